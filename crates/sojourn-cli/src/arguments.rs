@@ -1,0 +1,118 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use sojourn::{Options, Relation};
+use std::path::PathBuf;
+
+const MODELS_AND_STATUS: &str = "\
+A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one definition, or a
+.drn, .ma or .aut file, also inside gzip or tar. `-` is standard input.
+
+Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a difference;
+2 bad input or a limit; 3 undecided.";
+
+/// Decides whether two Markov automata behave the same, exactly, and says why.
+#[derive(Parser)]
+#[command(name = "sojourn", version, after_help = MODELS_AND_STATUS)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run the checks and asserts of .soj files
+    Check {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Compare two models
+    #[command(after_help = MODELS_AND_STATUS)]
+    Compare {
+        left: PathBuf,
+        right: PathBuf,
+        /// strong, weak, eds or timed [default: all four]
+        #[arg(short, long)]
+        relation: Option<Relation>,
+    },
+    /// Build a model's state space, and print its size or write it
+    #[command(after_help = MODELS_AND_STATUS)]
+    Compose {
+        model: PathBuf,
+        /// Write it here, as .soj, .drn, .aut, .dot, .tex or .json
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Reduce a model modulo a relation
+    #[command(alias = "minimise", after_help = MODELS_AND_STATUS)]
+    Minimize {
+        model: PathBuf,
+        /// strong, weak, eds or timed
+        #[arg(short, long)]
+        relation: Relation,
+        /// Write the result here, as .soj, .drn, .aut, .dot, .tex or .json
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        /// Also print the map from old states to new ones
+        #[arg(long)]
+        map: bool,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Settings")]
+pub struct Settings {
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Replay each verdict's evidence in the verifier
+    #[arg(long, global = true)]
+    verify: bool,
+    /// Print the evidence for every verdict in full
+    #[arg(long, global = true)]
+    pub evidence: bool,
+    /// The steps that one verdict may take before it is undecided
+    #[arg(long, global = true, value_name = "STEPS", value_parser = count, default_value_t = Options::default().budget)]
+    budget: u64,
+    /// The most states that an automaton may have
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_states as u64)]
+    max_states: u64,
+    /// Keep only these state labels; may be repeated
+    #[arg(long, global = true, value_name = "A,B", value_delimiter = ',')]
+    labels: Option<Vec<String>>,
+    /// Turn every action, but no state label, into tau
+    #[arg(long, global = true)]
+    closed: bool,
+    /// The silent action of another tool's file
+    #[arg(long, global = true, value_name = "NAME")]
+    tau: Option<String>,
+    /// Read each decimal of six or more digits as the simplest fraction that rounds to it
+    #[arg(long, global = true)]
+    snap: bool,
+}
+
+/// A whole number, which may be written `5000000`, `5_000_000` or `5e6`.
+fn count(text: &str) -> Result<u64, &'static str> {
+    let text = text.replace(['_', ','], "");
+    let (digits, zeros) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let value = digits
+        .parse::<u64>()
+        .ok()
+        .zip(zeros.parse().ok())
+        .and_then(|(n, zeros)| n.checked_mul(10u64.checked_pow(zeros)?));
+    value.ok_or("expected a whole number, such as 5000000 or 5e6")
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.budget, options.max_states) = (self.budget, self.max_states.try_into().unwrap_or(usize::MAX));
+        (options.verify, options.evidence) = (self.verify, self.evidence);
+        (options.closed, options.tau, options.snap) = (self.closed, self.tau.clone(), self.snap);
+        options.labels =
+            self.labels.clone().map(|labels| labels.into_iter().filter(|label| !label.is_empty()).collect());
+        options
+    }
+}

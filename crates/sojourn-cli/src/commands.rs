@@ -1,0 +1,128 @@
+//! The four commands.
+
+use crate::arguments::Command;
+use crate::files;
+use serde::Serialize;
+use sojourn::{Comparison, Diagnostic, Format, Model, Relation, Run, Source, StateMapping};
+use std::path::Path;
+use std::time::Instant;
+
+/// What a command found. With `--json` its fields are printed beside the diagnostics.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Outcome {
+    Results { results: Vec<Comparison> },
+    Size { states: usize, transitions: usize },
+    Reduced(Reduced),
+    Failed {},
+}
+
+#[derive(Serialize)]
+pub struct Reduced {
+    /// `None` for a network whose product is past the limit on states.
+    pub states_before: Option<usize>,
+    pub states_after: Option<usize>,
+    pub transitions_before: Option<usize>,
+    pub transitions_after: Option<usize>,
+    pub seconds: Seconds,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub map: Option<Vec<StateMapping>>,
+}
+
+#[derive(Serialize)]
+pub struct Seconds {
+    read: f64,
+    minimize: f64,
+}
+
+pub struct Session<'a> {
+    pub run: Run<'a>,
+    /// Counts the states of networks, so that its complaints about limits can be ignored.
+    pub counter: Run<'a>,
+    pub sources: Vec<Source>,
+    /// Trouble with files, of which the run knows nothing.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Session<'_> {
+    pub fn execute(&mut self, command: &Command) -> Outcome {
+        match command {
+            Command::Check { files } => {
+                Outcome::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
+            }
+            Command::Compare { left, right, relation } => {
+                let results = self
+                    .load(left)
+                    .zip(self.load(right))
+                    .map(|(left, right)| self.run.compare(&left, &right, *relation));
+                Outcome::Results { results: results.unwrap_or_default() }
+            }
+            Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Outcome::Failed {}),
+            Command::Minimize { model, relation, output, map } => {
+                self.minimize(model, *relation, output.as_deref(), *map).map_or(Outcome::Failed {}, Outcome::Reduced)
+            }
+        }
+    }
+
+    fn or_note<T>(&mut self, result: Result<T, String>) -> Option<T> {
+        result.map_err(|message| self.errors.push(Diagnostic::error(message))).ok()
+    }
+
+    /// Reads each file once, which lets both sides come from standard input.
+    fn source(&mut self, path: &Path) -> Option<usize> {
+        let name = files::name(path);
+        self.sources.iter().position(|source| source.name() == name).or_else(|| {
+            let bytes = self.or_note(files::read(path))?;
+            self.sources.push(self.run.decode(&name, bytes)?);
+            Some(self.sources.len() - 1)
+        })
+    }
+
+    fn check(&mut self, path: &Path) -> Vec<Comparison> {
+        self.source(path).map_or_else(Vec::new, |index| self.run.check(&self.sources[index]))
+    }
+
+    fn load(&mut self, argument: &Path) -> Option<Model> {
+        let (path, process) = files::split_model(argument);
+        let index = self.source(&path)?;
+        self.run.load(&self.sources[index], process.as_deref())
+    }
+
+    /// Checks the extension before any work is done.
+    fn destination<'p>(&mut self, output: Option<&'p Path>) -> Option<Option<(&'p Path, Format)>> {
+        self.or_note(output.map(|path| Ok((path, files::format_of(path)?))).transpose())
+    }
+
+    fn write(&mut self, model: &Model, (path, format): (&Path, Format)) -> Option<()> {
+        files::write(path, &self.run.write(model, format)?).map_err(|error| self.errors.push(error)).ok()
+    }
+
+    fn compose(&mut self, model: &Path, output: Option<&Path>) -> Option<Outcome> {
+        let (destination, model) = (self.destination(output)?, self.load(model)?);
+        let product = self.run.compose(&model)?;
+        // JSON can say which local states a global one has, so it gets the network.
+        destination
+            .into_iter()
+            .try_for_each(|to| self.write(if to.1 == Format::Json { &model } else { &product }, to))?;
+        self.run.size(&product).map(|(states, transitions)| Outcome::Size { states, transitions })
+    }
+
+    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {
+        let (destination, start) = (self.destination(output)?, Instant::now());
+        let model = self.load(model)?;
+        let read = start.elapsed().as_secs_f64();
+        let reduction = self.run.minimize(&model, relation)?;
+        let seconds = Seconds { read, minimize: start.elapsed().as_secs_f64() - read };
+        destination.into_iter().try_for_each(|to| self.write(reduction.after(), to))?;
+        let (states_before, transitions_before) = self.counter.size(&model).unzip();
+        let (states_after, transitions_after) = self.counter.size(reduction.after()).unzip();
+        Some(Reduced {
+            states_before,
+            states_after,
+            transitions_before,
+            transitions_after,
+            seconds,
+            map: map.then(|| reduction.map()),
+        })
+    }
+}

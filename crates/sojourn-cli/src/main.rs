@@ -1,0 +1,106 @@
+//! The `sojourn` command.
+
+mod arguments;
+mod commands;
+mod diagnostics;
+mod files;
+mod progress;
+mod verdicts;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use commands::{Outcome, Reduced, Session};
+use serde::Serialize;
+use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+const DIFFERENT: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const UNDECIDED: u8 = 3;
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    outcome: &'a Outcome,
+    diagnostics: &'a [Diagnostic],
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, settings } = Arguments::parse();
+    let options = settings.options();
+    let progress = progress::Progress::new(options.budget);
+    let watch = |steps| {
+        progress.show(steps);
+        true
+    };
+    let [run, counter] = [(); 2].map(|()| Run::with_progress(options.clone(), &watch));
+    let mut session = Session { run, counter, sources: Vec::new(), errors: Vec::new() };
+    let outcome = session.execute(&command);
+    let Session { run, sources, errors: mut diagnostics, .. } = session;
+    diagnostics.extend(run.report(Vec::new()).diagnostics);
+    progress.clear();
+
+    let text = if settings.json {
+        serde_json::to_string(&Json { outcome: &outcome, diagnostics: &diagnostics }).expect("a report is plain data")
+            + "\n"
+    } else {
+        for diagnostic in &diagnostics {
+            let _ = writeln!(anstream::stderr(), "{}\n", diagnostics::render(diagnostic, &sources));
+        }
+        describe(&outcome, settings.evidence)
+    };
+    match anstream::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            let _ = writeln!(anstream::stderr(), "error: cannot write the output: {error}");
+            BAD_INPUT.into()
+        }
+        _ => status(&command, &outcome, &diagnostics).into(),
+    }
+}
+
+fn status(command: &Command, outcome: &Outcome, diagnostics: &[Diagnostic]) -> u8 {
+    let results = if let Outcome::Results { results } = outcome { &results[..] } else { &[] };
+    let claims_equivalence = matches!(command, Command::Compare { relation: Some(_), .. });
+    let fails = |result: &Comparison| result.fails() || claims_equivalence && result.verdict == Verdict::Different;
+    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        BAD_INPUT
+    } else if results.iter().any(fails) {
+        DIFFERENT
+    } else if results.iter().any(|result| result.verdict == Verdict::Undecided || result.verified == Some(false)) {
+        UNDECIDED
+    } else {
+        0
+    }
+}
+
+fn describe(outcome: &Outcome, in_full: bool) -> String {
+    let counted = |count: usize, what: &str| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
+    let size = |size: Option<(usize, usize)>| match size {
+        Some((states, transitions)) => format!("{}, {}", counted(states, "state"), counted(transitions, "transition")),
+        None => "more states than `--max-states` lets us count".into(),
+    };
+    match outcome {
+        Outcome::Results { results } => verdicts::render(results, in_full),
+        Outcome::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
+        Outcome::Reduced(Reduced {
+            states_before, states_after, transitions_before, transitions_after, map, ..
+        }) => {
+            let (before, after) =
+                (size(states_before.zip(*transitions_before)), size(states_after.zip(*transitions_after)));
+            let is_network = map.iter().flatten().any(|mapping| mapping.component > 0);
+            let lines = map.iter().flatten().map(|mapping| {
+                let component =
+                    if is_network { format!("component {}: ", mapping.component + 1) } else { String::new() };
+                let mixture = mapping.to.iter().map(|target| format!("{}: {}", target.probability, target.state));
+                match &mapping.to[..] {
+                    [] => format!("{component}{} → none\n", mapping.from),
+                    [only] => format!("{component}{} → {}\n", mapping.from, only.state),
+                    _ => format!("{component}{} → {{{}}}\n", mapping.from, mixture.collect::<Vec<_>>().join(", ")),
+                }
+            });
+            format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
+        }
+        Outcome::Failed {} => String::new(),
+    }
+}

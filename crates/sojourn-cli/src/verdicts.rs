@@ -1,0 +1,157 @@
+//! Verdicts and their evidence, for a reader.
+
+use anstyle::{AnsiColor, Style};
+use sojourn::{Comparison, DurationRow, Evidence, Share, Statement, Verdict};
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+const GOOD: Style = AnsiColor::Green.on_default();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const OPEN: Style = AnsiColor::Yellow.on_default();
+const BOLD: Style = Style::new().bold();
+
+/// A table of durations shows this many rows, from shortly before the first that differs.
+const ROWS_TO_SHOW: usize = 12;
+
+/// With `in_full`, every verdict comes with all its evidence.
+pub fn render(results: &[Comparison], in_full: bool) -> String {
+    let mut text = String::new();
+    let same_query = |a: &Comparison, b: &Comparison| {
+        (&a.file, a.line, &a.left, &a.right, a.expected, b.expected) == (&b.file, b.line, &b.left, &b.right, None, None)
+    };
+    for query in results.chunk_by(same_query) {
+        let first = &query[0];
+        let place = first.file.as_ref().map_or(String::new(), |file| format!("{file}:{}: ", first.line));
+        let (left, right) = (one_line(&first.left), one_line(&first.right));
+        if let Some(expected) = first.expected {
+            let claim =
+                format!("{left} {}~{} {right}", if expected == Verdict::Different { "!" } else { "" }, first.relation);
+            let (style, outcome) = match first.verdict {
+                _ if first.fails() => (BAD, format!("FAILS, they are {}", word(first.verdict).1)),
+                verdict if verdict == expected => (GOOD, "holds".into()),
+                verdict => (OPEN, word(verdict).1.into()),
+            };
+            let _ = writeln!(text, "{place}{claim}: {style}{outcome}{style:#}{}", verified(first));
+            details(&mut text, first, first.fails(), in_full, "  ");
+            continue;
+        }
+        let _ = writeln!(text, "{place}{BOLD}{left}{BOLD:#} and {BOLD}{right}{BOLD:#}");
+        for result in query {
+            let (style, verdict) = word(result.verdict);
+            let _ = writeln!(text, "  {:7}{style}{verdict}{style:#}{}", result.relation, verified(result));
+            details(&mut text, result, true, in_full, "         ");
+        }
+    }
+    let asserts = || results.iter().filter(|result| result.expected.is_some());
+    let holding = asserts().filter(|result| result.expected == Some(result.verdict)).count();
+    if asserts().count() > 1 {
+        let _ = writeln!(text, "{holding} of {} asserts hold", asserts().count());
+    }
+    text
+}
+
+fn one_line(process: &str) -> String {
+    let line = process.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "\u{fffd}");
+    line.char_indices().nth(100).map_or(line.clone(), |(end, _)| format!("{}…", &line[..end]))
+}
+
+fn word(verdict: Verdict) -> (Style, &'static str) {
+    match verdict {
+        Verdict::Equivalent => (GOOD, "equivalent"),
+        Verdict::Different => (AnsiColor::Red.on_default(), "different"),
+        Verdict::NotApplicable => (Style::new(), "not applicable"),
+        _ => (OPEN, "undecided"),
+    }
+}
+
+fn verified(result: &Comparison) -> &'static str {
+    result.verified.map_or("", |verified| if verified { " (verified)" } else { " (not verified)" })
+}
+
+fn details(text: &mut String, result: &Comparison, is_wanted: bool, in_full: bool, indent: &str) {
+    let mut lines: Vec<String> = result.reason.iter().cloned().collect();
+    match (&result.explanation, &result.evidence) {
+        (Some(explanation), _) if in_full => lines.extend(explanation.steps.iter().flat_map(statement)),
+        (Some(explanation), _) if is_wanted => {
+            lines.push(explanation.summary.clone());
+            lines.extend(explanation.steps.iter().rfind(|step| !step.durations.is_empty()).into_iter().flat_map(
+                |step| {
+                    let is_cause =
+                        step.durations.len() > 1 || std::ptr::eq(step, &explanation.steps[explanation.steps.len() - 1]);
+                    if is_cause { table(&step.durations) } else { Vec::new() }
+                },
+            ));
+        }
+        (_, Some(evidence)) => lines.extend(classes(evidence).chain(evidence.matches.iter().flat_map(statement))),
+        _ if is_wanted && !in_full && result.verdict == Verdict::Different => {
+            lines.push("The story is a long one; `--evidence` works it out.".into())
+        }
+        _ if result.fails() && !in_full => {
+            lines.push("Every challenge has an answer; `--evidence` lists the classes and the answers.".into())
+        }
+        _ => {}
+    }
+    lines.iter().for_each(|line| text.extend([indent, line, "\n"]));
+}
+
+fn statement(statement: &Statement) -> Vec<String> {
+    let answer = (!statement.answer.is_empty()).then(|| format!("  answer: {}", statement.answer.join(", ")));
+    std::iter::once(statement.text.clone()).chain(answer).chain(table(&statement.durations)).collect()
+}
+
+fn classes(evidence: &Evidence) -> impl Iterator<Item = String> {
+    let mut members: BTreeMap<_, [Vec<String>; 2]> = BTreeMap::new();
+    for state in &evidence.states {
+        members.entry((state.classes.len(), &state.classes)).or_default()[state.side]
+            .push(format!("`{}`", state.state));
+    }
+    let horizon = evidence
+        .horizon
+        .iter()
+        .map(|horizon| format!("Spans and classes are shown up to expected duration {horizon}."));
+    horizon.chain(members.into_iter().map(|((_, classes), [left, right])| {
+        let part = |(class, mass): &(u32, String)| {
+            if mass == "1" { format!("class {class}") } else { format!("{mass} × class {class}") }
+        };
+        format!(
+            "{}: {} | {}",
+            classes.iter().map(part).collect::<Vec<_>>().join(" + "),
+            left.join(", "),
+            right.join(", ")
+        )
+    }))
+}
+
+fn table(rows: &[DurationRow]) -> Vec<String> {
+    if rows.is_empty() {
+        return Vec::new();
+    }
+    let cell = |row: &DurationRow, shares: &[Share]| {
+        let share = |share: &Share| {
+            if row.duration == "later" {
+                share.probability.clone()
+            } else {
+                format!("{}: {}", share.probability, share.state)
+            }
+        };
+        if shares.is_empty() { "-".into() } else { shares.iter().map(share).collect::<Vec<_>>().join(", ") }
+    };
+    let skipped = rows
+        .iter()
+        .position(|row| row.differs)
+        .unwrap_or(0)
+        .saturating_sub(ROWS_TO_SHOW / 2)
+        .min(rows.len().saturating_sub(ROWS_TO_SHOW));
+    let mut cells = vec![["duration", "left", "right", ""].map(String::from)];
+    cells.extend(rows.iter().skip(skipped).take(ROWS_TO_SHOW).map(|row| {
+        [row.duration.clone(), cell(row, &row.left), cell(row, &row.right), if row.differs { "≠" } else { "" }.into()]
+    }));
+    let [first, second, third] =
+        [0, 1, 2].map(|column| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60));
+    let lines = cells.iter().map(|[duration, left, right, mark]| {
+        format!("  {duration:first$}  {left:second$}  {right:third$}  {mark}").trim_end().into()
+    });
+    lines
+        .chain((rows.len() > ROWS_TO_SHOW).then(|| format!("  and {} more durations", rows.len() - ROWS_TO_SHOW)))
+        .collect()
+}

@@ -1,0 +1,209 @@
+//! A parallel composition that remembers its sequential components, which `eds` needs.
+
+use super::{Automaton, Distribution, Label, Name, Names, Product, Reduction, State, Tuples};
+use crate::budget::{Meter, Work};
+use crate::mistake::Place;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) struct Component {
+    pub automaton: Rc<Automaton>,
+    pub names: Rc<dyn Names>,
+}
+
+/// A node of a network's shape, which lists the operands before their operator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Node {
+    /// The next component.
+    Component,
+    /// The composition of the last `operands` networks. It is associative for one synchronisation set.
+    Parallel { sync: Rc<BTreeSet<Name>>, operands: usize },
+}
+
+#[derive(Clone)]
+pub(crate) struct Network {
+    pub shape: Vec<Node>,
+    pub components: Vec<Component>,
+}
+
+impl Component {
+    pub fn new(automaton: Automaton, names: impl Names + 'static) -> Component {
+        Component { automaton: Rc::new(automaton), names: Rc::new(names) }
+    }
+
+    /// The component whose state `i` is this one's state `origins[i]`, and is named like it.
+    pub fn renumbered(&self, automaton: Automaton, origins: Vec<State>) -> Component {
+        Component::new(automaton, Renumbered { names: Rc::clone(&self.names), origins })
+    }
+
+    /// The reduced component, whose states are named after the first old state in each, and the map.
+    pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, Vec<Distribution>) {
+        // The only state that no old one maps to is an initial state that vanishes.
+        let mut origins = vec![self.automaton.initial[0][0].0; automaton.len()];
+        for (old, image) in self.automaton.states().rev().zip(map.iter().rev()) {
+            image.point().inspect(|&new| origins[new] = old);
+        }
+        (self.renumbered(automaton, origins), map)
+    }
+}
+
+impl Network {
+    pub fn sequential(component: Component) -> Network {
+        Network { shape: vec![Node::Component], components: vec![component] }
+    }
+
+    pub fn parallel(mut self, sync: Rc<BTreeSet<Name>>, mut right: Network) -> Network {
+        let mut operands = 0;
+        for side in [&mut self, &mut right] {
+            operands += match side.shape.last() {
+                Some(&Node::Parallel { sync: ref inner, operands }) if *inner == sync => {
+                    side.shape.pop();
+                    operands
+                }
+                _ => 1,
+            };
+        }
+        self.shape.extend(right.shape.into_iter().chain([Node::Parallel { sync, operands }]));
+        self.components.extend(right.components);
+        self
+    }
+
+    /// The one component, if this is no proper network.
+    pub fn as_sequential(&self) -> Option<&Component> {
+        self.components.first().filter(|_| self.components.len() == 1)
+    }
+
+    pub fn automata(&self) -> impl Iterator<Item = &Automaton> {
+        self.components.iter().map(|component| &*component.automaton)
+    }
+
+    /// Computes a value for each component from its position, and combines them along the shape.
+    pub fn fold<T>(
+        &self,
+        mut component: impl FnMut(usize) -> T,
+        mut parallel: impl FnMut(&BTreeSet<Name>, Vec<T>) -> T,
+    ) -> T {
+        let (mut values, mut seen) = (Vec::new(), 0);
+        for node in &self.shape {
+            let value = match node {
+                Node::Component => {
+                    seen += 1;
+                    component(seen - 1)
+                }
+                Node::Parallel { sync, operands } => parallel(sync, values.split_off(values.len() - operands)),
+            };
+            values.push(value);
+        }
+        values.pop().expect("a network has a component")
+    }
+
+    /// For each position, the first position that has the same automaton.
+    pub fn first_copies(&self) -> Vec<usize> {
+        let first = |copy: &Component| self.components.iter().position(|c| Rc::ptr_eq(&c.automaton, &copy.automaton));
+        self.components.iter().filter_map(first).collect()
+    }
+
+    /// Replaces each component, calling `replace` once for all copies of it.
+    pub fn map_components(&self, mut replace: impl FnMut(&Component) -> Work<Component>) -> Work<Network> {
+        let mut components: Vec<Component> = Vec::new();
+        for (position, first) in self.first_copies().into_iter().enumerate() {
+            let component = if first < position { components[first].clone() } else { replace(&self.components[first])? };
+            components.push(component);
+        }
+        Ok(Network { shape: self.shape.clone(), components })
+    }
+
+    /// The sets of positions that can be permuted at will: copies of one automaton under one operator.
+    pub fn symmetries(&self) -> Vec<Vec<usize>> {
+        let (first, mut groups) = (self.first_copies(), Vec::new());
+        self.fold(Some, |_, operands| {
+            let mut siblings: Vec<usize> = operands.into_iter().flatten().collect();
+            while let Some(&head) = siblings.first() {
+                let (copies, others): (Vec<usize>, _) = siblings.iter().partition(|&&at| first[at] == first[head]);
+                groups.extend((copies.len() > 1).then_some(copies));
+                siblings = others;
+            }
+            None
+        });
+        groups
+    }
+
+    /// The whole state space as one component, with the `hidden` actions turned into `tau`.
+    pub fn flatten(&self, hidden: &BTreeSet<Name>, meter: &mut Meter) -> Work<Component> {
+        if let Some(only) = self.as_sequential() {
+            let hides = |label: &Label| matches!(label, Label::Action(name) if hidden.contains(name));
+            if !only.automaton.uses(hides) {
+                return Ok(only.clone());
+            }
+            let (automaton, origins) =
+                only.automaton.relabelled(|label| Some(if hides(label) { Label::Tau } else { label.clone() }));
+            return Ok(only.renumbered(automaton, origins));
+        }
+        let mut product = Product::new(self, &[]).hiding(hidden);
+        product.start();
+        product.explore(usize::MAX, meter)?;
+        let (automaton, tuples) = product.finish();
+        let parts = self.components.iter().map(|component| Rc::clone(&component.names)).collect();
+        Ok(Component::new(automaton, Joint { parts, tuples }))
+    }
+
+    /// The name of a global state.
+    pub fn name(&self, tuple: &[State]) -> String {
+        joint_name(self.components.iter().zip(tuple).map(|(component, &local)| component.names.name(local)))
+    }
+
+    pub fn places(&self, tuple: &[State]) -> Vec<Place> {
+        self.components.iter().zip(tuple).flat_map(|(component, &local)| component.names.places(local)).collect()
+    }
+}
+
+fn joint_name(parts: impl Iterator<Item = String>) -> String {
+    match &parts.collect::<Vec<_>>()[..] {
+        [only] => only.clone(),
+        parts => format!("({})", parts.join(", ")),
+    }
+}
+
+/// The names of a flattened network.
+struct Joint {
+    parts: Vec<Rc<dyn Names>>,
+    tuples: Tuples,
+}
+
+impl Names for Joint {
+    fn name(&self, state: State) -> String {
+        // Nested networks could double the length with each level, so a long name ends early.
+        let (mut parts, mut length) = (Vec::new(), 0);
+        for (part, local) in self.parts.iter().zip(self.tuples.get(state)) {
+            if length > 200 {
+                parts.push("…".into());
+                break;
+            }
+            let name = part.name(local);
+            length += name.len();
+            parts.push(name);
+        }
+        joint_name(parts.into_iter())
+    }
+
+    fn places(&self, state: State) -> Vec<Place> {
+        let places = self.parts.iter().zip(self.tuples.get(state)).flat_map(|(part, local)| part.places(local));
+        places.take(32).collect()
+    }
+}
+
+struct Renumbered {
+    names: Rc<dyn Names>,
+    origins: Vec<State>,
+}
+
+impl Names for Renumbered {
+    fn name(&self, state: State) -> String {
+        self.names.name(self.origins[state])
+    }
+
+    fn places(&self, state: State) -> Vec<Place> {
+        self.names.places(self.origins[state])
+    }
+}

@@ -1,0 +1,278 @@
+//! Parallel composition (Definition 2.2), explored state by state.
+
+use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Name, Network, Node, State, Step, Tuples};
+use crate::budget::{Meter, Work};
+use crate::number::{NumberId, Q};
+use smallvec::{SmallVec, smallvec};
+use std::collections::BTreeSet;
+
+/// An action step of the network: its label, and the local steps that it is made of, each with its component.
+#[derive(Clone)]
+struct Move {
+    label: LabelId,
+    parts: SmallVec<[(u32, Step); 2]>,
+}
+
+/// One component, with its labels and numbers translated into the product's.
+struct Part<'n> {
+    automaton: &'n Automaton,
+    labels: Vec<LabelId>,
+    numbers: Vec<NumberId>,
+}
+
+/// A product under construction. [`Product::explore`] composes; a relation with other steps in mind calls
+/// [`Product::advance`] and adds them itself.
+pub(crate) struct Product<'n> {
+    pub builder: Builder,
+    /// The global state being expanded: a local state for each component, then the caller's extra entries.
+    pub here: Vec<State>,
+    network: &'n Network,
+    parts: Vec<Part<'n>>,
+    /// For each node of the shape and each label, whether the node synchronises on it.
+    synchronised: Vec<Vec<bool>>,
+    hidden: Vec<bool>,
+    symmetries: Vec<Vec<usize>>,
+    tuples: Tuples,
+    initial: Vec<Distribution>,
+    there: Vec<State>,
+    moves: Vec<Move>,
+}
+
+impl<'n> Product<'n> {
+    /// `extra` bounds further entries of each global state, which are the caller's own, and zero at the start.
+    pub fn new(network: &'n Network, extra: &[usize]) -> Self {
+        let mut builder = Builder::default();
+        let part = |automaton: &'n Automaton| Part {
+            automaton,
+            labels: builder.labels.adopt(&automaton.labels),
+            numbers: builder.numbers.adopt(&automaton.numbers),
+        };
+        let parts: Vec<Part> = network.automata().map(part).collect();
+        let synchronised = network.shape.iter().map(|node| match node {
+            Node::Component => Vec::new(),
+            Node::Parallel { sync, .. } => members(&builder, sync),
+        });
+        Product {
+            synchronised: synchronised.collect(),
+            hidden: members(&builder, &BTreeSet::new()),
+            symmetries: Vec::new(),
+            tuples: Tuples::new(network.automata().map(Automaton::len).chain(extra.iter().copied())),
+            here: vec![State(0); parts.len() + extra.len()],
+            initial: Vec::new(),
+            there: Vec::new(),
+            moves: Vec::new(),
+            builder,
+            network,
+            parts,
+        }
+    }
+
+    pub fn hiding(mut self, actions: &BTreeSet<Name>) -> Self {
+        self.hidden = members(&self.builder, actions);
+        self
+    }
+
+    /// Counts global states as one if they differ only in the order of interchangeable components.
+    /// Every relation identifies such states, but they lose their names.
+    pub fn up_to_symmetry(mut self) -> Self {
+        self.symmetries = self.network.symmetries();
+        self
+    }
+
+    /// Adds the initial states. Only a lone component may start otherwise than in one state.
+    pub fn start(&mut self) {
+        for (position, part) in self.parts.iter().enumerate() {
+            self.here[position] = part.automaton.root().unwrap_or_default();
+        }
+        for start in &self.parts[0].automaton.initial {
+            let start = start.iter().map(|(local, weight)| (self.neighbour(&[(0, *local)]), weight.clone())).collect();
+            self.initial.push(start);
+        }
+    }
+
+    /// Adds a global state, to be expanded in its turn.
+    pub fn add(&mut self, tuple: &[State]) -> State {
+        self.tuples.intern(tuple)
+    }
+
+    pub fn found(&self) -> usize {
+        self.tuples.len()
+    }
+
+    /// Moves `here` to the next state that has no steps yet. False if there is none.
+    pub fn advance(&mut self) -> bool {
+        let next = self.builder.current();
+        let more = next.index() < self.tuples.len();
+        if more {
+            self.here.clear();
+            self.here.extend(self.tuples.get(next));
+        }
+        more
+    }
+
+    /// The global state that differs from `here` in these positions.
+    pub fn neighbour(&mut self, changes: &[(usize, State)]) -> State {
+        self.there.clone_from(&self.here);
+        for &(position, local) in changes {
+            self.there[position] = local;
+        }
+        // A state with extra entries refers to components by position, so it keeps its order.
+        if self.there[self.parts.len()..].iter().all(|extra| extra.0 == 0) {
+            for group in &self.symmetries {
+                let mut locals: SmallVec<[u32; 16]> = group.iter().map(|&position| self.there[position].0).collect();
+                locals.sort_unstable();
+                group.iter().zip(locals).for_each(|(&position, local)| self.there[position] = State(local));
+            }
+        }
+        self.tuples.intern(&self.there)
+    }
+
+    /// Adds one component's step as it is, while the others stand still.
+    pub fn add_local_step(&mut self, position: usize, step: Step, meter: &mut Meter) -> Work<()> {
+        let label = self.parts[position].labels[self.parts[position].automaton.label_id(step)];
+        self.add_move(&Move { label, parts: smallvec![(position as u32, step)] }, meter)
+    }
+
+    /// Adds the action steps of `here`, and says whether one of them is `tau`.
+    pub fn add_actions(&mut self, meter: &mut Meter) -> Work<bool> {
+        let mut moves = std::mem::take(&mut self.moves);
+        self.collect_moves(&mut moves, meter)?;
+        let mut has_tau = false;
+        for mut action in moves.drain(..) {
+            if self.hidden[action.label] {
+                action.label = LabelId::TAU;
+            }
+            has_tau |= action.label == LabelId::TAU;
+            self.add_move(&action, meter)?;
+        }
+        self.moves = moves;
+        Ok(has_tau)
+    }
+
+    fn collect_moves(&self, moves: &mut Vec<Move>, meter: &mut Meter) -> Work<()> {
+        // Where each operand's moves start in `moves`.
+        let mut starts: SmallVec<[usize; 16]> = SmallVec::new();
+        let mut position = 0;
+        for (node, synchronised) in self.network.shape.iter().zip(&self.synchronised) {
+            match node {
+                Node::Component => {
+                    let Part { automaton, labels, .. } = &self.parts[position];
+                    starts.push(moves.len());
+                    let actions = automaton.steps(self.here[position]).filter(|&s| !automaton.label(s).is_timed());
+                    moves.extend(actions.map(|step| Move {
+                        label: labels[automaton.label_id(step)],
+                        parts: smallvec![(position as u32, step)],
+                    }));
+                    position += 1;
+                }
+                Node::Parallel { sync, operands } => {
+                    let first = starts.len() - operands;
+                    if !sync.is_empty() {
+                        synchronise(moves, &starts[first..], synchronised, meter)?;
+                    }
+                    starts.truncate(first + 1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_move(&mut self, action: &Move, meter: &mut Meter) -> Work<()> {
+        let local: SmallVec<[&[Branch]; 4]> =
+            action.parts.iter().map(|&(at, step)| self.parts[at as usize].automaton.branches(step)).collect();
+        let count = local.iter().fold(1usize, |count, branches| count.saturating_mul(branches.len()));
+        meter.admit(0, count)?;
+        let mut branches: SmallVec<[Branch; 4]> = SmallVec::new();
+        for mut combination in 0..count {
+            let (mut changes, mut weight) = (SmallVec::<[(usize, State); 4]>::new(), NumberId::ONE);
+            for (&(position, _), choices) in action.parts.iter().zip(&local) {
+                let branch = choices[if choices.len() == 1 { 0 } else { combination % choices.len() }];
+                if choices.len() > 1 {
+                    combination /= choices.len();
+                    let (numbers, factor) = (&mut self.builder.numbers, self.parts[position as usize].numbers[branch.weight]);
+                    weight = if weight == NumberId::ONE { factor } else { numbers.intern(&numbers[weight] * &numbers[factor]) };
+                }
+                changes.push((position as usize, branch.state));
+            }
+            branches.push(Branch::new(self.neighbour(&changes), weight));
+            meter.spend(self.here.len())?;
+            self.builder.admit(self.found(), meter)?;
+        }
+        self.builder.step(action.label, branches);
+        Ok(())
+    }
+
+    /// Adds the timed step of `here`: the race of all components, or the fixed delay of a lone one.
+    fn add_time(&mut self, meter: &mut Meter) -> Work<()> {
+        let mut rates: SmallVec<[(State, Q); 8]> = SmallVec::new();
+        for position in 0..self.parts.len() {
+            let automaton = self.parts[position].automaton;
+            let Some(step) = automaton.timed_step(self.here[position]) else { continue };
+            let Label::Rate(rate) = automaton.label(step) else { return self.add_local_step(position, step, meter) };
+            for (local, weight) in automaton.outcomes(step) {
+                rates.push((self.neighbour(&[(position, local)]), rate * weight));
+            }
+        }
+        meter.spend(rates.len() * self.here.len())?;
+        self.builder.race(&rates.into_iter().collect());
+        Ok(())
+    }
+
+    /// Adds all steps of `here`, with maximal progress, and ends the state.
+    pub fn expand(&mut self, meter: &mut Meter) -> Work<()> {
+        if !self.add_actions(meter)? {
+            self.add_time(meter)?;
+        }
+        self.end_state(meter)
+    }
+
+    pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {
+        self.builder.end_state_within(self.tuples.len(), meter)
+    }
+
+    /// Expands states until `most` have their steps, and says whether that was all of them.
+    pub fn explore(&mut self, most: usize, meter: &mut Meter) -> Work<bool> {
+        while self.advance() {
+            if self.builder.current().index() >= most {
+                return Ok(false);
+            }
+            self.expand(meter)?;
+        }
+        Ok(true)
+    }
+
+    /// The automaton, in which states that were not expanded have no steps, and each state's tuple.
+    pub fn finish(mut self) -> (Automaton, Tuples) {
+        while self.builder.current().index() < self.tuples.len() {
+            self.builder.end_state();
+        }
+        (self.builder.finish(self.initial), self.tuples)
+    }
+}
+
+fn members(builder: &Builder, set: &BTreeSet<Name>) -> Vec<bool> {
+    builder.labels.iter().map(|label| matches!(label, Label::Action(name) if set.contains(name))).collect()
+}
+
+/// Replaces the operands' moves with a `synchronised` label by the joint moves in which all operands take part.
+fn synchronise(moves: &mut Vec<Move>, starts: &[usize], synchronised: &[bool], meter: &mut Meter) -> Work<()> {
+    let operand = |i: usize| &moves[starts[i]..starts.get(i + 1).copied().unwrap_or(moves.len())];
+    let mut joint: SmallVec<[Move; 4]> = operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
+    for next in (1..starts.len()).map(operand) {
+        meter.spend(joint.len() * next.len())?;
+        for so_far in std::mem::take(&mut joint) {
+            for partner in next.iter().filter(|partner| partner.label == so_far.label) {
+                let parts = so_far.parts.iter().chain(&partner.parts).copied().collect();
+                joint.push(Move { label: so_far.label, parts });
+            }
+            meter.admit(0, joint.len().saturating_mul(8 * so_far.parts.len()))?;
+        }
+    }
+    let mut index = 0;
+    moves.retain(|action| {
+        index += 1;
+        index <= starts[0] || !synchronised[action.label]
+    });
+    moves.extend(joint);
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! Counting work, so that every run ends, repeats exactly, and can be stopped.
+
+use crate::number::take_big_effort;
+
+/// Why a computation gave up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Budget,
+    /// The progress callback asked for it.
+    Stopped,
+    /// An automaton outgrew this many states.
+    States(usize),
+    /// An automaton outgrew this many transitions.
+    Transitions(usize),
+}
+
+pub(crate) type Work<T> = Result<T, Halt>;
+
+/// How many steps pass between two calls of the progress callback.
+const PROGRESS_INTERVAL: u64 = 1 << 18;
+
+/// Counts steps against a limit. A step is a few nanoseconds of work.
+pub(crate) struct Meter<'a> {
+    used: u64,
+    limit: u64,
+    /// The count at which the limit or the callback is next due.
+    due: u64,
+    max_states: usize,
+    stopped: bool,
+    /// Is told the steps so far, and says whether to go on.
+    progress: Option<&'a dyn Fn(u64) -> bool>,
+}
+
+impl<'a> Meter<'a> {
+    /// A meter without a limit on steps; [`Meter::within`] sets one.
+    pub fn new(max_states: usize, progress: Option<&'a dyn Fn(u64) -> bool>) -> Self {
+        take_big_effort();
+        Meter { used: 0, limit: u64::MAX, due: PROGRESS_INTERVAL, max_states, stopped: false, progress }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Work<()> {
+        self.used = self.used.saturating_add(steps as u64).saturating_add(take_big_effort());
+        if self.used < self.due { Ok(()) } else { self.report() }
+    }
+
+    #[cold]
+    fn report(&mut self) -> Work<()> {
+        self.stopped = self.stopped || self.progress.is_some_and(|go_on| !go_on(self.used));
+        if self.stopped {
+            return Err(Halt::Stopped);
+        }
+        if self.used >= self.limit {
+            return Err(Halt::Budget);
+        }
+        self.due = self.used.saturating_add(PROGRESS_INTERVAL).min(self.limit);
+        Ok(())
+    }
+
+    pub fn used(&self) -> u64 {
+        self.used
+    }
+
+    pub fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.used)
+    }
+
+    pub fn max_states(&self) -> usize {
+        self.max_states
+    }
+
+    /// Refuses an automaton past the limit on states, or past the limit on transitions that follows from it.
+    pub fn admit(&self, states: usize, transitions: usize) -> Work<()> {
+        let max_transitions = self.max_states.saturating_mul(5).clamp(10_000_000, 2_000_000_000);
+        if states > self.max_states {
+            Err(Halt::States(self.max_states))
+        } else if transitions > max_transitions {
+            Err(Halt::Transitions(max_transitions))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs `work` on at most `allowance` of the steps that are left.
+    pub fn within<T>(&mut self, allowance: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.limit;
+        self.limit = outer.min(self.used.saturating_add(allowance));
+        self.due = self.due.min(self.limit);
+        let result = work(self);
+        self.limit = outer;
+        result
+    }
+
+    /// Like [`Meter::within`], for work that may be given up: `None` if it outgrew its allowance or a limit on size.
+    pub fn attempt<T>(&mut self, allowance: u64, work: impl FnOnce(&mut Self) -> Work<T>) -> Work<Option<T>> {
+        match self.within(allowance, work) {
+            Ok(result) => Ok(Some(result)),
+            Err(Halt::Stopped) => Err(Halt::Stopped),
+            Err(_) => Ok(None),
+        }
+    }
+}
+
+/// A count with its thousands set apart: `20,000,000`.
+pub(crate) fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+impl Halt {
+    /// What happened, as a clause, and the option that helps.
+    pub fn describe(self) -> (String, Option<&'static str>) {
+        let more_states = Some("`--max-states` (`maxStates` in JavaScript) raises the limit");
+        match self {
+            Halt::Budget => {
+                ("the budget of steps ran out".into(), Some("`--budget` (`budget` in JavaScript) raises the budget"))
+            }
+            Halt::Stopped => ("the work was stopped".into(), None),
+            Halt::States(n) => (format!("the model has more than {} states, the limit", grouped(n as u64)), more_states),
+            Halt::Transitions(n) => {
+                (format!("the model has more than {} transitions, the limit", grouped(n as u64)), more_states)
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Why a verdict holds: answers and stories for readers, and proofs for the verifier.
+//!
+//! Evidence is worked out apart from the verdict, on the user's own states and without any shortcut. So asking for it
+//! never changes a verdict, and it can run out of budget on a model whose verdict was quick.
+
+mod duel;
+mod paths;
+mod proof;
+mod prover;
+mod story;
+mod study;
+mod verifier;
+mod wording;
+
+pub(crate) use duel::{Duel, Play};
+pub(crate) use paths::{Path, Passage};
+pub(crate) use prover::prove;
+pub(crate) use study::Study;
+pub(crate) use verifier::verify;
+pub(crate) use wording::Narrator;
+#[cfg(test)]
+pub(crate) use proof::{Argument, Measure};
+
+use crate::budget::{Meter, Work};
+use crate::relation::Relation;
+use crate::relations::{Arena, Pair, timed};
+
+/// The arena of any relation but `eds`, which has several.
+fn plain_arena(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Arena> {
+    if relation == Relation::Timed { timed::arena(pair, meter) } else { Arena::of_steps(pair, meter) }
+}

@@ -1,0 +1,160 @@
+//! The reducible tree behind a span, taken apart by duration, for highlighting.
+
+use super::Study;
+use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, State, Step};
+use crate::budget::{Meter, Work};
+use crate::index::{Interner, Lists, Set};
+use crate::number::{Q, Vector};
+use crate::relations::Origin;
+use crate::relations::eds::{LATER, Trees};
+use crate::relations::weak::{Game, Key, Reply, Rules, Scheduler};
+
+/// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
+const MOST_SUMS: usize = 3;
+const MOST_VISITS: usize = 5000;
+
+/// A step in the terms of a network: its source and targets are global states.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Passage {
+    pub source: Vec<State>,
+    pub label: Label,
+    pub targets: Vec<(Vec<State>, Q)>,
+}
+
+/// The part of a tree that ends after one duration.
+pub(crate) struct Path {
+    pub duration: Q,
+    /// Each step, with those of its targets that lie on such a path.
+    pub passages: Vec<(Passage, Vec<bool>)>,
+    /// Ways in which the expected delays on the paths add up to the duration.
+    pub sums: Vec<Vec<Q>>,
+}
+
+/// A component's trees from one root, with a node for each duration and local state, and only `tau` steps.
+struct Unfolding {
+    automaton: Automaton,
+    nodes: Interner<(Q, State)>,
+    /// For each step, the local step that it mirrors.
+    mirrored: Vec<Step>,
+    classes: Vec<Vector<Key>>,
+}
+
+impl Rules for Unfolding {
+    fn classes(&self, node: State) -> &Vector<Key> {
+        &self.classes[node]
+    }
+
+    fn is_kept(&self, _: State, _: Step) -> bool {
+        true
+    }
+
+    fn may_stop(&self, node: State) -> bool {
+        self.automaton.steps(node).len() == 0
+    }
+}
+
+impl Study {
+    /// The component whose tree gives this span, and the tree's paths.
+    pub fn paths(&self, source: State, span: Step, meter: &mut Meter) -> Work<Option<(usize, Vec<Path>)>> {
+        let Origin::State { side, tuple } = self.arena.origin(source) else { return Ok(None) };
+        for (position, trees) in self.trees[side].iter().enumerate().filter(|&(at, trees)| trees.has_span(tuple[at])) {
+            let Some(goal) = self.local_span(span, &tuple, position) else { continue };
+            let last = goal.keys().map(|(duration, _)| duration).max();
+            let cutoff = self.horizon.clone().filter(|_| goal.get(&(LATER, State(0))).is_some()).or(last).unwrap_or_default();
+            let unfolding = Unfolding::new(trees, tuple[position], &cutoff, meter)?;
+            let goal = goal.into_iter().map(|(end, mass)| Some(((0, unfolding.nodes.get_index_of(&end)? as u32), mass)));
+            let Some(goal) = goal.collect::<Option<Vector<Key>>>() else { continue };
+            let game = Game::new(&unfolding.automaton, &Distribution::unit(State(0)), LabelId::TAU, &unfolding, meter)?;
+            if let Reply::Answer(scheduler) = game.answer(&goal, meter)? {
+                let lift = |local| [&tuple[..position], &[local], &tuple[position + 1..]].concat();
+                return Ok(Some((position, unfolding.paths(&trees.automaton, &scheduler, &lift, meter)?)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The span as one of the component at `position`, if no other moves in it.
+    fn local_span(&self, span: Step, from: &[State], position: usize) -> Option<Vector<(Q, State)>> {
+        let automaton = &self.arena.automaton;
+        let ends = automaton.branches(span).iter().map(|branch| {
+            let local = match self.arena.origin(branch.state) {
+                Origin::State { tuple, .. } => (0..from.len()).all(|at| at == position || tuple[at] == from[at]).then_some(tuple[position])?,
+                _ => State(0),
+            };
+            Some(((automaton.numbers[branch.time].clone(), local), automaton.numbers[branch.weight].clone()))
+        });
+        ends.collect()
+    }
+}
+
+impl Unfolding {
+    fn new(trees: &Trees, root: State, cutoff: &Q, meter: &mut Meter) -> Work<Unfolding> {
+        let (local, least) = (&trees.automaton, trees.least_durations(meter)?);
+        let (mut builder, mut nodes, mut mirrored) = (Builder::default(), Interner::from_iter([(Q::ZERO, root)]), Vec::new());
+        while let Some((time, state)) = nodes.get_index(builder.current().index()).cloned() {
+            // The builder sorts a state's steps and drops repeats, and so does this map.
+            let mut steps = std::collections::BTreeMap::new();
+            for step in trees.steps(state).filter(|_| time != LATER) {
+                let then = &time + &local.label(step).sojourn().unwrap_or_default();
+                let node = |next: State| if &then + &least[next] > *cutoff { (LATER, State(0)) } else { (then.clone(), next) };
+                let target: Distribution = local.outcomes(step).map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone())).collect();
+                let key: Vec<_> = target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
+                builder.step_to(LabelId::TAU, &target);
+                steps.entry(key).or_insert(step);
+            }
+            mirrored.extend(steps.into_values());
+            meter.spend(300)?;
+            builder.end_state_within(nodes.len(), meter)?;
+        }
+        let classes = (0..nodes.len() as u32).map(|node| Vector::unit((0, node))).collect();
+        Ok(Unfolding { automaton: builder.finish_rooted(), nodes, mirrored, classes })
+    }
+
+    fn paths(&self, local: &Automaton, scheduler: &Scheduler, lift: &dyn Fn(State) -> Vec<State>, meter: &mut Meter) -> Work<Vec<Path>> {
+        let taken = || scheduler.iter().filter_map(|flow| Some((flow.state, flow.step?)));
+        let incoming = Lists::grouped(self.nodes.len(), || {
+            taken().flat_map(|(source, step)| self.automaton.successors(step).map(move |next| (next.index(), (source, step))))
+        });
+        let ends: Vec<State> = scheduler.iter().filter(|flow| flow.step.is_none()).map(|flow| flow.state).collect();
+        let mut paths = Vec::new();
+        for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Q>>() {
+            let mut nodes: Interner<State> = ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
+            let sums = if *duration == LATER { Vec::new() } else { self.sums(&incoming, &nodes) };
+            let (mut steps, mut reached) = (Interner::default(), Set::default());
+            for at in 0.. {
+                let Some(&node) = nodes.get_index(at) else { break };
+                for &(source, step) in incoming.get(node) {
+                    meter.spend(30)?;
+                    nodes.insert(source);
+                    steps.insert((self.nodes[source.index()].1, self.mirrored[step]));
+                    reached.insert((self.mirrored[step], self.nodes[node.index()].1));
+                }
+            }
+            let passage = |(source, step): (State, Step)| {
+                let targets = local.outcomes(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
+                let on_path = local.successors(step).map(|next| *duration == LATER || reached.contains(&(step, next))).collect();
+                (Passage { source: lift(source), label: local.label(step).clone(), targets }, on_path)
+            };
+            paths.push(Path { duration: duration.clone(), passages: steps.into_iter().map(passage).collect(), sums });
+        }
+        Ok(paths)
+    }
+
+    /// Walks back from the ends to the root, and notes the delays on the way.
+    fn sums(&self, incoming: &Lists<(State, Step)>, ends: &Interner<State>) -> Vec<Vec<Q>> {
+        let mut open: Vec<(State, Vec<Q>)> = ends.iter().map(|&end| (end, Vec::new())).collect();
+        let (mut sums, mut seen) = (Interner::default(), Set::default());
+        while let Some((node, delays)) = open.pop().filter(|_| sums.len() < MOST_SUMS && seen.len() < MOST_VISITS) {
+            let time = &self.nodes[node.index()].0;
+            if time.is_zero() {
+                sums.insert(delays.into_iter().rev().collect());
+            } else if seen.insert((node, delays.clone())) {
+                for &(source, _) in incoming.get(node) {
+                    let delay = Some(time - &self.nodes[source.index()].0).filter(Q::is_positive);
+                    open.push((source, delays.iter().cloned().chain(delay).collect()));
+                }
+            }
+        }
+        sums.into_iter().collect()
+    }
+}

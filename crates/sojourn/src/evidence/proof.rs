@@ -1,0 +1,60 @@
+//! What the prover hands to the verifier.
+
+use crate::automaton::{LabelId, State};
+use crate::number::{NumberId, Q, Vector};
+use crate::relations::eds::Method;
+use crate::relations::weak::{Key, Scheduler};
+
+#[derive(Clone)]
+pub(crate) struct Proof {
+    /// For `eds`: how reducible trees enter the arena.
+    pub method: Option<Method>,
+    pub argument: Argument,
+}
+
+#[derive(Clone)]
+pub(crate) enum Argument {
+    /// Each state's class in a strong bisimulation.
+    StrongBisimulation(Vec<u32>),
+    /// Rounds of challenges; each splits the states that have an equal step from those that do not.
+    StrongRefutation(Vec<Vec<Challenge>>),
+    /// ν, and the answers that make it a bisimulation.
+    Bisimulation { classes: Vec<Vector<Key>>, answers: Vec<Answer> },
+    /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
+    Refutation(Vec<Vec<Test>>),
+}
+
+/// A label, and a distribution over classes, each named by a state in it.
+#[derive(Clone)]
+pub(crate) struct Challenge {
+    pub label: LabelId,
+    pub target: Vector<State>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Answer {
+    pub answerer: State,
+    pub label: LabelId,
+    /// A distribution over (duration, class).
+    pub outcome: Vector<Key>,
+    pub scheduler: Scheduler,
+}
+
+/// The claim that `values` is the most that each state can earn.
+#[derive(Clone)]
+pub(crate) struct Test {
+    pub measure: Measure,
+    pub values: Vector<State>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Measure {
+    /// By kept steps, where the closed block of this state pays 1.
+    Settling(State),
+    /// By `tau` steps, where a state pays these multiples of its values in earlier tests.
+    Silent(Vec<(usize, Q)>),
+    /// By `tau` steps and a step with this label, after which an earlier silent test pays.
+    Visible(LabelId, usize),
+    /// By kept steps and a span, where each duration pays multiples of earlier tests.
+    Spanning(Vec<(NumberId, usize, Q)>),
+}

@@ -1,0 +1,79 @@
+//! Replays a proof. It shares no code with the refinement, and solves nothing: it adds, compares and searches graphs.
+//!
+//! It does trust the arena, which is the definition of a relation's challenges put into code.
+
+mod bisimulation;
+mod refutation;
+
+use super::plain_arena;
+use super::proof::{Argument, Proof};
+use crate::automaton::{Automaton, State};
+use crate::budget::{Halt, Meter, Work};
+use crate::relation::Relation;
+use crate::relations::Pair;
+use crate::relations::eds::{Forest, Method};
+
+enum Failure {
+    Objection(&'static str),
+    Halt(Halt),
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Halt(halt)
+    }
+}
+
+type Checked<T> = Result<T, Failure>;
+
+fn require(holds: bool, objection: &'static str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(Failure::Objection(objection)) }
+}
+
+/// Accepts the proof as one of this verdict, or says what is wrong with it.
+pub(crate) fn verify(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter: &mut Meter) -> Work<Result<(), &'static str>> {
+    match replay(pair, relation, equivalent, proof, meter) {
+        Ok(()) => Ok(Ok(())),
+        Err(Failure::Objection(objection)) => Ok(Err(objection)),
+        Err(Failure::Halt(halt)) => Err(halt),
+    }
+}
+
+fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter: &mut Meter) -> Checked<()> {
+    require(proof.method.is_some() == (relation == Relation::Eds), "the proof is about another relation")?;
+    let arena = match &proof.method {
+        None => plain_arena(pair, relation, meter)?,
+        Some(method) => {
+            let mut forest = Forest::new(pair, meter)?;
+            let (arena, survey) = forest.arena(method, u64::MAX, meter)?;
+            match method {
+                Method::Stepwise(_) => require(equivalent, "matching step by step cannot refute")?,
+                Method::Spans(Some(horizon)) if equivalent && survey.first_cut.is_some() => {
+                    let enough = forest.conclusive_horizon();
+                    require(!survey.has_choice && *horizon >= enough, "agreement up to this horizon proves nothing beyond it")?;
+                }
+                Method::Spans(_) => {}
+            }
+            arena
+        }
+    };
+    let automaton = &arena.automaton;
+    match (&proof.argument, relation == Relation::Strong, equivalent) {
+        (Argument::StrongBisimulation(classes), true, true) => bisimulation::check_strong(automaton, classes),
+        (Argument::StrongRefutation(rounds), true, false) => refutation::check_strong(automaton, rounds, meter),
+        (Argument::Bisimulation { classes, answers }, false, true) => bisimulation::check_weak(automaton, classes, answers, meter),
+        (Argument::Refutation(rounds), false, false) => refutation::check_weak(automaton, rounds, meter),
+        _ => Err(Failure::Objection("the proof is of another verdict")),
+    }
+}
+
+/// Whether every state has a path to a `goal` state, along these edges.
+fn all_reach(automaton: &Automaton, edges: &[(State, State)], goal: impl Fn(State) -> bool) -> bool {
+    let sources = crate::index::Lists::grouped(automaton.len(), || edges.iter().map(|&(from, to)| (to.index(), from)));
+    let mut reaches: Vec<bool> = automaton.states().map(goal).collect();
+    let mut open: Vec<State> = automaton.states().filter(|&state| reaches[state]).collect();
+    while let Some(state) = open.pop() {
+        open.extend(sources.get(state).iter().filter(|&&source| !std::mem::replace(&mut reaches[source], true)));
+    }
+    !reaches.contains(&false)
+}

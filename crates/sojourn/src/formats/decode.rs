@@ -1,0 +1,89 @@
+//! From bytes to text: out of gzip and tar, and from whichever encoding an editor saved.
+
+use super::Read;
+use crate::budget::grouped;
+use crate::mistake::Mistake;
+use flate2::read::MultiGzDecoder;
+use std::io::Read as _;
+
+/// Storm wraps tar in gzip, and someone may have packed that again.
+const MOST_LAYERS: usize = 4;
+
+/// No layer may unpack to more than `max_bytes`.
+pub(crate) fn decode(mut bytes: Vec<u8>, max_bytes: usize) -> Read<String> {
+    for _ in 0..=MOST_LAYERS {
+        bytes = match bytes[..] {
+            [0x1f, 0x8b, ..] => gunzip(&bytes, max_bytes)?,
+            _ if bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0) => untar(&bytes)?,
+            _ => return text(bytes),
+        };
+    }
+    Err(Mistake::new(None, format!("the file is packed more than {MOST_LAYERS} times over")))
+}
+
+fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if let Err(error) = MultiGzDecoder::new(packed).take(max_bytes as u64 + 1).read_to_end(&mut bytes) {
+        let line = 1 + bytes.iter().filter(|&&byte| byte == b'\n').count();
+        return Err(Mistake::new(None, format!("the gzip file is damaged or cut off, at line {line} of its content: {error}")));
+    }
+    if bytes.len() > max_bytes {
+        let message = format!("the file unpacks to more than {} MB, the limit", grouped(max_bytes as u64 / 1_000_000));
+        return Err(Mistake::new(None, message).hint("the limit grows with `--max-states` (`maxStates` in JavaScript)"));
+    }
+    Ok(bytes)
+}
+
+fn untar(packed: &[u8]) -> Read<Vec<u8>> {
+    let damaged = |why: &dyn std::fmt::Display| Mistake::new(None, format!("the tar archive is damaged or cut off: {why}"));
+    let mut files = Vec::new();
+    for entry in tar::Archive::new(packed).entries().map_err(|error| damaged(&error))? {
+        let entry = entry.map_err(|error| damaged(&error))?;
+        let is_hidden = entry.path_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| name.starts_with(b"."));
+        if entry.header().entry_type().is_file() && !is_hidden {
+            let content = packed.get(entry.raw_file_position() as usize..).and_then(|rest| rest.get(..entry.size().try_into().ok()?));
+            files.push(content.ok_or_else(|| damaged(&"a file ends early"))?);
+        }
+    }
+    match files[..] {
+        [only] => Ok(only.to_vec()),
+        _ => Err(Mistake::new(None, format!("the tar archive holds {} files, not one", files.len())).hint("unpack it, and pick one")),
+    }
+}
+
+fn text(bytes: Vec<u8>) -> Read<String> {
+    // Without a byte-order mark, a wide encoding shows in the zero bytes of the first characters.
+    let text = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => wide(&bytes, 4, false),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => wide(&bytes, 4, true),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] | [_, _, 1..=255, 0, _, 0, ..] => wide(&bytes, 2, false),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] | [_, _, 0, 1..=255, 0, ..] => wide(&bytes, 2, true),
+        _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| {
+            let bytes = error.as_bytes();
+            bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).iter().copied().map(windows_1252).collect()
+        })),
+    };
+    let mut text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
+        Mistake::new(None, "this is not a text file, or its encoding is damaged")
+            .hint("the formats are .soj, .drn, .ma and .aut, also inside gzip or tar")
+    })?;
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(text)
+}
+
+/// UTF-16 or UTF-32.
+fn wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
+    let push = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
+    let units = bytes.chunks(width).map(|unit| if big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) });
+    match width {
+        _ if !bytes.len().is_multiple_of(width) => None,
+        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
+        _ => units.map(char::from_u32).collect(),
+    }
+}
+
+/// `encoding_rs` would add its Asian tables to the wasm for the sake of these 32 characters.
+fn windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|at| "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ".chars().nth(at.into()));
+    special.unwrap_or(byte.into())
+}

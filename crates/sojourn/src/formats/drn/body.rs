@@ -1,0 +1,169 @@
+//! The states and choices after `@model`.
+
+use super::header::{self, Header, ModelType};
+use super::is_unnamed;
+use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Numbered, State};
+use crate::formats::Read;
+use crate::formats::reading::{QUOTES, Reader, first_word, lines, strip_word};
+use crate::index::Map;
+use crate::mistake::quoted;
+use crate::number::{NumberId, Q, parse_number};
+
+struct Body<'r, 'a, 'm> {
+    reader: &'r mut Reader<'a, 'm>,
+    header: Header,
+    initial: Vec<Distribution>,
+    state_labels: Map<&'a str, LabelId>,
+    choices: u64,
+    /// In a CTMC: whether all exit rates so far agree with their rows, so that one which does not marks a cut.
+    exits_agree: bool,
+    row: Vec<Branch>,
+}
+
+/// A `state` line.
+struct Head<'a> {
+    line: &'a str,
+    exit: NumberId,
+    is_deadlock: bool,
+}
+
+pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
+    let mut lines = lines(reader.text).filter(|line| !line.starts_with("//")).peekable();
+    let header = header::read(reader, &mut lines)?;
+    let (initial, state_labels, row) = Default::default();
+    let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row };
+    while let Some(line) = lines.next() {
+        let head = body.state(line)?;
+        for position in 0.. {
+            let action = lines.next_if(|line| strip_word(line, "action").is_some());
+            body.row.clear();
+            while let Some(line) = lines.next_if(|line| line.starts_with(|c: char| c.is_ascii_digit())) {
+                body.branch(line)?;
+            }
+            if position > 0 && action.is_none() {
+                break;
+            }
+            body.choice(&head, action, position == 0, lines.peek().is_none())?;
+        }
+        let found = body.reader.builder.current().index() + 1;
+        body.reader.builder.end_state_within(found, body.reader.meter)?;
+    }
+    body.finish()
+}
+
+impl<'a> Body<'_, 'a, '_> {
+    fn state(&mut self, line: &'a str) -> Read<Head<'a>> {
+        let reader = &mut *self.reader;
+        let rest = strip_word(line, "state").ok_or_else(|| reader.expected(line, "`state`, `action` or `TARGET : VALUE`"))?;
+        let ((id, mut rest), state) = (first_word(rest), reader.builder.current());
+        if reader.count(id, "the number of a state")? != u64::from(state.0) {
+            return Err(reader.at(id, format!("expected state {} here: states are numbered in order", state.0)));
+        } else if u64::from(state.0) >= self.header.states {
+            return Err(reader.at(id, format!("the header declares only {} states", self.header.states)));
+        }
+        let mut head = Head { line, exit: NumberId::ZERO, is_deadlock: false };
+        if self.header.model_type != ModelType::Discrete {
+            let exit = rest.strip_prefix('!').ok_or_else(|| reader.at(line, "this state needs an exit rate, such as `!2` or `!0`"))?;
+            let (exit, after) = first_word(exit.trim_start());
+            (head.exit, rest) = (reader.number(exit)?, after);
+        }
+        if let Some((rewards, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'))
+            && rewards.split(',').next().map(str::trim).is_some_and(|r| r.starts_with('$') || r.is_empty() || parse_number(r).is_ok())
+        {
+            reader.warn_of_rewards(rewards);
+            rest = after.trim_start();
+        }
+        while !rest.is_empty() {
+            let (label, after) = match rest.strip_prefix(QUOTES) {
+                Some(inside) => inside.split_once(QUOTES).ok_or_else(|| reader.at(rest, "this quoted label is not closed"))?,
+                None => first_word(rest),
+            };
+            rest = after.trim_start();
+            if label.eq_ignore_ascii_case("init") {
+                self.initial.push(Distribution::unit(state));
+            } else if label.eq_ignore_ascii_case("deadlock") {
+                head.is_deadlock = true;
+            } else {
+                let label = *self.state_labels.entry(label).or_insert_with(|| reader.state_label(label));
+                reader.builder.sure_step(label, state);
+            }
+        }
+        Ok(head)
+    }
+
+    fn branch(&mut self, line: &'a str) -> Read<()> {
+        let reader = &mut *self.reader;
+        let (target, value) = line.split_once(':').ok_or_else(|| reader.expected(line, "`TARGET : VALUE`"))?;
+        let (target, value) = (target.trim_end(), value.trim_start());
+        let number = reader.count(target, "the number of a state")?;
+        let Some(number) = u32::try_from(number).ok().filter(|_| number < self.header.states) else {
+            return Err(reader.at(target, format!("there is no state {number}: the header declares {}", self.header.states)));
+        };
+        if value.starts_with('[') {
+            return Err(header::interval(reader, value));
+        }
+        self.row.push(Branch::new(State(number), reader.number(value)?));
+        Ok(reader.meter.admit(0, self.row.len())?)
+    }
+
+    fn choice(&mut self, head: &Head, action: Option<&str>, is_first: bool, is_last: bool) -> Read<()> {
+        self.choices += 1;
+        let (reader, model_type) = (&mut *self.reader, self.header.model_type);
+        let (name, rewards) = first_word(action.and_then(|line| strip_word(line, "action")).unwrap_or_default());
+        if !(rewards.is_empty() || rewards.starts_with('[')) {
+            return Err(reader.at(rewards, format!("{} follows the name of the action, which is one word", quoted(rewards))));
+        }
+        let is_race = model_type == ModelType::Ctmc || is_first && head.exit != NumberId::ZERO;
+        if self.row.is_empty() && is_last && (action.is_some() || head.exit != NumberId::ZERO) {
+            return Err(reader.cut_off("before the transitions of its last choice"));
+        }
+        let is_loop = self.row.iter().all(|branch| branch.state == reader.builder.current());
+        if head.is_deadlock && is_loop && (is_race || is_unnamed(name)) || self.row.is_empty() && !is_race {
+            return Ok(());
+        }
+        reader.warn_of_loud_tau(name);
+        let exit = reader.builder.numbers[head.exit].clone();
+        let label = if model_type == ModelType::Ctmc {
+            if !is_first {
+                return Err(reader.at(action.unwrap_or(head.line), "a state of a CTMC has only one choice"));
+            }
+            let total = reader.rates(&mut self.row)?;
+            if total != exit && (&total - &exit).abs() > &exit * &Q::ratio(1, 1000) {
+                if is_last && total < exit && self.exits_agree && self.choices > 1 {
+                    return Err(reader.cut_off("before the rates of its last state add up to the exit rate"));
+                }
+                self.exits_agree = false;
+                reader.warn(head.line, "an exit rate is not the sum of its state's rates; the rates count");
+            }
+            if total.is_zero() {
+                return Ok(());
+            }
+            reader.builder.labels.intern(Label::Rate(total))
+        } else {
+            reader.probabilities(&mut self.row, action.unwrap_or(head.line))?;
+            match name {
+                _ if is_race => reader.builder.labels.intern(Label::Rate(exit)),
+                _ if is_unnamed(name) => LabelId::TAU,
+                _ => reader.action(name, name == "tau"),
+            }
+        };
+        reader.add_step(label, &self.row);
+        Ok(())
+    }
+
+    fn finish(self) -> Read<Component> {
+        let (reader, Header { states, choices, .. }) = (self.reader, self.header);
+        let found = u64::from(reader.builder.current().0);
+        if found < states {
+            return Err(reader.cut_off(&format!("after {found} of the {states} states that its header declares")));
+        }
+        if let Some(declared) = choices.filter(|&declared| self.choices < declared) {
+            return Err(reader.cut_off(&format!("after {} of the {declared} choices that its header declares", self.choices)));
+        }
+        if self.initial.is_empty() {
+            let first = lines(reader.text).find(|line| strip_word(line, "state").is_some()).unwrap_or_default();
+            return Err(reader.at(first, "no state is initial").hint("give one the label `init`"));
+        }
+        Ok(Component::new(std::mem::take(&mut reader.builder).finish(self.initial), Numbered))
+    }
+}

@@ -1,0 +1,108 @@
+//! IMCA's `.ma` and `.mrm`.
+
+use super::Read;
+use super::reading::{Listing, Reader, first_word, lines};
+use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, State};
+use crate::index::{Interner, Map};
+use crate::mistake::{Place, quoted};
+use crate::number::{NumberId, parse_number};
+use std::iter::Peekable;
+
+/// The format's only state label.
+const GOAL: &str = "goal";
+
+struct File<'r, 'a, 'm> {
+    reader: &'r mut Reader<'a, 'm>,
+    states: Interner<&'a str>,
+    steps: Vec<Listing>,
+    branches: Vec<Branch>,
+    /// The line of each state's Markovian choice.
+    races: Map<State, &'a str>,
+}
+
+pub(super) fn read(reader: &mut Reader) -> Read<Component> {
+    let uncommented = lines(reader.text).map(|line| line.split("//").next().unwrap_or(line).trim_end());
+    let mut lines = uncommented.filter(|line| !line.is_empty()).peekable();
+    let (states, steps, branches, races) = Default::default();
+    let mut file = File { reader, states, steps, branches, races };
+    let (heading, initial) = file.state_section("#INITIALS", &mut lines)?;
+    let goal = file.reader.state_label(GOAL);
+    for state in file.state_section("#GOALS", &mut lines)?.1 {
+        file.branches.push(Branch::new(state, NumberId::ONE));
+        file.end_step(state, goal, file.branches.len() - 1);
+    }
+    file.heading("#TRANSITIONS", &mut lines)?;
+    if initial.is_empty() {
+        return Err(file.reader.at(heading, "no state is initial"));
+    }
+    while let Some(line) = lines.next() {
+        file.choice(line, &mut lines)?;
+    }
+    let File { reader, states, steps, branches, .. } = file;
+    reader.add_states(states.len(), steps, &branches)?;
+    let automaton = std::mem::take(&mut reader.builder).finish(initial.into_iter().map(Distribution::unit).collect());
+    Ok(Component::new(automaton, Listed(states.into_iter().map(String::from).collect())))
+}
+
+impl<'a> File<'_, 'a, '_> {
+    fn state(&mut self, name: &'a str) -> Read<State> {
+        self.reader.meter.admit(self.states.len(), self.branches.len())?;
+        Ok(State::new(self.states.insert_full(name).0))
+    }
+
+    fn heading(&self, heading: &str, lines: &mut impl Iterator<Item = &'a str>) -> Read<&'a str> {
+        let line = lines.next().ok_or_else(|| self.reader.cut_off(&format!("before `{heading}`")))?;
+        if line.eq_ignore_ascii_case(heading) { Ok(line) } else { Err(self.reader.expected(line, &format!("`{heading}`"))) }
+    }
+
+    fn state_section(&mut self, heading: &str, lines: &mut Peekable<impl Iterator<Item = &'a str>>) -> Read<(&'a str, Interner<State>)> {
+        let (heading, mut states) = (self.heading(heading, lines)?, Interner::default());
+        while let Some(line) = lines.next_if(|line| !line.starts_with('#')) {
+            for name in line.split_whitespace() {
+                states.insert(self.state(name)?);
+            }
+        }
+        Ok((heading, states))
+    }
+
+    fn end_step(&mut self, source: State, label: LabelId, start: usize) {
+        self.steps.push(Listing { source: source.0, label, row: start as u32..self.branches.len() as u32 });
+    }
+
+    fn choice(&mut self, head: &'a str, lines: &mut Peekable<impl Iterator<Item = &'a str>>) -> Read<()> {
+        let (source, rest) = first_word(head);
+        let (action, reward) = first_word(rest);
+        if action.is_empty() || head.starts_with(['*', '#']) {
+            return Err(self.reader.expected(head, "`STATE ACTION`"));
+        } else if !reward.is_empty() {
+            parse_number(reward.trim_start_matches(['R', 'r']).trim_start()).map_err(|_| self.reader.expected(reward, "a reward"))?;
+            self.reader.warn_of_rewards(reward);
+        }
+        let (source, start) = (self.state(source)?, self.branches.len());
+        while let Some(line) = lines.next_if(|line| line.starts_with('*')) {
+            let (target, value) = first_word(line[1..].trim_start());
+            let branch = Branch::new(self.state(target)?, self.reader.number(value)?);
+            self.branches.push(branch);
+        }
+        let (reader, row) = (&mut *self.reader, &mut self.branches[start..]);
+        if row.is_empty() {
+            return Err(reader.at(head, "this choice has no line `* TARGET VALUE` after it"));
+        }
+        let label = if action == "!" {
+            if let Some(first) = self.races.insert(source, head) {
+                let mistake = reader.at(head, format!("{} has two Markovian choices", quoted(self.states[source.index()])));
+                return Err(mistake.related(Place::of(first, reader.text), "the first"));
+            }
+            match reader.rates(row)? {
+                total if total.is_zero() => return Ok(()),
+                total => reader.builder.labels.intern(Label::Rate(total)),
+            }
+        } else {
+            reader.probabilities(row, head)?;
+            reader.warn_of_loud_tau(action);
+            if action.bytes().all(|byte| byte.is_ascii_digit()) { LabelId::TAU } else { reader.action(action, action == "tau") }
+        };
+        self.end_step(source, label, start);
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! Other tools' files, and pictures. One file for each format.
+
+mod aut;
+mod decode;
+mod dot;
+mod drn;
+mod figure;
+mod imca;
+mod reading;
+mod recognise;
+mod soj;
+mod tikz;
+
+pub(crate) use decode::decode;
+pub use figure::Figure;
+pub(crate) use reading::{Conventions, Reader};
+pub(crate) use recognise::{Kind, recognise};
+
+pub(crate) mod write {
+    //! Each writer refuses a model that its format would turn into another.
+    pub(crate) use super::aut::write as aut;
+    pub(crate) use super::dot::write as dot;
+    pub(crate) use super::drn::write as drn;
+    pub(crate) use super::soj::write as soj;
+    pub(crate) use super::tikz::write as tikz;
+}
+
+use crate::automaton::Component;
+use crate::mistake::{Mistake, quoted};
+
+pub(crate) type Read<T> = Result<T, Mistake>;
+
+/// Reads a file of another tool: its reachable states, after maximal progress.
+pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<Component> {
+    let whole = match kind {
+        Foreign::Drn => drn::read(&mut reader),
+        Foreign::Imca => imca::read(&mut reader),
+        Foreign::Aut => aut::read(&mut reader),
+    }?;
+    reader.finish(&whole)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Foreign {
+    Drn,
+    Imca,
+    Aut,
+}
+
+fn cannot_hold(extension: &str, what: &str) -> Mistake {
+    Mistake::new(None, format!("a `.{extension}` file cannot hold {what}"))
+}
+
+fn cannot_name(extension: &str, action: &str) -> Mistake {
+    cannot_hold(extension, &format!("a visible action called {}", quoted(action)))
+}

@@ -1,0 +1,235 @@
+//! What the readers share: lines, numbers, rows of probabilities, and the options that say how to see a file.
+
+use super::Read;
+use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
+use crate::budget::Meter;
+use crate::index::Map;
+use crate::mistake::{Mistake, Place, closest, quoted, shortened};
+use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
+use std::ops::Range;
+use unicode_normalization::UnicodeNormalization;
+
+/// How to see another tool's file.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Conventions<'a> {
+    /// The state labels to keep; all if `None`.
+    pub labels: Option<&'a [String]>,
+    /// Whether every action, but no state label, is `tau`.
+    pub closed: bool,
+    /// The one silent action, instead of the format's own.
+    pub tau: Option<&'a str>,
+    /// Whether long decimals are rounded fractions.
+    pub snap: bool,
+}
+
+impl Conventions<'_> {
+    /// The mistake of asking for a state label that is not among these labels.
+    pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
+        let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
+        let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
+            return Ok(());
+        };
+        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(match closest(missing, present.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if present.is_empty() => "it has no labels at all".into(),
+            None => format!("its labels are {}", shortened(&present.join(", "), 300)),
+        }))
+    }
+
+    /// The reachable part of a component, with labels dropped and actions hidden as asked.
+    pub fn apply(&self, component: &Component) -> Component {
+        let (automaton, origins) = component.automaton.relabelled(|label| match (label, label.state_label()) {
+            (_, Some(name)) => self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone()),
+            (Label::Action(_), None) if self.closed => Some(Label::Tau),
+            _ => Some(label.clone()),
+        });
+        component.renumbered(automaton, origins)
+    }
+}
+
+pub(crate) struct Reader<'a, 'm> {
+    pub(super) text: &'a str,
+    pub(super) builder: Builder,
+    pub(super) meter: &'a mut Meter<'m>,
+    conventions: Conventions<'a>,
+    warnings: &'a mut Vec<Mistake>,
+    /// The numbers read so far, by spelling. Real files repeat a few.
+    pub(super) numbers: Map<&'a str, NumberId>,
+    /// The first row that had to be scaled, and how many there were.
+    scaled: Option<(Place, usize)>,
+}
+
+/// The lines that are not empty, without the space around them, whatever ends them.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = text;
+    let raw = std::iter::from_fn(move || {
+        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+        let line = (!rest.is_empty()).then(|| &rest[..end])?;
+        rest = rest.get(end + 1..).unwrap_or_default();
+        Some(line)
+    });
+    raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))).filter(|line| !line.is_empty())
+}
+
+/// What follows `word`, in any letter case, at the start of a line.
+pub(super) fn strip_word<'a>(line: &'a str, word: &str) -> Option<&'a str> {
+    let rest = line.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)).map(|_| &line[word.len()..])?;
+    (!rest.starts_with(char::is_alphanumeric)).then(|| rest.trim_start())
+}
+
+/// The first run of non-blanks, and what follows it.
+pub(super) fn first_word(line: &str) -> (&str, &str) {
+    let (word, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
+    (word, rest.trim_start())
+}
+
+pub(super) const QUOTES: [char; 4] = ['"', '“', '”', '„'];
+
+impl<'a, 'm> Reader<'a, 'm> {
+    pub fn new(text: &'a str, conventions: Conventions<'a>, warnings: &'a mut Vec<Mistake>, meter: &'a mut Meter<'m>) -> Self {
+        Reader { text, builder: Builder::default(), meter, conventions, warnings, numbers: Map::default(), scaled: None }
+    }
+
+    /// A mistake at `part`, which is a slice of the text.
+    pub(super) fn at(&self, part: &str, message: impl Into<String>) -> Mistake {
+        Mistake::new(Place::of(part, self.text), message)
+    }
+
+    pub(super) fn expected(&self, part: &str, wanted: &str) -> Mistake {
+        self.at(part, format!("expected {wanted}, but found {}", if part.is_empty() { "nothing".into() } else { quoted(part) }))
+    }
+
+    pub(super) fn cut_off(&self, message: &str) -> Mistake {
+        let end = self.text.trim_end().len();
+        Mistake::new(Place { start: end, end }, format!("the file ends here, {message}")).hint("is it cut off?")
+    }
+
+    /// Warns once for each message.
+    pub(super) fn warn(&mut self, part: &str, message: &str) {
+        if !self.warnings.iter().any(|known| known.message == message) {
+            self.warnings.push(Mistake::warning(Place::of(part, self.text), message));
+        }
+    }
+
+    pub(super) fn warn_of_rewards(&mut self, part: &str) {
+        self.warn(part, "the file has rewards, which Sojourn does not keep");
+    }
+
+    pub(super) fn warn_of_loud_tau(&mut self, action: &str) {
+        if action != "tau" && action.eq_ignore_ascii_case("tau") && self.conventions.tau.is_none() {
+            self.warn(action, "this action is visible: only `tau` in small letters is silent, unless `--tau` names another");
+        }
+    }
+
+    pub(super) fn count(&self, word: &str, wanted: &str) -> Read<u64> {
+        word.parse().map_err(|_| self.expected(word, wanted))
+    }
+
+    /// A rate or a probability.
+    pub(super) fn number(&mut self, word: &'a str) -> Read<NumberId> {
+        if let Some(&known) = self.numbers.get(word) {
+            return Ok(known);
+        }
+        let value = parse_number(&word.replace(['−', '–'], "-")).map_err(|bad| match word {
+            "" => self.expected(word, "a number"),
+            _ if word.contains(',') => self.at(word, format!("{} {bad}", quoted(word))).hint("write decimals with a point"),
+            _ => self.at(word, format!("{} {bad}", quoted(word))),
+        })?;
+        if value.is_negative() {
+            return Err(self.at(word, format!("{} is negative", quoted(word))));
+        }
+        let snapped = self.conventions.snap.then(|| simplest_rounding_to(word)).flatten();
+        let id = self.builder.numbers.intern(snapped.unwrap_or(value));
+        self.numbers.insert(word, id);
+        Ok(id)
+    }
+
+    /// `is_silent` is the format's own view of the name.
+    pub(super) fn action(&mut self, name: &str, is_silent: bool) -> LabelId {
+        if self.conventions.tau.map_or(is_silent, |tau| tau == name) { LabelId::TAU } else { self.visible(name) }
+    }
+
+    pub(super) fn state_label(&mut self, name: &str) -> LabelId {
+        self.visible(&format!("{STATE_LABEL_MARK}{name}"))
+    }
+
+    fn visible(&mut self, name: &str) -> LabelId {
+        let name = if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() };
+        self.builder.labels.intern(Label::Action(name))
+    }
+
+    pub(super) fn sum(&mut self, row: &[Branch]) -> Read<Q> {
+        let mut sum = Q::ZERO;
+        for branch in row {
+            sum += &self.builder.numbers[branch.weight];
+            self.meter.spend(10)?;
+        }
+        Ok(sum)
+    }
+
+    /// Divides a row by its sum.
+    fn scale(&mut self, row: &mut [Branch], sum: &Q) -> Read<()> {
+        let factor = sum.inverse();
+        for branch in row {
+            branch.weight = self.builder.numbers.intern(&self.builder.numbers[branch.weight] * &factor);
+            self.meter.spend(20)?;
+        }
+        Ok(())
+    }
+
+    /// Checks a row of probabilities, and scales one that is only rounded. `head` is the line that opens it.
+    pub(super) fn probabilities(&mut self, row: &mut [Branch], head: &str) -> Read<()> {
+        let sum = self.sum(row)?;
+        if sum.is_one() {
+            return Ok(());
+        }
+        if (&sum - &Q::ONE).abs() > Q::ratio(1, 10_000) {
+            return Err(self.at(head, format!("the probabilities of this choice sum to {}, not 1", shortened(&sum.to_string(), 48))));
+        }
+        self.scaled.get_or_insert((Place::of(head, self.text), 0)).1 += 1;
+        self.scale(row, &sum)
+    }
+
+    /// Turns a row of rates into probabilities, and gives their sum.
+    pub(super) fn rates(&mut self, row: &mut [Branch]) -> Read<Q> {
+        let sum = self.sum(row)?;
+        if sum.is_positive() {
+            self.scale(row, &sum)?;
+        }
+        Ok(sum)
+    }
+
+    pub(super) fn add_step(&mut self, label: LabelId, row: &[Branch]) {
+        self.builder.step(label, row.iter().copied().filter(|branch| branch.weight != NumberId::ZERO));
+    }
+
+    /// Builds `states` states from steps that came in any order.
+    pub(super) fn add_states(&mut self, states: usize, mut steps: Vec<Listing>, branches: &[Branch]) -> Read<()> {
+        steps.sort_unstable_by_key(|step| step.source);
+        let mut steps = steps.into_iter().peekable();
+        for state in 0..states as u32 {
+            while let Some(Listing { label, row, .. }) = steps.next_if(|step| step.source == state) {
+                self.add_step(label, &branches[row.start as usize..row.end as usize]);
+            }
+            self.builder.end_state_within(states, self.meter)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self, whole: &Component) -> Read<Component> {
+        if let Some((place, count)) = self.scaled {
+            let rows = if count == 1 { "this row of probabilities misses".into() } else { format!("{count} rows of probabilities, such as this one, miss") };
+            let warning = Mistake::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
+            self.warnings.push(warning.hint("`--snap` reads decimals such as 0.333333 as fractions"));
+        }
+        self.conventions.check_labels(whole.automaton.labels.iter())?;
+        Ok(self.conventions.apply(whole))
+    }
+}
+
+/// A step that has been read, with its range in a list of branches.
+pub(super) struct Listing {
+    pub source: u32,
+    pub label: LabelId,
+    pub row: Range<u32>,
+}

@@ -1,0 +1,51 @@
+//! Tells a file's format by its content.
+
+use super::reading::{lines, strip_word};
+use super::{Foreign, Read};
+use crate::mistake::{Mistake, Place};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Soj,
+    Foreign(Foreign),
+}
+
+/// A format's mark is looked for among this many lines.
+const LINES_TO_SEARCH: usize = 1000;
+
+const PRISM_WORDS: [&str; 10] = ["ma", "dtmc", "ctmc", "mdp", "pta", "pomdp", "smg", "probabilistic", "stochastic", "endmodule"];
+
+pub(crate) fn recognise(text: &str) -> Read<Kind> {
+    let is_section = |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|section| line.eq_ignore_ascii_case(section));
+    let is_header = |line: &str| strip_word(line, "des").is_some_and(|rest| rest.starts_with('(') && !rest.contains('='));
+    let mut is_first = true;
+    for line in lines(text).filter(|line| !line.starts_with("//")).take(LINES_TO_SEARCH) {
+        let place = Place::of(line, text);
+        if line.starts_with('@') {
+            return Ok(Kind::Foreign(Foreign::Drn));
+        } else if is_section(line) && !lines(text).take(LINES_TO_SEARCH).any(is_sojourn) {
+            return Ok(Kind::Foreign(Foreign::Imca));
+        } else if is_header(line) {
+            return Ok(Kind::Foreign(Foreign::Aut));
+        } else if is_first && line.starts_with('{') {
+            let what = if text.contains("\"jani-version\"") { "JANI source" } else { "JSON, which Sojourn does not read" };
+            return Err(source_code(place, what, "--jani model.jani"));
+        } else if PRISM_WORDS.contains(&line.split("//").next().unwrap_or(line).trim_end()) && text.contains("endmodule") {
+            return Err(source_code(place, "PRISM source", "--prism model.prism"));
+        } else if is_sojourn(line) && !text.contains("endmodule") {
+            break;
+        }
+        is_first = false;
+    }
+    Ok(Kind::Soj)
+}
+
+/// A line that only the model language has.
+fn is_sojourn(line: &str) -> bool {
+    !line.starts_with(['#', '/']) && (line.contains(" =") || line.starts_with("assert ") && line.contains('~'))
+}
+
+fn source_code(place: Place, what: &str, input: &str) -> Mistake {
+    Mistake::new(place, format!("this file is {what}"))
+        .hint(format!("export its state space from Storm as .drn: `storm {input} --exact --buildchoicelab --exportbuild model.drn`"))
+}

@@ -1,0 +1,56 @@
+//! Evaluates numbers and conditions.
+
+use super::syntax::{Arithmetic, Condition, Expression, Word};
+use crate::automaton::Name;
+use crate::index::Map;
+use crate::mistake::Mistake;
+use crate::number::{BadNumber, Q};
+
+/// `Err(None)` if the value depends on a constant whose own mistake has been reported.
+pub(super) type Evaluated<T> = Result<T, Option<Mistake>>;
+
+pub(super) struct Scope<'a> {
+    /// Only those that have a value.
+    pub constants: &'a Map<Name, Q>,
+    pub parameters: &'a [Word],
+    pub arguments: &'a [Q],
+}
+
+impl Scope<'_> {
+    pub fn value(&self, expression: &Expression) -> Evaluated<Q> {
+        match &expression.kind {
+            Arithmetic::Literal(value) => Ok(value.clone()),
+            Arithmetic::Name(name) => {
+                let position = self.parameters.iter().position(|parameter| parameter.name == *name);
+                position.map(|at| &self.arguments[at]).or_else(|| self.constants.get(name)).cloned().ok_or(None)
+            }
+            Arithmetic::Negated(inner) => Ok(-&self.value(inner)?),
+            Arithmetic::Chain(first, rest) => rest.iter().try_fold(self.value(first)?, |left, (operator, operand)| {
+                let right = self.value(operand)?;
+                let result = match *operator {
+                    "+" => &left + &right,
+                    "-" => &left - &right,
+                    "*" => &left * &right,
+                    _ if right.is_zero() => return Err(Some(Mistake::new(operand.place, "division by zero: this is 0"))),
+                    _ => &left / &right,
+                };
+                let too_long = || Some(Mistake::new(expression.place, format!("this value {}", BadNumber::TooLong)));
+                if result.is_within_limit() { Ok(result) } else { Err(too_long()) }
+            }),
+        }
+    }
+
+    /// `and` and `or` stop at the first part that settles them.
+    pub fn holds(&self, condition: &Condition) -> Evaluated<bool> {
+        let some_part_is = |wanted: bool, parts: &[Condition]| {
+            let settling = parts.iter().map(|part| self.holds(part)).find(|value| *value != Ok(!wanted));
+            settling.transpose().map(|found| found.is_some())
+        };
+        match condition {
+            Condition::Compare(sides, accepted) => Ok(accepted.contains(&self.value(&sides[0])?.cmp(&self.value(&sides[1])?))),
+            Condition::Not(inner) => Ok(!self.holds(inner)?),
+            Condition::All(parts) => Ok(!some_part_is(false, parts)?),
+            Condition::Any(parts) => some_part_is(true, parts),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Finds the mistakes of definitions and queries without building them, so that unused ones are reported too.
+
+use super::Spoiled;
+use super::program::Program;
+use super::term::{Term, TermId, Terms};
+use super::unfold::{Piece, Unfolder};
+use crate::budget::Meter;
+use crate::index::Set;
+use crate::mistake::Mistake;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Building a model finds the same mistakes, so a file that takes more steps than this loses only early notice.
+const EFFORT: u64 = 20_000_000;
+
+/// Definitions with parameters are checked when they get arguments.
+pub(super) fn lint(program: &Rc<Program>, mistakes: &mut Vec<Mistake>) {
+    let terms = Rc::new(RefCell::new(Terms::new(program)));
+    let mut unfolder = Unfolder { terms, mistakes, meter: &mut Meter::new(usize::MAX, None) };
+    let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
+    let sides = program.syntax.queries.iter().flat_map(|query| query.sides);
+    let mut seen = Set::default();
+    for body in definitions.filter_map(|definition| definition.body).chain(sides) {
+        let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.mistakes);
+        let mut open: Vec<_> = root.into_iter().map(|root| (root, true)).collect();
+        while let Some((term, may_be_network)) = open.pop().filter(|_| unfolder.meter.used() < EFFORT) {
+            if seen.insert((term, may_be_network)) {
+                let _ = check(&mut unfolder, term, may_be_network);
+                add_parts(&unfolder.terms.borrow(), term, &mut open);
+            }
+        }
+    }
+}
+
+fn check(unfolder: &mut Unfolder, term: TermId, may_be_network: bool) -> Result<(), Spoiled> {
+    let pieces = if may_be_network { unfolder.pieces(term)? } else { vec![Piece::Sequential(unfolder.state(term)?)] };
+    let mut summands = Vec::new();
+    for piece in pieces {
+        if let Piece::Sequential(state) = piece {
+            unfolder.summands(state, &mut summands)?;
+            let _ = unfolder.meter.spend(summands.len());
+        }
+    }
+    Ok(())
+}
+
+/// Adds the terms behind the prefixes and `flat`s that `term` spells out itself.
+fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, bool)>) {
+    let mut open = vec![term];
+    while let Some(term) = open.pop() {
+        match terms.get(term) {
+            Term::Nil | Term::Call { .. } => {}
+            Term::Prefix { branches, .. } => parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, false))),
+            Term::Flat { body, .. } => parts.push((body, true)),
+            Term::Choice { summands } => open.extend(terms.summands.get(summands)),
+            Term::Parallel { left, right, .. } => open.extend([left, right]),
+        }
+    }
+}

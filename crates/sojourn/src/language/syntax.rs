@@ -1,0 +1,163 @@
+//! The syntax tree. Processes lie in one array, children before their parents, so no pass over them recurses.
+
+use crate::automaton::Name;
+use crate::index::index_type;
+use crate::mistake::Place;
+use crate::number::Q;
+use crate::relation::Relation;
+use std::cmp::Ordering;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Word {
+    pub name: Name,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expression {
+    pub place: Place,
+    pub kind: Arithmetic,
+}
+
+#[derive(Debug)]
+pub(crate) enum Arithmetic {
+    Literal(Q),
+    Name(Name),
+    Negated(Box<Expression>),
+    /// Operands of one precedence level, each after its operator.
+    Chain(Box<Expression>, Vec<(&'static str, Expression)>),
+}
+
+#[derive(Debug)]
+pub(super) enum Condition {
+    /// Holds if the two numbers compare in one of these ways.
+    Compare(Box<[Expression; 2]>, &'static [Ordering]),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+index_type! {
+    /// A process of the syntax tree.
+    NodeId
+}
+
+#[derive(Debug)]
+pub(super) struct Node {
+    pub place: Place,
+    pub kind: Process,
+}
+
+#[derive(Debug)]
+pub(super) enum Process {
+    Nil,
+    Call(Word, Vec<Expression>),
+    Prefix(Head, NodeId),
+    /// `{p: P, q: Q}`, which only follows a prefix.
+    Coin(Vec<(Expression, NodeId)>),
+    When(Condition, NodeId),
+    Choice(Vec<NodeId>),
+    Parallel(NodeId, Vec<Word>, NodeId),
+    /// `flat`, or `hide` with its actions.
+    Flat(Vec<Word>, NodeId),
+}
+
+#[derive(Debug)]
+pub(super) enum Head {
+    Action(Word),
+    Rate(Expression),
+    Delay(Expression),
+}
+
+/// The nodes of one whole process; the last is its root.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Body {
+    pub(super) first: NodeId,
+    pub(super) root: NodeId,
+    pub place: Place,
+}
+
+pub(crate) struct Constant {
+    pub word: Word,
+    /// `None` after a syntax error.
+    pub expression: Option<Expression>,
+}
+
+pub(crate) struct Definition {
+    pub word: Word,
+    pub parameters: Vec<Word>,
+    /// `None` if it has a mistake.
+    pub body: Option<Body>,
+}
+
+/// A `check` or an `assert`.
+#[derive(Clone, Copy)]
+pub(crate) struct Query {
+    pub place: Place,
+    pub sides: [Body; 2],
+    /// For an `assert`: the relation, and whether it should hold.
+    pub claim: Option<(Relation, bool)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Syntax {
+    pub(super) nodes: Vec<Node>,
+    pub constants: Vec<Constant>,
+    pub definitions: Vec<Definition>,
+    pub queries: Vec<Query>,
+}
+
+impl Body {
+    pub(super) fn nodes(self) -> impl DoubleEndedIterator<Item = NodeId> {
+        (self.first.0..=self.root.0).map(NodeId)
+    }
+}
+
+impl Process {
+    pub fn for_each_child(&self, mut visit: impl FnMut(NodeId)) {
+        match self {
+            Process::Nil | Process::Call(..) => {}
+            Process::Prefix(_, child) | Process::When(_, child) | Process::Flat(_, child) => visit(*child),
+            Process::Coin(branches) => branches.iter().for_each(|&(_, child)| visit(child)),
+            Process::Choice(summands) => summands.iter().copied().for_each(visit),
+            Process::Parallel(left, _, right) => [*left, *right].into_iter().for_each(visit),
+        }
+    }
+
+    /// The numbers that this node itself holds.
+    pub fn expressions(&self) -> Vec<&Expression> {
+        match self {
+            Process::Call(_, arguments) => arguments.iter().collect(),
+            Process::Prefix(Head::Rate(value) | Head::Delay(value), _) => vec![value],
+            Process::Coin(branches) => branches.iter().map(|(weight, _)| weight).collect(),
+            Process::When(condition, _) => condition.expressions(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Condition {
+    fn expressions(&self) -> Vec<&Expression> {
+        match self {
+            Condition::Compare(sides, _) => sides.iter().collect(),
+            Condition::Not(inner) => inner.expressions(),
+            Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(Condition::expressions).collect(),
+        }
+    }
+}
+
+impl Expression {
+    /// The constants and parameters that it mentions.
+    pub(super) fn words(&self) -> Vec<Word> {
+        let (mut words, mut open) = (Vec::new(), vec![self]);
+        while let Some(next) = open.pop() {
+            match &next.kind {
+                Arithmetic::Literal(_) => {}
+                Arithmetic::Name(name) => words.push(Word { name: name.clone(), place: next.place }),
+                Arithmetic::Negated(inner) => open.push(inner),
+                Arithmetic::Chain(first, rest) => open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first])),
+            }
+        }
+        words
+    }
+}

@@ -1,0 +1,148 @@
+//! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
+
+use super::program::Program;
+use super::syntax::NodeId;
+use crate::automaton::{Label, LabelId, Labels, Name};
+use crate::index::{Interner, ListInterner, index_type};
+use crate::mistake::{Place, shortened};
+use crate::number::{NumberId, Numbers};
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::rc::Rc;
+
+index_type! {
+    /// A term of a [`Terms`] store.
+    TermId
+}
+
+/// Lists and sets are numbers in the store's interners.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Term {
+    Nil,
+    Call { definition: u32, arguments: u32 },
+    Prefix { label: LabelId, branches: u32 },
+    Choice { summands: u32 },
+    Parallel { left: TermId, sync: u32, right: TermId },
+    Flat { hidden: u32, body: TermId },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Notes {
+    /// The syntax that first gave this term.
+    pub node: NodeId,
+    /// For a call, its body once it is evaluated. For any other term, the first call that it is the body of.
+    pub twin: Option<TermId>,
+}
+
+pub(super) struct Terms {
+    pub program: Rc<Program>,
+    pub labels: Labels,
+    pub numbers: Numbers,
+    pub arguments: ListInterner<NumberId>,
+    pub branches: ListInterner<(NumberId, TermId)>,
+    pub summands: ListInterner<TermId>,
+    pub sets: Interner<Rc<BTreeSet<Name>>>,
+    pub notes: Vec<Notes>,
+    terms: Interner<Term>,
+}
+
+/// A state without a name of its own is called by this many characters of its term.
+const NAME_LENGTH: usize = 44;
+
+impl Terms {
+    pub fn new(program: &Rc<Program>) -> Terms {
+        let (labels, numbers, arguments, branches, summands, sets, notes, terms) = Default::default();
+        Terms { program: Rc::clone(program), labels, numbers, arguments, branches, summands, sets, notes, terms }
+    }
+
+    pub fn intern(&mut self, term: Term, node: NodeId) -> TermId {
+        let (index, is_new) = self.terms.insert_full(term);
+        if is_new {
+            self.notes.push(Notes { node, twin: None });
+        }
+        TermId::new(index)
+    }
+
+    pub fn get(&self, term: TermId) -> Term {
+        self.terms[term.index()]
+    }
+
+    pub fn place(&self, term: TermId) -> Place {
+        self.program.syntax.nodes[self.notes[term].node].place
+    }
+
+    /// The call that defines the term, such as `Queue(2)`, or else the start of its text.
+    pub fn name(&self, term: TermId) -> String {
+        let call = self.notes[term].twin.filter(|_| !matches!(self.get(term), Term::Call { .. } | Term::Nil));
+        let mut text = String::new();
+        self.write(call.unwrap_or(term), &mut text);
+        shortened(&text, NAME_LENGTH)
+    }
+
+    /// Each level writes something before it recurses, so the length bounds the depth.
+    fn write(&self, term: TermId, text: &mut String) {
+        if text.len() > 4 * NAME_LENGTH {
+            return;
+        }
+        let separator = |index: usize, between: &'static str| if index == 0 { "" } else { between };
+        match self.get(term) {
+            Term::Nil => text.push('0'),
+            Term::Call { definition, arguments } => {
+                *text += &self.program.syntax.definitions[definition as usize].word.name;
+                let values: Vec<_> = self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
+                if !values.is_empty() {
+                    let _ = write!(text, "({})", values.join(", "));
+                }
+            }
+            Term::Prefix { label, branches } => {
+                let _ = write!(text, "{} . ", self.labels[label]);
+                match self.branches.get(branches) {
+                    [(_, only)] => self.write_operand(*only, text),
+                    branches => {
+                        text.push('{');
+                        for (index, &(weight, branch)) in branches.iter().take(NAME_LENGTH).enumerate() {
+                            let _ = write!(text, "{}{}: ", separator(index, ", "), self.numbers[weight]);
+                            self.write(branch, text);
+                        }
+                        text.push('}');
+                    }
+                }
+            }
+            Term::Choice { summands } => {
+                for (index, &summand) in self.summands.get(summands).iter().take(NAME_LENGTH).enumerate() {
+                    *text += separator(index, " + ");
+                    self.write_operand(summand, text);
+                }
+            }
+            Term::Parallel { left, sync, right } => {
+                self.write_operand(left, text);
+                *text += &if self.set_text(sync).is_empty() { " ||| ".into() } else { format!(" |[{}]| ", self.set_text(sync)) };
+                self.write_operand(right, text);
+            }
+            Term::Flat { hidden, body } => {
+                let hidden = self.set_text(hidden);
+                *text += &if hidden.is_empty() { "flat(".into() } else { format!("(hide {{{hidden}}} in ") };
+                self.write(body, text);
+                text.push(')');
+            }
+        }
+    }
+
+    fn write_operand(&self, term: TermId, text: &mut String) {
+        let brackets = matches!(self.get(term), Term::Choice { .. } | Term::Parallel { .. });
+        text.extend(brackets.then_some('('));
+        self.write(term, text);
+        text.extend(brackets.then_some(')'));
+    }
+
+    fn set_text(&self, set: u32) -> String {
+        self.sets[set as usize].iter().map(|name| &**name).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn prefix_label(&self, term: TermId) -> Option<&Label> {
+        match self.get(term) {
+            Term::Prefix { label, .. } => Some(&self.labels[label]),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Replaces names by their definitions until a term shows its first steps, or its components.
+
+use super::process::fixed_components;
+use super::term::{Term, TermId, Terms};
+use super::{MAX_NESTING, Spoiled, too_deep};
+use crate::automaton::Label;
+use crate::budget::{Meter, grouped};
+use crate::mistake::{Mistake, Place};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+const MAX_SUMMANDS: usize = 1_000_000;
+const MAX_COMPONENTS: usize = 1000;
+
+pub(super) struct Unfolder<'a, 'm> {
+    /// Shared with the finished components, which name their states by it.
+    pub terms: Rc<RefCell<Terms>>,
+    pub mistakes: &'a mut Vec<Mistake>,
+    pub meter: &'a mut Meter<'m>,
+}
+
+/// An entry of a network's shape, operands first.
+#[derive(Clone, Copy)]
+pub(super) enum Piece {
+    Sequential(TermId),
+    Parallel(TermId),
+}
+
+impl Unfolder<'_, '_> {
+    pub fn fail<T>(&mut self, mistake: Mistake) -> Result<T, Spoiled> {
+        self.mistakes.push(mistake);
+        Err(Spoiled)
+    }
+
+    pub fn get(&self, term: TermId) -> Term {
+        self.terms.borrow().get(term)
+    }
+
+    pub fn place(&self, term: TermId) -> Place {
+        self.terms.borrow().place(term)
+    }
+
+    /// Follows calls until the term is something else. `path` holds the unguarded calls that led here.
+    fn follow(&mut self, mut term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
+        let outermost = term;
+        while let Term::Call { definition, .. } = self.get(term) {
+            if let Some(start) = path.iter().position(|&earlier| earlier == term) {
+                return self.unguarded(&path[start..]);
+            }
+            if path.len() > MAX_NESTING {
+                return self.fail(too_deep(self.place(term), "calls without a prefix between them"));
+            }
+            path.push(term);
+            let mut terms = self.terms.borrow_mut();
+            let mut cost = path.len();
+            if terms.notes[term].twin.is_none() {
+                let body = terms.program.syntax.definitions[definition as usize].body.ok_or(Spoiled)?;
+                cost += 10 * body.nodes().size_hint().0;
+                terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.mistakes)?);
+            }
+            let (call, place) = (term, terms.place(term));
+            term = terms.notes[call].twin.ok_or(Spoiled)?;
+            if !matches!(terms.get(term), Term::Call { .. }) {
+                terms.notes[term].twin.get_or_insert(outermost);
+            }
+            drop(terms);
+            self.meter.spend(cost).or_else(|halt| self.fail(Mistake::from(halt).or_at(place)))?;
+        }
+        Ok(term)
+    }
+
+    fn unguarded<T>(&mut self, cycle: &[TermId]) -> Result<T, Spoiled> {
+        let terms = self.terms.borrow();
+        let definition = |&call: &TermId| match terms.get(call) {
+            Term::Call { definition, .. } => definition as usize,
+            _ => 0,
+        };
+        // Starting at the earliest definition gives one message for the cycle, wherever it was entered.
+        let start = (0..cycle.len()).min_by_key(|&at| definition(&cycle[at])).unwrap_or(0);
+        let names: Vec<_> = cycle.iter().cycle().skip(start).take(cycle.len() + 1).map(|&call| terms.name(call)).collect();
+        let place = terms.program.syntax.definitions[definition(&cycle[start])].word.place;
+        drop(terms);
+        let mistake = Mistake::new(place, format!("unguarded recursion: {}", names.join(" → ")));
+        self.fail(mistake.hint("put an action, `tau` or a delay before one of these calls"))
+    }
+
+    /// The state that a sequential term stands for.
+    pub fn state(&mut self, term: TermId) -> Result<TermId, Spoiled> {
+        self.sequential(term, &mut Vec::new())
+    }
+
+    fn sequential(&mut self, term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
+        let state = self.follow(term, path)?;
+        if !matches!(self.get(state), Term::Parallel { .. }) {
+            return Ok(state);
+        }
+        let (place, program) = (self.place(term), Rc::clone(&self.terms.borrow().program));
+        self.fail(fixed_components(place).fix(place, format!("flat({})", place.text(&program.text))))
+    }
+
+    /// The prefixes and `flat`s among which a state chooses, each as often as it occurs.
+    pub fn summands(&mut self, state: TermId, summands: &mut Vec<TermId>) -> Result<(), Spoiled> {
+        summands.clear();
+        if matches!(self.get(state), Term::Prefix { .. }) {
+            summands.push(state);
+            return Ok(());
+        }
+        let (mut open, mut path, mut visited) = (vec![(state, 0)], Vec::new(), 0);
+        while let Some((term, depth)) = open.pop() {
+            path.truncate(depth);
+            let term = self.sequential(term, &mut path)?;
+            match self.get(term) {
+                Term::Choice { summands: list } => {
+                    open.extend(self.terms.borrow().summands.get(list).iter().rev().map(|&inner| (inner, path.len())));
+                    continue;
+                }
+                Term::Nil => {}
+                _ => summands.push(term),
+            }
+            visited += 1;
+            if visited > MAX_SUMMANDS {
+                let message = format!("this state has more than {} summands, the limit", grouped(MAX_SUMMANDS as u64));
+                return self.fail(Mistake::new(self.place(state), message));
+            }
+        }
+        let is_delay = |&&summand: &&TermId| matches!(self.terms.borrow().prefix_label(summand), Some(Label::Delay(_)));
+        match summands.iter().filter(is_delay).take(2).collect::<Vec<_>>()[..] {
+            [&first, &second] => self.fail(two_delays(self.place(first), self.place(second))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The components of a process, and the operators between them.
+    pub fn pieces(&mut self, root: TermId) -> Result<Vec<Piece>, Spoiled> {
+        let (mut pieces, mut open, mut path) = (Vec::new(), vec![(root, 0)], Vec::new());
+        while let Some((term, depth)) = open.pop() {
+            path.truncate(depth);
+            let term = self.follow(term, &mut path)?;
+            pieces.push(match self.get(term) {
+                Term::Parallel { left, right, .. } => {
+                    open.extend([(left, path.len()), (right, path.len())]);
+                    Piece::Parallel(term)
+                }
+                _ => Piece::Sequential(term),
+            });
+            if pieces.len() >= 2 * MAX_COMPONENTS {
+                let message = format!("this network has more than {} components, the limit", grouped(MAX_COMPONENTS as u64));
+                return self.fail(Mistake::new(self.place(root), message));
+            }
+        }
+        pieces.reverse();
+        Ok(pieces)
+    }
+}
+
+pub(super) fn two_delays(first: Place, second: Place) -> Mistake {
+    Mistake::new(second, "a state has two fixed delays")
+        .related(first, "the other delay")
+        .hint("time passes in one way only; choose between them with `tau . delay(…) . P + tau . delay(…) . Q`")
+}

@@ -1,0 +1,340 @@
+//! Rationals that live in two machine words until they outgrow them.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroI64;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+use std::rc::Rc;
+
+/// An exact rational in lowest terms. A value that fits `Small` is never `Big`, so equality is structural.
+#[derive(Clone)]
+pub(crate) struct Q(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    /// The numerator is never `i64::MIN`, and the denominator is positive.
+    Small(i64, NonZeroI64),
+    Big(Rc<BigRational>),
+}
+
+thread_local! {
+    static BIG_EFFORT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The steps spent on big numbers since the last call. One operation on them can outweigh thousands on small ones, so
+/// a budget that only counted operations would not bound the time.
+pub(crate) fn take_big_effort() -> u64 {
+    BIG_EFFORT.replace(0)
+}
+
+fn note_effort(steps: u64) {
+    BIG_EFFORT.set(BIG_EFFORT.get().saturating_add(steps));
+}
+
+fn words(n: &BigInt) -> u64 {
+    n.bits() / 64 + 1
+}
+
+/// `num-integer`'s binary method shifts bit by bit, so divide first while the sizes are far apart.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut large, mut small) = if a.bits() < b.bits() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
+    while !small.is_zero() {
+        if let (Some(a), Some(b)) = (large.to_u64(), small.to_u64()) {
+            return a.gcd(&b).into();
+        }
+        note_effort(20 + words(&small) * (1 + words(&large) - words(&small)));
+        let rest = large % &small;
+        if words(&rest) > 2 && small.bits() - rest.bits() < 16 {
+            note_effort(words(&rest) * (150 + 12 * words(&rest)));
+            return small.gcd(&rest);
+        }
+        (large, small) = (small, rest);
+    }
+    large
+}
+
+fn gcd(a: i64, b: i64) -> i64 {
+    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+    let (large, small) = (a.max(b), a.min(b));
+    match small {
+        0 => large as i64,
+        1 => 1,
+        _ => small.gcd(&(large % small)) as i64,
+    }
+}
+
+/// `checked_mul` with a quick test first, since wasm has no overflow flag.
+fn times(a: i64, b: i64) -> Option<i64> {
+    if (a.unsigned_abs() | b.unsigned_abs()) >> 31 == 0 { Some(a * b) } else { a.checked_mul(b) }
+}
+
+impl Q {
+    pub const ZERO: Q = Q::integer(0);
+    pub const ONE: Q = Q::integer(1);
+
+    pub const fn integer(n: i32) -> Q {
+        Q(Repr::Small(n as i64, NonZeroI64::new(1).unwrap()))
+    }
+
+    /// `numerator / denominator`, where the denominator is positive.
+    pub fn ratio(numerator: i64, denominator: i64) -> Q {
+        let common = gcd(numerator, denominator);
+        Q::small(numerator / common, denominator / common)
+            .unwrap_or_else(|| Q::from_big(numerator.into(), denominator.into()))
+    }
+
+    /// `numerator / denominator`, where the denominator is positive.
+    pub(super) fn from_big(numerator: BigInt, denominator: BigInt) -> Q {
+        let common = big_gcd(&numerator, &denominator);
+        Q::reduced(numerator / &common, denominator / &common)
+    }
+
+    fn small(numerator: i64, denominator: i64) -> Option<Q> {
+        (numerator != i64::MIN).then_some(Q(Repr::Small(numerator, NonZeroI64::new(denominator)?)))
+    }
+
+    fn reduced(numerator: BigInt, denominator: BigInt) -> Q {
+        note_effort(100 + words(&numerator) * words(&denominator));
+        let small = numerator.to_i64().zip(denominator.to_i64()).and_then(|(n, d)| Q::small(n, d));
+        small.unwrap_or_else(|| Q(Repr::Big(Rc::new(BigRational::new_raw(numerator, denominator)))))
+    }
+
+    pub(super) fn big(&self) -> Rc<BigRational> {
+        match &self.0 {
+            Repr::Small(n, d) => Rc::new(BigRational::new_raw((*n).into(), d.get().into())),
+            Repr::Big(big) => Rc::clone(big),
+        }
+    }
+
+    pub(super) fn is_small(&self) -> bool {
+        matches!(self.0, Repr::Small(..))
+    }
+
+    fn both_small(&self, other: &Q) -> Option<[i64; 4]> {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, b), Repr::Small(c, d)) => Some([*a, b.get(), *c, d.get()]),
+            _ => None,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    pub fn is_one(&self) -> bool {
+        *self == Q::ONE
+    }
+
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Small(n, _) => *n < 0,
+            Repr::Big(big) => big.numer().is_negative(),
+        }
+    }
+
+    pub fn abs(&self) -> Q {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// `1 / self`, where `self` is not zero.
+    pub fn inverse(&self) -> Q {
+        match &self.0 {
+            Repr::Small(n, d) => Q::small(d.get() * n.signum(), n.abs()).expect("zero has no inverse"),
+            Repr::Big(big) => Q::reduced(big.denom() * big.numer().signum(), big.numer().abs()),
+        }
+    }
+
+    fn small_sum([a, b, c, d]: [i64; 4]) -> Option<Q> {
+        let shared = if b == d { b } else { gcd(b, d) };
+        let numerator = times(a, d / shared)?.checked_add(times(c, b / shared)?)?;
+        if numerator == 0 {
+            return Some(Q::ZERO);
+        }
+        let common = gcd(numerator, shared);
+        Q::small(numerator / common, times(b / shared, d / common)?)
+    }
+
+    fn small_product([a, b, c, d]: [i64; 4]) -> Option<Q> {
+        let (ad, cb) = (gcd(a, d), gcd(c, b));
+        Q::small(times(a / ad, c / cb)?, times(b / cb, d / ad)?)
+    }
+}
+
+impl Add for &Q {
+    type Output = Q;
+    fn add(self, other: &Q) -> Q {
+        if self.is_zero() {
+            return other.clone();
+        }
+        self.both_small(other).and_then(Q::small_sum).unwrap_or_else(|| {
+            let (x, y) = (self.big(), other.big());
+            let shared = big_gcd(x.denom(), y.denom());
+            let (b, d) = (x.denom() / &shared, y.denom() / &shared);
+            let numerator = x.numer() * d + y.numer() * &b;
+            if numerator.is_zero() {
+                return Q::ZERO;
+            }
+            let common = big_gcd(&numerator, &shared);
+            Q::reduced(numerator / &common, b * (y.denom() / &common))
+        })
+    }
+}
+
+impl Mul for &Q {
+    type Output = Q;
+    fn mul(self, other: &Q) -> Q {
+        if self.is_one() || other.is_zero() {
+            return other.clone();
+        }
+        if other.is_one() || self.is_zero() {
+            return self.clone();
+        }
+        self.both_small(other).and_then(Q::small_product).unwrap_or_else(|| {
+            let (x, y) = (self.big(), other.big());
+            let (ad, cb) = (big_gcd(x.numer(), y.denom()), big_gcd(y.numer(), x.denom()));
+            Q::reduced((x.numer() / &ad) * (y.numer() / &cb), (x.denom() / &cb) * (y.denom() / &ad))
+        })
+    }
+}
+
+impl Neg for &Q {
+    type Output = Q;
+    fn neg(self) -> Q {
+        match &self.0 {
+            Repr::Small(n, d) => Q(Repr::Small(-n, *d)),
+            Repr::Big(big) => Q::reduced(-big.numer(), big.denom().clone()),
+        }
+    }
+}
+
+impl Sub for &Q {
+    type Output = Q;
+    fn sub(self, other: &Q) -> Q {
+        self + &-other
+    }
+}
+
+impl Div for &Q {
+    type Output = Q;
+    fn div(self, other: &Q) -> Q {
+        self.mul(&other.inverse())
+    }
+}
+
+impl AddAssign<&Q> for Q {
+    fn add_assign(&mut self, other: &Q) {
+        *self = &*self + other;
+    }
+}
+
+impl<T: std::borrow::Borrow<Q>> std::iter::Sum<T> for Q {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Q {
+        terms.fold(Q::ZERO, |sum, term| &sum + term.borrow())
+    }
+}
+
+// `BigRational` compares and hashes by recursive continued fractions, which is slow and can overflow the stack.
+impl PartialEq for Q {
+    fn eq(&self, other: &Q) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, b), Repr::Small(c, d)) => a == c && b == d,
+            (Repr::Big(x), Repr::Big(y)) => x.numer() == y.numer() && x.denom() == y.denom(),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Q {}
+
+impl Hash for Q {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match &self.0 {
+            Repr::Small(n, d) => (n, d).hash(hasher),
+            Repr::Big(big) => (big.numer(), big.denom()).hash(hasher),
+        }
+    }
+}
+
+impl Ord for Q {
+    fn cmp(&self, other: &Q) -> Ordering {
+        match self.both_small(other) {
+            Some([a, b, c, d]) if b == d => a.cmp(&c),
+            Some([a, b, c, d]) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+            None => {
+                let (x, y) = (self.big(), other.big());
+                note_effort(30 + words(x.numer()) * words(y.denom()));
+                (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+            }
+        }
+    }
+}
+
+impl PartialOrd for Q {
+    fn partial_cmp(&self, other: &Q) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Q {
+    fn default() -> Q {
+        Q::ZERO
+    }
+}
+
+impl fmt::Display for Q {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(n, d) if d.get() == 1 => write!(f, "{n}"),
+            Repr::Small(n, d) => write!(f, "{n}/{d}"),
+            Repr::Big(big) => write!(f, "{big}"),
+        }
+    }
+}
+
+impl fmt::Debug for Q {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn edgy() -> impl Strategy<Value = i64> {
+        prop_oneof![-6i64..7, any::<i64>(), (0i64..3).prop_map(|k| i64::MAX - k), (0i64..3).prop_map(|k| i64::MIN + k)]
+    }
+
+    fn pair() -> impl Strategy<Value = (Q, BigRational)> {
+        (edgy(), edgy(), edgy(), 0u32..4).prop_map(|(n, m, d, power)| {
+            let (n, d) = (BigInt::from(n) * BigInt::from(m).pow(power), BigInt::from(d).abs().pow(power) + 1u32);
+            (Q::from_big(n.clone(), d.clone()), BigRational::new(n, d))
+        })
+    }
+
+    proptest! {
+        #![proptest_config(crate::tests::seeded(3000))]
+        #[test]
+        fn arithmetic_agrees_with_big_rationals((x, a) in pair(), (y, b) in pair()) {
+            let same = |r: BigRational| Q::reduced(r.numer().clone(), r.denom().clone());
+            prop_assert_eq!(&x + &y, same(&a + &b));
+            prop_assert_eq!(&x - &y, same(&a - &b));
+            prop_assert_eq!(&x * &y, same(&a * &b));
+            prop_assert_eq!(x.cmp(&y), a.cmp(&b));
+            if !y.is_zero() {
+                prop_assert_eq!(&x / &y, same(&a / &b));
+            }
+        }
+    }
+}

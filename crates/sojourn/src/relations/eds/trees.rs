@@ -1,0 +1,90 @@
+//! Where the reducible trees of one component (Definition 3.2) can start, run and end.
+
+use crate::automaton::{Automaton, Label, State, Step};
+use crate::budget::{Meter, Work};
+use crate::index::Lists;
+use crate::number::Q;
+use crate::solve::{Components, least_times, surely_reaching};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub(crate) struct Trees {
+    pub automaton: Rc<Automaton>,
+    /// A *leaf* offers a visible action, or has no step at all. Any other state is *inner*.
+    leaf: Vec<bool>,
+    /// The leaves, and the inner states from which some scheduler reaches leaves with probability 1.
+    sure: Vec<bool>,
+    /// The sure inner states from which such a scheduler passes a delay on every path.
+    starts: Vec<bool>,
+    incoming: Lists<(State, Step)>,
+    least: OnceCell<Vec<Q>>,
+}
+
+impl Trees {
+    pub fn new(automaton: &Rc<Automaton>, meter: &mut Meter) -> Work<Trees> {
+        let a = &**automaton;
+        let is_visible = |step| matches!(a.label(step), Label::Action(_));
+        let leaf: Vec<bool> = a.states().map(|state| a.steps(state).len() == 0 || a.steps(state).any(is_visible)).collect();
+        let incoming = a.incoming(|step| !is_visible(step));
+        let sure = surely_reaching(a, &incoming, &leaf, |_, _| true, meter)?;
+        let waits: Vec<bool> = a.states().map(|state| sure[state] && !leaf[state] && !a.has_tau(state)).collect();
+        let starts = surely_reaching(a, &incoming, &waits, |state, _| sure[state] && !leaf[state], meter)?;
+        Ok(Trees { automaton: Rc::clone(automaton), leaf, sure, starts, incoming, least: OnceCell::new() })
+    }
+
+    pub fn is_leaf(&self, state: State) -> bool {
+        self.leaf[state]
+    }
+
+    pub fn has_span(&self, state: State) -> bool {
+        self.starts[state]
+    }
+
+    fn is_in_trees(&self, source: State, step: Step) -> bool {
+        !self.leaf[source] && self.sure[source] && self.automaton.successors(step).all(|next| self.sure[next])
+    }
+
+    /// The steps that a tree may take in this state.
+    pub fn steps(&self, state: State) -> impl Iterator<Item = Step> + Clone {
+        self.automaton.steps(state).filter(move |&step| self.is_in_trees(state, step))
+    }
+
+    /// The timed step of a sure inner state, with its expected duration.
+    pub fn delay(&self, state: State) -> Option<(Step, Q)> {
+        let step = self.steps(state).next()?;
+        Some((step, self.automaton.label(step).sojourn()?))
+    }
+
+    /// For each sure state, the least duration of a path to a leaf.
+    pub fn least_durations(&self, meter: &mut Meter) -> Work<&[Q]> {
+        if let Some(known) = self.least.get() {
+            return Ok(known);
+        }
+        let least = least_times(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
+        Ok(self.least.get_or_init(|| least.into_iter().map(Option::unwrap_or_default).collect()))
+    }
+
+    pub fn graph(&self) -> Lists<u32> {
+        self.automaton.graph(|source, step| self.is_in_trees(source, step))
+    }
+
+    /// A timed state that a tree can pass twice, if there is one; if possible, one on a loop with a choice.
+    pub fn looping_state(&self) -> Option<State> {
+        let graph = self.graph();
+        let components = Components::new(&graph);
+        let loops = components.members.iter().filter(|members| components.is_cyclic(members[0], &graph));
+        let timed = loops.filter_map(|members| {
+            let states = members.iter().map(|&member| State(member));
+            let is_plain = states.clone().all(|state| self.steps(state).count() == 1);
+            Some((is_plain, states.filter(|&state| !self.automaton.has_tau(state)).min()?))
+        });
+        timed.min().map(|(_, state)| state)
+    }
+
+    /// The sum of the sojourn times of all sure inner states. Without choices, each span's generating function solves
+    /// one linear system, and by Cramer's rule its numerator has at most this degree. So spans that agree up to this
+    /// duration agree for ever.
+    pub fn total_sojourn(&self) -> Q {
+        self.automaton.states().filter_map(|state| self.delay(state)).map(|(_, duration)| duration).sum()
+    }
+}

@@ -1,0 +1,18 @@
+//! Deciding the four relations, and minimising by them.
+//!
+//! Each relation turns two networks into one [`Arena`], whose steps are its challenges. `strong` refines the arena by
+//! signatures; the other three share the engine in [`weak`].
+
+mod arena;
+mod decide;
+pub(crate) mod eds;
+mod minimize;
+mod partition;
+pub(crate) mod signature;
+pub(crate) mod timed;
+pub(crate) mod weak;
+
+pub(crate) use arena::{Arena, Origin, Pair};
+pub(crate) use decide::{Decision, Reason, decide};
+pub(crate) use minimize::{Minimized, minimize};
+pub(crate) use partition::{Block, Partition};

@@ -1,0 +1,134 @@
+//! A partition of states that can be refined, and that remembers when any two states parted.
+
+use crate::automaton::State;
+use crate::index::index_type;
+
+index_type! {
+    /// A block of a [`Partition`].
+    Block
+}
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    /// The block's range in `order`.
+    start: u32,
+    end: u32,
+    parent: Block,
+    born: u32,
+    /// During a split: the block's largest group.
+    largest: Option<u32>,
+}
+
+pub(crate) struct Partition {
+    block: Vec<Block>,
+    order: Vec<State>,
+    position: Vec<u32>,
+    extents: Vec<Extent>,
+    /// During a split: each group's block, size and next free position.
+    groups: Vec<(Block, u32, u32)>,
+}
+
+impl Partition {
+    /// One block, born at time 0.
+    pub fn new(states: usize) -> Partition {
+        Partition {
+            block: vec![Block(0); states],
+            order: (0..states).map(State::new).collect(),
+            position: (0..states as u32).collect(),
+            extents: vec![Extent { end: states as u32, ..Extent::default() }],
+            groups: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.extents.len()
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = Block> + use<> {
+        (0..self.len()).map(Block::new)
+    }
+
+    pub fn block(&self, state: State) -> Block {
+        self.block[state]
+    }
+
+    pub fn members(&self, block: Block) -> &[State] {
+        &self.order[self.extents[block].start as usize..self.extents[block].end as usize]
+    }
+
+    pub fn is_alone(&self, state: State) -> bool {
+        let Extent { start, end, .. } = self.extents[self.block[state]];
+        end - start == 1
+    }
+
+    pub fn are_apart(&self, [left, right]: [State; 2]) -> bool {
+        self.block[left] != self.block[right]
+    }
+
+    /// The state's block once the splits up to `time` were done.
+    pub fn block_at(&self, state: State, time: u32) -> Block {
+        let mut block = self.block[state];
+        while self.extents[block].born > time {
+            block = self.extents[block].parent;
+        }
+        block
+    }
+
+    /// The time of the split that parted two states.
+    pub fn parting(&self, pair: [State; 2]) -> Option<u32> {
+        let ([mut older, mut younger], mut time) = (pair.map(|state| self.block[state]), None);
+        while older != younger {
+            if older > younger {
+                std::mem::swap(&mut older, &mut younger);
+            }
+            time = Some(self.extents[younger].born);
+            younger = self.extents[younger].parent;
+        }
+        time
+    }
+
+    /// Takes each group of states out of its block. Groups are numbered from 0 without gaps, and none spans two blocks.
+    ///
+    /// The largest part of a block keeps its number, so no state is renumbered more than logarithmically often.
+    /// Those that are renumbered are added to `moved`.
+    pub fn split(&mut self, grouped: &[(State, u32)], time: u32, moved: &mut Vec<State>) {
+        let mut groups = std::mem::take(&mut self.groups);
+        for &(state, group) in grouped {
+            if group as usize >= groups.len() {
+                groups.resize(group as usize + 1, Default::default());
+            }
+            groups[group as usize] = (self.block[state], groups[group as usize].1 + 1, 0);
+        }
+        for group in 0..groups.len() {
+            let (block, size, _) = groups[group];
+            let extent = &mut self.extents[block];
+            extent.end -= size;
+            groups[group].2 = extent.end;
+            if extent.largest.is_none_or(|largest| groups[largest as usize].1 < size) {
+                extent.largest = Some(group as u32);
+            }
+        }
+        for &(state, group) in grouped {
+            let (from, to) = (self.position[state], groups[group as usize].2);
+            groups[group as usize].2 += 1;
+            self.position[self.order[to as usize]] = from;
+            self.position[state] = to;
+            self.order.swap(from as usize, to as usize);
+        }
+        for (group, (block, size, end)) in (0..).zip(groups.drain(..)) {
+            let mut range = (end - size, end);
+            let extent = &mut self.extents[block];
+            if extent.largest.take_if(|largest| *largest == group).is_some() && size > extent.end - extent.start {
+                range = (std::mem::replace(&mut extent.start, range.0), std::mem::replace(&mut extent.end, range.1));
+            }
+            if range.0 < range.1 {
+                let new = Block::new(self.extents.len());
+                self.extents.push(Extent { start: range.0, end: range.1, parent: block, born: time, largest: None });
+                let members = &self.order[range.0 as usize..range.1 as usize];
+                members.iter().for_each(|&member| self.block[member] = new);
+                moved.extend_from_slice(members);
+            }
+        }
+        self.groups = groups;
+    }
+}

@@ -1,0 +1,202 @@
+//! Strong bisimilarity (Definition 2.4) by signature refinement.
+//!
+//! The same loop finds a branching bisimulation, which shrinks an automaton before `weak` is decided. There a state
+//! joins the successor of an inert `tau` if it adds nothing to that successor's signature.
+
+use super::{Block, Partition};
+use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step};
+use crate::budget::{Meter, Work};
+use crate::index::{ListInterner, Lists};
+use crate::number::{NumberId, Numbers};
+use crate::solve::Components;
+
+/// An entry of a signature holds a label in its upper half. The lower half is a block, or one of these plus a number.
+const DISTRIBUTION: u64 = 1 << 31;
+const GROUP: u64 = 1 << 30;
+/// Stands for the group of a state whose signature has not changed in this round.
+const UNCHANGED: u32 = (1 << 30) - 1;
+
+struct Refinement<'a> {
+    automaton: &'a Automaton,
+    /// For branching: the components of the graph of sure `tau` steps, each of which is a single state.
+    inert_order: Option<&'a Components>,
+    partition: Partition,
+    /// Each signature ends with its block, so its number is a group for [`Partition::split`].
+    signatures: ListInterner<u64>,
+    groups: Vec<u32>,
+    distributions: ListInterner<Branch>,
+    numbers: Numbers,
+    signature: Vec<u64>,
+    projected: Vec<Branch>,
+}
+
+/// The classes of strong bisimilarity, where a split's time is its round. Stops early once `until` are apart.
+pub(crate) fn strong_classes(automaton: &Automaton, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
+    Refinement::new(automaton, None).run(until, meter)
+}
+
+pub(crate) fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
+    let partition = strong_classes(automaton, None, meter)?;
+    quotient(automaton, &partition, |members| members[0], false, meter)
+}
+
+/// The automaton may have no cycle of sure `tau` steps; `order` are the components of their graph.
+pub(super) fn branching_quotient(automaton: &Automaton, order: &Components, meter: &mut Meter) -> Work<Reduction> {
+    let partition = Refinement::new(automaton, Some(order)).run(None, meter)?;
+    let bottom = |members: &[State]| members.iter().copied().min_by_key(|&state| order.of[state]).unwrap_or_default();
+    quotient(automaton, &partition, bottom, true, meter)
+}
+
+/// Numbers the classes in the order of their first states, which keeps neighbours close in memory.
+fn quotient(
+    automaton: &Automaton,
+    partition: &Partition,
+    representative: impl Fn(&[State]) -> State,
+    unloop: bool,
+    meter: &mut Meter,
+) -> Work<Reduction> {
+    let (mut class_of, mut representatives) = (vec![None; partition.len()], Vec::new());
+    let mut class = |block: Block| {
+        *class_of[block].get_or_insert_with(|| {
+            representatives.push(representative(partition.members(block)));
+            State::new(representatives.len() - 1)
+        })
+    };
+    let map = automaton.states().map(|state| Distribution::unit(class(partition.block(state)))).collect();
+    automaton.image(representatives.into_iter().map(|state| automaton.steps(state)), map, unloop, meter)
+}
+
+/// The sources of the steps into each state, apart for those that may be inert.
+struct Predecessors {
+    plain: Lists<State>,
+    silent: Lists<State>,
+}
+
+impl<'a> Refinement<'a> {
+    fn new(automaton: &'a Automaton, inert_order: Option<&'a Components>) -> Self {
+        Refinement {
+            automaton,
+            inert_order,
+            partition: Partition::new(automaton.len()),
+            signatures: ListInterner::default(),
+            groups: vec![UNCHANGED; automaton.len()],
+            distributions: ListInterner::default(),
+            numbers: automaton.numbers.clone(),
+            signature: Vec::new(),
+            projected: Vec::new(),
+        }
+    }
+
+    fn run(mut self, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
+        let all: Vec<State> = match self.inert_order {
+            Some(order) => order.members.items().iter().copied().map(State).collect(),
+            None => self.automaton.states().collect(),
+        };
+        let (mut stale, mut is_stale, mut predecessors) = (all.clone(), vec![false; all.len()], None);
+        let (mut grouped, mut moved) = (Vec::new(), Vec::new());
+        for round in 1.. {
+            for &state in &stale {
+                if !self.partition.is_alone(state) {
+                    self.groups[state] = self.group(state);
+                    grouped.push((state, self.groups[state]));
+                    meter.spend(5 + 3 * self.automaton.steps(state).len())?;
+                }
+            }
+            self.partition.split(&grouped, round, &mut moved);
+            grouped.drain(..).for_each(|(state, _)| self.groups[state] = UNCHANGED);
+            self.signatures.clear();
+            self.distributions.clear();
+            if moved.is_empty() || until.is_some_and(|pair| self.partition.are_apart(pair)) {
+                break;
+            }
+            // When many states moved, a sweep in order is cheaper than following their edges backwards.
+            if moved.len() > all.len() / 8 {
+                stale.clone_from(&all);
+            } else {
+                let predecessors = predecessors.get_or_insert_with(|| self.predecessors());
+                self.find_stale(&moved, predecessors, &mut is_stale, &mut stale);
+            }
+            meter.spend(stale.len())?;
+            moved.clear();
+        }
+        Ok(self.partition)
+    }
+
+    fn may_be_inert(&self, step: Step) -> bool {
+        self.inert_order.is_some() && self.automaton.is_tau(step) && self.automaton.branches(step).len() == 1
+    }
+
+    fn predecessors(&self) -> Predecessors {
+        let sources = |silent: bool| self.automaton.sources(|step| self.may_be_inert(step) == silent);
+        Predecessors { plain: sources(false), silent: if self.inert_order.is_some() { sources(true) } else { Lists::empty(self.automaton.len()) } }
+    }
+
+    /// Finds exactly the states whose signatures mention a new block, successors first.
+    fn find_stale(&self, moved: &[State], predecessors: &Predecessors, is_stale: &mut [bool], stale: &mut Vec<State>) {
+        stale.clear();
+        let mut mark = |state: State, stale: &mut Vec<State>| {
+            if !std::mem::replace(&mut is_stale[state], true) {
+                stale.push(state);
+            }
+        };
+        for &state in moved {
+            let outside = predecessors.silent.get(state).iter().filter(|&&source| self.partition.are_apart([source, state]));
+            predecessors.plain.get(state).iter().chain(outside).for_each(|&source| mark(source, stale));
+        }
+        if let Some(order) = self.inert_order {
+            let mut done = 0;
+            while let Some(&state) = stale.get(done) {
+                let inside = predecessors.silent.get(state).iter().filter(|&&source| !self.partition.are_apart([source, state]));
+                inside.for_each(|&source| mark(source, stale));
+                done += 1;
+            }
+            stale.iter_mut().for_each(|state| *state = State(order.of[*state]));
+            stale.sort_unstable();
+            stale.iter_mut().for_each(|rank| *rank = State(order.members.items()[*rank]));
+        }
+        stale.iter().for_each(|&state| is_stale[state] = false);
+    }
+
+    fn group(&mut self, state: State) -> u32 {
+        let (automaton, block) = (self.automaton, self.partition.block(state));
+        self.signature.clear();
+        // Of the inert successors, only the one with the newest signature can have the others in it.
+        let mut newest = None;
+        for step in automaton.steps(state) {
+            let target = match automaton.branches(step) {
+                [only] if only.time == NumberId::ZERO => {
+                    let reached = self.partition.block(only.state);
+                    if reached == block && self.may_be_inert(step) {
+                        let group = self.groups[only.state];
+                        newest = newest.max(Some(group).filter(|&group| group != UNCHANGED));
+                        GROUP | u64::from(group)
+                    } else {
+                        u64::from(reached.0)
+                    }
+                }
+                branches => self.project(branches),
+            };
+            self.signature.push(u64::from(automaton.label_id(step).0) << 32 | target);
+        }
+        self.signature.sort_unstable();
+        self.signature.dedup();
+        self.signature.push(u64::from(block.0));
+        let joins = |&group: &u32| {
+            let mut theirs = self.signatures.get(group).iter();
+            self.signature.iter().all(|&entry| entry == GROUP | u64::from(group) || theirs.any(|&other| other == entry))
+        };
+        newest.filter(joins).unwrap_or_else(|| self.signatures.intern(&self.signature))
+    }
+
+    /// Numbers the distribution over blocks that these branches amount to.
+    fn project(&mut self, branches: &[Branch]) -> u64 {
+        self.projected.clear();
+        self.projected.extend(branches.iter().map(|b| Branch { state: State(self.partition.block(b.state).0), ..*b }));
+        let first = self.projected[0];
+        if self.projected.iter().all(|branch| branch.state == first.state && branch.time == NumberId::ZERO) {
+            return u64::from(first.state.0);
+        }
+        Branch::normalise(&mut self.projected, 0, &mut self.numbers);
+        DISTRIBUTION | u64::from(self.distributions.intern(&self.projected))
+    }
+}

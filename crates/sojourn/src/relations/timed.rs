@@ -1,0 +1,95 @@
+//! Timed weak bisimilarity (Definition 4.2), as weak bisimilarity of a finite automaton.
+//!
+//! Call a state *idle* if, by `tau` steps, it can reach neither an action nor a state that stops time. A moment inside
+//! a delay is idle too. The *level* of either is the least time that must pass before a state that is not idle is
+//! reached. Equivalent moments have the same level, and nothing happens between the levels of idle states. So it is
+//! enough to cut each delay at those levels, and to label each piece with the level at which it starts. The cost
+//! depends on the number of delays, and never on their sizes.
+
+use super::{Arena, Pair};
+use crate::automaton::{Automaton, Builder, Label, Network, Product, State};
+use crate::budget::{Meter, Work};
+use crate::index::Interner;
+use crate::number::Q;
+use crate::solve::{least_times, reaching};
+
+/// What keeps a model out of Section 4.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Rate,
+    Chance,
+}
+
+/// Looks for a rate or a probabilistic target among the reachable states, and stops at the first.
+pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
+    let of = |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
+    let suspected = network.automata().find_map(of);
+    if suspected.is_none() || network.as_sequential().is_some() {
+        return Ok(suspected);
+    }
+    for bound in (1..).map(|power| 8usize.saturating_pow(power)) {
+        let mut product = Product::new(network, &[]).up_to_symmetry();
+        product.start();
+        let is_whole = product.explore(bound, meter)?;
+        let found = of(&product.finish().0);
+        if found.is_some() || is_whole {
+            return Ok(found);
+        }
+    }
+    Ok(None)
+}
+
+pub(crate) fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
+    let mut arena = Arena::of_steps(Pair { rest: false, ..pair }, meter)?;
+    (arena.automaton, arena.moments) = cut_delays(&arena.automaton, meter)?;
+    Ok(arena)
+}
+
+/// Each state's level; `None` if time passes for ever and nothing else happens.
+fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
+    let incoming = automaton.incoming(|step| !matches!(automaton.label(step), Label::Action(_)));
+    let by_tau = |marked| reaching(&incoming, marked, |_, step| automaton.is_tau(step));
+    let can_wait = by_tau(automaton.states().map(|state| automaton.timed_step(state).is_some()).collect());
+    let acts = |state| automaton.steps(state).any(|step| matches!(automaton.label(step), Label::Action(_)));
+    let not_idle = by_tau(automaton.states().map(|state| acts(state) || !can_wait[state]).collect());
+    least_times(automaton, &incoming, &not_idle, |_, _| true, meter)
+}
+
+/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them, each
+/// with the time left and the state that comes then.
+pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<(Q, State)>)> {
+    let levels = levels(automaton, meter)?;
+    let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    let (mut builder, mut moments) = (Builder::like(automaton), Interner::<(usize, State)>::default());
+    let count_down = |from: Option<Q>, target: State, builder: &mut Builder, moments: &mut Interner<_>| {
+        let next_cut = from.as_ref().map(|from| cuts.partition_point(|&cut| cut < from) - 1);
+        let next = match next_cut.filter(|&cut| Some(cuts[cut]) != levels[target].as_ref()) {
+            Some(cut) => State::new(automaton.len() + moments.insert_full((cut, target)).0),
+            None => target,
+        };
+        let label = builder.labels.intern(Label::Countdown(from));
+        builder.sure_step(label, next);
+    };
+    for state in automaton.states() {
+        for step in automaton.steps(state) {
+            let target = automaton.branches(step)[0].state;
+            match automaton.label(step) {
+                Label::Delay(length) => {
+                    count_down(levels[target].as_ref().map(|level| level + length), target, &mut builder, &mut moments);
+                }
+                _ => builder.sure_step(automaton.label_id(step), target),
+            }
+        }
+        builder.end_state_within(0, meter)?;
+    }
+    let mut described = Vec::new();
+    while let Some(&(cut, target)) = moments.get_index(described.len()) {
+        described.push((cuts[cut] - levels[target].as_ref().unwrap_or(&Q::ZERO), target));
+        count_down(Some(cuts[cut].clone()), target, &mut builder, &mut moments);
+        meter.spend(300)?;
+        builder.end_state_within(moments.len(), meter)?;
+    }
+    Ok((builder.finish(automaton.initial.clone()), described))
+}

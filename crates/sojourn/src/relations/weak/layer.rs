@@ -1,0 +1,125 @@
+//! The most that each state can earn by `tau` steps, for many coordinates at once, kept up to date as payoffs change.
+
+use super::Key;
+use crate::automaton::{Automaton, State, Step};
+use crate::budget::{Meter, Work};
+use crate::index::{Interner, Lists, Map};
+use crate::number::{Q, Vector};
+use crate::solve::{Choice, Components, Mdp};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A value for each state.
+pub(super) type Layer = Vec<Vector<Key>>;
+
+/// The `tau` steps of an automaton, in the order in which values flow back along them.
+pub(super) struct TauGraph<'a> {
+    automaton: &'a Automaton,
+    pub incoming: Lists<(State, Step)>,
+    components: Components,
+    queued: std::cell::RefCell<Vec<bool>>,
+}
+
+/// What a layer measures: the payoff for stopping in a state, and the `tau` steps that may be taken.
+pub(super) struct Objective<'a> {
+    pub payoff: &'a dyn Fn(State) -> Vector<Key>,
+    pub may_take: &'a dyn Fn(State, Step) -> bool,
+}
+
+pub(super) fn expected(automaton: &Automaton, step: Step, layer: &Layer) -> Vector<Key> {
+    match automaton.sure_target(step) {
+        Some(target) => layer[target].clone(),
+        None => automaton.outcomes(step).flat_map(|(target, weight)| layer[target].scaled(weight)).collect(),
+    }
+}
+
+impl<'a> TauGraph<'a> {
+    pub fn new(automaton: &'a Automaton) -> Self {
+        let components = Components::new(&automaton.graph(|_, step| automaton.is_tau(step)));
+        let queued = vec![false; components.members.len()].into();
+        TauGraph { automaton, incoming: automaton.incoming(|step| automaton.is_tau(step)), components, queued }
+    }
+
+    /// Recomputes the `stale` states and all that depend on them, and gives those whose values changed.
+    pub fn update(
+        &self,
+        layer: &mut Layer,
+        stale: impl IntoIterator<Item = State>,
+        objective: &Objective,
+        meter: &mut Meter,
+    ) -> Work<Vec<State>> {
+        let mut queued = self.queued.borrow_mut();
+        let mut first: Vec<u32> = stale.into_iter().map(|state| self.components.of[state]).collect();
+        first.retain(|&component| !std::mem::replace(&mut queued[component as usize], true));
+        first.sort_unstable();
+        let (mut first, mut later, mut changed) = (first.into_iter().peekable(), BinaryHeap::new(), Vec::new());
+        let mut values = Vec::new();
+        loop {
+            let is_next = |component: &u32| later.peek().is_none_or(|Reverse(other)| component < other);
+            let Some(component) = first.next_if(is_next).or_else(|| later.pop().map(|Reverse(next)| next)) else { break };
+            let members = self.components.members.get(component as usize);
+            match members {
+                [only] => values.push(self.solve_state(State(*only), layer, objective, meter)?),
+                _ => values = self.solve_cycle(members, layer, objective, meter)?,
+            }
+            for (state, value) in members.iter().map(|&member| State(member)).zip(values.drain(..)) {
+                if layer[state] != value {
+                    layer[state] = value;
+                    changed.push(state);
+                    for &(source, step) in self.incoming.get(state) {
+                        let waiting = self.components.of[source];
+                        if (objective.may_take)(source, step) && !std::mem::replace(&mut queued[waiting as usize], true) {
+                            later.push(Reverse(waiting));
+                        }
+                    }
+                }
+            }
+            queued[component as usize] = false;
+        }
+        Ok(changed)
+    }
+
+    fn solve_state(&self, state: State, layer: &Layer, objective: &Objective, meter: &mut Meter) -> Work<Vector<Key>> {
+        let automaton = self.automaton;
+        let mut value = (objective.payoff)(state);
+        meter.spend(10 + 5 * automaton.steps(state).len() + 10 * value.len())?;
+        for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
+            value = match automaton.sure_target(step) {
+                Some(target) if target != state => value.max(&layer[target]),
+                _ => value.max(&automaton.target(step).leaving(&state).through(layer)),
+            };
+            meter.spend(automaton.branches(step).len() * (5 + 5 * value.len()))?;
+        }
+        Ok(value)
+    }
+
+    /// Each coordinate has its own best scheduler.
+    fn solve_cycle(&self, members: &[u32], layer: &Layer, objective: &Objective, meter: &mut Meter) -> Work<Layer> {
+        let automaton = self.automaton;
+        let local: Map<State, u32> = members.iter().map(|&member| State(member)).zip(0..).collect();
+        let (mut exits, mut choices) = (Vec::new(), Vec::new());
+        let mut exit = |value: Vector<Key>| {
+            exits.push(value);
+            Vector::unit(exits.len() as u32 - 1)
+        };
+        for state in members.iter().map(|&member| State(member)) {
+            let mut own = vec![Choice { nodes: Vector::default(), exits: exit((objective.payoff)(state)) }];
+            for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
+                let outside = automaton.outcomes(step).filter(|(target, _)| !local.contains_key(target));
+                let nodes = automaton.outcomes(step).filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
+                own.push(Choice { nodes: nodes.collect(), exits: exit(outside.flat_map(|(s, p)| layer[s].scaled(p)).collect()) });
+            }
+            meter.spend(50 * own.len())?;
+            choices.push(own);
+        }
+        if choices.iter().all(|own| own.len() == 1) {
+            return Ok(exits);
+        }
+        let (mdp, mut terms) = (Mdp::new(choices), vec![Vec::new(); members.len()]);
+        for key in exits.iter().flat_map(Vector::keys).collect::<Interner<Key>>() {
+            let rewards: Vec<Q> = exits.iter().map(|value| value.at(&key)).collect();
+            terms.iter_mut().zip(mdp.best(&rewards, meter)?.0).for_each(|(terms, value)| terms.push((key, value)));
+        }
+        Ok(terms.into_iter().map(Vector::from_iter).collect())
+    }
+}

@@ -1,0 +1,113 @@
+//! Mistakes as users get them.
+
+use super::Source;
+use crate::mistake::Mistake;
+use serde::Serialize;
+use std::fmt;
+
+/// Something wrong with an input.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether the input could be used all the same.
+    pub severity: Severity,
+    /// The cause. Pieces of the input stand in backticks.
+    pub message: String,
+    /// The name of the source, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Absent where the input as a whole is at fault.
+    #[serde(flatten)]
+    pub location: Option<Location>,
+    /// The cure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+    /// A second place that takes part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub related: Option<Related>,
+    /// The cure as an edit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fix: Option<Fix>,
+}
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Whatever depends on it has no result.
+    Error,
+    /// The input may not mean what its author thinks.
+    Warning,
+}
+
+/// A piece of a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Location {
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    /// In UTF-16 units from the start of the text.
+    pub start: usize,
+    /// In UTF-16 units from the start of the text.
+    pub end: usize,
+}
+
+/// The second place of a [`Diagnostic`], in the same source.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Related {
+    /// What is there.
+    pub message: String,
+    /// Where.
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+/// An edit that cures a mistake.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Fix {
+    /// The new text.
+    pub replacement: String,
+    /// What it replaces.
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+impl Diagnostic {
+    /// An error without a place, such as a file that cannot be opened.
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(&Mistake::new(None, message), &Source::new("", ""))
+    }
+
+    pub(super) fn new(mistake: &Mistake, source: &Source) -> Diagnostic {
+        let located = |part: &Option<(_, String)>| part.clone().and_then(|(place, text)| Some((source.locate(place)?, text)));
+        Diagnostic {
+            severity: if mistake.is_warning { Severity::Warning } else { Severity::Error },
+            message: mistake.message.clone(),
+            file: Some(source.name().to_owned()).filter(|name| !name.is_empty()),
+            location: mistake.place.and_then(|place| source.locate(place)),
+            hint: mistake.hint.clone(),
+            related: located(&mistake.related).map(|(location, message)| Related { message, location }),
+            fix: located(&mistake.fix).map(|(location, replacement)| Fix { replacement, location }),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.file.iter().try_for_each(|file| write!(f, "{file}:"))?;
+        self.location.iter().try_for_each(|at| write!(f, "{}:{}:", at.line, at.column))?;
+        let gap = if self.file.is_some() || self.location.is_some() { " " } else { "" };
+        write!(f, "{gap}{}: {}", if self.severity == Severity::Error { "error" } else { "warning" }, self.message)?;
+        self.hint.iter().try_for_each(|hint| write!(f, " ({hint})"))
+    }
+}

@@ -1,0 +1,56 @@
+//! From bytes and text to models.
+
+use super::{Model, Run, Source};
+use crate::automaton::Network;
+use crate::formats::{self, Kind, Reader, recognise};
+use crate::language::{self, Body, Program};
+use crate::mistake::Mistake;
+use std::rc::Rc;
+
+impl Run<'_> {
+    /// Unpacks a file if it is gzip or tar, and decodes it from UTF-8, UTF-16, UTF-32 or Windows-1252.
+    pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
+        let text = formats::decode(bytes, self.options.max_unpacked_bytes());
+        text.map(|text| Source::new(name, text)).map_err(|mistake| self.note(vec![mistake], &Source::new(name, ""))).ok()
+    }
+
+    /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.
+    /// Without it the source needs a process `Main`, or just one definition.
+    pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
+        let mut mistakes = Vec::new();
+        let loaded = match recognise(source.text()) {
+            Ok(Kind::Soj) => self.load_process(source, process, &mut mistakes),
+            Ok(Kind::Foreign(_)) if process.is_some() => Err(Some(Mistake::new(None, "only a `.soj` file has processes to pick from"))),
+            Ok(Kind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
+                let component = formats::read(kind, Reader::new(source.text(), self.options.conventions(), &mut mistakes, meter))?;
+                let title = source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
+                Ok(Model::new(title.into(), Network::sequential(component)))
+            }),
+            Err(mistake) => Err(Some(mistake)),
+        };
+        let model = loaded.map_err(|mistake| mistakes.extend(mistake)).ok();
+        self.note(mistakes, source);
+        model
+    }
+
+    fn load_process(&mut self, source: &Source, process: Option<&str>, mistakes: &mut Vec<Mistake>) -> Result<Model, Option<Mistake>> {
+        let program = Program::parse(source.text(), process.as_slice(), mistakes);
+        let (title, body) = match process {
+            Some(process) => (process.trim().into(), program.extras[0]),
+            None if mistakes.iter().any(|mistake| !mistake.is_warning) && program.main().is_err() => return Err(None),
+            None => program.main()?,
+        };
+        let network = self.build(&program, body.ok_or(None)?, mistakes).ok_or(None)?.network;
+        let conventions = self.options.conventions();
+        conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
+        if !conventions.closed && conventions.labels.is_none() {
+            return Ok(Model::new(title, network));
+        }
+        let model = self.compose(&Model::new(title, network)).ok_or(None)?;
+        Ok(model.successor(Network::sequential(self.options.conventions().apply(&model.network.components[0]))))
+    }
+
+    pub(super) fn build(&mut self, program: &Rc<Program>, body: Body, mistakes: &mut Vec<Mistake>) -> Option<language::Built> {
+        self.meter.within(self.options.building_budget(), |meter| language::build(program, body, mistakes, meter))
+    }
+}

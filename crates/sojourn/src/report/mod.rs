@@ -1,0 +1,23 @@
+//! What `check`, `compare`, `compose` and `minimize` take and return. The command and the binding share all of it.
+
+mod diagnostic;
+mod explanation;
+mod graph;
+mod loading;
+mod model;
+mod options;
+#[cfg(feature = "internals")]
+pub mod playground;
+mod questions;
+mod run;
+mod source;
+mod verdict;
+
+pub use diagnostic::{Diagnostic, Fix, Location, Related, Severity};
+pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
+pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
+pub use model::{Format, Minimization, Model, StateMapping};
+pub use options::Options;
+pub use run::{Run, check};
+pub use source::Source;
+pub use verdict::{Comparison, Report, Verdict};

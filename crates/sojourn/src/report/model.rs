@@ -1,0 +1,193 @@
+//! Loaded models: their state spaces, their reductions, and the files that they can be written as.
+
+use super::verdict::why_not_timed;
+use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
+use crate::automaton::{Component, Distribution, Network, Product, State};
+use crate::budget::{Meter, Work};
+use crate::formats::{Figure, write};
+use crate::mistake::Mistake;
+use crate::relation::Relation;
+use crate::relations::{Minimized, minimize, timed};
+use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
+/// A Markov automaton, or a network of them. [`Run::load`] makes one.
+#[derive(Clone)]
+pub struct Model {
+    pub(super) title: String,
+    pub(super) network: Network,
+    /// Whether this is the product of a network that is no longer known.
+    is_flattened: bool,
+    product: OnceCell<Component>,
+}
+
+/// A format to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// The model language.
+    Soj,
+    /// Storm's direct encoding.
+    Drn,
+    /// Aldebaran, with mCRL2's probabilistic extension.
+    Aut,
+    /// Graphviz.
+    Dot,
+    /// A standalone TikZ picture.
+    Tex,
+    /// A [`Graph`].
+    Json,
+}
+
+impl Format {
+    /// The format of files with this extension, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Format> {
+        use Format::{Aut, Dot, Drn, Json, Soj, Tex};
+        [Soj, Drn, Aut, Dot, Tex, Json].into_iter().find(|format| format!("{format:?}").eq_ignore_ascii_case(extension))
+    }
+}
+
+/// A reduced model, and what became of each state.
+pub struct Minimization {
+    pub(super) minimized: Minimized,
+    before: Model,
+    after: Model,
+}
+
+/// What became of one local state.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct StateMapping {
+    /// The component's position. It is 0 unless a network is reduced modulo `eds`.
+    pub component: usize,
+    /// The old state's name.
+    pub from: String,
+    /// The new local state: usually one, a mixture if the old one vanishes, and none if it lay inside a run of delays.
+    pub to: Vec<GraphTarget>,
+}
+
+impl Minimization {
+    /// The model that was reduced.
+    pub fn before(&self) -> &Model {
+        &self.before
+    }
+
+    /// The reduced model.
+    pub fn after(&self) -> &Model {
+        &self.after
+    }
+
+    /// The map from old states to new ones.
+    pub fn map(&self) -> Vec<StateMapping> {
+        let mut mappings = Vec::new();
+        for (position, (component, map)) in self.minimized.before.components.iter().zip(&self.minimized.maps).enumerate() {
+            mappings.extend(component.automaton.states().zip(map).map(|(old, image)| StateMapping {
+                component: position,
+                from: component.names.name(old),
+                to: targets(image),
+            }));
+        }
+        mappings
+    }
+}
+
+fn targets(distribution: &Distribution) -> Vec<GraphTarget> {
+    distribution.iter().map(|(state, mass)| GraphTarget::new((*state, mass))).collect()
+}
+
+impl Model {
+    pub(super) fn new(title: String, network: Network) -> Model {
+        Model { title, network, is_flattened: false, product: OnceCell::new() }
+    }
+
+    /// The model after one that `network` comes from.
+    pub(super) fn successor(&self, network: Network) -> Model {
+        let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
+        Model { is_flattened, ..Model::new(self.title.clone(), network) }
+    }
+
+    fn product(&self, meter: &mut Meter) -> Work<&Component> {
+        if let Some(known) = self.product.get() {
+            return Ok(known);
+        }
+        let product = self.network.flatten(&BTreeSet::new(), meter)?;
+        Ok(self.product.get_or_init(|| product))
+    }
+
+    fn graph(&self, meter: &mut Meter) -> Work<Graph> {
+        let mut product = Product::new(&self.network, &[]);
+        product.start();
+        product.explore(usize::MAX, meter)?;
+        let (automaton, tuples) = product.finish();
+        let mut graph = Graph { initial: automaton.initial.iter().map(targets).collect(), ..Graph::default() };
+        for state in automaton.states() {
+            // Strings take far more memory than the automaton does.
+            meter.spend(500 + 300 * automaton.steps(state).len())?;
+            let tuple: Vec<State> = tuples.get(state).collect();
+            graph.states.push(GraphState { name: self.network.name(&tuple), locals: tuple.iter().map(|local| local.0).collect() });
+            graph.transitions.extend(automaton.steps(state).flat_map(|step| GraphTransition::of(&automaton, state, step)));
+        }
+        let component = |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };
+        graph.components = self.network.components.iter().map(component).collect();
+        Ok(graph)
+    }
+}
+
+impl Run<'_> {
+    /// The state space as one automaton.
+    pub fn compose(&mut self, model: &Model) -> Option<Model> {
+        let product = self.building(|meter| Ok(model.product(meter)?.clone()))?;
+        Some(model.successor(Network::sequential(product)))
+    }
+
+    /// The numbers of states and of transitions, as [`Run::graph`] would list them.
+    pub fn size(&mut self, model: &Model) -> Option<(usize, usize)> {
+        let automaton = &self.building(|meter| Ok(model.product(meter)?))?.automaton;
+        Some((automaton.len(), automaton.transition_count()))
+    }
+
+    /// The state space as data.
+    pub fn graph(&mut self, model: &Model) -> Option<Graph> {
+        self.building(|meter| Ok(model.graph(meter)?))
+    }
+
+    /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`. Under `eds` a network stays
+    /// a network.
+    pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
+        let budget = self.options.budget;
+        let minimized = self.building(|meter| {
+            if let Some(obstacle) = if relation == Relation::Timed { timed::obstacle(&model.network, meter)? } else { None } {
+                return Err(Mistake::new(None, why_not_timed(&model.title, obstacle)));
+            }
+            let network = if relation == Relation::Eds { model.network.clone() } else { Network::sequential(model.product(meter)?.clone()) };
+            Ok(meter.within(budget, |meter| minimize(network, relation, meter))?)
+        })?;
+        Some(Minimization { before: model.clone(), after: model.successor(minimized.after.clone()), minimized })
+    }
+
+    /// The text of a file that means the same as the model, or a diagnostic if the format has none.
+    pub fn write(&mut self, model: &Model, format: Format) -> Option<String> {
+        let text = self.building(|meter| match format {
+            Format::Soj => write::soj(&model.network, "Main", "S"),
+            Format::Drn => write::drn(&model.product(meter)?.automaton),
+            Format::Aut => write::aut(&model.product(meter)?.automaton),
+            Format::Dot => Ok(write::dot(&Figure::of(model.product(meter)?))),
+            Format::Tex => write::tikz(&Figure::of(model.product(meter)?)),
+            Format::Json => Ok(serde_json::to_string(&model.graph(meter)?).expect("a graph is plain data") + "\n"),
+        })?;
+        let loses_components = match format {
+            Format::Soj => model.is_flattened,
+            Format::Drn | Format::Aut => model.is_flattened || model.network.components.len() > 1,
+            Format::Dot | Format::Tex | Format::Json => false,
+        };
+        if loses_components {
+            let warning = Mistake::warning(None, "a network written as one automaton loses its components, which changes `eds`");
+            self.note_unplaced(&warning.hint("a network that is minimised modulo `eds` keeps them in a `.soj` file"));
+        }
+        Some(text)
+    }
+}

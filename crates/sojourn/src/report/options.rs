@@ -1,0 +1,51 @@
+//! The settings of a run.
+
+use crate::formats::Conventions;
+use serde::Deserialize;
+
+/// The settings of a [`Run`](crate::Run). Start from `Options::default()`.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Options {
+    /// The steps that one verdict may take before it is undecided.
+    pub budget: u64,
+    /// The most states that an automaton may have.
+    pub max_states: usize,
+    /// Replay the evidence for each verdict in the verifier.
+    pub verify: bool,
+    /// Give the classes and matches behind each "equivalent", and spare no effort to explain each "different".
+    pub evidence: bool,
+    /// The state labels to keep; all of them if absent.
+    pub labels: Option<Vec<String>>,
+    /// Turn every action, but no state label, into `tau`.
+    pub closed: bool,
+    /// The silent action of another tool's file, instead of the format's own.
+    pub tau: Option<String>,
+    /// Read each long decimal of another tool's file as the simplest fraction that rounds to it.
+    pub snap: bool,
+}
+
+impl Default for Options {
+    /// The limits are lower in wasm, which has less memory and, as a rule, someone waiting.
+    fn default() -> Options {
+        let (budget, max_states) = if cfg!(target_family = "wasm") { (1_000_000_000, 1_000_000) } else { (4_000_000_000, 20_000_000) };
+        Options { budget, max_states, verify: false, evidence: false, labels: None, closed: false, tau: None, snap: false }
+    }
+}
+
+impl Options {
+    pub(super) fn conventions(&self) -> Conventions<'_> {
+        Conventions { labels: self.labels.as_deref(), closed: self.closed, tau: self.tau.as_deref(), snap: self.snap }
+    }
+
+    pub(super) fn max_unpacked_bytes(&self) -> usize {
+        self.max_states.saturating_mul(25).clamp(100_000_000, 2_000_000_000)
+    }
+
+    /// Reading and composing are bounded by the limit on states. A low budget is meant for verdicts, not for them.
+    pub(super) fn building_budget(&self) -> u64 {
+        self.budget.max(Options::default().budget)
+    }
+}

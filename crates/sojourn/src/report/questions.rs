@@ -1,0 +1,147 @@
+//! Answering checks, asserts and comparisons, with their evidence.
+
+use super::{Comparison, Evidence, Explanation, Model, Run, Source, Verdict};
+use crate::automaton::Network;
+use crate::budget::Halt;
+use crate::evidence::{Study, prove, verify};
+use crate::formats::{Kind, recognise};
+use crate::language::{self, Clocks, Program, Query};
+use crate::mistake::{Mistake, Place, quoted};
+use crate::relation::Relation;
+use crate::relations::{Decision, Pair, decide};
+use std::rc::Rc;
+
+/// The steps for explaining a difference that nobody is surprised by, and one that somebody asked about.
+const ROUTINE_EXPLANATION: u64 = 300_000;
+const WANTED_EXPLANATION: u64 = 30_000_000;
+
+impl Run<'_> {
+    /// Runs the checks and asserts of a source in the model language.
+    pub fn check(&mut self, source: &Source) -> Vec<Comparison> {
+        let (mut mistakes, mut results) = (Vec::new(), Vec::new());
+        match recognise(source.text()) {
+            Ok(Kind::Soj) => {
+                let program = Program::parse(source.text(), &[], &mut mistakes);
+                if program.syntax.queries.is_empty() && mistakes.iter().all(|mistake| mistake.is_warning) {
+                    let warning = Mistake::warning(None, "there is nothing to check");
+                    mistakes.push(warning.hint("add a line such as `check P, Q` or `assert P ~eds Q`"));
+                }
+                results = self.run_queries(&program, source, &mut mistakes);
+            }
+            Ok(Kind::Foreign(_)) => mistakes.push(
+                Mistake::new(None, "this is another tool's model, which has no checks or asserts").hint("use `compare`, `compose` or `minimize`"),
+            ),
+            Err(mistake) => mistakes.push(mistake),
+        }
+        self.note(mistakes, source);
+        results
+    }
+
+    pub(super) fn run_queries(&mut self, program: &Rc<Program>, source: &Source, mistakes: &mut Vec<Mistake>) -> Vec<Comparison> {
+        // Neighbouring queries tend to be about the same processes.
+        let (mut results, mut previous) = (Vec::new(), Vec::<(&str, Option<language::Built>)>::new());
+        for query @ Query { place, sides, .. } in &program.syntax.queries {
+            let texts = sides.map(|side| side.place.text(&program.text));
+            previous.retain(|(text, _)| texts.contains(text));
+            let models = [0, 1].map(|side| {
+                let known = previous.iter().position(|(text, _)| *text == texts[side]).unwrap_or_else(|| {
+                    previous.push((texts[side], self.build(program, sides[side], mistakes)));
+                    previous.len() - 1
+                });
+                previous[known].1.clone()
+            });
+            let [Some(left), Some(right)] = models else { continue };
+            if let Some(clash) = Clocks::clash([&left, &right].map(|built| (&built.network, built.clocks))) {
+                mistakes.push(clash);
+                continue;
+            }
+            let line = source.locate(*place).map_or(0, |location| location.line);
+            let file = Some(source.name().to_owned()).filter(|name| !name.is_empty());
+            let question = Question { sides: [&left.network, &right.network], titles: texts.map(String::from), place: Some(*place) };
+            let (relation, holds) = query.claim.unzip();
+            let answers = self.answer(&question, relation, holds.map(Verdict::of), mistakes);
+            results.extend(answers.into_iter().map(|result| Comparison { file: file.clone(), line, ..result }));
+        }
+        results
+    }
+
+    /// Compares two models under one relation, or under all four.
+    pub fn compare(&mut self, left: &Model, right: &Model, relation: Option<Relation>) -> Vec<Comparison> {
+        let (mut mistakes, mut results) = (Vec::new(), Vec::new());
+        for model in [left, right].into_iter().filter(|model| model.network.automata().any(|a| a.initial.len() > 1)) {
+            mistakes.push(Mistake::new(None, format!("{} has several initial states, and a comparison needs one", quoted(&model.title))));
+        }
+        let sides = [&left.network, &right.network];
+        mistakes.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
+        if mistakes.is_empty() {
+            let question = Question { sides, titles: [left.title.clone(), right.title.clone()], place: None };
+            results = self.answer(&question, relation, None, &mut mistakes);
+        }
+        self.note(mistakes, &Source::new("", ""));
+        results
+    }
+
+    fn answer(&mut self, question: &Question, named: Option<Relation>, expected: Option<Verdict>, mistakes: &mut Vec<Mistake>) -> Vec<Comparison> {
+        let relations = Relation::ALL.into_iter().filter(|&relation| named.is_none_or(|named| named == relation));
+        let one = |relation| {
+            let decision = self.meter.within(self.options.budget, |meter| decide(question.sides, relation, meter));
+            let mut result = Comparison { expected, ..Comparison::new(question.titles.clone(), relation, &decision) };
+            match decision {
+                Decision::NotApplicable(..) if named.is_some() => mistakes.extend(result.reason.clone().map(|why| Mistake::new(question.place, why))),
+                Decision::Undecided(reason) if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_)) => {
+                    mistakes.push(Mistake::from(reason.halt()).or_at(question.place));
+                }
+                Decision::Equivalent | Decision::Different => self.add_evidence(question, &mut result, mistakes),
+                _ => {}
+            }
+            result
+        };
+        relations.map(one).collect()
+    }
+
+    fn add_evidence(&mut self, question: &Question, result: &mut Comparison, mistakes: &mut Vec<Mistake>) {
+        let Question { sides, titles, place } = question;
+        let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, self.options.budget);
+        let effort = match result.expected {
+            _ if self.options.evidence => budget,
+            Some(Verdict::Different) => ROUTINE_EXPLANATION,
+            _ => WANTED_EXPLANATION,
+        };
+        let mut beyond = |what: &str, halt: Halt| {
+            let (cause, option) = halt.describe();
+            let warning = Mistake::warning(*place, format!("the `{relation}` verdict stands, but {what}: {cause}"));
+            mistakes.push(option.into_iter().fold(warning, Mistake::hint));
+        };
+        if self.options.evidence || differ && self.explains {
+            let told = self.meter.within(effort.min(budget), |meter| {
+                let mut study = Study::new(*sides, relation, differ, Default::default(), meter)?;
+                if differ {
+                    result.explanation = Some(Explanation::new(&mut study, titles, meter)?);
+                } else {
+                    result.evidence = Some(Evidence::new(&mut study, titles, meter)?);
+                }
+                Ok(())
+            });
+            told.err().filter(|_| self.options.evidence).into_iter().for_each(|halt| beyond("has no evidence", halt));
+        }
+        if self.options.verify {
+            let pair = Pair::new(*sides);
+            let checked = self.meter.within(budget, |meter| verify(pair, relation, !differ, &prove(pair, relation, meter)?, meter));
+            result.verified = Some(checked == Ok(Ok(())));
+            match checked {
+                Ok(Ok(())) => {}
+                Ok(Err(objection)) => mistakes.push(
+                    Mistake::new(*place, format!("the verifier rejects the `{relation}` verdict: {objection}"))
+                        .hint("this is a fault in Sojourn; please report it with the model"),
+                ),
+                Err(halt) => beyond("is not verified", halt),
+            }
+        }
+    }
+}
+
+struct Question<'a> {
+    sides: [&'a Network; 2],
+    titles: [String; 2],
+    place: Option<Place>,
+}

@@ -1,0 +1,80 @@
+//! A run: options, a count of work, and the diagnostics so far.
+
+use super::{Comparison, Diagnostic, Options, Report, Source};
+use crate::budget::Meter;
+use crate::index::Set;
+use crate::mistake::Mistake;
+
+/// Past this many diagnostics for one source, more would only be noise.
+const MOST_DIAGNOSTICS: usize = 200;
+
+/// Runs the checks and asserts of a text in the model language, with the default options.
+///
+/// ```
+/// let report = sojourn::check("assert rate(2) . rate(3) . 0 ~eds rate(6/5) . 0");
+/// assert_eq!(report.results[0].verdict, sojourn::Verdict::Equivalent);
+/// ```
+pub fn check(text: &str) -> Report {
+    let mut run = Run::new(Options::default());
+    let results = run.check(&Source::new("", text));
+    run.report(results)
+}
+
+/// Does the work, and collects the diagnostics. A method that gives `None` has added an error that says why.
+///
+/// ```
+/// use sojourn::{Options, Relation, Run, Source};
+///
+/// let mut run = Run::new(Options::default());
+/// let model = run.load(&Source::new("", "P = a . tau . b . P"), None).unwrap();
+/// let reduced = run.minimize(&model, Relation::Weak).unwrap();
+/// assert_eq!(run.size(reduced.after()), Some((2, 2)));
+/// ```
+pub struct Run<'a> {
+    pub(super) options: Options,
+    pub(super) meter: Meter<'a>,
+    /// Whether results come with explanations.
+    pub(super) explains: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Run<'a> {
+    /// A run that cannot be watched or stopped.
+    pub fn new(options: Options) -> Run<'a> {
+        Run { meter: Meter::new(options.max_states, None), options, explains: true, diagnostics: Vec::new() }
+    }
+
+    /// A run that tells `progress` the steps so far, every few milliseconds, and stops for good once it returns false.
+    pub fn with_progress(options: Options, progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
+        Run { meter: Meter::new(options.max_states, Some(progress)), ..Run::new(options) }
+    }
+
+    /// Ends the run, with these results and all its diagnostics.
+    pub fn report(self, results: Vec<Comparison>) -> Report {
+        Report { results, diagnostics: self.diagnostics }
+    }
+
+    pub(super) fn note(&mut self, mut mistakes: Vec<Mistake>, source: &Source) {
+        let mut seen = Set::default();
+        mistakes.retain(|mistake| seen.insert((mistake.place, mistake.message.clone())));
+        if mistakes.len() > MOST_DIAGNOSTICS {
+            mistakes.sort_by_key(|mistake| mistake.is_warning);
+            mistakes.truncate(MOST_DIAGNOSTICS);
+            mistakes.push(Mistake::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
+        }
+        mistakes.sort_by_key(|mistake| mistake.place.map_or(usize::MAX, |place| place.start));
+        for diagnostic in mistakes.iter().map(|mistake| Diagnostic::new(mistake, source)) {
+            if !self.diagnostics.contains(&diagnostic) {
+                self.diagnostics.push(diagnostic);
+            }
+        }
+    }
+
+    pub(super) fn note_unplaced(&mut self, mistake: &Mistake) {
+        self.note(vec![mistake.clone()], &Source::new("", ""));
+    }
+
+    pub(super) fn building<T>(&mut self, work: impl FnOnce(&mut Meter<'a>) -> Result<T, Mistake>) -> Option<T> {
+        self.meter.within(self.options.building_budget(), work).map_err(|mistake| self.note_unplaced(&mistake)).ok()
+    }
+}

@@ -1,0 +1,57 @@
+//! A decoded input, and positions in it.
+
+use super::Location;
+use crate::mistake::Place;
+use std::cell::OnceCell;
+
+/// The text of a file in any format that Sojourn reads.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    /// Where each line starts, in bytes and in UTF-16 units.
+    lines: OnceCell<Vec<(u32, u32)>>,
+}
+
+impl Source {
+    /// `name` appears in diagnostics, and may be empty. For bytes, see [`Run::decode`](crate::Run::decode).
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source { name: name.into(), text: text.into(), lines: OnceCell::new() }
+    }
+
+    /// What diagnostics call this source.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text that the offsets of diagnostics refer to.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// `None` for a place in a process that was given apart from the file.
+    pub(super) fn locate(&self, place: Place) -> Option<Location> {
+        let inside = self.text.get(place.start..place.end)?;
+        let lines = self.lines.get_or_init(|| line_starts(&self.text));
+        let line = lines.partition_point(|&(start, _)| start as usize <= place.start);
+        let (line_start, units_before) = lines[line - 1];
+        let before = &self.text[line_start as usize..place.start];
+        let start = units_before as usize + units(before);
+        Some(Location { line, column: 1 + before.chars().count(), start, end: start + units(inside) })
+    }
+}
+
+fn units(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.encode_utf16().count() }
+}
+
+fn line_starts(text: &str) -> Vec<(u32, u32)> {
+    let (mut starts, mut units) = (vec![(0, 0)], 0);
+    for (at, c) in text.char_indices() {
+        units += c.len_utf16() as u32;
+        if c == '\n' || c == '\r' && !text[at..].starts_with("\r\n") {
+            starts.push((at as u32 + 1, units));
+        }
+    }
+    starts
+}

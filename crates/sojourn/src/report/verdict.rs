@@ -1,0 +1,122 @@
+//! Verdicts as users get them.
+
+use super::{Diagnostic, Evidence, Explanation};
+use crate::mistake::quoted;
+use crate::relation::Relation;
+use crate::relations::eds::Impasse;
+use crate::relations::timed::Obstacle;
+use crate::relations::{Decision, Reason};
+use serde::Serialize;
+
+/// The outcome of checking a file.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Report {
+    /// One for each `assert` and four for each `check`, in the file's order. A query that a mistake spoils has none.
+    pub results: Vec<Comparison>,
+    /// Errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Two processes under one relation.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The name of the source that has the query, if it has a name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The line on which the query starts; 0 for two models compared directly.
+    pub line: usize,
+    /// The left process, as written.
+    pub left: String,
+    /// The right process, as written.
+    pub right: String,
+    /// The relation.
+    pub relation: Relation,
+    /// The answer.
+    pub verdict: Verdict,
+    /// What an `assert` claims.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Verdict>,
+    /// Why the verdict is undecided or not applicable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// Why the two differ. Absent if telling it would take much longer than the verdict did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+    /// Why the two are equivalent, if the option `evidence` asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Evidence>,
+    /// Whether the verifier accepted the evidence, if the option `verify` asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
+}
+
+/// The answer to a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Exactly so.
+    Equivalent,
+    /// Exactly so.
+    Different,
+    /// A budget or a limit ran out first.
+    Undecided,
+    /// The relation is not defined for these models.
+    NotApplicable,
+}
+
+impl Verdict {
+    pub(super) fn of(holds: bool) -> Verdict {
+        if holds { Verdict::Equivalent } else { Verdict::Different }
+    }
+
+    pub(super) fn is_exact(self) -> bool {
+        matches!(self, Verdict::Equivalent | Verdict::Different)
+    }
+}
+
+impl Comparison {
+    pub(super) fn new([left, right]: [String; 2], relation: Relation, decision: &Decision) -> Comparison {
+        let (verdict, reason) = match decision {
+            Decision::Equivalent => (Verdict::Equivalent, None),
+            Decision::Different => (Verdict::Different, None),
+            Decision::Undecided(reason) => (Verdict::Undecided, Some(why_undecided(reason))),
+            Decision::NotApplicable(side, obstacle) => (Verdict::NotApplicable, Some(why_not_timed([&left, &right][*side], *obstacle))),
+        };
+        Comparison { file: None, line: 0, left, right, relation, verdict, reason, expected: None, explanation: None, evidence: None, verified: None }
+    }
+
+    /// Whether this is an `assert` whose exact verdict is not the one that it claims.
+    pub fn fails(&self) -> bool {
+        self.verdict.is_exact() && self.expected.is_some_and(|expected| expected != self.verdict)
+    }
+}
+
+pub(super) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
+    let what = if obstacle == Obstacle::Rate { "a rate" } else { "a probabilistic target" };
+    format!("`timed` is for fixed delays without chance, but {} has {what}", quoted(title))
+}
+
+fn why_undecided(reason: &Reason) -> String {
+    let (cause, option) = reason.halt().describe();
+    let mut parts = vec![cause];
+    if let Reason::Impasse(impasse) = reason
+        && impasse.halt == crate::budget::Halt::Budget
+    {
+        let Impasse { looping, has_choice, agreed, .. } = &**impasse;
+        parts.extend(match (looping, has_choice) {
+            (Some(state), true) => Some(format!("the loop of delays through {} has endlessly many durations, and choices among them", quoted(state))),
+            (Some(state), false) => Some(format!("the loop of delays through {} has endlessly many durations", quoted(state))),
+            (None, _) => agreed.as_ref().map(|_| "the runs of delays have too many different durations".into()),
+        });
+        parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));
+        parts.extend((agreed.is_none() && looping.is_some()).then(|| "no duration above 0 has been compared".into()));
+    }
+    parts.extend(option.map(String::from));
+    parts.join("; ")
+}

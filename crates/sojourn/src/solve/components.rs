@@ -1,0 +1,59 @@
+//! Strongly connected components, by Tarjan's algorithm without recursion.
+
+use crate::index::Lists;
+
+/// The components of a graph, numbered so that each comes after all that it can reach.
+pub(crate) struct Components {
+    /// Each node's component.
+    pub of: Vec<u32>,
+    pub members: Lists<u32>,
+}
+
+const UNSET: u32 = u32::MAX;
+
+impl Components {
+    pub fn new(graph: &Lists<u32>) -> Components {
+        let (mut of, mut members) = (vec![UNSET; graph.len()], Lists::default());
+        // A node's entry is its position on `stack`, lowered to the least position that it is known to reach.
+        let mut low = vec![UNSET; graph.len()];
+        let (mut stack, mut path) = (Vec::new(), Vec::new());
+        for root in 0..graph.len() {
+            let mut entering = (low[root] == UNSET).then_some(root);
+            loop {
+                if let Some(node) = entering.take() {
+                    low[node] = stack.len() as u32;
+                    path.push((node, stack.len(), graph.get(node).iter()));
+                    stack.push(node as u32);
+                }
+                let Some((node, position, successors)) = path.last_mut() else { break };
+                let (node, position) = (*node, *position);
+                match successors.next().map(|&next| next as usize) {
+                    Some(next) if low[next] == UNSET => entering = Some(next),
+                    Some(next) if of[next] == UNSET => low[node] = low[node].min(low[next]),
+                    Some(_) => {}
+                    None => {
+                        path.pop();
+                        if low[node] as usize == position {
+                            stack[position..].iter().for_each(|&member| of[member as usize] = members.len() as u32);
+                            members.push(stack.drain(position..).rev());
+                        } else if let Some(&(parent, ..)) = path.last() {
+                            low[parent] = low[parent].min(low[node]);
+                        }
+                    }
+                }
+            }
+        }
+        Components { of, members }
+    }
+
+    /// Whether the node lies on a cycle of `graph`.
+    pub fn is_cyclic(&self, node: u32, graph: &Lists<u32>) -> bool {
+        self.members.get(self.of[node as usize] as usize).len() > 1 || graph.get(node as usize).contains(&node)
+    }
+
+    /// The components that no edge of `graph` leaves.
+    pub fn bottoms<'a>(&'a self, graph: &'a Lists<u32>) -> impl Iterator<Item = &'a [u32]> {
+        let stays = |&node: &u32| graph.get(node as usize).iter().all(|&next| self.of[next as usize] == self.of[node as usize]);
+        self.members.iter().filter(move |members| members.iter().all(stays))
+    }
+}
