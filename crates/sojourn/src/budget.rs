@@ -117,7 +117,9 @@ impl Halt {
                 ("the budget of steps ran out".into(), Some("`--budget` (`budget` in JavaScript) raises the budget"))
             }
             Halt::Stopped => ("the work was stopped".into(), None),
-            Halt::States(n) => (format!("the model has more than {} states, the limit", grouped(n as u64)), more_states),
+            Halt::States(n) => {
+                (format!("the model has more than {} states, the limit", grouped(n as u64)), more_states)
+            }
             Halt::Transitions(n) => {
                 (format!("the model has more than {} transitions, the limit", grouped(n as u64)), more_states)
             }

@@ -17,6 +17,7 @@ macro_rules! index_type {
         pub(crate) struct $name(pub u32);
 
         impl $name {
+            #[allow(dead_code, reason = "not every index type is made from a position")]
             pub fn new(index: usize) -> Self {
                 Self(index as u32)
             }

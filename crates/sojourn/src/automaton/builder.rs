@@ -59,11 +59,6 @@ impl Builder {
         }
     }
 
-    /// Whether the current state has a step whose label passes the test.
-    pub fn offers(&self, test: impl Fn(&Label) -> bool) -> bool {
-        self.open_steps.iter().any(|&(label, ..)| test(&self.labels[label]))
-    }
-
     pub fn end_state(&mut self) {
         let branches = &self.open_branches;
         let key = |&(label, start, end): &(LabelId, u32, u32)| (label, &branches[start as usize..end as usize]);

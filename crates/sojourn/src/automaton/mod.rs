@@ -209,7 +209,9 @@ impl Automaton {
         Lists::grouped(self.len(), || {
             self.states().flat_map(move |source| {
                 let steps = self.steps(source).filter(move |&step| wanted(step));
-                steps.flat_map(move |step| self.successors(step).map(move |target| (target.index(), entry(source, step))))
+                steps.flat_map(move |step| {
+                    self.successors(step).map(move |target| (target.index(), entry(source, step)))
+                })
             })
         })
     }

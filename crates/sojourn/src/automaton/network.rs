@@ -108,7 +108,8 @@ impl Network {
     pub fn map_components(&self, mut replace: impl FnMut(&Component) -> Work<Component>) -> Work<Network> {
         let mut components: Vec<Component> = Vec::new();
         for (position, first) in self.first_copies().into_iter().enumerate() {
-            let component = if first < position { components[first].clone() } else { replace(&self.components[first])? };
+            let component =
+                if first < position { components[first].clone() } else { replace(&self.components[first])? };
             components.push(component);
         }
         Ok(Network { shape: self.shape.clone(), components })

@@ -189,8 +189,13 @@ impl<'n> Product<'n> {
                 let branch = choices[if choices.len() == 1 { 0 } else { combination % choices.len() }];
                 if choices.len() > 1 {
                     combination /= choices.len();
-                    let (numbers, factor) = (&mut self.builder.numbers, self.parts[position as usize].numbers[branch.weight]);
-                    weight = if weight == NumberId::ONE { factor } else { numbers.intern(&numbers[weight] * &numbers[factor]) };
+                    let (numbers, factor) =
+                        (&mut self.builder.numbers, self.parts[position as usize].numbers[branch.weight]);
+                    weight = if weight == NumberId::ONE {
+                        factor
+                    } else {
+                        numbers.intern(&numbers[weight] * &numbers[factor])
+                    };
                 }
                 changes.push((position as usize, branch.state));
             }

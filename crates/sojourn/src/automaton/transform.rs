@@ -131,7 +131,8 @@ impl Builder {
         let (labels, numbers) = (self.labels.adopt(&other.labels), self.numbers.adopt(&other.numbers));
         let rest = rest.then(|| self.labels.intern(Label::REST));
         let busy: Vec<bool> = other.labels.iter().map(|label| *label == Label::Tau || label.is_timed()).collect();
-        let moved = |b: &Branch| Branch { time: numbers[b.time], state: State(b.state.0 + offset), weight: numbers[b.weight] };
+        let moved =
+            |b: &Branch| Branch { time: numbers[b.time], state: State(b.state.0 + offset), weight: numbers[b.weight] };
         for state in other.states() {
             for step in other.steps(state) {
                 self.step(labels[other.label_id(step)], other.branches(step).iter().map(moved));

@@ -45,7 +45,12 @@ impl Play {
             match step {
                 None => ends.push(((NumberId::ZERO, *state), mass.clone())),
                 Some(span) if automaton.label_id(*span) == LabelId::SPAN => {
-                    ends.extend(automaton.branches(*span).iter().map(|b| ((b.time, b.state), mass * &automaton.numbers[b.weight])));
+                    ends.extend(
+                        automaton
+                            .branches(*span)
+                            .iter()
+                            .map(|b| ((b.time, b.state), mass * &automaton.numbers[b.weight])),
+                    );
                 }
                 Some(_) => {}
             }
@@ -83,7 +88,8 @@ impl Play {
     /// A state of the class that the play ends in, or that an end which vanishes settles into.
     fn witness(&self, automaton: &Automaton, rules: &dyn Rules, (time, class): Key) -> State {
         let has_class = |state: &State| rules.classes(*state).get(&(0, class)).is_some();
-        let mut states: Vec<State> = self.ends.keys().filter(|end| end.0.0 == time).map(|end| end.1).filter(has_class).collect();
+        let mut states: Vec<State> =
+            self.ends.keys().filter(|end| end.0.0 == time).map(|end| end.1).filter(has_class).collect();
         let mut seen: Set<State> = states.iter().copied().collect();
         for at in 0.. {
             let Some(&state) = states.get(at) else { break };
@@ -91,7 +97,9 @@ impl Play {
                 return state;
             }
             let kept = automaton.taus(state).filter(|&step| rules.is_kept(state, step));
-            states.extend(kept.flat_map(|step| automaton.successors(step)).filter(|next| has_class(next) && seen.insert(*next)));
+            states.extend(
+                kept.flat_map(|step| automaton.successors(step)).filter(|next| has_class(next) && seen.insert(*next)),
+            );
         }
         states.first().copied().unwrap_or(self.start)
     }
@@ -99,12 +107,20 @@ impl Play {
 
 impl Duel {
     /// A duel that the challenge wins under these prices. Only priced outcomes count for the gap; all do if `None`.
-    pub fn lost(automaton: &Automaton, rules: &dyn Rules, label: LabelId, [challenge, answer]: [Play; 2], prices: Option<&Vector<Key>>) -> Duel {
+    pub fn lost(
+        automaton: &Automaton,
+        rules: &dyn Rules,
+        label: LabelId,
+        [challenge, answer]: [Play; 2],
+        prices: Option<&Vector<Key>>,
+    ) -> Duel {
         let (wanted, reached) = (challenge.outcome(rules), answer.outcome(rules));
         let duration = |key: &Key| &automaton.numbers[NumberId(key.0)];
         let earliest = |key: &Key| std::cmp::Reverse((duration(key).is_negative(), duration(key)));
         let deficit = |key: &Key| &wanted.at(key) - &reached.at(key);
-        let priced = wanted.keys().filter(|key| prices.is_none_or(|prices| prices.get(key).is_some()) && deficit(key).is_positive());
+        let priced = wanted
+            .keys()
+            .filter(|key| prices.is_none_or(|prices| prices.get(key).is_some()) && deficit(key).is_positive());
         let gap = priced.max_by_key(|key| (earliest(key), deficit(key))).map(|key| {
             let others = reached.keys().filter(|other| *other != key);
             let instead = others.max_by_key(|other| (deficit(other).is_negative(), other.0 == key.0, earliest(other)));
@@ -129,7 +145,11 @@ impl Duel {
         times.sort_unstable_by_key(|&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
         times.dedup();
         let mass = |play: &Play, time| play.ends_at(time).iter().map(|(_, mass)| mass).sum::<Q>();
-        let differs = |time| self.gap.as_ref().is_some_and(|gap| gap.duration == time || mass(&self.challenge, time) != mass(&self.answer, time));
+        let differs = |time| {
+            self.gap
+                .as_ref()
+                .is_some_and(|gap| gap.duration == time || mass(&self.challenge, time) != mass(&self.answer, time))
+        };
         times.into_iter().map(|time| (time, differs(time))).collect()
     }
 

@@ -13,13 +13,13 @@ mod verifier;
 mod wording;
 
 pub(crate) use duel::{Duel, Play};
-pub(crate) use paths::{Path, Passage};
+pub(crate) use paths::Passage;
+#[cfg(test)]
+pub(crate) use proof::{Argument, Measure};
 pub(crate) use prover::prove;
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
 pub(crate) use wording::Narrator;
-#[cfg(test)]
-pub(crate) use proof::{Argument, Measure};
 
 use crate::budget::{Meter, Work};
 use crate::relation::Relation;

@@ -54,15 +54,50 @@ impl Rules for Unfolding {
 }
 
 impl Study {
+    fn tuple(&self, state: State) -> Option<Vec<State>> {
+        match self.arena.origin(state) {
+            Origin::State { tuple, .. } => Some(tuple),
+            Origin::Moment { then, .. } => self.tuple(then),
+            Origin::Start { .. } | Origin::Internal => None,
+        }
+    }
+
+    /// A step of the arena as a step of its network.
+    pub fn passage(&self, source: State, step: Step) -> Option<Passage> {
+        let automaton = &self.arena.automaton;
+        let Origin::State { tuple: source, .. } = self.arena.origin(source) else { return None };
+        let targets = automaton.outcomes(step).filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
+        Some(Passage { source, label: automaton.label(step).clone(), targets: targets.collect() })
+    }
+
+    /// In a network: the positions of the components that a step changes, or else of the first that loops with it.
+    pub fn movers(&self, source: State, step: Step) -> Vec<usize> {
+        let Some(Passage { source: from, label, targets }) =
+            self.passage(source, step).filter(|passage| passage.source.len() > 1)
+        else {
+            return Vec::new();
+        };
+        let changing: Vec<usize> =
+            (0..from.len()).filter(|&at| targets.iter().any(|(to, _)| to[at] != from[at])).collect();
+        let side = self.side(source);
+        let offers = |&at: &usize| match &*self.sides[side].components[at].automaton {
+            _ if label == Label::Span => self.trees[side][at].has_span(from[at]),
+            local => local.steps(from[at]).any(|step| *local.label(step) == label),
+        };
+        if changing.is_empty() { (0..from.len()).find(offers).into_iter().collect() } else { changing }
+    }
+
     /// The component whose tree gives this span, and the tree's paths.
     pub fn paths(&self, source: State, span: Step, meter: &mut Meter) -> Work<Option<(usize, Vec<Path>)>> {
         let Origin::State { side, tuple } = self.arena.origin(source) else { return Ok(None) };
         for (position, trees) in self.trees[side].iter().enumerate().filter(|&(at, trees)| trees.has_span(tuple[at])) {
             let Some(goal) = self.local_span(span, &tuple, position) else { continue };
             let last = goal.keys().map(|(duration, _)| duration).max();
-            let cutoff = self.horizon.clone().filter(|_| goal.get(&(LATER, State(0))).is_some()).or(last).unwrap_or_default();
+            let cutoff =
+                self.horizon.clone().filter(|_| goal.get(&(LATER, State(0))).is_some()).or(last).unwrap_or_default();
             let unfolding = Unfolding::new(trees, tuple[position], &cutoff, meter)?;
-            let goal = goal.into_iter().map(|(end, mass)| Some(((0, unfolding.nodes.get_index_of(&end)? as u32), mass)));
+            let goal =
+                goal.into_iter().map(|(end, mass)| Some(((0, unfolding.nodes.get_index_of(&end)? as u32), mass)));
             let Some(goal) = goal.collect::<Option<Vector<Key>>>() else { continue };
             let game = Game::new(&unfolding.automaton, &Distribution::unit(State(0)), LabelId::TAU, &unfolding, meter)?;
             if let Reply::Answer(scheduler) = game.answer(&goal, meter)? {
@@ -78,7 +113,9 @@ impl Study {
         let automaton = &self.arena.automaton;
         let ends = automaton.branches(span).iter().map(|branch| {
             let local = match self.arena.origin(branch.state) {
-                Origin::State { tuple, .. } => (0..from.len()).all(|at| at == position || tuple[at] == from[at]).then_some(tuple[position])?,
+                Origin::State { tuple, .. } => {
+                    (0..from.len()).all(|at| at == position || tuple[at] == from[at]).then_some(tuple[position])?
+                }
                 _ => State(0),
             };
             Some(((automaton.numbers[branch.time].clone(), local), automaton.numbers[branch.weight].clone()))
@@ -90,15 +127,19 @@ impl Study {
 impl Unfolding {
     fn new(trees: &Trees, root: State, cutoff: &Q, meter: &mut Meter) -> Work<Unfolding> {
         let (local, least) = (&trees.automaton, trees.least_durations(meter)?);
-        let (mut builder, mut nodes, mut mirrored) = (Builder::default(), Interner::from_iter([(Q::ZERO, root)]), Vec::new());
+        let (mut builder, mut nodes, mut mirrored) =
+            (Builder::default(), Interner::from_iter([(Q::ZERO, root)]), Vec::new());
         while let Some((time, state)) = nodes.get_index(builder.current().index()).cloned() {
             // The builder sorts a state's steps and drops repeats, and so does this map.
             let mut steps = std::collections::BTreeMap::new();
             for step in trees.steps(state).filter(|_| time != LATER) {
                 let then = &time + &local.label(step).sojourn().unwrap_or_default();
-                let node = |next: State| if &then + &least[next] > *cutoff { (LATER, State(0)) } else { (then.clone(), next) };
-                let target: Distribution = local.outcomes(step).map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone())).collect();
-                let key: Vec<_> = target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
+                let node =
+                    |next: State| if &then + &least[next] > *cutoff { (LATER, State(0)) } else { (then.clone(), next) };
+                let target: Distribution =
+                    local.outcomes(step).map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone())).collect();
+                let key: Vec<_> =
+                    target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
                 builder.step_to(LabelId::TAU, &target);
                 steps.entry(key).or_insert(step);
             }
@@ -110,15 +151,24 @@ impl Unfolding {
         Ok(Unfolding { automaton: builder.finish_rooted(), nodes, mirrored, classes })
     }
 
-    fn paths(&self, local: &Automaton, scheduler: &Scheduler, lift: &dyn Fn(State) -> Vec<State>, meter: &mut Meter) -> Work<Vec<Path>> {
+    fn paths(
+        &self,
+        local: &Automaton,
+        scheduler: &Scheduler,
+        lift: &dyn Fn(State) -> Vec<State>,
+        meter: &mut Meter,
+    ) -> Work<Vec<Path>> {
         let taken = || scheduler.iter().filter_map(|flow| Some((flow.state, flow.step?)));
         let incoming = Lists::grouped(self.nodes.len(), || {
-            taken().flat_map(|(source, step)| self.automaton.successors(step).map(move |next| (next.index(), (source, step))))
+            taken().flat_map(|(source, step)| {
+                self.automaton.successors(step).map(move |next| (next.index(), (source, step)))
+            })
         });
         let ends: Vec<State> = scheduler.iter().filter(|flow| flow.step.is_none()).map(|flow| flow.state).collect();
         let mut paths = Vec::new();
         for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Q>>() {
-            let mut nodes: Interner<State> = ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
+            let mut nodes: Interner<State> =
+                ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
             let sums = if *duration == LATER { Vec::new() } else { self.sums(&incoming, &nodes) };
             let (mut steps, mut reached) = (Interner::default(), Set::default());
             for at in 0.. {
@@ -132,7 +182,8 @@ impl Unfolding {
             }
             let passage = |(source, step): (State, Step)| {
                 let targets = local.outcomes(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
-                let on_path = local.successors(step).map(|next| *duration == LATER || reached.contains(&(step, next))).collect();
+                let on_path =
+                    local.successors(step).map(|next| *duration == LATER || reached.contains(&(step, next))).collect();
                 (Passage { source: lift(source), label: local.label(step).clone(), targets }, on_path)
             };
             paths.push(Path { duration: duration.clone(), passages: steps.into_iter().map(passage).collect(), sums });

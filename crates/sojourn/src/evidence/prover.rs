@@ -33,18 +33,33 @@ pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<P
         }
     } else {
         match weak::classes(automaton, meter)? {
-            classes if classes[left] == classes[right] => Argument::Bisimulation { answers: answers(automaton, &classes, meter)?, classes },
-            _ => Argument::Refutation(rounds(automaton, &History::until(automaton, false, [left, right], meter)?, meter)?),
+            classes if classes[left] == classes[right] => {
+                Argument::Bisimulation { answers: answers(automaton, &classes, meter)?, classes }
+            }
+            _ => Argument::Refutation(rounds(
+                automaton,
+                &History::until(automaton, false, [left, right], meter)?,
+                meter,
+            )?),
         }
     };
     Ok(Proof { method, argument })
 }
 
-fn strong_rounds(automaton: &Automaton, partition: &Partition, last: u32, meter: &mut Meter) -> Work<Vec<Vec<Challenge>>> {
+fn strong_rounds(
+    automaton: &Automaton,
+    partition: &Partition,
+    last: u32,
+    meter: &mut Meter,
+) -> Work<Vec<Vec<Challenge>>> {
     let round = |time: u32| {
         meter.spend(100 * automaton.size())?;
-        let member: Map<u32, State> = automaton.states().map(|state| (partition.block_at(state, time).0, state)).collect();
-        let distinct: Interner<_> = automaton.all_steps().map(|s| (automaton.label_id(s), strong_target(automaton, partition, s, time))).collect();
+        let member: Map<u32, State> =
+            automaton.states().map(|state| (partition.block_at(state, time).0, state)).collect();
+        let distinct: Interner<_> = automaton
+            .all_steps()
+            .map(|s| (automaton.label_id(s), strong_target(automaton, partition, s, time)))
+            .collect();
         let named = |target: Vector<Key>| target.into_iter().map(|((_, block), mass)| (member[&block], mass)).collect();
         Ok(distinct.into_iter().map(|(label, target)| Challenge { label, target: named(target) }).collect())
     };
@@ -75,7 +90,10 @@ fn answers(automaton: &Automaton, classes: &[Vector<Key>], meter: &mut Meter) ->
     let mut challenges: Map<_, Interner<(LabelId, Vector<Key>)>> = Map::default();
     for state in automaton.states() {
         let steps = automaton.steps(state).filter(|&step| !rules.is_kept(state, step));
-        challenges.entry(group(state)).or_default().extend(steps.map(|s| (automaton.label_id(s), project(automaton, s, &rules))));
+        challenges
+            .entry(group(state))
+            .or_default()
+            .extend(steps.map(|s| (automaton.label_id(s), project(automaton, s, &rules))));
     }
     let mut answers = Vec::new();
     for answerer in automaton.states() {
@@ -92,11 +110,18 @@ fn answers(automaton: &Automaton, classes: &[Vector<Key>], meter: &mut Meter) ->
 }
 
 /// The values of each coordinate that the round at `time` changed.
-fn changed_columns(automaton: &Automaton, journal: &Journal, quantity: Quantity, time: u32) -> BTreeMap<Key, Vec<(State, Q)>> {
+fn changed_columns(
+    automaton: &Automaton,
+    journal: &Journal,
+    quantity: Quantity,
+    time: u32,
+) -> BTreeMap<Key, Vec<(State, Q)>> {
     let mut columns = BTreeMap::new();
     for state in automaton.states() {
         if let (new, Some(old)) = journal.change(quantity, state, time) {
-            columns.extend(new.keys().chain(old.keys()).filter(|key| new.get(key) != old.get(key)).map(|key| (key, Vec::new())));
+            columns.extend(
+                new.keys().chain(old.keys()).filter(|key| new.get(key) != old.get(key)).map(|key| (key, Vec::new())),
+            );
         }
     }
     for state in automaton.states() {
@@ -115,21 +140,29 @@ fn rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<V
     for time in 1..=journal.now() {
         let (pricing, mut tests) = (&journal.round(time).pricing, Vec::new());
         let quantities = [Quantity::Settling, Quantity::Silent, Quantity::Visible, Quantity::Spanning];
-        for quantity in quantities.into_iter().filter(|&quantity| (quantity == Quantity::Settling) == pricing.is_none()) {
+        for quantity in quantities.into_iter().filter(|&quantity| (quantity == Quantity::Settling) == pricing.is_none())
+        {
             meter.spend(20 * automaton.len())?;
             for (key, column) in changed_columns(automaton, journal, quantity, time) {
                 latest.remove(&(quantity, key));
                 meter.spend(200 * column.len())?;
-                let prices = pricing.iter().flat_map(|pricing| pricing.prices(key)).filter_map(|((duration, class), price)| {
-                    Some((NumberId(duration), *latest.get(&(Quantity::Settling, (0, class)))?, price))
-                });
+                let prices =
+                    pricing.iter().flat_map(|pricing| pricing.prices(key)).filter_map(|((duration, class), price)| {
+                        Some((NumberId(duration), *latest.get(&(Quantity::Settling, (0, class)))?, price))
+                    });
                 let measure = match quantity {
                     Quantity::Settling => {
                         let mut states = column.iter().map(|&(state, _)| state);
-                        states.find(|&state| history.partition.block_at(state, time - 1).0 == key.1).map(Measure::Settling)
+                        states
+                            .find(|&state| history.partition.block_at(state, time - 1).0 == key.1)
+                            .map(Measure::Settling)
                     }
-                    Quantity::Silent => Some(Measure::Silent(prices.filter(|p| p.0 == NumberId::ZERO).map(|(_, test, p)| (test, p)).collect())),
-                    Quantity::Visible => latest.get(&(Quantity::Silent, (0, key.1))).map(|&after| Measure::Visible(LabelId(key.0), after)),
+                    Quantity::Silent => Some(Measure::Silent(
+                        prices.filter(|p| p.0 == NumberId::ZERO).map(|(_, test, p)| (test, p)).collect(),
+                    )),
+                    Quantity::Visible => latest
+                        .get(&(Quantity::Silent, (0, key.1)))
+                        .map(|&after| Measure::Visible(LabelId(key.0), after)),
                     Quantity::Spanning => Some(Measure::Spanning(prices.collect())),
                 };
                 if let Some(measure) = measure.filter(|_| !column.is_empty()) {

@@ -74,9 +74,15 @@ fn obscurity(label: &Label) -> u8 {
 }
 
 /// The strong duel over one step: the answer is the step with the same label whose target is nearest.
-pub(super) fn strong_duel(automaton: &Automaton, class: &dyn Fn(State) -> Key, [challenger, answerer]: [State; 2], step: Step) -> Duel {
+pub(super) fn strong_duel(
+    automaton: &Automaton,
+    class: &dyn Fn(State) -> Key,
+    [challenger, answerer]: [State; 2],
+    step: Step,
+) -> Duel {
     let label = automaton.label_id(step);
-    let target = |step| automaton.outcomes(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Vector<Key>>();
+    let target =
+        |step| automaton.outcomes(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Vector<Key>>();
     let wanted = target(step);
     let overlap = |other: &Step| target(*other).into_iter().map(|(key, mass)| mass.min(wanted.at(&key))).sum::<Q>();
     let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
@@ -115,18 +121,34 @@ impl History {
         let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, time));
         let unmatched = |pair @ [challenger, answerer]: [State; 2]| {
             let offered: crate::index::Set<_> = automaton.steps(answerer).map(signature).collect();
-            automaton.steps(challenger).filter(move |&step| !offered.contains(&signature(step))).map(move |step| (pair, step))
+            automaton
+                .steps(challenger)
+                .filter(move |&step| !offered.contains(&signature(step)))
+                .map(move |step| (pair, step))
         };
         let candidates = unmatched([left, right]).chain(unmatched([right, left]));
         let (pair, step) = candidates.min_by_key(|&(_, step)| obscurity(automaton.label(step)))?;
         Some(strong_duel(automaton, &|state| (0, self.partition.block_at(state, time).0), pair, step))
     }
 
-    fn weak(&self, automaton: &Automaton, journal: &Journal, pair: [State; 2], time: u32, meter: &mut Meter) -> Work<Option<Duel>> {
+    fn weak(
+        &self,
+        automaton: &Automaton,
+        journal: &Journal,
+        pair: [State; 2],
+        time: u32,
+        meter: &mut Meter,
+    ) -> Work<Option<Duel>> {
         let pricing = &journal.round(time).pricing;
-        let quantities = if pricing.is_some() { &[Quantity::Visible, Quantity::Spanning, Quantity::Silent][..] } else { &[Quantity::Settling] };
+        let quantities = if pricing.is_some() {
+            &[Quantity::Visible, Quantity::Spanning, Quantity::Silent][..]
+        } else {
+            &[Quantity::Settling]
+        };
         let mut candidates = Vec::new();
-        for (&quantity, pair) in quantities.iter().flat_map(|quantity| [(quantity, pair), (quantity, [pair[1], pair[0]])]) {
+        for (&quantity, pair) in
+            quantities.iter().flat_map(|quantity| [(quantity, pair), (quantity, [pair[1], pair[0]])])
+        {
             let [more, less] = pair.map(|state| journal.value(quantity, state, time));
             for (key, value) in more.iter().filter(|(key, value)| *value > less.at(key)) {
                 let (label, coordinate) = match quantity {
@@ -135,11 +157,19 @@ impl History {
                     Quantity::Silent | Quantity::Settling => (LabelId::TAU, *key),
                 };
                 let duration = &automaton.numbers[NumberId(coordinate.0)];
-                let plainness = (duration.is_negative(), obscurity(&automaton.labels[label]), !value.is_one(), duration, less.at(key));
+                let plainness = (
+                    duration.is_negative(),
+                    obscurity(&automaton.labels[label]),
+                    !value.is_one(),
+                    duration,
+                    less.at(key),
+                );
                 candidates.push((plainness, pair, label, coordinate));
             }
         }
-        let Some((_, pair, label, coordinate)) = candidates.into_iter().min_by(|a, b| a.0.cmp(&b.0)) else { return Ok(None) };
+        let Some((_, pair, label, coordinate)) = candidates.into_iter().min_by(|a, b| a.0.cmp(&b.0)) else {
+            return Ok(None);
+        };
         let prices = pricing.as_ref().map_or_else(|| Vector::unit(coordinate), |pricing| pricing.prices(coordinate));
         let past = Past { partition: &self.partition, journal, time, only_kept: pricing.is_none() };
         let mut has_choice = false;

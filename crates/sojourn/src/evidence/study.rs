@@ -49,14 +49,30 @@ impl Rules for Final<'_> {
 
 impl Study {
     /// `also` are global states to study although no challenge of `eds` may reach them.
-    pub fn new(sides: [&Network; 2], relation: Relation, are_different: bool, also: [Vec<Vec<State>>; 2], meter: &mut Meter) -> Work<Study> {
+    pub fn new(
+        sides: [&Network; 2],
+        relation: Relation,
+        are_different: bool,
+        also: [Vec<Vec<State>>; 2],
+        meter: &mut Meter,
+    ) -> Work<Study> {
         let pair = Pair::new(sides);
         let (arena, horizon, trees) = if relation == Relation::Eds {
             let mut forest = Forest::new(pair, meter)?;
-            let needed = if are_different { Some(search(&mut forest, meter).map_err(|impasse| impasse.halt)?.method) } else { None };
+            let needed = if are_different {
+                Some(search(&mut forest, meter).map_err(|impasse| impasse.halt)?.method)
+            } else {
+                None
+            };
             forest.also = also;
             let (arena, horizon) = span_arena(&mut forest, needed, meter)?;
-            (arena, horizon, forest.indices.map(|indices| indices.into_iter().map(|index| Rc::clone(&forest.trees[index])).collect()))
+            (
+                arena,
+                horizon,
+                forest
+                    .indices
+                    .map(|indices| indices.into_iter().map(|index| Rc::clone(&forest.trees[index])).collect()),
+            )
         } else {
             (plain_arena(pair, relation, meter)?, None, Default::default())
         };
@@ -75,7 +91,9 @@ impl Study {
         let mut numbers = crate::index::Interner::default();
         let shown = automaton.states().filter(|&state| matches!(self.arena.origin(state), Origin::State { .. }));
         numbers.extend(shown.filter_map(|state| classes[state].point()));
-        let mut renumber = |mix: Vector<Key>| mix.into_iter().map(|(key, mass)| ((0, numbers.insert_full(key).0 as u32), mass)).collect();
+        let mut renumber = |mix: Vector<Key>| {
+            mix.into_iter().map(|(key, mass)| ((0, numbers.insert_full(key).0 as u32), mass)).collect()
+        };
         self.classes = Some(classes.into_iter().map(&mut renumber).collect());
         Ok(())
     }
@@ -95,7 +113,9 @@ impl Study {
         let game = Game::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
         let challenge = Play::single(automaton, challenger, Some(step));
         Ok(Some(match game.answer(&project(automaton, step, &rules), meter)? {
-            Reply::Answer(scheduler) => Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None },
+            Reply::Answer(scheduler) => {
+                Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
+            }
             Reply::Shortfall(prices) => {
                 let nearest = Play::new(automaton, answerer, game.best(&prices, meter)?);
                 Duel::lost(automaton, &rules, label, [challenge, nearest], Some(&prices))
@@ -111,7 +131,12 @@ impl Study {
             for pair in [[left, right], [right, left]] {
                 for step in self.arena.automaton.steps(pair[0]).take(most) {
                     let Some(duel) = self.duel(pair, step, meter)? else { continue };
-                    for (time, end) in duel.challenge.ends.keys().filter(|(time, _)| !self.arena.automaton.numbers[*time].is_negative()) {
+                    for (time, end) in duel
+                        .challenge
+                        .ends
+                        .keys()
+                        .filter(|(time, _)| !self.arena.automaton.numbers[*time].is_negative())
+                    {
                         let mut others = duel.answer.ends_at(time).iter().map(|((_, other), _)| *other);
                         let partner = others.find(|&other| self.classes(other) == self.classes(end));
                         pairs.extend(partner.map(|other| if pair[0] == left { [end, other] } else { [other, end] }));
@@ -161,7 +186,9 @@ fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) ->
     let allowance = STEPS_TO_SHOW + 1000 * size as u64;
     if forest.trees.iter().all(|trees| trees.looping_state().is_none()) {
         let allowance = if needed == Some(Method::Spans(None)) { u64::MAX } else { 20 * allowance };
-        if let Some((arena, _)) = meter.attempt(meter.left(), |meter| forest.arena(&Method::Spans(None), allowance, meter))? {
+        if let Some((arena, _)) =
+            meter.attempt(meter.left(), |meter| forest.arena(&Method::Spans(None), allowance, meter))?
+        {
             return Ok((arena, None));
         }
     }
@@ -171,9 +198,15 @@ fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) ->
     let mut spare = DURATIONS_TO_SHOW;
     for _ in 0..10 * DURATIONS_TO_SHOW {
         let Some(next) = survey.first_cut.clone().filter(|_| spare > 0) else { break };
-        let deeper = meter.attempt(meter.left() / 8, |meter| forest.arena(&Method::Spans(Some(next.clone())), allowance, meter))?;
-        let is_readable = |automaton: &Automaton| automaton.states().all(|state| spans(automaton, state).count() <= SPANS_TO_SHOW);
-        let Some(deeper) = deeper.filter(|(deeper, _)| has_empty_span(&arena.automaton) || is_readable(&deeper.automaton)) else { break };
+        let deeper = meter
+            .attempt(meter.left() / 8, |meter| forest.arena(&Method::Spans(Some(next.clone())), allowance, meter))?;
+        let is_readable =
+            |automaton: &Automaton| automaton.states().all(|state| spans(automaton, state).count() <= SPANS_TO_SHOW);
+        let Some(deeper) =
+            deeper.filter(|(deeper, _)| has_empty_span(&arena.automaton) || is_readable(&deeper.automaton))
+        else {
+            break;
+        };
         spare -= usize::from(!has_empty_span(&deeper.0.automaton));
         ((arena, survey), horizon) = (deeper, next);
     }

@@ -52,7 +52,9 @@ impl Narrator<'_> {
     fn names(&self, pair: [State; 2]) -> [String; 2] {
         let names = pair.map(|state| self.plain_name(state));
         let is_unclear = names[0] == names[1] || names.iter().all(|name| name.parse::<u64>().is_ok());
-        pair.map(|state| self.name(state) + if is_unclear { [" on the left", " on the right"][self.study.side(state)] } else { "" })
+        pair.map(|state| {
+            self.name(state) + if is_unclear { [" on the left", " on the right"][self.study.side(state)] } else { "" }
+        })
     }
 
     fn label(&self, label: LabelId) -> &Label {
@@ -74,7 +76,9 @@ impl Narrator<'_> {
             Label::Rate(rate) if rate.is_positive() => {
                 return (format!("wait with rate {}", number(rate)), format!("a wait with rate {}", number(rate)));
             }
-            Label::Delay(length) => return (format!("wait for exactly {}", number(length)), format!("a wait of {}", number(length))),
+            Label::Delay(length) => {
+                return (format!("wait for exactly {}", number(length)), format!("a wait of {}", number(length)));
+            }
             Label::Tau if is_strong => ("do `tau`", "`tau`"),
             Label::Tau => ("take hidden steps", "hidden steps"),
             Label::Rate(_) => ("stand still while time passes", "standing still"),
@@ -87,14 +91,23 @@ impl Narrator<'_> {
 
     /// What a challenge is called in a list.
     pub fn title(&self, label: LabelId, play: &Play) -> String {
-        let ends = list(play.ends.keys().filter(|(time, _)| !self.is_later(*time)).map(|(_, end)| self.name(end)).collect::<crate::index::Interner<_>>().into_iter().collect());
+        let ends = list(
+            play.ends
+                .keys()
+                .filter(|(time, _)| !self.is_later(*time))
+                .map(|(_, end)| self.name(end))
+                .collect::<crate::index::Interner<_>>()
+                .into_iter()
+                .collect(),
+        );
         match self.label(label) {
             Label::Span => {
                 let numbers = &self.study.arena.automaton.numbers;
                 let mut times: Vec<&Q> = play.ends.keys().map(|(time, _)| &numbers[time]).collect();
                 times.sort_by_key(|time| (time.is_negative(), *time));
                 times.dedup();
-                let times = times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });
+                let times =
+                    times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });
                 format!("span {}{}{ends}", list(times.collect()), if ends.is_empty() { "" } else { " → " })
             }
             Label::Rate(rate) if rate.is_zero() => "stand still, χ(0)".into(),
@@ -133,12 +146,18 @@ impl Narrator<'_> {
             (Label::Span, [((time, end), _)]) if !self.is_later(*time) => {
                 format!("Both reach {}, or a state like it, {}.", self.name(*end), self.time(*time))
             }
-            (Label::Span, _) => "At each expected duration, both reach the same classes with the same probabilities.".into(),
-            (Label::Tau, _) if !hidden => format!("This hidden step changes nothing that can be seen, so {answerer} stays where it is."),
+            (Label::Span, _) => {
+                "At each expected duration, both reach the same classes with the same probabilities.".into()
+            }
+            (Label::Tau, _) if !hidden => {
+                format!("This hidden step changes nothing that can be seen, so {answerer} stays where it is.")
+            }
             (label, _) => {
                 let how = if hidden && *label != Label::Tau { ", with hidden steps around it," } else { "" };
                 let verb = self.phrases(duel.label).0;
-                format!("{challenger} can {verb}. So can {answerer}{how} and it reaches the same classes with the same probabilities.")
+                format!(
+                    "{challenger} can {verb}. So can {answerer}{how} and it reaches the same classes with the same probabilities."
+                )
             }
         }
     }
@@ -146,34 +165,51 @@ impl Narrator<'_> {
     fn unmatched_step(&self, duel: &Duel, gap: &Gap, challenger: &str, answerer: &str) -> String {
         let (verb, noun) = self.phrases(duel.label);
         let automaton = &self.study.arena.automaton;
-        let leads = duel.label != LabelId::TAU && duel.challenge.steps().any(|(flow, step)| !flow.after && automaton.is_tau(step));
+        let leads = duel.label != LabelId::TAU
+            && duel.challenge.steps().any(|(flow, step)| !flow.after && automaton.is_tau(step));
         let verb = match (gap.is_settling, leads) {
             (true, _) => "take hidden steps that give up no option".into(),
             (_, true) => format!("{verb} after hidden steps"),
             _ => verb,
         };
-        let chance = |mass: &Q| if mass.is_one() { String::new() } else { format!(" with probability {}", number(mass)) };
+        let chance =
+            |mass: &Q| if mass.is_one() { String::new() } else { format!(" with probability {}", number(mass)) };
         let (wanted, reached) = (&gap.challenge_mass, &gap.answer_mass);
         let Some((_, instead)) = gap.instead else {
             return match reached {
-                none if none.is_zero() => format!("{challenger} can {verb}{}, but {answerer} cannot{}.", chance(wanted), self.excuse(duel)),
-                _ => format!("{challenger} can {verb} with probability {}, but {answerer} with at most {}.", number(wanted), number(reached)),
+                none if none.is_zero() => {
+                    format!("{challenger} can {verb}{}, but {answerer} cannot{}.", chance(wanted), self.excuse(duel))
+                }
+                _ => format!(
+                    "{challenger} can {verb} with probability {}, but {answerer} with at most {}.",
+                    number(wanted),
+                    number(reached)
+                ),
             };
         };
         let [witness, instead] = self.names([gap.witness, instead]);
         let challenge = match duel.challenge.steps().next() {
-            None => return format!("{answerer} cannot get to a state like {challenger} by hidden steps; it can get to {instead}."),
+            None => {
+                return format!(
+                    "{answerer} cannot get to a state like {challenger} by hidden steps; it can get to {instead}."
+                );
+            }
             Some(_) => format!("{challenger} can {verb} and reach {witness}{}.", chance(wanted)),
         };
         let answer = match (gap.is_bound, reached.is_zero()) {
             (true, true) if duel.label == LabelId::TAU && duel.answer.steps().next().is_none() => {
                 format!("{answerer} cannot get to a state like that by hidden steps.")
             }
-            (true, true) if gap.has_choice => format!("After {noun}, {answerer} is never in a state like that; it may be in {instead}."),
+            (true, true) if gap.has_choice => {
+                format!("After {noun}, {answerer} is never in a state like that; it may be in {instead}.")
+            }
             (true, true) => format!("After {noun}, {answerer} is never in a state like that, but in {instead}."),
             (true, false) => {
                 let most = if gap.has_choice { "at most" } else { "only" };
-                format!("{answerer} reaches a state like that with probability {most} {}, and otherwise one such as {instead}.", number(reached))
+                format!(
+                    "{answerer} reaches a state like that with probability {most} {}, and otherwise one such as {instead}.",
+                    number(reached)
+                )
             }
             (false, _) => format!(
                 "No answer of {answerer} has the same odds{}: the nearest reaches a state like that with probability {}, and {instead} too.",
@@ -186,14 +222,28 @@ impl Narrator<'_> {
 
     fn unmatched_span(&self, duel: &Duel, gap: &Gap, challenger: &str, answerer: &str) -> String {
         let (when, wanted, reached) = (self.time(gap.duration), number(&gap.challenge_mass), number(&gap.answer_mass));
-        let goal = if self.is_later(gap.duration) { "end a run of delays".into() } else { format!("reach {}", self.name(gap.witness)) };
+        let goal = if self.is_later(gap.duration) {
+            "end a run of delays".into()
+        } else {
+            format!("reach {}", self.name(gap.witness))
+        };
         let challenge = format!("{challenger} can {goal} {when} with probability {wanted}.");
-        let most = if !gap.is_bound { "in its nearest answer " } else if gap.has_choice { "at most " } else { "" };
+        let most = if !gap.is_bound {
+            "in its nearest answer "
+        } else if gap.has_choice {
+            "at most "
+        } else {
+            ""
+        };
         let answer = match gap.instead {
-            None if gap.answer_mass.is_zero() => format!("{answerer} has no such run of delays{}.", self.span_excuse(duel.answer.start)),
+            None if gap.answer_mass.is_zero() => {
+                format!("{answerer} has no such run of delays{}.", self.span_excuse(duel.answer.start))
+            }
             Some((time, instead)) if time == gap.duration => {
                 let instead = self.name(instead);
-                format!("At that time {answerer} reaches a state like that with probability {most}{reached}, and can be in {instead} instead.")
+                format!(
+                    "At that time {answerer} reaches a state like that with probability {most}{reached}, and can be in {instead} instead."
+                )
             }
             Some((time, instead)) if gap.answer_mass.is_zero() && gap.is_bound && !self.is_later(time) => {
                 format!("{answerer} never does at that time; it can reach {} {}.", self.name(instead), self.time(time))
@@ -211,7 +261,12 @@ impl Narrator<'_> {
             let Some(&state) = states.get_index(at) else { break };
             let taus = automaton.taus(state).filter(|_| self.study.relation != Relation::Strong);
             states.extend(taus.flat_map(|step| automaton.successors(step)));
-            labels.extend(automaton.steps(state).map(|step| automaton.label(step)).filter(|l| !matches!(l, Label::Tau | Label::Action(_))));
+            labels.extend(
+                automaton
+                    .steps(state)
+                    .map(|step| automaton.label(step))
+                    .filter(|l| !matches!(l, Label::Tau | Label::Action(_))),
+            );
         }
         labels.into_iter().take(4).collect()
     }
@@ -232,7 +287,11 @@ impl Narrator<'_> {
         };
         let mut waits: Vec<String> = self.waits(answerer).into_iter().map(phrase).collect();
         let is_unsummed = self.study.relation == Relation::Eds && *self.label(duel.label) != Label::REST;
-        let note = if is_unsummed { ". A delay is not summed if it stands beside a visible action, or never leads to one or to a stop" } else { "" };
+        let note = if is_unsummed {
+            ". A delay is not summed if it stands beside a visible action, or never leads to one or to a stop"
+        } else {
+            ""
+        };
         match automaton.has_tau(answerer) {
             true if waits.is_empty() && is_strong => waits.push("has a `tau` to take first".into()),
             true if waits.is_empty() => waits.push("takes hidden steps for ever, so time never passes".into()),
@@ -246,7 +305,8 @@ impl Narrator<'_> {
         let Origin::State { side, tuple } = self.study.arena.origin(answerer) else { return "" };
         let mut locals = self.study.trees[side].iter().zip(tuple);
         let is_blocked = |(trees, state): (&std::rc::Rc<crate::relations::eds::Trees>, State)| {
-            trees.is_leaf(state) && trees.automaton.steps(state).any(|step| !matches!(trees.automaton.label(step), Label::Action(_)))
+            trees.is_leaf(state)
+                && trees.automaton.steps(state).any(|step| !matches!(trees.automaton.label(step), Label::Action(_)))
         };
         let waits = self.waits(answerer);
         if waits.contains(&&Label::Span) {
@@ -264,14 +324,22 @@ impl Narrator<'_> {
     pub fn summary(&self, story: &[Duel]) -> String {
         let is_forced = |duel: &Duel| {
             let sure = |play: &Play| play.ends.len() == 1 && play.ends.mass().is_one();
-            duel.cause().is_some() && sure(&duel.challenge) && sure(&duel.answer) && duel.gap.as_ref().is_some_and(|gap| !gap.has_choice)
+            duel.cause().is_some()
+                && sure(&duel.challenge)
+                && sure(&duel.answer)
+                && duel.gap.as_ref().is_some_and(|gap| !gap.has_choice)
         };
         let (mut sentences, mut at) = (Vec::new(), 0);
         while at < story.len() {
             let forced = story[at..].iter().take_while(|duel| is_forced(duel)).count();
-            let surplus = (story.len() - at).saturating_sub(STEPS_IN_SUMMARY - 1) * usize::from(story.len() - at > STEPS_IN_SUMMARY);
+            let surplus = (story.len() - at).saturating_sub(STEPS_IN_SUMMARY - 1)
+                * usize::from(story.len() - at > STEPS_IN_SUMMARY);
             let run = &story[at..at + forced.max(surplus)];
-            sentences.push(if run.is_empty() { self.sentence(&story[at]) } else { self.passage(run, forced >= surplus) });
+            sentences.push(if run.is_empty() {
+                self.sentence(&story[at])
+            } else {
+                self.passage(run, forced >= surplus)
+            });
             at += run.len().max(1);
         }
         sentences.join(" ")
@@ -279,7 +347,10 @@ impl Narrator<'_> {
 
     fn passage(&self, run: &[Duel], is_forced: bool) -> String {
         let repeats = run.chunk_by(|a, b| a.label == b.label);
-        let noun = |same: &[Duel]| self.phrases(same[0].label).1 + &if same.len() > 1 { format!(" ({} times)", same.len()) } else { String::new() };
+        let noun = |same: &[Duel]| {
+            self.phrases(same[0].label).1
+                + &if same.len() > 1 { format!(" ({} times)", same.len()) } else { String::new() }
+        };
         let by_side = |mut pair: [State; 2]| {
             pair.sort_unstable_by_key(|&state| self.study.side(state));
             pair
@@ -290,11 +361,16 @@ impl Narrator<'_> {
         if is_forced {
             format!("After {steps}, {} is in {} and {} is in {}.", from[0], to[0], from[1], to[1])
         } else {
-            format!("However closely they follow each other through {steps}, {} and {} can come apart, as into {} and {}.", from[0], from[1], to[0], to[1])
+            format!(
+                "However closely they follow each other through {steps}, {} and {} can come apart, as into {} and {}.",
+                from[0], from[1], to[0], to[1]
+            )
         }
     }
 }
 
 fn countdown(level: Option<&Q>) -> String {
-    level.map_or("for ever with nothing happening".into(), |level| format!("with {} to go until something can happen", number(level)))
+    level.map_or("for ever with nothing happening".into(), |level| {
+        format!("with {} to go until something can happen", number(level))
+    })
 }

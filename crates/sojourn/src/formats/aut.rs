@@ -27,13 +27,18 @@ pub(super) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines = lines(reader.text.split('\u{4}').next().unwrap_or_default());
     let header = lines.next().unwrap_or_default();
     let fields = strip_word(header, "des").and_then(triple);
-    let [initial, transitions, states] = fields.ok_or_else(|| reader.expected(header, "`des (INITIAL, TRANSITIONS, STATES)`"))?;
+    let [initial, transitions, states] =
+        fields.ok_or_else(|| reader.expected(header, "`des (INITIAL, TRANSITIONS, STATES)`"))?;
     let declared = reader.count(transitions, "the number of transitions")?;
     let declared_states = reader.count(states, "the number of states")?;
     let (states, labels, branches) = Default::default();
     let mut file = File { reader, declared_states, states, labels, branches };
     file.target(initial)?;
-    let start = file.branches.drain(..).map(|branch| (branch.state, file.reader.builder.numbers[branch.weight].clone())).collect();
+    let start = file
+        .branches
+        .drain(..)
+        .map(|branch| (branch.state, file.reader.builder.numbers[branch.weight].clone()))
+        .collect();
     let mut steps = Vec::new();
     for line in lines {
         if steps.len() as u64 == declared {
@@ -43,7 +48,9 @@ pub(super) fn read(reader: &mut Reader) -> Read<Component> {
     }
     let File { reader, states, branches, .. } = file;
     if (steps.len() as u64) < declared {
-        return Err(reader.cut_off(&format!("after {} of the {declared} transitions that its header declares", steps.len())));
+        return Err(
+            reader.cut_off(&format!("after {} of the {declared} transitions that its header declares", steps.len()))
+        );
     }
     reader.add_states(states.len(), steps, &branches)?;
     Ok(Component::new(std::mem::take(&mut reader.builder).finish(vec![start]), states))
@@ -83,7 +90,9 @@ impl<'a> File<'_, 'a, '_> {
     fn state(&mut self, word: &str) -> Read<State> {
         let number = self.reader.count(word, "the number of a state")?;
         if number >= self.declared_states {
-            return Err(self.reader.at(word, format!("there is no state {number}: the header declares {}", self.declared_states)));
+            return Err(self
+                .reader
+                .at(word, format!("there is no state {number}: the header declares {}", self.declared_states)));
         }
         self.reader.meter.admit(self.states.len(), self.branches.len())?;
         Ok(State::new(self.states.insert_full(number).0))
@@ -94,7 +103,9 @@ impl<'a> File<'_, 'a, '_> {
             return Ok(known);
         }
         let name = match written.strip_prefix(QUOTES) {
-            Some(rest) => rest.strip_suffix(QUOTES).ok_or_else(|| self.reader.at(written, "this quoted label is not closed"))?,
+            Some(rest) => {
+                rest.strip_suffix(QUOTES).ok_or_else(|| self.reader.at(written, "this quoted label is not closed"))?
+            }
             None if written.is_empty() => return Err(self.reader.expected(written, "a label")),
             None => written,
         };
@@ -134,15 +145,21 @@ impl<'a> File<'_, 'a, '_> {
 
 pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     if automaton.uses(Label::is_timed) {
-        let (what, instead) = if automaton.has_rates() { ("rates", "`.drn` or `.soj`") } else { ("fixed delays", "`.soj`") };
+        let (what, instead) =
+            if automaton.has_rates() { ("rates", "`.drn` or `.soj`") } else { ("fixed delays", "`.soj`") };
         return Err(cannot_hold("aut", what).hint(format!("write {instead}")));
     }
-    let [start] = &automaton.initial[..] else { return Err(cannot_hold("aut", "several initial states").hint("write `.drn`")) };
+    let [start] = &automaton.initial[..] else {
+        return Err(cannot_hold("aut", "several initial states").hint("write `.drn`"));
+    };
     let mut text = String::from("des (");
     write_target(&mut text, start.iter().map(|(state, weight)| (*state, weight)));
     let _ = writeln!(text, ",{},{})", automaton.step_count(), automaton.len());
-    let is_misread = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau" || sorted_parts(name) != **name);
-    if let Some(label) = automaton.labels.iter().find(|&label| is_misread(label) && automaton.uses(|used| used == label)) {
+    let is_misread =
+        |label: &Label| matches!(label, Label::Action(name) if &**name == "tau" || sorted_parts(name) != **name);
+    if let Some(label) =
+        automaton.labels.iter().find(|&label| is_misread(label) && automaton.uses(|used| used == label))
+    {
         return Err(cannot_name("aut", &label.to_string()));
     }
     for state in automaton.states() {
@@ -158,6 +175,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
 fn write_target<'a>(text: &mut String, outcomes: impl Iterator<Item = (State, &'a Q)>) {
     let mut outcomes = outcomes.peekable();
     while let Some((state, weight)) = outcomes.next() {
-        let _ = if outcomes.peek().is_some() { write!(text, "{} {weight} ", state.0) } else { write!(text, "{}", state.0) };
+        let _ =
+            if outcomes.peek().is_some() { write!(text, "{} {weight} ", state.0) } else { write!(text, "{}", state.0) };
     }
 }

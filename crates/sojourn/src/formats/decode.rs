@@ -25,7 +25,10 @@ fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
     let mut bytes = Vec::new();
     if let Err(error) = MultiGzDecoder::new(packed).take(max_bytes as u64 + 1).read_to_end(&mut bytes) {
         let line = 1 + bytes.iter().filter(|&&byte| byte == b'\n').count();
-        return Err(Mistake::new(None, format!("the gzip file is damaged or cut off, at line {line} of its content: {error}")));
+        return Err(Mistake::new(
+            None,
+            format!("the gzip file is damaged or cut off, at line {line} of its content: {error}"),
+        ));
     }
     if bytes.len() > max_bytes {
         let message = format!("the file unpacks to more than {} MB, the limit", grouped(max_bytes as u64 / 1_000_000));
@@ -35,19 +38,24 @@ fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
 }
 
 fn untar(packed: &[u8]) -> Read<Vec<u8>> {
-    let damaged = |why: &dyn std::fmt::Display| Mistake::new(None, format!("the tar archive is damaged or cut off: {why}"));
+    let damaged =
+        |why: &dyn std::fmt::Display| Mistake::new(None, format!("the tar archive is damaged or cut off: {why}"));
     let mut files = Vec::new();
     for entry in tar::Archive::new(packed).entries().map_err(|error| damaged(&error))? {
         let entry = entry.map_err(|error| damaged(&error))?;
-        let is_hidden = entry.path_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| name.starts_with(b"."));
+        let is_hidden =
+            entry.path_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| name.starts_with(b"."));
         if entry.header().entry_type().is_file() && !is_hidden {
-            let content = packed.get(entry.raw_file_position() as usize..).and_then(|rest| rest.get(..entry.size().try_into().ok()?));
+            let content = packed
+                .get(entry.raw_file_position() as usize..)
+                .and_then(|rest| rest.get(..entry.size().try_into().ok()?));
             files.push(content.ok_or_else(|| damaged(&"a file ends early"))?);
         }
     }
     match files[..] {
         [only] => Ok(only.to_vec()),
-        _ => Err(Mistake::new(None, format!("the tar archive holds {} files, not one", files.len())).hint("unpack it, and pick one")),
+        _ => Err(Mistake::new(None, format!("the tar archive holds {} files, not one", files.len()))
+            .hint("unpack it, and pick one")),
     }
 }
 
@@ -74,7 +82,8 @@ fn text(bytes: Vec<u8>) -> Read<String> {
 /// UTF-16 or UTF-32.
 fn wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
     let push = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-    let units = bytes.chunks(width).map(|unit| if big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) });
+    let units =
+        bytes.chunks(width).map(|unit| if big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) });
     match width {
         _ if !bytes.len().is_multiple_of(width) => None,
         2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
@@ -84,6 +93,8 @@ fn wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
 
 /// `encoding_rs` would add its Asian tables to the wasm for the sake of these 32 characters.
 fn windows_1252(byte: u8) -> char {
-    let special = byte.checked_sub(0x80).and_then(|at| "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ".chars().nth(at.into()));
+    let special = byte
+        .checked_sub(0x80)
+        .and_then(|at| "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ".chars().nth(at.into()));
     special.unwrap_or(byte.into())
 }

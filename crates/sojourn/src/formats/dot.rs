@@ -18,7 +18,8 @@ pub(crate) fn write(figure: &Figure) -> String {
             Shape::Dot => ", shape=point",
             Shape::Start => ", shape=none, width=0, height=0",
         };
-        let _ = writeln!(text, "  n{index} [label=\"{}\"{shape}{}];", escaped(&node.name), if node.lit { LIT } else { "" });
+        let _ =
+            writeln!(text, "  n{index} [label=\"{}\"{shape}{}];", escaped(&node.name), if node.lit { LIT } else { "" });
     }
     for edge in &figure.edges {
         let style = match edge.stroke {
@@ -28,7 +29,8 @@ pub(crate) fn write(figure: &Figure) -> String {
         };
         let head = if figure.ends_in_dot(edge) { ", dir=none" } else { "" };
         let lit = if edge.lit { LIT } else { "" };
-        let _ = writeln!(text, "  n{} -> n{} [label=\"{}\"{style}{head}{lit}];", edge.from, edge.to, escaped(&edge.label));
+        let _ =
+            writeln!(text, "  n{} -> n{} [label=\"{}\"{style}{head}{lit}];", edge.from, edge.to, escaped(&edge.label));
     }
     text + "}\n"
 }

@@ -4,8 +4,10 @@ use crate::automaton::{Component, Label};
 use serde::Deserialize;
 
 /// A position in points, with y growing downwards.
+#[cfg_attr(feature = "typescript", tsify::declare)]
 pub type Point = [i32; 2];
 
+/// Nodes and edges, which the page may have laid out and highlighted.
 #[derive(Default, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Figure {
@@ -62,9 +64,15 @@ impl Figure {
         }
         for start in &automaton.initial {
             let from = figure.add_node(Shape::Start, String::new());
-            figure.add_step(from, Stroke::Action, String::new(), start.iter().map(|(s, p)| (s.index(), p.to_string())).collect());
+            figure.add_step(
+                from,
+                Stroke::Action,
+                String::new(),
+                start.iter().map(|(s, p)| (s.index(), p.to_string())).collect(),
+            );
         }
-        for (state, step) in automaton.states().flat_map(|state| automaton.steps(state).map(move |step| (state, step))) {
+        for (state, step) in automaton.states().flat_map(|state| automaton.steps(state).map(move |step| (state, step)))
+        {
             let (stroke, label) = match automaton.label(step) {
                 Label::Rate(rate) => {
                     for (target, weight) in automaton.outcomes(step) {
@@ -75,7 +83,12 @@ impl Figure {
                 Label::Tau => (Stroke::Action, "τ".into()),
                 label => (if label.is_timed() { Stroke::Time } else { Stroke::Action }, label.to_string()),
             };
-            figure.add_step(state.index(), stroke, label, automaton.outcomes(step).map(|(s, p)| (s.index(), p.to_string())).collect());
+            figure.add_step(
+                state.index(),
+                stroke,
+                label,
+                automaton.outcomes(step).map(|(s, p)| (s.index(), p.to_string())).collect(),
+            );
         }
         figure
     }

@@ -52,10 +52,18 @@ impl<'a> File<'_, 'a, '_> {
 
     fn heading(&self, heading: &str, lines: &mut impl Iterator<Item = &'a str>) -> Read<&'a str> {
         let line = lines.next().ok_or_else(|| self.reader.cut_off(&format!("before `{heading}`")))?;
-        if line.eq_ignore_ascii_case(heading) { Ok(line) } else { Err(self.reader.expected(line, &format!("`{heading}`"))) }
+        if line.eq_ignore_ascii_case(heading) {
+            Ok(line)
+        } else {
+            Err(self.reader.expected(line, &format!("`{heading}`")))
+        }
     }
 
-    fn state_section(&mut self, heading: &str, lines: &mut Peekable<impl Iterator<Item = &'a str>>) -> Read<(&'a str, Interner<State>)> {
+    fn state_section(
+        &mut self,
+        heading: &str,
+        lines: &mut Peekable<impl Iterator<Item = &'a str>>,
+    ) -> Read<(&'a str, Interner<State>)> {
         let (heading, mut states) = (self.heading(heading, lines)?, Interner::default());
         while let Some(line) = lines.next_if(|line| !line.starts_with('#')) {
             for name in line.split_whitespace() {
@@ -75,7 +83,8 @@ impl<'a> File<'_, 'a, '_> {
         if action.is_empty() || head.starts_with(['*', '#']) {
             return Err(self.reader.expected(head, "`STATE ACTION`"));
         } else if !reward.is_empty() {
-            parse_number(reward.trim_start_matches(['R', 'r']).trim_start()).map_err(|_| self.reader.expected(reward, "a reward"))?;
+            parse_number(reward.trim_start_matches(['R', 'r']).trim_start())
+                .map_err(|_| self.reader.expected(reward, "a reward"))?;
             self.reader.warn_of_rewards(reward);
         }
         let (source, start) = (self.state(source)?, self.branches.len());
@@ -90,7 +99,8 @@ impl<'a> File<'_, 'a, '_> {
         }
         let label = if action == "!" {
             if let Some(first) = self.races.insert(source, head) {
-                let mistake = reader.at(head, format!("{} has two Markovian choices", quoted(self.states[source.index()])));
+                let mistake =
+                    reader.at(head, format!("{} has two Markovian choices", quoted(self.states[source.index()])));
                 return Err(mistake.related(Place::of(first, reader.text), "the first"));
             }
             match reader.rates(row)? {
@@ -100,7 +110,11 @@ impl<'a> File<'_, 'a, '_> {
         } else {
             reader.probabilities(row, head)?;
             reader.warn_of_loud_tau(action);
-            if action.bytes().all(|byte| byte.is_ascii_digit()) { LabelId::TAU } else { reader.action(action, action == "tau") }
+            if action.bytes().all(|byte| byte.is_ascii_digit()) {
+                LabelId::TAU
+            } else {
+                reader.action(action, action == "tau")
+            }
         };
         self.end_step(source, label, start);
         Ok(())

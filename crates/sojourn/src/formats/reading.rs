@@ -29,17 +29,21 @@ impl Conventions<'_> {
         let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
             return Ok(());
         };
-        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(match closest(missing, present.iter().copied()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if present.is_empty() => "it has no labels at all".into(),
-            None => format!("its labels are {}", shortened(&present.join(", "), 300)),
-        }))
+        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(
+            match closest(missing, present.iter().copied()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None if present.is_empty() => "it has no labels at all".into(),
+                None => format!("its labels are {}", shortened(&present.join(", "), 300)),
+            },
+        ))
     }
 
     /// The reachable part of a component, with labels dropped and actions hidden as asked.
     pub fn apply(&self, component: &Component) -> Component {
         let (automaton, origins) = component.automaton.relabelled(|label| match (label, label.state_label()) {
-            (_, Some(name)) => self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone()),
+            (_, Some(name)) => {
+                self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone())
+            }
             (Label::Action(_), None) if self.closed => Some(Label::Tau),
             _ => Some(label.clone()),
         });
@@ -68,7 +72,8 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
         rest = rest.get(end + 1..).unwrap_or_default();
         Some(line)
     });
-    raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))).filter(|line| !line.is_empty())
+    raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')))
+        .filter(|line| !line.is_empty())
 }
 
 /// What follows `word`, in any letter case, at the start of a line.
@@ -86,8 +91,21 @@ pub(super) fn first_word(line: &str) -> (&str, &str) {
 pub(super) const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
 impl<'a, 'm> Reader<'a, 'm> {
-    pub fn new(text: &'a str, conventions: Conventions<'a>, warnings: &'a mut Vec<Mistake>, meter: &'a mut Meter<'m>) -> Self {
-        Reader { text, builder: Builder::default(), meter, conventions, warnings, numbers: Map::default(), scaled: None }
+    pub fn new(
+        text: &'a str,
+        conventions: Conventions<'a>,
+        warnings: &'a mut Vec<Mistake>,
+        meter: &'a mut Meter<'m>,
+    ) -> Self {
+        Reader {
+            text,
+            builder: Builder::default(),
+            meter,
+            conventions,
+            warnings,
+            numbers: Map::default(),
+            scaled: None,
+        }
     }
 
     /// A mistake at `part`, which is a slice of the text.
@@ -96,7 +114,10 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 
     pub(super) fn expected(&self, part: &str, wanted: &str) -> Mistake {
-        self.at(part, format!("expected {wanted}, but found {}", if part.is_empty() { "nothing".into() } else { quoted(part) }))
+        self.at(
+            part,
+            format!("expected {wanted}, but found {}", if part.is_empty() { "nothing".into() } else { quoted(part) }),
+        )
     }
 
     pub(super) fn cut_off(&self, message: &str) -> Mistake {
@@ -117,7 +138,10 @@ impl<'a, 'm> Reader<'a, 'm> {
 
     pub(super) fn warn_of_loud_tau(&mut self, action: &str) {
         if action != "tau" && action.eq_ignore_ascii_case("tau") && self.conventions.tau.is_none() {
-            self.warn(action, "this action is visible: only `tau` in small letters is silent, unless `--tau` names another");
+            self.warn(
+                action,
+                "this action is visible: only `tau` in small letters is silent, unless `--tau` names another",
+            );
         }
     }
 
@@ -132,7 +156,9 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
         let value = parse_number(&word.replace(['−', '–'], "-")).map_err(|bad| match word {
             "" => self.expected(word, "a number"),
-            _ if word.contains(',') => self.at(word, format!("{} {bad}", quoted(word))).hint("write decimals with a point"),
+            _ if word.contains(',') => {
+                self.at(word, format!("{} {bad}", quoted(word))).hint("write decimals with a point")
+            }
             _ => self.at(word, format!("{} {bad}", quoted(word))),
         })?;
         if value.is_negative() {
@@ -184,7 +210,10 @@ impl<'a, 'm> Reader<'a, 'm> {
             return Ok(());
         }
         if (&sum - &Q::ONE).abs() > Q::ratio(1, 10_000) {
-            return Err(self.at(head, format!("the probabilities of this choice sum to {}, not 1", shortened(&sum.to_string(), 48))));
+            return Err(self.at(
+                head,
+                format!("the probabilities of this choice sum to {}, not 1", shortened(&sum.to_string(), 48)),
+            ));
         }
         self.scaled.get_or_insert((Place::of(head, self.text), 0)).1 += 1;
         self.scale(row, &sum)
@@ -218,7 +247,11 @@ impl<'a, 'm> Reader<'a, 'm> {
 
     pub(super) fn finish(self, whole: &Component) -> Read<Component> {
         if let Some((place, count)) = self.scaled {
-            let rows = if count == 1 { "this row of probabilities misses".into() } else { format!("{count} rows of probabilities, such as this one, miss") };
+            let rows = if count == 1 {
+                "this row of probabilities misses".into()
+            } else {
+                format!("{count} rows of probabilities, such as this one, miss")
+            };
             let warning = Mistake::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
             self.warnings.push(warning.hint("`--snap` reads decimals such as 0.333333 as fractions"));
         }

@@ -13,11 +13,14 @@ pub(crate) enum Kind {
 /// A format's mark is looked for among this many lines.
 const LINES_TO_SEARCH: usize = 1000;
 
-const PRISM_WORDS: [&str; 10] = ["ma", "dtmc", "ctmc", "mdp", "pta", "pomdp", "smg", "probabilistic", "stochastic", "endmodule"];
+const PRISM_WORDS: [&str; 10] =
+    ["ma", "dtmc", "ctmc", "mdp", "pta", "pomdp", "smg", "probabilistic", "stochastic", "endmodule"];
 
 pub(crate) fn recognise(text: &str) -> Read<Kind> {
-    let is_section = |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|section| line.eq_ignore_ascii_case(section));
-    let is_header = |line: &str| strip_word(line, "des").is_some_and(|rest| rest.starts_with('(') && !rest.contains('='));
+    let is_section =
+        |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|section| line.eq_ignore_ascii_case(section));
+    let is_header =
+        |line: &str| strip_word(line, "des").is_some_and(|rest| rest.starts_with('(') && !rest.contains('='));
     let mut is_first = true;
     for line in lines(text).filter(|line| !line.starts_with("//")).take(LINES_TO_SEARCH) {
         let place = Place::of(line, text);
@@ -28,9 +31,12 @@ pub(crate) fn recognise(text: &str) -> Read<Kind> {
         } else if is_header(line) {
             return Ok(Kind::Foreign(Foreign::Aut));
         } else if is_first && line.starts_with('{') {
-            let what = if text.contains("\"jani-version\"") { "JANI source" } else { "JSON, which Sojourn does not read" };
+            let what =
+                if text.contains("\"jani-version\"") { "JANI source" } else { "JSON, which Sojourn does not read" };
             return Err(source_code(place, what, "--jani model.jani"));
-        } else if PRISM_WORDS.contains(&line.split("//").next().unwrap_or(line).trim_end()) && text.contains("endmodule") {
+        } else if PRISM_WORDS.contains(&line.split("//").next().unwrap_or(line).trim_end())
+            && text.contains("endmodule")
+        {
             return Err(source_code(place, "PRISM source", "--prism model.prism"));
         } else if is_sojourn(line) && !text.contains("endmodule") {
             break;
@@ -46,6 +52,7 @@ fn is_sojourn(line: &str) -> bool {
 }
 
 fn source_code(place: Place, what: &str, input: &str) -> Mistake {
-    Mistake::new(place, format!("this file is {what}"))
-        .hint(format!("export its state space from Storm as .drn: `storm {input} --exact --buildchoicelab --exportbuild model.drn`"))
+    Mistake::new(place, format!("this file is {what}")).hint(format!(
+        "export its state space from Storm as .drn: `storm {input} --exact --buildchoicelab --exportbuild model.drn`"
+    ))
 }

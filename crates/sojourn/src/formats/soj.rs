@@ -9,7 +9,8 @@ use std::fmt::Write;
 /// The whole is called `title`, and the names of its states start with `prefix`.
 pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
     if !network.automata().all(|automaton| automaton.root().is_some()) {
-        return Err(cannot_hold("soj", "an initial distribution or several initial states").hint("write `.aut`, `.drn` or `.json`"));
+        return Err(cannot_hold("soj", "an initial distribution or several initial states")
+            .hint("write `.aut`, `.drn` or `.json`"));
     }
     let is_visible_tau = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau");
     if network.automata().any(|automaton| automaton.uses(is_visible_tau)) {
@@ -20,16 +21,21 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
         [_] => format!("{prefix}{}", state.0),
         _ => format!("{prefix}{}_{}", first_copies[position] + 1, state.0),
     };
-    let root = |position: usize| (name(position, network.components[position].automaton.root().unwrap_or_default()), false);
+    let root =
+        |position: usize| (name(position, network.components[position].automaton.root().unwrap_or_default()), false);
     let (whole, _) = network.fold(root, |sync, operands| {
         let actions: Vec<String> = sync.iter().map(|name| action(name)).collect();
         let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
         // The operators associate to the left, so the first operand needs no brackets.
-        let operand = |(at, (text, is_network)): (usize, (String, bool))| if is_network && at > 0 { format!("({text})") } else { text };
+        let operand = |(at, (text, is_network)): (usize, (String, bool))| {
+            if is_network && at > 0 { format!("({text})") } else { text }
+        };
         (operands.into_iter().enumerate().map(operand).collect::<Vec<_>>().join(&operator), true)
     });
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
-    for (position, component) in network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at])) {
+    for (position, component) in
+        network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at]))
+    {
         text.push('\n');
         write_component(&mut text, component, &|state| name(position, state));
     }
@@ -45,18 +51,23 @@ fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State
     let summand = |step: Step| {
         let head = match automaton.label(step) {
             Label::Rate(rate) => {
-                let rates = automaton.outcomes(step).map(|(target, weight)| format!("rate({}) . {}", rate * weight, name(target)));
+                let rates = automaton
+                    .outcomes(step)
+                    .map(|(target, weight)| format!("rate({}) . {}", rate * weight, name(target)));
                 return rates.collect::<Vec<_>>().join(" + ");
             }
             Label::Action(name) => action(name),
             other => other.to_string(),
         };
         let branches = automaton.outcomes(step).map(|(target, weight)| format!("{weight}: {}", name(target)));
-        let target = automaton.sure_target(step).map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);
+        let target = automaton
+            .sure_target(step)
+            .map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);
         format!("{head} . {target}")
     };
     for state in automaton.states() {
         let summands: Vec<String> = automaton.steps(state).map(summand).collect();
-        let _ = writeln!(text, "{} = {}", name(state), if summands.is_empty() { "0".into() } else { summands.join(" + ") });
+        let _ =
+            writeln!(text, "{} = {}", name(state), if summands.is_empty() { "0".into() } else { summands.join(" + ") });
     }
 }

@@ -24,14 +24,17 @@ pub(crate) fn write(figure: &Figure) -> Read<String> {
         let message = format!("the picture has more than {MOST_ARROWS} arrows, the limit for TikZ");
         return Err(Mistake::new(None, message).hint("minimise the model first, or write `.dot`"));
     }
-    let positions = figure.nodes.iter().map(|node| node.at).collect::<Option<Vec<Point>>>().unwrap_or_else(|| columns(figure));
+    let positions =
+        figure.nodes.iter().map(|node| node.at).collect::<Option<Vec<Point>>>().unwrap_or_else(|| columns(figure));
     let shrink = positions.iter().flatten().map(|c| c.saturating_abs() / LARGEST_COORDINATE + 1).max().unwrap_or(1);
     let point = |[x, y]: Point| format!("({},{})", x / shrink, y / shrink);
     let lit = |is_lit| if is_lit { ", lit" } else { "" };
     let mut text = String::from(PREAMBLE);
     for (index, (node, at)) in figure.nodes.iter().zip(positions).enumerate() {
         let shape = match node.shape {
-            Shape::State => format!("state, label={{[font=\\scriptsize]below:{{{}}}}}", escaped(&shortened(&node.name, 30))),
+            Shape::State => {
+                format!("state, label={{[font=\\scriptsize]below:{{{}}}}}", escaped(&shortened(&node.name, 30)))
+            }
             Shape::Dot => "dot".into(),
             Shape::Start => "start".into(),
         };
@@ -44,18 +47,23 @@ pub(crate) fn write(figure: &Figure) -> Read<String> {
             Stroke::Time => "time",
             Stroke::Branch => "branch",
         };
-        let _ = write!(text, "\\draw[{stroke}{}{}] ", if figure.ends_in_dot(edge) { "" } else { ", ->" }, lit(edge.lit));
+        let _ =
+            write!(text, "\\draw[{stroke}{}{}] ", if figure.ends_in_dot(edge) { "" } else { ", ->" }, lit(edge.lit));
         let rank = *parallel.entry((from, to)).and_modify(|rank| *rank += 1).or_insert(0) % 5;
         let label = escaped(&shortened(label, 100));
         let _ = match &edge.route {
             Some((curve, centre)) if !curve.is_empty() => {
-                let piece = |p: &[Point]| format!(" .. controls {} and {} .. {}", point(p[0]), point(p[1]), point(p[2]));
+                let piece =
+                    |p: &[Point]| format!(" .. controls {} and {} .. {}", point(p[0]), point(p[1]), point(p[2]));
                 let pieces: String = curve[1..].chunks_exact(3).map(piece).collect();
                 writeln!(text, "{}{pieces} {} node {{{label}}};", point(curve[0]), point(*centre))
             }
             _ if from == to => {
                 let reach = 25 + 18 * rank;
-                writeln!(text, "(n{from}) to[out=120, in=60, loop, distance={reach}pt] node[above] {{{label}}} (n{to});")
+                writeln!(
+                    text,
+                    "(n{from}) to[out=120, in=60, loop, distance={reach}pt] node[above] {{{label}}} (n{to});"
+                )
             }
             _ => writeln!(text, "(n{from}) to[bend left={}] node[auto] {{{label}}} (n{to});", 15 + 20 * rank),
         };
@@ -66,11 +74,13 @@ pub(crate) fn write(figure: &Figure) -> Read<String> {
 /// Puts each node in the column of its distance from the start.
 fn columns(figure: &Figure) -> Vec<Point> {
     let mut positions: Vec<Option<Point>> = vec![None; figure.nodes.len()];
-    let mut column: Vec<usize> = (0..positions.len()).filter(|&node| figure.nodes[node].shape == Shape::Start).collect();
+    let mut column: Vec<usize> =
+        (0..positions.len()).filter(|&node| figure.nodes[node].shape == Shape::Start).collect();
     for x in (0..).step_by(100) {
         let top = -35 * column.len() as i32;
         column.iter().zip((top..).step_by(70)).for_each(|(&node, y)| positions[node] = Some([x, y]));
-        let next = figure.edges.iter().filter(|edge| column.contains(&edge.from) && positions.get(edge.to) == Some(&None));
+        let next =
+            figure.edges.iter().filter(|edge| column.contains(&edge.from) && positions.get(edge.to) == Some(&None));
         column = next.map(|edge| edge.to).collect::<crate::index::Interner<usize>>().into_iter().collect();
         if column.is_empty() {
             break;
@@ -81,8 +91,16 @@ fn columns(figure: &Figure) -> Vec<Point> {
 
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi \
     ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
-const ACCENTS: [(char, char); 8] =
-    [('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30c}', 'v'), ('\u{327}', 'c')];
+const ACCENTS: [(char, char); 8] = [
+    ('\u{300}', '`'),
+    ('\u{301}', '\''),
+    ('\u{302}', '^'),
+    ('\u{303}', '~'),
+    ('\u{308}', '"'),
+    ('\u{30a}', 'r'),
+    ('\u{30c}', 'v'),
+    ('\u{327}', 'c'),
+];
 
 /// Text that TeX prints as it is. A character that the standard fonts lack appears as its code.
 fn escaped(text: &str) -> String {
@@ -96,7 +114,9 @@ fn escaped(text: &str) -> String {
         _ => {
             let greek = GREEK.split(' ').find_map(|entry| entry.strip_prefix(c)).map(|name| format!("$\\{name}$"));
             let accented = || match std::iter::once(c).nfd().collect::<Vec<char>>()[..] {
-                [base @ ('a'..='z' | 'A'..='Z'), mark] => ACCENTS.iter().find(|a| a.0 == mark).map(|a| format!("\\{}{{{base}}}", a.1)),
+                [base @ ('a'..='z' | 'A'..='Z'), mark] => {
+                    ACCENTS.iter().find(|a| a.0 == mark).map(|a| format!("\\{}{{{base}}}", a.1))
+                }
                 _ => None,
             };
             greek.or_else(accented).unwrap_or_else(|| format!("[U+{:04X}]", c as u32))

@@ -31,7 +31,9 @@ impl Scope<'_> {
                     "+" => &left + &right,
                     "-" => &left - &right,
                     "*" => &left * &right,
-                    _ if right.is_zero() => return Err(Some(Mistake::new(operand.place, "division by zero: this is 0"))),
+                    _ if right.is_zero() => {
+                        return Err(Some(Mistake::new(operand.place, "division by zero: this is 0")));
+                    }
                     _ => &left / &right,
                 };
                 let too_long = || Some(Mistake::new(expression.place, format!("this value {}", BadNumber::TooLong)));
@@ -47,7 +49,9 @@ impl Scope<'_> {
             settling.transpose().map(|found| found.is_some())
         };
         match condition {
-            Condition::Compare(sides, accepted) => Ok(accepted.contains(&self.value(&sides[0])?.cmp(&self.value(&sides[1])?))),
+            Condition::Compare(sides, accepted) => {
+                Ok(accepted.contains(&self.value(&sides[0])?.cmp(&self.value(&sides[1])?)))
+            }
             Condition::Not(inner) => Ok(!self.holds(inner)?),
             Condition::All(parts) => Ok(!some_part_is(false, parts)?),
             Condition::Any(parts) => some_part_is(true, parts),

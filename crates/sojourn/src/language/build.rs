@@ -52,7 +52,12 @@ pub(super) struct Construction<'a, 'm> {
     place: Place,
 }
 
-pub(crate) fn build(program: &Rc<Program>, body: Body, mistakes: &mut Vec<Mistake>, meter: &mut Meter) -> Option<Built> {
+pub(crate) fn build(
+    program: &Rc<Program>,
+    body: Body,
+    mistakes: &mut Vec<Mistake>,
+    meter: &mut Meter,
+) -> Option<Built> {
     let mut terms = Terms::new(program);
     let root = terms.instantiate(body, None, mistakes).ok()?;
     let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), mistakes, meter };
@@ -74,7 +79,8 @@ impl Construction<'_, '_> {
     /// synchronisation, components are built up to a growing bound, until they end or the product stays inside it.
     fn network(&mut self, root: TermId) -> Result<Network, Spoiled> {
         let pieces = self.unfolder.pieces(root)?;
-        let synchronises = pieces.iter().any(|&piece| matches!(piece, Piece::Parallel(term) if !self.sync(term).is_empty()));
+        let synchronises =
+            pieces.iter().any(|&piece| matches!(piece, Piece::Parallel(term) if !self.sync(term).is_empty()));
         let mut bound = if synchronises { (self.unfolder.meter.max_states() / 4).clamp(1, 4096) } else { usize::MAX };
         loop {
             let mut built: Map<TermId, Partial> = Map::default();
@@ -135,7 +141,9 @@ impl Construction<'_, '_> {
             return self.unfolder.fail(mistake.related(place, "the network").hint("only rates run in parallel"));
         }
         let terms = self.unfolder.terms.borrow();
-        let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else { return Ok(()) };
+        let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else {
+            return Ok(());
+        };
         for (side, name) in sides.into_iter().zip(["left", "right"]).filter(|_| are_whole && !sync.is_empty()) {
             let offered: Set<&Label> = side.automata().flat_map(|a| a.all_steps().map(|step| a.label(step))).collect();
             for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
@@ -153,7 +161,9 @@ impl Construction<'_, '_> {
         }
         if self.open.contains(&term) || self.open.len() == MAX_NESTING {
             let mistake = too_deep(self.unfolder.place(term), "`flat` and `hide`");
-            return self.unfolder.fail(mistake.hint("recursion through them adds a level each time; apply them outside it"));
+            return self
+                .unfolder
+                .fail(mistake.hint("recursion through them adds a level each time; apply them outside it"));
         }
         self.open.push(term);
         let network = self.network(body)?;

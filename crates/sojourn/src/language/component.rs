@@ -53,7 +53,9 @@ impl Construction<'_, '_> {
         }
         let (mut builder, mut locals) = (Builder::default(), Interner::from_iter([(root, None)]));
         let (mut summands, mut offers) = (Vec::new(), Vec::new());
-        while let Some(&local) = locals.get_index(builder.current().index()).filter(|_| builder.current().index() < bound) {
+        while let Some(&local) =
+            locals.get_index(builder.current().index()).filter(|_| builder.current().index() < bound)
+        {
             self.collect_offers(local, &mut summands, &mut offers)?;
             self.add_steps(&mut offers, &mut builder, &mut locals)?;
             let ended = builder.end_state_within(locals.len(), self.unfolder.meter);
@@ -71,7 +73,12 @@ impl Construction<'_, '_> {
         Ok(partial)
     }
 
-    fn collect_offers(&mut self, local: Local, summands: &mut Vec<TermId>, offers: &mut Vec<Offer>) -> Result<(), Spoiled> {
+    fn collect_offers(
+        &mut self,
+        local: Local,
+        summands: &mut Vec<TermId>,
+        offers: &mut Vec<Offer>,
+    ) -> Result<(), Spoiled> {
         let (term, inside) = local;
         self.unfolder.summands(term, summands)?;
         for &summand in summands.iter() {
@@ -94,10 +101,16 @@ impl Construction<'_, '_> {
         Ok(())
     }
 
-    fn add_steps(&mut self, offers: &mut Vec<Offer>, builder: &mut Builder, locals: &mut Interner<Local>) -> Result<(), Spoiled> {
+    fn add_steps(
+        &mut self,
+        offers: &mut Vec<Offer>,
+        builder: &mut Builder,
+        locals: &mut Interner<Local>,
+    ) -> Result<(), Spoiled> {
         let urgent = offers.iter().any(|offer| offer.label == Label::Tau);
         let (mut rates, mut delay) = (Vec::new(), None);
-        for offer in offers.drain(..).filter(|offer| !(offer.label == Label::REST || urgent && offer.label.is_timed())) {
+        for offer in offers.drain(..).filter(|offer| !(offer.label == Label::REST || urgent && offer.label.is_timed()))
+        {
             let (target, place) = (self.target(&offer, locals)?, self.unfolder.place(offer.summand));
             match offer.label {
                 Label::Rate(rate) => {
@@ -126,11 +139,18 @@ impl Construction<'_, '_> {
     fn target(&mut self, offer: &Offer, locals: &mut Interner<Local>) -> Result<Distribution, Spoiled> {
         let mut number = |local: Local| State::new(locals.insert_full(local).0);
         match &offer.target {
-            Target::Inside(target) => Ok(target.iter().map(|(s, p)| (number((offer.summand, Some(*s))), p.clone())).collect()),
+            Target::Inside(target) => {
+                Ok(target.iter().map(|(s, p)| (number((offer.summand, Some(*s))), p.clone())).collect())
+            }
             Target::Terms(list) => {
                 let branches: smallvec::SmallVec<[(Q, TermId); 2]> = {
                     let terms = self.unfolder.terms.borrow();
-                    terms.branches.get(*list).iter().map(|&(weight, next)| (terms.numbers[weight].clone(), next)).collect()
+                    terms
+                        .branches
+                        .get(*list)
+                        .iter()
+                        .map(|&(weight, next)| (terms.numbers[weight].clone(), next))
+                        .collect()
                 };
                 let branch = |(weight, next)| {
                     let state = self.unfolder.state(next)?;

@@ -21,7 +21,11 @@ impl Parser<'_> {
         self.chain(["+", "-"], |p| p.chain(["*", "/"], Self::signed))
     }
 
-    fn chain(&mut self, operators: [&'static str; 2], operand: fn(&mut Self) -> Parsed<Expression>) -> Parsed<Expression> {
+    fn chain(
+        &mut self,
+        operators: [&'static str; 2],
+        operand: fn(&mut Self) -> Parsed<Expression>,
+    ) -> Parsed<Expression> {
         let start = self.peek(0).place;
         let (first, mut rest) = (operand(self)?, Vec::new());
         while let Some(operator) = operators.into_iter().find(|operator| self.eat(operator)) {
@@ -39,7 +43,11 @@ impl Parser<'_> {
             negated = !negated;
         }
         let value = self.operand()?;
-        Ok(if negated { Expression { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) } } else { value })
+        Ok(if negated {
+            Expression { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) }
+        } else {
+            value
+        })
     }
 
     fn operand(&mut self) -> Parsed<Expression> {
@@ -97,7 +105,8 @@ impl Parser<'_> {
         while self.eat_word("not") {
             negated = !negated;
         }
-        let inner = if self.at_bracketed_condition() { self.bracketed("(", ")", Self::condition) } else { self.comparison() }?;
+        let inner =
+            if self.at_bracketed_condition() { self.bracketed("(", ")", Self::condition) } else { self.comparison() }?;
         Ok(if negated { Condition::Not(Box::new(inner)) } else { inner })
     }
 
@@ -120,7 +129,11 @@ impl Parser<'_> {
         let left = self.lone_number()?;
         let Some((_, orderings)) = COMPARISONS.into_iter().find(|(symbol, _)| self.eat(symbol)) else {
             let mistake = self.unexpected("one of `<`, `<=`, `==`, `!=`, `>=` and `>`");
-            return Err(if self.is("=") { mistake.hint("equality is `==`").fix(self.peek(0).place, "==") } else { mistake });
+            return Err(if self.is("=") {
+                mistake.hint("equality is `==`").fix(self.peek(0).place, "==")
+            } else {
+                mistake
+            });
         };
         Ok(Condition::Compare(Box::new([left, self.lone_number()?]), orderings))
     }

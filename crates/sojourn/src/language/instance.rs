@@ -31,7 +31,12 @@ struct Instance<'a> {
 
 impl Terms {
     /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its mistakes, not only the first.
-    pub fn instantiate(&mut self, body: Body, call: Option<TermId>, mistakes: &mut Vec<Mistake>) -> Result<TermId, Spoiled> {
+    pub fn instantiate(
+        &mut self,
+        body: Body,
+        call: Option<TermId>,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Result<TermId, Spoiled> {
         let program = Rc::clone(&self.program);
         let (parameters, arguments): (&[Word], SmallVec<[Q; 4]>) = match call.map(|call| self.get(call)) {
             Some(Term::Call { definition, arguments }) => (
@@ -51,7 +56,8 @@ impl Terms {
         }
         for id in body.nodes() {
             if *instance.value(id) == Value::Pending {
-                let built = instance.build(id, &program.syntax.nodes[id].kind).map_err(|failure| failures.push(failure));
+                let built =
+                    instance.build(id, &program.syntax.nodes[id].kind).map_err(|failure| failures.push(failure));
                 *instance.value(id) = built.unwrap_or(Value::Absent);
             }
         }
@@ -60,7 +66,8 @@ impl Terms {
             return Ok(term);
         }
         let context = call.filter(|_| !arguments.is_empty()).map(|call| format!(", in {}", quoted(&self.name(call))));
-        mistakes.extend(failures.into_iter().flatten().map(|mistake| mistake.continued(context.as_deref().unwrap_or(""))));
+        mistakes
+            .extend(failures.into_iter().flatten().map(|mistake| mistake.continued(context.as_deref().unwrap_or(""))));
         Err(Spoiled)
     }
 }
@@ -94,7 +101,8 @@ impl Instance<'_> {
             Process::Coin(branches) => return self.coin(id, branches),
             Process::Choice(summands) => return Ok(self.choice(id, summands)),
             Process::Call(word, arguments) => {
-                let values = arguments.iter().map(|argument| Ok(self.terms.numbers.intern(self.scope.value(argument)?)));
+                let values =
+                    arguments.iter().map(|argument| Ok(self.terms.numbers.intern(self.scope.value(argument)?)));
                 let values = values.collect::<Evaluated<SmallVec<[NumberId; 4]>>>()?;
                 let definition = self.terms.program.processes[&word.name] as u32;
                 Term::Call { definition, arguments: self.terms.arguments.intern(&values) }
@@ -125,7 +133,10 @@ impl Instance<'_> {
     fn not_negative(&self, expression: &Expression, what: &str) -> Evaluated<Q> {
         let value = self.scope.value(expression)?;
         if value.is_negative() {
-            return Err(Some(Mistake::new(expression.place, format!("a {what} cannot be negative, but this is {}", brief(&value)))));
+            return Err(Some(Mistake::new(
+                expression.place,
+                format!("a {what} cannot be negative, but this is {}", brief(&value)),
+            )));
         }
         Ok(value)
     }
@@ -146,7 +157,8 @@ impl Instance<'_> {
     }
 
     fn coin(&mut self, id: NodeId, branches: &[(Expression, NodeId)]) -> Evaluated<Value> {
-        let weights: Evaluated<Vec<Q>> = branches.iter().map(|(weight, _)| self.not_negative(weight, "weight")).collect();
+        let weights: Evaluated<Vec<Q>> =
+            branches.iter().map(|(weight, _)| self.not_negative(weight, "weight")).collect();
         let weights = weights?;
         let sum: Q = weights.iter().sum();
         if !sum.is_one() {
@@ -168,7 +180,9 @@ impl Instance<'_> {
             fractions.find(|fraction| (fraction - weight).abs() < Q::ratio(1, 140))
         };
         let fractions: Option<Vec<Q>> = weights.iter().map(near_fraction).collect();
-        let Some(fractions) = fractions.filter(|fractions| fractions.iter().sum::<Q>().is_one()) else { return mistake };
+        let Some(fractions) = fractions.filter(|fractions| fractions.iter().sum::<Q>().is_one()) else {
+            return mistake;
+        };
         let (text, mut cured, mut copied) = (&self.terms.program.text, String::new(), place.start);
         for ((weight, _), fraction) in branches.iter().zip(&fractions) {
             cured += &format!("{}{fraction}", &text[copied..weight.place.start]);

@@ -50,7 +50,9 @@ fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, bool)>) {
     while let Some(term) = open.pop() {
         match terms.get(term) {
             Term::Nil | Term::Call { .. } => {}
-            Term::Prefix { branches, .. } => parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, false))),
+            Term::Prefix { branches, .. } => {
+                parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, false)))
+            }
             Term::Flat { body, .. } => parts.push((body, true)),
             Term::Choice { summands } => open.extend(terms.summands.get(summands)),
             Term::Parallel { left, right, .. } => open.extend([left, right]),

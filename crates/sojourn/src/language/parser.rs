@@ -81,7 +81,8 @@ impl<'a> Parser<'a> {
 
     fn constant(&mut self) -> Parsed<()> {
         let word = self.word("the name of a constant")?;
-        let parsed = self.expect("=").and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
+        let parsed =
+            self.expect("=").and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
         let (expression, result) = split(parsed);
         self.syntax.constants.push(Constant { word, expression });
         result
@@ -133,7 +134,9 @@ impl<'a> Parser<'a> {
         match self.peek(0).kind {
             Kind::End => true,
             Kind::Word(_) if self.peek(1).kind == Kind::Symbol("=") => true,
-            Kind::Word(_) if self.at_keyword() => self.peek(0).starts_line || matches!(self.peek(1).kind, Kind::Word(_)),
+            Kind::Word(_) if self.at_keyword() => {
+                self.peek(0).starts_line || matches!(self.peek(1).kind, Kind::Word(_))
+            }
             Kind::Word(_) if self.peek(1).kind == Kind::Symbol("(") => {
                 let in_list = |&ahead: &usize| matches!(self.peek(ahead).kind, Kind::Word(_) | Kind::Symbol(","));
                 let end = 2 + (2..).take_while(in_list).count();
@@ -226,7 +229,10 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, wanted: &str) -> Mistake {
         let Token { kind, place, starts_line } = self.peek(0);
         if self.at > 0 && *starts_line && self.at_item() {
-            return Mistake::new(self.last().after(), format!("expected {wanted} after {}", quoted(self.last().text(self.text))));
+            return Mistake::new(
+                self.last().after(),
+                format!("expected {wanted} after {}", quoted(self.last().text(self.text))),
+            );
         }
         let found = match place.text(self.text).chars().next() {
             Some(c) if *kind == Kind::Unknown && !c.is_ascii_graphic() => format!("the character U+{:04X}", c as u32),
@@ -236,9 +242,13 @@ impl<'a> Parser<'a> {
         let mistake = Mistake::new(*place, format!("expected {wanted}, but found {found}"));
         let (hint, fix) = match kind {
             Kind::Unclosed => return Mistake::new(*place, "this quoted name is not closed on its line"),
-            Kind::Symbol("|" | "||") => ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", Some("|||")),
+            Kind::Symbol("|" | "||") => {
+                ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", Some("|||"))
+            }
             Kind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
-            Kind::Symbol("'") => ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some("")),
+            Kind::Symbol("'") => {
+                ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some(""))
+            }
             Kind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
             Kind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
             Kind::Symbol(":=") => ("a definition is written with `=`", Some("=")),

@@ -93,7 +93,10 @@ impl Parser<'_> {
         } else if self.at_construct("delay", "(") {
             Head::Delay(self.time_argument()?)
         } else if self.is_word("tau")
-            || matches!((&self.peek(0).kind, &self.peek(1).kind), (Kind::Quoted(_), _) | (Kind::Word(_), Kind::Symbol(".")))
+            || matches!(
+                (&self.peek(0).kind, &self.peek(1).kind),
+                (Kind::Quoted(_), _) | (Kind::Word(_), Kind::Symbol("."))
+            )
         {
             Head::Action(self.action()?)
         } else {
@@ -102,7 +105,11 @@ impl Parser<'_> {
         if !self.eat(".") {
             let mistake = self.unexpected("`.` and a process");
             let ends_here = mistake.hint.is_none();
-            return Err(if ends_here { mistake.hint("to stop here, add `. 0`").fix(self.last().after(), " . 0") } else { mistake });
+            return Err(if ends_here {
+                mistake.hint("to stop here, add `. 0`").fix(self.last().after(), " . 0")
+            } else {
+                mistake
+            });
         }
         Ok(Some(Lead::Prefix(head)))
     }
@@ -141,7 +148,9 @@ impl Parser<'_> {
         } else if self.at_construct("hide", "{") {
             return Err(Mistake::new(start, "`hide` needs brackets here").hint("write `(hide {…} in P)`"));
         } else if self.is("{") {
-            return Err(Mistake::new(start, "a distribution must follow a prefix").hint("put `tau .` before it").fix(start, "tau . {"));
+            return Err(Mistake::new(start, "a distribution must follow a prefix")
+                .hint("put `tau .` before it")
+                .fix(start, "tau . {"));
         } else if self.at_item() {
             return Err(self.unexpected("a process"));
         } else {
@@ -152,13 +161,16 @@ impl Parser<'_> {
 
     fn call(&mut self) -> Parsed<Process> {
         let word = self.word("a process")?;
-        let arguments = if self.is("(") { self.bracketed("(", ")", |p| p.separated(Self::number))? } else { Vec::new() };
+        let arguments =
+            if self.is("(") { self.bracketed("(", ")", |p| p.separated(Self::number))? } else { Vec::new() };
         if self.is(".") {
             let whole = word.place.to(self.last());
             let mistake = Mistake::new(whole, format!("{} cannot be a prefix", quoted(whole.text(self.text))));
             return Err(match closest(&word.name, ["rate", "delay"]) {
                 Some(keyword) => mistake.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword),
-                None => mistake.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`"),
+                None => {
+                    mistake.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`")
+                }
             });
         }
         Ok(Process::Call(word, arguments))

@@ -33,7 +33,8 @@ impl Program {
     pub fn parse(text: &str, extras: &[&str], mistakes: &mut Vec<Mistake>) -> Rc<Program> {
         let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
         if text.len() > MAX_BYTES {
-            mistakes.push(Mistake::new(None, format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000)));
+            mistakes
+                .push(Mistake::new(None, format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000)));
             text.clear();
         }
         Parser::new(&text, 0, &mut syntax).file(mistakes);
@@ -55,13 +56,21 @@ impl Program {
     /// The name and body of the process that a file stands for when none is named: `Main`, or its only definition.
     pub fn main(&self) -> Result<(String, Option<Body>), Mistake> {
         let definitions = &self.syntax.definitions;
-        let main = if definitions.len() == 1 { definitions.first() } else { self.processes.get("Main").map(|&at| &definitions[at]) };
+        let main = if definitions.len() == 1 {
+            definitions.first()
+        } else {
+            self.processes.get("Main").map(|&at| &definitions[at])
+        };
         match (main, definitions.first()) {
             (Some(main), _) if main.parameters.is_empty() => Ok((main.word.name.to_string(), main.body)),
-            (Some(main), _) => Err(Mistake::new(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
-                .hint(format!("give them after the file's name, as in `model.soj:{}(…)`", main.word.name))),
-            (None, Some(first)) => Err(Mistake::new(None, "the file has several definitions, and none is called `Main`")
-                .hint(format!("name one after the file's name, as in `model.soj:{}`", first.word.name))),
+            (Some(main), _) => {
+                Err(Mistake::new(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
+                    .hint(format!("give them after the file's name, as in `model.soj:{}(…)`", main.word.name)))
+            }
+            (None, Some(first)) => {
+                Err(Mistake::new(None, "the file has several definitions, and none is called `Main`")
+                    .hint(format!("name one after the file's name, as in `model.soj:{}`", first.word.name)))
+            }
             (None, None) => Err(Mistake::new(None, "the file defines no process")),
         }
     }
@@ -88,7 +97,8 @@ impl Program {
         let mut sound_definitions = Vec::new();
         for (definition, ambiguous) in self.syntax.definitions.iter().zip(ambiguous) {
             let repeats = index(definition.parameters.iter().collect(), mistakes).1.contains(&true);
-            let is_sound = |&body: &Body| self.is_sound(body, &definition.parameters, mistakes) && !ambiguous && !repeats;
+            let is_sound =
+                |&body: &Body| self.is_sound(body, &definition.parameters, mistakes) && !ambiguous && !repeats;
             sound_definitions.push(definition.body.filter(is_sound));
         }
         let mut is_sound = |&body: &Body| self.is_sound(body, &[], mistakes);
@@ -117,7 +127,9 @@ impl Program {
                             .hint("it is hidden already, and no other component can take part in it")
                     }));
                 }
-                Process::Prefix(Head::Action(word), _) if &*word.name != "tau" && word.name.eq_ignore_ascii_case("tau") => {
+                Process::Prefix(Head::Action(word), _)
+                    if &*word.name != "tau" && word.name.eq_ignore_ascii_case("tau") =>
+                {
                     let warning = Mistake::warning(word.place, format!("{} is a visible action", quoted(&word.name)));
                     mistakes.push(warning.hint("the silent action is `tau`, in small letters").fix(word.place, "tau"));
                 }

@@ -1,7 +1,7 @@
 //! The syntax tree. Processes lie in one array, children before their parents, so no pass over them recurses.
 
 use crate::automaton::Name;
-use crate::index::index_type;
+use crate::index::{Set, index_type};
 use crate::mistake::Place;
 use crate::number::Q;
 use crate::relation::Relation;
@@ -107,6 +107,17 @@ pub(crate) struct Syntax {
     pub queries: Vec<Query>,
 }
 
+impl Syntax {
+    /// The actions that prefixes name, each once.
+    pub fn actions(&self) -> impl Iterator<Item = &Name> {
+        let mut seen = Set::default();
+        self.nodes.iter().filter_map(move |node| match &node.kind {
+            Process::Prefix(Head::Action(word), _) if seen.insert(&word.name) => Some(&word.name),
+            _ => None,
+        })
+    }
+}
+
 impl Body {
     pub(super) fn nodes(self) -> impl DoubleEndedIterator<Item = NodeId> {
         (self.first.0..=self.root.0).map(NodeId)
@@ -148,14 +159,16 @@ impl Condition {
 
 impl Expression {
     /// The constants and parameters that it mentions.
-    pub(super) fn words(&self) -> Vec<Word> {
+    pub fn words(&self) -> Vec<Word> {
         let (mut words, mut open) = (Vec::new(), vec![self]);
         while let Some(next) = open.pop() {
             match &next.kind {
                 Arithmetic::Literal(_) => {}
                 Arithmetic::Name(name) => words.push(Word { name: name.clone(), place: next.place }),
                 Arithmetic::Negated(inner) => open.push(inner),
-                Arithmetic::Chain(first, rest) => open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first])),
+                Arithmetic::Chain(first, rest) => {
+                    open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
+                }
             }
         }
         words

@@ -89,7 +89,8 @@ impl Terms {
             Term::Nil => text.push('0'),
             Term::Call { definition, arguments } => {
                 *text += &self.program.syntax.definitions[definition as usize].word.name;
-                let values: Vec<_> = self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
+                let values: Vec<_> =
+                    self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
                 if !values.is_empty() {
                     let _ = write!(text, "({})", values.join(", "));
                 }
@@ -116,7 +117,11 @@ impl Terms {
             }
             Term::Parallel { left, sync, right } => {
                 self.write_operand(left, text);
-                *text += &if self.set_text(sync).is_empty() { " ||| ".into() } else { format!(" |[{}]| ", self.set_text(sync)) };
+                *text += &if self.set_text(sync).is_empty() {
+                    " ||| ".into()
+                } else {
+                    format!(" |[{}]| ", self.set_text(sync))
+                };
                 self.write_operand(right, text);
             }
             Term::Flat { hidden, body } => {

@@ -77,7 +77,8 @@ impl Unfolder<'_, '_> {
         };
         // Starting at the earliest definition gives one message for the cycle, wherever it was entered.
         let start = (0..cycle.len()).min_by_key(|&at| definition(&cycle[at])).unwrap_or(0);
-        let names: Vec<_> = cycle.iter().cycle().skip(start).take(cycle.len() + 1).map(|&call| terms.name(call)).collect();
+        let names: Vec<_> =
+            cycle.iter().cycle().skip(start).take(cycle.len() + 1).map(|&call| terms.name(call)).collect();
         let place = terms.program.syntax.definitions[definition(&cycle[start])].word.place;
         drop(terms);
         let mistake = Mistake::new(place, format!("unguarded recursion: {}", names.join(" → ")));
@@ -144,7 +145,8 @@ impl Unfolder<'_, '_> {
                 _ => Piece::Sequential(term),
             });
             if pieces.len() >= 2 * MAX_COMPONENTS {
-                let message = format!("this network has more than {} components, the limit", grouped(MAX_COMPONENTS as u64));
+                let message =
+                    format!("this network has more than {} components, the limit", grouped(MAX_COMPONENTS as u64));
                 return self.fail(Mistake::new(self.place(root), message));
             }
         }

@@ -6,7 +6,7 @@ use num_traits::Signed;
 use std::fmt;
 
 /// The most digits that a numerator or denominator of the input may have.
-pub(crate) const MAX_DIGITS: usize = 1000;
+const MAX_DIGITS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum BadNumber {

@@ -5,7 +5,7 @@ mod rational;
 mod table;
 mod vector;
 
-pub(crate) use literal::{BadNumber, MAX_DIGITS, parse_number, simplest_rounding_to};
+pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
 pub(crate) use rational::{Q, take_big_effort};
 pub(crate) use table::{NumberId, Numbers};
 pub(crate) use vector::Vector;

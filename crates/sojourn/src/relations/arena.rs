@@ -80,7 +80,9 @@ impl Arena {
         let mut ends = [0; 2];
         for ((automaton, _), end) in sides.iter().zip(&mut ends) {
             let offset = builder.append(automaton, add_rest);
-            starts.push(automaton.initial[0].iter().map(|(s, p)| (State(s.0 + offset), p.clone())).collect::<Distribution>());
+            starts.push(
+                automaton.initial[0].iter().map(|(s, p)| (State(s.0 + offset), p.clone())).collect::<Distribution>(),
+            );
             *end = builder.current().0;
         }
         if starts.iter().any(|start| start.point().is_none()) {

@@ -29,7 +29,8 @@ pub(crate) fn minimize(before: Network, relation: Relation, meter: &mut Meter) -
         maps.push(map);
         Ok(reduced)
     })?;
-    for (position, first) in before.first_copies().into_iter().enumerate().filter(|(position, first)| first < position) {
+    for (position, first) in before.first_copies().into_iter().enumerate().filter(|(position, first)| first < position)
+    {
         maps.insert(position, maps[first].clone());
     }
     Ok(Minimized { before, after, maps })

@@ -128,7 +128,10 @@ impl<'a> Refinement<'a> {
 
     fn predecessors(&self) -> Predecessors {
         let sources = |silent: bool| self.automaton.sources(|step| self.may_be_inert(step) == silent);
-        Predecessors { plain: sources(false), silent: if self.inert_order.is_some() { sources(true) } else { Lists::empty(self.automaton.len()) } }
+        Predecessors {
+            plain: sources(false),
+            silent: if self.inert_order.is_some() { sources(true) } else { Lists::empty(self.automaton.len()) },
+        }
     }
 
     /// Finds exactly the states whose signatures mention a new block, successors first.
@@ -140,13 +143,15 @@ impl<'a> Refinement<'a> {
             }
         };
         for &state in moved {
-            let outside = predecessors.silent.get(state).iter().filter(|&&source| self.partition.are_apart([source, state]));
+            let outside =
+                predecessors.silent.get(state).iter().filter(|&&source| self.partition.are_apart([source, state]));
             predecessors.plain.get(state).iter().chain(outside).for_each(|&source| mark(source, stale));
         }
         if let Some(order) = self.inert_order {
             let mut done = 0;
             while let Some(&state) = stale.get(done) {
-                let inside = predecessors.silent.get(state).iter().filter(|&&source| !self.partition.are_apart([source, state]));
+                let inside =
+                    predecessors.silent.get(state).iter().filter(|&&source| !self.partition.are_apart([source, state]));
                 inside.for_each(|&source| mark(source, stale));
                 done += 1;
             }

@@ -22,7 +22,8 @@ pub(crate) enum Obstacle {
 
 /// Looks for a rate or a probabilistic target among the reachable states, and stops at the first.
 pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
-    let of = |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
+    let of =
+        |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
     let suspected = network.automata().find_map(of);
     if suspected.is_none() || network.as_sequential().is_some() {
         return Ok(suspected);

@@ -89,7 +89,8 @@ impl Diagnostic {
     }
 
     pub(super) fn new(mistake: &Mistake, source: &Source) -> Diagnostic {
-        let located = |part: &Option<(_, String)>| part.clone().and_then(|(place, text)| Some((source.locate(place)?, text)));
+        let located =
+            |part: &Option<(_, String)>| part.clone().and_then(|(place, text)| Some((source.locate(place)?, text)));
         Diagnostic {
             severity: if mistake.is_warning { Severity::Warning } else { Severity::Error },
             message: mistake.message.clone(),

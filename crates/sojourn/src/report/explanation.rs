@@ -127,7 +127,11 @@ impl Statement {
         let row = |(time, differs): (NumberId, bool)| {
             let [left, right] = plays.map(|play| {
                 let ends = play.ends_at(time).iter();
-                ends.map(|((_, state), mass)| Share { state: narrator.plain_name(*state), probability: mass.to_string() }).collect()
+                ends.map(|((_, state), mass)| Share {
+                    state: narrator.plain_name(*state),
+                    probability: mass.to_string(),
+                })
+                .collect()
             });
             DurationRow { duration: duration_text(&automaton.numbers[time]), left, right, differs }
         };

@@ -90,12 +90,19 @@ impl GraphTarget {
 impl GraphTransition {
     /// The arrows of one step.
     pub(super) fn of(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
-        let arrow = |kind, label: &dyn ToString, targets| GraphTransition { source: source.0, kind, label: label.to_string(), targets };
+        let arrow = |kind, label: &dyn ToString, targets| GraphTransition {
+            source: source.0,
+            kind,
+            label: label.to_string(),
+            targets,
+        };
         let targets = || automaton.outcomes(step).map(GraphTarget::new).collect();
         match automaton.label(step) {
             Label::Rate(rate) => {
                 let outcomes = automaton.outcomes(step);
-                outcomes.map(|(to, p)| arrow(TransitionKind::Rate, &(rate * p), vec![GraphTarget::new((to, &Q::ONE))])).collect()
+                outcomes
+                    .map(|(to, p)| arrow(TransitionKind::Rate, &(rate * p), vec![GraphTarget::new((to, &Q::ONE))]))
+                    .collect()
             }
             Label::Delay(length) => vec![arrow(TransitionKind::Delay, length, targets())],
             Label::Tau => vec![arrow(TransitionKind::Tau, &Label::Tau, targets())],

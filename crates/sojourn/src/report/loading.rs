@@ -11,7 +11,9 @@ impl Run<'_> {
     /// Unpacks a file if it is gzip or tar, and decodes it from UTF-8, UTF-16, UTF-32 or Windows-1252.
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
         let text = formats::decode(bytes, self.options.max_unpacked_bytes());
-        text.map(|text| Source::new(name, text)).map_err(|mistake| self.note(vec![mistake], &Source::new(name, ""))).ok()
+        text.map(|text| Source::new(name, text))
+            .map_err(|mistake| self.note(vec![mistake], &Source::new(name, "")))
+            .ok()
     }
 
     /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.
@@ -20,10 +22,14 @@ impl Run<'_> {
         let mut mistakes = Vec::new();
         let loaded = match recognise(source.text()) {
             Ok(Kind::Soj) => self.load_process(source, process, &mut mistakes),
-            Ok(Kind::Foreign(_)) if process.is_some() => Err(Some(Mistake::new(None, "only a `.soj` file has processes to pick from"))),
+            Ok(Kind::Foreign(_)) if process.is_some() => {
+                Err(Some(Mistake::new(None, "only a `.soj` file has processes to pick from")))
+            }
             Ok(Kind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
-                let component = formats::read(kind, Reader::new(source.text(), self.options.conventions(), &mut mistakes, meter))?;
-                let title = source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
+                let component =
+                    formats::read(kind, Reader::new(source.text(), self.options.conventions(), &mut mistakes, meter))?;
+                let title =
+                    source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
                 Ok(Model::new(title.into(), Network::sequential(component)))
             }),
             Err(mistake) => Err(Some(mistake)),
@@ -33,7 +39,12 @@ impl Run<'_> {
         model
     }
 
-    fn load_process(&mut self, source: &Source, process: Option<&str>, mistakes: &mut Vec<Mistake>) -> Result<Model, Option<Mistake>> {
+    fn load_process(
+        &mut self,
+        source: &Source,
+        process: Option<&str>,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Result<Model, Option<Mistake>> {
         let program = Program::parse(source.text(), process.as_slice(), mistakes);
         let (title, body) = match process {
             Some(process) => (process.trim().into(), program.extras[0]),
@@ -50,7 +61,12 @@ impl Run<'_> {
         Ok(model.successor(Network::sequential(self.options.conventions().apply(&model.network.components[0]))))
     }
 
-    pub(super) fn build(&mut self, program: &Rc<Program>, body: Body, mistakes: &mut Vec<Mistake>) -> Option<language::Built> {
+    pub(super) fn build(
+        &mut self,
+        program: &Rc<Program>,
+        body: Body,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Option<language::Built> {
         self.meter.within(self.options.building_budget(), |meter| language::build(program, body, mistakes, meter))
     }
 }

@@ -6,7 +6,6 @@ mod graph;
 mod loading;
 mod model;
 mod options;
-#[cfg(feature = "internals")]
 pub mod playground;
 mod questions;
 mod run;

@@ -84,7 +84,9 @@ impl Minimization {
     /// The map from old states to new ones.
     pub fn map(&self) -> Vec<StateMapping> {
         let mut mappings = Vec::new();
-        for (position, (component, map)) in self.minimized.before.components.iter().zip(&self.minimized.maps).enumerate() {
+        for (position, (component, map)) in
+            self.minimized.before.components.iter().zip(&self.minimized.maps).enumerate()
+        {
             mappings.extend(component.automaton.states().zip(map).map(|(old, image)| StateMapping {
                 component: position,
                 from: component.names.name(old),
@@ -128,10 +130,16 @@ impl Model {
             // Strings take far more memory than the automaton does.
             meter.spend(500 + 300 * automaton.steps(state).len())?;
             let tuple: Vec<State> = tuples.get(state).collect();
-            graph.states.push(GraphState { name: self.network.name(&tuple), locals: tuple.iter().map(|local| local.0).collect() });
-            graph.transitions.extend(automaton.steps(state).flat_map(|step| GraphTransition::of(&automaton, state, step)));
+            graph.states.push(GraphState {
+                name: self.network.name(&tuple),
+                locals: tuple.iter().map(|local| local.0).collect(),
+            });
+            graph
+                .transitions
+                .extend(automaton.steps(state).flat_map(|step| GraphTransition::of(&automaton, state, step)));
         }
-        let component = |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };
+        let component =
+            |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };
         graph.components = self.network.components.iter().map(component).collect();
         Ok(graph)
     }
@@ -160,10 +168,16 @@ impl Run<'_> {
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
         let budget = self.options.budget;
         let minimized = self.building(|meter| {
-            if let Some(obstacle) = if relation == Relation::Timed { timed::obstacle(&model.network, meter)? } else { None } {
+            if let Some(obstacle) =
+                if relation == Relation::Timed { timed::obstacle(&model.network, meter)? } else { None }
+            {
                 return Err(Mistake::new(None, why_not_timed(&model.title, obstacle)));
             }
-            let network = if relation == Relation::Eds { model.network.clone() } else { Network::sequential(model.product(meter)?.clone()) };
+            let network = if relation == Relation::Eds {
+                model.network.clone()
+            } else {
+                Network::sequential(model.product(meter)?.clone())
+            };
             Ok(meter.within(budget, |meter| minimize(network, relation, meter))?)
         })?;
         Some(Minimization { before: model.clone(), after: model.successor(minimized.after.clone()), minimized })
@@ -185,7 +199,8 @@ impl Run<'_> {
             Format::Dot | Format::Tex | Format::Json => false,
         };
         if loses_components {
-            let warning = Mistake::warning(None, "a network written as one automaton loses its components, which changes `eds`");
+            let warning =
+                Mistake::warning(None, "a network written as one automaton loses its components, which changes `eds`");
             self.note_unplaced(&warning.hint("a network that is minimised modulo `eds` keeps them in a `.soj` file"));
         }
         Some(text)

@@ -30,8 +30,18 @@ pub struct Options {
 impl Default for Options {
     /// The limits are lower in wasm, which has less memory and, as a rule, someone waiting.
     fn default() -> Options {
-        let (budget, max_states) = if cfg!(target_family = "wasm") { (1_000_000_000, 1_000_000) } else { (4_000_000_000, 20_000_000) };
-        Options { budget, max_states, verify: false, evidence: false, labels: None, closed: false, tau: None, snap: false }
+        let (budget, max_states) =
+            if cfg!(target_family = "wasm") { (1_000_000_000, 1_000_000) } else { (4_000_000_000, 20_000_000) };
+        Options {
+            budget,
+            max_states,
+            verify: false,
+            evidence: false,
+            labels: None,
+            closed: false,
+            tau: None,
+            snap: false,
+        }
     }
 }
 

@@ -29,7 +29,8 @@ impl Run<'_> {
                 results = self.run_queries(&program, source, &mut mistakes);
             }
             Ok(Kind::Foreign(_)) => mistakes.push(
-                Mistake::new(None, "this is another tool's model, which has no checks or asserts").hint("use `compare`, `compose` or `minimize`"),
+                Mistake::new(None, "this is another tool's model, which has no checks or asserts")
+                    .hint("use `compare`, `compose` or `minimize`"),
             ),
             Err(mistake) => mistakes.push(mistake),
         }
@@ -37,7 +38,12 @@ impl Run<'_> {
         results
     }
 
-    pub(super) fn run_queries(&mut self, program: &Rc<Program>, source: &Source, mistakes: &mut Vec<Mistake>) -> Vec<Comparison> {
+    pub(super) fn run_queries(
+        &mut self,
+        program: &Rc<Program>,
+        source: &Source,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Vec<Comparison> {
         // Neighbouring queries tend to be about the same processes.
         let (mut results, mut previous) = (Vec::new(), Vec::<(&str, Option<language::Built>)>::new());
         for query @ Query { place, sides, .. } in &program.syntax.queries {
@@ -57,7 +63,11 @@ impl Run<'_> {
             }
             let line = source.locate(*place).map_or(0, |location| location.line);
             let file = Some(source.name().to_owned()).filter(|name| !name.is_empty());
-            let question = Question { sides: [&left.network, &right.network], titles: texts.map(String::from), place: Some(*place) };
+            let question = Question {
+                sides: [&left.network, &right.network],
+                titles: texts.map(String::from),
+                place: Some(*place),
+            };
             let (relation, holds) = query.claim.unzip();
             let answers = self.answer(&question, relation, holds.map(Verdict::of), mistakes);
             results.extend(answers.into_iter().map(|result| Comparison { file: file.clone(), line, ..result }));
@@ -69,7 +79,10 @@ impl Run<'_> {
     pub fn compare(&mut self, left: &Model, right: &Model, relation: Option<Relation>) -> Vec<Comparison> {
         let (mut mistakes, mut results) = (Vec::new(), Vec::new());
         for model in [left, right].into_iter().filter(|model| model.network.automata().any(|a| a.initial.len() > 1)) {
-            mistakes.push(Mistake::new(None, format!("{} has several initial states, and a comparison needs one", quoted(&model.title))));
+            mistakes.push(Mistake::new(
+                None,
+                format!("{} has several initial states, and a comparison needs one", quoted(&model.title)),
+            ));
         }
         let sides = [&left.network, &right.network];
         mistakes.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
@@ -81,13 +94,21 @@ impl Run<'_> {
         results
     }
 
-    fn answer(&mut self, question: &Question, named: Option<Relation>, expected: Option<Verdict>, mistakes: &mut Vec<Mistake>) -> Vec<Comparison> {
+    fn answer(
+        &mut self,
+        question: &Question,
+        named: Option<Relation>,
+        expected: Option<Verdict>,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Vec<Comparison> {
         let relations = Relation::ALL.into_iter().filter(|&relation| named.is_none_or(|named| named == relation));
         let one = |relation| {
             let decision = self.meter.within(self.options.budget, |meter| decide(question.sides, relation, meter));
             let mut result = Comparison { expected, ..Comparison::new(question.titles.clone(), relation, &decision) };
             match decision {
-                Decision::NotApplicable(..) if named.is_some() => mistakes.extend(result.reason.clone().map(|why| Mistake::new(question.place, why))),
+                Decision::NotApplicable(..) if named.is_some() => {
+                    mistakes.extend(result.reason.clone().map(|why| Mistake::new(question.place, why)))
+                }
                 Decision::Undecided(reason) if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_)) => {
                     mistakes.push(Mistake::from(reason.halt()).or_at(question.place));
                 }
@@ -126,7 +147,9 @@ impl Run<'_> {
         }
         if self.options.verify {
             let pair = Pair::new(*sides);
-            let checked = self.meter.within(budget, |meter| verify(pair, relation, !differ, &prove(pair, relation, meter)?, meter));
+            let checked = self
+                .meter
+                .within(budget, |meter| verify(pair, relation, !differ, &prove(pair, relation, meter)?, meter));
             result.verified = Some(checked == Ok(Ok(())));
             match checked {
                 Ok(Ok(())) => {}

@@ -86,9 +86,23 @@ impl Comparison {
             Decision::Equivalent => (Verdict::Equivalent, None),
             Decision::Different => (Verdict::Different, None),
             Decision::Undecided(reason) => (Verdict::Undecided, Some(why_undecided(reason))),
-            Decision::NotApplicable(side, obstacle) => (Verdict::NotApplicable, Some(why_not_timed([&left, &right][*side], *obstacle))),
+            Decision::NotApplicable(side, obstacle) => {
+                (Verdict::NotApplicable, Some(why_not_timed([&left, &right][*side], *obstacle)))
+            }
         };
-        Comparison { file: None, line: 0, left, right, relation, verdict, reason, expected: None, explanation: None, evidence: None, verified: None }
+        Comparison {
+            file: None,
+            line: 0,
+            left,
+            right,
+            relation,
+            verdict,
+            reason,
+            expected: None,
+            explanation: None,
+            evidence: None,
+            verified: None,
+        }
     }
 
     /// Whether this is an `assert` whose exact verdict is not the one that it claims.
@@ -110,8 +124,13 @@ fn why_undecided(reason: &Reason) -> String {
     {
         let Impasse { looping, has_choice, agreed, .. } = &**impasse;
         parts.extend(match (looping, has_choice) {
-            (Some(state), true) => Some(format!("the loop of delays through {} has endlessly many durations, and choices among them", quoted(state))),
-            (Some(state), false) => Some(format!("the loop of delays through {} has endlessly many durations", quoted(state))),
+            (Some(state), true) => Some(format!(
+                "the loop of delays through {} has endlessly many durations, and choices among them",
+                quoted(state)
+            )),
+            (Some(state), false) => {
+                Some(format!("the loop of delays through {} has endlessly many durations", quoted(state)))
+            }
             (None, _) => agreed.as_ref().map(|_| "the runs of delays have too many different durations".into()),
         });
         parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));

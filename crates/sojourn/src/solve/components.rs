@@ -53,7 +53,8 @@ impl Components {
 
     /// The components that no edge of `graph` leaves.
     pub fn bottoms<'a>(&'a self, graph: &'a Lists<u32>) -> impl Iterator<Item = &'a [u32]> {
-        let stays = |&node: &u32| graph.get(node as usize).iter().all(|&next| self.of[next as usize] == self.of[node as usize]);
+        let stays =
+            |&node: &u32| graph.get(node as usize).iter().all(|&next| self.of[next as usize] == self.of[node as usize]);
         self.members.iter().filter(move |members| members.iter().all(stays))
     }
 }

@@ -63,7 +63,14 @@ impl Mdp {
     }
 
     /// Sets the values of one component to what the policy earns.
-    fn evaluate(&self, members: &[u32], policy: &Policy, rewards: &[Q], values: &mut [Q], meter: &mut Meter) -> Work<()> {
+    fn evaluate(
+        &self,
+        members: &[u32],
+        policy: &Policy,
+        rewards: &[Q],
+        values: &mut [Q],
+        meter: &mut Meter,
+    ) -> Work<()> {
         let local: crate::index::Map<u32, u32> = members.iter().copied().zip(0..).collect();
         members.iter().for_each(|&member| values[member as usize] = Q::ZERO);
         let (mut rows, mut constants, give_up) = (Vec::new(), Vec::new(), Choice::default());

@@ -50,13 +50,15 @@ pub(crate) fn mix_or_separate<T>(
     meter: &mut Meter,
     mut best: impl FnMut(&[Q], &mut Meter) -> Work<(Vec<Q>, T)>,
 ) -> Work<Separation<T>> {
-    let start = |(at, value): (u32, &Q)| Row { basic: Basic::Artificial, value: value.clone(), inverse: Vector::unit(at) };
+    let start =
+        |(at, value): (u32, &Q)| Row { basic: Basic::Artificial, value: value.clone(), inverse: Vector::unit(at) };
     let mut rows: Vec<Row<T>> = (0..).zip(goal).map(start).collect();
     loop {
         let cost: Q = rows.iter().map(|row| &row.cost() * &row.value).sum();
         if cost.is_one() {
             let used = rows.into_iter().filter(|row| row.value.is_positive());
-            let columns = used.filter_map(|row| if let Basic::Column(tag) = row.basic { Some((row.value, tag)) } else { None });
+            let columns =
+                used.filter_map(|row| if let Basic::Column(tag) = row.basic { Some((row.value, tag)) } else { None });
             return Ok(Separation::Mixture(columns.collect()));
         }
         let mut prices = vec![Q::ZERO; goal.len()];
@@ -91,7 +93,8 @@ fn pivot<T>(rows: &mut [Row<T>], column: &[Q], basic: Basic<T>, meter: &mut Mete
     let limiting = (0..rows.len()).filter(|&at| direction[at].is_positive());
     let leaving = limiting.min_by(precedes).expect("costs are not negative, so the program is bounded");
     let scale = direction[leaving].inverse();
-    let (value, inverse) = (&rows[leaving].value * &scale, rows[leaving].inverse.scaled(&scale).collect::<Vector<u32>>());
+    let (value, inverse) =
+        (&rows[leaving].value * &scale, rows[leaving].inverse.scaled(&scale).collect::<Vector<u32>>());
     for (row, factor) in rows.iter_mut().zip(&direction).filter(|(_, factor)| !factor.is_zero()) {
         row.value = &row.value - &(factor * &value);
         row.inverse = row.inverse.iter().cloned().chain(inverse.scaled(&-factor)).collect();
@@ -110,7 +113,8 @@ pub(crate) fn extreme_points<K: Ord + Clone + Hash>(points: Vec<Vector<K>>, mete
         }
         let point = &points[candidate];
         let within = |other: &&Vector<K>| *other != point && other.iter().all(|(key, _)| point.get(key).is_some());
-        let columns: Vec<Vec<Q>> = points.iter().filter(within).map(|other| point.keys().map(|k| other.at(&k)).collect()).collect();
+        let columns: Vec<Vec<Q>> =
+            points.iter().filter(within).map(|other| point.keys().map(|k| other.at(&k)).collect()).collect();
         meter.spend(10 * points.len())?;
         if columns.len() < 2 {
             continue;

@@ -14,11 +14,15 @@ pub(super) fn check_strong(automaton: &Automaton, classes: &[u32]) -> Checked<()
     require(classes.len() == automaton.len(), "some state has no class")?;
     let [left, right] = automaton.roots();
     require(classes[left] == classes[right], "the two roots are in different classes")?;
-    let target = |step| automaton.outcomes(step).map(|(state, mass)| (classes[state], mass.clone())).collect::<Vector<u32>>();
+    let target =
+        |step| automaton.outcomes(step).map(|(state, mass)| (classes[state], mass.clone())).collect::<Vector<u32>>();
     let mut of_class = Map::default();
     automaton.states().try_for_each(|state| {
         let steps: Set<_> = automaton.steps(state).map(|step| (automaton.label_id(step), target(step))).collect();
-        require(*of_class.entry(classes[state]).or_insert_with(|| steps.clone()) == steps, "a step has no equal in its class")
+        require(
+            *of_class.entry(classes[state]).or_insert_with(|| steps.clone()) == steps,
+            "a step has no equal in its class",
+        )
     })
 }
 
@@ -32,8 +36,14 @@ struct Claim<'a> {
 /// 1. every vanishing state can settle into states of single classes, by steps that keep ν;
 /// 2. every state of a class answers every challenge of that class; and
 /// 3. every vanishing state answers its own challenges by settling first.
-pub(super) fn check_weak(automaton: &Automaton, classes: &[Outcome], answers: &[Answer], meter: &mut Meter) -> Checked<()> {
-    let is_distribution = |mix: &Outcome| mix.mass().is_one() && mix.iter().all(|((time, _), mass)| *time == 0 && mass.is_positive());
+pub(super) fn check_weak(
+    automaton: &Automaton,
+    classes: &[Outcome],
+    answers: &[Answer],
+    meter: &mut Meter,
+) -> Checked<()> {
+    let is_distribution =
+        |mix: &Outcome| mix.mass().is_one() && mix.iter().all(|((time, _), mass)| *time == 0 && mass.is_positive());
     require(classes.len() == automaton.len() && classes.iter().all(is_distribution), "ν does not give distributions")?;
     let [left, right] = automaton.roots();
     require(classes[left] == classes[right], "the two roots are in different classes")?;
@@ -64,7 +74,9 @@ impl Claim<'_> {
         let mut terms = Vec::new();
         for branch in self.automaton.branches(step) {
             let weight = &self.automaton.numbers[branch.weight];
-            terms.extend(self.classes[branch.state].iter().map(|((_, class), mass)| ((branch.time.0, *class), mass * weight)));
+            terms.extend(
+                self.classes[branch.state].iter().map(|((_, class), mass)| ((branch.time.0, *class), mass * weight)),
+            );
         }
         terms.into_iter().collect()
     }
@@ -87,7 +99,8 @@ impl Claim<'_> {
                 continue;
             };
             let keeps = automaton.steps(flow.state).any(|own| own == step).then(|| self.keeps(flow.state, step));
-            let keeps = keeps.ok_or(super::Failure::Objection("a scheduler takes a step that its state does not have"))?;
+            let keeps =
+                keeps.ok_or(super::Failure::Objection("a scheduler takes a step that its state does not have"))?;
             let is_labelled = !flow.after && automaton.label_id(step) == *label;
             let is_silent = automaton.is_tau(step) && (keeps || *label != LabelId::SPAN);
             require(is_labelled || is_silent, "a scheduler takes a step that the challenge does not allow")?;
@@ -95,7 +108,9 @@ impl Claim<'_> {
             if is_labelled && *label == LabelId::SPAN {
                 reached.extend(self.outcome(step).scaled(&flow.mass));
             } else {
-                balance.extend(automaton.outcomes(step).map(|(next, p)| ((flow.after || is_labelled, next), p * &flow.mass)));
+                balance.extend(
+                    automaton.outcomes(step).map(|(next, p)| ((flow.after || is_labelled, next), p * &flow.mass)),
+                );
             }
         }
         require(Vector::from_iter(balance).is_empty(), "the flows of a scheduler do not balance")?;

@@ -31,7 +31,13 @@ fn require(holds: bool, objection: &'static str) -> Checked<()> {
 }
 
 /// Accepts the proof as one of this verdict, or says what is wrong with it.
-pub(crate) fn verify(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter: &mut Meter) -> Work<Result<(), &'static str>> {
+pub(crate) fn verify(
+    pair: Pair,
+    relation: Relation,
+    equivalent: bool,
+    proof: &Proof,
+    meter: &mut Meter,
+) -> Work<Result<(), &'static str>> {
     match replay(pair, relation, equivalent, proof, meter) {
         Ok(()) => Ok(Ok(())),
         Err(Failure::Objection(objection)) => Ok(Err(objection)),
@@ -50,7 +56,10 @@ fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter
                 Method::Stepwise(_) => require(equivalent, "matching step by step cannot refute")?,
                 Method::Spans(Some(horizon)) if equivalent && survey.first_cut.is_some() => {
                     let enough = forest.conclusive_horizon();
-                    require(!survey.has_choice && *horizon >= enough, "agreement up to this horizon proves nothing beyond it")?;
+                    require(
+                        !survey.has_choice && *horizon >= enough,
+                        "agreement up to this horizon proves nothing beyond it",
+                    )?;
                 }
                 Method::Spans(_) => {}
             }
@@ -61,7 +70,9 @@ fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter
     match (&proof.argument, relation == Relation::Strong, equivalent) {
         (Argument::StrongBisimulation(classes), true, true) => bisimulation::check_strong(automaton, classes),
         (Argument::StrongRefutation(rounds), true, false) => refutation::check_strong(automaton, rounds, meter),
-        (Argument::Bisimulation { classes, answers }, false, true) => bisimulation::check_weak(automaton, classes, answers, meter),
+        (Argument::Bisimulation { classes, answers }, false, true) => {
+            bisimulation::check_weak(automaton, classes, answers, meter)
+        }
         (Argument::Refutation(rounds), false, false) => refutation::check_weak(automaton, rounds, meter),
         _ => Err(Failure::Objection("the proof is of another verdict")),
     }

@@ -27,12 +27,16 @@ pub(super) fn check_strong(automaton: &Automaton, rounds: &[Vec<Challenge>], met
     for round in rounds {
         meter.spend(100 * automaton.size())?;
         let before = blocks.clone();
-        let by_block = |target: &Vector<State>| target.iter().map(|(s, p)| (before.get(s.index()), p.clone())).collect::<Vector<_>>();
+        let by_block = |target: &Vector<State>| {
+            target.iter().map(|(s, p)| (before.get(s.index()), p.clone())).collect::<Vector<_>>()
+        };
         let asked: Interner<_> = round.iter().map(|challenge| (challenge.label, by_block(&challenge.target))).collect();
         let own = |step| asked.get_index_of(&(automaton.label_id(step), by_block(&automaton.target(step))));
         let met: Set<usize> = automaton.all_steps().filter_map(own).collect();
         require(met.len() == asked.len(), "no state has the step that a challenge claims")?;
-        split(&mut blocks, |state| automaton.steps(state).filter_map(own).collect::<std::collections::BTreeSet<usize>>());
+        split(&mut blocks, |state| {
+            automaton.steps(state).filter_map(own).collect::<std::collections::BTreeSet<usize>>()
+        });
     }
     require_apart(automaton, &blocks)
 }
@@ -81,22 +85,37 @@ impl Replay<'_> {
     fn payoffs(&self, measure: &Measure) -> Checked<Vec<Q>> {
         let automaton = self.automaton;
         let best_step = |label: LabelId, value: &dyn Fn(Step) -> Q| {
-            automaton.states().map(|state| automaton.steps_labelled(state, label).map(value).max().unwrap_or_default()).collect()
+            automaton
+                .states()
+                .map(|state| automaton.steps_labelled(state, label).map(value).max().unwrap_or_default())
+                .collect()
         };
         Ok(match measure {
             Measure::Settling(member) => {
                 let inside = |state: State| self.blocks.get(member.index()) == Some(&self.blocks[state]);
-                let stays = |state| automaton.taus(state).filter(|&s| self.kept[s]).all(|s| automaton.successors(s).all(inside));
-                require(automaton.states().filter(|&state| inside(state)).all(stays), "a block that is not closed is settled in")?;
+                let stays = |state| {
+                    automaton.taus(state).filter(|&s| self.kept[s]).all(|s| automaton.successors(s).all(inside))
+                };
+                require(
+                    automaton.states().filter(|&state| inside(state)).all(stays),
+                    "a block that is not closed is settled in",
+                )?;
                 automaton.states().map(|state| Q::integer(inside(state).into())).collect()
             }
             Measure::Silent(prices) => {
-                let tests = prices.iter().map(|(test, price)| Ok((self.earlier(*test, price)?, price))).collect::<Checked<Vec<_>>>()?;
-                automaton.states().map(|state| tests.iter().map(|(test, price)| *price * &test.values.at(&state)).sum()).collect()
+                let tests = prices
+                    .iter()
+                    .map(|(test, price)| Ok((self.earlier(*test, price)?, price)))
+                    .collect::<Checked<Vec<_>>>()?;
+                automaton
+                    .states()
+                    .map(|state| tests.iter().map(|(test, price)| *price * &test.values.at(&state)).sum())
+                    .collect()
             }
             Measure::Visible(label, after) => {
                 let after = self.earlier(*after, &Q::ONE)?;
-                let is_valid = matches!(after.measure, Measure::Silent(_)) && ![LabelId::TAU, LabelId::SPAN].contains(label);
+                let is_valid =
+                    matches!(after.measure, Measure::Silent(_)) && ![LabelId::TAU, LabelId::SPAN].contains(label);
                 require(is_valid, "a visible step is not followed by `tau` steps")?;
                 best_step(*label, &|step| self.expectation(step, after))
             }
@@ -106,7 +125,9 @@ impl Replay<'_> {
                 best_step(LabelId::SPAN, &|span| {
                     let terms = automaton.branches(span).iter().flat_map(|branch| {
                         let priced = tests.iter().filter(|(time, ..)| *time == branch.time);
-                        priced.map(|(_, test, price)| &(*price * &automaton.numbers[branch.weight]) * &test.values.at(&branch.state))
+                        priced.map(|(_, test, price)| {
+                            &(*price * &automaton.numbers[branch.weight]) * &test.values.at(&branch.state)
+                        })
                     });
                     terms.sum()
                 })

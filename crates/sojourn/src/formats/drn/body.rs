@@ -54,7 +54,8 @@ pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
 impl<'a> Body<'_, 'a, '_> {
     fn state(&mut self, line: &'a str) -> Read<Head<'a>> {
         let reader = &mut *self.reader;
-        let rest = strip_word(line, "state").ok_or_else(|| reader.expected(line, "`state`, `action` or `TARGET : VALUE`"))?;
+        let rest =
+            strip_word(line, "state").ok_or_else(|| reader.expected(line, "`state`, `action` or `TARGET : VALUE`"))?;
         let ((id, mut rest), state) = (first_word(rest), reader.builder.current());
         if reader.count(id, "the number of a state")? != u64::from(state.0) {
             return Err(reader.at(id, format!("expected state {} here: states are numbered in order", state.0)));
@@ -63,19 +64,27 @@ impl<'a> Body<'_, 'a, '_> {
         }
         let mut head = Head { line, exit: NumberId::ZERO, is_deadlock: false };
         if self.header.model_type != ModelType::Discrete {
-            let exit = rest.strip_prefix('!').ok_or_else(|| reader.at(line, "this state needs an exit rate, such as `!2` or `!0`"))?;
+            let exit = rest
+                .strip_prefix('!')
+                .ok_or_else(|| reader.at(line, "this state needs an exit rate, such as `!2` or `!0`"))?;
             let (exit, after) = first_word(exit.trim_start());
             (head.exit, rest) = (reader.number(exit)?, after);
         }
         if let Some((rewards, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'))
-            && rewards.split(',').next().map(str::trim).is_some_and(|r| r.starts_with('$') || r.is_empty() || parse_number(r).is_ok())
+            && rewards
+                .split(',')
+                .next()
+                .map(str::trim)
+                .is_some_and(|r| r.starts_with('$') || r.is_empty() || parse_number(r).is_ok())
         {
             reader.warn_of_rewards(rewards);
             rest = after.trim_start();
         }
         while !rest.is_empty() {
             let (label, after) = match rest.strip_prefix(QUOTES) {
-                Some(inside) => inside.split_once(QUOTES).ok_or_else(|| reader.at(rest, "this quoted label is not closed"))?,
+                Some(inside) => {
+                    inside.split_once(QUOTES).ok_or_else(|| reader.at(rest, "this quoted label is not closed"))?
+                }
                 None => first_word(rest),
             };
             rest = after.trim_start();
@@ -97,7 +106,9 @@ impl<'a> Body<'_, 'a, '_> {
         let (target, value) = (target.trim_end(), value.trim_start());
         let number = reader.count(target, "the number of a state")?;
         let Some(number) = u32::try_from(number).ok().filter(|_| number < self.header.states) else {
-            return Err(reader.at(target, format!("there is no state {number}: the header declares {}", self.header.states)));
+            return Err(
+                reader.at(target, format!("there is no state {number}: the header declares {}", self.header.states))
+            );
         };
         if value.starts_with('[') {
             return Err(header::interval(reader, value));
@@ -111,7 +122,9 @@ impl<'a> Body<'_, 'a, '_> {
         let (reader, model_type) = (&mut *self.reader, self.header.model_type);
         let (name, rewards) = first_word(action.and_then(|line| strip_word(line, "action")).unwrap_or_default());
         if !(rewards.is_empty() || rewards.starts_with('[')) {
-            return Err(reader.at(rewards, format!("{} follows the name of the action, which is one word", quoted(rewards))));
+            return Err(
+                reader.at(rewards, format!("{} follows the name of the action, which is one word", quoted(rewards)))
+            );
         }
         let is_race = model_type == ModelType::Ctmc || is_first && head.exit != NumberId::ZERO;
         if self.row.is_empty() && is_last && (action.is_some() || head.exit != NumberId::ZERO) {
@@ -158,7 +171,9 @@ impl<'a> Body<'_, 'a, '_> {
             return Err(reader.cut_off(&format!("after {found} of the {states} states that its header declares")));
         }
         if let Some(declared) = choices.filter(|&declared| self.choices < declared) {
-            return Err(reader.cut_off(&format!("after {} of the {declared} choices that its header declares", self.choices)));
+            return Err(
+                reader.cut_off(&format!("after {} of the {declared} choices that its header declares", self.choices))
+            );
         }
         if self.initial.is_empty() {
             let first = lines(reader.text).find(|line| strip_word(line, "state").is_some()).unwrap_or_default();

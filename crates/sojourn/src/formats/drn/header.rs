@@ -21,7 +21,10 @@ pub(super) struct Header {
     pub choices: Option<u64>,
 }
 
-pub(super) fn read<'a>(reader: &mut Reader<'a, '_>, lines: &mut Peekable<impl Iterator<Item = &'a str>>) -> Read<Header> {
+pub(super) fn read<'a>(
+    reader: &mut Reader<'a, '_>,
+    lines: &mut Peekable<impl Iterator<Item = &'a str>>,
+) -> Read<Header> {
     let (mut model_type, mut states, mut choices) = (None, None, None);
     loop {
         let line = lines.next().ok_or_else(|| reader.cut_off("before `@model`"))?;
@@ -36,7 +39,9 @@ pub(super) fn read<'a>(reader: &mut Reader<'a, '_>, lines: &mut Peekable<impl It
                 "" => {}
                 names => return Err(parametric(reader, names)),
             },
-            "@reward_models" => Some(value()).filter(|names| !names.is_empty()).into_iter().for_each(|n| reader.warn_of_rewards(n)),
+            "@reward_models" => {
+                Some(value()).filter(|names| !names.is_empty()).into_iter().for_each(|n| reader.warn_of_rewards(n))
+            }
             "@nr_states" => states = Some(reader.count(value(), "the number of states")?),
             "@nr_choices" => choices = Some(reader.count(value(), "the number of choices")?),
             "@placeholders" => {
@@ -48,10 +53,14 @@ pub(super) fn read<'a>(reader: &mut Reader<'a, '_>, lines: &mut Peekable<impl It
             }
             "@model" => {
                 let model_type = model_type.ok_or_else(|| reader.at(line, "the header has no `@type`"))?;
-                let states = states.filter(|&n| n > 0).ok_or_else(|| reader.at(line, "the header needs `@nr_states`, and not 0"))?;
+                let states = states
+                    .filter(|&n| n > 0)
+                    .ok_or_else(|| reader.at(line, "the header needs `@nr_states`, and not 0"))?;
                 return Ok(Header { model_type, states, choices });
             }
-            _ if key.starts_with('@') => return Err(reader.at(key, format!("{} is no key of a .drn header", quoted(key)))),
+            _ if key.starts_with('@') => {
+                return Err(reader.at(key, format!("{} is no key of a .drn header", quoted(key))));
+            }
             _ => return Err(reader.expected(line, "a key such as `@type` or `@model`")),
         }
     }
@@ -62,7 +71,9 @@ fn read_type(reader: &Reader, name: &str) -> Read<ModelType> {
         "dtmc" | "mdp" => Ok(ModelType::Discrete),
         "ctmc" => Ok(ModelType::Ctmc),
         "markovautomaton" | "ma" => Ok(ModelType::MarkovAutomaton),
-        "pomdp" => Err(unsupported(reader, name, "a partially observable model (POMDP)", "as an MDP, without observations")),
+        "pomdp" => {
+            Err(unsupported(reader, name, "a partially observable model (POMDP)", "as an MDP, without observations"))
+        }
         "s2pg" | "smg" => Err(unsupported(reader, name, "a stochastic game", "as an MDP, without players")),
         _ => Err(reader.expected(name, "`DTMC`, `CTMC`, `MDP` or `Markov Automaton`")),
     }

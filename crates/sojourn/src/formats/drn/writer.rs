@@ -12,10 +12,12 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
         return Err(cannot_hold("drn", "fixed delays").hint("write `.soj`"));
     }
     let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.point()).collect();
-    let initial = initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
+    let initial =
+        initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
     let (has_rates, mut body, mut choice_count) = (automaton.has_rates(), String::new(), 0);
     for state in automaton.states() {
-        let (labels, mut choices): (Vec<Step>, Vec<Step>) = automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
+        let (labels, mut choices): (Vec<Step>, Vec<Step>) =
+            automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
         choices.sort_by_key(|&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
             _ if !has_rates => write!(body, "state {}", state.0),
@@ -27,7 +29,11 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
             let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
             let _ = if is_plain { write!(body, " {name}") } else { write!(body, " \"{name}\"") };
         }
-        let _ = if choices.is_empty() { writeln!(body, " deadlock\n\taction {UNNAMED}\n\t\t{} : 1", state.0) } else { writeln!(body) };
+        let _ = if choices.is_empty() {
+            writeln!(body, " deadlock\n\taction {UNNAMED}\n\t\t{} : 1", state.0)
+        } else {
+            writeln!(body)
+        };
         choice_count += choices.len().max(1);
         for step in choices {
             let _ = writeln!(body, "\taction {}", action(automaton.label(step))?);
@@ -53,7 +59,8 @@ fn label(automaton: &Automaton, state: State, step: Step) -> Option<&str> {
 fn action(label: &Label) -> Read<&str> {
     match label {
         Label::Action(name) if is_unnamed(name) || &**name == "tau" || name.contains(char::is_whitespace) => {
-            Err(cannot_name("drn", name).hint("its names are single words, and not numbers; write `.soj`, or use `--closed`"))
+            Err(cannot_name("drn", name)
+                .hint("its names are single words, and not numbers; write `.soj`, or use `--closed`"))
         }
         Label::Action(name) => Ok(name),
         _ => Ok(UNNAMED),

@@ -86,7 +86,8 @@ impl<'a> Forest<'a> {
             }
             let (trees, exits, survey, allowance) = (&self.trees[..], &mut self.exits[..], &mut survey, &mut allowance);
             let (spans, nodes) = Default::default();
-            Derivation { product, trees, indices, exits, method, survey, allowance, spans, nodes }.run(self.pair.rest, meter)
+            Derivation { product, trees, indices, exits, method, survey, allowance, spans, nodes }
+                .run(self.pair.rest, meter)
         };
         let sides = [derive(0)?, derive(1)?];
         Ok((Arena::join(self.pair, sides, false), survey))
@@ -142,7 +143,8 @@ impl Derivation<'_, '_> {
         };
         for span in self.local_spans(self.indices[position], state, horizon.as_ref(), meter)?.iter() {
             meter.spend(50 * span.len())?;
-            let branches: Vec<Branch> = span.iter().map(|(arrival, mass)| self.branch(position, arrival, mass)).collect();
+            let branches: Vec<Branch> =
+                span.iter().map(|(arrival, mass)| self.branch(position, arrival, mass)).collect();
             self.product.builder.step(LabelId::SPAN, branches);
             self.product.builder.admit(0, meter)?;
         }
@@ -188,11 +190,14 @@ impl Derivation<'_, '_> {
             // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
             Continuation::Arrive(leaf) => {
                 let state = self.product.neighbour(&[(position, leaf), (role, State(PLAIN)), (role + 1, State(0))]);
-                self.product.builder.step(LabelId::SPAN, [Branch { time: NumberId::ONE, state, weight: NumberId::ONE }]);
+                self.product
+                    .builder
+                    .step(LabelId::SPAN, [Branch { time: NumberId::ONE, state, weight: NumberId::ONE }]);
             }
             Continuation::Steps(steps) => {
                 for (label, target) in steps {
-                    let target = target.into_iter().map(|(node, weight)| (self.tree_state(position, node), weight)).collect();
+                    let target =
+                        target.into_iter().map(|(node, weight)| (self.tree_state(position, node), weight)).collect();
                     let label = self.product.builder.labels.intern(label);
                     self.product.builder.step_to(label, &target);
                 }

@@ -72,7 +72,12 @@ impl Exits {
 }
 
 /// Replaces `state`, wherever it occurs, by each of its `exits` in turn.
-fn substitute(ways: Vec<Distribution>, state: State, exits: &[Distribution], meter: &mut Meter) -> Work<Vec<Distribution>> {
+fn substitute(
+    ways: Vec<Distribution>,
+    state: State,
+    exits: &[Distribution],
+    meter: &mut Meter,
+) -> Work<Vec<Distribution>> {
     meter.spend(10 + 5 * ways.len())?;
     let (affected, mut result): (Vec<_>, Vec<_>) = ways.into_iter().partition(|way| way.get(&state).is_some());
     for way in &affected {

@@ -12,6 +12,6 @@ mod trees;
 
 pub(crate) use challenges::{Forest, LATER, Method};
 pub(crate) use reduce::{merge_delays, reduce};
-pub(crate) use search::{Finding, Impasse, search};
+pub(crate) use search::{Impasse, search};
 pub(crate) use stepwise::Merging;
 pub(crate) use trees::Trees;

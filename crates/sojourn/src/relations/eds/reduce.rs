@@ -1,7 +1,9 @@
 //! Shrinks one component modulo `eds`. The result is never larger, but need not be the smallest.
 
 use super::{Forest, Merging, Method, Trees};
-use crate::automaton::{Automaton, Builder, Component, Distribution, Label, LabelId, Network, Numbered, Reduction, State};
+use crate::automaton::{
+    Automaton, Builder, Component, Distribution, Label, LabelId, Network, Numbered, Reduction, State,
+};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
 use crate::relations::Pair;
@@ -32,7 +34,9 @@ pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
 /// The weak quotient keeps `eds` unless a state offers both `tau` and an action (Theorem 3.10 fails there). If one
 /// does, and the quotient is not confirmed, the `tau` steps of such states are made visible while it is taken.
 fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let is_mixed = |state| automaton.has_tau(state) && automaton.steps(state).any(|s| matches!(automaton.label(s), Label::Action(_)));
+    let is_mixed = |state| {
+        automaton.has_tau(state) && automaton.steps(state).any(|s| matches!(automaton.label(s), Label::Action(_)))
+    };
     let weak = weak_quotient(automaton, true, meter)?;
     if !automaton.states().any(is_mixed)
         || meter.attempt(meter.left() / 2, |meter| is_confirmed(automaton, &weak.automaton, meter))? == Some(true)
@@ -50,7 +54,8 @@ fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
         builder.end_state();
     }
     let guarded = weak_quotient(&builder.finish(automaton.initial.clone()), true, meter)?;
-    let unguarded = guarded.automaton.relabelled(|label| Some(if *label == GUARD { Label::Tau } else { label.clone() }));
+    let unguarded =
+        guarded.automaton.relabelled(|label| Some(if *label == GUARD { Label::Tau } else { label.clone() }));
     let unguarded = Reduction::renumbering(unguarded, guarded.automaton.len());
     Ok(guarded.then(unguarded))
 }
@@ -84,14 +89,17 @@ pub(crate) fn merge_delays(
     let mut delays: Vec<Option<(Label, Distribution)>> = automaton.states().map(timed).collect();
     for state in automaton.states().rev().filter(|&state| may_grow(state)) {
         let Some((label, target)) = &delays[state] else { continue };
-        let following = target.iter().map(|(next, weight)| Some((delays[*next].as_ref().filter(|_| absorbable(*next))?, weight)));
+        let following =
+            target.iter().map(|(next, weight)| Some((delays[*next].as_ref().filter(|_| absorbable(*next))?, weight)));
         let Some(following) = following.collect::<Option<Vec<_>>>() else { continue };
         let next_label = &following[0].0.0;
         if following.iter().all(|((other, _), _)| other == next_label) {
             let total: Q = [label, next_label].into_iter().filter_map(Label::sojourn).sum();
-            let label = if matches!(label, Label::Rate(_)) { Label::Rate(total.inverse()) } else { Label::Delay(total) };
+            let label =
+                if matches!(label, Label::Rate(_)) { Label::Rate(total.inverse()) } else { Label::Delay(total) };
             meter.spend(following.iter().map(|((_, target), _)| 100 * target.len()).sum())?;
-            delays[state] = Some((label, following.iter().flat_map(|((_, target), weight)| target.scaled(weight)).collect()));
+            delays[state] =
+                Some((label, following.iter().flat_map(|((_, target), weight)| target.scaled(weight)).collect()));
         }
     }
     let mut builder = Builder::like(automaton);

@@ -40,12 +40,18 @@ pub(crate) fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, 
     let looping = looping_state(forest);
     let mut deepening = Deepening::default();
     let found = run(forest, looping.is_some(), &mut deepening, meter);
-    found.map_err(|halt| Impasse { halt, looping, has_choice: deepening.has_choice, agreed: deepening.agreed.filter(Q::is_positive) })
+    found.map_err(|halt| Impasse {
+        halt,
+        looping,
+        has_choice: deepening.has_choice,
+        agreed: deepening.agreed.filter(Q::is_positive),
+    })
 }
 
 fn looping_state(forest: &Forest) -> Option<String> {
     let states: Vec<Option<State>> = forest.trees.iter().map(|trees| trees.looping_state()).collect();
-    let mut components = forest.pair.sides.iter().zip(&forest.indices).flat_map(|(side, indices)| side.components.iter().zip(indices));
+    let mut components =
+        forest.pair.sides.iter().zip(&forest.indices).flat_map(|(side, indices)| side.components.iter().zip(indices));
     components.find_map(|(component, &index)| Some(component.names.name(states[index]?)))
 }
 
@@ -84,7 +90,9 @@ impl Deepening {
             self.has_choice |= survey.has_choice;
             let equivalent = roots_agree(&arena.automaton, meter)?;
             let is_conclusive = !equivalent || !survey.has_choice && self.next >= enough;
-            let Some(first_cut) = survey.first_cut.filter(|_| !is_conclusive) else { return Ok(Finding { equivalent, method }) };
+            let Some(first_cut) = survey.first_cut.filter(|_| !is_conclusive) else {
+                return Ok(Finding { equivalent, method });
+            };
             let cost = meter.used() - before;
             if cost < 2 * self.last_cost {
                 self.stride = (&self.stride * &Q::integer(2)).max(&first_cut - &self.next);

@@ -77,7 +77,9 @@ impl Enumeration<'_> {
     fn grow(&self, growth: &mut Growth, effect: &Span, mass: &Q) {
         for (arrival, mass) in effect.scaled(mass) {
             match arrival {
-                Arrival::At(time, state) if !self.trees.is_leaf(state) => *growth.inner.entry((time, state)).or_default() += &mass,
+                Arrival::At(time, state) if !self.trees.is_leaf(state) => {
+                    *growth.inner.entry((time, state)).or_default() += &mass
+                }
                 _ => growth.arrived.push((arrival, mass)),
             }
         }
@@ -89,9 +91,11 @@ impl Enumeration<'_> {
             return Ok(vec![self.effect(time, &Distribution::unit(state), meter)?]);
         };
         // A tree may not reach a leaf before its first delay.
-        let allowed = exits.iter().filter(|exit| time.is_positive() || !exit.keys().any(|next| self.trees.is_leaf(next)));
+        let allowed =
+            exits.iter().filter(|exit| time.is_positive() || !exit.keys().any(|next| self.trees.is_leaf(next)));
         let allowed: Vec<&Distribution> = allowed.collect();
-        let mut effects = allowed.into_iter().map(|exit| self.effect(time, exit, meter)).collect::<Work<Vec<Span>>>()?;
+        let mut effects =
+            allowed.into_iter().map(|exit| self.effect(time, exit, meter)).collect::<Work<Vec<Span>>>()?;
         if effects.len() > 1 {
             effects = Interner::from_iter(effects).into_iter().collect();
         }

@@ -60,7 +60,9 @@ impl Stepper<'_> {
             Node::Opening(state) => (*state, None),
             Node::Inside(state, credit) => (*state, Some(credit)),
         };
-        let follow = |step, enter: &dyn Fn(State) -> Node| automaton.outcomes(step).map(|(s, p)| (enter(s), p.clone())).collect();
+        let follow = |step, enter: &dyn Fn(State) -> Node| {
+            automaton.outcomes(step).map(|(s, p)| (enter(s), p.clone())).collect()
+        };
         if let Some((step, duration)) = trees.delay(state) {
             let ahead = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();
             let wait = &(&duration + &ahead) - credit.unwrap_or(&Q::ZERO);
@@ -78,6 +80,10 @@ impl Stepper<'_> {
     fn enter(&self, state: State, credit: &Q, after_choice: bool) -> Node {
         let excess = &self.least(state) - credit;
         let catches_up = self.merging == Merging::Early || self.merging == Merging::BetweenChoices && !after_choice;
-        if catches_up && excess.is_positive() { Node::Catching(state, excess) } else { Node::Inside(state, credit.clone()) }
+        if catches_up && excess.is_positive() {
+            Node::Catching(state, excess)
+        } else {
+            Node::Inside(state, credit.clone())
+        }
     }
 }

@@ -24,7 +24,8 @@ impl Trees {
     pub fn new(automaton: &Rc<Automaton>, meter: &mut Meter) -> Work<Trees> {
         let a = &**automaton;
         let is_visible = |step| matches!(a.label(step), Label::Action(_));
-        let leaf: Vec<bool> = a.states().map(|state| a.steps(state).len() == 0 || a.steps(state).any(is_visible)).collect();
+        let leaf: Vec<bool> =
+            a.states().map(|state| a.steps(state).len() == 0 || a.steps(state).any(is_visible)).collect();
         let incoming = a.incoming(|step| !is_visible(step));
         let sure = surely_reaching(a, &incoming, &leaf, |_, _| true, meter)?;
         let waits: Vec<bool> = a.states().map(|state| sure[state] && !leaf[state] && !a.has_tau(state)).collect();
@@ -60,7 +61,8 @@ impl Trees {
         if let Some(known) = self.least.get() {
             return Ok(known);
         }
-        let least = least_times(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
+        let least =
+            least_times(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
         Ok(self.least.get_or_init(|| least.into_iter().map(Option::unwrap_or_default).collect()))
     }
 

@@ -66,7 +66,13 @@ pub(crate) struct Game {
 type Usage = Vector<(u32, u32)>;
 
 impl Game {
-    pub fn new(automaton: &Automaton, source: &Distribution, label: LabelId, rules: &dyn Rules, meter: &mut Meter) -> Work<Game> {
+    pub fn new(
+        automaton: &Automaton,
+        source: &Distribution,
+        label: LabelId,
+        rules: &dyn Rules,
+        meter: &mut Meter,
+    ) -> Work<Game> {
         let (mut nodes, mut outcomes) = (Interner::default(), Interner::default());
         let (mut choices, mut steps) = (Vec::new(), Vec::new());
         let enter = |after: bool, target: &Distribution, nodes: &mut Interner<_>| -> Vector<u32> {
@@ -108,8 +114,11 @@ impl Game {
 
     fn follow(&self, policy: &Policy, meter: &mut Meter) -> Work<(Vector<Key>, Usage)> {
         let visits = self.mdp.visits(policy, &self.source, meter)?.into_iter().zip(policy).zip(0..);
-        let usage: Usage = visits.filter_map(|((mass, choice), node)| Some(((node, (*choice)? as u32), mass))).collect();
-        let exits = usage.iter().flat_map(|((node, choice), mass)| self.mdp.choices[*node as usize][*choice as usize].exits.scaled(mass));
+        let usage: Usage =
+            visits.filter_map(|((mass, choice), node)| Some(((node, (*choice)? as u32), mass))).collect();
+        let exits = usage
+            .iter()
+            .flat_map(|((node, choice), mass)| self.mdp.choices[*node as usize][*choice as usize].exits.scaled(mass));
         Ok((exits.map(|(exit, mass)| (self.outcomes[exit as usize], mass)).collect(), usage))
     }
 
@@ -141,7 +150,8 @@ impl Game {
     /// A scheduler that earns most under these prices. Where nothing is left to earn, it still
     /// completes the step if it can.
     pub fn best(&self, prices: &Vector<Key>, meter: &mut Meter) -> Work<Scheduler> {
-        let (earning, completing) = (self.best_policy(|key| prices.at(key), meter)?, self.best_policy(|_| Q::ONE, meter)?);
+        let (earning, completing) =
+            (self.best_policy(|key| prices.at(key), meter)?, self.best_policy(|_| Q::ONE, meter)?);
         let policy = earning.into_iter().zip(completing).map(|(earning, completing)| earning.or(completing)).collect();
         Ok(self.scheduler(self.follow(&policy, meter)?.1))
     }

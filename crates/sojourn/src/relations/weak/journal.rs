@@ -66,7 +66,10 @@ impl Journal {
     pub fn change(&self, quantity: Quantity, state: State, time: u32) -> (&Vector<Key>, Option<&Vector<Key>>) {
         let since = if quantity == Quantity::Settling { 0 } else { self.round(time).since };
         let history = &self.values[quantity as usize][state];
-        let mut known = history[..history.partition_point(|(when, _)| *when <= time)].iter().rev().filter(|(when, _)| *when >= since);
+        let mut known = history[..history.partition_point(|(when, _)| *when <= time)]
+            .iter()
+            .rev()
+            .filter(|(when, _)| *when >= since);
         match known.next() {
             Some((when, value)) => (value, (*when == time).then(|| known.next().map_or(&self.nothing, |(_, old)| old))),
             None => (&self.nothing, None),

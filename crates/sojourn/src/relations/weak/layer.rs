@@ -56,7 +56,9 @@ impl<'a> TauGraph<'a> {
         let mut values = Vec::new();
         loop {
             let is_next = |component: &u32| later.peek().is_none_or(|Reverse(other)| component < other);
-            let Some(component) = first.next_if(is_next).or_else(|| later.pop().map(|Reverse(next)| next)) else { break };
+            let Some(component) = first.next_if(is_next).or_else(|| later.pop().map(|Reverse(next)| next)) else {
+                break;
+            };
             let members = self.components.members.get(component as usize);
             match members {
                 [only] => values.push(self.solve_state(State(*only), layer, objective, meter)?),
@@ -68,7 +70,8 @@ impl<'a> TauGraph<'a> {
                     changed.push(state);
                     for &(source, step) in self.incoming.get(state) {
                         let waiting = self.components.of[source];
-                        if (objective.may_take)(source, step) && !std::mem::replace(&mut queued[waiting as usize], true) {
+                        if (objective.may_take)(source, step) && !std::mem::replace(&mut queued[waiting as usize], true)
+                        {
                             later.push(Reverse(waiting));
                         }
                     }
@@ -107,7 +110,10 @@ impl<'a> TauGraph<'a> {
             for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
                 let outside = automaton.outcomes(step).filter(|(target, _)| !local.contains_key(target));
                 let nodes = automaton.outcomes(step).filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
-                own.push(Choice { nodes: nodes.collect(), exits: exit(outside.flat_map(|(s, p)| layer[s].scaled(p)).collect()) });
+                own.push(Choice {
+                    nodes: nodes.collect(),
+                    exits: exit(outside.flat_map(|(s, p)| layer[s].scaled(p)).collect()),
+                });
             }
             meter.spend(50 * own.len())?;
             choices.push(own);

@@ -43,13 +43,19 @@ pub(super) fn failed_matches(refiner: &Refiner, meter: &mut Meter) -> Work<Vec<V
     Ok(lessons)
 }
 
-fn failed_match(refiner: &Refiner, block: Block, answerers: &[Answerer], meter: &mut Meter) -> Work<Option<Vector<Key>>> {
+fn failed_match(
+    refiner: &Refiner,
+    block: Block,
+    answerers: &[Answerer],
+    meter: &mut Meter,
+) -> Work<Option<Vector<Key>>> {
     let all = challenges(refiner, refiner.partition.members(block).iter().copied(), meter)?;
     for answerer in answerers {
         let (source, own) = match answerer {
-            Answerer::Bottom(states) => {
-                (Distribution::unit(State(states[0])), challenges(refiner, states.iter().map(|&state| State(state)), meter)?)
-            }
+            Answerer::Bottom(states) => (
+                Distribution::unit(State(states[0])),
+                challenges(refiner, states.iter().map(|&state| State(state)), meter)?,
+            ),
             Answerer::Target(target) => (target.clone(), Challenges::default()),
         };
         let mut games = Map::default();

@@ -23,20 +23,25 @@ impl Pricing {
     pub(super) fn learnt(lessons: Vec<Vector<Key>>) -> Pricing {
         let mut prices: Map<Key, Vec<(u32, Q)>> = Map::default();
         for (lesson, number) in lessons.iter().zip(0..) {
-            lesson.iter().for_each(|(outcome, price)| prices.entry(*outcome).or_default().push((number, price.clone())));
+            lesson
+                .iter()
+                .for_each(|(outcome, price)| prices.entry(*outcome).or_default().push((number, price.clone())));
         }
         Pricing::Learnt(prices)
     }
 
     pub(super) fn appraise(&self, outcomes: &Vector<Key>) -> Vector<Key> {
         match self {
-            Pricing::Scattered(seed) => {
-                Vector::from_iter([((0, 0), outcomes.iter().map(|(outcome, mass)| mass * &scatter(*seed, *outcome)).sum())])
-            }
+            Pricing::Scattered(seed) => Vector::from_iter([(
+                (0, 0),
+                outcomes.iter().map(|(outcome, mass)| mass * &scatter(*seed, *outcome)).sum(),
+            )]),
             Pricing::Apart => outcomes.clone(),
             Pricing::Learnt(prices) => {
                 let priced = outcomes.iter().filter_map(|(outcome, mass)| Some((prices.get(outcome)?, mass)));
-                priced.flat_map(|(prices, mass)| prices.iter().map(move |(lesson, price)| ((0, *lesson), price * mass))).collect()
+                priced
+                    .flat_map(|(prices, mass)| prices.iter().map(move |(lesson, price)| ((0, *lesson), price * mass)))
+                    .collect()
             }
         }
     }
@@ -48,7 +53,9 @@ impl Pricing {
             Pricing::Apart => Vector::unit(coordinate),
             Pricing::Learnt(prices) => {
                 let all = prices.iter().flat_map(|(outcome, prices)| prices.iter().map(move |price| (*outcome, price)));
-                all.filter(|(_, (lesson, _))| *lesson == coordinate.1).map(|(outcome, (_, price))| (outcome, price.clone())).collect()
+                all.filter(|(_, (lesson, _))| *lesson == coordinate.1)
+                    .map(|(outcome, (_, price))| (outcome, price.clone()))
+                    .collect()
             }
         }
     }
@@ -56,7 +63,8 @@ impl Pricing {
 
 /// A positive price of 24 bits, so that sums of them tend to stay in machine words.
 fn scatter(seed: u64, (duration, class): Key) -> Q {
-    let mut x = (u64::from(duration) << 32 | u64::from(class)).wrapping_add((seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let mut x =
+        (u64::from(duration) << 32 | u64::from(class)).wrapping_add((seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     for multiplier in [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb] {
         x = (x ^ x >> 29).wrapping_mul(multiplier);
     }

@@ -22,7 +22,8 @@ pub(crate) fn weak_quotient(model: &Automaton, rest: bool, meter: &mut Meter) ->
 
 /// Gives each class the steps of one of its bottom components, but for the `tau` steps that stay in the class.
 pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &mut Meter) -> Work<Reduction> {
-    let inert = automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
+    let inert =
+        automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
     let components = Components::new(&inert);
     let (mut numbers, mut bottoms) = (Map::default(), Vec::new());
     for bottom in components.bottoms(&inert) {
@@ -31,7 +32,8 @@ pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &m
             State::new(bottoms.len() - 1)
         });
     }
-    let map = automaton.states().map(|s| classes[s].iter().map(|(class, p)| (numbers[class], p.clone())).collect()).collect();
+    let map =
+        automaton.states().map(|s| classes[s].iter().map(|(class, p)| (numbers[class], p.clone())).collect()).collect();
     let steps = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.steps(State(state))));
     automaton.image(steps, map, true, meter)
 }

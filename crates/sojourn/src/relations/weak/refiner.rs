@@ -149,14 +149,17 @@ impl<'a> Refiner<'a> {
         self.stale.extend(steps.iter().map(|&(source, _)| source));
         let losers = steps.len();
         for &state in &stale {
-            steps.extend(automaton.taus(state).map(|step| (state, step)).chain(taus.incoming.get(state).iter().copied()));
+            steps.extend(
+                automaton.taus(state).map(|step| (state, step)).chain(taus.incoming.get(state).iter().copied()),
+            );
         }
         stale.extend(steps[..losers].iter().map(|&(source, _)| source));
         self.leak_counts.resize(self.partition.len(), 0);
         self.closed.resize(self.partition.len(), true);
         let mut touched = Vec::new();
         for (source, step) in steps {
-            let leaves = self.kept[step] && automaton.successors(step).any(|next| self.partition.are_apart([source, next]));
+            let leaves =
+                self.kept[step] && automaton.successors(step).any(|next| self.partition.are_apart([source, next]));
             let leak = leaves.then(|| self.partition.block(source));
             let old = std::mem::replace(&mut self.leak[step], leak);
             old.inspect(|&block| self.leak_counts[block] -= 1);
@@ -188,7 +191,9 @@ impl<'a> Refiner<'a> {
             let steps = automaton.steps(state).filter(|&step| automaton.label_id(step) > LabelId::SPAN);
             Vector::maxima(steps.flat_map(|step| {
                 let label = automaton.label_id(step).0;
-                expected(automaton, step, silent).into_iter().map(move |((_, coordinate), value)| ((label, coordinate), value))
+                expected(automaton, step, silent)
+                    .into_iter()
+                    .map(move |((_, coordinate), value)| ((label, coordinate), value))
             }))
         };
         let objective = Objective { payoff: &payoff, may_take: &|_, _| true };

@@ -15,7 +15,8 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
         let cycles = Components::new(&graph);
         let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
-        let next = if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
+        let next =
+            if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
         let next = match so_far {
             Some(earlier) => earlier.then(next),
             None => next,
@@ -42,7 +43,9 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     let mut passes: Vec<bool> = automaton.states().map(|state| only_tau(state).is_some()).collect();
     automaton.initial.iter().filter_map(Distribution::point).for_each(|root| passes[root] = false);
     let retries = |state: State| {
-        automaton.taus(state).any(|step| automaton.branches(step).len() > 1 && automaton.successors(step).any(|s| s == state))
+        automaton
+            .taus(state)
+            .any(|step| automaton.branches(step).len() > 1 && automaton.successors(step).any(|s| s == state))
     };
     // A few sure steps are not worth a copy of the automaton, since the branching quotient removes them too.
     if !automaton.has_chance() || !(passes.contains(&true) || automaton.states().any(retries)) {

@@ -1,0 +1,103 @@
+//! What the npm package exports.
+
+use crate::progress::throttled;
+use crate::{Js, to_js};
+use js_sys::Function;
+use serde::Serialize;
+use sojourn::{Diagnostic, Format, Graph, Options, Relation, Report, Run, Source, StateMapping};
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+/// A state space. After an error it is empty.
+#[derive(Serialize, Tsify)]
+pub struct Composed {
+    #[serde(flatten)]
+    graph: Graph,
+    /// Errors and warnings.
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// A reduced model. After an error it has no states.
+#[derive(Default, Serialize, Tsify)]
+pub struct Minimized {
+    /// The number of reachable states, unless it is past the limit.
+    states_before: Option<usize>,
+    /// Likewise, for the result.
+    states_after: Option<usize>,
+    /// The result as data.
+    graph: Graph,
+    /// The result in the model language, as the process `Main`, if the language can express it.
+    text: Option<String>,
+    /// What became of each state.
+    map: Vec<StateMapping>,
+    /// Errors and warnings.
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// Gives `work` the decoded input, which is a string or bytes. The report holds the diagnostics.
+fn with_source<T: Default>(
+    input: &JsValue,
+    options: Options,
+    progress: Option<Function>,
+    work: impl FnOnce(&mut Run, &Source) -> Option<T>,
+) -> (T, Report) {
+    let progress = throttled(progress);
+    let mut run = Run::with_progress(options, &progress);
+    let source = match input.as_string() {
+        Some(text) => Some(Source::new("", text)),
+        None => run.decode("", js_sys::Uint8Array::new(input).to_vec()),
+    };
+    let found = source.and_then(|source| work(&mut run, &source));
+    (found.unwrap_or_default(), run.report(Vec::new()))
+}
+
+#[wasm_bindgen]
+pub fn check(input: &JsValue, options: Ts<Options>, progress: Option<Function>) -> Js<Report> {
+    let (results, mut report) = with_source(input, options.to_rust()?, progress, |run, source| Some(run.check(source)));
+    report.results = results;
+    to_js(&report)
+}
+
+#[wasm_bindgen]
+pub fn compose(
+    input: &JsValue,
+    process: Option<String>,
+    options: Ts<Options>,
+    progress: Option<Function>,
+) -> Js<Composed> {
+    let (graph, report) = with_source(input, options.to_rust()?, progress, |run, source| {
+        let model = run.load(source, process.as_deref())?;
+        run.graph(&model)
+    });
+    to_js(&Composed { graph, diagnostics: report.diagnostics })
+}
+
+#[wasm_bindgen]
+pub fn minimize(
+    input: &JsValue,
+    process: Option<String>,
+    relation: Ts<Relation>,
+    options: Ts<Options>,
+    progress: Option<Function>,
+) -> Js<Minimized> {
+    let (relation, options) = (relation.to_rust()?, options.to_rust()?);
+    // The result stands even if its size or its text cannot be had, so those complaints go to a run of their own.
+    let mut extras = Run::new(options.clone());
+    let (minimized, report) = with_source(input, options, progress, |run, source| {
+        let model = run.load(source, process.as_deref())?;
+        let reduction = run.minimize(&model, relation)?;
+        let [states_before, states_after] =
+            [&model, reduction.after()].map(|model| extras.size(model).map(|(states, _)| states));
+        let (graph, text) =
+            (states_after.and_then(|_| run.graph(reduction.after())), extras.write(reduction.after(), Format::Soj));
+        Some(Minimized {
+            states_before,
+            states_after,
+            graph: graph.unwrap_or_default(),
+            text,
+            map: reduction.map(),
+            diagnostics: Vec::new(),
+        })
+    });
+    to_js(&Minimized { diagnostics: report.diagnostics, ..minimized })
+}

@@ -1,0 +1,43 @@
+//! What the project's own page, benchmark and fuzzers need. None of it is covered by the promise of compatibility.
+//!
+//! Every question to a [`Workbench`] names its whole [`Subject`], so the page can restart its worker at any time.
+
+#![allow(missing_docs)]
+#![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
+
+mod duels;
+mod outline;
+mod pictures;
+mod reduction;
+mod workbench;
+
+pub use crate::formats::Figure;
+pub use duels::{Inspection, Selection};
+pub use outline::Analysis;
+pub use pictures::{Picture, Window};
+pub use reduction::ReductionView;
+pub use workbench::{Answer, Opened, Overview, Subject, Workbench, Written};
+
+use crate::automaton::State;
+use crate::formats::write;
+use crate::report::{Format, Run};
+
+/// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.
+pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
+    if format == Format::Tex {
+        write::tikz(figure).map_err(|mistake| mistake.message.clone())
+    } else {
+        Ok(write::dot(figure))
+    }
+}
+
+/// Leaves explanations out of the run's results, so that verdicts can be timed alone.
+pub fn without_explanations(mut run: Run) -> Run {
+    run.explains = false;
+    run
+}
+
+/// How the page refers to a global state: its local states, as in `0.3`.
+fn state_id(tuple: &[State]) -> String {
+    tuple.iter().map(|local| local.0.to_string()).collect::<Vec<_>>().join(".")
+}

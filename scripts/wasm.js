@@ -1,0 +1,35 @@
+// Builds the core for wasm, and generates its binding and types into www/src/generated/.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { nodePackages, WASM_TARGET, wasmToolchain } from "./setup.js";
+import { root, run, targetFolder } from "./shell.js";
+
+export const generated = join(root, "www", "src", "generated");
+
+const FEATURES = ["bulk-memory", "multivalue", "mutable-globals", "nontrapping-float-to-int", "reference-types", "sign-ext"];
+
+export function buildWasm() {
+  nodePackages();
+  const { cargo, flags, env } = wasmToolchain();
+  // A folder of its own, since the toolchain may not be the one that builds the command.
+  const folder = join(targetFolder, "browser");
+  const rustflags = [
+    // Room for 256 levels of brackets or of `flat`, which is the deepest that the core recurses.
+    "-Clink-arg=-zstack-size=4194304",
+    // Panic messages name source files, and should not name the builder's folders.
+    `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
+  ];
+  const build = ["build", "--locked", "-p", "sojourn-wasm", "--profile", "wasm", "--target", WASM_TARGET];
+  run([cargo, ...build, "--target-dir", folder, ...flags], { env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") } });
+
+  const built = join(folder, WASM_TARGET, "wasm", "sojourn_wasm.wasm");
+  const [stamp, digest] = [join(generated, "digest"), createHash("sha256").update(readFileSync(built)).digest("hex")];
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated]);
+  const wasm = join(generated, "sojourn_bg.wasm");
+  run(["wasm-opt", "-O2", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), wasm, "-o", wasm]);
+  writeFileSync(stamp, digest);
+}
