@@ -30,6 +30,6 @@ export function buildWasm() {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated]);
   const wasm = join(generated, "sojourn_bg.wasm");
-  run(["wasm-opt", "-O2", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), wasm, "-o", wasm]);
+  run(["wasm-opt", "-Os", "--merge-similar-functions", "--reorder-functions-by-name", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), wasm, "-o", wasm]);
   writeFileSync(stamp, digest);
 }

@@ -13,6 +13,8 @@ mod index;
 mod mistake;
 mod number;
 mod relation;
+mod sort;
+mod unicode;
 
 mod automaton;
 

@@ -4,6 +4,7 @@ use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
 use crate::budget::{Meter, Work};
 use crate::index::Lists;
 use crate::number::{NumberId, Numbers, Q};
+use crate::sort::sort_by_key;
 
 /// Add the steps of state 0, call [`Builder::end_state`], go on with state 1, and so forth.
 #[derive(Default)]
@@ -63,7 +64,7 @@ impl Builder {
         let branches = &self.open_branches;
         let key = |&(label, start, end): &(LabelId, u32, u32)| (label, &branches[start as usize..end as usize]);
         if self.open_steps.len() > 1 {
-            self.open_steps.sort_unstable_by(|a, b| key(a).cmp(&key(b)));
+            sort_by_key(&mut self.open_steps, key);
             self.open_steps.dedup_by(|a, b| key(a) == key(b));
         }
         for (label, branches) in self.open_steps.iter().map(key) {

@@ -2,6 +2,7 @@
 
 use crate::index::{Interner, index_type};
 use crate::number::Q;
+use crate::sort::sort_by;
 use std::fmt;
 use std::rc::Rc;
 
@@ -9,6 +10,30 @@ pub(crate) type Name = Rc<str>;
 
 /// A state label `goal` of another tool is the visible self-loop `@goal`, which keeps it apart from an action `goal`.
 pub(crate) const STATE_LABEL_MARK: char = '@';
+
+/// A set of visible actions.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Actions(Rc<[Name]>);
+
+impl Actions {
+    pub fn new(mut names: Vec<Name>) -> Actions {
+        sort_by(&mut names, Ord::cmp);
+        names.dedup();
+        Actions(names.into())
+    }
+
+    pub fn contains(&self, label: &Label) -> bool {
+        matches!(label, Label::Action(name) if self.0.binary_search(name).is_ok())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Name> {
+        self.0.iter()
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label {

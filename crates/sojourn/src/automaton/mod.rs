@@ -9,7 +9,7 @@ mod transform;
 mod tuples;
 
 pub(crate) use builder::Builder;
-pub(crate) use label::{Label, LabelId, Labels, Name, STATE_LABEL_MARK};
+pub(crate) use label::{Actions, Label, LabelId, Labels, Name, STATE_LABEL_MARK};
 pub(crate) use names::{Listed, Names, Numbered};
 pub(crate) use network::{Component, Network, Node};
 pub(crate) use product::Product;
@@ -18,6 +18,7 @@ pub(crate) use tuples::Tuples;
 
 use crate::index::{Lists, index_type};
 use crate::number::{NumberId, Numbers, Q, Vector};
+use crate::sort::sort_by_key;
 
 index_type! {
     /// A state of one [`Automaton`].
@@ -47,7 +48,7 @@ impl Branch {
 
     /// Sorts the branches from `start` on, and adds up those that lead to the same state at the same time.
     pub fn normalise(branches: &mut Vec<Branch>, start: usize, numbers: &mut Numbers) {
-        branches[start..].sort_unstable();
+        sort_by_key(&mut branches[start..], |branch| (branch.time, branch.state));
         let (mut next, mut end) = (start, start);
         while let Some(&first) = branches.get(next) {
             let same = |other: &&Branch| (other.time, other.state) == (first.time, first.state);
@@ -179,6 +180,10 @@ impl Automaton {
     pub fn uses(&self, kind: impl Fn(&Label) -> bool) -> bool {
         let wanted: Vec<bool> = self.labels.iter().map(kind).collect();
         wanted.contains(&true) && self.step_labels.iter().any(|&label| wanted[label])
+    }
+
+    pub fn has_any_tau(&self) -> bool {
+        self.step_labels.contains(&LabelId::TAU)
     }
 
     pub fn has_rates(&self) -> bool {

@@ -1,9 +1,9 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
-use super::{Automaton, Distribution, Label, Name, Names, Product, Reduction, State, Tuples};
+use super::Actions;
+use super::{Automaton, Distribution, Label, Names, Product, Reduction, State, Tuples};
 use crate::budget::{Meter, Work};
 use crate::mistake::Place;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub(crate) enum Node {
     /// The next component.
     Component,
     /// The composition of the last `operands` networks. It is associative for one synchronisation set.
-    Parallel { sync: Rc<BTreeSet<Name>>, operands: usize },
+    Parallel { sync: Actions, operands: usize },
 }
 
 #[derive(Clone)]
@@ -53,7 +53,7 @@ impl Network {
         Network { shape: vec![Node::Component], components: vec![component] }
     }
 
-    pub fn parallel(mut self, sync: Rc<BTreeSet<Name>>, mut right: Network) -> Network {
+    pub fn parallel(mut self, sync: Actions, mut right: Network) -> Network {
         let mut operands = 0;
         for side in [&mut self, &mut right] {
             operands += match side.shape.last() {
@@ -79,11 +79,7 @@ impl Network {
     }
 
     /// Computes a value for each component from its position, and combines them along the shape.
-    pub fn fold<T>(
-        &self,
-        mut component: impl FnMut(usize) -> T,
-        mut parallel: impl FnMut(&BTreeSet<Name>, Vec<T>) -> T,
-    ) -> T {
+    pub fn fold<T>(&self, mut component: impl FnMut(usize) -> T, mut parallel: impl FnMut(&Actions, Vec<T>) -> T) -> T {
         let (mut values, mut seen) = (Vec::new(), 0);
         for node in &self.shape {
             let value = match node {
@@ -131,9 +127,9 @@ impl Network {
     }
 
     /// The whole state space as one component, with the `hidden` actions turned into `tau`.
-    pub fn flatten(&self, hidden: &BTreeSet<Name>, meter: &mut Meter) -> Work<Component> {
+    pub fn flatten(&self, hidden: &Actions, meter: &mut Meter) -> Work<Component> {
         if let Some(only) = self.as_sequential() {
-            let hides = |label: &Label| matches!(label, Label::Action(name) if hidden.contains(name));
+            let hides = |label: &Label| hidden.contains(label);
             if !only.automaton.uses(hides) {
                 return Ok(only.clone());
             }

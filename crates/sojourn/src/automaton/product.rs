@@ -1,10 +1,10 @@
 //! Parallel composition (Definition 2.2), explored state by state.
 
-use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Name, Network, Node, State, Step, Tuples};
+use super::Actions;
+use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Network, Node, State, Step, Tuples};
 use crate::budget::{Meter, Work};
 use crate::number::{NumberId, Q};
 use smallvec::{SmallVec, smallvec};
-use std::collections::BTreeSet;
 
 /// An action step of the network: its label, and the local steps that it is made of, each with its component.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ impl<'n> Product<'n> {
         });
         Product {
             synchronised: synchronised.collect(),
-            hidden: members(&builder, &BTreeSet::new()),
+            hidden: members(&builder, &Actions::default()),
             symmetries: Vec::new(),
             tuples: Tuples::new(network.automata().map(Automaton::len).chain(extra.iter().copied())),
             here: vec![State(0); parts.len() + extra.len()],
@@ -67,7 +67,7 @@ impl<'n> Product<'n> {
         }
     }
 
-    pub fn hiding(mut self, actions: &BTreeSet<Name>) -> Self {
+    pub fn hiding(mut self, actions: &Actions) -> Self {
         self.hidden = members(&self.builder, actions);
         self
     }
@@ -255,8 +255,8 @@ impl<'n> Product<'n> {
     }
 }
 
-fn members(builder: &Builder, set: &BTreeSet<Name>) -> Vec<bool> {
-    builder.labels.iter().map(|label| matches!(label, Label::Action(name) if set.contains(name))).collect()
+fn members(builder: &Builder, set: &Actions) -> Vec<bool> {
+    builder.labels.iter().map(|label| set.contains(label)).collect()
 }
 
 /// Replaces the operands' moves with a `synchronised` label by the joint moves in which all operands take part.

@@ -4,6 +4,7 @@ use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::index::Set;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::weak::{Flow, Key, Rules, Scheduler};
+use crate::sort::sort_by_key;
 
 /// One side's part in a duel.
 pub(crate) struct Play {
@@ -34,8 +35,12 @@ pub(crate) struct Gap {
     pub instead: Option<(NumberId, State)>,
     /// Whether only `tau` steps that keep the equivalence count.
     pub is_settling: bool,
-    /// Whether the answering side had any choice.
+    /// Whether the answering side could have chosen another outcome.
     pub has_choice: bool,
+    /// Whether each side has just one outcome.
+    pub is_forced: bool,
+    /// All durations on which the two disagree.
+    differing: Vector<NumberId>,
 }
 
 impl Play {
@@ -133,23 +138,25 @@ impl Duel {
                 instead: instead.map(|other| (NumberId(other.0), answer.witness(automaton, rules, other))),
                 is_settling: false,
                 has_choice: true,
+                is_forced: false,
+                differing: wanted
+                    .keys()
+                    .chain(reached.keys())
+                    .filter(|key| !deficit(key).is_zero())
+                    .map(|key| (NumberId(key.0), Q::ONE))
+                    .collect(),
             }
         });
         Duel { label, challenge, answer, gap }
     }
 
-    /// For a span: the durations of both sides in order, each with whether the two are known to disagree on it.
+    /// For a span: the durations of both sides in order, each with whether the two disagree on it.
     pub fn durations(&self, automaton: &Automaton) -> Vec<(NumberId, bool)> {
         let ends = self.challenge.ends.keys().chain(self.answer.ends.keys()).filter(|_| self.label == LabelId::SPAN);
         let mut times: Vec<NumberId> = ends.map(|(time, _)| time).collect();
-        times.sort_unstable_by_key(|&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
+        sort_by_key(&mut times, |&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
         times.dedup();
-        let mass = |play: &Play, time| play.ends_at(time).iter().map(|(_, mass)| mass).sum::<Q>();
-        let differs = |time| {
-            self.gap
-                .as_ref()
-                .is_some_and(|gap| gap.duration == time || mass(&self.challenge, time) != mass(&self.answer, time))
-        };
+        let differs = |time| self.gap.as_ref().is_some_and(|gap| gap.differing.get(&time).is_some());
         times.into_iter().map(|time| (time, differs(time))).collect()
     }
 

@@ -8,6 +8,7 @@ use crate::number::{Q, Vector};
 use crate::relations::Origin;
 use crate::relations::eds::{LATER, Trees};
 use crate::relations::weak::{Game, Key, Reply, Rules, Scheduler};
+use crate::sort::sort_by;
 
 /// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
 const MOST_SUMS: usize = 3;
@@ -130,8 +131,8 @@ impl Unfolding {
         let (mut builder, mut nodes, mut mirrored) =
             (Builder::default(), Interner::from_iter([(Q::ZERO, root)]), Vec::new());
         while let Some((time, state)) = nodes.get_index(builder.current().index()).cloned() {
-            // The builder sorts a state's steps and drops repeats, and so does this map.
-            let mut steps = std::collections::BTreeMap::new();
+            // The builder sorts a state's steps and drops repeats, so the same is done here.
+            let mut steps = Vec::new();
             for step in trees.steps(state).filter(|_| time != LATER) {
                 let then = &time + &local.label(step).sojourn().unwrap_or_default();
                 let node =
@@ -141,9 +142,11 @@ impl Unfolding {
                 let key: Vec<_> =
                     target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
                 builder.step_to(LabelId::TAU, &target);
-                steps.entry(key).or_insert(step);
+                steps.push((key, step));
             }
-            mirrored.extend(steps.into_values());
+            sort_by(&mut steps, Ord::cmp);
+            steps.dedup_by(|a, b| a.0 == b.0);
+            mirrored.extend(steps.into_iter().map(|(_, step)| step));
             meter.spend(300)?;
             builder.end_state_within(nodes.len(), meter)?;
         }

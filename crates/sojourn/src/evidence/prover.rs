@@ -13,7 +13,6 @@ use crate::relations::eds::{Forest, search};
 use crate::relations::signature::strong_classes;
 use crate::relations::weak::{self, Game, Journal, Key, Quantity, Reply, Rules, project};
 use crate::relations::{Pair, Partition};
-use std::collections::BTreeMap;
 
 /// Finds a proof of whichever verdict holds, on the user's own states.
 pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
@@ -115,8 +114,8 @@ fn changed_columns(
     journal: &Journal,
     quantity: Quantity,
     time: u32,
-) -> BTreeMap<Key, Vec<(State, Q)>> {
-    let mut columns = BTreeMap::new();
+) -> Map<Key, Vec<(State, Q)>> {
+    let mut columns = Map::default();
     for state in automaton.states() {
         if let (new, Some(old)) = journal.change(quantity, state, time) {
             columns.extend(

@@ -93,6 +93,9 @@ pub(super) fn strong_duel(
     if let Some(gap) = &mut duel.gap {
         gap.has_choice = automaton.steps_labelled(answerer, label).count() > 1;
         gap.is_bound = !gap.has_choice || gap.challenge_mass.is_one();
+        let has_one_outcome =
+            |state| automaton.steps_labelled(state, label).flat_map(|step| automaton.successors(step)).count() == 1;
+        gap.is_forced = has_one_outcome(challenger) && has_one_outcome(answerer);
     }
     duel
 }
@@ -157,13 +160,10 @@ impl History {
                     Quantity::Silent | Quantity::Settling => (LabelId::TAU, *key),
                 };
                 let duration = &automaton.numbers[NumberId(coordinate.0)];
-                let plainness = (
-                    duration.is_negative(),
-                    obscurity(&automaton.labels[label]),
-                    !value.is_one(),
-                    duration,
-                    less.at(key),
-                );
+                // Of sure things that the other side lacks outright, the left side's is told; otherwise the earliest.
+                let doubt =
+                    (!value.is_one() || less.get(key).is_some()).then(|| (!value.is_one(), duration, less.at(key)));
+                let plainness = (duration.is_negative(), obscurity(&automaton.labels[label]), doubt);
                 candidates.push((plainness, pair, label, coordinate));
             }
         }
@@ -172,15 +172,17 @@ impl History {
         };
         let prices = pricing.as_ref().map_or_else(|| Vector::unit(coordinate), |pricing| pricing.prices(coordinate));
         let past = Past { partition: &self.partition, journal, time, only_kept: pricing.is_none() };
-        let mut has_choice = false;
         let mut play = |start| {
             let game = Game::new(automaton, &Distribution::unit(start), label, &past, meter)?;
-            has_choice = game.has_choice();
-            Work::Ok(Play::new(automaton, start, game.best(&prices, meter)?))
+            Work::Ok((Play::new(automaton, start, game.best(&prices, meter)?), game))
         };
-        let plays = [play(pair[0])?, play(pair[1])?];
-        let mut duel = Duel::lost(automaton, &past, label, plays, Some(&prices));
-        duel.gap.iter_mut().for_each(|gap| (gap.is_settling, gap.has_choice) = (past.only_kept, has_choice));
+        let ((challenge, challenges), (answer, answers)) = (play(pair[0])?, play(pair[1])?);
+        let is_sure = label != LabelId::TAU && [&challenge, &answer].iter().all(|play| play.ends.mass().is_one());
+        let mut duel = Duel::lost(automaton, &past, label, [challenge, answer], Some(&prices));
+        if let Some(gap) = &mut duel.gap {
+            (gap.is_settling, gap.has_choice) = (past.only_kept, answers.has_choice());
+            gap.is_forced = is_sure && challenges.has_one_outcome() && answers.has_one_outcome();
+        }
         Ok(Some(duel))
     }
 }

@@ -161,13 +161,17 @@ impl Study {
     /// The whole story. Each duel is about states that parted earlier than those of the one before, so it ends.
     pub fn story(&mut self, meter: &mut Meter) -> Work<Vec<Duel>> {
         let (mut duels, mut next) = (Vec::new(), Some(self.arena.roots()));
-        while let Some(mut pair) = next {
-            pair.sort_unstable_by_key(|&state| self.side(state));
-            let duel = self.why(pair, meter)?;
+        while let Some(pair) = next {
+            let duel = self.why(self.by_side(pair[0], pair), meter)?;
             next = duel.as_ref().and_then(Duel::cause);
             duels.extend(duel);
         }
         Ok(duels)
+    }
+
+    /// Puts a pair in the order left, right, given a state of the side that it starts with.
+    pub fn by_side<T>(&self, first: State, [a, b]: [T; 2]) -> [T; 2] {
+        if self.side(first) == 0 { [a, b] } else { [b, a] }
     }
 
     pub fn side(&self, state: State) -> usize {

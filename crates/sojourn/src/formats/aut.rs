@@ -5,6 +5,7 @@ use super::{Read, cannot_hold, cannot_name};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
 use crate::index::{Interner, Map};
 use crate::number::{NumberId, Q};
+use crate::sort::sort_by;
 use std::fmt::Write;
 
 struct File<'r, 'a, 'm> {
@@ -73,7 +74,7 @@ fn sorted_parts(name: &str) -> String {
     let mut parts: Vec<&str> = name.split(separates).collect();
     if parts.len() > 1 {
         parts.iter_mut().for_each(|part| *part = part.trim());
-        parts.sort_unstable();
+        sort_by(&mut parts, Ord::cmp);
     }
     parts.join("|")
 }

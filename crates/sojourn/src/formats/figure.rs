@@ -4,19 +4,19 @@ use crate::automaton::{Component, Label};
 use serde::Deserialize;
 
 /// A position in points, with y growing downwards.
-#[cfg_attr(feature = "typescript", tsify::declare)]
+#[cfg_attr(feature = "binding", tsify::declare)]
 pub type Point = [i32; 2];
 
 /// Nodes and edges, which the page may have laid out and highlighted.
 #[derive(Default, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Figure {
     pub(super) nodes: Vec<FigureNode>,
     pub(super) edges: Vec<FigureEdge>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Shape {
     State,
@@ -27,7 +27,7 @@ pub enum Shape {
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Stroke {
     Action,
@@ -36,7 +36,7 @@ pub enum Stroke {
 }
 
 #[derive(Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct FigureNode {
     pub(super) shape: Shape,
     pub(super) name: String,
@@ -45,7 +45,7 @@ pub struct FigureNode {
 }
 
 #[derive(Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct FigureEdge {
     pub(super) from: usize,
     pub(super) to: usize,

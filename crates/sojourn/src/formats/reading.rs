@@ -6,8 +6,9 @@ use crate::budget::Meter;
 use crate::index::Map;
 use crate::mistake::{Mistake, Place, closest, quoted, shortened};
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
+use crate::sort::sort_by_key;
+use crate::unicode::composed;
 use std::ops::Range;
-use unicode_normalization::UnicodeNormalization;
 
 /// How to see another tool's file.
 #[derive(Clone, Copy, Default)]
@@ -180,8 +181,7 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 
     fn visible(&mut self, name: &str) -> LabelId {
-        let name = if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() };
-        self.builder.labels.intern(Label::Action(name))
+        self.builder.labels.intern(Label::Action(composed(name).into()))
     }
 
     pub(super) fn sum(&mut self, row: &[Branch]) -> Read<Q> {
@@ -234,7 +234,7 @@ impl<'a, 'm> Reader<'a, 'm> {
 
     /// Builds `states` states from steps that came in any order.
     pub(super) fn add_states(&mut self, states: usize, mut steps: Vec<Listing>, branches: &[Branch]) -> Read<()> {
-        steps.sort_unstable_by_key(|step| step.source);
+        sort_by_key(&mut steps, |step| step.source);
         let mut steps = steps.into_iter().peekable();
         for state in 0..states as u32 {
             while let Some(Listing { label, row, .. }) = steps.next_if(|step| step.source == state) {

@@ -4,8 +4,8 @@ use super::Read;
 use super::figure::{Figure, FigureEdge, Point, Shape, Stroke};
 use crate::index::Map;
 use crate::mistake::{Mistake, shortened};
+use crate::unicode::decomposed;
 use std::fmt::Write;
-use unicode_normalization::UnicodeNormalization;
 
 /// TeX's memory and its largest dimension hold no more.
 const MOST_ARROWS: usize = 2000;
@@ -113,7 +113,7 @@ fn escaped(text: &str) -> String {
         ' '..='~' => c.into(),
         _ => {
             let greek = GREEK.split(' ').find_map(|entry| entry.strip_prefix(c)).map(|name| format!("$\\{name}$"));
-            let accented = || match std::iter::once(c).nfd().collect::<Vec<char>>()[..] {
+            let accented = || match decomposed(&c.to_string()).chars().collect::<Vec<char>>()[..] {
                 [base @ ('a'..='z' | 'A'..='Z'), mark] => {
                     ACCENTS.iter().find(|a| a.0 == mark).map(|a| format!("\\{}{{{base}}}", a.1))
                 }

@@ -6,7 +6,8 @@ use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
 use super::{MAX_NESTING, Spoiled, too_deep};
-use crate::automaton::{Automaton, Component, Label, Name, Network, Product};
+use crate::automaton::Actions;
+use crate::automaton::{Automaton, Component, Label, Network, Product};
 use crate::budget::{Halt, Meter, Work};
 use crate::index::{Map, Set};
 use crate::mistake::{Mistake, Place, quoted};
@@ -110,10 +111,10 @@ impl Construction<'_, '_> {
         }
     }
 
-    fn sync(&self, term: TermId) -> Rc<std::collections::BTreeSet<Name>> {
+    fn sync(&self, term: TermId) -> Actions {
         match self.unfolder.get(term) {
-            Term::Parallel { sync, .. } => Rc::clone(&self.unfolder.terms.borrow().sets[sync as usize]),
-            _ => Rc::default(),
+            Term::Parallel { sync, .. } => self.unfolder.terms.borrow().sets[sync as usize].clone(),
+            _ => Actions::default(),
         }
     }
 
@@ -168,7 +169,7 @@ impl Construction<'_, '_> {
         self.open.push(term);
         let network = self.network(body)?;
         self.open.pop();
-        let hidden = Rc::clone(&self.unfolder.terms.borrow().sets[hidden as usize]);
+        let hidden = self.unfolder.terms.borrow().sets[hidden as usize].clone();
         let flattened = network.flatten(&hidden, self.unfolder.meter);
         let component = self.within_limits(flattened)?;
         self.finished.insert(term, component.clone());

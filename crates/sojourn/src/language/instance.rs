@@ -4,6 +4,7 @@ use super::Spoiled;
 use super::arithmetic::{Evaluated, Scope};
 use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
+use crate::automaton::Actions;
 use crate::automaton::Label;
 use crate::mistake::{Mistake, Place, quoted, shortened};
 use crate::number::{NumberId, Q};
@@ -127,7 +128,7 @@ impl Instance<'_> {
     }
 
     fn set(&mut self, actions: &[Word]) -> u32 {
-        self.terms.sets.insert_full(Rc::new(actions.iter().map(|action| action.name.clone()).collect())).0 as u32
+        self.terms.sets.insert_full(Actions::new(actions.iter().map(|action| action.name.clone()).collect())).0 as u32
     }
 
     fn not_negative(&self, expression: &Expression, what: &str) -> Evaluated<Q> {

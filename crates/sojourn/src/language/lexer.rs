@@ -2,7 +2,7 @@
 
 use crate::automaton::Name;
 use crate::mistake::Place;
-use unicode_normalization::UnicodeNormalization;
+use crate::unicode::composed;
 use unicode_normalization::char::is_combining_mark;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -91,7 +91,7 @@ fn word(rest: &str) -> (Kind, usize) {
             _ => plain.push(if is_prime(c) { '\'' } else { c }),
         }
     }
-    let plain: String = plain.nfc().collect();
+    let plain = composed(&plain);
     (Kind::Word(if plain == "τ" { "tau".into() } else { plain.into() }), length)
 }
 
@@ -114,7 +114,7 @@ fn quoted(rest: &str, opening: char) -> (Kind, usize) {
             _ if is_line_end(c) => return (Kind::Unclosed, at),
             '\\' => name.push(chars.next_if(|&(_, next)| matches!(next, '"' | '\\')).map_or(c, |(_, next)| next)),
             '"' | '”' | '“' if c == '"' || opening != '"' => {
-                return (Kind::Quoted(name.nfc().collect::<String>().into()), at + c.len_utf8());
+                return (Kind::Quoted(composed(&name).into()), at + c.len_utf8());
             }
             _ => name.push(c),
         }

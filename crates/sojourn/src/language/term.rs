@@ -2,11 +2,11 @@
 
 use super::program::Program;
 use super::syntax::NodeId;
-use crate::automaton::{Label, LabelId, Labels, Name};
+use crate::automaton::Actions;
+use crate::automaton::{Label, LabelId, Labels};
 use crate::index::{Interner, ListInterner, index_type};
 use crate::mistake::{Place, shortened};
 use crate::number::{NumberId, Numbers};
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::rc::Rc;
 
@@ -41,7 +41,7 @@ pub(super) struct Terms {
     pub arguments: ListInterner<NumberId>,
     pub branches: ListInterner<(NumberId, TermId)>,
     pub summands: ListInterner<TermId>,
-    pub sets: Interner<Rc<BTreeSet<Name>>>,
+    pub sets: Interner<Actions>,
     pub notes: Vec<Notes>,
     terms: Interner<Term>,
 }

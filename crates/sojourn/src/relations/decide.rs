@@ -9,6 +9,7 @@ use crate::automaton::{Component, Network};
 use crate::budget::{Halt, Meter, Work};
 use crate::index::Interner;
 use crate::relation::Relation;
+use crate::sort::sort_by;
 
 #[derive(Debug)]
 pub(crate) enum Decision {
@@ -110,7 +111,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
         shape_numbers.push(network.fold(
             |position| classes[position],
             |sync, mut operands| {
-                operands.sort_unstable();
+                sort_by(&mut operands, Ord::cmp);
                 MOST_TO_PAIR + shapes.insert_full((sync.clone(), operands)).0
             },
         ));

@@ -155,9 +155,9 @@ impl<'a> Refinement<'a> {
                 inside.for_each(|&source| mark(source, stale));
                 done += 1;
             }
-            stale.iter_mut().for_each(|state| *state = State(order.of[*state]));
-            stale.sort_unstable();
-            stale.iter_mut().for_each(|rank| *rank = State(order.members.items()[*rank]));
+            let mut ranks: Vec<u32> = stale.drain(..).map(|state| order.of[state]).collect();
+            ranks.sort_unstable();
+            stale.extend(ranks.into_iter().map(|rank| State(order.members.items()[rank as usize])));
         }
         stale.iter().for_each(|&state| is_stale[state] = false);
     }

@@ -12,6 +12,7 @@ use crate::budget::{Meter, Work};
 use crate::index::Interner;
 use crate::number::Q;
 use crate::solve::{least_times, reaching};
+use crate::sort::sort_by;
 
 /// What keeps a model out of Section 4.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +62,7 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
 pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<(Q, State)>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
-    cuts.sort_unstable();
+    sort_by(&mut cuts, Ord::cmp);
     cuts.dedup();
     let (mut builder, mut moments) = (Builder::like(automaton), Interner::<(usize, State)>::default());
     let count_down = |from: Option<Q>, target: State, builder: &mut Builder, moments: &mut Interner<_>| {

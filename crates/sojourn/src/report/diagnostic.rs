@@ -7,7 +7,7 @@ use std::fmt;
 
 /// Something wrong with an input.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// Whether the input could be used all the same.
@@ -33,7 +33,7 @@ pub struct Diagnostic {
 
 /// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -45,7 +45,7 @@ pub enum Severity {
 
 /// A piece of a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Location {
     /// From 1.
@@ -60,7 +60,7 @@ pub struct Location {
 
 /// The second place of a [`Diagnostic`], in the same source.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Related {
     /// What is there.
@@ -72,7 +72,7 @@ pub struct Related {
 
 /// An edit that cures a mistake.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Fix {
     /// The new text.

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 /// Why two processes differ.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Explanation {
     /// The story in a few sentences. Names stand in backticks.
@@ -19,7 +19,7 @@ pub struct Explanation {
 
 /// Why two processes are equivalent.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Evidence {
     /// The classes of each state that a challenge reaches.
@@ -33,7 +33,7 @@ pub struct Evidence {
 
 /// A state's place among the classes.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Membership {
     /// 0 for the left process, 1 for the right.
@@ -46,7 +46,7 @@ pub struct Membership {
 
 /// A challenge, with its answer or the nearest thing to one.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Statement {
     /// What happens, in a sentence or two.
@@ -59,7 +59,7 @@ pub struct Statement {
 
 /// What both sides reach at one expected duration.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct DurationRow {
     /// A fraction, or `later` for all that lies past the horizon.
@@ -74,7 +74,7 @@ pub struct DurationRow {
 
 /// A state with a probability.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Share {
     /// The state's name.
@@ -122,8 +122,7 @@ impl Statement {
         let step = |(flow, step): (&crate::relations::weak::Flow, _)| {
             format!("{} × `{}` of `{}`", flow.mass, automaton.label(step), narrator.plain_name(flow.state))
         };
-        let mut plays = [&duel.challenge, &duel.answer];
-        plays.sort_by_key(|play| study.side(play.start));
+        let plays = study.by_side(duel.challenge.start, [&duel.challenge, &duel.answer]);
         let row = |(time, differs): (NumberId, bool)| {
             let [left, right] = plays.map(|play| {
                 let ends = play.ends_at(time).iter();

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 /// The reachable states of a model, after maximal progress. Numbers are exact fractions in strings.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Graph {
     /// A state's number is its position here.
@@ -21,7 +21,7 @@ pub struct Graph {
 
 /// A global state.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct GraphState {
     /// Its definition, or the start of its term.
@@ -32,7 +32,7 @@ pub struct GraphState {
 
 /// A sequential component.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct GraphComponent {
     /// The names of its local states.
@@ -41,7 +41,7 @@ pub struct GraphComponent {
 
 /// An arrow.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct GraphTransition {
     /// The number of the state that has it.
@@ -56,7 +56,7 @@ pub struct GraphTransition {
 
 /// What a transition is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum TransitionKind {
@@ -72,7 +72,7 @@ pub enum TransitionKind {
 
 /// One outcome.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct GraphTarget {
     /// The state's number.

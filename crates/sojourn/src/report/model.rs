@@ -2,6 +2,7 @@
 
 use super::verdict::why_not_timed;
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
+use crate::automaton::Actions;
 use crate::automaton::{Component, Distribution, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::formats::{Figure, write};
@@ -10,7 +11,6 @@ use crate::relation::Relation;
 use crate::relations::{Minimized, minimize, timed};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 
 /// A Markov automaton, or a network of them. [`Run::load`] makes one.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub struct Model {
 
 /// A format to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
@@ -59,7 +59,7 @@ pub struct Minimization {
 
 /// What became of one local state.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct StateMapping {
     /// The component's position. It is 0 unless a network is reduced modulo `eds`.
@@ -116,7 +116,7 @@ impl Model {
         if let Some(known) = self.product.get() {
             return Ok(known);
         }
-        let product = self.network.flatten(&BTreeSet::new(), meter)?;
+        let product = self.network.flatten(&Actions::default(), meter)?;
         Ok(self.product.get_or_init(|| product))
     }
 

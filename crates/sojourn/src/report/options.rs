@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 /// The settings of a [`Run`](crate::Run). Start from `Options::default()`.
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {

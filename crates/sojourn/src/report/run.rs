@@ -4,6 +4,7 @@ use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
 use crate::index::Set;
 use crate::mistake::Mistake;
+use crate::sort::sort_by_key;
 
 /// Past this many diagnostics for one source, more would only be noise.
 const MOST_DIAGNOSTICS: usize = 200;
@@ -58,11 +59,11 @@ impl<'a> Run<'a> {
         let mut seen = Set::default();
         mistakes.retain(|mistake| seen.insert((mistake.place, mistake.message.clone())));
         if mistakes.len() > MOST_DIAGNOSTICS {
-            mistakes.sort_by_key(|mistake| mistake.is_warning);
+            sort_by_key(&mut mistakes, |mistake| mistake.is_warning);
             mistakes.truncate(MOST_DIAGNOSTICS);
             mistakes.push(Mistake::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
         }
-        mistakes.sort_by_key(|mistake| mistake.place.map_or(usize::MAX, |place| place.start));
+        sort_by_key(&mut mistakes, |mistake| mistake.place.map_or(usize::MAX, |place| place.start));
         for diagnostic in mistakes.iter().map(|mistake| Diagnostic::new(mistake, source)) {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 /// The outcome of checking a file.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Report {
     /// One for each `assert` and four for each `check`, in the file's order. A query that a mistake spoils has none.
@@ -21,7 +21,7 @@ pub struct Report {
 
 /// Two processes under one relation.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Comparison {
     /// The name of the source that has the query, if it has a name.
@@ -56,7 +56,7 @@ pub struct Comparison {
 
 /// The answer to a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verdict {

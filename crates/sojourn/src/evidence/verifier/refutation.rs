@@ -35,7 +35,7 @@ pub(super) fn check_strong(automaton: &Automaton, rounds: &[Vec<Challenge>], met
         let met: Set<usize> = automaton.all_steps().filter_map(own).collect();
         require(met.len() == asked.len(), "no state has the step that a challenge claims")?;
         split(&mut blocks, |state| {
-            automaton.steps(state).filter_map(own).collect::<std::collections::BTreeSet<usize>>()
+            Vector::maxima(automaton.steps(state).filter_map(own).map(|at| (at as u32, Q::ONE)))
         });
     }
     require_apart(automaton, &blocks)

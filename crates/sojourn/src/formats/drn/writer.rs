@@ -5,6 +5,7 @@ use crate::automaton::{Automaton, Label, State, Step};
 use crate::formats::reading::QUOTES;
 use crate::formats::{Read, cannot_hold, cannot_name};
 use crate::index::Set;
+use crate::sort::sort_by_key;
 use std::fmt::Write;
 
 pub(crate) fn write(automaton: &Automaton) -> Read<String> {
@@ -18,7 +19,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     for state in automaton.states() {
         let (labels, mut choices): (Vec<Step>, Vec<Step>) =
             automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
-        choices.sort_by_key(|&step| !automaton.label(step).is_timed());
+        sort_by_key(&mut choices, |&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
             _ if !has_rates => write!(body, "state {}", state.0),
             Some(Label::Rate(rate)) => write!(body, "state {} !{rate}", state.0),

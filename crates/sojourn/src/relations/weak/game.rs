@@ -156,8 +156,12 @@ impl Game {
         Ok(self.scheduler(self.follow(&policy, meter)?.1))
     }
 
-    /// Whether any state on the way has more than one thing to do.
+    pub fn has_one_outcome(&self) -> bool {
+        self.outcomes.len() == 1
+    }
+
+    /// Whether a choice on the way may matter.
     pub fn has_choice(&self) -> bool {
-        self.steps.iter().any(|steps| steps.len() > 1)
+        !self.has_one_outcome() && self.steps.iter().any(|steps| steps.len() > 1)
     }
 }

@@ -58,5 +58,5 @@ fn is_settled(reduced: &Automaton) -> bool {
         let labels = reduced.steps(state).map(|step| reduced.label_id(step));
         labels.clone().zip(labels.skip(1)).any(|(label, next)| label == next)
     };
-    !(reduced.all_steps().any(|step| reduced.is_tau(step)) || reduced.has_chance() && reduced.states().any(can_mix))
+    !(reduced.has_any_tau() || reduced.has_chance() && reduced.states().any(can_mix))
 }

@@ -6,7 +6,7 @@ use crate::relations::signature::branching_quotient;
 use crate::solve::Components;
 
 /// Removes states that only pass on, collapses cycles of sure `tau` steps, and takes the branching quotient.
-/// Initial states stay states.
+/// Initial states stay states. A result without `tau` is minimal modulo `strong`.
 pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = bypass(automaton, meter)?;
     loop {
@@ -17,11 +17,13 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
+        // Dropping the last `tau` steps that only loop can make more states equal.
+        let is_done = is_acyclic && (next.automaton.has_any_tau() || !current.has_any_tau());
         let next = match so_far {
             Some(earlier) => earlier.then(next),
             None => next,
         };
-        if is_acyclic {
+        if is_done {
             return Ok(next);
         }
         so_far = Some(next);

@@ -21,7 +21,7 @@ const STEPS_FOR_PATHS: u64 = 10_000_000;
 
 /// Two states, left and right, and the side and number of a challenge. Without one, it asks why the two differ.
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Selection {
     states: [String; 2],
     #[serde(default)]
@@ -29,7 +29,7 @@ pub struct Selection {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Inspection {
     states: [StateView; 2],
     /// Absent if the classes are not known.
@@ -41,7 +41,7 @@ pub struct Inspection {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct StateView {
     id: String,
     name: String,
@@ -49,7 +49,7 @@ pub struct StateView {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ChallengeView {
     side: usize,
     number: usize,
@@ -60,7 +60,7 @@ pub struct ChallengeView {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct DuelView {
     text: String,
     matched: bool,
@@ -74,7 +74,7 @@ pub struct DuelView {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct PlayView {
     start: StateView,
     /// The steps outside reducible trees.
@@ -87,7 +87,7 @@ pub struct PlayView {
 
 /// One branch of a step.
 #[derive(Serialize, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Edge {
     key: String,
     source: String,
@@ -97,7 +97,7 @@ pub struct Edge {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct End {
     duration: String,
     state: StateView,
@@ -105,7 +105,7 @@ pub struct End {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct PathView {
     duration: String,
     /// The position of the component that moves.
@@ -139,11 +139,6 @@ fn find(study: &Study, side: usize, id: &str) -> Option<State> {
     }
 }
 
-fn by_side<T>(study: &Study, first: State, mut pair: [T; 2]) -> [T; 2] {
-    pair.rotate_left(study.side(first));
-    pair
-}
-
 impl Selection {
     /// The roots, and what to show first: the start of the story, or the nearest span with the most durations.
     pub(super) fn first(study: &Study, differ: bool, meter: &mut Meter) -> Work<[Selection; 2]> {
@@ -154,7 +149,7 @@ impl Selection {
             |duel: &&Duel| std::cmp::Reverse((duel.durations(automaton).len().min(2), duel.answer.steps().count() > 1));
         let best = duels.iter().min_by_key(interest).and_then(|duel| {
             let (start, step) = (duel.challenge.start, duel.challenge.steps().next()?.1);
-            let states = by_side(study, start, [start, duel.answer.start]).map(|state| id(study, state));
+            let states = study.by_side(start, [start, duel.answer.start]).map(|state| id(study, state));
             Some(Selection {
                 states,
                 challenge: Some((study.side(start), automaton.steps(start).position(|other| other == step)?)),
@@ -250,13 +245,13 @@ fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelVi
         text: narrator.sentence(duel),
         matched: duel.gap.is_none(),
         challenger: study.side(first),
-        plays: by_side(study, first, plays),
+        plays: study.by_side(first, plays),
         durations: duel
             .durations(&study.arena.automaton)
             .into_iter()
             .map(|(time, differs)| (duration_text(&numbers[time]), differs))
             .collect(),
-        cause: duel.cause().map(|pair| by_side(study, first, pair).map(|state| state_view(narrator, state))),
+        cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| state_view(narrator, state))),
     })
 }
 

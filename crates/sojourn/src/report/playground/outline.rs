@@ -5,7 +5,7 @@ use crate::report::{Location, Report, Source};
 use serde::Serialize;
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Analysis {
     pub report: Report,
     pub constants: Vec<ConstantView>,
@@ -14,7 +14,7 @@ pub struct Analysis {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ConstantView {
     name: String,
     value: String,
@@ -23,7 +23,7 @@ pub struct ConstantView {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ProcessView {
     name: String,
     parameters: Vec<String>,

@@ -5,6 +5,7 @@ use crate::automaton::{Label, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
 use crate::report::{GraphTransition, Source, TransitionKind};
+use crate::sort::sort_by;
 use serde::{Deserialize, Serialize};
 
 /// A model with up to this many states is drawn whole.
@@ -16,7 +17,7 @@ const MOST_ARROWS: usize = 400;
 
 /// Which part to draw.
 #[derive(Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Window {
     pub side: usize,
     /// One component alone, instead of the product.
@@ -27,7 +28,7 @@ pub struct Window {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Picture {
     pub(super) states: Vec<PictureState>,
     arrows: Vec<Arrow>,
@@ -37,7 +38,7 @@ pub struct Picture {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct PictureState {
     id: String,
     name: String,
@@ -50,7 +51,7 @@ pub struct PictureState {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Arrow {
     key: String,
     source: String,
@@ -60,7 +61,7 @@ pub struct Arrow {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ArrowTarget {
     id: String,
     probability: String,
@@ -73,7 +74,7 @@ pub(super) fn step_key(source: &[State], label: &Label, targets: impl Iterator<I
     }
     let mut targets: Vec<String> =
         targets.take(WHOLE).map(|(tuple, mass)| format!("{}:{mass}", state_id(&tuple))).collect();
-    targets.sort_unstable();
+    sort_by(&mut targets, Ord::cmp);
     format!("{} {label} {}", state_id(source), targets.join(" "))
 }
 

@@ -15,7 +15,7 @@ const MOST_BYTES: usize = 1_000_000;
 const MOST_SLICES: usize = 64;
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ReductionView {
     /// Before and after. A state's class is the new state that it becomes.
     pictures: [Picture; 2],

@@ -24,7 +24,7 @@ const MOST_TO_COUNT: usize = 250_000;
 const QUESTION_SHARE: u64 = 5;
 
 #[derive(Clone, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Subject {
     pub text: String,
     /// Each is a process, or the name of an opened file.
@@ -33,7 +33,7 @@ pub struct Subject {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Opened {
     /// The text of a file in the model language. A model in another format stays here, under its name.
     text: Option<String>,
@@ -41,14 +41,14 @@ pub struct Opened {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Written {
     pub(super) text: Option<String>,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Overview {
     /// For each side, its number of states unless that is huge, and of components.
     sizes: [Size; 2],
@@ -61,7 +61,7 @@ pub struct Overview {
 }
 
 #[derive(Clone, Copy, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Size {
     pub(super) states: Option<usize>,
     components: usize,

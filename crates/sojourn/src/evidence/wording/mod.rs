@@ -1,0 +1,164 @@
+//! Duels in plain sentences, with the model's own names in backticks.
+
+mod excuse;
+mod sentence;
+mod summary;
+
+use super::{Play, Study};
+use crate::automaton::{Automaton, Label, LabelId, State};
+use crate::index::Interner;
+use crate::mistake::shortened;
+use crate::number::{NumberId, Q};
+use crate::relation::Relation;
+use crate::relations::Origin;
+use crate::sort::sort_by_key;
+
+/// A side with a longer title is called "the left side" or "the right side".
+const LONGEST_TITLE: usize = 24;
+const SIDES: [&str; 2] = ["left", "right"];
+
+pub(crate) struct Narrator<'a> {
+    pub study: &'a Study,
+    /// What the user calls the two sides.
+    pub titles: &'a [String; 2],
+}
+
+fn list(mut items: Vec<String>) -> String {
+    if items.len() > 6 {
+        let skipped = items.splice(3..items.len() - 1, []).count();
+        items.insert(3, format!("{skipped} more"));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+fn number(value: &Q) -> String {
+    let text = value.to_string();
+    if text.len() > 60 { format!("{}…{}", &text[..30], &text[text.len() - 20..]) } else { text }
+}
+
+fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
+}
+
+impl Narrator<'_> {
+    fn automaton(&self) -> &Automaton {
+        &self.study.arena.automaton
+    }
+
+    fn is_strong(&self) -> bool {
+        self.study.relation == Relation::Strong
+    }
+
+    /// A state's name, without backticks.
+    pub fn plain_name(&self, state: State) -> String {
+        match self.study.arena.origin(state) {
+            _ if self.study.arena.roots().contains(&state) => shortened(&self.titles[self.study.side(state)], 60),
+            Origin::State { side, tuple } => shortened(&self.study.sides[side].name(&tuple), 80),
+            Origin::Moment { left, then } => match self.plain_name(then) {
+                choice if choice.contains(" + ") => format!("delay({left}) . ({choice})"),
+                then => format!("delay({left}) . {then}"),
+            },
+            Origin::Start { .. } | Origin::Internal => "later".into(),
+        }
+    }
+
+    fn name(&self, state: State) -> String {
+        let name = self.plain_name(state);
+        if name.parse::<u64>().is_ok_and(|number| number > 0) { format!("state `{name}`") } else { format!("`{name}`") }
+    }
+
+    /// What to call the whole sides that these two states belong to.
+    fn side_names(&self, pair: [State; 2]) -> [String; 2] {
+        let are_short =
+            self.titles[0] != self.titles[1] && self.titles.iter().all(|title| title.chars().count() <= LONGEST_TITLE);
+        let name = |side: usize| {
+            if are_short {
+                format!("`{}`", shortened(&self.titles[side], LONGEST_TITLE))
+            } else {
+                format!("the {} side", SIDES[side])
+            }
+        };
+        pair.map(|state| name(self.study.side(state)))
+    }
+
+    /// Two states of opposite sides. Where their names do not tell them apart, the sides do.
+    fn names(&self, pair: [State; 2]) -> [String; 2] {
+        let names = pair.map(|state| self.plain_name(state));
+        let is_unclear = names[0] == names[1] || names.iter().all(|name| name.parse::<u64>().is_ok());
+        pair.map(|state| {
+            if is_unclear {
+                format!("{} on the {}", self.name(state), SIDES[self.study.side(state)])
+            } else {
+                self.name(state)
+            }
+        })
+    }
+
+    /// What to call the two who play a duel.
+    fn players(&self, pair: [State; 2]) -> [String; 2] {
+        if pair.iter().all(|state| self.study.arena.roots().contains(state)) {
+            self.side_names(pair)
+        } else {
+            self.names(pair)
+        }
+    }
+
+    fn label(&self, label: LabelId) -> &Label {
+        &self.automaton().labels[label]
+    }
+
+    fn is_later(&self, duration: NumberId) -> bool {
+        self.automaton().numbers[duration].is_negative()
+    }
+
+    fn time(&self, duration: NumberId) -> String {
+        match &self.study.horizon {
+            Some(horizon) if self.is_later(duration) => format!("later than {}", number(horizon)),
+            _ => format!("at expected time {}", number(&self.automaton().numbers[duration])),
+        }
+    }
+
+    /// A step as something to do, and as a noun.
+    fn phrases(&self, label: LabelId) -> (String, String) {
+        let (verb, noun) = match self.label(label) {
+            Label::Action(name) => return (format!("do `{name}`"), format!("`{name}`")),
+            Label::Rate(rate) if rate.is_positive() => {
+                return (format!("wait with rate {}", number(rate)), format!("a wait with rate {}", number(rate)));
+            }
+            Label::Delay(length) => {
+                return (format!("wait for exactly {}", number(length)), format!("a wait of {}", number(length)));
+            }
+            Label::Tau if self.is_strong() => ("do `tau`", "`tau`"),
+            Label::Tau => ("take hidden steps", "hidden steps"),
+            Label::Rate(_) => ("come to rest and let time pass", "a rest"),
+            Label::Span => ("run through delays", "a run of delays"),
+            Label::Countdown(_) => ("let time pass", "the same time"),
+            Label::Marker(_) => ("start", "the start"),
+        };
+        (verb.into(), noun.into())
+    }
+
+    /// What a challenge is called in a list.
+    pub fn title(&self, label: LabelId, play: &Play) -> String {
+        let ends: Interner<State> =
+            play.ends.keys().filter(|(time, _)| !self.is_later(*time)).map(|(_, end)| end).collect();
+        let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
+        match self.label(label) {
+            Label::Span => {
+                let mut times: Vec<&Q> = play.ends.keys().map(|(time, _)| &self.automaton().numbers[time]).collect();
+                sort_by_key(&mut times, |time| (time.is_negative(), *time));
+                times.dedup();
+                let times =
+                    times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });
+                format!("span of {}{}{ends}", list(times.collect()), if ends.is_empty() { "" } else { " → " })
+            }
+            Label::Rate(rate) if rate.is_zero() => "rest while time passes, χ(0)".into(),
+            Label::Countdown(_) => format!("let time pass → {ends}"),
+            label => format!("`{label}` → {ends}"),
+        }
+    }
+}

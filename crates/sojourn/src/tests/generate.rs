@@ -1,0 +1,195 @@
+//! Random models as text. Each has the processes `S0` and `T0`, where the second is the first after a few rewrites that
+//! keep some relation, or nearly do.
+
+use crate::number::{Q, Vector};
+use proptest::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flavour {
+    /// Rates and chance.
+    Markov,
+    /// Mostly `tau` cycles and one action, where vanishing is hardest to judge.
+    Tangled,
+    /// Fixed delays without chance, so that `timed` applies.
+    Fixed,
+    /// Fixed delays and chance.
+    FixedWithChance,
+    /// Neither time nor chance.
+    Plain,
+}
+
+#[derive(Clone, PartialEq)]
+enum Head {
+    Tau,
+    Action(char),
+    /// With its expected duration.
+    Wait(Q),
+}
+
+type Target = Vector<usize>;
+
+#[derive(Clone)]
+struct Sketch {
+    flavour: Flavour,
+    states: Vec<Vec<(Head, Target)>>,
+}
+
+/// Turns a list of random numbers into choices.
+struct Dice(std::vec::IntoIter<u32>);
+
+impl Dice {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0.next().expect("there are enough numbers") as usize % bound
+    }
+
+    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())].clone()
+    }
+
+    fn share(&mut self) -> Q {
+        Q::ratio(1, self.pick(&[2, 2, 3, 4]))
+    }
+}
+
+fn mixed(share: &Q, first: &Target, second: &Target) -> Target {
+    first.scaled(share).chain(second.scaled(&(&Q::ONE - share))).collect()
+}
+
+impl Sketch {
+    fn new(flavour: Flavour, size: usize, dice: &mut Dice) -> Sketch {
+        let shapes: &[&str] = match flavour {
+            Flavour::Tangled => &["tt", "tt", "tt", "tt", "ta", "tta", "t", "a", "aa", "w", ""],
+            Flavour::Plain => &["t", "tt", "a", "aa", "ta", "tta", "taa", ""],
+            _ => &["t", "tt", "tt", "w", "w", "w", "w", "a", "a", "aa", "ta", "tta", "wa", ""],
+        };
+        let mut sketch = Sketch { flavour, states: vec![Vec::new(); size] };
+        let forward = if flavour == Flavour::Tangled { 0 } else { dice.pick(&[3, 8, 10]) };
+        for state in 0..size {
+            for kind in if state + 1 == size { dice.pick(&["a", ""]) } else { dice.pick(shapes) }.chars() {
+                let head = match kind {
+                    't' => Head::Tau,
+                    'a' => Head::Action(if flavour == Flavour::Tangled { 'a' } else { dice.pick(&['a', 'a', 'b']) }),
+                    _ => Head::Wait(Q::ratio(1, dice.pick(&[1, 1, 2, 3]))),
+                };
+                let from = if dice.below(10) < forward && state + 1 < size { state + 1 } else { 0 };
+                let target = sketch.target(from, dice);
+                sketch.states[state].push((head, target));
+            }
+        }
+        sketch
+    }
+
+    fn has_chance(&self) -> bool {
+        !matches!(self.flavour, Flavour::Fixed | Flavour::Plain)
+    }
+
+    fn target(&self, from: usize, dice: &mut Dice) -> Target {
+        let [first, second] = [(); 2].map(|()| Target::unit(from + dice.below(self.states.len() - from)));
+        if self.has_chance() && dice.below(5) < 2 { mixed(&dice.share(), &first, &second) } else { first }
+    }
+
+    fn fresh(&mut self, steps: Vec<(Head, Target)>) -> Target {
+        self.states.push(steps);
+        Target::unit(self.states.len() - 1)
+    }
+
+    fn rewrite(&mut self, dice: &mut Dice) {
+        let state = dice.below(self.states.len());
+        let Some(at) = (!self.states[state].is_empty()).then(|| dice.below(self.states[state].len())) else { return };
+        let (mut head, old) = self.states[state][at].clone();
+        let (next, own) = (self.states[old[0].0].clone(), Target::unit(self.states.len()));
+        let target = match (dice.below(if matches!(head, Head::Wait(_)) { 10 } else { 6 }), head.clone()) {
+            (0, _) => self.fresh(vec![(Head::Tau, old)]),
+            (1, _) if self.has_chance() => self.fresh(vec![(Head::Tau, mixed(&dice.share(), &own, &old))]),
+            (1, _) => self.fresh(vec![(Head::Tau, own), (Head::Tau, old)]),
+            (2, _) => {
+                let shadow = next.into_iter().filter(|(head, _)| !matches!(head, Head::Wait(_))).take(1);
+                self.fresh(shadow.chain([(Head::Tau, old)]).collect())
+            }
+            (3, _) => self.target(0, dice),
+            (4 | 5, Head::Tau | Head::Action(_)) => {
+                let after = |(next, mass): &(usize, Q)| {
+                    let tau = self.states[*next].iter().find(|(head, _)| *head == Head::Tau);
+                    tau.map_or(Target::unit(*next), |(_, target)| target.clone()).scaled(mass).collect::<Vec<_>>()
+                };
+                let saturated: Target = old.iter().flat_map(after).collect();
+                let extra = if self.has_chance() && dice.below(2) == 0 {
+                    mixed(&dice.share(), &saturated, &old)
+                } else {
+                    saturated
+                };
+                self.states[state].push((head.clone(), extra));
+                old
+            }
+            (kind, Head::Wait(whole)) => {
+                let first = &whole * &dice.share();
+                let second = Head::Wait(&whole - &first);
+                head = Head::Wait(first);
+                let choices: Vec<Target> =
+                    next.into_iter().filter(|(head, _)| *head == Head::Tau).map(|(_, to)| to).collect();
+                match kind {
+                    4..=6 if !choices.is_empty() => {
+                        let hoisted =
+                            choices.into_iter().map(|to| (Head::Tau, self.fresh(vec![(second.clone(), to)]))).collect();
+                        self.fresh(hoisted)
+                    }
+                    7 => old
+                        .into_iter()
+                        .map(|(to, mass)| (self.fresh(vec![(second.clone(), Target::unit(to))])[0].0, mass))
+                        .collect(),
+                    _ => self.fresh(vec![(second, old)]),
+                }
+            }
+            _ => old,
+        };
+        self.states[state][at] = (head, target);
+    }
+
+    fn text(&self, prefix: char) -> String {
+        let step = |(head, target): &(Head, Target)| {
+            let head = match head {
+                Head::Tau => "tau".into(),
+                Head::Action(name) => name.to_string(),
+                Head::Wait(time) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
+                    format!("rate({})", time.inverse())
+                }
+                Head::Wait(time) => format!("delay({time})"),
+            };
+            let branches: Vec<String> = target.iter().map(|(state, mass)| format!("{mass}: {prefix}{state}")).collect();
+            format!("{head} . {{{}}}", branches.join(", "))
+        };
+        let definition = |(state, steps): (usize, &Vec<_>)| {
+            let summands: Vec<String> = steps.iter().map(step).chain(steps.is_empty().then(|| "0".into())).collect();
+            format!("{prefix}{state} = {}\n", summands.join(" + "))
+        };
+        self.states.iter().enumerate().map(definition).collect()
+    }
+}
+
+/// Also defines `C0`, a small unrelated process, and `Both`, from which the states of `S0` and `T0` are reachable.
+pub fn model(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value = (Flavour, String)> {
+    prop::collection::vec(any::<u32>(), 400).prop_map(move |numbers| {
+        let dice = &mut Dice(numbers.into_iter());
+        let flavour = dice.pick(flavours);
+        let left = Sketch::new(flavour, 3 + dice.below(size - 2), dice);
+        let mut right = left.clone();
+        (0..1 + dice.below(4)).for_each(|_| right.rewrite(dice));
+        let context = Sketch::new(flavour, 2 + dice.below(2), dice);
+        (flavour, format!("{}{}{}Both = left . S0 + right . T0\n", left.text('S'), right.text('T'), context.text('C')))
+    })
+}
+
+pub const ALL: &[Flavour] =
+    &[Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Fixed, Flavour::FixedWithChance, Flavour::Plain];
+/// Those that may stand in a network.
+pub const PARALLEL: &[Flavour] = &[Flavour::Markov, Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Plain];
+
+pub fn operator() -> impl Strategy<Value = &'static str> {
+    prop::sample::select(&["|||", "|[a]|", "|[a, b]|"][..])
+}
+
+impl Flavour {
+    pub fn relations(self) -> &'static [crate::Relation] {
+        &crate::Relation::ALL[..if matches!(self, Flavour::Fixed | Flavour::Plain) { 4 } else { 3 }]
+    }
+}

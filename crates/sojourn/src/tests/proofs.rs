@@ -1,0 +1,182 @@
+//! The verifier accepts what the prover finds, and rejects it once it is tampered with.
+
+use super::generate::{ALL, model};
+use super::{BUDGET, meter, network, seeded, started_in};
+use crate::automaton::{State, Step};
+use crate::evidence::{Argument, Measure, Proof, Study, prove, verify};
+use crate::number::{NumberId, Q, Vector};
+use crate::relation::Relation::{self, Eds, Strong, Timed, Weak};
+use crate::relations::Pair;
+use crate::relations::eds::{Merging, Method};
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(seeded(300))]
+    #[test]
+    fn every_verdict_has_an_accepted_proof_and_every_difference_a_story((flavour, text) in model(ALL, 6)) {
+        let whole = network(&text, "Both");
+        let states: Vec<_> = whole.components[0].automaton.states().map(|state| started_in(&whole, &[state])).collect();
+        let pairs = states.iter().enumerate().flat_map(|(at, left)| states[..at].iter().map(move |right| [left, right]));
+        for (sides, &relation) in pairs.flat_map(|sides| flavour.relations().iter().map(move |relation| (sides, relation))) {
+            let Ok(proof) = meter().within(BUDGET, |meter| prove(Pair::new(sides), relation, meter)) else { continue };
+            let holds = claims_equivalence(&proof);
+            prop_assert_eq!(verify(Pair::new(sides), relation, holds, &proof, &mut meter()), Ok(Ok(())));
+            prop_assert!(verify(Pair::new(sides), relation, !holds, &proof, &mut meter()).unwrap().is_err());
+            let story = Study::new(sides, relation, !holds, Default::default(), &mut meter()).unwrap().story(&mut meter()).unwrap();
+            prop_assert_eq!(story.is_empty(), holds);
+            prop_assert!(story.iter().all(|duel| duel.gap.is_some()) && story.last().is_none_or(|last| last.cause().is_none()));
+        }
+    }
+}
+
+fn claims_equivalence(proof: &Proof) -> bool {
+    matches!(proof.argument, Argument::Bisimulation { .. } | Argument::StrongBisimulation(_))
+}
+
+const TEXT: &str = "
+    Coin  = a . rate(2) . tau . {1/3: rate(3) . b . 0, 2/3: rate(1) . c . 0}
+    Race  = a . rate(4) . tau . {1/3: rate(12/7) . b . 0, 2/3: rate(4/5) . c . 0}
+    Skew  = a . rate(2) . {1/2: rate(3) . b . 0, 1/2: rate(1) . c . 0}
+    Retry = rate(1) . {1/2: Retry, 1/2: done . 0}
+    Twice = rate(2) . rate(2) . {1/2: Twice, 1/2: done . 0}";
+
+/// What the verifier says once the proof of this pair is changed. It must accept the proof as it was.
+fn objection(left: &str, relation: Relation, right: &str, tamper: impl Fn(&mut Proof)) -> &'static str {
+    let (left, right) = (network(TEXT, left), network(TEXT, right));
+    let pair = Pair::new([&left, &right]);
+    let mut proof = prove(pair, relation, &mut meter()).unwrap();
+    let holds = claims_equivalence(&proof);
+    assert_eq!(verify(pair, relation, holds, &proof, &mut meter()), Ok(Ok(())));
+    tamper(&mut proof);
+    verify(pair, relation, holds, &proof, &mut meter()).unwrap().expect_err("the verifier accepts a changed proof")
+}
+
+fn changed<K: Ord + Clone>(vector: &mut Vector<K>, change: impl Fn(&mut Vec<(K, Q)>)) {
+    let mut entries = vector.to_vec();
+    change(&mut entries);
+    *vector = entries.into_iter().collect();
+}
+
+macro_rules! bisimulation {
+    (|$classes:pat_param, $answers:pat_param| $change:expr) => {
+        objection("Coin", Eds, "Race", |proof| {
+            let Argument::Bisimulation { classes: $classes, answers: $answers } = &mut proof.argument else { panic!() };
+            $change;
+        })
+    };
+}
+
+macro_rules! refutation {
+    (|$rounds:pat_param| $change:expr) => {
+        objection("Coin", Eds, "Skew", |proof| {
+            let Argument::Refutation($rounds) = &mut proof.argument else { panic!() };
+            $change;
+        })
+    };
+}
+
+#[test]
+fn a_changed_probability_is_rejected() {
+    let swap = |entries: &mut Vec<(_, Q)>| (entries[0].1, entries[1].1) = (entries[1].1.clone(), entries[0].1.clone());
+    let found = bisimulation!(|_, answers| changed(
+        &mut answers.iter_mut().find(|a| a.outcome.len() > 1).unwrap().outcome,
+        swap
+    ));
+    assert_eq!(found, "a scheduler does not give the outcome that it claims");
+    for (factor, expected) in [
+        (Q::ratio(1, 2), "a state can earn more than a test claims"),
+        (Q::integer(2), "a state cannot earn what a test claims"),
+    ] {
+        let found = refutation!(|rounds| {
+            let test = rounds.iter_mut().flatten().find(|test| matches!(test.measure, Measure::Spanning(_))).unwrap();
+            test.values = test.values.scaled(&factor).collect();
+        });
+        assert_eq!(found, expected);
+    }
+    let found = objection("a . {1/3: b . 0, 2/3: 0}", Strong, "a . {1/2: b . 0, 1/2: 0}", |proof| {
+        let Argument::StrongRefutation(rounds) = &mut proof.argument else { panic!() };
+        let challenge =
+            rounds.iter_mut().flatten().find(|c| c.target.len() > 1 && c.target[0].1 != c.target[1].1).unwrap();
+        changed(&mut challenge.target, |entries| (entries[0].1, entries[1].1) = (Q::ratio(1, 5), Q::ratio(4, 5)));
+    });
+    assert_eq!(found, "no state has the step that a challenge claims");
+}
+
+#[test]
+fn a_changed_duration_is_rejected() {
+    let found = bisimulation!(|_, answers| {
+        let span = answers.iter_mut().find(|answer| answer.outcome[0].0.0 != 0).unwrap();
+        changed(&mut span.outcome, |entries| entries[0].0.0 = NumberId::ONE.0);
+    });
+    assert_eq!(found, "a scheduler does not give the outcome that it claims");
+    let found = refutation!(|rounds| {
+        let mut prices = rounds
+            .iter_mut()
+            .flatten()
+            .filter_map(|t| if let Measure::Spanning(prices) = &mut t.measure { Some(prices) } else { None });
+        prices.next().unwrap()[0].0 = NumberId::ZERO;
+    });
+    assert_eq!(found, "a state cannot earn what a test claims");
+    let found = objection("Retry", Eds, "Twice", |proof| proof.method = Some(Method::Spans(Some(Q::ONE))));
+    assert_eq!(found, "agreement up to this horizon proves nothing beyond it");
+    let found = objection("Coin", Eds, "Skew", |proof| proof.method = Some(Method::Stepwise(Merging::None)));
+    assert_eq!(found, "matching step by step cannot refute");
+}
+
+#[test]
+fn a_changed_class_is_rejected() {
+    assert_eq!(
+        bisimulation!(|classes, _| classes[0] = Vector::unit((0, 99))),
+        "the two roots are in different classes"
+    );
+    assert_eq!(
+        bisimulation!(|classes, _| classes[2] = classes[3].clone()),
+        "a scheduler does not give the outcome that it claims"
+    );
+    let found = objection("a . b . 0", Strong, "a . b . 0 + a . b . 0", |proof| {
+        proof.argument = Argument::StrongBisimulation(vec![0; 6])
+    });
+    assert_eq!(found, "a step has no equal in its class");
+    let found = refutation!(|rounds| {
+        let last = rounds
+            .iter_mut()
+            .flatten()
+            .rfind(|test| matches!(test.measure, Measure::Settling(_)) && test.values.get(&State(0)).is_none());
+        last.unwrap().measure = Measure::Settling(State(0));
+    });
+    assert_eq!(found, "a state can earn more than a test claims");
+}
+
+#[test]
+fn a_changed_scheduler_is_rejected() {
+    assert_eq!(
+        bisimulation!(|_, answers| answers[0].scheduler[0].mass = Q::ratio(1, 2)),
+        "the flows of a scheduler do not balance"
+    );
+    assert_eq!(
+        bisimulation!(|_, answers| answers[0].scheduler[0].step = None),
+        "a scheduler stops before the labelled step"
+    );
+    assert_eq!(
+        bisimulation!(|_, answers| answers[0].scheduler[0].step = Some(Step(5))),
+        "a scheduler takes a step that its state does not have"
+    );
+    assert_eq!(
+        bisimulation!(|_, answers| answers[0].scheduler[0].step = Some(Step(1))),
+        "a scheduler takes a step that the challenge does not allow"
+    );
+}
+
+#[test]
+fn a_missing_challenge_is_rejected() {
+    for (left, relation, right) in
+        [("Coin", Eds, "Race"), ("a . tau . 0", Weak, "a . 0"), ("delay(2) . 0", Timed, "delay(1) . delay(1) . 0")]
+    {
+        let found = objection(left, relation, right, |proof| {
+            let Argument::Bisimulation { answers, .. } = &mut proof.argument else { panic!() };
+            answers.pop();
+        });
+        assert_eq!(found, "a challenge has no answer");
+    }
+    assert_eq!(refutation!(|rounds| rounds.truncate(2)), "the tests do not part the two roots");
+}
