@@ -28,8 +28,8 @@ impl Workbench {
         to_js(&self.0.open(name, bytes))
     }
 
-    pub fn analyse(&mut self, text: &str) -> Js<Analysis> {
-        to_js(&self.0.analyse(text))
+    pub fn analyse(&mut self, text: &str, patient: bool) -> Js<Analysis> {
+        to_js(&self.0.analyse(text, patient))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Comparison[]")]

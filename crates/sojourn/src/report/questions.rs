@@ -26,7 +26,7 @@ impl Run<'_> {
                     let warning = Mistake::warning(None, "there is nothing to check");
                     mistakes.push(warning.hint("add a line such as `check P, Q` or `assert P ~eds Q`"));
                 }
-                results = self.run_queries(&program, source, &mut mistakes);
+                results = self.run_queries(&program, &program.syntax.queries, source, &mut mistakes);
             }
             Ok(Kind::Foreign(_)) => mistakes.push(
                 Mistake::new(None, "this is another tool's model, which has no checks or asserts")
@@ -41,12 +41,13 @@ impl Run<'_> {
     pub(super) fn run_queries(
         &mut self,
         program: &Rc<Program>,
+        queries: &[Query],
         source: &Source,
         mistakes: &mut Vec<Mistake>,
     ) -> Vec<Comparison> {
         // Neighbouring queries tend to be about the same processes.
         let (mut results, mut previous) = (Vec::new(), Vec::<(&str, Option<language::Built>)>::new());
-        for query @ Query { place, sides, .. } in &program.syntax.queries {
+        for query @ Query { place, sides, .. } in queries {
             let texts = sides.map(|side| side.place.text(&program.text));
             previous.retain(|(text, _)| texts.contains(text));
             let models = [0, 1].map(|side| {

@@ -71,6 +71,8 @@ pub struct DuelView {
     durations: Vec<(String, bool)>,
     /// The left and right state whose difference this one comes down to.
     cause: Option<[StateView; 2]>,
+    /// Where a game can go on from a matched challenge: pairs of equivalent states, left and right.
+    outcomes: Vec<[StateView; 2]>,
 }
 
 #[derive(Serialize)]
@@ -164,13 +166,8 @@ impl Workbench {
     pub fn partner(&mut self, subject: &Subject, side: usize, state: &str, near: &str) -> Answer<Option<String>> {
         self.at_desk(subject, |desk| {
             let (Some(study), side) = (desk.study, side.min(1)) else { return Ok(None) };
-            let Some(wanted) = find(study, side, state).and_then(|state| study.classes(state)) else { return Ok(None) };
-            let is_partner = |&other: &State| {
-                study.classes(other) == Some(wanted)
-                    && matches!(study.arena.origin(other), Origin::State { side: own, .. } if own != side)
-            };
-            let mut candidates = find(study, 1 - side, near).into_iter().chain(study.arena.automaton.states());
-            Ok(candidates.find(is_partner).map(|other| id(study, other)))
+            let partner = find(study, side, state).and_then(|state| partner(study, state, find(study, 1 - side, near)));
+            Ok(partner.map(|other| id(study, other)))
         })
     }
 
@@ -213,6 +210,28 @@ impl Workbench {
     }
 }
 
+/// An equivalent state of the other side: one of `near` if possible, and otherwise the first that a graph can show.
+fn partner(study: &Study, state: State, near: impl IntoIterator<Item = State>) -> Option<State> {
+    let (wanted, side) = (study.classes(state)?, study.side(state));
+    let is_opposite =
+        |&other: &State| matches!(study.arena.origin(other), Origin::State { side: own, .. } if own != side);
+    let is_like = |&other: &State| study.classes(other) == Some(wanted);
+    near.into_iter().find(is_like).or_else(|| study.arena.automaton.states().filter(is_like).find(is_opposite))
+}
+
+/// Each end of a matched duel with a partner, which is an end of the other play unless the state is vanishing.
+fn outcomes(study: &Study, duel: &Duel) -> Interner<[State; 2]> {
+    let ends = |play: &Play| -> Vec<State> {
+        let timely = play.ends.keys().filter(|(time, _)| !study.arena.automaton.numbers[*time].is_negative());
+        timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
+    };
+    let (challenge, answer) = (ends(&duel.challenge), ends(&duel.answer));
+    let pair =
+        |state: State, near: &[State]| Some(study.by_side(state, [state, partner(study, state, near.to_vec())?]));
+    let pairs = challenge.iter().map(|&end| pair(end, &answer)).chain(answer.iter().map(|&end| pair(end, &challenge)));
+    pairs.flatten().collect()
+}
+
 fn state_view(narrator: &Narrator, state: State) -> StateView {
     StateView {
         id: id(narrator.study, state),
@@ -252,6 +271,9 @@ fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelVi
             .map(|(time, differs)| (duration_text(&numbers[time]), differs))
             .collect(),
         cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| state_view(narrator, state))),
+        outcomes: (duel.gap.is_none().then(|| outcomes(study, duel)).into_iter().flatten())
+            .map(|pair| pair.map(|state| state_view(narrator, state)))
+            .collect(),
     })
 }
 

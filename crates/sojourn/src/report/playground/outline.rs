@@ -1,16 +1,41 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
-use crate::language::Program;
-use crate::report::{Location, Report, Source};
+use crate::language::{Program, Query};
+use crate::relation::Relation;
+use crate::report::{Comparison, Diagnostic, Location, Source};
 use serde::Serialize;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Analysis {
-    pub report: Report,
+    pub queries: Vec<QueryView>,
+    pub diagnostics: Vec<Diagnostic>,
     pub constants: Vec<ConstantView>,
     pub processes: Vec<ProcessView>,
     pub actions: Vec<String>,
+}
+
+/// A `check` or an `assert`.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct QueryView {
+    place: Option<Location>,
+    pair: [String; 2],
+    /// The relation of an `assert`.
+    relation: Option<Relation>,
+    /// Absent while the query is pending, and empty if a mistake spoils it.
+    results: Option<Vec<Comparison>>,
+}
+
+impl QueryView {
+    pub(super) fn new(query: &Query, source: &Source, results: Option<&[Comparison]>) -> QueryView {
+        QueryView {
+            place: source.locate(query.place),
+            pair: query.sides.map(|side| side.place.text(source.text()).into()),
+            relation: query.claim.map(|(relation, _)| relation),
+            results: results.map(<[Comparison]>::to_vec),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -33,7 +58,12 @@ pub struct ProcessView {
 const MOST_NAMES: usize = 300;
 
 impl Analysis {
-    pub(super) fn new(program: &Program, source: &Source, report: Report) -> Analysis {
+    pub(super) fn new(
+        program: &Program,
+        source: &Source,
+        queries: Vec<QueryView>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Analysis {
         let constants = program.syntax.constants.iter().take(MOST_NAMES).filter_map(|constant| {
             let (name, expression) = (&constant.word.name, constant.expression.as_ref()?);
             let literal = source.locate(expression.place).filter(|_| expression.words().is_empty());
@@ -44,6 +74,6 @@ impl Analysis {
             parameters: definition.parameters.iter().map(|parameter| parameter.name.to_string()).collect(),
         });
         let actions = program.syntax.actions().take(MOST_NAMES).map(|name| name.to_string()).collect();
-        Analysis { report, constants: constants.collect(), processes: processes.collect(), actions }
+        Analysis { queries, diagnostics, constants: constants.collect(), processes: processes.collect(), actions }
     }
 }

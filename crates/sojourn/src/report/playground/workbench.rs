@@ -1,13 +1,14 @@
 //! Remembers the text, the pair and the study that the page last asked about.
 
-use super::Analysis;
 use super::duels::Selection;
+use super::outline::{Analysis, QueryView};
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Halt, Meter, Work};
 use crate::evidence::{Narrator, Study};
 use crate::formats::{Kind, recognise};
 use crate::index::Map;
 use crate::language::Program;
+use crate::mistake::Mistake;
 use crate::relation::Relation;
 use crate::report::{Comparison, Diagnostic, Format, Model, Options, Run, Source, Verdict};
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,9 @@ const SMALL: usize = 300;
 const MOST_TO_COUNT: usize = 250_000;
 /// The share of the budget that a question beyond the verdict may take.
 const QUESTION_SHARE: u64 = 5;
+/// The steps for a first look at one query, and at all of them.
+const GLANCE: u64 = 4_000_000;
+const GLANCES: u64 = 40_000_000;
 
 #[derive(Clone, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -131,13 +135,23 @@ impl Workbench {
         })
     }
 
-    pub fn analyse(&mut self, text: &str) -> Analysis {
+    /// Runs the queries of a text. Unless `patient`, it leaves those pending that take more than a moment.
+    pub fn analyse(&mut self, text: &str, patient: bool) -> Analysis {
         self.with_run(|bench, mut run| {
             let (source, mut mistakes) = (Source::new("", text), Vec::new());
             let program = Program::parse(text, &[], &mut mistakes);
-            let results = run.run_queries(&program, &source, &mut mistakes);
+            let (mut queries, mut results, mut glances) = (Vec::new(), Vec::new(), GLANCES);
+            for query in &program.syntax.queries {
+                let ask = |run: &mut Run, mistakes: &mut Vec<Mistake>| {
+                    run.run_queries(&program, std::slice::from_ref(query), &source, mistakes)
+                };
+                let answers =
+                    if patient { Some(ask(&mut run, &mut mistakes)) } else { glance(&mut glances, &mut mistakes, ask) };
+                queries.push(QueryView::new(query, &source, answers.as_deref()));
+                results.extend(answers.into_iter().flatten());
+            }
             run.note(mistakes, &source);
-            let analysis = Analysis::new(&program, &source, run.report(results.clone()));
+            let analysis = Analysis::new(&program, &source, queries, run.report(Vec::new()).diagnostics);
             bench.draft = Some(Draft { source, program, results, pair: None });
             analysis
         })
@@ -224,6 +238,17 @@ impl Workbench {
             Written { text, diagnostics }
         })
     }
+}
+
+/// The answers to a query if they take only a moment, which comes out of the steps that are `left`.
+fn glance<T>(left: &mut u64, mistakes: &mut Vec<Mistake>, ask: impl Fn(&mut Run, &mut Vec<Mistake>) -> T) -> Option<T> {
+    let allowance = GLANCE.min(*left);
+    let go_on = |steps| steps < allowance;
+    let (mut run, mut found) =
+        (super::without_explanations(Run::with_progress(Options::default(), &go_on)), Vec::new());
+    let answers = (allowance > 0).then(|| ask(&mut run, &mut found));
+    *left = left.saturating_sub(run.meter.used());
+    answers.filter(|_| run.meter.used() < allowance).inspect(|_| mistakes.append(&mut found))
 }
 
 /// A process that a query spells out is built from there, so that its states have places in the text.
