@@ -11,6 +11,7 @@ run(["vite", "build", "www", "--mode", "package"]);
 const types = join(root, "pkg", "types");
 run(["tsc", "--project", "www", "--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", types]);
 // The two entries refer to nothing but the generated types.
-for (const name of readdirSync(types).filter((name) => name !== "library")) rmSync(join(types, name), { recursive: true });
+for (const name of readdirSync(types).filter((name) => name !== "library"))
+  rmSync(join(types, name), { recursive: true });
 mkdirSync(join(types, "generated"));
 copyFileSync(join(generated, "sojourn.d.ts"), join(types, "generated", "sojourn.d.ts"));

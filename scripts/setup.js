@@ -43,10 +43,17 @@ export function rustLinters() {
 export function chromium() {
   const onMac = ["Chromium", "Google Chrome"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`);
   const find = () =>
-    process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome") ?? onMac.find((path) => existsSync(path));
+    process.env.CHROMIUM ??
+    which("chromium", "chromium-browser", "google-chrome") ??
+    onMac.find((path) => existsSync(path));
   if (!find()) installPackages("Chromium (or its path in the variable CHROMIUM)", ["chromium"]);
   return find() ?? fail("Chromium was not found. Set CHROMIUM to its path.");
 }
 
 /** Chromium would otherwise try to reach its maker's servers. */
-export const QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+export const QUIET_CHROMIUM = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+];

@@ -9,7 +9,14 @@ import { root, run, targetFolder } from "./shell.js";
 
 export const generated = join(root, "www", "src", "generated");
 
-const FEATURES = ["bulk-memory", "multivalue", "mutable-globals", "nontrapping-float-to-int", "reference-types", "sign-ext"];
+const FEATURES = [
+  "bulk-memory",
+  "multivalue",
+  "mutable-globals",
+  "nontrapping-float-to-int",
+  "reference-types",
+  "sign-ext",
+];
 
 export function buildWasm() {
   nodePackages();
@@ -23,13 +30,26 @@ export function buildWasm() {
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   ];
   const build = ["build", "--locked", "-p", "sojourn-wasm", "--profile", "wasm", "--target", WASM_TARGET];
-  run([cargo, ...build, "--target-dir", folder, ...flags], { env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") } });
+  run([cargo, ...build, "--target-dir", folder, ...flags], {
+    env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
+  });
 
   const built = join(folder, WASM_TARGET, "wasm", "sojourn_wasm.wasm");
   const [stamp, digest] = [join(generated, "digest"), createHash("sha256").update(readFileSync(built)).digest("hex")];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated]);
   const wasm = join(generated, "sojourn_bg.wasm");
-  run(["wasm-opt", "-Os", "--merge-similar-functions", "--reorder-functions-by-name", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), wasm, "-o", wasm]);
+  run([
+    "wasm-opt",
+    "-Os",
+    "--merge-similar-functions",
+    "--reorder-functions-by-name",
+    "--strip-debug",
+    "--strip-producers",
+    ...FEATURES.map((name) => `--enable-${name}`),
+    wasm,
+    "-o",
+    wasm,
+  ]);
   writeFileSync(stamp, digest);
 }

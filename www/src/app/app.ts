@@ -1,0 +1,182 @@
+// <sojourn-app>: the full page.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { define, PlainElement } from "../common/element";
+import { prose } from "../common/text";
+import { problemList } from "../editor/problems";
+import "../editor/source-view";
+import type { SourceView } from "../editor/source-view";
+import type { Stage } from "../study/stage";
+import "../study/study-view";
+import { Desk } from "./desk";
+import { draftsDialog } from "./dialogs/drafts";
+import { examplesDialog } from "./dialogs/examples";
+import "./dialogs/exporting";
+import { help } from "./dialogs/help";
+import "./dialogs/sharing";
+import { EXAMPLES, type Example, SECTIONS } from "./gallery";
+
+type Dialog = "Examples" | "Drafts" | "Share" | "Embed" | "Export";
+
+class App extends PlainElement {
+  readonly #desk = new Desk(() => this.requestUpdate());
+  #dialog: Dialog | undefined;
+  #showsHelp = false;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const desk = this.#desk;
+    const ifFiles = (handle: (files: File[]) => void) => (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      // The editor would otherwise paste the file into the text.
+      event.preventDefault();
+      event.stopPropagation();
+      handle([...event.dataTransfer.files]);
+    };
+    addEventListener(
+      "dragover",
+      ifFiles(() => {}),
+      true,
+    );
+    addEventListener(
+      "drop",
+      ifFiles((files) => void desk.openFiles(files)),
+      true,
+    );
+    addEventListener("hashchange", () => void desk.openLink());
+    addEventListener("beforeunload", (event) => desk.isAtRisk && event.preventDefault());
+    void desk.start();
+  }
+
+  protected override render(): TemplateResult {
+    const { session } = this.#desk;
+    return html`${this.#toolbar()}
+      <main>
+        <div class="message" role="alert">${this.#message()}</div>
+        <section class="text-side" aria-label="Model">
+          ${this.#note()}
+          <sojourn-source .session=${session} .editable=${true}></sojourn-source>
+        </section>
+        <sojourn-study role="region" aria-label="Comparison" .session=${session} .editable=${true}></sojourn-study>
+        ${this.#showsHelp ? this.#help() : nothing}
+      </main>
+      <dialog aria-label=${this.#dialog ?? nothing} closedby="any" @close=${() => this.#show(undefined)}>
+        ${this.#heading(this.#dialog, () => this.#show(undefined))}${this.#dialogContent()}
+      </dialog>`;
+  }
+
+  protected override updated(): void {
+    const dialog = this.querySelector("dialog");
+    if (this.#dialog && !dialog?.open) dialog?.showModal();
+    if (!this.#dialog && dialog?.open) dialog.close();
+  }
+
+  #show(dialog: Dialog | undefined): void {
+    this.#dialog = dialog;
+    this.requestUpdate();
+  }
+
+  #toolbar(): TemplateResult {
+    const button = (name: string, action: () => void): TemplateResult =>
+      html`<button class="quiet" @click=${action}>${name}</button>`;
+    const opens = (dialog: Dialog): TemplateResult => button(dialog, () => this.#show(dialog));
+    const startAfresh = (): void => {
+      this.#desk.open("Untitled", { text: "" });
+      void this.updateComplete.then(() => this.querySelector<SourceView>("sojourn-source")?.focusEditor());
+    };
+    const openChosen = ({ target }: Event): void => {
+      const field = target as HTMLInputElement;
+      void this.#desk.openFiles([...(field.files ?? [])]);
+      field.value = "";
+    };
+    return html`<header class="row">
+      <h1><img src="favicon.svg" alt="" /> Sojourn</h1>
+      ${opens("Examples")}${button("New", startAfresh)}
+      ${button("Open", () => this.querySelector<HTMLElement>("input[type=file]")?.click())}
+      ${opens("Drafts")}${opens("Share")}${opens("Embed")}${opens("Export")}
+      <button class="quiet help-toggle" aria-pressed=${this.#showsHelp} @click=${() => this.#toggleHelp()}>Help</button>
+      <input type="file" multiple hidden @change=${openChosen} />
+    </header>`;
+  }
+
+  #message(): TemplateResult | typeof nothing {
+    const desk = this.#desk;
+    if (!desk.message) return nothing;
+    const { text, diagnostics = [], wayBack } = desk.message;
+    return html`<div class="row">
+        <p>${text ?? "About the files that you opened:"}</p>
+        ${wayBack ? html`<button @click=${() => desk.switchTo(wayBack)}>Back to it</button>` : nothing}
+        <button class="quiet" @click=${() => desk.tell(undefined)}>Dismiss</button>
+      </div>
+      ${problemList(diagnostics)}`;
+  }
+
+  #openExample({ title, view }: Example): void {
+    this.#desk.open(title, view);
+    this.#show(undefined);
+  }
+
+  /** What to look at in the example that the text began as. */
+  #note(): TemplateResult | typeof nothing {
+    const position = EXAMPLES.findIndex(({ title }) => title === this.#desk.draft.title);
+    const example = EXAMPLES[position];
+    if (!example) return nothing;
+    const siblings = EXAMPLES.filter(({ section }) => section === example.section);
+    const step = (name: string, to: Example | undefined): TemplateResult =>
+      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#openExample(to)}>${name}</button>`;
+    return html`<div class="note">
+      <div class="row">
+        <span class="muted">${SECTIONS[example.section]}, ${siblings.indexOf(example) + 1} of ${siblings.length}</span>
+        ${step("Previous", EXAMPLES[position - 1])}${step("Next", EXAMPLES[position + 1])}
+      </div>
+      <h2>${example.title}</h2>
+      <p>${prose(example.note)}</p>
+    </div>`;
+  }
+
+  #heading(title: string | undefined, close: () => void): TemplateResult {
+    return html`<div class="heading row"><h2>${title}</h2><button class="quiet" @click=${close}>Close</button></div>`;
+  }
+
+  #help(): TemplateResult {
+    const close = (): void => void this.#toggleHelp();
+    return html`<section class="help" aria-label="Help" tabindex="0" @keydown=${({ key }: KeyboardEvent) => key === "Escape" && close()}>
+      ${this.#heading("Help", close)}${help()}
+    </section>`;
+  }
+
+  async #toggleHelp(): Promise<void> {
+    this.#showsHelp = !this.#showsHelp;
+    this.requestUpdate();
+    await this.updateComplete;
+    this.querySelector<HTMLElement>(this.#showsHelp ? ".help" : ".help-toggle")?.focus();
+  }
+
+  #dialogContent(): TemplateResult | undefined {
+    const desk = this.#desk;
+    switch (this.#dialog) {
+      case "Examples":
+        return examplesDialog((example) => this.#openExample(example));
+      case "Drafts":
+        return draftsDialog(
+          desk.draft,
+          (draft) => {
+            desk.switchTo(draft);
+            this.#show(undefined);
+          },
+          () => this.requestUpdate(),
+        );
+      case "Share":
+      case "Embed":
+        return html`<sojourn-sharing .session=${desk.session} ?embeds=${this.#dialog === "Embed"}></sojourn-sharing>`;
+      case "Export": {
+        const drawings = this.querySelector<Stage>("sojourn-stage")?.drawings;
+        return html`<sojourn-exporting .session=${desk.session} .drawings=${drawings}></sojourn-exporting>`;
+      }
+      default:
+        return undefined;
+    }
+  }
+}
+
+define("sojourn-app", App);

@@ -1,0 +1,21 @@
+import { html, type TemplateResult } from "lit";
+import { shortened } from "../../common/text";
+import { allDrafts, type Draft, discard } from "../../share/drafts";
+
+export function draftsDialog(current: Draft, open: (draft: Draft) => void, refresh: () => void): TemplateResult {
+  const drafts = allDrafts().filter(({ edited }) => edited);
+  const remove = (draft: Draft): void => {
+    if (confirm(`Delete the draft "${draft.title}" for good?`)) discard(draft);
+    refresh();
+  };
+  const item = (draft: Draft): TemplateResult => html`<li>
+    <button class="quiet" @click=${() => open(draft)}>
+      <strong>${draft.title}</strong>
+      <span class="muted">${draft.id === current.id ? "open now" : new Date(draft.saved).toLocaleString()}</span><br />
+      <code>${shortened(draft.view.text, 70)}</code>
+    </button>
+    <button ?disabled=${draft.id === current.id} aria-label="Delete ${draft.title}" @click=${() => remove(draft)}>Delete</button>
+  </li>`;
+  return html`<p>Each text that you type in is kept in this browser${drafts.length === 0 ? ". There is none yet" : ""}.</p>
+    <ul class="drafts bare">${drafts.map(item)}</ul>`;
+}

@@ -1,0 +1,92 @@
+// <sojourn-exporting>: pictures and models as files.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { define, PlainElement } from "../../common/element";
+import { SIDES, type Side, type Two } from "../../common/sides";
+import { messageOf, shortened } from "../../common/text";
+import { problemList } from "../../editor/problems";
+import { toFigure } from "../../export/figure";
+import { toPng, toSvg } from "../../export/picture";
+import type { Diagnostic, Format } from "../../generated/sojourn";
+import type { Drawing } from "../../graph/drawing";
+import type { Scene } from "../../study/scene";
+import type { Session } from "../../study/session";
+
+const PICTURES = { svg: "SVG", png: "PNG", dot: "DOT", tex: "TikZ" } as const;
+const MODELS: Format[] = ["soj", "drn", "aut", "json"];
+
+function download(title: string, extension: string, content: BlobPart): void {
+  const stem =
+    title
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "")
+      .slice(0, 40) || "model";
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: `${stem}.${extension}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export class Exporting extends PlainElement {
+  static override properties = { session: { attribute: false }, drawings: { attribute: false } };
+  declare session: Session;
+  declare drawings: Two<Drawing> | undefined;
+
+  #diagnostics: Diagnostic[] = [];
+
+  protected override render(): TemplateResult {
+    const [{ scene, text }, { drawings }] = [this.session, this];
+    return html`${scene && drawings ? this.#tables(scene, drawings) : nothing}
+      <p><button @click=${() => download("model", "soj", text)}>Save the editor's text as .soj</button></p>
+      <div role="alert">${problemList(this.#diagnostics)}</div>`;
+  }
+
+  #tables(scene: Scene, drawings: Two<Drawing>): TemplateResult {
+    const row = (title: string, buttons: [string, () => Promise<void>][]): TemplateResult => html`<tr>
+      <th scope="row">${shortened(title, 28)}</th>
+      ${buttons.map(
+        ([name, work]) =>
+          html`<td><button aria-label="${name} of ${title}" @click=${() => this.#run(work)}>${name}</button></td>`,
+      )}
+    </tr>`;
+    const pictures = (title: string, chosen: Drawing[]): TemplateResult =>
+      row(
+        title,
+        Object.entries(PICTURES).map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
+      );
+    const models = (side: Side): TemplateResult =>
+      row(
+        scene.subject.pair[side],
+        MODELS.map((format) => [`.${format}`, () => this.#model(scene, side, format)]),
+      );
+    return html`<table class="exports">
+        <caption><strong>Pictures</strong> <span class="muted">as on screen, with the highlight</span></caption>
+        ${pictures("both graphs", drawings)}${SIDES.map((side) => pictures(scene.panes[side].title, [drawings[side]]))}
+      </table>
+      <table class="exports">
+        <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>
+        ${SIDES.map(models)}
+      </table>`;
+  }
+
+  async #run(work: () => Promise<void>): Promise<void> {
+    this.#diagnostics = [];
+    await this.session
+      .during(work())
+      .catch((error) => this.#diagnostics.push({ severity: "error", message: messageOf(error) }));
+    this.requestUpdate();
+  }
+
+  async #picture(title: string, kind: string, drawings: Drawing[]): Promise<void> {
+    if (kind === "svg") download(title, kind, toSvg(drawings));
+    else if (kind === "png") download(title, kind, await toPng(drawings));
+    else download(title, kind, await this.session.engine.ask("draw", toFigure(drawings), kind as Format));
+  }
+
+  async #model({ subject }: Scene, side: Side, format: Format): Promise<void> {
+    const { text, diagnostics } = await this.session.engine.ask("write", subject, side, format);
+    this.#diagnostics = diagnostics;
+    if (text !== undefined) download(subject.pair[side], format, text);
+  }
+}
+
+define("sojourn-exporting", Exporting);

@@ -1,0 +1,57 @@
+// Help on the language, the relations and the picture.
+
+import { html, type TemplateResult } from "lit";
+import { RELATIONS } from "../../common/relations";
+import { prose } from "../../common/text";
+import type { Relation } from "../../generated/sojourn";
+
+type Entry = [string, string];
+
+const LANGUAGE: Entry[] = [
+  ["`P = a . b . 0`", "Defines `P`: do `a`, then `b`, then stop. A definition may use itself, as in `P = a . P`."],
+  ["`a . P + b . Q`", "A choice."],
+  ["`tau . P`", "A hidden step. It takes no time, and cuts off any delay beside it."],
+  ["`a . {1/3: P, 2/3: Q}`", "Chance. The weights sum to 1. It may follow any step; for chance alone, use `tau`."],
+  ["`rate(2) . P`", "An exponential delay, here of mean 1/2. In a choice, rates race."],
+  ["`delay(2) . P`", "A fixed delay. It does not mix with rates or networks."],
+  ["`P |[a, b]| Q`", "A network whose components do `a` and `b` together. `P ||| Q` shares nothing."],
+  ["`hide {a} in P`", "Turns `a` into `tau`, and a network into one component. `flat(P)` does only the latter."],
+  ["`Q(n) = when(n < 3) a . Q(n + 1)`", "Parameters, and a summand that exists only if its condition holds."],
+  ["`const p = 1/3`", "An exact number, with a slider."],
+  ["`check P, Q`", "Compares under all four relations. Click its line to see it."],
+  ["`assert P ~eds Q`", "States what you expect; `!~` for different. `#` starts a comment."],
+];
+
+const MEANINGS: Record<Relation, string> = {
+  strong: "Every step is answered by one step with the same label, rate and probabilities.",
+  weak: "Hidden steps may surround an answer, and answers may be mixed. Delays are still matched one by one.",
+  eds: "Expected-delay-summing: as weak, but a run of hidden steps and delays equals one delay of the same mean.",
+  timed: "For fixed delays without chance: as weak, and a delay may be cut anywhere.",
+};
+
+const PICTURE: Entry[] = [
+  ["Arrows", "A plain arrow is an action, and a double one a rate or a delay. A dot with dashed branches is chance."],
+  ["Letters", "States with the same letter and colour are equivalent. A pie is a state that vanishes into a mixture."],
+  ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
+  ["Span", "Where a run of delays ends, and after which expected duration. Each delay adds 1 over its total rate."],
+  ["Bars", "The challenge is above the time axis and the answer below. Point at a bar to light its paths."],
+  ["χ(0)", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
+  ["Keys", "Arrow keys move between states and bars. Ctrl+Space completes a word. Drag to pan; Ctrl+wheel zooms."],
+];
+
+function section(heading: string, entries: Entry[]): TemplateResult {
+  return html`<h3>${heading}</h3>
+    <dl>${entries.map(([term, meaning]) => html`<dt>${prose(term)}</dt><dd>${prose(meaning)}</dd>`)}</dl>`;
+}
+
+export function help(): TemplateResult {
+  const relations = Object.entries(RELATIONS).map(
+    ([name, { symbol }]): Entry => [`${name} ${symbol}`, MEANINGS[name as Relation]],
+  );
+  return html`${section("The language", LANGUAGE)}${section("The four relations", relations)}${section("The picture", PICTURE)}
+    <p>
+      Every yes and no is exact. The relation eds is from Aldini and Bernardo,
+      <a href="https://arxiv.org/abs/1509.08559" target="_blank" rel="noopener noreferrer">Expected-Delay-Summing Weak
+      Bisimilarity for Markov Automata</a>, QAPL 2015.
+    </p>`;
+}

@@ -1,0 +1,33 @@
+// The examples, read from examples/ when the site is built.
+
+import type { Relation } from "../generated/sojourn";
+import type { View } from "../study/session";
+
+export interface Example {
+  section: string;
+  title: string;
+  note: string;
+  view: View;
+}
+
+export const SECTIONS: Record<string, string> = {
+  tour: "A tour of the language",
+  paper: "From the paper",
+  textbook: "Textbook models",
+  surprises: "Surprises",
+};
+
+const FILES = import.meta.glob<string>("../../../examples/*/*.soj", { query: "?raw", import: "default", eager: true });
+
+/** A file starts with comments: its title, its note, and perhaps its relation. `#=>` marks what tests expect. */
+function parse(section: string, file: string): Example {
+  const [header = "", ...body] = file.replaceAll("\r", "").split("\n\n");
+  const [title = "", ...lines] = header.split("\n").map((line) => line.slice(2));
+  const relation = lines.at(-1)?.match(/^Relation: (\w+)$/)?.[1] as Relation | undefined;
+  const text = body.join("\n\n").replace(/ *#=>.*/g, "");
+  return { section, title, note: (relation ? lines.slice(0, -1) : lines).join(" "), view: { text, relation } };
+}
+
+export const EXAMPLES: Example[] = Object.keys(SECTIONS).flatMap((section) =>
+  Object.entries(FILES).flatMap(([path, file]) => (path.includes(`/${section}/`) ? [parse(section, file)] : [])),
+);

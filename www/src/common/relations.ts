@@ -1,0 +1,25 @@
+// How the page writes relations and verdicts.
+
+import type { Comparison, Relation, Verdict } from "../generated/sojourn";
+
+export const RELATIONS: Record<Relation, { symbol: string; adjective: string }> = {
+  strong: { symbol: "∼", adjective: "strongly bisimilar" },
+  weak: { symbol: "≈", adjective: "weakly bisimilar" },
+  eds: { symbol: "≈eds", adjective: "eds-bisimilar" },
+  timed: { symbol: "≈t", adjective: "timed weakly bisimilar" },
+};
+
+export const ANSWERS: Record<Verdict, string> = {
+  equivalent: "yes",
+  different: "no",
+  undecided: "undecided",
+  "not-applicable": "n/a",
+};
+
+export function isRelation(name: unknown): name is Relation {
+  return typeof name === "string" && Object.hasOwn(RELATIONS, name);
+}
+
+export function isExact({ verdict }: Comparison): boolean {
+  return verdict === "equivalent" || verdict === "different";
+}

@@ -1,0 +1,26 @@
+// Small helpers for what the reader sees as text.
+
+import { html, type TemplateResult } from "lit";
+
+/** A sentence of the core, in which pieces of the model stand in backticks. */
+export function prose(sentence: string): TemplateResult {
+  return html`${sentence.split("`").map((piece, at) => (at % 2 ? html`<code>${piece}</code>` : piece))}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** On one line, and with at most `most` characters. */
+export function shortened(text: string, most: number): string {
+  const characters = [...text.slice(0, 8 * most).replace(/\s+/g, " ")];
+  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

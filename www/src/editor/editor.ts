@@ -1,0 +1,123 @@
+// CodeMirror, kept in step with a session. This file and all that it imports load on demand.
+
+import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic as Lint, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { Annotation, type ChangeSpec, EditorState } from "@codemirror/state";
+import { Decoration, EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
+import type { Analysis, Diagnostic } from "../generated/sojourn";
+import type { Session } from "../study/session";
+import { sojourn } from "./language";
+import { chipsOf, decorationLayer } from "./verdict-chips";
+
+const [chips, marks] = [decorationLayer(), decorationLayer()];
+const fromSession = Annotation.define<true>();
+
+/** The one change that turns one text into the other, so that the caret and the undo history survive. */
+function difference(before: string, after: string): ChangeSpec {
+  const shorter = Math.min(before.length, after.length);
+  let [start, tail] = [0, 0];
+  while (start < shorter && before[start] === after[start]) start++;
+  while (tail < shorter - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { from: start, to: before.length - tail, insert: after.slice(start, after.length - tail) };
+}
+
+function lintOf(diagnostic: Diagnostic): Lint[] {
+  if (!("start" in diagnostic)) return [];
+  const { start, end, severity, message, hint, fix } = diagnostic;
+  // The mistake may have moved by the time that the cure is applied, and the cure moves with it.
+  const apply = (view: EditorView, from: number): void =>
+    fix &&
+    view.dispatch({ changes: { from: fix.start + from - start, to: fix.end + from - start, insert: fix.replacement } });
+  const text = (hint ? `${message}; ${hint}` : message).replace(/`([^`]*)`/g, "‘$1’");
+  return [{ from: start, to: end, severity, message: text, actions: fix ? [{ name: "Fix", apply }] : [] }];
+}
+
+export class Editor {
+  readonly #session: Session;
+  readonly #view: EditorView;
+  #text: string;
+  #shown: { analysis?: Analysis; places?: unknown; veiled?: boolean } = {};
+
+  constructor(parent: HTMLElement, session: Session) {
+    [this.#session, this.#text] = [session, session.text];
+    this.#view = new EditorView({
+      parent,
+      root: parent.getRootNode() as Document | ShadowRoot,
+      state: this.#newState(),
+    });
+  }
+
+  /** Follows the session. A session without a menu has just opened another text, which has a history of its own. */
+  sync(veiled: boolean): void {
+    const [view, { text, menu, pointedPlaces }] = [this.#view, this.#session];
+    if (text !== this.#text) {
+      const changes = difference(this.#text, text);
+      this.#text = text;
+      if (menu) view.dispatch({ changes, annotations: fromSession.of(true) });
+      else view.setState(this.#newState());
+    }
+    if (menu?.text !== text) return;
+    const { analysis } = menu;
+    if (analysis !== this.#shown.analysis || veiled !== this.#shown.veiled) {
+      const effects = chips.set(chipsOf(veiled ? [] : analysis.queries, view.state.doc));
+      view.dispatch(setDiagnostics(view.state, analysis.diagnostics.flatMap(lintOf)), { effects });
+    }
+    if (pointedPlaces !== this.#shown.places) {
+      const places = pointedPlaces.filter(([start, end]) => start < end && end <= text.length);
+      const ranges = places.map((place) => Decoration.mark({ class: "marked" }).range(...place));
+      view.dispatch({ effects: marks.set(Decoration.set(ranges, true)) });
+    }
+    this.#shown = { analysis, places: pointedPlaces, veiled };
+  }
+
+  /** Puts the caret on a piece of the text. */
+  reveal(start: number, end: number): void {
+    const { length } = this.#view.state.doc;
+    this.#view.dispatch({
+      selection: { anchor: Math.min(start, length), head: Math.min(end, length) },
+      scrollIntoView: true,
+    });
+    this.#view.focus();
+  }
+
+  #newState(): EditorState {
+    const point = (pointedOffset: number | undefined): void => {
+      if (pointedOffset !== this.#session.pointedOffset) this.#session.update({ pointedOffset });
+    };
+    const extensions = [
+      [lineNumbers(), history(), bracketMatching(), closeBrackets(), EditorView.lineWrapping],
+      [sojourn(() => this.#session.menu?.analysis), chips.field, marks.field],
+      placeholder("P = a . rate(2) . b . 0\nQ = a . rate(4) . rate(4) . b . 0\ncheck P, Q"),
+      keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        ...closeBracketsKeymap,
+        ...defaultKeymap,
+        ...historyKeymap,
+        ...lintKeymap,
+      ]),
+      EditorView.contentAttributes.of({ "aria-label": "Model text", tabindex: "0" }),
+      EditorView.updateListener.of((update) => this.#onUpdate(update, point)),
+      EditorView.domEventHandlers({
+        mousemove: ({ clientX: x, clientY: y }, view) => point(view.posAtCoords({ x, y }) ?? undefined),
+        mouseleave: () => point(undefined),
+        blur: () => point(undefined),
+      }),
+    ];
+    return EditorState.create({ doc: this.#text, extensions });
+  }
+
+  #onUpdate({ state, transactions, docChanged, selectionSet }: ViewUpdate, point: (offset: number) => void): void {
+    if (transactions.some((transaction) => transaction.annotation(fromSession))) return;
+    const { head } = state.selection.main;
+    const line = state.doc.lineAt(head).number;
+    if (docChanged) {
+      this.#text = state.doc.toString();
+      this.#session.edit(this.#text, line);
+    } else if (selectionSet) {
+      this.#session.visit(line);
+      point(head);
+    }
+  }
+}

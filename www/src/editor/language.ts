@@ -1,0 +1,69 @@
+// Colours and completion for CodeMirror.
+
+import { autocompletion, type Completion, type CompletionSource, snippetCompletion } from "@codemirror/autocomplete";
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { Tag } from "@lezer/highlight";
+import { RELATIONS } from "../common/relations";
+import type { Analysis } from "../generated/sojourn";
+import { NAME, type TokenKind, tokenAt } from "./tokens";
+
+const KINDS: TokenKind[] = ["comment", "keyword", "timing", "number", "action", "name"];
+const TAGS = KINDS.map((kind) => ({ kind: `soj-${kind}`, tag: Tag.define(), class: `token-${kind}` }));
+
+const language = StreamLanguage.define({
+  token(stream) {
+    const [kind, length] = tokenAt(stream.string.slice(stream.pos, stream.pos + 2000));
+    stream.pos += length;
+    return kind ? `soj-${kind}` : null;
+  },
+  tokenTable: Object.fromEntries(TAGS.map(({ kind, tag }) => [kind, tag])),
+  languageData: { commentTokens: { line: "#" }, closeBrackets: { brackets: ["(", "{", '"'] } },
+});
+
+const KEYWORDS: Completion[] = [
+  ["rate", "rate(#{1}) . #{}", "exponential delay"],
+  ["delay", "delay(#{1}) . #{}", "fixed delay"],
+  ["tau", "tau", "hidden step"],
+  ["check", "check #{}", "all four relations"],
+  ["assert", "assert #{}", "one relation, as you expect it"],
+  ["const", "const #{}", "number with a slider"],
+  ["hide", "hide {#{a}} in #{}", "turn actions into tau"],
+  ["when", "when(#{n > 0}) #{}", "only if"],
+  ["flat", "flat(#{})", "a network as one component"],
+].map(([label = "", template = "", detail]) => snippetCompletion(template, { label, detail }));
+
+const WORD_BEFORE = new RegExp(`${NAME.source}$`, "u");
+
+function names({ processes, constants, actions }: Analysis): Completion[] {
+  return [
+    ...processes.map(({ name, parameters }) => ({
+      label: name,
+      detail: parameters.length > 0 ? `process (${parameters.join(", ")})` : "process",
+    })),
+    ...constants.map(({ name, value }) => ({ label: name, detail: `= ${value}` })),
+    ...actions.filter((name) => WORD_BEFORE.exec(name)?.[0] === name).map((label) => ({ label, detail: "action" })),
+  ];
+}
+
+function completions(latest: () => Analysis | undefined): CompletionSource {
+  return (context) => {
+    const [word, analysis] = [context.matchBefore(WORD_BEFORE), latest()];
+    const from = word?.from ?? context.pos;
+    if (context.matchBefore(/#.*/)) return null;
+    if (context.matchBefore(/~\s*\w*/)) return { from, options: Object.keys(RELATIONS).map((label) => ({ label })) };
+    if (!word && !context.explicit) return null;
+    const options = [...KEYWORDS, ...(analysis ? names(analysis) : [])];
+    // After a whole name, Enter is meant as a new line.
+    if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
+    return {
+      from,
+      options: options.filter(({ label }) => label.toLowerCase().startsWith(word?.text.toLowerCase() ?? "")),
+    };
+  };
+}
+
+export function sojourn(latest: () => Analysis | undefined): Extension {
+  const completion = autocompletion({ override: [completions(latest)], icons: false });
+  return [language, syntaxHighlighting(HighlightStyle.define(TAGS)), completion];
+}

@@ -1,0 +1,69 @@
+// <sojourn-source>: the text with its sliders and mistakes. It fetches the editor only if it is editable.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { define, LIVE, PlainElement } from "../common/element";
+import { coreModule } from "../engine/module";
+import type { Session } from "../study/session";
+import type { Editor } from "./editor";
+import { listing } from "./listing";
+import { problemList, type Remedies } from "./problems";
+import { Sliders } from "./sliders";
+
+export class SourceView extends PlainElement {
+  static override properties = { session: LIVE, editable: { attribute: false }, veiled: { attribute: false } };
+  declare session: Session;
+  declare editable: boolean;
+  /** Hides the verdicts beside the lines. */
+  declare veiled: boolean;
+
+  readonly #sliders = new Sliders();
+  #editor: Editor | undefined;
+  #loading: Promise<void> | undefined;
+  #hasFailed = false;
+
+  async focusEditor(): Promise<void> {
+    await Promise.all([this.#loading, this.updateComplete]);
+    this.#editor?.reveal(0, 0);
+  }
+
+  protected override render(): TemplateResult {
+    const { session } = this;
+    const isEditing = this.editable && this.#editor !== undefined;
+    const remedies: Remedies = {
+      reveal: ({ start, end }) => this.#editor?.reveal(start, end),
+      apply: ({ start, end, replacement }) => {
+        const { text, menu } = session;
+        if (menu?.text === text) session.edit(text.slice(0, start) + replacement + text.slice(end));
+      },
+    };
+    const point = ({ target }: Event): void => {
+      const at = (target as HTMLElement).dataset.at;
+      session.update({ pointedOffset: at === undefined ? undefined : Number(at) });
+    };
+    return html`<div class="text" ?hidden=${!isEditing}></div>
+      ${isEditing ? nothing : html`<div class="text" @pointerover=${point} @pointerleave=${point}>${listing(session.text, session.pointedPlaces)}</div>`}
+      ${this.#hasFailed ? html`<p class="problems" role="alert">The editor could not be loaded. Reload the page to edit.</p>` : nothing}
+      ${problemList(session.menu?.analysis.diagnostics ?? [], isEditing ? remedies : undefined)}
+      ${this.editable ? this.#sliders.render(session) : nothing}`;
+  }
+
+  protected override updated(): void {
+    if (this.editable) this.#loading ??= this.#load();
+    this.#editor?.sync(this.veiled);
+  }
+
+  /** The engine downloads first, so that the editor does not hold up the first verdict. */
+  async #load(): Promise<void> {
+    await Promise.allSettled([coreModule()]);
+    try {
+      const { Editor } = await import("./editor");
+      this.#editor = new Editor(this.querySelector(".text") ?? this, this.session);
+    } catch {
+      this.#hasFailed = true;
+    }
+    this.requestUpdate();
+    await this.updateComplete;
+  }
+}
+
+define("sojourn-source", SourceView);

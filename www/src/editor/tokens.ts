@@ -1,0 +1,27 @@
+// Just enough of the language to colour it. What a text means is for the core to say.
+
+export type TokenKind = "comment" | "keyword" | "timing" | "number" | "action" | "name";
+
+export const NAME = /[\p{L}_][\p{L}\p{N}\p{M}_]*['′’]*/u;
+
+const whole = (words: string): string => `(?:${words})(?![\\p{L}\\p{N}\\p{M}_'])`;
+
+/** The first that matches wins. No word but `tau` is reserved before a dot. */
+const RULES: [TokenKind, RegExp][] = [
+  ["comment", /^#.*/],
+  ["timing", new RegExp(`^${whole("tau|τ")}`, "u")],
+  ["action", new RegExp(`^(?:"(?:[^"\\\\\\n]|\\\\.)*"?|${NAME.source}(?=\\s*\\.))`, "u")],
+  ["timing", /^(?:rate|delay)(?=\s*\()/],
+  ["keyword", new RegExp(`^(?:!?~\\s*)?${whole("const|check|assert|hide|in|when|flat|not|and|or")}|^!?~\\s*\\w*`, "u")],
+  ["number", /^\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/],
+  ["name", new RegExp(`^${NAME.source}`, "u")],
+];
+
+/** The kind and length of the token at the start of a text. */
+export function tokenAt(text: string): [TokenKind | undefined, number] {
+  for (const [kind, rule] of RULES) {
+    const length = rule.exec(text)?.[0].length;
+    if (length) return [kind, length];
+  }
+  return [undefined, 1];
+}

@@ -1,0 +1,63 @@
+// The verdicts that stand beside a query's line.
+
+import { type Range, StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
+import { ANSWERS, isExact } from "../common/relations";
+import type { Comparison, QueryView } from "../generated/sojourn";
+
+/** A CSS class and a text. */
+type Chip = [string, string];
+
+function chip(result: Comparison): Chip[] {
+  const { relation, verdict, expected } = result;
+  if (expected && isExact(result)) return [verdict === expected ? ["equivalent", "✓ holds"] : ["different", "✗ fails"]];
+  return verdict === "not-applicable" && !expected ? [] : [[verdict, `${relation} ${ANSWERS[verdict]}`]];
+}
+
+class Chips extends WidgetType {
+  readonly #chips: Chip[];
+
+  constructor(chips: Chip[]) {
+    super();
+    this.#chips = chips;
+  }
+
+  override eq(other: Chips): boolean {
+    return String(other.#chips) === String(this.#chips);
+  }
+
+  override ignoreEvent(): boolean {
+    return false;
+  }
+
+  toDOM(): HTMLElement {
+    const span = (className: string, textContent = ""): HTMLElement =>
+      Object.assign(document.createElement("span"), { className, textContent });
+    const row = span("line-verdicts");
+    row.append(...this.#chips.map(([kind, text]) => span(`verdict ${kind}`, text)));
+    return row;
+  }
+}
+
+export function chipsOf(queries: QueryView[], text: Text): DecorationSet {
+  const widgets = queries.flatMap(({ place, results }): Range<Decoration>[] => {
+    if (!place) return [];
+    const widget = new Chips(results?.flatMap(chip) ?? [["", "…"]]);
+    return [Decoration.widget({ widget, side: 1 }).range(text.lineAt(Math.min(place.end, text.length)).to)];
+  });
+  return Decoration.set(widgets, true);
+}
+
+/** A layer of decorations that moves with edits until it is replaced. */
+export function decorationLayer(): {
+  field: StateField<DecorationSet>;
+  set: (value: DecorationSet) => StateEffect<DecorationSet>;
+} {
+  const effect = StateEffect.define<DecorationSet>();
+  const field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (layer, { effects, changes }) => effects.find((each) => each.is(effect))?.value ?? layer.map(changes),
+    provide: (self) => EditorView.decorations.from(self),
+  });
+  return { field, set: (value) => effect.of(value) };
+}

@@ -1,0 +1,167 @@
+// <sojourn-check>: a comparison inside another page. Its attributes are a public interface; see docs/embedding.md.
+
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
+import { define } from "../common/element";
+import { isRelation } from "../common/relations";
+import { messageOf } from "../common/text";
+import { problemList } from "../editor/problems";
+import "../editor/source-view";
+import type { Diagnostic } from "../generated/sojourn";
+import { encodeLink } from "../share/link";
+import { withPlainLineEnds } from "../share/view";
+import { Session } from "../study/session";
+import "../study/study-view";
+import styles from "./embed.css?inline";
+import { type Attempt, quiz } from "./quiz";
+
+/** The site's scripts lie at its root or in assets/. The npm package has no site. */
+const HOME = import.meta.env.MODE === "package" ? undefined : import.meta.url.replace(/(assets\/)?[^/]*$/, "");
+
+/** Without the indentation of the HTML around it. */
+function dedented(text: string): string {
+  const lines = withPlainLineEnds(text)
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
+  const margin = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return lines.map((line) => line.slice(margin)).join("\n");
+}
+
+class SojournCheck extends LitElement {
+  static override styles = unsafeCSS(styles);
+  static override properties = {
+    relation: {},
+    src: {},
+    left: {},
+    right: {},
+    playground: {},
+    editable: { type: Boolean },
+    quiz: { type: Boolean },
+  };
+  declare relation: string | null;
+  declare src: string | null;
+  declare left: string | null;
+  declare right: string | null;
+  declare playground: string | null;
+  declare editable: boolean;
+  declare quiz: boolean;
+
+  readonly #session = new Session(() => this.requestUpdate());
+  readonly #edits = new MutationObserver(() => void this.#load());
+  readonly #sightings = new IntersectionObserver(
+    (sightings) => sightings.some((each) => each.isIntersecting) && this.#start(),
+    {
+      rootMargin: "200px",
+    },
+  );
+  #isStarted = false;
+  #loads = 0;
+  #problems: Diagnostic[] = [];
+  #attempt: Attempt | undefined;
+  #link: { key: string; fragment: string } | undefined;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#sightings.observe(this);
+    this.#edits.observe(this, { childList: true, characterData: true, subtree: true });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#sightings.disconnect();
+    this.#edits.disconnect();
+    this.#session.close();
+  }
+
+  protected override render(): TemplateResult {
+    const session = this.#session;
+    const veiled = this.quiz && !this.#attempt;
+    const home = this.playground ?? HOME;
+    const onAttempt = (attempt: Attempt): void => {
+      this.#attempt = attempt;
+      this.requestUpdate();
+      this.renderRoot.querySelector<HTMLElement>(".quiz")?.focus();
+    };
+    const comparison = html`<sojourn-source .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-source>
+      ${this.quiz ? quiz(session, this.#attempt, onAttempt) : nothing}
+      <sojourn-study .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-study>`;
+    const link =
+      home &&
+      this.#link &&
+      html`<a href=${home + this.#link.fragment} target="_blank" rel="noopener">Open in Sojourn</a>`;
+    const content =
+      this.#problems.length > 0
+        ? problemList(this.#problems)
+        : this.#isStarted
+          ? comparison
+          : html`<div class="waiting"></div>`;
+    return html`<div class="sojourn">${content}<div class="credit">${link ?? nothing}</div></div>`;
+  }
+
+  protected override updated(changes: PropertyValues): void {
+    if (["relation", "src", "left", "right"].some((name) => changes.has(name))) void this.#load();
+    if (!this.#session.isBusy && this.#session.menu) void this.#relink();
+  }
+
+  /** An element that was moved in its page goes on where it was. */
+  #start(): void {
+    this.#sightings.disconnect();
+    if (this.#isStarted && this.#session.text) this.#session.resume();
+    else {
+      this.#isStarted = true;
+      void this.#load();
+    }
+  }
+
+  async #load(): Promise<void> {
+    if (!this.#isStarted) return;
+    const [load, { left, right }, relation] = [++this.#loads, this, this.relation?.trim().toLowerCase() ?? "eds"];
+    let problems: Diagnostic[] = [];
+    try {
+      if (!isRelation(relation)) throw new Error("the attribute `relation` must be `strong`, `weak`, `eds` or `timed`");
+      if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
+      const { text, diagnostics } = this.src
+        ? await this.#fetch(this.src)
+        : { text: dedented(this.textContent), diagnostics: [] };
+      if (load !== this.#loads) return;
+      if (text === undefined) problems = diagnostics;
+      else
+        this.#session.open(
+          { text, relation, pair: left && right ? [left, right] : undefined },
+          left && right ? [left, right] : [],
+        );
+    } catch (error) {
+      problems = [{ severity: "error", message: messageOf(error) }];
+    }
+    if (load !== this.#loads) return;
+    [this.#problems, this.#attempt] = [problems, undefined];
+    this.requestUpdate();
+  }
+
+  /** The core decodes the file, whatever its encoding. */
+  async #fetch(address: string): Promise<{ text?: string; diagnostics: Diagnostic[] }> {
+    const response = await fetch(address).catch(() => undefined);
+    if (!response?.ok)
+      throw new Error(`\`${address}\` could not be fetched${response ? ` (status ${response.status})` : ""}`);
+    const { text, diagnostics } = await this.#session.engine.ask(
+      "open",
+      address,
+      new Uint8Array(await response.arrayBuffer()),
+    );
+    if (text !== undefined) return { text: withPlainLineEnds(text), diagnostics };
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    return {
+      diagnostics: errors.length > 0 ? errors : [{ severity: "error", message: "`src` must name a `.soj` file" }],
+    };
+  }
+
+  async #relink(): Promise<void> {
+    const { view } = this.#session;
+    const key = JSON.stringify(view);
+    if (key === this.#link?.key) return;
+    this.#link = { key, fragment: await encodeLink(view).catch(() => "") };
+    this.requestUpdate();
+  }
+}
+
+define("sojourn-check", SojournCheck);

@@ -1,0 +1,56 @@
+// The page's view of the core. All engines on a page share one download and one worker.
+
+import { WorkerQueue } from "../common/worker-queue";
+import type { Opened, Workbench } from "../generated/sojourn";
+import { coreModule } from "./module";
+import type { Call, Method } from "./protocol";
+import CoreWorker from "./worker?worker&inline";
+
+// The worker is inlined because a page may not start one from another origin's address.
+const queue = new WorkerQueue<Call>(async () => {
+  const module = await coreModule();
+  const worker = new CoreWorker();
+  worker.postMessage(module);
+  return worker;
+});
+
+let clients = 0;
+
+export class Engine {
+  /** Models in other tools' formats, by name. They are kept, since a new worker must read them again. */
+  readonly files = new Map<string, Uint8Array>();
+  readonly #client = clients++;
+  readonly #onProgress: (steps: number) => void;
+  #generation: number | undefined;
+
+  constructor(onProgress: (steps: number) => void) {
+    this.#onProgress = onProgress;
+  }
+
+  ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
+    const request = (generation: number): Call => {
+      const files = generation === this.#generation || method === "free" ? [] : [...this.files];
+      this.#generation = method === "free" ? undefined : generation;
+      return { client: this.#client, files, method, parameters };
+    };
+    return queue.run({ owner: this, request, onProgress: this.#onProgress }) as Promise<ReturnType<Workbench[M]>>;
+  }
+
+  async open(name: string, bytes: Uint8Array): Promise<Opened> {
+    const opened = await this.ask("open", name, bytes);
+    const isModel = opened.text === undefined && opened.diagnostics.every(({ severity }) => severity !== "error");
+    if (isModel) this.files.set(name, bytes);
+    return opened;
+  }
+
+  /** Drops all questions that have no answer yet. */
+  interrupt(): void {
+    queue.interrupt(this);
+  }
+
+  /** Gives back the memory of this engine's workbench. The next question makes a new one. */
+  release(): void {
+    this.interrupt();
+    if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
+  }
+}

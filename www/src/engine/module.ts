@@ -1,0 +1,20 @@
+// Fetches and compiles the core, once.
+
+import address from "../generated/sojourn_bg.wasm?url";
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+async function compile(): Promise<WebAssembly.Module> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  // Streaming would need the right media type, which not every static server knows.
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+export function coreModule(): Promise<WebAssembly.Module> {
+  compiled ??= compile().catch((error: Error) => {
+    compiled = undefined;
+    throw new Error(`the engine could not be loaded (${error.message})`);
+  });
+  return compiled;
+}

@@ -1,0 +1,72 @@
+// Drawings as standalone SVG and PNG, with their highlights, in the light theme.
+
+import { html, render, svg } from "lit";
+import { type Drawing, draw } from "../graph/drawing";
+
+/** All that graph.css sets. Written out as attributes, they look the same in any program. */
+const STYLES = [
+  "fill",
+  "stroke",
+  "stroke-width",
+  "stroke-dasharray",
+  "opacity",
+  "font-size",
+  "font-weight",
+  "text-anchor",
+];
+const MARGIN = 10;
+/** Browsers refuse much larger canvases. */
+const LONGEST_SIDE = 8000;
+
+/** Where each drawing starts when they are stacked, and the size of all. */
+export function stack(drawings: Drawing[]): { tops: number[]; width: number; height: number } {
+  const sizes = drawings.map(({ placement }) => placement.size);
+  const top = (count: number): number =>
+    sizes.slice(0, count).reduce((sum, [, height]) => sum + height + 2 * MARGIN, MARGIN);
+  const width = Math.max(...sizes.map(([width]) => width)) + 2 * MARGIN;
+  return {
+    tops: sizes.map((_, at) => top(at)),
+    width: Math.ceil(width),
+    height: Math.ceil(top(sizes.length) - MARGIN),
+  };
+}
+
+function freezeStyles(picture: SVGSVGElement): void {
+  for (const unseen of picture.querySelectorAll(".halo")) unseen.remove();
+  const elements = [...picture.querySelectorAll(".drawing *:not(title)")];
+  const styles = elements.map((element) => STYLES.map((name) => getComputedStyle(element).getPropertyValue(name)));
+  for (const [at, element] of elements.entries()) {
+    for (const [which, name] of STYLES.entries()) element.setAttribute(name, styles[at]?.[which] ?? "");
+    if (element.matches("text")) element.setAttribute("paint-order", "stroke");
+    for (const name of ["role", "tabindex", "aria-pressed", "data-node"]) element.removeAttribute(name);
+  }
+  const comments = document.createNodeIterator(picture, NodeFilter.SHOW_COMMENT);
+  for (let comment = comments.nextNode(); comment; comment = comments.nextNode()) (comment as Comment).remove();
+}
+
+export function toSvg(drawings: Drawing[]): string {
+  const { tops, width, height } = stack(drawings);
+  const studio = Object.assign(document.createElement("div"), { className: "sojourn unseen" });
+  studio.style.colorScheme = "light";
+  const parts = drawings.map(
+    (drawing, at) => svg`<g transform="translate(${MARGIN},${tops[at]})">${draw(drawing)}</g>`,
+  );
+  render(
+    html`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}"><rect width="100%" height="100%" fill="white" />${parts}</svg>`,
+    studio,
+  );
+  const picture = document.body.appendChild(studio).querySelector("svg") as SVGSVGElement;
+  freezeStyles(picture);
+  studio.remove();
+  return new XMLSerializer().serializeToString(picture);
+}
+
+export async function toPng(drawings: Drawing[]): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(toSvg(drawings))}`;
+  await image.decode();
+  const scale = Math.min(3, LONGEST_SIDE / Math.max(image.width, image.height));
+  const canvas = new OffscreenCanvas(image.width * scale, image.height * scale);
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob({ type: "image/png" });
+}

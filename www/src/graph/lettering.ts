@@ -1,0 +1,26 @@
+// The fonts of a graph, and how much room a text takes in them.
+
+import type { Extent } from "./geometry";
+
+export interface Font {
+  size: number;
+  family: string;
+}
+
+export const LABEL: Font = { size: 14, family: "system-ui, sans-serif" };
+export const CAPTION: Font = { size: 11.5, family: "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" };
+
+let ruler: OffscreenCanvasRenderingContext2D | null | undefined;
+
+/** Labels turn bold when they are lit, so that is how they are measured. */
+export function measure(text: string, font: Font): Extent {
+  ruler ??= new OffscreenCanvas(1, 1).getContext("2d");
+  if (!text || !ruler) return [0, 0];
+  ruler.font = `${font === LABEL ? 600 : 400} ${font.size}px ${font.family}`;
+  return [Math.ceil(ruler.measureText(text).width), Math.ceil(font.size * 1.25)];
+}
+
+/** The share of its size at which a text fits into a width. */
+export function squeeze(text: string, font: Font, width: number): number {
+  return text ? Math.min(1, width / measure(text, font)[0]) : 1;
+}

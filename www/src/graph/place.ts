@@ -1,0 +1,94 @@
+// Places a sketch in layers. Every text has a box of its own in the layout, so no two can overlap.
+//
+// All is worked out from left to right, with captions below and labels above. A graph that runs down is the mirror
+// image of that in the diagonal.
+
+import { type EdgeLabel, Graph, layout } from "@dagrejs/dagre";
+import type { Point } from "../generated/sojourn";
+import { curveThrough, LOOP_REACH, loop, rimToRim } from "./curves";
+import { type Extent, type PlacedEdge, type PlacedNode, type Placement, RADIUS, type Sketch } from "./geometry";
+
+/** Past this many edges, the best assignment to layers takes too long. */
+const MANY_EDGES = 200;
+const BADGE: Extent = [34, 17];
+const GAP = 3;
+
+type Turn = (point: Point) => Point;
+
+interface Loop {
+  edge: number;
+  lean: number;
+  /** The centre of its label, from the centre of its state. */
+  offset: Point;
+}
+
+/** A state has one loop for actions and one for time, each with its labels piled on it. */
+function pileLoops(sketch: Sketch, node: number, turn: Turn): { loops: Loop[]; half: Extent } {
+  const own = [...sketch.edges.entries()].filter(([, { from, to }]) => from === node && to === node);
+  const piles = [false, true].map((timed) => own.filter(([, { stroke }]) => (stroke === "time") === timed));
+  const [loops, half]: [Loop[], Extent] = [[], [0, 0]];
+  for (const [position, pile] of piles.entries()) {
+    const lean = piles.every(({ length }) => length > 0) ? 2 * position - 1 : 0;
+    let height = LOOP_REACH;
+    for (const [edge, { label }] of pile) {
+      const [along, across] = turn(label);
+      const shift = lean * Math.max(along / 2 + GAP, 18);
+      loops.push({ edge, lean, offset: [shift, -height - across / 2] });
+      height += across + 1;
+      [half[0], half[1]] = [Math.max(half[0], Math.abs(shift) + along / 2), Math.max(half[1], height)];
+    }
+  }
+  return { loops, half };
+}
+
+/** The layout's points, with a level stretch under the label. */
+function waypoints({ points = [], x, y = 0, width = 0 }: EdgeLabel, forwards: boolean): Point[] {
+  const reach = ((forwards ? 1 : -1) * Math.max(width - 10, 2)) / 2;
+  const level = (at: number): Point[] => [-reach, reach].map((shift) => [at + shift, y]);
+  return points.slice(1, -1).flatMap((point): Point[] => (point.x === x ? level(x) : [[point.x, point.y]]));
+}
+
+export function place(sketch: Sketch, direction: Placement["direction"]): Placement {
+  const turn: Turn = direction === "across" ? (point) => point : ([x, y]) => [y, x];
+  const ranker = sketch.edges.length > MANY_EDGES ? "tight-tree" : "network-simplex";
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ rankdir: "LR", ranker, nodesep: 6, edgesep: 2, ranksep: 24, marginx: 8, marginy: 4 });
+
+  const loops = sketch.nodes.map(({ shape, caption }, node) => {
+    const [{ loops, half }, [along, across]] = [pileLoops(sketch, node, turn), turn(caption)];
+    const beside = Math.max(across, shape === "state" ? turn(BADGE)[1] : 0);
+    const width = Math.max(2 * RADIUS[shape], along, 2 * half[0], 1);
+    graph.setNode(`n${node}`, { width, height: 2 * Math.max(RADIUS[shape] + GAP + beside, half[1]) });
+    return loops;
+  });
+  for (const [edge, { from, to, label }] of sketch.edges.entries()) {
+    const [width, across] = turn(label);
+    const box = { width, height: width ? 2 * (across + 1) : 0, labelpos: "c" };
+    if (from !== to) graph.setEdge(`n${from}`, `n${to}`, box, `e${edge}`);
+  }
+  layout(graph);
+
+  const centre = (node: number): Point => [graph.node(`n${node}`).x, graph.node(`n${node}`).y];
+  const radius = (node: number): number => RADIUS[sketch.nodes[node]?.shape ?? "state"];
+  const nodes = sketch.nodes.map(({ caption }, node): PlacedNode => {
+    const [[x, y], rim] = [centre(node), radius(node) + GAP];
+    return {
+      at: turn([x, y]),
+      caption: { at: turn([x, y + rim + turn(caption)[1] / 2]), width: caption[0] },
+      badge: turn([x, y - rim - turn(BADGE)[1] / 2]),
+    };
+  });
+  const edges = sketch.edges.map(({ from, to, label }, edge): PlacedEdge => {
+    const placed = (curve: Point[], at: Point): PlacedEdge => ({
+      curve: curve.map(turn),
+      label: { at: turn(at), width: label[0] },
+    });
+    const [start, end, own] = [centre(from), centre(to), loops[from]?.find((each) => each.edge === edge)];
+    if (own) return placed(loop(start, own.lean), [start[0] + own.offset[0], start[1] + own.offset[1]]);
+    const box: EdgeLabel = graph.edge(`n${from}`, `n${to}`, `e${edge}`);
+    const points = rimToRim(start, waypoints(box, start[0] < end[0]), end, [radius(from), radius(to)]);
+    return placed(curveThrough(points), [box.x ?? 0, (box.y ?? 0) - turn(label)[1] / 2 - 2]);
+  });
+  const { width = 0, height = 0 } = graph.graph();
+  return { direction, size: turn([width, height]), nodes, edges };
+}

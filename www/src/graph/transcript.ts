@@ -1,0 +1,36 @@
+// The text equivalent of a drawing: each state with its class and its steps.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { shortened } from "../common/text";
+import { type DiagramEdge, isTimed } from "./diagram";
+import type { Drawing } from "./drawing";
+
+export function transcript({ diagram: { nodes, edges }, highlight, marks }: Drawing): TemplateResult {
+  const names = new Map(nodes.map(({ id, state }) => [id, shortened(state?.name ?? "", 80)]));
+  const leaving = (id: string): DiagramEdge[] => edges.filter(({ from }) => from === id);
+  const initial = new Set(edges.filter(({ arrow }) => !arrow).map(({ to }) => to));
+
+  function step(edge: DiagramEdge): TemplateResult {
+    const kind = edge.arrow && isTimed(edge.arrow) ? (edge.arrow.kind === "rate" ? "rate" : "") : "action";
+    const branch = ({ to, label }: DiagramEdge, at: number): TemplateResult =>
+      html`${at > 0 ? " or " : ""}<code>${names.get(to)}</code> with probability ${label}`;
+    const targets = edge.target ? html`<code>${names.get(edge.to)}</code>` : leaving(edge.to).map(branch);
+    const isLit = highlight.lit?.edges.has(edge.id);
+    return html`<li>${kind} ${edge.label} to ${targets}${isLit ? html` <strong>(highlighted)</strong>` : nothing}</li>`;
+  }
+
+  const states = nodes.flatMap(({ id, state, component }) => {
+    if (!state) return [];
+    const notes = [
+      component !== undefined && `component ${component + 1}`,
+      initial.has(id) && "initial",
+      marks?.describe(state.classes),
+      state.more && "has more steps",
+    ];
+    return html`<li>
+      <code>${names.get(id)}</code> <span class="muted">${notes.filter(Boolean).join(", ")}</span>
+      <ul>${leaving(id).map(step)}</ul>
+    </li>`;
+  });
+  return html`<ul class="bare">${states}</ul>`;
+}

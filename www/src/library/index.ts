@@ -1,0 +1,48 @@
+// The npm package. All that it exports is a public interface; see docs/interfaces.md.
+
+import { coreModule } from "../engine/module";
+import type { Composed, Options as CoreOptions, Minimized, Relation, Report } from "../generated/sojourn.js";
+import init, * as core from "../generated/sojourn.js";
+
+export type { Comparison, Composed, Diagnostic, Minimized, Relation, Report, Verdict } from "../generated/sojourn.js";
+
+/** The text or the bytes of a file, in any format that Sojourn reads. */
+export type Source = string | Uint8Array;
+
+export interface Options extends CoreOptions {
+  /** Is told the steps so far, about ten times a second. If it returns false, the work stops. */
+  onProgress?: (steps: number) => unknown;
+}
+
+let ready: Promise<unknown> | undefined;
+
+async function start(source: Source): Promise<void> {
+  if (typeof source !== "string" && !ArrayBuffer.isView(source))
+    throw new TypeError("the source must be a string or a Uint8Array");
+  const module = await coreModule();
+  ready ??= init({ module_or_path: module });
+  await ready;
+}
+
+/** Runs the checks and asserts of a text. A mistake in it is a diagnostic, not an exception. */
+export async function check(source: Source, options: Options = {}): Promise<Report> {
+  await start(source);
+  return core.check(source, options, options.onProgress);
+}
+
+/** The state space of a process, such as `P ||| Q`. Without one, that of `Main` or of the only definition. */
+export async function compose(source: Source, process?: string, options: Options = {}): Promise<Composed> {
+  await start(source);
+  return core.compose(source, process, options, options.onProgress);
+}
+
+/** A model that is equivalent to the process and no larger, with the map from old states to new. */
+export async function minimize(
+  source: Source,
+  process: string | undefined,
+  relation: Relation,
+  options: Options = {},
+): Promise<Minimized> {
+  await start(source);
+  return core.minimize(source, process, relation, options, options.onProgress);
+}

@@ -1,0 +1,81 @@
+// Drafts in the browser's storage, one key for each. Every later release must open them; see docs/formats.md.
+
+import type { View } from "../study/session";
+import { asView } from "./view";
+
+export interface Draft {
+  id: string;
+  title: string;
+  view: View;
+  /** Whether the reader has typed in it. Only such a draft is kept once it is left. */
+  edited: boolean;
+  /** In milliseconds since 1970. */
+  saved: number;
+}
+
+const PREFIX = "sojourn.v1.draft.";
+/** In the tab's own storage: the draft that it has open. */
+const CURRENT = "sojourn.v1.current";
+
+/** A browser may refuse storage altogether, or have no room. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+function read(id: string): Draft | undefined {
+  const {
+    title,
+    view: stored,
+    edited,
+    saved,
+  } = attempt(() => JSON.parse(localStorage.getItem(PREFIX + id) ?? "")) ?? {};
+  const view = asView(stored);
+  return view && { id, title: String(title), view, edited: edited !== false, saved: Number(saved) };
+}
+
+export function newDraft(title: string, view: View): Draft {
+  return {
+    id: `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`,
+    title,
+    view,
+    edited: false,
+    saved: 0,
+  };
+}
+
+/** The latest first. */
+export function allDrafts(): Draft[] {
+  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) ?? [];
+  return keys.flatMap((key) => read(key.slice(PREFIX.length)) ?? []).sort((one, other) => other.saved - one.saved);
+}
+
+/** What this tab had open before a reload, or else the latest draft. */
+export function lastDraft(): Draft | undefined {
+  return read(attempt(() => sessionStorage.getItem(CURRENT)) ?? "") ?? allDrafts()[0];
+}
+
+/** The draft with a new view. If another tab has changed the stored one meanwhile, this becomes a draft of its own. */
+export function revised(draft: Draft, view: View): Draft {
+  const stored = draft.saved > 0 ? read(draft.id) : undefined;
+  const { id } = stored && stored.saved !== draft.saved ? newDraft("", view) : draft;
+  return { id, title: draft.title, view, edited: draft.edited || view.text !== draft.view.text, saved: Date.now() };
+}
+
+/** Whether it could be saved. */
+export function save({ id, ...stored }: Draft): boolean {
+  attempt(() => sessionStorage.setItem(CURRENT, id));
+  return attempt(() => [localStorage.setItem(PREFIX + id, JSON.stringify(stored))]) !== undefined;
+}
+
+export function discard({ id }: Draft): void {
+  attempt(() => localStorage.removeItem(PREFIX + id));
+}
+
+/** Drops the draft unless somebody has typed in it, here or in another tab. */
+export function leave(draft: Draft): void {
+  if (!draft.edited && !read(draft.id)?.edited) discard(draft);
+}

@@ -1,0 +1,36 @@
+// The HTML that puts a model into another page.
+
+import type { View } from "../study/session";
+import { encodeLink } from "./link";
+
+export interface EmbedOptions {
+  editable: boolean;
+  quiz: boolean;
+}
+
+function flags(options: EmbedOptions): string[] {
+  return Object.entries(options).flatMap(([name, isOn]) => (isOn ? [name] : []));
+}
+
+function escaped(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+}
+
+function attribute(name: string, value: string | URL): string {
+  return `${name}="${escaped(String(value)).replaceAll('"', "&quot;")}"`;
+}
+
+/** `home` is the address of the playground. */
+export function elementSnippet(home: URL, { text, pair, relation = "eds" }: View, options: EmbedOptions): string {
+  const sides = pair ? [attribute("left", pair[0]), attribute("right", pair[1])] : [];
+  return `<script type="module" ${attribute("src", new URL("embed.js", home))}></script>
+<sojourn-check ${[attribute("relation", relation), ...sides, ...flags(options)].join(" ")}>
+${escaped(text.trimEnd())}
+</sojourn-check>`;
+}
+
+export async function iframeSnippet(home: URL, view: View, options: EmbedOptions): Promise<string> {
+  const address = new URL(`frame.html${await encodeLink({ ...view, selection: undefined })}`, home);
+  address.search = flags(options).join("&");
+  return `<iframe ${attribute("src", address)} title="Two Markov automata compared" width="100%" height="860" style="border: 0" loading="lazy"></iframe>`;
+}

@@ -1,0 +1,50 @@
+// The selected pair of states, and the challenges that each can make.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { RELATIONS } from "../common/relations";
+import { SIDES, type Side } from "../common/sides";
+import { counted, prose } from "../common/text";
+import type { ChallengeView, Inspection, StateView } from "../generated/sojourn";
+import { pickChallenge } from "./moves";
+import type { Scene } from "./scene";
+import type { Session } from "./session";
+
+export function stateName({ marks }: Scene, { name, classes }: StateView): TemplateResult {
+  return html`${marks.chips(classes)} <code>${name}</code>`;
+}
+
+function challengeButton(session: Session, scene: Scene, challenge: ChallengeView): TemplateResult {
+  const { side, number, title, movers, answered } = challenge;
+  const isChosen = String(scene.selection?.challenge) === String([side, number]);
+  const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
+  const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
+  return html`<li>
+    <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
+      <span>${prose(title)} ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
+      ${scene.focus.mode === "play" ? nothing : outcome}
+    </button>
+  </li>`;
+}
+
+function challengesOf(session: Session, scene: Scene, inspection: Inspection, side: Side): TemplateResult {
+  const own = inspection.challenges.filter((challenge) => challenge.side === side);
+  return html`<p class="challenger" title=${inspection.states[side].name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, inspection.states[side])}</p>
+    <ul class="bare">
+      ${own.map((challenge) => challengeButton(session, scene, challenge))}
+      ${own.length === 0 ? html`<li class="muted">No challenge starts here.</li>` : nothing}
+    </ul>`;
+}
+
+export function challengeList(session: Session, scene: Scene, inspection: Inspection): TemplateResult {
+  return html`<div class="challenges" role="group" tabindex="0" aria-label="Challenges">
+    ${SIDES.map((side) => challengesOf(session, scene, inspection, side))}
+    ${inspection.unlisted > 0 ? html`<p class="muted">and ${counted(inspection.unlisted, "more challenge")}</p>` : nothing}
+  </div>`;
+}
+
+/** "X and Y are weakly bisimilar." */
+export function standing(scene: Scene, { states, equivalent }: Inspection): TemplateResult | typeof nothing {
+  if (equivalent === undefined) return nothing;
+  return html`<code>${states[0].name}</code> and <code>${states[1].name}</code> are
+    <strong>${equivalent ? "" : "not "}${RELATIONS[scene.subject.relation].adjective}</strong>.`;
+}

@@ -1,0 +1,57 @@
+// The Explain tab: why the selected states match or differ.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { RELATIONS } from "../common/relations";
+import { capitalised, prose, shortened } from "../common/text";
+import { durationPanel, type Pointer } from "../durations/panel";
+import type { Inspection } from "../generated/sojourn";
+import { challengeList, standing, stateName } from "./challenges";
+import { goBack, goOn } from "./moves";
+import type { Scene } from "./scene";
+import type { Session } from "./session";
+
+/** Why there is no pair of states to look into. */
+export function apology({ result, selection }: Scene): TemplateResult {
+  if (result.verdict === "undecided") return html`<p><strong>Undecided:</strong> ${prose(result.reason ?? "")}.</p>`;
+  if (result.reason) return html`<p><strong>Not applicable:</strong> ${prose(capitalised(result.reason))}.</p>`;
+  return selection
+    ? html`<p>No challenge leads to this state, so it was not compared. Select another.</p>`
+    : html`<p>The verdict is exact, but these models are too large to show its evidence here.</p>`;
+}
+
+/** The verdict in words. */
+export function headline({ result: { left, right, relation, verdict, reason } }: Scene): TemplateResult | undefined {
+  if (reason) return undefined;
+  return html`<code>${shortened(left, 24)}</code> and <code>${shortened(right, 24)}</code> are
+    <strong>${verdict === "different" ? "not " : ""}${RELATIONS[relation].adjective}</strong>.`;
+}
+
+function wayOn(session: Session, scene: Scene, { duel }: Inspection): TemplateResult | typeof nothing {
+  const [cause, canGoBack] = [duel?.cause, scene.focus.trail.length > 0];
+  if (!cause && !canGoBack) return nothing;
+  return html`<div class="row">
+    ${canGoBack ? html`<button @click=${() => goBack(session)}>Back</button>` : nothing}
+    ${
+      cause
+        ? html`<button class="primary" @click=${() => goOn(session, cause)}>Why do these differ?</button>
+          <span>${stateName(scene, cause[0])} and ${stateName(scene, cause[1])}</span>`
+        : nothing
+    }
+  </div>`;
+}
+
+export function explanation(session: Session, scene: Scene, pointer: Pointer): TemplateResult {
+  const { inspection, overview, focus } = scene;
+  if (!inspection) return html`<div class="story">${apology(scene)}</div>`;
+  const { duel } = inspection;
+  const summary = !focus.selection && overview.summary !== duel?.text && overview.summary;
+  return html`${challengeList(session, scene, inspection)}
+    <div class="story" role="group" tabindex="0" aria-label="Explanation">
+      <p class="sentence" aria-live="polite">
+        ${duel ? prose(duel.text) : html`${standing(scene, inspection)} Select a challenge to see its answer.`}
+      </p>
+      ${wayOn(session, scene, inspection)}
+      ${duel ? durationPanel(scene, duel, pointer) : nothing}
+      ${summary ? html`<p class="summary"><strong>In short.</strong> ${prose(summary)}</p>` : nothing}
+    </div>`;
+}

@@ -1,0 +1,41 @@
+// The Play tab: the bisimulation game. The reader challenges, and the engine answers as well as it can.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Two } from "../common/sides";
+import { prose } from "../common/text";
+import { durationPanel, type Pointer } from "../durations/panel";
+import type { DuelView, StateView } from "../generated/sojourn";
+import { challengeList, stateName } from "./challenges";
+import { apology } from "./explanation";
+import { goBack, goOn } from "./moves";
+import type { Scene } from "./scene";
+import type { Session } from "./session";
+
+function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult {
+  const outcome = (pair: Two<StateView>): TemplateResult =>
+    html`<button class="outcome" @click=${() => goOn(session, pair)}>
+      ${stateName(scene, pair[0])} and ${stateName(scene, pair[1])}
+    </button>`;
+  const outcomes = duel.cause ? [duel.cause] : duel.outcomes;
+  const call = duel.matched ? "Answered." : duel.cause ? "A good move." : "You win.";
+  return html`<p class="sentence"><strong>${call}</strong> ${prose(duel.text)}</p>
+    ${outcomes.length > 0 ? html`<div class="row"><span>Go on from</span> ${outcomes.map(outcome)}</div>` : nothing}`;
+}
+
+export function game(session: Session, scene: Scene, pointer: Pointer): TemplateResult {
+  const { inspection, focus } = scene;
+  if (!inspection) return html`<div class="story">${apology(scene)}</div>`;
+  const { duel } = inspection;
+  const rules = "Pick a challenge of either side. You win if you find one that the other side cannot answer.";
+  return html`${challengeList(session, scene, inspection)}
+    <div class="story" role="group" tabindex="0" aria-label="Game">
+      <div class="row">
+        <strong>Round ${focus.trail.length + 1}</strong>
+        <button ?disabled=${!duel && focus.trail.length === 0} @click=${() => goBack(session)}>Undo</button>
+        <button ?disabled=${!focus.selection} @click=${() => session.look({ selection: undefined, trail: [] })}>Start again</button>
+        <span class="muted">${focus.trail.slice(-3).map(({ move }, at) => html`${at > 0 ? "; " : "after "}${prose(move)}`)}</span>
+      </div>
+      <div class="turn" aria-live="polite">${duel ? answer(session, scene, duel) : html`<p class="sentence">${rules}</p>`}</div>
+      ${duel ? durationPanel(scene, duel, pointer) : nothing}
+    </div>`;
+}

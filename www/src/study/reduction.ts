@@ -1,0 +1,51 @@
+// The Minimise tab: a model beside its reduction, and the state map.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { RELATIONS } from "../common/relations";
+import { SIDES } from "../common/sides";
+import { counted, shortened } from "../common/text";
+import type { PictureState } from "../generated/sojourn";
+import type { Scene } from "./scene";
+import type { Session } from "./session";
+
+function stateMap({ panes, marks }: Scene): TemplateResult {
+  const [before = [], after = []] = panes.map(({ picture }) => picture?.states);
+  const origins = ({ classes }: PictureState): TemplateResult[] =>
+    before.flatMap(({ name, classes: images }) => {
+      const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
+      return share ? html`<span>${share === "1" ? "" : `${share} of `}<code>${shortened(name, 48)}</code></span>` : [];
+    });
+  return html`<table class="state-map">
+    <tr><th scope="col">New state</th><th scope="col">Stands for</th></tr>
+    ${after.map((state) => html`<tr><td>${marks.chips(state.classes)}</td><td><div class="row">${origins(state)}</div></td></tr>`)}
+  </table>`;
+}
+
+function append(session: Session, title: string, name: string, definitions: string): void {
+  const isFile = session.engine.files.has(title);
+  const text = `${session.text.trimEnd()}\n\n${definitions.trimEnd()}\n${isFile ? "" : `check ${title}, ${name}\n`}`;
+  session.look({ mode: "explain" });
+  session.edit(text.trimStart());
+  session.choose([title, name]);
+}
+
+export function reduction(session: Session, scene: Scene, isEditable: boolean): TemplateResult {
+  const { subject, focus, panes } = scene;
+  const [title, { name = "", text } = {}] = [subject.pair[focus.reduced], scene.reduction];
+  const [before, after] = panes.map(({ picture }) =>
+    picture?.total ? counted(picture.total, "state") : "very many states",
+  );
+  const isLost = (state: PictureState): boolean => state.classes.length === 0;
+  return html`<div class="challenges">
+      <fieldset class="row" aria-label="Model to minimise">
+        ${SIDES.map(
+          (reduced) => html`<button class="challenge" aria-pressed=${reduced === focus.reduced}
+            @click=${() => session.look({ reduced })}><code>${shortened(subject.pair[reduced], 30)}</code></button>`,
+        )}
+      </fieldset>
+      <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
+      ${isEditable && text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
+      ${panes[0].picture?.states.some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
+    </div>
+    <div class="story" role="group" tabindex="0" aria-label="State map">${stateMap(scene)}</div>`;
+}
