@@ -6,22 +6,17 @@ import { prose } from "../common/text";
 import { problemList } from "../editor/problems";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
-import type { Stage } from "../study/stage";
+import { afterEngine } from "../engine/module";
 import "../study/study-view";
 import { Desk } from "./desk";
-import { draftsDialog } from "./dialogs/drafts";
-import { examplesDialog } from "./dialogs/examples";
-import "./dialogs/exporting";
-import { help } from "./dialogs/help";
-import "./dialogs/sharing";
+import type { Dialog } from "./dialogs/contents";
 import { EXAMPLES, type Example, SECTIONS } from "./gallery";
-
-type Dialog = "Examples" | "Drafts" | "Share" | "Embed" | "Export";
 
 class App extends PlainElement {
   readonly #desk = new Desk(() => this.requestUpdate());
   #dialog: Dialog | undefined;
   #showsHelp = false;
+  #contents: typeof import("./dialogs/contents") | undefined;
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -46,6 +41,10 @@ class App extends PlainElement {
     addEventListener("hashchange", () => void desk.openLink());
     addEventListener("beforeunload", (event) => desk.isAtRisk && event.preventDefault());
     void desk.start();
+    afterEngine(async () => {
+      this.#contents = await import("./dialogs/contents");
+      this.requestUpdate();
+    }).catch(() => desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
   }
 
   protected override render(): TemplateResult {
@@ -61,7 +60,8 @@ class App extends PlainElement {
         ${this.#showsHelp ? this.#help() : nothing}
       </main>
       <dialog aria-label=${this.#dialog ?? nothing} closedby="any" @close=${() => this.#show(undefined)}>
-        ${this.#heading(this.#dialog, () => this.#show(undefined))}${this.#dialogContent()}
+        ${this.#heading(this.#dialog, () => this.#show(undefined))}
+        ${this.#dialog && this.#contents?.contentOf(this.#dialog, this.#desk, (next) => this.#show(next))}
       </dialog>`;
   }
 
@@ -111,11 +111,6 @@ class App extends PlainElement {
       ${problemList(diagnostics)}`;
   }
 
-  #openExample({ title, view }: Example): void {
-    this.#desk.open(title, view);
-    this.#show(undefined);
-  }
-
   /** What to look at in the example that the text began as. */
   #note(): TemplateResult | typeof nothing {
     const position = EXAMPLES.findIndex(({ title }) => title === this.#desk.draft.title);
@@ -123,7 +118,7 @@ class App extends PlainElement {
     if (!example) return nothing;
     const siblings = EXAMPLES.filter(({ section }) => section === example.section);
     const step = (name: string, to: Example | undefined): TemplateResult =>
-      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#openExample(to)}>${name}</button>`;
+      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#desk.open(to.title, to.view)}>${name}</button>`;
     return html`<div class="note">
       <div class="row">
         <span class="muted">${SECTIONS[example.section]}, ${siblings.indexOf(example) + 1} of ${siblings.length}</span>
@@ -141,7 +136,7 @@ class App extends PlainElement {
   #help(): TemplateResult {
     const close = (): void => void this.#toggleHelp();
     return html`<section class="help" aria-label="Help" tabindex="0" @keydown=${({ key }: KeyboardEvent) => key === "Escape" && close()}>
-      ${this.#heading("Help", close)}${help()}
+      ${this.#heading("Help", close)}${this.#contents?.help()}
     </section>`;
   }
 
@@ -150,32 +145,6 @@ class App extends PlainElement {
     this.requestUpdate();
     await this.updateComplete;
     this.querySelector<HTMLElement>(this.#showsHelp ? ".help" : ".help-toggle")?.focus();
-  }
-
-  #dialogContent(): TemplateResult | undefined {
-    const desk = this.#desk;
-    switch (this.#dialog) {
-      case "Examples":
-        return examplesDialog((example) => this.#openExample(example));
-      case "Drafts":
-        return draftsDialog(
-          desk.draft,
-          (draft) => {
-            desk.switchTo(draft);
-            this.#show(undefined);
-          },
-          () => this.requestUpdate(),
-        );
-      case "Share":
-      case "Embed":
-        return html`<sojourn-sharing .session=${desk.session} ?embeds=${this.#dialog === "Embed"}></sojourn-sharing>`;
-      case "Export": {
-        const drawings = this.querySelector<Stage>("sojourn-stage")?.drawings;
-        return html`<sojourn-exporting .session=${desk.session} .drawings=${drawings}></sojourn-exporting>`;
-      }
-      default:
-        return undefined;
-    }
   }
 }
 

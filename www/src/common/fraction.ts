@@ -17,6 +17,11 @@ export function sum(one: string, other: string): string {
   return fraction(a * d + c * b, b * d);
 }
 
+export function product(one: string, other: string): string {
+  const [[a, b], [c, d]] = [parseFraction(one), parseFraction(other)];
+  return fraction(a * c, b * d);
+}
+
 /** The size of a fraction, for drawing only. */
 export function magnitude(text: string): number {
   const [top = "0", bottom = "1"] = text.split("/");

@@ -1,20 +1,21 @@
 // Groups the ends of a duel by duration and class, which is how its bars are stacked.
 
-import { magnitude, sum } from "../common/fraction";
+import { magnitude, product, sum } from "../common/fraction";
 import { both, type Two } from "../common/sides";
 import type { DuelView, End } from "../generated/sojourn";
-import type { Marks, Mixture } from "../graph/marks";
+import type { Mark, Marks } from "../graph/marks";
 
-/** The probability of one class, or of one vanishing state's mixture, at one duration. */
+/** The probability of one class at one duration. */
 export interface Segment {
-  classes: Mixture;
+  /** Absent beyond the horizon, and where classes are not known. */
+  mark?: Mark;
   probability: string;
   names: string[];
 }
 
 export interface Column {
-  /** Absent for a step that is no span, and "later" for all that lies beyond the horizon. */
-  duration: string | undefined;
+  /** "later" for all that lies beyond the horizon. */
+  duration: string;
   differs: boolean;
   /** The time since the column before, as a share of the axis. */
   gap: number;
@@ -24,36 +25,30 @@ export interface Column {
 
 const MOST_COLUMNS = 24;
 
-function segments(ends: End[], marks: Marks): Segment[] {
-  const groups = new Map<string, Segment>();
+/** A vanishing state counts for each class of its mixture. */
+export function segmentsOf(ends: End[], marks: Marks): Segment[] {
+  const groups = new Map<number | string, Segment>();
   for (const { state, probability, duration } of ends) {
-    const classes = duration === "later" ? [] : state.classes;
-    const key = classes.length > 0 || duration === "later" ? String(classes) : state.id;
-    const group = groups.get(key) ?? { classes, probability: "0", names: [] };
-    groups.set(key, { classes, probability: sum(group.probability, probability), names: [...group.names, state.name] });
+    const isUnknown = duration === "later" || state.classes.length === 0;
+    const shares: [number | string, string][] = isUnknown ? [[duration === "later" ? "" : state.id, "1"]] : state.classes;
+    for (const [key, share] of shares) {
+      const group = groups.get(key) ?? { mark: typeof key === "number" ? marks.of(key) : undefined, probability: "0", names: [] };
+      group.probability = sum(group.probability, product(probability, share));
+      group.names.push(state.name);
+      groups.set(key, group);
+    }
   }
-  const rank = ({ classes: [first] }: Segment): number => (first ? marks.rank(first[0]) : 0);
-  return [...groups.values()].sort((one, other) => rank(one) - rank(other));
+  return [...groups.values()].sort((one, other) => (one.mark?.rank ?? 0) - (other.mark?.rank ?? 0));
 }
 
 /** The first durations, the first on which the sides disagree, and the rest beyond the horizon. */
-export function columnsOf({ durations, plays, matched }: DuelView, marks: Marks): Column[] {
-  const bars = (duration?: string): Two<Segment[]> =>
-    both((side) =>
-      segments(
-        plays[side].ends.filter((end) => (duration ?? end.duration) === end.duration),
-        marks,
-      ),
-    );
-  if (durations.length === 0) return [{ duration: undefined, differs: !matched, gap: 0, bars: bars() }];
-
+export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[] {
   const firstDiffering = durations.findIndex(([, differs]) => differs);
-  const shown = durations.filter(
-    ([duration], at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later",
-  );
+  const shown = durations.filter(([duration], at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later");
   const times = shown.flatMap(([duration]) => (duration === "later" ? [] : [magnitude(duration)]));
   return shown.map(([duration, differs], at) => {
     const gap = at < times.length ? ((times[at] ?? 0) - (times[at - 1] ?? 0)) / (times.at(-1) || 1) : 0.1;
-    return { duration, differs, gap, bars: bars(duration) };
+    const bars = both((side) => segmentsOf(plays[side].ends.filter((end) => end.duration === duration), marks));
+    return { duration, differs, gap, bars };
   });
 }

@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
-import { coreModule } from "../engine/module";
+import { afterEngine } from "../engine/module";
 import type { Session } from "../study/session";
 import type { Editor } from "./editor";
 import { listing } from "./listing";
@@ -52,11 +52,9 @@ export class SourceView extends PlainElement {
     this.#editor?.sync(this.veiled);
   }
 
-  /** The engine downloads first, so that the editor does not hold up the first verdict. */
   async #load(): Promise<void> {
-    await Promise.allSettled([coreModule()]);
     try {
-      const { Editor } = await import("./editor");
+      const { Editor } = await afterEngine(() => import("./editor"));
       this.#editor = new Editor(this.querySelector(".text") ?? this, this.session);
     } catch {
       this.#hasFailed = true;

@@ -18,3 +18,9 @@ export function coreModule(): Promise<WebAssembly.Module> {
   });
   return compiled;
 }
+
+/** Loads what the first verdict does not need, once the engine no longer competes for the network. */
+export async function afterEngine<T>(load: () => Promise<T>): Promise<T> {
+  await Promise.allSettled([coreModule()]);
+  return load();
+}

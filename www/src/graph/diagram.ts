@@ -35,6 +35,7 @@ export interface Diagram {
 const LONGEST_LABEL = 32;
 /** A state without a name is called by its term, which is shown only if it is short. */
 const LONGEST_TERM = 10;
+const LONGEST_TUPLE = 18;
 
 /** XML has no way to write most control characters. */
 function printable(text: string): string {
@@ -42,8 +43,8 @@ function printable(text: string): string {
 }
 
 function caption(name: string): string {
-  const isTerm = / [.+] /.test(name);
-  return name.length > (isTerm ? LONGEST_TERM : LONGEST_LABEL) ? "" : printable(name);
+  const longest = / [.+] /.test(name) ? LONGEST_TERM : name.startsWith("(") ? LONGEST_TUPLE : LONGEST_LABEL;
+  return name.length > longest ? "" : printable(name);
 }
 
 export function isTimed({ kind }: Arrow): boolean {

@@ -6,34 +6,33 @@ import { html, nothing, type TemplateResult } from "lit";
 export type Mixture = [number, string][];
 
 export interface Mark {
+  /** Its position in the order of appearance. */
+  rank: number;
   letter: string;
   /** A CSS class. */
   colour: string;
 }
 
 const COLOURS = 10;
+/** Greek, since processes tend to be called A and B. Letters that stand for steps or rates are left out. */
+const LETTERS = "αβγδεζηθκξπρσφψω";
 
 export class Marks {
   readonly #order = new Map<number, number>();
 
   /** Classes of single states come first. */
   constructor(mixtures: Mixture[]) {
-    for (const [id] of mixtures.filter(({ length }) => length === 1).flat()) this.rank(id);
-  }
-
-  rank(id: number): number {
-    const rank = this.#order.get(id) ?? this.#order.size;
-    this.#order.set(id, rank);
-    return rank;
+    for (const [id] of mixtures.filter(({ length }) => length === 1).flat()) this.of(id);
   }
 
   of(id: number): Mark {
-    const rank = this.rank(id);
-    const letter = String.fromCharCode(65 + (rank % 26)) + (rank < 26 ? "" : Math.floor(rank / 26));
-    return { letter, colour: `colour-${rank % COLOURS}` };
+    const rank = this.#order.get(id) ?? this.#order.size;
+    this.#order.set(id, rank);
+    const letter = LETTERS.charAt(rank % LETTERS.length) + (Math.floor(rank / LETTERS.length) || "");
+    return { rank, letter, colour: `colour-${rank % COLOURS}` };
   }
 
-  /** "class A", or "1/3 of class A and 2/3 of class B". */
+  /** "class α", or "1/3 of class α and 2/3 of class β". */
   describe(mixture: Mixture): string {
     const share = (probability: string): string => (probability === "1" ? "" : `${probability} of `);
     return mixture.map(([id, probability]) => `${share(probability)}class ${this.of(id).letter}`).join(" and ");

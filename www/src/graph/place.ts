@@ -48,7 +48,8 @@ function waypoints({ points = [], x, y = 0, width = 0 }: EdgeLabel, forwards: bo
   return points.slice(1, -1).flatMap((point): Point[] => (point.x === x ? level(x) : [[point.x, point.y]]));
 }
 
-export function place(sketch: Sketch, direction: Placement["direction"]): Placement {
+/** `order` lists the positions of the edges. */
+export function place(sketch: Sketch, direction: Placement["direction"], order: number[]): Placement {
   const turn: Turn = direction === "across" ? (point) => point : ([x, y]) => [y, x];
   const ranker = sketch.edges.length > MANY_EDGES ? "tight-tree" : "network-simplex";
   const graph = new Graph({ multigraph: true });
@@ -61,15 +62,22 @@ export function place(sketch: Sketch, direction: Placement["direction"]): Placem
     graph.setNode(`n${node}`, { width, height: 2 * Math.max(RADIUS[shape] + GAP + beside, half[1]) });
     return loops;
   });
-  for (const [edge, { from, to, label }] of sketch.edges.entries()) {
+  for (const edge of order) {
+    const { from, to, label } = sketch.edges[edge] as Sketch["edges"][number];
     const [width, across] = turn(label);
-    const box = { width, height: width ? 2 * (across + 1) : 0, labelpos: "c" };
+    const box = { width, height: width ? 2 * (across + 3) : 0, labelpos: "c" };
     if (from !== to) graph.setEdge(`n${from}`, `n${to}`, box, `e${edge}`);
   }
   layout(graph);
 
   const centre = (node: number): Point => [graph.node(`n${node}`).x, graph.node(`n${node}`).y];
   const radius = (node: number): number => RADIUS[sketch.nodes[node]?.shape ?? "state"];
+  /** An edge that would cut through the caption of its node passes the caption's corner instead. */
+  const detour = (node: number, [toX, toY]: Point = [0, 0]): Point[] => {
+    const [[x, y], reach] = [centre(node), turn(sketch.nodes[node]?.caption ?? [0, 0])[0] / 2 + 1];
+    const cuts = reach > radius(node) && ((toY - y) * reach) / Math.abs(toX - x) > radius(node);
+    return cuts && radius(node) > 0 ? [[x + Math.sign(toX - x) * reach, y + radius(node)]] : [];
+  };
   const nodes = sketch.nodes.map(({ caption }, node): PlacedNode => {
     const [[x, y], rim] = [centre(node), radius(node) + GAP];
     return {
@@ -86,8 +94,10 @@ export function place(sketch: Sketch, direction: Placement["direction"]): Placem
     const [start, end, own] = [centre(from), centre(to), loops[from]?.find((each) => each.edge === edge)];
     if (own) return placed(loop(start, own.lean), [start[0] + own.offset[0], start[1] + own.offset[1]]);
     const box: EdgeLabel = graph.edge(`n${from}`, `n${to}`, `e${edge}`);
-    const points = rimToRim(start, waypoints(box, start[0] < end[0]), end, [radius(from), radius(to)]);
-    return placed(curveThrough(points), [box.x ?? 0, (box.y ?? 0) - turn(label)[1] / 2 - 2]);
+    const middle = waypoints(box, start[0] < end[0]);
+    const between = [...detour(from, middle[0]), ...middle, ...detour(to, middle.at(-1))];
+    const points = rimToRim(start, between, end, [radius(from), radius(to)]);
+    return placed(curveThrough(points), [box.x ?? 0, (box.y ?? 0) - turn(label)[1] / 2 - 4]);
   });
   const { width = 0, height = 0 } = graph.graph();
   return { direction, size: turn([width, height]), nodes, edges };

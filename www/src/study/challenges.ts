@@ -15,7 +15,8 @@ export function stateName({ marks }: Scene, { name, classes }: StateView): Templ
 
 function challengeButton(session: Session, scene: Scene, challenge: ChallengeView): TemplateResult {
   const { side, number, title, movers, answered } = challenge;
-  const isChosen = String(scene.selection?.challenge) === String([side, number]);
+  const duel = scene.inspection?.duel;
+  const isChosen = duel?.challenger === side && duel.number === number;
   const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
   return html`<li>

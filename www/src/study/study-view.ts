@@ -3,13 +3,13 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
 import { prose } from "../common/text";
+import { afterEngine } from "../engine/module";
 import type { Pointer } from "../durations/panel";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
 import type { Mode, Scene } from "./scene";
 import type { Session } from "./session";
-import "./stage";
 import { verdictBar } from "./verdict-bar";
 
 const MODES: [Mode, string][] = [
@@ -44,6 +44,10 @@ export class StudyView extends PlainElement {
   #scene: Scene | undefined;
   #duration: string | undefined;
   #hadFocus = false;
+
+  protected override firstUpdated(): void {
+    afterEngine(() => import("./stage")).catch(() => this.session.update({ trouble: "The graphs could not be loaded. Reload the page." }));
+  }
 
   protected override willUpdate(): void {
     if (this.#scene !== this.session.scene) this.#duration = undefined;

@@ -1,15 +1,18 @@
+// The list of drafts.
+
 import { html, type TemplateResult } from "lit";
 import { shortened } from "../../common/text";
 import { allDrafts, type Draft, discard } from "../../share/drafts";
 
-export function draftsDialog(current: Draft, open: (draft: Draft) => void, refresh: () => void): TemplateResult {
+/** `done` is told the draft to open, or nothing after a deletion. */
+export function draftsDialog(current: Draft, done: (chosen?: Draft) => void): TemplateResult {
   const drafts = allDrafts().filter(({ edited }) => edited);
   const remove = (draft: Draft): void => {
     if (confirm(`Delete the draft "${draft.title}" for good?`)) discard(draft);
-    refresh();
+    done();
   };
   const item = (draft: Draft): TemplateResult => html`<li>
-    <button class="quiet" @click=${() => open(draft)}>
+    <button class="quiet" @click=${() => done(draft)}>
       <strong>${draft.title}</strong>
       <span class="muted">${draft.id === current.id ? "open now" : new Date(draft.saved).toLocaleString()}</span><br />
       <code>${shortened(draft.view.text, 70)}</code>

@@ -1,3 +1,5 @@
+// The gallery as a menu.
+
 import { html, type TemplateResult } from "lit";
 import { prose } from "../../common/text";
 import { EXAMPLES, type Example, SECTIONS } from "../gallery";

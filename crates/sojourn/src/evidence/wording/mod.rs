@@ -156,7 +156,7 @@ impl Narrator<'_> {
                     times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });
                 format!("span of {}{}{ends}", list(times.collect()), if ends.is_empty() { "" } else { " → " })
             }
-            Label::Rate(rate) if rate.is_zero() => "rest while time passes, χ(0)".into(),
+            Label::Rate(rate) if rate.is_zero() => "let time pass, χ(0)".into(),
             Label::Countdown(_) => format!("let time pass → {ends}"),
             label => format!("`{label}` → {ends}"),
         }

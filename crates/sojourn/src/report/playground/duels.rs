@@ -65,6 +65,8 @@ pub struct DuelView {
     text: String,
     matched: bool,
     challenger: usize,
+    /// The number of the challenge, if it is a single step of the challenger.
+    number: Option<usize>,
     /// Left and right.
     plays: [PlayView; 2],
     /// For a span: its durations in order, each with whether the sides disagree on it.
@@ -141,6 +143,11 @@ fn find(study: &Study, side: usize, id: &str) -> Option<State> {
     }
 }
 
+fn number(study: &Study, challenge: &Play) -> Option<usize> {
+    let step = challenge.steps().next().filter(|_| challenge.steps().count() == 1)?.1;
+    study.arena.automaton.steps(challenge.start).position(|other| other == step)
+}
+
 impl Selection {
     /// The roots, and what to show first: the start of the story, or the nearest span with the most durations.
     pub(super) fn first(study: &Study, differ: bool, meter: &mut Meter) -> Work<[Selection; 2]> {
@@ -150,12 +157,9 @@ impl Selection {
         let interest =
             |duel: &&Duel| std::cmp::Reverse((duel.durations(automaton).len().min(2), duel.answer.steps().count() > 1));
         let best = duels.iter().min_by_key(interest).and_then(|duel| {
-            let (start, step) = (duel.challenge.start, duel.challenge.steps().next()?.1);
+            let start = duel.challenge.start;
             let states = study.by_side(start, [start, duel.answer.start]).map(|state| id(study, state));
-            Some(Selection {
-                states,
-                challenge: Some((study.side(start), automaton.steps(start).position(|other| other == step)?)),
-            })
+            Some(Selection { states, challenge: Some((study.side(start), number(study, &duel.challenge)?)) })
         });
         Ok([roots(), best.unwrap_or_else(roots)])
     }
@@ -264,6 +268,7 @@ fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelVi
         text: narrator.sentence(duel),
         matched: duel.gap.is_none(),
         challenger: study.side(first),
+        number: number(study, &duel.challenge),
         plays: study.by_side(first, plays),
         durations: duel
             .durations(&study.arena.automaton)

@@ -1,4 +1,4 @@
-//! What the project's own page, benchmark and fuzzers need. None of it is covered by the promise of compatibility.
+//! What the project's own page and fuzzers need. None of it is covered by the promise of compatibility.
 //!
 //! Every question to a [`Workbench`] names its whole [`Subject`], so the page can restart its worker at any time.
 
@@ -31,8 +31,8 @@ pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
     }
 }
 
-/// Leaves explanations out of the run's results, so that verdicts can be timed alone.
-pub fn without_explanations(mut run: Run) -> Run {
+/// The page asks for explanations one by one.
+fn without_explanations(mut run: Run) -> Run {
     run.explains = false;
     run
 }

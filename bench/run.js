@@ -1,0 +1,19 @@
+// `npm run bench` measures everything in docs/performance.md, and prints its tables. `-- NAME…` picks some of them.
+
+import "../scripts/build.js";
+import { cpus } from "node:os";
+import { fail, run } from "../scripts/shell.js";
+import { playground, wasm } from "./browser.js";
+import { growth, memory, verdicts } from "./families.js";
+import { plainSystems } from "./merc.js";
+import { expectedTimes, quotients } from "./storm.js";
+
+/** @type {Record<string, () => unknown>} */
+const PARTS = { storm: quotients, times: expectedTimes, merc: plainSystems, verdicts, memory, growth, wasm, page: playground };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!names.every((name) => name in PARTS)) fail(`The parts are: ${Object.keys(PARTS).join(", ")}`);
+
+run(["cargo", "build", "--locked", "--release"]);
+console.log(`\n${cpus()[0].model}, ${cpus().length} cores`);
+for (const name of names) await PARTS[name]();

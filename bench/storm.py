@@ -1,0 +1,54 @@
+"""Asks Storm about a .drn file, and prints JSON.
+
+storm.py quotient FILE        the size of the strong quotient with doubles, and the seconds to read and to minimise
+storm.py times FILE LABEL     the least and greatest expected time until a state has the label
+"""
+
+import json
+import sys
+import time
+from typing import Any
+
+import stormpy
+from stormpy import transformations
+
+
+def read(path: str) -> Any:
+    """The model after maximal progress, which is how Sojourn sees it too."""
+    model = stormpy.build_model_from_drn[float](path)
+    if model.model_type.name == "MA":
+        model.close()
+    return model
+
+
+def quotient(path: str) -> dict[str, float]:
+    start = time.perf_counter()
+    model = read(path)
+    reading = time.perf_counter() - start
+    labels = sorted(set(model.labeling.get_labels()) - {"init", "deadlock"})
+    # Storm's properties take only plain names, so each label is known to them by a number.
+    for number, label in enumerate(labels):
+        model.labeling.add_label(f"kept{number}")
+        model.labeling.set_states(f"kept{number}", model.labeling.get_states(label))
+    kept = [stormpy.parse_property(f'"kept{number}"') for number in range(len(labels))]
+    options = transformations.BisimulationOptions()
+    options.bisimulation_type = transformations.BisimulationType.STRONG
+    preservation = transformations.StateLabelPreservation
+    options.state_label_preservation = preservation.FORMULA_INDIVIDUAL if labels else preservation.NONE
+    options.preserve_all_rewards = options.preserve_choice_labels = False
+    options.preserve_choice_origins = options.action_sensitive = False
+    start = time.perf_counter()
+    states = transformations.perform_bisimulation(model, kept, options=options).nr_states
+    return {"states": states, "read": reading, "minimize": time.perf_counter() - start}
+
+
+def times(path: str, label: str) -> list[float]:
+    model = read(path)
+    bounds = ["min", "max"] if model.is_nondeterministic_model else ["", ""]
+    settings = stormpy.Environment()
+    settings.solver_environment.set_force_sound()
+    formulas = [stormpy.parse_property(f'T{bound}=? [F "{label}"]') for bound in bounds]
+    return [stormpy.model_checking(model, formula, environment=settings).at(model.initial_states[0]) for formula in formulas]
+
+
+print(json.dumps({"quotient": quotient, "times": times}[sys.argv[1]](*sys.argv[2:])))

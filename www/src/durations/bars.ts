@@ -1,0 +1,29 @@
+// A bar that is stacked by class, as a picture and in words.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
+import { magnitude } from "../common/fraction";
+import { shortened } from "../common/text";
+import type { Segment } from "./columns";
+
+const MOST_SEGMENTS = 12;
+
+export function massOf(bar: Segment[]): number {
+  return bar.reduce((total, { probability }) => total + magnitude(probability), 0);
+}
+
+/** The style sheet turns each segment's `--mass` into a length. `unit` is the mass of a full bar. */
+export function drawBar(bar: Segment[], role: string, unit: number): TemplateResult {
+  const segment = ({ mark, probability, names }: Segment): TemplateResult =>
+    html`<span class="segment ${mark?.colour ?? ""}" title=${shortened(names.join("; "), 200)}
+      style=${styleMap({ "--mass": magnitude(probability) / unit })}><b>${mark?.letter}</b> ${shortened(probability, 21)}</span>`;
+  const rest = bar.length === 0 ? "none" : bar.length > MOST_SEGMENTS && `${bar.length - MOST_SEGMENTS} more`;
+  return html`<span class="bar ${role}">
+    ${bar.slice(0, MOST_SEGMENTS).map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
+  </span>`;
+}
+
+export function barInWords(bar: Segment[]): string {
+  const segment = ({ mark, probability }: Segment): string => `${mark ? `class ${mark.letter} with ` : ""}probability ${probability}`;
+  return bar.map(segment).join(", ") || "nothing";
+}
