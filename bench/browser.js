@@ -16,14 +16,19 @@ const dist = join(root, "dist");
 
 /** @param {string} folder */
 const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true }).flatMap((entry) => (entry.isFile() ? [join(entry.parentPath, entry.name)] : []));
+  readdirSync(folder, { recursive: true, withFileTypes: true }).flatMap((entry) =>
+    entry.isFile() ? [join(entry.parentPath, entry.name)] : [],
+  );
 
 /**
  * @param {string} folder
  * @param {(page: Page, address: string) => Promise<void>} work
  */
 async function inChromium(folder, work) {
-  const [site, browser] = [await serve(folder), await playwright.launch({ executablePath: chromium(), args: QUIET_CHROMIUM })];
+  const [site, browser] = [
+    await serve(folder),
+    await playwright.launch({ executablePath: chromium(), args: QUIET_CHROMIUM }),
+  ];
   await work(await browser.newPage({ viewport: { width: 1440, height: 900 } }), site.address);
   await browser.close();
   site.close();
@@ -53,7 +58,9 @@ async function timeInWorker(page, address, texts) {
   return page.evaluate(
     ({ script, texts }) =>
       new Promise((resolve) => {
-        const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" });
+        const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), {
+          type: "module",
+        });
         worker.onmessage = ({ data }) => resolve(data);
         worker.postMessage(texts);
       }),
@@ -93,7 +100,7 @@ async function firstVerdict(/** @type {Page} */ page, /** @type {string} */ addr
 
 /** The longest task of the main thread, in ms, while a large file is opened and explored. 50 ms is the least that shows. */
 async function longestTask(/** @type {Page} */ page, /** @type {string} */ address) {
-  const [source, large] = [scratch("large.soj", family("polling", 185).definitions), scratch("large.drn")];
+  const [source, large] = [scratch("large.soj", family("polling", 141).definitions), scratch("large.drn")];
   const { states } = measure([sojourn, "compose", `${source}:System`, "-o", large, "--json"]).json;
   const settled = async () => {
     await page.waitForTimeout(500);
@@ -101,11 +108,17 @@ async function longestTask(/** @type {Page} */ page, /** @type {string} */ addre
   };
   await page.goto(address);
   await page.locator(".cm-content").waitFor();
-  await page.evaluate(() => new PerformanceObserver((tasks) => {
-    for (const { duration } of tasks.getEntries()) document.body.dataset.longest = String(Math.max(duration, Number(document.body.dataset.longest ?? 0)));
-  }).observe({ type: "longtask" }));
+  await page.evaluate(() =>
+    new PerformanceObserver((tasks) => {
+      for (const { duration } of tasks.getEntries())
+        document.body.dataset.longest = String(Math.max(duration, Number(document.body.dataset.longest ?? 0)));
+    }).observe({ type: "longtask" }),
+  );
   await page.locator("input[type=file]").setInputFiles(large);
-  await page.getByText(`of ${states.toLocaleString("en")} states`).first().waitFor({ timeout: 300_000 });
+  await page
+    .getByText(`of ${states.toLocaleString("en")} states`)
+    .first()
+    .waitFor({ timeout: 300_000 });
   for (let click = 0; click < 10; click++) {
     await page.locator(".disc:has(.more)").first().click();
     await settled();
@@ -118,18 +131,35 @@ async function longestTask(/** @type {Page} */ page, /** @type {string} */ addre
 }
 
 export async function playground() {
-  const kilobytes = (/** @type {string[]} */ files) => files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) / 1000;
+  const kilobytes = (/** @type {string[]} */ files) =>
+    files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) / 1000;
   const rows = [["Whole site, gzipped", "1000 kB", against(kilobytes(filesIn(dist)), 1000, "kB")]];
   await inChromium(dist, async (page, address) => {
-    rows.unshift(["Needed for the first verdict, gzipped", "450 kB", against(kilobytes(await firstVerdict(page, address)), 450, "kB")]);
+    rows.unshift([
+      "Needed for the first verdict, gzipped",
+      "450 kB",
+      against(kilobytes(await firstVerdict(page, address)), 450, "kB"),
+    ]);
     const { states, longest } = await longestTask(page, address);
-    rows.push([`Longest task on the main thread, with ${states} states open`, "100 ms", longest ? against(longest, 100, "ms") : "under 50 ms"]);
+    rows.push([
+      `Longest task on the main thread, with ${states} states open`,
+      "100 ms",
+      longest ? against(longest, 100, "ms") : "under 50 ms",
+    ]);
   });
   await inChromium(generated, async (page, address) => {
-    const times = await timeInWorker(page, address, filesIn(join(root, "examples")).map((file) => readFileSync(file, "utf8")));
+    const times = await timeInWorker(
+      page,
+      address,
+      filesIn(join(root, "examples")).map((file) => readFileSync(file, "utf8")),
+    );
     const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);
     rows.push(["All verdicts of the slowest example, median", "16 ms", against(1000 * Math.max(...medians), 16, "ms")]);
-    rows.push(["The same, worst of all runs, with the engine cold", "", `${Math.round(1000 * Math.max(...times.flat()))} ms`]);
+    rows.push([
+      "The same, worst of all runs, with the engine cold",
+      "",
+      `${Math.round(1000 * Math.max(...times.flat()))} ms`,
+    ]);
   });
   table("The page", [["What", "Target", "Measured"], ...rows]);
 }

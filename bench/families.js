@@ -17,10 +17,22 @@ export function verdicts() {
     return asserts.map((line) => {
       const [left, claim, right] = line.replace("assert ", "").split(/ (!?~\w+) /);
       // The left side of workers is too large to compose.
-      const sides = (name === "workers" ? [right] : [left, right]).map((side) => [sojourn, "compose", `${source}:${side}`, "--json"]);
+      const sides = (name === "workers" ? [right] : [left, right]).map((side) => [
+        sojourn,
+        "compose",
+        `${source}:${side}`,
+        "--json",
+      ]);
       const [verdict, ...composed] = race([check(name, definitions + line), ...sides]);
       const [larger] = composed.sort((one, other) => other.json.states - one.json.states);
-      return [name, `\`${claim}\``, larger.json.states, ms(larger.seconds), ms(verdict.seconds), against(verdict.seconds / larger.seconds, 10)];
+      return [
+        name,
+        `\`${claim}\``,
+        larger.json.states,
+        ms(larger.seconds),
+        ms(verdict.seconds),
+        against(verdict.seconds / larger.seconds, 10),
+      ];
     });
   });
   table("Verdicts beside composing", [["Family", "Assert", "States", "Compose", "Verdict", "Ratio (≤ 10)"], ...rows]);
@@ -45,10 +57,18 @@ export function memory() {
 
 export function growth() {
   /** @type {[string, number, number][]} The states of polling grow with the square of n + 1. */
-  const sizes = [["chain", 100_000, 1_000_000], ["polling", 30, 97]];
+  const sizes = [
+    ["chain", 100_000, 1_000_000],
+    ["polling", 30, 97],
+  ];
   const rows = sizes.map(([name, few, many]) => {
     const [small, large] = race([whole(name, few), whole(name, many)]);
-    return [name, `${few} → ${many}`, against(large.seconds / small.seconds, 15), against(large.bytes / small.bytes, 15)];
+    return [
+      name,
+      `${few} → ${many}`,
+      against(large.seconds / small.seconds, 15),
+      against(large.bytes / small.bytes, 15),
+    ];
   });
   table("Ten times the states", [["Family", "n", "Time (≤ 15)", "Memory (≤ 15)"], ...rows]);
 }

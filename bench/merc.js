@@ -3,10 +3,22 @@
 import { fail, run } from "../scripts/shell.js";
 import { against, family, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
 
-const METHODS = { strong: ["strong", "strong-naive"], weak: ["weak", "weak-parallel", "weak-sigref", "weak-sigref-naive"] };
+const METHODS = {
+  strong: ["strong", "strong-naive"],
+  weak: ["weak", "weak-parallel", "weak-sigref", "weak-sigref-naive"],
+};
 
 export function plainSystems() {
-  run(["cargo", "build", "--locked", "--release", "--manifest-path", "bench/merc/Cargo.toml", "--target-dir", "bench/merc/target"]);
+  run([
+    "cargo",
+    "build",
+    "--locked",
+    "--release",
+    "--manifest-path",
+    "bench/merc/Cargo.toml",
+    "--target-dir",
+    "bench/merc/target",
+  ]);
   const source = scratch("plain.soj", family("plain").definitions);
   const rows = ["Buffer", "Ring"].flatMap((name) => {
     const path = scratch(`${name}.aut`);
@@ -20,11 +32,27 @@ export function plainSystems() {
       const size = ours.json.states_after;
       if (size !== theirs.json.states) fail(`${name}, ${relation}: ${size} states, but MERC has ${theirs.json.states}`);
       const ratio = against(ours.json.seconds.minimize / theirs.json.seconds, 1);
-      return [name, `${states} / ${transitions}`, relation, size, `${ms(theirs.json.seconds)} (${method})`, `${mb(theirs.bytes)} / ${mb(ours.bytes)}`, ratio];
+      return [
+        name,
+        `${states} / ${transitions}`,
+        relation,
+        size,
+        `${ms(theirs.json.seconds)} (${method})`,
+        `${mb(theirs.bytes)} / ${mb(ours.bytes)}`,
+        ratio,
+      ];
     });
   });
   table("Against MERC", [
-    ["System", "States / transitions", "Relation", "Quotient", "MERC's fastest", "Memory: MERC / Sojourn", "Time (≤ 1)"],
+    [
+      "System",
+      "States / transitions",
+      "Relation",
+      "Quotient",
+      "MERC's fastest",
+      "Memory: MERC / Sojourn",
+      "Time (≤ 1)",
+    ],
     ...rows,
   ]);
 }

@@ -9,7 +9,16 @@ import { plainSystems } from "./merc.js";
 import { expectedTimes, quotients } from "./storm.js";
 
 /** @type {Record<string, () => unknown>} */
-const PARTS = { storm: quotients, times: expectedTimes, merc: plainSystems, verdicts, memory, growth, wasm, page: playground };
+const PARTS = {
+  storm: quotients,
+  times: expectedTimes,
+  merc: plainSystems,
+  verdicts,
+  memory,
+  growth,
+  wasm,
+  page: playground,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => name in PARTS)) fail(`The parts are: ${Object.keys(PARTS).join(", ")}`);

@@ -33,7 +33,15 @@ function models(wanted) {
 export function quotients() {
   const large = models(/./).filter(({ states }) => states > 10_000);
   const rows = large.map(({ name, path, states }) => {
-    const minimize = (/** @type {string} */ relation) => [sojourn, "minimize", path, "--closed", "--json", "-r", relation];
+    const minimize = (/** @type {string} */ relation) => [
+      sojourn,
+      "minimize",
+      path,
+      "--closed",
+      "--json",
+      "-r",
+      relation,
+    ];
     const commands = [[...storm, "quotient", path], minimize("strong"), minimize("weak")];
     const [theirs, strong, weak] = race(commands, ({ json }) => (json.seconds ?? json).minimize);
     const [them, us] = [theirs.json, strong.json.seconds];
@@ -43,13 +51,27 @@ export function quotients() {
       weak.json.seconds.minimize / them.minimize,
     ];
     const sizes = `${them.states} / ${strong.json.states_after} / ${weak.json.states_after}`;
-    return { ratios, cells: [name, states, sizes, ms(them.minimize), [theirs, strong, weak].map(({ bytes }) => mb(bytes)).join(" / ")] };
+    return {
+      ratios,
+      cells: [name, states, sizes, ms(them.minimize), [theirs, strong, weak].map(({ bytes }) => mb(bytes)).join(" / ")],
+    };
   });
   if (rows.length === 0) return;
   const targets = [1, 0.2, 5];
-  const means = targets.map((_, at) => rows.reduce((product, { ratios }) => product * ratios[at], 1) ** (1 / rows.length));
+  const means = targets.map(
+    (_, at) => rows.reduce((product, { ratios }) => product * ratios[at], 1) ** (1 / rows.length),
+  );
   table("Against Storm", [
-    ["Model", "States", "Quotient: Storm / strong / weak", "Storm", "Memory: Storm / strong / weak", "Strong (≤ 1)", "With reading (≤ 0.2)", "Weak (≤ 5)"],
+    [
+      "Model",
+      "States",
+      "Quotient: Storm / strong / weak",
+      "Storm",
+      "Memory: Storm / strong / weak",
+      "Strong (≤ 1)",
+      "With reading (≤ 0.2)",
+      "Weak (≤ 5)",
+    ],
     ...rows.map(({ cells, ratios }) => [...cells, ...ratios.map((ratio, at) => against(ratio, targets[at]))]),
     ["geometric mean", "", "", "", "", ...means.map((mean, at) => against(mean, targets[at]))],
   ]);
@@ -65,7 +87,19 @@ export function expectedTimes() {
     const before = measure([...storm, "times", path, goal]).json.map(Number);
     const sizes = ["strong", "weak", "eds"].map((relation) => {
       const reduced = scratch("reduced.drn");
-      const { json } = measure([sojourn, "minimize", path, "--closed", "--labels", goal, "-r", relation, "-o", reduced, "--json"]);
+      const { json } = measure([
+        sojourn,
+        "minimize",
+        path,
+        "--closed",
+        "--labels",
+        goal,
+        "-r",
+        relation,
+        "-o",
+        reduced,
+        "--json",
+      ]);
       const after = measure([...storm, "times", reduced, goal]).json.map(Number);
       // Storm's sound methods promise a relative error of 1e-6 for each of the two.
       const agrees = before.every((time, at) => time === after[at] || Math.abs(after[at] / time - 1) < 2e-6);

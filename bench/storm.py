@@ -45,8 +45,7 @@ def quotient(path: str) -> dict[str, float]:
 def times(path: str, label: str) -> list[float]:
     model = read(path)
     bounds = ["min", "max"] if model.is_nondeterministic_model else ["", ""]
-    settings = stormpy.Environment()
-    settings.solver_environment.set_force_sound()
+    settings = stormpy.environments.sound()
     formulas = [stormpy.parse_property(f'T{bound}=? [F "{label}"]') for bound in bounds]
     return [stormpy.model_checking(model, formula, environment=settings).at(model.initial_states[0]) for formula in formulas]
 

@@ -3,5 +3,5 @@
 import { run } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
-buildWasm();
+buildWasm("page");
 run(["vite", "build", "www"]);

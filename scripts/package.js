@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
-buildWasm();
+buildWasm("page");
+buildWasm("library");
 run(["vite", "build", "www", "--mode", "package"]);
 
 const types = join(root, "pkg", "types");
@@ -14,4 +15,4 @@ run(["tsc", "--project", "www", "--noEmit", "false", "--declaration", "--emitDec
 for (const name of readdirSync(types).filter((name) => name !== "library"))
   rmSync(join(types, name), { recursive: true });
 mkdirSync(join(types, "generated"));
-copyFileSync(join(generated, "sojourn.d.ts"), join(types, "generated", "sojourn.d.ts"));
+copyFileSync(join(generated, "library.d.ts"), join(types, "generated", "library.d.ts"));

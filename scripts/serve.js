@@ -24,5 +24,9 @@ export async function serve(folder) {
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", () => listening(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  return { address: `http://127.0.0.1:${port}${SUB_PATH}`, requests, close: () => server.close().closeAllConnections() };
+  return {
+    address: `http://127.0.0.1:${port}${SUB_PATH}`,
+    requests,
+    close: () => server.close().closeAllConnections(),
+  };
 }

@@ -18,7 +18,9 @@ const FEATURES = [
   "sign-ext",
 ];
 
-export function buildWasm() {
+/** @param {"page" | "library"} feature The page's binding is called `sojourn`. */
+export function buildWasm(feature) {
+  const name = feature === "page" ? "sojourn" : feature;
   nodePackages();
   const { cargo, flags, env } = wasmToolchain();
   // A folder of its own, since the toolchain may not be the one that builds the command.
@@ -30,23 +32,29 @@ export function buildWasm() {
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   ];
   const build = ["build", "--locked", "-p", "sojourn-wasm", "--profile", "wasm", "--target", WASM_TARGET];
-  run([cargo, ...build, "--target-dir", folder, ...flags], {
+  const features = ["--no-default-features", "--features", feature];
+  run([cargo, ...build, ...features, "--target-dir", folder, ...flags], {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
   });
 
   const built = join(folder, WASM_TARGET, "wasm", "sojourn_wasm.wasm");
-  const [stamp, digest] = [join(generated, "digest"), createHash("sha256").update(readFileSync(built)).digest("hex")];
+  const [stamp, digest] = [
+    join(generated, `${name}.digest`),
+    createHash("sha256").update(readFileSync(built)).digest("hex"),
+  ];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated]);
-  const wasm = join(generated, "sojourn_bg.wasm");
+  run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated, name]);
+  const wasm = join(generated, `${name}_bg.wasm`);
   run([
     "wasm-opt",
     "-Os",
+    // Merging large functions into their only caller compresses worse, and runs slower.
+    "--one-caller-inline-max-function-size=60",
     "--merge-similar-functions",
     "--reorder-functions-by-name",
     "--strip-debug",
     "--strip-producers",
-    ...FEATURES.map((name) => `--enable-${name}`),
+    ...FEATURES.map((each) => `--enable-${each}`),
     wasm,
     "-o",
     wasm,

@@ -74,13 +74,11 @@ fn details(text: &mut String, result: &Comparison, is_wanted: bool, in_full: boo
         (Some(explanation), _) if in_full => lines.extend(explanation.steps.iter().flat_map(statement)),
         (Some(explanation), _) if is_wanted => {
             lines.push(explanation.summary.clone());
-            lines.extend(explanation.steps.iter().rfind(|step| !step.durations.is_empty()).into_iter().flat_map(
-                |step| {
-                    let is_cause =
-                        step.durations.len() > 1 || std::ptr::eq(step, &explanation.steps[explanation.steps.len() - 1]);
-                    if is_cause { table(&step.durations) } else { Vec::new() }
-                },
-            ));
+            // A span in which each side surely reaches one state at the same time only leads on to the cause.
+            let leads_on =
+                |rows: &[DurationRow]| matches!(rows, [only] if only.left.len() == 1 && only.right.len() == 1);
+            let mut spans = explanation.steps.iter().map(|step| &step.durations[..]);
+            lines.extend(spans.rfind(|rows| !rows.is_empty() && !leads_on(rows)).into_iter().flat_map(table));
         }
         (_, Some(evidence)) => lines.extend(classes(evidence).chain(evidence.matches.iter().flat_map(statement))),
         _ if is_wanted && !in_full && result.verdict == Verdict::Different => {

@@ -1,7 +1,9 @@
 //! The JavaScript binding. It converts values and decides nothing.
 
+#[cfg(feature = "library")]
 mod library;
 mod progress;
+#[cfg(feature = "page")]
 mod workbench;
 
 use serde::Serialize;

@@ -1,4 +1,6 @@
 //! Index types that cannot be mixed up, and the two containers that go with them.
+//!
+//! The wasm is built for size, which inlines almost nothing. So here and elsewhere the hottest accessors insist on it.
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -22,6 +24,7 @@ macro_rules! index_type {
                 Self(index as u32)
             }
 
+            #[inline(always)]
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -39,14 +42,16 @@ macro_rules! index_type {
     (@index $name:ident, $container:ty) => {
         impl<T> std::ops::Index<$name> for $container {
             type Output = T;
+            #[inline(always)]
             fn index(&self, id: $name) -> &T {
-                &self[id.index()]
+                &(self as &[T])[id.index()]
             }
         }
 
         impl<T> std::ops::IndexMut<$name> for $container {
+            #[inline(always)]
             fn index_mut(&mut self, id: $name) -> &mut T {
-                &mut self[id.index()]
+                &mut (self as &mut [T])[id.index()]
             }
         }
     };
@@ -63,6 +68,13 @@ pub(crate) struct Lists<T> {
 impl<T> Default for Lists<T> {
     fn default() -> Self {
         Lists { bounds: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    pub fn push_slice(&mut self, list: &[T]) {
+        self.items.extend_from_slice(list);
+        self.bounds.push(self.items.len() as u32);
     }
 }
 
@@ -98,9 +110,10 @@ impl<T> Lists<T> {
         self.bounds.len() - 1
     }
 
+    #[inline(always)]
     pub fn get(&self, list: impl Into<usize>) -> &[T] {
-        let list = list.into();
-        &self.items[self.bounds[list] as usize..self.bounds[list + 1] as usize]
+        let (list, bounds) = (list.into(), self.bounds.as_slice());
+        &self.items.as_slice()[bounds[list] as usize..bounds[list + 1] as usize]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {
@@ -142,11 +155,12 @@ impl<T: Copy + Eq + Hash> ListInterner<T> {
             return id;
         }
         let id = self.lists.len() as u32;
-        self.lists.push(list.iter().copied());
+        self.lists.push_slice(list);
         self.table.insert_unique(Self::spread(hash), (hash, id), |&(hash, _)| Self::spread(hash));
         id
     }
 
+    #[inline(always)]
     pub fn get(&self, id: u32) -> &[T] {
         self.lists.get(id as usize)
     }

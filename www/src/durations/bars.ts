@@ -24,6 +24,7 @@ export function drawBar(bar: Segment[], role: string, unit: number): TemplateRes
 }
 
 export function barInWords(bar: Segment[]): string {
-  const segment = ({ mark, probability }: Segment): string => `${mark ? `class ${mark.letter} with ` : ""}probability ${probability}`;
+  const segment = ({ mark, probability }: Segment): string =>
+    `${mark ? `class ${mark.letter} with ` : ""}probability ${probability}`;
   return bar.map(segment).join(", ") || "nothing";
 }

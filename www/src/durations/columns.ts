@@ -30,9 +30,15 @@ export function segmentsOf(ends: End[], marks: Marks): Segment[] {
   const groups = new Map<number | string, Segment>();
   for (const { state, probability, duration } of ends) {
     const isUnknown = duration === "later" || state.classes.length === 0;
-    const shares: [number | string, string][] = isUnknown ? [[duration === "later" ? "" : state.id, "1"]] : state.classes;
+    const shares: [number | string, string][] = isUnknown
+      ? [[duration === "later" ? "" : state.id, "1"]]
+      : state.classes;
     for (const [key, share] of shares) {
-      const group = groups.get(key) ?? { mark: typeof key === "number" ? marks.of(key) : undefined, probability: "0", names: [] };
+      const group = groups.get(key) ?? {
+        mark: typeof key === "number" ? marks.of(key) : undefined,
+        probability: "0",
+        names: [],
+      };
       group.probability = sum(group.probability, product(probability, share));
       group.names.push(state.name);
       groups.set(key, group);
@@ -44,11 +50,18 @@ export function segmentsOf(ends: End[], marks: Marks): Segment[] {
 /** The first durations, the first on which the sides disagree, and the rest beyond the horizon. */
 export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[] {
   const firstDiffering = durations.findIndex(([, differs]) => differs);
-  const shown = durations.filter(([duration], at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later");
+  const shown = durations.filter(
+    ([duration], at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later",
+  );
   const times = shown.flatMap(([duration]) => (duration === "later" ? [] : [magnitude(duration)]));
   return shown.map(([duration, differs], at) => {
     const gap = at < times.length ? ((times[at] ?? 0) - (times[at - 1] ?? 0)) / (times.at(-1) || 1) : 0.1;
-    const bars = both((side) => segmentsOf(plays[side].ends.filter((end) => end.duration === duration), marks));
+    const bars = both((side) =>
+      segmentsOf(
+        plays[side].ends.filter((end) => end.duration === duration),
+        marks,
+      ),
+    );
     return { duration, differs, gap, bars };
   });
 }

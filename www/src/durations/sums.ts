@@ -7,7 +7,8 @@ function spelt(terms: string[], total: string): string {
   if (terms.length === 1) return total;
   const counts = new Map<string, number>();
   for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-  const grouped = terms.length <= 3 ? terms : [...counts].map(([term, count]) => (count > 1 ? `${count} × ${term}` : term));
+  const grouped =
+    terms.length <= 3 ? terms : [...counts].map(([term, count]) => (count > 1 ? `${count} × ${term}` : term));
   const shown = grouped.length > 5 ? [...grouped.slice(0, 2), "…", ...grouped.slice(-1)] : grouped;
   return `${shown.join(" + ")} = ${total}`;
 }

@@ -15,6 +15,7 @@ export function crossings({ edges }: Placement): number {
   type Line = (typeof lines)[number];
   const parts = (one: Line, other: Line): boolean =>
     isLeftTurn(one.from, one.to, other.from) !== isLeftTurn(one.from, one.to, other.to);
-  const crossed = (one: Line): Line[] => lines.filter((other) => one.edge < other.edge && parts(one, other) && parts(other, one));
+  const crossed = (one: Line): Line[] =>
+    lines.filter((other) => one.edge < other.edge && parts(one, other) && parts(other, one));
   return lines.flatMap(crossed).length;
 }

@@ -24,6 +24,8 @@ function tidiest(sketch: Sketch, direction: Placement["direction"]): Placement {
 
 self.onmessage = ({ data: sketch }: MessageEvent<Sketch>): void => {
   const isSmall = sketch.edges.length <= MOST_EDGES_TO_POLISH;
-  const value = isSmall ? [tidiest(sketch, "across"), tidiest(sketch, "down")] : [place(sketch, "across", [...sketch.edges.keys()])];
+  const value = isSmall
+    ? [tidiest(sketch, "across"), tidiest(sketch, "down")]
+    : [place(sketch, "across", [...sketch.edges.keys()])];
   postMessage({ value } satisfies Reply);
 };

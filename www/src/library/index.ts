@@ -1,10 +1,10 @@
 // The npm package. All that it exports is a public interface; see docs/interfaces.md.
 
-import { coreModule } from "../engine/module";
-import type { Composed, Options as CoreOptions, Minimized, Relation, Report } from "../generated/sojourn.js";
-import init, * as core from "../generated/sojourn.js";
+import type { Composed, Options as CoreOptions, Minimized, Relation, Report } from "../generated/library.js";
+import init, * as core from "../generated/library.js";
+import inlined from "../generated/library_bg.wasm?url";
 
-export type { Comparison, Composed, Diagnostic, Minimized, Relation, Report, Verdict } from "../generated/sojourn.js";
+export type { Comparison, Composed, Diagnostic, Minimized, Relation, Report, Verdict } from "../generated/library.js";
 
 /** The text or the bytes of a file, in any format that Sojourn reads. */
 export type Source = string | Uint8Array;
@@ -19,8 +19,10 @@ let ready: Promise<unknown> | undefined;
 async function start(source: Source): Promise<void> {
   if (typeof source !== "string" && !ArrayBuffer.isView(source))
     throw new TypeError("the source must be a string or a Uint8Array");
-  const module = await coreModule();
-  ready ??= init({ module_or_path: module });
+  // The package holds the engine as a data URL. It is decoded here, since a page's policy may forbid fetching one.
+  const bytes = (): Uint8Array =>
+    Uint8Array.from(atob(inlined.slice(inlined.indexOf(",") + 1)), (byte) => byte.charCodeAt(0));
+  ready ??= init({ module_or_path: bytes() });
   await ready;
 }
 

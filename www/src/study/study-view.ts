@@ -3,8 +3,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
 import { prose } from "../common/text";
-import { afterEngine } from "../engine/module";
 import type { Pointer } from "../durations/panel";
+import { afterEngine } from "../engine/module";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
@@ -46,7 +46,9 @@ export class StudyView extends PlainElement {
   #hadFocus = false;
 
   protected override firstUpdated(): void {
-    afterEngine(() => import("./stage")).catch(() => this.session.update({ trouble: "The graphs could not be loaded. Reload the page." }));
+    afterEngine(() => import("./stage")).catch(() =>
+      this.session.update({ trouble: "The graphs could not be loaded. Reload the page." }),
+    );
   }
 
   protected override willUpdate(): void {

@@ -4,7 +4,7 @@ use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
 use crate::budget::{Meter, Work};
 use crate::index::Lists;
 use crate::number::{NumberId, Numbers, Q};
-use crate::sort::sort_by_key;
+use crate::sort::sort_by;
 
 /// Add the steps of state 0, call [`Builder::end_state`], go on with state 1, and so forth.
 #[derive(Default)]
@@ -61,15 +61,15 @@ impl Builder {
     }
 
     pub fn end_state(&mut self) {
-        let branches = &self.open_branches;
-        let key = |&(label, start, end): &(LabelId, u32, u32)| (label, &branches[start as usize..end as usize]);
+        let open = self.open_branches.as_slice();
+        let branches = |&(_, start, end): &(LabelId, u32, u32)| &open[start as usize..end as usize];
         if self.open_steps.len() > 1 {
-            sort_by_key(&mut self.open_steps, key);
-            self.open_steps.dedup_by(|a, b| key(a) == key(b));
+            sort_by(&mut self.open_steps, |a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
+            self.open_steps.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
         }
-        for (label, branches) in self.open_steps.iter().map(key) {
-            self.step_labels.push(label);
-            self.branches.push(branches.iter().copied());
+        for step in &self.open_steps {
+            self.step_labels.push(step.0);
+            self.branches.push_slice(branches(step));
         }
         self.step_ends.push(self.step_labels.len() as u32);
         self.open_steps.clear();

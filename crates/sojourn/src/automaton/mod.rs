@@ -18,7 +18,7 @@ pub(crate) use tuples::Tuples;
 
 use crate::index::{Lists, index_type};
 use crate::number::{NumberId, Numbers, Q, Vector};
-use crate::sort::sort_by_key;
+use crate::sort::sort_by;
 
 index_type! {
     /// A state of one [`Automaton`].
@@ -46,12 +46,22 @@ impl Branch {
         Branch { time: NumberId::ZERO, state, weight }
     }
 
+    /// Its time and its state, in one word.
+    #[inline(always)]
+    fn place(&self) -> u64 {
+        u64::from(self.time.0) << 32 | u64::from(self.state.0)
+    }
+
     /// Sorts the branches from `start` on, and adds up those that lead to the same state at the same time.
     pub fn normalise(branches: &mut Vec<Branch>, start: usize, numbers: &mut Numbers) {
-        sort_by_key(&mut branches[start..], |branch| (branch.time, branch.state));
+        let own = &mut branches[start..];
+        if own.is_sorted_by(|a, b| a.place() < b.place()) {
+            return;
+        }
+        sort_by(own, |a, b| a.place().cmp(&b.place()));
         let (mut next, mut end) = (start, start);
         while let Some(&first) = branches.get(next) {
-            let same = |other: &&Branch| (other.time, other.state) == (first.time, first.state);
+            let same = |other: &&Branch| other.place() == first.place();
             let run = &branches[next..next + branches[next..].iter().take_while(same).count()];
             let weight = match run {
                 [_] => first.weight,
@@ -108,8 +118,9 @@ impl Automaton {
         (0..self.step_count() as u32).map(Step)
     }
 
+    #[inline(always)]
     pub fn steps(&self, state: State) -> impl ExactSizeIterator<Item = Step> + Clone + use<> {
-        (self.first_step[state]..self.first_step[state.index() + 1]).map(Step)
+        (self.first_step[state]..self.first_step[State(state.0 + 1)]).map(Step)
     }
 
     pub fn steps_labelled(&self, state: State, label: LabelId) -> impl Iterator<Item = Step> + Clone {
@@ -131,6 +142,7 @@ impl Automaton {
         self.steps(state).find(|&step| self.label(step).is_timed())
     }
 
+    #[inline(always)]
     pub fn label_id(&self, step: Step) -> LabelId {
         self.step_labels[step]
     }
@@ -139,10 +151,12 @@ impl Automaton {
         &self.labels[self.label_id(step)]
     }
 
+    #[inline(always)]
     pub fn is_tau(&self, step: Step) -> bool {
         self.label_id(step) == LabelId::TAU
     }
 
+    #[inline(always)]
     pub fn branches(&self, step: Step) -> &[Branch] {
         self.branches.get(step)
     }

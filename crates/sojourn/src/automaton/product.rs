@@ -178,6 +178,14 @@ impl<'n> Product<'n> {
     }
 
     fn add_move(&mut self, action: &Move, meter: &mut Meter) -> Work<()> {
+        if let [(position, step)] = action.parts[..]
+            && let Some(local) = self.parts[position as usize].automaton.sure_target(step)
+        {
+            let target = self.neighbour(&[(position as usize, local)]);
+            self.builder.sure_step(action.label, target);
+            meter.spend(self.here.len())?;
+            return self.builder.admit(self.found(), meter);
+        }
         let local: SmallVec<[&[Branch]; 4]> =
             action.parts.iter().map(|&(at, step)| self.parts[at as usize].automaton.branches(step)).collect();
         let count = local.iter().fold(1usize, |count, branches| count.saturating_mul(branches.len()));

@@ -1,10 +1,10 @@
 //! Rationals that live in two machine words until they outgrow them.
 
+use super::effort::{note_effort, words};
+use super::gcd::{big_gcd, gcd};
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
-use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -23,55 +23,14 @@ enum Repr {
     Big(Rc<BigRational>),
 }
 
-thread_local! {
-    static BIG_EFFORT: Cell<u64> = const { Cell::new(0) };
-}
-
-/// The steps spent on big numbers since the last call. One operation on them can outweigh thousands on small ones, so
-/// a budget that only counted operations would not bound the time.
-pub(crate) fn take_big_effort() -> u64 {
-    BIG_EFFORT.replace(0)
-}
-
-fn note_effort(steps: u64) {
-    BIG_EFFORT.set(BIG_EFFORT.get().saturating_add(steps));
-}
-
-fn words(n: &BigInt) -> u64 {
-    n.bits() / 64 + 1
-}
-
-/// `num-integer`'s binary method shifts bit by bit, so divide first while the sizes are far apart.
-fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut large, mut small) = if a.bits() < b.bits() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
-    while !small.is_zero() {
-        if let (Some(a), Some(b)) = (large.to_u64(), small.to_u64()) {
-            return a.gcd(&b).into();
-        }
-        note_effort(20 + words(&small) * (1 + words(&large) - words(&small)));
-        let rest = large % &small;
-        if words(&rest) > 2 && small.bits() - rest.bits() < 16 {
-            note_effort(words(&rest) * (150 + 12 * words(&rest)));
-            return small.gcd(&rest);
-        }
-        (large, small) = (small, rest);
-    }
-    large
-}
-
-fn gcd(a: i64, b: i64) -> i64 {
-    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-    let (large, small) = (a.max(b), a.min(b));
-    match small {
-        0 => large as i64,
-        1 => 1,
-        _ => small.gcd(&(large % small)) as i64,
-    }
-}
-
 /// `checked_mul` with a quick test first, since wasm has no overflow flag.
 fn times(a: i64, b: i64) -> Option<i64> {
     if (a.unsigned_abs() | b.unsigned_abs()) >> 31 == 0 { Some(a * b) } else { a.checked_mul(b) }
+}
+
+/// Division is slow, and most divisors here are 1.
+fn over(n: i64, divisor: i64) -> i64 {
+    if divisor == 1 { n } else { n / divisor }
 }
 
 impl Q {
@@ -128,7 +87,7 @@ impl Q {
     }
 
     pub fn is_one(&self) -> bool {
-        *self == Q::ONE
+        matches!(self.0, Repr::Small(1, d) if d.get() == 1)
     }
 
     pub fn is_positive(&self) -> bool {
@@ -156,17 +115,17 @@ impl Q {
 
     fn small_sum([a, b, c, d]: [i64; 4]) -> Option<Q> {
         let shared = if b == d { b } else { gcd(b, d) };
-        let numerator = times(a, d / shared)?.checked_add(times(c, b / shared)?)?;
+        let numerator = times(a, over(d, shared))?.checked_add(times(c, over(b, shared))?)?;
         if numerator == 0 {
             return Some(Q::ZERO);
         }
         let common = gcd(numerator, shared);
-        Q::small(numerator / common, times(b / shared, d / common)?)
+        Q::small(over(numerator, common), times(over(b, shared), over(d, common))?)
     }
 
     fn small_product([a, b, c, d]: [i64; 4]) -> Option<Q> {
         let (ad, cb) = (gcd(a, d), gcd(c, b));
-        Q::small(times(a / ad, c / cb)?, times(b / cb, d / ad)?)
+        Q::small(times(over(a, ad), over(c, cb))?, times(over(b, cb), over(d, ad))?)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Q;
 use crate::sort::sort_by;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 /// Entries sorted by key, none of them zero. Collecting adds up the terms of equal keys.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +17,31 @@ impl<K> Default for Vector<K> {
 impl<K: Ord + Clone> Vector<K> {
     /// The Dirac distribution on `key`.
     pub fn unit(key: K) -> Self {
-        Vector(smallvec![(key, Q::ONE)])
+        Vector::single(key, Q::ONE)
+    }
+
+    pub fn single(key: K, value: Q) -> Self {
+        if value.is_zero() { Self::default() } else { Vector(SmallVec::from_buf([(key, value)])) }
+    }
+
+    /// The sum of these vectors, each times its weight.
+    pub fn mixture<'a>(parts: impl Iterator<Item = (&'a Self, &'a Q)>) -> Self
+    where
+        K: 'a,
+    {
+        let mut terms = SmallVec::new();
+        parts.for_each(|(part, weight)| part.add_to(&mut terms, weight));
+        Self::merged(terms, |kept, other| *kept += other)
+    }
+
+    /// The parts of a mixture mostly have the same few keys. Adding those up at once keeps the terms few.
+    fn add_to(&self, terms: &mut SmallVec<[(K, Q); 1]>, weight: &Q) {
+        for (at, (key, value)) in self.0.iter().enumerate() {
+            match terms.get_mut(at) {
+                Some((other, sum)) if other == key => *sum += &(value * weight),
+                _ => terms.push((key.clone(), value * weight)),
+            }
+        }
     }
 
     /// For each key, the greatest of its terms.
@@ -93,7 +117,7 @@ impl<K: Ord + Clone> Vector<K> {
     where
         K: Into<usize>,
     {
-        self.0.iter().flat_map(|(key, weight)| image[key.clone().into()].scaled(weight)).collect()
+        Vector::mixture(self.0.iter().map(|(key, weight)| (&image[key.clone().into()], weight)))
     }
 
     /// The distribution on leaving `key`, if this step is repeated until it does. Empty if it never does.

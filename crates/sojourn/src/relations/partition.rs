@@ -23,6 +23,8 @@ pub(crate) struct Partition {
     block: Vec<Block>,
     order: Vec<State>,
     position: Vec<u32>,
+    /// Whether a state has its block to itself. Looking that up in `extents` would be a cache miss.
+    alone: Vec<bool>,
     extents: Vec<Extent>,
     /// During a split: each group's block, size and next free position.
     groups: Vec<(Block, u32, u32)>,
@@ -35,6 +37,7 @@ impl Partition {
             block: vec![Block(0); states],
             order: (0..states).map(State::new).collect(),
             position: (0..states as u32).collect(),
+            alone: vec![states == 1; states],
             extents: vec![Extent { end: states as u32, ..Extent::default() }],
             groups: Vec::new(),
         }
@@ -48,6 +51,7 @@ impl Partition {
         (0..self.len()).map(Block::new)
     }
 
+    #[inline(always)]
     pub fn block(&self, state: State) -> Block {
         self.block[state]
     }
@@ -56,9 +60,9 @@ impl Partition {
         &self.order[self.extents[block].start as usize..self.extents[block].end as usize]
     }
 
+    #[inline(always)]
     pub fn is_alone(&self, state: State) -> bool {
-        let Extent { start, end, .. } = self.extents[self.block[state]];
-        end - start == 1
+        self.alone[state]
     }
 
     pub fn are_apart(&self, [left, right]: [State; 2]) -> bool {
@@ -92,7 +96,7 @@ impl Partition {
     /// The largest part of a block keeps its number, so no state is renumbered more than logarithmically often.
     /// Those that are renumbered are added to `moved`.
     pub fn split(&mut self, grouped: &[(State, u32)], time: u32, moved: &mut Vec<State>) {
-        let mut groups = std::mem::take(&mut self.groups);
+        let (mut groups, known) = (std::mem::take(&mut self.groups), self.len());
         for &(state, group) in grouped {
             if group as usize >= groups.len() {
                 groups.resize(group as usize + 1, Default::default());
@@ -127,6 +131,13 @@ impl Partition {
                 let members = &self.order[range.0 as usize..range.1 as usize];
                 members.iter().for_each(|&member| self.block[member] = new);
                 moved.extend_from_slice(members);
+            }
+        }
+        for new in (known..self.len()).map(Block::new) {
+            for part in [new, self.extents[new].parent] {
+                if let [only] = *self.members(part) {
+                    self.alone[only] = true;
+                }
             }
         }
         self.groups = groups;

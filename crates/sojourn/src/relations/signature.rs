@@ -55,6 +55,9 @@ fn quotient(
     unloop: bool,
     meter: &mut Meter,
 ) -> Work<Reduction> {
+    if !unloop && partition.len() == automaton.len() {
+        return Ok(Reduction::identity(automaton.clone()));
+    }
     let (mut class_of, mut representatives) = (vec![None; partition.len()], Vec::new());
     let mut class = |block: Block| {
         *class_of[block].get_or_insert_with(|| {
@@ -122,6 +125,7 @@ impl<'a> Refinement<'a> {
         Ok(self.partition)
     }
 
+    #[inline(always)]
     fn may_be_inert(&self, step: Step) -> bool {
         self.inert_order.is_some() && self.automaton.is_tau(step) && self.automaton.branches(step).len() == 1
     }

@@ -28,13 +28,11 @@ pub struct Options {
 }
 
 impl Default for Options {
-    /// The limits are lower in wasm, which has less memory and, as a rule, someone waiting.
     fn default() -> Options {
-        let (budget, max_states) =
-            if cfg!(target_family = "wasm") { (1_000_000_000, 1_000_000) } else { (4_000_000_000, 20_000_000) };
         Options {
-            budget,
-            max_states,
+            budget: 4_000_000_000,
+            // Wasm has less memory.
+            max_states: if cfg!(target_family = "wasm") { 1_000_000 } else { 20_000_000 },
             verify: false,
             evidence: false,
             labels: None,

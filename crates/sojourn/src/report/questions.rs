@@ -113,7 +113,9 @@ impl Run<'_> {
                 Decision::Undecided(reason) if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_)) => {
                     mistakes.push(Mistake::from(reason.halt()).or_at(question.place));
                 }
-                Decision::Equivalent | Decision::Different => self.add_evidence(question, &mut result, mistakes),
+                Decision::Equivalent | Decision::Different => {
+                    self.attach.into_iter().for_each(|attach| attach(self, question, &mut result, mistakes))
+                }
                 _ => {}
             }
             result
@@ -121,11 +123,16 @@ impl Run<'_> {
         relations.map(one).collect()
     }
 
-    fn add_evidence(&mut self, question: &Question, result: &mut Comparison, mistakes: &mut Vec<Mistake>) {
+    pub(super) fn add_evidence(
+        run: &mut Run,
+        question: &Question,
+        result: &mut Comparison,
+        mistakes: &mut Vec<Mistake>,
+    ) {
         let Question { sides, titles, place } = question;
-        let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, self.options.budget);
+        let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, run.options.budget);
         let effort = match result.expected {
-            _ if self.options.evidence => budget,
+            _ if run.options.evidence => budget,
             Some(Verdict::Different) => ROUTINE_EXPLANATION,
             _ => WANTED_EXPLANATION,
         };
@@ -134,8 +141,8 @@ impl Run<'_> {
             let warning = Mistake::warning(*place, format!("the `{relation}` verdict stands, but {what}: {cause}"));
             mistakes.push(option.into_iter().fold(warning, Mistake::hint));
         };
-        if self.options.evidence || differ && self.explains {
-            let told = self.meter.within(effort.min(budget), |meter| {
+        if run.options.evidence || differ {
+            let told = run.meter.within(effort.min(budget), |meter| {
                 let mut study = Study::new(*sides, relation, differ, Default::default(), meter)?;
                 if differ {
                     result.explanation = Some(Explanation::new(&mut study, titles, meter)?);
@@ -144,11 +151,11 @@ impl Run<'_> {
                 }
                 Ok(())
             });
-            told.err().filter(|_| self.options.evidence).into_iter().for_each(|halt| beyond("has no evidence", halt));
+            told.err().filter(|_| run.options.evidence).into_iter().for_each(|halt| beyond("has no evidence", halt));
         }
-        if self.options.verify {
+        if run.options.verify {
             let pair = Pair::new(*sides);
-            let checked = self
+            let checked = run
                 .meter
                 .within(budget, |meter| verify(pair, relation, !differ, &prove(pair, relation, meter)?, meter));
             result.verified = Some(checked == Ok(Ok(())));
@@ -164,7 +171,9 @@ impl Run<'_> {
     }
 }
 
-struct Question<'a> {
+pub(super) type Attach = fn(&mut Run, &Question, &mut Comparison, &mut Vec<Mistake>);
+
+pub(super) struct Question<'a> {
     sides: [&'a Network; 2],
     titles: [String; 2],
     place: Option<Place>,

@@ -29,7 +29,7 @@ pub(super) struct Objective<'a> {
 pub(super) fn expected(automaton: &Automaton, step: Step, layer: &Layer) -> Vector<Key> {
     match automaton.sure_target(step) {
         Some(target) => layer[target].clone(),
-        None => automaton.outcomes(step).flat_map(|(target, weight)| layer[target].scaled(weight)).collect(),
+        None => Vector::mixture(automaton.outcomes(step).map(|(target, weight)| (&layer[target], weight))),
     }
 }
 
@@ -89,6 +89,9 @@ impl<'a> TauGraph<'a> {
         for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
             value = match automaton.sure_target(step) {
                 Some(target) if target != state => value.max(&layer[target]),
+                _ if automaton.successors(step).all(|target| target != state) => {
+                    value.max(&expected(automaton, step, layer))
+                }
                 _ => value.max(&automaton.target(step).leaving(&state).through(layer)),
             };
             meter.spend(automaton.branches(step).len() * (5 + 5 * value.len()))?;
@@ -112,7 +115,7 @@ impl<'a> TauGraph<'a> {
                 let nodes = automaton.outcomes(step).filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
                 own.push(Choice {
                     nodes: nodes.collect(),
-                    exits: exit(outside.flat_map(|(s, p)| layer[s].scaled(p)).collect()),
+                    exits: exit(Vector::mixture(outside.map(|(s, p)| (&layer[s], p)))),
                 });
             }
             meter.spend(50 * own.len())?;

@@ -32,10 +32,9 @@ impl Pricing {
 
     pub(super) fn appraise(&self, outcomes: &Vector<Key>) -> Vector<Key> {
         match self {
-            Pricing::Scattered(seed) => Vector::from_iter([(
-                (0, 0),
-                outcomes.iter().map(|(outcome, mass)| mass * &scatter(*seed, *outcome)).sum(),
-            )]),
+            Pricing::Scattered(seed) => {
+                Vector::single((0, 0), outcomes.iter().map(|(outcome, mass)| mass * &scatter(*seed, *outcome)).sum())
+            }
             Pricing::Apart => outcomes.clone(),
             Pricing::Learnt(prices) => {
                 let priced = outcomes.iter().filter_map(|(outcome, mass)| Some((prices.get(outcome)?, mass)));

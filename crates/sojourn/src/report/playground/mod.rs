@@ -20,7 +20,7 @@ pub use workbench::{Answer, Opened, Overview, Subject, Workbench, Written};
 
 use crate::automaton::State;
 use crate::formats::write;
-use crate::report::{Format, Run};
+use crate::report::Format;
 
 /// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.
 pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
@@ -29,12 +29,6 @@ pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
     } else {
         Ok(write::dot(figure))
     }
-}
-
-/// The page asks for explanations one by one.
-fn without_explanations(mut run: Run) -> Run {
-    run.explains = false;
-    run
 }
 
 /// How the page refers to a global state: its local states, as in `0.3`.

@@ -117,7 +117,7 @@ impl Workbench {
 
     pub(super) fn with_run<T>(&mut self, work: impl FnOnce(&mut Self, Run) -> T) -> T {
         let progress = self.progress.clone().unwrap_or_else(|| Rc::new(|_| true));
-        work(self, super::without_explanations(Run::with_progress(Options::default(), &*progress)))
+        work(self, Run::for_verdicts(Options::default(), Some(&*progress)))
     }
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Opened {
@@ -244,8 +244,7 @@ impl Workbench {
 fn glance<T>(left: &mut u64, mistakes: &mut Vec<Mistake>, ask: impl Fn(&mut Run, &mut Vec<Mistake>) -> T) -> Option<T> {
     let allowance = GLANCE.min(*left);
     let go_on = |steps| steps < allowance;
-    let (mut run, mut found) =
-        (super::without_explanations(Run::with_progress(Options::default(), &go_on)), Vec::new());
+    let (mut run, mut found) = (Run::for_verdicts(Options::default(), Some(&go_on)), Vec::new());
     let answers = (allowance > 0).then(|| ask(&mut run, &mut found));
     *left = left.saturating_sub(run.meter.used());
     answers.filter(|_| run.meter.used() < allowance).inspect(|_| mistakes.append(&mut found))

@@ -1,0 +1,136 @@
+//! The command as a user runs it: its output, its files and its exit status.
+
+use serde_json::{Value, json};
+use std::io::Write;
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+const MODELS: &str =
+    "Chain = a . rate(2) . tau . rate(3) . b . 0\nSingle = a . rate(6/5) . b . 0\nFast = a . rate(5) . b . 0\n";
+const HARD: &str = "A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . 0)
+C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . 0)
+assert A ~eds C\n";
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Folder {
+        let folder = Folder(TempDir::new().unwrap());
+        std::fs::write(folder.0.path().join("m.soj"), MODELS).unwrap();
+        folder
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sojourn"));
+        command.args(line.split(' ')).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// The status, and all that it printed.
+    fn run(&self, line: &str, input: &str) -> (i32, String) {
+        let mut child = self.command(line).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8([output.stderr, output.stdout].concat()).unwrap())
+    }
+
+    fn json(&self, line: &str, input: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{line} --json"), input).1).unwrap()
+    }
+
+    fn files(&self) -> usize {
+        self.0.path().read_dir().unwrap().count()
+    }
+}
+
+#[test]
+fn bad_input_comes_before_a_failure_and_that_before_undecided() {
+    let status = |input: &str| Folder::new().run("check - --budget 1e6", input).0;
+    assert_eq!(status("assert a . 0 ~weak tau . a . 0"), 0);
+    assert_eq!(status("check a . 0, b . 0"), 0);
+    assert_eq!(status(HARD), 3);
+    assert_eq!(status(&format!("{HARD}assert a . 0 ~weak 0")), 1);
+    assert_eq!(status(&format!("{HARD}assert a . 0 ~weak 0\nX = Y")), 2);
+}
+
+#[test]
+fn compare_fails_only_for_a_relation_that_is_named() {
+    let status = |line: &str| Folder::new().run(&format!("compare m.soj:Chain m.soj:Single{line}"), "").0;
+    assert_eq!(["", " -r eds", " -r weak", " -r timed", " -r branching"].map(status), [0, 0, 1, 2, 2]);
+}
+
+#[test]
+fn json_has_the_promised_keys() {
+    let folder = Folder::new();
+    let report = folder.json("check - --verify", &format!("{MODELS}check Chain, Single"));
+    let verdicts = report["results"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|r| json!([r["line"], r["relation"], r["verdict"], r["verified"]]));
+    let expected = json!([
+        [4, "strong", "different", true],
+        [4, "weak", "different", true],
+        [4, "eds", "equivalent", true],
+        [4, "timed", "not-applicable", null]
+    ]);
+    assert_eq!((verdicts.collect::<Value>(), &report["diagnostics"]), (expected, &json!([])));
+    assert_eq!(
+        folder.json("compose m.soj:Chain|||Single", ""),
+        json!({"states": 24, "transitions": 37, "diagnostics": []})
+    );
+    let reduced = folder.json("minimize m.soj:Chain -r eds --map", "");
+    assert_eq!((&reduced["states_before"], &reduced["states_after"]), (&json!(6), &json!(4)));
+    assert!(reduced["seconds"]["read"].is_f64() && reduced["seconds"]["minimize"].is_f64());
+    assert_eq!(reduced["map"][0], json!({"component": 0, "from": "Chain", "to": [{"state": 0, "probability": "1"}]}));
+    assert_eq!(folder.json("compose missing.drn", "")["diagnostics"][0]["severity"], "error");
+}
+
+#[test]
+fn what_a_reader_sees() {
+    let folder = Folder::new();
+    let show = |(line, input): (&str, String)| format!("$ sojourn {line}\n{}\n", folder.run(line, &input).1);
+    let page = [
+        ("check -", format!("{MODELS}assert Chain ~eds Fast\nassert Chain !~eds Single\nassert Chain ~eds Single")),
+        ("check -", "P = a . {1/2: Q, 1/3: 0}\nQ = b . nil\ncheck P, P".into()),
+        ("check - --budget 1e6", HARD.into()),
+        ("compare m.soj:Chain m.soj:Single", String::new()),
+        ("compare m.soj:Chain m.soj:Single -r eds --evidence --verify", String::new()),
+        ("compose m.soj", String::new()),
+        ("minimize m.soj:Chain -r eds --map", String::new()),
+    ];
+    insta::assert_snapshot!(page.map(show).concat());
+}
+
+#[test]
+fn a_written_reduction_is_equivalent_to_its_model() {
+    let folder = Folder::new();
+    for file in ["out.soj", "out.drn"] {
+        assert_eq!(folder.run(&format!("minimize m.soj:Chain -r eds -o {file}"), "").0, 0);
+        assert_eq!(folder.run(&format!("compare {file} m.soj:Single -r strong"), "").0, 0);
+    }
+}
+
+#[test]
+fn an_output_is_written_whole_or_not_at_all() {
+    let folder = Folder::new();
+    std::fs::write(folder.0.path().join("out.aut"), "earlier").unwrap();
+    for output in ["out.aut", "out.png", "nowhere/out.soj"] {
+        assert_eq!(folder.run(&format!("compose m.soj:Chain -o {output}"), "").0, 2);
+    }
+    assert_eq!(
+        (std::fs::read_to_string(folder.0.path().join("out.aut")).unwrap(), folder.files()),
+        ("earlier".into(), 2)
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = Folder::new();
+    let mut child = folder.command("check -").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"check 0, 0").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

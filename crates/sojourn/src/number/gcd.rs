@@ -1,0 +1,66 @@
+//! Greatest common divisors. `num-integer`'s go bit by bit, which was most of the time spent on big numbers.
+
+use super::effort::{note_effort, words};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+pub(super) fn gcd(a: i64, b: i64) -> i64 {
+    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+    let (large, small) = (a.max(b), a.min(b));
+    match small {
+        0 => large as i64,
+        1 => 1,
+        _ => small.gcd(&(large % small)) as i64,
+    }
+}
+
+/// Lehmer's method (Knuth, volume 2, Algorithm 4.5.2 L).
+pub(super) fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut large, mut small) = if a.magnitude() < b.magnitude() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
+    while !small.is_zero() {
+        if let (Some(a), Some(b)) = (large.to_u64(), small.to_u64()) {
+            return a.gcd(&b).into();
+        }
+        let leading = |n: &BigInt| (n >> (large.bits() - 62)).to_i64().unwrap_or_default();
+        (large, small) = match cofactors(leading(&large), leading(&small)) {
+            [_, 0, _, _] => {
+                note_effort(20 + words(&small) * (1 + words(&large) - words(&small)));
+                let rest = large % &small;
+                (small, rest)
+            }
+            [a, b, c, d] => {
+                note_effort(120 + 4 * words(&large));
+                (&large * a + &small * b, large * c + small * d)
+            }
+        };
+    }
+    large
+}
+
+/// The matrix of all those steps of Euclid's algorithm that the leading bits of two numbers settle.
+fn cofactors(mut x: i64, mut y: i64) -> [i64; 4] {
+    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
+    while y + c != 0 && y + d != 0 {
+        let quotient = (x + a) / (y + c);
+        if quotient != (x + b) / (y + d) {
+            break;
+        }
+        [a, b, c, d] = [c, d, a - quotient * c, b - quotient * d];
+        (x, y) = (y, x - quotient * y);
+    }
+    [a, b, c, d]
+}
+
+#[cfg(test)]
+proptest::proptest! {
+    #![proptest_config(crate::tests::seeded(3000))]
+    #[test]
+    fn agrees_with_the_binary_method(a: Vec<u8>, b: Vec<u8>, shared: Vec<u8>, shift in 0..130usize) {
+        let [a, b, shared] = [a, b, shared].map(|bytes| BigInt::from_signed_bytes_le(&bytes));
+        let power = BigInt::from(1) << shift;
+        for (x, y) in [(&a * &shared, &b * &shared), (&a + 1, a.clone()), (&power - 1, &power * &b), (power, b)] {
+            proptest::prop_assert_eq!(big_gcd(&x, &y), x.gcd(&y));
+        }
+    }
+}

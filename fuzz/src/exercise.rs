@@ -1,0 +1,44 @@
+//! What must hold for any bytes at all. The fuzzers and the seeded tests share it.
+
+use sojourn::{Format, Options, Relation, Run, Severity, Source, Verdict};
+
+/// Reads the bytes, answers their queries, and writes their model and reads it back. Panics if a promise is broken.
+pub fn exercise(bytes: &[u8]) {
+    let mut options = Options::default();
+    (options.max_states, options.budget, options.verify) = (300, 300_000, true);
+    let go_on = |steps| steps < 3_000_000;
+    let mut run = Run::with_progress(options.clone(), &go_on);
+    let source = run.decode("", bytes.to_vec());
+    let model = source.as_ref().and_then(|source| run.load(source, None));
+    let diagnostics = run.report(Vec::new()).diagnostics;
+    let has_error = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    assert!(model.is_some() || has_error, "neither a model nor an error");
+    let Some(source) = source else { return };
+
+    let mut run = Run::with_progress(options, &go_on);
+    run.check(&source);
+    let product = model.and_then(|model| run.compose(&model));
+    for (model, format) in product.iter().flat_map(|model| FORMATS.map(|format| (model, format))) {
+        let Some(file) = run.write(model, format).filter(|_| FORMATS[..3].contains(&format)) else { continue };
+        let mut reader = Run::new(Options::default());
+        let Some(again) = reader.decode("", file.clone().into()).and_then(|file| reader.load(&file, None)) else {
+            // Arithmetic on rates can give a number that is longer than a file may hold.
+            let said = reader.report(Vec::new()).diagnostics;
+            assert!(said.iter().any(|each| each.message.contains("digits")), "cannot read back {file}: {said:?}");
+            continue;
+        };
+        let verdicts = run.compare(model, &again, Some(Relation::Strong));
+        assert!(verdicts.iter().all(|result| result.verdict != Verdict::Different), "{file} means something else");
+    }
+    for diagnostic in diagnostics.iter().chain(&run.report(Vec::new()).diagnostics) {
+        assert!(!diagnostic.message.contains("the verifier rejects"), "{diagnostic}");
+        assert!(diagnostic.location.is_none_or(|at| is_inside(&source, at.start, at.end)), "{diagnostic}");
+    }
+}
+
+/// The first three can be read back.
+const FORMATS: [Format; 6] = [Format::Soj, Format::Drn, Format::Aut, Format::Dot, Format::Tex, Format::Json];
+
+fn is_inside(source: &Source, start: usize, end: usize) -> bool {
+    start <= end && end <= source.text().encode_utf16().count()
+}
