@@ -1,6 +1,6 @@
 // The families: each verdict beside the time to build a state space, and how the cost grows.
 
-import { against, family, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
+import { against, family, measure, ms, race, scratch, sojourn, table } from "./tools.js";
 
 const GIGABYTE = 1e9;
 

@@ -42,12 +42,14 @@ def quotient(path: str) -> dict[str, float]:
     return {"states": states, "read": reading, "minimize": time.perf_counter() - start}
 
 
-def times(path: str, label: str) -> list[float]:
+def times(path: str, label: str) -> list[str]:
     model = read(path)
     bounds = ["min", "max"] if model.is_nondeterministic_model else ["", ""]
     settings = stormpy.environments.sound()
     formulas = [stormpy.parse_property(f'T{bound}=? [F "{label}"]') for bound in bounds]
-    return [stormpy.model_checking(model, formula, environment=settings).at(model.initial_states[0]) for formula in formulas]
+    results = [stormpy.model_checking(model, formula, environment=settings) for formula in formulas]
+    # As text, since JSON has no infinity.
+    return [str(result.get_value(model.initial_states[0])).replace("inf", "Infinity") for result in results]
 
 
 print(json.dumps({"quotient": quotient, "times": times}[sys.argv[1]](*sys.argv[2:])))

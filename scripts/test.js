@@ -6,7 +6,7 @@ import { chromium, rustLinters } from "./setup.js";
 import { run } from "./shell.js";
 
 rustLinters();
-const env = { CHROMIUM: chromium() };
+chromium();
 
 run(["cargo", "fmt", "--all", "--check"]);
 for (const apart of ["bench/merc", "fuzz"]) run(["cargo", "fmt", "--manifest-path", `${apart}/Cargo.toml`, "--check"]);
@@ -16,4 +16,4 @@ run(["tsc", "--project", "www"]);
 run(["tsc", "--project", "."]);
 run(["cargo", "test", "--locked"]);
 run(["cargo", "build", "--locked", "--release"]);
-run(["playwright", "test"], { env });
+run(["playwright", "test"]);

@@ -1,6 +1,7 @@
 import { defineConfig } from "vite";
 
-const target = "es2023";
+/** The first browsers with `light-dark()` and nested style rules, which must stay as they are written. */
+const target = ["chrome123", "firefox121", "safari17.5", "node20"];
 
 /** The static site, which works under any sub-path. */
 const site = defineConfig({

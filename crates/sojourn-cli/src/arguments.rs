@@ -31,7 +31,9 @@ pub enum Command {
     /// Compare two models
     #[command(after_help = MODELS_AND_STATUS)]
     Compare {
+        #[arg(allow_hyphen_values = true)]
         left: PathBuf,
+        #[arg(allow_hyphen_values = true)]
         right: PathBuf,
         /// strong, weak, eds or timed [default: all four]
         #[arg(short, long)]
@@ -40,6 +42,7 @@ pub enum Command {
     /// Build a model's state space, and print its size or write it
     #[command(after_help = MODELS_AND_STATUS)]
     Compose {
+        #[arg(allow_hyphen_values = true)]
         model: PathBuf,
         /// Write it here, as .soj, .drn, .aut, .dot, .tex or .json
         #[arg(short, long, value_name = "OUT")]
@@ -48,6 +51,7 @@ pub enum Command {
     /// Reduce a model modulo a relation
     #[command(alias = "minimise", after_help = MODELS_AND_STATUS)]
     Minimize {
+        #[arg(allow_hyphen_values = true)]
         model: PathBuf,
         /// strong, weak, eds or timed
         #[arg(short, long)]

@@ -10,7 +10,7 @@ import { afterEngine } from "../engine/module";
 import "../study/study-view";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
-import { EXAMPLES, type Example, SECTIONS } from "./gallery";
+import { EXAMPLES, type Example, exampleIn, SECTIONS } from "./gallery";
 
 class App extends PlainElement {
   readonly #desk = new Desk(() => this.requestUpdate());
@@ -113,9 +113,9 @@ class App extends PlainElement {
 
   /** What to look at in the example that the text began as. */
   #note(): TemplateResult | typeof nothing {
-    const position = EXAMPLES.findIndex(({ title }) => title === this.#desk.draft.title);
-    const example = EXAMPLES[position];
+    const example = exampleIn(this.#desk.draft.title, this.#desk.session.text);
     if (!example) return nothing;
+    const position = EXAMPLES.indexOf(example);
     const siblings = EXAMPLES.filter(({ section }) => section === example.section);
     const step = (name: string, to: Example | undefined): TemplateResult =>
       html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#desk.open(to.title, to.view)}>${name}</button>`;

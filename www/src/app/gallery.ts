@@ -31,3 +31,16 @@ function parse(section: string, file: string): Example {
 export const EXAMPLES: Example[] = Object.keys(SECTIONS).flatMap((section) =>
   Object.entries(FILES).flatMap(([path, file]) => (path.includes(`/${section}/`) ? [parse(section, file)] : [])),
 );
+
+/** The example that a draft began as, while its note still applies: while half of its lines are left, but for numbers. */
+export function exampleIn(title: string, text: string): Example | undefined {
+  const example = EXAMPLES.find((each) => each.title === title);
+  const linesOf = (source: string): string[] =>
+    source
+      .slice(0, 10_000)
+      .replace(/[\d/ ]/g, "")
+      .split("\n")
+      .filter(Boolean);
+  const [original, present] = [linesOf(example?.view.text ?? ""), linesOf(text)];
+  return 2 * original.filter((line) => present.includes(line)).length >= original.length ? example : undefined;
+}

@@ -18,7 +18,7 @@ export function drawBar(bar: Segment[], role: string, unit: number): TemplateRes
     html`<span class="segment ${mark?.colour ?? ""}" title=${shortened(names.join("; "), 200)}
       style=${styleMap({ "--mass": magnitude(probability) / unit })}><b>${mark?.letter}</b> ${shortened(probability, 21)}</span>`;
   const rest = bar.length === 0 ? "none" : bar.length > MOST_SEGMENTS && `${bar.length - MOST_SEGMENTS} more`;
-  return html`<span class="bar ${role}">
+  return html`<span class="bar ${role}" aria-hidden="true">
     ${bar.slice(0, MOST_SEGMENTS).map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
   </span>`;
 }

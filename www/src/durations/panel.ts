@@ -53,11 +53,11 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
     return html`<button class="column ${differs ? "differs" : ""} ${pointer.duration === duration ? "pointed" : ""}"
       style=${styleMap({ gridColumn: 2 * at + 3 })} data-duration=${duration}
-      aria-label="Duration ${tick}${differs ? ", unmatched" : ""}. ${words}"
       @pointerenter=${point} @focus=${point} @click=${point} @blur=${leave} @keydown=${moveFocus}
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
       ${drawBar(bars[above], "above", unit)}
-      <span class="tick">${shortened(tick, 21)}${differs ? " ≠" : ""}</span>
+      <span class="unseen">Duration ${tick}${differs ? ", unmatched" : ""}. ${words}</span>
+      <span class="tick" aria-hidden="true">${shortened(tick, 21)}${differs ? " ≠" : ""}</span>
       ${drawBar(bars[below], "below", unit)}
     </button>`;
   }

@@ -9,7 +9,8 @@ import { Decoration, EditorView, keymap, lineNumbers, placeholder, type ViewUpda
 import type { Analysis, Diagnostic } from "../generated/sojourn";
 import type { Session } from "../study/session";
 import { sojourn } from "./language";
-import { chipsOf, decorationLayer } from "./verdict-chips";
+import { decorationLayer } from "./layer";
+import { chipsOf, chipsStayOutOfText } from "./verdict-chips";
 
 const [chips, marks] = [decorationLayer(), decorationLayer()];
 const fromSession = Annotation.define<true>();
@@ -88,7 +89,7 @@ export class Editor {
     };
     const extensions = [
       [lineNumbers(), history(), bracketMatching(), closeBrackets(), EditorView.lineWrapping],
-      [sojourn(() => this.#session.menu?.analysis), chips.field, marks.field],
+      [sojourn(() => this.#session.menu?.analysis), chips.field, chipsStayOutOfText, marks.field],
       placeholder("P = a . rate(2) . b . 0\nQ = a . rate(4) . rate(4) . b . 0\ncheck P, Q"),
       keymap.of([
         { key: "Tab", run: acceptCompletion },

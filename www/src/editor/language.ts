@@ -58,7 +58,7 @@ function completions(latest: () => Analysis | undefined): CompletionSource {
     if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
     return {
       from,
-      options: options.filter(({ label }) => label.toLowerCase().startsWith(word?.text.toLowerCase() ?? "")),
+      options: options.filter(({ label }) => label.startsWith(word?.text ?? "")),
     };
   };
 }

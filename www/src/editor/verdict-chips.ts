@@ -1,6 +1,6 @@
 // The verdicts that stand beside a query's line.
 
-import { type Range, StateEffect, StateField, type Text } from "@codemirror/state";
+import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { ANSWERS, isExact } from "../common/relations";
 import type { Comparison, QueryView } from "../generated/sojourn";
@@ -48,16 +48,13 @@ export function chipsOf(queries: QueryView[], text: Text): DecorationSet {
   return Decoration.set(widgets, true);
 }
 
-/** A layer of decorations that moves with edits until it is replaced. */
-export function decorationLayer(): {
-  field: StateField<DecorationSet>;
-  set: (value: DecorationSet) => StateEffect<DecorationSet>;
-} {
-  const effect = StateEffect.define<DecorationSet>();
-  const field = StateField.define<DecorationSet>({
-    create: () => Decoration.none,
-    update: (layer, { effects, changes }) => effects.find((each) => each.is(effect))?.value ?? layer.map(changes),
-    provide: (self) => EditorView.decorations.from(self),
-  });
-  return { field, set: (value) => effect.of(value) };
-}
+/** A browser that joins lines by itself copies the chips behind them, and the copies would be read as typed text. */
+export const chipsStayOutOfText: Extension = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, isComposing }, view) {
+    const { doc, selection } = view.state;
+    const joinsLines = doc.lineAt(selection.main.from).to < selection.main.to;
+    if (!joinsLines || isComposing || inputType !== "insertText" || data === null) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});

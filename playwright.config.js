@@ -1,0 +1,17 @@
+import { defineConfig } from "@playwright/test";
+import { chromium, QUIET_CHROMIUM } from "./scripts/setup.js";
+
+export default defineConfig({
+  testDir: "tests",
+  fullyParallel: true,
+  forbidOnly: true,
+  workers: 2,
+  // These only catch hangs. No test measures speed.
+  timeout: process.env.QUICK ? 40_000 : 240_000,
+  expect: { timeout: process.env.QUICK ? 5000 : 30_000 },
+  reporter: "list",
+  use: {
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: chromium(), args: QUIET_CHROMIUM },
+  },
+});

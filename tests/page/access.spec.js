@@ -1,0 +1,75 @@
+import axe from "axe-core";
+import { expect, test } from "../support/site.js";
+
+async function expectNoViolation(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ iframes: false }));
+  expect(
+    violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
+    ),
+  ).toEqual([]);
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds no violation in the ${colorScheme} theme`, async ({ app, page, site }) => {
+    await page.emulateMedia({ colorScheme });
+    await expectNoViolation(page);
+    await app.example("Which outcome comes when");
+    for (const view of ["Help", "Play", "Minimise", "Explain", "Text"]) {
+      await app.press(view);
+      await expectNoViolation(page);
+    }
+    await app.type("P = a . b\nQ = Tau . 0\ncheck P, Q");
+    await expectNoViolation(page);
+    await app.example("Chance");
+    for (const dialog of ["Examples", "Drafts", "Share", "Embed", "Export"]) {
+      await app.press(dialog);
+      await expectNoViolation(page);
+      await page.keyboard.press("Escape");
+    }
+    await page.goto(`${site.address}course.html`);
+    await page.locator(".sentence").first().waitFor();
+    await expectNoViolation(page);
+  });
+}
+
+test("the main path works by keyboard alone", async ({ app, page }) => {
+  async function tabTo(target, key = "Tab") {
+    for (let presses = 0; presses < 80; presses++) {
+      if (await target.evaluate((element) => element === document.activeElement)) return;
+      await page.keyboard.press(key);
+    }
+    throw new Error(`the keyboard never reaches ${target}`);
+  }
+  async function use(target, key) {
+    await tabTo(target, key);
+    await page.keyboard.press("Enter");
+    await app.settled();
+  }
+  await use(app.button("Examples"));
+  await use(page.getByRole("dialog").getByRole("button", { name: "The same mean is not enough" }));
+  await tabTo(app.editor);
+  await page.keyboard.press("ControlOrMeta+End");
+  await page.keyboard.type("check go . Mixed, go . Other");
+  await app.settled();
+  await use(app.button(/^weak/));
+  await expect(page.locator(".headline")).toContainText("not weakly");
+  await use(app.button(/^eds/));
+
+  await tabTo(app.state(0, "Mixed"));
+  await page.keyboard.press("ArrowLeft");
+  await page.keyboard.press("Enter");
+  await expect(app.button(/^go → Mixed/)).toBeVisible();
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("Enter");
+  await use(app.button(/^span/).first());
+  await tabTo(page.locator(".column").first());
+  await page.keyboard.press("ArrowRight");
+  await expect(page.locator(".sum")).toHaveText(["1 + 1 = 2", "1/2 + 3/2 = 2"]);
+
+  await use(app.button("Share"), "Shift+Tab");
+  await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue(/#v1\./);
+  await page.keyboard.press("Escape");
+  await expect(app.button("Share")).toBeFocused();
+});

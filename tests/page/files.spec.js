@@ -1,0 +1,107 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { which } from "../../scripts/shell.js";
+import { sample, sojourn } from "../support/command.js";
+import { expect, test } from "../support/site.js";
+
+const FORMS = {
+  plain: (text) => text,
+  "UTF-16 with CRLF": (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "Windows-1252 with CR": (text) => Buffer.from(text.replaceAll("\n", "\r"), "latin1"),
+  "pasted spaces and empty lines": (text) => `\n${text.replaceAll(" ", "\u00a0").replaceAll("\n", " \n\n")}`,
+  gzip: (text) => gzipSync(text),
+};
+
+for (const extension of ["soj", "drn", "ma", "aut"]) {
+  test(`a dropped .${extension} file gives the same model in every form`, async ({ app }) => {
+    for (const [form, saved] of Object.entries(FORMS)) {
+      await app.press("New");
+      await app.drop(`${form}.txt`, saved(sample(extension)));
+      await expect(app.pane(1).locator("figcaption")).toContainText(extension === "soj" ? "Wait" : form);
+      await expect(app.pane(1).locator(".label", { hasText: "café" })).toHaveCount(1);
+      await expect(app.pane(1).locator(".disc")).toHaveCount(extension === "soj" ? 4 : 3);
+    }
+  });
+}
+
+test("two opened files are compared, and a broken one names its line and changes nothing", async ({ app, page }) => {
+  const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  const text = await app.text();
+  await page
+    .locator("input[type=file]")
+    .setInputFiles([file("a.aut", "des (0,1,2)\n(0,a,1)"), file("b.aut", "des (0,2,3)\n(0,i,1)\n(1,a,2)")]);
+  await app.expectVerdicts("no yes yes yes");
+  await app.drop("c.aut", "des (0,1,2)\n(0,a,7)");
+  await expect(page.locator(".message")).toContainText(/c\.aut,\s+line 2: there is no state 7/);
+  await app.expectVerdicts("no yes yes yes");
+  expect(await app.text()).toBe(text);
+});
+
+const NAMES = ["<img src=x onerror=alert(1)>", 'a"b', "50% & $x_1$", "\\end{document}"];
+const MODEL = `Main = ${NAMES.map((name) => `${JSON.stringify(name)} . {1/2: Main, 1/2: 0}`).join(" + ")}\n`;
+
+test("hostile names stay text in the page and in every export", async ({ app, page }) => {
+  await app.type(`${MODEL}check Main, 0`);
+  const named = (labels) => labels.filter((label) => label !== "1/2").sort();
+  expect(named(await app.pane(0).locator(".label").allTextContents())).toEqual(NAMES.toSorted());
+  await expect(page.locator(".challenges")).toContainText(NAMES[0]);
+  await expect(page.locator("img[src=x]")).toHaveCount(0);
+
+  await app.press("Export");
+  const picture = await page.evaluate(
+    (svg) => {
+      const file = new DOMParser().parseFromString(svg, "image/svg+xml");
+      const lit =
+        file.querySelector(".lit .line").getAttribute("stroke") !==
+        file.querySelector(".dim .line").getAttribute("stroke");
+      return {
+        lit,
+        foreign: file.querySelectorAll("img, parsererror").length,
+        labels: [...file.querySelectorAll(".label")].map((label) => label.textContent),
+      };
+    },
+    String(await app.download("SVG of both graphs")),
+  );
+  expect({ ...picture, labels: named(picture.labels) }).toEqual({ lit: true, foreign: 0, labels: NAMES.toSorted() });
+  expect(String((await app.download("PNG of both graphs")).subarray(1, 4))).toBe("PNG");
+
+  const dot = String(await app.download("DOT of Main"));
+  for (const name of NAMES) expect(dot).toContain(`label=${JSON.stringify(name).replace("&", "&amp;")}`);
+  const { transitions } = JSON.parse(await app.download(".json of Main"));
+  expect(transitions.map(({ label }) => label).sort()).toEqual(NAMES.toSorted());
+  const again = `${await app.download(".soj of Main")}${MODEL.replaceAll("Main", "Own")}assert Main ~strong Own`;
+  expect(sojourn(["check", "-"], again).status).toBe(0);
+  const aut = String(await app.download(".aut of Main"));
+  for (const name of NAMES) expect(aut).toContain(`,"${name}",`);
+  // An action of a .drn file cannot hold a space, so nothing is written.
+  await app.press(".drn of Main");
+  await expect(page.getByRole("dialog").locator(".problems")).toContainText(".drn");
+});
+
+test("exported models read back the same", async ({ app }, { outputDir }) => {
+  mkdirSync(outputDir, { recursive: true });
+  await app.example("Chance");
+  await app.press("Export");
+  writeFileSync(`${outputDir}/text.soj`, await app.download(/Save the editor's text/));
+  for (const format of ["soj", "drn", "aut"]) {
+    const file = await app.download(`.${format} of Twice`);
+    expect(sojourn(["compare", "-", `${outputDir}/text.soj:Twice`, "-r", "strong"], file).status).toBe(0);
+  }
+});
+
+test("TikZ from the page and from the command compiles", async ({ app }, { outputDir: cwd }) => {
+  test.skip(!which("pdflatex"), "LaTeX is not installed");
+  mkdirSync(cwd, { recursive: true });
+  const model = `${MODEL}Other = größe . λ . rate(2) . Other + "日本 ~^{" . tau . Other\n`;
+  await app.type(`${model}check Main, Other`);
+  await app.press("Export");
+  writeFileSync(`${cwd}/page.tex`, await app.download("TikZ of both graphs"));
+  expect(sojourn(["compose", "-:Main ||| Other", "-o", `${cwd}/command.tex`], model).status).toBe(0);
+  for (const file of ["page.tex", "command.tex"]) {
+    const log = execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file], {
+      cwd,
+    });
+    expect(String(log)).toMatch(/Output written on \S+ \(1 page/);
+  }
+});
