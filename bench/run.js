@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { fail, run } from "../scripts/shell.js";
 import { playground, wasm } from "./browser.js";
 import { growth, memory, verdicts } from "./families.js";
+import { limits } from "./limits.js";
 import { plainSystems } from "./merc.js";
 import { expectedTimes, quotients } from "./storm.js";
 
@@ -16,6 +17,7 @@ const PARTS = {
   verdicts,
   memory,
   growth,
+  limits,
   wasm,
   page: playground,
 };

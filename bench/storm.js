@@ -82,7 +82,7 @@ const GOALS = { erlang: "goal", jobs: "all_jobs_finished", stream: "done" };
 
 export function expectedTimes() {
   const rows = models(new RegExp(Object.keys(GOALS).join("|"))).map(({ name, path }) => {
-    const goal = GOALS[name.split("_")[0]];
+    const [[, goal]] = Object.entries(GOALS).filter(([family]) => name.includes(family));
     /** @type {number[]} */
     const before = measure([...storm, "times", path, goal]).json.map(Number);
     const sizes = ["strong", "weak", "eds"].map((relation) => {

@@ -43,3 +43,7 @@ pub use report::{
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub use report::playground;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/interfaces.md")]
+struct Manual;

@@ -1,0 +1,78 @@
+// Runs the examples of the manual. Its Rust examples are doctests.
+
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { serve } from "../scripts/serve.js";
+import { root } from "../scripts/shell.js";
+import { command, sojourn } from "./support/command.js";
+import { expect, test } from "./support/site.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => `docs/${file}`),
+];
+
+/** What to do with a block, by its language. `sh` is for set-up, which `npm run test:installs` tries. */
+const RUNNERS = {
+  sh: () => {},
+  text: () => {},
+  rust: () => {},
+
+  /** A first line such as `# name.soj` saves the block for later ones. */
+  soj({ code, cwd }) {
+    const { status, stdout, stderr } = sojourn(["check", "-", "--verify"], code);
+    expect({ status, stderr }, code + stdout).toEqual({ status: 0, stderr: "" });
+    writeFileSync(join(cwd, code.match(/^# (\S+\.soj)\n/)?.[1] ?? "last.soj"), code);
+  },
+
+  console({ code, cwd }) {
+    const env = { ...process.env, PATH: [dirname(command), process.env.PATH].join(delimiter) };
+    for (const [, line, printed] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+      expect(spawnSync("sh", ["-c", `${line} 2>&1`], { cwd, env, encoding: "utf8" }).stdout.trim(), line).toBe(
+        printed.trim(),
+      );
+    }
+  },
+
+  /** Each `console.log` is followed by a comment with what it prints. */
+  js({ code }) {
+    const { stdout, stderr } = spawnSync("node", ["--input-type=module"], {
+      cwd: root,
+      input: code,
+      encoding: "utf8",
+      env: { PATH: process.env.PATH },
+    });
+    expect(stdout + stderr).toBe(
+      [...code.matchAll(/console\.log.* \/\/ (.*\n)/g)].map(([, printed]) => printed).join(""),
+    );
+  },
+
+  async html({ code, cwd, page, site, origins }) {
+    writeFileSync(
+      join(cwd, "index.html"),
+      `<meta charset="utf-8">${code.replaceAll("https://example.org/sojourn/", site.address)}`,
+    );
+    const host = await serve(cwd);
+    origins.push(new URL(host.address).origin);
+    await page.goto(host.address);
+    await expect((code.includes("<iframe") ? page.frameLocator("iframe") : page).locator("sojourn-graph")).toHaveCount(
+      2,
+    );
+    host.close();
+  },
+};
+
+for (const file of PAGES) {
+  test(`the examples and links of ${file} work`, async ({ page, site, origins }, { outputDir: cwd }) => {
+    mkdirSync(cwd, { recursive: true });
+    const text = readFileSync(join(root, file), "utf8");
+    for (const [, language, code] of text.matchAll(/^```(\w*)\n([\s\S]*?)^```$/gm)) {
+      await RUNNERS[language]({ code, cwd, page, site, origins });
+    }
+    const links = [...text.matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => path);
+    expect(links.filter((path) => !existsSync(join(root, dirname(file), path)))).toEqual([]);
+  });
+}

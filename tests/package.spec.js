@@ -1,0 +1,53 @@
+import { expect, test } from "@playwright/test";
+import * as library from "sojourn";
+import { sample, sojourn } from "./support/command.js";
+
+const { check, compose, minimize } = library;
+const TEXT = "P = a . rate(2) . tau . rate(3) . P\nQ = a . rate(6/5) . Q\ncheck P, Q";
+
+test("the package exports three functions, and its element loads without a DOM", async () => {
+  expect(Object.keys(library)).toEqual(["check", "compose", "minimize"]);
+  expect(Object.keys(await import("sojourn/element"))).toEqual([]);
+});
+
+test("check gives the report of the command", async () => {
+  const text = `${TEXT}\nassert P ~eds a . 0\n"😀" = . 0`;
+  const printed = JSON.parse(sojourn(["check", "-", "--json", "--verify", "--evidence"], text).stdout, (key, value) =>
+    key === "file" ? undefined : value,
+  );
+  expect(printed.results.map(({ verdict }) => verdict)).toEqual([
+    "different",
+    "different",
+    "equivalent",
+    "not-applicable",
+    "different",
+  ]);
+  expect(await check(text, { verify: true, evidence: true })).toEqual(printed);
+});
+
+test("compose gives states, transitions and components", async () => {
+  const { states, transitions, components } = await compose(TEXT, "Q |[a]| Q");
+  expect([states.length, transitions.length]).toEqual([4, 5]);
+  expect(components.map(({ states }) => states)).toEqual(Array(2).fill(["Q", "rate(6/5) . Q"]));
+  expect(transitions[0]).toEqual({ source: 0, kind: "action", label: "a", targets: [{ state: 1, probability: "1" }] });
+  expect((await compose(Buffer.from(sample("drn"), "latin1"))).states).toHaveLength(3);
+});
+
+test("minimize gives an equivalent text and the map", async () => {
+  const { states_before, states_after, text, map } = await minimize(TEXT, "P", "eds");
+  expect([states_before, states_after, map.length]).toEqual([4, 2, 4]);
+  expect((await check(`${text}\n${TEXT}\nassert Main ~strong Q`)).results.at(-1).verdict).toBe("equivalent");
+});
+
+test("a mistake in the model is a diagnostic, and one in the call is an exception", async () => {
+  expect((await compose(TEXT, "R")).diagnostics[0].message).toContain("`R` is no process");
+  await expect(check(42)).rejects.toThrow(TypeError);
+  await expect(minimize(TEXT, "P", "branching")).rejects.toThrow(/branching/);
+  expect((await check(TEXT)).results).toHaveLength(4);
+});
+
+test("a budget gives undecided, and the progress callback can stop the work", async () => {
+  expect((await check(TEXT, { budget: 10 })).results[2].verdict).toBe("undecided");
+  const { diagnostics } = await check("X(n) = a . X(n + 1)\ncheck X(0), 0", { onProgress: () => false });
+  expect(diagnostics[0].message).toContain("stopped");
+});

@@ -1,0 +1,107 @@
+// Inputs just below and far above each limit. `refusal` is a piece of the error; without one, the work must be done.
+
+// @ts-nocheck: like all tests, this has no types, but the benchmark imports it.
+
+import { gzipSync } from "node:zlib";
+
+const nested = (open, core, close, depth) => open.repeat(depth) + core + close.repeat(depth);
+const list = (count, item, separator) => Array.from({ length: count }, (_, at) => item(at)).join(separator);
+const main = (process) => `Main = ${process}\n`;
+const calls = (count) => `${main("P0")}${list(count, (at) => `P${at} = a . 0 + P${at + 1}`, "\n")}\nP${count} = 0\n`;
+const ring = (states) =>
+  `des (0,${states},${states})\n${list(states, (at) => `(${at},a,${(at + 1) % states})`, "\n")}\n`;
+const packed = (bytes, layers) => (layers === 0 ? bytes : packed(gzipSync(bytes), layers - 1));
+const padded = (bytes) => Buffer.concat([Buffer.from(ring(1)), Buffer.alloc(bytes, `${" ".repeat(999)}\n`)]);
+const COUNTER = "X(n) = a . X(n + 1)\nMain = X(0)\n";
+const DEEP = "more than 256 deep";
+
+/** @type {{ name: string, input: () => string | Buffer, refusal?: string, flags?: string[] }[]} */
+export const EXTREMES = [
+  { name: "255 brackets", input: () => main(nested("(", "a . 0", ")", 255)) },
+  { name: "a million brackets", input: () => main(nested("(", "a . 0", ")", 1e6)), refusal: DEEP },
+  { name: "250 distributions inside each other", input: () => main(nested("a . {1/2: 0, 1/2: ", "0", "}", 250)) },
+  {
+    name: "100,000 distributions inside each other",
+    input: () => main(nested("a . {1: ", "0", "}", 1e5)),
+    refusal: DEEP,
+  },
+  { name: "250 brackets in a number", input: () => main(`rate(${nested("(1 + ", "1", ")", 250)}) . 0`) },
+  {
+    name: "a million brackets in a number",
+    input: () => main(`rate(${nested("(", "1", ")", 1e6)}) . 0`),
+    refusal: DEEP,
+  },
+  { name: "a sum of 100,000 numbers", input: () => main(`rate(${list(1e5, () => "1", " + ")}) . 0`) },
+  { name: "100,000 minus signs", input: () => main(`rate(${"- ".repeat(1e5)}1) . 0`) },
+  { name: "100,000 nots", input: () => main(`when(${"not ".repeat(1e5)}1 < 2) a . 0`) },
+  { name: "100,000 whens", input: () => main(`${"when(1 < 2) ".repeat(1e5)}a . 0`) },
+  { name: "250 flats", input: () => main(nested("a . flat(", "0", ")", 250)) },
+  { name: "250 hides by recursion", input: () => `X(n) = when(n > 0) a . (hide {b} in X(n - 1))\n${main("X(250)")}` },
+  { name: "100,000 hides", input: () => main(`${"hide {a} in ".repeat(1e5)}a . 0`), refusal: DEEP },
+  { name: "recursion through flat", input: () => `X = a . flat(X ||| X)\n${main("X")}`, refusal: DEEP },
+  { name: "250 unguarded calls", input: () => calls(250) },
+  { name: "100,000 unguarded calls", input: () => calls(1e5), refusal: DEEP },
+  { name: "100,000 prefixes", input: () => main(`${"a . ".repeat(1e5)}0`) },
+  { name: "100,000 delays", input: () => main(`${"rate(1) . tau . ".repeat(5e4)}0`) },
+  { name: "100,000 summands", input: () => main(list(1e5, (at) => `a${at} . 0`, " + ")) },
+  {
+    name: "2^19 summands",
+    input: () =>
+      `X(n, k) = when(n > 0) (X(n - 1, 2 * k) + X(n - 1, 2 * k + 1)) + when(n == 0) rate(k) . 0\n${main("X(18, 1) + X(18, 2)")}`,
+  },
+  {
+    name: "2^200 summands",
+    input: () =>
+      `X(n, k) = when(n > 0) (X(n - 1, 2 * k) + X(n - 1, 2 * k + 1)) + when(n == 0) rate(k) . 0\n${main("X(200, 1)")}`,
+    refusal: "summands",
+  },
+  { name: "1,000 components", input: () => `P = a . P\n${main(list(1000, () => "P", " |[a]| "))}` },
+  {
+    name: "1,000 components with changing sets",
+    input: () => `P = a . P + b . P\n${main(`${list(999, (at) => `P |[a, b, c${at}]|`, " ")} P`)}`,
+  },
+  { name: "100,000 components", input: () => main(list(1e5, () => "0", " ||| ")), refusal: "components" },
+  { name: "1,000 digits", input: () => main(`rate(${"7".repeat(1000)}) . 0`) },
+  { name: "ten million digits", input: () => main(`rate(${"7".repeat(1e7)}) . 0`), refusal: "1000 digits" },
+  { name: "1e999999999", input: () => main("rate(1e999999999) . 0"), refusal: "1000 digits" },
+  { name: "endless squaring", input: () => `X(n) = a . X(n * n)\n${main("X(2)")}`, refusal: "1000 digits" },
+  { name: "a text of 15 MB", input: () => `${"# comment\n".repeat(1.5e6)}${main("0")}` },
+  { name: "a text of 90 MB", input: () => main(`${"a . ".repeat(2.25e7)}0`), refusal: "16 MB" },
+  { name: "a million mistakes", input: () => "P = . \n".repeat(1e6), refusal: "expected" },
+  {
+    name: "a counter up to the limit",
+    input: () => `X(n) = when(n < 999999) a . X(n + 1)\n${main("X(0)")}`,
+    flags: ["--max-states", "1e6"],
+  },
+  { name: "an endless counter", input: () => COUNTER, flags: ["--max-states", "1e6"], refusal: "1,000,000 states" },
+  {
+    name: "a product of 2^100 states",
+    input: () => main(list(100, (at) => `a${at} . 0`, " ||| ")),
+    flags: ["--max-states", "1e6"],
+    refusal: "the limit",
+  },
+  {
+    name: "a step with 2^100 outcomes",
+    input: () => main(list(100, () => "a . {1/2: b . 0, 1/2: 0}", " |[a]| ")),
+    refusal: "transitions",
+  },
+  { name: "a file of a million states", input: () => ring(1e6) },
+  {
+    name: "a header that claims four billion states",
+    input: () => "des (0,4000000000,4000000000)\n(0,a,3999999999)\n",
+    refusal: "cut off",
+  },
+  { name: "gzip that unpacks to 95 MB", input: () => gzipSync(padded(95e6)) },
+  {
+    name: "gzip that unpacks to 10 GB",
+    input: () => Buffer.concat(Array(1000).fill(gzipSync(padded(1e7)))),
+    refusal: "unpacks to more than",
+  },
+  { name: "4 layers of gzip", input: () => packed(Buffer.from(ring(2)), 4) },
+  { name: "1,000 layers of gzip", input: () => packed(Buffer.from(ring(2)), 1000), refusal: "packed more than" },
+];
+
+/** A command line under a cap of 2 GB of address space. */
+export function capped(command) {
+  return ["sh", "-c", 'ulimit -v 2000000 2>/dev/null; exec "$@"', "sh", ...command];
+}
