@@ -3,6 +3,9 @@ import { defineConfig } from "vite";
 /** The first browsers with `light-dark()` and nested style rules, which must stay as they are written. */
 const target = ["chrome123", "firefox121", "safari17.5", "node20"];
 
+/** The notices of the libraries that are bundled. */
+const license = { fileName: "third-party-licenses.md" };
+
 /** The static site, which works under any sub-path. */
 const site = defineConfig({
   base: "./",
@@ -13,6 +16,7 @@ const site = defineConfig({
     target,
     outDir: "../dist",
     emptyOutDir: true,
+    license,
     modulePreload: { polyfill: false },
     rolldownOptions: {
       input: { index: "index.html", frame: "frame.html", embed: "src/embed/embed.ts" },
@@ -27,6 +31,7 @@ const npmPackage = defineConfig({
   build: {
     target,
     outDir: "../pkg",
+    license,
     emptyOutDir: true,
     lib: { entry: { index: "src/library/index.ts", element: "src/library/element.ts" }, formats: ["es"] },
   },

@@ -45,9 +45,9 @@ export const EXTREMES = [
   { name: "100,000 delays", input: () => main(`${"rate(1) . tau . ".repeat(5e4)}0`) },
   { name: "100,000 summands", input: () => main(list(1e5, (at) => `a${at} . 0`, " + ")) },
   {
-    name: "2^19 summands",
+    name: "3 × 2^16 summands",
     input: () =>
-      `X(n, k) = when(n > 0) (X(n - 1, 2 * k) + X(n - 1, 2 * k + 1)) + when(n == 0) rate(k) . 0\n${main("X(18, 1) + X(18, 2)")}`,
+      `X(n, k) = when(n > 0) (X(n - 1, 2 * k) + X(n - 1, 2 * k + 1)) + when(n == 0) rate(k) . 0\n${main("X(17, 1) + X(16, 4)")}`,
   },
   {
     name: "2^200 summands",

@@ -2,6 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use sojourn::{Options, Relation};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const MODELS_AND_STATUS: &str = "\
@@ -31,9 +32,7 @@ pub enum Command {
     /// Compare two models
     #[command(after_help = MODELS_AND_STATUS)]
     Compare {
-        #[arg(allow_hyphen_values = true)]
         left: PathBuf,
-        #[arg(allow_hyphen_values = true)]
         right: PathBuf,
         /// strong, weak, eds or timed [default: all four]
         #[arg(short, long)]
@@ -42,7 +41,6 @@ pub enum Command {
     /// Build a model's state space, and print its size or write it
     #[command(after_help = MODELS_AND_STATUS)]
     Compose {
-        #[arg(allow_hyphen_values = true)]
         model: PathBuf,
         /// Write it here, as .soj, .drn, .aut, .dot, .tex or .json
         #[arg(short, long, value_name = "OUT")]
@@ -51,7 +49,6 @@ pub enum Command {
     /// Reduce a model modulo a relation
     #[command(alias = "minimise", after_help = MODELS_AND_STATUS)]
     Minimize {
-        #[arg(allow_hyphen_values = true)]
         model: PathBuf,
         /// strong, weak, eds or timed
         #[arg(short, long)]
@@ -107,6 +104,17 @@ fn count(text: &str) -> Result<u64, &'static str> {
         .zip(zeros.parse().ok())
         .and_then(|(n, zeros)| n.checked_mul(10u64.checked_pow(zeros)?));
     value.ok_or("expected a whole number, such as 5000000 or 5e6")
+}
+
+impl Arguments {
+    /// `-:Process` would pass for a flag, so it gets a space in front, which the model's reader drops.
+    pub fn read() -> Arguments {
+        let shield = |word: OsString| match word.to_str() {
+            Some(text) if text.starts_with("-:") => format!(" {text}").into(),
+            _ => word,
+        };
+        Arguments::parse_from(std::env::args_os().map(shield))
+    }
 }
 
 impl Settings {

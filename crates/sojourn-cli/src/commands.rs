@@ -51,10 +51,9 @@ impl Session<'_> {
                 Outcome::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
             }
             Command::Compare { left, right, relation } => {
-                let results = self
-                    .load(left)
-                    .zip(self.load(right))
-                    .map(|(left, right)| self.run.compare(&left, &right, *relation));
+                let first = self.load(left);
+                let second = if left == right { first.clone() } else { self.load(right) };
+                let results = first.zip(second).map(|(left, right)| self.run.compare(&left, &right, *relation));
                 Outcome::Results { results: results.unwrap_or_default() }
             }
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Outcome::Failed {}),

@@ -28,9 +28,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>, String> {
 /// Splits `file.soj:Process`. A file whose own name has a colon stays whole.
 pub fn split_model(argument: &Path) -> (PathBuf, Option<String>) {
     let text = argument.to_string_lossy();
+    if let Some(process) = text.strip_prefix(" -:") {
+        return ("-".into(), Some(process.into()));
+    }
     let mut splits =
         text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..])).filter(|_| !argument.exists());
-    let existing = splits.clone().find(|(file, _)| *file == "-" || Path::new(file).exists());
+    let existing = splits.clone().find(|(file, _)| Path::new(file).exists());
     match existing.or_else(|| splits.find(|(file, _)| file.ends_with(".soj"))) {
         Some((file, process)) => (file.into(), Some(process.into())),
         None => (argument.into(), None),

@@ -8,7 +8,6 @@ mod progress;
 mod verdicts;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
 use commands::{Outcome, Reduced, Session};
 use serde::Serialize;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
@@ -27,7 +26,7 @@ struct Json<'a> {
 }
 
 fn main() -> ExitCode {
-    let Arguments { command, settings } = Arguments::parse();
+    let Arguments { command, settings } = Arguments::read();
     let options = settings.options();
     let progress = progress::Progress::new(options.budget);
     let watch = |steps| {

@@ -7,6 +7,11 @@ pub(crate) fn composed(text: &str) -> String {
     if text.is_ascii() { text.into() } else { normalised(text, true) }
 }
 
+/// A name as it is meant: composed, and with a plain space for each no-break or other fancy one.
+pub(crate) fn cleaned(name: &str) -> String {
+    composed(name).replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ")
+}
+
 /// The decomposed form (NFD).
 pub(crate) fn decomposed(text: &str) -> String {
     normalised(text, false)

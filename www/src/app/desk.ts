@@ -81,7 +81,7 @@ export class Desk {
     for (const file of files) {
       try {
         if (file.size > MOST_FILE_BYTES) throw new Error("the file is larger than 500 MB, the limit in the browser");
-        const opened = await session.during(session.engine.open(file.name, new Uint8Array(await file.arrayBuffer())));
+        const opened = await session.during(session.engine.open(file.name, file));
         diagnostics.push(...opened.diagnostics);
         if (opened.text !== undefined) text = [file.name, { text: withPlainLineEnds(opened.text) }];
         else if (opened.diagnostics.every(({ severity }) => severity !== "error")) models.push(file.name);
@@ -94,7 +94,13 @@ export class Desk {
     const [newest, before] = [...new Set([...models.toReversed(), ...[...session.engine.files.keys()].reverse()])];
     if (models.length > 0 && newest) session.attach([before ?? newest, newest]);
     else if (!text) session.resume();
-    if (diagnostics.length > 0) this.tell({ ...(this.message ?? {}), diagnostics });
+    const alone =
+      models.length > 0 && !before
+        ? ` It stands on both sides until you choose a process for one, or open a second file.`
+        : "";
+    const said =
+      models.length > 0 ? { text: `Opened ${models.join(" and ")}, until the next reload.${alone}` } : this.message;
+    this.tell(said || diagnostics.length > 0 ? { ...(said ?? {}), diagnostics } : undefined);
   }
 
   #show(draft: Draft): void {

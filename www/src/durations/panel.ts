@@ -62,7 +62,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
     </button>`;
   }
 
-  const tracks = columns.map(({ gap }) => `minmax(0.2em, ${100 * gap}fr) auto`).join(" ");
+  const tracks = columns.map(({ gap }) => `minmax(0.2em, ${100 * gap}fr) max-content`).join(" ");
   const hidden = duel.durations.length - columns.length;
   return html`<div class="durations">
       ${legend(above)}${legend(below)}

@@ -143,11 +143,7 @@ class SojournCheck extends LitElement {
     const response = await fetch(address).catch(() => undefined);
     if (!response?.ok)
       throw new Error(`\`${address}\` could not be fetched${response ? ` (status ${response.status})` : ""}`);
-    const { text, diagnostics } = await this.#session.engine.ask(
-      "open",
-      address,
-      new Uint8Array(await response.arrayBuffer()),
-    );
+    const { text, diagnostics } = await this.#session.engine.open(address, await response.blob());
     if (text !== undefined) return { text: withPlainLineEnds(text), diagnostics };
     const errors = diagnostics.filter(({ severity }) => severity === "error");
     return {

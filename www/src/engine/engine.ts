@@ -18,7 +18,7 @@ let clients = 0;
 
 export class Engine {
   /** Models in other tools' formats, by name. They are kept, since a new worker must read them again. */
-  readonly files = new Map<string, Uint8Array>();
+  readonly files = new Map<string, Blob>();
   readonly #client = clients++;
   readonly #onProgress: (steps: number) => void;
   #generation: number | undefined;
@@ -28,18 +28,13 @@ export class Engine {
   }
 
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
-    const request = (generation: number): Call => {
-      const files = generation === this.#generation || method === "free" ? [] : [...this.files];
-      this.#generation = method === "free" ? undefined : generation;
-      return { client: this.#client, files, method, parameters };
-    };
-    return queue.run({ owner: this, request, onProgress: this.#onProgress }) as Promise<ReturnType<Workbench[M]>>;
+    return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
   }
 
-  async open(name: string, bytes: Uint8Array): Promise<Opened> {
-    const opened = await this.ask("open", name, bytes);
+  async open(name: string, file: Blob): Promise<Opened> {
+    const opened = (await this.#call("open", [name, file])) as Opened;
     const isModel = opened.text === undefined && opened.diagnostics.every(({ severity }) => severity !== "error");
-    if (isModel) this.files.set(name, bytes);
+    if (isModel) this.files.set(name, file);
     return opened;
   }
 
@@ -52,5 +47,14 @@ export class Engine {
   release(): void {
     this.interrupt();
     if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
+  }
+
+  #call(method: Method, parameters: unknown[]): Promise<unknown> {
+    const request = (generation: number): Call => {
+      const files = generation === this.#generation || method === "free" ? [] : [...this.files];
+      this.#generation = method === "free" ? undefined : generation;
+      return { client: this.#client, files, method, parameters };
+    };
+    return queue.run({ owner: this, request, onProgress: this.#onProgress });
   }
 }

@@ -8,7 +8,8 @@ export interface Call {
   /** Each client has a workbench of its own. */
   client: number;
   /** Files to open first, because this worker has not seen them. */
-  files: [string, Uint8Array][];
+  files: [string, Blob][];
   method: Method;
+  /** A `Blob` stands for its bytes. The worker reads it, which spares the main thread a copy. */
   parameters: unknown[];
 }

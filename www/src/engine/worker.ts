@@ -13,12 +13,21 @@ function reply(message: Reply): void {
   postMessage(message);
 }
 
-function answer({ client, files, method, parameters }: Call): unknown {
+async function bytesOf(blob: Blob): Promise<Uint8Array> {
+  const buffer = await blob.arrayBuffer().catch(() => {
+    throw new Error("a file could not be read; if it has changed or moved, open it again");
+  });
+  return new Uint8Array(buffer);
+}
+
+async function answer({ client, files, method, parameters }: Call): Promise<unknown> {
   const workbench = workbenches.get(client) ?? new Workbench((steps: number) => reply({ steps }));
   if (method === "free") workbenches.delete(client);
   else workbenches.set(client, workbench);
-  for (const [name, bytes] of files) workbench.open(name, bytes);
-  return Reflect.apply(workbench[method], workbench, parameters);
+  // A file that is gone by now is missed only by the questions that name it.
+  await Promise.allSettled(files.map(async ([name, blob]) => workbench.open(name, await bytesOf(blob))));
+  const values = await Promise.all(parameters.map((each) => (each instanceof Blob ? bytesOf(each) : each)));
+  return Reflect.apply(workbench[method], workbench, values);
 }
 
 self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | Call>): Promise<void> => {
@@ -28,7 +37,7 @@ self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | Call>): Prom
   }
   try {
     await ready;
-    reply({ value: answer(data) });
+    reply({ value: await answer(data) });
   } catch (error) {
     // The core throws plain errors. Any other kind is a trap, after which its memory cannot be trusted.
     const fatal = !(error instanceof Error) || error.name !== "Error";

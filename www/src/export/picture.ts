@@ -1,7 +1,9 @@
 // Drawings as standalone SVG and PNG, with their highlights, in the light theme.
 
 import { html, render, svg } from "lit";
+import { printable } from "../graph/diagram";
 import { type Drawing, draw } from "../graph/drawing";
+import { LABEL, measure } from "../graph/lettering";
 
 /** All that graph.css sets. Written out as attributes, they look the same in any program. */
 const STYLES = [
@@ -15,6 +17,7 @@ const STYLES = [
   "text-anchor",
 ];
 const MARGIN = 10;
+const TITLE_HEIGHT = 22;
 /** Browsers refuse much larger canvases. */
 const LONGEST_SIDE = 8000;
 
@@ -22,12 +25,13 @@ const LONGEST_SIDE = 8000;
 export function stack(drawings: Drawing[]): { tops: number[]; width: number; height: number } {
   const sizes = drawings.map(({ placement }) => placement.size);
   const top = (count: number): number =>
-    sizes.slice(0, count).reduce((sum, [, height]) => sum + height + 2 * MARGIN, MARGIN);
-  const width = Math.max(...sizes.map(([width]) => width)) + 2 * MARGIN;
+    sizes.slice(0, count).reduce((sum, [, height]) => sum + height + 2 * MARGIN + TITLE_HEIGHT, MARGIN + TITLE_HEIGHT);
+  const width =
+    Math.max(...sizes.map(([width]) => width), ...drawings.map(({ title }) => measure(title, LABEL)[0])) + 2 * MARGIN;
   return {
     tops: sizes.map((_, at) => top(at)),
     width: Math.ceil(width),
-    height: Math.ceil(top(sizes.length) - MARGIN),
+    height: Math.ceil(top(sizes.length) - MARGIN - TITLE_HEIGHT),
   };
 }
 
@@ -49,10 +53,11 @@ export function toSvg(drawings: Drawing[]): string {
   const studio = Object.assign(document.createElement("div"), { className: "sojourn unseen" });
   studio.style.colorScheme = "light";
   const parts = drawings.map(
-    (drawing, at) => svg`<g transform="translate(${MARGIN},${tops[at]})">${draw(drawing)}</g>`,
+    (drawing, at) => svg`<g transform="translate(${MARGIN},${tops[at]})">
+      <text y="-8" font-size=${LABEL.size} font-weight="600">${printable(drawing.title)}</text>${draw(drawing)}</g>`,
   );
   render(
-    html`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}"><rect width="100%" height="100%" fill="white" />${parts}</svg>`,
+    html`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-family=${LABEL.family}><rect width="100%" height="100%" fill="white" />${parts}</svg>`,
     studio,
   );
   const picture = document.body.appendChild(studio).querySelector("svg") as SVGSVGElement;

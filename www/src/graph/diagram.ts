@@ -38,7 +38,7 @@ const LONGEST_TERM = 10;
 const LONGEST_TUPLE = 18;
 
 /** XML has no way to write most control characters. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return shortened(text, LONGEST_LABEL).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
 }
 

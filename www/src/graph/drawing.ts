@@ -18,7 +18,10 @@ export interface Highlight {
   badges: Map<string, string>;
 }
 
+export const NO_HIGHLIGHT: Highlight = { selected: new Set(), badges: new Map() };
+
 export interface Drawing {
+  title: string;
   diagram: Diagram;
   placement: Placement;
   highlight: Highlight;

@@ -10,7 +10,6 @@ import { type Drawing, draw } from "./drawing";
 import type { Placement } from "./geometry";
 
 export interface GraphModel {
-  title: string;
   drawing: Drawing;
   pointed: Set<string>;
   /** Fitting never enlarges more than this. */
@@ -69,7 +68,7 @@ export class GraphView extends PlainElement {
   }
 
   protected override render(): TemplateResult {
-    const { title, drawing, pointed, onPick, onPoint } = this.model;
+    const { drawing, pointed, onPick, onPoint } = this.model;
     const states = drawing.diagram.nodes.filter(({ state }) => state).map(({ id }) => id);
     const focused = [this.#focused, ...drawing.highlight.selected, states[0]].find((id) => id && states.includes(id));
     const pick = (event: Event): void => {
@@ -78,7 +77,7 @@ export class GraphView extends PlainElement {
     };
     return html`<svg
       role="group"
-      aria-label="States of ${title}. Arrow keys move, Enter selects."
+      aria-label="States of ${drawing.title}. Arrow keys move, Enter selects."
       @click=${pick}
       @keydown=${(event: KeyboardEvent) => this.#onKey(event, pick)}
       @pointerover=${(event: Event) => onPoint(this.#nodeAt(event))}

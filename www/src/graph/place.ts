@@ -29,7 +29,7 @@ function pileLoops(sketch: Sketch, node: number, turn: Turn): { loops: Loop[]; h
   const [loops, half]: [Loop[], Extent] = [[], [0, 0]];
   for (const [position, pile] of piles.entries()) {
     const lean = piles.every(({ length }) => length > 0) ? 2 * position - 1 : 0;
-    let height = LOOP_REACH;
+    let height = LOOP_REACH + GAP;
     for (const [edge, { label }] of pile) {
       const [along, across] = turn(label);
       const shift = lean * Math.max(along / 2 + GAP, 18);

@@ -38,7 +38,7 @@ export async function compose(source: Source, process?: string, options: Options
   return core.compose(source, process, options, options.onProgress);
 }
 
-/** A model that is equivalent to the process and no larger, with the map from old states to new. */
+/** A model that is equivalent to the process and has no more states, with the map from old states to new. */
 export async function minimize(
   source: Source,
   process: string | undefined,

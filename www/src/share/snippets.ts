@@ -32,5 +32,7 @@ ${escaped(text.trimEnd())}
 export async function iframeSnippet(home: URL, view: View, options: EmbedOptions): Promise<string> {
   const address = new URL(`frame.html${await encodeLink({ ...view, selection: undefined })}`, home);
   address.search = flags(options).join("&");
-  return `<iframe ${attribute("src", address)} title="Two Markov automata compared" width="100%" height="860" style="border: 0" loading="lazy"></iframe>`;
+  // A frame cannot grow by itself, so it gets room for the text, the quiz and a long explanation.
+  const height = 840 + 22 * Math.min(view.text.split("\n").length, 40) + (options.quiz ? 50 : 0);
+  return `<iframe ${attribute("src", address)} title="Two Markov automata compared" width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
 }

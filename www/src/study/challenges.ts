@@ -14,14 +14,15 @@ export function stateName({ marks }: Scene, { name, classes }: StateView): Templ
 }
 
 function challengeButton(session: Session, scene: Scene, challenge: ChallengeView): TemplateResult {
-  const { side, number, title, movers, answered } = challenge;
+  const { side, number, title, movers, answered, reaches } = challenge;
   const duel = scene.inspection?.duel;
   const isChosen = duel?.challenger === side && duel.number === number;
   const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
-      <span>${prose(title)} ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
+      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(title)}</span>
+        ${reaches.map((mixture) => html`<span aria-hidden="true">${scene.marks.chips(mixture)}</span> `)}${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
       ${scene.focus.mode === "play" ? nothing : outcome}
     </button>
   </li>`;
@@ -32,7 +33,7 @@ function challengesOf(session: Session, scene: Scene, inspection: Inspection, si
   return html`<p class="challenger" title=${inspection.states[side].name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, inspection.states[side])}</p>
     <ul class="bare">
       ${own.map((challenge) => challengeButton(session, scene, challenge))}
-      ${own.length === 0 ? html`<li class="muted">No challenge starts here.</li>` : nothing}
+      ${own.length === 0 ? html`<li class="muted">It has no move, and only lets time pass.</li>` : nothing}
     </ul>`;
 }
 

@@ -40,7 +40,7 @@ function nodesOf({ nodes }: Diagram, states: string[]): DiagramNode[] {
 
 /** `duration` is the one that the reader points at. */
 export function highlightOf(scene: Scene, side: Side, duration: string | undefined): Highlight {
-  const [{ diagram, picture }, duel] = [scene.panes[side], scene.inspection?.duel];
+  const [{ diagram, showsComponents }, duel] = [scene.panes[side], scene.inspection?.duel];
   const ids = (states: string[]): string[] => nodesOf(diagram, states).map(({ id }) => id);
   const selected = new Set(ids(scene.selection ? [scene.selection.states[side]] : []));
   if (!duel) return { selected, badges: new Map() };
@@ -55,7 +55,7 @@ export function highlightOf(scene: Scene, side: Side, duration: string | undefin
     ...edges.flatMap(({ from, to }) => [from, to]),
   ];
   // Across several durations a leaf has no one probability.
-  const leaves = picture && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
+  const leaves = !showsComponents && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
   const badges = leaves.flatMap(({ state, probability }) => ids([state.id]).map((id) => [id, probability] as const));
   return {
     selected,

@@ -9,11 +9,11 @@ import type { Scene } from "./scene";
 import type { Session } from "./session";
 
 function stateMap({ panes, marks }: Scene): TemplateResult {
-  const [before = [], after = []] = panes.map(({ picture }) => picture?.states);
+  const [before = [], after = []] = panes.map(({ picture }) => picture.states);
   const origins = ({ classes }: PictureState): TemplateResult[] =>
     before.flatMap(({ name, classes: images }) => {
       const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
-      return share ? html`<span>${share === "1" ? "" : `${share} of `}<code>${shortened(name, 48)}</code></span>` : [];
+      return share ? html`<span>${share === "1" ? "" : `${share} of `}<code>${shortened(name, 100)}</code></span>` : [];
     });
   return html`<table class="state-map">
     <tr><th scope="col">New state</th><th scope="col">Stands for</th></tr>
@@ -33,7 +33,7 @@ export function reduction(session: Session, scene: Scene, isEditable: boolean): 
   const { subject, focus, panes } = scene;
   const [title, { name = "", text } = {}] = [subject.pair[focus.reduced], scene.reduction];
   const [before, after] = panes.map(({ picture }) =>
-    picture?.total ? counted(picture.total, "state") : "very many states",
+    picture.total ? counted(picture.total, "state") : "very many states",
   );
   const isLost = (state: PictureState): boolean => state.classes.length === 0;
   return html`<div class="challenges">
@@ -45,7 +45,7 @@ export function reduction(session: Session, scene: Scene, isEditable: boolean): 
       </fieldset>
       <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
       ${isEditable && text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
-      ${panes[0].picture?.states.some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
+      ${panes[0].picture.states.some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
     </div>
     <div class="story" role="group" tabindex="0" aria-label="State map">${stateMap(scene)}</div>`;
 }

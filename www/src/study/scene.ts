@@ -26,8 +26,9 @@ export interface Focus {
 
 export interface Pane {
   title: string;
-  /** Absent in the components view. */
-  picture?: Picture;
+  /** The product, which gives the classes their marks even while the diagram shows the components. */
+  picture: Picture;
+  showsComponents: boolean;
   diagram: Diagram;
   placements: Placement[];
 }
@@ -83,23 +84,22 @@ async function pictureOf({ ask }: Tools, draft: Draft, side: Side, earlier: Pict
 async function paneOf(tools: Tools, draft: Draft, side: Side, earlier: Picture | undefined): Promise<Pane> {
   const { subject, focus, overview } = draft;
   const [title, { components }] = [subject.pair[side], overview.sizes[side]];
-  if (!focus.asComponents[side] || components === 1) {
-    return placed(tools, title, await pictureOf(tools, draft, side, earlier));
-  }
+  const picture = await pictureOf(tools, draft, side, earlier);
+  if (!focus.asComponents[side] || components === 1) return placed(tools, title, picture);
   const pictures = Array.from({ length: Math.min(components, MOST_COMPONENTS) }, (_, component) =>
     tools.ask("picture", subject, { side, component, open: [], keep: [] }),
   );
   const diagram = componentsDiagram(await Promise.all(pictures));
-  return { title, diagram, placements: await tools.place(diagram) };
+  return { title, picture, showsComponents: true, diagram, placements: await tools.place(diagram) };
 }
 
 async function placed({ place }: Tools, title: string, picture: Picture): Promise<Pane> {
   const diagram = diagramOf(picture);
-  return { title, picture, diagram, placements: await place(diagram) };
+  return { title, picture, showsComponents: false, diagram, placements: await place(diagram) };
 }
 
 function finished(draft: Draft, panes: Two<Pane>): Scene {
-  const classes = panes.flatMap(({ picture }) => picture?.states.map((state) => state.classes) ?? []);
+  const classes = panes.flatMap(({ picture }) => picture.states.map((state) => state.classes));
   return { ...draft, panes, marks: new Marks(classes) };
 }
 

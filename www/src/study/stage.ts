@@ -5,7 +5,7 @@ import { styleMap } from "lit/directives/style-map.js";
 import { define, LIVE, PlainElement } from "../common/element";
 import { both, replaced, SIDES, type Side, type Two } from "../common/sides";
 import { counted, shortened } from "../common/text";
-import type { Drawing } from "../graph/drawing";
+import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
 import type { Extent } from "../graph/geometry";
 import "../graph/graph-view";
 import type { GraphModel, GraphView } from "../graph/graph-view";
@@ -17,8 +17,8 @@ import { MOST_COMPONENTS, type Scene } from "./scene";
 import type { Session } from "./session";
 
 function sizeNote(scene: Scene, side: Side): string {
-  const { picture } = scene.panes[side];
-  if (!picture) {
+  const { picture, showsComponents } = scene.panes[side];
+  if (showsComponents) {
     const { components } = scene.overview.sizes[side];
     return `${components > MOST_COMPONENTS ? `${MOST_COMPONENTS} of ` : ""}${counted(components, "component")}`;
   }
@@ -62,9 +62,10 @@ export class Stage extends PlainElement {
     this.drawings = undefined;
     if (!scene || !arrangement) return undefined;
     const drawings = both<Drawing>((side) => ({
+      title: shortened(scene.panes[side].title, 80),
       diagram: scene.panes[side].diagram,
       placement: arrangement.placements[side],
-      highlight: this.veiled ? { selected: new Set(), badges: new Map() } : highlightOf(scene, side, this.duration),
+      highlight: this.veiled ? NO_HIGHLIGHT : highlightOf(scene, side, this.duration),
       marks: this.veiled ? undefined : scene.marks,
     }));
     this.drawings = drawings;
@@ -77,10 +78,9 @@ export class Stage extends PlainElement {
 
   #pane(scene: Scene, side: Side, drawing: Drawing, { scale }: Arrangement): TemplateResult {
     const [{ session }, unit] = [this, this.#em / 15];
-    const title = shortened(scene.panes[side].title, 80);
+    const { title } = drawing;
     const isCurrent = scene.subject.text === session.text;
     const model: GraphModel = {
-      title,
       drawing,
       pointed: statesAt(drawing.diagram, isCurrent ? session.pointedOffset : undefined),
       // The two graphs look alike at about the same scale, but a small one need not be as tiny as a huge one.

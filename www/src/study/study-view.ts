@@ -44,6 +44,7 @@ export class StudyView extends PlainElement {
   #scene: Scene | undefined;
   #duration: string | undefined;
   #hadFocus = false;
+  #isNewScene = false;
 
   protected override firstUpdated(): void {
     afterEngine(() => import("./stage")).catch(() =>
@@ -52,7 +53,8 @@ export class StudyView extends PlainElement {
   }
 
   protected override willUpdate(): void {
-    if (this.#scene !== this.session.scene) this.#duration = undefined;
+    this.#isNewScene = this.#scene !== this.session.scene;
+    if (this.#isNewScene) this.#duration = undefined;
     this.#scene = this.session.scene;
     this.#hadFocus = this.querySelector(".panel:focus-within") !== null;
   }
@@ -60,6 +62,7 @@ export class StudyView extends PlainElement {
   /** A button that leads on may be gone afterwards. The keyboard then stays in the panel. */
   protected override updated(changes: PropertyValues): void {
     super.updated(changes);
+    if (this.#isNewScene) this.#revealChosen();
     if (this.#hadFocus && !this.querySelector(".panel :focus:not(:disabled)")) {
       this.querySelector<HTMLElement>(".panel .story")?.focus({ preventScroll: true });
     }
@@ -74,6 +77,19 @@ export class StudyView extends PlainElement {
         <sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled}></sojourn-stage>
         ${veiled ? nothing : this.#panel(isStale)}
       </div>`;
+  }
+
+  /** Scrolls the panel's own boxes, and never the page, to the chosen challenge and to the first bars that disagree. */
+  #revealChosen(): void {
+    for (const [outer, inner] of [
+      [".challenges", "[aria-pressed=true]"],
+      [".chart", ".differs"],
+    ] as const) {
+      const box = this.querySelector(outer);
+      const [frame, chosen] = [box?.getBoundingClientRect(), box?.querySelector(inner)?.getBoundingClientRect()];
+      if (frame && chosen)
+        box?.scrollBy(Math.max(0, chosen.right - frame.right), Math.max(0, chosen.bottom + 4 - frame.bottom));
+    }
   }
 
   #panel(isStale: boolean): TemplateResult {

@@ -64,6 +64,13 @@ fn triple(text: &str) -> Option<[&str; 3]> {
     Some([first, middle, last].map(str::trim))
 }
 
+/// Whether a label closes a bracket that it never opened and then opens another, as `a,1) (1,b` does.
+fn runs_on(name: &str) -> bool {
+    name.split_once(')').is_some_and(|(before, after)| {
+        !before.contains('(') && before.contains(',') && after.trim_start().starts_with('(')
+    })
+}
+
 /// The parts of a multi-action in order, so that `a|b` is `b|a`.
 fn sorted_parts(name: &str) -> String {
     let mut depth = 0;
@@ -110,8 +117,12 @@ impl<'a> File<'_, 'a, '_> {
             None if written.is_empty() => return Err(self.reader.expected(written, "a label")),
             None => written,
         };
+        if runs_on(name) {
+            return Err(self.reader.at(written, "this line seems to hold two transitions").hint("give each a line"));
+        }
         self.reader.warn_of_loud_tau(name);
-        let label = self.reader.action(&sorted_parts(name), name == "tau" || written == "i");
+        let sorted = if self.reader.is_named_tau(name) { name.into() } else { sorted_parts(name) };
+        let label = self.reader.action(&sorted, name == "tau" || written == "i");
         self.labels.insert(written, label);
         Ok(label)
     }
@@ -156,8 +167,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     let mut text = String::from("des (");
     write_target(&mut text, start.iter().map(|(state, weight)| (*state, weight)));
     let _ = writeln!(text, ",{},{})", automaton.step_count(), automaton.len());
-    let is_misread =
-        |label: &Label| matches!(label, Label::Action(name) if &**name == "tau" || sorted_parts(name) != **name);
+    let is_misread = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau" || runs_on(name) || sorted_parts(name) != **name);
     if let Some(label) =
         automaton.labels.iter().find(|&label| is_misread(label) && automaton.uses(|used| used == label))
     {

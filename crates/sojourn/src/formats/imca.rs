@@ -1,7 +1,7 @@
 //! IMCA's `.ma` and `.mrm`.
 
 use super::Read;
-use super::reading::{Listing, Reader, first_word, lines};
+use super::reading::{Listing, Reader, first_word, lines, uncommented};
 use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, State};
 use crate::index::{Interner, Map};
 use crate::mistake::{Place, quoted};
@@ -10,6 +10,8 @@ use std::iter::Peekable;
 
 /// The format's only state label.
 const GOAL: &str = "goal";
+/// A whole model seldom has more states without choices than this.
+const FEW_ENDS: usize = 10;
 
 struct File<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,
@@ -21,8 +23,9 @@ struct File<'r, 'a, 'm> {
 }
 
 pub(super) fn read(reader: &mut Reader) -> Read<Component> {
-    let uncommented = lines(reader.text).map(|line| line.split("//").next().unwrap_or(line).trim_end());
-    let mut lines = uncommented.filter(|line| !line.is_empty()).peekable();
+    // Storm does not mind where lines end, so a ` * ` starts a branch anywhere.
+    let mut lines =
+        lines(reader.text).map(uncommented).flat_map(branches_apart).filter(|line| !line.is_empty()).peekable();
     let (states, steps, branches, races) = Default::default();
     let mut file = File { reader, states, steps, branches, races };
     let (heading, initial) = file.state_section("#INITIALS", &mut lines)?;
@@ -38,10 +41,21 @@ pub(super) fn read(reader: &mut Reader) -> Read<Component> {
     while let Some(line) = lines.next() {
         file.choice(line, &mut lines)?;
     }
+    file.warn_of_cut(&initial);
     let File { reader, states, steps, branches, .. } = file;
     reader.add_states(states.len(), steps, &branches)?;
     let automaton = std::mem::take(&mut reader.builder).finish(initial.into_iter().map(Distribution::unit).collect());
     Ok(Component::new(automaton, Listed(states.into_iter().map(String::from).collect())))
+}
+
+fn branches_apart(line: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let line = rest.take()?;
+        let Some(at) = line.find(" * ") else { return Some(line) };
+        rest = Some(&line[at + 1..]);
+        Some(line[..at].trim_end())
+    })
 }
 
 impl<'a> File<'_, 'a, '_> {
@@ -71,6 +85,17 @@ impl<'a> File<'_, 'a, '_> {
             }
         }
         Ok((heading, states))
+    }
+
+    /// The format has no counts, so a cut shows only in the states that are left without choices.
+    fn warn_of_cut(&mut self, initial: &Interner<State>) {
+        let mut is_bare = vec![true; self.states.len()];
+        self.steps.iter().for_each(|step| is_bare[step.source as usize] = false);
+        let count = is_bare.iter().filter(|&&bare| bare).count();
+        let starts_bare = initial.iter().any(|&state| is_bare[state]) && count < is_bare.len();
+        if let Some(first) = is_bare.iter().position(|&bare| bare).filter(|_| starts_bare || count > FEW_ENDS) {
+            self.reader.warn(self.states[first], "this state has no choice, and so it stops; is the file cut off?");
+        }
     }
 
     fn end_step(&mut self, source: State, label: LabelId, start: usize) {

@@ -1,6 +1,7 @@
 //! Other tools' files, and pictures. One file for each format.
 
 mod aut;
+mod conventions;
 mod decode;
 mod dot;
 mod drn;
@@ -11,9 +12,10 @@ mod recognise;
 mod soj;
 mod tikz;
 
+pub(crate) use conventions::Conventions;
 pub(crate) use decode::decode;
 pub use figure::Figure;
-pub(crate) use reading::{Conventions, Reader};
+pub(crate) use reading::Reader;
 pub(crate) use recognise::{Kind, recognise};
 
 pub(crate) mod write {

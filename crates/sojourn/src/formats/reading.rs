@@ -1,56 +1,14 @@
-//! What the readers share: lines, numbers, rows of probabilities, and the options that say how to see a file.
+//! What the readers share: lines, numbers and rows of probabilities.
 
-use super::Read;
+use super::{Conventions, Read};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
 use crate::budget::Meter;
 use crate::index::Map;
-use crate::mistake::{Mistake, Place, closest, quoted, shortened};
+use crate::mistake::{Mistake, Place, quoted, shortened};
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
 use crate::sort::sort_by_key;
-use crate::unicode::composed;
+use crate::unicode::cleaned;
 use std::ops::Range;
-
-/// How to see another tool's file.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Conventions<'a> {
-    /// The state labels to keep; all if `None`.
-    pub labels: Option<&'a [String]>,
-    /// Whether every action, but no state label, is `tau`.
-    pub closed: bool,
-    /// The one silent action, instead of the format's own.
-    pub tau: Option<&'a str>,
-    /// Whether long decimals are rounded fractions.
-    pub snap: bool,
-}
-
-impl Conventions<'_> {
-    /// The mistake of asking for a state label that is not among these labels.
-    pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
-        let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
-        let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
-            return Ok(());
-        };
-        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(
-            match closest(missing, present.iter().copied()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None if present.is_empty() => "it has no labels at all".into(),
-                None => format!("its labels are {}", shortened(&present.join(", "), 300)),
-            },
-        ))
-    }
-
-    /// The reachable part of a component, with labels dropped and actions hidden as asked.
-    pub fn apply(&self, component: &Component) -> Component {
-        let (automaton, origins) = component.automaton.relabelled(|label| match (label, label.state_label()) {
-            (_, Some(name)) => {
-                self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone())
-            }
-            (Label::Action(_), None) if self.closed => Some(Label::Tau),
-            _ => Some(label.clone()),
-        });
-        component.renumbered(automaton, origins)
-    }
-}
 
 pub(crate) struct Reader<'a, 'm> {
     pub(super) text: &'a str,
@@ -75,6 +33,11 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     });
     raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')))
         .filter(|line| !line.is_empty())
+}
+
+/// A line without its `//` comment.
+pub(super) fn uncommented(line: &str) -> &str {
+    line.split("//").next().unwrap_or(line).trim_end()
 }
 
 /// What follows `word`, in any letter case, at the start of a line.
@@ -171,6 +134,11 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(id)
     }
 
+    /// Whether `--tau` names this action.
+    pub(super) fn is_named_tau(&self, name: &str) -> bool {
+        self.conventions.tau == Some(name)
+    }
+
     /// `is_silent` is the format's own view of the name.
     pub(super) fn action(&mut self, name: &str, is_silent: bool) -> LabelId {
         if self.conventions.tau.map_or(is_silent, |tau| tau == name) { LabelId::TAU } else { self.visible(name) }
@@ -181,7 +149,7 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 
     fn visible(&mut self, name: &str) -> LabelId {
-        self.builder.labels.intern(Label::Action(composed(name).into()))
+        self.builder.labels.intern(Label::Action(cleaned(name).into()))
     }
 
     pub(super) fn sum(&mut self, row: &[Branch]) -> Read<Q> {
@@ -253,7 +221,8 @@ impl<'a, 'm> Reader<'a, 'm> {
                 format!("{count} rows of probabilities, such as this one, miss")
             };
             let warning = Mistake::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
-            self.warnings.push(warning.hint("`--snap` reads decimals such as 0.333333 as fractions"));
+            let hint = (!self.conventions.snap).then_some("`--snap` reads decimals such as 0.333333 as fractions");
+            self.warnings.push(hint.into_iter().fold(warning, Mistake::hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
         Ok(self.conventions.apply(whole))

@@ -1,6 +1,6 @@
 //! Tells a file's format by its content.
 
-use super::reading::{lines, strip_word};
+use super::reading::{lines, strip_word, uncommented};
 use super::{Foreign, Read};
 use crate::mistake::{Mistake, Place};
 
@@ -18,7 +18,7 @@ const PRISM_WORDS: [&str; 10] =
 
 pub(crate) fn recognise(text: &str) -> Read<Kind> {
     let is_section =
-        |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|section| line.eq_ignore_ascii_case(section));
+        |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|name| uncommented(line).eq_ignore_ascii_case(name));
     let is_header =
         |line: &str| strip_word(line, "des").is_some_and(|rest| rest.starts_with('(') && !rest.contains('='));
     let mut is_first = true;
@@ -34,9 +34,7 @@ pub(crate) fn recognise(text: &str) -> Read<Kind> {
             let what =
                 if text.contains("\"jani-version\"") { "JANI source" } else { "JSON, which Sojourn does not read" };
             return Err(source_code(place, what, "--jani model.jani"));
-        } else if PRISM_WORDS.contains(&line.split("//").next().unwrap_or(line).trim_end())
-            && text.contains("endmodule")
-        {
+        } else if PRISM_WORDS.contains(&uncommented(line)) && text.contains("endmodule") {
             return Err(source_code(place, "PRISM source", "--prism model.prism"));
         } else if is_sojourn(line) && !text.contains("endmodule") {
             break;
@@ -48,7 +46,11 @@ pub(crate) fn recognise(text: &str) -> Read<Kind> {
 
 /// A line that only the model language has.
 fn is_sojourn(line: &str) -> bool {
-    !line.starts_with(['#', '/']) && (line.contains(" =") || line.starts_with("assert ") && line.contains('~'))
+    let line = uncommented(line);
+    let defines =
+        line.split_once('=').is_some_and(|(name, _)| name.ends_with(' ') || name.chars().all(char::is_alphanumeric));
+    !line.starts_with('#')
+        && (defines && line.contains([' ', '.']) || line.starts_with("assert ") && line.contains('~'))
 }
 
 fn source_code(place: Place, what: &str, input: &str) -> Mistake {

@@ -10,7 +10,7 @@ use std::fmt::Write;
 pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
     if !network.automata().all(|automaton| automaton.root().is_some()) {
         return Err(cannot_hold("soj", "an initial distribution or several initial states")
-            .hint("write `.aut`, `.drn` or `.json`"));
+            .hint("`.aut` holds the former, `.drn` the latter, and `.json` both"));
     }
     let is_visible_tau = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau");
     if network.automata().any(|automaton| automaton.uses(is_visible_tau)) {

@@ -61,6 +61,7 @@ pub(crate) fn build(
 ) -> Option<Built> {
     let mut terms = Terms::new(program);
     let root = terms.instantiate(body, None, mistakes).ok()?;
+    terms.name_after_definition(root, body);
     let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), mistakes, meter };
     let (clocks, finished, open) = Default::default();
     let mut construction = Construction { unfolder, clocks, finished, open, place: body.place };

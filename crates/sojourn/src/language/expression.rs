@@ -68,7 +68,7 @@ impl Parser<'_> {
     fn literal(&self) -> Parsed<Arithmetic> {
         let place = self.peek(0).place;
         let written = place.text(self.text);
-        let value = parse_number(&written.replace('−', "-"));
+        let value = parse_number(&written.replace(['−', '–'], "-"));
         value.map(Arithmetic::Literal).map_err(|bad| Mistake::new(place, format!("{} {bad}", quoted(written))))
     }
 

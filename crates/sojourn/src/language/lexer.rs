@@ -2,7 +2,7 @@
 
 use crate::automaton::Name;
 use crate::mistake::Place;
-use crate::unicode::composed;
+use crate::unicode::{cleaned, composed};
 use unicode_normalization::char::is_combining_mark;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -103,7 +103,7 @@ fn number(rest: &str) -> usize {
     };
     let whole = digits(0);
     let mantissa = digits_after(whole, &["."]).unwrap_or(whole);
-    digits_after(mantissa, &["e-", "E-", "e−", "E−", "e+", "E+", "e", "E"]).unwrap_or(mantissa)
+    digits_after(mantissa, &["e-", "E-", "e−", "E−", "e–", "E–", "e+", "E+", "e", "E"]).unwrap_or(mantissa)
 }
 
 /// A straight quote ends at a straight one, so that curly ones may stand inside it.
@@ -114,7 +114,7 @@ fn quoted(rest: &str, opening: char) -> (Kind, usize) {
             _ if is_line_end(c) => return (Kind::Unclosed, at),
             '\\' => name.push(chars.next_if(|&(_, next)| matches!(next, '"' | '\\')).map_or(c, |(_, next)| next)),
             '"' | '”' | '“' if c == '"' || opening != '"' => {
-                return (Kind::Quoted(composed(&name).into()), at + c.len_utf8());
+                return (Kind::Quoted(cleaned(&name).into()), at + c.len_utf8());
             }
             _ => name.push(c),
         }

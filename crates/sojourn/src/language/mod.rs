@@ -12,6 +12,7 @@ mod process;
 mod program;
 mod syntax;
 mod term;
+mod unexpected;
 mod unfold;
 
 pub(crate) use build::{Built, Clocks, build};

@@ -17,7 +17,7 @@ pub(super) struct Parser<'a> {
     pub text: &'a str,
     pub syntax: &'a mut Syntax,
     tokens: Vec<Token>,
-    at: usize,
+    pub at: usize,
     depth: usize,
 }
 
@@ -119,10 +119,21 @@ impl<'a> Parser<'a> {
     /// A stray word on a line of its own is the next item's mistake, and anything else is this one's.
     fn end_of_item(&self) -> Parsed<()> {
         let next = self.peek(0);
-        if self.at_item() || self.is(";") || next.starts_line && matches!(next.kind, Kind::Word(_)) {
+        if self.at_item() || self.at_keyword() || self.is(";") {
             return Ok(());
         }
-        Err(self.unexpected("an operator or the end of the line"))
+        let is_prefix = self.peek(1).kind == Kind::Symbol(".")
+            || self.is_word("rate")
+            || self.is_word("delay")
+            || self.is_word("when");
+        match next.kind {
+            Kind::Word(_) | Kind::Quoted(_) if is_prefix => {
+                let mistake = self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
+                Err(mistake.fix(Place { end: next.place.start, ..next.place }, "+ "))
+            }
+            Kind::Word(_) if next.starts_line => Ok(()),
+            _ => Err(self.unexpected("an operator or the end of the line")),
+        }
     }
 
     fn at_keyword(&self) -> bool {
@@ -223,39 +234,6 @@ impl<'a> Parser<'a> {
             Some(word) => mistake.hint(format!("did you mean `{word}`?")).fix(place, word),
             None => mistake,
         }
-    }
-
-    /// The next token is not what the grammar wants. If it belongs to another language, says how this one spells it.
-    pub fn unexpected(&self, wanted: &str) -> Mistake {
-        let Token { kind, place, starts_line } = self.peek(0);
-        if self.at > 0 && *starts_line && self.at_item() {
-            return Mistake::new(
-                self.last().after(),
-                format!("expected {wanted} after {}", quoted(self.last().text(self.text))),
-            );
-        }
-        let found = match place.text(self.text).chars().next() {
-            Some(c) if *kind == Kind::Unknown && !c.is_ascii_graphic() => format!("the character U+{:04X}", c as u32),
-            Some(_) => quoted(place.text(self.text)),
-            None => "nothing".into(),
-        };
-        let mistake = Mistake::new(*place, format!("expected {wanted}, but found {found}"));
-        let (hint, fix) = match kind {
-            Kind::Unclosed => return Mistake::new(*place, "this quoted name is not closed on its line"),
-            Kind::Symbol("|" | "||") => {
-                ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", Some("|||"))
-            }
-            Kind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
-            Kind::Symbol("'") => {
-                ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some(""))
-            }
-            Kind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
-            Kind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
-            Kind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
-            Kind::Symbol("//") => ("a comment starts with `#`", Some("#")),
-            _ => return mistake,
-        };
-        fix.into_iter().fold(mistake.hint(hint), |mistake, fix| mistake.fix(*place, fix))
     }
 }
 

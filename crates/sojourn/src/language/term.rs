@@ -1,7 +1,7 @@
 //! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
 
 use super::program::Program;
-use super::syntax::NodeId;
+use super::syntax::{Body, NodeId};
 use crate::automaton::Actions;
 use crate::automaton::{Label, LabelId, Labels};
 use crate::index::{Interner, ListInterner, index_type};
@@ -61,6 +61,17 @@ impl Terms {
             self.notes.push(Notes { node, twin: None });
         }
         TermId::new(index)
+    }
+
+    /// If `body` is that of a definition, its term goes by that name even though no call leads to it.
+    pub fn name_after_definition(&mut self, term: TermId, body: Body) {
+        let definitions = &self.program.syntax.definitions;
+        let last = definitions.partition_point(|each| each.word.place.start < body.place.start).checked_sub(1);
+        let own = last.filter(|&at| definitions[at].body.is_some_and(|own| own.root == body.root));
+        if let Some(definition) = own.filter(|_| !matches!(self.get(term), Term::Call { .. })) {
+            let call = Term::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
+            self.notes[term].twin = Some(self.intern(call, body.root));
+        }
     }
 
     pub fn get(&self, term: TermId) -> Term {

@@ -9,7 +9,7 @@ use crate::mistake::{Mistake, Place};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-const MAX_SUMMANDS: usize = 1_000_000;
+const MAX_SUMMANDS: usize = 200_000;
 const MAX_COMPONENTS: usize = 1000;
 
 pub(super) struct Unfolder<'a, 'm> {

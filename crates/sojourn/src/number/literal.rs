@@ -52,9 +52,11 @@ pub(crate) fn parse_number(text: &str) -> Result<Q, BadNumber> {
     if value.is_within_limit() { Ok(value) } else { Err(BadNumber::TooLong) }
 }
 
-/// For a positive decimal of six or more significant digits, the fraction with the least denominator that rounds to it.
+/// For a positive decimal of six or more digits, the fraction with the least denominator that rounds to it. At most two
+/// of the six may be leading zeros, since `0.000001` is hardly a rounded 1/666667.
 pub(crate) fn simplest_rounding_to(text: &str) -> Option<Q> {
-    let decimal = Decimal::parse(text).ok().filter(|d| d.digits.len() >= 6 && d.exponent < 0 && !d.negative)?;
+    let is_long = |d: &Decimal| d.digits.len() >= 6 || d.digits.len() >= 4 && d.exponent <= -6;
+    let decimal = Decimal::parse(text).ok().filter(|d| is_long(d) && d.exponent < 0 && !d.negative)?;
     let half_unit = Q::from_big(1.into(), power_of_ten(decimal.exponent.unsigned_abs()) * 2);
     let (mut low, mut high) = (&decimal.value() - &half_unit, &decimal.value() + &half_unit);
     // The two ends share the start of their continued fractions; the first integer between them ends it.
@@ -145,6 +147,7 @@ mod tests {
     fn snapping_needs_six_digits() {
         assert_eq!(simplest_rounding_to("0.666667"), Some(Q::ratio(2, 3)));
         assert_eq!(simplest_rounding_to("0.1428571429"), Some(Q::ratio(1, 7)));
+        assert_eq!(simplest_rounding_to("0.033333"), Some(Q::ratio(1, 30)));
         assert_eq!(simplest_rounding_to("0.33333"), None);
         assert_eq!(simplest_rounding_to("0.000001"), None);
     }

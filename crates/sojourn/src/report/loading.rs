@@ -1,7 +1,7 @@
 //! From bytes and text to models.
 
 use super::{Model, Run, Source};
-use crate::automaton::Network;
+use crate::automaton::{Label, Network};
 use crate::formats::{self, Kind, Reader, recognise};
 use crate::language::{self, Body, Program};
 use crate::mistake::Mistake;
@@ -54,11 +54,19 @@ impl Run<'_> {
         let network = self.build(&program, body.ok_or(None)?, mistakes).ok_or(None)?.network;
         let conventions = self.options.conventions();
         conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
+        let has_actions = network
+            .automata()
+            .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
+        let mut model = Model::new(title, network);
         if !conventions.closed && conventions.labels.is_none() {
-            return Ok(Model::new(title, network));
+            return Ok(model);
         }
-        let model = self.compose(&Model::new(title, network)).ok_or(None)?;
-        Ok(model.successor(Network::sequential(self.options.conventions().apply(&model.network.components[0]))))
+        // Components synchronise by their actions, so those can be hidden only in the product.
+        if conventions.closed && has_actions {
+            model = self.compose(&model).ok_or(None)?;
+        }
+        let seen = model.network.map_components(|component| Ok(self.options.conventions().apply(component)));
+        Ok(model.successor(seen.map_err(Mistake::from)?))
     }
 
     pub(super) fn build(

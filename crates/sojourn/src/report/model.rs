@@ -18,7 +18,7 @@ pub struct Model {
     pub(super) title: String,
     pub(super) network: Network,
     /// Whether this is the product of a network that is no longer known.
-    is_flattened: bool,
+    pub(super) is_flattened: bool,
     product: OnceCell<Component>,
 }
 

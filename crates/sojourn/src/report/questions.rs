@@ -26,7 +26,12 @@ impl Run<'_> {
                     let warning = Mistake::warning(None, "there is nothing to check");
                     mistakes.push(warning.hint("add a line such as `check P, Q` or `assert P ~eds Q`"));
                 }
-                results = self.run_queries(&program, &program.syntax.queries, source, &mut mistakes);
+                if self.options.closed || self.options.labels.is_some() {
+                    let refusal = Mistake::new(None, "`--closed` and `--labels` do not apply to checks and asserts");
+                    mistakes.push(refusal.hint("use `hide` in the text, or `compare`"));
+                } else {
+                    results = self.run_queries(&program, &program.syntax.queries, source, &mut mistakes);
+                }
             }
             Ok(Kind::Foreign(_)) => mistakes.push(
                 Mistake::new(None, "this is another tool's model, which has no checks or asserts")
@@ -85,9 +90,16 @@ impl Run<'_> {
                 format!("{} has several initial states, and a comparison needs one", quoted(&model.title)),
             ));
         }
+        if (left.is_flattened || right.is_flattened) && relation.is_none_or(|named| named == Relation::Eds) {
+            let warning = Mistake::warning(
+                None,
+                "a network that is made one automaton loses its components, which changes `eds`",
+            );
+            mistakes.push(warning.hint("`--closed` does that, as `hide` does"));
+        }
         let sides = [&left.network, &right.network];
         mistakes.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
-        if mistakes.is_empty() {
+        if mistakes.iter().all(|mistake| mistake.is_warning) {
             let question = Question { sides, titles: [left.title.clone(), right.title.clone()], place: None };
             results = self.answer(&question, relation, None, &mut mistakes);
         }

@@ -112,7 +112,7 @@ impl Comparison {
 }
 
 pub(super) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
-    let what = if obstacle == Obstacle::Rate { "a rate" } else { "a probabilistic target" };
+    let what = if obstacle == Obstacle::Rate { "a rate" } else { "a step with several outcomes" };
     format!("`timed` is for fixed delays without chance, but {} has {what}", quoted(title))
 }
 
@@ -125,7 +125,7 @@ fn why_undecided(reason: &Reason) -> String {
         let Impasse { looping, has_choice, agreed, .. } = &**impasse;
         parts.extend(match (looping, has_choice) {
             (Some(state), true) => Some(format!(
-                "the loop of delays through {} has endlessly many durations, and choices among them",
+                "the loop of delays through {} has endlessly many durations, and a loop leads to choices",
                 quoted(state)
             )),
             (Some(state), false) => {

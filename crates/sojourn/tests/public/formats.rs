@@ -1,7 +1,7 @@
 //! Other tools' formats, with their pitfalls, and what cannot be written in them.
 
 use crate::{options, read, read_with};
-use sojourn::{Format, Options, Relation, Run, Source};
+use sojourn::{Format, Options, Relation, Run, Source, Verdict};
 
 fn drn(kind: &str, states: usize, body: &str) -> String {
     format!("@type: {kind}\n@parameters\n\n@reward_models\n\n@nr_states\n{states}\n@model\n{body}\n")
@@ -138,4 +138,51 @@ fn labels_and_deadlocks_come_back_from_drn() {
     let file = written(&imca("s0 !\n* s1 2"), Format::Drn).0.unwrap();
     assert!(file.contains("deadlock") && !file.contains("@goal"), "{file}");
     assert_eq!(read(file).0.unwrap(), "start 0; 0 rate(2) 1; 1 @goal 1");
+}
+
+#[test]
+fn init_and_deadlock_in_other_letters_are_labels_unless_the_file_shouts() {
+    reads(&drn("DTMC", 1, "state 0 init Init Deadlock\n0 : 1"), "start 0; 0 @Deadlock 0; 0 @Init 0; 0 tau 0");
+    reads(&drn("DTMC", 1, "state 0 INIT DEADLOCK\n0 : 1"), "start 0");
+}
+
+#[test]
+fn a_cut_that_no_count_shows_gets_a_warning() {
+    let text = "@type: MDP\n@nr_states\n2\n@nr_choices\n2\n@model\nstate 0 init\n1 : 1\nstate 1\n";
+    reads_with(text, Options::default(), "start 0; 0 tau 1", &["cut off"]);
+    reads_with(&imca("s1 a\n* s0 1"), Options::default(), "start s0", &["cut off"]);
+}
+
+#[test]
+fn imca_may_have_storms_comments_and_layout() {
+    let text = "#INITIALS // start\ns0\n#GOALS\n#TRANSITIONS\ns0 ! * s0 2 * s1 1 // lambda = 2\n";
+    reads(text, "start s0; s0 rate(1) s1; s0 rate(2) s0");
+    reads("Main=a.0\n#transitions\nQ=a.0", "start Main; Main a 0");
+}
+
+#[test]
+fn tau_may_name_a_multi_action() {
+    reads_with("des (0, 1, 2)\n(0, \"b|a\", 1)", options(|o| o.tau = Some("b|a".into())), "start 0; 0 tau 1", &[]);
+}
+
+#[test]
+fn closing_a_network_flattens_it_only_if_it_must_and_then_says_so() {
+    for (rest, verdict, warnings) in [("0", Verdict::Equivalent, 0), ("a . 0", Verdict::Different, 1)] {
+        let text = format!("A = rate(2) . rate(3) . 0 ||| rate(1) . {rest}\nB = rate(6/5) . 0 ||| rate(1) . {rest}");
+        let (mut run, source) = (Run::new(options(|o| o.closed = true)), Source::new("", text));
+        let [left, right] = ["A", "B"].map(|name| run.load(&source, Some(name)).unwrap());
+        assert_eq!(run.compare(&left, &right, Some(Relation::Eds))[0].verdict, verdict);
+        assert_eq!(run.report(Vec::new()).diagnostics.len(), warnings);
+    }
+}
+
+#[test]
+fn dropping_labels_keeps_the_components_and_a_check_refuses_it() {
+    let text =
+        "A = a . 0 + \"@x\" . A + \"@y\" . A\nL = rate(2) . rate(2) . 0 ||| A\nR = rate(1) . 0 ||| A\ncheck L, R";
+    let (mut run, source) = (Run::new(options(|o| o.labels = Some(vec!["x".into()]))), Source::new("", text));
+    let [left, right] = ["L", "R"].map(|name| run.load(&source, Some(name)).unwrap());
+    assert_eq!(run.compare(&left, &right, Some(Relation::Eds))[0].verdict, Verdict::Equivalent);
+    assert!(run.graph(&left).unwrap().transitions.iter().all(|arrow| arrow.label != "@y"));
+    assert!(run.check(&source).is_empty());
 }

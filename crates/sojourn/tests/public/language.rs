@@ -29,6 +29,12 @@ fn constructs_mean_what_they_spell_out() {
 }
 
 #[test]
+fn line_ends_are_white_space_and_pasted_text_is_plain() {
+    let text = "P = a . 0 assert 0 !~weak P assert (P) ~weak P assert \"a\u{a0}b\" . rate(1e–1) . 0 ~strong \"a b\" . rate(0.1) . 0";
+    assert_all_hold(&sojourn::check(text), 3);
+}
+
+#[test]
 fn a_state_is_a_term_and_keeps_its_name() {
     let (arrows, _) =
         read("Main = a . Q(2) + b . c . 0 + d . c . 0\nQ(n) = when(n > 1) e . Q(n - 1) + when(n == 1) f . Main");

@@ -58,6 +58,11 @@ fn samples() -> Vec<Vec<u8>> {
     plain.flat_map(|bytes| [gzip(&bytes), tar(&bytes), bytes.clone(), bytes.clone(), bytes.clone(), bytes]).collect()
 }
 
+#[test]
+fn each_find_of_the_fuzzers_stays_mended() {
+    files_in("tests/finds").into_iter().for_each(|file| exercise(&std::fs::read(file).unwrap()));
+}
+
 proptest! {
     #![proptest_config(Config { cases: 6000, rng_seed: RngSeed::Fixed(2015), failure_persistence: None, ..Config::default() })]
     #[test]

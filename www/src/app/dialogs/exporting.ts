@@ -8,7 +8,7 @@ import { problemList } from "../../editor/problems";
 import { toFigure } from "../../export/figure";
 import { toPng, toSvg } from "../../export/picture";
 import type { Diagnostic, Format } from "../../generated/sojourn";
-import type { Drawing } from "../../graph/drawing";
+import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
 import type { Scene } from "../../study/scene";
 import type { Session } from "../../study/session";
 
@@ -32,6 +32,7 @@ export class Exporting extends PlainElement {
   declare drawings: Two<Drawing> | undefined;
 
   #diagnostics: Diagnostic[] = [];
+  #highlights = true;
 
   protected override render(): TemplateResult {
     const [{ scene, text }, { drawings }] = [this.session, this];
@@ -58,8 +59,12 @@ export class Exporting extends PlainElement {
         scene.subject.pair[side],
         MODELS.map((format) => [`.${format}`, () => this.#model(scene, side, format)]),
       );
+    const toggle = (): void => {
+      this.#highlights = !this.#highlights;
+    };
     return html`<table class="exports">
-        <caption><strong>Pictures</strong> <span class="muted">as on screen, with the highlight</span></caption>
+        <caption><strong>Pictures</strong> 
+          <label><input type="checkbox" .checked=${this.#highlights} @change=${toggle} /> with the highlight</label></caption>
         ${pictures("both graphs", drawings)}${SIDES.map((side) => pictures(scene.panes[side].title, [drawings[side]]))}
       </table>
       <table class="exports">
@@ -76,7 +81,8 @@ export class Exporting extends PlainElement {
     this.requestUpdate();
   }
 
-  async #picture(title: string, kind: string, drawings: Drawing[]): Promise<void> {
+  async #picture(title: string, kind: string, shown: Drawing[]): Promise<void> {
+    const drawings = this.#highlights ? shown : shown.map((drawing) => ({ ...drawing, highlight: NO_HIGHLIGHT }));
     if (kind === "svg") download(title, kind, toSvg(drawings));
     else if (kind === "png") download(title, kind, await toPng(drawings));
     else download(title, kind, await this.session.engine.ask("draw", toFigure(drawings), kind as Format));

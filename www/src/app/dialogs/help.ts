@@ -25,7 +25,7 @@ const LANGUAGE: Entry[] = [
 const MEANINGS: Record<Relation, string> = {
   strong: "Every step is answered by one step with the same label, rate and probabilities.",
   weak: "Hidden steps may surround an answer, and answers may be mixed. Delays are still matched one by one.",
-  eds: "Expected-delay-summing: as weak, but a run of hidden steps and delays equals one delay of the same mean.",
+  eds: "Expected-delay-summing: as weak, but a run of hidden steps and delays equals one delay of the same mean. Runs of different lengths, such as retries, are not averaged: each duration must match.",
   timed: "For fixed delays without chance: as weak, and a delay may be cut anywhere.",
 };
 
@@ -35,8 +35,16 @@ const PICTURE: Entry[] = [
   ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
   ["Span", "Where a run of delays ends, and after which expected duration. Each delay adds 1 over its total rate."],
   ["Bars", "The challenge is above the time axis and the answer below. Point at a bar to light its paths."],
+  ["Orange", "The selected challenge and its answer. A number on a state is the probability of ending there."],
   ["χ(0)", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
   ["Keys", "Arrow keys move between states and bars. Ctrl+Space completes a word. Drag to pan; Ctrl+wheel zooms."],
+];
+
+const TOOLS: Entry[] = [
+  ["Play", "You challenge, and Sojourn answers as well as it can. You can win exactly if the two differ."],
+  ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
+  ["Components", "Shows a network's parts instead of their product. Under `hide` or `flat` there is only one."],
+  ["Open", "Reads `.soj`, Storm's `.drn`, IMCA's `.ma` and `.aut`, also packed. Dropping a file does the same."],
 ];
 
 function section(heading: string, entries: Entry[]): TemplateResult {
@@ -48,7 +56,8 @@ export function help(): TemplateResult {
   const relations = Object.entries(RELATIONS).map(
     ([name, { symbol }]): Entry => [`${name} ${symbol}`, MEANINGS[name as Relation]],
   );
-  return html`${section("The language", LANGUAGE)}${section("The four relations", relations)}${section("The picture", PICTURE)}
+  return html`${section("The language", LANGUAGE)}${section("The four relations", relations)}
+    ${section("The picture", PICTURE)}${section("The tools", TOOLS)}
     <p>
       Every yes and no is exact. The relation eds is from Aldini and Bernardo,
       <a href="https://arxiv.org/abs/1509.08559" target="_blank" rel="noopener noreferrer">Expected-Delay-Summing Weak

@@ -50,7 +50,7 @@ export class Sharing extends PlainElement {
     }
     return html`${file ? warning : nothing}
       <div class="row">${this.#option("editable", "Readers can edit")}${this.#option("quiz", "Quiz: readers guess first")}</div>
-      ${copyable("Element", "For a page of your own.", elementSnippet(home, shared, this.#options))}
+      ${copyable("Element", "On another site it needs this one to allow CORS, as GitHub Pages does. If only text shows, use the iframe.", elementSnippet(home, shared, this.#options))}
       ${copyable("Iframe", "For a course system that strips scripts.", iframeSnippet(home, shared, this.#options))}
       <p><a href="course.html" target="_blank" rel="noopener">See a sample course page</a></p>`;
   }

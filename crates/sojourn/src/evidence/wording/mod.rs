@@ -25,8 +25,7 @@ pub(crate) struct Narrator<'a> {
 
 fn list(mut items: Vec<String>) -> String {
     if items.len() > 6 {
-        let skipped = items.splice(3..items.len() - 1, []).count();
-        items.insert(3, format!("{skipped} more"));
+        items.splice(3..items.len() - 1, ["…".into()]);
     }
     match items.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),

@@ -141,7 +141,18 @@ impl Narrator<'_> {
                 format!("at that time {answerer} can reach {instead}, but no state like that")
             }
             Some((time, instead)) if is_never && !self.is_later(time) => {
-                format!("{answerer} has no run of delays that ends then; it reaches {instead} {}", self.time(time))
+                let mass = duel.answer.ends.at(&gap.instead.unwrap_or_default());
+                let is_spread = duel.answer.ends.keys().any(|(other, _)| other != time);
+                let moral = if is_spread && gap.challenge_mass.is_one() {
+                    ". Each duration counts, not only their mean"
+                } else {
+                    ""
+                };
+                format!(
+                    "{answerer} has no run of delays that ends then; it reaches {instead} {}{}{moral}",
+                    self.time(time),
+                    chance(&mass)
+                )
             }
             instead => {
                 let also = instead

@@ -18,6 +18,8 @@ struct Body<'r, 'a, 'm> {
     /// In a CTMC: whether all exit rates so far agree with their rows, so that one which does not marks a cut.
     exits_agree: bool,
     row: Vec<Branch>,
+    /// Whether the file writes `init` in small letters, so that `Init` is a label of its own.
+    minds_case: bool,
 }
 
 /// A `state` line.
@@ -31,7 +33,8 @@ pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines = lines(reader.text).filter(|line| !line.starts_with("//")).peekable();
     let header = header::read(reader, &mut lines)?;
     let (initial, state_labels, row) = Default::default();
-    let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row };
+    let minds_case = reader.text.match_indices("init").any(|(at, _)| is_whole_word(reader.text, at, 4));
+    let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row, minds_case };
     while let Some(line) = lines.next() {
         let head = body.state(line)?;
         for position in 0.. {
@@ -49,6 +52,10 @@ pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
         body.reader.builder.end_state_within(found, body.reader.meter)?;
     }
     body.finish()
+}
+
+fn is_whole_word(text: &str, start: usize, length: usize) -> bool {
+    !text[..start].ends_with(char::is_alphanumeric) && !text[start + length..].starts_with(char::is_alphanumeric)
 }
 
 impl<'a> Body<'_, 'a, '_> {
@@ -70,6 +77,12 @@ impl<'a> Body<'_, 'a, '_> {
             let (exit, after) = first_word(exit.trim_start());
             (head.exit, rest) = (reader.number(exit)?, after);
         }
+        let stray = first_word(rest).0;
+        if stray.strip_prefix('!').is_some_and(|exit| parse_number(exit).is_ok()) {
+            return Err(reader.at(stray, "only a state of a CTMC or a Markov automaton has an exit rate, and only one"));
+        } else if stray.trim_matches(['{', '}']).parse::<u64>().is_ok() && stray.starts_with('{') {
+            return Err(reader.at(stray, "only a state of a POMDP has an observation"));
+        }
         if let Some((rewards, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']'))
             && rewards
                 .split(',')
@@ -88,9 +101,10 @@ impl<'a> Body<'_, 'a, '_> {
                 None => first_word(rest),
             };
             rest = after.trim_start();
-            if label.eq_ignore_ascii_case("init") {
+            let is = |word: &str| label == word || !self.minds_case && label.eq_ignore_ascii_case(word);
+            if is("init") {
                 self.initial.push(Distribution::unit(state));
-            } else if label.eq_ignore_ascii_case("deadlock") {
+            } else if is("deadlock") {
                 head.is_deadlock = true;
             } else {
                 let label = *self.state_labels.entry(label).or_insert_with(|| reader.state_label(label));
@@ -120,15 +134,24 @@ impl<'a> Body<'_, 'a, '_> {
     fn choice(&mut self, head: &Head, action: Option<&str>, is_first: bool, is_last: bool) -> Read<()> {
         self.choices += 1;
         let (reader, model_type) = (&mut *self.reader, self.header.model_type);
-        let (name, rewards) = first_word(action.and_then(|line| strip_word(line, "action")).unwrap_or_default());
+        let rest = action.and_then(|line| strip_word(line, "action")).unwrap_or_default();
+        let (name, rewards) = if rest.starts_with('[') { ("", rest) } else { first_word(rest) };
         if !(rewards.is_empty() || rewards.starts_with('[')) {
             return Err(
                 reader.at(rewards, format!("{} follows the name of the action, which is one word", quoted(rewards)))
             );
         }
+        if !rewards.is_empty() {
+            reader.warn_of_rewards(rewards);
+        }
         let is_race = model_type == ModelType::Ctmc || is_first && head.exit != NumberId::ZERO;
         if self.row.is_empty() && is_last && (action.is_some() || head.exit != NumberId::ZERO) {
             return Err(reader.cut_off("before the transitions of its last choice"));
+        }
+        if self.row.is_empty() && !is_unnamed(name) {
+            return Err(reader.at(name, "this action has no line `TARGET : VALUE` after it"));
+        } else if self.row.is_empty() && is_last && !head.is_deadlock && self.header.choices.is_some() {
+            reader.warn(head.line, "the file ends in a state without transitions; is it cut off?");
         }
         let is_loop = self.row.iter().all(|branch| branch.state == reader.builder.current());
         if head.is_deadlock && is_loop && (is_race || is_unnamed(name)) || self.row.is_empty() && !is_race {

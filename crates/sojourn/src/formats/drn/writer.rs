@@ -52,14 +52,16 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
 
 /// The state label that a step stands for, if the format can spell it.
 fn label(automaton: &Automaton, state: State, step: Step) -> Option<&str> {
-    let is_reserved = |name: &str| ["", "init", "deadlock"].iter().any(|word| name.eq_ignore_ascii_case(word));
+    let is_reserved = |name: &str| ["", "init", "deadlock"].contains(&name);
     let name = automaton.label(step).state_label().filter(|name| !is_reserved(name) && !name.contains(QUOTES))?;
     (automaton.sure_target(step) == Some(state)).then_some(name)
 }
 
 fn action(label: &Label) -> Read<&str> {
     match label {
-        Label::Action(name) if is_unnamed(name) || &**name == "tau" || name.contains(char::is_whitespace) => {
+        Label::Action(name)
+            if is_unnamed(name) || &**name == "tau" || name.starts_with('[') || name.contains(char::is_whitespace) =>
+        {
             Err(cannot_name("drn", name)
                 .hint("its names are single words, and not numbers; write `.soj`, or use `--closed`"))
         }

@@ -69,9 +69,9 @@ impl<'a> Forest<'a> {
         Ok(Forest { pair, exits: trees.iter().map(|_| None).collect(), trees, indices, also: Default::default() })
     }
 
-    /// Without choices, spans that agree up to this duration agree for ever.
+    /// Unless a choice follows a loop, spans that agree up to this duration agree for ever.
     pub fn conclusive_horizon(&self) -> Q {
-        self.trees.iter().map(|trees| trees.total_sojourn()).sum()
+        self.trees.iter().map(|trees| trees.conclusive_duration()).sum()
     }
 
     /// Derives what the challenges reach. Enumerating spans may take at most `allowance` steps.

@@ -1,4 +1,4 @@
-//! Shrinks one component modulo `eds`. The result is never larger, but need not be the smallest.
+//! Shrinks one component modulo `eds`. The result never has more states, but need not be the smallest.
 
 use super::{Forest, Merging, Method, Trees};
 use crate::automaton::{

@@ -24,7 +24,7 @@ pub(super) type Span = Vector<Arrival>;
 pub(crate) struct Survey {
     /// The least duration that the horizon cut off.
     pub first_cut: Option<Q>,
-    /// Whether a tree had a choice after a delay.
+    /// Whether a tree had a choice on a loop of delays, or after one.
     pub has_choice: bool,
 }
 
@@ -57,7 +57,7 @@ impl Enumeration<'_> {
                 // Wide trees hold memory, so each of their nodes costs more.
                 meter.spend(30 + growth.inner.len().min(300))?;
                 let mut effects = self.effects(&time, state, meter)?;
-                self.survey.has_choice |= time.is_positive() && effects.len() > 1;
+                self.survey.has_choice |= time.is_positive() && effects.len() > 1 && self.trees.follows_loop(state);
                 let last = effects.pop().expect("a sure state has a way on");
                 for effect in effects {
                     meter.spend(100 + 50 * (growth.inner.len() + growth.arrived.len()))?;

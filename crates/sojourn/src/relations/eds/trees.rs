@@ -18,6 +18,7 @@ pub(crate) struct Trees {
     starts: Vec<bool>,
     incoming: Lists<(State, Step)>,
     least: OnceCell<Vec<Q>>,
+    loops: OnceCell<Loops>,
 }
 
 impl Trees {
@@ -30,7 +31,15 @@ impl Trees {
         let sure = surely_reaching(a, &incoming, &leaf, |_, _| true, meter)?;
         let waits: Vec<bool> = a.states().map(|state| sure[state] && !leaf[state] && !a.has_tau(state)).collect();
         let starts = surely_reaching(a, &incoming, &waits, |state, _| sure[state] && !leaf[state], meter)?;
-        Ok(Trees { automaton: Rc::clone(automaton), leaf, sure, starts, incoming, least: OnceCell::new() })
+        Ok(Trees {
+            automaton: Rc::clone(automaton),
+            leaf,
+            sure,
+            starts,
+            incoming,
+            least: OnceCell::new(),
+            loops: OnceCell::new(),
+        })
     }
 
     pub fn is_leaf(&self, state: State) -> bool {
@@ -70,23 +79,55 @@ impl Trees {
         self.automaton.graph(|source, step| self.is_in_trees(source, step))
     }
 
-    /// A timed state that a tree can pass twice, if there is one; if possible, one on a loop with a choice.
-    pub fn looping_state(&self) -> Option<State> {
-        let graph = self.graph();
-        let components = Components::new(&graph);
-        let loops = components.members.iter().filter(|members| components.is_cyclic(members[0], &graph));
-        let timed = loops.filter_map(|members| {
-            let states = members.iter().map(|&member| State(member));
-            let is_plain = states.clone().all(|state| self.steps(state).count() == 1);
-            Some((is_plain, states.filter(|&state| !self.automaton.has_tau(state)).min()?))
-        });
-        timed.min().map(|(_, state)| state)
+    fn loops(&self) -> &Loops {
+        self.loops.get_or_init(|| {
+            let graph = self.graph();
+            let components = Components::new(&graph);
+            let cycles = components.members.iter().filter(|members| components.is_cyclic(members[0], &graph));
+            let timed = cycles.filter_map(|members| {
+                let states = members.iter().map(|&member| State(member));
+                let is_plain = states.clone().all(|state| self.steps(state).count() == 1);
+                Some((is_plain, states.filter(|&state| !self.automaton.has_tau(state)).min()?))
+            });
+            let mut open: Vec<(bool, State)> = timed.collect();
+            let mut loops =
+                Loops { example: open.iter().min().map(|&(_, state)| state), beyond: vec![false; graph.len()] };
+            while let Some((_, state)) = open.pop() {
+                if !std::mem::replace(&mut loops.beyond[state], true) {
+                    open.extend(graph.get(state).iter().map(|&next| (true, State(next))));
+                }
+            }
+            loops
+        })
     }
 
-    /// The sum of the sojourn times of all sure inner states. Without choices, each span's generating function solves
-    /// one linear system, and by Cramer's rule its numerator has at most this degree. So spans that agree up to this
-    /// duration agree for ever.
-    pub fn total_sojourn(&self) -> Q {
-        self.automaton.states().filter_map(|state| self.delay(state)).map(|(_, duration)| duration).sum()
+    /// A timed state that a tree can pass twice, if there is one; if possible, one on a loop with a choice.
+    pub fn looping_state(&self) -> Option<State> {
+        self.loops().example
     }
+
+    /// Whether the state lies on a loop of delays or after one, so that it may be reached at endlessly many durations.
+    pub fn follows_loop(&self, state: State) -> bool {
+        self.loops().beyond[state]
+    }
+
+    /// This component's share of the duration up to which spans must agree in order to agree for ever, provided that
+    /// no choice follows a loop.
+    ///
+    /// From the loops on, generating functions then solve one linear system, and before them they are polynomials. By
+    /// Cramer's rule, any mixture of spans has a numerator whose degree is at most the sum H of all sojourn times.
+    ///
+    /// Several `tau` steps after a loop may be no choice, if their effects are the same. To see that, the horizon must
+    /// not cut them off: each is reached after a delay within 2H, and leads to a leaf within 2H more.
+    pub fn conclusive_duration(&self) -> Q {
+        let states = self.automaton.states();
+        let total: Q = states.clone().filter_map(|state| self.delay(state)).map(|(_, duration)| duration).sum();
+        let may_choose = states.filter(|&state| self.follows_loop(state)).any(|state| self.steps(state).count() > 1);
+        if may_choose { &total * &Q::integer(4) } else { total }
+    }
+}
+
+struct Loops {
+    example: Option<State>,
+    beyond: Vec<bool>,
 }

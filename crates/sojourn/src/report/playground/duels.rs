@@ -57,6 +57,8 @@ pub struct ChallengeView {
     /// In a network, the positions of the components that move.
     movers: Vec<usize>,
     answered: bool,
+    /// The classes of its first few outcomes.
+    reaches: Vec<Vec<(u32, String)>>,
 }
 
 #[derive(Serialize)]
@@ -156,7 +158,8 @@ impl Selection {
         let duels = if differ { Vec::new() } else { study.matches(PAIRS_TO_SEARCH, meter)? };
         let interest =
             |duel: &&Duel| std::cmp::Reverse((duel.durations(automaton).len().min(2), duel.answer.steps().count() > 1));
-        let best = duels.iter().min_by_key(interest).and_then(|duel| {
+        let is_move = |duel: &&Duel| automaton.labels[duel.label] != Label::REST;
+        let best = duels.iter().filter(is_move).min_by_key(interest).and_then(|duel| {
             let start = duel.challenge.start;
             let states = study.by_side(start, [start, duel.answer.start]).map(|state| id(study, state));
             Some(Selection { states, challenge: Some((study.side(start), number(study, &duel.challenge)?)) })
@@ -198,7 +201,13 @@ impl Workbench {
             for pair in orders {
                 let steps = study.arena.automaton.steps(pair[0]);
                 unlisted += steps.len().saturating_sub(MOST_LISTED);
-                for (number, step) in steps.enumerate().take(MOST_LISTED) {
+                // Where both rest, each simply stays where it is, which is no move worth listing.
+                let automaton = &study.arena.automaton;
+                let is_rest = |step: Step| *automaton.label(step) == Label::REST;
+                let other_rests = automaton.steps(pair[1]).any(is_rest);
+                for (number, step) in
+                    steps.enumerate().take(MOST_LISTED).filter(|&(_, step)| !(other_rests && is_rest(step)))
+                {
                     challenges.extend(challenge_view(&narrator, pair, number, step, meter)?);
                 }
             }
@@ -223,13 +232,15 @@ fn partner(study: &Study, state: State, near: impl IntoIterator<Item = State>) -
     near.into_iter().find(is_like).or_else(|| study.arena.automaton.states().filter(is_like).find(is_opposite))
 }
 
+/// The states in which a play ends before the horizon.
+fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
+    let timely = play.ends.keys().filter(|(time, _)| !study.arena.automaton.numbers[*time].is_negative());
+    timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
+}
+
 /// Each end of a matched duel with a partner, which is an end of the other play unless the state is vanishing.
 fn outcomes(study: &Study, duel: &Duel) -> Interner<[State; 2]> {
-    let ends = |play: &Play| -> Vec<State> {
-        let timely = play.ends.keys().filter(|(time, _)| !study.arena.automaton.numbers[*time].is_negative());
-        timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
-    };
-    let (challenge, answer) = (ends(&duel.challenge), ends(&duel.answer));
+    let (challenge, answer) = (timely_ends(study, &duel.challenge), timely_ends(study, &duel.answer));
     let pair =
         |state: State, near: &[State]| Some(study.by_side(state, [state, partner(study, state, near.to_vec())?]));
     let pairs = challenge.iter().map(|&end| pair(end, &answer)).chain(answer.iter().map(|&end| pair(end, &challenge)));
@@ -254,7 +265,8 @@ fn challenge_view(
     let study = narrator.study;
     let Some(duel) = study.duel(pair, step, meter)? else { return Ok(None) };
     let (title, movers) = (narrator.title(duel.label, &duel.challenge), study.movers(pair[0], step));
-    Ok(Some(ChallengeView { side: study.side(pair[0]), number, title, movers, answered: duel.gap.is_none() }))
+    let reaches = timely_ends(study, &duel.challenge).into_iter().take(4).map(|state| classes(study, state)).collect();
+    Ok(Some(ChallengeView { side: study.side(pair[0]), number, title, movers, answered: duel.gap.is_none(), reaches }))
 }
 
 fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {

@@ -1,0 +1,51 @@
+//! The options that say how to see another tool's file.
+
+use super::Read;
+use crate::automaton::{Component, Label};
+use crate::mistake::{Mistake, closest, quoted, shortened};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Conventions<'a> {
+    /// The state labels to keep; all if `None`.
+    pub labels: Option<&'a [String]>,
+    /// Whether every action, but no state label, is `tau`.
+    pub closed: bool,
+    /// The one silent action, instead of the format's own.
+    pub tau: Option<&'a str>,
+    /// Whether long decimals are rounded fractions.
+    pub snap: bool,
+}
+
+impl Conventions<'_> {
+    /// The mistake of asking for a state label that is not among these labels.
+    pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
+        let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
+        let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
+            return Ok(());
+        };
+        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(
+            match closest(missing, present.iter().copied()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None if present.is_empty() => "it has no labels at all".into(),
+                None => format!("its labels are {}", shortened(&present.join(", "), 300)),
+            },
+        ))
+    }
+
+    /// What a label becomes, unless it is dropped.
+    fn view(&self, label: &Label) -> Option<Label> {
+        match (label, label.state_label()) {
+            (_, Some(name)) => {
+                self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone())
+            }
+            (Label::Action(_), None) if self.closed => Some(Label::Tau),
+            _ => Some(label.clone()),
+        }
+    }
+
+    /// The reachable part of a component, with labels dropped and actions hidden as asked.
+    pub fn apply(&self, component: &Component) -> Component {
+        let (automaton, origins) = component.automaton.relabelled(|label| self.view(label));
+        component.renumbered(automaton, origins)
+    }
+}
