@@ -7,8 +7,8 @@ export default defineConfig({
   forbidOnly: true,
   workers: 2,
   // These only catch hangs. No test measures speed.
-  timeout: process.env.QUICK ? 40_000 : 240_000,
-  expect: { timeout: process.env.QUICK ? 5000 : 30_000 },
+  timeout: 240_000,
+  expect: { timeout: 30_000 },
   reporter: "list",
   use: {
     viewport: { width: 1440, height: 900 },

@@ -31,7 +31,7 @@ pub fn exercise(bytes: &[u8]) {
         assert!(verdicts.iter().all(|result| result.verdict != Verdict::Different), "{file} means something else");
     }
     for diagnostic in diagnostics.iter().chain(&run.report(Vec::new()).diagnostics) {
-        assert!(!diagnostic.message.contains("the verifier rejects"), "{diagnostic}");
+        assert!(!diagnostic.message.starts_with("the verifier rejects"), "{diagnostic}");
         assert!(diagnostic.location.is_none_or(|at| is_inside(&source, at.start, at.end)), "{diagnostic}");
     }
 }

@@ -93,7 +93,8 @@ impl Session<'_> {
     }
 
     fn write(&mut self, model: &Model, (path, format): (&Path, Format)) -> Option<()> {
-        files::write(path, &self.run.write(model, format)?).map_err(|error| self.errors.push(error)).ok()
+        let text = self.run.write(model, format)?;
+        self.or_note(files::write(path, &text))
     }
 
     fn compose(&mut self, model: &Path, output: Option<&Path>) -> Option<Outcome> {

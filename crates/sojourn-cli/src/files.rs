@@ -1,6 +1,6 @@
 //! Reading inputs, and writing an output whole or not at all.
 
-use sojourn::{Diagnostic, Format};
+use sojourn::Format;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -47,7 +47,7 @@ pub fn format_of(path: &Path) -> Result<Format, String> {
     })
 }
 
-pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
+pub fn write(path: &Path, text: &str) -> Result<(), String> {
     let attempt = || {
         // Writing through a link keeps the link, and an existing file keeps its permissions.
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
@@ -59,6 +59,5 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
         file.write_all(text.as_bytes())?;
         file.persist(&path).map(drop).map_err(|error| error.error)
     };
-    attempt()
-        .map_err(|error: io::Error| Diagnostic::error(format!("cannot write {}: {}", path.display(), error.kind())))
+    attempt().map_err(|error: io::Error| format!("cannot write {}: {}", path.display(), error.kind()))
 }

@@ -6,12 +6,12 @@ use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
 use super::{MAX_NESTING, Spoiled, too_deep};
-use crate::automaton::Actions;
-use crate::automaton::{Automaton, Component, Label, Network, Product};
+use crate::automaton::{Actions, Automaton, Component, Label, Network, Product};
 use crate::budget::{Halt, Meter, Work};
 use crate::index::{Map, Set};
 use crate::mistake::{Mistake, Place, quoted};
 use std::cell::RefCell;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 /// A network, and where its text first speaks of each kind of time.
@@ -90,11 +90,12 @@ impl Construction<'_, '_> {
             for &piece in &pieces {
                 let network = match piece {
                     Piece::Sequential(term) => {
-                        if !built.contains_key(&term) {
-                            built.insert(term, self.component(term, bound)?);
-                        }
-                        expanded.push(built[&term].expanded);
-                        Network::sequential(built[&term].component.clone())
+                        let partial = match built.entry(term) {
+                            Entry::Occupied(known) => known.into_mut(),
+                            Entry::Vacant(place) => place.insert(self.component(term, bound)?),
+                        };
+                        expanded.push(partial.expanded);
+                        Network::sequential(partial.component.clone())
                     }
                     Piece::Parallel(term) => {
                         let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);

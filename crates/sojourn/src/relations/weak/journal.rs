@@ -26,11 +26,14 @@ pub(crate) struct Round {
     since: u32,
 }
 
+/// Each new value, with its time.
+type History = Vec<(u32, Vector<Key>)>;
+
 /// Time counts rounds from 1. A round's tests are computed from what was known before it, then applied together.
 pub(crate) struct Journal {
     rounds: Vec<Round>,
-    /// For each quantity and state, each new value with its time.
-    values: [Vec<Vec<(u32, Vector<Key>)>>; 4],
+    /// For each quantity and state.
+    values: [Vec<History>; 4],
     dropped: Vec<u32>,
     nothing: Vector<Key>,
 }

@@ -1,65 +1,18 @@
-//! Selections, challenges and their answers, as the page shows them.
+//! A challenge and its answer, with the edges and paths that the page lights.
 
-use super::pictures::{parse_id, step_key};
-use super::workbench::Desk;
-use super::{Answer, Subject, Workbench, state_id};
-use crate::automaton::{Label, LabelId, State, Step};
+use super::MOST_LISTED;
+use super::pictures::step_key;
+use super::states::{StateView, partner, state_id, state_view};
+use crate::automaton::{Label, LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
 use crate::index::Interner;
 use crate::number::Q;
-use crate::relations::Origin;
 use crate::report::explanation::duration_text;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-/// No list on the page is longer.
-const MOST_LISTED: usize = 40;
-/// The search for a span to show first looks at this many pairs.
-const PAIRS_TO_SEARCH: usize = 12;
 /// The steps for tracing the paths of one duel.
 const STEPS_FOR_PATHS: u64 = 10_000_000;
-
-/// Two states, left and right, and the side and number of a challenge. Without one, it asks why the two differ.
-#[derive(Serialize, Deserialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct Selection {
-    states: [String; 2],
-    #[serde(default)]
-    challenge: Option<(usize, usize)>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct Inspection {
-    states: [StateView; 2],
-    /// Absent if the classes are not known.
-    equivalent: Option<bool>,
-    challenges: Vec<ChallengeView>,
-    /// How many more challenges there are.
-    unlisted: usize,
-    duel: Option<DuelView>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct StateView {
-    id: String,
-    name: String,
-    classes: Vec<(u32, String)>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct ChallengeView {
-    side: usize,
-    number: usize,
-    title: String,
-    /// In a network, the positions of the components that move.
-    movers: Vec<usize>,
-    answered: bool,
-    /// The classes of its first few outcomes.
-    reaches: Vec<Vec<(u32, String)>>,
-}
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -120,120 +73,13 @@ pub struct PathView {
     sums: Vec<Vec<String>>,
 }
 
-pub(super) fn classes(study: &Study, state: State) -> Vec<(u32, String)> {
-    study
-        .classes(state)
-        .into_iter()
-        .flat_map(|mix| mix.iter().map(|((_, class), mass)| (*class, mass.to_string())))
-        .collect()
-}
-
-/// A state that no graph shows goes by its number in the arena.
-fn id(study: &Study, state: State) -> String {
-    match study.arena.origin(state) {
-        Origin::State { tuple, .. } => state_id(&tuple),
-        _ => format!("#{}", state.0),
-    }
-}
-
-fn find(study: &Study, side: usize, id: &str) -> Option<State> {
-    match id.strip_prefix('#') {
-        Some(number) => {
-            number.parse().ok().map(State).filter(|&s| s.index() < study.arena.automaton.len() && study.side(s) == side)
-        }
-        None => study.arena.find(side, &parse_id(id, &study.sides[side])?),
-    }
-}
-
-fn number(study: &Study, challenge: &Play) -> Option<usize> {
+pub(super) fn number(study: &Study, challenge: &Play) -> Option<usize> {
     let step = challenge.steps().next().filter(|_| challenge.steps().count() == 1)?.1;
     study.arena.automaton.steps(challenge.start).position(|other| other == step)
 }
 
-impl Selection {
-    /// The roots, and what to show first: the start of the story, or the nearest span with the most durations.
-    pub(super) fn first(study: &Study, differ: bool, meter: &mut Meter) -> Work<[Selection; 2]> {
-        let roots = || Selection { states: study.arena.roots().map(|root| id(study, root)), challenge: None };
-        let automaton = &study.arena.automaton;
-        let duels = if differ { Vec::new() } else { study.matches(PAIRS_TO_SEARCH, meter)? };
-        let interest =
-            |duel: &&Duel| std::cmp::Reverse((duel.durations(automaton).len().min(2), duel.answer.steps().count() > 1));
-        let is_move = |duel: &&Duel| automaton.labels[duel.label] != Label::REST;
-        let best = duels.iter().filter(is_move).min_by_key(interest).and_then(|duel| {
-            let start = duel.challenge.start;
-            let states = study.by_side(start, [start, duel.answer.start]).map(|state| id(study, state));
-            Some(Selection { states, challenge: Some((study.side(start), number(study, &duel.challenge)?)) })
-        });
-        Ok([roots(), best.unwrap_or_else(roots)])
-    }
-}
-
-impl Workbench {
-    /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
-    pub fn partner(&mut self, subject: &Subject, side: usize, state: &str, near: &str) -> Answer<Option<String>> {
-        self.at_desk(subject, |desk| {
-            let (Some(study), side) = (desk.study, side.min(1)) else { return Ok(None) };
-            let partner = find(study, side, state).and_then(|state| partner(study, state, find(study, 1 - side, near)));
-            Ok(partner.map(|other| id(study, other)))
-        })
-    }
-
-    /// `None` if a state is not one that challenges reach.
-    pub fn inspect(&mut self, subject: &Subject, selection: &Selection) -> Answer<Option<Inspection>> {
-        self.at_desk(subject, |Desk { study, titles, meter, .. }| {
-            let Some(study) = study else { return Ok(None) };
-            let [Some(left), Some(right)] = [0, 1].map(|side| find(study, side, &selection.states[side])) else {
-                return Ok(None);
-            };
-            let equivalent = study.classes(left).map(|classes| Some(classes) == study.classes(right));
-            let orders = [[left, right], [right, left]];
-            let chosen = selection.challenge.and_then(|(side, number)| {
-                let pair = *orders.get(side)?;
-                Some((pair, study.arena.automaton.steps(pair[0]).nth(number)?))
-            });
-            let duel = match chosen {
-                Some((pair, step)) => study.duel(pair, step, meter)?,
-                None if equivalent == Some(true) => None,
-                None => meter.attempt(meter.left() / 4, |meter| study.why([left, right], meter))?.flatten(),
-            };
-            let narrator = Narrator { study, titles };
-            let (mut challenges, mut unlisted) = (Vec::new(), 0);
-            for pair in orders {
-                let steps = study.arena.automaton.steps(pair[0]);
-                unlisted += steps.len().saturating_sub(MOST_LISTED);
-                // Where both rest, each simply stays where it is, which is no move worth listing.
-                let automaton = &study.arena.automaton;
-                let is_rest = |step: Step| *automaton.label(step) == Label::REST;
-                let other_rests = automaton.steps(pair[1]).any(is_rest);
-                for (number, step) in
-                    steps.enumerate().take(MOST_LISTED).filter(|&(_, step)| !(other_rests && is_rest(step)))
-                {
-                    challenges.extend(challenge_view(&narrator, pair, number, step, meter)?);
-                }
-            }
-            let duel = duel.map(|duel| duel_view(&narrator, &duel, meter)).transpose()?;
-            Ok(Some(Inspection {
-                states: [left, right].map(|state| state_view(&narrator, state)),
-                equivalent,
-                challenges,
-                unlisted,
-                duel,
-            }))
-        })
-    }
-}
-
-/// An equivalent state of the other side: one of `near` if possible, and otherwise the first that a graph can show.
-fn partner(study: &Study, state: State, near: impl IntoIterator<Item = State>) -> Option<State> {
-    let (wanted, side) = (study.classes(state)?, study.side(state));
-    let is_opposite =
-        |&other: &State| matches!(study.arena.origin(other), Origin::State { side: own, .. } if own != side);
-    let is_like = |&other: &State| study.classes(other) == Some(wanted);
-    near.into_iter().find(is_like).or_else(|| study.arena.automaton.states().filter(is_like).find(is_opposite))
-}
-
 /// The states in which a play ends before the horizon.
-fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
+pub(super) fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
     let timely = play.ends.keys().filter(|(time, _)| !study.arena.automaton.numbers[*time].is_negative());
     timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
 }
@@ -247,29 +93,7 @@ fn outcomes(study: &Study, duel: &Duel) -> Interner<[State; 2]> {
     pairs.flatten().collect()
 }
 
-fn state_view(narrator: &Narrator, state: State) -> StateView {
-    StateView {
-        id: id(narrator.study, state),
-        name: narrator.plain_name(state),
-        classes: classes(narrator.study, state),
-    }
-}
-
-fn challenge_view(
-    narrator: &Narrator,
-    pair: [State; 2],
-    number: usize,
-    step: Step,
-    meter: &mut Meter,
-) -> Work<Option<ChallengeView>> {
-    let study = narrator.study;
-    let Some(duel) = study.duel(pair, step, meter)? else { return Ok(None) };
-    let (title, movers) = (narrator.title(duel.label, &duel.challenge), study.movers(pair[0], step));
-    let reaches = timely_ends(study, &duel.challenge).into_iter().take(4).map(|state| classes(study, state)).collect();
-    Ok(Some(ChallengeView { side: study.side(pair[0]), number, title, movers, answered: duel.gap.is_none(), reaches }))
-}
-
-fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {
+pub(super) fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {
     let (study, first) = (narrator.study, duel.challenge.start);
     let plays = [
         play_view(narrator, &duel.challenge, duel.label, meter)?,

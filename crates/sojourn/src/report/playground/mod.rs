@@ -6,21 +6,25 @@
 #![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
 
 mod duels;
+mod inspection;
 mod outline;
 mod pictures;
 mod reduction;
+mod states;
 mod workbench;
 
 pub use crate::formats::Figure;
-pub use duels::{Inspection, Selection};
+pub use inspection::{Inspection, Selection};
 pub use outline::Analysis;
 pub use pictures::{Picture, Window};
 pub use reduction::ReductionView;
 pub use workbench::{Answer, Opened, Overview, Subject, Workbench, Written};
 
-use crate::automaton::State;
 use crate::formats::write;
 use crate::report::Format;
+
+/// No list on the page is longer.
+const MOST_LISTED: usize = 40;
 
 /// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.
 pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
@@ -29,9 +33,4 @@ pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
     } else {
         Ok(write::dot(figure))
     }
-}
-
-/// How the page refers to a global state: its local states, as in `0.3`.
-fn state_id(tuple: &[State]) -> String {
-    tuple.iter().map(|local| local.0.to_string()).collect::<Vec<_>>().join(".")
 }

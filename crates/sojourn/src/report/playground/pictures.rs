@@ -1,6 +1,7 @@
 //! The part of an automaton that the page draws.
 
-use super::{Answer, Subject, Workbench, state_id};
+use super::states::{self, Mixture, parse_id, state_id};
+use super::{Answer, Subject, Workbench};
 use crate::automaton::{Label, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
@@ -78,19 +79,12 @@ pub(super) fn step_key(source: &[State], label: &Label, targets: impl Iterator<I
     format!("{} {label} {}", state_id(source), targets.join(" "))
 }
 
-pub(super) fn parse_id(id: &str, network: &Network) -> Option<Vec<State>> {
-    let tuple: Vec<State> = id.split('.').map(|local| local.parse().ok().map(State)).collect::<Option<_>>()?;
-    let fits = tuple.len() == network.components.len()
-        && network.automata().zip(&tuple).all(|(a, local)| local.index() < a.len());
-    fits.then_some(tuple)
-}
-
 /// How to draw one network.
 pub(super) struct Canvas<'a> {
     pub network: &'a Network,
     pub total: Option<usize>,
     pub source: Option<&'a Source>,
-    pub classes: &'a mut dyn FnMut(&[State]) -> Vec<(u32, String)>,
+    pub classes: &'a mut dyn FnMut(&[State]) -> Mixture,
 }
 
 impl Canvas<'_> {
@@ -172,9 +166,7 @@ impl Workbench {
                 window.component.and_then(|position| whole.components.get(position)).cloned().map(Network::sequential);
             let study = desk.study.as_deref().filter(|_| part.is_none());
             let classes = &mut |tuple: &[State]| {
-                study
-                    .and_then(|study| Some(super::duels::classes(study, study.arena.find(side, tuple)?)))
-                    .unwrap_or_default()
+                study.and_then(|study| Some(states::classes(study, study.arena.find(side, tuple)?))).unwrap_or_default()
             };
             let total = part.as_ref().map_or(desk.sizes[side].states, |part| Some(part.components[0].automaton.len()));
             Canvas { network: part.as_ref().unwrap_or(whole), total, source: Some(desk.source), classes }.picture(

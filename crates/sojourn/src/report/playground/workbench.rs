@@ -1,6 +1,6 @@
 //! Remembers the text, the pair and the study that the page last asked about.
 
-use super::duels::Selection;
+use super::inspection::Selection;
 use super::outline::{Analysis, QueryView};
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Halt, Meter, Work};
