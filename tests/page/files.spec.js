@@ -90,6 +90,17 @@ test("exported models read back the same", async ({ app }, { outputDir }) => {
   }
 });
 
+test("TikZ from the page ends each arrow on the rim of a state", async ({ app }) => {
+  await app.press("Export");
+  const tikz = String(await app.download("TikZ of both graphs"));
+  const points = (pattern) => [...tikz.matchAll(pattern)].map(([, x, y]) => [Number(x), Number(y)]);
+  const centres = points(/^\\node\[state.* at \((\d+),(\d+)\)/gm);
+  const tips = points(/^\\draw.*->.*(?<! at )\((\d+),(\d+)\)/gm);
+  const gaps = tips.map(([x, y]) => Math.min(...centres.map(([a, b]) => Math.abs(Math.hypot(x - a, y - b) - 12))));
+  expect(gaps).toHaveLength(13);
+  expect(Math.max(...gaps)).toBeLessThan(2);
+});
+
 test("TikZ from the page and from the command compiles", async ({ app }, { outputDir: cwd }) => {
   test.skip(!which("pdflatex"), "LaTeX is not installed");
   mkdirSync(cwd, { recursive: true });

@@ -89,7 +89,7 @@ export const EXTREMES = [
   {
     name: "a header that claims four billion states",
     input: () => "des (0,4000000000,4000000000)\n(0,a,3999999999)\n",
-    refusal: "cut off",
+    refusal: "ends here, after 1 of",
   },
   { name: "gzip that unpacks to 95 MB", input: () => gzipSync(padded(95e6)) },
   {

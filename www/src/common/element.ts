@@ -9,6 +9,23 @@ export class PlainElement extends LitElement {
   }
 }
 
+/** An element that must know its own size. */
+export abstract class SizedElement extends PlainElement {
+  readonly #resizes = new ResizeObserver(() => this.resized());
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizes.disconnect();
+  }
+
+  protected abstract resized(): void;
+}
+
 /** A property whose value changes in place. The element renders whenever its parent does. */
 export const LIVE: PropertyDeclaration = { attribute: false, hasChanged: () => true };
 

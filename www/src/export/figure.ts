@@ -23,6 +23,7 @@ export function toFigure(drawings: Drawing[]): Figure {
         name: caption,
         lit: highlight.lit?.nodes.has(id) ?? false,
         at: placed && point(placed.at),
+        name_at: placed && point(placed.caption.at),
       });
     }
     for (const [at, { id, from, to, stroke, label }] of diagram.edges.entries()) {

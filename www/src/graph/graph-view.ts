@@ -3,7 +3,7 @@
 import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, type TemplateResult } from "lit";
-import { define, LIVE, PlainElement } from "../common/element";
+import { define, LIVE, SizedElement } from "../common/element";
 import type { Point } from "../generated/sojourn";
 import type { DiagramNode } from "./diagram";
 import { type Drawing, draw } from "./drawing";
@@ -28,11 +28,10 @@ function mayZoom(this: SVGSVGElement, event: Event): boolean {
   return event instanceof MouseEvent ? event.button === 0 : (event as TouchEvent).touches.length > 1 || !isGuest;
 }
 
-export class GraphView extends PlainElement {
+export class GraphView extends SizedElement {
   static override properties = { model: LIVE };
   declare model: GraphModel;
 
-  readonly #resizes = new ResizeObserver(() => this.fit());
   readonly #zoom = zoom<SVGSVGElement, unknown>()
     .scaleExtent([0.02, 8])
     .clickDistance(4)
@@ -43,14 +42,8 @@ export class GraphView extends PlainElement {
   #fitted: [Placement, number] | undefined;
   #focused: string | undefined;
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#resizes.disconnect();
+  protected override resized(): void {
+    this.fit();
   }
 
   fit(): void {

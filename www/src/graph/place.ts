@@ -57,7 +57,8 @@ export function place(sketch: Sketch, direction: Placement["direction"], order: 
 
   const loops = sketch.nodes.map(({ shape, caption }, node) => {
     const [{ loops, half }, [along, across]] = [pileLoops(sketch, node, turn), turn(caption)];
-    const beside = Math.max(across, shape === "state" ? turn(BADGE)[1] : 0);
+    const badge = shape === "state" ? turn(BADGE)[1] : 0;
+    const beside = loops.length > 0 ? across + badge : Math.max(across, badge);
     const width = Math.max(2 * RADIUS[shape], along, 2 * half[0], 1);
     graph.setNode(`n${node}`, { width, height: 2 * Math.max(RADIUS[shape] + GAP + beside, half[1]) });
     return loops;
@@ -72,18 +73,22 @@ export function place(sketch: Sketch, direction: Placement["direction"], order: 
 
   const centre = (node: number): Point => [graph.node(`n${node}`).x, graph.node(`n${node}`).y];
   const radius = (node: number): number => RADIUS[sketch.nodes[node]?.shape ?? "state"];
-  /** An edge that would cut through the caption of its node passes the caption's corner instead. */
+  /** An edge that would cut through the caption below its node, or the badge above, passes the corner instead. */
   const detour = (node: number, [toX, toY]: Point = [0, 0]): Point[] => {
-    const [[x, y], reach] = [centre(node), turn(sketch.nodes[node]?.caption ?? [0, 0])[0] / 2 + 1];
-    const cuts = reach > radius(node) && ((toY - y) * reach) / Math.abs(toX - x) > radius(node);
-    return cuts && radius(node) > 0 ? [[x + Math.sign(toX - x) * reach, y + radius(node)]] : [];
+    const [[x, y], own] = [centre(node), sketch.nodes[node]];
+    const inTheWay = toY > y ? own?.caption : own?.shape === "state" ? BADGE : undefined;
+    const reach = turn(inTheWay ?? [0, 0])[0] / 2 + 1;
+    const cuts = reach > radius(node) && (Math.abs(toY - y) * reach) / Math.abs(toX - x) > radius(node);
+    return cuts && radius(node) > 0 ? [[x + Math.sign(toX - x) * reach, y + Math.sign(toY - y) * radius(node)]] : [];
   };
   const nodes = sketch.nodes.map(({ caption }, node): PlacedNode => {
     const [[x, y], rim] = [centre(node), radius(node) + GAP];
+    const toBadge = rim + turn(BADGE)[1] / 2;
     return {
       at: turn([x, y]),
       caption: { at: turn([x, y + rim + turn(caption)[1] / 2]), width: caption[0] },
-      badge: turn([x, y - rim - turn(BADGE)[1] / 2]),
+      // Loops take the place above the state.
+      badge: turn([x, loops[node]?.length ? y + toBadge + turn(caption)[1] : y - toBadge]),
     };
   });
   const edges = sketch.edges.map(({ from, to, label }, edge): PlacedEdge => {

@@ -22,7 +22,7 @@ function challengeButton(session: Session, scene: Scene, challenge: ChallengeVie
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
       <span><span class="move" title=${title.replaceAll("`", "")}>${prose(title)}</span>
-        ${reaches.map((mixture) => html`<span aria-hidden="true">${scene.marks.chips(mixture)}</span> `)}${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
+        <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
       ${scene.focus.mode === "play" ? nothing : outcome}
     </button>
   </li>`;

@@ -40,11 +40,18 @@ function wayOn(session: Session, scene: Scene, { duel }: Inspection): TemplateRe
   </div>`;
 }
 
+/** The whole story, at its first step, without repeating the sentence that is `shown`. */
+function summary({ overview, focus }: Scene, shown: string): TemplateResult | typeof nothing {
+  const whole = overview.summary ?? "";
+  const [lead, text] =
+    shown && whole.startsWith(shown) ? ["Further on", whole.slice(shown.length)] : ["In short", whole];
+  return text && !focus.selection ? html`<p class="summary"><strong>${lead}.</strong> ${prose(text)}</p>` : nothing;
+}
+
 export function explanation(session: Session, scene: Scene, pointer: Pointer): TemplateResult {
-  const { inspection, overview, focus } = scene;
+  const { inspection } = scene;
   if (!inspection) return html`<div class="story">${apology(scene)}</div>`;
   const { duel } = inspection;
-  const summary = !focus.selection && overview.summary !== duel?.text && overview.summary;
   return html`${challengeList(session, scene, inspection)}
     <div class="story" role="group" tabindex="0" aria-label="Explanation">
       <p class="sentence" aria-live="polite">
@@ -52,6 +59,6 @@ export function explanation(session: Session, scene: Scene, pointer: Pointer): T
       </p>
       ${wayOn(session, scene, inspection)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}
-      ${summary ? html`<p class="summary"><strong>In short.</strong> ${prose(summary)}</p>` : nothing}
+      ${summary(scene, duel?.text ?? "")}
     </div>`;
 }

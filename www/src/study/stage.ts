@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { define, LIVE, PlainElement } from "../common/element";
+import { define, LIVE, SizedElement } from "../common/element";
 import { both, replaced, SIDES, type Side, type Two } from "../common/sides";
 import { counted, shortened } from "../common/text";
 import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
@@ -26,7 +26,7 @@ function sizeNote(scene: Scene, side: Side): string {
   return picture.states.length === picture.total ? total : `${picture.states.length} of ${total}; click ⊕ for more`;
 }
 
-export class Stage extends PlainElement {
+export class Stage extends SizedElement {
   static override properties = { session: LIVE, duration: { attribute: false }, veiled: { attribute: false } };
   declare session: Session;
   /** The duration that the reader points at. */
@@ -39,20 +39,11 @@ export class Stage extends PlainElement {
   #size: Extent = [0, 0];
   #em = 15;
   #asText: Two<boolean> = [false, false];
-  readonly #resizes = new ResizeObserver(() => {
+
+  protected override resized(): void {
     this.#size = [this.clientWidth, this.clientHeight];
     this.#em = Number.parseFloat(getComputedStyle(this).fontSize);
     this.requestUpdate();
-  });
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#resizes.disconnect();
   }
 
   protected override render(): TemplateResult | undefined {

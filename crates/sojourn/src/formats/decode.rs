@@ -76,6 +76,11 @@ fn text(bytes: Vec<u8>) -> Read<String> {
             .hint("the formats are .soj, .drn, .ma and .aut, also inside gzip or tar")
     })?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if let Some(at) = text.match_indices("\u{1b}[").map(|(at, _)| at).find(|&at| at == 0 || text[..at].ends_with('\n'))
+    {
+        let message = format!("line {} has a terminal's colour codes", 1 + text[..at].matches('\n').count());
+        return Err(Mistake::new(None, message).hint("save the text without colours"));
+    }
     Ok(text)
 }
 

@@ -41,7 +41,9 @@ pub struct FigureNode {
     pub(super) shape: Shape,
     pub(super) name: String,
     pub(super) lit: bool,
+    /// If the figure is laid out: its centre, and that of its name.
     pub(super) at: Option<Point>,
+    pub(super) name_at: Option<Point>,
 }
 
 #[derive(Deserialize)]
@@ -99,7 +101,7 @@ impl Figure {
     }
 
     fn add_node(&mut self, shape: Shape, name: String) -> usize {
-        self.nodes.push(FigureNode { shape, name, lit: false, at: None });
+        self.nodes.push(FigureNode { shape, name, lit: false, at: None, name_at: None });
         self.nodes.len() - 1
     }
 

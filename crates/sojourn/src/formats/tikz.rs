@@ -14,7 +14,7 @@ const LARGEST_COORDINATE: i32 = 7000;
 const PREAMBLE: &str = r"\documentclass[tikz,border=6pt]{standalone}
 \usetikzlibrary{arrows.meta}
 \begin{document}
-\begin{tikzpicture}[x=1pt, y=-1pt, >=Stealth, font=\small,
+\begin{tikzpicture}[x=1pt, y=-1pt, >=Stealth, font=\small, caption/.style={font=\scriptsize},
   state/.style={circle, draw, minimum size=24pt}, dot/.style={circle, fill, inner sep=1.5pt}, start/.style={},
   action/.style={}, time/.style={double}, branch/.style={dashed}, lit/.style={orange!80!black, thick}]
 ";
@@ -32,13 +32,16 @@ pub(crate) fn write(figure: &Figure) -> Read<String> {
     let mut text = String::from(PREAMBLE);
     for (index, (node, at)) in figure.nodes.iter().zip(positions).enumerate() {
         let shape = match node.shape {
-            Shape::State => {
-                format!("state, label={{[font=\\scriptsize]below:{{{}}}}}", escaped(&shortened(&node.name, 30)))
-            }
-            Shape::Dot => "dot".into(),
-            Shape::Start => "start".into(),
+            Shape::State => "state",
+            Shape::Dot => "dot",
+            Shape::Start => "start",
         };
         let _ = writeln!(text, "\\node[{shape}{}] (n{index}) at {} {{}};", lit(node.lit), point(at));
+        if !node.name.is_empty() {
+            let place =
+                node.name_at.map_or(format!(", below] at (n{index}.south)"), |at| format!("] at {}", point(at)));
+            let _ = writeln!(text, "\\node[caption{place} {{{}}};", escaped(&shortened(&node.name, 30)));
+        }
     }
     let mut parallel = Map::default();
     for edge @ FigureEdge { from, to, label, .. } in &figure.edges {
@@ -56,7 +59,9 @@ pub(crate) fn write(figure: &Figure) -> Read<String> {
                 let piece =
                     |p: &[Point]| format!(" .. controls {} and {} .. {}", point(p[0]), point(p[1]), point(p[2]));
                 let pieces: String = curve[1..].chunks_exact(3).map(piece).collect();
-                writeln!(text, "{}{pieces} {} node {{{label}}};", point(curve[0]), point(*centre))
+                // The arrowhead goes on the last point of the path, so the path must not move on to the label.
+                let label = if label.is_empty() { label } else { format!(" node at {} {{{label}}}", point(*centre)) };
+                writeln!(text, "{}{pieces}{label};", point(curve[0]))
             }
             _ if from == to => {
                 let reach = 25 + 18 * rank;

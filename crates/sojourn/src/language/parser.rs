@@ -131,7 +131,7 @@ impl<'a> Parser<'a> {
                 let mistake = self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
                 Err(mistake.fix(Place { end: next.place.start, ..next.place }, "+ "))
             }
-            Kind::Word(_) if next.starts_line => Ok(()),
+            Kind::Word(_) | Kind::Quoted(_) if next.starts_line => Ok(()),
             _ => Err(self.unexpected("an operator or the end of the line")),
         }
     }

@@ -21,6 +21,9 @@ impl Run<'_> {
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
         let mut mistakes = Vec::new();
         let loaded = match recognise(source.text()) {
+            _ if process.is_none() && source.text().trim_start().is_empty() => {
+                Err(Some(Mistake::new(None, "the file is empty")))
+            }
             Ok(Kind::Soj) => self.load_process(source, process, &mut mistakes),
             Ok(Kind::Foreign(_)) if process.is_some() => {
                 Err(Some(Mistake::new(None, "only a `.soj` file has processes to pick from")))

@@ -125,7 +125,7 @@ fn why_undecided(reason: &Reason) -> String {
         let Impasse { looping, has_choice, agreed, .. } = &**impasse;
         parts.extend(match (looping, has_choice) {
             (Some(state), true) => Some(format!(
-                "the loop of delays through {} has endlessly many durations, and a loop leads to choices",
+                "the loop of delays through {} has endlessly many durations, and a choice lies on or after a loop",
                 quoted(state)
             )),
             (Some(state), false) => {

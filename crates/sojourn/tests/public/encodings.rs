@@ -74,3 +74,12 @@ fn a_cut_off_archive_says_so() {
     let (model, said) = read(&packed[..packed.len() - 12]);
     assert!(model.is_none() && said[0].contains("cut off"), "{said:?}");
 }
+
+#[test]
+fn an_empty_file_and_a_coloured_one_say_so() {
+    for (text, cause) in [(" \n", "is empty"), ("des (0, 1, 1)\n\u{1b}[32m(0, a, 0)", "line 2 has a terminal's colour")]
+    {
+        let (model, said) = read(text);
+        assert!(model.is_none() && said[0].contains(cause), "{said:?}");
+    }
+}
