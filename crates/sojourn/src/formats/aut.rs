@@ -1,7 +1,7 @@
 //! Aldebaran's `.aut`, with mCRL2's probabilistic extension.
 
 use super::reading::{Listing, QUOTES, Reader, first_word, lines, strip_word};
-use super::{Read, cannot_hold, cannot_name};
+use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
 use crate::index::{Interner, Map};
 use crate::number::{NumberId, Q};
@@ -164,15 +164,10 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     let [start] = &automaton.initial[..] else {
         return Err(cannot_hold("aut", "several initial states").hint("write `.drn`"));
     };
+    check_actions("aut", automaton, |name| runs_on(name) || sorted_parts(name) != name)?;
     let mut text = String::from("des (");
     write_target(&mut text, start.iter().map(|(state, weight)| (*state, weight)));
     let _ = writeln!(text, ",{},{})", automaton.step_count(), automaton.len());
-    let is_misread = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau" || runs_on(name) || sorted_parts(name) != **name);
-    if let Some(label) =
-        automaton.labels.iter().find(|&label| is_misread(label) && automaton.uses(|used| used == label))
-    {
-        return Err(cannot_name("aut", &label.to_string()));
-    }
     for state in automaton.states() {
         for step in automaton.steps(state) {
             let _ = write!(text, "({},\"{}\",", state.0, automaton.label(step));

@@ -27,7 +27,7 @@ pub(crate) mod write {
     pub(crate) use super::tikz::write as tikz;
 }
 
-use crate::automaton::Component;
+use crate::automaton::{Automaton, Component, Label};
 use crate::mistake::{Mistake, quoted};
 
 pub(crate) type Read<T> = Result<T, Mistake>;
@@ -51,6 +51,20 @@ pub(crate) enum Foreign {
 
 fn cannot_hold(extension: &str, what: &str) -> Mistake {
     Mistake::new(None, format!("a `.{extension}` file cannot hold {what}"))
+}
+
+/// Refuses an action that would be read back as another: one that `is_misread` in this format, or in all of them.
+fn check_actions(extension: &str, automaton: &Automaton, is_misread: impl Fn(&str) -> bool) -> Read<()> {
+    let is_unprintable = |c: char| c.is_control() && c != '\t' || reading::is_stray_mark(c);
+    for label in automaton.labels.iter() {
+        if let Label::Action(name) = label
+            && (&**name == "tau" || name.contains(is_unprintable) || is_misread(name))
+            && automaton.uses(|used| used == label)
+        {
+            return Err(cannot_name(extension, name));
+        }
+    }
+    Ok(())
 }
 
 fn cannot_name(extension: &str, action: &str) -> Mistake {

@@ -31,8 +31,12 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
         rest = rest.get(end + 1..).unwrap_or_default();
         Some(line)
     });
-    raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')))
-        .filter(|line| !line.is_empty())
+    raw.map(|line| line.trim_matches(|c: char| c.is_whitespace() || is_stray_mark(c))).filter(|line| !line.is_empty())
+}
+
+/// What joining files or pasting text leaves behind: a byte-order mark, a space of no width, DOS's end of file.
+pub(super) fn is_stray_mark(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
 /// A line without its `//` comment.

@@ -1,6 +1,6 @@
 //! Writes a network in the model language, with one definition for each local state.
 
-use super::{Read, cannot_hold, cannot_name};
+use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Component, Label, Network, State, Step};
 use crate::index::Set;
 use crate::language::is_plain_name;
@@ -12,10 +12,7 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
         return Err(cannot_hold("soj", "an initial distribution or several initial states")
             .hint("`.aut` holds the former, `.drn` the latter, and `.json` both"));
     }
-    let is_visible_tau = |label: &Label| matches!(label, Label::Action(name) if &**name == "tau");
-    if network.automata().any(|automaton| automaton.uses(is_visible_tau)) {
-        return Err(cannot_name("soj", "tau"));
-    }
+    network.automata().try_for_each(|automaton| check_actions("soj", automaton, |_| false))?;
     let first_copies = network.first_copies();
     let name = |position: usize, state: State| match first_copies[..] {
         [_] => format!("{prefix}{}", state.0),

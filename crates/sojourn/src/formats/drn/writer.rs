@@ -3,7 +3,7 @@
 use super::{UNNAMED, is_unnamed};
 use crate::automaton::{Automaton, Label, State, Step};
 use crate::formats::reading::QUOTES;
-use crate::formats::{Read, cannot_hold, cannot_name};
+use crate::formats::{Read, cannot_hold, cannot_name, check_actions};
 use crate::index::Set;
 use crate::sort::sort_by_key;
 use std::fmt::Write;
@@ -15,6 +15,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.point()).collect();
     let initial =
         initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
+    check_actions("drn", automaton, |_| false)?;
     let (has_rates, mut body, mut choice_count) = (automaton.has_rates(), String::new(), 0);
     for state in automaton.states() {
         let (labels, mut choices): (Vec<Step>, Vec<Step>) =
@@ -59,9 +60,7 @@ fn label(automaton: &Automaton, state: State, step: Step) -> Option<&str> {
 
 fn action(label: &Label) -> Read<&str> {
     match label {
-        Label::Action(name)
-            if is_unnamed(name) || &**name == "tau" || name.starts_with('[') || name.contains(char::is_whitespace) =>
-        {
+        Label::Action(name) if is_unnamed(name) || name.starts_with('[') || name.contains(char::is_whitespace) => {
             Err(cannot_name("drn", name)
                 .hint("its names are single words, and not numbers; write `.soj`, or use `--closed`"))
         }
