@@ -2,12 +2,14 @@
 
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { addNotices } from "./notices.js";
 import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
 buildWasm("page");
 buildWasm("library");
 run(["vite", "build", "www", "--mode", "package"]);
+addNotices("pkg");
 
 const types = join(root, "pkg", "types");
 run(["tsc", "--project", "www", "--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", types]);
