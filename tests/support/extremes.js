@@ -77,7 +77,6 @@ export const EXTREMES = [
   {
     name: "a product of 2^100 states",
     input: () => main(list(100, (at) => `a${at} . 0`, " ||| ")),
-    flags: ["--max-states", "1e6"],
     refusal: "the limit",
   },
   {

@@ -2,14 +2,14 @@
 //!
 //! The wasm is built for size, which inlines almost nothing. So here and elsewhere the hottest accessors insist on it.
 
+use crate::hash::NearHasher;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash};
 
 pub(crate) use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
 /// Numbers values in the order in which they are first seen.
-pub(crate) type Interner<T> = indexmap::IndexSet<T, FxBuildHasher>;
+pub(crate) type Interner<T> = indexmap::IndexSet<T, BuildHasherDefault<NearHasher>>;
 
 /// Declares a `u32` newtype that indexes slices and vectors.
 macro_rules! index_type {
@@ -140,7 +140,7 @@ impl<T: Copy + Eq + Hash> ListInterner<T> {
     }
 
     fn probe(&self, list: &[T]) -> (u32, Option<u32>) {
-        let hash = FxBuildHasher.hash_one(list) as u32;
+        let hash = BuildHasherDefault::<NearHasher>::default().hash_one(list) as u32;
         let same = |&(other, id): &(u32, u32)| other == hash && self.lists.get(id as usize).iter().eq(list);
         (hash, self.table.find(Self::spread(hash), same).map(|&(_, id)| id))
     }

@@ -9,6 +9,7 @@
 
 // Each module imports only from the groups above it.
 mod budget;
+mod hash;
 mod index;
 mod mistake;
 mod number;

@@ -1,6 +1,7 @@
 //! Markov automata (Definition 2.1), networks of them, and their parallel composition (Definition 2.2).
 
 mod builder;
+mod estimate;
 mod label;
 mod names;
 mod network;

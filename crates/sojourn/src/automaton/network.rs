@@ -139,8 +139,7 @@ impl Network {
         }
         let mut product = Product::new(self, &[]).hiding(hidden);
         product.start();
-        product.explore(usize::MAX, meter)?;
-        let (automaton, tuples) = product.finish();
+        let (automaton, tuples) = product.complete(meter)?;
         let parts = self.components.iter().map(|component| Rc::clone(&component.names)).collect();
         Ok(Component::new(automaton, Joint { parts, tuples }))
     }

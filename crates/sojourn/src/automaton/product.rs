@@ -20,7 +20,7 @@ struct Part<'n> {
     numbers: Vec<NumberId>,
 }
 
-/// A product under construction. [`Product::explore`] composes; a relation with other steps in mind calls
+/// A product under construction. [`Product::complete`] composes; a relation with other steps in mind calls
 /// [`Product::advance`] and adds them itself.
 pub(crate) struct Product<'n> {
     pub builder: Builder,
@@ -241,6 +241,19 @@ impl<'n> Product<'n> {
 
     pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {
         self.builder.end_state_within(self.tuples.len(), meter)
+    }
+
+    /// Refuses a product that is sure to outgrow the limit on states. Rates count only if `time_passes`.
+    pub fn admit(&self, time_passes: bool, meter: &Meter) -> Work<()> {
+        let most = self.parts.iter().fold(1usize, |most, part| most.saturating_mul(part.automaton.len()));
+        meter.admit(most, 0).or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, time_passes), 0))
+    }
+
+    /// Expands all states.
+    pub fn complete(mut self, meter: &mut Meter) -> Work<(Automaton, Tuples)> {
+        self.admit(!self.hidden.contains(&true) && !self.network.automata().any(Automaton::has_any_tau), meter)?;
+        self.explore(usize::MAX, meter)?;
+        Ok(self.finish())
     }
 
     /// Expands states until `most` have their steps, and says whether that was all of them.

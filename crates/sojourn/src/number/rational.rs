@@ -218,7 +218,7 @@ impl Eq for Q {}
 impl Hash for Q {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match &self.0 {
-            Repr::Small(n, d) => (n, d).hash(hasher),
+            Repr::Small(n, d) => (d, n).hash(hasher),
             Repr::Big(big) => (big.numer(), big.denom()).hash(hasher),
         }
     }

@@ -58,9 +58,7 @@ impl<'a> Pair<'a> {
         if let Some(only) = self.sides[side].as_sequential() {
             return Ok((Rc::clone(&only.automaton), None));
         }
-        let mut product = self.product(side, &[]);
-        product.explore(usize::MAX, meter)?;
-        let (automaton, tuples) = product.finish();
+        let (automaton, tuples) = self.product(side, &[]).complete(meter)?;
         Ok((Rc::new(automaton), Some(tuples)))
     }
 }

@@ -123,8 +123,7 @@ impl Model {
     fn graph(&self, meter: &mut Meter) -> Work<Graph> {
         let mut product = Product::new(&self.network, &[]);
         product.start();
-        product.explore(usize::MAX, meter)?;
-        let (automaton, tuples) = product.finish();
+        let (automaton, tuples) = product.complete(meter)?;
         let mut graph = Graph { initial: automaton.initial.iter().map(targets).collect(), ..Graph::default() };
         for state in automaton.states() {
             // Strings take far more memory than the automaton does.

@@ -63,3 +63,18 @@ fn the_cost_of_timed_does_not_depend_on_the_sizes_of_delays() {
     let text = "assert delay(1e900) . delay(1e-90) . a . 0 ~timed delay(1e-90) . delay(1e900) . a . 0";
     assert_all_hold(&check_with(text, options(|options| options.budget = 1_000_000)), 1);
 }
+
+#[test]
+fn a_product_is_refused_unbuilt_if_it_must_outgrow_the_limit_and_only_then() {
+    let distinct = (0..10).map(|at| format!("a{at} . rate(1) . 0")).collect::<Vec<_>>().join(" ||| ");
+    let copies = ["a . b . 0"; 10].join(" ||| ");
+    // 3^10 states, and the multisets of ten among three states.
+    for (network, states) in [(distinct, 59_049), (copies, 66)] {
+        let result = |max_states, budget| {
+            let options = options(|options| (options.max_states, options.budget) = (max_states, budget));
+            check_with(&format!("assert {network} !~strong 0"), options).results.remove(0)
+        };
+        assert_eq!(result(states, u64::MAX).verdict, Verdict::Different);
+        assert!(result(states - 1, 600).reason.unwrap().contains("states, the limit"));
+    }
+}

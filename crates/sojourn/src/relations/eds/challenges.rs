@@ -96,6 +96,8 @@ impl<'a> Forest<'a> {
 
 impl Derivation<'_, '_> {
     fn run(mut self, rest: bool, meter: &mut Meter) -> Work<Side> {
+        // A span skips the states inside its tree, so only actions are sure to lead to new states.
+        self.product.admit(false, meter)?;
         while self.product.advance() {
             match self.product.here[self.indices.len()].0 {
                 PLAIN => self.add_challenges(rest, meter)?,

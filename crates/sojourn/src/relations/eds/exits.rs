@@ -3,7 +3,7 @@
 use super::Trees;
 use crate::automaton::{Distribution, State};
 use crate::budget::{Meter, Work};
-use crate::index::{Lists, Map, Set};
+use crate::index::{Lists, Set};
 use crate::solve::{Components, extreme_points};
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use std::rc::Rc;
 pub(super) struct Exits {
     graph: Lists<u32>,
     components: Components,
-    known: Map<State, Rc<[Distribution]>>,
+    known: Vec<Option<Rc<[Distribution]>>>,
 }
 
 impl Exits {
@@ -21,7 +21,7 @@ impl Exits {
             let taus = trees.steps(state).filter(|&step| trees.automaton.is_tau(step));
             graph.push(taus.flat_map(|step| trees.automaton.successors(step)).map(|next| next.0));
         }
-        Exits { components: Components::new(&graph), graph, known: Map::default() }
+        Exits { components: Components::new(&graph), known: vec![None; graph.len()], graph }
     }
 
     /// `None` for a state that is timed or a leaf itself.
@@ -36,11 +36,11 @@ impl Exits {
             needed.dedup();
             needed.into_iter().try_for_each(|component| self.solve(component, trees, meter))?;
         }
-        Ok(self.known.get(&state).cloned())
+        Ok(self.known[state].clone())
     }
 
     fn is_pending(&self, state: u32) -> bool {
-        !self.graph.get(state as usize).is_empty() && !self.known.contains_key(&State(state))
+        !self.graph.get(state as usize).is_empty() && self.known[State(state)].is_none()
     }
 
     /// Gauss–Jordan elimination in which each state has a set of distributions instead of one.
@@ -51,7 +51,7 @@ impl Exits {
             let mut set = Vec::new();
             for target in trees.steps(member).map(|step| trees.automaton.target(step)) {
                 let mut ways = vec![target.clone()];
-                for (next, exits) in target.keys().filter_map(|next| Some((next, self.known.get(&next)?))) {
+                for (next, exits) in target.keys().filter_map(|next| Some((next, self.known[next].as_ref()?))) {
                     ways = substitute(ways, next, exits, meter)?;
                 }
                 set.append(&mut ways);
@@ -66,7 +66,7 @@ impl Exits {
             }
             sets[at] = own;
         }
-        self.known.extend(members.into_iter().zip(sets.into_iter().map(Rc::from)));
+        members.into_iter().zip(sets).for_each(|(member, set)| self.known[member] = Some(set.into()));
         Ok(())
     }
 }

@@ -1,0 +1,36 @@
+//! A lower bound on the size of a product, so that a hopeless one is refused before it is built.
+
+use super::{Automaton, Label, Network, Node, State};
+use crate::index::Interner;
+
+impl Network {
+    /// Steps that wait for no partner interleave freely, so every combination of the states they lead to is reached.
+    /// `symmetries` are the groups of positions whose order does not count. Rates count only if `time_passes`.
+    pub fn fewest_states(&self, symmetries: &[Vec<usize>], time_passes: bool) -> usize {
+        let is_free = |label: &Label| {
+            let waits = |node: &Node| matches!(node, Node::Parallel { sync, .. } if sync.contains(label));
+            if label.is_timed() { time_passes } else { !self.shape.iter().any(waits) }
+        };
+        let (mut reached, mut total) = (Vec::new(), 1u128);
+        for (position, first) in self.first_copies().into_iter().enumerate() {
+            let known = reached.get(first).copied();
+            reached.push(known.unwrap_or_else(|| count_reachable(&self.components[position].automaton, is_free)));
+            // There are (m + k - 1 choose k) multisets of k among m states, which this builds up factor by factor.
+            let earlier = symmetries.iter().find_map(|group| group.iter().position(|&at| at == position)).unwrap_or(0);
+            total = total * (reached[position] + earlier) as u128 / (earlier + 1) as u128;
+            total = total.min(usize::MAX as u128);
+        }
+        total as usize
+    }
+}
+
+fn count_reachable(automaton: &Automaton, is_free: impl Fn(&Label) -> bool) -> usize {
+    let free: Vec<bool> = automaton.labels.iter().map(is_free).collect();
+    let (mut seen, mut done) = (Interner::<State>::from_iter(automaton.root()), 0);
+    while let Some(&state) = seen.get_index(done) {
+        let steps = automaton.steps(state).filter(|&step| free[automaton.label_id(step)]);
+        seen.extend(steps.flat_map(|step| automaton.successors(step)));
+        done += 1;
+    }
+    seen.len()
+}
