@@ -13,11 +13,21 @@ const UNSET: u32 = u32::MAX;
 
 impl Components {
     pub fn new(graph: &Lists<u32>) -> Components {
+        Components::search(graph, false)
+    }
+
+    /// Where edges mostly lead to later nodes, as in a model that was explored breadth first, these come nearly in the
+    /// reverse order of the nodes. A sweep over them then reads memory in order.
+    pub fn from_last(graph: &Lists<u32>) -> Components {
+        Components::search(graph, true)
+    }
+
+    fn search(graph: &Lists<u32>, from_last: bool) -> Components {
         let (mut of, mut members) = (vec![UNSET; graph.len()], Lists::default());
         // A node's entry is its position on `stack`, lowered to the least position that it is known to reach.
         let mut low = vec![UNSET; graph.len()];
         let (mut stack, mut path) = (Vec::new(), Vec::new());
-        for root in 0..graph.len() {
+        for root in (0..graph.len()).map(|node| if from_last { graph.len() - 1 - node } else { node }) {
             let mut entering = (low[root] == UNSET).then_some(root);
             loop {
                 if let Some(node) = entering.take() {

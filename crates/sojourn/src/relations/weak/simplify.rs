@@ -13,7 +13,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         let current = so_far.as_ref().map_or(automaton, |reduction| &reduction.automaton);
         meter.spend(2 * current.size())?;
         let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
-        let cycles = Components::new(&graph);
+        let cycles = Components::from_last(&graph);
         let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
