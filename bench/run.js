@@ -3,11 +3,13 @@
 import "../scripts/build.js";
 import { cpus } from "node:os";
 import { fail, run } from "../scripts/shell.js";
-import { playground, wasm } from "./browser.js";
 import { growth, memory, verdicts } from "./families.js";
 import { limits } from "./limits.js";
 import { plainSystems } from "./merc.js";
 import { expectedTimes, quotients } from "./storm.js";
+
+// This needs packages that the build installs.
+const { playground, wasm } = await import("./browser.js");
 
 /** @type {Record<string, () => unknown>} */
 const PARTS = {

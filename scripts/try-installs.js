@@ -7,10 +7,12 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium as playwright } from "@playwright/test";
-import { serve } from "./serve.js";
 import { chromium, QUIET_CHROMIUM } from "./setup.js";
 import { output, root, run } from "./shell.js";
+
+// These need packages that the build installs.
+const { chromium: playwright } = await import("@playwright/test");
+const { serve } = await import("./serve.js");
 
 const CLAIM = "assert rate(2) . rate(3) . 0 ~eds rate(6/5) . 0";
 const USE = `import { check, compose } from "sojourn";
