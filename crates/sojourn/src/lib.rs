@@ -29,21 +29,23 @@ mod relations;
 
 mod evidence;
 
-mod report;
+mod api;
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod playground;
+#[cfg(not(feature = "internals"))]
+mod playground;
 
 #[cfg(test)]
 mod tests;
 
-pub use relation::Relation;
-pub use report::{
+pub use api::{
     Comparison, Diagnostic, DurationRow, Evidence, Explanation, Fix, Format, Graph, GraphComponent, GraphState,
     GraphTarget, GraphTransition, Location, Membership, Minimization, Model, Options, Related, Report, Run, Severity,
     Share, Source, StateMapping, Statement, TransitionKind, Verdict, check,
 };
-
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub use report::playground;
+pub use relation::Relation;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/interfaces.md")]

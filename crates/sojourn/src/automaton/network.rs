@@ -1,7 +1,6 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
-use super::Actions;
-use super::{Automaton, Distribution, Label, Names, Product, Reduction, State, Tuples};
+use super::{Actions, Automaton, Distribution, Label, Names, Product, Reduction, State, Tuples};
 use crate::budget::{Meter, Work};
 use crate::mistake::Place;
 use std::rc::Rc;

@@ -1,7 +1,6 @@
 //! Parallel composition (Definition 2.2), explored state by state.
 
-use super::Actions;
-use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Network, Node, State, Step, Tuples};
+use super::{Actions, Automaton, Branch, Builder, Distribution, Label, LabelId, Network, Node, State, Step, Tuples};
 use crate::budget::{Meter, Work};
 use crate::number::{NumberId, Q};
 use smallvec::{SmallVec, smallvec};

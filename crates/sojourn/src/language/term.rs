@@ -2,8 +2,7 @@
 
 use super::program::Program;
 use super::syntax::{Body, NodeId};
-use crate::automaton::Actions;
-use crate::automaton::{Label, LabelId, Labels};
+use crate::automaton::{Actions, Label, LabelId, Labels};
 use crate::index::{Interner, ListInterner, index_type};
 use crate::mistake::{Place, shortened};
 use crate::number::{NumberId, Numbers};

@@ -82,14 +82,14 @@ pub struct GraphTarget {
 }
 
 impl GraphTarget {
-    pub(super) fn new((state, probability): (State, &Q)) -> GraphTarget {
+    pub(crate) fn new((state, probability): (State, &Q)) -> GraphTarget {
         GraphTarget { state: state.0, probability: probability.to_string() }
     }
 }
 
 impl GraphTransition {
     /// The arrows of one step.
-    pub(super) fn of(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
+    pub(crate) fn of(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
         let arrow = |kind, label: &dyn ToString, targets| GraphTransition {
             source: source.0,
             kind,

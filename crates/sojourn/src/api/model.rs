@@ -2,8 +2,7 @@
 
 use super::verdict::why_not_timed;
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
-use crate::automaton::Actions;
-use crate::automaton::{Component, Distribution, Network, Product, State};
+use crate::automaton::{Actions, Component, Distribution, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::formats::{Figure, write};
 use crate::mistake::Mistake;
@@ -15,10 +14,10 @@ use std::cell::OnceCell;
 /// A Markov automaton, or a network of them. [`Run::load`] makes one.
 #[derive(Clone)]
 pub struct Model {
-    pub(super) title: String,
-    pub(super) network: Network,
+    pub(crate) title: String,
+    pub(crate) network: Network,
     /// Whether this is the product of a network that is no longer known.
-    pub(super) is_flattened: bool,
+    pub(crate) is_flattened: bool,
     product: OnceCell<Component>,
 }
 
@@ -52,7 +51,7 @@ impl Format {
 
 /// A reduced model, and what became of each state.
 pub struct Minimization {
-    pub(super) minimized: Minimized,
+    pub(crate) minimized: Minimized,
     before: Model,
     after: Model,
 }
@@ -102,12 +101,12 @@ fn targets(distribution: &Distribution) -> Vec<GraphTarget> {
 }
 
 impl Model {
-    pub(super) fn new(title: String, network: Network) -> Model {
+    pub(crate) fn new(title: String, network: Network) -> Model {
         Model { title, network, is_flattened: false, product: OnceCell::new() }
     }
 
     /// The model after one that `network` comes from.
-    pub(super) fn successor(&self, network: Network) -> Model {
+    pub(crate) fn successor(&self, network: Network) -> Model {
         let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
         Model { is_flattened, ..Model::new(self.title.clone(), network) }
     }

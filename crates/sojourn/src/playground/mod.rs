@@ -20,8 +20,8 @@ pub use pictures::{Picture, Window};
 pub use reduction::ReductionView;
 pub use workbench::{Answer, Opened, Overview, Subject, Workbench, Written};
 
+use crate::api::Format;
 use crate::formats::write;
-use crate::report::Format;
 
 /// No list on the page is longer.
 const MOST_LISTED: usize = 40;

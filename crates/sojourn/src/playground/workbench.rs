@@ -2,6 +2,7 @@
 
 use super::inspection::Selection;
 use super::outline::{Analysis, QueryView};
+use crate::api::{Comparison, Diagnostic, Format, Model, Options, Run, Source, Verdict};
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Halt, Meter, Work};
 use crate::evidence::{Narrator, Study};
@@ -10,7 +11,6 @@ use crate::index::Map;
 use crate::language::Program;
 use crate::mistake::Mistake;
 use crate::relation::Relation;
-use crate::report::{Comparison, Diagnostic, Format, Model, Options, Run, Source, Verdict};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 

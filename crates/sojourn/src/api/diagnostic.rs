@@ -88,7 +88,7 @@ impl Diagnostic {
         Diagnostic::new(&Mistake::new(None, message), &Source::new("", ""))
     }
 
-    pub(super) fn new(mistake: &Mistake, source: &Source) -> Diagnostic {
+    pub(crate) fn new(mistake: &Mistake, source: &Source) -> Diagnostic {
         let located =
             |part: &Option<(_, String)>| part.clone().and_then(|(place, text)| Some((source.locate(place)?, text)));
         Diagnostic {

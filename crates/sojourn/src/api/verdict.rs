@@ -71,17 +71,17 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub(super) fn of(holds: bool) -> Verdict {
+    pub(crate) fn of(holds: bool) -> Verdict {
         if holds { Verdict::Equivalent } else { Verdict::Different }
     }
 
-    pub(super) fn is_exact(self) -> bool {
+    pub(crate) fn is_exact(self) -> bool {
         matches!(self, Verdict::Equivalent | Verdict::Different)
     }
 }
 
 impl Comparison {
-    pub(super) fn new([left, right]: [String; 2], relation: Relation, decision: &Decision) -> Comparison {
+    pub(crate) fn new([left, right]: [String; 2], relation: Relation, decision: &Decision) -> Comparison {
         let (verdict, reason) = match decision {
             Decision::Equivalent => (Verdict::Equivalent, None),
             Decision::Different => (Verdict::Different, None),
@@ -111,7 +111,7 @@ impl Comparison {
     }
 }
 
-pub(super) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
+pub(crate) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
     let what = if obstacle == Obstacle::Rate { "a rate" } else { "a step with several outcomes" };
     format!("`timed` is for fixed delays without chance, but {} has {what}", quoted(title))
 }

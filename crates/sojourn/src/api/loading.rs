@@ -72,7 +72,7 @@ impl Run<'_> {
         Ok(model.successor(seen.map_err(Mistake::from)?))
     }
 
-    pub(super) fn build(
+    pub(crate) fn build(
         &mut self,
         program: &Rc<Program>,
         body: Body,

@@ -2,10 +2,10 @@
 
 use super::states::{self, Mixture, parse_id, state_id};
 use super::{Answer, Subject, Workbench};
+use crate::api::{GraphTransition, Source, TransitionKind};
 use crate::automaton::{Label, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
-use crate::report::{GraphTransition, Source, TransitionKind};
 use crate::sort::sort_by;
 use serde::{Deserialize, Serialize};
 

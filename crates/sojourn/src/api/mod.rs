@@ -1,4 +1,6 @@
-//! What `check`, `compare`, `compose` and `minimize` take and return. The command and the binding share all of it.
+//! The public interface: what `check`, `compare`, `compose` and `minimize` take and return.
+//!
+//! The command and the npm package are built on it, and all that is `pub` here must keep working in later releases.
 
 mod diagnostic;
 mod explanation;
@@ -6,7 +8,7 @@ mod graph;
 mod loading;
 mod model;
 mod options;
-pub mod playground;
+
 mod questions;
 mod run;
 mod source;
@@ -20,3 +22,5 @@ pub use options::Options;
 pub use run::{Run, check};
 pub use source::Source;
 pub use verdict::{Comparison, Report, Verdict};
+
+pub(crate) use explanation::duration_text;

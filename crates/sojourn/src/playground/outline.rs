@@ -1,8 +1,8 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
+use crate::api::{Comparison, Diagnostic, Location, Source};
 use crate::language::{Program, Query};
 use crate::relation::Relation;
-use crate::report::{Comparison, Diagnostic, Location, Source};
 use serde::Serialize;
 
 #[derive(Serialize)]

@@ -85,12 +85,12 @@ pub struct Share {
 
 const PAIRS_TO_MATCH: usize = 50;
 
-pub(super) fn duration_text(duration: &Q) -> String {
+pub(crate) fn duration_text(duration: &Q) -> String {
     if duration.is_negative() { "later".into() } else { duration.to_string() }
 }
 
 impl Explanation {
-    pub(super) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
+    pub(crate) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
         let story = study.story(meter)?;
         let narrator = Narrator { study, titles };
         let steps = story.iter().map(|duel| Statement::new(&narrator, duel, meter)).collect::<Work<_>>()?;
@@ -99,7 +99,7 @@ impl Explanation {
 }
 
 impl Evidence {
-    pub(super) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Evidence> {
+    pub(crate) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Evidence> {
         study.classify(meter)?;
         let narrator = Narrator { study, titles };
         let membership = |state| {

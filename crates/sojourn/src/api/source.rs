@@ -30,7 +30,7 @@ impl Source {
     }
 
     /// `None` for a place in a process that was given apart from the file.
-    pub(super) fn locate(&self, place: Place) -> Option<Location> {
+    pub(crate) fn locate(&self, place: Place) -> Option<Location> {
         let inside = self.text.get(place.start..place.end)?;
         let lines = self.lines.get_or_init(|| line_starts(&self.text));
         let line = lines.partition_point(|&(start, _)| start as usize <= place.start);

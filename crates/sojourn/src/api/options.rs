@@ -44,16 +44,16 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn conventions(&self) -> Conventions<'_> {
+    pub(crate) fn conventions(&self) -> Conventions<'_> {
         Conventions { labels: self.labels.as_deref(), closed: self.closed, tau: self.tau.as_deref(), snap: self.snap }
     }
 
-    pub(super) fn max_unpacked_bytes(&self) -> usize {
+    pub(crate) fn max_unpacked_bytes(&self) -> usize {
         self.max_states.saturating_mul(25).clamp(100_000_000, 2_000_000_000)
     }
 
     /// Reading and composing are bounded by the limit on states. A low budget is meant for verdicts, not for them.
-    pub(super) fn building_budget(&self) -> u64 {
+    pub(crate) fn building_budget(&self) -> u64 {
         self.budget.max(Options::default().budget)
     }
 }

@@ -3,12 +3,12 @@
 use super::MOST_LISTED;
 use super::pictures::step_key;
 use super::states::{StateView, partner, state_id, state_view};
+use crate::api::duration_text;
 use crate::automaton::{Label, LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
 use crate::index::Interner;
 use crate::number::Q;
-use crate::report::explanation::duration_text;
 use serde::Serialize;
 
 /// The steps for tracing the paths of one duel.

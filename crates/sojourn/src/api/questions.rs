@@ -43,7 +43,7 @@ impl Run<'_> {
         results
     }
 
-    pub(super) fn run_queries(
+    pub(crate) fn run_queries(
         &mut self,
         program: &Rc<Program>,
         queries: &[Query],
@@ -135,7 +135,7 @@ impl Run<'_> {
         relations.map(one).collect()
     }
 
-    pub(super) fn add_evidence(
+    pub(crate) fn add_evidence(
         run: &mut Run,
         question: &Question,
         result: &mut Comparison,
@@ -183,9 +183,9 @@ impl Run<'_> {
     }
 }
 
-pub(super) type Attach = fn(&mut Run, &Question, &mut Comparison, &mut Vec<Mistake>);
+pub(crate) type Attach = fn(&mut Run, &Question, &mut Comparison, &mut Vec<Mistake>);
 
-pub(super) struct Question<'a> {
+pub(crate) struct Question<'a> {
     sides: [&'a Network; 2],
     titles: [String; 2],
     place: Option<Place>,

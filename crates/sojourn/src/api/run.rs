@@ -33,10 +33,10 @@ pub fn check(text: &str) -> Report {
 /// assert_eq!(run.size(reduced.after()), Some((2, 2)));
 /// ```
 pub struct Run<'a> {
-    pub(super) options: Options,
-    pub(super) meter: Meter<'a>,
+    pub(crate) options: Options,
+    pub(crate) meter: Meter<'a>,
     /// Adds explanations and verification to an exact result.
-    pub(super) attach: Option<Attach>,
+    pub(crate) attach: Option<Attach>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -52,7 +52,7 @@ impl<'a> Run<'a> {
     }
 
     /// A run without evidence. The page asks for that piece by piece, and its wasm is smaller for leaving this out.
-    pub(super) fn for_verdicts(options: Options, progress: Option<&'a dyn Fn(u64) -> bool>) -> Run<'a> {
+    pub(crate) fn for_verdicts(options: Options, progress: Option<&'a dyn Fn(u64) -> bool>) -> Run<'a> {
         Run { meter: Meter::new(options.max_states, progress), options, attach: None, diagnostics: Vec::new() }
     }
 
@@ -61,7 +61,7 @@ impl<'a> Run<'a> {
         Report { results, diagnostics: self.diagnostics }
     }
 
-    pub(super) fn note(&mut self, mut mistakes: Vec<Mistake>, source: &Source) {
+    pub(crate) fn note(&mut self, mut mistakes: Vec<Mistake>, source: &Source) {
         let mut seen = Set::default();
         mistakes.retain(|mistake| seen.insert((mistake.place, mistake.message.clone())));
         if mistakes.len() > MOST_DIAGNOSTICS {
@@ -77,11 +77,11 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(super) fn note_unplaced(&mut self, mistake: &Mistake) {
+    pub(crate) fn note_unplaced(&mut self, mistake: &Mistake) {
         self.note(vec![mistake.clone()], &Source::new("", ""));
     }
 
-    pub(super) fn building<T>(&mut self, work: impl FnOnce(&mut Meter<'a>) -> Result<T, Mistake>) -> Option<T> {
+    pub(crate) fn building<T>(&mut self, work: impl FnOnce(&mut Meter<'a>) -> Result<T, Mistake>) -> Option<T> {
         self.meter.within(self.options.building_budget(), work).map_err(|mistake| self.note_unplaced(&mistake)).ok()
     }
 }
