@@ -9,13 +9,11 @@
 
 // Each module imports only from the groups above it.
 mod budget;
-mod hash;
-mod index;
-mod mistake;
+mod collections;
 mod number;
-mod relation;
+mod question;
 mod sort;
-mod unicode;
+mod text;
 
 mod automaton;
 
@@ -45,7 +43,7 @@ pub use api::{
     GraphTarget, GraphTransition, Location, Membership, Minimization, Model, Options, Related, Report, Run, Severity,
     Share, Source, StateMapping, Statement, TransitionKind, Verdict, check,
 };
-pub use relation::Relation;
+pub use question::Relation;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/interfaces.md")]

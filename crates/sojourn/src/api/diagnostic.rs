@@ -1,7 +1,7 @@
 //! Mistakes as users get them.
 
 use super::Source;
-use crate::mistake::Mistake;
+use crate::text::Mistake;
 use serde::Serialize;
 use std::fmt;
 

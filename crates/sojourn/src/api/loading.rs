@@ -4,7 +4,7 @@ use super::{Model, Run, Source};
 use crate::automaton::{Label, Network};
 use crate::formats::{self, Kind, Reader, recognise};
 use crate::language::{self, Body, Program};
-use crate::mistake::Mistake;
+use crate::text::Mistake;
 use std::rc::Rc;
 
 impl Run<'_> {

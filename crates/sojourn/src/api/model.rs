@@ -5,9 +5,9 @@ use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run
 use crate::automaton::{Actions, Component, Distribution, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::formats::{Figure, write};
-use crate::mistake::Mistake;
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::{Minimized, minimize, timed};
+use crate::text::Mistake;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 

@@ -6,9 +6,9 @@ use crate::budget::Halt;
 use crate::evidence::{Study, prove, verify};
 use crate::formats::{Kind, recognise};
 use crate::language::{self, Clocks, Program, Query};
-use crate::mistake::{Mistake, Place, quoted};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::{Decision, Pair, decide};
+use crate::text::{Mistake, Place, quoted};
 use std::rc::Rc;
 
 /// The steps for explaining a difference that nobody is surprised by, and one that somebody asked about.

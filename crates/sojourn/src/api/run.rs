@@ -3,9 +3,9 @@
 use super::questions::Attach;
 use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
-use crate::index::Set;
-use crate::mistake::Mistake;
+use crate::collections::Set;
 use crate::sort::sort_by_key;
+use crate::text::Mistake;
 
 /// Past this many diagnostics for one source, more would only be noise.
 const MOST_DIAGNOSTICS: usize = 200;

@@ -1,7 +1,7 @@
 //! A decoded input, and positions in it.
 
 use super::Location;
-use crate::mistake::Place;
+use crate::text::Place;
 use std::cell::OnceCell;
 
 /// The text of a file in any format that Sojourn reads.

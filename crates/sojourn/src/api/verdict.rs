@@ -1,11 +1,11 @@
 //! Verdicts as users get them.
 
 use super::{Diagnostic, Evidence, Explanation};
-use crate::mistake::quoted;
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::eds::Impasse;
 use crate::relations::timed::Obstacle;
 use crate::relations::{Decision, Reason};
+use crate::text::quoted;
 use serde::Serialize;
 
 /// The outcome of checking a file.

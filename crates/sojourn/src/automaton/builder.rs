@@ -2,7 +2,7 @@
 
 use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
 use crate::budget::{Meter, Work};
-use crate::index::Lists;
+use crate::collections::Lists;
 use crate::number::{NumberId, Numbers, Q};
 use crate::sort::sort_by;
 

@@ -1,7 +1,7 @@
 //! A lower bound on the size of a product, so that a hopeless one is refused before it is built.
 
 use super::{Automaton, Label, Network, Node, State};
-use crate::index::Interner;
+use crate::collections::Interner;
 
 impl Network {
     /// Steps that wait for no partner interleave freely, so every combination of the states they lead to is reached.

@@ -1,6 +1,6 @@
 //! What a step is labelled with.
 
-use crate::index::{Interner, index_type};
+use crate::collections::{Interner, index_type};
 use crate::number::Q;
 use crate::sort::sort_by;
 use std::fmt;

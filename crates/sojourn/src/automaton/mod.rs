@@ -17,7 +17,7 @@ pub(crate) use product::Product;
 pub(crate) use transform::Reduction;
 pub(crate) use tuples::Tuples;
 
-use crate::index::{Lists, index_type};
+use crate::collections::{Lists, index_type};
 use crate::number::{NumberId, Numbers, Q, Vector};
 use crate::sort::sort_by;
 

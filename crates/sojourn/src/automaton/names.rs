@@ -1,7 +1,7 @@
 //! What states are called. Names are made on demand, since most states of a large model are never shown.
 
 use super::State;
-use crate::mistake::Place;
+use crate::text::Place;
 
 pub(crate) trait Names {
     fn name(&self, state: State) -> String;

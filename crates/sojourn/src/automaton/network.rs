@@ -2,7 +2,7 @@
 
 use super::{Actions, Automaton, Distribution, Label, Names, Product, Reduction, State, Tuples};
 use crate::budget::{Meter, Work};
-use crate::mistake::Place;
+use crate::text::Place;
 use std::rc::Rc;
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Numbers the global states of a network, packed into as few words as their local states need.
 
 use super::State;
-use crate::index::ListInterner;
+use crate::collections::ListInterner;
 
 pub(crate) struct Tuples {
     /// For each position: its word, its shift and its mask.

@@ -1,7 +1,7 @@
 //! A challenge beside its answer, or beside the nearest thing to one.
 
 use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::index::Set;
+use crate::collections::Set;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::weak::{Flow, Key, Rules, Scheduler};
 use crate::sort::sort_by_key;

@@ -22,7 +22,7 @@ pub(crate) use verifier::verify;
 pub(crate) use wording::Narrator;
 
 use crate::budget::{Meter, Work};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::{Arena, Pair, timed};
 
 /// The arena of any relation but `eds`, which has several.

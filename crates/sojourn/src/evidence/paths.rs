@@ -3,7 +3,7 @@
 use super::Study;
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::{Interner, Lists, Set};
+use crate::collections::{Interner, Lists, Set};
 use crate::number::{Q, Vector};
 use crate::relations::Origin;
 use crate::relations::eds::{LATER, Trees};

@@ -3,7 +3,7 @@
 use super::{Duel, Play};
 use crate::automaton::{Automaton, Distribution, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::Map;
+use crate::collections::Map;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::Partition;
 use crate::relations::signature::strong_classes;
@@ -123,7 +123,7 @@ impl History {
     fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], time: u32) -> Option<Duel> {
         let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, time));
         let unmatched = |pair @ [challenger, answerer]: [State; 2]| {
-            let offered: crate::index::Set<_> = automaton.steps(answerer).map(signature).collect();
+            let offered: crate::collections::Set<_> = automaton.steps(answerer).map(signature).collect();
             automaton
                 .steps(challenger)
                 .filter(move |&step| !offered.contains(&signature(step)))

@@ -5,7 +5,7 @@ use super::{Duel, Play, plain_arena};
 use crate::automaton::{Automaton, Distribution, Label, Network, State, Step};
 use crate::budget::{Meter, Work};
 use crate::number::{Q, Vector};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::eds::{Forest, Method, Trees, search};
 use crate::relations::signature::strong_classes;
 use crate::relations::weak::{self, Classes, Game, Key, Reply, Rules, project};
@@ -88,7 +88,7 @@ impl Study {
         } else {
             weak::classes(automaton, meter)?
         };
-        let mut numbers = crate::index::Interner::default();
+        let mut numbers = crate::collections::Interner::default();
         let shown = automaton.states().filter(|&state| matches!(self.arena.origin(state), Origin::State { .. }));
         numbers.extend(shown.filter_map(|state| classes[state].point()));
         let mut renumber = |mix: Vector<Key>| {
@@ -125,7 +125,7 @@ impl Study {
 
     /// The challenges of equivalent states with their answers, breadth first from the roots, for at most `most` pairs.
     pub fn matches(&self, most: usize, meter: &mut Meter) -> Work<Vec<Duel>> {
-        let (mut pairs, mut duels) = (crate::index::Interner::from_iter([self.arena.roots()]), Vec::new());
+        let (mut pairs, mut duels) = (crate::collections::Interner::from_iter([self.arena.roots()]), Vec::new());
         for at in 0..most {
             let Some(&[left, right]) = pairs.get_index(at) else { break };
             for pair in [[left, right], [right, left]] {

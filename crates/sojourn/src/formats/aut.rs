@@ -3,7 +3,7 @@
 use super::reading::{Listing, QUOTES, Reader, first_word, lines, strip_word};
 use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
-use crate::index::{Interner, Map};
+use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q};
 use crate::sort::sort_by;
 use std::fmt::Write;

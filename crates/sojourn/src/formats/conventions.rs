@@ -2,7 +2,7 @@
 
 use super::Read;
 use crate::automaton::{Component, Label};
-use crate::mistake::{Mistake, closest, quoted, shortened};
+use crate::text::{Mistake, closest, quoted, shortened};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Conventions<'a> {

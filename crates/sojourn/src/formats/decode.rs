@@ -2,7 +2,7 @@
 
 use super::Read;
 use crate::budget::grouped;
-use crate::mistake::Mistake;
+use crate::text::Mistake;
 use flate2::read::MultiGzDecoder;
 use std::io::Read as _;
 

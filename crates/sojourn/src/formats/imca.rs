@@ -3,9 +3,9 @@
 use super::Read;
 use super::reading::{Listing, Reader, first_word, lines, uncommented};
 use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, State};
-use crate::index::{Interner, Map};
-use crate::mistake::{Place, quoted};
+use crate::collections::{Interner, Map};
 use crate::number::{NumberId, parse_number};
+use crate::text::{Place, quoted};
 use std::iter::Peekable;
 
 /// The format's only state label.

@@ -28,7 +28,7 @@ pub(crate) mod write {
 }
 
 use crate::automaton::{Automaton, Component, Label};
-use crate::mistake::{Mistake, quoted};
+use crate::text::{Mistake, quoted};
 
 pub(crate) type Read<T> = Result<T, Mistake>;
 

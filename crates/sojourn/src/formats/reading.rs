@@ -3,11 +3,10 @@
 use super::{Conventions, Read};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
 use crate::budget::Meter;
-use crate::index::Map;
-use crate::mistake::{Mistake, Place, quoted, shortened};
+use crate::collections::Map;
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
 use crate::sort::sort_by_key;
-use crate::unicode::cleaned;
+use crate::text::{Mistake, Place, cleaned, quoted, shortened};
 use std::ops::Range;
 
 pub(crate) struct Reader<'a, 'm> {

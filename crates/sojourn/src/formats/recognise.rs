@@ -2,7 +2,7 @@
 
 use super::reading::{lines, strip_word, uncommented};
 use super::{Foreign, Read};
-use crate::mistake::{Mistake, Place};
+use crate::text::{Mistake, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {

@@ -2,7 +2,7 @@
 
 use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Component, Label, Network, State, Step};
-use crate::index::Set;
+use crate::collections::Set;
 use crate::language::is_plain_name;
 use std::fmt::Write;
 

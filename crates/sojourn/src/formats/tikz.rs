@@ -2,9 +2,8 @@
 
 use super::Read;
 use super::figure::{Figure, FigureEdge, Point, Shape, Stroke};
-use crate::index::Map;
-use crate::mistake::{Mistake, shortened};
-use crate::unicode::decomposed;
+use crate::collections::Map;
+use crate::text::{Mistake, decomposed, shortened};
 use std::fmt::Write;
 
 /// TeX's memory and its largest dimension hold no more.
@@ -86,7 +85,7 @@ fn columns(figure: &Figure) -> Vec<Point> {
         column.iter().zip((top..).step_by(70)).for_each(|(&node, y)| positions[node] = Some([x, y]));
         let next =
             figure.edges.iter().filter(|edge| column.contains(&edge.from) && positions.get(edge.to) == Some(&None));
-        column = next.map(|edge| edge.to).collect::<crate::index::Interner<usize>>().into_iter().collect();
+        column = next.map(|edge| edge.to).collect::<crate::collections::Interner<usize>>().into_iter().collect();
         if column.is_empty() {
             break;
         }

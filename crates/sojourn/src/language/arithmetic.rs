@@ -2,9 +2,9 @@
 
 use super::syntax::{Arithmetic, Condition, Expression, Word};
 use crate::automaton::Name;
-use crate::index::Map;
-use crate::mistake::Mistake;
+use crate::collections::Map;
 use crate::number::{BadNumber, Q};
+use crate::text::Mistake;
 
 /// `Err(None)` if the value depends on a constant whose own mistake has been reported.
 pub(super) type Evaluated<T> = Result<T, Option<Mistake>>;

@@ -5,9 +5,9 @@ use super::build::Construction;
 use super::term::{Term, TermId, Terms};
 use super::unfold::two_delays;
 use crate::automaton::{Builder, Component, Distribution, Label, Names, State};
-use crate::index::{Interner, Map};
-use crate::mistake::Place;
+use crate::collections::{Interner, Map};
 use crate::number::Q;
+use crate::text::Place;
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -3,8 +3,8 @@
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::syntax::{Arithmetic, Condition, Expression};
-use crate::mistake::{Mistake, quoted};
 use crate::number::parse_number;
+use crate::text::{Mistake, quoted};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 const COMPARISONS: [(&str, &[Ordering]); 6] = [

@@ -5,8 +5,8 @@ use super::arithmetic::{Evaluated, Scope};
 use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
 use crate::automaton::{Actions, Label};
-use crate::mistake::{Mistake, Place, quoted, shortened};
 use crate::number::{NumberId, Q};
+use crate::text::{Mistake, Place, quoted, shortened};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 

@@ -1,8 +1,7 @@
 //! Splits text into tokens, reading what word processors and PDFs paste as what was meant.
 
 use crate::automaton::Name;
-use crate::mistake::Place;
-use crate::unicode::{cleaned, composed};
+use crate::text::{Place, cleaned, composed};
 use unicode_normalization::char::is_combining_mark;
 
 #[derive(Clone, Debug, PartialEq)]

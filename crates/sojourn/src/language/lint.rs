@@ -5,8 +5,8 @@ use super::program::Program;
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
 use crate::budget::Meter;
-use crate::index::Set;
-use crate::mistake::Mistake;
+use crate::collections::Set;
+use crate::text::Mistake;
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -20,7 +20,7 @@ pub(crate) use lexer::is_plain_name;
 pub(crate) use program::Program;
 pub(crate) use syntax::{Body, Query};
 
-use crate::mistake::{Mistake, Place};
+use crate::text::{Mistake, Place};
 
 /// The deepest nesting of brackets, of `flat` and `hide`, and of unguarded calls.
 const MAX_NESTING: usize = 256;

@@ -3,8 +3,8 @@
 use super::lexer::{Kind, Token, tokens};
 use super::syntax::{Body, Constant, Definition, NodeId, Query, Syntax, Word};
 use super::{MAX_NESTING, too_deep};
-use crate::mistake::{Mistake, Place, closest, quoted};
-use crate::relation::Relation;
+use crate::question::Relation;
+use crate::text::{Mistake, Place, closest, quoted};
 
 pub(super) type Parsed<T> = Result<T, Mistake>;
 

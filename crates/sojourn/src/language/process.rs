@@ -3,7 +3,7 @@
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::syntax::{Condition, Expression, Head, Node, NodeId, Process, Word};
-use crate::mistake::{Mistake, Place, closest, quoted};
+use crate::text::{Mistake, Place, closest, quoted};
 
 /// What may stand before a process without brackets, any number of times.
 enum Lead {

@@ -5,9 +5,9 @@ use super::lint::lint;
 use super::parser::Parser;
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
-use crate::index::Map;
-use crate::mistake::{Mistake, closest, quoted};
+use crate::collections::Map;
 use crate::number::Q;
+use crate::text::{Mistake, closest, quoted};
 use std::rc::Rc;
 
 /// Tokens and syntax take up to a hundred times the memory of the text.

@@ -1,10 +1,10 @@
 //! The syntax tree. Processes lie in one array, children before their parents, so no pass over them recurses.
 
 use crate::automaton::Name;
-use crate::index::{Set, index_type};
-use crate::mistake::Place;
+use crate::collections::{Set, index_type};
 use crate::number::Q;
-use crate::relation::Relation;
+use crate::question::Relation;
+use crate::text::Place;
 use std::cmp::Ordering;
 
 #[derive(Clone, Debug)]

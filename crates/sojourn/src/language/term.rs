@@ -3,9 +3,9 @@
 use super::program::Program;
 use super::syntax::{Body, NodeId};
 use crate::automaton::{Actions, Label, LabelId, Labels};
-use crate::index::{Interner, ListInterner, index_type};
-use crate::mistake::{Place, shortened};
+use crate::collections::{Interner, ListInterner, index_type};
 use crate::number::{NumberId, Numbers};
+use crate::text::{Place, shortened};
 use std::fmt::Write;
 use std::rc::Rc;
 

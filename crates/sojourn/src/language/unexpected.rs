@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::mistake::{Mistake, quoted};
+use crate::text::{Mistake, quoted};
 
 impl Parser<'_> {
     /// If the next token belongs to another language, says how this one spells it.

@@ -5,7 +5,7 @@ use super::term::{Term, TermId, Terms};
 use super::{MAX_NESTING, Spoiled, too_deep};
 use crate::automaton::Label;
 use crate::budget::{Meter, grouped};
-use crate::mistake::{Mistake, Place};
+use crate::text::{Mistake, Place};
 use std::cell::RefCell;
 use std::rc::Rc;
 

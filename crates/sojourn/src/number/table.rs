@@ -1,7 +1,7 @@
 //! Interned rationals: automata store four-byte ids, and compare them instead of numbers.
 
 use super::Q;
-use crate::index::{Interner, index_type};
+use crate::collections::{Interner, index_type};
 
 index_type! {
     /// A number of a [`Numbers`] table.

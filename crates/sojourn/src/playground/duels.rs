@@ -6,8 +6,8 @@ use super::states::{StateView, partner, state_id, state_view};
 use crate::api::duration_text;
 use crate::automaton::{Label, LabelId, State};
 use crate::budget::{Meter, Work};
+use crate::collections::Interner;
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
-use crate::index::Interner;
 use crate::number::Q;
 use serde::Serialize;
 

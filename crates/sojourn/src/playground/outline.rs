@@ -2,7 +2,7 @@
 
 use crate::api::{Comparison, Diagnostic, Location, Source};
 use crate::language::{Program, Query};
-use crate::relation::Relation;
+use crate::question::Relation;
 use serde::Serialize;
 
 #[derive(Serialize)]

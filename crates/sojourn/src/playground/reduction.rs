@@ -4,8 +4,8 @@ use super::pictures::Canvas;
 use super::workbench::complaint;
 use super::{Answer, Picture, Subject, Workbench};
 use crate::automaton::State;
+use crate::collections::Interner;
 use crate::formats::write;
-use crate::index::Interner;
 use crate::number::Q;
 use serde::Serialize;
 

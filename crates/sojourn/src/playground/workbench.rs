@@ -5,12 +5,12 @@ use super::outline::{Analysis, QueryView};
 use crate::api::{Comparison, Diagnostic, Format, Model, Options, Run, Source, Verdict};
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Halt, Meter, Work};
+use crate::collections::Map;
 use crate::evidence::{Narrator, Study};
 use crate::formats::{Kind, recognise};
-use crate::index::Map;
 use crate::language::Program;
-use crate::mistake::Mistake;
-use crate::relation::Relation;
+use crate::question::Relation;
+use crate::text::Mistake;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 

@@ -7,8 +7,8 @@ use super::weak::{roots_agree, weak_quotient};
 use super::{Arena, Pair};
 use crate::automaton::{Component, Network};
 use crate::budget::{Halt, Meter, Work};
-use crate::index::Interner;
-use crate::relation::Relation;
+use crate::collections::Interner;
+use crate::question::Relation;
 use crate::sort::sort_by;
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use super::timed::cut_delays;
 use super::weak::{class_quotient, classes, weak_quotient};
 use crate::automaton::{Automaton, Component, Distribution, Network, Reduction};
 use crate::budget::{Meter, Work};
-use crate::relation::Relation;
+use crate::question::Relation;
 
 pub(crate) struct Minimized {
     pub before: Network,

@@ -1,7 +1,7 @@
 //! A partition of states that can be refined, and that remembers when any two states parted.
 
 use crate::automaton::State;
-use crate::index::index_type;
+use crate::collections::index_type;
 
 index_type! {
     /// A block of a [`Partition`].

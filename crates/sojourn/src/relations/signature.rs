@@ -6,7 +6,7 @@
 use super::{Block, Partition};
 use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::{ListInterner, Lists};
+use crate::collections::{ListInterner, Lists};
 use crate::number::{NumberId, Numbers};
 use crate::solve::Components;
 

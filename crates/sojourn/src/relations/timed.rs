@@ -9,7 +9,7 @@
 use super::{Arena, Pair};
 use crate::automaton::{Automaton, Builder, Label, Network, Product, State};
 use crate::budget::{Meter, Work};
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::Q;
 use crate::solve::{least_times, reaching};
 use crate::sort::sort_by;

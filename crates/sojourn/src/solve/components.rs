@@ -1,6 +1,6 @@
 //! Strongly connected components, by Tarjan's algorithm without recursion.
 
-use crate::index::Lists;
+use crate::collections::Lists;
 
 /// The components of a graph, numbered so that each comes after all that it can reach.
 pub(crate) struct Components {

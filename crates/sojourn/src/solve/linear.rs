@@ -2,7 +2,7 @@
 
 use super::Components;
 use crate::budget::{Meter, Work};
-use crate::index::Lists;
+use crate::collections::Lists;
 use crate::number::{Q, Vector};
 use std::collections::BTreeMap;
 

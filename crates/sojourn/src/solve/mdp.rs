@@ -3,7 +3,7 @@
 use super::Components;
 use super::linear::fixpoint;
 use crate::budget::{Meter, Work};
-use crate::index::Lists;
+use crate::collections::Lists;
 use crate::number::{Q, Vector};
 
 /// A distribution, partly over nodes and partly over exits, which end a run and pay a reward.
@@ -71,7 +71,7 @@ impl Mdp {
         values: &mut [Q],
         meter: &mut Meter,
     ) -> Work<()> {
-        let local: crate::index::Map<u32, u32> = members.iter().copied().zip(0..).collect();
+        let local: crate::collections::Map<u32, u32> = members.iter().copied().zip(0..).collect();
         members.iter().for_each(|&member| values[member as usize] = Q::ZERO);
         let (mut rows, mut constants, give_up) = (Vec::new(), Vec::new(), Choice::default());
         for node in members.iter().map(|&node| node as usize) {

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::Lists;
+use crate::collections::Lists;
 use crate::number::Q;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

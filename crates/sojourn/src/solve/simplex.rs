@@ -1,7 +1,7 @@
 //! Is a distribution a mixture of others? The revised simplex method, with columns generated on demand.
 
 use crate::budget::{Meter, Work};
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use std::hash::Hash;
 

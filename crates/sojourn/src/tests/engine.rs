@@ -4,7 +4,7 @@ use super::generate::{ALL, PARALLEL, model, operator};
 use super::twin::classify;
 use super::{BUDGET, meter, network, seeded, started_in};
 use crate::automaton::{Automaton, Network, Product};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::{Decision, decide};
 use proptest::prelude::*;
 

@@ -11,7 +11,7 @@ use crate::automaton::{Component, Distribution, Network, Numbered, State};
 use crate::budget::Meter;
 use crate::evidence::{Argument, prove};
 use crate::language::{Program, build};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::Pair;
 use proptest::test_runner::{Config, RngSeed};
 

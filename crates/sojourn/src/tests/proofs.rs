@@ -5,7 +5,7 @@ use super::{BUDGET, meter, network, seeded, started_in};
 use crate::automaton::{State, Step};
 use crate::evidence::{Argument, Measure, Proof, Study, prove, verify};
 use crate::number::{NumberId, Q, Vector};
-use crate::relation::Relation::{self, Eds, Strong, Timed, Weak};
+use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
 use crate::relations::Pair;
 use crate::relations::eds::{Merging, Method};
 use proptest::prelude::*;

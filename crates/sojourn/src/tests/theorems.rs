@@ -3,7 +3,7 @@
 use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::{network, plainly, seeded, started_in};
 use crate::automaton::{Automaton, Label, Network, State};
-use crate::relation::Relation::{self, Eds, Strong, Timed, Weak};
+use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use std::cell::Cell;

@@ -3,8 +3,8 @@
 use super::{Checked, all_reach, require};
 use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::budget::Meter;
+use crate::collections::{Map, Set};
 use crate::evidence::proof::Answer;
-use crate::index::{Map, Set};
 use crate::number::{Q, Vector};
 
 /// A distribution over (duration, class).

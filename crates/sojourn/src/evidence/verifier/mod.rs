@@ -9,7 +9,7 @@ use super::plain_arena;
 use super::proof::{Argument, Proof};
 use crate::automaton::{Automaton, State};
 use crate::budget::{Halt, Meter, Work};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::Pair;
 use crate::relations::eds::{Forest, Method};
 
@@ -80,7 +80,8 @@ fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter
 
 /// Whether every state has a path to a `goal` state, along these edges.
 fn all_reach(automaton: &Automaton, edges: &[(State, State)], goal: impl Fn(State) -> bool) -> bool {
-    let sources = crate::index::Lists::grouped(automaton.len(), || edges.iter().map(|&(from, to)| (to.index(), from)));
+    let sources =
+        crate::collections::Lists::grouped(automaton.len(), || edges.iter().map(|&(from, to)| (to.index(), from)));
     let mut reaches: Vec<bool> = automaton.states().map(goal).collect();
     let mut open: Vec<State> = automaton.states().filter(|&state| reaches[state]).collect();
     while let Some(state) = open.pop() {

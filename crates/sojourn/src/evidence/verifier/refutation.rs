@@ -5,8 +5,8 @@
 use super::{Checked, Failure, all_reach, require};
 use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::budget::Meter;
+use crate::collections::{Interner, Set};
 use crate::evidence::proof::{Challenge, Measure, Test};
-use crate::index::{Interner, Set};
 use crate::number::{Q, Vector};
 use std::hash::Hash;
 

@@ -2,9 +2,9 @@
 
 use super::{Narrator, number};
 use crate::automaton::{Label, LabelId, State};
+use crate::collections::Interner;
 use crate::evidence::Duel;
-use crate::index::Interner;
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::Origin;
 
 /// The search for what a state does instead looks at this many states, and names this many labels.

@@ -6,12 +6,12 @@ mod summary;
 
 use super::{Play, Study};
 use crate::automaton::{Automaton, Label, LabelId, State};
-use crate::index::Interner;
-use crate::mistake::shortened;
+use crate::collections::Interner;
 use crate::number::{NumberId, Q};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::relations::Origin;
 use crate::sort::sort_by_key;
+use crate::text::shortened;
 
 /// A side with a longer title is called "the left side" or "the right side".
 const LONGEST_TITLE: usize = 24;

@@ -3,11 +3,11 @@
 use super::header::{self, Header, ModelType};
 use super::is_unnamed;
 use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Numbered, State};
+use crate::collections::Map;
 use crate::formats::Read;
 use crate::formats::reading::{QUOTES, Reader, first_word, lines, strip_word};
-use crate::index::Map;
-use crate::mistake::quoted;
 use crate::number::{NumberId, Q, parse_number};
+use crate::text::quoted;
 
 struct Body<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,

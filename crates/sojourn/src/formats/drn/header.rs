@@ -2,7 +2,7 @@
 
 use crate::formats::Read;
 use crate::formats::reading::Reader;
-use crate::mistake::{Mistake, quoted};
+use crate::text::{Mistake, quoted};
 use std::iter::Peekable;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -2,9 +2,9 @@
 
 use super::{UNNAMED, is_unnamed};
 use crate::automaton::{Automaton, Label, State, Step};
+use crate::collections::Set;
 use crate::formats::reading::QUOTES;
 use crate::formats::{Read, cannot_hold, cannot_name, check_actions};
-use crate::index::Set;
 use crate::sort::sort_by_key;
 use std::fmt::Write;
 

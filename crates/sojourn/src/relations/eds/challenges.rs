@@ -6,7 +6,7 @@ use super::stepwise::{Continuation, Node, Stepper};
 use super::{Merging, Trees};
 use crate::automaton::{Branch, Label, LabelId, Product, State};
 use crate::budget::{Meter, Work};
-use crate::index::{Interner, Map};
+use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q};
 use crate::relations::arena::Side;
 use crate::relations::{Arena, Pair};

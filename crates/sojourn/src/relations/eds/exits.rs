@@ -3,7 +3,7 @@
 use super::Trees;
 use crate::automaton::{Distribution, State};
 use crate::budget::{Meter, Work};
-use crate::index::{Lists, Set};
+use crate::collections::{Lists, Set};
 use crate::solve::{Components, extreme_points};
 use std::rc::Rc;
 

@@ -4,7 +4,7 @@ use super::Trees;
 use super::exits::Exits;
 use crate::automaton::{Distribution, State};
 use crate::budget::{Meter, Work};
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use crate::solve::extreme_points;
 use std::collections::BTreeMap;

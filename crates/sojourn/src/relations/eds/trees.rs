@@ -2,7 +2,7 @@
 
 use crate::automaton::{Automaton, Label, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::Lists;
+use crate::collections::Lists;
 use crate::number::Q;
 use crate::solve::{Components, least_times, surely_reaching};
 use std::cell::OnceCell;

@@ -3,7 +3,7 @@
 use super::Key;
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use crate::solve::{Choice, Mdp, Policy, Separation, mix_or_separate};
 

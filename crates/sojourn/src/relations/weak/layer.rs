@@ -3,7 +3,7 @@
 use super::Key;
 use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::{Interner, Lists, Map};
+use crate::collections::{Interner, Lists, Map};
 use crate::number::{Q, Vector};
 use crate::solve::{Choice, Components, Mdp};
 use std::cmp::Reverse;

@@ -5,7 +5,7 @@ use super::game::{Game, Reply, Rules, project};
 use super::refiner::Refiner;
 use crate::automaton::{Distribution, LabelId, State};
 use crate::budget::{Meter, Work};
-use crate::index::{Interner, Map};
+use crate::collections::{Interner, Map};
 use crate::number::Vector;
 use crate::relations::Block;
 use crate::solve::Components;

@@ -1,6 +1,6 @@
 //! Prices for outcomes. Whatever they are, the most that a state can earn by a weak step is a valid test.
 
-use crate::index::Map;
+use crate::collections::Map;
 use crate::number::{Q, Vector};
 
 /// A coordinate of a test's value.

@@ -4,7 +4,7 @@ use super::layer::expected;
 use super::{Classes, classes_of_reduced, simplify};
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, State};
 use crate::budget::{Meter, Work};
-use crate::index::Map;
+use crate::collections::Map;
 use crate::solve::Components;
 
 /// The quotient of a model. `rest` says whether its states count as having χ(0).

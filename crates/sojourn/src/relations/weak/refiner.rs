@@ -12,7 +12,7 @@ use super::matching::failed_matches;
 use super::{Classes, Key, Pricing};
 use crate::automaton::{Automaton, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work};
-use crate::index::{Lists, Map};
+use crate::collections::{Lists, Map};
 use crate::number::Vector;
 use crate::relations::{Block, Partition};
 use std::mem::take;

@@ -2,9 +2,9 @@
 
 use super::Table;
 use crate::automaton::{Automaton, Label, Network, Product, State};
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::{Q, Vector};
-use crate::relation::Relation;
+use crate::question::Relation;
 use crate::solve::{Choice, Mdp};
 use crate::tests::meter;
 

@@ -5,7 +5,7 @@ mod refine;
 
 use crate::automaton::{Network, State};
 use crate::number::{Q, Vector};
-use crate::relation::Relation;
+use crate::question::Relation;
 
 /// A label, and a distribution over (duration, state).
 type Table = Vec<Vec<(String, Vector<(Q, usize)>)>>;

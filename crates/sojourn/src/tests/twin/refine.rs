@@ -1,7 +1,7 @@
 //! Refinement in its plainest form: one test at a time, every challenge against every partner.
 
 use super::Table;
-use crate::index::Interner;
+use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use crate::solve::{Choice, Mdp, Separation, mix_or_separate};
 use crate::tests::meter;

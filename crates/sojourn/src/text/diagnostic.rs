@@ -1,35 +1,7 @@
 //! What is wrong with an input, where, and how to cure it.
 
+use super::Place;
 use crate::budget::Halt;
-
-/// A range of bytes in the decoded text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Place {
-    /// Where `part`, a slice of `text`, lies in it.
-    pub fn of(part: &str, text: &str) -> Place {
-        let start = (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize).min(text.len());
-        Place { start, end: (start + part.len()).min(text.len()) }
-    }
-
-    /// From the start of this place to the end of another.
-    pub fn to(self, last: Place) -> Place {
-        Place { start: self.start, end: last.end.max(self.start) }
-    }
-
-    /// The empty place at the end of this one.
-    pub fn after(self) -> Place {
-        Place { start: self.end, end: self.end }
-    }
-
-    pub fn text(self, text: &str) -> &str {
-        &text[self.start..self.end]
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mistake(Box<Details>);
@@ -98,28 +70,4 @@ impl From<Halt> for Mistake {
         let (message, option) = halt.describe();
         Mistake(Box::new(Details { message, hint: option.map(String::from), ..Details::default() }))
     }
-}
-
-/// `text` on one line, cut to at most `most` characters.
-pub(crate) fn shortened(text: &str, most: usize) -> String {
-    let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-    let mut kept: Vec<char> = spaced.take(most + 1).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    if kept.len() > most {
-        kept.truncate(most - 1);
-        kept.push('…');
-    }
-    kept.into_iter().collect()
-}
-
-/// A piece of the input as a message quotes it.
-pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", shortened(text, 48))
-}
-
-/// The candidate that `word` is most likely a misspelling of.
-pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (word, length) = (word.to_lowercase(), word.chars().count());
-    let near = candidates.into_iter().take(2000).filter(|candidate| candidate.len().max(word.len()) <= 64);
-    let scored = near.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(distance, _)| distance <= length / 3).min().map(|(_, candidate)| candidate)
 }

@@ -1,0 +1,25 @@
+//! Pieces of the input as messages show them.
+
+/// `text` on one line, cut to at most `most` characters.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let mut kept: Vec<char> = spaced.take(most + 1).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    if kept.len() > most {
+        kept.truncate(most - 1);
+        kept.push('…');
+    }
+    kept.into_iter().collect()
+}
+
+/// A piece of the input as a message quotes it.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 48))
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (word, length) = (word.to_lowercase(), word.chars().count());
+    let near = candidates.into_iter().take(2000).filter(|candidate| candidate.len().max(word.len()) <= 64);
+    let scored = near.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
+    scored.filter(|&(distance, _)| distance <= length / 3).min().map(|(_, candidate)| candidate)
+}
