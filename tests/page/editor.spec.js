@@ -8,7 +8,7 @@ test("a mistake dims the last picture, and its cure brings the verdicts back", a
   await app.press("Fix");
   expect(await app.text()).toContain("P = a . b . 0\n");
   await app.expectVerdicts("no yes yes yes");
-  await expect(page.locator(".stale, .problems")).toHaveCount(0);
+  await expect(page.locator(".stale, .diagnostics")).toHaveCount(0);
 });
 
 test("verdicts stand beside their lines, and a line shows its pair", async ({ app, page }) => {
@@ -64,7 +64,7 @@ test("an edit supersedes long work, whose result never comes back", async ({ app
   await expect(app.button("Stop")).toBeVisible();
   await app.type("check a . 0, b . 0");
   await app.expectVerdicts("no no no no");
-  await expect(page.locator(".problems")).toHaveCount(0);
+  await expect(page.locator(".diagnostics")).toHaveCount(0);
 });
 
 test("a crashed worker is replaced", async ({ app, page }) => {

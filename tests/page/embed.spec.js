@@ -76,7 +76,7 @@ test("an embed takes a src, and says what is wrong with it or its attributes", a
     "m.soj": Buffer.from("\ufeffP = a . P\r\ncheck P, 0", "utf16le"),
   });
   await page.locator("sojourn-check").last().scrollIntoViewIfNeeded();
-  await expect(page.locator(".problems")).toHaveText([
+  await expect(page.locator(".diagnostics")).toHaveText([
     /no\.soj could not be fetched \(status 404\)/,
     /must be strong, weak/,
   ]);

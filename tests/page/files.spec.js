@@ -76,7 +76,7 @@ test("hostile names stay text in the page and in every export", async ({ app, pa
   for (const name of NAMES) expect(aut).toContain(`,"${name}",`);
   // An action of a .drn file cannot hold a space, so nothing is written.
   await app.press(".drn of Main");
-  await expect(page.getByRole("dialog").locator(".problems")).toContainText(".drn");
+  await expect(page.getByRole("dialog").locator(".diagnostics")).toContainText(".drn");
 });
 
 test("exported models read back the same", async ({ app }, { outputDir }) => {

@@ -40,10 +40,11 @@ mod tests;
 
 pub use api::{
     Comparison, Diagnostic, DurationRow, Evidence, Explanation, Fix, Format, Graph, GraphComponent, GraphState,
-    GraphTarget, GraphTransition, Location, Membership, Minimization, Model, Options, Related, Report, Run, Severity,
-    Share, Source, StateMapping, Statement, TransitionKind, Verdict, check,
+    GraphTarget, GraphTransition, Location, Membership, Minimization, Model, Options, Related, Report, Run, Share,
+    Source, StateMapping, Statement, TransitionKind, Verdict, check,
 };
 pub use question::Relation;
+pub use text::Severity;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/interfaces.md")]

@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { define, PlainElement } from "../common/element";
 import { prose } from "../common/text";
-import { problemList } from "../editor/problems";
+import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
 import { afterEngine } from "../engine/module";
@@ -108,7 +108,7 @@ class App extends PlainElement {
         ${wayBack ? html`<button @click=${() => desk.switchTo(wayBack)}>Back to it</button>` : nothing}
         <button class="quiet" @click=${() => desk.tell(undefined)}>Dismiss</button>
       </div>
-      ${problemList(diagnostics)}`;
+      ${diagnosticList(diagnostics)}`;
   }
 
   /** What to look at in the example that the text began as. */

@@ -27,7 +27,7 @@ function difference(before: string, after: string): ChangeSpec {
 function lintOf(diagnostic: Diagnostic): Lint[] {
   if (!("start" in diagnostic)) return [];
   const { start, end, severity, message, hint, fix } = diagnostic;
-  // The mistake may have moved by the time that the cure is applied, and the cure moves with it.
+  // The error may have moved by the time that the cure is applied, and the cure moves with it.
   const apply = (view: EditorView, from: number): void =>
     fix &&
     view.dispatch({ changes: { from: fix.start + from - start, to: fix.end + from - start, insert: fix.replacement } });

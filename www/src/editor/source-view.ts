@@ -1,4 +1,4 @@
-// <sojourn-source>: the text with its sliders and mistakes. It fetches the editor only if it is editable.
+// <sojourn-source>: the text with its sliders and diagnostics. It fetches the editor only if it is editable.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
@@ -6,7 +6,7 @@ import { afterEngine } from "../engine/module";
 import type { Session } from "../study/session";
 import type { Editor } from "./editor";
 import { listing } from "./listing";
-import { problemList, type Remedies } from "./problems";
+import { diagnosticList, type Remedies } from "./diagnostics";
 import { Sliders } from "./sliders";
 
 export class SourceView extends PlainElement {
@@ -42,8 +42,8 @@ export class SourceView extends PlainElement {
     };
     return html`<div class="text" ?hidden=${!isEditing}></div>
       ${isEditing ? nothing : html`<div class="text" @pointerover=${point} @pointerleave=${point}>${listing(session.text, session.pointedPlaces)}</div>`}
-      ${this.#hasFailed ? html`<p class="problems" role="alert">The editor could not be loaded. Reload the page to edit.</p>` : nothing}
-      ${problemList(session.menu?.analysis.diagnostics ?? [], isEditing ? remedies : undefined)}
+      ${this.#hasFailed ? html`<p class="diagnostics" role="alert">The editor could not be loaded. Reload the page to edit.</p>` : nothing}
+      ${diagnosticList(session.menu?.analysis.diagnostics ?? [], isEditing ? remedies : undefined)}
       ${this.editable ? this.#sliders.render(session) : nothing}`;
   }
 

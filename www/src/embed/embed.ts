@@ -4,7 +4,7 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { define } from "../common/element";
 import { isRelation } from "../common/relations";
 import { messageOf } from "../common/text";
-import { problemList } from "../editor/problems";
+import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { Diagnostic } from "../generated/sojourn";
 import { encodeLink } from "../share/link";
@@ -56,7 +56,7 @@ class SojournCheck extends LitElement {
   );
   #isStarted = false;
   #loads = 0;
-  #problems: Diagnostic[] = [];
+  #diagnostics: Diagnostic[] = [];
   #attempt: Attempt | undefined;
   #link: { key: string; fragment: string } | undefined;
 
@@ -90,8 +90,8 @@ class SojournCheck extends LitElement {
       this.#link &&
       html`<a href=${home + this.#link.fragment} target="_blank" rel="noopener">Open in Sojourn</a>`;
     const content =
-      this.#problems.length > 0
-        ? problemList(this.#problems)
+      this.#diagnostics.length > 0
+        ? diagnosticList(this.#diagnostics)
         : this.#isStarted
           ? comparison
           : html`<div class="waiting"></div>`;
@@ -116,7 +116,7 @@ class SojournCheck extends LitElement {
   async #load(): Promise<void> {
     if (!this.#isStarted) return;
     const [load, { left, right }, relation] = [++this.#loads, this, this.relation?.trim().toLowerCase() ?? "eds"];
-    let problems: Diagnostic[] = [];
+    let errors: Diagnostic[] = [];
     try {
       if (!isRelation(relation)) throw new Error("the attribute `relation` must be `strong`, `weak`, `eds` or `timed`");
       if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
@@ -124,17 +124,17 @@ class SojournCheck extends LitElement {
         ? await this.#fetch(this.src)
         : { text: dedented(this.textContent), diagnostics: [] };
       if (load !== this.#loads) return;
-      if (text === undefined) problems = diagnostics;
+      if (text === undefined) errors = diagnostics;
       else
         this.#session.open(
           { text, relation, pair: left && right ? [left, right] : undefined },
           left && right ? [left, right] : [],
         );
     } catch (error) {
-      problems = [{ severity: "error", message: messageOf(error) }];
+      errors = [{ severity: "error", message: messageOf(error) }];
     }
     if (load !== this.#loads) return;
-    [this.#problems, this.#attempt] = [problems, undefined];
+    [this.#diagnostics, this.#attempt] = [errors, undefined];
     this.requestUpdate();
   }
 

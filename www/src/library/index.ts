@@ -26,7 +26,7 @@ async function start(source: Source): Promise<void> {
   await ready;
 }
 
-/** Runs the checks and asserts of a text. A mistake in it is a diagnostic, not an exception. */
+/** Runs the checks and asserts of a text. An error in it is a diagnostic, not an exception. */
 export async function check(source: Source, options: Options = {}): Promise<Report> {
   await start(source);
   return core.check(source, options, options.onProgress);

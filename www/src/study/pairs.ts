@@ -26,7 +26,7 @@ export function queryOn({ queries }: Analysis, line: number | undefined): QueryV
   return queries.find(({ place }) => place && place.line === line);
 }
 
-/** The first query that has no mistake, or else the first two processes. */
+/** The first query that has no error, or else the first two processes. */
 function firstPair({ analysis: { queries }, titles: [first, second] }: Menu): Pair | undefined {
   const query = queries.find(({ results }) => results?.length !== 0) ?? queries[0];
   return query?.pair ?? (first === undefined ? undefined : [first, second ?? first]);

@@ -1,7 +1,7 @@
-//! Mistakes as users get them.
+//! Diagnostics as users get them.
 
 use super::Source;
-use crate::text::Mistake;
+use crate::text::{RawDiagnostic, Severity};
 use serde::Serialize;
 use std::fmt;
 
@@ -31,18 +31,6 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
 }
 
-/// How bad a [`Diagnostic`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    /// Whatever depends on it has no result.
-    Error,
-    /// The input may not mean what its author thinks.
-    Warning,
-}
-
 /// A piece of a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -70,7 +58,7 @@ pub struct Related {
     pub location: Location,
 }
 
-/// An edit that cures a mistake.
+/// An edit that cures an error.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -85,20 +73,20 @@ pub struct Fix {
 impl Diagnostic {
     /// An error without a place, such as a file that cannot be opened.
     pub fn error(message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(&Mistake::new(None, message), &Source::new("", ""))
+        Diagnostic::new(&RawDiagnostic::error(None, message), &Source::new("", ""))
     }
 
-    pub(crate) fn new(mistake: &Mistake, source: &Source) -> Diagnostic {
+    pub(crate) fn new(diagnostic: &RawDiagnostic, source: &Source) -> Diagnostic {
         let located =
             |part: &Option<(_, String)>| part.clone().and_then(|(place, text)| Some((source.locate(place)?, text)));
         Diagnostic {
-            severity: if mistake.is_warning { Severity::Warning } else { Severity::Error },
-            message: mistake.message.clone(),
+            severity: diagnostic.severity,
+            message: diagnostic.message.clone(),
             file: Some(source.name().to_owned()).filter(|name| !name.is_empty()),
-            location: mistake.place.and_then(|place| source.locate(place)),
-            hint: mistake.hint.clone(),
-            related: located(&mistake.related).map(|(location, message)| Related { message, location }),
-            fix: located(&mistake.fix).map(|(location, replacement)| Fix { replacement, location }),
+            location: diagnostic.place.and_then(|place| source.locate(place)),
+            hint: diagnostic.hint.clone(),
+            related: located(&diagnostic.related).map(|(location, message)| Related { message, location }),
+            fix: located(&diagnostic.fix).map(|(location, replacement)| Fix { replacement, location }),
         }
     }
 }

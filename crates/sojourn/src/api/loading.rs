@@ -4,7 +4,7 @@ use super::{Model, Run, Source};
 use crate::automaton::{Label, Network};
 use crate::formats::{self, Kind, Reader, recognise};
 use crate::language::{self, Body, Program};
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 use std::rc::Rc;
 
 impl Run<'_> {
@@ -12,33 +12,35 @@ impl Run<'_> {
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
         let text = formats::decode(bytes, self.options.max_unpacked_bytes());
         text.map(|text| Source::new(name, text))
-            .map_err(|mistake| self.note(vec![mistake], &Source::new(name, "")))
+            .map_err(|diagnostic| self.note(vec![diagnostic], &Source::new(name, "")))
             .ok()
     }
 
     /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.
     /// Without it the source needs a process `Main`, or just one definition.
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
-        let mut mistakes = Vec::new();
+        let mut diagnostics = Vec::new();
         let loaded = match recognise(source.text()) {
             _ if process.is_none() && source.text().trim_start().is_empty() => {
-                Err(Some(Mistake::new(None, "the file is empty")))
+                Err(Some(RawDiagnostic::error(None, "the file is empty")))
             }
-            Ok(Kind::Soj) => self.load_process(source, process, &mut mistakes),
+            Ok(Kind::Soj) => self.load_process(source, process, &mut diagnostics),
             Ok(Kind::Foreign(_)) if process.is_some() => {
-                Err(Some(Mistake::new(None, "only a `.soj` file has processes to pick from")))
+                Err(Some(RawDiagnostic::error(None, "only a `.soj` file has processes to pick from")))
             }
             Ok(Kind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
-                let component =
-                    formats::read(kind, Reader::new(source.text(), self.options.conventions(), &mut mistakes, meter))?;
+                let component = formats::read(
+                    kind,
+                    Reader::new(source.text(), self.options.conventions(), &mut diagnostics, meter),
+                )?;
                 let title =
                     source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
                 Ok(Model::new(title.into(), Network::sequential(component)))
             }),
-            Err(mistake) => Err(Some(mistake)),
+            Err(diagnostic) => Err(Some(diagnostic)),
         };
-        let model = loaded.map_err(|mistake| mistakes.extend(mistake)).ok();
-        self.note(mistakes, source);
+        let model = loaded.map_err(|diagnostic| diagnostics.extend(diagnostic)).ok();
+        self.note(diagnostics, source);
         model
     }
 
@@ -46,15 +48,15 @@ impl Run<'_> {
         &mut self,
         source: &Source,
         process: Option<&str>,
-        mistakes: &mut Vec<Mistake>,
-    ) -> Result<Model, Option<Mistake>> {
-        let program = Program::parse(source.text(), process.as_slice(), mistakes);
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Result<Model, Option<RawDiagnostic>> {
+        let program = Program::parse(source.text(), process.as_slice(), diagnostics);
         let (title, body) = match process {
             Some(process) => (process.trim().into(), program.extras[0]),
-            None if mistakes.iter().any(|mistake| !mistake.is_warning) && program.main().is_err() => return Err(None),
+            None if diagnostics.iter().any(RawDiagnostic::is_error) && program.main().is_err() => return Err(None),
             None => program.main()?,
         };
-        let network = self.build(&program, body.ok_or(None)?, mistakes).ok_or(None)?.network;
+        let network = self.build(&program, body.ok_or(None)?, diagnostics).ok_or(None)?.network;
         let conventions = self.options.conventions();
         conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
         let has_actions = network
@@ -69,15 +71,15 @@ impl Run<'_> {
             model = self.compose(&model).ok_or(None)?;
         }
         let seen = model.network.map_components(|component| Ok(self.options.conventions().apply(component)));
-        Ok(model.successor(seen.map_err(Mistake::from)?))
+        Ok(model.successor(seen.map_err(RawDiagnostic::from)?))
     }
 
     pub(crate) fn build(
         &mut self,
         program: &Rc<Program>,
         body: Body,
-        mistakes: &mut Vec<Mistake>,
+        diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Option<language::Built> {
-        self.meter.within(self.options.building_budget(), |meter| language::build(program, body, mistakes, meter))
+        self.meter.within(self.options.building_budget(), |meter| language::build(program, body, diagnostics, meter))
     }
 }

@@ -14,7 +14,7 @@ mod run;
 mod source;
 mod verdict;
 
-pub use diagnostic::{Diagnostic, Fix, Location, Related, Severity};
+pub use diagnostic::{Diagnostic, Fix, Location, Related};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
 pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
 pub use model::{Format, Minimization, Model, StateMapping};

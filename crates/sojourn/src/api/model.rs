@@ -7,7 +7,7 @@ use crate::budget::{Meter, Work};
 use crate::formats::{Figure, write};
 use crate::question::Relation;
 use crate::relations::{Minimized, minimize, timed};
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
@@ -169,7 +169,7 @@ impl Run<'_> {
             if let Some(obstacle) =
                 if relation == Relation::Timed { timed::obstacle(&model.network, meter)? } else { None }
             {
-                return Err(Mistake::new(None, why_not_timed(&model.title, obstacle)));
+                return Err(RawDiagnostic::error(None, why_not_timed(&model.title, obstacle)));
             }
             let network = if relation == Relation::Eds {
                 model.network.clone()
@@ -197,8 +197,10 @@ impl Run<'_> {
             Format::Dot | Format::Tex | Format::Json => false,
         };
         if loses_components {
-            let warning =
-                Mistake::warning(None, "a network written as one automaton loses its components, which changes `eds`");
+            let warning = RawDiagnostic::warning(
+                None,
+                "a network written as one automaton loses its components, which changes `eds`",
+            );
             self.note_unplaced(&warning.hint("a network that is minimised modulo `eds` keeps them in a `.soj` file"));
         }
         Some(text)

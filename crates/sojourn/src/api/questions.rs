@@ -8,7 +8,7 @@ use crate::formats::{Kind, recognise};
 use crate::language::{self, Clocks, Program, Query};
 use crate::question::Relation;
 use crate::relations::{Decision, Pair, decide};
-use crate::text::{Mistake, Place, quoted};
+use crate::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
 /// The steps for explaining a difference that nobody is surprised by, and one that somebody asked about.
@@ -18,28 +18,29 @@ const WANTED_EXPLANATION: u64 = 30_000_000;
 impl Run<'_> {
     /// Runs the checks and asserts of a source in the model language.
     pub fn check(&mut self, source: &Source) -> Vec<Comparison> {
-        let (mut mistakes, mut results) = (Vec::new(), Vec::new());
+        let (mut diagnostics, mut results) = (Vec::new(), Vec::new());
         match recognise(source.text()) {
             Ok(Kind::Soj) => {
-                let program = Program::parse(source.text(), &[], &mut mistakes);
-                if program.syntax.queries.is_empty() && mistakes.iter().all(|mistake| mistake.is_warning) {
-                    let warning = Mistake::warning(None, "there is nothing to check");
-                    mistakes.push(warning.hint("add a line such as `check P, Q` or `assert P ~eds Q`"));
+                let program = Program::parse(source.text(), &[], &mut diagnostics);
+                if program.syntax.queries.is_empty() && !diagnostics.iter().any(RawDiagnostic::is_error) {
+                    let warning = RawDiagnostic::warning(None, "there is nothing to check");
+                    diagnostics.push(warning.hint("add a line such as `check P, Q` or `assert P ~eds Q`"));
                 }
                 if self.options.closed || self.options.labels.is_some() {
-                    let refusal = Mistake::new(None, "`--closed` and `--labels` do not apply to checks and asserts");
-                    mistakes.push(refusal.hint("use `hide` in the text, or `compare`"));
+                    let refusal =
+                        RawDiagnostic::error(None, "`--closed` and `--labels` do not apply to checks and asserts");
+                    diagnostics.push(refusal.hint("use `hide` in the text, or `compare`"));
                 } else {
-                    results = self.run_queries(&program, &program.syntax.queries, source, &mut mistakes);
+                    results = self.run_queries(&program, &program.syntax.queries, source, &mut diagnostics);
                 }
             }
-            Ok(Kind::Foreign(_)) => mistakes.push(
-                Mistake::new(None, "this is another tool's model, which has no checks or asserts")
+            Ok(Kind::Foreign(_)) => diagnostics.push(
+                RawDiagnostic::error(None, "this is another tool's model, which has no checks or asserts")
                     .hint("use `compare`, `compose` or `minimize`"),
             ),
-            Err(mistake) => mistakes.push(mistake),
+            Err(diagnostic) => diagnostics.push(diagnostic),
         }
-        self.note(mistakes, source);
+        self.note(diagnostics, source);
         results
     }
 
@@ -48,7 +49,7 @@ impl Run<'_> {
         program: &Rc<Program>,
         queries: &[Query],
         source: &Source,
-        mistakes: &mut Vec<Mistake>,
+        diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Vec<Comparison> {
         // Neighbouring queries tend to be about the same processes.
         let (mut results, mut previous) = (Vec::new(), Vec::<(&str, Option<language::Built>)>::new());
@@ -57,14 +58,14 @@ impl Run<'_> {
             previous.retain(|(text, _)| texts.contains(text));
             let models = [0, 1].map(|side| {
                 let known = previous.iter().position(|(text, _)| *text == texts[side]).unwrap_or_else(|| {
-                    previous.push((texts[side], self.build(program, sides[side], mistakes)));
+                    previous.push((texts[side], self.build(program, sides[side], diagnostics)));
                     previous.len() - 1
                 });
                 previous[known].1.clone()
             });
             let [Some(left), Some(right)] = models else { continue };
             if let Some(clash) = Clocks::clash([&left, &right].map(|built| (&built.network, built.clocks))) {
-                mistakes.push(clash);
+                diagnostics.push(clash);
                 continue;
             }
             let line = source.locate(*place).map_or(0, |location| location.line);
@@ -75,7 +76,7 @@ impl Run<'_> {
                 place: Some(*place),
             };
             let (relation, holds) = query.claim.unzip();
-            let answers = self.answer(&question, relation, holds.map(Verdict::of), mistakes);
+            let answers = self.answer(&question, relation, holds.map(Verdict::of), diagnostics);
             results.extend(answers.into_iter().map(|result| Comparison { file: file.clone(), line, ..result }));
         }
         results
@@ -83,27 +84,27 @@ impl Run<'_> {
 
     /// Compares two models under one relation, or under all four.
     pub fn compare(&mut self, left: &Model, right: &Model, relation: Option<Relation>) -> Vec<Comparison> {
-        let (mut mistakes, mut results) = (Vec::new(), Vec::new());
+        let (mut diagnostics, mut results) = (Vec::new(), Vec::new());
         for model in [left, right].into_iter().filter(|model| model.network.automata().any(|a| a.initial.len() > 1)) {
-            mistakes.push(Mistake::new(
+            diagnostics.push(RawDiagnostic::error(
                 None,
                 format!("{} has several initial states, and a comparison needs one", quoted(&model.title)),
             ));
         }
         if (left.is_flattened || right.is_flattened) && relation.is_none_or(|named| named == Relation::Eds) {
-            let warning = Mistake::warning(
+            let warning = RawDiagnostic::warning(
                 None,
                 "a network that is made one automaton loses its components, which changes `eds`",
             );
-            mistakes.push(warning.hint("`--closed` does that, as `hide` does"));
+            diagnostics.push(warning.hint("`--closed` does that, as `hide` does"));
         }
         let sides = [&left.network, &right.network];
-        mistakes.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
-        if mistakes.iter().all(|mistake| mistake.is_warning) {
+        diagnostics.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
+        if !diagnostics.iter().any(RawDiagnostic::is_error) {
             let question = Question { sides, titles: [left.title.clone(), right.title.clone()], place: None };
-            results = self.answer(&question, relation, None, &mut mistakes);
+            results = self.answer(&question, relation, None, &mut diagnostics);
         }
-        self.note(mistakes, &Source::new("", ""));
+        self.note(diagnostics, &Source::new("", ""));
         results
     }
 
@@ -112,7 +113,7 @@ impl Run<'_> {
         question: &Question,
         named: Option<Relation>,
         expected: Option<Verdict>,
-        mistakes: &mut Vec<Mistake>,
+        diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Vec<Comparison> {
         let relations = Relation::ALL.into_iter().filter(|&relation| named.is_none_or(|named| named == relation));
         let one = |relation| {
@@ -120,13 +121,13 @@ impl Run<'_> {
             let mut result = Comparison { expected, ..Comparison::new(question.titles.clone(), relation, &decision) };
             match decision {
                 Decision::NotApplicable(..) if named.is_some() => {
-                    mistakes.extend(result.reason.clone().map(|why| Mistake::new(question.place, why)))
+                    diagnostics.extend(result.reason.clone().map(|why| RawDiagnostic::error(question.place, why)))
                 }
                 Decision::Undecided(reason) if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_)) => {
-                    mistakes.push(Mistake::from(reason.halt()).or_at(question.place));
+                    diagnostics.push(RawDiagnostic::from(reason.halt()).or_at(question.place));
                 }
                 Decision::Equivalent | Decision::Different => {
-                    self.attach.into_iter().for_each(|attach| attach(self, question, &mut result, mistakes))
+                    self.attach.into_iter().for_each(|attach| attach(self, question, &mut result, diagnostics))
                 }
                 _ => {}
             }
@@ -139,7 +140,7 @@ impl Run<'_> {
         run: &mut Run,
         question: &Question,
         result: &mut Comparison,
-        mistakes: &mut Vec<Mistake>,
+        diagnostics: &mut Vec<RawDiagnostic>,
     ) {
         let Question { sides, titles, place } = question;
         let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, run.options.budget);
@@ -149,9 +150,10 @@ impl Run<'_> {
             _ => WANTED_EXPLANATION,
         };
         let mut beyond = |what: &str, halt: Halt| {
-            let (cause, option) = halt.describe();
-            let warning = Mistake::warning(*place, format!("the `{relation}` verdict stands, but {what}: {cause}"));
-            mistakes.push(option.into_iter().fold(warning, Mistake::hint));
+            let cause = halt.cause();
+            let warning =
+                RawDiagnostic::warning(*place, format!("the `{relation}` verdict stands, but {what}: {cause}"));
+            diagnostics.push(warning.hint_if_any(halt.remedy()));
         };
         if run.options.evidence || differ {
             let told = run.meter.within(effort.min(budget), |meter| {
@@ -173,8 +175,8 @@ impl Run<'_> {
             result.verified = Some(checked == Ok(Ok(())));
             match checked {
                 Ok(Ok(())) => {}
-                Ok(Err(objection)) => mistakes.push(
-                    Mistake::new(*place, format!("the verifier rejects the `{relation}` verdict: {objection}"))
+                Ok(Err(objection)) => diagnostics.push(
+                    RawDiagnostic::error(*place, format!("the verifier rejects the `{relation}` verdict: {objection}"))
                         .hint("this is a fault in Sojourn; please report it with the model"),
                 ),
                 Err(halt) => beyond("is not verified", halt),
@@ -183,7 +185,7 @@ impl Run<'_> {
     }
 }
 
-pub(crate) type Attach = fn(&mut Run, &Question, &mut Comparison, &mut Vec<Mistake>);
+pub(crate) type Attach = fn(&mut Run, &Question, &mut Comparison, &mut Vec<RawDiagnostic>);
 
 pub(crate) struct Question<'a> {
     sides: [&'a Network; 2],

@@ -5,7 +5,7 @@ use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
 use crate::collections::Set;
 use crate::sort::sort_by_key;
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 
 /// Past this many diagnostics for one source, more would only be noise.
 const MOST_DIAGNOSTICS: usize = 200;
@@ -61,27 +61,31 @@ impl<'a> Run<'a> {
         Report { results, diagnostics: self.diagnostics }
     }
 
-    pub(crate) fn note(&mut self, mut mistakes: Vec<Mistake>, source: &Source) {
+    pub(crate) fn note(&mut self, mut diagnostics: Vec<RawDiagnostic>, source: &Source) {
         let mut seen = Set::default();
-        mistakes.retain(|mistake| seen.insert((mistake.place, mistake.message.clone())));
-        if mistakes.len() > MOST_DIAGNOSTICS {
-            sort_by_key(&mut mistakes, |mistake| mistake.is_warning);
-            mistakes.truncate(MOST_DIAGNOSTICS);
-            mistakes.push(Mistake::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
+        diagnostics.retain(|diagnostic| seen.insert((diagnostic.place, diagnostic.message.clone())));
+        if diagnostics.len() > MOST_DIAGNOSTICS {
+            sort_by_key(&mut diagnostics, |diagnostic| !diagnostic.is_error());
+            diagnostics.truncate(MOST_DIAGNOSTICS);
+            diagnostics
+                .push(RawDiagnostic::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
         }
-        sort_by_key(&mut mistakes, |mistake| mistake.place.map_or(usize::MAX, |place| place.start));
-        for diagnostic in mistakes.iter().map(|mistake| Diagnostic::new(mistake, source)) {
+        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
+        for diagnostic in diagnostics.iter().map(|diagnostic| Diagnostic::new(diagnostic, source)) {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);
             }
         }
     }
 
-    pub(crate) fn note_unplaced(&mut self, mistake: &Mistake) {
-        self.note(vec![mistake.clone()], &Source::new("", ""));
+    pub(crate) fn note_unplaced(&mut self, diagnostic: &RawDiagnostic) {
+        self.note(vec![diagnostic.clone()], &Source::new("", ""));
     }
 
-    pub(crate) fn building<T>(&mut self, work: impl FnOnce(&mut Meter<'a>) -> Result<T, Mistake>) -> Option<T> {
-        self.meter.within(self.options.building_budget(), work).map_err(|mistake| self.note_unplaced(&mistake)).ok()
+    pub(crate) fn building<T>(&mut self, work: impl FnOnce(&mut Meter<'a>) -> Result<T, RawDiagnostic>) -> Option<T> {
+        self.meter
+            .within(self.options.building_budget(), work)
+            .map_err(|diagnostic| self.note_unplaced(&diagnostic))
+            .ok()
     }
 }

@@ -13,7 +13,7 @@ use serde::Serialize;
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Report {
-    /// One for each `assert` and four for each `check`, in the file's order. A query that a mistake spoils has none.
+    /// One for each `assert` and four for each `check`, in the file's order. A query that an error spoils has none.
     pub results: Vec<Comparison>,
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
@@ -117,8 +117,7 @@ pub(crate) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
 }
 
 fn why_undecided(reason: &Reason) -> String {
-    let (cause, option) = reason.halt().describe();
-    let mut parts = vec![cause];
+    let mut parts = vec![reason.halt().cause()];
     if let Reason::Impasse(impasse) = reason
         && impasse.halt == crate::budget::Halt::Budget
     {
@@ -136,6 +135,6 @@ fn why_undecided(reason: &Reason) -> String {
         parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));
         parts.extend((agreed.is_none() && looping.is_some()).then(|| "no duration above 0 has been compared".into()));
     }
-    parts.extend(option.map(String::from));
+    parts.extend(reason.halt().remedy().map(String::from));
     parts.join("; ")
 }

@@ -22,19 +22,23 @@ pub(crate) fn grouped(count: u64) -> String {
 }
 
 impl Halt {
-    /// What happened, as a clause, and the option that helps.
-    pub fn describe(self) -> (String, Option<&'static str>) {
-        let more_states = Some("`--max-states` (`maxStates` in JavaScript) raises the limit");
+    /// What happened, as a clause.
+    pub fn cause(self) -> String {
         match self {
-            Halt::Budget => {
-                ("the budget of steps ran out".into(), Some("`--budget` (`budget` in JavaScript) raises the budget"))
-            }
-            Halt::Stopped => ("the work was stopped".into(), None),
-            Halt::States(n) => {
-                (format!("the model has more than {} states, the limit", grouped(n as u64)), more_states)
-            }
-            Halt::Transitions(n) => {
-                (format!("the model has more than {} transitions, the limit", grouped(n as u64)), more_states)
+            Halt::Budget => "the budget of steps ran out".into(),
+            Halt::Stopped => "the work was stopped".into(),
+            Halt::States(n) => format!("the model has more than {} states, the limit", grouped(n as u64)),
+            Halt::Transitions(n) => format!("the model has more than {} transitions, the limit", grouped(n as u64)),
+        }
+    }
+
+    /// The option that helps, as a clause.
+    pub fn remedy(self) -> Option<&'static str> {
+        match self {
+            Halt::Budget => Some("`--budget` (`budget` in JavaScript) raises the budget"),
+            Halt::Stopped => None,
+            Halt::States(_) | Halt::Transitions(_) => {
+                Some("`--max-states` (`maxStates` in JavaScript) raises the limit")
             }
         }
     }

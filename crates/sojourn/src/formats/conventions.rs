@@ -2,7 +2,7 @@
 
 use super::Read;
 use crate::automaton::{Component, Label};
-use crate::text::{Mistake, closest, quoted, shortened};
+use crate::text::{RawDiagnostic, closest, quoted, shortened};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Conventions<'a> {
@@ -17,13 +17,13 @@ pub(crate) struct Conventions<'a> {
 }
 
 impl Conventions<'_> {
-    /// The mistake of asking for a state label that is not among these labels.
+    /// The error of asking for a state label that is not among these labels.
     pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
         let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
         let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
             return Ok(());
         };
-        Err(Mistake::new(None, format!("the file has no label {}", quoted(missing))).hint(
+        Err(RawDiagnostic::error(None, format!("the file has no label {}", quoted(missing))).hint(
             match closest(missing, present.iter().copied()) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if present.is_empty() => "it has no labels at all".into(),

@@ -2,7 +2,7 @@
 
 use super::Read;
 use crate::budget::grouped;
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 use flate2::read::MultiGzDecoder;
 use std::io::Read as _;
 
@@ -18,28 +18,31 @@ pub(crate) fn decode(mut bytes: Vec<u8>, max_bytes: usize) -> Read<String> {
             _ => return text(bytes),
         };
     }
-    Err(Mistake::new(None, format!("the file is packed more than {MOST_LAYERS} times over")))
+    Err(RawDiagnostic::error(None, format!("the file is packed more than {MOST_LAYERS} times over")))
 }
 
 fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
     let mut bytes = Vec::new();
     if let Err(error) = MultiGzDecoder::new(packed).take(max_bytes as u64 + 1).read_to_end(&mut bytes) {
         let line = 1 + bytes.iter().filter(|&&byte| byte == b'\n').count();
-        return Err(Mistake::new(
+        return Err(RawDiagnostic::error(
             None,
             format!("the gzip file is damaged or cut off, at line {line} of its content: {error}"),
         ));
     }
     if bytes.len() > max_bytes {
         let message = format!("the file unpacks to more than {} MB, the limit", grouped(max_bytes as u64 / 1_000_000));
-        return Err(Mistake::new(None, message).hint("the limit grows with `--max-states` (`maxStates` in JavaScript)"));
+        return Err(
+            RawDiagnostic::error(None, message).hint("the limit grows with `--max-states` (`maxStates` in JavaScript)")
+        );
     }
     Ok(bytes)
 }
 
 fn untar(packed: &[u8]) -> Read<Vec<u8>> {
-    let damaged =
-        |why: &dyn std::fmt::Display| Mistake::new(None, format!("the tar archive is damaged or cut off: {why}"));
+    let damaged = |why: &dyn std::fmt::Display| {
+        RawDiagnostic::error(None, format!("the tar archive is damaged or cut off: {why}"))
+    };
     let mut files = Vec::new();
     for entry in tar::Archive::new(packed).entries().map_err(|error| damaged(&error))? {
         let entry = entry.map_err(|error| damaged(&error))?;
@@ -54,7 +57,7 @@ fn untar(packed: &[u8]) -> Read<Vec<u8>> {
     }
     match files[..] {
         [only] => Ok(only.to_vec()),
-        _ => Err(Mistake::new(None, format!("the tar archive holds {} files, not one", files.len()))
+        _ => Err(RawDiagnostic::error(None, format!("the tar archive holds {} files, not one", files.len()))
             .hint("unpack it, and pick one")),
     }
 }
@@ -72,14 +75,14 @@ fn text(bytes: Vec<u8>) -> Read<String> {
         })),
     };
     let mut text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
-        Mistake::new(None, "this is not a text file, or its encoding is damaged")
+        RawDiagnostic::error(None, "this is not a text file, or its encoding is damaged")
             .hint("the formats are .soj, .drn, .ma and .aut, also inside gzip or tar")
     })?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if let Some(at) = text.match_indices("\u{1b}[").map(|(at, _)| at).find(|&at| at == 0 || text[..at].ends_with('\n'))
     {
         let message = format!("line {} has a terminal's colour codes", 1 + text[..at].matches('\n').count());
-        return Err(Mistake::new(None, message).hint("save the text without colours"));
+        return Err(RawDiagnostic::error(None, message).hint("save the text without colours"));
     }
     Ok(text)
 }

@@ -124,9 +124,9 @@ impl<'a> File<'_, 'a, '_> {
         }
         let label = if action == "!" {
             if let Some(first) = self.races.insert(source, head) {
-                let mistake =
+                let diagnostic =
                     reader.at(head, format!("{} has two Markovian choices", quoted(self.states[source.index()])));
-                return Err(mistake.related(Place::of(first, reader.text), "the first"));
+                return Err(diagnostic.related(Place::of(first, reader.text), "the first"));
             }
             match reader.rates(row)? {
                 total if total.is_zero() => return Ok(()),

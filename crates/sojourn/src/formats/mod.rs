@@ -28,9 +28,9 @@ pub(crate) mod write {
 }
 
 use crate::automaton::{Automaton, Component, Label};
-use crate::text::{Mistake, quoted};
+use crate::text::{RawDiagnostic, quoted};
 
-pub(crate) type Read<T> = Result<T, Mistake>;
+pub(crate) type Read<T> = Result<T, RawDiagnostic>;
 
 /// Reads a file of another tool: its reachable states, after maximal progress.
 pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<Component> {
@@ -49,8 +49,8 @@ pub(crate) enum Foreign {
     Aut,
 }
 
-fn cannot_hold(extension: &str, what: &str) -> Mistake {
-    Mistake::new(None, format!("a `.{extension}` file cannot hold {what}"))
+fn cannot_hold(extension: &str, what: &str) -> RawDiagnostic {
+    RawDiagnostic::error(None, format!("a `.{extension}` file cannot hold {what}"))
 }
 
 /// Refuses an action that would be read back as another: one that `is_misread` in this format, or in all of them.
@@ -67,6 +67,6 @@ fn check_actions(extension: &str, automaton: &Automaton, is_misread: impl Fn(&st
     Ok(())
 }
 
-fn cannot_name(extension: &str, action: &str) -> Mistake {
+fn cannot_name(extension: &str, action: &str) -> RawDiagnostic {
     cannot_hold(extension, &format!("a visible action called {}", quoted(action)))
 }

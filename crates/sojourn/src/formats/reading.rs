@@ -6,7 +6,7 @@ use crate::budget::Meter;
 use crate::collections::Map;
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
 use crate::sort::sort_by_key;
-use crate::text::{Mistake, Place, cleaned, quoted, shortened};
+use crate::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
 use std::ops::Range;
 
 pub(crate) struct Reader<'a, 'm> {
@@ -14,7 +14,7 @@ pub(crate) struct Reader<'a, 'm> {
     pub(super) builder: Builder,
     pub(super) meter: &'a mut Meter<'m>,
     conventions: Conventions<'a>,
-    warnings: &'a mut Vec<Mistake>,
+    warnings: &'a mut Vec<RawDiagnostic>,
     /// The numbers read so far, by spelling. Real files repeat a few.
     pub(super) numbers: Map<&'a str, NumberId>,
     /// The first row that had to be scaled, and how many there were.
@@ -61,7 +61,7 @@ impl<'a, 'm> Reader<'a, 'm> {
     pub fn new(
         text: &'a str,
         conventions: Conventions<'a>,
-        warnings: &'a mut Vec<Mistake>,
+        warnings: &'a mut Vec<RawDiagnostic>,
         meter: &'a mut Meter<'m>,
     ) -> Self {
         Reader {
@@ -75,27 +75,27 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
-    /// A mistake at `part`, which is a slice of the text.
-    pub(super) fn at(&self, part: &str, message: impl Into<String>) -> Mistake {
-        Mistake::new(Place::of(part, self.text), message)
+    /// An error at `part`, which is a slice of the text.
+    pub(super) fn at(&self, part: &str, message: impl Into<String>) -> RawDiagnostic {
+        RawDiagnostic::error(Place::of(part, self.text), message)
     }
 
-    pub(super) fn expected(&self, part: &str, wanted: &str) -> Mistake {
+    pub(super) fn expected(&self, part: &str, wanted: &str) -> RawDiagnostic {
         self.at(
             part,
             format!("expected {wanted}, but found {}", if part.is_empty() { "nothing".into() } else { quoted(part) }),
         )
     }
 
-    pub(super) fn cut_off(&self, message: &str) -> Mistake {
+    pub(super) fn cut_off(&self, message: &str) -> RawDiagnostic {
         let end = self.text.trim_end().len();
-        Mistake::new(Place { start: end, end }, format!("the file ends here, {message}")).hint("is it cut off?")
+        RawDiagnostic::error(Place { start: end, end }, format!("the file ends here, {message}")).hint("is it cut off?")
     }
 
     /// Warns once for each message.
     pub(super) fn warn(&mut self, part: &str, message: &str) {
         if !self.warnings.iter().any(|known| known.message == message) {
-            self.warnings.push(Mistake::warning(Place::of(part, self.text), message));
+            self.warnings.push(RawDiagnostic::warning(Place::of(part, self.text), message));
         }
     }
 
@@ -223,9 +223,9 @@ impl<'a, 'm> Reader<'a, 'm> {
             } else {
                 format!("{count} rows of probabilities, such as this one, miss")
             };
-            let warning = Mistake::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
+            let warning = RawDiagnostic::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
             let hint = (!self.conventions.snap).then_some("`--snap` reads decimals such as 0.333333 as fractions");
-            self.warnings.push(hint.into_iter().fold(warning, Mistake::hint));
+            self.warnings.push(warning.hint_if_any(hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
         Ok(self.conventions.apply(whole))

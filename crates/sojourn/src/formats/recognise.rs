@@ -2,7 +2,7 @@
 
 use super::reading::{lines, strip_word, uncommented};
 use super::{Foreign, Read};
-use crate::text::{Mistake, Place};
+use crate::text::{Place, RawDiagnostic};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -53,8 +53,8 @@ fn is_sojourn(line: &str) -> bool {
         && (defines && line.contains([' ', '.']) || line.starts_with("assert ") && line.contains('~'))
 }
 
-fn source_code(place: Place, what: &str, input: &str) -> Mistake {
-    Mistake::new(place, format!("this file is {what}")).hint(format!(
+fn source_code(place: Place, what: &str, input: &str) -> RawDiagnostic {
+    RawDiagnostic::error(place, format!("this file is {what}")).hint(format!(
         "export its state space from Storm as .drn: `storm {input} --exact --buildchoicelab --exportbuild model.drn`"
     ))
 }

@@ -3,7 +3,7 @@
 use super::Read;
 use super::figure::{Figure, FigureEdge, Point, Shape, Stroke};
 use crate::collections::Map;
-use crate::text::{Mistake, decomposed, shortened};
+use crate::text::{RawDiagnostic, decomposed, shortened};
 use std::fmt::Write;
 
 /// TeX's memory and its largest dimension hold no more.
@@ -21,7 +21,7 @@ const PREAMBLE: &str = r"\documentclass[tikz,border=6pt]{standalone}
 pub(crate) fn write(figure: &Figure) -> Read<String> {
     if figure.edges.len() > MOST_ARROWS {
         let message = format!("the picture has more than {MOST_ARROWS} arrows, the limit for TikZ");
-        return Err(Mistake::new(None, message).hint("minimise the model first, or write `.dot`"));
+        return Err(RawDiagnostic::error(None, message).hint("minimise the model first, or write `.dot`"));
     }
     let positions =
         figure.nodes.iter().map(|node| node.at).collect::<Option<Vec<Point>>>().unwrap_or_else(|| columns(figure));

@@ -4,10 +4,10 @@ use super::syntax::{Arithmetic, Condition, Expression, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
 use crate::number::{BadNumber, Q};
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 
-/// `Err(None)` if the value depends on a constant whose own mistake has been reported.
-pub(super) type Evaluated<T> = Result<T, Option<Mistake>>;
+/// `Err(None)` if the value depends on a constant whose own error has been reported.
+pub(super) type Evaluated<T> = Result<T, Option<RawDiagnostic>>;
 
 pub(super) struct Scope<'a> {
     /// Only those that have a value.
@@ -32,11 +32,12 @@ impl Scope<'_> {
                     "-" => &left - &right,
                     "*" => &left * &right,
                     _ if right.is_zero() => {
-                        return Err(Some(Mistake::new(operand.place, "division by zero: this is 0")));
+                        return Err(Some(RawDiagnostic::error(operand.place, "division by zero: this is 0")));
                     }
                     _ => &left / &right,
                 };
-                let too_long = || Some(Mistake::new(expression.place, format!("this value {}", BadNumber::TooLong)));
+                let too_long =
+                    || Some(RawDiagnostic::error(expression.place, format!("this value {}", BadNumber::TooLong)));
                 if result.is_within_limit() { Ok(result) } else { Err(too_long()) }
             }),
         }

@@ -9,7 +9,7 @@ use super::{MAX_NESTING, Spoiled, too_deep};
 use crate::automaton::{Actions, Automaton, Component, Label, Network, Product};
 use crate::budget::{Halt, Meter, Work};
 use crate::collections::{Map, Set};
-use crate::text::{Mistake, Place, quoted};
+use crate::text::{Place, RawDiagnostic, quoted};
 use std::cell::RefCell;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
@@ -28,17 +28,17 @@ pub(crate) struct Clocks {
 }
 
 impl Clocks {
-    /// The mistake of mixing rates and fixed delays, if these networks do.
-    pub fn clash<const N: usize>(models: [(&Network, Clocks); N]) -> Option<Mistake> {
+    /// The error of mixing rates and fixed delays, if these networks do.
+    pub fn clash<const N: usize>(models: [(&Network, Clocks); N]) -> Option<RawDiagnostic> {
         let (_, rated) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_rates))?;
         let (_, delayed) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_delays))?;
         Some(Clocks { rate: rated.rate, delay: delayed.delay }.mixed())
     }
 
-    pub(super) fn mixed(self) -> Mistake {
-        let mistake = Mistake::new(self.delay, "a fixed `delay` and a `rate` cannot meet in one comparison")
+    pub(super) fn mixed(self) -> RawDiagnostic {
+        let diagnostic = RawDiagnostic::error(self.delay, "a fixed `delay` and a `rate` cannot meet in one comparison")
             .hint("use one kind of time throughout: `rate(1/t)` has the same mean as `delay(t)`");
-        self.rate.into_iter().fold(mistake, |mistake, rate| mistake.related(rate, "the rate"))
+        self.rate.into_iter().fold(diagnostic, |diagnostic, rate| diagnostic.related(rate, "the rate"))
     }
 }
 
@@ -56,25 +56,25 @@ pub(super) struct Construction<'a, 'm> {
 pub(crate) fn build(
     program: &Rc<Program>,
     body: Body,
-    mistakes: &mut Vec<Mistake>,
+    diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Option<Built> {
     let mut terms = Terms::new(program);
-    let root = terms.instantiate(body, None, mistakes).ok()?;
+    let root = terms.instantiate(body, None, diagnostics).ok()?;
     terms.name_after_definition(root, body);
-    let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), mistakes, meter };
+    let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter };
     let (clocks, finished, open) = Default::default();
     let mut construction = Construction { unfolder, clocks, finished, open, place: body.place };
     let model = Built { network: construction.network(root).ok()?, clocks: construction.clocks };
     match Clocks::clash([(&model.network, model.clocks)]) {
-        Some(mistake) => construction.unfolder.fail(mistake).ok(),
+        Some(diagnostic) => construction.unfolder.fail(diagnostic).ok(),
         None => Some(model),
     }
 }
 
 impl Construction<'_, '_> {
     pub fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
-        work.or_else(|halt| self.unfolder.fail(Mistake::from(halt).or_at(self.place)))
+        work.or_else(|halt| self.unfolder.fail(RawDiagnostic::from(halt).or_at(self.place)))
     }
 
     /// A component may be infinite on its own, like a counter, and be kept finite by its partners. So where there is
@@ -140,8 +140,8 @@ impl Construction<'_, '_> {
     fn check_operands(&mut self, term: TermId, sides: [&Network; 2], are_whole: bool) -> Result<(), Spoiled> {
         let place = self.unfolder.place(term);
         if sides.iter().filter_map(|side| side.as_sequential()).any(|only| only.automaton.has_delays()) {
-            let mistake = Mistake::new(self.clocks.delay, "a fixed `delay` cannot stand inside a network");
-            return self.unfolder.fail(mistake.related(place, "the network").hint("only rates run in parallel"));
+            let diagnostic = RawDiagnostic::error(self.clocks.delay, "a fixed `delay` cannot stand inside a network");
+            return self.unfolder.fail(diagnostic.related(place, "the network").hint("only rates run in parallel"));
         }
         let terms = self.unfolder.terms.borrow();
         let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else {
@@ -151,7 +151,7 @@ impl Construction<'_, '_> {
             let offered: Set<&Label> = side.automata().flat_map(|a| a.all_steps().map(|step| a.label(step))).collect();
             for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
                 let message = format!("the {name} side never offers {}, so it is blocked", quoted(&action.name));
-                self.unfolder.mistakes.push(Mistake::warning(action.place, message));
+                self.unfolder.diagnostics.push(RawDiagnostic::warning(action.place, message));
             }
         }
         Ok(())
@@ -163,10 +163,10 @@ impl Construction<'_, '_> {
             return Ok(component.clone());
         }
         if self.open.contains(&term) || self.open.len() == MAX_NESTING {
-            let mistake = too_deep(self.unfolder.place(term), "`flat` and `hide`");
+            let diagnostic = too_deep(self.unfolder.place(term), "`flat` and `hide`");
             return self
                 .unfolder
-                .fail(mistake.hint("recursion through them adds a level each time; apply them outside it"));
+                .fail(diagnostic.hint("recursion through them adds a level each time; apply them outside it"));
         }
         self.open.push(term);
         let network = self.network(body)?;

@@ -4,7 +4,7 @@ use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::syntax::{Arithmetic, Condition, Expression};
 use crate::number::parse_number;
-use crate::text::{Mistake, quoted};
+use crate::text::{RawDiagnostic, quoted};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 const COMPARISONS: [(&str, &[Ordering]); 6] = [
@@ -69,7 +69,7 @@ impl Parser<'_> {
         let place = self.peek(0).place;
         let written = place.text(self.text);
         let value = parse_number(&written.replace(['−', '–'], "-"));
-        value.map(Arithmetic::Literal).map_err(|bad| Mistake::new(place, format!("{} {bad}", quoted(written))))
+        value.map(Arithmetic::Literal).map_err(|bad| RawDiagnostic::error(place, format!("{} {bad}", quoted(written))))
     }
 
     /// A number that stands alone, so that a comma inside it can only be a decimal comma.
@@ -77,8 +77,8 @@ impl Parser<'_> {
         let value = self.number()?;
         if self.is(",") && self.peek(1).kind == Kind::Number && self.peek(0).place.end == self.peek(1).place.start {
             let comma = self.peek(0).place;
-            let mistake = Mistake::new(comma, "a decimal is written with a point, not a comma");
-            return Err(mistake.hint("write `0.5` or `1/2`, and no separator between thousands").fix(comma, "."));
+            let diagnostic = RawDiagnostic::error(comma, "a decimal is written with a point, not a comma");
+            return Err(diagnostic.hint("write `0.5` or `1/2`, and no separator between thousands").fix(comma, "."));
         }
         Ok(value)
     }
@@ -128,11 +128,11 @@ impl Parser<'_> {
     fn comparison(&mut self) -> Parsed<Condition> {
         let left = self.lone_number()?;
         let Some((_, orderings)) = COMPARISONS.into_iter().find(|(symbol, _)| self.eat(symbol)) else {
-            let mistake = self.unexpected("one of `<`, `<=`, `==`, `!=`, `>=` and `>`");
+            let diagnostic = self.unexpected("one of `<`, `<=`, `==`, `!=`, `>=` and `>`");
             return Err(if self.is("=") {
-                mistake.hint("equality is `==`").fix(self.peek(0).place, "==")
+                diagnostic.hint("equality is `==`").fix(self.peek(0).place, "==")
             } else {
-                mistake
+                diagnostic
             });
         };
         Ok(Condition::Compare(Box::new([left, self.lone_number()?]), orderings))

@@ -6,7 +6,7 @@ use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
 use crate::automaton::{Actions, Label};
 use crate::number::{NumberId, Q};
-use crate::text::{Mistake, Place, quoted, shortened};
+use crate::text::{Place, RawDiagnostic, quoted, shortened};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
@@ -26,16 +26,16 @@ struct Instance<'a> {
     scope: Scope<'a>,
     first: NodeId,
     values: SmallVec<[Value; 32]>,
-    warnings: &'a mut Vec<Mistake>,
+    warnings: &'a mut Vec<RawDiagnostic>,
 }
 
 impl Terms {
-    /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its mistakes, not only the first.
+    /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its errors, not only the first.
     pub fn instantiate(
         &mut self,
         body: Body,
         call: Option<TermId>,
-        mistakes: &mut Vec<Mistake>,
+        diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<TermId, Spoiled> {
         let program = Rc::clone(&self.program);
         let (parameters, arguments): (&[Word], SmallVec<[Q; 4]>) = match call.map(|call| self.get(call)) {
@@ -47,7 +47,7 @@ impl Terms {
         };
         let scope = Scope { constants: &program.values, parameters, arguments: &arguments };
         let values = smallvec![Value::Absent; body.root.index() + 1 - body.first.index()];
-        let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: mistakes };
+        let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: diagnostics };
         let mut failures = Vec::new();
         // Parents first, to find the nodes that the `when`s leave; then children first, to build them.
         *instance.value(body.root) = Value::Pending;
@@ -66,8 +66,9 @@ impl Terms {
             return Ok(term);
         }
         let context = call.filter(|_| !arguments.is_empty()).map(|call| format!(", in {}", quoted(&self.name(call))));
-        mistakes
-            .extend(failures.into_iter().flatten().map(|mistake| mistake.continued(context.as_deref().unwrap_or(""))));
+        diagnostics.extend(
+            failures.into_iter().flatten().map(|diagnostic| diagnostic.continued(context.as_deref().unwrap_or(""))),
+        );
         Err(Spoiled)
     }
 }
@@ -133,7 +134,7 @@ impl Instance<'_> {
     fn not_negative(&self, expression: &Expression, what: &str) -> Evaluated<Q> {
         let value = self.scope.value(expression)?;
         if value.is_negative() {
-            return Err(Some(Mistake::new(
+            return Err(Some(RawDiagnostic::error(
                 expression.place,
                 format!("a {what} cannot be negative, but this is {}", brief(&value)),
             )));
@@ -149,8 +150,8 @@ impl Instance<'_> {
             Head::Delay(length) => match self.not_negative(length, "delay")? {
                 value if value.is_positive() => Label::Delay(value),
                 _ => {
-                    let mistake = Mistake::new(length.place, "a delay must be positive, but this is 0");
-                    return Err(Some(mistake.hint("a step that takes no time is `tau`")));
+                    let diagnostic = RawDiagnostic::error(length.place, "a delay must be positive, but this is 0");
+                    return Err(Some(diagnostic.hint("a step that takes no time is `tau`")));
                 }
             },
         })
@@ -173,15 +174,15 @@ impl Instance<'_> {
     }
 
     /// If the weights look like rounded fractions that do sum to 1, offers those.
-    fn bad_sum(&self, place: Place, branches: &[(Expression, NodeId)], weights: &[Q], sum: &Q) -> Mistake {
-        let mistake = Mistake::new(place, format!("the weights sum to {}, not 1", brief(sum)));
+    fn bad_sum(&self, place: Place, branches: &[(Expression, NodeId)], weights: &[Q], sum: &Q) -> RawDiagnostic {
+        let diagnostic = RawDiagnostic::error(place, format!("the weights sum to {}, not 1", brief(sum)));
         let near_fraction = |weight: &Q| {
             let mut fractions = (1..=12).flat_map(|below| (0..=below).map(move |above| Q::ratio(above, below)));
             fractions.find(|fraction| (fraction - weight).abs() < Q::ratio(1, 140))
         };
         let fractions: Option<Vec<Q>> = weights.iter().map(near_fraction).collect();
         let Some(fractions) = fractions.filter(|fractions| fractions.iter().sum::<Q>().is_one()) else {
-            return mistake;
+            return diagnostic;
         };
         let (text, mut cured, mut copied) = (&self.terms.program.text, String::new(), place.start);
         for ((weight, _), fraction) in branches.iter().zip(&fractions) {
@@ -190,7 +191,7 @@ impl Instance<'_> {
         }
         let exact = fractions.iter().zip(weights).find(|(fraction, weight)| fraction != weight).map(|(f, _)| f);
         let hint = format!("numbers are exact, so write a fraction such as `{}`", exact.unwrap_or(&Q::ONE));
-        mistake.hint(hint).fix(Place { start: place.start, end: copied }, cured)
+        diagnostic.hint(hint).fix(Place { start: place.start, end: copied }, cured)
     }
 
     fn choice(&mut self, id: NodeId, nodes: &[NodeId]) -> Value {
@@ -222,7 +223,8 @@ impl Instance<'_> {
         let [tau, timed] = [tau, timed].map(|node| self.terms.program.syntax.nodes[node].place);
         // A definition may have millions of instances, and one warning is enough.
         if !self.warnings.iter().rev().take(64).any(|known| known.place == Some(timed)) {
-            let warning = Mistake::warning(timed, "this delay never happens, because the `tau` beside it comes first");
+            let warning =
+                RawDiagnostic::warning(timed, "this delay never happens, because the `tau` beside it comes first");
             self.warnings.push(warning.related(tau, "takes no time").hint("this is maximal progress"));
         }
     }

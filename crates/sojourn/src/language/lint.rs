@@ -1,4 +1,4 @@
-//! Finds the mistakes of definitions and queries without building them, so that unused ones are reported too.
+//! Finds the errors of definitions and queries without building them, so that unused ones are reported too.
 
 use super::Spoiled;
 use super::program::Program;
@@ -6,22 +6,22 @@ use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
 use crate::budget::Meter;
 use crate::collections::Set;
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// Building a model finds the same mistakes, so a file that takes more steps than this loses only early notice.
+/// Building a model finds the same errors, so a file that takes more steps than this loses only early notice.
 const EFFORT: u64 = 20_000_000;
 
 /// Definitions with parameters are checked when they get arguments.
-pub(super) fn lint(program: &Rc<Program>, mistakes: &mut Vec<Mistake>) {
+pub(super) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
     let terms = Rc::new(RefCell::new(Terms::new(program)));
-    let mut unfolder = Unfolder { terms, mistakes, meter: &mut Meter::new(usize::MAX, None) };
+    let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
     let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
     let sides = program.syntax.queries.iter().flat_map(|query| query.sides);
     let mut seen = Set::default();
     for body in definitions.filter_map(|definition| definition.body).chain(sides) {
-        let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.mistakes);
+        let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
         let mut open: Vec<_> = root.into_iter().map(|root| (root, true)).collect();
         while let Some((term, may_be_network)) = open.pop().filter(|_| unfolder.meter.used() < EFFORT) {
             if seen.insert((term, may_be_network)) {

@@ -1,4 +1,4 @@
-//! The model language: text → tokens → syntax → terms → networks, with a diagnostic for each mistake.
+//! The model language: text → tokens → syntax → terms → networks, with a diagnostic for each error.
 
 mod arithmetic;
 mod build;
@@ -20,15 +20,15 @@ pub(crate) use lexer::is_plain_name;
 pub(crate) use program::Program;
 pub(crate) use syntax::{Body, Query};
 
-use crate::text::{Mistake, Place};
+use crate::text::{Place, RawDiagnostic};
 
 /// The deepest nesting of brackets, of `flat` and `hide`, and of unguarded calls.
 const MAX_NESTING: usize = 256;
 
-/// Something could not be evaluated, and the mistake behind it has been reported.
+/// Something could not be evaluated, and the error behind it has been reported.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spoiled;
 
-fn too_deep(place: Place, what: &str) -> Mistake {
-    Mistake::new(place, format!("{what} are nested more than {MAX_NESTING} deep, which is the limit"))
+fn too_deep(place: Place, what: &str) -> RawDiagnostic {
+    RawDiagnostic::error(place, format!("{what} are nested more than {MAX_NESTING} deep, which is the limit"))
 }

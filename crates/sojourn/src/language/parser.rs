@@ -4,12 +4,12 @@ use super::lexer::{Kind, Token, tokens};
 use super::syntax::{Body, Constant, Definition, NodeId, Query, Syntax, Word};
 use super::{MAX_NESTING, too_deep};
 use crate::question::Relation;
-use crate::text::{Mistake, Place, closest, quoted};
+use crate::text::{Place, RawDiagnostic, closest, quoted};
 
-pub(super) type Parsed<T> = Result<T, Mistake>;
+pub(super) type Parsed<T> = Result<T, RawDiagnostic>;
 
 /// A text with this many syntax errors is no model, and reading stops.
-const MAX_MISTAKES: usize = 1000;
+const MAX_ERRORS: usize = 1000;
 
 const KEYWORDS: [&str; 3] = ["const", "check", "assert"];
 
@@ -27,13 +27,13 @@ impl<'a> Parser<'a> {
         Parser { text, syntax, tokens: tokens(text, from), at: 0, depth: 0 }
     }
 
-    pub fn file(&mut self, mistakes: &mut Vec<Mistake>) {
-        while self.peek(0).kind != Kind::End && mistakes.len() < MAX_MISTAKES {
+    pub fn file(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
+        while self.peek(0).kind != Kind::End && diagnostics.len() < MAX_ERRORS {
             let start = self.at;
             if !self.eat(";")
-                && let Err(mistake) = self.item()
+                && let Err(diagnostic) = self.item()
             {
-                mistakes.push(mistake);
+                diagnostics.push(diagnostic);
                 (self.at, self.depth) = (self.at.max(start + 1), 0);
                 while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
                     self.at += 1;
@@ -72,8 +72,8 @@ impl<'a> Parser<'a> {
         }
         let names = Relation::ALL.map(Relation::name);
         let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
-            let mistake = self.unexpected("`strong`, `weak`, `eds` or `timed`");
-            return Err(self.suggesting(mistake, self.peek(0).place, names));
+            let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
+            return Err(self.suggesting(diagnostic, self.peek(0).place, names));
         };
         self.next();
         Ok((relation, holds))
@@ -92,8 +92,9 @@ impl<'a> Parser<'a> {
         let word = self.word("a definition, `const`, `check` or `assert`")?;
         if !(self.is("=") || self.is("(") || self.is(":=")) {
             let message = format!("{} starts no definition, `const`, `check` or `assert`", quoted(&word.name));
-            let mistake = Mistake::new(word.place, message).hint("a process needs a name, as in `P = a . 0`");
-            return Err(self.suggesting(mistake, word.place, KEYWORDS));
+            let diagnostic =
+                RawDiagnostic::error(word.place, message).hint("a process needs a name, as in `P = a . 0`");
+            return Err(self.suggesting(diagnostic, word.place, KEYWORDS));
         }
         let mut parameters = Vec::new();
         let (body, result) = split(self.definition_rest(&mut parameters));
@@ -116,7 +117,7 @@ impl<'a> Parser<'a> {
         Ok(Body { first, root, place: start.to(self.last()) })
     }
 
-    /// A stray word on a line of its own is the next item's mistake, and anything else is this one's.
+    /// A stray word on a line of its own is the next item's error, and anything else is this one's.
     fn end_of_item(&self) -> Parsed<()> {
         let next = self.peek(0);
         if self.at_item() || self.at_keyword() || self.is(";") {
@@ -128,8 +129,9 @@ impl<'a> Parser<'a> {
             || self.is_word("when");
         match next.kind {
             Kind::Word(_) | Kind::Quoted(_) if is_prefix => {
-                let mistake = self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
-                Err(mistake.fix(Place { end: next.place.start, ..next.place }, "+ "))
+                let diagnostic =
+                    self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
+                Err(diagnostic.fix(Place { end: next.place.start, ..next.place }, "+ "))
             }
             Kind::Word(_) | Kind::Quoted(_) if next.starts_line => Ok(()),
             _ => Err(self.unexpected("an operator or the end of the line")),
@@ -215,7 +217,7 @@ impl<'a> Parser<'a> {
     ) -> Parsed<T> {
         let opening = self.expect(open)?;
         let value = self.nested(opening, "brackets", inside)?;
-        self.expect(close).map_err(|mistake| mistake.related(opening, "opened here"))?;
+        self.expect(close).map_err(|diagnostic| diagnostic.related(opening, "opened here"))?;
         Ok(value)
     }
 
@@ -229,10 +231,10 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn suggesting<const N: usize>(&self, mistake: Mistake, place: Place, words: [&str; N]) -> Mistake {
+    fn suggesting<const N: usize>(&self, diagnostic: RawDiagnostic, place: Place, words: [&str; N]) -> RawDiagnostic {
         match closest(place.text(self.text), words) {
-            Some(word) => mistake.hint(format!("did you mean `{word}`?")).fix(place, word),
-            None => mistake,
+            Some(word) => diagnostic.hint(format!("did you mean `{word}`?")).fix(place, word),
+            None => diagnostic,
         }
     }
 }
@@ -240,6 +242,6 @@ impl<'a> Parser<'a> {
 fn split<T>(parsed: Parsed<T>) -> (Option<T>, Parsed<()>) {
     match parsed {
         Ok(value) => (Some(value), Ok(())),
-        Err(mistake) => (None, Err(mistake)),
+        Err(diagnostic) => (None, Err(diagnostic)),
     }
 }

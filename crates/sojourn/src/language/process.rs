@@ -3,7 +3,7 @@
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::syntax::{Condition, Expression, Head, Node, NodeId, Process, Word};
-use crate::text::{Mistake, Place, closest, quoted};
+use crate::text::{Place, RawDiagnostic, closest, quoted};
 
 /// What may stand before a process without brackets, any number of times.
 enum Lead {
@@ -103,12 +103,12 @@ impl Parser<'_> {
             return Ok(None);
         };
         if !self.eat(".") {
-            let mistake = self.unexpected("`.` and a process");
-            let ends_here = mistake.hint.is_none();
+            let diagnostic = self.unexpected("`.` and a process");
+            let ends_here = diagnostic.hint.is_none();
             return Err(if ends_here {
-                mistake.hint("to stop here, add `. 0`").fix(self.last().after(), " . 0")
+                diagnostic.hint("to stop here, add `. 0`").fix(self.last().after(), " . 0")
             } else {
-                mistake
+                diagnostic
             });
         }
         Ok(Some(Lead::Prefix(head)))
@@ -146,9 +146,9 @@ impl Parser<'_> {
             self.next();
             Process::Flat(Vec::new(), self.bracketed("(", ")", Self::process)?)
         } else if self.at_construct("hide", "{") {
-            return Err(Mistake::new(start, "`hide` needs brackets here").hint("write `(hide {…} in P)`"));
+            return Err(RawDiagnostic::error(start, "`hide` needs brackets here").hint("write `(hide {…} in P)`"));
         } else if self.is("{") {
-            return Err(Mistake::new(start, "a distribution must follow a prefix")
+            return Err(RawDiagnostic::error(start, "a distribution must follow a prefix")
                 .hint("put `tau .` before it")
                 .fix(start, "tau . {"));
         } else if self.at_item() {
@@ -165,11 +165,12 @@ impl Parser<'_> {
             if self.is("(") { self.bracketed("(", ")", |p| p.separated(Self::number))? } else { Vec::new() };
         if self.is(".") {
             let whole = word.place.to(self.last());
-            let mistake = Mistake::new(whole, format!("{} cannot be a prefix", quoted(whole.text(self.text))));
+            let diagnostic =
+                RawDiagnostic::error(whole, format!("{} cannot be a prefix", quoted(whole.text(self.text))));
             return Err(match closest(&word.name, ["rate", "delay"]) {
-                Some(keyword) => mistake.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword),
+                Some(keyword) => diagnostic.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword),
                 None => {
-                    mistake.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`")
+                    diagnostic.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`")
                 }
             });
         }
@@ -178,7 +179,10 @@ impl Parser<'_> {
 }
 
 /// A network stands where a sequential process must.
-pub(super) fn fixed_components(place: Place) -> Mistake {
-    Mistake::new(place, "a network cannot follow a prefix or stand in a choice: components are fixed from the start")
-        .hint("use `flat(…)` to make it one component")
+pub(super) fn fixed_components(place: Place) -> RawDiagnostic {
+    RawDiagnostic::error(
+        place,
+        "a network cannot follow a prefix or stand in a choice: components are fixed from the start",
+    )
+    .hint("use `flat(…)` to make it one component")
 }

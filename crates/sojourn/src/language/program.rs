@@ -7,22 +7,22 @@ use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
 use crate::number::Q;
-use crate::text::{Mistake, closest, quoted};
+use crate::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
 
 /// Tokens and syntax take up to a hundred times the memory of the text.
 const MAX_BYTES: usize = 16_000_000;
 
-/// Past this many mistakes, suggestions are not worth their time.
+/// Past this many errors, suggestions are not worth their time.
 const MAX_SUGGESTIONS: usize = 100;
 
 pub(crate) struct Program {
     /// The file, and after it each extra process on a line of its own.
     pub text: String,
-    /// Definitions with a mistake have no body, and queries with one are left out.
+    /// Definitions with an error have no body, and queries with one are left out.
     pub syntax: Syntax,
     pub values: Map<Name, Q>,
-    /// The extra processes; `None` for one with a mistake.
+    /// The extra processes; `None` for one with an error.
     pub extras: Vec<Option<Body>>,
     pub(super) processes: Map<Name, usize>,
     constants: Map<Name, usize>,
@@ -30,31 +30,33 @@ pub(crate) struct Program {
 
 impl Program {
     /// Reads a file, and `extras`, which are processes given apart from it.
-    pub fn parse(text: &str, extras: &[&str], mistakes: &mut Vec<Mistake>) -> Rc<Program> {
+    pub fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
         let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
         if text.len() > MAX_BYTES {
-            mistakes
-                .push(Mistake::new(None, format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000)));
+            diagnostics.push(RawDiagnostic::error(
+                None,
+                format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000),
+            ));
             text.clear();
         }
-        Parser::new(&text, 0, &mut syntax).file(mistakes);
+        Parser::new(&text, 0, &mut syntax).file(diagnostics);
         let parse_extra = |extra: &&str| {
             let from = text.len() + 1;
             text.extend(["\n", extra]);
-            Parser::new(&text, from, &mut syntax).lone_process().map_err(|mistake| mistakes.push(mistake)).ok()
+            Parser::new(&text, from, &mut syntax).lone_process().map_err(|diagnostic| diagnostics.push(diagnostic)).ok()
         };
         let extras = extras.iter().map(parse_extra).collect();
         let (values, processes, constants) = Default::default();
         let mut program = Program { text, syntax, values, extras, processes, constants };
-        program.evaluate_constants(mistakes);
-        program.resolve(mistakes);
+        program.evaluate_constants(diagnostics);
+        program.resolve(diagnostics);
         let program = Rc::new(program);
-        lint(&program, mistakes);
+        lint(&program, diagnostics);
         program
     }
 
     /// The name and body of the process that a file stands for when none is named: `Main`, or its only definition.
-    pub fn main(&self) -> Result<(String, Option<Body>), Mistake> {
+    pub fn main(&self) -> Result<(String, Option<Body>), RawDiagnostic> {
         let definitions = &self.syntax.definitions;
         let main = if definitions.len() == 1 {
             definitions.first()
@@ -64,44 +66,44 @@ impl Program {
         match (main, definitions.first()) {
             (Some(main), _) if main.parameters.is_empty() => Ok((main.word.name.to_string(), main.body)),
             (Some(main), _) => {
-                Err(Mistake::new(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
+                Err(RawDiagnostic::error(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
                     .hint(format!("give them after the file's name, as in `model.soj:{}(…)`", main.word.name)))
             }
             (None, Some(first)) => {
-                Err(Mistake::new(None, "the file has several definitions, and none is called `Main`")
+                Err(RawDiagnostic::error(None, "the file has several definitions, and none is called `Main`")
                     .hint(format!("name one after the file's name, as in `model.soj:{}`", first.word.name)))
             }
-            (None, None) => Err(Mistake::new(None, "the file defines no process")),
+            (None, None) => Err(RawDiagnostic::error(None, "the file defines no process")),
         }
     }
 
-    fn evaluate_constants(&mut self, mistakes: &mut Vec<Mistake>) {
+    fn evaluate_constants(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
         let words = self.syntax.constants.iter().map(|constant| &constant.word);
-        let (constants, ambiguous) = index(words.collect(), mistakes);
+        let (constants, ambiguous) = index(words.collect(), diagnostics);
         self.constants = constants;
         for (position, constant) in self.syntax.constants.iter().enumerate() {
             let Some(expression) = &constant.expression else { continue };
-            self.check_names(expression, &[], position, mistakes);
+            self.check_names(expression, &[], position, diagnostics);
             match (Scope { constants: &self.values, parameters: &[], arguments: &[] }).value(expression) {
                 Ok(_) if ambiguous[position] => {}
                 Ok(value) => drop(self.values.insert(constant.word.name.clone(), value)),
-                Err(mistake) => mistakes.extend(mistake),
+                Err(diagnostic) => diagnostics.extend(diagnostic),
             }
         }
     }
 
-    fn resolve(&mut self, mistakes: &mut Vec<Mistake>) {
+    fn resolve(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
         let words = self.syntax.definitions.iter().map(|definition| &definition.word);
-        let (processes, ambiguous) = index(words.collect(), mistakes);
+        let (processes, ambiguous) = index(words.collect(), diagnostics);
         self.processes = processes;
         let mut sound_definitions = Vec::new();
         for (definition, ambiguous) in self.syntax.definitions.iter().zip(ambiguous) {
-            let repeats = index(definition.parameters.iter().collect(), mistakes).1.contains(&true);
+            let repeats = index(definition.parameters.iter().collect(), diagnostics).1.contains(&true);
             let is_sound =
-                |&body: &Body| self.is_sound(body, &definition.parameters, mistakes) && !ambiguous && !repeats;
+                |&body: &Body| self.is_sound(body, &definition.parameters, diagnostics) && !ambiguous && !repeats;
             sound_definitions.push(definition.body.filter(is_sound));
         }
-        let mut is_sound = |&body: &Body| self.is_sound(body, &[], mistakes);
+        let mut is_sound = |&body: &Body| self.is_sound(body, &[], diagnostics);
         let queries = self.syntax.queries.iter().filter(|query| is_sound(&query.sides[0]) & is_sound(&query.sides[1]));
         let queries = queries.copied().collect();
         self.extras = self.extras.iter().map(|extra| extra.filter(&mut is_sound)).collect();
@@ -110,95 +112,118 @@ impl Program {
     }
 
     /// Reports what is wrong with a process whatever its arguments are, and says whether that is nothing.
-    fn is_sound(&self, body: Body, parameters: &[Word], mistakes: &mut Vec<Mistake>) -> bool {
-        let before = mistakes.len();
+    fn is_sound(&self, body: Body, parameters: &[Word], diagnostics: &mut Vec<RawDiagnostic>) -> bool {
+        let before = diagnostics.len();
         for node in body.nodes().map(|id| &self.syntax.nodes[id]) {
             for expression in node.kind.expressions() {
-                self.check_names(expression, parameters, usize::MAX, mistakes);
+                self.check_names(expression, parameters, usize::MAX, diagnostics);
             }
             match &node.kind {
                 Process::Call(word, arguments) => {
-                    mistakes.extend(self.check_call(node, word, arguments.len(), mistakes.len() < MAX_SUGGESTIONS));
+                    diagnostics.extend(self.check_call(
+                        node,
+                        word,
+                        arguments.len(),
+                        diagnostics.len() < MAX_SUGGESTIONS,
+                    ));
                 }
                 Process::Parallel(_, actions, _) | Process::Flat(actions, _) => {
                     let silent = actions.iter().filter(|action| &*action.name == "tau");
-                    mistakes.extend(silent.map(|tau| {
-                        Mistake::new(tau.place, "`tau` is not allowed in a synchronisation or hiding set")
+                    diagnostics.extend(silent.map(|tau| {
+                        RawDiagnostic::error(tau.place, "`tau` is not allowed in a synchronisation or hiding set")
                             .hint("it is hidden already, and no other component can take part in it")
                     }));
                 }
                 Process::Prefix(Head::Action(word), _)
                     if &*word.name != "tau" && word.name.eq_ignore_ascii_case("tau") =>
                 {
-                    let warning = Mistake::warning(word.place, format!("{} is a visible action", quoted(&word.name)));
-                    mistakes.push(warning.hint("the silent action is `tau`, in small letters").fix(word.place, "tau"));
+                    let warning =
+                        RawDiagnostic::warning(word.place, format!("{} is a visible action", quoted(&word.name)));
+                    diagnostics
+                        .push(warning.hint("the silent action is `tau`, in small letters").fix(word.place, "tau"));
                 }
                 _ => {}
             }
         }
-        mistakes[before..].iter().all(|mistake| mistake.is_warning)
+        !diagnostics[before..].iter().any(RawDiagnostic::is_error)
     }
 
     /// Only the first `visible` constants may be used.
-    fn check_names(&self, expression: &Expression, parameters: &[Word], visible: usize, mistakes: &mut Vec<Mistake>) {
+    fn check_names(
+        &self,
+        expression: &Expression,
+        parameters: &[Word],
+        visible: usize,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) {
         for Word { name, place } in expression.words() {
             if parameters.iter().any(|parameter| parameter.name == name) {
                 continue;
             }
             match self.constants.get(&name) {
                 Some(&position) if position < visible => {}
-                Some(&position) => mistakes.push(
-                    Mistake::new(place, format!("the constant {} is used before it has a value", quoted(&name)))
-                        .related(self.syntax.constants[position].word.place, "defined here")
-                        .hint("a constant comes before the constants that use it"),
+                Some(&position) => diagnostics.push(
+                    RawDiagnostic::error(
+                        place,
+                        format!("the constant {} is used before it has a value", quoted(&name)),
+                    )
+                    .related(self.syntax.constants[position].word.place, "defined here")
+                    .hint("a constant comes before the constants that use it"),
                 ),
                 None => {
-                    let mistake = Mistake::new(place, format!("{} is no constant or parameter", quoted(&name)));
+                    let diagnostic =
+                        RawDiagnostic::error(place, format!("{} is no constant or parameter", quoted(&name)));
                     let known = parameters.iter().chain(self.syntax.constants.iter().map(|constant| &constant.word));
                     let known = known.map(|word| &*word.name);
-                    let near = if mistakes.len() < MAX_SUGGESTIONS { closest(&name, known) } else { None };
-                    mistakes.push(match near {
-                        Some(near) => mistake.hint(format!("did you mean `{near}`?")).fix(place, near),
-                        None => mistake.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1")))),
+                    let near = if diagnostics.len() < MAX_SUGGESTIONS { closest(&name, known) } else { None };
+                    diagnostics.push(match near {
+                        Some(near) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
+                        None => diagnostic.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1")))),
                     });
                 }
             }
         }
     }
 
-    fn check_call(&self, node: &Node, Word { name, place }: &Word, arguments: usize, suggest: bool) -> Option<Mistake> {
+    fn check_call(
+        &self,
+        node: &Node,
+        Word { name, place }: &Word,
+        arguments: usize,
+        suggest: bool,
+    ) -> Option<RawDiagnostic> {
         if let Some(&position) = self.processes.get(name) {
             let definition = &self.syntax.definitions[position];
             let wanted = definition.parameters.len();
             let plural = if wanted == 1 { "" } else { "s" };
             let message = || format!("{} takes {wanted} argument{plural}, but gets {arguments}", quoted(name));
             return (wanted != arguments && definition.body.is_some())
-                .then(|| Mistake::new(node.place, message()).related(definition.word.place, "defined here"));
+                .then(|| RawDiagnostic::error(node.place, message()).related(definition.word.place, "defined here"));
         }
-        let mistake = Mistake::new(*place, format!("{} is no process", quoted(name)));
+        let diagnostic = RawDiagnostic::error(*place, format!("{} is no process", quoted(name)));
         let defined = self.syntax.definitions.iter().map(|definition| &*definition.word.name);
         let keywords = ["flat", "when"].into_iter().filter(|_| arguments > 0);
         Some(if ["nil", "stop"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
-            mistake.hint("the process that does nothing is written `0`").fix(*place, "0")
+            diagnostic.hint("the process that does nothing is written `0`").fix(*place, "0")
         } else if let Some(near) = suggest.then(|| closest(name, defined.chain(keywords))).flatten() {
-            mistake.hint(format!("did you mean `{near}`?")).fix(*place, near)
+            diagnostic.hint(format!("did you mean `{near}`?")).fix(*place, near)
         } else if arguments > 0 || name.starts_with(char::is_uppercase) {
-            mistake.hint(format!("define it, or, if it is an action, write {}", quoted(&format!("{name} . 0"))))
+            diagnostic.hint(format!("define it, or, if it is an action, write {}", quoted(&format!("{name} . 0"))))
         } else {
-            mistake.hint(format!("did you mean {}?", quoted(&format!("{name} . 0")))).fix(place.after(), " . 0")
+            diagnostic.hint(format!("did you mean {}?", quoted(&format!("{name} . 0")))).fix(place.after(), " . 0")
         })
     }
 }
 
 /// Finds each name's first position, and marks all positions of the names that have several.
-fn index(words: Vec<&Word>, mistakes: &mut Vec<Mistake>) -> (Map<Name, usize>, Vec<bool>) {
+fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, usize>, Vec<bool>) {
     let (mut positions, mut ambiguous) = (Map::default(), vec![false; words.len()]);
     for (position, word) in words.iter().enumerate() {
         let first = *positions.entry(word.name.clone()).or_insert(position);
         if first < position {
             (ambiguous[first], ambiguous[position]) = (true, true);
-            let mistake = Mistake::new(word.place, format!("{} is defined twice", quoted(&word.name)));
-            mistakes.push(mistake.related(words[first].place, "first defined here"));
+            let diagnostic = RawDiagnostic::error(word.place, format!("{} is defined twice", quoted(&word.name)));
+            diagnostics.push(diagnostic.related(words[first].place, "first defined here"));
         }
     }
     (positions, ambiguous)

@@ -86,7 +86,7 @@ pub(crate) struct Constant {
 pub(crate) struct Definition {
     pub word: Word,
     pub parameters: Vec<Word>,
-    /// `None` if it has a mistake.
+    /// `None` if it has an error.
     pub body: Option<Body>,
 }
 

@@ -2,14 +2,14 @@
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::text::{Mistake, quoted};
+use crate::text::{RawDiagnostic, quoted};
 
 impl Parser<'_> {
     /// If the next token belongs to another language, says how this one spells it.
-    pub fn unexpected(&self, wanted: &str) -> Mistake {
+    pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
         let Token { kind, place, starts_line } = self.peek(0);
         if self.at > 0 && *starts_line && self.at_item() {
-            return Mistake::new(
+            return RawDiagnostic::error(
                 self.last().after(),
                 format!("expected {wanted} after {}", quoted(self.last().text(self.text))),
             );
@@ -19,10 +19,10 @@ impl Parser<'_> {
             Some(_) => quoted(place.text(self.text)),
             None => "nothing".into(),
         };
-        let mistake = Mistake::new(*place, format!("expected {wanted}, but found {found}"));
+        let diagnostic = RawDiagnostic::error(*place, format!("expected {wanted}, but found {found}"));
         let before = self.last().text(self.text);
         let (hint, fix) = match kind {
-            Kind::Unclosed => return Mistake::new(*place, "this quoted name is not closed on its line"),
+            Kind::Unclosed => return RawDiagnostic::error(*place, "this quoted name is not closed on its line"),
             Kind::Symbol("|" | "||") => ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", None),
             Kind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
             Kind::Symbol("'") => {
@@ -41,8 +41,8 @@ impl Parser<'_> {
                 ("chance is written in braces: `a . {1/3: P, 2/3: Q}`", None)
             }
             Kind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),
-            _ => return mistake,
+            _ => return diagnostic,
         };
-        fix.into_iter().fold(mistake.hint(hint), |mistake, fix| mistake.fix(*place, fix))
+        fix.into_iter().fold(diagnostic.hint(hint), |diagnostic, fix| diagnostic.fix(*place, fix))
     }
 }

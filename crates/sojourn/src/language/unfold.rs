@@ -5,7 +5,7 @@ use super::term::{Term, TermId, Terms};
 use super::{MAX_NESTING, Spoiled, too_deep};
 use crate::automaton::Label;
 use crate::budget::{Meter, grouped};
-use crate::text::{Mistake, Place};
+use crate::text::{Place, RawDiagnostic};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -15,7 +15,7 @@ const MAX_COMPONENTS: usize = 1000;
 pub(super) struct Unfolder<'a, 'm> {
     /// Shared with the finished components, which name their states by it.
     pub terms: Rc<RefCell<Terms>>,
-    pub mistakes: &'a mut Vec<Mistake>,
+    pub diagnostics: &'a mut Vec<RawDiagnostic>,
     pub meter: &'a mut Meter<'m>,
 }
 
@@ -27,8 +27,8 @@ pub(super) enum Piece {
 }
 
 impl Unfolder<'_, '_> {
-    pub fn fail<T>(&mut self, mistake: Mistake) -> Result<T, Spoiled> {
-        self.mistakes.push(mistake);
+    pub fn fail<T>(&mut self, diagnostic: RawDiagnostic) -> Result<T, Spoiled> {
+        self.diagnostics.push(diagnostic);
         Err(Spoiled)
     }
 
@@ -56,7 +56,7 @@ impl Unfolder<'_, '_> {
             if terms.notes[term].twin.is_none() {
                 let body = terms.program.syntax.definitions[definition as usize].body.ok_or(Spoiled)?;
                 cost += 10 * body.nodes().size_hint().0;
-                terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.mistakes)?);
+                terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.diagnostics)?);
             }
             let (call, place) = (term, terms.place(term));
             term = terms.notes[call].twin.ok_or(Spoiled)?;
@@ -64,7 +64,7 @@ impl Unfolder<'_, '_> {
                 terms.notes[term].twin.get_or_insert(outermost);
             }
             drop(terms);
-            self.meter.spend(cost).or_else(|halt| self.fail(Mistake::from(halt).or_at(place)))?;
+            self.meter.spend(cost).or_else(|halt| self.fail(RawDiagnostic::from(halt).or_at(place)))?;
         }
         Ok(term)
     }
@@ -81,8 +81,8 @@ impl Unfolder<'_, '_> {
             cycle.iter().cycle().skip(start).take(cycle.len() + 1).map(|&call| terms.name(call)).collect();
         let place = terms.program.syntax.definitions[definition(&cycle[start])].word.place;
         drop(terms);
-        let mistake = Mistake::new(place, format!("unguarded recursion: {}", names.join(" → ")));
-        self.fail(mistake.hint("put an action, `tau` or a delay before one of these calls"))
+        let diagnostic = RawDiagnostic::error(place, format!("unguarded recursion: {}", names.join(" → ")));
+        self.fail(diagnostic.hint("put an action, `tau` or a delay before one of these calls"))
     }
 
     /// The state that a sequential term stands for.
@@ -121,7 +121,7 @@ impl Unfolder<'_, '_> {
             visited += 1;
             if visited > MAX_SUMMANDS {
                 let message = format!("this state has more than {} summands, the limit", grouped(MAX_SUMMANDS as u64));
-                return self.fail(Mistake::new(self.place(state), message));
+                return self.fail(RawDiagnostic::error(self.place(state), message));
             }
         }
         let is_delay = |&&summand: &&TermId| matches!(self.terms.borrow().prefix_label(summand), Some(Label::Delay(_)));
@@ -147,7 +147,7 @@ impl Unfolder<'_, '_> {
             if pieces.len() >= 2 * MAX_COMPONENTS {
                 let message =
                     format!("this network has more than {} components, the limit", grouped(MAX_COMPONENTS as u64));
-                return self.fail(Mistake::new(self.place(root), message));
+                return self.fail(RawDiagnostic::error(self.place(root), message));
             }
         }
         pieces.reverse();
@@ -155,8 +155,8 @@ impl Unfolder<'_, '_> {
     }
 }
 
-pub(super) fn two_delays(first: Place, second: Place) -> Mistake {
-    Mistake::new(second, "a state has two fixed delays")
+pub(super) fn two_delays(first: Place, second: Place) -> RawDiagnostic {
+    RawDiagnostic::error(second, "a state has two fixed delays")
         .related(first, "the other delay")
         .hint("time passes in one way only; choose between them with `tau . delay(…) . P + tau . delay(…) . Q`")
 }

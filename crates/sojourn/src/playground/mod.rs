@@ -29,7 +29,7 @@ const MOST_LISTED: usize = 40;
 /// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.
 pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
     if format == Format::Tex {
-        write::tikz(figure).map_err(|mistake| mistake.message.clone())
+        write::tikz(figure).map_err(|diagnostic| diagnostic.message.clone())
     } else {
         Ok(write::dot(figure))
     }

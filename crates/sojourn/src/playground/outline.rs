@@ -23,7 +23,7 @@ pub struct QueryView {
     pair: [String; 2],
     /// The relation of an `assert`.
     relation: Option<Relation>,
-    /// Absent while the query is pending, and empty if a mistake spoils it.
+    /// Absent while the query is pending, and empty if an error spoils it.
     results: Option<Vec<Comparison>>,
 }
 

@@ -52,7 +52,7 @@ impl Workbench {
                 &[],
                 &mut run.meter,
             );
-            let pictures = before.and_then(|before| Ok([before, after?])).map_err(|halt| halt.describe().0)?;
+            let pictures = before.and_then(|before| Ok([before, after?])).map_err(|halt| halt.cause())?;
             let text =
                 write::soj(&minimized.after, name, &format!("{name}_")).ok().filter(|text| text.len() <= MOST_BYTES);
             Ok(ReductionView { pictures, text })

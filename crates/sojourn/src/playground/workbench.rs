@@ -10,7 +10,7 @@ use crate::evidence::{Narrator, Study};
 use crate::formats::{Kind, recognise};
 use crate::language::Program;
 use crate::question::Relation;
-use crate::text::Mistake;
+use crate::text::RawDiagnostic;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -138,19 +138,22 @@ impl Workbench {
     /// Runs the queries of a text. Unless `patient`, it leaves those pending that take more than a moment.
     pub fn analyse(&mut self, text: &str, patient: bool) -> Analysis {
         self.with_run(|bench, mut run| {
-            let (source, mut mistakes) = (Source::new("", text), Vec::new());
-            let program = Program::parse(text, &[], &mut mistakes);
+            let (source, mut diagnostics) = (Source::new("", text), Vec::new());
+            let program = Program::parse(text, &[], &mut diagnostics);
             let (mut queries, mut results, mut glances) = (Vec::new(), Vec::new(), GLANCES);
             for query in &program.syntax.queries {
-                let ask = |run: &mut Run, mistakes: &mut Vec<Mistake>| {
-                    run.run_queries(&program, std::slice::from_ref(query), &source, mistakes)
+                let ask = |run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>| {
+                    run.run_queries(&program, std::slice::from_ref(query), &source, diagnostics)
                 };
-                let answers =
-                    if patient { Some(ask(&mut run, &mut mistakes)) } else { glance(&mut glances, &mut mistakes, ask) };
+                let answers = if patient {
+                    Some(ask(&mut run, &mut diagnostics))
+                } else {
+                    glance(&mut glances, &mut diagnostics, ask)
+                };
                 queries.push(QueryView::new(query, &source, answers.as_deref()));
                 results.extend(answers.into_iter().flatten());
             }
-            run.note(mistakes, &source);
+            run.note(diagnostics, &source);
             let analysis = Analysis::new(&program, &source, queries, run.report(Vec::new()).diagnostics);
             bench.draft = Some(Draft { source, program, results, pair: None });
             analysis
@@ -212,7 +215,7 @@ impl Workbench {
             let study = study.as_mut().and_then(|(_, study)| study.as_mut());
             let done =
                 run.meter.within(allowance, |meter| work(Desk { source, titles, models, sizes: *sizes, study, meter }));
-            done.map_err(|halt: Halt| halt.describe().0)
+            done.map_err(|halt: Halt| halt.cause())
         })
     }
 
@@ -241,28 +244,32 @@ impl Workbench {
 }
 
 /// The answers to a query if they take only a moment, which comes out of the steps that are `left`.
-fn glance<T>(left: &mut u64, mistakes: &mut Vec<Mistake>, ask: impl Fn(&mut Run, &mut Vec<Mistake>) -> T) -> Option<T> {
+fn glance<T>(
+    left: &mut u64,
+    diagnostics: &mut Vec<RawDiagnostic>,
+    ask: impl Fn(&mut Run, &mut Vec<RawDiagnostic>) -> T,
+) -> Option<T> {
     let allowance = GLANCE.min(*left);
     let go_on = |steps| steps < allowance;
     let (mut run, mut found) = (Run::for_verdicts(Options::default(), Some(&go_on)), Vec::new());
     let answers = (allowance > 0).then(|| ask(&mut run, &mut found));
     *left = left.saturating_sub(run.meter.used());
-    answers.filter(|_| run.meter.used() < allowance).inspect(|_| mistakes.append(&mut found))
+    answers.filter(|_| run.meter.used() < allowance).inspect(|_| diagnostics.append(&mut found))
 }
 
 /// A process that a query spells out is built from there, so that its states have places in the text.
 fn load_process(title: &str, source: &Source, program: &Rc<Program>, run: &mut Run) -> Option<Model> {
     let mut sides = program.syntax.queries.iter().flat_map(|query| query.sides);
-    let mut mistakes = Vec::new();
+    let mut diagnostics = Vec::new();
     let built = match sides.find(|side| side.place.text(&program.text) == title) {
-        Some(body) => run.build(program, body, &mut mistakes),
+        Some(body) => run.build(program, body, &mut diagnostics),
         None => {
-            let program = Program::parse(source.text(), &[title], &mut mistakes);
-            mistakes.reverse();
-            program.extras[0].and_then(|body| run.build(&program, body, &mut mistakes))
+            let program = Program::parse(source.text(), &[title], &mut diagnostics);
+            diagnostics.reverse();
+            program.extras[0].and_then(|body| run.build(&program, body, &mut diagnostics))
         }
     };
-    run.note(mistakes, source);
+    run.note(diagnostics, source);
     Some(Model::new(title.into(), built?.network))
 }
 

@@ -36,10 +36,10 @@ fn meter() -> Meter<'static> {
 }
 
 fn network(text: &str, process: &str) -> Network {
-    let mut mistakes = Vec::new();
-    let program = Program::parse(text, &[process], &mut mistakes);
-    let built = program.extras[0].and_then(|body| build(&program, body, &mut mistakes, &mut meter()));
-    built.unwrap_or_else(|| panic!("{mistakes:?}")).network
+    let mut diagnostics = Vec::new();
+    let program = Program::parse(text, &[process], &mut diagnostics);
+    let built = program.extras[0].and_then(|body| build(&program, body, &mut diagnostics, &mut meter()));
+    built.unwrap_or_else(|| panic!("{diagnostics:?}")).network
 }
 
 /// The same network, started in another global state.

@@ -2,72 +2,95 @@
 
 use super::Place;
 use crate::budget::Halt;
+use serde::Serialize;
+
+/// How bad a [`Diagnostic`](crate::Diagnostic) is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Whatever depends on it has no result.
+    Error,
+    /// The input may not mean what its author thinks.
+    Warning,
+}
+
+/// A diagnostic whose places are still ranges of bytes. A `Run` adds the file, lines and columns for its users.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RawDiagnostic(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mistake(Box<Details>);
-
-#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Details {
-    pub is_warning: bool,
+    pub severity: Severity,
     /// `None` where the input as a whole is at fault.
     pub place: Option<Place>,
     pub message: String,
     pub hint: Option<String>,
     /// A second place that takes part, and what it is.
     pub related: Option<(Place, String)>,
-    /// A replacement that cures the mistake.
+    /// A replacement that cures it.
     pub fix: Option<(Place, String)>,
 }
 
-impl Mistake {
-    pub fn new(place: impl Into<Option<Place>>, message: impl Into<String>) -> Mistake {
-        Mistake(Box::new(Details { place: place.into(), message: message.into(), ..Details::default() }))
+impl RawDiagnostic {
+    fn new(severity: Severity, place: Option<Place>, message: String) -> RawDiagnostic {
+        RawDiagnostic(Box::new(Details { severity, place, message, hint: None, related: None, fix: None }))
     }
 
-    pub fn warning(place: impl Into<Option<Place>>, message: impl Into<String>) -> Mistake {
-        let mut mistake = Mistake::new(place, message);
-        mistake.0.is_warning = true;
-        mistake
+    pub fn error(place: impl Into<Option<Place>>, message: impl Into<String>) -> RawDiagnostic {
+        RawDiagnostic::new(Severity::Error, place.into(), message.into())
     }
 
-    pub fn hint(mut self, hint: impl Into<String>) -> Mistake {
-        self.0.hint = Some(hint.into());
+    pub fn warning(place: impl Into<Option<Place>>, message: impl Into<String>) -> RawDiagnostic {
+        RawDiagnostic::new(Severity::Warning, place.into(), message.into())
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> RawDiagnostic {
+        self.hint_if_any(Some(hint))
+    }
+
+    pub fn hint_if_any(mut self, hint: Option<impl Into<String>>) -> RawDiagnostic {
+        self.0.hint = hint.map(Into::into);
         self
     }
 
-    pub fn related(mut self, place: Place, what: impl Into<String>) -> Mistake {
+    pub fn related(mut self, place: Place, what: impl Into<String>) -> RawDiagnostic {
         self.0.related = Some((place, what.into()));
         self
     }
 
-    pub fn fix(mut self, place: Place, replacement: impl Into<String>) -> Mistake {
+    pub fn fix(mut self, place: Place, replacement: impl Into<String>) -> RawDiagnostic {
         self.0.fix = Some((place, replacement.into()));
         self
     }
 
     /// Appends to the message.
-    pub fn continued(mut self, more: &str) -> Mistake {
+    pub fn continued(mut self, more: &str) -> RawDiagnostic {
         self.0.message += more;
         self
     }
 
-    /// Gives the mistake a place if it has none.
-    pub fn or_at(mut self, place: impl Into<Option<Place>>) -> Mistake {
+    /// Gives it a place if it has none.
+    pub fn or_at(mut self, place: impl Into<Option<Place>>) -> RawDiagnostic {
         self.0.place = self.place.or(place.into());
         self
     }
 }
 
-impl std::ops::Deref for Mistake {
+impl std::ops::Deref for RawDiagnostic {
     type Target = Details;
     fn deref(&self) -> &Details {
         &self.0
     }
 }
 
-impl From<Halt> for Mistake {
-    fn from(halt: Halt) -> Mistake {
-        let (message, option) = halt.describe();
-        Mistake(Box::new(Details { message, hint: option.map(String::from), ..Details::default() }))
+impl From<Halt> for RawDiagnostic {
+    fn from(halt: Halt) -> RawDiagnostic {
+        RawDiagnostic::error(None, halt.cause()).hint_if_any(halt.remedy())
     }
 }

@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { define, PlainElement } from "../../common/element";
 import { SIDES, type Side, type Two } from "../../common/sides";
 import { messageOf, shortened } from "../../common/text";
-import { problemList } from "../../editor/problems";
+import { diagnosticList } from "../../editor/diagnostics";
 import { toFigure } from "../../export/figure";
 import { toPng, toSvg } from "../../export/picture";
 import type { Diagnostic, Format } from "../../generated/sojourn";
@@ -38,7 +38,7 @@ export class Exporting extends PlainElement {
     const [{ scene, text }, { drawings }] = [this.session, this];
     return html`${scene && drawings ? this.#tables(scene, drawings) : nothing}
       <p><button @click=${() => download("model", "soj", text)}>Save the editor's text as .soj</button></p>
-      <div role="alert">${problemList(this.#diagnostics)}</div>`;
+      <div role="alert">${diagnosticList(this.#diagnostics)}</div>`;
   }
 
   #tables(scene: Scene, drawings: Two<Drawing>): TemplateResult {

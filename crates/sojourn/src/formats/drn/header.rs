@@ -2,7 +2,7 @@
 
 use crate::formats::Read;
 use crate::formats::reading::Reader;
-use crate::text::{Mistake, quoted};
+use crate::text::{RawDiagnostic, quoted};
 use std::iter::Peekable;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -88,15 +88,15 @@ fn check_value_type(reader: &Reader, name: &str) -> Read<()> {
     }
 }
 
-fn parametric(reader: &Reader, part: &str) -> Mistake {
+fn parametric(reader: &Reader, part: &str) -> RawDiagnostic {
     unsupported(reader, part, "a parametric model", "with a value for each parameter (`--constants`)")
 }
 
-pub(super) fn interval(reader: &Reader, part: &str) -> Mistake {
+pub(super) fn interval(reader: &Reader, part: &str) -> RawDiagnostic {
     unsupported(reader, part, "an interval model", "with one value in place of each interval")
 }
 
-fn unsupported(reader: &Reader, part: &str, what: &str, how: &str) -> Mistake {
-    let mistake = reader.at(part, format!("this file holds {what}, which is no Markov automaton"));
-    mistake.hint(format!("export it from Storm as .drn {how}: `storm … --exact --exportbuild model.drn`"))
+fn unsupported(reader: &Reader, part: &str, what: &str, how: &str) -> RawDiagnostic {
+    let diagnostic = reader.at(part, format!("this file holds {what}, which is no Markov automaton"));
+    diagnostic.hint(format!("export it from Storm as .drn {how}: `storm … --exact --exportbuild model.drn`"))
 }

@@ -10,7 +10,7 @@ export interface Remedies {
   apply: (fix: Fix) => void;
 }
 
-function problem(diagnostic: Diagnostic, remedies: Remedies | undefined): TemplateResult {
+function item(diagnostic: Diagnostic, remedies: Remedies | undefined): TemplateResult {
   const { severity, message, file, hint, related, fix } = diagnostic;
   const place = (location: Location): TemplateResult =>
     remedies
@@ -28,9 +28,9 @@ function problem(diagnostic: Diagnostic, remedies: Remedies | undefined): Templa
   </li>`;
 }
 
-export function problemList(diagnostics: Diagnostic[], remedies?: Remedies): TemplateResult | typeof nothing {
+export function diagnosticList(diagnostics: Diagnostic[], remedies?: Remedies): TemplateResult | typeof nothing {
   if (diagnostics.length === 0) return nothing;
-  return html`<ul class="problems bare" tabindex="0" aria-label="Mistakes">
-    ${diagnostics.map((diagnostic) => problem(diagnostic, remedies))}
+  return html`<ul class="diagnostics bare" tabindex="0" aria-label="Mistakes">
+    ${diagnostics.map((diagnostic) => item(diagnostic, remedies))}
   </ul>`;
 }
