@@ -12,7 +12,7 @@ mod budget;
 mod collections;
 mod number;
 mod question;
-mod sort;
+
 mod text;
 
 mod automaton;

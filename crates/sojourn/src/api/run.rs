@@ -4,7 +4,6 @@ use super::questions::Attach;
 use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
 use crate::collections::Set;
-use crate::sort::sort_by_key;
 use crate::text::RawDiagnostic;
 
 /// Past this many diagnostics for one source, more would only be noise.
@@ -65,12 +64,12 @@ impl<'a> Run<'a> {
         let mut seen = Set::default();
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.place, diagnostic.message.clone())));
         if diagnostics.len() > MOST_DIAGNOSTICS {
-            sort_by_key(&mut diagnostics, |diagnostic| !diagnostic.is_error());
+            diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
             diagnostics.truncate(MOST_DIAGNOSTICS);
             diagnostics
                 .push(RawDiagnostic::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
         }
-        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
+        diagnostics.sort_by_key(|diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
         for diagnostic in diagnostics.iter().map(|diagnostic| Diagnostic::new(diagnostic, source)) {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);

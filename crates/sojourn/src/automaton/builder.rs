@@ -4,7 +4,6 @@ use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
 use crate::budget::{Meter, Work};
 use crate::collections::Lists;
 use crate::number::{NumberId, Numbers, Q};
-use crate::sort::sort_by;
 
 /// Add the steps of state 0, call [`Builder::end_state`], go on with state 1, and so forth.
 #[derive(Default)]
@@ -64,7 +63,7 @@ impl Builder {
         let open = self.open_branches.as_slice();
         let branches = |&(_, start, end): &(LabelId, u32, u32)| &open[start as usize..end as usize];
         if self.open_steps.len() > 1 {
-            sort_by(&mut self.open_steps, |a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
+            self.open_steps.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
             self.open_steps.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
         }
         for step in &self.open_steps {

@@ -2,7 +2,6 @@
 
 use crate::collections::{Interner, index_type};
 use crate::number::Q;
-use crate::sort::sort_by;
 use std::fmt;
 use std::rc::Rc;
 
@@ -17,7 +16,7 @@ pub(crate) struct Actions(Rc<[Name]>);
 
 impl Actions {
     pub fn new(mut names: Vec<Name>) -> Actions {
-        sort_by(&mut names, Ord::cmp);
+        names.sort_unstable();
         names.dedup();
         Actions(names.into())
     }

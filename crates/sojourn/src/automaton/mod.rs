@@ -19,7 +19,6 @@ pub(crate) use tuples::Tuples;
 
 use crate::collections::{Lists, index_type};
 use crate::number::{NumberId, Numbers, Q, Vector};
-use crate::sort::sort_by;
 
 index_type! {
     /// A state of one [`Automaton`].
@@ -59,7 +58,7 @@ impl Branch {
         if own.is_sorted_by(|a, b| a.place() < b.place()) {
             return;
         }
-        sort_by(own, |a, b| a.place().cmp(&b.place()));
+        own.sort_unstable_by_key(Branch::place);
         let (mut next, mut end) = (start, start);
         while let Some(&first) = branches.get(next) {
             let same = |other: &&Branch| other.place() == first.place();

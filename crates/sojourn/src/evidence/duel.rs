@@ -4,7 +4,6 @@ use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::collections::Set;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::weak::{Flow, Key, Rules, Scheduler};
-use crate::sort::sort_by_key;
 
 /// One side's part in a duel.
 pub(crate) struct Play {
@@ -154,7 +153,7 @@ impl Duel {
     pub fn durations(&self, automaton: &Automaton) -> Vec<(NumberId, bool)> {
         let ends = self.challenge.ends.keys().chain(self.answer.ends.keys()).filter(|_| self.label == LabelId::SPAN);
         let mut times: Vec<NumberId> = ends.map(|(time, _)| time).collect();
-        sort_by_key(&mut times, |&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
+        times.sort_unstable_by_key(|&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
         times.dedup();
         let differs = |time| self.gap.as_ref().is_some_and(|gap| gap.differing.get(&time).is_some());
         times.into_iter().map(|time| (time, differs(time))).collect()

@@ -8,7 +8,6 @@ use crate::number::{Q, Vector};
 use crate::relations::Origin;
 use crate::relations::eds::{LATER, Trees};
 use crate::relations::weak::{Game, Key, Reply, Rules, Scheduler};
-use crate::sort::sort_by;
 
 /// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
 const MOST_SUMS: usize = 3;
@@ -144,7 +143,7 @@ impl Unfolding {
                 builder.step_to(LabelId::TAU, &target);
                 steps.push((key, step));
             }
-            sort_by(&mut steps, Ord::cmp);
+            steps.sort_unstable();
             steps.dedup_by(|a, b| a.0 == b.0);
             mirrored.extend(steps.into_iter().map(|(_, step)| step));
             meter.spend(300)?;

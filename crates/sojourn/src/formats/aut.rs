@@ -5,7 +5,6 @@ use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q};
-use crate::sort::sort_by;
 use std::fmt::Write;
 
 struct File<'r, 'a, 'm> {
@@ -81,7 +80,7 @@ fn sorted_parts(name: &str) -> String {
     let mut parts: Vec<&str> = name.split(separates).collect();
     if parts.len() > 1 {
         parts.iter_mut().for_each(|part| *part = part.trim());
-        sort_by(&mut parts, Ord::cmp);
+        parts.sort_unstable();
     }
     parts.join("|")
 }

@@ -5,7 +5,6 @@ use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_M
 use crate::budget::Meter;
 use crate::collections::Map;
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
-use crate::sort::sort_by_key;
 use crate::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
 use std::ops::Range;
 
@@ -205,7 +204,7 @@ impl<'a, 'm> Reader<'a, 'm> {
 
     /// Builds `states` states from steps that came in any order.
     pub(super) fn add_states(&mut self, states: usize, mut steps: Vec<Listing>, branches: &[Branch]) -> Read<()> {
-        sort_by_key(&mut steps, |step| step.source);
+        steps.sort_by_key(|step| step.source);
         let mut steps = steps.into_iter().peekable();
         for state in 0..states as u32 {
             while let Some(Listing { label, row, .. }) = steps.next_if(|step| step.source == state) {

@@ -1,7 +1,6 @@
 //! Sparse vectors: distributions, subdistributions and the values of tests.
 
 use super::Q;
-use crate::sort::sort_by;
 use smallvec::SmallVec;
 
 /// Entries sorted by key, none of them zero. Collecting adds up the terms of equal keys.
@@ -70,7 +69,7 @@ impl<K: Ord + Clone> Vector<K> {
 
     fn merged(mut terms: SmallVec<[(K, Q); 1]>, merge: fn(&mut Q, &Q)) -> Self {
         if terms.len() > 1 {
-            sort_by(&mut terms, |a, b| a.0.cmp(&b.0));
+            terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
             terms.dedup_by(|later, kept| {
                 let same = later.0 == kept.0;
                 if same {

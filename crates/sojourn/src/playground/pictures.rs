@@ -6,7 +6,6 @@ use crate::api::{GraphTransition, Source, TransitionKind};
 use crate::automaton::{Label, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
-use crate::sort::sort_by;
 use serde::{Deserialize, Serialize};
 
 /// A model with up to this many states is drawn whole.
@@ -75,7 +74,7 @@ pub(super) fn step_key(source: &[State], label: &Label, targets: impl Iterator<I
     }
     let mut targets: Vec<String> =
         targets.take(WHOLE).map(|(tuple, mass)| format!("{}:{mass}", state_id(&tuple))).collect();
-    sort_by(&mut targets, Ord::cmp);
+    targets.sort_unstable();
     format!("{} {label} {}", state_id(source), targets.join(" "))
 }
 

@@ -9,7 +9,6 @@ use crate::automaton::{Component, Network};
 use crate::budget::{Halt, Meter, Work};
 use crate::collections::Interner;
 use crate::question::Relation;
-use crate::sort::sort_by;
 
 #[derive(Debug)]
 pub(crate) enum Decision {
@@ -111,7 +110,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
         shape_numbers.push(network.fold(
             |position| classes[position],
             |sync, mut operands| {
-                sort_by(&mut operands, Ord::cmp);
+                operands.sort_unstable();
                 MOST_TO_PAIR + shapes.insert_full((sync.clone(), operands)).0
             },
         ));

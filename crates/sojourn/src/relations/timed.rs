@@ -12,7 +12,6 @@ use crate::budget::{Meter, Work};
 use crate::collections::Interner;
 use crate::number::Q;
 use crate::solve::{least_times, reaching};
-use crate::sort::sort_by;
 
 /// What keeps a model out of Section 4.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +61,7 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
 pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<(Q, State)>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
-    sort_by(&mut cuts, Ord::cmp);
+    cuts.sort_unstable();
     cuts.dedup();
     let (mut builder, mut moments) = (Builder::like(automaton), Interner::<(usize, State)>::default());
     let count_down = |from: Option<Q>, target: State, builder: &mut Builder, moments: &mut Interner<_>| {

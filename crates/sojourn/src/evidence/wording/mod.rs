@@ -10,7 +10,6 @@ use crate::collections::Interner;
 use crate::number::{NumberId, Q};
 use crate::question::Relation;
 use crate::relations::Origin;
-use crate::sort::sort_by_key;
 use crate::text::shortened;
 
 /// A side with a longer title is called "the left side" or "the right side".
@@ -149,7 +148,7 @@ impl Narrator<'_> {
         match self.label(label) {
             Label::Span => {
                 let mut times: Vec<&Q> = play.ends.keys().map(|(time, _)| &self.automaton().numbers[time]).collect();
-                sort_by_key(&mut times, |time| (time.is_negative(), *time));
+                times.sort_unstable_by_key(|time| (time.is_negative(), *time));
                 times.dedup();
                 let times =
                     times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });

@@ -5,7 +5,6 @@ use crate::automaton::{Automaton, Label, State, Step};
 use crate::collections::Set;
 use crate::formats::reading::QUOTES;
 use crate::formats::{Read, cannot_hold, cannot_name, check_actions};
-use crate::sort::sort_by_key;
 use std::fmt::Write;
 
 pub(crate) fn write(automaton: &Automaton) -> Read<String> {
@@ -20,7 +19,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     for state in automaton.states() {
         let (labels, mut choices): (Vec<Step>, Vec<Step>) =
             automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
-        sort_by_key(&mut choices, |&step| !automaton.label(step).is_timed());
+        choices.sort_by_key(|&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
             _ if !has_rates => write!(body, "state {}", state.0),
             Some(Label::Rate(rate)) => write!(body, "state {} !{rate}", state.0),
