@@ -1,6 +1,6 @@
 //! Evidence as users get it.
 
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::evidence::{Duel, Narrator, Study};
 use crate::number::{NumberId, Q};
 use crate::relations::Origin;
@@ -107,7 +107,7 @@ impl Evidence {
             let classes = study.classes(state)?.iter().map(|((_, class), mass)| (*class, mass.to_string())).collect();
             Some(Membership { side, state: narrator.plain_name(state), classes })
         };
-        meter.spend(2000 * study.arena.automaton.len())?;
+        meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
         let states = study.arena.automaton.states().filter_map(membership).collect();
         let duels = study.matches(PAIRS_TO_MATCH, meter)?;
         let matches = duels.iter().map(|duel| Statement::new(&narrator, duel, meter)).collect::<Work<_>>()?;
@@ -118,7 +118,7 @@ impl Evidence {
 impl Statement {
     fn new(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<Statement> {
         let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
-        meter.spend(1000 * (duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len()))?;
+        meter.pay(cost::STATEMENT, duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len())?;
         let step = |(flow, step): (&crate::relations::weak::Flow, _)| {
             format!("{} × `{}` of `{}`", flow.mass, automaton.label(step), narrator.plain_name(flow.state))
         };

@@ -3,7 +3,7 @@
 use super::verdict::why_not_timed;
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
 use crate::automaton::{Actions, Component, Distribution, Network, Product, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
 use crate::question::Relation;
 use crate::relations::{Minimized, minimize, timed};
@@ -125,8 +125,7 @@ impl Model {
         let (automaton, tuples) = product.complete(meter)?;
         let mut graph = Graph { initial: automaton.initial.iter().map(targets).collect(), ..Graph::default() };
         for state in automaton.states() {
-            // Strings take far more memory than the automaton does.
-            meter.spend(500 + 300 * automaton.steps(state).len())?;
+            meter.pay(cost::GRAPH_STATE, automaton.steps(state).len())?;
             let tuple: Vec<State> = tuples.get(state).collect();
             graph.states.push(GraphState {
                 name: self.network.name(&tuple),

@@ -1,5 +1,6 @@
 //! The settings of a run.
 
+use crate::budget::allowance;
 use crate::formats::Conventions;
 use serde::Deserialize;
 
@@ -30,7 +31,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            budget: 4_000_000_000,
+            budget: allowance::VERDICT,
             // Wasm has less memory.
             max_states: if cfg!(target_family = "wasm") { 1_000_000 } else { 20_000_000 },
             verify: false,
@@ -54,6 +55,6 @@ impl Options {
 
     /// Reading and composing are bounded by the limit on states. A low budget is meant for verdicts, not for them.
     pub(crate) fn building_budget(&self) -> u64 {
-        self.budget.max(Options::default().budget)
+        self.budget.max(allowance::VERDICT)
     }
 }

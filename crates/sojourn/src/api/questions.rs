@@ -2,7 +2,7 @@
 
 use super::{Comparison, Evidence, Explanation, Model, Run, Source, Verdict};
 use crate::automaton::Network;
-use crate::budget::Halt;
+use crate::budget::{Halt, allowance};
 use crate::evidence::{Study, prove, verify};
 use crate::formats::{Kind, recognise};
 use crate::language::{self, Clocks, Program, Query};
@@ -10,10 +10,6 @@ use crate::question::Relation;
 use crate::relations::{Decision, Pair, decide};
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
-
-/// The steps for explaining a difference that nobody is surprised by, and one that somebody asked about.
-const ROUTINE_EXPLANATION: u64 = 300_000;
-const WANTED_EXPLANATION: u64 = 30_000_000;
 
 impl Run<'_> {
     /// Runs the checks and asserts of a source in the model language.
@@ -146,8 +142,8 @@ impl Run<'_> {
         let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, run.options.budget);
         let effort = match result.expected {
             _ if run.options.evidence => budget,
-            Some(Verdict::Different) => ROUTINE_EXPLANATION,
-            _ => WANTED_EXPLANATION,
+            Some(Verdict::Different) => allowance::EXPECTED_STORY,
+            _ => allowance::WANTED_STORY,
         };
         let mut beyond = |what: &str, halt: Halt| {
             let cause = halt.cause();

@@ -1,7 +1,7 @@
 //! Builds an automaton state by state, and keeps its steps in normal form.
 
 use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{NumberId, Numbers, Q};
 
@@ -77,7 +77,7 @@ impl Builder {
 
     /// Ends the state, pays for it, and checks the limits on size, given that `found` states are known so far.
     pub fn end_state_within(&mut self, found: usize, meter: &mut Meter) -> Work<()> {
-        meter.spend(10 + 10 * self.open_branches.len())?;
+        meter.pay(cost::STATE, self.open_branches.len())?;
         self.end_state();
         self.admit(found, meter)
     }

@@ -1,7 +1,7 @@
 //! Parallel composition (Definition 2.2), explored state by state.
 
 use super::{Actions, Automaton, Branch, Builder, Distribution, Label, LabelId, Network, Node, State, Step, Tuples};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::number::{NumberId, Q};
 use smallvec::{SmallVec, smallvec};
 
@@ -182,7 +182,7 @@ impl<'n> Product<'n> {
         {
             let target = self.neighbour(&[(position as usize, local)]);
             self.builder.sure_step(action.label, target);
-            meter.spend(self.here.len())?;
+            meter.pay(cost::GLOBAL_STATE, self.here.len())?;
             return self.builder.admit(self.found(), meter);
         }
         let local: SmallVec<[&[Branch]; 4]> =
@@ -207,7 +207,7 @@ impl<'n> Product<'n> {
                 changes.push((position as usize, branch.state));
             }
             branches.push(Branch::new(self.neighbour(&changes), weight));
-            meter.spend(self.here.len())?;
+            meter.pay(cost::GLOBAL_STATE, self.here.len())?;
             self.builder.admit(self.found(), meter)?;
         }
         self.builder.step(action.label, branches);
@@ -225,7 +225,7 @@ impl<'n> Product<'n> {
                 rates.push((self.neighbour(&[(position, local)]), rate * weight));
             }
         }
-        meter.spend(rates.len() * self.here.len())?;
+        meter.pay(cost::GLOBAL_STATE, rates.len() * self.here.len())?;
         self.builder.race(&rates.into_iter().collect());
         Ok(())
     }
@@ -284,7 +284,7 @@ fn synchronise(moves: &mut Vec<Move>, starts: &[usize], synchronised: &[bool], m
     let operand = |i: usize| &moves[starts[i]..starts.get(i + 1).copied().unwrap_or(moves.len())];
     let mut joint: SmallVec<[Move; 4]> = operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
     for next in (1..starts.len()).map(operand) {
-        meter.spend(joint.len() * next.len())?;
+        meter.pay(cost::SYNCHRONISING, joint.len() * next.len())?;
         for so_far in std::mem::take(&mut joint) {
             for partner in next.iter().filter(|partner| partner.label == so_far.label) {
                 let parts = so_far.parts.iter().chain(&partner.parts).copied().collect();

@@ -1,10 +1,7 @@
 //! Counts the steps of a run against its limits.
 
-use super::{Halt, Work};
-use crate::number::take_big_effort;
-
-/// How many steps pass between two calls of the progress callback.
-const PROGRESS_INTERVAL: u64 = 1 << 18;
+use super::debt::take_debt;
+use super::{Cost, Fraction, Halt, Work, allowance};
 
 /// Counts steps against a limit. A step is a few nanoseconds of work.
 pub(crate) struct Meter<'a> {
@@ -21,13 +18,14 @@ pub(crate) struct Meter<'a> {
 impl<'a> Meter<'a> {
     /// A meter without a limit on steps; [`Meter::within`] sets one.
     pub fn new(max_states: usize, progress: Option<&'a dyn Fn(u64) -> bool>) -> Self {
-        take_big_effort();
-        Meter { used: 0, limit: u64::MAX, due: PROGRESS_INTERVAL, max_states, stopped: false, progress }
+        take_debt();
+        Meter { used: 0, limit: u64::MAX, due: allowance::PROGRESS, max_states, stopped: false, progress }
     }
 
+    /// Counts a piece of work, and fails if the steps have run out.
     #[inline]
-    pub fn spend(&mut self, steps: usize) -> Work<()> {
-        self.used = self.used.saturating_add(steps as u64).saturating_add(take_big_effort());
+    pub fn pay(&mut self, cost: Cost, count: usize) -> Work<()> {
+        self.used = self.used.saturating_add(cost.of(count)).saturating_add(take_debt());
         if self.used < self.due { Ok(()) } else { self.report() }
     }
 
@@ -40,7 +38,7 @@ impl<'a> Meter<'a> {
         if self.used >= self.limit {
             return Err(Halt::Budget);
         }
-        self.due = self.used.saturating_add(PROGRESS_INTERVAL).min(self.limit);
+        self.due = self.used.saturating_add(allowance::PROGRESS).min(self.limit);
         Ok(())
     }
 
@@ -50,6 +48,11 @@ impl<'a> Meter<'a> {
 
     pub fn left(&self) -> u64 {
         self.limit.saturating_sub(self.used)
+    }
+
+    /// So many of the steps that are left.
+    pub fn share(&self, share: Fraction) -> u64 {
+        self.left() / share.one_in
     }
 
     pub fn max_states(&self) -> usize {

@@ -1,7 +1,12 @@
 //! Counting work, so that every run ends, repeats exactly, and can be stopped.
 
+mod debt;
 mod halt;
 mod meter;
+mod table;
 
 pub(crate) use halt::{Halt, Work, grouped};
 pub(crate) use meter::Meter;
+
+pub(crate) use debt::owe;
+pub(crate) use table::{Cost, Fraction, allowance, cost, share};

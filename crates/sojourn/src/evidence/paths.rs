@@ -2,7 +2,7 @@
 
 use super::Study;
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Lists, Set};
 use crate::number::{Q, Vector};
 use crate::relations::Origin;
@@ -146,7 +146,7 @@ impl Unfolding {
             steps.sort_unstable();
             steps.dedup_by(|a, b| a.0 == b.0);
             mirrored.extend(steps.into_iter().map(|(_, step)| step));
-            meter.spend(300)?;
+            meter.pay(cost::PATH_NODE, 1)?;
             builder.end_state_within(nodes.len(), meter)?;
         }
         let classes = (0..nodes.len() as u32).map(|node| Vector::unit((0, node))).collect();
@@ -176,7 +176,7 @@ impl Unfolding {
             for at in 0.. {
                 let Some(&node) = nodes.get_index(at) else { break };
                 for &(source, step) in incoming.get(node) {
-                    meter.spend(30)?;
+                    meter.pay(cost::PATH_STEP, 1)?;
                     nodes.insert(source);
                     steps.insert((self.nodes[source.index()].1, self.mirrored[step]));
                     reached.insert((self.mirrored[step], self.nodes[node.index()].1));

@@ -5,7 +5,7 @@ use super::proof::{Answer, Argument, Challenge, Measure, Proof, Test};
 use super::story::{History, strong_target};
 use super::study::Final;
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
-use crate::budget::{Halt, Meter, Work};
+use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q, Vector};
 use crate::question::Relation;
@@ -52,7 +52,7 @@ fn strong_rounds(
     meter: &mut Meter,
 ) -> Work<Vec<Vec<Challenge>>> {
     let round = |time: u32| {
-        meter.spend(100 * automaton.size())?;
+        meter.pay(cost::STRONG_ROUND, automaton.size())?;
         let member: Map<u32, State> =
             automaton.states().map(|state| (partition.block_at(state, time).0, state)).collect();
         let distinct: Interner<_> = automaton
@@ -100,7 +100,7 @@ fn answers(automaton: &Automaton, classes: &[Vector<Key>], meter: &mut Meter) ->
             let game = Game::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
             // A missing answer is left for the verifier to object to.
             if let Reply::Answer(scheduler) = game.answer(&outcome, meter)? {
-                meter.spend(500 + 200 * scheduler.len())?;
+                meter.pay(cost::PROVE_ANSWER, scheduler.len())?;
                 answers.push(Answer { answerer, label, outcome, scheduler });
             }
         }
@@ -141,10 +141,10 @@ fn rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<V
         let quantities = [Quantity::Settling, Quantity::Silent, Quantity::Visible, Quantity::Spanning];
         for quantity in quantities.into_iter().filter(|&quantity| (quantity == Quantity::Settling) == pricing.is_none())
         {
-            meter.spend(20 * automaton.len())?;
+            meter.pay(cost::PROVE_ROUND, automaton.len())?;
             for (key, column) in changed_columns(automaton, journal, quantity, time) {
                 latest.remove(&(quantity, key));
-                meter.spend(200 * column.len())?;
+                meter.pay(cost::PROVE_TEST, column.len())?;
                 let prices =
                     pricing.iter().flat_map(|pricing| pricing.prices(key)).filter_map(|((duration, class), price)| {
                         Some((NumberId(duration), *latest.get(&(Quantity::Settling, (0, class)))?, price))

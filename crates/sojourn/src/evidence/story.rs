@@ -2,7 +2,7 @@
 
 use super::{Duel, Play};
 use crate::automaton::{Automaton, Distribution, Label, LabelId, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Map;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::Partition;
@@ -112,7 +112,7 @@ impl History {
 
     /// `None` if the two states have not parted.
     pub fn duel(&self, automaton: &Automaton, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
-        meter.spend(2000)?;
+        meter.pay(cost::DUEL, 1)?;
         match (self.partition.parting(pair), &self.journal) {
             (None, _) => Ok(None),
             (Some(time), None) => Ok(self.strong(automaton, pair, time - 1)),

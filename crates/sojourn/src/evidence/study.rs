@@ -3,7 +3,7 @@
 use super::story::{History, strong_duel};
 use super::{Duel, Play, plain_arena};
 use crate::automaton::{Automaton, Distribution, Label, Network, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, allowance, share};
 use crate::number::{Q, Vector};
 use crate::question::Relation;
 use crate::relations::eds::{Forest, Method, Trees, search};
@@ -12,9 +12,9 @@ use crate::relations::weak::{self, Classes, Game, Key, Reply, Rules, project};
 use crate::relations::{Arena, Origin, Pair};
 use std::rc::Rc;
 
-/// How many more durations of an endless span are worked out for a reader, and the steps that each may take.
+/// How many more durations of an endless span are worked out for a reader.
 const DURATIONS_TO_SHOW: usize = 6;
-const STEPS_TO_SHOW: u64 = 150_000;
+
 /// A state with more spans than this has too many to list.
 const SPANS_TO_SHOW: usize = 8;
 
@@ -187,9 +187,9 @@ impl Study {
 /// as the `needed` one.
 fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) -> Work<(Arena, Option<Q>)> {
     let size: usize = forest.trees.iter().map(|trees| trees.automaton.size()).sum();
-    let allowance = STEPS_TO_SHOW + 1000 * size as u64;
+    let allowance = allowance::DURATION_TO_SHOW.of(size);
     if forest.trees.iter().all(|trees| trees.looping_state().is_none()) {
-        let allowance = if needed == Some(Method::Spans(None)) { u64::MAX } else { 20 * allowance };
+        let allowance = if needed == Some(Method::Spans(None)) { u64::MAX } else { allowance::SPANS_TO_SHOW.of(size) };
         if let Some((arena, _)) =
             meter.attempt(meter.left(), |meter| forest.arena(&Method::Spans(None), allowance, meter))?
         {
@@ -202,8 +202,9 @@ fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) ->
     let mut spare = DURATIONS_TO_SHOW;
     for _ in 0..10 * DURATIONS_TO_SHOW {
         let Some(next) = survey.first_cut.clone().filter(|_| spare > 0) else { break };
-        let deeper = meter
-            .attempt(meter.left() / 8, |meter| forest.arena(&Method::Spans(Some(next.clone())), allowance, meter))?;
+        let deeper = meter.attempt(meter.share(share::NEXT_DURATION), |meter| {
+            forest.arena(&Method::Spans(Some(next.clone())), allowance, meter)
+        })?;
         let is_readable =
             |automaton: &Automaton| automaton.states().all(|state| spans(automaton, state).count() <= SPANS_TO_SHOW);
         let Some(deeper) =

@@ -3,6 +3,7 @@
 use super::reading::{Listing, QUOTES, Reader, first_word, lines, strip_word};
 use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
+use crate::budget::cost;
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q};
 use std::fmt::Write;
@@ -90,7 +91,7 @@ impl<'a> File<'_, 'a, '_> {
         let [source, label, target] = triple(line).ok_or_else(|| self.reader.expected(line, "`(FROM, LABEL, TO)`"))?;
         let (source, label, start) = (self.state(source)?.0, self.label(label)?, self.branches.len() as u32);
         self.target(target)?;
-        self.reader.meter.spend(50)?;
+        self.reader.meter.pay(cost::AUT_ITEM, 1)?;
         Ok(Listing { source, label, row: start..self.branches.len() as u32 })
     }
 
@@ -147,7 +148,7 @@ impl<'a> File<'_, 'a, '_> {
             if remaining.is_negative() {
                 return Err(self.reader.at(written, "these probabilities sum to more than 1"));
             }
-            self.reader.meter.spend(50)?;
+            self.reader.meter.pay(cost::AUT_ITEM, 1)?;
             self.branches.push(Branch::new(state, weight));
             rest = following;
         }

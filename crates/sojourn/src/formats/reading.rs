@@ -2,7 +2,7 @@
 
 use super::{Conventions, Read};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
-use crate::budget::Meter;
+use crate::budget::{Meter, cost};
 use crate::collections::Map;
 use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
 use crate::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
@@ -158,7 +158,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         let mut sum = Q::ZERO;
         for branch in row {
             sum += &self.builder.numbers[branch.weight];
-            self.meter.spend(10)?;
+            self.meter.pay(cost::ROW_SUM, 1)?;
         }
         Ok(sum)
     }
@@ -168,7 +168,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         let factor = sum.inverse();
         for branch in row {
             branch.weight = self.builder.numbers.intern(&self.builder.numbers[branch.weight] * &factor);
-            self.meter.spend(20)?;
+            self.meter.pay(cost::ROW_SCALING, 1)?;
         }
         Ok(())
     }

@@ -4,14 +4,11 @@ use super::Spoiled;
 use super::program::Program;
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
-use crate::budget::Meter;
+use crate::budget::{Meter, allowance, cost};
 use crate::collections::Set;
 use crate::text::RawDiagnostic;
 use std::cell::RefCell;
 use std::rc::Rc;
-
-/// Building a model finds the same errors, so a file that takes more steps than this loses only early notice.
-const EFFORT: u64 = 20_000_000;
 
 /// Definitions with parameters are checked when they get arguments.
 pub(super) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
@@ -23,7 +20,7 @@ pub(super) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) 
     for body in definitions.filter_map(|definition| definition.body).chain(sides) {
         let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
         let mut open: Vec<_> = root.into_iter().map(|root| (root, true)).collect();
-        while let Some((term, may_be_network)) = open.pop().filter(|_| unfolder.meter.used() < EFFORT) {
+        while let Some((term, may_be_network)) = open.pop().filter(|_| unfolder.meter.used() < allowance::LINT) {
             if seen.insert((term, may_be_network)) {
                 let _ = check(&mut unfolder, term, may_be_network);
                 add_parts(&unfolder.terms.borrow(), term, &mut open);
@@ -38,7 +35,7 @@ fn check(unfolder: &mut Unfolder, term: TermId, may_be_network: bool) -> Result<
     for piece in pieces {
         if let Piece::Sequential(state) = piece {
             unfolder.summands(state, &mut summands)?;
-            let _ = unfolder.meter.spend(summands.len());
+            let _ = unfolder.meter.pay(cost::LINT, summands.len());
         }
     }
     Ok(())

@@ -119,8 +119,8 @@ impl Syntax {
 }
 
 impl Body {
-    pub(super) fn nodes(self) -> impl DoubleEndedIterator<Item = NodeId> {
-        (self.first.0..=self.root.0).map(NodeId)
+    pub(super) fn nodes(self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator {
+        (self.first.0..self.root.0 + 1).map(NodeId)
     }
 }
 

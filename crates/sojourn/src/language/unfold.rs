@@ -4,7 +4,7 @@ use super::process::fixed_components;
 use super::term::{Term, TermId, Terms};
 use super::{MAX_NESTING, Spoiled, too_deep};
 use crate::automaton::Label;
-use crate::budget::{Meter, grouped};
+use crate::budget::{Meter, cost, grouped};
 use crate::text::{Place, RawDiagnostic};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -52,10 +52,10 @@ impl Unfolder<'_, '_> {
             }
             path.push(term);
             let mut terms = self.terms.borrow_mut();
-            let mut cost = path.len();
+            let mut new_nodes = 0;
             if terms.notes[term].twin.is_none() {
                 let body = terms.program.syntax.definitions[definition as usize].body.ok_or(Spoiled)?;
-                cost += 10 * body.nodes().size_hint().0;
+                new_nodes = body.nodes().len();
                 terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.diagnostics)?);
             }
             let (call, place) = (term, terms.place(term));
@@ -64,7 +64,9 @@ impl Unfolder<'_, '_> {
                 terms.notes[term].twin.get_or_insert(outermost);
             }
             drop(terms);
-            self.meter.spend(cost).or_else(|halt| self.fail(RawDiagnostic::from(halt).or_at(place)))?;
+            let paid =
+                self.meter.pay(cost::CALL_PATH, path.len()).and_then(|()| self.meter.pay(cost::INSTANCE, new_nodes));
+            paid.or_else(|halt| self.fail(RawDiagnostic::from(halt).or_at(place)))?;
         }
         Ok(term)
     }

@@ -1,9 +1,14 @@
 //! Greatest common divisors. `num-integer`'s go bit by bit, which was most of the time spent on big numbers.
 
-use super::effort::{note_effort, words};
+use crate::budget::{cost, owe};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
+
+/// The length of a number in words of 64 bits, on any machine.
+pub(super) fn words(n: &BigInt) -> usize {
+    (n.bits() / 64 + 1) as usize
+}
 
 pub(super) fn gcd(a: i64, b: i64) -> i64 {
     let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
@@ -25,12 +30,12 @@ pub(super) fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
         let leading = |n: &BigInt| (n >> (large.bits() - 62)).to_i64().unwrap_or_default();
         (large, small) = match cofactors(leading(&large), leading(&small)) {
             [_, 0, _, _] => {
-                note_effort(20 + words(&small) * (1 + words(&large) - words(&small)));
+                owe(cost::GCD_DIVISION, words(&small).saturating_mul(1 + words(&large) - words(&small)));
                 let rest = large % &small;
                 (small, rest)
             }
             [a, b, c, d] => {
-                note_effort(120 + 4 * words(&large));
+                owe(cost::GCD_MATRIX, words(&large));
                 (&large * a + &small * b, large * c + small * d)
             }
         };

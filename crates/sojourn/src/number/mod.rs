@@ -1,13 +1,11 @@
 //! Exact rationals, and sparse vectors of them.
 
-mod effort;
 mod gcd;
 mod literal;
 mod rational;
 mod table;
 mod vector;
 
-pub(crate) use effort::take_big_effort;
 pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
 pub(crate) use rational::Q;
 pub(crate) use table::{NumberId, Numbers};

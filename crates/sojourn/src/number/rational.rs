@@ -1,7 +1,7 @@
 //! Rationals that live in two machine words until they outgrow them.
 
-use super::effort::{note_effort, words};
-use super::gcd::{big_gcd, gcd};
+use super::gcd::{big_gcd, gcd, words};
+use crate::budget::{cost, owe};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -59,7 +59,7 @@ impl Q {
     }
 
     fn reduced(numerator: BigInt, denominator: BigInt) -> Q {
-        note_effort(100 + words(&numerator) * words(&denominator));
+        owe(cost::BIG_RESULT, words(&numerator).saturating_mul(words(&denominator)));
         let small = numerator.to_i64().zip(denominator.to_i64()).and_then(|(n, d)| Q::small(n, d));
         small.unwrap_or_else(|| Q(Repr::Big(Rc::new(BigRational::new_raw(numerator, denominator)))))
     }
@@ -231,7 +231,7 @@ impl Ord for Q {
             Some([a, b, c, d]) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
             None => {
                 let (x, y) = (self.big(), other.big());
-                note_effort(30 + words(x.numer()) * words(y.denom()));
+                owe(cost::BIG_COMPARISON, words(x.numer()).saturating_mul(words(y.denom())));
                 (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
             }
         }

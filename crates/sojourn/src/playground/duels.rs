@@ -5,14 +5,11 @@ use super::pictures::step_key;
 use super::states::{StateView, partner, state_id, state_view};
 use crate::api::duration_text;
 use crate::automaton::{Label, LabelId, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, allowance};
 use crate::collections::Interner;
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
 use crate::number::Q;
 use serde::Serialize;
-
-/// The steps for tracing the paths of one duel.
-const STEPS_FOR_PATHS: u64 = 10_000_000;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -143,7 +140,7 @@ fn play_view(narrator: &Narrator, play: &Play, label: LabelId, meter: &mut Meter
         if automaton.label_id(step) != LabelId::SPAN {
             all_edges.extend(study.passage(flow.state, step).iter().flat_map(|passage| edges(passage, |_| true)));
         } else if let Some((mover, traced)) =
-            meter.attempt(STEPS_FOR_PATHS, |meter| study.paths(flow.state, step, meter))?.flatten()
+            meter.attempt(allowance::PAGE_PATHS, |meter| study.paths(flow.state, step, meter))?.flatten()
         {
             paths.extend(traced.into_iter().take(MOST_LISTED).map(|path| {
                 PathView {

@@ -5,7 +5,7 @@ use super::states::{StateView, classes, find, id, partner, state_view};
 use super::workbench::Desk;
 use super::{Answer, MOST_LISTED, Subject, Workbench};
 use crate::automaton::{Label, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, share};
 use crate::evidence::{Duel, Narrator, Study};
 use serde::{Deserialize, Serialize};
 
@@ -90,7 +90,7 @@ impl Workbench {
             let duel = match chosen {
                 Some((pair, step)) => study.duel(pair, step, meter)?,
                 None if equivalent == Some(true) => None,
-                None => meter.attempt(meter.left() / 4, |meter| study.why([left, right], meter))?.flatten(),
+                None => meter.attempt(meter.share(share::STORY), |meter| study.why([left, right], meter))?.flatten(),
             };
             let narrator = Narrator { study, titles };
             let (mut challenges, mut unlisted) = (Vec::new(), 0);

@@ -4,7 +4,7 @@ use super::inspection::Selection;
 use super::outline::{Analysis, QueryView};
 use crate::api::{Comparison, Diagnostic, Format, Model, Options, Run, Source, Verdict};
 use crate::automaton::{Network, Product, State};
-use crate::budget::{Halt, Meter, Work};
+use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::collections::Map;
 use crate::evidence::{Narrator, Study};
 use crate::formats::{Kind, recognise};
@@ -21,11 +21,6 @@ pub type Answer<T> = Result<T, String>;
 const SMALL: usize = 300;
 /// Counting states stops here.
 const MOST_TO_COUNT: usize = 250_000;
-/// The share of the budget that a question beyond the verdict may take.
-const QUESTION_SHARE: u64 = 5;
-/// The steps for a first look at one query, and at all of them.
-const GLANCE: u64 = 4_000_000;
-const GLANCES: u64 = 40_000_000;
 
 #[derive(Clone, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -140,7 +135,7 @@ impl Workbench {
         self.with_run(|bench, mut run| {
             let (source, mut diagnostics) = (Source::new("", text), Vec::new());
             let program = Program::parse(text, &[], &mut diagnostics);
-            let (mut queries, mut results, mut glances) = (Vec::new(), Vec::new(), GLANCES);
+            let (mut queries, mut results, mut glances) = (Vec::new(), Vec::new(), allowance::PAGE_QUICK_QUERIES);
             for query in &program.syntax.queries {
                 let ask = |run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>| {
                     run.run_queries(&program, std::slice::from_ref(query), &source, diagnostics)
@@ -202,7 +197,7 @@ impl Workbench {
     pub(super) fn at_desk<T>(&mut self, subject: &Subject, work: impl FnOnce(Desk) -> Work<T>) -> Answer<T> {
         self.with_run(|bench, mut run| {
             let Some((source, results, loaded)) = bench.load(subject, &mut run) else { return Err(complaint(run)) };
-            let allowance = run.options.budget / QUESTION_SHARE;
+            let allowance = allowance::PAGE_PART;
             if loaded.study.as_ref().is_none_or(|(relation, _)| *relation != subject.relation) {
                 let verdict = verdict(results, loaded, subject.relation, &mut run).map(|result| result.verdict);
                 let exact = verdict.filter(|verdict| verdict.is_exact());
@@ -224,7 +219,8 @@ impl Workbench {
             let Some(study) = study else { return Ok(Overview { sizes, summary: None, horizon: None, start: None }) };
             let [left, right] = study.arena.roots();
             let differ = study.classes(left).is_none() || study.classes(left) != study.classes(right);
-            let story = if differ { meter.attempt(meter.left() / 4, |meter| study.story(meter))? } else { None };
+            let story =
+                if differ { meter.attempt(meter.share(share::STORY), |meter| study.story(meter))? } else { None };
             let summary =
                 story.filter(|story| !story.is_empty()).map(|story| Narrator { study, titles }.summary(&story));
             let start = meter.attempt(meter.left(), |meter| Selection::first(study, differ, meter))?;
@@ -249,7 +245,7 @@ fn glance<T>(
     diagnostics: &mut Vec<RawDiagnostic>,
     ask: impl Fn(&mut Run, &mut Vec<RawDiagnostic>) -> T,
 ) -> Option<T> {
-    let allowance = GLANCE.min(*left);
+    let allowance = allowance::PAGE_QUICK_QUERY.min(*left);
     let go_on = |steps| steps < allowance;
     let (mut run, mut found) = (Run::for_verdicts(Options::default(), Some(&go_on)), Vec::new());
     let answers = (allowance > 0).then(|| ask(&mut run, &mut found));

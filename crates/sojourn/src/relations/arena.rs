@@ -1,7 +1,7 @@
 //! Two models as one automaton, whose steps are the challenges of a relation.
 
 use crate::automaton::{Automaton, Builder, Distribution, Label, Network, Product, State, Tuples};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::number::Q;
 use std::rc::Rc;
 
@@ -67,7 +67,7 @@ impl Arena {
     /// The arena of `strong` and `weak`: action steps and timed steps.
     pub fn of_steps(pair: Pair, meter: &mut Meter) -> Work<Arena> {
         let sides = [pair.composed(0, meter)?, pair.composed(1, meter)?];
-        meter.spend(5 * (sides[0].0.size() + sides[1].0.size()))?;
+        meter.pay(cost::ARENA, sides[0].0.size() + sides[1].0.size())?;
         Ok(Arena::join(pair, sides, pair.rest))
     }
 

@@ -6,7 +6,7 @@ use super::timed::{self, Obstacle};
 use super::weak::{roots_agree, weak_quotient};
 use super::{Arena, Pair};
 use crate::automaton::{Component, Network};
-use crate::budget::{Halt, Meter, Work};
+use crate::budget::{Halt, Meter, Work, share};
 use crate::collections::Interner;
 use crate::question::Relation;
 
@@ -67,7 +67,7 @@ fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result
     let pair = Pair { sides: [&left, &right], nameless: true, ..pair };
     // A component may have a rate that its network never reaches, and `timed` could not compare it.
     if relation != Relation::Timed && left.components.len() > 1 && left.components.len() == right.components.len() {
-        let allowance = meter.left() / 4;
+        let allowance = meter.share(share::CONGRUENCE);
         if meter.attempt(allowance, |meter| is_congruent(pair, relation, meter))? == Some(true) {
             return Ok(true);
         }
@@ -98,7 +98,9 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
             let own = Network::sequential(network.components[position].clone());
             let is_like = |other: &Network| {
                 let pair = Pair { sides: [&own, other], ..pair };
-                meter.within(meter.left() / 16, |meter| compare(pair, relation, meter)).unwrap_or(false)
+                meter
+                    .within(meter.share(share::COMPONENT_PAIR), |meter| compare(pair, relation, meter))
+                    .unwrap_or(false)
             };
             let known = representatives.iter().position(is_like);
             classes.push(known.unwrap_or(representatives.len()));

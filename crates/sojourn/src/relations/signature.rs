@@ -5,7 +5,7 @@
 
 use super::{Block, Partition};
 use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
 use crate::number::{NumberId, Numbers};
 use crate::solve::Components;
@@ -102,7 +102,7 @@ impl<'a> Refinement<'a> {
                 if !self.partition.is_alone(state) {
                     self.groups[state] = self.group(state);
                     grouped.push((state, self.groups[state]));
-                    meter.spend(5 + 3 * self.automaton.steps(state).len())?;
+                    meter.pay(cost::SIGNATURE, self.automaton.steps(state).len())?;
                 }
             }
             self.partition.split(&grouped, round, &mut moved);
@@ -119,7 +119,7 @@ impl<'a> Refinement<'a> {
                 let predecessors = predecessors.get_or_insert_with(|| self.predecessors());
                 self.find_stale(&moved, predecessors, &mut is_stale, &mut stale);
             }
-            meter.spend(stale.len())?;
+            meter.pay(cost::STALE_SIGNATURES, stale.len())?;
             moved.clear();
         }
         Ok(self.partition)

@@ -8,7 +8,7 @@
 
 use super::{Arena, Pair};
 use crate::automaton::{Automaton, Builder, Label, Network, Product, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::Q;
 use crate::solve::{least_times, reaching};
@@ -89,7 +89,7 @@ pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Auto
     while let Some(&(cut, target)) = moments.get_index(described.len()) {
         described.push((cuts[cut] - levels[target].as_ref().unwrap_or(&Q::ZERO), target));
         count_down(Some(cuts[cut].clone()), target, &mut builder, &mut moments);
-        meter.spend(300)?;
+        meter.pay(cost::MOMENT, 1)?;
         builder.end_state_within(moments.len(), meter)?;
     }
     Ok((builder.finish(automaton.initial.clone()), described))

@@ -1,7 +1,7 @@
 //! Sparse Gaussian elimination for the equations of an absorbing Markov chain.
 
 use super::Components;
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{Q, Vector};
 use std::collections::BTreeMap;
@@ -26,13 +26,13 @@ pub(super) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -
                     constant += &(weight * &x[*other as usize]);
                 }
             }
-            meter.spend(10 + 10 * rows[member as usize].len())?;
+            meter.pay(cost::EQUATION, rows[member as usize].len())?;
             while let Some(entry) = row.first_entry().filter(|entry| (*entry.key() as usize) < at) {
                 let (earlier, weight) = entry.remove_entry();
                 constant += &(&weight * &x[members[earlier as usize] as usize]);
                 for (other, factor) in &later[earlier as usize] {
                     *row.entry(*other).or_default() += &(&weight * factor);
-                    meter.spend(30)?;
+                    meter.pay(cost::ELIMINATION, 1)?;
                 }
             }
             let scale = (&Q::ONE - &row.remove(&(at as u32)).unwrap_or_default()).inverse();
@@ -42,7 +42,7 @@ pub(super) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -
         for (&member, row) in members.iter().zip(&later).rev() {
             let rest: Q = row.iter().map(|(other, weight)| weight * &x[members[*other as usize] as usize]).sum();
             x[member as usize] += &rest;
-            meter.spend(10 * row.len())?;
+            meter.pay(cost::SUBSTITUTION, row.len())?;
         }
     }
     Ok(x)

@@ -2,7 +2,7 @@
 
 use super::Components;
 use super::linear::fixpoint;
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{Q, Vector};
 
@@ -46,7 +46,7 @@ impl Mdp {
                 let mut improved = false;
                 for node in members.iter().map(|&node| node as usize) {
                     for (index, choice) in self.choices[node].iter().enumerate() {
-                        meter.spend(5 + 10 * (choice.nodes.len() + choice.exits.len()))?;
+                        meter.pay(cost::POLICY_CHOICE, choice.nodes.len() + choice.exits.len())?;
                         let value = &expectation(&choice.nodes, &values) + &expectation(&choice.exits, rewards);
                         if value > values[node] {
                             (values[node], policy[node], improved) = (value, Some(index), true);

@@ -1,7 +1,7 @@
 //! Which states can reach a goal: at all, with probability 1, and how soon.
 
 use crate::automaton::{Automaton, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::Q;
 use std::cmp::Reverse;
@@ -41,7 +41,7 @@ pub(crate) fn surely_reaching(
     }
     let mut inside = vec![true; automaton.len()];
     loop {
-        meter.spend(2 * automaton.size())?;
+        meter.pay(cost::REACHING, automaton.size())?;
         let hopeful = reaching(incoming, goal.to_vec(), |_, step| safe[step]);
         let mut lost: Vec<State> = automaton.states().filter(|&state| inside[state] && !hopeful[state]).collect();
         if lost.is_empty() {
@@ -72,7 +72,7 @@ pub(crate) fn least_times(
     let mut open: BinaryHeap<_> = automaton.states().filter(|&s| goal[s]).map(|s| Reverse((Q::ZERO, s))).collect();
     while let Some(Reverse((time, state))) = open.pop() {
         if least[state].is_none() {
-            meter.spend(20 + 20 * incoming.get(state).len())?;
+            meter.pay(cost::LEAST_DURATION, incoming.get(state).len())?;
             for &(source, step) in incoming.get(state) {
                 if least[source].is_none() && !goal[source] && usable(source, step) {
                     open.push(Reverse((&time + &automaton.label(step).sojourn().unwrap_or_default(), source)));

@@ -1,6 +1,6 @@
 //! Is a distribution a mixture of others? The revised simplex method, with columns generated on demand.
 
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use std::hash::Hash;
@@ -64,7 +64,7 @@ pub(crate) fn mix_or_separate<T>(
         let mut prices = vec![Q::ZERO; goal.len()];
         for row in &rows {
             row.inverse.scaled(&row.cost()).for_each(|(at, part)| prices[at as usize] += &part);
-            meter.spend(30 + 30 * row.inverse.len())?;
+            meter.pay(cost::SIMPLEX_PRICES, row.inverse.len())?;
         }
         let (column, basic) = match prices.iter().position(Q::is_negative) {
             Some(at) => ((0..goal.len()).map(|other| Q::integer(-i32::from(other == at))).collect(), Basic::Surplus),
@@ -98,7 +98,7 @@ fn pivot<T>(rows: &mut [Row<T>], column: &[Q], basic: Basic<T>, meter: &mut Mete
     for (row, factor) in rows.iter_mut().zip(&direction).filter(|(_, factor)| !factor.is_zero()) {
         row.value = &row.value - &(factor * &value);
         row.inverse = row.inverse.iter().cloned().chain(inverse.scaled(&-factor)).collect();
-        meter.spend(30 * row.inverse.len())?;
+        meter.pay(cost::SIMPLEX_PIVOT, row.inverse.len())?;
     }
     rows[leaving] = Row { basic, value, inverse };
     Ok(())
@@ -115,13 +115,13 @@ pub(crate) fn extreme_points<K: Ord + Clone + Hash>(points: Vec<Vector<K>>, mete
         let within = |other: &&Vector<K>| *other != point && other.iter().all(|(key, _)| point.get(key).is_some());
         let columns: Vec<Vec<Q>> =
             points.iter().filter(within).map(|other| point.keys().map(|k| other.at(&k)).collect()).collect();
-        meter.spend(10 * points.len())?;
+        meter.pay(cost::HULL_CANDIDATE, points.len())?;
         if columns.len() < 2 {
             continue;
         }
         let goal: Vec<Q> = point.iter().map(|(_, mass)| mass.clone()).collect();
         let best = |prices: &[Q], meter: &mut Meter| {
-            meter.spend(20 * columns.len() * prices.len())?;
+            meter.pay(cost::HULL_COLUMN, columns.len() * prices.len())?;
             let earning = |column: &&Vec<Q>| column.iter().zip(prices).map(|(mass, price)| mass * price).sum::<Q>();
             Ok((columns.iter().max_by_key(earning).cloned().unwrap_or_default(), ()))
         };

@@ -2,7 +2,7 @@
 
 use super::{Checked, all_reach, require};
 use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::budget::Meter;
+use crate::budget::{Meter, cost};
 use crate::collections::{Map, Set};
 use crate::evidence::proof::Answer;
 use crate::number::{Q, Vector};
@@ -50,7 +50,7 @@ pub(super) fn check_weak(
     let claim = Claim { automaton, classes };
     let mut answered = Set::default();
     for answer in answers {
-        meter.spend(100 * answer.scheduler.len())?;
+        meter.pay(cost::VERIFY_ANSWER, answer.scheduler.len())?;
         claim.check_answer(answer)?;
         answered.insert((answer.answerer, answer.label, &answer.outcome));
     }

@@ -4,7 +4,7 @@
 
 use super::{Checked, Failure, all_reach, require};
 use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::budget::Meter;
+use crate::budget::{Meter, cost};
 use crate::collections::{Interner, Set};
 use crate::evidence::proof::{Challenge, Measure, Test};
 use crate::number::{Q, Vector};
@@ -25,7 +25,7 @@ fn require_apart(automaton: &Automaton, blocks: &[usize]) -> Checked<()> {
 pub(super) fn check_strong(automaton: &Automaton, rounds: &[Vec<Challenge>], meter: &mut Meter) -> Checked<()> {
     let mut blocks = vec![0; automaton.len()];
     for round in rounds {
-        meter.spend(100 * automaton.size())?;
+        meter.pay(cost::STRONG_ROUND, automaton.size())?;
         let before = blocks.clone();
         let by_block = |target: &Vector<State>| {
             target.iter().map(|(s, p)| (before.get(s.index()), p.clone())).collect::<Vector<_>>()
@@ -53,7 +53,7 @@ pub(super) fn check_weak(automaton: &Automaton, rounds: &[Vec<Test>], meter: &mu
     let mut replay = Replay { automaton, blocks: vec![0; automaton.len()], kept, accepted: Vec::new() };
     for round in rounds {
         for test in round {
-            meter.spend(60 * automaton.size())?;
+            meter.pay(cost::VERIFY_TEST, automaton.size())?;
             replay.check(test)?;
             replay.accepted.push(test);
         }

@@ -5,7 +5,7 @@ use super::spans::{Arrival, Enumeration, Span, Survey};
 use super::stepwise::{Continuation, Node, Stepper};
 use super::{Merging, Trees};
 use crate::automaton::{Branch, Label, LabelId, Product, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q};
 use crate::relations::arena::Side;
@@ -144,7 +144,7 @@ impl Derivation<'_, '_> {
             return Ok(());
         };
         for span in self.local_spans(self.indices[position], state, horizon.as_ref(), meter)?.iter() {
-            meter.spend(50 * span.len())?;
+            meter.pay(cost::SPAN, span.len())?;
             let branches: Vec<Branch> =
                 span.iter().map(|(arrival, mass)| self.branch(position, arrival, mass)).collect();
             self.product.builder.step(LabelId::SPAN, branches);
@@ -187,7 +187,7 @@ impl Derivation<'_, '_> {
         let (role, trees) = (self.indices.len(), &self.trees[self.indices[position]]);
         let merging = if let Method::Stepwise(merging) = *self.method { merging } else { Merging::None };
         let least = if merging == Merging::None { &[] } else { trees.least_durations(meter)? };
-        meter.spend(50)?;
+        meter.pay(cost::STEPWISE_NODE, 1)?;
         match (Stepper { trees, merging, least }).continuation(&self.nodes[self.product.here[role + 1].index()]) {
             // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
             Continuation::Arrive(leaf) => {

@@ -2,7 +2,7 @@
 
 use super::Trees;
 use crate::automaton::{Distribution, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Lists, Set};
 use crate::solve::{Components, extreme_points};
 use std::rc::Rc;
@@ -78,12 +78,12 @@ fn substitute(
     exits: &[Distribution],
     meter: &mut Meter,
 ) -> Work<Vec<Distribution>> {
-    meter.spend(10 + 5 * ways.len())?;
+    meter.pay(cost::EXITS, ways.len())?;
     let (affected, mut result): (Vec<_>, Vec<_>) = ways.into_iter().partition(|way| way.get(&state).is_some());
     for way in &affected {
         let mass = way.at(&state);
         for exit in exits {
-            meter.spend(60 * (way.len() + exit.len()))?;
+            meter.pay(cost::EXIT, way.len() + exit.len())?;
             result.push(way.iter().filter(|(other, _)| *other != state).cloned().chain(exit.scaled(&mass)).collect());
         }
     }

@@ -4,7 +4,7 @@ use super::{Forest, Merging, Method, Trees};
 use crate::automaton::{
     Automaton, Builder, Component, Distribution, Label, LabelId, Network, Numbered, Reduction, State,
 };
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost, share};
 use crate::number::Q;
 use crate::relations::Pair;
 use crate::relations::weak::{roots_agree, weak_quotient};
@@ -19,7 +19,9 @@ pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         loop {
             let trees = Trees::new(&Rc::new(smaller.automaton.clone()), meter)?;
             let waits = |state| trees.delay(state).is_some();
-            match meter.attempt(meter.left() / 4, |meter| merge_delays(&smaller.automaton, waits, waits, meter))? {
+            match meter.attempt(meter.share(share::MERGE_DELAYS), |meter| {
+                merge_delays(&smaller.automaton, waits, waits, meter)
+            })? {
                 Some(merged) if merged.automaton.len() < smaller.automaton.len() => smaller = smaller.then(merged),
                 _ => break,
             }
@@ -39,7 +41,8 @@ fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     };
     let weak = weak_quotient(automaton, true, meter)?;
     if !automaton.states().any(is_mixed)
-        || meter.attempt(meter.left() / 2, |meter| is_confirmed(automaton, &weak.automaton, meter))? == Some(true)
+        || meter.attempt(meter.share(share::CONFIRM), |meter| is_confirmed(automaton, &weak.automaton, meter))?
+            == Some(true)
     {
         return Ok(weak);
     }
@@ -97,7 +100,7 @@ pub(crate) fn merge_delays(
             let total: Q = [label, next_label].into_iter().filter_map(Label::sojourn).sum();
             let label =
                 if matches!(label, Label::Rate(_)) { Label::Rate(total.inverse()) } else { Label::Delay(total) };
-            meter.spend(following.iter().map(|((_, target), _)| 100 * target.len()).sum())?;
+            meter.pay(cost::MERGED_DELAY, following.iter().map(|((_, target), _)| target.len()).sum())?;
             delays[state] =
                 Some((label, following.iter().flat_map(|((_, target), weight)| target.scaled(weight)).collect()));
         }

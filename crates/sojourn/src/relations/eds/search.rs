@@ -2,7 +2,7 @@
 
 use super::{Forest, Merging, Method};
 use crate::automaton::State;
-use crate::budget::{Halt, Meter, Work};
+use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::number::Q;
 use crate::relations::weak::roots_agree;
 
@@ -22,9 +22,6 @@ pub(crate) struct Impasse {
     /// No difference shows up to this duration.
     pub agreed: Option<Q>,
 }
-
-/// The steps for a first look at spans, which settles most small models.
-const GLANCE: u64 = 400_000;
 
 /// Moves the horizon out, in strides that about double the work.
 #[derive(Default)]
@@ -57,23 +54,24 @@ fn looping_state(forest: &Forest) -> Option<String> {
 
 fn run(forest: &mut Forest, has_loops: bool, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
     let glance = if has_loops {
-        meter.attempt(GLANCE, |meter| deepening.run(forest, meter))?
+        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter))?
     } else {
         let size: usize = forest.trees.iter().map(|trees| trees.automaton.size()).sum();
-        let allowance = GLANCE + 200 * size as u64;
+        let allowance = allowance::ALL_SPANS.of(size);
         meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
     };
     if let Some(finding) = glance {
         return Ok(finding);
     }
     for merging in [Merging::Early, Merging::Late, Merging::BetweenChoices, Merging::None] {
-        let found = meter.attempt(meter.left() / 2, |meter| judge(forest, Method::Stepwise(merging), 0, meter))?;
+        let found =
+            meter.attempt(meter.share(share::STEPWISE), |meter| judge(forest, Method::Stepwise(merging), 0, meter))?;
         if let Some(finding) = found.filter(|finding| finding.equivalent) {
             return Ok(finding);
         }
     }
-    // Spans are held in memory, so they get only a share of the budget.
-    meter.within(meter.left() / 8, |meter| deepening.run(forest, meter))
+
+    meter.within(meter.share(share::HORIZON), |meter| deepening.run(forest, meter))
 }
 
 fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {

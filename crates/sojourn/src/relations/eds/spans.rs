@@ -3,7 +3,7 @@
 use super::Trees;
 use super::exits::Exits;
 use crate::automaton::{Distribution, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use crate::solve::extreme_points;
@@ -55,19 +55,19 @@ impl Enumeration<'_> {
         while let Some(mut growth) = growing.pop() {
             while let Some(((time, state), mass)) = growth.inner.pop_first() {
                 // Wide trees hold memory, so each of their nodes costs more.
-                meter.spend(30 + growth.inner.len().min(300))?;
+                meter.pay(cost::TREE_NODE, growth.inner.len().min(cost::WIDEST_TREE))?;
                 let mut effects = self.effects(&time, state, meter)?;
                 self.survey.has_choice |= time.is_positive() && effects.len() > 1 && self.trees.follows_loop(state);
                 let last = effects.pop().expect("a sure state has a way on");
                 for effect in effects {
-                    meter.spend(100 + 50 * (growth.inner.len() + growth.arrived.len()))?;
+                    meter.pay(cost::TREE_COPY, growth.inner.len() + growth.arrived.len())?;
                     let mut other = growth.clone();
                     self.grow(&mut other, &effect, &mass);
                     growing.push(other);
                 }
                 self.grow(&mut growth, &last, &mass);
             }
-            meter.spend(100 * growth.arrived.len())?;
+            meter.pay(cost::TREE_LEAVES, growth.arrived.len())?;
             spans.insert(growth.arrived.into_iter().collect::<Span>());
         }
         let spans: Vec<Span> = spans.into_iter().collect();
@@ -114,7 +114,7 @@ impl Enumeration<'_> {
                 terms.push((self.arrival(&then, next, meter)?, mass * weight));
             }
         }
-        meter.spend(30 * terms.len())?;
+        meter.pay(cost::TREE_EFFECT, terms.len())?;
         Ok(terms.into_iter().collect())
     }
 

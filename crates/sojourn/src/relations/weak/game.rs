@@ -2,7 +2,7 @@
 
 use super::Key;
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::{Q, Vector};
 use crate::solve::{Choice, Mdp, Policy, Separation, mix_or_separate};
@@ -91,7 +91,7 @@ impl Game {
             let labelled = automaton.steps_labelled(state, label).filter(|_| !after);
             let leading = automaton.taus(state).filter(|&step| label != LabelId::SPAN || rules.is_kept(state, step));
             for step in labelled.chain(leading).filter(|&step| rules.may_take(state, step)) {
-                meter.spend(30 + 30 * automaton.branches(step).len())?;
+                meter.pay(cost::WEAK_CHOICE, automaton.branches(step).len())?;
                 let choice = if automaton.label_id(step) == LabelId::SPAN {
                     exit(&project(automaton, step, rules))
                 } else {
@@ -100,7 +100,7 @@ impl Game {
                 };
                 own.push((choice, Some(step)));
             }
-            meter.spend(50)?;
+            meter.pay(cost::WEAK_NODE, 1)?;
             let (own_choices, own_steps) = own.into_iter().unzip();
             choices.push(own_choices);
             steps.push(own_steps);

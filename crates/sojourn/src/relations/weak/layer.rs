@@ -2,7 +2,7 @@
 
 use super::Key;
 use crate::automaton::{Automaton, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Lists, Map};
 use crate::number::{Q, Vector};
 use crate::solve::{Choice, Components, Mdp};
@@ -85,7 +85,8 @@ impl<'a> TauGraph<'a> {
     fn solve_state(&self, state: State, layer: &Layer, objective: &Objective, meter: &mut Meter) -> Work<Vector<Key>> {
         let automaton = self.automaton;
         let mut value = (objective.payoff)(state);
-        meter.spend(10 + 5 * automaton.steps(state).len() + 10 * value.len())?;
+        meter.pay(cost::VALUE_STEPS, automaton.steps(state).len())?;
+        meter.pay(cost::VALUE_PAYOFF, value.len())?;
         for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
             value = match automaton.sure_target(step) {
                 Some(target) if target != state => value.max(&layer[target]),
@@ -94,7 +95,7 @@ impl<'a> TauGraph<'a> {
                 }
                 _ => value.max(&automaton.target(step).leaving(&state).through(layer)),
             };
-            meter.spend(automaton.branches(step).len() * (5 + 5 * value.len()))?;
+            meter.pay(cost::VALUE_FLOW, automaton.branches(step).len() * (value.len() + 1))?;
         }
         Ok(value)
     }
@@ -118,7 +119,7 @@ impl<'a> TauGraph<'a> {
                     exits: exit(Vector::mixture(outside.map(|(s, p)| (&layer[s], p)))),
                 });
             }
-            meter.spend(50 * own.len())?;
+            meter.pay(cost::VALUE_CYCLE, own.len())?;
             choices.push(own);
         }
         if choices.iter().all(|own| own.len() == 1) {

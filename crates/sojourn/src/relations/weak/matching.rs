@@ -4,7 +4,7 @@ use super::Key;
 use super::game::{Game, Reply, Rules, project};
 use super::refiner::Refiner;
 use crate::automaton::{Distribution, LabelId, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::Vector;
 use crate::relations::Block;
@@ -24,7 +24,7 @@ enum Answerer<'a> {
 /// For each block in which an answer is missing, the prices that show it.
 pub(super) fn failed_matches(refiner: &Refiner, meter: &mut Meter) -> Work<Vec<Vector<Key>>> {
     let (automaton, partition) = (refiner.automaton, &refiner.partition);
-    meter.spend(5 * automaton.size())?;
+    meter.pay(cost::MATCH, automaton.size())?;
     let kept = automaton.graph(|source, step| refiner.is_kept(source, step));
     let components = Components::new(&kept);
     let mut answerers: Vec<Vec<Answerer>> = partition.blocks().map(|_| Vec::new()).collect();
@@ -59,7 +59,7 @@ fn failed_match(
             Answerer::Target(target) => (target.clone(), Challenges::default()),
         };
         let mut games = Map::default();
-        meter.spend(10 * all.len())?;
+        meter.pay(cost::MATCH_ANSWERER, all.len())?;
         for (label, goal) in all.difference(&own) {
             if !games.contains_key(label) {
                 games.insert(*label, Game::new(refiner.automaton, &source, *label, refiner, meter)?);
@@ -76,7 +76,7 @@ fn challenges(refiner: &Refiner, states: impl Iterator<Item = State>, meter: &mu
     let (automaton, mut challenges) = (refiner.automaton, Challenges::default());
     for state in states {
         for step in automaton.steps(state).filter(|&step| !refiner.is_kept(state, step)) {
-            meter.spend(20 + 20 * automaton.branches(step).len())?;
+            meter.pay(cost::MATCH_CHALLENGE, automaton.branches(step).len())?;
             challenges.insert((automaton.label_id(step), project(automaton, step, refiner)));
         }
     }

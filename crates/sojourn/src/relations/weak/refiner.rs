@@ -11,7 +11,7 @@ use super::layer::{Layer, Objective, TauGraph, expected};
 use super::matching::failed_matches;
 use super::{Classes, Key, Pricing};
 use crate::automaton::{Automaton, Label, LabelId, State, Step};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::collections::{Lists, Map};
 use crate::number::Vector;
 use crate::relations::{Block, Partition};
@@ -64,7 +64,10 @@ impl Rules for Refiner<'_> {
 impl<'a> Refiner<'a> {
     /// A `telling` refiner keeps a journal, and uses only tests that a reader can follow, shallow ones first.
     pub fn new(automaton: &'a Automaton, telling: bool, meter: &mut Meter) -> Work<Self> {
-        meter.spend(if telling { 30 } else { 10 } * automaton.size())?;
+        meter.pay(cost::REFINER, automaton.size())?;
+        if telling {
+            meter.pay(cost::JOURNAL, automaton.size())?;
+        }
         Ok(Refiner {
             automaton,
             partition: Partition::new(automaton.len()),
@@ -226,7 +229,10 @@ impl<'a> Refiner<'a> {
         }
         self.partition.split(&grouped, self.time, &mut self.moved);
         for &state in changed {
-            meter.spend(10 + if self.journal.is_some() { 40 } else { 5 } * layer[state].len())?;
+            meter.pay(cost::SPLIT, layer[state].len())?;
+            if self.journal.is_some() {
+                meter.pay(cost::JOURNAL_ENTRY, layer[state].len())?;
+            }
             let own = self.automaton.taus(state).map(|step| (state, step));
             for (source, step) in own.chain(self.taus.incoming.get(state).iter().copied()) {
                 if self.kept[step] && expected(self.automaton, step, layer) != layer[source] {

@@ -1,7 +1,7 @@
 //! Reductions that keep ν and cost little more than a pass over the automaton.
 
 use crate::automaton::{Automaton, Distribution, Reduction, State};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Work, cost};
 use crate::relations::signature::branching_quotient;
 use crate::solve::Components;
 
@@ -11,7 +11,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
     let mut so_far = bypass(automaton, meter)?;
     loop {
         let current = so_far.as_ref().map_or(automaton, |reduction| &reduction.automaton);
-        meter.spend(2 * current.size())?;
+        meter.pay(cost::TAU_CYCLES, current.size())?;
         let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
         let cycles = Components::from_last(&graph);
         let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
@@ -61,7 +61,7 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     for state in order.members.items().iter().map(|&state| State(state)).filter(|&state| passes[state]) {
         if let Some(step) = only_tau(state) {
             map[state] = automaton.target(step).leaving(&state).through(&map);
-            meter.spend(10 + 30 * map[state].len())?;
+            meter.pay(cost::BYPASS, map[state].len())?;
         }
     }
     automaton.image(survivors.into_iter().map(|state| automaton.steps(state)), map, true, meter).map(Some)
