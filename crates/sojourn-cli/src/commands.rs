@@ -10,7 +10,7 @@ use std::time::Instant;
 /// What a command found. With `--json` its fields are printed beside the diagnostics.
 #[derive(Serialize)]
 #[serde(untagged)]
-pub enum Outcome {
+pub enum Output {
     Results { results: Vec<Comparison> },
     Size { states: usize, transitions: usize },
     Reduced(Reduced),
@@ -35,7 +35,7 @@ pub struct Seconds {
     minimize: f64,
 }
 
-pub struct Session<'a> {
+pub struct Invocation<'a> {
     pub run: Run<'a>,
     /// Counts the states of networks, so that its complaints about limits can be ignored.
     pub counter: Run<'a>,
@@ -44,21 +44,21 @@ pub struct Session<'a> {
     pub errors: Vec<Diagnostic>,
 }
 
-impl Session<'_> {
-    pub fn execute(&mut self, command: &Command) -> Outcome {
+impl Invocation<'_> {
+    pub fn execute(&mut self, command: &Command) -> Output {
         match command {
             Command::Check { files } => {
-                Outcome::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
+                Output::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
             }
             Command::Compare { left, right, relation } => {
                 let first = self.load(left);
                 let second = if left == right { first.clone() } else { self.load(right) };
                 let results = first.zip(second).map(|(left, right)| self.run.compare(&left, &right, *relation));
-                Outcome::Results { results: results.unwrap_or_default() }
+                Output::Results { results: results.unwrap_or_default() }
             }
-            Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Outcome::Failed {}),
+            Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map } => {
-                self.minimize(model, *relation, output.as_deref(), *map).map_or(Outcome::Failed {}, Outcome::Reduced)
+                self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
             }
         }
     }
@@ -97,14 +97,14 @@ impl Session<'_> {
         self.or_note(files::write(path, &text))
     }
 
-    fn compose(&mut self, model: &Path, output: Option<&Path>) -> Option<Outcome> {
+    fn compose(&mut self, model: &Path, output: Option<&Path>) -> Option<Output> {
         let (destination, model) = (self.destination(output)?, self.load(model)?);
         let product = self.run.compose(&model)?;
         // JSON can say which local states a global one has, so it gets the network.
         destination
             .into_iter()
             .try_for_each(|to| self.write(if to.1 == Format::Json { &model } else { &product }, to))?;
-        self.run.size(&product).map(|(states, transitions)| Outcome::Size { states, transitions })
+        self.run.size(&product).map(|(states, transitions)| Output::Size { states, transitions })
     }
 
     fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {

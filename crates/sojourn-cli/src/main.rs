@@ -8,7 +8,7 @@ mod progress;
 mod verdicts;
 
 use arguments::{Arguments, Command};
-use commands::{Outcome, Reduced, Session};
+use commands::{Invocation, Output, Reduced};
 use serde::Serialize;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
 use std::io::{ErrorKind, Write};
@@ -21,7 +21,7 @@ const UNDECIDED: u8 = 3;
 #[derive(Serialize)]
 struct Json<'a> {
     #[serde(flatten)]
-    outcome: &'a Outcome,
+    output: &'a Output,
     diagnostics: &'a [Diagnostic],
 }
 
@@ -34,32 +34,32 @@ fn main() -> ExitCode {
         true
     };
     let [run, counter] = [(); 2].map(|()| Run::with_progress(options.clone(), &watch));
-    let mut session = Session { run, counter, sources: Vec::new(), errors: Vec::new() };
-    let outcome = session.execute(&command);
-    let Session { run, sources, errors: mut diagnostics, .. } = session;
+    let mut invocation = Invocation { run, counter, sources: Vec::new(), errors: Vec::new() };
+    let output = invocation.execute(&command);
+    let Invocation { run, sources, errors: mut diagnostics, .. } = invocation;
     diagnostics.extend(run.report(Vec::new()).diagnostics);
     progress.clear();
 
     let text = if settings.json {
-        serde_json::to_string(&Json { outcome: &outcome, diagnostics: &diagnostics }).expect("a report is plain data")
+        serde_json::to_string(&Json { output: &output, diagnostics: &diagnostics }).expect("a report is plain data")
             + "\n"
     } else {
         for diagnostic in &diagnostics {
             let _ = writeln!(anstream::stderr(), "{}\n", diagnostics::render(diagnostic, &sources));
         }
-        describe(&outcome, settings.evidence)
+        describe(&output, settings.evidence)
     };
     match anstream::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             let _ = writeln!(anstream::stderr(), "error: cannot write the output: {error}");
             BAD_INPUT.into()
         }
-        _ => status(&command, &outcome, &diagnostics).into(),
+        _ => status(&command, &output, &diagnostics).into(),
     }
 }
 
-fn status(command: &Command, outcome: &Outcome, diagnostics: &[Diagnostic]) -> u8 {
-    let results = if let Outcome::Results { results } = outcome { &results[..] } else { &[] };
+fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 {
+    let results = if let Output::Results { results } = output { &results[..] } else { &[] };
     let claims_equivalence = matches!(command, Command::Compare { relation: Some(_), .. });
     let fails = |result: &Comparison| result.fails() || claims_equivalence && result.verdict == Verdict::Different;
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
@@ -73,16 +73,16 @@ fn status(command: &Command, outcome: &Outcome, diagnostics: &[Diagnostic]) -> u
     }
 }
 
-fn describe(outcome: &Outcome, in_full: bool) -> String {
+fn describe(output: &Output, in_full: bool) -> String {
     let counted = |count: usize, what: &str| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
     let size = |size: Option<(usize, usize)>| match size {
         Some((states, transitions)) => format!("{}, {}", counted(states, "state"), counted(transitions, "transition")),
         None => "more states than `--max-states` lets us count".into(),
     };
-    match outcome {
-        Outcome::Results { results } => verdicts::render(results, in_full),
-        Outcome::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
-        Outcome::Reduced(Reduced {
+    match output {
+        Output::Results { results } => verdicts::render(results, in_full),
+        Output::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
+        Output::Reduced(Reduced {
             states_before, states_after, transitions_before, transitions_after, map, ..
         }) => {
             let (before, after) =
@@ -100,6 +100,6 @@ fn describe(outcome: &Outcome, in_full: bool) -> String {
             });
             format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
         }
-        Outcome::Failed {} => String::new(),
+        Output::Failed {} => String::new(),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Model, Run, Source};
 use crate::automaton::{Label, Network};
-use crate::formats::{self, Kind, Reader, recognise};
+use crate::formats::{self, FileKind, Reader, recognise};
 use crate::language::{self, Body, Program};
 use crate::text::RawDiagnostic;
 use std::rc::Rc;
@@ -24,11 +24,11 @@ impl Run<'_> {
             _ if process.is_none() && source.text().trim_start().is_empty() => {
                 Err(Some(RawDiagnostic::error(None, "the file is empty")))
             }
-            Ok(Kind::Soj) => self.load_process(source, process, &mut diagnostics),
-            Ok(Kind::Foreign(_)) if process.is_some() => {
+            Ok(FileKind::Soj) => self.load_process(source, process, &mut diagnostics),
+            Ok(FileKind::Foreign(_)) if process.is_some() => {
                 Err(Some(RawDiagnostic::error(None, "only a `.soj` file has processes to pick from")))
             }
-            Ok(Kind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
+            Ok(FileKind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
                 let component = formats::read(
                     kind,
                     Reader::new(source.text(), self.options.conventions(), &mut diagnostics, meter),
@@ -66,7 +66,7 @@ impl Run<'_> {
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);
         }
-        // Components synchronise by their actions, so those can be hidden only in the product.
+        // Sccs synchronise by their actions, so those can be hidden only in the product.
         if conventions.closed && has_actions {
             model = self.compose(&model).ok_or(None)?;
         }

@@ -4,7 +4,7 @@ use super::{Comparison, Evidence, Explanation, Model, Run, Source, Verdict};
 use crate::automaton::Network;
 use crate::budget::{Halt, allowance};
 use crate::evidence::{Study, prove, verify};
-use crate::formats::{Kind, recognise};
+use crate::formats::{FileKind, recognise};
 use crate::language::{self, Clocks, Program, Query};
 use crate::question::Relation;
 use crate::relations::{Decision, Pair, decide};
@@ -16,7 +16,7 @@ impl Run<'_> {
     pub fn check(&mut self, source: &Source) -> Vec<Comparison> {
         let (mut diagnostics, mut results) = (Vec::new(), Vec::new());
         match recognise(source.text()) {
-            Ok(Kind::Soj) => {
+            Ok(FileKind::Soj) => {
                 let program = Program::parse(source.text(), &[], &mut diagnostics);
                 if program.syntax.queries.is_empty() && !diagnostics.iter().any(RawDiagnostic::is_error) {
                     let warning = RawDiagnostic::warning(None, "there is nothing to check");
@@ -30,7 +30,7 @@ impl Run<'_> {
                     results = self.run_queries(&program, &program.syntax.queries, source, &mut diagnostics);
                 }
             }
-            Ok(Kind::Foreign(_)) => diagnostics.push(
+            Ok(FileKind::Foreign(_)) => diagnostics.push(
                 RawDiagnostic::error(None, "this is another tool's model, which has no checks or asserts")
                     .hint("use `compare`, `compose` or `minimize`"),
             ),

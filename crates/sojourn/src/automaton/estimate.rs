@@ -1,6 +1,6 @@
 //! A lower bound on the size of a product, so that a hopeless one is refused before it is built.
 
-use super::{Automaton, Label, Network, Node, State};
+use super::{Automaton, Label, Network, ShapeNode, State};
 use crate::collections::Interner;
 
 impl Network {
@@ -8,7 +8,7 @@ impl Network {
     /// `symmetries` are the groups of positions whose order does not count. Rates count only if `time_passes`.
     pub fn fewest_states(&self, symmetries: &[Vec<usize>], time_passes: bool) -> usize {
         let is_free = |label: &Label| {
-            let waits = |node: &Node| matches!(node, Node::Parallel { sync, .. } if sync.contains(label));
+            let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
             if label.is_timed() { time_passes } else { !self.shape.iter().any(waits) }
         };
         let (mut reached, mut total) = (Vec::new(), 1u128);

@@ -12,7 +12,7 @@ mod tuples;
 pub(crate) use builder::Builder;
 pub(crate) use label::{Actions, Label, LabelId, Labels, Name, STATE_LABEL_MARK};
 pub(crate) use names::{Listed, Names, Numbered};
-pub(crate) use network::{Component, Network, Node};
+pub(crate) use network::{Component, Network, ShapeNode};
 pub(crate) use product::Product;
 pub(crate) use transform::Reduction;
 pub(crate) use tuples::Tuples;

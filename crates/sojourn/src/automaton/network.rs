@@ -13,7 +13,7 @@ pub(crate) struct Component {
 
 /// A node of a network's shape, which lists the operands before their operator.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Node {
+pub(crate) enum ShapeNode {
     /// The next component.
     Component,
     /// The composition of the last `operands` networks. It is associative for one synchronisation set.
@@ -22,7 +22,7 @@ pub(crate) enum Node {
 
 #[derive(Clone)]
 pub(crate) struct Network {
-    pub shape: Vec<Node>,
+    pub shape: Vec<ShapeNode>,
     pub components: Vec<Component>,
 }
 
@@ -49,21 +49,21 @@ impl Component {
 
 impl Network {
     pub fn sequential(component: Component) -> Network {
-        Network { shape: vec![Node::Component], components: vec![component] }
+        Network { shape: vec![ShapeNode::Component], components: vec![component] }
     }
 
     pub fn parallel(mut self, sync: Actions, mut right: Network) -> Network {
         let mut operands = 0;
         for side in [&mut self, &mut right] {
             operands += match side.shape.last() {
-                Some(&Node::Parallel { sync: ref inner, operands }) if *inner == sync => {
+                Some(&ShapeNode::Parallel { sync: ref inner, operands }) if *inner == sync => {
                     side.shape.pop();
                     operands
                 }
                 _ => 1,
             };
         }
-        self.shape.extend(right.shape.into_iter().chain([Node::Parallel { sync, operands }]));
+        self.shape.extend(right.shape.into_iter().chain([ShapeNode::Parallel { sync, operands }]));
         self.components.extend(right.components);
         self
     }
@@ -82,11 +82,11 @@ impl Network {
         let (mut values, mut seen) = (Vec::new(), 0);
         for node in &self.shape {
             let value = match node {
-                Node::Component => {
+                ShapeNode::Component => {
                     seen += 1;
                     component(seen - 1)
                 }
-                Node::Parallel { sync, operands } => parallel(sync, values.split_off(values.len() - operands)),
+                ShapeNode::Parallel { sync, operands } => parallel(sync, values.split_off(values.len() - operands)),
             };
             values.push(value);
         }

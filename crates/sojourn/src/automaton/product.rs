@@ -1,13 +1,15 @@
 //! Parallel composition (Definition 2.2), explored state by state.
 
-use super::{Actions, Automaton, Branch, Builder, Distribution, Label, LabelId, Network, Node, State, Step, Tuples};
+use super::{
+    Actions, Automaton, Branch, Builder, Distribution, Label, LabelId, Network, ShapeNode, State, Step, Tuples,
+};
 use crate::budget::{Meter, Work, cost};
 use crate::number::{NumberId, Q};
 use smallvec::{SmallVec, smallvec};
 
 /// An action step of the network: its label, and the local steps that it is made of, each with its component.
 #[derive(Clone)]
-struct Move {
+struct JointStep {
     label: LabelId,
     parts: SmallVec<[(u32, Step); 2]>,
 }
@@ -34,7 +36,7 @@ pub(crate) struct Product<'n> {
     tuples: Tuples,
     initial: Vec<Distribution>,
     there: Vec<State>,
-    moves: Vec<Move>,
+    steps: Vec<JointStep>,
 }
 
 impl<'n> Product<'n> {
@@ -48,8 +50,8 @@ impl<'n> Product<'n> {
         };
         let parts: Vec<Part> = network.automata().map(part).collect();
         let synchronised = network.shape.iter().map(|node| match node {
-            Node::Component => Vec::new(),
-            Node::Parallel { sync, .. } => members(&builder, sync),
+            ShapeNode::Component => Vec::new(),
+            ShapeNode::Parallel { sync, .. } => members(&builder, sync),
         });
         Product {
             synchronised: synchronised.collect(),
@@ -59,7 +61,7 @@ impl<'n> Product<'n> {
             here: vec![State(0); parts.len() + extra.len()],
             initial: Vec::new(),
             there: Vec::new(),
-            moves: Vec::new(),
+            steps: Vec::new(),
             builder,
             network,
             parts,
@@ -129,45 +131,45 @@ impl<'n> Product<'n> {
     /// Adds one component's step as it is, while the others stand still.
     pub fn add_local_step(&mut self, position: usize, step: Step, meter: &mut Meter) -> Work<()> {
         let label = self.parts[position].labels[self.parts[position].automaton.label_id(step)];
-        self.add_move(&Move { label, parts: smallvec![(position as u32, step)] }, meter)
+        self.add_joint_step(&JointStep { label, parts: smallvec![(position as u32, step)] }, meter)
     }
 
     /// Adds the action steps of `here`, and says whether one of them is `tau`.
     pub fn add_actions(&mut self, meter: &mut Meter) -> Work<bool> {
-        let mut moves = std::mem::take(&mut self.moves);
-        self.collect_moves(&mut moves, meter)?;
+        let mut steps = std::mem::take(&mut self.steps);
+        self.collect_steps(&mut steps, meter)?;
         let mut has_tau = false;
-        for mut action in moves.drain(..) {
+        for mut action in steps.drain(..) {
             if self.hidden[action.label] {
                 action.label = LabelId::TAU;
             }
             has_tau |= action.label == LabelId::TAU;
-            self.add_move(&action, meter)?;
+            self.add_joint_step(&action, meter)?;
         }
-        self.moves = moves;
+        self.steps = steps;
         Ok(has_tau)
     }
 
-    fn collect_moves(&self, moves: &mut Vec<Move>, meter: &mut Meter) -> Work<()> {
-        // Where each operand's moves start in `moves`.
+    fn collect_steps(&self, steps: &mut Vec<JointStep>, meter: &mut Meter) -> Work<()> {
+        // Where each operand's steps start in `steps`.
         let mut starts: SmallVec<[usize; 16]> = SmallVec::new();
         let mut position = 0;
         for (node, synchronised) in self.network.shape.iter().zip(&self.synchronised) {
             match node {
-                Node::Component => {
+                ShapeNode::Component => {
                     let Part { automaton, labels, .. } = &self.parts[position];
-                    starts.push(moves.len());
+                    starts.push(steps.len());
                     let actions = automaton.steps(self.here[position]).filter(|&s| !automaton.label(s).is_timed());
-                    moves.extend(actions.map(|step| Move {
+                    steps.extend(actions.map(|step| JointStep {
                         label: labels[automaton.label_id(step)],
                         parts: smallvec![(position as u32, step)],
                     }));
                     position += 1;
                 }
-                Node::Parallel { sync, operands } => {
+                ShapeNode::Parallel { sync, operands } => {
                     let first = starts.len() - operands;
                     if !sync.is_empty() {
-                        synchronise(moves, &starts[first..], synchronised, meter)?;
+                        synchronise(steps, &starts[first..], synchronised, meter)?;
                     }
                     starts.truncate(first + 1);
                 }
@@ -176,7 +178,7 @@ impl<'n> Product<'n> {
         Ok(())
     }
 
-    fn add_move(&mut self, action: &Move, meter: &mut Meter) -> Work<()> {
+    fn add_joint_step(&mut self, action: &JointStep, meter: &mut Meter) -> Work<()> {
         if let [(position, step)] = action.parts[..]
             && let Some(local) = self.parts[position as usize].automaton.sure_target(step)
         {
@@ -279,25 +281,25 @@ fn members(builder: &Builder, set: &Actions) -> Vec<bool> {
     builder.labels.iter().map(|label| set.contains(label)).collect()
 }
 
-/// Replaces the operands' moves with a `synchronised` label by the joint moves in which all operands take part.
-fn synchronise(moves: &mut Vec<Move>, starts: &[usize], synchronised: &[bool], meter: &mut Meter) -> Work<()> {
-    let operand = |i: usize| &moves[starts[i]..starts.get(i + 1).copied().unwrap_or(moves.len())];
-    let mut joint: SmallVec<[Move; 4]> = operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
+/// Replaces the operands' steps with a `synchronised` label by the joint steps in which all operands take part.
+fn synchronise(steps: &mut Vec<JointStep>, starts: &[usize], synchronised: &[bool], meter: &mut Meter) -> Work<()> {
+    let operand = |i: usize| &steps[starts[i]..starts.get(i + 1).copied().unwrap_or(steps.len())];
+    let mut joint: SmallVec<[JointStep; 4]> = operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
     for next in (1..starts.len()).map(operand) {
         meter.pay(cost::SYNCHRONISING, joint.len() * next.len())?;
         for so_far in std::mem::take(&mut joint) {
             for partner in next.iter().filter(|partner| partner.label == so_far.label) {
                 let parts = so_far.parts.iter().chain(&partner.parts).copied().collect();
-                joint.push(Move { label: so_far.label, parts });
+                joint.push(JointStep { label: so_far.label, parts });
             }
             meter.admit(0, joint.len().saturating_mul(8 * so_far.parts.len()))?;
         }
     }
     let mut index = 0;
-    moves.retain(|action| {
+    steps.retain(|action| {
         index += 1;
         index <= starts[0] || !synchronised[action.label]
     });
-    moves.extend(joint);
+    steps.extend(joint);
     Ok(())
 }

@@ -15,7 +15,7 @@ mod wording;
 pub(crate) use duel::{Duel, Play};
 pub(crate) use paths::Passage;
 #[cfg(test)]
-pub(crate) use proof::{Argument, Measure, Proof};
+pub(crate) use proof::{Argument, Payoff, Proof};
 pub(crate) use prover::prove;
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;

@@ -7,7 +7,7 @@ use crate::collections::{Interner, Lists, Set};
 use crate::number::{Q, Vector};
 use crate::relations::Origin;
 use crate::relations::eds::{LATER, Trees};
-use crate::relations::weak::{Game, Key, Reply, Rules, Scheduler};
+use crate::relations::weak::{Key, Matching, Rules, Scheduler, WeakTransitions};
 
 /// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
 const MOST_SUMS: usize = 3;
@@ -99,8 +99,14 @@ impl Study {
             let goal =
                 goal.into_iter().map(|(end, mass)| Some(((0, unfolding.nodes.get_index_of(&end)? as u32), mass)));
             let Some(goal) = goal.collect::<Option<Vector<Key>>>() else { continue };
-            let game = Game::new(&unfolding.automaton, &Distribution::unit(State(0)), LabelId::TAU, &unfolding, meter)?;
-            if let Reply::Answer(scheduler) = game.answer(&goal, meter)? {
+            let transitions = WeakTransitions::new(
+                &unfolding.automaton,
+                &Distribution::unit(State(0)),
+                LabelId::TAU,
+                &unfolding,
+                meter,
+            )?;
+            if let Matching::Answer(scheduler) = transitions.answer(&goal, meter)? {
                 let lift = |local| [&tuple[..position], &[local], &tuple[position + 1..]].concat();
                 return Ok(Some((position, unfolding.paths(&trees.automaton, &scheduler, &lift, meter)?)));
             }

@@ -43,12 +43,12 @@ pub(crate) struct Answer {
 /// The claim that `values` is the most that each state can earn.
 #[derive(Clone)]
 pub(crate) struct Test {
-    pub measure: Measure,
+    pub payoff: Payoff,
     pub values: Vector<State>,
 }
 
 #[derive(Clone)]
-pub(crate) enum Measure {
+pub(crate) enum Payoff {
     /// By kept steps, where the closed block of this state pays 1.
     Settling(State),
     /// By `tau` steps, where a state pays these multiples of its values in earlier tests.

@@ -1,7 +1,7 @@
 //! Turns a refinement into a proof.
 
 use super::plain_arena;
-use super::proof::{Answer, Argument, Challenge, Measure, Proof, Test};
+use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::story::{History, strong_target};
 use super::study::Final;
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
@@ -11,7 +11,7 @@ use crate::number::{NumberId, Q, Vector};
 use crate::question::Relation;
 use crate::relations::eds::{Forest, search};
 use crate::relations::signature::strong_classes;
-use crate::relations::weak::{self, Game, Journal, Key, Quantity, Reply, Rules, project};
+use crate::relations::weak::{self, Journal, Key, Matching, Quantity, Rules, WeakTransitions, project};
 use crate::relations::{Pair, Partition};
 
 /// Finds a proof of whichever verdict holds, on the user's own states.
@@ -97,9 +97,9 @@ fn answers(automaton: &Automaton, classes: &[Vector<Key>], meter: &mut Meter) ->
     let mut answers = Vec::new();
     for answerer in automaton.states() {
         for (label, outcome) in challenges[&group(answerer)].iter().cloned() {
-            let game = Game::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
+            let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
             // A missing answer is left for the verifier to object to.
-            if let Reply::Answer(scheduler) = game.answer(&outcome, meter)? {
+            if let Matching::Answer(scheduler) = transitions.answer(&outcome, meter)? {
                 meter.pay(cost::PROVE_ANSWER, scheduler.len())?;
                 answers.push(Answer { answerer, label, outcome, scheduler });
             }
@@ -149,24 +149,24 @@ fn rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<V
                     pricing.iter().flat_map(|pricing| pricing.prices(key)).filter_map(|((duration, class), price)| {
                         Some((NumberId(duration), *latest.get(&(Quantity::Settling, (0, class)))?, price))
                     });
-                let measure = match quantity {
+                let payoff = match quantity {
                     Quantity::Settling => {
                         let mut states = column.iter().map(|&(state, _)| state);
                         states
                             .find(|&state| history.partition.block_at(state, time - 1).0 == key.1)
-                            .map(Measure::Settling)
+                            .map(Payoff::Settling)
                     }
-                    Quantity::Silent => Some(Measure::Silent(
+                    Quantity::Silent => Some(Payoff::Silent(
                         prices.filter(|p| p.0 == NumberId::ZERO).map(|(_, test, p)| (test, p)).collect(),
                     )),
-                    Quantity::Visible => latest
-                        .get(&(Quantity::Silent, (0, key.1)))
-                        .map(|&after| Measure::Visible(LabelId(key.0), after)),
-                    Quantity::Spanning => Some(Measure::Spanning(prices.collect())),
+                    Quantity::Visible => {
+                        latest.get(&(Quantity::Silent, (0, key.1))).map(|&after| Payoff::Visible(LabelId(key.0), after))
+                    }
+                    Quantity::Spanning => Some(Payoff::Spanning(prices.collect())),
                 };
-                if let Some(measure) = measure.filter(|_| !column.is_empty()) {
+                if let Some(payoff) = payoff.filter(|_| !column.is_empty()) {
                     latest.insert((quantity, key), count + tests.len());
-                    tests.push(Test { measure, values: column.into_iter().collect() });
+                    tests.push(Test { payoff, values: column.into_iter().collect() });
                 }
             }
         }

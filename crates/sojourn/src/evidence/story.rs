@@ -7,7 +7,7 @@ use crate::collections::Map;
 use crate::number::{NumberId, Q, Vector};
 use crate::relations::Partition;
 use crate::relations::signature::strong_classes;
-use crate::relations::weak::{Game, Journal, Key, Quantity, Refiner, Rules};
+use crate::relations::weak::{Journal, Key, Quantity, Refiner, Rules, WeakTransitions};
 use std::cmp::Reverse;
 
 /// A refinement in which shallow differences come first, so that the stories are short.
@@ -173,8 +173,8 @@ impl History {
         let prices = pricing.as_ref().map_or_else(|| Vector::unit(coordinate), |pricing| pricing.prices(coordinate));
         let past = Past { partition: &self.partition, journal, time, only_kept: pricing.is_none() };
         let mut play = |start| {
-            let game = Game::new(automaton, &Distribution::unit(start), label, &past, meter)?;
-            Work::Ok((Play::new(automaton, start, game.best(&prices, meter)?), game))
+            let transitions = WeakTransitions::new(automaton, &Distribution::unit(start), label, &past, meter)?;
+            Work::Ok((Play::new(automaton, start, transitions.best(&prices, meter)?), transitions))
         };
         let ((challenge, challenges), (answer, answers)) = (play(pair[0])?, play(pair[1])?);
         let is_sure = label != LabelId::TAU && [&challenge, &answer].iter().all(|play| play.ends.mass().is_one());

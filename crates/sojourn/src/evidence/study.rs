@@ -8,7 +8,7 @@ use crate::number::{Q, Vector};
 use crate::question::Relation;
 use crate::relations::eds::{Forest, Method, Trees, search};
 use crate::relations::signature::strong_classes;
-use crate::relations::weak::{self, Classes, Game, Key, Reply, Rules, project};
+use crate::relations::weak::{self, Classes, Key, Matching, Rules, WeakTransitions, project};
 use crate::relations::{Arena, Origin, Pair};
 use std::rc::Rc;
 
@@ -110,14 +110,14 @@ impl Study {
             return Ok(Some(strong_duel(automaton, &|state| classes[state][0].0, pair, step)));
         }
         let (rules, label) = (Final { automaton, classes }, automaton.label_id(step));
-        let game = Game::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
+        let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
         let challenge = Play::single(automaton, challenger, Some(step));
-        Ok(Some(match game.answer(&project(automaton, step, &rules), meter)? {
-            Reply::Answer(scheduler) => {
+        Ok(Some(match transitions.answer(&project(automaton, step, &rules), meter)? {
+            Matching::Answer(scheduler) => {
                 Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
             }
-            Reply::Shortfall(prices) => {
-                let nearest = Play::new(automaton, answerer, game.best(&prices, meter)?);
+            Matching::Shortfall(prices) => {
+                let nearest = Play::new(automaton, answerer, transitions.best(&prices, meter)?);
                 Duel::lost(automaton, &rules, label, [challenge, nearest], Some(&prices))
             }
         }))

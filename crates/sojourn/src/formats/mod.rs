@@ -16,7 +16,7 @@ pub(crate) use conventions::Conventions;
 pub(crate) use decode::decode;
 pub use figure::Figure;
 pub(crate) use reading::Reader;
-pub(crate) use recognise::{Kind, recognise};
+pub(crate) use recognise::{FileKind, recognise};
 
 pub(crate) mod write {
     //! Each writer refuses a model that its format would turn into another.

@@ -5,7 +5,7 @@ use super::{Foreign, Read};
 use crate::text::{Place, RawDiagnostic};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum FileKind {
     Soj,
     Foreign(Foreign),
 }
@@ -16,7 +16,7 @@ const LINES_TO_SEARCH: usize = 1000;
 const PRISM_WORDS: [&str; 10] =
     ["ma", "dtmc", "ctmc", "mdp", "pta", "pomdp", "smg", "probabilistic", "stochastic", "endmodule"];
 
-pub(crate) fn recognise(text: &str) -> Read<Kind> {
+pub(crate) fn recognise(text: &str) -> Read<FileKind> {
     let is_section =
         |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|name| uncommented(line).eq_ignore_ascii_case(name));
     let is_header =
@@ -25,11 +25,11 @@ pub(crate) fn recognise(text: &str) -> Read<Kind> {
     for line in lines(text).filter(|line| !line.starts_with("//")).take(LINES_TO_SEARCH) {
         let place = Place::of(line, text);
         if line.starts_with('@') {
-            return Ok(Kind::Foreign(Foreign::Drn));
+            return Ok(FileKind::Foreign(Foreign::Drn));
         } else if is_section(line) && !lines(text).take(LINES_TO_SEARCH).any(is_sojourn) {
-            return Ok(Kind::Foreign(Foreign::Imca));
+            return Ok(FileKind::Foreign(Foreign::Imca));
         } else if is_header(line) {
-            return Ok(Kind::Foreign(Foreign::Aut));
+            return Ok(FileKind::Foreign(Foreign::Aut));
         } else if is_first && line.starts_with('{') {
             let what =
                 if text.contains("\"jani-version\"") { "JANI source" } else { "JSON, which Sojourn does not read" };
@@ -41,7 +41,7 @@ pub(crate) fn recognise(text: &str) -> Read<Kind> {
         }
         is_first = false;
     }
-    Ok(Kind::Soj)
+    Ok(FileKind::Soj)
 }
 
 /// A line that only the model language has.

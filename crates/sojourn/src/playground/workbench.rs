@@ -7,7 +7,7 @@ use crate::automaton::{Network, Product, State};
 use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::collections::Map;
 use crate::evidence::{Narrator, Study};
-use crate::formats::{Kind, recognise};
+use crate::formats::{FileKind, recognise};
 use crate::language::Program;
 use crate::question::Relation;
 use crate::text::RawDiagnostic;
@@ -119,7 +119,7 @@ impl Workbench {
         self.with_run(|bench, mut run| {
             let source = run.decode(name, bytes);
             let (soj, other): (Option<_>, Option<_>) = match source {
-                Some(source) if recognise(source.text()) == Ok(Kind::Soj) => (Some(source), None),
+                Some(source) if recognise(source.text()) == Ok(FileKind::Soj) => (Some(source), None),
                 other => (None, other),
             };
             if let Some(model) = other.and_then(|source| run.load(&source, None)) {

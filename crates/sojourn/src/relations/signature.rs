@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
 use crate::number::{NumberId, Numbers};
-use crate::solve::Components;
+use crate::solve::Sccs;
 
 /// An entry of a signature holds a label in its upper half. The lower half is a block, or one of these plus a number.
 const DISTRIBUTION: u64 = 1 << 31;
@@ -18,8 +18,8 @@ const UNCHANGED: u32 = (1 << 30) - 1;
 
 struct Refinement<'a> {
     automaton: &'a Automaton,
-    /// For branching: the components of the graph of sure `tau` steps, each of which is a single state.
-    inert_order: Option<&'a Components>,
+    /// For branching: the SCCs of the graph of sure `tau` steps, each of which is a single state.
+    inert_order: Option<&'a Sccs>,
     partition: Partition,
     /// Each signature ends with its block, so its number is a group for [`Partition::split`].
     signatures: ListInterner<u64>,
@@ -40,8 +40,8 @@ pub(crate) fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<
     quotient(automaton, &partition, |members| members[0], false, meter)
 }
 
-/// The automaton may have no cycle of sure `tau` steps; `order` are the components of their graph.
-pub(super) fn branching_quotient(automaton: &Automaton, order: &Components, meter: &mut Meter) -> Work<Reduction> {
+/// The automaton may have no cycle of sure `tau` steps; `order` are the SCCs of their graph.
+pub(super) fn branching_quotient(automaton: &Automaton, order: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let partition = Refinement::new(automaton, Some(order)).run(None, meter)?;
     let bottom = |members: &[State]| members.iter().copied().min_by_key(|&state| order.of[state]).unwrap_or_default();
     quotient(automaton, &partition, bottom, true, meter)
@@ -76,7 +76,7 @@ struct Predecessors {
 }
 
 impl<'a> Refinement<'a> {
-    fn new(automaton: &'a Automaton, inert_order: Option<&'a Components>) -> Self {
+    fn new(automaton: &'a Automaton, inert_order: Option<&'a Sccs>) -> Self {
         Refinement {
             automaton,
             inert_order,

@@ -1,6 +1,6 @@
 //! Sparse Gaussian elimination for the equations of an absorbing Markov chain.
 
-use super::Components;
+use super::Sccs;
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{Q, Vector};
@@ -10,17 +10,17 @@ use std::collections::BTreeMap;
 pub(super) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -> Work<Vec<Q>> {
     let mut graph = Lists::default();
     rows.iter().for_each(|row| graph.push(row.keys()));
-    let components = Components::new(&graph);
+    let sccs = Sccs::new(&graph);
     let mut rank = vec![0; rows.len()];
-    for members in components.members.iter() {
+    for members in sccs.members.iter() {
         members.iter().enumerate().for_each(|(at, &member)| rank[member as usize] = at as u32);
-        let component = components.of[members[0] as usize];
+        let scc = sccs.of[members[0] as usize];
         // Row by row, express each member in the later ones alone.
         let mut later: Vec<Vec<(u32, Q)>> = Vec::with_capacity(members.len());
         for (at, &member) in members.iter().enumerate() {
             let (mut constant, mut row) = (x[member as usize].clone(), BTreeMap::new());
             for (other, weight) in rows[member as usize].iter() {
-                if components.of[*other as usize] == component {
+                if sccs.of[*other as usize] == scc {
                     row.insert(rank[*other as usize], weight.clone());
                 } else {
                     constant += &(weight * &x[*other as usize]);

@@ -1,6 +1,6 @@
 //! Best schedulers of a Markov decision process, by policy iteration.
 
-use super::Components;
+use super::Sccs;
 use super::linear::fixpoint;
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
@@ -18,7 +18,7 @@ pub(crate) type Policy = Vec<Option<usize>>;
 
 pub(crate) struct Mdp {
     pub choices: Vec<Vec<Choice>>,
-    components: Components,
+    sccs: Sccs,
     cyclic: Vec<bool>,
 }
 
@@ -30,9 +30,9 @@ impl Mdp {
     pub fn new(choices: Vec<Vec<Choice>>) -> Mdp {
         let mut graph = Lists::default();
         choices.iter().for_each(|choices| graph.push(choices.iter().flat_map(|choice| choice.nodes.keys())));
-        let components = Components::new(&graph);
-        let cyclic = components.members.iter().map(|members| components.is_cyclic(members[0], &graph)).collect();
-        Mdp { choices, components, cyclic }
+        let sccs = Sccs::new(&graph);
+        let cyclic = sccs.members.iter().map(|members| sccs.is_cyclic(members[0], &graph)).collect();
+        Mdp { choices, sccs, cyclic }
     }
 
     /// Each node's greatest expected reward, and a policy that earns it. No reward may be negative.
@@ -41,7 +41,7 @@ impl Mdp {
     /// equally good choices it prefers the first.
     pub fn best(&self, rewards: &[Q], meter: &mut Meter) -> Work<(Vec<Q>, Policy)> {
         let (mut values, mut policy) = (vec![Q::ZERO; self.choices.len()], vec![None; self.choices.len()]);
-        for (members, &cyclic) in self.components.members.iter().zip(&self.cyclic) {
+        for (members, &cyclic) in self.sccs.members.iter().zip(&self.cyclic) {
             loop {
                 let mut improved = false;
                 for node in members.iter().map(|&node| node as usize) {
@@ -62,7 +62,7 @@ impl Mdp {
         Ok((values, policy))
     }
 
-    /// Sets the values of one component to what the policy earns.
+    /// Sets the values of one SCC to what the policy earns.
     fn evaluate(
         &self,
         members: &[u32],

@@ -1,12 +1,12 @@
 //! Exact algorithms on graphs and Markov decision processes. They know nothing of bisimulation.
 
-mod components;
 mod linear;
 mod mdp;
 mod reach;
+mod scc;
 mod simplex;
 
-pub(crate) use components::Components;
 pub(crate) use mdp::{Choice, Mdp, Policy};
 pub(crate) use reach::{least_times, reaching, surely_reaching};
+pub(crate) use scc::Sccs;
 pub(crate) use simplex::{Separation, extreme_points, mix_or_separate};

@@ -3,7 +3,7 @@
 use super::generate::{ALL, model};
 use super::{BUDGET, meter, network, seeded, started_in};
 use crate::automaton::{State, Step};
-use crate::evidence::{Argument, Measure, Proof, Study, prove, verify};
+use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
 use crate::number::{NumberId, Q, Vector};
 use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
 use crate::relations::Pair;
@@ -88,7 +88,7 @@ fn a_changed_probability_is_rejected() {
         (Q::integer(2), "a state cannot earn what a test claims"),
     ] {
         let found = refutation!(|rounds| {
-            let test = rounds.iter_mut().flatten().find(|test| matches!(test.measure, Measure::Spanning(_))).unwrap();
+            let test = rounds.iter_mut().flatten().find(|test| matches!(test.payoff, Payoff::Spanning(_))).unwrap();
             test.values = test.values.scaled(&factor).collect();
         });
         assert_eq!(found, expected);
@@ -113,7 +113,7 @@ fn a_changed_duration_is_rejected() {
         let mut prices = rounds
             .iter_mut()
             .flatten()
-            .filter_map(|t| if let Measure::Spanning(prices) = &mut t.measure { Some(prices) } else { None });
+            .filter_map(|t| if let Payoff::Spanning(prices) = &mut t.payoff { Some(prices) } else { None });
         prices.next().unwrap()[0].0 = NumberId::ZERO;
     });
     assert_eq!(found, "a state cannot earn what a test claims");
@@ -141,8 +141,8 @@ fn a_changed_class_is_rejected() {
         let last = rounds
             .iter_mut()
             .flatten()
-            .rfind(|test| matches!(test.measure, Measure::Settling(_)) && test.values.get(&State(0)).is_none());
-        last.unwrap().measure = Measure::Settling(State(0));
+            .rfind(|test| matches!(test.payoff, Payoff::Settling(_)) && test.values.get(&State(0)).is_none());
+        last.unwrap().payoff = Payoff::Settling(State(0));
     });
     assert_eq!(found, "a state can earn more than a test claims");
 }

@@ -6,7 +6,7 @@ use super::{Checked, Failure, all_reach, require};
 use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::budget::{Meter, cost};
 use crate::collections::{Interner, Set};
-use crate::evidence::proof::{Challenge, Measure, Test};
+use crate::evidence::proof::{Challenge, Payoff, Test};
 use crate::number::{Q, Vector};
 use std::hash::Hash;
 
@@ -82,7 +82,7 @@ impl Replay<'_> {
     }
 
     /// What each state earns without a `tau` step.
-    fn payoffs(&self, measure: &Measure) -> Checked<Vec<Q>> {
+    fn payoffs(&self, payoff: &Payoff) -> Checked<Vec<Q>> {
         let automaton = self.automaton;
         let best_step = |label: LabelId, value: &dyn Fn(Step) -> Q| {
             automaton
@@ -90,8 +90,8 @@ impl Replay<'_> {
                 .map(|state| automaton.steps_labelled(state, label).map(value).max().unwrap_or_default())
                 .collect()
         };
-        Ok(match measure {
-            Measure::Settling(member) => {
+        Ok(match payoff {
+            Payoff::Settling(member) => {
                 let inside = |state: State| self.blocks.get(member.index()) == Some(&self.blocks[state]);
                 let stays = |state| {
                     automaton.taus(state).filter(|&s| self.kept[s]).all(|s| automaton.successors(s).all(inside))
@@ -102,7 +102,7 @@ impl Replay<'_> {
                 )?;
                 automaton.states().map(|state| Q::integer(inside(state).into())).collect()
             }
-            Measure::Silent(prices) => {
+            Payoff::Silent(prices) => {
                 let tests = prices
                     .iter()
                     .map(|(test, price)| Ok((self.earlier(*test, price)?, price)))
@@ -112,14 +112,14 @@ impl Replay<'_> {
                     .map(|state| tests.iter().map(|(test, price)| *price * &test.values.at(&state)).sum())
                     .collect()
             }
-            Measure::Visible(label, after) => {
+            Payoff::Visible(label, after) => {
                 let after = self.earlier(*after, &Q::ONE)?;
                 let is_valid =
-                    matches!(after.measure, Measure::Silent(_)) && ![LabelId::TAU, LabelId::SPAN].contains(label);
+                    matches!(after.payoff, Payoff::Silent(_)) && ![LabelId::TAU, LabelId::SPAN].contains(label);
                 require(is_valid, "a visible step is not followed by `tau` steps")?;
                 best_step(*label, &|step| self.expectation(step, after))
             }
-            Measure::Spanning(prices) => {
+            Payoff::Spanning(prices) => {
                 let tests = prices.iter().map(|(time, test, price)| Ok((*time, self.earlier(*test, price)?, price)));
                 let tests = tests.collect::<Checked<Vec<_>>>()?;
                 best_step(LabelId::SPAN, &|span| {
@@ -137,8 +137,8 @@ impl Replay<'_> {
 
     /// The values are the optimum exactly if nothing earns more, and the options that earn as much lead to a stop.
     fn check(&self, test: &Test) -> Checked<()> {
-        let (automaton, payoffs) = (self.automaton, self.payoffs(&test.measure)?);
-        let only_kept = matches!(test.measure, Measure::Settling(_) | Measure::Spanning(_));
+        let (automaton, payoffs) = (self.automaton, self.payoffs(&test.payoff)?);
+        let only_kept = matches!(test.payoff, Payoff::Settling(_) | Payoff::Spanning(_));
         let mut tight = Vec::new();
         for state in automaton.states() {
             let value = test.values.at(&state);

@@ -4,13 +4,13 @@ use super::Trees;
 use crate::automaton::{Distribution, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Lists, Set};
-use crate::solve::{Components, extreme_points};
+use crate::solve::{Sccs, extreme_points};
 use std::rc::Rc;
 
 /// For each state, the extreme distributions over timed states and leaves that it reaches with probability 1.
 pub(super) struct Exits {
     graph: Lists<u32>,
-    components: Components,
+    sccs: Sccs,
     known: Vec<Option<Rc<[Distribution]>>>,
 }
 
@@ -21,7 +21,7 @@ impl Exits {
             let taus = trees.steps(state).filter(|&step| trees.automaton.is_tau(step));
             graph.push(taus.flat_map(|step| trees.automaton.successors(step)).map(|next| next.0));
         }
-        Exits { components: Components::new(&graph), known: vec![None; graph.len()], graph }
+        Exits { sccs: Sccs::new(&graph), known: vec![None; graph.len()], graph }
     }
 
     /// `None` for a state that is timed or a leaf itself.
@@ -29,12 +29,12 @@ impl Exits {
         if self.is_pending(state.0) {
             let (mut needed, mut seen, mut open) = (Vec::new(), Set::from_iter([state.0]), vec![state.0]);
             while let Some(next) = open.pop() {
-                needed.push(self.components.of[next as usize]);
+                needed.push(self.sccs.of[next as usize]);
                 open.extend(self.graph.get(next as usize).iter().filter(|&&s| self.is_pending(s) && seen.insert(s)));
             }
             needed.sort_unstable();
             needed.dedup();
-            needed.into_iter().try_for_each(|component| self.solve(component, trees, meter))?;
+            needed.into_iter().try_for_each(|scc| self.solve(scc, trees, meter))?;
         }
         Ok(self.known[state].clone())
     }
@@ -44,8 +44,8 @@ impl Exits {
     }
 
     /// Gauss–Jordan elimination in which each state has a set of distributions instead of one.
-    fn solve(&mut self, component: u32, trees: &Trees, meter: &mut Meter) -> Work<()> {
-        let members: Vec<State> = self.components.members.get(component as usize).iter().map(|&s| State(s)).collect();
+    fn solve(&mut self, scc: u32, trees: &Trees, meter: &mut Meter) -> Work<()> {
+        let members: Vec<State> = self.sccs.members.get(scc as usize).iter().map(|&s| State(s)).collect();
         let mut sets = Vec::new();
         for &member in &members {
             let mut set = Vec::new();

@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, Label, State, Step};
 use crate::budget::{Meter, Work};
 use crate::collections::Lists;
 use crate::number::Q;
-use crate::solve::{Components, least_times, surely_reaching};
+use crate::solve::{Sccs, least_times, surely_reaching};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -82,8 +82,8 @@ impl Trees {
     fn loops(&self) -> &Loops {
         self.loops.get_or_init(|| {
             let graph = self.graph();
-            let components = Components::new(&graph);
-            let cycles = components.members.iter().filter(|members| components.is_cyclic(members[0], &graph));
+            let sccs = Sccs::new(&graph);
+            let cycles = sccs.members.iter().filter(|members| sccs.is_cyclic(members[0], &graph));
             let timed = cycles.filter_map(|members| {
                 let states = members.iter().map(|&member| State(member));
                 let is_plain = states.clone().all(|state| self.steps(state).count() == 1);

@@ -5,7 +5,7 @@ use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Lists, Map};
 use crate::number::{Q, Vector};
-use crate::solve::{Choice, Components, Mdp};
+use crate::solve::{Choice, Mdp, Sccs};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -16,7 +16,7 @@ pub(super) type Layer = Vec<Vector<Key>>;
 pub(super) struct TauGraph<'a> {
     automaton: &'a Automaton,
     pub incoming: Lists<(State, Step)>,
-    components: Components,
+    sccs: Sccs,
     queued: std::cell::RefCell<Vec<bool>>,
 }
 
@@ -35,9 +35,9 @@ pub(super) fn expected(automaton: &Automaton, step: Step, layer: &Layer) -> Vect
 
 impl<'a> TauGraph<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        let components = Components::new(&automaton.graph(|_, step| automaton.is_tau(step)));
-        let queued = vec![false; components.members.len()].into();
-        TauGraph { automaton, incoming: automaton.incoming(|step| automaton.is_tau(step)), components, queued }
+        let sccs = Sccs::new(&automaton.graph(|_, step| automaton.is_tau(step)));
+        let queued = vec![false; sccs.members.len()].into();
+        TauGraph { automaton, incoming: automaton.incoming(|step| automaton.is_tau(step)), sccs, queued }
     }
 
     /// Recomputes the `stale` states and all that depend on them, and gives those whose values changed.
@@ -49,17 +49,17 @@ impl<'a> TauGraph<'a> {
         meter: &mut Meter,
     ) -> Work<Vec<State>> {
         let mut queued = self.queued.borrow_mut();
-        let mut first: Vec<u32> = stale.into_iter().map(|state| self.components.of[state]).collect();
-        first.retain(|&component| !std::mem::replace(&mut queued[component as usize], true));
+        let mut first: Vec<u32> = stale.into_iter().map(|state| self.sccs.of[state]).collect();
+        first.retain(|&scc| !std::mem::replace(&mut queued[scc as usize], true));
         first.sort_unstable();
         let (mut first, mut later, mut changed) = (first.into_iter().peekable(), BinaryHeap::new(), Vec::new());
         let mut values = Vec::new();
         loop {
-            let is_next = |component: &u32| later.peek().is_none_or(|Reverse(other)| component < other);
-            let Some(component) = first.next_if(is_next).or_else(|| later.pop().map(|Reverse(next)| next)) else {
+            let is_next = |scc: &u32| later.peek().is_none_or(|Reverse(other)| scc < other);
+            let Some(scc) = first.next_if(is_next).or_else(|| later.pop().map(|Reverse(next)| next)) else {
                 break;
             };
-            let members = self.components.members.get(component as usize);
+            let members = self.sccs.members.get(scc as usize);
             match members {
                 [only] => values.push(self.solve_state(State(*only), layer, objective, meter)?),
                 _ => values = self.solve_cycle(members, layer, objective, meter)?,
@@ -69,7 +69,7 @@ impl<'a> TauGraph<'a> {
                     layer[state] = value;
                     changed.push(state);
                     for &(source, step) in self.incoming.get(state) {
-                        let waiting = self.components.of[source];
+                        let waiting = self.sccs.of[source];
                         if (objective.may_take)(source, step) && !std::mem::replace(&mut queued[waiting as usize], true)
                         {
                             later.push(Reverse(waiting));
@@ -77,7 +77,7 @@ impl<'a> TauGraph<'a> {
                     }
                 }
             }
-            queued[component as usize] = false;
+            queued[scc as usize] = false;
         }
         Ok(changed)
     }

@@ -1,20 +1,20 @@
 //! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept steps.
 
 use super::Key;
-use super::game::{Game, Reply, Rules, project};
 use super::refiner::Refiner;
+use super::transitions::{Matching, Rules, WeakTransitions, project};
 use crate::automaton::{Distribution, LabelId, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::Vector;
 use crate::relations::Block;
-use crate::solve::Components;
+use crate::solve::Sccs;
 
 type Challenges = Interner<(LabelId, Vector<Key>)>;
 
 /// Who must answer for a block.
 enum Answerer<'a> {
-    /// A component of kept steps that none leaves. Its states reach each other, and all others of the block reach one
+    /// An SCC of kept steps that none leaves. Its states reach each other, and all others of the block reach one
     /// like it, so it is enough that they answer together.
     Bottom(&'a [u32]),
     /// The target of a kept step that leaves the block.
@@ -26,9 +26,9 @@ pub(super) fn failed_matches(refiner: &Refiner, meter: &mut Meter) -> Work<Vec<V
     let (automaton, partition) = (refiner.automaton, &refiner.partition);
     meter.pay(cost::MATCH, automaton.size())?;
     let kept = automaton.graph(|source, step| refiner.is_kept(source, step));
-    let components = Components::new(&kept);
+    let sccs = Sccs::new(&kept);
     let mut answerers: Vec<Vec<Answerer>> = partition.blocks().map(|_| Vec::new()).collect();
-    for bottom in components.bottoms(&kept).filter(|bottom| !partition.is_alone(State(bottom[0]))) {
+    for bottom in sccs.bottoms(&kept).filter(|bottom| !partition.is_alone(State(bottom[0]))) {
         answerers[partition.block(State(bottom[0]))].push(Answerer::Bottom(bottom));
     }
     for source in automaton.states() {
@@ -58,13 +58,13 @@ fn failed_match(
             ),
             Answerer::Target(target) => (target.clone(), Challenges::default()),
         };
-        let mut games = Map::default();
+        let mut by_label = Map::default();
         meter.pay(cost::MATCH_ANSWERER, all.len())?;
         for (label, goal) in all.difference(&own) {
-            if !games.contains_key(label) {
-                games.insert(*label, Game::new(refiner.automaton, &source, *label, refiner, meter)?);
+            if !by_label.contains_key(label) {
+                by_label.insert(*label, WeakTransitions::new(refiner.automaton, &source, *label, refiner, meter)?);
             }
-            if let Reply::Shortfall(prices) = games[label].answer(goal, meter)? {
+            if let Matching::Shortfall(prices) = by_label[label].answer(goal, meter)? {
                 return Ok(Some(prices));
             }
         }

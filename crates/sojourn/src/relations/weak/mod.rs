@@ -3,7 +3,6 @@
 //! The result is a map ν from states to distributions over classes; two subdistributions are equivalent exactly when ν
 //! takes them to the same vector. Cheap reductions come first, then refinement by linear tests.
 
-mod game;
 mod journal;
 mod layer;
 mod matching;
@@ -11,12 +10,13 @@ mod pricing;
 mod quotient;
 mod refiner;
 mod simplify;
+mod transitions;
 
-pub(crate) use game::{Flow, Game, Reply, Rules, Scheduler, project};
 pub(crate) use journal::{Journal, Quantity};
 pub(crate) use pricing::{Key, Pricing};
 pub(crate) use quotient::{class_quotient, weak_quotient};
 pub(crate) use refiner::Refiner;
+pub(crate) use transitions::{Flow, Matching, Rules, Scheduler, WeakTransitions, project};
 
 use crate::automaton::{Automaton, Reduction};
 use crate::budget::{Meter, Work};

@@ -5,7 +5,7 @@ use super::{Classes, classes_of_reduced, simplify};
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, State};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
-use crate::solve::Components;
+use crate::solve::Sccs;
 
 /// The quotient of a model. `rest` says whether its states count as having χ(0).
 pub(crate) fn weak_quotient(model: &Automaton, rest: bool, meter: &mut Meter) -> Work<Reduction> {
@@ -20,13 +20,13 @@ pub(crate) fn weak_quotient(model: &Automaton, rest: bool, meter: &mut Meter) ->
     Ok(Reduction { automaton, map }.then(trimmed))
 }
 
-/// Gives each class the steps of one of its bottom components, but for the `tau` steps that stay in the class.
+/// Gives each class the steps of one of its bottom SCCs, but for the `tau` steps that stay in the class.
 pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &mut Meter) -> Work<Reduction> {
     let inert =
         automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
-    let components = Components::new(&inert);
+    let sccs = Sccs::new(&inert);
     let (mut numbers, mut bottoms) = (Map::default(), Vec::new());
-    for bottom in components.bottoms(&inert) {
+    for bottom in sccs.bottoms(&inert) {
         numbers.entry(classes[bottom[0] as usize][0].0).or_insert_with(|| {
             bottoms.push(bottom);
             State::new(bottoms.len() - 1)

@@ -5,10 +5,10 @@
 //! distributions have the same expectation. Applying it splits blocks by that value, and drops each kept step that
 //! does not preserve it.
 
-use super::game::{Rules, project};
 use super::journal::{Journal, Quantity};
 use super::layer::{Layer, Objective, TauGraph, expected};
 use super::matching::failed_matches;
+use super::transitions::{Rules, project};
 use super::{Classes, Key, Pricing};
 use crate::automaton::{Automaton, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};

@@ -3,7 +3,7 @@
 use crate::automaton::{Automaton, Distribution, Reduction, State};
 use crate::budget::{Meter, Work, cost};
 use crate::relations::signature::branching_quotient;
-use crate::solve::Components;
+use crate::solve::Sccs;
 
 /// Removes states that only pass on, collapses cycles of sure `tau` steps, and takes the branching quotient.
 /// Initial states stay states. A result without `tau` is minimal modulo `strong`.
@@ -13,7 +13,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         let current = so_far.as_ref().map_or(automaton, |reduction| &reduction.automaton);
         meter.pay(cost::TAU_CYCLES, current.size())?;
         let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
-        let cycles = Components::from_last(&graph);
+        let cycles = Sccs::from_last(&graph);
         let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
@@ -30,7 +30,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
     }
 }
 
-fn collapse(automaton: &Automaton, cycles: &Components, meter: &mut Meter) -> Work<Reduction> {
+fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let steps = cycles.members.iter().map(|members| members.iter().flat_map(|&member| automaton.steps(State(member))));
     automaton.image(steps, cycles.of.iter().map(|&cycle| Distribution::unit(State(cycle))).collect(), true, meter)
 }
@@ -53,7 +53,7 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     if !automaton.has_chance() || !(passes.contains(&true) || automaton.states().any(retries)) {
         return Ok(None);
     }
-    let order = Components::new(&automaton.graph(|state, _| passes[state]));
+    let order = Sccs::new(&automaton.graph(|state, _| passes[state]));
     order.members.iter().filter(|cycle| cycle.len() > 1).flatten().for_each(|&state| passes[state as usize] = false);
     let survivors: Vec<State> = automaton.states().filter(|&state| !passes[state]).collect();
     let mut map = vec![Distribution::default(); automaton.len()];

@@ -1,33 +1,34 @@
-//! Strongly connected components, by Tarjan's algorithm without recursion.
+//! Strongly connected components (SCCs), by Tarjan's algorithm without recursion.
 
 use crate::collections::Lists;
 
-/// The components of a graph, numbered so that each comes after all that it can reach.
-pub(crate) struct Components {
-    /// Each node's component.
+/// The SCCs of a graph, numbered so that each comes after all that it can reach.
+pub(crate) struct Sccs {
+    /// Each node's SCC.
     pub of: Vec<u32>,
     pub members: Lists<u32>,
 }
 
 const UNSET: u32 = u32::MAX;
 
-impl Components {
-    pub fn new(graph: &Lists<u32>) -> Components {
-        Components::search(graph, false)
+impl Sccs {
+    pub fn new(graph: &Lists<u32>) -> Sccs {
+        Sccs::search(graph, |turn| turn)
     }
 
     /// Where edges mostly lead to later nodes, as in a model that was explored breadth first, these come nearly in the
     /// reverse order of the nodes. A sweep over them then reads memory in order.
-    pub fn from_last(graph: &Lists<u32>) -> Components {
-        Components::search(graph, true)
+    pub fn from_last(graph: &Lists<u32>) -> Sccs {
+        Sccs::search(graph, |turn| graph.len() - 1 - turn)
     }
 
-    fn search(graph: &Lists<u32>, from_last: bool) -> Components {
+    /// `root` gives the node from which each turn of the search starts.
+    fn search(graph: &Lists<u32>, root: impl Fn(usize) -> usize) -> Sccs {
         let (mut of, mut members) = (vec![UNSET; graph.len()], Lists::default());
         // A node's entry is its position on `stack`, lowered to the least position that it is known to reach.
         let mut low = vec![UNSET; graph.len()];
         let (mut stack, mut path) = (Vec::new(), Vec::new());
-        for root in (0..graph.len()).map(|node| if from_last { graph.len() - 1 - node } else { node }) {
+        for root in (0..graph.len()).map(root) {
             let mut entering = (low[root] == UNSET).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
@@ -53,7 +54,7 @@ impl Components {
                 }
             }
         }
-        Components { of, members }
+        Sccs { of, members }
     }
 
     /// Whether the node lies on a cycle of `graph`.
@@ -61,7 +62,7 @@ impl Components {
         self.members.get(self.of[node as usize] as usize).len() > 1 || graph.get(node as usize).contains(&node)
     }
 
-    /// The components that no edge of `graph` leaves.
+    /// The SCCs that no edge of `graph` leaves.
     pub fn bottoms<'a>(&'a self, graph: &'a Lists<u32>) -> impl Iterator<Item = &'a [u32]> {
         let stays =
             |&node: &u32| graph.get(node as usize).iter().all(|&next| self.of[next as usize] == self.of[node as usize]);

@@ -47,13 +47,13 @@ pub(crate) struct Flow {
 /// A randomised scheduler, given by its flows: in each state it picks in proportion to them.
 pub(crate) type Scheduler = Vec<Flow>;
 
-pub(crate) enum Reply {
+pub(crate) enum Matching {
     Answer(Scheduler),
     /// Under these prices the challenge earns more than any weak step.
     Shortfall(Vector<Key>),
 }
 
-pub(crate) struct Game {
+pub(crate) struct WeakTransitions {
     mdp: Mdp,
     source: Vector<u32>,
     nodes: Interner<(bool, State)>,
@@ -65,14 +65,14 @@ pub(crate) struct Game {
 /// The masses with which a scheduler takes each (node, choice).
 type Usage = Vector<(u32, u32)>;
 
-impl Game {
+impl WeakTransitions {
     pub fn new(
         automaton: &Automaton,
         source: &Distribution,
         label: LabelId,
         rules: &dyn Rules,
         meter: &mut Meter,
-    ) -> Work<Game> {
+    ) -> Work<WeakTransitions> {
         let (mut nodes, mut outcomes) = (Interner::default(), Interner::default());
         let (mut choices, mut steps) = (Vec::new(), Vec::new());
         let enter = |after: bool, target: &Distribution, nodes: &mut Interner<_>| -> Vector<u32> {
@@ -105,7 +105,7 @@ impl Game {
             choices.push(own_choices);
             steps.push(own_steps);
         }
-        Ok(Game { mdp: Mdp::new(choices), source, nodes, steps, outcomes })
+        Ok(WeakTransitions { mdp: Mdp::new(choices), source, nodes, steps, outcomes })
     }
 
     fn best_policy(&self, price: impl Fn(&Key) -> Q, meter: &mut Meter) -> Work<Policy> {
@@ -131,7 +131,7 @@ impl Game {
     }
 
     /// A combined weak step with exactly this outcome, or the prices that show that there is none.
-    pub fn answer(&self, goal: &Vector<Key>, meter: &mut Meter) -> Work<Reply> {
+    pub fn answer(&self, goal: &Vector<Key>, meter: &mut Meter) -> Work<Matching> {
         let masses: Vec<Q> = goal.iter().map(|(_, mass)| mass.clone()).collect();
         let by_outcome = |prices: &[Q]| goal.keys().zip(prices.iter().cloned()).collect::<Vector<Key>>();
         let best = |prices: &[Q], meter: &mut Meter| {
@@ -140,10 +140,10 @@ impl Game {
             Ok((goal.keys().map(|key| outcome.at(&key)).collect(), usage))
         };
         Ok(match mix_or_separate(&masses, meter, best)? {
-            Separation::Mixture(parts) => {
-                Reply::Answer(self.scheduler(parts.iter().flat_map(|(weight, usage)| usage.scaled(weight)).collect()))
-            }
-            Separation::Prices(prices) => Reply::Shortfall(by_outcome(&prices)),
+            Separation::Mixture(parts) => Matching::Answer(
+                self.scheduler(parts.iter().flat_map(|(weight, usage)| usage.scaled(weight)).collect()),
+            ),
+            Separation::Prices(prices) => Matching::Shortfall(by_outcome(&prices)),
         })
     }
 
