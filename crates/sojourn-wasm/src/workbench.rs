@@ -5,7 +5,7 @@ use crate::{Js, to_js, to_value};
 use js_sys::Function;
 use sojourn::Format;
 use sojourn::playground::{
-    self, Analysis, Answer, Figure, Opened, Overview, Picture, ReductionView, Selection, Subject, Window, Written,
+    self, Analysis, Answer, Figure, Opened, Overview, Picture, ReductionView, Selection, Side, Subject, Window, Written,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -48,11 +48,11 @@ impl Workbench {
     pub fn partner(
         &mut self,
         subject: Ts<Subject>,
-        side: usize,
+        side: Ts<Side>,
         state: &str,
         near: &str,
     ) -> Result<Option<String>, JsError> {
-        answered(self.0.partner(&subject.to_rust()?, side, state, near))
+        answered(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Inspection | undefined")]
@@ -60,12 +60,12 @@ impl Workbench {
         to_value(&answered(self.0.inspect(&subject.to_rust()?, &selection.to_rust()?))?)
     }
 
-    pub fn minimize(&mut self, subject: Ts<Subject>, side: usize, name: &str) -> Js<ReductionView> {
-        to_js(&answered(self.0.minimize(&subject.to_rust()?, side, name))?)
+    pub fn minimize(&mut self, subject: Ts<Subject>, side: Ts<Side>, name: &str) -> Js<ReductionView> {
+        to_js(&answered(self.0.minimize(&subject.to_rust()?, side.to_rust()?, name))?)
     }
 
-    pub fn write(&mut self, subject: Ts<Subject>, side: usize, format: Ts<Format>) -> Js<Written> {
-        to_js(&self.0.write(&subject.to_rust()?, side, format.to_rust()?))
+    pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>) -> Js<Written> {
+        to_js(&self.0.write(&subject.to_rust()?, side.to_rust()?, format.to_rust()?))
     }
 
     pub fn draw(&self, figure: Ts<Figure>, format: Ts<Format>) -> Result<String, JsError> {

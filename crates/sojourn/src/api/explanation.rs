@@ -105,7 +105,7 @@ impl Evidence {
         let membership = |state| {
             let Origin::State { side, .. } = study.arena.origin(state) else { return None };
             let classes = study.classes(state)?.iter().map(|((_, class), mass)| (*class, mass.to_string())).collect();
-            Some(Membership { side, state: narrator.plain_name(state), classes })
+            Some(Membership { side: side.into(), state: narrator.plain_name(state), classes })
         };
         meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
         let states = study.arena.automaton.states().filter_map(membership).collect();

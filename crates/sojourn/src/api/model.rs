@@ -120,7 +120,7 @@ impl Model {
     }
 
     fn graph(&self, meter: &mut Meter) -> Work<Graph> {
-        let mut product = Product::new(&self.network, &[]);
+        let mut product = Product::new(&self.network);
         product.start();
         let (automaton, tuples) = product.complete(meter)?;
         let mut graph = Graph { initial: automaton.initial.iter().map(targets).collect(), ..Graph::default() };

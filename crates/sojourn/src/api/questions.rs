@@ -6,7 +6,7 @@ use crate::budget::{Halt, allowance};
 use crate::evidence::{Study, prove, verify};
 use crate::formats::{FileKind, recognise};
 use crate::language::{self, Clocks, Program, Query};
-use crate::question::Relation;
+use crate::question::{Claim, Relation};
 use crate::relations::{Decision, Pair, decide};
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
@@ -140,6 +140,7 @@ impl Run<'_> {
     ) {
         let Question { sides, titles, place } = question;
         let (relation, differ, budget) = (result.relation, result.verdict == Verdict::Different, run.options.budget);
+        let claim = if differ { Claim::Different } else { Claim::Equivalent };
         let effort = match result.expected {
             _ if run.options.evidence => budget,
             Some(Verdict::Different) => allowance::EXPECTED_STORY,
@@ -153,7 +154,7 @@ impl Run<'_> {
         };
         if run.options.evidence || differ {
             let told = run.meter.within(effort.min(budget), |meter| {
-                let mut study = Study::new(*sides, relation, differ, Default::default(), meter)?;
+                let mut study = Study::new(*sides, relation, claim, Default::default(), meter)?;
                 if differ {
                     result.explanation = Some(Explanation::new(&mut study, titles, meter)?);
                 } else {
@@ -165,9 +166,8 @@ impl Run<'_> {
         }
         if run.options.verify {
             let pair = Pair::new(*sides);
-            let checked = run
-                .meter
-                .within(budget, |meter| verify(pair, relation, !differ, &prove(pair, relation, meter)?, meter));
+            let checked =
+                run.meter.within(budget, |meter| verify(pair, relation, claim, &prove(pair, relation, meter)?, meter));
             result.verified = Some(checked == Ok(Ok(())));
             match checked {
                 Ok(Ok(())) => {}

@@ -3,13 +3,21 @@
 use super::{Automaton, Label, Network, ShapeNode, State};
 use crate::collections::Interner;
 
+/// Which steps are sure to be taken, if no partner has to join in.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum FreeSteps {
+    Actions,
+    /// Where no `tau` can keep time from passing.
+    ActionsAndRates,
+}
+
 impl Network {
     /// Steps that wait for no partner interleave freely, so every combination of the states they lead to is reached.
-    /// `symmetries` are the groups of positions whose order does not count. Rates count only if `time_passes`.
-    pub fn fewest_states(&self, symmetries: &[Vec<usize>], time_passes: bool) -> usize {
+    /// `symmetries` are the groups of positions whose order does not count.
+    pub fn fewest_states(&self, symmetries: &[Vec<usize>], free: FreeSteps) -> usize {
         let is_free = |label: &Label| {
             let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
-            if label.is_timed() { time_passes } else { !self.shape.iter().any(waits) }
+            if label.is_timed() { free == FreeSteps::ActionsAndRates } else { !self.shape.iter().any(waits) }
         };
         let (mut reached, mut total) = (Vec::new(), 1u128);
         for (position, first) in self.first_copies().into_iter().enumerate() {

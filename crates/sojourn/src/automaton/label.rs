@@ -49,6 +49,14 @@ pub(crate) enum Label {
     Marker(&'static str),
 }
 
+/// Whether each state that has neither `tau` nor a timed step gets the loop χ(0), which says that time may pass there.
+/// It does, unless the comparison can reach a fixed delay.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rest {
+    Loops,
+    NoLoops,
+}
+
 impl Label {
     /// The loop of a state that has neither `tau` nor rates.
     pub const REST: Label = Label::Rate(Q::ZERO);

@@ -136,7 +136,7 @@ impl Network {
                 only.automaton.relabelled(|label| Some(if hides(label) { Label::Tau } else { label.clone() }));
             return Ok(only.renumbered(automaton, origins));
         }
-        let mut product = Product::new(self, &[]).hiding(hidden);
+        let mut product = Product::new(self).hiding(hidden);
         product.start();
         let (automaton, tuples) = product.complete(meter)?;
         let parts = self.components.iter().map(|component| Rc::clone(&component.names)).collect();

@@ -1,9 +1,10 @@
-//! Parallel composition (Definition 2.2), explored state by state.
+//! The product of a network, explored state by state.
 
 use super::{
-    Actions, Automaton, Branch, Builder, Distribution, Label, LabelId, Network, ShapeNode, State, Step, Tuples,
+    Actions, Automaton, Branch, Builder, Distribution, FreeSteps, Label, LabelId, Network, ShapeNode, State, Step, Tag,
+    Tuples,
 };
-use crate::budget::{Meter, Work, cost};
+use crate::budget::{Cost, Meter, Work, cost};
 use crate::number::{NumberId, Q};
 use smallvec::{SmallVec, smallvec};
 
@@ -21,12 +22,19 @@ struct Part<'n> {
     numbers: Vec<NumberId>,
 }
 
-/// A product under construction. [`Product::complete`] composes; a relation with other steps in mind calls
-/// [`Product::advance`] and adds them itself.
+/// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together, and
+/// their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all components
+/// race, unless one of them has a `tau`.
+///
+/// This is a product under construction. [`Product::complete`] composes; a relation with other steps in mind
+/// calls [`Product::advance`] and adds them itself.
 pub(crate) struct Product<'n> {
     pub builder: Builder,
-    /// The global state being expanded: a local state for each component, then the caller's extra entries.
+    /// The global state being expanded: a local state for each component.
     pub here: Vec<State>,
+    /// The tag of `here`.
+    pub tag: Tag,
+    state_cost: Cost,
     network: &'n Network,
     parts: Vec<Part<'n>>,
     /// For each node of the shape and each label, whether the node synchronises on it.
@@ -40,8 +48,7 @@ pub(crate) struct Product<'n> {
 }
 
 impl<'n> Product<'n> {
-    /// `extra` bounds further entries of each global state, which are the caller's own, and zero at the start.
-    pub fn new(network: &'n Network, extra: &[usize]) -> Self {
+    pub fn new(network: &'n Network) -> Self {
         let mut builder = Builder::default();
         let part = |automaton: &'n Automaton| Part {
             automaton,
@@ -57,8 +64,10 @@ impl<'n> Product<'n> {
             synchronised: synchronised.collect(),
             hidden: members(&builder, &Actions::default()),
             symmetries: Vec::new(),
-            tuples: Tuples::new(network.automata().map(Automaton::len).chain(extra.iter().copied())),
-            here: vec![State(0); parts.len() + extra.len()],
+            tuples: Tuples::new(network.automata().map(Automaton::len), 1),
+            here: vec![State(0); parts.len()],
+            tag: Tag::NONE,
+            state_cost: cost::GLOBAL_STATE,
             initial: Vec::new(),
             there: Vec::new(),
             steps: Vec::new(),
@@ -66,6 +75,13 @@ impl<'n> Product<'n> {
             network,
             parts,
         }
+    }
+
+    /// Makes room for so many tags, [`Tag::NONE`] included.
+    pub fn with_tags(mut self, count: usize) -> Self {
+        self.tuples = Tuples::new(self.network.automata().map(Automaton::len), count);
+        self.state_cost = cost::TAGGED_STATE;
+        self
     }
 
     pub fn hiding(mut self, actions: &Actions) -> Self {
@@ -92,8 +108,8 @@ impl<'n> Product<'n> {
     }
 
     /// Adds a global state, to be expanded in its turn.
-    pub fn add(&mut self, tuple: &[State]) -> State {
-        self.tuples.intern(tuple)
+    pub fn add(&mut self, tuple: &[State], tag: Tag) -> State {
+        self.tuples.intern(tuple, tag)
     }
 
     pub fn found(&self) -> usize {
@@ -107,25 +123,32 @@ impl<'n> Product<'n> {
         if more {
             self.here.clear();
             self.here.extend(self.tuples.get(next));
+            self.tag = self.tuples.tag(next);
         }
         more
     }
 
-    /// The global state that differs from `here` in these positions.
+    /// The global state that differs from `here` in these positions, and has no tag.
     pub fn neighbour(&mut self, changes: &[(usize, State)]) -> State {
+        self.tagged_neighbour(changes, Tag::NONE)
+    }
+
+    pub fn tagged_neighbour(&mut self, changes: &[(usize, State)], tag: Tag) -> State {
         self.there.clone_from(&self.here);
         for &(position, local) in changes {
             self.there[position] = local;
         }
-        // A state with extra entries refers to components by position, so it keeps its order.
-        if self.there[self.parts.len()..].iter().all(|extra| extra.0 == 0) {
+        // A tag may refer to a component by its position, so such a state keeps its order.
+        if tag == Tag::NONE {
             for group in &self.symmetries {
                 let mut locals: SmallVec<[u32; 16]> = group.iter().map(|&position| self.there[position].0).collect();
                 locals.sort_unstable();
-                group.iter().zip(locals).for_each(|(&position, local)| self.there[position] = State(local));
+                for (&position, local) in group.iter().zip(locals) {
+                    self.there[position] = State(local);
+                }
             }
         }
-        self.tuples.intern(&self.there)
+        self.tuples.intern(&self.there, tag)
     }
 
     /// Adds one component's step as it is, while the others stand still.
@@ -184,7 +207,7 @@ impl<'n> Product<'n> {
         {
             let target = self.neighbour(&[(position as usize, local)]);
             self.builder.sure_step(action.label, target);
-            meter.pay(cost::GLOBAL_STATE, self.here.len())?;
+            meter.pay(self.state_cost, self.here.len())?;
             return self.builder.admit(self.found(), meter);
         }
         let local: SmallVec<[&[Branch]; 4]> =
@@ -209,7 +232,7 @@ impl<'n> Product<'n> {
                 changes.push((position as usize, branch.state));
             }
             branches.push(Branch::new(self.neighbour(&changes), weight));
-            meter.pay(cost::GLOBAL_STATE, self.here.len())?;
+            meter.pay(self.state_cost, self.here.len())?;
             self.builder.admit(self.found(), meter)?;
         }
         self.builder.step(action.label, branches);
@@ -244,15 +267,16 @@ impl<'n> Product<'n> {
         self.builder.end_state_within(self.tuples.len(), meter)
     }
 
-    /// Refuses a product that is sure to outgrow the limit on states. Rates count only if `time_passes`.
-    pub fn admit(&self, time_passes: bool, meter: &Meter) -> Work<()> {
+    /// Refuses a product that is sure to outgrow the limit on states.
+    pub fn admit(&self, free: FreeSteps, meter: &Meter) -> Work<()> {
         let most = self.parts.iter().fold(1usize, |most, part| most.saturating_mul(part.automaton.len()));
-        meter.admit(most, 0).or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, time_passes), 0))
+        meter.admit(most, 0).or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, free), 0))
     }
 
     /// Expands all states.
     pub fn complete(mut self, meter: &mut Meter) -> Work<(Automaton, Tuples)> {
-        self.admit(!self.hidden.contains(&true) && !self.network.automata().any(Automaton::has_any_tau), meter)?;
+        let has_tau = self.hidden.contains(&true) || self.network.automata().any(Automaton::has_any_tau);
+        self.admit(if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates }, meter)?;
         self.explore(usize::MAX, meter)?;
         Ok(self.finish())
     }

@@ -1,6 +1,6 @@
 //! New automata from old: relabelled, side by side, and with states merged.
 
-use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, State, Step};
+use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Rest, State, Step};
 use crate::budget::{Meter, Work};
 use crate::number::NumberId;
 use smallvec::SmallVec;
@@ -10,6 +10,14 @@ use smallvec::SmallVec;
 pub(crate) struct Reduction {
     pub automaton: Automaton,
     pub map: Vec<Distribution>,
+}
+
+/// What becomes of a `tau` step that may lead back to its source.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TauLoops {
+    Keep,
+    /// It is repeated until it leaves, and dropped if it never does.
+    Remove,
 }
 
 impl Reduction {
@@ -73,13 +81,11 @@ impl Automaton {
     }
 
     /// The automaton whose state `i` has the `i`-th of these lists of steps, with targets seen through `map`.
-    ///
-    /// If `unloop` is set, a `tau` step is repeated until it leaves its source, and dropped if it never does.
     pub fn image<S: IntoIterator<Item = Step>>(
         &self,
         steps: impl IntoIterator<Item = S>,
         map: Vec<Distribution>,
-        unloop: bool,
+        tau_loops: TauLoops,
         meter: &mut Meter,
     ) -> Work<Reduction> {
         let mut builder = Builder::like(self);
@@ -97,7 +103,10 @@ impl Automaton {
                         )),
                     }
                 }
-                if unloop && self.is_tau(step) && branches.iter().any(|branch| branch.state == source) {
+                if tau_loops == TauLoops::Remove
+                    && self.is_tau(step)
+                    && branches.iter().any(|branch| branch.state == source)
+                {
                     leave(source, &mut branches, &mut builder);
                 }
                 if !branches.is_empty() {
@@ -124,12 +133,11 @@ fn leave(source: State, branches: &mut SmallVec<[Branch; 8]>, builder: &mut Buil
 }
 
 impl Builder {
-    /// Appends the states of `other`, and gives the number of its first. With `rest`, each state that has neither
-    /// `tau` nor a timed step gets the loop χ(0).
-    pub fn append(&mut self, other: &Automaton, rest: bool) -> u32 {
+    /// Appends the states of `other`, and gives the number of its first.
+    pub fn append(&mut self, other: &Automaton, rest: Rest) -> u32 {
         let offset = self.current().0;
         let (labels, numbers) = (self.labels.adopt(&other.labels), self.numbers.adopt(&other.numbers));
-        let rest = rest.then(|| self.labels.intern(Label::REST));
+        let rest = (rest == Rest::Loops).then(|| self.labels.intern(Label::REST));
         let busy: Vec<bool> = other.labels.iter().map(|label| *label == Label::Tau || label.is_timed()).collect();
         let moved =
             |b: &Branch| Branch { time: numbers[b.time], state: State(b.state.0 + offset), weight: numbers[b.weight] };

@@ -57,7 +57,7 @@ impl Study {
     fn tuple(&self, state: State) -> Option<Vec<State>> {
         match self.arena.origin(state) {
             Origin::State { tuple, .. } => Some(tuple),
-            Origin::Moment { then, .. } => self.tuple(then),
+            Origin::Moment(moment) => self.tuple(moment.then),
             Origin::Start { .. } | Origin::Internal => None,
         }
     }

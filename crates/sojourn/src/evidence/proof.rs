@@ -2,6 +2,7 @@
 
 use crate::automaton::{LabelId, State};
 use crate::number::{NumberId, Q, Vector};
+use crate::question::Claim;
 use crate::relations::eds::Method;
 use crate::relations::weak::{Key, Scheduler};
 
@@ -22,6 +23,20 @@ pub(crate) enum Argument {
     Bisimulation { classes: Vec<Vector<Key>>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
+}
+
+impl Argument {
+    /// What it would show, if the verifier accepts it.
+    pub fn claim(&self) -> Claim {
+        match self {
+            Argument::StrongBisimulation(_) | Argument::Bisimulation { .. } => Claim::Equivalent,
+            Argument::StrongRefutation(_) | Argument::Refutation(_) => Claim::Different,
+        }
+    }
+
+    pub fn is_strong(&self) -> bool {
+        matches!(self, Argument::StrongBisimulation(_) | Argument::StrongRefutation(_))
+    }
 }
 
 /// A label, and a distribution over classes, each named by a state in it.

@@ -10,7 +10,7 @@ use crate::collections::{Interner, Map};
 use crate::number::{NumberId, Q, Vector};
 use crate::question::Relation;
 use crate::relations::eds::{Forest, search};
-use crate::relations::signature::strong_classes;
+use crate::relations::strong::strong_classes;
 use crate::relations::weak::{self, Journal, Key, Matching, Quantity, Rules, WeakTransitions, project};
 use crate::relations::{Pair, Partition};
 
@@ -37,7 +37,7 @@ pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<P
             }
             _ => Argument::Refutation(rounds(
                 automaton,
-                &History::until(automaton, false, [left, right], meter)?,
+                &History::until(automaton, relation, [left, right], meter)?,
                 meter,
             )?),
         }

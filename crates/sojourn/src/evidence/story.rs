@@ -5,9 +5,10 @@ use crate::automaton::{Automaton, Distribution, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Map;
 use crate::number::{NumberId, Q, Vector};
+use crate::question::Relation;
 use crate::relations::Partition;
-use crate::relations::signature::strong_classes;
-use crate::relations::weak::{Journal, Key, Quantity, Refiner, Rules, WeakTransitions};
+use crate::relations::strong::strong_classes;
+use crate::relations::weak::{Journal, Key, Purpose, Quantity, Refiner, Rules, WeakTransitions};
 use std::cmp::Reverse;
 
 /// A refinement in which shallow differences come first, so that the stories are short.
@@ -101,11 +102,11 @@ pub(super) fn strong_duel(
 }
 
 impl History {
-    pub fn until(automaton: &Automaton, is_strong: bool, pair: [State; 2], meter: &mut Meter) -> Work<History> {
-        if is_strong {
+    pub fn until(automaton: &Automaton, relation: Relation, pair: [State; 2], meter: &mut Meter) -> Work<History> {
+        if relation == Relation::Strong {
             return Ok(History { partition: strong_classes(automaton, Some(pair), meter)?, journal: None });
         }
-        let mut refiner = Refiner::new(automaton, true, meter)?;
+        let mut refiner = Refiner::new(automaton, Purpose::Explain, meter)?;
         refiner.run(Some(pair), meter)?;
         Ok(History { partition: refiner.partition, journal: refiner.journal })
     }

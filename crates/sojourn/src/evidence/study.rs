@@ -5,9 +5,9 @@ use super::{Duel, Play, plain_arena};
 use crate::automaton::{Automaton, Distribution, Label, Network, State, Step};
 use crate::budget::{Meter, Work, allowance, share};
 use crate::number::{Q, Vector};
-use crate::question::Relation;
+use crate::question::{Claim, Relation, Side};
 use crate::relations::eds::{Forest, Method, Trees, search};
-use crate::relations::signature::strong_classes;
+use crate::relations::strong::strong_classes;
 use crate::relations::weak::{self, Classes, Key, Matching, Rules, WeakTransitions, project};
 use crate::relations::{Arena, Origin, Pair};
 use std::rc::Rc;
@@ -48,31 +48,25 @@ impl Rules for Final<'_> {
 }
 
 impl Study {
-    /// `also` are global states to study although no challenge of `eds` may reach them.
+    /// `extra_states` are global states to study although no challenge of `eds` may reach them.
     pub fn new(
         sides: [&Network; 2],
         relation: Relation,
-        are_different: bool,
-        also: [Vec<Vec<State>>; 2],
+        claim: Claim,
+        extra_states: [Vec<Vec<State>>; 2],
         meter: &mut Meter,
     ) -> Work<Study> {
         let pair = Pair::new(sides);
         let (arena, horizon, trees) = if relation == Relation::Eds {
             let mut forest = Forest::new(pair, meter)?;
-            let needed = if are_different {
+            let needed = if claim == Claim::Different {
                 Some(search(&mut forest, meter).map_err(|impasse| impasse.halt)?.method)
             } else {
                 None
             };
-            forest.also = also;
+            forest.extra_states = extra_states;
             let (arena, horizon) = span_arena(&mut forest, needed, meter)?;
-            (
-                arena,
-                horizon,
-                forest
-                    .indices
-                    .map(|indices| indices.into_iter().map(|index| Rc::clone(&forest.trees[index])).collect()),
-            )
+            (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))
         } else {
             (plain_arena(pair, relation, meter)?, None, Default::default())
         };
@@ -153,7 +147,7 @@ impl Study {
         let automaton = &self.arena.automaton;
         let history = match self.history.take().filter(|history| history.partition.are_apart(pair)) {
             Some(known) => known,
-            None => History::until(automaton, self.relation == Relation::Strong, pair, meter)?,
+            None => History::until(automaton, self.relation, pair, meter)?,
         };
         self.history.insert(history).duel(automaton, pair, meter)
     }
@@ -170,15 +164,15 @@ impl Study {
     }
 
     /// Puts a pair in the order left, right, given a state of the side that it starts with.
-    pub fn by_side<T>(&self, first: State, [a, b]: [T; 2]) -> [T; 2] {
-        if self.side(first) == 0 { [a, b] } else { [b, a] }
+    pub fn by_side<T>(&self, first: State, pair: [T; 2]) -> [T; 2] {
+        self.side(first).first(pair)
     }
 
-    pub fn side(&self, state: State) -> usize {
+    pub fn side(&self, state: State) -> Side {
         match self.arena.origin(state) {
             Origin::State { side, .. } | Origin::Start { side } => side,
-            Origin::Moment { then, .. } => self.side(then),
-            Origin::Internal => 0,
+            Origin::Moment(moment) => self.side(moment.then),
+            Origin::Internal => Side::Left,
         }
     }
 }
@@ -186,9 +180,9 @@ impl Study {
 /// An arena with whole spans if that is cheap, and otherwise with their first few durations. It reaches at least as far
 /// as the `needed` one.
 fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) -> Work<(Arena, Option<Q>)> {
-    let size: usize = forest.trees.iter().map(|trees| trees.automaton.size()).sum();
+    let size = forest.size();
     let allowance = allowance::DURATION_TO_SHOW.of(size);
-    if forest.trees.iter().all(|trees| trees.looping_state().is_none()) {
+    if !forest.has_loops() {
         let allowance = if needed == Some(Method::Spans(None)) { u64::MAX } else { allowance::SPANS_TO_SHOW.of(size) };
         if let Some((arena, _)) =
             meter.attempt(meter.left(), |meter| forest.arena(&Method::Spans(None), allowance, meter))?

@@ -122,7 +122,7 @@ impl Construction<'_, '_> {
 
     /// Whether the product ends, within a size that suits the bound, and meets only local states that have their steps.
     fn stays_inside(&mut self, network: &Network, expanded: &[usize], bound: usize) -> Result<bool, Spoiled> {
-        let mut product = Product::new(network, &[]);
+        let mut product = Product::new(network);
         product.start();
         while product.advance() {
             let outside = product.here.iter().zip(expanded).any(|(local, &expanded)| local.index() >= expanded);

@@ -9,6 +9,7 @@ use crate::budget::{Meter, Work, allowance};
 use crate::collections::Interner;
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
 use crate::number::Q;
+use crate::question::Side;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -16,7 +17,7 @@ use serde::Serialize;
 pub struct DuelView {
     text: String,
     matched: bool,
-    challenger: usize,
+    challenger: Side,
     /// The number of the challenge, if it is a single step of the challenger.
     number: Option<usize>,
     /// Left and right.

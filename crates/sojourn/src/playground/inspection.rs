@@ -7,6 +7,7 @@ use super::{Answer, MOST_LISTED, Subject, Workbench};
 use crate::automaton::{Label, State, Step};
 use crate::budget::{Meter, Work, share};
 use crate::evidence::{Duel, Narrator, Study};
+use crate::question::Side;
 use serde::{Deserialize, Serialize};
 
 /// The search for a span to show first looks at this many pairs.
@@ -18,7 +19,7 @@ const PAIRS_TO_SEARCH: usize = 12;
 pub struct Selection {
     states: [String; 2],
     #[serde(default)]
-    challenge: Option<(usize, usize)>,
+    challenge: Option<(Side, usize)>,
 }
 
 #[derive(Serialize)]
@@ -36,7 +37,7 @@ pub struct Inspection {
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct ChallengeView {
-    side: usize,
+    side: Side,
     number: usize,
     title: String,
     /// In a network, the positions of the components that move.
@@ -66,10 +67,11 @@ impl Selection {
 
 impl Workbench {
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
-    pub fn partner(&mut self, subject: &Subject, side: usize, state: &str, near: &str) -> Answer<Option<String>> {
+    pub fn partner(&mut self, subject: &Subject, side: Side, state: &str, near: &str) -> Answer<Option<String>> {
         self.at_desk(subject, |desk| {
-            let (Some(study), side) = (desk.study, side.min(1)) else { return Ok(None) };
-            let partner = find(study, side, state).and_then(|state| partner(study, state, find(study, 1 - side, near)));
+            let (Some(study), side) = (desk.study, side) else { return Ok(None) };
+            let partner =
+                find(study, side, state).and_then(|state| partner(study, state, find(study, side.opposite(), near)));
             Ok(partner.map(|other| id(study, other)))
         })
     }
@@ -78,13 +80,13 @@ impl Workbench {
     pub fn inspect(&mut self, subject: &Subject, selection: &Selection) -> Answer<Option<Inspection>> {
         self.at_desk(subject, |Desk { study, titles, meter, .. }| {
             let Some(study) = study else { return Ok(None) };
-            let [Some(left), Some(right)] = [0, 1].map(|side| find(study, side, &selection.states[side])) else {
+            let [Some(left), Some(right)] = Side::BOTH.map(|side| find(study, side, &selection.states[side])) else {
                 return Ok(None);
             };
             let equivalent = study.classes(left).map(|classes| Some(classes) == study.classes(right));
             let orders = [[left, right], [right, left]];
             let chosen = selection.challenge.and_then(|(side, number)| {
-                let pair = *orders.get(side)?;
+                let pair = orders[side];
                 Some((pair, study.arena.automaton.steps(pair[0]).nth(number)?))
             });
             let duel = match chosen {

@@ -34,3 +34,5 @@ pub fn draw(figure: &Figure, format: Format) -> Answer<String> {
         Ok(write::dot(figure))
     }
 }
+
+pub use crate::question::Side;

@@ -3,9 +3,10 @@
 use super::states::{self, Mixture, parse_id, state_id};
 use super::{Answer, Subject, Workbench};
 use crate::api::{GraphTransition, Source, TransitionKind};
-use crate::automaton::{Label, Network, Product, State};
+use crate::automaton::{Label, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
+use crate::question::Side;
 use serde::{Deserialize, Serialize};
 
 /// A model with up to this many states is drawn whole.
@@ -19,7 +20,7 @@ const MOST_ARROWS: usize = 400;
 #[derive(Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Window {
-    pub side: usize,
+    pub side: Side,
     /// One component alone, instead of the product.
     pub component: Option<usize>,
     /// In a large model: states to show with their successors, and states to show.
@@ -89,13 +90,13 @@ pub(super) struct Canvas<'a> {
 impl Canvas<'_> {
     pub fn picture(self, open: &[String], keep: &[String], meter: &mut Meter) -> Work<Picture> {
         let Canvas { network, total, source, classes } = self;
-        let mut product = Product::new(network, &[]);
+        let mut product = Product::new(network);
         let is_whole = total.is_some_and(|total| total <= WHOLE);
         let add = |ids: &[String], product: &mut Product| {
             ids.iter()
                 .filter(|_| !is_whole)
                 .filter_map(|id| parse_id(id, network))
-                .for_each(|tuple| _ = product.add(&tuple));
+                .for_each(|tuple| _ = product.add(&tuple, Tag::NONE));
             product.found()
         };
         let opened = add(open, &mut product);
@@ -159,7 +160,7 @@ impl Canvas<'_> {
 impl Workbench {
     pub fn picture(&mut self, subject: &Subject, window: &Window) -> Answer<Picture> {
         self.at_desk(subject, |desk| {
-            let side = window.side.min(1);
+            let side = window.side;
             let whole = &desk.models[side].network;
             let part =
                 window.component.and_then(|position| whole.components.get(position)).cloned().map(Network::sequential);

@@ -7,6 +7,7 @@ use crate::automaton::State;
 use crate::collections::Interner;
 use crate::formats::write;
 use crate::number::Q;
+use crate::question::Side;
 use serde::Serialize;
 
 /// A longer result is not offered to the editor.
@@ -24,7 +25,7 @@ pub struct ReductionView {
 }
 
 impl Workbench {
-    pub fn minimize(&mut self, subject: &Subject, side: usize, name: &str) -> Answer<ReductionView> {
+    pub fn minimize(&mut self, subject: &Subject, side: Side, name: &str) -> Answer<ReductionView> {
         self.with_run(|bench, mut run| {
             let Some(model) = bench.model(subject, side, &mut run) else { return Err(complaint(run)) };
             let Some(reduction) = run.minimize(&model, subject.relation) else { return Err(complaint(run)) };

@@ -2,6 +2,7 @@
 
 use crate::automaton::{Network, State};
 use crate::evidence::{Narrator, Study};
+use crate::question::Side;
 use crate::relations::Origin;
 use serde::Serialize;
 
@@ -44,7 +45,7 @@ pub(super) fn id(study: &Study, state: State) -> String {
     }
 }
 
-pub(super) fn find(study: &Study, side: usize, id: &str) -> Option<State> {
+pub(super) fn find(study: &Study, side: Side, id: &str) -> Option<State> {
     match id.strip_prefix('#') {
         Some(number) => {
             number.parse().ok().map(State).filter(|&s| s.index() < study.arena.automaton.len() && study.side(s) == side)

@@ -9,7 +9,7 @@ use crate::collections::Map;
 use crate::evidence::{Narrator, Study};
 use crate::formats::{FileKind, recognise};
 use crate::language::Program;
-use crate::question::Relation;
+use crate::question::{Claim, Relation, Side};
 use crate::text::RawDiagnostic;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -190,8 +190,8 @@ impl Workbench {
         })
     }
 
-    pub(super) fn model(&mut self, subject: &Subject, side: usize, run: &mut Run) -> Option<Model> {
-        self.load(subject, run)?.2.models.get(side).cloned()
+    pub(super) fn model(&mut self, subject: &Subject, side: Side, run: &mut Run) -> Option<Model> {
+        Some(self.load(subject, run)?.2.models[side].clone())
     }
 
     pub(super) fn at_desk<T>(&mut self, subject: &Subject, work: impl FnOnce(Desk) -> Work<T>) -> Answer<T> {
@@ -229,7 +229,7 @@ impl Workbench {
     }
 
     /// One side as a file.
-    pub fn write(&mut self, subject: &Subject, side: usize, format: Format) -> Written {
+    pub fn write(&mut self, subject: &Subject, side: Side, format: Format) -> Written {
         self.with_run(|bench, mut run| {
             let text = bench.model(subject, side, &mut run).and_then(|model| run.write(&model, format));
             let mut diagnostics = run.report(Vec::new()).diagnostics;
@@ -280,7 +280,7 @@ fn verdict(results: &mut Vec<Comparison>, loaded: &Loaded, relation: Relation, r
 
 /// All global states, unless there are more than `most`.
 fn explore(network: &Network, most: usize, meter: &mut Meter) -> Work<Option<crate::automaton::Tuples>> {
-    let mut product = Product::new(network, &[]);
+    let mut product = Product::new(network);
     product.start();
     Ok(product.explore(most, meter)?.then(|| product.finish().1))
 }
@@ -295,7 +295,8 @@ impl Loaded {
                 tuples.iter().flat_map(|tuples| (0..tuples.len()).map(|state| tuples.get(State::new(state)).collect())),
             );
         }
-        let mut study = Study::new(sides, relation, differ, also, meter)?;
+        let mut study =
+            Study::new(sides, relation, if differ { Claim::Different } else { Claim::Equivalent }, also, meter)?;
         meter.attempt(meter.left(), |meter| study.classify(meter))?;
         Ok(study)
     }

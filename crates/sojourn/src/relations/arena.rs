@@ -1,87 +1,112 @@
 //! Two models as one automaton, whose steps are the challenges of a relation.
 
-use crate::automaton::{Automaton, Builder, Distribution, Label, Network, Product, State, Tuples};
+use crate::automaton::{Automaton, Builder, Distribution, Label, Network, Product, Rest, State, Tag, Tuples};
 use crate::budget::{Meter, Work, cost};
 use crate::number::Q;
+use crate::question::Side;
 use std::rc::Rc;
 
 /// Two networks to compare.
 #[derive(Clone, Copy)]
 pub(crate) struct Pair<'a> {
     pub sides: [&'a Network; 2],
-    /// Whether states without `tau` and rates have the loop χ(0): they do unless the comparison can reach a delay.
-    pub rest: bool,
-    /// Whether states may be merged by symmetry, at the price of their names.
-    pub nameless: bool,
+    pub rest: Rest,
+    pub symmetry: Symmetry,
 }
 
-/// One side's challenges. Without tuples, the states are those of the side's only component.
-pub(super) type Side = (Rc<Automaton>, Option<Tuples>);
+/// What to do with global states that differ only in the order of equal components.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Symmetry {
+    /// Keep them apart, so that each has its name. Evidence needs that.
+    Ignore,
+    Merge,
+}
 
+/// The challenges of one side.
+pub(super) struct Half {
+    pub automaton: Rc<Automaton>,
+    /// `None` if the states are those of the side's only component.
+    pub tuples: Option<Tuples>,
+}
+
+/// The states of the left side come first, then those of the right, and then any that are the arena's own.
 pub(crate) struct Arena {
     /// Its two initial states are the two roots.
     pub automaton: Automaton,
     /// Where each side's states end.
     ends: [u32; 2],
     tuples: [Option<Tuples>; 2],
-    widths: [usize; 2],
-    /// For `timed`: the last states are moments inside delays, each with the time left and the state that follows.
-    pub(super) moments: Vec<(Q, State)>,
+    /// For `timed`: what the last states stand for.
+    pub(super) moments: Vec<Moment>,
+}
+
+/// A moment inside a fixed delay.
+pub(crate) struct Moment {
+    pub remaining: Q,
+    /// The state that follows the delay.
+    pub then: State,
 }
 
 /// What a state of an arena stands for.
 pub(crate) enum Origin<'a> {
-    /// A global state of the left (0) or right (1) network.
-    State { side: usize, tuple: Vec<State> },
-    /// The moment before an initial distribution is drawn.
-    Start { side: usize },
-    /// A moment inside a delay.
-    Moment { left: &'a Q, then: State },
+    /// A global state of a network.
+    State {
+        side: Side,
+        tuple: Vec<State>,
+    },
+    /// The point before an initial distribution is drawn.
+    Start {
+        side: Side,
+    },
+    Moment(&'a Moment),
     /// A state of the relation's own making.
     Internal,
 }
 
 impl<'a> Pair<'a> {
     pub fn new(sides: [&'a Network; 2]) -> Pair<'a> {
-        let rest = !sides.iter().flat_map(|side| side.automata()).any(Automaton::has_delays);
-        Pair { sides, rest, nameless: false }
+        let has_delays = sides.iter().flat_map(|side| side.automata()).any(Automaton::has_delays);
+        Pair { sides, rest: if has_delays { Rest::NoLoops } else { Rest::Loops }, symmetry: Symmetry::Ignore }
     }
 
-    pub(super) fn product(&self, side: usize, extra: &[usize]) -> Product<'a> {
-        let product = Product::new(self.sides[side], extra);
-        let mut product = if self.nameless { product.up_to_symmetry() } else { product };
-        product.start();
-        product
-    }
-
-    pub(super) fn composed(&self, side: usize, meter: &mut Meter) -> Work<Side> {
-        if let Some(only) = self.sides[side].as_sequential() {
-            return Ok((Rc::clone(&only.automaton), None));
+    /// The product of one side, not yet started.
+    pub(super) fn product(&self, side: Side) -> Product<'a> {
+        let product = Product::new(self.sides[side]);
+        match self.symmetry {
+            Symmetry::Ignore => product,
+            Symmetry::Merge => product.up_to_symmetry(),
         }
-        let (automaton, tuples) = self.product(side, &[]).complete(meter)?;
-        Ok((Rc::new(automaton), Some(tuples)))
+    }
+
+    fn composed(&self, side: Side, meter: &mut Meter) -> Work<Half> {
+        if let Some(only) = self.sides[side].as_sequential() {
+            return Ok(Half { automaton: Rc::clone(&only.automaton), tuples: None });
+        }
+        let mut product = self.product(side);
+        product.start();
+        let (automaton, tuples) = product.complete(meter)?;
+        Ok(Half { automaton: Rc::new(automaton), tuples: Some(tuples) })
     }
 }
 
 impl Arena {
     /// The arena of `strong` and `weak`: action steps and timed steps.
     pub fn of_steps(pair: Pair, meter: &mut Meter) -> Work<Arena> {
-        let sides = [pair.composed(0, meter)?, pair.composed(1, meter)?];
-        meter.pay(cost::ARENA, sides[0].0.size() + sides[1].0.size())?;
-        Ok(Arena::join(pair, sides, pair.rest))
+        let halves = [pair.composed(Side::Left, meter)?, pair.composed(Side::Right, meter)?];
+        meter.pay(cost::ARENA, halves.iter().map(|half| half.automaton.size()).sum())?;
+        Ok(Arena::join(halves, pair.rest))
     }
 
     /// If a side starts in a proper distribution, both get a root whose only step draws from theirs.
-    pub(super) fn join(pair: Pair, sides: [Side; 2], add_rest: bool) -> Arena {
+    pub(super) fn join(halves: [Half; 2], rest: Rest) -> Arena {
         let mut builder = Builder::default();
-        let mut starts = Vec::new();
+        let mut starts: Vec<Distribution> = Vec::new();
         let mut ends = [0; 2];
-        for ((automaton, _), end) in sides.iter().zip(&mut ends) {
-            let offset = builder.append(automaton, add_rest);
-            starts.push(
-                automaton.initial[0].iter().map(|(s, p)| (State(s.0 + offset), p.clone())).collect::<Distribution>(),
-            );
-            *end = builder.current().0;
+        for side in Side::BOTH {
+            let automaton = &halves[side].automaton;
+            let offset = builder.append(automaton, rest);
+            starts.push(automaton.initial[0].iter().map(|(s, p)| (State(s.0 + offset), p.clone())).collect());
+            ends[side] = builder.current().0;
         }
         if starts.iter().any(|start| start.point().is_none()) {
             let label = builder.labels.intern(Label::Marker("start"));
@@ -91,37 +116,49 @@ impl Arena {
                 builder.end_state();
             }
         }
-        let (tuples, widths) = (sides.map(|(_, tuples)| tuples), pair.sides.map(|side| side.components.len()));
-        Arena { automaton: builder.finish(starts), ends, tuples, widths, moments: Vec::new() }
+        Arena { automaton: builder.finish(starts), ends, tuples: halves.map(|half| half.tuples), moments: Vec::new() }
     }
 
     pub fn roots(&self) -> [State; 2] {
         self.automaton.roots()
     }
 
-    pub fn origin(&self, state: State) -> Origin<'_> {
-        if let Some(moment) = (state.index() + self.moments.len()).checked_sub(self.automaton.len()) {
-            return Origin::Moment { left: &self.moments[moment].0, then: self.moments[moment].1 };
+    fn offset(&self, side: Side) -> u32 {
+        match side {
+            Side::Left => 0,
+            Side::Right => self.ends[Side::Left],
         }
-        let Some(side) = self.ends.iter().position(|&end| state.0 < end) else {
-            return Origin::Start { side: (state.0 - self.ends[1]) as usize };
+    }
+
+    pub fn origin(&self, state: State) -> Origin<'_> {
+        let first_moment = self.automaton.len() - self.moments.len();
+        if state.index() >= first_moment {
+            return Origin::Moment(&self.moments[state.index() - first_moment]);
+        }
+        let Some(side) = Side::BOTH.into_iter().find(|&side| state.0 < self.ends[side]) else {
+            return Origin::Start { side: if state == self.roots()[Side::Left] { Side::Left } else { Side::Right } };
         };
-        let local = State(state.0 - [0, self.ends[0]][side]);
-        let mut tuple = self.tuples[side].as_ref().map_or_else(|| vec![local], |tuples| tuples.get(local).collect());
-        let is_plain = tuple.drain(self.widths[side]..).all(|extra| extra.0 == 0);
-        if is_plain { Origin::State { side, tuple } } else { Origin::Internal }
+        let own = State(state.0 - self.offset(side));
+        match &self.tuples[side] {
+            None => Origin::State { side, tuple: vec![own] },
+            Some(tuples) if tuples.tag(own) == Tag::NONE => Origin::State { side, tuple: tuples.get(own).collect() },
+            Some(_) => Origin::Internal,
+        }
     }
 
     /// The state that stands for a global state, if the challenges reach it.
-    pub fn find(&self, side: usize, tuple: &[State]) -> Option<State> {
-        let local = self.tuples[side].as_ref().map_or(Some(tuple[0]), |tuples| tuples.find(tuple))?;
-        Some(State(local.0 + [0, self.ends[0]][side]))
+    pub fn find(&self, side: Side, tuple: &[State]) -> Option<State> {
+        let own = match &self.tuples[side] {
+            None => tuple[0],
+            Some(tuples) => tuples.find(tuple)?,
+        };
+        Some(State(own.0 + self.offset(side)))
     }
 }
 
 impl Automaton {
     /// The two initial states of an arena's automaton, or of a reduction of it.
     pub(crate) fn roots(&self) -> [State; 2] {
-        [0, 1].map(|side| self.initial[side][0].0)
+        Side::BOTH.map(|side| self.initial[usize::from(side)][0].0)
     }
 }

@@ -1,14 +1,14 @@
 //! One verdict, by the shortest safe route.
 
 use super::eds::{self, Forest, Impasse};
-use super::signature::{strong_classes, strong_quotient};
+use super::strong::{strong_classes, strong_quotient};
 use super::timed::{self, Obstacle};
-use super::weak::{roots_agree, weak_quotient};
-use super::{Arena, Pair};
-use crate::automaton::{Component, Network};
+use super::weak::{compare_roots, weak_quotient};
+use super::{Arena, Pair, Symmetry};
+use crate::automaton::{Component, Network, Rest};
 use crate::budget::{Halt, Meter, Work, share};
 use crate::collections::Interner;
-use crate::question::Relation;
+use crate::question::{Claim, Relation, Side};
 
 #[derive(Debug)]
 pub(crate) enum Decision {
@@ -16,7 +16,7 @@ pub(crate) enum Decision {
     Different,
     Undecided(Reason),
     /// With the side at fault.
-    NotApplicable(usize, Obstacle),
+    NotApplicable(Side, Obstacle),
 }
 
 #[derive(Debug)]
@@ -44,32 +44,34 @@ impl From<Halt> for Reason {
 const MOST_TO_PAIR: usize = 24;
 
 pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Decision {
-    for (side, network) in sides.into_iter().enumerate().filter(|_| relation == Relation::Timed) {
-        match timed::obstacle(network, meter) {
-            Ok(None) => {}
-            Ok(Some(obstacle)) => return Decision::NotApplicable(side, obstacle),
-            Err(halt) => return Decision::Undecided(halt.into()),
+    if relation == Relation::Timed {
+        for side in Side::BOTH {
+            match timed::obstacle(sides[side], meter) {
+                Ok(None) => {}
+                Ok(Some(obstacle)) => return Decision::NotApplicable(side, obstacle),
+                Err(halt) => return Decision::Undecided(halt.into()),
+            }
         }
     }
     match compare_networks(Pair::new(sides), relation, meter) {
-        Ok(true) => Decision::Equivalent,
-        Ok(false) => Decision::Different,
+        Ok(Claim::Equivalent) => Decision::Equivalent,
+        Ok(Claim::Different) => Decision::Different,
         Err(reason) => Decision::Undecided(reason),
     }
 }
 
-fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<bool, Reason> {
+fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
     let mut shrink = |network: &Network| match network.as_sequential() {
         Some(_) => Ok(network.clone()),
         None => network.map_components(|component| shrink_component(component, relation, meter)),
     };
-    let [left, right] = [shrink(pair.sides[0])?, shrink(pair.sides[1])?];
-    let pair = Pair { sides: [&left, &right], nameless: true, ..pair };
+    let [left, right] = [shrink(pair.sides[Side::Left])?, shrink(pair.sides[Side::Right])?];
+    let pair = Pair { sides: [&left, &right], symmetry: Symmetry::Merge, ..pair };
     // A component may have a rate that its network never reaches, and `timed` could not compare it.
     if relation != Relation::Timed && left.components.len() > 1 && left.components.len() == right.components.len() {
         let allowance = meter.share(share::CONGRUENCE);
         if meter.attempt(allowance, |meter| is_congruent(pair, relation, meter))? == Some(true) {
-            return Ok(true);
+            return Ok(Claim::Equivalent);
         }
     }
     compare(pair, relation, meter)
@@ -78,18 +80,20 @@ fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result
 /// `strong` is a congruence, and so is `weak` in a network, which has no delays. Only `strong` is safe for `eds`.
 fn shrink_component(component: &Component, relation: Relation, meter: &mut Meter) -> Work<Component> {
     let reduction = match relation {
-        Relation::Weak => weak_quotient(&component.automaton, true, meter)?,
+        Relation::Weak => weak_quotient(&component.automaton, Rest::Loops, meter)?,
         _ => strong_quotient(&component.automaton, meter)?,
     };
     Ok(component.reduced(reduction).0)
 }
 
-/// Theorem 3.9: networks of the same shape whose components are equivalent in pairs are equivalent, with no product.
+/// **Theorem 3.9, congruence.** Replacing a component by an equivalent one gives an equivalent network. So two networks
+/// of the same shape whose components are equivalent in pairs are equivalent, and no product is needed.
 fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool> {
-    let (mut representatives, mut shapes) = (Vec::<Network>::new(), Interner::default());
-    let mut shape_numbers = Vec::new();
-    for network in pair.sides {
-        let mut classes = Vec::new();
+    // One component of each class that has been met.
+    let mut representatives: Vec<Network> = Vec::new();
+    let mut classes = [Vec::new(), Vec::new()];
+    for side in Side::BOTH {
+        let (network, classes) = (pair.sides[side], &mut classes[side]);
         for (position, first) in network.first_copies().into_iter().enumerate() {
             if first < position {
                 classes.push(classes[first]);
@@ -97,40 +101,44 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
             }
             let own = Network::sequential(network.components[position].clone());
             let is_like = |other: &Network| {
-                let pair = Pair { sides: [&own, other], ..pair };
-                meter
-                    .within(meter.share(share::COMPONENT_PAIR), |meter| compare(pair, relation, meter))
-                    .unwrap_or(false)
+                let (pair, allowance) = (Pair { sides: [&own, other], ..pair }, meter.share(share::COMPONENT_PAIR));
+                matches!(meter.within(allowance, |meter| compare(pair, relation, meter)), Ok(Claim::Equivalent))
             };
-            let known = representatives.iter().position(is_like);
-            classes.push(known.unwrap_or(representatives.len()));
-            if known.is_none() && (representatives.len() == MOST_TO_PAIR || !shape_numbers.is_empty()) {
-                return Ok(false);
+            match representatives.iter().position(is_like) {
+                Some(class) => classes.push(class),
+                None if side == Side::Right || representatives.len() == MOST_TO_PAIR => return Ok(false),
+                None => {
+                    classes.push(representatives.len());
+                    representatives.push(own);
+                }
             }
-            representatives.extend(known.is_none().then_some(own));
         }
-        shape_numbers.push(network.fold(
-            |position| classes[position],
+    }
+    // Equal shapes get equal numbers, whatever the order of operands. The numbers of classes come before them.
+    let mut shapes = Interner::default();
+    let [left, right] = Side::BOTH.map(|side| {
+        pair.sides[side].fold(
+            |position| classes[side][position],
             |sync, mut operands| {
                 operands.sort_unstable();
                 MOST_TO_PAIR + shapes.insert_full((sync.clone(), operands)).0
             },
-        ));
-    }
-    Ok(shape_numbers[0] == shape_numbers[1])
+        )
+    });
+    Ok(left == right)
 }
 
-fn compare(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<bool, Reason> {
+fn compare(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
     Ok(match relation {
         Relation::Strong => {
             let arena = Arena::of_steps(pair, meter)?;
-            !strong_classes(&arena.automaton, Some(arena.roots()), meter)?.are_apart(arena.roots())
+            strong_classes(&arena.automaton, Some(arena.roots()), meter)?.claim(arena.roots())
         }
-        Relation::Weak => roots_agree(&Arena::of_steps(pair, meter)?.automaton, meter)?,
-        Relation::Timed => roots_agree(&timed::arena(pair, meter)?.automaton, meter)?,
+        Relation::Weak => compare_roots(&Arena::of_steps(pair, meter)?.automaton, meter)?,
+        Relation::Timed => compare_roots(&timed::arena(pair, meter)?.automaton, meter)?,
         Relation::Eds => {
             let found = eds::search(&mut Forest::new(pair, meter)?, meter);
-            found.map_err(|impasse| Reason::Impasse(Box::new(impasse)))?.equivalent
+            found.map_err(|impasse| Reason::Impasse(Box::new(impasse)))?.claim
         }
     })
 }

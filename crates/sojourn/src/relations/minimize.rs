@@ -1,7 +1,7 @@
 //! Reducing a model modulo one relation.
 
 use super::eds::{self, merge_delays};
-use super::signature::strong_quotient;
+use super::strong::strong_quotient;
 use super::timed::cut_delays;
 use super::weak::{class_quotient, classes, weak_quotient};
 use crate::automaton::{Automaton, Component, Distribution, Network, Reduction};
@@ -22,7 +22,7 @@ pub(crate) fn minimize(before: Network, relation: Relation, meter: &mut Meter) -
         let automaton = &component.automaton;
         let (reduced, map) = component.reduced(match relation {
             Relation::Strong => strong_quotient(automaton, meter)?,
-            Relation::Weak => weak_quotient(automaton, !automaton.has_delays(), meter)?,
+            Relation::Weak => weak_quotient(automaton, automaton.rest(), meter)?,
             Relation::Eds => eds::reduce(automaton, meter)?,
             Relation::Timed => timed_quotient(automaton, meter)?,
         });

@@ -8,11 +8,12 @@ mod decide;
 pub(crate) mod eds;
 mod minimize;
 mod partition;
-pub(crate) mod signature;
+mod signature;
+pub(crate) mod strong;
 pub(crate) mod timed;
 pub(crate) mod weak;
 
-pub(crate) use arena::{Arena, Origin, Pair};
+pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
 pub(crate) use decide::{Decision, Reason, decide};
 pub(crate) use minimize::{Minimized, minimize};
 pub(crate) use partition::{Block, Partition};

@@ -2,6 +2,7 @@
 
 use crate::automaton::State;
 use crate::collections::index_type;
+use crate::question::Claim;
 
 index_type! {
     /// A block of a [`Partition`].
@@ -63,6 +64,10 @@ impl Partition {
     #[inline(always)]
     pub fn is_alone(&self, state: State) -> bool {
         self.alone[state]
+    }
+
+    pub fn claim(&self, pair: [State; 2]) -> Claim {
+        Claim::by(pair.map(|state| self.block[state]))
     }
 
     pub fn are_apart(&self, [left, right]: [State; 2]) -> bool {

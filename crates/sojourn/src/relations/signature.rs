@@ -1,10 +1,11 @@
-//! Strong bisimilarity (Definition 2.4) by signature refinement.
+//! Refinement by signatures: states stay in one block while they have the same set of (label, distribution over blocks).
+//! That gives strong bisimilarity.
 //!
 //! The same loop finds a branching bisimulation, which shrinks an automaton before `weak` is decided. There a state
 //! joins the successor of an inert `tau` if it adds nothing to that successor's signature.
 
 use super::{Block, Partition};
-use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step};
+use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step, TauLoops};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
 use crate::number::{NumberId, Numbers};
@@ -16,7 +17,7 @@ const GROUP: u64 = 1 << 30;
 /// Stands for the group of a state whose signature has not changed in this round.
 const UNCHANGED: u32 = (1 << 30) - 1;
 
-struct Refinement<'a> {
+pub(super) struct Refinement<'a> {
     automaton: &'a Automaton,
     /// For branching: the SCCs of the graph of sure `tau` steps, each of which is a single state.
     inert_order: Option<&'a Sccs>,
@@ -30,34 +31,21 @@ struct Refinement<'a> {
     projected: Vec<Branch>,
 }
 
-/// The classes of strong bisimilarity, where a split's time is its round. Stops early once `until` are apart.
-pub(crate) fn strong_classes(automaton: &Automaton, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
-    Refinement::new(automaton, None).run(until, meter)
-}
-
-pub(crate) fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let partition = strong_classes(automaton, None, meter)?;
-    quotient(automaton, &partition, |members| members[0], false, meter)
-}
-
 /// The automaton may have no cycle of sure `tau` steps; `order` are the SCCs of their graph.
 pub(super) fn branching_quotient(automaton: &Automaton, order: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let partition = Refinement::new(automaton, Some(order)).run(None, meter)?;
     let bottom = |members: &[State]| members.iter().copied().min_by_key(|&state| order.of[state]).unwrap_or_default();
-    quotient(automaton, &partition, bottom, true, meter)
+    quotient(automaton, &partition, bottom, TauLoops::Remove, meter)
 }
 
 /// Numbers the classes in the order of their first states, which keeps neighbours close in memory.
-fn quotient(
+pub(super) fn quotient(
     automaton: &Automaton,
     partition: &Partition,
     representative: impl Fn(&[State]) -> State,
-    unloop: bool,
+    tau_loops: TauLoops,
     meter: &mut Meter,
 ) -> Work<Reduction> {
-    if !unloop && partition.len() == automaton.len() {
-        return Ok(Reduction::identity(automaton.clone()));
-    }
     let (mut class_of, mut representatives) = (vec![None; partition.len()], Vec::new());
     let mut class = |block: Block| {
         *class_of[block].get_or_insert_with(|| {
@@ -66,7 +54,7 @@ fn quotient(
         })
     };
     let map = automaton.states().map(|state| Distribution::unit(class(partition.block(state)))).collect();
-    automaton.image(representatives.into_iter().map(|state| automaton.steps(state)), map, unloop, meter)
+    automaton.image(representatives.into_iter().map(|state| automaton.steps(state)), map, tau_loops, meter)
 }
 
 /// The sources of the steps into each state, apart for those that may be inert.
@@ -76,7 +64,7 @@ struct Predecessors {
 }
 
 impl<'a> Refinement<'a> {
-    fn new(automaton: &'a Automaton, inert_order: Option<&'a Sccs>) -> Self {
+    pub fn new(automaton: &'a Automaton, inert_order: Option<&'a Sccs>) -> Self {
         Refinement {
             automaton,
             inert_order,
@@ -90,7 +78,7 @@ impl<'a> Refinement<'a> {
         }
     }
 
-    fn run(mut self, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
+    pub fn run(mut self, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
         let all: Vec<State> = match self.inert_order {
             Some(order) => order.members.items().iter().copied().map(State).collect(),
             None => self.automaton.states().collect(),
@@ -131,11 +119,12 @@ impl<'a> Refinement<'a> {
     }
 
     fn predecessors(&self) -> Predecessors {
-        let sources = |silent: bool| self.automaton.sources(|step| self.may_be_inert(step) == silent);
-        Predecessors {
-            plain: sources(false),
-            silent: if self.inert_order.is_some() { sources(true) } else { Lists::empty(self.automaton.len()) },
-        }
+        let automaton = self.automaton;
+        let silent = match self.inert_order {
+            Some(_) => automaton.sources(|step| self.may_be_inert(step)),
+            None => Lists::empty(automaton.len()),
+        };
+        Predecessors { plain: automaton.sources(|step| !self.may_be_inert(step)), silent }
     }
 
     /// Finds exactly the states whose signatures mention a new block, successors first.

@@ -1,4 +1,4 @@
-//! Timed weak bisimilarity (Definition 4.2), as weak bisimilarity of a finite automaton.
+//! Timed weak bisimilarity, decided as weak bisimilarity of a finite automaton.
 //!
 //! Call a state *idle* if, by `tau` steps, it can reach neither an action nor a state that stops time. A moment inside
 //! a delay is idle too. The *level* of either is the least time that must pass before a state that is not idle is
@@ -6,8 +6,8 @@
 //! enough to cut each delay at those levels, and to label each piece with the level at which it starts. The cost
 //! depends on the number of delays, and never on their sizes.
 
-use super::{Arena, Pair};
-use crate::automaton::{Automaton, Builder, Label, Network, Product, State};
+use super::{Arena, Moment, Pair};
+use crate::automaton::{Automaton, Builder, Label, Network, Product, Rest, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::Q;
@@ -20,7 +20,11 @@ pub(crate) enum Obstacle {
     Chance,
 }
 
-/// Looks for a rate or a probabilistic target among the reachable states, and stops at the first.
+/// **Definition 4.1, timed labelled transition system.** Each action leads to one state, and time passes by fixed
+/// delays, in one way from each state, and not while a `tau` is on offer.
+///
+/// The language sees to the rules on time. This looks for what else keeps a model from being one: a rate or a step with
+/// several outcomes among the reachable states. It stops at the first.
 pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
     let of =
         |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
@@ -29,7 +33,7 @@ pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obst
         return Ok(suspected);
     }
     for bound in (1..).map(|power| 8usize.saturating_pow(power)) {
-        let mut product = Product::new(network, &[]).up_to_symmetry();
+        let mut product = Product::new(network).up_to_symmetry();
         product.start();
         let is_whole = product.explore(bound, meter)?;
         let found = of(&product.finish().0);
@@ -40,8 +44,12 @@ pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obst
     Ok(None)
 }
 
+/// **Definition 4.2, timed weak bisimulation.** An action is answered by the same action with `tau` steps around it, and
+/// a `tau` by any number of them. A delay of t is answered by delays that add up to t, with `tau` steps between them.
+///
+/// Two states are timed weakly bisimilar exactly if they are weakly bisimilar in this arena.
 pub(crate) fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
-    let mut arena = Arena::of_steps(Pair { rest: false, ..pair }, meter)?;
+    let mut arena = Arena::of_steps(Pair { rest: Rest::NoLoops, ..pair }, meter)?;
     (arena.automaton, arena.moments) = cut_delays(&arena.automaton, meter)?;
     Ok(arena)
 }
@@ -51,14 +59,13 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
     let incoming = automaton.incoming(|step| !matches!(automaton.label(step), Label::Action(_)));
     let by_tau = |marked| reaching(&incoming, marked, |_, step| automaton.is_tau(step));
     let can_wait = by_tau(automaton.states().map(|state| automaton.timed_step(state).is_some()).collect());
-    let acts = |state| automaton.steps(state).any(|step| matches!(automaton.label(step), Label::Action(_)));
-    let not_idle = by_tau(automaton.states().map(|state| acts(state) || !can_wait[state]).collect());
+
+    let not_idle = by_tau(automaton.states().map(|state| automaton.offers_action(state) || !can_wait[state]).collect());
     least_times(automaton, &incoming, &not_idle, |_, _| true, meter)
 }
 
-/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them, each
-/// with the time left and the state that comes then.
-pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<(Q, State)>)> {
+/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them.
+pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
     cuts.sort_unstable();
@@ -87,7 +94,7 @@ pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Auto
     }
     let mut described = Vec::new();
     while let Some(&(cut, target)) = moments.get_index(described.len()) {
-        described.push((cuts[cut] - levels[target].as_ref().unwrap_or(&Q::ZERO), target));
+        described.push(Moment { remaining: cuts[cut] - levels[target].as_ref().unwrap_or(&Q::ZERO), then: target });
         count_down(Some(cuts[cut].clone()), target, &mut builder, &mut moments);
         meter.pay(cost::MOMENT, 1)?;
         builder.end_state_within(moments.len(), meter)?;

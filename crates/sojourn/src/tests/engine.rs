@@ -3,7 +3,7 @@
 use super::generate::{ALL, PARALLEL, model, operator};
 use super::twin::classify;
 use super::{BUDGET, meter, network, seeded, started_in};
-use crate::automaton::{Automaton, Network, Product};
+use crate::automaton::{Automaton, FreeSteps, Network, Product};
 use crate::question::Relation;
 use crate::relations::{Decision, decide};
 use proptest::prelude::*;
@@ -45,12 +45,13 @@ proptest! {
     #[test]
     fn no_product_is_smaller_than_its_estimate((_, text) in model(PARALLEL, 3), operator in operator()) {
         let whole = network(&text, &format!("(S0 {operator} S0 {operator} T0 {operator} S0) ||| C0"));
-        let time_passes = !whole.automata().any(Automaton::has_any_tau);
-        let (plain, symmetric) = (Product::new(&whole, &[]), Product::new(&whole, &[]).up_to_symmetry());
+        let has_tau = whole.automata().any(Automaton::has_any_tau);
+let free = if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates };
+        let (plain, symmetric) = (Product::new(&whole), Product::new(&whole).up_to_symmetry());
         for (mut product, symmetries) in [(plain, Vec::new()), (symmetric, whole.symmetries())] {
             product.start();
             product.explore(20_000, &mut meter()).unwrap();
-            prop_assert!(product.found() >= whole.fewest_states(&symmetries, time_passes).min(20_000));
+            prop_assert!(product.found() >= whole.fewest_states(&symmetries, free).min(20_000));
         }
     }
 

@@ -5,6 +5,7 @@ use super::{BUDGET, meter, network, seeded, started_in};
 use crate::automaton::{State, Step};
 use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
 use crate::number::{NumberId, Q, Vector};
+use crate::question::Claim;
 use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
 use crate::relations::Pair;
 use crate::relations::eds::{Merging, Method};
@@ -19,18 +20,15 @@ proptest! {
         let pairs = states.iter().enumerate().flat_map(|(at, left)| states[..at].iter().map(move |right| [left, right]));
         for (sides, &relation) in pairs.flat_map(|sides| flavour.relations().iter().map(move |relation| (sides, relation))) {
             let Ok(proof) = meter().within(BUDGET, |meter| prove(Pair::new(sides), relation, meter)) else { continue };
-            let holds = claims_equivalence(&proof);
-            prop_assert_eq!(verify(Pair::new(sides), relation, holds, &proof, &mut meter()), Ok(Ok(())));
-            prop_assert!(verify(Pair::new(sides), relation, !holds, &proof, &mut meter()).unwrap().is_err());
-            let story = Study::new(sides, relation, !holds, Default::default(), &mut meter()).unwrap().story(&mut meter()).unwrap();
-            prop_assert_eq!(story.is_empty(), holds);
+            let claim = proof.argument.claim();
+            prop_assert_eq!(verify(Pair::new(sides), relation, claim, &proof, &mut meter()), Ok(Ok(())));
+            let opposite = if claim == Claim::Equivalent { Claim::Different } else { Claim::Equivalent };
+            prop_assert!(verify(Pair::new(sides), relation, opposite, &proof, &mut meter()).unwrap().is_err());
+            let story = Study::new(sides, relation, claim, Default::default(), &mut meter()).unwrap().story(&mut meter()).unwrap();
+            prop_assert_eq!(story.is_empty(), claim == Claim::Equivalent);
             prop_assert!(story.iter().all(|duel| duel.gap.is_some()) && story.last().is_none_or(|last| last.cause().is_none()));
         }
     }
-}
-
-fn claims_equivalence(proof: &Proof) -> bool {
-    matches!(proof.argument, Argument::Bisimulation { .. } | Argument::StrongBisimulation(_))
 }
 
 const TEXT: &str = "
@@ -45,10 +43,10 @@ fn objection(left: &str, relation: Relation, right: &str, tamper: impl Fn(&mut P
     let (left, right) = (network(TEXT, left), network(TEXT, right));
     let pair = Pair::new([&left, &right]);
     let mut proof = prove(pair, relation, &mut meter()).unwrap();
-    let holds = claims_equivalence(&proof);
-    assert_eq!(verify(pair, relation, holds, &proof, &mut meter()), Ok(Ok(())));
+    let claim = proof.argument.claim();
+    assert_eq!(verify(pair, relation, claim, &proof, &mut meter()), Ok(Ok(())));
     tamper(&mut proof);
-    verify(pair, relation, holds, &proof, &mut meter()).unwrap().expect_err("the verifier accepts a changed proof")
+    verify(pair, relation, claim, &proof, &mut meter()).unwrap().expect_err("the verifier accepts a changed proof")
 }
 
 fn changed<K: Ord + Clone>(vector: &mut Vector<K>, change: impl Fn(&mut Vec<(K, Q)>)) {

@@ -26,7 +26,7 @@ pub(super) fn check_strong(automaton: &Automaton, classes: &[u32]) -> Checked<()
     })
 }
 
-struct Claim<'a> {
+struct Candidate<'a> {
     automaton: &'a Automaton,
     classes: &'a [Outcome],
 }
@@ -47,19 +47,19 @@ pub(super) fn check_weak(
     require(classes.len() == automaton.len() && classes.iter().all(is_distribution), "ν does not give distributions")?;
     let [left, right] = automaton.roots();
     require(classes[left] == classes[right], "the two roots are in different classes")?;
-    let claim = Claim { automaton, classes };
+    let candidate = Candidate { automaton, classes };
     let mut answered = Set::default();
     for answer in answers {
         meter.pay(cost::VERIFY_ANSWER, answer.scheduler.len())?;
-        claim.check_answer(answer)?;
+        candidate.check_answer(answer)?;
         answered.insert((answer.answerer, answer.label, &answer.outcome));
     }
     let (mut members, mut settling, mut seen) = (Map::<_, Vec<State>>::default(), Vec::new(), Set::default());
     let group = |state: State| classes[state].point().ok_or(state);
     automaton.states().for_each(|state| members.entry(group(state)).or_default().push(state));
     for (state, step) in automaton.states().flat_map(|state| automaton.steps(state).map(move |step| (state, step))) {
-        let (label, outcome) = (automaton.label_id(step), claim.outcome(step));
-        if claim.keeps(state, step) {
+        let (label, outcome) = (automaton.label_id(step), candidate.outcome(step));
+        if candidate.keeps(state, step) {
             settling.extend(automaton.successors(step).map(|next| (state, next)));
         } else if seen.insert((group(state), label, outcome.clone())) {
             let has_answer = |&member: &State| answered.contains(&(member, label, &outcome));
@@ -69,7 +69,7 @@ pub(super) fn check_weak(
     require(all_reach(automaton, &settling, |state| classes[state].len() == 1), "a vanishing state cannot settle")
 }
 
-impl Claim<'_> {
+impl Candidate<'_> {
     fn outcome(&self, step: Step) -> Outcome {
         let mut terms = Vec::new();
         for branch in self.automaton.branches(step) {

@@ -9,7 +9,7 @@ use super::plain_arena;
 use super::proof::{Argument, Proof};
 use crate::automaton::{Automaton, State};
 use crate::budget::{Halt, Meter, Work};
-use crate::question::Relation;
+use crate::question::{Claim, Relation};
 use crate::relations::Pair;
 use crate::relations::eds::{Forest, Method};
 
@@ -30,23 +30,24 @@ fn require(holds: bool, objection: &'static str) -> Checked<()> {
     if holds { Ok(()) } else { Err(Failure::Objection(objection)) }
 }
 
-/// Accepts the proof as one of this verdict, or says what is wrong with it.
+/// Accepts the proof as one of this claim, or says what is wrong with it.
 pub(crate) fn verify(
     pair: Pair,
     relation: Relation,
-    equivalent: bool,
+    claim: Claim,
     proof: &Proof,
     meter: &mut Meter,
 ) -> Work<Result<(), &'static str>> {
-    match replay(pair, relation, equivalent, proof, meter) {
+    match replay(pair, relation, claim, proof, meter) {
         Ok(()) => Ok(Ok(())),
         Err(Failure::Objection(objection)) => Ok(Err(objection)),
         Err(Failure::Halt(halt)) => Err(halt),
     }
 }
 
-fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter: &mut Meter) -> Checked<()> {
+fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &mut Meter) -> Checked<()> {
     require(proof.method.is_some() == (relation == Relation::Eds), "the proof is about another relation")?;
+    let equivalent = claim == Claim::Equivalent;
     let arena = match &proof.method {
         None => plain_arena(pair, relation, meter)?,
         Some(method) => {
@@ -67,14 +68,16 @@ fn replay(pair: Pair, relation: Relation, equivalent: bool, proof: &Proof, meter
         }
     };
     let automaton = &arena.automaton;
-    match (&proof.argument, relation == Relation::Strong, equivalent) {
-        (Argument::StrongBisimulation(classes), true, true) => bisimulation::check_strong(automaton, classes),
-        (Argument::StrongRefutation(rounds), true, false) => refutation::check_strong(automaton, rounds, meter),
-        (Argument::Bisimulation { classes, answers }, false, true) => {
-            bisimulation::check_weak(automaton, classes, answers, meter)
-        }
-        (Argument::Refutation(rounds), false, false) => refutation::check_weak(automaton, rounds, meter),
-        _ => Err(Failure::Objection("the proof is of another verdict")),
+    let is_strong = relation == Relation::Strong;
+    require(
+        proof.argument.claim() == claim && proof.argument.is_strong() == is_strong,
+        "the proof is of another verdict",
+    )?;
+    match &proof.argument {
+        Argument::StrongBisimulation(classes) => bisimulation::check_strong(automaton, classes),
+        Argument::StrongRefutation(rounds) => refutation::check_strong(automaton, rounds, meter),
+        Argument::Bisimulation { classes, answers } => bisimulation::check_weak(automaton, classes, answers, meter),
+        Argument::Refutation(rounds) => refutation::check_weak(automaton, rounds, meter),
     }
 }
 

@@ -8,13 +8,12 @@ use super::{Play, Study};
 use crate::automaton::{Automaton, Label, LabelId, State};
 use crate::collections::Interner;
 use crate::number::{NumberId, Q};
-use crate::question::Relation;
-use crate::relations::Origin;
+use crate::question::{Relation, Side};
+use crate::relations::{Moment, Origin};
 use crate::text::shortened;
 
 /// A side with a longer title is called "the left side" or "the right side".
 const LONGEST_TITLE: usize = 24;
-const SIDES: [&str; 2] = ["left", "right"];
 
 pub(crate) struct Narrator<'a> {
     pub study: &'a Study,
@@ -56,9 +55,9 @@ impl Narrator<'_> {
         match self.study.arena.origin(state) {
             _ if self.study.arena.roots().contains(&state) => shortened(&self.titles[self.study.side(state)], 60),
             Origin::State { side, tuple } => shortened(&self.study.sides[side].name(&tuple), 80),
-            Origin::Moment { left, then } => match self.plain_name(then) {
-                choice if choice.contains(" + ") => format!("delay({left}) . ({choice})"),
-                then => format!("delay({left}) . {then}"),
+            Origin::Moment(Moment { remaining, then }) => match self.plain_name(*then) {
+                choice if choice.contains(" + ") => format!("delay({remaining}) . ({choice})"),
+                then => format!("delay({remaining}) . {then}"),
             },
             Origin::Start { .. } | Origin::Internal => "later".into(),
         }
@@ -71,13 +70,13 @@ impl Narrator<'_> {
 
     /// What to call the whole sides that these two states belong to.
     fn side_names(&self, pair: [State; 2]) -> [String; 2] {
-        let are_short =
-            self.titles[0] != self.titles[1] && self.titles.iter().all(|title| title.chars().count() <= LONGEST_TITLE);
-        let name = |side: usize| {
+        let are_short = self.titles[Side::Left] != self.titles[Side::Right]
+            && self.titles.iter().all(|title| title.chars().count() <= LONGEST_TITLE);
+        let name = |side: Side| {
             if are_short {
                 format!("`{}`", shortened(&self.titles[side], LONGEST_TITLE))
             } else {
-                format!("the {} side", SIDES[side])
+                format!("the {} side", side.name())
             }
         };
         pair.map(|state| name(self.study.side(state)))
@@ -89,7 +88,7 @@ impl Narrator<'_> {
         let is_unclear = names[0] == names[1] || names.iter().all(|name| name.parse::<u64>().is_ok());
         pair.map(|state| {
             if is_unclear {
-                format!("{} on the {}", self.name(state), SIDES[self.study.side(state)])
+                format!("{} on the {}", self.name(state), self.study.side(state).name())
             } else {
                 self.name(state)
             }

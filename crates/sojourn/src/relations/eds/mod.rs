@@ -1,17 +1,23 @@
-//! Expected-delay-summing weak bisimilarity (Definition 3.6).
+//! Expected-delay-summing weak bisimilarity.
 //!
-//! A *span* is the target of a reducible tree: a distribution over pairs of an expected duration and a state.
+//! [`projected`] and [`reducible`] hold the paper's trees, and [`conditions`] the relation itself. A *span* is the target
+//! of a reducible tree: a distribution over pairs of an expected duration and a state. [`search`] picks a way to compare
+//! spans, of which there may be endlessly many.
 
-mod challenges;
+mod conditions;
 mod exits;
+mod forest;
+mod method;
+mod projected;
 mod reduce;
+mod reducible;
 mod search;
 mod spans;
 mod stepwise;
-mod trees;
 
-pub(crate) use challenges::{Forest, LATER, Method};
+pub(crate) use conditions::LATER;
+pub(crate) use forest::Forest;
+pub(crate) use method::{Merging, Method};
 pub(crate) use reduce::{merge_delays, reduce};
+pub(crate) use reducible::Trees;
 pub(crate) use search::{Impasse, search};
-pub(crate) use stepwise::Merging;
-pub(crate) use trees::Trees;

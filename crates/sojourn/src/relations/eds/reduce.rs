@@ -2,12 +2,13 @@
 
 use super::{Forest, Merging, Method, Trees};
 use crate::automaton::{
-    Automaton, Builder, Component, Distribution, Label, LabelId, Network, Numbered, Reduction, State,
+    Automaton, Builder, Component, Distribution, Label, LabelId, Network, Numbered, Reduction, Rest, State,
 };
 use crate::budget::{Meter, Work, cost, share};
 use crate::number::Q;
+use crate::question::Claim;
 use crate::relations::Pair;
-use crate::relations::weak::{roots_agree, weak_quotient};
+use crate::relations::weak::{compare_roots, weak_quotient};
 use std::rc::Rc;
 
 const GUARD: Label = Label::Marker("guard");
@@ -33,13 +34,12 @@ pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
     }
 }
 
-/// The weak quotient keeps `eds` unless a state offers both `tau` and an action (Theorem 3.10 fails there). If one
-/// does, and the quotient is not confirmed, the `tau` steps of such states are made visible while it is taken.
+/// **Theorem 3.10** says that on one component `weak` implies `eds`. That fails where a state offers both `tau` and an
+/// action, so only without such states is the weak quotient sure to keep `eds`. With them it must be confirmed, or else
+/// it is taken again with their `tau` steps made visible.
 fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let is_mixed = |state| {
-        automaton.has_tau(state) && automaton.steps(state).any(|s| matches!(automaton.label(s), Label::Action(_)))
-    };
-    let weak = weak_quotient(automaton, true, meter)?;
+    let is_mixed = |state| automaton.has_tau(state) && automaton.offers_action(state);
+    let weak = weak_quotient(automaton, Rest::Loops, meter)?;
     if !automaton.states().any(is_mixed)
         || meter.attempt(meter.share(share::CONFIRM), |meter| is_confirmed(automaton, &weak.automaton, meter))?
             == Some(true)
@@ -56,7 +56,7 @@ fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
         }
         builder.end_state();
     }
-    let guarded = weak_quotient(&builder.finish(automaton.initial.clone()), true, meter)?;
+    let guarded = weak_quotient(&builder.finish(automaton.initial.clone()), Rest::Loops, meter)?;
     let unguarded =
         guarded.automaton.relabelled(|label| Some(if *label == GUARD { Label::Tau } else { label.clone() }));
     let unguarded = Reduction::renumbering(unguarded, guarded.automaton.len());
@@ -71,9 +71,9 @@ fn is_confirmed(left: &Automaton, right: &Automaton, meter: &mut Meter) -> Work<
             automaton.initial = vec![automaton.initial[start].clone()];
             Network::sequential(Component::new(automaton, Numbered))
         });
-        let pair = Pair { rest: true, ..Pair::new([&left, &right]) };
+        let pair = Pair { rest: Rest::Loops, ..Pair::new([&left, &right]) };
         let (arena, _) = Forest::new(pair, meter)?.arena(&Method::Stepwise(Merging::None), 0, meter)?;
-        if !roots_agree(&arena.automaton, meter)? {
+        if compare_roots(&arena.automaton, meter)? == Claim::Different {
             return Ok(false);
         }
     }

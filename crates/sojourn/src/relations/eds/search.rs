@@ -1,14 +1,15 @@
 //! Deciding `eds` from both sides: spans cut at a horizon refute, and trees matched step by step confirm.
 
 use super::{Forest, Merging, Method};
-use crate::automaton::State;
+
 use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::number::Q;
-use crate::relations::weak::roots_agree;
+use crate::question::{Claim, Side};
+use crate::relations::weak::compare_roots;
 
 /// A verdict, and the arena that shows it.
 pub(crate) struct Finding {
-    pub equivalent: bool,
+    pub claim: Claim,
     pub method: Method,
 }
 
@@ -36,7 +37,7 @@ struct Deepening {
 pub(crate) fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, Impasse> {
     let looping = looping_state(forest);
     let mut deepening = Deepening::default();
-    let found = run(forest, looping.is_some(), &mut deepening, meter);
+    let found = run(forest, &mut deepening, meter);
     found.map_err(|halt| Impasse {
         halt,
         looping,
@@ -46,18 +47,22 @@ pub(crate) fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, 
 }
 
 fn looping_state(forest: &Forest) -> Option<String> {
-    let states: Vec<Option<State>> = forest.trees.iter().map(|trees| trees.looping_state()).collect();
-    let mut components =
-        forest.pair.sides.iter().zip(&forest.indices).flat_map(|(side, indices)| side.components.iter().zip(indices));
-    components.find_map(|(component, &index)| Some(component.names.name(states[index]?)))
+    for side in Side::BOTH {
+        for (component, trees) in forest.pair.sides[side].components.iter().zip(forest.trees_of(side)) {
+            if let Some(state) = trees.looping_state() {
+                return Some(component.names.name(state));
+            }
+        }
+    }
+    None
 }
 
-fn run(forest: &mut Forest, has_loops: bool, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
-    let glance = if has_loops {
+/// First a look at the spans, which settles most small models. Then matching step by step, and last the horizon.
+fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
+    let glance = if forest.has_loops() {
         meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter))?
     } else {
-        let size: usize = forest.trees.iter().map(|trees| trees.automaton.size()).sum();
-        let allowance = allowance::ALL_SPANS.of(size);
+        let allowance = allowance::ALL_SPANS.of(forest.size());
         meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
     };
     if let Some(finding) = glance {
@@ -66,7 +71,7 @@ fn run(forest: &mut Forest, has_loops: bool, deepening: &mut Deepening, meter: &
     for merging in [Merging::Early, Merging::Late, Merging::BetweenChoices, Merging::None] {
         let found =
             meter.attempt(meter.share(share::STEPWISE), |meter| judge(forest, Method::Stepwise(merging), 0, meter))?;
-        if let Some(finding) = found.filter(|finding| finding.equivalent) {
+        if let Some(finding) = found.filter(|finding| finding.claim == Claim::Equivalent) {
             return Ok(finding);
         }
     }
@@ -76,7 +81,7 @@ fn run(forest: &mut Forest, has_loops: bool, deepening: &mut Deepening, meter: &
 
 fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {
     let (arena, _) = forest.arena(&method, allowance, meter)?;
-    Ok(Finding { equivalent: roots_agree(&arena.automaton, meter)?, method })
+    Ok(Finding { claim: compare_roots(&arena.automaton, meter)?, method })
 }
 
 impl Deepening {
@@ -86,10 +91,10 @@ impl Deepening {
             let (method, before) = (Method::Spans(Some(self.next.clone())), meter.used());
             let (arena, survey) = forest.arena(&method, u64::MAX, meter)?;
             self.has_choice |= survey.has_choice;
-            let equivalent = roots_agree(&arena.automaton, meter)?;
-            let is_conclusive = !equivalent || !survey.has_choice && self.next >= enough;
+            let claim = compare_roots(&arena.automaton, meter)?;
+            let is_conclusive = claim == Claim::Different || !survey.has_choice && self.next >= enough;
             let Some(first_cut) = survey.first_cut.filter(|_| !is_conclusive) else {
-                return Ok(Finding { equivalent, method });
+                return Ok(Finding { claim, method });
             };
             let cost = meter.used() - before;
             if cost < 2 * self.last_cost {

@@ -5,25 +5,12 @@
 //! moved towards the root: a delay also waits for the least time that must still follow it, and later delays are
 //! shortened by that *credit*. No path changes its total.
 
-use super::Trees;
+use super::{Merging, Trees};
 use crate::automaton::{Label, State};
 use crate::number::Q;
 
-/// Where a path waits for the time by which it exceeds its credit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Merging {
-    /// There is no credit: each delay stays as it is.
-    None,
-    /// As soon as the excess is certain.
-    Early,
-    /// The same, but not straight after a choice.
-    BetweenChoices,
-    /// At the next delay.
-    Late,
-}
-
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(super) enum TreeNode {
     /// Before the first delay, where the tree must steer clear of leaves.
     Opening(State),
     /// With this credit.
@@ -34,7 +21,7 @@ pub(super) enum Node {
 
 pub(super) enum Continuation {
     Arrive(State),
-    Steps(Vec<(Label, Vec<(Node, Q)>)>),
+    Steps(Vec<(Label, Vec<(TreeNode, Q)>)>),
 }
 
 pub(super) struct Stepper<'a> {
@@ -49,41 +36,46 @@ impl Stepper<'_> {
         self.least.get(state.index()).cloned().unwrap_or_default()
     }
 
-    pub fn continuation(&self, node: &Node) -> Continuation {
+    pub fn continuation(&self, node: &TreeNode) -> Continuation {
         let (trees, automaton) = (self.trees, &self.trees.automaton);
         let (state, credit) = match node {
-            Node::Inside(state, _) if trees.is_leaf(*state) => return Continuation::Arrive(*state),
-            Node::Catching(state, wait) => {
-                let next = vec![(Node::Inside(*state, self.least(*state)), Q::ONE)];
+            TreeNode::Inside(state, _) if trees.is_leaf(*state) => return Continuation::Arrive(*state),
+            TreeNode::Catching(state, wait) => {
+                let next = vec![(TreeNode::Inside(*state, self.least(*state)), Q::ONE)];
                 return Continuation::Steps(vec![(Label::Delay(wait.clone()), next)]);
             }
-            Node::Opening(state) => (*state, None),
-            Node::Inside(state, credit) => (*state, Some(credit)),
+            TreeNode::Opening(state) => (*state, None),
+            TreeNode::Inside(state, credit) => (*state, Some(credit)),
         };
-        let follow = |step, enter: &dyn Fn(State) -> Node| {
+        let follow = |step, enter: &dyn Fn(State) -> TreeNode| {
             automaton.outcomes(step).map(|(s, p)| (enter(s), p.clone())).collect()
         };
         if let Some((step, duration)) = trees.delay(state) {
             let ahead = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();
             let wait = &(&duration + &ahead) - credit.unwrap_or(&Q::ZERO);
             let label = if wait.is_zero() { Label::Tau } else { Label::Delay(wait) };
-            return Continuation::Steps(vec![(label, follow(step, &|next| self.enter(next, &ahead, false)))]);
+            return Continuation::Steps(vec![(label, follow(step, &|next| self.enter(next, &ahead, self.merging)))]);
         }
-        let is_choice = trees.steps(state).count() > 1;
+        let merging = match self.merging {
+            Merging::BetweenChoices if trees.steps(state).count() > 1 => Merging::Late,
+            other => other,
+        };
         let steps = trees.steps(state).filter_map(|step| match credit {
-            Some(credit) => Some(follow(step, &|next| self.enter(next, credit, is_choice))),
-            None => automaton.successors(step).all(|next| trees.has_span(next)).then(|| follow(step, &Node::Opening)),
+            Some(credit) => Some(follow(step, &|next| self.enter(next, credit, merging))),
+            None => {
+                automaton.successors(step).all(|next| trees.has_span(next)).then(|| follow(step, &TreeNode::Opening))
+            }
         });
         Continuation::Steps(steps.map(|target| (Label::Tau, target)).collect())
     }
 
-    fn enter(&self, state: State, credit: &Q, after_choice: bool) -> Node {
+    fn enter(&self, state: State, credit: &Q, merging: Merging) -> TreeNode {
         let excess = &self.least(state) - credit;
-        let catches_up = self.merging == Merging::Early || self.merging == Merging::BetweenChoices && !after_choice;
+        let catches_up = matches!(merging, Merging::Early | Merging::BetweenChoices);
         if catches_up && excess.is_positive() {
-            Node::Catching(state, excess)
+            TreeNode::Catching(state, excess)
         } else {
-            Node::Inside(state, credit.clone())
+            TreeNode::Inside(state, credit.clone())
         }
     }
 }

@@ -12,10 +12,11 @@ mod refiner;
 mod simplify;
 mod transitions;
 
+use crate::question::Claim;
 pub(crate) use journal::{Journal, Quantity};
 pub(crate) use pricing::{Key, Pricing};
 pub(crate) use quotient::{class_quotient, weak_quotient};
-pub(crate) use refiner::Refiner;
+pub(crate) use refiner::{Purpose, Refiner};
 pub(crate) use transitions::{Flow, Matching, Rules, Scheduler, WeakTransitions, project};
 
 use crate::automaton::{Automaton, Reduction};
@@ -26,15 +27,15 @@ use crate::number::Vector;
 pub(crate) type Classes = Vec<Vector<Key>>;
 
 /// Whether the two initial states are equivalent.
-pub(crate) fn roots_agree(automaton: &Automaton, meter: &mut Meter) -> Work<bool> {
+pub(crate) fn compare_roots(automaton: &Automaton, meter: &mut Meter) -> Work<Claim> {
     let reduced = simplify::reduce(automaton, meter)?.automaton;
     let roots = reduced.roots();
     if roots[0] == roots[1] || is_settled(&reduced) {
-        return Ok(roots[0] == roots[1]);
+        return Ok(Claim::by(roots));
     }
-    let mut refiner = Refiner::new(&reduced, false, meter)?;
+    let mut refiner = Refiner::new(&reduced, Purpose::Decide, meter)?;
     refiner.run(Some(roots), meter)?;
-    Ok(!refiner.partition.are_apart(roots))
+    Ok(refiner.partition.claim(roots))
 }
 
 pub(crate) fn classes(automaton: &Automaton, meter: &mut Meter) -> Work<Classes> {
@@ -47,7 +48,7 @@ fn classes_of_reduced(reduced: &Automaton, meter: &mut Meter) -> Work<Classes> {
     if is_settled(reduced) {
         return Ok(reduced.states().map(|state| Vector::unit((0, state.0))).collect());
     }
-    let mut refiner = Refiner::new(reduced, false, meter)?;
+    let mut refiner = Refiner::new(reduced, Purpose::Decide, meter)?;
     refiner.run(None, meter)?;
     Ok(refiner.into_classes())
 }

@@ -2,13 +2,13 @@
 
 use super::layer::expected;
 use super::{Classes, classes_of_reduced, simplify};
-use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, State};
+use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, TauLoops};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
 use crate::solve::Sccs;
 
-/// The quotient of a model. `rest` says whether its states count as having χ(0).
-pub(crate) fn weak_quotient(model: &Automaton, rest: bool, meter: &mut Meter) -> Work<Reduction> {
+/// The quotient of a model.
+pub(crate) fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
     let mut builder = Builder::default();
     builder.append(model, rest);
     let reduction = simplify::reduce(&builder.finish(model.initial.clone()), meter)?;
@@ -35,19 +35,19 @@ pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &m
     let map =
         automaton.states().map(|s| classes[s].iter().map(|(class, p)| (numbers[class], p.clone())).collect()).collect();
     let steps = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.steps(State(state))));
-    automaton.image(steps, map, true, meter)
+    automaton.image(steps, map, TauLoops::Remove, meter)
 }
 
 /// Takes χ(0) out again. A class that had neither it nor a way to move on cannot stop, and gets a `tau` loop to say so.
 /// An initial state that vanished comes back as one more state.
-fn as_model(quotient: &Automaton, model: &Automaton, rest: bool) -> Automaton {
+fn as_model(quotient: &Automaton, model: &Automaton, rest: Rest) -> Automaton {
     let mut builder = Builder::like(quotient);
     let rest_label = quotient.labels.find(&Label::REST);
     for state in quotient.states() {
         for step in quotient.steps(state).filter(|&step| Some(quotient.label_id(step)) != rest_label) {
             builder.step(quotient.label_id(step), quotient.branches(step).iter().copied());
         }
-        if rest && !quotient.has_tau(state) && quotient.timed_step(state).is_none() {
+        if rest == Rest::Loops && !quotient.has_tau(state) && quotient.timed_step(state).is_none() {
             builder.sure_step(LabelId::TAU, state);
         }
         builder.end_state();

@@ -51,6 +51,14 @@ struct Tests {
     spanning: Layer,
 }
 
+/// What a refinement is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Decide,
+    /// Keeps a journal, and uses only tests that a reader can follow, shallow ones first.
+    Explain,
+}
+
 impl Rules for Refiner<'_> {
     fn classes(&self, state: State) -> &Vector<Key> {
         &self.classes[state]
@@ -62,8 +70,8 @@ impl Rules for Refiner<'_> {
 }
 
 impl<'a> Refiner<'a> {
-    /// A `telling` refiner keeps a journal, and uses only tests that a reader can follow, shallow ones first.
-    pub fn new(automaton: &'a Automaton, telling: bool, meter: &mut Meter) -> Work<Self> {
+    pub fn new(automaton: &'a Automaton, purpose: Purpose, meter: &mut Meter) -> Work<Self> {
+        let telling = purpose == Purpose::Explain;
         meter.pay(cost::REFINER, automaton.size())?;
         if telling {
             meter.pay(cost::JOURNAL, automaton.size())?;

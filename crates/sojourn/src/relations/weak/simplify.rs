@@ -1,6 +1,6 @@
 //! Reductions that keep ν and cost little more than a pass over the automaton.
 
-use crate::automaton::{Automaton, Distribution, Reduction, State};
+use crate::automaton::{Automaton, Distribution, Reduction, State, TauLoops};
 use crate::budget::{Meter, Work, cost};
 use crate::relations::signature::branching_quotient;
 use crate::solve::Sccs;
@@ -32,7 +32,12 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
 
 fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let steps = cycles.members.iter().map(|members| members.iter().flat_map(|&member| automaton.steps(State(member))));
-    automaton.image(steps, cycles.of.iter().map(|&cycle| Distribution::unit(State(cycle))).collect(), true, meter)
+    automaton.image(
+        steps,
+        cycles.of.iter().map(|&cycle| Distribution::unit(State(cycle))).collect(),
+        TauLoops::Remove,
+        meter,
+    )
 }
 
 /// Replaces each state whose only step is one `tau` by the target of that step, unless such states form a cycle.
@@ -64,5 +69,5 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
             meter.pay(cost::BYPASS, map[state].len())?;
         }
     }
-    automaton.image(survivors.into_iter().map(|state| automaton.steps(state)), map, true, meter).map(Some)
+    automaton.image(survivors.into_iter().map(|state| automaton.steps(state)), map, TauLoops::Remove, meter).map(Some)
 }

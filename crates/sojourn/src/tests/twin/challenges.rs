@@ -13,7 +13,7 @@ const MOST_POLICIES: usize = 400;
 
 /// The table, the tuples of its first states, and whether a span was cut.
 pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<State>>, bool)> {
-    let mut product = Product::new(network, &[]);
+    let mut product = Product::new(network);
     product.start();
     product.explore(usize::MAX, &mut meter()).unwrap();
     let (whole, tuples) = product.finish();

@@ -1,4 +1,4 @@
-//! Where the reducible trees of one component (Definition 3.2) can start, run and end.
+//! Where the reducible trees of one component can start, run and end.
 
 use crate::automaton::{Automaton, Label, State, Step};
 use crate::budget::{Meter, Work};
@@ -8,13 +8,21 @@ use crate::solve::{Sccs, least_times, surely_reaching};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// **Definition 3.2, reducible tree.** A projected tree (Definition 3.1) in which
+///
+/// 1. every step is `tau` or a delay;
+/// 2. no inner node offers a visible action;
+/// 3. every leaf offers a visible action, or has no step at all; and
+/// 4. every path passes at least one delay.
+///
+/// This says which states and steps of one component such trees can use. `spans.rs` grows the trees themselves.
 pub(crate) struct Trees {
     pub automaton: Rc<Automaton>,
-    /// A *leaf* offers a visible action, or has no step at all. Any other state is *inner*.
+    /// Conditions 2 and 3: the states in which a tree must end. Any other state is *inner*.
     leaf: Vec<bool>,
-    /// The leaves, and the inner states from which some scheduler reaches leaves with probability 1.
+    /// The *sure* states: the leaves, and the inner states from which some scheduler reaches leaves with probability 1.
     sure: Vec<bool>,
-    /// The sure inner states from which such a scheduler passes a delay on every path.
+    /// Condition 4: the sure inner states from which such a scheduler passes a delay on every path.
     starts: Vec<bool>,
     incoming: Lists<(State, Step)>,
     least: OnceCell<Vec<Q>>,
@@ -25,8 +33,7 @@ impl Trees {
     pub fn new(automaton: &Rc<Automaton>, meter: &mut Meter) -> Work<Trees> {
         let a = &**automaton;
         let is_visible = |step| matches!(a.label(step), Label::Action(_));
-        let leaf: Vec<bool> =
-            a.states().map(|state| a.steps(state).len() == 0 || a.steps(state).any(is_visible)).collect();
+        let leaf: Vec<bool> = a.states().map(|state| a.steps(state).len() == 0 || a.offers_action(state)).collect();
         let incoming = a.incoming(|step| !is_visible(step));
         let sure = surely_reaching(a, &incoming, &leaf, |_, _| true, meter)?;
         let waits: Vec<bool> = a.states().map(|state| sure[state] && !leaf[state] && !a.has_tau(state)).collect();
@@ -75,30 +82,38 @@ impl Trees {
         Ok(self.least.get_or_init(|| least.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
-    pub fn graph(&self) -> Lists<u32> {
+    fn graph(&self) -> Lists<u32> {
         self.automaton.graph(|source, step| self.is_in_trees(source, step))
     }
 
     fn loops(&self) -> &Loops {
-        self.loops.get_or_init(|| {
-            let graph = self.graph();
-            let sccs = Sccs::new(&graph);
-            let cycles = sccs.members.iter().filter(|members| sccs.is_cyclic(members[0], &graph));
-            let timed = cycles.filter_map(|members| {
-                let states = members.iter().map(|&member| State(member));
-                let is_plain = states.clone().all(|state| self.steps(state).count() == 1);
-                Some((is_plain, states.filter(|&state| !self.automaton.has_tau(state)).min()?))
-            });
-            let mut open: Vec<(bool, State)> = timed.collect();
-            let mut loops =
-                Loops { example: open.iter().min().map(|&(_, state)| state), beyond: vec![false; graph.len()] };
-            while let Some((_, state)) = open.pop() {
-                if !std::mem::replace(&mut loops.beyond[state], true) {
-                    open.extend(graph.get(state).iter().map(|&next| (true, State(next))));
-                }
+        self.loops.get_or_init(|| self.find_loops())
+    }
+
+    fn find_loops(&self) -> Loops {
+        let graph = self.graph();
+        let sccs = Sccs::new(&graph);
+        // The first timed state of each cycle that has one.
+        let (mut with_choice, mut without_choice) = (Vec::new(), Vec::new());
+        for members in sccs.members.iter().filter(|members| sccs.is_cyclic(members[0], &graph)) {
+            let mut states = members.iter().map(|&member| State(member));
+            let first_timed = states.clone().filter(|&state| !self.automaton.has_tau(state)).min();
+            if states.all(|state| self.steps(state).count() == 1) {
+                without_choice.extend(first_timed);
+            } else {
+                with_choice.extend(first_timed);
             }
-            loops
-        })
+        }
+        let example = with_choice.iter().min().or(without_choice.iter().min()).copied();
+        let mut beyond = vec![false; graph.len()];
+        let mut open = [with_choice, without_choice].concat();
+        while let Some(state) = open.pop() {
+            if !beyond[state] {
+                beyond[state] = true;
+                open.extend(graph.get(state).iter().map(|&next| State(next)));
+            }
+        }
+        Loops { example, beyond }
     }
 
     /// A timed state that a tree can pass twice, if there is one; if possible, one on a loop with a choice.
