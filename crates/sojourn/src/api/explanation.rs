@@ -2,8 +2,9 @@
 
 use crate::budget::{Meter, Work, cost};
 use crate::evidence::{Duel, Narrator, Study};
-use crate::number::{NumberId, Q};
+use crate::number::{DurationId, Q};
 use crate::relations::Origin;
+use crate::relations::weak::Flow;
 use serde::Serialize;
 
 /// Why two processes differ.
@@ -85,10 +86,6 @@ pub struct Share {
 
 const PAIRS_TO_MATCH: usize = 50;
 
-pub(crate) fn duration_text(duration: &Q) -> String {
-    if duration.is_negative() { "later".into() } else { duration.to_string() }
-}
-
 impl Explanation {
     pub(crate) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
         let story = study.story(meter)?;
@@ -104,7 +101,7 @@ impl Evidence {
         let narrator = Narrator { study, titles };
         let membership = |state| {
             let Origin::State { side, .. } = study.arena.origin(state) else { return None };
-            let classes = study.classes(state)?.iter().map(|((_, class), mass)| (*class, mass.to_string())).collect();
+            let classes = study.classes(state)?.iter().map(|(class, mass)| (class.0, mass.to_string())).collect();
             Some(Membership { side: side.into(), state: narrator.plain_name(state), classes })
         };
         meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
@@ -119,20 +116,25 @@ impl Statement {
     fn new(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<Statement> {
         let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
         meter.pay(cost::STATEMENT, duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len())?;
-        let step = |(flow, step): (&crate::relations::weak::Flow, _)| {
+        let step = |(flow, step): (&Flow, _)| {
             format!("{} × `{}` of `{}`", flow.mass, automaton.label(step), narrator.plain_name(flow.state))
         };
         let plays = study.by_side(duel.challenge.start, [&duel.challenge, &duel.answer]);
-        let row = |(time, differs): (NumberId, bool)| {
+        let row = |duration: DurationId| {
             let [left, right] = plays.map(|play| {
-                let ends = play.ends_at(time).iter();
+                let ends = play.ends_at(duration).iter();
                 ends.map(|((_, state), mass)| Share {
                     state: narrator.plain_name(*state),
                     probability: mass.to_string(),
                 })
                 .collect()
             });
-            DurationRow { duration: duration_text(&automaton.numbers[time]), left, right, differs }
+            DurationRow {
+                duration: automaton.numbers.duration(duration).to_string(),
+                left,
+                right,
+                differs: duel.differs_at(duration),
+            }
         };
         let durations = duel.durations(automaton).into_iter().map(row).collect();
         Ok(Statement { text: narrator.sentence(duel), answer: duel.answer.steps().map(step).collect(), durations })

@@ -22,5 +22,3 @@ pub use options::Options;
 pub use run::{Run, check};
 pub use source::Source;
 pub use verdict::{Comparison, Report, Verdict};
-
-pub(crate) use explanation::duration_text;

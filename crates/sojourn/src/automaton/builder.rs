@@ -29,7 +29,7 @@ impl Builder {
         State::new(self.step_ends.len())
     }
 
-    /// Adds a step. Branches to the same state at the same time add up.
+    /// Adds a step. Branches to the same state with the same duration add up.
     pub fn step(&mut self, label: LabelId, branches: impl IntoIterator<Item = Branch>) {
         let start = self.open_branches.len();
         self.open_branches.extend(branches);

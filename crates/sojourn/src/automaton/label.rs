@@ -66,7 +66,7 @@ impl Label {
     }
 
     /// The expected duration of a timed step.
-    pub fn sojourn(&self) -> Option<Q> {
+    pub fn mean_duration(&self) -> Option<Q> {
         match self {
             Label::Rate(rate) if rate.is_positive() => Some(rate.inverse()),
             Label::Delay(length) => Some(length.clone()),

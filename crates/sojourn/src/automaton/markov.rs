@@ -2,7 +2,7 @@
 
 use super::{Label, LabelId, Labels, Rest};
 use crate::collections::{Lists, index_type};
-use crate::number::{NumberId, Numbers, Q, Vector};
+use crate::number::{DurationId, NumberId, Numbers, Q, Vector};
 
 index_type! {
     /// A state of one [`Automaton`].
@@ -20,23 +20,23 @@ pub(crate) type Distribution = Vector<State>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Branch {
     /// The expected duration in a span, and zero in any other step.
-    pub time: NumberId,
+    pub duration: DurationId,
     pub state: State,
     pub weight: NumberId,
 }
 
 impl Branch {
     pub fn new(state: State, weight: NumberId) -> Branch {
-        Branch { time: NumberId::ZERO, state, weight }
+        Branch { duration: DurationId::ZERO, state, weight }
     }
 
-    /// Its time and its state, in one word.
+    /// Its duration and its state, in one word.
     #[inline(always)]
     fn place(&self) -> u64 {
-        u64::from(self.time.0) << 32 | u64::from(self.state.0)
+        u64::from(self.duration.0) << 32 | u64::from(self.state.0)
     }
 
-    /// Sorts the branches from `start` on, and adds up those that lead to the same state at the same time.
+    /// Sorts the branches from `start` on, and adds up those that lead to the same state with the same duration.
     pub fn normalise(branches: &mut Vec<Branch>, start: usize, numbers: &mut Numbers) {
         let own = &mut branches[start..];
         if own.is_sorted_by(|a, b| a.place() < b.place()) {

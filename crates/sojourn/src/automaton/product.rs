@@ -5,7 +5,7 @@ use super::{
     Tuples,
 };
 use crate::budget::{Cost, Meter, Work, cost};
-use crate::number::{NumberId, Q};
+use crate::number::{NumberId, Q, Translation};
 use smallvec::{SmallVec, smallvec};
 
 /// An action step of the network: its label, and the local steps that it is made of, each with its component.
@@ -19,7 +19,7 @@ struct JointStep {
 struct Part<'n> {
     automaton: &'n Automaton,
     labels: Vec<LabelId>,
-    numbers: Vec<NumberId>,
+    numbers: Translation,
 }
 
 /// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together, and
@@ -222,7 +222,7 @@ impl<'n> Product<'n> {
                 if choices.len() > 1 {
                     combination /= choices.len();
                     let (numbers, factor) =
-                        (&mut self.builder.numbers, self.parts[position as usize].numbers[branch.weight]);
+                        (&mut self.builder.numbers, self.parts[position as usize].numbers.number(branch.weight));
                     weight = if weight == NumberId::ONE {
                         factor
                     } else {

@@ -139,8 +139,11 @@ impl Builder {
         let (labels, numbers) = (self.labels.adopt(&other.labels), self.numbers.adopt(&other.numbers));
         let rest = (rest == Rest::Loops).then(|| self.labels.intern(Label::REST));
         let busy: Vec<bool> = other.labels.iter().map(|label| *label == Label::Tau || label.is_timed()).collect();
-        let moved =
-            |b: &Branch| Branch { time: numbers[b.time], state: State(b.state.0 + offset), weight: numbers[b.weight] };
+        let moved = |b: &Branch| Branch {
+            duration: numbers.duration(b.duration),
+            state: State(b.state.0 + offset),
+            weight: numbers.number(b.weight),
+        };
         for state in other.states() {
             for step in other.steps(state) {
                 self.step(labels[other.label_id(step)], other.branches(step).iter().map(moved));

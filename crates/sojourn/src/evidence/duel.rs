@@ -1,16 +1,21 @@
 //! A challenge beside its answer, or beside the nearest thing to one.
 
 use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::collections::Set;
-use crate::number::{NumberId, Q, Vector};
-use crate::relations::weak::{Flow, Key, Rules, Scheduler};
+use crate::collections::{Interner, Set};
+use crate::number::{DurationId, Q, Vector};
+use crate::relations::Outcome;
+use crate::relations::weak::{Flow, Rules, Scheduler, Stage};
+use std::cmp::Reverse;
+
+/// A state in which a play ends, and after which duration.
+pub(crate) type End = (DurationId, State);
 
 /// One side's part in a duel.
 pub(crate) struct Play {
     pub start: State,
     pub scheduler: Scheduler,
-    /// Where it ends, and after which duration. The mass is below 1 if it cannot always complete the step.
-    pub ends: Vector<(NumberId, State)>,
+    /// The mass is below 1 if it cannot always complete the step.
+    pub ends: Vector<End>,
 }
 
 pub(crate) struct Duel {
@@ -23,7 +28,7 @@ pub(crate) struct Duel {
 
 /// The class, and duration, on which a challenge and its nearest answer part.
 pub(crate) struct Gap {
-    pub duration: NumberId,
+    pub duration: DurationId,
     /// A state of that class that the challenge reaches.
     pub witness: State,
     pub challenge_mass: Q,
@@ -31,7 +36,7 @@ pub(crate) struct Gap {
     /// Whether no answer at all has more mass there. If one has, it falls short elsewhere.
     pub is_bound: bool,
     /// Where the answer goes instead, if it goes anywhere.
-    pub instead: Option<(NumberId, State)>,
+    pub instead: Option<End>,
     /// Whether only `tau` steps that keep the equivalence count.
     pub is_settling: bool,
     /// Whether the answering side could have chosen another outcome.
@@ -39,22 +44,19 @@ pub(crate) struct Gap {
     /// Whether each side has just one outcome.
     pub is_forced: bool,
     /// All durations on which the two disagree.
-    differing: Vector<NumberId>,
+    differing: Set<DurationId>,
 }
 
 impl Play {
     pub fn new(automaton: &Automaton, start: State, scheduler: Scheduler) -> Play {
         let mut ends = Vec::new();
         for Flow { state, step, mass, .. } in &scheduler {
-            match step {
-                None => ends.push(((NumberId::ZERO, *state), mass.clone())),
-                Some(span) if automaton.label_id(*span) == LabelId::SPAN => {
-                    ends.extend(
-                        automaton
-                            .branches(*span)
-                            .iter()
-                            .map(|b| ((b.time, b.state), mass * &automaton.numbers[b.weight])),
-                    );
+            match *step {
+                None => ends.push(((DurationId::ZERO, *state), mass.clone())),
+                Some(span) if automaton.label_id(span) == LabelId::SPAN => {
+                    for branch in automaton.branches(span) {
+                        ends.push(((branch.duration, branch.state), mass * &automaton.numbers[branch.weight]));
+                    }
                 }
                 Some(_) => {}
             }
@@ -66,9 +68,13 @@ impl Play {
     pub fn single(automaton: &Automaton, start: State, step: Option<Step>) -> Play {
         let mut flows = Vec::new();
         if let Some(step) = step {
-            flows.push(Flow { after: automaton.is_tau(step), state: start, step: Some(step), mass: Q::ONE });
-            let stops = automaton.outcomes(step).filter(|_| automaton.label_id(step) != LabelId::SPAN);
-            flows.extend(stops.map(|(state, mass)| Flow { after: true, state, step: None, mass: mass.clone() }));
+            let label = automaton.label_id(step);
+            flows.push(Flow { stage: Stage::first(label), state: start, step: Some(step), mass: Q::ONE });
+            if label != LabelId::SPAN {
+                for (state, mass) in automaton.outcomes(step) {
+                    flows.push(Flow { stage: Stage::After, state, step: None, mass: mass.clone() });
+                }
+            }
         }
         Play::new(automaton, start, flows)
     }
@@ -77,33 +83,38 @@ impl Play {
         self.scheduler.iter().filter_map(|flow| Some((flow, flow.step?)))
     }
 
-    pub fn ends_at(&self, time: NumberId) -> &[((NumberId, State), Q)] {
-        let rest = &self.ends[self.ends.partition_point(|((other, _), _)| *other < time)..];
-        &rest[..rest.partition_point(|((other, _), _)| *other == time)]
+    pub fn ends_at(&self, duration: DurationId) -> &[(End, Q)] {
+        let rest = &self.ends[self.ends.partition_point(|((other, _), _)| *other < duration)..];
+        &rest[..rest.partition_point(|((other, _), _)| *other == duration)]
     }
 
-    fn outcome(&self, rules: &dyn Rules) -> Vector<Key> {
-        let by_class = |((time, state), mass): &((NumberId, State), Q)| {
-            rules.classes(*state).iter().map(|((_, class), share)| ((time.0, *class), mass * share)).collect::<Vec<_>>()
-        };
-        self.ends.iter().flat_map(by_class).collect()
+    /// The ends that lie before the horizon.
+    pub fn timely_ends(&self, automaton: &Automaton) -> impl Iterator<Item = End> {
+        self.ends.keys().filter(|&(duration, _)| !automaton.numbers.is_later(duration))
     }
 
-    /// A state of the class that the play ends in, or that an end which vanishes settles into.
-    fn witness(&self, automaton: &Automaton, rules: &dyn Rules, (time, class): Key) -> State {
-        let has_class = |state: &State| rules.classes(*state).get(&(0, class)).is_some();
-        let mut states: Vec<State> =
-            self.ends.keys().filter(|end| end.0.0 == time).map(|end| end.1).filter(has_class).collect();
-        let mut seen: Set<State> = states.iter().copied().collect();
-        for at in 0.. {
-            let Some(&state) = states.get(at) else { break };
+    fn outcomes(&self, rules: &dyn Rules) -> Vector<Outcome> {
+        let mut outcomes = Vec::new();
+        for &((duration, state), ref mass) in self.ends.iter() {
+            outcomes.extend(rules.classes(state).scaled(mass).map(|(class, mass)| (Outcome { duration, class }, mass)));
+        }
+        outcomes.into_iter().collect()
+    }
+
+    /// A state of the outcome's class that the play ends in, or that an end which vanishes settles into.
+    fn witness(&self, automaton: &Automaton, rules: &dyn Rules, outcome: Outcome) -> State {
+        let has_class = |state: &State| rules.classes(*state).get(&outcome.class).is_some();
+        let ends = self.ends_at(outcome.duration).iter().map(|&((_, state), _)| state);
+        let mut states: Interner<State> = ends.filter(has_class).collect();
+        let mut done = 0;
+        while let Some(&state) = states.get_index(done) {
             if rules.classes(state).len() == 1 && rules.may_stop(state) {
                 return state;
             }
-            let kept = automaton.taus(state).filter(|&step| rules.is_kept(state, step));
-            states.extend(
-                kept.flat_map(|step| automaton.successors(step)).filter(|next| has_class(next) && seen.insert(*next)),
-            );
+            for step in automaton.taus(state).filter(|&step| rules.is_kept(state, step)) {
+                states.extend(automaton.successors(step).filter(has_class));
+            }
+            done += 1;
         }
         states.first().copied().unwrap_or(self.start)
     }
@@ -116,47 +127,46 @@ impl Duel {
         rules: &dyn Rules,
         label: LabelId,
         [challenge, answer]: [Play; 2],
-        prices: Option<&Vector<Key>>,
+        prices: Option<&Vector<Outcome>>,
     ) -> Duel {
-        let (wanted, reached) = (challenge.outcome(rules), answer.outcome(rules));
-        let duration = |key: &Key| &automaton.numbers[NumberId(key.0)];
-        let earliest = |key: &Key| std::cmp::Reverse((duration(key).is_negative(), duration(key)));
-        let deficit = |key: &Key| &wanted.at(key) - &reached.at(key);
-        let priced = wanted
-            .keys()
-            .filter(|key| prices.is_none_or(|prices| prices.get(key).is_some()) && deficit(key).is_positive());
-        let gap = priced.max_by_key(|key| (earliest(key), deficit(key))).map(|key| {
-            let others = reached.keys().filter(|other| *other != key);
-            let instead = others.max_by_key(|other| (deficit(other).is_negative(), other.0 == key.0, earliest(other)));
+        let (wanted, reached) = (challenge.outcomes(rules), answer.outcomes(rules));
+        let earliness = |outcome: &Outcome| Reverse(automaton.numbers.duration(outcome.duration));
+        let deficit = |outcome: &Outcome| &wanted.at(outcome) - &reached.at(outcome);
+        let is_priced = |outcome: &Outcome| prices.is_none_or(|prices| prices.get(outcome).is_some());
+        let lacking = wanted.keys().filter(|outcome| is_priced(outcome) && deficit(outcome).is_positive());
+        let gap = lacking.max_by_key(|outcome| (earliness(outcome), deficit(outcome))).map(|outcome| {
+            // Best is an outcome that the answer has too much of, and that has the same duration.
+            let fitness =
+                |other: &Outcome| (deficit(other).is_negative(), other.duration == outcome.duration, earliness(other));
+            let instead = reached.keys().filter(|other| *other != outcome).max_by_key(fitness);
+            let differing = wanted.keys().chain(reached.keys()).filter(|other| !deficit(other).is_zero());
             Gap {
-                duration: NumberId(key.0),
-                witness: challenge.witness(automaton, rules, key),
-                challenge_mass: wanted.at(&key),
-                answer_mass: reached.at(&key),
+                duration: outcome.duration,
+                witness: challenge.witness(automaton, rules, outcome),
+                challenge_mass: wanted.at(&outcome),
+                answer_mass: reached.at(&outcome),
                 is_bound: prices.is_some_and(|prices| prices.len() == 1),
-                instead: instead.map(|other| (NumberId(other.0), answer.witness(automaton, rules, other))),
+                instead: instead.map(|other| (other.duration, answer.witness(automaton, rules, other))),
                 is_settling: false,
                 has_choice: true,
                 is_forced: false,
-                differing: wanted
-                    .keys()
-                    .chain(reached.keys())
-                    .filter(|key| !deficit(key).is_zero())
-                    .map(|key| (NumberId(key.0), Q::ONE))
-                    .collect(),
+                differing: differing.map(|other| other.duration).collect(),
             }
         });
         Duel { label, challenge, answer, gap }
     }
 
-    /// For a span: the durations of both sides in order, each with whether the two disagree on it.
-    pub fn durations(&self, automaton: &Automaton) -> Vec<(NumberId, bool)> {
-        let ends = self.challenge.ends.keys().chain(self.answer.ends.keys()).filter(|_| self.label == LabelId::SPAN);
-        let mut times: Vec<NumberId> = ends.map(|(time, _)| time).collect();
-        times.sort_unstable_by_key(|&time| (automaton.numbers[time].is_negative(), &automaton.numbers[time]));
-        times.dedup();
-        let differs = |time| self.gap.as_ref().is_some_and(|gap| gap.differing.get(&time).is_some());
-        times.into_iter().map(|time| (time, differs(time))).collect()
+    /// For a span: the durations of both sides, earliest first.
+    pub fn durations(&self, automaton: &Automaton) -> Vec<DurationId> {
+        if self.label != LabelId::SPAN {
+            return Vec::new();
+        }
+        in_order(automaton, self.challenge.ends.keys().chain(self.answer.ends.keys()))
+    }
+
+    /// Whether the two sides disagree on this duration.
+    pub fn differs_at(&self, duration: DurationId) -> bool {
+        self.gap.as_ref().is_some_and(|gap| gap.differing.contains(&duration))
     }
 
     /// The two states whose difference this one comes down to, the challenger's first.
@@ -164,4 +174,12 @@ impl Duel {
         let gap = self.gap.as_ref()?;
         gap.instead.filter(|(duration, _)| *duration == gap.duration).map(|(_, state)| [gap.witness, state])
     }
+}
+
+/// The durations of these ends, each once, earliest first.
+pub(super) fn in_order(automaton: &Automaton, ends: impl Iterator<Item = End>) -> Vec<DurationId> {
+    let mut durations: Vec<DurationId> = ends.map(|(duration, _)| duration).collect();
+    durations.sort_unstable_by_key(|&duration| automaton.numbers.duration(duration));
+    durations.dedup();
+    durations
 }

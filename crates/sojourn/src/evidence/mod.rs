@@ -7,6 +7,8 @@ mod duel;
 mod paths;
 mod proof;
 mod prover;
+mod rules;
+mod span_arena;
 mod story;
 mod study;
 mod verifier;
@@ -20,12 +22,3 @@ pub(crate) use prover::prove;
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
 pub(crate) use wording::Narrator;
-
-use crate::budget::{Meter, Work};
-use crate::question::Relation;
-use crate::relations::{Arena, Pair, timed};
-
-/// The arena of any relation but `eds`, which has several.
-fn plain_arena(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Arena> {
-    if relation == Relation::Timed { timed::arena(pair, meter) } else { Arena::of_steps(pair, meter) }
-}

@@ -4,10 +4,10 @@ use super::Study;
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Lists, Set};
-use crate::number::{Q, Vector};
-use crate::relations::Origin;
-use crate::relations::eds::{LATER, Trees};
-use crate::relations::weak::{Key, Matching, Rules, Scheduler, WeakTransitions};
+use crate::number::{Duration, Q, Vector};
+use crate::relations::eds::Trees;
+use crate::relations::weak::{Matching, Rules, Scheduler, WeakTransitions};
+use crate::relations::{Class, Mixture, Origin, Outcome};
 
 /// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
 const MOST_SUMS: usize = 3;
@@ -23,24 +23,31 @@ pub(crate) struct Passage {
 
 /// The part of a tree that ends after one duration.
 pub(crate) struct Path {
-    pub duration: Q,
+    pub duration: Duration,
     /// Each step, with those of its targets that lie on such a path.
     pub passages: Vec<(Passage, Vec<bool>)>,
     /// Ways in which the expected delays on the paths add up to the duration.
     pub sums: Vec<Vec<Q>>,
 }
 
+/// A local state after a duration.
+type Node = (Duration, State);
+
+/// The one node past the horizon. Its state means nothing.
+const BEYOND: Node = (Duration::Later, State(0));
+
 /// A component's trees from one root, with a node for each duration and local state, and only `tau` steps.
 struct Unfolding {
     automaton: Automaton,
-    nodes: Interner<(Q, State)>,
+    nodes: Interner<Node>,
     /// For each step, the local step that it mirrors.
     mirrored: Vec<Step>,
-    classes: Vec<Vector<Key>>,
+    /// Each node is a class of its own.
+    classes: Vec<Mixture>,
 }
 
 impl Rules for Unfolding {
-    fn classes(&self, node: State) -> &Vector<Key> {
+    fn classes(&self, node: State) -> &Mixture {
         &self.classes[node]
     }
 
@@ -92,13 +99,13 @@ impl Study {
         let Origin::State { side, tuple } = self.arena.origin(source) else { return Ok(None) };
         for (position, trees) in self.trees[side].iter().enumerate().filter(|&(at, trees)| trees.has_span(tuple[at])) {
             let Some(goal) = self.local_span(span, &tuple, position) else { continue };
-            let last = goal.keys().map(|(duration, _)| duration).max();
-            let cutoff =
-                self.horizon.clone().filter(|_| goal.get(&(LATER, State(0))).is_some()).or(last).unwrap_or_default();
+            let cutoff = match goal.last() {
+                Some(((Duration::At(last), _), _)) => last.clone(),
+                _ => self.horizon.clone().unwrap_or_default(),
+            };
             let unfolding = Unfolding::new(trees, tuple[position], &cutoff, meter)?;
-            let goal =
-                goal.into_iter().map(|(end, mass)| Some(((0, unfolding.nodes.get_index_of(&end)? as u32), mass)));
-            let Some(goal) = goal.collect::<Option<Vector<Key>>>() else { continue };
+            let outcome = |(end, mass)| Some((Outcome::at_once(Class::new(unfolding.nodes.get_index_of(&end)?)), mass));
+            let Some(goal) = goal.into_iter().map(outcome).collect::<Option<Vector<Outcome>>>() else { continue };
             let transitions = WeakTransitions::new(
                 &unfolding.automaton,
                 &Distribution::unit(State(0)),
@@ -115,16 +122,17 @@ impl Study {
     }
 
     /// The span as one of the component at `position`, if no other moves in it.
-    fn local_span(&self, span: Step, from: &[State], position: usize) -> Option<Vector<(Q, State)>> {
+    fn local_span(&self, span: Step, from: &[State], position: usize) -> Option<Vector<Node>> {
         let automaton = &self.arena.automaton;
         let ends = automaton.branches(span).iter().map(|branch| {
-            let local = match self.arena.origin(branch.state) {
+            let node = match self.arena.origin(branch.state) {
                 Origin::State { tuple, .. } => {
-                    (0..from.len()).all(|at| at == position || tuple[at] == from[at]).then_some(tuple[position])?
+                    let moves_alone = (0..from.len()).all(|at| at == position || tuple[at] == from[at]);
+                    moves_alone.then(|| (automaton.numbers.duration(branch.duration), tuple[position]))?
                 }
-                _ => State(0),
+                _ => BEYOND,
             };
-            Some(((automaton.numbers[branch.time].clone(), local), automaton.numbers[branch.weight].clone()))
+            Some((node, automaton.numbers[branch.weight].clone()))
         });
         ends.collect()
     }
@@ -134,14 +142,16 @@ impl Unfolding {
     fn new(trees: &Trees, root: State, cutoff: &Q, meter: &mut Meter) -> Work<Unfolding> {
         let (local, least) = (&trees.automaton, trees.least_durations(meter)?);
         let (mut builder, mut nodes, mut mirrored) =
-            (Builder::default(), Interner::from_iter([(Q::ZERO, root)]), Vec::new());
-        while let Some((time, state)) = nodes.get_index(builder.current().index()).cloned() {
+            (Builder::default(), Interner::from_iter([(Duration::At(Q::ZERO), root)]), Vec::new());
+        while let Some((duration, state)) = nodes.get_index(builder.current().index()).cloned() {
             // The builder sorts a state's steps and drops repeats, so the same is done here.
             let mut steps = Vec::new();
-            for step in trees.steps(state).filter(|_| time != LATER) {
-                let then = &time + &local.label(step).sojourn().unwrap_or_default();
-                let node =
-                    |next: State| if &then + &least[next] > *cutoff { (LATER, State(0)) } else { (then.clone(), next) };
+            for step in trees.steps(state) {
+                let Duration::At(duration) = &duration else { break };
+                let then = duration + &local.label(step).mean_duration().unwrap_or_default();
+                let node = |next: State| {
+                    if &then + &least[next] > *cutoff { BEYOND } else { (Duration::At(then.clone()), next) }
+                };
                 let target: Distribution =
                     local.outcomes(step).map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone())).collect();
                 let key: Vec<_> =
@@ -155,7 +165,7 @@ impl Unfolding {
             meter.pay(cost::PATH_NODE, 1)?;
             builder.end_state_within(nodes.len(), meter)?;
         }
-        let classes = (0..nodes.len() as u32).map(|node| Vector::unit((0, node))).collect();
+        let classes = (0..nodes.len() as u32).map(|node| Mixture::unit(Class(node))).collect();
         Ok(Unfolding { automaton: builder.finish_rooted(), nodes, mirrored, classes })
     }
 
@@ -174,10 +184,10 @@ impl Unfolding {
         });
         let ends: Vec<State> = scheduler.iter().filter(|flow| flow.step.is_none()).map(|flow| flow.state).collect();
         let mut paths = Vec::new();
-        for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Q>>() {
+        for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Duration>>() {
             let mut nodes: Interner<State> =
                 ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
-            let sums = if *duration == LATER { Vec::new() } else { self.sums(&incoming, &nodes) };
+            let sums = if *duration == Duration::Later { Vec::new() } else { self.sums(&incoming, &nodes) };
             let (mut steps, mut reached) = (Interner::default(), Set::default());
             for at in 0.. {
                 let Some(&node) = nodes.get_index(at) else { break };
@@ -190,8 +200,10 @@ impl Unfolding {
             }
             let passage = |(source, step): (State, Step)| {
                 let targets = local.outcomes(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
-                let on_path =
-                    local.successors(step).map(|next| *duration == LATER || reached.contains(&(step, next))).collect();
+                let on_path = local
+                    .successors(step)
+                    .map(|next| *duration == Duration::Later || reached.contains(&(step, next)))
+                    .collect();
                 (Passage { source: lift(source), label: local.label(step).clone(), targets }, on_path)
             };
             paths.push(Path { duration: duration.clone(), passages: steps.into_iter().map(passage).collect(), sums });
@@ -204,12 +216,13 @@ impl Unfolding {
         let mut open: Vec<(State, Vec<Q>)> = ends.iter().map(|&end| (end, Vec::new())).collect();
         let (mut sums, mut seen) = (Interner::default(), Set::default());
         while let Some((node, delays)) = open.pop().filter(|_| sums.len() < MOST_SUMS && seen.len() < MOST_VISITS) {
-            let time = &self.nodes[node.index()].0;
-            if time.is_zero() {
+            let Duration::At(duration) = &self.nodes[node.index()].0 else { continue };
+            if duration.is_zero() {
                 sums.insert(delays.into_iter().rev().collect());
             } else if seen.insert((node, delays.clone())) {
                 for &(source, _) in incoming.get(node) {
-                    let delay = Some(time - &self.nodes[source.index()].0).filter(Q::is_positive);
+                    let Duration::At(before) = &self.nodes[source.index()].0 else { continue };
+                    let delay = Some(duration - before).filter(Q::is_positive);
                     open.push((source, delays.iter().cloned().chain(delay).collect()));
                 }
             }

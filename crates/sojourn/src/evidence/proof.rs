@@ -1,10 +1,11 @@
 //! What the prover hands to the verifier.
 
 use crate::automaton::{LabelId, State};
-use crate::number::{NumberId, Q, Vector};
+use crate::number::{DurationId, Q, Vector};
 use crate::question::Claim;
 use crate::relations::eds::Method;
-use crate::relations::weak::{Key, Scheduler};
+use crate::relations::weak::Scheduler;
+use crate::relations::{Class, Mixture, Outcome};
 
 #[derive(Clone)]
 pub(crate) struct Proof {
@@ -16,11 +17,11 @@ pub(crate) struct Proof {
 #[derive(Clone)]
 pub(crate) enum Argument {
     /// Each state's class in a strong bisimulation.
-    StrongBisimulation(Vec<u32>),
+    StrongBisimulation(Vec<Class>),
     /// Rounds of challenges; each splits the states that have an equal step from those that do not.
     StrongRefutation(Vec<Vec<Challenge>>),
     /// ν, and the answers that make it a bisimulation.
-    Bisimulation { classes: Vec<Vector<Key>>, answers: Vec<Answer> },
+    Bisimulation { classes: Vec<Mixture>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
 }
@@ -50,8 +51,7 @@ pub(crate) struct Challenge {
 pub(crate) struct Answer {
     pub answerer: State,
     pub label: LabelId,
-    /// A distribution over (duration, class).
-    pub outcome: Vector<Key>,
+    pub outcomes: Vector<Outcome>,
     pub scheduler: Scheduler,
 }
 
@@ -62,6 +62,7 @@ pub(crate) struct Test {
     pub values: Vector<State>,
 }
 
+/// How a state earns in a test.
 #[derive(Clone)]
 pub(crate) enum Payoff {
     /// By kept steps, where the closed block of this state pays 1.
@@ -71,5 +72,5 @@ pub(crate) enum Payoff {
     /// By `tau` steps and a step with this label, after which an earlier silent test pays.
     Visible(LabelId, usize),
     /// By kept steps and a span, where each duration pays multiples of earlier tests.
-    Spanning(Vec<(NumberId, usize, Q)>),
+    Spanning(Vec<(DurationId, usize, Q)>),
 }

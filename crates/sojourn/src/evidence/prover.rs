@@ -1,18 +1,20 @@
 //! Turns a refinement into a proof.
 
-use super::plain_arena;
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
+use super::rules::{Final, Settling};
 use super::story::{History, strong_target};
-use super::study::Final;
-use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
+use crate::automaton::{Automaton, Distribution, LabelId, State};
 use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};
-use crate::number::{NumberId, Q, Vector};
+use crate::number::{DurationId, Q, Vector};
 use crate::question::Relation;
 use crate::relations::eds::{Forest, search};
 use crate::relations::strong::strong_classes;
-use crate::relations::weak::{self, Journal, Key, Matching, Quantity, Rules, WeakTransitions, project};
-use crate::relations::{Pair, Partition};
+use crate::relations::weak::{
+    self, Coordinate, Journal, Matching, Pricing, Quantity, Rules, Snapshot, WeakTransitions, outcomes_of,
+};
+use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, plain_arena};
+use std::collections::BTreeMap;
 
 /// Finds a proof of whichever verdict holds, on the user's own states.
 pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
@@ -28,150 +30,155 @@ pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<P
         let partition = strong_classes(automaton, Some([left, right]), meter)?;
         match partition.parting([left, right]) {
             Some(last) => Argument::StrongRefutation(strong_rounds(automaton, &partition, last, meter)?),
-            None => Argument::StrongBisimulation(automaton.states().map(|state| partition.block(state).0).collect()),
+            None => Argument::StrongBisimulation(automaton.states().map(|state| partition.class(state)).collect()),
         }
     } else {
-        match weak::classes(automaton, meter)? {
-            classes if classes[left] == classes[right] => {
-                Argument::Bisimulation { answers: answers(automaton, &classes, meter)?, classes }
-            }
-            _ => Argument::Refutation(rounds(
-                automaton,
-                &History::until(automaton, relation, [left, right], meter)?,
-                meter,
-            )?),
+        let classes = weak::classes(automaton, meter)?;
+        if classes[left] == classes[right] {
+            Argument::Bisimulation { answers: answers(automaton, &classes, meter)?, classes }
+        } else {
+            let history = History::until(automaton, relation, [left, right], meter)?;
+            Argument::Refutation(weak_rounds(automaton, &history, meter)?)
         }
     };
     Ok(Proof { method, argument })
 }
 
+/// For each round up to the `last`, all steps as they looked when it began.
 fn strong_rounds(
     automaton: &Automaton,
     partition: &Partition,
-    last: u32,
+    last: Round,
     meter: &mut Meter,
 ) -> Work<Vec<Vec<Challenge>>> {
-    let round = |time: u32| {
+    let mut rounds = Vec::new();
+    for before in (0..last.0).map(Round) {
         meter.pay(cost::STRONG_ROUND, automaton.size())?;
-        let member: Map<u32, State> =
-            automaton.states().map(|state| (partition.block_at(state, time).0, state)).collect();
-        let distinct: Interner<_> = automaton
-            .all_steps()
-            .map(|s| (automaton.label_id(s), strong_target(automaton, partition, s, time)))
-            .collect();
-        let named = |target: Vector<Key>| target.into_iter().map(|((_, block), mass)| (member[&block], mass)).collect();
-        Ok(distinct.into_iter().map(|(label, target)| Challenge { label, target: named(target) }).collect())
-    };
-    (0..last).map(round).collect()
-}
-
-/// In a proof a vanishing state only settles, so that no answer rests on a challenge that is still to be justified.
-struct Settling<'a>(Final<'a>);
-
-impl Rules for Settling<'_> {
-    fn classes(&self, state: State) -> &Vector<Key> {
-        self.0.classes(state)
+        let member: Map<Class, State> =
+            automaton.states().map(|state| (partition.block_at(state, before).into(), state)).collect();
+        let signature = |step| (automaton.label_id(step), strong_target(automaton, partition, step, before));
+        let distinct: Interner<_> = automaton.all_steps().map(signature).collect();
+        let challenge =
+            |(label, target): (LabelId, Mixture)| Challenge { label, target: target.map_keys(|class| member[class]) };
+        rounds.push(distinct.into_iter().map(challenge).collect());
     }
-
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.0.is_kept(source, step)
-    }
-
-    fn may_take(&self, source: State, step: Step) -> bool {
-        self.classes(source).len() == 1 || self.is_kept(source, step)
-    }
+    Ok(rounds)
 }
 
 /// Each state answers the challenges of its class, and a vanishing state its own.
-fn answers(automaton: &Automaton, classes: &[Vector<Key>], meter: &mut Meter) -> Work<Vec<Answer>> {
+fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Vec<Answer>> {
     let rules = Settling(Final { automaton, classes });
     let group = |state: State| classes[state].point().ok_or(state);
-    let mut challenges: Map<_, Interner<(LabelId, Vector<Key>)>> = Map::default();
+    let mut challenges: Map<_, Interner<(LabelId, Vector<Outcome>)>> = Map::default();
     for state in automaton.states() {
-        let steps = automaton.steps(state).filter(|&step| !rules.is_kept(state, step));
-        challenges
-            .entry(group(state))
-            .or_default()
-            .extend(steps.map(|s| (automaton.label_id(s), project(automaton, s, &rules))));
+        let of_group = challenges.entry(group(state)).or_default();
+        for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
+            of_group.insert((automaton.label_id(step), outcomes_of(automaton, step, &rules)));
+        }
     }
     let mut answers = Vec::new();
     for answerer in automaton.states() {
-        for (label, outcome) in challenges[&group(answerer)].iter().cloned() {
+        for (label, outcomes) in challenges[&group(answerer)].iter().cloned() {
             let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
             // A missing answer is left for the verifier to object to.
-            if let Matching::Answer(scheduler) = transitions.answer(&outcome, meter)? {
+            if let Matching::Answer(scheduler) = transitions.answer(&outcomes, meter)? {
                 meter.pay(cost::PROVE_ANSWER, scheduler.len())?;
-                answers.push(Answer { answerer, label, outcome, scheduler });
+                answers.push(Answer { answerer, label, outcomes, scheduler });
             }
         }
     }
     Ok(answers)
 }
 
-/// The values of each coordinate that the round at `time` changed.
-fn changed_columns(
-    automaton: &Automaton,
-    journal: &Journal,
-    quantity: Quantity,
-    time: u32,
-) -> Map<Key, Vec<(State, Q)>> {
-    let mut columns = Map::default();
-    for state in automaton.states() {
-        if let (new, Some(old)) = journal.change(quantity, state, time) {
-            columns.extend(
-                new.keys().chain(old.keys()).filter(|key| new.get(key) != old.get(key)).map(|key| (key, Vec::new())),
-            );
-        }
-    }
-    for state in automaton.states() {
-        for (key, value) in journal.value(quantity, state, time).iter() {
-            columns.entry(*key).and_modify(|column| column.push((state, value.clone())));
-        }
-    }
-    columns
+fn weak_rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Vec<Vec<Test>>> {
+    let journal = history.journal.as_ref().ok_or(Halt::Budget)?;
+    let mut chain = Chain { automaton, journal, count: 0, by_class: Map::default(), by_coordinate: Map::default() };
+    let round = |round| match journal.pricing(round) {
+        None => chain.settling_round(&history.partition, round, meter),
+        Some(pricing) => chain.testing_round(pricing, round, meter),
+    };
+    journal.rounds().map(round).collect()
 }
 
-fn rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Vec<Vec<Test>>> {
-    let journal = history.journal.as_ref().ok_or(Halt::Budget)?;
-    let (mut rounds, mut count) = (Vec::new(), 0);
-    // The latest test for each coordinate.
-    let mut latest: Map<(Quantity, Key), usize> = Map::default();
-    for time in 1..=journal.now() {
-        let (pricing, mut tests) = (&journal.round(time).pricing, Vec::new());
-        let quantities = [Quantity::Settling, Quantity::Silent, Quantity::Visible, Quantity::Spanning];
-        for quantity in quantities.into_iter().filter(|&quantity| (quantity == Quantity::Settling) == pricing.is_none())
-        {
-            meter.pay(cost::PROVE_ROUND, automaton.len())?;
-            for (key, column) in changed_columns(automaton, journal, quantity, time) {
-                latest.remove(&(quantity, key));
-                meter.pay(cost::PROVE_TEST, column.len())?;
-                let prices =
-                    pricing.iter().flat_map(|pricing| pricing.prices(key)).filter_map(|((duration, class), price)| {
-                        Some((NumberId(duration), *latest.get(&(Quantity::Settling, (0, class)))?, price))
-                    });
-                let payoff = match quantity {
-                    Quantity::Settling => {
-                        let mut states = column.iter().map(|&(state, _)| state);
-                        states
-                            .find(|&state| history.partition.block_at(state, time - 1).0 == key.1)
-                            .map(Payoff::Settling)
-                    }
-                    Quantity::Silent => Some(Payoff::Silent(
-                        prices.filter(|p| p.0 == NumberId::ZERO).map(|(_, test, p)| (test, p)).collect(),
-                    )),
-                    Quantity::Visible => {
-                        latest.get(&(Quantity::Silent, (0, key.1))).map(|&after| Payoff::Visible(LabelId(key.0), after))
-                    }
-                    Quantity::Spanning => Some(Payoff::Spanning(prices.collect())),
-                };
-                if let Some(payoff) = payoff.filter(|_| !column.is_empty()) {
-                    latest.insert((quantity, key), count + tests.len());
-                    tests.push(Test { payoff, values: column.into_iter().collect() });
+/// The tests of a refutation so far. Each coordinate that a round changed becomes a test of its own.
+struct Chain<'a> {
+    automaton: &'a Automaton,
+    journal: &'a Journal,
+    count: usize,
+    /// The position of the latest test for each class of ν, and for each other coordinate.
+    by_class: Map<Class, usize>,
+    by_coordinate: Map<Coordinate, usize>,
+}
+
+impl Chain<'_> {
+    fn settling_round(&mut self, partition: &Partition, round: Round, meter: &mut Meter) -> Work<Vec<Test>> {
+        let mut tests = Vec::new();
+        for (class, values) in changed_columns(self.automaton, &self.journal.classes(round), meter)? {
+            self.by_class.remove(&class);
+            let is_member = |&state: &State| Class::from(partition.block_at(state, round.previous())) == class;
+            let Some(member) = values.keys().find(is_member) else { continue };
+            self.by_class.insert(class, self.count);
+            self.count += 1;
+            tests.push(Test { payoff: Payoff::Settling(member), values });
+        }
+        Ok(tests)
+    }
+
+    fn testing_round(&mut self, pricing: &Pricing, round: Round, meter: &mut Meter) -> Work<Vec<Test>> {
+        let mut tests = Vec::new();
+        for quantity in [Quantity::Silent, Quantity::Visible, Quantity::Spanning] {
+            for (coordinate, values) in changed_columns(self.automaton, &self.journal.values(quantity, round), meter)? {
+                self.by_coordinate.remove(&coordinate);
+                if let Some(payoff) = self.payoff(quantity, coordinate, pricing).filter(|_| !values.is_empty()) {
+                    self.by_coordinate.insert(coordinate, self.count);
+                    self.count += 1;
+                    tests.push(Test { payoff, values });
                 }
             }
         }
-        count += tests.len();
-        rounds.push(tests);
+        Ok(tests)
     }
-    Ok(rounds)
+
+    /// A coordinate in terms of earlier tests.
+    fn payoff(&self, quantity: Quantity, coordinate: Coordinate, pricing: &Pricing) -> Option<Payoff> {
+        let by_test =
+            |(outcome, price): (Outcome, Q)| Some((outcome.duration, *self.by_class.get(&outcome.class)?, price));
+        let prices = pricing.prices(coordinate.prices).into_iter().filter_map(by_test);
+        Some(match quantity {
+            Quantity::Silent => {
+                let at_once = prices.filter(|(duration, ..)| *duration == DurationId::ZERO);
+                Payoff::Silent(at_once.map(|(_, test, price)| (test, price)).collect())
+            }
+            Quantity::Visible => {
+                let silent = self.by_coordinate.get(&Coordinate { label: LabelId::TAU, ..coordinate })?;
+                Payoff::Visible(coordinate.label, *silent)
+            }
+            Quantity::Spanning => Payoff::Spanning(prices.collect()),
+        })
+    }
+}
+
+/// Each coordinate that a round changed, with the values of all states in it.
+fn changed_columns<K: Copy + Ord>(
+    automaton: &Automaton,
+    snapshot: &Snapshot<K>,
+    meter: &mut Meter,
+) -> Work<Vec<(K, Vector<State>)>> {
+    meter.pay(cost::PROVE_ROUND, automaton.len())?;
+    let mut columns: BTreeMap<K, Vec<(State, Q)>> = BTreeMap::new();
+    for state in automaton.states() {
+        let (new, Some(old)) = (snapshot.value(state), snapshot.replaced(state)) else { continue };
+        for key in new.keys().chain(old.keys()).filter(|key| new.get(key) != old.get(key)) {
+            columns.entry(key).or_default();
+        }
+    }
+    for state in automaton.states() {
+        for (key, value) in snapshot.value(state).iter() {
+            if let Some(column) = columns.get_mut(key) {
+                column.push((state, value.clone()));
+            }
+        }
+    }
+    meter.pay(cost::PROVE_TEST, columns.values().map(Vec::len).sum())?;
+    Ok(columns.into_iter().map(|(key, column)| (key, column.into_iter().collect())).collect())
 }

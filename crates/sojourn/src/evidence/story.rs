@@ -1,14 +1,15 @@
 //! Finds, for two states that a refinement parted, the test that did it, as a duel about earlier differences.
 
+use super::rules::{Blocks, Past};
 use super::{Duel, Play};
 use crate::automaton::{Automaton, Distribution, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
-use crate::collections::Map;
-use crate::number::{NumberId, Q, Vector};
+use crate::collections::Set;
+use crate::number::{Duration, DurationId, Q, Vector};
 use crate::question::Relation;
-use crate::relations::Partition;
 use crate::relations::strong::strong_classes;
-use crate::relations::weak::{Journal, Key, Purpose, Quantity, Refiner, Rules, WeakTransitions};
+use crate::relations::weak::{Coordinate, Journal, PriceList, Pricing, Purpose, Quantity, Refiner, WeakTransitions};
+use crate::relations::{Class, Mixture, Outcome, Partition, Round};
 use std::cmp::Reverse;
 
 /// A refinement in which shallow differences come first, so that the stories are short.
@@ -18,49 +19,9 @@ pub(super) struct History {
     pub journal: Option<Journal>,
 }
 
-/// What was known when the round at `time` began.
-struct Past<'a> {
-    partition: &'a Partition,
-    journal: &'a Journal,
-    time: u32,
-    only_kept: bool,
-}
-
-impl Rules for Past<'_> {
-    fn classes(&self, state: State) -> &Vector<Key> {
-        self.journal.value(Quantity::Settling, state, self.time)
-    }
-
-    fn is_kept(&self, _: State, step: Step) -> bool {
-        self.journal.was_kept(step, self.time)
-    }
-
-    fn may_take(&self, source: State, step: Step) -> bool {
-        !self.only_kept || self.is_kept(source, step)
-    }
-
-    /// Stopping only in closed blocks loses nothing, and gives the story states to name.
-    fn may_stop(&self, state: State) -> bool {
-        self.classes(state).point() == Some((0, self.partition.block_at(state, self.time - 1).0))
-    }
-}
-
-/// Classes for just the states that a strong duel ends in.
-struct Blocks(Map<State, Vector<Key>>);
-
-impl Rules for Blocks {
-    fn classes(&self, state: State) -> &Vector<Key> {
-        &self.0[&state]
-    }
-
-    fn is_kept(&self, _: State, _: Step) -> bool {
-        false
-    }
-}
-
-/// A step's target as a distribution over the blocks at `time`.
-pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, time: u32) -> Vector<Key> {
-    automaton.outcomes(step).map(|(state, mass)| ((0, partition.block_at(state, time).0), mass.clone())).collect()
+/// A step's target as a distribution over the blocks after a round.
+pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, round: Round) -> Mixture {
+    automaton.outcomes(step).map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone())).collect()
 }
 
 /// Lower is easier to grasp.
@@ -77,15 +38,14 @@ fn obscurity(label: &Label) -> u8 {
 /// The strong duel over one step: the answer is the step with the same label whose target is nearest.
 pub(super) fn strong_duel(
     automaton: &Automaton,
-    class: &dyn Fn(State) -> Key,
+    class: &dyn Fn(State) -> Class,
     [challenger, answerer]: [State; 2],
     step: Step,
 ) -> Duel {
     let label = automaton.label_id(step);
-    let target =
-        |step| automaton.outcomes(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Vector<Key>>();
+    let target = |step| automaton.outcomes(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>();
     let wanted = target(step);
-    let overlap = |other: &Step| target(*other).into_iter().map(|(key, mass)| mass.min(wanted.at(&key))).sum::<Q>();
+    let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
     let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
     let plays = [Play::single(automaton, challenger, Some(step)), Play::single(automaton, answerer, nearest)];
     let ends = plays.iter().flat_map(|play| play.ends.keys());
@@ -114,76 +74,83 @@ impl History {
     /// `None` if the two states have not parted.
     pub fn duel(&self, automaton: &Automaton, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
         meter.pay(cost::DUEL, 1)?;
-        match (self.partition.parting(pair), &self.journal) {
-            (None, _) => Ok(None),
-            (Some(time), None) => Ok(self.strong(automaton, pair, time - 1)),
-            (Some(time), Some(journal)) => self.weak(automaton, journal, pair, time, meter),
+        let Some(round) = self.partition.parting(pair) else { return Ok(None) };
+        match &self.journal {
+            None => Ok(self.strong(automaton, pair, round.previous())),
+            Some(journal) => weak(automaton, &Past { partition: &self.partition, journal, round }, pair, meter),
         }
     }
 
-    fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], time: u32) -> Option<Duel> {
-        let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, time));
-        let unmatched = |pair @ [challenger, answerer]: [State; 2]| {
-            let offered: crate::collections::Set<_> = automaton.steps(answerer).map(signature).collect();
-            automaton
-                .steps(challenger)
-                .filter(move |&step| !offered.contains(&signature(step)))
-                .map(move |step| (pair, step))
-        };
-        let candidates = unmatched([left, right]).chain(unmatched([right, left]));
-        let (pair, step) = candidates.min_by_key(|&(_, step)| obscurity(automaton.label(step)))?;
-        Some(strong_duel(automaton, &|state| (0, self.partition.block_at(state, time).0), pair, step))
-    }
-
-    fn weak(
-        &self,
-        automaton: &Automaton,
-        journal: &Journal,
-        pair: [State; 2],
-        time: u32,
-        meter: &mut Meter,
-    ) -> Work<Option<Duel>> {
-        let pricing = &journal.round(time).pricing;
-        let quantities = if pricing.is_some() {
-            &[Quantity::Visible, Quantity::Spanning, Quantity::Silent][..]
-        } else {
-            &[Quantity::Settling]
-        };
-        let mut candidates = Vec::new();
-        for (&quantity, pair) in
-            quantities.iter().flat_map(|quantity| [(quantity, pair), (quantity, [pair[1], pair[0]])])
-        {
-            let [more, less] = pair.map(|state| journal.value(quantity, state, time));
-            for (key, value) in more.iter().filter(|(key, value)| *value > less.at(key)) {
-                let (label, coordinate) = match quantity {
-                    Quantity::Visible => (LabelId(key.0), (0, key.1)),
-                    Quantity::Spanning => (LabelId::SPAN, *key),
-                    Quantity::Silent | Quantity::Settling => (LabelId::TAU, *key),
-                };
-                let duration = &automaton.numbers[NumberId(coordinate.0)];
-                // Of sure things that the other side lacks outright, the left side's is told; otherwise the earliest.
-                let doubt =
-                    (!value.is_one() || less.get(key).is_some()).then(|| (!value.is_one(), duration, less.at(key)));
-                let plainness = (duration.is_negative(), obscurity(&automaton.labels[label]), doubt);
-                candidates.push((plainness, pair, label, coordinate));
+    /// The plainest step of either state that the other could not match after this round.
+    fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], round: Round) -> Option<Duel> {
+        let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, round));
+        let mut unmatched = Vec::new();
+        for [challenger, answerer] in [[left, right], [right, left]] {
+            let offered: Set<_> = automaton.steps(answerer).map(signature).collect();
+            for step in automaton.steps(challenger).filter(|&step| !offered.contains(&signature(step))) {
+                unmatched.push(([challenger, answerer], step));
             }
         }
-        let Some((_, pair, label, coordinate)) = candidates.into_iter().min_by(|a, b| a.0.cmp(&b.0)) else {
-            return Ok(None);
-        };
-        let prices = pricing.as_ref().map_or_else(|| Vector::unit(coordinate), |pricing| pricing.prices(coordinate));
-        let past = Past { partition: &self.partition, journal, time, only_kept: pricing.is_none() };
-        let mut play = |start| {
-            let transitions = WeakTransitions::new(automaton, &Distribution::unit(start), label, &past, meter)?;
-            Work::Ok((Play::new(automaton, start, transitions.best(&prices, meter)?), transitions))
-        };
-        let ((challenge, challenges), (answer, answers)) = (play(pair[0])?, play(pair[1])?);
-        let is_sure = label != LabelId::TAU && [&challenge, &answer].iter().all(|play| play.ends.mass().is_one());
-        let mut duel = Duel::lost(automaton, &past, label, [challenge, answer], Some(&prices));
-        if let Some(gap) = &mut duel.gap {
-            (gap.is_settling, gap.has_choice) = (past.only_kept, answers.has_choice());
-            gap.is_forced = is_sure && challenges.has_one_outcome() && answers.has_one_outcome();
-        }
-        Ok(Some(duel))
+        let (pair, step) = unmatched.into_iter().min_by_key(|&(_, step)| obscurity(automaton.label(step)))?;
+        Some(strong_duel(automaton, &|state| self.partition.block_at(state, round).into(), pair, step))
     }
+}
+
+/// Lets both states earn what they can in the plainest coordinate that parted them.
+fn weak(automaton: &Automaton, past: &Past, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
+    let Some(([challenger, answerer], Coordinate { label, prices })) = plainest_difference(automaton, past, pair)
+    else {
+        return Ok(None);
+    };
+    let prices = past.journal.pricing(past.round).unwrap_or(&Pricing::Apart).prices(prices);
+    let mut play = |start| {
+        let transitions = WeakTransitions::new(automaton, &Distribution::unit(start), label, past, meter)?;
+        Work::Ok((Play::new(automaton, start, transitions.best(&prices, meter)?), transitions))
+    };
+    let ((challenge, challenges), (answer, answers)) = (play(challenger)?, play(answerer)?);
+    let is_sure = label != LabelId::TAU && [&challenge, &answer].iter().all(|play| play.ends.mass().is_one());
+    let mut duel = Duel::lost(automaton, past, label, [challenge, answer], Some(&prices));
+    if let Some(gap) = &mut duel.gap {
+        gap.is_settling = past.is_settling();
+        gap.has_choice = answers.has_choice();
+        gap.is_forced = is_sure && challenges.has_one_outcome() && answers.has_one_outcome();
+    }
+    Ok(Some(duel))
+}
+
+/// A coordinate in which one state earns more than the other, and the two states with that one first.
+fn plainest_difference(
+    automaton: &Automaton,
+    past: &Past,
+    [left, right]: [State; 2],
+) -> Option<([State; 2], Coordinate)> {
+    let mut candidates = Vec::new();
+    for (of_left, of_right) in values(past, left).iter().zip(&values(past, right)) {
+        for (pair, more, less) in [([left, right], of_left, of_right), ([right, left], of_right, of_left)] {
+            for (coordinate, value) in more.iter().filter(|(coordinate, value)| *value > less.at(coordinate)) {
+                let duration = automaton.numbers.duration(match coordinate.prices {
+                    PriceList::Only(outcome) => outcome.duration,
+                    PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
+                });
+                let is_later = duration == Duration::Later;
+                // Of sure things that the other side lacks outright, the left side's is told; otherwise the earliest.
+                let is_outright = value.is_one() && less.get(coordinate).is_none();
+                let doubt = (!is_outright).then(|| (!value.is_one(), duration, less.at(coordinate)));
+                candidates.push(((is_later, obscurity(&automaton.labels[coordinate.label]), doubt), pair, *coordinate));
+            }
+        }
+    }
+    let (_, pair, coordinate) = candidates.into_iter().min_by(|a, b| a.0.cmp(&b.0))?;
+    Some((pair, coordinate))
+}
+
+/// What a state earned in a round, part by part. Its ν counts as a silent test with a coordinate for each class.
+fn values(past: &Past, state: State) -> Vec<Vector<Coordinate>> {
+    if past.is_settling() {
+        let coordinate =
+            |&class: &Class| Coordinate { label: LabelId::TAU, prices: PriceList::Only(Outcome::at_once(class)) };
+        return vec![past.journal.classes(past.round).value(state).map_keys(coordinate)];
+    }
+    let quantities = [Quantity::Visible, Quantity::Spanning, Quantity::Silent];
+    quantities.map(|quantity| past.journal.values(quantity, past.round).value(state).clone()).into()
 }

@@ -1,22 +1,19 @@
-//! One pair under one relation, open to questions: which states are alike, how a challenge is answered, and why not.
+//! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge is answered, and why not.
 
+use super::rules::Final;
+use super::span_arena::span_arena;
 use super::story::{History, strong_duel};
-use super::{Duel, Play, plain_arena};
-use crate::automaton::{Automaton, Distribution, Label, Network, State, Step};
-use crate::budget::{Meter, Work, allowance, share};
-use crate::number::{Q, Vector};
+use super::{Duel, Play};
+use crate::automaton::{Distribution, Network, State, Step};
+use crate::budget::{Meter, Work};
+use crate::collections::Interner;
+use crate::number::Q;
 use crate::question::{Claim, Relation, Side};
-use crate::relations::eds::{Forest, Method, Trees, search};
+use crate::relations::eds::{Forest, Trees, search};
 use crate::relations::strong::strong_classes;
-use crate::relations::weak::{self, Classes, Key, Matching, Rules, WeakTransitions, project};
-use crate::relations::{Arena, Origin, Pair};
+use crate::relations::weak::{self, Matching, WeakTransitions, outcomes_of};
+use crate::relations::{Arena, Class, Mixture, Origin, Pair, plain_arena};
 use std::rc::Rc;
-
-/// How many more durations of an endless span are worked out for a reader.
-const DURATIONS_TO_SHOW: usize = 6;
-
-/// A state with more spans than this has too many to list.
-const SPANS_TO_SHOW: usize = 8;
 
 pub(crate) struct Study {
     pub sides: [Network; 2],
@@ -26,25 +23,8 @@ pub(crate) struct Study {
     pub horizon: Option<Q>,
     /// For `eds`: the trees of each side's components.
     pub(super) trees: [Vec<Rc<Trees>>; 2],
-    classes: Option<Classes>,
+    classes: Option<Vec<Mixture>>,
     history: Option<History>,
-}
-
-/// The finished ν.
-#[derive(Clone, Copy)]
-pub(super) struct Final<'a> {
-    pub automaton: &'a Automaton,
-    pub classes: &'a [Vector<Key>],
-}
-
-impl Rules for Final<'_> {
-    fn classes(&self, state: State) -> &Vector<Key> {
-        &self.classes[state]
-    }
-
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.automaton.is_tau(step) && project(self.automaton, step, self) == self.classes[source]
-    }
 }
 
 impl Study {
@@ -78,22 +58,20 @@ impl Study {
         let automaton = &self.arena.automaton;
         let classes = if self.relation == Relation::Strong {
             let partition = strong_classes(automaton, None, meter)?;
-            automaton.states().map(|state| Vector::unit((0, partition.block(state).0))).collect()
+            automaton.states().map(|state| Mixture::unit(partition.class(state))).collect()
         } else {
             weak::classes(automaton, meter)?
         };
-        let mut numbers = crate::collections::Interner::default();
+        let mut numbers = Interner::default();
         let shown = automaton.states().filter(|&state| matches!(self.arena.origin(state), Origin::State { .. }));
         numbers.extend(shown.filter_map(|state| classes[state].point()));
-        let mut renumber = |mix: Vector<Key>| {
-            mix.into_iter().map(|(key, mass)| ((0, numbers.insert_full(key).0 as u32), mass)).collect()
-        };
-        self.classes = Some(classes.into_iter().map(&mut renumber).collect());
+        let mut renumber = |class: &Class| Class::new(numbers.insert_full(*class).0);
+        self.classes = Some(classes.iter().map(|mixture| mixture.map_keys(&mut renumber)).collect());
         Ok(())
     }
 
     /// ν(state), once [`Study::classify`] has succeeded.
-    pub fn classes(&self, state: State) -> Option<&Vector<Key>> {
+    pub fn classes(&self, state: State) -> Option<&Mixture> {
         Some(&self.classes.as_ref()?[state])
     }
 
@@ -106,7 +84,7 @@ impl Study {
         let (rules, label) = (Final { automaton, classes }, automaton.label_id(step));
         let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
         let challenge = Play::single(automaton, challenger, Some(step));
-        Ok(Some(match transitions.answer(&project(automaton, step, &rules), meter)? {
+        Ok(Some(match transitions.answer(&outcomes_of(automaton, step, &rules), meter)? {
             Matching::Answer(scheduler) => {
                 Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
             }
@@ -119,21 +97,17 @@ impl Study {
 
     /// The challenges of equivalent states with their answers, breadth first from the roots, for at most `most` pairs.
     pub fn matches(&self, most: usize, meter: &mut Meter) -> Work<Vec<Duel>> {
-        let (mut pairs, mut duels) = (crate::collections::Interner::from_iter([self.arena.roots()]), Vec::new());
+        let (mut pairs, mut duels) = (Interner::from_iter([self.arena.roots()]), Vec::new());
         for at in 0..most {
-            let Some(&[left, right]) = pairs.get_index(at) else { break };
-            for pair in [[left, right], [right, left]] {
-                for step in self.arena.automaton.steps(pair[0]).take(most) {
-                    let Some(duel) = self.duel(pair, step, meter)? else { continue };
-                    for (time, end) in duel
-                        .challenge
-                        .ends
-                        .keys()
-                        .filter(|(time, _)| !self.arena.automaton.numbers[*time].is_negative())
-                    {
-                        let mut others = duel.answer.ends_at(time).iter().map(|((_, other), _)| *other);
-                        let partner = others.find(|&other| self.classes(other) == self.classes(end));
-                        pairs.extend(partner.map(|other| if pair[0] == left { [end, other] } else { [other, end] }));
+            let Some(&states) = pairs.get_index(at) else { break };
+            for side in Side::BOTH {
+                for step in self.arena.automaton.steps(states[side]).take(most) {
+                    let Some(duel) = self.duel(side.first(states), step, meter)? else { continue };
+                    for (duration, end) in duel.challenge.timely_ends(&self.arena.automaton) {
+                        let mut others = duel.answer.ends_at(duration).iter().map(|((_, other), _)| *other);
+                        if let Some(other) = others.find(|&other| self.classes(other) == self.classes(end)) {
+                            pairs.insert(side.first([end, other]));
+                        }
                     }
                     duels.push(duel);
                 }
@@ -175,49 +149,4 @@ impl Study {
             Origin::Internal => Side::Left,
         }
     }
-}
-
-/// An arena with whole spans if that is cheap, and otherwise with their first few durations. It reaches at least as far
-/// as the `needed` one.
-fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) -> Work<(Arena, Option<Q>)> {
-    let size = forest.size();
-    let allowance = allowance::DURATION_TO_SHOW.of(size);
-    if !forest.has_loops() {
-        let allowance = if needed == Some(Method::Spans(None)) { u64::MAX } else { allowance::SPANS_TO_SHOW.of(size) };
-        if let Some((arena, _)) =
-            meter.attempt(meter.left(), |meter| forest.arena(&Method::Spans(None), allowance, meter))?
-        {
-            return Ok((arena, None));
-        }
-    }
-    let mut horizon = if let Some(Method::Spans(Some(horizon))) = needed { horizon } else { Q::ZERO };
-    let (mut arena, mut survey) = forest.arena(&Method::Spans(Some(horizon.clone())), u64::MAX, meter)?;
-    // Counting starts once every span has its first duration.
-    let mut spare = DURATIONS_TO_SHOW;
-    for _ in 0..10 * DURATIONS_TO_SHOW {
-        let Some(next) = survey.first_cut.clone().filter(|_| spare > 0) else { break };
-        let deeper = meter.attempt(meter.share(share::NEXT_DURATION), |meter| {
-            forest.arena(&Method::Spans(Some(next.clone())), allowance, meter)
-        })?;
-        let is_readable =
-            |automaton: &Automaton| automaton.states().all(|state| spans(automaton, state).count() <= SPANS_TO_SHOW);
-        let Some(deeper) =
-            deeper.filter(|(deeper, _)| has_empty_span(&arena.automaton) || is_readable(&deeper.automaton))
-        else {
-            break;
-        };
-        spare -= usize::from(!has_empty_span(&deeper.0.automaton));
-        ((arena, survey), horizon) = (deeper, next);
-    }
-    Ok((arena, survey.first_cut.map(|_| horizon)))
-}
-
-fn spans(automaton: &Automaton, state: State) -> impl Iterator<Item = Step> {
-    automaton.steps(state).filter(|&step| *automaton.label(step) == Label::Span)
-}
-
-/// Whether some state has spans, and all their mass lies past the horizon.
-fn has_empty_span(automaton: &Automaton) -> bool {
-    let is_empty = |span| automaton.branches(span).iter().all(|branch| automaton.numbers[branch.time].is_negative());
-    automaton.states().any(|state| spans(automaton, state).next().is_some() && spans(automaton, state).all(is_empty))
 }

@@ -1,5 +1,6 @@
 //! Exact rationals, and sparse vectors of them.
 
+mod duration;
 mod gcd;
 mod literal;
 mod rational;
@@ -8,5 +9,7 @@ mod vector;
 
 pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
 pub(crate) use rational::Q;
-pub(crate) use table::{NumberId, Numbers};
+pub(crate) use table::{DurationId, NumberId, Numbers, Translation};
 pub(crate) use vector::Vector;
+
+pub(crate) use duration::Duration;

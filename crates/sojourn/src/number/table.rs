@@ -1,6 +1,6 @@
 //! Interned rationals: automata store four-byte ids, and compare them instead of numbers.
 
-use super::Q;
+use super::{Duration, Q};
 use crate::collections::{Interner, index_type};
 
 index_type! {
@@ -8,34 +8,90 @@ index_type! {
     NumberId
 }
 
+index_type! {
+    /// A [`Duration`] of a [`Numbers`] table.
+    DurationId
+}
+
 impl NumberId {
     pub const ZERO: NumberId = NumberId(0);
     pub const ONE: NumberId = NumberId(1);
 }
 
+impl DurationId {
+    pub const ZERO: DurationId = DurationId(0);
+    pub const ONE: DurationId = DurationId(1);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Entry {
+    Number(Q),
+    Later,
+}
+
+/// Weights and durations are numbered together. Steps are sorted by these ids, and stored links refer to a step by its
+/// position, so the numbering must not change.
 #[derive(Clone, Debug)]
-pub(crate) struct Numbers(Interner<Q>);
+pub(crate) struct Numbers(Interner<Entry>);
+
+/// The ids that the entries of one table have in another.
+pub(crate) struct Translation(Vec<u32>);
 
 impl Default for Numbers {
     fn default() -> Self {
-        Numbers([Q::ZERO, Q::ONE].into_iter().collect())
+        Numbers([Q::ZERO, Q::ONE].map(Entry::Number).into_iter().collect())
     }
 }
 
 impl Numbers {
-    pub fn intern(&mut self, number: Q) -> NumberId {
-        if number.is_one() { NumberId::ONE } else { NumberId::new(self.0.insert_full(number).0) }
+    fn insert(&mut self, entry: Entry) -> u32 {
+        self.0.insert_full(entry).0 as u32
     }
 
-    /// Interns all numbers of another table, and gives their ids here.
-    pub fn adopt(&mut self, other: &Numbers) -> Vec<NumberId> {
-        other.0.iter().map(|number| self.intern(number.clone())).collect()
+    pub fn intern(&mut self, number: Q) -> NumberId {
+        if number.is_one() { NumberId::ONE } else { NumberId(self.insert(Entry::Number(number))) }
+    }
+
+    pub fn intern_duration(&mut self, duration: Duration) -> DurationId {
+        DurationId(self.insert(match duration {
+            Duration::At(number) => Entry::Number(number),
+            Duration::Later => Entry::Later,
+        }))
+    }
+
+    pub fn duration(&self, id: DurationId) -> Duration {
+        match &self.0[id.index()] {
+            Entry::Number(number) => Duration::At(number.clone()),
+            Entry::Later => Duration::Later,
+        }
+    }
+
+    pub fn is_later(&self, id: DurationId) -> bool {
+        self.0[id.index()] == Entry::Later
+    }
+
+    /// Interns all entries of another table.
+    pub fn adopt(&mut self, other: &Numbers) -> Translation {
+        Translation(other.0.iter().map(|entry| self.insert(entry.clone())).collect())
+    }
+}
+
+impl Translation {
+    pub fn number(&self, id: NumberId) -> NumberId {
+        NumberId(self.0[id])
+    }
+
+    pub fn duration(&self, id: DurationId) -> DurationId {
+        DurationId(self.0[id])
     }
 }
 
 impl std::ops::Index<NumberId> for Numbers {
     type Output = Q;
     fn index(&self, id: NumberId) -> &Q {
-        &self.0[id.index()]
+        match &self.0[id.index()] {
+            Entry::Number(number) => number,
+            Entry::Later => unreachable!("only a `DurationId` can stand for `Later`"),
+        }
     }
 }

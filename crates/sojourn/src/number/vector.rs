@@ -29,7 +29,9 @@ impl<K: Ord + Clone> Vector<K> {
         K: 'a,
     {
         let mut terms = SmallVec::new();
-        parts.for_each(|(part, weight)| part.add_to(&mut terms, weight));
+        for (part, weight) in parts {
+            part.add_to(&mut terms, weight);
+        }
         Self::merged(terms, |kept, other| *kept += other)
     }
 
@@ -109,6 +111,11 @@ impl<K: Ord + Clone> Vector<K> {
 
     pub fn scaled<'a>(&'a self, factor: &'a Q) -> impl Iterator<Item = (K, Q)> + 'a {
         self.0.iter().map(move |(key, value)| (key.clone(), value * factor))
+    }
+
+    /// The same entries under other keys. Those that get the same key add up.
+    pub fn map_keys<L: Ord + Clone>(&self, mut rename: impl FnMut(&K) -> L) -> Vector<L> {
+        self.0.iter().map(|(key, value)| (rename(key), value.clone())).collect()
     }
 
     /// The image of this distribution where each key stands for a distribution of its own.

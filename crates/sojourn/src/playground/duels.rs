@@ -3,13 +3,13 @@
 use super::MOST_LISTED;
 use super::pictures::step_key;
 use super::states::{StateView, partner, state_id, state_view};
-use crate::api::duration_text;
 use crate::automaton::{Label, LabelId, State};
 use crate::budget::{Meter, Work, allowance};
 use crate::collections::Interner;
 use crate::evidence::{Duel, Narrator, Passage, Play, Study};
 use crate::number::Q;
 use crate::question::Side;
+use crate::relations::weak::Stage;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -78,7 +78,7 @@ pub(super) fn number(study: &Study, challenge: &Play) -> Option<usize> {
 
 /// The states in which a play ends before the horizon.
 pub(super) fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
-    let timely = play.ends.keys().filter(|(time, _)| !study.arena.automaton.numbers[*time].is_negative());
+    let timely = play.timely_ends(&study.arena.automaton);
     timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
 }
 
@@ -107,7 +107,7 @@ pub(super) fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> 
         durations: duel
             .durations(&study.arena.automaton)
             .into_iter()
-            .map(|(time, differs)| (duration_text(&numbers[time]), differs))
+            .map(|duration| (numbers.duration(duration).to_string(), duel.differs_at(duration)))
             .collect(),
         cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| state_view(narrator, state))),
         outcomes: (duel.gap.is_none().then(|| outcomes(study, duel)).into_iter().flatten())
@@ -134,7 +134,7 @@ fn play_view(narrator: &Narrator, play: &Play, label: LabelId, meter: &mut Meter
     let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
     let (mut all_edges, mut parts, mut paths) = (Interner::default(), Vec::new(), Vec::new());
     for (flow, step) in play.steps().take(50 * MOST_LISTED) {
-        if automaton.label_id(step) == label && !flow.after && parts.len() < MOST_LISTED {
+        if automaton.label_id(step) == label && flow.stage == Stage::Before && parts.len() < MOST_LISTED {
             let title = narrator.title(label, &Play::single(automaton, flow.state, Some(step)));
             parts.push((flow.mass.to_string(), format!("`{}`: {title}", narrator.plain_name(flow.state))));
         }
@@ -145,7 +145,7 @@ fn play_view(narrator: &Narrator, play: &Play, label: LabelId, meter: &mut Meter
         {
             paths.extend(traced.into_iter().take(MOST_LISTED).map(|path| {
                 PathView {
-                    duration: duration_text(&path.duration),
+                    duration: path.duration.to_string(),
                     mover,
                     edges: path
                         .passages
@@ -158,8 +158,8 @@ fn play_view(narrator: &Narrator, play: &Play, label: LabelId, meter: &mut Meter
             }));
         }
     }
-    let ends = play.ends.iter().take(100 * MOST_LISTED).map(|((time, state), mass)| End {
-        duration: duration_text(&automaton.numbers[*time]),
+    let ends = play.ends.iter().take(100 * MOST_LISTED).map(|((duration, state), mass)| End {
+        duration: automaton.numbers.duration(*duration).to_string(),
         state: state_view(narrator, *state),
         probability: mass.to_string(),
     });

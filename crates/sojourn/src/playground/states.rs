@@ -33,7 +33,7 @@ pub(super) fn classes(study: &Study, state: State) -> Mixture {
     study
         .classes(state)
         .into_iter()
-        .flat_map(|mix| mix.iter().map(|((_, class), mass)| (*class, mass.to_string())))
+        .flat_map(|mix| mix.iter().map(|(class, mass)| (class.0, mass.to_string())))
         .collect()
 }
 

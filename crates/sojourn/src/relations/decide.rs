@@ -128,14 +128,18 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
     Ok(left == right)
 }
 
+/// The arena of any relation but `eds`, which has several.
+pub(crate) fn plain_arena(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Arena> {
+    if relation == Relation::Timed { timed::arena(pair, meter) } else { Arena::of_steps(pair, meter) }
+}
+
 fn compare(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
     Ok(match relation {
         Relation::Strong => {
             let arena = Arena::of_steps(pair, meter)?;
             strong_classes(&arena.automaton, Some(arena.roots()), meter)?.claim(arena.roots())
         }
-        Relation::Weak => compare_roots(&Arena::of_steps(pair, meter)?.automaton, meter)?,
-        Relation::Timed => compare_roots(&timed::arena(pair, meter)?.automaton, meter)?,
+        Relation::Weak | Relation::Timed => compare_roots(&plain_arena(pair, relation, meter)?.automaton, meter)?,
         Relation::Eds => {
             let found = eds::search(&mut Forest::new(pair, meter)?, meter);
             found.map_err(|impasse| Reason::Impasse(Box::new(impasse)))?.claim

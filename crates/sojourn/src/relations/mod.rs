@@ -4,6 +4,7 @@
 //! signatures; the other three share the engine in [`weak`].
 
 mod arena;
+mod class;
 mod decide;
 pub(crate) mod eds;
 mod minimize;
@@ -14,6 +15,8 @@ pub(crate) mod timed;
 pub(crate) mod weak;
 
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
-pub(crate) use decide::{Decision, Reason, decide};
+pub(crate) use decide::{Decision, Reason, decide, plain_arena};
 pub(crate) use minimize::{Minimized, minimize};
-pub(crate) use partition::{Block, Partition};
+pub(crate) use partition::{Block, Partition, Round};
+
+pub(crate) use class::{Class, Mixture, Outcome};

@@ -1,5 +1,6 @@
 //! A partition of states that can be refined, and that remembers when any two states parted.
 
+use super::Class;
 use crate::automaton::State;
 use crate::collections::index_type;
 use crate::question::Claim;
@@ -9,13 +10,37 @@ index_type! {
     Block
 }
 
+index_type! {
+    /// A round of a refinement. They count from 1.
+    Round
+}
+
+impl From<Block> for Class {
+    fn from(block: Block) -> Class {
+        Class(block.0)
+    }
+}
+
+impl Round {
+    /// Before the first round.
+    pub const START: Round = Round(0);
+
+    pub fn next(self) -> Round {
+        Round(self.0 + 1)
+    }
+
+    pub fn previous(self) -> Round {
+        Round(self.0 - 1)
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Extent {
     /// The block's range in `order`.
     start: u32,
     end: u32,
     parent: Block,
-    born: u32,
+    born: Round,
     /// During a split: the block's largest group.
     largest: Option<u32>,
 }
@@ -32,7 +57,7 @@ pub(crate) struct Partition {
 }
 
 impl Partition {
-    /// One block, born at time 0.
+    /// One block that holds all states.
     pub fn new(states: usize) -> Partition {
         Partition {
             block: vec![Block(0); states],
@@ -66,6 +91,11 @@ impl Partition {
         self.alone[state]
     }
 
+    /// The state's block as a class, for a refinement that has ended.
+    pub fn class(&self, state: State) -> Class {
+        self.block[state].into()
+    }
+
     pub fn claim(&self, pair: [State; 2]) -> Claim {
         Claim::by(pair.map(|state| self.block[state]))
     }
@@ -74,33 +104,33 @@ impl Partition {
         self.block[left] != self.block[right]
     }
 
-    /// The state's block once the splits up to `time` were done.
-    pub fn block_at(&self, state: State, time: u32) -> Block {
+    /// The state's block once the splits up to `round` were done.
+    pub fn block_at(&self, state: State, round: Round) -> Block {
         let mut block = self.block[state];
-        while self.extents[block].born > time {
+        while self.extents[block].born > round {
             block = self.extents[block].parent;
         }
         block
     }
 
-    /// The time of the split that parted two states.
-    pub fn parting(&self, pair: [State; 2]) -> Option<u32> {
-        let ([mut older, mut younger], mut time) = (pair.map(|state| self.block[state]), None);
+    /// The round that parted two states.
+    pub fn parting(&self, pair: [State; 2]) -> Option<Round> {
+        let ([mut older, mut younger], mut round) = (pair.map(|state| self.block[state]), None);
         while older != younger {
             if older > younger {
                 std::mem::swap(&mut older, &mut younger);
             }
-            time = Some(self.extents[younger].born);
+            round = Some(self.extents[younger].born);
             younger = self.extents[younger].parent;
         }
-        time
+        round
     }
 
     /// Takes each group of states out of its block. Groups are numbered from 0 without gaps, and none spans two blocks.
     ///
     /// The largest part of a block keeps its number, so no state is renumbered more than logarithmically often.
     /// Those that are renumbered are added to `moved`.
-    pub fn split(&mut self, grouped: &[(State, u32)], time: u32, moved: &mut Vec<State>) {
+    pub fn split(&mut self, grouped: &[(State, u32)], round: Round, moved: &mut Vec<State>) {
         let (mut groups, known) = (std::mem::take(&mut self.groups), self.len());
         for &(state, group) in grouped {
             if group as usize >= groups.len() {
@@ -132,9 +162,11 @@ impl Partition {
             }
             if range.0 < range.1 {
                 let new = Block::new(self.extents.len());
-                self.extents.push(Extent { start: range.0, end: range.1, parent: block, born: time, largest: None });
+                self.extents.push(Extent { start: range.0, end: range.1, parent: block, born: round, largest: None });
                 let members = &self.order[range.0 as usize..range.1 as usize];
-                members.iter().for_each(|&member| self.block[member] = new);
+                for &member in members {
+                    self.block[member] = new;
+                }
                 moved.extend_from_slice(members);
             }
         }

@@ -4,11 +4,11 @@
 //! The same loop finds a branching bisimulation, which shrinks an automaton before `weak` is decided. There a state
 //! joins the successor of an inert `tau` if it adds nothing to that successor's signature.
 
-use super::{Block, Partition};
+use super::{Block, Partition, Round};
 use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step, TauLoops};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
-use crate::number::{NumberId, Numbers};
+use crate::number::{DurationId, Numbers};
 use crate::solve::Sccs;
 
 /// An entry of a signature holds a label in its upper half. The lower half is a block, or one of these plus a number.
@@ -28,7 +28,7 @@ pub(super) struct Refinement<'a> {
     distributions: ListInterner<Branch>,
     numbers: Numbers,
     signature: Vec<u64>,
-    projected: Vec<Branch>,
+    block_branches: Vec<Branch>,
 }
 
 /// The automaton may have no cycle of sure `tau` steps; `order` are the SCCs of their graph.
@@ -74,7 +74,7 @@ impl<'a> Refinement<'a> {
             distributions: ListInterner::default(),
             numbers: automaton.numbers.clone(),
             signature: Vec::new(),
-            projected: Vec::new(),
+            block_branches: Vec::new(),
         }
     }
 
@@ -85,7 +85,7 @@ impl<'a> Refinement<'a> {
         };
         let (mut stale, mut is_stale, mut predecessors) = (all.clone(), vec![false; all.len()], None);
         let (mut grouped, mut moved) = (Vec::new(), Vec::new());
-        for round in 1.. {
+        for round in (1..).map(Round) {
             for &state in &stale {
                 if !self.partition.is_alone(state) {
                     self.groups[state] = self.group(state);
@@ -94,7 +94,9 @@ impl<'a> Refinement<'a> {
                 }
             }
             self.partition.split(&grouped, round, &mut moved);
-            grouped.drain(..).for_each(|(state, _)| self.groups[state] = UNCHANGED);
+            for (state, _) in grouped.drain(..) {
+                self.groups[state] = UNCHANGED;
+            }
             self.signatures.clear();
             self.distributions.clear();
             if moved.is_empty() || until.is_some_and(|pair| self.partition.are_apart(pair)) {
@@ -138,21 +140,27 @@ impl<'a> Refinement<'a> {
         for &state in moved {
             let outside =
                 predecessors.silent.get(state).iter().filter(|&&source| self.partition.are_apart([source, state]));
-            predecessors.plain.get(state).iter().chain(outside).for_each(|&source| mark(source, stale));
+            for &source in predecessors.plain.get(state).iter().chain(outside) {
+                mark(source, stale);
+            }
         }
         if let Some(order) = self.inert_order {
             let mut done = 0;
             while let Some(&state) = stale.get(done) {
                 let inside =
                     predecessors.silent.get(state).iter().filter(|&&source| !self.partition.are_apart([source, state]));
-                inside.for_each(|&source| mark(source, stale));
+                for &source in inside {
+                    mark(source, stale);
+                }
                 done += 1;
             }
             let mut ranks: Vec<u32> = stale.drain(..).map(|state| order.of[state]).collect();
             ranks.sort_unstable();
             stale.extend(ranks.into_iter().map(|rank| State(order.members.items()[rank as usize])));
         }
-        stale.iter().for_each(|&state| is_stale[state] = false);
+        for &state in &*stale {
+            is_stale[state] = false;
+        }
     }
 
     fn group(&mut self, state: State) -> u32 {
@@ -162,7 +170,7 @@ impl<'a> Refinement<'a> {
         let mut newest = None;
         for step in automaton.steps(state) {
             let target = match automaton.branches(step) {
-                [only] if only.time == NumberId::ZERO => {
+                [only] if only.duration == DurationId::ZERO => {
                     let reached = self.partition.block(only.state);
                     if reached == block && self.may_be_inert(step) {
                         let group = self.groups[only.state];
@@ -172,7 +180,7 @@ impl<'a> Refinement<'a> {
                         u64::from(reached.0)
                     }
                 }
-                branches => self.project(branches),
+                branches => self.over_blocks(branches),
             };
             self.signature.push(u64::from(automaton.label_id(step).0) << 32 | target);
         }
@@ -187,14 +195,15 @@ impl<'a> Refinement<'a> {
     }
 
     /// Numbers the distribution over blocks that these branches amount to.
-    fn project(&mut self, branches: &[Branch]) -> u64 {
-        self.projected.clear();
-        self.projected.extend(branches.iter().map(|b| Branch { state: State(self.partition.block(b.state).0), ..*b }));
-        let first = self.projected[0];
-        if self.projected.iter().all(|branch| branch.state == first.state && branch.time == NumberId::ZERO) {
+    fn over_blocks(&mut self, branches: &[Branch]) -> u64 {
+        self.block_branches.clear();
+        self.block_branches
+            .extend(branches.iter().map(|b| Branch { state: State(self.partition.block(b.state).0), ..*b }));
+        let first = self.block_branches[0];
+        if self.block_branches.iter().all(|branch| branch.state == first.state && branch.duration == DurationId::ZERO) {
             return u64::from(first.state.0);
         }
-        Branch::normalise(&mut self.projected, 0, &mut self.numbers);
-        DISTRIBUTION | u64::from(self.distributions.intern(&self.projected))
+        Branch::normalise(&mut self.block_branches, 0, &mut self.numbers);
+        DISTRIBUTION | u64::from(self.distributions.intern(&self.block_branches))
     }
 }

@@ -11,7 +11,7 @@ use crate::automaton::{Automaton, Builder, Label, Network, Product, Rest, State}
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::Q;
-use crate::solve::{least_times, reaching};
+use crate::solve::{least_durations, reaching};
 
 /// What keeps a model out of Section 4.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +61,7 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
     let can_wait = by_tau(automaton.states().map(|state| automaton.timed_step(state).is_some()).collect());
 
     let not_idle = by_tau(automaton.states().map(|state| automaton.offers_action(state) || !can_wait[state]).collect());
-    least_times(automaton, &incoming, &not_idle, |_, _| true, meter)
+    least_durations(automaton, &incoming, &not_idle, |_, _| true, meter)
 }
 
 /// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them.

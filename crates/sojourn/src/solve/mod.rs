@@ -7,6 +7,6 @@ mod scc;
 mod simplex;
 
 pub(crate) use mdp::{Choice, Mdp, Policy};
-pub(crate) use reach::{least_times, reaching, surely_reaching};
+pub(crate) use reach::{least_durations, reaching, surely_reaching};
 pub(crate) use scc::Sccs;
 pub(crate) use simplex::{Separation, extreme_points, mix_or_separate};

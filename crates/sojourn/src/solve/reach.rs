@@ -60,8 +60,8 @@ pub(crate) fn surely_reaching(
     }
 }
 
-/// Dijkstra's algorithm, backwards: the least sum of sojourn times on a path to `goal`, by the steps that pass `usable`.
-pub(crate) fn least_times(
+/// Dijkstra's algorithm, backwards: the least expected duration on a path to `goal`, by the steps that pass `usable`.
+pub(crate) fn least_durations(
     automaton: &Automaton,
     incoming: &Incoming,
     goal: &[bool],
@@ -70,15 +70,18 @@ pub(crate) fn least_times(
 ) -> Work<Vec<Option<Q>>> {
     let mut least = vec![None; automaton.len()];
     let mut open: BinaryHeap<_> = automaton.states().filter(|&s| goal[s]).map(|s| Reverse((Q::ZERO, s))).collect();
-    while let Some(Reverse((time, state))) = open.pop() {
+    while let Some(Reverse((duration, state))) = open.pop() {
         if least[state].is_none() {
             meter.pay(cost::LEAST_DURATION, incoming.get(state).len())?;
             for &(source, step) in incoming.get(state) {
                 if least[source].is_none() && !goal[source] && usable(source, step) {
-                    open.push(Reverse((&time + &automaton.label(step).sojourn().unwrap_or_default(), source)));
+                    open.push(Reverse((
+                        &duration + &automaton.label(step).mean_duration().unwrap_or_default(),
+                        source,
+                    )));
                 }
             }
-            least[state] = Some(time);
+            least[state] = Some(duration);
         }
     }
     Ok(least)

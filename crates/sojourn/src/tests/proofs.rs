@@ -4,11 +4,11 @@ use super::generate::{ALL, model};
 use super::{BUDGET, meter, network, seeded, started_in};
 use crate::automaton::{State, Step};
 use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
-use crate::number::{NumberId, Q, Vector};
+use crate::number::{DurationId, Q, Vector};
 use crate::question::Claim;
 use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
-use crate::relations::Pair;
 use crate::relations::eds::{Merging, Method};
+use crate::relations::{Class, Pair};
 use proptest::prelude::*;
 
 proptest! {
@@ -77,7 +77,7 @@ macro_rules! refutation {
 fn a_changed_probability_is_rejected() {
     let swap = |entries: &mut Vec<(_, Q)>| (entries[0].1, entries[1].1) = (entries[1].1.clone(), entries[0].1.clone());
     let found = bisimulation!(|_, answers| changed(
-        &mut answers.iter_mut().find(|a| a.outcome.len() > 1).unwrap().outcome,
+        &mut answers.iter_mut().find(|a| a.outcomes.len() > 1).unwrap().outcomes,
         swap
     ));
     assert_eq!(found, "a scheduler does not give the outcome that it claims");
@@ -103,8 +103,8 @@ fn a_changed_probability_is_rejected() {
 #[test]
 fn a_changed_duration_is_rejected() {
     let found = bisimulation!(|_, answers| {
-        let span = answers.iter_mut().find(|answer| answer.outcome[0].0.0 != 0).unwrap();
-        changed(&mut span.outcome, |entries| entries[0].0.0 = NumberId::ONE.0);
+        let span = answers.iter_mut().find(|answer| answer.outcomes[0].0.duration != DurationId::ZERO).unwrap();
+        changed(&mut span.outcomes, |entries| entries[0].0.duration = DurationId::ONE);
     });
     assert_eq!(found, "a scheduler does not give the outcome that it claims");
     let found = refutation!(|rounds| {
@@ -112,7 +112,7 @@ fn a_changed_duration_is_rejected() {
             .iter_mut()
             .flatten()
             .filter_map(|t| if let Payoff::Spanning(prices) = &mut t.payoff { Some(prices) } else { None });
-        prices.next().unwrap()[0].0 = NumberId::ZERO;
+        prices.next().unwrap()[0].0 = DurationId::ZERO;
     });
     assert_eq!(found, "a state cannot earn what a test claims");
     let found = objection("Retry", Eds, "Twice", |proof| proof.method = Some(Method::Spans(Some(Q::ONE))));
@@ -124,7 +124,7 @@ fn a_changed_duration_is_rejected() {
 #[test]
 fn a_changed_class_is_rejected() {
     assert_eq!(
-        bisimulation!(|classes, _| classes[0] = Vector::unit((0, 99))),
+        bisimulation!(|classes, _| classes[0] = Vector::unit(Class(99))),
         "the two roots are in different classes"
     );
     assert_eq!(
@@ -132,7 +132,7 @@ fn a_changed_class_is_rejected() {
         "a scheduler does not give the outcome that it claims"
     );
     let found = objection("a . b . 0", Strong, "a . b . 0 + a . b . 0", |proof| {
-        proof.argument = Argument::StrongBisimulation(vec![0; 6])
+        proof.argument = Argument::StrongBisimulation(vec![Class(0); 6])
     });
     assert_eq!(found, "a step has no equal in its class");
     let found = refutation!(|rounds| {

@@ -5,13 +5,13 @@
 mod bisimulation;
 mod refutation;
 
-use super::plain_arena;
 use super::proof::{Argument, Proof};
 use crate::automaton::{Automaton, State};
 use crate::budget::{Halt, Meter, Work};
+use crate::collections::Lists;
 use crate::question::{Claim, Relation};
-use crate::relations::Pair;
 use crate::relations::eds::{Forest, Method};
+use crate::relations::{Pair, plain_arena};
 
 enum Failure {
     Objection(&'static str),
@@ -83,12 +83,16 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
 
 /// Whether every state has a path to a `goal` state, along these edges.
 fn all_reach(automaton: &Automaton, edges: &[(State, State)], goal: impl Fn(State) -> bool) -> bool {
-    let sources =
-        crate::collections::Lists::grouped(automaton.len(), || edges.iter().map(|&(from, to)| (to.index(), from)));
+    let sources = Lists::grouped(automaton.len(), || edges.iter().map(|&(from, to)| (to.index(), from)));
     let mut reaches: Vec<bool> = automaton.states().map(goal).collect();
     let mut open: Vec<State> = automaton.states().filter(|&state| reaches[state]).collect();
     while let Some(state) = open.pop() {
-        open.extend(sources.get(state).iter().filter(|&&source| !std::mem::replace(&mut reaches[source], true)));
+        for &source in sources.get(state) {
+            if !reaches[source] {
+                reaches[source] = true;
+                open.push(source);
+            }
+        }
     }
     !reaches.contains(&false)
 }

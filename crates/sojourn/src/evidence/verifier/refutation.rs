@@ -57,7 +57,9 @@ pub(super) fn check_weak(automaton: &Automaton, rounds: &[Vec<Test>], meter: &mu
             replay.check(test)?;
             replay.accepted.push(test);
         }
-        round.iter().for_each(|test| replay.apply(test));
+        for test in round {
+            replay.apply(test);
+        }
     }
     require_apart(automaton, &replay.blocks)
 }
@@ -120,11 +122,12 @@ impl Replay<'_> {
                 best_step(*label, &|step| self.expectation(step, after))
             }
             Payoff::Spanning(prices) => {
-                let tests = prices.iter().map(|(time, test, price)| Ok((*time, self.earlier(*test, price)?, price)));
+                let tests =
+                    prices.iter().map(|(duration, test, price)| Ok((*duration, self.earlier(*test, price)?, price)));
                 let tests = tests.collect::<Checked<Vec<_>>>()?;
                 best_step(LabelId::SPAN, &|span| {
                     let terms = automaton.branches(span).iter().flat_map(|branch| {
-                        let priced = tests.iter().filter(|(time, ..)| *time == branch.time);
+                        let priced = tests.iter().filter(|(duration, ..)| *duration == branch.duration);
                         priced.map(|(_, test, price)| {
                             &(*price * &automaton.numbers[branch.weight]) * &test.values.at(&branch.state)
                         })

@@ -69,7 +69,7 @@ impl Narrator<'_> {
 
     pub(super) fn span_excuse(&self, answerer: State) -> &'static str {
         let waits = self.waits(answerer);
-        let has_delay = waits.iter().any(|label| label.sojourn().is_some());
+        let has_delay = waits.iter().any(|label| label.mean_duration().is_some());
         match () {
             () if waits.contains(&&Label::Span) => ", unless it first takes a hidden step that gives up an option",
             () if has_delay && self.waits_in_leaf(answerer) => ": a delay beside a visible action is not summed",

@@ -4,10 +4,11 @@ mod excuse;
 mod sentence;
 mod summary;
 
+use super::duel::in_order;
 use super::{Play, Study};
 use crate::automaton::{Automaton, Label, LabelId, State};
 use crate::collections::Interner;
-use crate::number::{NumberId, Q};
+use crate::number::{Duration, DurationId, Q};
 use crate::question::{Relation, Side};
 use crate::relations::{Moment, Origin};
 use crate::text::shortened;
@@ -108,14 +109,15 @@ impl Narrator<'_> {
         &self.automaton().labels[label]
     }
 
-    fn is_later(&self, duration: NumberId) -> bool {
-        self.automaton().numbers[duration].is_negative()
+    fn is_later(&self, duration: DurationId) -> bool {
+        self.automaton().numbers.is_later(duration)
     }
 
-    fn time(&self, duration: NumberId) -> String {
-        match &self.study.horizon {
-            Some(horizon) if self.is_later(duration) => format!("later than {}", number(horizon)),
-            _ => format!("at expected time {}", number(&self.automaton().numbers[duration])),
+    fn when(&self, duration: DurationId) -> String {
+        match (self.automaton().numbers.duration(duration), &self.study.horizon) {
+            (Duration::At(duration), _) => format!("at expected time {}", number(&duration)),
+            (Duration::Later, Some(horizon)) => format!("later than {}", number(horizon)),
+            (Duration::Later, None) => "later".into(),
         }
     }
 
@@ -141,17 +143,16 @@ impl Narrator<'_> {
 
     /// What a challenge is called in a list.
     pub fn title(&self, label: LabelId, play: &Play) -> String {
-        let ends: Interner<State> =
-            play.ends.keys().filter(|(time, _)| !self.is_later(*time)).map(|(_, end)| end).collect();
+        let ends: Interner<State> = play.timely_ends(self.automaton()).map(|(_, end)| end).collect();
         let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
         match self.label(label) {
             Label::Span => {
-                let mut times: Vec<&Q> = play.ends.keys().map(|(time, _)| &self.automaton().numbers[time]).collect();
-                times.sort_unstable_by_key(|time| (time.is_negative(), *time));
-                times.dedup();
-                let times =
-                    times.into_iter().map(|time| if time.is_negative() { "later".into() } else { number(time) });
-                format!("span of {}{}{ends}", list(times.collect()), if ends.is_empty() { "" } else { " → " })
+                let text = |duration| match self.automaton().numbers.duration(duration) {
+                    Duration::At(duration) => number(&duration),
+                    Duration::Later => "later".into(),
+                };
+                let durations = in_order(self.automaton(), play.ends.keys()).into_iter().map(text);
+                format!("span of {}{}{ends}", list(durations.collect()), if ends.is_empty() { "" } else { " → " })
             }
             Label::Rate(rate) if rate.is_zero() => "let time pass, χ(0)".into(),
             Label::Countdown(_) => format!("let time pass → {ends}"),

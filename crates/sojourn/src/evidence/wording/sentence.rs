@@ -5,6 +5,7 @@ use crate::automaton::Label;
 use crate::evidence::Duel;
 use crate::evidence::duel::Gap;
 use crate::number::Q;
+use crate::relations::weak::Stage;
 
 fn chance(mass: &Q) -> String {
     if mass.is_one() { String::new() } else { format!(" with probability {}", number(mass)) }
@@ -41,8 +42,8 @@ impl Narrator<'_> {
     fn matched(&self, duel: &Duel, challenger: &str, answerer: &str) -> String {
         let hidden = duel.answer.steps().any(|(_, step)| self.automaton().is_tau(step));
         match (self.label(duel.label), &duel.challenge.ends[..]) {
-            (Label::Span, [((time, end), _)]) if !self.is_later(*time) => {
-                format!("both reach {}, or a state like it, {}.", self.name(*end), self.time(*time))
+            (Label::Span, [((duration, end), _)]) if !self.is_later(*duration) => {
+                format!("both reach {}, or a state like it, {}.", self.name(*end), self.when(*duration))
             }
             (Label::Span, _) => {
                 "at each expected duration, both reach the same classes with the same probabilities.".into()
@@ -63,7 +64,8 @@ impl Narrator<'_> {
     }
 
     fn verb(&self, duel: &Duel, gap: &Gap) -> String {
-        let leads = duel.challenge.steps().any(|(flow, step)| !flow.after && self.automaton().is_tau(step));
+        let leads =
+            duel.challenge.steps().any(|(flow, step)| flow.stage == Stage::Before && self.automaton().is_tau(step));
         match self.phrases(duel.label).0 {
             _ if gap.is_settling => "take hidden steps that give up no option".into(),
             verb if leads && *self.label(duel.label) != Label::REST => format!("take hidden steps, then {verb}"),
@@ -131,18 +133,18 @@ impl Narrator<'_> {
         };
         let challenge = format!(
             "{challenger} can {goal} {} with probability {}",
-            self.time(gap.duration),
+            self.when(gap.duration),
             number(&gap.challenge_mass)
         );
         let is_never = gap.is_bound && gap.answer_mass.is_zero();
-        let answer = match gap.instead.map(|(time, state)| (time, self.name(state))) {
+        let answer = match gap.instead.map(|(duration, state)| (duration, self.name(state))) {
             None if is_never => format!("{answerer} has no such run of delays{}", self.span_excuse(duel.answer.start)),
-            Some((time, instead)) if is_never && time == gap.duration => {
+            Some((duration, instead)) if is_never && duration == gap.duration => {
                 format!("at that time {answerer} can reach {instead}, but no state like that")
             }
-            Some((time, instead)) if is_never && !self.is_later(time) => {
+            Some((duration, instead)) if is_never && !self.is_later(duration) => {
                 let mass = duel.answer.ends.at(&gap.instead.unwrap_or_default());
-                let is_spread = duel.answer.ends.keys().any(|(other, _)| other != time);
+                let is_spread = duel.answer.ends.keys().any(|(other, _)| other != duration);
                 let moral = if is_spread && gap.challenge_mass.is_one() {
                     ". Each duration counts, not only their mean"
                 } else {
@@ -150,13 +152,13 @@ impl Narrator<'_> {
                 };
                 format!(
                     "{answerer} has no run of delays that ends then; it reaches {instead} {}{}{moral}",
-                    self.time(time),
+                    self.when(duration),
                     chance(&mass)
                 )
             }
             instead => {
                 let also = instead
-                    .filter(|(time, _)| *time == gap.duration)
+                    .filter(|(duration, _)| *duration == gap.duration)
                     .map_or(String::new(), |(_, state)| format!("; it also reaches {state} then"));
                 if gap.is_bound {
                     format!("for {answerer} that probability is {}{also}", odds(gap))

@@ -13,14 +13,11 @@ use super::{Merging, Method, Trees};
 use crate::automaton::{Branch, FreeSteps, Label, LabelId, Product, Rest, State, Tag};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
-use crate::number::{NumberId, Q};
+use crate::number::{Duration, DurationId, NumberId, Q};
 use crate::question::Side;
 use crate::relations::Pair;
 use crate::relations::arena::Half;
 use std::rc::Rc;
-
-/// The duration that stands for everything past the horizon.
-pub(crate) const LATER: Q = Q::integer(-1);
 
 /// What a state of the arena is.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -148,15 +145,17 @@ impl<'a, 'f> Challenges<'a, 'f> {
     }
 
     fn branch(&mut self, position: usize, arrival: &Arrival, mass: &Q) -> Branch {
-        let (time, state) = match arrival {
-            Arrival::At(duration, leaf) => (duration.clone(), self.product.neighbour(&[(position, *leaf)])),
+        let (duration, state) = match arrival {
+            Arrival::At(duration, leaf) => {
+                (Duration::At(duration.clone()), self.product.neighbour(&[(position, *leaf)]))
+            }
             Arrival::Later => {
                 let tag = self.tag(Role::PastHorizon);
-                (LATER, self.product.add(&vec![State::default(); self.indices.len()], tag))
+                (Duration::Later, self.product.add(&vec![State::default(); self.indices.len()], tag))
             }
         };
         let numbers = &mut self.product.builder.numbers;
-        Branch { time: numbers.intern(time), state, weight: numbers.intern(mass.clone()) }
+        Branch { duration: numbers.intern_duration(duration), state, weight: numbers.intern(mass.clone()) }
     }
 
     /// The node says where the component is, so its place in the tuple is cleared.
@@ -174,7 +173,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
             // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
             Continuation::Arrive(leaf) => {
                 let state = self.product.neighbour(&[(position, leaf)]);
-                let arrival = Branch { time: NumberId::ONE, state, weight: NumberId::ONE };
+                let arrival = Branch { duration: DurationId::ONE, state, weight: NumberId::ONE };
                 self.product.builder.step(LabelId::SPAN, [arrival]);
             }
             Continuation::Steps(steps) => {

@@ -15,7 +15,6 @@ mod search;
 mod spans;
 mod stepwise;
 
-pub(crate) use conditions::LATER;
 pub(crate) use forest::Forest;
 pub(crate) use method::{Merging, Method};
 pub(crate) use reduce::{merge_delays, reduce};

@@ -97,7 +97,7 @@ pub(crate) fn merge_delays(
         let Some(following) = following.collect::<Option<Vec<_>>>() else { continue };
         let next_label = &following[0].0.0;
         if following.iter().all(|((other, _), _)| other == next_label) {
-            let total: Q = [label, next_label].into_iter().filter_map(Label::sojourn).sum();
+            let total: Q = [label, next_label].into_iter().filter_map(Label::mean_duration).sum();
             let label =
                 if matches!(label, Label::Rate(_)) { Label::Rate(total.inverse()) } else { Label::Delay(total) };
             meter.pay(cost::MERGED_DELAY, following.iter().map(|((_, target), _)| target.len()).sum())?;

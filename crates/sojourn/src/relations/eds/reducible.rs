@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, Label, State, Step};
 use crate::budget::{Meter, Work};
 use crate::collections::Lists;
 use crate::number::Q;
-use crate::solve::{Sccs, least_times, surely_reaching};
+use crate::solve::{Sccs, least_durations, surely_reaching};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -69,7 +69,7 @@ impl Trees {
     /// The timed step of a sure inner state, with its expected duration.
     pub fn delay(&self, state: State) -> Option<(Step, Q)> {
         let step = self.steps(state).next()?;
-        Some((step, self.automaton.label(step).sojourn()?))
+        Some((step, self.automaton.label(step).mean_duration()?))
     }
 
     /// For each sure state, the least duration of a path to a leaf.
@@ -78,7 +78,7 @@ impl Trees {
             return Ok(known);
         }
         let least =
-            least_times(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
+            least_durations(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
         Ok(self.least.get_or_init(|| least.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
@@ -130,7 +130,7 @@ impl Trees {
     /// no choice follows a loop.
     ///
     /// From the loops on, generating functions then solve one linear system, and before them they are polynomials. By
-    /// Cramer's rule, any mixture of spans has a numerator whose degree is at most the sum H of all sojourn times.
+    /// Cramer's rule, any mixture of spans has a numerator whose degree is at most the sum H of all expected delays.
     ///
     /// Several `tau` steps after a loop may be no choice, if their effects are the same. To see that, the horizon must
     /// not cut them off: each is reached after a delay within 2H, and leads to a leaf within 2H more.

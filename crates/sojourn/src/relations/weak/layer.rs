@@ -1,6 +1,5 @@
 //! The most that each state can earn by `tau` steps, for many coordinates at once, kept up to date as payoffs change.
 
-use super::Key;
 use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Lists, Map};
@@ -8,9 +7,15 @@ use crate::number::{Q, Vector};
 use crate::solve::{Choice, Mdp, Sccs};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::Hash;
 
 /// A value for each state.
-pub(super) type Layer = Vec<Vector<Key>>;
+pub(super) type Layer<K> = Vec<Vector<K>>;
+
+/// What the entries of a value are indexed by: classes for ν, and coordinates for a test.
+pub(super) trait Axis: Copy + Ord + Hash {}
+
+impl<K: Copy + Ord + Hash> Axis for K {}
 
 /// The `tau` steps of an automaton, in the order in which values flow back along them.
 pub(super) struct TauGraph<'a> {
@@ -20,13 +25,14 @@ pub(super) struct TauGraph<'a> {
     queued: std::cell::RefCell<Vec<bool>>,
 }
 
-/// What a layer measures: the payoff for stopping in a state, and the `tau` steps that may be taken.
-pub(super) struct Objective<'a> {
-    pub payoff: &'a dyn Fn(State) -> Vector<Key>,
+/// What a layer is the optimum of: the payoff for stopping in a state, and the `tau` steps that may be taken.
+pub(super) struct Objective<'a, K> {
+    pub payoff: &'a dyn Fn(State) -> Vector<K>,
     pub may_take: &'a dyn Fn(State, Step) -> bool,
 }
 
-pub(super) fn expected(automaton: &Automaton, step: Step, layer: &Layer) -> Vector<Key> {
+/// The mean value of the states that a step leads to.
+pub(super) fn expected<K: Axis>(automaton: &Automaton, step: Step, layer: &[Vector<K>]) -> Vector<K> {
     match automaton.sure_target(step) {
         Some(target) => layer[target].clone(),
         None => Vector::mixture(automaton.outcomes(step).map(|(target, weight)| (&layer[target], weight))),
@@ -41,11 +47,11 @@ impl<'a> TauGraph<'a> {
     }
 
     /// Recomputes the `stale` states and all that depend on them, and gives those whose values changed.
-    pub fn update(
+    pub fn update<K: Axis>(
         &self,
-        layer: &mut Layer,
-        stale: impl IntoIterator<Item = State>,
-        objective: &Objective,
+        layer: &mut Layer<K>,
+        stale: Vec<State>,
+        objective: &Objective<K>,
         meter: &mut Meter,
     ) -> Work<Vec<State>> {
         let mut queued = self.queued.borrow_mut();
@@ -82,7 +88,13 @@ impl<'a> TauGraph<'a> {
         Ok(changed)
     }
 
-    fn solve_state(&self, state: State, layer: &Layer, objective: &Objective, meter: &mut Meter) -> Work<Vector<Key>> {
+    fn solve_state<K: Axis>(
+        &self,
+        state: State,
+        layer: &Layer<K>,
+        objective: &Objective<K>,
+        meter: &mut Meter,
+    ) -> Work<Vector<K>> {
         let automaton = self.automaton;
         let mut value = (objective.payoff)(state);
         meter.pay(cost::VALUE_STEPS, automaton.steps(state).len())?;
@@ -101,11 +113,17 @@ impl<'a> TauGraph<'a> {
     }
 
     /// Each coordinate has its own best scheduler.
-    fn solve_cycle(&self, members: &[u32], layer: &Layer, objective: &Objective, meter: &mut Meter) -> Work<Layer> {
+    fn solve_cycle<K: Axis>(
+        &self,
+        members: &[u32],
+        layer: &Layer<K>,
+        objective: &Objective<K>,
+        meter: &mut Meter,
+    ) -> Work<Layer<K>> {
         let automaton = self.automaton;
         let local: Map<State, u32> = members.iter().map(|&member| State(member)).zip(0..).collect();
         let (mut exits, mut choices) = (Vec::new(), Vec::new());
-        let mut exit = |value: Vector<Key>| {
+        let mut exit = |value: Vector<K>| {
             exits.push(value);
             Vector::unit(exits.len() as u32 - 1)
         };
@@ -126,9 +144,12 @@ impl<'a> TauGraph<'a> {
             return Ok(exits);
         }
         let (mdp, mut terms) = (Mdp::new(choices), vec![Vec::new(); members.len()]);
-        for key in exits.iter().flat_map(Vector::keys).collect::<Interner<Key>>() {
+        for key in exits.iter().flat_map(Vector::keys).collect::<Interner<K>>() {
             let rewards: Vec<Q> = exits.iter().map(|value| value.at(&key)).collect();
-            terms.iter_mut().zip(mdp.best(&rewards, meter)?.0).for_each(|(terms, value)| terms.push((key, value)));
+            let (values, _) = mdp.best(&rewards, meter)?;
+            for (terms, value) in terms.iter_mut().zip(values) {
+                terms.push((key, value));
+            }
         }
         Ok(terms.into_iter().map(Vector::from_iter).collect())
     }

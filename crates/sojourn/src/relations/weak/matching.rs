@@ -1,16 +1,15 @@
 //! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept steps.
 
-use super::Key;
-use super::refiner::Refiner;
-use super::transitions::{Matching, Rules, WeakTransitions, project};
-use crate::automaton::{Distribution, LabelId, State};
+use super::{Matching, Rules, WeakTransitions, outcomes_of};
+use crate::automaton::{Automaton, Distribution, LabelId, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::Vector;
-use crate::relations::Block;
+use crate::relations::{Outcome, Partition};
+
 use crate::solve::Sccs;
 
-type Challenges = Interner<(LabelId, Vector<Key>)>;
+type Challenges = Interner<(LabelId, Vector<Outcome>)>;
 
 /// Who must answer for a block.
 enum Answerer<'a> {
@@ -21,11 +20,16 @@ enum Answerer<'a> {
     Target(Distribution),
 }
 
-/// For each block in which an answer is missing, the prices that show it.
-pub(super) fn failed_matches(refiner: &Refiner, meter: &mut Meter) -> Work<Vec<Vector<Key>>> {
-    let (automaton, partition) = (refiner.automaton, &refiner.partition);
+/// **Definition 2.5, condition 2**, and with it conditions 2 to 4 of Definition 3.6: every challenge has an answer.
+/// Gives, for each block in which one is missing, the prices that show it.
+pub(super) fn failed_matches(
+    automaton: &Automaton,
+    partition: &Partition,
+    rules: &dyn Rules,
+    meter: &mut Meter,
+) -> Work<Vec<Vector<Outcome>>> {
     meter.pay(cost::MATCH, automaton.size())?;
-    let kept = automaton.graph(|source, step| refiner.is_kept(source, step));
+    let kept = automaton.graph(|source, step| rules.is_kept(source, step));
     let sccs = Sccs::new(&kept);
     let mut answerers: Vec<Vec<Answerer>> = partition.blocks().map(|_| Vec::new()).collect();
     for bottom in sccs.bottoms(&kept).filter(|bottom| !partition.is_alone(State(bottom[0]))) {
@@ -33,28 +37,29 @@ pub(super) fn failed_matches(refiner: &Refiner, meter: &mut Meter) -> Work<Vec<V
     }
     for source in automaton.states() {
         let leaves = |&step: &_| automaton.successors(step).any(|next| partition.are_apart([source, next]));
-        let leaving = automaton.taus(source).filter(|&step| refiner.is_kept(source, step)).filter(leaves);
+        let leaving = automaton.taus(source).filter(|&step| rules.is_kept(source, step)).filter(leaves);
         answerers[partition.block(source)].extend(leaving.map(|step| Answerer::Target(automaton.target(step))));
     }
     let mut lessons = Vec::new();
     for (block, answerers) in partition.blocks().zip(&answerers).filter(|(_, answerers)| !answerers.is_empty()) {
-        lessons.extend(failed_match(refiner, block, answerers, meter)?);
+        lessons.extend(failed_match(automaton, rules, partition.members(block), answerers, meter)?);
     }
     Ok(lessons)
 }
 
 fn failed_match(
-    refiner: &Refiner,
-    block: Block,
+    automaton: &Automaton,
+    rules: &dyn Rules,
+    members: &[State],
     answerers: &[Answerer],
     meter: &mut Meter,
-) -> Work<Option<Vector<Key>>> {
-    let all = challenges(refiner, refiner.partition.members(block).iter().copied(), meter)?;
+) -> Work<Option<Vector<Outcome>>> {
+    let all = challenges(automaton, rules, members.iter().copied(), meter)?;
     for answerer in answerers {
         let (source, own) = match answerer {
             Answerer::Bottom(states) => (
                 Distribution::unit(State(states[0])),
-                challenges(refiner, states.iter().map(|&state| State(state)), meter)?,
+                challenges(automaton, rules, states.iter().map(|&state| State(state)), meter)?,
             ),
             Answerer::Target(target) => (target.clone(), Challenges::default()),
         };
@@ -62,7 +67,7 @@ fn failed_match(
         meter.pay(cost::MATCH_ANSWERER, all.len())?;
         for (label, goal) in all.difference(&own) {
             if !by_label.contains_key(label) {
-                by_label.insert(*label, WeakTransitions::new(refiner.automaton, &source, *label, refiner, meter)?);
+                by_label.insert(*label, WeakTransitions::new(automaton, &source, *label, rules, meter)?);
             }
             if let Matching::Shortfall(prices) = by_label[label].answer(goal, meter)? {
                 return Ok(Some(prices));
@@ -72,12 +77,17 @@ fn failed_match(
     Ok(None)
 }
 
-fn challenges(refiner: &Refiner, states: impl Iterator<Item = State>, meter: &mut Meter) -> Work<Challenges> {
-    let (automaton, mut challenges) = (refiner.automaton, Challenges::default());
+fn challenges(
+    automaton: &Automaton,
+    rules: &dyn Rules,
+    states: impl Iterator<Item = State>,
+    meter: &mut Meter,
+) -> Work<Challenges> {
+    let mut challenges = Challenges::default();
     for state in states {
-        for step in automaton.steps(state).filter(|&step| !refiner.is_kept(state, step)) {
+        for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
             meter.pay(cost::MATCH_CHALLENGE, automaton.branches(step).len())?;
-            challenges.insert((automaton.label_id(step), project(automaton, step, refiner)));
+            challenges.insert((automaton.label_id(step), outcomes_of(automaton, step, rules)));
         }
     }
     Ok(challenges)

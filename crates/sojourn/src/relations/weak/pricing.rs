@@ -1,69 +1,93 @@
-//! Prices for outcomes. Whatever they are, the most that a state can earn by a weak step is a valid test.
+//! Prices for outcomes. Whatever they are, the most that a state can earn by a weak transition is a valid test.
 
+use crate::automaton::LabelId;
 use crate::collections::Map;
 use crate::number::{Q, Vector};
+use crate::relations::Outcome;
 
-/// A coordinate of a test's value.
-///
-/// For an outcome it is `(duration, class)`, where the duration is a `NumberId`, zero except after a span. A pricing
-/// turns outcomes into coordinates of its own. For visible steps, the first half is then replaced by the label.
-pub(crate) type Key = (u32, u32);
+/// One entry of a test's value: the most that a state can earn by a weak transition with this label, at these prices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Coordinate {
+    pub label: LabelId,
+    pub prices: PriceList,
+}
 
+/// Names one list of prices of a [`Pricing`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum PriceList {
+    Scattered,
+    /// This outcome pays 1, and no other pays anything. What is earned is its probability.
+    Only(Outcome),
+    /// The prices that the failed match with this number taught.
+    Lesson(u32),
+}
+
+/// The lists of prices that are tried together.
 #[derive(Clone)]
 pub(crate) enum Pricing {
-    /// One coordinate, with pseudo-random prices from this seed. It splits much at once, but explains nothing.
+    /// One list, of pseudo-random prices from this seed. It splits much at once, but explains nothing.
     Scattered(u64),
-    /// A coordinate for each outcome: its probability.
+    /// A list for each outcome.
     Apart,
-    /// Coordinate `(0, i)` has the prices that the `i`-th failed match taught. They are listed by outcome.
-    Learnt(Map<Key, Vec<(u32, Q)>>),
+    /// A list for each lesson, stored by outcome.
+    Learnt(Map<Outcome, Vec<(PriceList, Q)>>),
 }
 
 impl Pricing {
-    pub(super) fn learnt(lessons: Vec<Vector<Key>>) -> Pricing {
-        let mut prices: Map<Key, Vec<(u32, Q)>> = Map::default();
-        for (lesson, number) in lessons.iter().zip(0..) {
-            lesson
-                .iter()
-                .for_each(|(outcome, price)| prices.entry(*outcome).or_default().push((number, price.clone())));
+    pub(super) fn learnt(lessons: Vec<Vector<Outcome>>) -> Pricing {
+        let mut prices: Map<Outcome, Vec<(PriceList, Q)>> = Map::default();
+        for (number, lesson) in (0..).zip(lessons) {
+            for (outcome, price) in lesson {
+                prices.entry(outcome).or_default().push((PriceList::Lesson(number), price));
+            }
         }
         Pricing::Learnt(prices)
     }
 
-    pub(super) fn appraise(&self, outcomes: &Vector<Key>) -> Vector<Key> {
+    /// What these outcomes of a transition with this label earn, under each list.
+    pub(super) fn appraise<'a>(
+        &self,
+        label: LabelId,
+        outcomes: impl Iterator<Item = (Outcome, &'a Q)>,
+    ) -> Vector<Coordinate> {
+        let under = |prices| Coordinate { label, prices };
         match self {
             Pricing::Scattered(seed) => {
-                Vector::single((0, 0), outcomes.iter().map(|(outcome, mass)| mass * &scatter(*seed, *outcome)).sum())
+                let earned = outcomes.map(|(outcome, mass)| mass * &scatter(*seed, outcome)).sum();
+                Vector::single(under(PriceList::Scattered), earned)
             }
-            Pricing::Apart => outcomes.clone(),
+            Pricing::Apart => outcomes.map(|(outcome, mass)| (under(PriceList::Only(outcome)), mass.clone())).collect(),
             Pricing::Learnt(prices) => {
-                let priced = outcomes.iter().filter_map(|(outcome, mass)| Some((prices.get(outcome)?, mass)));
-                priced
-                    .flat_map(|(prices, mass)| prices.iter().map(move |(lesson, price)| ((0, *lesson), price * mass)))
-                    .collect()
+                let mut earned = Vec::new();
+                for (outcome, mass) in outcomes {
+                    for (list, price) in prices.get(&outcome).into_iter().flatten() {
+                        earned.push((under(*list), price * mass));
+                    }
+                }
+                earned.into_iter().collect()
             }
         }
     }
 
-    /// The prices of outcomes under one coordinate. Scattered prices are never shown, and give none.
-    pub fn prices(&self, coordinate: Key) -> Vector<Key> {
-        match self {
-            Pricing::Scattered(_) => Vector::default(),
-            Pricing::Apart => Vector::unit(coordinate),
-            Pricing::Learnt(prices) => {
-                let all = prices.iter().flat_map(|(outcome, prices)| prices.iter().map(move |price| (*outcome, price)));
-                all.filter(|(_, (lesson, _))| *lesson == coordinate.1)
-                    .map(|(outcome, (_, price))| (outcome, price.clone()))
-                    .collect()
+    /// The prices of one list. Scattered prices are never shown, and give none.
+    pub fn prices(&self, list: PriceList) -> Vector<Outcome> {
+        match (self, list) {
+            (_, PriceList::Only(outcome)) => Vector::unit(outcome),
+            (Pricing::Learnt(prices), _) => {
+                let in_list = |(outcome, prices): (&Outcome, &Vec<(PriceList, Q)>)| {
+                    prices.iter().find(|(own, _)| *own == list).map(|(_, price)| (*outcome, price.clone()))
+                };
+                prices.iter().filter_map(in_list).collect()
             }
+            _ => Vector::default(),
         }
     }
 }
 
 /// A positive price of 24 bits, so that sums of them tend to stay in machine words.
-fn scatter(seed: u64, (duration, class): Key) -> Q {
-    let mut x =
-        (u64::from(duration) << 32 | u64::from(class)).wrapping_add((seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+fn scatter(seed: u64, Outcome { duration, class }: Outcome) -> Q {
+    let outcome = u64::from(duration.0) << 32 | u64::from(class.0);
+    let mut x = outcome.wrapping_add((seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     for multiplier in [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb] {
         x = (x ^ x >> 29).wrapping_mul(multiplier);
     }

@@ -1,10 +1,12 @@
 //! One state for each class of weak bisimilarity.
 
+use super::classes::classes_of_reduced;
 use super::layer::expected;
-use super::{Classes, classes_of_reduced, simplify};
+use super::simplify;
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, TauLoops};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
+use crate::relations::Mixture;
 use crate::solve::Sccs;
 
 /// The quotient of a model.
@@ -21,7 +23,7 @@ pub(crate) fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) ->
 }
 
 /// Gives each class the steps of one of its bottom SCCs, but for the `tau` steps that stay in the class.
-pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &mut Meter) -> Work<Reduction> {
+pub(crate) fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Reduction> {
     let inert =
         automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
     let sccs = Sccs::new(&inert);
@@ -32,8 +34,7 @@ pub(crate) fn class_quotient(automaton: &Automaton, classes: &Classes, meter: &m
             State::new(bottoms.len() - 1)
         });
     }
-    let map =
-        automaton.states().map(|s| classes[s].iter().map(|(class, p)| (numbers[class], p.clone())).collect()).collect();
+    let map = automaton.states().map(|s| classes[s].map_keys(|class| numbers[class])).collect();
     let steps = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.steps(State(state))));
     automaton.image(steps, map, TauLoops::Remove, meter)
 }

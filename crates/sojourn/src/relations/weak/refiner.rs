@@ -6,20 +6,19 @@
 //! does not preserve it.
 
 use super::journal::{Journal, Quantity};
-use super::layer::{Layer, Objective, TauGraph, expected};
+use super::layer::{Axis, Layer, Objective, TauGraph, expected};
 use super::matching::failed_matches;
-use super::transitions::{Rules, project};
-use super::{Classes, Key, Pricing};
+use super::{Coordinate, Pricing, Rules, outcomes_of};
 use crate::automaton::{Automaton, Label, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Lists, Map};
 use crate::number::Vector;
-use crate::relations::{Block, Partition};
+use crate::relations::{Block, Class, Mixture, Outcome, Partition, Round};
 use std::mem::take;
 use std::rc::Rc;
 
 pub(crate) struct Refiner<'a> {
-    pub automaton: &'a Automaton,
+    automaton: &'a Automaton,
     pub partition: Partition,
     /// Only kept when a difference is to be told.
     pub journal: Option<Journal>,
@@ -33,8 +32,8 @@ pub(crate) struct Refiner<'a> {
     leak_counts: Vec<u32>,
     /// Whether no kept step left the block when ν was last computed.
     closed: Vec<bool>,
-    classes: Classes,
-    time: u32,
+    classes: Layer<Class>,
+    round: Round,
     /// Since ν was last computed: the states that changed block, and those that lost a kept step.
     moved: Vec<State>,
     unkept: Vec<(State, Step)>,
@@ -45,10 +44,10 @@ pub(crate) struct Refiner<'a> {
 /// The values of one pricing.
 struct Tests {
     pricing: Rc<Pricing>,
-    since: u32,
-    silent: Layer,
-    visible: Layer,
-    spanning: Layer,
+    since: Round,
+    silent: Layer<Coordinate>,
+    visible: Layer<Coordinate>,
+    spanning: Layer<Coordinate>,
 }
 
 /// What a refinement is for.
@@ -60,7 +59,7 @@ pub(crate) enum Purpose {
 }
 
 impl Rules for Refiner<'_> {
-    fn classes(&self, state: State) -> &Vector<Key> {
+    fn classes(&self, state: State) -> &Mixture {
         &self.classes[state]
     }
 
@@ -71,15 +70,16 @@ impl Rules for Refiner<'_> {
 
 impl<'a> Refiner<'a> {
     pub fn new(automaton: &'a Automaton, purpose: Purpose, meter: &mut Meter) -> Work<Self> {
-        let telling = purpose == Purpose::Explain;
         meter.pay(cost::REFINER, automaton.size())?;
-        if telling {
+        let mut journal = None;
+        if purpose == Purpose::Explain {
             meter.pay(cost::JOURNAL, automaton.size())?;
+            journal = Some(Journal::new(automaton.len(), automaton.step_count()));
         }
         Ok(Refiner {
             automaton,
             partition: Partition::new(automaton.len()),
-            journal: telling.then(|| Journal::new(automaton.len(), automaton.step_count())),
+            journal,
             taus: Rc::new(TauGraph::new(automaton)),
             incoming: automaton.incoming(|step| !automaton.is_tau(step)),
             has_spans: automaton.uses(|label| *label == Label::Span),
@@ -88,14 +88,14 @@ impl<'a> Refiner<'a> {
             leak_counts: Vec::new(),
             closed: Vec::new(),
             classes: vec![Vector::default(); automaton.len()],
-            time: 0,
+            round: Round::START,
             moved: automaton.states().collect(),
             unkept: Vec::new(),
             stale: Vec::new(),
         })
     }
 
-    pub fn into_classes(self) -> Classes {
+    pub fn into_classes(self) -> Vec<Mixture> {
         self.classes
     }
 
@@ -110,7 +110,8 @@ impl<'a> Refiner<'a> {
                 self.settle(meter)?;
             }
             // Cheap tests only pick the order of the splits. The exact match has the last word.
-            let lessons = if is_done(self) { Vec::new() } else { failed_matches(self, meter)? };
+            let lessons =
+                if is_done(self) { Vec::new() } else { failed_matches(self.automaton, &self.partition, self, meter)? };
             if lessons.is_empty() {
                 break;
             }
@@ -124,29 +125,35 @@ impl<'a> Refiner<'a> {
     fn tests(&mut self, pricing: Pricing) -> Tests {
         self.stale = self.automaton.states().collect();
         let empty = || vec![Vector::default(); self.automaton.len()];
-        Tests { pricing: Rc::new(pricing), since: self.time + 1, silent: empty(), visible: empty(), spanning: empty() }
-    }
-
-    fn open_round(&mut self, tests: Option<&Tests>) {
-        self.time += 1;
-        if let Some(journal) = &mut self.journal {
-            journal.open_round(tests.map(|tests| &tests.pricing), tests.map_or(0, |tests| tests.since));
+        Tests {
+            pricing: Rc::new(pricing),
+            since: self.round.next(),
+            silent: empty(),
+            visible: empty(),
+            spanning: empty(),
         }
     }
 
-    /// Lets ν(s)[B] be the greatest probability of reaching the closed block B by kept steps. That is a test itself, so
-    /// it is applied until it changes nothing.
+    /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` steps, a subdistribution
+    /// can split into parts that are related to the states of the other.
+    ///
+    /// A block is *closed* if no kept step leaves it. This lets ν(s) give each closed block the greatest probability with
+    /// which s reaches it by kept steps, and those steps are the split. That is a test itself, so it is applied until it
+    /// changes nothing.
     fn settle(&mut self, meter: &mut Meter) -> Work<()> {
         while !(self.moved.is_empty() && self.unkept.is_empty()) {
             let (stale, mut classes) = (self.update_closed_blocks(), take(&mut self.classes));
             let closed_block = |state| Some(self.partition.block(state)).filter(|&block| self.closed[block]);
             let objective = Objective {
-                payoff: &|state| closed_block(state).map_or_else(Vector::default, |block| Vector::unit((0, block.0))),
+                payoff: &|state| closed_block(state).map_or_else(Vector::default, |block| Vector::unit(block.into())),
                 may_take: &|state, step| self.kept[step] && closed_block(state).is_none(),
             };
             let changed = self.taus.update(&mut classes, stale, &objective, meter)?;
-            self.open_round(None);
-            self.apply(Quantity::Settling, &classes, &changed, meter)?;
+            self.round = self.round.next();
+            if let Some(journal) = &mut self.journal {
+                journal.record_settling(&classes, &changed);
+            }
+            self.apply(&classes, &changed, meter)?;
             self.stale.extend(changed);
             self.classes = classes;
         }
@@ -173,9 +180,14 @@ impl<'a> Refiner<'a> {
                 self.kept[step] && automaton.successors(step).any(|next| self.partition.are_apart([source, next]));
             let leak = leaves.then(|| self.partition.block(source));
             let old = std::mem::replace(&mut self.leak[step], leak);
-            old.inspect(|&block| self.leak_counts[block] -= 1);
-            leak.inspect(|&block| self.leak_counts[block] += 1);
-            touched.extend(old.into_iter().chain(leak));
+            if let Some(block) = old {
+                self.leak_counts[block] -= 1;
+                touched.push(block);
+            }
+            if let Some(block) = leak {
+                self.leak_counts[block] += 1;
+                touched.push(block);
+            }
         }
         for block in touched {
             let is_closed = self.leak_counts[block] == 0;
@@ -186,56 +198,86 @@ impl<'a> Refiner<'a> {
         stale
     }
 
-    /// Applies "the most that a state can earn by a weak step", for all labels at once.
+    /// Applies "the most that a state can earn by a weak transition", for all labels at once.
     fn test(&mut self, tests: &mut Tests, meter: &mut Meter) -> Work<()> {
-        let (automaton, stale) = (self.automaton, take(&mut self.stale));
-        let Tests { pricing, silent, visible, spanning, .. } = tests;
-        let sources = |states: &[State], of_spans: bool| {
-            let steps = states.iter().flat_map(|&state| self.incoming.get(state));
-            let wanted = steps.filter(|&&(_, step)| (automaton.label_id(step) == LabelId::SPAN) == of_spans);
-            wanted.map(|&(source, _)| source).collect::<Vec<State>>()
-        };
-        let objective = Objective { payoff: &|state| pricing.appraise(&self.classes[state]), may_take: &|_, _| true };
-        let new_silent = self.taus.update(silent, stale.iter().copied(), &objective, meter)?;
+        let stale = take(&mut self.stale);
+        let new_silent = self.update_silent(tests, &stale, meter)?;
+        let new_visible = self.update_visible(tests, &new_silent, meter)?;
+        let new_spanning = if self.has_spans { self.update_spanning(tests, &stale, meter)? } else { Vec::new() };
 
-        let payoff = |state| {
-            let steps = automaton.steps(state).filter(|&step| automaton.label_id(step) > LabelId::SPAN);
-            Vector::maxima(steps.flat_map(|step| {
-                let label = automaton.label_id(step).0;
-                expected(automaton, step, silent)
-                    .into_iter()
-                    .map(move |((_, coordinate), value)| ((label, coordinate), value))
-            }))
-        };
-        let objective = Objective { payoff: &payoff, may_take: &|_, _| true };
-        let new_visible = self.taus.update(visible, sources(&new_silent, false), &objective, meter)?;
-
-        let mut new_spanning = Vec::new();
-        if self.has_spans {
-            let payoff = |state| {
-                let spans = automaton.steps_labelled(state, LabelId::SPAN);
-                Vector::maxima(spans.flat_map(|span| pricing.appraise(&project(automaton, span, self))))
-            };
-            let objective = Objective { payoff: &payoff, may_take: &|_, step| self.kept[step] };
-            let stale = sources(&stale, true).into_iter().chain(stale.iter().copied());
-            new_spanning = self.taus.update(spanning, stale, &objective, meter)?;
+        self.round = self.round.next();
+        if let Some(journal) = &mut self.journal {
+            journal.record_test(&tests.pricing, tests.since);
         }
-
-        self.open_round(Some(tests));
-        self.apply(Quantity::Visible, &tests.visible, &new_visible, meter)?;
-        self.apply(Quantity::Spanning, &tests.spanning, &new_spanning, meter)?;
-        self.apply(Quantity::Silent, &tests.silent, &new_silent, meter)
+        for (quantity, layer, changed) in [
+            (Quantity::Visible, &tests.visible, new_visible),
+            (Quantity::Spanning, &tests.spanning, new_spanning),
+            (Quantity::Silent, &tests.silent, new_silent),
+        ] {
+            self.apply(layer, &changed, meter)?;
+            if let Some(journal) = &mut self.journal {
+                journal.record_values(quantity, layer, &changed);
+            }
+        }
+        Ok(())
     }
 
-    /// Before `changed` changed, the layer was constant on each block and preserved by each kept step.
-    fn apply(&mut self, quantity: Quantity, layer: &Layer, changed: &[State], meter: &mut Meter) -> Work<()> {
-        let mut groups: Map<(Block, &Vector<Key>), u32> = Map::default();
+    /// Any `tau` steps, and then the prices of the classes reached.
+    fn update_silent(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
+        let payoff = |state: State| {
+            let outcomes = self.classes[state].iter().map(|(class, mass)| (Outcome::at_once(*class), mass));
+            tests.pricing.appraise(LabelId::TAU, outcomes)
+        };
+        let objective = Objective { payoff: &payoff, may_take: &|_, _| true };
+        self.taus.update(&mut tests.silent, stale.to_vec(), &objective, meter)
+    }
+
+    /// Any `tau` steps, one visible or timed step, and then the silent value.
+    fn update_visible(&self, tests: &mut Tests, new_silent: &[State], meter: &mut Meter) -> Work<Vec<State>> {
+        let automaton = self.automaton;
+        let is_visible = |label: LabelId| label != LabelId::TAU && label != LabelId::SPAN;
+        let earnings = |step: Step| {
+            let (label, values) = (automaton.label_id(step), expected(automaton, step, &tests.silent));
+            values.into_iter().map(move |(silent, value)| (Coordinate { label, ..silent }, value))
+        };
+        let payoff = |state: State| {
+            Vector::maxima(
+                automaton.steps(state).filter(|&step| is_visible(automaton.label_id(step))).flat_map(earnings),
+            )
+        };
+        let objective = Objective { payoff: &payoff, may_take: &|_, _| true };
+        self.taus.update(&mut tests.visible, self.sources(new_silent, is_visible), &objective, meter)
+    }
+
+    /// Kept steps, one span, and then the prices of its outcomes.
+    fn update_spanning(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
+        let earnings = |span: Step| {
+            let outcomes = outcomes_of(self.automaton, span, self);
+            tests.pricing.appraise(LabelId::SPAN, outcomes.iter().map(|(outcome, mass)| (*outcome, mass)))
+        };
+        let payoff = |state| Vector::maxima(self.automaton.steps_labelled(state, LabelId::SPAN).flat_map(earnings));
+        let objective = Objective { payoff: &payoff, may_take: &|_, step| self.kept[step] };
+        let mut affected = self.sources(stale, |label| label == LabelId::SPAN);
+        affected.extend(stale);
+        self.taus.update(&mut tests.spanning, affected, &objective, meter)
+    }
+
+    /// The states that lead to one of these by a step with a `wanted` label, which is not `tau`.
+    fn sources(&self, states: &[State], wanted: impl Fn(LabelId) -> bool) -> Vec<State> {
+        let steps = states.iter().flat_map(|&state| self.incoming.get(state));
+        steps.filter(|&&(_, step)| wanted(self.automaton.label_id(step))).map(|&(source, _)| source).collect()
+    }
+
+    /// Splits the blocks by a layer's values, and drops the kept steps that do not preserve them. Only the `changed`
+    /// states need a look: before they changed, the layer was constant on each block and preserved by each kept step.
+    fn apply<K: Axis>(&mut self, layer: &Layer<K>, changed: &[State], meter: &mut Meter) -> Work<()> {
+        let mut groups: Map<(Block, &Vector<K>), u32> = Map::default();
         let mut grouped = Vec::new();
         for &state in changed.iter().filter(|&&state| !self.partition.is_alone(state)) {
             let next = groups.len() as u32;
             grouped.push((state, *groups.entry((self.partition.block(state), &layer[state])).or_insert(next)));
         }
-        self.partition.split(&grouped, self.time, &mut self.moved);
+        self.partition.split(&grouped, self.round, &mut self.moved);
         for &state in changed {
             meter.pay(cost::SPLIT, layer[state].len())?;
             if self.journal.is_some() {
@@ -246,11 +288,12 @@ impl<'a> Refiner<'a> {
                 if self.kept[step] && expected(self.automaton, step, layer) != layer[source] {
                     self.kept[step] = false;
                     self.unkept.push((source, step));
-                    self.journal.iter_mut().for_each(|journal| journal.record_drop(step));
+                    if let Some(journal) = &mut self.journal {
+                        journal.record_drop(step);
+                    }
                 }
             }
         }
-        self.journal.iter_mut().for_each(|journal| journal.record(quantity, layer, changed));
         Ok(())
     }
 }

@@ -48,7 +48,9 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         first.filter(|&step| automaton.sure_target(step) != Some(state))
     };
     let mut passes: Vec<bool> = automaton.states().map(|state| only_tau(state).is_some()).collect();
-    automaton.initial.iter().filter_map(Distribution::point).for_each(|root| passes[root] = false);
+    for root in automaton.initial.iter().filter_map(Distribution::point) {
+        passes[root] = false;
+    }
     let retries = |state: State| {
         automaton
             .taus(state)
@@ -59,10 +61,14 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         return Ok(None);
     }
     let order = Sccs::new(&automaton.graph(|state, _| passes[state]));
-    order.members.iter().filter(|cycle| cycle.len() > 1).flatten().for_each(|&state| passes[state as usize] = false);
+    for &state in order.members.iter().filter(|cycle| cycle.len() > 1).flatten() {
+        passes[state as usize] = false;
+    }
     let survivors: Vec<State> = automaton.states().filter(|&state| !passes[state]).collect();
     let mut map = vec![Distribution::default(); automaton.len()];
-    survivors.iter().zip(0..).for_each(|(&state, number)| map[state] = Distribution::unit(State(number)));
+    for (number, &state) in survivors.iter().enumerate() {
+        map[state] = Distribution::unit(State::new(number));
+    }
     for state in order.members.items().iter().map(|&state| State(state)).filter(|&state| passes[state]) {
         if let Some(step) = only_tau(state) {
             map[state] = automaton.target(step).leaving(&state).through(&map);

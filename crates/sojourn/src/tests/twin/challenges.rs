@@ -27,7 +27,7 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
             match (whole.label(step), relation) {
                 (label, Relation::Eds) if label.is_timed() => {}
                 (Label::Delay(length), Relation::Timed) => {
-                    let unit: Q = whole.labels.iter().filter_map(Label::sojourn).fold(Q::ONE, common_unit);
+                    let unit: Q = whole.labels.iter().filter_map(Label::mean_duration).fold(Q::ONE, common_unit);
                     let (mut from, mut left) = (state.index(), length - &unit);
                     while left.is_positive() {
                         let next = table.len();
@@ -125,7 +125,7 @@ fn spans(local: &Automaton, root: State) -> Option<Vec<Vector<Node>>> {
         match nodes.iter().find(|&node| !is_end(node) && policy.iter().all(|(chosen, _)| chosen != node)) {
             Some(node @ Some((time, state))) => {
                 for step in local.steps(*state).filter(|&step| local.successors(step).all(|next| sure[next])) {
-                    let then = time + &local.label(step).sojourn().unwrap_or_default();
+                    let then = time + &local.label(step).mean_duration().unwrap_or_default();
                     let target = local
                         .outcomes(step)
                         .map(|(next, mass)| ((then <= HORIZON).then(|| (then.clone(), next)), mass.clone()));

@@ -1,0 +1,87 @@
+//! What evidence knows about classes: at the end of a refinement, or in one of its rounds.
+
+use crate::automaton::{Automaton, State, Step};
+use crate::collections::Map;
+use crate::relations::weak::{Journal, Rules};
+use crate::relations::{Mixture, Partition, Round};
+
+/// The finished ν.
+#[derive(Clone, Copy)]
+pub(super) struct Final<'a> {
+    pub automaton: &'a Automaton,
+    pub classes: &'a [Mixture],
+}
+
+impl Rules for Final<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.classes[state]
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        let reached = || self.automaton.outcomes(step).flat_map(|(next, mass)| self.classes[next].scaled(mass));
+        self.automaton.is_tau(step) && reached().collect::<Mixture>() == self.classes[source]
+    }
+}
+
+/// In a proof a vanishing state only settles, so that no answer rests on a challenge that is still to be justified.
+pub(super) struct Settling<'a>(pub Final<'a>);
+
+impl Rules for Settling<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.0.classes(state)
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.0.is_kept(source, step)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        self.classes(source).len() == 1 || self.is_kept(source, step)
+    }
+}
+
+/// What was known when a round began.
+pub(super) struct Past<'a> {
+    pub partition: &'a Partition,
+    pub journal: &'a Journal,
+    pub round: Round,
+}
+
+impl Past<'_> {
+    /// In such a round only kept steps count.
+    pub fn is_settling(&self) -> bool {
+        self.journal.pricing(self.round).is_none()
+    }
+}
+
+impl Rules for Past<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.journal.classes(self.round).value(state)
+    }
+
+    fn is_kept(&self, _: State, step: Step) -> bool {
+        self.journal.was_kept(step, self.round)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        !self.is_settling() || self.is_kept(source, step)
+    }
+
+    /// Stopping only in closed blocks loses nothing, and gives the story states to name.
+    fn may_stop(&self, state: State) -> bool {
+        self.classes(state).point() == Some(self.partition.block_at(state, self.round.previous()).into())
+    }
+}
+
+/// Classes for just the states that a strong duel ends in.
+pub(super) struct Blocks(pub Map<State, Mixture>);
+
+impl Rules for Blocks {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.0[&state]
+    }
+
+    fn is_kept(&self, _: State, _: Step) -> bool {
+        false
+    }
+}
