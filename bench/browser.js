@@ -49,7 +49,7 @@ async function timeInWorker(page, address, texts) {
       const bench = new Workbench(() => true);
       postMessage(texts.map((text) => Array.from({ length: ${ROUNDS} }, () => {
         const start = performance.now();
-        const results = bench.analyse(text, true).queries.flatMap(({ results }) => results);
+        const results = bench.outline(text, "all").queries.flatMap(({ results }) => results);
         const isRight = results.length > 0 && results.every(({ verdict, expected = verdict }) => verdict === expected);
         return isRight ? (performance.now() - start) / 1000 : NaN;
       })));

@@ -1,20 +1,18 @@
-//! What the page's worker calls. A question that has no answer throws an error whose message says why.
+//! What the page's worker calls. A call that the core refuses throws an error whose message says why.
 
 use crate::progress::throttled;
 use crate::{Js, to_js, to_value};
 use js_sys::Function;
-use sojourn::Format;
-use sojourn::playground::{
-    self, Analysis, Answer, Figure, Opened, Overview, Picture, ReductionView, Selection, Side, Subject, Window, Written,
-};
+use sojourn::playground::{self, Figure, Opened, Outline, Patience, Refusal, SceneView, Side, Subject, Tab, Written};
+use sojourn::{Comparison, Format};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub struct Workbench(playground::Workbench);
 
-fn answered<T>(answer: Answer<T>) -> Result<T, JsError> {
-    answer.map_err(|why| JsError::new(&why))
+fn thrown(refusal: Refusal) -> JsError {
+    JsError::new(&refusal)
 }
 
 #[wasm_bindgen]
@@ -28,21 +26,26 @@ impl Workbench {
         to_js(&self.0.open(name, bytes))
     }
 
-    pub fn analyse(&mut self, text: &str, patient: bool) -> Js<Analysis> {
-        to_js(&self.0.analyse(text, patient))
+    pub fn outline(&mut self, text: &str, patience: Ts<Patience>) -> Js<Outline> {
+        to_js(&self.0.outline(text, patience.to_rust()?))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Comparison[]")]
-    pub fn verdicts(&mut self, subject: Ts<Subject>) -> Result<JsValue, JsError> {
-        to_value(&answered(self.0.verdicts(&subject.to_rust()?))?)
-    }
-
-    pub fn overview(&mut self, subject: Ts<Subject>) -> Js<Overview> {
-        to_js(&answered(self.0.overview(&subject.to_rust()?))?)
-    }
-
-    pub fn picture(&mut self, subject: Ts<Subject>, window: Ts<Window>) -> Js<Picture> {
-        to_js(&answered(self.0.picture(&subject.to_rust()?, &window.to_rust()?))?)
+    pub fn scene(
+        &mut self,
+        subject: Ts<Subject>,
+        tab: Ts<Tab>,
+        #[wasm_bindgen(unchecked_param_type = "((verdicts: Comparison[]) => void) | undefined")] on_verdicts: Option<
+            Function,
+        >,
+    ) -> Js<SceneView> {
+        let tell = on_verdicts.map(|callback| {
+            move |verdicts: &[Comparison]| {
+                if let Ok(verdicts) = to_value(&verdicts) {
+                    let _ = callback.call1(&JsValue::NULL, &verdicts);
+                }
+            }
+        });
+        to_js(&self.0.scene(&subject.to_rust()?, &tab.to_rust()?, tell).map_err(thrown)?)
     }
 
     pub fn partner(
@@ -52,16 +55,7 @@ impl Workbench {
         state: &str,
         near: &str,
     ) -> Result<Option<String>, JsError> {
-        answered(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "Inspection | undefined")]
-    pub fn inspect(&mut self, subject: Ts<Subject>, selection: Ts<Selection>) -> Result<JsValue, JsError> {
-        to_value(&answered(self.0.inspect(&subject.to_rust()?, &selection.to_rust()?))?)
-    }
-
-    pub fn minimize(&mut self, subject: Ts<Subject>, side: Ts<Side>, name: &str) -> Js<ReductionView> {
-        to_js(&answered(self.0.minimize(&subject.to_rust()?, side.to_rust()?, name))?)
+        Ok(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
     }
 
     pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>) -> Js<Written> {
@@ -69,6 +63,6 @@ impl Workbench {
     }
 
     pub fn draw(&self, figure: Ts<Figure>, format: Ts<Format>) -> Result<String, JsError> {
-        answered(playground::draw(&figure.to_rust()?, format.to_rust()?))
+        playground::draw(&figure.to_rust()?, format.to_rust()?).map_err(thrown)
     }
 }

@@ -7,7 +7,7 @@ import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
 import { afterEngine } from "../engine/module";
-import "../study/study-view";
+import "../results/results-view";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
 import { EXAMPLES, type Example, exampleIn, SECTIONS } from "./gallery";
@@ -56,7 +56,7 @@ class App extends PlainElement {
           ${this.#note()}
           <sojourn-source .session=${session} .editable=${true}></sojourn-source>
         </section>
-        <sojourn-study role="region" aria-label="Comparison" .session=${session} .editable=${true}></sojourn-study>
+        <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true}></sojourn-results>
         ${this.#showsHelp ? this.#help() : nothing}
       </main>
       <dialog aria-label=${this.#dialog ?? nothing} closedby="any" @close=${() => this.#show(undefined)}>

@@ -2,10 +2,11 @@
 
 import { messageOf } from "../common/text";
 import type { Diagnostic } from "../generated/sojourn";
+import { createSession } from "../session/create";
+import type { View } from "../session/session";
 import { type Draft, lastDraft, leave, newDraft, revised, save } from "../share/drafts";
 import { decodeLink, isLink } from "../share/link";
 import { withPlainLineEnds } from "../share/view";
-import { Session, type View } from "../study/session";
 import { EXAMPLES } from "./gallery";
 
 /** What the page tells the reader, above everything else. */
@@ -20,7 +21,7 @@ export interface Message {
 const MOST_FILE_BYTES = 500_000_000;
 
 export class Desk {
-  readonly session = new Session(() => this.#onSessionChange());
+  readonly session = createSession(() => this.#onSessionChange());
   draft: Draft = newDraft("", { text: "" });
   message: Message | undefined;
 

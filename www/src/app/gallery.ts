@@ -1,7 +1,7 @@
 // The examples, read from examples/ when the site is built.
 
 import type { Relation } from "../generated/sojourn";
-import type { View } from "../study/session";
+import type { View } from "../session/session";
 
 export interface Example {
   section: string;

@@ -9,7 +9,7 @@ export const RELATIONS: Record<Relation, { symbol: string; adjective: string }> 
   timed: { symbol: "≈t", adjective: "timed weakly bisimilar" },
 };
 
-export const ANSWERS: Record<Verdict, string> = {
+export const VERDICT_WORDS: Record<Verdict, string> = {
   equivalent: "yes",
   different: "no",
   undecided: "undecided",

@@ -1,6 +1,8 @@
 // Nearly everything comes twice: for the left model and for the right one.
 
-export type Side = 0 | 1;
+import type { Side } from "../generated/sojourn";
+
+export type { Side };
 export type Two<T> = [T, T];
 
 export const SIDES: Two<Side> = [0, 1];
@@ -9,7 +11,7 @@ export function both<T>(make: (side: Side) => T): Two<T> {
   return [make(0), make(1)];
 }
 
-export function opposite(side: number): Side {
+export function opposite(side: Side): Side {
   return side === 0 ? 1 : 0;
 }
 

@@ -1,13 +1,13 @@
 // One worker that many owners share. It takes one job at a time, and is replaced if it crashes or is cut short.
 
-/** What a worker posts. After a `fatal` error it is of no further use. */
-export type Reply = { value: unknown } | { error: string; fatal: boolean } | { steps: number };
+/** What a worker posts. `news` may come before the end. After a `fatal` error the worker is of no further use. */
+export type Reply = { value: unknown } | { error: string; fatal: boolean } | { news: unknown };
 
 export interface Job<Request> {
   owner: object;
   /** Makes the request when its turn comes. `generation` counts the workers so far. */
   request: (generation: number) => Request;
-  onProgress?: (steps: number) => void;
+  onNews?: (news: unknown) => void;
 }
 
 interface Pending<Request> extends Job<Request> {
@@ -62,7 +62,7 @@ export class WorkerQueue<Request> {
   }
 
   #receive(job: Pending<Request>, reply: Reply): void {
-    if ("steps" in reply) job.onProgress?.(reply.steps);
+    if ("news" in reply) job.onNews?.(reply.news);
     else if ("error" in reply && reply.fatal) this.#replace(new Error(reply.error));
     else {
       if ("error" in reply) job.reject(new Error(reply.error));

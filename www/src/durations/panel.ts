@@ -5,7 +5,7 @@ import { styleMap } from "lit/directives/style-map.js";
 import type { Side, Two } from "../common/sides";
 import { counted, prose, shortened } from "../common/text";
 import type { DuelView, PlayView } from "../generated/sojourn";
-import type { Scene } from "../study/scene";
+import { evidenceOf, type Scene } from "../session/scene";
 import { barInWords, drawBar, massOf } from "./bars";
 import { type Column, columnsOf, segmentsOf } from "./columns";
 import { sumsOf } from "./sums";
@@ -49,7 +49,8 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
 
   function drawColumn({ duration, differs, bars }: Column, at: number): TemplateResult {
     const [point, leave] = [(): void => pointer.pointAt(duration), (): void => pointer.pointAt(undefined)];
-    const tick = duration === "later" && scene.overview.horizon ? `after ${scene.overview.horizon}` : duration;
+    const horizon = evidenceOf(scene)?.overview.horizon;
+    const tick = duration === "later" && horizon ? `after ${horizon}` : duration;
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
     return html`<button class="column ${differs ? "differs" : ""} ${pointer.duration === duration ? "pointed" : ""}"
       style=${styleMap({ gridColumn: 2 * at + 3 })} data-duration=${duration}

@@ -6,8 +6,8 @@ import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic as Lint, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Annotation, type ChangeSpec, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
-import type { Analysis, Diagnostic } from "../generated/sojourn";
-import type { Session } from "../study/session";
+import type { Diagnostic, Outline } from "../generated/sojourn";
+import type { Session } from "../session/session";
 import { sojourn } from "./language";
 import { decorationLayer } from "./layer";
 import { chipsOf, chipsStayOutOfText } from "./verdict-chips";
@@ -39,7 +39,7 @@ export class Editor {
   readonly #session: Session;
   readonly #view: EditorView;
   #text: string;
-  #shown: { analysis?: Analysis; places?: unknown; veiled?: boolean } = {};
+  #shown: { outline?: Outline; places?: unknown; veiled?: boolean } = {};
 
   constructor(parent: HTMLElement, session: Session) {
     [this.#session, this.#text] = [session, session.text];
@@ -60,17 +60,17 @@ export class Editor {
       else view.setState(this.#newState());
     }
     if (menu?.text !== text) return;
-    const { analysis } = menu;
-    if (analysis !== this.#shown.analysis || veiled !== this.#shown.veiled) {
-      const effects = chips.set(chipsOf(veiled ? [] : analysis.queries, view.state.doc));
-      view.dispatch(setDiagnostics(view.state, analysis.diagnostics.flatMap(lintOf)), { effects });
+    const { outline } = menu;
+    if (outline !== this.#shown.outline || veiled !== this.#shown.veiled) {
+      const effects = chips.set(chipsOf(veiled ? [] : outline.queries, view.state.doc));
+      view.dispatch(setDiagnostics(view.state, outline.diagnostics.flatMap(lintOf)), { effects });
     }
     if (pointedPlaces !== this.#shown.places) {
       const places = pointedPlaces.filter(([start, end]) => start < end && end <= text.length);
       const ranges = places.map((place) => Decoration.mark({ class: "marked" }).range(...place));
       view.dispatch({ effects: marks.set(Decoration.set(ranges, true)) });
     }
-    this.#shown = { analysis, places: pointedPlaces, veiled };
+    this.#shown = { outline, places: pointedPlaces, veiled };
   }
 
   /** Puts the caret on a piece of the text. */
@@ -89,7 +89,7 @@ export class Editor {
     };
     const extensions = [
       [lineNumbers(), history(), bracketMatching(), closeBrackets(), EditorView.lineWrapping],
-      [sojourn(() => this.#session.menu?.analysis), chips.field, chipsStayOutOfText, marks.field],
+      [sojourn(() => this.#session.menu?.outline), chips.field, chipsStayOutOfText, marks.field],
       placeholder("P = a . rate(2) . b . 0\nQ = a . rate(4) . rate(4) . b . 0\ncheck P, Q"),
       keymap.of([
         { key: "Tab", run: acceptCompletion },

@@ -5,7 +5,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import type { Extension } from "@codemirror/state";
 import { Tag } from "@lezer/highlight";
 import { RELATIONS } from "../common/relations";
-import type { Analysis } from "../generated/sojourn";
+import type { Outline } from "../generated/sojourn";
 import { NAME, type TokenKind, tokenAt } from "./tokens";
 
 const KINDS: TokenKind[] = ["comment", "keyword", "timing", "number", "action", "name"];
@@ -35,7 +35,7 @@ const KEYWORDS: Completion[] = [
 
 const WORD_BEFORE = new RegExp(`${NAME.source}$`, "u");
 
-function names({ processes, constants, actions }: Analysis): Completion[] {
+function names({ processes, constants, actions }: Outline): Completion[] {
   return [
     ...processes.map(({ name, parameters }) => ({
       label: name,
@@ -46,14 +46,14 @@ function names({ processes, constants, actions }: Analysis): Completion[] {
   ];
 }
 
-function completions(latest: () => Analysis | undefined): CompletionSource {
+function completions(latest: () => Outline | undefined): CompletionSource {
   return (context) => {
-    const [word, analysis] = [context.matchBefore(WORD_BEFORE), latest()];
+    const [word, outline] = [context.matchBefore(WORD_BEFORE), latest()];
     const from = word?.from ?? context.pos;
     if (context.matchBefore(/#.*/)) return null;
     if (context.matchBefore(/~\s*\w*/)) return { from, options: Object.keys(RELATIONS).map((label) => ({ label })) };
     if (!word && !context.explicit) return null;
-    const options = [...KEYWORDS, ...(analysis ? names(analysis) : [])];
+    const options = [...KEYWORDS, ...(outline ? names(outline) : [])];
     // After a whole name, Enter is meant as a new line.
     if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
     return {
@@ -63,7 +63,7 @@ function completions(latest: () => Analysis | undefined): CompletionSource {
   };
 }
 
-export function sojourn(latest: () => Analysis | undefined): Extension {
+export function sojourn(latest: () => Outline | undefined): Extension {
   const completion = autocompletion({ override: [completions(latest)], icons: false });
   return [language, syntaxHighlighting(HighlightStyle.define(TAGS)), completion];
 }

@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { fieldValue } from "../common/element";
 import { shortened } from "../common/text";
-import type { Session } from "../study/session";
+import type { Session } from "../session/session";
 import { positionOf, type Scale, scaleFor, valueAt } from "./scale";
 
 const MOST_SLIDERS = 12;
@@ -27,7 +27,7 @@ export class Sliders {
       this.#scales.clear();
       this.#known = { text: "", literals: [] };
     } else if (menu.text === text) {
-      const literals = menu.analysis.constants.flatMap(({ name, value, literal }) =>
+      const literals = menu.outline.constants.flatMap(({ name, value, literal }) =>
         literal ? [{ name, value, ...literal }] : [],
       );
       this.#known = { text, literals: literals.slice(0, MOST_SLIDERS) };

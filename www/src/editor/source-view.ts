@@ -3,10 +3,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
 import { afterEngine } from "../engine/module";
-import type { Session } from "../study/session";
+import type { Session } from "../session/session";
+import { diagnosticList, type Remedies } from "./diagnostics";
 import type { Editor } from "./editor";
 import { listing } from "./listing";
-import { diagnosticList, type Remedies } from "./diagnostics";
 import { Sliders } from "./sliders";
 
 export class SourceView extends PlainElement {
@@ -43,7 +43,7 @@ export class SourceView extends PlainElement {
     return html`<div class="text" ?hidden=${!isEditing}></div>
       ${isEditing ? nothing : html`<div class="text" @pointerover=${point} @pointerleave=${point}>${listing(session.text, session.pointedPlaces)}</div>`}
       ${this.#hasFailed ? html`<p class="diagnostics" role="alert">The editor could not be loaded. Reload the page to edit.</p>` : nothing}
-      ${diagnosticList(session.menu?.analysis.diagnostics ?? [], isEditing ? remedies : undefined)}
+      ${diagnosticList(session.menu?.outline.diagnostics ?? [], isEditing ? remedies : undefined)}
       ${this.editable ? this.#sliders.render(session) : nothing}`;
   }
 

@@ -2,16 +2,29 @@
 
 import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import { ANSWERS, isExact } from "../common/relations";
+import { isExact, VERDICT_WORDS } from "../common/relations";
 import type { Comparison, QueryView } from "../generated/sojourn";
 
 /** A CSS class and a text. */
 type Chip = [string, string];
 
-function chip(result: Comparison): Chip[] {
-  const { relation, verdict, expected } = result;
-  if (expected && isExact(result)) return [verdict === expected ? ["equivalent", "✓ holds"] : ["different", "✗ fails"]];
-  return verdict === "not-applicable" && !expected ? [] : [[verdict, `${relation} ${ANSWERS[verdict]}`]];
+function verdictChip({ relation, verdict }: Comparison): Chip {
+  return [verdict, `${relation} ${VERDICT_WORDS[verdict]}`];
+}
+
+function assertChip(result: Comparison): Chip {
+  if (!isExact(result)) return verdictChip(result);
+  return result.verdict === result.expected ? ["equivalent", "✓ holds"] : ["different", "✗ fails"];
+}
+
+function chipsFor({ question, results }: QueryView): Chip[] {
+  if (!results) return [["", "…"]];
+  switch (question.kind) {
+    case "check":
+      return results.filter(({ verdict }) => verdict !== "not-applicable").map(verdictChip);
+    case "assert":
+      return results.map(assertChip);
+  }
 }
 
 class Chips extends WidgetType {
@@ -40,9 +53,10 @@ class Chips extends WidgetType {
 }
 
 export function chipsOf(queries: QueryView[], text: Text): DecorationSet {
-  const widgets = queries.flatMap(({ place, results }): Range<Decoration>[] => {
+  const widgets = queries.flatMap((query): Range<Decoration>[] => {
+    const { place } = query;
     if (!place) return [];
-    const widget = new Chips(results?.flatMap(chip) ?? [["", "…"]]);
+    const widget = new Chips(chipsFor(query));
     return [Decoration.widget({ widget, side: 1 }).range(text.lineAt(Math.min(place.end, text.length)).to)];
   });
   return Decoration.set(widgets, true);

@@ -7,10 +7,11 @@ import { messageOf } from "../common/text";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { Diagnostic } from "../generated/sojourn";
+import { createSession } from "../session/create";
+import { isBusy } from "../session/phase";
 import { encodeLink } from "../share/link";
 import { withPlainLineEnds } from "../share/view";
-import { Session } from "../study/session";
-import "../study/study-view";
+import "../results/results-view";
 import styles from "./embed.css?inline";
 import { type Attempt, quiz } from "./quiz";
 
@@ -46,7 +47,7 @@ class SojournCheck extends LitElement {
   declare editable: boolean;
   declare quiz: boolean;
 
-  readonly #session = new Session(() => this.requestUpdate());
+  readonly #session = createSession(() => this.requestUpdate());
   readonly #edits = new MutationObserver(() => void this.#load());
   readonly #sightings = new IntersectionObserver(
     (sightings) => sightings.some((each) => each.isIntersecting) && this.#start(),
@@ -84,7 +85,7 @@ class SojournCheck extends LitElement {
     };
     const comparison = html`<sojourn-source .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-source>
       ${this.quiz ? quiz(session, this.#attempt, onAttempt) : nothing}
-      <sojourn-study .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-study>`;
+      <sojourn-results .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-results>`;
     const link =
       home &&
       this.#link &&
@@ -100,7 +101,7 @@ class SojournCheck extends LitElement {
 
   protected override updated(changes: PropertyValues): void {
     if (["relation", "src", "left", "right"].some((name) => changes.has(name))) void this.#load();
-    if (!this.#session.isBusy && this.#session.menu) void this.#relink();
+    if (!isBusy(this.#session.phase) && this.#session.menu) void this.#relink();
   }
 
   /** An element that was moved in its page goes on where it was. */

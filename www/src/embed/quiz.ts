@@ -4,7 +4,7 @@ import { html, type TemplateResult } from "lit";
 import { isExact, RELATIONS } from "../common/relations";
 import { shortened } from "../common/text";
 import type { Verdict } from "../generated/sojourn";
-import type { Session } from "../study/session";
+import type { Session } from "../session/session";
 
 /** A guess, and the verdict that it was about. */
 export interface Attempt {

@@ -1,9 +1,9 @@
 // The page's view of the core. All engines on a page share one download and one worker.
 
 import { WorkerQueue } from "../common/worker-queue";
-import type { Opened, Workbench } from "../generated/sojourn";
+import type { Comparison, Opened, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
 import { coreModule } from "./module";
-import type { Call, Method } from "./protocol";
+import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
 
 // The worker is inlined because a page may not start one from another origin's address.
@@ -19,16 +19,19 @@ let clients = 0;
 export class Engine {
   /** Models in other tools' formats, by name. They are kept, since a new worker must read them again. */
   readonly files = new Map<string, Blob>();
+  /** Is told the steps so far, while a call goes on. */
+  onProgress: (steps: number) => void = () => {};
   readonly #client = clients++;
-  readonly #onProgress: (steps: number) => void;
-  #generation: number | undefined;
 
-  constructor(onProgress: (steps: number) => void) {
-    this.#onProgress = onProgress;
-  }
+  #generation: number | undefined;
 
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
     return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
+  }
+
+  /** `onVerdicts`, if given, is told the pair's verdicts as soon as they are known. */
+  scene(subject: Subject, tab: Tab, onVerdicts?: (verdicts: Comparison[]) => void): Promise<SceneView> {
+    return this.#call("scene", [subject, tab], onVerdicts) as Promise<SceneView>;
   }
 
   async open(name: string, file: Blob): Promise<Opened> {
@@ -38,23 +41,24 @@ export class Engine {
     return opened;
   }
 
-  /** Drops all questions that have no answer yet. */
+  /** Drops all calls that have not returned yet. */
   interrupt(): void {
     queue.interrupt(this);
   }
 
-  /** Gives back the memory of this engine's workbench. The next question makes a new one. */
+  /** Gives back the memory of this engine's workbench. The next call makes a new one. */
   release(): void {
     this.interrupt();
     if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
   }
 
-  #call(method: Method, parameters: unknown[]): Promise<unknown> {
+  #call(method: Method, parameters: unknown[], onVerdicts?: (verdicts: Comparison[]) => void): Promise<unknown> {
     const request = (generation: number): Call => {
       const files = generation === this.#generation || method === "free" ? [] : [...this.files];
       this.#generation = method === "free" ? undefined : generation;
-      return { client: this.#client, files, method, parameters };
+      return { client: this.#client, files, method, parameters, postsVerdicts: onVerdicts !== undefined };
     };
-    return queue.run({ owner: this, request, onProgress: this.#onProgress });
+    const onNews = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onVerdicts?.(news.verdicts));
+    return queue.run({ owner: this, request, onNews: (news) => onNews(news as News) });
   }
 }

@@ -1,8 +1,8 @@
 // Runs the core off the main thread. The first message is the compiled module, and each further one is a call.
 
 import type { Reply } from "../common/worker-queue";
-import init, { Workbench } from "../generated/sojourn";
-import type { Call } from "./protocol";
+import init, { type Comparison, Workbench } from "../generated/sojourn";
+import type { Call, News } from "./protocol";
 
 const CRASH = "the engine ran out of memory or failed, and was restarted";
 
@@ -13,6 +13,10 @@ function reply(message: Reply): void {
   postMessage(message);
 }
 
+function tell(news: News): void {
+  reply({ news });
+}
+
 async function bytesOf(blob: Blob): Promise<Uint8Array> {
   const buffer = await blob.arrayBuffer().catch(() => {
     throw new Error("a file could not be read; if it has changed or moved, open it again");
@@ -20,13 +24,14 @@ async function bytesOf(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(buffer);
 }
 
-async function answer({ client, files, method, parameters }: Call): Promise<unknown> {
-  const workbench = workbenches.get(client) ?? new Workbench((steps: number) => reply({ steps }));
+async function perform({ client, files, method, parameters, postsVerdicts }: Call): Promise<unknown> {
+  const workbench = workbenches.get(client) ?? new Workbench((steps: number) => tell({ steps }));
   if (method === "free") workbenches.delete(client);
   else workbenches.set(client, workbench);
-  // A file that is gone by now is missed only by the questions that name it.
+  // A file that is gone by now is missed only by the calls that name it.
   await Promise.allSettled(files.map(async ([name, blob]) => workbench.open(name, await bytesOf(blob))));
   const values = await Promise.all(parameters.map((each) => (each instanceof Blob ? bytesOf(each) : each)));
+  if (postsVerdicts) values.push((verdicts: Comparison[]) => tell({ verdicts }));
   return Reflect.apply(workbench[method], workbench, values);
 }
 
@@ -37,7 +42,7 @@ self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | Call>): Prom
   }
   try {
     await ready;
-    reply({ value: await answer(data) });
+    reply({ value: await perform(data) });
   } catch (error) {
     // The core throws plain errors. Any other kind is a trap, after which its memory cannot be trusted.
     const fatal = !(error instanceof Error) || error.name !== "Error";

@@ -2,7 +2,7 @@
 
 import type { Figure, Point } from "../generated/sojourn";
 import type { Drawing } from "../graph/drawing";
-import { stack } from "./picture";
+import { stack } from "./image";
 
 /** A state is 30 units wide on screen, and 24 points wide in TikZ. */
 const POINTS_PER_UNIT = 0.8;
@@ -10,14 +10,14 @@ const POINTS_PER_UNIT = 0.8;
 export function toFigure(drawings: Drawing[]): Figure {
   const figure: Figure = { nodes: [], edges: [] };
   const { tops } = stack(drawings);
-  for (const [part, { diagram, placement, highlight }] of drawings.entries()) {
+  for (const [part, { picture, layout, highlight }] of drawings.entries()) {
     const point = ([x, y]: Point): Point => [
       Math.round(x * POINTS_PER_UNIT),
       Math.round((y + (tops[part] ?? 0)) * POINTS_PER_UNIT),
     ];
-    const positions = new Map(diagram.nodes.map(({ id }, at) => [id, figure.nodes.length + at]));
-    for (const [at, { id, shape, caption }] of diagram.nodes.entries()) {
-      const placed = placement.nodes[at];
+    const positions = new Map(picture.nodes.map(({ id }, at) => [id, figure.nodes.length + at]));
+    for (const [at, { id, shape, caption }] of picture.nodes.entries()) {
+      const placed = layout.nodes[at];
       figure.nodes.push({
         shape,
         name: caption,
@@ -26,8 +26,8 @@ export function toFigure(drawings: Drawing[]): Figure {
         name_at: placed && point(placed.caption.at),
       });
     }
-    for (const [at, { id, from, to, stroke, label }] of diagram.edges.entries()) {
-      const placed = placement.edges[at];
+    for (const [at, { id, from, to, stroke, label }] of picture.edges.entries()) {
+      const placed = layout.edges[at];
       figure.edges.push({
         from: positions.get(from) ?? 0,
         to: positions.get(to) ?? 0,

@@ -1,14 +1,14 @@
-// Counts how often the edges of a placement cross.
+// Counts how often the edges of a layout cross.
 
 import type { Point } from "../generated/sojourn";
-import type { Placement } from "./geometry";
+import type { Layout } from "./geometry";
 
 function isLeftTurn([ax, ay]: Point, [bx, by]: Point, [cx, cy]: Point): boolean {
   return (bx - ax) * (cy - ay) > (by - ay) * (cx - ax);
 }
 
 /** Each cubic curve counts as the straight line between its ends. */
-export function crossings({ edges }: Placement): number {
+export function crossings({ edges }: Layout): number {
   const lines = edges.flatMap(({ curve }, edge) =>
     curve.flatMap((to, at) => (at > 0 && at % 3 === 0 ? [{ edge, from: curve[at - 3] ?? to, to }] : [])),
   );

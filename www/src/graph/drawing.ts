@@ -1,13 +1,12 @@
-// Draws a placed diagram as SVG, for the screen and for export alike.
+// Draws a picture with its layout as SVG, for the screen and for export alike.
 
 import { nothing, type SVGTemplateResult, svg } from "lit";
 import { magnitude } from "../common/fraction";
 import { shortened } from "../common/text";
-import type { Point } from "../generated/sojourn";
-import type { Diagram, DiagramEdge, DiagramNode } from "./diagram";
-import { type PlacedEdge, type PlacedNode, type Placement, RADIUS, type Slot, towards } from "./geometry";
-import { CAPTION, type Font, LABEL, measure, squeeze } from "./lettering";
-import type { Marks, Mixture } from "./marks";
+import type { Mixture, Picture, PictureEdge, PictureNode, Point } from "../generated/sojourn";
+import { type Layout, type PlacedEdge, type PlacedNode, RADIUS, type Slot, towards } from "./geometry";
+import { CAPTION, extentOf, type Font, LABEL, squeeze } from "./lettering";
+import type { Marks } from "./marks";
 
 /** What stands out, by the ids of nodes and edges. */
 export interface Highlight {
@@ -22,8 +21,8 @@ export const NO_HIGHLIGHT: Highlight = { selected: new Set(), badges: new Map() 
 
 export interface Drawing {
   title: string;
-  diagram: Diagram;
-  placement: Placement;
+  picture: Picture;
+  layout: Layout;
   highlight: Highlight;
   /** Absent where classes would give a quiz away. */
   marks: Marks | undefined;
@@ -54,7 +53,7 @@ function lettering(kind: string, text: string, font: Font, { at: [x, y], width }
   return svg`<text class=${kind} x=${x} y=${y} dy="0.35em" font-size=${size} font-family=${font.family}>${text}</text>`;
 }
 
-function drawEdge(edge: DiagramEdge, { curve, label }: PlacedEdge, { lit }: Highlight): SVGTemplateResult {
+function drawEdge(edge: PictureEdge, { curve, label }: PlacedEdge, { lit }: Highlight): SVGTemplateResult {
   const [start = [0, 0], ...rest] = curve;
   const tip = rest.pop() ?? start;
   const behind = [start, ...rest].findLast(([x, y]) => Math.hypot(x - tip[0], y - tip[1]) > 2) ?? start;
@@ -95,12 +94,12 @@ function drawClasses(mixture: Mixture, marks: Marks): SVGTemplateResult[] {
 
 function drawBadge(probability: string, [x, y]: Point): SVGTemplateResult {
   const text = shortened(probability, 13);
-  const width = measure(text, CAPTION)[0] + 10;
+  const width = extentOf(text, CAPTION)[0] + 10;
   return svg`<g class="badge"><rect x=${x - width / 2} y=${y - 8} width=${width} height="16" rx="8" />
     ${lettering("", text, CAPTION, { at: [x, y], width })}</g>`;
 }
 
-function drawNode(node: DiagramNode, placed: PlacedNode, drawing: Drawing, cursors: Cursors): SVGTemplateResult {
+function drawNode(node: PictureNode, placed: PlacedNode, drawing: Drawing, cursors: Cursors): SVGTemplateResult {
   const [{ id, state }, { highlight, marks }] = [node, drawing];
   const caption = lettering("caption", node.caption, CAPTION, placed.caption);
   const shift = `translate(${pair(placed.at)})`;
@@ -126,15 +125,13 @@ function drawNode(node: DiagramNode, placed: PlacedNode, drawing: Drawing, curso
 }
 
 export function draw(drawing: Drawing, cursors: Cursors = {}): SVGTemplateResult {
-  const { diagram, placement, highlight } = drawing;
+  const { picture, layout, highlight } = drawing;
   const edges = (isLit: boolean): unknown[] =>
-    placement.edges.map((placed, at) => {
-      const edge = diagram.edges[at];
+    layout.edges.map((placed, at) => {
+      const edge = picture.edges[at];
       return edge && Boolean(highlight.lit?.edges.has(edge.id)) === isLit ? drawEdge(edge, placed, highlight) : nothing;
     });
-  const nodes = placement.nodes.flatMap((placed, at) =>
-    diagram.nodes[at] ? [{ placed, node: diagram.nodes[at] }] : [],
-  );
+  const nodes = layout.nodes.flatMap((placed, at) => (picture.nodes[at] ? [{ placed, node: picture.nodes[at] }] : []));
   return svg`<g class="drawing">
     ${edges(false)}${edges(true)}
     ${nodes.map(({ node, placed }) => drawNode(node, placed, drawing, cursors))}

@@ -1,16 +1,18 @@
-// What the layout worker takes and gives. It sees the sizes of texts, never the texts.
+// What the layout worker takes and gives.
 
-import type { Point, Shape, Stroke } from "../generated/sojourn";
+import type { Picture, Point, Shape } from "../generated/sojourn";
 
 export const RADIUS: Record<Shape, number> = { state: 15, dot: 3.5, start: 0 };
 
 /** Width and height. */
 export type Extent = [number, number];
 
-export interface Sketch {
-  nodes: { shape: Shape; caption: Extent }[];
-  /** `from` and `to` are positions in `nodes`. */
-  edges: { from: number; to: number; stroke: Stroke; label: Extent }[];
+/** A picture to lay out. Its texts are measured on the main thread, which is sure to have the page's fonts. */
+export interface LayoutJob {
+  picture: Picture;
+  /** The room that each caption and each label needs, by the id of its node or edge. */
+  captions: Map<string, Extent>;
+  labels: Map<string, Extent>;
 }
 
 /** Room for a text: its centre and its width. */
@@ -32,8 +34,8 @@ export interface PlacedEdge {
   label: Slot;
 }
 
-/** Nodes and edges are in the order of the sketch. */
-export interface Placement {
+/** Nodes and edges are in the order of the picture. */
+export interface Layout {
   direction: "across" | "down";
   size: Extent;
   nodes: PlacedNode[];

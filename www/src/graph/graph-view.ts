@@ -4,18 +4,18 @@ import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, type TemplateResult } from "lit";
 import { define, LIVE, SizedElement } from "../common/element";
-import type { Point } from "../generated/sojourn";
-import type { DiagramNode } from "./diagram";
-import { type Drawing, draw } from "./drawing";
-import type { Placement } from "./geometry";
+import type { PictureNode, Point } from "../generated/sojourn";
 
-export interface GraphModel {
+import { type Drawing, draw } from "./drawing";
+import type { Layout } from "./geometry";
+
+export interface GraphProperties {
   drawing: Drawing;
   pointed: Set<string>;
   /** Fitting never enlarges more than this. */
   largestScale: number;
-  onPick: (node: DiagramNode) => void;
-  onPoint: (node: DiagramNode | undefined) => void;
+  onPick: (node: PictureNode) => void;
+  onPoint: (node: PictureNode | undefined) => void;
 }
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -29,8 +29,8 @@ function mayZoom(this: SVGSVGElement, event: Event): boolean {
 }
 
 export class GraphView extends SizedElement {
-  static override properties = { model: LIVE };
-  declare model: GraphModel;
+  static override properties = { shown: LIVE };
+  declare shown: GraphProperties;
 
   readonly #zoom = zoom<SVGSVGElement, unknown>()
     .scaleExtent([0.02, 8])
@@ -39,7 +39,7 @@ export class GraphView extends SizedElement {
     .on("zoom", ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) =>
       this.querySelector(".viewport")?.setAttribute("transform", transform.toString()),
     );
-  #fitted: [Placement, number] | undefined;
+  #fitted: [Layout, number] | undefined;
   #focused: string | undefined;
 
   protected override resized(): void {
@@ -49,8 +49,8 @@ export class GraphView extends SizedElement {
   fit(): void {
     const [canvas, { clientWidth, clientHeight }] = [this.querySelector("svg"), this];
     if (!canvas || !clientWidth || !clientHeight) return;
-    const [width, height] = this.model.drawing.placement.size;
-    const scale = Math.min(clientWidth / width, clientHeight / height, this.model.largestScale);
+    const [width, height] = this.shown.drawing.layout.size;
+    const scale = Math.min(clientWidth / width, clientHeight / height, this.shown.largestScale);
     const centred = zoomIdentity.translate((clientWidth - scale * width) / 2, (clientHeight - scale * height) / 2);
     select(canvas).call(this.#zoom.transform, centred.scale(scale));
   }
@@ -61,8 +61,8 @@ export class GraphView extends SizedElement {
   }
 
   protected override render(): TemplateResult {
-    const { drawing, pointed, onPick, onPoint } = this.model;
-    const states = drawing.diagram.nodes.filter(({ state }) => state).map(({ id }) => id);
+    const { drawing, pointed, onPick, onPoint } = this.shown;
+    const states = drawing.picture.nodes.filter(({ state }) => state).map(({ id }) => id);
     const focused = [this.#focused, ...drawing.highlight.selected, states[0]].find((id) => id && states.includes(id));
     const pick = (event: Event): void => {
       const node = this.#nodeAt(event);
@@ -88,14 +88,14 @@ export class GraphView extends SizedElement {
   }
 
   protected override updated(): void {
-    const { drawing, largestScale } = this.model;
-    if (this.#fitted?.[0] !== drawing.placement || this.#fitted[1] !== largestScale) this.fit();
-    this.#fitted = [drawing.placement, largestScale];
+    const { drawing, largestScale } = this.shown;
+    if (this.#fitted?.[0] !== drawing.layout || this.#fitted[1] !== largestScale) this.fit();
+    this.#fitted = [drawing.layout, largestScale];
   }
 
-  #nodeAt({ target }: Event): DiagramNode | undefined {
+  #nodeAt({ target }: Event): PictureNode | undefined {
     const id = (target as Element).closest<SVGElement>("[data-node]")?.dataset.node;
-    return this.model.drawing.diagram.nodes.find((node) => node.id === id);
+    return this.shown.drawing.picture.nodes.find((node) => node.id === id);
   }
 
   #onKey(event: KeyboardEvent, pick: (event: Event) => void): void {
@@ -107,18 +107,18 @@ export class GraphView extends SizedElement {
   }
 
   /** The nearest state in a direction, where straying sideways counts double. */
-  #neighbour(from: DiagramNode, [dx, dy]: Point): DiagramNode | undefined {
-    const { diagram, placement } = this.model.drawing;
-    const centre = (node: DiagramNode): Point => placement.nodes[diagram.nodes.indexOf(node)]?.at ?? [0, 0];
-    const distance = (node: DiagramNode): number => {
+  #neighbour(from: PictureNode, [dx, dy]: Point): PictureNode | undefined {
+    const { picture, layout } = this.shown.drawing;
+    const centre = (node: PictureNode): Point => layout.nodes[picture.nodes.indexOf(node)]?.at ?? [0, 0];
+    const distance = (node: PictureNode): number => {
       const [x, y] = [centre(node)[0] - centre(from)[0], centre(node)[1] - centre(from)[1]];
       return x * dx + y * dy > 1 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
     };
-    const ahead = diagram.nodes.filter((node) => node.state && distance(node) < Infinity);
+    const ahead = picture.nodes.filter((node) => node.state && distance(node) < Infinity);
     return ahead.sort((one, other) => distance(one) - distance(other))[0];
   }
 
-  #focus({ id }: DiagramNode): void {
+  #focus({ id }: PictureNode): void {
     this.#focused = id;
     this.querySelector<SVGElement>(`[data-node="${id}"]`)?.focus();
     this.requestUpdate();

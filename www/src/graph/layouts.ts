@@ -1,58 +1,49 @@
-// Gets diagrams placed, and remembers the result by their structure, so that an edit of numbers moves nothing.
+// Gets pictures laid out, and remembers the result by their structure, so that an edit of numbers moves nothing.
 
 import { WorkerQueue } from "../common/worker-queue";
-import type { Diagram } from "./diagram";
-import type { Extent, Placement, Sketch } from "./geometry";
-import { CAPTION, LABEL, measure, squeeze } from "./lettering";
+import type { Picture } from "../generated/sojourn";
+import type { Extent, Layout, LayoutJob } from "./geometry";
+import { CAPTION, extentOf, LABEL, squeeze } from "./lettering";
 
 /** A text that would have to shrink below this share of its size gets a new layout after all. */
 const TIGHTEST = 0.55;
 const MOST_REMEMBERED = 12;
 
-const queue = new WorkerQueue<Sketch>(async () => new (await import("./worker?worker&inline")).default());
+const queue = new WorkerQueue<LayoutJob>(async () => new (await import("./worker?worker&inline")).default());
 
 /** A number has room to grow as its slider moves. */
 function room(label: string): Extent {
-  const [width, height] = measure(label, LABEL);
+  const [width, height] = extentOf(label, LABEL);
   return [/\d/.test(label) ? Math.max(width + 4, 34) : width, height];
 }
 
-function sketchOf({ nodes, edges }: Diagram): Sketch {
-  const positions = new Map(nodes.map(({ id }, position) => [id, position]));
-  const position = (id: string): number => positions.get(id) ?? 0;
-  return {
-    nodes: nodes.map(({ shape, caption }) => ({ shape, caption: measure(caption, CAPTION) })),
-    edges: edges.map(({ from, to, stroke, label }) => ({
-      from: position(from),
-      to: position(to),
-      stroke,
-      label: room(label),
-    })),
-  };
+function jobOf(picture: Picture): LayoutJob {
+  const captions = new Map(picture.nodes.map(({ id, caption }) => [id, extentOf(caption, CAPTION)]));
+  return { picture, captions, labels: new Map(picture.edges.map(({ id, label }) => [id, room(label)])) };
 }
 
-function fits({ nodes, edges }: Diagram, placement: Placement): boolean {
+function fits({ nodes, edges }: Picture, layout: Layout): boolean {
   return (
-    nodes.every(({ caption }, at) => squeeze(caption, CAPTION, placement.nodes[at]?.caption.width ?? 0) >= TIGHTEST) &&
-    edges.every(({ label }, at) => squeeze(label, LABEL, placement.edges[at]?.label.width ?? 0) >= TIGHTEST)
+    nodes.every(({ caption }, at) => squeeze(caption, CAPTION, layout.nodes[at]?.caption.width ?? 0) >= TIGHTEST) &&
+    edges.every(({ label }, at) => squeeze(label, LABEL, layout.edges[at]?.label.width ?? 0) >= TIGHTEST)
   );
 }
 
 export class Layouts {
-  readonly #remembered = new Map<string, Placement[]>();
+  readonly #remembered = new Map<string, Layout[]>();
 
-  /** The placements to choose from. The first runs across. */
-  async of(diagram: Diagram): Promise<Placement[]> {
-    const names = diagram.nodes.map(({ id, caption }) => id + caption.replace(/[\d/.]/g, ""));
-    const key = JSON.stringify([names, diagram.edges.map(({ id }) => id)]);
-    let placements = this.#remembered.get(key);
-    if (!placements?.every((placement) => fits(diagram, placement))) {
-      placements = (await queue.run({ owner: this, request: () => sketchOf(diagram) })) as Placement[];
+  /** The layouts to choose from. The first runs across. */
+  async of(picture: Picture): Promise<Layout[]> {
+    const names = picture.nodes.map(({ id, caption }) => id + caption.replace(/[\d/.]/g, ""));
+    const key = JSON.stringify([names, picture.edges.map(({ id }) => id)]);
+    let layouts = this.#remembered.get(key);
+    if (!layouts?.every((layout) => fits(picture, layout))) {
+      layouts = (await queue.run({ owner: this, request: () => jobOf(picture) })) as Layout[];
     }
     this.#remembered.delete(key);
-    this.#remembered.set(key, placements);
+    this.#remembered.set(key, layouts);
     for (const old of [...this.#remembered.keys()].slice(0, -MOST_REMEMBERED)) this.#remembered.delete(old);
-    return placements;
+    return layouts;
   }
 
   interrupt(): void {

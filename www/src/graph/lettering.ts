@@ -17,7 +17,7 @@ const widths = new Map<string, number>();
 const MOST_REMEMBERED = 5000;
 
 /** Labels turn bold when they are lit, so that is how they are measured. */
-export function measure(text: string, font: Font): Extent {
+export function extentOf(text: string, font: Font): Extent {
   ruler ??= new OffscreenCanvas(1, 1).getContext("2d");
   if (!text || !ruler) return [0, 0];
   const key = `${font.size} ${text}`;
@@ -31,5 +31,5 @@ export function measure(text: string, font: Font): Extent {
 
 /** The share of its size at which a text fits into a width. */
 export function squeeze(text: string, font: Font, width: number): number {
-  return text ? Math.min(1, width / measure(text, font)[0]) : 1;
+  return text ? Math.min(1, width / extentOf(text, font)[0]) : 1;
 }

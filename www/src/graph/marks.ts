@@ -1,9 +1,7 @@
 // Each class has a letter and a colour, given out in the order in which classes appear.
 
 import { html, nothing, type TemplateResult } from "lit";
-
-/** Classes, each with a probability. */
-export type Mixture = [number, string][];
+import type { Mixture } from "../generated/sojourn";
 
 export interface Mark {
   /** Its position in the order of appearance. */

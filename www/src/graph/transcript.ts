@@ -2,17 +2,17 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { shortened } from "../common/text";
-import { type DiagramEdge, isTimed } from "./diagram";
+import type { PictureEdge } from "../generated/sojourn";
 import type { Drawing } from "./drawing";
 
-export function transcript({ diagram: { nodes, edges }, highlight, marks }: Drawing): TemplateResult {
+export function transcript({ picture: { nodes, edges }, highlight, marks }: Drawing): TemplateResult {
   const names = new Map(nodes.map(({ id, state }) => [id, shortened(state?.name ?? "", 80)]));
-  const leaving = (id: string): DiagramEdge[] => edges.filter(({ from }) => from === id);
-  const initial = new Set(edges.filter(({ arrow }) => !arrow).map(({ to }) => to));
+  const leaving = (id: string): PictureEdge[] => edges.filter(({ from }) => from === id);
+  const initial = new Set(edges.filter(({ step }) => !step).map(({ to }) => to));
 
-  function step(edge: DiagramEdge): TemplateResult {
-    const kind = edge.arrow && isTimed(edge.arrow) ? (edge.arrow.kind === "rate" ? "rate" : "") : "action";
-    const branch = ({ to, label }: DiagramEdge, at: number): TemplateResult =>
+  function step(edge: PictureEdge): TemplateResult {
+    const kind = edge.stroke === "time" ? (edge.step?.kind === "rate" ? "rate" : "") : "action";
+    const branch = ({ to, label }: PictureEdge, at: number): TemplateResult =>
       html`${at > 0 ? " or " : ""}<code>${names.get(to)}</code> with probability ${label}`;
     const targets = edge.target ? html`<code>${names.get(edge.to)}</code>` : leaving(edge.to).map(branch);
     const isLit = highlight.lit?.edges.has(edge.id);

@@ -1,6 +1,6 @@
 // Drafts in the browser's storage, one key for each. Every later release must open them; see docs/formats.md.
 
-import type { View } from "../study/session";
+import type { View } from "../session/session";
 import { asView } from "./view";
 
 export interface Draft {

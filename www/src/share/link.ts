@@ -1,6 +1,6 @@
 // Share links: `#v1.` and base64url of raw deflate of JSON. Every later release must open them; see docs/formats.md.
 
-import type { View } from "../study/session";
+import type { View } from "../session/session";
 import { asView } from "./view";
 
 const PREFIX = "#v1.";

@@ -1,6 +1,6 @@
 // The HTML that puts a model into another page.
 
-import type { View } from "../study/session";
+import type { View } from "../session/session";
 import { encodeLink } from "./link";
 
 export interface EmbedOptions {

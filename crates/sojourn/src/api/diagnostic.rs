@@ -82,7 +82,7 @@ impl Diagnostic {
         Diagnostic {
             severity: diagnostic.severity,
             message: diagnostic.message.clone(),
-            file: Some(source.name().to_owned()).filter(|name| !name.is_empty()),
+            file: source.file(),
             location: diagnostic.place.and_then(|place| source.locate(place)),
             hint: diagnostic.hint.clone(),
             related: located(&diagnostic.related).map(|(location, message)| Related { message, location }),
@@ -93,10 +93,17 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.file.iter().try_for_each(|file| write!(f, "{file}:"))?;
-        self.location.iter().try_for_each(|at| write!(f, "{}:{}:", at.line, at.column))?;
+        if let Some(file) = &self.file {
+            write!(f, "{file}:")?;
+        }
+        if let Some(at) = &self.location {
+            write!(f, "{}:{}:", at.line, at.column)?;
+        }
         let gap = if self.file.is_some() || self.location.is_some() { " " } else { "" };
         write!(f, "{gap}{}: {}", if self.severity == Severity::Error { "error" } else { "warning" }, self.message)?;
-        self.hint.iter().try_for_each(|hint| write!(f, " ({hint})"))
+        if let Some(hint) = &self.hint {
+            write!(f, " ({hint})")?;
+        }
+        Ok(())
     }
 }

@@ -1,7 +1,6 @@
 //! A state space as data.
 
-use crate::automaton::{Automaton, Label, State, Step};
-use crate::number::Q;
+use crate::automaton::{Automaton, Distribution, Label, State, Step};
 use serde::Serialize;
 
 /// The reachable states of a model, after maximal progress. Numbers are exact fractions in strings.
@@ -55,7 +54,7 @@ pub struct GraphTransition {
 }
 
 /// What a transition is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -81,32 +80,29 @@ pub struct GraphTarget {
     pub probability: String,
 }
 
+impl TransitionKind {
+    pub(crate) fn of(label: &Label) -> TransitionKind {
+        match label {
+            Label::Tau => TransitionKind::Tau,
+            Label::Rate(_) => TransitionKind::Rate,
+            Label::Delay(_) | Label::Countdown(_) => TransitionKind::Delay,
+            Label::Action(_) | Label::Span | Label::Marker(_) => TransitionKind::Action,
+        }
+    }
+}
+
 impl GraphTarget {
-    pub(crate) fn new((state, probability): (State, &Q)) -> GraphTarget {
-        GraphTarget { state: state.0, probability: probability.to_string() }
+    pub(super) fn all(distribution: &Distribution) -> Vec<GraphTarget> {
+        distribution.iter().map(|(state, mass)| GraphTarget { state: state.0, probability: mass.to_string() }).collect()
     }
 }
 
 impl GraphTransition {
     /// The arrows of one step.
-    pub(crate) fn of(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
-        let arrow = |kind, label: &dyn ToString, targets| GraphTransition {
-            source: source.0,
-            kind,
-            label: label.to_string(),
-            targets,
-        };
-        let targets = || automaton.outcomes(step).map(GraphTarget::new).collect();
-        match automaton.label(step) {
-            Label::Rate(rate) => {
-                let outcomes = automaton.outcomes(step);
-                outcomes
-                    .map(|(to, p)| arrow(TransitionKind::Rate, &(rate * p), vec![GraphTarget::new((to, &Q::ONE))]))
-                    .collect()
-            }
-            Label::Delay(length) => vec![arrow(TransitionKind::Delay, length, targets())],
-            Label::Tau => vec![arrow(TransitionKind::Tau, &Label::Tau, targets())],
-            label => vec![arrow(TransitionKind::Action, label, targets())],
-        }
+    pub(super) fn all(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
+        let kind = TransitionKind::of(automaton.label(step));
+        let arrow =
+            |(label, target)| GraphTransition { source: source.0, kind, label, targets: GraphTarget::all(&target) };
+        automaton.arrows(step).into_iter().map(arrow).collect()
     }
 }

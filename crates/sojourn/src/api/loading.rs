@@ -50,7 +50,7 @@ impl Run<'_> {
         process: Option<&str>,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Model, Option<RawDiagnostic>> {
-        let program = Program::parse(source.text(), process.as_slice(), diagnostics);
+        let program = language::parse(source.text(), process.as_slice(), diagnostics);
         let (title, body) = match process {
             Some(process) => (process.trim().into(), program.extras[0]),
             None if diagnostics.iter().any(RawDiagnostic::is_error) && program.main().is_err() => return Err(None),

@@ -2,6 +2,7 @@
 //!
 //! The command and the npm package are built on it, and all that is `pub` here must keep working in later releases.
 
+mod case;
 mod diagnostic;
 mod explanation;
 mod graph;
@@ -12,6 +13,7 @@ mod options;
 mod questions;
 mod run;
 mod source;
+mod support;
 mod verdict;
 
 pub use diagnostic::{Diagnostic, Fix, Location, Related};
@@ -22,3 +24,5 @@ pub use options::Options;
 pub use run::{Run, check};
 pub use source::Source;
 pub use verdict::{Comparison, Report, Verdict};
+
+pub(crate) use case::{Case, Operands};

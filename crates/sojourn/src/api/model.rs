@@ -2,7 +2,7 @@
 
 use super::verdict::why_not_timed;
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
-use crate::automaton::{Actions, Component, Distribution, Network, Product, State};
+use crate::automaton::{Actions, Component, Network, Product, State};
 use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
 use crate::question::Relation;
@@ -89,15 +89,11 @@ impl Minimization {
             mappings.extend(component.automaton.states().zip(map).map(|(old, image)| StateMapping {
                 component: position,
                 from: component.names.name(old),
-                to: targets(image),
+                to: GraphTarget::all(image),
             }));
         }
         mappings
     }
-}
-
-fn targets(distribution: &Distribution) -> Vec<GraphTarget> {
-    distribution.iter().map(|(state, mass)| GraphTarget::new((*state, mass))).collect()
 }
 
 impl Model {
@@ -123,7 +119,7 @@ impl Model {
         let mut product = Product::new(&self.network);
         product.start();
         let (automaton, tuples) = product.complete(meter)?;
-        let mut graph = Graph { initial: automaton.initial.iter().map(targets).collect(), ..Graph::default() };
+        let mut graph = Graph { initial: automaton.initial.iter().map(GraphTarget::all).collect(), ..Graph::default() };
         for state in automaton.states() {
             meter.pay(cost::GRAPH_STATE, automaton.steps(state).len())?;
             let tuple: Vec<State> = tuples.get(state).collect();
@@ -133,7 +129,7 @@ impl Model {
             });
             graph
                 .transitions
-                .extend(automaton.steps(state).flat_map(|step| GraphTransition::of(&automaton, state, step)));
+                .extend(automaton.steps(state).flat_map(|step| GraphTransition::all(&automaton, state, step)));
         }
         let component =
             |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };
@@ -165,8 +161,8 @@ impl Run<'_> {
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
         let budget = self.options.budget;
         let minimized = self.building(|meter| {
-            if let Some(obstacle) =
-                if relation == Relation::Timed { timed::obstacle(&model.network, meter)? } else { None }
+            if relation == Relation::Timed
+                && let Some(obstacle) = timed::obstacle(&model.network, meter)?
             {
                 return Err(RawDiagnostic::error(None, why_not_timed(&model.title, obstacle)));
             }

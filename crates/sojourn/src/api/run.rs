@@ -1,6 +1,5 @@
 //! A run: options, a count of work, and the diagnostics so far.
 
-use super::questions::Attach;
 use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
 use crate::collections::Set;
@@ -34,25 +33,19 @@ pub fn check(text: &str) -> Report {
 pub struct Run<'a> {
     pub(crate) options: Options,
     pub(crate) meter: Meter<'a>,
-    /// Adds explanations and verification to an exact result.
-    pub(crate) attach: Option<Attach>,
+
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Run<'a> {
     /// A run that cannot be watched or stopped.
     pub fn new(options: Options) -> Run<'a> {
-        Run { attach: Some(Run::add_evidence), ..Run::for_verdicts(options, None) }
+        Run { meter: Meter::new(options.max_states, None), options, diagnostics: Vec::new() }
     }
 
     /// A run that tells `progress` the steps so far, every few milliseconds, and stops for good once it returns false.
     pub fn with_progress(options: Options, progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
-        Run { attach: Some(Run::add_evidence), ..Run::for_verdicts(options, Some(progress)) }
-    }
-
-    /// A run without evidence. The page asks for that piece by piece, and its wasm is smaller for leaving this out.
-    pub(crate) fn for_verdicts(options: Options, progress: Option<&'a dyn Fn(u64) -> bool>) -> Run<'a> {
-        Run { meter: Meter::new(options.max_states, progress), options, attach: None, diagnostics: Vec::new() }
+        Run { meter: Meter::new(options.max_states, Some(progress)), options, diagnostics: Vec::new() }
     }
 
     /// Ends the run, with these results and all its diagnostics.

@@ -29,6 +29,11 @@ impl Source {
         &self.text
     }
 
+    /// The name, unless it is empty.
+    pub(crate) fn file(&self) -> Option<String> {
+        (!self.name.is_empty()).then(|| self.name.clone())
+    }
+
     /// `None` for a place in a process that was given apart from the file.
     pub(crate) fn locate(&self, place: Place) -> Option<Location> {
         let inside = self.text.get(place.start..place.end)?;

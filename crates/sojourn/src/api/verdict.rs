@@ -1,14 +1,14 @@
 //! Verdicts as users get them.
 
-use super::{Diagnostic, Evidence, Explanation};
-use crate::question::Relation;
+use super::{Diagnostic, Evidence, Explanation, Source};
+use crate::question::{Claim, Relation};
 use crate::relations::eds::Impasse;
 use crate::relations::timed::Obstacle;
 use crate::relations::{Decision, Reason};
-use crate::text::quoted;
+use crate::text::{Place, quoted};
 use serde::Serialize;
 
-/// The outcome of checking a file.
+/// All that a run has found.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -35,7 +35,7 @@ pub struct Comparison {
     pub right: String,
     /// The relation.
     pub relation: Relation,
-    /// The answer.
+    /// Whether it holds.
     pub verdict: Verdict,
     /// What an `assert` claims.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,15 +54,15 @@ pub struct Comparison {
     pub verified: Option<bool>,
 }
 
-/// The answer to a comparison.
+/// Whether two processes are related.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// Exactly so.
+    /// The relation holds.
     Equivalent,
-    /// Exactly so.
+    /// The relation does not hold.
     Different,
     /// A budget or a limit ran out first.
     Undecided,
@@ -71,12 +71,20 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub(crate) fn of(holds: bool) -> Verdict {
-        if holds { Verdict::Equivalent } else { Verdict::Different }
+    pub(crate) fn of(claim: Claim) -> Verdict {
+        match claim {
+            Claim::Equivalent => Verdict::Equivalent,
+            Claim::Different => Verdict::Different,
+        }
     }
 
-    pub(crate) fn is_exact(self) -> bool {
-        matches!(self, Verdict::Equivalent | Verdict::Different)
+    /// `None` unless the verdict is exact.
+    pub(crate) fn claim(self) -> Option<Claim> {
+        match self {
+            Verdict::Equivalent => Some(Claim::Equivalent),
+            Verdict::Different => Some(Claim::Different),
+            Verdict::Undecided | Verdict::NotApplicable => None,
+        }
     }
 }
 
@@ -105,9 +113,15 @@ impl Comparison {
         }
     }
 
+    /// The result of the query at this place.
+    pub(crate) fn placed(self, place: Place, source: &Source) -> Comparison {
+        let line = source.locate(place).map_or(0, |location| location.line);
+        Comparison { file: source.file(), line, ..self }
+    }
+
     /// Whether this is an `assert` whose exact verdict is not the one that it claims.
     pub fn fails(&self) -> bool {
-        self.verdict.is_exact() && self.expected.is_some_and(|expected| expected != self.verdict)
+        self.verdict.claim().is_some() && self.expected.is_some_and(|expected| expected != self.verdict)
     }
 }
 

@@ -91,10 +91,21 @@ impl Automaton {
         self.len() + self.branches.items().len()
     }
 
-    /// The arrows of a drawing: one for each action step or fixed delay, and one for each target of a rate.
+    /// The number of arrows: one for each action step or fixed delay, and one for each target of a rate.
     pub fn transition_count(&self) -> usize {
         let arrows = |step| if matches!(self.label(step), Label::Rate(_)) { self.branches(step).len() } else { 1 };
         self.all_steps().map(arrows).sum()
+    }
+
+    /// The arrows that stand for a step in a drawing, each with its action, rate or delay, and its target.
+    pub fn arrows(&self, step: Step) -> Vec<(String, Distribution)> {
+        match self.label(step) {
+            Label::Rate(rate) => {
+                self.outcomes(step).map(|(to, mass)| ((rate * mass).to_string(), Distribution::unit(to))).collect()
+            }
+            Label::Delay(length) => vec![(length.to_string(), self.target(step))],
+            label => vec![(label.to_string(), self.target(step))],
+        }
     }
 
     pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {

@@ -15,7 +15,7 @@ mod verifier;
 mod wording;
 
 pub(crate) use duel::{Duel, Play};
-pub(crate) use paths::Passage;
+pub(crate) use paths::{Passage, Path};
 #[cfg(test)]
 pub(crate) use proof::{Argument, Payoff, Proof};
 pub(crate) use prover::prove;

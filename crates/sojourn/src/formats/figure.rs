@@ -1,7 +1,7 @@
 //! A drawing of an automaton, in the paper's style, from which DOT and TikZ are written.
 
 use crate::automaton::{Component, Label};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// A position in points, with y growing downwards.
 #[cfg_attr(feature = "binding", tsify::declare)]
@@ -15,7 +15,7 @@ pub struct Figure {
     pub(super) edges: Vec<FigureEdge>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Shape {
@@ -26,7 +26,7 @@ pub enum Shape {
     Start,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Stroke {

@@ -15,6 +15,7 @@ mod tikz;
 pub(crate) use conventions::Conventions;
 pub(crate) use decode::decode;
 pub use figure::Figure;
+pub(crate) use figure::{Shape, Stroke};
 pub(crate) use reading::Reader;
 pub(crate) use recognise::{FileKind, recognise};
 

@@ -45,17 +45,27 @@ impl Scope<'_> {
 
     /// `and` and `or` stop at the first part that settles them.
     pub fn holds(&self, condition: &Condition) -> Evaluated<bool> {
-        let some_part_is = |wanted: bool, parts: &[Condition]| {
-            let settling = parts.iter().map(|part| self.holds(part)).find(|value| *value != Ok(!wanted));
-            settling.transpose().map(|found| found.is_some())
-        };
         match condition {
             Condition::Compare(sides, accepted) => {
                 Ok(accepted.contains(&self.value(&sides[0])?.cmp(&self.value(&sides[1])?)))
             }
             Condition::Not(inner) => Ok(!self.holds(inner)?),
-            Condition::All(parts) => Ok(!some_part_is(false, parts)?),
-            Condition::Any(parts) => some_part_is(true, parts),
+            Condition::All(parts) => {
+                for part in parts {
+                    if !self.holds(part)? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+            Condition::Any(parts) => {
+                for part in parts {
+                    if self.holds(part)? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
         }
     }
 }

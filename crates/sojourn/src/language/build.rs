@@ -1,52 +1,37 @@
 //! Builds the network of a process: its components, and the flattened networks inside them.
 
-use super::component::Partial;
+use super::clocks::Clocks;
+use super::component::{Exploration, Partial};
+use super::errors::{MAX_NESTING, Spoiled, too_deep};
 use super::program::Program;
 use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
-use super::{MAX_NESTING, Spoiled, too_deep};
-use crate::automaton::{Actions, Automaton, Component, Label, Network, Product};
+use crate::automaton::{Actions, Component, Label, Network, Product};
 use crate::budget::{Halt, Meter, Work};
 use crate::collections::{Map, Set};
+use crate::question::Side;
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::cell::RefCell;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-/// A network, and where its text first speaks of each kind of time.
+/// A component that synchronises is first built up to so many states, and then to so many times more in each round.
+const FIRST_BOUND: usize = 4096;
+const BOUND_GROWTH: usize = 8;
+
+/// The network of a process.
 #[derive(Clone)]
 pub(crate) struct Built {
     pub network: Network,
     pub clocks: Clocks,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Clocks {
-    pub rate: Option<Place>,
-    pub delay: Option<Place>,
-}
-
-impl Clocks {
-    /// The error of mixing rates and fixed delays, if these networks do.
-    pub fn clash<const N: usize>(models: [(&Network, Clocks); N]) -> Option<RawDiagnostic> {
-        let (_, rated) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_rates))?;
-        let (_, delayed) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_delays))?;
-        Some(Clocks { rate: rated.rate, delay: delayed.delay }.mixed())
-    }
-
-    pub(super) fn mixed(self) -> RawDiagnostic {
-        let diagnostic = RawDiagnostic::error(self.delay, "a fixed `delay` and a `rate` cannot meet in one comparison")
-            .hint("use one kind of time throughout: `rate(1/t)` has the same mean as `delay(t)`");
-        self.rate.into_iter().fold(diagnostic, |diagnostic, rate| diagnostic.related(rate, "the rate"))
-    }
-}
-
-pub(super) struct Construction<'a, 'm> {
-    pub unfolder: Unfolder<'a, 'm>,
-    pub clocks: Clocks,
+struct Construction<'a, 'm> {
+    unfolder: Unfolder<'a, 'm>,
+    clocks: Clocks,
     /// The finished components and `flat`s.
-    pub finished: Map<TermId, Component>,
+    finished: Map<TermId, Component>,
     /// The `flat`s being built, outermost first.
     open: Vec<TermId>,
     /// The whole process, which takes the blame for a limit.
@@ -73,7 +58,7 @@ pub(crate) fn build(
 }
 
 impl Construction<'_, '_> {
-    pub fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
+    fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
         work.or_else(|halt| self.unfolder.fail(RawDiagnostic::from(halt).or_at(self.place)))
     }
 
@@ -83,7 +68,8 @@ impl Construction<'_, '_> {
         let pieces = self.unfolder.pieces(root)?;
         let synchronises =
             pieces.iter().any(|&piece| matches!(piece, Piece::Parallel(term) if !self.sync(term).is_empty()));
-        let mut bound = if synchronises { (self.unfolder.meter.max_states() / 4).clamp(1, 4096) } else { usize::MAX };
+        let mut bound =
+            if synchronises { (self.unfolder.meter.max_states() / 4).clamp(1, FIRST_BOUND) } else { usize::MAX };
         loop {
             let mut built: Map<TermId, Partial> = Map::default();
             let (mut operands, mut expanded) = (Vec::<Network>::new(), Vec::new());
@@ -99,7 +85,10 @@ impl Construction<'_, '_> {
                     }
                     Piece::Parallel(term) => {
                         let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
-                        self.check_operands(term, [&left, &right], built.values().all(Partial::is_whole))?;
+                        self.refuse_delays(term, [&left, &right])?;
+                        if built.values().all(Partial::is_whole) {
+                            self.warn_of_blocking(term, [&left, &right]);
+                        }
                         left.parallel(self.sync(term), right)
                     }
                 };
@@ -109,7 +98,7 @@ impl Construction<'_, '_> {
             if built.values().all(Partial::is_whole) || self.stays_inside(&network, &expanded, bound)? {
                 return Ok(network);
             }
-            bound = bound.saturating_mul(8);
+            bound = bound.saturating_mul(BOUND_GROWTH);
         }
     }
 
@@ -126,7 +115,7 @@ impl Construction<'_, '_> {
         product.start();
         while product.advance() {
             let outside = product.here.iter().zip(expanded).any(|(local, &expanded)| local.index() >= expanded);
-            if outside || product.found() > bound.saturating_mul(8) {
+            if outside || product.found() > bound.saturating_mul(BOUND_GROWTH) {
                 return Ok(false);
             }
             match product.expand(self.unfolder.meter) {
@@ -137,28 +126,69 @@ impl Construction<'_, '_> {
         Ok(true)
     }
 
-    fn check_operands(&mut self, term: TermId, sides: [&Network; 2], are_whole: bool) -> Result<(), Spoiled> {
+    fn refuse_delays(&mut self, term: TermId, sides: [&Network; 2]) -> Result<(), Spoiled> {
         let place = self.unfolder.place(term);
         if sides.iter().filter_map(|side| side.as_sequential()).any(|only| only.automaton.has_delays()) {
             let diagnostic = RawDiagnostic::error(self.clocks.delay, "a fixed `delay` cannot stand inside a network");
             return self.unfolder.fail(diagnostic.related(place, "the network").hint("only rates run in parallel"));
         }
-        let terms = self.unfolder.terms.borrow();
-        let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else {
-            return Ok(());
-        };
-        for (side, name) in sides.into_iter().zip(["left", "right"]).filter(|_| are_whole && !sync.is_empty()) {
-            let offered: Set<&Label> = side.automata().flat_map(|a| a.all_steps().map(|step| a.label(step))).collect();
-            for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
-                let message = format!("the {name} side never offers {}, so it is blocked", quoted(&action.name));
-                self.unfolder.diagnostics.push(RawDiagnostic::warning(action.place, message));
-            }
-        }
         Ok(())
     }
 
+    /// Warns of each action that the operands should take together, but that one of them never offers.
+    fn warn_of_blocking(&mut self, term: TermId, operands: [&Network; 2]) {
+        let terms = self.unfolder.terms.borrow();
+        let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else { return };
+        if sync.is_empty() {
+            return;
+        }
+        for side in Side::BOTH {
+            let offered: Set<&Label> =
+                operands[side].automata().flat_map(|a| a.all_steps().map(|step| a.label(step))).collect();
+            for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
+                let message =
+                    format!("the {} side never offers {}, so it is blocked", side.name(), quoted(&action.name));
+                self.unfolder.diagnostics.push(RawDiagnostic::warning(action.place, message));
+            }
+        }
+    }
+
+    /// The automaton of a sequential term, in which at most `bound` states get their steps.
+    fn component(&mut self, root: TermId, bound: usize) -> Result<Partial, Spoiled> {
+        if let Term::Flat { hidden, body } = self.unfolder.get(root) {
+            return self.flat(root, hidden, body).map(Partial::whole);
+        }
+        if let Some(component) = self.finished.get(&root) {
+            return Ok(Partial::whole(component.clone()));
+        }
+        let (mut exploration, mut summands) = (Exploration::new(root), Vec::new());
+        while let Some(term) = exploration.next_term(bound) {
+            self.unfolder.summands(term, &mut summands)?;
+            for &summand in &summands {
+                match self.unfolder.get(summand) {
+                    Term::Prefix { label, branches } => {
+                        let label = self.unfolder.terms.borrow().labels[label].clone();
+                        exploration.offer_prefix(summand, label, branches);
+                    }
+                    Term::Flat { hidden, body } => {
+                        exploration.offer_flat(summand, &self.flat(summand, hidden, body)?.automaton)
+                    }
+                    _ => {}
+                }
+            }
+            exploration.add_steps(&mut self.unfolder, &mut self.clocks)?;
+            let ended = exploration.end_state(self.unfolder.meter);
+            self.within_limits(ended)?;
+        }
+        let partial = exploration.finish(&self.unfolder, &self.finished);
+        if partial.is_whole() {
+            self.finished.insert(root, partial.component.clone());
+        }
+        Ok(partial)
+    }
+
     /// The state space of a `flat` or `hide`.
-    pub fn flat(&mut self, term: TermId, hidden: u32, body: TermId) -> Result<Component, Spoiled> {
+    fn flat(&mut self, term: TermId, hidden: u32, body: TermId) -> Result<Component, Spoiled> {
         if let Some(component) = self.finished.get(&term) {
             return Ok(component.clone());
         }

@@ -1,13 +1,15 @@
 //! The automaton of one sequential term, with maximal progress.
 
-use super::Spoiled;
-use super::build::Construction;
+use super::clocks::Clocks;
+use super::errors::{Spoiled, two_delays};
 use super::term::{Term, TermId, Terms};
-use super::unfold::two_delays;
-use crate::automaton::{Builder, Component, Distribution, Label, Names, State};
+use super::unfold::Unfolder;
+use crate::automaton::{Automaton, Builder, Component, Distribution, Label, Names, State};
+use crate::budget::{Meter, Work};
 use crate::collections::{Interner, Map};
 use crate::number::Q;
 use crate::text::Place;
+use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -21,7 +23,7 @@ pub(super) struct Partial {
 }
 
 impl Partial {
-    fn whole(component: Component) -> Partial {
+    pub fn whole(component: Component) -> Partial {
         Partial { expanded: component.automaton.len(), component }
     }
 
@@ -43,122 +45,101 @@ enum Target {
     Inside(Distribution),
 }
 
-impl Construction<'_, '_> {
-    pub fn component(&mut self, root: TermId, bound: usize) -> Result<Partial, Spoiled> {
-        if let Term::Flat { hidden, body } = self.unfolder.get(root) {
-            return self.flat(root, hidden, body).map(Partial::whole);
-        }
-        if let Some(component) = self.finished.get(&root) {
-            return Ok(Partial::whole(component.clone()));
-        }
-        let (mut builder, mut locals) = (Builder::default(), Interner::from_iter([(root, None)]));
-        let (mut summands, mut offers) = (Vec::new(), Vec::new());
-        while let Some(&local) =
-            locals.get_index(builder.current().index()).filter(|_| builder.current().index() < bound)
-        {
-            self.collect_offers(local, &mut summands, &mut offers)?;
-            self.add_steps(&mut offers, &mut builder, &mut locals)?;
-            let ended = builder.end_state_within(locals.len(), self.unfolder.meter);
-            self.within_limits(ended)?;
-        }
-        let expanded = builder.current().index();
-        (expanded..locals.len()).for_each(|_| builder.end_state());
-        let flats = locals.iter().filter(|(_, inside)| inside.is_some());
-        let flats = flats.map(|(flat, _)| (*flat, Rc::clone(&self.finished[flat].names))).collect();
-        let names = TermNames { terms: Rc::clone(&self.unfolder.terms), locals: locals.into_iter().collect(), flats };
-        let partial = Partial { component: Component::new(builder.finish_rooted(), names), expanded };
-        if partial.is_whole() {
-            self.finished.insert(root, partial.component.clone());
-        }
-        Ok(partial)
+/// A component whose states get their steps one by one: the caller offers the summands of each, and then adds them.
+pub(super) struct Exploration {
+    builder: Builder,
+    locals: Interner<Local>,
+    offers: Vec<Offer>,
+}
+
+impl Exploration {
+    pub fn new(root: TermId) -> Exploration {
+        Exploration { builder: Builder::default(), locals: Interner::from_iter([(root, None)]), offers: Vec::new() }
     }
 
-    fn collect_offers(
-        &mut self,
-        local: Local,
-        summands: &mut Vec<TermId>,
-        offers: &mut Vec<Offer>,
-    ) -> Result<(), Spoiled> {
-        let (term, inside) = local;
-        self.unfolder.summands(term, summands)?;
-        for &summand in summands.iter() {
-            match self.unfolder.get(summand) {
-                Term::Prefix { label, branches } => {
-                    let label = self.unfolder.terms.borrow().labels[label].clone();
-                    offers.push(Offer { label, summand, target: Target::Terms(branches) });
-                }
-                Term::Flat { hidden, body } => {
-                    let automaton = self.flat(summand, hidden, body)?.automaton;
-                    offers.extend(automaton.steps(inside.unwrap_or_default()).map(|step| Offer {
-                        label: automaton.label(step).clone(),
-                        summand,
-                        target: Target::Inside(automaton.target(step)),
-                    }));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
+    /// The term of the next state that has no steps yet, unless `bound` states have theirs.
+    pub fn next_term(&self, bound: usize) -> Option<TermId> {
+        let next = self.builder.current().index();
+        self.locals.get_index(next).filter(|_| next < bound).map(|&(term, _)| term)
     }
 
-    fn add_steps(
-        &mut self,
-        offers: &mut Vec<Offer>,
-        builder: &mut Builder,
-        locals: &mut Interner<Local>,
-    ) -> Result<(), Spoiled> {
-        let urgent = offers.iter().any(|offer| offer.label == Label::Tau);
+    pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
+        self.offers.push(Offer { label, summand, target: Target::Terms(branches) });
+    }
+
+    /// Offers the steps of a `flat`: those of its first state, unless the current state is inside it already.
+    pub fn offer_flat(&mut self, summand: TermId, flat: &Automaton) {
+        let (_, inside) = self.locals[self.builder.current().index()];
+        for step in flat.steps(inside.unwrap_or_default()) {
+            let target = Target::Inside(flat.target(step));
+            self.offers.push(Offer { label: flat.label(step).clone(), summand, target });
+        }
+    }
+
+    /// Turns the offers into steps, with maximal progress.
+    pub fn add_steps(&mut self, unfolder: &mut Unfolder, clocks: &mut Clocks) -> Result<(), Spoiled> {
+        let has_tau = self.offers.iter().any(|offer| offer.label == Label::Tau);
         let (mut rates, mut delay) = (Vec::new(), None);
-        for offer in offers.drain(..).filter(|offer| !(offer.label == Label::REST || urgent && offer.label.is_timed()))
-        {
-            let (target, place) = (self.target(&offer, locals)?, self.unfolder.place(offer.summand));
-            match offer.label {
-                Label::Rate(rate) => {
-                    self.clocks.rate.get_or_insert(place);
-                    rates.extend(target.scaled(&rate));
-                }
-                label => {
-                    if label.is_timed() {
-                        self.clocks.delay.get_or_insert(place);
-                        if let Some(first) = delay.replace(place) {
-                            return self.unfolder.fail(two_delays(first, place));
-                        }
-                    }
-                    let label = builder.labels.intern(label);
-                    builder.step_to(label, &target);
+        for offer in self.offers.drain(..) {
+            if offer.label == Label::REST || has_tau && offer.label.is_timed() {
+                continue;
+            }
+            let (target, place) = (target(&offer, &mut self.locals, unfolder)?, unfolder.place(offer.summand));
+            if let Label::Rate(rate) = &offer.label {
+                clocks.rate.get_or_insert(place);
+                rates.extend(target.scaled(rate));
+                continue;
+            }
+            if let Label::Delay(_) = offer.label {
+                clocks.delay.get_or_insert(place);
+                if let Some(first) = delay.replace(place) {
+                    return unfolder.fail(two_delays(first, place));
                 }
             }
+            let label = self.builder.labels.intern(offer.label);
+            self.builder.step_to(label, &target);
         }
         if delay.is_some() && !rates.is_empty() {
-            return self.unfolder.fail(self.clocks.mixed());
+            return unfolder.fail(clocks.mixed());
         }
-        builder.race(&rates.into_iter().collect());
+        self.builder.race(&rates.into_iter().collect());
         Ok(())
     }
 
-    fn target(&mut self, offer: &Offer, locals: &mut Interner<Local>) -> Result<Distribution, Spoiled> {
-        let mut number = |local: Local| State::new(locals.insert_full(local).0);
-        match &offer.target {
-            Target::Inside(target) => {
-                Ok(target.iter().map(|(s, p)| (number((offer.summand, Some(*s))), p.clone())).collect())
-            }
-            Target::Terms(list) => {
-                let branches: smallvec::SmallVec<[(Q, TermId); 2]> = {
-                    let terms = self.unfolder.terms.borrow();
-                    terms
-                        .branches
-                        .get(*list)
-                        .iter()
-                        .map(|&(weight, next)| (terms.numbers[weight].clone(), next))
-                        .collect()
-                };
-                let branch = |(weight, next)| {
-                    let state = self.unfolder.state(next)?;
-                    let inside = matches!(self.unfolder.get(state), Term::Flat { .. }).then_some(State(0));
-                    Ok((number((state, inside)), weight))
-                };
-                branches.into_iter().map(branch).collect()
-            }
+    pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {
+        self.builder.end_state_within(self.locals.len(), meter)
+    }
+
+    /// `flats` has the state space of each `flat` that was offered.
+    pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Partial {
+        let Exploration { mut builder, locals, .. } = self;
+        let expanded = builder.current().index();
+        for _ in expanded..locals.len() {
+            builder.end_state();
+        }
+        let entered = locals.iter().filter(|(_, inside)| inside.is_some());
+        let flats = entered.map(|(flat, _)| (*flat, Rc::clone(&flats[flat].names))).collect();
+        let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
+        Partial { component: Component::new(builder.finish_rooted(), names), expanded }
+    }
+}
+
+/// Where an offer leads. States that are new get their numbers.
+fn target(offer: &Offer, locals: &mut Interner<Local>, unfolder: &mut Unfolder) -> Result<Distribution, Spoiled> {
+    let mut number = |local: Local| State::new(locals.insert_full(local).0);
+    match &offer.target {
+        Target::Inside(target) => Ok(target.map_keys(|&inside| number((offer.summand, Some(inside))))),
+        Target::Terms(list) => {
+            let terms = unfolder.terms.borrow();
+            let weighted = |&(weight, next)| (terms.numbers[weight].clone(), next);
+            let branches: SmallVec<[(Q, TermId); 2]> = terms.branches.get(*list).iter().map(weighted).collect();
+            drop(terms);
+            let branch = |(weight, next)| {
+                let state = unfolder.state(next)?;
+                let inside = matches!(unfolder.get(state), Term::Flat { .. }).then_some(State(0));
+                Ok((number((state, inside)), weight))
+            };
+            branches.into_iter().map(branch).collect()
         }
     }
 }

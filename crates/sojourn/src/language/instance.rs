@@ -1,7 +1,7 @@
 //! Turns the syntax of one process, with values for its parameters, into a term.
 
-use super::Spoiled;
 use super::arithmetic::{Evaluated, Scope};
+use super::errors::Spoiled;
 use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
 use crate::automaton::{Actions, Label};

@@ -1,34 +1,32 @@
 //! The model language: text → tokens → syntax → terms → networks, with a diagnostic for each error.
 
-mod arithmetic;
-mod build;
-mod component;
+// Text to syntax
+mod errors;
+mod expect;
 mod expression;
-mod instance;
+mod item;
 mod lexer;
-mod lint;
 mod parser;
 mod process;
-mod program;
 mod syntax;
+
+// Syntax to a checked program
+mod arithmetic;
+mod lint;
+mod parse;
+mod program;
+
+// A program to networks
+mod build;
+mod clocks;
+mod component;
+mod instance;
 mod term;
-mod unexpected;
 mod unfold;
 
-pub(crate) use build::{Built, Clocks, build};
+pub(crate) use build::{Built, build};
+pub(crate) use clocks::Clocks;
 pub(crate) use lexer::is_plain_name;
+pub(crate) use parse::parse;
 pub(crate) use program::Program;
 pub(crate) use syntax::{Body, Query};
-
-use crate::text::{Place, RawDiagnostic};
-
-/// The deepest nesting of brackets, of `flat` and `hide`, and of unguarded calls.
-const MAX_NESTING: usize = 256;
-
-/// Something could not be evaluated, and the error behind it has been reported.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Spoiled;
-
-fn too_deep(place: Place, what: &str) -> RawDiagnostic {
-    RawDiagnostic::error(place, format!("{what} are nested more than {MAX_NESTING} deep, which is the limit"))
-}

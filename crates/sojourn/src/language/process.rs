@@ -1,5 +1,6 @@
 //! The grammar of processes.
 
+use super::errors::fixed_components;
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::syntax::{Condition, Expression, Head, Node, NodeId, Process, Word};
@@ -176,13 +177,4 @@ impl Parser<'_> {
         }
         Ok(Process::Call(word, arguments))
     }
-}
-
-/// A network stands where a sequential process must.
-pub(super) fn fixed_components(place: Place) -> RawDiagnostic {
-    RawDiagnostic::error(
-        place,
-        "a network cannot follow a prefix or stand in a choice: components are fixed from the start",
-    )
-    .hint("use `flat(…)` to make it one component")
 }

@@ -1,17 +1,12 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
 use super::arithmetic::Scope;
-use super::lint::lint;
-use super::parser::Parser;
+
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
 use crate::number::Q;
 use crate::text::{RawDiagnostic, closest, quoted};
-use std::rc::Rc;
-
-/// Tokens and syntax take up to a hundred times the memory of the text.
-const MAX_BYTES: usize = 16_000_000;
 
 /// Past this many errors, suggestions are not worth their time.
 const MAX_SUGGESTIONS: usize = 100;
@@ -29,29 +24,16 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Reads a file, and `extras`, which are processes given apart from it.
-    pub fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
-        let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
-        if text.len() > MAX_BYTES {
-            diagnostics.push(RawDiagnostic::error(
-                None,
-                format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000),
-            ));
-            text.clear();
-        }
-        Parser::new(&text, 0, &mut syntax).file(diagnostics);
-        let parse_extra = |extra: &&str| {
-            let from = text.len() + 1;
-            text.extend(["\n", extra]);
-            Parser::new(&text, from, &mut syntax).lone_process().map_err(|diagnostic| diagnostics.push(diagnostic)).ok()
-        };
-        let extras = extras.iter().map(parse_extra).collect();
+    pub(super) fn new(
+        text: String,
+        syntax: Syntax,
+        extras: Vec<Option<Body>>,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Program {
         let (values, processes, constants) = Default::default();
         let mut program = Program { text, syntax, values, extras, processes, constants };
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
-        let program = Rc::new(program);
-        lint(&program, diagnostics);
         program
     }
 
@@ -104,11 +86,18 @@ impl Program {
             sound_definitions.push(definition.body.filter(is_sound));
         }
         let mut is_sound = |&body: &Body| self.is_sound(body, &[], diagnostics);
-        let queries = self.syntax.queries.iter().filter(|query| is_sound(&query.sides[0]) & is_sound(&query.sides[1]));
+        // Every process is looked at, so that all its errors are reported.
+        let queries = self
+            .syntax
+            .queries
+            .iter()
+            .filter(|query| query.question.map(|body| is_sound(body).then_some(())).complete().is_some());
         let queries = queries.copied().collect();
         self.extras = self.extras.iter().map(|extra| extra.filter(&mut is_sound)).collect();
         self.syntax.queries = queries;
-        self.syntax.definitions.iter_mut().zip(sound_definitions).for_each(|(definition, body)| definition.body = body);
+        for (definition, body) in self.syntax.definitions.iter_mut().zip(sound_definitions) {
+            definition.body = body;
+        }
     }
 
     /// Reports what is wrong with a process whatever its arguments are, and says whether that is nothing.
@@ -120,12 +109,7 @@ impl Program {
             }
             match &node.kind {
                 Process::Call(word, arguments) => {
-                    diagnostics.extend(self.check_call(
-                        node,
-                        word,
-                        arguments.len(),
-                        diagnostics.len() < MAX_SUGGESTIONS,
-                    ));
+                    diagnostics.extend(self.check_call(node, word, arguments.len(), diagnostics));
                 }
                 Process::Parallel(_, actions, _) | Process::Flat(actions, _) => {
                     let silent = actions.iter().filter(|action| &*action.name == "tau");
@@ -175,7 +159,7 @@ impl Program {
                         RawDiagnostic::error(place, format!("{} is no constant or parameter", quoted(&name)));
                     let known = parameters.iter().chain(self.syntax.constants.iter().map(|constant| &constant.word));
                     let known = known.map(|word| &*word.name);
-                    let near = if diagnostics.len() < MAX_SUGGESTIONS { closest(&name, known) } else { None };
+                    let near = suggestion(&name, known, diagnostics);
                     diagnostics.push(match near {
                         Some(near) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
                         None => diagnostic.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1")))),
@@ -190,7 +174,7 @@ impl Program {
         node: &Node,
         Word { name, place }: &Word,
         arguments: usize,
-        suggest: bool,
+        earlier: &[RawDiagnostic],
     ) -> Option<RawDiagnostic> {
         if let Some(&position) = self.processes.get(name) {
             let definition = &self.syntax.definitions[position];
@@ -205,7 +189,7 @@ impl Program {
         let keywords = ["flat", "when"].into_iter().filter(|_| arguments > 0);
         Some(if ["nil", "stop"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
             diagnostic.hint("the process that does nothing is written `0`").fix(*place, "0")
-        } else if let Some(near) = suggest.then(|| closest(name, defined.chain(keywords))).flatten() {
+        } else if let Some(near) = suggestion(name, defined.chain(keywords), earlier) {
             diagnostic.hint(format!("did you mean `{near}`?")).fix(*place, near)
         } else if arguments > 0 || name.starts_with(char::is_uppercase) {
             diagnostic.hint(format!("define it, or, if it is an action, write {}", quoted(&format!("{name} . 0"))))
@@ -227,4 +211,8 @@ fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, 
         }
     }
     (positions, ambiguous)
+}
+
+fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, earlier: &[RawDiagnostic]) -> Option<&'a str> {
+    if earlier.len() < MAX_SUGGESTIONS { closest(name, known) } else { None }
 }

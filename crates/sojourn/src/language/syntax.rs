@@ -3,7 +3,7 @@
 use crate::automaton::Name;
 use crate::collections::{Set, index_type};
 use crate::number::Q;
-use crate::question::Relation;
+use crate::question::Question;
 use crate::text::Place;
 use std::cmp::Ordering;
 
@@ -90,13 +90,11 @@ pub(crate) struct Definition {
     pub body: Option<Body>,
 }
 
-/// A `check` or an `assert`.
+/// A question as it stands in the text.
 #[derive(Clone, Copy)]
 pub(crate) struct Query {
     pub place: Place,
-    pub sides: [Body; 2],
-    /// For an `assert`: the relation, and whether it should hold.
-    pub claim: Option<(Relation, bool)>,
+    pub question: Question<Body>,
 }
 
 #[derive(Default)]
@@ -108,6 +106,11 @@ pub(crate) struct Syntax {
 }
 
 impl Syntax {
+    /// The processes that the queries spell out.
+    pub fn queried(&self) -> impl Iterator<Item = Body> {
+        self.queries.iter().flat_map(|query| query.question.processes()).copied()
+    }
+
     /// The actions that prefixes name, each once.
     pub fn actions(&self) -> impl Iterator<Item = &Name> {
         let mut seen = Set::default();
@@ -129,9 +132,20 @@ impl Process {
         match self {
             Process::Nil | Process::Call(..) => {}
             Process::Prefix(_, child) | Process::When(_, child) | Process::Flat(_, child) => visit(*child),
-            Process::Coin(branches) => branches.iter().for_each(|&(_, child)| visit(child)),
-            Process::Choice(summands) => summands.iter().copied().for_each(visit),
-            Process::Parallel(left, _, right) => [*left, *right].into_iter().for_each(visit),
+            Process::Coin(branches) => {
+                for &(_, child) in branches {
+                    visit(child);
+                }
+            }
+            Process::Choice(summands) => {
+                for &summand in summands {
+                    visit(summand);
+                }
+            }
+            Process::Parallel(left, _, right) => {
+                visit(*left);
+                visit(*right);
+            }
         }
     }
 

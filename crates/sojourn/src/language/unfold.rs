@@ -1,8 +1,7 @@
 //! Replaces names by their definitions until a term shows its first steps, or its components.
 
-use super::process::fixed_components;
+use super::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays};
 use super::term::{Term, TermId, Terms};
-use super::{MAX_NESTING, Spoiled, too_deep};
 use crate::automaton::Label;
 use crate::budget::{Meter, cost, grouped};
 use crate::text::{Place, RawDiagnostic};
@@ -155,10 +154,4 @@ impl Unfolder<'_, '_> {
         pieces.reverse();
         Ok(pieces)
     }
-}
-
-pub(super) fn two_delays(first: Place, second: Place) -> RawDiagnostic {
-    RawDiagnostic::error(second, "a state has two fixed delays")
-        .related(first, "the other delay")
-        .hint("time passes in one way only; choose between them with `tau . delay(…) . P + tau . delay(…) . Q`")
 }

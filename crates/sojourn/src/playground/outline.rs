@@ -1,41 +1,43 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
-use crate::api::{Comparison, Diagnostic, Location, Source};
-use crate::language::{Program, Query};
-use crate::question::Relation;
-use serde::Serialize;
+use super::models::Models;
+use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Options, Run, Source};
+use crate::budget::allowance;
+use crate::language::{self, Program, Query};
+use crate::question::Question;
+use crate::text::RawDiagnostic;
+use serde::{Deserialize, Serialize};
+
+/// A generated file may define a hundred thousand names, and no list on a page is of use at that length.
+const MOST_NAMES: usize = 300;
+
+/// Which queries to wait for.
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Patience {
+    /// Those that take only a moment. The others are left pending.
+    Quick,
+    All,
+}
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct Analysis {
-    pub queries: Vec<QueryView>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub constants: Vec<ConstantView>,
-    pub processes: Vec<ProcessView>,
-    pub actions: Vec<String>,
+pub struct Outline {
+    queries: Vec<QueryView>,
+    diagnostics: Vec<Diagnostic>,
+    constants: Vec<ConstantView>,
+    processes: Vec<ProcessView>,
+    actions: Vec<String>,
 }
 
-/// A `check` or an `assert`.
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct QueryView {
     place: Option<Location>,
-    pair: [String; 2],
-    /// The relation of an `assert`.
-    relation: Option<Relation>,
+    question: Question<String>,
     /// Absent while the query is pending, and empty if an error spoils it.
     results: Option<Vec<Comparison>>,
-}
-
-impl QueryView {
-    pub(super) fn new(query: &Query, source: &Source, results: Option<&[Comparison]>) -> QueryView {
-        QueryView {
-            place: source.locate(query.place),
-            pair: query.sides.map(|side| side.place.text(source.text()).into()),
-            relation: query.claim.map(|(relation, _)| relation),
-            results: results.map(<[Comparison]>::to_vec),
-        }
-    }
 }
 
 #[derive(Serialize)]
@@ -54,16 +56,54 @@ pub struct ProcessView {
     parameters: Vec<String>,
 }
 
-/// A generated file may define a hundred thousand names, and no list on a page is of use at that length.
-const MOST_NAMES: usize = 300;
+/// Reads a text and runs its queries.
+pub(super) fn outline(text: &str, patience: Patience, mut run: Run) -> (Outline, Models) {
+    let mut diagnostics = Vec::new();
+    let mut models = Models::new(text, language::parse(text, &[], &mut diagnostics));
+    let (mut queries, mut quick_steps) = (Vec::new(), allowance::PAGE_QUICK_QUERIES);
+    for query in &models.program.syntax.queries {
+        let results = match patience {
+            Patience::Quick => quick_results(&models, query, &mut quick_steps, &mut diagnostics),
+            Patience::All => Some(results(&models, query, &mut run, &mut diagnostics)),
+        };
+        models.results.extend(results.iter().flatten().cloned());
+        let question = query.question.map(|body| body.place.text(text).to_owned());
+        queries.push(QueryView { place: models.source.locate(query.place), question, results });
+    }
+    run.note(diagnostics, &models.source);
+    (Outline::new(&models.program, &models.source, queries, run.report(Vec::new()).diagnostics), models)
+}
 
-impl Analysis {
-    pub(super) fn new(
-        program: &Program,
-        source: &Source,
-        queries: Vec<QueryView>,
-        diagnostics: Vec<Diagnostic>,
-    ) -> Analysis {
+fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Vec<Comparison> {
+    let Some(question) = Operands::new(&models.program).build(query, run, diagnostics) else { return Vec::new() };
+    let cases = Case::of_query(&question, query.place, diagnostics);
+    cases.iter().map(|case| run.decide(case, diagnostics).placed(query.place, &models.source)).collect()
+}
+
+/// The results of a query if they take only a moment, which comes out of the steps that are `left`.
+fn quick_results(
+    models: &Models,
+    query: &Query,
+    left: &mut u64,
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Option<Vec<Comparison>> {
+    let allowed = allowance::PAGE_QUICK_QUERY.min(*left);
+    if allowed == 0 {
+        return None;
+    }
+    let go_on = |steps| steps < allowed;
+    let (mut run, mut found) = (Run::with_progress(Options::default(), &go_on), Vec::new());
+    let results = results(models, query, &mut run, &mut found);
+    *left = left.saturating_sub(run.meter.used());
+    if run.meter.used() >= allowed {
+        return None;
+    }
+    diagnostics.append(&mut found);
+    Some(results)
+}
+
+impl Outline {
+    fn new(program: &Program, source: &Source, queries: Vec<QueryView>, diagnostics: Vec<Diagnostic>) -> Outline {
         let constants = program.syntax.constants.iter().take(MOST_NAMES).filter_map(|constant| {
             let (name, expression) = (&constant.word.name, constant.expression.as_ref()?);
             let literal = source.locate(expression.place).filter(|_| expression.words().is_empty());
@@ -74,6 +114,6 @@ impl Analysis {
             parameters: definition.parameters.iter().map(|parameter| parameter.name.to_string()).collect(),
         });
         let actions = program.syntax.actions().take(MOST_NAMES).map(|name| name.to_string()).collect();
-        Analysis { queries, diagnostics, constants: constants.collect(), processes: processes.collect(), actions }
+        Outline { queries, diagnostics, constants: constants.collect(), processes: processes.collect(), actions }
     }
 }

@@ -6,19 +6,30 @@ use crate::question::Side;
 use crate::relations::Origin;
 use serde::Serialize;
 
+/// No list on the page is longer.
+pub(super) const MOST_LISTED: usize = 40;
+
 /// The classes of a state, each with its probability. Only a vanishing state has several.
-pub(super) type Mixture = Vec<(u32, String)>;
+#[cfg_attr(feature = "binding", tsify::declare)]
+pub type Mixture = Vec<(u32, String)>;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct StateView {
     id: String,
     name: String,
-    classes: Vec<(u32, String)>,
+    classes: Mixture,
+}
+
+impl StateView {
+    pub(super) fn new(narrator: &Narrator, state: State) -> StateView {
+        let study = narrator.study;
+        StateView { id: id(study, state), name: narrator.plain_name(state), classes: classes(study, state) }
+    }
 }
 
 /// How the page refers to a global state: its local states, as in `0.3`.
-pub(super) fn state_id(tuple: &[State]) -> String {
+pub(super) fn tuple_id(tuple: &[State]) -> String {
     tuple.iter().map(|local| local.0.to_string()).collect::<Vec<_>>().join(".")
 }
 
@@ -29,44 +40,36 @@ pub(super) fn parse_id(id: &str, network: &Network) -> Option<Vec<State>> {
     fits.then_some(tuple)
 }
 
+/// Empty if the classes are not known.
 pub(super) fn classes(study: &Study, state: State) -> Mixture {
-    study
-        .classes(state)
-        .into_iter()
-        .flat_map(|mix| mix.iter().map(|(class, mass)| (class.0, mass.to_string())))
-        .collect()
+    let Some(mixture) = study.classes(state) else { return Mixture::new() };
+    mixture.iter().map(|(class, mass)| (class.0, mass.to_string())).collect()
 }
 
-/// A state that no graph shows goes by its number in the arena.
+/// A state that no graph shows goes by `#` and its number in the arena.
 pub(super) fn id(study: &Study, state: State) -> String {
     match study.arena.origin(state) {
-        Origin::State { tuple, .. } => state_id(&tuple),
+        Origin::State { tuple, .. } => tuple_id(&tuple),
         _ => format!("#{}", state.0),
     }
 }
 
+/// The state with this id, if the challenges reach it.
 pub(super) fn find(study: &Study, side: Side, id: &str) -> Option<State> {
     match id.strip_prefix('#') {
         Some(number) => {
-            number.parse().ok().map(State).filter(|&s| s.index() < study.arena.automaton.len() && study.side(s) == side)
+            let state = State(number.parse().ok()?);
+            (state.index() < study.arena.automaton.len() && study.side(state) == side).then_some(state)
         }
         None => study.arena.find(side, &parse_id(id, &study.sides[side])?),
     }
 }
 
 /// An equivalent state of the other side: one of `near` if possible, and otherwise the first that a graph can show.
-pub(super) fn partner(study: &Study, state: State, near: impl IntoIterator<Item = State>) -> Option<State> {
-    let (wanted, side) = (study.classes(state)?, study.side(state));
+pub(super) fn partner(study: &Study, state: State, near: &[State]) -> Option<State> {
+    let (wanted, opposite) = (study.classes(state)?, study.side(state).opposite());
     let is_opposite =
-        |&other: &State| matches!(study.arena.origin(other), Origin::State { side: own, .. } if own != side);
+        |&other: &State| matches!(study.arena.origin(other), Origin::State { side, .. } if side == opposite);
     let is_like = |&other: &State| study.classes(other) == Some(wanted);
-    near.into_iter().find(is_like).or_else(|| study.arena.automaton.states().filter(is_like).find(is_opposite))
-}
-
-pub(super) fn state_view(narrator: &Narrator, state: State) -> StateView {
-    StateView {
-        id: id(narrator.study, state),
-        name: narrator.plain_name(state),
-        classes: classes(narrator.study, state),
-    }
+    near.iter().copied().find(is_like).or_else(|| study.arena.automaton.states().filter(is_like).find(is_opposite))
 }

@@ -8,7 +8,9 @@ use std::ops::{Index, IndexMut};
 #[cfg_attr(feature = "binding", derive(tsify::Tsify), tsify(type = "0 | 1"))]
 #[serde(into = "usize", try_from = "usize")]
 pub enum Side {
+    /// 0
     Left,
+    /// 1
     Right,
 }
 

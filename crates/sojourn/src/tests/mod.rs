@@ -10,7 +10,7 @@ mod twin;
 use crate::automaton::{Component, Distribution, Network, Numbered, State};
 use crate::budget::Meter;
 use crate::evidence::{Argument, prove};
-use crate::language::{Program, build};
+use crate::language::{self, build};
 use crate::question::Relation;
 use crate::relations::Pair;
 use proptest::test_runner::{Config, RngSeed};
@@ -37,7 +37,7 @@ fn meter() -> Meter<'static> {
 
 fn network(text: &str, process: &str) -> Network {
     let mut diagnostics = Vec::new();
-    let program = Program::parse(text, &[process], &mut diagnostics);
+    let program = language::parse(text, &[process], &mut diagnostics);
     let built = program.extras[0].and_then(|body| build(&program, body, &mut diagnostics, &mut meter()));
     built.unwrap_or_else(|| panic!("{diagnostics:?}")).network
 }

@@ -1,7 +1,7 @@
 // What each dialog holds. This file and all that it imports load on demand.
 
 import { html, type TemplateResult } from "lit";
-import type { Stage } from "../../study/stage";
+import type { Stage } from "../../results/stage";
 import type { Desk } from "../desk";
 import { draftsDialog } from "./drafts";
 import { examplesDialog } from "./examples";

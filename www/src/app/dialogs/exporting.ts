@@ -6,11 +6,11 @@ import { SIDES, type Side, type Two } from "../../common/sides";
 import { messageOf, shortened } from "../../common/text";
 import { diagnosticList } from "../../editor/diagnostics";
 import { toFigure } from "../../export/figure";
-import { toPng, toSvg } from "../../export/picture";
+import { toPng, toSvg } from "../../export/image";
 import type { Diagnostic, Format } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
-import type { Scene } from "../../study/scene";
-import type { Session } from "../../study/session";
+import type { Scene } from "../../session/scene";
+import type { Session } from "../../session/session";
 
 const PICTURES = { svg: "SVG", png: "PNG", dot: "DOT", tex: "TikZ" } as const;
 const MODELS: Format[] = ["soj", "drn", "aut", "json"];

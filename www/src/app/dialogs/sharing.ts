@@ -4,9 +4,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
 import { define, PlainElement } from "../../common/element";
 import { messageOf } from "../../common/text";
+import type { Session } from "../../session/session";
 import { encodeLink } from "../../share/link";
 import { type EmbedOptions, elementSnippet, iframeSnippet } from "../../share/snippets";
-import type { Session } from "../../study/session";
 
 async function copy({ currentTarget }: Event): Promise<void> {
   const button = currentTarget as HTMLButtonElement;

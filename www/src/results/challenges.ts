@@ -5,17 +5,22 @@ import { RELATIONS } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
 import { counted, prose } from "../common/text";
 import type { ChallengeView, Inspection, StateView } from "../generated/sojourn";
-import { pickChallenge } from "./moves";
-import type { Scene } from "./scene";
-import type { Session } from "./session";
+import { pickChallenge } from "../session/moves";
+import type { Scene } from "../session/scene";
+import type { Session } from "../session/session";
 
 export function stateName({ marks }: Scene, { name, classes }: StateView): TemplateResult {
   return html`${marks.chips(classes)} <code>${name}</code>`;
 }
 
-function challengeButton(session: Session, scene: Scene, challenge: ChallengeView): TemplateResult {
+function challengeButton(
+  session: Session,
+  scene: Scene,
+  { duel }: Inspection,
+  challenge: ChallengeView,
+): TemplateResult {
   const { side, number, title, movers, answered, reaches } = challenge;
-  const duel = scene.inspection?.duel;
+
   const isChosen = duel?.challenger === side && duel.number === number;
   const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
@@ -23,7 +28,7 @@ function challengeButton(session: Session, scene: Scene, challenge: ChallengeVie
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
       <span><span class="move" title=${title.replaceAll("`", "")}>${prose(title)}</span>
         <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
-      ${scene.focus.mode === "play" ? nothing : outcome}
+      ${scene.focus.tab === "play" ? nothing : outcome}
     </button>
   </li>`;
 }
@@ -32,7 +37,7 @@ function challengesOf(session: Session, scene: Scene, inspection: Inspection, si
   const own = inspection.challenges.filter((challenge) => challenge.side === side);
   return html`<p class="challenger" title=${inspection.states[side].name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, inspection.states[side])}</p>
     <ul class="bare">
-      ${own.map((challenge) => challengeButton(session, scene, challenge))}
+      ${own.map((challenge) => challengeButton(session, scene, inspection, challenge))}
       ${own.length === 0 ? html`<li class="muted">It has no move, and only lets time pass.</li>` : nothing}
     </ul>`;
 }

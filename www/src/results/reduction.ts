@@ -5,11 +5,12 @@ import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
 import { counted, shortened } from "../common/text";
 import type { PictureState } from "../generated/sojourn";
-import type { Scene } from "./scene";
-import type { Session } from "./session";
+import { statesOf } from "../graph/picture";
+import type { Scene } from "../session/scene";
+import type { Session } from "../session/session";
 
 function stateMap({ panes, marks }: Scene): TemplateResult {
-  const [before = [], after = []] = panes.map(({ picture }) => picture.states);
+  const [before = [], after = []] = panes.map(({ picture }) => statesOf(picture));
   const origins = ({ classes }: PictureState): TemplateResult[] =>
     before.flatMap(({ name, classes: images }) => {
       const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
@@ -24,14 +25,15 @@ function stateMap({ panes, marks }: Scene): TemplateResult {
 function append(session: Session, title: string, name: string, definitions: string): void {
   const isFile = session.engine.files.has(title);
   const text = `${session.text.trimEnd()}\n\n${definitions.trimEnd()}\n${isFile ? "" : `check ${title}, ${name}\n`}`;
-  session.look({ mode: "explain" });
+  session.look({ tab: "explain" });
   session.edit(text.trimStart());
   session.choose([title, name]);
 }
 
-export function reduction(session: Session, scene: Scene, isEditable: boolean): TemplateResult {
+/** `text` is the reduction as definitions, if they can go into the editor. */
+export function reduction(session: Session, scene: Scene, text: string | undefined): TemplateResult {
   const { subject, focus, panes } = scene;
-  const [title, { name = "", text } = {}] = [subject.pair[focus.reduced], scene.reduction];
+  const [{ title }, { title: name }] = panes;
   const [before, after] = panes.map(({ picture }) =>
     picture.total ? counted(picture.total, "state") : "very many states",
   );
@@ -44,8 +46,8 @@ export function reduction(session: Session, scene: Scene, isEditable: boolean): 
         )}
       </fieldset>
       <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
-      ${isEditable && text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
-      ${panes[0].picture.states.some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
+      ${text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
+      ${statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
     </div>
     <div class="story" role="group" tabindex="0" aria-label="State map">${stateMap(scene)}</div>`;
 }

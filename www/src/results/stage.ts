@@ -8,22 +8,24 @@ import { counted, shortened } from "../common/text";
 import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
 import type { Extent } from "../graph/geometry";
 import "../graph/graph-view";
-import type { GraphModel, GraphView } from "../graph/graph-view";
+import type { GraphProperties, GraphView } from "../graph/graph-view";
+import { statesOf } from "../graph/picture";
 import { transcript } from "../graph/transcript";
+import { pickState } from "../session/moves";
+import { evidenceOf, type Pane, type Scene, showsComponents } from "../session/scene";
+import type { Session } from "../session/session";
 import { type Arrangement, arrange } from "./arrangement";
 import { highlightOf, statesAt } from "./highlight";
-import { pickState } from "./moves";
-import { MOST_COMPONENTS, type Scene } from "./scene";
-import type { Session } from "./session";
 
-function sizeNote(scene: Scene, side: Side): string {
-  const { picture, showsComponents } = scene.panes[side];
-  if (showsComponents) {
-    const { components } = scene.overview.sizes[side];
-    return `${components > MOST_COMPONENTS ? `${MOST_COMPONENTS} of ` : ""}${counted(components, "component")}`;
+function sizeNote(pane: Pane): string {
+  const { picture, size } = pane;
+  if (showsComponents(pane)) {
+    const shown = new Set(picture.nodes.flatMap(({ component }) => component ?? [])).size;
+    return `${shown < size.components ? `${shown} of ` : ""}${counted(size.components, "component")}`;
   }
+  const shown = statesOf(picture).length;
   const total = picture.total === undefined ? "very many states" : counted(picture.total, "state");
-  return picture.states.length === picture.total ? total : `${picture.states.length} of ${total}; click ⊕ for more`;
+  return shown === picture.total ? total : `${shown} of ${total}; click ⊕ for more`;
 }
 
 export class Stage extends SizedElement {
@@ -48,14 +50,14 @@ export class Stage extends SizedElement {
 
   protected override render(): TemplateResult | undefined {
     const { scene } = this.session;
-    const choices = scene && this.#size[0] > 0 ? both((side) => scene.panes[side].placements) : undefined;
+    const choices = scene && this.#size[0] > 0 ? both((side) => scene.panes[side].layouts) : undefined;
     const arrangement = choices && arrange(choices, this.#size, this.#em);
     this.drawings = undefined;
     if (!scene || !arrangement) return undefined;
     const drawings = both<Drawing>((side) => ({
       title: shortened(scene.panes[side].title, 80),
-      diagram: scene.panes[side].diagram,
-      placement: arrangement.placements[side],
+      picture: scene.panes[side].picture,
+      layout: arrangement.layouts[side],
       highlight: this.veiled ? NO_HIGHLIGHT : highlightOf(scene, side, this.duration),
       marks: this.veiled ? undefined : scene.marks,
     }));
@@ -71,9 +73,9 @@ export class Stage extends SizedElement {
     const [{ session }, unit] = [this, this.#em / 15];
     const { title } = drawing;
     const isCurrent = scene.subject.text === session.text;
-    const model: GraphModel = {
+    const properties: GraphProperties = {
       drawing,
-      pointed: statesAt(drawing.diagram, isCurrent ? session.pointedOffset : undefined),
+      pointed: statesAt(drawing.picture, isCurrent ? session.pointedOffset : undefined),
       // The two graphs look alike at about the same scale, but a small one need not be as tiny as a huge one.
       largestScale: Math.min(Math.max(1.15 * scale, unit), 1.3 * unit),
       onPick: (node) => this.veiled || void pickState(session, side, node),
@@ -88,7 +90,7 @@ export class Stage extends SizedElement {
         @click=${() => [graph()].filter((view) => view !== null).forEach(action)}>${sign}</button>`;
     return html`<figure class="pane">
       <figcaption>
-        <span class="title"><code title=${title}>${title}</code> <span class="muted">${sizeNote(scene, side)}</span></span>
+        <span class="title"><code title=${title}>${title}</code> <span class="muted">${sizeNote(scene.panes[side])}</span></span>
         <span class="tools">
           ${this.#componentsToggle(scene, side)}
           <button class="quiet" aria-pressed=${this.#asText[side]} title="List the states and steps"
@@ -100,13 +102,14 @@ export class Stage extends SizedElement {
       ${
         this.#asText[side]
           ? html`<div class="transcript" tabindex="0" role="group" aria-label="${title} as text">${transcript(drawing)}</div>`
-          : html`<sojourn-graph .model=${model}></sojourn-graph>`
+          : html`<sojourn-graph .shown=${properties}></sojourn-graph>`
       }
     </figure>`;
   }
 
-  #componentsToggle({ overview, focus }: Scene, side: Side): TemplateResult | typeof nothing {
-    if (overview.sizes[side].components === 1 || focus.mode === "minimise") return nothing;
+  #componentsToggle(scene: Scene, side: Side): TemplateResult | typeof nothing {
+    const { panes, focus } = scene;
+    if (panes[side].size.components === 1 || !evidenceOf(scene)) return nothing;
     const asComponents = replaced(focus.asComponents, side, !focus.asComponents[side]);
     return html`<button class="quiet" aria-pressed=${focus.asComponents[side]} title="Show each component by itself"
       @click=${() => this.session.look({ asComponents })}>Components</button>`;

@@ -1,25 +1,26 @@
-// <sojourn-study>: the verdicts, the two graphs, and the panel below them.
+// <sojourn-results>: the verdicts, the two graphs, and the panel below them.
 
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
 import { prose } from "../common/text";
 import type { Pointer } from "../durations/panel";
 import { afterEngine } from "../engine/module";
+import { isBusy, isStopped } from "../session/phase";
+import type { Scene, TabName } from "../session/scene";
+import type { Session } from "../session/session";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
-import type { Mode, Scene } from "./scene";
-import type { Session } from "./session";
 import { verdictBar } from "./verdict-bar";
 
-const MODES: [Mode, string][] = [
+const TABS: [TabName, string][] = [
   ["explain", "Explain"],
   ["play", "Play"],
   ["minimise", "Minimise"],
 ];
 
 function notice(session: Session): TemplateResult | typeof nothing {
-  const { steps, trouble, isStopped } = session;
+  const { steps, trouble, phase } = session;
   if (steps !== undefined) {
     const done = steps >= 1e6 ? ` ${Math.round(steps / 1e6).toLocaleString("en")} million steps` : "";
     return html`<div class="notice row">
@@ -27,14 +28,14 @@ function notice(session: Session): TemplateResult | typeof nothing {
       <button @click=${() => session.stop()}>Stop</button>
     </div>`;
   }
-  if (!trouble && !isStopped) return nothing;
+  if (!trouble && !isStopped(phase)) return nothing;
   return html`<div class="notice row">
     <p>${prose(trouble ?? "Stopped. Some queries have no verdict yet.")}</p>
-    ${isStopped ? html`<button @click=${() => session.resume()}>Go on</button>` : nothing}
+    ${isStopped(phase) ? html`<button @click=${() => session.resume()}>Go on</button>` : nothing}
   </div>`;
 }
 
-export class StudyView extends PlainElement {
+export class ResultsView extends PlainElement {
   static override properties = { session: LIVE, veiled: { attribute: false }, editable: { attribute: false } };
   declare session: Session;
   /** Shows the graphs, and nothing that tells the verdict. */
@@ -72,7 +73,7 @@ export class StudyView extends PlainElement {
     const { session, veiled } = this;
     const isStale = session.trouble !== undefined || (session.steps !== undefined && !session.verdicts);
     return html`${veiled ? nothing : verdictBar(session)}
-      <div class="scene ${isStale ? "stale" : ""}" aria-busy=${session.isBusy}>
+      <div class="scene ${isStale ? "stale" : ""}" aria-busy=${isBusy(session.phase)}>
         <div class="notices" role="status">${notice(session)}</div>
         <sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled}></sojourn-stage>
         ${veiled ? nothing : this.#panel(isStale)}
@@ -95,13 +96,13 @@ export class StudyView extends PlainElement {
   #panel(isStale: boolean): TemplateResult {
     const { session } = this;
     const { scene } = session;
-    const tab = ([mode, name]: [Mode, string]): TemplateResult =>
-      html`<button class="quiet" aria-pressed=${session.focus.mode === mode}
-        @click=${() => session.look({ mode, selection: undefined, trail: [] })}>${name}</button>`;
+    const button = ([tab, name]: [TabName, string]): TemplateResult =>
+      html`<button class="quiet" aria-pressed=${session.focus.tab === tab}
+        @click=${() => session.look({ tab, selection: undefined, trail: [] })}>${name}</button>`;
     return html`<div class="panel">
       <div class="tabs row">
-        <fieldset class="row" aria-label="Panel">${MODES.map(tab)}</fieldset>
-        <p class="headline">${scene && !isStale && scene.focus.mode === "explain" ? headline(scene) : nothing}</p>
+        <fieldset class="row" aria-label="Panel">${TABS.map(button)}</fieldset>
+        <p class="headline">${scene && !isStale && scene.focus.tab === "explain" ? headline(scene) : nothing}</p>
       </div>
       <div class="sheet" ?inert=${isStale}>${scene && this.#sheet(scene)}</div>
     </div>`;
@@ -115,9 +116,16 @@ export class StudyView extends PlainElement {
         this.requestUpdate();
       },
     };
-    if (scene.focus.mode === "minimise") return reduction(this.session, scene, this.editable);
-    return (scene.focus.mode === "play" ? game : explanation)(this.session, scene, pointer);
+    const { sheet } = scene;
+    switch (sheet.kind) {
+      case "explain":
+        return explanation(this.session, scene, sheet, pointer);
+      case "play":
+        return game(this.session, scene, sheet, pointer);
+      case "minimise":
+        return reduction(this.session, scene, this.editable ? sheet.text : undefined);
+    }
   }
 }
 
-define("sojourn-study", StudyView);
+define("sojourn-results", ResultsView);

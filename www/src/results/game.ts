@@ -4,12 +4,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Two } from "../common/sides";
 import { prose } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
-import type { DuelView, StateView } from "../generated/sojourn";
+import type { DuelView, EvidenceView, StateView } from "../generated/sojourn";
+import { goBack, goOn } from "../session/moves";
+import type { Scene } from "../session/scene";
+import type { Session } from "../session/session";
 import { challengeList, stateName } from "./challenges";
 import { apology } from "./explanation";
-import { goBack, goOn } from "./moves";
-import type { Scene } from "./scene";
-import type { Session } from "./session";
 
 function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult {
   const outcome = (pair: Two<StateView>): TemplateResult =>
@@ -22,9 +22,9 @@ function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult 
     ${outcomes.length > 0 ? html`<div class="row"><span>Go on from</span> ${outcomes.map(outcome)}</div>` : nothing}`;
 }
 
-export function game(session: Session, scene: Scene, pointer: Pointer): TemplateResult {
-  const { inspection, focus } = scene;
-  if (!inspection) return html`<div class="story">${apology(scene)}</div>`;
+export function game(session: Session, scene: Scene, evidence: EvidenceView, pointer: Pointer): TemplateResult {
+  const [{ inspection }, { focus }] = [evidence, scene];
+  if (!inspection) return html`<div class="story">${apology(scene, evidence)}</div>`;
   const { duel } = inspection;
   const rules = "Pick a challenge of either side. You win if you find one that the other side cannot answer.";
   return html`${challengeList(session, scene, inspection)}

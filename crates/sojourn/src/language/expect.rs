@@ -1,10 +1,66 @@
-//! What to say about a token that the grammar does not want.
+//! Taking the token that the grammar wants, or saying what is wrong with the one that came.
 
+use super::errors::{MAX_NESTING, too_deep};
 use super::lexer::{Kind, Token};
-use super::parser::Parser;
-use crate::text::{RawDiagnostic, quoted};
+use super::parser::{Parsed, Parser};
+use super::syntax::Word;
+use crate::text::{Place, RawDiagnostic, closest, quoted};
 
 impl Parser<'_> {
+    pub fn expect(&mut self, symbol: &'static str) -> Parsed<Place> {
+        if self.is(symbol) { Ok(self.next()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    pub fn word(&mut self, wanted: &str) -> Parsed<Word> {
+        match self.peek(0).kind.clone() {
+            Kind::Word(name) => Ok(Word { name, place: self.next() }),
+            _ => Err(self.unexpected(wanted)),
+        }
+    }
+
+    /// One or more of something, with commas between.
+    pub fn separated<T>(&mut self, mut one: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut all = vec![one(self)?];
+        while self.eat(",") {
+            all.push(one(self)?);
+        }
+        Ok(all)
+    }
+
+    pub fn bracketed<T>(
+        &mut self,
+        open: &'static str,
+        close: &'static str,
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let opening = self.expect(open)?;
+        let value = self.nested(opening, "brackets", inside)?;
+        self.expect(close).map_err(|diagnostic| diagnostic.related(opening, "opened here"))?;
+        Ok(value)
+    }
+
+    pub fn nested<T>(&mut self, at: Place, what: &str, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_NESTING {
+            return Err(too_deep(at, what));
+        }
+        self.depth += 1;
+        let value = inside(self)?;
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    pub fn suggesting<const N: usize>(
+        &self,
+        diagnostic: RawDiagnostic,
+        place: Place,
+        words: [&str; N],
+    ) -> RawDiagnostic {
+        match closest(place.text(self.text), words) {
+            Some(word) => diagnostic.hint(format!("did you mean `{word}`?")).fix(place, word),
+            None => diagnostic,
+        }
+    }
+
     /// If the next token belongs to another language, says how this one spells it.
     pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
         let Token { kind, place, starts_line } = self.peek(0);
@@ -43,6 +99,9 @@ impl Parser<'_> {
             Kind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),
             _ => return diagnostic,
         };
-        fix.into_iter().fold(diagnostic.hint(hint), |diagnostic, fix| diagnostic.fix(*place, fix))
+        match fix {
+            Some(fix) => diagnostic.hint(hint).fix(*place, fix),
+            None => diagnostic.hint(hint),
+        }
     }
 }

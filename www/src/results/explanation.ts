@@ -4,14 +4,14 @@ import { html, nothing, type TemplateResult } from "lit";
 import { RELATIONS } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
-import type { Inspection } from "../generated/sojourn";
+import type { EvidenceView, Inspection } from "../generated/sojourn";
+import { goBack, goOn } from "../session/moves";
+import type { Scene } from "../session/scene";
+import type { Session } from "../session/session";
 import { challengeList, standing, stateName } from "./challenges";
-import { goBack, goOn } from "./moves";
-import type { Scene } from "./scene";
-import type { Session } from "./session";
 
 /** Why there is no pair of states to look into. */
-export function apology({ result, selection }: Scene): TemplateResult {
+export function apology({ result }: Scene, { selection }: EvidenceView): TemplateResult {
   if (result.verdict === "undecided") return html`<p><strong>Undecided:</strong> ${prose(result.reason ?? "")}.</p>`;
   if (result.reason) return html`<p><strong>Not applicable:</strong> ${prose(capitalised(result.reason))}.</p>`;
   return selection
@@ -41,16 +41,16 @@ function wayOn(session: Session, scene: Scene, { duel }: Inspection): TemplateRe
 }
 
 /** The whole story, at its first step, without repeating the sentence that is `shown`. */
-function summary({ overview, focus }: Scene, shown: string): TemplateResult | typeof nothing {
+function summary({ focus }: Scene, { overview }: EvidenceView, shown: string): TemplateResult | typeof nothing {
   const whole = overview.summary ?? "";
   const [lead, text] =
     shown && whole.startsWith(shown) ? ["Further on", whole.slice(shown.length)] : ["In short", whole];
   return text && !focus.selection ? html`<p class="summary"><strong>${lead}.</strong> ${prose(text)}</p>` : nothing;
 }
 
-export function explanation(session: Session, scene: Scene, pointer: Pointer): TemplateResult {
-  const { inspection } = scene;
-  if (!inspection) return html`<div class="story">${apology(scene)}</div>`;
+export function explanation(session: Session, scene: Scene, evidence: EvidenceView, pointer: Pointer): TemplateResult {
+  const { inspection } = evidence;
+  if (!inspection) return html`<div class="story">${apology(scene, evidence)}</div>`;
   const { duel } = inspection;
   return html`${challengeList(session, scene, inspection)}
     <div class="story" role="group" tabindex="0" aria-label="Explanation">
@@ -59,6 +59,6 @@ export function explanation(session: Session, scene: Scene, pointer: Pointer): T
       </p>
       ${wayOn(session, scene, inspection)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}
-      ${summary(scene, duel?.text ?? "")}
+      ${summary(scene, evidence, duel?.text ?? "")}
     </div>`;
 }

@@ -3,11 +3,11 @@
 import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { fieldValue } from "../common/element";
-import { ANSWERS, RELATIONS } from "../common/relations";
+import { RELATIONS, VERDICT_WORDS } from "../common/relations";
 import { replaced, type Side } from "../common/sides";
 import { shortened } from "../common/text";
 import type { Relation } from "../generated/sojourn";
-import type { Session } from "./session";
+import type { Session } from "../session/session";
 
 function chooser(session: Session, side: Side): TemplateResult {
   const { pair, menu } = session;
@@ -26,7 +26,7 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
   return html`<button data-relation=${relation} aria-pressed=${session.relation === relation}
     title=${result?.reason?.replaceAll("`", "") ?? `Are they ${RELATIONS[relation].adjective}?`}
     @click=${() => session.choose(session.pair, relation)}>
-    ${relation} <span class="verdict ${result?.verdict ?? ""}">${result ? ANSWERS[result.verdict] : "…"}</span>
+    ${relation} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : "…"}</span>
   </button>`;
 }
 

@@ -1,9 +1,9 @@
 // Drawings as standalone SVG and PNG, with their highlights, in the light theme.
 
 import { html, render, svg } from "lit";
-import { printable } from "../graph/diagram";
+import { shortened } from "../common/text";
 import { type Drawing, draw } from "../graph/drawing";
-import { LABEL, measure } from "../graph/lettering";
+import { extentOf, LABEL } from "../graph/lettering";
 
 /** All that graph.css sets. Written out as attributes, they look the same in any program. */
 const STYLES = [
@@ -20,14 +20,20 @@ const MARGIN = 10;
 const TITLE_HEIGHT = 22;
 /** Browsers refuse much larger canvases. */
 const LONGEST_SIDE = 8000;
+const LONGEST_TITLE = 32;
+
+/** XML has no way to write most control characters. */
+function printable(title: string): string {
+  return shortened(title, LONGEST_TITLE).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
+}
 
 /** Where each drawing starts when they are stacked, and the size of all. */
 export function stack(drawings: Drawing[]): { tops: number[]; width: number; height: number } {
-  const sizes = drawings.map(({ placement }) => placement.size);
+  const sizes = drawings.map(({ layout }) => layout.size);
   const top = (count: number): number =>
     sizes.slice(0, count).reduce((sum, [, height]) => sum + height + 2 * MARGIN + TITLE_HEIGHT, MARGIN + TITLE_HEIGHT);
   const width =
-    Math.max(...sizes.map(([width]) => width), ...drawings.map(({ title }) => measure(title, LABEL)[0])) + 2 * MARGIN;
+    Math.max(...sizes.map(([width]) => width), ...drawings.map(({ title }) => extentOf(title, LABEL)[0])) + 2 * MARGIN;
   return {
     tops: sizes.map((_, at) => top(at)),
     width: Math.ceil(width),

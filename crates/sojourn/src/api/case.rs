@@ -1,0 +1,120 @@
+//! Breaks a question down into its cases: one pair under one relation each.
+
+use super::{Model, Run};
+use crate::automaton::Network;
+use crate::language::{Built, Clocks, Program, Query};
+use crate::question::{Claim, Question, Relation};
+use crate::text::{Place, RawDiagnostic, quoted};
+use std::rc::Rc;
+
+/// A process of a question, ready to be worked on.
+#[derive(Clone)]
+pub(crate) struct Operand {
+    /// The process as it was written.
+    pub title: String,
+    pub built: Built,
+}
+
+/// One pair under one relation: the unit of work of which a question has one or more.
+pub(crate) struct Case<'a> {
+    pub sides: [&'a Network; 2],
+    pub titles: [String; 2],
+    pub relation: Relation,
+    /// Whether the relation was asked for by name. It is then an error if it does not apply.
+    pub is_named: bool,
+    pub claim: Option<Claim>,
+    pub place: Option<Place>,
+}
+
+impl<'a> Case<'a> {
+    /// A case for the `named` relation, or else for each of the four.
+    fn all(sides: [&'a Network; 2], titles: [&str; 2], named: Option<Relation>) -> Vec<Case<'a>> {
+        let relations = Relation::ALL.into_iter().filter(|&relation| named.is_none_or(|named| named == relation));
+        let case = |relation| Case {
+            sides,
+            titles: titles.map(String::from),
+            relation,
+            is_named: named.is_some(),
+            claim: None,
+            place: None,
+        };
+        relations.map(case).collect()
+    }
+
+    /// The cases of a query's question. There are none if it mixes rates and fixed delays.
+    pub fn of_query(
+        question: &'a Question<Operand>,
+        place: Place,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Vec<Case<'a>> {
+        let (pair, named, claim) = match question {
+            Question::Check { pair } => (pair.each_ref(), None, None),
+            Question::Assert { pair, relation, claim } => (pair.each_ref(), Some(*relation), Some(*claim)),
+        };
+        if let Some(clash) = Clocks::clash(pair.map(|operand| (&operand.built.network, operand.built.clocks))) {
+            diagnostics.push(clash);
+            return Vec::new();
+        }
+        let cases = Case::all(pair.map(|operand| &operand.built.network), pair.map(|operand| &*operand.title), named);
+        cases.into_iter().map(|case| Case { claim, place: Some(place), ..case }).collect()
+    }
+
+    /// The cases of two loaded models. There are none if they cannot be compared.
+    pub fn of_models(
+        models: [&'a Model; 2],
+        named: Option<Relation>,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Vec<Case<'a>> {
+        for model in models {
+            if model.network.automata().any(|automaton| automaton.initial.len() > 1) {
+                let message =
+                    format!("{} has several initial states, and a comparison needs one", quoted(&model.title));
+                diagnostics.push(RawDiagnostic::error(None, message));
+            }
+        }
+        if models.iter().any(|model| model.is_flattened) && named.is_none_or(|named| named == Relation::Eds) {
+            let message = "a network that is made one automaton loses its components, which changes `eds`";
+            diagnostics.push(RawDiagnostic::warning(None, message).hint("`--closed` does that, as `hide` does"));
+        }
+        let sides = models.map(|model| &model.network);
+        diagnostics.extend(Clocks::clash(sides.map(|network| (network, Clocks::default()))));
+        if diagnostics.iter().any(RawDiagnostic::is_error) {
+            return Vec::new();
+        }
+        Case::all(sides, models.map(|model| &*model.title), named)
+    }
+}
+
+/// Builds the processes of one query after another. Neighbouring queries tend to be about the same processes, so it keeps
+/// those of the last.
+pub(crate) struct Operands<'a> {
+    program: &'a Rc<Program>,
+    /// By their text; `None` for one that has an error.
+    last: Vec<(&'a str, Option<Built>)>,
+}
+
+impl<'a> Operands<'a> {
+    pub fn new(program: &'a Rc<Program>) -> Self {
+        Operands { program, last: Vec::new() }
+    }
+
+    /// `None` if a process has an error.
+    pub fn build(
+        &mut self,
+        query: &Query,
+        run: &mut Run,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Option<Question<Operand>> {
+        let text: &'a str = &self.program.text;
+        self.last.retain(|(title, _)| query.question.processes().iter().any(|body| body.place.text(text) == *title));
+        let operands = query.question.map(|&body| {
+            let title = body.place.text(text);
+            let at = self.last.iter().position(|(known, _)| *known == title).unwrap_or_else(|| {
+                self.last.push((title, run.build(self.program, body, diagnostics)));
+                self.last.len() - 1
+            });
+            Some(Operand { title: title.into(), built: self.last[at].1.clone()? })
+        });
+        operands.complete()
+    }
+}

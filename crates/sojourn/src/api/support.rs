@@ -1,0 +1,62 @@
+//! What backs an exact verdict: its explanation or evidence, and the verifier's word.
+
+use super::{Case, Comparison, Evidence, Explanation, Run};
+use crate::budget::{Halt, allowance};
+use crate::evidence::{Study, prove, verify};
+use crate::question::Claim;
+use crate::relations::Pair;
+use crate::text::RawDiagnostic;
+
+impl Run<'_> {
+    /// Explains a difference, and gives the evidence for an equivalence if the options ask for it.
+    pub(super) fn add_evidence(
+        &mut self,
+        case: &Case,
+        found: Claim,
+        result: &mut Comparison,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) {
+        let steps = match (found, case.claim) {
+            _ if self.options.evidence => self.options.budget,
+            (Claim::Equivalent, _) => return,
+            (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_STORY,
+            (Claim::Different, _) => allowance::WANTED_STORY,
+        };
+        let added = self.meter.within(steps.min(self.options.budget), |meter| {
+            let mut study = Study::new(case.sides, case.relation, found, Default::default(), meter)?;
+            match found {
+                Claim::Different => result.explanation = Some(Explanation::new(&mut study, &case.titles, meter)?),
+                Claim::Equivalent => result.evidence = Some(Evidence::new(&mut study, &case.titles, meter)?),
+            }
+            Ok(())
+        });
+        if let Err(halt) = added
+            && self.options.evidence
+        {
+            diagnostics.push(stands_but(case, "has no evidence", halt));
+        }
+    }
+
+    /// Whether a proof was found and accepted.
+    pub(super) fn verify(&mut self, case: &Case, found: Claim, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
+        let (pair, relation) = (Pair::new(case.sides), case.relation);
+        let replayed = self.meter.within(self.options.budget, |meter| {
+            let proof = prove(pair, relation, meter)?;
+            verify(pair, relation, found, &proof, meter)
+        });
+        diagnostics.push(match replayed {
+            Ok(Ok(())) => return true,
+            Ok(Err(objection)) => {
+                RawDiagnostic::error(case.place, format!("the verifier rejects the `{relation}` verdict: {objection}"))
+                    .hint("this is a fault in Sojourn; please report it with the model")
+            }
+            Err(halt) => stands_but(case, "is not verified", halt),
+        });
+        false
+    }
+}
+
+fn stands_but(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {
+    let message = format!("the `{}` verdict stands, but {lack}: {}", case.relation, halt.cause());
+    RawDiagnostic::warning(case.place, message).hint_if_any(halt.remedy())
+}

@@ -1,0 +1,143 @@
+//! The grammar of a file's items: constants, definitions and queries. After a syntax error it goes on with the next.
+
+use super::lexer::Kind;
+use super::parser::{KEYWORDS, Parsed, Parser};
+use super::syntax::{Body, Constant, Definition, NodeId, Query, Word};
+use crate::question::{Claim, Question, Relation};
+use crate::text::{Place, RawDiagnostic, quoted};
+
+/// A text with this many syntax errors is no model, and reading stops.
+const MAX_ERRORS: usize = 1000;
+
+impl Parser<'_> {
+    pub fn file(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
+        while self.peek(0).kind != Kind::End && diagnostics.len() < MAX_ERRORS {
+            let start = self.at;
+            if !self.eat(";")
+                && let Err(diagnostic) = self.item()
+            {
+                diagnostics.push(diagnostic);
+                (self.at, self.depth) = (self.at.max(start + 1), 0);
+                while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
+                    self.at += 1;
+                }
+            }
+        }
+    }
+
+    /// Reads one process that takes up all of the text.
+    pub fn lone_process(&mut self) -> Parsed<Body> {
+        let body = self.body()?;
+        if self.peek(0).kind == Kind::End { Ok(body) } else { Err(self.unexpected("the end of the process")) }
+    }
+
+    fn item(&mut self) -> Parsed<()> {
+        if !self.at_keyword() {
+            return self.definition();
+        }
+        if self.eat_word("const") {
+            return self.constant();
+        }
+        let start = self.peek(0).place;
+        let question = if self.eat_word("check") { self.check()? } else { self.assert()? };
+        self.end_of_item()?;
+        self.syntax.queries.push(Query { place: start.to(self.last()), question });
+        Ok(())
+    }
+
+    fn check(&mut self) -> Parsed<Question<Body>> {
+        let left = self.body()?;
+        self.expect(",")?;
+        Ok(Question::Check { pair: [left, self.body()?] })
+    }
+
+    fn assert(&mut self) -> Parsed<Question<Body>> {
+        self.next();
+        let left = self.body()?;
+        let claim = if self.eat("~") {
+            Claim::Equivalent
+        } else if self.eat("!~") {
+            Claim::Different
+        } else {
+            return Err(self.unexpected("`~` or `!~` and a relation, as in `P ~eds Q`"));
+        };
+        let relation = self.relation()?;
+        Ok(Question::Assert { pair: [left, self.body()?], relation, claim })
+    }
+
+    fn relation(&mut self) -> Parsed<Relation> {
+        let names = Relation::ALL.map(Relation::name);
+        let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
+            let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
+            return Err(self.suggesting(diagnostic, self.peek(0).place, names));
+        };
+        self.next();
+        Ok(relation)
+    }
+
+    fn constant(&mut self) -> Parsed<()> {
+        let word = self.word("the name of a constant")?;
+        let parsed =
+            self.expect("=").and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
+        let (expression, result) = split(parsed);
+        self.syntax.constants.push(Constant { word, expression });
+        result
+    }
+
+    fn definition(&mut self) -> Parsed<()> {
+        let word = self.word("a definition, `const`, `check` or `assert`")?;
+        if !(self.is("=") || self.is("(") || self.is(":=")) {
+            let message = format!("{} starts no definition, `const`, `check` or `assert`", quoted(&word.name));
+            let diagnostic =
+                RawDiagnostic::error(word.place, message).hint("a process needs a name, as in `P = a . 0`");
+            return Err(self.suggesting(diagnostic, word.place, KEYWORDS));
+        }
+        let mut parameters = Vec::new();
+        let (body, result) = split(self.definition_rest(&mut parameters));
+        self.syntax.definitions.push(Definition { word, parameters, body });
+        result
+    }
+
+    fn definition_rest(&mut self, parameters: &mut Vec<Word>) -> Parsed<Body> {
+        if self.is("(") {
+            *parameters = self.bracketed("(", ")", |p| p.separated(|p| p.word("the name of a parameter")))?;
+        }
+        self.expect("=")?;
+        let body = self.body()?;
+        self.end_of_item().map(|()| body)
+    }
+
+    fn body(&mut self) -> Parsed<Body> {
+        let (first, start) = (NodeId::new(self.syntax.nodes.len()), self.peek(0).place);
+        let root = self.process()?;
+        Ok(Body { first, root, place: start.to(self.last()) })
+    }
+
+    /// A stray word on a line of its own is the next item's error, and anything else is this one's.
+    fn end_of_item(&self) -> Parsed<()> {
+        let next = self.peek(0);
+        if self.at_item() || self.at_keyword() || self.is(";") {
+            return Ok(());
+        }
+        let is_prefix = self.peek(1).kind == Kind::Symbol(".")
+            || self.is_word("rate")
+            || self.is_word("delay")
+            || self.is_word("when");
+        match next.kind {
+            Kind::Word(_) | Kind::Quoted(_) if is_prefix => {
+                let diagnostic =
+                    self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
+                Err(diagnostic.fix(Place { end: next.place.start, ..next.place }, "+ "))
+            }
+            Kind::Word(_) | Kind::Quoted(_) if next.starts_line => Ok(()),
+            _ => Err(self.unexpected("an operator or the end of the line")),
+        }
+    }
+}
+
+fn split<T>(parsed: Parsed<T>) -> (Option<T>, Parsed<()>) {
+    match parsed {
+        Ok(value) => (Some(value), Ok(())),
+        Err(diagnostic) => (None, Err(diagnostic)),
+    }
+}

@@ -1,0 +1,218 @@
+//! A graph as the page draws it, in the paper's style: nodes and edges with their texts, but without places.
+
+use super::states::{Mixture, tuple_id};
+use crate::api::TransitionKind;
+use crate::automaton::{Label, State};
+use crate::collections::Map;
+use crate::formats::{Shape, Stroke};
+use crate::number::Q;
+use crate::text::shortened;
+use serde::Serialize;
+
+const LONGEST_LABEL: usize = 32;
+/// A state without a name is called by its term, which is shown only if it is short. Likewise a tuple.
+const LONGEST_TERM: usize = 10;
+const LONGEST_TUPLE: usize = 18;
+/// The key of a step lists this many of its targets.
+const TARGETS_IN_KEY: usize = 64;
+
+#[derive(Default, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Picture {
+    pub(super) nodes: Vec<PictureNode>,
+    pub(super) edges: Vec<PictureEdge>,
+    /// The number of states in all, unless it is huge.
+    pub(super) total: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct PictureNode {
+    id: String,
+    shape: Shape,
+    /// What stands beside it, if anything.
+    caption: String,
+    state: Option<PictureState>,
+    /// In the components view, the position of its component.
+    component: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct PictureState {
+    pub(super) id: String,
+    pub(super) name: String,
+    /// Its text, in UTF-16 units.
+    pub(super) places: Vec<[usize; 2]>,
+    /// Empty if they are not known.
+    pub(super) classes: Mixture,
+    /// Whether some of its arrows are left out.
+    pub(super) more: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct PictureEdge {
+    /// Stays the same when only numbers change.
+    id: String,
+    /// The ids of two nodes.
+    from: String,
+    to: String,
+    stroke: Stroke,
+    label: String,
+    /// The step that it is part of, unless it marks an initial state.
+    step: Option<StepView>,
+    /// The state that it ends in, unless it ends in a dot.
+    target: Option<String>,
+    component: Option<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct StepView {
+    /// What pictures and duels know it by. A state has one timed step, in which all its components race.
+    key: String,
+    pub(super) source: String,
+    kind: TransitionKind,
+    /// Absent for a timed step.
+    action: Option<String>,
+}
+
+impl StepView {
+    pub(super) fn new(source: &[State], label: &Label, targets: impl Iterator<Item = (Vec<State>, Q)>) -> StepView {
+        let (source, kind) = (tuple_id(source), TransitionKind::of(label));
+        if !matches!(label, Label::Tau | Label::Action(_)) {
+            return StepView { key: format!("{source} time"), source, kind, action: None };
+        }
+        let target = |(tuple, mass): (Vec<State>, Q)| format!("{}:{mass}", tuple_id(&tuple));
+        let mut targets: Vec<String> = targets.take(TARGETS_IN_KEY).map(target).collect();
+        targets.sort_unstable();
+        StepView {
+            key: format!("{source} {label} {}", targets.join(" ")),
+            source,
+            kind,
+            action: Some(label.to_string()),
+        }
+    }
+}
+
+/// Puts a picture together: of a whole model, or of the component at one position.
+pub(super) struct Pen {
+    component: Option<usize>,
+    /// The start, if it is shown, and the states.
+    nodes: Vec<PictureNode>,
+    dots: Vec<PictureNode>,
+    edges: Vec<PictureEdge>,
+    /// How many arrows there are so far that differ only in their numbers.
+    twins: Map<String, usize>,
+}
+
+impl Pen {
+    pub fn new(component: Option<usize>) -> Pen {
+        Pen { component, nodes: Vec::new(), dots: Vec::new(), edges: Vec::new(), twins: Map::default() }
+    }
+
+    fn node_id(&self, name: &str) -> String {
+        match self.component {
+            Some(position) => format!("{position}:{name}"),
+            None => format!(":{name}"),
+        }
+    }
+
+    /// The arrow into the initial states, which are ids with their probabilities.
+    pub fn start(&mut self, targets: &[(String, Q)]) {
+        let id = self.node_id("start");
+        let caption = self.component.map_or(String::new(), |position| format!("#{}", position + 1));
+        self.nodes.push(PictureNode { id: id.clone(), shape: Shape::Start, caption, state: None, component: None });
+        self.add_arrow(id, Stroke::Action, String::new(), None, targets);
+    }
+
+    pub fn state(&mut self, state: PictureState) {
+        let (id, caption) = (self.node_id(&state.id), caption(&state.name));
+        self.nodes.push(PictureNode {
+            id,
+            shape: Shape::State,
+            caption,
+            state: Some(state),
+            component: self.component,
+        });
+    }
+
+    /// One arrow of a step. `label` is its action, its rate or its delay.
+    pub fn arrow(&mut self, step: &StepView, label: &str, targets: &[(String, Q)]) {
+        let (stroke, label) = match step.kind {
+            TransitionKind::Action => (Stroke::Action, printable(label)),
+            TransitionKind::Tau => (Stroke::Action, "τ".into()),
+            TransitionKind::Rate => (Stroke::Time, printable(label)),
+            TransitionKind::Delay => (Stroke::Time, printable(&format!("delay {label}"))),
+        };
+        self.add_arrow(self.node_id(&step.source), stroke, label, Some(step), targets);
+    }
+
+    /// A sure arrow is one edge. Any other leads to a dot, from which a branch leads to each target.
+    fn add_arrow(
+        &mut self,
+        from: String,
+        stroke: Stroke,
+        label: String,
+        step: Option<&StepView>,
+        targets: &[(String, Q)],
+    ) {
+        let (id, component) = (self.arrow_id(&from, stroke, &label, targets), self.component);
+        let edge = |id, from, to, stroke, label, target: Option<&String>| PictureEdge {
+            id,
+            from,
+            to,
+            stroke,
+            label,
+            step: step.cloned(),
+            target: target.cloned(),
+            component,
+        };
+        if let [(only, probability)] = targets
+            && probability.is_one()
+        {
+            self.edges.push(edge(id, from, self.node_id(only), stroke, label, Some(only)));
+            return;
+        }
+        let dot =
+            PictureNode { id: id.clone(), shape: Shape::Dot, caption: String::new(), state: None, component: None };
+        self.dots.push(dot);
+        self.edges.push(edge(id.clone(), from, id.clone(), stroke, label, None));
+        for (target, probability) in targets {
+            let (to, label) = (self.node_id(target), printable(&probability.to_string()));
+            self.edges.push(edge(format!("{id}>{target}"), id.clone(), to, Stroke::Branch, label, Some(target)));
+        }
+    }
+
+    fn arrow_id(&mut self, from: &str, stroke: Stroke, label: &str, targets: &[(String, Q)]) -> String {
+        let mut targets: Vec<String> = targets.iter().map(|(id, _)| id.clone()).collect();
+        targets.sort_unstable();
+        let label = if stroke == Stroke::Time { "time".into() } else { format!("\"{label}\"") };
+        let shape = format!("{from} {label} {}", targets.join(","));
+        let count = self.twins.entry(shape.clone()).or_default();
+        *count += 1;
+        format!("{shape} {count}")
+    }
+
+    pub fn finish(mut self, total: Option<usize>) -> Picture {
+        self.nodes.append(&mut self.dots);
+        Picture { nodes: self.nodes, edges: self.edges, total }
+    }
+}
+
+/// Short enough for a graph, and without the characters that XML cannot hold.
+fn printable(text: &str) -> String {
+    shortened(text, LONGEST_LABEL).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
+
+fn caption(name: &str) -> String {
+    let longest = if name.contains(" . ") || name.contains(" + ") {
+        LONGEST_TERM
+    } else if name.starts_with('(') {
+        LONGEST_TUPLE
+    } else {
+        LONGEST_LABEL
+    };
+    if name.encode_utf16().count() > longest { String::new() } else { printable(name) }
+}
