@@ -5,6 +5,7 @@ use crate::budget::grouped;
 use crate::text::RawDiagnostic;
 use flate2::read::MultiGzDecoder;
 use std::io::Read as _;
+use yore::code_pages::CP1252;
 
 /// Storm wraps tar in gzip, and someone may have packed that again.
 const MOST_LAYERS: usize = 4;
@@ -65,14 +66,11 @@ fn untar(packed: &[u8]) -> Read<Vec<u8>> {
 fn text(bytes: Vec<u8>) -> Read<String> {
     // Without a byte-order mark, a wide encoding shows in the zero bytes of the first characters.
     let text = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => wide(&bytes, 4, false),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => wide(&bytes, 4, true),
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] | [_, _, 1..=255, 0, _, 0, ..] => wide(&bytes, 2, false),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] | [_, _, 0, 1..=255, 0, ..] => wide(&bytes, 2, true),
-        _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| {
-            let bytes = error.as_bytes();
-            bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).iter().copied().map(windows_1252).collect()
-        })),
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf_32(&bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf_32(&bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] | [_, _, 1..=255, 0, _, 0, ..] => utf_16(&bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] | [_, _, 0, 1..=255, 0, ..] => utf_16(&bytes, u16::from_be_bytes),
+        _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes()))),
     };
     let mut text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         RawDiagnostic::error(None, "this is not a text file, or its encoding is damaged")
@@ -87,22 +85,18 @@ fn text(bytes: Vec<u8>) -> Read<String> {
     Ok(text)
 }
 
-/// UTF-16 or UTF-32.
-fn wide(bytes: &[u8], width: usize, big_endian: bool) -> Option<String> {
-    let push = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-    let units =
-        bytes.chunks(width).map(|unit| if big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) });
-    match width {
-        _ if !bytes.len().is_multiple_of(width) => None,
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
-        _ => units.map(char::from_u32).collect(),
-    }
+fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok).collect()
 }
 
-/// `encoding_rs` would add its Asian tables to the wasm for the sake of these 32 characters.
-fn windows_1252(byte: u8) -> char {
-    let special = byte
-        .checked_sub(0x80)
-        .and_then(|at| "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ".chars().nth(at.into()));
-    special.unwrap_or(byte.into())
+fn utf_32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    units.iter().copied().map(unit).map(char::from_u32).collect()
+}
+
+/// What is not UTF-8 is taken for the code page of Western Windows, even after UTF-8's byte-order mark.
+fn windows_1252(bytes: &[u8]) -> String {
+    let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    CP1252.decode(unmarked).into_owned()
 }
