@@ -3,7 +3,8 @@
 use sojourn::{Format, Options, Relation, Run, Severity, Source, Verdict};
 
 /// Reads the bytes, answers their queries, and writes their model and reads it back. Panics if a promise is broken.
-pub fn exercise(bytes: &[u8]) {
+/// Gives the number of files that were written and read back, which is 0 for bytes that hold no model.
+pub fn exercise(bytes: &[u8]) -> usize {
     let mut options = Options::default();
     (options.max_states, options.budget, options.verify) = (300, 300_000, true);
     let go_on = |steps| steps < 3_000_000;
@@ -13,11 +14,12 @@ pub fn exercise(bytes: &[u8]) {
     let diagnostics = run.report(Vec::new()).diagnostics;
     let has_error = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     assert!(model.is_some() || has_error, "neither a model nor an error");
-    let Some(source) = source else { return };
+    let Some(source) = source else { return 0 };
 
     let mut run = Run::with_progress(options, &go_on);
     run.check(&source);
     let product = model.and_then(|model| run.compose(&model));
+    let mut read_back = 0;
     for (model, format) in product.iter().flat_map(|model| FORMATS.map(|format| (model, format))) {
         let Some(file) = run.write(model, format).filter(|_| FORMATS[..3].contains(&format)) else { continue };
         let mut reader = Run::new(Options::default());
@@ -29,11 +31,13 @@ pub fn exercise(bytes: &[u8]) {
         };
         let verdicts = run.compare(model, &again, Some(Relation::Strong));
         assert!(verdicts.iter().all(|result| result.verdict != Verdict::Different), "{file} means something else");
+        read_back += 1;
     }
     for diagnostic in diagnostics.iter().chain(&run.report(Vec::new()).diagnostics) {
         assert!(!diagnostic.message.starts_with("the verifier rejects"), "{diagnostic}");
         assert!(diagnostic.location.is_none_or(|at| is_inside(&source, at.start, at.end)), "{diagnostic}");
     }
+    read_back
 }
 
 /// The first three can be read back.

@@ -1,69 +1,119 @@
 //! The fast engine against its naive twin, on all pairs of states.
 
 use super::generate::{ALL, PARALLEL, model, operator};
+use super::tally::Tally;
 use super::twin::classify;
-use super::{BUDGET, meter, network, seeded, started_in};
+use super::{BUDGET, for_all, meter, network, pairs, plainly, started_in};
 use crate::automaton::{Automaton, FreeSteps, Network, Product};
 use crate::question::Relation;
 use crate::relations::{Decision, decide};
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
-fn agrees_with_twin(whole: &Network, relation: Relation) -> Result<(), TestCaseError> {
-    let Some(twin) = classify(whole, relation) else { return Ok(()) };
-    let starts: Vec<Network> = twin.states.iter().map(|(tuple, _)| started_in(whole, tuple)).collect();
-    for (left, right) in (0..starts.len()).flat_map(|left| (0..left).map(move |right| (left, right))) {
-        let alike = twin.states[left].1 == twin.states[right].1;
-        let decision = meter().within(BUDGET, |meter| decide([&starts[left], &starts[right]], relation, meter));
-        let is_right = match decision {
-            Decision::Equivalent => alike,
-            Decision::Different => !alike || twin.is_cut,
-            Decision::Undecided(_) => alike && twin.is_cut,
-            Decision::NotApplicable(..) => false,
-        };
-        let names = [left, right].map(|state| whole.name(&twin.states[state].0));
-        prop_assert!(is_right, "{relation}: {names:?} are {decision:?}");
+fn decided(left: &Network, relation: Relation, right: &Network) -> Decision {
+    meter().within(BUDGET, |meter| decide([left, right], relation, meter))
+}
+
+fn agrees_with_twin(whole: &Network, relation: Relation, tally: &mut Tally) -> TestCaseResult {
+    let Some(twin) = classify(whole, relation) else {
+        tally.saw("a model too large for the twin");
+        return Ok(());
+    };
+    let starts: Vec<_> =
+        twin.states.iter().map(|(tuple, class)| (started_in(whole, tuple), class, whole.name(tuple))).collect();
+    for ((left, left_class, left_name), (right, right_class, right_name)) in pairs(&starts) {
+        match (decided(left, relation, right), left_class == right_class) {
+            (Decision::Equivalent, true) => tally.saw(format!("{relation}: both say equivalent")),
+            (Decision::Different, false) => tally.saw(format!("{relation}: both say different")),
+            (Decision::Different | Decision::Undecided(_), true) if twin.is_cut => {
+                tally.saw("a pair that the twin cannot judge beyond its horizon");
+            }
+            (decision, _) => prop_assert!(false, "{relation}: {left_name} and {right_name} are {decision:?}"),
+        }
     }
     Ok(())
 }
 
-proptest! {
-    #![proptest_config(seeded(500))]
-    #[test]
-    fn on_one_component((flavour, text) in model(ALL, 6)) {
-        flavour.relations().iter().try_for_each(|&relation| agrees_with_twin(&network(&text, "Both"), relation))?;
-    }
+#[test]
+fn on_one_component() {
+    for_all(500, model(ALL, 6), |(flavour, text), tally| {
+        for &relation in flavour.relations() {
+            agrees_with_twin(&network(&text, "Both"), relation, tally)?;
+        }
+        Ok(())
+    })
+    .at_least(240, "strong: both say equivalent")
+    .at_least(7200, "strong: both say different")
+    .at_least(1600, "weak: both say equivalent")
+    .at_least(5800, "weak: both say different")
+    .at_least(1700, "eds: both say equivalent")
+    .at_least(5800, "eds: both say different")
+    .at_least(520, "timed: both say equivalent")
+    .at_least(1300, "timed: both say different")
+    .at_most(2, "a model too large for the twin")
+    .at_most(10, "a pair that the twin cannot judge beyond its horizon");
 }
 
-proptest! {
-    #![proptest_config(seeded(100))]
-    #[test]
-    fn on_networks((flavour, text) in model(PARALLEL, 3), operator in operator()) {
+#[test]
+fn on_networks() {
+    for_all(100, (model(PARALLEL, 3), operator()), |((flavour, text), operator), tally| {
         let whole = network(&text, &format!("Both {operator} C0"));
-        flavour.relations().iter().try_for_each(|&relation| agrees_with_twin(&whole, relation))?;
-    }
+        for &relation in flavour.relations() {
+            agrees_with_twin(&whole, relation, tally)?;
+        }
+        Ok(())
+    })
+    .at_least(160, "strong: both say equivalent")
+    .at_least(3500, "strong: both say different")
+    .at_least(1100, "weak: both say equivalent")
+    .at_least(2500, "weak: both say different")
+    .at_least(1100, "eds: both say equivalent")
+    .at_least(2500, "eds: both say different")
+    .at_most(2, "a model too large for the twin")
+    .at_most(10, "a pair that the twin cannot judge beyond its horizon");
+}
 
-    #[test]
-    fn no_product_is_smaller_than_its_estimate((_, text) in model(PARALLEL, 3), operator in operator()) {
+#[test]
+fn no_product_is_smaller_than_its_estimate() {
+    const MOST_STATES: usize = 20_000;
+    for_all(100, (model(PARALLEL, 3), operator()), |((_, text), operator), tally| {
         let whole = network(&text, &format!("(S0 {operator} S0 {operator} T0 {operator} S0) ||| C0"));
         let has_tau = whole.automata().any(Automaton::has_any_tau);
-let free = if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates };
+        let free = if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates };
         let (plain, symmetric) = (Product::new(&whole), Product::new(&whole).up_to_symmetry());
         for (mut product, symmetries) in [(plain, Vec::new()), (symmetric, whole.symmetries())] {
             product.start();
-            product.explore(20_000, &mut meter()).unwrap();
-            prop_assert!(product.found() >= whole.fewest_states(&symmetries, free).min(20_000));
-        }
-    }
-
-    #[test]
-    fn on_networks_with_copies((flavour, text) in model(PARALLEL, 3), operator in operator()) {
-        let sides = [format!("(S0 {operator} S0) ||| C0"), format!("C0 ||| (T0 {operator} S0)"), "S0 ||| C0".into()];
-        let [left, right, fewer] = sides.map(|side| network(&text, &side));
-        for (&relation, other) in flavour.relations().iter().flat_map(|relation| [(relation, &right), (relation, &fewer)]) {
-            let decision = meter().within(BUDGET, |meter| decide([&left, other], relation, meter));
-            if let (Some(holds), Decision::Equivalent | Decision::Different) = (super::plainly(&left, relation, other), &decision) {
-                prop_assert_eq!(holds, matches!(decision, Decision::Equivalent), "{}", relation);
+            product.explore(MOST_STATES, &mut meter()).unwrap();
+            let estimate = whole.fewest_states(&symmetries, free);
+            prop_assert!(product.found() >= estimate.min(MOST_STATES));
+            if estimate > 1 {
+                tally.saw("an estimate above one state");
             }
         }
-    }
+        Ok(())
+    })
+    .at_least(80, "an estimate above one state");
+}
+
+/// `decide` cancels equal components and uses symmetry, and `plainly` does neither.
+#[test]
+fn on_networks_with_copies() {
+    for_all(100, (model(PARALLEL, 3), operator()), |((flavour, text), operator), tally| {
+        let sides = [format!("(S0 {operator} S0) ||| C0"), format!("C0 ||| (T0 {operator} S0)"), "S0 ||| C0".into()];
+        let [left, right, fewer] = sides.map(|side| network(&text, &side));
+        for &relation in flavour.relations() {
+            for other in [&right, &fewer] {
+                match (decided(&left, relation, other), plainly(&left, relation, other)) {
+                    (Decision::Equivalent, Some(true)) => tally.saw("both say equivalent"),
+                    (Decision::Different, Some(false)) => tally.saw("both say different"),
+                    (Decision::Undecided(_), _) | (_, None) => tally.saw("undecided"),
+                    (decision, holds) => prop_assert!(false, "{relation}: {decision:?}, but plainly {holds:?}"),
+                }
+            }
+        }
+        Ok(())
+    })
+    .at_least(180, "both say equivalent")
+    .at_least(130, "both say different")
+    .at_most(10, "undecided");
 }

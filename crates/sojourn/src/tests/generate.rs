@@ -173,7 +173,9 @@ pub fn model(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value =
         let flavour = dice.pick(flavours);
         let left = Sketch::new(flavour, 3 + dice.below(size - 2), dice);
         let mut right = left.clone();
-        (0..1 + dice.below(4)).for_each(|_| right.rewrite(dice));
+        for _ in 0..1 + dice.below(4) {
+            right.rewrite(dice);
+        }
         let context = Sketch::new(flavour, 2 + dice.below(2), dice);
         (flavour, format!("{}{}{}Both = left . S0 + right . T0\n", left.text('S'), right.text('T'), context.text('C')))
     })

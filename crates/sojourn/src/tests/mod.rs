@@ -4,6 +4,7 @@ mod engine;
 mod generate;
 mod proofs;
 mod reductions;
+mod tally;
 mod theorems;
 mod twin;
 
@@ -13,20 +14,8 @@ use crate::evidence::{Argument, prove};
 use crate::language::{self, build};
 use crate::question::Relation;
 use crate::relations::Pair;
-use proptest::test_runner::{Config, RngSeed};
 
-/// `SOJOURN_SEED` tries other cases, and `SOJOURN_EFFORT` multiplies their number.
-pub(crate) fn seeded(cases: u32) -> Config {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (cases, seed) = (cases * setting("SOJOURN_EFFORT", 1), setting("SOJOURN_SEED", 2015));
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(seed.into()),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Config::default()
-    }
-}
+pub(crate) use tally::{for_all, seeded};
 
 /// Enough for any small model that can be decided, and little enough that the others do not hold up the tests.
 const BUDGET: u64 = 20_000_000;
@@ -50,6 +39,16 @@ fn started_in(network: &Network, tuple: &[State]) -> Network {
         Component::new(automaton, Numbered)
     };
     Network { shape: network.shape.clone(), components: network.components.iter().zip(tuple).map(restart).collect() }
+}
+
+/// A network of one component, started in each of its states.
+fn from_each_state(whole: &Network) -> Vec<Network> {
+    whole.components[0].automaton.states().map(|state| started_in(whole, &[state])).collect()
+}
+
+/// Each two different items, once.
+fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    items.iter().enumerate().flat_map(|(at, left)| items[..at].iter().map(move |right| (left, right)))
 }
 
 /// The verdict without any shortcut that rests on a theorem under test. `None` if it is undecided.

@@ -1,8 +1,9 @@
 //! The verifier accepts what the prover finds, and rejects it once it is tampered with.
 
 use super::generate::{ALL, model};
-use super::{BUDGET, meter, network, seeded, started_in};
-use crate::automaton::{State, Step};
+use super::tally::Tally;
+use super::{BUDGET, for_all, from_each_state, meter, network, pairs};
+use crate::automaton::{Network, State, Step};
 use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
 use crate::number::{DurationId, Q, Vector};
 use crate::question::Claim;
@@ -10,25 +11,47 @@ use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
 use crate::relations::eds::{Merging, Method};
 use crate::relations::{Class, Pair};
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
-proptest! {
-    #![proptest_config(seeded(300))]
-    #[test]
-    fn every_verdict_has_an_accepted_proof_and_every_difference_a_story((flavour, text) in model(ALL, 6)) {
-        let whole = network(&text, "Both");
-        let states: Vec<_> = whole.components[0].automaton.states().map(|state| started_in(&whole, &[state])).collect();
-        let pairs = states.iter().enumerate().flat_map(|(at, left)| states[..at].iter().map(move |right| [left, right]));
-        for (sides, &relation) in pairs.flat_map(|sides| flavour.relations().iter().map(move |relation| (sides, relation))) {
-            let Ok(proof) = meter().within(BUDGET, |meter| prove(Pair::new(sides), relation, meter)) else { continue };
-            let claim = proof.argument.claim();
-            prop_assert_eq!(verify(Pair::new(sides), relation, claim, &proof, &mut meter()), Ok(Ok(())));
-            let opposite = if claim == Claim::Equivalent { Claim::Different } else { Claim::Equivalent };
-            prop_assert!(verify(Pair::new(sides), relation, opposite, &proof, &mut meter()).unwrap().is_err());
-            let story = Study::new(sides, relation, claim, Default::default(), &mut meter()).unwrap().story(&mut meter()).unwrap();
-            prop_assert_eq!(story.is_empty(), claim == Claim::Equivalent);
-            prop_assert!(story.iter().all(|duel| duel.gap.is_some()) && story.last().is_none_or(|last| last.cause().is_none()));
+fn is_proved_and_told(sides: [&Network; 2], relation: Relation, tally: &mut Tally) -> TestCaseResult {
+    let pair = Pair::new(sides);
+    let Ok(proof) = meter().within(BUDGET, |meter| prove(pair, relation, meter)) else {
+        tally.saw("undecided");
+        return Ok(());
+    };
+    let claim = proof.argument.claim();
+    let opposite = if claim == Claim::Equivalent { Claim::Different } else { Claim::Equivalent };
+    prop_assert_eq!(verify(pair, relation, claim, &proof, &mut meter()), Ok(Ok(())));
+    prop_assert!(verify(pair, relation, opposite, &proof, &mut meter()).unwrap().is_err());
+
+    let mut study = Study::new(sides, relation, claim, Default::default(), &mut meter()).unwrap();
+    let story = study.story(&mut meter()).unwrap();
+    prop_assert_eq!(story.is_empty(), claim == Claim::Equivalent);
+    prop_assert!(story.iter().all(|duel| duel.gap.is_some()));
+    prop_assert!(story.last().is_none_or(|last| last.cause().is_none()));
+    tally.saw(format!("{relation}: {claim:?}"));
+    Ok(())
+}
+
+#[test]
+fn every_verdict_has_an_accepted_proof_and_every_difference_a_story() {
+    for_all(300, model(ALL, 6), |(flavour, text), tally| {
+        for (left, right) in pairs(&from_each_state(&network(&text, "Both"))) {
+            for &relation in flavour.relations() {
+                is_proved_and_told([left, right], relation, tally)?;
+            }
         }
-    }
+        Ok(())
+    })
+    .at_least(140, "strong: Equivalent")
+    .at_least(4400, "strong: Different")
+    .at_least(1000, "weak: Equivalent")
+    .at_least(3600, "weak: Different")
+    .at_least(1000, "eds: Equivalent")
+    .at_least(3500, "eds: Different")
+    .at_least(320, "timed: Equivalent")
+    .at_least(770, "timed: Different")
+    .at_most(10, "undecided");
 }
 
 const TEXT: &str = "

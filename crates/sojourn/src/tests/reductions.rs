@@ -1,66 +1,102 @@
 //! Reductions and written files mean the same as the models that they come from.
 
 use super::generate::{ALL, Flavour, PARALLEL, model, operator};
-use super::{BUDGET, meter, network, plainly, seeded, started_in};
-use crate::automaton::Network;
+use super::tally::Tally;
+use super::{BUDGET, for_all, meter, network, plainly, started_in};
+use crate::automaton::{Automaton, Network};
 use crate::relations::minimize;
-use crate::{Format, Options, Relation, Run, Source, Verdict};
+use crate::{Format, Options, Relation, Run, Source, TransitionKind, Verdict};
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
-fn reduces_soundly(before: &Network, relation: Relation) -> Result<(), TestCaseError> {
+fn reduces_soundly(before: &Network, relation: Relation, tally: &mut Tally) -> TestCaseResult {
     let minimized = meter().within(BUDGET, |meter| minimize(before.clone(), relation, meter)).unwrap();
-    prop_assert_ne!(plainly(before, relation, &minimized.after), Some(false), "{}", relation);
+    let size = |network: &Network| network.automata().map(Automaton::len).sum::<usize>();
+    match plainly(before, relation, &minimized.after) {
+        Some(true) if size(&minimized.after) < size(before) => {
+            tally.saw(format!("{relation}: smaller, and equivalent"))
+        }
+        Some(true) => tally.saw("as large as before"),
+        Some(false) => prop_assert!(false, "{relation}: the reduction differs"),
+        None => tally.saw(format!("{relation}: an undecided reduction")),
+    }
     prop_assert_eq!(&minimized.after.shape, &before.shape);
     for ((old, new), map) in before.components.iter().zip(&minimized.after.components).zip(&minimized.maps) {
         prop_assert!(new.automaton.len() <= old.automaton.len());
+        // Under `eds` a delay may vanish from the reduction altogether, and with it the absence of χ(0).
+        if old.automaton.has_delays() != new.automaton.has_delays() {
+            tally.saw("a map that cannot be checked");
+            continue;
+        }
         let [old, new] = [old, new].map(|component| Network::sequential(component.clone()));
-        for (state, image) in
-            old.components[0].automaton.states().zip(map).filter_map(|(state, image)| Some((state, image.point()?)))
-        {
-            let (from, to) = (started_in(&old, &[state]), started_in(&new, &[image]));
-            // Under `eds` a delay may vanish from the reduction altogether, and with it the absence of χ(0).
-            let is_comparable = old
-                .automata()
-                .chain(new.automata())
-                .all(|a| a.has_delays() == old.components[0].automaton.has_delays());
-            prop_assert!(
-                !is_comparable || plainly(&from, relation, &to) != Some(false),
-                "{relation}: the map of {state:?}"
-            );
+        for (state, image) in old.components[0].automaton.states().zip(map) {
+            let Some(image) = image.point() else { continue };
+            match plainly(&started_in(&old, &[state]), relation, &started_in(&new, &[image])) {
+                Some(true) => tally.saw("a state that is equivalent to its image"),
+                Some(false) => prop_assert!(false, "{relation}: {state:?} differs from its image"),
+                None => tally.saw("an undecided image"),
+            }
         }
     }
     Ok(())
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-    #[test]
-    fn a_reduction_is_equivalent_and_no_larger((flavour, text) in model(ALL, 7)) {
-        for (&relation, process) in flavour.relations().iter().flat_map(|relation| [(relation, "Both"), (relation, "T0")]) {
-            reduces_soundly(&network(&text, process), relation)?;
+/// Only `eds` may be undecided, and only rarely.
+#[test]
+fn a_reduction_is_equivalent_and_no_larger() {
+    for_all(400, model(ALL, 7), |(flavour, text), tally| {
+        for &relation in flavour.relations() {
+            for process in ["Both", "T0"] {
+                reduces_soundly(&network(&text, process), relation, tally)?;
+            }
         }
-    }
+        Ok(())
+    })
+    .at_least(110, "strong: smaller, and equivalent")
+    .at_least(290, "weak: smaller, and equivalent")
+    .at_least(310, "eds: smaller, and equivalent")
+    .at_least(90, "timed: smaller, and equivalent")
+    .at_least(7800, "a state that is equivalent to its image")
+    .at_most(0, "strong: an undecided reduction")
+    .at_most(0, "weak: an undecided reduction")
+    .at_most(0, "timed: an undecided reduction")
+    .at_most(2, "eds: an undecided reduction")
+    .at_most(10, "an undecided image")
+    .at_most(10, "a map that cannot be checked");
+}
 
-    #[test]
-    fn under_eds_a_network_stays_a_network((_, text) in model(PARALLEL, 4), operator in operator()) {
-        reduces_soundly(&network(&text, &format!("T0 {operator} C0 ||| T0")), Relation::Eds)?;
-    }
+#[test]
+fn under_eds_a_network_stays_a_network() {
+    for_all(400, (model(PARALLEL, 4), operator()), |((_, text), operator), tally| {
+        reduces_soundly(&network(&text, &format!("T0 {operator} C0 ||| T0")), Relation::Eds, tally)
+    })
+    .at_least(160, "eds: smaller, and equivalent")
+    .at_most(2, "eds: an undecided reduction")
+    .at_most(10, "an undecided image");
+}
 
-    #[test]
-    fn a_written_model_reads_back_strongly_bisimilar((flavour, text) in model(ALL, 7), operator in operator()) {
+#[test]
+fn a_written_model_reads_back_strongly_bisimilar() {
+    for_all(400, (model(ALL, 7), operator()), |((flavour, text), operator), tally| {
         let has_delays = matches!(flavour, Flavour::Fixed | Flavour::FixedWithChance);
         let process = if has_delays { "Both".into() } else { format!("C0 {operator} (Both ||| C0)") };
         let mut run = Run::new(Options::default());
         let model = run.load(&Source::new("", text.replace("b . {", "\"@b\" . {")), Some(&process)).unwrap();
         let graph = run.graph(&model).unwrap();
         let has = |kind| graph.transitions.iter().any(|transition| transition.kind == kind);
-        let (has_rate, has_delay) = (has(crate::TransitionKind::Rate), has(crate::TransitionKind::Delay));
+        let (has_rate, has_delay) = (has(TransitionKind::Rate), has(TransitionKind::Delay));
         for (format, fits) in [(Format::Soj, true), (Format::Drn, !has_delay), (Format::Aut, !has_delay && !has_rate)] {
             let written = run.write(&model, format);
             prop_assert_eq!(written.is_some(), fits, "{:?}", format);
             let Some(written) = written else { continue };
             let back = run.load(&Source::new("", &written), None).unwrap();
-            prop_assert_eq!(run.compare(&model, &back, Some(Relation::Strong))[0].verdict, Verdict::Equivalent, "{}", written);
+            let verdict = run.compare(&model, &back, Some(Relation::Strong))[0].verdict;
+            prop_assert_eq!(verdict, Verdict::Equivalent, "{}", written);
+            tally.saw(format!("{format:?}"));
         }
-    }
+        Ok(())
+    })
+    .at_least(400, "Soj")
+    .at_least(160, "Drn")
+    .at_least(100, "Aut");
 }

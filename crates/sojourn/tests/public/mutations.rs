@@ -5,7 +5,8 @@ use crate::exercise::exercise;
 use crate::files_in;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use std::cell::Cell;
 
 const PIECES: &[&str] = &[
     "(",
@@ -60,22 +61,28 @@ fn samples() -> Vec<Vec<u8>> {
 
 #[test]
 fn each_find_of_the_fuzzers_stays_mended() {
-    files_in("tests/finds").into_iter().for_each(|file| exercise(&std::fs::read(file).unwrap()));
+    for file in files_in("tests/finds") {
+        exercise(&std::fs::read(file).unwrap());
+    }
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 6000, rng_seed: RngSeed::Fixed(2015), failure_persistence: None, ..Config::default() })]
-    #[test]
-    fn a_changed_file_gives_a_model_or_an_error(
-        mut bytes in select(samples()),
-        edits in prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..4),
-        cut in prop::option::weighted(0.1, any::<Index>()),
-    ) {
+#[test]
+fn a_changed_file_gives_a_model_or_an_error() {
+    let config = Config { cases: 6000, rng_seed: RngSeed::Fixed(2015), failure_persistence: None, ..Config::default() };
+    let edits = prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..4);
+    let cut = prop::option::weighted(0.1, any::<Index>());
+    let (models, others) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(config).run(&(select(samples()), edits, cut), |(mut bytes, edits, cut)| {
         for (at, length, piece) in edits {
             let start = at.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + length), piece.bytes());
         }
         bytes.truncate(cut.map_or(usize::MAX, |at| at.index(bytes.len())));
-        exercise(&bytes);
-    }
+        let kind = if exercise(&bytes) > 0 { &models } else { &others };
+        kind.set(kind.get() + 1);
+        Ok(())
+    });
+    outcome.unwrap();
+
+    assert!(models.get() >= 250 && others.get() >= 2500, "{models:?} files still held a model, and {others:?} did not");
 }
