@@ -1,18 +1,69 @@
 //! Decides whether two Markov automata behave the same, exactly, and says why.
 //!
-//! The relations are strong, weak and timed weak bisimilarity, and the expected-delay-summing weak bisimilarity of
-//! Aldini and Bernardo (QAPL 2015, arXiv 1509.08559), whose definitions the comments cite by number.
+//! The relations are strong, weak and timed weak bisimilarity, and *eds*, the expected-delay-summing weak bisimilarity
+//! of [Aldini and Bernardo](https://arxiv.org/abs/1509.08559). Under eds, a run of hidden steps and exponential delays
+//! equals one delay of the same mean.
 //!
-//! [`check`] runs the queries of a text. A [`Run`] does everything else. The crate uses no files, clocks or threads.
+//! # A worked example
+//!
+//! A parcel is packed at rate 2, handed on by a hidden step, and driven at rate 3. On average that takes
+//! 1/2 + 1/3 = 5/6. A courier who works at rate 6/5 takes as long. Can a customer tell them apart?
+//!
+//! ```
+//! use sojourn::{Options, Relation, Run, Source, Verdict};
+//!
+//! let source = Source::new(
+//!     "parcel.soj",
+//!     "Depot   = rate(2) . tau . rate(3) . deliver . 0
+//!      Courier = rate(6/5) . deliver . 0
+//!      Slower  = rate(1) . deliver . 0",
+//! );
+//! let mut run = Run::new(Options::default());
+//! let depot = run.load(&source, Some("Depot")).unwrap();
+//! let courier = run.load(&source, Some("Courier")).unwrap();
+//!
+//! // Weak bisimilarity overlooks the hidden step, but sees two delays against one.
+//! assert_eq!(run.compare(&depot, &courier, Some(Relation::Weak))[0].verdict, Verdict::Different);
+//!
+//! // Eds adds the delays up.
+//! assert_eq!(run.compare(&depot, &courier, Some(Relation::Eds))[0].verdict, Verdict::Equivalent);
+//!
+//! // A difference comes with its reason: here the expected durations 5/6 and 1, as exact fractions.
+//! let slower = run.load(&source, Some("Slower")).unwrap();
+//! let result = run.compare(&depot, &slower, Some(Relation::Eds)).remove(0);
+//! let explanation = result.explanation.unwrap();
+//! let durations: Vec<_> = explanation.steps[0].durations.iter().map(|row| &row.duration).collect();
+//! assert_eq!(durations, ["5/6", "1"]);
+//! println!("{}", explanation.summary);
+//!
+//! // Minimising under eds finds the courier's rate.
+//! let reduction = run.minimize(&depot, Relation::Eds).unwrap();
+//! let graph = run.graph(reduction.after()).unwrap();
+//! let labels: Vec<_> = graph.transitions.iter().map(|transition| &transition.label).collect();
+//! assert_eq!(labels, ["6/5", "deliver"]);
+//!
+//! // A method that fails gives `None` or no results, and the run's report says why.
+//! assert!(run.load(&source, Some("Depott")).is_none());
+//! assert!(run.report(Vec::new()).diagnostics[0].message.contains("Depott"));
+//! ```
+//!
+//! # Where to go next
+//!
+//! - [`check`] runs the `check` and `assert` lines of a text in one call.
+//! - A [`Run`] does everything else: it also reads other tools' files, composes, and writes.
+//! - [`Options`] sets the limits, and asks for evidence and for its verification.
+//!
+//! The crate uses no files, clocks or threads. In its source, each numbered definition of the paper stands above its
+//! code: search for "Definition 3.6", for example.
 
 #![warn(missing_docs)]
 
-// Each module imports only from the groups above it.
+// Each module imports only from the groups above it. docs/architecture.md says what each is for.
 mod budget;
 mod collections;
-mod number;
 mod question;
 
+mod number;
 mod text;
 
 mod automaton;
