@@ -3,7 +3,7 @@
 use crate::arguments::Command;
 use crate::files;
 use serde::Serialize;
-use sojourn::{Comparison, Diagnostic, Format, Model, Relation, Run, Source, StateMapping};
+use sojourn::{Comparison, Diagnostic, Format, Minimization, Model, Relation, Run, Source, StateMapping};
 use std::path::Path;
 use std::time::Instant;
 
@@ -58,7 +58,12 @@ impl Invocation<'_> {
             }
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map } => {
-                self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
+                match self.minimize(model, *relation, output.as_deref()) {
+                    Some((figures, reduction)) => {
+                        Output::Reduced(Reduced { map: map.then(|| reduction.map()), ..figures })
+                    }
+                    None => Output::Failed {},
+                }
             }
         }
     }
@@ -92,7 +97,7 @@ impl Invocation<'_> {
         self.or_note(output.map(|path| Ok((path, files::format_of(path)?))).transpose())
     }
 
-    fn write(&mut self, model: &Model, (path, format): (&Path, Format)) -> Option<()> {
+    fn write(&mut self, model: &Model, path: &Path, format: Format) -> Option<()> {
         let text = self.run.write(model, format)?;
         self.or_note(files::write(path, &text))
     }
@@ -101,28 +106,25 @@ impl Invocation<'_> {
         let (destination, model) = (self.destination(output)?, self.load(model)?);
         let product = self.run.compose(&model)?;
         // JSON can say which local states a global one has, so it gets the network.
-        destination
-            .into_iter()
-            .try_for_each(|to| self.write(if to.1 == Format::Json { &model } else { &product }, to))?;
+        if let Some((path, format)) = destination {
+            self.write(if format == Format::Json { &model } else { &product }, path, format)?;
+        }
         self.run.size(&product).map(|(states, transitions)| Output::Size { states, transitions })
     }
 
-    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {
+    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>) -> Option<(Reduced, Minimization)> {
         let (destination, start) = (self.destination(output)?, Instant::now());
         let model = self.load(model)?;
         let read = start.elapsed().as_secs_f64();
         let reduction = self.run.minimize(&model, relation)?;
         let seconds = Seconds { read, minimize: start.elapsed().as_secs_f64() - read };
-        destination.into_iter().try_for_each(|to| self.write(reduction.after(), to))?;
+        if let Some((path, format)) = destination {
+            self.write(reduction.after(), path, format)?;
+        }
         let (states_before, transitions_before) = self.counter.size(&model).unzip();
         let (states_after, transitions_after) = self.counter.size(reduction.after()).unzip();
-        Some(Reduced {
-            states_before,
-            states_after,
-            transitions_before,
-            transitions_after,
-            seconds,
-            map: map.then(|| reduction.map()),
-        })
+        let figures =
+            Reduced { states_before, states_after, transitions_before, transitions_after, seconds, map: None };
+        Some((figures, reduction))
     }
 }

@@ -13,6 +13,7 @@ use serde::Serialize;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use verdicts::Detail;
 
 const DIFFERENT: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -47,7 +48,7 @@ fn main() -> ExitCode {
         for diagnostic in &diagnostics {
             let _ = writeln!(anstream::stderr(), "{}\n", diagnostics::render(diagnostic, &sources));
         }
-        describe(&output, settings.evidence)
+        describe(&output, if settings.evidence { Detail::Full } else { Detail::Summary })
     };
     match anstream::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -73,14 +74,14 @@ fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 
     }
 }
 
-fn describe(output: &Output, in_full: bool) -> String {
+fn describe(output: &Output, detail: Detail) -> String {
     let counted = |count: usize, what: &str| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
     let size = |size: Option<(usize, usize)>| match size {
         Some((states, transitions)) => format!("{}, {}", counted(states, "state"), counted(transitions, "transition")),
         None => "more states than `--max-states` lets us count".into(),
     };
     match output {
-        Output::Results { results } => verdicts::render(results, in_full),
+        Output::Results { results } => verdicts::render(results, detail),
         Output::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
         Output::Reduced(Reduced {
             states_before, states_after, transitions_before, transitions_after, map, ..

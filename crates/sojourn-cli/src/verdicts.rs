@@ -13,8 +13,18 @@ const BOLD: Style = Style::new().bold();
 /// A table of durations shows this many rows, from shortly before the first that differs.
 const ROWS_TO_SHOW: usize = 12;
 
-/// With `in_full`, every verdict comes with all its evidence.
-pub fn render(results: &[Comparison], in_full: bool) -> String {
+/// How much is said under a verdict.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Only why there is no yes or no.
+    Least,
+    /// Also the cause of a difference.
+    Summary,
+    /// All its evidence.
+    Full,
+}
+
+pub fn render(results: &[Comparison], detail: Detail) -> String {
     let mut text = String::new();
     let same_query = |a: &Comparison, b: &Comparison| {
         (&a.file, a.line, &a.left, &a.right, a.expected, b.expected) == (&b.file, b.line, &b.left, &b.right, None, None)
@@ -32,14 +42,15 @@ pub fn render(results: &[Comparison], in_full: bool) -> String {
                 verdict => (OPEN, word(verdict).1.into()),
             };
             let _ = writeln!(text, "{place}{claim}: {style}{outcome}{style:#}{}", verified(first));
-            details(&mut text, first, first.fails(), in_full, "  ");
+            let is_no_news = detail == Detail::Summary && !first.fails();
+            details(&mut text, first, if is_no_news { Detail::Least } else { detail }, "  ");
             continue;
         }
         let _ = writeln!(text, "{place}{BOLD}{left}{BOLD:#} and {BOLD}{right}{BOLD:#}");
         for result in query {
             let (style, verdict) = word(result.verdict);
             let _ = writeln!(text, "  {:7}{style}{verdict}{style:#}{}", result.relation, verified(result));
-            details(&mut text, result, true, in_full, "         ");
+            details(&mut text, result, detail, "         ");
         }
     }
     let asserts = || results.iter().filter(|result| result.expected.is_some());
@@ -68,11 +79,11 @@ fn verified(result: &Comparison) -> &'static str {
     result.verified.map_or("", |verified| if verified { " (verified)" } else { " (not verified)" })
 }
 
-fn details(text: &mut String, result: &Comparison, is_wanted: bool, in_full: bool, indent: &str) {
+fn details(text: &mut String, result: &Comparison, detail: Detail, indent: &str) {
     let mut lines: Vec<String> = result.reason.iter().cloned().collect();
     match (&result.explanation, &result.evidence) {
-        (Some(explanation), _) if in_full => lines.extend(explanation.steps.iter().flat_map(statement)),
-        (Some(explanation), _) if is_wanted => {
+        (Some(explanation), _) if detail == Detail::Full => lines.extend(explanation.steps.iter().flat_map(statement)),
+        (Some(explanation), _) if detail == Detail::Summary => {
             lines.push(explanation.summary.clone());
             // A span in which each side surely reaches one state at the same time only leads on to the cause.
             let leads_on =
@@ -81,15 +92,17 @@ fn details(text: &mut String, result: &Comparison, is_wanted: bool, in_full: boo
             lines.extend(spans.rfind(|rows| !rows.is_empty() && !leads_on(rows)).into_iter().flat_map(table));
         }
         (_, Some(evidence)) => lines.extend(classes(evidence).chain(evidence.matches.iter().flat_map(statement))),
-        _ if is_wanted && !in_full && result.verdict == Verdict::Different => {
+        _ if detail == Detail::Summary && result.verdict == Verdict::Different => {
             lines.push("The story is a long one; `--evidence` works it out.".into())
         }
-        _ if result.fails() && !in_full => {
+        _ if detail == Detail::Summary && result.fails() => {
             lines.push("Every challenge has an answer; `--evidence` lists the classes and the answers.".into())
         }
         _ => {}
     }
-    lines.iter().for_each(|line| text.extend([indent, line, "\n"]));
+    for line in &lines {
+        text.extend([indent, line, "\n"]);
+    }
 }
 
 fn statement(statement: &Statement) -> Vec<String> {

@@ -49,12 +49,12 @@ export function segmentsOf(ends: End[], marks: Marks): Segment[] {
 
 /** The first durations, the first on which the sides disagree, and the rest beyond the horizon. */
 export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[] {
-  const firstDiffering = durations.findIndex(([, differs]) => differs);
+  const firstDiffering = durations.findIndex(({ differs }) => differs);
   const shown = durations.filter(
-    ([duration], at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later",
+    ({ duration }, at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later",
   );
-  const times = shown.flatMap(([duration]) => (duration === "later" ? [] : [magnitude(duration)]));
-  return shown.map(([duration, differs], at) => {
+  const times = shown.flatMap(({ duration }) => (duration === "later" ? [] : [magnitude(duration)]));
+  return shown.map(({ duration, differs }, at) => {
     const gap = at < times.length ? ((times[at] ?? 0) - (times[at - 1] ?? 0)) / (times.at(-1) || 1) : 0.1;
     const bars = both((side) =>
       segmentsOf(

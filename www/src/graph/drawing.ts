@@ -126,14 +126,15 @@ function drawNode(node: PictureNode, placed: PlacedNode, drawing: Drawing, curso
 
 export function draw(drawing: Drawing, cursors: Cursors = {}): SVGTemplateResult {
   const { picture, layout, highlight } = drawing;
-  const edges = (isLit: boolean): unknown[] =>
+  // Lit edges are drawn last, so that they lie on top.
+  const edges = ({ isLit }: { isLit: boolean }): unknown[] =>
     layout.edges.map((placed, at) => {
       const edge = picture.edges[at];
       return edge && Boolean(highlight.lit?.edges.has(edge.id)) === isLit ? drawEdge(edge, placed, highlight) : nothing;
     });
   const nodes = layout.nodes.flatMap((placed, at) => (picture.nodes[at] ? [{ placed, node: picture.nodes[at] }] : []));
   return svg`<g class="drawing">
-    ${edges(false)}${edges(true)}
+    ${edges({ isLit: false })}${edges({ isLit: true })}
     ${nodes.map(({ node, placed }) => drawNode(node, placed, drawing, cursors))}
     ${nodes.map(({ node, placed }) => {
       const probability = highlight.badges.get(node.id);

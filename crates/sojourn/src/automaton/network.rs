@@ -41,7 +41,9 @@ impl Component {
         // The only state that no old one maps to is an initial state that vanishes.
         let mut origins = vec![self.automaton.initial[0][0].0; automaton.len()];
         for (old, image) in self.automaton.states().rev().zip(map.iter().rev()) {
-            image.point().inspect(|&new| origins[new] = old);
+            if let Some(new) = image.point() {
+                origins[new] = old;
+            }
         }
         (self.renumbered(automaton, origins), map)
     }

@@ -128,7 +128,9 @@ fn leave(source: State, branches: &mut SmallVec<[Branch; 8]>, builder: &mut Buil
     } else if !branches.is_empty() {
         let numbers = &mut builder.numbers;
         let mass = branches.iter().map(|branch| &numbers[branch.weight]).sum();
-        branches.iter_mut().for_each(|branch| branch.weight = numbers.intern(&numbers[branch.weight] / &mass));
+        for branch in branches.iter_mut() {
+            branch.weight = numbers.intern(&numbers[branch.weight] / &mass);
+        }
     }
 }
 

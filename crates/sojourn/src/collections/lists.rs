@@ -23,6 +23,7 @@ impl<T: Copy + Default> Lists<T> {
     /// Sorts `(list, item)` pairs into `count` lists. `pairs` is called twice, and must give the same both times.
     pub fn grouped<I: Iterator<Item = (usize, T)>>(count: usize, pairs: impl Fn() -> I) -> Self {
         let mut bounds = vec![0u32; count + 2];
+        // `pairs` nests iterators, which `for_each` runs as nested loops and `for` does not.
         pairs().for_each(|(list, _)| bounds[list + 2] += 1);
         for list in 2..bounds.len() {
             bounds[list] += bounds[list - 1];

@@ -1,4 +1,5 @@
-//! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge is answered, and why not.
+//! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge
+//! is answered, and why not.
 
 use super::rules::Final;
 use super::span_arena::span_arena;

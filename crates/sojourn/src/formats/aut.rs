@@ -80,7 +80,9 @@ fn sorted_parts(name: &str) -> String {
     };
     let mut parts: Vec<&str> = name.split(separates).collect();
     if parts.len() > 1 {
-        parts.iter_mut().for_each(|part| *part = part.trim());
+        for part in &mut parts {
+            *part = part.trim();
+        }
         parts.sort_unstable();
     }
     parts.join("|")
@@ -121,8 +123,10 @@ impl<'a> File<'_, 'a, '_> {
             return Err(self.reader.at(written, "this line seems to hold two transitions").hint("give each a line"));
         }
         self.reader.warn_of_loud_tau(name);
-        let sorted = if self.reader.is_named_tau(name) { name.into() } else { sorted_parts(name) };
-        let label = self.reader.action(&sorted, name == "tau" || written == "i");
+        let sorted = if self.reader.named_tau() == Some(name) { name.into() } else { sorted_parts(name) };
+        // A bare `i` is how CADP writes the silent action.
+        let is_silent = written == "i" && self.reader.named_tau().is_none();
+        let label = if is_silent { LabelId::TAU } else { self.reader.action(&sorted) };
         self.labels.insert(written, label);
         Ok(label)
     }

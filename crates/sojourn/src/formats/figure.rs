@@ -115,6 +115,8 @@ impl Figure {
         }
         let dot = self.add_node(Shape::Dot, String::new());
         self.add_edge(from, dot, stroke, label);
-        branches.into_iter().for_each(|(to, weight)| self.add_edge(dot, to, Stroke::Branch, weight));
+        for (to, weight) in branches {
+            self.add_edge(dot, to, Stroke::Branch, weight);
+        }
     }
 }

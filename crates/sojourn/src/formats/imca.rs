@@ -90,7 +90,9 @@ impl<'a> File<'_, 'a, '_> {
     /// The format has no counts, so a cut shows only in the states that are left without choices.
     fn warn_of_cut(&mut self, initial: &Interner<State>) {
         let mut is_bare = vec![true; self.states.len()];
-        self.steps.iter().for_each(|step| is_bare[step.source as usize] = false);
+        for step in &self.steps {
+            is_bare[step.source as usize] = false;
+        }
         let count = is_bare.iter().filter(|&&bare| bare).count();
         let starts_bare = initial.iter().any(|&state| is_bare[state]) && count < is_bare.len();
         if let Some(first) = is_bare.iter().position(|&bare| bare).filter(|_| starts_bare || count > FEW_ENDS) {
@@ -135,11 +137,7 @@ impl<'a> File<'_, 'a, '_> {
         } else {
             reader.probabilities(row, head)?;
             reader.warn_of_loud_tau(action);
-            if action.bytes().all(|byte| byte.is_ascii_digit()) {
-                LabelId::TAU
-            } else {
-                reader.action(action, action == "tau")
-            }
+            if action.bytes().all(|byte| byte.is_ascii_digit()) { LabelId::TAU } else { reader.action(action) }
         };
         self.end_step(source, label, start);
         Ok(())

@@ -136,14 +136,14 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(id)
     }
 
-    /// Whether `--tau` names this action.
-    pub(super) fn is_named_tau(&self, name: &str) -> bool {
-        self.conventions.tau == Some(name)
+    /// The action that `--tau` names.
+    pub(super) fn named_tau(&self) -> Option<&str> {
+        self.conventions.tau
     }
 
-    /// `is_silent` is the format's own view of the name.
-    pub(super) fn action(&mut self, name: &str, is_silent: bool) -> LabelId {
-        if self.conventions.tau.map_or(is_silent, |tau| tau == name) { LabelId::TAU } else { self.visible(name) }
+    /// The silent action is `tau`, unless `--tau` names another.
+    pub(super) fn action(&mut self, name: &str) -> LabelId {
+        if name == self.conventions.tau.unwrap_or("tau") { LabelId::TAU } else { self.visible(name) }
     }
 
     pub(super) fn state_label(&mut self, name: &str) -> LabelId {

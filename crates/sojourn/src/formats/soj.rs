@@ -1,7 +1,7 @@
 //! Writes a network in the model language, with one definition for each local state.
 
 use super::{Read, cannot_hold, check_actions};
-use crate::automaton::{Component, Label, Network, State, Step};
+use crate::automaton::{Actions, Component, Label, Network, State, Step};
 use crate::collections::Set;
 use crate::language::is_plain_name;
 use std::fmt::Write;
@@ -12,23 +12,18 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
         return Err(cannot_hold("soj", "an initial distribution or several initial states")
             .hint("`.aut` holds the former, `.drn` the latter, and `.json` both"));
     }
-    network.automata().try_for_each(|automaton| check_actions("soj", automaton, |_| false))?;
+    for automaton in network.automata() {
+        check_actions("soj", automaton, |_| false)?;
+    }
     let first_copies = network.first_copies();
     let name = |position: usize, state: State| match first_copies[..] {
         [_] => format!("{prefix}{}", state.0),
         _ => format!("{prefix}{}_{}", first_copies[position] + 1, state.0),
     };
-    let root =
-        |position: usize| (name(position, network.components[position].automaton.root().unwrap_or_default()), false);
-    let (whole, _) = network.fold(root, |sync, operands| {
-        let actions: Vec<String> = sync.iter().map(|name| action(name)).collect();
-        let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
-        // The operators associate to the left, so the first operand needs no brackets.
-        let operand = |(at, (text, is_network)): (usize, (String, bool))| {
-            if is_network && at > 0 { format!("({text})") } else { text }
-        };
-        (operands.into_iter().enumerate().map(operand).collect::<Vec<_>>().join(&operator), true)
-    });
+    let root = |position: usize| {
+        Written::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
+    };
+    let (Written::Name(whole) | Written::Parallel(whole)) = network.fold(root, parallel);
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
     for (position, component) in
         network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at]))
@@ -37,6 +32,23 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
         write_component(&mut text, component, &|state| name(position, state));
     }
     Ok(text)
+}
+
+/// A part of a network, as text.
+enum Written {
+    Name(String),
+    Parallel(String),
+}
+
+fn parallel(sync: &Actions, operands: Vec<Written>) -> Written {
+    let actions: Vec<String> = sync.iter().map(|name| action(name)).collect();
+    let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
+    // The operators associate to the left, so the first operand needs no brackets.
+    let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
+        Written::Parallel(text) if at > 0 => format!("({text})"),
+        Written::Parallel(text) | Written::Name(text) => text,
+    });
+    Written::Parallel(texts.collect::<Vec<_>>().join(&operator))
 }
 
 fn action(name: &str) -> String {

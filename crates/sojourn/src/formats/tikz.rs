@@ -82,7 +82,9 @@ fn columns(figure: &Figure) -> Vec<Point> {
         (0..positions.len()).filter(|&node| figure.nodes[node].shape == Shape::Start).collect();
     for x in (0..).step_by(100) {
         let top = -35 * column.len() as i32;
-        column.iter().zip((top..).step_by(70)).for_each(|(&node, y)| positions[node] = Some([x, y]));
+        for (&node, y) in column.iter().zip((top..).step_by(70)) {
+            positions[node] = Some([x, y]);
+        }
         let next =
             figure.edges.iter().filter(|edge| column.contains(&edge.from) && positions.get(edge.to) == Some(&None));
         column = next.map(|edge| edge.to).collect::<crate::collections::Interner<usize>>().into_iter().collect();

@@ -1,7 +1,6 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
 use super::arithmetic::Scope;
-
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
 use crate::collections::Map;

@@ -26,12 +26,20 @@ pub struct DuelView {
     number: Option<usize>,
     /// Left and right.
     plays: [PlayView; 2],
-    /// For a span: its durations in order, each with whether the sides disagree on it.
-    durations: Vec<(String, bool)>,
+    /// For a span: its durations in order.
+    durations: Vec<DurationView>,
     /// The left and right state whose difference this one comes down to.
     cause: Option<[StateView; 2]>,
     /// Where a game can go on from a matched challenge: pairs of equivalent states, left and right.
     outcomes: Vec<[StateView; 2]>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct DurationView {
+    duration: String,
+    /// Whether the sides disagree on it.
+    differs: bool,
 }
 
 #[derive(Serialize)]
@@ -121,7 +129,10 @@ pub(super) fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> 
         durations: duel
             .durations(&study.arena.automaton)
             .into_iter()
-            .map(|duration| (numbers.duration(duration).to_string(), duel.differs_at(duration)))
+            .map(|duration| DurationView {
+                duration: numbers.duration(duration).to_string(),
+                differs: duel.differs_at(duration),
+            })
             .collect(),
         cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| StateView::new(narrator, state))),
         outcomes: outcomes(study, duel)

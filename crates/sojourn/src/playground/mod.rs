@@ -21,8 +21,7 @@ mod workbench;
 
 pub use crate::formats::Figure;
 pub use crate::question::Side;
+pub use models::Refusal;
 pub use outline::{Outline, Patience};
 pub use scene::{SceneView, Subject, Tab};
 pub use workbench::{Opened, Workbench, Written, draw};
-
-pub use models::Refusal;

@@ -4,7 +4,6 @@ use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
 use super::scene::{SceneView, ShownPair, Subject, Tab};
 use crate::api::{Comparison, Diagnostic, Format, Model, Options, Run};
-
 use crate::collections::Map;
 use crate::formats::{Figure, FileKind, recognise, write};
 use crate::language;

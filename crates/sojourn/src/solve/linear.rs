@@ -9,11 +9,15 @@ use std::collections::BTreeMap;
 /// Solves `x = rows · x + constants`. The powers of the matrix must tend to zero.
 pub(super) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -> Work<Vec<Q>> {
     let mut graph = Lists::default();
-    rows.iter().for_each(|row| graph.push(row.keys()));
+    for row in rows {
+        graph.push(row.keys());
+    }
     let sccs = Sccs::new(&graph);
     let mut rank = vec![0; rows.len()];
     for members in sccs.members.iter() {
-        members.iter().enumerate().for_each(|(at, &member)| rank[member as usize] = at as u32);
+        for (at, &member) in members.iter().enumerate() {
+            rank[member as usize] = at as u32;
+        }
         let scc = sccs.of[members[0] as usize];
         // Row by row, express each member in the later ones alone.
         let mut later: Vec<Vec<(u32, Q)>> = Vec::with_capacity(members.len());

@@ -3,7 +3,7 @@
 use super::Sccs;
 use super::linear::fixpoint;
 use crate::budget::{Meter, Work, cost};
-use crate::collections::Lists;
+use crate::collections::{Lists, Map};
 use crate::number::{Q, Vector};
 
 /// A distribution, partly over nodes and partly over exits, which end a run and pay a reward.
@@ -29,7 +29,9 @@ fn expectation(weights: &Vector<u32>, values: &[Q]) -> Q {
 impl Mdp {
     pub fn new(choices: Vec<Vec<Choice>>) -> Mdp {
         let mut graph = Lists::default();
-        choices.iter().for_each(|choices| graph.push(choices.iter().flat_map(|choice| choice.nodes.keys())));
+        for own in &choices {
+            graph.push(own.iter().flat_map(|choice| choice.nodes.keys()));
+        }
         let sccs = Sccs::new(&graph);
         let cyclic = sccs.members.iter().map(|members| sccs.is_cyclic(members[0], &graph)).collect();
         Mdp { choices, sccs, cyclic }
@@ -71,8 +73,10 @@ impl Mdp {
         values: &mut [Q],
         meter: &mut Meter,
     ) -> Work<()> {
-        let local: crate::collections::Map<u32, u32> = members.iter().copied().zip(0..).collect();
-        members.iter().for_each(|&member| values[member as usize] = Q::ZERO);
+        let local: Map<u32, u32> = members.iter().copied().zip(0..).collect();
+        for &member in members {
+            values[member as usize] = Q::ZERO;
+        }
         let (mut rows, mut constants, give_up) = (Vec::new(), Vec::new(), Choice::default());
         for node in members.iter().map(|&node| node as usize) {
             let choice = policy[node].map_or(&give_up, |index| &self.choices[node][index]);

@@ -45,7 +45,9 @@ impl Sccs {
                     None => {
                         path.pop();
                         if low[node] as usize == position {
-                            stack[position..].iter().for_each(|&member| of[member as usize] = members.len() as u32);
+                            for &member in &stack[position..] {
+                                of[member as usize] = members.len() as u32;
+                            }
                             members.push(stack.drain(position..).rev());
                         } else if let Some(&(parent, ..)) = path.last() {
                             low[parent] = low[parent].min(low[node]);

@@ -63,7 +63,9 @@ pub(crate) fn mix_or_separate<T>(
         }
         let mut prices = vec![Q::ZERO; goal.len()];
         for row in &rows {
-            row.inverse.scaled(&row.cost()).for_each(|(at, part)| prices[at as usize] += &part);
+            for (at, part) in row.inverse.scaled(&row.cost()) {
+                prices[at as usize] += &part;
+            }
             meter.pay(cost::SIMPLEX_PRICES, row.inverse.len())?;
         }
         let (column, basic) = match prices.iter().position(Q::is_negative) {

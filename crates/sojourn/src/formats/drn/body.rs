@@ -29,6 +29,16 @@ struct Head<'a> {
     is_deadlock: bool,
 }
 
+/// How a choice starts, and where it stands.
+struct ChoiceHead<'a> {
+    /// Its `action` line.
+    action: Option<&'a str>,
+    /// Of its state.
+    is_first: bool,
+    /// Of the file.
+    is_last: bool,
+}
+
 pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines = lines(reader.text).filter(|line| !line.starts_with("//")).peekable();
     let header = header::read(reader, &mut lines)?;
@@ -46,7 +56,8 @@ pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
             if position > 0 && action.is_none() {
                 break;
             }
-            body.choice(&head, action, position == 0, lines.peek().is_none())?;
+            let choice = ChoiceHead { action, is_first: position == 0, is_last: lines.peek().is_none() };
+            body.choice(&head, choice)?;
         }
         let found = body.reader.builder.current().index() + 1;
         body.reader.builder.end_state_within(found, body.reader.meter)?;
@@ -131,7 +142,7 @@ impl<'a> Body<'_, 'a, '_> {
         Ok(reader.meter.admit(0, self.row.len())?)
     }
 
-    fn choice(&mut self, head: &Head, action: Option<&str>, is_first: bool, is_last: bool) -> Read<()> {
+    fn choice(&mut self, head: &Head, ChoiceHead { action, is_first, is_last }: ChoiceHead) -> Read<()> {
         self.choices += 1;
         let (reader, model_type) = (&mut *self.reader, self.header.model_type);
         let rest = action.and_then(|line| strip_word(line, "action")).unwrap_or_default();
@@ -180,7 +191,7 @@ impl<'a> Body<'_, 'a, '_> {
             match name {
                 _ if is_race => reader.builder.labels.intern(Label::Rate(exit)),
                 _ if is_unnamed(name) => LabelId::TAU,
-                _ => reader.action(name, name == "tau"),
+                _ => reader.action(name),
             }
         };
         reader.add_step(label, &self.row);

@@ -39,9 +39,10 @@ pub(super) fn read<'a>(
                 "" => {}
                 names => return Err(parametric(reader, names)),
             },
-            "@reward_models" => {
-                Some(value()).filter(|names| !names.is_empty()).into_iter().for_each(|n| reader.warn_of_rewards(n))
-            }
+            "@reward_models" => match value() {
+                "" => {}
+                names => reader.warn_of_rewards(names),
+            },
             "@nr_states" => states = Some(reader.count(value(), "the number of states")?),
             "@nr_choices" => choices = Some(reader.count(value(), "the number of choices")?),
             "@placeholders" => {

@@ -34,7 +34,9 @@ impl Exits {
             }
             needed.sort_unstable();
             needed.dedup();
-            needed.into_iter().try_for_each(|scc| self.solve(scc, trees, meter))?;
+            for scc in needed {
+                self.solve(scc, trees, meter)?;
+            }
         }
         Ok(self.known[state].clone())
     }
@@ -66,7 +68,9 @@ impl Exits {
             }
             sets[at] = own;
         }
-        members.into_iter().zip(sets).for_each(|(member, set)| self.known[member] = Some(set.into()));
+        for (member, set) in members.into_iter().zip(sets) {
+            self.known[member] = Some(set.into());
+        }
         Ok(())
     }
 }

@@ -1,7 +1,6 @@
 //! Deciding `eds` from both sides: spans cut at a horizon refute, and trees matched step by step confirm.
 
 use super::{Forest, Merging, Method};
-
 use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::number::Q;
 use crate::question::{Claim, Side};

@@ -6,7 +6,6 @@ use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::Vector;
 use crate::relations::{Outcome, Partition};
-
 use crate::solve::Sccs;
 
 type Challenges = Interner<(LabelId, Vector<Outcome>)>;
