@@ -1,0 +1,148 @@
+// The page's Session without a browser: what it asks of the core, and what it shows at each moment.
+
+import { test as base, expect } from "@playwright/test";
+import { SessionRig } from "./support/session.js";
+
+// biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+const test = base.extend({ rig: ({}, use) => use(new SessionRig()) });
+
+const delays = (rate) => `Two = rate(2) . rate(2) . a . 0\nOne = rate(${rate}) . a . 0\ncheck Two, One\n`;
+const [SAME, UNLIKE] = [delays(1), delays(3)];
+/** Too slow for the quick pass. */
+const SLOW = "Long(n) = when(n > 0) a . Long(n - 1)\nassert Long(100000) !~strong Long(99999)\n";
+
+const verdictsOf = (session) => session.verdicts?.map(({ verdict }) => verdict).join(" ");
+const pending = (session) => session.menu.outline.queries.filter(({ results }) => !results).length;
+
+test("a keystroke costs two calls, and another tab one", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  expect(verdictsOf(session)).toBe("different different equivalent not-applicable");
+
+  session.edit(UNLIKE);
+  expect(await rig.settle()).toEqual(["outline quick", "verdicts and scene"]);
+  expect(verdictsOf(session)).toBe("different different different not-applicable");
+  expect(rig.phases).toEqual(["working", "idle"]);
+
+  session.look({ tab: "minimise" });
+  expect(await rig.settle()).toEqual(["scene"]);
+  expect(session.scene.sheet.kind).toBe("minimise");
+});
+
+test("choosing what is already shown costs nothing", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  session.choose(["Two", "One"], "eds");
+  session.visit(3);
+  expect(await rig.settle()).toEqual([]);
+  expect(rig.phases).toEqual([]);
+});
+
+test("an answer about an older text is dropped, however late it comes", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  session.edit(UNLIKE);
+  await rig.step();
+  session.edit(`${SAME}# again`);
+  expect(await rig.step()).toBe("verdicts and scene");
+  expect(verdictsOf(session)).toBe("different different equivalent not-applicable");
+  expect(session.scene.subject.text).toBe(SAME);
+  expect(session.phase).toBe("working");
+
+  await rig.settle();
+  expect(session.scene.subject.text).toBe(`${SAME}# again`);
+  expect(session.phase).toBe("idle");
+});
+
+test("a broken text keeps the last scene, but no verdicts", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  const { scene } = session;
+  session.edit(SAME.replace("a . 0", "a . "));
+  expect(await rig.settle()).toEqual(["outline quick"]);
+  expect(session.scene).toBe(scene);
+  expect(session).toMatchObject({ phase: "idle", trouble: "The text has a mistake.", verdicts: undefined });
+
+  session.edit(SAME);
+  await rig.settle();
+  expect(session.trouble).toBeUndefined();
+  expect(session.scene).not.toBe(scene);
+});
+
+test("a failed call is told, and leaves no verdicts of another text", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  session.edit(UNLIKE);
+  await rig.step();
+  await rig.fail("the engine failed");
+  expect(session).toMatchObject({ phase: "idle", trouble: "The engine failed.", verdicts: undefined });
+});
+
+test("a slow query about another pair waits for the scene", async ({ rig }) => {
+  const { session } = rig;
+  session.open({ text: SAME + SLOW });
+  expect([await rig.step(), await rig.step()]).toEqual(["outline quick", "verdicts and scene"]);
+  expect([session.phase, session.scene.subject.pair, pending(session)]).toEqual(["catching-up", ["Two", "One"], 1]);
+
+  expect(await rig.settle()).toEqual(["outline all"]);
+  expect([session.phase, pending(session)]).toEqual(["idle", 0]);
+});
+
+test("after Stop the reader can look around, and slow queries wait for Resume", async ({ rig }) => {
+  const { session } = rig;
+  session.open({ text: SAME + SLOW });
+  await rig.step();
+  await rig.step();
+  session.stop();
+  await rig.fail("the work was stopped");
+  expect(session).toMatchObject({ phase: "stopped", trouble: undefined });
+
+  session.look({ tab: "play" });
+  expect(await rig.settle()).toEqual(["scene"]);
+  expect([session.scene.sheet.kind, pending(session)]).toEqual(["play", 1]);
+
+  session.resume();
+  expect(await rig.settle()).toEqual(["scene", "outline all"]);
+  expect(rig.phases).toEqual([
+    "working",
+    "catching-up",
+    "stopped",
+    "browsing",
+    "stopped",
+    "working",
+    "catching-up",
+    "idle",
+  ]);
+});
+
+test("Stop before the scene is there says so", async ({ rig }) => {
+  const { session } = rig;
+  session.open({ text: SLOW });
+  await rig.step();
+  session.stop();
+  expect(await rig.settle()).toEqual(["outline all"]);
+  expect(session).toMatchObject({ phase: "stopped", trouble: "Stopped.", scene: undefined });
+  expect(pending(session)).toBe(1);
+});
+
+test("a selection outlives a change of numbers, but not of the verdict or of the structure", async ({ rig }) => {
+  const session = await rig.opened(UNLIKE);
+  const selectionAfter = async (text) => {
+    session.look({ selection: session.scene.sheet.selection });
+    await rig.settle();
+    expect(session.view.selection).toBeDefined();
+    session.edit(text);
+    await rig.settle();
+    return session.view.selection;
+  };
+  expect(await selectionAfter(delays(4))).toBeDefined();
+  expect(await selectionAfter(SAME)).toBeUndefined();
+  expect(await selectionAfter(SAME.replace("a . 0", "tau . a . 0"))).toBeUndefined();
+});
+
+test("the pair follows the caret, and its query through a renaming", async ({ rig }) => {
+  const text = `${SAME}assert One !~weak Two\n`;
+  const session = await rig.opened(text);
+  session.visit(4);
+  await rig.settle();
+  expect(session.view).toMatchObject({ pair: ["One", "Two"], relation: "weak" });
+
+  session.edit(text.replaceAll("One", "Single"), 2);
+  await rig.settle();
+  expect(session.scene.subject).toMatchObject({ pair: ["Single", "Two"], relation: "weak" });
+});
