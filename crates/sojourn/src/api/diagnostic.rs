@@ -1,6 +1,6 @@
 //! Diagnostics as users get them.
 
-use super::Source;
+use super::{Location, Source};
 use crate::text::{RawDiagnostic, Severity};
 use serde::Serialize;
 use std::fmt;
@@ -29,21 +29,6 @@ pub struct Diagnostic {
     /// The cure as an edit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fix: Option<Fix>,
-}
-
-/// A piece of a source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Location {
-    /// From 1.
-    pub line: usize,
-    /// From 1, in characters.
-    pub column: usize,
-    /// In UTF-16 units from the start of the text.
-    pub start: usize,
-    /// In UTF-16 units from the start of the text.
-    pub end: usize,
 }
 
 /// The second place of a [`Diagnostic`], in the same source.

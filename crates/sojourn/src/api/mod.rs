@@ -9,20 +9,19 @@ mod graph;
 mod loading;
 mod model;
 mod options;
-
 mod questions;
 mod run;
 mod source;
 mod support;
 mod verdict;
 
-pub use diagnostic::{Diagnostic, Fix, Location, Related};
+pub use diagnostic::{Diagnostic, Fix, Related};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
 pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
 pub use model::{Format, Minimization, Model, StateMapping};
 pub use options::Options;
 pub use run::{Run, check};
-pub use source::Source;
+pub use source::{Location, Source};
 pub use verdict::{Comparison, Report, Verdict};
 
 pub(crate) use case::{Case, Operands};

@@ -1,7 +1,7 @@
 //! A decoded input, and positions in it.
 
-use super::Location;
 use crate::text::Place;
+use serde::Serialize;
 use std::cell::OnceCell;
 
 /// The text of a file in any format that Sojourn reads.
@@ -11,6 +11,21 @@ pub struct Source {
     text: String,
     /// Where each line starts, in bytes and in UTF-16 units.
     lines: OnceCell<Vec<(u32, u32)>>,
+}
+
+/// A piece of a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Location {
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    /// In UTF-16 units from the start of the text.
+    pub start: usize,
+    /// In UTF-16 units from the start of the text.
+    pub end: usize,
 }
 
 impl Source {
