@@ -4,7 +4,7 @@
 
 /// The composed form (NFC).
 pub(crate) fn composed(text: &str) -> String {
-    if text.is_ascii() { text.into() } else { normalised(text, true) }
+    if text.is_ascii() { text.into() } else { normalised(text, Form::Composed) }
 }
 
 /// A name as it is meant: composed, and with a plain space for each no-break or other fancy one.
@@ -14,16 +14,28 @@ pub(crate) fn cleaned(name: &str) -> String {
 
 /// The decomposed form (NFD).
 pub(crate) fn decomposed(text: &str) -> String {
-    normalised(text, false)
+    normalised(text, Form::Decomposed)
+}
+
+enum Form {
+    Composed,
+    Decomposed,
 }
 
 #[cfg(all(feature = "binding", target_family = "wasm"))]
-fn normalised(text: &str, compose: bool) -> String {
-    js_sys::JsString::from(text).normalize(if compose { "NFC" } else { "NFD" }).into()
+fn normalised(text: &str, form: Form) -> String {
+    let name = match form {
+        Form::Composed => "NFC",
+        Form::Decomposed => "NFD",
+    };
+    js_sys::JsString::from(text).normalize(name).into()
 }
 
 #[cfg(not(all(feature = "binding", target_family = "wasm")))]
-fn normalised(text: &str, compose: bool) -> String {
+fn normalised(text: &str, form: Form) -> String {
     use unicode_normalization::UnicodeNormalization;
-    if compose { text.nfc().collect() } else { text.nfd().collect() }
+    match form {
+        Form::Composed => text.nfc().collect(),
+        Form::Decomposed => text.nfd().collect(),
+    }
 }
