@@ -12,10 +12,9 @@ export function limits() {
     const { status, seconds, bytes } = JSON.parse(
       output(["python3", "bench/measure.py", ...capped([sojourn, "compare", file, file, "--json", ...flags])]),
     );
-    return {
-      seconds,
-      cells: [name, ["done", "", "refused"][status] || `**status ${status}**`, mb(bytes), against(seconds, 10, "s")],
-    };
+    const outcome = ["done", "", "refused"][status] || `**status ${status}**`;
+    const title = flags.length > 0 ? `${name}, with \`${flags.join(" ")}\`` : name;
+    return { seconds, cells: [title, outcome, mb(bytes), against(seconds, 10, "s")] };
   });
   const shown = runs
     .sort((one, other) => other.seconds - one.seconds)
