@@ -2,17 +2,15 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { chromium as playwright } from "@playwright/test";
 import { serve } from "../scripts/serve.js";
 import { chromium, QUIET_CHROMIUM } from "../scripts/setup.js";
 import { root } from "../scripts/shell.js";
 import { generated } from "../scripts/wasm.js";
-import { against, family, measure, ms, ROUNDS, race, scratch, sojourn, table } from "./tools.js";
+import { dist, FIRST_VERDICT_LIMIT, filesForFirstVerdict, gzippedKilobytes } from "../scripts/weight.js";
+import { against, family, geometricMean, measure, ms, ROUNDS, race, scratch, sojourn, table } from "./tools.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
-
-const dist = join(root, "dist");
 
 /** @param {string} folder */
 const filesIn = (folder) =>
@@ -71,31 +69,22 @@ async function timeInWorker(page, address, texts) {
 export async function wasm() {
   await inChromium(generated, async (page, address) => {
     const rows = [];
+    const ratios = [];
     for (const name of ["chain", "lattice", "polling", "relay", "workers"]) {
       // The first assert is of an equivalence, so the command spends no time on an explanation.
       const { definitions, asserts } = family(name);
       const [native] = race([[sojourn, "check", scratch("native.soj", definitions + asserts[0]), "--json"]]);
       const best = Math.min(...(await timeInWorker(page, address, [definitions + asserts[0]])).flat());
-      rows.push([name, ms(native.seconds), ms(best), against(best / native.seconds, 2)]);
+      // Workers is so quick that its native time is mostly the start of the process, which would flatter the mean.
+      if (name !== "workers") ratios.push(best / native.seconds);
+      rows.push([name, ms(native.seconds), ms(best), `${(best / native.seconds).toFixed(1)} ×`]);
     }
-    table("Wasm beside native code", [["Family", "Native", "Chromium", "Ratio (≤ 2)"], ...rows]);
+    table("Wasm beside native code", [
+      ["Family", "Native", "Chromium", "Ratio"],
+      ...rows,
+      ["geometric mean, without workers (≤ 1.6)", "", "", against(geometricMean(ratios), 1.6)],
+    ]);
   });
-}
-
-/** The kilobytes of the files that arrive before the first verdict, when all that load on demand are held back. */
-async function firstVerdict(/** @type {Page} */ page, /** @type {string} */ address) {
-  const entry = readFileSync(join(dist, "index.html"), "utf8");
-  const needed = [join(dist, "index.html")];
-  await page.route(`${address}*/**`, (route) => {
-    const path = route.request().url().slice(address.length);
-    if (!entry.includes(path) && !path.endsWith(".wasm")) return;
-    needed.push(join(dist, path));
-    return route.continue();
-  });
-  await page.goto(address, { waitUntil: "commit" });
-  await page.locator("[data-relation=eds] .equivalent").waitFor();
-  await page.unrouteAll({ behavior: "ignoreErrors" });
-  return needed;
 }
 
 /** The longest task of the main thread, in ms, while a large file is opened and explored. 50 ms is the least that shows. */
@@ -131,14 +120,12 @@ async function longestTask(/** @type {Page} */ page, /** @type {string} */ addre
 }
 
 export async function playground() {
-  const kilobytes = (/** @type {string[]} */ files) =>
-    files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) / 1000;
-  const rows = [["Whole site, gzipped", "1000 kB", against(kilobytes(filesIn(dist)), 1000, "kB")]];
+  const rows = [["Whole site, gzipped", "1000 kB", against(gzippedKilobytes(filesIn(dist)), 1000, "kB")]];
   await inChromium(dist, async (page, address) => {
     rows.unshift([
       "Needed for the first verdict, gzipped",
-      "450 kB",
-      against(kilobytes(await firstVerdict(page, address)), 450, "kB"),
+      `${FIRST_VERDICT_LIMIT} kB`,
+      against(gzippedKilobytes(await filesForFirstVerdict(page, address)), FIRST_VERDICT_LIMIT, "kB"),
     ]);
     const { states, longest } = await longestTask(page, address);
     rows.push([

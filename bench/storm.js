@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { fail, probe, root, run } from "../scripts/shell.js";
-import { against, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
+import { against, geometricMean, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
 
 /** Other people's .drn files, which are no part of the project. */
 const MODELS = resolve(root, process.env.SOJOURN_MODELS ?? "../shared/models");
@@ -58,9 +58,7 @@ export function quotients() {
   });
   if (rows.length === 0) return;
   const targets = [1, 0.2, 5];
-  const means = targets.map(
-    (_, at) => rows.reduce((product, { ratios }) => product * ratios[at], 1) ** (1 / rows.length),
-  );
+  const means = targets.map((_, at) => geometricMean(rows.map(({ ratios }) => ratios[at])));
   table("Against Storm", [
     [
       "Model",

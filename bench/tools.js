@@ -58,6 +58,9 @@ export function race(commands, time = ({ seconds }) => seconds) {
   return rounds.reduce((best, round) => best.map((run, at) => (time(round[at]) < time(run) ? round[at] : run)));
 }
 
+/** @param {number[]} ratios */
+export const geometricMean = (ratios) => ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
+
 /** @param {number} seconds */
 export const ms = (seconds) => `${(1000 * seconds).toFixed(seconds < 0.1 ? 1 : 0)} ms`;
 
