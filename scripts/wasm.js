@@ -18,8 +18,11 @@ const FEATURES = [
   "sign-ext",
 ];
 
-/** @param {"page" | "library"} feature The page's binding is called `sojourn`. */
-export function buildWasm(feature) {
+/**
+ * @param {"page" | "library"} feature The page's binding is called `sojourn`.
+ * @param {"wasm" | "dev"} profile `dev` builds in seconds, but is large and slow.
+ */
+export function buildWasm(feature, profile = "wasm") {
   const name = feature === "page" ? "sojourn" : feature;
   nodePackages();
   const { cargo, flags, env } = wasmToolchain();
@@ -33,20 +36,25 @@ export function buildWasm(feature) {
     // Panic messages name source files, and should not name the builder's folders.
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   ];
-  const build = ["build", "--locked", "-p", "sojourn-wasm", "--profile", "wasm", "--target", WASM_TARGET];
+  const build = ["build", "--locked", "-p", "sojourn-wasm", "--profile", profile, "--target", WASM_TARGET];
   const features = ["--no-default-features", "--features", feature];
   run([cargo, ...build, ...features, "--target-dir", folder, ...flags], {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
   });
 
-  const built = join(folder, WASM_TARGET, "wasm", "sojourn_wasm.wasm");
+  const built = join(folder, WASM_TARGET, profile === "dev" ? "debug" : profile, "sojourn_wasm.wasm");
   const [stamp, digest] = [
     join(generated, `${name}.digest`),
     createHash("sha256").update(readFileSync(built)).digest("hex"),
   ];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated, name]);
-  const wasm = join(generated, `${name}_bg.wasm`);
+  if (profile === "wasm") shrink(join(generated, `${name}_bg.wasm`));
+  writeFileSync(stamp, digest);
+}
+
+/** @param {string} wasm a file, which is replaced */
+function shrink(wasm) {
   run([
     "wasm-opt",
     "-Os",
@@ -61,5 +69,4 @@ export function buildWasm(feature) {
     "-o",
     wasm,
   ]);
-  writeFileSync(stamp, digest);
 }

@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import { watchCore } from "../scripts/watch-core.js";
 
 /** The first browsers with `light-dark()` and nested style rules, which must stay as they are written. */
 const target = ["chrome123", "firefox121", "safari17.5", "node20"];
@@ -10,6 +11,7 @@ const license = { fileName: "third-party-licenses.md" };
 const site = defineConfig({
   base: "./",
   appType: "mpa",
+  plugins: [watchCore()],
   // Other origins load embed.js as a module, which needs CORS.
   preview: { cors: true },
   build: {

@@ -1,0 +1,5 @@
+// Builds the core for `npm run dev`. It is a program of its own so that a failed build does not end the server.
+
+import { buildWasm } from "./wasm.js";
+
+buildWasm("page", "dev");
