@@ -10,6 +10,7 @@ import { expect, test } from "./support/site.js";
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
@@ -76,3 +77,15 @@ for (const file of PAGES) {
     expect(links.filter((path) => !existsSync(join(root, dirname(file), path)))).toEqual([]);
   });
 }
+
+test("each definition of the paper stands above the code that the architecture names for it", () => {
+  const map = readFileSync(join(root, "docs/architecture.md"), "utf8");
+  const rows = [...map.matchAll(/^\| (\w+ \d\.\d+(?:, condition \d)?).*\| `(\w+)` +\| `(\S+\.rs)` +\|$/gm)];
+  for (const [, cited, name, file] of rows) {
+    const source = readFileSync(join(root, "crates/sojourn/src", file), "utf8");
+    const item = new RegExp(`((?: *(?:///|#).*\\n)+).*\\b(?:fn|struct|type) ${name}\\b`);
+    expect(source.match(item)?.[1] ?? "", `the comment on ${name} in ${file}`).toContain(cited);
+  }
+  const definitions = new Set(rows.flatMap(([, cited]) => cited.match(/(?<=Definition )\S{3}/) ?? []));
+  expect([...definitions]).toEqual(["2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2", "3.6", "4.1", "4.2"]);
+});

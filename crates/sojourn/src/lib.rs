@@ -69,11 +69,9 @@ mod text;
 mod automaton;
 
 mod language;
-
-mod formats;
-
 mod solve;
 
+mod formats;
 mod relations;
 
 mod evidence;

@@ -30,7 +30,7 @@ enum Role {
     InTree { position: usize, node: TreeNode },
 }
 
-/// The challenges of one side, as they are being derived.
+/// The challenges that Definition 3.6 gives to one side, as they are being derived.
 pub(super) struct Challenges<'a, 'f> {
     product: Product<'a>,
     /// The tag of a state is the number of its role.
