@@ -19,6 +19,6 @@ pub fn throttled(callback: Option<Function>) -> impl Fn(u64) -> bool {
             return true;
         }
         last_call.set(now);
-        callback.call1(&JsValue::NULL, &(steps as f64).into()).is_ok_and(|answer| answer != JsValue::FALSE)
+        callback.call1(&JsValue::NULL, &(steps as f64).into()).is_ok_and(|reply| reply != JsValue::FALSE)
     }
 }

@@ -2,7 +2,7 @@
 
 import { magnitude, product, sum } from "../common/fraction";
 import { both, type Two } from "../common/sides";
-import type { DuelView, End } from "../generated/sojourn";
+import type { DuelView, EndView } from "../generated/sojourn";
 import type { Mark, Marks } from "../graph/marks";
 
 /** The probability of one class at one duration. */
@@ -26,7 +26,7 @@ export interface Column {
 const MOST_COLUMNS = 24;
 
 /** A vanishing state counts for each class of its mixture. */
-export function segmentsOf(ends: End[], marks: Marks): Segment[] {
+export function segmentsOf(ends: EndView[], marks: Marks): Segment[] {
   const groups = new Map<number | string, Segment>();
   for (const { state, probability, duration } of ends) {
     const isUnknown = duration === "later" || state.classes.length === 0;

@@ -3,7 +3,7 @@
 import { nothing, type SVGTemplateResult, svg } from "lit";
 import { magnitude } from "../common/fraction";
 import { shortened } from "../common/text";
-import type { Mixture, Picture, PictureEdge, PictureNode, Point } from "../generated/sojourn";
+import type { MixtureView, Picture, PictureEdge, PictureNode, Point } from "../generated/sojourn";
 import { type Layout, type PlacedEdge, type PlacedNode, RADIUS, type Slot, towards } from "./geometry";
 import { CAPTION, extentOf, type Font, LABEL, squeeze } from "./lettering";
 import type { Marks } from "./marks";
@@ -74,7 +74,7 @@ function drawEdge(edge: PictureEdge, { curve, label }: PlacedEdge, { lit }: High
 }
 
 /** A disc in its class's colour, or a pie for a vanishing state. */
-function drawClasses(mixture: Mixture, marks: Marks): SVGTemplateResult[] {
+function drawClasses(mixture: MixtureView, marks: Marks): SVGTemplateResult[] {
   const rim = (turns: number, radius: number): Point => [
     radius * Math.sin(2 * Math.PI * turns),
     -radius * Math.cos(2 * Math.PI * turns),

@@ -1,7 +1,7 @@
 // Each class has a letter and a colour, given out in the order in which classes appear.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Mixture } from "../generated/sojourn";
+import type { MixtureView } from "../generated/sojourn";
 
 export interface Mark {
   /** Its position in the order of appearance. */
@@ -19,7 +19,7 @@ export class Marks {
   readonly #order = new Map<number, number>();
 
   /** Classes of single states come first. */
-  constructor(mixtures: Mixture[]) {
+  constructor(mixtures: MixtureView[]) {
     for (const [id] of mixtures.filter(({ length }) => length === 1).flat()) this.of(id);
   }
 
@@ -31,13 +31,13 @@ export class Marks {
   }
 
   /** "class α", or "1/3 of class α and 2/3 of class β". */
-  describe(mixture: Mixture): string {
+  describe(mixture: MixtureView): string {
     const share = (probability: string): string => (probability === "1" ? "" : `${probability} of `);
     return mixture.map(([id, probability]) => `${share(probability)}class ${this.of(id).letter}`).join(" and ");
   }
 
   /** The marks of a state, to stand in running text. */
-  chips(mixture: Mixture): TemplateResult | typeof nothing {
+  chips(mixture: MixtureView): TemplateResult | typeof nothing {
     if (mixture.length === 0) return nothing;
     const chips = mixture.slice(0, 6).map(([id]) => this.of(id));
     return html`<span class="chips" role="img" aria-label=${this.describe(mixture)} title=${this.describe(mixture)}

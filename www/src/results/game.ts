@@ -12,14 +12,14 @@ import { challengeList, stateName } from "./challenges";
 import { apology } from "./explanation";
 
 function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult {
-  const outcome = (pair: Two<StateView>): TemplateResult =>
+  const button = (pair: Two<StateView>): TemplateResult =>
     html`<button class="outcome" @click=${() => goOn(session, pair)}>
       ${stateName(scene, pair[0])} and ${stateName(scene, pair[1])}
     </button>`;
-  const outcomes = duel.cause ? [duel.cause] : duel.outcomes;
+  const nextPairs = duel.cause ? [duel.cause] : duel.nextPairs;
   const call = duel.matched ? "Answered." : duel.cause ? "A good move." : "You win.";
   return html`<p class="sentence"><strong>${call}</strong> ${prose(duel.text)}</p>
-    ${outcomes.length > 0 ? html`<div class="row"><span>Go on from</span> ${outcomes.map(outcome)}</div>` : nothing}`;
+    ${nextPairs.length > 0 ? html`<div class="row"><span>Go on from</span> ${nextPairs.map(button)}</div>` : nothing}`;
 }
 
 export function game(session: Session, scene: Scene, evidence: EvidenceView, pointer: Pointer): TemplateResult {

@@ -1,4 +1,4 @@
-//! Markov automata: states, steps and their outcomes.
+//! Markov automata: states, steps and their branches.
 
 use super::{Label, LabelId, Labels, Rest};
 use crate::collections::{Lists, index_type};
@@ -16,7 +16,7 @@ index_type! {
 
 pub(crate) type Distribution = Vector<State>;
 
-/// One outcome of a step.
+/// One state that a step leads to, with its probability.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Branch {
     /// The expected duration in a span, and zero in any other step.
@@ -100,9 +100,10 @@ impl Automaton {
     /// The arrows that stand for a step in a drawing, each with its action, rate or delay, and its target.
     pub fn arrows(&self, step: Step) -> Vec<(String, Distribution)> {
         match self.label(step) {
-            Label::Rate(rate) => {
-                self.outcomes(step).map(|(to, mass)| ((rate * mass).to_string(), Distribution::unit(to))).collect()
-            }
+            Label::Rate(rate) => self
+                .weighted_successors(step)
+                .map(|(to, mass)| ((rate * mass).to_string(), Distribution::unit(to)))
+                .collect(),
             Label::Delay(length) => vec![(length.to_string(), self.target(step))],
             label => vec![(label.to_string(), self.target(step))],
         }
@@ -164,12 +165,12 @@ impl Automaton {
     }
 
     /// The states that the step leads to, with their probabilities.
-    pub fn outcomes(&self, step: Step) -> impl Iterator<Item = (State, &Q)> + Clone {
+    pub fn weighted_successors(&self, step: Step) -> impl Iterator<Item = (State, &Q)> + Clone {
         self.branches(step).iter().map(|branch| (branch.state, &self.numbers[branch.weight]))
     }
 
     pub fn target(&self, step: Step) -> Distribution {
-        self.outcomes(step).map(|(state, weight)| (state, weight.clone())).collect()
+        self.weighted_successors(step).map(|(state, weight)| (state, weight.clone())).collect()
     }
 
     /// The step's only successor, if it has just one.

@@ -246,7 +246,7 @@ impl<'n> Product<'n> {
             let automaton = self.parts[position].automaton;
             let Some(step) = automaton.timed_step(self.here[position]) else { continue };
             let Label::Rate(rate) = automaton.label(step) else { return self.add_local_step(position, step, meter) };
-            for (local, weight) in automaton.outcomes(step) {
+            for (local, weight) in automaton.weighted_successors(step) {
                 rates.push((self.neighbour(&[(position, local)]), rate * weight));
             }
         }

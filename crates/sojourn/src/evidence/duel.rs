@@ -71,7 +71,7 @@ impl Play {
             let label = automaton.label_id(step);
             flows.push(Flow { stage: Stage::first(label), state: start, step: Some(step), mass: Q::ONE });
             if label != LabelId::SPAN {
-                for (state, mass) in automaton.outcomes(step) {
+                for (state, mass) in automaton.weighted_successors(step) {
                     flows.push(Flow { stage: Stage::After, state, step: None, mass: mass.clone() });
                 }
             }

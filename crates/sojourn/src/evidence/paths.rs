@@ -73,7 +73,8 @@ impl Study {
     pub fn passage(&self, source: State, step: Step) -> Option<Passage> {
         let automaton = &self.arena.automaton;
         let Origin::State { tuple: source, .. } = self.arena.origin(source) else { return None };
-        let targets = automaton.outcomes(step).filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
+        let targets =
+            automaton.weighted_successors(step).filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
         Some(Passage { source, label: automaton.label(step).clone(), targets: targets.collect() })
     }
 
@@ -152,8 +153,10 @@ impl Unfolding {
                 let node = |next: State| {
                     if &then + &least[next] > *cutoff { BEYOND } else { (Duration::At(then.clone()), next) }
                 };
-                let target: Distribution =
-                    local.outcomes(step).map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone())).collect();
+                let target: Distribution = local
+                    .weighted_successors(step)
+                    .map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone()))
+                    .collect();
                 let key: Vec<_> =
                     target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
                 builder.step_to(LabelId::TAU, &target);
@@ -199,7 +202,7 @@ impl Unfolding {
                 }
             }
             let passage = |(source, step): (State, Step)| {
-                let targets = local.outcomes(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
+                let targets = local.weighted_successors(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
                 let on_path = local
                     .successors(step)
                     .map(|next| *duration == Duration::Later || reached.contains(&(step, next)))

@@ -18,7 +18,8 @@ impl Rules for Final<'_> {
     }
 
     fn is_kept(&self, source: State, step: Step) -> bool {
-        let reached = || self.automaton.outcomes(step).flat_map(|(next, mass)| self.classes[next].scaled(mass));
+        let reached =
+            || self.automaton.weighted_successors(step).flat_map(|(next, mass)| self.classes[next].scaled(mass));
         self.automaton.is_tau(step) && reached().collect::<Mixture>() == self.classes[source]
     }
 }

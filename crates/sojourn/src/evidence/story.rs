@@ -21,7 +21,10 @@ pub(super) struct History {
 
 /// A step's target as a distribution over the blocks after a round.
 pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, round: Round) -> Mixture {
-    automaton.outcomes(step).map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone())).collect()
+    automaton
+        .weighted_successors(step)
+        .map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone()))
+        .collect()
 }
 
 /// Lower is easier to grasp.
@@ -43,7 +46,9 @@ pub(super) fn strong_duel(
     step: Step,
 ) -> Duel {
     let label = automaton.label_id(step);
-    let target = |step| automaton.outcomes(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>();
+    let target = |step| {
+        automaton.weighted_successors(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
+    };
     let wanted = target(step);
     let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
     let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));

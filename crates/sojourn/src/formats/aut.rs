@@ -175,17 +175,17 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     for state in automaton.states() {
         for step in automaton.steps(state) {
             let _ = write!(text, "({},\"{}\",", state.0, automaton.label(step));
-            write_target(&mut text, automaton.outcomes(step));
+            write_target(&mut text, automaton.weighted_successors(step));
             text += ")\n";
         }
     }
     Ok(text)
 }
 
-fn write_target<'a>(text: &mut String, outcomes: impl Iterator<Item = (State, &'a Q)>) {
-    let mut outcomes = outcomes.peekable();
-    while let Some((state, weight)) = outcomes.next() {
+fn write_target<'a>(text: &mut String, branches: impl Iterator<Item = (State, &'a Q)>) {
+    let mut branches = branches.peekable();
+    while let Some((state, weight)) = branches.next() {
         let _ =
-            if outcomes.peek().is_some() { write!(text, "{} {weight} ", state.0) } else { write!(text, "{}", state.0) };
+            if branches.peek().is_some() { write!(text, "{} {weight} ", state.0) } else { write!(text, "{}", state.0) };
     }
 }

@@ -77,7 +77,7 @@ impl Figure {
         {
             let (stroke, label) = match automaton.label(step) {
                 Label::Rate(rate) => {
-                    for (target, weight) in automaton.outcomes(step) {
+                    for (target, weight) in automaton.weighted_successors(step) {
                         figure.add_edge(state.index(), target.index(), Stroke::Time, (rate * weight).to_string());
                     }
                     continue;
@@ -89,7 +89,7 @@ impl Figure {
                 state.index(),
                 stroke,
                 label,
-                automaton.outcomes(step).map(|(s, p)| (s.index(), p.to_string())).collect(),
+                automaton.weighted_successors(step).map(|(s, p)| (s.index(), p.to_string())).collect(),
             );
         }
         figure

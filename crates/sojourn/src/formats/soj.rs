@@ -21,9 +21,9 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
         _ => format!("{prefix}{}_{}", first_copies[position] + 1, state.0),
     };
     let root = |position: usize| {
-        Written::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
+        Spelling::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
     };
-    let (Written::Name(whole) | Written::Parallel(whole)) = network.fold(root, parallel);
+    let (Spelling::Name(whole) | Spelling::Parallel(whole)) = network.fold(root, parallel);
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
     for (position, component) in
         network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at]))
@@ -35,20 +35,20 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
 }
 
 /// A part of a network, as text.
-enum Written {
+enum Spelling {
     Name(String),
     Parallel(String),
 }
 
-fn parallel(sync: &Actions, operands: Vec<Written>) -> Written {
+fn parallel(sync: &Actions, operands: Vec<Spelling>) -> Spelling {
     let actions: Vec<String> = sync.iter().map(|name| action(name)).collect();
     let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
     // The operators associate to the left, so the first operand needs no brackets.
     let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
-        Written::Parallel(text) if at > 0 => format!("({text})"),
-        Written::Parallel(text) | Written::Name(text) => text,
+        Spelling::Parallel(text) if at > 0 => format!("({text})"),
+        Spelling::Parallel(text) | Spelling::Name(text) => text,
     });
-    Written::Parallel(texts.collect::<Vec<_>>().join(&operator))
+    Spelling::Parallel(texts.collect::<Vec<_>>().join(&operator))
 }
 
 fn action(name: &str) -> String {
@@ -61,14 +61,15 @@ fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State
         let head = match automaton.label(step) {
             Label::Rate(rate) => {
                 let rates = automaton
-                    .outcomes(step)
+                    .weighted_successors(step)
                     .map(|(target, weight)| format!("rate({}) . {}", rate * weight, name(target)));
                 return rates.collect::<Vec<_>>().join(" + ");
             }
             Label::Action(name) => action(name),
             other => other.to_string(),
         };
-        let branches = automaton.outcomes(step).map(|(target, weight)| format!("{weight}: {}", name(target)));
+        let branches =
+            automaton.weighted_successors(step).map(|(target, weight)| format!("{weight}: {}", name(target)));
         let target = automaton
             .sure_target(step)
             .map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);

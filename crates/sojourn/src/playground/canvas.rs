@@ -1,7 +1,7 @@
 //! Picks the part of a model that is drawn, and draws it.
 
 use super::picture::{Pen, Picture, PictureState, StepView};
-use super::states::{Mixture, parse_id, tuple_id};
+use super::states::{MixtureView, parse_id, tuple_id};
 use crate::api::Source;
 use crate::automaton::{Automaton, Network, Product, State, Tag, Tuples};
 use crate::budget::{Meter, Work};
@@ -57,7 +57,7 @@ impl Canvas<'_> {
     pub fn picture(
         &self,
         window: &Window,
-        classes: &mut dyn FnMut(&[State]) -> Mixture,
+        classes: &mut dyn FnMut(&[State]) -> MixtureView,
         meter: &mut Meter,
     ) -> Work<Picture> {
         let glimpse = self.glimpse(window, meter)?;
@@ -69,7 +69,8 @@ impl Canvas<'_> {
         for state in automaton.states().take(glimpse.shown) {
             let (here, mut more) = (glimpse.tuple(state), false);
             for step in automaton.steps(state) {
-                let targets = automaton.outcomes(step).map(|(next, mass)| (glimpse.tuple(next), mass.clone()));
+                let targets =
+                    automaton.weighted_successors(step).map(|(next, mass)| (glimpse.tuple(next), mass.clone()));
                 let view = StepView::new(&here, automaton.label(step), targets);
                 for (label, targets) in automaton.arrows(step) {
                     let shown = glimpse.among_shown(&targets);

@@ -18,6 +18,7 @@ const MOST_STEPS_OF_PATH: usize = 400;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 pub struct DuelView {
     text: String,
     matched: bool,
@@ -31,7 +32,7 @@ pub struct DuelView {
     /// The left and right state whose difference this one comes down to.
     cause: Option<[StateView; 2]>,
     /// Where a game can go on from a matched challenge: pairs of equivalent states, left and right.
-    outcomes: Vec<[StateView; 2]>,
+    next_pairs: Vec<[StateView; 2]>,
 }
 
 #[derive(Serialize)]
@@ -48,7 +49,7 @@ pub struct PlayView {
     start: StateView,
     /// The steps outside reducible trees.
     branches: Vec<BranchView>,
-    ends: Vec<End>,
+    ends: Vec<EndView>,
     /// The steps or spans that are mixed, with their weights.
     parts: Vec<(String, String)>,
     paths: Vec<PathView>,
@@ -64,7 +65,7 @@ pub struct BranchView {
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct End {
+pub struct EndView {
     duration: String,
     state: StateView,
     probability: String,
@@ -103,7 +104,7 @@ pub(super) fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
 }
 
 /// Each end of a matched duel with a partner, which is an end of the other play unless the state is vanishing.
-fn outcomes(study: &Study, duel: &Duel) -> Interner<[State; 2]> {
+fn next_pairs(study: &Study, duel: &Duel) -> Interner<[State; 2]> {
     if duel.gap.is_some() {
         return Interner::default();
     }
@@ -135,7 +136,7 @@ pub(super) fn duel_view(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> 
             })
             .collect(),
         cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| StateView::new(narrator, state))),
-        outcomes: outcomes(study, duel)
+        next_pairs: next_pairs(study, duel)
             .into_iter()
             .map(|pair| pair.map(|state| StateView::new(narrator, state)))
             .collect(),
@@ -163,7 +164,7 @@ fn play_view(narrator: &Narrator, play: &Play, label: LabelId, meter: &mut Meter
             taken.extend(branches(&passage, |_| true));
         }
     }
-    let ends = play.ends.iter().take(MOST_ENDS).map(|((duration, state), mass)| End {
+    let ends = play.ends.iter().take(MOST_ENDS).map(|((duration, state), mass)| EndView {
         duration: automaton.numbers.duration(*duration).to_string(),
         state: StateView::new(narrator, *state),
         probability: mass.to_string(),

@@ -1,7 +1,7 @@
 //! What the page shows for two selected states: their challenges, and the chosen duel.
 
 use super::duels::{DuelView, duel_view, timely_ends};
-use super::states::{MOST_LISTED, Mixture, StateView, classes, find};
+use super::states::{MOST_LISTED, MixtureView, StateView, classes, find};
 use crate::automaton::{Label, State, Step};
 use crate::budget::{Meter, Work, share};
 use crate::evidence::{Narrator, Study};
@@ -42,7 +42,7 @@ pub struct ChallengeView {
     movers: Vec<usize>,
     answered: bool,
     /// The classes of its first few outcomes.
-    reaches: Vec<Mixture>,
+    reaches: Vec<MixtureView>,
 }
 
 /// `None` if a selected state is not one that challenges reach.

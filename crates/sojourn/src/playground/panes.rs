@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Window};
 use super::models::{Loaded, Size};
 use super::picture::Picture;
-use super::states::Mixture;
+use super::states::MixtureView;
 use crate::api::Source;
 use crate::automaton::{Network, State};
 use crate::budget::{Meter, Work};
@@ -67,7 +67,7 @@ impl PaneRequest {
         Loaded { model, size }: &Loaded,
         source: &Source,
         needed: Needed,
-        classes: &mut dyn FnMut(&[State]) -> Mixture,
+        classes: &mut dyn FnMut(&[State]) -> MixtureView,
         meter: &mut Meter,
     ) -> Work<PaneView> {
         let mut pane = PaneView { title: model.title.clone(), size: *size, whole: None, components: None };
@@ -91,7 +91,7 @@ fn components(network: &Network, source: &Source, meter: &mut Meter) -> Work<Pic
             component: Some(position),
             source: Some(source),
         };
-        let picture = canvas.picture(&Window::default(), &mut |_| Mixture::new(), meter)?;
+        let picture = canvas.picture(&Window::default(), &mut |_| MixtureView::new(), meter)?;
         all.nodes.extend(picture.nodes);
         all.edges.extend(picture.edges);
     }

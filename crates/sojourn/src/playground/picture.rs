@@ -1,6 +1,6 @@
 //! A graph as the page draws it, in the paper's style: nodes and edges with their texts, but without places.
 
-use super::states::{Mixture, tuple_id};
+use super::states::{MixtureView, tuple_id};
 use crate::api::TransitionKind;
 use crate::automaton::{Label, State};
 use crate::collections::Map;
@@ -45,7 +45,7 @@ pub struct PictureState {
     /// Its text, in UTF-16 units.
     pub(super) places: Vec<[usize; 2]>,
     /// Empty if they are not known.
-    pub(super) classes: Mixture,
+    pub(super) classes: MixtureView,
     /// Whether some of its arrows are left out.
     pub(super) more: bool,
 }

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Window};
 use super::models::{Refusal, Size, refusal};
 use super::panes::PaneView;
-use super::states::Mixture;
+use super::states::MixtureView;
 use crate::api::{Model, Run};
 use crate::automaton::{Distribution, State};
 use crate::budget::Halt;
@@ -27,7 +27,7 @@ pub(super) fn reduce(
 ) -> Result<([PaneView; 2], Option<String>), Refusal> {
     let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
-    let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> Mixture| {
+    let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
         let total = run.size(model).map(|(states, _)| states);
         let canvas = Canvas { network, total, component: None, source: None };
         let picture = canvas.picture(&Window::default(), classes, &mut run.meter).map_err(Halt::cause)?;

@@ -5,7 +5,7 @@ use super::models::{Loaded, Refusal};
 use super::overview::{Overview, study};
 use super::panes::{Needed, PaneRequest, PaneView};
 use super::reduction::reduce;
-use super::states::{Mixture, classes, find, id, partner};
+use super::states::{MixtureView, classes, find, id, partner};
 use crate::api::{Comparison, Model, Run, Source};
 use crate::automaton::State;
 use crate::budget::{Halt, Meter, Work, allowance};
@@ -171,7 +171,7 @@ impl ShownPair {
         Ok([pane(Side::Left)?, pane(Side::Right)?])
     }
 
-    fn classes(&self, side: Side, tuple: &[State]) -> Option<Mixture> {
+    fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {
         let study = self.study.as_ref()?;
         Some(classes(study, study.arena.find(side, tuple)?))
     }

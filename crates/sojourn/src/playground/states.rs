@@ -11,14 +11,14 @@ pub(super) const MOST_LISTED: usize = 40;
 
 /// The classes of a state, each with its probability. Only a vanishing state has several.
 #[cfg_attr(feature = "binding", tsify::declare)]
-pub type Mixture = Vec<(u32, String)>;
+pub type MixtureView = Vec<(u32, String)>;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct StateView {
     id: String,
     name: String,
-    classes: Mixture,
+    classes: MixtureView,
 }
 
 impl StateView {
@@ -41,8 +41,8 @@ pub(super) fn parse_id(id: &str, network: &Network) -> Option<Vec<State>> {
 }
 
 /// Empty if the classes are not known.
-pub(super) fn classes(study: &Study, state: State) -> Mixture {
-    let Some(mixture) = study.classes(state) else { return Mixture::new() };
+pub(super) fn classes(study: &Study, state: State) -> MixtureView {
+    let Some(mixture) = study.classes(state) else { return MixtureView::new() };
     mixture.iter().map(|(class, mass)| (class.0, mass.to_string())).collect()
 }
 

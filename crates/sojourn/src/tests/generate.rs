@@ -150,10 +150,10 @@ impl Sketch {
             let head = match head {
                 Head::Tau => "tau".into(),
                 Head::Action(name) => name.to_string(),
-                Head::Wait(time) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
-                    format!("rate({})", time.inverse())
+                Head::Wait(duration) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
+                    format!("rate({})", duration.inverse())
                 }
-                Head::Wait(time) => format!("delay({time})"),
+                Head::Wait(duration) => format!("delay({duration})"),
             };
             let branches: Vec<String> = target.iter().map(|(state, mass)| format!("{mass}: {prefix}{state}")).collect();
             format!("{head} . {{{}}}", branches.join(", "))

@@ -13,8 +13,9 @@ pub(super) fn check_strong(automaton: &Automaton, classes: &[Class]) -> Checked<
     require(classes.len() == automaton.len(), "some state has no class")?;
     let [left, right] = automaton.roots();
     require(classes[left] == classes[right], "the two roots are in different classes")?;
-    let target =
-        |step| automaton.outcomes(step).map(|(state, mass)| (classes[state], mass.clone())).collect::<Mixture>();
+    let target = |step| {
+        automaton.weighted_successors(step).map(|(state, mass)| (classes[state], mass.clone())).collect::<Mixture>()
+    };
     let mut of_class = Map::default();
     for state in automaton.states() {
         let steps: Set<_> = automaton.steps(state).map(|step| (automaton.label_id(step), target(step))).collect();
@@ -115,7 +116,7 @@ impl Candidate<'_> {
                 reached.extend(self.outcomes(step).scaled(&flow.mass));
             } else {
                 let stage = if is_labelled { Stage::After } else { flow.stage };
-                balance.extend(automaton.outcomes(step).map(|(next, p)| ((stage, next), p * &flow.mass)));
+                balance.extend(automaton.weighted_successors(step).map(|(next, p)| ((stage, next), p * &flow.mass)));
             }
         }
         require(Vector::from_iter(balance).is_empty(), "the flows of a scheduler do not balance")?;

@@ -66,7 +66,7 @@ pub(super) fn check_weak(automaton: &Automaton, rounds: &[Vec<Test>], meter: &mu
 
 impl Replay<'_> {
     fn expectation(&self, step: Step, test: &Test) -> Q {
-        self.automaton.outcomes(step).map(|(state, mass)| mass * &test.values.at(&state)).sum()
+        self.automaton.weighted_successors(step).map(|(state, mass)| mass * &test.values.at(&state)).sum()
     }
 
     fn apply(&mut self, test: &Test) {

@@ -38,7 +38,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
         choice_count += choices.len().max(1);
         for step in choices {
             let _ = writeln!(body, "\taction {}", action(automaton.label(step))?);
-            for (target, weight) in automaton.outcomes(step) {
+            for (target, weight) in automaton.weighted_successors(step) {
                 let _ = writeln!(body, "\t\t{} : {weight}", target.0);
             }
         }

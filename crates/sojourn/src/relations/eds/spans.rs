@@ -122,7 +122,7 @@ impl Grower<'_> {
                 continue;
             };
             let then = duration + &mean;
-            for (next, weight) in self.trees.automaton.outcomes(step) {
+            for (next, weight) in self.trees.automaton.weighted_successors(step) {
                 children.push((self.arrival(&then, next, meter)?, mass * weight));
             }
         }

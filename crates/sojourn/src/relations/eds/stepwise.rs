@@ -48,7 +48,7 @@ impl Stepper<'_> {
             TreeNode::Inside(state, credit) => (*state, Some(credit)),
         };
         let follow = |step, enter: &dyn Fn(State) -> TreeNode| {
-            automaton.outcomes(step).map(|(s, p)| (enter(s), p.clone())).collect()
+            automaton.weighted_successors(step).map(|(s, p)| (enter(s), p.clone())).collect()
         };
         if let Some((step, duration)) = trees.delay(state) {
             let ahead = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();

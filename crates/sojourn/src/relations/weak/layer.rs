@@ -35,7 +35,7 @@ pub(super) struct Objective<'a, K> {
 pub(super) fn expected<K: Axis>(automaton: &Automaton, step: Step, layer: &[Vector<K>]) -> Vector<K> {
     match automaton.sure_target(step) {
         Some(target) => layer[target].clone(),
-        None => Vector::mixture(automaton.outcomes(step).map(|(target, weight)| (&layer[target], weight))),
+        None => Vector::mixture(automaton.weighted_successors(step).map(|(target, weight)| (&layer[target], weight))),
     }
 }
 
@@ -130,8 +130,10 @@ impl<'a> TauGraph<'a> {
         for state in members.iter().map(|&member| State(member)) {
             let mut own = vec![Choice { nodes: Vector::default(), exits: exit((objective.payoff)(state)) }];
             for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
-                let outside = automaton.outcomes(step).filter(|(target, _)| !local.contains_key(target));
-                let nodes = automaton.outcomes(step).filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
+                let outside = automaton.weighted_successors(step).filter(|(target, _)| !local.contains_key(target));
+                let nodes = automaton
+                    .weighted_successors(step)
+                    .filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
                 own.push(Choice {
                     nodes: nodes.collect(),
                     exits: exit(Vector::mixture(outside.map(|(s, p)| (&layer[s], p)))),

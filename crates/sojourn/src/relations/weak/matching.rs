@@ -8,7 +8,7 @@ use crate::number::Vector;
 use crate::relations::{Outcome, Partition};
 use crate::solve::Sccs;
 
-type Challenges = Interner<(LabelId, Vector<Outcome>)>;
+type ChallengeSet = Interner<(LabelId, Vector<Outcome>)>;
 
 /// Who must answer for a block.
 enum Answerer<'a> {
@@ -60,7 +60,7 @@ fn failed_match(
                 Distribution::unit(State(states[0])),
                 challenges(automaton, rules, states.iter().map(|&state| State(state)), meter)?,
             ),
-            Answerer::Target(target) => (target.clone(), Challenges::default()),
+            Answerer::Target(target) => (target.clone(), ChallengeSet::default()),
         };
         let mut by_label = Map::default();
         meter.pay(cost::MATCH_ANSWERER, all.len())?;
@@ -81,8 +81,8 @@ fn challenges(
     rules: &dyn Rules,
     states: impl Iterator<Item = State>,
     meter: &mut Meter,
-) -> Work<Challenges> {
-    let mut challenges = Challenges::default();
+) -> Work<ChallengeSet> {
+    let mut challenges = ChallengeSet::default();
     for state in states {
         for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
             meter.pay(cost::MATCH_CHALLENGE, automaton.branches(step).len())?;

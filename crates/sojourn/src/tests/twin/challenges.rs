@@ -23,7 +23,8 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
     let at_once = |state: usize| Vector::unit((Q::ZERO, state));
     for (state, tuple) in whole.states().zip(&tuples) {
         for step in whole.steps(state) {
-            let target = whole.outcomes(step).map(|(next, mass)| ((Q::ZERO, next.index()), mass.clone())).collect();
+            let target =
+                whole.weighted_successors(step).map(|(next, mass)| ((Q::ZERO, next.index()), mass.clone())).collect();
             match (whole.label(step), relation) {
                 (label, Relation::Eds) if label.is_timed() => {}
                 (Label::Delay(length), Relation::Timed) => {
@@ -60,14 +61,15 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
             };
             let spans = spans(local, tuple[position])?;
             if let Some(step) = local.timed_step(tuple[position]).filter(|_| spans.is_empty()) {
-                let target = local.outcomes(step).map(|(next, mass)| ((Q::ZERO, lift(next)), mass.clone())).collect();
+                let target =
+                    local.weighted_successors(step).map(|(next, mass)| ((Q::ZERO, lift(next)), mass.clone())).collect();
                 table[state].push((local.label(step).to_string(), target));
             }
             for span in spans {
                 is_cut |= span.keys().any(|end| end.is_none());
                 let lifted = span
                     .into_iter()
-                    .map(|(end, mass)| (end.map_or((-&Q::ONE, sink), |(time, leaf)| (time, lift(leaf))), mass));
+                    .map(|(end, mass)| (end.map_or((-&Q::ONE, sink), |(duration, leaf)| (duration, lift(leaf))), mass));
                 table[state].push(("span".into(), lifted.collect()));
             }
         }
@@ -95,7 +97,7 @@ fn sure_states(local: &Automaton) -> Vec<bool> {
         false => local
             .steps(state)
             .map(|s| Choice {
-                nodes: local.outcomes(s).map(|(t, p)| (t.0, p.clone())).collect(),
+                nodes: local.weighted_successors(s).map(|(t, p)| (t.0, p.clone())).collect(),
                 exits: Vector::default(),
             })
             .collect(),
@@ -123,11 +125,11 @@ fn spans(local: &Automaton, root: State) -> Option<Vec<Vector<Node>>> {
         let nodes: Interner<Node> =
             [Some((Q::ZERO, root))].into_iter().chain(policy.iter().flat_map(|(_, to)| to.keys())).collect();
         match nodes.iter().find(|&node| !is_end(node) && policy.iter().all(|(chosen, _)| chosen != node)) {
-            Some(node @ Some((time, state))) => {
+            Some(node @ Some((duration, state))) => {
                 for step in local.steps(*state).filter(|&step| local.successors(step).all(|next| sure[next])) {
-                    let then = time + &local.label(step).mean_duration().unwrap_or_default();
+                    let then = duration + &local.label(step).mean_duration().unwrap_or_default();
                     let target = local
-                        .outcomes(step)
+                        .weighted_successors(step)
                         .map(|(next, mass)| ((then <= HORIZON).then(|| (then.clone(), next)), mass.clone()));
                     open.push(policy.iter().cloned().chain([(node.clone(), target.collect())]).collect());
                 }
@@ -145,7 +147,7 @@ fn spans(local: &Automaton, root: State) -> Option<Vec<Vector<Node>>> {
                 let (values, chosen) = mdp.best(&[Q::ONE], &mut meter()).unwrap();
                 let visits = mdp.visits(&chosen, &Vector::unit(0), &mut meter()).unwrap();
                 let span: Vector<Node> = nodes.iter().cloned().zip(visits).filter(|(node, _)| is_end(node)).collect();
-                if values[0].is_one() && span.keys().all(|end| end.is_none_or(|(time, _)| time.is_positive())) {
+                if values[0].is_one() && span.keys().all(|end| end.is_none_or(|(duration, _)| duration.is_positive())) {
                     found.insert(span);
                 }
             }

@@ -13,7 +13,9 @@ type Values = Vec<Vector<usize>>;
 fn project(target: &Target, values: &Values) -> Target {
     target
         .iter()
-        .flat_map(|((time, state), mass)| values[*state].scaled(mass).map(|(class, p)| ((time.clone(), class), p)))
+        .flat_map(|((duration, state), mass)| {
+            values[*state].scaled(mass).map(|(class, p)| ((duration.clone(), class), p))
+        })
         .collect()
 }
 
