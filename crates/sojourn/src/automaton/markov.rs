@@ -60,7 +60,8 @@ impl Branch {
 }
 
 /// **Definition 2.1, Markov automaton.** States with two kinds of transition: an action leads to a distribution, and a
-/// rate leads to a state. A state that has a `tau` has no rates, which is *maximal progress*.
+/// rate leads to a state. A state that has a `tau` has no rates, which is *maximal progress*. A rate of 0 is no
+/// transition, and the sum of a state's rates is finite since every automaton here is.
 ///
 /// It is stored in the uniform view that ends Section 2.2: all rates of a state are one step χ(λ), where λ is their sum,
 /// to the distribution of the race. The loops χ(0) are left out of models; see [`Rest`](super::Rest).

@@ -26,8 +26,8 @@ struct Part<'n> {
 /// their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all components
 /// race, unless one of them has a `tau`.
 ///
-/// This is a product under construction. [`Product::complete`] composes; a relation with other steps in mind
-/// calls [`Product::advance`] and adds them itself.
+/// This is a product under construction. [`Product::complete`] builds all of it. Eds, which has spans in place of
+/// some delays, goes from state to state with [`Product::advance`] and adds the steps itself.
 pub(crate) struct Product<'n> {
     pub builder: Builder,
     /// The global state being expanded: a local state for each component.

@@ -21,10 +21,10 @@ pub(crate) enum Obstacle {
 }
 
 /// **Definition 4.1, timed labelled transition system.** Each action leads to one state, and time passes by fixed
-/// delays, in one way from each state, and not while a `tau` is on offer.
+/// delays, in one way from each state, and not while a `tau` is on offer. A delay can be cut into parts that add up to it.
 ///
-/// The language sees to the rules on time. This looks for what else keeps a model from being one: a rate or a step with
-/// several outcomes among the reachable states. It stops at the first.
+/// The language allows one delay in a state and drops it beside a `tau`, and [`cut_delays`] makes the parts. This looks for
+/// what else keeps a model from being such a system: a rate, or a step with several branches, among the reachable states.
 pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
     let of =
         |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));

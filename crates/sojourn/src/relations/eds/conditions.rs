@@ -97,6 +97,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
                 self.condition_3_delay(position, meter)?;
             }
         }
+        // With no `tau` and no delay anywhere, the loop χ(0) is a challenge: it says that time may pass.
         if is_at_rest && self.rest == Rest::Loops {
             let builder = &mut self.product.builder;
             let label = builder.labels.intern(Label::REST);
@@ -114,6 +115,8 @@ impl<'a, 'f> Challenges<'a, 'f> {
 
     /// **Definition 3.6, condition 3.** A component that has no reducible tree challenges with its own delay χ(λ), if it
     /// has one. The answer is a delay of the same rate, with `tau` steps around it.
+    ///
+    /// Unlike in the paper, the answering component must have no reducible tree either, or eds would not be transitive.
     fn condition_3_delay(&mut self, position: usize, meter: &mut Meter) -> Work<()> {
         match self.trees(position).automaton.timed_step(self.product.here[position]) {
             Some(step) => self.product.add_local_step(position, step, meter),
@@ -123,6 +126,9 @@ impl<'a, 'f> Challenges<'a, 'f> {
 
     /// **Definition 3.6, condition 4.** Each reducible tree of a component is a challenge. The answer is a mixture of
     /// reducible trees that ends, at every expected duration, in a related subdistribution.
+    ///
+    /// Unlike in the paper, each tree may be answered after a split of its own, and by a mixture of components.
+    /// docs/relations.md gives the reasons.
     fn condition_4_spans(&mut self, position: usize, meter: &mut Meter) -> Work<()> {
         let local = self.product.here[position];
         if let Method::Stepwise(_) = self.method {

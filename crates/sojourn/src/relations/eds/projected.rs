@@ -18,12 +18,12 @@ pub(super) enum Arrival {
 /// What a tree ends in. Its part for one duration t is the paper's duration-indexed subdistribution Δᵗ.
 pub(super) type Span = Vector<Arrival>;
 
-/// **Definition 3.1, ℓ-projected transition tree.** A transition tree in which only component ℓ takes steps. Each node
-/// has a state, a probability and an expected duration, the last two by ℓ's own probabilities and rates. The root has
-/// probability 1 and duration 0. A delay χ(λ) adds 1/λ to the duration, and an action adds nothing.
+/// **Definition 3.1, ℓ-projected transition tree.** A transition tree of the network in which component ℓ takes part in
+/// every step. Each node has a global state, a probability and an expected duration, the last two by ℓ's own probabilities
+/// and rates. The root has probability 1 and duration 0. A delay χ(λ) adds 1/λ to the duration, and an action adds nothing.
 ///
-/// The other components stand still, so a node holds ℓ's local state alone. Only the rim of the tree is kept, and nodes
-/// that agree in state and duration are one node.
+/// Only trees of `tau` steps and delays are ever built. In those no partner joins in, so a node here holds ℓ's local state
+/// alone. Only the rim of the tree is kept, and nodes that agree in state and duration are one node.
 #[derive(Clone)]
 pub(super) struct ProjectedTree {
     /// The nodes that still have to take a step, earliest first: (duration, state) → probability.

@@ -12,7 +12,7 @@ use std::rc::Rc;
 ///
 /// 1. every step is `tau` or a delay;
 /// 2. no inner node offers a visible action;
-/// 3. every leaf offers a visible action, or has no step at all; and
+/// 3. every leaf offers a visible action, or has no step at all, where a loop χ(0) is no step; and
 /// 4. every path passes at least one delay.
 ///
 /// This says which states and steps of one component such trees can use. `spans.rs` grows the trees themselves.

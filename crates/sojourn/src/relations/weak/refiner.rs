@@ -137,9 +137,10 @@ impl<'a> Refiner<'a> {
     /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` steps, a subdistribution
     /// can split into parts that are related to the states of the other.
     ///
-    /// A block is *closed* if no kept step leaves it. This lets ν(s) give each closed block the greatest probability with
-    /// which s reaches it by kept steps, and those steps are the split. That is a test itself, so it is applied until it
-    /// changes nothing.
+    /// The split uses only *kept* steps: `tau` steps whose target may still be equivalent to their source. A block, which
+    /// is a class so far, is *closed* if no kept step leaves it. ν(s) says what s splits into: it gives each closed block
+    /// the greatest probability with which s reaches it by kept steps. Equivalent states have the same ν, so this splits
+    /// blocks in turn, and is repeated until it changes nothing.
     fn settle(&mut self, meter: &mut Meter) -> Work<()> {
         while !(self.moved.is_empty() && self.unkept.is_empty()) {
             let (stale, mut classes) = (self.update_closed_blocks(), take(&mut self.classes));

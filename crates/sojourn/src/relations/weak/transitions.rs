@@ -33,7 +33,7 @@ pub(crate) struct Flow {
 }
 
 /// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a step,
-/// whose outcomes are its children, or is a leaf. The tree gives the distribution of its leaves.
+/// whose branches are its children, or is a leaf. The tree gives the distribution of its leaves.
 ///
 /// A tree may be infinite, so it is held as a randomised scheduler, which picks in each state in proportion to these
 /// flows. That covers mixtures of trees too.
