@@ -71,7 +71,8 @@ impl<K: Ord + Clone> Vector<K> {
 
     fn merged(mut terms: SmallVec<[(K, Q); 1]>, merge: fn(&mut Q, &Q)) -> Self {
         if terms.len() > 1 {
-            terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+            // Stable, so that terms add up in the order given. In another order the partial sums can be far larger numbers.
+            terms.sort_by(|a, b| a.0.cmp(&b.0));
             terms.dedup_by(|later, kept| {
                 let same = later.0 == kept.0;
                 if same {
