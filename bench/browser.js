@@ -8,7 +8,7 @@ import { chromium, QUIET_CHROMIUM } from "../scripts/setup.js";
 import { root } from "../scripts/shell.js";
 import { generated } from "../scripts/wasm.js";
 import { dist, FIRST_VERDICT_LIMIT, filesForFirstVerdict, gzippedKilobytes } from "../scripts/weight.js";
-import { against, family, geometricMean, measure, ms, ROUNDS, race, scratch, sojourn, table } from "./tools.js";
+import { against, family, geometricMean, measure, ms, ROUNDS, scratch, sojourn, table } from "./tools.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
@@ -33,37 +33,36 @@ async function inChromium(folder, work) {
 }
 
 /**
- * The seconds that the page's engine takes in a worker for each text's queries, round by round.
+ * Starts the page's engine in a worker.
  * @param {Page} page
  * @param {string} address of the generated binding
- * @param {string[]} texts
- * @returns {Promise<number[][]>}
+ * @returns {Promise<(text: string) => Promise<number>>} gives the seconds that the engine takes for a text's queries
  */
-async function timeInWorker(page, address, texts) {
+async function engineIn(page, address) {
   const script = `
     import init, { Workbench } from "${address}sojourn.js";
-    onmessage = async ({ data: texts }) => {
-      await init({ module_or_path: "${address}sojourn_bg.wasm" });
-      const bench = new Workbench(() => true);
-      postMessage(texts.map((text) => Array.from({ length: ${ROUNDS} }, () => {
-        const start = performance.now();
-        const results = bench.outline(text, "all").queries.flatMap(({ results }) => results);
-        const isRight = results.length > 0 && results.every(({ verdict, expected = verdict }) => verdict === expected);
-        return isRight ? (performance.now() - start) / 1000 : NaN;
-      })));
+    const started = init({ module_or_path: "${address}sojourn_bg.wasm" }).then(() => new Workbench(() => true));
+    onmessage = async ({ data: text }) => {
+      const workbench = await started;
+      const start = performance.now();
+      const results = workbench.outline(text, "all").queries.flatMap(({ results }) => results);
+      const isRight = results.length > 0 && results.every(({ verdict, expected = verdict }) => verdict === expected);
+      postMessage(isRight ? (performance.now() - start) / 1000 : NaN);
     };`;
   await page.goto(`${address}sojourn.js`);
-  return page.evaluate(
-    ({ script, texts }) =>
-      new Promise((resolve) => {
-        const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), {
-          type: "module",
-        });
-        worker.onmessage = ({ data }) => resolve(data);
-        worker.postMessage(texts);
-      }),
-    { script, texts },
+  const worker = await page.evaluateHandle(
+    (script) => new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" }),
+    script,
   );
+  return (text) =>
+    worker.evaluate(
+      (worker, text) =>
+        new Promise((resolve) => {
+          worker.onmessage = ({ data }) => resolve(data);
+          worker.postMessage(text);
+        }),
+      text,
+    );
 }
 
 export async function wasm() {
@@ -73,11 +72,17 @@ export async function wasm() {
     for (const name of ["chain", "lattice", "polling", "relay", "workers"]) {
       // The first assert is of an equivalence, so the command spends no time on an explanation.
       const { definitions, asserts } = family(name);
-      const [native] = race([[sojourn, "check", scratch("native.soj", definitions + asserts[0]), "--json"]]);
-      const best = Math.min(...(await timeInWorker(page, address, [definitions + asserts[0]])).flat());
+      const text = definitions + asserts[0];
+      const timeInWasm = await engineIn(page, address);
+      // In turn, so that a change in the machine's speed meets both.
+      let [native, best] = [Infinity, Infinity];
+      for (let round = 0; round < ROUNDS; round++) {
+        native = Math.min(native, measure([sojourn, "check", scratch("native.soj", text), "--json"]).seconds);
+        best = Math.min(best, await timeInWasm(text));
+      }
       // Workers is so quick that its native time is mostly the start of the process, which would flatter the mean.
-      if (name !== "workers") ratios.push(best / native.seconds);
-      rows.push([name, ms(native.seconds), ms(best), `${(best / native.seconds).toFixed(1)} ×`]);
+      if (name !== "workers") ratios.push(best / native);
+      rows.push([name, ms(native), ms(best), `${(best / native).toFixed(1)} ×`]);
     }
     table("Wasm beside native code", [
       ["Family", "Native", "Chromium", "Ratio"],
@@ -135,11 +140,13 @@ export async function playground() {
     ]);
   });
   await inChromium(generated, async (page, address) => {
-    const times = await timeInWorker(
-      page,
-      address,
-      filesIn(join(root, "examples")).map((file) => readFileSync(file, "utf8")),
-    );
+    const timeInWasm = await engineIn(page, address);
+    const times = [];
+    for (const file of filesIn(join(root, "examples"))) {
+      const rounds = [];
+      while (rounds.length < ROUNDS) rounds.push(await timeInWasm(readFileSync(file, "utf8")));
+      times.push(rounds);
+    }
     const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);
     rows.push(["All verdicts of the slowest example, median", "16 ms", against(1000 * Math.max(...medians), 16, "ms")]);
     rows.push([
