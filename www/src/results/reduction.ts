@@ -34,9 +34,7 @@ function append(session: Session, title: string, name: string, definitions: stri
 export function reduction(session: Session, scene: Scene, text: string | undefined): TemplateResult {
   const { subject, focus, panes } = scene;
   const [{ title }, { title: name }] = panes;
-  const [before, after] = panes.map(({ picture }) =>
-    picture.total ? counted(picture.total, "state") : "very many states",
-  );
+  const [before, after] = panes.map(({ size }) => (size.states ? counted(size.states, "state") : "very many states"));
   const isLost = (state: PictureState): boolean => state.classes.length === 0;
   return html`<div class="challenges">
       <fieldset class="row" aria-label="Model to minimise">

@@ -24,8 +24,8 @@ function sizeNote(pane: Pane): string {
     return `${shown < size.components ? `${shown} of ` : ""}${counted(size.components, "component")}`;
   }
   const shown = statesOf(picture).length;
-  const total = picture.total === undefined ? "very many states" : counted(picture.total, "state");
-  return shown === picture.total ? total : `${shown} of ${total}; click ⊕ for more`;
+  const total = size.states === undefined ? "very many states" : counted(size.states, "state");
+  return shown === size.states ? total : `${shown} of ${total}; click ⊕ for more`;
 }
 
 export class Stage extends SizedElement {

@@ -84,7 +84,7 @@ impl Canvas<'_> {
             let (id, name) = (tuple_id(&here), self.network.name(&here));
             pen.state(PictureState { id, name, places: self.places(&here), classes: classes(&here), more });
         }
-        Ok(pen.finish(self.total))
+        Ok(pen.finish())
     }
 
     fn glimpse(&self, window: &Window, meter: &mut Meter) -> Work<Glimpse> {

@@ -21,8 +21,6 @@ const TARGETS_IN_KEY: usize = 64;
 pub struct Picture {
     pub(super) nodes: Vec<PictureNode>,
     pub(super) edges: Vec<PictureEdge>,
-    /// The number of states in all, unless it is huge.
-    pub(super) total: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -195,9 +193,9 @@ impl Pen {
         format!("{shape} {count}")
     }
 
-    pub fn finish(mut self, total: Option<usize>) -> Picture {
+    pub fn finish(mut self) -> Picture {
         self.nodes.append(&mut self.dots);
-        Picture { nodes: self.nodes, edges: self.edges, total }
+        Picture { nodes: self.nodes, edges: self.edges }
     }
 }
 
