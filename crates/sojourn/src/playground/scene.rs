@@ -119,7 +119,7 @@ impl ShownPair {
                 Ok(SceneView { panes: self.panes(panes, &evidence, source, meter)?, sheet: Sheet::Play(evidence) })
             }
             Tab::Minimise { side, name } => {
-                let (panes, text) = reduce(&self.sides[*side].model.clone(), result.relation, name, run)?;
+                let (panes, text) = reduce(&self.sides[*side].model, result.relation, name, run)?;
                 Ok(SceneView { panes, sheet: Sheet::Minimise { text } })
             }
         }

@@ -114,8 +114,7 @@ impl Workbench {
     /// One side as a file.
     pub fn write(&mut self, subject: &Subject, side: Side, format: Format) -> Written {
         let mut run = Run::with_progress(Options::default(), &self.progress);
-        let text =
-            self.memory.load(subject, &mut run).and_then(|(_, pair)| run.write(&pair.models()[side].clone(), format));
+        let text = self.memory.load(subject, &mut run).and_then(|(_, pair)| run.write(pair.models()[side], format));
         let mut diagnostics = run.report(Vec::new()).diagnostics;
         diagnostics.retain(|diagnostic| diagnostic.location.is_none());
         Written { text, diagnostics }
