@@ -3,7 +3,7 @@
 use crate::arguments::Command;
 use crate::files;
 use serde::Serialize;
-use sojourn::{Comparison, Diagnostic, Format, Minimization, Model, Relation, Run, Source, StateMapping};
+use sojourn::{Comparison, Diagnostic, Format, Model, Relation, Run, Source, StateMapping};
 use std::path::Path;
 use std::time::Instant;
 
@@ -58,12 +58,7 @@ impl Invocation<'_> {
             }
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map } => {
-                match self.minimize(model, *relation, output.as_deref()) {
-                    Some((figures, reduction)) => {
-                        Output::Reduced(Reduced { map: map.then(|| reduction.map()), ..figures })
-                    }
-                    None => Output::Failed {},
-                }
+                self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
             }
         }
     }
@@ -112,7 +107,7 @@ impl Invocation<'_> {
         self.run.size(&product).map(|(states, transitions)| Output::Size { states, transitions })
     }
 
-    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>) -> Option<(Reduced, Minimization)> {
+    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {
         let (destination, start) = (self.destination(output)?, Instant::now());
         let model = self.load(model)?;
         let read = start.elapsed().as_secs_f64();
@@ -123,8 +118,7 @@ impl Invocation<'_> {
         }
         let (states_before, transitions_before) = self.counter.size(&model).unzip();
         let (states_after, transitions_after) = self.counter.size(reduction.after()).unzip();
-        let figures =
-            Reduced { states_before, states_after, transitions_before, transitions_after, seconds, map: None };
-        Some((figures, reduction))
+        let map = map.then(|| reduction.map());
+        Some(Reduced { states_before, states_after, transitions_before, transitions_after, seconds, map })
     }
 }
