@@ -85,13 +85,14 @@ impl Program {
             sound_definitions.push(definition.body.filter(is_sound));
         }
         let mut is_sound = |&body: &Body| self.is_sound(body, &[], diagnostics);
-        // Every process is looked at, so that all its errors are reported.
-        let queries = self
-            .syntax
-            .queries
-            .iter()
-            .filter(|query| query.question.map(|body| is_sound(body).then_some(())).complete().is_some());
-        let queries = queries.copied().collect();
+        let mut queries = Vec::new();
+        for query in &self.syntax.queries {
+            // Every process is looked at, so that all its errors are reported.
+            let unsound = query.question.processes().iter().filter(|body| !is_sound(body)).count();
+            if unsound == 0 {
+                queries.push(*query);
+            }
+        }
         self.extras = self.extras.iter().map(|extra| extra.filter(&mut is_sound)).collect();
         self.syntax.queries = queries;
         for (definition, body) in self.syntax.definitions.iter_mut().zip(sound_definitions) {
