@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { chromium as playwright } from "@playwright/test";
 import { serve } from "../scripts/serve.js";
 import { chromium, QUIET_CHROMIUM } from "../scripts/setup.js";
-import { root } from "../scripts/shell.js";
+import { dist, root } from "../scripts/shell.js";
 import { generated } from "../scripts/wasm.js";
-import { dist, FIRST_VERDICT_LIMIT, filesForFirstVerdict, gzippedKilobytes } from "../scripts/weight.js";
+import { FIRST_VERDICT_LIMIT, filesForFirstVerdict, gzippedKilobytes } from "../scripts/weight.js";
 import { against, family, geometricMean, measure, ms, ROUNDS, scratch, sojourn, table } from "./tools.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
@@ -73,11 +73,12 @@ export async function wasm() {
       // The first assert is of an equivalence, so the command spends no time on an explanation.
       const { definitions, asserts } = family(name);
       const text = definitions + asserts[0];
+      const command = [sojourn, "check", scratch("native.soj", text), "--json"];
       const timeInWasm = await engineIn(page, address);
       // In turn, so that a change in the machine's speed meets both.
       let [native, best] = [Infinity, Infinity];
       for (let round = 0; round < ROUNDS; round++) {
-        native = Math.min(native, measure([sojourn, "check", scratch("native.soj", text), "--json"]).seconds);
+        native = Math.min(native, measure(command).seconds);
         best = Math.min(best, await timeInWasm(text));
       }
       // Workers is so quick that its native time is mostly the start of the process, which would flatter the mean.
@@ -143,8 +144,9 @@ export async function playground() {
     const timeInWasm = await engineIn(page, address);
     const times = [];
     for (const file of filesIn(join(root, "examples"))) {
+      const text = readFileSync(file, "utf8");
       const rounds = [];
-      while (rounds.length < ROUNDS) rounds.push(await timeInWasm(readFileSync(file, "utf8")));
+      while (rounds.length < ROUNDS) rounds.push(await timeInWasm(text));
       times.push(rounds);
     }
     const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);

@@ -9,6 +9,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
+/** The built site. */
+export const dist = join(root, "dist");
+
 /** Where Cargo builds. */
 export const targetFolder = process.env.CARGO_TARGET_DIR ?? join(root, "target");
 

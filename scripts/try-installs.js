@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium, QUIET_CHROMIUM } from "./setup.js";
-import { output, root, run } from "./shell.js";
+import { dist, output, root, run } from "./shell.js";
 
 // These need packages that the build installs.
 const { chromium: playwright } = await import("@playwright/test");
@@ -76,7 +76,7 @@ async function tryPackage(name, source) {
   deepStrictEqual(await visit(join(cwd, "dist")), "equivalent 4");
 }
 
-cpSync(join(root, "dist"), join(outside, "site"), { recursive: true });
+cpSync(dist, join(outside, "site"), { recursive: true });
 await visit(join(outside, "site"));
 
 run(["npm", "pack", "--pack-destination", outside]);

@@ -3,9 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { root } from "./shell.js";
-
-export const dist = join(root, "dist");
+import { dist } from "./shell.js";
 
 /** The most that the first verdict may need, in gzipped kilobytes. */
 export const FIRST_VERDICT_LIMIT = 650;

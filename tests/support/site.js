@@ -2,10 +2,9 @@
 // Every test also fails if the page throws, opens a dialog, or asks another origin for anything.
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/serve.js";
-import { root } from "../../scripts/shell.js";
+import { dist } from "../../scripts/shell.js";
 
 export { expect };
 
@@ -118,7 +117,7 @@ export class Playground {
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   site: async ({}, use) => {
-    const site = await serve(join(root, "dist"));
+    const site = await serve(dist);
     await use(site);
     site.close();
   },
