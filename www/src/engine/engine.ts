@@ -22,7 +22,6 @@ export class Engine {
   /** Is told the steps so far, while a call goes on. */
   onProgress: (steps: number) => void = () => {};
   readonly #client = clients++;
-
   #generation: number | undefined;
 
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {

@@ -5,7 +5,6 @@ import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, type TemplateResult } from "lit";
 import { define, LIVE, SizedElement } from "../common/element";
 import type { PictureNode, Point } from "../generated/sojourn";
-
 import { type Drawing, draw } from "./drawing";
 import type { Layout } from "./geometry";
 

@@ -20,7 +20,6 @@ function challengeButton(
   challenge: ChallengeView,
 ): TemplateResult {
   const { side, number, title, movers, answered, reaches } = challenge;
-
   const isChosen = duel?.challenger === side && duel.number === number;
   const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;

@@ -33,7 +33,6 @@ pub fn check(text: &str) -> Report {
 pub struct Run<'a> {
     pub(crate) options: Options,
     pub(crate) meter: Meter<'a>,
-
     diagnostics: Vec<Diagnostic>,
 }
 

@@ -22,7 +22,6 @@ pub(super) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) 
     let terms = Rc::new(RefCell::new(Terms::new(program)));
     let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
     let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
-
     let mut seen = Set::default();
     for body in definitions.filter_map(|definition| definition.body).chain(program.syntax.queried()) {
         let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
