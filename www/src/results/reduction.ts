@@ -3,10 +3,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
-import { counted, shortened } from "../common/text";
+import { shortened } from "../common/text";
 import type { PictureState } from "../generated/sojourn";
 import { statesOf } from "../graph/picture";
-import type { Scene } from "../session/scene";
+import { countedStates, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
 function stateMap({ panes, marks }: Scene): TemplateResult {
@@ -34,7 +34,7 @@ function append(session: Session, title: string, name: string, definitions: stri
 export function reduction(session: Session, scene: Scene, text: string | undefined): TemplateResult {
   const { subject, focus, panes } = scene;
   const [{ title }, { title: name }] = panes;
-  const [before, after] = panes.map(({ size }) => (size.states ? counted(size.states, "state") : "very many states"));
+  const [before, after] = panes.map(countedStates);
   const isLost = (state: PictureState): boolean => state.classes.length === 0;
   return html`<div class="challenges">
       <fieldset class="row" aria-label="Model to minimise">

@@ -12,7 +12,7 @@ import type { GraphProperties, GraphView } from "../graph/graph-view";
 import { statesOf } from "../graph/picture";
 import { transcript } from "../graph/transcript";
 import { pickState } from "../session/moves";
-import { evidenceOf, type Pane, type Scene, showsComponents } from "../session/scene";
+import { countedStates, evidenceOf, type Pane, type Scene, showsComponents } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Arrangement, arrange } from "./arrangement";
 import { highlightOf, statesAt } from "./highlight";
@@ -24,7 +24,7 @@ function sizeNote(pane: Pane): string {
     return `${shown < size.components ? `${shown} of ` : ""}${counted(size.components, "component")}`;
   }
   const shown = statesOf(picture).length;
-  const total = size.states === undefined ? "very many states" : counted(size.states, "state");
+  const total = countedStates(pane);
   return shown === size.states ? total : `${shown} of ${total}; click ⊕ for more`;
 }
 

@@ -2,6 +2,7 @@
 // belong together.
 
 import { both, type Side, type Two } from "../common/sides";
+import { counted } from "../common/text";
 import type {
   Comparison,
   EvidenceView,
@@ -65,6 +66,11 @@ export function startFocus(): Focus {
 
 export function showsComponents({ picture, whole }: Pane): boolean {
   return picture !== whole;
+}
+
+/** How many states the pane's whole model has, in words. */
+export function countedStates({ size }: Pane): string {
+  return size.states === undefined ? "very many states" : counted(size.states, "state");
 }
 
 /** The selection and what is known about it, on a tab that has one. */
