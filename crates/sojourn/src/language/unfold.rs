@@ -41,7 +41,6 @@ impl Unfolder<'_, '_> {
 
     /// Follows calls until the term is something else. `path` holds the unguarded calls that led here.
     fn follow(&mut self, mut term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
-        let outermost = term;
         while let Term::Call { definition, .. } = self.get(term) {
             if let Some(start) = path.iter().position(|&earlier| earlier == term) {
                 return self.unguarded(&path[start..]);
@@ -60,7 +59,7 @@ impl Unfolder<'_, '_> {
             let (call, place) = (term, terms.place(term));
             term = terms.notes[call].twin.ok_or(Spoiled)?;
             if !matches!(terms.get(term), Term::Call { .. }) {
-                terms.notes[term].twin.get_or_insert(outermost);
+                terms.notes[term].twin.get_or_insert(call);
             }
             drop(terms);
             let paid =

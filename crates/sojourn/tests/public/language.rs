@@ -45,6 +45,12 @@ fn a_state_is_a_term_and_keeps_its_name() {
 }
 
 #[test]
+fn a_state_is_called_by_its_own_definition() {
+    let (arrows, _) = read("Main = go . Team(1)\nTeam(k) = when(k == 1) Idle\nIdle = take . Idle");
+    assert_eq!(arrows.unwrap(), "start Main; Idle take Idle; Main go Idle");
+}
+
+#[test]
 fn a_mistake_spoils_only_the_queries_that_depend_on_it() {
     let report = sojourn::check(
         "P = a . 0\nBad = a . {1/2: 0}\nWorse = a . . 0\nassert Bad ~weak P\nassert P ~weak P\nassert Worse ~weak P",
