@@ -2,8 +2,10 @@
 
 mod builder;
 mod estimate;
+mod flattened;
 mod label;
 mod markov;
+mod moves;
 mod names;
 mod network;
 mod product;
@@ -11,7 +13,9 @@ mod transform;
 mod tuples;
 
 pub(crate) use builder::Builder;
+pub(crate) use flattened::Flattened;
 pub(crate) use label::{Actions, Label, LabelId, Labels, Name, Rest, STATE_LABEL_MARK};
+pub(crate) use moves::Move;
 pub(crate) use names::{Listed, Names, Numbered};
 pub(crate) use network::{Component, Network, ShapeNode};
 pub(crate) use product::Product;

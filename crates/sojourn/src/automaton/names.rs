@@ -1,6 +1,8 @@
-//! What states are called. Names are made on demand, since most states of a large model are never shown.
+//! What the text says of states beyond their automaton: their names and places, and their steps as they are written.
+//! All is made on demand, since most states of a large model are never shown.
 
-use super::State;
+use super::{Flattened, Move, State};
+use crate::budget::{Meter, Work};
 use crate::text::Place;
 
 pub(crate) trait Names {
@@ -9,6 +11,16 @@ pub(crate) trait Names {
     /// Where the source text spells the state out.
     fn places(&self, _state: State) -> Vec<Place> {
         Vec::new()
+    }
+
+    /// The moves of a state, whose steps lead to these `successors`. `None` if only the automaton knows them.
+    fn moves(&self, _state: State, _successors: &[State], _meter: &mut Meter) -> Work<Option<Vec<Move<State>>>> {
+        Ok(None)
+    }
+
+    /// The network that these are the states of, under `flat` or `hide`.
+    fn flattened(&self) -> Option<&Flattened> {
+        None
     }
 }
 

@@ -1,7 +1,7 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
-use super::{Actions, Automaton, Distribution, Label, Names, Product, Reduction, State, Tuples};
-use crate::budget::{Meter, Work};
+use super::{Actions, Automaton, Distribution, Names, Reduction, State};
+use crate::budget::Work;
 use crate::text::Place;
 use std::rc::Rc;
 
@@ -127,24 +127,6 @@ impl Network {
         groups
     }
 
-    /// The whole state space as one component, with the `hidden` actions turned into `tau`.
-    pub fn flatten(&self, hidden: &Actions, meter: &mut Meter) -> Work<Component> {
-        if let Some(only) = self.as_sequential() {
-            let hides = |label: &Label| hidden.contains(label);
-            if !only.automaton.uses(hides) {
-                return Ok(only.clone());
-            }
-            let (automaton, origins) =
-                only.automaton.relabelled(|label| Some(if hides(label) { Label::Tau } else { label.clone() }));
-            return Ok(only.renumbered(automaton, origins));
-        }
-        let mut product = Product::new(self).hiding(hidden);
-        product.start();
-        let (automaton, tuples) = product.complete(meter)?;
-        let parts = self.components.iter().map(|component| Rc::clone(&component.names)).collect();
-        Ok(Component::new(automaton, Joint { parts, tuples }))
-    }
-
     /// The name of a global state.
     pub fn name(&self, tuple: &[State]) -> String {
         joint_name(self.components.iter().zip(tuple).map(|(component, &local)| component.names.name(local)))
@@ -155,38 +137,10 @@ impl Network {
     }
 }
 
-fn joint_name(parts: impl Iterator<Item = String>) -> String {
+pub(super) fn joint_name(parts: impl Iterator<Item = String>) -> String {
     match &parts.collect::<Vec<_>>()[..] {
         [only] => only.clone(),
         parts => format!("({})", parts.join(", ")),
-    }
-}
-
-/// The names of a flattened network.
-struct Joint {
-    parts: Vec<Rc<dyn Names>>,
-    tuples: Tuples,
-}
-
-impl Names for Joint {
-    fn name(&self, state: State) -> String {
-        // Nested networks could double the length with each level, so a long name ends early.
-        let (mut parts, mut length) = (Vec::new(), 0);
-        for (part, local) in self.parts.iter().zip(self.tuples.get(state)) {
-            if length > 200 {
-                parts.push("…".into());
-                break;
-            }
-            let name = part.name(local);
-            length += name.len();
-            parts.push(name);
-        }
-        joint_name(parts.into_iter())
-    }
-
-    fn places(&self, state: State) -> Vec<Place> {
-        let places = self.parts.iter().zip(self.tuples.get(state)).flat_map(|(part, local)| part.places(local));
-        places.take(32).collect()
     }
 }
 

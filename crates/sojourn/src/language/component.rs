@@ -2,19 +2,15 @@
 
 use super::clocks::Clocks;
 use super::errors::{Spoiled, two_delays};
-use super::term::{Term, TermId, Terms};
+use super::term::{Term, TermId};
+use super::term_names::{Local, TermNames};
 use super::unfold::Unfolder;
-use crate::automaton::{Automaton, Builder, Component, Distribution, Label, Names, State};
+use crate::automaton::{Automaton, Builder, Component, Distribution, Label, State};
 use crate::budget::{Meter, Work};
 use crate::collections::{Interner, Map};
 use crate::number::Q;
-use crate::text::Place;
 use smallvec::SmallVec;
-use std::cell::RefCell;
 use std::rc::Rc;
-
-/// A state: a term, or a state inside the `flat` that the term is.
-type Local = (TermId, Option<State>);
 
 /// A component in which only the first `expanded` states have their steps.
 pub(super) struct Partial {
@@ -118,7 +114,7 @@ impl Exploration {
             builder.end_state();
         }
         let entered = locals.iter().filter(|(_, inside)| inside.is_some());
-        let flats = entered.map(|(flat, _)| (*flat, Rc::clone(&flats[flat].names))).collect();
+        let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
         let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
         Partial { component: Component::new(builder.finish_rooted(), names), expanded }
     }
@@ -140,28 +136,6 @@ fn target(offer: &Offer, locals: &mut Interner<Local>, unfolder: &mut Unfolder) 
                 Ok((number((state, inside)), weight))
             };
             branches.into_iter().map(branch).collect()
-        }
-    }
-}
-
-struct TermNames {
-    terms: Rc<RefCell<Terms>>,
-    locals: Vec<Local>,
-    flats: Map<TermId, Rc<dyn Names>>,
-}
-
-impl Names for TermNames {
-    fn name(&self, state: State) -> String {
-        match self.locals[state] {
-            (flat, Some(inside)) => self.flats[&flat].name(inside),
-            (term, None) => self.terms.borrow().name(term),
-        }
-    }
-
-    fn places(&self, state: State) -> Vec<Place> {
-        match self.locals[state] {
-            (flat, Some(inside)) => self.flats[&flat].places(inside),
-            (term, None) => vec![self.terms.borrow().place(term)],
         }
     }
 }

@@ -8,6 +8,7 @@ mod item;
 mod lexer;
 mod parser;
 mod process;
+mod survey;
 mod syntax;
 
 // Syntax to a checked program
@@ -22,6 +23,7 @@ mod clocks;
 mod component;
 mod instance;
 mod term;
+mod term_names;
 mod unfold;
 
 pub(crate) use build::{Built, build};

@@ -2,6 +2,7 @@
 
 mod engine;
 mod generate;
+mod moves;
 mod proofs;
 mod reductions;
 mod tally;

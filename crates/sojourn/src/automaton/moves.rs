@@ -1,0 +1,106 @@
+//! Steps as they are written. An automaton adds a state's rates up and forgets which action a `tau` was, but a reader
+//! should see `rate(2) . {2/3: Van, 1/3: Boat}` as one rate and one coin.
+
+use super::{Component, Label, Name, Network, Product, State, Tag};
+use crate::budget::{Meter, Work};
+use crate::collections::Map;
+use crate::number::{Q, Vector};
+use std::collections::hash_map::Entry;
+
+/// An action step, a fixed delay, or one rate of a race. `S` is a local state or a tuple of them.
+pub(crate) struct Move<S> {
+    pub label: Label,
+    /// For a `tau`: the actions that `hide` has made it from.
+    pub hidden: Vec<Name>,
+    pub targets: Vector<S>,
+}
+
+impl<S: Ord + Clone> Move<S> {
+    pub fn new(label: Label, targets: Vector<S>) -> Move<S> {
+        Move { label, hidden: Vec::new(), targets }
+    }
+
+    /// The same move between other states. `None` if a target has no counterpart.
+    pub fn renamed<T: Ord + Clone>(self, rename: impl Fn(&S) -> Option<T>) -> Option<Move<T>> {
+        let targets = self.targets.iter().map(|(state, mass)| Some((rename(state)?, mass.clone())));
+        Some(Move { targets: targets.collect::<Option<_>>()?, label: self.label, hidden: self.hidden })
+    }
+}
+
+impl Component {
+    pub fn moves(&self, state: State, meter: &mut Meter) -> Work<Vec<Move<State>>> {
+        let automaton = &self.automaton;
+        let successors: Vec<State> = automaton.steps(state).flat_map(|step| automaton.successors(step)).collect();
+        if successors.is_empty() {
+            return Ok(Vec::new());
+        }
+        let Some(mut written) = self.names.moves(state, &successors, meter)? else {
+            return Ok(self.plain_moves(state));
+        };
+        // Maximal progress.
+        written.retain(|each| !each.label.is_timed() || automaton.timed_step(state).is_some());
+        Ok(without_repeats(written))
+    }
+
+    /// Each target of a race has a rate of its own.
+    fn plain_moves(&self, state: State) -> Vec<Move<State>> {
+        let (automaton, mut moves) = (&self.automaton, Vec::new());
+        for step in automaton.steps(state) {
+            match automaton.label(step) {
+                Label::Rate(total) => {
+                    let rate = |(to, share): (State, &Q)| Move::new(Label::Rate(total * share), Vector::unit(to));
+                    moves.extend(automaton.weighted_successors(step).map(rate));
+                }
+                label => moves.push(Move::new(label.clone(), automaton.target(step))),
+            }
+        }
+        moves
+    }
+}
+
+/// An action that is offered twice is offered once. Equal rates add up, so both stay.
+fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
+    let (mut kept, mut positions) = (Vec::<Move<State>>::new(), Map::<_, usize>::default());
+    for each in moves {
+        match positions.entry((each.label.clone(), each.targets.clone())) {
+            Entry::Occupied(first) if !each.label.is_timed() => {
+                let hidden = &mut kept[*first.get()].hidden;
+                hidden.extend(each.hidden);
+                hidden.sort_unstable();
+                hidden.dedup();
+            }
+            entry => {
+                entry.or_insert(kept.len());
+                kept.push(each);
+            }
+        }
+    }
+    kept
+}
+
+impl Network {
+    /// The moves of a global state. The product says which steps there are, and the components how they are written.
+    pub fn moves(&self, tuple: &[State], meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
+        let mut alone = Vec::new();
+        for (position, component) in self.components.iter().enumerate() {
+            let lift = |local: &State| Some([&tuple[..position], &[*local], &tuple[position + 1..]].concat());
+            alone.extend(component.moves(tuple[position], meter)?.into_iter().filter_map(|each| each.renamed(lift)));
+        }
+        if self.components.len() == 1 {
+            return Ok(alone);
+        }
+        let mut product = Product::new(self);
+        let here = product.add(tuple, Tag::NONE);
+        product.explore(1, meter)?;
+        let (automaton, tuples) = product.finish();
+        let mut moves = Vec::new();
+        for step in automaton.steps(here).filter(|&step| matches!(automaton.label(step), Label::Action(_))) {
+            let targets = automaton.target(step).map_keys(|&next| tuples.get(next).collect::<Vec<State>>());
+            moves.push(Move::new(automaton.label(step).clone(), targets));
+        }
+        // No partner joins in a `tau` or a rate.
+        let time_passes = automaton.timed_step(here).is_some();
+        moves.extend(alone.into_iter().filter(|each| each.label == Label::Tau || each.label.is_timed() && time_passes));
+        Ok(moves)
+    }
+}

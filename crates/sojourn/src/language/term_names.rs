@@ -1,0 +1,73 @@
+//! The names, places and moves of states that are terms.
+
+use super::term::{Term, TermId, Terms};
+use crate::automaton::{Component, Label, Move, Names, State};
+use crate::budget::{Meter, Work};
+use crate::collections::Map;
+use crate::text::Place;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A state: a term, or a state inside the `flat` that the term is.
+pub(super) type Local = (TermId, Option<State>);
+
+pub(super) struct TermNames {
+    pub terms: Rc<RefCell<Terms>>,
+    pub locals: Vec<Local>,
+    /// The state space of each `flat` that a state lies in.
+    pub flats: Map<TermId, Component>,
+}
+
+/// The term behind a call. `None` if building the model never followed it.
+fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
+    while let Term::Call { .. } = terms.get(term) {
+        term = terms.notes[term].twin?;
+    }
+    Some(term)
+}
+
+/// The move of a prefix. `None` for a rate of 0, and where maximal progress kept a target from being built.
+fn prefix_move(terms: &Terms, label: &Label, branches: u32) -> Option<Move<Local>> {
+    let mut targets = Vec::new();
+    for &(weight, next) in terms.branches.get(branches) {
+        let next = followed(terms, next)?;
+        let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
+        targets.push(((next, inside), terms.numbers[weight].clone()));
+    }
+    (*label != Label::REST).then(|| Move::new(label.clone(), targets.into_iter().collect()))
+}
+
+impl Names for TermNames {
+    fn name(&self, state: State) -> String {
+        match self.locals[state] {
+            (flat, Some(inside)) => self.flats[&flat].names.name(inside),
+            (term, None) => self.terms.borrow().name(term),
+        }
+    }
+
+    fn places(&self, state: State) -> Vec<Place> {
+        match self.locals[state] {
+            (flat, Some(inside)) => self.flats[&flat].names.places(inside),
+            (term, None) => vec![self.terms.borrow().place(term)],
+        }
+    }
+
+    fn moves(&self, state: State, successors: &[State], meter: &mut Meter) -> Work<Option<Vec<Move<State>>>> {
+        let (terms, (term, inside)) = (self.terms.borrow(), self.locals[state]);
+        let (mut moves, mut open) = (Vec::new(), vec![term]);
+        while let Some(summand) = open.pop() {
+            let Some(summand) = followed(&terms, summand) else { continue };
+            match terms.get(summand) {
+                Term::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
+                Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, &terms.labels[label], branches)),
+                Term::Flat { .. } if self.flats.contains_key(&summand) => {
+                    let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;
+                    moves.extend(inner.into_iter().filter_map(|each| each.renamed(|&to| Some((summand, Some(to))))));
+                }
+                _ => {}
+            }
+        }
+        let numbers: Map<Local, State> = successors.iter().map(|&next| (self.locals[next], next)).collect();
+        Ok(Some(moves.into_iter().filter_map(|each| each.renamed(|local| numbers.get(local).copied())).collect()))
+    }
+}
