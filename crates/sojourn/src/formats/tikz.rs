@@ -115,6 +115,7 @@ fn escaped(text: &str) -> String {
         '\\' | '^' | '~' | '"' | '`' | '<' | '>' | '|' => format!("\\texttt{{\\char{}}}", c as u32),
         '-' => "-{}".into(),
         '…' => "\\dots{}".into(),
+        '≈' => "$\\approx$".into(),
         'ß' => "\\ss{}".into(),
         ' '..='~' => c.into(),
         _ => {
