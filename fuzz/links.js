@@ -44,6 +44,7 @@ export function trials(seed) {
       pair: ["P", text],
       relation: "weak",
       selection: { states: ["0", "1.2"], challenge: [1, below(9)] },
+      places: [{ model: text, components: false, pane: [480, 400], pins: [[":0", text, below(99), -1.5]] }],
     };
     const link = await encodeLink(view);
     deepStrictEqual(await decodeLink(link), view);
@@ -59,14 +60,24 @@ export function trials(seed) {
       text,
       pair: pick(VALUES),
       relation: pick(VALUES),
+      alone: pick([true, ...VALUES]),
+      places: pick([
+        pick(VALUES),
+        [{ model: "P", pane: pick(VALUES), pins: [pick(VALUES), ["", "", pick(VALUES), 1e30]] }],
+      ]),
       selection: pick([pick(VALUES), { states: pick(VALUES), challenge: pick(VALUES) }]),
     };
     const {
       pair = ["", ""],
       relation = "eds",
+      places = [],
       selection: { states = ["", ""], challenge = [0, 0] } = {},
     } = await decodeLink(await encodeLink(odd));
     ok(relation === "eds" && [...pair, ...states].every((each) => typeof each === "string"), JSON.stringify(odd));
+    ok(
+      places.every(({ pane, pins }) => pane.every(Number.isFinite) && pins.length === 0),
+      JSON.stringify(odd),
+    );
     ok(
       challenge.every((each) => each >= 0 && each < 2 ** 32),
       JSON.stringify(odd),

@@ -3,8 +3,10 @@
 use crate::progress::throttled;
 use crate::{Js, to_js, to_value};
 use js_sys::Function;
-use sojourn::playground::{self, Figure, Opened, Outline, Patience, Refusal, SceneView, Side, Subject, Tab, Written};
-use sojourn::{Comparison, Format};
+use sojourn::Format;
+use sojourn::playground::{
+    self, Figure, Opened, Outline, Patience, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
+};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -34,18 +36,28 @@ impl Workbench {
         &mut self,
         subject: Ts<Subject>,
         tab: Ts<Tab>,
-        #[wasm_bindgen(unchecked_param_type = "((verdicts: Comparison[]) => void) | undefined")] on_verdicts: Option<
-            Function,
-        >,
+        #[wasm_bindgen(unchecked_param_type = "((news: SceneNews) => void) | undefined")] on_news: Option<Function>,
     ) -> Js<SceneView> {
-        let tell = on_verdicts.map(|callback| {
-            move |verdicts: &[Comparison]| {
-                if let Ok(verdicts) = to_value(&verdicts) {
-                    let _ = callback.call1(&JsValue::NULL, &verdicts);
+        let tell = on_news.map(|callback| {
+            move |news: SceneNews| {
+                if let Ok(news) = to_value(&news) {
+                    let _ = callback.call1(&JsValue::NULL, &news);
                 }
             }
         });
         to_js(&self.0.scene(&subject.to_rust()?, &tab.to_rust()?, tell).map_err(thrown)?)
+    }
+
+    #[wasm_bindgen(js_name = withPart)]
+    pub fn with_part(
+        &mut self,
+        subject: Ts<Subject>,
+        side: Ts<Side>,
+        from: &str,
+        position: usize,
+        local: &str,
+    ) -> Result<Option<String>, JsError> {
+        Ok(self.0.with_part(&subject.to_rust()?, side.to_rust()?, from, position, local))
     }
 
     pub fn partner(

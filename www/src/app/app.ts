@@ -1,7 +1,9 @@
 // <sojourn-app>: the full page.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
 import { define, PlainElement } from "../common/element";
+import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
@@ -12,10 +14,14 @@ import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
 import { EXAMPLES, type Example, exampleIn, SECTIONS } from "./gallery";
 
+const TEXT_SHARE = { least: 0.12, usual: 0.32, most: 0.7 };
+
 class App extends PlainElement {
   readonly #desk = new Desk(() => this.requestUpdate());
   #dialog: Dialog | undefined;
   #showsHelp = false;
+  /** The share of the width that the reader has given to the text. */
+  #textShare: number | undefined;
   #contents: typeof import("./dialogs/contents") | undefined;
 
   override connectedCallback(): void {
@@ -38,7 +44,7 @@ class App extends PlainElement {
       ifFiles((files) => void desk.openFiles(files)),
       true,
     );
-    addEventListener("hashchange", () => void desk.openLink());
+    addEventListener("popstate", () => void desk.followHistory());
     addEventListener("beforeunload", (event) => desk.isAtRisk && event.preventDefault());
     void desk.start();
     afterEngine(async () => {
@@ -50,12 +56,13 @@ class App extends PlainElement {
   protected override render(): TemplateResult {
     const { session } = this.#desk;
     return html`${this.#toolbar()}
-      <main>
+      <main style=${styleMap({ "--text-width": this.#textShare && `${100 * this.#textShare}%` })}>
         <div class="message" role="alert">${this.#message()}</div>
         <section class="text-side" aria-label="Model">
           ${this.#note()}
           <sojourn-source .session=${session} .editable=${true}></sojourn-source>
         </section>
+        ${this.#splitter()}
         <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true}></sojourn-results>
         ${this.#showsHelp ? this.#help() : nothing}
       </main>
@@ -66,7 +73,7 @@ class App extends PlainElement {
   }
 
   protected override updated(): void {
-    const dialog = this.querySelector("dialog");
+    const dialog = this.querySelector<HTMLDialogElement>(":scope > dialog");
     if (this.#dialog && !dialog?.open) dialog?.showModal();
     if (!this.#dialog && dialog?.open) dialog.close();
   }
@@ -74,6 +81,20 @@ class App extends PlainElement {
   #show(dialog: Dialog | undefined): void {
     this.#dialog = dialog;
     this.requestUpdate();
+  }
+
+  #splitter(): TemplateResult {
+    const resize = (share: number | undefined): void => {
+      this.#textShare = share;
+      this.requestUpdate();
+    };
+    return splitter({
+      name: "Between the text and the graphs",
+      isStacked: false,
+      share: this.#textShare ?? TEXT_SHARE.usual,
+      onMove: (offset, length) => resize(Math.min(Math.max(offset / length, TEXT_SHARE.least), TEXT_SHARE.most)),
+      onReset: () => resize(undefined),
+    });
   }
 
   #toolbar(): TemplateResult {
@@ -118,7 +139,7 @@ class App extends PlainElement {
     const position = EXAMPLES.indexOf(example);
     const siblings = EXAMPLES.filter(({ section }) => section === example.section);
     const step = (name: string, to: Example | undefined): TemplateResult =>
-      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#desk.open(to.title, to.view)}>${name}</button>`;
+      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#desk.openExample(to)}>${name}</button>`;
     return html`<div class="note">
       <div class="row">
         <span class="muted">${SECTIONS[example.section]}, ${siblings.indexOf(example) + 1} of ${siblings.length}</span>

@@ -1,13 +1,15 @@
 // What the page has open, where it came from, and the way back to what was open before.
 
 import { messageOf } from "../common/text";
+import { Engine } from "../engine/engine";
 import type { Diagnostic } from "../generated/sojourn";
-import { createSession } from "../session/create";
-import type { View } from "../session/session";
-import { type Draft, lastDraft, leave, newDraft, revised, save } from "../share/drafts";
+import { Session } from "../session/session";
+import { type Draft, lastDraft, leave, newDraft, revised, save, storedDraft } from "../share/drafts";
 import { decodeLink, isLink } from "../share/link";
-import { withPlainLineEnds } from "../share/view";
-import { EXAMPLES } from "./gallery";
+import { type View, withPlainLineEnds } from "../share/view";
+import { draftName } from "./draft-name";
+import { EXAMPLES, type Example, exampleAt } from "./gallery";
+import { amend, currentDraft, enter } from "./history";
 
 /** What the page tells the reader, above everything else. */
 export interface Message {
@@ -21,12 +23,14 @@ export interface Message {
 const MOST_FILE_BYTES = 500_000_000;
 
 export class Desk {
-  readonly session = createSession(() => this.#onSessionChange());
+  readonly session = new Session(new Engine(), () => this.#onSessionChange());
   draft: Draft = newDraft("", { text: "" });
   message: Message | undefined;
 
   readonly #onChange: () => void;
   #isUnsaved = false;
+  /** The drafts that this tab has had open, for Back. The storage drops those that nobody has changed. */
+  readonly #visited = new Map<string, Draft>();
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -40,10 +44,12 @@ export class Desk {
   async start(): Promise<void> {
     const [last, [first]] = [lastDraft(), EXAMPLES];
     if (last) this.draft = last;
-    if (await this.openLink()) return;
+    if (await this.followHistory()) return;
     const { message } = this;
     if (last) this.#show(last);
     else if (first) this.#show(newDraft(first.title, first.view));
+    // A bad address stays, so that the reader can mend it.
+    if (!message) amend(this.draft.id, location.hash);
     this.tell(message);
   }
 
@@ -56,16 +62,32 @@ export class Desk {
     this.switchTo(newDraft(title, view));
   }
 
-  switchTo(draft: Draft): void {
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  openExample({ title, view, address }: Example): void {
+    this.switchTo(newDraft(title, view), address);
+  }
+
+  /** `fragment` is the address that opens the same again. Back leads to what was open before. */
+  switchTo(draft: Draft, fragment = ""): void {
+    // An untouched draft is dropped when it is left, so after a reload its entry needs an address of its own.
+    const left = EXAMPLES.find(({ title }) => title === this.draft.title);
+    if (left && !this.draft.edited && !location.hash) amend(this.draft.id, left.address);
+    enter(draft.id, fragment);
     this.#show(draft);
   }
 
-  /** Whether the address holds a link that could be opened. */
-  async openLink(): Promise<boolean> {
-    if (!isLink(location.hash)) return false;
+  /** Opens what the current entry of the history stands for, and says whether there was anything. */
+  async followHistory(): Promise<boolean> {
+    const [fragment, id] = [location.hash, currentDraft() ?? ""];
     try {
-      this.#show(newDraft("Shared model", await decodeLink(location.hash)));
+      const example = exampleAt(fragment);
+      const draft =
+        storedDraft(id) ??
+        this.#visited.get(id) ??
+        (example && newDraft(example.title, example.view)) ??
+        (isLink(fragment) ? newDraft("Shared model", await decodeLink(fragment)) : undefined);
+      if (!draft || location.hash !== fragment) return false;
+      amend(draft.id, fragment);
+      this.#show(draft);
       return true;
     } catch (error) {
       this.tell({ text: `${messageOf(error)} Your draft is unchanged.` });
@@ -73,7 +95,7 @@ export class Desk {
     }
   }
 
-  /** A text goes into the editor. Another tool's model becomes a side, beside the last such model or itself. */
+  /** A text goes into the editor. Another tool's model becomes a side, beside the last such model, or stands alone. */
   async openFiles(files: File[]): Promise<void> {
     const { session } = this;
     const [diagnostics, models]: [Diagnostic[], string[]] = [[], []];
@@ -93,12 +115,9 @@ export class Desk {
     this.message = undefined;
     if (text) this.open(...text);
     const [newest, before] = [...new Set([...models.toReversed(), ...[...session.engine.files.keys()].reverse()])];
-    if (models.length > 0 && newest) session.attach([before ?? newest, newest]);
+    if (models.length > 0 && newest) session.attach(before ?? newest, before && newest);
     else if (!text) session.resume();
-    const alone =
-      models.length > 0 && !before
-        ? ` It stands on both sides until you choose a process for one, or open a second file.`
-        : "";
+    const alone = models.length > 0 && !before ? ` To compare it, choose a process, or open a second file.` : "";
     const said =
       models.length > 0 ? { text: `Opened ${models.join(" and ")}, until the next reload.${alone}` } : this.message;
     this.tell(said || diagnostics.length > 0 ? { ...(said ?? {}), diagnostics } : undefined);
@@ -107,6 +126,7 @@ export class Desk {
   #show(draft: Draft): void {
     const left = this.draft;
     if (left.id !== draft.id) leave(left);
+    this.#visited.set(left.id, { ...left, saved: 0 });
     const wayBack = left.edited && left.id !== draft.id ? left : undefined;
     const kept = this.#isUnsaved ? "Your earlier text could not be saved." : "Your earlier text is kept under Drafts.";
     this.message = wayBack ? { text: kept, wayBack } : undefined;
@@ -116,18 +136,19 @@ export class Desk {
 
   #onSessionChange(): void {
     const [{ view }, before] = [this.session, this.draft.view];
-    const parts = ["text", "pair", "relation", "selection"] as const;
+    const parts = ["text", "pair", "alone", "relation", "selection", "places"] as const;
     if (this.draft.saved === 0 || parts.some((part) => view[part] !== before[part])) this.#save(view);
     this.#onChange();
   }
 
   #save(view: View): void {
-    // After an edit, a reload must show the draft and not the link that it began as.
-    if (location.hash && view.text !== this.draft.view.text)
-      history.replaceState(null, "", location.pathname + location.search);
-    const wasAtRisk = this.isAtRisk;
-    this.draft = revised(this.draft, view);
+    const [wasAtRisk, before] = [this.isAtRisk, this.draft];
+    this.draft = revised(before, view);
     this.#isUnsaved = !save(this.draft);
+    // After an edit, the address that the draft began as no longer opens it.
+    const isChanged = view.text !== before.view.text || view.places !== before.view.places;
+    if (isChanged || this.draft.id !== before.id) amend(this.draft.id, isChanged ? "" : location.hash);
+    document.title = `${draftName(this.draft)} – Sojourn`;
     if (this.isAtRisk && !wasAtRisk) {
       this.message = { text: "This browser cannot save your text. Use Export to keep it as a file." };
     }

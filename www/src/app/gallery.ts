@@ -1,10 +1,12 @@
 // The examples, read from examples/ when the site is built.
 
 import type { Relation } from "../generated/sojourn";
-import type { View } from "../session/session";
+import type { View } from "../share/view";
 
 export interface Example {
   section: string;
+  /** The fragment that opens it, such as `#example=tour/chance`. */
+  address: string;
   title: string;
   note: string;
   view: View;
@@ -17,20 +19,39 @@ export const SECTIONS: Record<string, string> = {
   surprises: "Surprises",
 };
 
+const ADDRESS = "#example=";
+
 const FILES = import.meta.glob<string>("../../../examples/*/*.soj", { query: "?raw", import: "default", eager: true });
 
 /** A file starts with comments: its title, its note, and perhaps its relation. `#=>` marks what tests expect. */
-function parse(section: string, file: string): Example {
+function parse(section: string, path: string, file: string): Example {
   const [header = "", ...body] = file.replaceAll("\r", "").split("\n\n");
   const [title = "", ...lines] = header.split("\n").map((line) => line.slice(2));
   const relation = lines.at(-1)?.match(/^Relation: (\w+)$/)?.[1] as Relation | undefined;
   const text = body.join("\n\n").replace(/ *#=>.*/g, "");
-  return { section, title, note: (relation ? lines.slice(0, -1) : lines).join(" "), view: { text, relation } };
+  // The number of a file only gives the order, which may change.
+  const address = `${ADDRESS}${section}/${path.replace(/^.*\/\d+-|\.soj$/g, "")}`;
+  return { section, address, title, note: (relation ? lines.slice(0, -1) : lines).join(" "), view: { text, relation } };
 }
 
 export const EXAMPLES: Example[] = Object.keys(SECTIONS).flatMap((section) =>
-  Object.entries(FILES).flatMap(([path, file]) => (path.includes(`/${section}/`) ? [parse(section, file)] : [])),
+  Object.entries(FILES).flatMap(([path, file]) => (path.includes(`/${section}/`) ? [parse(section, path, file)] : [])),
 );
+
+/** Undefined unless the fragment is meant as an example's address. Throws an error for the reader if it names none. */
+export function exampleAt(fragment: string): Example | undefined {
+  if (!fragment.startsWith(ADDRESS)) return undefined;
+  const example = EXAMPLES.find(
+    ({ address }) =>
+      address ===
+      fragment
+        .toLowerCase()
+        .replace("%2f", "/")
+        .replace(/[./)]+$/, ""),
+  );
+  if (!example) throw new Error("No example has this address. They are all under Examples.");
+  return example;
+}
 
 /** The example that a draft began as, while its note still applies: while half of its lines are left, but for numbers. */
 export function exampleIn(title: string, text: string): Example | undefined {

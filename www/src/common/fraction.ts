@@ -29,3 +29,9 @@ export function magnitude(text: string): number {
   const leading = (digits: string): number => Number(excess > 0 ? digits.slice(0, -excess) : digits);
   return Math.min(leading(top) / leading(bottom), Number.MAX_VALUE);
 }
+
+/** `other` is positive. */
+export function quotient(one: string, other: string): string {
+  const [[a, b], [c, d]] = [parseFraction(one), parseFraction(other)];
+  return fraction(a * d, b * c);
+}

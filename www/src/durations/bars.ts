@@ -3,7 +3,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import { magnitude } from "../common/fraction";
+import type { Numerals } from "../common/numerals";
 import { shortened } from "../common/text";
+import { signOf } from "../graph/marks";
 import type { Segment } from "./columns";
 
 const MOST_SEGMENTS = 12;
@@ -13,10 +15,10 @@ export function massOf(bar: Segment[]): number {
 }
 
 /** The style sheet turns each segment's `--mass` into a length. `unit` is the mass of a full bar. */
-export function drawBar(bar: Segment[], role: string, unit: number): TemplateResult {
+export function drawBar(bar: Segment[], role: string, unit: number, numerals: Numerals): TemplateResult {
   const segment = ({ mark, probability, names }: Segment): TemplateResult =>
-    html`<span class="segment ${mark?.colour ?? ""}" title=${shortened(names.join("; "), 200)}
-      style=${styleMap({ "--mass": magnitude(probability) / unit })}><b>${mark?.letter}</b> ${shortened(probability, 21)}</span>`;
+    html`<span class="segment ${mark ? "tinted" : ""}" title=${shortened(names.join("; "), 200)}
+      style=${styleMap({ "--mass": magnitude(probability) / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${numerals.full(probability)}</i></span>`;
   const rest = bar.length === 0 ? "none" : bar.length > MOST_SEGMENTS && `${bar.length - MOST_SEGMENTS} more`;
   return html`<span class="bar ${role}" aria-hidden="true">
     ${bar.slice(0, MOST_SEGMENTS).map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
@@ -25,6 +27,6 @@ export function drawBar(bar: Segment[], role: string, unit: number): TemplateRes
 
 export function barInWords(bar: Segment[]): string {
   const segment = ({ mark, probability }: Segment): string =>
-    `${mark ? `class ${mark.letter} with ` : ""}probability ${probability}`;
+    `${mark ? `class ${mark.name} with ` : ""}probability ${probability}`;
   return bar.map(segment).join(", ") || "nothing";
 }

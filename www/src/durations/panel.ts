@@ -36,13 +36,14 @@ function moveFocus(event: KeyboardEvent): void {
 
 function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResult {
   const [[above, below], columns] = [orderOf(duel), columnsOf(duel, scene.marks)];
+  const { numerals } = scene;
   const unit = Math.max(...columns.flatMap(({ bars }) => bars.map(massOf)), Number.MIN_VALUE);
 
   function legend(side: Side): TemplateResult {
     const sums = sumsOf(duel.plays[side], pointer.duration);
     const shown = sums.length > MOST_SUMS ? sums.slice(0, MOST_SUMS - 1) : sums;
     return html`<div class="legend ${side === above ? "above" : "below"}">
-      ${player(scene, duel, side)} ${shown.map((sum) => html`<span class="sum">${sum}</span>`)}
+      ${player(scene, duel, side)} ${shown.map((sum) => html`<span class="sum">${numerals.within(sum)}</span>`)}
       ${shown.length < sums.length ? html`<span class="muted">and more</span>` : nothing}
     </div>`;
   }
@@ -50,16 +51,17 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
   function drawColumn({ duration, differs, bars }: Column, at: number): TemplateResult {
     const [point, leave] = [(): void => pointer.pointAt(duration), (): void => pointer.pointAt(undefined)];
     const horizon = evidenceOf(scene)?.overview.horizon;
-    const tick = duration === "later" && horizon ? `after ${horizon}` : duration;
+    const tick =
+      duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
     return html`<button class="column ${differs ? "differs" : ""} ${pointer.duration === duration ? "pointed" : ""}"
       style=${styleMap({ gridColumn: 2 * at + 3 })} data-duration=${duration}
       @pointerenter=${point} @focus=${point} @click=${point} @blur=${leave} @keydown=${moveFocus}
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
-      ${drawBar(bars[above], "above", unit)}
+      ${drawBar(bars[above], "above", unit, numerals)}
       <span class="unseen">Duration ${tick}${differs ? ", unmatched" : ""}. ${words}</span>
-      <span class="tick" aria-hidden="true">${shortened(tick, 21)}${differs ? " ≠" : ""}</span>
-      ${drawBar(bars[below], "below", unit)}
+      <span class="tick" aria-hidden="true">${tick}${differs ? " ≠" : ""}</span>
+      ${drawBar(bars[below], "below", unit, numerals)}
     </button>`;
   }
 
@@ -79,21 +81,21 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
 function outcomes(scene: Scene, duel: DuelView): TemplateResult {
   const row = (side: Side): TemplateResult => {
     const bar = segmentsOf(duel.plays[side].ends, scene.marks);
-    return html`${player(scene, duel, side)}<span role="img" aria-label=${barInWords(bar)}>${drawBar(bar, "", 1)}</span>`;
+    return html`${player(scene, duel, side)}<span role="img" aria-label=${barInWords(bar)}>${drawBar(bar, "", 1, scene.numerals)}</span>`;
   };
   return html`<div class="outcomes ${duel.matched ? "" : "differs"}">${orderOf(duel).map(row)}</div>`;
 }
 
-function mixture({ parts }: PlayView, role: string): TemplateResult | typeof nothing {
+function mixture({ numerals }: Scene, { parts }: PlayView, role: string): TemplateResult | typeof nothing {
   if (parts.length < 2) return nothing;
   return html`<div class="mixture">
     <span class="muted">The ${role} mixes</span>
-    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${weight}</strong> × ${prose(title)}</li>`)}</ul>
+    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${prose(numerals.within(title))}</li>`)}</ul>
   </div>`;
 }
 
 export function durationPanel(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResult {
   const [challenge, answer] = orderOf(duel);
   return html`${duel.durations.length > 0 ? timeAxis(scene, duel, pointer) : outcomes(scene, duel)}
-    ${mixture(duel.plays[challenge], "challenge")}${mixture(duel.plays[answer], "answer")}`;
+    ${mixture(scene, duel.plays[challenge], "challenge")}${mixture(scene, duel.plays[answer], "answer")}`;
 }

@@ -6,10 +6,13 @@ import { isRelation } from "../common/relations";
 import { messageOf } from "../common/text";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
+import { Engine } from "../engine/engine";
 import type { Diagnostic } from "../generated/sojourn";
-import { createSession } from "../session/create";
+import type { Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
+import { Session } from "../session/session";
 import { encodeLink } from "../share/link";
+import { asPlaces, type Places } from "../share/places";
 import { withPlainLineEnds } from "../share/view";
 import "../results/results-view";
 import styles from "./embed.css?inline";
@@ -28,6 +31,14 @@ function dedented(text: string): string {
   return lines.map((line) => line.slice(margin)).join("\n");
 }
 
+function placesIn(attribute: string | null | undefined): Places | undefined {
+  try {
+    return attribute ? asPlaces(JSON.parse(attribute)) : undefined;
+  } catch {
+    throw new Error("the attribute `places` is damaged; copy it again from Embed in the playground, or remove it");
+  }
+}
+
 class SojournCheck extends LitElement {
   static override styles = unsafeCSS(styles);
   static override properties = {
@@ -35,6 +46,8 @@ class SojournCheck extends LitElement {
     src: {},
     left: {},
     right: {},
+    process: {},
+    places: {},
     playground: {},
     editable: { type: Boolean },
     quiz: { type: Boolean },
@@ -43,11 +56,13 @@ class SojournCheck extends LitElement {
   declare src: string | null;
   declare left: string | null;
   declare right: string | null;
+  declare process: string | null;
+  declare places: string | null;
   declare playground: string | null;
   declare editable: boolean;
   declare quiz: boolean;
 
-  readonly #session = createSession(() => this.requestUpdate());
+  readonly #session = new Session(new Engine(), () => this.requestUpdate());
   readonly #edits = new MutationObserver(() => void this.#load());
   readonly #sightings = new IntersectionObserver(
     (sightings) => sightings.some((each) => each.isIntersecting) && this.#start(),
@@ -100,7 +115,7 @@ class SojournCheck extends LitElement {
   }
 
   protected override updated(changes: PropertyValues): void {
-    if (["relation", "src", "left", "right"].some((name) => changes.has(name))) void this.#load();
+    if (["relation", "src", "left", "right", "process", "places"].some((name) => changes.has(name))) void this.#load();
     if (!isBusy(this.#session.phase) && this.#session.menu) void this.#relink();
   }
 
@@ -116,21 +131,28 @@ class SojournCheck extends LitElement {
 
   async #load(): Promise<void> {
     if (!this.#isStarted) return;
-    const [load, { left, right }, relation] = [++this.#loads, this, this.relation?.trim().toLowerCase() ?? "eds"];
+    const [load, { left, right, process }, relation] = [
+      ++this.#loads,
+      this,
+      this.relation?.trim().toLowerCase() ?? "eds",
+    ];
     let errors: Diagnostic[] = [];
     try {
       if (!isRelation(relation)) throw new Error("the attribute `relation` must be `strong`, `weak`, `eds` or `timed`");
       if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
+      if (process && (left || this.quiz))
+        throw new Error("`process` shows one model, so it does not go with `left`, `right` or `quiz`");
+      const places = placesIn(this.places);
+      const pair: Pair | undefined = process ? [process, process] : left && right ? [left, right] : undefined;
       const { text, diagnostics } = this.src
         ? await this.#fetch(this.src)
         : { text: dedented(this.textContent), diagnostics: [] };
       if (load !== this.#loads) return;
       if (text === undefined) errors = diagnostics;
-      else
-        this.#session.open(
-          { text, relation, pair: left && right ? [left, right] : undefined },
-          left && right ? [left, right] : [],
-        );
+      else {
+        const mustCompare = this.quiz || Boolean(this.relation);
+        this.#session.open({ text, relation, pair, alone: Boolean(process), places }, { pinned: pair, mustCompare });
+      }
     } catch (error) {
       errors = [{ severity: "error", message: messageOf(error) }];
     }

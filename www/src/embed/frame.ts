@@ -6,9 +6,10 @@ import "./embed";
 
 async function content(): Promise<HTMLElement> {
   try {
-    const { text, pair: [left, right] = [], relation } = await decodeLink(location.hash);
+    const { text, pair: [left, right] = [], alone, relation, places } = await decodeLink(location.hash);
     const flags = new URLSearchParams(location.search);
-    const settings = { relation, left, right, editable: flags.has("editable"), quiz: flags.has("quiz") };
+    const models = alone ? { process: left } : { left, right, quiz: flags.has("quiz") };
+    const settings = { ...models, relation, places: JSON.stringify(places), editable: flags.has("editable") };
     return Object.assign(document.createElement("sojourn-check"), { textContent: text, ...settings });
   } catch (error) {
     return Object.assign(document.createElement("p"), { role: "alert", textContent: messageOf(error) });

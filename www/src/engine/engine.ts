@@ -1,7 +1,7 @@
 // The page's view of the core. All engines on a page share one download and one worker.
 
 import { WorkerQueue } from "../common/worker-queue";
-import type { Comparison, Opened, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
+import type { Opened, SceneNews, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
 import { coreModule } from "./module";
 import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
@@ -28,9 +28,9 @@ export class Engine {
     return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
   }
 
-  /** `onVerdicts`, if given, is told the pair's verdicts as soon as they are known. */
-  scene(subject: Subject, tab: Tab, onVerdicts?: (verdicts: Comparison[]) => void): Promise<SceneView> {
-    return this.#call("scene", [subject, tab], onVerdicts) as Promise<SceneView>;
+  /** `onNews`, if given, is told the pair's pictures and then its verdicts, as soon as each is known. */
+  scene(subject: Subject, tab: Tab, onNews?: (news: SceneNews) => void): Promise<SceneView> {
+    return this.#call("scene", [subject, tab], onNews) as Promise<SceneView>;
   }
 
   async open(name: string, file: Blob): Promise<Opened> {
@@ -51,13 +51,13 @@ export class Engine {
     if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
   }
 
-  #call(method: Method, parameters: unknown[], onVerdicts?: (verdicts: Comparison[]) => void): Promise<unknown> {
+  #call(method: Method, parameters: unknown[], onNews?: (news: SceneNews) => void): Promise<unknown> {
     const request = (generation: number): Call => {
       const files = generation === this.#generation || method === "free" ? [] : [...this.files];
       this.#generation = method === "free" ? undefined : generation;
-      return { client: this.#client, files, method, parameters, postsVerdicts: onVerdicts !== undefined };
+      return { client: this.#client, files, method, parameters, postsNews: onNews !== undefined };
     };
-    const onNews = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onVerdicts?.(news.verdicts));
-    return queue.run({ owner: this, request, onNews: (news) => onNews(news as News) });
+    const pass = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onNews?.(news));
+    return queue.run({ owner: this, request, onNews: (news) => pass(news as News) });
   }
 }

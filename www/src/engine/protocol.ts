@@ -1,6 +1,6 @@
 // What the page asks of the engine's worker.
 
-import type { Comparison, Workbench } from "../generated/sojourn";
+import type { SceneNews, Workbench } from "../generated/sojourn";
 
 export type Method = Exclude<keyof Workbench, symbol>;
 
@@ -12,9 +12,9 @@ export interface Call {
   method: Method;
   /** A `Blob` stands for its bytes. The worker reads it, which spares the main thread a copy. */
   parameters: unknown[];
-  /** Whether the method also gets a function that posts verdicts as news. No function can be sent to a worker. */
-  postsVerdicts: boolean;
+  /** Whether the method also gets a function that posts news. No function can be sent to a worker. */
+  postsNews: boolean;
 }
 
 /** What the worker tells while a call goes on. */
-export type News = { steps: number } | { verdicts: Comparison[] };
+export type News = { steps: number } | SceneNews;

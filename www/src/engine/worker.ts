@@ -1,7 +1,7 @@
 // Runs the core off the main thread. The first message is the compiled module, and each further one is a call.
 
 import type { Reply } from "../common/worker-queue";
-import init, { type Comparison, Workbench } from "../generated/sojourn";
+import init, { Workbench } from "../generated/sojourn";
 import type { Call, News } from "./protocol";
 
 const CRASH = "the engine ran out of memory or failed, and was restarted";
@@ -24,14 +24,14 @@ async function bytesOf(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(buffer);
 }
 
-async function perform({ client, files, method, parameters, postsVerdicts }: Call): Promise<unknown> {
+async function perform({ client, files, method, parameters, postsNews }: Call): Promise<unknown> {
   const workbench = workbenches.get(client) ?? new Workbench((steps: number) => tell({ steps }));
   if (method === "free") workbenches.delete(client);
   else workbenches.set(client, workbench);
   // A file that is gone by now is missed only by the calls that name it.
   await Promise.allSettled(files.map(async ([name, blob]) => workbench.open(name, await bytesOf(blob))));
   const values = await Promise.all(parameters.map((each) => (each instanceof Blob ? bytesOf(each) : each)));
-  if (postsVerdicts) values.push((verdicts: Comparison[]) => tell({ verdicts }));
+  if (postsNews) values.push(tell);
   return Reflect.apply(workbench[method], workbench, values);
 }
 

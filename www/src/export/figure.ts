@@ -1,40 +1,41 @@
 // Drawings as the figure from which the core writes DOT and TikZ.
 
+import { item } from "../common/lists";
 import type { Figure, Point } from "../generated/sojourn";
 import type { Drawing } from "../graph/drawing";
+import { pointOn, shifted } from "../layout/geometry";
+import { RADIUS } from "../layout/job";
 import { stack } from "./image";
 
-/** A state is 30 units wide on screen, and 24 points wide in TikZ. */
-const POINTS_PER_UNIT = 0.8;
+/** A state is 24 points wide in TikZ. */
+const POINTS_PER_UNIT = 12 / RADIUS.state;
 
 export function toFigure(drawings: Drawing[]): Figure {
   const figure: Figure = { nodes: [], edges: [] };
-  const { tops } = stack(drawings);
-  for (const [part, { picture, layout, highlight }] of drawings.entries()) {
-    const point = ([x, y]: Point): Point => [
-      Math.round(x * POINTS_PER_UNIT),
-      Math.round((y + (tops[part] ?? 0)) * POINTS_PER_UNIT),
-    ];
+  const { origins } = stack(drawings);
+  for (const [part, { picture, texts, layout, highlight }] of drawings.entries()) {
+    const point = (at: Point): Point =>
+      shifted(at, item(origins, part)).map((length) => Math.round(length * POINTS_PER_UNIT)) as Point;
     const positions = new Map(picture.nodes.map(({ id }, at) => [id, figure.nodes.length + at]));
-    for (const [at, { id, shape, caption }] of picture.nodes.entries()) {
-      const placed = layout.nodes[at];
+    for (const [at, { id, shape }] of picture.nodes.entries()) {
+      const placed = item(layout.nodes, at);
       figure.nodes.push({
         shape,
-        name: caption,
+        name: placed.caption ? item(texts.captions, at) : "",
         lit: highlight.lit?.nodes.has(id) ?? false,
-        at: placed && point(placed.at),
-        name_at: placed && point(placed.caption.at),
+        at: point(placed.at),
+        name_at: placed.caption && point(placed.caption),
       });
     }
-    for (const [at, { id, from, to, stroke, label }] of picture.edges.entries()) {
-      const placed = layout.edges[at];
+    for (const [at, { id, from, to, stroke }] of picture.edges.entries()) {
+      const { curve, label = pointOn(curve, 0.5) } = item(layout.edges, at);
       figure.edges.push({
         from: positions.get(from) ?? 0,
         to: positions.get(to) ?? 0,
         stroke,
-        label,
+        label: item(texts.labels, at).text,
         lit: highlight.lit?.edges.has(id) ?? false,
-        route: placed && [placed.curve.map(point), point(placed.label.at)],
+        route: [curve.map(point), point(label)],
       });
     }
   }

@@ -2,8 +2,9 @@
 
 import { html, render, svg } from "lit";
 import { shortened } from "../common/text";
-import { type Drawing, draw } from "../graph/drawing";
-import { extentOf, LABEL } from "../graph/lettering";
+import { badgesOf, type Drawing, draw } from "../graph/drawing";
+import { LABEL, measured } from "../graph/lettering";
+import { type Box, boxAround, extentOf, grown, type Point, union } from "../layout/geometry";
 
 /** All that graph.css sets. Written out as attributes, they look the same in any program. */
 const STYLES = [
@@ -11,8 +12,10 @@ const STYLES = [
   "stroke",
   "stroke-width",
   "stroke-dasharray",
+  "stroke-linejoin",
   "opacity",
   "font-size",
+  "font-style",
   "font-weight",
   "text-anchor",
 ];
@@ -27,18 +30,23 @@ function printable(title: string): string {
   return shortened(title, LONGEST_TITLE).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
 }
 
-/** Where each drawing starts when they are stacked, and the size of all. */
-export function stack(drawings: Drawing[]): { tops: number[]; width: number; height: number } {
-  const sizes = drawings.map(({ layout }) => layout.size);
-  const top = (count: number): number =>
-    sizes.slice(0, count).reduce((sum, [, height]) => sum + height + 2 * MARGIN + TITLE_HEIGHT, MARGIN + TITLE_HEIGHT);
-  const width =
-    Math.max(...sizes.map(([width]) => width), ...drawings.map(({ title }) => extentOf(title, LABEL)[0])) + 2 * MARGIN;
-  return {
-    tops: sizes.map((_, at) => top(at)),
-    width: Math.ceil(width),
-    height: Math.ceil(top(sizes.length) - MARGIN - TITLE_HEIGHT),
-  };
+/** Its layout, and the badges that may stand out of that. */
+function boxOf(drawing: Drawing): Box {
+  return grown(union([drawing.layout.box, ...badgesOf(drawing).badges.map(({ at, size }) => boxAround(at, size))]), 4);
+}
+
+/** When the drawings are stacked: the top of each, where its origin goes, and the size of all. */
+export function stack(drawings: Drawing[]): { tops: number[]; origins: Point[]; width: number; height: number } {
+  const [tops, origins]: [number[], Point[]] = [[], []];
+  let [width, height] = [0, 0];
+  for (const drawing of drawings) {
+    const [box, top] = [boxOf(drawing), height + MARGIN + TITLE_HEIGHT];
+    tops.push(top);
+    origins.push([MARGIN - box.left, top - box.top]);
+    width = Math.max(width, extentOf(box)[0], measured(printable(drawing.title), LABEL)[0]);
+    height = top + extentOf(box)[1] + MARGIN;
+  }
+  return { tops, origins, width: Math.ceil(width + 2 * MARGIN), height: Math.ceil(height) };
 }
 
 function freezeStyles(picture: SVGSVGElement): void {
@@ -48,19 +56,23 @@ function freezeStyles(picture: SVGSVGElement): void {
   for (const [at, element] of elements.entries()) {
     for (const [which, name] of STYLES.entries()) element.setAttribute(name, styles[at]?.[which] ?? "");
     if (element.matches("text")) element.setAttribute("paint-order", "stroke");
-    for (const name of ["role", "tabindex", "aria-pressed", "data-node"]) element.removeAttribute(name);
+    for (const name of ["role", "tabindex", "aria-pressed", "data-node", "style", "aria-hidden"])
+      element.removeAttribute(name);
   }
   const comments = document.createNodeIterator(picture, NodeFilter.SHOW_COMMENT);
   for (let comment = comments.nextNode(); comment; comment = comments.nextNode()) (comment as Comment).remove();
 }
 
 export function toSvg(drawings: Drawing[]): string {
-  const { tops, width, height } = stack(drawings);
+  const { tops, origins, width, height } = stack(drawings);
   const studio = Object.assign(document.createElement("div"), { className: "sojourn unseen" });
   studio.style.colorScheme = "light";
   const parts = drawings.map(
-    (drawing, at) => svg`<g transform="translate(${MARGIN},${tops[at]})">
-      <text y="-8" font-size=${LABEL.size} font-weight="600">${printable(drawing.title)}</text>${draw(drawing)}</g>`,
+    (
+      drawing,
+      at,
+    ) => svg`<text x=${MARGIN} y=${(tops[at] ?? 0) - 8} font-size=${LABEL.size} font-weight="600">${printable(drawing.title)}</text>
+      <g transform="translate(${String(origins[at])})">${draw(drawing)}</g>`,
   );
   render(
     html`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-family=${LABEL.family}><rect width="100%" height="100%" fill="white" />${parts}</svg>`,

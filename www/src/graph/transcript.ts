@@ -5,18 +5,18 @@ import { shortened } from "../common/text";
 import type { PictureEdge } from "../generated/sojourn";
 import type { Drawing } from "./drawing";
 
-export function transcript({ picture: { nodes, edges }, highlight, marks }: Drawing): TemplateResult {
+export function transcript({ picture: { nodes, edges }, texts, highlight, marks }: Drawing): TemplateResult {
   const names = new Map(nodes.map(({ id, state }) => [id, shortened(state?.name ?? "", 80)]));
   const leaving = (id: string): PictureEdge[] => edges.filter(({ from }) => from === id);
   const initial = new Set(edges.filter(({ step }) => !step).map(({ to }) => to));
+  const spoken = (edge: PictureEdge): string => texts.labels[edges.indexOf(edge)]?.spoken ?? "";
 
   function step(edge: PictureEdge): TemplateResult {
-    const kind = edge.stroke === "time" ? (edge.step?.kind === "rate" ? "rate" : "") : "action";
-    const branch = ({ to, label }: PictureEdge, at: number): TemplateResult =>
-      html`${at > 0 ? " or " : ""}<code>${names.get(to)}</code> with probability ${label}`;
+    const branch = (each: PictureEdge, at: number): TemplateResult =>
+      html`${at > 0 ? " or " : ""}<code>${names.get(each.to)}</code> with ${spoken(each)}`;
     const targets = edge.target ? html`<code>${names.get(edge.to)}</code>` : leaving(edge.to).map(branch);
     const isLit = highlight.lit?.edges.has(edge.id);
-    return html`<li>${kind} ${edge.label} to ${targets}${isLit ? html` <strong>(highlighted)</strong>` : nothing}</li>`;
+    return html`<li>${spoken(edge)} to ${targets}${isLit ? html` <strong>(highlighted)</strong>` : nothing}</li>`;
   }
 
   const states = nodes.flatMap(({ id, state, component }) => {

@@ -9,8 +9,8 @@ import { pickChallenge } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
-export function stateName({ marks }: Scene, { name, classes }: StateView): TemplateResult {
-  return html`${marks.chips(classes)} <code>${name}</code>`;
+export function stateName({ marks, numerals }: Scene, { name, classes }: StateView): TemplateResult {
+  return html`${marks.chips(classes)} <code>${numerals.within(name)}</code>`;
 }
 
 function challengeButton(
@@ -25,7 +25,7 @@ function challengeButton(
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
-      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(title)}</span>
+      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(scene.numerals.within(title))}</span>
         <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
       ${scene.focus.tab === "play" ? nothing : outcome}
     </button>

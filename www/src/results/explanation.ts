@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { RELATIONS } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
-import type { EvidenceView, Inspection } from "../generated/sojourn";
+import type { Comparison, EvidenceView, Inspection } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
@@ -12,15 +12,15 @@ import { challengeList, standing, stateName } from "./challenges";
 
 /** Why there is no pair of states to look into. */
 export function apology({ result }: Scene, { selection }: EvidenceView): TemplateResult {
-  if (result.verdict === "undecided") return html`<p><strong>Undecided:</strong> ${prose(result.reason ?? "")}.</p>`;
-  if (result.reason) return html`<p><strong>Not applicable:</strong> ${prose(capitalised(result.reason))}.</p>`;
+  if (result?.verdict === "undecided") return html`<p><strong>Undecided:</strong> ${prose(result.reason ?? "")}.</p>`;
+  if (result?.reason) return html`<p><strong>Not applicable:</strong> ${prose(capitalised(result.reason))}.</p>`;
   return selection
     ? html`<p>No challenge leads to this state, so it was not compared. Select another.</p>`
     : html`<p>The verdict is exact, but these models are too large to show its evidence here.</p>`;
 }
 
 /** The verdict in words. */
-export function headline({ result: { left, right, relation, verdict, reason } }: Scene): TemplateResult | undefined {
+export function headline({ left, right, relation, verdict, reason }: Comparison): TemplateResult | undefined {
   if (reason) return undefined;
   return html`<code>${shortened(left, 24)}</code> and <code>${shortened(right, 24)}</code> are
     <strong>${verdict === "different" ? "not " : ""}${RELATIONS[relation].adjective}</strong>.`;
@@ -41,11 +41,17 @@ function wayOn(session: Session, scene: Scene, { duel }: Inspection): TemplateRe
 }
 
 /** The whole story, at its first step, without repeating the sentence that is `shown`. */
-function summary({ focus }: Scene, { overview }: EvidenceView, shown: string): TemplateResult | typeof nothing {
+function summary(
+  { focus, numerals }: Scene,
+  { overview }: EvidenceView,
+  shown: string,
+): TemplateResult | typeof nothing {
   const whole = overview.summary ?? "";
   const [lead, text] =
     shown && whole.startsWith(shown) ? ["Further on", whole.slice(shown.length)] : ["In short", whole];
-  return text && !focus.selection ? html`<p class="summary"><strong>${lead}.</strong> ${prose(text)}</p>` : nothing;
+  return text && !focus.selection
+    ? html`<p class="summary"><strong>${lead}.</strong> ${prose(numerals.within(text))}</p>`
+    : nothing;
 }
 
 export function explanation(session: Session, scene: Scene, evidence: EvidenceView, pointer: Pointer): TemplateResult {
@@ -55,7 +61,7 @@ export function explanation(session: Session, scene: Scene, evidence: EvidenceVi
   return html`${challengeList(session, scene, inspection)}
     <div class="story" role="group" tabindex="0" aria-label="Explanation">
       <p class="sentence" aria-live="polite">
-        ${duel ? prose(duel.text) : html`${standing(scene, inspection)} Select a challenge to see its answer.`}
+        ${duel ? prose(scene.numerals.within(duel.text)) : html`${standing(scene, inspection)} Select a challenge to see its answer.`}
       </p>
       ${wayOn(session, scene, inspection)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}

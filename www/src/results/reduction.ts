@@ -33,19 +33,19 @@ function append(session: Session, title: string, name: string, definitions: stri
 /** `text` is the reduction as definitions, if they can go into the editor. */
 export function reduction(session: Session, scene: Scene, text: string | undefined): TemplateResult {
   const { subject, focus, panes } = scene;
-  const [{ title }, { title: name }] = panes;
+  const [title = "", name = ""] = panes.map((pane) => pane.title);
   const [before, after] = panes.map(countedStates);
   const isLost = (state: PictureState): boolean => state.classes.length === 0;
   return html`<div class="challenges">
       <fieldset class="row" aria-label="Model to minimise">
-        ${SIDES.map(
+        ${(session.isAlone ? [] : SIDES).map(
           (reduced) => html`<button class="challenge" aria-pressed=${reduced === focus.reduced}
             @click=${() => session.look({ reduced })}><code>${shortened(subject.pair[reduced], 30)}</code></button>`,
         )}
       </fieldset>
       <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
       ${text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
-      ${statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a letter is gone: its delay is summed with others.</p>` : nothing}
+      ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a sign is gone: its delay is summed with others.</p>` : nothing}
     </div>
     <div class="story" role="group" tabindex="0" aria-label="State map">${stateMap(scene)}</div>`;
 }

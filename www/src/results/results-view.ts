@@ -1,23 +1,25 @@
-// <sojourn-results>: the verdicts, the two graphs, and the panel below them.
+// <sojourn-results>: the verdicts, the graphs, and the panel below them.
 
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
 import { define, LIVE, PlainElement } from "../common/element";
+import { same } from "../common/sides";
+import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
 import type { Pointer } from "../durations/panel";
 import { afterEngine } from "../engine/module";
 import { isBusy, isStopped } from "../session/phase";
-import type { Scene, TabName } from "../session/scene";
+import { type Scene, type TabName, tabsFor } from "../session/scene";
 import type { Session } from "../session/session";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
+import { stepping } from "./stepping";
 import { verdictBar } from "./verdict-bar";
 
-const TABS: [TabName, string][] = [
-  ["explain", "Explain"],
-  ["play", "Play"],
-  ["minimise", "Minimise"],
-];
+const TAB_NAMES: Record<TabName, string> = { step: "Step", explain: "Explain", play: "Play", minimise: "Minimise" };
+/** The reader cannot make the stage lower or higher than this, in pixels. */
+const STAGE_HEIGHT = { least: 140, most: 2000 };
 
 function notice(session: Session): TemplateResult | typeof nothing {
   const { steps, trouble, phase } = session;
@@ -46,9 +48,18 @@ export class ResultsView extends PlainElement {
   #duration: string | undefined;
   #hadFocus = false;
   #isNewScene = false;
+  /** Until the stage has loaded, and while it waits for layouts. */
+  #isDrawing = true;
+  /** The height that the reader has given to the stage, and its share of the scene. */
+  #stage: { height: number; share: number } | undefined;
+
+  readonly #onBusy = (isBusy: boolean): void => {
+    if (isBusy !== this.#isDrawing) this.requestUpdate();
+    this.#isDrawing = isBusy;
+  };
 
   protected override firstUpdated(): void {
-    afterEngine(() => import("./stage")).catch(() =>
+    afterEngine(() => import("../stage/stage")).catch(() =>
       this.session.update({ trouble: "The graphs could not be loaded. Reload the page." }),
     );
   }
@@ -65,19 +76,45 @@ export class ResultsView extends PlainElement {
     super.updated(changes);
     if (this.#isNewScene) this.#revealChosen();
     if (this.#hadFocus && !this.querySelector(".panel :focus:not(:disabled)")) {
-      this.querySelector<HTMLElement>(".panel .story")?.focus({ preventScroll: true });
+      this.querySelector<HTMLElement>(this.session.isAlone ? ".panel :is(.challenge, .story)" : ".panel .story")?.focus(
+        { preventScroll: true },
+      );
     }
   }
 
   protected override render(): TemplateResult {
     const { session, veiled } = this;
-    const isStale = session.trouble !== undefined || (session.steps !== undefined && !session.verdicts);
+    const { scene, text, pair, trouble, steps, verdicts } = session;
+    // The pictures of a sketch can be used while the work goes on, and after it was stopped.
+    const isSketch = scene?.sheet.kind === "sketch" && scene.subject.text === text && same(scene.subject.pair, pair);
+    const isStale =
+      (trouble !== undefined && !(isSketch && isStopped(session.phase))) ||
+      (steps !== undefined && !verdicts && !isSketch);
+    const height = styleMap({ "--chosen-height": this.#stage && `${this.#stage.height}px` });
     return html`${veiled ? nothing : verdictBar(session)}
-      <div class="scene ${isStale ? "stale" : ""}" aria-busy=${isBusy(session.phase)}>
+      <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
+        aria-busy=${isBusy(session.phase) || this.#isDrawing}>
         <div class="notices" role="status">${notice(session)}</div>
-        <sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled}></sojourn-stage>
-        ${veiled ? nothing : this.#panel(isStale)}
+        <sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>
+        ${veiled ? nothing : html`${this.#splitter()}${this.#panel(isStale)}`}
       </div>`;
+  }
+
+  #splitter(): TemplateResult {
+    const resize = (stage: { height: number; share: number } | undefined): void => {
+      this.#stage = stage;
+      this.requestUpdate();
+    };
+    return splitter({
+      name: "Between the graphs and the panel",
+      isStacked: true,
+      share: this.#stage?.share ?? 0.6,
+      onMove: (offset, length) => {
+        const height = Math.min(Math.max(offset, STAGE_HEIGHT.least), STAGE_HEIGHT.most);
+        resize({ height, share: Math.min(height / length, 1) });
+      },
+      onReset: () => resize(undefined),
+    });
   }
 
   /** Scrolls the panel's own boxes, and never the page, to the chosen challenge and to the first bars that disagree. */
@@ -95,20 +132,22 @@ export class ResultsView extends PlainElement {
 
   #panel(isStale: boolean): TemplateResult {
     const { session } = this;
-    const { scene } = session;
-    const button = ([tab, name]: [TabName, string]): TemplateResult =>
+    const { scene, verdicts, relation } = session;
+    const result =
+      scene?.sheet.kind === "sketch" ? verdicts?.find((each) => each.relation === relation) : scene?.result;
+    const button = (tab: TabName): TemplateResult =>
       html`<button class="quiet" aria-pressed=${session.focus.tab === tab}
-        @click=${() => session.look({ tab, selection: undefined, trail: [] })}>${name}</button>`;
+        @click=${() => session.look({ tab, selection: undefined, trail: [] })}>${TAB_NAMES[tab]}</button>`;
     return html`<div class="panel">
       <div class="tabs row">
-        <fieldset class="row" aria-label="Panel">${TABS.map(button)}</fieldset>
-        <p class="headline">${scene && !isStale && scene.focus.tab === "explain" ? headline(scene) : nothing}</p>
+        <fieldset class="row" aria-label="Panel">${tabsFor(session.isAlone).map(button)}</fieldset>
+        <p class="headline">${result && !isStale && scene?.focus.tab === "explain" ? headline(result) : nothing}</p>
       </div>
       <div class="sheet" ?inert=${isStale}>${scene && this.#sheet(scene)}</div>
     </div>`;
   }
 
-  #sheet(scene: Scene): TemplateResult {
+  #sheet(scene: Scene): TemplateResult | typeof nothing {
     const pointer: Pointer = {
       duration: this.#duration,
       pointAt: (duration) => {
@@ -118,6 +157,10 @@ export class ResultsView extends PlainElement {
     };
     const { sheet } = scene;
     switch (sheet.kind) {
+      case "sketch":
+        return nothing;
+      case "step":
+        return stepping(this.session, scene, sheet);
       case "explain":
         return explanation(this.session, scene, sheet, pointer);
       case "play":

@@ -1,6 +1,6 @@
 // The pair, and its verdicts, which are also the buttons that choose a relation.
 
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { fieldValue } from "../common/element";
 import { RELATIONS, VERDICT_WORDS } from "../common/relations";
@@ -9,16 +9,28 @@ import { shortened } from "../common/text";
 import type { Relation } from "../generated/sojourn";
 import type { Session } from "../session/session";
 
+/** On the right, the empty value leaves the left model alone. */
 function chooser(session: Session, side: Side): TemplateResult {
-  const { pair, menu } = session;
+  const { pair, menu, isAlone } = session;
   const titles = [...new Set([...(menu?.titles ?? []), ...(pair ? [pair[side]] : [])])];
-  const choose = (event: Event): void => pair && session.choose(replaced(pair, side, fieldValue(event)));
-  return html`<select aria-label=${side === 0 ? "Left process" : "Right process"} ?disabled=${!pair} @change=${choose}>
-    ${titles.map(
-      (title) =>
-        html`<option value=${title} .selected=${live(title === pair?.[side])}>${shortened(title, 40)}</option>`,
-    )}
+  const chosen = isAlone && side === 1 ? "" : pair?.[side];
+  const choose = (event: Event): void => {
+    const title = fieldValue(event);
+    if (pair && (side === 0 ? isAlone : !title)) session.chooseAlone(title || pair[0]);
+    else if (pair) session.choose(replaced(pair, side, title));
+  };
+  const option = (title: string, text: string): TemplateResult =>
+    html`<option value=${title} .selected=${live(title === chosen)}>${text}</option>`;
+  return html`<select class=${chosen === "" ? "unset" : ""} aria-label=${side === 0 ? "Left process" : "Right process"} ?disabled=${!pair} @change=${choose}>
+    ${side === 1 && pair ? option("", isAlone ? "compare with…" : "nothing: show it alone") : nothing}
+    ${titles.map((title) => option(title, shortened(title, 40)))}
   </select>`;
+}
+
+/** A model that stands alone has no verdicts, but Minimise needs a relation. */
+function bareRelationButton(session: Session, relation: Relation): TemplateResult {
+  const choose = (): void => session.pair && session.chooseAlone(session.pair[0], relation);
+  return html`<button class="bare-relation" aria-pressed=${session.relation === relation} @click=${choose}>${relation}</button>`;
 }
 
 function relationButton(session: Session, relation: Relation): TemplateResult {
@@ -32,11 +44,14 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
 
 export function verdictBar(session: Session): TemplateResult {
   const result = session.verdicts?.find(({ relation }) => relation === session.relation);
+  const { isAlone, focus } = session;
+  const button = isAlone ? bareRelationButton : relationButton;
+  const relations = html`<fieldset class="relations row" aria-label="Relation">
+    ${(Object.keys(RELATIONS) as Relation[]).map((relation) => button(session, relation))}
+  </fieldset>`;
   return html`<div class="verdict-bar row">
-    <div class="pair">${chooser(session, 0)} <span>and</span> ${chooser(session, 1)}</div>
-    <fieldset class="relations row" aria-label="Relation">
-      ${(Object.keys(RELATIONS) as Relation[]).map((relation) => relationButton(session, relation))}
-    </fieldset>
+    <div class="pair">${chooser(session, 0)} ${isAlone ? nothing : html`<span>and</span>`} ${chooser(session, 1)}</div>
+    ${isAlone && focus.tab !== "minimise" ? nothing : relations}
     <span class="unseen" role="status">${result && `${result.relation}: ${result.verdict}`}</span>
   </div>`;
 }

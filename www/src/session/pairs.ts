@@ -1,18 +1,29 @@
-// Which two processes to show, as the text and the caret change.
+// Which two processes to show, or which one, as the text and the caret change.
 
 import { same, type Two } from "../common/sides";
 import type { Outline, QueryView, Relation } from "../generated/sojourn";
 
 export type Pair = Two<string>;
 
+/** What is on show. A model that stands alone is both sides of its pair. */
+export interface Showing {
+  pair: Pair | undefined;
+  isAlone: boolean;
+}
+
 /** The sides of so many queries are on the menu. */
 const MOST_QUERIES = 300;
 
 /** What there is to choose from. */
 export interface Menu {
+  text: string;
   outline: Outline;
   /** Everything that can be a side. */
   titles: string[];
+}
+
+export function isSame(one: Showing, other: Showing): boolean {
+  return same(one.pair, other.pair) && one.isAlone === other.isAlone;
 }
 
 /** What the page shows for a query: its pair, and its relation if it names one. */
@@ -43,10 +54,10 @@ export function isSpoilt({ results }: QueryView): boolean {
   return results?.length === 0;
 }
 
-export function menuOf(outline: Outline, others: Iterable<string>): Menu {
+export function menuOf(text: string, outline: Outline, others: Iterable<string>): Menu {
   const processes = outline.processes.filter(({ parameters }) => parameters.length === 0).map(({ name }) => name);
   const sides = outline.queries.slice(0, MOST_QUERIES).flatMap((query) => choiceOf(query).pair);
-  return { outline, titles: [...new Set([...processes, ...sides, ...others])] };
+  return { text, outline, titles: [...new Set([...processes, ...sides, ...others])] };
 }
 
 export function hasErrors({ diagnostics }: Outline): boolean {
@@ -57,20 +68,41 @@ export function queryOn({ queries }: Outline, line: number | undefined): QueryVi
   return queries.find(({ place }) => place && place.line === line);
 }
 
-/** The first query that has no error, or else the first two processes. */
-function firstPair({ outline: { queries }, titles: [first, second] }: Menu): Pair | undefined {
-  const query = queries.find((each) => !isSpoilt(each)) ?? queries[0];
-  return pairOf(query) ?? (first === undefined ? undefined : [first, second ?? first]);
+/**
+ * What a text is about: its first query that has no error, or else the models that it defines, without their pieces.
+ * Where a comparison is expected, any two processes will do.
+ */
+export function suggestion({ outline: { queries, processes }, titles }: Menu, mustCompare: boolean): Showing {
+  const asked = pairOf(queries.find((each) => !isSpoilt(each)) ?? queries[0]);
+  if (asked) return { pair: asked, isAlone: false };
+  const models = mustCompare ? [] : processes.filter(({ outermost }) => outermost).map(({ name }) => name);
+  const [first, second] = models.length > 0 ? models : titles;
+  return { pair: first === undefined ? undefined : [first, second ?? first], isAlone: !second && !mustCompare };
 }
 
-/** The pair to show under the new menu. A pair that a query named follows that query through an edit. */
-export function follow(pair: Pair | undefined, before: Menu | undefined, after: Menu): Pair | undefined {
-  const { queries } = after.outline;
-  const isIt = (query: QueryView): boolean => same(pairOf(query), pair);
-  if (!pair) return firstPair(after);
-  if (queries.some(isIt) || (before && hasErrors(after.outline))) return pair;
+/**
+ * What to show under the new menu, or undefined if it is up to the text. A pair that a query named follows that query
+ * through an edit. Anything else stays only if it was chosen.
+ */
+export function follow(
+  showing: Showing,
+  isChosen: boolean,
+  before: Menu | undefined,
+  after: Menu,
+): Showing | undefined {
+  const [{ pair, isAlone }, { queries }] = [showing, after.outline];
+  const isIt = (query: QueryView): boolean => !isAlone && same(pairOf(query), pair);
+  if (!pair) return undefined;
+  if (queries.some(isIt) || (before && hasErrors(after.outline))) return showing;
   const position = before?.outline.queries.findIndex(isIt) ?? -1;
-  if (position >= 0 && queries.length > 0) return pairOf(queries[position] ?? queries.at(-1));
+  if (position >= 0 && queries.length > 0) return { pair: pairOf(queries[position] ?? queries.at(-1)), isAlone };
   const hasFirstQuery = before?.outline.queries.length === 0 && queries.length > 0;
-  return !hasFirstQuery && pair.every((title) => after.titles.includes(title)) ? pair : firstPair(after);
+  return isChosen && !hasFirstQuery && pair.every((title) => after.titles.includes(title)) ? showing : undefined;
+}
+
+/** What to tell a reader whose text has nothing to show. */
+export function invitation({ outline: { processes } }: Menu): string {
+  const [first] = processes;
+  if (!first) return "Define a process, such as `P = a . b . 0`.";
+  return `Say where to start, as in \`Start = ${first.name}(${first.parameters.map(() => 0).join(", ")})\`.`;
 }

@@ -1,13 +1,15 @@
 // All that the page shows below its verdicts at one moment. It comes from one call of the core, so its parts always
 // belong together.
 
+import type { Numerals } from "../common/numerals";
 import { both, type Side, type Two } from "../common/sides";
 import { counted } from "../common/text";
 import type {
   Comparison,
   EvidenceView,
+  MixtureView,
   PaneRequest,
-  PaneView,
+  PartsView,
   Picture,
   SceneView,
   Selection,
@@ -16,12 +18,12 @@ import type {
   Subject,
   Tab,
 } from "../generated/sojourn";
-import type { Layout } from "../graph/geometry";
-import type { Layouts } from "../graph/layouts";
 import { Marks } from "../graph/marks";
 import { statesOf } from "../graph/picture";
+import { lastStates, type Stride } from "./walk";
 
-export type TabName = Sheet["kind"];
+/** A sketch is no tab: it stands in for one whose evidence is still to come. */
+export type TabName = Exclude<Sheet["kind"], "sketch">;
 
 /** What the reader has chosen to look at. */
 export interface Focus {
@@ -30,72 +32,96 @@ export interface Focus {
   selection?: Selection;
   /** The earlier selections, to go back to, each with the move that was made from it. */
   trail: { selection: Selection; move: string }[];
-  asComponents: Two<boolean>;
+  /** Undefined until the reader chooses. A large network then shows its components. */
+  asComponents: Two<boolean | undefined>;
   /** In a large model, a state whose successors are wanted. */
   grow?: { side: Side; state: string };
   /** The side to minimise. */
   reduced: Side;
+  /** The steps that the reader has taken through one model, and whether it goes on by itself. */
+  walk: Stride[];
+  isRunning: boolean;
 }
 
 export interface Pane {
+  /** Both panes of a walk through a network are of the left side. */
+  side: Side;
   title: string;
   size: Size;
-  /** The whole model, which gives the classes their marks even while the pane shows its components. */
-  whole: Picture;
-  /** What the pane shows, and the ways in which that can be laid out. */
   picture: Picture;
-  layouts: Layout[];
+  /** Present if the picture is of the model's components. */
+  parts?: { owners: PartsView["owners"]; locals: Map<string, string[]> };
 }
 
 /** What a scene is of. */
 export interface Setting {
   subject: Subject;
-  result: Comparison;
+  /** Absent for a model that is shown alone, and in a sketch. */
+  result?: Comparison;
   focus: Focus;
+  numerals: Numerals;
 }
 
 export interface Scene extends Setting {
-  panes: Two<Pane>;
+  panes: Pane[];
   sheet: Sheet;
   marks: Marks;
 }
 
 export function startFocus(): Focus {
-  return { tab: "explain", trail: [], asComponents: [false, false], reduced: 0 };
+  return { tab: "explain", trail: [], asComponents: [undefined, undefined], reduced: 0, walk: [], isRunning: false };
 }
 
-export function showsComponents({ picture, whole }: Pane): boolean {
-  return picture !== whole;
+/** One model has the tab Step where a pair has Explain and Play. */
+export function tabsFor(isAlone: boolean): TabName[] {
+  return isAlone ? ["step", "minimise"] : ["explain", "play", "minimise"];
+}
+
+/** The id that a global state has in a pane: its own, or that of its state in one component. */
+export function localState({ parts }: Pane, state: string, component: number | undefined): string | undefined {
+  return component === undefined ? state : parts?.locals.get(state)?.[component];
 }
 
 /** How many states the pane's whole model has, in words. */
 export function countedStates({ size }: Pane): string {
-  return size.states === undefined ? "very many states" : counted(size.states, "state");
+  if (size.states !== undefined) return counted(size.states, "state");
+  const unit = 10 ** Math.floor(Math.log10(size.found));
+  return size.found > 0 ? `at least ${counted(Math.floor(size.found / unit) * unit, "state")}` : "very many states";
 }
 
 /** The selection and what is known about it, on a tab that has one. */
 export function evidenceOf({ sheet }: Scene): EvidenceView | undefined {
-  return sheet.kind === "minimise" ? undefined : sheet;
+  return sheet.kind === "explain" || sheet.kind === "play" ? sheet : undefined;
 }
 
-/** The panes of an earlier scene, if they show the two models of this subject. */
-export function reusablePanes(last: Scene | undefined, subject: Subject): Two<Pane> | undefined {
-  return last?.subject === subject && evidenceOf(last) ? last.panes : undefined;
+/** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and has its classes. */
+export function reusablePictures(last: Scene | undefined, subject: Subject): Two<Picture | undefined> {
+  const fits = last?.subject === subject && last.sheet.kind !== "minimise" && last.sheet.kind !== "sketch";
+  return both((side) => (fits ? last.panes.find((pane) => pane.side === side && !pane.parts)?.picture : undefined));
+}
+
+function requestsOf({ grow, asComponents }: Focus, earlier: Two<Picture | undefined>): Two<PaneRequest> {
+  return both((side) => ({
+    shown: earlier[side] && statesOf(earlier[side]).map(({ id }) => id),
+    grow: grow?.side === side ? grow.state : undefined,
+    asComponents: asComponents[side],
+  }));
+}
+
+export function sketchTab(focus: Focus): Tab {
+  return { sketch: { panes: requestsOf(focus, [undefined, undefined]) } };
 }
 
 /** What to ask of the core for this focus. */
-export function tabOf(focus: Focus, { pair, text }: Subject, earlier: Two<Pane> | undefined): Tab {
-  const { selection, grow, asComponents, reduced } = focus;
-  const request = (side: Side): PaneRequest => ({
-    shown: earlier && statesOf(earlier[side].whole).map(({ id }) => id),
-    grow: grow?.side === side ? grow.state : undefined,
-    asComponents: asComponents[side],
-  });
+export function tabOf(focus: Focus, { pair, text }: Subject, earlier: Two<Picture | undefined>): Tab {
+  const [{ selection, reduced, walk }, panes] = [focus, requestsOf(focus, earlier)];
   switch (focus.tab) {
+    case "step":
+      return { step: { trail: lastStates(walk), pane: panes[0] } };
     case "explain":
-      return { explain: { selection, panes: both(request) } };
+      return { explain: { selection, panes } };
     case "play":
-      return { play: { selection, panes: both(request) } };
+      return { play: { selection, panes } };
     case "minimise":
       return { minimise: { side: reduced, name: freshName(pair[reduced], text) } };
   }
@@ -109,21 +135,27 @@ function freshName(title: string, text: string): string {
   return name;
 }
 
-async function paneOf(view: PaneView, earlier: Pane | undefined, layouts: Layouts): Promise<Pane> {
-  const whole = view.whole ?? earlier?.whole;
-  if (!whole) throw new Error("the engine gave no picture");
-  const picture = view.components ?? whole;
-  return { title: view.title, size: view.size, whole, picture, layouts: await layouts.of(picture) };
+/** The classes of the states that the sheet speaks of. */
+function classesOnSheet(sheet: Sheet): MixtureView[] {
+  const inspection = "inspection" in sheet ? sheet.inspection : undefined;
+  const { plays = [], cause = [], nextPairs = [] } = inspection?.duel ?? {};
+  const ends = plays.flatMap(({ ends }) => ends.flatMap(({ state, duration }) => (duration === "later" ? [] : state)));
+  return [...ends, ...cause, ...nextPairs.flat(), ...(inspection?.states ?? [])].map(({ classes }) => classes);
 }
 
-/** Lays out what the core has sent. */
-export async function sceneOf(
+export function sceneOf(
   setting: Setting,
-  view: SceneView,
-  earlier: Two<Pane> | undefined,
-  layouts: Layouts,
-): Promise<Scene> {
-  const panes = await Promise.all(both((side) => paneOf(view.panes[side], earlier?.[side], layouts)));
-  const classes = panes.flatMap(({ whole }) => statesOf(whole).map((state) => state.classes));
-  return { ...setting, panes, sheet: view.sheet, marks: new Marks(classes) };
+  { panes: views, sheet }: SceneView,
+  earlier: Two<Picture | undefined>,
+): Scene {
+  const panes = views.map((view, at): Pane => {
+    const side = at === 0 || sheet.kind === "step" ? 0 : 1;
+    const picture = view.picture ?? earlier[side];
+    if (!picture) throw new Error("the engine gave no picture");
+    return { ...view, side, picture, parts: view.parts && { ...view.parts, locals: new Map(view.parts.locals) } };
+  });
+  const drawn = panes.flatMap(({ picture }) => statesOf(picture).map((state) => state.classes));
+  // In a reduction each class is a new state, so it counts as matched even where its old ones are out of sight.
+  const marks = new Marks(sheet.kind === "minimise" ? [...drawn, ...drawn] : drawn, classesOnSheet(sheet));
+  return { ...setting, panes, sheet, marks };
 }

@@ -1,35 +1,46 @@
 // One reader's text, pair, relation and focus, and what the engine says about them. It has no DOM.
 
+import { Numerals } from "../common/numerals";
 import { same } from "../common/sides";
 import { capitalised, messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
-import type { Comparison, Patience, Relation, Selection, Subject } from "../generated/sojourn";
-import type { Layouts } from "../graph/layouts";
+import type {
+  Comparison,
+  Patience,
+  QueryView,
+  Relation,
+  SceneNews,
+  SceneView,
+  Subject,
+  Verdict,
+} from "../generated/sojourn";
+import type { Places } from "../share/places";
+import type { View } from "../share/view";
+import { Chooser, type Demands } from "./chooser";
 import {
   choiceOf,
-  follow,
   hasErrors,
+  invitation,
   isPending,
+  isSame,
   isSpoilt,
   type Menu,
   menuOf,
   type Pair,
   queriesAbout,
   queryOn,
+  type Showing,
 } from "./pairs";
 import { isBusy, isStopped, type Phase, phaseAfter, type Trigger } from "./phase";
-import { type Focus, reusablePanes, type Scene, sceneOf, startFocus, tabOf } from "./scene";
-
-/** What a link or a draft keeps. */
-export interface View {
-  text: string;
-  pair?: Pair;
-  relation?: Relation;
-  selection?: Selection;
-}
+import { type Focus, reusablePictures, type Scene, sceneOf, sketchTab, startFocus, tabOf, tabsFor } from "./scene";
+import { afterAny } from "./walk";
 
 /** Work that ends this soon shows no progress. */
 const QUIET_MILLISECONDS = 350;
+/** Pictures wait this long for their evidence, so that quick work does not flicker. */
+const SKETCH_MILLISECONDS = 200;
+/** The time between two steps of a walk that runs by itself. */
+const STRIDE_MILLISECONDS = 700;
 
 /** Settles as the promise does, unless the signal has come by then. */
 async function unless<T>(signal: AbortSignal, promise: Promise<T>): Promise<T> {
@@ -43,11 +54,14 @@ export class Session {
 
   text = "";
   pair: Pair | undefined;
+  /** Whether one model is shown by itself. It is then both sides of the pair. */
+  isAlone = false;
   relation: Relation = "eds";
   focus: Focus = startFocus();
+  places: Places | undefined;
 
   /** From the latest text that the engine has read. */
-  menu: (Menu & { text: string }) | undefined;
+  menu: Menu | undefined;
   /** The pair under all four relations. */
   verdicts: Comparison[] | undefined;
   /** The last good one. */
@@ -62,25 +76,24 @@ export class Session {
   pointedOffset: number | undefined;
 
   readonly engine: Engine;
-  readonly #layouts: Layouts;
   readonly #onChange: () => void;
   /** Is aborted when the work under way is superseded. */
   #turn = new AbortController();
   /** What `verdicts` are about. */
   #subject: Subject | undefined;
-  #caretLine: number | undefined;
-  /** Sides that an embed names, and that the text need not mention. */
-  #pinned: string[] = [];
+  #chooser = new Chooser();
+  /** The verdict under which the selection was made. */
+  #shownVerdict: Verdict | undefined;
 
-  constructor(engine: Engine, layouts: Layouts, onChange: () => void) {
+  constructor(engine: Engine, onChange: () => void) {
     this.engine = engine;
-    this.#layouts = layouts;
     engine.onProgress = (steps) => this.steps !== undefined && this.update({ steps });
     this.#onChange = onChange;
   }
 
   get view(): View {
-    return { text: this.text, pair: this.pair, relation: this.relation, selection: this.focus.selection };
+    const { text, pair, relation, places } = this;
+    return { text, pair, relation, selection: this.focus.selection, alone: this.isAlone || undefined, places };
   }
 
   update(change: Partial<Session>): void {
@@ -88,17 +101,18 @@ export class Session {
     this.#onChange();
   }
 
-  open({ text, pair, relation = "eds", selection }: View, pinned: string[] = []): void {
-    [this.#pinned, this.#caretLine] = [pinned, undefined];
-    const focus = { ...startFocus(), selection };
-    this.#restart({ text, pair, relation, focus, menu: undefined, verdicts: undefined, scene: undefined });
+  open({ text, pair, alone = false, relation = "eds", selection, places }: View, demands: Demands = {}): void {
+    [this.#chooser, this.#shownVerdict] = [new Chooser(demands), undefined];
+    Object.assign(this, { menu: undefined, verdicts: undefined, scene: undefined, trouble: undefined });
+    this.#restart({ text, pair, isAlone: alone, relation, places, focus: { ...startFocus(), selection } });
   }
 
   /** `line` is where the caret is. A selection outlives an edit that changes only numbers. */
   edit(text: string, line?: number): void {
     const skeleton = (source: string): string => source.replace(/\d[\d./]*/g, "0");
-    const focus = skeleton(text) === skeleton(this.text) ? this.focus : this.#unselected();
-    this.#caretLine = line;
+    const focus =
+      skeleton(text) === skeleton(this.text) ? { ...this.focus, walk: [], isRunning: false } : this.#unselected();
+    this.#chooser.caretLine = line;
     this.#restart({ text, focus });
   }
 
@@ -111,22 +125,25 @@ export class Session {
   }
 
   choose(pair: Pair | undefined, relation = this.relation): void {
-    if (same(pair, this.pair) && relation === this.relation) return;
-    this.#caretLine = undefined;
-    const verdicts = same(pair, this.pair) ? this.verdicts : undefined;
-    this.#restart({ pair, relation, verdicts, focus: this.#unselected() });
+    this.#choose({ pair, isAlone: false }, relation);
   }
 
-  /** Shows a pair that names a file which the engine has just read. */
-  attach(pair: Pair): void {
-    [this.#subject, this.#caretLine] = [undefined, undefined];
-    const menu = this.menu && { ...this.menu, ...this.#menuOf(this.menu.outline) };
-    this.#restart({ pair, menu, verdicts: undefined, focus: startFocus() });
+  chooseAlone(model: string, relation = this.relation): void {
+    this.#choose({ pair: [model, model], isAlone: true }, relation);
   }
 
+  /** Shows one or two files that the engine has just read. */
+  attach(first: string, second?: string): void {
+    this.#subject = undefined;
+    this.#chooser.readerChose();
+    const menu = this.menu && this.#menuOf(this.menu.text, this.menu.outline);
+    this.#restart({ pair: [first, second ?? first], isAlone: !second, menu, verdicts: undefined, focus: startFocus() });
+  }
+
+  /** Whatever else the reader does pauses a walk that runs by itself. */
   look(change: Partial<Focus>): void {
     if (this.phase === "catching-up") this.engine.interrupt();
-    this.focus = { ...this.focus, grow: undefined, ...change };
+    this.focus = { ...this.focus, grow: undefined, isRunning: false, ...change };
     void this.#refresh("look");
   }
 
@@ -144,6 +161,7 @@ export class Session {
   stop(): void {
     const isSceneUnfinished = this.phase === "working" || this.phase === "browsing";
     this.#interrupt();
+    this.focus = { ...this.focus, isRunning: false };
     this.#on("stop", { trouble: isSceneUnfinished ? "Stopped." : this.trouble, steps: undefined });
   }
 
@@ -157,17 +175,31 @@ export class Session {
   }
 
   #unselected(): Focus {
-    return { ...this.focus, selection: undefined, trail: [], grow: undefined };
+    return { ...this.focus, selection: undefined, trail: [], grow: undefined, walk: [], isRunning: false };
   }
 
-  #menuOf(outline: Menu["outline"]): Menu {
-    return menuOf(outline, [...this.engine.files.keys(), ...this.#pinned]);
+  /** The focus for other models than those on show. */
+  #refocused(): Focus {
+    return { ...this.#unselected(), asComponents: startFocus().asComponents };
+  }
+
+  #choose(showing: Showing, relation: Relation): void {
+    if (!isSame(showing, this)) {
+      this.#chooser.readerChose();
+      this.#restart({ ...showing, relation, verdicts: undefined, focus: this.#refocused() });
+    } else if (relation !== this.relation) {
+      this.#chooser.caretLine = undefined;
+      this.#restart({ relation, focus: this.#unselected() });
+    }
+  }
+
+  #menuOf(text: string, outline: Menu["outline"]): Menu {
+    return menuOf(text, outline, [...this.engine.files.keys(), ...(this.#chooser.demands.pinned ?? [])]);
   }
 
   #interrupt(): void {
     this.#turn.abort();
     this.engine.interrupt();
-    this.#layouts.interrupt();
   }
 
   #on(trigger: Trigger, change: Partial<Session> = {}): void {
@@ -194,64 +226,96 @@ export class Session {
     if (!signal.aborted) this.#on("done", { steps: undefined });
   }
 
-  /** Slow queries wait until the scene is there, unless it is theirs. */
+  /** Slow queries wait until the scene is there, unless it is theirs. Then only its pictures come first. */
   async #work(signal: AbortSignal): Promise<void> {
     const mayWait = !isStopped(this.phase);
     let menu = this.menu?.text === this.text ? this.menu : await this.#outline(signal, "quick");
-    if (mayWait && queriesAbout(menu.outline, this.pair).some(isPending)) menu = await this.#outline(signal, "all");
+    if (mayWait && this.#queriesOnShow(menu).some(isPending)) {
+      await this.#sketch(signal, menu);
+      menu = await this.#outline(signal, "all");
+    }
     await this.#show(signal, menu);
     signal.throwIfAborted();
-    if (mayWait && menu.outline.queries.some(isPending)) {
+    if (this.focus.isRunning) this.#runOn(signal);
+    else if (mayWait && menu.outline.queries.some(isPending)) {
       this.#on("backlog");
       await this.#outline(signal, "all");
     }
   }
 
-  /** Has the engine read the text, and picks the pair to show. */
+  #queriesOnShow({ outline }: Menu): QueryView[] {
+    return this.isAlone ? [] : queriesAbout(outline, this.pair);
+  }
+
+  /** Has the engine read the text, and picks what to show. */
   async #outline(signal: AbortSignal, patience: Patience): Promise<Menu> {
     const outline = await unless(signal, this.engine.ask("outline", this.text, patience));
-    const menu = { ...this.#menuOf(outline), text: this.text };
-    const query = queryOn(outline, this.#caretLine);
-    const { pair, relation = this.relation } = query ? choiceOf(query) : { pair: follow(this.pair, this.menu, menu) };
-    this.#caretLine = undefined;
-    if (this.pair && !same(pair, this.pair)) this.focus = this.#unselected();
-    const verdicts = queriesAbout(outline, pair).some(isPending) ? undefined : this.verdicts;
-    this.update({ menu, pair, relation, verdicts });
+    const menu = this.#menuOf(this.text, outline);
+    const {
+      pair,
+      isAlone,
+      relation = this.relation,
+    } = this.#chooser.next({ pair: this.pair, isAlone: this.isAlone }, this.menu, menu);
+    if (this.pair && !isSame({ pair, isAlone }, this)) this.focus = this.#refocused();
+    const verdicts = isAlone || queriesAbout(outline, pair).some(isPending) ? undefined : this.verdicts;
+    this.update({ menu, pair, isAlone, relation, verdicts });
     return menu;
   }
 
-  async #show(signal: AbortSignal, { outline, titles }: Menu): Promise<void> {
-    const { text, pair, relation } = this;
-    const isBroken = hasErrors(outline);
+  /** Shows the pictures of a pair whose verdict is slow. If they cannot be had quickly, the verdict will say why. */
+  async #sketch(signal: AbortSignal, { outline }: Menu): Promise<void> {
+    const { text, pair, relation, focus } = this;
+    if (!pair) return;
+    const subject = { text, pair, relation };
+    const view = await unless(
+      signal,
+      this.engine.scene(subject, sketchTab(focus)).catch(() => undefined),
+    );
+    const setting = { subject, focus, numerals: new Numerals(outline) };
+    if (view) this.update({ scene: sceneOf(setting, view, [undefined, undefined]), trouble: undefined });
+  }
+
+  async #show(signal: AbortSignal, menu: Menu): Promise<void> {
+    const { text, pair, relation, isAlone } = this;
+    const isBroken = hasErrors(menu.outline);
     if (
       !pair ||
-      queriesAbout(outline, pair).some(isSpoilt) ||
-      (isBroken && !pair.every((title) => titles.includes(title)))
+      this.#queriesOnShow(menu).some(isSpoilt) ||
+      (isBroken && !pair.every((title) => menu.titles.includes(title)))
     ) {
-      const trouble = isBroken ? "The text has a mistake." : "Define two processes, such as `P = a . b . 0`.";
+      const trouble = isBroken ? "The text has a mistake." : invitation(menu);
       this.update({ trouble, verdicts: undefined, scene: isBroken ? this.scene : undefined });
       return;
     }
-    const known = this.verdicts && this.#subject;
-    const isKnown = known?.text === text && same(known.pair, pair) && known.relation === relation;
+    const tabs = tabsFor(isAlone);
+    if (!tabs.includes(this.focus.tab)) this.focus = { ...this.focus, tab: tabs[0] ?? "explain" };
+    const known = this.#subject;
+    const isSameSubject = known?.text === text && same(known.pair, pair) && known.relation === relation;
+    const isKnown = isSameSubject && (isAlone || this.verdicts !== undefined);
     const subject = isKnown ? known : { text, pair, relation };
-    const [focus, earlier] = [this.focus, reusablePanes(this.scene, subject)];
-    const onVerdicts = (verdicts: Comparison[]): void => {
-      if (!signal.aborted) this.#acceptVerdicts(subject, verdicts);
+    if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
+    const setting = { subject, focus: this.focus, numerals: new Numerals(menu.outline) };
+    const earlier = reusablePictures(this.scene, subject);
+    let sketching: ReturnType<typeof setTimeout> | undefined;
+    const show = (view: SceneView, result?: Comparison): void => {
+      if (!signal.aborted) this.update({ scene: sceneOf({ ...setting, result }, view, earlier), trouble: undefined });
+    };
+    const onNews = (news: SceneNews): void => {
+      if ("sketch" in news) sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
+      else if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
     };
     try {
-      const view = await unless(
-        signal,
-        this.engine.scene(subject, tabOf(focus, subject, earlier), isKnown ? undefined : onVerdicts),
-      );
+      const tab = tabOf(setting.focus, subject, earlier);
+      const view = await unless(signal, this.engine.scene(subject, tab, isKnown || isAlone ? undefined : onNews));
       const result = this.verdicts?.find((each) => each.relation === relation);
-      if (!result) return;
-      const scene = await unless(signal, sceneOf({ subject, result, focus }, view, earlier, this.#layouts));
-      this.update({ scene, trouble: undefined });
+      this.#shownVerdict = result?.verdict;
+      show(view, result);
     } catch (error) {
       // Verdicts of an earlier subject must not stand beside the error of this one.
       if (!signal.aborted && this.#subject !== subject) this.verdicts = undefined;
       throw error;
+    } finally {
+      clearTimeout(sketching);
     }
   }
 
@@ -260,7 +324,15 @@ export class Session {
     this.#subject = subject;
     this.update({ verdicts });
     const verdict = verdicts.find(({ relation }) => relation === subject.relation)?.verdict;
-    const hasTurned = this.scene !== undefined && this.scene.result.verdict !== verdict;
+    const hasTurned = this.#shownVerdict !== undefined && this.#shownVerdict !== verdict;
     if (hasTurned && (this.focus.selection || this.focus.grow)) this.look(this.#unselected());
+  }
+
+  /** Takes the next step of a walk after a moment, or ends it where there is none. */
+  #runOn(signal: AbortSignal): void {
+    const sheet = this.scene?.sheet;
+    const walk = sheet?.kind === "step" ? afterAny(this.focus.walk, sheet) : undefined;
+    if (walk) setTimeout(() => signal.aborted || this.look({ walk, isRunning: true }), STRIDE_MILLISECONDS);
+    else this.focus = { ...this.focus, isRunning: false };
   }
 }

@@ -1,13 +1,12 @@
 // Drafts in the browser's storage, one key for each. Every later release must open them; see docs/formats.md.
 
-import type { View } from "../session/session";
-import { asView } from "./view";
+import { asView, type View } from "./view";
 
 export interface Draft {
   id: string;
   title: string;
   view: View;
-  /** Whether the reader has typed in it. Only such a draft is kept once it is left. */
+  /** Whether the reader has typed in it, or moved a state. Only such a draft is kept once it is left. */
   edited: boolean;
   /** In milliseconds since 1970. */
   saved: number;
@@ -26,7 +25,7 @@ function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-function read(id: string): Draft | undefined {
+export function storedDraft(id: string): Draft | undefined {
   const {
     title,
     view: stored,
@@ -50,19 +49,22 @@ export function newDraft(title: string, view: View): Draft {
 /** The latest first. */
 export function allDrafts(): Draft[] {
   const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) ?? [];
-  return keys.flatMap((key) => read(key.slice(PREFIX.length)) ?? []).sort((one, other) => other.saved - one.saved);
+  return keys
+    .flatMap((key) => storedDraft(key.slice(PREFIX.length)) ?? [])
+    .sort((one, other) => other.saved - one.saved);
 }
 
 /** What this tab had open before a reload, or else the latest draft. */
 export function lastDraft(): Draft | undefined {
-  return read(attempt(() => sessionStorage.getItem(CURRENT)) ?? "") ?? allDrafts()[0];
+  return storedDraft(attempt(() => sessionStorage.getItem(CURRENT)) ?? "") ?? allDrafts()[0];
 }
 
 /** The draft with a new view. If another tab has changed the stored one meanwhile, this becomes a draft of its own. */
 export function revised(draft: Draft, view: View): Draft {
-  const stored = draft.saved > 0 ? read(draft.id) : undefined;
+  const stored = draft.saved > 0 ? storedDraft(draft.id) : undefined;
   const { id } = stored && stored.saved !== draft.saved ? newDraft("", view) : draft;
-  return { id, title: draft.title, view, edited: draft.edited || view.text !== draft.view.text, saved: Date.now() };
+  const edited = draft.edited || view.text !== draft.view.text || view.places !== draft.view.places;
+  return { id, title: draft.title, view, edited, saved: Date.now() };
 }
 
 /** Whether it could be saved. */
@@ -77,5 +79,5 @@ export function discard({ id }: Draft): void {
 
 /** Drops the draft unless somebody has typed in it, here or in another tab. */
 export function leave(draft: Draft): void {
-  if (!draft.edited && !read(draft.id)?.edited) discard(draft);
+  if (!draft.edited && !storedDraft(draft.id)?.edited) discard(draft);
 }

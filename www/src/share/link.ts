@@ -1,7 +1,6 @@
 // Share links: `#v1.` and base64url of raw deflate of JSON. Every later release must open them; see docs/formats.md.
 
-import type { View } from "../session/session";
-import { asView } from "./view";
+import { asView, type View } from "./view";
 
 const PREFIX = "#v1.";
 const MOST_BYTES = 8_000_000;

@@ -1,7 +1,7 @@
 // The HTML that puts a model into another page.
 
-import type { View } from "../session/session";
 import { encodeLink } from "./link";
+import type { View } from "./view";
 
 export interface EmbedOptions {
   editable: boolean;
@@ -21,10 +21,17 @@ function attribute(name: string, value: string | URL): string {
 }
 
 /** `home` is the address of the playground. */
-export function elementSnippet(home: URL, { text, pair, relation = "eds" }: View, options: EmbedOptions): string {
-  const sides = pair ? [attribute("left", pair[0]), attribute("right", pair[1])] : [];
+export function elementSnippet(home: URL, view: View, options: EmbedOptions): string {
+  const { text, pair, alone, relation = "eds", places } = view;
+  const models = !pair
+    ? []
+    : alone
+      ? [attribute("process", pair[0])]
+      : [attribute("left", pair[0]), attribute("right", pair[1])];
+  // JSON is full of double quotes, so it stands in single ones.
+  const layout = places ? [`places='${escaped(JSON.stringify(places)).replaceAll("'", "&#39;")}'`] : [];
   return `<script type="module" ${attribute("src", new URL("embed.js", home))}></script>
-<sojourn-check ${[attribute("relation", relation), ...sides, ...flags(options)].join(" ")}>
+<sojourn-check ${[attribute("relation", relation), ...models, ...flags(options), ...layout].join(" ")}>
 ${escaped(text.trimEnd())}
 </sojourn-check>`;
 }
@@ -33,6 +40,6 @@ export async function iframeSnippet(home: URL, view: View, options: EmbedOptions
   const address = new URL(`frame.html${await encodeLink({ ...view, selection: undefined })}`, home);
   address.search = flags(options).join("&");
   // A frame cannot grow by itself, so it gets room for the text, the quiz and a long explanation.
-  const height = 840 + 22 * Math.min(view.text.split("\n").length, 40) + (options.quiz ? 50 : 0);
-  return `<iframe ${attribute("src", address)} title="Two Markov automata compared" width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
+  const height = 900 + 22 * Math.min(view.text.split("\n").length, 40) + (options.quiz ? 50 : 0);
+  return `<iframe ${attribute("src", address)} title="${view.alone ? "A Markov automaton" : "Two Markov automata compared"}" width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
 }

@@ -154,5 +154,9 @@ pub(crate) mod allowance {
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
+    pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
+    pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
+    pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something
+    pub const PAGE_OPENING_PATHS: u64  = 500_000;                 // tracing one span in that search
     pub const PAGE_PATHS: u64          = 10_000_000;              // tracing the paths of one span
 }

@@ -1,16 +1,25 @@
 //! Picks the part of a model that is drawn, and draws it.
 
-use super::picture::{Pen, Picture, PictureState, StepView};
+use super::picture::{ArrowView, Pen, Picture, PictureState};
 use super::states::{MixtureView, parse_id, tuple_id};
 use crate::api::Source;
-use crate::automaton::{Automaton, Network, Product, State, Tag, Tuples};
+use crate::automaton::{Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
-use crate::number::Q;
+use crate::collections::Interner;
+use crate::number::{Q, Vector};
 
-/// A model with up to this many states is drawn whole.
-const WHOLE: usize = 64;
-/// A larger one starts with this many, and can grow to so many states and arrows.
-const FIRST_GLIMPSE: usize = 20;
+/// How much of a model is drawn at first.
+struct Reach {
+    /// One with up to this many states is drawn whole.
+    whole: usize,
+    /// A larger one starts with this many.
+    glimpse: usize,
+}
+
+const OF_A_MODEL: Reach = Reach { whole: 64, glimpse: 20 };
+/// A component shares its pane with the others.
+const OF_A_COMPONENT: Reach = Reach { whole: 16, glimpse: 6 };
+/// A picture can grow to so many states and arrows.
 const MOST_STATES: usize = 160;
 const MOST_ARROWS: usize = 400;
 
@@ -27,32 +36,33 @@ pub(super) struct Canvas<'a> {
     pub network: &'a Network,
     /// Its number of states, unless that is huge.
     pub total: Option<usize>,
-    /// If it is one component of a larger network: its position there.
+    /// If it is one component of a larger network: its position among those that are drawn.
     pub component: Option<usize>,
+    /// What stands at the arrow into its initial state.
+    pub heading: String,
     /// The text in which its states have their places.
     pub source: Option<&'a Source>,
 }
 
-/// A part of a product. Its first `shown` states are drawn.
+/// The global states that are drawn, and the initial distribution.
 struct Glimpse {
-    automaton: Automaton,
-    tuples: Tuples,
-    shown: usize,
+    shown: Interner<Vec<State>>,
+    initial: Vector<Vec<State>>,
 }
 
 impl Glimpse {
-    fn tuple(&self, state: State) -> Vec<State> {
-        self.tuples.get(state).collect()
-    }
-
     /// The ids of those targets that are drawn.
-    fn among_shown(&self, targets: &[(State, Q)]) -> Vec<(String, Q)> {
-        let shown = targets.iter().filter(|(state, _)| state.index() < self.shown);
-        shown.map(|(state, mass)| (tuple_id(&self.tuple(*state)), mass.clone())).collect()
+    fn among_shown(&self, targets: &Vector<Vec<State>>) -> Vec<(String, Q)> {
+        let shown = targets.iter().filter(|(tuple, _)| self.shown.contains(tuple));
+        shown.map(|(tuple, mass)| (tuple_id(tuple), mass.clone())).collect()
     }
 }
 
-impl Canvas<'_> {
+impl<'a> Canvas<'a> {
+    pub fn of_model(network: &'a Network, total: Option<usize>, source: Option<&'a Source>) -> Canvas<'a> {
+        Canvas { network, total, component: None, heading: String::new(), source }
+    }
+
     /// `classes` gives those of a global state.
     pub fn picture(
         &self,
@@ -61,34 +71,30 @@ impl Canvas<'_> {
         meter: &mut Meter,
     ) -> Work<Picture> {
         let glimpse = self.glimpse(window, meter)?;
-        let (automaton, mut pen, mut arrows) = (&glimpse.automaton, Pen::new(self.component), 0);
-        let initial = glimpse.among_shown(&automaton.initial[0]);
+        let (mut pen, mut arrows) = (Pen::new(self.component), 0);
+        let initial = glimpse.among_shown(&glimpse.initial);
         if !initial.is_empty() {
-            pen.start(&initial);
+            pen.start(&self.heading, &initial);
         }
-        for state in automaton.states().take(glimpse.shown) {
-            let (here, mut more) = (glimpse.tuple(state), false);
-            for step in automaton.steps(state) {
-                let targets =
-                    automaton.weighted_successors(step).map(|(next, mass)| (glimpse.tuple(next), mass.clone()));
-                let view = StepView::new(&here, automaton.label(step), targets);
-                for (label, targets) in automaton.arrows(step) {
-                    let shown = glimpse.among_shown(&targets);
-                    more |= shown.len() < targets.len() || arrows == MOST_ARROWS;
-                    if !shown.is_empty() && arrows < MOST_ARROWS {
-                        pen.arrow(&view, &label, &shown);
-                        arrows += 1;
-                    }
+        for here in &glimpse.shown {
+            let mut more = false;
+            for each in self.network.moves(here, meter)? {
+                let shown = glimpse.among_shown(&each.targets);
+                more |= shown.len() < each.targets.len() || arrows == MOST_ARROWS;
+                if !shown.is_empty() && arrows < MOST_ARROWS {
+                    pen.arrow(&ArrowView::new(here, &each), &shown);
+                    arrows += 1;
                 }
             }
-            let (id, name) = (tuple_id(&here), self.network.name(&here));
-            pen.state(PictureState { id, name, places: self.places(&here), classes: classes(&here), more });
+            let (id, name, cell) = (tuple_id(here), self.network.name(here), self.cell(here));
+            pen.state(PictureState { id, name, cell, places: self.places(here), classes: classes(here), more });
         }
         Ok(pen.finish())
     }
 
     fn glimpse(&self, window: &Window, meter: &mut Meter) -> Work<Glimpse> {
-        let is_whole = self.total.is_some_and(|total| total <= WHOLE);
+        let reach = if self.component.is_some() { OF_A_COMPONENT } else { OF_A_MODEL };
+        let is_whole = self.total.is_some_and(|total| total <= reach.whole);
         let mut product = Product::new(self.network);
         let mut opened = 0;
         if !is_whole {
@@ -98,15 +104,29 @@ impl Canvas<'_> {
         }
         product.start();
         product.explore(opened, meter)?;
-        let shown = if is_whole { WHOLE } else { product.found().clamp(FIRST_GLIMPSE, MOST_STATES) };
-        product.explore(shown, meter)?;
+        let count = if is_whole { reach.whole } else { product.found().clamp(reach.glimpse, MOST_STATES) };
+        product.explore(count, meter)?;
         let (automaton, tuples) = product.finish();
-        Ok(Glimpse { automaton, tuples, shown })
+        let tuple = |state: State| tuples.get(state).collect::<Vec<State>>();
+        // In a fixed order, so that the picture does not depend on the way in which the reader came to these states.
+        let mut shown: Vec<Vec<State>> = automaton.states().take(count).map(tuple).collect();
+        shown.sort_unstable();
+        Ok(Glimpse {
+            shown: shown.into_iter().collect(),
+            initial: automaton.initial[0].map_keys(|&state| tuple(state)),
+        })
     }
 
     fn add(&self, ids: &[String], product: &mut Product) {
         for tuple in ids.iter().filter_map(|id| parse_id(id, self.network)) {
             product.add(&tuple, Tag::NONE);
+        }
+    }
+
+    fn cell(&self, tuple: &[State]) -> Option<[u32; 2]> {
+        match &self.network.parts(tuple, 3)[..] {
+            [first, second] => Some([first.state.0, second.state.0]),
+            _ => None,
         }
     }
 

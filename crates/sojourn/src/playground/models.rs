@@ -1,8 +1,8 @@
 //! The models that the page can name: the processes of its text, and the files that it has opened.
 
 use crate::api::{Case, Comparison, Model, Run, Source};
-use crate::automaton::{Network, Product, Tuples};
-use crate::budget::{Meter, Work};
+use crate::automaton::{Network, Product};
+use crate::budget::{Meter, allowance};
 use crate::collections::Map;
 use crate::language::{self, Program};
 use crate::question::Relation;
@@ -13,17 +13,51 @@ use std::rc::Rc;
 /// Counting states stops here.
 const MOST_TO_COUNT: usize = 250_000;
 
+/// A network of up to so many states always opens on its product, and one of more than so many never does.
+const SMALL: usize = 16;
+const LARGE: usize = 48;
+
 /// Why the core cannot give what the page asked for, as a clause for the reader.
 pub type Refusal = String;
 
 #[derive(Clone, Copy, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Size {
-    /// Absent if it is huge.
+    /// Absent if counting them was given up.
     pub(super) states: Option<usize>,
-    pub(super) components: usize,
+    /// How many had been found by then, or 0.
+    found: usize,
+    #[serde(skip)]
+    arrows: usize,
+    /// Those under `flat` and `hide` count too. It stops at a number that JavaScript can hold.
+    pub(super) components: u32,
 }
 
+impl Size {
+    /// `counts` are the states and the arrows of the product, unless it is huge.
+    pub(super) fn new(network: &Network, counts: Option<(usize, usize)>) -> Size {
+        let components = network.part_count().try_into().unwrap_or(u32::MAX);
+        Size {
+            states: counts.map(|(states, _)| states),
+            arrows: counts.map_or(0, |(_, arrows)| arrows),
+            found: 0,
+            components,
+        }
+    }
+
+    pub(super) fn is_small(self) -> bool {
+        self.states.is_some_and(|states| states <= SMALL)
+    }
+
+    /// Whether its components say more than its product. Two make a grid, and a protocol in which they take turns makes a
+    /// ring, but three that run freely make a cube.
+    pub(super) fn is_tangled(self) -> bool {
+        let is_cube = |states| !self.is_small() && self.components > 2 && 2 * self.arrows > 3 * states;
+        self.components > 1 && self.states.is_none_or(|states| states > LARGE || is_cube(states))
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Loaded {
     pub model: Model,
     pub size: Size,
@@ -45,7 +79,9 @@ impl Models {
     /// The model of a process, or of one of the `files`.
     pub fn load(&self, title: &str, files: &Map<String, Model>, run: &mut Run) -> Option<Loaded> {
         let model = files.get(title).cloned().or_else(|| self.build(title, run))?;
-        Some(Loaded { size: size(&model.network, &mut run.meter), model })
+        // Counting the states of one component takes less than building them did.
+        let steps = if model.network.as_sequential().is_some() { u64::MAX } else { allowance::PAGE_QUICK_COUNT };
+        Some(Loaded { size: run.meter.within(steps, |meter| size(&model.network, meter)), model })
     }
 
     /// A process that a query spells out is built from there, so that its states have places in the text.
@@ -79,16 +115,23 @@ impl Models {
     }
 }
 
-fn size(network: &Network, meter: &mut Meter) -> Size {
-    let tuples = global_states(network, MOST_TO_COUNT, meter).ok().flatten();
-    Size { states: tuples.map(|tuples| tuples.len()), components: network.components.len() }
+impl Loaded {
+    /// A model is loaded with the states that can be counted in a moment, so that its picture does not wait for the rest.
+    pub fn count_on(&mut self, meter: &mut Meter) {
+        if self.size.states.is_none() && self.size.found <= MOST_TO_COUNT {
+            self.size = size(&self.model.network, meter);
+        }
+    }
 }
 
-/// All global states, unless there are more than `most`.
-pub(super) fn global_states(network: &Network, most: usize, meter: &mut Meter) -> Work<Option<Tuples>> {
+fn size(network: &Network, meter: &mut Meter) -> Size {
     let mut product = Product::new(network);
     product.start();
-    Ok(product.explore(most, meter)?.then(|| product.finish().1))
+    if !product.explore(MOST_TO_COUNT, meter).unwrap_or(false) {
+        return Size { found: product.found(), ..Size::new(network, None) };
+    }
+    let (automaton, _) = product.finish();
+    Size::new(network, Some((automaton.len(), automaton.transition_count())))
 }
 
 /// The first error of a run in which something has failed.

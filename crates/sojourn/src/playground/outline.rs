@@ -29,6 +29,9 @@ pub struct Outline {
     constants: Vec<ConstantView>,
     processes: Vec<ProcessView>,
     actions: Vec<String>,
+    /// The numbers that the text writes as `0.7`, and those that it writes as `7/10`. Both are given as fractions.
+    decimals: Vec<String>,
+    fractions: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -54,6 +57,8 @@ pub struct ConstantView {
 pub struct ProcessView {
     name: String,
     parameters: Vec<String>,
+    /// Whether it is a model of its own, and not a piece of another.
+    outermost: bool,
 }
 
 /// Reads a text and runs its queries.
@@ -109,11 +114,17 @@ impl Outline {
             let literal = source.locate(expression.place).filter(|_| expression.words().is_empty());
             Some(ConstantView { name: name.to_string(), value: program.values.get(name)?.to_string(), literal })
         });
-        let processes = program.syntax.definitions.iter().take(MOST_NAMES).map(|definition| ProcessView {
+        let definitions = program.syntax.definitions.iter().zip(program.outermost_definitions());
+        let processes = definitions.take(MOST_NAMES).map(|(definition, outermost)| ProcessView {
+            outermost,
             name: definition.word.name.to_string(),
             parameters: definition.parameters.iter().map(|parameter| parameter.name.to_string()).collect(),
         });
         let actions = program.syntax.actions().take(MOST_NAMES).map(|name| name.to_string()).collect();
-        Outline { queries, diagnostics, constants: constants.collect(), processes: processes.collect(), actions }
+        let spellings = program.spellings();
+        let [decimals, fractions] = [spellings.decimals, spellings.fractions]
+            .map(|numbers| numbers.iter().take(MOST_NAMES).map(ToString::to_string).collect());
+        let (constants, processes) = (constants.collect(), processes.collect());
+        Outline { queries, diagnostics, constants, processes, actions, decimals, fractions }
     }
 }

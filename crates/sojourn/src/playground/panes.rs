@@ -1,15 +1,15 @@
-//! The pictures of one model. A large model's picture stays as it is while it shows all that the reader needs.
+//! The picture of one model. A large model's picture stays as it is while it shows all that the reader needs.
 
 use super::canvas::{Canvas, Window};
 use super::models::{Loaded, Size};
+use super::parts::{self, PartsView};
 use super::picture::Picture;
 use super::states::MixtureView;
 use crate::api::Source;
-use crate::automaton::{Network, State};
+use crate::automaton::State;
 use crate::budget::{Meter, Work};
 use serde::{Deserialize, Serialize};
 
-const MOST_COMPONENTS: usize = 12;
 /// A picture with more states than this starts afresh around the selection, instead of growing.
 const MOST_TO_KEEP: usize = 120;
 /// Of the states that a duel passes, so many are brought into the picture.
@@ -24,7 +24,8 @@ pub struct PaneRequest {
     shown: Option<Vec<String>>,
     /// A state whose successors are wanted.
     grow: Option<String>,
-    as_components: bool,
+    /// Absent until the reader chooses.
+    as_components: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -32,19 +33,25 @@ pub struct PaneRequest {
 pub struct PaneView {
     pub(super) title: String,
     pub(super) size: Size,
-    /// The whole model. Absent if the picture that the page has will do.
-    pub(super) whole: Option<Picture>,
-    /// The first components side by side, if they were asked for.
-    pub(super) components: Option<Picture>,
+    /// Absent if the picture that the page has will do.
+    pub(super) picture: Option<Picture>,
+    /// Present if the picture is of the model's components.
+    pub(super) parts: Option<PartsView>,
 }
 
 /// The states that a pane must show, by their ids.
+#[derive(Clone, Default)]
 pub(super) struct Needed {
     pub selected: Option<String>,
     pub passed: Vec<String>,
 }
 
 impl PaneRequest {
+    /// The same, for a page that has no picture yet.
+    pub(super) fn afresh(&self) -> PaneRequest {
+        PaneRequest { shown: None, grow: None, as_components: self.as_components }
+    }
+
     /// `None` if the picture that the page has will do.
     fn window(&self, Needed { selected, mut passed }: Needed) -> Option<Window> {
         passed.truncate(MOST_PASSED);
@@ -61,39 +68,30 @@ impl PaneRequest {
         Some(Window { open: self.grow.clone().into_iter().chain(selected).collect(), keep })
     }
 
-    /// `classes` gives those of a global state.
-    pub(super) fn view(
+    /// Whether to show the components of a model of this size, which stands beside one of the `other`.
+    pub(super) fn wants_components(&self, size: Size, other: Size) -> bool {
+        size.components > 1 && self.as_components.unwrap_or(size.is_tangled() || other.is_tangled() && !size.is_small())
+    }
+}
+
+impl Loaded {
+    /// The model as one automaton. `classes` gives those of a global state.
+    pub fn whole_pane(
         &self,
-        Loaded { model, size }: &Loaded,
+        request: &PaneRequest,
         source: &Source,
         needed: Needed,
         classes: &mut dyn FnMut(&[State]) -> MixtureView,
         meter: &mut Meter,
     ) -> Work<PaneView> {
-        let mut pane = PaneView { title: model.title.clone(), size: *size, whole: None, components: None };
-        if let Some(window) = self.window(needed) {
-            let canvas = Canvas { network: &model.network, total: size.states, component: None, source: Some(source) };
-            pane.whole = Some(canvas.picture(&window, classes, meter)?);
-        }
-        if self.as_components && size.components > 1 {
-            pane.components = Some(components(&model.network, source, meter)?);
-        }
-        Ok(pane)
+        let canvas = Canvas::of_model(&self.model.network, self.size.states, Some(source));
+        let picture = request.window(needed).map(|window| canvas.picture(&window, classes, meter)).transpose()?;
+        Ok(PaneView { title: self.model.title.clone(), size: self.size, picture, parts: None })
     }
-}
 
-fn components(network: &Network, source: &Source, meter: &mut Meter) -> Work<Picture> {
-    let mut all = Picture::default();
-    for (position, component) in network.components.iter().enumerate().take(MOST_COMPONENTS) {
-        let canvas = Canvas {
-            network: &Network::sequential(component.clone()),
-            total: Some(component.automaton.len()),
-            component: Some(position),
-            source: Some(source),
-        };
-        let picture = canvas.picture(&Window::default(), &mut |_| MixtureView::new(), meter)?;
-        all.nodes.extend(picture.nodes);
-        all.edges.extend(picture.edges);
+    pub fn components_pane(&self, source: &Source, needed: Needed, meter: &mut Meter) -> Work<PaneView> {
+        let states = needed.selected.into_iter().chain(needed.passed).collect();
+        let (picture, parts) = parts::draw(&self.model.network, &states, source, meter)?;
+        Ok(PaneView { title: self.model.title.clone(), size: self.size, picture: Some(picture), parts: Some(parts) })
     }
-    Ok(all)
 }

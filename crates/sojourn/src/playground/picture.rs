@@ -2,7 +2,7 @@
 
 use super::states::{MixtureView, tuple_id};
 use crate::api::TransitionKind;
-use crate::automaton::{Label, State};
+use crate::automaton::{Label, Move, State};
 use crate::collections::Map;
 use crate::formats::{Shape, Stroke};
 use crate::number::Q;
@@ -40,6 +40,8 @@ pub struct PictureNode {
 pub struct PictureState {
     pub(super) id: String,
     pub(super) name: String,
+    /// In a network of two components, the number of its state in each: its column and row in a grid.
+    pub(super) cell: Option<[u32; 2]>,
     /// Its text, in UTF-16 units.
     pub(super) places: Vec<[usize; 2]>,
     /// Empty if they are not known.
@@ -57,7 +59,10 @@ pub struct PictureEdge {
     from: String,
     to: String,
     stroke: Stroke,
+    /// An action, or an exact number.
     label: String,
+    /// For a `tau`: the actions that were hidden.
+    hidden: Vec<String>,
     /// The step that it is part of, unless it marks an initial state.
     step: Option<StepView>,
     /// The state that it ends in, unless it ends in a dot.
@@ -94,6 +99,29 @@ impl StepView {
     }
 }
 
+/// A move without its targets.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct ArrowView {
+    step: StepView,
+    /// Its action, or its exact rate or delay.
+    label: String,
+    /// For a `tau`: the actions that were hidden.
+    hidden: Vec<String>,
+}
+
+impl ArrowView {
+    pub(super) fn new(source: &[State], each: &Move<Vec<State>>) -> ArrowView {
+        let label = match &each.label {
+            Label::Tau => "τ".into(),
+            Label::Rate(number) | Label::Delay(number) => number.to_string(),
+            action => printable(&action.to_string()),
+        };
+        let hidden = each.hidden.iter().map(|name| printable(name)).collect();
+        ArrowView { step: StepView::new(source, &each.label, each.targets.iter().cloned()), label, hidden }
+    }
+}
+
 /// Puts a picture together: of a whole model, or of the component at one position.
 pub(super) struct Pen {
     component: Option<usize>,
@@ -118,11 +146,16 @@ impl Pen {
     }
 
     /// The arrow into the initial states, which are ids with their probabilities.
-    pub fn start(&mut self, targets: &[(String, Q)]) {
-        let id = self.node_id("start");
-        let caption = self.component.map_or(String::new(), |position| format!("#{}", position + 1));
-        self.nodes.push(PictureNode { id: id.clone(), shape: Shape::Start, caption, state: None, component: None });
-        self.add_arrow(id, Stroke::Action, String::new(), None, targets);
+    pub fn start(&mut self, heading: &str, targets: &[(String, Q)]) {
+        let (id, caption) = (self.node_id("start"), heading.into());
+        self.nodes.push(PictureNode {
+            id: id.clone(),
+            shape: Shape::Start,
+            caption,
+            state: None,
+            component: self.component,
+        });
+        self.add_arrow(id, Stroke::Action, None, targets);
     }
 
     pub fn state(&mut self, state: PictureState) {
@@ -136,26 +169,17 @@ impl Pen {
         });
     }
 
-    /// One arrow of a step. `label` is its action, its rate or its delay.
-    pub fn arrow(&mut self, step: &StepView, label: &str, targets: &[(String, Q)]) {
-        let (stroke, label) = match step.kind {
-            TransitionKind::Action => (Stroke::Action, printable(label)),
-            TransitionKind::Tau => (Stroke::Action, "τ".into()),
-            TransitionKind::Rate => (Stroke::Time, printable(label)),
-            TransitionKind::Delay => (Stroke::Time, printable(&format!("delay {label}"))),
+    pub fn arrow(&mut self, arrow: &ArrowView, targets: &[(String, Q)]) {
+        let stroke = match arrow.step.kind {
+            TransitionKind::Action | TransitionKind::Tau => Stroke::Action,
+            TransitionKind::Rate | TransitionKind::Delay => Stroke::Time,
         };
-        self.add_arrow(self.node_id(&step.source), stroke, label, Some(step), targets);
+        self.add_arrow(self.node_id(&arrow.step.source), stroke, Some(arrow), targets);
     }
 
     /// A sure arrow is one edge. Any other leads to a dot, from which a branch leads to each target.
-    fn add_arrow(
-        &mut self,
-        from: String,
-        stroke: Stroke,
-        label: String,
-        step: Option<&StepView>,
-        targets: &[(String, Q)],
-    ) {
+    fn add_arrow(&mut self, from: String, stroke: Stroke, arrow: Option<&ArrowView>, targets: &[(String, Q)]) {
+        let label = arrow.map_or(String::new(), |arrow| arrow.label.clone());
         let (id, component) = (self.arrow_id(&from, stroke, &label, targets), self.component);
         let edge = |id, from, to, stroke, label, target: Option<&String>| PictureEdge {
             id,
@@ -163,7 +187,8 @@ impl Pen {
             to,
             stroke,
             label,
-            step: step.cloned(),
+            hidden: arrow.map_or(Vec::new(), |arrow| arrow.hidden.clone()),
+            step: arrow.map(|arrow| arrow.step.clone()),
             target: target.cloned(),
             component,
         };
@@ -173,12 +198,11 @@ impl Pen {
             self.edges.push(edge(id, from, self.node_id(only), stroke, label, Some(only)));
             return;
         }
-        let dot =
-            PictureNode { id: id.clone(), shape: Shape::Dot, caption: String::new(), state: None, component: None };
+        let dot = PictureNode { id: id.clone(), shape: Shape::Dot, caption: String::new(), state: None, component };
         self.dots.push(dot);
         self.edges.push(edge(id.clone(), from, id.clone(), stroke, label, None));
         for (target, probability) in targets {
-            let (to, label) = (self.node_id(target), printable(&probability.to_string()));
+            let (to, label) = (self.node_id(target), probability.to_string());
             self.edges.push(edge(format!("{id}>{target}"), id.clone(), to, Stroke::Branch, label, Some(target)));
         }
     }

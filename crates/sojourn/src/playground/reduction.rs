@@ -24,15 +24,14 @@ pub(super) fn reduce(
     relation: Relation,
     name: &str,
     mut run: Run,
-) -> Result<([PaneView; 2], Option<String>), Refusal> {
+) -> Result<(Vec<PaneView>, Option<String>), Refusal> {
     let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
     let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
-        let total = run.size(model).map(|(states, _)| states);
-        let canvas = Canvas { network, total, component: None, source: None };
+        let size = Size::new(network, run.size(model));
+        let canvas = Canvas::of_model(network, size.states, None);
         let picture = canvas.picture(&Window::default(), classes, &mut run.meter).map_err(Halt::cause)?;
-        let size = Size { states: total, components: network.components.len() };
-        Ok::<_, Refusal>(PaneView { title: title.into(), size, whole: Some(picture), components: None })
+        Ok::<_, Refusal>(PaneView { title: title.into(), size, picture: Some(picture), parts: None })
     };
     let mut new_states = Interner::<Vec<State>>::default();
     let mut class = |(tuple, mass): (Vec<State>, Q)| (new_states.insert_full(tuple).0 as u32, mass.to_string());
@@ -41,7 +40,7 @@ pub(super) fn reduce(
         images(tuple, &minimized.maps).into_iter().map(&mut class).collect()
     })?;
     let text = write::soj(&minimized.after, name, &format!("{name}_")).ok();
-    Ok(([before, after], text.filter(|text| text.len() <= MOST_BYTES)))
+    Ok((vec![before, after], text.filter(|text| text.len() <= MOST_BYTES)))
 }
 
 /// The new global states that an old one becomes, given each component's map.

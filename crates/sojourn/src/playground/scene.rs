@@ -6,6 +6,7 @@ use super::overview::{Overview, study};
 use super::panes::{Needed, PaneRequest, PaneView};
 use super::reduction::reduce;
 use super::states::{MixtureView, classes, find, id, partner};
+use super::walk::WalkView;
 use crate::api::{Comparison, Model, Run, Source};
 use crate::automaton::State;
 use crate::budget::{Halt, Meter, Work, allowance};
@@ -18,7 +19,7 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Subject {
     pub(super) text: String,
-    /// Each is a process, or the name of an opened file.
+    /// Each is a process, or the name of an opened file. A model that is shown alone stands here twice.
     pub(super) pair: [String; 2],
     pub(super) relation: Relation,
 }
@@ -28,6 +29,15 @@ pub struct Subject {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Tab {
+    /// The pictures alone, while the verdict or its evidence is still to come.
+    Sketch {
+        panes: [PaneRequest; 2],
+    },
+    /// A walk through the left model. `trail` has the ids of its last states, the current one last.
+    Step {
+        trail: Vec<String>,
+        pane: PaneRequest,
+    },
     Explain {
         selection: Option<Selection>,
         panes: [PaneRequest; 2],
@@ -46,8 +56,19 @@ pub enum Tab {
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct SceneView {
-    panes: [PaneView; 2],
+    /// Left and right, but for a walk.
+    panes: Vec<PaneView>,
     sheet: Sheet,
+}
+
+/// What the page is told before a scene is ready.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum SceneNews {
+    Sketch(Box<SceneView>),
+    /// Under all four relations.
+    Verdicts(Vec<Comparison>),
 }
 
 /// What a tab shows below the graphs.
@@ -55,6 +76,8 @@ pub struct SceneView {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Sheet {
+    Sketch,
+    Step(WalkView),
     Explain(EvidenceView),
     Play(EvidenceView),
     /// The reduction as definitions, unless it is too long for the editor.
@@ -70,6 +93,26 @@ pub struct EvidenceView {
     /// The reader's, or else the one that the tab opens with.
     selection: Option<Selection>,
     inspection: Option<Inspection>,
+}
+
+impl Tab {
+    /// On a tab that needs the verdict and its evidence: what it asks of its panes.
+    pub(super) fn awaiting_evidence(&self) -> Option<&[PaneRequest; 2]> {
+        match self {
+            Tab::Explain { panes, .. } | Tab::Play { panes, .. } => Some(panes),
+            Tab::Sketch { .. } | Tab::Step { .. } | Tab::Minimise { .. } => None,
+        }
+    }
+}
+
+impl EvidenceView {
+    fn needed(&self, side: Side) -> Needed {
+        let duel = self.inspection.as_ref().and_then(|inspection| inspection.duel.as_ref());
+        Needed {
+            selected: self.selection.as_ref().map(|selection| selection.states[side].clone()),
+            passed: duel.map_or_else(Vec::new, |duel| duel.states_passed(side).collect()),
+        }
+    }
 }
 
 /// The pair on show, with its evidence under the relation that was last asked for.
@@ -92,23 +135,46 @@ impl ShownPair {
         self.sides.each_ref().map(|side| &side.model)
     }
 
-    /// `result` is the verdict of this pair under the chosen relation.
+    /// The pictures without classes. They do not depend on what the page has, which may be of another relation.
+    pub fn sketch(
+        &self,
+        requests: &[PaneRequest; 2],
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<SceneView, Refusal> {
+        let requests = requests.each_ref().map(PaneRequest::afresh);
+        Ok(SceneView { panes: self.panes(&requests, None, source, meter)?, sheet: Sheet::Sketch })
+    }
+
+    /// `result` is the verdict of this pair under the chosen relation. Only the tabs with evidence need it.
     pub fn scene(
         &mut self,
         tab: &Tab,
-        result: &Comparison,
+        relation: Relation,
+        result: Option<&Comparison>,
         source: &Source,
         mut run: Run,
     ) -> Result<SceneView, Refusal> {
         let meter = &mut run.meter;
+        if let Some(result) = result {
+            for side in &mut self.sides {
+                side.count_on(meter);
+            }
+            self.work_out(result, meter).map_err(Halt::cause)?;
+        }
         match tab {
+            Tab::Sketch { panes } => self.sketch(panes, source, meter),
+            Tab::Step { trail, pane } => {
+                let walk = |meter: &mut Meter| self.sides[Side::Left].walk(trail, pane, source, meter);
+                let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
+                Ok(SceneView { panes, sheet: Sheet::Step(walk) })
+            }
             Tab::Explain { selection, panes } => {
-                self.work_out(result, meter).map_err(Halt::cause)?;
                 let evidence = self.evidence(selection.clone().or(self.overview.opening.clone()), meter)?;
-                Ok(SceneView { panes: self.panes(panes, &evidence, source, meter)?, sheet: Sheet::Explain(evidence) })
+                let panes = self.panes(panes, Some(&evidence), source, meter)?;
+                Ok(SceneView { panes, sheet: Sheet::Explain(evidence) })
             }
             Tab::Play { selection, panes } => {
-                self.work_out(result, meter).map_err(Halt::cause)?;
                 let mut evidence = self.evidence(selection.clone().or(self.overview.roots.clone()), meter)?;
                 // In the game it is the reader who finds the challenge.
                 if let Some(inspection) = &mut evidence.inspection
@@ -116,10 +182,11 @@ impl ShownPair {
                 {
                     inspection.duel = None;
                 }
-                Ok(SceneView { panes: self.panes(panes, &evidence, source, meter)?, sheet: Sheet::Play(evidence) })
+                let panes = self.panes(panes, Some(&evidence), source, meter)?;
+                Ok(SceneView { panes, sheet: Sheet::Play(evidence) })
             }
             Tab::Minimise { side, name } => {
-                let (panes, text) = reduce(&self.sides[*side].model, result.relation, name, run)?;
+                let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;
                 Ok(SceneView { panes, sheet: Sheet::Minimise { text } })
             }
         }
@@ -154,21 +221,24 @@ impl ShownPair {
     fn panes(
         &self,
         requests: &[PaneRequest; 2],
-        evidence: &EvidenceView,
+        evidence: Option<&EvidenceView>,
         source: &Source,
         meter: &mut Meter,
-    ) -> Result<[PaneView; 2], Refusal> {
-        let duel = evidence.inspection.as_ref().and_then(|inspection| inspection.duel.as_ref());
-        let mut pane = |side: Side| {
-            let needed = Needed {
-                selected: evidence.selection.as_ref().map(|selection| selection.states[side].clone()),
-                passed: duel.map_or_else(Vec::new, |duel| duel.states_passed(side).collect()),
+    ) -> Result<Vec<PaneView>, Refusal> {
+        let pane = |side: Side| {
+            let (request, loaded) = (&requests[side], &self.sides[side]);
+            let needed = evidence.map(|evidence| evidence.needed(side)).unwrap_or_default();
+            let classes = &mut |tuple: &[State]| evidence.and_then(|_| self.classes(side, tuple)).unwrap_or_default();
+            let view = |meter: &mut Meter| {
+                if request.wants_components(loaded.size, self.sides[side.opposite()].size) {
+                    loaded.components_pane(source, needed, meter)
+                } else {
+                    loaded.whole_pane(request, source, needed, classes, meter)
+                }
             };
-            let classes = &mut |tuple: &[State]| self.classes(side, tuple).unwrap_or_default();
-            let view = |meter: &mut Meter| requests[side].view(&self.sides[side], source, needed, classes, meter);
             meter.within(allowance::PAGE_PART, view).map_err(Halt::cause)
         };
-        Ok([pane(Side::Left)?, pane(Side::Right)?])
+        Side::BOTH.into_iter().map(pane).collect()
     }
 
     fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {

@@ -2,8 +2,10 @@
 
 use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
-use super::scene::{SceneView, ShownPair, Subject, Tab};
-use crate::api::{Comparison, Diagnostic, Format, Model, Options, Run};
+use super::parts::with_part;
+use super::scene::{SceneNews, SceneView, ShownPair, Subject, Tab};
+use crate::api::{Diagnostic, Format, Model, Options, Run};
+use crate::budget::allowance;
 use crate::collections::Map;
 use crate::formats::{Figure, FileKind, recognise, write};
 use crate::language;
@@ -48,7 +50,10 @@ impl Memory {
         let models = self.models.as_mut()?;
         if self.pair.as_ref().is_none_or(|pair| pair.titles != subject.pair) {
             let mut load = |side: Side| models.load(&subject.pair[side], &self.files, run);
-            self.pair = Some(ShownPair::new([load(Side::Left)?, load(Side::Right)?]));
+            let left = load(Side::Left)?;
+            let right =
+                if subject.pair[Side::Left] == subject.pair[Side::Right] { left.clone() } else { load(Side::Right)? };
+            self.pair = Some(ShownPair::new([left, right]));
         }
         Some((models, self.pair.as_mut()?))
     }
@@ -81,25 +86,49 @@ impl Workbench {
         outline
     }
 
-    /// The scene of one tab. Evidence can take far longer than a verdict, so a page that does not know the verdicts of the
-    /// pair yet gives `on_verdicts`, which is first told all four.
+    /// The scene of one tab. Verdicts can take far longer than pictures, and evidence longer still. So a page that does
+    /// not know the verdicts of the pair yet gives `on_news`, which is told each as soon as it is there.
     pub fn scene(
         &mut self,
         subject: &Subject,
         tab: &Tab,
-        on_verdicts: Option<impl FnOnce(&[Comparison])>,
+        on_news: Option<impl Fn(SceneNews)>,
     ) -> Result<SceneView, Refusal> {
-        let mut run = Run::with_progress(Options::default(), &self.progress);
+        // A sketch is a stopgap, and a model that cannot be built should not fail slowly twice.
+        let is_sketch = matches!(tab, Tab::Sketch { .. });
+        let go_on = |steps| (self.progress)(steps) && !(is_sketch && steps > allowance::PAGE_SKETCH);
+        let mut run = Run::with_progress(Options::default(), &go_on);
         let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(run)) };
+        if let (Some(tell), Some(panes)) = (&on_news, tab.awaiting_evidence()) {
+            tell(SceneNews::Sketch(Box::new(pair.sketch(panes, &models.source, &mut run.meter)?)));
+        }
         let mut verdict = |relation| models.verdict(pair.models(), relation, &mut run);
-        if let Some(on_verdicts) = on_verdicts {
+        if let Some(tell) = on_news {
             let Some(all) = Relation::ALL.into_iter().map(&mut verdict).collect::<Option<Vec<_>>>() else {
                 return Err(refusal(run));
             };
-            on_verdicts(&all);
+            tell(SceneNews::Verdicts(all));
         }
-        let Some(chosen) = verdict(subject.relation) else { return Err(refusal(run)) };
-        pair.scene(tab, &chosen, &models.source, Run::with_progress(Options::default(), &self.progress))
+        let mut result = None;
+        if tab.awaiting_evidence().is_some() {
+            let Some(chosen) = verdict(subject.relation) else { return Err(refusal(run)) };
+            result = Some(chosen);
+        }
+        let run = Run::with_progress(Options::default(), &go_on);
+        pair.scene(tab, subject.relation, result.as_ref(), &models.source, run)
+    }
+
+    /// The state that is most like `from`, among those in which the part at `position` is in the state `local`.
+    pub fn with_part(
+        &mut self,
+        subject: &Subject,
+        side: Side,
+        from: &str,
+        position: usize,
+        local: &str,
+    ) -> Option<String> {
+        let (_, pair) = self.memory.load(subject, &mut Run::with_progress(Options::default(), &self.progress))?;
+        with_part(&pair.models()[side].network, from, position, local)
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.

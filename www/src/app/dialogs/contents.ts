@@ -1,7 +1,7 @@
 // What each dialog holds. This file and all that it imports load on demand.
 
 import { html, type TemplateResult } from "lit";
-import type { Stage } from "../../results/stage";
+import type { Stage } from "../../stage/stage";
 import type { Desk } from "../desk";
 import { draftsDialog } from "./drafts";
 import { examplesDialog } from "./examples";
@@ -16,8 +16,8 @@ export type Dialog = "Examples" | "Drafts" | "Share" | "Embed" | "Export";
 export function contentOf(dialog: Dialog, desk: Desk, show: (dialog?: Dialog) => void): TemplateResult {
   switch (dialog) {
     case "Examples":
-      return examplesDialog(({ title, view }) => {
-        desk.open(title, view);
+      return examplesDialog((example) => {
+        desk.openExample(example);
         show();
       });
     case "Drafts":

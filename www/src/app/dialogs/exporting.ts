@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { define, PlainElement } from "../../common/element";
-import { SIDES, type Side, type Two } from "../../common/sides";
+import { SIDES, type Side } from "../../common/sides";
 import { messageOf, shortened } from "../../common/text";
 import { diagnosticList } from "../../editor/diagnostics";
 import { toFigure } from "../../export/figure";
@@ -26,22 +26,26 @@ function download(title: string, extension: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+function nameOf({ title, picture }: Drawing): string {
+  return picture.nodes.some(({ component }) => component !== undefined) ? `${title}, components` : title;
+}
+
 export class Exporting extends PlainElement {
   static override properties = { session: { attribute: false }, drawings: { attribute: false } };
   declare session: Session;
-  declare drawings: Two<Drawing> | undefined;
+  declare drawings: Drawing[] | undefined;
 
   #diagnostics: Diagnostic[] = [];
   #highlights = true;
 
   protected override render(): TemplateResult {
     const [{ scene, text }, { drawings }] = [this.session, this];
-    return html`${scene && drawings ? this.#tables(scene, drawings) : nothing}
+    return html`${scene && drawings?.length ? this.#tables(scene, drawings) : nothing}
       <p><button @click=${() => download("model", "soj", text)}>Save the editor's text as .soj</button></p>
       <div role="alert">${diagnosticList(this.#diagnostics)}</div>`;
   }
 
-  #tables(scene: Scene, drawings: Two<Drawing>): TemplateResult {
+  #tables(scene: Scene, drawings: Drawing[]): TemplateResult {
     const row = (title: string, buttons: [string, () => Promise<void>][]): TemplateResult => html`<tr>
       <th scope="row">${shortened(title, 28)}</th>
       ${buttons.map(
@@ -65,11 +69,12 @@ export class Exporting extends PlainElement {
     return html`<table class="exports">
         <caption><strong>Pictures</strong> 
           <label><input type="checkbox" .checked=${this.#highlights} @change=${toggle} /> with the highlight</label></caption>
-        ${pictures("both graphs", drawings)}${SIDES.map((side) => pictures(scene.panes[side].title, [drawings[side]]))}
+        ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
+        ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
       </table>
       <table class="exports">
         <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>
-        ${SIDES.map(models)}
+        ${SIDES.slice(0, this.session.isAlone ? 1 : 2).map(models)}
       </table>`;
   }
 

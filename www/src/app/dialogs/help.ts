@@ -30,20 +30,37 @@ const MEANINGS: Record<Relation, string> = {
 };
 
 const PICTURE: Entry[] = [
-  ["Arrows", "A plain arrow is an action, and a double one a rate or a delay. A dot with dashed branches is chance."],
-  ["Letters", "States with the same letter and colour are equivalent. A pie is a state that vanishes into a mixture."],
+  [
+    "Arrows",
+    "A plain arrow is an action, a double one a rate, and a thick one a fixed delay. A dot with dashed branches is chance. τ[a] is the action a, hidden.",
+  ],
+  [
+    "Signs",
+    "States with the same sign and colour are equivalent. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
+  ],
   ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
   ["Span", "Where a run of delays ends, and after which expected duration. Each delay adds 1 over its total rate."],
   ["Bars", "The challenge is above the time axis and the answer below. Point at a bar to light its paths."],
   ["Orange", "The selected challenge and its answer. A number on a state is the probability of ending there."],
   ["χ(0)", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
-  ["Keys", "Arrow keys move between states and bars. Ctrl+Space completes a word. Drag to pan; Ctrl+wheel zooms."],
+  [
+    "Moving",
+    "Drag a state, or press Shift and an arrow key. Links, embeds and exports keep its place. The lines between panes move too.",
+  ],
+  [
+    "Keys",
+    "Arrow keys go from state to state, and from bar to bar. Ctrl+Space completes a word. Drag to pan; Ctrl+wheel zooms.",
+  ],
 ];
 
 const TOOLS: Entry[] = [
+  ["Step", "For a model that is shown alone: pick its actions, let chance decide, and watch the clock."],
   ["Play", "You challenge, and Sojourn answers as well as it can. You can win exactly if the two differ."],
   ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
-  ["Components", "Shows a network's parts instead of their product. Under `hide` or `flat` there is only one."],
+  [
+    "Components",
+    "Shows a network's parts instead of their product. Those under `hide` or `flat` are drawn too, but count as one for eds.",
+  ],
   ["Open", "Reads `.soj`, Storm's `.drn`, IMCA's `.ma` and `.aut`, also packed. Dropping a file does the same."],
 ];
 

@@ -7,6 +7,7 @@ import { messageOf } from "../../common/text";
 import type { Session } from "../../session/session";
 import { encodeLink } from "../../share/link";
 import { type EmbedOptions, elementSnippet, iframeSnippet } from "../../share/snippets";
+import type { View } from "../../share/view";
 
 async function copy({ currentTarget }: Event): Promise<void> {
   const button = currentTarget as HTMLButtonElement;
@@ -39,17 +40,17 @@ export class Sharing extends PlainElement {
     const { view, engine } = this.session;
     const home = new URL(location.pathname, location.origin);
     const file = view.pair?.find((title) => engine.files.has(title));
-    const shared = file ? { text: view.text, relation: view.relation } : view;
+    const shared: View = file ? { text: view.text, relation: view.relation } : view;
     const warning = html`<p role="alert">
       Only the text is shared, and <code>${file}</code> is not part of it. Minimise can put that model into the editor.
     </p>`;
     if (!this.embeds) {
       const link = encodeLink(shared).then((fragment) => home.href + fragment);
       return html`${file ? warning : nothing}
-        ${copyable("Link", "It holds the text, the pair, the relation and the selection. No server sees it.", link)}`;
+        ${copyable("Link", "It holds the text, the pair, the relation, the selection and your layout. No server sees it.", link)}`;
     }
     return html`${file ? warning : nothing}
-      <div class="row">${this.#option("editable", "Readers can edit")}${this.#option("quiz", "Quiz: readers guess first")}</div>
+      <div class="row">${this.#option("editable", "Readers can edit")}${shared.alone ? nothing : this.#option("quiz", "Quiz: readers guess first")}</div>
       ${copyable("Element", "On another site it needs this one to allow CORS, as GitHub Pages does. If only text shows, use the iframe.", elementSnippet(home, shared, this.#options))}
       ${copyable("Iframe", "For a course system that strips scripts.", iframeSnippet(home, shared, this.#options))}
       <p><a href="course.html" target="_blank" rel="noopener">See a sample course page</a></p>`;

@@ -1,0 +1,111 @@
+//! Stepping through one model: the moves of the state that the reader has come to. The page does the sampling.
+
+use super::models::Loaded;
+use super::panes::{Needed, PaneRequest, PaneView};
+use super::parts::{MOST_PARTS, headings};
+use super::picture::ArrowView;
+use super::states::{MixtureView, parse_id, tuple_id};
+use crate::api::Source;
+use crate::automaton::{Network, Product, State};
+use crate::budget::{Meter, Work};
+use crate::number::Vector;
+use serde::Serialize;
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct WalkView {
+    /// Where the model starts. Only another tool's file can have more than one such state.
+    starts: Vec<TargetView>,
+    /// The current state. Absent while one of several starts is still to be drawn.
+    state: Option<NamedState>,
+    /// In a network: what each component is called, and the name of its current state.
+    components: Vec<(String, String)>,
+    moves: Vec<MoveView>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct NamedState {
+    id: String,
+    name: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct MoveView {
+    arrow: ArrowView,
+    targets: Vec<TargetView>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct TargetView {
+    state: NamedState,
+    probability: String,
+    /// In a network: the components that it changes, as in [`WalkView::components`].
+    changes: Vec<(String, String)>,
+}
+
+fn named(network: &Network, tuple: &[State]) -> NamedState {
+    NamedState { id: tuple_id(tuple), name: network.name(tuple) }
+}
+
+/// Empty unless it is a network.
+fn components(network: &Network, tuple: &[State]) -> Vec<(String, String)> {
+    let parts = network.parts(tuple, if network.part_count() > 1 { MOST_PARTS } else { 0 });
+    let owners: Vec<usize> = parts.iter().map(|part| part.owner).collect();
+    let names = parts.iter().map(|part| part.component.names.name(part.state));
+    headings(network, &owners).into_iter().zip(names).collect()
+}
+
+/// `before` is what [`components`] gives for the state that the move leaves.
+fn target_views(network: &Network, targets: &Vector<Vec<State>>, before: &[(String, String)]) -> Vec<TargetView> {
+    let view = |(tuple, mass): &(Vec<State>, _)| TargetView {
+        state: named(network, tuple),
+        probability: format!("{mass}"),
+        changes: components(network, tuple).into_iter().filter(|now| !before.contains(now)).collect(),
+    };
+    targets.iter().map(view).collect()
+}
+
+fn starts(network: &Network) -> Vector<Vec<State>> {
+    let mut product = Product::new(network);
+    product.start();
+    let (automaton, tuples) = product.finish();
+    automaton.initial[0].map_keys(|&state| tuples.get(state).collect::<Vec<State>>())
+}
+
+impl Loaded {
+    /// `trail` has the ids of the last states of the walk, the current one last. It is empty at the start.
+    pub fn walk(
+        &self,
+        trail: &[String],
+        request: &PaneRequest,
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Work<(Vec<PaneView>, WalkView)> {
+        let (network, starts) = (&self.model.network, starts(&self.model.network));
+        let here = trail.last().and_then(|id| parse_id(id, network)).or(starts.point());
+        let mut walk =
+            WalkView { starts: target_views(network, &starts, &[]), state: None, components: vec![], moves: vec![] };
+        if let Some(here) = &here {
+            (walk.state, walk.components) = (Some(named(network, here)), components(network, here));
+            for each in network.moves(here, meter)? {
+                let targets = target_views(network, &each.targets, &walk.components);
+                walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
+            }
+        }
+        let ahead = walk.moves.iter().flat_map(|each| &each.targets).map(|target| &target.state.id);
+        let needed =
+            Needed { selected: here.as_deref().map(tuple_id), passed: trail.iter().chain(ahead).cloned().collect() };
+        // The components of a network move along beside its product.
+        let mut panes = Vec::new();
+        if !request.wants_components(self.size, self.size) {
+            panes.push(self.whole_pane(request, source, needed.clone(), &mut |_| MixtureView::new(), meter)?);
+        }
+        if self.size.components > 1 {
+            panes.push(self.components_pane(source, needed, meter)?);
+        }
+        Ok((panes, walk))
+    }
+}

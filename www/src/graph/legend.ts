@@ -1,0 +1,44 @@
+// The legend below the graphs. It lists only what they show.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { type Drawing, drawArrow } from "./drawing";
+import { Marks } from "./marks";
+import type { Kind } from "./notation";
+
+const WORDS: Record<Kind, string> = {
+  action: "action",
+  hidden: "τ hidden",
+  rate: "rate",
+  probability: "probability",
+  duration: "duration",
+};
+
+/** A class that two states share. */
+const SAMPLE = new Marks([], [[[0, "1"]]]).chips([[0, "1"]]);
+
+export function legend(drawings: Drawing[]): TemplateResult {
+  const labels = drawings.flatMap(({ texts }) => texts.labels).filter(({ text }) => text);
+  const namesHidden = labels.some(({ kind, text }) => kind === "hidden" && text.length > 1);
+  const entry = (kind: Kind): TemplateResult => html`<li class=${kind}>
+    <svg viewBox="0 -6 26 12" aria-hidden="true"><g class="drawing"><g class=${kind}>
+      ${drawArrow(
+        [
+          [0, 0],
+          [9, 0],
+          [17, 0],
+          [26, 0],
+        ],
+        kind,
+        true,
+      )}</g></g></svg>
+    ${kind === "hidden" && namesHidden ? "τ[a] hidden a" : WORDS[kind]}
+  </li>`;
+  const kinds = (Object.keys(WORDS) as Kind[]).filter((kind) => labels.some((label) => label.kind === kind));
+  const hasSigns = drawings.some(({ picture, marks }) =>
+    picture.nodes.some(({ state }) => state?.classes.some(([id]) => marks?.of(id))),
+  );
+  return html`<ul class="key bare" aria-label="Legend">
+    ${kinds.map(entry)}
+    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign: equivalent</li>` : nothing}
+  </ul>`;
+}

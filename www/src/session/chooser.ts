@@ -1,0 +1,43 @@
+// Picks what to show for each new text: the query under the caret, the reader's own choice, or what the text is about.
+
+import type { Relation } from "../generated/sojourn";
+import { choiceOf, follow, isSame, type Menu, queryOn, type Showing, suggestion } from "./pairs";
+
+/** What an embed asks for beside its text. */
+export interface Demands {
+  /** Models that it names, and that the text need not mention. */
+  pinned?: string[];
+  /** Whether even a text with one model is about a comparison. */
+  mustCompare?: boolean;
+}
+
+/** A chooser lasts as long as one text is open. */
+export class Chooser {
+  readonly demands: Demands;
+  /** Where the reader has just typed. */
+  caretLine: number | undefined;
+  /** Whether the reader picked what is on show. Until then it follows the text. */
+  #isChosen = true;
+
+  constructor(demands: Demands = {}) {
+    this.demands = demands;
+  }
+
+  readerChose(): void {
+    [this.#isChosen, this.caretLine] = [true, undefined];
+  }
+
+  /** `before` is absent for a text that has just been opened. */
+  next(showing: Showing, before: Menu | undefined, after: Menu): Showing & { relation?: Relation } {
+    const query = queryOn(after.outline, this.caretLine);
+    this.caretLine = undefined;
+    if (query) return { ...choiceOf(query), isAlone: false };
+    if (before?.text === after.text) return showing;
+    const suggested = suggestion(after, this.demands.mustCompare ?? false);
+    const kept = follow(showing, this.#isChosen, before, after);
+    // A stored view does not say who chose it. Nobody did if the text suggests it, or if it is a model against itself.
+    const isObvious = isSame(showing, suggested) || (!showing.isAlone && showing.pair?.[0] === showing.pair?.[1]);
+    if (!kept || (!before && isObvious && !this.demands.pinned)) this.#isChosen = false;
+    return kept ?? suggested;
+  }
+}

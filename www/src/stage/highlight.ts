@@ -1,0 +1,97 @@
+// Finds the nodes and edges of a picture that a duel passes, or one of its durations, or the last step of a walk.
+
+import type { BranchView, EndView, Picture, PictureEdge, PictureNode, PlayView, WalkView } from "../generated/sojourn";
+import type { Highlight } from "../graph/drawing";
+import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
+
+/** A branch of a step. If they are known: the component that takes it, and the label of its arrow. */
+type Passage = BranchView & { mover?: number; label?: string };
+
+const MOST_ENDS = 200;
+
+function passages({ branches, paths }: PlayView, duration: string | undefined): Passage[] {
+  const chosen = paths.filter((path) => duration === undefined || path.duration === duration);
+  const inTrees = chosen.flatMap((path) => path.branches.map((branch) => ({ ...branch, mover: path.mover })));
+  if (duration === undefined) return [...branches, ...inTrees];
+  // Of the hidden steps before the trees, only those count that lead to a tree with this duration.
+  const goals = new Set(inTrees.map(({ step }) => step.source));
+  for (const goal of goals) for (const { step, target } of branches) if (target === goal) goals.add(step.source);
+  return [...branches.filter(({ target }) => goals.has(target)), ...inTrees];
+}
+
+function isTaken(pane: Pane, { step, target, component, stroke, label }: PictureEdge, passage: Passage): boolean {
+  if (!step || (stroke === "time" && (passage.label ?? label) !== label)) return false;
+  if (component === undefined) return step.key === passage.step.key && target === passage.target;
+  const [from, to] = [localState(pane, passage.step.source, component), localState(pane, passage.target, component)];
+  if (target === undefined || step.source !== from || target !== to) return false;
+  // A `tau` of the network may be an action of its components.
+  const isAlike =
+    step.action === passage.step.action || (passage.step.kind === "tau" && step.kind === "action" && from !== to);
+  const mayMove = passage.mover === undefined || passage.mover === pane.parts?.owners[component];
+  return isAlike && mayMove && (from !== to || passage.step.source === passage.target);
+}
+
+/** The edges that these passages take. An edge into a dot is taken if one of the dot's branches is. */
+function takenEdges(pane: Pane, taken: Passage[]): PictureEdge[] {
+  const { edges } = pane.picture;
+  const own = new Set(edges.filter((edge) => taken.some((passage) => isTaken(pane, edge, passage))));
+  const dots = new Set([...own].filter(({ stroke }) => stroke === "branch").map(({ from }) => from));
+  return edges.filter((edge) => own.has(edge) || dots.has(edge.to));
+}
+
+/** The ids of the nodes that stand for these global states. */
+function nodesOf(pane: Pane, states: string[]): string[] {
+  const isAmong = ({ state, component }: PictureNode): boolean =>
+    state !== undefined && states.some((id) => localState(pane, id, component) === state.id);
+  return pane.picture.nodes.filter(isAmong).map(({ id }) => id);
+}
+
+function lighting(edges: PictureEdge[], nodes: string[], dimsTheRest: boolean): Highlight["lit"] {
+  const ends = edges.flatMap(({ from, to }) => [from, to]);
+  return { nodes: new Set([...nodes, ...ends]), edges: new Set(edges.map(({ id }) => id)), dimsTheRest };
+}
+
+function walkHighlight({ focus }: Scene, pane: Pane, { state }: WalkView): Highlight {
+  const [{ arrow, to } = {}, selected] = [focus.walk.at(-1), nodesOf(pane, state ? [state.id] : [])];
+  const edges = arrow && to ? takenEdges(pane, [{ ...arrow, target: to.state.id }]) : [];
+  return { selected: new Set(selected), badges: new Map(), lit: lighting(edges, selected, false) };
+}
+
+/** `duration` is the one that the reader points at. */
+export function highlightOf(scene: Scene, pane: Pane, duration: string | undefined): Highlight {
+  if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
+  const { selection, inspection } = evidenceOf(scene) ?? {};
+  const duel = inspection?.duel;
+  const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
+  if (!duel) return { selected: new Set(selected), badges: new Map() };
+
+  const play = duel.plays[pane.side];
+  const ends = play.ends
+    .filter((end) => end.duration !== "later" && (duration ?? end.duration) === end.duration)
+    .slice(0, MOST_ENDS);
+  const edges = takenEdges(pane, passages(play, duration));
+  // Across several durations a leaf has no one probability. A sure one needs none, nor one that its arrow has already.
+  const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
+  const isTold = ({ state, probability }: EndView): boolean =>
+    probability === "1" ||
+    edges.some(({ stroke, target, label }) => stroke === "branch" && target === state.id && label === probability);
+  const badges = leaves.flatMap((end) =>
+    isTold(end) ? [] : nodesOf(pane, [end.state.id]).map((id) => [id, scene.numerals.brief(end.probability)] as const),
+  );
+  const reached = nodesOf(
+    pane,
+    ends.map(({ state }) => state.id),
+  );
+  const lit = lighting(edges, [...selected, ...reached], true);
+  return { selected: new Set(selected), badges: new Map(badges), lit };
+}
+
+/** The states whose text is the shortest around an offset. */
+export function statesAt({ nodes }: Picture, offset: number | undefined): Set<string> {
+  const length = ({ state }: PictureNode): number => {
+    const around = state?.places.filter(([start, end]) => offset !== undefined && start <= offset && offset < end);
+    return Math.min(...(around ?? []).map(([start, end]) => end - start));
+  };
+  const shortest = Math.min(...nodes.map(length), Number.MAX_VALUE);
+  return new Set(nodes.filter((node) => length(node) === shortest).map(({ id }) => id));
+}

@@ -1,0 +1,209 @@
+// <sojourn-stage>: the graphs in their panes, and the legend.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { ref } from "lit/directives/ref.js";
+import { styleMap } from "lit/directives/style-map.js";
+import { define, LIVE, PlainElement } from "../common/element";
+import { replaced } from "../common/sides";
+import { splitter } from "../common/splitter";
+import { capitalised, messageOf, shortened } from "../common/text";
+import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
+import "../graph/graph-view";
+import { item } from "../common/lists";
+import type { GraphProperties } from "../graph/graph-view";
+import { legend } from "../graph/legend";
+import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
+import { transcript } from "../graph/transcript";
+import { clamp, type Extent } from "../layout/geometry";
+import { pickState } from "../session/moves";
+import type { Session } from "../session/session";
+import { type Controls, heading } from "./heading";
+import { highlightOf, statesAt } from "./highlight";
+import { nameOf, type Staged, Staging, type Wish } from "./staging";
+
+/** Layouts count in the pixels of type of this size. In larger type, they are enlarged with it. */
+const SMALLEST_EM = 15;
+/** The height of a pane's heading, in those pixels. It is the same in stage.css. */
+const HEADING = 32;
+const LEAST_SHARE = 0.15;
+
+export class Stage extends PlainElement {
+  static override properties = {
+    session: LIVE,
+    duration: { attribute: false },
+    veiled: { attribute: false },
+    onBusy: { attribute: false },
+  };
+  declare session: Session;
+  /** The duration that the reader points at. */
+  declare duration: string | undefined;
+  declare veiled: boolean;
+  /** Is told whether layouts are still to come. */
+  declare onBusy: (isBusy: boolean) => void;
+
+  /** What is on show, also for export. */
+  drawings: Drawing[] = [];
+
+  readonly #staging = new Staging((failure) => {
+    if (failure) this.session.update({ trouble: `${capitalised(messageOf(failure))}.` });
+    this.requestUpdate();
+  });
+  readonly #resizes = new ResizeObserver(() => this.requestUpdate());
+  #room: HTMLElement | undefined;
+  /** How much larger the page's type is than the smallest. */
+  #unit = 1;
+  /** What `drawings` were made from. */
+  #drawn: unknown[] = [];
+  /** The reader's choices: the share of the first pane, and by their positions the panes that are text, or have the window. */
+  #share: number | undefined;
+  readonly #asText = new Set<number>();
+  #whole: number | undefined;
+  /** The pane that has just given the window back. Its button gets the keyboard, once it is there again. */
+  #returnsTo: number | undefined;
+  #resets = 0;
+
+  readonly #watch = (room: Element | undefined): void => {
+    this.#resizes.disconnect();
+    this.#room = room as HTMLElement | undefined;
+    if (room) this.#resizes.observe(room);
+  };
+
+  protected override willUpdate(): void {
+    const { scene } = this.session;
+    if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
+    if (!scene || this.#room?.clientWidth) this.#staging.want(this.#wish());
+    const { staged } = this.#staging;
+    const sources = [staged, this.duration, this.veiled];
+    if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
+    this.#drawn = sources;
+  }
+
+  protected override render(): TemplateResult {
+    const { staged } = this.#staging;
+    const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${legend(this.drawings)}`;
+    if (this.#whole === undefined) return graphs;
+    return html`<dialog class="whole-window" aria-label="Graph" @close=${() => this.#setWhole(undefined)}>${graphs}</dialog>`;
+  }
+
+  protected override updated(): void {
+    const dialog = this.querySelector("dialog");
+    if (dialog && !dialog.open) dialog.showModal();
+    if (this.#returnsTo !== undefined && this.#staging.staged?.panes.length === this.session.scene?.panes.length) {
+      this.querySelectorAll<HTMLElement>(".whole")[this.#returnsTo]?.focus();
+      this.#returnsTo = undefined;
+    }
+    const isUnmeasured = this.session.scene !== undefined && !this.#staging.staged && !this.session.trouble;
+    this.onBusy(this.#staging.isBusy || isUnmeasured);
+  }
+
+  #wish(): Wish | undefined {
+    const [{ scene, places }, room] = [this.session, this.#room];
+    if (!scene || !room) return undefined;
+    this.#unit = Math.max(1, Number.parseFloat(getComputedStyle(room).fontSize) / SMALLEST_EM);
+    const size = [room.clientWidth, room.clientHeight].map((length) => Math.floor(length / this.#unit)) as Extent;
+    const panes = scene.panes.filter((_, at) => at === (this.#whole ?? at));
+    return { scene, panes, places, stage: { size, heading: HEADING, share: this.#share } };
+  }
+
+  #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
+    return panes.map((pane, at) => ({
+      title: shortened(pane.title, 80),
+      picture: pane.picture,
+      texts: item(texts, at),
+      layout: item(arrangement.layouts, at),
+      highlight: this.veiled ? NO_HIGHLIGHT : highlightOf(scene, pane, this.duration),
+      marks: this.veiled ? undefined : scene.marks,
+    }));
+  }
+
+  #panes(staged: Staged): TemplateResult {
+    const { isStacked, share } = staged.arrangement;
+    const resize = (to: number | undefined): void => {
+      this.#share = to;
+      this.requestUpdate();
+    };
+    const line = splitter({
+      name: "Between the graphs",
+      isStacked,
+      share,
+      onMove: (offset, length) => resize(clamp(offset / length, LEAST_SHARE, 1 - LEAST_SHARE)),
+      onReset: () => resize(undefined),
+    });
+    return html`<div class="panes" style=${styleMap({ flexDirection: isStacked ? "column" : "row" })}>
+      ${this.#pane(staged, 0, share)}${staged.panes.length > 1 ? html`${line}${this.#pane(staged, 1, 1 - share)}` : nothing}
+    </div>`;
+  }
+
+  #pane(staged: Staged, at: number, share: number): TemplateResult {
+    const [drawing, controls] = [item(this.drawings, at), this.#controls(staged, at)];
+    return html`<figure class="pane" style=${styleMap({ flexGrow: 100 * share })}>
+      ${heading(item(staged.panes, at), controls)}
+      ${
+        controls.text.isOn
+          ? html`<div class="transcript" tabindex="0" role="group" aria-label="${drawing.title} as text">${transcript(drawing)}</div>`
+          : html`<sojourn-graph .shown=${this.#graph(staged, at)}></sojourn-graph>`
+      }
+    </figure>`;
+  }
+
+  #graph({ scene, panes, arrangement, framings }: Staged, at: number): GraphProperties {
+    const [{ session }, pane, drawing] = [this, item(panes, at), item(this.drawings, at)];
+    const [{ picture, layout }, isCurrent] = [drawing, scene.subject.text === session.text];
+    return {
+      drawing,
+      pointed: statesAt(picture, isCurrent ? session.pointedOffset : undefined),
+      scales: [this.#unit, this.#unit * arrangement.zoom],
+      framing: `${this.#resets} ${framings[at]}`,
+      moment: scene,
+      placeOf: (node) => {
+        // The layout may lag behind a key that is held down.
+        const placed = placedGraph(session.places, nameOf(pane));
+        return (
+          (String(placed?.pane) === String(layout.pane) && pinsFor(picture, placed)[node]) ||
+          item(layout.nodes, node).at
+        );
+      },
+      onPick: (node) => this.veiled || scene !== session.scene || pickState(session, pane, node),
+      onPoint: (node) => {
+        const pointedPlaces = (isCurrent && node?.state?.places) || [];
+        if (String(pointedPlaces) !== String(session.pointedPlaces)) session.update({ pointedPlaces });
+      },
+      onMove: (node, to) =>
+        session.update({ places: withMove(session.places, nameOf(pane), picture, layout, [node, to]) }),
+    };
+  }
+
+  #controls({ scene, panes }: Staged, at: number): Controls {
+    const [{ session }, pane] = [this, item(panes, at)];
+    const position = scene.panes.indexOf(pane);
+    const reset = (): void => {
+      this.#resets++;
+      session.update({ places: without(session.places, nameOf(pane)) });
+    };
+    const asComponents = replaced(session.focus.asComponents, pane.side, !pane.parts);
+    // In a walk the components stand beside the product, and the product's pane has the button.
+    const hasChoice = pane.size.components > 1 && scene.sheet.kind !== "minimise" && position === pane.side;
+    const flipText = (): void => {
+      if (!this.#asText.delete(position)) this.#asText.add(position);
+      this.requestUpdate();
+    };
+    return {
+      reset: placedGraph(session.places, nameOf(pane)) && reset,
+      components: hasChoice
+        ? { isOn: pane.parts !== undefined, flip: () => session.look({ asComponents }) }
+        : undefined,
+      text: { isOn: this.#asText.has(position), flip: flipText },
+      wholeWindow: {
+        isOn: this.#whole !== undefined,
+        flip: () => this.#setWhole(this.#whole === undefined ? position : undefined),
+      },
+    };
+  }
+
+  #setWhole(position: number | undefined): void {
+    [this.#returnsTo, this.#whole] = [this.#whole, position];
+    this.requestUpdate();
+  }
+}
+
+define("sojourn-stage", Stage);
