@@ -115,7 +115,7 @@ test("Stop before the scene is there says so", async ({ rig }) => {
   session.open({ text: SLOW });
   await rig.step();
   session.stop();
-  expect(await rig.settle()).toEqual(["outline all"]);
+  expect(await rig.settle()).toEqual(["sketch"]);
   expect(session).toMatchObject({ phase: "stopped", trouble: "Stopped.", scene: undefined });
   expect(pending(session)).toBe(1);
 });
@@ -145,4 +145,47 @@ test("the pair follows the caret, and its query through a renaming", async ({ ri
   session.edit(text.replaceAll("One", "Single"), 2);
   await rig.settle();
   expect(session.scene.subject).toMatchObject({ pair: ["Single", "Two"], relation: "weak" });
+});
+
+const shown = ({ isAlone, pair }) => (isAlone ? pair[0] : pair.join(" and "));
+
+test("what is on show follows the text until the reader chooses", async ({ rig }) => {
+  const session = await rig.opened("P = a . 0");
+  const after = async (change) => {
+    change();
+    await rig.settle();
+    return shown(session);
+  };
+  expect([shown(session), session.verdicts, session.scene.panes.length]).toEqual(["P", undefined, 1]);
+  expect(await after(() => session.edit("P = a . 0\nQ = b . 0"))).toBe("P and Q");
+  expect(verdictsOf(session)).toBe("different different different different");
+  // Q has become a piece of P.
+  expect(await after(() => session.edit("P = a . Q\nQ = b . P"))).toBe("P");
+  expect(session.verdicts).toBeUndefined();
+  expect(await after(() => session.edit("P = a . Q\nQ = b . P\nR = Q ||| Q"))).toBe("R");
+
+  expect(await after(() => session.chooseAlone("Q"))).toBe("Q");
+  expect(await after(() => session.edit("P = a . Q\nQ = c . P\nR = Q ||| Q\nS = 0"))).toBe("Q");
+  expect(await after(() => session.choose(["S", "P"]))).toBe("S and P");
+  expect(await after(() => session.edit("P = a . 0\nQ = 0\nS = 0"))).toBe("S and P");
+});
+
+test("a stored pair of one model with itself opens so, and then follows the text", async ({ rig }) => {
+  const { session } = rig;
+  session.open({ text: "P = a . 0", pair: ["P", "P"] });
+  await rig.settle();
+  expect(shown(session)).toBe("P and P");
+  session.edit("P = a . 0\nQ = b . 0");
+  await rig.settle();
+  expect(shown(session)).toBe("P and Q");
+});
+
+test("the pictures come before a slow verdict", async ({ rig }) => {
+  const { session } = rig;
+  session.open({ text: SLOW });
+  expect([await rig.step(), await rig.step()]).toEqual(["outline quick", "sketch"]);
+  expect([session.verdicts, session.scene.sheet.kind]).toEqual([undefined, "sketch"]);
+  expect(session.scene.panes.map(({ size }) => size.states)).toEqual([100_001, 100_000]);
+  expect(await rig.settle()).toEqual(["outline all", "verdicts and scene"]);
+  expect(session.scene.sheet.kind).toBe("explain");
 });

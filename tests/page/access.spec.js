@@ -20,6 +20,11 @@ for (const colorScheme of ["light", "dark"]) {
       await app.press(view);
       await expectNoViolation(page);
     }
+    await app.type("P = rate(1) . a . P + rate(2) . {0.7: P, 0.3: b . P}\nMain = hide {a} in P ||| P");
+    for (const view of ["Wait for the race mean 1/6", "Whole window: Main", "Close", "Minimise"]) {
+      await app.press(view);
+      await expectNoViolation(page);
+    }
     await app.type("P = a . b\nQ = Tau . 0\ncheck P, Q");
     await expectNoViolation(page);
     await app.example("Chance");

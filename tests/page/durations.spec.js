@@ -3,18 +3,22 @@ import { expect, test } from "../support/site.js";
 test("the page opens on a span with two durations, and a bar lights only its own paths", async ({ app, page }) => {
   await app.expectVerdicts("no no yes n/a");
   await expect(page.locator(".column")).toHaveCount(2);
-  expect(await app.lit(0)).toEqual(["1", "2", "2/3", "4/3"]);
+  expect(await app.lit(0)).toEqual(["1", "1/3", "2", "2", "2/3"]);
 
   await page.locator("[data-duration='1']").hover();
   await expect(page.locator(".sum")).toHaveText(["1/2 + 1/2 = 1", "1"]);
-  expect([await app.lit(0), await app.lit(1)]).toEqual([["2", "4/3"], ["2/3"]]);
-  await expect(page.locator(".badge")).toHaveText(["2/3", "2/3"]);
+  expect([await app.lit(0), await app.lit(1)]).toEqual([
+    ["2", "2", "2/3"],
+    ["1", "2/3"],
+  ]);
+  // In Direct the arrow into the end has that probability already.
+  await expect(page.locator(".badge")).toHaveText(["2/3"]);
 
   await page.locator("[data-duration='2']").hover();
   await expect(page.locator(".sum")).toHaveText(["1/2 + 1 + 1/2 = 2", "1 + 1 = 2"]);
   expect([await app.lit(0), await app.lit(1)]).toEqual([
-    ["1", "2", "2/3"],
-    ["1", "1/3"],
+    ["1", "1/3", "2", "2"],
+    ["1", "1", "1/3"],
   ]);
   await expect(page.locator(".badge")).toHaveText(["1/3", "1/3"]);
 });

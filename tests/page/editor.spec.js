@@ -68,7 +68,7 @@ test("an edit supersedes long work, whose result never comes back", async ({ app
 });
 
 test("a crashed worker is replaced", async ({ app, page }) => {
-  const isEngine = (worker) => worker.evaluate(() => !String(self.onmessage).includes("edges"));
+  const isEngine = (worker) => worker.evaluate(() => !String(self.onmessage).includes("arrange"));
   for (const worker of page.workers()) {
     if (await isEngine(worker))
       await worker.evaluate(() => Object.assign(self, { onmessage: () => undefined.crash }) && 0);

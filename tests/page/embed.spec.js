@@ -127,3 +127,21 @@ test("the sample course page has working elements and an iframe", async ({ page,
     await expect(embed.locator("sojourn-graph")).toHaveCount(2);
   }
 });
+
+test("an embed shows one model to step through, and says what is wrong with its places", async ({
+  page,
+  host,
+  script,
+}) => {
+  const embeds = ['process="Q"', 'process="Q" quiz', 'places="[{"'];
+  await host(
+    script + embeds.map((attributes) => `<sojourn-check ${attributes}>P = a . 0 Q = b . P</sojourn-check>`).join(""),
+  );
+  await page.getByRole("button", { name: "b → P" }).click();
+  await expect(page.locator(".trace")).toContainText("P");
+  await page.getByRole("button", { name: "Whole window: Q" }).click();
+  await expect.poll(async () => (await page.locator(".pane").boundingBox()).width).toBe(1440);
+  await page.getByRole("button", { name: "Close" }).click();
+  await page.locator("sojourn-check").last().scrollIntoViewIfNeeded();
+  await expect(page.locator(".diagnostics")).toHaveText([/process shows one model/, /places is damaged/]);
+});

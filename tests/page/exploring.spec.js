@@ -27,7 +27,7 @@ test("in the game on an equivalent pair, each outcome has its partner", async ({
 test("a vanishing state is a pie", async ({ app }) => {
   await app.example("Chance");
   await expect(app.state(1, "Again").locator(".slice")).toHaveCount(2);
-  await expect(app.state(1, "Again")).toHaveAccessibleName(/1\/2 of class . and 1\/2 of class ./);
+  await expect(app.state(1, "Again")).toHaveAccessibleName(/1\/2 of class \w+ \w+ and 1\/2 of class \w+ \w+/);
 });
 
 test("a network can be seen as its components, with the mover's path lit", async ({ app }) => {

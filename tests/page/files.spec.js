@@ -18,9 +18,10 @@ for (const extension of ["soj", "drn", "ma", "aut"]) {
     for (const [form, saved] of Object.entries(FORMS)) {
       await app.press("New");
       await app.drop(`${form}.txt`, saved(sample(extension)));
-      await expect(app.pane(1).locator("figcaption")).toContainText(extension === "soj" ? "Wait" : form);
-      await expect(app.pane(1).locator(".label", { hasText: "café" })).toHaveCount(1);
-      await expect(app.pane(1).locator(".disc")).toHaveCount(extension === "soj" ? 4 : 3);
+      const pane = app.page.locator(".pane").last();
+      await expect(pane.locator("figcaption")).toContainText(extension === "soj" ? "Wait" : form);
+      await expect(pane.locator(".label", { hasText: "café" })).toHaveCount(1);
+      await expect(pane.locator(".disc")).toHaveCount(extension === "soj" ? 4 : 3);
     }
   });
 }

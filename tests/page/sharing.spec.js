@@ -87,3 +87,39 @@ test("two tabs on one draft lose nothing", async ({ app, context }) => {
   await app.press("Drafts");
   await expect(app.page.locator(".drafts code")).toHaveText(["First = 0", "Second = 0"]);
 });
+
+test("examples have addresses, and Back and Forward lead through what was open", async ({ app, page }) => {
+  const title = page.locator(".note h2");
+  await app.example("Chance");
+  await expect(page).toHaveURL(/#example=tour\/chance$/);
+  await app.type("Mine = a . 0");
+  await expect(page).toHaveURL(app.address);
+  await app.example("A die from coins");
+  await app.press("Next");
+
+  await page.goBack();
+  await expect(title).toHaveText("A die from coins");
+  await page.goBack();
+  await expect.poll(() => app.text()).toBe("Mine = a . 0");
+  await page.goBack();
+  await expect(title).toHaveText("Different delays, same expected waits");
+  await page.goForward();
+  await expect.poll(() => app.text()).toBe("Mine = a . 0");
+
+  await page.goto(`${app.address}#example=tour/none`);
+  await expect(page.locator(".message")).toContainText("No example has this address");
+  expect(await app.text()).toBe("Mine = a . 0");
+});
+
+test("drafts are named after what they hold", async ({ app, page }) => {
+  for (const text of [
+    "# A leaky bucket. It has two places.\nP = a . 0",
+    "Sender = a . 0\nReceiver = b . 0",
+    "Q(n) = a . Q(n)",
+  ]) {
+    await app.press("New");
+    await app.type(text);
+  }
+  await app.press("Drafts");
+  await expect(page.locator(".drafts strong")).toHaveText(["Q", "Sender and Receiver", "A leaky bucket"]);
+});

@@ -19,10 +19,9 @@ class HeldEngine {
     return this.#hold(`${method} ${parameters[1]}`, () => this.#workbench[method](...parameters));
   }
 
-  scene(subject, tab, onVerdicts) {
-    return this.#hold(onVerdicts ? "verdicts and scene" : "scene", () =>
-      this.#workbench.scene(subject, tab, onVerdicts),
-    );
+  scene(subject, tab, onNews) {
+    const name = onNews ? "verdicts and scene" : tab.sketch ? "sketch" : "scene";
+    return this.#hold(name, () => this.#workbench.scene(subject, tab, onNews));
   }
 
   interrupt() {
@@ -36,10 +35,9 @@ class HeldEngine {
 
 export class SessionRig {
   #engine = new HeldEngine();
-  #layouts = { of: async () => [], interrupt: () => {} };
   /** The phases that the session has shown, without repetitions. */
   phases = [];
-  session = new Session(this.#engine, this.#layouts, () => {
+  session = new Session(this.#engine, () => {
     if (this.phases.at(-1) !== this.session.phase) this.phases.push(this.session.phase);
   });
 
