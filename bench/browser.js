@@ -22,7 +22,7 @@ const filesIn = (folder) =>
  * @param {string} folder
  * @param {(page: Page, address: string) => Promise<void>} work
  */
-async function inChromium(folder, work) {
+export async function inChromium(folder, work) {
   const [site, browser] = [
     await serve(folder),
     await playwright.launch({ executablePath: chromium(), args: QUIET_CHROMIUM }),

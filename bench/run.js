@@ -10,6 +10,7 @@ import { expectedTimes, quotients } from "./storm.js";
 
 // This needs packages that the build installs.
 const { playground, wasm } = await import("./browser.js");
+const { layouts } = await import("./layouts.js");
 
 /** @type {Record<string, () => unknown>} */
 const PARTS = {
@@ -22,6 +23,7 @@ const PARTS = {
   limits,
   wasm,
   page: playground,
+  layouts,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
