@@ -12,16 +12,17 @@ pub(crate) struct Move<S> {
     pub label: Label,
     /// For a `tau`: the actions that `hide` has made it from.
     pub hidden: Vec<Name>,
-    pub targets: Vector<S>,
+    /// With their probabilities. They are no [`Vector`], since each new kind of that adds a sort to the page's download.
+    pub targets: Vec<(S, Q)>,
 }
 
-impl<S: Ord + Clone> Move<S> {
-    pub fn new(label: Label, targets: Vector<S>) -> Move<S> {
+impl<S> Move<S> {
+    pub fn new(label: Label, targets: Vec<(S, Q)>) -> Move<S> {
         Move { label, hidden: Vec::new(), targets }
     }
 
     /// The same move between other states. `None` if a target has no counterpart.
-    pub fn renamed<T: Ord + Clone>(self, rename: impl Fn(&S) -> Option<T>) -> Option<Move<T>> {
+    pub fn renamed<T>(self, rename: impl Fn(&S) -> Option<T>) -> Option<Move<T>> {
         let targets = self.targets.iter().map(|(state, mass)| Some((rename(state)?, mass.clone())));
         Some(Move { targets: targets.collect::<Option<_>>()?, label: self.label, hidden: self.hidden })
     }
@@ -48,20 +49,21 @@ impl Component {
         for step in automaton.steps(state) {
             match automaton.label(step) {
                 Label::Rate(total) => {
-                    let rate = |(to, share): (State, &Q)| Move::new(Label::Rate(total * share), Vector::unit(to));
+                    let rate = |(to, share): (State, &Q)| Move::new(Label::Rate(total * share), vec![(to, Q::ONE)]);
                     moves.extend(automaton.weighted_successors(step).map(rate));
                 }
-                label => moves.push(Move::new(label.clone(), automaton.target(step))),
+                label => moves.push(Move::new(label.clone(), automaton.target(step).to_vec())),
             }
         }
         moves
     }
 }
 
-/// An action that is offered twice is offered once. Equal rates add up, so both stay.
+/// Branches to one state add up. An action that is offered twice is offered once. Equal rates add up, so both stay.
 fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
     let (mut kept, mut positions) = (Vec::<Move<State>>::new(), Map::<_, usize>::default());
-    for each in moves {
+    for mut each in moves {
+        each.targets = each.targets.into_iter().collect::<Vector<State>>().to_vec();
         match positions.entry((each.label.clone(), each.targets.clone())) {
             Entry::Occupied(first) if !each.label.is_timed() => {
                 let hidden = &mut kept[*first.get()].hidden;
@@ -95,7 +97,7 @@ impl Network {
         let (automaton, tuples) = product.finish();
         let mut moves = Vec::new();
         for step in automaton.steps(here).filter(|&step| matches!(automaton.label(step), Label::Action(_))) {
-            let targets = automaton.target(step).map_keys(|&next| tuples.get(next).collect::<Vec<State>>());
+            let targets = tuples.spelt_out(&automaton.target(step));
             moves.push(Move::new(automaton.label(step).clone(), targets));
         }
         // No partner joins in a `tau` or a rate.

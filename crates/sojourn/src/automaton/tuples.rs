@@ -1,7 +1,8 @@
 //! Numbers the global states of a network, packed into as few words as their local states need.
 
-use super::State;
+use super::{Distribution, State};
 use crate::collections::{ListInterner, index_type};
+use crate::number::Q;
 
 index_type! {
     /// Sets apart states that a relation adds to a product for its own use. What each tag means is up to that relation.
@@ -85,6 +86,11 @@ impl Tuples {
     pub fn get(&self, state: State) -> impl Iterator<Item = State> {
         let row = self.rows.get(state.0);
         self.locals.iter().map(|field| State(field.read(row)))
+    }
+
+    /// A distribution with the local states of each of its global ones.
+    pub fn spelt_out(&self, distribution: &Distribution) -> Vec<(Vec<State>, Q)> {
+        distribution.iter().map(|(state, mass)| (self.get(*state).collect(), mass.clone())).collect()
     }
 
     pub fn tag(&self, state: State) -> Tag {

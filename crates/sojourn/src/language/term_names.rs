@@ -34,7 +34,7 @@ fn prefix_move(terms: &Terms, label: &Label, branches: u32) -> Option<Move<Local
         let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
         targets.push(((next, inside), terms.numbers[weight].clone()));
     }
-    (*label != Label::REST).then(|| Move::new(label.clone(), targets.into_iter().collect()))
+    (*label != Label::REST).then(|| Move::new(label.clone(), targets))
 }
 
 impl Names for TermNames {

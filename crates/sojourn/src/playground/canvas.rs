@@ -6,7 +6,7 @@ use crate::api::Source;
 use crate::automaton::{Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
 use crate::collections::Interner;
-use crate::number::{Q, Vector};
+use crate::number::Q;
 
 /// How much of a model is drawn at first.
 struct Reach {
@@ -47,12 +47,12 @@ pub(super) struct Canvas<'a> {
 /// The global states that are drawn, and the initial distribution.
 struct Glimpse {
     shown: Interner<Vec<State>>,
-    initial: Vector<Vec<State>>,
+    initial: Vec<(Vec<State>, Q)>,
 }
 
 impl Glimpse {
     /// The ids of those targets that are drawn.
-    fn among_shown(&self, targets: &Vector<Vec<State>>) -> Vec<(String, Q)> {
+    fn among_shown(&self, targets: &[(Vec<State>, Q)]) -> Vec<(String, Q)> {
         let shown = targets.iter().filter(|(tuple, _)| self.shown.contains(tuple));
         shown.map(|(tuple, mass)| (tuple_id(tuple), mass.clone())).collect()
     }
@@ -111,10 +111,7 @@ impl<'a> Canvas<'a> {
         // In a fixed order, so that the picture does not depend on the way in which the reader came to these states.
         let mut shown: Vec<Vec<State>> = automaton.states().take(count).map(tuple).collect();
         shown.sort_unstable();
-        Ok(Glimpse {
-            shown: shown.into_iter().collect(),
-            initial: automaton.initial[0].map_keys(|&state| tuple(state)),
-        })
+        Ok(Glimpse { shown: shown.into_iter().collect(), initial: tuples.spelt_out(&automaton.initial[0]) })
     }
 
     fn add(&self, ids: &[String], product: &mut Product) {

@@ -8,7 +8,7 @@ use super::states::{MixtureView, parse_id, tuple_id};
 use crate::api::Source;
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Meter, Work};
-use crate::number::Vector;
+use crate::number::Q;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -59,20 +59,20 @@ fn components(network: &Network, tuple: &[State]) -> Vec<(String, String)> {
 }
 
 /// `before` is what [`components`] gives for the state that the move leaves.
-fn target_views(network: &Network, targets: &Vector<Vec<State>>, before: &[(String, String)]) -> Vec<TargetView> {
-    let view = |(tuple, mass): &(Vec<State>, _)| TargetView {
+fn target_views(network: &Network, targets: &[(Vec<State>, Q)], before: &[(String, String)]) -> Vec<TargetView> {
+    let view = |(tuple, mass): &(Vec<State>, Q)| TargetView {
         state: named(network, tuple),
-        probability: format!("{mass}"),
+        probability: mass.to_string(),
         changes: components(network, tuple).into_iter().filter(|now| !before.contains(now)).collect(),
     };
     targets.iter().map(view).collect()
 }
 
-fn starts(network: &Network) -> Vector<Vec<State>> {
+fn starts(network: &Network) -> Vec<(Vec<State>, Q)> {
     let mut product = Product::new(network);
     product.start();
     let (automaton, tuples) = product.finish();
-    automaton.initial[0].map_keys(|&state| tuples.get(state).collect::<Vec<State>>())
+    tuples.spelt_out(&automaton.initial[0])
 }
 
 impl Loaded {
@@ -85,7 +85,8 @@ impl Loaded {
         meter: &mut Meter,
     ) -> Work<(Vec<PaneView>, WalkView)> {
         let (network, starts) = (&self.model.network, starts(&self.model.network));
-        let here = trail.last().and_then(|id| parse_id(id, network)).or(starts.point());
+        let only_start = starts.first().filter(|_| starts.len() == 1).map(|(tuple, _)| tuple.clone());
+        let here = trail.last().and_then(|id| parse_id(id, network)).or(only_start);
         let mut walk =
             WalkView { starts: target_views(network, &starts, &[]), state: None, components: vec![], moves: vec![] };
         if let Some(here) = &here {

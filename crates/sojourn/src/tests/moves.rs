@@ -25,8 +25,8 @@ fn as_steps(moves: &[Move<Vec<State>>]) -> Steps {
     let (mut steps, mut rates) = (Steps::default(), Vec::new());
     for each in moves {
         match &each.label {
-            Label::Rate(rate) => rates.extend(each.targets.scaled(rate)),
-            label => drop(steps.insert((label.clone(), each.targets.clone()))),
+            Label::Rate(rate) => rates.extend(each.targets.iter().map(|(next, mass)| (next.clone(), rate * mass))),
+            label => drop(steps.insert((label.clone(), each.targets.iter().cloned().collect()))),
         }
     }
     let rates: Vector<Vec<State>> = rates.into_iter().collect();
