@@ -7,6 +7,7 @@ import { gridCandidates } from "./grid";
 import { layerCandidates } from "./layers";
 import type { Candidate, Piece } from "./pieces";
 import { Stress } from "./stress";
+import { isBushyTree } from "./tree";
 import { turnedAcross } from "./turn";
 import { untangled } from "./untangle";
 
@@ -39,7 +40,7 @@ const MOST_LINKS_TO_UNTANGLE = 48;
 const MOST_LINKS_IN_LAYERS = 130;
 const NODES_FOR_A_CYCLE = 3;
 
-/** With more nodes, stress layout is not tried where layers or a grid have no fault. */
+/** With more nodes, nothing else is tried for a tree, or where layers or a grid have no fault. */
 const LARGE = 40;
 const USUAL_EDGES_FOR_A_NODE = 1.8;
 const MOST_GROWTH = 1.3;
@@ -127,6 +128,7 @@ export function candidatesFor(piece: Piece): Rated[] {
         cost: faults + handicap + COST.method[method] + (facing === "down" ? COST.down : 0),
       };
     });
+  if (nodes.length > LARGE && isBushyTree(piece)) return rate(layerCandidates(piece), 0);
   const [stress, back] = [new Stress(piece), linksBack(piece)];
   const suitsLayers =
     !isRing(piece) && links.length <= MOST_LINKS_IN_LAYERS && back * NODES_FOR_A_CYCLE <= nodes.length;

@@ -36,11 +36,11 @@ class Finisher {
   readonly #details: Details;
   readonly #ink: Ink;
 
-  constructor(graph: Graph, details: Details, points: Point[], frame: Box) {
+  constructor(graph: Graph, details: Details, points: Point[], frame: Box, curves: Map<number, Curve>) {
     [this.#graph, this.#details, this.#ink] = [graph, details, new Ink(frame)];
     this.nodes = points.map((at) => ({ at }));
     for (const node of points.keys()) if (this.#radius(node) > 0) this.#ink.fill(this.discOf(node));
-    for (const [edge, curve] of arcs(graph, points, frame)) this.#addEdge(edge, curve);
+    for (const [edge, curve] of curves) this.#addEdge(edge, curve);
   }
 
   discOf(node: number): Box {
@@ -135,8 +135,9 @@ export function finished(
   frame: Box,
   facing: Candidate["facing"],
 ): Omit<Layout, "pane"> {
+  const curves = arcs(graph, points, frame);
   const labelled = (urgent: number[]): Finisher => {
-    const finisher = new Finisher(graph, details, points, frame);
+    const finisher = new Finisher(graph, details, points, frame, curves);
     finisher.addStarts(facing);
     finisher.addLoops();
     finisher.addLabels(urgent);

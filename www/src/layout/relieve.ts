@@ -6,7 +6,7 @@ import type { Piece } from "./pieces";
 
 /** A large graph gets fewer rounds. */
 const ROUNDS = 30;
-const NODES_FOR_ALL_ROUNDS = 900;
+const NODES_FOR_ALL_ROUNDS = 500;
 /** In one round, a node moves by this share of the room that it lacks. */
 const PACE = 0.3;
 /** It asks for this much more than the least room. */

@@ -7,6 +7,7 @@ import type { Piece } from "./pieces";
 /** A large piece counts as a tree although paths join in so many nodes, as they do in `0`. */
 const MOST_JOINS = 2;
 const LARGE = 40;
+const NODES_IN_A_BUSHY_LAYER = 4;
 
 /** For each node, the number of its layer and its height. Undefined if the piece is not like a tree. */
 export function asTree({ nodes, links }: Piece, rowHeight: number): Point[] | undefined {
@@ -36,4 +37,9 @@ export function asTree({ nodes, links }: Piece, rowHeight: number): Point[] | un
       cell[1] = parents[node]!.reduce((sum, parent) => sum + cells[parent]![1], 0) / parents[node]!.length;
   }
   return cells;
+}
+
+/** Whether it is like a tree, and far wider than a chain. */
+export function isBushyTree(piece: Piece): boolean {
+  return asTree(piece, 1)?.every(([layer]) => layer * NODES_IN_A_BUSHY_LAYER < piece.nodes.length) ?? false;
 }
