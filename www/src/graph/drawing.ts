@@ -76,7 +76,7 @@ function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): S
     item(texts.labels, at),
     item(layout.edges, at),
   ];
-  return svg`<g class="edge ${kind} ${step ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
+  return svg`<g class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
     ${spoken ? svg`<title>${spoken}</title>` : nothing}
     ${drawArrow(curve, kind, target !== undefined)}${lettering("label", text, LABEL, label)}
   </g>`;
