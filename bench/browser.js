@@ -114,8 +114,11 @@ async function longestTask(/** @type {Page} */ page, /** @type {string} */ addre
     .getByText(`of ${states.toLocaleString("en")} states`)
     .first()
     .waitFor({ timeout: 300_000 });
+  await page.getByLabel("Right process").selectOption("large.drn");
+  await settled();
   for (let click = 0; click < 10; click++) {
-    await page.locator(".disc:has(.more)").first().click();
+    // It may lie outside the part that the pane shows.
+    await page.locator(".disc:has(.more)").first().dispatchEvent("click");
     await settled();
   }
   for (const name of ["Minimise", "Play", "Explain"]) {
