@@ -116,3 +116,39 @@ test("a new state moves the others by less than the length of an edge", () => {
     expect(moved).toBeLessThan(distance(before[0], before[1]));
   }
 });
+
+test("two components that take turns along a chain make a straight line", () => {
+  const cells = [
+    [0, 0],
+    [1, 1],
+    [1, 2],
+    [1, 3],
+    [0, 4],
+  ];
+  const chain = graphOf(
+    5,
+    upTo(4).map((at) => [at, at + 1]),
+    (at) => cells[at],
+  );
+  const heights = centres(arranged([chain]).layouts[0]).map(([, y]) => Math.round(y));
+  expect(new Set(heights).size).toBe(1);
+});
+
+test("two grids run each action the same way, in whichever order their components stand", () => {
+  const product = ([first, columns], [second, rows]) => {
+    const arrows = upTo(columns * rows).flatMap((at) => [
+      ...(at % columns < columns - 1 ? [[at, at + 1, first]] : []),
+      ...(at < columns * (rows - 1) ? [[at, at + columns, second]] : []),
+    ]);
+    return graphOf(columns * rows, arrows, (at) => [at % columns, Math.floor(at / columns)]);
+  };
+  const wayOfA = (graph, { nodes }) => {
+    const { from, to } = graph.edges.find(({ action }) => action === "a");
+    return [0, 1].map((axis) => Math.sign(Math.round(nodes[to].at[axis] - nodes[from].at[axis])) + 0);
+  };
+  for (const other of [product(["b", 3], ["a", 3]), product(["a", 2], ["b", 4]), product(["b", 2], ["a", 4])]) {
+    const graphs = [product(["a", 3], ["b", 3]), other];
+    const [left, right] = arranged(graphs).layouts.map((layout, at) => wayOfA(graphs[at], layout));
+    expect(right).toEqual(left);
+  }
+});

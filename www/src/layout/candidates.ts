@@ -5,7 +5,7 @@ import { tangle } from "./faults";
 import { cheapest, clamp, distance, ORIGIN, type Point } from "./geometry";
 import { gridCandidates } from "./grid";
 import { layerCandidates } from "./layers";
-import type { Candidate, Piece } from "./pieces";
+import { type Candidate, isGrid, type Piece } from "./pieces";
 import { Stress } from "./stress";
 import { isBushyTree } from "./tree";
 import { turnedAcross } from "./turn";
@@ -26,7 +26,7 @@ const COST = {
   /** For each unit of stress that untangling adds. */
   stress: 14,
   /** The rows and columns of a grid mean something, and its crossings are regular. */
-  method: { layers: 0, stress: 0, grid: -0.5, row: -0.6, folded: 1.1 },
+  method: { layers: 0, stress: 0, grid: -0.5, transposed: -0.5, row: -0.6, folded: 1.1 },
   gridFactor: 0.4,
 };
 
@@ -121,7 +121,7 @@ export function candidatesFor(piece: Piece): Rated[] {
       const { method, facing, points } = candidate;
       const faults =
         faultsOf(piece, points) *
-        (method === "grid" && nodes.every(({ cell, isState }) => cell || !isState) ? COST.gridFactor : 1);
+        (isGrid(candidate) && nodes.every(({ cell, isState }) => cell || !isState) ? COST.gridFactor : 1);
       return {
         ...candidate,
         points: roomy(piece, points),

@@ -6,7 +6,7 @@ import type { Graph } from "./job";
 import type { Candidate } from "./pieces";
 import { circulation } from "./turn";
 
-interface Placed {
+export interface Placed {
   graph: Graph;
   facing: Candidate["facing"];
   points: Point[];
@@ -55,4 +55,21 @@ export function facingLike(first: Placed, second: Placed): Point[] {
   }
   if (agreement > -CLEAR_GAIN) return second.points;
   return second.points.map(([x, y]) => (first.facing === "across" ? [x, -y] : [-x, y]));
+}
+
+/** For each action: how far its arrows lie level, between 0 and 1. */
+function levelness({ graph: { edges }, points }: Placed): Map<string, number> {
+  const samples = new Map<string, number[]>();
+  for (const { from, to, action } of edges) {
+    if (action === undefined || from === to) continue;
+    samples.set(action, [...(samples.get(action) ?? []), direction(points[from]!, points[to]!)[0] ** 2]);
+  }
+  return new Map([...samples].map(([action, own]) => [action, own.reduce((sum, each) => sum + each) / own.length]));
+}
+
+/** How far the actions that run along the rows of one grid run down the columns of the other, between 0 and 1. */
+export function crosswise(first: Placed, second: Placed): number {
+  const [model, own] = [levelness(first), levelness(second)];
+  const gaps = [...own].flatMap(([action, level]) => (model.has(action) ? Math.abs(level - model.get(action)!) : []));
+  return gaps.reduce((sum, gap) => sum + gap / gaps.length, 0);
 }

@@ -25,6 +25,7 @@ const MOST_DISTORTION: Record<Candidate["method"], number> = {
   stress: 1.75,
   layers: 2.4,
   grid: 2,
+  transposed: 2,
   row: 1.6,
   folded: 1.6,
 };

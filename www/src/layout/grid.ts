@@ -95,7 +95,15 @@ export function gridCandidates(piece: Piece, stress: Stress): Candidate[] {
     return cheapest([...trials, rough], cost);
   };
   const spans = (axis: 0 | 1): boolean => cells.some((cell) => cell?.[axis]);
-  if (spans(0) && spans(1)) return [along(0), along(1)].map((points) => ({ method: "grid", facing: "across", points }));
+  if (spans(0) && spans(1)) {
+    // Without a mesh, as where two components take turns along one chain, a grid would only add bends.
+    if (piece.links.length < piece.nodes.length) return [];
+    return ([0, 1] as const).map((axis) => ({
+      method: axis === 0 ? "grid" : "transposed",
+      facing: "across",
+      points: along(axis),
+    }));
+  }
   const row = along(spans(0) ? 0 : 1).map(([x, y]): Point => [x, Math.abs(y) < OFFSET / 4 ? 0 : y]);
   return [
     { method: "row", facing: "across", points: row },

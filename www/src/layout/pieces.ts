@@ -38,10 +38,15 @@ export interface Piece {
 
 /** The places of a piece's nodes, at the size at which its links have about their lengths. */
 export interface Candidate {
-  method: "layers" | "stress" | "grid" | "row" | "folded";
+  /** A grid has its first component or parameter along the rows. Transposed, it has it along the columns. */
+  method: "layers" | "stress" | "grid" | "transposed" | "row" | "folded";
   /** The way in which it runs from its initial state. */
   facing: "across" | "down";
   points: Point[];
+}
+
+export function isGrid({ method }: Candidate): boolean {
+  return method === "grid" || method === "transposed";
 }
 
 function lengthOf(one: PieceNode, other: PieceNode, { width, count }: Link): number {

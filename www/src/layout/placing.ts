@@ -2,10 +2,11 @@
 
 import { Recent } from "../common/recent";
 import { candidatesFor, type Rated } from "./candidates";
+import type { Placed } from "./facing";
 import { type Fitted, fitted, overflowCost, overflowOf, type Room } from "./fit";
 import { cheapest, type Extent, ORIGIN, type Point, shifted } from "./geometry";
 import type { Graph } from "./job";
-import { type Candidate, type Piece, piecesOf } from "./pieces";
+import { type Candidate, isGrid, type Piece, piecesOf } from "./pieces";
 import { relieved } from "./relieve";
 
 /** A choice of candidates for a pane. */
@@ -43,6 +44,11 @@ const MOST_GAP = 36;
 export function mayOverflow({ nodes }: Graph, pane: Extent): boolean {
   const states = nodes.filter(({ shape }) => shape === "state").length;
   return states > ALWAYS_WHOLE || pane[0] * pane[1] < states * AREA_FOR_A_STATE;
+}
+
+/** The other graph of a pair may need either of a grid's two ways, so each counts as a way of facing. */
+function wayOf(candidate: Candidate): string {
+  return isGrid(candidate) ? candidate.method : candidate.facing;
 }
 
 /** Sets pieces in rows, in their order, and spreads what room is left between them. */
@@ -94,15 +100,19 @@ export class Placer {
 
   #search(pane: Extent): Placing[] {
     if (this.#pieces.length !== 1) return [this.#ofSeveral(pane)];
-    const facings = [...new Set(this.#candidates[0]!.map(({ facing }) => facing))];
-    return facings.map((facing) => {
-      const best = this.#best(0, { size: pane, spread: SPREAD, mayOverflow: mayOverflow(this.#graph, pane) }, facing);
-      return { facing, cost: best.cost, slack: best.slack, parts: [{ fitted: best, centre: ORIGIN }] };
+    const ways = [...new Set(this.#candidates[0]!.map(wayOf))];
+    return ways.map((way) => {
+      const best = this.#best(0, { size: pane, spread: SPREAD, mayOverflow: mayOverflow(this.#graph, pane) }, way);
+      return { facing: best.facing, cost: best.cost, slack: best.slack, parts: [{ fitted: best, centre: ORIGIN }] };
     });
   }
 
-  /** The place of each node of the graph. */
-  points({ parts }: Placing): Point[] {
+  /** The graph as a placing has it. */
+  placed(placing: Placing): Placed {
+    return { graph: this.#graph, facing: placing.facing, points: this.#points(placing) };
+  }
+
+  #points({ parts }: Placing): Point[] {
     const points = this.#graph.nodes.map(() => ORIGIN);
     for (const [position, { fitted, centre }] of parts.entries()) {
       const piece = this.#pieces[position]!;
@@ -114,8 +124,8 @@ export class Placer {
   }
 
   /** The best candidate of one piece. A pane only adds to a candidate's cost, so most need not be tried in it. */
-  #best(position: number, room: Room, facing?: Candidate["facing"]): Fitted {
-    const [first, ...others] = this.#candidates[position]!.filter((each) => each.facing === (facing ?? each.facing));
+  #best(position: number, room: Room, way?: string): Fitted {
+    const [first, ...others] = this.#candidates[position]!.filter((each) => way === undefined || wayOf(each) === way);
     let best = fitted(this.#pieces[position]!, first!, room);
     for (const candidate of others) {
       const trial = candidate.cost < best.cost ? fitted(this.#pieces[position]!, candidate, room) : best;

@@ -1,8 +1,9 @@
 // Shares the stage between its graphs, side by side or stacked, and places the nodes of each.
 
-import { facingLike } from "./facing";
+import { crosswise, facingLike } from "./facing";
 import { cheapest, clamp, type Extent, type Point } from "./geometry";
 import type { Graph, Stage } from "./job";
+import { isGrid } from "./pieces";
 import type { Placer, Placing } from "./placing";
 
 interface Split {
@@ -33,13 +34,20 @@ function paneSizes({ size: [width, height], heading }: Stage, { isStacked, share
   return shares.map((part) => size(part).map((length) => Math.max(length - 4, 60)) as Extent);
 }
 
+function isOneGrid({ parts }: Placing): boolean {
+  return parts.length === 1 && isGrid(parts[0]!.fitted);
+}
+
 /** The best placings for the panes together, and their cost. */
 function trial(placers: Placer[], panes: Extent[]): { placings: Placing[]; cost: number } {
   const [first = [], second] = placers.map((placer, at) => placer.placings(panes[at]!));
   const method = ({ parts }: Placing): string => parts.map(({ fitted }) => fitted.method).join();
   const pair = (one: Placing, other: Placing): { placings: Placing[]; cost: number } => {
-    const unlike =
-      (one.facing === other.facing ? 0 : COST.facingApart) + (method(one) === method(other) ? 0 : COST.otherMethods);
+    const apart =
+      isOneGrid(one) && isOneGrid(other)
+        ? crosswise(placers[0]!.placed(one), placers[1]!.placed(other))
+        : Number(one.facing !== other.facing);
+    const unlike = COST.facingApart * apart + (method(one) === method(other) ? 0 : COST.otherMethods);
     return { placings: [one, other], cost: one.cost + other.cost + unlike };
   };
   const choices = first.flatMap(
@@ -71,12 +79,11 @@ export function planFor(graphs: Graph[], placers: Placer[], stage: Stage): Plan 
   const slack = Math.min(...trial(placers, sizes).placings.map(({ slack }) => slack));
   const zoom = clamp(slack / SLACK_TO_KEEP, 1, MOST_ZOOM[placers.length - 1]!);
   const zoomed = sizes.map(([width, height]): Extent => [width / zoom, height / zoom]);
-  const panes = trial(placers, zoomed).placings.map((placing, at) => ({
-    size: zoomed[at]!,
-    facing: placing.facing,
-    points: placers[at]!.points(placing),
-  }));
-  const [first, second] = panes.map((pane, at) => ({ ...pane, graph: graphs[at]! }));
-  if (first && second) panes[1]!.points = facingLike(first, second);
+  const { placings } = trial(placers, zoomed);
+  const placed = placings.map((placing, at) => placers[at]!.placed(placing));
+  const [first, second] = placed;
+  // A grid starts at its top left, and stays so.
+  if (first && second && !isOneGrid(placings[1]!)) second.points = facingLike(first, second);
+  const panes = placed.map(({ facing, points }, at) => ({ size: zoomed[at]!, facing, points }));
   return { ...split, zoom, panes };
 }
