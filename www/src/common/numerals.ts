@@ -36,6 +36,14 @@ function approximately(fraction: string, digits?: number): string {
   return value < 1e-290 ? "< 1e-290" : value > 1e290 ? "> 1e290" : `≈ ${rounded(value, digits)}`;
 }
 
+function isLongFraction(number: string): boolean {
+  return number.length > LONG && number.includes("/");
+}
+
+function rewritten(text: string, write: (fraction: string) => string): string {
+  return text.replace(FRACTION, (fraction) => (/\/0+$/.test(fraction) ? fraction : write(fraction)));
+}
+
 export class Numerals {
   readonly #decimals: Set<string>;
   readonly #fractions: Set<string>;
@@ -71,11 +79,21 @@ export class Numerals {
   full(number: string): string {
     const exact = this.exact(number);
     if (exact.length > UNREADABLE) return approximately(number, 6);
-    return exact.length > LONG && exact.includes("/") ? `${exact} ${approximately(number)}` : exact;
+    return isLongFraction(exact) ? `${exact} ${approximately(number)}` : exact;
   }
 
-  /** A name or a sentence of the core, with each of its fractions written exactly. */
+  /** A name or a sum of the core, with each of its fractions written exactly. */
   within(text: string): string {
-    return text.replace(FRACTION, (fraction) => (/\/0+$/.test(fraction) ? fraction : this.exact(fraction)));
+    return rewritten(text, (fraction) => this.exact(fraction));
+  }
+
+  /** A sentence of the core. Outside its names, a long fraction gets its approximate value too. */
+  told(sentence: string): string {
+    const glossed = (fraction: string): string => {
+      const exact = this.exact(fraction);
+      return isLongFraction(exact) ? `${exact} (${approximately(fraction).replace(" ", "\u00a0")})` : exact;
+    };
+    const parts = sentence.split("`");
+    return parts.map((part, at) => (at % 2 === 1 ? this.within(part) : rewritten(part, glossed))).join("`");
   }
 }

@@ -90,7 +90,7 @@ function mixture({ numerals }: Scene, { parts }: PlayView, role: string): Templa
   if (parts.length < 2) return nothing;
   return html`<div class="mixture">
     <span class="muted">The ${role} mixes</span>
-    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${prose(numerals.within(title))}</li>`)}</ul>
+    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${prose(numerals.told(title))}</li>`)}</ul>
   </div>`;
 }
 

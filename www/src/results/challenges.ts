@@ -25,7 +25,7 @@ function challengeButton(
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
-      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(scene.numerals.within(title))}</span>
+      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(scene.numerals.told(title))}</span>
         <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
       ${scene.focus.tab === "play" ? nothing : outcome}
     </button>

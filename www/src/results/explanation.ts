@@ -50,7 +50,7 @@ function summary(
   const [lead, text] =
     shown && whole.startsWith(shown) ? ["Further on", whole.slice(shown.length)] : ["In short", whole];
   return text && !focus.selection
-    ? html`<p class="summary"><strong>${lead}.</strong> ${prose(numerals.within(text))}</p>`
+    ? html`<p class="summary"><strong>${lead}.</strong> ${prose(numerals.told(text))}</p>`
     : nothing;
 }
 
@@ -61,7 +61,7 @@ export function explanation(session: Session, scene: Scene, evidence: EvidenceVi
   return html`${challengeList(session, scene, inspection)}
     <div class="story" role="group" tabindex="0" aria-label="Explanation">
       <p class="sentence" aria-live="polite">
-        ${duel ? prose(scene.numerals.within(duel.text)) : html`${standing(scene, inspection)} Select a challenge to see its answer.`}
+        ${duel ? prose(scene.numerals.told(duel.text)) : html`${standing(scene, inspection)} Select a challenge to see its answer.`}
       </p>
       ${wayOn(session, scene, inspection)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}

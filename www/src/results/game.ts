@@ -18,7 +18,7 @@ function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult 
     </button>`;
   const nextPairs = duel.cause ? [duel.cause] : duel.nextPairs;
   const call = duel.matched ? "Answered." : duel.cause ? "A good move." : "You win.";
-  return html`<p class="sentence"><strong>${call}</strong> ${prose(scene.numerals.within(duel.text))}</p>
+  return html`<p class="sentence"><strong>${call}</strong> ${prose(scene.numerals.told(duel.text))}</p>
     ${nextPairs.length > 0 ? html`<div class="row"><span>Go on from</span> ${nextPairs.map(button)}</div>` : nothing}`;
 }
 
