@@ -151,8 +151,12 @@ impl Narrator<'_> {
                     Duration::At(duration) => number(&duration),
                     Duration::Later => "later".into(),
                 };
-                let durations = in_order(self.automaton(), play.ends.keys()).into_iter().map(text);
-                format!("span of {}{}{ends}", list(durations.collect()), if ends.is_empty() { "" } else { " → " })
+                let durations: Vec<_> = in_order(self.automaton(), play.ends.keys());
+                if durations.iter().all(|&each| matches!(self.automaton().numbers.duration(each), Duration::Later)) {
+                    return "span".into();
+                }
+                let durations = list(durations.into_iter().map(text).collect());
+                format!("span of {durations}{}{ends}", if ends.is_empty() { "" } else { " → " })
             }
             Label::Rate(rate) if rate.is_zero() => "let time pass, χ(0)".into(),
             Label::Countdown(_) => format!("let time pass → {ends}"),
