@@ -9,6 +9,8 @@ use crate::relations::eds::{Forest, Method};
 /// How many more durations of an endless span are worked out, and how often the horizon may move to find them.
 const DURATIONS_TO_SHOW: usize = 6;
 const MOST_HORIZONS: usize = 60;
+/// A fast loop can use up all those moves before a slow span has its first duration. Then the horizon doubles.
+const MOST_DOUBLINGS: usize = 12;
 /// A state with more spans than this has too many to list.
 const SPANS_TO_SHOW: usize = 8;
 
@@ -26,8 +28,14 @@ pub(super) fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mu
     let (mut arena, mut survey) = forest.arena(&Method::Spans(Some(horizon.clone())), u64::MAX, meter)?;
     let steps = allowance::DURATION_TO_SHOW.of(forest.size());
     let mut shown = 0;
-    for _ in 0..MOST_HORIZONS {
-        let Some(next) = survey.first_cut.clone().filter(|_| shown < DURATIONS_TO_SHOW) else { break };
+    for round in 0..MOST_HORIZONS + MOST_DOUBLINGS {
+        let Some(mut next) = survey.first_cut.clone().filter(|_| shown < DURATIONS_TO_SHOW) else { break };
+        if round >= MOST_HORIZONS {
+            if !has_empty_span(&arena.automaton) {
+                break;
+            }
+            next = next.max(&horizon + &horizon);
+        }
         let method = Method::Spans(Some(next.clone()));
         let attempt = meter.attempt(meter.share(share::NEXT_DURATION), |meter| forest.arena(&method, steps, meter))?;
         let Some((deeper, deeper_survey)) = attempt else { break };
