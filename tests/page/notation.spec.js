@@ -75,3 +75,13 @@ test("a graph that does not fit shows a part with a map, and the view follows th
   await graph.getByRole("button", { name: /^Fit/ }).click();
   await expect(graph.locator(".minimap")).toHaveCount(0);
 });
+
+test("where a loop of delays is cut off, signs claim no more than was worked out", async ({ app, page }) => {
+  await app.type(course("retry-scales"));
+  await expect(page.locator(".key")).toContainText(/same sign: alike up to duration \d/);
+  // The fast loop has a hundred durations before the slow stage first ends, and only that tells these two apart.
+  const sign = (name) => app.state(0, name).locator(".sign");
+  await expect(sign("X(100, 9/10, 1, 4/5)")).toHaveCount(1);
+  const shapes = (name) => sign(name).evaluateAll((all) => all.map((each) => each.getAttribute("d")));
+  expect(await shapes("Y(1, 4/5)")).not.toEqual(await shapes("X(100, 9/10, 1, 4/5)"));
+});

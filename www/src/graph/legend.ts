@@ -16,7 +16,8 @@ const WORDS: Record<Kind, string> = {
 /** A class that two states share. */
 const SAMPLE = new Marks([], [[[0, "1"]]]).chips([[0, "1"]]);
 
-export function legend(drawings: Drawing[]): TemplateResult {
+/** With a `horizon`, classes hold only for the runs of delays that end by then. */
+export function legend(drawings: Drawing[], horizon: string | undefined): TemplateResult {
   const labels = drawings.flatMap(({ texts }) => texts.labels).filter(({ text }) => text);
   const namesHidden = labels.some(({ kind, text }) => kind === "hidden" && text.length > 1);
   const entry = (kind: Kind): TemplateResult => html`<li class=${kind}>
@@ -37,8 +38,9 @@ export function legend(drawings: Drawing[]): TemplateResult {
   const hasSigns = drawings.some(({ picture, marks }) =>
     picture.nodes.some(({ state }) => state?.classes.some(([id]) => marks?.of(id))),
   );
+  const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent";
   return html`<ul class="key bare" aria-label="Legend">
     ${kinds.map(entry)}
-    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign: equivalent</li>` : nothing}
+    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign: ${likeness}</li>` : nothing}
   </ul>`;
 }

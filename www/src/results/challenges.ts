@@ -6,7 +6,7 @@ import { SIDES, type Side } from "../common/sides";
 import { counted, prose } from "../common/text";
 import type { ChallengeView, Inspection, StateView } from "../generated/sojourn";
 import { pickChallenge } from "../session/moves";
-import type { Scene } from "../session/scene";
+import { horizonOf, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
 export function stateName({ marks, numerals }: Scene, { name, classes }: StateView): TemplateResult {
@@ -51,6 +51,8 @@ export function challengeList(session: Session, scene: Scene, inspection: Inspec
 /** "X and Y are weakly bisimilar." */
 export function standing(scene: Scene, { states, equivalent }: Inspection): TemplateResult | typeof nothing {
   if (equivalent === undefined) return nothing;
-  return html`<code>${states[0].name}</code> and <code>${states[1].name}</code> are
+  const [pair, horizon] = [html`<code>${states[0].name}</code> and <code>${states[1].name}</code>`, horizonOf(scene)];
+  if (equivalent && horizon) return html`${pair} are <strong>alike up to duration ${horizon}</strong>.`;
+  return html`${pair} are
     <strong>${equivalent ? "" : "not "}${RELATIONS[scene.subject.relation].adjective}</strong>.`;
 }

@@ -94,6 +94,12 @@ export function evidenceOf({ sheet }: Scene): EvidenceView | undefined {
   return sheet.kind === "explain" || sheet.kind === "play" ? sheet : undefined;
 }
 
+/** The duration up to which classes are worked out, as the reader sees it. Absent if they are exact. */
+export function horizonOf(scene: Scene): string | undefined {
+  const horizon = evidenceOf(scene)?.overview.horizon;
+  return horizon ? scene.numerals.brief(horizon) : undefined;
+}
+
 /** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and has its classes. */
 export function reusablePictures(last: Scene | undefined, subject: Subject): Two<Picture | undefined> {
   const fits = last?.subject === subject && last.sheet.kind !== "minimise" && last.sheet.kind !== "sketch";

@@ -16,6 +16,7 @@ import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent } from "../layout/geometry";
 import { pickState } from "../session/moves";
+import { horizonOf } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
 import { highlightOf, statesAt } from "./highlight";
@@ -80,7 +81,8 @@ export class Stage extends PlainElement {
 
   protected override render(): TemplateResult {
     const { staged } = this.#staging;
-    const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${legend(this.drawings)}`;
+    const key = legend(this.drawings, staged && horizonOf(staged.scene));
+    const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${key}`;
     if (this.#whole === undefined) return graphs;
     return html`<dialog class="whole-window" aria-label="Graph" @close=${() => this.#setWhole(undefined)}>${graphs}</dialog>`;
   }

@@ -36,7 +36,7 @@ const PICTURE: Entry[] = [
   ],
   [
     "Signs",
-    "States with the same sign and colour are equivalent. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
+    "States with the same sign and colour are equivalent, or alike as far as the legend says. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
   ],
   ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
   ["Span", "Where a run of delays ends, and after which expected duration. Each delay adds 1 over its total rate."],
