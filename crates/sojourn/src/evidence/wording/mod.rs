@@ -151,8 +151,8 @@ impl Narrator<'_> {
                     Duration::At(duration) => number(&duration),
                     Duration::Later => "later".into(),
                 };
-                let durations: Vec<_> = in_order(self.automaton(), play.ends.keys());
-                if durations.iter().all(|&each| matches!(self.automaton().numbers.duration(each), Duration::Later)) {
+                let durations = in_order(self.automaton(), play.ends.keys());
+                if durations.iter().all(|&each| self.is_later(each)) {
                     return "span".into();
                 }
                 let durations = list(durations.into_iter().map(text).collect());
