@@ -27,15 +27,23 @@ pub struct Overview {
     pub(super) opening: Option<Selection>,
 }
 
+/// All global states of a small network, and none of a larger one.
+fn states_if_small(network: &Network, meter: &mut Meter) -> Work<Vec<Vec<State>>> {
+    let mut product = Product::new(network);
+    product.start();
+    if !product.explore(SMALL, meter)? {
+        return Ok(Vec::new());
+    }
+    let (_, tuples) = product.finish();
+    Ok((0..tuples.len()).map(|state| tuples.get(State::new(state)).collect()).collect())
+}
+
 /// The study of a pair whose verdict is known, with its classes if those are within the budget.
 pub(super) fn study(sides: [&Network; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<Study> {
     let mut extra_states = [Vec::new(), Vec::new()];
-    for side in Side::BOTH {
-        let mut product = Product::new(sides[side]);
-        product.start();
-        if relation == Relation::Eds && product.explore(SMALL, meter)? {
-            let (_, tuples) = product.finish();
-            extra_states[side] = (0..tuples.len()).map(|state| tuples.get(State::new(state)).collect()).collect();
+    if relation == Relation::Eds {
+        for side in Side::BOTH {
+            extra_states[side] = states_if_small(sides[side], meter)?;
         }
     }
     let mut study = Study::new(sides, relation, claim, extra_states, meter)?;
