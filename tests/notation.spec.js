@@ -40,7 +40,7 @@ test("a race is won by each rate in proportion, after an exponential time", () =
   const to = (id, probability) => ({ state: { id, name: id }, probability, changes: [] });
   const rate = (label, targets) => ({ arrow: { step: { kind: "rate" }, label, hidden: [] }, targets });
   const moves = [rate("1", [to("a", "1")]), rate("3", [to("b", "1/3"), to("c", "2/3")])];
-  const [race] = choicesIn({ state: { id: "0" }, starts: [], components: [], moves });
+  const [race] = choicesIn({ state: { id: "0" }, starts: [], moves });
   expect(race.outcomes.map(({ probability }) => probability)).toEqual(["1/4", "1/4", "1/2"]);
 
   const random = randomLcg(0.1);

@@ -109,10 +109,6 @@ export class Marks {
     }
   }
 
-  get isEmpty(): boolean {
-    return this.#marks.size === 0;
-  }
-
   of(id: number): Mark | undefined {
     return this.#marks.get(id);
   }

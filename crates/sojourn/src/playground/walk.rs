@@ -18,8 +18,6 @@ pub struct WalkView {
     starts: Vec<TargetView>,
     /// The current state. Absent while one of several starts is still to be drawn.
     state: Option<NamedState>,
-    /// In a network: what each component is called, and the name of its current state.
-    components: Vec<(String, String)>,
     moves: Vec<MoveView>,
 }
 
@@ -42,7 +40,7 @@ pub struct MoveView {
 pub struct TargetView {
     state: NamedState,
     probability: String,
-    /// In a network: the components that it changes, as in [`WalkView::components`].
+    /// In a network: the components that it changes, each with the name of its new state.
     changes: Vec<(String, String)>,
 }
 
@@ -50,7 +48,7 @@ fn named(network: &Network, tuple: &[State]) -> NamedState {
     NamedState { id: tuple_id(tuple), name: network.name(tuple) }
 }
 
-/// Empty unless it is a network.
+/// What each component is called, and the name of its state. Empty unless it is a network.
 fn components(network: &Network, tuple: &[State]) -> Vec<(String, String)> {
     let parts = network.parts(tuple, if network.part_count() > 1 { MOST_PARTS } else { 0 });
     let owners: Vec<usize> = parts.iter().map(|part| part.owner).collect();
@@ -87,12 +85,12 @@ impl Loaded {
         let (network, starts) = (&self.model.network, starts(&self.model.network));
         let only_start = starts.first().filter(|_| starts.len() == 1).map(|(tuple, _)| tuple.clone());
         let here = trail.last().and_then(|id| parse_id(id, network)).or(only_start);
-        let mut walk =
-            WalkView { starts: target_views(network, &starts, &[]), state: None, components: vec![], moves: vec![] };
+        let mut walk = WalkView { starts: target_views(network, &starts, &[]), state: None, moves: vec![] };
         if let Some(here) = &here {
-            (walk.state, walk.components) = (Some(named(network, here)), components(network, here));
+            walk.state = Some(named(network, here));
+            let before = components(network, here);
             for each in network.moves(here, meter)? {
-                let targets = target_views(network, &each.targets, &walk.components);
+                let targets = target_views(network, &each.targets, &before);
                 walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
             }
         }
