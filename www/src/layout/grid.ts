@@ -3,7 +3,7 @@
 import { bent } from "./bend";
 import { crowding, tangle } from "./faults";
 import { centroid, cheapest, direction, distance, leftOf, ORIGIN, type Point, shifted } from "./geometry";
-import type { Candidate, Piece } from "./pieces";
+import { adjacency, type Candidate, type Piece } from "./pieces";
 import type { Stress } from "./stress";
 
 /** The nodes must fill at least this share of the cells. A protocol, whose components take turns, does not. */
@@ -46,11 +46,7 @@ function pitchOf(cells: Cells, stress: Stress, axis: 0 | 1): number {
 function filledIn({ links }: Piece, fixed: Cells, offset: number): Point[] {
   const free = [...fixed.keys()].filter((node) => !fixed[node]);
   const points = fixed.map((point) => point ?? ORIGIN);
-  const [sources, targets] = [fixed.map((): number[] => []), fixed.map((): number[] => [])];
-  for (const { from, to } of links) {
-    sources[to]!.push(from);
-    targets[from]!.push(to);
-  }
+  const { sources, targets } = adjacency(fixed.length, links);
   const before = (node: number): Point[] => sources[node]!.map((source) => points[source]!);
   const behind = (node: number): Point[] => targets[node]!.map((target) => points[target]!);
   for (let round = 0; round < ROUNDS; round++) {

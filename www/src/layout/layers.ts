@@ -1,7 +1,7 @@
 // Layered layouts, which suit trees and chains. Unless it is a tree, dagre finds the layers and their order.
 
 import { Graph, layout } from "@dagrejs/dagre";
-import type { Point } from "./geometry";
+import { clamp, type Point } from "./geometry";
 import type { Candidate, Piece } from "./pieces";
 import { asTree } from "./tree";
 import { firstStepsUp } from "./turn";
@@ -70,7 +70,7 @@ export function layerCandidates(piece: Piece): Candidate[] {
   const before = (layer: number, least: (gap: number) => number): number =>
     widths.slice(0, layer).reduce((sum, gap, at) => sum + Math.max(least(gap), steep[at]!), 0);
   const widest = Math.max(...piece.nodes.map(({ width }) => width), ...piece.links.map(({ width }) => 1.5 * width));
-  const spread = Math.min(Math.max(widest / ROW, 1.1), 1.8);
+  const spread = clamp(widest / ROW, 1.1, 1.8);
   const candidates: Candidate[] = [
     { method: "layers", facing: "across", points: cells.map(([layer, y]) => [before(layer, (gap) => gap), y]) },
     { method: "layers", facing: "down", points: cells.map(([layer, y]) => [y * spread, before(layer, () => ROW)]) },

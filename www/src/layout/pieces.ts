@@ -49,6 +49,25 @@ export function isGrid({ method }: Candidate): boolean {
   return method === "grid" || method === "transposed";
 }
 
+/** A link or an edge, by the positions of its nodes. */
+type Ends = Pick<Link, "from" | "to">;
+
+/** For each of so many nodes: those that point to it, and those that it points to. */
+export function adjacency(count: number, arrows: Ends[]): { sources: number[][]; targets: number[][] } {
+  const lists = (): number[][] => Array.from({ length: count }, () => []);
+  const [sources, targets] = [lists(), lists()];
+  for (const { from, to } of arrows) {
+    sources[to]!.push(from);
+    targets[from]!.push(to);
+  }
+  return { sources, targets };
+}
+
+/** The other ends of a node's arrows, whichever way they point. */
+export function neighboursOf(node: number, arrows: Ends[]): number[] {
+  return arrows.flatMap(({ from, to }) => (from === node ? to : to === node ? from : []));
+}
+
 function lengthOf(one: PieceNode, other: PieceNode, { width, count }: Link): number {
   return one.radius + other.radius + 22 + 0.7 * width + 5 * Math.min(count - 1, 6);
 }
@@ -93,16 +112,13 @@ function pieceOf({ nodes, edges }: Graph, members: number[]): Piece {
 /** The start of the arrow into an initial state is in no piece. It gets its place when edges are routed. */
 export function piecesOf(graph: Graph): Piece[] {
   const isStart = (index: number): boolean => graph.nodes[index]!.shape === "start";
-  const [ahead, behind] = [graph.nodes.map((): number[] => []), graph.nodes.map((): number[] => [])];
-  for (const { from, to } of graph.edges.filter(({ from }) => !isStart(from))) {
-    ahead[from]!.push(to);
-    behind[to]!.push(from);
-  }
+  const arrows = graph.edges.filter(({ from }) => !isStart(from));
+  const { sources, targets } = adjacency(graph.nodes.length, arrows);
   const [pieces, seen]: [Piece[], Set<number>] = [[], new Set()];
   for (const index of graph.nodes.keys()) {
     const root = isStart(index) ? graph.edges.find(({ from }) => from === index)?.to : index;
     if (root === undefined || seen.has(root)) continue;
-    const members = connected(root, ahead, behind);
+    const members = connected(root, targets, sources);
     for (const member of members) seen.add(member);
     pieces.push(pieceOf(graph, members));
   }

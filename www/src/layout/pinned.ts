@@ -1,5 +1,6 @@
 // Places the nodes of a graph that the reader has arranged. Those that an edit has added go beside their neighbours.
 
+import { same } from "../common/sides";
 import {
   atAngle,
   boxOf,
@@ -15,6 +16,7 @@ import {
   shifted,
 } from "./geometry";
 import type { Details, Graph } from "./job";
+import { neighboursOf } from "./pieces";
 
 const STEP = 70;
 const DIRECTIONS = 12;
@@ -39,8 +41,7 @@ function freeSpot(neighbours: Point[], taken: Point[]): Point {
 function aroundPins({ nodes, edges }: Graph, pins: (Point | undefined)[]): Point[] {
   const points = [...pins];
   const placed = (among: number[]): Point[] => among.map((node) => points[node]).filter((point) => point !== undefined);
-  const neighbours = (node: number): number[] =>
-    edges.flatMap(({ from, to }) => (from === node ? to : to === node ? from : []));
+  const neighbours = (node: number): number[] => neighboursOf(node, edges);
   const loose = new Set([...nodes.keys()].filter((node) => !points[node] && nodes[node]!.shape !== "start"));
   while (loose.size > 0) {
     const next = [...loose].find((node) => placed(neighbours(node)).length > 0) ?? [...loose][0]!;
@@ -54,7 +55,7 @@ function aroundPins({ nodes, edges }: Graph, pins: (Point | undefined)[]): Point
 /** The reader's figure, in a pane that may be another than the one that it was made in. */
 export function asPinned(graph: Graph, { pins, pinnedIn }: Details, pane: Extent): Point[] {
   const points = aroundPins(graph, pins);
-  if (String(pinnedIn) === String(pane)) return points;
+  if (same(pinnedIn, pane)) return points;
   const isPlaced = (node: number): boolean => graph.nodes[node]!.shape !== "start";
   const box = boxOf(points.filter((_, node) => isPlaced(node)));
   const lengths = graph.edges

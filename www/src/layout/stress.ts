@@ -5,7 +5,7 @@
 
 import { randomLcg } from "d3-random";
 import { clamp, distance, type Point } from "./geometry";
-import type { Piece } from "./pieces";
+import { neighboursOf, type Piece } from "./pieces";
 
 const SWEEPS = 30;
 /** In the last sweep, two neighbours move by this share of their error. */
@@ -38,7 +38,7 @@ export class Stress {
   constructor(piece: Piece) {
     const [{ nodes, links }, count] = [piece, piece.nodes.length];
     const distances = new Float64Array(count * count).fill(Infinity);
-    const degree = (node: number): number => links.filter(({ from, to }) => from === node || to === node).length;
+    const degree = (node: number): number => neighboursOf(node, links).length;
     this.unit = unitOf(piece);
     for (const { from, to } of links) {
       const hub = clamp(1 + HUB.growth * (Math.max(degree(from), degree(to)) - HUB.links), 1, HUB.most);

@@ -2,7 +2,7 @@
 
 import { hierarchy, tree } from "d3-hierarchy";
 import type { Point } from "./geometry";
-import type { Piece } from "./pieces";
+import { adjacency, type Piece } from "./pieces";
 
 /** A large piece counts as a tree although paths join in so many nodes, as they do in `0`. */
 const MOST_JOINS = 2;
@@ -11,8 +11,7 @@ const NODES_IN_A_BUSHY_LAYER = 4;
 
 /** For each node, the number of its layer and its height. Undefined if the piece is not like a tree. */
 export function asTree({ nodes, links }: Piece, rowHeight: number): Point[] | undefined {
-  const parents = nodes.map((): number[] => []);
-  for (const { from, to } of links) parents[to]!.push(from);
+  const parents = adjacency(nodes.length, links).sources;
   const joins = parents.filter(({ length }) => length > 1).length;
   const hasOneRoot = parents.every(({ length }, node) => (length === 0) === (node === 0));
   if (!hasOneRoot || joins > (nodes.length > LARGE ? MOST_JOINS : 0)) return undefined;

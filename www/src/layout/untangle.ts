@@ -2,7 +2,7 @@
 
 import { LINK_GAP, NODE_GAP } from "./faults";
 import { atAngle, between, centroid, cheapest, cross, distance, gapTo, type Point, shifted } from "./geometry";
-import type { Piece } from "./pieces";
+import { neighboursOf, type Piece } from "./pieces";
 import type { Stress } from "./stress";
 
 const ROUNDS = 14;
@@ -20,9 +20,7 @@ class Untangler {
 
   constructor(piece: Piece, stress: Stress, points: Point[]) {
     [this.#piece, this.#stress, this.points] = [piece, stress, [...points]];
-    this.#neighbours = piece.nodes.map((_, node) =>
-      piece.links.flatMap(({ from, to }) => (from === node ? to : to === node ? from : [])),
-    );
+    this.#neighbours = piece.nodes.map((_, node) => neighboursOf(node, piece.links));
   }
 
   move(node: number, mayJump: boolean): void {

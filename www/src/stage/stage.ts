@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { define, LIVE, PlainElement } from "../common/element";
-import { replaced } from "../common/sides";
+import { replaced, same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { capitalised, messageOf, shortened } from "../common/text";
 import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
@@ -160,10 +160,7 @@ export class Stage extends PlainElement {
       placeOf: (node) => {
         // The layout may lag behind a key that is held down.
         const placed = placedGraph(session.places, nameOf(pane));
-        return (
-          (String(placed?.pane) === String(layout.pane) && pinsFor(picture, placed)[node]) ||
-          item(layout.nodes, node).at
-        );
+        return (same(placed?.pane, layout.pane) && pinsFor(picture, placed)[node]) || item(layout.nodes, node).at;
       },
       onPick: (node) => this.veiled || scene !== session.scene || pickState(session, pane, node),
       onPoint: (node) => {
