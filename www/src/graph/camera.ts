@@ -76,15 +76,14 @@ export function following(camera: Camera, pane: Extent, { picture, layout, highl
     picture.nodes.flatMap(({ id }, at) => (ids?.has(id) ? at : []));
   const [selected, lit] = [among(highlight.selected), among(highlight.lit?.nodes)];
   const starts = picture.nodes.flatMap(({ shape }, at) => (shape === "start" ? at : []));
+  const taken = picture.edges.filter(({ id }) => highlight.lit?.edges.has(id));
   // In the picture of a network's components, each has a selected state. One that moves matters most.
-  const moving = picture.edges.flatMap(({ id, from }) => (highlight.lit?.edges.has(id) ? from : []));
+  const moving = taken.map(({ from }) => from);
   const first = selected.find((node) => moving.includes(item(picture.nodes, node).id)) ?? selected[0] ?? starts[0];
   if (first === undefined) return camera;
   const around = (nodes: number[], margin?: number): Box =>
     union([first, ...nodes].map((node) => surroundings(layout, node, margin)));
-  const acting = among(
-    new Set(picture.edges.flatMap(({ id, from, to }) => (highlight.lit?.edges.has(id) ? [from, to] : []))),
-  );
+  const acting = among(new Set(taken.flatMap(({ from, to }) => [from, to])));
   const boxes = [around([...selected, ...lit]), around(acting), around([]), around(acting, 4), around([], 4)];
   // A start that is out of sight goes to the middle, rather than to the edge.
   const isInSight = holds(grown(seenBy(camera, pane), 1), around([]));

@@ -18,8 +18,9 @@ function namesOf({ nodes, edges }: Picture): string[] {
   );
   return nodes.map(({ id, shape }) => {
     const source = shape === "dot" ? edges.find(({ to }) => to === id)?.from : undefined;
+    if (!source) return own.get(id) ?? "";
     const coins = edges.filter(({ from, target }) => from === source && target === undefined);
-    return source ? `${own.get(source)} coin ${coins.findIndex(({ to }) => to === id) + 1}` : (own.get(id) ?? "");
+    return `${own.get(source)} coin ${coins.findIndex(({ to }) => to === id) + 1}`;
   });
 }
 
