@@ -17,7 +17,7 @@ export function quiz(
   attempt: Attempt | undefined,
   onAttempt: (attempt: Attempt) => void,
 ): TemplateResult {
-  const result = session.verdicts?.find(({ relation }) => relation === session.relation);
+  const { result } = session;
   const [left, right] = (session.pair ?? ["…", "…"]).map((title) => html`<code>${shortened(title, 60)}</code>`);
   const button = (name: string, guess: Verdict): TemplateResult =>
     html`<button class="primary" ?disabled=${!result}

@@ -132,9 +132,8 @@ export class ResultsView extends PlainElement {
 
   #panel(isStale: boolean): TemplateResult {
     const { session } = this;
-    const { scene, verdicts, relation } = session;
-    const result =
-      scene?.sheet.kind === "sketch" ? verdicts?.find((each) => each.relation === relation) : scene?.result;
+    const { scene } = session;
+    const result = scene?.sheet.kind === "sketch" ? session.result : scene?.result;
     const button = (tab: TabName): TemplateResult =>
       html`<button class="quiet" aria-pressed=${session.focus.tab === tab}
         @click=${() => session.look({ tab, selection: undefined, trail: [] })}>${TAB_NAMES[tab]}</button>`;

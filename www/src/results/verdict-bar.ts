@@ -43,8 +43,7 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
 }
 
 export function verdictBar(session: Session): TemplateResult {
-  const result = session.verdicts?.find(({ relation }) => relation === session.relation);
-  const { isAlone, focus } = session;
+  const { isAlone, focus, result } = session;
   const button = isAlone ? bareRelationButton : relationButton;
   const relations = html`<fieldset class="relations row" aria-label="Relation">
     ${(Object.keys(RELATIONS) as Relation[]).map((relation) => button(session, relation))}

@@ -1,5 +1,6 @@
 // Which two processes to show, or which one, as the text and the caret change.
 
+import { Numerals } from "../common/numerals";
 import { same, type Two } from "../common/sides";
 import type { Outline, QueryView, Relation } from "../generated/sojourn";
 
@@ -18,6 +19,7 @@ const MOST_QUERIES = 300;
 export interface Menu {
   text: string;
   outline: Outline;
+  numerals: Numerals;
   /** Everything that can be a side. */
   titles: string[];
 }
@@ -57,7 +59,7 @@ export function isSpoilt({ results }: QueryView): boolean {
 export function menuOf(text: string, outline: Outline, others: Iterable<string>): Menu {
   const processes = outline.processes.filter(({ parameters }) => parameters.length === 0).map(({ name }) => name);
   const sides = outline.queries.slice(0, MOST_QUERIES).flatMap((query) => choiceOf(query).pair);
-  return { text, outline, titles: [...new Set([...processes, ...sides, ...others])] };
+  return { text, outline, numerals: new Numerals(outline), titles: [...new Set([...processes, ...sides, ...others])] };
 }
 
 export function hasErrors({ diagnostics }: Outline): boolean {

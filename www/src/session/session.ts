@@ -1,6 +1,5 @@
 // One reader's text, pair, relation and focus, and what the engine says about them. It has no DOM.
 
-import { Numerals } from "../common/numerals";
 import { same } from "../common/sides";
 import { capitalised, messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
@@ -94,6 +93,11 @@ export class Session {
   get view(): View {
     const { text, pair, relation, places } = this;
     return { text, pair, relation, selection: this.focus.selection, alone: this.isAlone || undefined, places };
+  }
+
+  /** The verdict of the pair under the chosen relation, once it is known. */
+  get result(): Comparison | undefined {
+    return this.verdicts?.find(({ relation }) => relation === this.relation);
   }
 
   update(change: Partial<Session>): void {
@@ -263,7 +267,7 @@ export class Session {
   }
 
   /** Shows the pictures of a pair whose verdict is slow. If they cannot be had quickly, the verdict will say why. */
-  async #sketch(signal: AbortSignal, { outline }: Menu): Promise<void> {
+  async #sketch(signal: AbortSignal, { numerals }: Menu): Promise<void> {
     const { text, pair, relation, focus } = this;
     if (!pair) return;
     const subject = { text, pair, relation };
@@ -271,7 +275,7 @@ export class Session {
       signal,
       this.engine.scene(subject, sketchTab(focus)).catch(() => undefined),
     );
-    const setting = { subject, focus, numerals: new Numerals(outline) };
+    const setting = { subject, focus, numerals };
     if (view) this.update({ scene: sceneOf(setting, view, [undefined, undefined]), trouble: undefined });
   }
 
@@ -294,7 +298,7 @@ export class Session {
     const isKnown = isSameSubject && (isAlone || this.verdicts !== undefined);
     const subject = isKnown ? known : { text, pair, relation };
     if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
-    const setting = { subject, focus: this.focus, numerals: new Numerals(menu.outline) };
+    const setting = { subject, focus: this.focus, numerals: menu.numerals };
     const earlier = reusablePictures(this.scene, subject);
     let sketching: ReturnType<typeof setTimeout> | undefined;
     const show = (view: SceneView, result?: Comparison): void => {
@@ -307,7 +311,7 @@ export class Session {
     try {
       const tab = tabOf(setting.focus, subject, earlier);
       const view = await unless(signal, this.engine.scene(subject, tab, isKnown || isAlone ? undefined : onNews));
-      const result = this.verdicts?.find((each) => each.relation === relation);
+      const { result } = this;
       this.#shownVerdict = result?.verdict;
       show(view, result);
     } catch (error) {
