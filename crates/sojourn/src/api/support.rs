@@ -2,7 +2,7 @@
 
 use super::{Case, Comparison, Evidence, Explanation, Run};
 use crate::budget::{Halt, allowance};
-use crate::evidence::{Study, prove, verify};
+use crate::evidence::{Study, prove, refute, verify};
 use crate::question::Claim;
 use crate::relations::Pair;
 use crate::text::RawDiagnostic;
@@ -41,7 +41,10 @@ impl Run<'_> {
     pub(super) fn verify(&mut self, case: &Case, found: Claim, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
         let (pair, relation) = (Pair::new(case.sides), case.relation);
         let replayed = self.meter.within(self.options.budget, |meter| {
-            let proof = prove(pair, relation, meter)?;
+            let proof = match found {
+                Claim::Equivalent => prove(pair, relation, meter)?,
+                Claim::Different => refute(pair, relation, meter)?,
+            };
             verify(pair, relation, found, &proof, meter)
         });
         diagnostics.push(match replayed {

@@ -79,6 +79,11 @@ impl Network {
         self.components.iter().map(|component| &*component.automaton)
     }
 
+    /// A bound on the states of the product.
+    pub fn most_states(&self) -> usize {
+        self.automata().fold(1, |most, automaton| automaton.len().saturating_mul(most))
+    }
+
     /// Computes a value for each component from its position, and combines them along the shape.
     pub fn fold<T>(&self, mut component: impl FnMut(usize) -> T, mut parallel: impl FnMut(&Actions, Vec<T>) -> T) -> T {
         let (mut values, mut seen) = (Vec::new(), 0);

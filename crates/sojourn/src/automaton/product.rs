@@ -269,8 +269,9 @@ impl<'n> Product<'n> {
 
     /// Refuses a product that is sure to outgrow the limit on states.
     pub fn admit(&self, free: FreeSteps, meter: &Meter) -> Work<()> {
-        let most = self.parts.iter().fold(1usize, |most, part| most.saturating_mul(part.automaton.len()));
-        meter.admit(most, 0).or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, free), 0))
+        meter
+            .admit(self.network.most_states(), 0)
+            .or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, free), 0))
     }
 
     /// Expands all states.

@@ -134,6 +134,7 @@ pub(crate) mod share {
     pub const MERGE_DELAYS: Fraction   = one_in(4);    // one pass of merging delays, in a reduction
     pub const CONFIRM: Fraction        = one_in(2);    // confirming that a weak quotient keeps eds
     pub const NEXT_DURATION: Fraction  = one_in(8);    // one more duration to show
+    pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
     pub const STORY: Fraction          = one_in(4);    // the page's story of a difference
 }
 

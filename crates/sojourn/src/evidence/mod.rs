@@ -4,6 +4,7 @@
 //! never changes a verdict, and it can run out of budget on a model whose verdict was quick.
 
 mod duel;
+mod nearby;
 mod paths;
 mod proof;
 mod prover;
@@ -18,7 +19,7 @@ pub(crate) use duel::{Duel, Play};
 pub(crate) use paths::{Passage, Path};
 #[cfg(test)]
 pub(crate) use proof::{Argument, Payoff, Proof};
-pub(crate) use prover::prove;
+pub(crate) use prover::{prove, refute};
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
 pub(crate) use wording::Narrator;

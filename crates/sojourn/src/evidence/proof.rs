@@ -11,6 +11,8 @@ use crate::relations::{Class, Mixture, Outcome};
 pub(crate) struct Proof {
     /// For `eds`: how reducible trees enter the arena.
     pub method: Option<Method>,
+    /// For a refutation near the roots: how many states of each side the arena explores.
+    pub reach: Option<usize>,
     pub argument: Argument,
 }
 

@@ -1,5 +1,6 @@
 //! Turns a refinement into a proof.
 
+use super::nearby::near_the_roots;
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
 use super::story::{History, strong_target};
@@ -7,7 +8,7 @@ use crate::automaton::{Automaton, Distribution, LabelId, State};
 use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::{DurationId, Q, Vector};
-use crate::question::Relation;
+use crate::question::{Claim, Relation};
 use crate::relations::eds::{Forest, search};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{
@@ -15,6 +16,17 @@ use crate::relations::weak::{
 };
 use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, plain_arena};
 use std::collections::BTreeMap;
+
+/// Finds a proof for a pair that is known to differ, if possible from its first steps alone.
+pub(crate) fn refute(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
+    let refutation = |beginning, meter: &mut Meter| {
+        Ok(Some(prove(beginning, relation, meter)?).filter(|proof| proof.argument.claim() == Claim::Different))
+    };
+    match near_the_roots(pair, meter, &refutation)? {
+        Some(proof) => Ok(proof),
+        None => prove(pair, relation, meter),
+    }
+}
 
 /// Finds a proof of whichever verdict holds, on the user's own states.
 pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
@@ -41,7 +53,7 @@ pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<P
             Argument::Refutation(weak_rounds(automaton, &history, meter)?)
         }
     };
-    Ok(Proof { method, argument })
+    Ok(Proof { method, reach: pair.reach, argument })
 }
 
 /// For each round up to the `last`, all steps as they looked when it began.

@@ -1,5 +1,6 @@
 //! Two models as one automaton, whose steps are the challenges of a relation.
 
+use super::unroll::unrolled;
 use crate::automaton::{Automaton, Builder, Distribution, Label, Network, Product, Rest, State, Tag, Tuples};
 use crate::budget::{Meter, Work, cost};
 use crate::number::Q;
@@ -12,6 +13,8 @@ pub(crate) struct Pair<'a> {
     pub sides: [&'a Network; 2],
     pub rest: Rest,
     pub symmetry: Symmetry,
+    /// Explore only so many states of each side. If that leaves some out, the arena is [`unrolled`], and can only refute.
+    pub reach: Option<usize>,
 }
 
 /// What to do with global states that differ only in the order of equal components.
@@ -27,6 +30,8 @@ pub(super) struct Half {
     pub automaton: Rc<Automaton>,
     /// `None` if the states are those of the side's only component.
     pub tuples: Option<Tuples>,
+    /// The first so many states have their steps.
+    pub explored: usize,
 }
 
 /// The states of the left side come first, then those of the right, and then any that are the arena's own.
@@ -38,6 +43,8 @@ pub(crate) struct Arena {
     tuples: [Option<Tuples>; 2],
     /// For `timed`: what the last states stand for.
     pub(super) moments: Vec<Moment>,
+    /// If it is unrolled: the state that each is a copy of, in the order above.
+    originals: Option<Vec<State>>,
 }
 
 /// A moment inside a fixed delay.
@@ -66,7 +73,8 @@ pub(crate) enum Origin<'a> {
 impl<'a> Pair<'a> {
     pub fn new(sides: [&'a Network; 2]) -> Pair<'a> {
         let has_delays = sides.iter().flat_map(|side| side.automata()).any(Automaton::has_delays);
-        Pair { sides, rest: if has_delays { Rest::NoLoops } else { Rest::Loops }, symmetry: Symmetry::Ignore }
+        let rest = if has_delays { Rest::NoLoops } else { Rest::Loops };
+        Pair { sides, rest, symmetry: Symmetry::Ignore, reach: None }
     }
 
     /// The product of one side, not yet started.
@@ -79,13 +87,21 @@ impl<'a> Pair<'a> {
     }
 
     fn composed(&self, side: Side, meter: &mut Meter) -> Work<Half> {
-        if let Some(only) = self.sides[side].as_sequential() {
-            return Ok(Half { automaton: Rc::clone(&only.automaton), tuples: None });
+        if let Some(only) = self.sides[side].as_sequential().filter(|_| self.reach.is_none()) {
+            return Ok(Half { automaton: Rc::clone(&only.automaton), tuples: None, explored: only.automaton.len() });
         }
         let mut product = self.product(side);
         product.start();
-        let (automaton, tuples) = product.complete(meter)?;
-        Ok(Half { automaton: Rc::new(automaton), tuples: Some(tuples) })
+        let (automaton, tuples) = match self.reach {
+            None => product.complete(meter)?,
+            Some(reach) => product.explore(reach, meter).map(|_| product.finish())?,
+        };
+        Ok(self.half(automaton, tuples))
+    }
+
+    pub(super) fn half(&self, automaton: Automaton, tuples: Tuples) -> Half {
+        let explored = automaton.len().min(self.reach.unwrap_or(usize::MAX));
+        Half { automaton: Rc::new(automaton), tuples: Some(tuples), explored }
     }
 }
 
@@ -101,12 +117,13 @@ impl Arena {
     pub(super) fn join(halves: [Half; 2], rest: Rest) -> Arena {
         let mut builder = Builder::default();
         let mut starts: Vec<Distribution> = Vec::new();
-        let mut ends = [0; 2];
+        let (mut ends, mut unexplored) = ([0; 2], Vec::new());
         for side in Side::BOTH {
             let automaton = &halves[side].automaton;
             let offset = builder.append(automaton, rest);
             starts.push(automaton.initial[0].iter().map(|(s, p)| (State(s.0 + offset), p.clone())).collect());
             ends[side] = builder.current().0;
+            unexplored.push(offset + halves[side].explored as u32..ends[side]);
         }
         if starts.iter().any(|start| start.point().is_none()) {
             let label = builder.labels.intern(Label::Marker("start"));
@@ -116,7 +133,13 @@ impl Arena {
                 builder.end_state();
             }
         }
-        Arena { automaton: builder.finish(starts), ends, tuples: halves.map(|half| half.tuples), moments: Vec::new() }
+        let (mut automaton, mut originals) = (builder.finish(starts), None);
+        if unexplored.iter().any(|states| !states.is_empty()) {
+            let is_explored = |state: State| !unexplored.iter().any(|states| states.contains(&state.0));
+            let (beginning, copied) = unrolled(&automaton, is_explored);
+            (automaton, originals) = (beginning, Some(copied));
+        }
+        Arena { automaton, ends, tuples: halves.map(|half| half.tuples), moments: Vec::new(), originals }
     }
 
     pub fn roots(&self) -> [State; 2] {
@@ -135,10 +158,11 @@ impl Arena {
         if state.index() >= first_moment {
             return Origin::Moment(&self.moments[state.index() - first_moment]);
         }
-        let Some(side) = Side::BOTH.into_iter().find(|&side| state.0 < self.ends[side]) else {
+        let original = self.originals.as_ref().map_or(state, |originals| originals[state]);
+        let Some(side) = Side::BOTH.into_iter().find(|&side| original.0 < self.ends[side]) else {
             return Origin::Start { side: if state == self.roots()[Side::Left] { Side::Left } else { Side::Right } };
         };
-        let own = State(state.0 - self.offset(side));
+        let own = State(original.0 - self.offset(side));
         match &self.tuples[side] {
             None => Origin::State { side, tuple: vec![own] },
             Some(tuples) if tuples.tag(own) == Tag::NONE => Origin::State { side, tuple: tuples.get(own).collect() },
@@ -152,7 +176,11 @@ impl Arena {
             None => tuple[0],
             Some(tuples) => tuples.find(tuple)?,
         };
-        Some(State(own.0 + self.offset(side)))
+        let state = State(own.0 + self.offset(side));
+        match &self.originals {
+            None => Some(state),
+            Some(originals) => originals.iter().position(|&original| original == state).map(State::new),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod partition;
 mod signature;
 pub(crate) mod strong;
 pub(crate) mod timed;
+mod unroll;
 pub(crate) mod weak;
 
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};

@@ -49,7 +49,9 @@ pub(crate) fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obst
 ///
 /// Two states are timed weakly bisimilar exactly if they are weakly bisimilar in this arena.
 pub(crate) fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
-    let mut arena = Arena::of_steps(Pair { rest: Rest::NoLoops, ..pair }, meter)?;
+    // Unrolling counts delays, which `timed` does not. Only a pair without loops χ(0) has any.
+    let reach = pair.reach.filter(|_| pair.rest == Rest::Loops);
+    let mut arena = Arena::of_steps(Pair { rest: Rest::NoLoops, reach, ..pair }, meter)?;
     (arena.automaton, arena.moments) = cut_delays(&arena.automaton, meter)?;
     Ok(arena)
 }

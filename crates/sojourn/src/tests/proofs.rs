@@ -1,8 +1,8 @@
 //! The verifier accepts what the prover finds, and rejects it once it is tampered with.
 
-use super::generate::{ALL, model};
+use super::generate::{ALL, PARALLEL, model, operator};
 use super::tally::Tally;
-use super::{BUDGET, for_all, from_each_state, meter, network, pairs};
+use super::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly};
 use crate::automaton::{Network, State, Step};
 use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
 use crate::number::{DurationId, Q, Vector};
@@ -200,4 +200,29 @@ fn a_missing_challenge_is_rejected() {
         assert_eq!(found, "a challenge has no answer");
     }
     assert_eq!(refutation!(|rounds| rounds.truncate(2)), "the tests do not part the two roots");
+}
+
+#[test]
+fn a_difference_near_the_roots_is_one_in_full() {
+    for_all(400, (model(PARALLEL, 6), operator(), 3usize..12), |((_, text), operator, reach), tally| {
+        let [left, right] = ["S0", "T0"].map(|root| network(&text, &format!("{root} {operator} C0")));
+        let pair = Pair::new([&left, &right]);
+        for relation in [Strong, Weak, Eds] {
+            let beginning = Pair { reach: Some(reach), ..pair };
+            let Ok(proof) = meter().within(BUDGET, |meter| prove(beginning, relation, meter)) else { continue };
+            let (claim, in_full) = (proof.argument.claim(), plainly(&left, relation, &right));
+            let word = verify(pair, relation, claim, &proof, &mut meter()).unwrap();
+            if claim == Claim::Different {
+                prop_assert_eq!(word, Ok(()));
+                prop_assert_ne!(in_full, Some(true));
+            } else {
+                prop_assert_eq!(word, Err("agreement near the roots proves nothing beyond them"));
+            }
+            tally.saw(format!("{claim:?} nearby, {in_full:?} in full"));
+        }
+        Ok(())
+    })
+    .at_least(100, "Different nearby, Some(false) in full")
+    .at_least(20, "Equivalent nearby, Some(false) in full")
+    .at_least(200, "Equivalent nearby, Some(true) in full");
 }

@@ -48,6 +48,8 @@ pub(crate) fn verify(
 fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &mut Meter) -> Checked<()> {
     require(proof.method.is_some() == (relation == Relation::Eds), "the proof is about another relation")?;
     let equivalent = claim == Claim::Equivalent;
+    require(!equivalent || proof.reach.is_none(), "agreement near the roots proves nothing beyond them")?;
+    let pair = Pair { reach: proof.reach, ..pair };
     let arena = match &proof.method {
         None => plain_arena(pair, relation, meter)?,
         Some(method) => {

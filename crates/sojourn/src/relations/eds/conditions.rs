@@ -17,7 +17,6 @@ use crate::number::{Duration, DurationId, NumberId, Q};
 use crate::question::Side;
 use crate::relations::Pair;
 use crate::relations::arena::Half;
-use std::rc::Rc;
 
 /// What a state of the arena is.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -38,7 +37,7 @@ pub(super) struct Challenges<'a, 'f> {
     /// For each position, the index of its trees in the enumeration.
     indices: &'a [usize],
     method: &'a Method,
-    rest: Rest,
+    pair: Pair<'a>,
     enumeration: &'a mut Enumeration<'f>,
 }
 
@@ -56,7 +55,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
             Method::Stepwise(_) => i32::MAX as usize,
         };
         let product = pair.product(side).with_tags(most_roles);
-        Challenges { product, roles, indices, method, rest: pair.rest, enumeration }
+        Challenges { product, roles, indices, method, pair, enumeration }
     }
 
     /// Gives their challenges to the initial states, to the `extra` ones, and to all that those reach.
@@ -66,8 +65,10 @@ impl<'a, 'f> Challenges<'a, 'f> {
             self.product.add(tuple, Tag::NONE);
         }
         // A span skips the states inside its tree, so only actions are sure to lead to new states.
-        self.product.admit(FreeSteps::Actions, meter)?;
-        while self.product.advance() {
+        if self.pair.reach.is_none() {
+            self.product.admit(FreeSteps::Actions, meter)?;
+        }
+        while self.product.advance() && Some(self.product.builder.current().index()) != self.pair.reach {
             match self.roles[self.product.tag.index()].clone() {
                 Role::Plain => self.add_challenges(meter)?,
                 Role::PastHorizon => {}
@@ -76,7 +77,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
             self.product.end_state(meter)?;
         }
         let (automaton, tuples) = self.product.finish();
-        Ok(Half { automaton: Rc::new(automaton), tuples: Some(tuples) })
+        Ok(self.pair.half(automaton, tuples))
     }
 
     fn trees(&self, position: usize) -> &'f Trees {
@@ -98,7 +99,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
             }
         }
         // With no `tau` and no delay anywhere, the loop χ(0) is a challenge: it says that time may pass.
-        if is_at_rest && self.rest == Rest::Loops {
+        if is_at_rest && self.pair.rest == Rest::Loops {
             let builder = &mut self.product.builder;
             let label = builder.labels.intern(Label::REST);
             builder.sure_step(label, builder.current());
