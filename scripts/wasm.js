@@ -31,8 +31,9 @@ export function buildWasm(feature, profile = "wasm") {
   const rustflags = [
     // Room for 256 levels of brackets or of `flat`, which is the deepest that the core recurses.
     "-Clink-arg=-zstack-size=4194304",
-    // Inlines only small functions. That saves an eighth of the download, and costs little speed.
+    // Inlines only small functions. That saves a sixth of the download, and costs little speed.
     "-Cllvm-args=--inline-threshold=60",
+    "-Cllvm-args=--inlinehint-threshold=160",
     // Panic messages name source files, and should not name the builder's folders.
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   ];

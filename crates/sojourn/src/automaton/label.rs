@@ -1,6 +1,6 @@
 //! What a step is labelled with.
 
-use crate::collections::{Interner, index_type};
+use crate::collections::{Interner, index_type, sort};
 use crate::number::Q;
 use std::fmt;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub(crate) struct Actions(Rc<[Name]>);
 
 impl Actions {
     pub fn new(mut names: Vec<Name>) -> Actions {
-        names.sort_unstable();
+        sort(&mut names);
         names.dedup();
         Actions(names.into())
     }
@@ -63,6 +63,11 @@ impl Label {
 
     pub fn is_timed(&self) -> bool {
         matches!(self, Label::Rate(_) | Label::Delay(_))
+    }
+
+    /// Whether time passes in it, in a model or in an arena.
+    pub fn takes_time(&self) -> bool {
+        self.is_timed() || matches!(self, Label::Span | Label::Countdown(_))
     }
 
     /// The expected duration of a timed step.

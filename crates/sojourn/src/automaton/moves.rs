@@ -3,7 +3,7 @@
 
 use super::{Component, Label, Name, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
-use crate::collections::Map;
+use crate::collections::{Map, sort};
 use crate::number::{Q, Vector};
 use std::collections::hash_map::Entry;
 
@@ -68,7 +68,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
             Entry::Occupied(first) if !each.label.is_timed() => {
                 let hidden = &mut kept[*first.get()].hidden;
                 hidden.extend(each.hidden);
-                hidden.sort_unstable();
+                sort(hidden);
                 hidden.dedup();
             }
             entry => {

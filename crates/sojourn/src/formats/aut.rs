@@ -4,7 +4,7 @@ use super::reading::{Listing, QUOTES, Reader, first_word, lines, strip_word};
 use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Automaton, Branch, Component, Label, LabelId, Names, State};
 use crate::budget::cost;
-use crate::collections::{Interner, Map};
+use crate::collections::{Interner, Map, sort};
 use crate::number::{NumberId, Q};
 use std::fmt::Write;
 
@@ -83,7 +83,7 @@ fn sorted_parts(name: &str) -> String {
         for part in &mut parts {
             *part = part.trim();
         }
-        parts.sort_unstable();
+        sort(&mut parts);
     }
     parts.join("|")
 }

@@ -5,7 +5,7 @@ use super::states::{MixtureView, parse_id, tuple_id};
 use crate::api::Source;
 use crate::automaton::{Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
-use crate::collections::Interner;
+use crate::collections::{Interner, sort};
 use crate::number::Q;
 
 /// How much of a model is drawn at first.
@@ -110,7 +110,7 @@ impl<'a> Canvas<'a> {
         let tuple = |state: State| tuples.get(state).collect::<Vec<State>>();
         // In a fixed order, so that the picture does not depend on the way in which the reader came to these states.
         let mut shown: Vec<Vec<State>> = automaton.states().take(count).map(tuple).collect();
-        shown.sort_unstable();
+        sort(&mut shown);
         Ok(Glimpse { shown: shown.into_iter().collect(), initial: tuples.spelt_out(&automaton.initial[0]) })
     }
 

@@ -3,7 +3,7 @@
 use super::states::{MixtureView, tuple_id};
 use crate::api::TransitionKind;
 use crate::automaton::{Label, Move, State};
-use crate::collections::Map;
+use crate::collections::{Map, sort};
 use crate::formats::{Shape, Stroke};
 use crate::number::Q;
 use crate::text::shortened;
@@ -74,7 +74,7 @@ pub struct PictureEdge {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct StepView {
     /// What pictures and duels know it by. A state has one timed step, in which all its components race.
-    key: String,
+    pub(super) key: String,
     pub(super) source: String,
     kind: TransitionKind,
     /// Absent for a timed step.
@@ -89,7 +89,7 @@ impl StepView {
         }
         let target = |(tuple, mass): (Vec<State>, Q)| format!("{}:{mass}", tuple_id(&tuple));
         let mut targets: Vec<String> = targets.take(TARGETS_IN_KEY).map(target).collect();
-        targets.sort_unstable();
+        sort(&mut targets);
         StepView {
             key: format!("{source} {label} {}", targets.join(" ")),
             source,
@@ -209,7 +209,7 @@ impl Pen {
 
     fn arrow_id(&mut self, from: &str, stroke: Stroke, label: &str, targets: &[(String, Q)]) -> String {
         let mut targets: Vec<String> = targets.iter().map(|(id, _)| id.clone()).collect();
-        targets.sort_unstable();
+        sort(&mut targets);
         let label = if stroke == Stroke::Time { "time".into() } else { format!("\"{label}\"") };
         let shape = format!("{from} {label} {}", targets.join(","));
         let count = self.twins.entry(shape.clone()).or_default();

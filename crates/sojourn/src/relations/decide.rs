@@ -7,7 +7,7 @@ use super::weak::{compare_roots, weak_quotient};
 use super::{Arena, Pair, Symmetry};
 use crate::automaton::{Component, Network, Rest};
 use crate::budget::{Halt, Meter, Work, share};
-use crate::collections::Interner;
+use crate::collections::{Interner, sort};
 use crate::question::{Claim, Relation, Side};
 
 #[derive(Debug)]
@@ -120,7 +120,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
         pair.sides[side].fold(
             |position| classes[side][position],
             |sync, mut operands| {
-                operands.sort_unstable();
+                sort(&mut operands);
                 MOST_TO_PAIR + shapes.insert_full((sync.clone(), operands)).0
             },
         )

@@ -9,7 +9,7 @@
 use super::{Arena, Moment, Pair};
 use crate::automaton::{Automaton, Builder, Label, Network, Product, Rest, State};
 use crate::budget::{Meter, Work, cost};
-use crate::collections::Interner;
+use crate::collections::{Interner, sort};
 use crate::number::Q;
 use crate::solve::{least_durations, reaching};
 
@@ -70,7 +70,7 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
 pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
-    cuts.sort_unstable();
+    sort(&mut cuts);
     cuts.dedup();
     let (mut builder, mut moments) = (Builder::like(automaton), Interner::<(usize, State)>::default());
     let count_down = |from: Option<Q>, target: State, builder: &mut Builder, moments: &mut Interner<_>| {
