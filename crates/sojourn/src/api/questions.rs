@@ -64,6 +64,9 @@ impl Run<'_> {
         let decision = self.meter.within(self.options.budget, |meter| decide(case.sides, case.relation, meter));
         let mut result = Comparison::new(case.titles.clone(), case.relation, &decision);
         result.expected = case.claim.map(Verdict::of);
+        if let (Decision::Undecided(why), Some(reason)) = (&decision, &mut result.reason) {
+            reason.extend(why.halt().remedy().filter(|_| self.has_options).map(|remedy| format!("; {remedy}")));
+        }
         match decision {
             Decision::NotApplicable(..) if case.is_named => {
                 diagnostics.extend(result.reason.clone().map(|why| RawDiagnostic::error(case.place, why)));

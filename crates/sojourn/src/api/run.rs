@@ -2,7 +2,7 @@
 
 use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
-use crate::collections::Set;
+use crate::collections::{Set, sort_by};
 use crate::text::RawDiagnostic;
 
 /// Past this many diagnostics for one source, more would only be noise.
@@ -33,18 +33,30 @@ pub fn check(text: &str) -> Report {
 pub struct Run<'a> {
     pub(crate) options: Options,
     pub(crate) meter: Meter<'a>,
+    /// Whether its user can set options, and so may be advised to.
+    pub(crate) has_options: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Run<'a> {
     /// A run that cannot be watched or stopped.
     pub fn new(options: Options) -> Run<'a> {
-        Run { meter: Meter::new(options.max_states, None), options, diagnostics: Vec::new() }
+        Run { meter: Meter::new(options.max_states, None), options, has_options: true, diagnostics: Vec::new() }
     }
 
     /// A run that tells `progress` the steps so far, every few milliseconds, and stops for good once it returns false.
     pub fn with_progress(options: Options, progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
-        Run { meter: Meter::new(options.max_states, Some(progress)), options, diagnostics: Vec::new() }
+        Run {
+            meter: Meter::new(options.max_states, Some(progress)),
+            options,
+            has_options: true,
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// A run for the page, which has no options.
+    pub(crate) fn of_page(progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
+        Run { has_options: false, ..Run::with_progress(Options::default(), progress) }
     }
 
     /// Ends the run, with these results and all its diagnostics.
@@ -53,15 +65,16 @@ impl<'a> Run<'a> {
     }
 
     pub(crate) fn note(&mut self, mut diagnostics: Vec<RawDiagnostic>, source: &Source) {
+        diagnostics.iter_mut().filter(|_| self.has_options).for_each(RawDiagnostic::advise_option);
         let mut seen = Set::default();
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.place, diagnostic.message.clone())));
         if diagnostics.len() > MOST_DIAGNOSTICS {
-            diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
+            sort_by(&mut diagnostics, |diagnostic| !diagnostic.is_error());
             diagnostics.truncate(MOST_DIAGNOSTICS);
             diagnostics
                 .push(RawDiagnostic::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
         }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
+        sort_by(&mut diagnostics, |diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
         for diagnostic in diagnostics.iter().map(|diagnostic| Diagnostic::new(diagnostic, source)) {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);

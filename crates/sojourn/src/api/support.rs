@@ -61,5 +61,5 @@ impl Run<'_> {
 
 fn stands_but(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {
     let message = format!("the `{}` verdict stands, but {lack}: {}", case.relation, halt.cause());
-    RawDiagnostic::warning(case.place, message).hint_if_any(halt.remedy())
+    RawDiagnostic::warning(case.place, message).option_hint(halt.remedy())
 }

@@ -43,7 +43,7 @@ pub struct Comparison {
     /// Why the verdict is undecided or not applicable.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// Why the two differ. Absent if telling it would take much longer than the verdict did.
+    /// Why the two differ. Absent if it takes long to find and an `assert` expected no less, or if it is beyond the budget.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// Why the two are equivalent, if the option `evidence` asks for it.
@@ -149,6 +149,5 @@ fn why_undecided(reason: &Reason) -> String {
         parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));
         parts.extend((agreed.is_none() && looping.is_some()).then(|| "no duration above 0 has been compared".into()));
     }
-    parts.extend(reason.halt().remedy().map(String::from));
     parts.join("; ")
 }

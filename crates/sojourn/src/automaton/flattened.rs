@@ -126,6 +126,10 @@ impl Names for Flattened {
         Ok(Some(moves))
     }
 
+    fn writes_delay(&self, state: State) -> bool {
+        self.part_count <= MOST_PARTS_TO_UNFOLD && self.network.writes_delay(&self.tuple(state))
+    }
+
     fn flattened(&self) -> Option<&Flattened> {
         Some(self)
     }

@@ -13,7 +13,7 @@ mod transform;
 mod tuples;
 
 pub(crate) use builder::Builder;
-pub(crate) use flattened::Flattened;
+pub(crate) use flattened::{Flattened, Part};
 pub(crate) use label::{Actions, Label, LabelId, Labels, Name, Rest, STATE_LABEL_MARK};
 pub(crate) use moves::Move;
 pub(crate) use names::{Listed, Names, Numbered};

@@ -18,6 +18,11 @@ pub(crate) trait Names {
         Ok(None)
     }
 
+    /// Whether the text gives the state a delay, even one that maximal progress has taken away.
+    fn writes_delay(&self, _state: State) -> bool {
+        false
+    }
+
     /// The network that these are the states of, under `flat` or `hide`.
     fn flattened(&self) -> Option<&Flattened> {
         None

@@ -137,6 +137,12 @@ impl Network {
         joint_name(self.components.iter().zip(tuple).map(|(component, &local)| component.names.name(local)))
     }
 
+    /// Whether a component has a delay in this global state, or would have but for maximal progress.
+    pub fn writes_delay(&self, tuple: &[State]) -> bool {
+        let mut locals = self.components.iter().zip(tuple);
+        locals.any(|(it, &local)| it.automaton.timed_step(local).is_some() || it.names.writes_delay(local))
+    }
+
     pub fn places(&self, tuple: &[State]) -> Vec<Place> {
         self.components.iter().zip(tuple).flat_map(|(component, &local)| component.names.places(local)).collect()
     }

@@ -33,9 +33,8 @@ fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
     }
     if bytes.len() > max_bytes {
         let message = format!("the file unpacks to more than {} MB, the limit", grouped(max_bytes as u64 / 1_000_000));
-        return Err(
-            RawDiagnostic::error(None, message).hint("the limit grows with `--max-states` (`maxStates` in JavaScript)")
-        );
+        return Err(RawDiagnostic::error(None, message)
+            .option_hint(Some("the limit grows with `--max-states` (`maxStates` in JavaScript)")));
     }
     Ok(bytes)
 }

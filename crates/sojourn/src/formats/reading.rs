@@ -104,10 +104,11 @@ impl<'a, 'm> Reader<'a, 'm> {
 
     pub(super) fn warn_of_loud_tau(&mut self, action: &str) {
         if action != "tau" && action.eq_ignore_ascii_case("tau") && self.conventions.tau.is_none() {
-            self.warn(
-                action,
-                "this action is visible: only `tau` in small letters is silent, unless `--tau` names another",
-            );
+            let message = "this action is visible: only `tau` in small letters is silent";
+            self.warn(action, message);
+            if let Some(warning) = self.warnings.iter_mut().find(|known| known.message == message) {
+                *warning = warning.clone().option_hint(Some("`--tau` names another silent action"));
+            }
         }
     }
 
@@ -224,7 +225,7 @@ impl<'a, 'm> Reader<'a, 'm> {
             };
             let warning = RawDiagnostic::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
             let hint = (!self.conventions.snap).then_some("`--snap` reads decimals such as 0.333333 as fractions");
-            self.warnings.push(warning.hint_if_any(hint));
+            self.warnings.push(warning.option_hint(hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
         Ok(self.conventions.apply(whole))

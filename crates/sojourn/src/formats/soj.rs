@@ -3,7 +3,7 @@
 use super::{Read, cannot_hold, check_actions};
 use crate::automaton::{Actions, Component, Label, Network, State, Step};
 use crate::collections::Set;
-use crate::language::is_plain_name;
+use crate::language::spelt;
 use std::fmt::Write;
 
 /// The whole is called `title`, and the names of its states start with `prefix`.
@@ -41,7 +41,7 @@ enum Spelling {
 }
 
 fn parallel(sync: &Actions, operands: Vec<Spelling>) -> Spelling {
-    let actions: Vec<String> = sync.iter().map(|name| action(name)).collect();
+    let actions: Vec<String> = sync.iter().map(|name| spelt(name)).collect();
     let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
     // The operators associate to the left, so the first operand needs no brackets.
     let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
@@ -49,10 +49,6 @@ fn parallel(sync: &Actions, operands: Vec<Spelling>) -> Spelling {
         Spelling::Parallel(text) | Spelling::Name(text) => text,
     });
     Spelling::Parallel(texts.collect::<Vec<_>>().join(&operator))
-}
-
-fn action(name: &str) -> String {
-    if is_plain_name(name) { name.into() } else { format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")) }
 }
 
 fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State) -> String) {
@@ -65,7 +61,7 @@ fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State
                     .map(|(target, weight)| format!("rate({}) . {}", rate * weight, name(target)));
                 return rates.collect::<Vec<_>>().join(" + ");
             }
-            Label::Action(name) => action(name),
+            Label::Action(name) => spelt(name),
             other => other.to_string(),
         };
         let branches =

@@ -3,6 +3,7 @@
 use super::clocks::Clocks;
 use super::component::{Exploration, Partial};
 use super::errors::{MAX_NESTING, Spoiled, too_deep};
+use super::growth::{Growth, Partners};
 use super::program::Program;
 use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
@@ -19,6 +20,8 @@ use std::rc::Rc;
 /// A component that synchronises is first built up to so many states, and then to so many times more in each round.
 const FIRST_BOUND: usize = 4096;
 const BOUND_GROWTH: usize = 8;
+/// When a component has so many states, its text is searched for a parameter that is sure to have no bound.
+const SUSPICIOUS_STATES: usize = 30_000;
 
 /// The network of a process.
 #[derive(Clone)]
@@ -177,8 +180,12 @@ impl Construction<'_, '_> {
                 }
             }
             exploration.add_steps(&mut self.unfolder, &mut self.clocks)?;
-            let ended = exploration.end_state(self.unfolder.meter);
-            self.within_limits(ended)?;
+            exploration.end_state(self.unfolder.meter).or_else(|halt| self.unfolder.outgrown(halt, self.place))?;
+            if exploration.expanded() == SUSPICIOUS_STATES {
+                let partners = if bound == usize::MAX { Partners::None } else { Partners::Some };
+                let endless = Growth::find(&self.unfolder.terms.borrow()).and_then(|growth| growth.certainty(partners));
+                endless.map_or(Ok(()), |diagnostic| self.unfolder.fail(diagnostic))?;
+            }
         }
         let partial = exploration.finish(&self.unfolder, &self.finished);
         if partial.is_whole() {
@@ -187,16 +194,27 @@ impl Construction<'_, '_> {
         Ok(partial)
     }
 
+    fn nested_without_end(&self, flat: TermId, body: TermId) -> RawDiagnostic {
+        let (terms, place) = (self.unfolder.terms.borrow(), self.unfolder.place(flat));
+        let is_network = matches!(terms.get(body), Term::Parallel { .. });
+        let copies = is_network.then(|| terms.program.endless_copies(terms.notes[body].node)).flatten();
+        copies.unwrap_or_else(|| {
+            let diagnostic = match self.open.contains(&flat) {
+                true => RawDiagnostic::error(place, "this `flat` or `hide` has itself inside it"),
+                false => too_deep(place, "`flat` and `hide`"),
+            };
+            diagnostic.hint("recursion through them adds a level each time; apply them outside it")
+        })
+    }
+
     /// The state space of a `flat` or `hide`.
     fn flat(&mut self, term: TermId, hidden: u32, body: TermId) -> Result<Component, Spoiled> {
         if let Some(component) = self.finished.get(&term) {
             return Ok(component.clone());
         }
         if self.open.contains(&term) || self.open.len() == MAX_NESTING {
-            let diagnostic = too_deep(self.unfolder.place(term), "`flat` and `hide`");
-            return self
-                .unfolder
-                .fail(diagnostic.hint("recursion through them adds a level each time; apply them outside it"));
+            let diagnostic = self.nested_without_end(term, body);
+            return self.unfolder.fail(diagnostic);
         }
         self.open.push(term);
         let network = self.network(body)?;

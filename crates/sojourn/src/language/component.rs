@@ -59,6 +59,11 @@ impl Exploration {
         self.locals.get_index(next).filter(|_| next < bound).map(|&(term, _)| term)
     }
 
+    /// How many states have their steps.
+    pub fn expanded(&self) -> usize {
+        self.builder.current().index()
+    }
+
     pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
         self.offers.push(Offer { label, summand, target: Target::Terms(branches) });
     }

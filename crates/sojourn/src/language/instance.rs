@@ -6,7 +6,7 @@ use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
 use crate::automaton::{Actions, Label};
 use crate::number::{NumberId, Q};
-use crate::text::{Place, RawDiagnostic, quoted, shortened};
+use crate::text::{Place, RawDiagnostic, quoted};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
@@ -231,5 +231,6 @@ impl Instance<'_> {
 }
 
 fn brief(value: &Q) -> String {
-    shortened(&value.to_string(), 48)
+    let exact = value.to_string();
+    if exact.len() <= 48 { exact } else { format!("about {}", value.rounded(12)) }
 }

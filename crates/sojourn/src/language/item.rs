@@ -39,19 +39,30 @@ impl Parser<'_> {
             return self.constant();
         }
         let start = self.peek(0).place;
-        let question = if self.eat_word("check") { self.check()? } else { self.assert()? };
+        let question = if self.eat_word("check") { self.check(start)? } else { self.assert(start)? };
         self.end_of_item()?;
         self.syntax.queries.push(Query { place: start.to(self.last()), question });
         Ok(())
     }
 
-    fn check(&mut self) -> Parsed<Question<Body>> {
+    fn check(&mut self, keyword: Place) -> Parsed<Question<Body>> {
         let left = self.body()?;
+        if self.is("~") || self.is("!~") {
+            let (sign, message) =
+                (self.next(), "`check` takes two processes with a comma between, and tries all four relations");
+            let diagnostic = RawDiagnostic::error(sign, message);
+            return Err(match Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) {
+                Some(relation) => diagnostic
+                    .hint(format!("to claim one, write `assert P {}{relation} Q`", sign.text(self.text)))
+                    .fix(keyword, "assert"),
+                None => diagnostic.hint("write `check P, Q`").fix(left.place.after().to(sign), ","),
+            });
+        }
         self.expect(",")?;
         Ok(Question::Check { pair: [left, self.body()?] })
     }
 
-    fn assert(&mut self) -> Parsed<Question<Body>> {
+    fn assert(&mut self, keyword: Place) -> Parsed<Question<Body>> {
         self.next();
         let left = self.body()?;
         let claim = if self.eat("~") {
@@ -59,7 +70,9 @@ impl Parser<'_> {
         } else if self.eat("!~") {
             Claim::Different
         } else {
-            return Err(self.unexpected("`~` or `!~` and a relation, as in `P ~eds Q`"));
+            let diagnostic = self.unexpected("`~` or `!~` and a relation, as in `P ~eds Q`");
+            let hint = "to try all four relations, write `check P, Q`";
+            return Err(if self.is(",") { diagnostic.hint(hint).fix(keyword, "check") } else { diagnostic });
         };
         let relation = self.relation()?;
         Ok(Question::Assert { pair: [left, self.body()?], relation, claim })
@@ -69,7 +82,12 @@ impl Parser<'_> {
         let names = Relation::ALL.map(Relation::name);
         let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
             let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
-            return Err(self.suggesting(diagnostic, self.peek(0).place, names));
+            // Of two words, the first is meant as a relation.
+            let missing = match matches!(self.peek(1).kind, Kind::Word(_)) && !self.peek(1).starts_line {
+                true => diagnostic,
+                false => diagnostic.hint("name the relation, as in `P ~eds Q`").fix(self.last().after(), "eds "),
+            };
+            return Err(self.suggesting(missing, self.peek(0).place, names));
         };
         self.next();
         Ok(relation)

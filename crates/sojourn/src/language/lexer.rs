@@ -68,8 +68,16 @@ fn continues_word(c: char) -> bool {
 }
 
 /// Whether the lexer reads `name` back as one word, unchanged.
-pub(crate) fn is_plain_name(name: &str) -> bool {
+fn is_plain_name(name: &str) -> bool {
     matches!(&tokens(name, 0)[..], [Token { kind: Kind::Word(word), .. }, _] if **word == *name)
+}
+
+/// An action as the language writes it.
+pub(crate) fn spelt(action: &str) -> String {
+    if is_plain_name(action) {
+        return action.into();
+    }
+    format!("\"{}\"", action.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {

@@ -21,14 +21,16 @@ mod program;
 mod build;
 mod clocks;
 mod component;
+mod growth;
 mod instance;
+mod misplaced;
 mod term;
 mod term_names;
 mod unfold;
 
 pub(crate) use build::{Built, build};
 pub(crate) use clocks::Clocks;
-pub(crate) use lexer::is_plain_name;
+pub(crate) use lexer::spelt;
 pub(crate) use parse::parse;
 pub(crate) use program::Program;
 pub(crate) use syntax::{Body, Query};

@@ -4,14 +4,47 @@ use super::lint::lint;
 use super::parser::Parser;
 use super::program::Program;
 use super::syntax::Syntax;
-use crate::text::RawDiagnostic;
+use crate::text::{Place, RawDiagnostic};
 use std::rc::Rc;
 
 /// Tokens and syntax take up to a hundred times the memory of the text.
 const MAX_BYTES: usize = 16_000_000;
 
+/// Trying a cure means reading the text again. So many are tried, in a text of up to so many bytes.
+const CURES_TO_TRY: usize = 8;
+const MAX_BYTES_TO_TRY: usize = 100_000;
+
 /// Reads a file, and `extras`, which are processes given apart from it.
 pub(crate) fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+    let first = diagnostics.len();
+    let program = read(text, extras, diagnostics);
+    if text.len() <= MAX_BYTES_TO_TRY {
+        let curable: Vec<usize> = (first..diagnostics.len()).filter(|&at| diagnostics[at].fix.is_some()).collect();
+        for at in curable.into_iter().take(CURES_TO_TRY) {
+            if cure_fails(text, &diagnostics[at], &diagnostics[first..]) {
+                diagnostics[at].withdraw_fix();
+            }
+        }
+    }
+    program
+}
+
+/// Whether the cured text has an error in the replacement, or a new one on its line that has no cure in turn.
+fn cure_fails(text: &str, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
+    let Some((place, replacement)) = diagnostic.fix.as_ref().filter(|(place, _)| place.end <= text.len()) else {
+        return false;
+    };
+    let (cured, mut left) = ([&text[..place.start], replacement, &text[place.end..]].concat(), Vec::new());
+    read(&cured, &[], &mut left);
+    left.iter().filter(|it| it.is_error()).any(|error| {
+        let Some(Place { start, .. }) = error.place else { return false };
+        let is_on_line = !cured[start.min(place.start)..start.max(place.start)].contains('\n');
+        let is_worse = error.fix.is_none() && known.iter().all(|old| old.message != error.message);
+        (place.start..place.start + replacement.len()).contains(&start) || is_on_line && is_worse
+    })
+}
+
+fn read(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
     let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
     if text.len() > MAX_BYTES {
         let message = format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000);

@@ -20,6 +20,7 @@ pub(crate) struct Program {
     pub extras: Vec<Option<Body>>,
     pub(super) processes: Map<Name, usize>,
     constants: Map<Name, usize>,
+    has_fixed_delays: bool,
 }
 
 impl Program {
@@ -30,7 +31,8 @@ impl Program {
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Program {
         let (values, processes, constants) = Default::default();
-        let mut program = Program { text, syntax, values, extras, processes, constants };
+        let has_fixed_delays = syntax.nodes.iter().any(|node| matches!(node.kind, Process::Prefix(Head::Delay(_), _)));
+        let mut program = Program { text, syntax, values, extras, processes, constants, has_fixed_delays };
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
         program
@@ -56,6 +58,11 @@ impl Program {
             }
             (None, None) => Err(RawDiagnostic::error(None, "the file defines no process")),
         }
+    }
+
+    /// `None` if it has an error, or a parameter.
+    pub(super) fn constant_value(&self, expression: &Expression) -> Option<Q> {
+        Scope { constants: &self.values, parameters: &[], arguments: &[] }.value(expression).ok()
     }
 
     fn evaluate_constants(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
@@ -126,10 +133,31 @@ impl Program {
                     diagnostics
                         .push(warning.hint("the silent action is `tau`, in small letters").fix(word.place, "tau"));
                 }
+                Process::Prefix(Head::Action(word), _) => diagnostics.extend(self.check_action(word, parameters)),
                 _ => {}
             }
         }
         !diagnostics[before..].iter().any(RawDiagnostic::is_error)
+    }
+
+    /// Textbooks write a delay as `λ . P`. Quotes say that an action is meant.
+    fn check_action(&self, Word { name, place }: &Word, parameters: &[Word]) -> Option<RawDiagnostic> {
+        let kind = match parameters.iter().any(|parameter| parameter.name == *name) {
+            true => "parameter",
+            false => self.constants.get(name).map(|_| "constant")?,
+        };
+        let is_quoted = !place.text(&self.text).starts_with(|c: char| c.is_alphanumeric() || c == '_');
+        if is_quoted || &**name == "tau" {
+            return None;
+        }
+        let cure = format!("{}({})", if self.has_fixed_delays { "delay" } else { "rate" }, place.text(&self.text));
+        let warning =
+            RawDiagnostic::warning(*place, format!("{} is a {kind}, but here it is a visible action", quoted(name)));
+        Some(
+            warning
+                .hint(format!("to wait, write {}; for an action, put it in quotes", quoted(&cure)))
+                .fix(*place, cure),
+        )
     }
 
     /// Only the first `visible` constants may be used.
@@ -185,7 +213,9 @@ impl Program {
                 .then(|| RawDiagnostic::error(node.place, message()).related(definition.word.place, "defined here"));
         }
         let diagnostic = RawDiagnostic::error(*place, format!("{} is no process", quoted(name)));
-        let defined = self.syntax.definitions.iter().map(|definition| &*definition.word.name);
+        // In `B = b`, the `b` is no misspelt `B`.
+        let others = self.syntax.definitions.iter().filter(|it| it.body.is_none_or(|body| body.place != node.place));
+        let defined = others.map(|definition| &*definition.word.name);
         let keywords = ["flat", "when"].into_iter().filter(|_| arguments > 0);
         Some(if ["nil", "stop"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
             diagnostic.hint("the process that does nothing is written `0`").fix(*place, "0")

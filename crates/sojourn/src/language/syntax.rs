@@ -127,6 +127,12 @@ impl Body {
     }
 }
 
+impl Head {
+    pub fn is_tau(&self) -> bool {
+        matches!(self, Head::Action(word) if &*word.name == "tau")
+    }
+}
+
 impl Process {
     pub fn for_each_child(&self, mut visit: impl FnMut(NodeId)) {
         match self {

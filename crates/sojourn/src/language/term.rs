@@ -1,5 +1,6 @@
 //! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
 
+use super::lexer::spelt;
 use super::program::Program;
 use super::syntax::{Body, NodeId};
 use crate::automaton::{Actions, Label, LabelId, Labels};
@@ -106,7 +107,10 @@ impl Terms {
                 }
             }
             Term::Prefix { label, branches } => {
-                let _ = write!(text, "{} . ", self.labels[label]);
+                let _ = match &self.labels[label] {
+                    Label::Action(name) => write!(text, "{} . ", spelt(name)),
+                    label => write!(text, "{label} . "),
+                };
                 match self.branches.get(branches) {
                     [(_, only)] => self.write_operand(*only, text),
                     branches => {

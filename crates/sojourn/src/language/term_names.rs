@@ -37,6 +37,19 @@ fn prefix_move(terms: &Terms, label: &Label, branches: u32) -> Option<Move<Local
     (*label != Label::REST).then(|| Move::new(label.clone(), targets))
 }
 
+/// The prefixes and `flat`s among which a term chooses.
+fn summands(terms: &Terms, term: TermId) -> Vec<TermId> {
+    let (mut summands, mut open) = (Vec::new(), vec![term]);
+    while let Some(next) = open.pop() {
+        let Some(next) = followed(terms, next) else { continue };
+        match terms.get(next) {
+            Term::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
+            _ => summands.push(next),
+        }
+    }
+    summands
+}
+
 impl Names for TermNames {
     fn name(&self, state: State) -> String {
         match self.locals[state] {
@@ -52,13 +65,21 @@ impl Names for TermNames {
         }
     }
 
+    fn writes_delay(&self, state: State) -> bool {
+        let (terms, (term, inside)) = (self.terms.borrow(), self.locals[state]);
+        match inside {
+            Some(inside) => self.flats[&term].names.writes_delay(inside),
+            None => summands(&terms, term)
+                .into_iter()
+                .any(|summand| terms.prefix_label(summand).is_some_and(|label| label.mean_duration().is_some())),
+        }
+    }
+
     fn moves(&self, state: State, successors: &[State], meter: &mut Meter) -> Work<Option<Vec<Move<State>>>> {
         let (terms, (term, inside)) = (self.terms.borrow(), self.locals[state]);
-        let (mut moves, mut open) = (Vec::new(), vec![term]);
-        while let Some(summand) = open.pop() {
-            let Some(summand) = followed(&terms, summand) else { continue };
+        let mut moves = Vec::new();
+        for summand in summands(&terms, term) {
             match terms.get(summand) {
-                Term::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
                 Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, &terms.labels[label], branches)),
                 Term::Flat { .. } if self.flats.contains_key(&summand) => {
                     let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;

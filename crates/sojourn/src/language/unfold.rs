@@ -1,15 +1,17 @@
 //! Replaces names by their definitions until a term shows its first steps, or its components.
 
 use super::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays};
+use super::growth::Growth;
 use super::term::{Term, TermId, Terms};
 use crate::automaton::Label;
-use crate::budget::{Meter, cost, grouped};
+use crate::budget::{Halt, Meter, cost, grouped};
 use crate::text::{Place, RawDiagnostic};
 use std::cell::RefCell;
 use std::rc::Rc;
 
 const MAX_SUMMANDS: usize = 200_000;
 const MAX_COMPONENTS: usize = 1000;
+const MAX_EXPLAINED: usize = 100;
 
 pub(super) struct Unfolder<'a, 'm> {
     /// Shared with the finished components, which name their states by it.
@@ -64,7 +66,7 @@ impl Unfolder<'_, '_> {
             drop(terms);
             let paid =
                 self.meter.pay(cost::CALL_PATH, path.len()).and_then(|()| self.meter.pay(cost::INSTANCE, new_nodes));
-            paid.or_else(|halt| self.fail(RawDiagnostic::from(halt).or_at(place)))?;
+            paid.or_else(|halt| self.outgrown(halt, place))?;
         }
         Ok(term)
     }
@@ -80,9 +82,14 @@ impl Unfolder<'_, '_> {
         let names: Vec<_> =
             cycle.iter().cycle().skip(start).take(cycle.len() + 1).map(|&call| terms.name(call)).collect();
         let place = terms.program.syntax.definitions[definition(&cycle[start])].word.place;
+        let unguarded = RawDiagnostic::error(place, format!("unguarded recursion: {}", names.join(" → ")))
+            .hint("put an action, `tau` or a delay before one of these calls");
+        // A prefix would not help a network.
+        let mut bodies = cycle.iter().filter_map(|&call| terms.notes[call].twin);
+        let network = bodies.find(|&body| matches!(terms.get(body), Term::Parallel { .. }));
+        let copies = network.and_then(|network| terms.program.endless_copies(terms.notes[network].node));
         drop(terms);
-        let diagnostic = RawDiagnostic::error(place, format!("unguarded recursion: {}", names.join(" → ")));
-        self.fail(diagnostic.hint("put an action, `tau` or a delay before one of these calls"))
+        self.fail(copies.unwrap_or(unguarded))
     }
 
     /// The state that a sequential term stands for.
@@ -95,8 +102,22 @@ impl Unfolder<'_, '_> {
         if !matches!(self.get(state), Term::Parallel { .. }) {
             return Ok(state);
         }
-        let (place, program) = (self.place(term), Rc::clone(&self.terms.borrow().program));
-        self.fail(fixed_components(place).fix(place, format!("flat({})", place.text(&program.text))))
+        let terms = self.terms.borrow();
+        // Finding the cause takes a pass over the text, so after many errors it is left out.
+        let diagnostic = match self.diagnostics.len() {
+            ..MAX_EXPLAINED => terms.program.misplaced(terms.notes[term].node, terms.notes[state].node),
+            _ => fixed_components(terms.place(term)),
+        };
+        drop(terms);
+        self.fail(diagnostic)
+    }
+
+    /// The error for a limit that the process at `place` has outgrown.
+    pub fn outgrown<T>(&mut self, halt: Halt, place: Place) -> Result<T, Spoiled> {
+        let terms = self.terms.borrow();
+        let growth = Growth::find(&terms).filter(|_| halt != Halt::Stopped).map(|growth| growth.suspicion(halt));
+        drop(terms);
+        self.fail(growth.unwrap_or_else(|| RawDiagnostic::from(halt).or_at(place)))
     }
 
     /// The prefixes and `flat`s among which a state chooses, each as often as it occurs.

@@ -1,5 +1,6 @@
 //! Exact rationals, and sparse vectors of them.
 
+mod decimal;
 mod duration;
 mod gcd;
 mod literal;

@@ -1,7 +1,7 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
 use super::models::Models;
-use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Options, Run, Source};
+use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Run, Source};
 use crate::budget::allowance;
 use crate::language::{self, Program, Query};
 use crate::question::Question;
@@ -97,7 +97,7 @@ fn quick_results(
         return None;
     }
     let go_on = |steps| steps < allowed;
-    let (mut run, mut found) = (Run::with_progress(Options::default(), &go_on), Vec::new());
+    let (mut run, mut found) = (Run::of_page(&go_on), Vec::new());
     let results = results(models, query, &mut run, &mut found);
     *left = left.saturating_sub(run.meter.used());
     if run.meter.used() >= allowed {

@@ -4,7 +4,7 @@ use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
 use super::parts::with_part;
 use super::scene::{SceneNews, SceneView, ShownPair, Subject, Tab};
-use crate::api::{Diagnostic, Format, Model, Options, Run};
+use crate::api::{Diagnostic, Format, Model, Run};
 use crate::budget::allowance;
 use crate::collections::Map;
 use crate::formats::{Figure, FileKind, recognise, write};
@@ -66,7 +66,7 @@ impl Workbench {
     }
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Opened {
-        let mut run = Run::with_progress(Options::default(), &self.progress);
+        let mut run = Run::of_page(&self.progress);
         let mut text = None;
         if let Some(source) = run.decode(name, bytes) {
             if recognise(source.text()) == Ok(FileKind::Soj) {
@@ -81,7 +81,7 @@ impl Workbench {
 
     /// Reads a text and runs its queries.
     pub fn outline(&mut self, text: &str, patience: Patience) -> Outline {
-        let (outline, models) = outline(text, patience, Run::with_progress(Options::default(), &self.progress));
+        let (outline, models) = outline(text, patience, Run::of_page(&self.progress));
         (self.memory.models, self.memory.pair) = (Some(models), None);
         outline
     }
@@ -97,7 +97,7 @@ impl Workbench {
         // A sketch is a stopgap, and a model that cannot be built should not fail slowly twice.
         let is_sketch = matches!(tab, Tab::Sketch { .. });
         let go_on = |steps| (self.progress)(steps) && !(is_sketch && steps > allowance::PAGE_SKETCH);
-        let mut run = Run::with_progress(Options::default(), &go_on);
+        let mut run = Run::of_page(&go_on);
         let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(run)) };
         if let (Some(tell), Some(panes)) = (&on_news, tab.awaiting_evidence()) {
             tell(SceneNews::Sketch(Box::new(pair.sketch(panes, &models.source, &mut run.meter)?)));
@@ -114,7 +114,7 @@ impl Workbench {
             let Some(chosen) = verdict(subject.relation) else { return Err(refusal(run)) };
             result = Some(chosen);
         }
-        let run = Run::with_progress(Options::default(), &go_on);
+        let run = Run::of_page(&go_on);
         pair.scene(tab, subject.relation, result.as_ref(), &models.source, run)
     }
 
@@ -127,13 +127,13 @@ impl Workbench {
         position: usize,
         local: &str,
     ) -> Option<String> {
-        let (_, pair) = self.memory.load(subject, &mut Run::with_progress(Options::default(), &self.progress))?;
+        let (_, pair) = self.memory.load(subject, &mut Run::of_page(&self.progress))?;
         with_part(&pair.models()[side].network, from, position, local)
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
     pub fn partner(&mut self, subject: &Subject, side: Side, state: &str, near: &str) -> Option<String> {
-        let mut run = Run::with_progress(Options::default(), &self.progress);
+        let mut run = Run::of_page(&self.progress);
         let (models, pair) = self.memory.load(subject, &mut run)?;
         let result = models.verdict(pair.models(), subject.relation, &mut run)?;
         pair.work_out(&result, &mut run.meter).ok()?;
@@ -142,7 +142,7 @@ impl Workbench {
 
     /// One side as a file.
     pub fn write(&mut self, subject: &Subject, side: Side, format: Format) -> Written {
-        let mut run = Run::with_progress(Options::default(), &self.progress);
+        let mut run = Run::of_page(&self.progress);
         let text = self.memory.load(subject, &mut run).and_then(|(_, pair)| run.write(pair.models()[side], format));
         let mut diagnostics = run.report(Vec::new()).diagnostics;
         diagnostics.retain(|diagnostic| diagnostic.location.is_none());

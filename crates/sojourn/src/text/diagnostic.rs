@@ -27,6 +27,8 @@ pub(crate) struct Details {
     pub place: Option<Place>,
     pub message: String,
     pub hint: Option<String>,
+    /// A further hint, for those who can set options. The page cannot.
+    pub option_hint: Option<&'static str>,
     /// A second place that takes part, and what it is.
     pub related: Option<(Place, String)>,
     /// A replacement that cures it.
@@ -35,7 +37,15 @@ pub(crate) struct Details {
 
 impl RawDiagnostic {
     fn new(severity: Severity, place: Option<Place>, message: String) -> RawDiagnostic {
-        RawDiagnostic(Box::new(Details { severity, place, message, hint: None, related: None, fix: None }))
+        RawDiagnostic(Box::new(Details {
+            severity,
+            place,
+            message,
+            hint: None,
+            option_hint: None,
+            related: None,
+            fix: None,
+        }))
     }
 
     pub fn error(place: impl Into<Option<Place>>, message: impl Into<String>) -> RawDiagnostic {
@@ -50,13 +60,24 @@ impl RawDiagnostic {
         self.severity == Severity::Error
     }
 
-    pub fn hint(self, hint: impl Into<String>) -> RawDiagnostic {
-        self.hint_if_any(Some(hint))
+    pub fn hint(mut self, hint: impl Into<String>) -> RawDiagnostic {
+        self.0.hint = Some(hint.into());
+        self
     }
 
-    pub fn hint_if_any(mut self, hint: Option<impl Into<String>>) -> RawDiagnostic {
-        self.0.hint = hint.map(Into::into);
+    pub fn option_hint(mut self, hint: Option<&'static str>) -> RawDiagnostic {
+        self.0.option_hint = hint;
         self
+    }
+
+    /// Makes the hint about an option part of the hint.
+    pub fn advise_option(&mut self) {
+        let Some(option) = self.0.option_hint.take() else { return };
+        self.0.hint = Some(self.hint.as_ref().map_or(option.into(), |hint| format!("{hint}; or else {option}")));
+    }
+
+    pub fn withdraw_fix(&mut self) {
+        self.0.fix = None;
     }
 
     pub fn related(mut self, place: Place, what: impl Into<String>) -> RawDiagnostic {
@@ -91,6 +112,6 @@ impl std::ops::Deref for RawDiagnostic {
 
 impl From<Halt> for RawDiagnostic {
     fn from(halt: Halt) -> RawDiagnostic {
-        RawDiagnostic::error(None, halt.cause()).hint_if_any(halt.remedy())
+        RawDiagnostic::error(None, halt.cause()).option_hint(halt.remedy())
     }
 }

@@ -1,11 +1,13 @@
 //! Pieces of the input as messages show them.
 
-/// `text` on one line, cut to at most `most` characters.
+/// `text` on one line, cut to at most `most` characters. A number is left out whole, unless it is all there is.
 pub(crate) fn shortened(text: &str, most: usize) -> String {
     let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
     let mut kept: Vec<char> = spaced.take(most + 1).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
     if kept.len() > most {
-        kept.truncate(most - 1);
+        let is_numeric = |c: &char| c.is_ascii_digit() || matches!(c, '/' | '.');
+        let whole = kept[..most].iter().rposition(|c| !is_numeric(c)).map_or(most, |last| last + 1);
+        kept.truncate(whole.min(most - 1));
         kept.push('…');
     }
     kept.into_iter().collect()

@@ -2,7 +2,7 @@
 
 use super::{UNNAMED, is_unnamed};
 use crate::automaton::{Automaton, Label, State, Step};
-use crate::collections::Set;
+use crate::collections::{Set, sort_by};
 use crate::formats::reading::QUOTES;
 use crate::formats::{Read, cannot_hold, cannot_name, check_actions};
 use std::fmt::Write;
@@ -19,7 +19,7 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
     for state in automaton.states() {
         let (labels, mut choices): (Vec<Step>, Vec<Step>) =
             automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
-        choices.sort_by_key(|&step| !automaton.label(step).is_timed());
+        sort_by(&mut choices, |&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
             _ if !has_rates => write!(body, "state {}", state.0),
             Some(Label::Rate(rate)) => write!(body, "state {} !{rate}", state.0),
@@ -61,7 +61,7 @@ fn action(label: &Label) -> Read<&str> {
     match label {
         Label::Action(name) if is_unnamed(name) || name.starts_with('[') || name.contains(char::is_whitespace) => {
             Err(cannot_name("drn", name)
-                .hint("its names are single words, and not numbers; write `.soj`, or use `--closed`"))
+                .hint("its names are single words, and not numbers; write `.soj`, or hide the action"))
         }
         Label::Action(name) => Ok(name),
         _ => Ok(UNNAMED),
