@@ -17,7 +17,9 @@ test("a number is written as it was typed, and a long one gets its approximate v
   expect(mixed.within("`X(7/10, 1/2)` and `a7/10` at 7/10, but not 7/10… or 7/0")).toBe(
     "`X(0.7, 1/2)` and `a7/10` at 0.7, but not 7/10… or 7/0",
   );
-  expect(mixed.told("`X(1234/567)` at 1234/567 with 7/10.")).toBe("`X(1234/567)` at 1234/567 (≈\u00a02.18) with 0.7.");
+  expect(mixed.within('"7/10" . X(7/10)')).toBe('"7/10" . X(0.7)');
+  expect(mixed.inSentence({ exact: "1234/567", about: "2.18" })).toBe("1234/567 (≈\u00a02.18)");
+  expect([mixed.inSentence({ exact: "7/10" }), mixed.inSentence({ about: "2.18" })]).toEqual(["0.7", "≈\u00a02.18"]);
   expect(new Numerals({ decimals: [], fractions: [] }).brief("7/10")).toBe("7/10");
   expect(new Numerals({ decimals: ["3/10"], fractions: [] }).brief("6/5")).toBe("1.2");
 });

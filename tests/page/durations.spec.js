@@ -28,20 +28,9 @@ test("in Figure 1(a) the span lights 1/2 + 1/3 on one side and 5/6 on the other"
   await app.state(1, "rate(6/5) . b . 0").click();
   await expect(page.locator(".lit")).toHaveCount(0);
   await expect(app.pane(0).locator("[aria-pressed=true].disc")).toHaveText(/^\s*rate\(2\) \. tau/);
-  await app.press(/^span of 5\/6/);
+  await app.press(/^wait 5\/6/);
   await expect(page.locator(".sum")).toHaveText(["1/2 + 1/3 = 5/6", "5/6"]);
   expect([await app.lit(0), await app.lit(1)]).toEqual([["2", "3", "τ", "τ"], ["6/5"]]);
-});
-
-test("bars that disagree are outlined, and the story leads to its end", async ({ app, page }) => {
-  await app.type("check a . rate(2) . rate(3) . b . 0, a . rate(5) . b . 0");
-  await expect(page.locator(".outcomes.differs")).toBeVisible();
-  await app.press("Why do these differ?");
-  await expect(page.locator(".column.differs .tick")).toHaveText(["1/5 ≠", "5/6 ≠"]);
-  await expect(page.locator(".sentence")).toContainText("at expected time 5/6 with probability 1");
-  await expect(app.button("Why do these differ?")).toHaveCount(0);
-  await app.press("Back");
-  await expect(page.locator(".sentence")).toContainText("can do a");
 });
 
 test("endless durations end in the mass that remains", async ({ app, page }) => {
@@ -57,7 +46,7 @@ test("an answer that mixes trees shows its weights", async ({ app, page }) => {
     Pure2 = rate(1) . (tau . A + tau . B)
     Third = rate(1) . {1/3: A, 2/3: B}
     check Third, Pure`);
-  await app.press(/^span of 1 → A and B/);
+  await app.press(/^wait 1 → A or B/);
   await expect(page.locator(".mixture li strong")).toHaveText(["1/3", "2/3"]);
 });
 

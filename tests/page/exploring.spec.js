@@ -1,29 +1,5 @@
 import { expect, test } from "../support/site.js";
 
-test("the game can be won, and undone", async ({ app, page }) => {
-  await app.example("Actions and choice");
-  await app.press("Play");
-  await expect(page.locator(".challenge .verdict")).toHaveCount(0);
-  await app.press("coin → tea . 0");
-  await expect(app.story).toContainText("A good move.");
-  await page.locator(".outcome").click();
-  await expect(app.story).toContainText("Round 2");
-  await app.press("tea → 0");
-  await expect(app.story).toContainText("Answered.");
-  await app.press("coffee → 0");
-  await expect(app.story).toContainText("You win.");
-  await app.press("Undo");
-  await app.press("Undo");
-  await expect(app.story).toContainText(/Round 1[\s\S]*A good move/);
-});
-
-test("in the game on an equivalent pair, each outcome has its partner", async ({ app, page }) => {
-  await app.example("Chance");
-  await app.press("Play");
-  await app.press("play → Again and Lose");
-  await expect(page.locator(".outcome")).toHaveText([/Lose and .*Lose/, /Win and .*Win/]);
-});
-
 test("a vanishing state is a pie", async ({ app }) => {
   await app.example("Chance");
   await expect(app.state(1, "Again").locator(".slice")).toHaveCount(2);

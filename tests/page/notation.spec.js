@@ -63,11 +63,12 @@ test("the picture is there, and can be used, before the verdict and its evidence
 
 test("a graph that does not fit shows a part with a map, and the view follows the story", async ({ app, page }) => {
   await page.setViewportSize({ width: 1000, height: 640 });
-  await app.type("X(n, k) = when(n < k) advance . X(n + 1, k)\ncheck X(0, 60), X(0, 61)");
+  await app.type("X(n, k) = when(n < k) ask . tell . X(n + 1, k)\ncheck X(0, 30), X(0, 31)");
   const graph = app.pane(0).locator("sojourn-graph");
   const views = new Set();
   for (let step = 0; step < 45; step++) {
-    await app.press("Why do these differ?");
+    await page.locator(".way button").nth(step).click();
+    await app.settled();
     expect(await graph.evaluate(inspect)).toMatchObject({ faults: [], isWhole: false });
     views.add(await graph.locator(".viewport").getAttribute("transform"));
   }
@@ -78,7 +79,7 @@ test("a graph that does not fit shows a part with a map, and the view follows th
 
 test("where a loop of delays is cut off, signs claim no more than was worked out", async ({ app, page }) => {
   await app.type(course("retry-scales"));
-  await expect(page.locator(".key")).toContainText(/same sign: alike up to duration \d/);
+  await expect(page.locator(".key")).toContainText(/same sign, one class: alike up to duration \d/);
   // The fast loop has a hundred durations before the slow stage first ends, and only that tells these two apart.
   const sign = (name) => app.state(0, name).locator(".sign");
   await expect(sign("X(100, 9/10, 1, 4/5)")).toHaveCount(1);

@@ -25,7 +25,6 @@ test("a link restores text, pair, relation and selection in a fresh profile", as
   await app.type(MODEL);
   await page.getByLabel("Left process").selectOption("Q");
   await app.press(/^weak/);
-  await app.press("Why do these differ?");
   await app.press(/^rate\(1\) →/);
   const link = await app.link();
   const fresh = await browser.newContext();

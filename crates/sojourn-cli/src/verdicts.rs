@@ -1,7 +1,7 @@
 //! Verdicts and their evidence, for a reader.
 
 use anstyle::{AnsiColor, Style};
-use sojourn::{Comparison, DurationRow, Evidence, Share, Statement, Verdict};
+use sojourn::{Comparison, DurationRow, Evidence, Explanation, Share, Statement, Verdict};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -12,6 +12,7 @@ const BOLD: Style = Style::new().bold();
 
 /// A table of durations shows this many rows, from shortly before the first that differs.
 const ROWS_TO_SHOW: usize = 12;
+const LONGEST_NUMBER: usize = 21;
 
 /// How much is said under a verdict.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +64,9 @@ pub fn render(results: &[Comparison], detail: Detail) -> String {
 
 fn one_line(process: &str) -> String {
     let line = process.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "\u{fffd}");
-    line.char_indices().nth(100).map_or(line.clone(), |(end, _)| format!("{}…", &line[..end]))
+    line.char_indices().nth(100).map_or(line.clone(), |(end, _)| {
+        format!("{}…", line[..end].trim_end_matches(|c: char| c.is_ascii_digit() || c == '/'))
+    })
 }
 
 fn word(verdict: Verdict) -> (Style, &'static str) {
@@ -82,27 +85,47 @@ fn verified(result: &Comparison) -> &'static str {
 fn details(text: &mut String, result: &Comparison, detail: Detail, indent: &str) {
     let mut lines: Vec<String> = result.reason.iter().cloned().collect();
     match (&result.explanation, &result.evidence) {
-        (Some(explanation), _) if detail == Detail::Full => lines.extend(explanation.steps.iter().flat_map(statement)),
-        (Some(explanation), _) if detail == Detail::Summary => {
-            lines.push(explanation.summary.clone());
-            // A span in which each side surely reaches one state at the same time only leads on to the cause.
-            let leads_on =
-                |rows: &[DurationRow]| matches!(rows, [only] if only.left.len() == 1 && only.right.len() == 1);
-            let mut spans = explanation.steps.iter().map(|step| &step.durations[..]);
-            lines.extend(spans.rfind(|rows| !rows.is_empty() && !leads_on(rows)).into_iter().flat_map(table));
-        }
+        (Some(explanation), _) if detail != Detail::Least => lines.extend(story(explanation, detail)),
         (_, Some(evidence)) => lines.extend(classes(evidence).chain(evidence.matches.iter().flat_map(statement))),
         _ if detail == Detail::Summary && result.verdict == Verdict::Different => {
-            lines.push("The story is a long one; `--evidence` works it out.".into())
+            lines.push("Finding where they differ ran out of steps; `--evidence` gives it the whole budget.".into())
         }
         _ if detail == Detail::Summary && result.fails() => {
-            lines.push("Every challenge has an answer; `--evidence` lists the classes and the answers.".into())
+            lines.push("Each side can answer every move of the other; `--evidence` lists the answers.".into())
         }
         _ => {}
     }
     for line in &lines {
         text.extend([indent, line, "\n"]);
     }
+}
+
+fn story(explanation: &Explanation, detail: Detail) -> Vec<String> {
+    let mut lines = vec![explanation.summary.clone()];
+    match &explanation.steps[..] {
+        steps @ [_, _, ..] if detail == Detail::Full => {
+            lines.push("Step by step:".into());
+            lines.extend(steps.iter().flat_map(statement).map(|line| format!("  {line}")));
+        }
+        [.., last] if detail == Detail::Full || is_worth_a_table(&last.durations) => {
+            lines.extend(table(&last.durations))
+        }
+        _ => {}
+    }
+    lines.extend(
+        explanation
+            .example
+            .iter()
+            .map(|name| format!("The playground has an example of this cause at #example={name}")),
+    );
+    lines
+}
+
+/// Whether the rows say more than a sentence does, in numbers that can be read.
+fn is_worth_a_table(rows: &[DurationRow]) -> bool {
+    let shares = || rows.iter().flat_map(|row| row.left.iter().chain(&row.right));
+    let mut numbers = rows.iter().map(|row| &row.duration).chain(shares().map(|share| &share.probability));
+    shares().count() > 2 && numbers.all(|number| number.len() <= LONGEST_NUMBER)
 }
 
 fn statement(statement: &Statement) -> Vec<String> {
@@ -116,21 +139,23 @@ fn classes(evidence: &Evidence) -> impl Iterator<Item = String> {
         members.entry((state.classes.len(), &state.classes)).or_default()[state.side]
             .push(format!("`{}`", state.state));
     }
-    let horizon = evidence
-        .horizon
-        .iter()
-        .map(|horizon| format!("Spans and classes are shown up to expected duration {horizon}."));
-    horizon.chain(members.into_iter().map(|((_, classes), [left, right])| {
-        let part = |(class, mass): &(u32, String)| {
-            if mass == "1" { format!("class {class}") } else { format!("{mass} × class {class}") }
-        };
-        format!(
-            "{}: {} | {}",
-            classes.iter().map(part).collect::<Vec<_>>().join(" + "),
-            left.join(", "),
-            right.join(", ")
-        )
-    }))
+    let likeness = match &evidence.horizon {
+        None => "equivalent states".into(),
+        Some(horizon) => format!("states that are alike up to expected time {horizon}"),
+    };
+    std::iter::once(format!("A class holds {likeness}, of the left | of the right side.")).chain(
+        members.into_iter().map(|((_, classes), [left, right])| {
+            let part = |(class, mass): &(u32, String)| {
+                if mass == "1" { format!("class {class}") } else { format!("{mass} × class {class}") }
+            };
+            format!(
+                "{}: {} | {}",
+                classes.iter().map(part).collect::<Vec<_>>().join(" + "),
+                left.join(", "),
+                right.join(", ")
+            )
+        }),
+    )
 }
 
 fn table(rows: &[DurationRow]) -> Vec<String> {
@@ -153,10 +178,23 @@ fn table(rows: &[DurationRow]) -> Vec<String> {
         .unwrap_or(0)
         .saturating_sub(ROWS_TO_SHOW / 2)
         .min(rows.len().saturating_sub(ROWS_TO_SHOW));
-    let mut cells = vec![["duration", "left", "right", ""].map(String::from)];
-    cells.extend(rows.iter().skip(skipped).take(ROWS_TO_SHOW).map(|row| {
-        [row.duration.clone(), cell(row, &row.left), cell(row, &row.right), if row.differs { "≠" } else { "" }.into()]
-    }));
+    let mut cells = vec![["expected time", "left", "right", ""].map(String::from)];
+    let mark = |row: &DurationRow| match row
+        .left
+        .iter()
+        .map(|it| &it.probability)
+        .eq(row.right.iter().map(|it| &it.probability))
+    {
+        _ if !row.differs => "",
+        true => "other states",
+        false => "≠",
+    };
+    cells.extend(
+        rows.iter()
+            .skip(skipped)
+            .take(ROWS_TO_SHOW)
+            .map(|row| [row.duration.clone(), cell(row, &row.left), cell(row, &row.right), mark(row).into()]),
+    );
     let [first, second, third] =
         [0, 1, 2].map(|column| cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60));
     let lines = cells.iter().map(|[duration, left, right, mark]| {

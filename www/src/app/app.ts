@@ -63,7 +63,7 @@ class App extends PlainElement {
           <sojourn-source .session=${session} .editable=${true}></sojourn-source>
         </section>
         ${this.#splitter()}
-        <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true}></sojourn-results>
+        <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true} .home=${""}></sojourn-results>
         ${this.#showsHelp ? this.#help() : nothing}
       </main>
       <dialog aria-label=${this.#dialog ?? nothing} closedby="any" @close=${() => this.#show(undefined)}>

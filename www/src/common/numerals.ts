@@ -8,8 +8,8 @@ const LONG_AMONG_DECIMALS = 4;
 /** Beside its approximate value, a fraction is left out if it is longer than this. */
 const UNREADABLE = 21;
 const MOST_PLACES = 12;
-/** A fraction that is whole, and no piece of a name or of a shortened text. */
-const FRACTION = /(?<![\p{L}\p{N}_./])\d+\/\d+(?![\p{L}\p{N}_/…])/gu;
+/** A quoted action, or else a fraction that is whole, and no piece of a name. */
+const QUOTED_OR_FRACTION = /"(?:[^"\\]|\\.)*"?|(?<![\p{L}\p{N}_./])(\d+\/\d*[1-9]\d*)(?![\p{L}\p{N}_/…])/gu;
 
 /** The exact decimal of a positive fraction, unless it never ends or is very long. */
 function decimal(fraction: string): string | undefined {
@@ -38,10 +38,6 @@ function approximately(fraction: string, digits?: number): string {
 
 function isLongFraction(number: string): boolean {
   return number.length > LONG && number.includes("/");
-}
-
-function rewritten(text: string, write: (fraction: string) => string): string {
-  return text.replace(FRACTION, (fraction) => (/\/0+$/.test(fraction) ? fraction : write(fraction)));
 }
 
 export class Numerals {
@@ -84,16 +80,13 @@ export class Numerals {
 
   /** A name or a sum of the core, with each of its fractions written exactly. */
   within(text: string): string {
-    return rewritten(text, (fraction) => this.exact(fraction));
+    return text.replace(QUOTED_OR_FRACTION, (all, fraction?: string) => (fraction ? this.exact(fraction) : all));
   }
 
-  /** A sentence of the core. Outside its names, a long fraction gets its approximate value too. */
-  told(sentence: string): string {
-    const glossed = (fraction: string): string => {
-      const exact = this.exact(fraction);
-      return isLongFraction(exact) ? `${exact} (${approximately(fraction).replace(" ", "\u00a0")})` : exact;
-    };
-    const parts = sentence.split("`");
-    return parts.map((part, at) => (at % 2 === 1 ? this.within(part) : rewritten(part, glossed))).join("`");
+  /** A number of the core's sentences. A decimal needs no approximate value beside it. */
+  inSentence({ exact, about }: { exact?: string; about?: string }): string {
+    if (exact === undefined) return `≈\u00a0${about}`;
+    const written = this.exact(exact);
+    return about !== undefined && written.includes("/") ? `${written} (≈\u00a0${about})` : written;
   }
 }

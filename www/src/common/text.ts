@@ -2,7 +2,7 @@
 
 import { html, type TemplateResult } from "lit";
 
-/** A sentence of the core, in which pieces of the model stand in backticks. */
+/** A diagnostic or a reason, in which pieces of the model stand in backticks. */
 export function prose(sentence: string): TemplateResult {
   return html`${sentence.split("`").map((piece, at) => (at % 2 ? html`<code>${piece}</code>` : piece))}`;
 }
@@ -11,10 +11,12 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** On one line, and with at most `most` characters. */
+/** On one line, and with at most `most` characters. A number is left out whole, unless it is all there is. */
 export function shortened(text: string, most: number): string {
   const characters = [...text.slice(0, 8 * most).replace(/\s+/g, " ")];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
+  if (characters.length <= most) return characters.join("");
+  const beforeNumber = characters.slice(0, most).findLastIndex((character) => !/[\d./]/.test(character));
+  return `${characters.slice(0, Math.min(beforeNumber + 1 || most, most - 1)).join("")}…`;
 }
 
 export function counted(count: number, noun: string): string {

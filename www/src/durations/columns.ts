@@ -2,7 +2,7 @@
 
 import { magnitude, product, sum } from "../common/fraction";
 import { both, type Two } from "../common/sides";
-import type { DuelView, EndView } from "../generated/sojourn";
+import type { Disagreement, DuelView, EndView } from "../generated/sojourn";
 import type { Mark, Marks } from "../graph/marks";
 
 /** The probability of one class at one duration. */
@@ -16,7 +16,7 @@ export interface Segment {
 export interface Column {
   /** "later" for all that lies beyond the horizon. */
   duration: string;
-  differs: boolean;
+  differs: Disagreement | undefined;
   /** The time since the column before, as a share of the axis. */
   gap: number;
   /** Left and right. */

@@ -2,10 +2,11 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
+import { said } from "../common/prose";
 import type { Side, Two } from "../common/sides";
-import { counted, prose, shortened } from "../common/text";
-import type { DuelView, PlayView } from "../generated/sojourn";
-import { evidenceOf, type Scene } from "../session/scene";
+import { counted, shortened } from "../common/text";
+import type { Disagreement, DuelView, PlayView } from "../generated/sojourn";
+import type { Scene } from "../session/scene";
 import { barInWords, drawBar, massOf } from "./bars";
 import { type Column, columnsOf, segmentsOf } from "./columns";
 import { sumsOf } from "./sums";
@@ -17,6 +18,8 @@ export interface Pointer {
 }
 
 const MOST_SUMS = 3;
+/** "≠" would be false between two equal probabilities. */
+const DIFFERENCES: Record<Disagreement, string> = { probability: " ≠", ends: ", other ends" };
 
 /** The side of the challenge, and that of the answer. */
 function orderOf({ challenger }: DuelView): Two<Side> {
@@ -50,7 +53,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
 
   function drawColumn({ duration, differs, bars }: Column, at: number): TemplateResult {
     const [point, leave] = [(): void => pointer.pointAt(duration), (): void => pointer.pointAt(undefined)];
-    const horizon = evidenceOf(scene)?.overview.horizon;
+    const { horizon } = duel;
     const tick =
       duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
@@ -60,7 +63,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
       ${drawBar(bars[above], "above", unit, numerals)}
       <span class="unseen">Duration ${tick}${differs ? ", unmatched" : ""}. ${words}</span>
-      <span class="tick" aria-hidden="true">${tick}${differs ? " ≠" : ""}</span>
+      <span class="tick" aria-hidden="true">${tick}${differs ? DIFFERENCES[differs] : ""}</span>
       ${drawBar(bars[below], "below", unit, numerals)}
     </button>`;
   }
@@ -90,7 +93,7 @@ function mixture({ numerals }: Scene, { parts }: PlayView, role: string): Templa
   if (parts.length < 2) return nothing;
   return html`<div class="mixture">
     <span class="muted">The ${role} mixes</span>
-    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${prose(numerals.told(title))}</li>`)}</ul>
+    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${said(title, numerals)}</li>`)}</ul>
   </div>`;
 }
 

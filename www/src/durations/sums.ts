@@ -14,7 +14,7 @@ function spelt(terms: string[], total: string): string {
 }
 
 /** The sums of one duration, or of all. */
-export function sumsOf({ paths }: PlayView, duration: string | undefined): string[] {
+export function sumsOf({ lit: { paths } }: PlayView, duration: string | undefined): string[] {
   const chosen = paths.filter((path) => (duration ?? path.duration) === path.duration && path.duration !== "later");
   return [...new Set(chosen.flatMap((path) => path.sums.map((terms) => spelt(terms, path.duration))))];
 }

@@ -49,7 +49,7 @@ export class SourceView extends PlainElement {
 
   protected override updated(): void {
     if (this.editable) this.#loading ??= this.#load();
-    this.#editor?.sync(this.veiled);
+    this.#editor?.sync(this.veiled || this.session.isPlaying);
   }
 
   async #load(): Promise<void> {

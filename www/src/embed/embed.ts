@@ -100,7 +100,7 @@ class SojournCheck extends LitElement {
     };
     const comparison = html`<sojourn-source .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-source>
       ${this.quiz ? quiz(session, this.#attempt, onAttempt) : nothing}
-      <sojourn-results .session=${session} .editable=${this.editable} .veiled=${veiled}></sojourn-results>`;
+      <sojourn-results .session=${session} .editable=${this.editable} .veiled=${veiled} .home=${home || undefined}></sojourn-results>`;
     const link =
       home &&
       this.#link &&

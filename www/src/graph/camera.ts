@@ -74,7 +74,10 @@ export function surroundings({ nodes, box }: Layout, node: number, margin = MARG
 export function following(camera: Camera, pane: Extent, { picture, layout, highlight }: Drawing): Camera {
   const among = (ids: Set<string> | undefined): number[] =>
     picture.nodes.flatMap(({ id }, at) => (ids?.has(id) ? at : []));
-  const [selected, lit] = [among(highlight.selected), among(highlight.lit?.nodes)];
+  const [selected, lit] = [
+    among(highlight.selected),
+    [...among(highlight.lit?.nodes), ...among(highlight.offered?.nodes)],
+  ];
   const starts = picture.nodes.flatMap(({ shape }, at) => (shape === "start" ? at : []));
   const taken = picture.edges.filter(({ id }) => highlight.lit?.edges.has(id));
   // In the picture of a network's components, each has a selected state. One that moves matters most.

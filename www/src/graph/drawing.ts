@@ -16,6 +16,8 @@ import type { Kind, Texts } from "./notation";
 export interface Highlight {
   lit?: { nodes: Set<string>; edges: Set<string>; dimsTheRest: boolean };
   selected: Set<string>;
+  /** What the reader can click in a game. */
+  offered?: { nodes: Set<string>; edges: Set<string> };
   /** The probabilities on leaves. */
   badges: Map<string, string>;
 }
@@ -76,9 +78,11 @@ function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): S
     item(texts.labels, at),
     item(layout.edges, at),
   ];
-  return svg`<g class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
+  const [start, ...rest] = curve.map(pair);
+  const grip = highlight.offered?.edges.has(id) && svg`<path class="grip" d="M${start}C${rest.join(" ")}" />`;
+  return svg`<g data-edge=${grip ? at : nothing} class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
     ${spoken ? svg`<title>${spoken}</title>` : nothing}
-    ${drawArrow(curve, kind, target !== undefined)}${lettering("label", text, LABEL, label)}
+    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${lettering("label", text, LABEL, label)}
   </g>`;
 }
 
@@ -116,8 +120,13 @@ function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Poi
   if (!state) {
     return svg`<g class="dot ${stress}" transform=${shift} data-node=${id}><circle class="halo" r=${R - 2} /><circle class="point" r=${RADIUS.dot} /></g>`;
   }
-  const notes = [shortened(state.name, 200), marks?.describe(state.classes), state.more && "has more to show"];
-  const isSelected = highlight.selected.has(id);
+  const [isSelected, isOffered] = [highlight.selected.has(id), highlight.offered?.nodes.has(id)];
+  const notes = [
+    shortened(state.name, 200),
+    marks?.describe(state.classes),
+    state.more && "has more to show",
+    isOffered && "can be picked",
+  ];
   return svg`<g class="state ${stress} ${cursors.pointed?.has(id) ? "pointed" : ""}">
     <g class="disc" transform=${shift} data-node=${id} role="button" aria-pressed=${isSelected}
        tabindex=${cursors.focused === id ? 0 : -1}>
@@ -127,6 +136,7 @@ function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Poi
       ${marks && drawClasses(state.classes, marks)}
       <circle class="rim" r=${R} />
       ${isSelected ? svg`<circle class="ring" r=${R + 3} />` : nothing}
+      ${isOffered ? svg`<circle class="offer" r=${R + 5.5} />` : nothing}
       ${state.more ? svg`<circle class="more" cx="8" cy="-8" r="5" /><path class="plus" d="M5.5,-8h5m-2.5,-2.5v5" />` : nothing}
     </g>
     ${caption}

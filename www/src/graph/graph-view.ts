@@ -7,7 +7,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { define, LIVE, SizedElement } from "../common/element";
 import { item } from "../common/lists";
-import type { PictureNode } from "../generated/sojourn";
+import type { PictureEdge, PictureNode } from "../generated/sojourn";
 import { clamp, distance, type Extent, grown, holds, type Point, shifted } from "../layout/geometry";
 import { RADIUS } from "../layout/job";
 import { type Camera, following, including, opening, seenBy, showingAll, surroundings } from "./camera";
@@ -26,6 +26,7 @@ export interface GraphProperties {
   /** Where the reader last put the node at a position, or else where it is. */
   placeOf: (node: number) => Point;
   onPick: (node: PictureNode) => void;
+  onPickEdge: (edge: PictureEdge) => void;
   onPoint: (node: PictureNode | undefined) => void;
   /** Is told the position of a node, and its new centre. */
   onMove: (node: number, to: Point) => void;
@@ -95,14 +96,16 @@ export class GraphView extends SizedElement {
   }
 
   protected override render(): TemplateResult {
-    const { drawing, pointed, scales, onPick, onPoint } = this.shown;
+    const { drawing, pointed, scales, onPick, onPickEdge, onPoint } = this.shown;
     const { picture, layout, highlight, title } = drawing;
     const states = picture.nodes.filter(({ state }) => state).map(({ id }) => id);
     const focused = [this.#focused, ...highlight.selected, states[0]].find((id) => id && states.includes(id));
     const nodeAt = (event: Event): PictureNode | undefined => picture.nodes[this.#positionAt(event)];
     const pick = (event: Event): void => {
       const node = nodeAt(event);
+      const edge = picture.edges[Number((event.target as Element).closest<SVGElement>("[data-edge]")?.dataset.edge)];
       if (node?.state) onPick(node);
+      else if (edge) onPickEdge(edge);
     };
     const tool = (name: string, sign: string, action: () => void): TemplateResult =>
       html`<button class="quiet" title=${name} aria-label="${name}: ${title}" @click=${action}>${sign}</button>`;

@@ -41,6 +41,6 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
   const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent";
   return html`<ul class="key bare" aria-label="Legend">
     ${kinds.map(entry)}
-    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign: ${likeness}</li>` : nothing}
+    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign, one class: ${likeness}</li>` : nothing}
   </ul>`;
 }

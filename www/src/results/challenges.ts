@@ -1,10 +1,11 @@
 // The selected pair of states, and the challenges that each can make.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { plainly, said } from "../common/prose";
 import { RELATIONS } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
-import { counted, prose } from "../common/text";
-import type { ChallengeView, Inspection, StateView } from "../generated/sojourn";
+import { counted } from "../common/text";
+import type { ChallengeView, DuelView, Inspection, StateView } from "../generated/sojourn";
 import { pickChallenge } from "../session/moves";
 import { horizonOf, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
@@ -16,7 +17,7 @@ export function stateName({ marks, numerals }: Scene, { name, classes }: StateVi
 function challengeButton(
   session: Session,
   scene: Scene,
-  { duel }: Inspection,
+  duel: DuelView | undefined,
   challenge: ChallengeView,
 ): TemplateResult {
   const { side, number, title, movers, answered, reaches } = challenge;
@@ -25,25 +26,34 @@ function challengeButton(
   const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
-      <span><span class="move" title=${title.replaceAll("`", "")}>${prose(scene.numerals.told(title))}</span>
+      <span><span class="move" title=${plainly(title, scene.numerals)}>${said(title, scene.numerals)}</span>
         <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
-      ${scene.focus.tab === "play" ? nothing : outcome}
+      ${outcome}
     </button>
   </li>`;
 }
 
-function challengesOf(session: Session, scene: Scene, inspection: Inspection, side: Side): TemplateResult {
-  const own = inspection.challenges.filter((challenge) => challenge.side === side);
-  return html`<p class="challenger" title=${inspection.states[side].name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, inspection.states[side])}</p>
-    <ul class="bare">
-      ${own.map((challenge) => challengeButton(session, scene, inspection, challenge))}
-      ${own.length === 0 ? html`<li class="muted">It has no move, and only lets time pass.</li>` : nothing}
-    </ul>`;
+export function sideHeading(scene: Scene, side: Side, state: StateView): TemplateResult {
+  return html`<p class="challenger" title=${state.name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, state)}</p>`;
 }
 
-export function challengeList(session: Session, scene: Scene, inspection: Inspection): TemplateResult {
+export function challengeList(
+  session: Session,
+  scene: Scene,
+  inspection: Inspection,
+  duel: DuelView | undefined,
+): TemplateResult {
+  const challengesOf = (side: Side): TemplateResult => {
+    const own = inspection.challenges.filter((challenge) => challenge.side === side);
+    return html`${sideHeading(scene, side, inspection.states[side])}
+      <ul class="bare">
+        ${own.map((challenge) => challengeButton(session, scene, duel, challenge))}
+        ${own.length === 0 ? html`<li class="muted">It has no move.</li>` : nothing}
+      </ul>`;
+  };
   return html`<div class="challenges" role="group" tabindex="0" aria-label="Challenges">
-    ${SIDES.map((side) => challengesOf(session, scene, inspection, side))}
+    <p class="gloss muted"><dfn>Challenges</dfn>: moves to be answered</p>
+    ${SIDES.map(challengesOf)}
     ${inspection.unlisted > 0 ? html`<p class="muted">and ${counted(inspection.unlisted, "more challenge")}</p>` : nothing}
   </div>`;
 }

@@ -1,41 +1,85 @@
-// The Play tab: the bisimulation game. The reader challenges, and the engine answers as well as it can.
+// The Play tab: the bisimulation game. The reader attacks or defends, and the engine takes the other role.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Two } from "../common/sides";
-import { prose } from "../common/text";
-import { durationPanel, type Pointer } from "../durations/panel";
-import type { DuelView, EvidenceView, StateView } from "../generated/sojourn";
-import { goBack, goOn } from "../session/moves";
+import { said } from "../common/prose";
+import { RELATIONS } from "../common/relations";
+import { SIDES, type Side } from "../common/sides";
+import type { GameView, Role, TurnView } from "../generated/sojourn";
+import { takeOption } from "../session/play";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
-import { challengeList, stateName } from "./challenges";
+import { sideHeading } from "./challenges";
 import { apology } from "./explanation";
 
-function answer(session: Session, scene: Scene, duel: DuelView): TemplateResult {
-  const button = (pair: Two<StateView>): TemplateResult =>
-    html`<button class="outcome" @click=${() => goOn(session, pair)}>
-      ${stateName(scene, pair[0])} and ${stateName(scene, pair[1])}
-    </button>`;
-  const nextPairs = duel.cause ? [duel.cause] : duel.nextPairs;
-  const call = duel.matched ? "Answered." : duel.cause ? "A good move." : "You win.";
-  return html`<p class="sentence"><strong>${call}</strong> ${prose(scene.numerals.told(duel.text))}</p>
-    ${nextPairs.length > 0 ? html`<div class="row"><span>Go on from</span> ${nextPairs.map(button)}</div>` : nothing}`;
+type Ending = Extract<TurnView, { kind: "over" }>;
+
+const ROLES: Record<Role, string> = { attacker: "Attack", defender: "Defend" };
+
+const AIMS: Record<Role, string> = {
+  attacker: "You claim that the two differ. You win if you make a move that the other side cannot answer.",
+  defender: "You claim that the two are equivalent. You win if you can answer every move with the other side.",
+};
+
+const CALLS: Record<Exclude<TurnView["kind"], "over">, string> = {
+  attack: "Your move, with either side: click an arrow, or the state that it leads to.",
+  answer: "Your answer: click the state to go to.",
+  pair: "The outcomes are paired off. Click the two states to go on from.",
+};
+
+function options(session: Session, scene: Scene, game: GameView): TemplateResult {
+  const { narrowed, role, choices } = scene.focus.game;
+  const list = (side: Side | undefined): TemplateResult => {
+    const button = ({ title, side: own }: GameView["options"][number], at: number): unknown =>
+      own === side && (narrowed?.includes(at) ?? true)
+        ? html`<li><button class="challenge" @click=${() => takeOption(session, scene, at)}><span class="move">${said(title, scene.numerals)}</span></button></li>`
+        : nothing;
+    return html`<ul class="bare">${game.options.map(button)}</ul>`;
+  };
+  return html`<div class="challenges" role="group" tabindex="0" aria-label="Your options">
+    ${game.turn.kind === "pair" ? list(undefined) : SIDES.map((side) => html`${sideHeading(scene, side, game.states[side])}${list(side)}`)}
+    ${narrowed ? html`<button class="quiet" @click=${() => session.look({ game: { role, choices } })}>Show all options</button>` : nothing}
+  </div>`;
 }
 
-export function game(session: Session, scene: Scene, evidence: EvidenceView, pointer: Pointer): TemplateResult {
-  const [{ inspection }, { focus }] = [evidence, scene];
-  if (!inspection) return html`<div class="story">${apology(scene, evidence)}</div>`;
-  const { duel } = inspection;
-  const rules = "Pick a challenge of either side. You win if you find one that the other side cannot answer.";
-  return html`${challengeList(session, scene, inspection)}
+/** Who has won, and whether that was the side which is right. */
+function outcome({ focus, result, numerals, subject }: Scene, { winner, reason, slip }: Ending): TemplateResult {
+  const [hasWon, differ] = [winner === focus.game.role, result?.verdict === "different"];
+  const couldWin = !hasWon && differ === (focus.game.role === "attacker");
+  const lesson = couldWin ? `So you can win${slip === undefined ? "" : `: try something else in round ${slip}`}.` : "";
+  return html`<strong>${hasWon ? "You win." : "You lose."}</strong> ${said(reason, numerals)}
+    The two are <strong>${differ ? "not " : ""}${RELATIONS[subject.relation].adjective}</strong>. ${lesson}`;
+}
+
+function rounds({ numerals, focus }: Scene, game: GameView): TemplateResult {
+  const players = focus.game.role === "attacker" ? ["You", "Answer"] : ["Attack", "You"];
+  const round = ([number, moves]: GameView["rounds"][number]): TemplateResult =>
+    html`<li value=${number}>${moves.map((move, at) => html`<div><span class="muted">${players[at]}:</span> ${said(move, numerals)}</div>`)}</li>`;
+  return html`<ol class="rounds" aria-label="Rounds, the last first">${game.rounds.toReversed().map(round)}</ol>`;
+}
+
+export function game(session: Session, scene: Scene, view: GameView | undefined): TemplateResult {
+  if (!view) return html`<div class="story">${apology(scene, "These models are too large to play on.")}</div>`;
+  const [{ role, choices, narrowed }, { turn }] = [scene.focus.game, view];
+  const play = (role: Role, choices: number[]) => (): void => session.look({ game: { role, choices } });
+  const roleButton = (each: Role): TemplateResult =>
+    html`<button aria-pressed=${each === role} @click=${play(each, [])}>${ROLES[each]}</button>`;
+  const call =
+    turn.kind === "over"
+      ? outcome(scene, turn)
+      : narrowed
+        ? "Several options fit. Pick one from the list."
+        : CALLS[turn.kind];
+  return html`${options(session, scene, view)}
     <div class="story" role="group" tabindex="0" aria-label="Game">
       <div class="row">
-        <strong>Round ${focus.trail.length + 1}</strong>
-        <button ?disabled=${!duel && focus.trail.length === 0} @click=${() => goBack(session)}>Undo</button>
-        <button ?disabled=${!focus.selection} @click=${() => session.look({ selection: undefined, trail: [] })}>Start again</button>
-        <span class="muted">${focus.trail.slice(-3).map(({ move }, at) => html`${at > 0 ? "; " : "after "}${prose(move)}`)}</span>
+        <fieldset class="roles row" aria-label="Your role">${(Object.keys(ROLES) as Role[]).map(roleButton)}</fieldset>
+        <button class="quiet" ?disabled=${choices.length === 0} @click=${play(role, choices.slice(0, -1))}>Undo</button>
+        <button class="quiet" ?disabled=${choices.length === 0} @click=${play(role, [])}>Start again</button>
       </div>
-      <div class="turn" aria-live="polite">${duel ? answer(session, scene, duel) : html`<p class="sentence">${rules}</p>`}</div>
-      ${duel ? durationPanel(scene, duel, pointer) : nothing}
+      <div class="turn" aria-live="polite">
+        ${choices.length === 0 ? html`<p>${AIMS[role]}</p>` : nothing}
+        <p class="sentence">${call}</p>
+        ${rounds(scene, view)}
+      </div>
     </div>`;
 }

@@ -38,11 +38,18 @@ function notice(session: Session): TemplateResult | typeof nothing {
 }
 
 export class ResultsView extends PlainElement {
-  static override properties = { session: LIVE, veiled: { attribute: false }, editable: { attribute: false } };
+  static override properties = {
+    session: LIVE,
+    veiled: { attribute: false },
+    editable: { attribute: false },
+    home: { attribute: false },
+  };
   declare session: Session;
   /** Shows the graphs, and nothing that tells the verdict. */
   declare veiled: boolean;
   declare editable: boolean;
+  /** The address of the playground, for links to its examples. It is empty in the playground itself. */
+  declare home: string | undefined;
 
   #scene: Scene | undefined;
   #duration: string | undefined;
@@ -76,9 +83,9 @@ export class ResultsView extends PlainElement {
     super.updated(changes);
     if (this.#isNewScene) this.#revealChosen();
     if (this.#hadFocus && !this.querySelector(".panel :focus:not(:disabled)")) {
-      this.querySelector<HTMLElement>(this.session.isAlone ? ".panel :is(.challenge, .story)" : ".panel .story")?.focus(
-        { preventScroll: true },
-      );
+      this.querySelector<HTMLElement>(
+        this.session.focus.tab === "explain" ? ".panel .story" : ".panel :is(.challenge, .story)",
+      )?.focus({ preventScroll: true });
     }
   }
 
@@ -117,10 +124,11 @@ export class ResultsView extends PlainElement {
     });
   }
 
-  /** Scrolls the panel's own boxes, and never the page, to the chosen challenge and to the first bars that disagree. */
+  /** Scrolls the panel's own boxes, and never the page, to the chosen challenge or step, and to the first bars that disagree. */
   #revealChosen(): void {
     for (const [outer, inner] of [
       [".challenges", "[aria-pressed=true]"],
+      [".way", "[aria-pressed=true]"],
       [".chart", ".differs"],
     ] as const) {
       const box = this.querySelector(outer);
@@ -136,7 +144,7 @@ export class ResultsView extends PlainElement {
     const result = scene?.sheet.kind === "sketch" ? session.result : scene?.result;
     const button = (tab: TabName): TemplateResult =>
       html`<button class="quiet" aria-pressed=${session.focus.tab === tab}
-        @click=${() => session.look({ tab, selection: undefined, trail: [] })}>${TAB_NAMES[tab]}</button>`;
+        @click=${() => session.lookAfresh(tab)}>${TAB_NAMES[tab]}</button>`;
     return html`<div class="panel">
       <div class="tabs row">
         <fieldset class="row" aria-label="Panel">${tabsFor(session.isAlone).map(button)}</fieldset>
@@ -161,9 +169,9 @@ export class ResultsView extends PlainElement {
       case "step":
         return stepping(this.session, scene, sheet);
       case "explain":
-        return explanation(this.session, scene, sheet, pointer);
+        return explanation(this.session, scene, sheet, pointer, this.home);
       case "play":
-        return game(this.session, scene, sheet, pointer);
+        return game(this.session, scene, sheet.game);
       case "minimise":
         return reduction(this.session, scene, this.editable ? sheet.text : undefined);
     }

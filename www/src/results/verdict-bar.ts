@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { fieldValue } from "../common/element";
-import { RELATIONS, VERDICT_WORDS } from "../common/relations";
+import { isExact, RELATIONS, VERDICT_WORDS } from "../common/relations";
 import { replaced, type Side } from "../common/sides";
 import { shortened } from "../common/text";
 import type { Relation } from "../generated/sojourn";
@@ -34,11 +34,14 @@ function bareRelationButton(session: Session, relation: Relation): TemplateResul
 }
 
 function relationButton(session: Session, relation: Relation): TemplateResult {
-  const result = session.verdicts?.find((each) => each.relation === relation);
+  const found = session.verdicts?.find((each) => each.relation === relation);
+  // A game keeps its secret, but not that a relation has no yes or no.
+  const isSecret = session.isPlaying && found !== undefined && isExact(found);
+  const result = isSecret ? undefined : found;
   return html`<button data-relation=${relation} aria-pressed=${session.relation === relation}
     title=${result?.reason?.replaceAll("`", "") ?? `Are they ${RELATIONS[relation].adjective}?`}
     @click=${() => session.choose(session.pair, relation)}>
-    ${relation} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : "…"}</span>
+    ${relation} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : isSecret ? "?" : "…"}</span>
   </button>`;
 }
 
@@ -51,6 +54,6 @@ export function verdictBar(session: Session): TemplateResult {
   return html`<div class="verdict-bar row">
     <div class="pair">${chooser(session, 0)} ${isAlone ? nothing : html`<span>and</span>`} ${chooser(session, 1)}</div>
     ${isAlone && focus.tab !== "minimise" ? nothing : relations}
-    <span class="unseen" role="status">${result && `${result.relation}: ${result.verdict}`}</span>
+    <span class="unseen" role="status">${result && !session.isPlaying ? `${result.relation}: ${result.verdict}` : nothing}</span>
   </div>`;
 }

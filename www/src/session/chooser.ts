@@ -1,7 +1,7 @@
 // Picks what to show for each new text: the query under the caret, the reader's own choice, or what the text is about.
 
 import type { Relation } from "../generated/sojourn";
-import { choiceOf, follow, isSame, type Menu, queryOn, type Showing, suggestion } from "./pairs";
+import { choiceOf, follow, isSame, type Menu, queriesAbout, queryOn, type Showing, suggestion } from "./pairs";
 
 /** What an embed asks for beside its text. */
 export interface Demands {
@@ -38,6 +38,8 @@ export class Chooser {
     // A stored view does not say who chose it. Nobody did if the text suggests it, or if it is a model against itself.
     const isObvious = isSame(showing, suggested) || (!showing.isAlone && showing.pair?.[0] === showing.pair?.[1]);
     if (!kept || (!before && isObvious && !this.demands.pinned)) this.#isChosen = false;
-    return kept ?? suggested;
+    // A pasted text whose first query about the pair is an `assert` is about that relation.
+    const [asked] = before && !kept ? queriesAbout(after.outline, suggested.pair) : [];
+    return kept ?? { ...suggested, relation: asked && choiceOf(asked).relation };
   }
 }

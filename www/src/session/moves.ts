@@ -1,7 +1,8 @@
 // What a reader's choices do to the selection.
 
 import { opposite, replaced, type Two } from "../common/sides";
-import type { ChallengeView, PictureNode, PictureState, StateView, WalkView } from "../generated/sojourn";
+import type { ChallengeView, PictureEdge, PictureNode, PictureState, StateView, WalkView } from "../generated/sojourn";
+import { gameOf, optionsAlong, optionsTo, pickAmong } from "./play";
 import { evidenceOf, localState, type Pane, type Scene } from "./scene";
 import type { Session } from "./session";
 import { after, choicesIn, startingIn } from "./walk";
@@ -31,34 +32,40 @@ async function select(session: Session, scene: Scene, { side }: Pane, { state, c
   if (id === undefined) return;
   const partner = (await engine.ask("partner", subject, side, id, near)) ?? near;
   if (session.scene?.subject !== subject) return;
-  session.look({ selection: { states: replaced([partner, partner], side, id) }, trail: [], grow });
+  session.look({ selection: { states: replaced([partner, partner], side, id) }, step: undefined, trail: [], grow });
 }
 
 export function pickState(session: Session, pane: Pane, node: PictureNode): void {
   const [{ scene }, { state }] = [session, node];
   if (!scene || !state) return;
+  const game = gameOf(scene);
   if (scene.sheet.kind === "step") stepTo(session, scene, scene.sheet, pane, { ...node, state });
+  else if (game) pickAmong(session, scene, optionsTo(game, pane, node));
   // A call that fails was cut short by a later change, which shows its own result.
   else if (evidenceOf(scene)) select(session, scene, pane, { ...node, state }).catch(() => {});
 }
 
+export function pickArrow(session: Session, pane: Pane, edge: PictureEdge): void {
+  const { scene } = session;
+  const game = scene && gameOf(scene);
+  if (game) pickAmong(session, scene, optionsAlong(game, pane, edge));
+}
+
+/** A story that is on show can be come back to. */
 export function pickChallenge(session: Session, { side, number }: ChallengeView): void {
-  const states = session.scene && evidenceOf(session.scene)?.selection?.states;
-  if (states) session.look({ selection: { states, challenge: [side, number] } });
+  const [{ selection, story } = {}, { focus }] = [session.scene && evidenceOf(session.scene), session];
+  const trail = story ? [...focus.trail, focus.selection] : focus.trail;
+  if (selection)
+    session.look({ selection: { states: selection.states, challenge: [side, number] }, step: undefined, trail });
 }
 
 /** Goes on to a further pair, and remembers the way back. */
 export function goOn(session: Session, [left, right]: Two<StateView>): void {
-  const { scene } = session;
-  const { selection, inspection } = (scene && evidenceOf(scene)) ?? {};
-  if (!scene || !selection) return;
-  const [side, number] = selection.challenge ?? [];
-  const move = inspection?.challenges.find((each) => each.side === side && each.number === number)?.title ?? "";
-  session.look({ selection: { states: [left.id, right.id] }, trail: [...scene.focus.trail, { selection, move }] });
+  const { selection, trail } = session.focus;
+  session.look({ selection: { states: [left.id, right.id] }, step: undefined, trail: [...trail, selection] });
 }
 
 export function goBack(session: Session): void {
-  const { selection, trail, tab } = session.focus;
-  if (tab === "play" && selection?.challenge) session.look({ selection: { states: selection.states } });
-  else session.look({ selection: trail.at(-1)?.selection, trail: trail.slice(0, -1) });
+  const { trail } = session.focus;
+  session.look({ selection: trail.at(-1), step: undefined, trail: trail.slice(0, -1) });
 }

@@ -11,6 +11,7 @@ import type {
   PaneRequest,
   PartsView,
   Picture,
+  Role,
   SceneView,
   Selection,
   Sheet,
@@ -30,8 +31,12 @@ export interface Focus {
   tab: TabName;
   /** Absent until the reader selects something. */
   selection?: Selection;
-  /** The earlier selections, to go back to, each with the move that was made from it. */
-  trail: { selection: Selection; move: string }[];
+  /** The step on the way of a story that is on show. Absent where the difference itself is. */
+  step?: number;
+  /** What was selected earlier, to go back to. */
+  trail: (Selection | undefined)[];
+  /** The numbers of the options that the reader has taken, and of those that a click has left to choose from. */
+  game: { role: Role; choices: number[]; narrowed?: number[] };
   /** Undefined until the reader chooses. A large network then shows its components. */
   asComponents: Two<boolean | undefined>;
   /** In a large model, a state whose successors are wanted. */
@@ -69,7 +74,16 @@ export interface Scene extends Setting {
 }
 
 export function startFocus(): Focus {
-  return { tab: "explain", trail: [], asComponents: [undefined, undefined], reduced: 0, walk: [], isRunning: false };
+  const game: Focus["game"] = { role: "attacker", choices: [] };
+  return {
+    tab: "explain",
+    trail: [],
+    game,
+    asComponents: [undefined, undefined],
+    reduced: 0,
+    walk: [],
+    isRunning: false,
+  };
 }
 
 /** One model has the tab Step where a pair has Explain and Play. */
@@ -91,12 +105,12 @@ export function countedStates({ size }: Pane): string {
 
 /** The selection and what is known about it, on a tab that has one. */
 export function evidenceOf({ sheet }: Scene): EvidenceView | undefined {
-  return sheet.kind === "explain" || sheet.kind === "play" ? sheet : undefined;
+  return sheet.kind === "explain" ? sheet : undefined;
 }
 
 /** The duration up to which classes are worked out, as the reader sees it. Absent if they are exact. */
 export function horizonOf(scene: Scene): string | undefined {
-  const horizon = evidenceOf(scene)?.overview.horizon;
+  const horizon = evidenceOf(scene)?.horizon;
   return horizon ? scene.numerals.brief(horizon) : undefined;
 }
 
@@ -120,14 +134,14 @@ export function sketchTab(focus: Focus): Tab {
 
 /** What to ask of the core for this focus. */
 export function tabOf(focus: Focus, { pair, text }: Subject, earlier: Two<Picture | undefined>): Tab {
-  const [{ selection, reduced, walk }, panes] = [focus, requestsOf(focus, earlier)];
+  const [{ selection, step, game, reduced, walk }, panes] = [focus, requestsOf(focus, earlier)];
   switch (focus.tab) {
     case "step":
       return { step: { trail: lastStates(walk), pane: panes[0] } };
     case "explain":
-      return { explain: { selection, panes } };
+      return { explain: { selection, step, panes } };
     case "play":
-      return { play: { selection, panes } };
+      return { play: { role: game.role, choices: game.choices, panes } };
     case "minimise":
       return { minimise: { side: reduced, name: freshName(pair[reduced], text) } };
   }
@@ -143,10 +157,10 @@ function freshName(title: string, text: string): string {
 
 /** The classes of the states that the sheet speaks of. */
 function classesOnSheet(sheet: Sheet): MixtureView[] {
-  const inspection = "inspection" in sheet ? sheet.inspection : undefined;
-  const { plays = [], cause = [], nextPairs = [] } = inspection?.duel ?? {};
+  const { inspection, duel } = sheet.kind === "explain" ? sheet : {};
+  const { plays = [], cause = [] } = duel ?? {};
   const ends = plays.flatMap(({ ends }) => ends.flatMap(({ state, duration }) => (duration === "later" ? [] : state)));
-  return [...ends, ...cause, ...nextPairs.flat(), ...(inspection?.states ?? [])].map(({ classes }) => classes);
+  return [...ends, ...cause, ...(inspection?.states ?? [])].map(({ classes }) => classes);
 }
 
 export function sceneOf(

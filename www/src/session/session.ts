@@ -31,7 +31,17 @@ import {
   type Showing,
 } from "./pairs";
 import { isBusy, isStopped, type Phase, phaseAfter, type Trigger } from "./phase";
-import { type Focus, reusablePictures, type Scene, sceneOf, sketchTab, startFocus, tabOf, tabsFor } from "./scene";
+import {
+  type Focus,
+  reusablePictures,
+  type Scene,
+  sceneOf,
+  sketchTab,
+  startFocus,
+  type TabName,
+  tabOf,
+  tabsFor,
+} from "./scene";
 import { afterAny } from "./walk";
 
 /** Work that ends this soon shows no progress. */
@@ -100,6 +110,13 @@ export class Session {
     return this.verdicts?.find(({ relation }) => relation === this.relation);
   }
 
+  /** While a game goes on, nothing may tell a verdict or a class. */
+  get isPlaying(): boolean {
+    const sheet = this.scene?.sheet;
+    const isOver = sheet?.kind === "play" && (sheet.game?.turn.kind ?? "over") === "over";
+    return this.focus.tab === "play" && !this.isAlone && !(isOver && this.scene?.focus.game === this.focus.game);
+  }
+
   update(change: Partial<Session>): void {
     Object.assign(this, change);
     this.#onChange();
@@ -111,11 +128,11 @@ export class Session {
     this.#restart({ text, pair, isAlone: alone, relation, places, focus: { ...startFocus(), selection } });
   }
 
-  /** `line` is where the caret is. A selection outlives an edit that changes only numbers. */
+  /** `line` is where the caret is. A selection outlives an edit that changes only numbers, but no way or game does. */
   edit(text: string, line?: number): void {
     const skeleton = (source: string): string => source.replace(/\d[\d./]*/g, "0");
-    const focus =
-      skeleton(text) === skeleton(this.text) ? { ...this.focus, walk: [], isRunning: false } : this.#unselected();
+    const { selection, trail } = this.focus;
+    const focus = { ...this.#unselected(), ...(skeleton(text) === skeleton(this.text) && { selection, trail }) };
     this.#chooser.caretLine = line;
     this.#restart({ text, focus });
   }
@@ -151,6 +168,12 @@ export class Session {
     void this.#refresh("look");
   }
 
+  /** Shows a tab as it opens. */
+  lookAfresh(tab: TabName): void {
+    const { walk } = this.focus;
+    this.look({ ...this.#unselected(), tab, walk });
+  }
+
   /** Shows progress while the engine does something apart from the scene. */
   async during<T>(work: Promise<T>): Promise<T> {
     const timer = setTimeout(() => this.update({ steps: this.steps ?? 0 }), QUIET_MILLISECONDS);
@@ -179,7 +202,17 @@ export class Session {
   }
 
   #unselected(): Focus {
-    return { ...this.focus, selection: undefined, trail: [], grow: undefined, walk: [], isRunning: false };
+    const game = { role: this.focus.game.role, choices: [] };
+    return {
+      ...this.focus,
+      selection: undefined,
+      step: undefined,
+      trail: [],
+      game,
+      grow: undefined,
+      walk: [],
+      isRunning: false,
+    };
   }
 
   /** The focus for other models than those on show. */

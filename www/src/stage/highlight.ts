@@ -1,7 +1,17 @@
-// Finds the nodes and edges of a picture that a duel passes, or one of its durations, or the last step of a walk.
+// Finds the nodes and edges of a picture that a story, a duel or a game passes, or the last step of a walk.
 
-import type { BranchView, EndView, Picture, PictureEdge, PictureNode, PlayView, WalkView } from "../generated/sojourn";
+import type {
+  BranchView,
+  EndView,
+  GameView,
+  Lighting,
+  Picture,
+  PictureEdge,
+  PictureNode,
+  WalkView,
+} from "../generated/sojourn";
 import type { Highlight } from "../graph/drawing";
+import { gameOf, optionsAlong, optionsTo } from "../session/play";
 import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
 
 /** A branch of a step. If they are known: the component that takes it, and the label of its arrow. */
@@ -9,7 +19,7 @@ type Passage = BranchView & { mover?: number; label?: string };
 
 const MOST_ENDS = 200;
 
-function passages({ branches, paths }: PlayView, duration: string | undefined): Passage[] {
+function passages({ branches, paths }: Lighting, duration: string | undefined): Passage[] {
   const chosen = paths.filter((path) => duration === undefined || path.duration === duration);
   const inTrees = chosen.flatMap((path) => path.branches.map((branch) => ({ ...branch, mover: path.mover })));
   if (duration === undefined) return [...branches, ...inTrees];
@@ -57,19 +67,36 @@ function walkHighlight({ focus }: Scene, pane: Pane, { state }: WalkView): Highl
   return { selected: new Set(selected), badges: new Map(), lit: lighting(edges, selected, false) };
 }
 
+function gameHighlight({ focus }: Scene, pane: Pane, game: GameView): Highlight {
+  const [{ nodes, edges }, selected] = [pane.picture, nodesOf(pane, [game.states[pane.side].id])];
+  const isOpen = (options: number[]): boolean =>
+    options.some((option) => focus.game.narrowed?.includes(option) ?? true);
+  const offered = {
+    nodes: new Set(nodes.filter((node) => isOpen(optionsTo(game, pane, node))).map(({ id }) => id)),
+    edges: new Set(edges.filter((edge) => isOpen(optionsAlong(game, pane, edge))).map(({ id }) => id)),
+  };
+  const lit = lighting(takenEdges(pane, passages(game.lit[pane.side], undefined)), selected, false);
+  return { selected: new Set(selected), badges: new Map(), lit, offered };
+}
+
 /** `duration` is the one that the reader points at. */
 export function highlightOf(scene: Scene, pane: Pane, duration: string | undefined): Highlight {
   if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
-  const { selection, inspection } = evidenceOf(scene) ?? {};
-  const duel = inspection?.duel;
+  const game = gameOf(scene);
+  if (game) return gameHighlight(scene, pane, game);
+  const { selection, duel, story } = evidenceOf(scene) ?? {};
   const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
-  if (!duel) return { selected: new Set(selected), badges: new Map() };
+  const told = story && duration === undefined ? passages(story.lit[pane.side], undefined) : [];
+  if (!duel) {
+    const lit = story && lighting(takenEdges(pane, told), selected, true);
+    return { selected: new Set(selected), badges: new Map(), lit };
+  }
 
   const play = duel.plays[pane.side];
   const ends = play.ends
     .filter((end) => end.duration !== "later" && (duration ?? end.duration) === end.duration)
     .slice(0, MOST_ENDS);
-  const edges = takenEdges(pane, passages(play, duration));
+  const edges = takenEdges(pane, [...passages(play.lit, duration), ...told]);
   // Across several durations a leaf has no one probability. A sure one needs none, nor one that its arrow has already.
   const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
   const isTold = ({ state, probability }: EndView): boolean =>

@@ -15,7 +15,7 @@ import { legend } from "../graph/legend";
 import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent } from "../layout/geometry";
-import { pickState } from "../session/moves";
+import { pickArrow, pickState } from "../session/moves";
 import { horizonOf } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
@@ -74,7 +74,7 @@ export class Stage extends PlainElement {
     if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
     if (!scene || this.#room?.clientWidth) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
-    const sources = [staged, this.duration, this.veiled];
+    const sources = [staged, this.duration, this.veiled, this.session.isPlaying];
     if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
@@ -114,7 +114,7 @@ export class Stage extends PlainElement {
       texts: item(texts, at),
       layout: item(arrangement.layouts, at),
       highlight: this.veiled ? NO_HIGHLIGHT : highlightOf(scene, pane, this.duration),
-      marks: this.veiled ? undefined : scene.marks,
+      marks: this.veiled || this.session.isPlaying ? undefined : scene.marks,
     }));
   }
 
@@ -163,6 +163,7 @@ export class Stage extends PlainElement {
         return (same(placed?.pane, layout.pane) && pinsFor(picture, placed)[node]) || item(layout.nodes, node).at;
       },
       onPick: (node) => this.veiled || scene !== session.scene || pickState(session, pane, node),
+      onPickEdge: (edge) => this.veiled || scene !== session.scene || pickArrow(session, pane, edge),
       onPoint: (node) => {
         const pointedPlaces = (isCurrent && node?.state?.places) || [];
         if (String(pointedPlaces) !== String(session.pointedPlaces)) session.update({ pointedPlaces });

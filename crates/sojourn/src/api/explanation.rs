@@ -1,8 +1,10 @@
 //! Evidence as users get it.
 
+use crate::automaton::LabelId;
 use crate::budget::{Meter, Work, cost};
-use crate::evidence::{Duel, Narrator, Study};
+use crate::evidence::{Duel, End, Fact, Narrator, Prose, Story, Stride, Study};
 use crate::number::{DurationId, Q};
+use crate::question::Side;
 use crate::relations::Origin;
 use crate::relations::weak::Flow;
 use serde::Serialize;
@@ -14,8 +16,11 @@ use serde::Serialize;
 pub struct Explanation {
     /// The story in a few sentences. Names stand in backticks.
     pub summary: String,
-    /// The story in full: each step says why the two states that end the one before differ.
+    /// The story in full: the steps that lead to where the two differ, and last what differs there.
     pub steps: Vec<Statement>,
+    /// If the cause is a known one: the example of the playground that shows it, such as `surprises/endless-delays`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub example: Option<String>,
 }
 
 /// Why two processes are equivalent.
@@ -87,12 +92,26 @@ pub struct Share {
 const PAIRS_TO_MATCH: usize = 50;
 
 impl Explanation {
-    pub(crate) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
-        let story = study.story(meter)?;
-        let narrator = Narrator { study, titles };
-        let steps = story.iter().map(|duel| Statement::new(&narrator, duel, meter)).collect::<Work<_>>()?;
-        Ok(Explanation { summary: narrator.summary(&story), steps })
+    pub(crate) fn new(story: &Story, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
+        let (narrator, mut steps) = (Narrator { study: &story.study, titles }, Vec::new());
+        for (at, stride) in story.way.iter().enumerate() {
+            let duel = (!story.is_of_actions()).then(|| duel_of(&story.study, stride, meter)).transpose()?;
+            steps.push(Statement::new(&narrator, &story.arrival(at..at + 1), duel.as_ref(), meter)?);
+        }
+        steps.push(Statement::new(&narrator, &story.spot.fact(), story.spot.duel.as_ref(), meter)?);
+        let parts = [narrator.summary(story)].into_iter().chain(story.cause.iter().map(|cause| narrator.cause(cause)));
+        let summary = Prose::joined(parts.collect(), " ", " ").to_string();
+        Ok(Explanation { summary, steps, example: story.cause.as_ref().map(|cause| cause.example().into()) })
     }
+}
+
+/// The two moves that most surely take a stride.
+fn duel_of(study: &Study, stride: &Stride, meter: &mut Meter) -> Work<Duel> {
+    let mut play = |side: Side| {
+        let price = |end: End| Q::integer((end == (stride.sight.duration, stride.to[side])).into());
+        study.play(stride.from[side], stride.sight.label, &price, meter)
+    };
+    Ok(Duel::apart_at(stride.sight, [play(stride.leader)?, play(stride.leader.opposite())?]))
 }
 
 impl Evidence {
@@ -107,17 +126,25 @@ impl Evidence {
         meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
         let states = study.arena.automaton.states().filter_map(membership).collect();
         let duels = study.matches(PAIRS_TO_MATCH, meter)?;
-        let matches = duels.iter().map(|duel| Statement::new(&narrator, duel, meter)).collect::<Work<_>>()?;
+        let statement = |duel: &Duel| Statement::new(&narrator, &Fact::of_duel(duel.clone()), Some(duel), meter);
+        let matches = duels.iter().map(statement).collect::<Work<_>>()?;
         Ok(Evidence { states, matches, horizon: study.horizon.as_ref().map(Q::to_string) })
     }
 }
 
 impl Statement {
-    fn new(narrator: &Narrator, duel: &Duel, meter: &mut Meter) -> Work<Statement> {
+    fn new(narrator: &Narrator, fact: &Fact, duel: Option<&Duel>, meter: &mut Meter) -> Work<Statement> {
+        let text = narrator.tell(fact).to_string();
+        let Some(duel) = duel else { return Ok(Statement { text, answer: Vec::new(), durations: Vec::new() }) };
         let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
         meter.pay(cost::STATEMENT, duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len())?;
         let step = |(flow, step): (&Flow, _)| {
-            format!("{} × `{}` of `{}`", flow.mass, automaton.label(step), narrator.plain_name(flow.state))
+            let what = if duel.label == LabelId::SPAN && !automaton.is_tau(step) {
+                "a wait".into()
+            } else {
+                format!("`{}`", automaton.label(step))
+            };
+            format!("{} × {what} of `{}`", flow.mass, narrator.plain_name(flow.state))
         };
         let plays = study.by_side(duel.challenge.start, [&duel.challenge, &duel.answer]);
         let row = |duration: DurationId| {
@@ -133,10 +160,10 @@ impl Statement {
                 duration: automaton.numbers.duration(duration).to_string(),
                 left,
                 right,
-                differs: duel.differs_at(duration),
+                differs: duel.disagreement(duration).is_some(),
             }
         };
         let durations = duel.durations(automaton).into_iter().map(row).collect();
-        Ok(Statement { text: narrator.sentence(duel), answer: duel.answer.steps().map(step).collect(), durations })
+        Ok(Statement { text, answer: duel.answer.steps().map(step).collect(), durations })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Case, Comparison, Evidence, Explanation, Run};
 use crate::budget::{Halt, allowance};
-use crate::evidence::{Study, prove, refute, verify};
+use crate::evidence::{Story, Study, prove, refute, verify};
 use crate::question::Claim;
 use crate::relations::Pair;
 use crate::text::RawDiagnostic;
@@ -23,10 +23,11 @@ impl Run<'_> {
             (Claim::Different, _) => allowance::WANTED_STORY,
         };
         let added = self.meter.within(steps.min(self.options.budget), |meter| {
-            let mut study = Study::new(case.sides, case.relation, found, Default::default(), meter)?;
-            match found {
-                Claim::Different => result.explanation = Some(Explanation::new(&mut study, &case.titles, meter)?),
-                Claim::Equivalent => result.evidence = Some(Evidence::new(&mut study, &case.titles, meter)?),
+            if found == Claim::Equivalent {
+                let mut study = Study::new(Pair::new(case.sides), case.relation, found, Default::default(), meter)?;
+                result.evidence = Some(Evidence::new(&mut study, &case.titles, meter)?);
+            } else if let Some(story) = Story::of_roots(case.sides, case.relation, meter)? {
+                result.explanation = Some(Explanation::new(&story, &case.titles, meter)?);
             }
             Ok(())
         });

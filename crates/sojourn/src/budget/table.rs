@@ -115,6 +115,8 @@ pub(crate) mod cost {
 
     // What readers get
     pub const DUEL: Cost              = steps(0, 2000);    // duels of a story
+    pub const OBSERVE: Cost           = steps(5, 10);      // branches of a step that a search for runs looks at
+    pub const TRACE_SIGHT: Cost       = steps(0, 60);      // sights that follow a pair of sets
     pub const STATEMENT: Cost         = steps(0, 1000);    // flows and ends of a duel
     pub const MEMBERSHIP: Cost        = steps(0, 2000);    // states
     pub const PATH_NODE: Cost         = steps(0, 300);     // nodes of a tree
@@ -135,7 +137,9 @@ pub(crate) mod share {
     pub const CONFIRM: Fraction        = one_in(2);    // confirming that a weak quotient keeps eds
     pub const NEXT_DURATION: Fraction  = one_in(8);    // one more duration to show
     pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
-    pub const STORY: Fraction          = one_in(4);    // the page's story of a difference
+    pub const ACTIONS: Fraction        = one_in(4);    // looking for a run of actions that one side lacks
+    pub const TRACE: Fraction          = one_in(8);    // the same for a run in which delays count
+    pub const CAUSE: Fraction          = one_in(2);    // each check for a known cause
 }
 
 /// Fixed amounts of steps.
@@ -150,11 +154,15 @@ pub(crate) mod allowance {
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
     pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
-    pub const EXPECTED_STORY: u64      = 300_000;                 // explaining a difference that an assert claims
-    pub const WANTED_STORY: u64        = 30_000_000;              // explaining any other difference
+    pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims
+    pub const WANTED_STORY: u64        = VERDICT / 5;             // explaining any other difference
+    pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
+    pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story
+    pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
+    pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a story
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something

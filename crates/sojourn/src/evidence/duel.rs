@@ -1,16 +1,20 @@
 //! A challenge beside its answer, or beside the nearest thing to one.
 
-use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::collections::{Interner, Set};
+use super::Sight;
+use super::rules::Blocks;
+use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
+use crate::collections::{Interner, Set, sort_by};
 use crate::number::{DurationId, Q, Vector};
-use crate::relations::Outcome;
 use crate::relations::weak::{Flow, Rules, Scheduler, Stage};
+use crate::relations::{Class, Mixture, Outcome};
+use serde::Serialize;
 use std::cmp::Reverse;
 
 /// A state in which a play ends, and after which duration.
 pub(crate) type End = (DurationId, State);
 
 /// One side's part in a duel.
+#[derive(Clone)]
 pub(crate) struct Play {
     pub start: State,
     pub scheduler: Scheduler,
@@ -18,6 +22,7 @@ pub(crate) struct Play {
     pub ends: Vector<End>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Duel {
     pub label: LabelId,
     pub challenge: Play,
@@ -26,25 +31,37 @@ pub(crate) struct Duel {
     pub gap: Option<Gap>,
 }
 
-/// The class, and duration, on which a challenge and its nearest answer part.
+/// Where a challenge and its nearest answer part.
+#[derive(Clone, Default)]
 pub(crate) struct Gap {
     pub duration: DurationId,
-    /// A state of that class that the challenge reaches.
+    /// A state that the challenge reaches then, of a class that the answer has too little of.
     pub witness: State,
-    pub challenge_mass: Q,
-    pub answer_mass: Q,
-    /// Whether no answer at all has more mass there. If one has, it falls short elsewhere.
-    pub is_bound: bool,
-    /// Where the answer goes instead, if it goes anywhere.
-    pub instead: Option<End>,
-    /// Whether only `tau` steps that keep the equivalence count.
-    pub is_settling: bool,
-    /// Whether the answering side could have chosen another outcome.
-    pub has_choice: bool,
-    /// Whether each side has just one outcome.
-    pub is_forced: bool,
+    /// By how much.
+    pub(super) shortfall: Q,
+    /// The states that the answer reaches then, of classes that it has too much of.
+    pub(super) surplus: Vec<State>,
+    /// The one to hold against the witness.
+    pub instead: Option<State>,
+    /// Whether no answer at all reaches the witness's class then.
+    pub(super) is_out_of_reach: bool,
+    /// Whether it is those two states that differ, rather than the odds.
+    pub(super) leads_on: bool,
+    /// Whether the answerer has spans, but none before a `tau` that changes its class.
+    pub is_too_late: bool,
     /// All durations on which the two disagree.
     differing: Set<DurationId>,
+}
+
+/// How two sides disagree on one duration.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Disagreement {
+    /// It is more likely on one side.
+    Probability,
+    /// It is as likely on both, but they end differently.
+    Ends,
 }
 
 impl Play {
@@ -86,6 +103,25 @@ impl Play {
     pub fn ends_at(&self, duration: DurationId) -> &[(End, Q)] {
         let rest = &self.ends[self.ends.partition_point(|((other, _), _)| *other < duration)..];
         &rest[..rest.partition_point(|((other, _), _)| *other == duration)]
+    }
+
+    pub fn mass_at(&self, duration: DurationId) -> Q {
+        self.ends_at(duration).iter().map(|(_, mass)| mass).sum()
+    }
+
+    /// The `tau` steps before its labelled step as a play of their own, if there are any.
+    pub(super) fn hidden_lead(&self, automaton: &Automaton) -> Option<Play> {
+        let (mut flows, mut balance) = (Vec::new(), vec![(self.start, Q::ONE)]);
+        for (flow, step) in self.steps().filter(|&(flow, step)| flow.stage == Stage::Before && automaton.is_tau(step)) {
+            flows.push(Flow { stage: Stage::After, ..flow.clone() });
+            balance.extend(automaton.target(step).scaled(&flow.mass).chain([(flow.state, -&flow.mass)]));
+        }
+        if flows.is_empty() {
+            return None;
+        }
+        let ends = Distribution::from_iter(balance).into_iter().filter(|(_, mass)| mass.is_positive());
+        flows.extend(ends.map(|(state, mass)| Flow { stage: Stage::After, state, step: None, mass }));
+        Some(Play::new(automaton, self.start, flows))
     }
 
     /// The ends that lie before the horizon.
@@ -135,25 +171,33 @@ impl Duel {
         let is_priced = |outcome: &Outcome| prices.is_none_or(|prices| prices.get(outcome).is_some());
         let lacking = wanted.keys().filter(|outcome| is_priced(outcome) && deficit(outcome).is_positive());
         let gap = lacking.max_by_key(|outcome| (earliness(outcome), deficit(outcome))).map(|outcome| {
-            // Best is an outcome that the answer has too much of, and that has the same duration.
-            let fitness =
-                |other: &Outcome| (deficit(other).is_negative(), other.duration == outcome.duration, earliness(other));
-            let instead = reached.keys().filter(|other| *other != outcome).max_by_key(fitness);
+            let has_surplus = |other: &Outcome| other.duration == outcome.duration && deficit(other).is_negative();
+            let surplus: Vec<State> =
+                reached.keys().filter(has_surplus).map(|other| answer.witness(automaton, rules, other)).collect();
             let differing = wanted.keys().chain(reached.keys()).filter(|other| !deficit(other).is_zero());
             Gap {
                 duration: outcome.duration,
                 witness: challenge.witness(automaton, rules, outcome),
-                challenge_mass: wanted.at(&outcome),
-                answer_mass: reached.at(&outcome),
-                is_bound: prices.is_some_and(|prices| prices.len() == 1),
-                instead: instead.map(|other| (other.duration, answer.witness(automaton, rules, other))),
-                is_settling: false,
-                has_choice: true,
-                is_forced: false,
+                shortfall: deficit(&outcome),
+                instead: surplus.first().copied(),
+                surplus,
+                is_out_of_reach: reached.get(&outcome).is_none(),
                 differing: differing.map(|other| other.duration).collect(),
+                ..Gap::default()
             }
         });
         Duel { label, challenge, answer, gap }
+    }
+
+    /// Two plays that are known to differ in this sight, or in what follows it.
+    pub fn apart_at(Sight { label, duration }: Sight, [challenge, answer]: [Play; 2]) -> Duel {
+        let gap = Gap { duration, witness: challenge.start, differing: Set::from_iter([duration]), ..Gap::default() };
+        Duel { label, challenge, answer, gap: Some(gap) }
+    }
+
+    /// What is seen of it where the two part.
+    pub fn sight(&self) -> Sight {
+        Sight { label: self.label, duration: self.gap.as_ref().map_or(DurationId::ZERO, |gap| gap.duration) }
     }
 
     /// For a span: the durations of both sides, earliest first.
@@ -164,22 +208,44 @@ impl Duel {
         in_order(automaton, self.challenge.ends.keys().chain(self.answer.ends.keys()))
     }
 
-    /// Whether the two sides disagree on this duration.
-    pub fn differs_at(&self, duration: DurationId) -> bool {
-        self.gap.as_ref().is_some_and(|gap| gap.differing.contains(&duration))
+    pub fn disagreement(&self, duration: DurationId) -> Option<Disagreement> {
+        if self.challenge.mass_at(duration) != self.answer.mass_at(duration) {
+            return Some(Disagreement::Probability);
+        }
+        self.gap.as_ref()?.differing.contains(&duration).then_some(Disagreement::Ends)
     }
 
     /// The two states whose difference this one comes down to, the challenger's first.
     pub fn cause(&self) -> Option<[State; 2]> {
         let gap = self.gap.as_ref()?;
-        gap.instead.filter(|(duration, _)| *duration == gap.duration).map(|(_, state)| [gap.witness, state])
+        Some([gap.witness, gap.instead?])
     }
+}
+
+/// The strong duel over one step: the answer is the step with the same label whose target is nearest.
+pub(super) fn strong_duel(
+    automaton: &Automaton,
+    class: &dyn Fn(State) -> Class,
+    [challenger, answerer]: [State; 2],
+    step: Step,
+) -> Duel {
+    let label = automaton.label_id(step);
+    let target = |step| {
+        automaton.weighted_successors(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
+    };
+    let wanted = target(step);
+    let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
+    let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
+    let plays = [Play::single(automaton, challenger, Some(step)), Play::single(automaton, answerer, nearest)];
+    let ends = plays.iter().flat_map(|play| play.ends.keys());
+    let blocks = Blocks(ends.map(|(_, state)| (state, Vector::unit(class(state)))).collect());
+    Duel::lost(automaton, &blocks, label, plays, None)
 }
 
 /// The durations of these ends, each once, earliest first.
 pub(super) fn in_order(automaton: &Automaton, ends: impl Iterator<Item = End>) -> Vec<DurationId> {
     let mut durations: Vec<DurationId> = ends.map(|(duration, _)| duration).collect();
-    durations.sort_unstable_by_key(|&duration| automaton.numbers.duration(duration));
+    sort_by(&mut durations, |&duration| automaton.numbers.duration(duration));
     durations.dedup();
     durations
 }

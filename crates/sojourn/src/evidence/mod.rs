@@ -3,23 +3,42 @@
 //! Evidence is worked out apart from the verdict, on the user's own states and without any shortcut. So asking for it
 //! never changes a verdict, and it can run out of budget on a model whose verdict was quick.
 
+// Which states are alike, and how a challenge is answered
 mod duel;
-mod nearby;
 mod paths;
-mod proof;
-mod prover;
 mod rules;
 mod span_arena;
-mod story;
 mod study;
-mod verifier;
+
+// Why two states differ
+mod cause;
+mod chance;
+mod fact;
+mod history;
+mod nearby;
+mod observer;
+mod soonest;
+mod spot;
+mod story;
+mod trace;
 mod wording;
 
-pub(crate) use duel::{Duel, Play};
+mod game;
+
+mod proof;
+mod prover;
+mod verifier;
+
+pub(crate) use cause::Cause;
+pub(crate) use duel::{Disagreement, Duel, End, Play};
+pub(crate) use fact::{Fact, Point};
+pub(crate) use game::{Ending, Game, Move, Role, Turn};
+pub(crate) use observer::{Hop, Sight};
 pub(crate) use paths::{Passage, Path};
 #[cfg(test)]
 pub(crate) use proof::{Argument, Payoff, Proof};
 pub(crate) use prover::{prove, refute};
+pub(crate) use story::{Story, Stride};
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
-pub(crate) use wording::Narrator;
+pub(crate) use wording::{Narrator, Prose};

@@ -1,9 +1,9 @@
 //! The reducible tree behind a span, taken apart by duration, for highlighting.
 
-use super::Study;
-use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, State, Step};
+use super::{Hop, Study};
+use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Move, Name, State, Step};
 use crate::budget::{Meter, Work, cost};
-use crate::collections::{Interner, Lists, Set};
+use crate::collections::{Interner, Lists, Set, sort};
 use crate::number::{Duration, Q, Vector};
 use crate::relations::eds::Trees;
 use crate::relations::weak::{Matching, Rules, Scheduler, WeakTransitions};
@@ -67,6 +67,45 @@ impl Study {
             Origin::Moment(moment) => self.tuple(moment.then),
             Origin::Start { .. } | Origin::Internal => None,
         }
+    }
+
+    /// The global state that this one is, unless the relation has made it.
+    pub fn own_tuple(&self, state: State) -> Option<Vec<State>> {
+        match self.arena.origin(state) {
+            Origin::State { tuple, .. } => Some(tuple),
+            _ => None,
+        }
+    }
+
+    /// Whether this step takes a component out of its reducible trees, to where `eds` does not follow it.
+    pub(super) fn leaves_trees(&self, source: State, step: Step) -> bool {
+        let Some(Passage { source: from, targets, .. }) = self.passage(source, step) else { return false };
+        let trees = self.trees[self.side(source)].iter().enumerate();
+        trees.into_iter().any(|(at, trees)| targets.iter().any(|(to, _)| trees.is_way_out(from[at], to[at])))
+    }
+
+    /// The moves of a hop's source, as they are written.
+    fn moves(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
+        let Some(source) = self.own_tuple(hop.source) else { return Ok(Vec::new()) };
+        self.sides[self.side(hop.source)].moves(&source, meter)
+    }
+
+    /// For a `tau`: the actions that were hidden to make it.
+    pub(super) fn hidden_actions(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Name>> {
+        let Some(Passage { label: Label::Tau, targets, .. }) = self.passage(hop.source, hop.step) else {
+            return Ok(Vec::new());
+        };
+        let mut moves = self.moves(hop, meter)?.into_iter();
+        let same = moves.find(|each| each.label == Label::Tau && targets.iter().all(|it| each.targets.contains(it)));
+        Ok(same.map_or_else(Vec::new, |each| each.hidden))
+    }
+
+    /// For a rate: the written ones that it is the sum of. None if it is that of one component among several that wait.
+    pub(super) fn racing_rates(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Q>> {
+        let Label::Rate(total) = self.arena.automaton.label(hop.step) else { return Ok(Vec::new()) };
+        let rate = |each: Move<_>| if let Label::Rate(rate) = each.label { Some(rate) } else { None };
+        let rates: Vec<Q> = self.moves(hop, meter)?.into_iter().filter_map(rate).collect();
+        Ok(if rates.iter().sum::<Q>() == *total { rates } else { Vec::new() })
     }
 
     /// A step of the arena as a step of its network.
@@ -162,7 +201,7 @@ impl Unfolding {
                 builder.step_to(LabelId::TAU, &target);
                 steps.push((key, step));
             }
-            steps.sort_unstable();
+            sort(&mut steps);
             steps.dedup_by(|a, b| a.0 == b.0);
             mirrored.extend(steps.into_iter().map(|(_, step)| step));
             meter.pay(cost::PATH_NODE, 1)?;

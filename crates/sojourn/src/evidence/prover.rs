@@ -1,9 +1,9 @@
 //! Turns a refinement into a proof.
 
+use super::history::{History, strong_target};
 use super::nearby::near_the_roots;
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
-use super::story::{History, strong_target};
 use crate::automaton::{Automaton, Distribution, LabelId, State};
 use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};

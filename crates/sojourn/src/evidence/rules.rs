@@ -86,3 +86,57 @@ impl Rules for Blocks {
         false
     }
 }
+
+/// Each state is a class of its own, so that a scheduler can aim at states.
+pub(super) struct Apart<'a> {
+    pub units: &'a [Mixture],
+    /// Says which steps are kept. Without it, all are.
+    pub keeping: Option<Final<'a>>,
+}
+
+impl Rules for Apart<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.units[state]
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    }
+}
+
+/// A vanishing state takes kept steps until it is one no more.
+pub(super) struct Settled<'a>(pub Final<'a>);
+
+impl Rules for Settled<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.0.classes(state)
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.0.is_kept(source, step)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        !self.may_stop(source) && self.is_kept(source, step)
+    }
+
+    fn may_stop(&self, state: State) -> bool {
+        self.classes(state).len() == 1
+    }
+}
+
+/// All states are in one class, so that only durations count.
+pub(super) struct Level<'a> {
+    pub class: Mixture,
+    pub keeping: Option<Final<'a>>,
+}
+
+impl Rules for Level<'_> {
+    fn classes(&self, _: State) -> &Mixture {
+        &self.class
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    }
+}

@@ -1,161 +1,259 @@
-//! Finds, for two states that a refinement parted, the test that did it, as a duel about earlier differences.
+//! Why two states differ: the way to the nearest spot where it can be seen, and what is seen there.
+//!
+//! The simplest reason comes first. That is a run of actions which one side lacks; then one in which delays count too;
+//! and last the duels of a refinement, followed until probabilities differ or such a run sets in.
 
-use super::rules::{Blocks, Past};
-use super::{Duel, Play};
-use crate::automaton::{Automaton, Distribution, Label, LabelId, State, Step};
-use crate::budget::{Meter, Work, cost};
-use crate::collections::Set;
-use crate::number::{Duration, DurationId, Q, Vector};
-use crate::question::Relation;
-use crate::relations::strong::strong_classes;
-use crate::relations::weak::{Coordinate, Journal, PriceList, Pricing, Purpose, Quantity, Refiner, WeakTransitions};
-use crate::relations::{Class, Mixture, Outcome, Partition, Round};
-use std::cmp::Reverse;
+use super::cause::{Cause, recognise};
+use super::fact::{Arrival, Fact, Point};
+use super::history::History;
+use super::nearby::near_the_roots;
+use super::observer::{Demands, Hop, Leg, Lens, Observer, Sight};
+use super::spot::{Spot, sights_of};
+use super::trace::{Trace, shortest_trace};
+use super::{Duel, Study};
+use crate::automaton::{Network, State};
+use crate::budget::{Meter, Work, allowance, share};
+use crate::question::{Claim, Relation, Side};
+use crate::relations::Pair;
+use std::ops::Range;
+use std::rc::Rc;
 
-/// A refinement in which shallow differences come first, so that the stories are short.
-pub(super) struct History {
-    pub partition: Partition,
-    /// `None` for `strong`.
-    pub journal: Option<Journal>,
+/// A longer run is not spelt out with its unseen steps.
+const MOST_HOPS: usize = 24;
+/// Components of up to so many states are told by their spans, which the reader can then see as bars.
+const FEW_STATES: usize = 1000;
+
+pub(crate) struct Story {
+    /// What its states and labels belong to.
+    pub study: Rc<Study>,
+    pub way: Vec<Stride>,
+    pub spot: Spot,
+    /// The whole story in one or two facts.
+    pub summary: Vec<Fact>,
+    pub cause: Option<Cause>,
 }
 
-/// A step's target as a distribution over the blocks after a round.
-pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, round: Round) -> Mixture {
-    automaton
-        .weighted_successors(step)
-        .map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone()))
-        .collect()
+/// One step of the way, which both sides take. All pairs are left and right.
+pub(crate) struct Stride {
+    pub sight: Sight,
+    /// The side whose move the other follows.
+    pub leader: Side,
+    pub from: [State; 2],
+    pub to: [State; 2],
+    pub hops: [Leg; 2],
+    /// Whether neither side could have gone elsewhere.
+    is_forced: bool,
+    /// As in [`Arrival`].
+    is_nearest: bool,
 }
 
-/// Lower is easier to grasp.
-fn obscurity(label: &Label) -> u8 {
-    match label {
-        Label::Action(_) | Label::Marker(_) => 0,
-        Label::Rate(rate) if rate.is_zero() => 4,
-        Label::Rate(_) | Label::Delay(_) | Label::Countdown(_) => 2,
-        Label::Span => 1,
-        Label::Tau => 3,
+impl Story {
+    /// The story of two networks that are known to differ.
+    pub fn of_roots(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Option<Story>> {
+        let (pair, mut found) = (Pair::new(sides), by_actions(sides, relation, None, meter)?);
+        let look = |pair, meter: &mut Meter| {
+            let study = Rc::new(Study::new(pair, relation, Claim::Different, Default::default(), meter)?);
+            by_refinement(&study, study.arena.roots(), meter)
+        };
+        if found.is_none() && relation == Relation::Eds {
+            found = meter.attempt(meter.share(share::ACTIONS), |meter| by_soonest(sides, meter))?.flatten();
+        }
+        if found.is_none() {
+            found = near_the_roots(pair, meter, &look)?;
+        }
+        if found.is_none() {
+            found = look(pair, meter)?;
+        }
+        found.map(|story| story.with_cause(meter)).transpose()
+    }
+
+    /// The story of two states, left and right. `None` if they do not differ.
+    pub fn of_states(study: &Rc<Study>, pair: [State; 2], meter: &mut Meter) -> Work<Option<Story>> {
+        let mut found = None;
+        if let [Some(left), Some(right)] = pair.map(|state| study.own_tuple(state)) {
+            found = by_actions(study.sides.each_ref(), study.relation, Some([left, right]), meter)?;
+        }
+        if found.is_none() {
+            found = by_refinement(study, pair, meter)?;
+        }
+        found.map(|story| story.with_cause(meter)).transpose()
+    }
+
+    fn with_cause(self, meter: &mut Meter) -> Work<Story> {
+        Ok(Story { cause: recognise(&self, meter)?, ..self })
+    }
+
+    /// Left and right.
+    pub fn start(&self) -> [State; 2] {
+        self.way.first().map_or(self.spot.states, |first| first.from)
+    }
+
+    /// Whether it tells of a run of actions, between which anything else may happen.
+    pub fn is_of_actions(&self) -> bool {
+        matches!(self.spot.point, Point::Trace(_))
+    }
+
+    /// Where some strides of the way lead.
+    pub fn arrival(&self, strides: Range<usize>) -> Fact {
+        let (is_loose, strides) = (self.is_of_actions(), &self.way[strides]);
+        let (last, earlier) = strides.split_last().expect("an arrival has a stride");
+        let is_nearest = last.is_nearest && earlier.iter().all(|stride| stride.is_forced);
+        let arrival = Arrival { sights: sights(strides), is_loose, states: last.leader.first(last.to), is_nearest };
+        Fact::new(last.leader.first(strides[0].from), Point::Arrival(arrival))
     }
 }
 
-/// The strong duel over one step: the answer is the step with the same label whose target is nearest.
-pub(super) fn strong_duel(
-    automaton: &Automaton,
-    class: &dyn Fn(State) -> Class,
-    [challenger, answerer]: [State; 2],
-    step: Step,
-) -> Duel {
-    let label = automaton.label_id(step);
-    let target = |step| {
-        automaton.weighted_successors(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
+fn sights(strides: &[Stride]) -> Vec<Sight> {
+    strides.iter().map(|stride| stride.sight).collect()
+}
+
+/// A run of actions that only one side has, from the roots or from these global states. It is given up if it takes long.
+fn by_actions(
+    sides: [&Network; 2],
+    relation: Relation,
+    from: Option<[Vec<State>; 2]>,
+    meter: &mut Meter,
+) -> Work<Option<Story>> {
+    let search = |meter: &mut Meter| {
+        let study = Rc::new(Study::of_steps(sides, relation, meter)?);
+        let found = from.map(|tuples| Side::BOTH.map(|side| study.arena.find(side, &tuples[side])));
+        let [Some(left), Some(right)] = found.unwrap_or(study.arena.roots().map(Some)) else { return Ok(None) };
+        // What `eds` overlooks is no reason under it.
+        let is_overlooked = |source, step| study.leaves_trees(source, step);
+        let demands = Demands { shunned: (relation == Relation::Eds).then_some(&is_overlooked), goal: None };
+        let observer = Observer { automaton: &study.arena.automaton, lens: Lens::Actions };
+        let Some(trace) = shortest_trace(observer, [left, right], usize::MAX, demands, meter)? else { return Ok(None) };
+
+        let (leader, players) = (trace.side, trace.side.first([left, right]));
+        let mut summary = vec![Fact::new(players, Point::Trace(trace.sights.clone()))];
+        let hops = trace.legs.concat();
+        if (trace.sights.len() + 1..=MOST_HOPS).contains(&hops.len()) {
+            let named = hops.iter().map(|&hop| Ok((hop, study.hidden_actions(hop, meter)?)));
+            summary.push(Fact::new(players, Point::Run(named.collect::<Work<_>>()?)));
+        }
+        let (way, states) = strides_of(observer, [left, right], &trace, meter)?;
+        let spot = Spot::of_action(states, leader, trace.sights[way.len()], trace.legs[way.len()].clone());
+        Ok(Some(Story { study: Rc::clone(&study), way, spot, summary, cause: None }))
     };
-    let wanted = target(step);
-    let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
-    let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
-    let plays = [Play::single(automaton, challenger, Some(step)), Play::single(automaton, answerer, nearest)];
-    let ends = plays.iter().flat_map(|play| play.ends.keys());
-    let blocks = Blocks(ends.map(|(_, state)| (state, Vector::unit(class(state)))).collect());
-    let mut duel = Duel::lost(automaton, &blocks, label, plays, None);
-    if let Some(gap) = &mut duel.gap {
-        gap.has_choice = automaton.steps_labelled(answerer, label).count() > 1;
-        gap.is_bound = !gap.has_choice || gap.challenge_mass.is_one();
-        let has_one_outcome =
-            |state| automaton.steps_labelled(state, label).flat_map(|step| automaton.successors(step)).count() == 1;
-        gap.is_forced = has_one_outcome(challenger) && has_one_outcome(answerer);
-    }
-    duel
+    Ok(meter.attempt(allowance::ACTIONS.min(meter.share(share::ACTIONS)), search)?.flatten())
 }
 
-impl History {
-    pub fn until(automaton: &Automaton, relation: Relation, pair: [State; 2], meter: &mut Meter) -> Work<History> {
-        if relation == Relation::Strong {
-            return Ok(History { partition: strong_classes(automaton, Some(pair), meter)?, journal: None });
-        }
-        let mut refiner = Refiner::new(automaton, Purpose::Explain, meter)?;
-        refiner.run(Some(pair), meter)?;
-        Ok(History { partition: refiner.partition, journal: refiner.journal })
-    }
-
-    /// `None` if the two states have not parted.
-    pub fn duel(&self, automaton: &Automaton, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
-        meter.pay(cost::DUEL, 1)?;
-        let Some(round) = self.partition.parting(pair) else { return Ok(None) };
-        match &self.journal {
-            None => Ok(self.strong(automaton, pair, round.previous())),
-            Some(journal) => weak(automaton, &Past { partition: &self.partition, journal, round }, pair, meter),
-        }
-    }
-
-    /// The plainest step of either state that the other could not match after this round.
-    fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], round: Round) -> Option<Duel> {
-        let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, round));
-        let mut unmatched = Vec::new();
-        for [challenger, answerer] in [[left, right], [right, left]] {
-            let offered: Set<_> = automaton.steps(answerer).map(signature).collect();
-            for step in automaton.steps(challenger).filter(|&step| !offered.contains(&signature(step))) {
-                unmatched.push(([challenger, answerer], step));
-            }
-        }
-        let (pair, step) = unmatched.into_iter().min_by_key(|&(_, step)| obscurity(automaton.label(step)))?;
-        Some(strong_duel(automaton, &|state| self.partition.block_at(state, round).into(), pair, step))
-    }
-}
-
-/// Lets both states earn what they can in the plainest coordinate that parted them.
-fn weak(automaton: &Automaton, past: &Past, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
-    let Some(([challenger, answerer], Coordinate { label, prices })) = plainest_difference(automaton, past, pair)
-    else {
+/// Two large components, of which one gets to an action sooner. They may have far too many spans to list.
+fn by_soonest(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
+    let are_components = sides.iter().all(|side| side.as_sequential().is_some());
+    if !are_components || sides.iter().all(|side| side.most_states() <= FEW_STATES) {
         return Ok(None);
-    };
-    let prices = past.journal.pricing(past.round).unwrap_or(&Pricing::Apart).prices(prices);
-    let mut play = |start| {
-        let transitions = WeakTransitions::new(automaton, &Distribution::unit(start), label, past, meter)?;
-        Work::Ok((Play::new(automaton, start, transitions.best(&prices, meter)?), transitions))
-    };
-    let ((challenge, challenges), (answer, answers)) = (play(challenger)?, play(answerer)?);
-    let is_sure = label != LabelId::TAU && [&challenge, &answer].iter().all(|play| play.ends.mass().is_one());
-    let mut duel = Duel::lost(automaton, past, label, [challenge, answer], Some(&prices));
-    if let Some(gap) = &mut duel.gap {
-        gap.is_settling = past.is_settling();
-        gap.has_choice = answers.has_choice();
-        gap.is_forced = is_sure && challenges.has_one_outcome() && answers.has_one_outcome();
     }
-    Ok(Some(duel))
-}
-
-/// A coordinate in which one state earns more than the other, and the two states with that one first.
-fn plainest_difference(
-    automaton: &Automaton,
-    past: &Past,
-    [left, right]: [State; 2],
-) -> Option<([State; 2], Coordinate)> {
-    let mut candidates = Vec::new();
-    for (of_left, of_right) in values(past, left).iter().zip(&values(past, right)) {
-        for (pair, more, less) in [([left, right], of_left, of_right), ([right, left], of_right, of_left)] {
-            for (coordinate, value) in more.iter().filter(|(coordinate, value)| *value > less.at(coordinate)) {
-                let duration = automaton.numbers.duration(match coordinate.prices {
-                    PriceList::Only(outcome) => outcome.duration,
-                    PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
-                });
-                let is_later = duration == Duration::Later;
-                // Of sure things that the other side lacks outright, the left side's is told; otherwise the earliest.
-                let is_outright = value.is_one() && less.get(coordinate).is_none();
-                let doubt = (!is_outright).then(|| (!value.is_one(), duration, less.at(coordinate)));
-                candidates.push(((is_later, obscurity(&automaton.labels[coordinate.label]), doubt), pair, *coordinate));
-            }
+    let study = Rc::new(Study::of_steps(sides, Relation::Eds, meter)?);
+    let observer = Observer { automaton: &study.arena.automaton, lens: Lens::Actions };
+    for action in observer.outlook(&study.arena.roots(), meter)?.sights {
+        if let Some(spot) = Spot::of_soonest(&study, action, meter)? {
+            return Ok(Some(Story { summary: vec![spot.fact()], study, way: Vec::new(), spot, cause: None }));
         }
     }
-    let (_, pair, coordinate) = candidates.into_iter().min_by(|a, b| a.0.cmp(&b.0))?;
-    Some((pair, coordinate))
+    Ok(None)
 }
 
-/// What a state earned in a round, part by part. Its ν counts as a silent test with a coordinate for each class.
-fn values(past: &Past, state: State) -> Vec<Vector<Coordinate>> {
-    if past.is_settling() {
-        let coordinate =
-            |&class: &Class| Coordinate { label: LabelId::TAU, prices: PriceList::Only(Outcome::at_once(class)) };
-        return vec![past.journal.classes(past.round).value(state).map_keys(coordinate)];
+/// All of a trace but its last sight, and the states that this leads to.
+fn strides_of(
+    observer: Observer,
+    mut from: [State; 2],
+    trace: &Trace,
+    meter: &mut Meter,
+) -> Work<(Vec<Stride>, [State; 2])> {
+    let (leader, shared) = (trace.side, &trace.sights[..trace.sights.len() - 1]);
+    let follower = observer.run(from[leader.opposite()], shared, Demands::default(), meter)?.unwrap_or_default();
+    let mut way = Vec::new();
+    for ((&sight, own), other) in shared.iter().zip(&trace.legs).zip(follower) {
+        let hops = leader.first([own.clone(), other]);
+        let to = Side::BOTH.map(|side| hops[side].last().map_or(from[side], |hop: &Hop| hop.branch.state));
+        way.push(Stride { sight, leader, from, to, hops, is_forced: false, is_nearest: false });
+        from = to;
     }
-    let quantities = [Quantity::Visible, Quantity::Spanning, Quantity::Silent];
-    quantities.map(|quantity| past.journal.values(quantity, past.round).value(state).clone()).into()
+    Ok((way, from))
+}
+
+/// `None` if the two states do not part in this study.
+fn by_refinement(study: &Rc<Study>, start: [State; 2], meter: &mut Meter) -> Work<Option<Story>> {
+    let observer = study.observer();
+    let history = History::until(observer.automaton, study.relation, start, meter)?;
+    let duels = history.duels(observer.automaton, start, meter)?;
+    let (mut way, mut pair) = (Vec::new(), start);
+    for (at, duel) in duels.iter().enumerate() {
+        let rest: Vec<Sight> = duels[at..].iter().map(Duel::sight).filter(|sight| observer.sees(sight.label)).collect();
+        let steps = if at == 0 { meter.share(share::TRACE) } else { allowance::LATER_TRACE };
+        let search = |meter: &mut Meter| shortest_trace(observer, pair, rest.len(), Demands::default(), meter);
+        if let Some(Some(trace)) = meter.attempt(steps, search)? {
+            return ending_in_trace(study, way, pair, &trace, meter).map(Some);
+        }
+        if duel.gap.as_ref().is_some_and(|gap| gap.leads_on) && at + 1 < duels.len() {
+            let stride = stride_of(study, duel, meter)?;
+            pair = stride.to;
+            way.push(stride);
+            continue;
+        }
+        let spot = match Spot::of_odds(study, pair, &rest, meter)? {
+            Some(spot) => spot.with_offer(study, meter)?,
+            None => Spot::of_duel(study, duel.clone(), meter)?,
+        };
+        let (fact, before) = (spot.fact(), way.len());
+        return Ok(Some(summed_up(study, way, spot, fact, before)));
+    }
+    Ok(None)
+}
+
+/// The way goes on from `pair` by a trace that only one side has.
+fn ending_in_trace(
+    study: &Rc<Study>,
+    mut way: Vec<Stride>,
+    pair: [State; 2],
+    trace: &Trace,
+    meter: &mut Meter,
+) -> Work<Story> {
+    let (observer, leader, before) = (study.observer(), trace.side, way.len());
+    let (strides, states) = strides_of(observer, pair, trace, meter)?;
+    let spot = Spot::of_lack(study, states, leader, trace.sights[strides.len()], meter)?;
+    // The spot is about one pair of states, and the summary about all that the same sights lead to.
+    let mut fact = Fact { players: leader.first(pair), after: sights(&strides), point: spot.point.clone() };
+    let sets =
+        [observer.after(fact.players[0], &fact.after, meter)?, observer.after(fact.players[1], &fact.after, meter)?];
+    if let Some(soonest) = spot.as_soonest(study, &sets, meter)? {
+        fact.point = soonest;
+    } else if let Point::Lack(lack) = &mut fact.point {
+        lack.instead = sights_of(observer, &sets[1], meter)?;
+        if sets[0].len() > 1 {
+            lack.ends = lack.ends.first().map(|&(end, _)| (end, None)).into_iter().collect();
+        }
+    }
+    way.extend(strides);
+    Ok(summed_up(study, way, spot, fact, before))
+}
+
+/// The first `before` strides lead to the players of the fact. If all are forced, those states need no names.
+fn summed_up(study: &Rc<Study>, way: Vec<Stride>, spot: Spot, fact: Fact, before: usize) -> Story {
+    let mut story = Story { study: Rc::clone(study), way, spot, summary: Vec::new(), cause: None };
+    let strides = &story.way[..before];
+    story.summary = if strides.iter().all(|stride| stride.is_forced) {
+        let after = [sights(strides), fact.after].concat();
+        vec![Fact { players: story.spot.leader.first(story.start()), after, point: fact.point }]
+    } else {
+        vec![story.arrival(0..before), fact]
+    };
+    story
+}
+
+/// The stride of a duel that comes down to two further states.
+fn stride_of(study: &Study, duel: &Duel, meter: &mut Meter) -> Work<Stride> {
+    let (observer, sight, leader) = (study.observer(), duel.sight(), study.side(duel.challenge.start));
+    let from = leader.first([duel.challenge.start, duel.answer.start]);
+    let to = duel.cause().map_or(from, |cause| leader.first(cause));
+    let seen = Some(sight).filter(|_| observer.sees(sight.label));
+    let (mut hops, mut is_forced) = (<[Leg; 2]>::default(), seen.is_some());
+    for side in Side::BOTH {
+        let demands = Demands { goal: Some(to[side]), shunned: None };
+        hops[side] = observer.run(from[side], seen.as_slice(), demands, meter)?.unwrap_or_default().concat();
+        is_forced &= observer.after(from[side], seen.as_slice(), meter)? == [to[side]];
+    }
+    let is_nearest = duel.gap.as_ref().is_some_and(|gap| gap.is_out_of_reach);
+    Ok(Stride { sight, leader, from, to, hops, is_forced, is_nearest })
 }

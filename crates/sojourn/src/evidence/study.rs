@@ -1,20 +1,27 @@
 //! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge
 //! is answered, and why not.
 
-use super::rules::Final;
+use super::duel::{End, strong_duel};
+use super::observer::{Lens, Observer};
+use super::rules::{Apart, Final};
 use super::span_arena::span_arena;
-use super::story::{History, strong_duel};
 use super::{Duel, Play};
-use crate::automaton::{Distribution, Network, State, Step};
+use crate::automaton::{Distribution, Label, LabelId, Network, State, Step};
 use crate::budget::{Meter, Work};
 use crate::collections::Interner;
-use crate::number::Q;
+use crate::number::{DurationId, Q};
 use crate::question::{Claim, Relation, Side};
 use crate::relations::eds::{Forest, Trees, search};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{self, Matching, WeakTransitions, outcomes_of};
-use crate::relations::{Arena, Class, Mixture, Origin, Pair, plain_arena};
+use crate::relations::{Arena, Class, Mixture, Origin, Outcome, Pair, plain_arena};
+use std::cell::OnceCell;
 use std::rc::Rc;
+
+/// What an end is worth in the nearest answer: if the challenge has its class, and if it has its duration. One that
+/// merely offers the same labels is worth 1.
+const SAME_CLASS: Q = Q::integer(1000);
+const SAME_DURATION: Q = Q::integer(10);
 
 pub(crate) struct Study {
     pub sides: [Network; 2],
@@ -25,19 +32,19 @@ pub(crate) struct Study {
     /// For `eds`: the trees of each side's components.
     pub(super) trees: [Vec<Rc<Trees>>; 2],
     classes: Option<Vec<Mixture>>,
-    history: Option<History>,
+    /// Each state as a class of its own, once that is needed.
+    units: OnceCell<Vec<Mixture>>,
 }
 
 impl Study {
     /// `extra_states` are global states to study although no challenge of `eds` may reach them.
     pub fn new(
-        sides: [&Network; 2],
+        pair: Pair,
         relation: Relation,
         claim: Claim,
         extra_states: [Vec<Vec<State>>; 2],
         meter: &mut Meter,
     ) -> Work<Study> {
-        let pair = Pair::new(sides);
         let (arena, horizon, trees) = if relation == Relation::Eds {
             let mut forest = Forest::new(pair, meter)?;
             let needed = if claim == Claim::Different {
@@ -51,7 +58,33 @@ impl Study {
         } else {
             (plain_arena(pair, relation, meter)?, None, Default::default())
         };
-        Ok(Study { sides: sides.map(Network::clone), relation, arena, horizon, trees, classes: None, history: None })
+        let sides = pair.sides.map(Network::clone);
+        Ok(Study { sides, relation, arena, horizon, trees, classes: None, units: OnceCell::new() })
+    }
+
+    /// The two models with their own steps, in place of the challenges of the relation.
+    pub(super) fn of_steps(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Study> {
+        let pair = Pair::new(sides);
+        let mut study = Study::new(pair, Relation::Strong, Claim::Different, Default::default(), meter)?;
+        if relation == Relation::Eds {
+            let forest = Forest::new(pair, meter)?;
+            study.trees = Side::BOTH.map(|side| forest.trees_of(side));
+        }
+        Ok(Study { relation, ..study })
+    }
+
+    /// Sees all that the relation does.
+    pub fn observer(&self) -> Observer<'_> {
+        let lens = if self.relation == Relation::Strong { Lens::All } else { Lens::AllButTau };
+        Observer { automaton: &self.arena.automaton, lens }
+    }
+
+    pub fn label(&self, label: LabelId) -> &Label {
+        &self.arena.automaton.labels[label]
+    }
+
+    pub fn is_later(&self, duration: DurationId) -> bool {
+        self.arena.automaton.numbers.is_later(duration)
     }
 
     /// Works out ν, with the classes numbered in the order in which their states come.
@@ -76,6 +109,11 @@ impl Study {
         Some(&self.classes.as_ref()?[state])
     }
 
+    /// False if the classes are not known.
+    pub fn are_equivalent(&self, [one, other]: [State; 2]) -> bool {
+        self.classes(one).is_some() && self.classes(one) == self.classes(other)
+    }
+
     /// The answer to one step of the first state, by the second. `None` without ν.
     pub fn duel(&self, pair @ [challenger, answerer]: [State; 2], step: Step, meter: &mut Meter) -> Work<Option<Duel>> {
         let (automaton, Some(classes)) = (&self.arena.automaton, &self.classes) else { return Ok(None) };
@@ -89,11 +127,75 @@ impl Study {
             Matching::Answer(scheduler) => {
                 Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
             }
-            Matching::Shortfall(prices) => {
-                let nearest = Play::new(automaton, answerer, transitions.best(&prices, meter)?);
-                Duel::lost(automaton, &rules, label, [challenge, nearest], Some(&prices))
+            Matching::Shortfall(_) => {
+                let nearest = self.nearest_answer(&challenge, label, answerer, meter)?;
+                self.noting_lateness(Duel::lost(automaton, &rules, label, [challenge, nearest], None), meter)?
             }
         }))
+    }
+
+    /// Notes whether an answerer without a span could get to one.
+    pub(super) fn noting_lateness(&self, mut duel: Duel, meter: &mut Meter) -> Work<Duel> {
+        if let Some(gap) = duel.gap.as_mut().filter(|_| duel.label == LabelId::SPAN && duel.answer.ends.is_empty()) {
+            let sights = self.observer().outlook(&[duel.answer.start], meter)?.sights;
+            gap.is_too_late = sights.iter().any(|sight| sight.label == LabelId::SPAN);
+        }
+        Ok(duel)
+    }
+
+    /// The weak transition that has most of the challenge's classes, or else of its durations, or else of its offers.
+    fn nearest_answer(&self, challenge: &Play, label: LabelId, answerer: State, meter: &mut Meter) -> Work<Play> {
+        let labels = |state| self.arena.automaton.steps(state).map(|step| self.arena.automaton.label_id(step));
+        let price = |(duration, end): End| {
+            let worth = |((_, wanted), mass): &(End, Q)| match self.classes(*wanted) == self.classes(end) {
+                true => mass * &SAME_CLASS,
+                false => mass * &(&SAME_DURATION + &Q::integer(labels(*wanted).eq(labels(end)).into())),
+            };
+            challenge.ends_at(duration).iter().filter(|_| !self.is_later(duration)).map(worth).sum()
+        };
+        self.best_of(&self.transitions(answerer, label, self.final_rules(), meter)?, answerer, &price, meter)
+    }
+
+    /// `None` until [`Study::classify`] has succeeded.
+    pub(super) fn final_rules(&self) -> Option<Final<'_>> {
+        Some(Final { automaton: &self.arena.automaton, classes: self.classes.as_ref()? })
+    }
+
+    /// The weak transitions of a state, with each end apart. `keeping` limits the `tau` steps before a span.
+    pub(super) fn transitions(
+        &self,
+        start: State,
+        label: LabelId,
+        keeping: Option<Final>,
+        meter: &mut Meter,
+    ) -> Work<WeakTransitions> {
+        let automaton = &self.arena.automaton;
+        let units = self.units.get_or_init(|| automaton.states().map(|state| Mixture::unit(Class(state.0))).collect());
+        WeakTransitions::new(automaton, &Distribution::unit(start), label, &Apart { units, keeping }, meter)
+    }
+
+    /// That one of a state's [`Study::transitions`] which earns most at these prices.
+    pub(super) fn best_of(
+        &self,
+        transitions: &WeakTransitions,
+        start: State,
+        price: &dyn Fn(End) -> Q,
+        meter: &mut Meter,
+    ) -> Work<Play> {
+        let scheduler = transitions.best(&|&Outcome { duration, class }| price((duration, State(class.0))), meter)?;
+        Ok(Play::new(&self.arena.automaton, start, scheduler))
+    }
+
+    /// The move with this label that earns most at these prices. Unless the relation is `strong`, it may take any `tau`.
+    pub fn play(&self, start: State, label: LabelId, price: &dyn Fn(End) -> Q, meter: &mut Meter) -> Work<Play> {
+        if self.relation != Relation::Strong {
+            return self.best_of(&self.transitions(start, label, None, meter)?, start, price, meter);
+        }
+        let automaton = &self.arena.automaton;
+        let earned = |&step: &Step| -> Q {
+            automaton.weighted_successors(step).map(|(end, mass)| mass * &price((DurationId::ZERO, end))).sum()
+        };
+        Ok(Play::single(automaton, start, automaton.steps_labelled(start, label).max_by_key(earned)))
     }
 
     /// The challenges of equivalent states with their answers, breadth first from the roots, for at most `most` pairs.
@@ -113,27 +215,6 @@ impl Study {
                     duels.push(duel);
                 }
             }
-        }
-        Ok(duels)
-    }
-
-    /// The first step of the shortest story of why two states differ; `None` if they do not.
-    pub fn why(&mut self, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
-        let automaton = &self.arena.automaton;
-        let history = match self.history.take().filter(|history| history.partition.are_apart(pair)) {
-            Some(known) => known,
-            None => History::until(automaton, self.relation, pair, meter)?,
-        };
-        self.history.insert(history).duel(automaton, pair, meter)
-    }
-
-    /// The whole story. Each duel is about states that parted earlier than those of the one before, so it ends.
-    pub fn story(&mut self, meter: &mut Meter) -> Work<Vec<Duel>> {
-        let (mut duels, mut next) = (Vec::new(), Some(self.arena.roots()));
-        while let Some(pair) = next {
-            let duel = self.why(self.by_side(pair[0], pair), meter)?;
-            next = duel.as_ref().and_then(Duel::cause);
-            duels.extend(duel);
         }
         Ok(duels)
     }

@@ -1,10 +1,10 @@
-//! What the page shows for two selected states: their challenges, and the chosen duel.
+//! Two selected states, and their challenges.
 
-use super::duels::{DuelView, duel_view, timely_ends};
-use super::states::{MOST_LISTED, MixtureView, StateView, classes, find};
+use super::duels::timely_ends;
+use super::states::{MOST_LISTED, MixtureView, StateView, Viewer, classes, find};
 use crate::automaton::{Label, State, Step};
-use crate::budget::{Meter, Work, share};
-use crate::evidence::{Narrator, Study};
+use crate::budget::{Meter, Work};
+use crate::evidence::{Duel, Narrator, Prose, Study};
 use crate::question::Side;
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +29,6 @@ pub struct Inspection {
     challenges: Vec<ChallengeView>,
     /// How many more challenges there are.
     unlisted: usize,
-    pub(super) duel: Option<DuelView>,
 }
 
 #[derive(Serialize)]
@@ -37,7 +36,7 @@ pub struct Inspection {
 pub struct ChallengeView {
     side: Side,
     number: usize,
-    title: String,
+    title: Prose,
     /// In a network, the positions of the components that move.
     movers: Vec<usize>,
     answered: bool,
@@ -45,35 +44,28 @@ pub struct ChallengeView {
     reaches: Vec<MixtureView>,
 }
 
-/// `None` if a selected state is not one that challenges reach.
-pub(super) fn inspect(
-    study: &mut Study,
-    titles: &[String; 2],
-    selection: &Selection,
-    meter: &mut Meter,
-) -> Work<Option<Inspection>> {
-    let [Some(left), Some(right)] = Side::BOTH.map(|side| find(study, side, &selection.states[side])) else {
-        return Ok(None);
-    };
-    let states = [left, right];
-    let equivalent = study.classes(left).map(|classes| Some(classes) == study.classes(right));
-    let chosen = selection
-        .challenge
-        .and_then(|(side, number)| Some((side, study.arena.automaton.steps(states[side]).nth(number)?)));
-    let duel = match chosen {
-        Some((side, step)) => study.duel(side.first(states), step, meter)?,
-        None if equivalent == Some(true) => None,
-        None => meter.attempt(meter.share(share::STORY), |meter| study.why(states, meter))?.flatten(),
-    };
-    let narrator = Narrator { study, titles };
-    let (mut challenges, mut unlisted) = (Vec::new(), 0);
+impl Selection {
+    /// `None` if one is not a state that challenges reach.
+    pub(super) fn states_in(&self, study: &Study) -> Option<[State; 2]> {
+        Some([find(study, Side::Left, &self.states[Side::Left])?, find(study, Side::Right, &self.states[Side::Right])?])
+    }
+
+    /// The selected challenge with its answer, if there is such a challenge.
+    pub(super) fn duel(&self, study: &Study, meter: &mut Meter) -> Work<Option<Duel>> {
+        let (Some(states), Some((side, number))) = (self.states_in(study), self.challenge) else { return Ok(None) };
+        let Some(step) = study.arena.automaton.steps(states[side]).nth(number) else { return Ok(None) };
+        study.duel(side.first(states), step, meter)
+    }
+}
+
+pub(super) fn inspect(viewer: Viewer, states: [State; 2], meter: &mut Meter) -> Work<Inspection> {
+    let (study, mut challenges, mut unlisted) = (viewer.narrator.study, Vec::new(), 0);
     for side in Side::BOTH {
-        challenges.extend(challenge_views(&narrator, side, states, meter)?);
+        challenges.extend(challenge_views(&viewer.narrator, side, states, meter)?);
         unlisted += study.arena.automaton.steps(states[side]).len().saturating_sub(MOST_LISTED);
     }
-    let duel = duel.map(|duel| duel_view(&narrator, &duel, meter)).transpose()?;
-    let states = states.map(|state| StateView::new(&narrator, state));
-    Ok(Some(Inspection { states, equivalent, challenges, unlisted, duel }))
+    let equivalent = study.classes(states[Side::Left]).map(|_| study.are_equivalent(states));
+    Ok(Inspection { states: states.map(|state| viewer.state(state)), equivalent, challenges, unlisted })
 }
 
 /// The challenges that one side can make from these states.

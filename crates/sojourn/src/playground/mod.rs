@@ -8,17 +8,20 @@
 
 mod canvas;
 mod duels;
+mod evidence;
+mod game;
 mod inspection;
+mod lighting;
 mod models;
 mod opening;
 mod outline;
-mod overview;
 mod panes;
 mod parts;
 mod picture;
 mod reduction;
 mod scene;
 mod states;
+mod story;
 mod walk;
 mod workbench;
 

@@ -8,6 +8,7 @@ use super::states::MixtureView;
 use crate::api::Source;
 use crate::automaton::State;
 use crate::budget::{Meter, Work};
+use crate::collections::Interner;
 use serde::{Deserialize, Serialize};
 
 /// A picture with more states than this starts afresh around the selection, instead of growing.
@@ -44,6 +45,12 @@ pub struct PaneView {
 pub(super) struct Needed {
     pub selected: Option<String>,
     pub passed: Vec<String>,
+}
+
+impl Needed {
+    pub fn new(selected: Option<String>, passed: Vec<String>) -> Needed {
+        Needed { selected, passed: Interner::from_iter(passed).into_iter().collect() }
+    }
 }
 
 impl PaneRequest {

@@ -1,8 +1,9 @@
 //! All that the page shows below its verdicts at one moment.
 
-use super::inspection::{Inspection, Selection, inspect};
+use super::evidence::{Evidence, EvidenceView};
+use super::game::{GameView, Match};
+use super::inspection::Selection;
 use super::models::{Loaded, Refusal};
-use super::overview::{Overview, study};
 use super::panes::{Needed, PaneRequest, PaneView};
 use super::reduction::reduce;
 use super::states::{MixtureView, classes, find, id, partner};
@@ -10,7 +11,7 @@ use super::walk::WalkView;
 use crate::api::{Comparison, Model, Run, Source};
 use crate::automaton::State;
 use crate::budget::{Halt, Meter, Work, allowance};
-use crate::evidence::Study;
+use crate::evidence::{Narrator, Role};
 use crate::question::{Relation, Side};
 use serde::{Deserialize, Serialize};
 
@@ -30,27 +31,15 @@ pub struct Subject {
 #[serde(rename_all = "lowercase")]
 pub enum Tab {
     /// The pictures alone, while the verdict or its evidence is still to come.
-    Sketch {
-        panes: [PaneRequest; 2],
-    },
+    Sketch { panes: [PaneRequest; 2] },
     /// A walk through the left model. `trail` has the ids of its last states, the current one last.
-    Step {
-        trail: Vec<String>,
-        pane: PaneRequest,
-    },
-    Explain {
-        selection: Option<Selection>,
-        panes: [PaneRequest; 2],
-    },
-    Play {
-        selection: Option<Selection>,
-        panes: [PaneRequest; 2],
-    },
+    Step { trail: Vec<String>, pane: PaneRequest },
+    /// `step` is a position on the way of a story.
+    Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
+    /// `choices` are the numbers of the options that the reader has taken, from the roots on.
+    Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
     /// `name` is what to call the reduction of that side.
-    Minimise {
-        side: Side,
-        name: String,
-    },
+    Minimise { side: Side, name: String },
 }
 
 #[derive(Serialize)]
@@ -78,21 +67,15 @@ pub enum SceneNews {
 pub enum Sheet {
     Sketch,
     Step(WalkView),
-    Explain(EvidenceView),
-    Play(EvidenceView),
+    Explain(Box<EvidenceView>),
+    /// There is no game without the classes.
+    Play {
+        game: Option<Box<GameView>>,
+    },
     /// The reduction as definitions, unless it is too long for the editor.
     Minimise {
         text: Option<String>,
     },
-}
-
-#[derive(Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-pub struct EvidenceView {
-    overview: Overview,
-    /// The reader's, or else the one that the tab opens with.
-    selection: Option<Selection>,
-    inspection: Option<Inspection>,
 }
 
 impl Tab {
@@ -105,30 +88,19 @@ impl Tab {
     }
 }
 
-impl EvidenceView {
-    fn needed(&self, side: Side) -> Needed {
-        let duel = self.inspection.as_ref().and_then(|inspection| inspection.duel.as_ref());
-        Needed {
-            selected: self.selection.as_ref().map(|selection| selection.states[side].clone()),
-            passed: duel.map_or_else(Vec::new, |duel| duel.states_passed(side).collect()),
-        }
-    }
-}
-
 /// The pair on show, with its evidence under the relation that was last asked for.
 pub(super) struct ShownPair {
     pub titles: [String; 2],
     sides: [Loaded; 2],
     relation: Option<Relation>,
-    /// `None` if the verdict is not exact, or its evidence is beyond the budget.
-    study: Option<Study>,
-    overview: Overview,
+    evidence: Evidence,
+    last_match: Option<Match>,
 }
 
 impl ShownPair {
     pub fn new(sides: [Loaded; 2]) -> ShownPair {
         let titles = sides.each_ref().map(|side| side.model.title.clone());
-        ShownPair { titles, sides, relation: None, study: None, overview: Overview::default() }
+        ShownPair { titles, sides, relation: None, evidence: Evidence::default(), last_match: None }
     }
 
     pub fn models(&self) -> [&Model; 2] {
@@ -169,21 +141,16 @@ impl ShownPair {
                 let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
                 Ok(SceneView { panes, sheet: Sheet::Step(walk) })
             }
-            Tab::Explain { selection, panes } => {
-                let evidence = self.evidence(selection.clone().or(self.overview.opening.clone()), meter)?;
-                let panes = self.panes(panes, Some(&evidence), source, meter)?;
-                Ok(SceneView { panes, sheet: Sheet::Explain(evidence) })
+            Tab::Explain { selection, step, panes } => {
+                let view = self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
+                let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
+                Ok(SceneView { panes, sheet: Sheet::Explain(Box::new(view)) })
             }
-            Tab::Play { selection, panes } => {
-                let mut evidence = self.evidence(selection.clone().or(self.overview.roots.clone()), meter)?;
-                // In the game it is the reader who finds the challenge.
-                if let Some(inspection) = &mut evidence.inspection
-                    && selection.as_ref().is_none_or(|selection| selection.challenge.is_none())
-                {
-                    inspection.duel = None;
-                }
-                let panes = self.panes(panes, Some(&evidence), source, meter)?;
-                Ok(SceneView { panes, sheet: Sheet::Play(evidence) })
+            Tab::Play { role, choices, panes } => {
+                let game = meter.within(allowance::PAGE_PART, |meter| self.game(*role, choices, meter));
+                let game = game.map_err(Halt::cause)?;
+                let needed = Side::BOTH.map(|side| game.as_ref().map(|game| game.needed(side)).unwrap_or_default());
+                Ok(SceneView { panes: self.panes(panes, Some(needed), source, meter)?, sheet: Sheet::Play { game } })
             }
             Tab::Minimise { side, name } => {
                 let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;
@@ -197,38 +164,36 @@ impl ShownPair {
         if self.relation == Some(result.relation) {
             return Ok(());
         }
-        (self.relation, self.study, self.overview) = (None, None, Overview::default());
+        (self.relation, self.evidence, self.last_match) = (None, Evidence::default(), None);
         if let Some(claim) = result.verdict.claim() {
-            let sides = self.sides.each_ref().map(|side| &side.model.network);
-            self.study = meter.attempt(allowance::PAGE_PART, |meter| study(sides, result.relation, claim, meter))?;
-        }
-        if let Some(study) = &mut self.study {
-            self.overview = meter.within(allowance::PAGE_PART, |meter| Overview::new(study, &self.titles, meter))?;
+            self.evidence = Evidence::new(self.models().map(|model| &model.network), result.relation, claim, meter)?;
         }
         self.relation = Some(result.relation);
         Ok(())
     }
 
-    fn evidence(&mut self, selection: Option<Selection>, meter: &mut Meter) -> Result<EvidenceView, Refusal> {
-        let mut inspection = None;
-        if let (Some(study), Some(selection)) = (&mut self.study, &selection) {
-            let inspected = meter.within(allowance::PAGE_PART, |meter| inspect(study, &self.titles, selection, meter));
-            inspection = inspected.map_err(Halt::cause)?;
-        }
-        Ok(EvidenceView { overview: self.overview.clone(), selection, inspection })
+    fn game(&mut self, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Option<Box<GameView>>> {
+        let Some(study) = self.evidence.study.as_deref().filter(|study| study.classes(State(0)).is_some()) else {
+            return Ok(None);
+        };
+        let played = Match::after(self.last_match.take(), study, role, choices, meter)?;
+        let view = self.last_match.insert(played).view(Narrator { study, titles: &self.titles }, meter)?;
+        Ok(Some(Box::new(view)))
     }
 
+    /// Without `needed` states it is a sketch, and has no classes.
     fn panes(
         &self,
         requests: &[PaneRequest; 2],
-        evidence: Option<&EvidenceView>,
+        needed: Option<[Needed; 2]>,
         source: &Source,
         meter: &mut Meter,
     ) -> Result<Vec<PaneView>, Refusal> {
         let pane = |side: Side| {
             let (request, loaded) = (&requests[side], &self.sides[side]);
-            let needed = evidence.map(|evidence| evidence.needed(side)).unwrap_or_default();
-            let classes = &mut |tuple: &[State]| evidence.and_then(|_| self.classes(side, tuple)).unwrap_or_default();
+            let classes =
+                &mut |tuple: &[State]| needed.as_ref().and_then(|_| self.classes(side, tuple)).unwrap_or_default();
+            let needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();
             let view = |meter: &mut Meter| {
                 if request.wants_components(loaded.size, self.sides[side.opposite()].size) {
                     loaded.components_pane(source, needed, meter)
@@ -242,13 +207,13 @@ impl ShownPair {
     }
 
     fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {
-        let study = self.study.as_ref()?;
+        let study = self.evidence.study.as_ref()?;
         Some(classes(study, study.arena.find(side, tuple)?))
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
     pub fn partner(&self, side: Side, state: &str, near: &str) -> Option<String> {
-        let study = self.study.as_ref()?;
+        let study = self.evidence.study.as_ref()?;
         let near = find(study, side.opposite(), near);
         Some(id(study, partner(study, find(study, side, state)?, near.as_slice())?))
     }

@@ -16,15 +16,39 @@ pub type MixtureView = Vec<(u32, String)>;
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct StateView {
-    id: String,
+    pub(super) id: String,
     name: String,
     classes: MixtureView,
 }
 
-impl StateView {
-    pub(super) fn new(narrator: &Narrator, state: State) -> StateView {
-        let study = narrator.study;
-        StateView { id: id(study, state), name: narrator.plain_name(state), classes: classes(study, state) }
+/// Shows the states of the narrator's study, which for a story may be another than the one with the classes.
+#[derive(Clone, Copy)]
+pub(super) struct Viewer<'a> {
+    pub narrator: Narrator<'a>,
+    pub classified: Option<&'a Study>,
+}
+
+impl Viewer<'_> {
+    /// The same state in the study with the classes. The moments of `timed` have the same numbers in every study.
+    fn counterpart(&self, state: State) -> Option<(&Study, State)> {
+        let (own, other) = (self.narrator.study, self.classified?);
+        let same = match own.arena.origin(state) {
+            Origin::State { side, tuple } => other.arena.find(side, &tuple)?,
+            Origin::Start { side } => other.arena.roots()[side],
+            Origin::Moment(_) => state,
+            Origin::Internal => return None,
+        };
+        Some((other, same))
+    }
+
+    pub fn id(&self, state: State) -> String {
+        let (study, state) = self.counterpart(state).unwrap_or((self.narrator.study, state));
+        id(study, state)
+    }
+
+    pub fn state(&self, state: State) -> StateView {
+        let classes = self.counterpart(state).map(|(study, same)| classes(study, same)).unwrap_or_default();
+        StateView { id: self.id(state), name: self.narrator.plain_name(state), classes }
     }
 }
 

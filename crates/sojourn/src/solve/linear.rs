@@ -7,7 +7,7 @@ use crate::number::{Q, Vector};
 use std::collections::BTreeMap;
 
 /// Solves `x = rows · x + constants`. The powers of the matrix must tend to zero.
-pub(super) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -> Work<Vec<Q>> {
+pub(crate) fn fixpoint(rows: &[Vector<u32>], mut x: Vec<Q>, meter: &mut Meter) -> Work<Vec<Q>> {
     let mut graph = Lists::default();
     for row in rows {
         graph.push(row.keys());

@@ -6,6 +6,7 @@ mod reach;
 mod scc;
 mod simplex;
 
+pub(crate) use linear::fixpoint;
 pub(crate) use mdp::{Choice, Mdp, Policy};
 pub(crate) use reach::{least_durations, reaching, surely_reaching};
 pub(crate) use scc::Sccs;

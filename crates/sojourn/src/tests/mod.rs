@@ -1,6 +1,8 @@
 //! Seeded property tests that need the inside of the crate. Those that need only its face are in `tests/`.
 
 mod engine;
+mod facts;
+mod games;
 mod generate;
 mod moves;
 mod proofs;

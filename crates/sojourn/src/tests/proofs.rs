@@ -4,7 +4,7 @@ use super::generate::{ALL, PARALLEL, model, operator};
 use super::tally::Tally;
 use super::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly};
 use crate::automaton::{Network, State, Step};
-use crate::evidence::{Argument, Payoff, Proof, Study, prove, verify};
+use crate::evidence::{Argument, Payoff, Proof, prove, verify};
 use crate::number::{DurationId, Q, Vector};
 use crate::question::Claim;
 use crate::question::Relation::{self, Eds, Strong, Timed, Weak};
@@ -13,7 +13,7 @@ use crate::relations::{Class, Pair};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
-fn is_proved_and_told(sides: [&Network; 2], relation: Relation, tally: &mut Tally) -> TestCaseResult {
+fn is_proved(sides: [&Network; 2], relation: Relation, tally: &mut Tally) -> TestCaseResult {
     let pair = Pair::new(sides);
     let Ok(proof) = meter().within(BUDGET, |meter| prove(pair, relation, meter)) else {
         tally.saw("undecided");
@@ -23,22 +23,16 @@ fn is_proved_and_told(sides: [&Network; 2], relation: Relation, tally: &mut Tall
     let opposite = if claim == Claim::Equivalent { Claim::Different } else { Claim::Equivalent };
     prop_assert_eq!(verify(pair, relation, claim, &proof, &mut meter()), Ok(Ok(())));
     prop_assert!(verify(pair, relation, opposite, &proof, &mut meter()).unwrap().is_err());
-
-    let mut study = Study::new(sides, relation, claim, Default::default(), &mut meter()).unwrap();
-    let story = study.story(&mut meter()).unwrap();
-    prop_assert_eq!(story.is_empty(), claim == Claim::Equivalent);
-    prop_assert!(story.iter().all(|duel| duel.gap.is_some()));
-    prop_assert!(story.last().is_none_or(|last| last.cause().is_none()));
     tally.saw(format!("{relation}: {claim:?}"));
     Ok(())
 }
 
 #[test]
-fn every_verdict_has_an_accepted_proof_and_every_difference_a_story() {
+fn every_verdict_has_an_accepted_proof() {
     for_all(300, model(ALL, 6), |(flavour, text), tally| {
         for (left, right) in pairs(&from_each_state(&network(&text, "Both"))) {
             for &relation in flavour.relations() {
-                is_proved_and_told([left, right], relation, tally)?;
+                is_proved([left, right], relation, tally)?;
             }
         }
         Ok(())

@@ -4,6 +4,7 @@ mod cases;
 mod encodings;
 #[path = "../../../../fuzz/src/exercise.rs"]
 mod exercise;
+mod explanations;
 mod formats;
 mod language;
 mod limits;

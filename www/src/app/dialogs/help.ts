@@ -36,13 +36,13 @@ const PICTURE: Entry[] = [
   ],
   [
     "Signs",
-    "States with the same sign and colour are equivalent, or alike as far as the legend says. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
+    "States with the same sign and colour form a class: they are equivalent, or alike as far as the legend says. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
   ],
   ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
-  ["Span", "Where a run of delays ends, and after which expected duration. Each delay adds 1 over its total rate."],
+  ["Wait", "A run of delays, up to the next action. Each delay adds 1 over its total rate to its expected time."],
   ["Bars", "The challenge is above the time axis and the answer below. Point at a bar to light its paths."],
-  ["Orange", "The selected challenge and its answer. A number on a state is the probability of ending there."],
-  ["χ(0)", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
+  ["Orange", "The steps that the text below speaks of. A number on a state is the probability of ending there."],
+  ["Time", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
   [
     "Moving",
     "Drag a state, or press Shift and an arrow key. Links, embeds and exports keep its place. The lines between panes move too.",
@@ -55,7 +55,10 @@ const PICTURE: Entry[] = [
 
 const TOOLS: Entry[] = [
   ["Step", "For a model that is shown alone: pick its actions, let chance decide, and watch the clock."],
-  ["Play", "You challenge, and Sojourn answers as well as it can. You can win exactly if the two differ."],
+  [
+    "Play",
+    "Attack or defend by clicking in the graphs. The attacker can win exactly if the two differ, and Sojourn makes no mistakes.",
+  ],
   ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
   [
     "Components",

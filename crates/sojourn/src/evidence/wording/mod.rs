@@ -1,61 +1,64 @@
-//! Duels in plain sentences, with the model's own names in backticks.
+//! Facts in plain sentences, with the model's own names. This file has the names, and `phrases` the words for steps.
 
-mod excuse;
+mod cause;
+mod exchange;
+mod game;
+mod phrases;
+mod prose;
 mod sentence;
-mod summary;
 
-use super::duel::in_order;
-use super::{Play, Study};
-use crate::automaton::{Automaton, Label, LabelId, State};
-use crate::collections::Interner;
-use crate::number::{Duration, DurationId, Q};
-use crate::question::{Relation, Side};
+pub use prose::Prose;
+
+use super::Study;
+use crate::automaton::{Network, Part, State};
+use crate::question::Side;
 use crate::relations::{Moment, Origin};
 use crate::text::shortened;
+use prose::say;
 
-/// A side with a longer title is called "the left side" or "the right side".
+/// A side with a longer title is called "the left side" or "the right side". So is a state with a longer name, where
+/// it is the subject of a sentence.
 const LONGEST_TITLE: usize = 24;
+const LONGEST_SUBJECT: usize = 32;
+const LONGEST_NAME: usize = 80;
+/// A global state with a longer name goes by some of its components, unless it has more than `MOST_PARTS`.
+const LONGEST_TUPLE: usize = 40;
+const MOST_PARTS: usize = 1000;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Narrator<'a> {
     pub study: &'a Study,
     /// What the user calls the two sides.
     pub titles: &'a [String; 2],
 }
 
-fn list(mut items: Vec<String>) -> String {
-    if items.len() > 6 {
-        items.splice(3..items.len() - 1, ["…".into()]);
-    }
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
+fn by_place(side: Side) -> Prose {
+    say!["the ", side.name(), " side"]
 }
 
-fn number(value: &Q) -> String {
-    let text = value.to_string();
-    if text.len() > 60 { format!("{}…{}", &text[..30], &text[text.len() - 20..]) } else { text }
-}
-
-fn capitalised(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
+/// In the long name of a global state, `…` stands for the components that are where they started.
+fn name_of(network: &Network, tuple: &[State]) -> String {
+    let name = network.name(tuple);
+    if name.chars().count() <= LONGEST_TUPLE || !(2..=MOST_PARTS).contains(&network.part_count()) {
+        return name;
+    }
+    let own = |part: &Part| {
+        (Some(part.state) != part.component.automaton.root()).then(|| part.component.names.name(part.state))
+    };
+    let mut names: Vec<Option<String>> = network.parts(tuple, MOST_PARTS).iter().map(own).collect();
+    names.dedup_by(|one, other| one.is_none() && other.is_none());
+    if names == [None] {
+        return name;
+    }
+    format!("({})", names.iter().map(|name| name.as_deref().unwrap_or("…")).collect::<Vec<_>>().join(", "))
 }
 
 impl Narrator<'_> {
-    fn automaton(&self) -> &Automaton {
-        &self.study.arena.automaton
-    }
-
-    fn is_strong(&self) -> bool {
-        self.study.relation == Relation::Strong
-    }
-
-    /// A state's name, without backticks.
+    /// A state's name as text.
     pub fn plain_name(&self, state: State) -> String {
         match self.study.arena.origin(state) {
-            _ if self.study.arena.roots().contains(&state) => shortened(&self.titles[self.study.side(state)], 60),
-            Origin::State { side, tuple } => shortened(&self.study.sides[side].name(&tuple), 80),
+            _ if self.is_root(state) => shortened(&self.titles[self.study.side(state)], LONGEST_NAME),
+            Origin::State { side, tuple } => shortened(&name_of(&self.study.sides[side], &tuple), LONGEST_NAME),
             Origin::Moment(Moment { remaining, then }) => match self.plain_name(*then) {
                 choice if choice.contains(" + ") => format!("delay({remaining}) . ({choice})"),
                 then => format!("delay({remaining}) . {then}"),
@@ -64,103 +67,47 @@ impl Narrator<'_> {
         }
     }
 
-    fn name(&self, state: State) -> String {
-        let name = self.plain_name(state);
-        if name.parse::<u64>().is_ok_and(|number| number > 0) { format!("state `{name}`") } else { format!("`{name}`") }
+    fn is_root(&self, state: State) -> bool {
+        self.study.arena.roots().contains(&state)
     }
 
-    /// What to call the whole sides that these two states belong to.
-    fn side_names(&self, pair: [State; 2]) -> [String; 2] {
-        let are_short = self.titles[Side::Left] != self.titles[Side::Right]
-            && self.titles.iter().all(|title| title.chars().count() <= LONGEST_TITLE);
-        let name = |side: Side| {
-            if are_short {
-                format!("`{}`", shortened(&self.titles[side], LONGEST_TITLE))
-            } else {
-                format!("the {} side", side.name())
-            }
+    /// The states of another tool's file go by their numbers.
+    fn name(&self, state: State) -> Prose {
+        let name = self.plain_name(state);
+        let is_number = name.parse::<u64>().is_ok_and(|number| number > 0);
+        say![if is_number { "state " } else { "" }, Prose::state(name)]
+    }
+
+    /// A side goes by its title if both titles are short names or calls, and are not the same.
+    fn side(&self, side: Side) -> Prose {
+        let is_name = |title: &String| {
+            let unspaced = title.replace(", ", ",");
+            title.chars().count() <= LONGEST_TITLE
+                && !unspaced.contains(|c: char| c.is_whitespace() || "|+".contains(c))
         };
-        pair.map(|state| name(self.study.side(state)))
+        let are_names = self.titles[Side::Left] != self.titles[Side::Right] && self.titles.iter().all(is_name);
+        if are_names { Prose::name(&self.titles[side]) } else { by_place(side) }
     }
 
     /// Two states of opposite sides. Where their names do not tell them apart, the sides do.
-    fn names(&self, pair: [State; 2]) -> [String; 2] {
-        let names = pair.map(|state| self.plain_name(state));
-        let is_unclear = names[0] == names[1] || names.iter().all(|name| name.parse::<u64>().is_ok());
-        pair.map(|state| {
-            if is_unclear {
-                format!("{} on the {}", self.name(state), self.study.side(state).name())
-            } else {
-                self.name(state)
-            }
+    fn names(&self, pair: [State; 2]) -> [Prose; 2] {
+        let are_alike = self.plain_name(pair[0]) == self.plain_name(pair[1]);
+        pair.map(|state| match are_alike {
+            true => say![self.name(state), " on the ", self.study.side(state).name()],
+            false => self.name(state),
         })
     }
 
-    /// What to call the two who play a duel.
-    fn players(&self, pair: [State; 2]) -> [String; 2] {
-        if pair.iter().all(|state| self.study.arena.roots().contains(state)) {
-            self.side_names(pair)
-        } else {
-            self.names(pair)
+    /// The names of two states as subjects of a sentence. `None` if a reader could not take them in, or might take one
+    /// for a whole side.
+    fn subjects(&self, pair: [State; 2]) -> Option<[Prose; 2]> {
+        if pair.iter().all(|&state| self.is_root(state)) {
+            return Some(pair.map(|state| self.side(self.study.side(state))));
         }
-    }
-
-    fn label(&self, label: LabelId) -> &Label {
-        &self.automaton().labels[label]
-    }
-
-    fn is_later(&self, duration: DurationId) -> bool {
-        self.automaton().numbers.is_later(duration)
-    }
-
-    fn when(&self, duration: DurationId) -> String {
-        match (self.automaton().numbers.duration(duration), &self.study.horizon) {
-            (Duration::At(duration), _) => format!("at expected time {}", number(&duration)),
-            (Duration::Later, Some(horizon)) => format!("later than {}", number(horizon)),
-            (Duration::Later, None) => "later".into(),
-        }
-    }
-
-    /// A step as something to do, and as a noun.
-    fn phrases(&self, label: LabelId) -> (String, String) {
-        let (verb, noun) = match self.label(label) {
-            Label::Action(name) => return (format!("do `{name}`"), format!("`{name}`")),
-            Label::Rate(rate) if rate.is_positive() => {
-                return (format!("wait with rate {}", number(rate)), format!("a wait with rate {}", number(rate)));
-            }
-            Label::Delay(length) => {
-                return (format!("wait for exactly {}", number(length)), format!("a wait of {}", number(length)));
-            }
-            Label::Tau if self.is_strong() => ("do `tau`", "`tau`"),
-            Label::Tau => ("take hidden steps", "hidden steps"),
-            Label::Rate(_) => ("come to rest and let time pass", "a rest"),
-            Label::Span => ("run through delays", "a run of delays"),
-            Label::Countdown(_) => ("let time pass", "the same time"),
-            Label::Marker(_) => ("start", "the start"),
+        let names = pair.map(|state| self.plain_name(state));
+        let is_clear = |name: &String| {
+            name.chars().count() <= LONGEST_SUBJECT && !name.contains('…') && !self.titles.contains(name)
         };
-        (verb.into(), noun.into())
-    }
-
-    /// What a challenge is called in a list.
-    pub fn title(&self, label: LabelId, play: &Play) -> String {
-        let ends: Interner<State> = play.timely_ends(self.automaton()).map(|(_, end)| end).collect();
-        let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
-        match self.label(label) {
-            Label::Span => {
-                let text = |duration| match self.automaton().numbers.duration(duration) {
-                    Duration::At(duration) => number(&duration),
-                    Duration::Later => "later".into(),
-                };
-                let durations = in_order(self.automaton(), play.ends.keys());
-                if durations.iter().all(|&each| self.is_later(each)) {
-                    return "span".into();
-                }
-                let durations = list(durations.into_iter().map(text).collect());
-                format!("span of {durations}{}{ends}", if ends.is_empty() { "" } else { " → " })
-            }
-            Label::Rate(rate) if rate.is_zero() => "let time pass, χ(0)".into(),
-            Label::Countdown(_) => format!("let time pass → {ends}"),
-            label => format!("`{label}` → {ends}"),
-        }
+        (names[0] != names[1] && names.iter().all(is_clear)).then(|| pair.map(|state| self.name(state)))
     }
 }

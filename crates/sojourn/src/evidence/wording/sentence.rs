@@ -1,175 +1,221 @@
-//! One duel, told by itself.
+//! One fact, in a sentence or two.
 
-use super::{Narrator, capitalised, number};
-use crate::automaton::Label;
-use crate::evidence::Duel;
-use crate::evidence::duel::Gap;
+use super::phrases::{MOST_ITEMS, list};
+use super::prose::{Prose, say};
+use super::{Narrator, by_place};
+use crate::automaton::{Label, LabelId, Name, State};
+use crate::evidence::fact::{Arrival, Lack, Odds};
+use crate::evidence::{Fact, Hop, Point, Sight, Story};
 use crate::number::Q;
-use crate::relations::weak::Stage;
+use crate::question::Relation;
 
-fn chance(mass: &Q) -> String {
-    if mass.is_one() { String::new() } else { format!(" with probability {}", number(mass)) }
-}
-
-/// The probability with which the answer gets to the class in question.
-fn odds(gap: &Gap) -> String {
-    let mass = number(&gap.answer_mass);
-    if gap.has_choice { format!("at most {mass}") } else { mass }
+/// What to call the two players, and the words that come before the first.
+pub(super) struct Cast {
+    pub opening: Prose,
+    pub first: Prose,
+    pub second: Prose,
 }
 
 impl Narrator<'_> {
-    pub fn sentence(&self, duel: &Duel) -> String {
-        capitalised(&self.clauses(duel, &self.players([duel.challenge.start, duel.answer.start])))
-    }
-
-    /// The sentences for a duel between players of these names. The first letter may be small.
-    pub(super) fn clauses(&self, duel: &Duel, [challenger, answerer]: &[String; 2]) -> String {
-        let Some(gap) = &duel.gap else { return self.matched(duel, challenger, answerer) };
-        let (challenge, answer) = match self.label(duel.label) {
-            Label::Span => self.unmatched_span(duel, gap, challenger, answerer),
-            Label::Countdown(level) if duel.answer.ends.is_empty() => {
-                let wait = level.as_ref().map_or("for ever with nothing happening".into(), |l| {
-                    format!("{} before anything more can happen", number(l))
-                });
-                (format!("{challenger} can wait {wait}"), self.countdown_excuse(duel.answer.start, answerer))
-            }
-            _ if gap.instead.is_none() => return self.incomplete_step(duel, gap, challenger, answerer),
-            _ => self.unmatched_step(duel, gap, challenger, answerer),
+    /// A fact by itself. Players whose names are no good as subjects are named first, and then go by their sides.
+    pub fn tell(&self, fact: &Fact) -> Prose {
+        if let Some(subjects) = self.subjects(fact.players) {
+            return self.told(fact, None, subjects);
+        }
+        let [first, second] = fact.players;
+        let place = match self.plain_name(first) == self.plain_name(second) {
+            true => say!["with both in ", self.name(first)],
+            false => say!["from ", self.name(first), " and ", self.name(second)],
         };
-        format!("{challenge}. {}.", capitalised(&answer))
+        self.told(fact, Some(place), fact.players.map(|player| by_place(self.study.side(player))))
     }
 
-    fn matched(&self, duel: &Duel, challenger: &str, answerer: &str) -> String {
-        let hidden = duel.answer.steps().any(|(_, step)| self.automaton().is_tau(step));
-        match (self.label(duel.label), &duel.challenge.ends[..]) {
-            (Label::Span, [((duration, end), _)]) if !self.is_later(*duration) => {
-                format!("both reach {}, or a state like it, {}.", self.name(*end), self.when(*duration))
+    /// A story without its cause. A fact about states that an earlier one has led to may refer to them as "there".
+    pub fn summary(&self, story: &Story) -> Prose {
+        let tell = |(at, fact): (usize, &Fact)| match self.subjects(fact.players) {
+            None if at > 0 => {
+                self.told(fact, Some("from there".into()), fact.players.map(|it| self.side(self.study.side(it))))
             }
-            (Label::Span, _) => {
-                "at each expected duration, both reach the same classes with the same probabilities.".into()
-            }
-            (Label::Tau, _) if !hidden => {
-                format!("this hidden step changes nothing that can be seen, so {answerer} stays where it is.")
-            }
-            (label, ends) => {
-                let how = if hidden && *label != Label::Tau { ", with hidden steps around it" } else { "" };
-                let result = if ends.len() == 1 {
-                    "they end in the same class"
-                } else {
-                    "they reach each class with the same probability"
+            _ => self.tell(fact),
+        };
+        Prose::joined(story.summary.iter().enumerate().map(tell).collect(), " ", " ")
+    }
+
+    fn told(&self, fact: &Fact, place: Option<Prose>, [first, second]: [Prose; 2]) -> Prose {
+        let mut opening = place.map_or_else(Prose::default, |place| say![place, ", "]);
+        if !fact.after.is_empty() {
+            opening = say![opening, "after ", self.row(&fact.after, " and "), ", "];
+        }
+        let cast = Cast { opening, first, second };
+        match &fact.point {
+            Point::Trace(actions) => {
+                let next = match actions.len() {
+                    1 if self.is_root(fact.players[0]) && self.is_root(fact.players[1]) => " as its first action",
+                    1 => " as its next action",
+                    _ => "",
                 };
-                format!("{challenger} can {}. So can {answerer}{how}, and {result}.", self.phrases(duel.label).0)
+                say![&cast.opening, "only ", &cast.first, " can do ", self.row(actions, ", "), next].sentence()
             }
+            Point::Run(hops) => self.run(hops),
+            Point::Arrival(arrival) => self.arrival(&cast, fact.players, arrival),
+            Point::Lack(lack) if lack.sight.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
+            Point::Lack(lack) if self.label(lack.sight).takes_time() => self.lack_of_delay(&cast, lack),
+            Point::Lack(lack) => self.lack_of_offer(&cast, lack),
+            Point::Soonest(action, [own, other]) => {
+                let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
+                let run = say![
+                    &cast.opening,
+                    "the shortest run of delays that ends with ",
+                    self.repeated(*action, 1),
+                    " on offer"
+                ];
+                say![
+                    run,
+                    " has an expected time of ",
+                    own,
+                    " for ",
+                    &cast.first,
+                    ", but ",
+                    other,
+                    " for ",
+                    &cast.second
+                ]
+                .sentence()
+            }
+            Point::Odds(odds) => self.odds(&cast, odds),
+            Point::Exchange(duel) => self.exchange(&cast, duel),
         }
     }
 
-    fn verb(&self, duel: &Duel, gap: &Gap) -> String {
-        let leads =
-            duel.challenge.steps().any(|(flow, step)| flow.stage == Stage::Before && self.automaton().is_tau(step));
-        match self.phrases(duel.label).0 {
-            _ if gap.is_settling => "take hidden steps that give up no option".into(),
-            verb if leads && *self.label(duel.label) != Label::REST => format!("take hidden steps, then {verb}"),
-            verb => verb,
-        }
+    fn run(&self, hops: &[(Hop, Vec<Name>)]) -> Prose {
+        let step = |(hop, hidden): &(Hop, Vec<Name>)| match self.study.arena.automaton.label(hop.step) {
+            Label::Tau if hidden.is_empty() => Prose::name("τ"),
+            Label::Tau => Prose::name(format!("τ[{}]", hidden.join(", "))),
+            Label::Action(name) => Prose::name(name),
+            label => Prose::state(label.to_string()),
+        };
+        let has_hidden = hops.iter().any(|(hop, _)| self.study.arena.automaton.is_tau(hop.step));
+        let lead =
+            if has_hidden { "with its hidden steps (τ), that run is " } else { "with its delays, that run is " };
+        say![lead, Prose::joined(hops.iter().map(step).collect(), ", ", ", ")].sentence()
     }
 
-    /// The answerer cannot take the step at all, or not as surely.
-    fn incomplete_step(&self, duel: &Duel, gap: &Gap, challenger: &str, answerer: &str) -> String {
-        let (verb, wanted) = (self.verb(duel, gap), &gap.challenge_mass);
-        if gap.answer_mass.is_zero() {
-            let lack = if verb.contains(", then") {
-                format!("can never {}", self.phrases(duel.label).0)
-            } else {
-                "cannot".into()
-            };
-            format!("{challenger} can {verb}{}, but {answerer} {lack}{}.", chance(wanted), self.step_excuse(duel))
+    fn arrival(&self, cast: &Cast, players: [State; 2], arrival: &Arrival) -> Prose {
+        let ([own, other], steps) = (arrival.states.map(|state| self.name(state)), self.row(&arrival.sights, " and "));
+        let is_unseen = |sight: &Sight| !self.study.observer().sees(sight.label);
+        let how = if arrival.is_loose { "by a run with " } else { "by " };
+        let lead = say![&cast.opening, how, steps, ", ", &cast.first, " can get to ", own];
+        if arrival.states[1] == players[1] && arrival.sights.iter().all(is_unseen) {
+            say![lead, ", while ", &cast.second, " stays where it is"].sentence()
+        } else if arrival.is_nearest {
+            say![lead.sentence(), " ", say!["the nearest that ", &cast.second, " gets is ", other].sentence()]
         } else {
-            format!(
-                "{challenger} can {verb} with probability {}, but {answerer} with at most {}.",
-                number(wanted),
-                number(&gap.answer_mass)
-            )
+            say![lead, ", and ", &cast.second, " to ", other].sentence()
         }
     }
 
-    fn unmatched_step(&self, duel: &Duel, gap: &Gap, challenger: &str, answerer: &str) -> (String, String) {
-        let [witness, instead] = self.names([gap.witness, gap.instead.map_or(gap.witness, |(_, state)| state)]);
-        let challenge = match duel.challenge.steps().next() {
-            Some(_) => {
-                format!("{challenger} can {} and reach {witness}{}", self.verb(duel, gap), chance(&gap.challenge_mass))
-            }
-            None => format!("{challenger} can stay as it is"),
-        };
-        let noun = self.phrases(duel.label).1;
-        let answer = match (gap.is_bound, gap.answer_mass.is_zero()) {
-            (true, true) if duel.answer.steps().next().is_none() => {
-                format!("{answerer} cannot get to a state like that by hidden steps")
-            }
-            (true, true) if gap.has_choice => {
-                format!("after {noun}, {answerer} can be in {instead}, but in no state like that")
-            }
-            (true, true) if duel.answer.ends.len() > 1 => {
-                format!("after {noun}, {answerer} may be in {instead}, but in no state like that")
-            }
-            (true, true) => format!("after {noun}, {answerer} is in {instead} instead"),
-            (true, false) => format!(
-                "for {answerer} the probability of a state like that is {}; it also reaches {instead}",
-                odds(gap)
-            ),
-            (false, _) => format!(
-                "no {} of {answerer} has the same odds: the nearest gives such states {}, and reaches {instead}",
-                if self.is_strong() { "single step" } else { "mixture of the answers" },
-                number(&gap.answer_mass)
-            ),
-        };
-        (challenge, answer)
+    fn lack_of_offer(&self, cast: &Cast, Lack { sight, instead, .. }: &Lack) -> Prose {
+        let (delays, offers): (Vec<Sight>, Vec<Sight>) = instead.iter().partition(|it| self.label(**it).takes_time());
+        let mut others: Vec<Prose> = offers.iter().map(|&offer| self.verb(offer)).collect();
+        others.extend(delays.iter().any(|&delay| *self.label(delay) != Label::REST).then(|| "wait".into()));
+        let when = if self.study.relation == Relation::Strong { " at once" } else { " next" };
+        let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*sight), when];
+        match others.len() {
+            1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others, " or ")].sentence(),
+            _ => lack.sentence(),
+        }
     }
 
-    fn unmatched_span(&self, duel: &Duel, gap: &Gap, challenger: &str, answerer: &str) -> (String, String) {
-        let goal = if self.is_later(gap.duration) {
-            "end a run of delays".into()
-        } else {
-            format!("reach {}", self.name(gap.witness))
+    /// The ways in which the second lets time pass, with a delay or else without one.
+    fn other_delays(&self, lack: &Lack) -> Vec<Sight> {
+        let all: Vec<Sight> = lack.instead.iter().copied().filter(|&it| self.label(it).takes_time()).collect();
+        let proper: Vec<Sight> = all.iter().copied().filter(|&it| *self.label(it) != Label::REST).collect();
+        if proper.is_empty() { all } else { proper }
+    }
+
+    /// What the second does in place of a delay that is of another kind.
+    fn in_place_of_delay(&self, second: &Prose, lack: &Lack) -> Prose {
+        let others = self.other_delays(lack);
+        let excuse = match others[..] {
+            [] if lack.instead.iter().any(|it| it.label == LabelId::TAU) => " must first take a hidden step".into(),
+            [] => " cannot let time pass".into(),
+            [only] if *self.label(only) == Label::REST => " has no delay".into(),
+            [only] => say![" has no such wait; it can ", self.verb(only)],
+            _ => " has no such wait".into(),
         };
-        let challenge = format!(
-            "{challenger} can {goal} {} with probability {}",
-            self.when(gap.duration),
-            number(&gap.challenge_mass)
+        say![second, excuse].sentence()
+    }
+
+    fn lack_of_delay(&self, cast: &Cast, lack: &Lack) -> Prose {
+        let number = |sight: Sight| match self.label(sight) {
+            Label::Rate(number) | Label::Delay(number) | Label::Countdown(Some(number)) => {
+                Some(number).filter(|number| number.is_positive())
+            }
+            _ => None,
+        };
+        let (lead, delays) = (say![&cast.opening, &cast.first, " can "], self.other_delays(lack));
+        if delays.is_empty() && *self.label(lack.sight) == Label::REST {
+            return say![&cast.opening, "only ", &cast.first, " can let time pass"].sentence();
+        }
+        let others = delays.into_iter().map(number).collect::<Option<Vec<&Q>>>();
+        let (Some(own), Some(others @ [nearest, ..])) = (number(lack.sight), others.as_deref()) else {
+            return say![say![lead, self.verb(lack.sight)].sentence(), " ", self.in_place_of_delay(&cast.second, lack)];
+        };
+        let theirs = match others {
+            [only] => sum(&lack.races[1], only, own),
+            _ => list(others.iter().map(|other| Prose::number_beside(other, own)).collect(), " or "),
+        };
+        let (own, second) = (sum(&lack.races[0], own, nearest), &cast.second);
+        let sentence = match self.label(lack.sight) {
+            Label::Rate(_) => say![lead, "wait with rate ", own, ", but ", second, " only with rate ", theirs],
+            Label::Delay(_) => say![lead, "wait for exactly ", own, ", but ", second, " only for ", theirs],
+            _ => say![lead, "wait ", own, " before anything more can happen; for ", second, " that is ", theirs],
+        };
+        sentence.sentence()
+    }
+
+    fn lack_of_duration(&self, cast: &Cast, lack: &Lack) -> Prose {
+        let own = lack.sight.duration;
+        let spans = lack.instead.iter().filter(|it| it.label == LabelId::SPAN);
+        let others: Vec<_> = spans.map(|span| span.duration).collect();
+        let longer = others.iter().position(|&other| self.duration(other) > self.duration(own));
+        let nearest = longer.map(|at| others[at]).or(others.last().copied());
+        let length = self.length(own, nearest);
+        let lead = match &lack.ends[..] {
+            [] => say!["wait for an expected time of ", length],
+            ends => say!["wait for an expected time of ", length, " and reach ", self.likely(ends)],
+        };
+        let instead = match nearest.map(|nearest| self.length(nearest, Some(own))) {
+            None => self.in_place_of_delay(&cast.second, lack),
+            Some(other) if others.len() == 1 => say![&cast.second, " takes ", other].sentence(),
+            Some(other) if longer == Some(0) => say![&cast.second, " takes at least ", other].sentence(),
+            Some(other) if longer.is_none() => say![&cast.second, " takes at most ", other].sentence(),
+            Some(other) => say![&cast.second, " never takes just that long; its next wait is ", other].sentence(),
+        };
+        say![say![&cast.opening, &cast.first, " can ", lead].sentence(), " ", instead]
+    }
+
+    fn odds(&self, cast: &Cast, Odds { sights, chances: [more, less], second_has_choice }: &Odds) -> Prose {
+        let deed = match sights[..] {
+            [only] => self.verb(only),
+            [first, second] => say![self.verb(first), " and then ", self.verb(second)],
+            _ => say!["get through ", self.row(sights, " and ")],
+        };
+        let (bound, [more, less]) = (
+            if *second_has_choice { " with at most " } else { " only with " },
+            [Prose::number_beside(more, less), Prose::number_beside(less, more)],
         );
-        let is_never = gap.is_bound && gap.answer_mass.is_zero();
-        let answer = match gap.instead.map(|(duration, state)| (duration, self.name(state))) {
-            None if is_never => format!("{answerer} has no such run of delays{}", self.span_excuse(duel.answer.start)),
-            Some((duration, instead)) if is_never && duration == gap.duration => {
-                format!("at that time {answerer} can reach {instead}, but no state like that")
-            }
-            Some((duration, instead)) if is_never && !self.is_later(duration) => {
-                let mass = duel.answer.ends.at(&gap.instead.unwrap_or_default());
-                let is_spread = duel.answer.ends.keys().any(|(other, _)| other != duration);
-                let moral = if is_spread && gap.challenge_mass.is_one() {
-                    ". Each duration counts, not only their mean"
-                } else {
-                    ""
-                };
-                format!(
-                    "{answerer} has no run of delays that ends then; it reaches {instead} {}{}{moral}",
-                    self.when(duration),
-                    chance(&mass)
-                )
-            }
-            instead => {
-                let also = instead
-                    .filter(|(duration, _)| *duration == gap.duration)
-                    .map_or(String::new(), |(_, state)| format!("; it also reaches {state} then"));
-                if gap.is_bound {
-                    format!("for {answerer} that probability is {}{also}", odds(gap))
-                } else {
-                    format!(
-                        "no mixture of the runs of {answerer} has the same odds: the nearest has {} there{also}",
-                        number(&gap.answer_mass)
-                    )
-                }
-            }
-        };
-        (challenge, answer)
+        say![&cast.opening, &cast.first, " can ", deed, " with probability ", more, ", but ", &cast.second, bound, less]
+            .sentence()
+    }
+}
+
+/// A rate that must not look like the `other`, after the rates that race in it if those are a few.
+fn sum(terms: &[Q], total: &Q, other: &Q) -> Prose {
+    let value = Prose::number_beside(total, other);
+    match terms.len() {
+        2..=MOST_ITEMS => say![Prose::joined(terms.iter().map(Prose::brief).collect(), " + ", " + "), " = ", value],
+        0 | 1 => value,
+        _ => say![value, " in all"],
     }
 }

@@ -57,7 +57,12 @@ impl Trees {
         self.starts[state]
     }
 
-    fn is_in_trees(&self, source: State, step: Step) -> bool {
+    /// Whether a tree can pass the first of these states, but none the second.
+    pub fn is_way_out(&self, from: State, to: State) -> bool {
+        !self.leaf[from] && self.sure[from] && !self.sure[to]
+    }
+
+    pub fn is_in_trees(&self, source: State, step: Step) -> bool {
         !self.leaf[source] && self.sure[source] && self.automaton.successors(step).all(|next| self.sure[next])
     }
 

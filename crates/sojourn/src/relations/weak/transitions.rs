@@ -4,7 +4,7 @@ use super::{Rules, outcomes_of};
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
-use crate::number::{Q, Vector};
+use crate::number::{DurationId, Q, Vector};
 use crate::relations::Outcome;
 use crate::solve::{Choice, Mdp, Policy, Separation, mix_or_separate};
 
@@ -104,7 +104,7 @@ impl WeakTransitions {
         Ok(WeakTransitions { mdp: Mdp::new(choices), source, nodes, steps, outcomes })
     }
 
-    fn best_policy(&self, price: impl Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Policy> {
+    fn best_policy(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Policy> {
         let rewards: Vec<Q> = self.outcomes.iter().map(price).collect();
         let (_, policy) = self.mdp.best(&rewards, meter)?;
         Ok(policy)
@@ -136,7 +136,7 @@ impl WeakTransitions {
         let by_outcome = |prices: &[Q]| goal.keys().zip(prices.iter().cloned()).collect::<Vector<Outcome>>();
         let best = |prices: &[Q], meter: &mut Meter| {
             let prices = by_outcome(prices);
-            let (ends, usage) = self.follow(&self.best_policy(|outcome| prices.at(outcome), meter)?, meter)?;
+            let (ends, usage) = self.follow(&self.best_policy(&|outcome| prices.at(outcome), meter)?, meter)?;
             Ok((goal.keys().map(|outcome| ends.at(&outcome)).collect(), usage))
         };
         Ok(match mix_or_separate(&masses, meter, best)? {
@@ -150,20 +150,28 @@ impl WeakTransitions {
 
     /// A scheduler that earns most under these prices. Where nothing is left to earn, it still completes the transition
     /// if it can.
-    pub fn best(&self, prices: &Vector<Outcome>, meter: &mut Meter) -> Work<Scheduler> {
-        let earning = self.best_policy(|outcome| prices.at(outcome), meter)?;
-        let completing = self.best_policy(|_| Q::ONE, meter)?;
+    pub fn best(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Scheduler> {
+        let earning = self.best_policy(price, meter)?;
+        let completing = self.best_policy(&|_| Q::ONE, meter)?;
         let policy = earning.into_iter().zip(completing).map(|(earning, completing)| earning.or(completing)).collect();
         let (_, usage) = self.follow(&policy, meter)?;
         Ok(self.scheduler(usage))
     }
 
-    pub fn has_one_outcome(&self) -> bool {
-        self.outcomes.len() == 1
-    }
-
-    /// Whether a choice on the way may matter.
-    pub fn has_choice(&self) -> bool {
-        !self.has_one_outcome() && self.steps.iter().any(|steps| steps.len() > 1)
+    /// Each state in which a transition can end, with its duration, the nearest first.
+    pub fn ends(&self, automaton: &Automaton) -> Vec<(DurationId, State)> {
+        let mut ends = Interner::default();
+        for (&(_, state), steps) in self.nodes.iter().zip(&self.steps) {
+            for step in steps {
+                match *step {
+                    None => ends.extend([(DurationId::ZERO, state)]),
+                    Some(span) if automaton.label_id(span) == LabelId::SPAN => {
+                        ends.extend(automaton.branches(span).iter().map(|branch| (branch.duration, branch.state)));
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        ends.into_iter().collect()
     }
 }

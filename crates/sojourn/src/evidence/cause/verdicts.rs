@@ -1,0 +1,57 @@
+//! Causes that show in another verdict: of the flat forms, or under a neighbouring relation.
+
+use super::Cause;
+use crate::automaton::{Actions, Network};
+use crate::budget::{Meter, Work};
+use crate::evidence::Story;
+use crate::evidence::observer::Leg;
+use crate::question::{Relation, Side};
+use crate::relations::eds::Forest;
+use crate::relations::{Decision, Pair, decide};
+
+/// The two networks, if the story is of their roots. A run of actions that one lacks parts them under any relation.
+fn whole_sides(story: &Story) -> Option<[&Network; 2]> {
+    let is_open = story.start() == story.study.arena.roots() && !story.is_of_actions();
+    is_open.then(|| story.study.sides.each_ref())
+}
+
+fn networks_under_eds(story: &Story) -> Option<[&Network; 2]> {
+    let has_network = |sides: &[&Network; 2]| sides.iter().any(|side| side.as_sequential().is_none());
+    whole_sides(story).filter(|sides| story.study.relation == Relation::Eds && has_network(sides))
+}
+
+fn holds(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> bool {
+    matches!(decide(sides, relation, meter), Decision::Equivalent)
+}
+
+/// `strong` implies `eds` on one component, so then the flat forms agree.
+pub(super) fn strong_holds(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
+    Ok(networks_under_eds(story).filter(|&sides| holds(sides, Relation::Strong, meter)).map(|_| Cause::StandStill))
+}
+
+pub(super) fn flat_forms_agree(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
+    let Some(sides) = networks_under_eds(story) else { return Ok(None) };
+    let mut flat = |side: Side| sides[side].flatten(&Actions::default(), meter).map(Network::sequential);
+    let [left, right] = [flat(Side::Left)?, flat(Side::Right)?];
+    Ok(holds([&left, &right], Relation::Eds, meter).then_some(Cause::StandStill))
+}
+
+pub(super) fn neighbour_holds(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
+    let Some(sides) = whole_sides(story) else { return Ok(None) };
+    let automata = || sides.iter().flat_map(|side| side.automata());
+    let has_open_leaf = || automata().any(|a| a.states().any(|state| a.has_tau(state) && a.offers_action(state)));
+    let waits =
+        |hops: &Leg| hops.iter().any(|hop| story.study.arena.automaton.label(hop.step).mean_duration().is_some());
+    let is_about_delays = story.spot.hops.iter().all(waits);
+    let sums_agree = |meter: &mut Meter| -> Work<bool> {
+        let forest = Forest::new(Pair::new(sides), meter)?;
+        let has_spans = forest.trees.iter().any(|trees| trees.automaton.states().any(|state| trees.has_span(state)));
+        Ok(has_spans && holds(sides, Relation::Eds, meter))
+    };
+    Ok(match story.study.relation {
+        Relation::Eds if has_open_leaf() && holds(sides, Relation::Weak, meter) => Some(Cause::FirstOffer),
+        Relation::Strong if holds(sides, Relation::Weak, meter) => Some(Cause::SingleSteps),
+        Relation::Strong | Relation::Weak if is_about_delays && sums_agree(meter)? => Some(Cause::SingleDelays),
+        _ => None,
+    })
+}

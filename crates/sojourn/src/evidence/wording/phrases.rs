@@ -1,0 +1,147 @@
+//! The words for what is seen of steps, and for where they lead.
+
+use super::Narrator;
+use super::prose::{Prose, say};
+use crate::automaton::{Label, LabelId, State};
+use crate::collections::Interner;
+use crate::evidence::duel::in_order;
+use crate::evidence::{End, Play, Sight};
+use crate::number::{Duration, DurationId, Q};
+use crate::question::Relation;
+
+/// A list of steps has at most so many items, and any other at most `MOST_ITEMS`.
+const MOST_STEPS: usize = 12;
+pub(super) const MOST_ITEMS: usize = 4;
+
+/// The first items, and a word for the rest.
+pub(super) fn list(mut items: Vec<Prose>, last: &str) -> Prose {
+    if items.len() > MOST_ITEMS {
+        let rest = items.split_off(MOST_ITEMS - 1).len();
+        items.push(say![rest, " more"]);
+    }
+    Prose::joined(items, ", ", last)
+}
+
+impl Narrator<'_> {
+    pub(super) fn label(&self, sight: Sight) -> &Label {
+        self.study.label(sight.label)
+    }
+
+    pub(super) fn duration(&self, duration: DurationId) -> Duration {
+        self.study.arena.automaton.numbers.duration(duration)
+    }
+
+    /// A duration that must not look like the `other`.
+    pub(super) fn length(&self, duration: DurationId, other: Option<DurationId>) -> Prose {
+        match (self.duration(duration), other.map(|other| self.duration(other))) {
+            (Duration::At(length), Some(Duration::At(other))) => Prose::number_beside(&length, &other),
+            (Duration::At(length), _) => say![&length],
+            (Duration::Later, _) => say!["more than ", self.study.horizon.as_ref().unwrap_or(&Q::ZERO)],
+        }
+    }
+
+    pub(super) fn verb(&self, sight: Sight) -> Prose {
+        match self.label(sight) {
+            Label::Action(name) => say!["do ", Prose::name(name)],
+            Label::Tau => "take a hidden step".into(),
+            Label::Rate(rate) if rate.is_zero() => "let time pass with no delay running".into(),
+            Label::Rate(rate) => say!["wait with rate ", rate],
+            Label::Delay(length) => say!["wait for exactly ", length],
+            Label::Span => say!["wait for an expected time of ", self.length(sight.duration, None)],
+            Label::Countdown(Some(level)) => say!["wait ", level, " before anything more can happen"],
+            Label::Countdown(None) => "wait for ever with nothing happening".into(),
+            Label::Marker(_) => "start".into(),
+        }
+    }
+
+    fn noun(&self, sight: Sight) -> Prose {
+        match self.label(sight) {
+            Label::Action(name) => Prose::name(name),
+            Label::Tau if self.study.relation == Relation::Strong => "a hidden step".into(),
+            Label::Tau => "hidden steps".into(),
+            Label::Rate(rate) if rate.is_zero() => "a pause".into(),
+            Label::Rate(rate) => say!["a delay of rate ", rate],
+            Label::Delay(length) => say!["a delay of ", length],
+            Label::Span => say!["an expected wait of ", self.length(sight.duration, None)],
+            Label::Countdown(_) => "a wait".into(),
+            Label::Marker(_) => "the start".into(),
+        }
+    }
+
+    /// Whether two sights in a row are told as one item: the same twice, or two pieces of a fixed wait.
+    pub fn are_alike(&self, one: Sight, other: Sight) -> bool {
+        one == other || [one, other].iter().all(|&it| matches!(self.label(it), Label::Countdown(_)))
+    }
+
+    /// So many sights in a row that are alike.
+    pub fn repeated(&self, sight: Sight, count: usize) -> Prose {
+        let is_one = count == 1 || matches!(self.label(sight), Label::Countdown(_));
+        if is_one { self.noun(sight) } else { say![self.noun(sight), " (", count, " times)"] }
+    }
+
+    fn rate(&self, sight: Sight) -> Option<&Q> {
+        if let Label::Rate(rate) = self.label(sight) { Some(rate).filter(|rate| rate.is_positive()) } else { None }
+    }
+
+    /// Sights that are alike, or that are all rates.
+    fn group(&self, sights: &[Sight]) -> Prose {
+        if sights.iter().all(|&it| self.are_alike(it, sights[0])) {
+            return self.repeated(sights[0], sights.len());
+        }
+        match sights.iter().filter_map(|&it| self.rate(it)).map(Prose::brief).collect::<Vec<_>>() {
+            rates if rates.len() <= MOST_ITEMS => say!["delays of rate ", Prose::joined(rates, ", ", " and ")],
+            rates => say![rates.len(), " delays"],
+        }
+    }
+
+    /// Sights one after the other, with `last` before the last. The middle of a long row is left out.
+    pub(super) fn row(&self, sights: &[Sight], last: &str) -> Prose {
+        let mut groups: Vec<&[Sight]> = Vec::new();
+        for same in sights.chunk_by(|&a, &b| self.are_alike(a, b) || self.rate(a).and(self.rate(b)).is_some()) {
+            // An action twice is clearer spelt out.
+            let is_spelt_out = same.len() == 2 && matches!(self.label(same[0]), Label::Action(_));
+            groups.extend(same.chunks(if is_spelt_out { 1 } else { same.len() }));
+        }
+        let mut items: Vec<Prose> = groups.iter().map(|group| self.group(group)).collect();
+        if items.len() > MOST_STEPS {
+            let middle = MOST_ITEMS..items.len() - MOST_ITEMS;
+            let count: usize = groups[middle.clone()].iter().map(|same| same.len()).sum();
+            items.splice(middle, [say![count, " more steps"]]);
+        }
+        Prose::joined(items, ", ", last)
+    }
+
+    /// States with their probabilities, unless there is just one, which is sure.
+    pub(super) fn outcomes(&self, ends: &[(End, Q)]) -> Prose {
+        let outcome = |((_, state), mass): &(End, Q)| (*state, Some(mass.clone()));
+        self.likely(&ends.iter().map(outcome).collect::<Vec<_>>())
+    }
+
+    pub(super) fn likely(&self, ends: &[(State, Option<Q>)]) -> Prose {
+        let end = |(at, (state, mass)): (usize, &(State, Option<Q>))| match mass {
+            Some(mass) if !mass.is_one() => {
+                say![self.name(*state), if at == 0 { " with probability " } else { " with " }, mass]
+            }
+            _ => self.name(*state),
+        };
+        list(ends.iter().enumerate().map(end).collect(), " or ")
+    }
+
+    /// What a move is called in a list.
+    pub fn title(&self, label: LabelId, play: &Play) -> Prose {
+        let automaton = &self.study.arena.automaton;
+        let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
+        let arrow = if ends.is_empty() { "" } else { " → " };
+        let ends = list(ends.into_iter().map(|end| self.name(end)).collect(), " or ");
+        match self.study.label(label) {
+            Label::Span => {
+                let durations = in_order(automaton, play.ends.keys()).into_iter();
+                say!["wait ", list(durations.map(|each| self.length(each, None)).collect(), " or "), arrow, ends]
+            }
+            Label::Rate(rate) if rate.is_zero() => "let time pass".into(),
+            Label::Countdown(_) => say!["let time pass", arrow, ends],
+            Label::Action(name) => say![Prose::name(name), arrow, ends],
+            label => say![Prose::state(label.to_string()), arrow, ends],
+        }
+    }
+}

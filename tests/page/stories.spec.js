@@ -1,0 +1,78 @@
+import { expect, test } from "../support/site.js";
+
+const REPAIRS = `Up = rate(0.01) . fail . rate(0.5) . repair . Up
+  Up2 = rate(0.01) . fail . rate(3) . rate(0.7) . repair . Up2
+  check Up, Up2`;
+
+test("the page opens on the difference, and its steps lead there", async ({ app, page }) => {
+  await app.type(REPAIRS);
+  await expect(page.locator(".sentence")).toContainText(
+    /After an expected wait of 100 and fail, .*37\/21 \(≈\s1\.76\)/,
+  );
+  await expect(page.locator(".column.differs .tick")).toHaveText(["37/21 ≠", "2 ≠"]);
+  expect([await app.lit(0), await app.lit(1)]).toEqual([["0.5"], ["0.7", "3"]]);
+  await expect(page.locator(".way button")).toHaveText(["an expected wait of 100", "fail", "the difference"]);
+
+  await app.press("an expected wait of 100");
+  expect([await app.lit(0), await app.lit(1)]).toEqual([["0.01"], ["0.01"]]);
+  await expect(page.locator(".column")).toHaveCount(0);
+  await app.press("the difference");
+  await expect(page.locator(".column.differs")).toHaveCount(2);
+});
+
+test("equal numbers are never marked as unequal, and a challenge leads on to the cause", async ({ app, page }) => {
+  await app.type(REPAIRS);
+  await app.press("an expected wait of 100");
+  await app.press(/^wait 100/);
+  await expect(page.locator(".column .tick")).toHaveText(["100, other ends"]);
+  await expect(page.locator(".sentence")).toContainText("are not equivalent");
+  await app.press("Why do these differ?");
+  await expect(page.locator(".way button")).toHaveText(["fail", "the difference"]);
+  await app.press("Back");
+  await app.press("Back");
+  await expect(page.locator(".way button")).toHaveCount(3);
+});
+
+test("a run that one side lacks is lit with its hidden steps", async ({ app, page }) => {
+  await app.type(`Sender = put . Send  Send = msg . (ack . Sender + lost . Send)
+    Receiver = msg . get . (ack . Receiver + lost . Receiver)
+    Link = hide {msg, ack, lost} in Sender |[msg, ack, lost]| Receiver
+    Buf = put . get . Buf
+    check Link, Buf`);
+  await expect(page.locator(".sentence")).toContainText("Only Link can do put, get, get.");
+  expect([await app.lit(0), await app.lit(1)]).toEqual([
+    ["get", "put", "τ[lost]", "τ[msg]"],
+    ["get", "put"],
+  ]);
+});
+
+test("a known cause links its example", async ({ app, page }) => {
+  await app.type("W = rate(1) . done . 0\ncheck W ||| W, flat(W ||| W)");
+  await expect(page.locator(".cause")).toContainText("while the others stand still");
+  await page.getByRole("link", { name: "See an example" }).click();
+  await expect(page.getByRole("heading", { name: "The others stand still" })).toBeVisible();
+});
+
+test("a pasted assert is shown under its relation, and told however large its models are", async ({ app, page }) => {
+  await app.type(`S(r) = take . rate(r) . rate(r) . rate(r) . done . S(r)
+    Pool(n, r) = when(n > 0) (S(r) ||| Pool(n - 1, r))
+    assert Pool(10, 12) ~weak Pool(10, 3)
+    `);
+  await expect(page.locator(".sentence")).toContainText("After take, Pool(10, 12) can wait with rate 12");
+});
+
+test("a name is shown as it was written", async ({ app, page }) => {
+  await app.type('const p = 0.5\ncheck "1/2" . "a`b" . 0, "1/2" . 0');
+  await expect(page.locator(".sentence code")).toHaveText(["1/2", "a`b"]);
+});
+
+test("the page advises no flag", async ({ app, page }) => {
+  const chain = (name) => Array.from({ length: 24 }, (_, at) => `${name}${at} . 0`).join(" ||| ");
+  await app.type(`check ${chain("a")}, ${chain("b")}`);
+  await expect(page.locator(".diagnostics")).toContainText("states, the limit");
+  await expect(app.story).toContainText("Undecided");
+  await expect(page.locator("body")).not.toContainText("--");
+  await app.drop("loud.aut", 'des (0, 1, 2)\n(0, "Tau", 1)\n');
+  await expect(page.locator("body")).toContainText("this action is visible");
+  await expect(page.locator("body")).not.toContainText("--");
+});

@@ -1,0 +1,29 @@
+// Why two states differ: the sentence, its known cause, and the way there in steps.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { said } from "../common/prose";
+import type { Prose, StoryView } from "../generated/sojourn";
+import type { Scene } from "../session/scene";
+import type { Session } from "../session/session";
+
+/** `home` is the address of the playground: empty in the playground itself, and absent if none is known. */
+function exampleLink(example: string, home: string | undefined): TemplateResult | typeof nothing {
+  if (home === undefined) return nothing;
+  return html`<a href="${home}#example=${example}" target=${home ? "_blank" : nothing} rel="noopener">See an example</a>.`;
+}
+
+function way(session: Session, { numerals }: Scene, story: StoryView): TemplateResult | typeof nothing {
+  if (story.way.length === 0) return nothing;
+  const button = (title: unknown, step: number | undefined): TemplateResult =>
+    html`<li><button aria-pressed=${story.step?.[0] === step} @click=${() => session.look({ step })}>${title}</button></li>`;
+  const steps = story.way.map((title: Prose, at) => button(said(title, numerals), at));
+  return html`<ol class="way bare" aria-label="The way there">${steps}${button("the difference", undefined)}</ol>
+    <p class="stride" aria-live="polite">${story.step ? said(story.step[1], numerals) : nothing}</p>`;
+}
+
+export function story(session: Session, scene: Scene, view: StoryView, home: string | undefined): TemplateResult {
+  const { summary, cause } = view;
+  return html`<p class="sentence" aria-live="polite">${said(summary, scene.numerals)}</p>
+    ${cause ? html`<p class="cause">${said(cause[0], scene.numerals)} ${exampleLink(cause[1], home)}</p>` : nothing}
+    ${way(session, scene, view)}`;
+}
