@@ -61,6 +61,17 @@ test("a pasted assert is shown under its relation, and told however large its mo
   await expect(page.locator(".sentence")).toContainText("After take, Pool(10, 12) can wait with rate 12");
 });
 
+test("an assert sets the relation when it is new, and not again", async ({ app, page }) => {
+  await app.type("P = a . 0\nQ = a . tau . 0\ncheck P, Q\n");
+  await app.type("P = a . 0\nQ = a . tau . 0\nassert P ~strong Q\n");
+  await expect(page.locator(".headline")).toContainText("not strongly");
+  await app.press(/^weak/);
+  await app.type("P = b . 0\nQ = b . tau . 0\nassert P ~strong Q\n");
+  await expect(page.locator(".headline")).toContainText("weakly");
+  await app.drop("timers.soj", "assert delay(2) . 0 ~timed delay(3) . 0\n");
+  await expect(app.button(/^timed/)).toHaveAttribute("aria-pressed", "true");
+});
+
 test("a name is shown as it was written", async ({ app, page }) => {
   await app.type('const p = 0.5\ncheck "1/2" . "a`b" . 0, "1/2" . 0');
   await expect(page.locator(".sentence code")).toHaveText(["1/2", "a`b"]);

@@ -23,7 +23,7 @@ const AIMS: Record<Role, string> = {
 const CALLS: Record<Exclude<TurnView["kind"], "over">, string> = {
   attack: "Your move, with either side: click an arrow, or the state that it leads to.",
   answer: "Your answer: click the state to go to.",
-  pair: "The outcomes are paired off. Click the two states to go on from.",
+  pair: "The outcomes are paired off. Click a state, to go on from its pair.",
 };
 
 function options(session: Session, scene: Scene, game: GameView): TemplateResult {
@@ -45,7 +45,9 @@ function options(session: Session, scene: Scene, game: GameView): TemplateResult
 function outcome({ focus, result, numerals, subject }: Scene, { winner, reason, slip }: Ending): TemplateResult {
   const [hasWon, differ] = [winner === focus.game.role, result?.verdict === "different"];
   const couldWin = !hasWon && differ === (focus.game.role === "attacker");
-  const lesson = couldWin ? `So you can win${slip === undefined ? "" : `: try something else in round ${slip}`}.` : "";
+  const lesson = couldWin
+    ? `You could have won${slip === undefined ? "" : `: try something else in round ${slip}`}.`
+    : "";
   return html`<strong>${hasWon ? "You win." : "You lose."}</strong> ${said(reason, numerals)}
     The two are <strong>${differ ? "not " : ""}${RELATIONS[subject.relation].adjective}</strong>. ${lesson}`;
 }

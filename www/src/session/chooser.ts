@@ -19,8 +19,11 @@ export class Chooser {
   /** Whether the reader picked what is on show. Until then it follows the text. */
   #isChosen = true;
 
-  constructor(demands: Demands = {}) {
-    this.demands = demands;
+  /** Whether the text was opened with a relation. */
+  readonly #hasRelation: boolean;
+
+  constructor(demands: Demands = {}, relation?: Relation) {
+    [this.demands, this.#hasRelation] = [demands, relation !== undefined];
   }
 
   readerChose(): void {
@@ -28,7 +31,7 @@ export class Chooser {
   }
 
   /** `before` is absent for a text that has just been opened. */
-  next(showing: Showing, before: Menu | undefined, after: Menu): Showing & { relation?: Relation } {
+  next(showing: Showing, relation: Relation, before: Menu | undefined, after: Menu): Showing & { relation?: Relation } {
     const query = queryOn(after.outline, this.caretLine);
     this.caretLine = undefined;
     if (query) return { ...choiceOf(query), isAlone: false };
@@ -38,8 +41,15 @@ export class Chooser {
     // A stored view does not say who chose it. Nobody did if the text suggests it, or if it is a model against itself.
     const isObvious = isSame(showing, suggested) || (!showing.isAlone && showing.pair?.[0] === showing.pair?.[1]);
     if (!kept || (!before && isObvious && !this.demands.pinned)) this.#isChosen = false;
-    // A pasted text whose first query about the pair is an `assert` is about that relation.
-    const [asked] = before && !kept ? queriesAbout(after.outline, suggested.pair) : [];
-    return kept ?? { ...suggested, relation: asked && choiceOf(asked).relation };
+    const next = kept ?? suggested;
+    return { ...next, relation: before || !this.#hasRelation ? asserted(next, relation, before, after) : undefined };
   }
+}
+
+/** The relation of a new `assert` about the pair, unless a query about it has the `current` one or all four. */
+function asserted({ pair }: Showing, current: Relation, before: Menu | undefined, after: Menu): Relation | undefined {
+  const named = (menu: Menu | undefined): (Relation | undefined)[] =>
+    menu ? queriesAbout(menu.outline, pair).map((query) => choiceOf(query).relation) : [];
+  const [old, now] = [named(before), named(after)];
+  return now.includes(undefined) || now.includes(current) || String(old) === String(now) ? undefined : now[0];
 }

@@ -122,10 +122,11 @@ export class Session {
     this.#onChange();
   }
 
-  open({ text, pair, alone = false, relation = "eds", selection, places }: View, demands: Demands = {}): void {
-    [this.#chooser, this.#shownVerdict] = [new Chooser(demands), undefined];
+  open({ text, pair, alone = false, relation, selection, places }: View, demands: Demands = {}): void {
+    [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
     Object.assign(this, { menu: undefined, verdicts: undefined, scene: undefined, trouble: undefined });
-    this.#restart({ text, pair, isAlone: alone, relation, places, focus: { ...startFocus(), selection } });
+    const focus = { ...startFocus(), selection };
+    this.#restart({ text, pair, isAlone: alone, relation: relation ?? "eds", places, focus });
   }
 
   /** `line` is where the caret is. A selection outlives an edit that changes only numbers, but no way or game does. */
@@ -292,8 +293,9 @@ export class Session {
       pair,
       isAlone,
       relation = this.relation,
-    } = this.#chooser.next({ pair: this.pair, isAlone: this.isAlone }, this.menu, menu);
+    } = this.#chooser.next({ pair: this.pair, isAlone: this.isAlone }, this.relation, this.menu, menu);
     if (this.pair && !isSame({ pair, isAlone }, this)) this.focus = this.#refocused();
+    else if (relation !== this.relation && this.menu) this.focus = this.#unselected();
     const verdicts = isAlone || queriesAbout(outline, pair).some(isPending) ? undefined : this.verdicts;
     this.update({ menu, pair, isAlone, relation, verdicts });
     return menu;

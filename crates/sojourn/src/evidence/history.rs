@@ -29,7 +29,7 @@ pub(super) struct History {
 struct Difference {
     players: [State; 2],
     coordinate: Coordinate,
-    obscurity: (u8, Duration),
+    obscurity: Option<(u8, Duration)>,
 }
 
 /// A step's target as a distribution over the blocks after a round.
@@ -200,7 +200,9 @@ fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) ->
                     PriceList::Only(outcome) => outcome.duration,
                     PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
                 };
-                let obscurity = Sight { label: coordinate.label, duration }.obscurity(automaton);
+                // Where `tau` steps alone make a difference, any other of the same round is likely to be a detour to it.
+                let obscurity = Some(Sight { label: coordinate.label, duration }.obscurity(automaton))
+                    .filter(|_| coordinate.label != LabelId::TAU);
                 // What one side lacks outright is plainer than what it has less of.
                 let difference = Difference { players, coordinate: *coordinate, obscurity };
                 ranked.push((less.get(coordinate).is_some(), difference));

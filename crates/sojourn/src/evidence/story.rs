@@ -98,13 +98,16 @@ impl Story {
         let (is_loose, strides) = (self.is_of_actions(), &self.way[strides]);
         let (last, earlier) = strides.split_last().expect("an arrival has a stride");
         let is_nearest = last.is_nearest && earlier.iter().all(|stride| stride.is_forced);
-        let arrival = Arrival { sights: sights(strides), is_loose, states: last.leader.first(last.to), is_nearest };
+        let arrival =
+            Arrival { sights: Stride::sights(strides), is_loose, states: last.leader.first(last.to), is_nearest };
         Fact::new(last.leader.first(strides[0].from), Point::Arrival(arrival))
     }
 }
 
-fn sights(strides: &[Stride]) -> Vec<Sight> {
-    strides.iter().map(|stride| stride.sight).collect()
+impl Stride {
+    pub fn sights(strides: &[Stride]) -> Vec<Sight> {
+        strides.iter().map(|stride| stride.sight).collect()
+    }
 }
 
 /// A run of actions that only one side has, from the roots or from these global states. It is given up if it takes long.
@@ -182,7 +185,7 @@ fn by_refinement(study: &Rc<Study>, start: [State; 2], meter: &mut Meter) -> Wor
     for (at, duel) in duels.iter().enumerate() {
         let rest: Vec<Sight> = duels[at..].iter().map(Duel::sight).filter(|sight| observer.sees(sight.label)).collect();
         let steps = if at == 0 { meter.share(share::TRACE) } else { allowance::LATER_TRACE };
-        let search = |meter: &mut Meter| shortest_trace(observer, pair, rest.len(), Demands::default(), meter);
+        let search = |meter: &mut Meter| shortest_trace(observer, pair, duels.len() - at, Demands::default(), meter);
         if let Some(Some(trace)) = meter.attempt(steps, search)? {
             return ending_in_trace(study, way, pair, &trace, meter).map(Some);
         }
@@ -214,7 +217,7 @@ fn ending_in_trace(
     let (strides, states) = strides_of(observer, pair, trace, meter)?;
     let spot = Spot::of_lack(study, states, leader, trace.sights[strides.len()], meter)?;
     // The spot is about one pair of states, and the summary about all that the same sights lead to.
-    let mut fact = Fact { players: leader.first(pair), after: sights(&strides), point: spot.point.clone() };
+    let mut fact = Fact { players: leader.first(pair), after: Stride::sights(&strides), point: spot.point.clone() };
     let sets =
         [observer.after(fact.players[0], &fact.after, meter)?, observer.after(fact.players[1], &fact.after, meter)?];
     if let Some(soonest) = spot.as_soonest(study, &sets, meter)? {
@@ -234,7 +237,7 @@ fn summed_up(study: &Rc<Study>, way: Vec<Stride>, spot: Spot, fact: Fact, before
     let mut story = Story { study: Rc::clone(study), way, spot, summary: Vec::new(), cause: None };
     let strides = &story.way[..before];
     story.summary = if strides.iter().all(|stride| stride.is_forced) {
-        let after = [sights(strides), fact.after].concat();
+        let after = [Stride::sights(strides), fact.after].concat();
         vec![Fact { players: story.spot.leader.first(story.start()), after, point: fact.point }]
     } else {
         vec![story.arrival(0..before), fact]

@@ -36,10 +36,19 @@ impl Scope<'_> {
                     }
                     _ => &left / &right,
                 };
-                let too_long =
-                    || Some(RawDiagnostic::error(expression.place, format!("this value {}", BadNumber::TooLong)));
-                if result.is_within_limit() { Ok(result) } else { Err(too_long()) }
+                if result.is_within_limit() { Ok(result) } else { Err(Some(self.too_long(expression))) }
             }),
+        }
+    }
+
+    fn too_long(&self, expression: &Expression) -> RawDiagnostic {
+        let diagnostic = RawDiagnostic::error(expression.place, format!("this value {}", BadNumber::TooLong));
+        let mut words = expression.words().into_iter();
+        match words.find(|word| self.parameters.iter().any(|parameter| parameter.name == word.name)) {
+            Some(Word { name, .. }) => {
+                diagnostic.hint(format!("the parameter `{name}` may have no bound; `when` gives it one"))
+            }
+            None => diagnostic,
         }
     }
 

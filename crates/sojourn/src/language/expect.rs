@@ -93,7 +93,11 @@ impl Parser<'_> {
             }
             _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
             _ if before == "rate" || before == "delay" => ("the number goes in brackets, as in `rate(2) . P`", None),
-            Kind::Number if self.peek(1).kind == Kind::Symbol(":") => {
+            _ if before == "if" => ("a condition is written `when(n < 3) a . P`", None),
+            Kind::Symbol("<" | "<=" | ">" | ">=") => {
+                ("a condition compares two numbers: `when(0 < n and n < 3)`", None)
+            }
+            Kind::Number if [1, 3].iter().any(|&ahead| self.peek(ahead).kind == Kind::Symbol(":")) => {
                 ("chance is written in braces: `a . {1/3: P, 2/3: Q}`", None)
             }
             Kind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),

@@ -14,8 +14,6 @@ pub(super) struct Growth<'a> {
     terms: &'a Terms,
     definition: &'a Definition,
     position: usize,
-    /// The last call of the definition.
-    latest: TermId,
     is_falling: bool,
 }
 
@@ -24,18 +22,18 @@ impl<'a> Growth<'a> {
     pub fn find(terms: &'a Terms) -> Option<Growth<'a>> {
         let recent = (0..terms.notes.len()).rev().take(RECENT_TERMS).map(TermId::new);
         let calls = recent.filter_map(|term| match terms.get(term) {
-            Term::Call { definition, arguments } => Some((term, definition as usize, terms.arguments.get(arguments))),
+            Term::Call { definition, arguments } => Some((definition as usize, terms.arguments.get(arguments))),
             _ => None,
         });
-        let (latest, index, arguments) = calls.clone().find(|(.., arguments)| !arguments.is_empty())?;
+        let (index, arguments) = calls.clone().find(|(_, arguments)| !arguments.is_empty())?;
         let count = |&position: &usize| {
-            let own = calls.clone().filter(|&(_, other, _)| other == index);
-            own.map(|(.., arguments)| arguments[position].0).collect::<Set<u32>>().len()
+            let own = calls.clone().filter(|&(other, _)| other == index);
+            own.map(|(_, arguments)| arguments[position].0).collect::<Set<u32>>().len()
         };
         let position =
             (0..arguments.len()).rev().max_by_key(count).filter(|position| count(position) >= MANY_VALUES)?;
         let is_falling = terms.numbers[arguments[position]].is_negative();
-        Some(Growth { terms, definition: &terms.program.syntax.definitions[index], position, latest, is_falling })
+        Some(Growth { terms, definition: &terms.program.syntax.definitions[index], position, is_falling })
     }
 
     /// `cause` says what has gone wrong.
@@ -49,7 +47,7 @@ impl<'a> Growth<'a> {
 
     /// For a component that has outgrown a limit.
     pub fn suspicion(&self, halt: Halt) -> RawDiagnostic {
-        let cause = format!("may have no bound: at {}, {}", quoted(&self.terms.name(self.latest)), halt.cause());
+        let cause = format!("may have no bound, and {}", halt.cause());
         self.diagnostic(&cause).option_hint(halt.remedy())
     }
 

@@ -118,11 +118,18 @@ impl Parser<'_> {
 
     fn definition_rest(&mut self, parameters: &mut Vec<Word>) -> Parsed<Body> {
         if self.is("(") {
-            *parameters = self.bracketed("(", ")", |p| p.separated(|p| p.word("the name of a parameter")))?;
+            *parameters = self.bracketed("(", ")", |p| p.separated(Self::parameter))?;
         }
         self.expect("=")?;
         let body = self.body()?;
         self.end_of_item().map(|()| body)
+    }
+
+    fn parameter(&mut self) -> Parsed<Word> {
+        let is_case = self.peek(0).kind == Kind::Number;
+        let hint = "all cases go into one definition: `Q(n) = when(n == 0) … + when(n > 0) …`";
+        self.word("the name of a parameter")
+            .map_err(|diagnostic| if is_case { diagnostic.hint(hint) } else { diagnostic })
     }
 
     fn body(&mut self) -> Parsed<Body> {

@@ -5,7 +5,7 @@ use super::inspection::Selection;
 use super::lighting::Lighting;
 use super::states::Viewer;
 use crate::budget::{Meter, Work};
-use crate::evidence::{Hop, Prose, Story};
+use crate::evidence::{Hop, Prose, Story, Stride};
 use crate::question::Side;
 use serde::Serialize;
 
@@ -52,7 +52,7 @@ pub(super) fn story_view(
     let view = StoryView {
         summary: narrator.summary(story),
         cause: story.cause.as_ref().map(|cause| (narrator.cause(cause), cause.example().into())),
-        way: groups.iter().map(|group| narrator.repeated(story.way[group.start].sight, group.len())).collect(),
+        way: groups.iter().map(|group| narrator.group(&Stride::sights(&story.way[group.clone()]))).collect(),
         step: chosen.map(|(at, strides)| (at, narrator.tell(&story.arrival(strides)))),
         lit,
     };

@@ -43,6 +43,8 @@ pub(crate) struct Arena {
     tuples: [Option<Tuples>; 2],
     /// For `timed`: what the last states stand for.
     pub(super) moments: Vec<Moment>,
+    /// For `timed`: the levels at which delays are cut, in ascending order.
+    pub(super) cuts: Vec<Q>,
     /// If it is unrolled: the state that each is a copy of, in the order above.
     originals: Option<Vec<State>>,
 }
@@ -139,11 +141,23 @@ impl Arena {
             let (beginning, copied) = unrolled(&automaton, is_explored);
             (automaton, originals) = (beginning, Some(copied));
         }
-        Arena { automaton, ends, tuples: halves.map(|half| half.tuples), moments: Vec::new(), originals }
+        Arena {
+            automaton,
+            ends,
+            tuples: halves.map(|half| half.tuples),
+            moments: Vec::new(),
+            cuts: Vec::new(),
+            originals,
+        }
     }
 
     pub fn roots(&self) -> [State; 2] {
         self.automaton.roots()
+    }
+
+    /// How long the countdown from this level takes.
+    pub fn countdown_length(&self, level: &Q) -> Q {
+        level - &self.cuts[self.cuts.partition_point(|cut| cut < level) - 1]
     }
 
     fn offset(&self, side: Side) -> u32 {

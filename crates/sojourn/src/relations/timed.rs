@@ -52,7 +52,7 @@ pub(crate) fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
     // Unrolling counts delays, which `timed` does not. Only a pair without loops χ(0) has any.
     let reach = pair.reach.filter(|_| pair.rest == Rest::Loops);
     let mut arena = Arena::of_steps(Pair { rest: Rest::NoLoops, reach, ..pair }, meter)?;
-    (arena.automaton, arena.moments) = cut_delays(&arena.automaton, meter)?;
+    (arena.automaton, arena.moments, arena.cuts) = cut_delays(&arena.automaton, meter)?;
     Ok(arena)
 }
 
@@ -66,8 +66,9 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
     least_durations(automaton, &incoming, &not_idle, |_, _| true, meter)
 }
 
-/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them.
-pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>)> {
+/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them. Last
+/// come the levels of the cuts.
+pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>, Vec<Q>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
     sort(&mut cuts);
@@ -101,5 +102,5 @@ pub(super) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Auto
         meter.pay(cost::MOMENT, 1)?;
         builder.end_state_within(moments.len(), meter)?;
     }
-    Ok((builder.finish(automaton.initial.clone()), described))
+    Ok((builder.finish(automaton.initial.clone()), described, cuts.into_iter().cloned().collect()))
 }

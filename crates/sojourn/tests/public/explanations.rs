@@ -78,7 +78,7 @@ fn a_difference_near_the_roots_is_told_and_verified_in_large_models() {
     for (claim, part) in [
         (
             "Queue(0) |[take]| Pool(8, 12) ~weak Queue(0) |[take]| Pool(8, 3)",
-            "= 14, but the right side only with rate 2 + 3 = 5",
+            "= 14, but the right side with rate 2 + 3 = 5",
         ),
         ("Late ||| Pool(9, 1) ~strong Early ||| Pool(9, 1)", "makes its choice earlier"),
         ("Late ||| Pool(9, 1) ~eds Early ||| Pool(9, 1)", "makes its choice earlier"),
@@ -124,4 +124,24 @@ fn plainly_different_numbers_get_no_cause() {
     for claim in ["a . 0 + rate(1) . b . 0 ~eds a . 0 + rate(3) . b . 0", "rate(1) . a . 0 ~eds rate(2) . a . 0"] {
         assert_eq!(explanation(&format!("assert {claim}")).example, None);
     }
+}
+
+#[test]
+fn a_fixed_wait_on_the_way_has_its_length() {
+    let watchdogs = "P = kick . P + delay(2) . A\nA = kick . P + delay(3) . reset . P
+        Q = kick . Q + delay(2) . B\nB = kick . B + delay(3) . reset . Q\n";
+    says(&format!("{watchdogs}assert P ~timed Q"), "After a wait of 2 and `kick`, `P` can wait 2 before");
+    says(
+        "assert delay(1) . tau . delay(4) . a . delay(2) . b . 0 ~timed delay(5) . a . delay(3) . b . 0",
+        "a wait of 5 and `a`",
+    );
+}
+
+#[test]
+fn a_deadlock_is_reached_by_the_shortest_way_and_called_so() {
+    let locks = "F = a . freeA . F\nG = b . freeB . G\nU = a . b . work . freeB . freeA . U\nV = b . a . work . freeA . freeB . V
+        Both(k) = hide {a, b, freeA, freeB} in (U ||| (when(k == 0) U + when(k == 1) V)) |[a, b, freeA, freeB]| (F ||| G)\n";
+    let text = format!("{locks}assert Both(0) ~weak Both(1)");
+    says(&text, "By hidden steps, `Both(1)` can get to");
+    says(&text, "`Both(1)` is stuck");
 }

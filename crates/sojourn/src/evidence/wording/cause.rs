@@ -3,20 +3,25 @@
 use super::Narrator;
 use super::prose::{Prose, say};
 use crate::evidence::Cause;
-use crate::question::Relation;
+use crate::question::{Relation, Side};
 
 impl Narrator<'_> {
     pub fn cause(&self, cause: &Cause) -> Prose {
         let (relation, [eds, weak]) =
             (Prose::name(self.study.relation), [Relation::Eds, Relation::Weak].map(Prose::name));
         let sentence = match cause {
-            Cause::StandStill => say![
-                "under ",
-                eds,
-                " each component of a network is timed by itself, while the others stand still. With ",
-                Prose::name("flat"),
-                " the two are equivalent"
-            ],
+            Cause::StandStill => {
+                let networks = Side::BOTH.into_iter().filter(|&side| self.study.sides[side].as_sequential().is_none());
+                let networks = Prose::joined(networks.map(|side| self.side(side)).collect(), "", " and ");
+                let rule = say![
+                    "under ",
+                    eds,
+                    " each component of ",
+                    networks,
+                    " is timed by itself, while the others stand still"
+                ];
+                say![rule, ". Once ", Prose::name("flat"), " joins the components, the two are equivalent"]
+            }
             Cause::StopsTime(side) => {
                 say![
                     "hidden steps go before time, and ",

@@ -16,7 +16,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn takes_taus(&self, play: &Play) -> bool {
+    pub(super) fn takes_taus(&self, play: &Play) -> bool {
         play.steps().any(|(_, step)| self.study.arena.automaton.is_tau(step))
     }
 

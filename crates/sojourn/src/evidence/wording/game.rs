@@ -1,7 +1,6 @@
 //! The moves of a game, and its end.
 
 use super::Narrator;
-use super::phrases::list;
 use super::prose::{Prose, say};
 use crate::automaton::LabelId;
 use crate::evidence::duel::in_order;
@@ -21,7 +20,8 @@ impl Narrator<'_> {
                 false => say![self.outcomes(&ends), " after ", self.length(duration, None)],
             }
         };
-        list(in_order(&self.study.arena.automaton, each.ends.keys()).into_iter().map(at).collect(), ", or ")
+        let durations = in_order(&self.study.arena.automaton, each.ends.keys());
+        Prose::joined(self.by_duration(&durations, &at, "an end later on"), ", ", ", or ")
     }
 
     /// What an answer is called in a list.
@@ -29,7 +29,7 @@ impl Narrator<'_> {
         let lead = match answer.label {
             _ if answer.play.steps().next().is_none() => "stay".into(),
             LabelId::SPAN => "wait".into(),
-            label => self.repeated(Sight { label, duration: DurationId::ZERO }, 1),
+            label => self.noun(Sight { label, duration: DurationId::ZERO }),
         };
         say![lead, " → ", self.destination(answer)]
     }
@@ -41,8 +41,9 @@ impl Narrator<'_> {
             _ if each.play.steps().next().is_none() => say![" stays, in ", self.destination(each)],
             LabelId::SPAN => say![" waits, and reaches ", self.destination(each)],
             label => {
-                let step = self.repeated(Sight { label, duration: DurationId::ZERO }, 1);
-                say![" goes by ", step, " to ", self.destination(each)]
+                let step = self.noun(Sight { label, duration: DurationId::ZERO });
+                let is_weak = label != LabelId::TAU && (self.takes_taus(&each.play) || each.ends != each.play.ends);
+                say![" goes by ", step, if is_weak { " and hidden steps to " } else { " to " }, self.destination(each)]
             }
         };
         say![side, deed].sentence()
@@ -50,7 +51,7 @@ impl Narrator<'_> {
 
     pub fn ending(&self, ending: Ending) -> Prose {
         let reason = match ending {
-            Ending::NoAnswer => "the other side has no answer",
+            Ending::NoAnswer => "the defender has no answer",
             Ending::NoMove => "neither side has a move left to attack with",
             Ending::Repeated => "these two states have met before, so the defence could go on for ever",
             Ending::PastHorizon => "both wait longer than has been compared",

@@ -23,6 +23,7 @@ const LONGEST_SUBJECT: usize = 32;
 const LONGEST_NAME: usize = 80;
 /// A global state with a longer name goes by some of its components, unless it has more than `MOST_PARTS`.
 const LONGEST_TUPLE: usize = 40;
+const SHORTEST_PART: usize = 16;
 const MOST_PARTS: usize = 1000;
 
 #[derive(Clone, Copy)]
@@ -36,21 +37,24 @@ fn by_place(side: Side) -> Prose {
     say!["the ", side.name(), " side"]
 }
 
-/// In the long name of a global state, `…` stands for the components that are where they started.
+/// In the long name of a global state, `_` stands for components that are where they started, and each other one gets
+/// its share of the room.
 fn name_of(network: &Network, tuple: &[State]) -> String {
     let name = network.name(tuple);
     if name.chars().count() <= LONGEST_TUPLE || !(2..=MOST_PARTS).contains(&network.part_count()) {
-        return name;
+        return shortened(&name, LONGEST_NAME);
     }
-    let own = |part: &Part| {
-        (Some(part.state) != part.component.automaton.root()).then(|| part.component.names.name(part.state))
+    let has_moved = |part: &Part| Some(part.state) != part.component.automaton.root();
+    let mut parts = network.parts(tuple, MOST_PARTS);
+    parts.dedup_by(|one, other| !has_moved(one) && !has_moved(other));
+    let Some(room) = LONGEST_TUPLE.checked_div(parts.iter().filter(|part| has_moved(part)).count()) else {
+        return shortened(&name, LONGEST_NAME);
     };
-    let mut names: Vec<Option<String>> = network.parts(tuple, MOST_PARTS).iter().map(own).collect();
-    names.dedup_by(|one, other| one.is_none() && other.is_none());
-    if names == [None] {
-        return name;
-    }
-    format!("({})", names.iter().map(|name| name.as_deref().unwrap_or("…")).collect::<Vec<_>>().join(", "))
+    let own = |part: &Part| match has_moved(part) {
+        true => shortened(&part.component.names.name(part.state), room.max(SHORTEST_PART)),
+        false => "_".into(),
+    };
+    shortened(&format!("({})", parts.iter().map(own).collect::<Vec<_>>().join(", ")), 2 * LONGEST_NAME)
 }
 
 impl Narrator<'_> {
@@ -58,7 +62,7 @@ impl Narrator<'_> {
     pub fn plain_name(&self, state: State) -> String {
         match self.study.arena.origin(state) {
             _ if self.is_root(state) => shortened(&self.titles[self.study.side(state)], LONGEST_NAME),
-            Origin::State { side, tuple } => shortened(&name_of(&self.study.sides[side], &tuple), LONGEST_NAME),
+            Origin::State { side, tuple } => name_of(&self.study.sides[side], &tuple),
             Origin::Moment(Moment { remaining, then }) => match self.plain_name(*then) {
                 choice if choice.contains(" + ") => format!("delay({remaining}) . ({choice})"),
                 then => format!("delay({remaining}) . {then}"),

@@ -13,11 +13,11 @@ use crate::question::Relation;
 const MOST_STEPS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
 
-/// The first items, and a word for the rest.
+/// Alternatives. Past the first few, they are counted.
 pub(super) fn list(mut items: Vec<Prose>, last: &str) -> Prose {
     if items.len() > MOST_ITEMS {
         let rest = items.split_off(MOST_ITEMS - 1).len();
-        items.push(say![rest, " more"]);
+        items.push(say![rest, " others"]);
     }
     Prose::joined(items, ", ", last)
 }
@@ -54,7 +54,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn noun(&self, sight: Sight) -> Prose {
+    pub(super) fn noun(&self, sight: Sight) -> Prose {
         match self.label(sight) {
             Label::Action(name) => Prose::name(name),
             Label::Tau if self.study.relation == Relation::Strong => "a hidden step".into(),
@@ -63,7 +63,7 @@ impl Narrator<'_> {
             Label::Rate(rate) => say!["a delay of rate ", rate],
             Label::Delay(length) => say!["a delay of ", length],
             Label::Span => say!["an expected wait of ", self.length(sight.duration, None)],
-            Label::Countdown(_) => "a wait".into(),
+            Label::Countdown(_) => self.fixed_wait(&[sight]),
             Label::Marker(_) => "the start".into(),
         }
     }
@@ -73,10 +73,13 @@ impl Narrator<'_> {
         one == other || [one, other].iter().all(|&it| matches!(self.label(it), Label::Countdown(_)))
     }
 
-    /// So many sights in a row that are alike.
-    pub fn repeated(&self, sight: Sight, count: usize) -> Prose {
-        let is_one = count == 1 || matches!(self.label(sight), Label::Countdown(_));
-        if is_one { self.noun(sight) } else { say![self.noun(sight), " (", count, " times)"] }
+    /// The pieces of a fixed wait as one.
+    fn fixed_wait(&self, pieces: &[Sight]) -> Prose {
+        let length = |&piece: &Sight| match self.label(piece) {
+            Label::Countdown(Some(level)) => Some(self.study.arena.countdown_length(level)),
+            _ => None,
+        };
+        pieces.iter().map(length).sum::<Option<Q>>().map_or("a wait".into(), |total| say!["a wait of ", &total])
     }
 
     fn rate(&self, sight: Sight) -> Option<&Q> {
@@ -84,9 +87,14 @@ impl Narrator<'_> {
     }
 
     /// Sights that are alike, or that are all rates.
-    fn group(&self, sights: &[Sight]) -> Prose {
-        if sights.iter().all(|&it| self.are_alike(it, sights[0])) {
-            return self.repeated(sights[0], sights.len());
+    pub fn group(&self, sights: &[Sight]) -> Prose {
+        match sights {
+            [only] => return self.noun(*only),
+            [first, ..] if matches!(self.label(*first), Label::Countdown(_)) => return self.fixed_wait(sights),
+            [first, rest @ ..] if rest.iter().all(|it| it == first) => {
+                return say![self.noun(*first), " (", sights.len(), " times)"];
+            }
+            _ => {}
         }
         match sights.iter().filter_map(|&it| self.rate(it)).map(Prose::brief).collect::<Vec<_>>() {
             rates if rates.len() <= MOST_ITEMS => say!["delays of rate ", Prose::joined(rates, ", ", " and ")],
@@ -127,6 +135,19 @@ impl Narrator<'_> {
         list(ends.iter().enumerate().map(end).collect(), " or ")
     }
 
+    /// An item for each of the first durations, and `rest` for all later ones, of which there may be endlessly many.
+    pub(super) fn by_duration(
+        &self,
+        durations: &[DurationId],
+        item: &dyn Fn(DurationId) -> Prose,
+        rest: &str,
+    ) -> Vec<Prose> {
+        let timely = durations.iter().filter(|&&it| durations.len() == 1 || !self.study.is_later(it));
+        let mut items: Vec<Prose> = timely.take(MOST_ITEMS - 1).map(|&it| item(it)).collect();
+        items.extend((items.len() < durations.len()).then(|| rest.into()));
+        items
+    }
+
     /// What a move is called in a list.
     pub fn title(&self, label: LabelId, play: &Play) -> Prose {
         let automaton = &self.study.arena.automaton;
@@ -135,8 +156,9 @@ impl Narrator<'_> {
         let ends = list(ends.into_iter().map(|end| self.name(end)).collect(), " or ");
         match self.study.label(label) {
             Label::Span => {
-                let durations = in_order(automaton, play.ends.keys()).into_iter();
-                say!["wait ", list(durations.map(|each| self.length(each, None)).collect(), " or "), arrow, ends]
+                let durations =
+                    self.by_duration(&in_order(automaton, play.ends.keys()), &|it| self.length(it, None), "longer");
+                say!["wait ", Prose::joined(durations, ", ", " or "), arrow, ends]
             }
             Label::Rate(rate) if rate.is_zero() => "let time pass".into(),
             Label::Countdown(_) => say!["let time pass", arrow, ends],

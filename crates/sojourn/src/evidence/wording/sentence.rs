@@ -22,11 +22,8 @@ impl Narrator<'_> {
         if let Some(subjects) = self.subjects(fact.players) {
             return self.told(fact, None, subjects);
         }
-        let [first, second] = fact.players;
-        let place = match self.plain_name(first) == self.plain_name(second) {
-            true => say!["with both in ", self.name(first)],
-            false => say!["from ", self.name(first), " and ", self.name(second)],
-        };
+        let [first, second] = self.names(fact.players);
+        let place = say!["from ", first, " and ", second];
         self.told(fact, Some(place), fact.players.map(|player| by_place(self.study.side(player))))
     }
 
@@ -63,12 +60,8 @@ impl Narrator<'_> {
             Point::Lack(lack) => self.lack_of_offer(&cast, lack),
             Point::Soonest(action, [own, other]) => {
                 let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
-                let run = say![
-                    &cast.opening,
-                    "the shortest run of delays that ends with ",
-                    self.repeated(*action, 1),
-                    " on offer"
-                ];
+                let run =
+                    say![&cast.opening, "the shortest run of delays that ends with ", self.noun(*action), " on offer"];
                 say![
                     run,
                     " has an expected time of ",
@@ -96,7 +89,7 @@ impl Narrator<'_> {
         };
         let has_hidden = hops.iter().any(|(hop, _)| self.study.arena.automaton.is_tau(hop.step));
         let lead =
-            if has_hidden { "with its hidden steps (τ), that run is " } else { "with its delays, that run is " };
+            if has_hidden { "in full, with τ for a hidden step, that run is " } else { "in full, that run is " };
         say![lead, Prose::joined(hops.iter().map(step).collect(), ", ", ", ")].sentence()
     }
 
@@ -121,6 +114,7 @@ impl Narrator<'_> {
         let when = if self.study.relation == Relation::Strong { " at once" } else { " next" };
         let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*sight), when];
         match others.len() {
+            0 => say![lack, "; ", &cast.second, " is stuck, with nothing more to do"].sentence(),
             1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others, " or ")].sentence(),
             _ => lack.sentence(),
         }
@@ -139,7 +133,7 @@ impl Narrator<'_> {
         let excuse = match others[..] {
             [] if lack.instead.iter().any(|it| it.label == LabelId::TAU) => " must first take a hidden step".into(),
             [] => " cannot let time pass".into(),
-            [only] if *self.label(only) == Label::REST => " has no delay".into(),
+            [only] if *self.label(only) == Label::REST => " has no delay at that point".into(),
             [only] => say![" has no such wait; it can ", self.verb(only)],
             _ => " has no such wait".into(),
         };
@@ -165,10 +159,11 @@ impl Narrator<'_> {
             [only] => sum(&lack.races[1], only, own),
             _ => list(others.iter().map(|other| Prose::number_beside(other, own)).collect(), " or "),
         };
+        let only = if others.len() > 1 { " only" } else { "" };
         let (own, second) = (sum(&lack.races[0], own, nearest), &cast.second);
         let sentence = match self.label(lack.sight) {
-            Label::Rate(_) => say![lead, "wait with rate ", own, ", but ", second, " only with rate ", theirs],
-            Label::Delay(_) => say![lead, "wait for exactly ", own, ", but ", second, " only for ", theirs],
+            Label::Rate(_) => say![lead, "wait with rate ", own, ", but ", second, only, " with rate ", theirs],
+            Label::Delay(_) => say![lead, "wait for exactly ", own, ", but ", second, only, " for ", theirs],
             _ => say![lead, "wait ", own, " before anything more can happen; for ", second, " that is ", theirs],
         };
         sentence.sentence()
