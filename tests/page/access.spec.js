@@ -68,7 +68,7 @@ test("the main path works by keyboard alone", async ({ app, page }) => {
   await expect(app.button(/^go → Mixed/)).toBeVisible();
   await page.keyboard.press("ArrowRight");
   await page.keyboard.press("Enter");
-  await use(app.button(/^span/).first());
+  await use(app.button(/^wait/).first());
   await tabTo(page.locator(".column").first());
   await page.keyboard.press("ArrowRight");
   await expect(page.locator(".sum")).toHaveText(["1 + 1 = 2", "1/2 + 3/2 = 2"]);

@@ -13,6 +13,8 @@ const ring = (states) =>
 const packed = (bytes, layers) => (layers === 0 ? bytes : packed(gzipSync(bytes), layers - 1));
 const padded = (bytes) => Buffer.concat([Buffer.from(ring(1)), Buffer.alloc(bytes, `${" ".repeat(999)}\n`)]);
 const COUNTER = "X(n) = a . X(n + 1)\nMain = X(0)\n";
+/** Its text does not show that it is endless, so it runs into the limit. */
+const GUARDED_COUNTER = "X(n) = when(n >= 0) a . X(n + 1)\nMain = X(0)\n";
 const DEEP = "more than 256 deep";
 
 /** @type {{ name: string, input: () => string | Buffer, refusal?: string, flags?: string[] }[]} */
@@ -38,7 +40,12 @@ export const EXTREMES = [
   { name: "250 flats", input: () => main(nested("a . flat(", "0", ")", 250)) },
   { name: "250 hides by recursion", input: () => `X(n) = when(n > 0) a . (hide {b} in X(n - 1))\n${main("X(250)")}` },
   { name: "100,000 hides", input: () => main(`${"hide {a} in ".repeat(1e5)}a . 0`), refusal: DEEP },
-  { name: "recursion through flat", input: () => `X = a . flat(X ||| X)\n${main("X")}`, refusal: DEEP },
+  { name: "recursion through flat", input: () => `X = a . flat(X ||| X)\n${main("X")}`, refusal: "a copy of itself" },
+  {
+    name: "ever deeper recursion through flat",
+    input: () => `X(n) = a . flat(X(n + 1) ||| 0)\n${main("X(0)")}`,
+    refusal: DEEP,
+  },
   { name: "250 unguarded calls", input: () => calls(250) },
   { name: "100,000 unguarded calls", input: () => calls(1e5), refusal: DEEP },
   { name: "100,000 prefixes", input: () => main(`${"a . ".repeat(1e5)}0`) },
@@ -73,7 +80,13 @@ export const EXTREMES = [
     input: () => `X(n) = when(n < 999999) a . X(n + 1)\n${main("X(0)")}`,
     flags: ["--max-states", "1e6"],
   },
-  { name: "an endless counter", input: () => COUNTER, flags: ["--max-states", "1e6"], refusal: "1,000,000 states" },
+  { name: "a counter without a bound", input: () => COUNTER, refusal: "has no bound" },
+  {
+    name: "an endless counter",
+    input: () => GUARDED_COUNTER,
+    flags: ["--max-states", "1e6"],
+    refusal: "1,000,000 states",
+  },
   {
     name: "a product of 2^100 states",
     input: () => main(list(100, (at) => `a${at} . 0`, " ||| ")),

@@ -132,7 +132,9 @@ impl History {
         let mass = |end: State| duel.answer.ends.at(&(gap.duration, end));
         let earlier = ends.into_iter().filter(|end| likeness(end) < round);
         gap.instead = earlier.min_by_key(|end| Reverse((likeness(end), mass(*end) == gap.shortfall)));
-        gap.leads_on = gap.instead.is_some_and(|end| gap.is_out_of_reach || mass(end) == gap.shortfall);
+        // If one state stands in for another with all its probability, the odds are not what differs.
+        let is_swapped = duel.challenge.ends.at(&(gap.duration, gap.witness)) == gap.shortfall;
+        gap.leads_on = gap.instead.is_some_and(|end| gap.is_out_of_reach || is_swapped && mass(end) == gap.shortfall);
     }
 
     /// Moves of either state, each of which the other could not match when they parted. They may fail to be complete.

@@ -21,6 +21,7 @@ mod soonest;
 mod spot;
 mod story;
 mod trace;
+mod way;
 mod wording;
 
 mod game;
@@ -38,7 +39,8 @@ pub(crate) use paths::{Passage, Path};
 #[cfg(test)]
 pub(crate) use proof::{Argument, Payoff, Proof};
 pub(crate) use prover::{prove, refute};
-pub(crate) use story::{Story, Stride};
+pub(crate) use story::Story;
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
+pub(crate) use way::Stride;
 pub(crate) use wording::{Narrator, Prose};

@@ -7,9 +7,10 @@ use super::cause::{Cause, recognise};
 use super::fact::{Arrival, Fact, Point};
 use super::history::History;
 use super::nearby::near_the_roots;
-use super::observer::{Demands, Hop, Leg, Lens, Observer, Sight};
+use super::observer::{Demands, Lens, Observer, Sight};
 use super::spot::{Spot, sights_of};
 use super::trace::{Trace, shortest_trace};
+use super::way::{Stride, stride_of, strides_of};
 use super::{Duel, Study};
 use crate::automaton::{Network, State};
 use crate::budget::{Meter, Work, allowance, share};
@@ -31,20 +32,6 @@ pub(crate) struct Story {
     /// The whole story in one or two facts.
     pub summary: Vec<Fact>,
     pub cause: Option<Cause>,
-}
-
-/// One step of the way, which both sides take. All pairs are left and right.
-pub(crate) struct Stride {
-    pub sight: Sight,
-    /// The side whose move the other follows.
-    pub leader: Side,
-    pub from: [State; 2],
-    pub to: [State; 2],
-    pub hops: [Leg; 2],
-    /// Whether neither side could have gone elsewhere.
-    is_forced: bool,
-    /// As in [`Arrival`].
-    is_nearest: bool,
 }
 
 impl Story {
@@ -104,12 +91,6 @@ impl Story {
     }
 }
 
-impl Stride {
-    pub fn sights(strides: &[Stride]) -> Vec<Sight> {
-        strides.iter().map(|stride| stride.sight).collect()
-    }
-}
-
 /// A run of actions that only one side has, from the roots or from these global states. It is given up if it takes long.
 fn by_actions(
     sides: [&Network; 2],
@@ -155,25 +136,6 @@ fn by_soonest(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
         }
     }
     Ok(None)
-}
-
-/// All of a trace but its last sight, and the states that this leads to.
-fn strides_of(
-    observer: Observer,
-    mut from: [State; 2],
-    trace: &Trace,
-    meter: &mut Meter,
-) -> Work<(Vec<Stride>, [State; 2])> {
-    let (leader, shared) = (trace.side, &trace.sights[..trace.sights.len() - 1]);
-    let follower = observer.run(from[leader.opposite()], shared, Demands::default(), meter)?.unwrap_or_default();
-    let mut way = Vec::new();
-    for ((&sight, own), other) in shared.iter().zip(&trace.legs).zip(follower) {
-        let hops = leader.first([own.clone(), other]);
-        let to = Side::BOTH.map(|side| hops[side].last().map_or(from[side], |hop: &Hop| hop.branch.state));
-        way.push(Stride { sight, leader, from, to, hops, is_forced: false, is_nearest: false });
-        from = to;
-    }
-    Ok((way, from))
 }
 
 /// `None` if the two states do not part in this study.
@@ -243,20 +205,4 @@ fn summed_up(study: &Rc<Study>, way: Vec<Stride>, spot: Spot, fact: Fact, before
         vec![story.arrival(0..before), fact]
     };
     story
-}
-
-/// The stride of a duel that comes down to two further states.
-fn stride_of(study: &Study, duel: &Duel, meter: &mut Meter) -> Work<Stride> {
-    let (observer, sight, leader) = (study.observer(), duel.sight(), study.side(duel.challenge.start));
-    let from = leader.first([duel.challenge.start, duel.answer.start]);
-    let to = duel.cause().map_or(from, |cause| leader.first(cause));
-    let seen = Some(sight).filter(|_| observer.sees(sight.label));
-    let (mut hops, mut is_forced) = (<[Leg; 2]>::default(), seen.is_some());
-    for side in Side::BOTH {
-        let demands = Demands { goal: Some(to[side]), shunned: None };
-        hops[side] = observer.run(from[side], seen.as_slice(), demands, meter)?.unwrap_or_default().concat();
-        is_forced &= observer.after(from[side], seen.as_slice(), meter)? == [to[side]];
-    }
-    let is_nearest = duel.gap.as_ref().is_some_and(|gap| gap.is_out_of_reach);
-    Ok(Stride { sight, leader, from, to, hops, is_forced, is_nearest })
 }

@@ -1,7 +1,7 @@
 //! The shortest run of sights that one of two states has and the other lacks.
 
 use super::observer::{Demands, Leg, Observer, Sight};
-use crate::automaton::State;
+use crate::automaton::{Label, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Interner, sort_by};
 use crate::question::Side;
@@ -25,6 +25,8 @@ pub(super) fn shortest_trace(
 ) -> Work<Option<Trace>> {
     let mut nodes = Interner::from_iter([pair.map(|state| vec![state])]);
     let (mut parents, mut level) = (vec![None], 0..1);
+    // A rest changes nothing but by the `tau` steps around it, and those are better told outright.
+    let is_rest = |sight: Sight| observer.automaton.labels[sight.label] == Label::REST;
     for _ in 0..longest {
         let mut lacks = Vec::new();
         for node in level.clone() {
@@ -35,7 +37,10 @@ pub(super) fn shortest_trace(
                     meter.pay(cost::TRACE_SIGHT, 1)?;
                     if !outlooks[side.opposite()].sights.contains(&sight) {
                         lacks.push((node, side, sight));
-                    } else if side == Side::Left && nodes.insert(outlooks.each_ref().map(|each| each.targets(sight))) {
+                    } else if side == Side::Left
+                        && !is_rest(sight)
+                        && nodes.insert(outlooks.each_ref().map(|each| each.targets(sight)))
+                    {
                         parents.push(Some((node, sight)));
                     }
                 }

@@ -145,3 +145,14 @@ fn a_deadlock_is_reached_by_the_shortest_way_and_called_so() {
     says(&text, "By hidden steps, `Both(1)` can get to");
     says(&text, "`Both(1)` is stuck");
 }
+
+#[test]
+fn a_hidden_step_that_takes_an_option_away_is_called_so() {
+    says("assert tau . a . 0 + b . 0 ~weak a . 0 + b . 0", "By a hidden step, the left side can give up an option");
+}
+
+#[test]
+fn different_odds_are_told_as_odds() {
+    let text = "assert rate(1) . (tau . a . 0 + tau . b . 0) ~eds rate(1) . {1/3: a . 0, 2/3: b . 0}";
+    says(text, "with probability 1, but the right side only with");
+}

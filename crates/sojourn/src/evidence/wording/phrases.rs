@@ -68,9 +68,15 @@ impl Narrator<'_> {
         }
     }
 
-    /// Whether two sights in a row are told as one item: the same twice, or two pieces of a fixed wait.
+    /// Whether two sights in a row are told as one item: the same twice, or two pieces of a fixed wait between which
+    /// nothing is on offer.
     pub fn are_alike(&self, one: Sight, other: Sight) -> bool {
-        one == other || [one, other].iter().all(|&it| matches!(self.label(it), Label::Countdown(_)))
+        match (self.label(one), self.label(other)) {
+            (Label::Countdown(Some(level)), Label::Countdown(next)) => {
+                *next == Some(level - &self.study.arena.countdown_length(level))
+            }
+            _ => one == other,
+        }
     }
 
     /// The pieces of a fixed wait as one.
