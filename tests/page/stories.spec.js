@@ -87,3 +87,12 @@ test("the page advises no flag", async ({ app, page }) => {
   await expect(page.locator("body")).toContainText("this action is visible");
   await expect(page.locator("body")).not.toContainText("--");
 });
+
+test("a loop of delays lights its fastest run, and keeps its challenges", async ({ app, page }) => {
+  await app.type(`D(n, r) = when(n < 3) rate((8 - n) / 100000) . D(n + 1, r)
+      + when(n > 0 and n < 3) rate(r) . D(n - 1, r) + when(n == 3) loss . 0
+    check D(0, 1/10), D(0, 1/24)`);
+  await expect(page.locator(".sentence")).toContainText("The shortest run of delays that ends with loss on offer");
+  expect(await app.lit(0)).toHaveLength(3);
+  await expect(page.locator(".challenge")).toHaveCount(2);
+});

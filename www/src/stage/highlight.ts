@@ -86,8 +86,10 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
   if (game) return gameHighlight(scene, pane, game);
   const { selection, duel, story } = evidenceOf(scene) ?? {};
   const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
-  const told = story && duration === undefined ? passages(story.lit[pane.side], undefined) : [];
-  if (!duel) {
+  const told = story ? passages(story.lit[pane.side], undefined) : [];
+  // Of many durations, a story lights the one that it speaks of, until the reader points at another.
+  const hasRun = story?.lit.some(({ paths }) => paths.length > 0);
+  if (!duel || (hasRun && duration === undefined && duel.durations.length > 2)) {
     const lit = story && lighting(takenEdges(pane, told), selected, true);
     return { selected: new Set(selected), badges: new Map(), lit };
   }
@@ -96,7 +98,7 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
   const ends = play.ends
     .filter((end) => end.duration !== "later" && (duration ?? end.duration) === end.duration)
     .slice(0, MOST_ENDS);
-  const edges = takenEdges(pane, [...passages(play.lit, duration), ...told]);
+  const edges = takenEdges(pane, [...passages(play.lit, duration), ...(duration === undefined ? told : [])]);
   // Across several durations a leaf has no one probability. A sure one needs none, nor one that its arrow has already.
   const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
   const isTold = ({ state, probability }: EndView): boolean =>

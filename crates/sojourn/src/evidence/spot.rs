@@ -99,8 +99,8 @@ impl Spot {
     }
 
     /// If the leader's lone duration is its least before some action, and the other has many: those two least times.
-    /// `sets` are all states that the two are in question for, the leader's first.
-    pub(super) fn as_soonest(&self, study: &Study, sets: &[Vec<State>; 2], meter: &mut Meter) -> Work<Option<Point>> {
+    /// `sets` are all states that the two are in question for, the leader's first. The other's run is then its fastest.
+    pub(super) fn soonest(&mut self, study: &Study, sets: &[Vec<State>; 2], meter: &mut Meter) -> Work<Option<Point>> {
         let Point::Lack(Lack { sight, ends, instead, .. }) = &self.point else { return Ok(None) };
         let others = instead.iter().filter(|other| other.label == LabelId::SPAN);
         let has_many = others.clone().count() > 1 || others.clone().any(|other| study.is_later(other.duration));
@@ -112,8 +112,15 @@ impl Spot {
             times.extend(soonest.from(states, meter)?.map(|(time, _)| time));
         }
         let Ok([own, other]) = <[Q; 2]>::try_from(times) else { return Ok(None) };
-        let is_it = study.arena.automaton.numbers.duration(sight.duration) == Duration::At(own.clone()) && own < other;
-        Ok(is_it.then_some(Point::Soonest(action, [own, other])))
+        let takes = |sight: &Sight, time: &Q| {
+            study.arena.automaton.numbers.duration(sight.duration) == Duration::At(time.clone())
+        };
+        if !takes(sight, &own) || own >= other {
+            return Ok(None);
+        }
+        let (slower, fastest) = (self.leader.opposite(), others.copied().find(|it| takes(it, &other)));
+        self.hops[slower] = hops(study.observer(), self.states[slower], fastest.as_slice(), meter)?;
+        Ok(Some(Point::Soonest(action, [own, other])))
     }
 
     /// `None` unless both can show these sights, and not with the same probability.

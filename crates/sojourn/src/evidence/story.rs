@@ -177,12 +177,12 @@ fn ending_in_trace(
 ) -> Work<Story> {
     let (observer, leader, before) = (study.observer(), trace.side, way.len());
     let (strides, states) = strides_of(observer, pair, trace, meter)?;
-    let spot = Spot::of_lack(study, states, leader, trace.sights[strides.len()], meter)?;
+    let mut spot = Spot::of_lack(study, states, leader, trace.sights[strides.len()], meter)?;
     // The spot is about one pair of states, and the summary about all that the same sights lead to.
     let mut fact = Fact { players: leader.first(pair), after: Stride::sights(&strides), point: spot.point.clone() };
     let sets =
         [observer.after(fact.players[0], &fact.after, meter)?, observer.after(fact.players[1], &fact.after, meter)?];
-    if let Some(soonest) = spot.as_soonest(study, &sets, meter)? {
+    if let Some(soonest) = spot.soonest(study, &sets, meter)? {
         fact.point = soonest;
     } else if let Point::Lack(lack) = &mut fact.point {
         lack.instead = sights_of(observer, &sets[1], meter)?;

@@ -2,6 +2,7 @@
 
 use super::duels::DuelView;
 use super::inspection::{Inspection, Selection, inspect};
+use super::models::Loaded;
 use super::opening::best_match;
 use super::panes::Needed;
 use super::states::{Viewer, id};
@@ -53,28 +54,43 @@ fn states_if_small(network: &Network, meter: &mut Meter) -> Work<Vec<Vec<State>>
     Ok((0..tuples.len()).map(|state| tuples.get(State::new(state)).collect()).collect())
 }
 
-fn study(sides: [&Network; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<Rc<Study>> {
-    let mut extra_states = [Vec::new(), Vec::new()];
-    if relation == Relation::Eds {
-        for side in Side::BOTH {
-            extra_states[side] = states_if_small(sides[side], meter)?;
-        }
-    }
+/// With its classes if those are within the budget. `extra_states` are as for [`Study::new`].
+fn study(
+    sides: [&Network; 2],
+    relation: Relation,
+    claim: Claim,
+    extra_states: [Vec<Vec<State>>; 2],
+    meter: &mut Meter,
+) -> Work<Rc<Study>> {
     let mut study = Study::new(Pair::new(sides), relation, claim, extra_states, meter)?;
     meter.attempt(meter.left(), |meter| study.classify(meter))?;
     Ok(Rc::new(study))
 }
 
 impl Evidence {
-    pub fn new(sides: [&Network; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<Evidence> {
-        let mut evidence = Evidence::default();
+    pub fn new(models: &[Loaded; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<Evidence> {
+        let (sides, mut evidence) = (models.each_ref().map(|side| &side.model.network), Evidence::default());
         if claim == Claim::Different {
             evidence.story =
                 meter.attempt(allowance::PAGE_PART, |meter| Story::of_roots(sides, relation, meter))?.flatten();
         }
-        // A story that is there should not wait long for the classes.
+        // A story that is there should not wait long for the classes, nor at all for those of countless states.
+        if evidence.story.is_some() && models.iter().any(|side| side.size.states.is_none()) {
+            return Ok(evidence);
+        }
         let steps = if evidence.story.is_some() { allowance::PAGE_CLASSES } else { allowance::PAGE_PART };
-        evidence.study = meter.attempt(steps, |meter| study(sides, relation, claim, meter))?;
+        if relation == Relation::Eds {
+            let all = [states_if_small(sides[Side::Left], meter)?, states_if_small(sides[Side::Right], meter)?];
+            if all.iter().any(|states| !states.is_empty()) {
+                evidence.study = meter.attempt(steps, |meter| study(sides, relation, claim, all, meter))?;
+            }
+        }
+        // States inside a loop of delays can have far more durations before the horizon than the roots have.
+        if evidence.study.is_none() {
+            let is_small = models.iter().all(|side| side.size.states.is_some_and(|states| states <= SMALL));
+            let steps = if is_small { allowance::PAGE_PART } else { steps };
+            evidence.study = meter.attempt(steps, |meter| study(sides, relation, claim, Default::default(), meter))?;
+        }
         let Some(study) = &evidence.study else { return Ok(evidence) };
         let roots = Selection { states: study.arena.roots().map(|root| id(study, root)), challenge: None };
         evidence.opening = match study.are_equivalent(study.arena.roots()) {

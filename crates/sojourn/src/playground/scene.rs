@@ -166,7 +166,7 @@ impl ShownPair {
         }
         (self.relation, self.evidence, self.last_match) = (None, Evidence::default(), None);
         if let Some(claim) = result.verdict.claim() {
-            self.evidence = Evidence::new(self.models().map(|model| &model.network), result.relation, claim, meter)?;
+            self.evidence = Evidence::new(&self.sides, result.relation, claim, meter)?;
         }
         self.relation = Some(result.relation);
         Ok(())

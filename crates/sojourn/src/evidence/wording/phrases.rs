@@ -162,8 +162,9 @@ impl Narrator<'_> {
         let ends = list(ends.into_iter().map(|end| self.name(end)).collect(), " or ");
         match self.study.label(label) {
             Label::Span => {
-                let durations =
-                    self.by_duration(&in_order(automaton, play.ends.keys()), &|it| self.length(it, None), "longer");
+                let all = in_order(automaton, play.ends.keys());
+                let neighbour = |duration| all.iter().copied().take(MOST_ITEMS).find(|&other| other != duration);
+                let durations = self.by_duration(&all, &|it| self.length(it, neighbour(it)), "longer");
                 say!["wait ", Prose::joined(durations, ", ", " or "), arrow, ends]
             }
             Label::Rate(rate) if rate.is_zero() => "let time pass".into(),
