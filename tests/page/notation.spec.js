@@ -12,7 +12,12 @@ test("a step is drawn as it is written, and the legend names what is drawn", asy
     ["1", "2", "2"],
     ["1/3", "2/3"],
   ]);
-  await expect(page.locator(".key li")).toHaveText(["action", "rate", "probability", "same sign: equivalent"]);
+  await expect(page.locator(".key li")).toHaveText([
+    "action",
+    "rate",
+    "probability",
+    "same sign, one class: equivalent",
+  ]);
 
   await app.type("const p = 0.7\nP = a . {p: delay(1.5) . 0, 1 - p: delay(1234/567) . 0}\ncheck P, tau . P");
   expect(await labels(app.pane(0), "probability")).toEqual(["0.3", "0.7"]);
@@ -32,9 +37,10 @@ test("a hidden step says which action it was, and a state goes by its own defini
 test("states that match have a colour, and lone ones only while they matter", async ({ app, page }) => {
   await app.type(course("queue-phases"));
   await expect(page.locator(".disc")).toHaveCount(25);
-  await expect(page.locator(".disc .sign")).toHaveCount(4);
+  // The two states that differ, and the five in which their waits end.
+  await expect(page.locator(".disc .sign")).toHaveCount(7);
   const fills = await page.locator(".disc .slice").evaluateAll((all) => all.map((each) => getComputedStyle(each).fill));
-  expect(new Set(fills).size).toBe(4);
+  expect(new Set(fills).size).toBe(7);
 });
 
 test("an equivalent pair opens on delays that are summed", async ({ app, page }) => {
