@@ -129,7 +129,7 @@ impl Play {
         self.ends.keys().filter(|&(duration, _)| !automaton.numbers.is_later(duration))
     }
 
-    fn outcomes(&self, rules: &dyn Rules) -> Vector<Outcome> {
+    pub(super) fn outcomes(&self, rules: &dyn Rules) -> Vector<Outcome> {
         let mut outcomes = Vec::new();
         for &((duration, state), ref mass) in self.ends.iter() {
             outcomes.extend(rules.classes(state).scaled(mass).map(|(class, mass)| (Outcome { duration, class }, mass)));

@@ -106,7 +106,7 @@ impl History {
                 unmatched.push(([challenger, answerer], step));
             }
         }
-        let sight = |step| Sight { label: automaton.label_id(step), duration: DurationId::ZERO };
+        let sight = |step| Sight::at_once(automaton.label_id(step));
         let answers = |answerer, step| automaton.steps_labelled(answerer, automaton.label_id(step)).count();
         let (pair, step) = unmatched
             .into_iter()
@@ -137,31 +137,25 @@ impl History {
         gap.leads_on = gap.instead.is_some_and(|end| gap.is_out_of_reach || is_swapped && mass(end) == gap.shortfall);
     }
 
-    /// Moves of either state, each of which the other could not match when they parted. They may fail to be complete.
-    pub fn winning_moves(
+    /// A move of either state that the other could not match when they parted, and whether it is *direct*. If every
+    /// such move needs `tau` steps first, those of the plainest are a move of their own, which is not.
+    pub fn winning_move(
         &self,
         automaton: &Automaton,
         pair: [State; 2],
         meter: &mut Meter,
-    ) -> Work<Vec<(LabelId, Play)>> {
-        let Some(round) = self.partition.parting(pair) else { return Ok(Vec::new()) };
+    ) -> Work<Option<(LabelId, Play, bool)>> {
+        let Some(round) = self.partition.parting(pair) else { return Ok(None) };
         let Some(past) = self.past(round) else {
-            return Ok(self
-                .strong(automaton, pair, round.previous())
-                .map(|it| (it.label, it.challenge))
-                .into_iter()
-                .collect());
+            return Ok(self.strong(automaton, pair, round.previous()).map(|duel| (duel.label, duel.challenge, true)));
         };
-        let mut moves = Vec::new();
+        let mut first_lead = None;
         for Difference { players: [challenger, _], coordinate, .. } in differences(automaton, &past, pair) {
             let (play, _) = earning(automaton, &past, challenger, coordinate, meter)?;
-            let is_direct = play.hidden_lead(automaton).is_none();
-            moves.push((coordinate.label, play));
-            if is_direct {
-                break;
-            }
+            let Some(lead) = play.hidden_lead(automaton) else { return Ok(Some((coordinate.label, play, true))) };
+            first_lead.get_or_insert(lead);
         }
-        Ok(moves)
+        Ok(first_lead.map(|lead| (LabelId::TAU, lead, false)))
     }
 }
 
@@ -181,7 +175,7 @@ fn earning(
 /// All states in which a weak transition with this label can end, the nearest first.
 fn weak_ends(automaton: &Automaton, start: State, label: LabelId, meter: &mut Meter) -> Work<Vec<End>> {
     let observer = Observer { automaton, lens: Lens::AllButTau };
-    let sight = observer.sees(label).then_some(Sight { label, duration: DurationId::ZERO });
+    let sight = observer.sees(label).then_some(Sight::at_once(label));
     let ends = observer.closure(&observer.after(start, sight.as_slice(), meter)?, meter)?;
     Ok(ends.into_iter().map(|end| (DurationId::ZERO, end)).collect())
 }

@@ -64,6 +64,11 @@ pub(super) struct Demands<'a> {
 }
 
 impl Sight {
+    /// Of a step that is no span.
+    pub(super) fn at_once(label: LabelId) -> Sight {
+        Sight { label, duration: DurationId::ZERO }
+    }
+
     /// Lower is easier to grasp.
     pub(super) fn obscurity(self, automaton: &Automaton) -> (u8, Duration) {
         let duration = automaton.numbers.duration(self.duration);

@@ -145,7 +145,6 @@ fn by_refinement(study: &Rc<Study>, start: [State; 2], meter: &mut Meter) -> Wor
     let duels = history.duels(observer.automaton, start, meter)?;
     let (mut way, mut pair) = (Vec::new(), start);
     for (at, duel) in duels.iter().enumerate() {
-        let rest: Vec<Sight> = duels[at..].iter().map(Duel::sight).filter(|sight| observer.sees(sight.label)).collect();
         let steps = if at == 0 { meter.share(share::TRACE) } else { allowance::LATER_TRACE };
         let search = |meter: &mut Meter| shortest_trace(observer, pair, duels.len() - at, Demands::default(), meter);
         if let Some(Some(trace)) = meter.attempt(steps, search)? {
@@ -157,6 +156,7 @@ fn by_refinement(study: &Rc<Study>, start: [State; 2], meter: &mut Meter) -> Wor
             way.push(stride);
             continue;
         }
+        let rest: Vec<Sight> = duels[at..].iter().map(Duel::sight).filter(|sight| observer.sees(sight.label)).collect();
         let spot = match Spot::of_odds(study, pair, &rest, meter)? {
             Some(spot) => spot.with_offer(study, meter)?,
             None => Spot::of_duel(study, duel.clone(), meter)?,

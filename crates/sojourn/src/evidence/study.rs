@@ -114,6 +114,14 @@ impl Study {
         self.classes(one).is_some() && self.classes(one) == self.classes(other)
     }
 
+    /// The steps of one of two states, with their numbers. Where both rest, each simply stays where it is, which is no move.
+    pub fn challenges(&self, states: [State; 2], side: Side) -> impl Iterator<Item = (usize, Step)> {
+        let automaton = &self.arena.automaton;
+        let is_rest = move |step: Step| *automaton.label(step) == Label::REST;
+        let other_rests = automaton.steps(states[side.opposite()]).any(is_rest);
+        automaton.steps(states[side]).enumerate().filter(move |&(_, step)| !(other_rests && is_rest(step)))
+    }
+
     /// The answer to one step of the first state, by the second. `None` without ν.
     pub fn duel(&self, pair @ [challenger, answerer]: [State; 2], step: Step, meter: &mut Meter) -> Work<Option<Duel>> {
         let (automaton, Some(classes)) = (&self.arena.automaton, &self.classes) else { return Ok(None) };

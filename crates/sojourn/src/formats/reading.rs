@@ -91,10 +91,14 @@ impl<'a, 'm> Reader<'a, 'm> {
         RawDiagnostic::error(Place { start: end, end }, format!("the file ends here, {message}")).hint("is it cut off?")
     }
 
-    /// Warns once for each message.
     pub(super) fn warn(&mut self, part: &str, message: &str) {
-        if !self.warnings.iter().any(|known| known.message == message) {
-            self.warnings.push(RawDiagnostic::warning(Place::of(part, self.text), message));
+        self.warn_once(RawDiagnostic::warning(Place::of(part, self.text), message));
+    }
+
+    /// Once for each message.
+    fn warn_once(&mut self, warning: RawDiagnostic) {
+        if !self.warnings.iter().any(|known| known.message == warning.message) {
+            self.warnings.push(warning);
         }
     }
 
@@ -105,10 +109,8 @@ impl<'a, 'm> Reader<'a, 'm> {
     pub(super) fn warn_of_loud_tau(&mut self, action: &str) {
         if action != "tau" && action.eq_ignore_ascii_case("tau") && self.conventions.tau.is_none() {
             let message = "this action is visible: only `tau` in small letters is silent";
-            self.warn(action, message);
-            if let Some(warning) = self.warnings.iter_mut().find(|known| known.message == message) {
-                *warning = warning.clone().option_hint(Some("`--tau` names another silent action"));
-            }
+            let warning = RawDiagnostic::warning(Place::of(action, self.text), message);
+            self.warn_once(warning.option_hint(Some("`--tau` names another silent action")));
         }
     }
 

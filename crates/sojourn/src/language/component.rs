@@ -55,7 +55,7 @@ impl Exploration {
 
     /// The term of the next state that has no steps yet, unless `bound` states have theirs.
     pub fn next_term(&self, bound: usize) -> Option<TermId> {
-        let next = self.builder.current().index();
+        let next = self.expanded();
         self.locals.get_index(next).filter(|_| next < bound).map(|&(term, _)| term)
     }
 
@@ -70,7 +70,7 @@ impl Exploration {
 
     /// Offers the steps of a `flat`: those of its first state, unless the current state is inside it already.
     pub fn offer_flat(&mut self, summand: TermId, flat: &Automaton) {
-        let (_, inside) = self.locals[self.builder.current().index()];
+        let (_, inside) = self.locals[self.expanded()];
         for step in flat.steps(inside.unwrap_or_default()) {
             let target = Target::Inside(flat.target(step));
             self.offers.push(Offer { label: flat.label(step).clone(), summand, target });

@@ -144,7 +144,7 @@ impl Instance<'_> {
 
     fn label(&self, head: &Head) -> Evaluated<Label> {
         Ok(match head {
-            Head::Action(word) if &*word.name == "tau" => Label::Tau,
+            _ if head.is_tau() => Label::Tau,
             Head::Action(word) => Label::Action(word.name.clone()),
             Head::Rate(rate) => Label::Rate(self.not_negative(rate, "rate")?),
             Head::Delay(length) => match self.not_negative(length, "delay")? {

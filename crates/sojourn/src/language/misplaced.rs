@@ -8,7 +8,7 @@ use crate::text::{Place, RawDiagnostic, quoted};
 
 impl Program {
     /// The position of the definition whose text has this node.
-    fn owner(&self, node: NodeId) -> Option<usize> {
+    pub(super) fn owner(&self, node: NodeId) -> Option<usize> {
         let (definitions, start) = (&self.syntax.definitions, self.syntax.nodes[node].place.start);
         let last = definitions.partition_point(|each| each.word.place.start <= start).checked_sub(1)?;
         definitions[last].body.filter(|body| (body.first..=body.root).contains(&node)).map(|_| last)

@@ -65,10 +65,8 @@ impl Terms {
 
     /// If `body` is that of a definition, its term goes by that name even though no call leads to it.
     pub fn name_after_definition(&mut self, term: TermId, body: Body) {
-        let definitions = &self.program.syntax.definitions;
-        let last = definitions.partition_point(|each| each.word.place.start < body.place.start).checked_sub(1);
-        let own = last.filter(|&at| definitions[at].body.is_some_and(|own| own.root == body.root));
-        if let Some(definition) = own.filter(|_| !matches!(self.get(term), Term::Call { .. })) {
+        if let Some(definition) = self.program.owner(body.root).filter(|_| !matches!(self.get(term), Term::Call { .. }))
+        {
             let call = Term::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
             self.notes[term].twin = Some(self.intern(call, body.root));
         }

@@ -2,7 +2,7 @@
 
 use super::duels::timely_ends;
 use super::states::{MOST_LISTED, MixtureView, StateView, Viewer, classes, find};
-use crate::automaton::{Label, State, Step};
+use crate::automaton::State;
 use crate::budget::{Meter, Work};
 use crate::evidence::{Duel, Narrator, Prose, Study};
 use crate::question::Side;
@@ -70,15 +70,8 @@ pub(super) fn inspect(viewer: Viewer, states: [State; 2], meter: &mut Meter) -> 
 
 /// The challenges that one side can make from these states.
 fn challenge_views(narrator: &Narrator, side: Side, states: [State; 2], meter: &mut Meter) -> Work<Vec<ChallengeView>> {
-    let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
-    let is_rest = |step: Step| *automaton.label(step) == Label::REST;
-    let other_rests = automaton.steps(states[side.opposite()]).any(is_rest);
-    let mut views = Vec::new();
-    for (number, step) in automaton.steps(states[side]).enumerate().take(MOST_LISTED) {
-        // Where both rest, each simply stays where it is, which is no move worth listing.
-        if other_rests && is_rest(step) {
-            continue;
-        }
+    let (study, mut views) = (narrator.study, Vec::new());
+    for (number, step) in study.challenges(states, side).take_while(|&(number, _)| number < MOST_LISTED) {
         let Some(duel) = study.duel(side.first(states), step, meter)? else { continue };
         let ends = timely_ends(study, &duel.challenge).into_iter().take(OUTCOMES_TO_SHOW);
         views.push(ChallengeView {

@@ -1,6 +1,6 @@
 //! The moves that the rules of the game allow.
 
-use crate::automaton::{Distribution, Label, LabelId, State, Step};
+use crate::automaton::{Distribution, LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::collections::sort_by;
 use crate::evidence::rules::{Final, Level, Settled};
@@ -8,7 +8,7 @@ use crate::evidence::{End, Play, Study};
 use crate::number::{Q, Vector};
 use crate::question::{Relation, Side};
 use crate::relations::weak::{Matching, Rules, WeakTransitions};
-use crate::relations::{Class, Mixture, Outcome};
+use crate::relations::{Class, Mixture};
 
 /// Answers aim at so many states, the nearest first. One that matches is always among them.
 const MOST_AIMS: usize = 24;
@@ -38,23 +38,15 @@ impl Move {
         }
         Ok(Move { label, play, ends: ends.into_iter().collect() })
     }
-
-    /// Its ends, seen through these classes.
-    fn outcomes(&self, rules: &dyn Rules) -> Vector<Outcome> {
-        let class = |&(duration, end): &End| Outcome { duration, class: rules.classes(end)[0].0 };
-        self.ends.map_keys(class)
-    }
 }
 
-/// Each step of either state. Where both rest, each simply stays where it is, which is no move.
+/// The challenges of either state.
 pub(super) fn attacks(study: &Study, states: [State; 2], meter: &mut Meter) -> Work<Vec<Move>> {
-    let automaton = &study.arena.automaton;
-    let is_rest = |step: Step| *automaton.label(step) == Label::REST;
-    let both_rest = states.iter().all(|&state| automaton.steps(state).any(is_rest));
-    let mut moves = Vec::new();
-    for state in Side::BOTH.map(|side| states[side]) {
-        for step in automaton.steps(state).filter(|&step| !(both_rest && is_rest(step))) {
-            moves.push(Move::new(study, automaton.label_id(step), Play::single(automaton, state, Some(step)), meter)?);
+    let (automaton, mut moves) = (&study.arena.automaton, Vec::new());
+    for side in Side::BOTH {
+        for (_, step) in study.challenges(states, side) {
+            let play = Play::single(automaton, states[side], Some(step));
+            moves.push(Move::new(study, automaton.label_id(step), play, meter)?);
         }
     }
     Ok(moves)
@@ -73,7 +65,9 @@ pub(super) fn answers(study: &Study, attack: &Move, answerer: State, meter: &mut
     let mut answers: Vec<Move> = Vec::new();
     for play in plays {
         let answer = Move::new(study, label, play, meter)?;
-        if answer.outcomes(&level) == attack.outcomes(&level) && answers.iter().all(|it| it.ends != answer.ends) {
+        if answer.play.outcomes(&level) == attack.play.outcomes(&level)
+            && answers.iter().all(|it| it.ends != answer.ends)
+        {
             answers.push(answer);
         }
     }
@@ -98,7 +92,7 @@ fn weak_answers(
     }
     for rules in [&rules as &dyn Rules, level] {
         let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), attack.label, rules, meter)?;
-        if let Matching::Answer(scheduler) = transitions.answer(&attack.outcomes(rules), meter)? {
+        if let Matching::Answer(scheduler) = transitions.answer(&attack.play.outcomes(rules), meter)? {
             plays.push(Play::new(automaton, answerer, scheduler));
         }
     }

@@ -5,8 +5,8 @@ use super::moves::{self, Move};
 use crate::automaton::{LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::collections::{Interner, Set, sort};
-use crate::evidence::Study;
 use crate::evidence::history::History;
+use crate::evidence::{Play, Study};
 use crate::number::Q;
 use std::cmp::Reverse;
 
@@ -68,8 +68,8 @@ impl<'a> Position<'a> {
 
     /// A winning move if there is one. Otherwise that one of the `attacks` which leads to most that is new.
     pub fn best_attack(&self, mut attacks: Vec<Move>, met: &Set<[State; 2]>, meter: &mut Meter) -> Work<Move> {
-        if let Some((attack, _)) = self.winning_move(self.states, meter)? {
-            return Ok(attack);
+        if let Some((label, play, _)) = self.winning_move(self.states, meter)? {
+            return Move::new(self.study, label, play, meter);
         }
         let is_new = |state: State| !met.iter().any(|pair| pair.contains(&state));
         let interest = |&at: &usize| {
@@ -80,19 +80,10 @@ impl<'a> Position<'a> {
         Ok(attacks.swap_remove(best))
     }
 
-    /// The test that parted a pair may need hidden steps first. Those are then a move of their own, which is not *direct*.
-    fn winning_move(&self, pair: [State; 2], meter: &mut Meter) -> Work<Option<(Move, bool)>> {
-        let (automaton, Some(history)) = (&self.study.arena.automaton, &self.history) else { return Ok(None) };
-        let mut moves = history.winning_moves(automaton, pair, meter)?;
-        let (label, play, is_direct) = match moves.pop() {
-            Some((label, play)) if play.hidden_lead(automaton).is_none() => (label, play, true),
-            last => {
-                let first = moves.into_iter().chain(last).next();
-                let Some(lead) = first.and_then(|(_, play)| play.hidden_lead(automaton)) else { return Ok(None) };
-                (LabelId::TAU, lead, false)
-            }
-        };
-        Ok(Some((Move::new(self.study, label, play, meter)?, is_direct)))
+    /// As [`History::winning_move`].
+    fn winning_move(&self, pair: [State; 2], meter: &mut Meter) -> Work<Option<(LabelId, Play, bool)>> {
+        let Some(history) = &self.history else { return Ok(None) };
+        history.winning_move(&self.study.arena.automaton, pair, meter)
     }
 
     /// The least alike pair. Of those, one with a direct winning move, or else one that is new.
@@ -105,7 +96,7 @@ impl<'a> Position<'a> {
         let least = pairs.iter().map(|&pair| self.likeness(pair)).min();
         let mut rated = Vec::new();
         for pair in pairs.into_iter().filter(|&pair| Some(self.likeness(pair)) == least) {
-            let is_direct = self.winning_move(pair, meter)?.is_some_and(|(_, is_direct)| is_direct);
+            let is_direct = self.winning_move(pair, meter)?.is_some_and(|(.., is_direct)| is_direct);
             rated.push((!is_direct, met.contains(&pair), pair));
         }
         Ok(rated.into_iter().min().map(|(.., pair)| pair))

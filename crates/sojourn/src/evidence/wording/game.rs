@@ -29,7 +29,7 @@ impl Narrator<'_> {
         let lead = match answer.label {
             _ if answer.play.steps().next().is_none() => "stay".into(),
             LabelId::SPAN => "wait".into(),
-            label => self.noun(Sight { label, duration: DurationId::ZERO }),
+            label => self.noun(Sight::at_once(label)),
         };
         say![lead, " → ", self.destination(answer)]
     }
@@ -41,7 +41,7 @@ impl Narrator<'_> {
             _ if each.play.steps().next().is_none() => say![" stays, in ", self.destination(each)],
             LabelId::SPAN => say![" waits, and reaches ", self.destination(each)],
             label => {
-                let step = self.noun(Sight { label, duration: DurationId::ZERO });
+                let step = self.noun(Sight::at_once(label));
                 let is_weak = label != LabelId::TAU && (self.takes_taus(&each.play) || each.ends != each.play.ends);
                 say![" goes by ", step, if is_weak { " and hidden steps to " } else { " to " }, self.destination(each)]
             }

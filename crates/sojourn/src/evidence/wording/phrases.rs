@@ -14,12 +14,12 @@ const MOST_STEPS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
 
 /// Alternatives. Past the first few, they are counted.
-pub(super) fn list(mut items: Vec<Prose>, last: &str) -> Prose {
+pub(super) fn list(mut items: Vec<Prose>) -> Prose {
     if items.len() > MOST_ITEMS {
         let rest = items.split_off(MOST_ITEMS - 1).len();
         items.push(say![rest, " others"]);
     }
-    Prose::joined(items, ", ", last)
+    Prose::joined(items, ", ", " or ")
 }
 
 impl Narrator<'_> {
@@ -138,7 +138,7 @@ impl Narrator<'_> {
             }
             _ => self.name(*state),
         };
-        list(ends.iter().enumerate().map(end).collect(), " or ")
+        list(ends.iter().enumerate().map(end).collect())
     }
 
     /// An item for each of the first durations, and `rest` for all later ones, of which there may be endlessly many.
@@ -159,7 +159,7 @@ impl Narrator<'_> {
         let automaton = &self.study.arena.automaton;
         let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
         let arrow = if ends.is_empty() { "" } else { " → " };
-        let ends = list(ends.into_iter().map(|end| self.name(end)).collect(), " or ");
+        let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
         match self.study.label(label) {
             Label::Span => {
                 let all = in_order(automaton, play.ends.keys());

@@ -115,7 +115,7 @@ impl Narrator<'_> {
         let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*sight), when];
         match others.len() {
             0 => say![lack, "; ", &cast.second, " is stuck, with nothing more to do"].sentence(),
-            1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others, " or ")].sentence(),
+            1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others)].sentence(),
             _ => lack.sentence(),
         }
     }
@@ -157,7 +157,7 @@ impl Narrator<'_> {
         };
         let theirs = match others {
             [only] => sum(&lack.races[1], only, own),
-            _ => list(others.iter().map(|other| Prose::number_beside(other, own)).collect(), " or "),
+            _ => list(others.iter().map(|other| Prose::number_beside(other, own)).collect()),
         };
         let only = if others.len() > 1 { " only" } else { "" };
         let (own, second) = (sum(&lack.races[0], own, nearest), &cast.second);
