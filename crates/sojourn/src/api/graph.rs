@@ -86,7 +86,7 @@ impl TransitionKind {
             Label::Tau => TransitionKind::Tau,
             Label::Rate(_) => TransitionKind::Rate,
             Label::Delay(_) | Label::Countdown(_) => TransitionKind::Delay,
-            Label::Action(_) | Label::Span | Label::Marker(_) => TransitionKind::Action,
+            Label::Action(_) | Label::Span | Label::Law(_) | Label::Marker(_) => TransitionKind::Action,
         }
     }
 }

@@ -43,6 +43,8 @@ pub(crate) enum Label {
     Delay(Q),
     /// In `eds`: the target of a reducible tree.
     Span,
+    /// In `eds`: a wait whose duration has the law with this number.
+    Law(usize),
     /// In `timed`: time starts to pass, with this long to go until anything can happen; `None` if nothing ever can.
     Countdown(Option<Q>),
     /// A step that a relation adds for its own use, and that no model has.
@@ -96,6 +98,7 @@ impl fmt::Display for Label {
             Label::Rate(rate) => write!(f, "rate({rate})"),
             Label::Delay(length) => write!(f, "delay({length})"),
             Label::Span => write!(f, "span"),
+            Label::Law(number) => write!(f, "law({number})"),
             Label::Countdown(_) => write!(f, "time"),
             Label::Marker(name) => write!(f, "{name}"),
         }

@@ -103,6 +103,10 @@ pub(crate) mod cost {
     pub const SPAN: Cost              = steps(0, 50);      // outcomes
     pub const STEPWISE_NODE: Cost     = steps(0, 50);      // nodes
     pub const MERGED_DELAY: Cost      = steps(0, 100);     // targets
+    pub const SERIES_TERM: Cost       = steps(100, 100);   // terms of polynomials
+    pub const LAW: Cost               = steps(100, 2);     // laws or runs that are looked through
+    pub const RUNNING_DELAY: Cost     = steps(100, 60);    // delays that run at one moment
+    pub const TRACK: Cost             = steps(2000, 2);    // states of the arena
     pub const WIDEST_TREE: usize      = 300;
 
     // Proofs
@@ -132,6 +136,12 @@ pub(crate) mod share {
     pub const CONGRUENCE: Fraction     = one_in(4);    // comparing two networks component by component
     pub const COMPONENT_PAIR: Fraction = one_in(16);   // within that, one pair of components
     pub const STEPWISE: Fraction       = one_in(2);    // each way of matching trees step by step
+    pub const PROBES: Fraction         = one_in(4);    // measuring words
+    pub const MOMENTS: Fraction        = one_in(2);    // within that, the moments of the words of one length
+    pub const LAWS: Fraction           = one_in(16);   // matching the laws of durations; they are held in memory
+    pub const RECURRENCE: Fraction     = one_in(16);   // waiting for running delays to come back, likewise
+    pub const SHOWN_HORIZON: Fraction  = one_in(3);    // a horizon that shows a difference which a probe has found
+    pub const CYCLE: Fraction          = one_in(4);    // bypassing a cycle of `tau` steps
     pub const HORIZON: Fraction        = one_in(8);    // moving the horizon out; spans are held in memory
     pub const MERGE_DELAYS: Fraction   = one_in(4);    // one pass of merging delays, in a reduction
     pub const CONFIRM: Fraction        = one_in(2);    // confirming that a weak quotient keeps eds
@@ -152,6 +162,9 @@ pub(crate) mod allowance {
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
+    pub const SHORT_TURN: Cost         = steps(4_000_000, 3000);  // eds: the first try of each method, by size
+    pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by its reach
+    pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
     pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
     pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims

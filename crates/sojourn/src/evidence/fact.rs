@@ -22,8 +22,7 @@ pub(crate) enum Point {
     Run(Vec<(Hop, Vec<Name>)>),
     Arrival(Arrival),
     Lack(Lack),
-    /// The least expected time in which each can end a run of delays with this action on offer.
-    Soonest(Sight, [Q; 2]),
+    Measure(Measure),
     Odds(Odds),
     /// A move of the first beside the answer of the second, or the nearest thing to one.
     Exchange(Duel),
@@ -51,6 +50,29 @@ pub(crate) struct Lack {
     pub instead: Vec<Sight>,
     /// For a rate: the rates that race in it, and in a delay of the second.
     pub races: [Vec<Q>; 2],
+}
+
+/// Something about the next run of delays, given that some sights follow it. A span among the sights of its fact stands
+/// for a run of any duration if it has the duration 0.
+#[derive(Clone)]
+pub(crate) struct Measure {
+    pub gauge: Gauge,
+    pub then: Vec<Sight>,
+    pub values: [Q; 2],
+    /// Whether choices have a say. They then make all the sights as likely as they can, and among those the run fastest.
+    pub has_choice: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gauge {
+    /// Only the first can show the sights at all. The values are 1 and 0.
+    Possible,
+    Least,
+    /// Of all the sights, those before the run too.
+    Probability,
+    Mean,
+    /// Of the durations, which have the same mean.
+    Variance,
 }
 
 /// The greatest probability with which each shows these sights next.

@@ -15,7 +15,7 @@ mod cause;
 mod chance;
 mod fact;
 mod history;
-mod nearby;
+mod measured;
 mod observer;
 mod soonest;
 mod spot;

@@ -64,7 +64,7 @@ pub(super) struct Demands<'a> {
 }
 
 impl Sight {
-    /// Of a step that is no span.
+    /// Of a step that is no span, or of a span of any duration.
     pub(super) fn at_once(label: LabelId) -> Sight {
         Sight { label, duration: DurationId::ZERO }
     }
@@ -75,7 +75,7 @@ impl Sight {
         let kind = match &automaton.labels[self.label] {
             _ if duration == Duration::Later => 5,
             Label::Action(_) | Label::Marker(_) => 0,
-            Label::Span => 1,
+            Label::Span | Label::Law(_) => 1,
             Label::Rate(rate) if rate.is_zero() => 4,
             Label::Rate(_) | Label::Delay(_) | Label::Countdown(_) => 2,
             Label::Tau => 3,

@@ -3,7 +3,7 @@
 use crate::automaton::{LabelId, State};
 use crate::number::{DurationId, Q, Vector};
 use crate::question::Claim;
-use crate::relations::eds::Method;
+use crate::relations::eds::{Method, Probe};
 use crate::relations::weak::Scheduler;
 use crate::relations::{Class, Mixture, Outcome};
 
@@ -26,6 +26,8 @@ pub(crate) enum Argument {
     Bisimulation { classes: Vec<Mixture>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
+    /// For `eds`: a word that the roots do not show alike.
+    Probe(Probe),
 }
 
 impl Argument {
@@ -33,7 +35,7 @@ impl Argument {
     pub fn claim(&self) -> Claim {
         match self {
             Argument::StrongBisimulation(_) | Argument::Bisimulation { .. } => Claim::Equivalent,
-            Argument::StrongRefutation(_) | Argument::Refutation(_) => Claim::Different,
+            Argument::StrongRefutation(_) | Argument::Refutation(_) | Argument::Probe(_) => Claim::Different,
         }
     }
 

@@ -1,7 +1,6 @@
 //! Turns a refinement into a proof.
 
 use super::history::{History, strong_target};
-use super::nearby::near_the_roots;
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
 use crate::automaton::{Automaton, Distribution, LabelId, State};
@@ -9,12 +8,12 @@ use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::{DurationId, Q, Vector};
 use crate::question::{Claim, Relation};
-use crate::relations::eds::{Forest, search};
+use crate::relations::eds::{Finding, Forest, search};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{
     self, Coordinate, Journal, Matching, Pricing, Quantity, Rules, Snapshot, WeakTransitions, outcomes_of,
 };
-use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, plain_arena};
+use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, near_the_roots, plain_arena};
 use std::collections::BTreeMap;
 
 /// Finds a proof for a pair that is known to differ, if possible from its first steps alone.
@@ -32,7 +31,10 @@ pub(crate) fn refute(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<
 pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
     let (arena, method) = if relation == Relation::Eds {
         let mut forest = Forest::new(pair, meter)?;
-        let method = search(&mut forest, meter).map_err(|impasse| impasse.halt)?.method;
+        let Finding { method, probe, .. } = search(&mut forest, meter).map_err(|impasse| impasse.halt)?;
+        if let Some(probe) = probe {
+            return Ok(Proof { method: Some(method), reach: None, argument: Argument::Probe(probe) });
+        }
         (forest.arena(&method, u64::MAX, meter)?.0, Some(method))
     } else {
         (plain_arena(pair, relation, meter)?, None)

@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, LabelId};
 use crate::budget::{Meter, Work, allowance, share};
 use crate::number::Q;
 use crate::relations::Arena;
-use crate::relations::eds::{Forest, Method};
+use crate::relations::eds::{Deepening, Forest, Method, search};
 
 /// How many more durations of an endless span are worked out, and how often the horizon may move to find them.
 const DURATIONS_TO_SHOW: usize = 6;
@@ -13,6 +13,16 @@ const MOST_HORIZONS: usize = 60;
 const MOST_DOUBLINGS: usize = 12;
 /// A state with more spans than this has too many to list.
 const SPANS_TO_SHOW: usize = 8;
+
+/// Spans that show a difference. One that a probe finds may lie behind far too many durations, and then this gives up soon.
+pub(super) fn showing_difference(forest: &mut Forest, meter: &mut Meter) -> Work<Method> {
+    let method = search(forest, meter).map_err(|impasse| impasse.halt)?.method;
+    if method.lists_spans() {
+        return Ok(method);
+    }
+    let steps = allowance::SHOWN_HORIZON.min(meter.share(share::SHOWN_HORIZON));
+    Ok(meter.within(steps, |meter| Deepening::default().run(forest, meter))?.1)
+}
 
 /// An arena with whole spans if that is cheap, and otherwise with their first few durations, and then its horizon. It
 /// reaches at least as far as the `needed` one.

@@ -1,9 +1,9 @@
 //! The place in which two sides are seen to differ: in an offer, a rate, a duration or a probability.
 
 use super::chance::Chance;
-use super::fact::{Fact, Lack, Odds, Point};
+use super::fact::{Fact, Gauge, Lack, Measure, Odds, Point};
 use super::observer::{Demands, Hop, Leg, Observer, Sight};
-use super::soonest::Soonest;
+use super::soonest::soonest;
 use super::{Duel, End, Play, Study};
 use crate::automaton::{Label, LabelId, State};
 use crate::budget::{Meter, Work};
@@ -21,6 +21,8 @@ pub(crate) struct Spot {
     pub leader: Side,
     /// What it can do.
     pub sights: Vec<Sight>,
+    /// What both show first, if the point is not about the states as they are.
+    pub after: Vec<Sight>,
     /// Left and right: a run that shows it, or else what that side does instead.
     pub hops: [Leg; 2],
     pub point: Point,
@@ -41,13 +43,13 @@ pub(super) fn sights_of(observer: Observer, states: &[State], meter: &mut Meter)
 
 impl Spot {
     pub fn fact(&self) -> Fact {
-        Fact::new(self.leader.first(self.states), self.point.clone())
+        Fact { players: self.leader.first(self.states), after: self.after.clone(), point: self.point.clone() }
     }
 
     /// Only the leader can do this action next, by this `leg`, whatever unseen steps come before.
     pub(super) fn of_action(states: [State; 2], leader: Side, action: Sight, leg: Leg) -> Spot {
         let (hops, point) = (leader.first([leg, Leg::new()]), Point::Trace(vec![action]));
-        Spot { states, leader, sights: vec![action], hops, point, duel: None }
+        Spot { states, leader, after: Vec::new(), sights: vec![action], hops, point, duel: None }
     }
 
     /// Only the leader can show this sight next.
@@ -82,20 +84,7 @@ impl Spot {
         }
         let mut race = |hops: &Leg| hops.last().map_or(Ok(Vec::new()), |&hop| study.racing_rates(hop, meter));
         let point = Point::Lack(Lack { sight, ends, instead, races: [race(&hops[0])?, race(&hops[1])?] });
-        Ok(Spot { states, leader, sights: vec![sight], hops: leader.first(hops), point, duel })
-    }
-
-    /// One side gets to this action sooner by a run of delays, if it does. The study is of the models' own steps.
-    pub(super) fn of_soonest(study: &Study, action: Sight, meter: &mut Meter) -> Work<Option<Spot>> {
-        let (states, mut found) = (study.arena.roots(), Vec::new());
-        for side in Side::BOTH {
-            let Some(soonest) = Soonest::new(study, side, study.label(action.label), meter)? else { return Ok(None) };
-            found.extend(soonest.from(&[states[side]], meter)?.map(|(time, start)| (time, soonest.path(start))));
-        }
-        let Ok([(left, own), (right, other)]) = <[_; 2]>::try_from(found) else { return Ok(None) };
-        let (leader, differ) = (if left < right { Side::Left } else { Side::Right }, left != right);
-        let point = Point::Soonest(action, leader.first([left, right]));
-        Ok(differ.then(|| Spot { states, leader, sights: Vec::new(), hops: [own, other], point, duel: None }))
+        Ok(Spot { states, leader, after: Vec::new(), sights: vec![sight], hops: leader.first(hops), point, duel })
     }
 
     /// If the leader's lone duration is its least before some action, and the other has many: those two least times.
@@ -108,8 +97,7 @@ impl Spot {
         let Some(action) = first_offer(study, &ends, meter)? else { return Ok(None) };
         let mut times = Vec::new();
         for (side, states) in [self.leader, self.leader.opposite()].into_iter().zip(sets) {
-            let Some(soonest) = Soonest::new(study, side, study.label(action.label), meter)? else { return Ok(None) };
-            times.extend(soonest.from(states, meter)?.map(|(time, _)| time));
+            times.extend(soonest(study, side, states, study.label(action.label), meter)?);
         }
         let Ok([own, other]) = <[Q; 2]>::try_from(times) else { return Ok(None) };
         let takes = |sight: &Sight, time: &Q| {
@@ -120,7 +108,12 @@ impl Spot {
         }
         let (slower, fastest) = (self.leader.opposite(), others.copied().find(|it| takes(it, &other)));
         self.hops[slower] = hops(study.observer(), self.states[slower], fastest.as_slice(), meter)?;
-        Ok(Some(Point::Soonest(action, [own, other])))
+        Ok(Some(Point::Measure(Measure {
+            gauge: Gauge::Least,
+            then: vec![action],
+            values: [own, other],
+            has_choice: false,
+        })))
     }
 
     /// `None` unless both can show these sights, and not with the same probability.
@@ -147,7 +140,15 @@ impl Spot {
         let second_has_choice = chances[leader.opposite()].has_choice;
         let point = Point::Odds(Odds { sights: sights.to_vec(), chances: leader.first(values), second_has_choice });
         let duel = Some(Duel::apart_at(sight, [challenge, answer]));
-        Ok(Some(Spot { states, leader, sights: sights.to_vec(), hops: leader.first([own, other]), point, duel }))
+        Ok(Some(Spot {
+            states,
+            leader,
+            after: Vec::new(),
+            sights: sights.to_vec(),
+            hops: leader.first([own, other]),
+            point,
+            duel,
+        }))
     }
 
     /// The same spot, but with the action that a run of delays leads to, if its probability differs too.
@@ -168,7 +169,7 @@ impl Spot {
         let leader = study.side(duel.challenge.start);
         let states = leader.first([duel.challenge.start, duel.answer.start]);
         let (sights, point) = (vec![duel.sight()], Point::Exchange(duel.clone()));
-        Ok(Spot { states, leader, sights, hops: Default::default(), point, duel: Some(duel) })
+        Ok(Spot { states, leader, after: Vec::new(), sights, hops: Default::default(), point, duel: Some(duel) })
     }
 }
 

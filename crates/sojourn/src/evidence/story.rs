@@ -1,21 +1,22 @@
 //! Why two states differ: the way to the nearest spot where it can be seen, and what is seen there.
 //!
 //! The simplest reason comes first. That is a run of actions which one side lacks; then one in which delays count too;
-//! and last the duels of a refinement, followed until probabilities differ or such a run sets in.
+//! and last the duels of a refinement, followed until probabilities differ or such a run sets in. Where `eds` has too many
+//! spans for that, something is measured instead.
 
 use super::cause::{Cause, recognise};
 use super::fact::{Arrival, Fact, Point};
 use super::history::History;
-use super::nearby::near_the_roots;
+use super::measured::measured_story;
 use super::observer::{Demands, Lens, Observer, Sight};
 use super::spot::{Spot, sights_of};
 use super::trace::{Trace, shortest_trace};
 use super::way::{Stride, stride_of, strides_of};
 use super::{Duel, Study};
 use crate::automaton::{Network, State};
-use crate::budget::{Meter, Work, allowance, share};
+use crate::budget::{Halt, Meter, Work, allowance, share};
 use crate::question::{Claim, Relation, Side};
-use crate::relations::Pair;
+use crate::relations::{Pair, near_the_roots};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -42,14 +43,19 @@ impl Story {
             let study = Rc::new(Study::new(pair, relation, Claim::Different, Default::default(), meter)?);
             by_refinement(&study, study.arena.roots(), meter)
         };
-        if found.is_none() && relation == Relation::Eds {
-            found = meter.attempt(meter.share(share::ACTIONS), |meter| by_soonest(sides, meter))?.flatten();
+        let is_large = |side: &&Network| side.as_sequential().is_some() && side.most_states() > FEW_STATES;
+        if found.is_none() && relation == Relation::Eds && sides.iter().any(is_large) {
+            let steps = meter.share(share::ACTIONS);
+            found = meter.attempt(steps, |meter| measured_story(sides, meter))?.flatten();
         }
         if found.is_none() {
             found = near_the_roots(pair, meter, &look)?;
         }
         if found.is_none() {
-            found = look(pair, meter)?;
+            found = match look(pair, meter) {
+                Err(Halt::Budget) if relation == Relation::Eds => measured_story(sides, meter)?,
+                told => told?,
+            };
         }
         found.map(|story| story.with_cause(meter)).transpose()
     }
@@ -120,22 +126,6 @@ fn by_actions(
         Ok(Some(Story { study: Rc::clone(&study), way, spot, summary, cause: None }))
     };
     Ok(meter.attempt(allowance::ACTIONS.min(meter.share(share::ACTIONS)), search)?.flatten())
-}
-
-/// Two large components, of which one gets to an action sooner. They may have far too many spans to list.
-fn by_soonest(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
-    let are_components = sides.iter().all(|side| side.as_sequential().is_some());
-    if !are_components || sides.iter().all(|side| side.most_states() <= FEW_STATES) {
-        return Ok(None);
-    }
-    let study = Rc::new(Study::of_steps(sides, Relation::Eds, meter)?);
-    let observer = Observer { automaton: &study.arena.automaton, lens: Lens::Actions };
-    for action in observer.outlook(&study.arena.roots(), meter)?.sights {
-        if let Some(spot) = Spot::of_soonest(&study, action, meter)? {
-            return Ok(Some(Story { summary: vec![spot.fact()], study, way: Vec::new(), spot, cause: None }));
-        }
-    }
-    Ok(None)
 }
 
 /// `None` if the two states do not part in this study.

@@ -4,14 +4,14 @@
 use super::duel::{End, strong_duel};
 use super::observer::{Lens, Observer};
 use super::rules::{Apart, Final};
-use super::span_arena::span_arena;
+use super::span_arena::{showing_difference, span_arena};
 use super::{Duel, Play};
 use crate::automaton::{Distribution, Label, LabelId, Network, State, Step};
 use crate::budget::{Meter, Work};
 use crate::collections::Interner;
 use crate::number::{DurationId, Q};
 use crate::question::{Claim, Relation, Side};
-use crate::relations::eds::{Forest, Trees, search};
+use crate::relations::eds::{Forest, Trees};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{self, Matching, WeakTransitions, outcomes_of};
 use crate::relations::{Arena, Class, Mixture, Origin, Outcome, Pair, plain_arena};
@@ -47,11 +47,7 @@ impl Study {
     ) -> Work<Study> {
         let (arena, horizon, trees) = if relation == Relation::Eds {
             let mut forest = Forest::new(pair, meter)?;
-            let needed = if claim == Claim::Different {
-                Some(search(&mut forest, meter).map_err(|impasse| impasse.halt)?.method)
-            } else {
-                None
-            };
+            let needed = (claim == Claim::Different).then(|| showing_difference(&mut forest, meter)).transpose()?;
             forest.extra_states = extra_states;
             let (arena, horizon) = span_arena(&mut forest, needed, meter)?;
             (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))

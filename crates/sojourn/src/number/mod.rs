@@ -5,6 +5,7 @@ mod duration;
 mod gcd;
 mod literal;
 mod rational;
+mod series;
 mod table;
 mod vector;
 
@@ -14,3 +15,4 @@ pub(crate) use table::{DurationId, NumberId, Numbers, Translation};
 pub(crate) use vector::Vector;
 
 pub(crate) use duration::Duration;
+pub(crate) use series::{Factors, Series};

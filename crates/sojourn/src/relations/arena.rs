@@ -172,16 +172,33 @@ impl Arena {
         if state.index() >= first_moment {
             return Origin::Moment(&self.moments[state.index() - first_moment]);
         }
-        let original = self.originals.as_ref().map_or(state, |originals| originals[state]);
-        let Some(side) = Side::BOTH.into_iter().find(|&side| original.0 < self.ends[side]) else {
-            return Origin::Start { side: if state == self.roots()[Side::Left] { Side::Left } else { Side::Right } };
-        };
-        let own = State(original.0 - self.offset(side));
-        match &self.tuples[side] {
-            None => Origin::State { side, tuple: vec![own] },
-            Some(tuples) if tuples.tag(own) == Tag::NONE => Origin::State { side, tuple: tuples.get(own).collect() },
-            Some(_) => Origin::Internal,
+        match self.local(state) {
+            None => Origin::Start { side: if state == self.roots()[Side::Left] { Side::Left } else { Side::Right } },
+            Some(_) if self.is_internal(state) => Origin::Internal,
+            Some((side, own)) => Origin::State { side, tuple: self.spelt_out(side, own) },
         }
+    }
+
+    /// The side that has a state, and its number there.
+    fn local(&self, state: State) -> Option<(Side, State)> {
+        let original = self.originals.as_ref().map_or(state, |originals| originals[state]);
+        let side = Side::BOTH.into_iter().find(|&side| original.0 < self.ends[side])?;
+        Some((side, State(original.0 - self.offset(side))))
+    }
+
+    fn spelt_out(&self, side: Side, own: State) -> Vec<State> {
+        self.tuples[side].as_ref().map_or_else(|| vec![own], |tuples| tuples.get(own).collect())
+    }
+
+    /// Whether `eds` made this state: a node of a tree, or the end of all that lies past the horizon.
+    pub fn is_internal(&self, state: State) -> bool {
+        let tag = |(side, own): (Side, State)| Some(self.tuples[side].as_ref()?.tag(own));
+        self.local(state).and_then(tag).is_some_and(|tag| tag != Tag::NONE)
+    }
+
+    /// The global state that a side is in, also in the middle of a tree.
+    pub fn tuple(&self, state: State) -> Option<Vec<State>> {
+        self.local(state).map(|(side, own)| self.spelt_out(side, own))
     }
 
     /// The state that stands for a global state, if the challenges reach it.

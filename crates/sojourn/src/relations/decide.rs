@@ -1,6 +1,7 @@
 //! One verdict, by the shortest safe route.
 
 use super::eds::{self, Forest, Impasse};
+use super::nearby::differs_at_once;
 use super::strong::{strong_classes, strong_quotient};
 use super::timed::{self, Obstacle};
 use super::weak::{compare_roots, weak_quotient};
@@ -73,6 +74,10 @@ fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result
         if meter.attempt(allowance, |meter| is_congruent(pair, relation, meter))? == Some(true) {
             return Ok(Claim::Equivalent);
         }
+    }
+    let differs = |beginning, meter: &mut Meter| matches!(compare(beginning, relation, meter), Ok(Claim::Different));
+    if relation != Relation::Timed && differs_at_once(pair, meter, &differs) {
+        return Ok(Claim::Different);
     }
     compare(pair, relation, meter)
 }

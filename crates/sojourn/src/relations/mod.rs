@@ -8,6 +8,7 @@ mod class;
 mod decide;
 pub(crate) mod eds;
 mod minimize;
+mod nearby;
 mod partition;
 mod signature;
 pub(crate) mod strong;
@@ -18,6 +19,7 @@ pub(crate) mod weak;
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
 pub(crate) use decide::{Decision, Reason, decide, plain_arena};
 pub(crate) use minimize::{Minimized, minimize};
+pub(crate) use nearby::near_the_roots;
 pub(crate) use partition::{Block, Partition, Round};
 
 pub(crate) use class::{Class, Mixture, Outcome};

@@ -3,6 +3,7 @@
 //! It does trust the arena, which is the definition of a relation's challenges put into code.
 
 mod bisimulation;
+mod probe;
 mod refutation;
 
 use super::proof::{Argument, Proof};
@@ -56,15 +57,14 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
             let mut forest = Forest::new(pair, meter)?;
             let (arena, survey) = forest.arena(method, u64::MAX, meter)?;
             match method {
-                Method::Stepwise(_) => require(equivalent, "matching step by step cannot refute")?,
+                _ if matches!(proof.argument, Argument::Probe(_)) => {}
                 Method::Spans(Some(horizon)) if equivalent && survey.first_cut.is_some() => {
-                    let enough = forest.conclusive_horizon();
-                    require(
-                        !survey.has_choice && *horizon >= enough,
-                        "agreement up to this horizon proves nothing beyond it",
-                    )?;
+                    let is_conclusive = !survey.has_choice && *horizon >= forest.conclusive_horizon()
+                        || forest.recurrence(meter)?.is_some_and(|enough| *horizon >= enough);
+                    require(is_conclusive, "agreement up to this horizon proves nothing beyond it")?;
                 }
                 Method::Spans(_) => {}
+                _ => require(equivalent, "matching step by step cannot refute")?,
             }
             arena
         }
@@ -80,6 +80,11 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
         Argument::StrongRefutation(rounds) => refutation::check_strong(automaton, rounds, meter),
         Argument::Bisimulation { classes, answers } => bisimulation::check_weak(automaton, classes, answers, meter),
         Argument::Refutation(rounds) => refutation::check_weak(automaton, rounds, meter),
+        Argument::Probe(probe) => {
+            let is_plain = proof.method == Some(Method::PLAIN) && proof.reach.is_none();
+            require(is_plain, "a probe needs the whole trees, just as they are")?;
+            probe::check(&arena, probe, meter)
+        }
     }
 }
 

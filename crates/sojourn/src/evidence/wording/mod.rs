@@ -3,6 +3,7 @@
 mod cause;
 mod exchange;
 mod game;
+mod measure;
 mod phrases;
 mod prose;
 mod sentence;

@@ -50,6 +50,7 @@ impl Narrator<'_> {
             Label::Span => say!["wait for an expected time of ", self.length(sight.duration, None)],
             Label::Countdown(Some(level)) => say!["wait ", level, " before anything more can happen"],
             Label::Countdown(None) => "wait for ever with nothing happening".into(),
+            Label::Law(_) => "wait".into(),
             Label::Marker(_) => "start".into(),
         }
     }
@@ -62,6 +63,8 @@ impl Narrator<'_> {
             Label::Rate(rate) if rate.is_zero() => "a pause".into(),
             Label::Rate(rate) => say!["a delay of rate ", rate],
             Label::Delay(length) => say!["a delay of ", length],
+            Label::Span if sight.duration == DurationId::ZERO => "a run of delays".into(),
+            Label::Law(_) => "a run of delays".into(),
             Label::Span => say!["an expected wait of ", self.length(sight.duration, None)],
             Label::Countdown(_) => self.fixed_wait(&[sight]),
             Label::Marker(_) => "the start".into(),

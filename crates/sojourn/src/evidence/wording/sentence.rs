@@ -4,7 +4,7 @@ use super::phrases::{MOST_ITEMS, list};
 use super::prose::{Prose, say};
 use super::{Narrator, by_place};
 use crate::automaton::{Label, LabelId, Name, State};
-use crate::evidence::fact::{Arrival, Lack, Odds};
+use crate::evidence::fact::{Arrival, Gauge, Lack, Odds};
 use crate::evidence::{Fact, Hop, Point, Sight, Story};
 use crate::number::Q;
 use crate::question::Relation;
@@ -40,7 +40,8 @@ impl Narrator<'_> {
 
     fn told(&self, fact: &Fact, place: Option<Prose>, [first, second]: [Prose; 2]) -> Prose {
         let mut opening = place.map_or_else(Prose::default, |place| say![place, ", "]);
-        if !fact.after.is_empty() {
+        let is_of_whole_row = matches!(&fact.point, Point::Measure(it) if it.gauge == Gauge::Probability);
+        if !fact.after.is_empty() && !is_of_whole_row {
             opening = say![opening, "after ", self.row(&fact.after, " and "), ", "];
         }
         let cast = Cast { opening, first, second };
@@ -58,23 +59,7 @@ impl Narrator<'_> {
             Point::Lack(lack) if lack.sight.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
             Point::Lack(lack) if self.label(lack.sight).takes_time() => self.lack_of_delay(&cast, lack),
             Point::Lack(lack) => self.lack_of_offer(&cast, lack),
-            Point::Soonest(action, [own, other]) => {
-                let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
-                let run =
-                    say![&cast.opening, "the shortest run of delays that ends with ", self.noun(*action), " on offer"];
-                say![
-                    run,
-                    " has an expected time of ",
-                    own,
-                    " for ",
-                    &cast.first,
-                    ", but ",
-                    other,
-                    " for ",
-                    &cast.second
-                ]
-                .sentence()
-            }
+            Point::Measure(measure) => self.measure(&cast, &fact.after, measure),
             Point::Odds(odds) => self.odds(&cast, odds),
             Point::Exchange(duel) => self.exchange(&cast, duel),
         }

@@ -6,6 +6,7 @@
 //! are found in `relations/weak`. So is the split of condition 1, which Definition 2.5 has too: see
 //! `Refiner::settle` there.
 
+use super::laws::Laws;
 use super::projected::{Arrival, may_take_time};
 use super::spans::Enumeration;
 use super::stepwise::{Continuation, Stepper, TreeNode};
@@ -25,7 +26,7 @@ enum Role {
     Plain,
     /// Where all that lies past the horizon ends. It has no steps.
     PastHorizon,
-    /// Under [`Method::Stepwise`]: a node of the tree of the component at this position.
+    /// Unless spans are listed: a node of the tree of the component at this position.
     InTree { position: usize, node: TreeNode },
 }
 
@@ -39,6 +40,7 @@ pub(super) struct Challenges<'a, 'f> {
     method: &'a Method,
     pair: Pair<'a>,
     enumeration: &'a mut Enumeration<'f>,
+    laws: &'a mut Laws,
 }
 
 impl<'a, 'f> Challenges<'a, 'f> {
@@ -48,14 +50,12 @@ impl<'a, 'f> Challenges<'a, 'f> {
         indices: &'a [usize],
         method: &'a Method,
         enumeration: &'a mut Enumeration<'f>,
+        laws: &'a mut Laws,
     ) -> Self {
         let roles = Interner::from_iter([Role::Plain, Role::PastHorizon]);
-        let most_roles = match method {
-            Method::Spans(_) => roles.len(),
-            Method::Stepwise(_) => i32::MAX as usize,
-        };
+        let most_roles = if method.lists_spans() { roles.len() } else { i32::MAX as usize };
         let product = pair.product(side).with_tags(most_roles);
-        Challenges { product, roles, indices, method, pair, enumeration }
+        Challenges { product, roles, indices, method, pair, enumeration, laws }
     }
 
     /// Gives their challenges to the initial states, to the `extra` ones, and to all that those reach.
@@ -132,7 +132,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
     /// docs/relations.md gives the reasons.
     fn condition_4_spans(&mut self, position: usize, meter: &mut Meter) -> Work<()> {
         let local = self.product.here[position];
-        if let Method::Stepwise(_) = self.method {
+        if !self.method.lists_spans() {
             let opening = self.tree_state(position, TreeNode::Opening(local));
             self.product.builder.sure_step(LabelId::SPAN, opening);
             return Ok(());
@@ -165,18 +165,30 @@ impl<'a, 'f> Challenges<'a, 'f> {
         Branch { duration: numbers.intern_duration(duration), state, weight: numbers.intern(mass.clone()) }
     }
 
-    /// The node says where the component is, so its place in the tuple is cleared.
     fn tree_state(&mut self, position: usize, node: TreeNode) -> State {
+        let local = node.state();
         let tag = self.tag(Role::InTree { position, node });
-        self.product.tagged_neighbour(&[(position, State::default())], tag)
+        self.product.tagged_neighbour(&[(position, local)], tag)
+    }
+
+    fn continuation(&mut self, position: usize, node: &TreeNode, meter: &mut Meter) -> Work<Continuation> {
+        let (trees, index) = (self.trees(position), self.indices[position]);
+        let (merging, waits) = match self.method {
+            Method::Stepwise(merging) => (*merging, None),
+            Method::Stretched(waits) => (Merging::Late, waits.get(index).map(Vec::as_slice)),
+            Method::Laws => match self.laws.continuation(index, trees, node, meter)? {
+                Some(continuation) => return Ok(continuation),
+                None => (Merging::None, None),
+            },
+            Method::Spans(_) => (Merging::None, None),
+        };
+        let least = if merging == Merging::None { &[] } else { trees.least_durations(meter)? };
+        Ok(Stepper { trees, merging, least, waits }.continuation(node))
     }
 
     fn add_tree_steps(&mut self, position: usize, node: &TreeNode, meter: &mut Meter) -> Work<()> {
-        let trees = self.trees(position);
-        let merging = if let Method::Stepwise(merging) = *self.method { merging } else { Merging::None };
-        let least = if merging == Merging::None { &[] } else { trees.least_durations(meter)? };
         meter.pay(cost::STEPWISE_NODE, 1)?;
-        match (Stepper { trees, merging, least }).continuation(node) {
+        match self.continuation(position, node, meter)? {
             // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
             Continuation::Arrive(leaf) => {
                 let state = self.product.neighbour(&[(position, leaf)]);

@@ -2,6 +2,7 @@
 
 use super::conditions::Challenges;
 use super::exits::Exits;
+use super::laws::Laws;
 use super::spans::{Enumeration, Survey};
 use super::{Method, Trees};
 use crate::automaton::{Rest, State};
@@ -63,9 +64,10 @@ impl<'a> Forest<'a> {
     /// The arena of all that the challenges reach. Listing spans may take at most `allowance` steps.
     pub fn arena(&mut self, method: &Method, allowance: u64, meter: &mut Meter) -> Work<(Arena, Survey)> {
         let mut enumeration = Enumeration::new(&self.trees, &mut self.exits, method.horizon(), allowance);
+        let mut laws = Laws::default();
         let mut half = |side: Side| {
             enumeration.forget_spans();
-            let challenges = Challenges::new(self.pair, side, &self.indices[side], method, &mut enumeration);
+            let challenges = Challenges::new(self.pair, side, &self.indices[side], method, &mut enumeration, &mut laws);
             challenges.derive(&self.extra_states[side], meter)
         };
         let halves = [half(Side::Left)?, half(Side::Right)?];

@@ -1,6 +1,7 @@
 //! The ways in which reducible trees can enter an arena.
 
 use crate::number::Q;
+use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Method {
@@ -8,14 +9,22 @@ pub(crate) enum Method {
     Spans(Option<Q>),
     /// As one span into an automaton that mirrors the tree; see [`super::stepwise`].
     Stepwise(Merging),
+    /// Likewise, but each delay waits as long as this says for its component and state, if so much is sure to follow.
+    Stretched(Rc<[Vec<Q>]>),
+    /// Likewise, but all that lies between two choices is one step; see [`super::laws`].
+    Laws,
 }
 
 impl Method {
+    /// The trees just as they are.
+    pub const PLAIN: Method = Method::Stepwise(Merging::None);
+
     pub fn horizon(&self) -> Option<&Q> {
-        match self {
-            Method::Spans(horizon) => horizon.as_ref(),
-            Method::Stepwise(_) => None,
-        }
+        if let Method::Spans(horizon) = self { horizon.as_ref() } else { None }
+    }
+
+    pub fn lists_spans(&self) -> bool {
+        matches!(self, Method::Spans(_))
     }
 }
 

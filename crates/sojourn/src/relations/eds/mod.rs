@@ -7,16 +7,24 @@
 mod conditions;
 mod exits;
 mod forest;
+mod horizon;
+mod laws;
 mod method;
+mod period;
+mod probe;
 mod projected;
 mod reduce;
 mod reducible;
 mod search;
 mod spans;
 mod stepwise;
+mod track;
 
 pub(crate) use forest::Forest;
+pub(crate) use horizon::Deepening;
 pub(crate) use method::{Merging, Method};
+pub(crate) use probe::{Probe, Reading, find_probe};
 pub(crate) use reduce::{merge_delays, reduce};
 pub(crate) use reducible::Trees;
-pub(crate) use search::{Impasse, search};
+pub(crate) use search::{Finding, Impasse, search};
+pub(crate) use track::Track;

@@ -1,7 +1,8 @@
-//! Deciding `eds` from both sides: spans cut at a horizon refute, and trees matched step by step confirm.
+//! Deciding `eds` from both sides: some methods can only refute, and others only confirm.
 
-use super::{Forest, Merging, Method};
-use crate::budget::{Halt, Meter, Work, allowance, share};
+use super::{Deepening, Forest, Merging, Method, Probe, find_probe, reduce};
+use crate::automaton::{Distribution, Reduction};
+use crate::budget::{Fraction, Halt, Meter, Work, allowance, share};
 use crate::number::Q;
 use crate::question::{Claim, Side};
 use crate::relations::weak::compare_roots;
@@ -10,6 +11,14 @@ use crate::relations::weak::compare_roots;
 pub(crate) struct Finding {
     pub claim: Claim,
     pub method: Method,
+    /// What shows it in that arena, unless its classes do.
+    pub probe: Option<Probe>,
+}
+
+impl From<(Claim, Method)> for Finding {
+    fn from((claim, method): (Claim, Method)) -> Finding {
+        Finding { claim, method, probe: None }
+    }
 }
 
 /// Neither side succeeded.
@@ -21,16 +30,6 @@ pub(crate) struct Impasse {
     pub has_choice: bool,
     /// No difference shows up to this duration.
     pub agreed: Option<Q>,
-}
-
-/// Moves the horizon out, in strides that about double the work.
-#[derive(Default)]
-struct Deepening {
-    agreed: Option<Q>,
-    next: Q,
-    stride: Q,
-    last_cost: u64,
-    has_choice: bool,
 }
 
 pub(crate) fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, Impasse> {
@@ -56,10 +55,25 @@ fn looping_state(forest: &Forest) -> Option<String> {
     None
 }
 
-/// First a look at the spans, which settles most small models. Then matching step by step, and last the horizon.
+/// One way to a verdict. `None` if it has run its course without one.
+type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<Finding>>;
+
+/// In the order in which they are tried, each with its share of the steps.
+const ATTEMPTS: [(Attempt, Fraction); 8] = [
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::Early), meter), share::STEPWISE),
+    (by_probe, share::PROBES),
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::Late), meter), share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::BetweenChoices), meter), share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
+    (as_reduced, share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Laws, meter), share::LAWS),
+    (by_recurrence, share::RECURRENCE),
+];
+
+/// First a look at the spans, which settles most small models. Then each of the attempts, and last the horizon.
 fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
     let glance = if forest.has_loops() {
-        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter))?
+        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter).map(Finding::from))?
     } else {
         let allowance = allowance::ALL_SPANS.of(forest.size());
         meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
@@ -67,46 +81,58 @@ fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Wor
     if let Some(finding) = glance {
         return Ok(finding);
     }
-    for merging in [Merging::Early, Merging::Late, Merging::BetweenChoices, Merging::None] {
-        let found =
-            meter.attempt(meter.share(share::STEPWISE), |meter| judge(forest, Method::Stepwise(merging), 0, meter))?;
-        if let Some(finding) = found.filter(|finding| finding.claim == Claim::Equivalent) {
-            return Ok(finding);
+    // All get a short turn before any gets a long one, so that a quick verdict does not wait for a slow failure.
+    let mut open = ATTEMPTS.to_vec();
+    for most in [allowance::SHORT_TURN.of(forest.size()), u64::MAX] {
+        for (attempt, share) in std::mem::take(&mut open) {
+            match meter.attempt(most.min(meter.share(share)), |meter| attempt(forest, meter))? {
+                Some(Some(finding)) => return Ok(finding),
+                Some(None) => {}
+                None => open.push((attempt, share)),
+            }
+        }
+        let steps = most.min(meter.share(share::HORIZON));
+        match meter.within(steps, |meter| deepening.run(forest, meter)) {
+            Err(halt) if halt == Halt::Stopped || most == u64::MAX => return Err(halt),
+            Err(_) => {}
+            Ok(found) => return Ok(found.into()),
         }
     }
-
-    meter.within(meter.share(share::HORIZON), |meter| deepening.run(forest, meter))
+    Err(Halt::Budget)
 }
 
 fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {
     let (arena, _) = forest.arena(&method, allowance, meter)?;
-    Ok(Finding { claim: compare_roots(&arena.automaton, meter)?, method })
+    Ok((compare_roots(&arena.automaton, meter)?, method).into())
 }
 
-impl Deepening {
-    fn run(&mut self, forest: &mut Forest, meter: &mut Meter) -> Work<Finding> {
-        let enough = forest.conclusive_horizon();
-        loop {
-            let (method, before) = (Method::Spans(Some(self.next.clone())), meter.used());
-            let (arena, survey) = forest.arena(&method, u64::MAX, meter)?;
-            self.has_choice |= survey.has_choice;
-            let claim = compare_roots(&arena.automaton, meter)?;
-            let is_conclusive = claim == Claim::Different || !survey.has_choice && self.next >= enough;
-            let Some(first_cut) = survey.first_cut.filter(|_| !is_conclusive) else {
-                return Ok(Finding { claim, method });
-            };
-            let cost = meter.used() - before;
-            if cost < 2 * self.last_cost {
-                self.stride = (&self.stride * &Q::integer(2)).max(&first_cut - &self.next);
-            } else if cost > 8 * self.last_cost {
-                self.stride = &self.stride / &Q::integer(2);
-            }
-            let mut next = &self.next + &self.stride;
-            if !survey.has_choice {
-                next = next.min(enough.clone());
-            }
-            self.agreed = Some(std::mem::replace(&mut self.next, next.max(first_cut)));
-            self.last_cost = cost;
-        }
+/// Trees that do not match step by step may still have the same spans.
+fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Option<Finding>> {
+    Ok(Some(judge(forest, method, 0, meter)?).filter(|finding| finding.claim == Claim::Equivalent))
+}
+
+/// Lets each delay wait as long as it does in the reduction of its component, so that a model meets its own reduction.
+/// Any waits would be sound, so the verdict does not rest on the reduction.
+fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    let mut waits = Vec::new();
+    for trees in &forest.trees {
+        let Reduction { automaton, map } = reduce(&trees.automaton, meter)?;
+        let wait = |image: &Distribution| automaton.label(automaton.timed_step(image.point()?)?).mean_duration();
+        waits.push(map.iter().map(|image| wait(image).unwrap_or_default()).collect());
     }
+    confirm(forest, Method::Stretched(waits.into()), meter)
+}
+
+fn by_probe(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    // Unrolling counts the steps inside a tree, of which equivalent sides need not have equally many.
+    if forest.pair.reach.is_some() {
+        return Ok(None);
+    }
+    let probe = find_probe(&forest.arena(&Method::PLAIN, 0, meter)?.0, meter)?;
+    Ok(probe.map(|probe| Finding { claim: Claim::Different, method: Method::PLAIN, probe: Some(probe) }))
+}
+
+fn by_recurrence(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    let horizon = forest.recurrence(meter)?;
+    horizon.map(|horizon| judge(forest, Method::Spans(Some(horizon)), u64::MAX, meter)).transpose()
 }

@@ -5,7 +5,7 @@ use super::exits::Exits;
 use super::projected::{Arrival, ProjectedTree, Span};
 use crate::automaton::{Distribution, State};
 use crate::budget::{Meter, Work, cost};
-use crate::collections::{Interner, Map};
+use crate::collections::{Interner, Map, Set};
 use crate::number::Q;
 use crate::solve::extreme_points;
 use smallvec::SmallVec;
@@ -73,8 +73,13 @@ impl Grower<'_> {
     fn spans(&mut self, root: State, meter: &mut Meter) -> Work<Vec<Span>> {
         let mut spans = Interner::default();
         let mut growing = vec![ProjectedTree::rooted_at(root)];
-        while let Some(mut tree) = growing.pop() {
+        // Trees that have all their mass in the same node go on alike, so one of them is enough.
+        let mut bottlenecks = Set::default();
+        'trees: while let Some(mut tree) = growing.pop() {
             while let Some(((duration, state), probability)) = tree.next_node() {
+                if probability.is_one() && self.survey.has_choice && !bottlenecks.insert((duration.clone(), state)) {
+                    continue 'trees;
+                }
                 meter.pay(cost::TREE_NODE, tree.open_count().min(cost::WIDEST_TREE))?;
                 let mut ways = self.ways_on(&duration, state, meter)?;
                 self.survey.has_choice |= duration.is_positive() && ways.len() > 1 && self.trees.follows_loop(state);

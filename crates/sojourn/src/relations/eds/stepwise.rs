@@ -17,6 +17,19 @@ pub(super) enum TreeNode {
     Inside(State, Q),
     /// Waits this long, which makes the credit equal to the state's least duration.
     Catching(State, Q),
+    /// Waits for a duration that has the law with this number.
+    Drawing(State, usize),
+}
+
+impl TreeNode {
+    /// Where the component is, or will be after the wait.
+    pub fn state(&self) -> State {
+        let (TreeNode::Opening(state)
+        | TreeNode::Inside(state, _)
+        | TreeNode::Catching(state, _)
+        | TreeNode::Drawing(state, _)) = self;
+        *state
+    }
 }
 
 pub(super) enum Continuation {
@@ -29,6 +42,8 @@ pub(super) struct Stepper<'a> {
     pub merging: Merging,
     /// Each state's least duration; empty without merging.
     pub least: &'a [Q],
+    /// How long each state's delay should wait, if not as long as it can.
+    pub waits: Option<&'a [Q]>,
 }
 
 impl Stepper<'_> {
@@ -44,6 +59,12 @@ impl Stepper<'_> {
                 let next = vec![(TreeNode::Inside(*state, self.least(*state)), Q::ONE)];
                 return Continuation::Steps(vec![(Label::Delay(wait.clone()), next)]);
             }
+            TreeNode::Drawing(state, law) => {
+                return Continuation::Steps(vec![(
+                    Label::Law(*law),
+                    vec![(TreeNode::Inside(*state, Q::ZERO), Q::ONE)],
+                )]);
+            }
             TreeNode::Opening(state) => (*state, None),
             TreeNode::Inside(state, credit) => (*state, Some(credit)),
         };
@@ -51,8 +72,10 @@ impl Stepper<'_> {
             automaton.weighted_successors(step).map(|(s, p)| (enter(s), p.clone())).collect()
         };
         if let Some((step, duration)) = trees.delay(state) {
-            let ahead = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();
-            let wait = &(&duration + &ahead) - credit.unwrap_or(&Q::ZERO);
+            let owed = &duration - credit.unwrap_or(&Q::ZERO);
+            let sure = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();
+            let ahead = self.credit_after(state, &owed, sure);
+            let wait = &owed + &ahead;
             let label = if wait.is_zero() { Label::Tau } else { Label::Delay(wait) };
             return Continuation::Steps(vec![(label, follow(step, &|next| self.enter(next, &ahead, self.merging)))]);
         }
@@ -67,6 +90,13 @@ impl Stepper<'_> {
             }
         });
         Continuation::Steps(steps.map(|target| (Label::Tau, target)).collect())
+    }
+
+    /// The credit after the delay of a state, of which so much is still `owed`. It never exceeds what is `sure` to follow.
+    fn credit_after(&self, state: State, owed: &Q, sure: Q) -> Q {
+        let Some(waits) = self.waits else { return sure };
+        let wait = waits.get(state.index()).filter(|_| owed.is_positive()).cloned().unwrap_or_default();
+        (&wait - owed).max(-owed).max(Q::ZERO).min(sure)
     }
 
     fn enter(&self, state: State, credit: &Q, merging: Merging) -> TreeNode {

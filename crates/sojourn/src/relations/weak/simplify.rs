@@ -1,9 +1,14 @@
 //! Reductions that keep ν and cost little more than a pass over the automaton.
 
 use crate::automaton::{Automaton, Distribution, Reduction, State, TauLoops};
-use crate::budget::{Meter, Work, cost};
+use crate::budget::{Meter, Work, cost, share};
+use crate::collections::{Interner, Map};
+use crate::number::{Q, Vector};
 use crate::relations::signature::branching_quotient;
-use crate::solve::Sccs;
+use crate::solve::{Sccs, fixpoint};
+
+/// Bypassing a cycle takes a system of equations for each state that it can lead to, and gives each of its states all those.
+const MOST_EXITS: usize = 16;
 
 /// Removes states that only pass on, collapses cycles of sure `tau` steps, and takes the branching quotient.
 /// Initial states stay states. A result without `tau` is minimal modulo `strong`.
@@ -40,8 +45,8 @@ fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Red
     )
 }
 
-/// Replaces each state whose only step is one `tau` by the target of that step, unless such states form a cycle.
-/// Also conditions each `tau` on leaving its source. `None` if there is nothing to do.
+/// Replaces each state whose only step is one `tau` by the target of that step, and a cycle of such states by where
+/// it is left. Also conditions each `tau` on leaving its source. `None` if there is nothing to do.
 fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     let only_tau = |state: State| {
         let first = automaton.taus(state).next().filter(|_| automaton.steps(state).len() == 1);
@@ -61,8 +66,13 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         return Ok(None);
     }
     let order = Sccs::new(&automaton.graph(|state, _| passes[state]));
-    for &state in order.members.iter().filter(|cycle| cycle.len() > 1).flatten() {
-        passes[state as usize] = false;
+    let target = |state: State| only_tau(state).map(|step| automaton.target(step)).unwrap_or_default();
+    let mut ways_out = Map::default();
+    for cycle in order.members.iter().filter(|cycle| cycle.len() > 1) {
+        match meter.attempt(meter.share(share::CYCLE), |meter| leave_cycle(cycle, &target, meter))?.flatten() {
+            Some(ways) => ways_out.extend(cycle.iter().map(|&state| State(state)).zip(ways)),
+            None => cycle.iter().for_each(|&state| passes[state as usize] = false),
+        }
     }
     let survivors: Vec<State> = automaton.states().filter(|&state| !passes[state]).collect();
     let mut map = vec![Distribution::default(); automaton.len()];
@@ -70,10 +80,30 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         map[state] = Distribution::unit(State::new(number));
     }
     for state in order.members.items().iter().map(|&state| State(state)).filter(|&state| passes[state]) {
-        if let Some(step) = only_tau(state) {
-            map[state] = automaton.target(step).leaving(&state).through(&map);
-            meter.pay(cost::BYPASS, map[state].len())?;
-        }
+        map[state] = ways_out.remove(&state).unwrap_or_else(|| target(state).leaving(&state)).through(&map);
+        meter.pay(cost::BYPASS, map[state].len())?;
     }
     automaton.image(survivors.into_iter().map(|state| automaton.steps(state)), map, TauLoops::Remove, meter).map(Some)
+}
+
+/// For each state of a cycle, where it comes out. `None` if it never does, or if there are too many places.
+fn leave_cycle(
+    cycle: &[u32],
+    target: &dyn Fn(State) -> Distribution,
+    meter: &mut Meter,
+) -> Work<Option<Vec<Distribution>>> {
+    let members: Interner<State> = cycle.iter().map(|&state| State(state)).collect();
+    let targets: Vec<Distribution> = members.iter().map(|&state| target(state)).collect();
+    let exits: Interner<State> = targets.iter().flat_map(Vector::keys).filter(|it| !members.contains(it)).collect();
+    if !(1..=MOST_EXITS).contains(&exits.len()) {
+        return Ok(None);
+    }
+    let inside = |(next, mass): &(State, Q)| Some((members.get_index_of(next)? as u32, mass.clone()));
+    let rows: Vec<Vector<u32>> = targets.iter().map(|target| target.iter().filter_map(inside).collect()).collect();
+    let mut columns = Vec::new();
+    for exit in &exits {
+        columns.push(fixpoint(&rows, targets.iter().map(|target| target.at(exit)).collect(), meter)?);
+    }
+    let way_out = |at: usize| exits.iter().zip(&columns).map(|(exit, column)| (*exit, column[at].clone())).collect();
+    Ok(Some((0..members.len()).map(way_out).collect()))
 }
