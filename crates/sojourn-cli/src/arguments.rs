@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 const MODELS_AND_STATUS: &str = "\
 A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one definition, or a
-.drn, .ma or .aut file, also inside gzip or tar. `-` is standard input.
+.drn, .ma or .aut file, also inside gzip, xz or tar. `-` is standard input.
 
 Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a difference;
 2 bad input or a limit; 3 undecided.";
@@ -86,7 +86,7 @@ pub struct Settings {
     /// Turn every action, but no state label, into tau
     #[arg(long, global = true)]
     closed: bool,
-    /// The silent action of another tool's file
+    /// The one silent action of another tool's file, also in an .aut file that is written
     #[arg(long, global = true, value_name = "NAME")]
     tau: Option<String>,
     /// Read each decimal of six or more digits as the simplest fraction that rounds to it

@@ -8,7 +8,7 @@ use crate::text::RawDiagnostic;
 use std::rc::Rc;
 
 impl Run<'_> {
-    /// Unpacks a file if it is gzip or tar, and decodes it from UTF-8, UTF-16, UTF-32 or Windows-1252.
+    /// Unpacks a file if it is gzip, xz or tar, and decodes it from UTF-8, UTF-16, UTF-32 or Windows-1252.
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
         let text = formats::decode(bytes, self.options.max_unpacked_bytes());
         text.map(|text| Source::new(name, text))
@@ -29,10 +29,11 @@ impl Run<'_> {
                 Err(Some(RawDiagnostic::error(None, "only a `.soj` file has processes to pick from")))
             }
             Ok(FileKind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
-                let component = formats::read(
+                let (component, tau_search) = formats::read(
                     kind,
                     Reader::new(source.text(), self.options.conventions(), &mut diagnostics, meter),
                 )?;
+                self.tau_search.add(tau_search);
                 let title =
                     source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
                 Ok(Model::new(title.into(), Network::sequential(component)))

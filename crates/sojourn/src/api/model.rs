@@ -31,7 +31,7 @@ pub enum Format {
     Soj,
     /// Storm's direct encoding.
     Drn,
-    /// Aldebaran, with mCRL2's probabilistic extension.
+    /// Aldebaran, with mCRL2's distributions and CADP's rates and probabilities.
     Aut,
     /// Graphviz.
     Dot,
@@ -178,10 +178,11 @@ impl Run<'_> {
 
     /// The text of a file that means the same as the model, or a diagnostic if the format has none.
     pub fn write(&mut self, model: &Model, format: Format) -> Option<String> {
+        let (options, mut warnings) = (self.options.clone(), Vec::new());
         let text = self.building(|meter| match format {
             Format::Soj => write::soj(&model.network, "Main", "S"),
-            Format::Drn => write::drn(&model.product(meter)?.automaton),
-            Format::Aut => write::aut(&model.product(meter)?.automaton),
+            Format::Drn => write::drn(&model.product(meter)?.automaton, options.conventions()),
+            Format::Aut => write::aut(&model.product(meter)?.automaton, options.tau.as_deref(), &mut warnings),
             Format::Dot => Ok(write::dot(&Figure::of(model.product(meter)?))),
             Format::Tex => write::tikz(&Figure::of(model.product(meter)?)),
             Format::Json => Ok(serde_json::to_string(&model.graph(meter)?).expect("a graph is plain data") + "\n"),
@@ -196,7 +197,10 @@ impl Run<'_> {
                 None,
                 "a network written as one automaton loses its components, which changes `eds`",
             );
-            self.note_unplaced(&warning.hint("a network that is minimised modulo `eds` keeps them in a `.soj` file"));
+            warnings.push(warning.hint("a network that is minimised modulo `eds` keeps them in a `.soj` file"));
+        }
+        for warning in &warnings {
+            self.note_unplaced(warning);
         }
         Some(text)
     }

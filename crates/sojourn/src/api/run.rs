@@ -3,6 +3,7 @@
 use super::{Comparison, Diagnostic, Options, Report, Source};
 use crate::budget::Meter;
 use crate::collections::{Set, sort_by};
+use crate::formats::TauSearch;
 use crate::text::RawDiagnostic;
 
 /// Past this many diagnostics for one source, more would only be noise.
@@ -35,23 +36,23 @@ pub struct Run<'a> {
     pub(crate) meter: Meter<'a>,
     /// Whether its user can set options, and so may be advised to.
     pub(crate) has_options: bool,
+    pub(crate) tau_search: TauSearch,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Run<'a> {
     /// A run that cannot be watched or stopped.
     pub fn new(options: Options) -> Run<'a> {
-        Run { meter: Meter::new(options.max_states, None), options, has_options: true, diagnostics: Vec::new() }
+        Run::with_meter(Meter::new(options.max_states, None), options)
     }
 
     /// A run that tells `progress` the steps so far, every few milliseconds, and stops for good once it returns false.
     pub fn with_progress(options: Options, progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
-        Run {
-            meter: Meter::new(options.max_states, Some(progress)),
-            options,
-            has_options: true,
-            diagnostics: Vec::new(),
-        }
+        Run::with_meter(Meter::new(options.max_states, Some(progress)), options)
+    }
+
+    fn with_meter(meter: Meter<'a>, options: Options) -> Run<'a> {
+        Run { options, meter, has_options: true, tau_search: TauSearch::default(), diagnostics: Vec::new() }
     }
 
     /// A run for the page, which has no options.
@@ -60,7 +61,10 @@ impl<'a> Run<'a> {
     }
 
     /// Ends the run, with these results and all its diagnostics.
-    pub fn report(self, results: Vec<Comparison>) -> Report {
+    pub fn report(mut self, results: Vec<Comparison>) -> Report {
+        if let TauSearch::Missed(warning) = std::mem::take(&mut self.tau_search) {
+            self.note_unplaced(&warning);
+        }
         Report { results, diagnostics: self.diagnostics }
     }
 

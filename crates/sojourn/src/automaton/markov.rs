@@ -182,6 +182,11 @@ impl Automaton {
         }
     }
 
+    /// The state label that this step of `state` stands for, if it is a loop such as `@goal`.
+    pub fn state_label_of(&self, state: State, step: Step) -> Option<&str> {
+        self.label(step).state_label().filter(|_| self.sure_target(step) == Some(state))
+    }
+
     /// The one initial state, if there is just one.
     pub fn root(&self) -> Option<State> {
         match &self.initial[..] {

@@ -17,6 +17,11 @@ pub(crate) struct Conventions<'a> {
 }
 
 impl Conventions<'_> {
+    /// Whether this state label is asked for by name.
+    pub fn names_label(&self, name: &str) -> bool {
+        self.labels.is_some_and(|kept| kept.iter().any(|kept| kept == name))
+    }
+
     /// The error of asking for a state label that is not among these labels.
     pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
         let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
@@ -35,9 +40,7 @@ impl Conventions<'_> {
     /// What a label becomes, unless it is dropped.
     fn view(&self, label: &Label) -> Option<Label> {
         match (label, label.state_label()) {
-            (_, Some(name)) => {
-                self.labels.is_none_or(|kept| kept.iter().any(|kept| kept == name)).then(|| label.clone())
-            }
+            (_, Some(name)) => (self.labels.is_none() || self.names_label(name)).then(|| label.clone()),
             (Label::Action(_), None) if self.closed => Some(Label::Tau),
             _ => Some(label.clone()),
         }

@@ -1,65 +1,13 @@
-//! From bytes to text: out of gzip and tar, and from whichever encoding an editor saved.
+//! From bytes to text, in whichever encoding an editor saved it.
 
 use super::Read;
-use crate::budget::grouped;
+use super::unpack::{PACKINGS, unpack};
 use crate::text::RawDiagnostic;
-use flate2::read::MultiGzDecoder;
-use std::io::Read as _;
 use yore::code_pages::CP1252;
 
-/// Storm wraps tar in gzip, and someone may have packed that again.
-const MOST_LAYERS: usize = 4;
-
-/// No layer may unpack to more than `max_bytes`.
-pub(crate) fn decode(mut bytes: Vec<u8>, max_bytes: usize) -> Read<String> {
-    for _ in 0..=MOST_LAYERS {
-        bytes = match bytes[..] {
-            [0x1f, 0x8b, ..] => gunzip(&bytes, max_bytes)?,
-            _ if bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0) => untar(&bytes)?,
-            _ => return text(bytes),
-        };
-    }
-    Err(RawDiagnostic::error(None, format!("the file is packed more than {MOST_LAYERS} times over")))
-}
-
-fn gunzip(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if let Err(error) = MultiGzDecoder::new(packed).take(max_bytes as u64 + 1).read_to_end(&mut bytes) {
-        let line = 1 + bytes.iter().filter(|&&byte| byte == b'\n').count();
-        return Err(RawDiagnostic::error(
-            None,
-            format!("the gzip file is damaged or cut off, at line {line} of its content: {error}"),
-        ));
-    }
-    if bytes.len() > max_bytes {
-        let message = format!("the file unpacks to more than {} MB, the limit", grouped(max_bytes as u64 / 1_000_000));
-        return Err(RawDiagnostic::error(None, message)
-            .option_hint(Some("the limit grows with `--max-states` (`maxStates` in JavaScript)")));
-    }
-    Ok(bytes)
-}
-
-fn untar(packed: &[u8]) -> Read<Vec<u8>> {
-    let damaged = |why: &dyn std::fmt::Display| {
-        RawDiagnostic::error(None, format!("the tar archive is damaged or cut off: {why}"))
-    };
-    let mut files = Vec::new();
-    for entry in tar::Archive::new(packed).entries().map_err(|error| damaged(&error))? {
-        let entry = entry.map_err(|error| damaged(&error))?;
-        let is_hidden =
-            entry.path_bytes().rsplit(|&byte| byte == b'/').next().is_some_and(|name| name.starts_with(b"."));
-        if entry.header().entry_type().is_file() && !is_hidden {
-            let content = packed
-                .get(entry.raw_file_position() as usize..)
-                .and_then(|rest| rest.get(..entry.size().try_into().ok()?));
-            files.push(content.ok_or_else(|| damaged(&"a file ends early"))?);
-        }
-    }
-    match files[..] {
-        [only] => Ok(only.to_vec()),
-        _ => Err(RawDiagnostic::error(None, format!("the tar archive holds {} files, not one", files.len()))
-            .hint("unpack it, and pick one")),
-    }
+/// A packed file may unpack to at most `max_bytes`.
+pub(crate) fn decode(bytes: Vec<u8>, max_bytes: usize) -> Read<String> {
+    text(unpack(bytes, max_bytes)?)
 }
 
 fn text(bytes: Vec<u8>) -> Read<String> {
@@ -73,7 +21,7 @@ fn text(bytes: Vec<u8>) -> Read<String> {
     };
     let mut text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         RawDiagnostic::error(None, "this is not a text file, or its encoding is damaged")
-            .hint("the formats are .soj, .drn, .ma and .aut, also inside gzip or tar")
+            .hint(format!("the formats are .soj, .drn, .ma and .aut, also inside {PACKINGS}"))
     })?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if let Some(at) = text.match_indices("\u{1b}[").map(|(at, _)| at).find(|&at| at == 0 || text[..at].ends_with('\n'))

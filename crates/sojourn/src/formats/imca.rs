@@ -1,7 +1,7 @@
 //! IMCA's `.ma` and `.mrm`.
 
 use super::Read;
-use super::reading::{Listing, Reader, first_word, lines, uncommented};
+use super::reading::{Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
 use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, State};
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, parse_number};
@@ -52,10 +52,24 @@ fn branches_apart(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(line);
     std::iter::from_fn(move || {
         let line = rest.take()?;
-        let Some(at) = line.find(" * ") else { return Some(line) };
+        let Some(at) = find_unquoted(line, " * ") else { return Some(line) };
         rest = Some(&line[at + 1..]);
         Some(line[..at].trim_end())
     })
+}
+
+/// The label of an immediate choice.
+fn label(action: &str, reader: &mut Reader) -> LabelId {
+    if action.bytes().all(|byte| byte.is_ascii_digit()) {
+        return LabelId::TAU;
+    }
+    let unquoted = action.strip_prefix(QUOTES).and_then(|inside| inside.strip_suffix(QUOTES));
+    let part = unquoted.unwrap_or(action);
+    reader.warn_of_loud_tau(part);
+    match unquoted {
+        Some(name) => reader.action(name, part),
+        None => reader.action(&action.split_whitespace().collect::<Vec<_>>().join(" "), part),
+    }
 }
 
 impl<'a> File<'_, 'a, '_> {
@@ -104,9 +118,21 @@ impl<'a> File<'_, 'a, '_> {
         self.steps.push(Listing { source: source.0, label, row: start as u32..self.branches.len() as u32 });
     }
 
+    /// Parts what follows the state of a choice. The action keeps its quotes.
+    fn action_and_reward(&self, rest: &'a str) -> Read<(&'a str, &'a str)> {
+        if let Some(inside) = rest.strip_prefix(QUOTES) {
+            let (_, after) =
+                inside.rsplit_once(QUOTES).ok_or_else(|| self.reader.at(rest, "this quoted action is not closed"))?;
+            return Ok((&rest[..rest.len() - after.len()], after.trim_start()));
+        }
+        let (word, after) = first_word(rest);
+        // CADP's offers, as in `FAIL !0 !FALSE`, belong to the action.
+        Ok(if word != "!" && after.starts_with('!') { (rest, "") } else { (word, after) })
+    }
+
     fn choice(&mut self, head: &'a str, lines: &mut Peekable<impl Iterator<Item = &'a str>>) -> Read<()> {
         let (source, rest) = first_word(head);
-        let (action, reward) = first_word(rest);
+        let (action, reward) = self.action_and_reward(rest)?;
         if action.is_empty() || head.starts_with(['*', '#']) {
             return Err(self.reader.expected(head, "`STATE ACTION`"));
         } else if !reward.is_empty() {
@@ -136,8 +162,7 @@ impl<'a> File<'_, 'a, '_> {
             }
         } else {
             reader.probabilities(row, head)?;
-            reader.warn_of_loud_tau(action);
-            if action.bytes().all(|byte| byte.is_ascii_digit()) { LabelId::TAU } else { reader.action(action) }
+            label(action, reader)
         };
         self.end_step(source, label, start);
         Ok(())

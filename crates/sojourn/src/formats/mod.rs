@@ -9,8 +9,10 @@ mod figure;
 mod imca;
 mod reading;
 mod recognise;
+mod silence;
 mod soj;
 mod tikz;
+mod unpack;
 
 pub(crate) use conventions::Conventions;
 pub(crate) use decode::decode;
@@ -18,6 +20,7 @@ pub use figure::Figure;
 pub(crate) use figure::{Shape, Stroke};
 pub(crate) use reading::Reader;
 pub(crate) use recognise::{FileKind, recognise};
+pub(crate) use silence::TauSearch;
 
 pub(crate) mod write {
     //! Each writer refuses a model that its format would turn into another.
@@ -34,7 +37,7 @@ use crate::text::{RawDiagnostic, quoted};
 pub(crate) type Read<T> = Result<T, RawDiagnostic>;
 
 /// Reads a file of another tool: its reachable states, after maximal progress.
-pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<Component> {
+pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<(Component, TauSearch)> {
     let whole = match kind {
         Foreign::Drn => drn::read(&mut reader),
         Foreign::Imca => imca::read(&mut reader),
@@ -54,12 +57,13 @@ fn cannot_hold(extension: &str, what: &str) -> RawDiagnostic {
     RawDiagnostic::error(None, format!("a `.{extension}` file cannot hold {what}"))
 }
 
-/// Refuses an action that would be read back as another: one that `is_misread` in this format, or in all of them.
-fn check_actions(extension: &str, automaton: &Automaton, is_misread: impl Fn(&str) -> bool) -> Read<()> {
+/// Refuses an action that would be read back as another: the `silent` one, one that `is_misread` in this format, or one
+/// that is in all of them.
+fn check_actions(extension: &str, automaton: &Automaton, silent: &str, is_misread: impl Fn(&str) -> bool) -> Read<()> {
     let is_unprintable = |c: char| c.is_control() && c != '\t' || reading::is_stray_mark(c);
     for label in automaton.labels.iter() {
         if let Label::Action(name) = label
-            && (&**name == "tau" || name.contains(is_unprintable) || is_misread(name))
+            && (&**name == silent || name.contains(is_unprintable) || is_misread(name))
             && automaton.uses(|used| used == label)
         {
             return Err(cannot_name(extension, name));

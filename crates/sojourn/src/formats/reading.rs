@@ -1,6 +1,7 @@
 //! What the readers share: lines, numbers and rows of probabilities.
 
-use super::{Conventions, Read};
+use super::silence::Sightings;
+use super::{Conventions, Read, TauSearch};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
 use crate::budget::{Meter, cost};
 use crate::collections::Map;
@@ -12,7 +13,8 @@ pub(crate) struct Reader<'a, 'm> {
     pub(super) text: &'a str,
     pub(super) builder: Builder,
     pub(super) meter: &'a mut Meter<'m>,
-    conventions: Conventions<'a>,
+    pub(super) conventions: Conventions<'a>,
+    sightings: Sightings,
     warnings: &'a mut Vec<RawDiagnostic>,
     /// The numbers read so far, by spelling. Real files repeat a few.
     pub(super) numbers: Map<&'a str, NumberId>,
@@ -39,7 +41,21 @@ pub(super) fn is_stray_mark(c: char) -> bool {
 
 /// A line without its `//` comment.
 pub(super) fn uncommented(line: &str) -> &str {
-    line.split("//").next().unwrap_or(line).trim_end()
+    line[..find_unquoted(line, "//").unwrap_or(line.len())].trim_end()
+}
+
+/// Where `mark` first stands outside a pair of quotes.
+pub(super) fn find_unquoted(line: &str, mark: &str) -> Option<usize> {
+    let (mut from, mut at) = (0, line.find(mark)?);
+    while let Some((_, inside)) = line[from..at].split_once(QUOTES)
+        && let Some((_, after)) = line[at - inside.len()..].split_once(QUOTES)
+    {
+        from = line.len() - after.len();
+        if at < from {
+            at = from + after.find(mark)?;
+        }
+    }
+    Some(at)
 }
 
 /// What follows `word`, in any letter case, at the start of a line.
@@ -56,6 +72,11 @@ pub(super) fn first_word(line: &str) -> (&str, &str) {
 
 pub(super) const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
+/// Whether a sum of probabilities misses 1 by no more than rounding explains.
+pub(super) fn is_nearly_one(sum: &Q) -> bool {
+    (sum - &Q::ONE).abs() <= Q::ratio(1, 10_000)
+}
+
 impl<'a, 'm> Reader<'a, 'm> {
     pub fn new(
         text: &'a str,
@@ -68,6 +89,7 @@ impl<'a, 'm> Reader<'a, 'm> {
             builder: Builder::default(),
             meter,
             conventions,
+            sightings: Sightings::default(),
             warnings,
             numbers: Map::default(),
             scaled: None,
@@ -139,14 +161,32 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(id)
     }
 
-    /// The action that `--tau` names.
-    pub(super) fn named_tau(&self) -> Option<&str> {
-        self.conventions.tau
+    /// The action `name`, which `part` of the text spells. The silent one is `tau`, unless `--tau` names another.
+    pub(super) fn action(&mut self, name: &str, part: &str) -> LabelId {
+        if name == "tau" {
+            self.sightings.has_tau = true;
+            return self.silent_by_default(part);
+        }
+        if self.conventions.tau == Some(name) {
+            self.sightings.has_named = true;
+            return LabelId::TAU;
+        }
+        if name == "i" {
+            self.sightings.visible_i.get_or_insert(Place::of(part, self.text));
+        }
+        self.visible(name)
     }
 
-    /// The silent action is `tau`, unless `--tau` names another.
-    pub(super) fn action(&mut self, name: &str) -> LabelId {
-        if name == self.conventions.tau.unwrap_or("tau") { LabelId::TAU } else { self.visible(name) }
+    /// An action of the text that is silent, unless `--tau` names another.
+    pub(super) fn silent_by_default(&mut self, name: &str) -> LabelId {
+        match self.conventions.tau {
+            Some(named) if named != name => {
+                self.sightings.displaced.get_or_insert(Place::of(name, self.text));
+                return self.visible(name);
+            }
+            named => self.sightings.has_named = named.is_some(),
+        }
+        LabelId::TAU
     }
 
     pub(super) fn state_label(&mut self, name: &str) -> LabelId {
@@ -182,7 +222,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         if sum.is_one() {
             return Ok(());
         }
-        if (&sum - &Q::ONE).abs() > Q::ratio(1, 10_000) {
+        if !is_nearly_one(&sum) {
             return Err(self.at(
                 head,
                 format!("the probabilities of this choice sum to {}, not 1", shortened(&sum.to_string(), 48)),
@@ -218,7 +258,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(())
     }
 
-    pub(super) fn finish(self, whole: &Component) -> Read<Component> {
+    pub(super) fn finish(self, whole: &Component) -> Read<(Component, TauSearch)> {
         if let Some((place, count)) = self.scaled {
             let rows = if count == 1 {
                 "this row of probabilities misses".into()
@@ -230,7 +270,8 @@ impl<'a, 'm> Reader<'a, 'm> {
             self.warnings.push(warning.option_hint(hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
-        Ok(self.conventions.apply(whole))
+        let search = self.sightings.conclude(self.text, self.conventions, &whole.automaton.labels, self.warnings);
+        Ok((self.conventions.apply(whole), search))
     }
 }
 

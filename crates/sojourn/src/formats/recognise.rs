@@ -19,8 +19,6 @@ const PRISM_WORDS: [&str; 10] =
 pub(crate) fn recognise(text: &str) -> Read<FileKind> {
     let is_section =
         |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|name| uncommented(line).eq_ignore_ascii_case(name));
-    let is_header =
-        |line: &str| strip_word(line, "des").is_some_and(|rest| rest.starts_with('(') && !rest.contains('='));
     let mut is_first = true;
     for line in lines(text).filter(|line| !line.starts_with("//")).take(LINES_TO_SEARCH) {
         let place = Place::of(line, text);
@@ -28,7 +26,7 @@ pub(crate) fn recognise(text: &str) -> Read<FileKind> {
             return Ok(FileKind::Foreign(Foreign::Drn));
         } else if is_section(line) && !lines(text).take(LINES_TO_SEARCH).any(is_sojourn) {
             return Ok(FileKind::Foreign(Foreign::Imca));
-        } else if is_header(line) {
+        } else if is_aut_header(line, text) {
             return Ok(FileKind::Foreign(Foreign::Aut));
         } else if is_first && line.starts_with('{') {
             let what =
@@ -42,6 +40,14 @@ pub(crate) fn recognise(text: &str) -> Read<FileKind> {
         is_first = false;
     }
     Ok(FileKind::Soj)
+}
+
+/// A process may be called `Des` too, and its `=` may stand on a later line. In an `.aut` file, whose header may be
+/// broken, only a transition can hold a `=`.
+fn is_aut_header(line: &str, text: &str) -> bool {
+    let Some(fields) = strip_word(line, "des").and_then(|rest| rest.strip_prefix('(')) else { return false };
+    let is_numeric = fields.contains(',') && !fields.contains(|c: char| c.is_alphabetic() || c == '=');
+    is_numeric || !lines(text).take(LINES_TO_SEARCH).any(|line| line.contains('=') && !line.starts_with('('))
 }
 
 /// A line that only the model language has.

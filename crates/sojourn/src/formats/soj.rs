@@ -13,7 +13,7 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
             .hint("`.aut` holds the former, `.drn` the latter, and `.json` both"));
     }
     for automaton in network.automata() {
-        check_actions("soj", automaton, |_| false)?;
+        check_actions("soj", automaton, "tau", |_| false)?;
     }
     let first_copies = network.first_copies();
     let name = |position: usize, state: State| match first_copies[..] {

@@ -1,7 +1,7 @@
 //! The states and choices after `@model`.
 
 use super::header::{self, Header, ModelType};
-use super::is_unnamed;
+use super::{DEADLOCK, INIT, is_unnamed};
 use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Numbered, State};
 use crate::collections::Map;
 use crate::formats::Read;
@@ -113,11 +113,11 @@ impl<'a> Body<'_, 'a, '_> {
             };
             rest = after.trim_start();
             let is = |word: &str| label == word || !self.minds_case && label.eq_ignore_ascii_case(word);
-            if is("init") {
-                self.initial.push(Distribution::unit(state));
-            } else if is("deadlock") {
-                head.is_deadlock = true;
-            } else {
+            let own = [INIT, DEADLOCK].into_iter().find(|word| is(word));
+            self.initial.extend((own == Some(INIT)).then(|| Distribution::unit(state)));
+            head.is_deadlock |= own == Some(DEADLOCK);
+            if own.is_none_or(|word| reader.conventions.names_label(word)) {
+                let label = own.unwrap_or(label);
                 let label = *self.state_labels.entry(label).or_insert_with(|| reader.state_label(label));
                 reader.builder.sure_step(label, state);
             }
@@ -168,7 +168,11 @@ impl<'a> Body<'_, 'a, '_> {
         if head.is_deadlock && is_loop && (is_race || is_unnamed(name)) || self.row.is_empty() && !is_race {
             return Ok(());
         }
-        reader.warn_of_loud_tau(name);
+        if !is_race {
+            reader.warn_of_loud_tau(name);
+        } else if !is_unnamed(name) && name != reader.conventions.tau.unwrap_or("tau") && !reader.conventions.closed {
+            reader.warn(name, "the names of choices with rates are dropped, since a delay has no action");
+        }
         let exit = reader.builder.numbers[head.exit].clone();
         let label = if model_type == ModelType::Ctmc {
             if !is_first {
@@ -191,7 +195,7 @@ impl<'a> Body<'_, 'a, '_> {
             match name {
                 _ if is_race => reader.builder.labels.intern(Label::Rate(exit)),
                 _ if is_unnamed(name) => LabelId::TAU,
-                _ => reader.action(name),
+                _ => reader.action(name, name),
             }
         };
         reader.add_step(label, &self.row);
@@ -212,6 +216,10 @@ impl<'a> Body<'_, 'a, '_> {
         if self.initial.is_empty() {
             let first = lines(reader.text).find(|line| strip_word(line, "state").is_some()).unwrap_or_default();
             return Err(reader.at(first, "no state is initial").hint("give one the label `init`"));
+        }
+        // Storm has this label in every model, even if no state bears it.
+        if reader.conventions.names_label(DEADLOCK) {
+            reader.state_label(DEADLOCK);
         }
         Ok(Component::new(std::mem::take(&mut reader.builder).finish(self.initial), Numbered))
     }

@@ -1,24 +1,34 @@
 //! Writes a Markov automaton, or an MDP if there are no rates.
 
-use super::{UNNAMED, is_unnamed};
+use super::{DEADLOCK, INIT, UNNAMED, is_unnamed};
 use crate::automaton::{Automaton, Label, State, Step};
 use crate::collections::{Set, sort_by};
 use crate::formats::reading::QUOTES;
-use crate::formats::{Read, cannot_hold, cannot_name, check_actions};
+use crate::formats::{Conventions, Read, cannot_hold, cannot_name, check_actions};
 use std::fmt::Write;
 
-pub(crate) fn write(automaton: &Automaton) -> Read<String> {
+pub(crate) fn write(automaton: &Automaton, conventions: Conventions) -> Read<String> {
     if automaton.has_delays() {
         return Err(cannot_hold("drn", "fixed delays").hint("write `.soj`"));
     }
     let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.point()).collect();
     let initial =
         initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
-    check_actions("drn", automaton, |_| false)?;
+    check_actions("drn", automaton, "tau", |_| false)?;
     let (has_rates, mut body, mut choice_count) = (automaton.has_rates(), String::new(), 0);
     for state in automaton.states() {
+        // Reading drops a loop of a state with the label `deadlock`.
+        let loops =
+            |step| automaton.state_label_of(state, step).is_none() && automaton.sure_target(step) == Some(state);
+        let label = |step| {
+            automaton.state_label_of(state, step).filter(|&name| match name {
+                INIT => conventions.names_label(INIT) && initial.contains(&state),
+                DEADLOCK => conventions.names_label(DEADLOCK) && !automaton.steps(state).any(loops),
+                _ => !name.is_empty() && !name.contains(QUOTES),
+            })
+        };
         let (labels, mut choices): (Vec<Step>, Vec<Step>) =
-            automaton.steps(state).partition(|&step| label(automaton, state, step).is_some());
+            automaton.steps(state).partition(|&step| label(step).is_some());
         sort_by(&mut choices, |&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
             _ if !has_rates => write!(body, "state {}", state.0),
@@ -26,7 +36,8 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
             first => write!(body, "state {} !{}", state.0, u8::from(first.is_none())),
         };
         body.extend(initial.contains(&state).then_some(" init"));
-        for name in labels.into_iter().filter_map(|step| label(automaton, state, step)) {
+        let is_written_anyway = |name: &str| name == INIT || name == DEADLOCK && choices.is_empty();
+        for name in labels.into_iter().filter_map(label).filter(|name| !is_written_anyway(name)) {
             let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
             let _ = if is_plain { write!(body, " {name}") } else { write!(body, " \"{name}\"") };
         }
@@ -48,13 +59,6 @@ pub(crate) fn write(automaton: &Automaton) -> Read<String> {
         "// Written by Sojourn\n@type: {model_type}\n@value_type: rational\n@parameters\n\n@reward_models\n\n\
          @nr_states\n{states}\n@nr_choices\n{choice_count}\n@model\n{body}"
     ))
-}
-
-/// The state label that a step stands for, if the format can spell it.
-fn label(automaton: &Automaton, state: State, step: Step) -> Option<&str> {
-    let is_reserved = |name: &str| ["", "init", "deadlock"].contains(&name);
-    let name = automaton.label(step).state_label().filter(|name| !is_reserved(name) && !name.contains(QUOTES))?;
-    (automaton.sure_target(step) == Some(state)).then_some(name)
 }
 
 fn action(label: &Label) -> Read<&str> {
