@@ -71,7 +71,9 @@ impl Run<'_> {
             Decision::NotApplicable(..) if case.is_named => {
                 diagnostics.extend(result.reason.clone().map(|why| RawDiagnostic::error(case.place, why)));
             }
-            Decision::Undecided(reason) if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_)) => {
+            Decision::Undecided(reason)
+                if matches!(reason.halt(), Halt::States(_) | Halt::Transitions(_) | Halt::Memory) =>
+            {
                 diagnostics.push(RawDiagnostic::from(reason.halt()).or_at(case.place));
             }
             _ => {}

@@ -1,7 +1,7 @@
 //! A network under `flat` or `hide`. It counts as one component, but remembers the *parts* that it was made of.
 
 use super::network::joint_name;
-use super::{Actions, Component, Label, Move, Names, Network, Product, State, Tag, Tuples};
+use super::{Actions, Automaton, Component, Label, Move, Names, Network, Product, State, Tag, Tuples};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
 use crate::text::Place;
@@ -37,8 +37,13 @@ impl Network {
             product.start();
             product.complete(meter)?
         };
+        Ok(self.as_component(hidden, automaton, tuples))
+    }
+
+    /// A component whose states are these global states.
+    pub fn as_component(&self, hidden: &Actions, automaton: Automaton, tuples: Tuples) -> Component {
         let (network, hidden) = (self.clone(), hidden.clone());
-        Ok(Component::new(automaton, Flattened { network, hidden, tuples, part_count: self.part_count() }))
+        Component::new(automaton, Flattened { network, hidden, tuples, part_count: self.part_count() })
     }
 
     /// The number of sequential automata in it, counting those under `flat` and `hide` too.

@@ -10,6 +10,8 @@ pub(crate) enum Halt {
     States(usize),
     /// An automaton outgrew this many transitions.
     Transitions(usize),
+    /// The memory would soon have run out.
+    Memory,
 }
 
 pub(crate) type Work<T> = Result<T, Halt>;
@@ -26,6 +28,7 @@ impl Halt {
     pub fn cause(self) -> String {
         match self {
             Halt::Budget => "the budget of steps ran out".into(),
+            Halt::Memory => "the model needs more memory than there is".into(),
             Halt::Stopped => "the work was stopped".into(),
             Halt::States(n) => format!("the model has more than {} states, the limit", grouped(n as u64)),
             Halt::Transitions(n) => format!("the model has more than {} transitions, the limit", grouped(n as u64)),
@@ -36,7 +39,7 @@ impl Halt {
     pub fn remedy(self) -> Option<&'static str> {
         match self {
             Halt::Budget => Some("`--budget` (`budget` in JavaScript) raises the budget"),
-            Halt::Stopped => None,
+            Halt::Stopped | Halt::Memory => None,
             Halt::States(_) | Halt::Transitions(_) => {
                 Some("`--max-states` (`maxStates` in JavaScript) raises the limit")
             }

@@ -1,6 +1,7 @@
 //! Counts the steps of a run against its limits.
 
 use super::debt::take_debt;
+use super::memory::Memory;
 use super::{Cost, Fraction, Halt, Work, allowance};
 
 /// Counts steps against a limit. A step is a few nanoseconds of work.
@@ -11,6 +12,9 @@ pub(crate) struct Meter<'a> {
     due: u64,
     max_states: usize,
     stopped: bool,
+    memory: Memory,
+    /// The count at which the memory is next looked at.
+    memory_due: u64,
     /// Is told the steps so far, and says whether to go on.
     progress: Option<&'a dyn Fn(u64) -> bool>,
 }
@@ -19,7 +23,8 @@ impl<'a> Meter<'a> {
     /// A meter without a limit on steps; [`Meter::within`] sets one.
     pub fn new(max_states: usize, progress: Option<&'a dyn Fn(u64) -> bool>) -> Self {
         take_debt();
-        Meter { used: 0, limit: u64::MAX, due: allowance::PROGRESS, max_states, stopped: false, progress }
+        let (due, memory, memory_due) = (allowance::PROGRESS, Memory::default(), allowance::MEMORY);
+        Meter { used: 0, limit: u64::MAX, due, max_states, stopped: false, memory, memory_due, progress }
     }
 
     /// Counts a piece of work, and fails if the steps have run out.
@@ -39,6 +44,12 @@ impl<'a> Meter<'a> {
             return Err(Halt::Budget);
         }
         self.due = self.used.saturating_add(allowance::PROGRESS).min(self.limit);
+        if self.used >= self.memory_due {
+            if self.memory.is_short() {
+                return Err(Halt::Memory);
+            }
+            self.memory_due = self.used.saturating_add(allowance::MEMORY);
+        }
         Ok(())
     }
 
@@ -78,6 +89,15 @@ impl<'a> Meter<'a> {
         self.due = self.due.min(self.limit);
         let result = work(self);
         self.limit = outer;
+        result
+    }
+
+    /// Runs `work` under a limit of at most so many states.
+    pub fn up_to_states<T>(&mut self, most: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.max_states;
+        self.max_states = outer.min(most);
+        let result = work(self);
+        self.max_states = outer;
         result
     }
 

@@ -2,6 +2,7 @@
 
 mod debt;
 mod halt;
+mod memory;
 mod meter;
 mod table;
 

@@ -55,6 +55,8 @@ pub(crate) mod cost {
     pub const GLOBAL_STATE: Cost      = steps(0, 1);       // local states
     pub const TAGGED_STATE: Cost      = steps(2, 1);       // local states
     pub const SYNCHRONISING: Cost     = steps(0, 1);       // pairs of steps
+    pub const DEMANDED_OFFER: Cost    = steps(10, 5);      // offers of a state that is explored on demand
+    pub const DEMANDED_TARGET: Cost   = steps(5, 1);       // local states of all outcomes
     pub const ARENA: Cost             = steps(0, 5);       // size of both sides
     pub const MOMENT: Cost            = steps(0, 300);     // moments inside fixed delays
 
@@ -159,6 +161,7 @@ pub(crate) mod allowance {
 
     pub const VERDICT: u64             = 4_000_000_000;           // the default budget
     pub const PROGRESS: u64            = 1 << 18;                 // between two reports of progress
+    pub const MEMORY: u64              = 1 << 22;                 // between two looks at the memory that is left
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size

@@ -1,25 +1,23 @@
 //! Builds the network of a process: its components, and the flattened networks inside them.
 
 use super::clocks::Clocks;
-use super::component::{Exploration, Partial};
+use super::component::Exploration;
 use super::errors::{MAX_NESTING, Spoiled, too_deep};
-use super::growth::{Growth, Partners};
+use super::growth::endless_alone;
 use super::program::Program;
 use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
-use crate::automaton::{Actions, Component, Label, Network, Product};
-use crate::budget::{Halt, Meter, Work};
-use crate::collections::{Map, Set};
+use crate::automaton::{Actions, Component, Label, Network};
+use crate::budget::{Meter, Work};
+use crate::collections::{Interner, Map, Set};
 use crate::question::Side;
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::cell::RefCell;
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-/// A component that synchronises is first built up to so many states, and then to so many times more in each round.
-const FIRST_BOUND: usize = 4096;
-const BOUND_GROWTH: usize = 8;
+/// The states of a product cost less than those of a component, so a bound allows so many times more of them.
+const PRODUCT_ALLOWANCE: usize = 16;
 /// When a component has so many states, its text is searched for a parameter that is sure to have no bound.
 const SUSPICIOUS_STATES: usize = 30_000;
 
@@ -30,15 +28,26 @@ pub(crate) struct Built {
     pub clocks: Clocks,
 }
 
-struct Construction<'a, 'm> {
-    unfolder: Unfolder<'a, 'm>,
-    clocks: Clocks,
-    /// The finished components and `flat`s.
-    finished: Map<TermId, Component>,
+/// How much of a process is built.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    /// All that it can reach, since nothing around it holds it back.
+    Needed,
+    /// The same, but only on trial: it is given up, without an error, once a component has more than so many states.
+    Trial(usize),
+}
+
+pub(super) struct Construction<'a, 'm> {
+    pub unfolder: Unfolder<'a, 'm>,
+    pub clocks: Clocks,
+    /// The components and `flat`s that have been built whole.
+    pub finished: Map<TermId, Component>,
+    /// Those whose latest trial has failed, each with the extent of that.
+    failed: Map<TermId, Extent>,
     /// The `flat`s being built, outermost first.
     open: Vec<TermId>,
     /// The whole process, which takes the blame for a limit.
-    place: Place,
+    pub place: Place,
 }
 
 pub(crate) fn build(
@@ -51,9 +60,10 @@ pub(crate) fn build(
     let root = terms.instantiate(body, None, diagnostics).ok()?;
     terms.name_after_definition(root, body);
     let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter };
-    let (clocks, finished, open) = Default::default();
-    let mut construction = Construction { unfolder, clocks, finished, open, place: body.place };
-    let model = Built { network: construction.network(root).ok()?, clocks: construction.clocks };
+    let (clocks, finished, failed, open) = Default::default();
+    let mut construction = Construction { unfolder, clocks, finished, failed, open, place: body.place };
+    let network = construction.network(root, &Actions::default(), Extent::Needed).ok()?;
+    let model = Built { network, clocks: construction.clocks };
     match Clocks::clash([(&model.network, model.clocks)]) {
         Some(diagnostic) => construction.unfolder.fail(diagnostic).ok(),
         None => Some(model),
@@ -61,72 +71,67 @@ pub(crate) fn build(
 }
 
 impl Construction<'_, '_> {
-    fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
+    pub fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
         work.or_else(|halt| self.unfolder.fail(RawDiagnostic::from(halt).or_at(self.place)))
     }
 
-    /// A component may be infinite on its own, like a counter, and be kept finite by its partners. So where there is
-    /// synchronisation, components are built up to a growing bound, until they end or the product stays inside it.
-    fn network(&mut self, root: TermId) -> Result<Network, Spoiled> {
+    /// `hidden` are the actions that will be hidden in it.
+    fn network(&mut self, root: TermId, hidden: &Actions, extent: Extent) -> Result<Network, Spoiled> {
         let pieces = self.unfolder.pieces(root)?;
-        let synchronises =
-            pieces.iter().any(|&piece| matches!(piece, Piece::Parallel(term) if !self.sync(term).is_empty()));
-        let mut bound =
-            if synchronises { (self.unfolder.meter.max_states() / 4).clamp(1, FIRST_BOUND) } else { usize::MAX };
-        loop {
-            let mut built: Map<TermId, Partial> = Map::default();
-            let (mut operands, mut expanded) = (Vec::<Network>::new(), Vec::new());
-            for &piece in &pieces {
-                let network = match piece {
-                    Piece::Sequential(term) => {
-                        let partial = match built.entry(term) {
-                            Entry::Occupied(known) => known.into_mut(),
-                            Entry::Vacant(place) => place.insert(self.component(term, bound)?),
-                        };
-                        expanded.push(partial.expanded);
-                        Network::sequential(partial.component.clone())
-                    }
-                    Piece::Parallel(term) => {
-                        let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
-                        self.refuse_delays(term, [&left, &right])?;
-                        if built.values().all(Partial::is_whole) {
-                            self.warn_of_blocking(term, [&left, &right]);
-                        }
-                        left.parallel(self.sync(term), right)
-                    }
-                };
-                operands.push(network);
-            }
-            let network = operands.pop().ok_or(Spoiled)?;
-            if built.values().all(Partial::is_whole) || self.stays_inside(&network, &expanded, bound)? {
-                return Ok(network);
-            }
-            bound = bound.saturating_mul(BOUND_GROWTH);
+        if extent == Extent::Needed && (pieces.len() > 1 || !hidden.is_empty()) {
+            return self.reached_network(&pieces, hidden);
         }
+        self.whole_network(&pieces, extent)
     }
 
-    fn sync(&self, term: TermId) -> Actions {
+    /// The network in which each component has all the states that it could reach alone.
+    pub fn whole_network(&mut self, pieces: &[Piece], extent: Extent) -> Result<Network, Spoiled> {
+        let mut components = Vec::new();
+        for &piece in pieces {
+            let Piece::Sequential(term) = piece else { continue };
+            // A trial goes on, so that the other components are whole even if this one is not.
+            match self.component(term, extent) {
+                Err(Spoiled) if extent == Extent::Needed => return Err(Spoiled),
+                built => components.extend(built),
+            }
+        }
+        self.assemble(pieces, components)
+    }
+
+    /// Fails unless there is a component for each sequential piece.
+    pub fn assemble(&mut self, pieces: &[Piece], components: Vec<Component>) -> Result<Network, Spoiled> {
+        if components.len() < pieces.len().div_ceil(2) {
+            return Err(Spoiled);
+        }
+        let (mut operands, mut components, mut are_whole) = (Vec::<Network>::new(), components.into_iter(), true);
+        for &piece in pieces {
+            let network = match piece {
+                Piece::Sequential(term) => {
+                    are_whole &= self.finished.contains_key(&term);
+                    Network::sequential(components.next().ok_or(Spoiled)?)
+                }
+                Piece::Parallel(term) => {
+                    let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
+                    self.refuse_delays(term, [&left, &right])?;
+                    if are_whole {
+                        self.warn_of_blocking(term, [&left, &right]);
+                    }
+                    left.parallel(self.actions(term), right)
+                }
+            };
+            operands.push(network);
+        }
+        operands.pop().ok_or(Spoiled)
+    }
+
+    /// The actions that a term synchronises on, or hides.
+    pub fn actions(&self, term: TermId) -> Actions {
         match self.unfolder.get(term) {
-            Term::Parallel { sync, .. } => self.unfolder.terms.borrow().sets[sync as usize].clone(),
+            Term::Parallel { sync: set, .. } | Term::Flat { hidden: set, .. } => {
+                self.unfolder.terms.borrow().sets[set as usize].clone()
+            }
             _ => Actions::default(),
         }
-    }
-
-    /// Whether the product ends, within a size that suits the bound, and meets only local states that have their steps.
-    fn stays_inside(&mut self, network: &Network, expanded: &[usize], bound: usize) -> Result<bool, Spoiled> {
-        let mut product = Product::new(network);
-        product.start();
-        while product.advance() {
-            let outside = product.here.iter().zip(expanded).any(|(local, &expanded)| local.index() >= expanded);
-            if outside || product.found() > bound.saturating_mul(BOUND_GROWTH) {
-                return Ok(false);
-            }
-            match product.expand(self.unfolder.meter) {
-                Err(Halt::States(_) | Halt::Transitions(_)) => return Ok(false),
-                other => self.within_limits(other)?,
-            }
-        }
-        Ok(true)
     }
 
     fn refuse_delays(&mut self, term: TermId, sides: [&Network; 2]) -> Result<(), Spoiled> {
@@ -156,16 +161,31 @@ impl Construction<'_, '_> {
         }
     }
 
-    /// The automaton of a sequential term, in which at most `bound` states get their steps.
-    fn component(&mut self, root: TermId, bound: usize) -> Result<Partial, Spoiled> {
-        if let Term::Flat { hidden, body } = self.unfolder.get(root) {
-            return self.flat(root, hidden, body).map(Partial::whole);
+    /// The state space of a sequential term, a `flat` or a `hide`.
+    fn component(&mut self, term: TermId, extent: Extent) -> Result<Component, Spoiled> {
+        if let Some(component) = self.finished.get(&term) {
+            return Ok(component.clone());
         }
-        if let Some(component) = self.finished.get(&root) {
-            return Ok(Partial::whole(component.clone()));
+        if extent != Extent::Needed && self.failed.get(&term) == Some(&extent) {
+            return Err(Spoiled);
         }
-        let (mut exploration, mut summands) = (Exploration::new(root), Vec::new());
-        while let Some(term) = exploration.next_term(bound) {
+        let built = match self.unfolder.get(term) {
+            Term::Flat { body, .. } => self.flat(term, body, extent),
+            _ => self.sequential(term, extent),
+        };
+        match &built {
+            Ok(component) => drop(self.finished.insert(term, component.clone())),
+            Err(Spoiled) => drop(self.failed.insert(term, extent)),
+        }
+        built
+    }
+
+    fn sequential(&mut self, root: TermId, extent: Extent) -> Result<Component, Spoiled> {
+        let (mut exploration, mut summands) = (Exploration::new(Interner::from_iter([(root, None)])), Vec::new());
+        while let Some(term) = exploration.next_term() {
+            if extent == Extent::Trial(exploration.expanded()) {
+                return Err(Spoiled);
+            }
             self.unfolder.summands(term, &mut summands)?;
             for &summand in &summands {
                 match self.unfolder.get(summand) {
@@ -173,25 +193,45 @@ impl Construction<'_, '_> {
                         let label = self.unfolder.terms.borrow().labels[label].clone();
                         exploration.offer_prefix(summand, label, branches);
                     }
-                    Term::Flat { hidden, body } => {
-                        exploration.offer_flat(summand, &self.flat(summand, hidden, body)?.automaton)
-                    }
-                    _ => {}
+                    _ => exploration.offer_flat(summand, &self.component(summand, extent)?.automaton),
                 }
             }
             exploration.add_steps(&mut self.unfolder, &mut self.clocks)?;
             exploration.end_state(self.unfolder.meter).or_else(|halt| self.unfolder.outgrown(halt, self.place))?;
-            if exploration.expanded() == SUSPICIOUS_STATES {
-                let partners = if bound == usize::MAX { Partners::None } else { Partners::Some };
-                let endless = Growth::find(&self.unfolder.terms.borrow()).and_then(|growth| growth.certainty(partners));
+            if exploration.expanded() == SUSPICIOUS_STATES && extent == Extent::Needed {
+                let endless = endless_alone(&self.unfolder.terms.borrow(), &mut exploration.recent());
                 endless.map_or(Ok(()), |diagnostic| self.unfolder.fail(diagnostic))?;
             }
         }
-        let partial = exploration.finish(&self.unfolder, &self.finished);
-        if partial.is_whole() {
-            self.finished.insert(root, partial.component.clone());
+        Ok(exploration.finish(&self.unfolder, &self.finished))
+    }
+
+    fn flat(&mut self, term: TermId, body: TermId, extent: Extent) -> Result<Component, Spoiled> {
+        let hidden = self.actions(term);
+        self.enter(term, body)?;
+        let network = self.network(body, &hidden, extent);
+        self.leave();
+        let (network, meter) = (network?, &mut *self.unfolder.meter);
+        if let Extent::Trial(bound) = extent {
+            let flatten = |meter: &mut Meter| network.flatten(&hidden, meter);
+            return meter.up_to_states(bound.saturating_mul(PRODUCT_ALLOWANCE), flatten).map_err(|_| Spoiled);
         }
-        Ok(partial)
+        let flattened = network.flatten(&hidden, meter);
+        self.within_limits(flattened)
+    }
+
+    /// Goes into a `flat` with this body, unless the nesting has no end.
+    pub fn enter(&mut self, flat: TermId, body: TermId) -> Result<(), Spoiled> {
+        if self.open.contains(&flat) || self.open.len() == MAX_NESTING {
+            let diagnostic = self.nested_without_end(flat, body);
+            return self.unfolder.fail(diagnostic);
+        }
+        self.open.push(flat);
+        Ok(())
+    }
+
+    pub fn leave(&mut self) {
+        self.open.pop();
     }
 
     fn nested_without_end(&self, flat: TermId, body: TermId) -> RawDiagnostic {
@@ -205,24 +245,5 @@ impl Construction<'_, '_> {
             };
             diagnostic.hint("recursion through them adds a level each time; apply them outside it")
         })
-    }
-
-    /// The state space of a `flat` or `hide`.
-    fn flat(&mut self, term: TermId, hidden: u32, body: TermId) -> Result<Component, Spoiled> {
-        if let Some(component) = self.finished.get(&term) {
-            return Ok(component.clone());
-        }
-        if self.open.contains(&term) || self.open.len() == MAX_NESTING {
-            let diagnostic = self.nested_without_end(term, body);
-            return self.unfolder.fail(diagnostic);
-        }
-        self.open.push(term);
-        let network = self.network(body)?;
-        self.open.pop();
-        let hidden = self.unfolder.terms.borrow().sets[hidden as usize].clone();
-        let flattened = network.flatten(&hidden, self.unfolder.meter);
-        let component = self.within_limits(flattened)?;
-        self.finished.insert(term, component.clone());
-        Ok(component)
     }
 }

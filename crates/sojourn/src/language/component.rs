@@ -12,22 +12,6 @@ use crate::number::Q;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// A component in which only the first `expanded` states have their steps.
-pub(super) struct Partial {
-    pub component: Component,
-    pub expanded: usize,
-}
-
-impl Partial {
-    pub fn whole(component: Component) -> Partial {
-        Partial { expanded: component.automaton.len(), component }
-    }
-
-    pub fn is_whole(&self) -> bool {
-        self.expanded == self.component.automaton.len()
-    }
-}
-
 /// A step that a state would have, but for maximal progress.
 struct Offer {
     label: Label,
@@ -38,7 +22,10 @@ struct Offer {
 enum Target {
     /// A list of branches, which are unfolded only if the step survives.
     Terms(u32),
+    /// States of the `flat` that the summand is.
     Inside(Distribution),
+    /// States of this component.
+    Known(Distribution),
 }
 
 /// A component whose states get their steps one by one: the caller offers the summands of each, and then adds them.
@@ -49,14 +36,19 @@ pub(super) struct Exploration {
 }
 
 impl Exploration {
-    pub fn new(root: TermId) -> Exploration {
-        Exploration { builder: Builder::default(), locals: Interner::from_iter([(root, None)]), offers: Vec::new() }
+    /// The first of these states is the initial one.
+    pub fn new(locals: Interner<Local>) -> Exploration {
+        Exploration { builder: Builder::default(), locals, offers: Vec::new() }
     }
 
-    /// The term of the next state that has no steps yet, unless `bound` states have theirs.
-    pub fn next_term(&self, bound: usize) -> Option<TermId> {
-        let next = self.expanded();
-        self.locals.get_index(next).filter(|_| next < bound).map(|&(term, _)| term)
+    /// The term of the next state that has no steps yet.
+    pub fn next_term(&self) -> Option<TermId> {
+        self.locals.get_index(self.expanded()).map(|&(term, _)| term)
+    }
+
+    /// The terms of all states, the latest first.
+    pub fn recent(&self) -> impl Iterator<Item = TermId> {
+        self.locals.iter().rev().map(|&(term, _)| term)
     }
 
     /// How many states have their steps.
@@ -66,6 +58,10 @@ impl Exploration {
 
     pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
         self.offers.push(Offer { label, summand, target: Target::Terms(branches) });
+    }
+
+    pub fn offer_known(&mut self, summand: TermId, label: Label, target: Distribution) {
+        self.offers.push(Offer { label, summand, target: Target::Known(target) });
     }
 
     /// Offers the steps of a `flat`: those of its first state, unless the current state is inside it already.
@@ -112,35 +108,43 @@ impl Exploration {
     }
 
     /// `flats` has the state space of each `flat` that was offered.
-    pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Partial {
-        let Exploration { mut builder, locals, .. } = self;
-        let expanded = builder.current().index();
-        for _ in expanded..locals.len() {
-            builder.end_state();
-        }
+    pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Component {
+        let Exploration { builder, locals, .. } = self;
         let entered = locals.iter().filter(|(_, inside)| inside.is_some());
         let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
         let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
-        Partial { component: Component::new(builder.finish_rooted(), names), expanded }
+        Component::new(builder.finish_rooted(), names)
     }
 }
 
 /// Where an offer leads. States that are new get their numbers.
 fn target(offer: &Offer, locals: &mut Interner<Local>, unfolder: &mut Unfolder) -> Result<Distribution, Spoiled> {
-    let mut number = |local: Local| State::new(locals.insert_full(local).0);
     match &offer.target {
-        Target::Inside(target) => Ok(target.map_keys(|&inside| number((offer.summand, Some(inside))))),
-        Target::Terms(list) => {
-            let terms = unfolder.terms.borrow();
-            let weighted = |&(weight, next)| (terms.numbers[weight].clone(), next);
-            let branches: SmallVec<[(Q, TermId); 2]> = terms.branches.get(*list).iter().map(weighted).collect();
-            drop(terms);
-            let branch = |(weight, next)| {
-                let state = unfolder.state(next)?;
-                let inside = matches!(unfolder.get(state), Term::Flat { .. }).then_some(State(0));
-                Ok((number((state, inside)), weight))
-            };
-            branches.into_iter().map(branch).collect()
-        }
+        Target::Terms(list) => unfold_branches(*list, locals, unfolder),
+        Target::Inside(target) => Ok(number_inside(offer.summand, target, locals)),
+        Target::Known(target) => Ok(target.clone()),
     }
+}
+
+/// The component's own numbers for these states of a `flat`.
+pub(super) fn number_inside(flat: TermId, target: &Distribution, locals: &mut Interner<Local>) -> Distribution {
+    target.map_keys(|&inside| State::new(locals.insert_full((flat, Some(inside))).0))
+}
+
+/// The states that a prefix with this list of branches leads to.
+pub(super) fn unfold_branches(
+    list: u32,
+    locals: &mut Interner<Local>,
+    unfolder: &mut Unfolder,
+) -> Result<Distribution, Spoiled> {
+    let terms = unfolder.terms.borrow();
+    let weighted = |&(weight, next)| (terms.numbers[weight].clone(), next);
+    let branches: SmallVec<[(Q, TermId); 2]> = terms.branches.get(list).iter().map(weighted).collect();
+    drop(terms);
+    let branch = |(weight, next)| {
+        let state = unfolder.state(next)?;
+        let inside = matches!(unfolder.get(state), Term::Flat { .. }).then_some(State(0));
+        Ok((State::new(locals.insert_full((state, inside)).0), weight))
+    };
+    branches.into_iter().map(branch).collect()
 }

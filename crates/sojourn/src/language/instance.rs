@@ -31,6 +31,7 @@ struct Instance<'a> {
 
 impl Terms {
     /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its errors, not only the first.
+    /// If it has arguments, the errors may lie where they never lead, and so they wait in [`Term::Broken`].
     pub fn instantiate(
         &mut self,
         body: Body,
@@ -52,24 +53,31 @@ impl Terms {
         // Parents first, to find the nodes that the `when`s leave; then children first, to build them.
         *instance.value(body.root) = Value::Pending;
         for id in body.nodes().rev() {
-            failures.extend(instance.select(id, &program.syntax.nodes[id].kind).err());
+            if let Err(failure) = instance.select(id, &program.syntax.nodes[id].kind) {
+                failures.push(failure);
+                *instance.value(id) = instance.broken(id);
+            }
         }
         for id in body.nodes() {
             if *instance.value(id) == Value::Pending {
                 let built =
                     instance.build(id, &program.syntax.nodes[id].kind).map_err(|failure| failures.push(failure));
-                *instance.value(id) = built.unwrap_or(Value::Absent);
+                *instance.value(id) = built.unwrap_or_else(|()| instance.broken(id));
             }
         }
         let term = instance.term(body.root);
         if failures.is_empty() {
             return Ok(term);
         }
-        let context = call.filter(|_| !arguments.is_empty()).map(|call| format!(", in {}", quoted(&self.name(call))));
-        diagnostics.extend(
-            failures.into_iter().flatten().map(|diagnostic| diagnostic.continued(context.as_deref().unwrap_or(""))),
-        );
-        Err(Spoiled)
+        let errors = failures.into_iter().flatten();
+        let Some(call) = call.filter(|_| !arguments.is_empty()) else {
+            diagnostics.extend(errors);
+            self.errors.push(Vec::new());
+            return Err(Spoiled);
+        };
+        let context = format!(", in {}", quoted(&self.name(call)));
+        self.errors.push(errors.map(|error| error.continued(&context)).collect());
+        Ok(term)
     }
 }
 
@@ -83,6 +91,11 @@ impl Instance<'_> {
             Value::Term(term) => term,
             _ => self.terms.intern(Term::Nil, id),
         }
+    }
+
+    /// Stands for the errors that this instance is about to add.
+    fn broken(&mut self, id: NodeId) -> Value {
+        Value::Term(self.terms.intern(Term::Broken { errors: self.terms.errors.len() as u32 }, id))
     }
 
     fn select(&mut self, id: NodeId, process: &Process) -> Evaluated<()> {

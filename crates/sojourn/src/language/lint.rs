@@ -55,7 +55,7 @@ fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, Position)>) {
     let mut open = vec![term];
     while let Some(term) = open.pop() {
         match terms.get(term) {
-            Term::Nil | Term::Call { .. } => {}
+            Term::Nil | Term::Call { .. } | Term::Broken { .. } => {}
             Term::Prefix { branches, .. } => {
                 parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, Position::AfterPrefix)))
             }

@@ -21,6 +21,7 @@ mod program;
 mod build;
 mod clocks;
 mod component;
+mod demand;
 mod growth;
 mod instance;
 mod misplaced;

@@ -6,7 +6,7 @@ use super::syntax::{Body, NodeId};
 use crate::automaton::{Actions, Label, LabelId, Labels};
 use crate::collections::{Interner, ListInterner, index_type};
 use crate::number::{NumberId, Numbers};
-use crate::text::{Place, shortened};
+use crate::text::{Place, RawDiagnostic, shortened};
 use std::fmt::Write;
 use std::rc::Rc;
 
@@ -19,11 +19,30 @@ index_type! {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Term {
     Nil,
-    Call { definition: u32, arguments: u32 },
-    Prefix { label: LabelId, branches: u32 },
-    Choice { summands: u32 },
-    Parallel { left: TermId, sync: u32, right: TermId },
-    Flat { hidden: u32, body: TermId },
+    Call {
+        definition: u32,
+        arguments: u32,
+    },
+    Prefix {
+        label: LabelId,
+        branches: u32,
+    },
+    Choice {
+        summands: u32,
+    },
+    Parallel {
+        left: TermId,
+        sync: u32,
+        right: TermId,
+    },
+    Flat {
+        hidden: u32,
+        body: TermId,
+    },
+    /// It could not be evaluated. That is an error only once it is reached.
+    Broken {
+        errors: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +61,7 @@ pub(super) struct Terms {
     pub branches: ListInterner<(NumberId, TermId)>,
     pub summands: ListInterner<TermId>,
     pub sets: Interner<Actions>,
+    pub errors: Vec<Vec<RawDiagnostic>>,
     pub notes: Vec<Notes>,
     terms: Interner<Term>,
 }
@@ -51,8 +71,19 @@ const NAME_LENGTH: usize = 44;
 
 impl Terms {
     pub fn new(program: &Rc<Program>) -> Terms {
-        let (labels, numbers, arguments, branches, summands, sets, notes, terms) = Default::default();
-        Terms { program: Rc::clone(program), labels, numbers, arguments, branches, summands, sets, notes, terms }
+        let (labels, numbers, arguments, branches, summands, sets, errors, notes, terms) = Default::default();
+        Terms {
+            program: Rc::clone(program),
+            labels,
+            numbers,
+            arguments,
+            branches,
+            summands,
+            sets,
+            errors,
+            notes,
+            terms,
+        }
     }
 
     pub fn intern(&mut self, term: Term, node: NodeId) -> TermId {
@@ -96,6 +127,7 @@ impl Terms {
         let separator = |index: usize, between: &'static str| if index == 0 { "" } else { between };
         match self.get(term) {
             Term::Nil => text.push('0'),
+            Term::Broken { .. } => text.push('…'),
             Term::Call { definition, arguments } => {
                 *text += &self.program.syntax.definitions[definition as usize].word.name;
                 let values: Vec<_> =

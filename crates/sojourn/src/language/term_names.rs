@@ -26,7 +26,7 @@ fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
     Some(term)
 }
 
-/// The move of a prefix. `None` for a rate of 0, and where maximal progress kept a target from being built.
+/// The move of a prefix. `None` for a rate of 0, and where a target was never built.
 fn prefix_move(terms: &Terms, label: &Label, branches: u32) -> Option<Move<Local>> {
     let mut targets = Vec::new();
     for &(weight, next) in terms.branches.get(branches) {

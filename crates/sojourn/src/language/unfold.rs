@@ -1,7 +1,7 @@
 //! Replaces names by their definitions until a term shows its first steps, or its components.
 
 use super::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays};
-use super::growth::Growth;
+use super::growth::suspicion;
 use super::term::{Term, TermId, Terms};
 use crate::automaton::Label;
 use crate::budget::{Halt, Meter, cost, grouped};
@@ -68,6 +68,10 @@ impl Unfolder<'_, '_> {
                 self.meter.pay(cost::CALL_PATH, path.len()).and_then(|()| self.meter.pay(cost::INSTANCE, new_nodes));
             paid.or_else(|halt| self.outgrown(halt, place))?;
         }
+        if let Term::Broken { errors } = self.get(term) {
+            self.diagnostics.extend_from_slice(&self.terms.borrow().errors[errors as usize]);
+            return Err(Spoiled);
+        }
         Ok(term)
     }
 
@@ -115,9 +119,9 @@ impl Unfolder<'_, '_> {
     /// The error for a limit that the process at `place` has outgrown.
     pub fn outgrown<T>(&mut self, halt: Halt, place: Place) -> Result<T, Spoiled> {
         let terms = self.terms.borrow();
-        let growth = Growth::find(&terms).filter(|_| halt != Halt::Stopped).map(|growth| growth.suspicion(halt));
+        let diagnostic = suspicion(&terms, &mut (0..terms.notes.len()).rev().map(TermId::new), halt).or_at(place);
         drop(terms);
-        self.fail(growth.unwrap_or_else(|| RawDiagnostic::from(halt).or_at(place)))
+        self.fail(diagnostic)
     }
 
     /// The prefixes and `flat`s among which a state chooses, each as often as it occurs.
