@@ -59,6 +59,9 @@ pub enum Command {
         /// Also print the map from old states to new ones
         #[arg(long)]
         map: bool,
+        /// Keep a model checker's least and greatest until-probabilities and expected times too
+        #[arg(long)]
+        for_checker: bool,
     },
 }
 

@@ -57,7 +57,7 @@ impl Invocation<'_> {
                 Output::Results { results: results.unwrap_or_default() }
             }
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
-            Command::Minimize { model, relation, output, map } => {
+            Command::Minimize { model, relation, output, map, .. } => {
                 self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
             }
         }

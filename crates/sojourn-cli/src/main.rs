@@ -28,7 +28,8 @@ struct Json<'a> {
 
 fn main() -> ExitCode {
     let Arguments { command, settings } = Arguments::read();
-    let options = settings.options();
+    let mut options = settings.options();
+    options.for_checker = matches!(command, Command::Minimize { for_checker: true, .. });
     let progress = progress::Progress::new(options.budget);
     let watch = |steps| {
         progress.show(steps);

@@ -24,6 +24,10 @@ pub struct Minimized {
     states_before: Option<usize>,
     /// Likewise, for the result.
     states_after: Option<usize>,
+    /// The number of transitions, where that of states is known.
+    transitions_before: Option<usize>,
+    /// Likewise, for the result.
+    transitions_after: Option<usize>,
     /// The result as data.
     graph: Graph,
     /// The result in the model language, as the process `Main`, if the language can express it.
@@ -86,13 +90,15 @@ pub fn minimize(
     let (minimized, report) = with_source(input, options, progress, |run, source| {
         let model = run.load(source, process.as_deref())?;
         let reduction = run.minimize(&model, relation)?;
-        let [states_before, states_after] =
-            [&model, reduction.after()].map(|model| extras.size(model).map(|(states, _)| states));
+        let [(states_before, transitions_before), (states_after, transitions_after)] =
+            [&model, reduction.after()].map(|model| extras.size(model).unzip());
         let (graph, text) =
             (states_after.and_then(|_| run.graph(reduction.after())), extras.write(reduction.after(), Format::Soj));
         Some(Minimized {
             states_before,
             states_after,
+            transitions_before,
+            transitions_after,
             graph: graph.unwrap_or_default(),
             text,
             map: reduction.map(),

@@ -1,8 +1,8 @@
 //! From bytes and text to models.
 
 use super::{Model, Run, Source};
-use crate::automaton::{Label, Network};
-use crate::formats::{self, FileKind, Reader, recognise};
+use crate::automaton::Label;
+use crate::formats::{self, Contents, FileKind, Reader, recognise};
 use crate::language::{self, Body, Program};
 use crate::text::RawDiagnostic;
 use std::rc::Rc;
@@ -29,14 +29,14 @@ impl Run<'_> {
                 Err(Some(RawDiagnostic::error(None, "only a `.soj` file has processes to pick from")))
             }
             Ok(FileKind::Foreign(kind)) => self.meter.within(self.options.building_budget(), |meter| {
-                let (component, tau_search) = formats::read(
+                let Contents { component, tau_search, is_continuous } = formats::read(
                     kind,
                     Reader::new(source.text(), self.options.conventions(), &mut diagnostics, meter),
                 )?;
                 self.tau_search.add(tau_search);
                 let title =
                     source.name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).unwrap_or("the model");
-                Ok(Model::new(title.into(), Network::sequential(component)))
+                Ok(Model::from_file(title.into(), component, is_continuous))
             }),
             Err(diagnostic) => Err(Some(diagnostic)),
         };
@@ -67,7 +67,7 @@ impl Run<'_> {
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);
         }
-        // Sccs synchronise by their actions, so those can be hidden only in the product.
+        // Components synchronise by their actions, so those can be hidden only in the product.
         if conventions.closed && has_actions {
             model = self.compose(&model).ok_or(None)?;
         }

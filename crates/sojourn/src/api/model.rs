@@ -1,14 +1,11 @@
-//! Loaded models: their state spaces, their reductions, and the files that they can be written as.
+//! Loaded models: their state spaces, and the files that they can be written as.
 
-use super::verdict::why_not_timed;
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
 use crate::automaton::{Actions, Component, Network, Product, State};
 use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
-use crate::question::Relation;
-use crate::relations::{Minimized, minimize, timed};
 use crate::text::RawDiagnostic;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use std::cell::OnceCell;
 
 /// A Markov automaton, or a network of them. [`Run::load`] makes one.
@@ -18,6 +15,8 @@ pub struct Model {
     pub(crate) network: Network,
     /// Whether this is the product of a network that is no longer known.
     pub(crate) is_flattened: bool,
+    /// Whether its file said that it runs in continuous time, which it then does even if no rate is left.
+    pub(crate) is_continuous: bool,
     product: OnceCell<Component>,
 }
 
@@ -49,65 +48,22 @@ impl Format {
     }
 }
 
-/// A reduced model, and what became of each state.
-pub struct Minimization {
-    pub(crate) minimized: Minimized,
-    before: Model,
-    after: Model,
-}
-
-/// What became of one local state.
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct StateMapping {
-    /// The component's position. It is 0 unless a network is reduced modulo `eds`.
-    pub component: usize,
-    /// The old state's name.
-    pub from: String,
-    /// The new local state: usually one, a mixture if the old one vanishes, and none if it lay inside a run of delays.
-    pub to: Vec<GraphTarget>,
-}
-
-impl Minimization {
-    /// The model that was reduced.
-    pub fn before(&self) -> &Model {
-        &self.before
-    }
-
-    /// The reduced model.
-    pub fn after(&self) -> &Model {
-        &self.after
-    }
-
-    /// The map from old states to new ones.
-    pub fn map(&self) -> Vec<StateMapping> {
-        let mut mappings = Vec::new();
-        for (position, (component, map)) in
-            self.minimized.before.components.iter().zip(&self.minimized.maps).enumerate()
-        {
-            mappings.extend(component.automaton.states().zip(map).map(|(old, image)| StateMapping {
-                component: position,
-                from: component.names.name(old),
-                to: GraphTarget::all(image),
-            }));
-        }
-        mappings
-    }
-}
-
 impl Model {
     pub(crate) fn new(title: String, network: Network) -> Model {
-        Model { title, network, is_flattened: false, product: OnceCell::new() }
+        Model { title, network, is_flattened: false, is_continuous: false, product: OnceCell::new() }
+    }
+
+    pub(crate) fn from_file(title: String, component: Component, is_continuous: bool) -> Model {
+        Model { is_continuous, ..Model::new(title, Network::sequential(component)) }
     }
 
     /// The model after one that `network` comes from.
     pub(crate) fn successor(&self, network: Network) -> Model {
         let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
-        Model { is_flattened, ..Model::new(self.title.clone(), network) }
+        Model { is_flattened, is_continuous: self.is_continuous, ..Model::new(self.title.clone(), network) }
     }
 
-    fn product(&self, meter: &mut Meter) -> Work<&Component> {
+    pub(super) fn product(&self, meter: &mut Meter) -> Work<&Component> {
         if let Some(known) = self.product.get() {
             return Ok(known);
         }
@@ -156,32 +112,12 @@ impl Run<'_> {
         self.building(|meter| Ok(model.graph(meter)?))
     }
 
-    /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`. Under `eds` a network stays
-    /// a network.
-    pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
-        let budget = self.options.budget;
-        let minimized = self.building(|meter| {
-            if relation == Relation::Timed
-                && let Some(obstacle) = timed::obstacle(&model.network, meter)?
-            {
-                return Err(RawDiagnostic::error(None, why_not_timed(&model.title, obstacle)));
-            }
-            let network = if relation == Relation::Eds {
-                model.network.clone()
-            } else {
-                Network::sequential(model.product(meter)?.clone())
-            };
-            Ok(meter.within(budget, |meter| minimize(network, relation, meter))?)
-        })?;
-        Some(Minimization { before: model.clone(), after: model.successor(minimized.after.clone()), minimized })
-    }
-
     /// The text of a file that means the same as the model, or a diagnostic if the format has none.
     pub fn write(&mut self, model: &Model, format: Format) -> Option<String> {
         let (options, mut warnings) = (self.options.clone(), Vec::new());
         let text = self.building(|meter| match format {
             Format::Soj => write::soj(&model.network, "Main", "S"),
-            Format::Drn => write::drn(&model.product(meter)?.automaton, options.conventions()),
+            Format::Drn => write::drn(&model.product(meter)?.automaton, model.is_continuous, options.conventions()),
             Format::Aut => write::aut(&model.product(meter)?.automaton, options.tau.as_deref(), &mut warnings),
             Format::Dot => Ok(write::dot(&Figure::of(model.product(meter)?))),
             Format::Tex => write::tikz(&Figure::of(model.product(meter)?)),

@@ -26,6 +26,8 @@ pub struct Options {
     pub tau: Option<String>,
     /// Read each long decimal of another tool's file as the simplest fraction that rounds to it.
     pub snap: bool,
+    /// Minimise only so far that a model checker's until-probabilities and expected times stay.
+    pub for_checker: bool,
 }
 
 impl Default for Options {
@@ -40,6 +42,7 @@ impl Default for Options {
             closed: false,
             tau: None,
             snap: false,
+            for_checker: false,
         }
     }
 }

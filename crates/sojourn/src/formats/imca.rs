@@ -26,6 +26,7 @@ pub(super) fn read(reader: &mut Reader) -> Read<Component> {
     // Storm does not mind where lines end, so a ` * ` starts a branch anywhere.
     let mut lines =
         lines(reader.text).map(uncommented).flat_map(branches_apart).filter(|line| !line.is_empty()).peekable();
+    reader.is_continuous = true;
     let (states, steps, branches, races) = Default::default();
     let mut file = File { reader, states, steps, branches, races };
     let (heading, initial) = file.state_section("#INITIALS", &mut lines)?;

@@ -36,8 +36,16 @@ use crate::text::{RawDiagnostic, quoted};
 
 pub(crate) type Read<T> = Result<T, RawDiagnostic>;
 
-/// Reads a file of another tool: its reachable states, after maximal progress.
-pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<(Component, TauSearch)> {
+/// What a file of another tool holds.
+pub(crate) struct Contents {
+    /// Its reachable states, after maximal progress.
+    pub component: Component,
+    /// Whether its type is one of continuous time.
+    pub is_continuous: bool,
+    pub tau_search: TauSearch,
+}
+
+pub(crate) fn read(kind: Foreign, mut reader: Reader) -> Read<Contents> {
     let whole = match kind {
         Foreign::Drn => drn::read(&mut reader),
         Foreign::Imca => imca::read(&mut reader),

@@ -1,7 +1,7 @@
 //! What the readers share: lines, numbers and rows of probabilities.
 
 use super::silence::Sightings;
-use super::{Conventions, Read, TauSearch};
+use super::{Contents, Conventions, Read};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
 use crate::budget::{Meter, cost};
 use crate::collections::Map;
@@ -14,6 +14,7 @@ pub(crate) struct Reader<'a, 'm> {
     pub(super) builder: Builder,
     pub(super) meter: &'a mut Meter<'m>,
     pub(super) conventions: Conventions<'a>,
+    pub(super) is_continuous: bool,
     sightings: Sightings,
     warnings: &'a mut Vec<RawDiagnostic>,
     /// The numbers read so far, by spelling. Real files repeat a few.
@@ -89,6 +90,7 @@ impl<'a, 'm> Reader<'a, 'm> {
             builder: Builder::default(),
             meter,
             conventions,
+            is_continuous: false,
             sightings: Sightings::default(),
             warnings,
             numbers: Map::default(),
@@ -258,7 +260,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(())
     }
 
-    pub(super) fn finish(self, whole: &Component) -> Read<(Component, TauSearch)> {
+    pub(super) fn finish(self, whole: &Component) -> Read<Contents> {
         if let Some((place, count)) = self.scaled {
             let rows = if count == 1 {
                 "this row of probabilities misses".into()
@@ -270,8 +272,8 @@ impl<'a, 'm> Reader<'a, 'm> {
             self.warnings.push(warning.option_hint(hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
-        let search = self.sightings.conclude(self.text, self.conventions, &whole.automaton.labels, self.warnings);
-        Ok((self.conventions.apply(whole), search))
+        let tau_search = self.sightings.conclude(self.text, self.conventions, &whole.automaton.labels, self.warnings);
+        Ok(Contents { component: self.conventions.apply(whole), is_continuous: self.is_continuous, tau_search })
     }
 }
 

@@ -4,6 +4,7 @@
 //! signatures; the other three share the engine in [`weak`].
 
 mod arena;
+mod checker;
 mod class;
 mod decide;
 pub(crate) mod eds;
@@ -17,8 +18,9 @@ mod unroll;
 pub(crate) mod weak;
 
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
+pub(crate) use checker::Risk;
 pub(crate) use decide::{Decision, Reason, decide, plain_arena};
-pub(crate) use minimize::{Minimized, minimize};
+pub(crate) use minimize::{Audience, Minimized, minimize};
 pub(crate) use nearby::near_the_roots;
 pub(crate) use partition::{Block, Partition, Round};
 

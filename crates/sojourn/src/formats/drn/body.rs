@@ -42,6 +42,7 @@ struct ChoiceHead<'a> {
 pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines = lines(reader.text).filter(|line| !line.starts_with("//")).peekable();
     let header = header::read(reader, &mut lines)?;
+    reader.is_continuous = header.model_type != ModelType::Discrete;
     let (initial, state_labels, row) = Default::default();
     let minds_case = reader.text.match_indices("init").any(|(at, _)| is_whole_word(reader.text, at, 4));
     let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row, minds_case };

@@ -1,4 +1,4 @@
-//! Writes a Markov automaton, or an MDP if there are no rates.
+//! Writes a Markov automaton, or an MDP if the model knows no time.
 
 use super::{DEADLOCK, INIT, UNNAMED, is_unnamed};
 use crate::automaton::{Automaton, Label, State, Step};
@@ -7,7 +7,7 @@ use crate::formats::reading::QUOTES;
 use crate::formats::{Conventions, Read, cannot_hold, cannot_name, check_actions};
 use std::fmt::Write;
 
-pub(crate) fn write(automaton: &Automaton, conventions: Conventions) -> Read<String> {
+pub(crate) fn write(automaton: &Automaton, is_continuous: bool, conventions: Conventions) -> Read<String> {
     if automaton.has_delays() {
         return Err(cannot_hold("drn", "fixed delays").hint("write `.soj`"));
     }
@@ -15,7 +15,7 @@ pub(crate) fn write(automaton: &Automaton, conventions: Conventions) -> Read<Str
     let initial =
         initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
     check_actions("drn", automaton, "tau", |_| false)?;
-    let (has_rates, mut body, mut choice_count) = (automaton.has_rates(), String::new(), 0);
+    let (is_continuous, mut body, mut choice_count) = (is_continuous || automaton.has_rates(), String::new(), 0);
     for state in automaton.states() {
         // Reading drops a loop of a state with the label `deadlock`.
         let loops =
@@ -31,7 +31,7 @@ pub(crate) fn write(automaton: &Automaton, conventions: Conventions) -> Read<Str
             automaton.steps(state).partition(|&step| label(step).is_some());
         sort_by(&mut choices, |&step| !automaton.label(step).is_timed());
         let _ = match choices.first().map(|&step| automaton.label(step)) {
-            _ if !has_rates => write!(body, "state {}", state.0),
+            _ if !is_continuous => write!(body, "state {}", state.0),
             Some(Label::Rate(rate)) => write!(body, "state {} !{rate}", state.0),
             first => write!(body, "state {} !{}", state.0, u8::from(first.is_none())),
         };
@@ -54,7 +54,7 @@ pub(crate) fn write(automaton: &Automaton, conventions: Conventions) -> Read<Str
             }
         }
     }
-    let (model_type, states) = (if has_rates { "Markov Automaton" } else { "MDP" }, automaton.len());
+    let (model_type, states) = (if is_continuous { "Markov Automaton" } else { "MDP" }, automaton.len());
     Ok(format!(
         "// Written by Sojourn\n@type: {model_type}\n@value_type: rational\n@parameters\n\n@reward_models\n\n\
          @nr_states\n{states}\n@nr_choices\n{choice_count}\n@model\n{body}"

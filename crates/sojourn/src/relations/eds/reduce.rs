@@ -7,16 +7,16 @@ use crate::automaton::{
 use crate::budget::{Meter, Work, cost, share};
 use crate::number::Q;
 use crate::question::Claim;
-use crate::relations::Pair;
-use crate::relations::weak::{compare_roots, weak_quotient};
+use crate::relations::weak::compare_roots;
+use crate::relations::{Audience, Pair};
 use std::rc::Rc;
 
 const GUARD: Label = Label::Marker("guard");
 
-pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
+pub(crate) fn reduce(automaton: &Automaton, audience: Audience, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = Reduction::identity(automaton.clone());
     loop {
-        let mut smaller = safe_quotient(&so_far.automaton, meter)?;
+        let mut smaller = safe_quotient(&so_far.automaton, audience, meter)?;
         loop {
             let trees = Trees::new(&Rc::new(smaller.automaton.clone()), meter)?;
             let waits = |state| trees.delay(state).is_some();
@@ -37,9 +37,9 @@ pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
 /// **Theorem 3.10** says that on one component `weak` implies `eds`. That fails where a state offers both `tau` and an
 /// action, so only without such states is the weak quotient sure to keep `eds`. With them it must be confirmed, or else
 /// it is taken again with their `tau` steps made visible.
-fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
+fn safe_quotient(automaton: &Automaton, audience: Audience, meter: &mut Meter) -> Work<Reduction> {
     let is_mixed = |state| automaton.has_tau(state) && automaton.offers_action(state);
-    let weak = weak_quotient(automaton, Rest::Loops, meter)?;
+    let weak = audience.weak_quotient(automaton, Rest::Loops, meter)?;
     if !automaton.states().any(is_mixed)
         || meter.attempt(meter.share(share::CONFIRM), |meter| is_confirmed(automaton, &weak.automaton, meter))?
             == Some(true)
@@ -56,7 +56,7 @@ fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
         }
         builder.end_state();
     }
-    let guarded = weak_quotient(&builder.finish(automaton.initial.clone()), Rest::Loops, meter)?;
+    let guarded = audience.weak_quotient(&builder.finish(automaton.initial.clone()), Rest::Loops, meter)?;
     let unguarded =
         guarded.automaton.relabelled(|label| Some(if *label == GUARD { Label::Tau } else { label.clone() }));
     let unguarded = Reduction::renumbering(unguarded, guarded.automaton.len());
@@ -80,38 +80,57 @@ fn is_confirmed(left: &Automaton, right: &Automaton, meter: &mut Meter) -> Work<
     Ok(true)
 }
 
-/// Adds to the delay of each state that `may_grow` the delay that follows it, if all its successors are `absorbable`
-/// and wait equally long. Keeps what is still reachable.
+/// Adds to the delay of each state that `may_grow` the shortest delay that follows it, if all its successors are
+/// `absorbable`. Those that wait no longer are then skipped. The others wait that much less, so nothing else may lead to
+/// them. Keeps what is still reachable.
 pub(crate) fn merge_delays(
     automaton: &Automaton,
     may_grow: impl Fn(State) -> bool,
     absorbable: impl Fn(State) -> bool,
     meter: &mut Meter,
 ) -> Work<Reduction> {
-    let timed = |state| automaton.timed_step(state).map(|step| (automaton.label(step).clone(), automaton.target(step)));
-    let mut delays: Vec<Option<(Label, Distribution)>> = automaton.states().map(timed).collect();
+    let timed = |state| {
+        let step = automaton.timed_step(state)?;
+        Some((automaton.label(step).mean_duration()?, automaton.target(step)))
+    };
+    let mut delays: Vec<Option<(Q, Distribution)>> = automaton.states().map(timed).collect();
+    // At least as many as the steps that lead to each state.
+    let mut entries = vec![0u32; automaton.len()];
+    let starts = automaton.initial.iter().flat_map(Distribution::keys);
+    for state in automaton.all_steps().flat_map(|step| automaton.successors(step)).chain(starts) {
+        entries[state] += 1;
+    }
     for state in automaton.states().rev().filter(|&state| may_grow(state)) {
-        let Some((label, target)) = &delays[state] else { continue };
-        let following =
-            target.iter().map(|(next, weight)| Some((delays[*next].as_ref().filter(|_| absorbable(*next))?, weight)));
-        let Some(following) = following.collect::<Option<Vec<_>>>() else { continue };
-        let next_label = &following[0].0.0;
-        if following.iter().all(|((other, _), _)| other == next_label) {
-            let total: Q = [label, next_label].into_iter().filter_map(Label::mean_duration).sum();
-            let label =
-                if matches!(label, Label::Rate(_)) { Label::Rate(total.inverse()) } else { Label::Delay(total) };
-            meter.pay(cost::MERGED_DELAY, following.iter().map(|((_, target), _)| target.len()).sum())?;
-            delays[state] =
-                Some((label, following.iter().flat_map(|((_, target), weight)| target.scaled(weight)).collect()));
+        let Some((wait, target)) = &delays[state] else { continue };
+        let delay_of = |next: State| delays[next].as_ref().filter(|_| absorbable(next));
+        // `None` is less than any wait.
+        let Some(least) = target.keys().map(|next| Some(&delay_of(next)?.0)).min().flatten().cloned() else { continue };
+        let skipped = |next: State| delay_of(next).filter(|(wait, _)| *wait == least).map(|(_, beyond)| beyond);
+        let longer: Vec<State> = target.keys().filter(|&next| skipped(next).is_none()).collect();
+        if longer.iter().any(|&next| entries[next] > 1 || next == state) {
+            continue;
+        }
+        let mut branches = Vec::new();
+        for (next, weight) in target.iter() {
+            match skipped(*next) {
+                Some(beyond) => branches.extend(beyond.scaled(weight).inspect(|(far, _)| entries[*far] += 1)),
+                None => branches.push((*next, weight.clone())),
+            }
+        }
+        meter.pay(cost::MERGED_DELAY, branches.len())?;
+        delays[state] = Some((wait + &least, branches.into_iter().collect()));
+        for next in longer {
+            delays[next].iter_mut().for_each(|(wait, _)| *wait = &*wait - &least);
         }
     }
+    let is_fixed = automaton.has_delays();
     let mut builder = Builder::like(automaton);
     for (state, delay) in automaton.states().zip(delays) {
         for step in automaton.steps(state).filter(|&step| !automaton.label(step).is_timed()) {
             builder.step(automaton.label_id(step), automaton.branches(step).iter().copied());
         }
-        if let Some((label, target)) = delay {
-            let label = builder.labels.intern(label);
+        if let Some((wait, target)) = delay {
+            let label = builder.labels.intern(if is_fixed { Label::Delay(wait) } else { Label::Rate(wait.inverse()) });
             builder.step_to(label, &target);
         }
         builder.end_state_within(0, meter)?;

@@ -1,0 +1,85 @@
+//! Tells whether an ordinary reduction may have changed a checker's answers.
+
+use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
+use crate::automaton::{Automaton, Distribution, Label, State};
+use crate::budget::{Meter, Work};
+use crate::relations::Minimized;
+use crate::solve::reaching;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Risk {
+    /// This state has `tau`, and other labels than the states around it.
+    Fleeting(State),
+    /// From this state `tau` steps can go on for ever, but need not.
+    Spinning(State),
+    /// Delays were merged inside components that race with each other.
+    Race,
+}
+
+impl Risk {
+    /// For a reduction modulo `weak` or `eds`. Without labels a checker has nothing to ask about.
+    pub fn of(Minimized { before, after, maps }: &Minimized, meter: &mut Meter) -> Work<Option<Risk>> {
+        if !before.automata().any(|automaton| automaton.uses(|label| label.state_label().is_some())) {
+            return Ok(None);
+        }
+        let Some(old) = before.as_sequential() else {
+            let has_shrunk = before.automata().zip(after.automata()).any(|(old, new)| new.size() < old.size());
+            return Ok(has_shrunk.then_some(Risk::Race));
+        };
+        let (old, new) = (&*old.automaton, &*after.components[0].automaton);
+        if !old.has_any_tau() {
+            return Ok(None);
+        }
+        let fleeting = if new.len() < old.len() { fleeting_state(old, new, &maps[0]) } else { None };
+        Ok(match fleeting {
+            Some(state) => Some(Risk::Fleeting(state)),
+            None => spinning_state(old, meter)?.map(Risk::Spinning),
+        })
+    }
+}
+
+/// Where there is none, a run of `tau` steps only gains labels, all at once, and cannot be told from the state before it.
+fn fleeting_state(old: &Automaton, new: &Automaton, map: &[Distribution]) -> Option<State> {
+    let after_tau = |state| old.taus(state).flat_map(|step| old.successors(step));
+    let changes: Vec<bool> =
+        old.states().map(|state| after_tau(state).any(|next| !have_same_labels(old, state, next))).collect();
+    if !changes.contains(&true) {
+        return None;
+    }
+    let loses = |&state: &State| changes[state] && after_tau(state).any(|next| loses_label(old, state, next));
+    if let Some(state) = old.states().find(loses) {
+        return Some(state);
+    }
+    let gains = reaching(&old.incoming(|step| old.is_tau(step)), changes, |_, _| true);
+    let names = |automaton: &'_ Automaton, state| -> Vec<Label> {
+        labels_of(automaton, state).map(|label| automaton.labels[label].clone()).collect()
+    };
+    let is_merged = |state: State| map[state].keys().any(|image| names(new, image) != names(old, state));
+    let starts = old.initial.iter().flat_map(|start| start.keys().map(|state| (state, start.len() == 1)));
+    // A lone initial state that vanishes comes back.
+    let mut starts = starts.filter(|&(state, is_lone)| !is_lone || map[state].point().is_some());
+    if let Some((state, _)) = starts.find(|&(state, _)| gains[state] && is_merged(state)) {
+        return Some(state);
+    }
+    for state in old.states() {
+        for step in choices(old, state) {
+            if gains[state] && !old.is_tau(step) {
+                return Some(state);
+            }
+            // A delay has no alternative that could go straight to where the `tau` steps lead.
+            let is_seen = |&next: &State| {
+                gains[next] && !have_same_labels(old, state, next) && (!old.label(step).is_timed() || is_merged(next))
+            };
+            if let Some(next) = old.successors(step).find(is_seen) {
+                return Some(next);
+            }
+        }
+    }
+    None
+}
+
+fn spinning_state(automaton: &Automaton, meter: &mut Meter) -> Work<Option<State>> {
+    let endless = endless_steps(automaton, automaton.all_steps().map(|step| automaton.is_tau(step)).collect(), meter)?;
+    let may_spin = |state| automaton.taus(state).any(|step| endless[step]);
+    Ok(automaton.states().find(|&state| may_spin(state) && choices(automaton, state).any(|step| !endless[step])))
+}
