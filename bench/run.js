@@ -8,14 +8,16 @@ import { limits } from "./limits.js";
 import { plainSystems } from "./merc.js";
 import { expectedTimes, quotients } from "./storm.js";
 
-// This needs packages that the build installs.
+// These need packages that the build installs.
 const { playground, wasm } = await import("./browser.js");
+const { checker } = await import("./checker.js");
 const { layouts } = await import("./layouts.js");
 
 /** @type {Record<string, () => unknown>} */
 const PARTS = {
   storm: quotients,
   times: expectedTimes,
+  checker,
   merc: plainSystems,
   verdicts,
   memory,

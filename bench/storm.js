@@ -9,7 +9,14 @@ import { against, geometricMean, mb, measure, ms, race, scratch, sojourn, table 
 /** Other people's .drn files, which are no part of the project. */
 const MODELS = resolve(root, process.env.SOJOURN_MODELS ?? "../shared/models");
 const python = join(root, "bench", "peers", "bin", "python");
-const storm = [python, "bench/storm.py"];
+export const storm = [python, "bench/storm.py"];
+
+export function installStorm() {
+  if (probe([python, "-c", "import stormpy"]) === undefined) {
+    run(["python3", "-m", "venv", "bench/peers"]);
+    run([python, "-m", "pip", "install", "--quiet", "stormpy==2.0.0"]);
+  }
+}
 
 /** @param {RegExp} wanted */
 function models(wanted) {
@@ -17,10 +24,7 @@ function models(wanted) {
     console.log("\nStorm is left out: set SOJOURN_MODELS to a folder of .drn files.");
     return [];
   }
-  if (probe([python, "-c", "import stormpy"]) === undefined) {
-    run(["python3", "-m", "venv", "bench/peers"]);
-    run([python, "-m", "pip", "install", "--quiet", "stormpy==2.0.0"]);
-  }
+  installStorm();
   const files = readdirSync(MODELS).filter((file) => /\.drn(\.gz)?$/.test(file) && wanted.test(file));
   return files.map((file) => {
     const bytes = readFileSync(join(MODELS, file));

@@ -2,6 +2,7 @@
 
 storm.py quotient FILE        the size of the strong quotient with doubles, and the seconds to read and to minimise
 storm.py times FILE LABEL     the least and greatest expected time until a state has the label
+storm.py answers FILE…        for each file, exact answers to many questions about the labels `a` and `b`
 """
 
 import json
@@ -52,4 +53,23 @@ def times(path: str, label: str) -> list[str]:
     return [str(result.get_value(model.initial_states[0])).replace("inf", "Infinity") for result in results]
 
 
-print(json.dumps({"quotient": quotient, "times": times}[sys.argv[1]](*sys.argv[2:])))
+def answers(*paths: str) -> list[list[str]]:
+    return [answers_for(path) for path in paths]
+
+
+def answers_for(path: str) -> list[str]:
+    model = stormpy.build_model_from_drn[stormpy.Rational](path)
+    is_continuous = model.model_type.name == "MA"
+    if is_continuous:
+        model.close()
+    # A label that no reachable state has is left out of a reduction.
+    for label in {"a", "b"} - set(model.labeling.get_labels()):
+        model.labeling.add_label(label)
+    sets = ['"a"', '"b"', '!"a"', '("a" & !"b")', '("a" | "b")']
+    questions = [f"P{{}}=? [{before} U {goal}]" for goal in sets for before in ["true", *sets] if before != goal]
+    questions += [f"T{{}}=? [F {goal}]" for goal in sets if is_continuous]
+    formulas = [stormpy.parse_property(question.format(bound)) for question in questions for bound in ["min", "max"]]
+    return [str(stormpy.model_checking(model, formula).get_value(model.initial_states[0])) for formula in formulas]
+
+
+print(json.dumps({"quotient": quotient, "times": times, "answers": answers}[sys.argv[1]](*sys.argv[2:])))

@@ -81,7 +81,7 @@ impl Run<'_> {
                 Network::sequential(model.product(meter)?.clone())
             };
             let minimized = meter.within(budget, |meter| minimize(network, relation, audience, meter))?;
-            let risk = if may_warn && !is_timed { Risk::of(&minimized, meter)? } else { None };
+            let risk = if may_warn && !is_timed { Risk::of(&minimized, relation, meter)? } else { None };
             Ok((minimized, risk))
         })?;
         if let Some(risk) = risk {

@@ -74,6 +74,7 @@ pub(crate) mod cost {
 
     // Signatures, and shrinking before `weak`
     pub const SIGNATURE: Cost         = steps(5, 3);       // steps of a state
+    pub const COLOURS: Cost           = steps(0, 1);       // states and branches of races
     pub const STALE_SIGNATURES: Cost  = steps(0, 1);       // states
     pub const TAU_CYCLES: Cost        = steps(0, 2);       // size
     pub const BYPASS: Cost            = steps(10, 30);     // states that replace the one bypassed
@@ -170,6 +171,7 @@ pub(crate) mod allowance {
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
     pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
+    pub const HARMLESS: u64            = 50_000_000;              // showing that a reduction keeps a checker's answers
     pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims
     pub const WANTED_STORY: u64        = VERDICT / 5;             // explaining any other difference
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks

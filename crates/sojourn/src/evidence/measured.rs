@@ -11,9 +11,10 @@ use crate::number::Q;
 use crate::question::{Relation, Side};
 use crate::relations::eds::{Forest, Method, Probe, Reading, Track, find_probe};
 use crate::relations::{Arena, Pair};
+use crate::solve::reaching;
 use std::rc::Rc;
 
-/// `None` if no probe parts the two.
+/// `None` unless a probe parts the two by a run of delays.
 pub(super) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
     let (arena, _) = Forest::new(Pair::new(sides), meter)?.arena(&Method::PLAIN, 0, meter)?;
     let Some(probe) = find_probe(&arena, meter)? else { return Ok(None) };
@@ -25,6 +26,10 @@ pub(super) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Op
     let Some(mut sights) = probe.word.iter().map(sight).collect::<Option<Vec<Sight>>>() else { return Ok(None) };
     let then = sights.split_off(probe.word.iter().rposition(|&label| label == LabelId::SPAN).map_or(0, |at| at + 1));
     sights.pop();
+    // If only one side gets as far as the run of delays, the two part before it.
+    if !both_show(&arena, &probe.word[..sights.len()], meter)? {
+        return Ok(None);
+    }
     let (gauge, values) = read(&probe.reading, track.automaton.roots());
     let is_more_better = matches!(gauge, Gauge::Possible | Gauge::Probability);
     let leader = if (values[Side::Left] > values[Side::Right]) == is_more_better { Side::Left } else { Side::Right };
@@ -37,6 +42,12 @@ pub(super) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Op
     let summary = vec![Fact { players: leader.first(states), after: sights.clone(), point: point.clone() }];
     let spot = Spot { states, leader, sights: Vec::new(), after: sights, hops, point, duel: None };
     Ok(Some(Story { study, way: Vec::new(), spot, summary, cause: None }))
+}
+
+fn both_show(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<bool> {
+    let Track { automaton, goal, .. } = Track::new(arena, word, meter)?;
+    let shows = reaching(&automaton.incoming(|_| true), goal, |_, _| true);
+    Ok(automaton.roots().into_iter().all(|root| shows[root]))
 }
 
 /// What a reading says of the two roots.

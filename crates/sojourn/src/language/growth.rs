@@ -100,7 +100,10 @@ impl<'a> Growth<'a> {
             }
             self.is_next_call(&nodes[node].kind)
         };
-        summands.iter().any(grows).then(|| self.diagnostic("has no bound, so there are endlessly many states"))
+        summands
+            .iter()
+            .any(grows)
+            .then(|| self.diagnostic("has no bound, so there are endlessly many states, past any limit"))
     }
 
     fn summands(&self) -> Vec<NodeId> {

@@ -5,12 +5,14 @@ mod duration;
 mod gcd;
 mod literal;
 mod rational;
+mod residue;
 mod series;
 mod table;
 mod vector;
 
 pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
 pub(crate) use rational::Q;
+pub(crate) use residue::PRIME;
 pub(crate) use table::{DurationId, NumberId, Numbers, Translation};
 pub(crate) use vector::Vector;
 

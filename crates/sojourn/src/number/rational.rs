@@ -75,6 +75,11 @@ impl Q {
         matches!(self.0, Repr::Small(..))
     }
 
+    /// The numerator and the denominator.
+    pub(super) fn as_small(&self) -> Option<[i64; 2]> {
+        if let Repr::Small(n, d) = self.0 { Some([n, d.get()]) } else { None }
+    }
+
     fn both_small(&self, other: &Q) -> Option<[i64; 4]> {
         match (&self.0, &other.0) {
             (Repr::Small(a, b), Repr::Small(c, d)) => Some([*a, b.get(), *c, d.get()]),

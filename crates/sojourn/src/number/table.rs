@@ -70,6 +70,11 @@ impl Numbers {
         self.0[id.index()] == Entry::Later
     }
 
+    /// For each id, its number modulo the prime. `None` unless all have a residue.
+    pub fn residues(&self) -> Option<Vec<u32>> {
+        self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.residue() } else { None }).collect()
+    }
+
     /// Interns all entries of another table.
     pub fn adopt(&mut self, other: &Numbers) -> Translation {
         Translation(other.0.iter().map(|entry| self.insert(entry.clone())).collect())

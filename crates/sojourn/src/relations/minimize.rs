@@ -1,7 +1,7 @@
 //! Reducing a model modulo one relation.
 
 use super::checker::checker_quotient;
-use super::eds::{self, merge_delays};
+use super::eds::{self, Absorbing, merge_delays};
 use super::strong::strong_quotient;
 use super::timed::cut_delays;
 use super::weak::{class_quotient, classes, weak_quotient};
@@ -64,7 +64,7 @@ fn timed_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     loop {
         let current = &so_far.automaton;
         let only_waits = |state| current.steps(state).len() == 1 && current.timed_step(state).is_some();
-        let merged = merge_delays(current, |_| true, only_waits, meter)?;
+        let merged = merge_delays(current, &|_| true, &only_waits, Absorbing::Whole, meter)?;
         if merged.automaton.len() == current.len() {
             return Ok(so_far);
         }

@@ -6,6 +6,7 @@
 mod arena;
 mod checker;
 mod class;
+mod colours;
 mod decide;
 pub(crate) mod eds;
 mod minimize;

@@ -78,6 +78,12 @@ impl<'a> Refinement<'a> {
         }
     }
 
+    /// Starts with these groups of states apart. No two states of different groups may be equivalent.
+    pub fn starting_with(mut self, groups: &[(State, u32)]) -> Self {
+        self.partition.split(groups, Round::START, &mut Vec::new());
+        self
+    }
+
     pub fn run(mut self, until: Option<[State; 2]>, meter: &mut Meter) -> Work<Partition> {
         let all: Vec<State> = match self.inert_order {
             Some(order) => order.members.items().iter().copied().map(State).collect(),

@@ -1,6 +1,7 @@
 //! Strong bisimilarity.
 
 use super::Partition;
+use super::colours::colours;
 use super::signature::{Refinement, quotient};
 use crate::automaton::{Automaton, Reduction, State, TauLoops};
 use crate::budget::{Meter, Work};
@@ -15,7 +16,7 @@ pub(crate) fn strong_classes(automaton: &Automaton, until: Option<[State; 2]>, m
 
 /// One state for each class.
 pub(crate) fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let partition = strong_classes(automaton, None, meter)?;
+    let partition = Refinement::new(automaton, None).starting_with(&colours(automaton, meter)?).run(None, meter)?;
     if partition.len() == automaton.len() {
         return Ok(Reduction::identity(automaton.clone()));
     }

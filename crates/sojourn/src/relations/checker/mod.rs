@@ -42,7 +42,8 @@ fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter
         let sccs = Sccs::new(&automaton.graph(|_, step| usable[step]));
         let mut lost = Vec::new();
         for state in automaton.states() {
-            let leaves = |&step: &Step| usable[step] && automaton.successors(step).any(|to| sccs.of[to] != sccs.of[state]);
+            let leaves =
+                |&step: &Step| usable[step] && automaton.successors(step).any(|to| sccs.of[to] != sccs.of[state]);
             lost.extend(automaton.steps(state).filter(leaves).map(|step| (state, step)));
         }
         if lost.is_empty() {

@@ -1,9 +1,10 @@
 //! The weak quotient of a model in which all that a checker sees has been made visible.
 
 use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
-use crate::automaton::{Automaton, Builder, Label, LabelId, Reduction, Rest, State, Step};
+use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, Step};
 use crate::budget::{Meter, Work};
-use crate::relations::weak::weak_quotient;
+use crate::question::Claim;
+use crate::relations::weak::{compare_roots, weak_quotient};
 use crate::solve::reaching;
 
 /// A `tau` that may change which labels hold.
@@ -19,6 +20,17 @@ pub(in crate::relations) fn checker_quotient(model: &Automaton, meter: &mut Mete
     Ok(marked.then(unmarked))
 }
 
+/// Whether a checker is sure to give the same answers for both. Each must have one initial state.
+pub(super) fn are_alike(models: [&Automaton; 2], meter: &mut Meter) -> Work<bool> {
+    let (mut builder, mut roots) = (Builder::default(), Vec::new());
+    for model in models {
+        let Some(root) = model.root() else { return Ok(false) };
+        let first = builder.append(&with_marks(model, meter)?, Rest::Loops);
+        roots.push(Distribution::unit(State(first + root.0)));
+    }
+    Ok(compare_roots(&builder.finish(roots), meter)? == Claim::Equivalent)
+}
+
 fn with_marks(model: &Automaton, meter: &mut Meter) -> Work<Automaton> {
     let mut keeps_labels = vec![false; model.step_count()];
     for state in model.states() {
@@ -30,7 +42,8 @@ fn with_marks(model: &Automaton, meter: &mut Meter) -> Work<Automaton> {
     let spins = |state| model.taus(state).any(|step| endless[step]);
 
     // A state that only passes on is left to vanish, and the steps before it take over its change of labels.
-    let passes: Vec<bool> = passing_states(model).into_iter().zip(model.states()).map(|(it, s)| it && !spins(s)).collect();
+    let passes: Vec<bool> =
+        passing_states(model).into_iter().zip(model.states()).map(|(it, s)| it && !spins(s)).collect();
     let changes = model.states().map(|state| passes[state] && model.taus(state).any(|step| !keeps_labels[step]));
     let changes = reaching(&model.incoming(|step| model.is_tau(step)), changes.collect(), |source, _| passes[source]);
     let relabels = |step: Step| !keeps_labels[step] || model.successors(step).any(|next| changes[next]);

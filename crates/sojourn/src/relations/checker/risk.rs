@@ -1,14 +1,19 @@
 //! Tells whether an ordinary reduction may have changed a checker's answers.
 
+use super::quotient::are_alike;
 use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
 use crate::automaton::{Automaton, Distribution, Label, State};
-use crate::budget::{Meter, Work};
-use crate::relations::Minimized;
+use crate::budget::{Meter, Work, allowance};
+use crate::question::Relation;
+use crate::relations::{Audience, Minimized, minimize};
 use crate::solve::reaching;
+
+/// Up to this size, a model that shows a risk is also reduced for a checker, to see whether that comes to the same.
+const MOST_TO_COMPARE: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Risk {
-    /// This state has `tau`, and other labels than the states around it.
+    /// This state has `tau`, and its labels may be mixed up with those of the states around it.
     Fleeting(State),
     /// From this state `tau` steps can go on for ever, but need not.
     Spinning(State),
@@ -18,7 +23,11 @@ pub(crate) enum Risk {
 
 impl Risk {
     /// For a reduction modulo `weak` or `eds`. Without labels a checker has nothing to ask about.
-    pub fn of(Minimized { before, after, maps }: &Minimized, meter: &mut Meter) -> Work<Option<Risk>> {
+    pub fn of(
+        Minimized { before, after, maps }: &Minimized,
+        relation: Relation,
+        meter: &mut Meter,
+    ) -> Work<Option<Risk>> {
         if !before.automata().any(|automaton| automaton.uses(|label| label.state_label().is_some())) {
             return Ok(None);
         }
@@ -30,12 +39,30 @@ impl Risk {
         if !old.has_any_tau() {
             return Ok(None);
         }
+        let mut starts = old.initial.iter().zip(&new.initial).filter_map(|(old, new)| old.point().zip(new.point()));
+        if let Some((start, _)) =
+            starts.find(|&(old_start, start)| label_names(old, old_start) != label_names(new, start))
+        {
+            return Ok(Some(Risk::Fleeting(start)));
+        }
         let fleeting = if new.len() < old.len() { fleeting_state(old, new, &maps[0]) } else { None };
-        Ok(match fleeting {
+        let risk = match fleeting {
             Some(state) => Some(Risk::Fleeting(state)),
             None => spinning_state(old, meter)?.map(Risk::Spinning),
-        })
+        };
+        if risk.is_none() || old.size() > MOST_TO_COMPARE {
+            return Ok(risk);
+        }
+        let is_harmless = |meter: &mut Meter| {
+            let safe = minimize(before.clone(), relation, Audience::Checker, meter)?.after;
+            are_alike([&safe.components[0].automaton, new], meter)
+        };
+        Ok(if meter.attempt(allowance::HARMLESS, is_harmless)? == Some(true) { None } else { risk })
     }
+}
+
+fn label_names(automaton: &Automaton, state: State) -> Vec<&Label> {
+    labels_of(automaton, state).map(|label| &automaton.labels[label]).collect()
 }
 
 /// Where there is none, a run of `tau` steps only gains labels, all at once, and cannot be told from the state before it.
@@ -51,16 +78,7 @@ fn fleeting_state(old: &Automaton, new: &Automaton, map: &[Distribution]) -> Opt
         return Some(state);
     }
     let gains = reaching(&old.incoming(|step| old.is_tau(step)), changes, |_, _| true);
-    let names = |automaton: &'_ Automaton, state| -> Vec<Label> {
-        labels_of(automaton, state).map(|label| automaton.labels[label].clone()).collect()
-    };
-    let is_merged = |state: State| map[state].keys().any(|image| names(new, image) != names(old, state));
-    let starts = old.initial.iter().flat_map(|start| start.keys().map(|state| (state, start.len() == 1)));
-    // A lone initial state that vanishes comes back.
-    let mut starts = starts.filter(|&(state, is_lone)| !is_lone || map[state].point().is_some());
-    if let Some((state, _)) = starts.find(|&(state, _)| gains[state] && is_merged(state)) {
-        return Some(state);
-    }
+    let is_merged = |state: State| map[state].keys().any(|image| label_names(new, image) != label_names(old, state));
     for state in old.states() {
         for step in choices(old, state) {
             if gains[state] && !old.is_tau(step) {

@@ -60,13 +60,14 @@ fn looping_state(forest: &Forest) -> Option<String> {
 type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<Finding>>;
 
 /// In the order in which they are tried, each with its share of the steps.
-const ATTEMPTS: [(Attempt, Fraction); 8] = [
+const ATTEMPTS: [(Attempt, Fraction); 9] = [
+    (without_durations, share::HORIZON),
+    (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
     (|forest, meter| confirm(forest, Method::Stepwise(Merging::Early), meter), share::STEPWISE),
     (by_probe, share::PROBES),
+    (as_reduced, share::STEPWISE),
     (|forest, meter| confirm(forest, Method::Stepwise(Merging::Late), meter), share::STEPWISE),
     (|forest, meter| confirm(forest, Method::Stepwise(Merging::BetweenChoices), meter), share::STEPWISE),
-    (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
-    (as_reduced, share::STEPWISE),
     (|forest, meter| confirm(forest, Method::Laws, meter), share::LAWS),
     (by_recurrence, share::RECURRENCE),
 ];
@@ -105,6 +106,15 @@ fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Wor
 fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {
     let (arena, _) = forest.arena(&method, allowance, meter)?;
     Ok((compare_roots(&arena.automaton, meter)?, method).into())
+}
+
+/// The first horizon, which a large pair with loops does not get through at the first look.
+fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    if !forest.has_loops() {
+        return Ok(None);
+    }
+    let finding = judge(forest, Method::Spans(Some(Q::ZERO)), u64::MAX, meter)?;
+    Ok(Some(finding).filter(|finding| finding.claim == Claim::Different))
 }
 
 /// Trees that do not match step by step may still have the same spans.
