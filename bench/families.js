@@ -60,6 +60,8 @@ export function growth() {
   const sizes = [
     ["chain", 100_000, 1_000_000],
     ["polling", 30, 97],
+    ["ruin", 1000, 10_000],
+    ["ruin", 10_000, 100_000],
   ];
   const rows = sizes.map(([name, few, many]) => {
     const [small, large] = race([whole(name, few), whole(name, many)]);

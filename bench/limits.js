@@ -7,14 +7,13 @@ import { against, mb, scratch, sojourn, table } from "./tools.js";
 const SLOWEST_TO_SHOW = 5;
 
 export function limits() {
-  const runs = EXTREMES.map(({ name, input, flags = [] }) => {
+  const runs = EXTREMES.map(({ name, input }) => {
     const file = scratch("extreme", input());
     const { status, seconds, bytes } = JSON.parse(
-      output(["python3", "bench/measure.py", ...capped([sojourn, "compare", file, file, "--json", ...flags])]),
+      output(["python3", "bench/measure.py", ...capped([sojourn, "compare", file, file, "--json"])]),
     );
     const outcome = ["done", "", "refused"][status] || `**status ${status}**`;
-    const title = flags.length > 0 ? `${name}, with \`${flags.join(" ")}\`` : name;
-    return { seconds, cells: [title, outcome, mb(bytes), against(seconds, 10, "s")] };
+    return { seconds, cells: [name, outcome, mb(bytes), against(seconds, 10, "s")] };
   });
   const shown = runs
     .sort((one, other) => other.seconds - one.seconds)

@@ -9,15 +9,15 @@ function expectOutcome(diagnostics, refusal) {
   expect(errors.slice(0, 1)).toEqual(refusal ? [expect.stringContaining(refusal)] : []);
 }
 
-for (const { name, input, refusal, flags } of EXTREMES) {
+for (const { name, input, refusal } of EXTREMES) {
   test(`${name}: ${refusal ? "refused" : "done"}`, async () => {
     const bytes = Buffer.from(input());
-    const [program, ...rest] = capped([command, "compare", "-", "-", "--json", ...(flags ?? [])]);
+    const [program, ...rest] = capped([command, "compare", "-", "-", "--json"]);
     const { status, stdout, stderr } = spawnSync(program, rest, { input: bytes, encoding: "utf8", maxBuffer: 2 ** 28 });
     expect(status, stderr).toBe(refusal ? 2 : 0);
     expectOutcome(JSON.parse(stdout).diagnostics, refusal);
 
-    // The same in wasm, whose stack is smaller. Its limit on states is that of the flags.
+    // The same in wasm, whose stack is smaller.
     const isText = /^[A-Z#]/.test(bytes.subarray(0, 1));
     const { diagnostics } = isText ? await check(`check Main, Main\n${bytes}`) : await compose(bytes);
     expectOutcome(diagnostics, refusal);

@@ -1,6 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { expect, test } from "@playwright/test";
 import * as library from "sojourn";
-import { sample, sojourn } from "./support/command.js";
+import { command, sample, sojourn } from "./support/command.js";
 
 const { check, compose, minimize } = library;
 const TEXT = "P = a . rate(2) . tau . rate(3) . P\nQ = a . rate(6/5) . Q\ncheck P, Q";
@@ -37,6 +38,24 @@ test("minimize gives an equivalent text and the map", async () => {
   const { states_before, states_after, text, map } = await minimize(TEXT, "P", "eds");
   expect([states_before, states_after, map.length]).toEqual([4, 2, 4]);
   expect((await check(`${text}\n${TEXT}\nassert Main ~strong Q`)).results.at(-1).verdict).toBe("equivalent");
+});
+
+test("minimize counts and warns as the command does", async () => {
+  const text = 'P = rate(1) . (tau . Goal + tau . Wait)\nGoal = "@goal" . Goal + tau . Wait\nWait = rate(1) . Goal';
+  for (const forChecker of [false, true]) {
+    const flags = ["minimize", "-:P", "-r", "weak", "--json", ...(forChecker ? ["--for-checker"] : [])];
+    const { seconds: _, ...printed } = JSON.parse(execFileSync(command, flags, { input: text }));
+    expect(printed.diagnostics).toHaveLength(forChecker ? 0 : 1);
+    expect(await minimize(text, "P", "weak", { forChecker })).toMatchObject(printed);
+  }
+});
+
+test("work that outgrows the memory of wasm is refused, and the engine goes on", () => {
+  const script = `import { check } from "sojourn";
+    const endless = await check("X(n) = when(n >= 0) a . X(n + 1)\\ncheck X(0), 0", { maxStates: 1e8 });
+    console.log(endless.diagnostics[0].message, (await check("assert 0 ~weak 0")).results[0].verdict);`;
+  const printed = execFileSync("node", ["--wasm-max-mem-pages=6400", "--input-type=module"], { input: script });
+  expect(`${printed}`).toMatch(/`n` of `X` may have no bound, and the model needs more memory.* equivalent/);
 });
 
 test("a mistake in the model is a diagnostic, and one in the call is an exception", async () => {

@@ -13,11 +13,11 @@ const ring = (states) =>
 const packed = (bytes, layers) => (layers === 0 ? bytes : packed(gzipSync(bytes), layers - 1));
 const padded = (bytes) => Buffer.concat([Buffer.from(ring(1)), Buffer.alloc(bytes, `${" ".repeat(999)}\n`)]);
 const COUNTER = "X(n) = a . X(n + 1)\nMain = X(0)\n";
-/** Its text does not show that it is endless, so it runs into the limit. */
+/** Its text does not show that it is endless, so it runs into the limit on memory or on states. */
 const GUARDED_COUNTER = "X(n) = when(n >= 0) a . X(n + 1)\nMain = X(0)\n";
 const DEEP = "more than 256 deep";
 
-/** @type {{ name: string, input: () => string | Buffer, refusal?: string, flags?: string[] }[]} */
+/** @type {{ name: string, input: () => string | Buffer, refusal?: string }[]} */
 export const EXTREMES = [
   { name: "255 brackets", input: () => main(nested("(", "a . 0", ")", 255)) },
   { name: "a million brackets", input: () => main(nested("(", "a . 0", ")", 1e6)), refusal: DEEP },
@@ -76,16 +76,22 @@ export const EXTREMES = [
   { name: "a text of 90 MB", input: () => main(`${"a . ".repeat(2.25e7)}0`), refusal: "16 MB" },
   { name: "a million mistakes", input: () => "P = . \n".repeat(1e6), refusal: "expected" },
   {
-    name: "a counter up to the limit",
+    name: "a counter of a million states",
     input: () => `X(n) = when(n < 999999) a . X(n + 1)\n${main("X(0)")}`,
-    flags: ["--max-states", "1e6"],
   },
   { name: "a counter without a bound", input: () => COUNTER, refusal: "has no bound" },
+  { name: "an endless counter", input: () => GUARDED_COUNTER, refusal: "`n` of `X` may have no bound" },
   {
-    name: "an endless counter",
-    input: () => GUARDED_COUNTER,
-    flags: ["--max-states", "1e6"],
-    refusal: "1,000,000 states",
+    name: "an endless queue behind a coin",
+    input: () => `Q(n) = rate(1) . {1/2: Q(n + 1), 1/2: Q(n)} + when(n > 0) rate(2) . Q(n - 1)\n${main("Q(0)")}`,
+    refusal: "`n` of `Q` may have no bound",
+  },
+  {
+    name: "an endless queue with partners",
+    input: () =>
+      `Q(n) = put . Q(n + 1) + when(n > 0) get . Q(n - 1)\nIn = rate(1) . put . In\nOut = get . rate(2) . Out
+      ${main("hide {put, get} in (In ||| Out) |[put, get]| Q(0)")}`,
+    refusal: "`n` of `Q` may have no bound",
   },
   {
     name: "a product of 2^100 states",

@@ -7,8 +7,8 @@ use tempfile::TempDir;
 
 const MODELS: &str =
     "Chain = a . rate(2) . tau . rate(3) . b . 0\nSingle = a . rate(6/5) . b . 0\nFast = a . rate(5) . b . 0\n";
-const HARD: &str = "A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . 0)
-C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . 0)
+const HARD: &str = "A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . E)
+C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . E)  E = rate(2) . {1/2: E, 1/2: 0}
 assert A ~eds C\n";
 
 struct Folder(TempDir);
@@ -117,7 +117,7 @@ fn an_output_is_written_whole_or_not_at_all() {
     let folder = Folder::new();
     std::fs::write(folder.0.path().join("out.aut"), "earlier").unwrap();
     for output in ["out.aut", "out.png", "nowhere/out.soj"] {
-        assert_eq!(folder.run(&format!("compose m.soj:Chain -o {output}"), "").0, 2);
+        assert_eq!(folder.run(&format!("compose - -o {output}"), "P = delay(1) . 0").0, 2);
     }
     assert_eq!(
         (std::fs::read_to_string(folder.0.path().join("out.aut")).unwrap(), folder.files()),

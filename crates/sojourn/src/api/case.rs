@@ -2,7 +2,7 @@
 
 use super::{Model, Run};
 use crate::automaton::Network;
-use crate::language::{Built, Clocks, Program, Query};
+use crate::language::{Built, Clocks, Hiding, Program, Query};
 use crate::question::{Claim, Question, Relation};
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
@@ -16,6 +16,7 @@ pub(crate) struct Operand {
 }
 
 /// One pair under one relation: the unit of work of which a question has one or more.
+#[derive(Clone)]
 pub(crate) struct Case<'a> {
     pub sides: [&'a Network; 2],
     pub titles: [String; 2],
@@ -89,13 +90,14 @@ impl<'a> Case<'a> {
 /// those of the last.
 pub(crate) struct Operands<'a> {
     program: &'a Rc<Program>,
+    hiding: Hiding,
     /// By their text; `None` for one that has an error.
     last: Vec<(&'a str, Option<Built>)>,
 }
 
 impl<'a> Operands<'a> {
-    pub fn new(program: &'a Rc<Program>) -> Self {
-        Operands { program, last: Vec::new() }
+    pub fn new(program: &'a Rc<Program>, hiding: Hiding) -> Self {
+        Operands { program, hiding, last: Vec::new() }
     }
 
     /// `None` if a process has an error.
@@ -110,7 +112,7 @@ impl<'a> Operands<'a> {
         let operands = query.question.map(|&body| {
             let title = body.place.text(text);
             let at = self.last.iter().position(|(known, _)| *known == title).unwrap_or_else(|| {
-                self.last.push((title, run.build(self.program, body, diagnostics)));
+                self.last.push((title, run.build(self.program, body, self.hiding, diagnostics)));
                 self.last.len() - 1
             });
             Some(Operand { title: title.into(), built: self.last[at].1.clone()? })

@@ -3,7 +3,7 @@
 use super::{Model, Run, Source};
 use crate::automaton::Label;
 use crate::formats::{self, Contents, FileKind, Reader, recognise};
-use crate::language::{self, Body, Program};
+use crate::language::{self, Body, Hiding, Program};
 use crate::text::RawDiagnostic;
 use std::rc::Rc;
 
@@ -57,7 +57,7 @@ impl Run<'_> {
             None if diagnostics.iter().any(RawDiagnostic::is_error) && program.main().is_err() => return Err(None),
             None => program.main()?,
         };
-        let network = self.build(&program, body.ok_or(None)?, diagnostics).ok_or(None)?.network;
+        let network = self.build(&program, body.ok_or(None)?, Hiding::Now, diagnostics).ok_or(None)?.network;
         let conventions = self.options.conventions();
         conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
         let has_actions = network
@@ -79,8 +79,10 @@ impl Run<'_> {
         &mut self,
         program: &Rc<Program>,
         body: Body,
+        hiding: Hiding,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Option<language::Built> {
-        self.meter.within(self.options.building_budget(), |meter| language::build(program, body, diagnostics, meter))
+        self.meter
+            .within(self.options.building_budget(), |meter| language::build(program, body, hiding, diagnostics, meter))
     }
 }

@@ -94,7 +94,7 @@ impl Run<'_> {
 fn warning(risk: Risk, network: &Network) -> RawDiagnostic {
     let cause = match risk {
         Risk::Fleeting(state) => {
-            format!("state {} has `tau`, so its labels hold for no time", quoted(&network.name(&[state])))
+            format!("it need not keep which labels hold in state {}, which has `tau`", quoted(&network.name(&[state])))
         }
         Risk::Spinning(state) => format!("`tau` steps can go on for ever in state {}", quoted(&network.name(&[state]))),
         Risk::Race => "the components were reduced apart, but their delays race".into(),

@@ -3,9 +3,9 @@
 use super::{Case, Comparison, Model, Operands, Run, Source, Verdict};
 use crate::budget::Halt;
 use crate::formats::{FileKind, recognise};
-use crate::language::{self, Program};
+use crate::language::{self, Hiding, Program};
 use crate::question::Relation;
-use crate::relations::{Decision, decide};
+use crate::relations::{Decision, decide, settled};
 use crate::text::RawDiagnostic;
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ impl Run<'_> {
     pub fn check(&mut self, source: &Source) -> Vec<Comparison> {
         let (mut diagnostics, mut results) = (Vec::new(), Vec::new());
         if let Some(program) = self.program_to_check(source, &mut diagnostics) {
-            let mut operands = Operands::new(&program);
+            let mut operands = Operands::new(&program, Hiding::Later);
             for query in &program.syntax.queries {
                 let Some(question) = operands.build(query, self, &mut diagnostics) else { continue };
                 for case in Case::of_query(&question, query.place, &mut diagnostics) {
@@ -62,6 +62,10 @@ impl Run<'_> {
     /// The verdict alone.
     pub(crate) fn decide(&mut self, case: &Case, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let decision = self.meter.within(self.options.budget, |meter| decide(case.sides, case.relation, meter));
+        self.result(case, decision, diagnostics)
+    }
+
+    fn result(&self, case: &Case, decision: Decision, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let mut result = Comparison::new(case.titles.clone(), case.relation, &decision);
         result.expected = case.claim.map(Verdict::of);
         if let (Decision::Undecided(why), Some(reason)) = (&decision, &mut result.reason) {
@@ -82,6 +86,12 @@ impl Run<'_> {
     }
 
     fn decide_and_explain(&mut self, case: &Case, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
+        if case.relation == Relation::Eds && case.sides.iter().any(|side| !side.hidden.is_empty()) {
+            return match self.meter.within(self.options.building_budget(), |meter| settled(case.sides, meter)) {
+                Ok(sides) => self.decide_and_explain(&Case { sides: sides.each_ref(), ..case.clone() }, diagnostics),
+                Err(halt) => self.result(case, Decision::Undecided(halt.into()), diagnostics),
+            };
+        }
         let mut result = self.decide(case, diagnostics);
         if let Some(claim) = result.verdict.claim() {
             self.add_evidence(case, claim, &mut result, diagnostics);

@@ -1,4 +1,4 @@
-//! A lower bound on the size of a product, so that a hopeless one is refused before it is built.
+//! Bounds on the size of a product, so that a hopeless one is refused before it is built.
 
 use super::{Automaton, Label, Network, ShapeNode, State};
 use crate::collections::Interner;
@@ -19,17 +19,29 @@ impl Network {
             let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
             if label.is_timed() { free == FreeSteps::ActionsAndRates } else { !self.shape.iter().any(waits) }
         };
-        let (mut reached, mut total) = (Vec::new(), 1u128);
+        let mut reached = Vec::new();
         for (position, first) in self.first_copies().into_iter().enumerate() {
             let known = reached.get(first).copied();
             reached.push(known.unwrap_or_else(|| count_reachable(&self.components[position].automaton, is_free)));
-            // There are (m + k - 1 choose k) multisets of k among m states, which this builds up factor by factor.
-            let earlier = symmetries.iter().find_map(|group| group.iter().position(|&at| at == position)).unwrap_or(0);
-            total = total * (reached[position] + earlier) as u128 / (earlier + 1) as u128;
-            total = total.min(usize::MAX as u128);
         }
-        total as usize
+        combinations(&reached, symmetries)
     }
+
+    /// Like [`Network::most_states`], where the order of equal components does not count.
+    pub fn most_states_up_to_symmetry(&self) -> usize {
+        combinations(&self.automata().map(Automaton::len).collect::<Vec<_>>(), &self.symmetries())
+    }
+}
+
+/// The ways to pick one of so many states for each position.
+fn combinations(sizes: &[usize], symmetries: &[Vec<usize>]) -> usize {
+    let mut total = 1u128;
+    for (position, size) in sizes.iter().enumerate() {
+        // There are (m + k - 1 choose k) multisets of k among m states, which this builds up factor by factor.
+        let earlier = symmetries.iter().find_map(|group| group.iter().position(|&at| at == position)).unwrap_or(0);
+        total = (total * (size + earlier) as u128 / (earlier + 1) as u128).min(usize::MAX as u128);
+    }
+    total as usize
 }
 
 fn count_reachable(automaton: &Automaton, is_free: impl Fn(&Label) -> bool) -> usize {

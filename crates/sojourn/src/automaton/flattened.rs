@@ -40,6 +40,12 @@ impl Network {
         Ok(self.as_component(hidden, automaton, tuples))
     }
 
+    /// The same, with the `hide` around it carried out.
+    pub fn settled(&self, meter: &mut Meter) -> Work<Network> {
+        let open = Network { hidden: Actions::default(), ..self.clone() };
+        Ok(if self.hidden.is_empty() { open } else { Network::sequential(open.flatten(&self.hidden, meter)?) })
+    }
+
     /// A component whose states are these global states.
     pub fn as_component(&self, hidden: &Actions, automaton: Automaton, tuples: Tuples) -> Component {
         let (network, hidden) = (self.clone(), hidden.clone());
@@ -119,15 +125,9 @@ impl Names for Flattened {
             return Ok(None);
         }
         let numbers: Map<Vec<State>, State> = successors.iter().map(|&next| (self.tuple(next), next)).collect();
-        let mut moves = Vec::new();
-        for mut each in self.network.moves(&self.tuple(state), meter)? {
-            if let Label::Action(name) = &each.label
-                && self.hidden.contains(&each.label)
-            {
-                (each.hidden, each.label) = (vec![name.clone()], Label::Tau);
-            }
-            moves.extend(each.renamed(|tuple| numbers.get(tuple).copied()));
-        }
+        let moves = self.network.moves(&self.tuple(state), meter)?.into_iter();
+        let moves =
+            moves.filter_map(|each| each.hiding(&self.hidden).renamed(|tuple| numbers.get(tuple).copied())).collect();
         Ok(Some(moves))
     }
 

@@ -1,7 +1,7 @@
 //! Steps as they are written. An automaton adds a state's rates up and forgets which action a `tau` was, but a reader
 //! should see `rate(2) . {2/3: Van, 1/3: Boat}` as one rate and one coin.
 
-use super::{Component, Label, Name, Network, Product, State, Tag};
+use super::{Actions, Component, Label, Name, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
 use crate::collections::{Map, sort};
 use crate::number::{Q, Vector};
@@ -19,6 +19,16 @@ pub(crate) struct Move<S> {
 impl<S> Move<S> {
     pub fn new(label: Label, targets: Vec<(S, Q)>) -> Move<S> {
         Move { label, hidden: Vec::new(), targets }
+    }
+
+    /// A `tau` if its action is one of these.
+    pub(super) fn hiding(mut self, actions: &Actions) -> Move<S> {
+        if let Label::Action(name) = &self.label
+            && actions.contains(&self.label)
+        {
+            (self.hidden, self.label) = (vec![name.clone()], Label::Tau);
+        }
+        self
     }
 
     /// The same move between other states. `None` if a target has no counterpart.
@@ -91,17 +101,17 @@ impl Network {
         if self.components.len() == 1 {
             return Ok(alone);
         }
-        let mut product = Product::new(self);
+        let mut product = Product::new(self).hiding(&Actions::default());
         let here = product.add(tuple, Tag::NONE);
         product.explore(1, meter)?;
         let (automaton, tuples) = product.finish();
         let mut moves = Vec::new();
         for step in automaton.steps(here).filter(|&step| matches!(automaton.label(step), Label::Action(_))) {
             let targets = tuples.spelt_out(&automaton.target(step));
-            moves.push(Move::new(automaton.label(step).clone(), targets));
+            moves.push(Move::new(automaton.label(step).clone(), targets).hiding(&self.hidden));
         }
         // No partner joins in a `tau` or a rate.
-        let time_passes = automaton.timed_step(here).is_some();
+        let time_passes = automaton.timed_step(here).is_some() && moves.iter().all(|each| each.label != Label::Tau);
         moves.extend(alone.into_iter().filter(|each| each.label == Label::Tau || each.label.is_timed() && time_passes));
         Ok(moves)
     }

@@ -24,6 +24,8 @@ pub(crate) enum ShapeNode {
 pub(crate) struct Network {
     pub shape: Vec<ShapeNode>,
     pub components: Vec<Component>,
+    /// A `hide` around it all, if the product is so large that it has not been flattened. Only `eds` needs that done.
+    pub hidden: Actions,
 }
 
 impl Component {
@@ -33,25 +35,32 @@ impl Component {
 
     /// The component whose state `i` is this one's state `origins[i]`, and is named like it.
     pub fn renumbered(&self, automaton: Automaton, origins: Vec<State>) -> Component {
+        self.successor(automaton, origins.into_iter().map(Some).collect())
+    }
+
+    fn successor(&self, automaton: Automaton, origins: Vec<Option<State>>) -> Component {
         Component::new(automaton, Renumbered { names: Rc::clone(&self.names), origins })
     }
 
     /// The reduced component, whose states are named after the first old state in each, and the map.
     pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, Vec<Distribution>) {
-        // The only state that no old one maps to is an initial state that vanishes.
-        let mut origins = vec![self.automaton.initial[0][0].0; automaton.len()];
+        let mut origins = vec![None; automaton.len()];
+        // An initial state that vanishes comes back, though it does not map there.
+        for (new, old) in automaton.initial.iter().zip(&self.automaton.initial) {
+            new.point().into_iter().for_each(|new| origins[new] = old.point());
+        }
         for (old, image) in self.automaton.states().rev().zip(map.iter().rev()) {
             if let Some(new) = image.point() {
-                origins[new] = old;
+                origins[new] = Some(old);
             }
         }
-        (self.renumbered(automaton, origins), map)
+        (self.successor(automaton, origins), map)
     }
 }
 
 impl Network {
     pub fn sequential(component: Component) -> Network {
-        Network { shape: vec![ShapeNode::Component], components: vec![component] }
+        Network { shape: vec![ShapeNode::Component], components: vec![component], hidden: Actions::default() }
     }
 
     pub fn parallel(mut self, sync: Actions, mut right: Network) -> Network {
@@ -114,7 +123,7 @@ impl Network {
                 if first < position { components[first].clone() } else { replace(&self.components[first])? };
             components.push(component);
         }
-        Ok(Network { shape: self.shape.clone(), components })
+        Ok(Network { shape: self.shape.clone(), components, hidden: self.hidden.clone() })
     }
 
     /// The sets of positions that can be permuted at will: copies of one automaton under one operator.
@@ -157,15 +166,16 @@ pub(super) fn joint_name(parts: impl Iterator<Item = String>) -> String {
 
 struct Renumbered {
     names: Rc<dyn Names>,
-    origins: Vec<State>,
+    /// `None` for what is left of a delay once a part of it has moved into the one before.
+    origins: Vec<Option<State>>,
 }
 
 impl Names for Renumbered {
     fn name(&self, state: State) -> String {
-        self.names.name(self.origins[state])
+        self.origins[state].map_or_else(|| "rest of a delay".into(), |origin| self.names.name(origin))
     }
 
     fn places(&self, state: State) -> Vec<Place> {
-        self.names.places(self.origins[state])
+        self.origins[state].map_or_else(Vec::new, |origin| self.names.places(origin))
     }
 }

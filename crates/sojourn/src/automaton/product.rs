@@ -62,7 +62,7 @@ impl<'n> Product<'n> {
         });
         Product {
             synchronised: synchronised.collect(),
-            hidden: members(&builder, &Actions::default()),
+            hidden: members(&builder, &network.hidden),
             symmetries: Vec::new(),
             tuples: Tuples::new(network.automata().map(Automaton::len), 1),
             here: vec![State(0); parts.len()],

@@ -9,6 +9,15 @@ const MEGABYTE: usize = 1 << 20;
 /// More than all the work between two looks can take.
 const LEAST_ROOM: usize = 64 * MEGABYTE;
 
+/// What is expected of the work to come.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Outlook {
+    Usual,
+    /// It may well be endless, and fills memory slowly. So it goes on only where there is ample room, and elsewhere is
+    /// refused in seconds.
+    Doubtful,
+}
+
 fn can_allocate(bytes: usize) -> bool {
     let mut block = Vec::<u8>::new();
     let is_granted = block.try_reserve_exact(bytes).is_ok();
@@ -19,8 +28,10 @@ fn can_allocate(bytes: usize) -> bool {
 
 #[cfg(not(target_arch = "wasm32"))]
 mod platform {
-    use super::{LEAST_ROOM, can_allocate};
+    use super::{LEAST_ROOM, MEGABYTE, Outlook, can_allocate};
     use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
+    const AMPLE_ROOM: usize = 1600 * MEGABYTE;
 
     #[derive(Default)]
     pub(in crate::budget) struct Memory {
@@ -30,13 +41,14 @@ mod platform {
     }
 
     impl Memory {
-        pub fn is_short(&mut self) -> bool {
+        pub fn is_short(&mut self, outlook: Outlook) -> bool {
             let system = self.system.get_or_insert_with(System::new);
             let resident = resident_bytes(system).unwrap_or(0);
             let held = resident.saturating_sub(*self.before.get_or_insert(resident));
             // Pages that are promised need not exist, so what is really free counts too.
             let is_nearly_full = held > LEAST_ROOM as u64 && free_bytes(system).is_some_and(|free| free < held / 4);
-            is_nearly_full || !can_allocate(usize::try_from(held).unwrap_or(usize::MAX).max(LEAST_ROOM))
+            let least = if outlook == Outlook::Doubtful { AMPLE_ROOM } else { LEAST_ROOM };
+            is_nearly_full || !can_allocate(usize::try_from(held).unwrap_or(usize::MAX).max(least))
         }
     }
 
@@ -57,7 +69,7 @@ mod platform {
 
 #[cfg(target_arch = "wasm32")]
 mod platform {
-    use super::{LEAST_ROOM, MEGABYTE, can_allocate};
+    use super::{LEAST_ROOM, MEGABYTE, Outlook, can_allocate};
 
     /// A module's memory never shrinks, so past some size it says little about what is held now.
     const MOST_ROOM: usize = 640 * MEGABYTE;
@@ -68,7 +80,7 @@ mod platform {
 
     impl Memory {
         /// The block makes the memory grow too, until half of it is as much as the work holds.
-        pub fn is_short(&mut self) -> bool {
+        pub fn is_short(&mut self, _: Outlook) -> bool {
             let half = core::arch::wasm32::memory_size::<0>() * (PAGE / 2);
             half >= LEAST_ROOM && !can_allocate(half.min(MOST_ROOM))
         }

@@ -1,7 +1,7 @@
 //! Counts the steps of a run against its limits.
 
 use super::debt::take_debt;
-use super::memory::Memory;
+use super::memory::{Memory, Outlook};
 use super::{Cost, Fraction, Halt, Work, allowance};
 
 /// Counts steps against a limit. A step is a few nanoseconds of work.
@@ -13,6 +13,7 @@ pub(crate) struct Meter<'a> {
     max_states: usize,
     stopped: bool,
     memory: Memory,
+    pub outlook: Outlook,
     /// The count at which the memory is next looked at.
     memory_due: u64,
     /// Is told the steps so far, and says whether to go on.
@@ -24,7 +25,17 @@ impl<'a> Meter<'a> {
     pub fn new(max_states: usize, progress: Option<&'a dyn Fn(u64) -> bool>) -> Self {
         take_debt();
         let (due, memory, memory_due) = (allowance::PROGRESS, Memory::default(), allowance::MEMORY);
-        Meter { used: 0, limit: u64::MAX, due, max_states, stopped: false, memory, memory_due, progress }
+        Meter {
+            used: 0,
+            limit: u64::MAX,
+            due,
+            max_states,
+            stopped: false,
+            memory,
+            outlook: Outlook::Usual,
+            memory_due,
+            progress,
+        }
     }
 
     /// Counts a piece of work, and fails if the steps have run out.
@@ -45,7 +56,7 @@ impl<'a> Meter<'a> {
         }
         self.due = self.used.saturating_add(allowance::PROGRESS).min(self.limit);
         if self.used >= self.memory_due {
-            if self.memory.is_short() {
+            if self.memory.is_short(self.outlook) {
                 return Err(Halt::Memory);
             }
             self.memory_due = self.used.saturating_add(allowance::MEMORY);

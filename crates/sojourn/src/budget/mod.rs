@@ -7,6 +7,7 @@ mod meter;
 mod table;
 
 pub(crate) use halt::{Halt, Work, grouped};
+pub(crate) use memory::Outlook;
 pub(crate) use meter::Meter;
 
 pub(crate) use debt::owe;

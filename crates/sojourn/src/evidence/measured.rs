@@ -15,7 +15,7 @@ use crate::solve::reaching;
 use std::rc::Rc;
 
 /// `None` unless a probe parts the two by a run of delays.
-pub(super) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
+pub(crate) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Story>> {
     let (arena, _) = Forest::new(Pair::new(sides), meter)?.arena(&Method::PLAIN, 0, meter)?;
     let Some(probe) = find_probe(&arena, meter)? else { return Ok(None) };
     let study = Rc::new(Study::of_steps(sides, Relation::Eds, meter)?);

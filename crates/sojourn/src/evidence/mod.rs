@@ -36,11 +36,15 @@ pub(crate) use fact::{Fact, Point};
 pub(crate) use game::{Ending, Game, Move, Role, Turn};
 pub(crate) use observer::{Hop, Sight};
 pub(crate) use paths::{Passage, Path};
-#[cfg(test)]
-pub(crate) use proof::{Argument, Payoff, Proof};
 pub(crate) use prover::{prove, refute};
 pub(crate) use story::Story;
 pub(crate) use study::Study;
 pub(crate) use verifier::verify;
 pub(crate) use way::Stride;
 pub(crate) use wording::{Narrator, Prose};
+#[cfg(test)]
+pub(crate) use {
+    fact::Gauge,
+    measured::measured_story,
+    proof::{Argument, Payoff, Proof},
+};

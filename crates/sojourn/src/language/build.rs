@@ -9,7 +9,7 @@ use super::syntax::{Body, Process};
 use super::term::{Term, TermId, Terms};
 use super::unfold::{Piece, Unfolder};
 use crate::automaton::{Actions, Component, Label, Network};
-use crate::budget::{Meter, Work};
+use crate::budget::{Meter, Outlook, Work};
 use crate::collections::{Interner, Map, Set};
 use crate::question::Side;
 use crate::text::{Place, RawDiagnostic, quoted};
@@ -20,6 +20,17 @@ use std::rc::Rc;
 const PRODUCT_ALLOWANCE: usize = 16;
 /// When a component has so many states, its text is searched for a parameter that is sure to have no bound.
 const SUSPICIOUS_STATES: usize = 30_000;
+
+/// A `hide` around a network that may have more states than these is worth putting off.
+const LARGE_PRODUCT: usize = 1_000_000;
+
+/// When a `hide` around a whole large network is carried out.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Hiding {
+    Now,
+    /// It stays in [`Network::hidden`], so that a verdict can do without the product.
+    Later,
+}
 
 /// The network of a process.
 #[derive(Clone)]
@@ -53,6 +64,7 @@ pub(super) struct Construction<'a, 'm> {
 pub(crate) fn build(
     program: &Rc<Program>,
     body: Body,
+    hiding: Hiding,
     diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Option<Built> {
@@ -62,8 +74,9 @@ pub(crate) fn build(
     let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter };
     let (clocks, finished, failed, open) = Default::default();
     let mut construction = Construction { unfolder, clocks, finished, failed, open, place: body.place };
-    let network = construction.network(root, &Actions::default(), Extent::Needed).ok()?;
-    let model = Built { network, clocks: construction.clocks };
+    let network = construction.process(root, hiding);
+    construction.unfolder.meter.outlook = Outlook::Usual;
+    let model = Built { network: network.ok()?, clocks: construction.clocks };
     match Clocks::clash([(&model.network, model.clocks)]) {
         Some(diagnostic) => construction.unfolder.fail(diagnostic).ok(),
         None => Some(model),
@@ -73,6 +86,21 @@ pub(crate) fn build(
 impl Construction<'_, '_> {
     pub fn within_limits<T>(&mut self, work: Work<T>) -> Result<T, Spoiled> {
         work.or_else(|halt| self.unfolder.fail(RawDiagnostic::from(halt).or_at(self.place)))
+    }
+
+    fn process(&mut self, root: TermId, hiding: Hiding) -> Result<Network, Spoiled> {
+        if hiding == Hiding::Later
+            && let [Piece::Sequential(term)] = self.unfolder.pieces(root)?[..]
+            && let Term::Flat { body, .. } = self.unfolder.get(term)
+        {
+            let (network, hidden) = (self.inside(term, body, Extent::Needed)?, self.actions(term));
+            if !hidden.is_empty() && network.components.len() > 1 && network.most_states() > LARGE_PRODUCT {
+                return Ok(Network { hidden, ..network });
+            }
+            let flattened = network.flatten(&hidden, self.unfolder.meter);
+            return self.within_limits(flattened).map(Network::sequential);
+        }
+        self.network(root, &Actions::default(), Extent::Needed)
     }
 
     /// `hidden` are the actions that will be hidden in it.
@@ -207,17 +235,22 @@ impl Construction<'_, '_> {
     }
 
     fn flat(&mut self, term: TermId, body: TermId, extent: Extent) -> Result<Component, Spoiled> {
-        let hidden = self.actions(term);
-        self.enter(term, body)?;
-        let network = self.network(body, &hidden, extent);
-        self.leave();
-        let (network, meter) = (network?, &mut *self.unfolder.meter);
+        let (network, hidden) = (self.inside(term, body, extent)?, self.actions(term));
+        let meter = &mut *self.unfolder.meter;
         if let Extent::Trial(bound) = extent {
             let flatten = |meter: &mut Meter| network.flatten(&hidden, meter);
             return meter.up_to_states(bound.saturating_mul(PRODUCT_ALLOWANCE), flatten).map_err(|_| Spoiled);
         }
         let flattened = network.flatten(&hidden, meter);
         self.within_limits(flattened)
+    }
+
+    /// The network that is the body of a `flat`.
+    fn inside(&mut self, flat: TermId, body: TermId, extent: Extent) -> Result<Network, Spoiled> {
+        self.enter(flat, body)?;
+        let network = self.network(body, &self.actions(flat), extent);
+        self.leave();
+        network
     }
 
     /// Goes into a `flat` with this body, unless the nesting has no end.

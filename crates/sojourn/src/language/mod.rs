@@ -29,7 +29,7 @@ mod term;
 mod term_names;
 mod unfold;
 
-pub(crate) use build::{Built, build};
+pub(crate) use build::{Built, Hiding, build};
 pub(crate) use clocks::Clocks;
 pub(crate) use lexer::spelt;
 pub(crate) use parse::parse;

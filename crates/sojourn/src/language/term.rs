@@ -63,6 +63,8 @@ pub(super) struct Terms {
     pub sets: Interner<Actions>,
     pub errors: Vec<Vec<RawDiagnostic>>,
     pub notes: Vec<Notes>,
+    /// How many calls have had their bodies evaluated.
+    pub instances: usize,
     terms: Interner<Term>,
 }
 
@@ -71,7 +73,8 @@ const NAME_LENGTH: usize = 44;
 
 impl Terms {
     pub fn new(program: &Rc<Program>) -> Terms {
-        let (labels, numbers, arguments, branches, summands, sets, errors, notes, terms) = Default::default();
+        let (labels, numbers, arguments, branches, summands, sets, errors, notes, instances, terms) =
+            Default::default();
         Terms {
             program: Rc::clone(program),
             labels,
@@ -82,6 +85,7 @@ impl Terms {
             sets,
             errors,
             notes,
+            instances,
             terms,
         }
     }

@@ -4,7 +4,7 @@ use super::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays
 use super::growth::suspicion;
 use super::term::{Term, TermId, Terms};
 use crate::automaton::Label;
-use crate::budget::{Halt, Meter, cost, grouped};
+use crate::budget::{Halt, Meter, Outlook, cost, grouped};
 use crate::text::{Place, RawDiagnostic};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -12,6 +12,8 @@ use std::rc::Rc;
 const MAX_SUMMANDS: usize = 200_000;
 const MAX_COMPONENTS: usize = 1000;
 const MAX_EXPLAINED: usize = 100;
+/// A process whose definitions are called with more than a million different arguments has often lost a bound.
+const DOUBTFUL_INSTANCES: usize = 1_020_000;
 
 pub(super) struct Unfolder<'a, 'm> {
     /// Shared with the finished components, which name their states by it.
@@ -56,6 +58,10 @@ impl Unfolder<'_, '_> {
             if terms.notes[term].twin.is_none() {
                 let body = terms.program.syntax.definitions[definition as usize].body.ok_or(Spoiled)?;
                 new_nodes = body.nodes().len();
+                terms.instances += 1;
+                if terms.instances == DOUBTFUL_INSTANCES {
+                    self.meter.outlook = Outlook::Doubtful;
+                }
                 terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.diagnostics)?);
             }
             let (call, place) = (term, terms.place(term));

@@ -4,7 +4,7 @@ use crate::api::{Case, Comparison, Model, Run, Source};
 use crate::automaton::{Network, Product};
 use crate::budget::{Meter, allowance};
 use crate::collections::Map;
-use crate::language::{self, Program};
+use crate::language::{self, Hiding, Program};
 use crate::question::Relation;
 use crate::text::Severity;
 use serde::Serialize;
@@ -88,11 +88,11 @@ impl Models {
     fn build(&self, title: &str, run: &mut Run) -> Option<Model> {
         let mut diagnostics = Vec::new();
         let built = match self.program.syntax.queried().find(|body| body.place.text(&self.program.text) == title) {
-            Some(body) => run.build(&self.program, body, &mut diagnostics),
+            Some(body) => run.build(&self.program, body, Hiding::Now, &mut diagnostics),
             None => {
                 let program = language::parse(self.source.text(), &[title], &mut diagnostics);
                 diagnostics.reverse();
-                program.extras[0].and_then(|body| run.build(&program, body, &mut diagnostics))
+                program.extras[0].and_then(|body| run.build(&program, body, Hiding::Now, &mut diagnostics))
             }
         };
         run.note(diagnostics, &self.source);

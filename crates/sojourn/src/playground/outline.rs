@@ -3,7 +3,7 @@
 use super::models::Models;
 use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Run, Source};
 use crate::budget::allowance;
-use crate::language::{self, Program, Query};
+use crate::language::{self, Hiding, Program, Query};
 use crate::question::Question;
 use crate::text::RawDiagnostic;
 use serde::{Deserialize, Serialize};
@@ -80,7 +80,9 @@ pub(super) fn outline(text: &str, patience: Patience, mut run: Run) -> (Outline,
 }
 
 fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Vec<Comparison> {
-    let Some(question) = Operands::new(&models.program).build(query, run, diagnostics) else { return Vec::new() };
+    let Some(question) = Operands::new(&models.program, Hiding::Now).build(query, run, diagnostics) else {
+        return Vec::new();
+    };
     let cases = Case::of_query(&question, query.place, diagnostics);
     cases.iter().map(|case| run.decide(case, diagnostics).placed(query.place, &models.source)).collect()
 }

@@ -45,6 +45,12 @@ impl From<Halt> for Reason {
 const MOST_TO_PAIR: usize = 24;
 
 pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Decision {
+    if relation == Relation::Eds && sides.iter().any(|side| !side.hidden.is_empty()) {
+        return match settled(sides, meter) {
+            Ok(sides) => decide(sides.each_ref(), relation, meter),
+            Err(halt) => Decision::Undecided(halt.into()),
+        };
+    }
     if relation == Relation::Timed {
         for side in Side::BOTH {
             match timed::obstacle(sides[side], meter) {
@@ -59,6 +65,11 @@ pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter
         Ok(Claim::Different) => Decision::Different,
         Err(reason) => Decision::Undecided(reason),
     }
+}
+
+/// Both networks, with any `hide` around them carried out.
+pub(crate) fn settled([left, right]: [&Network; 2], meter: &mut Meter) -> Work<[Network; 2]> {
+    Ok([left.settled(meter)?, right.settled(meter)?])
 }
 
 fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
@@ -130,7 +141,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
             },
         )
     });
-    Ok(left == right)
+    Ok(left == right && pair.sides[Side::Left].hidden == pair.sides[Side::Right].hidden)
 }
 
 /// The arena of any relation but `eds`, which has several.

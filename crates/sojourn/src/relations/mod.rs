@@ -20,7 +20,7 @@ pub(crate) mod weak;
 
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
 pub(crate) use checker::Risk;
-pub(crate) use decide::{Decision, Reason, decide, plain_arena};
+pub(crate) use decide::{Decision, Reason, decide, plain_arena, settled};
 pub(crate) use minimize::{Audience, Minimized, minimize};
 pub(crate) use nearby::near_the_roots;
 pub(crate) use partition::{Block, Partition, Round};

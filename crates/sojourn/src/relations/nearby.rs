@@ -25,7 +25,7 @@ pub(crate) fn near_the_roots<'a, T>(
 }
 
 /// Before a verdict, a look must cost little beside the whole product, since it is wasted on an equivalent pair. So the
-/// first is short, and is made if the product may be so many times larger. The others are made only if it is sure to be.
+/// first is short, and is made if the product may be so many times larger. Two more are made only if it is sure to be.
 const GLIMPSE: usize = 60;
 const MAYBE_LARGER: usize = 1000;
 const SURELY_LARGER: usize = 40;
@@ -37,13 +37,15 @@ pub(super) fn differs_at_once<'a>(
     differs: &dyn Fn(Pair<'a>, &mut Meter) -> bool,
 ) -> bool {
     let products = || pair.sides.into_iter().filter(|side| side.as_sequential().is_none());
-    if products().all(|side| side.most_states() < GLIMPSE * MAYBE_LARGER) {
+    if products().all(|side| side.most_states_up_to_symmetry() < GLIMPSE * MAYBE_LARGER) {
         return false;
     }
     let fewest = |side: &Network| side.fewest_states(&side.symmetries(), FreeSteps::ActionsAndRates);
     let fewest = products().map(fewest).max().unwrap_or(0);
-    [GLIMPSE].into_iter().chain(REACHES.into_iter().filter(|&reach| reach * SURELY_LARGER < fewest)).any(|reach| {
-        let steps = allowance::NEARBY_VERDICT.of(reach).min(meter.share(share::NEARBY));
-        meter.within(steps, |meter| differs(Pair { reach: Some(reach), ..pair }, meter))
-    })
+    [GLIMPSE].into_iter().chain(REACHES[..2].iter().copied().filter(|&reach| reach * SURELY_LARGER < fewest)).any(
+        |reach| {
+            let steps = allowance::NEARBY_VERDICT.of(reach).min(meter.share(share::NEARBY));
+            meter.within(steps, |meter| differs(Pair { reach: Some(reach), ..pair }, meter))
+        },
+    )
 }

@@ -1,10 +1,10 @@
 //! Each fact of a story is recomputed from the automaton, by plain searches and iteration in floating point.
 
-use super::generate::{ALL, PARALLEL, model, operator};
+use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::tally::Tally;
 use super::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly, started_in};
 use crate::automaton::{Actions, Automaton, Label, LabelId, Network, State, Step};
-use crate::evidence::{Cause, Duel, Fact, Narrator, Play, Point, Sight, Story, Study};
+use crate::evidence::{Cause, Duel, Fact, Gauge, Narrator, Play, Point, Sight, Story, Study, measured_story};
 use crate::number::{Duration, Q};
 use crate::question::{Claim, Relation, Side};
 use crate::relations::weak::Stage;
@@ -20,6 +20,13 @@ type States = BTreeSet<State>;
 fn float(value: &Q) -> f64 {
     value.rounded(15).parse().unwrap()
 }
+
+/// A span of the duration 0 stands for any.
+fn fits(seen: &Seen, wanted: &Seen) -> bool {
+    seen == wanted || seen.0 == Label::Span && *wanted == ANY_SPAN
+}
+
+const ANY_SPAN: Seen = (Label::Span, Duration::At(Q::ZERO));
 
 /// The study in which a story was found, and one of the whole models, against which it is held.
 struct Referee<'a> {
@@ -83,7 +90,7 @@ impl<'a> Referee<'a> {
     fn step(&self, states: &States, seen: &Seen) -> States {
         self.next(&self.closed(states.clone()))
             .into_iter()
-            .filter(|it| it.0.as_ref() == Some(seen))
+            .filter(|it| it.0.as_ref().is_some_and(|own| fits(own, seen)))
             .map(|it| it.1)
             .collect()
     }
@@ -120,7 +127,7 @@ impl<'a> Referee<'a> {
                 for (state, steps) in steps.iter().enumerate() {
                     let worth = |(seen, next, mass): &(Option<Seen>, State, f64)| match seen {
                         None => mass * values[next.index()],
-                        Some(seen) => mass * rest[next.index()] * f64::from(seen == wanted),
+                        Some(seen) => mass * rest[next.index()] * f64::from(fits(seen, wanted)),
                     };
                     let best = steps.iter().map(|step| step.iter().map(worth).sum()).fold(0.0, f64::max);
                     change += best - std::mem::replace(&mut values[state], best);
@@ -189,15 +196,30 @@ impl<'a> Referee<'a> {
                 );
                 prop_assert!(lack.races[0].is_empty() || word[0].0 == Label::Rate(lack.races[0].iter().sum()));
             }
-            Point::Soonest(action, times) => {
-                for (states, time) in [first, second].iter().zip(times) {
-                    let is_ready = |end: State| !self.after(end, &self.seen(&[*action])).is_empty();
-                    let spans = self.next(states).into_iter().filter(|it| is_ready(it.1)).filter_map(|it| it.0);
-                    let least = spans.filter(|(label, _)| *label == Label::Span).map(|(_, duration)| duration).min();
-                    let is_listed = self.whole.horizon.as_ref().is_none_or(|horizon| time <= horizon);
-                    prop_assert_eq!(least, is_listed.then(|| Duration::At(time.clone())));
+            Point::Measure(measure) => {
+                let then = self.seen(&measure.then);
+                let word = [&after[..], &[ANY_SPAN], &then].concat();
+                for ((player, states), value) in players.iter().zip([first, second]).zip(&measure.values) {
+                    let is_ready = |end: State| !self.after(end, &then).is_empty();
+                    let spans = self.next(&states).into_iter().filter(|it| is_ready(it.1)).filter_map(|it| it.0);
+                    let durations: BTreeSet<Duration> = spans.filter(|it| it.0 == Label::Span).map(|it| it.1).collect();
+                    let (least, greatest, at) = (durations.first(), durations.last(), Duration::At(value.clone()));
+                    match measure.gauge {
+                        Gauge::Possible => prop_assert_eq!(least.is_some(), value.is_one()),
+                        Gauge::Least => {
+                            let is_listed = self.whole.horizon.as_ref().is_none_or(|horizon| value <= horizon);
+                            prop_assert_eq!(least, is_listed.then_some(&at));
+                        }
+                        Gauge::Probability => {
+                            prop_assert!((self.chance(&[*player].into(), &word, None) - float(value)).abs() < 1e-9);
+                        }
+                        Gauge::Mean => prop_assert!(least <= Some(&at) && Some(&at) <= greatest),
+                        Gauge::Variance => prop_assert!(value.is_zero() || least < greatest),
+                    }
                 }
-                prop_assert!(times[0] < times[1]);
+                let leads_by_more = matches!(measure.gauge, Gauge::Possible | Gauge::Probability);
+                prop_assert_ne!(&measure.values[0], &measure.values[1]);
+                prop_assert_eq!(measure.values[0] > measure.values[1], leads_by_more);
             }
             Point::Odds(odds) => {
                 for (states, chance) in players.map(|it| self.just_after(it, &after)).iter().zip(&odds.chances) {
@@ -268,7 +290,12 @@ fn kind(point: &Point) -> &'static str {
         Point::Run(_) => "run",
         Point::Arrival(_) => "arrival",
         Point::Lack(_) => "lack",
-        Point::Soonest(..) => "soonest",
+        Point::Measure(measure) => match measure.gauge {
+            Gauge::Possible => "possible",
+            Gauge::Least => "soonest",
+            Gauge::Probability => "probability",
+            Gauge::Mean | Gauge::Variance => "moment",
+        },
         Point::Odds(_) => "odds",
         Point::Exchange(_) => "exchange",
     }
@@ -409,4 +436,24 @@ fn what_is_told_from_the_first_steps_is_true_of_the_whole() {
     })
     .at_least(220, "lack")
     .at_least(18, "arrival");
+}
+
+/// Stories of probes are meant for models with too many spans, so here they are asked of those whose spans can be listed.
+#[test]
+fn what_is_measured_is_true_of_the_spans() {
+    for_all(300, model(&[Flavour::Markov], 6), |(_, text), tally| {
+        for (left, right) in pairs(&from_each_state(&network(&text, "Both"))) {
+            let Some(story) = measured_story([left, right], &mut meter()).unwrap() else { continue };
+            let pair = Pair::new([left, right]);
+            let whole = Study::new(pair, Relation::Eds, Claim::Equivalent, Default::default(), &mut meter()).unwrap();
+            if whole.horizon.is_none() {
+                is_true(&story, &whole, tally)?;
+            }
+        }
+        Ok(())
+    })
+    .at_least(1500, "possible")
+    .at_least(180, "soonest")
+    .at_least(120, "probability")
+    .at_least(12, "moment");
 }

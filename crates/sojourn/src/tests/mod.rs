@@ -1,9 +1,12 @@
 //! Seeded property tests that need the inside of the crate. Those that need only its face are in `tests/`.
 
+mod checker;
+mod demand;
 mod engine;
 mod facts;
 mod games;
 mod generate;
+mod loops;
 mod moves;
 mod proofs;
 mod reductions;
@@ -14,7 +17,7 @@ mod twin;
 use crate::automaton::{Component, Distribution, Network, Numbered, State};
 use crate::budget::Meter;
 use crate::evidence::{Argument, prove};
-use crate::language::{self, build};
+use crate::language::{self, Hiding, build};
 use crate::question::Relation;
 use crate::relations::Pair;
 
@@ -30,7 +33,7 @@ fn meter() -> Meter<'static> {
 fn network(text: &str, process: &str) -> Network {
     let mut diagnostics = Vec::new();
     let program = language::parse(text, &[process], &mut diagnostics);
-    let built = program.extras[0].and_then(|body| build(&program, body, &mut diagnostics, &mut meter()));
+    let built = program.extras[0].and_then(|body| build(&program, body, Hiding::Now, &mut diagnostics, &mut meter()));
     built.unwrap_or_else(|| panic!("{diagnostics:?}")).network
 }
 
@@ -41,7 +44,7 @@ fn started_in(network: &Network, tuple: &[State]) -> Network {
         automaton.initial = vec![Distribution::unit(local)];
         Component::new(automaton, Numbered)
     };
-    Network { shape: network.shape.clone(), components: network.components.iter().zip(tuple).map(restart).collect() }
+    Network { components: network.components.iter().zip(tuple).map(restart).collect(), ..network.clone() }
 }
 
 /// A network of one component, started in each of its states.

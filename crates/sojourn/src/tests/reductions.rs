@@ -4,13 +4,15 @@ use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::tally::Tally;
 use super::{BUDGET, for_all, meter, network, plainly, started_in};
 use crate::automaton::{Automaton, Network};
-use crate::relations::minimize;
+use crate::relations::strong::strong_classes;
+use crate::relations::{Audience, minimize};
 use crate::{Format, Options, Relation, Run, Source, TransitionKind, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
 fn reduces_soundly(before: &Network, relation: Relation, tally: &mut Tally) -> TestCaseResult {
-    let minimized = meter().within(BUDGET, |meter| minimize(before.clone(), relation, meter)).unwrap();
+    let minimized =
+        meter().within(BUDGET, |meter| minimize(before.clone(), relation, Audience::Observer, meter)).unwrap();
     let size = |network: &Network| network.automata().map(Automaton::len).sum::<usize>();
     match plainly(before, relation, &minimized.after) {
         Some(true) if size(&minimized.after) < size(before) => {
@@ -84,8 +86,8 @@ fn a_written_model_reads_back_strongly_bisimilar() {
         let model = run.load(&Source::new("", text.replace("b . {", "\"@b\" . {")), Some(&process)).unwrap();
         let graph = run.graph(&model).unwrap();
         let has = |kind| graph.transitions.iter().any(|transition| transition.kind == kind);
-        let (has_rate, has_delay) = (has(TransitionKind::Rate), has(TransitionKind::Delay));
-        for (format, fits) in [(Format::Soj, true), (Format::Drn, !has_delay), (Format::Aut, !has_delay && !has_rate)] {
+        let has_delay = has(TransitionKind::Delay);
+        for (format, fits) in [(Format::Soj, true), (Format::Drn, !has_delay), (Format::Aut, !has_delay)] {
             let written = run.write(&model, format);
             prop_assert_eq!(written.is_some(), fits, "{:?}", format);
             let Some(written) = written else { continue };
@@ -98,5 +100,33 @@ fn a_written_model_reads_back_strongly_bisimilar() {
     })
     .at_least(400, "Soj")
     .at_least(160, "Drn")
-    .at_least(100, "Aut");
+    .at_least(160, "Aut");
+}
+
+#[test]
+fn the_first_example_finds_its_twin() {
+    let text = include_str!("../../../../examples/tour/1-same-waits.soj");
+    let reduced = minimize(network(text, "Post"), Relation::Eds, Audience::Observer, &mut meter()).unwrap().after;
+    assert_eq!(reduced.most_states(), 5);
+    assert_eq!(plainly(&reduced, Relation::Strong, &network(text, "Direct")), Some(true));
+}
+
+/// The quotient starts from colours, and the classes of a verdict do not.
+#[test]
+fn colours_part_no_states_of_a_chain_that_are_bisimilar() {
+    let steps = prop::collection::vec((0..6usize, 0..6usize, 1..4u32, 0..4u32), 6);
+    for_all(300, steps, |steps, tally| {
+        // Two copies of a chain, between which each rate is shared out in its own way.
+        let state = |(at, &(first, second, share, mark)): (usize, &(usize, usize, u32, u32))| {
+            let offer = if mark == 0 { " + a . 0" } else { "" };
+            format!("P{at}(k) = rate({share}/7) . P{first}(k) + rate(1 - {share}/7) . P{first}(1 - k) + rate(1) . P{second}(0){offer}\n")
+        };
+        let chain = network(&steps.iter().enumerate().map(state).collect::<String>(), "P0(0)");
+        let classes = strong_classes(&chain.components[0].automaton, None, &mut meter()).unwrap().len();
+        let reduced = minimize(chain, Relation::Strong, Audience::Observer, &mut meter()).unwrap().after;
+        prop_assert_eq!(reduced.most_states(), classes);
+        tally.saw(if classes > 2 { "several classes" } else { "few classes" });
+        Ok(())
+    })
+    .at_least(100, "several classes");
 }

@@ -156,3 +156,23 @@ fn different_odds_are_told_as_odds() {
     let text = "assert rate(1) . (tau . a . 0 + tau . b . 0) ~eds rate(1) . {1/3: a . 0, 2/3: b . 0}";
     says(text, "with probability 1, but the right side only with");
 }
+
+#[test]
+fn a_difference_behind_countless_durations_is_measured() {
+    let text = |last: &str, left: &str, right: &str| {
+        format!(
+            "Try(p, q) = rate(1000) . {{1/2: Try(p, q), 1/4: rate(997) . Try(p, q), 1/4: rate(1/1000) . Last(p, q)}}
+            Last(p, q) = {last}\nassert Try({left}) ~eds Try({right})"
+        )
+    };
+    let wait = "tau . {1/2: rate(1 / p) . ok . 0, 1/2: rate(1 / q) . ok . 0}";
+    says(
+        &text(wait, "1, 3", "2, 2"),
+        "shortest run of delays that ends with `ok` on offer has an expected time of 1001001/1000",
+    );
+    says(&text(wait, "1, 3", "1, 5"), "A run of delays that ends with `ok` on offer takes on average");
+    let toss = "tau . {1/2: ok . 0, 1/2: rate(1/50) . {p: ok . 0, q: no . 0}}";
+    says(&text(toss, "1/3, 2/3", "1/2, 1/2"), "is 3/4 for `Try(1/2, 1/2)`, but 2/3 for `Try(1/3, 2/3)`");
+    let spread = "tau . {1/3: ok . 0, 1/3: rate(1 / p) . ok . 0, 1/3: rate(1 / q) . ok . 0}";
+    says(&text(spread, "1, 3", "2, 2"), "takes equally long on average. Yet its expected times have a variance of");
+}

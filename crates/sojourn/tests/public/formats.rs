@@ -3,17 +3,17 @@
 use crate::{options, read, read_with};
 use sojourn::{Format, Options, Relation, Run, Source, Verdict};
 
-fn drn(kind: &str, states: usize, body: &str) -> String {
+pub fn drn(kind: &str, states: usize, body: &str) -> String {
     format!("@type: {kind}\n@parameters\n\n@reward_models\n\n@nr_states\n{states}\n@model\n{body}\n")
 }
 
-fn imca(transitions: &str) -> String {
+pub fn imca(transitions: &str) -> String {
     format!("#INITIALS\ns0\n#GOALS\ns1\n#TRANSITIONS\n{transitions}\n")
 }
 
 /// Each of the `warnings` is a piece of one diagnostic.
 #[track_caller]
-fn reads_with(text: &str, options: Options, arrows: &str, warnings: &[&str]) {
+pub fn reads_with(text: &str, options: Options, arrows: &str, warnings: &[&str]) {
     let (found, diagnostics) = read_with(text, options);
     assert_eq!(found.as_deref(), Some(arrows), "{diagnostics:?}");
     assert_eq!(diagnostics.len(), warnings.len(), "{diagnostics:?}");
@@ -21,7 +21,7 @@ fn reads_with(text: &str, options: Options, arrows: &str, warnings: &[&str]) {
 }
 
 #[track_caller]
-fn reads(text: &str, arrows: &str) {
+pub fn reads(text: &str, arrows: &str) {
     reads_with(text, Options::default(), arrows, &[]);
 }
 
@@ -112,7 +112,7 @@ fn aut_probabilities_belong_to_the_state_before_them() {
     reads("des(0 1 / 9 1,1,3)\n(0, a, 1 1/3 2)", "start 1/9:0 8/9:1; 0 a 1/3:1 2/3:2");
 }
 
-fn written(text: &str, format: Format) -> (Option<String>, String) {
+pub fn written(text: &str, format: Format) -> (Option<String>, String) {
     let mut run = Run::new(Options::default());
     let model = run.load(&Source::new("", text), None).unwrap();
     (run.write(&model, format), run.report(Vec::new()).diagnostics.iter().map(ToString::to_string).collect())
@@ -121,7 +121,8 @@ fn written(text: &str, format: Format) -> (Option<String>, String) {
 #[test]
 fn nothing_is_written_that_means_something_else() {
     for (text, format, cause) in [
-        ("P = rate(1) . 0", Format::Aut, "rate"),
+        ("P = delay(1) . 0", Format::Aut, "delay"),
+        ("P = \"rate 2\" . 0", Format::Aut, "`rate 2`"),
         ("P = delay(1) . 0", Format::Drn, "delay"),
         ("P = \"7\" . 0", Format::Drn, "`7`"),
         ("des (0 1/2 1, 1, 2)\n(0, a, 1)", Format::Drn, "distribution"),

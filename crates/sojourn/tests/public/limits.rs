@@ -24,8 +24,15 @@ fn forty_coins_equal_the_same_with_halved_delays() {
 }
 
 #[test]
-fn forty_coins_in_another_order_are_never_called_different() {
+fn forty_coins_equal_the_same_in_another_order() {
     let text = coins("W", 0..40, whole) + &coins("R", (0..40).rev(), whole) + "assert W ~eds R";
+    assert_all_hold(&sojourn::check(&text), 1);
+}
+
+#[test]
+fn forty_choices_in_another_order_are_never_called_different() {
+    let text = coins("W", 0..40, whole) + &coins("R", (0..40).rev(), whole) + "assert W ~eds R";
+    let text = text.replace("{1/2: ", "").replace(", 1/2: ", " + tau . ").replace('}', "");
     let result = check_with(&text, options(|options| options.budget = 50_000_000)).results.remove(0);
     assert_eq!(result.verdict, Verdict::Undecided);
     assert!(result.reason.unwrap().contains("too many different durations"));
@@ -34,8 +41,9 @@ fn forty_coins_in_another_order_are_never_called_different() {
 #[test]
 fn undecided_names_the_loop_the_duration_and_the_option() {
     let text = "
-        A = rate(1) . (tau . A + tau . B)    B = rate(3) . (tau . B + tau . done . 0)
-        C = rate(3) . (tau . C + tau . D)    D = rate(1) . (tau . D + tau . done . 0)
+        A = rate(1) . (tau . A + tau . B)    B = rate(3) . (tau . B + tau . E)
+        C = rate(3) . (tau . C + tau . D)    D = rate(1) . (tau . D + tau . E)
+        E = rate(2) . {1/2: E, 1/2: done . 0}
         assert A ~eds C";
     let result = check_with(text, options(|options| options.budget = 20_000_000)).results.remove(0);
     assert_eq!(result.verdict, Verdict::Undecided);

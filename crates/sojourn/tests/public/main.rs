@@ -1,10 +1,12 @@
 //! Tests that need only the crate's public face.
 
 mod cases;
+mod demand;
 mod encodings;
 #[path = "../../../../fuzz/src/exercise.rs"]
 mod exercise;
 mod explanations;
+mod foreign;
 mod formats;
 mod language;
 mod limits;

@@ -45,7 +45,8 @@ impl Risk {
         {
             return Ok(Some(Risk::Fleeting(start)));
         }
-        let fleeting = if new.len() < old.len() { fleeting_state(old, new, &maps[0]) } else { None };
+        let has_merged = new.len() < old.len() || maps[0].iter().any(|image| image.point().is_none());
+        let fleeting = if has_merged { fleeting_state(old, new, &maps[0]) } else { None };
         let risk = match fleeting {
             Some(state) => Some(Risk::Fleeting(state)),
             None => spinning_state(old, meter)?.map(Risk::Spinning),

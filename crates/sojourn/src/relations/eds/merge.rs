@@ -9,7 +9,7 @@ use crate::number::Q;
 pub(crate) enum Absorbing {
     /// Only all of it, so the delays that follow must be equally long.
     Whole,
-    /// Also a part, if nothing else leads to that delay. It then waits that much less.
+    /// Also a part, if nothing else leads to that delay. It then waits that much less, and so is a new state.
     Part,
 }
 
@@ -33,6 +33,7 @@ pub(crate) fn merge_delays(
     for state in automaton.all_steps().flat_map(|step| automaton.successors(step)).chain(starts) {
         entries[state] += 1;
     }
+    let mut shortened = Vec::new();
     for state in automaton.states().rev().filter(|&state| may_grow(state)) {
         let Some((wait, target)) = &delays[state] else { continue };
         let delay_of = |next: State| delays[next].as_ref().filter(|_| absorbable(next));
@@ -53,6 +54,7 @@ pub(crate) fn merge_delays(
         meter.pay(cost::MERGED_DELAY, branches.len())?;
         delays[state] = Some((wait + &least, branches.into_iter().collect()));
         for next in longer {
+            shortened.push(next);
             delays[next].iter_mut().for_each(|(wait, _)| *wait = &*wait - &least);
         }
     }
@@ -68,5 +70,9 @@ pub(crate) fn merge_delays(
         }
         builder.end_state_within(0, meter)?;
     }
-    Ok(builder.finish(automaton.initial.clone()).trimmed())
+    let mut merged = builder.finish(automaton.initial.clone()).trimmed();
+    for state in shortened {
+        merged.map[state] = Distribution::default();
+    }
+    Ok(merged)
 }
