@@ -111,8 +111,8 @@ fn answers_stay_or_there_is_a_warning() {
         }
         Ok(())
     })
-    .at_least(1, "smaller than strong")
-    .at_least(1, "changed")
-    .at_least(1, "no warning")
-    .at_most(100000, "a warning, though these answers stay");
+    .at_least(550, "smaller than strong")
+    .at_least(310, "changed")
+    .at_least(950, "no warning")
+    .at_most(700, "a warning, though these answers stay");
 }

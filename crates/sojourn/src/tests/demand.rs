@@ -60,7 +60,7 @@ fn a_hide_that_is_put_off_changes_no_verdict() {
         }
         Ok(())
     })
-    .at_least(100, "equivalent")
-    .at_least(100, "different")
+    .at_least(250, "equivalent")
+    .at_least(220, "different")
     .at_most(10, "undecided");
 }

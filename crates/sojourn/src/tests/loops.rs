@@ -80,11 +80,11 @@ fn no_method_confirms_what_another_refutes() {
         }
         Ok(())
     })
-    .at_least(1, "laws")
-    .at_least(1, "stretched")
-    .at_least(1, "recurrence")
-    .at_least(1, "all spans")
-    .at_least(1, "probe");
+    .at_least(890, "laws")
+    .at_least(880, "stretched")
+    .at_least(12, "recurrence")
+    .at_least(800, "all spans")
+    .at_least(3700, "probe");
 }
 
 #[test]
