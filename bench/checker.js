@@ -34,7 +34,13 @@ function randomModel(random) {
  * @param {string[]} paths
  * @returns {string[]} all the answers for each file, as one text
  */
-const ask = (paths) => JSON.parse(output([...storm, "answers", ...paths]).trim().split("\n").at(-1) ?? "").map(String);
+const ask = (paths) =>
+  JSON.parse(
+    output([...storm, "answers", ...paths])
+      .trim()
+      .split("\n")
+      .at(-1) ?? "",
+  ).map(String);
 
 export function checker() {
   installStorm();
@@ -50,7 +56,8 @@ export function checker() {
     const isChanged = ask(reduced).map((answers, at) => answers !== before[at]);
     const isWarned = reports.map(({ diagnostics }) => JSON.stringify(diagnostics).includes("model checker"));
     const silent = isChanged.findIndex((changed, at) => changed && !isWarned[at]);
-    if (silent >= 0) fail(`With -r ${flags}, Storm's answers change without a warning for this model:\n${texts[silent]}`);
+    if (silent >= 0)
+      fail(`With -r ${flags}, Storm's answers change without a warning for this model:\n${texts[silent]}`);
     const states = reports.reduce((sum, report) => sum + report.states_after, 0);
     return [`\`${flags}\``, states, isWarned.filter(Boolean).length, isChanged.filter(Boolean).length];
   });

@@ -5,5 +5,6 @@ import { run } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
 buildWasm("page");
+buildWasm("unpacker");
 run(["vite", "build", "www"]);
 addNotices("dist");

@@ -3,3 +3,4 @@
 import { buildWasm } from "./wasm.js";
 
 buildWasm("page", "dev");
+buildWasm("unpacker", "dev");

@@ -19,7 +19,7 @@ const FEATURES = [
 ];
 
 /**
- * @param {"page" | "library"} feature The page's binding is called `sojourn`.
+ * @param {"page" | "unpacker" | "library"} feature The page's binding is called `sojourn`.
  * @param {"wasm" | "dev"} profile `dev` builds in seconds, but is large and slow.
  */
 export function buildWasm(feature, profile = "wasm") {
@@ -34,6 +34,9 @@ export function buildWasm(feature, profile = "wasm") {
     // Inlines only small functions. That saves a sixth of the download, and costs little speed.
     "-Cllvm-args=--inline-threshold=60",
     "-Cllvm-args=--inlinehint-threshold=160",
+    // Unrolled loops are longer, and the engines that run wasm unroll what they find worth it.
+    "-Cllvm-args=--unroll-threshold=0",
+    "-Cllvm-args=--unroll-partial-threshold=0",
     // Panic messages name source files, and should not name the builder's folders.
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   ];

@@ -26,6 +26,18 @@ for (const extension of ["soj", "drn", "ma", "aut"]) {
   });
 }
 
+test("a file in xz is unpacked, and a cut one is refused and changes nothing", async ({ app, page }) => {
+  const packed = Buffer.from(
+    "/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQAaZGVzICgwLDEsMSkKKDAsdW5wYWNrZWQsMCkKAABTEeKrKTvR7QABMxv3GYheH7bzfQEAAAAABFla",
+    "base64",
+  );
+  await app.drop("ring.aut.xz", packed);
+  await expect(page.locator(".pane").last().locator(".label")).toHaveText(["unpacked"]);
+  await app.drop("cut.aut.xz", packed.subarray(0, 40));
+  await expect(page.locator(".message")).toContainText(/cut\.aut\.xz.*the xz file is damaged or cut off/s);
+  await expect(page.locator(".pane").last().locator(".label")).toHaveText(["unpacked"]);
+});
+
 test("two opened files are compared, and a broken one names its line and changes nothing", async ({ app, page }) => {
   const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
   const text = await app.text();

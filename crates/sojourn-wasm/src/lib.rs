@@ -2,7 +2,10 @@
 
 #[cfg(feature = "library")]
 mod library;
+#[cfg(any(feature = "library", feature = "page"))]
 mod progress;
+#[cfg(feature = "unpacker")]
+mod unpacker;
 #[cfg(feature = "page")]
 mod workbench;
 

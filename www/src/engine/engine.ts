@@ -35,6 +35,11 @@ export class Engine {
 
   async open(name: string, file: Blob): Promise<Opened> {
     const opened = (await this.#call("open", [name, file])) as Opened;
+    if (opened.packed) {
+      const { unpack } = await import("./unpack");
+      const { content, diagnostics } = await unpack(name, file);
+      return content ? this.open(name, content) : { ...opened, diagnostics };
+    }
     const isModel = opened.text === undefined && opened.diagnostics.every(({ severity }) => severity !== "error");
     if (isModel) this.files.set(name, file);
     return opened;

@@ -1,10 +1,10 @@
 // Fetches and compiles the core, once.
 
-import address from "../generated/sojourn_bg.wasm?url";
+import coreAddress from "../generated/sojourn_bg.wasm?url";
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-async function compile(): Promise<WebAssembly.Module> {
+export async function compile(address: string): Promise<WebAssembly.Module> {
   const response = await fetch(address);
   if (!response.ok) throw new Error(`status ${response.status}`);
   // Streaming would need the right media type, which not every static server knows.
@@ -12,7 +12,7 @@ async function compile(): Promise<WebAssembly.Module> {
 }
 
 export function coreModule(): Promise<WebAssembly.Module> {
-  compiled ??= compile().catch((error: Error) => {
+  compiled ??= compile(coreAddress).catch((error: Error) => {
     compiled = undefined;
     throw new Error(`the engine could not be loaded (${error.message})`);
   });

@@ -10,10 +10,18 @@ use std::rc::Rc;
 impl Run<'_> {
     /// Unpacks a file if it is gzip, xz or tar, and decodes it from UTF-8, UTF-16, UTF-32 or Windows-1252.
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
-        let text = formats::decode(bytes, self.options.max_unpacked_bytes());
-        text.map(|text| Source::new(name, text))
-            .map_err(|diagnostic| self.note(vec![diagnostic], &Source::new(name, "")))
-            .ok()
+        let bytes = self.unpack(name, bytes)?;
+        self.decode_unpacked(name, bytes)
+    }
+
+    pub(crate) fn unpack(&mut self, name: &str, bytes: Vec<u8>) -> Option<Vec<u8>> {
+        let unpacked = formats::unpack(bytes, self.options.max_unpacked_bytes());
+        unpacked.map_err(|diagnostic| self.note(vec![diagnostic], &Source::new(name, ""))).ok()
+    }
+
+    pub(crate) fn decode_unpacked(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
+        let source = formats::decode(bytes).map(|text| Source::new(name, text));
+        source.map_err(|diagnostic| self.note(vec![diagnostic], &Source::new(name, ""))).ok()
     }
 
     /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.

@@ -4,7 +4,8 @@ use super::verdict::why_not_timed;
 use super::{GraphTarget, Model, Run};
 use crate::automaton::{Automaton, Network};
 use crate::question::Relation;
-use crate::relations::{Audience, Minimized, Risk, minimize, timed};
+use crate::relations::weak::weak_quotient;
+use crate::relations::{Minimized, Risk, WeakQuotient, checker_quotient, minimize, timed};
 use crate::text::{RawDiagnostic, quoted};
 use serde::Serialize;
 
@@ -59,34 +60,42 @@ impl Run<'_> {
     /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`, and under `eds` a network
     /// stays a network, both unless the option `for_checker` is set.
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
-        let budget = self.options.budget;
-        let audience = if self.options.for_checker { Audience::Checker } else { Audience::Observer };
-        // The page has no option to offer, and writes no file for a checker.
-        let may_warn =
-            self.has_options && audience == Audience::Observer && matches!(relation, Relation::Weak | Relation::Eds);
-        let (minimized, risk) = self.building(|meter| {
-            let is_timed = relation == Relation::Timed || model.network.automata().any(Automaton::has_delays);
-            if audience == Audience::Checker && is_timed {
+        let is_timed = relation == Relation::Timed || model.network.automata().any(Automaton::has_delays);
+        if self.options.for_checker {
+            if is_timed {
                 let message = "a reduction for a model checker takes neither fixed delays nor the relation `timed`";
-                return Err(RawDiagnostic::error(None, message));
+                self.note_unplaced(&RawDiagnostic::error(None, message));
+                return None;
             }
+            let product = self.compose(model)?;
+            return Some(Minimization { before: model.clone(), ..self.reduce(&product, relation, checker_quotient)? });
+        }
+        let reduction = self.reduce(model, relation, weak_quotient)?;
+        if !is_timed
+            && relation != Relation::Strong
+            && let Some(risk) = self.building(|meter| Ok(Risk::of(&reduction.minimized, relation, meter)?))?
+        {
+            self.note_unplaced(&warning(risk, &reduction.minimized.before));
+        }
+        Some(reduction)
+    }
+
+    /// The reduction alone, without a warning.
+    pub(crate) fn reduce(&mut self, model: &Model, relation: Relation, quotient: WeakQuotient) -> Option<Minimization> {
+        let budget = self.options.budget;
+        let minimized = self.building(|meter| {
             if relation == Relation::Timed
                 && let Some(obstacle) = timed::obstacle(&model.network, meter)?
             {
                 return Err(RawDiagnostic::error(None, why_not_timed(&model.title, obstacle)));
             }
-            let network = if relation == Relation::Eds && audience == Audience::Observer {
+            let network = if relation == Relation::Eds {
                 model.network.clone()
             } else {
                 Network::sequential(model.product(meter)?.clone())
             };
-            let minimized = meter.within(budget, |meter| minimize(network, relation, audience, meter))?;
-            let risk = if may_warn && !is_timed { Risk::of(&minimized, relation, meter)? } else { None };
-            Ok((minimized, risk))
+            Ok(meter.within(budget, |meter| minimize(network, relation, quotient, meter))?)
         })?;
-        if let Some(risk) = risk {
-            self.note_unplaced(&warning(risk, &minimized.before));
-        }
         Some(Minimization { before: model.clone(), after: model.successor(minimized.after.clone()), minimized })
     }
 }

@@ -1,17 +1,10 @@
 //! From bytes to text, in whichever encoding an editor saved it.
 
 use super::Read;
-use super::unpack::{PACKINGS, unpack};
 use crate::text::RawDiagnostic;
 use yore::code_pages::CP1252;
 
-/// A packed file may unpack to at most `max_bytes`.
-pub(crate) fn decode(bytes: Vec<u8>, max_bytes: usize) -> Read<String> {
-    text(unpack(bytes, max_bytes)?)
-}
-
-fn text(bytes: Vec<u8>) -> Read<String> {
-    // Without a byte-order mark, a wide encoding shows in the zero bytes of the first characters.
+pub(crate) fn decode(bytes: Vec<u8>) -> Read<String> {
     let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf_32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf_32(&bytes, u32::from_be_bytes),
@@ -21,7 +14,7 @@ fn text(bytes: Vec<u8>) -> Read<String> {
     };
     let mut text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         RawDiagnostic::error(None, "this is not a text file, or its encoding is damaged")
-            .hint(format!("the formats are .soj, .drn, .ma and .aut, also inside {PACKINGS}"))
+            .hint("the formats are .soj, .drn, .ma and .aut, also inside gzip, xz or tar")
     })?;
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if let Some(at) = text.match_indices("\u{1b}[").map(|(at, _)| at).find(|&at| at == 0 || text[..at].ends_with('\n'))

@@ -21,6 +21,7 @@ pub(crate) use figure::{Shape, Stroke};
 pub(crate) use reading::Reader;
 pub(crate) use recognise::{FileKind, recognise};
 pub(crate) use silence::TauSearch;
+pub(crate) use unpack::{is_packed, unpack};
 
 pub(crate) mod write {
     //! Each writer refuses a model that its format would turn into another.

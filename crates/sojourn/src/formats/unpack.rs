@@ -6,36 +6,45 @@ use crate::text::RawDiagnostic;
 use flate2::read::MultiGzDecoder;
 use std::io::{self, Read as _};
 
-pub(super) const PACKINGS: &str = if cfg!(feature = "xz") { "gzip, xz or tar" } else { "gzip or tar" };
-
 /// Storm wraps tar in gzip or xz, and someone may have packed that again.
 const MOST_LAYERS: usize = 4;
 
+enum Packing {
+    Gzip,
+    Xz,
+    Tar,
+}
+
+fn packing(bytes: &[u8]) -> Option<Packing> {
+    match bytes {
+        [0x1f, 0x8b, ..] => Some(Packing::Gzip),
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Packing::Xz),
+        _ => (bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0)).then_some(Packing::Tar),
+    }
+}
+
+pub(crate) fn is_packed(bytes: &[u8]) -> bool {
+    packing(bytes).is_some()
+}
+
 /// No layer may unpack to more than `max_bytes`.
-pub(super) fn unpack(mut bytes: Vec<u8>, max_bytes: usize) -> Read<Vec<u8>> {
+pub(crate) fn unpack(mut bytes: Vec<u8>, max_bytes: usize) -> Read<Vec<u8>> {
     for _ in 0..=MOST_LAYERS {
-        bytes = match bytes[..] {
-            [0x1f, 0x8b, ..] => drain("gzip", &mut MultiGzDecoder::new(&bytes[..]), max_bytes)?,
-            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => unxz(&bytes, max_bytes)?,
-            _ if bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0) => untar(&bytes)?,
-            _ => return Ok(bytes),
+        bytes = match packing(&bytes) {
+            Some(Packing::Gzip) => drain("gzip", &mut MultiGzDecoder::new(&bytes[..]), max_bytes)?,
+            Some(Packing::Xz) => unxz(&bytes, max_bytes)?,
+            Some(Packing::Tar) => untar(&bytes)?,
+            None => return Ok(bytes),
         };
     }
     Err(RawDiagnostic::error(None, format!("the file is packed more than {MOST_LAYERS} times over")))
 }
 
-#[cfg(feature = "xz")]
 fn unxz(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
     // A file says how large a dictionary it needs, and may ask for gigabytes.
     let most_kilobytes = u32::try_from(max_bytes / 1024).unwrap_or(u32::MAX);
     let reads_every_stream = true;
     drain("xz", &mut lzma_rust2::XzReader::new_mem_limit(packed, reads_every_stream, most_kilobytes), max_bytes)
-}
-
-#[cfg(not(feature = "xz"))]
-fn unxz(_: &[u8], _: usize) -> Read<Vec<u8>> {
-    Err(RawDiagnostic::error(None, "this file is packed with xz, which only the command and the libraries unpack")
-        .hint("unpack it first, with `xz -d`"))
 }
 
 /// All that a decoder gives.

@@ -11,6 +11,7 @@ use crate::collections::Interner;
 use crate::formats::write;
 use crate::number::Q;
 use crate::question::Relation;
+use crate::relations::weak::weak_quotient;
 
 /// A longer result is not offered to the editor.
 const MOST_BYTES: usize = 1_000_000;
@@ -25,7 +26,7 @@ pub(super) fn reduce(
     name: &str,
     mut run: Run,
 ) -> Result<(Vec<PaneView>, Option<String>), Refusal> {
-    let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
+    let Some(reduction) = run.reduce(model, relation, weak_quotient) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
     let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
         let size = Size::new(network, run.size(model));

@@ -7,7 +7,7 @@ use super::scene::{SceneNews, SceneView, ShownPair, Subject, Tab};
 use crate::api::{Diagnostic, Format, Model, Run};
 use crate::budget::allowance;
 use crate::collections::Map;
-use crate::formats::{Figure, FileKind, recognise, write};
+use crate::formats::{Figure, FileKind, is_packed, recognise, write};
 use crate::language;
 use crate::question::{Relation, Side};
 use serde::Serialize;
@@ -17,6 +17,8 @@ use serde::Serialize;
 pub struct Opened {
     /// The text of a file in the model language. A model in another format stays here, under its name.
     text: Option<String>,
+    /// Whether nothing was read, because the file must go through [`unpack`] first.
+    packed: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -67,8 +69,8 @@ impl Workbench {
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Opened {
         let mut run = Run::of_page(&self.progress);
-        let mut text = None;
-        if let Some(source) = run.decode(name, bytes) {
+        let (mut text, packed) = (None, is_packed(&bytes));
+        if !packed && let Some(source) = run.decode_unpacked(name, bytes) {
             if recognise(source.text()) == Ok(FileKind::Soj) {
                 text = Some(source.text().into());
             } else if let Some(model) = run.load(&source, None) {
@@ -76,7 +78,7 @@ impl Workbench {
                 (self.memory.models, self.memory.pair) = (None, None);
             }
         }
-        Opened { text, diagnostics: run.report(Vec::new()).diagnostics }
+        Opened { text, packed, diagnostics: run.report(Vec::new()).diagnostics }
     }
 
     /// Reads a text and runs its queries.
@@ -148,6 +150,12 @@ impl Workbench {
         diagnostics.retain(|diagnostic| diagnostic.location.is_none());
         Written { text, diagnostics }
     }
+}
+
+/// The content of a packed file, or why there is none. Few readers need this, so it is a download of its own.
+pub fn unpack(name: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Vec<Diagnostic>> {
+    let mut run = Run::of_page(&|_| true);
+    run.unpack(name, bytes).ok_or_else(|| run.report(Vec::new()).diagnostics)
 }
 
 /// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.

@@ -1,10 +1,9 @@
 //! Reducing a model modulo one relation.
 
-use super::checker::checker_quotient;
 use super::eds::{self, Absorbing, merge_delays};
 use super::strong::strong_quotient;
 use super::timed::cut_delays;
-use super::weak::{class_quotient, classes, weak_quotient};
+use super::weak::{class_quotient, classes};
 use crate::automaton::{Automaton, Component, Distribution, Network, Reduction, Rest};
 use crate::budget::{Meter, Work};
 use crate::question::Relation;
@@ -16,33 +15,23 @@ pub(crate) struct Minimized {
     pub maps: Vec<Vec<Distribution>>,
 }
 
-/// Who will read a reduction.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Audience {
-    /// One who asks only for the relation.
-    Observer,
-    /// A model checker, whose answers must stay too.
-    Checker,
-}
-
-impl Audience {
-    pub(super) fn weak_quotient(self, automaton: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
-        match self {
-            Audience::Observer => weak_quotient(automaton, rest, meter),
-            Audience::Checker => checker_quotient(automaton, meter),
-        }
-    }
-}
+/// [`weak_quotient`](super::weak::weak_quotient), or one that keeps more.
+pub(crate) type WeakQuotient = fn(&Automaton, Rest, &mut Meter) -> Work<Reduction>;
 
 /// Reduces each component apart. `timed` must apply to them.
-pub(crate) fn minimize(before: Network, relation: Relation, audience: Audience, meter: &mut Meter) -> Work<Minimized> {
+pub(crate) fn minimize(
+    before: Network,
+    relation: Relation,
+    quotient: WeakQuotient,
+    meter: &mut Meter,
+) -> Work<Minimized> {
     let mut maps: Vec<Vec<Distribution>> = Vec::new();
     let after = before.map_components(|component: &Component| {
         let automaton = &component.automaton;
         let (reduced, map) = component.reduced(match relation {
             Relation::Strong => strong_quotient(automaton, meter)?,
-            Relation::Weak => audience.weak_quotient(automaton, automaton.rest(), meter)?,
-            Relation::Eds => eds::reduce(automaton, audience, meter)?,
+            Relation::Weak => quotient(automaton, automaton.rest(), meter)?,
+            Relation::Eds => eds::reduce(automaton, quotient, meter)?,
             Relation::Timed => timed_quotient(automaton, meter)?,
         });
         maps.push(map);

@@ -5,7 +5,8 @@ use super::{for_all, meter, network, plainly};
 use crate::automaton::{Automaton, State};
 use crate::number::Q;
 use crate::question::Relation;
-use crate::relations::{Audience, Risk, minimize};
+use crate::relations::weak::weak_quotient;
+use crate::relations::{Risk, WeakQuotient, checker_quotient, minimize};
 use proptest::prelude::*;
 
 /// A state's labels `x` and `y`, and its choices with their mean durations. Any action takes the place of the rates.
@@ -89,19 +90,20 @@ fn answers_stay_or_there_is_a_warning() {
     let flavours = &[Flavour::Markov, Flavour::Markov, Flavour::Tangled];
     for_all(1500, (model(flavours, 7), prop::collection::vec(0..9u8, 12)), |((_, text), numbers), tally| {
         let before = network(&labelled(text, &numbers), "T0");
-        let reduce = |relation, audience| minimize(before.clone(), relation, audience, &mut meter()).unwrap();
+        let reduce =
+            |relation, quotient: WeakQuotient| minimize(before.clone(), relation, quotient, &mut meter()).unwrap();
         let expected = answers(&before.components[0].automaton);
         let agrees =
             |automaton: &Automaton| answers(automaton).iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-6);
-        let strong = reduce(Relation::Strong, Audience::Observer).after.most_states();
+        let strong = reduce(Relation::Strong, weak_quotient).after.most_states();
         for relation in [Relation::Weak, Relation::Eds] {
-            let safe = reduce(relation, Audience::Checker).after;
+            let safe = reduce(relation, checker_quotient).after;
             prop_assert!(agrees(&safe.components[0].automaton), "{relation}");
             prop_assert_eq!(plainly(&before, relation, &safe), Some(true), "{}", relation);
             prop_assert!(safe.most_states() <= strong);
             tally.saw(if safe.most_states() < strong { "smaller than strong" } else { "as large as strong" });
 
-            let plain = reduce(relation, Audience::Observer);
+            let plain = reduce(relation, weak_quotient);
             match (agrees(&plain.after.components[0].automaton), Risk::of(&plain, relation, &mut meter()).unwrap()) {
                 (false, None) => prop_assert!(false, "{relation}: the answers change without a warning"),
                 (false, Some(_)) => tally.saw("changed"),

@@ -1,6 +1,6 @@
 //! The product of components that are explored on demand. It follows the same rules as `automaton::Product`.
 
-use super::Walked;
+use super::Explored;
 use super::node::{Node, Offer, Origin, node_of, with_maximal_progress};
 use super::sequential::Sequential;
 use crate::automaton::{Actions, Builder, Component, Distribution, Label, Network, State, Tag, Tuples};
@@ -36,7 +36,7 @@ impl Joint {
         self.nodes.iter().flat_map(Node::sequentials).collect()
     }
 
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Walked<Vec<Offer>> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
         let (mut operands, mut position) = (Vec::<Vec<Offer>>::new(), 0);
         for &piece in &self.pieces {
             let offers = match piece {
@@ -66,7 +66,7 @@ impl Joint {
         Ok(with_maximal_progress(offers))
     }
 
-    pub fn target(&mut self, state: State, origin: &Origin, construction: &mut Construction) -> Walked<Distribution> {
+    pub fn target(&mut self, state: State, origin: &Origin, construction: &mut Construction) -> Explored<Distribution> {
         let mut outcomes = vec![(self.tuples.get(state.0).to_vec(), Q::ONE)];
         for &(position, index) in &origin.parts {
             let local = self.nodes[self.owners[position]].take(outcomes[0].0[position], index, construction)?;

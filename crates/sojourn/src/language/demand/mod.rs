@@ -2,7 +2,7 @@
 //!
 //! A component may be endless on its own, like a counter, or run into an error, and yet be held back by its partners or by
 //! maximal progress. So two ways take turns, each with more room in each round. One builds the components whole, which
-//! needs no product. The other walks through the product, and works out a step of a component only when it is taken.
+//! needs no product. The other traverses the product, and works out a step of a component only when it is taken.
 
 mod joint;
 mod node;
@@ -20,10 +20,10 @@ use joint::Joint;
 /// A component is first tried with so many states, and then with so many times more in each round.
 const FIRST_BOUND: usize = 4096;
 const BOUND_GROWTH: usize = 4;
-/// A round's walk goes so many times half the bound, and ends early once a component has that many states.
+/// A round's traversal goes so many times half the bound, and ends early once a component has that many states.
 const STRETCHES: usize = 8;
 
-/// Why a walk cannot go on.
+/// Why a traversal cannot go on.
 enum Setback {
     Spoiled,
     Limit(Halt),
@@ -41,7 +41,7 @@ impl From<Halt> for Setback {
     }
 }
 
-type Walked<T> = Result<T, Setback>;
+type Explored<T> = Result<T, Setback>;
 
 impl Construction<'_, '_> {
     /// A network with the same product as these pieces, once `hidden` is hidden.
@@ -53,10 +53,10 @@ impl Construction<'_, '_> {
             Ok(network) => return Ok(network),
             Err(errors) => errors,
         };
-        let mut walk = Walk { product: Joint::new(pieces.to_vec(), hidden.clone()), done: 0 };
+        let mut traversal = Traversal { product: Joint::new(pieces.to_vec(), hidden.clone()), done: 0 };
         let halt = loop {
-            match walk.round(bound, self) {
-                Ok(true) => return walk.product.network(self),
+            match traversal.round(bound, self) {
+                Ok(true) => return traversal.product.network(self),
                 // Only a `tau` that never ends could hold one of these back, and that would have shown.
                 Ok(false) if is_free => return self.whole_network(pieces, Extent::Needed),
                 Ok(false) => bound = bound.saturating_mul(BOUND_GROWTH),
@@ -68,7 +68,7 @@ impl Construction<'_, '_> {
                 Err(found) => errors = found,
             }
         };
-        let outgrown = walk.outgrown(halt, self);
+        let outgrown = traversal.outgrown(halt, self);
         // Whole components may fit where their product does not.
         if matches!(halt, Halt::States(_) | Halt::Transitions(_))
             && errors.is_empty()
@@ -87,16 +87,16 @@ impl Construction<'_, '_> {
     }
 }
 
-/// A breadth-first walk through a product, which takes every step.
-struct Walk {
+/// A breadth-first traversal of a product, which takes every step.
+struct Traversal {
     product: Joint,
     /// So many states have been left.
     done: usize,
 }
 
-impl Walk {
+impl Traversal {
     /// Goes on for a while, and says whether it has come to the end.
-    fn round(&mut self, bound: usize, construction: &mut Construction) -> Walked<bool> {
+    fn round(&mut self, bound: usize, construction: &mut Construction) -> Explored<bool> {
         let stretch = bound / 2;
         for _ in 0..STRETCHES {
             for _ in 0..stretch {

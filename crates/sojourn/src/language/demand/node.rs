@@ -1,6 +1,6 @@
 //! A component that remembers what each of its states offers, and which of those offers have been taken.
 
-use super::Walked;
+use super::Explored;
 use super::joint::Joint;
 use super::sequential::Sequential;
 use crate::automaton::{Component, Distribution, Label, State};
@@ -63,7 +63,7 @@ impl Node {
     }
 
     /// After maximal progress.
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Walked<&[Offer]> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<&[Offer]> {
         if self.offers.len() <= state.index() {
             self.offers.resize_with(state.index() + 1, || None);
         }
@@ -89,7 +89,7 @@ impl Node {
     }
 
     /// Where the offer with this index leads.
-    pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Walked<&Distribution> {
+    pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Explored<&Distribution> {
         let Offer { label, origin, target } = &mut self.offers[state].as_mut().ok_or(Spoiled)?[index];
         match &mut self.kind {
             Kind::Sequential(it) if target.is_none() => {

@@ -1,6 +1,6 @@
 //! A sequential term, explored on demand.
 
-use super::Walked;
+use super::Explored;
 use super::node::{Node, Offer, Origin, with_maximal_progress};
 use crate::automaton::{Component, Distribution, Label, State};
 use crate::budget::cost;
@@ -36,7 +36,7 @@ impl Sequential {
         self.locals.iter().rev().map(|&(term, _)| term)
     }
 
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Walked<Vec<Offer>> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
         let ((term, inside), mut summands, mut offers) = (self.locals[state.index()], Vec::new(), Vec::new());
         construction.unfolder.summands(term, &mut summands)?;
         for summand in summands {
@@ -65,7 +65,7 @@ impl Sequential {
         label: &Label,
         origin: &Origin,
         construction: &mut Construction,
-    ) -> Walked<Distribution> {
+    ) -> Explored<Distribution> {
         let (term, inside) = self.locals[state.index()];
         if label.is_timed() && call_of(&construction.unfolder.terms.borrow(), term).is_some() {
             self.last_waiting = Some(term);

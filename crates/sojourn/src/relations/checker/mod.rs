@@ -7,7 +7,7 @@
 mod quotient;
 mod risk;
 
-pub(super) use quotient::checker_quotient;
+pub(crate) use quotient::checker_quotient;
 pub(crate) use risk::Risk;
 
 use crate::automaton::{Automaton, LabelId, State, Step};

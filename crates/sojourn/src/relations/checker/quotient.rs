@@ -13,8 +13,8 @@ const RELABEL: Label = Label::Marker("relabel");
 const SPIN: Label = Label::Marker("spin");
 
 /// A weakly bisimilar model with the same least and greatest until-probabilities and expected times.
-pub(in crate::relations) fn checker_quotient(model: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let marked = weak_quotient(&with_marks(model, meter)?, Rest::Loops, meter)?;
+pub(crate) fn checker_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
+    let marked = weak_quotient(&with_marks(model, meter)?, rest, meter)?;
     let unmarked = without_marks(&marked.automaton, model);
     let unmarked = Reduction::renumbering(unmarked, marked.automaton.len());
     Ok(marked.then(unmarked))

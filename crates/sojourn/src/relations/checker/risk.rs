@@ -1,11 +1,11 @@
 //! Tells whether an ordinary reduction may have changed a checker's answers.
 
-use super::quotient::are_alike;
+use super::quotient::{are_alike, checker_quotient};
 use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
 use crate::automaton::{Automaton, Distribution, Label, State};
 use crate::budget::{Meter, Work, allowance};
 use crate::question::Relation;
-use crate::relations::{Audience, Minimized, minimize};
+use crate::relations::{Minimized, minimize};
 use crate::solve::reaching;
 
 /// Up to this size, a model that shows a risk is also reduced for a checker, to see whether that comes to the same.
@@ -55,7 +55,7 @@ impl Risk {
             return Ok(risk);
         }
         let is_harmless = |meter: &mut Meter| {
-            let safe = minimize(before.clone(), relation, Audience::Checker, meter)?.after;
+            let safe = minimize(before.clone(), relation, checker_quotient, meter)?.after;
             are_alike([&safe.components[0].automaton, new], meter)
         };
         Ok(if meter.attempt(allowance::HARMLESS, is_harmless)? == Some(true) { None } else { risk })
