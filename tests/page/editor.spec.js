@@ -46,8 +46,8 @@ test("pointing at a state marks its text, and the other way round", async ({ app
 });
 
 test("a runaway model can be stopped, and the next edit is checked as usual", async ({ app, page }) => {
-  await app.write(`A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . 0)
-    C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . 0)
+  await app.write(`A = rate(1000) . (tau . A + tau . B)  B = rate(7) . (tau . B + tau . 0)
+    C = rate(7) . (tau . C + tau . D)  D = rate(1000) . (tau . D + tau . 0)
     check a . 0, b . 0
     check A, C`);
   await expect(page.locator(".line-verdicts")).toHaveText([/strong no/, "…"]);

@@ -78,8 +78,8 @@ test("a name is shown as it was written", async ({ app, page }) => {
 });
 
 test("the page advises no flag", async ({ app, page }) => {
-  const chain = (name) => Array.from({ length: 24 }, (_, at) => `${name}${at} . 0`).join(" ||| ");
-  await app.type(`check ${chain("a")}, ${chain("b")}`);
+  const others = Array.from({ length: 24 }, (_, at) => `a${at} . 0`).join(" ||| ");
+  await app.type(`check b . 0 ||| c . 0 ||| ${others}, (b . c . 0 + c . b . 0) ||| ${others}`);
   await expect(page.locator(".diagnostics")).toContainText("states, the limit");
   await expect(app.story).toContainText("Undecided");
   await expect(page.locator("body")).not.toContainText("--");
