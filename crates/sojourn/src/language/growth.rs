@@ -103,7 +103,7 @@ impl<'a> Growth<'a> {
         summands
             .iter()
             .any(grows)
-            .then(|| self.diagnostic("has no bound, so there are endlessly many states, past any limit"))
+            .then(|| self.diagnostic("has no bound, so there are endlessly many states, past any state limit"))
     }
 
     fn summands(&self) -> Vec<NodeId> {
