@@ -38,3 +38,8 @@ test("a graph has a text equivalent", async ({ app }) => {
     "action play to Win with probability 1/4 or Lose with probability 3/4",
   );
 });
+
+test("a reduction says so if a state of it is new", async ({ app, page }) => {
+  await app.press("Minimise");
+  await expect(page.locator(".state-map td:last-child")).toContainText(["Post", "Van", "no old state", "Arrive", "0"]);
+});

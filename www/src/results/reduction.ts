@@ -16,9 +16,13 @@ function stateMap({ panes, marks }: Scene): TemplateResult {
       const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
       return share ? html`<span>${share === "1" ? "" : `${share} of `}<code>${shortened(name, 100)}</code></span>` : [];
     });
+  const cell = (state: PictureState): TemplateResult[] => {
+    const known = origins(state);
+    return known.length > 0 ? known : [html`<span class="muted">no old state</span>`];
+  };
   return html`<table class="state-map">
     <tr><th scope="col">New state</th><th scope="col">Stands for</th></tr>
-    ${after.map((state) => html`<tr><td>${marks.chips(state.classes)}</td><td><div class="row">${origins(state)}</div></td></tr>`)}
+    ${after.map((state) => html`<tr><td>${marks.chips(state.classes)}</td><td><div class="row">${cell(state)}</div></td></tr>`)}
   </table>`;
 }
 
