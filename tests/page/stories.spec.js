@@ -96,3 +96,11 @@ test("a loop of delays lights its fastest run, and keeps its challenges", async 
   expect(await app.lit(0)).toHaveLength(3);
   await expect(page.locator(".challenge")).toHaveCount(2);
 });
+
+test("a slow loop shows its first durations, though a fast one has thousands before them", async ({ app, page }) => {
+  await app.type(`Retry(r, s) = rate(r) . {1/2: Last(s), 1/2: Retry(r, s)}
+    Last(s) = rate(s) . {1/2: ok . 0, 1/2: Last(s)}
+    check Retry(1000, 1/10), Retry(1/10, 1000)`);
+  await expect(page.locator(".sentence")).toContainText("At each expected time");
+  await expect(app.story).toContainText("1/1000 + 10 = 10.001");
+});

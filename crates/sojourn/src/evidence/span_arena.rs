@@ -66,7 +66,7 @@ fn is_readable(automaton: &Automaton) -> bool {
 }
 
 /// Whether some state has spans, and all their mass lies past the horizon.
-fn has_empty_span(automaton: &Automaton) -> bool {
+pub(super) fn has_empty_span(automaton: &Automaton) -> bool {
     let is_empty = |span| automaton.branches(span).iter().all(|branch| automaton.numbers.is_later(branch.duration));
     automaton.states().any(|state| {
         let mut spans = automaton.steps_labelled(state, LabelId::SPAN).peekable();

@@ -4,7 +4,7 @@
 use super::duel::{End, strong_duel};
 use super::observer::{Lens, Observer};
 use super::rules::{Apart, Final};
-use super::span_arena::{showing_difference, span_arena};
+use super::span_arena::{has_empty_span, showing_difference, span_arena};
 use super::{Duel, Play};
 use crate::automaton::{Distribution, Label, LabelId, Network, State, Step};
 use crate::budget::{Meter, Work};
@@ -81,6 +81,11 @@ impl Study {
 
     pub fn is_later(&self, duration: DurationId) -> bool {
         self.arena.automaton.numbers.is_later(duration)
+    }
+
+    /// Whether some state's spans all end past the horizon, so that they show nothing.
+    pub fn has_empty_span(&self) -> bool {
+        has_empty_span(&self.arena.automaton)
     }
 
     /// Works out ν, with the classes numbered in the order in which their states come.

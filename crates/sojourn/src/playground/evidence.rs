@@ -86,10 +86,12 @@ impl Evidence {
             }
         }
         // States inside a loop of delays can have far more durations before the horizon than the roots have.
-        if evidence.study.is_none() {
+        if evidence.study.as_ref().is_none_or(|study| claim == Claim::Equivalent && study.has_empty_span()) {
             let is_small = models.iter().all(|side| side.size.states.is_some_and(|states| states <= SMALL));
             let steps = if is_small { allowance::PAGE_PART } else { steps };
-            evidence.study = meter.attempt(steps, |meter| study(sides, relation, claim, Default::default(), meter))?;
+            let reached = meter.attempt(steps, |meter| study(sides, relation, claim, Default::default(), meter))?;
+            let sees_further = |new: &Rc<Study>| evidence.study.as_ref().is_none_or(|old| new.horizon > old.horizon);
+            evidence.study = reached.filter(sees_further).or(evidence.study);
         }
         let Some(study) = &evidence.study else { return Ok(evidence) };
         let roots = Selection { states: study.arena.roots().map(|root| id(study, root)), challenge: None };
