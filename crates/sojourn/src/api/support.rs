@@ -1,11 +1,15 @@
 //! What backs an exact verdict: its explanation or evidence, and the verifier's word.
 
 use super::{Case, Comparison, Evidence, Explanation, Run};
+use crate::automaton::Network;
 use crate::budget::{Halt, allowance};
 use crate::evidence::{Story, Study, prove, refute, verify};
 use crate::question::Claim;
 use crate::relations::Pair;
 use crate::text::RawDiagnostic;
+
+/// Of a network that may have more states than this, a story is found in the first steps, or only with much work.
+const VAST: usize = 100_000_000;
 
 impl Run<'_> {
     /// Explains a difference, and gives the evidence for an equivalence if the options ask for it.
@@ -16,9 +20,11 @@ impl Run<'_> {
         result: &mut Comparison,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) {
+        let is_vast = |side: &&Network| side.most_states() > VAST;
         let steps = match (found, case.claim) {
             _ if self.options.evidence => self.options.budget,
             (Claim::Equivalent, _) => return,
+            (Claim::Different, Some(Claim::Different)) if case.sides.iter().any(is_vast) => allowance::VAST_STORY,
             (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_STORY,
             (Claim::Different, _) => allowance::WANTED_STORY,
         };

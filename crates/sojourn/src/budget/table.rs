@@ -173,6 +173,7 @@ pub(crate) mod allowance {
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
     pub const HARMLESS: u64            = 50_000_000;              // showing that a reduction keeps a checker's answers
     pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims
+    pub const VAST_STORY: u64          = 200_000;                 // the same, in a vast network
     pub const WANTED_STORY: u64        = VERDICT / 5;             // explaining any other difference
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story

@@ -17,8 +17,10 @@ pub(crate) fn near_the_roots<'a, T>(
     let most_states = pair.sides.map(|side| side.most_states()).into_iter().max().unwrap_or(0);
     for reach in REACHES.into_iter().filter(|&reach| 4 * reach < most_states) {
         let beginning = Pair { reach: Some(reach), ..pair };
-        if let Some(Some(found)) = meter.attempt(meter.share(share::NEARBY), |meter| look(beginning, meter))? {
-            return Ok(Some(found));
+        // Where one beginning takes too long, so does a larger one.
+        let Some(found) = meter.attempt(meter.share(share::NEARBY), |meter| look(beginning, meter))? else { break };
+        if found.is_some() {
+            return Ok(found);
         }
     }
     Ok(None)
