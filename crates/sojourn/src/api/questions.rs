@@ -86,11 +86,13 @@ impl Run<'_> {
     }
 
     fn decide_and_explain(&mut self, case: &Case, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
-        if case.relation == Relation::Eds && case.sides.iter().any(|side| !side.hidden.is_empty()) {
-            return match self.meter.within(self.options.building_budget(), |meter| settled(case.sides, meter)) {
-                Ok(sides) => self.decide_and_explain(&Case { sides: sides.each_ref(), ..case.clone() }, diagnostics),
-                Err(halt) => self.result(case, Decision::Undecided(halt.into()), diagnostics),
-            };
+        // The evidence and the verifier need the same networks as the verdict.
+        match self.meter.within(self.options.building_budget(), |meter| settled(case.sides, case.relation, meter)) {
+            Ok(None) => {}
+            Ok(Some(sides)) => {
+                return self.decide_and_explain(&Case { sides: sides.each_ref(), ..case.clone() }, diagnostics);
+            }
+            Err(halt) => return self.result(case, Decision::Undecided(halt.into()), diagnostics),
         }
         let mut result = self.decide(case, diagnostics);
         if let Some(claim) = result.verdict.claim() {

@@ -45,11 +45,10 @@ impl From<Halt> for Reason {
 const MOST_TO_PAIR: usize = 24;
 
 pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Decision {
-    if relation == Relation::Eds && sides.iter().any(|side| !side.hidden.is_empty()) {
-        return match settled(sides, meter) {
-            Ok(sides) => decide(sides.each_ref(), relation, meter),
-            Err(halt) => Decision::Undecided(halt.into()),
-        };
+    match settled(sides, relation, meter) {
+        Ok(None) => {}
+        Ok(Some(sides)) => return decide(sides.each_ref(), relation, meter),
+        Err(halt) => return Decision::Undecided(halt.into()),
     }
     if relation == Relation::Timed {
         for side in Side::BOTH {
@@ -67,9 +66,16 @@ pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter
     }
 }
 
-/// Both networks, with any `hide` around them carried out.
-pub(crate) fn settled([left, right]: [&Network; 2], meter: &mut Meter) -> Work<[Network; 2]> {
-    Ok([left.settled(meter)?, right.settled(meter)?])
+/// Both networks, with any `hide` around them carried out. `None` if the relation can take them as they are.
+pub(crate) fn settled(
+    [left, right]: [&Network; 2],
+    relation: Relation,
+    meter: &mut Meter,
+) -> Work<Option<[Network; 2]>> {
+    if relation != Relation::Eds || left.hidden.is_empty() && right.hidden.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some([left.settled(meter)?, right.settled(meter)?]))
 }
 
 fn compare_networks(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
