@@ -187,6 +187,11 @@ impl Automaton {
         self.label(step).state_label().filter(|_| self.sure_target(step) == Some(state))
     }
 
+    /// Each initial state beside the one that takes its place in a reduction. Initial distributions are left out.
+    pub fn starts_beside(&self, reduced: &Automaton) -> impl Iterator<Item = (State, State)> {
+        self.initial.iter().zip(&reduced.initial).filter_map(|(old, new)| old.point().zip(new.point()))
+    }
+
     /// The one initial state, if there is just one.
     pub fn root(&self) -> Option<State> {
         match &self.initial[..] {

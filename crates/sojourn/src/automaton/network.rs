@@ -46,8 +46,8 @@ impl Component {
     pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, Vec<Distribution>) {
         let mut origins = vec![None; automaton.len()];
         // An initial state that vanishes comes back, though it does not map there.
-        for (new, old) in automaton.initial.iter().zip(&self.automaton.initial) {
-            new.point().into_iter().for_each(|new| origins[new] = old.point());
+        for (old, new) in self.automaton.starts_beside(&automaton) {
+            origins[new] = Some(old);
         }
         for (old, image) in self.automaton.states().rev().zip(map.iter().rev()) {
             if let Some(new) = image.point() {

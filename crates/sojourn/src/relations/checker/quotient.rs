@@ -84,9 +84,8 @@ fn passing_states(model: &Automaton) -> Vec<bool> {
 /// Also gives its labels back to an initial state that has vanished and come back. The rest is as for `relabelled`.
 fn without_marks(marked: &Automaton, model: &Automaton) -> (Automaton, Vec<State>) {
     let mut builder = Builder::like(marked);
-    let roots = marked.initial.iter().zip(&model.initial).filter_map(|(new, old)| new.point().zip(old.point()));
     let mut origins = vec![None; marked.len()];
-    for (new, old) in roots {
+    for (old, new) in model.starts_beside(marked) {
         origins[new] = Some(old);
     }
     for state in marked.states() {

@@ -39,9 +39,8 @@ impl Risk {
         if !old.has_any_tau() {
             return Ok(None);
         }
-        let mut starts = old.initial.iter().zip(&new.initial).filter_map(|(old, new)| old.point().zip(new.point()));
         if let Some((start, _)) =
-            starts.find(|&(old_start, start)| label_names(old, old_start) != label_names(new, start))
+            old.starts_beside(new).find(|&(old_start, start)| label_names(old, old_start) != label_names(new, start))
         {
             return Ok(Some(Risk::Fleeting(start)));
         }
