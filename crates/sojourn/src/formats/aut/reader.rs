@@ -71,7 +71,7 @@ pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
     steps.add(weighted, reader)?;
     let name =
         |(action, target): (LabelId, State)| format!("{} . {}", reader.builder.labels[action], states[target.index()]);
-    let added = steps.added_states().map(name).collect();
+    let added = steps.between.iter().copied().map(name).collect();
     reader.add_states(steps.state_count(), steps.listings, &steps.branches)?;
     Ok(Component::new(std::mem::take(&mut reader.builder).finish(vec![start]), StateNames { numbers: states, added }))
 }

@@ -24,12 +24,8 @@ pub(super) struct Steps {
     pub branches: Vec<Branch>,
     /// How many states the file has of its own.
     own_states: usize,
-    /// The states after those, in which an action is still to come, as [`pack`] gives them.
-    between: Interner<u64>,
-}
-
-fn pack(action: LabelId, target: State) -> u64 {
-    u64::from(action.0) << 32 | u64::from(target.0)
+    /// The states after those, in which an action is still to come: each as that action and its target.
+    pub between: Interner<(LabelId, State)>,
 }
 
 impl Steps {
@@ -39,11 +35,6 @@ impl Steps {
 
     pub fn state_count(&self) -> usize {
         self.own_states + self.between.len()
-    }
-
-    /// The action and the target of each state that was added.
-    pub fn added_states(&self) -> impl Iterator<Item = (LabelId, State)> {
-        self.between.iter().map(|&packed| (LabelId((packed >> 32) as u32), State(packed as u32)))
     }
 
     pub fn add(&mut self, mut lines: Vec<Line>, reader: &mut Reader) -> Read<()> {
@@ -99,7 +90,7 @@ impl Steps {
         let mut row = Vec::new();
         for &Line { text, weight, action, mut branch, .. } in lines {
             if action != LabelId::TAU {
-                let (position, is_new) = self.between.insert_full(pack(action, branch.state));
+                let (position, is_new) = self.between.insert_full((action, branch.state));
                 let between = State::new(self.own_states + position);
                 if is_new {
                     self.push(between.0, action, &[Branch::new(branch.state, NumberId::ONE)]);
