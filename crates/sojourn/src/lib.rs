@@ -53,8 +53,8 @@
 //! - A [`Run`] does everything else: it also reads other tools' files, composes, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
-//! The crate uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered definition of the paper stands above its
-//! code: search for "Definition 3.6", for example.
+//! The crate uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered
+//! definition of the paper stands above its code: search for "Definition 3.6", for example.
 
 #![warn(missing_docs)]
 

@@ -166,10 +166,10 @@ pub(crate) mod allowance {
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
+    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
     pub const SHORT_TURN: Cost         = steps(4_000_000, 3000);  // eds: the first try of each method, by size
     pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by its reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
-    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
     pub const HARMLESS: u64            = 50_000_000;              // showing that a reduction keeps a checker's answers
     pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims

@@ -5,6 +5,7 @@ use crate::text::RawDiagnostic;
 use yore::code_pages::CP1252;
 
 pub(crate) fn decode(bytes: Vec<u8>) -> Read<String> {
+    // Without a byte-order mark, a wide encoding shows in the zero bytes of the first characters.
     let text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf_32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf_32(&bytes, u32::from_be_bytes),
