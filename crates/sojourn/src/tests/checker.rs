@@ -1,9 +1,8 @@
 //! What reductions keep for a model checker, by value iteration in floating point.
 
 use super::generate::{Flavour, model};
-use super::{for_all, meter, network, plainly};
+use super::{float, for_all, meter, network, plainly};
 use crate::automaton::{Automaton, State};
-use crate::number::Q;
 use crate::question::Relation;
 use crate::relations::weak::weak_quotient;
 use crate::relations::{Risk, WeakQuotient, checker_quotient, minimize};
@@ -16,7 +15,6 @@ struct Row {
 }
 
 fn rows(automaton: &Automaton) -> Vec<Row> {
-    let float = |value: &Q| value.rounded(15).parse::<f64>().unwrap();
     let row = |state: State| {
         let label = |step| automaton.state_label_of(state, step);
         let mut steps: Vec<_> = automaton.steps(state).filter(|&step| label(step).is_none()).collect();

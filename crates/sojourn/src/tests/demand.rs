@@ -1,10 +1,9 @@
 //! Networks that are explored on demand, against the same networks built whole.
 
 use super::generate::{PARALLEL, model, operator};
-use super::{BUDGET, for_all, meter, network, plainly};
+use super::{agrees_plainly, for_all, meter, network, plainly};
 use crate::automaton::{Actions, Network};
 use crate::question::Relation;
-use crate::relations::{Decision, decide};
 use proptest::prelude::*;
 
 /// Each blocks `never`. `OP` stands for an operator.
@@ -50,17 +49,11 @@ fn a_hide_that_is_put_off_changes_no_verdict() {
             (Network { hidden, ..network(&text, &open) }, network(&text, &format!("hide {{{action}}} in {open}")))
         });
         for &relation in flavour.relations() {
-            let decision = meter().within(BUDGET, |meter| decide([&left.0, &right.0], relation, meter));
-            match (decision, plainly(&left.1, relation, &right.1)) {
-                (Decision::Equivalent, Some(true)) => tally.saw("equivalent"),
-                (Decision::Different, Some(false)) => tally.saw("different"),
-                (Decision::Undecided(_), _) | (_, None) => tally.saw("undecided"),
-                (decision, holds) => prop_assert!(false, "{relation}: {decision:?}, but plainly {holds:?}"),
-            }
+            agrees_plainly([&left.0, &right.0], relation, [&left.1, &right.1], tally)?;
         }
         Ok(())
     })
-    .at_least(250, "equivalent")
-    .at_least(220, "different")
+    .at_least(250, "both say equivalent")
+    .at_least(220, "both say different")
     .at_most(10, "undecided");
 }

@@ -3,16 +3,12 @@
 use super::generate::{ALL, PARALLEL, model, operator};
 use super::tally::Tally;
 use super::twin::classify;
-use super::{BUDGET, for_all, meter, network, pairs, plainly, started_in};
+use super::{agrees_plainly, decided, for_all, meter, network, pairs, started_in};
 use crate::automaton::{Automaton, FreeSteps, Network, Product};
 use crate::question::Relation;
-use crate::relations::{Decision, decide};
+use crate::relations::Decision;
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-
-fn decided(left: &Network, relation: Relation, right: &Network) -> Decision {
-    meter().within(BUDGET, |meter| decide([left, right], relation, meter))
-}
 
 fn agrees_with_twin(whole: &Network, relation: Relation, tally: &mut Tally) -> TestCaseResult {
     let Some(twin) = classify(whole, relation) else {
@@ -103,12 +99,7 @@ fn on_networks_with_copies() {
         let [left, right, fewer] = sides.map(|side| network(&text, &side));
         for &relation in flavour.relations() {
             for other in [&right, &fewer] {
-                match (decided(&left, relation, other), plainly(&left, relation, other)) {
-                    (Decision::Equivalent, Some(true)) => tally.saw("both say equivalent"),
-                    (Decision::Different, Some(false)) => tally.saw("both say different"),
-                    (Decision::Undecided(_), _) | (_, None) => tally.saw("undecided"),
-                    (decision, holds) => prop_assert!(false, "{relation}: {decision:?}, but plainly {holds:?}"),
-                }
+                agrees_plainly([&left, other], relation, [&left, other], tally)?;
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::tally::Tally;
-use super::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly, started_in};
+use super::{BUDGET, float, for_all, from_each_state, meter, network, pairs, plainly, started_in};
 use crate::automaton::{Actions, Automaton, Label, LabelId, Network, State, Step};
 use crate::evidence::{Cause, Duel, Fact, Gauge, Narrator, Play, Point, Sight, Story, Study, measured_story};
 use crate::number::{Duration, Q};
@@ -16,10 +16,6 @@ use std::rc::Rc;
 
 type Seen = (Label, Duration);
 type States = BTreeSet<State>;
-
-fn float(value: &Q) -> f64 {
-    value.rounded(15).parse().unwrap()
-}
 
 /// A span of the duration 0 stands for any.
 fn fits(seen: &Seen, wanted: &Seen) -> bool {

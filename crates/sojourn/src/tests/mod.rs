@@ -18,8 +18,12 @@ use crate::automaton::{Component, Distribution, Network, Numbered, State};
 use crate::budget::Meter;
 use crate::evidence::{Argument, prove};
 use crate::language::{self, Hiding, build};
+use crate::number::Q;
 use crate::question::Relation;
-use crate::relations::Pair;
+use crate::relations::{Decision, Pair, decide};
+use proptest::prop_assert;
+use proptest::test_runner::TestCaseResult;
+use tally::Tally;
 
 pub(crate) use tally::{for_all, seeded};
 
@@ -57,8 +61,32 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     items.iter().enumerate().flat_map(|(at, left)| items[..at].iter().map(move |right| (left, right)))
 }
 
+fn float(value: &Q) -> f64 {
+    value.rounded(15).parse().unwrap()
+}
+
+fn decided(left: &Network, relation: Relation, right: &Network) -> Decision {
+    meter().within(BUDGET, |meter| decide([left, right], relation, meter))
+}
+
 /// The verdict without any shortcut that rests on a theorem under test. `None` if it is undecided.
 fn plainly(left: &Network, relation: Relation, right: &Network) -> Option<bool> {
     let proof = meter().within(BUDGET, |meter| prove(Pair::new([left, right]), relation, meter)).ok()?;
     Some(matches!(proof.argument, Argument::Bisimulation { .. } | Argument::StrongBisimulation(_)))
+}
+
+/// The verdict for one pair is the plain one for another that means the same.
+fn agrees_plainly(
+    [left, right]: [&Network; 2],
+    relation: Relation,
+    [plain_left, plain_right]: [&Network; 2],
+    tally: &mut Tally,
+) -> TestCaseResult {
+    match (decided(left, relation, right), plainly(plain_left, relation, plain_right)) {
+        (Decision::Equivalent, Some(true)) => tally.saw("both say equivalent"),
+        (Decision::Different, Some(false)) => tally.saw("both say different"),
+        (Decision::Undecided(_), _) | (_, None) => tally.saw("undecided"),
+        (decision, holds) => prop_assert!(false, "{relation}: {decision:?}, but plainly {holds:?}"),
+    }
+    Ok(())
 }
