@@ -3,7 +3,7 @@
 import { randomLcg } from "d3-random";
 import { fail, output } from "../scripts/shell.js";
 import { installStorm, storm } from "./storm.js";
-import { scratch, sojourn, table } from "./tools.js";
+import { measure, scratch, sojourn, table } from "./tools.js";
 
 const MODELS = 300;
 const ODDS = [["1"], ["1"], ["1/2", "1/2"], ["1/3", "2/3"]];
@@ -34,13 +34,7 @@ function randomModel(random) {
  * @param {string[]} paths
  * @returns {string[]} all the answers for each file, as one text
  */
-const ask = (paths) =>
-  JSON.parse(
-    output([...storm, "answers", ...paths])
-      .trim()
-      .split("\n")
-      .at(-1) ?? "",
-  ).map(String);
+const ask = (paths) => measure([...storm, "answers", ...paths]).json.map(String);
 
 export function checker() {
   installStorm();
