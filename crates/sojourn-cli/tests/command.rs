@@ -1,7 +1,7 @@
 //! The command as a user runs it: its output, its files and its exit status.
 
 use serde_json::{Value, json};
-use std::io::Write;
+use std::io::{Seek, Write};
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
@@ -23,15 +23,17 @@ impl Folder {
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sojourn"));
         command.args(line.split(' ')).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
 
     /// The status, and all that it printed.
     fn run(&self, line: &str, input: &str) -> (i32, String) {
-        let mut child = self.command(line).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        let output = child.wait_with_output().unwrap();
+        // The input is a file, since the command may end without reading it, and writing to a pipe would then fail.
+        let mut stdin = tempfile::tempfile().unwrap();
+        stdin.write_all(input.as_bytes()).unwrap();
+        stdin.rewind().unwrap();
+        let output = self.command(line).stdin(stdin).output().unwrap();
         (output.status.code().unwrap(), String::from_utf8([output.stderr, output.stdout].concat()).unwrap())
     }
 
@@ -128,7 +130,7 @@ fn an_output_is_written_whole_or_not_at_all() {
 #[test]
 fn a_closed_pipe_is_no_error() {
     let folder = Folder::new();
-    let mut child = folder.command("check -").spawn().unwrap();
+    let mut child = folder.command("check -").stdin(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     child.stdin.take().unwrap().write_all(b"check 0, 0").unwrap();
     let output = child.wait_with_output().unwrap();
