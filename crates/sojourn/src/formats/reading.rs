@@ -116,13 +116,13 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 
     pub(super) fn warn(&mut self, part: &str, message: &str) {
-        self.warn_once(RawDiagnostic::warning(Place::of(part, self.text), message));
+        self.warn_with_hint(part, message, None);
     }
 
-    /// Once for each message.
-    fn warn_once(&mut self, warning: RawDiagnostic) {
-        if !self.warnings.iter().any(|known| known.message == warning.message) {
-            self.warnings.push(warning);
+    /// Once for each message. A file may give cause for it on every line, so a known one is not built again.
+    fn warn_with_hint(&mut self, part: &str, message: &str, option_hint: Option<&'static str>) {
+        if !self.warnings.iter().any(|known| known.message == message) {
+            self.warnings.push(RawDiagnostic::warning(Place::of(part, self.text), message).option_hint(option_hint));
         }
     }
 
@@ -133,8 +133,7 @@ impl<'a, 'm> Reader<'a, 'm> {
     pub(super) fn warn_of_loud_tau(&mut self, action: &str) {
         if action != "tau" && action.eq_ignore_ascii_case("tau") && self.conventions.tau.is_none() {
             let message = "this action is visible: only `tau` in small letters is silent";
-            let warning = RawDiagnostic::warning(Place::of(action, self.text), message);
-            self.warn_once(warning.option_hint(Some("`--tau` names another silent action")));
+            self.warn_with_hint(action, message, Some("`--tau` names another silent action"));
         }
     }
 
