@@ -12,6 +12,7 @@ pub(crate) use risk::Risk;
 
 use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::budget::{Meter, Work, cost};
+use crate::collections::Lists;
 use crate::solve::Sccs;
 
 /// In ascending order.
@@ -20,13 +21,26 @@ fn labels_of(automaton: &Automaton, state: State) -> impl Iterator<Item = LabelI
     loops.map(|step| automaton.label_id(step))
 }
 
-fn have_same_labels(automaton: &Automaton, one: State, other: State) -> bool {
-    labels_of(automaton, one).eq(labels_of(automaton, other))
-}
+/// The labels of all states, listed once so that they can be compared along every step.
+struct StateLabels(Lists<LabelId>);
 
-/// Whether `to` lacks a label of `from`.
-fn loses_label(automaton: &Automaton, from: State, to: State) -> bool {
-    labels_of(automaton, from).any(|label| !labels_of(automaton, to).any(|kept| kept == label))
+impl StateLabels {
+    fn of(automaton: &Automaton) -> StateLabels {
+        let mut lists = Lists::default();
+        for state in automaton.states() {
+            lists.push(labels_of(automaton, state));
+        }
+        StateLabels(lists)
+    }
+
+    fn are_same(&self, one: State, other: State) -> bool {
+        self.0.get(one) == self.0.get(other)
+    }
+
+    /// Whether `to` lacks a label of `from`.
+    fn loses_one(&self, from: State, to: State) -> bool {
+        self.0.get(from).iter().any(|label| !self.0.get(to).contains(label))
+    }
 }
 
 /// The steps of a state as a checker sees them, which are all but its labels.
@@ -36,10 +50,13 @@ fn choices(automaton: &Automaton, state: State) -> impl Iterator<Item = Step> + 
 
 /// Keeps, of the `usable` steps, those that a scheduler can take again and again for ever: those of end components.
 fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
-    let incoming = automaton.incoming(|step| usable[step]);
     loop {
         meter.pay(cost::TAU_CYCLES, automaton.size())?;
-        let sccs = Sccs::new(&automaton.graph(|_, step| usable[step]));
+        let graph = automaton.graph(|_, step| usable[step]);
+        let sccs = Sccs::new(&graph);
+        if !automaton.states().any(|state| sccs.is_cyclic(state.0, &graph)) {
+            return Ok(vec![false; usable.len()]);
+        }
         let mut lost = Vec::new();
         for state in automaton.states() {
             let leaves =
@@ -49,6 +66,7 @@ fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter
         if lost.is_empty() {
             return Ok(usable);
         }
+        let incoming = automaton.incoming(|step| usable[step]);
         // A state without such steps takes with it all that may lead to it. That spares a round for each link of a chain.
         while let Some((state, step)) = lost.pop() {
             if std::mem::take(&mut usable[step]) && !automaton.steps(state).any(|other| usable[other]) {

@@ -1,6 +1,6 @@
 //! The weak quotient of a model in which all that a checker sees has been made visible.
 
-use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
+use super::{StateLabels, choices, endless_steps, labels_of};
 use crate::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, Step};
 use crate::budget::{Meter, Work};
 use crate::question::Claim;
@@ -32,10 +32,11 @@ pub(super) fn are_alike(models: [&Automaton; 2], meter: &mut Meter) -> Work<bool
 }
 
 fn with_marks(model: &Automaton, meter: &mut Meter) -> Work<Automaton> {
+    let labels = StateLabels::of(model);
     let mut keeps_labels = vec![false; model.step_count()];
     for state in model.states() {
         for step in model.taus(state) {
-            keeps_labels[step] = model.successors(step).all(|next| have_same_labels(model, state, next));
+            keeps_labels[step] = model.successors(step).all(|next| labels.are_same(state, next));
         }
     }
     let endless = endless_steps(model, keeps_labels.clone(), meter)?;
@@ -43,7 +44,7 @@ fn with_marks(model: &Automaton, meter: &mut Meter) -> Work<Automaton> {
 
     // A state that only passes on is left to vanish, and the steps before it take over its change of labels.
     let passes: Vec<bool> =
-        passing_states(model).into_iter().zip(model.states()).map(|(it, s)| it && !spins(s)).collect();
+        passing_states(model, &labels).into_iter().zip(model.states()).map(|(it, s)| it && !spins(s)).collect();
     let changes = model.states().map(|state| passes[state] && model.taus(state).any(|step| !keeps_labels[step]));
     let changes = reaching(&model.incoming(|step| model.is_tau(step)), changes.collect(), |source, _| passes[source]);
     let relabels = |step: Step| !keeps_labels[step] || model.successors(step).any(|next| changes[next]);
@@ -64,9 +65,9 @@ fn with_marks(model: &Automaton, meter: &mut Meter) -> Work<Automaton> {
 }
 
 /// The states whose one choice is a `tau` that loses no label, and which only follow states with the same labels.
-fn passing_states(model: &Automaton) -> Vec<bool> {
+fn passing_states(model: &Automaton, labels: &StateLabels) -> Vec<bool> {
     let may_pass = |state: State| {
-        let is_lossless = |step| model.is_tau(step) && !model.successors(step).any(|to| loses_label(model, state, to));
+        let is_lossless = |step| model.is_tau(step) && !model.successors(step).any(|to| labels.loses_one(state, to));
         choices(model, state).count() == 1 && choices(model, state).all(is_lossless)
     };
     let mut passes: Vec<bool> = model.states().map(may_pass).collect();
@@ -75,7 +76,7 @@ fn passing_states(model: &Automaton) -> Vec<bool> {
     }
     for state in model.states() {
         for next in model.steps(state).flat_map(|step| model.successors(step)) {
-            passes[next] = passes[next] && have_same_labels(model, state, next);
+            passes[next] = passes[next] && labels.are_same(state, next);
         }
     }
     passes

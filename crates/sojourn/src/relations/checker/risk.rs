@@ -1,7 +1,7 @@
 //! Tells whether an ordinary reduction may have changed a checker's answers.
 
 use super::quotient::{are_alike, checker_quotient};
-use super::{choices, endless_steps, have_same_labels, labels_of, loses_label};
+use super::{StateLabels, choices, endless_steps, labels_of};
 use crate::automaton::{Automaton, Distribution, Label, State};
 use crate::budget::{Meter, Work, allowance};
 use crate::question::Relation;
@@ -67,13 +67,14 @@ fn label_names(automaton: &Automaton, state: State) -> Vec<&Label> {
 
 /// Where there is none, a run of `tau` steps only gains labels, all at once, and cannot be told from the state before it.
 fn fleeting_state(old: &Automaton, new: &Automaton, map: &[Distribution]) -> Option<State> {
+    let labels = StateLabels::of(old);
     let after_tau = |state| old.taus(state).flat_map(|step| old.successors(step));
     let changes: Vec<bool> =
-        old.states().map(|state| after_tau(state).any(|next| !have_same_labels(old, state, next))).collect();
+        old.states().map(|state| after_tau(state).any(|next| !labels.are_same(state, next))).collect();
     if !changes.contains(&true) {
         return None;
     }
-    let loses = |&state: &State| changes[state] && after_tau(state).any(|next| loses_label(old, state, next));
+    let loses = |&state: &State| changes[state] && after_tau(state).any(|next| labels.loses_one(state, next));
     if let Some(state) = old.states().find(loses) {
         return Some(state);
     }
@@ -86,7 +87,7 @@ fn fleeting_state(old: &Automaton, new: &Automaton, map: &[Distribution]) -> Opt
             }
             // A delay has no alternative that could go straight to where the `tau` steps lead.
             let is_seen = |&next: &State| {
-                gains[next] && !have_same_labels(old, state, next) && (!old.label(step).is_timed() || is_merged(next))
+                gains[next] && !labels.are_same(state, next) && (!old.label(step).is_timed() || is_merged(next))
             };
             if let Some(next) = old.successors(step).find(is_seen) {
                 return Some(next);
