@@ -64,6 +64,11 @@ impl Sccs {
         self.members.get(self.of[node as usize] as usize).len() > 1 || graph.get(node as usize).contains(&node)
     }
 
+    /// Whether `graph` has no cycle at all.
+    pub fn is_acyclic(&self, graph: &Lists<u32>) -> bool {
+        !(0..graph.len() as u32).any(|node| self.is_cyclic(node, graph))
+    }
+
     /// The SCCs that no edge of `graph` leaves.
     pub fn bottoms<'a>(&'a self, graph: &'a Lists<u32>) -> impl Iterator<Item = &'a [u32]> {
         let stays =

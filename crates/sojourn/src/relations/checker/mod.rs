@@ -54,7 +54,7 @@ fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter
         meter.pay(cost::TAU_CYCLES, automaton.size())?;
         let graph = automaton.graph(|_, step| usable[step]);
         let sccs = Sccs::new(&graph);
-        if !automaton.states().any(|state| sccs.is_cyclic(state.0, &graph)) {
+        if sccs.is_acyclic(&graph) {
             return Ok(vec![false; usable.len()]);
         }
         let mut lost = Vec::new();

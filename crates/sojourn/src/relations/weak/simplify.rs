@@ -19,7 +19,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         meter.pay(cost::TAU_CYCLES, current.size())?;
         let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
         let cycles = Sccs::from_last(&graph);
-        let is_acyclic = !current.states().any(|state| cycles.is_cyclic(state.0, &graph));
+        let is_acyclic = cycles.is_acyclic(&graph);
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
         // Dropping the last `tau` steps that only loop can make more states equal.
