@@ -12,6 +12,12 @@ A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one def
 Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a difference;
 2 bad input or a limit; 3 undecided.";
 
+const GRADING: &str = "\
+An EXERCISE is a .soj file with lines such as `#| target: Spec`, `#| relation: weak` and
+`#| max-states: 3`. The flags of those names take their place. Each answer defines `Answer`.
+
+Exit status: 0 every answer has its grade; 2 a bad exercise or folder; 3 an answer is undecided.";
+
 /// Decides whether two Markov automata behave the same, exactly, and says why.
 #[derive(Parser)]
 #[command(name = "sojourn", version, after_help = MODELS_AND_STATUS)]
@@ -63,6 +69,23 @@ pub enum Command {
         #[arg(long)]
         for_checker: bool,
     },
+    /// Check a folder of answers against an exercise, and write CSV
+    #[command(after_help = GRADING)]
+    Grade {
+        exercise: PathBuf,
+        /// Files, or folders that are searched for them
+        #[arg(required = true)]
+        answers: Vec<PathBuf>,
+        /// The process that answers must behave like
+        #[arg(long, value_name = "PROCESS")]
+        target: Option<String>,
+        /// strong, weak, eds or timed [default: eds]
+        #[arg(short, long)]
+        relation: Option<Relation>,
+        /// Write the CSV here
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -79,10 +102,10 @@ pub struct Settings {
     pub evidence: bool,
     /// The steps that one verdict may take before it is undecided
     #[arg(long, global = true, value_name = "STEPS", value_parser = count, default_value_t = Options::default().budget)]
-    budget: u64,
-    /// The most states that an automaton may have
-    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_states as u64)]
-    max_states: u64,
+    pub budget: u64,
+    /// The most states that an automaton may have [default: 20000000]; for `grade`, that an answer may have
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
+    max_states: Option<u64>,
     /// Keep only these state labels; may be repeated
     #[arg(long, global = true, value_name = "A,B", value_delimiter = ',')]
     labels: Option<Vec<String>>,
@@ -121,9 +144,17 @@ impl Arguments {
 }
 
 impl Settings {
-    pub fn options(&self) -> Options {
+    pub fn max_states(&self) -> Option<usize> {
+        self.max_states.map(|most| most.try_into().unwrap_or(usize::MAX))
+    }
+
+    pub fn options(&self, command: &Command) -> Options {
         let mut options = Options::default();
-        (options.budget, options.max_states) = (self.budget, self.max_states.try_into().unwrap_or(usize::MAX));
+        options.budget = self.budget;
+        if !matches!(command, Command::Grade { .. }) {
+            options.max_states = self.max_states().unwrap_or(options.max_states);
+        }
+        options.for_checker = matches!(command, Command::Minimize { for_checker: true, .. });
         (options.verify, options.evidence) = (self.verify, self.evidence);
         (options.closed, options.tau, options.snap) = (self.closed, self.tau.clone(), self.snap);
         options.labels =

@@ -1,19 +1,31 @@
-//! The four commands.
+//! The commands.
 
-use crate::arguments::Command;
+use crate::arguments::{Command, Settings};
 use crate::files;
+use crate::grades::{self, Row};
 use serde::Serialize;
+use sojourn::exercise::{Exercise, Rules};
 use sojourn::{Comparison, Diagnostic, Format, Model, Relation, Run, Source, StateMapping};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 /// What a command found. With `--json` its fields are printed beside the diagnostics.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Output {
-    Results { results: Vec<Comparison> },
-    Size { states: usize, transitions: usize },
+    Results {
+        results: Vec<Comparison>,
+    },
+    Size {
+        states: usize,
+        transitions: usize,
+    },
     Reduced(Reduced),
+    Grades {
+        grades: Vec<Row>,
+        #[serde(skip)]
+        is_written: bool,
+    },
     Failed {},
 }
 
@@ -39,6 +51,9 @@ pub struct Invocation<'a> {
     pub run: Run<'a>,
     /// Counts the states of networks, so that its complaints about limits can be ignored.
     pub counter: Run<'a>,
+    pub settings: &'a Settings,
+    /// Is told the steps so far.
+    pub watch: &'a dyn Fn(u64) -> bool,
     pub sources: Vec<Source>,
     /// Trouble with files, of which the run knows nothing.
     pub errors: Vec<Diagnostic>,
@@ -59,6 +74,11 @@ impl Invocation<'_> {
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map, .. } => {
                 self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
+            }
+            Command::Grade { exercise, answers, target, relation, output } => {
+                let (target, max_states) = (target.clone(), self.settings.max_states());
+                let rules = Rules { target, relation: *relation, max_states, secret: None };
+                self.grade(exercise, rules, answers, output.as_deref()).unwrap_or(Output::Failed {})
             }
         }
     }
@@ -105,6 +125,17 @@ impl Invocation<'_> {
             self.write(if format == Format::Json { &model } else { &product }, path, format)?;
         }
         self.run.size(&product).map(|(states, transitions)| Output::Size { states, transitions })
+    }
+
+    fn grade(&mut self, path: &Path, rules: Rules, answers: &[PathBuf], output: Option<&Path>) -> Option<Output> {
+        let index = self.source(path)?;
+        let exercise = Exercise::new(&self.sources[index], rules, &mut self.run)?;
+        let answers = self.or_note(grades::answers_in(answers, &[Some(path), output]))?;
+        let grade = |answer| Row::new(answer, &exercise, self.settings.budget, self.watch);
+        let grades: Vec<Row> = answers.into_iter().map(grade).collect();
+        // If the file cannot be written, the grades are printed instead.
+        let written = output.and_then(|path| self.or_note(files::write(path, &grades::csv_file(&grades))));
+        Some(Output::Grades { grades, is_written: written.is_some() })
     }
 
     fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {

@@ -4,12 +4,14 @@ mod arguments;
 mod commands;
 mod diagnostics;
 mod files;
+mod grades;
 mod progress;
 mod verdicts;
 
 use arguments::{Arguments, Command};
 use commands::{Invocation, Output, Reduced};
 use serde::Serialize;
+use sojourn::exercise::Outcome;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -28,15 +30,15 @@ struct Json<'a> {
 
 fn main() -> ExitCode {
     let Arguments { command, settings } = Arguments::read();
-    let mut options = settings.options();
-    options.for_checker = matches!(command, Command::Minimize { for_checker: true, .. });
+    let options = settings.options(&command);
     let progress = progress::Progress::new(options.budget);
     let watch = |steps| {
         progress.show(steps);
         true
     };
     let [run, counter] = [(); 2].map(|()| Run::with_progress(options.clone(), &watch));
-    let mut invocation = Invocation { run, counter, sources: Vec::new(), errors: Vec::new() };
+    let mut invocation =
+        Invocation { run, counter, settings: &settings, watch: &watch, sources: Vec::new(), errors: Vec::new() };
     let output = invocation.execute(&command);
     let Invocation { run, sources, errors: mut diagnostics, .. } = invocation;
     diagnostics.extend(run.report(Vec::new()).diagnostics);
@@ -62,13 +64,15 @@ fn main() -> ExitCode {
 
 fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 {
     let results = if let Output::Results { results } = output { &results[..] } else { &[] };
+    let grades = if let Output::Grades { grades, .. } = output { &grades[..] } else { &[] };
+    let is_open = |result: &Comparison| result.verdict == Verdict::Undecided || result.verified == Some(false);
     let claims_equivalence = matches!(command, Command::Compare { relation: Some(_), .. });
     let fails = |result: &Comparison| result.fails() || claims_equivalence && result.verdict == Verdict::Different;
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         BAD_INPUT
     } else if results.iter().any(fails) {
         DIFFERENT
-    } else if results.iter().any(|result| result.verdict == Verdict::Undecided || result.verified == Some(false)) {
+    } else if results.iter().any(is_open) || grades.iter().any(|row| row.grade.outcome == Outcome::Undecided) {
         UNDECIDED
     } else {
         0
@@ -102,6 +106,8 @@ fn describe(output: &Output, detail: Detail) -> String {
             });
             format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
         }
+        Output::Grades { grades, is_written: false } => grades::csv(grades),
+        Output::Grades { grades, is_written: true } => grades::tally(grades),
         Output::Failed {} => String::new(),
     }
 }

@@ -4,8 +4,9 @@ use crate::progress::throttled;
 use crate::{Js, to_js, to_value};
 use js_sys::Function;
 use sojourn::Format;
+use sojourn::exercise::{Grade, Rules};
 use sojourn::playground::{
-    self, Figure, Opened, Outline, Patience, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
+    self, Figure, Opened, Outline, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -26,6 +27,18 @@ impl Workbench {
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Js<Opened> {
         to_js(&self.0.open(name, bytes))
+    }
+
+    pub fn pose(&mut self, text: &str, rules: Ts<Rules>) -> Js<Posed> {
+        to_js(&self.0.pose(text, rules.to_rust()?))
+    }
+
+    pub fn grade(&self, answer: &str) -> Js<Grade> {
+        to_js(&self.0.grade(answer).map_err(thrown)?)
+    }
+
+    pub fn excerpt(&self, text: &str, process: &str) -> Result<String, JsError> {
+        self.0.excerpt(text, process).map_err(thrown)
     }
 
     pub fn outline(&mut self, text: &str, patience: Ts<Patience>) -> Js<Outline> {

@@ -80,6 +80,12 @@ mod api;
 
 #[cfg(feature = "internals")]
 #[doc(hidden)]
+pub mod exercise;
+#[cfg(not(feature = "internals"))]
+mod exercise;
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
 pub mod playground;
 #[cfg(not(feature = "internals"))]
 mod playground;

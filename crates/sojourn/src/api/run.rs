@@ -57,7 +57,12 @@ impl<'a> Run<'a> {
 
     /// A run for the page, which has no options.
     pub(crate) fn of_page(progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
-        Run { has_options: false, ..Run::with_progress(Options::default(), progress) }
+        Run::with_fixed_options(Options::default(), progress)
+    }
+
+    /// A run whose diagnostics advise no options, since their reader cannot set any.
+    pub(crate) fn with_fixed_options(options: Options, progress: &'a dyn Fn(u64) -> bool) -> Run<'a> {
+        Run { has_options: false, ..Run::with_progress(options, progress) }
     }
 
     /// Ends the run, with these results and all its diagnostics.

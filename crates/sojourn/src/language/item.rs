@@ -2,7 +2,7 @@
 
 use super::lexer::Kind;
 use super::parser::{KEYWORDS, Parsed, Parser};
-use super::syntax::{Body, Constant, Definition, NodeId, Query, Word};
+use super::syntax::{Body, Constant, Definition, Extent, Item, NodeId, Query, Word};
 use crate::question::{Claim, Question, Relation};
 use crate::text::{Place, RawDiagnostic, quoted};
 
@@ -12,16 +12,27 @@ const MAX_ERRORS: usize = 1000;
 impl Parser<'_> {
     pub fn file(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
         while self.peek(0).kind != Kind::End && diagnostics.len() < MAX_ERRORS {
-            let start = self.at;
-            if !self.eat(";")
-                && let Err(diagnostic) = self.item()
-            {
+            if self.eat(";") {
+                continue;
+            }
+            let (start, first_node) = (self.at, self.syntax.nodes.len());
+            let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
+            if let Err(diagnostic) = self.item() {
                 diagnostics.push(diagnostic);
                 (self.at, self.depth) = (self.at.max(start + 1), 0);
                 while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
                     self.at += 1;
                 }
             }
+            let item = if self.syntax.constants.len() > constants {
+                Item::Constant(constants)
+            } else if self.syntax.definitions.len() > definitions {
+                Item::Definition(definitions)
+            } else {
+                Item::Other
+            };
+            let extent = Extent { item, end: self.last().end, nodes: first_node..self.syntax.nodes.len() };
+            self.syntax.extents.push(extent);
         }
     }
 

@@ -12,7 +12,9 @@ mod survey;
 mod syntax;
 
 // Syntax to a checked program
+mod answer;
 mod arithmetic;
+mod excerpt;
 mod lint;
 mod parse;
 mod program;
@@ -29,9 +31,10 @@ mod term;
 mod term_names;
 mod unfold;
 
+pub(crate) use answer::{ANSWER, Given};
 pub(crate) use build::{Built, Hiding, build};
 pub(crate) use clocks::Clocks;
 pub(crate) use lexer::spelt;
-pub(crate) use parse::parse;
+pub(crate) use parse::{parse, parse_given};
 pub(crate) use program::Program;
-pub(crate) use syntax::{Body, Query};
+pub(crate) use syntax::{Body, Item, Query};

@@ -1,5 +1,6 @@
 //! From text to a program, with every error that can be found without building it.
 
+use super::answer::Given;
 use super::lint::lint;
 use super::parser::Parser;
 use super::program::Program;
@@ -16,12 +17,22 @@ const MAX_BYTES_TO_TRY: usize = 100_000;
 
 /// Reads a file, and `extras`, which are processes given apart from it.
 pub(crate) fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+    parse_given(text, extras, None, diagnostics)
+}
+
+/// The same. With `given`, the text is the answer to an exercise.
+pub(crate) fn parse_given(
+    text: &str,
+    extras: &[&str],
+    given: Option<&Rc<Given>>,
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Rc<Program> {
     let first = diagnostics.len();
-    let program = read(text, extras, diagnostics);
+    let program = read(text, extras, given, diagnostics);
     if text.len() <= MAX_BYTES_TO_TRY {
         let curable: Vec<usize> = (first..diagnostics.len()).filter(|&at| diagnostics[at].fix.is_some()).collect();
         for at in curable.into_iter().take(CURES_TO_TRY) {
-            if cure_fails(text, &diagnostics[at], &diagnostics[first..]) {
+            if cure_fails(text, given, &diagnostics[at], &diagnostics[first..]) {
                 diagnostics[at].withdraw_fix();
             }
         }
@@ -30,12 +41,12 @@ pub(crate) fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagno
 }
 
 /// Whether the cured text has an error in the replacement, or a new one on its line that has no cure in turn.
-fn cure_fails(text: &str, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
+fn cure_fails(text: &str, given: Option<&Rc<Given>>, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
     let Some((place, replacement)) = diagnostic.fix.as_ref().filter(|(place, _)| place.end <= text.len()) else {
         return false;
     };
     let (cured, mut left) = ([&text[..place.start], replacement, &text[place.end..]].concat(), Vec::new());
-    read(&cured, &[], &mut left);
+    read(&cured, &[], given, &mut left);
     left.iter().filter(|it| it.is_error()).any(|error| {
         let Some(Place { start, .. }) = error.place else { return false };
         let is_on_line = !cured[start.min(place.start)..start.max(place.start)].contains('\n');
@@ -44,7 +55,7 @@ fn cure_fails(text: &str, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -
     })
 }
 
-fn read(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+fn read(text: &str, extras: &[&str], given: Option<&Rc<Given>>, diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
     let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
     if text.len() > MAX_BYTES {
         let message = format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000);
@@ -59,7 +70,7 @@ fn read(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc
         let parsed = Parser::new(&text, from, &mut syntax).lone_process();
         bodies.push(parsed.map_err(|error| diagnostics.push(error)).ok());
     }
-    let program = Rc::new(Program::new(text, syntax, bodies, diagnostics));
+    let program = Rc::new(Program::new(text, syntax, bodies, given, diagnostics));
     lint(&program, diagnostics);
     program
 }

@@ -1,11 +1,13 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
+use super::answer::Given;
 use super::arithmetic::Scope;
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
 use crate::number::Q;
 use crate::text::{RawDiagnostic, closest, quoted};
+use std::rc::Rc;
 
 /// Past this many errors, suggestions are not worth their time.
 const MAX_SUGGESTIONS: usize = 100;
@@ -19,7 +21,9 @@ pub(crate) struct Program {
     /// The extra processes; `None` for one with an error.
     pub extras: Vec<Option<Body>>,
     pub(super) processes: Map<Name, usize>,
-    constants: Map<Name, usize>,
+    pub(super) constants: Map<Name, usize>,
+    /// Present if the text is the answer to an exercise.
+    pub given: Option<Rc<Given>>,
     has_fixed_delays: bool,
 }
 
@@ -28,13 +32,25 @@ impl Program {
         text: String,
         syntax: Syntax,
         extras: Vec<Option<Body>>,
+        given: Option<&Rc<Given>>,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Program {
         let (values, processes, constants) = Default::default();
         let has_fixed_delays = syntax.nodes.iter().any(|node| matches!(node.kind, Process::Prefix(Head::Delay(_), _)));
-        let mut program = Program { text, syntax, values, extras, processes, constants, has_fixed_delays };
+        let mut program =
+            Program { text, syntax, values, extras, processes, constants, given: given.cloned(), has_fixed_delays };
+        if let Some(given) = given {
+            program.syntax.queries.clear();
+            program.values = given.values.clone();
+            for own in &program.syntax.constants {
+                program.values.remove(&own.word.name);
+            }
+        }
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
+        if let Some(given) = given {
+            program.check_answer(given, diagnostics);
+        }
         program
     }
 
@@ -144,7 +160,8 @@ impl Program {
     fn check_action(&self, Word { name, place }: &Word, parameters: &[Word]) -> Option<RawDiagnostic> {
         let kind = match parameters.iter().any(|parameter| parameter.name == *name) {
             true => "parameter",
-            false => self.constants.get(name).map(|_| "constant")?,
+            false if self.constants.contains_key(name) || self.values.contains_key(name) => "constant",
+            false => return None,
         };
         let is_quoted = !place.text(&self.text).starts_with(|c: char| c.is_alphanumeric() || c == '_');
         if is_quoted || &**name == "tau" {
@@ -182,6 +199,8 @@ impl Program {
                     .related(self.syntax.constants[position].word.place, "defined here")
                     .hint("a constant comes before the constants that use it"),
                 ),
+                // A constant of the exercise.
+                None if self.values.contains_key(&name) => {}
                 None => {
                     let diagnostic =
                         RawDiagnostic::error(place, format!("{} is no constant or parameter", quoted(&name)));
@@ -200,7 +219,7 @@ impl Program {
     fn check_call(
         &self,
         node: &Node,
-        Word { name, place }: &Word,
+        word @ Word { name, place }: &Word,
         arguments: usize,
         earlier: &[RawDiagnostic],
     ) -> Option<RawDiagnostic> {
@@ -211,6 +230,9 @@ impl Program {
             let message = || format!("{} takes {wanted} argument{plural}, but gets {arguments}", quoted(name));
             return (wanted != arguments && definition.body.is_some())
                 .then(|| RawDiagnostic::error(node.place, message()).related(definition.word.place, "defined here"));
+        }
+        if let Some(refusal) = self.given.as_ref().and_then(|given| given.refusal(word)) {
+            return Some(refusal);
         }
         let diagnostic = RawDiagnostic::error(*place, format!("{} is no process", quoted(name)));
         // In `B = b`, the `b` is no misspelt `B`.

@@ -6,6 +6,7 @@ use crate::number::Q;
 use crate::question::Question;
 use crate::text::Place;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
@@ -97,18 +98,45 @@ pub(crate) struct Query {
     pub question: Question<Body>,
 }
 
+/// An item of a file, by its position among those of its kind.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Item {
+    Constant(usize),
+    Definition(usize),
+    /// A query, or text that makes no sense.
+    Other,
+}
+
+/// How far an item reaches, also one with a syntax error.
+pub(super) struct Extent {
+    pub item: Item,
+    /// In bytes.
+    pub end: usize,
+    pub nodes: Range<usize>,
+}
+
 #[derive(Default)]
 pub(crate) struct Syntax {
     pub(super) nodes: Vec<Node>,
     pub constants: Vec<Constant>,
     pub definitions: Vec<Definition>,
     pub queries: Vec<Query>,
+    /// In the order of the text.
+    pub(super) extents: Vec<Extent>,
 }
 
 impl Syntax {
     /// The processes that the queries spell out.
     pub fn queried(&self) -> impl Iterator<Item = Body> {
         self.queries.iter().flat_map(|query| query.question.processes()).copied()
+    }
+
+    /// The processes that these nodes call.
+    pub(super) fn calls(&self, nodes: Range<usize>) -> impl Iterator<Item = &Word> {
+        self.nodes[nodes].iter().filter_map(|node| match &node.kind {
+            Process::Call(word, _) => Some(word),
+            _ => None,
+        })
     }
 
     /// The actions that prefixes name, each once.
@@ -122,6 +150,10 @@ impl Syntax {
 }
 
 impl Body {
+    pub(super) fn range(self) -> Range<usize> {
+        self.first.index()..self.root.index() + 1
+    }
+
     pub(super) fn nodes(self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator {
         (self.first.0..self.root.0 + 1).map(NodeId)
     }

@@ -61,6 +61,8 @@ impl Size {
 pub(super) struct Loaded {
     pub model: Model,
     pub size: Size,
+    /// Whether its states have their places in the editor's text.
+    pub is_of_text: bool,
 }
 
 /// One text, and what has been worked out from it.
@@ -79,9 +81,10 @@ impl Models {
     /// The model of a process, or of one of the `files`.
     pub fn load(&self, title: &str, files: &Map<String, Model>, run: &mut Run) -> Option<Loaded> {
         let model = files.get(title).cloned().or_else(|| self.build(title, run))?;
+        let is_of_text = !files.contains_key(title);
         // Counting the states of one component takes less than building them did.
         let steps = if model.network.as_sequential().is_some() { u64::MAX } else { allowance::PAGE_QUICK_COUNT };
-        Some(Loaded { size: run.meter.within(steps, |meter| size(&model.network, meter)), model })
+        Some(Loaded { size: run.meter.within(steps, |meter| size(&model.network, meter)), model, is_of_text })
     }
 
     /// A process that a query spells out is built from there, so that its states have places in the text.
@@ -90,7 +93,8 @@ impl Models {
         let built = match self.program.syntax.queried().find(|body| body.place.text(&self.program.text) == title) {
             Some(body) => run.build(&self.program, body, Hiding::Now, &mut diagnostics),
             None => {
-                let program = language::parse(self.source.text(), &[title], &mut diagnostics);
+                let program =
+                    language::parse_given(self.source.text(), &[title], self.program.given.as_ref(), &mut diagnostics);
                 diagnostics.reverse();
                 program.extras[0].and_then(|body| run.build(&program, body, Hiding::Now, &mut diagnostics))
             }

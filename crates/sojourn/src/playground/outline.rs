@@ -3,6 +3,7 @@
 use super::models::Models;
 use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Run, Source};
 use crate::budget::allowance;
+use crate::exercise::Exercise;
 use crate::language::{self, Hiding, Program, Query};
 use crate::question::Question;
 use crate::text::RawDiagnostic;
@@ -62,9 +63,10 @@ pub struct ProcessView {
 }
 
 /// Reads a text and runs its queries.
-pub(super) fn outline(text: &str, patience: Patience, mut run: Run) -> (Outline, Models) {
+pub(super) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patience, mut run: Run) -> (Outline, Models) {
     let mut diagnostics = Vec::new();
-    let mut models = Models::new(text, language::parse(text, &[], &mut diagnostics));
+    let given = exercise.map(|exercise| &exercise.given);
+    let mut models = Models::new(text, language::parse_given(text, &[], given, &mut diagnostics));
     let (mut queries, mut quick_steps) = (Vec::new(), allowance::PAGE_QUICK_QUERIES);
     for query in &models.program.syntax.queries {
         let results = match patience {
@@ -76,7 +78,12 @@ pub(super) fn outline(text: &str, patience: Patience, mut run: Run) -> (Outline,
         queries.push(QueryView { place: models.source.locate(query.place), question, results });
     }
     run.note(diagnostics, &models.source);
-    (Outline::new(&models.program, &models.source, queries, run.report(Vec::new()).diagnostics), models)
+    let mut outline = Outline::new(&models.program, &models.source, queries, run.report(Vec::new()).diagnostics);
+    outline.add_words(&models.program);
+    if let Some(exercise) = exercise.filter(|exercise| !exercise.view.secret) {
+        outline.add_words(&exercise.program);
+    }
+    (outline, models)
 }
 
 fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Vec<Comparison> {
@@ -122,11 +129,16 @@ impl Outline {
             name: definition.word.name.to_string(),
             parameters: definition.parameters.iter().map(|parameter| parameter.name.to_string()).collect(),
         });
-        let actions = program.syntax.actions().take(MOST_NAMES).map(|name| name.to_string()).collect();
-        let spellings = program.spellings();
-        let [decimals, fractions] = [spellings.decimals, spellings.fractions]
-            .map(|numbers| numbers.iter().take(MOST_NAMES).map(ToString::to_string).collect());
+        let (actions, decimals, fractions) = Default::default();
         let (constants, processes) = (constants.collect(), processes.collect());
         Outline { queries, diagnostics, constants, processes, actions, decimals, fractions }
+    }
+
+    /// Adds the actions of a text, and its ways to write numbers.
+    fn add_words(&mut self, program: &Program) {
+        self.actions.extend(program.syntax.actions().take(MOST_NAMES).map(|name| name.to_string()));
+        let spellings = program.spellings();
+        self.decimals.extend(spellings.decimals.iter().take(MOST_NAMES).map(ToString::to_string));
+        self.fractions.extend(spellings.fractions.iter().take(MOST_NAMES).map(ToString::to_string));
     }
 }

@@ -189,8 +189,10 @@ impl ShownPair {
         source: &Source,
         meter: &mut Meter,
     ) -> Result<Vec<PaneView>, Refusal> {
+        let elsewhere = Source::new("", "");
         let pane = |side: Side| {
             let (request, loaded) = (&requests[side], &self.sides[side]);
+            let source = if loaded.is_of_text { source } else { &elsewhere };
             let classes =
                 &mut |tuple: &[State]| needed.as_ref().and_then(|_| self.classes(side, tuple)).unwrap_or_default();
             let needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();

@@ -4,9 +4,10 @@ use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
 use super::parts::with_part;
 use super::scene::{SceneNews, SceneView, ShownPair, Subject, Tab};
-use crate::api::{Diagnostic, Format, Model, Run};
+use crate::api::{Diagnostic, Format, Model, Run, Source};
 use crate::budget::allowance;
 use crate::collections::Map;
+use crate::exercise::{self, Exercise, ExerciseView, Grade, Rules};
 use crate::formats::{Figure, FileKind, is_packed, recognise, write};
 use crate::language;
 use crate::question::{Relation, Side};
@@ -29,6 +30,14 @@ pub struct Written {
     diagnostics: Vec<Diagnostic>,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Posed {
+    /// Absent after an error.
+    exercise: Option<ExerciseView>,
+    diagnostics: Vec<Diagnostic>,
+}
+
 pub struct Workbench {
     progress: Box<dyn Fn(u64) -> bool>,
     memory: Memory,
@@ -36,7 +45,10 @@ pub struct Workbench {
 
 #[derive(Default)]
 struct Memory {
+    /// The target of an exercise counts as one.
     files: Map<String, Model>,
+    /// While there is one, each text is an answer to it.
+    exercise: Option<Exercise>,
     models: Option<Models>,
     /// A pair of those models.
     pair: Option<ShownPair>,
@@ -47,7 +59,9 @@ impl Memory {
     fn load(&mut self, subject: &Subject, run: &mut Run) -> Option<(&mut Models, &mut ShownPair)> {
         let text = &subject.text;
         if self.models.as_ref().is_none_or(|models| models.source.text() != text) {
-            (self.models, self.pair) = (Some(Models::new(text, language::parse(text, &[], &mut Vec::new()))), None);
+            let given = self.exercise.as_ref().map(|exercise| &exercise.given);
+            let program = language::parse_given(text, &[], given, &mut Vec::new());
+            (self.models, self.pair) = (Some(Models::new(text, program)), None);
         }
         let models = self.models.as_mut()?;
         if self.pair.as_ref().is_none_or(|pair| pair.titles != subject.pair) {
@@ -81,9 +95,30 @@ impl Workbench {
         Opened { text, packed, diagnostics: run.report(Vec::new()).diagnostics }
     }
 
+    /// Reads an exercise, in place of all that the workbench has held.
+    pub fn pose(&mut self, text: &str, rules: Rules) -> Posed {
+        let mut run = Run::of_page(&self.progress);
+        let exercise = Exercise::new(&Source::new("", text), rules, &mut run);
+        let view = exercise.as_ref().map(|exercise| exercise.view.clone());
+        let files = exercise.iter().map(|exercise| (exercise.view.target.clone(), exercise.target.clone())).collect();
+        self.memory = Memory { files, exercise, ..Memory::default() };
+        Posed { exercise: view, diagnostics: run.report(Vec::new()).diagnostics }
+    }
+
+    /// Grades an answer to the exercise that was posed.
+    pub fn grade(&self, answer: &str) -> Result<Grade, Refusal> {
+        let exercise = self.memory.exercise.as_ref().ok_or("there is no exercise")?;
+        Ok(exercise.grade(&Source::new("", answer), allowance::VERDICT, &self.progress))
+    }
+
+    /// What a process needs of a text, and nothing else.
+    pub fn excerpt(&self, text: &str, process: &str) -> Result<String, Refusal> {
+        exercise::excerpt(text, process).ok_or_else(|| "the process has a mistake, or is no part of the text".into())
+    }
+
     /// Reads a text and runs its queries.
     pub fn outline(&mut self, text: &str, patience: Patience) -> Outline {
-        let (outline, models) = outline(text, patience, Run::of_page(&self.progress));
+        let (outline, models) = outline(text, self.memory.exercise.as_ref(), patience, Run::of_page(&self.progress));
         (self.memory.models, self.memory.pair) = (Some(models), None);
         outline
     }

@@ -1,0 +1,137 @@
+//! The answers in a folder, and their grades as a table for a spreadsheet.
+
+use crate::files;
+use serde::Serialize;
+use sojourn::exercise::{Exercise, Grade, Outcome};
+use sojourn::{Diagnostic, Options, Run, Source};
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+/// A cell of a spreadsheet holds 32,767 characters.
+const LONGEST_CELL: usize = 10_000;
+/// A cell that starts with one of these is a formula.
+const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+pub struct Answer {
+    /// Its path within its folder.
+    name: String,
+    path: PathBuf,
+}
+
+#[derive(Serialize)]
+pub struct Row {
+    file: String,
+    #[serde(flatten)]
+    pub grade: Grade,
+    #[serde(skip)]
+    text: String,
+}
+
+/// Such as `.DS_Store`, or the `__MACOSX` of an unpacked archive.
+fn is_clutter(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    entry.depth() > 0 && (name.starts_with('.') || name == "__MACOSX")
+}
+
+/// Every file in these places, at any depth, but for the `own` files of the grading.
+pub fn answers_in(places: &[PathBuf], own: &[Option<&Path>]) -> Result<Vec<Answer>, String> {
+    let own: Vec<PathBuf> = own.iter().flatten().filter_map(|path| path.canonicalize().ok()).collect();
+    let mut answers = Vec::new();
+    for place in places {
+        place.metadata().map_err(|error| format!("cannot read {}: {error}", place.display()))?;
+        for entry in WalkDir::new(place).sort_by_file_name().into_iter().filter_entry(|entry| !is_clutter(entry)) {
+            // A folder that cannot be listed gets a row, which says so.
+            let path = match entry {
+                Ok(entry) if entry.path().is_dir() => continue,
+                Ok(entry) => entry.into_path(),
+                Err(error) => error.path().unwrap_or(place).into(),
+            };
+            let within = path.strip_prefix(place).ok().filter(|rest| places.len() == 1 && rest != &Path::new(""));
+            if !path.canonicalize().is_ok_and(|path| own.contains(&path)) {
+                answers.push(Answer { name: within.unwrap_or(&path).display().to_string(), path });
+            }
+        }
+    }
+    if answers.is_empty() { Err(format!("there is no answer in {}", places[0].display())) } else { Ok(answers) }
+}
+
+fn read(path: &Path) -> Result<Source, Vec<Diagnostic>> {
+    // Reading a pipe or a device might never end.
+    let bytes = if path.is_file() { files::read(path) } else { Err("this is no file that can be read".into()) };
+    let bytes = bytes.map_err(|message| vec![Diagnostic::error(message)])?;
+    let mut run = Run::new(Options::default());
+    run.decode("", bytes).ok_or_else(|| run.report(Vec::new()).diagnostics)
+}
+
+impl Row {
+    pub fn new(Answer { name, path }: Answer, exercise: &Exercise, budget: u64, watch: &dyn Fn(u64) -> bool) -> Row {
+        let (grade, text) = match read(&path) {
+            Ok(source) => {
+                (exercise.grade(&source, budget, watch), source.text().trim().chars().take(LONGEST_CELL).collect())
+            }
+            Err(diagnostics) => (Grade::mistake(&diagnostics), String::new()),
+        };
+        Row { file: name, grade, text }
+    }
+}
+
+/// Text that a spreadsheet takes for neither a formula nor a number.
+fn as_text(text: &str) -> String {
+    let is_numeric = !text.is_empty() && !text.chars().any(|c| c.is_alphabetic() && !"eE".contains(c));
+    let mut cell = String::from(if is_numeric || text.trim_start().starts_with(FORMULA_SIGNS) { "'" } else { "" });
+    // A spreadsheet that is set to another separator starts a cell after each of those, and after each line.
+    let mut may_start_cell = false;
+    for c in text.replace("\r\n", "\n").chars() {
+        if may_start_cell && FORMULA_SIGNS.contains(&c) {
+            cell.push(' ');
+        }
+        may_start_cell = matches!(c, ';' | '\t' | '\n' | '\r') || may_start_cell && c == '"';
+        cell.push(match c {
+            '\r' => '\n',
+            '\t' | '\n' => c,
+            _ if c.is_control() => '\u{fffd}',
+            _ => c,
+        });
+    }
+    cell
+}
+
+fn name_of(outcome: Outcome) -> String {
+    serde_json::json!(outcome).as_str().unwrap_or_default().into()
+}
+
+pub fn csv(rows: &[Row]) -> String {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    let _ = table.write_record(["file", "correct", "outcome", "states", "feedback", "answer"]);
+    for Row { file, grade, text } in rows {
+        let correct = match grade.outcome {
+            Outcome::Correct => "1",
+            Outcome::Undecided => "",
+            Outcome::Different | Outcome::TooLarge | Outcome::Mistake => "0",
+        };
+        let feedback = match &grade.explanation {
+            Some(explanation) => format!("{} {explanation}", grade.feedback),
+            None => grade.feedback.clone(),
+        };
+        let states = grade.states.map_or(String::new(), |states| states.to_string());
+        let outcome = name_of(grade.outcome);
+        let _ = table.write_record([&as_text(file), correct, &outcome, &states, &as_text(&feedback), &as_text(text)]);
+    }
+    String::from_utf8_lossy(&table.into_inner().unwrap_or_default()).into()
+}
+
+/// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
+pub fn csv_file(rows: &[Row]) -> String {
+    let text = csv(rows);
+    if text.is_ascii() { text } else { format!("\u{feff}{text}") }
+}
+
+/// Such as "5 correct, 2 different".
+pub fn tally(rows: &[Row]) -> String {
+    let mut counts = Vec::new();
+    for outcome in [Outcome::Correct, Outcome::Different, Outcome::TooLarge, Outcome::Mistake, Outcome::Undecided] {
+        let count = rows.iter().filter(|row| row.grade.outcome == outcome).count();
+        counts.extend((count > 0).then(|| format!("{count} {}", name_of(outcome))));
+    }
+    counts.join(", ") + "\n"
+}

@@ -1,0 +1,174 @@
+//! `sojourn grade`, on the gallery's exercises and on what students hand in.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+const EXERCISE: &str =
+    "#| target: Spec\n#| max-states: 3\nconst r = 2\nSpec = rate(r) . Rest\nRest = rate(r) . done . 0\nAnswer = 0\n";
+const RIGHT: &str = "Answer = rate(1) . done . 0";
+
+struct Graded {
+    status: i32,
+    errors: String,
+    /// By file, each a map from the columns.
+    rows: BTreeMap<String, BTreeMap<String, String>>,
+}
+
+fn sojourn(folder: &Path, arguments: &[&str]) -> Graded {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sojourn"));
+    let output = command.arg("grade").args(arguments).current_dir(folder).stdin(Stdio::null()).output().unwrap();
+    let mut table = csv::Reader::from_reader(&output.stdout[..]);
+    let rows = table.deserialize().map(Result::<BTreeMap<String, String>, _>::unwrap);
+    let rows = rows.map(|row| (row["file"].clone(), row)).collect();
+    Graded { status: output.status.code().unwrap(), errors: String::from_utf8(output.stderr).unwrap(), rows }
+}
+
+fn class_of(exercise: &str, answers: &[(&str, &[u8])]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("exercise.soj"), exercise).unwrap();
+    for (name, content) in answers {
+        let path = folder.path().join("in").join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    folder
+}
+
+/// The outcome and the feedback of one answer.
+fn grade(exercise: &str, answer: &str, flags: &[&str]) -> String {
+    let folder = class_of(exercise, &[("a.soj", answer.as_bytes())]);
+    let graded = sojourn(folder.path(), &[&["exercise.soj", "in"], flags].concat());
+    graded.rows.get("a.soj").map_or(graded.errors, |row| format!("{}: {}", row["outcome"], row["feedback"]))
+}
+
+#[test]
+fn each_exercise_of_the_gallery_is_solved_by_its_solution_and_not_by_handing_it_in() {
+    let gallery = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../exercises");
+    let files = gallery.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let files: Vec<String> = files.filter(|file| file.ends_with(".soj")).collect();
+    assert_eq!(files.len(), 8);
+    for file in files {
+        let text = fs::read_to_string(gallery.join(&file)).unwrap();
+        let solution = fs::read_to_string(gallery.join("solutions").join(&file[2..])).unwrap();
+        assert!(grade(&text, &solution, &[]).starts_with("correct"), "{file}");
+        assert!(grade(&text, &text, &[]).starts_with("different"), "{file}");
+    }
+}
+
+#[test]
+fn an_answer_has_the_constants_of_the_exercise_but_none_of_its_processes() {
+    let whole_file = EXERCISE.replace("Answer = 0", RIGHT) + "check Spec, Answer";
+    for right in [
+        "Answer = rate(r / 2) . done . 0",
+        "const r = 1\nAnswer = rate(r) . done . 0",
+        "Answer = rate(1) . Rest\nRest = done . 0",
+        "Answer = rate(1) . done . 0\nassert Spec ~eds Answer",
+        &whole_file,
+    ] {
+        assert_eq!(grade(EXERCISE, right, &[]), "correct: `Answer` is eds-bisimilar to `Spec`.", "{right}");
+    }
+    let cheats = [
+        "Answer = Spec",
+        "Answer = Mine\nMine = tau . Spec",
+        "Answer = rate(2) . Rest",
+        "Spec = rate(1) . done . 0\nAnswer = Spec",
+    ];
+    for cheat in cheats {
+        let said = grade(EXERCISE, cheat, &["--max-states", "9"]);
+        assert!(said.starts_with("mistake") && said.contains("which an answer cannot call"), "{said}");
+    }
+    // Neither a constant nor a process of the answer changes the target.
+    assert!(grade(EXERCISE, "const r = 4\nAnswer = rate(r / 2) . done . 0", &[]).starts_with("different"));
+    assert!(grade(EXERCISE, "Rest = done . 0\nAnswer = rate(2) . Rest", &[]).starts_with("different"));
+}
+
+#[test]
+fn feedback_names_the_bound_or_the_difference_and_flags_come_first() {
+    let copy = "Answer = rate(2) . rate(2) . done . 0";
+    let too_large = "too-large: `Answer` has 4 states, but may have at most 3. It is eds-bisimilar to `Spec`.";
+    assert_eq!(grade(EXERCISE, copy, &[]), too_large);
+    assert!(grade(EXERCISE, copy, &["--max-states", "4"]).starts_with("correct"));
+    assert!(grade(EXERCISE, RIGHT, &["--relation", "weak"]).starts_with("different"));
+    assert!(grade(EXERCISE, "Answer = rate(2) . done . 0", &["--target", "Rest"]).starts_with("correct"));
+    assert!(grade(EXERCISE, "Answer = rate(3) . done . 0", &[]).contains("expected time of 1/3"));
+}
+
+#[test]
+fn feedback_does_not_spell_out_a_secret_target() {
+    let (exercise, answer) = ("Box = a . (b . kept . back . 0 + tau . 0)", "Answer = a . b . kept . back . 0");
+    assert!(grade(exercise, answer, &["-r", "weak"]).contains("`0`"));
+    let said = grade(&format!("#| secret\n{exercise}"), answer, &["-r", "weak"]);
+    assert!(said.starts_with("different") && said.contains("`state ") && !said.contains("`0`"), "{said}");
+}
+
+#[test]
+fn broken_and_endless_answers_spoil_no_other() {
+    let utf16: Vec<u8> = format!("\u{feff}{RIGHT}\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let answers: [(&str, &[u8], &str); 10] = [
+        ("a-empty.soj", b"", "mistake"),
+        ("b-cut.soj", b"Answer = rate(1) . {", "mistake"),
+        ("c-counts.soj", b"Answer = X(0)  X(n) = a . X(n + 1)", "mistake"),
+        ("d-doubts.soj", b"Answer = X(0)  X(n) = when(n != -1) a . {1/2: X(n + 1), 1/2: X(n + 2)}", "mistake"),
+        ("e-spawns.soj", b"Answer = a . flat(Answer ||| Answer)", "mistake"),
+        ("f-vast.soj", b"Answer = P(60)  P(n) = when(n > 0) (a . b . 0 ||| P(n - 1))", "too-large"),
+        ("g-scan.pdf", b"%PDF-1.7\n\0\0\x01\xff\xfe", "mistake"),
+        ("h-other.aut", b"des (0,1,2)\n(0,done,1)", "mistake"),
+        ("i-delay.soj", b"Answer = delay(1) . done . 0", "mistake"),
+        ("z/notepad.txt", &utf16, "correct"),
+    ];
+    let mut files = answers.map(|(name, content, _)| (name, content)).to_vec();
+    files.push((".DS_Store", b"\0"));
+    let graded = sojourn(class_of(EXERCISE, &files).path(), &["exercise.soj", "."]);
+    let outcomes: Vec<&str> = graded.rows.values().map(|row| &*row["outcome"]).collect();
+    assert_eq!(outcomes, answers.map(|(.., outcome)| outcome));
+    assert_eq!((graded.status, &*graded.errors), (0, ""));
+}
+
+#[test]
+fn an_undecided_answer_is_neither_right_nor_wrong() {
+    let tail = "E = rate(2) . {1/2: E, 1/2: 0}";
+    let exercise = format!("A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . E)  {tail}");
+    let answer = format!("Answer = rate(3) . (tau . Answer + tau . D)  D = rate(1) . (tau . D + tau . E)  {tail}");
+    let folder = class_of(&exercise, &[("a.soj", answer.as_bytes())]);
+    let graded = sojourn(folder.path(), &["exercise.soj", "in", "--budget", "1e6"]);
+    let row = &graded.rows["a.soj"];
+    assert_eq!((graded.status, &*row["correct"], &*row["outcome"]), (3, "", "undecided"));
+}
+
+#[test]
+fn names_and_texts_stay_text_in_a_spreadsheet() {
+    let answers: [(&str, &[u8]); 3] = [("=1+1.soj", b"@SUM(A1)"), ("007", b"  -2+3"), ("a;=b.soj", b"x;\"=1\n+2")];
+    let graded = sojourn(class_of(EXERCISE, &answers).path(), &["exercise.soj", "in"]);
+    let cells: Vec<[&str; 2]> = graded.rows.values().map(|row| [&*row["file"], &*row["answer"]]).collect();
+    assert_eq!(cells, [["'007", "'-2+3"], ["'=1+1.soj", "'@SUM(A1)"], ["a; =b.soj", "x;\" =1\n +2"]]);
+}
+
+#[test]
+fn the_table_goes_into_a_file_that_a_second_run_does_not_grade() {
+    let folder = class_of(EXERCISE, &[("müller.soj", RIGHT.as_bytes())]);
+    for _ in 0..2 {
+        assert_eq!(sojourn(folder.path(), &["exercise.soj", "in", "-o", "in/grades.csv"]).status, 0);
+        let table = fs::read_to_string(folder.path().join("in/grades.csv")).unwrap();
+        assert!(table.starts_with("\u{feff}file,correct,") && table.contains("\nmüller.soj,1,correct,3,"), "{table}");
+        assert_eq!(table.lines().count(), 2);
+    }
+}
+
+#[test]
+fn a_bad_exercise_grades_nothing_and_says_why() {
+    for (exercise, cause) in [
+        ("#| max-state: 3\nSpec = a . 0", "`max-state` is no option"),
+        ("#| target: Spek\nSpec = a . 0", "did you mean `Spec`"),
+        ("P = a . 0\nQ = b . 0", "does not say which process is its target"),
+        ("Spec = a . Answer\nAnswer = 0", "the reader's to define"),
+        ("#| relation: timed\nSpec = rate(1) . 0", "`timed` is for fixed delays"),
+        ("<sojourn-exercise>Spec = a . 0</sojourn-exercise>", "this is HTML"),
+    ] {
+        let said = grade(exercise, RIGHT, &[]);
+        assert!(said.starts_with("error") && said.contains(cause), "{said}");
+    }
+    assert!(grade("Spec = rate(1) . done . 0\nAnswer = rate(?) . done . 0", RIGHT, &[]).starts_with("correct"));
+}

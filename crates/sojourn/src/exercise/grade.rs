@@ -1,0 +1,157 @@
+//! Grades one answer. Nothing outlasts that, so no answer can spoil another.
+
+use super::setting::{Exercise, require_language};
+use crate::api::{Comparison, Diagnostic, Model, Options, Run, Source, Verdict};
+use crate::automaton::{Component, Names, Product, State};
+use crate::budget::grouped;
+use crate::language::{self, ANSWER, Hiding};
+use crate::question::Relation;
+use crate::text::{RawDiagnostic, Severity, quoted};
+use serde::Serialize;
+use std::rc::Rc;
+
+/// An answer that has more states, and more than its exercise allows, is given up within a moment.
+const MOST_STATES: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    Correct,
+    /// It does not behave like the target.
+    Different,
+    /// It has more states than the exercise allows, however it behaves.
+    TooLarge,
+    /// It is no model, or none that can be compared with the target.
+    Mistake,
+    Undecided,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Grade {
+    pub outcome: Outcome,
+    /// Absent after a mistake, and where counting was given up.
+    pub states: Option<usize>,
+    /// The verdict or the bound, in a sentence. Names stand in backticks.
+    pub feedback: String,
+    /// Why the two differ, if they do.
+    pub explanation: Option<String>,
+}
+
+impl Grade {
+    /// For an answer that these diagnostics refuse.
+    pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
+        let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        let feedback = error.map_or("The answer has a mistake.".into(), |error| {
+            let line = error.location.map_or(String::new(), |location| format!(" in line {}", location.line));
+            let hint = error.hint.as_ref().map_or(String::new(), |hint| format!("; {hint}"));
+            let stop = if hint.ends_with('?') { "" } else { "." };
+            format!("There is a mistake{line}: {}{hint}{stop}", error.message)
+        });
+        Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None }
+    }
+}
+
+/// The name of a state is its term, which would spell a secret target out.
+struct Nameless(Rc<dyn Names>);
+
+impl Names for Nameless {
+    fn name(&self, state: State) -> String {
+        format!("state {}", state.0)
+    }
+
+    fn writes_delay(&self, state: State) -> bool {
+        self.0.writes_delay(state)
+    }
+}
+
+impl Exercise {
+    /// `budget` is for the verdict, and `progress` as for [`Run::with_progress`].
+    pub fn grade(&self, answer: &Source, budget: u64, progress: &dyn Fn(u64) -> bool) -> Grade {
+        let most = MOST_STATES.max(self.view.max_states.unwrap_or(0));
+        let mut run = Run::with_fixed_options(Options { max_states: most, ..Options::default() }, progress);
+        let Some(model) = self.load_answer(answer, &mut run) else {
+            return Grade::mistake(&run.report(Vec::new()).diagnostics);
+        };
+        let mut product = Product::new(&model.network);
+        product.start();
+        let counted = run.meter.within(run.options.building_budget(), |meter| product.explore(most, meter));
+        let (found, is_whole) = (product.found(), counted == Ok(true));
+        let passed = self.view.max_states.filter(|&bound| found > bound);
+        if let Some(bound) = passed.filter(|_| !is_whole) {
+            let feedback = format!("`{ANSWER}` has far more than the {} allowed.", states(bound));
+            return Grade { outcome: Outcome::TooLarge, states: None, feedback, explanation: None };
+        }
+
+        let mut run = Run::with_fixed_options(Options { budget, ..Options::default() }, progress);
+        let result = run.compare(&self.target_to_tell_of(), &model, Some(self.view.relation)).pop();
+        let Some(result) = result.filter(|result| result.verdict != Verdict::NotApplicable) else {
+            return Grade::mistake(&run.report(Vec::new()).diagnostics);
+        };
+        let (outcome, feedback) = match (result.verdict, passed) {
+            (_, Some(bound)) => {
+                let size = format!("`{ANSWER}` has {}, but may have at most {}.", states(found), grouped(bound as u64));
+                (Outcome::TooLarge, format!("{size} {}", self.standing(&result, "It")))
+            }
+            (Verdict::Equivalent, None) if !is_whole && self.view.max_states.is_some() => {
+                (Outcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
+            }
+            (Verdict::Equivalent, None) => (Outcome::Correct, self.standing(&result, &quoted(ANSWER))),
+            (Verdict::Different, None) => (Outcome::Different, self.standing(&result, &quoted(ANSWER))),
+            _ => (Outcome::Undecided, self.standing(&result, &quoted(ANSWER))),
+        };
+        let explanation = result.explanation.map(|explanation| explanation.summary);
+        Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
+    }
+
+    fn load_answer(&self, answer: &Source, run: &mut Run) -> Option<Model> {
+        let mut diagnostics = Vec::from_iter(require_language(answer.text(), "an answer").err());
+        let mut built = None;
+        if diagnostics.is_empty() {
+            let program = language::parse_given(answer.text(), &[], Some(&self.given), &mut diagnostics);
+            if let Some(body) = program.answer().and_then(|(_, definition)| definition.body)
+                && !diagnostics.iter().any(RawDiagnostic::is_error)
+            {
+                built = run.build(&program, body, Hiding::Now, &mut diagnostics);
+            }
+        }
+        run.note(diagnostics, answer);
+        Some(Model::new(ANSWER.into(), built?.network))
+    }
+
+    fn target_to_tell_of(&self) -> Model {
+        let mut network = self.target.network.clone();
+        if self.view.secret {
+            for Component { names, .. } in &mut network.components {
+                *names = Rc::new(Nameless(Rc::clone(names)));
+            }
+        }
+        Model::new(self.target_title().into(), network)
+    }
+
+    /// A target such as `a . b . 0` is its own text.
+    fn target_title(&self) -> &str {
+        let is_name = self.given.targets.contains(&*self.view.target);
+        if self.view.secret && !is_name { "Target" } else { &self.view.target }
+    }
+
+    fn standing(&self, result: &Comparison, subject: &str) -> String {
+        let likeness = match self.view.relation {
+            Relation::Strong => "strongly bisimilar",
+            Relation::Weak => "weakly bisimilar",
+            Relation::Eds => "eds-bisimilar",
+            Relation::Timed => "timed weakly bisimilar",
+        };
+        let target = quoted(self.target_title());
+        match (result.verdict, &result.reason) {
+            (_, Some(reason)) => format!("{subject} could not be compared with {target}: {reason}."),
+            (Verdict::Equivalent, None) => format!("{subject} is {likeness} to {target}."),
+            _ => format!("{subject} is not {likeness} to {target}."),
+        }
+    }
+}
+
+fn states(count: usize) -> String {
+    format!("{} state{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,143 @@
+//! Reads the text of an exercise, and parts it into what is given and what the reader starts from.
+
+use super::rules::{Rules, without_options};
+use crate::api::{Case, Model, Run, Source, Verdict};
+use crate::formats::{FileKind, recognise};
+use crate::language::{self, ANSWER, Body, Given, Hiding, Item, Program};
+use crate::question::Relation;
+use crate::text::{RawDiagnostic, quoted};
+use serde::Serialize;
+use std::rc::Rc;
+
+pub struct Exercise {
+    pub(crate) view: ExerciseView,
+    pub(crate) target: Model,
+    pub(crate) program: Rc<Program>,
+    pub(crate) given: Rc<Given>,
+}
+
+#[derive(Clone, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub struct ExerciseView {
+    pub(crate) target: String,
+    pub(crate) relation: Relation,
+    pub(crate) max_states: Option<usize>,
+    pub(crate) secret: bool,
+    /// The text that the reader sees, and cannot change.
+    given: String,
+    /// The text that the reader starts from.
+    starter: String,
+}
+
+impl Exercise {
+    /// `None` if the run has got an error that says why.
+    pub fn new(source: &Source, rules: Rules, run: &mut Run) -> Option<Exercise> {
+        let mut diagnostics = Vec::new();
+        let read = Exercise::read(source.text(), rules, run, &mut diagnostics);
+        let exercise = read.map_err(|error| diagnostics.extend(error)).ok();
+        run.note(diagnostics, source);
+        exercise
+    }
+
+    fn read(
+        text: &str,
+        rules: Rules,
+        run: &mut Run,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Result<Exercise, Option<RawDiagnostic>> {
+        require_language(text, "an exercise")?;
+        let Rules { target, relation, max_states, secret } = rules.completed_from(text, diagnostics);
+        if max_states == Some(0) {
+            return Err(Some(RawDiagnostic::error(None, "`max-states` must be at least 1")));
+        }
+        let title = match target {
+            Some(target) => target.trim().to_owned(),
+            None => only_model(text, diagnostics).ok_or_else(|| {
+                let error = RawDiagnostic::error(None, "the exercise does not say which process is its target");
+                error.hint("add a line such as `#| target: Spec`")
+            })?,
+        };
+        let mut found = Vec::new();
+        let program = language::parse(text, &[&title], &mut found);
+        // The text to start from may have gaps to fill in, as in `Answer = rate(?) . 0`.
+        let answer = program.answer().map(|(item, _)| item);
+        found.retain(|it| answer.is_none() || it.place.and_then(|place| program.item_at(place)) != answer);
+        diagnostics.append(&mut found);
+        let body = program.extras[0].filter(|_| !diagnostics.iter().any(RawDiagnostic::is_error)).ok_or(None)?;
+
+        let (given, starter) = parts(&program, body)?;
+        let target =
+            Model::new(title.clone(), run.build(&program, body, Hiding::Now, diagnostics).ok_or(None)?.network);
+        let relation = relation.unwrap_or(Relation::Eds);
+        if relation == Relation::Timed
+            && let Some(case) = Case::of_models([&target; 2], Some(relation), diagnostics).pop()
+            && run.decide(&case, diagnostics).verdict == Verdict::NotApplicable
+        {
+            return Err(None);
+        }
+        let view = ExerciseView { target: title, relation, max_states, secret: secret == Some(true), given, starter };
+        let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
+        let given = Given {
+            values: program.values.clone(),
+            processes: processes.filter(|name| &**name != ANSWER).collect(),
+            targets: program.called_by(body),
+        };
+        Ok(Exercise { view, target, program, given: Rc::new(given) })
+    }
+}
+
+pub(super) fn require_language(text: &str, what: &str) -> Result<(), RawDiagnostic> {
+    if text.contains("</sojourn-exercise>") {
+        let error = RawDiagnostic::error(None, format!("this is HTML, but {what} is a `.soj` text"));
+        return Err(error.hint("save the text between the tags, and write each attribute as in `#| target: Spec`"));
+    }
+    match recognise(text)? {
+        FileKind::Soj => Ok(()),
+        FileKind::Foreign(_) => {
+            Err(RawDiagnostic::error(None, format!("this is another tool's model, but {what} is a `.soj` text")))
+        }
+    }
+}
+
+/// The one process beside the answer that nothing else calls. If there is none, the text's mistakes may be why.
+fn only_model(text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> Option<String> {
+    let mut mistakes = Vec::new();
+    let program = language::parse(text, &[], &mut mistakes);
+    let definitions = program.syntax.definitions.iter().zip(program.outermost_definitions());
+    let mut models = definitions.filter(|(definition, is_model)| *is_model && &*definition.word.name != ANSWER);
+    match (models.next(), models.next()) {
+        (Some((only, _)), None) => Some(only.word.name.to_string()),
+        _ => {
+            diagnostics.append(&mut mistakes);
+            None
+        }
+    }
+}
+
+/// The given text, and the one to start from. A process that both sides use stands in both.
+fn parts(program: &Program, target: Body) -> Result<(String, String), RawDiagnostic> {
+    let (of_target, answer) = (program.needs_of(target), program.answer());
+    if let Some((item, definition)) = answer
+        && of_target.contains(&item)
+    {
+        let message = format!("the target uses {}, which is the reader's to define", quoted(ANSWER));
+        return Err(RawDiagnostic::error(definition.word.place, message).hint("give this process another name"));
+    }
+    let of_answer = program.needs(answer.map(|(item, _)| item), &program.called_by(target));
+    let given =
+        program.excerpt(|item| item != Item::Other && (of_target.contains(&item) || !of_answer.contains(&item)));
+    let is_given_constant = |item| matches!(item, Item::Constant(_)) && of_target.contains(&item);
+    let starter = match answer {
+        Some(_) => program.excerpt(|item| of_answer.contains(&item) && !is_given_constant(item)),
+        None => format!("{ANSWER} = 0"),
+    };
+    Ok((without_options(&given), without_options(&starter)))
+}
+
+/// What a process needs of a text, and nothing else. `None` if the process has a mistake.
+pub(crate) fn excerpt(text: &str, process: &str) -> Option<String> {
+    let program = language::parse(text, &[process], &mut Vec::new());
+    let needed = program.needs_of(program.extras[0]?);
+    Some(without_options(&program.excerpt(|item| needed.contains(&item))))
+}
