@@ -99,9 +99,14 @@ impl Explanation {
             steps.push(Statement::new(&narrator, &story.arrival(at..at + 1), duel.as_ref(), meter)?);
         }
         steps.push(Statement::new(&narrator, &story.spot.fact(), story.spot.duel.as_ref(), meter)?);
-        let parts = [narrator.summary(story)].into_iter().chain(story.cause.iter().map(|cause| narrator.cause(cause)));
-        let summary = Prose::joined(parts.collect(), " ", " ").to_string();
+        let summary = Explanation::summary(story, titles);
         Ok(Explanation { summary, steps, example: story.cause.as_ref().map(|cause| cause.example().into()) })
+    }
+
+    pub(crate) fn summary(story: &Story, titles: &[String; 2]) -> String {
+        let narrator = Narrator { study: &story.study, titles };
+        let parts = [narrator.summary(story)].into_iter().chain(story.cause.iter().map(|cause| narrator.cause(cause)));
+        Prose::joined(parts.collect(), " ", " ").to_string()
     }
 }
 

@@ -1,9 +1,10 @@
 //! Grades one answer. Nothing outlasts that, so no answer can spoil another.
 
 use super::setting::{Exercise, require_language};
-use crate::api::{Comparison, Diagnostic, Model, Options, Run, Source, Verdict};
+use crate::api::{Case, Comparison, Diagnostic, Explanation, Model, Options, Run, Source, Verdict};
 use crate::automaton::{Component, Names, Product, State};
-use crate::budget::grouped;
+use crate::budget::{allowance, grouped};
+use crate::evidence::Story;
 use crate::language::{self, ANSWER, Hiding};
 use crate::question::Relation;
 use crate::text::{RawDiagnostic, Severity, quoted};
@@ -85,8 +86,7 @@ impl Exercise {
         }
 
         let mut run = Run::with_fixed_options(Options { budget, ..Options::default() }, progress);
-        let result = run.compare(&self.target_to_tell_of(), &model, Some(self.view.relation)).pop();
-        let Some(result) = result.filter(|result| result.verdict != Verdict::NotApplicable) else {
+        let Some((result, explanation)) = self.compare(&model, &mut run) else {
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
         };
         let (outcome, feedback) = match (result.verdict, passed) {
@@ -101,7 +101,6 @@ impl Exercise {
             (Verdict::Different, None) => (Outcome::Different, self.standing(&result, &quoted(ANSWER))),
             _ => (Outcome::Undecided, self.standing(&result, &quoted(ANSWER))),
         };
-        let explanation = result.explanation.map(|explanation| explanation.summary);
         Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
     }
 
@@ -118,6 +117,21 @@ impl Exercise {
         }
         run.note(diagnostics, answer);
         Some(Model::new(ANSWER.into(), built?.network))
+    }
+
+    /// The verdict, and the story of a difference. [`Run::compare`] would bring the verifier into the page's download.
+    fn compare(&self, answer: &Model, run: &mut Run) -> Option<(Comparison, Option<String>)> {
+        let (target, mut diagnostics) = (self.target_to_tell_of(), Vec::new());
+        let case = Case::of_models([&target, answer], Some(self.view.relation), &mut diagnostics).pop();
+        let result = case.as_ref().map(|case| run.decide(case, &mut diagnostics));
+        run.note(diagnostics, &Source::new("", ""));
+        let (case, result) = case.zip(result).filter(|(_, result)| result.verdict != Verdict::NotApplicable)?;
+        let mut story = None;
+        if result.verdict == Verdict::Different {
+            let steps = allowance::WANTED_STORY.min(run.options.budget);
+            story = run.meter.within(steps, |meter| Story::of_roots(case.sides, case.relation, meter)).ok().flatten();
+        }
+        Some((result, story.map(|story| Explanation::summary(&story, &case.titles))))
     }
 
     fn target_to_tell_of(&self) -> Model {
