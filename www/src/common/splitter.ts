@@ -17,8 +17,11 @@ const KEY_STEP = 24;
 
 export function splitter({ name, isStacked, share, onMove, onReset }: Splitter): TemplateResult {
   const moveTo = (line: HTMLElement, position: number): void => {
-    const { left = 0, top = 0, width = 1, height = 1 } = line.parentElement?.getBoundingClientRect() ?? {};
-    onMove(position - (isStacked ? top : left), isStacked ? height : width);
+    const parent = line.parentElement as HTMLElement;
+    const { left, top, width, height } = parent.getBoundingClientRect();
+    // A slide show scales its slides.
+    const scale = Math.round(width) / parent.offsetWidth;
+    onMove((position - (isStacked ? top : left)) / scale, (isStacked ? height : width) / scale);
   };
   const grab = (event: PointerEvent): void => {
     event.preventDefault();

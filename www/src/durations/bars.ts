@@ -14,14 +14,20 @@ export function massOf(bar: Segment[]): number {
   return bar.reduce((total, { probability }) => total + magnitude(probability), 0);
 }
 
+/** The segments that are drawn, and what is said of the others, or of there being none. */
+export function shownOf(bar: Segment[]): { segments: Segment[]; rest: string | false } {
+  const rest = bar.length === 0 ? "none" : bar.length > MOST_SEGMENTS && `${bar.length - MOST_SEGMENTS} more`;
+  return { segments: bar.slice(0, MOST_SEGMENTS), rest };
+}
+
 /** The style sheet turns each segment's `--mass` into a length. `unit` is the mass of a full bar. */
 export function drawBar(bar: Segment[], role: string, unit: number, numerals: Numerals): TemplateResult {
   const segment = ({ mark, probability, names }: Segment): TemplateResult =>
     html`<span class="segment ${mark ? "tinted" : ""}" title=${shortened(names.join("; "), 200)}
       style=${styleMap({ "--mass": magnitude(probability) / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${numerals.full(probability)}</i></span>`;
-  const rest = bar.length === 0 ? "none" : bar.length > MOST_SEGMENTS && `${bar.length - MOST_SEGMENTS} more`;
+  const { segments, rest } = shownOf(bar);
   return html`<span class="bar ${role}" aria-hidden="true">
-    ${bar.slice(0, MOST_SEGMENTS).map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
+    ${segments.map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
   </span>`;
 }
 

@@ -1,7 +1,8 @@
 // Groups the ends of a duel by duration and class, which is how its bars are stacked.
 
 import { magnitude, product, sum } from "../common/fraction";
-import { both, type Two } from "../common/sides";
+import type { Numerals } from "../common/numerals";
+import { both, type Side, type Two } from "../common/sides";
 import type { Disagreement, DuelView, EndView } from "../generated/sojourn";
 import type { Mark, Marks } from "../graph/marks";
 
@@ -24,6 +25,23 @@ export interface Column {
 }
 
 const MOST_COLUMNS = 24;
+/** "≠" would be false between two equal probabilities. */
+const DIFFERENCES: Record<Disagreement, string> = { probability: " ≠", ends: ", other ends" };
+
+/** The side of the challenge, and that of the answer. */
+export function orderOf({ challenger }: DuelView): Two<Side> {
+  return challenger === 0 ? [0, 1] : [1, 0];
+}
+
+/** What stands on the axis: the duration, and the same with a mark if the sides disagree there. */
+export function tickOf(
+  { duration, differs }: Column,
+  { horizon }: DuelView,
+  numerals: Numerals,
+): { plain: string; marked: string } {
+  const plain = duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
+  return { plain, marked: plain + (differs ? DIFFERENCES[differs] : "") };
+}
 
 /** A vanishing state counts for each class of its mixture. */
 export function segmentsOf(ends: EndView[], marks: Marks): Segment[] {

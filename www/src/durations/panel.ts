@@ -3,27 +3,18 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import { said } from "../common/prose";
-import type { Side, Two } from "../common/sides";
+import type { Side } from "../common/sides";
 import { counted, shortened } from "../common/text";
-import type { Disagreement, DuelView, PlayView } from "../generated/sojourn";
+import type { DuelView, PlayView } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
 import { barInWords, drawBar, massOf } from "./bars";
-import { type Column, columnsOf, segmentsOf } from "./columns";
-import { sumsOf } from "./sums";
+import { type Column, columnsOf, orderOf, segmentsOf, tickOf } from "./columns";
+import { briefSums } from "./sums";
 
 /** The duration that the reader points at. */
 export interface Pointer {
   duration: string | undefined;
   pointAt: (duration: string | undefined) => void;
-}
-
-const MOST_SUMS = 3;
-/** "≠" would be false between two equal probabilities. */
-const DIFFERENCES: Record<Disagreement, string> = { probability: " ≠", ends: ", other ends" };
-
-/** The side of the challenge, and that of the answer. */
-function orderOf({ challenger }: DuelView): Two<Side> {
-  return challenger === 0 ? [0, 1] : [1, 0];
 }
 
 function player({ subject }: Scene, duel: DuelView, side: Side): TemplateResult {
@@ -43,27 +34,24 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
   const unit = Math.max(...columns.flatMap(({ bars }) => bars.map(massOf)), Number.MIN_VALUE);
 
   function legend(side: Side): TemplateResult {
-    const sums = sumsOf(duel.plays[side], pointer.duration);
-    const shown = sums.length > MOST_SUMS ? sums.slice(0, MOST_SUMS - 1) : sums;
+    const { sums, hasMore } = briefSums(duel.plays[side], pointer.duration);
     return html`<div class="legend ${side === above ? "above" : "below"}">
-      ${player(scene, duel, side)} ${shown.map((sum) => html`<span class="sum">${numerals.within(sum)}</span>`)}
-      ${shown.length < sums.length ? html`<span class="muted">and more</span>` : nothing}
+      ${player(scene, duel, side)} ${sums.map((sum) => html`<span class="sum">${numerals.within(sum)}</span>`)}
+      ${hasMore ? html`<span class="muted">and more</span>` : nothing}
     </div>`;
   }
 
-  function drawColumn({ duration, differs, bars }: Column, at: number): TemplateResult {
+  function drawColumn(column: Column, at: number): TemplateResult {
+    const [{ duration, differs, gap, bars }, tick] = [column, tickOf(column, duel, numerals)];
     const [point, leave] = [(): void => pointer.pointAt(duration), (): void => pointer.pointAt(undefined)];
-    const { horizon } = duel;
-    const tick =
-      duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
     return html`<button class="column ${differs ? "differs" : ""} ${pointer.duration === duration ? "pointed" : ""}"
-      style=${styleMap({ gridColumn: 2 * at + 3 })} data-duration=${duration}
+      style=${styleMap({ gridColumn: 2 * at + 3, "--gap": gap })} data-duration=${duration}
       @pointerenter=${point} @focus=${point} @click=${point} @blur=${leave} @keydown=${moveFocus}
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
       ${drawBar(bars[above], "above", unit, numerals)}
-      <span class="unseen">Duration ${tick}${differs ? ", unmatched" : ""}. ${words}</span>
-      <span class="tick" aria-hidden="true">${tick}${differs ? DIFFERENCES[differs] : ""}</span>
+      <span class="unseen">Duration ${tick.plain}${differs ? ", unmatched" : ""}. ${words}</span>
+      <span class="tick" aria-hidden="true">${tick.marked}</span>
       ${drawBar(bars[below], "below", unit, numerals)}
     </button>`;
   }

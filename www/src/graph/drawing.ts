@@ -44,12 +44,14 @@ export interface Cursors {
 
 const R = RADIUS.state;
 const HEAD = 8;
+/** The sign in a slice of a pie: its distance from the centre in radii, its size, and the least slice that has one. */
+export const SLICE_SIGN = { distance: 0.53, scale: 0.55, leastShare: 0.2 };
 
 function pair([x, y]: Point): string {
   return `${x.toFixed(1)},${y.toFixed(1)}`;
 }
 
-function emphasis({ lit }: Highlight, among: "nodes" | "edges", id: string): string {
+export function emphasis({ lit }: Highlight, among: "nodes" | "edges", id: string): string {
   return lit?.[among].has(id) ? "lit" : lit?.dimsTheRest ? "dim" : "";
 }
 
@@ -100,9 +102,9 @@ function drawClasses(mixture: MixtureView, marks: Marks): unknown[] {
       return mark && svg`<g class="tinted" style=${tint(mark)}><circle class="slice" r=${R} />${drawSign(mark)}</g>`;
     }
     const wedge = `M0,0L${pair(rim(from, R))}A${R},${R} 0 ${Number(share > 0.5)} 1 ${pair(rim(turned, R))}Z`;
-    const place = `translate(${pair(rim(from + share / 2, R * 0.53))}) scale(0.55)`;
+    const place = `translate(${pair(rim(from + share / 2, R * SLICE_SIGN.distance))}) scale(${SLICE_SIGN.scale})`;
     return svg`<g class=${mark ? "tinted" : ""} style=${tint(mark)}><path class="slice wedge" d=${wedge} />
-      ${mark && share >= 0.2 ? svg`<g transform=${place}>${drawSign(mark)}</g>` : nothing}</g>`;
+      ${mark && share >= SLICE_SIGN.leastShare ? svg`<g transform=${place}>${drawSign(mark)}</g>` : nothing}</g>`;
   });
 }
 

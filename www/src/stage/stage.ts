@@ -27,6 +27,8 @@ const SMALLEST_EM = 15;
 /** The height of a pane's heading, in those pixels. It is the same in stage.css. */
 const HEADING = 32;
 const LEAST_SHARE = 0.15;
+/** The room of a stage that its page hides, as on a later slide. It may be printed before it is ever measured. */
+const HIDDEN_ROOM: Extent = [680, 320];
 
 export class Stage extends PlainElement {
   static override properties = {
@@ -72,7 +74,7 @@ export class Stage extends PlainElement {
   protected override willUpdate(): void {
     const { scene } = this.session;
     if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
-    if (!scene || this.#room?.clientWidth) this.#staging.want(this.#wish());
+    if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
     const sources = [staged, this.duration, this.veiled, this.session.isPlaying];
     if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
@@ -85,6 +87,11 @@ export class Stage extends PlainElement {
     const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${key}`;
     if (this.#whole === undefined) return graphs;
     return html`<dialog class="whole-window" aria-label="Graph" @close=${() => this.#setWhole(undefined)}>${graphs}</dialog>`;
+  }
+
+  /** A hidden room gets no notice of its size. */
+  protected override firstUpdated(): void {
+    this.requestUpdate();
   }
 
   protected override updated(): void {
@@ -102,7 +109,8 @@ export class Stage extends PlainElement {
     const [{ scene, places }, room] = [this.session, this.#room];
     if (!scene || !room) return undefined;
     this.#unit = Math.max(1, Number.parseFloat(getComputedStyle(room).fontSize) / SMALLEST_EM);
-    const size = [room.clientWidth, room.clientHeight].map((length) => Math.floor(length / this.#unit)) as Extent;
+    const measured = room.clientWidth > 0 ? [room.clientWidth, room.clientHeight] : HIDDEN_ROOM;
+    const size = measured.map((length) => Math.floor(length / this.#unit)) as Extent;
     const panes = scene.panes.filter((_, at) => at === (this.#whole ?? at));
     return { scene, panes, places, stage: { size, heading: HEADING, share: this.#share } };
   }
@@ -131,14 +139,15 @@ export class Stage extends PlainElement {
       onMove: (offset, length) => resize(clamp(offset / length, LEAST_SHARE, 1 - LEAST_SHARE)),
       onReset: () => resize(undefined),
     });
-    return html`<div class="panes" style=${styleMap({ flexDirection: isStacked ? "column" : "row" })}>
+    return html`<div class="panes ${isStacked ? "stacked" : ""}">
       ${this.#pane(staged, 0, share)}${staged.panes.length > 1 ? html`${line}${this.#pane(staged, 1, 1 - share)}` : nothing}
     </div>`;
   }
 
   #pane(staged: Staged, at: number, share: number): TemplateResult {
     const [drawing, controls] = [item(this.drawings, at), this.#controls(staged, at)];
-    return html`<figure class="pane" style=${styleMap({ flexGrow: 100 * share })}>
+    const [width, height] = drawing.layout.pane.map((length) => `${length * this.#unit * staged.arrangement.zoom}px`);
+    return html`<figure class="pane" style=${styleMap({ "--share": 100 * share, "--pane-width": width, "--pane-height": height })}>
       ${heading(item(staged.panes, at), controls)}
       ${
         controls.text.isOn
