@@ -18,6 +18,8 @@ interface Pending<Request> extends Job<Request> {
 /** Most jobs end within this many milliseconds, which is cheaper than a new worker. */
 const GRACE = 150;
 
+const BLOCKED = "the engine could not start; the content security policy of this site may not allow `blob:` workers";
+
 export class WorkerQueue<Request> {
   readonly #start: () => Promise<Worker>;
   #worker: Promise<Worker> | undefined;
@@ -54,7 +56,7 @@ export class WorkerQueue<Request> {
       const worker = await this.#worker;
       if (this.#running !== job) return;
       worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#running === job && this.#receive(job, data);
-      worker.onerror = (event) => this.#replace(new Error(`the worker failed: ${event.message ?? "it did not start"}`));
+      worker.onerror = ({ message }) => this.#replace(new Error(message ? `the worker failed: ${message}` : BLOCKED));
       worker.postMessage(job.request(this.#generation));
     } catch (error) {
       if (this.#running === job) this.#replace(error as Error);

@@ -2,6 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
+import { ALL_REGIONS, type Region } from "../common/regions";
 import { afterEngine } from "../engine/module";
 import type { Session } from "../session/session";
 import { diagnosticList, type Remedies } from "./diagnostics";
@@ -10,11 +11,17 @@ import { listing } from "./listing";
 import { Sliders } from "./sliders";
 
 export class SourceView extends PlainElement {
-  static override properties = { session: LIVE, editable: { attribute: false }, veiled: { attribute: false } };
+  static override properties = {
+    session: LIVE,
+    editable: { attribute: false },
+    veiled: { attribute: false },
+    regions: { attribute: false },
+  };
   declare session: Session;
   declare editable: boolean;
   /** Hides the verdicts beside the lines. */
   declare veiled: boolean;
+  declare regions: ReadonlySet<Region> | undefined;
 
   readonly #sliders = new Sliders();
   #editor: Editor | undefined;
@@ -28,7 +35,8 @@ export class SourceView extends PlainElement {
 
   protected override render(): TemplateResult {
     const { session } = this;
-    const isEditing = this.editable && this.#editor !== undefined;
+    const regions = this.regions ?? ALL_REGIONS;
+    const isEditing = regions.has("text") && this.editable && this.#editor !== undefined;
     const remedies: Remedies = {
       reveal: ({ start, end }) => this.#editor?.reveal(start, end),
       apply: ({ start, end, replacement }) => {
@@ -41,14 +49,14 @@ export class SourceView extends PlainElement {
       session.update({ pointedOffset: at === undefined ? undefined : Number(at) });
     };
     return html`<div class="text" ?hidden=${!isEditing}></div>
-      ${isEditing ? nothing : html`<div class="text" @pointerover=${point} @pointerleave=${point}>${listing(session.text, session.pointedPlaces)}</div>`}
+      ${isEditing || !regions.has("text") ? nothing : html`<div class="text" @pointerover=${point} @pointerleave=${point}>${listing(session.text, session.pointedPlaces)}</div>`}
       ${this.#hasFailed ? html`<p class="diagnostics" role="alert">The editor could not be loaded. Reload the page to edit.</p>` : nothing}
       ${diagnosticList(session.menu?.outline.diagnostics ?? [], isEditing ? remedies : undefined)}
-      ${this.editable ? this.#sliders.render(session) : nothing}`;
+      ${regions.has("sliders") ? this.#sliders.render(session) : nothing}`;
   }
 
   protected override updated(): void {
-    if (this.editable) this.#loading ??= this.#load();
+    if (this.editable && this.regions?.has("text") !== false) this.#loading ??= this.#load();
     this.#editor?.sync(this.veiled || this.session.isPlaying);
   }
 

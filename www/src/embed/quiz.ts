@@ -1,35 +1,115 @@
-// The question that an embed asks before it shows its verdict.
+// A quiz: the questions of a text, and the reader's guesses. It has no DOM.
 
-import { html, type TemplateResult } from "lit";
-import { isExact, RELATIONS } from "../common/relations";
-import { shortened } from "../common/text";
-import type { Verdict } from "../generated/sojourn";
+import { isExact } from "../common/relations";
+import { same } from "../common/sides";
+import type { Engine } from "../engine/engine";
+import type { Relation, Verdict } from "../generated/sojourn";
+import { choiceOf, type Pair } from "../session/pairs";
 import type { Session } from "../session/session";
 
-/** A guess, and the verdict that it was about. */
-export interface Attempt {
-  guess: Verdict;
-  truth: Verdict | undefined;
+export interface Question {
+  pair: Pair;
+  relation: Relation;
 }
 
-export function quiz(
-  session: Session,
-  attempt: Attempt | undefined,
-  onAttempt: (attempt: Attempt) => void,
-): TemplateResult {
-  const { result } = session;
-  const [left, right] = (session.pair ?? ["…", "…"]).map((title) => html`<code>${shortened(title, 60)}</code>`);
-  const button = (name: string, guess: Verdict): TemplateResult =>
-    html`<button class="primary" ?disabled=${!result}
-      @click=${() => onAttempt({ guess, truth: result && isExact(result) ? result.verdict : undefined })}>${name}</button>`;
-  const question = html`<p>Are ${left} and ${right} ${RELATIONS[session.relation].adjective}?</p>
-    ${button("Yes", "equivalent")}${button("No", "different")}`;
-  const feedback = ({ guess, truth }: Attempt): TemplateResult => {
-    if (!truth) return html`<p>This question has no yes or no. See why below.</p>`;
-    return html`<p>
-      <span class="verdict ${guess === truth ? "equivalent" : "different"}">${guess === truth ? "Right." : "Not quite."}</span>
-      The answer is ${truth === "equivalent" ? "yes" : "no"}. See why below.
-    </p>`;
-  };
-  return html`<div class="quiz row" role="status" tabindex="-1">${attempt ? feedback(attempt) : question}</div>`;
+export interface Attempt {
+  guess: Verdict;
+  /** Undefined if the question has no yes or no. */
+  isRight: boolean | undefined;
+  /** What the guess was about. */
+  text: string;
+  question: Question;
+}
+
+function isAbout({ pair, relation }: Question, shown: { pair: Pair | undefined; relation: Relation }): boolean {
+  return same(pair, shown.pair) && relation === shown.relation;
+}
+
+/**
+ * Each query once, with the `first` pair before all others. An `assert` is asked under its own relation, and since it
+ * states its answer, the text that is given back has a `check` in its place.
+ */
+export async function questionsOf(
+  engine: Engine,
+  source: string,
+  relation: Relation,
+  first: Pair | undefined,
+): Promise<{ text: string; questions: Question[] }> {
+  const { queries } = await engine.ask("outline", source, "quick");
+  const questions: Question[] = first ? [{ pair: first, relation }] : [];
+  let [text, copied] = ["", 0];
+  for (const query of queries) {
+    const [question, { place }] = [{ relation, ...choiceOf(query) }, query];
+    if (!questions.some((other) => isAbout(other, question))) questions.push(question);
+    if (query.question.kind === "assert" && place) {
+      text += `${source.slice(copied, place.start)}check ${question.pair.join(", ")}`;
+      copied = place.end;
+    }
+  }
+  return { text: text + source.slice(copied), questions };
+}
+
+export class Quiz {
+  readonly session: Session;
+  readonly #questions: Question[];
+  readonly #attempts = new Map<number, Attempt>();
+  #last = 0;
+
+  /** Without questions, it asks about the pair that the session picks. */
+  constructor(session: Session, questions: Question[]) {
+    [this.session, this.#questions] = [session, questions];
+  }
+
+  get count(): number {
+    return Math.max(this.#questions.length, 1);
+  }
+
+  /** That of the question on show. A pair that is none of the questions stands in for the last one that was. */
+  get position(): number {
+    const found = this.#questions.findIndex((question) => isAbout(question, this.session));
+    if (found >= 0) this.#last = found;
+    return this.#last;
+  }
+
+  get attempt(): Attempt | undefined {
+    return this.#attempts.get(this.position);
+  }
+
+  get isOver(): boolean {
+    return this.#attempts.size >= this.count;
+  }
+
+  /** Of the guesses at questions that have a yes or no. */
+  get score(): { right: number; of: number } {
+    const marks = [...this.#attempts.values()].flatMap(({ isRight }) => isRight ?? []);
+    return { right: marks.filter(Boolean).length, of: marks.length };
+  }
+
+  guess(guess: Verdict): void {
+    const { currentResult: result, text } = this.session;
+    if (!result) return;
+    const question: Question = { pair: [result.left, result.right], relation: result.relation };
+    this.#attempts.set(this.position, {
+      guess,
+      isRight: isExact(result) ? guess === result.verdict : undefined,
+      text,
+      question,
+    });
+  }
+
+  isAboutWhatShows({ text, question }: Attempt): boolean {
+    return text === this.session.text && isAbout(question, this.session);
+  }
+
+  /** Shows the first question that is still open. */
+  next(): void {
+    const question = this.#questions.find((_, position) => !this.#attempts.has(position));
+    if (question) this.session.choose(question.pair, question.relation);
+    this.session.lookAfresh("explain");
+  }
+
+  restart(): void {
+    this.#attempts.clear();
+    this.next();
+  }
 }

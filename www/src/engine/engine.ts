@@ -1,7 +1,7 @@
 // The page's view of the core. All engines on a page share one download and one worker.
 
 import { WorkerQueue } from "../common/worker-queue";
-import type { Opened, SceneNews, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
+import type { Opened, Posed, Rules, SceneNews, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
 import { coreModule } from "./module";
 import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
@@ -22,6 +22,8 @@ export class Engine {
   /** Is told the steps so far, while a call goes on. */
   onProgress: (steps: number) => void = () => {};
   readonly #client = clients++;
+  #exercise: [string, Rules] | undefined;
+  /** That of the worker which has the files and the exercise. */
   #generation: number | undefined;
 
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
@@ -45,6 +47,20 @@ export class Engine {
     return opened;
   }
 
+  /** Takes a file that has been read before, such as one in a link. The next call opens it. */
+  adopt(name: string, file: Blob): void {
+    this.files.set(name, file);
+    this.#generation = undefined;
+  }
+
+  /** From now on, each text is an answer to this exercise. */
+  async pose(text: string, rules: Rules): Promise<Posed> {
+    this.#exercise = undefined;
+    const posed = await this.ask("pose", text, rules);
+    this.#exercise = [text, rules];
+    return posed;
+  }
+
   /** Drops all calls that have not returned yet. */
   interrupt(): void {
     queue.interrupt(this);
@@ -58,9 +74,10 @@ export class Engine {
 
   #call(method: Method, parameters: unknown[], onNews?: (news: SceneNews) => void): Promise<unknown> {
     const request = (generation: number): Call => {
-      const files = generation === this.#generation || method === "free" ? [] : [...this.files];
+      const isInformed = generation === this.#generation || method === "free";
+      const [files, exercise] = isInformed ? [[]] : [[...this.files], this.#exercise];
       this.#generation = method === "free" ? undefined : generation;
-      return { client: this.#client, files, method, parameters, postsNews: onNews !== undefined };
+      return { client: this.#client, files, exercise, method, parameters, postsNews: onNews !== undefined };
     };
     const pass = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onNews?.(news));
     return queue.run({ owner: this, request, onNews: (news) => pass(news as News) });

@@ -1,6 +1,6 @@
 // What the page asks of the engine's worker.
 
-import type { SceneNews, Workbench } from "../generated/sojourn";
+import type { Rules, SceneNews, Workbench } from "../generated/sojourn";
 
 export type Method = Exclude<keyof Workbench, symbol>;
 
@@ -9,6 +9,8 @@ export interface Call {
   client: number;
   /** Files to open first, because this worker has not seen them. */
   files: [string, Blob][];
+  /** Likewise, an exercise to pose first. */
+  exercise: [string, Rules] | undefined;
   method: Method;
   /** A `Blob` stands for its bytes. The worker reads it, which spares the main thread a copy. */
   parameters: unknown[];

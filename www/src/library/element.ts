@@ -1,5 +1,5 @@
-// `import "sojourn/element"` defines <sojourn-check>. Where there is no DOM, as on a server, it does nothing.
+// `import "sojourn/element"` defines <sojourn-check> and <sojourn-exercise>. Where there is no DOM, as on a server, it does nothing.
 
-if (typeof document !== "undefined") void import("../embed/embed");
+if (typeof document !== "undefined") void import("../embed/elements");
 
 export {};

@@ -5,7 +5,7 @@ import { plainly, said } from "../common/prose";
 import { RELATIONS } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
 import { counted } from "../common/text";
-import type { ChallengeView, DuelView, Inspection, StateView } from "../generated/sojourn";
+import type { ChallengeView, DuelView, EvidenceView, Inspection, StateView } from "../generated/sojourn";
 import { pickChallenge } from "../session/moves";
 import { horizonOf, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
@@ -40,9 +40,9 @@ export function sideHeading(scene: Scene, side: Side, state: StateView): Templat
 export function challengeList(
   session: Session,
   scene: Scene,
-  inspection: Inspection,
-  duel: DuelView | undefined,
-): TemplateResult {
+  { inspection, duel }: EvidenceView,
+): TemplateResult | typeof nothing {
+  if (!inspection) return nothing;
   const challengesOf = (side: Side): TemplateResult => {
     const own = inspection.challenges.filter((challenge) => challenge.side === side);
     return html`${sideHeading(scene, side, inspection.states[side])}

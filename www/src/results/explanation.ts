@@ -9,7 +9,7 @@ import type { Comparison, EvidenceView } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
-import { challengeList, standing, stateName } from "./challenges";
+import { standing, stateName } from "./challenges";
 import { story } from "./story";
 
 /** Why there is nothing to look into: the verdict is not exact, or else `otherwise`. */
@@ -46,7 +46,7 @@ export function explanation(
   scene: Scene,
   evidence: EvidenceView,
   pointer: Pointer,
-  home: string | undefined,
+  { home, hasChallenges }: { home: string | undefined; hasChallenges: boolean },
 ): TemplateResult {
   const { inspection, duel, selection } = evidence;
   if (!inspection && !evidence.story) {
@@ -57,9 +57,9 @@ export function explanation(
   }
   const sentence = duel?.text
     ? said(duel.text, scene.numerals)
-    : inspection && html`${standing(scene, inspection)} Select a challenge to see its answer.`;
-  return html`${inspection ? challengeList(session, scene, inspection, duel) : nothing}
-    <div class="story" role="group" tabindex="0" aria-label="Explanation">
+    : inspection &&
+      html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
+  return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
       ${evidence.story ? story(session, scene, evidence.story, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}

@@ -3,6 +3,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import { define, LIVE, PlainElement } from "../common/element";
+import { ALL_REGIONS, type Region } from "../common/regions";
 import { same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
@@ -11,6 +12,7 @@ import { afterEngine } from "../engine/module";
 import { isBusy, isStopped } from "../session/phase";
 import { type Scene, type TabName, tabsFor } from "../session/scene";
 import type { Session } from "../session/session";
+import { challengeList } from "./challenges";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
@@ -43,6 +45,7 @@ export class ResultsView extends PlainElement {
     veiled: { attribute: false },
     editable: { attribute: false },
     home: { attribute: false },
+    regions: { attribute: false },
   };
   declare session: Session;
   /** Shows the graphs, and nothing that tells the verdict. */
@@ -50,6 +53,7 @@ export class ResultsView extends PlainElement {
   declare editable: boolean;
   /** The address of the playground, for links to its examples. It is empty in the playground itself. */
   declare home: string | undefined;
+  declare regions: ReadonlySet<Region> | undefined;
 
   #scene: Scene | undefined;
   #duration: string | undefined;
@@ -64,6 +68,10 @@ export class ResultsView extends PlainElement {
     if (isBusy !== this.#isDrawing) this.requestUpdate();
     this.#isDrawing = isBusy;
   };
+
+  #shows(region: Region): boolean {
+    return (this.regions ?? ALL_REGIONS).has(region);
+  }
 
   protected override firstUpdated(): void {
     afterEngine(() => import("../stage/stage")).catch(() =>
@@ -98,12 +106,16 @@ export class ResultsView extends PlainElement {
       (trouble !== undefined && !(isSketch && isStopped(session.phase))) ||
       (steps !== undefined && !verdicts && !isSketch);
     const height = styleMap({ "--chosen-height": this.#stage && `${this.#stage.height}px` });
-    return html`${veiled ? nothing : verdictBar(session)}
+    const [hasStage, hasPanel] = [
+      this.#shows("graphs"),
+      !veiled && (this.#shows("explanation") || this.#shows("tools")),
+    ];
+    const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
+    return html`${!veiled && this.#shows("verdicts") ? verdictBar(session) : nothing}
       <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
-        aria-busy=${isBusy(session.phase) || this.#isDrawing}>
+        aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing)}>
         <div class="notices" role="status">${notice(session)}</div>
-        <sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>
-        ${veiled ? nothing : html`${this.#splitter()}${this.#panel(isStale)}`}
+        ${hasStage ? stage : nothing}${hasStage && hasPanel ? this.#splitter() : nothing}${hasPanel ? this.#panel(isStale) : nothing}
       </div>`;
   }
 
@@ -145,11 +157,12 @@ export class ResultsView extends PlainElement {
     const button = (tab: TabName): TemplateResult =>
       html`<button class="quiet" aria-pressed=${session.focus.tab === tab}
         @click=${() => session.lookAfresh(tab)}>${TAB_NAMES[tab]}</button>`;
+    const tabs = html`<div class="tabs row">
+      <fieldset class="row" aria-label="Panel">${tabsFor(session.isAlone).map(button)}</fieldset>
+      <p class="headline">${result && !isStale && scene?.focus.tab === "explain" ? headline(result) : nothing}</p>
+    </div>`;
     return html`<div class="panel">
-      <div class="tabs row">
-        <fieldset class="row" aria-label="Panel">${tabsFor(session.isAlone).map(button)}</fieldset>
-        <p class="headline">${result && !isStale && scene?.focus.tab === "explain" ? headline(result) : nothing}</p>
-      </div>
+      ${this.#shows("tools") ? tabs : nothing}
       <div class="sheet" ?inert=${isStale}>${scene && this.#sheet(scene)}</div>
     </div>`;
   }
@@ -169,7 +182,8 @@ export class ResultsView extends PlainElement {
       case "step":
         return stepping(this.session, scene, sheet);
       case "explain":
-        return explanation(this.session, scene, sheet, pointer, this.home);
+        return html`${this.#shows("tools") ? challengeList(this.session, scene, sheet) : nothing}
+          ${explanation(this.session, scene, sheet, pointer, { home: this.home, hasChallenges: this.#shows("tools") })}`;
       case "play":
         return game(this.session, scene, sheet.game);
       case "minimise":

@@ -13,6 +13,7 @@ import type {
   Subject,
   Verdict,
 } from "../generated/sojourn";
+import { fromBinary } from "../share/bytes";
 import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Chooser, type Demands } from "./chooser";
@@ -110,6 +111,11 @@ export class Session {
     return this.verdicts?.find(({ relation }) => relation === this.relation);
   }
 
+  /** The same, unless it is still that of an earlier text or pair. */
+  get currentResult(): Comparison | undefined {
+    return this.#subject?.text === this.text && same(this.#subject.pair, this.pair) ? this.result : undefined;
+  }
+
   /** While a game goes on, nothing may tell a verdict or a class. */
   get isPlaying(): boolean {
     const sheet = this.scene?.sheet;
@@ -122,7 +128,8 @@ export class Session {
     this.#onChange();
   }
 
-  open({ text, pair, alone = false, relation, selection, places }: View, demands: Demands = {}): void {
+  open({ text, pair, alone = false, relation, selection, places, files = [] }: View, demands: Demands = {}): void {
+    for (const { name, bytes } of files) this.engine.adopt(name, new Blob([fromBinary(bytes)]));
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
     Object.assign(this, { menu: undefined, verdicts: undefined, scene: undefined, trouble: undefined });
     const focus = { ...startFocus(), selection };

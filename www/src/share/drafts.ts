@@ -1,5 +1,6 @@
 // Drafts in the browser's storage, one key for each. Every later release must open them; see docs/formats.md.
 
+import { attempt } from "./storage";
 import { asView, type View } from "./view";
 
 export interface Draft {
@@ -15,15 +16,6 @@ export interface Draft {
 const PREFIX = "sojourn.v1.draft.";
 /** In the tab's own storage: the draft that it has open. */
 const CURRENT = "sojourn.v1.current";
-
-/** A browser may refuse storage altogether, or have no room. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 export function storedDraft(id: string): Draft | undefined {
   const {
@@ -59,11 +51,16 @@ export function lastDraft(): Draft | undefined {
   return storedDraft(attempt(() => sessionStorage.getItem(CURRENT)) ?? "") ?? allDrafts()[0];
 }
 
+/** Whether the change is the reader's own work, and no mere look at something else. */
+export function isEdit(before: View, after: View): boolean {
+  return (["text", "places", "title", "note"] as const).some((part) => before[part] !== after[part]);
+}
+
 /** The draft with a new view. If another tab has changed the stored one meanwhile, this becomes a draft of its own. */
 export function revised(draft: Draft, view: View): Draft {
   const stored = draft.saved > 0 ? storedDraft(draft.id) : undefined;
   const { id } = stored && stored.saved !== draft.saved ? newDraft("", view) : draft;
-  const edited = draft.edited || view.text !== draft.view.text || view.places !== draft.view.places;
+  const edited = draft.edited || isEdit(draft.view, view);
   return { id, title: draft.title, view, edited, saved: Date.now() };
 }
 

@@ -1,5 +1,6 @@
 // Share links: `#v1.` and base64url of raw deflate of JSON. Every later release must open them; see docs/formats.md.
 
+import { checksum, deflated, fromBinary, toBinary } from "./bytes";
 import { asView, type View } from "./view";
 
 const PREFIX = "#v1.";
@@ -7,20 +8,12 @@ const MOST_BYTES = 8_000_000;
 const DAMAGED = "This link is damaged: it may have been cut off or changed when it was copied.";
 const TOO_LARGE = "8 MB, the limit for a link.";
 
-/** FNV-1a over UTF-16 units. Raw deflate has no check of its own, and a changed digit would be another model. */
-function checksum(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash >>> 0;
-}
-
 function toBase64Url(bytes: Uint8Array): string {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return btoa(toBinary(bytes)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 function fromBase64Url(text: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
+  return fromBinary(atob(text.replaceAll("-", "+").replaceAll("_", "/")));
 }
 
 /** Undefined past the limit. Small bites keep one of them from unpacking to much more than that. */
@@ -48,10 +41,10 @@ export function isLink(fragment: string): boolean {
 }
 
 export async function encodeLink(view: View): Promise<string> {
+  // Raw deflate has no check of its own, and a changed digit would be another model.
   const json = new Blob([JSON.stringify({ view, sum: checksum(JSON.stringify(view)) })]);
   if (json.size > MOST_BYTES) throw new Error(`The text is longer than ${TOO_LARGE}`);
-  const packed = new Response(json.stream().pipeThrough(new CompressionStream("deflate-raw")));
-  return PREFIX + toBase64Url(new Uint8Array(await packed.arrayBuffer()));
+  return PREFIX + toBase64Url(await deflated(json));
 }
 
 /** Throws an error whose message is for the reader. */

@@ -1,6 +1,7 @@
-// The HTML that puts a model into another page.
+// What puts a model, a quiz or an exercise into another page.
 
 import { encodeLink } from "./link";
+import { type Option, splitOptions, withOptions } from "./options";
 import type { View } from "./view";
 
 export interface EmbedOptions {
@@ -8,38 +9,71 @@ export interface EmbedOptions {
   quiz: boolean;
 }
 
-function flags(options: EmbedOptions): string[] {
-  return Object.entries(options).flatMap(([name, isOn]) => (isOn ? [name] : []));
+/** A frame cannot grow by itself, so it gets room for a long explanation, and for each line of text and each row. */
+const FRAME_HEIGHT = { base: 900, line: 22, row: 50, mostLines: 40 };
+
+export function flagsOf(view: View, { editable, quiz }: EmbedOptions): string[] {
+  if (view.exercise) return [];
+  return [...(editable ? ["editable"] : []), ...(quiz && !view.alone ? ["quiz"] : [])];
 }
 
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
 
-function attribute(name: string, value: string | URL): string {
-  return `${name}="${escaped(String(value)).replaceAll('"', "&quot;")}"`;
+export function attribute(name: string, value: string): string {
+  if (!value) return name;
+  // JSON is full of double quotes, so it stands in single ones.
+  return value.includes('"') ? `${name}='${escaped(value).replaceAll("'", "&#39;")}'` : `${name}="${escaped(value)}"`;
+}
+
+/** The element's options, and its text. */
+function settingsOf(view: View, chosen: EmbedOptions): { options: Option[]; rest: string } {
+  if (view.exercise) return splitOptions(view.text.trimEnd());
+  const { text, pair, alone, relation = "eds", places } = view;
+  const options: Option[] = [["relation", relation]];
+  if (pair && alone) options.push(["process", pair[0]]);
+  else if (pair) options.push(["left", pair[0]], ["right", pair[1]]);
+  for (const flag of flagsOf(view, chosen)) options.push([flag, ""]);
+  if (places) options.push(["places", JSON.stringify(places)]);
+  return { options, rest: text.trimEnd() };
 }
 
 /** `home` is the address of the playground. */
-export function elementSnippet(home: URL, view: View, options: EmbedOptions): string {
-  const { text, pair, alone, relation = "eds", places } = view;
-  const models = !pair
-    ? []
-    : alone
-      ? [attribute("process", pair[0])]
-      : [attribute("left", pair[0]), attribute("right", pair[1])];
-  // JSON is full of double quotes, so it stands in single ones.
-  const layout = places ? [`places='${escaped(JSON.stringify(places)).replaceAll("'", "&#39;")}'`] : [];
-  return `<script type="module" ${attribute("src", new URL("embed.js", home))}></script>
-<sojourn-check ${[attribute("relation", relation), ...models, ...flags(options), ...layout].join(" ")}>
-${escaped(text.trimEnd())}
-</sojourn-check>`;
+export function scriptTag(home: URL): string {
+  return `<script type="module" ${attribute("src", new URL("embed.js", home).href)}></script>`;
 }
 
-export async function iframeSnippet(home: URL, view: View, options: EmbedOptions): Promise<string> {
+/** Markdown leaves what stands in `<pre>` alone. */
+export function elementSnippet(home: URL, view: View, chosen: EmbedOptions): string {
+  const [tag, { options, rest }] = [view.exercise ? "sojourn-exercise" : "sojourn-check", settingsOf(view, chosen)];
+  const isSecret = options.some(([name]) => name === "secret");
+  const cover = isSecret ? `<style>${tag}[secret]:not(:defined) { display: none }</style>\n` : "";
+  return `${scriptTag(home)}
+${cover}<pre><${[tag, ...options.map(([name, value]) => attribute(name, value))].join(" ")}>
+${escaped(rest)}
+</${tag}></pre>`;
+}
+
+export function markdownSnippet(view: View, chosen: EmbedOptions): string {
+  const { options, rest } = settingsOf(view, chosen);
+  let fence = "```";
+  while (rest.includes(fence)) fence += "`";
+  return `${fence}sojourn\n${withOptions(options, rest)}\n${fence}`;
+}
+
+/** The address of a page that holds the element and nothing else. */
+export async function frameAddress(home: URL, view: View, chosen: EmbedOptions): Promise<string> {
   const address = new URL(`frame.html${await encodeLink({ ...view, selection: undefined })}`, home);
-  address.search = flags(options).join("&");
-  // A frame cannot grow by itself, so it gets room for the text, the quiz and a long explanation.
-  const height = 900 + 22 * Math.min(view.text.split("\n").length, 40) + (options.quiz ? 50 : 0);
-  return `<iframe ${attribute("src", address)} title="${view.alone ? "A Markov automaton" : "Two Markov automata compared"}" width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
+  address.search = flagsOf(view, chosen).join("&");
+  return address.href;
+}
+
+export async function iframeSnippet(home: URL, view: View, chosen: EmbedOptions): Promise<string> {
+  const { base, line, row, mostLines } = FRAME_HEIGHT;
+  const rows = [view.title, view.note, view.exercise, view.exercise, chosen.quiz].filter(Boolean).length;
+  const height = base + line * Math.min(view.text.split("\n").length, mostLines) + row * rows;
+  const kind = view.exercise ? "An exercise" : view.alone ? "A Markov automaton" : "Two Markov automata compared";
+  const source = attribute("src", await frameAddress(home, view, chosen));
+  return `<iframe ${source} ${attribute("title", view.title || kind)} width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
 }

@@ -5,6 +5,15 @@ import type { Side, Two } from "../common/sides";
 import type { Relation, Selection } from "../generated/sojourn";
 import { asPlaces, type Places } from "./places";
 
+/** Another tool's model. Each character of `bytes` is one byte. */
+export interface CarriedFile {
+  name: string;
+  bytes: string;
+}
+
+export const LONGEST_TITLE = 200;
+export const LONGEST_NOTE = 2000;
+
 export interface View {
   text: string;
   pair?: Two<string>;
@@ -13,6 +22,11 @@ export interface View {
   relation?: Relation;
   selection?: Selection;
   places?: Places;
+  title?: string;
+  note?: string;
+  /** Whether the text is an exercise, with its options in it. */
+  exercise?: boolean;
+  files?: CarriedFile[];
 }
 
 function two<T>(value: unknown, isPart: (part: unknown) => part is T): Two<T> | undefined {
@@ -27,20 +41,40 @@ export function withPlainLineEnds(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }
 
+function asFiles(stored: unknown): CarriedFile[] {
+  const files = Array.isArray(stored) ? stored.slice(0, 2).map(Object) : [];
+  return files.flatMap(({ name, bytes }) => (isText(name) && isText(bytes) ? { name, bytes } : []));
+}
+
 /** Only the text is needed. Any other part that makes no sense is left out. */
 export function asView(stored: unknown): View | undefined {
-  const { text, pair, alone, relation, selection, places: storedPlaces } = Object(stored);
+  const {
+    text,
+    pair,
+    alone,
+    relation,
+    selection,
+    places: storedPlaces,
+    title,
+    note,
+    exercise,
+    files: storedFiles,
+  } = Object(stored);
   if (!isText(text)) return undefined;
   const states = two(selection?.states, isText);
   const [side, number] = two(selection?.challenge, isIndex) ?? [];
   const challenge: [Side, number] | undefined =
     (side === 0 || side === 1) && number !== undefined ? [side, number] : undefined;
-  const [sides, places] = [two(pair, isText), asPlaces(storedPlaces)];
+  const [sides, places, files] = [two(pair, isText), asPlaces(storedPlaces), asFiles(storedFiles)];
   return {
     text: withPlainLineEnds(text),
     ...(sides && alone === true ? { pair: [sides[0], sides[0]], alone } : { pair: sides }),
     relation: isRelation(relation) ? relation : undefined,
     selection: states && { states, challenge },
     ...(places && { places }),
+    ...(isText(title) && { title: title.slice(0, LONGEST_TITLE) }),
+    ...(isText(note) && { note: note.slice(0, LONGEST_NOTE) }),
+    ...(exercise === true && { exercise }),
+    ...(files.length > 0 && { files }),
   };
 }

@@ -1,0 +1,149 @@
+// <sojourn-check>: a comparison inside another page. Its attributes are a public interface; see docs/embedding.md.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { define } from "../common/element";
+import { type Region, without } from "../common/regions";
+import type { Pair } from "../session/pairs";
+import { isBusy } from "../session/phase";
+import { encodeLink } from "../share/link";
+import type { CarriedFile } from "../share/view";
+import { type Attribute, placesIn, relationIn } from "./attributes";
+import { Guest, type Opening } from "./guest";
+import { ownText } from "./own-text";
+import { Quiz, questionsOf } from "./quiz";
+import { quizBar } from "./quiz-bar";
+
+/** The site's scripts lie at its root or in assets/. The npm package has no site. */
+const HOME = import.meta.env.MODE === "package" ? undefined : import.meta.url.replace(/(assets\/)?[^/]*$/, "");
+
+class SojournCheck extends Guest {
+  static override properties = {
+    relation: {},
+    left: {},
+    right: {},
+    process: {},
+    places: {},
+    playground: {},
+    editable: { type: Boolean },
+    quiz: { type: Boolean },
+  };
+  declare relation: Attribute;
+  declare left: Attribute;
+  declare right: Attribute;
+  declare process: Attribute;
+  declare places: Attribute;
+  declare playground: Attribute;
+  declare editable: boolean;
+  declare quiz: boolean;
+  /** Other tools' models, which the iframe has from its link. */
+  files: CarriedFile[] | undefined;
+
+  protected readonly settings = ["relation", "left", "right", "process", "places", "quiz"];
+  #quiz: Quiz | undefined;
+  /** The attribute `places` as it was when the text was last opened. */
+  #places: Attribute;
+  #link: { key: string; fragment: string } | undefined;
+  /** The last result that the page was told, as JSON. */
+  #told = "";
+
+  /** Sliders come with the editor, or if `show` names them. */
+  get #hasSliders(): boolean {
+    return this.shown.has("sliders") && (this.editable || Boolean(this.show));
+  }
+
+  protected get isEditable(): boolean {
+    return this.editable || this.#hasSliders;
+  }
+
+  /** From the moment that `quiz` is set, and until its last guess, no verdict but those guessed may show. */
+  get #isQuizzing(): boolean {
+    return this.quiz && !this.#quiz?.isOver;
+  }
+
+  get #isVeiled(): boolean {
+    return this.#isQuizzing && !this.#quiz?.attempt;
+  }
+
+  protected textBeforeStart(): string {
+    return ownText(this);
+  }
+
+  protected async prepare(source: string, edit: string | undefined): Promise<Opening> {
+    const [{ session, left, right, process, files }, relation] = [this, relationIn(this.relation) ?? "eds"];
+    if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
+    if (process && (left || this.quiz))
+      throw new Error("`process` shows one model, so it does not go with `left`, `right` or `quiz`");
+    const given = placesIn(this.places);
+    const pinned: Pair | undefined = process ? [process, process] : left && right ? [left, right] : undefined;
+    const asked = this.quiz ? await questionsOf(session.engine, source, relation, pinned) : undefined;
+    const edited = asked && edit !== undefined ? await questionsOf(session.engine, edit, relation, pinned) : asked;
+    const open = (): void => {
+      const text = edited?.text ?? edit ?? source;
+      const places = (this.places === this.#places && text === session.text && session.places) || given;
+      const first = edited?.questions[0] ?? { pair: pinned, relation };
+      [this.#quiz, this.#places] = [edited && new Quiz(session, edited.questions), this.places];
+      const mustCompare = this.quiz || Boolean(this.relation);
+      session.open({ text, ...first, alone: Boolean(process), places, files }, { pinned, mustCompare });
+    };
+    return { start: asked?.text ?? source, open };
+  }
+
+  protected content(): TemplateResult {
+    const { session } = this;
+    const onQuiz = (): void => {
+      this.requestUpdate();
+      this.renderRoot.querySelector<HTMLElement>(".quiz")?.focus({ preventScroll: true });
+    };
+    const unshown: Region[] = this.#hasSliders ? [] : ["sliders"];
+    const regions = without(this.shown, ...unshown, ...(this.#isQuizzing ? (["verdicts", "tools"] as const) : []));
+    return html`<div class="body">
+      <sojourn-source class="text-side" .session=${session} .editable=${this.editable && this.isSeen} .regions=${regions}
+        .veiled=${this.#isQuizzing}></sojourn-source>
+      <div class="result-side">
+        ${this.quiz && this.#quiz ? quizBar(this.#quiz, onQuiz) : nothing}
+        <sojourn-results .session=${session} .editable=${this.editable} .veiled=${this.#isVeiled} .regions=${regions}
+          .home=${this.#home}></sojourn-results>
+      </div>
+    </div>`;
+  }
+
+  get #home(): string | undefined {
+    return (this.playground ?? HOME) || undefined;
+  }
+
+  protected footer(): unknown {
+    if (!this.#home || !this.shown.has("link")) return undefined;
+    // The line keeps its room while the link is still to come.
+    if (!this.#link || this.#isQuizzing) return " ";
+    return html`<a href=${this.#home + this.#link.fragment} target="_blank" rel="noopener">Open in Sojourn</a>`;
+  }
+
+  protected override updated(): void {
+    if (!this.isOpen) return;
+    this.#tellResult();
+    if (!isBusy(this.session.phase) && this.session.menu) void this.#relink();
+  }
+
+  #tellResult(): void {
+    const { text, currentResult: result, isPlaying } = this.session;
+    if (!result || this.#isVeiled || isPlaying) return;
+    const { left, right, relation, verdict } = result;
+    const attempt = this.quiz ? this.#quiz?.attempt : undefined;
+    const guess = attempt &&
+      this.#quiz?.isAboutWhatShows(attempt) && { guess: attempt.guess, correct: attempt.isRight ?? null };
+    const detail = { text, left, right, relation, verdict, ...guess };
+    if (JSON.stringify(detail) === this.#told) return;
+    this.#told = JSON.stringify(detail);
+    this.tell("sojourn-result", detail);
+  }
+
+  async #relink(): Promise<void> {
+    const view = { ...this.session.view, files: this.files };
+    const key = JSON.stringify(view);
+    if (key === this.#link?.key) return;
+    this.#link = { key, fragment: await encodeLink(view).catch(() => "") };
+    this.requestUpdate();
+  }
+}
+
+define("sojourn-check", SojournCheck);

@@ -1,0 +1,4 @@
+// Defines both elements.
+
+import "./check";
+import "./exercise";

@@ -1,0 +1,146 @@
+// <sojourn-exercise>: the reader writes a model that must behave like a target. See docs/exercises.md.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { download } from "../common/download";
+import { define } from "../common/element";
+import { without } from "../common/regions";
+import { RELATIONS } from "../common/relations";
+import { capitalised, counted, messageOf, prose, shortened } from "../common/text";
+import { listing } from "../editor/listing";
+import type { ExerciseView, Grade, Outcome } from "../generated/sojourn";
+import type { Pair } from "../session/pairs";
+import { isBusy } from "../session/phase";
+import { type Attribute, boundIn, Refusal, relationIn } from "./attributes";
+import { Guest, type Opening } from "./guest";
+
+const ANSWER = "Answer";
+
+/** The class and the words of each outcome's pill. */
+const PILLS: Record<Outcome, [string, string]> = {
+  correct: ["equivalent", "Correct."],
+  different: ["different", "Not yet."],
+  "too-large": ["different", "Too large."],
+  mistake: ["different", "Not yet."],
+  undecided: ["undecided", "Undecided."],
+};
+
+function task({ target, relation, maxStates, secret }: ExerciseView): TemplateResult {
+  const name = secret ? "a hidden target" : html`<code>${shortened(target, 60)}</code>`;
+  return html`<p class="task">
+    Make <code>${ANSWER}</code> <strong>${RELATIONS[relation].adjective}</strong> to ${name}${
+      maxStates ? html`, with <strong>at most ${counted(maxStates, "state")}</strong>` : nothing
+    }.
+  </p>`;
+}
+
+class SojournExercise extends Guest {
+  static override properties = {
+    relation: {},
+    target: {},
+    maxStates: { attribute: "max-states" },
+    secret: { type: Boolean },
+  };
+  declare relation: Attribute;
+  declare target: Attribute;
+  declare maxStates: Attribute;
+  declare secret: boolean;
+
+  protected readonly settings = ["relation", "target", "maxStates", "secret"];
+  #exercise: ExerciseView | undefined;
+  /** The last press of Check. It has no grade while the engine works. */
+  #checked: { text: string; grade?: Grade } | undefined;
+
+  protected get isEditable(): boolean {
+    return true;
+  }
+
+  protected textBeforeStart(): string {
+    return "";
+  }
+
+  protected async prepare(source: string, edit: string | undefined): Promise<Opening> {
+    const rules = {
+      target: this.target ?? undefined,
+      relation: relationIn(this.relation),
+      maxStates: boundIn(this.maxStates),
+      secret: this.secret || undefined,
+    };
+    const { exercise, diagnostics } = await this.session.engine.pose(source, rules);
+    if (!exercise) throw new Refusal(diagnostics);
+    const open = (): void => {
+      const { target, relation, secret, starter } = exercise;
+      const pair: Pair = [secret ? ANSWER : target, ANSWER];
+      [this.#exercise, this.#checked] = [exercise, undefined];
+      this.session.open({ text: edit ?? starter, pair, alone: secret, relation }, { pinned: pair });
+    };
+    return { start: exercise.starter, open };
+  }
+
+  protected content(): TemplateResult {
+    const [{ session }, exercise] = [this, this.#exercise as ExerciseView];
+    const checked = this.#checked?.text === session.text ? this.#checked : undefined;
+    // Minimise would do the reader's work.
+    const regions = without(this.shown, "verdicts", "tools").add("text");
+    const isExplained = checked?.grade !== undefined && checked.grade.outcome !== "mistake" && !exercise.secret;
+    const showsGiven = !exercise.secret && exercise.given && this.shown.has("text");
+    return html`<div class="body">
+      <div class="text-side" @keydown=${{ handleEvent: (event: KeyboardEvent) => this.#onKey(event), capture: true }}>
+        ${task(exercise)}
+        ${showsGiven ? html`<div class="given" role="group" tabindex="0" aria-label="The target">${listing(exercise.given)}</div>` : nothing}
+        <sojourn-source .session=${session} .editable=${this.isSeen} .regions=${regions} .veiled=${true}></sojourn-source>
+      </div>
+      <div class="result-side">
+        <div class="marking">
+          <button class="primary" title="Ctrl+Enter" @click=${() => this.#check()}>Check</button>
+          <p role="status">${checked && this.#feedback(checked.grade, isExplained && regions.has("explanation"))}</p>
+        </div>
+        <sojourn-results .session=${session} .veiled=${!isExplained} .regions=${regions}></sojourn-results>
+      </div>
+    </div>`;
+  }
+
+  protected footer(): TemplateResult {
+    const save = (): void => download("answer", "soj", `${this.session.text.trimEnd()}\n`);
+    return html`<button class="quiet" @click=${save}>Save my answer</button>`;
+  }
+
+  #feedback(grade: Grade | undefined, hasPanel: boolean): TemplateResult {
+    if (!grade) return html`Checking…`;
+    const [look, words] = PILLS[grade.outcome];
+    return html`<span class="verdict ${look}">${words}</span> ${prose(grade.feedback)}
+      ${grade.explanation && !hasPanel ? prose(grade.explanation) : nothing}`;
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void this.#check();
+  }
+
+  async #check(): Promise<void> {
+    const { session } = this;
+    const [{ text }, wasBusy] = [session, isBusy(session.phase)];
+    const checked: { text: string; grade?: Grade } = { text };
+    this.#checked = checked;
+    // Grading gives an endless answer up far sooner than drawing it does.
+    if (wasBusy) session.close();
+    this.requestUpdate();
+    try {
+      checked.grade = await session.during(session.engine.ask("grade", text));
+    } catch (error) {
+      const feedback = `${capitalised(messageOf(error))}.`;
+      checked.grade = { outcome: "undecided", states: undefined, feedback, explanation: undefined };
+    }
+    if (this.#checked !== checked) return;
+    if (session.text !== text) this.#checked = undefined;
+    else {
+      if (wasBusy) session.resume();
+      const { outcome } = checked.grade;
+      this.tell("sojourn-result", { correct: outcome === "undecided" ? null : outcome === "correct", text });
+    }
+    this.requestUpdate();
+  }
+}
+
+define("sojourn-exercise", SojournExercise);

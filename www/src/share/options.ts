@@ -1,0 +1,23 @@
+// Lines such as `#| relation: weak`, in which a fenced block or the file of an exercise carries its options.
+
+const OPTION = /^\s*#\|\s*(\p{L}[\p{L}_-]*)\s*(?::\s*(.*?))?\s*$/u;
+
+/** A name and its value, which is empty for a flag. */
+export type Option = [string, string];
+
+export function splitOptions(text: string): { options: Option[]; rest: string } {
+  const [options, rest]: [Option[], string[]] = [[], []];
+  for (const line of text.split("\n")) {
+    const [, name, value = ""] = OPTION.exec(line) ?? [];
+    if (name) options.push([name.toLowerCase(), value]);
+    else rest.push(line);
+  }
+  return { options, rest: rest.join("\n").replace(/^\s*\n/, "") };
+}
+
+export function withOptions(options: Option[], text: string): string {
+  // A process may run over several lines, with comments.
+  const onOneLine = (value: string): string => value.replace(/\s*(?:#[^"\n]*)?\n\s*/g, " ");
+  const lines = options.map(([name, value]) => `#| ${name}${value && `: ${onOneLine(value)}`}\n`);
+  return lines.join("") + text;
+}
