@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { defineConfig } from "vite";
 import { watchCore } from "../scripts/watch-core.js";
 
@@ -7,11 +8,20 @@ const target = ["chrome123", "firefox121", "safari17.5", "node20"];
 /** The notices of the libraries that are bundled. */
 const license = { fileName: "third-party-licenses.md" };
 
+/**
+ * Puts the notice into each page that says why it has not started.
+ * @returns {import("vite").Plugin}
+ */
+function startNotice() {
+  const notice = readFileSync(new URL("src/start/notice.html", import.meta.url), "utf8");
+  return { name: "start-notice", transformIndexHtml: (page) => page.replace("</body>", () => `${notice}</body>`) };
+}
+
 /** The static site, which works under any sub-path. */
 const site = defineConfig({
   base: "./",
   appType: "mpa",
-  plugins: [watchCore()],
+  plugins: [watchCore(), startNotice()],
   // Other origins load embed.js as a module, which needs CORS.
   preview: { cors: true },
   build: {
@@ -19,7 +29,12 @@ const site = defineConfig({
     outDir: "../dist",
     emptyOutDir: true,
     license,
-    modulePreload: { polyfill: false },
+    // A page in one file is put together from the manifest. Its scripts can preload nothing, as they have no folder.
+    manifest: "manifest.json",
+    modulePreload: {
+      polyfill: false,
+      resolveDependencies: (_, files, { hostType }) => (hostType === "html" ? files : []),
+    },
     rolldownOptions: {
       input: { index: "index.html", frame: "frame.html", embed: "src/embed/embed.ts" },
       output: { entryFileNames: ({ name }) => (name === "embed" ? "embed.js" : "assets/[name]-[hash].js") },
