@@ -87,7 +87,11 @@ impl Workbench {
         to_js(&self.0.write(&subject.to_rust()?, side.to_rust()?, format.to_rust()?))
     }
 
-    pub fn draw(&self, figure: Ts<Figure>, format: Ts<Format>) -> Result<String, JsError> {
-        playground::draw(&figure.to_rust()?, format.to_rust()?).map_err(thrown)
+    pub fn dot(&self, figure: Ts<Figure>) -> Result<String, JsError> {
+        Ok(playground::dot(&figure.to_rust()?))
+    }
+
+    pub fn tikz(&self, pieces: Vec<String>) -> String {
+        playground::tikz(&pieces)
     }
 }

@@ -1,10 +1,10 @@
 // <sojourn-app>: the full page.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { keyed } from "lit/directives/keyed.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { define, PlainElement } from "../common/element";
 import { splitter } from "../common/splitter";
-import { prose } from "../common/text";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
@@ -12,13 +12,24 @@ import { afterEngine } from "../engine/module";
 import "../results/results-view";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
-import { EXAMPLES, type Example, exampleIn, SECTIONS } from "./gallery";
+import { note } from "./note";
 
 const TEXT_SHARE = { least: 0.12, usual: 0.32, most: 0.7 };
+/** As in app.css. A narrower page scrolls. */
+const WIDE = matchMedia("(width >= 56em)");
+
+/** WebKit does not know `closedby`. */
+function isOnBackdrop({ target, clientX: x, clientY: y }: MouseEvent): boolean {
+  if (!(target instanceof HTMLDialogElement)) return false;
+  const { left, right, top, bottom } = target.getBoundingClientRect();
+  return x < left || x > right || y < top || y > bottom;
+}
 
 class App extends PlainElement {
   readonly #desk = new Desk(() => this.requestUpdate());
   #dialog: Dialog | undefined;
+  /** A drag that only ends on the backdrop closes nothing. */
+  #isPressedOutside = false;
   #showsHelp = false;
   /** The share of the width that the reader has given to the text. */
   #textShare: number | undefined;
@@ -46,27 +57,24 @@ class App extends PlainElement {
     );
     addEventListener("popstate", () => void desk.followHistory());
     addEventListener("beforeunload", (event) => desk.isAtRisk && event.preventDefault());
+    WIDE.addEventListener("change", () => this.requestUpdate());
     void desk.start();
     afterEngine(async () => {
-      this.#contents = await import("./dialogs/contents");
+      [this.#contents] = await Promise.all([import("./dialogs/contents"), import("../embed/exercise")]);
       this.requestUpdate();
     }).catch(() => desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
   }
 
   protected override render(): TemplateResult {
-    const { session } = this.#desk;
+    const { exercise } = this.#desk.view;
     return html`${this.#toolbar()}
       <main style=${styleMap({ "--text-width": this.#textShare && `${100 * this.#textShare}%` })}>
         <div class="message" role="alert">${this.#message()}</div>
-        <section class="text-side" aria-label="Model">
-          ${this.#note()}
-          <sojourn-source .session=${session} .editable=${true}></sojourn-source>
-        </section>
-        ${this.#splitter()}
-        <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true} .home=${""}></sojourn-results>
+        ${exercise ? this.#exercise() : this.#comparison()}
         ${this.#showsHelp ? this.#help() : nothing}
       </main>
-      <dialog aria-label=${this.#dialog ?? nothing} closedby="any" @close=${() => this.#show(undefined)}>
+      <dialog aria-label=${this.#dialog ?? nothing} @pointerdown=${(event: PointerEvent) => (this.#isPressedOutside = isOnBackdrop(event))}
+        @click=${(event: MouseEvent) => this.#isPressedOutside && isOnBackdrop(event) && this.#show(undefined)} @close=${() => this.#show(undefined)}>
         ${this.#heading(this.#dialog, () => this.#show(undefined))}
         ${this.#dialog && this.#contents?.contentOf(this.#dialog, this.#desk, (next) => this.#show(next))}
       </dialog>`;
@@ -81,6 +89,22 @@ class App extends PlainElement {
   #show(dialog: Dialog | undefined): void {
     this.#dialog = dialog;
     this.requestUpdate();
+  }
+
+  #comparison(): TemplateResult {
+    const { session } = this.#desk;
+    return html`<section class="text-side" aria-label="Model">
+        ${note(this.#desk)}
+        <sojourn-source .session=${session} .editable=${true}></sojourn-source>
+      </section>
+      ${this.#splitter()}
+      <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true} .home=${""}></sojourn-results>`;
+  }
+
+  #exercise(): TemplateResult {
+    const { id, view } = this.#desk.draft;
+    const element = html`<sojourn-exercise .height=${WIDE.matches ? "100%" : null} .textContent=${view.text}></sojourn-exercise>`;
+    return html`<section class="exercise" aria-label="Exercise">${note(this.#desk)}<div class="desk">${keyed(id, element)}</div></section>`;
   }
 
   #splitter(): TemplateResult {
@@ -132,24 +156,6 @@ class App extends PlainElement {
       ${diagnosticList(diagnostics)}`;
   }
 
-  /** What to look at in the example that the text began as. */
-  #note(): TemplateResult | typeof nothing {
-    const example = exampleIn(this.#desk.draft.title, this.#desk.session.text);
-    if (!example) return nothing;
-    const position = EXAMPLES.indexOf(example);
-    const siblings = EXAMPLES.filter(({ section }) => section === example.section);
-    const step = (name: string, to: Example | undefined): TemplateResult =>
-      html`<button ?disabled=${!to} title=${to?.title ?? nothing} @click=${() => to && this.#desk.openExample(to)}>${name}</button>`;
-    return html`<div class="note">
-      <div class="row">
-        <span class="muted">${SECTIONS[example.section]}, ${siblings.indexOf(example) + 1} of ${siblings.length}</span>
-        ${step("Previous", EXAMPLES[position - 1])}${step("Next", EXAMPLES[position + 1])}
-      </div>
-      <h2>${example.title}</h2>
-      <p>${prose(example.note)}</p>
-    </div>`;
-  }
-
   #heading(title: string | undefined, close: () => void): TemplateResult {
     return html`<div class="heading row"><h2>${title}</h2><button class="quiet" @click=${close}>Close</button></div>`;
   }
@@ -169,4 +175,5 @@ class App extends PlainElement {
   }
 }
 
+document.getElementById("starting")?.remove();
 define("sojourn-app", App);

@@ -4,7 +4,7 @@ import { messageOf } from "../common/text";
 import { Engine } from "../engine/engine";
 import type { Diagnostic } from "../generated/sojourn";
 import { Session } from "../session/session";
-import { type Draft, lastDraft, leave, newDraft, revised, save, storedDraft } from "../share/drafts";
+import { type Draft, isEdit, lastDraft, leave, newDraft, revised, save, storedDraft } from "../share/drafts";
 import { decodeLink, isLink } from "../share/link";
 import { type View, withPlainLineEnds } from "../share/view";
 import { draftName } from "./draft-name";
@@ -39,6 +39,17 @@ export class Desk {
   /** Whether closing the tab would lose what the reader has typed. */
   get isAtRisk(): boolean {
     return this.#isUnsaved && this.draft.edited;
+  }
+
+  /** The session's view, with what only the draft knows. An exercise has an element, and a session, of its own. */
+  get view(): View {
+    const { view } = this.draft;
+    return view.exercise ? view : { ...this.session.view, title: view.title, note: view.note, files: view.files };
+  }
+
+  describe(change: Pick<View, "title" | "note">): void {
+    this.#save({ ...this.view, ...change });
+    this.#onChange();
   }
 
   async start(): Promise<void> {
@@ -114,6 +125,7 @@ export class Desk {
     }
     this.message = undefined;
     if (text) this.open(...text);
+    else if (models.length > 0 && this.draft.view.exercise) this.open("Untitled", { text: "" });
     const [newest, before] = [...new Set([...models.toReversed(), ...[...session.engine.files.keys()].reverse()])];
     if (models.length > 0 && newest) session.attach(before ?? newest, before && newest);
     else if (!text) session.resume();
@@ -131,11 +143,11 @@ export class Desk {
     const kept = this.#isUnsaved ? "Your earlier text could not be saved." : "Your earlier text is kept under Drafts.";
     this.message = wayBack ? { text: kept, wayBack } : undefined;
     this.draft = draft;
-    this.session.open(draft.view);
+    this.session.open(draft.view.exercise ? { text: "" } : draft.view);
   }
 
   #onSessionChange(): void {
-    const [{ view }, before] = [this.session, this.draft.view];
+    const [{ view }, before] = [this, this.draft.view];
     const parts = ["text", "pair", "alone", "relation", "selection", "places"] as const;
     if (this.draft.saved === 0 || parts.some((part) => view[part] !== before[part])) this.#save(view);
     this.#onChange();
@@ -146,7 +158,7 @@ export class Desk {
     this.draft = revised(before, view);
     this.#isUnsaved = !save(this.draft);
     // After an edit, the address that the draft began as no longer opens it.
-    const isChanged = view.text !== before.view.text || view.places !== before.view.places;
+    const isChanged = isEdit(before.view, view);
     if (isChanged || this.draft.id !== before.id) amend(this.draft.id, isChanged ? "" : location.hash);
     document.title = `${draftName(this.draft)} – Sojourn`;
     if (this.isAtRisk && !wasAtRisk) {

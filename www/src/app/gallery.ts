@@ -1,4 +1,4 @@
-// The examples, read from examples/ when the site is built.
+// The examples, read from examples/ and exercises/ when the site is built.
 
 import type { Relation } from "../generated/sojourn";
 import type { View } from "../share/view";
@@ -17,11 +17,16 @@ export const SECTIONS: Record<string, string> = {
   paper: "From the paper",
   textbook: "Textbook models",
   surprises: "Surprises",
+  exercises: "Exercises, from easy to hard",
 };
 
 const ADDRESS = "#example=";
 
-const FILES = import.meta.glob<string>("../../../examples/*/*.soj", { query: "?raw", import: "default", eager: true });
+const FILES = import.meta.glob<string>(["../../../examples/*/*.soj", "../../../exercises/*.soj"], {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 
 /** A file starts with comments: its title, its note, and perhaps its relation. `#=>` marks what tests expect. */
 function parse(section: string, path: string, file: string): Example {
@@ -31,7 +36,9 @@ function parse(section: string, path: string, file: string): Example {
   const text = body.join("\n\n").replace(/ *#=>.*/g, "");
   // The number of a file only gives the order, which may change.
   const address = `${ADDRESS}${section}/${path.replace(/^.*\/\d+-|\.soj$/g, "")}`;
-  return { section, address, title, note: (relation ? lines.slice(0, -1) : lines).join(" "), view: { text, relation } };
+  const note = (relation ? lines.slice(0, -1) : lines).join(" ");
+  const view = section === "exercises" ? { text, exercise: true, title, note } : { text, relation };
+  return { section, address, title, note, view };
 }
 
 export const EXAMPLES: Example[] = Object.keys(SECTIONS).flatMap((section) =>

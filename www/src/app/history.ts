@@ -18,3 +18,8 @@ export function currentDraft(): string | undefined {
   const id: unknown = history.state?.draft;
   return typeof id === "string" ? id : undefined;
 }
+
+/** Without a fragment or a query. */
+export function playgroundAddress(): URL {
+  return new URL(location.pathname, location.href);
+}

@@ -1,14 +1,14 @@
-// Drawings as the figure from which the core writes DOT and TikZ.
+// Drawings as the figure from which the core writes DOT.
 
 import { item } from "../common/lists";
 import type { Figure, Point } from "../generated/sojourn";
 import type { Drawing } from "../graph/drawing";
-import { pointOn, shifted } from "../layout/geometry";
+import { shifted } from "../layout/geometry";
 import { RADIUS } from "../layout/job";
 import { stack } from "./image";
 
-/** A state is 24 points wide in TikZ. */
-const POINTS_PER_UNIT = 12 / RADIUS.state;
+/** A state is 24 points wide in DOT and TikZ. */
+export const POINTS_PER_UNIT = 12 / RADIUS.state;
 
 export function toFigure(drawings: Drawing[]): Figure {
   const figure: Figure = { nodes: [], edges: [] };
@@ -24,18 +24,15 @@ export function toFigure(drawings: Drawing[]): Figure {
         name: placed.caption ? item(texts.captions, at) : "",
         lit: highlight.lit?.nodes.has(id) ?? false,
         at: point(placed.at),
-        name_at: placed.caption && point(placed.caption),
       });
     }
     for (const [at, { id, from, to, stroke }] of picture.edges.entries()) {
-      const { curve, label = pointOn(curve, 0.5) } = item(layout.edges, at);
       figure.edges.push({
         from: positions.get(from) ?? 0,
         to: positions.get(to) ?? 0,
         stroke,
         label: item(texts.labels, at).text,
         lit: highlight.lit?.edges.has(id) ?? false,
-        route: [curve.map(point), point(label)],
       });
     }
   }

@@ -41,9 +41,8 @@ pub struct FigureNode {
     pub(super) shape: Shape,
     pub(super) name: String,
     pub(super) lit: bool,
-    /// If the figure is laid out: its centre, and that of its name.
+    /// If the figure is laid out: its centre.
     pub(super) at: Option<Point>,
-    pub(super) name_at: Option<Point>,
 }
 
 #[derive(Deserialize)]
@@ -54,8 +53,6 @@ pub struct FigureEdge {
     pub(super) stroke: Stroke,
     pub(super) label: String,
     pub(super) lit: bool,
-    /// If the figure is laid out: a chain of cubic curves, and the centre of the label.
-    pub(super) route: Option<(Vec<Point>, Point)>,
 }
 
 impl Figure {
@@ -101,12 +98,12 @@ impl Figure {
     }
 
     fn add_node(&mut self, shape: Shape, name: String) -> usize {
-        self.nodes.push(FigureNode { shape, name, lit: false, at: None, name_at: None });
+        self.nodes.push(FigureNode { shape, name, lit: false, at: None });
         self.nodes.len() - 1
     }
 
     fn add_edge(&mut self, from: usize, to: usize, stroke: Stroke, label: String) {
-        self.edges.push(FigureEdge { from, to, stroke, label, lit: false, route: None });
+        self.edges.push(FigureEdge { from, to, stroke, label, lit: false });
     }
 
     fn add_step(&mut self, from: usize, stroke: Stroke, label: String, branches: Vec<(usize, String)>) {

@@ -29,7 +29,7 @@ pub(crate) mod write {
     pub(crate) use super::dot::write as dot;
     pub(crate) use super::drn::write as drn;
     pub(crate) use super::soj::write as soj;
-    pub(crate) use super::tikz::write as tikz;
+    pub(crate) use super::tikz::{around as tikz_around, write as tikz};
 }
 
 use crate::automaton::{Automaton, Component, Label};

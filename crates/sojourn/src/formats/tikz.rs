@@ -9,70 +9,66 @@ use std::fmt::Write;
 /// TeX's memory and its largest dimension hold no more.
 const MOST_ARROWS: usize = 2000;
 const LARGEST_COORDINATE: i32 = 7000;
+const LONGEST_TEXT: usize = 100;
 
-const PREAMBLE: &str = r"\documentclass[tikz,border=6pt]{standalone}
-\usetikzlibrary{arrows.meta}
-\begin{document}
-\begin{tikzpicture}[x=1pt, y=-1pt, >=Stealth, font=\small, caption/.style={font=\scriptsize},
-  state/.style={circle, draw, minimum size=24pt}, dot/.style={circle, fill, inner sep=1.5pt}, start/.style={},
-  action/.style={}, time/.style={double}, branch/.style={dashed}, lit/.style={orange!80!black, thick}]
-";
+/// Its colours and styles are those of the page in the light theme.
+const PREAMBLE: &str = include_str!("preamble.tex");
+const END: &str = "\\end{tikzpicture}\n\\end{document}\n";
+
+/// The distances between the columns of a figure, and between its rows, in points.
+const COLUMN: usize = 150;
+const ROW: usize = 100;
+
+/// A picture that the page has drawn. Its `pieces` are TikZ code and plain text in turn.
+pub(crate) fn around(pieces: &[String]) -> String {
+    let mut text = String::from(PREAMBLE);
+    for (position, piece) in pieces.iter().enumerate() {
+        text += &if position % 2 == 0 { piece.clone() } else { escaped(&shortened(piece, LONGEST_TEXT)) };
+    }
+    text + END
+}
 
 pub(crate) fn write(figure: &Figure) -> Read<String> {
     if figure.edges.len() > MOST_ARROWS {
         let message = format!("the picture has more than {MOST_ARROWS} arrows, the limit for TikZ");
         return Err(RawDiagnostic::error(None, message).hint("minimise the model first, or write `.dot`"));
     }
-    let positions =
-        figure.nodes.iter().map(|node| node.at).collect::<Option<Vec<Point>>>().unwrap_or_else(|| columns(figure));
+    let positions = columns(figure);
     let shrink = positions.iter().flatten().map(|c| c.saturating_abs() / LARGEST_COORDINATE + 1).max().unwrap_or(1);
-    let point = |[x, y]: Point| format!("({},{})", x / shrink, y / shrink);
-    let lit = |is_lit| if is_lit { ", lit" } else { "" };
     let mut text = String::from(PREAMBLE);
-    for (index, (node, at)) in figure.nodes.iter().zip(positions).enumerate() {
+    for (index, (node, [x, y])) in figure.nodes.iter().zip(positions).enumerate() {
         let shape = match node.shape {
             Shape::State => "state",
             Shape::Dot => "dot",
             Shape::Start => "start",
         };
-        let _ = writeln!(text, "\\node[{shape}{}] (n{index}) at {} {{}};", lit(node.lit), point(at));
+        let _ = writeln!(text, "\\node[{shape}] (n{index}) at ({},{}) {{}};", x / shrink, y / shrink);
         if !node.name.is_empty() {
-            let place =
-                node.name_at.map_or(format!(", below] at (n{index}.south)"), |at| format!("] at {}", point(at)));
-            let _ = writeln!(text, "\\node[caption{place} {{{}}};", escaped(&shortened(&node.name, 30)));
+            let name = escaped(&shortened(&node.name, 22));
+            let _ = writeln!(text, "\\node[caption, below=2pt] at (n{index}.south) {{{name}}};");
         }
     }
     let mut parallel = Map::default();
     for edge @ FigureEdge { from, to, label, .. } in &figure.edges {
-        let stroke = match edge.stroke {
+        let style = match edge.stroke {
+            Stroke::Action if figure.nodes[*from].shape == Shape::Start => "initial",
+            Stroke::Action if label == "τ" => "hidden",
             Stroke::Action => "action",
-            Stroke::Time => "time",
-            Stroke::Branch => "branch",
+            Stroke::Time if label.starts_with(|c: char| c.is_ascii_digit()) => "rate",
+            Stroke::Time => "duration",
+            Stroke::Branch => "probability",
         };
-        let _ =
-            write!(text, "\\draw[{stroke}{}{}] ", if figure.ends_in_dot(edge) { "" } else { ", ->" }, lit(edge.lit));
+        let _ = write!(text, "\\draw[{style}{}] ", if figure.ends_in_dot(edge) { "" } else { ", ->" });
         let rank = *parallel.entry((from, to)).and_modify(|rank| *rank += 1).or_insert(0) % 5;
-        let label = escaped(&shortened(label, 100));
-        let _ = match &edge.route {
-            Some((curve, centre)) if !curve.is_empty() => {
-                let piece =
-                    |p: &[Point]| format!(" .. controls {} and {} .. {}", point(p[0]), point(p[1]), point(p[2]));
-                let pieces: String = curve[1..].chunks_exact(3).map(piece).collect();
-                // The arrowhead goes on the last point of the path, so the path must not move on to the label.
-                let label = if label.is_empty() { label } else { format!(" node at {} {{{label}}}", point(*centre)) };
-                writeln!(text, "{}{pieces}{label};", point(curve[0]))
-            }
-            _ if from == to => {
-                let reach = 25 + 18 * rank;
-                writeln!(
-                    text,
-                    "(n{from}) to[out=120, in=60, loop, distance={reach}pt] node[above] {{{label}}} (n{to});"
-                )
-            }
-            _ => writeln!(text, "(n{from}) to[bend left={}] node[auto] {{{label}}} (n{to});", 15 + 20 * rank),
+        let label = escaped(&shortened(label, LONGEST_TEXT));
+        let way = if from == to {
+            format!("out=120, in=60, loop, distance={}pt", 35 + 25 * rank)
+        } else {
+            format!("bend left={}", 15 + 20 * rank)
         };
+        let _ = writeln!(text, "(n{from}) to[{way}] node[auto, inner sep=3pt] {{{label}}} (n{to});");
     }
-    Ok(text + "\\end{tikzpicture}\n\\end{document}\n")
+    Ok(text + END)
 }
 
 /// Puts each node in the column of its distance from the start.
@@ -80,9 +76,9 @@ fn columns(figure: &Figure) -> Vec<Point> {
     let mut positions: Vec<Option<Point>> = vec![None; figure.nodes.len()];
     let mut column: Vec<usize> =
         (0..positions.len()).filter(|&node| figure.nodes[node].shape == Shape::Start).collect();
-    for x in (0..).step_by(100) {
-        let top = -35 * column.len() as i32;
-        for (&node, y) in column.iter().zip((top..).step_by(70)) {
+    for x in (0..).step_by(COLUMN) {
+        let top = -((ROW * column.len() / 2) as i32);
+        for (&node, y) in column.iter().zip((top..).step_by(ROW)) {
             positions[node] = Some([x, y]);
         }
         let next =
@@ -116,6 +112,8 @@ fn escaped(text: &str) -> String {
         '-' => "-{}".into(),
         '…' => "\\dots{}".into(),
         '≈' => "$\\approx$".into(),
+        '≠' => "$\\neq$".into(),
+        '×' => "$\\times$".into(),
         'ß' => "\\ss{}".into(),
         ' '..='~' => c.into(),
         _ => {

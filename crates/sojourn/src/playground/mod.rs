@@ -30,4 +30,4 @@ pub use crate::question::Side;
 pub use models::Refusal;
 pub use outline::{Outline, Patience};
 pub use scene::{SceneNews, SceneView, Subject, Tab};
-pub use workbench::{Opened, Posed, Workbench, Written, draw, unpack};
+pub use workbench::{Opened, Posed, Workbench, Written, dot, tikz, unpack};

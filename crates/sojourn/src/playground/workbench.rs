@@ -193,10 +193,12 @@ pub fn unpack(name: &str, bytes: Vec<u8>) -> Result<Vec<u8>, Vec<Diagnostic>> {
     run.unpack(name, bytes).ok_or_else(|| run.report(Vec::new()).diagnostics)
 }
 
-/// Writes a figure that the page has laid out and highlighted, as TikZ, or else as DOT.
-pub fn draw(figure: &Figure, format: Format) -> Result<String, Refusal> {
-    match format {
-        Format::Tex => write::tikz(figure).map_err(|error| error.message.clone()),
-        _ => Ok(write::dot(figure)),
-    }
+/// Writes a figure that the page has laid out and highlighted.
+pub fn dot(figure: &Figure) -> String {
+    write::dot(figure)
+}
+
+/// A TikZ file from its code and its plain texts, which come in turn.
+pub fn tikz(pieces: &[String]) -> String {
+    write::tikz_around(pieces)
 }

@@ -27,10 +27,10 @@ export function contentOf(dialog: Dialog, desk: Desk, show: (dialog?: Dialog) =>
       });
     case "Share":
     case "Embed":
-      return html`<sojourn-sharing .session=${desk.session} ?embeds=${dialog === "Embed"}></sojourn-sharing>`;
+      return html`<sojourn-sharing .desk=${desk} ?embeds=${dialog === "Embed"}></sojourn-sharing>`;
     case "Export": {
       const drawings = document.querySelector<Stage>("sojourn-stage")?.drawings;
-      return html`<sojourn-exporting .session=${desk.session} .drawings=${drawings}></sojourn-exporting>`;
+      return html`<sojourn-exporting .desk=${desk} .drawings=${drawings}></sojourn-exporting>`;
     }
   }
 }

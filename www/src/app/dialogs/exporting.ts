@@ -1,29 +1,39 @@
 // <sojourn-exporting>: pictures and models as files.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { download } from "../../common/download";
 import { define, PlainElement } from "../../common/element";
 import { SIDES, type Side } from "../../common/sides";
 import { messageOf, shortened } from "../../common/text";
 import { diagnosticList } from "../../editor/diagnostics";
+import { chartOf } from "../../export/chart";
+import { chartSvg } from "../../export/chart-image";
 import { toFigure } from "../../export/figure";
-import { toPng, toSvg } from "../../export/image";
-import type { Diagnostic, Format } from "../../generated/sojourn";
+import { graphSvg, toPng } from "../../export/image";
+import { pageInOneFile } from "../../export/page";
+import { chartPieces, graphPieces } from "../../export/tikz";
+import type { Diagnostic, DuelView, Format } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
-import type { Scene } from "../../session/scene";
-import type { Session } from "../../session/session";
+import { evidenceOf, type Scene } from "../../session/scene";
+import { carrying } from "../../share/carrying";
+import type { Desk } from "../desk";
+import { draftName } from "../draft-name";
+import { playgroundAddress } from "../history";
+import { description } from "../note";
 
-const PICTURES = { svg: "SVG", png: "PNG", dot: "DOT", tex: "TikZ" } as const;
+type PictureKind = "svg" | "png" | "tex" | "dot";
+
+const PICTURES: [PictureKind, string][] = [
+  ["svg", "SVG"],
+  ["png", "PNG"],
+  ["tex", "TikZ"],
+  ["dot", "DOT"],
+];
+const CHART = "the duration chart";
 const MODELS: Format[] = ["soj", "drn", "aut", "json"];
 
-function download(title: string, extension: string, content: BlobPart): void {
-  const stem =
-    title
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "")
-      .slice(0, 40) || "model";
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: `${stem}.${extension}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+async function saveImage(title: string, kind: "svg" | "png", picture: string): Promise<void> {
+  download(title, kind, kind === "svg" ? picture : await toPng(picture));
 }
 
 function nameOf({ title, picture }: Drawing): string {
@@ -31,17 +41,22 @@ function nameOf({ title, picture }: Drawing): string {
 }
 
 export class Exporting extends PlainElement {
-  static override properties = { session: { attribute: false }, drawings: { attribute: false } };
-  declare session: Session;
+  static override properties = { desk: { attribute: false }, drawings: { attribute: false } };
+  declare desk: Desk;
   declare drawings: Drawing[] | undefined;
 
   #diagnostics: Diagnostic[] = [];
   #highlights = true;
 
   protected override render(): TemplateResult {
-    const [{ scene, text }, { drawings }] = [this.session, this];
-    return html`${scene && drawings?.length ? this.#tables(scene, drawings) : nothing}
-      <p><button @click=${() => download("model", "soj", text)}>Save the editor's text as .soj</button></p>
+    const [{ session, view }, { drawings }] = [this.desk, this];
+    const saveText = html`<button @click=${() => download("model", "soj", view.text)}>Save the editor's text as .soj</button>`;
+    return html`${!view.exercise && session.scene && drawings?.length ? this.#tables(session.scene, drawings) : nothing}
+      <div class="row">
+        ${view.exercise ? nothing : saveText}
+        <button @click=${() => this.#run(() => this.#page())}>Save as one HTML file</button>
+        <span class="muted">The HTML file works with no server and no network.</span>
+      </div>
       <div role="alert">${diagnosticList(this.#diagnostics)}</div>`;
   }
 
@@ -56,8 +71,15 @@ export class Exporting extends PlainElement {
     const pictures = (title: string, chosen: Drawing[]): TemplateResult =>
       row(
         title,
-        Object.entries(PICTURES).map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
+        PICTURES.map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
       );
+    const duel = evidenceOf(scene)?.duel;
+    const chart = duel?.durations.length
+      ? row(
+          CHART,
+          PICTURES.flatMap(([kind, name]) => (kind === "dot" ? [] : [[name, () => this.#chart(kind, scene, duel)]])),
+        )
+      : html`<tr><th scope="row">${CHART}</th><td colspan="4" class="muted">Under eds, select a wait to see it.</td></tr>`;
     const models = (side: Side): TemplateResult =>
       row(
         scene.subject.pair[side],
@@ -71,30 +93,52 @@ export class Exporting extends PlainElement {
           <label><input type="checkbox" .checked=${this.#highlights} @change=${toggle} /> with the highlight</label></caption>
         ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
         ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
+        ${scene.sheet.kind === "explain" ? chart : nothing}
       </table>
       <table class="exports">
         <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>
-        ${SIDES.slice(0, this.session.isAlone ? 1 : 2).map(models)}
+        ${SIDES.slice(0, this.desk.session.isAlone ? 1 : 2).map(models)}
       </table>`;
   }
 
   async #run(work: () => Promise<void>): Promise<void> {
     this.#diagnostics = [];
-    await this.session
+    await this.desk.session
       .during(work())
       .catch((error) => this.#diagnostics.push({ severity: "error", message: messageOf(error) }));
     this.requestUpdate();
   }
 
-  async #picture(title: string, kind: string, shown: Drawing[]): Promise<void> {
+  async #picture(title: string, kind: PictureKind, shown: Drawing[]): Promise<void> {
     const drawings = this.#highlights ? shown : shown.map((drawing) => ({ ...drawing, highlight: NO_HIGHLIGHT }));
-    if (kind === "svg") download(title, kind, toSvg(drawings));
-    else if (kind === "png") download(title, kind, await toPng(drawings));
-    else download(title, kind, await this.session.engine.ask("draw", toFigure(drawings), kind as Format));
+    if (kind === "dot") download(title, kind, await this.desk.session.engine.ask("dot", toFigure(drawings)));
+    else if (kind === "tex") await this.#tikz(title, graphPieces(drawings));
+    else await saveImage(title, kind, graphSvg(drawings));
+  }
+
+  async #chart(kind: Exclude<PictureKind, "dot">, scene: Scene, duel: DuelView): Promise<void> {
+    const chart = chartOf(scene, duel);
+    if (kind === "tex") await this.#tikz("durations", chartPieces(chart));
+    else await saveImage("durations", kind, chartSvg(chart));
+  }
+
+  async #tikz(title: string, pieces: string[]): Promise<void> {
+    download(title, "tex", await this.desk.session.engine.ask("tikz", pieces));
+  }
+
+  async #page(): Promise<void> {
+    const { view, draft, session } = this.desk;
+    const [carried, name] = [await carrying(view, session.engine.files, "page"), draftName(draft)];
+    if (!carried) throw new Error("the opened file is larger than 1 MB, the limit for an HTML file; minimise it first");
+    download(
+      name,
+      "html",
+      await pageInOneFile(playgroundAddress(), { ...carried, ...description(this.desk) }, ["editable"], name),
+    );
   }
 
   async #model({ subject }: Scene, side: Side, format: Format): Promise<void> {
-    const { text, diagnostics } = await this.session.engine.ask("write", subject, side, format);
+    const { text, diagnostics } = await this.desk.session.engine.ask("write", subject, side, format);
     this.#diagnostics = diagnostics;
     if (text !== undefined) download(subject.pair[side], format, text);
   }

@@ -65,6 +65,7 @@ const TOOLS: Entry[] = [
     "Shows a network's parts instead of their product. Those under `hide` or `flat` are drawn too, but count as one for eds.",
   ],
   ["Open", "Reads `.soj`, Storm's `.drn`, IMCA's `.ma` and `.aut`, also packed. Dropping a file does the same."],
+  ["Share, Embed", "Give the model as a link or for a course page: as it is, as a quiz, or as an exercise."],
 ];
 
 function section(heading: string, entries: Entry[]): TemplateResult {
@@ -79,7 +80,7 @@ export function help(): TemplateResult {
   return html`${section("The language", LANGUAGE)}${section("The four relations", relations)}
     ${section("The picture", PICTURE)}${section("The tools", TOOLS)}
     <p>
-      Every yes and no is exact. The relation eds is from Aldini and Bernardo,
+      The <a href="manual/index.html" target="_blank" rel="noopener">manual</a> has a tutorial, and all the rest. Every yes and no is exact. The relation eds is from Aldini and Bernardo,
       <a href="https://arxiv.org/abs/1509.08559" target="_blank" rel="noopener noreferrer">Expected-Delay-Summing Weak
       Bisimilarity for Markov Automata</a>, QAPL 2015.
     </p>`;

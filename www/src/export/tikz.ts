@@ -1,0 +1,161 @@
+// Graphs and the duration chart as TikZ, as they look on the page. The core adds the preamble with the styles, and
+// escapes the texts.
+
+import { magnitude } from "../common/fraction";
+import { item } from "../common/lists";
+import type { MixtureView } from "../generated/sojourn";
+import { badgesOf, type Drawing, emphasis, SLICE_SIGN } from "../graph/drawing";
+import type { Mark, Marks } from "../graph/marks";
+import type { Kind } from "../graph/notation";
+import { atAngle, type Box, ORIGIN, type Point, shifted } from "../layout/geometry";
+import { RADIUS } from "../layout/job";
+import type { Chart, TextRole } from "./chart";
+import { POINTS_PER_UNIT } from "./figure";
+import { stack } from "./image";
+
+/** The radius of a state, in points. */
+const R = RADIUS.state * POINTS_PER_UNIT;
+/** The width of a lit line, where it is not the usual one. */
+const LIT: Partial<Record<Kind, string>> = { rate: "lit=1.8pt", duration: "lit=3pt" };
+
+const TEXT_STYLES: Record<TextRole, string> = {
+  note: String.raw`text=muted, font=\sffamily\large`,
+  name: "caption, text=ink",
+  duration: "duration",
+  unmatched: "duration, text=bad",
+  probability: String.raw`font=\sffamily\Large\slshape`,
+};
+
+/** As `--tint` and `--shade` of graph.css in the light theme: saturation and lightness. */
+const [TINT, SHADE] = [
+  [0.76, 0.84],
+  [0.62, 0.27],
+] as const;
+
+function colour({ hue }: Mark, [saturation, lightness]: readonly [number, number]): string {
+  const channel = (offset: number): number => {
+    const sector = (offset + hue / 30) % 12;
+    const swing = saturation * Math.min(lightness, 1 - lightness);
+    return Math.round(255 * (lightness - swing * Math.max(-1, Math.min(sector - 3, 9 - sector, 1))));
+  };
+  return `{rgb,255:red,${channel(0)};green,${channel(8)};blue,${channel(4)}}`;
+}
+
+/** TikZ code and plain text in turn. */
+class Pieces {
+  readonly all = [""];
+  /** Where the origin of the current drawing lies. */
+  origin = ORIGIN;
+
+  point(at: Point): string {
+    return `(${shifted(at, this.origin).map((length) => Math.round(length * POINTS_PER_UNIT))})`;
+  }
+
+  corners({ left, top, right, bottom }: Box): string {
+    return `${this.point([left, top])} rectangle ${this.point([right, bottom])}`;
+  }
+
+  line(code: string): void {
+    this.all.push(`${this.all.pop()}${code};\n`);
+  }
+
+  /** `before` is what comes before the place of the node. */
+  text(before: string, at: Point, text: string): void {
+    this.all.push(`${this.all.pop()}${before} at ${this.point(at)} {`, text, "};\n");
+  }
+
+  sign(mark: Mark, at: Point, scale = 1): void {
+    const paint = mark.isHollow ? `draw=${colour(mark, SHADE)}` : `fill=${colour(mark, SHADE)}`;
+    const size = (scale * POINTS_PER_UNIT).toFixed(2);
+    this.line(`\\path[${paint}, shift={${this.point(at)}}, xscale=${size}, yscale=-${size}] svg {${mark.path}}`);
+  }
+}
+
+function addClasses(pieces: Pieces, centre: Point, mixture: MixtureView, marks: Marks): void {
+  let turned = 0;
+  for (const [id, probability] of mixture) {
+    const [mark, from, share] = [marks.of(id), turned, magnitude(probability)];
+    turned += share;
+    const fill = `fill=${mark ? colour(mark, TINT) : "white"}`;
+    if (probability !== "1") {
+      const [start, end] = [from, turned].map((turns) => (90 - 360 * turns).toFixed(1));
+      const wedge = `${pieces.point(centre)} -- ++(${start}:${R}pt) arc (${start}:${end}:${R}pt) -- cycle`;
+      pieces.line(`\\path[${fill}, draw=muted, line width=0.5pt] ${wedge}`);
+      const at = shifted(centre, atAngle(2 * Math.PI * (from + share / 2 - 0.25)), RADIUS.state * SLICE_SIGN.distance);
+      if (mark && share >= SLICE_SIGN.leastShare) pieces.sign(mark, at, SLICE_SIGN.scale);
+    } else if (mark) {
+      pieces.line(`\\path[${fill}] ${pieces.point(centre)} circle (${R}pt)`);
+      pieces.sign(mark, centre);
+    }
+  }
+}
+
+function addEdges(pieces: Pieces, { picture, texts, layout, highlight }: Drawing): void {
+  const isLit = (at: number): number => Number(emphasis(highlight, "edges", item(picture.edges, at).id) === "lit");
+  for (const at of [...picture.edges.keys()].sort((one, other) => isLit(one) - isLit(other))) {
+    const [{ id, step, target }, { kind, text }] = [item(picture.edges, at), item(texts.labels, at)];
+    const [{ curve, label }, stress] = [item(layout.edges, at), emphasis(highlight, "edges", id)];
+    const styles = [step || kind === "probability" ? kind : "initial", target !== undefined && "->"];
+    styles.push(stress === "lit" ? (LIT[kind] ?? stress) : stress);
+    const [start, first, second, tip] = curve.map((point) => pieces.point(point));
+    const path = `\\draw[${styles.filter(Boolean).join(", ")}] ${start} .. controls ${first} and ${second} .. ${tip}`;
+    // The arrowhead goes on the last point of the path, so the path must not move on to the label.
+    if (text && label) pieces.text(`${path} node`, label, text);
+    else pieces.line(path);
+  }
+}
+
+function addNodes(pieces: Pieces, drawing: Drawing): void {
+  const [{ picture, texts, layout, highlight, marks }, { badges, covered }] = [drawing, badgesOf(drawing)];
+  for (const [at, { id, shape, state }] of picture.nodes.entries()) {
+    const [{ at: centre, caption }, stress] = [item(layout.nodes, at), emphasis(highlight, "nodes", id)];
+    const place = pieces.point(centre);
+    if (highlight.selected.has(id)) pieces.line(`\\draw[draw=accent, line width=1.7pt] ${place} circle (${R + 3.3}pt)`);
+    if (highlight.selected.has(id)) pieces.line(`\\fill[lit-wash] ${place} circle (${R}pt)`);
+    if (state && marks) addClasses(pieces, centre, state.classes, marks);
+    const style = [shape, shape === "dot" && stress === "lit" ? "fill=lit" : stress].filter(Boolean).join(", ");
+    if (shape !== "start") pieces.line(`\\node[${style}] at ${place} {}`);
+    if (state?.more)
+      pieces.text(
+        String.raw`\node[circle, fill=accent, text=white, inner sep=0pt, font=\small]`,
+        shifted(centre, [8, -8]),
+        "+",
+      );
+    const name = item(texts.captions, at);
+    if (name && caption && !covered.has(at))
+      pieces.text(`\\node[caption${stress === "lit" ? ", text=ink" : ""}]`, caption, name);
+  }
+  for (const { at, text } of badges) pieces.text("\\node[badge]", at, text);
+}
+
+export function graphPieces(drawings: Drawing[]): string[] {
+  const [pieces, { titles, origins }] = [new Pieces(), stack(drawings)];
+  for (const [at, drawing] of drawings.entries()) {
+    pieces.origin = ORIGIN;
+    pieces.text("\\node[title]", item(titles, at).at, item(titles, at).text);
+    pieces.origin = item(origins, at);
+    addEdges(pieces, drawing);
+    addNodes(pieces, drawing);
+  }
+  return pieces.all;
+}
+
+export function chartPieces({ shapes }: Chart): string[] {
+  const pieces = new Pieces();
+  for (const shape of shapes) {
+    if (shape.kind === "axis")
+      pieces.line(`\\draw[muted, ->] ${pieces.point(shape.from)} -- ${pieces.point(shape.to)}`);
+    else if (shape.kind === "sign") pieces.sign(shape.mark, shape.at);
+    else if (shape.kind === "frame")
+      pieces.line(`\\draw[bad, dashed, rounded corners=3pt] ${pieces.corners(shape.box)}`);
+    else if (shape.kind === "segment") {
+      const fill = shape.mark ? colour(shape.mark, TINT) : "rule";
+      pieces.line(`\\path[fill=${fill}, rounded corners=3pt] ${pieces.corners(shape.box)}`);
+    } else {
+      const setting =
+        shape.anchor === "start" ? ", anchor=west" : shape.at[1] === 0 ? ", fill=white, inner xsep=3pt" : "";
+      pieces.text(`\\node[${TEXT_STYLES[shape.role]}${setting}]`, shape.at, shape.text);
+    }
+  }
+  return pieces.all;
+}
