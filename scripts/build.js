@@ -8,3 +8,7 @@ buildWasm("page");
 buildWasm("unpacker");
 run(["vite", "build", "www"]);
 addNotices("dist");
+
+// This needs packages that the build installs.
+const { buildManual } = await import("./manual.js");
+buildManual();
