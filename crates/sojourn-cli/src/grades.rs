@@ -60,7 +60,13 @@ fn read(path: &Path) -> Result<Source, Vec<Diagnostic>> {
     let bytes = if path.is_file() { files::read(path) } else { Err("this is no file that can be read".into()) };
     let bytes = bytes.map_err(|message| vec![Diagnostic::error(message)])?;
     let mut run = Run::new(Options::default());
-    run.decode("", bytes).ok_or_else(|| run.report(Vec::new()).diagnostics)
+    run.decode("", bytes).ok_or_else(|| {
+        let mut diagnostics = run.report(Vec::new()).diagnostics;
+        for diagnostic in &mut diagnostics {
+            diagnostic.hint = Some("an answer is a plain text that defines `Answer`".into());
+        }
+        diagnostics
+    })
 }
 
 impl Row {

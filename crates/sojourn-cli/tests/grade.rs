@@ -94,6 +94,13 @@ fn feedback_names_the_bound_or_the_difference_and_flags_come_first() {
     assert!(grade(EXERCISE, RIGHT, &["--relation", "weak"]).starts_with("different"));
     assert!(grade(EXERCISE, "Answer = rate(2) . done . 0", &["--target", "Rest"]).starts_with("correct"));
     assert!(grade(EXERCISE, "Answer = rate(3) . done . 0", &[]).contains("expected time of 1/3"));
+    for (slip, clue) in [
+        ("Answer = rate(1) . Done . 0", "`Done` is not the action `done`"),
+        ("answer = rate(1) . done . 0", "`answer` is another name"),
+        ("Answer = rate(?) . done . 0", "this `?` is a gap: put a number in its place"),
+    ] {
+        assert!(grade(EXERCISE, slip, &[]).contains(clue), "{slip}");
+    }
 }
 
 #[test]

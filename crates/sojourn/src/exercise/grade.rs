@@ -44,14 +44,17 @@ impl Grade {
     /// For an answer that these diagnostics refuse.
     pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
         let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
-        let feedback = error.map_or("The answer has a mistake.".into(), |error| {
-            let line = error.location.map_or(String::new(), |location| format!(" in line {}", location.line));
-            let hint = error.hint.as_ref().map_or(String::new(), |hint| format!("; {hint}"));
-            let stop = if hint.ends_with('?') { "" } else { "." };
-            format!("There is a mistake{line}: {}{hint}{stop}", error.message)
-        });
+        let feedback = error.map_or("The answer has a mistake.".into(), |error| told("There is a mistake", error));
         Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None }
     }
+}
+
+/// A diagnostic as a sentence.
+fn told(opening: &str, diagnostic: &Diagnostic) -> String {
+    let line = diagnostic.location.map_or(String::new(), |location| format!(" in line {}", location.line));
+    let hint = diagnostic.hint.as_ref().map_or(String::new(), |hint| format!("; {hint}"));
+    let stop = if hint.ends_with('?') { "" } else { "." };
+    format!("{opening}{line}: {}{hint}{stop}", diagnostic.message)
 }
 
 /// The name of a state is its term, which would spell a secret target out.
@@ -85,6 +88,8 @@ impl Exercise {
             return Grade { outcome: Outcome::TooLarge, states: None, feedback, explanation: None };
         }
 
+        let warning = run.report(Vec::new()).diagnostics.into_iter().next();
+
         let mut run = Run::with_fixed_options(Options { budget, ..Options::default() }, progress);
         let Some((result, explanation)) = self.compare(&model, &mut run) else {
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
@@ -98,7 +103,11 @@ impl Exercise {
                 (Outcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
             }
             (Verdict::Equivalent, None) => (Outcome::Correct, self.standing(&result, &quoted(ANSWER))),
-            (Verdict::Different, None) => (Outcome::Different, self.standing(&result, &quoted(ANSWER))),
+            (Verdict::Different, None) => {
+                let clue =
+                    warning.map_or(String::new(), |warning| format!(" {}", told("There is a warning", &warning)));
+                (Outcome::Different, self.standing(&result, &quoted(ANSWER)) + &clue)
+            }
             _ => (Outcome::Undecided, self.standing(&result, &quoted(ANSWER))),
         };
         Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
@@ -141,13 +150,7 @@ impl Exercise {
                 *names = Rc::new(Nameless(Rc::clone(names)));
             }
         }
-        Model::new(self.target_title().into(), network)
-    }
-
-    /// A target such as `a . b . 0` is its own text.
-    fn target_title(&self) -> &str {
-        let is_name = self.given.targets.contains(&*self.view.target);
-        if self.view.secret && !is_name { "Target" } else { &self.view.target }
+        Model::new(self.view.title.clone(), network)
     }
 
     fn standing(&self, result: &Comparison, subject: &str) -> String {
@@ -157,7 +160,7 @@ impl Exercise {
             Relation::Eds => "eds-bisimilar",
             Relation::Timed => "timed weakly bisimilar",
         };
-        let target = quoted(self.target_title());
+        let target = quoted(&self.view.title);
         match (result.verdict, &result.reason) {
             (_, Some(reason)) => format!("{subject} could not be compared with {target}: {reason}."),
             (Verdict::Equivalent, None) => format!("{subject} is {likeness} to {target}."),

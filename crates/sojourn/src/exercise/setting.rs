@@ -2,6 +2,7 @@
 
 use super::rules::{Rules, without_options};
 use crate::api::{Case, Model, Run, Source, Verdict};
+use crate::collections::Set;
 use crate::formats::{FileKind, recognise};
 use crate::language::{self, ANSWER, Body, Given, Hiding, Item, Program};
 use crate::question::Relation;
@@ -21,6 +22,8 @@ pub struct Exercise {
 #[serde(rename_all = "camelCase")]
 pub struct ExerciseView {
     pub(crate) target: String,
+    /// What the reader sees it called. A secret target such as `a . b . 0` cannot go by its text.
+    pub(crate) title: String,
     pub(crate) relation: Relation,
     pub(crate) max_states: Option<usize>,
     pub(crate) secret: bool,
@@ -76,12 +79,15 @@ impl Exercise {
         {
             return Err(None);
         }
-        let view = ExerciseView { target: title, relation, max_states, secret: secret == Some(true), given, starter };
+        let (secret, is_name) = (secret == Some(true), program.called_by(body).contains(&*title));
+        let shown = if secret && !is_name { "Target".into() } else { title.clone() };
+        let view = ExerciseView { target: title, title: shown, relation, max_states, secret, given, starter };
         let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
         let given = Given {
             values: program.values.clone(),
             processes: processes.filter(|name| &**name != ANSWER).collect(),
             targets: program.called_by(body),
+            actions: program.syntax.actions().cloned().collect(),
         };
         Ok(Exercise { view, target, program, given: Rc::new(given) })
     }
@@ -125,9 +131,10 @@ fn parts(program: &Program, target: Body) -> Result<(String, String), RawDiagnos
         return Err(RawDiagnostic::error(definition.word.place, message).hint("give this process another name"));
     }
     let of_answer = program.needs(answer.map(|(item, _)| item), &program.called_by(target));
-    let given =
-        program.excerpt(|item| item != Item::Other && (of_target.contains(&item) || !of_answer.contains(&item)));
-    let is_given_constant = |item| matches!(item, Item::Constant(_)) && of_target.contains(&item);
+    let others = program.items().filter(|item| *item != Item::Other && !of_answer.contains(item));
+    let shown = program.needs(others.chain(of_target), &Set::from_iter([ANSWER.into()]));
+    let given = program.excerpt(|item| shown.contains(&item));
+    let is_given_constant = |item| matches!(item, Item::Constant(_)) && shown.contains(&item);
     let starter = match answer {
         Some(_) => program.excerpt(|item| of_answer.contains(&item) && !is_given_constant(item)),
         None => format!("{ANSWER} = 0"),

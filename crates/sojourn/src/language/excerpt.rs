@@ -1,6 +1,6 @@
 //! Cuts out of a text the items that a process needs, with their comments.
 
-use super::lexer::is_line_end;
+use super::lexer::{Kind, is_line_end, tokens};
 use super::program::Program;
 use super::syntax::{Body, Item};
 use crate::automaton::Name;
@@ -21,7 +21,7 @@ impl Program {
 
     /// The `roots` and all that they use, without going into the `barred` processes.
     pub fn needs(&self, roots: impl IntoIterator<Item = Item>, barred: &Set<Name>) -> Set<Item> {
-        let nodes: Map<Item, _> = self.syntax.extents.iter().map(|it| (it.item, it.nodes.clone())).collect();
+        let positions: Map<Item, usize> = self.items().zip(0..).collect();
         let (mut needed, mut open) = (Set::default(), Vec::from_iter(roots));
         while let Some(item) = open.pop() {
             match item {
@@ -31,7 +31,10 @@ impl Program {
                     let words = self.syntax.constants[at].expression.iter().flat_map(|value| value.words());
                     open.extend(words.filter_map(|word| self.constant(&word.name)));
                 }
-                _ => open.extend(self.mentions(nodes[&item].clone())),
+                Item::Definition(at) if self.syntax.definitions[at].body.is_none() => {
+                    open.extend(self.spelt_in(positions[&item]));
+                }
+                _ => open.extend(self.mentions(self.syntax.extents[positions[&item]].nodes.clone())),
             }
         }
         needed
@@ -48,6 +51,23 @@ impl Program {
             items.extend(expression.words().iter().filter_map(|word| self.constant(&word.name)));
         }
         items
+    }
+
+    /// An item with a mistake may not have been read to its end, so each of its words counts as a mention.
+    fn spelt_in(&self, position: usize) -> Vec<Item> {
+        let extents = &self.syntax.extents;
+        let start = position.checked_sub(1).map_or(0, |before| extents[before].end);
+        let mut items = Vec::new();
+        for token in tokens(&self.text[..extents[position].end], start) {
+            if let Kind::Word(name) = token.kind {
+                items.extend(self.processes.get(&name).map(|&at| Item::Definition(at)).or(self.constant(&name)));
+            }
+        }
+        items
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = Item> {
+        self.syntax.extents.iter().map(|extent| extent.item)
     }
 
     /// The item that a place lies in, or at the end of.

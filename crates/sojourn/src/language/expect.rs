@@ -61,6 +61,13 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the next token touches a name, as in `a?` or `?a`.
+    fn is_beside_word(&self) -> bool {
+        let place = self.peek(0).place;
+        self.text[..place.start].ends_with(char::is_alphanumeric)
+            || self.text[place.end..].starts_with(char::is_alphabetic)
+    }
+
     /// If the next token belongs to another language, says how this one spells it.
     pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
         let Token { kind, place, starts_line } = self.peek(0);
@@ -88,6 +95,9 @@ impl Parser<'_> {
             Kind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
             Kind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
             Kind::Symbol("//") => ("a comment starts with `#`", Some("#")),
+            _ if place.text(self.text) == "?" && !self.is_beside_word() => {
+                return RawDiagnostic::error(*place, format!("this `?` is a gap: put {wanted} in its place"));
+            }
             _ if matches!(place.text(self.text), "!" | "?") => {
                 ("there are no inputs and outputs: write `a` on both sides, and join them with `|[a]|`", Some(""))
             }
