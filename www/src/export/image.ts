@@ -2,9 +2,9 @@
 
 import { html, render, type SVGTemplateResult, svg } from "lit";
 import { shortened } from "../common/text";
-import { badgesOf, type Drawing, draw } from "../graph/drawing";
+import { boxOf, type Drawing, draw } from "../graph/drawing";
 import { LABEL, measured } from "../graph/lettering";
-import { type Box, boxAround, type Extent, extentOf, grown, type Point, union } from "../layout/geometry";
+import { type Extent, extentOf, type Point } from "../layout/geometry";
 
 /** All that the style sheets set. Written out as attributes, they look the same in any program. */
 const STYLES = [
@@ -28,11 +28,6 @@ const LONGEST_TITLE = 32;
 /** XML has no way to write most control characters. */
 export function printable(text: string, longest: number): string {
   return shortened(text, longest).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
-}
-
-/** Its layout, and the badges that may stand out of that. */
-function boxOf(drawing: Drawing): Box {
-  return grown(union([drawing.layout.box, ...badgesOf(drawing).badges.map(({ at, size }) => boxAround(at, size))]), 4);
 }
 
 export interface Stack {

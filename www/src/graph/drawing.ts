@@ -5,7 +5,7 @@ import { magnitude } from "../common/fraction";
 import { item } from "../common/lists";
 import { shortened } from "../common/text";
 import type { MixtureView, Picture, Point } from "../generated/sojourn";
-import { type Curve, direction, leftOf, shifted } from "../layout/geometry";
+import { type Box, boxAround, type Curve, direction, grown, leftOf, shifted, union } from "../layout/geometry";
 import { type Layout, RADIUS } from "../layout/job";
 import { type Badge, placeBadges } from "./badges";
 import { BADGE, CAPTION, type Font, LABEL } from "./lettering";
@@ -152,6 +152,11 @@ export function badgesOf({ picture, texts, layout, highlight }: Drawing): Return
     if (probability) probabilities.set(at, probability);
   }
   return placeBadges(layout, texts, probabilities);
+}
+
+/** Its layout, and the badges that may stand out of that. */
+export function boxOf(drawing: Drawing): Box {
+  return grown(union([drawing.layout.box, ...badgesOf(drawing).badges.map(({ at, size }) => boxAround(at, size))]), 4);
 }
 
 export function draw(drawing: Drawing, cursors: Cursors = {}): SVGTemplateResult {

@@ -2,7 +2,7 @@
 
 import { type D3DragEvent, drag } from "d3-drag";
 import { select } from "d3-selection";
-import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
+import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { styleMap } from "lit/directives/style-map.js";
@@ -54,13 +54,6 @@ function mayZoom(this: SVGSVGElement, event: Event): boolean {
   return event instanceof MouseEvent ? event.button === 0 : (event as TouchEvent).touches.length > 1 || !isGuest;
 }
 
-function transformOf({ centre: [x, y], scale }: Camera, [width, height]: Extent): ZoomTransform {
-  return zoomIdentity
-    .translate(width / 2, height / 2)
-    .scale(scale)
-    .translate(-x, -y);
-}
-
 export class GraphView extends SizedElement {
   static override properties = { shown: LIVE };
   declare shown: GraphProperties;
@@ -89,8 +82,12 @@ export class GraphView extends SizedElement {
     return { centre: this.#transform.invert([this.#pane[0] / 2, this.#pane[1] / 2]), scale: this.#transform.k };
   }
 
-  set #camera(camera: Camera) {
-    this.#canvas().call(this.#zoom.transform, transformOf(camera, this.#pane));
+  set #camera({ centre: [x, y], scale }: Camera) {
+    const transform = zoomIdentity
+      .translate(this.#pane[0] / 2, this.#pane[1] / 2)
+      .scale(scale)
+      .translate(-x, -y);
+    this.#canvas().call(this.#zoom.transform, transform);
   }
 
   protected override resized(): void {
@@ -119,13 +116,12 @@ export class GraphView extends SizedElement {
     };
     const seen = seenBy(this.#camera, this.#pane);
     const isPartial = this.#seen.framing !== undefined && !holds(grown(seen, 1), layout.box);
-    // On paper the pane has another size, and shows all. The style sheet does that alone, with these two.
-    const frame = this.#pane.includes(0) ? (layout.pane.map((length) => length * scales[1]) as Extent) : this.#pane;
-    const whole = transformOf(showingAll(layout, frame, scales[1]), frame);
+    // With a view box, print.css can scale the drawing. A graph that its page hides has not been measured.
+    const frame = this.#pane.includes(0) ? layout.pane : this.#pane;
     return html`<svg
         class="canvas"
         viewBox="0 0 ${frame.join(" ")}"
-        style=${styleMap({ "--whole": `matrix(${whole.k}, 0, 0, ${whole.k}, ${whole.x}, ${whole.y})` })}
+        style=${styleMap({ "--frame-width": frame[0] })}
         role="group"
         aria-label="States of ${title}. Arrow keys go from state to state, and with Shift move one. Enter selects."
         @click=${pick}

@@ -7,14 +7,14 @@ import { define, LIVE, PlainElement } from "../common/element";
 import { replaced, same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { capitalised, messageOf, shortened } from "../common/text";
-import { type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
+import { boxOf, type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
 import "../graph/graph-view";
 import { item } from "../common/lists";
 import type { GraphProperties } from "../graph/graph-view";
 import { legend } from "../graph/legend";
 import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
-import { clamp, type Extent } from "../layout/geometry";
+import { type Box, clamp, type Extent, extentOf } from "../layout/geometry";
 import { pickArrow, pickState } from "../session/moves";
 import { horizonOf } from "../session/scene";
 import type { Session } from "../session/session";
@@ -27,6 +27,7 @@ const SMALLEST_EM = 15;
 /** The height of a pane's heading, in those pixels. It is the same in stage.css. */
 const HEADING = 32;
 const LEAST_SHARE = 0.15;
+const PRINT = matchMedia("print");
 /** The room of a stage that its page hides, as on a later slide. It may be printed before it is ever measured. */
 const HIDDEN_ROOM: Extent = [680, 320];
 
@@ -55,6 +56,7 @@ export class Stage extends PlainElement {
   #room: HTMLElement | undefined;
   /** How much larger the page's type is than the smallest. */
   #unit = 1;
+  #inks: Box[] = [];
   /** What `drawings` were made from. */
   #drawn: unknown[] = [];
   /** The reader's choices: the share of the first pane, and by their positions the panes that are text, or have the window. */
@@ -77,7 +79,10 @@ export class Stage extends PlainElement {
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
     const sources = [staged, this.duration, this.veiled, this.session.isPlaying];
-    if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
+    if (sources.some((source, at) => source !== this.#drawn[at])) {
+      this.drawings = staged ? this.#drawings(staged) : [];
+      this.#inks = this.drawings.map(boxOf);
+    }
     this.#drawn = sources;
   }
 
@@ -112,7 +117,9 @@ export class Stage extends PlainElement {
     const measured = room.clientWidth > 0 ? [room.clientWidth, room.clientHeight] : HIDDEN_ROOM;
     const size = measured.map((length) => Math.floor(length / this.#unit)) as Extent;
     const panes = scene.panes.filter((_, at) => at === (this.#whole ?? at));
-    return { scene, panes, places, stage: { size, heading: HEADING, share: this.#share } };
+    // In print the room follows the layout, so the layout must not follow the room.
+    const kept = PRINT.matches ? this.#staging.staged?.stage.size : undefined;
+    return { scene, panes, places, stage: { size: kept ?? size, heading: HEADING, share: this.#share } };
   }
 
   #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
@@ -146,8 +153,11 @@ export class Stage extends PlainElement {
 
   #pane(staged: Staged, at: number, share: number): TemplateResult {
     const [drawing, controls] = [item(this.drawings, at), this.#controls(staged, at)];
-    const [width, height] = drawing.layout.pane.map((length) => `${length * this.#unit * staged.arrangement.zoom}px`);
-    return html`<figure class="pane" style=${styleMap({ "--share": 100 * share, "--pane-width": width, "--pane-height": height })}>
+    // For print.css.
+    const ink = item(this.#inks, at);
+    const [width, height] = extentOf(ink);
+    const bounds = { "--ink-left": ink.left, "--ink-top": ink.top, "--ink-width": width, "--ink-height": height };
+    return html`<figure class="pane" style=${styleMap({ "--share": 100 * share, ...bounds })}>
       ${heading(item(staged.panes, at), controls)}
       ${
         controls.text.isOn
