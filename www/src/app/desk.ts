@@ -4,7 +4,17 @@ import { messageOf } from "../common/text";
 import { Engine } from "../engine/engine";
 import type { Diagnostic } from "../generated/sojourn";
 import { Session } from "../session/session";
-import { type Draft, isEdit, lastDraft, leave, newDraft, revised, save, storedDraft } from "../share/drafts";
+import {
+  type Draft,
+  isEdit,
+  lastDraft,
+  leave,
+  newDraft,
+  type Recipe,
+  revised,
+  save,
+  storedDraft,
+} from "../share/drafts";
 import { decodeLink, isLink } from "../share/link";
 import { type View, withPlainLineEnds } from "../share/view";
 import { draftName } from "./draft-name";
@@ -50,6 +60,11 @@ export class Desk {
   describe(change: Pick<View, "title" | "note">): void {
     this.#save({ ...this.view, ...change });
     this.#onChange();
+  }
+
+  keep(recipe: Recipe): void {
+    this.draft = { ...this.draft, recipe, edited: true };
+    this.#save(this.view);
   }
 
   async start(): Promise<void> {
@@ -143,7 +158,12 @@ export class Desk {
     const kept = this.#isUnsaved ? "Your earlier text could not be saved." : "Your earlier text is kept under Drafts.";
     this.message = wayBack ? { text: kept, wayBack } : undefined;
     this.draft = draft;
+    this.#entitle();
     this.session.open(draft.view.exercise ? { text: "" } : draft.view);
+  }
+
+  #entitle(): void {
+    document.title = `${draftName(this.draft)} – Sojourn`;
   }
 
   #onSessionChange(): void {
@@ -160,7 +180,7 @@ export class Desk {
     // After an edit, the address that the draft began as no longer opens it.
     const isChanged = isEdit(before.view, view);
     if (isChanged || this.draft.id !== before.id) amend(this.draft.id, isChanged ? "" : location.hash);
-    document.title = `${draftName(this.draft)} – Sojourn`;
+    this.#entitle();
     if (this.isAtRisk && !wasAtRisk) {
       this.message = { text: "This browser cannot save your text. Use Export to keep it as a file." };
     }

@@ -17,7 +17,7 @@ export const SECTIONS: Record<string, string> = {
   paper: "From the paper",
   textbook: "Textbook models",
   surprises: "Surprises",
-  exercises: "Exercises, from easy to hard",
+  exercises: "Exercises",
 };
 
 const ADDRESS = "#example=";

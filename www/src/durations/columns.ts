@@ -33,6 +33,11 @@ export function orderOf({ challenger }: DuelView): Two<Side> {
   return challenger === 0 ? [0, 1] : [1, 0];
 }
 
+/** In an exercise a process is called `Answer`, and the role must not be mistaken for it. */
+export function roleOf({ challenger }: DuelView, side: Side, pair: Two<string>): string {
+  return side === challenger ? "Challenge" : pair.includes("Answer") ? "Reply" : "Answer";
+}
+
 /** What stands on the axis: the duration, and the same with a mark if the sides disagree there. */
 export function tickOf(
   { duration, differs }: Column,

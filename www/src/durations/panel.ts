@@ -8,7 +8,7 @@ import { counted, shortened } from "../common/text";
 import type { DuelView, PlayView } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
 import { barInWords, drawBar, massOf } from "./bars";
-import { type Column, columnsOf, orderOf, segmentsOf, tickOf } from "./columns";
+import { type Column, columnsOf, orderOf, roleOf, segmentsOf, tickOf } from "./columns";
 import { briefSums } from "./sums";
 
 /** The duration that the reader points at. */
@@ -18,7 +18,7 @@ export interface Pointer {
 }
 
 function player({ subject }: Scene, duel: DuelView, side: Side): TemplateResult {
-  const role = side === duel.challenger ? "Challenge" : "Answer";
+  const role = roleOf(duel, side, subject.pair);
   return html`<span><span class="muted">${role}</span> <code>${shortened(subject.pair[side], 14)}</code></span>`;
 }
 

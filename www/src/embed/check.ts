@@ -96,12 +96,15 @@ class SojournCheck extends Guest {
     };
     const unshown: Region[] = this.#hasSliders ? [] : ["sliders"];
     const regions = without(this.shown, ...unshown, ...(this.#isQuizzing ? (["verdicts", "tools"] as const) : []));
+    // One model without its steps is a figure, in which nothing is selected.
+    const isFigure =
+      session.isAlone && !["verdicts", "explanation", "tools"].some((region) => regions.has(region as Region));
     return html`<div class="body">
       <sojourn-source class="text-side" .session=${session} .editable=${this.editable && this.isSeen} .regions=${regions}
         .veiled=${this.#isQuizzing}></sojourn-source>
       <div class="result-side">
         ${this.quiz && this.#quiz ? quizBar(this.#quiz, onQuiz) : nothing}
-        <sojourn-results .session=${session} .editable=${this.editable} .veiled=${this.#isVeiled} .regions=${regions}
+        <sojourn-results .session=${session} .editable=${this.editable} .veiled=${this.#isVeiled || isFigure} .regions=${regions}
           .home=${this.#home}></sojourn-results>
       </div>
     </div>`;
@@ -112,9 +115,9 @@ class SojournCheck extends Guest {
   }
 
   protected footer(): unknown {
-    if (!this.#home || !this.shown.has("link")) return undefined;
+    if (!this.#home || !this.shown.has("link") || this.#isQuizzing) return undefined;
     // The line keeps its room while the link is still to come.
-    if (!this.#link || this.#isQuizzing) return " ";
+    if (!this.#link) return " ";
     return html`<a href=${this.#home + this.#link.fragment} target="_blank" rel="noopener">Open in Sojourn</a>`;
   }
 

@@ -8,7 +8,7 @@ import { RELATIONS } from "../common/relations";
 import { capitalised, counted, messageOf, prose, shortened } from "../common/text";
 import { listing } from "../editor/listing";
 import type { ExerciseView, Grade, Outcome } from "../generated/sojourn";
-import type { Pair } from "../session/pairs";
+import { hasErrors, type Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
 import { type Attribute, boundIn, Refusal, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
@@ -24,8 +24,8 @@ const PILLS: Record<Outcome, [string, string]> = {
   undecided: ["undecided", "Undecided."],
 };
 
-function task({ target, relation, maxStates, secret }: ExerciseView): TemplateResult {
-  const name = secret ? "a hidden target" : html`<code>${shortened(target, 60)}</code>`;
+function task({ title, relation, maxStates, secret }: ExerciseView): TemplateResult {
+  const name = html`${secret ? "the hidden " : nothing}<code>${shortened(title, 60)}</code>`;
   return html`<p class="task">
     Make <code>${ANSWER}</code> <strong>${RELATIONS[relation].adjective}</strong> to ${name}${
       maxStates ? html`, with <strong>at most ${counted(maxStates, "state")}</strong>` : nothing
@@ -81,7 +81,9 @@ class SojournExercise extends Guest {
     const checked = this.#checked?.text === session.text ? this.#checked : undefined;
     // Minimise would do the reader's work.
     const regions = without(this.shown, "verdicts", "tools").add("text");
-    const isExplained = checked?.grade !== undefined && checked.grade.outcome !== "mistake" && !exercise.secret;
+    const explains = regions.has("explanation");
+    const isUnveiled =
+      explains && !exercise.secret && checked?.grade !== undefined && checked.grade.outcome !== "mistake";
     const showsGiven = !exercise.secret && exercise.given && this.shown.has("text");
     return html`<div class="body">
       <div class="text-side" @keydown=${{ handleEvent: (event: KeyboardEvent) => this.#onKey(event), capture: true }}>
@@ -92,23 +94,32 @@ class SojournExercise extends Guest {
       <div class="result-side">
         <div class="marking">
           <button class="primary" title="Ctrl+Enter" @click=${() => this.#check()}>Check</button>
-          <p role="status">${checked && this.#feedback(checked.grade, isExplained && regions.has("explanation"))}</p>
+          <p role="status">${checked && this.#feedback(checked.grade, explains && !isUnveiled)}</p>
         </div>
-        <sojourn-results .session=${session} .veiled=${!isExplained} .regions=${regions}></sojourn-results>
+        <sojourn-results .session=${session} .veiled=${!isUnveiled} .regions=${regions}></sojourn-results>
       </div>
     </div>`;
   }
 
+  /** While the text to start from has its gaps, the target stands alone. Later a mistake just dims the last pictures. */
+  protected override updated(): void {
+    const [{ session }, exercise] = [this, this.#exercise];
+    if (!this.isOpen || !exercise || exercise.secret || session.menu?.text !== session.text) return;
+    const isUntouched = session.isAlone || !session.scene || session.text === exercise.starter;
+    if (hasErrors(session.menu.outline) && isUntouched) session.chooseAlone(exercise.target);
+    else session.choose([exercise.target, ANSWER]);
+  }
+
   protected footer(): TemplateResult {
-    const save = (): void => download("answer", "soj", `${this.session.text.trimEnd()}\n`);
+    const save = (): void => download(`answer to ${this.#exercise?.title}`, "soj", `${this.session.text.trimEnd()}\n`);
     return html`<button class="quiet" @click=${save}>Save my answer</button>`;
   }
 
-  #feedback(grade: Grade | undefined, hasPanel: boolean): TemplateResult {
+  #feedback(grade: Grade | undefined, tellsWhy: boolean): TemplateResult {
     if (!grade) return html`Checking…`;
     const [look, words] = PILLS[grade.outcome];
     return html`<span class="verdict ${look}">${words}</span> ${prose(grade.feedback)}
-      ${grade.explanation && !hasPanel ? prose(grade.explanation) : nothing}`;
+      ${grade.explanation && tellsWhy ? prose(grade.explanation) : nothing}`;
   }
 
   #onKey(event: KeyboardEvent): void {

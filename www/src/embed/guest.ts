@@ -73,6 +73,8 @@ export abstract class Guest extends LitElement {
   /** The text that the page was last told of. */
   #reported = "";
   #isUnsaved = false;
+  /** The text before the last reset. */
+  #dropped: string | undefined;
 
   constructor() {
     super();
@@ -91,9 +93,11 @@ export abstract class Guest extends LitElement {
     void this.#load();
   }
 
-  /** Drops the reader's edits. The editor can undo that. */
+  /** Drops the reader's edits, who can undo that. */
   reset(): void {
-    if (this.#origin) this.session.edit(this.#origin.start);
+    if (!this.#origin || this.session.text === this.#origin.start) return;
+    this.#dropped = this.session.text;
+    this.session.edit(this.#origin.start);
   }
 
   /** The properties whose change opens the text anew. */
@@ -155,14 +159,18 @@ export abstract class Guest extends LitElement {
   #lastLine(): TemplateResult | typeof nothing {
     const [footer, start] = [this.footer(), this.#origin?.start];
     if (!footer && !this.isEditable) return nothing;
-    const reset = (): void => {
-      this.reset();
-      this.renderRoot.querySelector<HTMLElement>(".last-line")?.focus();
-    };
-    const edited = html`<span class="muted">${this.#isUnsaved ? "Edited, but this browser cannot keep it." : "Edited."}</span>
-      <button class="quiet" @click=${reset}>Reset the text</button>`;
-    return html`<div class="last-line row" tabindex="-1">
-      ${this.isEditable && start && this.session.text !== start ? edited : nothing}<span class="end">${footer || nothing}</span>
+    const button = (name: string, action: () => void): TemplateResult =>
+      html`<button class="quiet" @click=${action}>${name}</button>`;
+    const [dropped, isEdited] = [this.#dropped, Boolean(start) && this.session.text !== start];
+    const state = html`<span class="muted">${this.#isUnsaved ? "Edited, but this browser cannot keep it." : "Edited."}</span>`;
+    // It is one button in both roles, so that it keeps the keyboard.
+    const [name, action] = isEdited
+      ? ["Reset the text", () => this.reset()]
+      : ["Undo the reset", () => this.session.edit(dropped ?? "")];
+    const canChange = this.isEditable && (isEdited || dropped !== undefined);
+    return html`<div class="last-line row">
+      ${this.isEditable && isEdited ? state : nothing}${canChange ? button(name, action) : nothing}
+      <span class="end">${footer || nothing}</span>
     </div>`;
   }
 
@@ -214,6 +222,7 @@ export abstract class Guest extends LitElement {
       const { start, open } = await this.prepare(source, edit);
       if (load !== this.#loads) return;
       const isFirst = !this.#origin;
+      if (this.#origin?.source !== source) this.#dropped = undefined;
       [this.#origin, this.#diagnostics] = [{ source, start, key }, []];
       open();
       if (isFirst && this.#assigned === undefined) this.#reported = this.session.text;

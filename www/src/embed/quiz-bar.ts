@@ -3,7 +3,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { RELATIONS } from "../common/relations";
 import { shortened } from "../common/text";
-import type { Attempt, Quiz } from "./quiz";
+import type { Attempt, Question, Quiz } from "./quiz";
+
+function asked({ pair, relation }: Question): TemplateResult {
+  const [left, right] = pair.map((title) => html`<code>${shortened(title, 60)}</code>`);
+  return html`Are ${left} and ${right} ${RELATIONS[relation].adjective}?`;
+}
 
 function feedback({ guess, isRight }: Attempt): TemplateResult {
   if (isRight === undefined) return html`This question has no yes or no.`;
@@ -22,10 +27,9 @@ export function quizBar(quiz: Quiz, onChange: () => void): TemplateResult {
     return html`<button class=${look} ?disabled=${!isReady} @click=${press}>${name}</button>`;
   };
   const number = count > 1 ? html`<span class="muted">${quiz.position + 1} of ${count}</span>` : nothing;
-  const [left, right] = (session.pair ?? ["…", "…"]).map((title) => html`<code>${shortened(title, 60)}</code>`);
   const isReady = session.currentResult !== undefined;
 
-  let content = html`${number}<p>Are ${left} and ${right} ${RELATIONS[session.relation].adjective}?</p>
+  let content = html`${number}<p>${asked({ pair: session.pair ?? ["…", "…"], relation: session.relation })}</p>
     ${button("Yes", "primary", () => quiz.guess("equivalent"), isReady)}${button("No", "primary", () => quiz.guess("different"), isReady)}`;
   // Once the text or the pair is another, what was said of the guess no longer holds for what is on show.
   const said = attempt && quiz.isAboutWhatShows(attempt) ? feedback(attempt) : nothing;
@@ -33,5 +37,6 @@ export function quizBar(quiz: Quiz, onChange: () => void): TemplateResult {
     content = html`<p>${said} ${count > 1 || said === nothing ? `You got ${score.right} of ${score.of} right.` : nothing}</p>
       ${button("Start again", "quiet", () => quiz.restart())}`;
   } else if (attempt) content = html`${number}<p>${said}</p>${button("Next question", "primary", () => quiz.next())}`;
-  return html`<div class="quiz row" role="status" tabindex="-1">${content}</div>`;
+  const onPaper = html`<ol class="questions">${quiz.questions.map((question) => html`<li>${asked(question)}</li>`)}</ol>`;
+  return html`<div class="quiz row" role="status" tabindex="-1">${content}</div>${count > 1 ? onPaper : nothing}`;
 }

@@ -51,22 +51,22 @@ export async function questionsOf(
 
 export class Quiz {
   readonly session: Session;
-  readonly #questions: Question[];
+  readonly questions: Question[];
   readonly #attempts = new Map<number, Attempt>();
   #last = 0;
 
   /** Without questions, it asks about the pair that the session picks. */
   constructor(session: Session, questions: Question[]) {
-    [this.session, this.#questions] = [session, questions];
+    [this.session, this.questions] = [session, questions];
   }
 
   get count(): number {
-    return Math.max(this.#questions.length, 1);
+    return Math.max(this.questions.length, 1);
   }
 
   /** That of the question on show. A pair that is none of the questions stands in for the last one that was. */
   get position(): number {
-    const found = this.#questions.findIndex((question) => isAbout(question, this.session));
+    const found = this.questions.findIndex((question) => isAbout(question, this.session));
     if (found >= 0) this.#last = found;
     return this.#last;
   }
@@ -103,7 +103,7 @@ export class Quiz {
 
   /** Shows the first question that is still open. */
   next(): void {
-    const question = this.#questions.find((_, position) => !this.#attempts.has(position));
+    const question = this.questions.find((_, position) => !this.#attempts.has(position));
     if (question) this.session.choose(question.pair, question.relation);
     this.session.lookAfresh("explain");
   }

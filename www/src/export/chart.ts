@@ -3,7 +3,7 @@
 import { magnitude } from "../common/fraction";
 import { shortened } from "../common/text";
 import { massOf, shownOf } from "../durations/bars";
-import { type Column, columnsOf, orderOf, type Segment, tickOf } from "../durations/columns";
+import { type Column, columnsOf, orderOf, roleOf, type Segment, tickOf } from "../durations/columns";
 import { briefSums } from "../durations/sums";
 import type { DuelView } from "../generated/sojourn";
 import { BADGE, CAPTION, LABEL, measured } from "../graph/lettering";
@@ -96,10 +96,10 @@ export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Ch
     return right;
   }
 
-  const legends = sides.map((side, at) => {
+  const legends = sides.map((side) => {
     const { sums, hasMore } = briefSums(duel.plays[side], undefined);
     const lines: [string, TextRole][] = [
-      [at === 0 ? "Challenge" : "Answer", "note"],
+      [roleOf(duel, side, subject.pair), "note"],
       [shortened(subject.pair[side], 24), "name"],
     ];
     for (const sum of sums) lines.push([numerals.within(sum), "duration"]);

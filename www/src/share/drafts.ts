@@ -1,7 +1,35 @@
 // Drafts in the browser's storage, one key for each. Every later release must open them; see docs/formats.md.
 
+import { isRelation } from "../common/relations";
+import type { Relation } from "../generated/sojourn";
 import { attempt } from "./storage";
 import { asView, type View } from "./view";
+
+/** What Share has been told about making an exercise of a draft. It stays in this browser. */
+export interface Recipe {
+  isOn: boolean;
+  /** Absent until it is chosen, like the relation. */
+  target?: string;
+  relation?: Relation;
+  /** As it was typed. */
+  bound: string;
+  isSecret: boolean;
+  explains: boolean;
+  starter: string;
+}
+
+export function asRecipe(stored: unknown): Recipe {
+  const { isOn, target, relation, bound = "", isSecret, explains, starter = "Answer = 0" } = Object(stored);
+  return {
+    isOn: isOn === true,
+    target: target && String(target),
+    relation: isRelation(relation) ? relation : undefined,
+    bound: String(bound),
+    isSecret: isSecret === true,
+    explains: explains !== false,
+    starter: String(starter),
+  };
+}
 
 export interface Draft {
   id: string;
@@ -11,6 +39,7 @@ export interface Draft {
   edited: boolean;
   /** In milliseconds since 1970. */
   saved: number;
+  recipe?: Recipe;
 }
 
 const PREFIX = "sojourn.v1.draft.";
@@ -23,9 +52,19 @@ export function storedDraft(id: string): Draft | undefined {
     view: stored,
     edited,
     saved,
+    recipe,
   } = attempt(() => JSON.parse(localStorage.getItem(PREFIX + id) ?? "")) ?? {};
   const view = asView(stored);
-  return view && { id, title: String(title), view, edited: edited !== false, saved: Number(saved) };
+  return (
+    view && {
+      id,
+      title: String(title),
+      view,
+      edited: edited !== false,
+      saved: Number(saved),
+      recipe: recipe && asRecipe(recipe),
+    }
+  );
 }
 
 export function newDraft(title: string, view: View): Draft {
@@ -61,7 +100,7 @@ export function revised(draft: Draft, view: View): Draft {
   const stored = draft.saved > 0 ? storedDraft(draft.id) : undefined;
   const { id } = stored && stored.saved !== draft.saved ? newDraft("", view) : draft;
   const edited = draft.edited || isEdit(draft.view, view);
-  return { id, title: draft.title, view, edited, saved: Date.now() };
+  return { ...draft, id, view, edited, saved: Date.now() };
 }
 
 /** Whether it could be saved. */

@@ -1,5 +1,7 @@
 // Lines such as `#| relation: weak`, in which a fenced block or the file of an exercise carries its options.
 
+import type { View } from "./view";
+
 const OPTION = /^\s*#\|\s*(\p{L}[\p{L}_-]*)\s*(?::\s*(.*?))?\s*$/u;
 
 /** A name and its value, which is empty for a flag. */
@@ -20,4 +22,14 @@ export function withOptions(options: Option[], text: string): string {
   const onOneLine = (value: string): string => value.replace(/\s*(?:#[^"\n]*)?\n\s*/g, " ");
   const lines = options.map(([name, value]) => `#| ${name}${value && `: ${onOneLine(value)}`}\n`);
   return lines.join("") + text;
+}
+
+/** What the text of an exercise says of its option `show`. */
+export function shownOf({ text, exercise }: View): string | undefined {
+  return exercise ? new Map(splitOptions(text).options).get("show") : undefined;
+}
+
+export function isSecret({ text, exercise }: View): boolean {
+  const value = exercise ? new Map(splitOptions(text).options).get("secret") : undefined;
+  return value !== undefined && value.toLowerCase() !== "false";
 }

@@ -1,7 +1,7 @@
 // What puts a model, a quiz or an exercise into another page.
 
 import { encodeLink } from "./link";
-import { type Option, splitOptions, withOptions } from "./options";
+import { isSecret, type Option, splitOptions, withOptions } from "./options";
 import type { View } from "./view";
 
 export interface EmbedOptions {
@@ -47,8 +47,7 @@ export function scriptTag(home: URL): string {
 /** Markdown leaves what stands in `<pre>` alone. */
 export function elementSnippet(home: URL, view: View, chosen: EmbedOptions): string {
   const [tag, { options, rest }] = [view.exercise ? "sojourn-exercise" : "sojourn-check", settingsOf(view, chosen)];
-  const isSecret = options.some(([name]) => name === "secret");
-  const cover = isSecret ? `<style>${tag}[secret]:not(:defined) { display: none }</style>\n` : "";
+  const cover = isSecret(view) ? `<style>${tag}[secret]:not(:defined) { display: none }</style>\n` : "";
   return `${scriptTag(home)}
 ${cover}<pre><${[tag, ...options.map(([name, value]) => attribute(name, value))].join(" ")}>
 ${escaped(rest)}

@@ -9,23 +9,24 @@ import { capitalised, messageOf, prose } from "../../common/text";
 import { pageInOneFile } from "../../export/page";
 import { choiceOf } from "../../session/pairs";
 import { carrying, filesOnShow, withoutFiles } from "../../share/carrying";
+import { asRecipe, type Recipe } from "../../share/drafts";
 import { encodeLink } from "../../share/link";
-import { elementSnippet, flagsOf, frameAddress, iframeSnippet, markdownSnippet, scriptTag } from "../../share/snippets";
+import { isSecret } from "../../share/options";
+import {
+  type EmbedOptions,
+  elementSnippet,
+  flagsOf,
+  frameAddress,
+  iframeSnippet,
+  markdownSnippet,
+  scriptTag,
+} from "../../share/snippets";
 import { LONGEST_NOTE, LONGEST_TITLE, type View } from "../../share/view";
 import type { Desk } from "../desk";
 import { draftName } from "../draft-name";
 import { playgroundAddress } from "../history";
 import { copyable } from "./copyable";
-import { ExerciseForm } from "./exercise-form";
-
-type Choice = "editable" | "quiz" | "exercise";
-
-/** What has been chosen outlasts the dialog, so that Share and Embed give the same exercise. */
-let chosen: Record<Choice, boolean> & { draft?: string; form?: ExerciseForm } = {
-  editable: false,
-  quiz: false,
-  exercise: false,
-};
+import { exerciseForm, type Material, makeExercise } from "./exercise-form";
 
 function alert(error: unknown): TemplateResult {
   return html`<p role="alert">${prose(capitalised(messageOf(error)).replace(/\.?$/, "."))}</p>`;
@@ -36,38 +37,56 @@ export class Sharing extends PlainElement {
   declare desk: Desk;
   declare embeds: boolean;
 
+  readonly #options: EmbedOptions = { editable: false, quiz: false };
   #failure: unknown;
 
-  protected override willUpdate(): void {
-    const [{ id }, { text, pair, relation = "eds", exercise, alone }] = [this.desk.draft, this.desk.view];
-    if (chosen.draft !== id) chosen = { editable: chosen.editable, quiz: false, exercise: false, draft: id };
-    if (!pair || exercise) chosen.form = undefined;
-    else if (!chosen.form?.isOf(text, pair)) chosen.form = new ExerciseForm(text, pair, relation);
-    chosen.quiz &&= !alone;
-    chosen.exercise &&= chosen.form !== undefined;
+  get #recipe(): Recipe {
+    return this.desk.draft.recipe ?? asRecipe({});
+  }
+
+  /** Undefined if there is nothing to make an exercise of. */
+  get #material(): Material | undefined {
+    const { text, pair, relation = "eds", exercise } = this.desk.view;
+    return pair && !exercise ? { text, pair, relation } : undefined;
   }
 
   protected override render(): TemplateResult {
-    const { alone, exercise } = this.desk.view;
-    const choices = html`<div class="row fields">
-      ${this.embeds && !chosen.exercise ? this.#choice("editable", "Readers can edit") : nothing}
-      ${alone ? nothing : this.#choice("quiz", "Quiz: readers guess first")}
-      ${chosen.form ? this.#choice("exercise", "Exercise: readers write a model") : nothing}
-    </div>`;
-    return html`${exercise ? nothing : choices}
-      ${chosen.exercise ? chosen.form?.render(() => this.requestUpdate()) : nothing}
-      ${exercise || chosen.quiz ? nothing : this.#description()}
-      ${until(this.#products().catch(alert))}
-      ${this.#failure ? alert(this.#failure) : nothing}`;
-  }
-
-  #choice(name: Choice, text: string): TemplateResult {
-    const toggle = (): void => {
-      chosen[name] = !chosen[name];
-      if (name !== "editable") chosen[name === "quiz" ? "exercise" : "quiz"] = false;
+    const [{ alone, exercise }, material, recipe, options] = [
+      this.desk.view,
+      this.#material,
+      this.#recipe,
+      this.#options,
+    ];
+    const making = recipe.isOn ? material : undefined;
+    const revise = (part: Partial<Recipe>): void => {
+      this.desk.keep({ ...recipe, ...part });
       this.requestUpdate();
     };
-    return html`<label><input type="checkbox" .checked=${chosen[name]} @change=${toggle} /> ${text}</label>`;
+    const box = (text: string, isOn: boolean, flip: () => void): TemplateResult => {
+      const onChange = (): void => {
+        flip();
+        this.requestUpdate();
+      };
+      return html`<label><input type="checkbox" .checked=${isOn} @change=${onChange} /> ${text}</label>`;
+    };
+    const flipQuiz = (): void => {
+      options.quiz = !options.quiz;
+      if (recipe.isOn) revise({ isOn: false });
+    };
+    const flipExercise = (): void => {
+      options.quiz = false;
+      revise({ isOn: !recipe.isOn });
+    };
+    const choices = html`<div class="row fields">
+      ${this.embeds && !making ? box("Readers can edit", options.editable, () => (options.editable = !options.editable)) : nothing}
+      ${alone ? nothing : box("Quiz: readers guess first", options.quiz, flipQuiz)}
+      ${material ? box("Exercise: readers write a model", recipe.isOn, flipExercise) : nothing}
+    </div>`;
+    return html`${exercise ? nothing : choices}
+      ${making ? exerciseForm(making, recipe, revise) : nothing}
+      ${exercise || options.quiz ? nothing : this.#description()}
+      ${until(this.#products(making).catch(alert))}
+      ${this.#failure ? alert(this.#failure) : nothing}`;
   }
 
   #description(): TemplateResult {
@@ -87,54 +106,68 @@ export class Sharing extends PlainElement {
 
   /** A pair that the text asks about first goes without saying, and a quiz then keeps the order of its questions. */
   #plain(view: View): View {
-    const queries = this.desk.session.menu?.outline.queries.slice(0, chosen.quiz ? undefined : 1) ?? [];
+    const queries = this.desk.session.menu?.outline.queries.slice(0, this.#options.quiz ? undefined : 1) ?? [];
     const isAsked = !view.alone && queries.some((query) => same(choiceOf(query).pair, view.pair));
     return isAsked ? { ...view, pair: undefined } : view;
   }
 
-  async #products(): Promise<TemplateResult> {
+  async #products(material: Material | undefined): Promise<TemplateResult> {
     const { view: own, session } = this.desk;
-    const made = chosen.exercise ? await chosen.form?.make() : undefined;
+    const made = material && (await makeExercise(material, this.#recipe));
     let view = own;
     if (made) view = { text: made.text, exercise: true, title: own.title, note: own.note };
-    else if (chosen.quiz) view = { ...this.#plain(own), selection: undefined, title: undefined, note: undefined };
-    const [home, files] = [playgroundAddress(), filesOnShow(view, session.engine.files)];
+    else if (this.#options.quiz)
+      view = { ...this.#plain(own), selection: undefined, title: undefined, note: undefined };
     const carried = await carrying(view, session.engine.files, "link");
-    const linked = carried ?? withoutFiles(view);
+    const files = filesOnShow(view, session.engine.files).join(" and ");
     const warning = html`<p role="alert">
       ${carried ? "Only the iframe and the HTML file carry" : "Only the text is shared, since a link is too short for"}
-      <code>${files.join(" and ")}</code>. Minimise can put such a model into the editor.
+      <code>${files}</code>. Minimise can put such a model into the editor.
     </p>`;
-    const ends = html`${made?.trial}${files.length > 0 && (this.embeds || !carried) ? warning : nothing}`;
-    if (!this.embeds) {
-      const link = chosen.quiz ? await frameAddress(home, linked, chosen) : home.href + (await encodeLink(linked));
-      const holds = view.exercise
-        ? "the exercise, and no answer"
-        : chosen.quiz
-          ? "the quiz"
-          : `the text${files.length > 0 && carried ? ` and ${files.join(" and ")}` : ""}, the pair, the relation, the selection and your layout`;
-      return html`${ends}${copyable("Link", `It holds ${holds}. No server sees it.`, link)}${made ? this.#files(view) : nothing}`;
-    }
-    const written = files.length > 0 ? withoutFiles(view) : view;
-    return html`${ends}
-      ${copyable("Markdown", html`The page must load <code>${scriptTag(home)}</code>`, markdownSnippet(this.#plain(written), chosen))}
-      ${copyable("Element", "On another site it needs this one to allow CORS, as GitHub Pages does. If only text shows, use the iframe.", elementSnippet(home, written, chosen))}
-      ${copyable("Iframe", "For a course system that strips scripts.", await iframeSnippet(home, linked, chosen))}
-      ${this.#files(view)}
+    const linked = carried ?? withoutFiles(view);
+    return html`${made?.advice}${files && (this.embeds || !carried) ? warning : nothing}
+      ${this.embeds ? await this.#snippets(files ? withoutFiles(view) : view, linked) : await this.#link(linked)}
+      ${this.embeds || made ? this.#files(view) : nothing}`;
+  }
+
+  async #link(view: View): Promise<TemplateResult> {
+    const [home, { quiz }] = [playgroundAddress(), this.#options];
+    const models = view.files ? "the text, the files on show" : "the text";
+    let holds = `${models}, the pair, the relation, the selection and your layout`;
+    if (view.exercise || quiz) holds = quiz ? "the quiz" : "the exercise, and no answer";
+    const link = quiz ? await frameAddress(home, view, this.#options) : home.href + (await encodeLink(view));
+    return copyable("Link", `It holds ${holds}. No server sees it.`, link);
+  }
+
+  /** Only a link can hold files. */
+  async #snippets(written: View, linked: View): Promise<TemplateResult> {
+    const [home, options] = [playgroundAddress(), this.#options];
+    const cors =
+      "On another site it needs this one to allow CORS, as GitHub Pages does. If only text shows, use the iframe.";
+    const inPlainText = html`
+      ${copyable("Markdown", html`The page must load <code>${scriptTag(home)}</code>`, markdownSnippet(this.#plain(written), options))}
+      ${copyable("Element", cors, elementSnippet(home, written, options))}`;
+    return html`${this.#isReadersSecret ? nothing : inPlainText}
+      ${copyable("Iframe", "For a course system that strips scripts.", await iframeSnippet(home, linked, options))}
       <p><a href="manual/embedding.html" target="_blank" rel="noopener">Recipes and options</a> ·
         <a href="course.html" target="_blank" rel="noopener">See a sample course page</a></p>`;
   }
 
+  /** Whoever has opened a secret exercise may be a student, and is not handed its text. */
+  get #isReadersSecret(): boolean {
+    return isSecret(this.desk.view);
+  }
+
   #files(view: View): TemplateResult {
     const { draft, session } = this.desk;
-    const name = view.title || (chosen.quiz ? "Quiz" : view.exercise ? "Exercise" : draftName(draft));
+    const name = view.title || (this.#options.quiz ? "Quiz" : view.exercise ? "Exercise" : draftName(draft));
     const savePage = async (): Promise<void> => {
       try {
         const carried = await carrying(view, session.engine.files, "page");
         download(
           name,
           "html",
-          await pageInOneFile(playgroundAddress(), carried ?? withoutFiles(view), flagsOf(view, chosen), name),
+          await pageInOneFile(playgroundAddress(), carried ?? withoutFiles(view), flagsOf(view, this.#options), name),
         );
       } catch (error) {
         this.#failure = error;
@@ -143,7 +176,7 @@ export class Sharing extends PlainElement {
     };
     return html`<div class="row">
       <button @click=${savePage}>Save as one HTML file</button>
-      ${view.exercise ? html`<button @click=${() => download(name, "soj", view.text)}>Save for <code>sojourn grade</code></button>` : nothing}
+      ${view.exercise && !this.#isReadersSecret ? html`<button @click=${() => download(name, "soj", view.text)}>Save for <code>sojourn grade</code></button>` : nothing}
     </div>`;
   }
 }
