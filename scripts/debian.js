@@ -1,4 +1,4 @@
-// The fallback for machines on which rustup cannot download: Debian's packages.
+// Debian's packages: browsers, and the fallback for machines on which rustup cannot download.
 
 import { existsSync, readdirSync } from "node:fs";
 import { fail, probe, run, which } from "./shell.js";
@@ -14,6 +14,18 @@ export function installPackages(purpose, packages) {
   console.error(`${purpose} is missing. Running as root, so installing system packages: ${packages.join(" ")}`);
   run(["apt-get", "update", "-qq"]);
   run(["apt-get", "install", "-y", "-qq", ...packages], { env: { DEBIAN_FRONTEND: "noninteractive" } });
+}
+
+/**
+ * The same for what the project can do without. It installs nothing unless it is root, and never ends the script.
+ * @param {string[]} packages
+ */
+export function tryPackages(packages) {
+  if (!which("apt-get") || process.getuid?.() !== 0) return;
+  console.error(`Running as root, so installing system packages: ${packages.join(" ")}`);
+  probe(["apt-get", "update", "-qq"]);
+  const install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", ...packages];
+  probe(install, { env: { DEBIAN_FRONTEND: "noninteractive" } });
 }
 
 /**

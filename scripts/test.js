@@ -2,11 +2,13 @@
 
 import "./build.js";
 import "./package.js";
+import { installEngines, reportMissingEngines } from "./engines.js";
 import { chromium, rustLinters } from "./setup.js";
 import { run } from "./shell.js";
 
 rustLinters();
 chromium();
+installEngines();
 
 run(["cargo", "fmt", "--all", "--check"]);
 for (const apart of ["bench/merc", "fuzz"]) run(["cargo", "fmt", "--manifest-path", `${apart}/Cargo.toml`, "--check"]);
@@ -17,3 +19,4 @@ run(["tsc", "--project", "."]);
 run(["cargo", "test", "--locked"]);
 run(["cargo", "build", "--locked", "--release"]);
 run(["playwright", "test"]);
+reportMissingEngines();
