@@ -3,6 +3,8 @@ import { chromium, QUIET_CHROMIUM } from "./scripts/setup.js";
 
 export default defineConfig({
   testDir: "tests",
+  // `npm run test:hosts` sets this to the folder of the generators that it has installed.
+  testIgnore: process.env.SOJOURN_GENERATORS ? [] : "hosts/**",
   fullyParallel: true,
   forbidOnly: true,
   workers: 2,
