@@ -2,7 +2,8 @@
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
+import { marked } from "marked";
 import { serve } from "../scripts/serve.js";
 import { root } from "../scripts/shell.js";
 import { command, sojourn } from "./support/command.js";
@@ -16,14 +17,18 @@ const PAGES = [
     .map((file) => `docs/${file}`),
 ];
 
-/** What to do with a block, by its language. `sh` is for set-up, which `npm run test:installs` tries. */
+/** What to do with a block, by its language. `sh` is for set-up, which `npm run test:installs` and `test:hosts` try. */
 const RUNNERS = {
   sh: () => {},
+  yaml: () => {},
+  python: () => {},
   text: () => {},
   rust: () => {},
 
   /** A first line such as `# name.soj` saves the block for later ones. */
-  soj({ code, cwd }) {
+  sojourn({ code, cwd }) {
+    // An exercise has no query. It is tried on its page of the built manual.
+    if (code.startsWith("#| target")) return;
     const { status, stdout, stderr } = sojourn(["check", "-", "--verify"], code);
     expect({ status, stderr }, code + stdout).toEqual({ status: 0, stderr: "" });
     writeFileSync(join(cwd, code.match(/^# (\S+\.soj)\n/)?.[1] ?? "last.soj"), code);
@@ -51,6 +56,11 @@ const RUNNERS = {
     );
   },
 
+  markdown(block) {
+    const script = '<script type="module" src="https://example.org/sojourn/embed.js"></script>';
+    return RUNNERS.html({ ...block, code: script + marked.parse(block.code) });
+  },
+
   async html({ code, cwd, page, site, origins }) {
     writeFileSync(
       join(cwd, "index.html"),
@@ -70,11 +80,24 @@ for (const file of PAGES) {
   test(`the examples and links of ${file} work`, async ({ page, site, origins }, { outputDir: cwd }) => {
     mkdirSync(cwd, { recursive: true });
     const text = readFileSync(join(root, file), "utf8");
-    for (const [, language, code] of text.matchAll(/^```(\w*)\n([\s\S]*?)^```$/gm)) {
-      await RUNNERS[language]({ code, cwd, page, site, origins });
-    }
+    const blocks = marked.lexer(text).filter(({ type }) => type === "code");
+    for (const { lang, text: code } of blocks) await RUNNERS[lang]({ code: `${code}\n`, cwd, page, site, origins });
     const links = [...text.matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => path);
     expect(links.filter((path) => !existsSync(join(root, dirname(file), path)))).toEqual([]);
+  });
+
+  test(`${file} is on the site, with its models live and its links whole`, async ({ page, site }) => {
+    const name = basename(file, ".md").toLowerCase().replace("readme", "index");
+    const models = marked.lexer(readFileSync(join(root, file), "utf8")).filter(({ lang }) => lang === "sojourn");
+    await page.goto(`${site.address}manual/${name}.html`);
+    await expect(page.locator(".scene[aria-busy=false]:has(sojourn-graph)")).toHaveCount(models.length);
+    await expect(page.locator(".diagnostics")).toHaveCount(0);
+    const links = await page.evaluate(() => [...document.links].map(({ href }) => href));
+    for (const link of new Set(links.filter((each) => each.startsWith(site.address)))) {
+      const [response, anchor] = [await fetch(link), new URL(link).hash.slice(1)];
+      expect(response.ok, link).toBe(true);
+      if (anchor) expect((await response.text()).includes(`id="${anchor}"`), link).toBe(true);
+    }
   });
 }
 

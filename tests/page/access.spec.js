@@ -33,6 +33,18 @@ for (const colorScheme of ["light", "dark"]) {
       await expectNoViolation(page);
       await page.keyboard.press("Escape");
     }
+    await app.press("Embed");
+    await page.getByLabel("Exercise: readers").check();
+    await page.getByText("Title and note").click();
+    await page.getByRole("textbox", { name: /^Iframe/ }).waitFor();
+    await expectNoViolation(page);
+    await page.goto(`${site.address}#example=exercises/two-routes`);
+    await page.keyboard.press("Escape");
+    await app.press("Check");
+    await page.locator(".column").first().waitFor();
+    await expectNoViolation(page);
+    await page.goto(`${site.address}manual/embedding.html`);
+    await expectNoViolation(page);
     await page.goto(`${site.address}course.html`);
     await page.locator(".sentence").first().waitFor();
     await expectNoViolation(page);

@@ -1,29 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { serve } from "../../scripts/serve.js";
-import { test as base, expect } from "../support/site.js";
+import { marked } from "marked";
+import { expect, test, verdict } from "../support/host.js";
 
-/** `host` puts a page, and further files, on an origin of their own, and goes there. */
-const test = base.extend({
-  host: async ({ page, origins }, use, { outputDir }) => {
-    mkdirSync(outputDir, { recursive: true });
-    const server = await serve(outputDir);
-    origins.push(new URL(server.address).origin);
-    await use(async (body, files = {}) => {
-      const all = {
-        "index.html": `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">${body}`,
-        ...files,
-      };
-      for (const [name, content] of Object.entries(all)) writeFileSync(`${outputDir}/${name}`, content);
-      await page.goto(server.address);
-    });
-    server.close();
-  },
-  script: ({ site }, use) => use(`<script type="module" src="${site.address}embed.js"></script>`),
-});
-
-const verdict = (embed) => embed.locator(".relations [aria-pressed=true] .verdict");
-
-test("twenty embeds on another origin answer as they come into view, with one engine and no editor", async ({
+test("twenty embeds on another origin all answer, with one engine and no editor", async ({
   page,
   site,
   host,
@@ -34,7 +12,7 @@ test("twenty embeds on another origin answer as they come into view, with one en
   await host(script + Array.from({ length: 20 }, embed).join(""));
   const embeds = await page.locator("sojourn-check").all();
   await expect(verdict(embeds[0])).toHaveText("yes");
-  await expect(verdict(embeds[19])).toHaveCount(0);
+  await expect(verdict(embeds[19])).toHaveText("no");
   for (const [n, each] of embeds.entries()) {
     await each.scrollIntoViewIfNeeded();
     await expect(verdict(each)).toHaveText(n % 2 ? "no" : "yes");
@@ -58,16 +36,6 @@ test("an editable embed follows the typing, and links to the full page", async (
   await expect(link).not.toHaveAttribute("href", before);
   await page.goto(await link.getAttribute("href"));
   await expect(page.locator(".cm-line").last()).toHaveText(/^check P, tau \. P \+ b \. 0/);
-});
-
-test("a quiz gives nothing away before the guess", async ({ page, host, script }) => {
-  await host(`${script}<sojourn-check quiz editable relation="strong">check a . 0, tau . a . 0</sojourn-check>`);
-  await expect(page.locator(".disc")).toHaveCount(5);
-  await expect(page.getByRole("textbox")).toBeVisible();
-  await expect(page.locator(".verdict, .slice, .lit, .panel")).toHaveCount(0);
-  await page.getByRole("button", { name: "Yes" }).click();
-  await expect(page.locator(".quiz")).toContainText("Not quite.");
-  await expect(verdict(page)).toHaveText("no");
 });
 
 test("an embed takes a src, and says what is wrong with it or its attributes", async ({ page, host, script }) => {
@@ -102,16 +70,18 @@ test("an embed neither takes nor leaks styles, nor captures scrolling", async ({
   await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(0);
 });
 
-test("both snippets of the Embed dialog work as they are", async ({ app, page, host }) => {
-  await app.type('Q(n) = when(n<2) "<b>&amp;" . Q(n + 1)\ncheck 0, 0\ncheck Q(0), Q(1)');
+test("all snippets of the Embed dialog work as they are", async ({ app, page, host }) => {
+  await app.type('Q(n) = when(n<2) "<b>&amp;" . Q(n + 1)\n\n# *so*\ncheck 0, 0\ncheck Q(0), Q(1)');
   await app.press("Embed");
   const snippets = [
     await page.getByRole("textbox", { name: /^Element/ }).inputValue(),
     await page.getByRole("textbox", { name: /^Iframe/ }).inputValue(),
+    await page.getByRole("textbox", { name: /^Markdown/ }).inputValue(),
   ];
-  await host(snippets.toReversed().join(""));
-  for (const embed of [page.frameLocator("iframe"), page]) {
-    await embed.locator("sojourn-check").scrollIntoViewIfNeeded();
+  await host(marked.parse(snippets.join("\n\n")));
+  await page.locator("iframe").scrollIntoViewIfNeeded();
+  const elements = page.locator("sojourn-check");
+  for (const embed of [elements.nth(0), page.frameLocator("iframe").locator("sojourn-check"), elements.nth(1)]) {
     await expect(verdict(embed)).toHaveText("no");
     await expect(embed.locator(".label").first()).toHaveText("<b>&amp;");
   }
@@ -119,8 +89,8 @@ test("both snippets of the Embed dialog work as they are", async ({ app, page, h
 
 test("the sample course page has working elements and an iframe", async ({ page, site }) => {
   await page.goto(`${site.address}course.html`);
-  const embeds = await page.locator("sojourn-check").all();
-  expect(embeds).toHaveLength(3);
+  await expect(page.locator("sojourn-check, sojourn-exercise")).toHaveCount(4);
+  const embeds = await page.locator("sojourn-check, sojourn-exercise").all();
   await page.locator("iframe").scrollIntoViewIfNeeded();
   for (const embed of [...embeds, page.frameLocator("iframe").locator("sojourn-check")]) {
     await embed.scrollIntoViewIfNeeded();

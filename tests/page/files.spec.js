@@ -121,8 +121,12 @@ test("TikZ from the page and from the command compiles", async ({ app }, { outpu
   await app.type(`${model}check Main, Other`);
   await app.press("Export");
   writeFileSync(`${cwd}/page.tex`, await app.download("TikZ of both graphs"));
+  await app.press("Close");
+  await app.example("The same mean is not enough");
+  await app.press("Export");
+  writeFileSync(`${cwd}/chart.tex`, await app.download("TikZ of the duration chart"));
   expect(sojourn(["compose", "-:Main ||| Other", "-o", `${cwd}/command.tex`], model).status).toBe(0);
-  for (const file of ["page.tex", "command.tex"]) {
+  for (const file of ["page.tex", "chart.tex", "command.tex"]) {
     const log = execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file], {
       cwd,
     });
