@@ -249,11 +249,13 @@ test("a quiz asks each query in turn, and gives nothing away before its guess", 
   await expectQuestion(/1 of 3\s*Are a \. 0 and tau \. a \. 0 strongly/, []);
   await press("Yes");
   await expect(quiz).toContainText("Not quite. The answer is no.");
-  await expect(page.locator(".sentence")).toBeVisible();
-  await expect(page.locator(".relations, .line-verdicts, .tabs, .last-line a")).toHaveCount(0);
+  await page.locator(".slice").first().waitFor();
+  // The explanation would say that the two are weakly bisimilar, which is the next question.
+  await expect(page.locator(".relations, .line-verdicts, .panel, a")).toHaveCount(0);
   await press("Next question");
   await expectQuestion(/2 of 3.* weakly/s, [false]);
   await press("Yes");
+  await expect(page.locator(".sentence")).toBeVisible();
   await press("Next question");
   await expectQuestion(/3 of 3\s*Are b \. 0 and b \. 0 strongly/, [false, true]);
   await press("Yes");

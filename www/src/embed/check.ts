@@ -95,7 +95,9 @@ class SojournCheck extends Guest {
       this.renderRoot.querySelector<HTMLElement>(".quiz")?.focus({ preventScroll: true });
     };
     const unshown: Region[] = this.#hasSliders ? [] : ["sliders"];
-    const regions = without(this.shown, ...unshown, ...(this.#isQuizzing ? (["verdicts", "tools"] as const) : []));
+    if (this.#isQuizzing) unshown.push("verdicts", "tools");
+    if (this.#isQuizzing && this.#quiz?.asksAgain) unshown.push("explanation");
+    const regions = without(this.shown, ...unshown);
     // One model without its steps is a figure, in which nothing is selected.
     const isFigure =
       session.isAlone && !["verdicts", "explanation", "tools"].some((region) => regions.has(region as Region));

@@ -79,6 +79,11 @@ export class Quiz {
     return this.#attempts.size >= this.count;
   }
 
+  /** Whether the pair on show is still to be asked under another relation, which its explanation might tell. */
+  get asksAgain(): boolean {
+    return this.questions.some(({ pair }, position) => same(pair, this.session.pair) && !this.#attempts.has(position));
+  }
+
   /** Of the guesses at questions that have a yes or no. */
   get score(): { right: number; of: number } {
     const marks = [...this.#attempts.values()].flatMap(({ isRight }) => isRight ?? []);
