@@ -50,7 +50,7 @@ test("a link carries small opened files byte for byte, and says when it cannot",
 });
 
 test("the exported chart says what the page's does", async ({ app, page }) => {
-  await app.example("The same mean is not enough");
+  await app.type("Try = rate(1) . {1/4: Try, 3/4: done . 0}\ncheck Try, rate(3/4) . done . 0");
   const [ticks, shares] = await Promise.all(
     [".column .tick", ".segment i"].map((each) => page.locator(each).allTextContents()),
   );
@@ -80,10 +80,18 @@ test("TikZ has the page's colours, kinds of arrows, signs and highlight", async 
   expect(count(/\\draw\[rate/g)).toBe(await page.locator(".pane .edge.rate").count());
   expect(count(/\\draw\[probability/g)).toBe(await page.locator(".pane .edge.probability").count());
   expect(count(/\\draw\[.*, lit/g)).toBe(await page.locator(".pane .edge.lit").count());
-  expect(count(/ svg \{/g)).toBe(await page.locator(".pane .sign").count());
+  expect(count(/, shift=/g)).toBe(await page.locator(".pane .sign").count());
   const fills = await page.locator(".pane .slice").evaluateAll((all) => all.map((each) => getComputedStyle(each).fill));
   const written = [...tikz.matchAll(/fill=\{rgb,255:red,(\d+);green,(\d+);blue,(\d+)\}\] \S+ circle/g)];
   expect(written.map((parts) => `rgb(${parts.slice(1).join(", ")})`)).toEqual(fills);
+});
+
+test("TikZ draws the dot, a sign whose arcs it cannot take from SVG", async ({ app }) => {
+  await app.example("A die from coins");
+  await app.press("Export");
+  const tikz = String(await app.download("TikZ of Die"));
+  expect(tikz).toMatch(/shift=.* \(0,0\) circle/);
+  expect(tikz).not.toMatch(/svg \{.*A/);
 });
 
 test("one HTML file works from a disk and in a sandbox, and asks nobody", async ({ app, page, host }, {

@@ -67,7 +67,10 @@ class Pieces {
   sign(mark: Mark, at: Point, scale = 1): void {
     const paint = mark.isHollow ? `draw=${colour(mark, SHADE)}` : `fill=${colour(mark, SHADE)}`;
     const size = (scale * POINTS_PER_UNIT).toFixed(2);
-    this.line(`\\path[${paint}, shift={${this.point(at)}}, xscale=${size}, yscale=-${size}] svg {${mark.path}}`);
+    // TikZ draws no half circles from SVG, and only the dot has them.
+    const radius = /A([\d.]+)/.exec(mark.path)?.[1];
+    const outline = radius ? `(0,0) circle (${radius}pt)` : `svg {${mark.path}}`;
+    this.line(`\\path[${paint}, shift={${this.point(at)}}, xscale=${size}, yscale=-${size}] ${outline}`);
   }
 }
 
