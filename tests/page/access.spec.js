@@ -36,7 +36,7 @@ for (const colorScheme of ["light", "dark"]) {
     await app.press("Embed");
     await page.getByLabel("Exercise: readers").check();
     await page.getByText("Title and note").click();
-    await page.getByRole("textbox", { name: /^Iframe/ }).waitFor();
+    await page.locator(".products[aria-busy=false]").waitFor();
     await expectNoViolation(page);
     await page.goto(`${site.address}#example=exercises/two-routes`);
     await page.keyboard.press("Escape");

@@ -131,6 +131,7 @@ test("an exercise made in the playground lacks its solution, and is the same in 
   await page.getByLabel("Most states").fill("3");
   await page.getByText("Title and note").click();
   await page.getByLabel("Title").fill("Week 1");
+  await page.locator(".products[aria-busy=false]").waitFor();
   await expect(page.getByRole("dialog")).toContainText("it is correct, with 3 states.");
   const link = await page.getByRole("textbox", { name: /^Link/ }).inputValue();
   const file = String(await app.download(/^Save for/));

@@ -39,6 +39,8 @@ export class Sharing extends PlainElement {
 
   readonly #options: EmbedOptions = { editable: false, quiz: false };
   #failure: unknown;
+  #awaited: Promise<TemplateResult> | undefined;
+  #lastProducts: TemplateResult | undefined;
 
   get #recipe(): Recipe {
     return this.desk.draft.recipe ?? asRecipe({});
@@ -85,8 +87,20 @@ export class Sharing extends PlainElement {
     return html`${exercise ? nothing : choices}
       ${making ? exerciseForm(making, recipe, revise) : nothing}
       ${exercise || options.quiz ? nothing : this.#description()}
-      ${until(this.#products(making).catch(alert))}
+      ${this.#whenMade(this.#products(making).catch(alert))}
       ${this.#failure ? alert(this.#failure) : nothing}`;
+  }
+
+  /** Meanwhile the last ones keep their place, but cannot be copied: they might lack a bound that has just been set. */
+  #whenMade(products: Promise<TemplateResult>): unknown {
+    const box = (content: unknown, isBusy: boolean): TemplateResult =>
+      html`<div class="products" aria-busy=${isBusy} ?inert=${isBusy}>${content}</div>`;
+    const show = (made: TemplateResult): TemplateResult => {
+      if (this.#awaited === products) this.#lastProducts = made;
+      return box(made, false);
+    };
+    this.#awaited = products;
+    return until(products.then(show), box(this.#lastProducts, true));
   }
 
   #description(): TemplateResult {
