@@ -170,6 +170,8 @@ test("reveal.js", async ({ page, site, build }, { outputDir }) => {
   );
   await page.locator(".reveal.ready").waitFor();
   await page.keyboard.press("Space");
+  // Reveal.js writes the address a moment later.
+  await expect(page).toHaveURL(/#\/1$/);
 
   const embed = page.locator("sojourn-check");
   await expectTheModel(embed);
