@@ -32,6 +32,7 @@ class App extends PlainElement {
   /** A drag that only ends on the backdrop closes nothing. */
   #isPressedOutside = false;
   #showsHelp = false;
+  #hasAskedForExercises = false;
   /** The share of the width that the reader has given to the text. */
   #textShare: number | undefined;
   #contents: typeof import("./dialogs/contents") | undefined;
@@ -60,10 +61,14 @@ class App extends PlainElement {
     addEventListener("beforeunload", (event) => desk.isAtRisk && event.preventDefault());
     WIDE.addEventListener("change", () => this.requestUpdate());
     void desk.start();
-    afterEngine(async () => {
-      [this.#contents] = await Promise.all([import("./dialogs/contents"), import("../embed/exercise")]);
+    this.#loadLater(async () => {
+      this.#contents = await import("./dialogs/contents");
       this.requestUpdate();
-    }).catch(() => desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
+    });
+  }
+
+  #loadLater(load: () => Promise<unknown>): void {
+    afterEngine(load).catch(() => this.#desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
   }
 
   protected override render(): TemplateResult {
@@ -82,6 +87,10 @@ class App extends PlainElement {
   }
 
   protected override updated(): void {
+    if (this.#desk.draft.view.exercise && !this.#hasAskedForExercises) {
+      this.#hasAskedForExercises = true;
+      this.#loadLater(() => import("../embed/exercise"));
+    }
     const dialog = this.querySelector<HTMLDialogElement>(":scope > dialog");
     if (this.#dialog && !dialog?.open) dialog?.showModal();
     if (!this.#dialog && dialog?.open) dialog.close();

@@ -258,9 +258,9 @@ export abstract class Guest extends LitElement {
 
   /** Its id, or else its position among the elements of the page that have the same text. */
   #name(): string {
-    const all = [...(this.getRootNode() as ParentNode).querySelectorAll<Guest>(this.localName)];
-    const twins = all.filter((each) => each.src === this.src && ownText(each) === ownText(this));
-    return this.id || String(twins.indexOf(this));
+    if (this.id) return this.id;
+    const [all, text] = [(this.getRootNode() as ParentNode).querySelectorAll<Guest>(this.localName), ownText(this)];
+    return String([...all].filter((each) => each.src === this.src && ownText(each) === text).indexOf(this));
   }
 
   #editOf(source: string, key: string): string | undefined {

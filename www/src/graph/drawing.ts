@@ -145,13 +145,21 @@ function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Poi
   </g>`;
 }
 
-export function badgesOf({ picture, texts, layout, highlight }: Drawing): ReturnType<typeof placeBadges> {
+/** Both a drawing and its box need them, at each render. */
+const placedBadges = new WeakMap<Drawing, ReturnType<typeof placeBadges>>();
+
+export function badgesOf(drawing: Drawing): ReturnType<typeof placeBadges> {
+  const known = placedBadges.get(drawing);
+  if (known) return known;
+  const { picture, texts, layout, highlight } = drawing;
   const probabilities = new Map<number, string>();
   for (const [at, { id }] of picture.nodes.entries()) {
     const probability = highlight.badges.get(id);
     if (probability) probabilities.set(at, probability);
   }
-  return placeBadges(layout, texts, probabilities);
+  const placed = placeBadges(layout, texts, probabilities);
+  placedBadges.set(drawing, placed);
+  return placed;
 }
 
 /** Its layout, and the badges that may stand out of that. */

@@ -14,7 +14,7 @@ import type { GraphProperties } from "../graph/graph-view";
 import { legend } from "../graph/legend";
 import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
-import { type Box, clamp, type Extent, extentOf } from "../layout/geometry";
+import { clamp, type Extent, extentOf } from "../layout/geometry";
 import { pickArrow, pickState } from "../session/moves";
 import { horizonOf } from "../session/scene";
 import type { Session } from "../session/session";
@@ -56,7 +56,6 @@ export class Stage extends PlainElement {
   #room: HTMLElement | undefined;
   /** How much larger the page's type is than the smallest. */
   #unit = 1;
-  #inks: Box[] = [];
   /** What `drawings` were made from. */
   #drawn: unknown[] = [];
   /** The reader's choices: the share of the first pane, and by their positions the panes that are text, or have the window. */
@@ -79,10 +78,7 @@ export class Stage extends PlainElement {
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
     const sources = [staged, this.duration, this.veiled, this.session.isPlaying];
-    if (sources.some((source, at) => source !== this.#drawn[at])) {
-      this.drawings = staged ? this.#drawings(staged) : [];
-      this.#inks = this.drawings.map(boxOf);
-    }
+    if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
 
@@ -154,7 +150,7 @@ export class Stage extends PlainElement {
   #pane(staged: Staged, at: number, share: number): TemplateResult {
     const [drawing, controls] = [item(this.drawings, at), this.#controls(staged, at)];
     // For print.css.
-    const ink = item(this.#inks, at);
+    const ink = boxOf(drawing);
     const [width, height] = extentOf(ink);
     const bounds = { "--ink-left": ink.left, "--ink-top": ink.top, "--ink-width": width, "--ink-height": height };
     return html`<figure class="pane" style=${styleMap({ "--share": 100 * share, ...bounds })}>
