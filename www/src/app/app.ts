@@ -10,7 +10,7 @@ import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
 import { afterEngine } from "../engine/module";
 import "../results/results-view";
-import { shownOf } from "../share/options";
+import { exerciseOption } from "../share/options";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
 import { note } from "./note";
@@ -113,7 +113,7 @@ class App extends PlainElement {
 
   #exercise(): TemplateResult {
     const { id, view } = this.#desk.draft;
-    const element = html`<sojourn-exercise .height=${WIDE.matches ? "100%" : null} .show=${shownOf(view)} .textContent=${view.text}></sojourn-exercise>`;
+    const element = html`<sojourn-exercise .height=${WIDE.matches ? "100%" : null} .show=${exerciseOption(view, "show")} .textContent=${view.text}></sojourn-exercise>`;
     return html`<section class="exercise" aria-label="Exercise">${note(this.#desk)}<div class="desk">${keyed(id, element)}</div></section>`;
   }
 

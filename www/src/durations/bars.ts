@@ -6,12 +6,17 @@ import { magnitude } from "../common/fraction";
 import type { Numerals } from "../common/numerals";
 import { shortened } from "../common/text";
 import { signOf } from "../graph/marks";
-import type { Segment } from "./columns";
+import type { Column, Segment } from "./columns";
 
 const MOST_SEGMENTS = 12;
 
-export function massOf(bar: Segment[]): number {
+function massOf(bar: Segment[]): number {
   return bar.reduce((total, { probability }) => total + magnitude(probability), 0);
+}
+
+/** The mass of the fullest bar, to which all others are scaled. */
+export function unitOf(columns: Column[]): number {
+  return Math.max(...columns.flatMap(({ bars }) => bars.map(massOf)), Number.MIN_VALUE);
 }
 
 /** The segments that are drawn, and what is said of the others, or of there being none. */

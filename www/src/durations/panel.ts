@@ -7,7 +7,7 @@ import type { Side } from "../common/sides";
 import { counted, shortened } from "../common/text";
 import type { DuelView, PlayView } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
-import { barInWords, drawBar, massOf } from "./bars";
+import { barInWords, drawBar, unitOf } from "./bars";
 import { type Column, columnsOf, orderOf, roleOf, segmentsOf, tickOf } from "./columns";
 import { briefSums } from "./sums";
 
@@ -31,7 +31,7 @@ function moveFocus(event: KeyboardEvent): void {
 function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResult {
   const [[above, below], columns] = [orderOf(duel), columnsOf(duel, scene.marks)];
   const { numerals } = scene;
-  const unit = Math.max(...columns.flatMap(({ bars }) => bars.map(massOf)), Number.MIN_VALUE);
+  const unit = unitOf(columns);
 
   function legend(side: Side): TemplateResult {
     const { sums, hasMore } = briefSums(duel.plays[side], pointer.duration);

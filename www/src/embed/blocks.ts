@@ -1,8 +1,9 @@
 // Turns what Markdown's generators make of a fenced `sojourn` block into a live element.
 
-import { type Option, splitOptions } from "../share/options";
+import { isOn, type Option, splitOptions } from "../share/options";
 import { withPlainLineEnds } from "../share/view";
 import type { Guest } from "./guest";
+import { haveSameText } from "./own-text";
 
 const BLOCK = ":is(code, pre, div).language-sojourn, pre.sojourn, pre > code.sojourn, div.highlight-sojourn";
 /** What generators put around the code. */
@@ -19,7 +20,7 @@ const KNOWN = [...new Set(Object.values(OPTIONS).flat())];
 
 function outermost(block: Element): Element {
   const frame = block.parentElement;
-  const isOwn = frame?.matches(FRAME) && frame.textContent.trim() === block.textContent.trim();
+  const isOwn = frame?.matches(FRAME) && haveSameText(frame, block);
   return frame && isOwn ? outermost(frame) : block;
 }
 
@@ -51,7 +52,7 @@ function elementFor(block: Element): Guest {
     if (!OPTIONS[tag].includes(name)) {
       const kind = isExercise ? "an exercise" : "this block";
       element.fault = `\`${name}\` is no option of ${kind}; it takes \`${OPTIONS[tag].join("`, `")}\``;
-    } else if (FLAGS.includes(name)) element.toggleAttribute(name, value.toLowerCase() !== "false");
+    } else if (FLAGS.includes(name)) element.toggleAttribute(name, isOn(value));
     else element.setAttribute(name, value);
   }
   element.textContent = rest;

@@ -4,7 +4,7 @@ import { html, nothing, render } from "lit";
 import { messageOf, prose } from "../common/text";
 import { checksum } from "../share/bytes";
 import { decodeLink } from "../share/link";
-import { shownOf } from "../share/options";
+import { exerciseOption } from "../share/options";
 import type { View } from "../share/view";
 import "./elements";
 
@@ -12,7 +12,12 @@ const main = document.querySelector("main") as HTMLElement;
 
 function elementFor(view: View, options: URLSearchParams, id: string): HTMLElement {
   const { text, pair: [left, right] = [], alone, relation, places, files } = view;
-  const common = { textContent: text, id, show: options.get("show") ?? shownOf(view), height: options.get("height") };
+  const common = {
+    textContent: text,
+    id,
+    show: options.get("show") ?? exerciseOption(view, "show"),
+    height: options.get("height"),
+  };
   if (view.exercise) return Object.assign(document.createElement("sojourn-exercise"), common);
   const models = alone ? { process: left } : { left, right, quiz: options.has("quiz") };
   const settings = { relation, places: JSON.stringify(places), editable: options.has("editable"), files };

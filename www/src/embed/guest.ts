@@ -24,7 +24,7 @@ import { withPlainLineEnds } from "../share/view";
 import { type Attribute, heightIn, Refusal, regionsIn } from "./attributes";
 import { enqueue, reportWork, type Unseen, withdraw } from "./background";
 import styles from "./embed.css?inline";
-import { mangling, ownText } from "./own-text";
+import { haveSameText, mangling, ownText } from "./own-text";
 
 /** How an element begins. Nothing has changed yet, since a later load may overtake this one. */
 export interface Opening {
@@ -126,7 +126,7 @@ export abstract class Guest extends LitElement {
     enqueue(this.#unseen);
     // The `<pre>` is there for Markdown, and would bring the host's look for code.
     const wrapper = this.parentElement;
-    const holdsNoMore = wrapper?.childElementCount === 1 && wrapper.textContent.trim() === this.textContent.trim();
+    const holdsNoMore = wrapper?.childElementCount === 1 && haveSameText(wrapper, this);
     if (wrapper?.matches("pre:not([hidden])") && holdsNoMore) wrapper.style.display = "contents";
   }
 

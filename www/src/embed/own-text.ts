@@ -32,9 +32,14 @@ export function ownText(element: Element): string {
   return dedented(element.textContent);
 }
 
+/** Whether the outer one is a mere wrapper. */
+export function haveSameText(outer: Element, inner: Element): boolean {
+  return outer.textContent.trim() === inner.textContent.trim();
+}
+
 function markupIn(element: Element): Element | null {
   const child = element.firstElementChild;
-  const isWrapper = child?.matches(WRAPPERS) && child.textContent.trim() === element.textContent.trim();
+  const isWrapper = child?.matches(WRAPPERS) && haveSameText(element, child);
   if (child && isWrapper) return markupIn(child);
   return element.querySelector(element.matches(WRAPPERS) ? `:not(${HIGHLIGHTING})` : "*");
 }
@@ -45,7 +50,7 @@ function describeMarkup(element: Element, markup: Element): [string, string] {
   before.setEndBefore(markup);
   const line = String(before).trimStart().split("\n").length;
   const message = `line ${line} of the model holds the markup \`<${markup.localName}>\`, so it is not the text that was written`;
-  const isMeant = markup instanceof HTMLUnknownElement || !markup.matches("p, em, strong, br, h1, h2, ul, pre, code");
+  const isMeant = !markup.matches("p, em, strong, br, h1, h2, ul, pre, code");
   return [message, isMeant ? `write \`&lt;\` for \`<\`; in Markdown, also ${USE_PRE}` : USE_PRE];
 }
 

@@ -2,7 +2,7 @@
 
 import { magnitude } from "../common/fraction";
 import { shortened } from "../common/text";
-import { massOf, shownOf } from "../durations/bars";
+import { shownOf, unitOf } from "../durations/bars";
 import { type Column, columnsOf, orderOf, roleOf, type Segment, tickOf } from "../durations/columns";
 import { briefSums } from "../durations/sums";
 import type { DuelView } from "../generated/sojourn";
@@ -59,7 +59,7 @@ function boxOf(shape: ChartShape): Box {
 /** The challenge stands above the axis and the answer below, as on the page. */
 export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Chart {
   const [columns, sides] = [columnsOf(duel, marks), orderOf(duel)];
-  const unit = Math.max(...columns.flatMap(({ bars }) => bars.map(massOf)), Number.MIN_VALUE);
+  const unit = unitOf(columns);
   const shapes: ChartShape[] = [];
   const write = (text: string, role: TextRole, at: Point, anchor: "start" | "middle" = "middle"): void =>
     void shapes.push({ kind: "text", text, role, at, anchor });

@@ -10,7 +10,7 @@ const LONGEST_LINK = 32_000;
 const MOST_BYTES = 1_000_000;
 
 /** The names on show that are files and no processes. */
-export function filesOnShow({ pair = [] }: Partial<Record<"pair", string[]>>, opened: Map<string, Blob>): string[] {
+export function filesOnShow({ pair }: View, opened: Map<string, Blob>): string[] {
   return [...new Set(pair)].filter((title) => opened.has(title));
 }
 

@@ -24,12 +24,16 @@ export function withOptions(options: Option[], text: string): string {
   return lines.join("") + text;
 }
 
-/** What the text of an exercise says of its option `show`. */
-export function shownOf({ text, exercise }: View): string | undefined {
-  return exercise ? new Map(splitOptions(text).options).get("show") : undefined;
+/** A flag that is written is on, unless its value says otherwise. */
+export function isOn(value: string | undefined): boolean {
+  return value !== undefined && value.toLowerCase() !== "false";
 }
 
-export function isSecret({ text, exercise }: View): boolean {
-  const value = exercise ? new Map(splitOptions(text).options).get("secret") : undefined;
-  return value !== undefined && value.toLowerCase() !== "false";
+/** What the text of an exercise says of an option. */
+export function exerciseOption({ text, exercise }: View, name: "show" | "secret"): string | undefined {
+  return exercise ? new Map(splitOptions(text).options).get(name) : undefined;
+}
+
+export function isSecret(view: View): boolean {
+  return isOn(exerciseOption(view, "secret"));
 }

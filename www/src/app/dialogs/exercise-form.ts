@@ -9,6 +9,7 @@ import type { Relation } from "../../generated/sojourn";
 import type { Pair } from "../../session/pairs";
 import type { Recipe } from "../../share/drafts";
 import { type Option, withOptions } from "../../share/options";
+import { checkbox } from "./checkbox";
 
 /** What the playground has on show. */
 export interface Material {
@@ -72,7 +73,7 @@ export function exerciseForm(
       ${values.map((value) => html`<option value=${value} .selected=${value === chosen}>${shortened(value, 24)}</option>`)}
     </select></label>`;
   const box = (name: string, part: "isSecret" | "explains"): TemplateResult =>
-    html`<label><input type="checkbox" .checked=${recipe[part]} @change=${() => change({ [part]: !recipe[part] })} /> ${name}</label>`;
+    checkbox(name, recipe[part], () => change({ [part]: !recipe[part] }));
   return html`<div class="row fields">
       ${menu("Target", "target", [...new Set(material.pair)], castOf(material, recipe)[0])}
       ${menu("Relation", "relation", Object.keys(RELATIONS), recipe.relation ?? material.relation)}

@@ -20,6 +20,7 @@ import type { Desk } from "../desk";
 import { draftName } from "../draft-name";
 import { playgroundAddress } from "../history";
 import { description } from "../note";
+import { checkbox } from "./checkbox";
 
 type PictureKind = "svg" | "png" | "tex" | "dot";
 
@@ -90,7 +91,7 @@ export class Exporting extends PlainElement {
     };
     return html`<table class="exports">
         <caption><strong>Pictures</strong> 
-          <label><input type="checkbox" .checked=${this.#highlights} @change=${toggle} /> with the highlight</label></caption>
+          ${checkbox("with the highlight", this.#highlights, toggle)}</caption>
         ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
         ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
         ${scene.sheet.kind === "explain" ? chart : nothing}

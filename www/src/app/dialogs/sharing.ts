@@ -25,6 +25,7 @@ import { LONGEST_NOTE, LONGEST_TITLE, type View } from "../../share/view";
 import type { Desk } from "../desk";
 import { draftName } from "../draft-name";
 import { playgroundAddress } from "../history";
+import { checkbox } from "./checkbox";
 import { copyable } from "./copyable";
 import { exerciseForm, type Material, makeExercise } from "./exercise-form";
 
@@ -64,13 +65,11 @@ export class Sharing extends PlainElement {
       this.desk.keep({ ...recipe, ...part });
       this.requestUpdate();
     };
-    const box = (text: string, isOn: boolean, flip: () => void): TemplateResult => {
-      const onChange = (): void => {
+    const box = (text: string, isOn: boolean, flip: () => void): TemplateResult =>
+      checkbox(text, isOn, () => {
         flip();
         this.requestUpdate();
-      };
-      return html`<label><input type="checkbox" .checked=${isOn} @change=${onChange} /> ${text}</label>`;
-    };
+      });
     const flipQuiz = (): void => {
       options.quiz = !options.quiz;
       if (recipe.isOn) revise({ isOn: false });
