@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand};
-use sojourn::{Options, Relation};
+use sojourn::{Measure, Options, Relation, Schedulers};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -11,6 +11,13 @@ A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one def
 
 Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a difference;
 2 bad input or a limit; 3 undecided.";
+
+const MEASURING: &str = "\
+A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one definition, or a
+.drn, .ma or .aut file. A value is exact if --budget allows, and otherwise an interval that
+surely holds it. `--budget 0` asks for intervals at once.
+
+Exit status: 0 all is well; 2 bad input or a limit; 3 an interval is wider than it should be.";
 
 const GRADING: &str = "\
 An EXERCISE is a .soj file with lines such as `#| target: Spec`, `#| relation: weak` and
@@ -69,6 +76,23 @@ pub enum Command {
         #[arg(long)]
         for_checker: bool,
     },
+    /// How likely a goal is, how long it takes, and its throughput or share in the long run
+    #[command(after_help = MEASURING)]
+    Measure {
+        model: PathBuf,
+        /// An action or a state label
+        #[arg(short, long, value_name = "NAME")]
+        goal: String,
+        /// Also give the chance of the goal within this time
+        #[arg(long, value_name = "T", allow_hyphen_values = true)]
+        within: Option<String>,
+        /// probability, time, throughput, share or within [default: all that apply]
+        #[arg(long, value_name = "MEASURE")]
+        only: Option<Measure>,
+        /// fair ones never end in endless tau steps if they can help it; Storm takes all
+        #[arg(long, value_name = "fair|all", default_value_t)]
+        schedulers: Schedulers,
+    },
     /// Check a folder of answers against an exercise, and write CSV
     #[command(after_help = GRADING)]
     Grade {
@@ -100,7 +124,7 @@ pub struct Settings {
     /// Print the evidence for every verdict in full
     #[arg(long, global = true)]
     pub evidence: bool,
-    /// The steps that one verdict may take before it is undecided
+    /// The steps that one verdict may take before it is undecided, or one exact measure
     #[arg(long, global = true, value_name = "STEPS", value_parser = count, default_value_t = Options::default().budget)]
     pub budget: u64,
     /// The most states that an automaton may have [default: 20000000]; for `grade`, that an answer may have

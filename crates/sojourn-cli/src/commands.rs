@@ -5,7 +5,7 @@ use crate::files;
 use crate::grades::{self, Row};
 use serde::Serialize;
 use sojourn::exercise::{Exercise, Rules};
-use sojourn::{Comparison, Diagnostic, Format, Model, Relation, Run, Source, StateMapping};
+use sojourn::{Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Source, StateMapping};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -21,6 +21,7 @@ pub enum Output {
         transitions: usize,
     },
     Reduced(Reduced),
+    Measured(Box<Measured>),
     Grades {
         grades: Vec<Row>,
         #[serde(skip)]
@@ -45,6 +46,21 @@ pub struct Reduced {
 pub struct Seconds {
     read: f64,
     minimize: f64,
+}
+
+#[derive(Serialize)]
+pub struct Measured {
+    #[serde(flatten)]
+    pub measures: Measures,
+    #[serde(skip)]
+    pub query: MeasureQuery,
+    seconds: MeasuringSeconds,
+}
+
+#[derive(Serialize)]
+struct MeasuringSeconds {
+    read: f64,
+    measure: f64,
 }
 
 pub struct Invocation<'a> {
@@ -74,6 +90,11 @@ impl Invocation<'_> {
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map, .. } => {
                 self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
+            }
+            Command::Measure { model, goal, within, only, schedulers } => {
+                let mut query = MeasureQuery::new(goal);
+                (query.within, query.only, query.schedulers) = (within.clone(), *only, *schedulers);
+                self.measure(model, query).map_or(Output::Failed {}, |measured| Output::Measured(Box::new(measured)))
             }
             Command::Grade { exercise, answers, target, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
@@ -136,6 +157,15 @@ impl Invocation<'_> {
         // If the file cannot be written, the grades are printed instead.
         let written = output.and_then(|path| self.or_note(files::write(path, &grades::csv_file(&grades))));
         Some(Output::Grades { grades, is_written: written.is_some() })
+    }
+
+    fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<Measured> {
+        let start = Instant::now();
+        let model = self.load(model)?;
+        let read = start.elapsed().as_secs_f64();
+        let measures = self.run.measure(&model, &query)?;
+        let seconds = MeasuringSeconds { read, measure: start.elapsed().as_secs_f64() - read };
+        Some(Measured { measures, query, seconds })
     }
 
     fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {

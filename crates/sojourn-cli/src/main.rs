@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod files;
 mod grades;
+mod measures;
 mod progress;
 mod verdicts;
 
@@ -74,6 +75,8 @@ fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 
         DIFFERENT
     } else if results.iter().any(is_open) || grades.iter().any(|row| row.grade.outcome == Outcome::Undecided) {
         UNDECIDED
+    } else if matches!(output, Output::Measured(measured) if measures::has_wide_interval(measured)) {
+        UNDECIDED
     } else {
         0
     }
@@ -106,6 +109,7 @@ fn describe(output: &Output, detail: Detail) -> String {
             });
             format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
         }
+        Output::Measured(measured) => measures::render(measured),
         Output::Grades { grades, is_written: false } => grades::csv(grades),
         Output::Grades { grades, is_written: true } => grades::tally(grades),
         Output::Failed {} => String::new(),

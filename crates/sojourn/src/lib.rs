@@ -50,7 +50,7 @@
 //! # Where to go next
 //!
 //! - [`check`] runs the `check` and `assert` lines of a text in one call.
-//! - A [`Run`] does everything else: it also reads other tools' files, composes, and writes.
+//! - A [`Run`] does everything else: it also reads other tools' files, composes, measures, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
 //! The crate uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered
@@ -75,6 +75,7 @@ mod formats;
 mod relations;
 
 mod evidence;
+mod measure;
 
 mod api;
 
@@ -94,10 +95,11 @@ mod playground;
 mod tests;
 
 pub use api::{
-    Comparison, Diagnostic, DurationRow, Evidence, Explanation, Fix, Format, Graph, GraphComponent, GraphState,
-    GraphTarget, GraphTransition, Location, Membership, Minimization, Model, Options, Related, Report, Run, Share,
-    Source, StateMapping, Statement, TransitionKind, Verdict, check,
+    Comparison, Diagnostic, DurationRow, Evidence, Explanation, Extremes, Fix, Format, Graph, GraphComponent,
+    GraphState, GraphTarget, GraphTransition, Location, MeasureQuery, Measures, Membership, Minimization, Model,
+    Options, Related, Report, Run, Share, Source, StateMapping, Statement, TransitionKind, Value, Verdict, check,
 };
+pub use measure::{Measure, Schedulers};
 pub use question::Relation;
 pub use text::Severity;
 

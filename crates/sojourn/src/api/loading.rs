@@ -72,6 +72,7 @@ impl Run<'_> {
             .automata()
             .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
         let mut model = Model::new(title, network);
+        model.written_actions = program.syntax.actions().cloned().collect();
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);
         }

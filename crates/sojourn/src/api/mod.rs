@@ -1,4 +1,4 @@
-//! The public interface: what `check`, `compare`, `compose` and `minimize` take and return.
+//! The public interface: what `check`, `compare`, `compose`, `minimize` and `measure` take and return.
 //!
 //! The command and the npm package are built on it, and all that is `pub` here must keep working in later releases.
 
@@ -7,6 +7,7 @@ mod diagnostic;
 mod explanation;
 mod graph;
 mod loading;
+mod measuring;
 mod minimization;
 mod model;
 mod options;
@@ -14,16 +15,19 @@ mod questions;
 mod run;
 mod source;
 mod support;
+mod value;
 mod verdict;
 
 pub use diagnostic::{Diagnostic, Fix, Related};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
 pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
+pub use measuring::{MeasureQuery, Measures};
 pub use minimization::{Minimization, StateMapping};
 pub use model::{Format, Model};
 pub use options::Options;
 pub use run::{Run, check};
 pub use source::{Location, Source};
+pub use value::{Extremes, Value};
 pub use verdict::{Comparison, Report, Verdict};
 
 pub(crate) use case::{Case, Operands};

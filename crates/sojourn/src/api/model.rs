@@ -1,7 +1,7 @@
 //! Loaded models: their state spaces, and the files that they can be written as.
 
 use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
-use crate::automaton::{Actions, Component, Network, Product, State};
+use crate::automaton::{Actions, Component, Name, Network, Product, State};
 use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
 use crate::text::RawDiagnostic;
@@ -17,6 +17,8 @@ pub struct Model {
     pub(crate) is_flattened: bool,
     /// Whether its file said that it runs in continuous time, which it then does even if no rate is left.
     pub(crate) is_continuous: bool,
+    /// The actions that its text names, though the model may never get to them.
+    pub(crate) written_actions: Vec<Name>,
     product: OnceCell<Component>,
 }
 
@@ -50,7 +52,14 @@ impl Format {
 
 impl Model {
     pub(crate) fn new(title: String, network: Network) -> Model {
-        Model { title, network, is_flattened: false, is_continuous: false, product: OnceCell::new() }
+        Model {
+            title,
+            network,
+            is_flattened: false,
+            is_continuous: false,
+            written_actions: Vec::new(),
+            product: OnceCell::new(),
+        }
     }
 
     pub(crate) fn from_file(title: String, component: Component, is_continuous: bool) -> Model {
@@ -60,7 +69,8 @@ impl Model {
     /// The model after one that `network` comes from.
     pub(crate) fn successor(&self, network: Network) -> Model {
         let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
-        Model { is_flattened, is_continuous: self.is_continuous, ..Model::new(self.title.clone(), network) }
+        let (is_continuous, written_actions) = (self.is_continuous, self.written_actions.clone());
+        Model { is_flattened, is_continuous, written_actions, ..Model::new(self.title.clone(), network) }
     }
 
     pub(super) fn product(&self, meter: &mut Meter) -> Work<&Component> {

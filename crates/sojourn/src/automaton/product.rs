@@ -40,6 +40,8 @@ pub(crate) struct Product<'n> {
     /// For each node of the shape and each label, whether the node synchronises on it.
     synchronised: Vec<Vec<bool>>,
     hidden: Vec<bool>,
+    /// Whether every action keeps time from passing, as `tau` does.
+    is_closed: bool,
     symmetries: Vec<Vec<usize>>,
     tuples: Tuples,
     initial: Vec<Distribution>,
@@ -63,6 +65,7 @@ impl<'n> Product<'n> {
         Product {
             synchronised: synchronised.collect(),
             hidden: members(&builder, &network.hidden),
+            is_closed: false,
             symmetries: Vec::new(),
             tuples: Tuples::new(network.automata().map(Automaton::len), 1),
             here: vec![State(0); parts.len()],
@@ -86,6 +89,13 @@ impl<'n> Product<'n> {
 
     pub fn hiding(mut self, actions: &Actions) -> Self {
         self.hidden = members(&self.builder, actions);
+        self
+    }
+
+    /// The *closed* model, which waits for no partner: a state with any action lets no time pass. A state label is no
+    /// action.
+    pub fn closed(mut self) -> Self {
+        self.is_closed = true;
         self
     }
 
@@ -157,20 +167,27 @@ impl<'n> Product<'n> {
         self.add_joint_step(&JointStep { label, parts: smallvec![(position as u32, step)] }, meter)
     }
 
-    /// Adds the action steps of `here`, and says whether one of them is `tau`.
+    /// Adds the action steps of `here`, and says whether one of them keeps time from passing.
     pub fn add_actions(&mut self, meter: &mut Meter) -> Work<bool> {
         let mut steps = std::mem::take(&mut self.steps);
         self.collect_steps(&mut steps, meter)?;
-        let mut has_tau = false;
+        let mut is_urgent = false;
         for mut action in steps.drain(..) {
             if self.hidden[action.label] {
                 action.label = LabelId::TAU;
             }
-            has_tau |= action.label == LabelId::TAU;
+            is_urgent |= action.label == LabelId::TAU || self.is_closed && !self.is_state_label(&action);
             self.add_joint_step(&action, meter)?;
         }
         self.steps = steps;
-        Ok(has_tau)
+        Ok(is_urgent)
+    }
+
+    fn is_state_label(&self, action: &JointStep) -> bool {
+        action
+            .parts
+            .iter()
+            .all(|&(at, step)| self.parts[at as usize].automaton.state_label_of(self.here[at as usize], step).is_some())
     }
 
     fn collect_steps(&self, steps: &mut Vec<JointStep>, meter: &mut Meter) -> Work<()> {
@@ -276,8 +293,9 @@ impl<'n> Product<'n> {
 
     /// Expands all states.
     pub fn complete(mut self, meter: &mut Meter) -> Work<(Automaton, Tuples)> {
-        let has_tau = self.hidden.contains(&true) || self.network.automata().any(Automaton::has_any_tau);
-        self.admit(if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates }, meter)?;
+        let is_urgent =
+            self.is_closed || self.hidden.contains(&true) || self.network.automata().any(Automaton::has_any_tau);
+        self.admit(if is_urgent { FreeSteps::Actions } else { FreeSteps::ActionsAndRates }, meter)?;
         self.explore(usize::MAX, meter)?;
         Ok(self.finish())
     }

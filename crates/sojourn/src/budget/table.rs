@@ -120,6 +120,18 @@ pub(crate) mod cost {
     pub const VERIFY_ANSWER: Cost     = steps(0, 100);     // flows of a scheduler
     pub const VERIFY_TEST: Cost       = steps(0, 60);      // size
 
+    // Measures
+    pub const PROBLEM_PASS: Cost      = steps(20, 3);      // size of a problem, for each search through it
+    pub const ORDERING: Cost          = steps(20, 60);     // terms of the equations of an SCC
+    pub const FACTOR_ROW: Cost        = steps(10, 1);      // products
+    pub const FACTOR_ENTRY: Cost      = steps(0, 15);      // entries that are kept
+    pub const FLOAT_PASS: Cost        = steps(10, 1);      // products of floats
+    pub const WHOLE_ROW: Cost         = steps(20, 30);     // branches of a choice that is scaled to whole numbers
+    pub const LIFTING: Cost           = steps(50, 1);      // products for one digit of all unknowns
+    pub const LONG_ROW: Cost          = steps(40, 30);     // words of the numbers of a row that needs big ones
+    pub const STAIR: Cost             = steps(100, 30);    // delays that end at one moment
+    pub const UNROLLED_NODE: Cost     = steps(200, 100);   // branches of a node at one moment
+
     // What readers get
     pub const DUEL: Cost              = steps(0, 2000);    // duels of a story
     pub const OBSERVE: Cost           = steps(5, 10);      // branches of a step that a search for runs looks at
@@ -152,6 +164,8 @@ pub(crate) mod share {
     pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
     pub const ACTIONS: Fraction        = one_in(4);    // looking for a run of actions that one side lacks
     pub const TRACE: Fraction          = one_in(8);    // the same for a run in which delays count
+    pub const FACTORS: Fraction        = one_in(4);    // eliminating with floats; iteration is the other way
+    pub const GUESS: Fraction          = one_in(2);    // looking for the best scheduler with floats
     pub const CAUSE: Fraction          = one_in(2);    // each check for a known cause
 }
 
@@ -178,6 +192,9 @@ pub(crate) mod allowance {
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
+    pub const PAGE_EXACT: u64          = 100_000_000;             // the exact value of a measure in the page
+    pub const PAGE_CURVE: u64          = 200_000_000;             // one curve of the plot
+    pub const PAGE_STAIRCASE: u64      = 30_000_000;              // one staircase of the plot
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture

@@ -22,7 +22,7 @@ pub(crate) enum Point {
     Run(Vec<(Hop, Vec<Name>)>),
     Arrival(Arrival),
     Lack(Lack),
-    Measure(Measure),
+    Gauged(Gauged),
     Odds(Odds),
     /// A move of the first beside the answer of the second, or the nearest thing to one.
     Exchange(Duel),
@@ -55,7 +55,7 @@ pub(crate) struct Lack {
 /// Something about the next run of delays, given that some sights follow it. A span among the sights of its fact stands
 /// for a run of any duration if it has the duration 0.
 #[derive(Clone)]
-pub(crate) struct Measure {
+pub(crate) struct Gauged {
     pub gauge: Gauge,
     pub then: Vec<Sight>,
     pub values: [Q; 2],

@@ -1,6 +1,6 @@
 //! The story of a difference under `eds` that a probe has found. It is told on the models' own steps, and lists no span.
 
-use super::fact::{Fact, Gauge, Measure, Point};
+use super::fact::{Fact, Gauge, Gauged, Point};
 use super::observer::{Hop, Leg, Sight};
 use super::spot::Spot;
 use super::{Story, Study};
@@ -34,7 +34,7 @@ pub(crate) fn measured_story(sides: [&Network; 2], meter: &mut Meter) -> Work<Op
     let is_more_better = matches!(gauge, Gauge::Possible | Gauge::Probability);
     let leader = if (values[Side::Left] > values[Side::Right]) == is_more_better { Side::Left } else { Side::Right };
     let has_choice = track.automaton.states().any(|state| track.automaton.steps(state).len() > 1);
-    let point = Point::Measure(Measure { gauge, then, values: leader.first(values), has_choice });
+    let point = Point::Gauged(Gauged { gauge, then, values: leader.first(values), has_choice });
 
     let states = study.arena.roots();
     let hops =

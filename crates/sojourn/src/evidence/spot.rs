@@ -1,7 +1,7 @@
 //! The place in which two sides are seen to differ: in an offer, a rate, a duration or a probability.
 
 use super::chance::Chance;
-use super::fact::{Fact, Gauge, Lack, Measure, Odds, Point};
+use super::fact::{Fact, Gauge, Gauged, Lack, Odds, Point};
 use super::observer::{Demands, Hop, Leg, Observer, Sight};
 use super::soonest::soonest;
 use super::{Duel, End, Play, Study};
@@ -108,7 +108,7 @@ impl Spot {
         }
         let (slower, fastest) = (self.leader.opposite(), others.copied().find(|it| takes(it, &other)));
         self.hops[slower] = hops(study.observer(), self.states[slower], fastest.as_slice(), meter)?;
-        Ok(Some(Point::Measure(Measure {
+        Ok(Some(Point::Gauged(Gauged {
             gauge: Gauge::Least,
             then: vec![action],
             values: [own, other],

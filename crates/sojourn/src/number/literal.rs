@@ -26,6 +26,17 @@ impl fmt::Display for BadNumber {
 }
 
 impl Q {
+    /// A number as this crate writes it: a fraction of any length, or a rounded decimal. Anything else is zero.
+    pub fn parse(text: &str) -> Q {
+        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+        if let (Ok(top), Ok(bottom)) = (top.parse(), bottom.parse::<BigInt>())
+            && bottom.is_positive()
+        {
+            return Q::from_big(top, bottom);
+        }
+        Decimal::parse(text).map(|decimal| decimal.value()).unwrap_or_default()
+    }
+
     /// Whether numerator and denominator keep within [`MAX_DIGITS`].
     pub fn is_within_limit(&self) -> bool {
         let fits = |n: &BigInt| n.bits() < 3 * MAX_DIGITS as u64 || n.abs() < power_of_ten(MAX_DIGITS as u32);

@@ -2,15 +2,19 @@
 
 mod decimal;
 mod duration;
+mod float;
 mod gcd;
 mod literal;
+mod modular;
 mod rational;
 mod residue;
 mod series;
 mod table;
 mod vector;
 
+pub(crate) use gcd::{denominator_behind, words};
 pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
+pub(crate) use modular::Modular;
 pub(crate) use rational::Q;
 pub(crate) use residue::PRIME;
 pub(crate) use table::{DurationId, NumberId, Numbers, Translation};

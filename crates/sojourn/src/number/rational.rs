@@ -49,7 +49,7 @@ impl Q {
     }
 
     /// `numerator / denominator`, where the denominator is positive.
-    pub(super) fn from_big(numerator: BigInt, denominator: BigInt) -> Q {
+    pub fn from_big(numerator: BigInt, denominator: BigInt) -> Q {
         let common = big_gcd(&numerator, &denominator);
         Q::reduced(numerator / &common, denominator / &common)
     }
@@ -64,7 +64,7 @@ impl Q {
         small.unwrap_or_else(|| Q(Repr::Big(Rc::new(BigRational::new_raw(numerator, denominator)))))
     }
 
-    pub(super) fn big(&self) -> Rc<BigRational> {
+    pub fn big(&self) -> Rc<BigRational> {
         match &self.0 {
             Repr::Small(n, d) => Rc::new(BigRational::new_raw((*n).into(), d.get().into())),
             Repr::Big(big) => Rc::clone(big),
@@ -76,8 +76,15 @@ impl Q {
     }
 
     /// The numerator and the denominator.
-    pub(super) fn as_small(&self) -> Option<[i64; 2]> {
+    pub fn as_small(&self) -> Option<[i64; 2]> {
         if let Repr::Small(n, d) = self.0 { Some([n, d.get()]) } else { None }
+    }
+
+    pub fn denominator(&self) -> Q {
+        match &self.0 {
+            Repr::Small(_, d) => Q(Repr::Small(d.get(), NonZeroI64::new(1).unwrap())),
+            Repr::Big(big) => Q::reduced(big.denom().clone(), 1.into()),
+        }
     }
 
     fn both_small(&self, other: &Q) -> Option<[i64; 4]> {

@@ -75,6 +75,11 @@ impl Numbers {
         self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.residue() } else { None }).collect()
     }
 
+    /// For each id, its number as a float.
+    pub fn floats(&self) -> Vec<f64> {
+        self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.float() } else { f64::NAN }).collect()
+    }
+
     /// Interns all entries of another table.
     pub fn adopt(&mut self, other: &Numbers) -> Translation {
         Translation(other.0.iter().map(|entry| self.insert(entry.clone())).collect())

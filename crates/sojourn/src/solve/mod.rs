@@ -1,9 +1,11 @@
-//! Exact algorithms on graphs and Markov decision processes. They know nothing of bisimulation.
+//! Algorithms on graphs and Markov decision processes. They know nothing of bisimulation. All are exact but for parts of
+//! [`reward`], on which no verdict rests.
 
 mod linear;
 mod mdp;
 mod moments;
 mod reach;
+pub(crate) mod reward;
 mod scc;
 mod simplex;
 

@@ -192,7 +192,7 @@ impl<'a> Referee<'a> {
                 );
                 prop_assert!(lack.races[0].is_empty() || word[0].0 == Label::Rate(lack.races[0].iter().sum()));
             }
-            Point::Measure(measure) => {
+            Point::Gauged(measure) => {
                 let then = self.seen(&measure.then);
                 let word = [&after[..], &[ANY_SPAN], &then].concat();
                 for ((player, states), value) in players.iter().zip([first, second]).zip(&measure.values) {
@@ -286,7 +286,7 @@ fn kind(point: &Point) -> &'static str {
         Point::Run(_) => "run",
         Point::Arrival(_) => "arrival",
         Point::Lack(_) => "lack",
-        Point::Measure(measure) => match measure.gauge {
+        Point::Gauged(measure) => match measure.gauge {
             Gauge::Possible => "possible",
             Gauge::Least => "soonest",
             Gauge::Probability => "probability",

@@ -3,7 +3,7 @@
 mod cause;
 mod exchange;
 mod game;
-mod measure;
+mod gauged;
 mod phrases;
 mod prose;
 mod sentence;

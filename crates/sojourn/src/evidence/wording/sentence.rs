@@ -40,7 +40,7 @@ impl Narrator<'_> {
 
     fn told(&self, fact: &Fact, place: Option<Prose>, [first, second]: [Prose; 2]) -> Prose {
         let mut opening = place.map_or_else(Prose::default, |place| say![place, ", "]);
-        let is_of_whole_row = matches!(&fact.point, Point::Measure(it) if it.gauge == Gauge::Probability);
+        let is_of_whole_row = matches!(&fact.point, Point::Gauged(it) if it.gauge == Gauge::Probability);
         if !fact.after.is_empty() && !is_of_whole_row {
             opening = say![opening, "after ", self.row(&fact.after, " and "), ", "];
         }
@@ -59,7 +59,7 @@ impl Narrator<'_> {
             Point::Lack(lack) if lack.sight.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
             Point::Lack(lack) if self.label(lack.sight).takes_time() => self.lack_of_delay(&cast, lack),
             Point::Lack(lack) => self.lack_of_offer(&cast, lack),
-            Point::Measure(measure) => self.measure(&cast, &fact.after, measure),
+            Point::Gauged(measure) => self.gauged(&cast, &fact.after, measure),
             Point::Odds(odds) => self.odds(&cast, odds),
             Point::Exchange(duel) => self.exchange(&cast, duel),
         }

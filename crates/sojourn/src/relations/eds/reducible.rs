@@ -53,6 +53,10 @@ impl Trees {
         self.leaf[state]
     }
 
+    pub fn is_sure(&self, state: State) -> bool {
+        self.sure[state]
+    }
+
     pub fn has_span(&self, state: State) -> bool {
         self.starts[state]
     }

@@ -5,11 +5,11 @@ use super::prose::{Prose, say};
 use super::sentence::Cast;
 use crate::automaton::{Label, LabelId};
 use crate::evidence::Sight;
-use crate::evidence::fact::{Gauge, Measure};
+use crate::evidence::fact::{Gauge, Gauged};
 
 impl Narrator<'_> {
-    pub(super) fn measure(&self, cast: &Cast, after: &[Sight], measure: &Measure) -> Prose {
-        let Measure { gauge, then, values: [own, other], has_choice } = measure;
+    pub(super) fn gauged(&self, cast: &Cast, after: &[Sight], measure: &Gauged) -> Prose {
+        let Gauged { gauge, then, values: [own, other], has_choice } = measure;
         let (Cast { opening, first, second }, run) = (cast, say!["run of delays", self.sequel(then)]);
         let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
         let values = say![&own, " for ", first, ", but ", &other, " for ", second];

@@ -1,0 +1,30 @@
+//! Measures as a table.
+
+use crate::commands::Measured;
+use sojourn::Measure;
+
+pub fn has_wide_interval(measured: &Measured) -> bool {
+    measured.measures.iter().any(|(_, extremes)| extremes.least.is_wide() || extremes.greatest.is_wide())
+}
+
+/// It has one column of values where no scheduler makes a difference, and two otherwise.
+pub fn render(Measured { measures, query, .. }: &Measured) -> String {
+    let mut rows = Vec::new();
+    for (measure, extremes) in measures.iter() {
+        let name = match (measure, &query.within) {
+            (Measure::Within, Some(time)) => format!("within {}", time.trim()),
+            _ => measure.to_string(),
+        };
+        rows.push([name, extremes.least.to_string(), extremes.greatest.to_string()]);
+    }
+    let has_choice = measures.iter().any(|(_, extremes)| extremes.least != extremes.greatest);
+    if has_choice {
+        rows.insert(0, ["", "least", "greatest"].map(String::from));
+    }
+    let [names, values] = [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let line = |[name, least, greatest]: &[String; 3]| match has_choice {
+        true => format!("{name:names$}  {least:values$}  {greatest}\n"),
+        false => format!("{name:names$}  {least}\n"),
+    };
+    rows.iter().map(line).collect()
+}

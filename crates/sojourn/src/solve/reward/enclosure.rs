@@ -1,0 +1,87 @@
+//! An interval that surely holds the best reward, though floats have found it.
+//!
+//! Given values x and a ratio g, the *advantage* of a choice of node i is
+//!
+//! ```text
+//! reward − g · time + Σ probability · xⱼ − xᵢ
+//! ```
+//!
+//! If no node's best advantage is above zero, then x and g are upper bounds, and if none is below zero, lower bounds.
+//! Guessed values pass neither test, because of their roundings. So they get a small correction, which is the solution
+//! of the same problem with their advantages as rewards, plus a margin. The test is then made with outward rounding.
+
+use super::guess::{Guesser, Values};
+use super::optimum::Sense;
+use super::problem::ChoiceId;
+use crate::budget::{Meter, Work, cost};
+
+/// The first margin, relative to a node's value. Each failed test makes it so many times wider.
+const FIRST_MARGIN: f64 = 1e-22;
+const WIDENING: f64 = 300.0;
+const TESTS: usize = 8;
+/// More than all that can be lost where products fall below the range of floats.
+const UNDERFLOW: f64 = 1e-300;
+
+/// Where nothing could be shown, the ends are infinite.
+pub(super) fn enclose(guesser: &mut Guesser, meter: &mut Meter) -> Work<[f64; 2]> {
+    let guess = guesser.optimise_rewards(meter)?;
+    let low = bound(guesser, &guess, Sense::Least, meter)?.unwrap_or(f64::NEG_INFINITY);
+    let high = bound(guesser, &guess, Sense::Greatest, meter)?.unwrap_or(f64::INFINITY);
+    Ok([low, high])
+}
+
+fn outwards(value: f64, end: Sense) -> f64 {
+    match end {
+        Sense::Least => value.next_down(),
+        Sense::Greatest => value.next_up(),
+    }
+}
+
+/// A bound on the advantage of a choice, at one `end`.
+fn advantage(guesser: &Guesser, choice: ChoiceId, reward: f64, values: &Values, end: Sense) -> f64 {
+    let (problem, own) = (guesser.problem, values.of_nodes[guesser.problem.source(choice)]);
+    let charge = values.ratio * guesser.float(problem.terms(choice).time);
+    let forgone = if problem.stops(choice) { own } else { 0.0 };
+    let (mut sum, mut size) = (reward - charge - forgone, reward.abs() + charge.abs() + forgone.abs());
+    for &(next, probability) in problem.branches(choice) {
+        let term = guesser.float(probability) * (values.of_nodes[next] - own);
+        (sum, size) = (sum + term, size + term.abs());
+    }
+    // A term has up to five roundings, and the sum one for each term. `EPSILON` is two roundings.
+    let error = (problem.branches(choice).len() + 8) as f64 * f64::EPSILON * size + UNDERFLOW;
+    outwards(sum + end.sign() * error, end)
+}
+
+fn bound(guesser: &mut Guesser, guess: &Values, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
+    let (problem, sign, rewards) = (guesser.problem, end.sign(), guesser.rewards());
+    let advantages: Vec<f64> =
+        problem.all_choices().map(|it| advantage(guesser, it, rewards[it], guess, end)).collect();
+    if !advantages.iter().all(|advantage| advantage.is_finite()) {
+        return Ok(None);
+    }
+    let mut margins: Vec<f64> = guess.scales.iter().map(|scale| FIRST_MARGIN * scale + WIDENING * UNDERFLOW).collect();
+    for test in 0..TESTS {
+        meter.pay(cost::FLOAT_PASS, 4 * problem.size())?;
+        let padded = problem.all_choices().map(|choice| advantages[choice] + sign * margins[problem.source(choice)]);
+        let slack: Vec<f64> = margins.iter().map(|margin| margin / 4.0).collect();
+        let correction = guesser.optimise(&padded.collect::<Vec<_>>(), &slack, meter)?;
+        let left: Vec<f64> =
+            problem.all_choices().map(|it| advantage(guesser, it, advantages[it], &correction, end)).collect();
+        if !left.iter().all(|advantage| advantage.is_finite()) {
+            return Ok(None);
+        }
+        let better = if guesser.sense == Sense::Least { f64::min } else { f64::max };
+        let excess = |node| sign * problem.choices(node).map(|choice| left[choice]).fold(f64::NAN, better);
+        let worst = problem.nodes().map(excess).fold(0.0, f64::max);
+        if worst == 0.0 {
+            let own = |it: &Values| if guesser.strategy.home.is_some() { it.ratio } else { it.of_nodes[problem.start] };
+            return Ok(Some(outwards(own(guess) + own(&correction), end)));
+        }
+        // One margin for all would swamp the nodes with tiny values, so it is the last resort.
+        for node in problem.nodes() {
+            margins[node] =
+                WIDENING * margins[node] + 4.0 * if test < TESTS / 2 { excess(node).max(0.0) } else { worst };
+        }
+    }
+    Ok(None)
+}

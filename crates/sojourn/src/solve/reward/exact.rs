@@ -1,0 +1,33 @@
+//! Policy iteration in exact arithmetic. From a good guess it takes one round.
+
+use super::lifting::Lifting;
+use super::optimum::Sense;
+use super::problem::Problem;
+use super::rows::Rows;
+use super::strategy::{Aim, Strategy};
+use crate::budget::{Meter, Work};
+use crate::number::Q;
+use std::cmp::Ordering;
+
+/// The best reward and a strategy that earns it, unless that is out of reach.
+pub(super) fn confirm(
+    problem: &Problem,
+    sense: Sense,
+    mut strategy: Strategy,
+    meter: &mut Meter,
+) -> Work<Option<(Q, Strategy)>> {
+    let rows = Rows::new(problem, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
+    let better = if sense == Sense::Least { Ordering::Less } else { Ordering::Greater };
+    loop {
+        let Some(lifting) = Lifting::new(problem, &rows, &strategy, meter)? else { return Ok(None) };
+        let Some((value, advantages)) = lifting.evaluate(meter)? else { return Ok(None) };
+        let improve =
+            |node| problem.choices(node).find(|&it| advantages.sign(it) == better).unwrap_or(strategy.choices[node]);
+        let choices: Vec<_> = problem.nodes().map(improve).collect();
+        if choices == strategy.choices {
+            return Ok(Some((value, strategy)));
+        }
+        let Some(improved) = strategy.improved(problem, choices, meter)? else { return Ok(None) };
+        strategy = improved;
+    }
+}
