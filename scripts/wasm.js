@@ -19,7 +19,7 @@ const FEATURES = [
 ];
 
 /**
- * @param {"page" | "unpacker" | "library"} feature The page's binding is called `sojourn`.
+ * @param {"page" | "measurer" | "unpacker" | "library"} feature The page's binding is called `sojourn`.
  * @param {"wasm" | "dev"} profile `dev` builds in seconds, but is large and slow.
  */
 export function buildWasm(feature, profile = "wasm") {
@@ -32,8 +32,8 @@ export function buildWasm(feature, profile = "wasm") {
     // Room for 256 levels of brackets or of `flat`, which is the deepest that the core recurses.
     "-Clink-arg=-zstack-size=4194304",
     // Inlines only small functions. That saves a sixth of the download, and costs little speed.
-    "-Cllvm-args=--inline-threshold=60",
-    "-Cllvm-args=--inlinehint-threshold=160",
+    "-Cllvm-args=--inline-threshold=45",
+    "-Cllvm-args=--inlinehint-threshold=135",
     // Unrolled loops are longer, and the engines that run wasm unroll what they find worth it.
     "-Cllvm-args=--unroll-threshold=0",
     "-Cllvm-args=--unroll-partial-threshold=0",
@@ -61,6 +61,9 @@ export function buildWasm(feature, profile = "wasm") {
 function shrink(wasm) {
   run([
     "wasm-opt",
+    // The lowest addresses are the far end of the stack, and a module's own memory starts out as zeros.
+    "--low-memory-unused",
+    "--zero-filled-memory",
     "-Os",
     // Merging large functions into their only caller compresses worse, and runs slower.
     "--one-caller-inline-max-function-size=60",
