@@ -65,14 +65,15 @@ impl Run<'_> {
             None if diagnostics.iter().any(RawDiagnostic::is_error) && program.main().is_err() => return Err(None),
             None => program.main()?,
         };
-        let network = self.build(&program, body.ok_or(None)?, Hiding::Now, diagnostics).ok_or(None)?.network;
+        let body = body.ok_or(None)?;
+        let network = self.build(&program, body, Hiding::Now, diagnostics).ok_or(None)?.network;
         let conventions = self.options.conventions();
         conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
         let has_actions = network
             .automata()
             .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
         let mut model = Model::new(title, network);
-        model.written_actions = program.syntax.actions().cloned().collect();
+        model.written_actions = program.actions_of(body);
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);
         }

@@ -117,8 +117,7 @@ impl Run<'_> {
         let is_closed = self.options.closed;
         let (goal, wanted, deadline, closed) = self.building(|meter| {
             let mut known = Goal::known_to(&model.network);
-            known
-                .extend(model.written_actions.iter().filter(|name| !is_closed && &***name != "tau").cloned().map(Goal));
+            known.extend(model.written_actions.iter().filter(|_| !is_closed).cloned().map(Goal));
             let goal = Goal::named(&query.goal, &known).map_err(|error| match is_closed {
                 true => error.continued(", now that `--closed` has turned its actions into `tau`"),
                 false => error,
@@ -131,10 +130,9 @@ impl Run<'_> {
         let measurer = Measurer::new(&closed, goal, self.options.budget);
         let (mut measures, mut warnings) = (Measures::default(), Vec::new());
         if !closed.uses(|label| measurer.goal.is(label)) {
-            warnings.push(RawDiagnostic::warning(
-                None,
-                format!("no run of this model gets to {}", quoted(measurer.goal.name())),
-            ));
+            let message = format!("no run of this model gets to {}", quoted(measurer.goal.name()));
+            let hint = "a measure takes each action as soon as it is offered, so a delay beside an action never ends";
+            warnings.push(RawDiagnostic::warning(None, message).hint(hint));
         }
         for measure in wanted {
             match extremes(&measurer, measure, &deadline, query.schedulers, &mut warnings, &mut self.meter) {

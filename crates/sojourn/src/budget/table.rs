@@ -164,8 +164,9 @@ pub(crate) mod share {
     pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
     pub const ACTIONS: Fraction        = one_in(4);    // looking for a run of actions that one side lacks
     pub const TRACE: Fraction          = one_in(8);    // the same for a run in which delays count
-    pub const FACTORS: Fraction        = one_in(4);    // eliminating with floats; iteration is the other way
-    pub const GUESS: Fraction          = one_in(2);    // looking for the best scheduler with floats
+    pub const FACTORS: Fraction        = one_in(4);    // a measure: eliminating with floats, rather than iterating
+    pub const LONG_SHOT: Fraction      = one_in(64);   // eliminating for an exact value that is likely to be too long
+    pub const LIMIT: Fraction          = one_in(4);    // the chance that a curve tends to
     pub const CAUSE: Fraction          = one_in(2);    // each check for a known cause
 }
 
@@ -192,8 +193,9 @@ pub(crate) mod allowance {
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
+    pub const INTERVAL: u64            = 3 * VERDICT;             // the floats for one value of a measure, at least
     pub const PAGE_EXACT: u64          = 100_000_000;             // the exact value of a measure in the page
-    pub const PAGE_CURVE: u64          = 200_000_000;             // one curve of the plot
+    pub const PAGE_CURVE: u64          = VERDICT / 4;             // one curve of the plot
     pub const PAGE_STAIRCASE: u64      = 30_000_000;              // one staircase of the plot
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together

@@ -3,15 +3,24 @@
 use crate::automaton::{Automaton, Network, State, Tuples};
 use crate::budget::{Meter, Work, cost};
 use crate::relations::eds::Trees;
+use serde::{Deserialize, Serialize};
 
-/// Where a condition fails. Components go by their positions.
-#[derive(Debug, PartialEq)]
-pub(crate) enum Breach {
-    /// **One clock**: wherever time passes, at most one component has a rate. In this global state, these two have.
-    Clocks { state: Vec<State>, components: [usize; 2] },
-    /// **No escape**: once a run of delays has begun that can end, it cannot get to where it may never end. In this
-    /// component it can, by a step between these two local states.
-    Escape { component: usize, from: State, to: State },
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub enum Condition {
+    /// Wherever time passes, at most one component has a rate.
+    OneClock,
+    /// Once a run of delays has begun that can end, it cannot get to where it may never end.
+    NoEscape,
+}
+
+/// Where a condition fails.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Breach {
+    pub condition: Condition,
+    /// The names of two local states: those whose rates race, or those between which a step escapes.
+    pub states: [String; 2],
 }
 
 /// A breach of *one clock*, or else one of *no escape*. `closed` and `tuples` are the network's closed product.
@@ -22,6 +31,7 @@ pub(crate) fn breach(
     meter: &mut Meter,
 ) -> Work<Option<Breach>> {
     meter.pay(cost::REACHING, closed.len() * network.components.len())?;
+    let name = |(position, local): (usize, State)| network.components[position].names.name(local);
     let mut is_running: Vec<Vec<bool>> = network.automata().map(|automaton| vec![false; automaton.len()]).collect();
     for state in closed.states().filter(|&state| closed.timed_step(state).is_some()) {
         let mut first = None;
@@ -29,15 +39,21 @@ pub(crate) fn breach(
             if automaton.timed_step(local).is_none() {
                 continue;
             }
-            if let Some(other) = first.replace(position) {
-                return Ok(Some(Breach::Clocks { state: tuples.get(state).collect(), components: [other, position] }));
+            if let Some(other) = first.replace((position, local)) {
+                return Ok(Some(Breach {
+                    condition: Condition::OneClock,
+                    states: [other, (position, local)].map(name),
+                }));
             }
             is_running[position][local] = true;
         }
     }
     for (position, (component, is_running)) in network.components.iter().zip(is_running).enumerate() {
-        if let Some([from, to]) = way_out(&Trees::new(&component.automaton, meter)?, is_running) {
-            return Ok(Some(Breach::Escape { component: position, from, to }));
+        if let Some(states) = way_out(&Trees::new(&component.automaton, meter)?, is_running) {
+            return Ok(Some(Breach {
+                condition: Condition::NoEscape,
+                states: states.map(|local| name((position, local))),
+            }));
         }
     }
     Ok(None)

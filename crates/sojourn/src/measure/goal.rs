@@ -25,15 +25,13 @@ impl Goal {
         matches!(label, Label::Action(name) if *name == self.0)
     }
 
+    pub fn of(label: &Label) -> Option<Goal> {
+        if let Label::Action(name) = label { Some(Goal(name.clone())) } else { None }
+    }
+
     /// The actions and labels that the components know, whether or not a run can get to them.
     pub fn known_to(network: &Network) -> Interner<Goal> {
-        let mut goals = Interner::default();
-        for label in network.automata().flat_map(|automaton| automaton.labels.iter()) {
-            if let Label::Action(name) = label {
-                goals.insert(Goal(name.clone()));
-            }
-        }
-        goals
+        network.automata().flat_map(|automaton| automaton.labels.iter()).filter_map(Goal::of).collect()
     }
 
     /// The goal that a user means. An action comes before a label of the same name, for which there is `@name`.

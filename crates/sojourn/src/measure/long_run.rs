@@ -3,7 +3,7 @@
 use super::lumped::{Lumped, Picks, Reward};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
-use crate::solve::reward::{Amount, ExactBudget, Node, Sense, best_ratio, best_total};
+use crate::solve::reward::{Amount, Effort, Node, Sense, best_ratio, best_total};
 
 /// What staying for ever in each end component earns, by one of its nodes.
 type Ratios = Vec<(Node, Amount)>;
@@ -21,12 +21,12 @@ fn ending(
     ratios: &Ratios,
     number: impl Fn(&Amount) -> Q,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Option<Ending>> {
     let stops: Vec<(Node, Q)> = ratios.iter().map(|(node, ratio)| (*node, number(ratio))).collect();
     let posed = lumped.pose(Reward::Nothing, &stops, meter)?;
-    let Some(best) = best_total(&posed.problem, sense, exact, meter)? else { return Ok(None) };
+    let Some(best) = best_total(&posed.problem, sense, effort, meter)? else { return Ok(None) };
     let stays =
         stops.iter().map(|&(node, _)| node).filter(|&node| best.policy[node].is_some_and(|it| posed.problem.stops(it)));
     Ok(Some(Ending { picks: posed.picks(&best.policy), stays: stays.collect(), amount: best.amount }))
@@ -36,12 +36,12 @@ fn best_ending(
     lumped: &Lumped,
     ratios: &Ratios,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Option<Ending>> {
     if ratios.iter().any(|(_, ratio)| *ratio == Amount::Infinite) {
         let is_infinite = |ratio: &Amount| if *ratio == Amount::Infinite { Q::ONE } else { Q::ZERO };
-        let chance = ending(lumped, ratios, is_infinite, sense, &mut ExactBudget(0), meter)?;
+        let chance = effort.roughly(|effort| ending(lumped, ratios, is_infinite, sense, effort, meter))?;
         if let Some(found) = chance.filter(|it| it.amount != Amount::Exact(Q::ZERO)) {
             return Ok(Some(Ending { amount: Amount::Infinite, ..found }));
         }
@@ -54,9 +54,9 @@ fn best_ending(
         }
     };
     if !ratios.iter().any(|(_, ratio)| matches!(ratio, Amount::Between(_))) {
-        return ending(lumped, ratios, at_end(0), sense, exact, meter);
+        return ending(lumped, ratios, at_end(0), sense, effort, meter);
     }
-    let mut bound = |end| ending(lumped, ratios, at_end(end), sense, &mut ExactBudget(0), meter);
+    let mut bound = |end| effort.roughly(|effort| ending(lumped, ratios, at_end(end), sense, effort, meter));
     let Some((low, high)) = bound(0)?.zip(bound(1)?) else { return Ok(None) };
     let is_unbounded =
         ratios.iter().any(|(_, ratio)| matches!(ratio, Amount::Between([_, high]) if high.is_infinite()));
@@ -72,7 +72,7 @@ fn best_ending(
 pub(super) fn long_run(
     lumped: &Lumped,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Option<(Amount, Picks)>> {
     let posed = lumped.pose(Reward::Goal, &[], meter)?;
@@ -81,11 +81,11 @@ pub(super) fn long_run(
     let (mut ratios, mut staying) = (Ratios::new(), vec![None; problem.len()]);
     for choice in components.one_of_each(problem, |choice| problem.takes_time(choice)) {
         let part = components.part(problem, problem.source(choice));
-        let best = best_ratio(&part.problem, sense, exact, meter)?;
+        let best = best_ratio(&part.problem, sense, effort, meter)?;
         part.hand_back(&best.policy, problem, &mut staying);
         ratios.push((problem.source(choice), best.amount));
     }
-    let Some(Ending { amount, mut picks, stays }) = best_ending(lumped, &ratios, sense, exact, meter)? else {
+    let Some(Ending { amount, mut picks, stays }) = best_ending(lumped, &ratios, sense, effort, meter)? else {
         return Ok(None);
     };
     let staying = posed.picks(&staying);

@@ -8,7 +8,7 @@ use super::{Goal, Measure, Schedulers};
 use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work, allowance};
 use crate::number::Q;
-use crate::solve::reward::{Amount, ExactBudget, Sense};
+use crate::solve::reward::{Amount, Effort, Sense};
 use std::cell::OnceCell;
 
 /// A least or a greatest value.
@@ -36,7 +36,7 @@ impl Finding {
 pub(crate) struct Measurer<'c> {
     closed: &'c Automaton,
     pub goal: Goal,
-    /// For each value. Its interval may take as many again, and at least the default budget.
+    /// For each value. Its interval may take as many again.
     exact_steps: u64,
     until_goal: OnceCell<Lumped<'c>>,
     long_run: OnceCell<Lumped<'c>>,
@@ -88,7 +88,7 @@ impl<'c> Measurer<'c> {
             Measure::Time => (Sense::Greatest, greatest),
             Measure::Throughput | Measure::Share => return Ok(None),
         };
-        if !self.has_choice(meter)? || !self.havens(schedulers, meter)?.1.may_spin {
+        if !self.may_spin(meter)? {
             return Ok(None);
         }
         let other = self.find(measure, deadline, sense, schedulers.other(), meter)?;
@@ -120,19 +120,20 @@ impl<'c> Measurer<'c> {
         schedulers: Schedulers,
         meter: &mut Meter,
     ) -> Work<Finding> {
-        let exact = &mut ExactBudget(self.exact_steps);
-        meter.within(self.exact_steps.saturating_add(self.exact_steps.max(allowance::VERDICT)), |meter| {
+        let effort = &mut Effort { exact: self.exact_steps, floats: self.exact_steps.max(allowance::INTERVAL) };
+        // The rest is for searches of the graph.
+        meter.within(effort.exact.saturating_add(effort.floats).saturating_add(allowance::VERDICT), |meter| {
             if matches!(measure, Measure::Throughput | Measure::Share) {
-                let (amount, picks) = long_run(self.lumped(Scope::LongRun, meter)?, sense, exact, meter)?.unzip();
+                let (amount, picks) = long_run(self.lumped(Scope::LongRun, meter)?, sense, effort, meter)?.unzip();
                 return Ok(Finding { amount, scheduler: picks.map(|picks| (Scope::LongRun, picks)) });
             }
             let (lumped, havens) = self.havens(schedulers, meter)?;
             let (amount, picks) = match measure {
-                Measure::Time => time(havens, sense, exact, meter)?,
+                Measure::Time => time(havens, sense, effort, meter)?,
                 Measure::Within => {
-                    (within(&self.timed_graph(sense, schedulers, meter)?, deadline, exact, meter)?, None)
+                    (within(&self.timed_graph(sense, schedulers, meter)?, deadline, effort, meter)?, None)
                 }
-                _ => probability(lumped, havens, sense, exact, meter).map(|(amount, picks)| (amount, Some(picks)))?,
+                _ => probability(lumped, havens, sense, effort, meter).map(|(amount, picks)| (amount, Some(picks)))?,
             };
             Ok(Finding { amount: Some(amount), scheduler: picks.map(|picks| (Scope::UntilGoal, picks)) })
         })
@@ -142,6 +143,11 @@ impl<'c> Measurer<'c> {
     pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
         let (lumped, havens) = self.havens(schedulers, meter)?;
         TimedGraph::new(&havens.chance_problem(lumped, meter)?.problem, sense, lumped.automaton.has_delays(), meter)
+    }
+
+    /// Whether `tau` steps can go on for ever before the goal, though something else could happen.
+    pub fn may_spin(&self, meter: &mut Meter) -> Work<bool> {
+        Ok(self.has_choice(meter)? && self.havens(Schedulers::Fair, meter)?.1.may_spin)
     }
 
     /// Whether schedulers have any say before the goal.

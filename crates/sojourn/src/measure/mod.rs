@@ -10,11 +10,13 @@ mod kinds;
 mod long_run;
 mod lumped;
 mod measurer;
+mod promise;
 mod reaching;
 
 pub use kinds::{Measure, Schedulers};
 
-pub(crate) use conditions::{Breach, breach};
-pub(crate) use deadline::{Band, Stairs, TimedGraph, WITHIN_WIDTH};
+pub(crate) use conditions::{Breach, Condition, breach};
+pub(crate) use deadline::{TimedGraph, WITHIN_WIDTH};
 pub(crate) use goal::Goal;
 pub(crate) use measurer::{Finding, Measurer};
+pub(crate) use promise::{Circumstances, Promise};

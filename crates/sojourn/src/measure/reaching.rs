@@ -4,7 +4,7 @@ use super::Schedulers;
 use super::lumped::{Lumped, Picks, Posed, Reward};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
-use crate::solve::reward::{Amount, EndComponents, ExactBudget, Node, Policy, Sense, best_total};
+use crate::solve::reward::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total};
 
 /// The end components in which a scheduler may stay for ever, and so miss the goal.
 pub(super) struct Havens {
@@ -56,11 +56,11 @@ pub(super) fn probability(
     lumped: &Lumped,
     havens: &Havens,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<(Amount, Picks)> {
     let posed = havens.chance_problem(lumped, meter)?;
-    let best = best_total(&posed.problem, sense, exact, meter)?.expect("every run ends in the goal or in a haven");
+    let best = best_total(&posed.problem, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
     let (mut picks, staying) = (posed.picks(&best.policy), havens.plain.picks(&havens.staying));
     // Where the policy gives up, a scheduler stays.
     let gives_up =
@@ -75,7 +75,7 @@ pub(super) fn probability(
 pub(super) fn time(
     havens: &Havens,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<(Amount, Option<Picks>)> {
     let (plain, problem) = (&havens.plain, &havens.plain.problem);
@@ -86,6 +86,6 @@ pub(super) fn time(
         let policy = policy.into_iter().zip(sure).map(|(missing, meeting)| missing.or(meeting)).collect();
         return Ok((Amount::Infinite, Some(plain.picks(&policy))));
     }
-    let best = best_total(problem, sense, exact, meter)?;
+    let best = best_total(problem, sense, effort, meter)?;
     Ok(best.map_or((Amount::Infinite, None), |best| (best.amount, Some(plain.picks(&best.policy)))))
 }

@@ -1,7 +1,7 @@
 //! What reductions keep for a model checker, by value iteration in floating point.
 
 use super::generate::{Flavour, model};
-use super::{float, for_all, meter, network, plainly};
+use super::{for_all, meter, network, plainly};
 use crate::automaton::{Automaton, State};
 use crate::question::Relation;
 use crate::relations::weak::weak_quotient;
@@ -22,8 +22,8 @@ fn rows(automaton: &Automaton) -> Vec<Row> {
             steps.retain(|&step| !automaton.label(step).is_timed());
         }
         let choice = |step| {
-            let targets = automaton.weighted_successors(step).map(|(next, mass)| (next.index(), float(mass)));
-            (automaton.label(step).mean_duration().map_or(0.0, |mean| float(&mean)), targets.collect())
+            let targets = automaton.weighted_successors(step).map(|(next, mass)| (next.index(), mass.float()));
+            (automaton.label(step).mean_duration().map_or(0.0, |mean| mean.float()), targets.collect())
         };
         let labels = ["x", "y"].map(|name| automaton.steps(state).any(|step| label(step) == Some(name)));
         Row { labels, choices: steps.into_iter().map(choice).collect() }

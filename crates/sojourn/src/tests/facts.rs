@@ -2,7 +2,7 @@
 
 use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::tally::Tally;
-use super::{BUDGET, float, for_all, from_each_state, meter, network, pairs, plainly, started_in};
+use super::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly, started_in};
 use crate::automaton::{Actions, Automaton, Label, LabelId, Network, State, Step};
 use crate::evidence::{Cause, Duel, Fact, Gauge, Narrator, Play, Point, Sight, Story, Study, measured_story};
 use crate::number::{Duration, Q};
@@ -65,7 +65,7 @@ impl<'a> Referee<'a> {
         let (label, numbers) = (self.automaton.label(step), &self.automaton.numbers);
         self.automaton.branches(step).iter().map(move |branch| {
             let seen = (self.sees)(label).then(|| (label.clone(), numbers.duration(branch.duration)));
-            (seen, branch.state, float(&numbers[branch.weight]))
+            (seen, branch.state, numbers[branch.weight].float())
         })
     }
 
@@ -182,12 +182,12 @@ impl<'a> Referee<'a> {
                 prop_assert!(instead.len() == offered.len() && instead.iter().all(|it| offered.contains(it)));
                 for (end, mass) in &lack.ends {
                     let best = self.chance(&first, &word, Some(self.state(*end)));
-                    prop_assert!(best > 0.0 && mass.as_ref().is_none_or(|mass| float(mass) <= best + 1e-9));
+                    prop_assert!(best > 0.0 && mass.as_ref().is_none_or(|mass| mass.float() <= best + 1e-9));
                 }
                 let total: Q = lack.ends.iter().filter_map(|(_, mass)| mass.as_ref()).sum();
                 prop_assert!(
                     total.is_zero()
-                        || (float(&total) - self.chance(&self.just_after(players[0], &after), &word, None)).abs()
+                        || (total.float() - self.chance(&self.just_after(players[0], &after), &word, None)).abs()
                             < 1e-9
                 );
                 prop_assert!(lack.races[0].is_empty() || word[0].0 == Label::Rate(lack.races[0].iter().sum()));
@@ -207,7 +207,7 @@ impl<'a> Referee<'a> {
                             prop_assert_eq!(least, is_listed.then_some(&at));
                         }
                         Gauge::Probability => {
-                            prop_assert!((self.chance(&[*player].into(), &word, None) - float(value)).abs() < 1e-9);
+                            prop_assert!((self.chance(&[*player].into(), &word, None) - value.float()).abs() < 1e-9);
                         }
                         Gauge::Mean => prop_assert!(least <= Some(&at) && Some(&at) <= greatest),
                         Gauge::Variance => prop_assert!(value.is_zero() || least < greatest),
@@ -220,7 +220,7 @@ impl<'a> Referee<'a> {
             Point::Odds(odds) => {
                 for (states, chance) in players.map(|it| self.just_after(it, &after)).iter().zip(&odds.chances) {
                     prop_assert_eq!(states.len(), 1);
-                    prop_assert!((self.chance(states, &self.seen(&odds.sights), None) - float(chance)).abs() < 1e-9);
+                    prop_assert!((self.chance(states, &self.seen(&odds.sights), None) - chance.float()).abs() < 1e-9);
                 }
                 prop_assert!(odds.chances[0] > odds.chances[1]);
             }
@@ -244,10 +244,10 @@ impl<'a> Referee<'a> {
             for (earlier, step) in play.steps().filter(|&(_, step)| automaton.label_id(step) != LabelId::SPAN) {
                 let stage = if automaton.is_tau(step) { earlier.stage } else { Stage::After };
                 let arriving = automaton.weighted_successors(step).filter(|&(next, _)| here(stage, next));
-                inflow += arriving.map(|(_, mass)| float(&(mass * &earlier.mass))).sum::<f64>();
+                inflow += arriving.map(|(_, mass)| (mass * &earlier.mass).float()).sum::<f64>();
             }
             let leaving = play.scheduler.iter().filter(|other| here(other.stage, other.state));
-            prop_assert!((leaving.map(|other| float(&other.mass)).sum::<f64>() - inflow).abs() < 1e-9);
+            prop_assert!((leaving.map(|other| other.mass.float()).sum::<f64>() - inflow).abs() < 1e-9);
         }
         Ok(())
     }

@@ -6,7 +6,9 @@ mod engine;
 mod facts;
 mod games;
 mod generate;
+mod kept;
 mod loops;
+mod measures;
 mod moves;
 mod proofs;
 mod reductions;
@@ -14,11 +16,10 @@ mod tally;
 mod theorems;
 mod twin;
 
-use crate::automaton::{Component, Distribution, Network, Numbered, State};
+use crate::automaton::{Automaton, Component, Distribution, Network, Numbered, Product, State, Tuples};
 use crate::budget::Meter;
 use crate::evidence::{Argument, prove};
 use crate::language::{self, Hiding, build};
-use crate::number::Q;
 use crate::question::Relation;
 use crate::relations::{Decision, Pair, decide};
 use proptest::prop_assert;
@@ -61,8 +62,10 @@ fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     items.iter().enumerate().flat_map(|(at, left)| items[..at].iter().map(move |right| (left, right)))
 }
 
-fn float(value: &Q) -> f64 {
-    value.rounded(15).parse().unwrap()
+fn closed(network: &Network) -> (Automaton, Tuples) {
+    let mut product = Product::new(network).closed();
+    product.start();
+    product.complete(&mut meter()).unwrap()
 }
 
 fn decided(left: &Network, relation: Relation, right: &Network) -> Decision {

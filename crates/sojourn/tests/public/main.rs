@@ -10,6 +10,7 @@ mod foreign;
 mod formats;
 mod language;
 mod limits;
+mod measures;
 mod mistakes;
 mod mutations;
 

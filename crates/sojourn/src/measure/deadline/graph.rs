@@ -4,7 +4,7 @@ use crate::budget::{Meter, Work, cost, share};
 use crate::collections::Lists;
 use crate::number::NumberId;
 use crate::solve::Sccs;
-use crate::solve::reward::{ChoiceId, ExactBudget, Node, Problem, Sense, best_total, earning_nothing};
+use crate::solve::reward::{ChoiceId, Effort, Node, Problem, Sense, best_total, earning_nothing};
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -151,6 +151,15 @@ impl TimedGraph {
         self.choices.len() > self.instants.len()
     }
 
+    pub(super) fn has_cycles(&self) -> bool {
+        !self.cycles.is_empty()
+    }
+
+    /// Whether time can pass on the way to the goal.
+    pub fn has_delays(&self) -> bool {
+        !self.clocks.is_empty()
+    }
+
     /// Zero if nothing waits.
     pub fn fastest_rate(&self) -> f64 {
         self.clocks.iter().map(|clock| clock.rate).fold(0.0, f64::max)
@@ -161,8 +170,8 @@ impl TimedGraph {
         if let Some(&known) = self.limit.get() {
             return Ok(known);
         }
-        let solve = |meter: &mut Meter| best_total(&self.problem, self.sense, &mut ExactBudget(0), meter);
-        let best = meter.attempt(meter.share(share::FACTORS), solve)?.flatten();
+        let effort = &mut Effort { exact: 0, floats: meter.share(share::LIMIT) };
+        let best = best_total(&self.problem, self.sense, effort, meter)?;
         Ok(*self.limit.get_or_init(|| best.map_or(1.0, |best| best.amount.bounds()[1].min(1.0))))
     }
 

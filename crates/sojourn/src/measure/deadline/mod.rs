@@ -10,25 +10,24 @@ mod staircase;
 mod uniformisation;
 
 pub(crate) use graph::TimedGraph;
-pub(crate) use staircase::Stairs;
-pub(crate) use uniformisation::Band;
 
-use crate::budget::{Meter, Work, share};
+use crate::budget::{Meter, Work, allowance};
 use crate::number::Q;
-use crate::solve::reward::{Amount, ExactBudget};
+use crate::solve::reward::{Amount, Effort};
 
 /// The widest that an interval for `within` should be.
 pub(crate) const WITHIN_WIDTH: f64 = 1e-4;
 
 /// It is exact for fixed delays, and where the deadline leaves no time or none is needed.
-pub(super) fn within(graph: &TimedGraph, deadline: &Q, exact: &mut ExactBudget, meter: &mut Meter) -> Work<Amount> {
-    if graph.has_fixed_delays || deadline.is_zero() || graph.clocks.is_empty() {
-        if let Some(amount) =
-            meter.attempt(meter.share(share::GUESS), |meter| graph.staircase_at(deadline, exact, meter))?
-        {
-            return Ok(amount);
-        }
-        return Ok(Amount::Between(graph.stairs(deadline, meter)?.last_bounds()));
+pub(super) fn within(graph: &TimedGraph, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
+    let is_staircase = graph.has_fixed_delays || deadline.is_zero() || !graph.has_delays();
+    if !is_staircase {
+        let band = meter.within(effort.floats, |meter| graph.curve(deadline.float(), 1, WITHIN_WIDTH, meter))?;
+        return Ok(Amount::Between(band[1]));
     }
-    Ok(Amount::Between(graph.curve(deadline.float(), 1, WITHIN_WIDTH, meter)?[1]))
+    // Unrolling holds all moments in memory, so it gets no more steps than reading a model does.
+    if let Some(amount) = meter.attempt(allowance::VERDICT, |meter| graph.staircase_at(deadline, effort, meter))? {
+        return Ok(amount);
+    }
+    Ok(Amount::Between(meter.within(effort.floats, |meter| graph.stairs(deadline, meter))?.last_bounds()))
 }

@@ -39,7 +39,8 @@ impl Matrix {
             let Estimate { mut values, error } = slice.foreseeing(&Estimate { values, error: 0.0 }, meter)?;
             values.truncate(count);
             matrix.columns.push(values);
-            matrix.error += error;
+            // Roundings are relative to the entries, which sum to 1 in each row. What cycles leave open is not.
+            matrix.error = if graph.has_cycles() { matrix.error + error } else { 2.0 * error };
         }
         for _ in 0..squarings {
             let product = |column: &Vec<f64>| matrix.times(column, meter);

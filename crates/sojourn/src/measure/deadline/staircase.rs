@@ -4,7 +4,7 @@ use super::graph::{ENDS, TimedGraph, mean_of};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::{NumberId, Q};
-use crate::solve::reward::{Amount, ExactBudget, Node, ProblemBuilder, best_total};
+use crate::solve::reward::{Amount, Effort, Node, ProblemBuilder, best_total};
 use std::collections::BTreeMap;
 
 /// A clock passes on no smaller rise than this.
@@ -28,7 +28,7 @@ impl Stairs {
 
 impl TimedGraph {
     /// On the problem whose nodes also know the time that is left.
-    pub fn staircase_at(&self, deadline: &Q, exact: &mut ExactBudget, meter: &mut Meter) -> Work<Amount> {
+    pub fn staircase_at(&self, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
         let (problem, mut builder) = (&self.problem, ProblemBuilder::default());
         let mut found: Interner<(Node, Q)> = [(problem.start, deadline.clone())].into_iter().collect();
         let mut done = 0;
@@ -45,7 +45,7 @@ impl TimedGraph {
             builder.end_node();
             done += 1;
         }
-        let best = best_total(&builder.finish_like(problem, Node(0)), self.sense, exact, meter)?;
+        let best = best_total(&builder.finish_like(problem, Node(0)), self.sense, effort, meter)?;
         Ok(best.expect("time runs out for every run").amount)
     }
 

@@ -173,8 +173,8 @@ impl Curve<'_> {
         let (graph, rate) = (self.graph, self.graph.fastest_rate());
         self.note(0, &mut [Estimate { values: graph.at_deadline(), error: 0.0 }], true, meter)?;
         let ticks = rate * self.stride * (self.band.len() - 1) as f64;
-        if graph.clocks.is_empty() || !ticks.is_finite() {
-            self.limit = if graph.clocks.is_empty() { self.band[0][1] } else { graph.limit(meter)? };
+        if !graph.has_delays() || !ticks.is_finite() {
+            self.limit = if !graph.has_delays() { self.band[0][1] } else { graph.limit(meter)? };
             self.band[1..].fill([0.0, self.limit]);
             return Ok(());
         }
@@ -184,7 +184,7 @@ impl Curve<'_> {
         }
         if Matrix::is_quicker(graph, ticks) {
             self.by_squaring(meter)?;
-            if self.tidy() <= self.width {
+            if self.tidy() <= self.width || ticks * graph.size() as f64 > meter.left() as f64 {
                 return Ok(());
             }
         }
@@ -201,6 +201,12 @@ impl Curve<'_> {
 }
 
 impl TimedGraph {
+    /// Whether the curve up to the horizon may take no more than so many steps.
+    pub fn can_afford(&self, horizon: f64, steps: u64) -> bool {
+        let ticks = self.fastest_rate() * horizon;
+        self.has_fixed_delays || Matrix::is_quicker(self, ticks) || ticks * (self.size() / 2) as f64 <= steps as f64
+    }
+
     /// The chance at time 0 and at so many further `points` up to the horizon. The band is at most this wide, unless the
     /// steps run out.
     pub fn curve(&self, horizon: f64, points: usize, width: f64, meter: &mut Meter) -> Work<Band> {

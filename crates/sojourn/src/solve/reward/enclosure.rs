@@ -19,15 +19,30 @@ use crate::budget::{Meter, Work, cost};
 const FIRST_MARGIN: f64 = 1e-22;
 const WIDENING: f64 = 300.0;
 const TESTS: usize = 8;
+/// An iteration is only as accurate as its largest value. Relative to that, all its margins are at least this.
+const ITERATED_MARGIN: f64 = 2e-14;
+/// Bounds from the elimination need no test if they are this close, relative to their value.
+const CLOSE: f64 = 1e-9;
 /// More than all that can be lost where products fall below the range of floats.
 const UNDERFLOW: f64 = 1e-300;
 
-/// Where nothing could be shown, the ends are infinite.
-pub(super) fn enclose(guesser: &mut Guesser, meter: &mut Meter) -> Work<[f64; 2]> {
-    let guess = guesser.optimise_rewards(meter)?;
-    let low = bound(guesser, &guess, Sense::Least, meter)?.unwrap_or(f64::NEG_INFINITY);
-    let high = bound(guesser, &guess, Sense::Greatest, meter)?.unwrap_or(f64::INFINITY);
-    Ok([low, high])
+/// Narrows the bounds. What the guessed strategy earns is one of them, and both if there is no other strategy.
+pub(super) fn enclose(guesser: &mut Guesser, guess: &Values, bounds: &mut [f64; 2], meter: &mut Meter) -> Work<()> {
+    let own = guesser.own_bounds();
+    let is_close = own.is_some_and(|[low, high]| high - low <= CLOSE * low);
+    for (at, end) in Sense::BOTH.into_iter().enumerate() {
+        let tighter = if end == Sense::Least { f64::max } else { f64::min };
+        let achieved = own.filter(|_| end != guesser.sense || !guesser.problem.has_choice());
+        if let Some(achieved) = achieved {
+            bounds[at] = tighter(bounds[at], achieved[at]);
+        }
+        if !(achieved.is_some() && is_close)
+            && let Some(tested) = bound(guesser, guess, end, meter)?
+        {
+            bounds[at] = tighter(bounds[at], tested);
+        }
+    }
+    Ok(())
 }
 
 fn outwards(value: f64, end: Sense) -> f64 {
@@ -59,7 +74,9 @@ fn bound(guesser: &mut Guesser, guess: &Values, end: Sense, meter: &mut Meter) -
     if !advantages.iter().all(|advantage| advantage.is_finite()) {
         return Ok(None);
     }
-    let mut margins: Vec<f64> = guess.scales.iter().map(|scale| FIRST_MARGIN * scale + WIDENING * UNDERFLOW).collect();
+    let largest = if guesser.is_iterating() { guess.scales.iter().copied().fold(0.0, f64::max) } else { 0.0 };
+    let least_margin = ITERATED_MARGIN * largest + WIDENING * UNDERFLOW;
+    let mut margins: Vec<f64> = guess.scales.iter().map(|scale| FIRST_MARGIN * scale + least_margin).collect();
     for test in 0..TESTS {
         meter.pay(cost::FLOAT_PASS, 4 * problem.size())?;
         let padded = problem.all_choices().map(|choice| advantages[choice] + sign * margins[problem.source(choice)]);

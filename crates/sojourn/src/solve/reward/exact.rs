@@ -2,20 +2,21 @@
 
 use super::lifting::Lifting;
 use super::optimum::Sense;
-use super::problem::Problem;
+use super::problem::{Policy, Problem};
 use super::rows::Rows;
 use super::strategy::{Aim, Strategy};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
 use std::cmp::Ordering;
 
-/// The best reward and a strategy that earns it, unless that is out of reach.
+/// The best reward and a policy that earns it, unless that is out of reach.
 pub(super) fn confirm(
     problem: &Problem,
     sense: Sense,
-    mut strategy: Strategy,
+    guess: &Strategy,
     meter: &mut Meter,
-) -> Work<Option<(Q, Strategy)>> {
+) -> Work<Option<(Q, Policy)>> {
+    let mut strategy = guess.clone();
     let rows = Rows::new(problem, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
     let better = if sense == Sense::Least { Ordering::Less } else { Ordering::Greater };
     loop {
@@ -25,7 +26,7 @@ pub(super) fn confirm(
             |node| problem.choices(node).find(|&it| advantages.sign(it) == better).unwrap_or(strategy.choices[node]);
         let choices: Vec<_> = problem.nodes().map(improve).collect();
         if choices == strategy.choices {
-            return Ok(Some((value, strategy)));
+            return Ok(Some((value, strategy.policy())));
         }
         let Some(improved) = strategy.improved(problem, choices, meter)? else { return Ok(None) };
         strategy = improved;

@@ -3,7 +3,7 @@
 use super::factors::Factors;
 use super::iteration::Iteration;
 use super::optimum::Sense;
-use super::problem::{ChoiceId, Problem};
+use super::problem::{ChoiceId, Node, Problem, Terms};
 use super::strategy::Strategy;
 use crate::budget::{Meter, Work, cost, share};
 use crate::number::NumberId;
@@ -63,14 +63,32 @@ impl<'p> Guesser<'p> {
 
     /// Improves the strategy for these rewards of the choices, but not by less than each node's `slack`.
     pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<Values> {
-        let mut values = self.evaluate(rewards, meter)?;
+        let tolerance = slack.iter().copied().fold(f64::INFINITY, f64::min);
+        let mut values = self.evaluate(rewards, tolerance, meter)?;
         for _ in 0..MOST_ROUNDS {
             let Some(choices) = self.better_choices(rewards, slack, &values, meter)? else { break };
             let Some(strategy) = self.strategy.improved(self.problem, choices, meter)? else { break };
             (self.strategy, self.solver) = (strategy, None);
-            values = self.evaluate(rewards, meter)?;
+            values = self.evaluate(rewards, tolerance, meter)?;
         }
         Ok(values)
+    }
+
+    pub fn is_iterating(&self) -> bool {
+        matches!(self.solver, Some((Solver::Iterative(_), _)))
+    }
+
+    /// Bounds on what the strategy itself earns, once it has been evaluated by elimination.
+    pub fn own_bounds(&self) -> Option<[f64; 2]> {
+        let Some((Solver::Direct(factors), _)) = &self.solver else { return None };
+        let from = self.strategy.home.unwrap_or(self.problem.start);
+        let bounds = |number: fn(Terms) -> NumberId| {
+            let constants = self.strategy.choices.iter().map(|&choice| self.float(number(self.problem.terms(choice))));
+            factors.bounds(&constants.collect::<Vec<_>>(), from.index(), self.problem.size())
+        };
+        let [least, most] = bounds(|terms| terms.reward)?;
+        let [shortest, longest] = if self.strategy.home.is_some() { bounds(|terms| terms.time)? } else { [1.0; 2] };
+        Some([(least / longest).next_down(), (most / shortest).next_up()])
     }
 
     fn new_solver(&self, meter: &mut Meter) -> Work<Solver> {
@@ -78,7 +96,8 @@ impl<'p> Guesser<'p> {
         let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(problem.branches(choice)[at].1));
         let equations = self.strategy.equations(problem, weight);
         let (order, steps) = (self.strategy.order(&equations, meter)?, meter.share(share::FACTORS));
-        if order.products <= steps
+        // The forecast is for a graph whose edges go both ways, and is often twice too high.
+        if order.products / 2 <= steps
             && let Some(factors) = meter.attempt(steps, |meter| Factors::new(&equations, order, meter))?.flatten()
         {
             return Ok(Solver::Direct(factors));
@@ -86,18 +105,20 @@ impl<'p> Guesser<'p> {
         Ok(Solver::Iterative(Iteration::new(equations)))
     }
 
-    fn evaluate(&mut self, rewards: &[f64], meter: &mut Meter) -> Work<Values> {
+    fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Values> {
         let choices = &self.strategy.choices;
         let (solver, times) = match self.solver.take() {
             Some(known) => known,
             None => {
                 let solver = self.new_solver(meter)?;
                 let own_times: Vec<f64> = choices.iter().map(|&it| self.float(self.problem.terms(it).time)).collect();
-                let times = if self.strategy.home.is_some() { solver.solve(&own_times, meter)? } else { Vec::new() };
+                let times =
+                    if self.strategy.home.is_some() { solver.solve(&own_times, 0.0, meter)? } else { Vec::new() };
                 (solver, times)
             }
         };
-        let earned = solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), meter)?;
+        let earned =
+            solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), tolerance, meter)?;
         let mut values = Values { scales: earned.iter().map(|it| it.abs()).collect(), of_nodes: earned, ratio: 0.0 };
         if let Some(home) = self.strategy.home {
             values.ratio = values.of_nodes[home] / times[home];
@@ -147,7 +168,7 @@ impl<'p> Guesser<'p> {
         for _ in 0..SWEEPS {
             meter.pay(cost::FLOAT_PASS, 2 * problem.size())?;
             let mut has_changed = false;
-            for node in self.sweep.iter().map(|&node| super::Node(node)) {
+            for node in self.sweep.iter().map(|&node| Node(node)) {
                 let (mut best, own_noise) = self.gain(choices[node], rewards[choices[node]], &of_nodes, values);
                 for choice in problem.choices(node).filter(|_| problem.choices(node).len() > 1) {
                     let (gain, noise) = self.gain(choice, rewards[choice], &of_nodes, values);
@@ -168,10 +189,11 @@ impl<'p> Guesser<'p> {
 }
 
 impl Solver {
-    fn solve(&self, constants: &[f64], meter: &mut Meter) -> Work<Vec<f64>> {
+    /// An iteration may stop once the equations hold within the tolerance.
+    fn solve(&self, constants: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Vec<f64>> {
         match self {
             Solver::Direct(factors) => meter.pay(cost::FLOAT_PASS, factors.size()).map(|()| factors.solve(constants)),
-            Solver::Iterative(iteration) => iteration.solve(constants, meter),
+            Solver::Iterative(iteration) => iteration.solve(constants, tolerance, meter),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::budget::{Meter, Work, cost};
 /// It is done when a sweep changes no value by more than this, relative to the largest.
 const SETTLED: f64 = 1e-14;
 /// After so many steps it starts afresh from the true remainder, and gives up if that has not shrunk a few times running.
-const STEPS_IN_A_ROUND: usize = 60;
+const STEPS_IN_A_ROUND: usize = 150;
 const FRUITLESS_ROUNDS: usize = 5;
 
 pub(super) struct Iteration {
@@ -50,7 +50,7 @@ impl Iteration {
         Ok(swept)
     }
 
-    pub fn solve(&self, constants: &[f64], meter: &mut Meter) -> Work<Vec<f64>> {
+    pub fn solve(&self, constants: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Vec<f64>> {
         let mut values = vec![0.0; constants.len()];
         let (mut best, mut least_rest, mut fruitless) = (values.clone(), f64::INFINITY, 0);
         while fruitless < FRUITLESS_ROUNDS {
@@ -60,18 +60,18 @@ impl Iteration {
             if relative < least_rest {
                 (best, least_rest) = (values.clone(), relative);
             }
-            if relative <= SETTLED {
+            if relative <= SETTLED || largest(&rest) <= tolerance {
                 break;
             }
             add_multiple(&mut values, 1.0, &rest);
             let rest = self.change(&values, |node| constants[node], meter)?;
-            self.round(&mut values, rest, meter)?;
+            self.round(&mut values, rest, tolerance, meter)?;
         }
         Ok(best)
     }
 
     /// Moves the values towards those for which `rest`, the change by a sweep, is zero.
-    fn round(&self, values: &mut [f64], mut rest: Vec<f64>, meter: &mut Meter) -> Work<()> {
+    fn round(&self, values: &mut [f64], mut rest: Vec<f64>, tolerance: f64, meter: &mut Meter) -> Work<()> {
         // The vectors are scaled, so that their products neither overflow nor vanish.
         let unit = largest(&rest).max(f64::MIN_POSITIVE);
         rest.iter_mut().for_each(|part| *part /= unit);
@@ -92,7 +92,7 @@ impl Iteration {
             }
             add_multiple(values, second_stride * unit, &rest);
             add_multiple(&mut rest, second_stride, &second_effect);
-            if largest(&rest) * unit <= SETTLED / 4.0 * largest(values) {
+            if largest(&rest) * unit <= tolerance.max(SETTLED * largest(values)) / 4.0 {
                 break;
             }
             let next_overlap = dot(&shadow, &rest);

@@ -9,7 +9,7 @@ use super::factors::Factors;
 use super::problem::{ChoiceId, Problem};
 use super::rows::{Digits, Rows, Sums};
 use super::strategy::Strategy;
-use crate::budget::{Meter, Work, cost, owe};
+use crate::budget::{Meter, Work, cost, owe, share};
 use crate::number::{Modular, Q, denominator_behind};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -66,7 +66,8 @@ impl<'a> Lifting<'a> {
         // A denominator divides the determinant. Finding it takes twice its digits, and the proof takes them once more.
         let bits = |block: &[u32]| block.iter().map(|&node| rows.scale_bits(strategy.choices[node as usize])).sum();
         let forecast = 3 * order.blocks.iter().map(bits).max().unwrap_or(0u64) / DIGIT_BITS;
-        if order.products > meter.left() {
+        let looks_too_long = forecast.saturating_mul(order.fill) > meter.left();
+        if order.products > if looks_too_long { meter.share(share::LONG_SHOT) } else { meter.left() } {
             return Ok(None);
         }
         let Some(factors) = Factors::new(&equations, order, meter)? else { return Ok(None) };

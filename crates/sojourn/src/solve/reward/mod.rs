@@ -19,7 +19,7 @@ mod strategy;
 mod total;
 
 pub(crate) use graph::EndComponents;
-pub(crate) use optimum::{Amount, ExactBudget, Sense};
+pub(crate) use optimum::{Amount, Effort, Sense};
 pub(crate) use problem::{ChoiceId, Node, Policy, Problem, ProblemBuilder};
 pub(crate) use ratio::best_ratio;
 pub(crate) use total::{best_total, earning_nothing};

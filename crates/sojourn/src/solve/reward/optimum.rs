@@ -5,7 +5,7 @@ use super::exact::confirm;
 use super::guess::Guesser;
 use super::problem::{Policy, Problem};
 use super::strategy::{Aim, Strategy};
-use crate::budget::{Meter, Work, share};
+use crate::budget::{Meter, Work};
 use crate::number::Q;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,18 +50,29 @@ pub(crate) struct Optimum {
     pub policy: Policy,
 }
 
-/// The steps that are left for exact arithmetic.
-pub(crate) struct ExactBudget(pub u64);
+/// The steps that are left for one value: for exact arithmetic, and for floats.
+pub(crate) struct Effort {
+    pub exact: u64,
+    pub floats: u64,
+}
 
-impl ExactBudget {
-    /// `None` if the steps have run out.
-    pub fn attempt<T>(&mut self, meter: &mut Meter, work: impl FnOnce(&mut Meter) -> Work<T>) -> Work<Option<T>> {
-        if self.0 == 0 {
-            return Ok(None);
-        }
-        let before = meter.used();
-        let result = meter.attempt(self.0, work);
-        self.0 = self.0.saturating_sub(meter.used() - before);
+/// Does work that may be given up, and takes its steps from `left`.
+fn spending<T>(left: &mut u64, meter: &mut Meter, work: impl FnOnce(&mut Meter) -> Work<T>) -> Work<Option<T>> {
+    if *left == 0 {
+        return Ok(None);
+    }
+    let before = meter.used();
+    let result = meter.attempt(*left, work);
+    *left = left.saturating_sub(meter.used() - before);
+    result
+}
+
+impl Effort {
+    /// Does work for which an interval will do.
+    pub fn roughly<T>(&mut self, work: impl FnOnce(&mut Effort) -> T) -> T {
+        let exact = std::mem::take(&mut self.exact);
+        let result = work(self);
+        self.exact = exact;
         result
     }
 }
@@ -72,18 +83,22 @@ pub(super) fn optimum(
     aim: Aim,
     sense: Sense,
     range: [f64; 2],
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Optimum> {
     let mut guesser = Guesser::new(problem, sense, Strategy::first(problem, aim, meter)?);
+    let mut guess = None;
     if problem.has_choice() {
-        meter.attempt(meter.share(share::GUESS), |meter| guesser.optimise_rewards(meter))?;
+        guess = spending(&mut effort.floats, meter, |meter| guesser.optimise_rewards(meter))?;
     }
-    let confirmed = exact.attempt(meter, |meter| confirm(problem, sense, guesser.strategy.clone(), meter))?;
-    if let Some((value, strategy)) = confirmed.flatten() {
-        return Ok(Optimum { amount: Amount::Exact(value), policy: strategy.policy() });
+    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(problem, sense, &guesser.strategy, meter))?;
+    if let Some((value, policy)) = confirmed.flatten() {
+        return Ok(Optimum { amount: Amount::Exact(value), policy });
     }
-    let enclosed = meter.attempt(meter.share(share::GUESS), |meter| enclose(&mut guesser, meter))?;
-    let [low, high] = enclosed.unwrap_or(range);
-    Ok(Optimum { amount: Amount::Between([low.max(range[0]), high.min(range[1])]), policy: guesser.strategy.policy() })
+    let mut bounds = range;
+    spending(&mut effort.floats, meter, |meter| {
+        let guess = guess.map_or_else(|| guesser.optimise_rewards(meter), Ok)?;
+        enclose(&mut guesser, &guess, &mut bounds, meter)
+    })?;
+    Ok(Optimum { amount: Amount::Between(bounds), policy: guesser.strategy.policy() })
 }

@@ -14,6 +14,8 @@ pub(super) struct Order {
     pub positions: Vec<u32>,
     /// No elimination in this order takes more products.
     pub products: u64,
+    /// Nor does it add more entries to the factors.
+    pub fill: u64,
 }
 
 impl Order {
@@ -21,7 +23,7 @@ impl Order {
     pub fn new(graph: &Lists<u32>, meter: &mut Meter) -> Work<Order> {
         meter.pay(cost::PROBLEM_PASS, graph.len() + graph.items().len())?;
         let sccs = Sccs::new(graph);
-        let mut order = Order { blocks: Lists::default(), positions: vec![0; graph.len()], products: 0 };
+        let mut order = Order { blocks: Lists::default(), positions: vec![0; graph.len()], products: 0, fill: 0 };
         for members in sccs.members.iter() {
             if members.len() <= SMALL_BLOCK {
                 order.blocks.push_slice(members);
@@ -50,6 +52,7 @@ impl Order {
             .expect("the entries lie within the block");
         self.blocks.push(sequence.iter().map(|&position| members[position as usize]));
         self.products += forecast.n_mult_subs_lu as u64;
+        self.fill += 2 * forecast.lnz as u64;
         Ok(())
     }
 }

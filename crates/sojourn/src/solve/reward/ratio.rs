@@ -1,6 +1,6 @@
 //! The best reward for each unit of time, in the long run, over the schedulers that let time pass for ever.
 
-use super::optimum::{Amount, ExactBudget, Optimum, Sense, optimum};
+use super::optimum::{Amount, Effort, Optimum, Sense, optimum};
 use super::problem::{ChoiceId, Policy, Problem};
 use super::strategy::Aim;
 use crate::budget::{Meter, Work};
@@ -22,7 +22,7 @@ fn circling(
 }
 
 /// The problem must be one end component, in which some choice takes time.
-pub(crate) fn best_ratio(problem: &Problem, sense: Sense, exact: &mut ExactBudget, meter: &mut Meter) -> Work<Optimum> {
+pub(crate) fn best_ratio(problem: &Problem, sense: Sense, effort: &mut Effort, meter: &mut Meter) -> Work<Optimum> {
     let (earns, takes_time) = (|choice| problem.earns(choice), |choice| problem.takes_time(choice));
     // Longer and longer bursts, with a wait between them, beat any ratio.
     if sense == Sense::Greatest
@@ -47,7 +47,7 @@ pub(crate) fn best_ratio(problem: &Problem, sense: Sense, exact: &mut ExactBudge
     let free = problem.end_components(|choice| !earns(choice) && !takes_time(choice), meter)?;
     let open = problem.merged(&free.leaders(), &problem.select(|choice| !free.inside[choice]), &[]);
     let range = [0.0, if is_share { 1.0 } else { f64::INFINITY }];
-    let found = optimum(&open.problem, Aim::Ratio, sense, range, exact, meter)?;
+    let found = optimum(&open.problem, Aim::Ratio, sense, range, effort, meter)?;
     let mut policy = vec![None; problem.len()];
     open.hand_back(&found.policy, problem, &mut policy);
     problem.attract(&mut policy, |choice| free.inside[choice]);

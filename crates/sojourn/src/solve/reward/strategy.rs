@@ -25,7 +25,8 @@ pub(super) enum Aim {
 pub(super) struct Strategy {
     pub choices: Vec<ChoiceId>,
     pub home: Option<Node>,
-    order: OnceCell<Rc<Order>>,
+    /// Copies share it.
+    order: Rc<OnceCell<Rc<Order>>>,
 }
 
 /// One for each node i: `(leak + Σ weight) · xᵢ = constant + Σ weight · xⱼ`, over the other nodes j that it leads to.
@@ -37,7 +38,7 @@ pub(super) struct Equations<T> {
 
 impl Strategy {
     fn new(choices: Vec<ChoiceId>, home: Option<Node>) -> Strategy {
-        Strategy { choices, home, order: OnceCell::new() }
+        Strategy { choices, home, order: Rc::default() }
     }
 
     /// Any one.

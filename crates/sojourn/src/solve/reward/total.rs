@@ -1,6 +1,6 @@
 //! The best total reward, over the schedulers that stop with probability 1: a stochastic shortest path.
 
-use super::optimum::{Amount, ExactBudget, Optimum, Sense, optimum};
+use super::optimum::{Amount, Effort, Optimum, Sense, optimum};
 use super::problem::{Policy, Problem};
 use super::strategy::Aim;
 use crate::budget::{Meter, Work};
@@ -45,7 +45,7 @@ pub(crate) fn earning_nothing(problem: &Problem, sense: Sense, meter: &mut Meter
 pub(crate) fn best_total(
     problem: &Problem,
     sense: Sense,
-    exact: &mut ExactBudget,
+    effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Option<Optimum>> {
     let stopping = Stopping::new(problem, sense, meter)?;
@@ -83,7 +83,7 @@ pub(crate) fn best_total(
     let open = problem.merged(&leaders, &kept, &stops);
     let bounds = |id| value(&id).float_bounds();
     let range = [floor.map_or(0.0, |id| bounds(id)[0]), ceiling.map_or(f64::INFINITY, |id| bounds(id)[1])];
-    let found = optimum(&open.problem, Aim::Total, sense, range, exact, meter)?;
+    let found = optimum(&open.problem, Aim::Total, sense, range, effort, meter)?;
     open.hand_back(&found.policy, problem, &mut policy);
     problem.attract(&mut policy, |choice| free.inside[choice]);
     Ok(Some(Optimum { amount: found.amount, policy }))
