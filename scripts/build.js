@@ -5,6 +5,7 @@ import { run } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
 buildWasm("page");
+buildWasm("measurer");
 buildWasm("unpacker");
 run(["vite", "build", "www"]);
 addNotices("dist");

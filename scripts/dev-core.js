@@ -3,4 +3,5 @@
 import { buildWasm } from "./wasm.js";
 
 buildWasm("page", "dev");
+buildWasm("measurer", "dev");
 buildWasm("unpacker", "dev");

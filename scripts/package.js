@@ -7,6 +7,7 @@ import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
 buildWasm("page");
+buildWasm("measurer");
 buildWasm("unpacker");
 buildWasm("library");
 run(["vite", "build", "www", "--mode", "package"]);

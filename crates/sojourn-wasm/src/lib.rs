@@ -1,8 +1,12 @@
 //! The JavaScript binding. It converts values and decides nothing.
 
+#![cfg_attr(feature = "measurer", allow(dead_code, reason = "built alone, it needs only some of the helpers"))]
+
 #[cfg(feature = "library")]
 mod library;
-#[cfg(any(feature = "library", feature = "page"))]
+#[cfg(feature = "measurer")]
+mod measurer;
+#[cfg(any(feature = "library", feature = "measurer", feature = "page"))]
 mod progress;
 #[cfg(feature = "unpacker")]
 mod unpacker;
@@ -23,6 +27,12 @@ type Js<T> = Result<Ts<T>, JsError>;
 /// Plain objects all the way down, as `JSON.parse` would give them.
 fn to_value(value: &impl Serialize) -> Result<JsValue, JsError> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
+}
+
+/// The same, but a value of a measure that is `null` in JSON stays so.
+#[cfg(any(feature = "library", feature = "measurer"))]
+fn to_json_value(value: &impl Serialize) -> Result<JsValue, JsError> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
 fn to_js<T: Serialize + Tsify>(value: &T) -> Js<T> {

@@ -1,10 +1,13 @@
 //! What the npm package exports.
 
 use crate::progress::throttled;
-use crate::{Js, to_js};
+use crate::{Js, to_js, to_json_value};
 use js_sys::Function;
-use serde::Serialize;
-use sojourn::{Diagnostic, Format, Graph, Options, Relation, Report, Run, Source, StateMapping};
+use serde::{Deserialize, Serialize};
+use sojourn::{
+    Diagnostic, Format, Graph, Measure, MeasureQuery, Measures, Options, Relation, Report, Run, Schedulers, Source,
+    StateMapping,
+};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
@@ -34,6 +37,23 @@ pub struct Minimized {
     text: Option<String>,
     /// What became of each state.
     map: Vec<StateMapping>,
+    /// Errors and warnings.
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// What to measure, beside the goal.
+#[derive(Deserialize, Tsify)]
+pub struct Measuring {
+    within: Option<String>,
+    only: Option<Measure>,
+    schedulers: Option<Schedulers>,
+}
+
+/// The measures of one goal. After an error there are none.
+#[derive(Serialize, Tsify)]
+pub struct Measured {
+    #[serde(flatten)]
+    measures: Measures,
     /// Errors and warnings.
     diagnostics: Vec<Diagnostic>,
 }
@@ -106,4 +126,22 @@ pub fn minimize(
         })
     });
     to_js(&Minimized { diagnostics: report.diagnostics, ..minimized })
+}
+
+#[wasm_bindgen]
+pub fn measure(
+    input: &JsValue,
+    process: Option<String>,
+    goal: String,
+    measuring: Ts<Measuring>,
+    options: Ts<Options>,
+    progress: Option<Function>,
+) -> Js<Measured> {
+    let (Measuring { within, only, schedulers }, mut query) = (measuring.to_rust()?, MeasureQuery::new(goal));
+    (query.within, query.only, query.schedulers) = (within, only, schedulers.unwrap_or_default());
+    let (measures, report) = with_source(input, options.to_rust()?, progress, |run, source| {
+        let model = run.load(source, process.as_deref())?;
+        run.measure(&model, &query)
+    });
+    Ok(Ts::new_unchecked(to_json_value(&Measured { measures, diagnostics: report.diagnostics })?))
 }

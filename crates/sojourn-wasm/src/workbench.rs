@@ -6,7 +6,7 @@ use js_sys::Function;
 use sojourn::Format;
 use sojourn::exercise::{Grade, Rules};
 use sojourn::playground::{
-    self, Figure, Opened, Outline, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
+    self, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -81,6 +81,10 @@ impl Workbench {
         near: &str,
     ) -> Result<Option<String>, JsError> {
         Ok(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
+    }
+
+    pub fn parcel(&mut self, subject: Ts<Subject>, side: Ts<Side>, is_reduced: bool) -> Js<Parcel> {
+        to_js(&self.0.parcel(&subject.to_rust()?, side.to_rust()?, is_reduced).map_err(thrown)?)
     }
 
     pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>) -> Js<Written> {

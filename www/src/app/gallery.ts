@@ -17,6 +17,7 @@ export const SECTIONS: Record<string, string> = {
   paper: "From the paper",
   textbook: "Textbook models",
   surprises: "Surprises",
+  kept: "What eds keeps",
   exercises: "Exercises",
 };
 
@@ -28,16 +29,17 @@ const FILES = import.meta.glob<string>(["../../../examples/*/*.soj", "../../../e
   eager: true,
 });
 
-/** A file starts with comments: its title, its note, and perhaps its relation. `#=>` marks what tests expect. */
+/** A file starts with comments: its title, its note, and perhaps its relation or what to measure. `#=>` marks what tests expect. */
 function parse(section: string, path: string, file: string): Example {
   const [header = "", ...body] = file.replaceAll("\r", "").split("\n\n");
   const [title = "", ...lines] = header.split("\n").map((line) => line.slice(2));
-  const relation = lines.at(-1)?.match(/^Relation: (\w+)$/)?.[1] as Relation | undefined;
+  const [setting, relation, goal] = lines.at(-1)?.match(/^Relation: (\w+)$|^Measure: (\w+)$/) ?? [];
   const text = body.join("\n\n").replace(/ *#=>.*/g, "");
   // The number of a file only gives the order, which may change.
   const address = `${ADDRESS}${section}/${path.replace(/^.*\/\d+-|\.soj$/g, "")}`;
-  const note = (relation ? lines.slice(0, -1) : lines).join(" ");
-  const view = section === "exercises" ? { text, exercise: true, title, note } : { text, relation };
+  const note = (setting ? lines.slice(0, -1) : lines).join(" ");
+  const opening = { text, relation: relation as Relation | undefined, ...(goal && { measure: { goal } }) };
+  const view = section === "exercises" ? { text, exercise: true, title, note } : opening;
   return { section, address, title, note, view };
 }
 

@@ -31,7 +31,7 @@ export function rounded(value: number, digits = 3): string {
   return near !== 0 && (near < 1e-4 || near >= 1e7) ? near.toExponential().replace("+", "") : String(near);
 }
 
-function approximately(fraction: string, digits?: number): string {
+export function approximately(fraction: string, digits?: number): string {
   const value = magnitude(fraction);
   return value < 1e-290 ? "< 1e-290" : value > 1e290 ? "> 1e290" : `≈ ${rounded(value, digits)}`;
 }

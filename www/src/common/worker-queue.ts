@@ -20,6 +20,14 @@ const GRACE = 150;
 
 const BLOCKED = "the engine could not start; the content security policy of this site may not allow `blob:` workers";
 
+const CRASH = "the engine ran out of memory or failed, and was restarted";
+
+/** The core throws plain errors. Any other kind is a trap, after which its memory cannot be trusted. */
+export function failure(error: unknown): Reply {
+  const fatal = !(error instanceof Error) || error.name !== "Error";
+  return { error: fatal ? CRASH : error.message, fatal };
+}
+
 export class WorkerQueue<Request> {
   readonly #start: () => Promise<Worker>;
   #worker: Promise<Worker> | undefined;

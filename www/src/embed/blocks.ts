@@ -13,7 +13,7 @@ const LINE_NUMBERS = ".linenos, .lineno, .rouge-gutter";
 const FLAGS = ["editable", "quiz", "secret"];
 const COMMON = ["relation", "src", "height", "show", "id"];
 const OPTIONS = {
-  "sojourn-check": [...COMMON, "left", "right", "process", "places", "playground", "editable", "quiz"],
+  "sojourn-check": [...COMMON, "left", "right", "process", "measure", "places", "playground", "editable", "quiz"],
   "sojourn-exercise": [...COMMON, "target", "max-states", "secret"],
 };
 const KNOWN = [...new Set(Object.values(OPTIONS).flat())];

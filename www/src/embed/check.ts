@@ -6,7 +6,7 @@ import { type Region, without } from "../common/regions";
 import type { Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
 import { encodeLink } from "../share/link";
-import type { CarriedFile } from "../share/view";
+import type { CarriedFile, Measuring } from "../share/view";
 import { type Attribute, placesIn, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
 import { ownText } from "./own-text";
@@ -22,6 +22,7 @@ class SojournCheck extends Guest {
     left: {},
     right: {},
     process: {},
+    measure: {},
     places: {},
     playground: {},
     editable: { type: Boolean },
@@ -31,14 +32,17 @@ class SojournCheck extends Guest {
   declare left: Attribute;
   declare right: Attribute;
   declare process: Attribute;
+  declare measure: Attribute;
   declare places: Attribute;
   declare playground: Attribute;
   declare editable: boolean;
   declare quiz: boolean;
   /** Other tools' models, which the iframe has from its link. */
   files: CarriedFile[] | undefined;
+  /** Likewise, all that the link says of the Measure tab. */
+  measuring: Measuring | undefined;
 
-  protected readonly settings = ["relation", "left", "right", "process", "places", "quiz"];
+  protected readonly settings = ["relation", "left", "right", "process", "measure", "places", "quiz"];
   #quiz: Quiz | undefined;
   /** The attribute `places` as it was when the text was last opened. */
   #places: Attribute;
@@ -73,6 +77,8 @@ class SojournCheck extends Guest {
     if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
     if (process && (left || this.quiz))
       throw new Error("`process` shows one model, so it does not go with `left`, `right` or `quiz`");
+    const measure = typeof this.measure === "string" ? { goal: this.measure.trim() || undefined } : this.measuring;
+    if (measure && this.quiz) throw new Error("`measure` would give the answer away, so it does not go with `quiz`");
     const given = placesIn(this.places);
     const pinned: Pair | undefined = process ? [process, process] : left && right ? [left, right] : undefined;
     const asked = this.quiz ? await questionsOf(session.engine, source, relation, pinned) : undefined;
@@ -83,7 +89,7 @@ class SojournCheck extends Guest {
       const first = edited?.questions[0] ?? { pair: pinned, relation };
       [this.#quiz, this.#places] = [edited && new Quiz(session, edited.questions), this.places];
       const mustCompare = this.quiz || Boolean(this.relation);
-      session.open({ text, ...first, alone: Boolean(process), places, files }, { pinned, mustCompare });
+      session.open({ text, ...first, alone: Boolean(process), measure, places, files }, { pinned, mustCompare });
     };
     return { start: asked?.text ?? source, open };
   }

@@ -1,10 +1,8 @@
 // Runs the core off the main thread. The first message is the compiled module, and each further one is a call.
 
-import type { Reply } from "../common/worker-queue";
+import { failure, type Reply } from "../common/worker-queue";
 import init, { Workbench } from "../generated/sojourn";
 import type { Call, News } from "./protocol";
-
-const CRASH = "the engine ran out of memory or failed, and was restarted";
 
 const workbenches = new Map<number, Workbench>();
 let ready: Promise<unknown> | undefined;
@@ -45,8 +43,6 @@ self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | Call>): Prom
     await ready;
     reply({ value: await perform(data) });
   } catch (error) {
-    // The core throws plain errors. Any other kind is a trap, after which its memory cannot be trusted.
-    const fatal = !(error instanceof Error) || error.name !== "Error";
-    reply({ error: fatal ? CRASH : error.message, fatal });
+    reply(failure(error));
   }
 };

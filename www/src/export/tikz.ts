@@ -1,4 +1,4 @@
-// Graphs and the duration chart as TikZ, as they look on the page. The core adds the preamble with the styles, and
+// Graphs, the duration chart and the plot as TikZ, as they look on the page. The core adds the preamble with the styles, and
 // escapes the texts.
 
 import { magnitude } from "../common/fraction";
@@ -9,6 +9,7 @@ import type { Mark, Marks } from "../graph/marks";
 import type { Kind } from "../graph/notation";
 import { atAngle, type Box, ORIGIN, type Point, shifted } from "../layout/geometry";
 import { RADIUS } from "../layout/job";
+import type { Plot, PlotShape } from "../measures/plot";
 import type { Chart, TextRole } from "./chart";
 import { POINTS_PER_UNIT } from "./figure";
 import { stack } from "./image";
@@ -47,8 +48,9 @@ class Pieces {
   /** Where the origin of the current drawing lies. */
   origin = ORIGIN;
 
-  point(at: Point): string {
-    return `(${shifted(at, this.origin).map((length) => Math.round(length * POINTS_PER_UNIT))})`;
+  point(at: Point, decimals = 0): string {
+    const unit = 10 ** decimals;
+    return `(${shifted(at, this.origin).map((length) => Math.round(length * POINTS_PER_UNIT * unit) / unit)})`;
   }
 
   corners({ left, top, right, bottom }: Box): string {
@@ -159,6 +161,35 @@ export function chartPieces({ shapes }: Chart): string[] {
         shape.anchor === "start" ? ", anchor=west" : shape.at[1] === 0 ? ", fill=white, inner xsep=3pt" : "";
       pieces.text(`\\node[${TEXT_STYLES[shape.role]}${setting}]`, shape.at, shape.text);
     }
+  }
+  return pieces.all;
+}
+
+const SIDE_COLOURS = ["accent", "lit"] as const;
+/** As in measures.css. */
+const PLOT_STYLES: Record<PlotShape["role"], string> = {
+  grid: "draw=rule, line width=0.6pt",
+  axis: "draw=muted, line width=1pt",
+  curve: "draw, line width=2.2pt, line join=round",
+  stairs: "draw, line width=1pt",
+  band: "fill, opacity=0.16",
+  guide: "draw, line width=0.8pt, dotted",
+  mean: "fill",
+  tick: TEXT_STYLES.note,
+  name: String.raw`font=\sffamily\large`,
+};
+const ANCHORS = { start: "west", middle: "center", end: "east" };
+
+export function plotPieces({ shapes }: Plot): string[] {
+  const pieces = new Pieces();
+  for (const shape of shapes) {
+    const isDashed = shape.side === 1 && (shape.role === "curve" || shape.role === "stairs");
+    const colour = shape.side !== undefined && `color=${SIDE_COLOURS[shape.side]}`;
+    const style = [colour, PLOT_STYLES[shape.role], isDashed && "dash pattern=on 7pt off 5pt"]
+      .filter(Boolean)
+      .join(", ");
+    if ("text" in shape) pieces.text(`\\node[${style}, anchor=${ANCHORS[shape.anchor]}]`, shape.at, shape.text);
+    else pieces.line(`\\path[${style}] ${shape.points.map((point) => pieces.point(point, 2)).join(" -- ")}`);
   }
   return pieces.all;
 }

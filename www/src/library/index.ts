@@ -1,10 +1,29 @@
 // The npm package. All that it exports is a public interface; see docs/interfaces.md.
 
-import type { Composed, Options as CoreOptions, Minimized, Relation, Report } from "../generated/library.js";
+import type {
+  Composed,
+  Options as CoreOptions,
+  Measure,
+  Measured,
+  Minimized,
+  Relation,
+  Report,
+  Schedulers,
+} from "../generated/library.js";
 import init, * as core from "../generated/library.js";
 import inlined from "../generated/library_bg.wasm?url";
 
-export type { Comparison, Composed, Diagnostic, Minimized, Relation, Report, Verdict } from "../generated/library.js";
+export type {
+  Comparison,
+  Composed,
+  Diagnostic,
+  Measured,
+  Minimized,
+  Relation,
+  Report,
+  Value,
+  Verdict,
+} from "../generated/library.js";
 
 /** The text or the bytes of a file, in any format that Sojourn reads. */
 export type Source = string | Uint8Array;
@@ -12,6 +31,15 @@ export type Source = string | Uint8Array;
 export interface Options extends CoreOptions {
   /** Is told the steps so far, about ten times a second. If it returns false, the work stops. */
   onProgress?: (steps: number) => unknown;
+}
+
+export interface MeasureOptions extends Options {
+  /** Also gives the chance of the goal within this time, such as `2` or `"1/3"`. */
+  within?: number | string;
+  /** The one measure to give. */
+  only?: Measure;
+  /** They are `fair` unless this says `all`. */
+  schedulers?: Schedulers;
 }
 
 let ready: Promise<unknown> | undefined;
@@ -47,4 +75,17 @@ export async function minimize(
 ): Promise<Minimized> {
   await start(source);
   return core.minimize(source, process, relation, options, options.onProgress);
+}
+
+/** How likely an action or a state label is, how long it takes, and its throughput or share in the long run. */
+export async function measure(
+  source: Source,
+  process: string | undefined,
+  goal: string,
+  options: MeasureOptions = {},
+): Promise<Measured> {
+  await start(source);
+  if (typeof goal !== "string") throw new TypeError("the goal must be a string, and comes after the process");
+  const { within, only, schedulers, onProgress } = options;
+  return core.measure(source, process, goal, { within: within?.toString(), only, schedulers }, options, onProgress);
 }

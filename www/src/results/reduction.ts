@@ -1,4 +1,4 @@
-// The Minimise tab: a model beside its reduction, and the state map.
+// The Minimise tab: a model beside its reduction, their measures, and the state map.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { RELATIONS } from "../common/relations";
@@ -51,5 +51,7 @@ export function reduction(session: Session, scene: Scene, text: string | undefin
       ${text ? html`<button class="primary" @click=${() => append(session, title, name, text)}>Put into the editor</button>` : nothing}
       ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a sign is gone: its delay is summed with others.</p>` : nothing}
     </div>
-    <div class="story" role="group" tabindex="0" aria-label="State map">${stateMap(scene)}</div>`;
+    <div class="story" role="group" tabindex="0" aria-label="Measures and state map">
+      <sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene)}
+    </div>`;
 }

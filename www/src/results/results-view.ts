@@ -9,6 +9,8 @@ import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
 import type { Pointer } from "../durations/panel";
 import { afterEngine } from "../engine/module";
+import { hasMeasures } from "../session/measures";
+import { isPending } from "../session/pairs";
 import { isBusy, isStopped } from "../session/phase";
 import { type Scene, type TabName, tabsFor } from "../session/scene";
 import type { Session } from "../session/session";
@@ -19,12 +21,18 @@ import { reduction } from "./reduction";
 import { stepping } from "./stepping";
 import { verdictBar } from "./verdict-bar";
 
-const TAB_NAMES: Record<TabName, string> = { step: "Step", explain: "Explain", play: "Play", minimise: "Minimise" };
+const TAB_NAMES: Record<TabName, string> = {
+  step: "Step",
+  explain: "Explain",
+  play: "Play",
+  measure: "Measure",
+  minimise: "Minimise",
+};
 /** The reader cannot make the stage lower or higher than this, in pixels. */
 const STAGE_HEIGHT = { least: 140, most: 2000 };
 
 function notice(session: Session): TemplateResult | typeof nothing {
-  const { steps, trouble, phase } = session;
+  const { steps, trouble, phase, menu } = session;
   if (steps !== undefined) {
     const done = steps >= 1e6 ? ` ${Math.round(steps / 1e6).toLocaleString("en")} million steps` : "";
     return html`<div class="notice row">
@@ -33,8 +41,9 @@ function notice(session: Session): TemplateResult | typeof nothing {
     </div>`;
   }
   if (!trouble && !isStopped(phase)) return nothing;
+  const unfinished = menu?.outline.queries.some(isPending) ? " Some queries have no verdict yet." : "";
   return html`<div class="notice row">
-    <p>${prose(trouble ?? "Stopped. Some queries have no verdict yet.")}</p>
+    <p>${prose(trouble ?? `Stopped.${unfinished}`)}</p>
     ${isStopped(phase) ? html`<button @click=${() => session.resume()}>Go on</button>` : nothing}
   </div>`;
 }
@@ -61,6 +70,8 @@ export class ResultsView extends PlainElement {
   #isNewScene = false;
   /** Until the stage has loaded, and while it waits for layouts. */
   #isDrawing = true;
+  /** Their element is loaded once a tab has measures. */
+  #measures: "loading" | "loaded" | undefined;
   /** The height that the reader has given to the stage, and its share of the scene. */
   #stage: { height: number; share: number } | undefined;
 
@@ -74,8 +85,12 @@ export class ResultsView extends PlainElement {
   }
 
   protected override firstUpdated(): void {
-    afterEngine(() => import("../stage/stage")).catch(() =>
-      this.session.update({ trouble: "The graphs could not be loaded. Reload the page." }),
+    void this.#load("graphs", () => import("../stage/stage"));
+  }
+
+  #load(what: string, load: () => Promise<unknown>): Promise<unknown> {
+    return afterEngine(load).catch(() =>
+      this.session.update({ trouble: `The ${what} could not be loaded. Reload the page.` }),
     );
   }
 
@@ -83,6 +98,13 @@ export class ResultsView extends PlainElement {
     this.#isNewScene = this.#scene !== this.session.scene;
     if (this.#isNewScene) this.#duration = undefined;
     this.#scene = this.session.scene;
+    if (this.#scene && hasMeasures(this.#scene) && !this.#measures) {
+      this.#measures = "loading";
+      void this.#load("measures", () => import("../measures/measures-view")).then(() => {
+        this.#measures = "loaded";
+        this.requestUpdate();
+      });
+    }
     this.#hadFocus = this.querySelector(".panel:focus-within") !== null;
   }
 
@@ -113,7 +135,7 @@ export class ResultsView extends PlainElement {
     const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
     return html`${!veiled && this.#shows("verdicts") ? verdictBar(session) : nothing}
       <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
-        aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing)}>
+        aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing) || this.#measures === "loading"}>
         <div class="notices" role="status">${notice(session)}</div>
         ${hasStage ? stage : nothing}${hasStage && hasPanel ? this.#splitter() : nothing}${hasPanel ? this.#panel(isStale) : nothing}
       </div>`;
@@ -186,6 +208,8 @@ export class ResultsView extends PlainElement {
           ${explanation(this.session, scene, sheet, pointer, { home: this.home, hasChallenges: this.#shows("tools") })}`;
       case "play":
         return game(this.session, scene, sheet.game);
+      case "measure":
+        return html`<sojourn-measures .session=${this.session}></sojourn-measures>`;
       case "minimise":
         return reduction(this.session, scene, this.editable ? sheet.text : undefined);
     }

@@ -43,6 +43,8 @@ export function pickState(session: Session, pane: Pane, node: PictureNode): void
   else if (game) pickAmong(session, scene, optionsTo(game, pane, node));
   // A call that fails was cut short by a later change, which shows its own result.
   else if (evidenceOf(scene)) select(session, scene, pane, { ...node, state }).catch(() => {});
+  else if (scene.sheet.kind === "measure" && state.more && node.component === undefined)
+    session.look({ grow: { side: pane.side, state: state.id } });
 }
 
 export function pickArrow(session: Session, pane: Pane, edge: PictureEdge): void {

@@ -5,7 +5,7 @@ export type Phase =
   | "idle"
   /** The outline, the verdicts or the scene are being worked out. */
   | "working"
-  /** The scene is there, and slow queries about other pairs are being answered. */
+  /** The scene is there, and its measures or slow queries about other pairs are being worked out. */
   | "catching-up"
   /** The reader has pressed Stop. Slow queries stay pending until the text, the pair or the relation changes. */
   | "stopped"
@@ -17,7 +17,7 @@ export type Trigger =
   | "change"
   /** The reader has picked another tab, state or challenge. */
   | "look"
-  /** The scene is there, but some queries are pending. */
+  /** The scene is there, but its measures or some queries are pending. */
   | "backlog"
   | "done"
   | "stop";

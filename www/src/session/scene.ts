@@ -21,6 +21,8 @@ import type {
 } from "../generated/sojourn";
 import { Marks } from "../graph/marks";
 import { statesOf } from "../graph/picture";
+import type { Measuring } from "../share/view";
+import type { ValuePlace } from "./measures";
 import { lastStates, type Stride } from "./walk";
 
 /** A sketch is no tab: it stands in for one whose evidence is still to come. */
@@ -41,6 +43,9 @@ export interface Focus {
   asComponents: Two<boolean | undefined>;
   /** In a large model, a state whose successors are wanted. */
   grow?: { side: Side; state: string };
+  measuring: Measuring;
+  /** The value whose choices are lit. */
+  chosenValue?: ValuePlace;
   /** The side to minimise. */
   reduced: Side;
   /** The steps that the reader has taken through one model, and whether it goes on by itself. */
@@ -80,6 +85,7 @@ export function startFocus(): Focus {
     trail: [],
     game,
     asComponents: [undefined, undefined],
+    measuring: {},
     reduced: 0,
     walk: [],
     isRunning: false,
@@ -88,7 +94,7 @@ export function startFocus(): Focus {
 
 /** One model has the tab Step where a pair has Explain and Play. */
 export function tabsFor(isAlone: boolean): TabName[] {
-  return isAlone ? ["step", "minimise"] : ["explain", "play", "minimise"];
+  return isAlone ? ["step", "measure", "minimise"] : ["explain", "play", "measure", "minimise"];
 }
 
 /** The id that a global state has in a pane: its own, or that of its state in one component. */
@@ -114,9 +120,11 @@ export function horizonOf(scene: Scene): string | undefined {
   return horizon ? scene.numerals.brief(horizon) : undefined;
 }
 
-/** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and has its classes. */
-export function reusablePictures(last: Scene | undefined, subject: Subject): Two<Picture | undefined> {
-  const fits = last?.subject === subject && last.sheet.kind !== "minimise" && last.sheet.kind !== "sketch";
+/** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and suits the tab. */
+export function reusablePictures(last: Scene | undefined, subject: Subject, tab: TabName): Two<Picture | undefined> {
+  // Only the Measure tab does without classes.
+  const kinds: Sheet["kind"][] = tab === "measure" ? [tab] : ["step", "explain", "play"];
+  const fits = last?.subject === subject && kinds.includes(last.sheet.kind);
   return both((side) => (fits ? last.panes.find((pane) => pane.side === side && !pane.parts)?.picture : undefined));
 }
 
@@ -142,6 +150,8 @@ export function tabOf(focus: Focus, { pair, text }: Subject, earlier: Two<Pictur
       return { explain: { selection, step, panes } };
     case "play":
       return { play: { role: game.role, choices: game.choices, panes } };
+    case "measure":
+      return { measure: { panes } };
     case "minimise":
       return { minimise: { side: reduced, name: freshName(pair[reduced], text) } };
   }

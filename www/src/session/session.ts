@@ -17,6 +17,7 @@ import { fromBinary } from "../share/bytes";
 import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Chooser, type Demands } from "./chooser";
+import { hasMeasures, type Measures } from "./measures";
 import {
   choiceOf,
   hasErrors,
@@ -76,6 +77,8 @@ export class Session {
   verdicts: Comparison[] | undefined;
   /** The last good one. */
   scene: Scene | undefined;
+  /** The last ones that have come, for the Measure tab or for Minimise. */
+  measures: Measures | undefined;
   /** Why the scene is not that of the text. */
   trouble: string | undefined;
   /** The steps so far, while work goes on that the reader has to wait for. */
@@ -103,7 +106,9 @@ export class Session {
 
   get view(): View {
     const { text, pair, relation, places } = this;
-    return { text, pair, relation, selection: this.focus.selection, alone: this.isAlone || undefined, places };
+    const { selection, tab, measuring } = this.focus;
+    const measure = tab === "measure" ? measuring : undefined;
+    return { text, pair, relation, selection, measure, alone: this.isAlone || undefined, places };
   }
 
   /** The verdict of the pair under the chosen relation, once it is known. */
@@ -128,19 +133,27 @@ export class Session {
     this.#onChange();
   }
 
-  open({ text, pair, alone = false, relation, selection, places, files = [] }: View, demands: Demands = {}): void {
+  open(view: View, demands: Demands = {}): void {
+    const { text, pair, alone = false, relation, selection, measure, places, files = [] } = view;
     for (const { name, bytes } of files) this.engine.adopt(name, new Blob([fromBinary(bytes)]));
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
-    Object.assign(this, { menu: undefined, verdicts: undefined, scene: undefined, trouble: undefined });
-    const focus = { ...startFocus(), selection };
+    Object.assign(this, {
+      menu: undefined,
+      verdicts: undefined,
+      scene: undefined,
+      measures: undefined,
+      trouble: undefined,
+    });
+    const focus: Focus = { ...startFocus(), selection, ...(measure && { tab: "measure", measuring: measure }) };
     this.#restart({ text, pair, isAlone: alone, relation: relation ?? "eds", places, focus });
   }
 
   /** `line` is where the caret is. A selection outlives an edit that changes only numbers, but no way or game does. */
   edit(text: string, line?: number): void {
     const skeleton = (source: string): string => source.replace(/\d[\d./]*/g, "0");
-    const { selection, trail } = this.focus;
-    const focus = { ...this.#unselected(), ...(skeleton(text) === skeleton(this.text) && { selection, trail }) };
+    const { selection, trail, chosenValue } = this.focus;
+    const isAlike = skeleton(text) === skeleton(this.text);
+    const focus = { ...this.#unselected(), ...(isAlike && { selection, trail, chosenValue }) };
     this.#chooser.caretLine = line;
     this.#restart({ text, focus });
   }
@@ -214,6 +227,7 @@ export class Session {
     return {
       ...this.focus,
       selection: undefined,
+      chosenValue: undefined,
       step: undefined,
       trail: [],
       game,
@@ -281,6 +295,11 @@ export class Session {
     }
     await this.#show(signal, menu);
     signal.throwIfAborted();
+    if (this.scene && !this.trouble && hasMeasures(this.scene)) {
+      if (mayWait) this.#on("backlog");
+      const { measure } = await unless(signal, import("../measures/measuring"));
+      await unless(signal, measure(this, this.scene, signal));
+    }
     if (this.focus.isRunning) this.#runOn(signal);
     else if (mayWait && menu.outline.queries.some(isPending)) {
       this.#on("backlog");
@@ -341,7 +360,7 @@ export class Session {
     const subject = isKnown ? known : { text, pair, relation };
     if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
     const setting = { subject, focus: this.focus, numerals: menu.numerals };
-    const earlier = reusablePictures(this.scene, subject);
+    const earlier = reusablePictures(this.scene, subject, this.focus.tab);
     let sketching: ReturnType<typeof setTimeout> | undefined;
     const show = (view: SceneView, result?: Comparison): void => {
       if (!signal.aborted) this.update({ scene: sceneOf({ ...setting, result }, view, earlier), trouble: undefined });

@@ -11,6 +11,14 @@ export interface CarriedFile {
   bytes: string;
 }
 
+/** The reader's choices about measures. */
+export interface Measuring {
+  /** Absent until the reader picks one. */
+  goal?: string;
+  allSchedulers?: boolean;
+  staircase?: boolean;
+}
+
 export const LONGEST_TITLE = 200;
 export const LONGEST_NOTE = 2000;
 
@@ -21,6 +29,8 @@ export interface View {
   alone?: boolean;
   relation?: Relation;
   selection?: Selection;
+  /** Present if the Measure tab is open. */
+  measure?: Measuring;
   places?: Places;
   title?: string;
   note?: string;
@@ -46,6 +56,15 @@ function asFiles(stored: unknown): CarriedFile[] {
   return files.flatMap(({ name, bytes }) => (isText(name) && isText(bytes) ? { name, bytes } : []));
 }
 
+function asMeasuring(stored: unknown): Measuring {
+  const { goal, allSchedulers, staircase } = Object(stored);
+  return {
+    goal: isText(goal) ? goal : undefined,
+    allSchedulers: allSchedulers === true,
+    staircase: staircase === true,
+  };
+}
+
 /** Only the text is needed. Any other part that makes no sense is left out. */
 export function asView(stored: unknown): View | undefined {
   const {
@@ -54,6 +73,7 @@ export function asView(stored: unknown): View | undefined {
     alone,
     relation,
     selection,
+    measure,
     places: storedPlaces,
     title,
     note,
@@ -71,6 +91,7 @@ export function asView(stored: unknown): View | undefined {
     ...(sides && alone === true ? { pair: [sides[0], sides[0]], alone } : { pair: sides }),
     relation: isRelation(relation) ? relation : undefined,
     selection: states && { states, challenge },
+    ...(measure && { measure: asMeasuring(measure) }),
     ...(places && { places }),
     ...(isText(title) && { title: title.slice(0, LONGEST_TITLE) }),
     ...(isText(note) && { note: note.slice(0, LONGEST_NOTE) }),

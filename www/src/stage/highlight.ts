@@ -1,5 +1,6 @@
 // Finds the nodes and edges of a picture that a story, a duel or a game passes, or the last step of a walk.
 
+import type { CellView } from "../generated/measurer";
 import type {
   BranchView,
   EndView,
@@ -77,6 +78,12 @@ function gameHighlight({ focus }: Scene, pane: Pane, game: GameView): Highlight 
   };
   const lit = lighting(takenEdges(pane, passages(game.lit[pane.side], undefined)), selected, false);
   return { selected: new Set(selected), badges: new Map(), lit, offered };
+}
+
+/** The steps of a scheduler, with a ring around each state in which it has had a choice. */
+export function valueHighlight(pane: Pane, { lit, choosers }: CellView): Highlight {
+  const selected = pane.parts ? [] : nodesOf(pane, choosers);
+  return { selected: new Set(selected), badges: new Map(), lit: lighting(takenEdges(pane, lit), selected, true) };
 }
 
 /** `duration` is the one that the reader points at. */

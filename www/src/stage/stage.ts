@@ -7,7 +7,7 @@ import { define, LIVE, PlainElement } from "../common/element";
 import { replaced, same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { capitalised, messageOf, shortened } from "../common/text";
-import { boxOf, type Drawing, NO_HIGHLIGHT } from "../graph/drawing";
+import { boxOf, type Drawing, type Highlight, NO_HIGHLIGHT } from "../graph/drawing";
 import "../graph/graph-view";
 import { item } from "../common/lists";
 import type { GraphProperties } from "../graph/graph-view";
@@ -15,11 +15,12 @@ import { legend } from "../graph/legend";
 import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent, extentOf } from "../layout/geometry";
+import { chosenCell } from "../session/measures";
 import { pickArrow, pickState } from "../session/moves";
-import { horizonOf } from "../session/scene";
+import { horizonOf, type Pane } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
-import { highlightOf, statesAt } from "./highlight";
+import { highlightOf, statesAt, valueHighlight } from "./highlight";
 import { nameOf, type Staged, Staging, type Wish } from "./staging";
 
 /** Layouts count in the pixels of type of this size. In larger type, they are enlarged with it. */
@@ -77,7 +78,7 @@ export class Stage extends PlainElement {
     if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
-    const sources = [staged, this.duration, this.veiled, this.session.isPlaying];
+    const sources = [staged, this.duration, this.veiled, this.session.isPlaying, chosenCell(this.session)];
     if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
@@ -119,12 +120,15 @@ export class Stage extends PlainElement {
   }
 
   #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
+    const [cell, side] = [chosenCell(this.session), this.session.focus.chosenValue?.side];
+    const highlight = (pane: Pane): Highlight =>
+      cell && pane.side === side ? valueHighlight(pane, cell) : highlightOf(scene, pane, this.duration);
     return panes.map((pane, at) => ({
       title: shortened(pane.title, 80),
       picture: pane.picture,
       texts: item(texts, at),
       layout: item(arrangement.layouts, at),
-      highlight: this.veiled ? NO_HIGHLIGHT : highlightOf(scene, pane, this.duration),
+      highlight: this.veiled ? NO_HIGHLIGHT : highlight(pane),
       marks: this.veiled || this.session.isPlaying ? undefined : scene.marks,
     }));
   }

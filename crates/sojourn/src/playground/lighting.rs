@@ -76,7 +76,10 @@ impl Lighting {
 }
 
 /// Those branches of a step that are `wanted`, by their positions.
-fn branches(Passage { source, label, targets }: &Passage, wanted: impl Fn(usize) -> bool) -> Vec<BranchView> {
+pub(super) fn branches(
+    Passage { source, label, targets }: &Passage,
+    wanted: impl Fn(usize) -> bool,
+) -> Vec<BranchView> {
     let step = StepView::new(source, label, targets.iter().cloned());
     let chosen = targets.iter().enumerate().filter(|&(at, _)| wanted(at));
     chosen.map(|(_, (target, _))| BranchView { step: step.clone(), target: tuple_id(target) }).collect()

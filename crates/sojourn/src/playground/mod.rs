@@ -12,6 +12,7 @@ mod evidence;
 mod game;
 mod inspection;
 mod lighting;
+mod measures;
 mod models;
 mod opening;
 mod outline;
@@ -27,6 +28,7 @@ mod workbench;
 
 pub use crate::formats::Figure;
 pub use crate::question::Side;
+pub use measures::{MeasureRequest, Parcel, Plotted, ValuesView, measure};
 pub use models::Refusal;
 pub use outline::{Outline, Patience};
 pub use scene::{SceneNews, SceneView, Subject, Tab};

@@ -38,6 +38,8 @@ pub enum Tab {
     Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
     /// `choices` are the numbers of the options that the reader has taken, from the roots on.
     Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
+    /// The pictures without classes. The values come from [`measure`](super::measure).
+    Measure { panes: [PaneRequest; 2] },
     /// `name` is what to call the reduction of that side.
     Minimise { side: Side, name: String },
 }
@@ -45,7 +47,7 @@ pub enum Tab {
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct SceneView {
-    /// Left and right, but for a walk.
+    /// Left and right, but for a walk, and for one model that is measured.
     panes: Vec<PaneView>,
     sheet: Sheet,
 }
@@ -72,6 +74,7 @@ pub enum Sheet {
     Play {
         game: Option<Box<GameView>>,
     },
+    Measure,
     /// The reduction as definitions, unless it is too long for the editor.
     Minimise {
         text: Option<String>,
@@ -83,7 +86,7 @@ impl Tab {
     pub(super) fn awaiting_evidence(&self) -> Option<&[PaneRequest; 2]> {
         match self {
             Tab::Explain { panes, .. } | Tab::Play { panes, .. } => Some(panes),
-            Tab::Sketch { .. } | Tab::Step { .. } | Tab::Minimise { .. } => None,
+            Tab::Sketch { .. } | Tab::Step { .. } | Tab::Measure { .. } | Tab::Minimise { .. } => None,
         }
     }
 }
@@ -151,6 +154,11 @@ impl ShownPair {
                 let game = game.map_err(Halt::cause)?;
                 let needed = Side::BOTH.map(|side| game.as_ref().map(|game| game.needed(side)).unwrap_or_default());
                 Ok(SceneView { panes: self.panes(panes, Some(needed), source, meter)?, sheet: Sheet::Play { game } })
+            }
+            Tab::Measure { panes } => {
+                let mut panes = self.panes(panes, None, source, meter)?;
+                panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
+                Ok(SceneView { panes, sheet: Sheet::Measure })
             }
             Tab::Minimise { side, name } => {
                 let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;

@@ -1,5 +1,6 @@
 //! What the page calls. It remembers the text and the pair that it was last asked about.
 
+use super::measures::Parcel;
 use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
 use super::parts::with_part;
@@ -11,6 +12,7 @@ use crate::exercise::{self, Exercise, ExerciseView, Grade, Rules};
 use crate::formats::{Figure, FileKind, is_packed, recognise, write};
 use crate::language;
 use crate::question::{Relation, Side};
+use crate::relations::weak::weak_quotient;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -175,6 +177,18 @@ impl Workbench {
         let result = models.verdict(pair.models(), subject.relation, &mut run)?;
         pair.work_out(&result, &mut run.meter).ok()?;
         pair.partner(side, state, near)
+    }
+
+    /// One side, or its reduction, as [`measure`](super::measure) takes it.
+    pub fn parcel(&mut self, subject: &Subject, side: Side, is_reduced: bool) -> Result<Parcel, Refusal> {
+        let mut run = Run::of_page(&self.progress);
+        let mut pack = |run: &mut Run| {
+            let model = self.memory.load(subject, run)?.1.models()[side];
+            let reduction = if is_reduced { Some(run.reduce(model, subject.relation, weak_quotient)?) } else { None };
+            let network = &reduction.as_ref().map_or(model, |reduction| reduction.after()).network;
+            run.building(|meter| Ok(Parcel::new(network, meter)?))
+        };
+        pack(&mut run).ok_or_else(|| refusal(run))
     }
 
     /// One side as a file.

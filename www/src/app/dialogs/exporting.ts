@@ -9,11 +9,14 @@ import { diagnosticList } from "../../editor/diagnostics";
 import { chartOf } from "../../export/chart";
 import { chartSvg } from "../../export/chart-image";
 import { toFigure } from "../../export/figure";
-import { graphSvg, toPng } from "../../export/image";
+import { graphSvg, standalone, toPng } from "../../export/image";
 import { pageInOneFile } from "../../export/page";
-import { chartPieces, graphPieces } from "../../export/tikz";
+import { chartPieces, graphPieces, plotPieces } from "../../export/tikz";
 import type { Diagnostic, DuelView, Format } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
+import type { Extent } from "../../layout/geometry";
+import { drawPlot, plotOf } from "../../measures/plot";
+import { currentMeasures, type Measures } from "../../session/measures";
 import { evidenceOf, type Scene } from "../../session/scene";
 import { carrying } from "../../share/carrying";
 import type { Desk } from "../desk";
@@ -23,6 +26,8 @@ import { description } from "../note";
 import { checkbox } from "./checkbox";
 
 type PictureKind = "svg" | "png" | "tex" | "dot";
+/** What is no graph has no DOT. */
+type DiagramKind = Exclude<PictureKind, "dot">;
 
 const PICTURES: [PictureKind, string][] = [
   ["svg", "SVG"],
@@ -31,6 +36,7 @@ const PICTURES: [PictureKind, string][] = [
   ["dot", "DOT"],
 ];
 const CHART = "the duration chart";
+const PLOT_SIZE: Extent = [560, 340];
 const MODELS: Format[] = ["soj", "drn", "aut", "json"];
 
 async function saveImage(title: string, kind: "svg" | "png", picture: string): Promise<void> {
@@ -75,11 +81,14 @@ export class Exporting extends PlainElement {
         PICTURES.map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
       );
     const duel = evidenceOf(scene)?.duel;
+    const diagram = (title: string, save: (kind: DiagramKind) => Promise<void>): TemplateResult =>
+      row(
+        title,
+        PICTURES.flatMap(([kind, name]) => (kind === "dot" ? [] : [[name, () => save(kind)]])),
+      );
+    const measures = currentMeasures(this.desk.session);
     const chart = duel?.durations.length
-      ? row(
-          CHART,
-          PICTURES.flatMap(([kind, name]) => (kind === "dot" ? [] : [[name, () => this.#chart(kind, scene, duel)]])),
-        )
+      ? diagram(CHART, (kind) => this.#chart(kind, scene, duel))
       : html`<tr><th scope="row">${CHART}</th><td colspan="4" class="muted">Under eds, select a wait to see it.</td></tr>`;
     const models = (side: Side): TemplateResult =>
       row(
@@ -95,6 +104,7 @@ export class Exporting extends PlainElement {
         ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
         ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
         ${scene.sheet.kind === "explain" ? chart : nothing}
+        ${measures?.isDone && measures.plot ? diagram("the plot", (kind) => this.#plot(kind, scene, measures)) : nothing}
       </table>
       <table class="exports">
         <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>
@@ -117,10 +127,16 @@ export class Exporting extends PlainElement {
     else await saveImage(title, kind, graphSvg(drawings));
   }
 
-  async #chart(kind: Exclude<PictureKind, "dot">, scene: Scene, duel: DuelView): Promise<void> {
+  async #chart(kind: DiagramKind, scene: Scene, duel: DuelView): Promise<void> {
     const chart = chartOf(scene, duel);
     if (kind === "tex") await this.#tikz("durations", chartPieces(chart));
     else await saveImage("durations", kind, chartSvg(chart));
+  }
+
+  async #plot(kind: DiagramKind, { numerals }: Scene, measures: Measures): Promise<void> {
+    const plot = plotOf(measures, numerals, PLOT_SIZE);
+    if (kind === "tex") await this.#tikz("plot", plotPieces(plot));
+    else await saveImage("plot", kind, standalone(drawPlot(plot), PLOT_SIZE));
   }
 
   async #tikz(title: string, pieces: string[]): Promise<void> {

@@ -1,0 +1,75 @@
+//! What the chosen relation promises about the values on show, in one sentence.
+
+use super::MeasureRequest;
+use super::parcel::Unpacked;
+use crate::api::Verdict;
+use crate::budget::{Meter, Work};
+use crate::measure::{Circumstances, Condition, Measurer, Promise, Schedulers};
+use crate::question::Relation;
+use crate::text::quoted;
+
+/// There is a promise only for equivalent models, and a sentence for any two.
+pub(super) fn promise(
+    request: &MeasureRequest,
+    models: &[Unpacked],
+    measurers: &[Measurer],
+    meter: &mut Meter,
+) -> Work<(Option<Promise>, Option<String>)> {
+    let Some((relation, verdict)) = request.claim else { return Ok((None, None)) };
+    let lack = match verdict {
+        Verdict::Equivalent => None,
+        Verdict::Different => Some("tells these two apart"),
+        Verdict::NotApplicable => Some("does not apply to these two"),
+        Verdict::Undecided => Some("is undecided for these two"),
+    };
+    if let Some(lack) = lack {
+        return Ok((None, Some(format!("`{relation}` {lack}, so it promises nothing about their values."))));
+    }
+
+    let mut spinning = None;
+    for ((title, _), measurer) in request.models.iter().zip(measurers).filter(|_| request.schedulers == Schedulers::All)
+    {
+        if measurer.may_spin(meter)? {
+            spinning.get_or_insert(quoted(title));
+        }
+    }
+    let breaches = request.models.iter().filter_map(|(title, parcel)| Some((quoted(title), parcel.breach.as_ref()?)));
+    let breach = breaches.min_by_key(|(_, breach)| breach.condition != Condition::OneClock);
+    let promise = Promise::new(
+        relation,
+        Circumstances {
+            goal_is_label: measurers[0].goal.is_label(),
+            has_fixed_delays: models.iter().any(|model| model.closed.has_delays()),
+            failing: breach.as_ref().map(|(_, breach)| breach.condition),
+            spins: spinning.is_some(),
+        },
+    );
+    let (title, [one, other]) =
+        breach.map(|(title, breach)| (title, breach.states.each_ref().map(|name| quoted(name)))).unwrap_or_default();
+    let clocks = if one == other { format!("two copies of {one}") } else { format!("{one} and {other}") };
+    let promises = |what: &str| format!("`{relation}` promises {what}.");
+    let unknown =
+        |scope: &str| format!("Which measures `{relation}` keeps{scope} is not worked out, so nothing is promised.");
+    let sentence = match promise {
+        Promise::Everything => promises("that all these values agree, and the curves too"),
+        Promise::AllButTheCurve => {
+            promises("that all these values agree, but not the curves, since it sees only the mean of a wait")
+        }
+        Promise::NoWorstCase => promises(&format!(
+            "these values but for the least probability and the greatest mean time, since an unfair scheduler can take \
+             `tau` steps for ever in {}",
+            spinning.unwrap_or_default()
+        )),
+        Promise::LeastTimeDespiteEscape => promises(&format!(
+            "only the least mean time, since {title} has an escape: a run of delays can go from {one} to {other}, and \
+             may then never end"
+        )),
+        Promise::NothingWithSeveralClocks => promises(&format!(
+            "none of these values, since {title} has more than one clock: {clocks} have a rate at the same time"
+        )),
+        Promise::UnknownForLabels => unknown(" of a state label"),
+        Promise::UnknownForFixedDelays if relation == Relation::Timed => unknown(""),
+        Promise::UnknownForFixedDelays => unknown(" where delays are fixed"),
+    };
+    Ok((Some(promise), Some(sentence)))
+}

@@ -1,0 +1,139 @@
+//! The table of the Measure tab, and the choices behind each of its values.
+
+use super::MeasureRequest;
+use super::parcel::Unpacked;
+use super::sentence::promise;
+use crate::api::Value;
+use crate::automaton::{State, Step};
+use crate::budget::{Meter, Work};
+use crate::evidence::Passage;
+use crate::measure::{Finding, Measure, Measurer};
+use crate::number::Q;
+use crate::playground::lighting::{BranchView, branches};
+use crate::playground::states::tuple_id;
+use crate::solve::reward::{Amount, Sense};
+use serde::Serialize;
+
+/// So many steps of a scheduler are lit, each with so many branches.
+const MOST_STEPS: usize = 400;
+const MOST_BRANCHES: usize = 64;
+
+#[derive(Default, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify), tsify(missing_as_null))]
+#[serde(rename_all = "camelCase")]
+pub struct ValuesView {
+    /// Those that a run can get to. A label has its mark.
+    pub(super) goals: Vec<String>,
+    /// Absent if there is none.
+    pub(super) goal: Option<String>,
+    /// The goal that was asked for, if no run gets to it.
+    pub(super) missing: Option<String>,
+    rows: Vec<RowView>,
+    /// Whether fair and all schedulers give different values.
+    schedulers_differ: bool,
+    /// Whether a delay loses to an action beside it, which a reader may not expect.
+    cuts_delays: bool,
+    /// For two models: what their relation promises, with names in backticks.
+    promise: Option<String>,
+    /// Of those that are finite, or zero.
+    #[serde(skip)]
+    pub(super) longest_mean: f64,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify), tsify(missing_as_null))]
+pub struct RowView {
+    measure: Measure,
+    /// For each model, the least and the greatest.
+    cells: Vec<[CellView; 2]>,
+    /// For the least and the greatest of two models.
+    agreements: Option<[Agreement; 2]>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Agreement {
+    /// They are the same, and the relation says that they must be.
+    Promised,
+    Same,
+    /// Two intervals overlap.
+    Close,
+    Different,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct CellView {
+    value: Value,
+    /// The steps of a scheduler that achieves it.
+    lit: Vec<BranchView>,
+    /// The ids of the states in which that has had a choice.
+    choosers: Vec<String>,
+}
+
+fn cell(model: &Unpacked, value: Value, steps: &[(State, Step)]) -> CellView {
+    let (closed, mut cell) = (&model.closed, CellView { value, lit: Vec::new(), choosers: Vec::new() });
+    for &(state, step) in steps.iter().filter(|&&(state, _)| !model.tuples[state].is_empty()) {
+        let targets = closed.weighted_successors(step).map(|(next, mass)| (model.tuples[next].clone(), mass.clone()));
+        let passage = Passage {
+            source: model.tuples[state].clone(),
+            label: closed.label(step).clone(),
+            targets: targets.collect(),
+        };
+        cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
+        if closed.steps(state).filter(|&step| closed.state_label_of(state, step).is_none()).count() > 1 {
+            cell.choosers.push(tuple_id(&passage.source));
+        }
+    }
+    cell
+}
+
+fn agreement([left, right]: [&Finding; 2], is_promised: bool) -> Agreement {
+    match &left.amount {
+        _ if left.differs_from(right) => Agreement::Different,
+        _ if is_promised => Agreement::Promised,
+        Some(Amount::Between(_)) => Agreement::Close,
+        amount if *amount == right.amount => Agreement::Same,
+        _ => Agreement::Close,
+    }
+}
+
+impl ValuesView {
+    /// Without its goals.
+    pub(super) fn new(
+        request: &MeasureRequest,
+        models: &[Unpacked],
+        measurers: &[Measurer],
+        meter: &mut Meter,
+    ) -> Work<ValuesView> {
+        let (promise, sentence) = promise(request, models, measurers, meter)?;
+        let cuts_delays = request.models.iter().any(|(_, parcel)| parcel.cuts_delays);
+        let mut view = ValuesView { promise: sentence, cuts_delays, ..ValuesView::default() };
+        for measure in measurers[0].measures() {
+            let (mut cells, mut findings) = (Vec::new(), Vec::new());
+            for (model, measurer) in models.iter().zip(measurers) {
+                let extremes = measurer.extremes(measure, &Q::ZERO, request.schedulers, meter)?;
+                let other = measurer.under_other_schedulers(measure, &Q::ZERO, request.schedulers, &extremes, meter)?;
+                view.schedulers_differ |= other.is_some();
+                let mut cell_of = |finding| {
+                    Ok(cell(model, Value::new(finding, measure), &measurer.steps_taken(finding, MOST_STEPS, meter)?))
+                };
+                cells.push([cell_of(&extremes[0])?, cell_of(&extremes[1])?]);
+                findings.push(extremes);
+            }
+            if measure == Measure::Time {
+                let means = findings.iter().flatten().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
+                view.longest_mean = means.filter(|mean| mean.is_finite()).fold(0.0, f64::max);
+            }
+            let agreements = if let [left, right] = &findings[..] {
+                let is_promised = |at: usize| promise.is_some_and(|it| it.keeps(measure, Sense::BOTH[at]));
+                Some([0, 1].map(|at| agreement([&left[at], &right[at]], is_promised(at))))
+            } else {
+                None
+            };
+            view.rows.push(RowView { measure, cells, agreements });
+        }
+        Ok(view)
+    }
+}

@@ -1,0 +1,74 @@
+// The value of a measure as the reader sees it.
+
+import { magnitude } from "../common/fraction";
+import { approximately, type Numerals, rounded } from "../common/numerals";
+import { shortened } from "../common/text";
+import type { Measure, Value } from "../generated/measurer";
+
+export const MEASURES: Record<Measure, { name: string; gloss: string }> = {
+  probability: { name: "probability", gloss: "The chance that it ever happens" },
+  time: { name: "mean time", gloss: "Until it first happens. A run that misses it takes for ever." },
+  throughput: { name: "throughput", gloss: "How often it happens for each unit of time, in the long run" },
+  share: { name: "share of time", gloss: "How much of the time it holds, in the long run" },
+  within: { name: "chance within t", gloss: "The chance that it has happened by a given time" },
+};
+
+/** A longer fraction is left to the tooltip, which cuts off what is longer still. */
+const LONGEST_FRACTION = 15;
+const LONGEST_TOOLTIP = 400;
+const DIGITS = { usual: 4, mostOfAnInterval: 6, most: 14 };
+
+export interface Figure {
+  /** Either may be empty. */
+  exact: string;
+  decimal: string;
+  tooltip?: string;
+}
+
+/** Infinite for infinity, and undefined where there is no value or only a wide interval. */
+export function sizeOf(value: Value): number | undefined {
+  if (value === "infinity") return Number.POSITIVE_INFINITY;
+  if (typeof value === "string") return magnitude(value);
+  return value && !value.wide ? (value.low + Number(value.high)) / 2 : undefined;
+}
+
+/** As many as it takes to tell two values apart. */
+export function digitsFor(values: Value[]): number {
+  const [one, other] = values.map(sizeOf);
+  let digits = DIGITS.usual;
+  if (one === undefined || other === undefined) return digits;
+  while (digits < DIGITS.most && rounded(one, digits) === rounded(other, digits)) digits++;
+  return digits;
+}
+
+export function figureOf(value: Value, digits = DIGITS.usual): Figure {
+  if (value === null) return { exact: "", decimal: "time stops", tooltip: "No scheduler lets time pass for ever." };
+  if (value === "infinity") return { exact: "∞", decimal: "" };
+  if (typeof value !== "string") {
+    const size = sizeOf(value);
+    const tooltip = `It surely lies between ${value.low} and ${value.high}.`;
+    if (size !== undefined)
+      return { exact: "", decimal: `≈ ${rounded(size, Math.min(digits, DIGITS.mostOfAnInterval))}`, tooltip };
+    // Three digits are off by less than a hundredth.
+    const high = value.high === "infinity" ? "∞" : rounded(1.01 * value.high);
+    return { exact: "", decimal: `between ${rounded(0.99 * value.low)} and ${high}`, tooltip };
+  }
+  const about = approximately(value, digits);
+  if (value.length > LONGEST_FRACTION)
+    return { exact: "", decimal: about, tooltip: `Exactly ${shortened(value, LONGEST_TOOLTIP)}` };
+  const [top = "", bottom] = value.split("/");
+  // The short decimal is the very number only if the denominator divides a power of ten.
+  const isExact = bottom && 10n ** 12n % BigInt(bottom) === 0n && about === `≈ ${Number(top) / Number(bottom)}`;
+  return { exact: value, decimal: bottom ? `(${isExact ? about.slice(2) : about})` : "" };
+}
+
+/** Short enough for the plot. */
+export function briefly(value: Value, numerals: Numerals): string {
+  if (typeof value === "string" && value !== "infinity") return numerals.brief(value);
+  const { exact, decimal } = figureOf(value, 3);
+  return exact || decimal;
+}
+
+export function goalName(goal: string): string {
+  return goal.replace(/^@/, "");
+}

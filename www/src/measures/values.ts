@@ -1,0 +1,67 @@
+// The table of values, side by side. A least or a greatest one is a button that lights the choices behind it.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { SIDES } from "../common/sides";
+import { shortened } from "../common/text";
+import type { Agreement, CellView, RowView } from "../generated/measurer";
+import type { ValuePlace } from "../session/measures";
+import { digitsFor, figureOf, MEASURES } from "./figures";
+
+export const ENDS = ["least", "greatest"] as const;
+
+const AGREEMENTS: Record<Agreement, { sign: string; words: string }> = {
+  promised: { sign: "=", words: "equal, as promised" },
+  same: { sign: "=", words: "equal" },
+  close: { sign: "≈", words: "equal as far as is known" },
+  different: { sign: "≠", words: "different" },
+};
+
+export interface Selecting {
+  chosen: ValuePlace | undefined;
+  choose: (place: ValuePlace | undefined) => void;
+}
+
+/** Whether schedulers make a difference on some side. */
+export function isSplit({ cells }: RowView): boolean {
+  return cells.some(([least, greatest]) => JSON.stringify(least.value) !== JSON.stringify(greatest.value));
+}
+
+function valueCell(
+  { value, choosers }: CellView,
+  digits: number,
+  place: ValuePlace,
+  selecting?: Selecting,
+): TemplateResult {
+  const { exact, decimal, tooltip } = figureOf(value, digits);
+  const figure = html`<span title=${tooltip ?? nothing}>${exact} <span class=${exact ? "muted" : nothing}>${decimal}</span></span>`;
+  if (!selecting || choosers.length === 0) return html`<td>${figure}</td>`;
+  const isChosen = JSON.stringify(selecting.chosen) === JSON.stringify(place);
+  return html`<td><button aria-pressed=${isChosen} @click=${() => selecting.choose(isChosen ? undefined : place)}>${figure}</button></td>`;
+}
+
+function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
+  const [{ name, gloss }, agreement] = [MEASURES[view.measure], view.agreements?.[end]];
+  const cells = view.cells.map((extremes) => extremes[end]);
+  const digits = digitsFor(agreement === "different" ? cells.map(({ value }) => value) : []);
+  const [left, right] = SIDES.map((side) => {
+    const cell = cells[side];
+    return cell ? valueCell(cell, digits, { row, side, end }, isSplit(view) ? selecting : undefined) : nothing;
+  });
+  const { sign, words } = AGREEMENTS[agreement ?? "same"];
+  return html`<tr>
+    <th scope="row" title=${gloss}>${isSplit(view) ? html`<span class="muted">${ENDS[end]}</span> ` : nothing}${name}</th>
+    ${left}
+    ${agreement ? html`<td class="agreement ${agreement}"><span role="img" aria-label=${words} title=${words}>${sign}</span></td>` : nothing}
+    ${right}
+  </tr>`;
+}
+
+export function valueTable(titles: string[], rows: RowView[], selecting?: Selecting): TemplateResult {
+  const [left, right] = titles.map(
+    (title, side) => html`<th scope="col" class="of-side-${side}"><code>${shortened(title, 24)}</code></th>`,
+  );
+  return html`<table class="values">
+    <tr><td></td>${left}${right ? html`<td></td>${right}` : nothing}</tr>
+    ${rows.map((view, row) => (isSplit(view) ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, row, end, selecting)))}
+  </table>`;
+}
