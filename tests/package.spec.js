@@ -3,11 +3,11 @@ import { expect, test } from "@playwright/test";
 import * as library from "sojourn";
 import { command, sample, sojourn } from "./support/command.js";
 
-const { check, compose, minimize } = library;
+const { check, compose, measure, minimize } = library;
 const TEXT = "P = a . rate(2) . tau . rate(3) . P\nQ = a . rate(6/5) . Q\ncheck P, Q";
 
-test("the package exports three functions, and its element loads without a DOM", async () => {
-  expect(Object.keys(library)).toEqual(["check", "compose", "minimize"]);
+test("the package exports four functions, and its element loads without a DOM", async () => {
+  expect(Object.keys(library)).toEqual(["check", "compose", "measure", "minimize"]);
   expect(Object.keys(await import("sojourn/element"))).toEqual([]);
 });
 
@@ -48,6 +48,26 @@ test("minimize counts and warns as the command does", async () => {
     expect(printed.diagnostics).toHaveLength(forChecker ? 0 : 1);
     expect(await minimize(text, "P", "weak", { forChecker })).toMatchObject(printed);
   }
+});
+
+test("measure gives the report of the command", async () => {
+  const text = "P = tau . P + tau . rate(2) . done . 0 + tau . rate(1) . {1/2: done . 0, 1/2: 0}";
+  const flags = ["measure", "-", "--goal", "done", "--within", "1/2", "--json"];
+  const { seconds: _, ...printed } = JSON.parse(sojourn(flags, text).stdout);
+  const measured = await measure(text, undefined, "done", { within: 0.5 });
+  expect(measured).toMatchObject({ ...printed, within: {} });
+  expect(measured.probability).toEqual({ least: "1/2", greatest: "1" });
+  expect(measured.time).toEqual({ least: "1/2", greatest: "infinity" });
+  const { low, high } = measured.within.greatest;
+  expect([low <= 1 - Math.exp(-1), high >= 1 - Math.exp(-1), high - low <= 1e-4]).toEqual([true, true, true]);
+  const { probability, time } = await measure(text, "P", "done", { only: "probability", schedulers: "all" });
+  expect([probability.least, time]).toEqual(["0", undefined]);
+});
+
+test("measure gives null where time stops, and a diagnostic for a goal that is not there", async () => {
+  expect((await measure("P = done . P", "P", "done")).throughput).toEqual({ least: null, greatest: null });
+  expect((await measure("P = done . P", "P", "dome")).diagnostics[0].hint).toBe("did you mean `done`?");
+  await expect(measure("P = done . P", "done")).rejects.toThrow(TypeError);
 });
 
 test("work that outgrows the memory of wasm is refused, and the engine goes on", () => {

@@ -10,6 +10,7 @@ const MODELS: &str =
 const HARD: &str = "A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + tau . E)
 C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . E)  E = rate(2) . {1/2: E, 1/2: 0}
 assert A ~eds C\n";
+const CHOICE: &str = "P = tau . P + tau . rate(2) . done . P + tau . rate(1) . {1/2: done . P, 1/2: 0}";
 
 struct Folder(TempDir);
 
@@ -90,6 +91,24 @@ fn json_has_the_promised_keys() {
 }
 
 #[test]
+fn measures_have_the_promised_keys() {
+    let folder = Folder::new();
+    let report = folder.json("measure - --goal done --within 1/2", CHOICE);
+    assert_eq!(report["probability"], json!({ "least": "1/2", "greatest": "1" }));
+    assert_eq!(report["time"], json!({ "least": "1/2", "greatest": "infinity" }));
+    assert_eq!(report["throughput"], json!({ "least": "0", "greatest": "2" }));
+    let [low, high] = ["low", "high"].map(|end| report["within"]["greatest"][end].as_f64().unwrap());
+    assert!((low..=high).contains(&(1.0 - (-1f64).exp())) && high - low <= 1e-4);
+    assert_eq!(folder.json("measure - --goal done --schedulers all", CHOICE)["probability"]["least"], "0");
+
+    let labelled = folder.json("measure - --goal up", "Main = \"@up\" . Main + rate(1) . rate(3) . Main");
+    assert_eq!((&labelled["share"]["least"], labelled.get("throughput")), (&json!("3/4"), None));
+    let stopping = folder.json("measure - --goal a", "P = a . P");
+    assert_eq!(stopping["throughput"], json!({ "least": null, "greatest": null }));
+    assert_eq!(["done", "dome"].map(|goal| folder.run(&format!("measure - --goal {goal}"), CHOICE).0), [0, 2]);
+}
+
+#[test]
 fn what_a_reader_sees() {
     let folder = Folder::new();
     let show = |(line, input): (&str, String)| format!("$ sojourn {line}\n{}\n", folder.run(line, &input).1);
@@ -101,6 +120,11 @@ fn what_a_reader_sees() {
         ("compare m.soj:Chain m.soj:Single -r eds --evidence --verify", String::new()),
         ("compose m.soj", String::new()),
         ("minimize m.soj:Chain -r eds --map", String::new()),
+        ("measure m.soj:Chain --goal b --within 1", String::new()),
+        ("measure - --goal done", CHOICE.into()),
+        ("measure - --goal dome", CHOICE.into()),
+        ("measure - --goal done --only share", CHOICE.into()),
+        ("measure - --goal done --within=-1", CHOICE.into()),
     ];
     insta::assert_snapshot!(page.map(show).concat());
 }

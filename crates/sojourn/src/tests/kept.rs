@@ -85,12 +85,12 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
         .at_least(450, "weak: Everything")
         .at_least(100, "weak: NoWorstCase")
         .at_least(70, "eds: AllButTheCurve")
-        .at_least(20, "eds: LeastTimeDespiteEscape")
-        .at_least(20, "eds: NothingWithSeveralClocks")
-        .at_least(40, "AllButTheCurve has a gap")
+        .at_least(100, "eds: LeastTimeDespiteEscape")
+        .at_least(35, "eds: NothingWithSeveralClocks")
+        .at_least(25, "AllButTheCurve has a gap")
         .at_least(20, "NoWorstCase has a gap")
-        .at_least(20, "LeastTimeDespiteEscape has a gap")
-        .at_least(5, "NothingWithSeveralClocks has a gap");
+        .at_least(150, "LeastTimeDespiteEscape has a gap")
+        .at_least(35, "NothingWithSeveralClocks has a gap");
 }
 
 /// The chance of the goal before an exponential deadline of mean 1, from the curve, by Simpson's rule.

@@ -168,6 +168,6 @@ fn the_curve_fits_the_mean_time() {
         }
         Ok(())
     })
-    .at_least(10, "no choice")
-    .at_least(5, "a choice");
+    .at_least(20, "no choice")
+    .at_least(10, "a choice");
 }
