@@ -33,22 +33,67 @@ export async function inChromium(folder, work) {
 }
 
 /**
- * Starts the page's engine in a worker.
+ * Work for `engineIn`: all verdicts of a text.
+ * @param {import("../www/src/generated/sojourn.js").Workbench} workbench
+ * @param {string} text
+ */
+function decideAll(workbench, text) {
+  const start = performance.now();
+  const results = workbench.outline(text, "all").queries.flatMap(({ results }) => results ?? []);
+  const isRight = results.length > 0 && results.every(({ verdict, expected = verdict }) => verdict === expected);
+  return isRight ? performance.now() - start : NaN;
+}
+
+/**
+ * Work for `engineIn`: the values, curves and staircases of the slowest goal of the slowest pair of a text.
+ * @param {import("../www/src/generated/sojourn.js").Workbench} workbench
+ * @param {string} text
+ * @param {typeof import("../www/src/generated/measurer.js").measureParcels} measureParcels
+ */
+function measureSlowest(workbench, text, measureParcels) {
+  let slowest = 0;
+  for (const { pair } of workbench.outline(text, "all").queries.map(({ question }) => question)) {
+    // The first round finds out which goals there are.
+    /** @type {Set<string | undefined>} */
+    const goals = new Set([undefined]);
+    for (const goal of goals) {
+      const start = performance.now();
+      const parcel = (/** @type {0 | 1} */ side) => workbench.parcel({ text, pair, relation: "eds" }, side, false);
+      const plotted = measureParcels(
+        {
+          models: [
+            [pair[0], parcel(0)],
+            [pair[1], parcel(1)],
+          ],
+          claim: ["eds", "equivalent"],
+          goal,
+          schedulers: "fair",
+          plot: "staircases",
+        },
+        (values) => values.goals.map((each) => goals.add(each)),
+        () => true,
+      );
+      slowest = Math.max(slowest, goal && !plotted ? NaN : performance.now() - start);
+    }
+  }
+  return slowest;
+}
+
+/**
+ * Starts the page's engine and its measurer in a worker.
  * @param {Page} page
  * @param {string} address of the generated binding
- * @returns {Promise<(text: string) => Promise<number>>} gives the seconds that the engine takes for a text's queries
+ * @param {typeof measureSlowest} work runs there, and gives its milliseconds
+ * @returns {Promise<(text: string) => Promise<number>>} gives the seconds of the work on a text
  */
-async function engineIn(page, address) {
+async function engineIn(page, address, work) {
   const script = `
     import init, { Workbench } from "${address}sojourn.js";
-    const started = init({ module_or_path: "${address}sojourn_bg.wasm" }).then(() => new Workbench(() => true));
-    onmessage = async ({ data: text }) => {
-      const workbench = await started;
-      const start = performance.now();
-      const results = workbench.outline(text, "all").queries.flatMap(({ results }) => results);
-      const isRight = results.length > 0 && results.every(({ verdict, expected = verdict }) => verdict === expected);
-      postMessage(isRight ? (performance.now() - start) / 1000 : NaN);
-    };`;
+    import initMeasurer, { measureParcels } from "${address}measurer.js";
+    const started = initMeasurer({ module_or_path: "${address}measurer_bg.wasm" })
+      .then(() => init({ module_or_path: "${address}sojourn_bg.wasm" }))
+      .then(() => new Workbench(() => true));
+    onmessage = async ({ data: text }) => postMessage((${work})(await started, text, measureParcels) / 1000);`;
   await page.goto(`${address}sojourn.js`);
   const worker = await page.evaluateHandle(
     (script) => new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" }),
@@ -74,7 +119,7 @@ export async function wasm() {
       const { definitions, asserts } = family(name);
       const text = definitions + asserts[0];
       const command = [sojourn, "check", scratch("native.soj", text), "--json"];
-      const timeInWasm = await engineIn(page, address);
+      const timeInWasm = await engineIn(page, address, decideAll);
       // In turn, so that a change in the machine's speed meets both.
       let [native, best] = [Infinity, Infinity];
       for (let round = 0; round < ROUNDS; round++) {
@@ -128,6 +173,26 @@ async function longestTask(/** @type {Page} */ page, /** @type {string} */ addre
   return { states, longest: Number((await page.locator("body").getAttribute("data-longest")) ?? 0) };
 }
 
+/**
+ * @param {string} what
+ * @param {number} target in ms
+ * @param {(text: string) => Promise<number>} timeInWasm
+ */
+async function galleryRows(what, target, timeInWasm) {
+  const times = [];
+  for (const file of filesIn(join(root, "examples"))) {
+    const text = readFileSync(file, "utf8");
+    const rounds = [];
+    while (rounds.length < ROUNDS) rounds.push(1000 * (await timeInWasm(text)));
+    times.push(rounds);
+  }
+  const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);
+  return [
+    [`${what} of the slowest example, median`, `${target} ms`, against(Math.max(...medians), target, "ms")],
+    ["The same, worst of all runs, with the engine cold", "", `${Math.round(Math.max(...times.flat()))} ms`],
+  ];
+}
+
 export async function playground() {
   const rows = [["Whole site, gzipped", "1000 kB", against(gzippedKilobytes(filesIn(dist)), 1000, "kB")]];
   await inChromium(dist, async (page, address) => {
@@ -144,21 +209,8 @@ export async function playground() {
     ]);
   });
   await inChromium(generated, async (page, address) => {
-    const timeInWasm = await engineIn(page, address);
-    const times = [];
-    for (const file of filesIn(join(root, "examples"))) {
-      const text = readFileSync(file, "utf8");
-      const rounds = [];
-      while (rounds.length < ROUNDS) rounds.push(await timeInWasm(text));
-      times.push(rounds);
-    }
-    const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);
-    rows.push(["All verdicts of the slowest example, median", "16 ms", against(1000 * Math.max(...medians), 16, "ms")]);
-    rows.push([
-      "The same, worst of all runs, with the engine cold",
-      "",
-      `${Math.round(1000 * Math.max(...times.flat()))} ms`,
-    ]);
+    rows.push(...(await galleryRows("All verdicts", 16, await engineIn(page, address, decideAll))));
+    rows.push(...(await galleryRows("All measures and the plot", 50, await engineIn(page, address, measureSlowest))));
   });
   table("The page", [["What", "Target", "Measured"], ...rows]);
 }

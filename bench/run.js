@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { fail, run } from "../scripts/shell.js";
 import { growth, memory, verdicts } from "./families.js";
 import { limits } from "./limits.js";
+import { measures } from "./measures.js";
 import { plainSystems } from "./merc.js";
 import { expectedTimes, quotients } from "./storm.js";
 
@@ -18,6 +19,7 @@ const PARTS = {
   storm: quotients,
   times: expectedTimes,
   checker,
+  measures,
   merc: plainSystems,
   verdicts,
   memory,

@@ -1,7 +1,7 @@
 // Sojourn beside Storm: the time for quotients of real models, and the expected times that reductions keep.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { fail, probe, root, run } from "../scripts/shell.js";
 import { against, geometricMean, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
@@ -18,6 +18,17 @@ export function installStorm() {
   }
 }
 
+/**
+ * A model as a scratch file that Storm can read.
+ * @param {string} file
+ */
+export function unpacked(file) {
+  const bytes = readFileSync(file);
+  const text = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString();
+  const name = basename(file).replace(/^qvbs_\w+?_|\.drn.*/g, "");
+  return { name, path: scratch(`${name}.drn`, text), states: Number(/@nr_states\s+(\d+)/.exec(text)?.[1]) };
+}
+
 /** @param {RegExp} wanted */
 function models(wanted) {
   if (!existsSync(MODELS)) {
@@ -26,12 +37,7 @@ function models(wanted) {
   }
   installStorm();
   const files = readdirSync(MODELS).filter((file) => /\.drn(\.gz)?$/.test(file) && wanted.test(file));
-  return files.map((file) => {
-    const bytes = readFileSync(join(MODELS, file));
-    const text = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString();
-    const name = file.replace(/^qvbs_\w+?_|\.drn.*/g, "");
-    return { name, text, path: scratch(`${name}.drn`, text), states: Number(/@nr_states\s+(\d+)/.exec(text)?.[1]) };
-  });
+  return files.map((file) => unpacked(join(MODELS, file)));
 }
 
 export function quotients() {

@@ -3,11 +3,12 @@
 storm.py quotient FILE        the size of the strong quotient with doubles, and the seconds to read and to minimise
 storm.py times FILE LABEL     the least and greatest expected time until a state has the label
 storm.py answers FILE…        for each file, exact answers to many questions about the labels `a` and `b`
-storm.py measure FILE LABEL MEASURE BOUND exact|sound
-                              the least and greatest value of a row of a table of measures, and the seconds for both
+storm.py measure FILE LABEL MEASURE BOUND exact|sound PATIENCE
+                              the seconds for the least and the greatest value, at most PATIENCE; null if Storm fails
 """
 
 import json
+import multiprocessing
 import sys
 import time
 from typing import Any
@@ -74,20 +75,37 @@ def answers_for(path: str) -> list[str]:
     return [str(stormpy.model_checking(model, formula).get_value(model.initial_states[0])) for formula in formulas]
 
 
-def measure(path: str, label: str, kind: str, bound: str, engine: str) -> dict[str, Any]:
+def measure(path: str, label: str, kind: str, bound: str, engine: str, patience: str) -> dict[str, float | None]:
     model = stormpy.build_model_from_drn[stormpy.Rational if engine == "exact" else float](path)
     if model.model_type.name == "MA":
         model.close()
     model.labeling.add_label("measured")
     model.labeling.set_states("measured", model.labeling.get_states(label))
-    question = {"reach": "P{}=? [F {}]", "time": "T{}=? [F {}]", "share": "LRA{}=? [{}]", "within": f"P{{}}=? [F<={bound} {{}}]"}
+    question = {
+        "probability": "P{}=? [F {}]",
+        "time": "T{}=? [F {}]",
+        "share": "LRA{}=? [{}]",
+        "within": f"P{{}}=? [F<={bound} {{}}]",
+    }
     senses = ["min", "max"] if model.is_nondeterministic_model else [""]
     formulas = [stormpy.parse_property(question[kind].format(sense, '"measured"')) for sense in senses]
     settings = getattr(stormpy.environments, engine)()
-    start = time.perf_counter()
-    results = [stormpy.model_checking(model, formula, only_initial_states=True, environment=settings) for formula in formulas]
-    seconds = time.perf_counter() - start
-    return {"values": [str(result.get_value(model.initial_states[0])) for result in results], "seconds": seconds}
+    # Storm cannot be interrupted, so it works in a copy of this process.
+    context = multiprocessing.get_context("fork")
+    seconds = context.Value("d", float(patience))
+
+    def work() -> None:
+        start = time.perf_counter()
+        for formula in formulas:
+            stormpy.model_checking(model, formula, only_initial_states=True, environment=settings)
+        seconds.value = time.perf_counter() - start
+
+    copy = context.Process(target=work, daemon=True)
+    copy.start()
+    copy.join(float(patience))
+    has_failed = bool(copy.exitcode)
+    copy.kill()
+    return {"seconds": None if has_failed else seconds.value}
 
 
 COMMANDS = {"quotient": quotient, "times": times, "answers": answers, "measure": measure}
