@@ -82,6 +82,12 @@ for (const { name, isThere, start } of ENGINES) {
       await reader.expectTexts(".cm-line", ["Answer = a . 0 # 1/2"]);
     });
 
+    test("a pair is measured and plotted", async () => {
+      await reader.goto(`${site.address}#example=kept/mean-not-curve`);
+      await reader.expectTexts(".agreement", ["=", "=", "="]);
+      await reader.expectTexts(".is-name", ["One, mean 1", "Two, mean 1"]);
+    });
+
     test("pictures export, and the HTML file works from a disk and in a sandbox", async () => {
       await reader.goto(site.address);
       await reader.expectTexts(".column .tick", ["1", "2"]);

@@ -20,6 +20,12 @@ for (const colorScheme of ["light", "dark"]) {
       await app.press(view);
       await expectNoViolation(page);
     }
+    await app.example("An escape");
+    for (const view of ["Staircase", "∞", "Table"]) {
+      await app.press(view);
+      await expectNoViolation(page);
+    }
+    await app.example("Which outcome comes when");
     await app.type("P = rate(1) . a . P + rate(2) . {0.7: P, 0.3: b . P}\nMain = hide {a} in P ||| P");
     for (const view of ["Wait for the race mean 1/6", "Whole window: Main", "Close", "Minimise"]) {
       await app.press(view);

@@ -1,10 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { root } from "../../scripts/shell.js";
+import { course } from "../support/course.js";
 import { inspect } from "../support/sight.js";
 import { expect, test } from "../support/site.js";
 
-const course = (name) => readFileSync(join(root, "tests/course", `${name}.soj`), "utf8");
 const labels = async (pane, kind) => (await pane.locator(`.edge.${kind} .label`).allTextContents()).sort();
 
 test("a step is drawn as it is written, and the legend names what is drawn", async ({ app, page }) => {

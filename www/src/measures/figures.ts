@@ -2,7 +2,7 @@
 
 import { magnitude } from "../common/fraction";
 import { approximately, type Numerals, rounded } from "../common/numerals";
-import { shortened } from "../common/text";
+import { counted } from "../common/text";
 import type { Measure, Value } from "../generated/measurer";
 
 export const MEASURES: Record<Measure, { name: string; gloss: string }> = {
@@ -13,16 +13,17 @@ export const MEASURES: Record<Measure, { name: string; gloss: string }> = {
   within: { name: "chance within t", gloss: "The chance that it has happened by a given time" },
 };
 
-/** A longer fraction is left to the tooltip, which cuts off what is longer still. */
+/** A longer fraction is shown only on request, and one that is longer still only by the command. */
 const LONGEST_FRACTION = 15;
-const LONGEST_TOOLTIP = 400;
+const LONGEST_IN_FULL = 400;
 const DIGITS = { usual: 4, mostOfAnInterval: 6, most: 14 };
 
 export interface Figure {
   /** Either may be empty. */
   exact: string;
   decimal: string;
-  tooltip?: string;
+  /** What is known of a value that has only its decimal on show. */
+  inFull?: string;
 }
 
 /** Infinite for infinity, and undefined where there is no value or only a wide interval. */
@@ -42,20 +43,25 @@ export function digitsFor(values: Value[]): number {
 }
 
 export function figureOf(value: Value, digits = DIGITS.usual): Figure {
-  if (value === null) return { exact: "", decimal: "time stops", tooltip: "No scheduler lets time pass for ever." };
+  if (value === null) return { exact: "", decimal: "time stops" };
   if (value === "infinity") return { exact: "∞", decimal: "" };
   if (typeof value !== "string") {
     const size = sizeOf(value);
-    const tooltip = `It surely lies between ${value.low} and ${value.high}.`;
+    const inFull = `surely between ${value.low} and ${value.high}`;
     if (size !== undefined)
-      return { exact: "", decimal: `≈ ${rounded(size, Math.min(digits, DIGITS.mostOfAnInterval))}`, tooltip };
+      return { exact: "", decimal: `≈ ${rounded(size, Math.min(digits, DIGITS.mostOfAnInterval))}`, inFull };
     // Three digits are off by less than a hundredth.
     const high = value.high === "infinity" ? "∞" : rounded(1.01 * value.high);
-    return { exact: "", decimal: `between ${rounded(0.99 * value.low)} and ${high}`, tooltip };
+    return { exact: "", decimal: `between ${rounded(0.99 * value.low)} and ${high}`, inFull };
   }
   const about = approximately(value, digits);
-  if (value.length > LONGEST_FRACTION)
-    return { exact: "", decimal: about, tooltip: `Exactly ${shortened(value, LONGEST_TOOLTIP)}` };
+  if (value.length > LONGEST_IN_FULL)
+    return {
+      exact: "",
+      decimal: about,
+      inFull: `an exact number of ${counted(value.replace("/", "").length, "digit")}`,
+    };
+  if (value.length > LONGEST_FRACTION) return { exact: "", decimal: about, inFull: `exactly ${value}` };
   const [top = "", bottom] = value.split("/");
   // The short decimal is the very number only if the denominator divides a power of ten.
   const isExact = bottom && 10n ** 12n % BigInt(bottom) === 0n && about === `≈ ${Number(top) / Number(bottom)}`;

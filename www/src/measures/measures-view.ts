@@ -12,7 +12,7 @@ import type { Session } from "../session/session";
 import type { Measuring } from "../share/view";
 import { goalName, MEASURES } from "./figures";
 import "./plot-view";
-import { ENDS, isSplit, type Selecting, valueTable } from "./values";
+import { ENDS, isSplit, type Selecting, valuesInFull, valueTable } from "./values";
 
 function change(session: Session, choices: Measuring): void {
   session.look({ measuring: { ...session.focus.measuring, ...choices } });
@@ -59,6 +59,8 @@ function remarks({ schedulersDiffer, cutsDelays, rows }: ValuesView): string[] {
     row.measure === "time" && row.cells.some(([least]) => least.value === "infinity");
   return [
     schedulersDiffer && "Fair and all schedulers give different values: an unfair one may take `tau` steps for ever.",
+    rows.some(({ cells }) => cells.some(([least]) => least.value === null)) &&
+      "Time stops: in the end, steps go on for ever without a wait.",
     cutsDelays && "A measure takes each action at once, so a delay beside an action never ends.",
     rows.some(isEndless) && "A mean time is ∞ where a run may miss the goal.",
   ].filter((remark) => remark !== false);
@@ -87,7 +89,7 @@ class MeasuresView extends PlainElement {
         : nothing;
     const selecting: Selecting = {
       chosen: session.focus.chosenValue,
-      choose: (chosenValue) => session.update({ focus: { ...session.focus, chosenValue } }),
+      choose: (chosenValue) => session.look({ chosenValue }),
     };
     const missing = `No run gets to \`${shortened(goalName(values.missing ?? ""), 40)}\`, so this is about another goal.`;
     return html`<div class="figures ${isOutdated ? "outdated" : ""}" ?inert=${isOutdated} role="group" aria-label="Values" tabindex=${isTab ? 0 : nothing}>
@@ -95,6 +97,7 @@ class MeasuresView extends PlainElement {
         <div class="choosers row">${goalChooser(session, values)}${schedulerChooser(session, values)}</div>
         ${valueTable(measures.titles, values.rows, isTab ? selecting : undefined)}
         ${values.promise ? html`<p class="promise ${isTab ? "sentence" : ""}">${prose(scene.numerals.within(values.promise))}</p>` : nothing}
+        ${valuesInFull(measures.titles, values.rows)}
         <p class="muted" role="status">${isTab ? prose(hint(session, measures)) : nothing}</p>
         ${remarks(values).map((remark) => html`<p class="muted">${prose(remark)}</p>`)}
       </div>

@@ -4,7 +4,7 @@ import { type SVGTemplateResult, svg } from "lit";
 import { type Numerals, rounded } from "../common/numerals";
 import { SIDES, type Side } from "../common/sides";
 import { printable } from "../export/image";
-import type { LineView, PlotView, Value } from "../generated/measurer";
+import type { LineView, PlotView } from "../generated/measurer";
 import { BADGE, measured } from "../graph/lettering";
 import type { Extent, Point } from "../layout/geometry";
 import type { Measures } from "../session/measures";
@@ -25,13 +25,20 @@ const LINE = 17;
 const GAP = 6;
 const MARK = 4.5;
 const SAMPLE = 26;
-const LONGEST_NAME = 20;
+const LONGEST_NAME = 32;
+const LONGEST_GOAL = 20;
 
 /** Round values from 0 to the end of an axis, which is a round number itself. */
 export function ticksOf(end: number): number[] {
   const leading = Number(end.toExponential(1).split("e")[0]);
   const count = { 1: 5, 1.5: 3, 2: 4, 8: 4 }[leading] ?? leading;
   return Array.from({ length: count + 1 }, (_, at) => (end * at) / count);
+}
+
+/** All ticks of an axis have an exponent, or none has. */
+function tickText(tick: number, end: number): string {
+  const isPlain = tick === 0 || (end >= 1e-3 && end < 1e6);
+  return isPlain ? rounded(tick) : Number(tick.toPrecision(3)).toExponential().replace("+", "");
 }
 
 function widthOf(text: string): number {
@@ -46,12 +53,12 @@ class Frame {
   readonly top: number;
   readonly bottom: number;
 
-  constructor(view: PlotView, [width, height]: Extent) {
+  /** It leaves room for so many `lines` of text above it. */
+  constructor(view: PlotView, [width, height]: Extent, lines: number) {
     this.view = view;
-    this.left = 2 * GAP + Math.max(...ticksOf(view.top).map((tick) => widthOf(rounded(tick))));
-    this.right = width - GAP - widthOf(rounded(view.horizon)) / 2;
-    // Each side has a line above the curves, for its name and its mean.
-    this.top = LINE * view.curves.length + 2 * GAP;
+    this.left = 2 * GAP + Math.max(...ticksOf(view.top).map((tick) => widthOf(tickText(tick, view.top))));
+    this.right = width - GAP - widthOf(tickText(view.horizon, view.horizon)) / 2;
+    this.top = LINE * lines + 2 * GAP;
     this.bottom = height - 2 * LINE - GAP;
   }
 
@@ -80,7 +87,7 @@ function axes(frame: Frame, goal: string): PlotShape[] {
         [right, y],
       ],
     });
-    shapes.push({ role: "tick", at: [left - GAP, y], text: rounded(tick), anchor: "end" });
+    shapes.push({ role: "tick", at: [left - GAP, y], text: tickText(tick, view.top), anchor: "end" });
   }
   for (const tick of ticksOf(view.horizon)) {
     const x = frame.x(tick);
@@ -91,9 +98,14 @@ function axes(frame: Frame, goal: string): PlotShape[] {
         [x, bottom + MARK],
       ],
     });
-    shapes.push({ role: "tick", at: [x, bottom + MARK + LINE / 2], text: rounded(tick), anchor: "middle" });
+    shapes.push({
+      role: "tick",
+      at: [x, bottom + MARK + LINE / 2],
+      text: tickText(tick, view.horizon),
+      anchor: "middle",
+    });
   }
-  const caption = `chance of “${printable(goalName(goal), LONGEST_NAME)}” within time t`;
+  const caption = `chance of “${printable(goalName(goal), LONGEST_GOAL)}” within time t`;
   shapes.push({
     role: "axis",
     points: [
@@ -121,59 +133,89 @@ function lines(frame: Frame, side: Side, role: "curve" | "stairs", extremes: Lin
   return shapes.filter((shape) => "points" in shape && shape.points.length > 1);
 }
 
-/** A mark at each finite mean, and beside it a sample of the side's line, its name and the mean in words. */
-function heading(frame: Frame, side: Side, title: string, means: Value[], numerals: Numerals): PlotShape[] {
-  const [shapes, y]: [PlotShape[], number] = [[], GAP / 2 + LINE * (side + 0.5)];
-  const places = [...new Set(means.map(sizeOf))].flatMap((mean) =>
-    mean !== undefined && mean <= frame.view.horizon ? frame.x(mean) : [],
-  );
-  for (const x of places) {
-    shapes.push({
-      role: "guide",
-      side,
-      points: [
-        [x, frame.top - GAP],
-        [x, frame.bottom],
-      ],
-    });
-    shapes.push({
-      role: "mean",
-      side,
-      points: [
-        [x - MARK, y - MARK],
-        [x + MARK, y - MARK],
-        [x, y + MARK],
-      ],
-    });
-  }
-  const text = `${printable(title, LONGEST_NAME)}, mean ${[...new Set(means.map((mean) => briefly(mean, numerals)))].join(" to ")}`;
-  const width = SAMPLE + GAP + widthOf(text);
-  // After the last mark, between two, or before the first: wherever there is room.
-  const starts = [...places.map((x) => x + 2 * GAP).reverse(), (places[0] ?? frame.right) - 2 * GAP - width];
+/** What is written above the curves for one side. */
+interface Heading {
+  side: Side;
+  title: string;
+  means: string;
+  /** Where the finite means lie. */
+  marks: number[];
+}
+
+function words({ title, means }: Heading, longest: number): string {
+  return `${printable(title, longest)}, mean ${means}`;
+}
+
+/** Where a heading can start on the line of its marks: after the last, between two, or before the first. */
+function besideMarks(frame: Frame, heading: Heading): number | undefined {
+  const [{ marks }, width] = [heading, SAMPLE + GAP + widthOf(words(heading, LONGEST_NAME))];
+  const starts = [...marks.map((x) => x + 2 * GAP).reverse(), (marks[0] ?? frame.right) - 2 * GAP - width];
   const isFree = (start: number): boolean =>
-    start >= 0 && start + width <= frame.right && !places.some((x) => start < x && x < start + width + GAP);
-  const start = starts.find(isFree) ?? Math.max(0, frame.right - width);
-  shapes.push({
-    role: "curve",
-    side,
-    points: [
-      [start, y],
-      [start + SAMPLE, y],
-    ],
-  });
-  shapes.push({ role: "name", side, at: [start + SAMPLE + GAP, y], text, anchor: "start" });
-  return shapes;
+    start >= 0 && start + width <= frame.right && !marks.some((x) => start < x && x < start + width + GAP);
+  return starts.find(isFree);
+}
+
+/** A sample of the side's line, and then its name and its means, as far as there is room. */
+function legend(frame: Frame, heading: Heading, start: number, y: number): PlotShape[] {
+  const [{ side }, x] = [heading, start + SAMPLE + GAP];
+  let longest = LONGEST_NAME;
+  while (longest > 2 && x + widthOf(words(heading, longest)) > frame.right) longest--;
+  const sample: Point[] = [
+    [start, y],
+    [start + SAMPLE, y],
+  ];
+  return [
+    { role: "curve", side, points: sample },
+    { role: "name", side, at: [x, y], text: words(heading, longest), anchor: "start" },
+  ];
+}
+
+function meanMark(frame: Frame, side: Side, x: number, y: number): PlotShape[] {
+  const guide: Point[] = [
+    [x, frame.top - GAP],
+    [x, frame.bottom],
+  ];
+  const triangle: Point[] = [
+    [x - MARK, y - MARK],
+    [x + MARK, y - MARK],
+    [x, y + MARK],
+  ];
+  return [
+    { role: "guide", side, points: guide },
+    { role: "mean", side, points: triangle },
+  ];
 }
 
 export function plotOf({ plot: view, values, titles }: Measures, numerals: Numerals, size: Extent): Plot {
   if (!view || !values?.goal) return { shapes: [] };
-  const [frame, sides] = [new Frame(view, size), SIDES.slice(0, view.curves.length)];
-  const means = values.rows.find(({ measure }) => measure === "time")?.cells;
-  const own = sides.flatMap((side) => [
-    ...heading(frame, side, titles[side] ?? "", means?.[side]?.map(({ value }) => value) ?? [], numerals),
-    ...lines(frame, side, "stairs", view.staircases[side] ?? []),
-    ...lines(frame, side, "curve", view.curves[side] ?? []),
-  ]);
+  const sides = SIDES.slice(0, view.curves.length);
+  const roomy = new Frame(view, size, sides.length);
+  const headings = sides.map((side): Heading => {
+    const means = values.rows.find(({ measure }) => measure === "time")?.cells[side]?.map(({ value }) => value) ?? [];
+    return {
+      side,
+      title: titles[side] ?? "",
+      means: [...new Set(means.map((mean) => briefly(mean, numerals)))].join(" to "),
+      marks: [...new Set(means.map(sizeOf))].flatMap((mean) =>
+        mean !== undefined && mean <= view.horizon ? roomy.x(mean) : [],
+      ),
+    };
+  });
+  // Where a heading has no room beside its marks, all marks get one more line, which they share.
+  const starts = headings.map((heading) => besideMarks(roomy, heading));
+  const isCrowded = starts.includes(undefined);
+  const frame = isCrowded ? new Frame(view, size, sides.length + 1) : roomy;
+  const own = headings.flatMap((heading) => {
+    const { side, marks } = heading;
+    const y = GAP / 2 + LINE * (side + 0.5);
+    const markY = isCrowded ? frame.top - 3 * GAP + side * (GAP + 2) : y;
+    return [
+      ...marks.flatMap((x) => meanMark(frame, side, x, markY)),
+      ...legend(frame, heading, (isCrowded ? undefined : starts[side]) ?? frame.left, y),
+      ...lines(frame, side, "stairs", view.staircases[side] ?? []),
+      ...lines(frame, side, "curve", view.curves[side] ?? []),
+    ];
+  });
   const isBand = ({ role }: PlotShape): boolean => role === "band";
   return { shapes: [...own.filter(isBand), ...axes(frame, values.goal), ...own.filter((shape) => !isBand(shape))] };
 }

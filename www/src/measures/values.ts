@@ -21,9 +21,13 @@ export interface Selecting {
   choose: (place: ValuePlace | undefined) => void;
 }
 
+function isSpread([least, greatest]: [CellView, CellView]): boolean {
+  return JSON.stringify(least.value) !== JSON.stringify(greatest.value);
+}
+
 /** Whether schedulers make a difference on some side. */
 export function isSplit({ cells }: RowView): boolean {
-  return cells.some(([least, greatest]) => JSON.stringify(least.value) !== JSON.stringify(greatest.value));
+  return cells.some(isSpread);
 }
 
 function valueCell(
@@ -32,17 +36,26 @@ function valueCell(
   place: ValuePlace,
   selecting?: Selecting,
 ): TemplateResult {
-  const { exact, decimal, tooltip } = figureOf(value, digits);
-  const figure = html`<span title=${tooltip ?? nothing}>${exact} <span class=${exact ? "muted" : nothing}>${decimal}</span></span>`;
+  const { exact, decimal, inFull } = figureOf(value, digits);
+  const figure = html`<span title=${inFull ?? nothing}>${exact} <span class=${exact ? "muted" : nothing}>${decimal}</span></span>`;
   if (!selecting || choosers.length === 0) return html`<td>${figure}</td>`;
   const isChosen = JSON.stringify(selecting.chosen) === JSON.stringify(place);
   return html`<td><button aria-pressed=${isChosen} @click=${() => selecting.choose(isChosen ? undefined : place)}>${figure}</button></td>`;
 }
 
+/** Enough to tell apart the two sides, and the least from the greatest. */
+function digitsOfRow({ cells, agreements }: RowView): number {
+  const across = ([0, 1] as const)
+    .filter((end) => agreements?.[end] === "different")
+    .map((end) => cells.map((own) => own[end]));
+  const pairs = [...across, ...cells.filter(isSpread)];
+  return Math.max(digitsFor([]), ...pairs.map((pair) => digitsFor(pair.map(({ value }) => value))));
+}
+
 function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
   const [{ name, gloss }, agreement] = [MEASURES[view.measure], view.agreements?.[end]];
   const cells = view.cells.map((extremes) => extremes[end]);
-  const digits = digitsFor(agreement === "different" ? cells.map(({ value }) => value) : []);
+  const digits = digitsOfRow(view);
   const [left, right] = SIDES.map((side) => {
     const cell = cells[side];
     return cell ? valueCell(cell, digits, { row, side, end }, isSplit(view) ? selecting : undefined) : nothing;
@@ -56,12 +69,30 @@ function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | und
   </tr>`;
 }
 
+/** The long fractions and the intervals, of which the table shows only decimals. */
+export function valuesInFull(titles: string[], rows: RowView[]): TemplateResult | typeof nothing {
+  const items = rows.flatMap((view) =>
+    view.cells.flatMap((extremes, side) =>
+      extremes.slice(0, isSplit(view) ? 2 : 1).flatMap(({ value }, end) => {
+        const { inFull } = figureOf(value);
+        const what = `${isSplit(view) ? `${ENDS[end]} ` : ""}${MEASURES[view.measure].name}`;
+        return inFull
+          ? html`<li>The ${what} of <code>${shortened(titles[side] ?? "", 24)}</code> is ${inFull}.</li>`
+          : [];
+      }),
+    ),
+  );
+  return items.length > 0
+    ? html`<details class="in-full"><summary>In full</summary><ul>${items}</ul></details>`
+    : nothing;
+}
+
 export function valueTable(titles: string[], rows: RowView[], selecting?: Selecting): TemplateResult {
   const [left, right] = titles.map(
     (title, side) => html`<th scope="col" class="of-side-${side}"><code>${shortened(title, 24)}</code></th>`,
   );
   return html`<table class="values">
-    <tr><td></td>${left}${right ? html`<td></td>${right}` : nothing}</tr>
+    ${right ? html`<tr><td></td>${left}<td></td>${right}</tr>` : nothing}
     ${rows.map((view, row) => (isSplit(view) ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, row, end, selecting)))}
   </table>`;
 }

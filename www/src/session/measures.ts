@@ -3,6 +3,7 @@
 import type { Side } from "../common/sides";
 import type { CellView, PlotView, ValuesView } from "../generated/measurer";
 import type { Subject } from "../generated/sojourn";
+import type { Measuring } from "../share/view";
 import type { Scene } from "./scene";
 import type { Session } from "./session";
 
@@ -28,6 +29,18 @@ export interface ValuePlace {
   end: 0 | 1;
 }
 
+/** The names that are written as actions are, before a dot or a bracket. */
+function actionsOf(text: string): string[] {
+  return text.replace(/#.*/g, "").match(/(?<![\p{L}\p{N}_])[\p{L}\p{N}_]+(?=\s*[.(])/gu) ?? [];
+}
+
+/** The reader's choices, without a goal that the edit has taken out of the text. */
+export function afterEdit(measuring: Measuring, before: string, after: string): Measuring {
+  const name = measuring.goal?.split("(")[0];
+  const isGone = name !== undefined && !actionsOf(after).includes(name) && actionsOf(before).includes(name);
+  return isGone ? { ...measuring, goal: undefined } : measuring;
+}
+
 export function hasMeasures({ sheet }: Scene): boolean {
   return sheet.kind === "measure" || sheet.kind === "minimise";
 }
@@ -44,4 +57,10 @@ export function currentMeasures({ scene, measures }: Session): Measures | undefi
 export function chosenCell(session: Session): CellView | undefined {
   const place = session.focus.chosenValue;
   return place && currentMeasures(session)?.values?.rows[place.row]?.cells[place.side]?.[place.end];
+}
+
+/** The states that the scheduler behind the chosen value passes, if that value is of this subject. */
+export function steeredStates(session: Session, subject: Subject): string[] {
+  const cell = session.measures?.subject === subject ? chosenCell(session) : undefined;
+  return [...new Set(cell?.lit.flatMap(({ step, target }) => [step.source, target]))];
 }

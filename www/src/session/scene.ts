@@ -128,11 +128,16 @@ export function reusablePictures(last: Scene | undefined, subject: Subject, tab:
   return both((side) => (fits ? last.panes.find((pane) => pane.side === side && !pane.parts)?.picture : undefined));
 }
 
-function requestsOf({ grow, asComponents }: Focus, earlier: Two<Picture | undefined>): Two<PaneRequest> {
+function requestsOf(
+  { grow, asComponents, chosenValue }: Focus,
+  earlier: Two<Picture | undefined>,
+  steered: string[] = [],
+): Two<PaneRequest> {
   return both((side) => ({
     shown: earlier[side] && statesOf(earlier[side]).map(({ id }) => id),
     grow: grow?.side === side ? grow.state : undefined,
     asComponents: asComponents[side],
+    steered: chosenValue?.side === side ? steered : [],
   }));
 }
 
@@ -140,9 +145,14 @@ export function sketchTab(focus: Focus): Tab {
   return { sketch: { panes: requestsOf(focus, [undefined, undefined]) } };
 }
 
-/** What to ask of the core for this focus. */
-export function tabOf(focus: Focus, { pair, text }: Subject, earlier: Two<Picture | undefined>): Tab {
-  const [{ selection, step, game, reduced, walk }, panes] = [focus, requestsOf(focus, earlier)];
+/** What to ask of the core for this focus. `steered` are the states behind its chosen value. */
+export function tabOf(
+  focus: Focus,
+  { pair, text }: Subject,
+  earlier: Two<Picture | undefined>,
+  steered: string[],
+): Tab {
+  const [{ selection, step, game, reduced, walk }, panes] = [focus, requestsOf(focus, earlier, steered)];
   switch (focus.tab) {
     case "step":
       return { step: { trail: lastStates(walk), pane: panes[0] } };

@@ -17,7 +17,7 @@ import { fromBinary } from "../share/bytes";
 import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Chooser, type Demands } from "./chooser";
-import { hasMeasures, type Measures } from "./measures";
+import { afterEdit, hasMeasures, type Measures, steeredStates } from "./measures";
 import {
   choiceOf,
   hasErrors,
@@ -153,7 +153,8 @@ export class Session {
     const skeleton = (source: string): string => source.replace(/\d[\d./]*/g, "0");
     const { selection, trail, chosenValue } = this.focus;
     const isAlike = skeleton(text) === skeleton(this.text);
-    const focus = { ...this.#unselected(), ...(isAlike && { selection, trail, chosenValue }) };
+    const measuring = afterEdit(this.focus.measuring, this.text, text);
+    const focus = { ...this.#unselected(), measuring, ...(isAlike && { selection, trail, chosenValue }) };
     this.#chooser.caretLine = line;
     this.#restart({ text, focus });
   }
@@ -298,7 +299,10 @@ export class Session {
     if (this.scene && !this.trouble && hasMeasures(this.scene)) {
       if (mayWait) this.#on("backlog");
       const { measure } = await unless(signal, import("../measures/measuring"));
+      const earlier = this.measures;
       await unless(signal, measure(this, this.scene, signal));
+      // A new value may have other choices behind it, which a large model's picture lacks.
+      if (this.focus.chosenValue && this.measures !== earlier) await this.#show(signal, menu);
     }
     if (this.focus.isRunning) this.#runOn(signal);
     else if (mayWait && menu.outline.queries.some(isPending)) {
@@ -370,7 +374,7 @@ export class Session {
       else if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
     };
     try {
-      const tab = tabOf(setting.focus, subject, earlier);
+      const tab = tabOf(setting.focus, subject, earlier, steeredStates(this, subject));
       const view = await unless(signal, this.engine.scene(subject, tab, isKnown || isAlone ? undefined : onNews));
       const { result } = this;
       this.#shownVerdict = result?.verdict;

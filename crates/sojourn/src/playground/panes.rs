@@ -15,6 +15,8 @@ use serde::{Deserialize, Serialize};
 const MOST_TO_KEEP: usize = 120;
 /// Of the states that a duel passes, so many are brought into the picture.
 const MOST_PASSED: usize = 60;
+/// The same for a scheduler, whose states take the place of the others.
+const MOST_STEERED: usize = 20;
 
 /// What the reader wants of one pane.
 #[derive(Deserialize)]
@@ -27,6 +29,8 @@ pub struct PaneRequest {
     grow: Option<String>,
     /// Absent until the reader chooses.
     as_components: Option<bool>,
+    /// The states that the scheduler behind a chosen value passes, from the start on.
+    pub(super) steered: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -56,11 +60,15 @@ impl Needed {
 impl PaneRequest {
     /// The same, for a page that has no picture yet.
     pub(super) fn afresh(&self) -> PaneRequest {
-        PaneRequest { shown: None, grow: None, as_components: self.as_components }
+        PaneRequest { shown: None, grow: None, as_components: self.as_components, steered: Vec::new() }
     }
 
     /// `None` if the picture that the page has will do.
     fn window(&self, Needed { selected, mut passed }: Needed) -> Option<Window> {
+        let steered = &self.steered[..self.steered.len().min(MOST_STEERED)];
+        if steered.iter().any(|id| !self.shown.as_ref().is_some_and(|shown| shown.contains(id))) {
+            return Some(Window { open: Vec::new(), keep: steered.to_vec() });
+        }
         passed.truncate(MOST_PASSED);
         let is_drawable = |id: &String| !id.starts_with('#');
         let mut keep: Vec<String> = selected.clone().into_iter().chain(passed).filter(is_drawable).collect();

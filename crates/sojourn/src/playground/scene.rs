@@ -203,9 +203,10 @@ impl ShownPair {
             let source = if loaded.is_of_text { source } else { &elsewhere };
             let classes =
                 &mut |tuple: &[State]| needed.as_ref().and_then(|_| self.classes(side, tuple)).unwrap_or_default();
-            let needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();
+            let mut needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();
             let view = |meter: &mut Meter| {
                 if request.wants_components(loaded.size, self.sides[side.opposite()].size) {
+                    needed.passed.extend_from_slice(&request.steered);
                     loaded.components_pane(source, needed, meter)
                 } else {
                     loaded.whole_pane(request, source, needed, classes, meter)

@@ -59,6 +59,10 @@ const TOOLS: Entry[] = [
     "Play",
     "Attack or defend by clicking in the graphs. The attacker can win exactly if the two differ, and Sojourn makes no mistakes.",
   ],
+  [
+    "Measure",
+    "How likely an action is, how long it takes and how often it happens, and whether the relation promises that both sides agree.",
+  ],
   ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
   [
     "Components",

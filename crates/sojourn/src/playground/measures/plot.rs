@@ -157,6 +157,9 @@ impl Plotted {
                 is_wanted.then(|| own.iter().map(|graph| staircase(graph, horizon, meter)).collect::<Work<_>>());
             plot.staircases.push(lines.transpose()?.map(both));
         }
+        if plot.curves.iter().flatten().all(|line| line.points.len() < 2) {
+            return lack("it would take too long to compute, with so many steps before the goal");
+        }
         Ok(Plotted::Plot(plot))
     }
 }
