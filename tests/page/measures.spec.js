@@ -88,7 +88,7 @@ test("in a large model, and in components, the choices come into the picture", a
     Main = Boss |[job]| (W ||| W ||| W ||| W ||| W)`);
   await expect(app.pane(0).locator("figcaption")).toContainText("6 components");
   await app.press(/^1\/5/);
-  expect(await app.lit(0)).toContain("fast");
+  expect(await app.lit(0)).toEqual(expect.arrayContaining(["fast", "1"]));
   expect(await app.lit(0)).not.toContain("slow");
 });
 
