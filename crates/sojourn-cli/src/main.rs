@@ -73,9 +73,10 @@ fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 
         BAD_INPUT
     } else if results.iter().any(fails) {
         DIFFERENT
-    } else if results.iter().any(is_open) || grades.iter().any(|row| row.grade.outcome == Outcome::Undecided) {
-        UNDECIDED
-    } else if matches!(output, Output::Measured(measured) if measures::has_wide_interval(measured)) {
+    } else if results.iter().any(is_open)
+        || grades.iter().any(|row| row.grade.outcome == Outcome::Undecided)
+        || matches!(output, Output::Measured(measured) if measures::has_wide_interval(measured))
+    {
         UNDECIDED
     } else {
         0
