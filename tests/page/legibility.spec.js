@@ -21,7 +21,7 @@ for (const [name, fragment] of MODELS) {
   test(`${name} can be read at both sizes`, async ({ page, site }, { outputDir }) => {
     await page.goto(site.address + (await fragment()));
     // Slow queries about other pairs may go on for long. They change no picture.
-    await page.locator(".story").waitFor({ timeout: 200_000 });
+    await page.locator(".story, .promise").waitFor({ timeout: 200_000 });
     const app = new Playground(page, site.address);
     if (await app.button("Stop").isVisible())
       await app
