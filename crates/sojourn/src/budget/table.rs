@@ -194,6 +194,7 @@ pub(crate) mod allowance {
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
     pub const INTERVAL: u64            = 3 * VERDICT;             // the floats for one value of a measure, at least
+    pub const CUT_CYCLE: Cost          = steps(2_000_000, 10_000); // cutting a cycle that takes no time, by its nodes
     pub const PAGE_EXACT: u64          = 100_000_000;             // the exact value of a measure in the page
     pub const PAGE_CURVE: u64          = VERDICT / 4;             // one curve of the plot
     pub const PAGE_STAIRCASE: u64      = 30_000_000;              // one staircase of the plot

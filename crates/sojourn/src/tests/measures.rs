@@ -141,6 +141,41 @@ fn the_whole_staircase_agrees_with_its_exact_points() {
     .at_least(30, "several rises");
 }
 
+/// No time passes, and the steps go round and round before they end.
+fn tangle() -> impl Strategy<Value = String> {
+    let choice = (0..8usize, prop::array::uniform2(0..1000usize));
+    prop::collection::vec(prop::collection::vec(choice, 1..5), 2..16).prop_map(|states| {
+        let choice = |&(end, to): &(usize, [usize; 2])| {
+            let ([x, y], end) = (to.map(|to| to % states.len()), ["a . 0", "0", "S0", "S1"][end % 4]);
+            format!("b . {{1/2: S{x}, 1/3: S{y}, 1/6: {end}}}")
+        };
+        let body = |choices: &Vec<_>| choices.iter().map(choice).collect::<Vec<_>>().join(" + ");
+        states.iter().enumerate().map(|(at, choices)| format!("S{at} = {}\n", body(choices))).collect()
+    })
+}
+
+#[test]
+fn without_delays_the_curve_is_the_probability_whether_cycles_are_cut_or_followed() {
+    for_all(300, tangle(), |text, tally| {
+        let model = closed(&network(&text, "S0")).0;
+        let measurer = measurer(&model, "a", BUDGET);
+        for sense in Sense::BOTH {
+            let probability = find(&measurer, Measure::Probability, sense).amount.unwrap();
+            prop_assert_eq!(&find(&measurer, Measure::Within, sense).amount.unwrap(), &probability);
+            let graph = measurer.timed_graph(sense, Schedulers::Fair, &mut meter()).unwrap();
+            let [low, high] = graph.curve(1.0, 1, 1e-4, &mut meter()).unwrap()[0];
+            let [least, most] = probability.bounds();
+            prop_assert!(low <= most && least <= high && high - low < 1e-9, "{least} in {low} … {high}");
+            if 0.0 < least && most < 1.0 {
+                tally.saw(if graph.has_cycles() { "followed" } else { "cut" });
+            }
+        }
+        Ok(())
+    })
+    .at_least(30, "cut")
+    .at_least(50, "followed");
+}
+
 /// Without choices, the area above the curve is the mean time. With them, it lies beyond the best mean.
 #[test]
 fn the_curve_fits_the_mean_time() {

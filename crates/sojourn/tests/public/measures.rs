@@ -95,6 +95,16 @@ fn the_curve_holds_its_closed_forms() {
     assert_holds(&within("", "rate(1) . (tau . rate(1) . a . 0 + tau . {1/2: a . 0, 1/2: 0})", "1e12").least, 0.5);
 }
 
+#[test]
+fn a_cycle_that_takes_no_time_and_is_seldom_left_has_a_narrow_curve() {
+    let text = "Poll = tau . {1e-9: rate(1) . a . 0, 1 - 1e-9: Again} + tau . {2e-9: 0, 1 - 2e-9: Again}
+                Again = b . Poll + c . {1e-9: rate(2) . a . 0, 1 - 1e-9: Poll}";
+    let found = within(text, "Poll", "1");
+    assert_eq!(found.least, Value::Exact("0".into()));
+    let [slow, quick] = [1.0f64, 2.0].map(|rate| 1.0 - (-rate).exp());
+    assert_holds(&found.greatest, (slow + (1.0 - 1e-9) * quick) / (2.0 - 1e-9));
+}
+
 /// After a delay, the choice is between a half at once and a whole after another delay. That turns at ln 2 before the end.
 #[test]
 fn the_best_choice_may_depend_on_the_clock() {

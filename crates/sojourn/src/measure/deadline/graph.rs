@@ -1,5 +1,6 @@
 //! The closed model with floats, arranged for going backwards in time.
 
+use super::cycles::with_cycles_cut;
 use crate::budget::{Meter, Work, cost, share};
 use crate::collections::Lists;
 use crate::number::NumberId;
@@ -8,7 +9,7 @@ use crate::solve::reward::{ChoiceId, Effort, Node, Problem, Sense, best_total, e
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// A cycle of steps that take no time is followed until its bounds are this close, or so many times.
+/// A cycle that was too tangled to be cut is followed until its bounds are this close, or so many times.
 const CYCLE_GAP: f64 = 1e-15;
 const MOST_LAPS: usize = 100_000;
 /// The mean over a row is off by at most `f64::EPSILON` times its length plus this.
@@ -67,7 +68,7 @@ fn without_spinning(chances: &Problem, sense: Sense, meter: &mut Meter) -> Work<
 impl TimedGraph {
     /// `chances` pays 1 for the goal, and lets a run give up wherever it may stay for ever.
     pub fn new(chances: &Problem, sense: Sense, has_fixed_delays: bool, meter: &mut Meter) -> Work<TimedGraph> {
-        let problem = without_spinning(chances, sense, meter)?;
+        let problem = with_cycles_cut(without_spinning(chances, sense, meter)?, meter)?;
         meter.pay(cost::PROBLEM_PASS, 2 * problem.size())?;
         let waits = |node: Node| problem.choices(node).any(|choice| problem.takes_time(choice));
         let instant_graph = problem.graph(|choice| !problem.takes_time(choice));
@@ -151,7 +152,7 @@ impl TimedGraph {
         self.choices.len() > self.instants.len()
     }
 
-    pub(super) fn has_cycles(&self) -> bool {
+    pub fn has_cycles(&self) -> bool {
         !self.cycles.is_empty()
     }
 

@@ -3,6 +3,7 @@
 //! A scheduler may look at the clock here. So all methods go backwards: from what each node is worth with no time left,
 //! to what it is worth with more and more.
 
+mod cycles;
 mod graph;
 mod poisson;
 mod squaring;
