@@ -127,6 +127,23 @@ fn a_chain_that_takes_for_ever_has_a_narrow_interval() {
     assert_holds(&probability(options(|it| it.budget = 0)).least, 0.7);
 }
 
+/// Some states earn nothing and take no time until the lap ends, so their own values give no size for a margin.
+#[test]
+fn steps_that_earn_nothing_leave_an_interval_narrow() {
+    let text = "Main = c . Fork
+                Fork = c . Wait + tau . Slow
+                Wait = rate(1) . Ring + rate(1) . Main
+                Ring = rate(1) . Ring + rate(1) . Slow + rate(1) . Toss
+                Toss = rate(1) . Ring + rate(2) . Slow
+                Slow = rate(1) . Slow + rate(1) . Pick
+                Pick = tau . {1/2: Back, 1/2: Toss} + a . Wait
+                Back = tau . Pick";
+    let query = query("a", |it| it.only = Some(Measure::Throughput));
+    let greatest = |options| measured(text, None, &query, options).0.unwrap().throughput.unwrap().greatest;
+    assert_eq!(greatest(Options::default()), Value::Exact("10/19".into()));
+    assert_holds(&greatest(options(|it| it.budget = 0)), 10.0 / 19.0);
+}
+
 /// Its factors would be far larger than it is, so it is solved by iteration. Each queue is full for 1/511 of the time.
 #[test]
 fn a_lattice_of_five_dimensions_has_a_narrow_interval() {

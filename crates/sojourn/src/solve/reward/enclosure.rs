@@ -76,7 +76,10 @@ fn bound(guesser: &mut Guesser, guess: &Values, end: Sense, meter: &mut Meter) -
     }
     let largest = if guesser.is_iterating() { guess.scales.iter().copied().fold(0.0, f64::max) } else { 0.0 };
     let least_margin = ITERATED_MARGIN * largest + WIDENING * UNDERFLOW;
-    let mut margins: Vec<f64> = guess.scales.iter().map(|scale| FIRST_MARGIN * scale + least_margin).collect();
+    // A node that gets home without earning or waiting has no scale, so it takes that of a lap.
+    let lap = guesser.strategy.home.map_or(0.0, |home| guess.scales[home]);
+    let first_margin = |&scale: &f64| FIRST_MARGIN * if scale > 0.0 { scale } else { lap } + least_margin;
+    let mut margins: Vec<f64> = guess.scales.iter().map(first_margin).collect();
     for test in 0..TESTS {
         meter.pay(cost::FLOAT_PASS, 4 * problem.size())?;
         let padded = problem.all_choices().map(|choice| advantages[choice] + sign * margins[problem.source(choice)]);
