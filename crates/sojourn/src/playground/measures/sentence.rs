@@ -50,7 +50,9 @@ pub(super) fn promise(
     let promises = |what: &str| format!("`{relation}` promises {what}.");
     let unknown =
         |scope: &str| format!("Which measures `{relation}` keeps{scope} is not worked out, so nothing is promised.");
+    let has_curves = models.iter().any(|model| model.closed.has_rates() || model.closed.has_delays());
     let sentence = match promise {
+        Promise::Everything | Promise::AllButTheCurve if !has_curves => promises("that all these values agree"),
         Promise::Everything => promises("that all these values agree, and the curves too"),
         Promise::AllButTheCurve => {
             promises("that all these values agree, but not the curves, since it sees only the mean of a wait")
