@@ -54,6 +54,19 @@ test("the sentence names the condition that fails, and its place", async ({ app,
   await expect(promise(page)).toContainText("weak tells these two apart");
 });
 
+test("where no time passes, the sentence leaves out the curves", async ({ app, page }) => {
+  await app.type("check a . tau . b . 0, a . b . 0");
+  await app.press("Measure");
+  await expect(promise(page)).toHaveText(/promises that all these values agree\.$/);
+});
+
+test("the plot rounds a mean as the table does", async ({ app, page }) => {
+  await app.type("P = rate(1000003/2169000000) . rate(1000033) . done . 0");
+  await app.press("Measure");
+  await expect(rows(page).nth(1)).toHaveText(/mean time\s*≈ 2169/);
+  await expect(plotted(page, "name")).toHaveText(["P, mean ≈ 2169"]);
+});
+
 test("a least or a greatest value lights its choices, and a band lies between their curves", async ({ app, page }) => {
   await app.type("P = slow . rate(1) . done . 0 + fast . rate(4) . done . 0");
   await app.press("Measure");

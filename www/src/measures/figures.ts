@@ -68,10 +68,13 @@ export function figureOf(value: Value, digits = DIGITS.usual): Figure {
   return { exact: value, decimal: bottom ? `(${isExact ? about.slice(2) : about})` : "" };
 }
 
-/** Short enough for the plot. */
+/** Short enough for the plot, and rounded as in the table. */
 export function briefly(value: Value, numerals: Numerals): string {
-  if (typeof value === "string" && value !== "infinity") return numerals.brief(value);
-  const { exact, decimal } = figureOf(value, 3);
+  if (typeof value === "string" && value !== "infinity") {
+    const brief = numerals.brief(value);
+    return brief === approximately(value) ? approximately(value, DIGITS.usual) : brief;
+  }
+  const { exact, decimal } = figureOf(value);
   return exact || decimal;
 }
 
