@@ -127,6 +127,11 @@ impl<K: Ord + Clone> Vector<K> {
         Vector::mixture(self.0.iter().map(|(key, weight)| (&image[key.clone().into()], weight)))
     }
 
+    /// The same, with the mass of `key` spread as `onward` spreads it.
+    pub fn replacing(&self, key: &K, onward: &Self) -> Self {
+        self.0.iter().filter(|(other, _)| other != key).cloned().chain(onward.scaled(&self.at(key))).collect()
+    }
+
     /// The distribution on leaving `key`, if this step is repeated until it does. Empty if it never does.
     pub fn leaving(&self, key: &K) -> Self {
         match self.get(key) {

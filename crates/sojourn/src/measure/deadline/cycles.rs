@@ -6,7 +6,7 @@
 
 use crate::budget::{Halt, Meter, Work, allowance, cost};
 use crate::collections::Interner;
-use crate::number::{NumberId, Numbers, Q, Vector};
+use crate::number::{NumberId, Numbers, Vector};
 use crate::solve::Sccs;
 use crate::solve::reward::{Node, Problem, ProblemBuilder};
 
@@ -34,14 +34,13 @@ fn branch_count(choices: &Choices) -> usize {
 fn bypassing(choices: &Choices, node: Node, onward: &Choices, meter: &mut Meter) -> Work<Choices> {
     let mut result = Choices::default();
     for target in choices {
-        let Some(share) = target.get(&node) else {
+        if target.get(&node).is_none() {
             result.insert(target.clone());
             continue;
-        };
+        }
         for next in onward {
             meter.pay(cost::ELIMINATION, target.len() + next.len())?;
-            result
-                .insert(target.scaled(&Q::ONE).filter(|&(other, _)| other != node).chain(next.scaled(share)).collect());
+            result.insert(target.replacing(&node, next));
         }
     }
     Ok(result)

@@ -85,10 +85,9 @@ fn substitute(
     meter.pay(cost::EXITS, ways.len())?;
     let (affected, mut result): (Vec<_>, Vec<_>) = ways.into_iter().partition(|way| way.get(&state).is_some());
     for way in &affected {
-        let mass = way.at(&state);
         for exit in exits {
             meter.pay(cost::EXIT, way.len() + exit.len())?;
-            result.push(way.iter().filter(|(other, _)| *other != state).cloned().chain(exit.scaled(&mass)).collect());
+            result.push(way.replacing(&state, exit));
         }
     }
     if affected.is_empty() { Ok(result) } else { extreme_points(result, meter) }
