@@ -35,10 +35,9 @@ function isTaken(pane: Pane, { step, target, component, stroke, label }: Picture
   if (component === undefined) return step.key === passage.step.key && target === passage.target;
   const [from, to] = [localState(pane, passage.step.source, component), localState(pane, passage.target, component)];
   if (target === undefined || step.source !== from || target !== to) return false;
-  // A `tau` of the network may be an action of its components. The measurer gives `null` for a delay's action.
+  // A `tau` of the network may be an action of its components.
   const isAlike =
-    step.action === (passage.step.action ?? undefined) ||
-    (passage.step.kind === "tau" && step.kind === "action" && from !== to);
+    step.action === passage.step.action || (passage.step.kind === "tau" && step.kind === "action" && from !== to);
   const mayMove = passage.mover === undefined || passage.mover === pane.parts?.owners[component];
   return isAlike && mayMove && (from !== to || passage.step.source === passage.target);
 }

@@ -78,6 +78,7 @@ pub struct StepView {
     pub(super) source: String,
     kind: TransitionKind,
     /// Absent for a timed step.
+    #[serde(skip_serializing_if = "Option::is_none")]
     action: Option<String>,
 }
 
