@@ -64,11 +64,13 @@ export class Numerals {
   }
 
   /** Short enough for an arrow. */
-  brief(number: string): string {
+  brief(number: string, digits?: number): string {
     const exact = this.exact(number);
     const isAsTyped =
       this.#decimals.has(number) || (this.#fractions.has(number) && number.startsWith("1/")) || !number.includes("/");
-    return exact.length > (isAsTyped ? 2 * LONG : LONG + Number(!exact.includes("/"))) ? approximately(number) : exact;
+    return exact.length > (isAsTyped ? 2 * LONG : LONG + Number(!exact.includes("/")))
+      ? approximately(number, digits)
+      : exact;
   }
 
   /** Exact where that can be read, and with the approximate value of a long fraction. */

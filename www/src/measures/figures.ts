@@ -70,10 +70,7 @@ export function figureOf(value: Value, digits = DIGITS.usual): Figure {
 
 /** Short enough for the plot, and rounded as in the table. */
 export function briefly(value: Value, numerals: Numerals): string {
-  if (typeof value === "string" && value !== "infinity") {
-    const brief = numerals.brief(value);
-    return brief === approximately(value) ? approximately(value, DIGITS.usual) : brief;
-  }
+  if (typeof value === "string" && value !== "infinity") return numerals.brief(value, DIGITS.usual);
   const { exact, decimal } = figureOf(value);
   return exact || decimal;
 }
