@@ -19,6 +19,12 @@ surely holds it. `--budget 0` asks for intervals at once.
 
 Exit status: 0 all is well; 2 bad input or a limit; 3 an interval is wider than it should be.";
 
+const SOLVING: &str = "\
+LEFT and RIGHT are models such as `file.soj:Process`. The value that the file gives the constant
+is only a guess. Each solution is proved, but there may be others.
+
+Exit status: 0 there is a solution; 1 none was found; 2 bad input or a limit; 3 undecided.";
+
 const GRADING: &str = "\
 An EXERCISE is a .soj file with lines such as `#| target: Spec`, `#| relation: weak` and
 `#| max-states: 3`. The flags of those names take their place. Each answer defines `Answer`.
@@ -50,6 +56,18 @@ pub enum Command {
         /// strong, weak, eds or timed [default: all four]
         #[arg(short, long)]
         relation: Option<Relation>,
+    },
+    /// Find values of a constant that make two models equivalent
+    #[command(after_help = SOLVING)]
+    Solve {
+        left: PathBuf,
+        right: PathBuf,
+        /// The constant
+        #[arg(long = "for", value_name = "NAME")]
+        unknown: String,
+        /// strong, weak or eds
+        #[arg(short, long, default_value = "eds")]
+        relation: Relation,
     },
     /// Build a model's state space, and print its size or write it
     #[command(after_help = MODELS_AND_STATUS)]

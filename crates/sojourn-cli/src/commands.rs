@@ -5,7 +5,9 @@ use crate::files;
 use crate::grades::{self, Row};
 use serde::Serialize;
 use sojourn::exercise::{Exercise, Rules};
-use sojourn::{Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Source, StateMapping};
+use sojourn::{
+    Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Solutions, Source, StateMapping,
+};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -19,6 +21,12 @@ pub enum Output {
     Size {
         states: usize,
         transitions: usize,
+    },
+    Solved {
+        #[serde(flatten)]
+        solutions: Solutions,
+        #[serde(skip)]
+        unknown: String,
     },
     Reduced(Reduced),
     Measured(Box<Measured>),
@@ -82,10 +90,14 @@ impl Invocation<'_> {
                 Output::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
             }
             Command::Compare { left, right, relation } => {
-                let first = self.load(left);
-                let second = if left == right { first.clone() } else { self.load(right) };
-                let results = first.zip(second).map(|(left, right)| self.run.compare(&left, &right, *relation));
+                let results =
+                    self.load_both(left, right).map(|(left, right)| self.run.compare(&left, &right, *relation));
                 Output::Results { results: results.unwrap_or_default() }
+            }
+            Command::Solve { left, right, unknown, relation } => {
+                let pair = self.load_both(left, right);
+                let found = pair.and_then(|(left, right)| self.run.solve(&left, &right, unknown, *relation));
+                found.map_or(Output::Failed {}, |solutions| Output::Solved { solutions, unknown: unknown.clone() })
             }
             Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
             Command::Minimize { model, relation, output, map, .. } => {
@@ -126,6 +138,12 @@ impl Invocation<'_> {
         let (path, process) = files::split_model(argument);
         let index = self.source(&path)?;
         self.run.load(&self.sources[index], process.as_deref())
+    }
+
+    fn load_both(&mut self, left: &Path, right: &Path) -> Option<(Model, Model)> {
+        let first = self.load(left);
+        let second = if left == right { first.clone() } else { self.load(right) };
+        first.zip(second)
     }
 
     /// Checks the extension before any work is done.

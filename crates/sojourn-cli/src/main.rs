@@ -7,6 +7,7 @@ mod files;
 mod grades;
 mod measures;
 mod progress;
+mod solutions;
 mod verdicts;
 
 use arguments::{Arguments, Command};
@@ -71,6 +72,10 @@ fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 
     let fails = |result: &Comparison| result.fails() || claims_equivalence && result.verdict == Verdict::Different;
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         BAD_INPUT
+    } else if let Output::Solved { solutions, .. } = output
+        && solutions.solutions.is_empty()
+    {
+        if solutions.reason.is_some() { UNDECIDED } else { DIFFERENT }
     } else if results.iter().any(fails) {
         DIFFERENT
     } else if results.iter().any(is_open)
@@ -110,6 +115,7 @@ fn describe(output: &Output, detail: Detail) -> String {
             });
             format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
         }
+        Output::Solved { solutions, unknown } => solutions::render(solutions, unknown),
         Output::Measured(measured) => measures::render(measured),
         Output::Grades { grades, is_written: false } => grades::csv(grades),
         Output::Grades { grades, is_written: true } => grades::tally(grades),

@@ -28,17 +28,23 @@ pub enum Detail {
 pub fn render(results: &[Comparison], detail: Detail) -> String {
     let mut text = String::new();
     let same_query = |a: &Comparison, b: &Comparison| {
-        (&a.file, a.line, &a.left, &a.right, a.expected, b.expected) == (&b.file, b.line, &b.left, &b.right, None, None)
+        a.for_all == b.for_all
+            && (&a.file, a.line, &a.left, &a.right, a.expected, b.expected)
+                == (&b.file, b.line, &b.left, &b.right, None, None)
     };
     for query in results.chunk_by(same_query) {
         let first = &query[0];
         let place = first.file.as_ref().map_or(String::new(), |file| format!("{file}:{}: ", first.line));
         let (left, right) = (one_line(&first.left), one_line(&first.right));
+        let ending = first.for_all.as_ref().map_or(String::new(), |symbols| format!(" for all {}", symbols.join(", ")));
         if let Some(expected) = first.expected {
-            let claim =
-                format!("{left} {}~{} {right}", if expected == Verdict::Different { "!" } else { "" }, first.relation);
+            let claim = format!(
+                "{left} {}~{} {right}{ending}",
+                if expected == Verdict::Different { "!" } else { "" },
+                first.relation
+            );
             let (style, outcome) = match first.verdict {
-                _ if first.fails() => (BAD, format!("FAILS, they are {}", word(first.verdict).1)),
+                _ if first.fails() => (BAD, format!("FAILS, they are {}{}", word(first.verdict).1, values(first))),
                 verdict if verdict == expected => (GOOD, "holds".into()),
                 verdict => (OPEN, word(verdict).1.into()),
             };
@@ -47,10 +53,16 @@ pub fn render(results: &[Comparison], detail: Detail) -> String {
             details(&mut text, first, if is_no_news { Detail::Least } else { detail }, "  ");
             continue;
         }
-        let _ = writeln!(text, "{place}{BOLD}{left}{BOLD:#} and {BOLD}{right}{BOLD:#}");
+        let _ = writeln!(text, "{place}{BOLD}{left}{BOLD:#} and {BOLD}{right}{BOLD:#}{ending}");
         for result in query {
             let (style, verdict) = word(result.verdict);
-            let _ = writeln!(text, "  {:7}{style}{verdict}{style:#}{}", result.relation, verified(result));
+            let _ = writeln!(
+                text,
+                "  {:7}{style}{verdict}{}{style:#}{}",
+                result.relation,
+                values(result),
+                verified(result)
+            );
             details(&mut text, result, detail, "         ");
         }
     }
@@ -76,6 +88,13 @@ fn word(verdict: Verdict) -> (Style, &'static str) {
         Verdict::NotApplicable => (Style::new(), "not applicable"),
         _ => (OPEN, "undecided"),
     }
+}
+
+/// Where a claim for all values fails.
+fn values(result: &Comparison) -> String {
+    let Some(values) = &result.values else { return String::new() };
+    let values: Vec<String> = values.iter().map(|it| format!("{} = {}", it.name, it.value)).collect();
+    format!(" at {}", values.join(", "))
 }
 
 fn verified(result: &Comparison) -> &'static str {

@@ -5,8 +5,8 @@ use crate::{Js, to_js, to_json_value};
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use sojourn::{
-    Diagnostic, Format, Graph, Measure, MeasureQuery, Measures, Options, Relation, Report, Run, Schedulers, Source,
-    StateMapping,
+    Diagnostic, Format, Graph, Measure, MeasureQuery, Measures, Options, Relation, Report, Run, Schedulers, Solutions,
+    Source, StateMapping,
 };
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -54,6 +54,15 @@ pub struct Measuring {
 pub struct Measured {
     #[serde(flatten)]
     measures: Measures,
+    /// Errors and warnings.
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// The solutions for a constant. After an error there are none.
+#[derive(Serialize, Tsify)]
+pub struct Solved {
+    #[serde(flatten)]
+    solutions: Solutions,
     /// Errors and warnings.
     diagnostics: Vec<Diagnostic>,
 }
@@ -144,4 +153,22 @@ pub fn measure(
         run.measure(&model, &query)
     });
     Ok(Ts::new_unchecked(to_json_value(&Measured { measures, diagnostics: report.diagnostics })?))
+}
+
+#[wasm_bindgen]
+pub fn solve(
+    input: &JsValue,
+    left: String,
+    right: String,
+    unknown: String,
+    relation: Ts<Relation>,
+    options: Ts<Options>,
+    progress: Option<Function>,
+) -> Js<Solved> {
+    let relation = relation.to_rust()?;
+    let (solutions, report) = with_source(input, options.to_rust()?, progress, |run, source| {
+        let [left, right] = [left, right].map(|process| run.load(source, Some(&process)));
+        run.solve(&left?, &right?, &unknown, relation)
+    });
+    to_js(&Solved { solutions, diagnostics: report.diagnostics })
 }

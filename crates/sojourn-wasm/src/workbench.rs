@@ -3,11 +3,12 @@
 use crate::progress::throttled;
 use crate::{Js, to_js, to_value};
 use js_sys::Function;
-use sojourn::Format;
 use sojourn::exercise::{Grade, Rules};
 use sojourn::playground::{
-    self, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, Tab, Written,
+    self, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, SymbolsView,
+    Tab, Written,
 };
+use sojourn::{Format, Verdict};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -59,6 +60,10 @@ impl Workbench {
             }
         });
         to_js(&self.0.scene(&subject.to_rust()?, &tab.to_rust()?, tell).map_err(thrown)?)
+    }
+
+    pub fn symbols(&mut self, subject: Ts<Subject>, verdict: Option<Ts<Verdict>>) -> Js<SymbolsView> {
+        to_js(&self.0.symbols(&subject.to_rust()?, verdict.map(|verdict| verdict.to_rust()).transpose()?))
     }
 
     #[wasm_bindgen(js_name = withPart)]

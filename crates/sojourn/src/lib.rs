@@ -50,7 +50,7 @@
 //! # Where to go next
 //!
 //! - [`check`] runs the `check` and `assert` lines of a text in one call.
-//! - A [`Run`] does everything else: it also reads other tools' files, composes, measures, and writes.
+//! - A [`Run`] does everything else: it also reads other tools' files, composes, measures, solves for a constant, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
 //! The crate uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered
@@ -77,6 +77,8 @@ mod relations;
 mod evidence;
 mod measure;
 
+mod symbolic;
+
 mod api;
 
 #[cfg(feature = "internals")]
@@ -95,9 +97,10 @@ mod playground;
 mod tests;
 
 pub use api::{
-    Comparison, Diagnostic, DurationRow, Evidence, Explanation, Extremes, Fix, Format, Graph, GraphComponent,
-    GraphState, GraphTarget, GraphTransition, Location, MeasureQuery, Measures, Membership, Minimization, Model,
-    Options, Related, Report, Run, Share, Source, StateMapping, Statement, TransitionKind, Value, Verdict, check,
+    Assignment, Comparison, Diagnostic, DurationRow, Evidence, Explanation, Extremes, Fix, Format, Graph,
+    GraphComponent, GraphState, GraphTarget, GraphTransition, Location, MeasureQuery, Measures, Membership,
+    Minimization, Model, Options, Related, Report, Run, Share, Solution, Solutions, Source, StateMapping, Statement,
+    TransitionKind, Value, Verdict, check,
 };
 pub use measure::{Measure, Schedulers};
 pub use question::Relation;

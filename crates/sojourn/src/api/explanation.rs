@@ -1,12 +1,13 @@
 //! Evidence as users get it.
 
+use super::Case;
 use crate::automaton::LabelId;
 use crate::budget::{Meter, Work, cost};
 use crate::evidence::{Duel, End, Fact, Narrator, Prose, Story, Stride, Study};
 use crate::number::{DurationId, Q};
-use crate::question::Side;
-use crate::relations::Origin;
+use crate::question::{Claim, Side};
 use crate::relations::weak::Flow;
+use crate::relations::{Origin, Pair};
 use serde::Serialize;
 
 /// Why two processes differ.
@@ -120,9 +121,11 @@ fn duel_of(study: &Study, stride: &Stride, meter: &mut Meter) -> Work<Duel> {
 }
 
 impl Evidence {
-    pub(crate) fn new(study: &mut Study, titles: &[String; 2], meter: &mut Meter) -> Work<Evidence> {
+    /// Of a case whose sides are equivalent.
+    pub(crate) fn new(case: &Case, meter: &mut Meter) -> Work<Evidence> {
+        let mut study = Study::new(Pair::new(case.sides), case.relation, Claim::Equivalent, Default::default(), meter)?;
         study.classify(meter)?;
-        let narrator = Narrator { study, titles };
+        let narrator = Narrator { study: &study, titles: &case.titles };
         let membership = |state| {
             let Origin::State { side, .. } = study.arena.origin(state) else { return None };
             let classes = study.classes(state)?.iter().map(|(class, mass)| (class.0, mass.to_string())).collect();

@@ -74,6 +74,7 @@ impl Run<'_> {
             .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
         let mut model = Model::new(title, network);
         model.written_actions = program.actions_of(body);
+        model.process = Some((program, body));
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);
         }
@@ -92,7 +93,8 @@ impl Run<'_> {
         hiding: Hiding,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Option<language::Built> {
-        self.meter
-            .within(self.options.building_budget(), |meter| language::build(program, body, hiding, diagnostics, meter))
+        self.meter.within(self.options.building_budget(), |meter| {
+            language::build(program, &program.values, body, hiding, diagnostics, meter)
+        })
     }
 }

@@ -1,8 +1,9 @@
-//! The public interface: what `check`, `compare`, `compose`, `minimize` and `measure` take and return.
+//! The public interface: what `check`, `compare`, `compose`, `minimize`, `measure` and `solve` take and return.
 //!
 //! The command and the npm package are built on it, and all that is `pub` here must keep working in later releases.
 
 mod case;
+mod claims;
 mod diagnostic;
 mod explanation;
 mod graph;
@@ -13,6 +14,7 @@ mod model;
 mod options;
 mod questions;
 mod run;
+mod solving;
 mod source;
 mod support;
 mod value;
@@ -26,8 +28,10 @@ pub use minimization::{Minimization, StateMapping};
 pub use model::{Format, Model};
 pub use options::Options;
 pub use run::{Run, check};
+pub use solving::{Solution, Solutions};
 pub use source::{Location, Source};
 pub use value::{Extremes, Value};
-pub use verdict::{Comparison, Report, Verdict};
+pub use verdict::{Assignment, Comparison, Report, Verdict};
 
 pub(crate) use case::{Case, Operands};
+pub(crate) use claims::family_of;

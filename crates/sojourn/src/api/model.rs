@@ -4,9 +4,12 @@ use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run
 use crate::automaton::{Actions, Component, Name, Network, Product, State};
 use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
+use crate::language::{Body, Program};
+use crate::symbolic::Origin;
 use crate::text::RawDiagnostic;
 use serde::Deserialize;
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 /// A Markov automaton, or a network of them. [`Run::load`] makes one.
 #[derive(Clone)]
@@ -19,6 +22,8 @@ pub struct Model {
     pub(crate) is_continuous: bool,
     /// The actions that its text names, though the model may never get to them.
     pub(crate) written_actions: Vec<Name>,
+    /// The process that it was built from, unless it has been changed since.
+    pub(crate) process: Option<(Rc<Program>, Body)>,
     product: OnceCell<Component>,
 }
 
@@ -58,6 +63,7 @@ impl Model {
             is_flattened: false,
             is_continuous: false,
             written_actions: Vec::new(),
+            process: None,
             product: OnceCell::new(),
         }
     }
@@ -71,6 +77,13 @@ impl Model {
         let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
         let (is_continuous, written_actions) = (self.is_continuous, self.written_actions.clone());
         Model { is_flattened, is_continuous, written_actions, ..Model::new(self.title.clone(), network) }
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        match &self.process {
+            Some((program, body)) => Origin::Text(Rc::clone(program), *body),
+            None => Origin::Fixed(self.network.clone()),
+        }
     }
 
     pub(super) fn product(&self, meter: &mut Meter) -> Work<&Component> {

@@ -1,6 +1,6 @@
 //! From questions to their results: the queries of a text, and two models compared directly.
 
-use super::{Case, Comparison, Model, Operands, Run, Source, Verdict};
+use super::{Case, Comparison, Model, Operands, Run, Source, Verdict, family_of};
 use crate::budget::Halt;
 use crate::formats::{FileKind, recognise};
 use crate::language::{self, Hiding, Program};
@@ -17,8 +17,14 @@ impl Run<'_> {
             let mut operands = Operands::new(&program, Hiding::Later);
             for query in &program.syntax.queries {
                 let Some(question) = operands.build(query, self, &mut diagnostics) else { continue };
+                let family = family_of(&program, query);
                 for case in Case::of_query(&question, query.place, &mut diagnostics) {
-                    results.push(self.decide_and_explain(&case, &mut diagnostics).placed(query.place, source));
+                    let result = match &family {
+                        None => Some(self.decide_and_explain(&case, &mut diagnostics)),
+                        Some(family) => self.claim_and_support(&case, family, &mut diagnostics),
+                    };
+                    let Some(result) = result else { break };
+                    results.push(result.placed(query.place, source));
                 }
             }
         }
@@ -65,7 +71,7 @@ impl Run<'_> {
         self.result(case, decision, diagnostics)
     }
 
-    fn result(&self, case: &Case, decision: Decision, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
+    pub(super) fn result(&self, case: &Case, decision: Decision, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let mut result = Comparison::new(case.titles.clone(), case.relation, &decision);
         result.expected = case.claim.map(Verdict::of);
         if let (Decision::Undecided(why), Some(reason)) = (&decision, &mut result.reason) {
@@ -96,10 +102,7 @@ impl Run<'_> {
         }
         let mut result = self.decide(case, diagnostics);
         if let Some(claim) = result.verdict.claim() {
-            self.add_evidence(case, claim, &mut result, diagnostics);
-            if self.options.verify {
-                result.verified = Some(self.verify(case, claim, diagnostics));
-            }
+            self.support(case, claim, &mut result, diagnostics);
         }
         result
     }

@@ -37,7 +37,7 @@ pub struct Run<'a> {
     /// Whether its user can set options, and so may be advised to.
     pub(crate) has_options: bool,
     pub(crate) tau_search: TauSearch,
-    diagnostics: Vec<Diagnostic>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Run<'a> {

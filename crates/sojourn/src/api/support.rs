@@ -3,7 +3,7 @@
 use super::{Case, Comparison, Evidence, Explanation, Run};
 use crate::automaton::Network;
 use crate::budget::{Halt, allowance};
-use crate::evidence::{Story, Study, prove, refute, verify};
+use crate::evidence::{Story, prove, refute, verify};
 use crate::question::Claim;
 use crate::relations::Pair;
 use crate::text::RawDiagnostic;
@@ -12,8 +12,22 @@ use crate::text::RawDiagnostic;
 const VAST: usize = 100_000_000;
 
 impl Run<'_> {
+    /// Adds to an exact verdict all that the options ask for.
+    pub(super) fn support(
+        &mut self,
+        case: &Case,
+        found: Claim,
+        result: &mut Comparison,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) {
+        self.add_evidence(case, found, result, diagnostics);
+        if self.options.verify {
+            result.verified = Some(self.verify(case, found, diagnostics));
+        }
+    }
+
     /// Explains a difference, and gives the evidence for an equivalence if the options ask for it.
-    pub(super) fn add_evidence(
+    fn add_evidence(
         &mut self,
         case: &Case,
         found: Claim,
@@ -30,8 +44,7 @@ impl Run<'_> {
         };
         let added = self.meter.within(steps.min(self.options.budget), |meter| {
             if found == Claim::Equivalent {
-                let mut study = Study::new(Pair::new(case.sides), case.relation, found, Default::default(), meter)?;
-                result.evidence = Some(Evidence::new(&mut study, &case.titles, meter)?);
+                result.evidence = Some(Evidence::new(case, meter)?);
             } else if let Some(story) = Story::of_roots(case.sides, case.relation, meter)? {
                 result.explanation = Some(Explanation::new(&story, &case.titles, meter)?);
             }
@@ -45,7 +58,7 @@ impl Run<'_> {
     }
 
     /// Whether a proof was found and accepted.
-    pub(super) fn verify(&mut self, case: &Case, found: Claim, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
+    fn verify(&mut self, case: &Case, found: Claim, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
         let (pair, relation) = (Pair::new(case.sides), case.relation);
         let replayed = self.meter.within(self.options.budget, |meter| {
             let proof = match found {
@@ -56,14 +69,16 @@ impl Run<'_> {
         });
         diagnostics.push(match replayed {
             Ok(Ok(())) => return true,
-            Ok(Err(objection)) => {
-                RawDiagnostic::error(case.place, format!("the verifier rejects the `{relation}` verdict: {objection}"))
-                    .hint("this is a fault in Sojourn; please report it with the model")
-            }
+            Ok(Err(objection)) => rejection(case, objection),
             Err(halt) => stands_but(case, "is not verified", halt),
         });
         false
     }
+}
+
+pub(super) fn rejection(case: &Case, objection: &str) -> RawDiagnostic {
+    RawDiagnostic::error(case.place, format!("the verifier rejects the `{}` verdict: {objection}", case.relation))
+        .hint("this is a fault in Sojourn; please report it with the model")
 }
 
 fn stands_but(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {

@@ -35,6 +35,12 @@ pub struct Comparison {
     pub right: String,
     /// The relation.
     pub relation: Relation,
+    /// The symbols of a query that ends in `for all`. Its verdict is about all their values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub for_all: Option<Vec<String>>,
+    /// If such a query is different: values of the symbols that show it. The explanation is about these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<Vec<Assignment>>,
     /// Whether it holds.
     pub verdict: Verdict,
     /// What an `assert` claims.
@@ -52,6 +58,17 @@ pub struct Comparison {
     /// Whether the verifier accepted the evidence, if the option `verify` asks for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verified: Option<bool>,
+}
+
+/// A value for a constant.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Assignment {
+    /// The constant.
+    pub name: String,
+    /// A fraction.
+    pub value: String,
 }
 
 /// Whether two processes are related.
@@ -106,11 +123,18 @@ impl Comparison {
             relation,
             verdict,
             reason,
+            for_all: None,
+            values: None,
             expected: None,
             explanation: None,
             evidence: None,
             verified: None,
         }
+    }
+
+    pub(crate) fn not_applicable(titles: [String; 2], relation: Relation, why: &str) -> Comparison {
+        let blank = Comparison::new(titles, relation, &Decision::Different);
+        Comparison { verdict: Verdict::NotApplicable, reason: Some(why.into()), ..blank }
     }
 
     /// The result of the query at this place.
@@ -130,7 +154,7 @@ pub(crate) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
     format!("`timed` is for fixed delays without chance, but {} has {what}", quoted(title))
 }
 
-fn why_undecided(reason: &Reason) -> String {
+pub(super) fn why_undecided(reason: &Reason) -> String {
     let mut parts = vec![reason.halt().cause()];
     if let Reason::Impasse(impasse) = reason
         && impasse.halt == crate::budget::Halt::Budget

@@ -95,8 +95,8 @@ impl fmt::Display for Label {
         match self {
             Label::Tau => write!(f, "tau"),
             Label::Action(name) => write!(f, "{name}"),
-            Label::Rate(rate) => write!(f, "rate({rate})"),
-            Label::Delay(length) => write!(f, "delay({length})"),
+            Label::Rate(rate) => write!(f, "rate({})", rate.as_written()),
+            Label::Delay(length) => write!(f, "delay({})", length.as_written()),
             Label::Span => write!(f, "span"),
             Label::Law(number) => write!(f, "law({number})"),
             Label::Countdown(_) => write!(f, "time"),

@@ -1,5 +1,9 @@
 //! The ways in which work ends without a result.
 
+/// The highest power of a symbol, and the most terms above or below the line of a formula.
+pub(crate) const MOST_DEGREE: usize = 127;
+pub(crate) const MOST_TERMS: usize = 2000;
+
 /// Why a computation gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
@@ -12,6 +16,8 @@ pub(crate) enum Halt {
     Transitions(usize),
     /// The memory would soon have run out.
     Memory,
+    /// A formula outgrew [`MOST_DEGREE`] or [`MOST_TERMS`], or would have taken too long to work out.
+    Formula,
 }
 
 pub(crate) type Work<T> = Result<T, Halt>;
@@ -29,6 +35,10 @@ impl Halt {
         match self {
             Halt::Budget => "the budget of steps ran out".into(),
             Halt::Memory => "the model needs more memory than there is".into(),
+            Halt::Formula => format!(
+                "a formula grew too large; the limits are {} terms and the degree {MOST_DEGREE}",
+                grouped(MOST_TERMS as u64)
+            ),
             Halt::Stopped => "the work was stopped".into(),
             Halt::States(n) => format!("the model has more than {} states, the limit", grouped(n as u64)),
             Halt::Transitions(n) => format!("the model has more than {} transitions, the limit", grouped(n as u64)),
@@ -39,7 +49,7 @@ impl Halt {
     pub fn remedy(self) -> Option<&'static str> {
         match self {
             Halt::Budget => Some("`--budget` (`budget` in JavaScript) raises the budget"),
-            Halt::Stopped | Halt::Memory => None,
+            Halt::Stopped | Halt::Memory | Halt::Formula => None,
             Halt::States(_) | Halt::Transitions(_) => {
                 Some("`--max-states` (`maxStates` in JavaScript) raises the limit")
             }

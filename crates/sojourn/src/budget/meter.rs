@@ -1,6 +1,6 @@
 //! Counts the steps of a run against its limits.
 
-use super::debt::take_debt;
+use super::debt::{is_outgrown, take_debt, take_outgrown};
 use super::memory::{Memory, Outlook};
 use super::{Cost, Fraction, Halt, Work, allowance};
 
@@ -50,6 +50,9 @@ impl<'a> Meter<'a> {
         self.stopped = self.stopped || self.progress.is_some_and(|go_on| !go_on(self.used));
         if self.stopped {
             return Err(Halt::Stopped);
+        }
+        if is_outgrown() {
+            return Err(Halt::Formula);
         }
         if self.used >= self.limit {
             return Err(Halt::Budget);
@@ -101,6 +104,13 @@ impl<'a> Meter<'a> {
         let result = work(self);
         self.limit = outer;
         result
+    }
+
+    /// Runs `work`, which may compute with formulas. Its result is dropped if one of them has passed a limit.
+    pub fn with_formulas<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Work<T> {
+        let result = work(self);
+        self.used = self.used.saturating_add(take_debt());
+        if take_outgrown() { Err(Halt::Formula) } else { Ok(result) }
     }
 
     /// Runs `work` under a limit of at most so many states.

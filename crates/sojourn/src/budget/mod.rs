@@ -6,9 +6,9 @@ mod memory;
 mod meter;
 mod table;
 
-pub(crate) use halt::{Halt, Work, grouped};
+pub(crate) use halt::{Halt, MOST_DEGREE, MOST_TERMS, Work, grouped};
 pub(crate) use memory::Outlook;
 pub(crate) use meter::Meter;
 
-pub(crate) use debt::owe;
+pub(crate) use debt::{has_outgrown, outgrow, owe};
 pub(crate) use table::{Cost, Fraction, allowance, cost, share};

@@ -42,6 +42,11 @@ pub(crate) mod cost {
     pub const GCD_DIVISION: Cost      = steps(20, 1);      // products of two words
     pub const GCD_MATRIX: Cost        = steps(120, 4);     // words
 
+    // Formulas
+    pub const FORMULA: Cost           = steps(0, 60);      // formulas
+    pub const POLYNOMIAL: Cost        = steps(30, 15);     // terms, before like ones are added up
+    pub const SAMPLE: Cost            = steps(100, 100);   // symbols of a point that is tried
+
     // Reading
     pub const CALL_PATH: Cost         = steps(0, 1);       // unguarded calls that lead to a call
     pub const INSTANCE: Cost          = steps(0, 10);      // nodes of a definition's syntax
@@ -167,6 +172,11 @@ pub(crate) mod share {
     pub const FACTORS: Fraction        = one_in(4);    // a measure: eliminating with floats, rather than iterating
     pub const LONG_SHOT: Fraction      = one_in(64);   // eliminating for an exact value that is likely to be too long
     pub const LIMIT: Fraction          = one_in(4);    // the chance that a curve tends to
+    pub const SAMPLE: Fraction         = one_in(16);   // a verdict at one point, before or after that with symbols
+    pub const SYMBOLS: Fraction        = one_in(2);    // solving in terms of the other constants, rather than their values
+    pub const UNKNOWN: Fraction        = one_in(2);    // the page's search for a value of one constant
+    pub const EQUATIONS: Fraction      = one_in(4);    // each search for equations that an unknown should solve
+    pub const CANDIDATE: Fraction      = one_in(4);    // confirming one solution
     pub const CAUSE: Fraction          = one_in(2);    // each check for a known cause
 }
 
@@ -178,6 +188,7 @@ pub(crate) mod allowance {
     pub const VERDICT: u64             = 4_000_000_000;           // the default budget
     pub const PROGRESS: u64            = 1 << 18;                 // between two reports of progress
     pub const MEMORY: u64              = 1 << 22;                 // between two looks at the memory that is left
+    pub const UNPAID: u64              = 200_000_000;             // arithmetic on formulas between two payments
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
@@ -201,6 +212,7 @@ pub(crate) mod allowance {
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
+    pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a scene with symbols, or what is said beside a verdict
     pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a story
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict

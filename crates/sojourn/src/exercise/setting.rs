@@ -84,7 +84,7 @@ impl Exercise {
         let view = ExerciseView { target: title, title: shown, relation, max_states, secret, given, starter };
         let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
         let given = Given {
-            values: program.values.clone(),
+            values: (*program.values).clone(),
             processes: processes.filter(|name| &**name != ANSWER).collect(),
             targets: program.called_by(body),
             actions: program.syntax.actions().cloned().collect(),

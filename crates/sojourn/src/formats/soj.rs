@@ -58,14 +58,16 @@ fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State
             Label::Rate(rate) => {
                 let rates = automaton
                     .weighted_successors(step)
-                    .map(|(target, weight)| format!("rate({}) . {}", rate * weight, name(target)));
+                    .map(|(target, weight)| format!("rate({}) . {}", (rate * weight).expression(), name(target)));
                 return rates.collect::<Vec<_>>().join(" + ");
             }
             Label::Action(name) => spelt(name),
+            Label::Delay(length) => format!("delay({})", length.expression()),
             other => other.to_string(),
         };
-        let branches =
-            automaton.weighted_successors(step).map(|(target, weight)| format!("{weight}: {}", name(target)));
+        let branches = automaton
+            .weighted_successors(step)
+            .map(|(target, weight)| format!("{}: {}", weight.expression(), name(target)));
         let target = automaton
             .sure_target(step)
             .map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);

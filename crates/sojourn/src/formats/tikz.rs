@@ -3,6 +3,7 @@
 use super::Read;
 use super::figure::{Figure, FigureEdge, Point, Shape, Stroke};
 use crate::collections::Map;
+use crate::number::GREEK;
 use crate::text::{RawDiagnostic, decomposed, shortened};
 use std::fmt::Write;
 
@@ -19,11 +20,19 @@ const END: &str = "\\end{tikzpicture}\n\\end{document}\n";
 const COLUMN: usize = 150;
 const ROW: usize = 100;
 
-/// A picture that the page has drawn. Its `pieces` are TikZ code and plain text in turn.
+/// A picture that the page has drawn. Its `pieces` are TikZ code and plain text in turn. A text that comes while the code
+/// has a `$` open is part of a formula.
 pub(crate) fn around(pieces: &[String]) -> String {
-    let mut text = String::from(PREAMBLE);
+    let (mut text, mut is_in_formula) = (String::from(PREAMBLE), false);
     for (position, piece) in pieces.iter().enumerate() {
-        text += &if position % 2 == 0 { piece.clone() } else { escaped(&shortened(piece, LONGEST_TEXT)) };
+        if position % 2 == 0 {
+            is_in_formula ^= piece.matches('$').count() % 2 == 1;
+            text += piece;
+        } else if is_in_formula {
+            text += &piece.chars().take(LONGEST_TEXT).map(in_formula).collect::<String>();
+        } else {
+            text += &escaped(&shortened(piece, LONGEST_TEXT));
+        }
     }
     text + END
 }
@@ -91,8 +100,6 @@ fn columns(figure: &Figure) -> Vec<Point> {
     positions.into_iter().map(Option::unwrap_or_default).collect()
 }
 
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi \
-    ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
 const ACCENTS: [(char, char); 8] = [
     ('\u{300}', '`'),
     ('\u{301}', '\''),
@@ -103,6 +110,15 @@ const ACCENTS: [(char, char); 8] = [
     ('\u{30c}', 'v'),
     ('\u{327}', 'c'),
 ];
+
+fn in_formula(character: char) -> String {
+    let text = escaped(&character.to_string());
+    match character {
+        '0'..='9' | 'a'..='z' | 'A'..='Z' | ' ' | '+' | '=' | '/' | '(' | ')' | '.' | ',' | '\'' => character.into(),
+        _ if text.starts_with('$') => format!("{} ", text.trim_matches('$')),
+        _ => format!("\\mbox{{{text}}}"),
+    }
+}
 
 /// Text that TeX prints as it is. A character that the standard fonts lack appears as its code.
 fn escaped(text: &str) -> String {
@@ -117,6 +133,12 @@ fn escaped(text: &str) -> String {
         '“' => "``".into(),
         '”' => "''".into(),
         '×' => "$\\times$".into(),
+        '·' => "$\\cdot$".into(),
+        '−' => "$-$".into(),
+        '₀'..='₉' => format!("$_{}$", c as u32 - '₀' as u32),
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' => {
+            format!("$^{}$", "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).unwrap_or_default())
+        }
         'ß' => "\\ss{}".into(),
         ' '..='~' => c.into(),
         _ => {

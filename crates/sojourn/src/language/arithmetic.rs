@@ -3,15 +3,17 @@
 use super::syntax::{Arithmetic, Condition, Expression, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
-use crate::number::{BadNumber, Q};
-use crate::text::RawDiagnostic;
+use crate::number::{BadNumber, Need, Q};
+use crate::text::{RawDiagnostic, quoted};
 
 /// `Err(None)` if the value depends on a constant whose own error has been reported.
 pub(super) type Evaluated<T> = Result<T, Option<RawDiagnostic>>;
 
+/// The constants that have a value.
+pub(crate) type Values = Map<Name, Q>;
+
 pub(super) struct Scope<'a> {
-    /// Only those that have a value.
-    pub constants: &'a Map<Name, Q>,
+    pub constants: &'a Values,
     pub parameters: &'a [Word],
     pub arguments: &'a [Q],
 }
@@ -52,11 +54,23 @@ impl Scope<'_> {
         }
     }
 
+    /// The value of one side of a comparison.
+    fn number(&self, expression: &Expression) -> Evaluated<Q> {
+        let value = self.value(expression)?;
+        if value.formula().is_none() {
+            return Ok(value);
+        }
+        value.need(Need::Fixed);
+        let message = format!("a symbol cannot stand in a `when`, but this is {}", quoted(&value.expression()));
+        let hint = "it would change the shape of the model; leave it out of `for all`";
+        Err(Some(RawDiagnostic::error(expression.place, message).hint(hint)))
+    }
+
     /// `and` and `or` stop at the first part that settles them.
     pub fn holds(&self, condition: &Condition) -> Evaluated<bool> {
         match condition {
             Condition::Compare(sides, accepted) => {
-                Ok(accepted.contains(&self.value(&sides[0])?.cmp(&self.value(&sides[1])?)))
+                Ok(accepted.contains(&self.number(&sides[0])?.cmp(&self.number(&sides[1])?)))
             }
             Condition::Not(inner) => Ok(!self.holds(inner)?),
             Condition::All(parts) => {

@@ -1,5 +1,6 @@
 //! Builds the network of a process: its components, and the flattened networks inside them.
 
+use super::arithmetic::Values;
 use super::clocks::Clocks;
 use super::component::Exploration;
 use super::errors::{MAX_NESTING, Spoiled, too_deep};
@@ -61,14 +62,16 @@ pub(super) struct Construction<'a, 'm> {
     pub place: Place,
 }
 
+/// `values` are those of the program's constants, or others in their place.
 pub(crate) fn build(
     program: &Rc<Program>,
+    values: &Rc<Values>,
     body: Body,
     hiding: Hiding,
     diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Option<Built> {
-    let mut terms = Terms::new(program);
+    let mut terms = Terms::new(program, values);
     let root = terms.instantiate(body, None, diagnostics).ok()?;
     terms.name_after_definition(root, body);
     let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter };

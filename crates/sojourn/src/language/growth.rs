@@ -117,7 +117,7 @@ impl<'a> Growth<'a> {
     /// Whether the same summands stay on offer, however much further the parameter moves away from 0.
     fn is_past_all_guards(&self) -> bool {
         let (program, parameters) = (&self.terms.program, &self.definition.parameters);
-        let scope = Scope { constants: &program.values, parameters, arguments: &self.arguments };
+        let scope = Scope { constants: &self.terms.values, parameters, arguments: &self.arguments };
         let is_fixed = |side: &Expression| side.words().iter().all(|word| word.name != parameters[self.position].name);
         let is_passed = |parameter: &Expression, bound: &Expression| {
             let is_behind = |value: Q| value.abs() < self.arguments[self.position].abs();

@@ -5,7 +5,7 @@ use super::errors::Spoiled;
 use super::syntax::{Body, Expression, Head, NodeId, Process, Word};
 use super::term::{Term, TermId, Terms};
 use crate::automaton::{Actions, Label};
-use crate::number::{NumberId, Q};
+use crate::number::{Need, NumberId, Q};
 use crate::text::{Place, RawDiagnostic, quoted};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
@@ -38,7 +38,7 @@ impl Terms {
         call: Option<TermId>,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<TermId, Spoiled> {
-        let program = Rc::clone(&self.program);
+        let (program, constants) = (Rc::clone(&self.program), Rc::clone(&self.values));
         let (parameters, arguments): (&[Word], SmallVec<[Q; 4]>) = match call.map(|call| self.get(call)) {
             Some(Term::Call { definition, arguments }) => (
                 &program.syntax.definitions[definition as usize].parameters,
@@ -46,7 +46,7 @@ impl Terms {
             ),
             _ => (&[], SmallVec::new()),
         };
-        let scope = Scope { constants: &program.values, parameters, arguments: &arguments };
+        let scope = Scope { constants: &constants, parameters, arguments: &arguments };
         let values = smallvec![Value::Absent; body.root.index() + 1 - body.first.index()];
         let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: diagnostics };
         let mut failures = Vec::new();
@@ -130,7 +130,12 @@ impl Instance<'_> {
                         self.terms.branches.intern(&[(NumberId::ONE, next)])
                     }
                 };
-                Term::Prefix { label: self.terms.labels.intern(label), branches }
+                let prefix = Term::Prefix { label: self.terms.labels.intern(label), branches };
+                if self.terms.has_symbols {
+                    let (term, program) = (self.terms.intern(prefix, id), Rc::clone(&self.terms.program));
+                    self.terms.note_written(term, head, &program.syntax.nodes[*target].kind, &self.scope);
+                }
+                prefix
             }
             Process::Parallel(left, sync, right) => {
                 Term::Parallel { left: self.term(*left), sync: self.set(sync), right: self.term(*right) }
@@ -146,6 +151,7 @@ impl Instance<'_> {
 
     fn not_negative(&self, expression: &Expression, what: &str) -> Evaluated<Q> {
         let value = self.scope.value(expression)?;
+        value.need(Need::Positive);
         if value.is_negative() {
             return Err(Some(RawDiagnostic::error(
                 expression.place,
@@ -189,6 +195,10 @@ impl Instance<'_> {
     /// If the weights look like rounded fractions that do sum to 1, offers those.
     fn bad_sum(&self, place: Place, branches: &[(Expression, NodeId)], weights: &[Q], sum: &Q) -> RawDiagnostic {
         let diagnostic = RawDiagnostic::error(place, format!("the weights sum to {}, not 1", brief(sum)));
+        if sum.formula().is_some() {
+            sum.need(Need::Fixed);
+            return diagnostic.hint("they must sum to 1 for all values, as `p` and `1 - p` do");
+        }
         let near_fraction = |weight: &Q| {
             let mut fractions = (1..=12).flat_map(|below| (0..=below).map(move |above| Q::ratio(above, below)));
             fractions.find(|fraction| (fraction - weight).abs() < Q::ratio(1, 140))
@@ -244,6 +254,6 @@ impl Instance<'_> {
 }
 
 fn brief(value: &Q) -> String {
-    let exact = value.to_string();
-    if exact.len() <= 48 { exact } else { format!("about {}", value.rounded(12)) }
+    let exact = value.expression();
+    if exact.len() <= 48 || value.formula().is_some() { exact } else { format!("about {}", value.rounded(12)) }
 }

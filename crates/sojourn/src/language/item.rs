@@ -2,7 +2,7 @@
 
 use super::lexer::Kind;
 use super::parser::{KEYWORDS, Parsed, Parser};
-use super::syntax::{Body, Constant, Definition, Extent, Item, NodeId, Query, Word};
+use super::syntax::{Body, Constant, Definition, Extent, ForAll, Item, NodeId, Query, Word};
 use crate::question::{Claim, Question, Relation};
 use crate::text::{Place, RawDiagnostic, quoted};
 
@@ -15,7 +15,7 @@ impl Parser<'_> {
             if self.eat(";") {
                 continue;
             }
-            let (start, first_node) = (self.at, self.syntax.nodes.len());
+            let (start, first, first_node) = (self.at, self.peek(0).place, self.syntax.nodes.len());
             let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
             if let Err(diagnostic) = self.item() {
                 diagnostics.push(diagnostic);
@@ -31,7 +31,8 @@ impl Parser<'_> {
             } else {
                 Item::Other
             };
-            let extent = Extent { item, end: self.last().end, nodes: first_node..self.syntax.nodes.len() };
+            let extent =
+                Extent { item, start: first.start, end: self.last().end, nodes: first_node..self.syntax.nodes.len() };
             self.syntax.extents.push(extent);
         }
     }
@@ -51,9 +52,37 @@ impl Parser<'_> {
         }
         let start = self.peek(0).place;
         let question = if self.eat_word("check") { self.check(start)? } else { self.assert(start)? };
+        let for_all = self.for_all()?;
         self.end_of_item()?;
-        self.syntax.queries.push(Query { place: start.to(self.last()), question });
+        self.syntax.queries.push(Query { place: start.to(self.last()), question, for_all });
         Ok(())
+    }
+
+    /// Neither word is reserved: a `for` that starts a definition is left to that.
+    fn for_all(&mut self) -> Parsed<Option<ForAll>> {
+        let start = self.peek(0).place;
+        if self.at_item() {
+            return Ok(None);
+        }
+        if matches!(start.text(self.text), "forall" | "∀") {
+            let spaced = if self.peek(1).place.start == start.end { "for all " } else { "for all" };
+            return Err(self.unexpected("`for all`").fix(start, spaced));
+        }
+        if !self.eat_word("for") {
+            return Ok(None);
+        }
+        if self.at_item() || !self.eat_word("all") {
+            return Err(self.unexpected("`all`").hint("a claim with symbols ends as in `for all lambda, mu`"));
+        }
+        let symbols = self.separated(|parser| match parser.at_item() {
+            true => Err(parser.unexpected("the name of a constant")),
+            false => parser.word("the name of a constant"),
+        })?;
+        if !self.peek(0).starts_line && !self.at_item() && !self.is(";") {
+            let hint = "only constants follow `for all`, with commas between; their values are all positive";
+            return Err(self.unexpected("`,` or the end of the line").hint(hint));
+        }
+        Ok(Some(ForAll { place: start.to(self.last()), symbols }))
     }
 
     fn check(&mut self, keyword: Place) -> Parsed<Question<Body>> {

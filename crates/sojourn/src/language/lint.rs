@@ -19,7 +19,7 @@ enum Position {
 
 /// Definitions with parameters are checked when they get arguments.
 pub(super) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
-    let terms = Rc::new(RefCell::new(Terms::new(program)));
+    let terms = Rc::new(RefCell::new(Terms::new(program, &program.values)));
     let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
     let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
     let mut seen = Set::default();

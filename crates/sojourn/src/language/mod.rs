@@ -14,10 +14,12 @@ mod syntax;
 // Syntax to a checked program
 mod answer;
 mod arithmetic;
+mod constants;
 mod excerpt;
 mod lint;
 mod parse;
 mod program;
+mod rewrite;
 
 // A program to networks
 mod build;
@@ -30,11 +32,13 @@ mod misplaced;
 mod term;
 mod term_names;
 mod unfold;
+mod written;
 
 pub(crate) use answer::{ANSWER, Given};
 pub(crate) use build::{Built, Hiding, build};
 pub(crate) use clocks::Clocks;
+pub(crate) use constants::NOT_FOR_TIMED;
 pub(crate) use lexer::spelt;
 pub(crate) use parse::{parse, parse_given};
 pub(crate) use program::Program;
-pub(crate) use syntax::{Body, Item, Query};
+pub(crate) use syntax::{Body, Constant, Item, Query};

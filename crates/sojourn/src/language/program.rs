@@ -1,7 +1,7 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
 use super::answer::Given;
-use super::arithmetic::Scope;
+use super::arithmetic::{Scope, Values};
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
 use crate::automaton::Name;
 use crate::collections::Map;
@@ -17,7 +17,7 @@ pub(crate) struct Program {
     pub text: String,
     /// Definitions with an error have no body, and queries with one are left out.
     pub syntax: Syntax,
-    pub values: Map<Name, Q>,
+    pub values: Rc<Values>,
     /// The extra processes; `None` for one with an error.
     pub extras: Vec<Option<Body>>,
     pub(super) processes: Map<Name, usize>,
@@ -41,10 +41,11 @@ impl Program {
             Program { text, syntax, values, extras, processes, constants, given: given.cloned(), has_fixed_delays };
         if let Some(given) = given {
             program.syntax.queries.clear();
-            program.values = given.values.clone();
+            let mut values = given.values.clone();
             for own in &program.syntax.constants {
-                program.values.remove(&own.word.name);
+                values.remove(&own.word.name);
             }
+            program.values = Rc::new(values);
         }
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
@@ -90,7 +91,7 @@ impl Program {
             self.check_names(expression, &[], position, diagnostics);
             match (Scope { constants: &self.values, parameters: &[], arguments: &[] }).value(expression) {
                 Ok(_) if ambiguous[position] => {}
-                Ok(value) => drop(self.values.insert(constant.word.name.clone(), value)),
+                Ok(value) => drop(Rc::make_mut(&mut self.values).insert(constant.word.name.clone(), value)),
                 Err(diagnostic) => diagnostics.extend(diagnostic),
             }
         }
@@ -113,10 +114,11 @@ impl Program {
             // Every process is looked at, so that all its errors are reported.
             let unsound = query.question.processes().iter().filter(|body| !is_sound(body)).count();
             if unsound == 0 {
-                queries.push(*query);
+                queries.push(query.clone());
             }
         }
         self.extras = self.extras.iter().map(|extra| extra.filter(&mut is_sound)).collect();
+        queries.retain(|query| self.check_symbols(query).map(|error| diagnostics.push(error)).is_none());
         self.syntax.queries = queries;
         for (definition, body) in self.syntax.definitions.iter_mut().zip(sound_definitions) {
             definition.body = body;

@@ -92,10 +92,18 @@ pub(crate) struct Definition {
 }
 
 /// A question as it stands in the text.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Query {
     pub place: Place,
     pub question: Question<Body>,
+    pub for_all: Option<ForAll>,
+}
+
+/// The ending `for all λ, μ` of a query.
+#[derive(Clone)]
+pub(crate) struct ForAll {
+    pub place: Place,
+    pub symbols: Vec<Word>,
 }
 
 /// An item of a file, by its position among those of its kind.
@@ -111,6 +119,7 @@ pub(crate) enum Item {
 pub(super) struct Extent {
     pub item: Item,
     /// In bytes.
+    pub start: usize,
     pub end: usize,
     pub nodes: Range<usize>,
 }
@@ -129,6 +138,12 @@ impl Syntax {
     /// The processes that the queries spell out.
     pub fn queried(&self) -> impl Iterator<Item = Body> {
         self.queries.iter().flat_map(|query| query.question.processes()).copied()
+    }
+
+    /// The bytes of the item that has this place.
+    pub(super) fn extent_of(&self, place: Place) -> Range<usize> {
+        let extent = &self.extents[self.extents.partition_point(|extent| extent.end < place.end)];
+        extent.start..extent.end
     }
 
     /// The processes that these nodes call.

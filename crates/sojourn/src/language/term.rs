@@ -1,10 +1,12 @@
 //! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
 
+use super::arithmetic::Values;
 use super::lexer::spelt;
 use super::program::Program;
 use super::syntax::{Body, NodeId};
+use super::written::Written;
 use crate::automaton::{Actions, Label, LabelId, Labels};
-use crate::collections::{Interner, ListInterner, index_type};
+use crate::collections::{Interner, ListInterner, Map, index_type};
 use crate::number::{NumberId, Numbers};
 use crate::text::{Place, RawDiagnostic, shortened};
 use std::fmt::Write;
@@ -55,6 +57,11 @@ pub(super) struct Notes {
 
 pub(super) struct Terms {
     pub program: Rc<Program>,
+    /// Those of the program, or others in their place.
+    pub values: Rc<Values>,
+    /// Empty unless some value is a formula.
+    pub written: Map<TermId, Written>,
+    pub has_symbols: bool,
     pub labels: Labels,
     pub numbers: Numbers,
     pub arguments: ListInterner<NumberId>,
@@ -72,11 +79,14 @@ pub(super) struct Terms {
 const NAME_LENGTH: usize = 44;
 
 impl Terms {
-    pub fn new(program: &Rc<Program>) -> Terms {
+    pub fn new(program: &Rc<Program>, values: &Rc<Values>) -> Terms {
         let (labels, numbers, arguments, branches, summands, sets, errors, notes, instances, terms) =
             Default::default();
         Terms {
             program: Rc::clone(program),
+            values: Rc::clone(values),
+            written: Map::default(),
+            has_symbols: values.values().any(|value| value.formula().is_some()),
             labels,
             numbers,
             arguments,
@@ -141,17 +151,18 @@ impl Terms {
                 }
             }
             Term::Prefix { label, branches } => {
-                let _ = match &self.labels[label] {
-                    Label::Action(name) => write!(text, "{} . ", spelt(name)),
+                let (label, branches) = self.as_written(term, &self.labels[label], branches);
+                let _ = match label {
+                    Label::Action(name) => write!(text, "{} . ", spelt(&name)),
                     label => write!(text, "{label} . "),
                 };
-                match self.branches.get(branches) {
+                match &branches[..] {
                     [(_, only)] => self.write_operand(*only, text),
                     branches => {
                         text.push('{');
-                        for (index, &(weight, branch)) in branches.iter().take(NAME_LENGTH).enumerate() {
-                            let _ = write!(text, "{}{}: ", separator(index, ", "), self.numbers[weight]);
-                            self.write(branch, text);
+                        for (index, (weight, branch)) in branches.iter().take(NAME_LENGTH).enumerate() {
+                            let _ = write!(text, "{}{}: ", separator(index, ", "), weight.as_written());
+                            self.write(*branch, text);
                         }
                         text.push('}');
                     }

@@ -4,6 +4,7 @@ use super::term::{Term, TermId, Terms};
 use crate::automaton::{Component, Label, Move, Names, State};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
+use crate::number::Q;
 use crate::text::Place;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -27,14 +28,14 @@ fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
 }
 
 /// The move of a prefix. `None` for a rate of 0, and where a target was never built.
-fn prefix_move(terms: &Terms, label: &Label, branches: u32) -> Option<Move<Local>> {
+fn prefix_move(terms: &Terms, (label, branches): (Label, Vec<(Q, TermId)>)) -> Option<Move<Local>> {
     let mut targets = Vec::new();
-    for &(weight, next) in terms.branches.get(branches) {
+    for (weight, next) in branches {
         let next = followed(terms, next)?;
         let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
-        targets.push(((next, inside), terms.numbers[weight].clone()));
+        targets.push(((next, inside), weight));
     }
-    (*label != Label::REST).then(|| Move::new(label.clone(), targets))
+    (label != Label::REST).then(|| Move::new(label, targets))
 }
 
 /// The prefixes and `flat`s among which a term chooses.
@@ -80,7 +81,9 @@ impl Names for TermNames {
         let mut moves = Vec::new();
         for summand in summands(&terms, term) {
             match terms.get(summand) {
-                Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, &terms.labels[label], branches)),
+                Term::Prefix { label, branches } => {
+                    moves.extend(prefix_move(&terms, terms.as_written(summand, &terms.labels[label], branches)));
+                }
                 Term::Flat { .. } if self.flats.contains_key(&summand) => {
                     let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;
                     moves.extend(inner.into_iter().filter_map(|each| each.renamed(|&to| Some((summand, Some(to))))));

@@ -11,6 +11,13 @@ pub(crate) enum Duration {
     Later,
 }
 
+impl Duration {
+    /// As the page gets it; see [`Q::numeral`].
+    pub fn numeral(&self) -> String {
+        if let Duration::At(duration) = self { duration.numeral() } else { self.to_string() }
+    }
+}
+
 impl fmt::Display for Duration {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

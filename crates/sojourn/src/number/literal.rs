@@ -40,7 +40,8 @@ impl Q {
     /// Whether numerator and denominator keep within [`MAX_DIGITS`].
     pub fn is_within_limit(&self) -> bool {
         let fits = |n: &BigInt| n.bits() < 3 * MAX_DIGITS as u64 || n.abs() < power_of_ten(MAX_DIGITS as u32);
-        self.is_small() || (fits(self.big().numer()) && fits(self.big().denom()))
+        let number = self.formula().map_or(self, |formula| &formula.quotient.scale);
+        number.is_small() || (fits(number.big().numer()) && fits(number.big().denom()))
     }
 }
 

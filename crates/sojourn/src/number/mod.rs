@@ -1,8 +1,9 @@
-//! Exact rationals, and sparse vectors of them.
+//! Exact rationals, formulas in their place, and sparse vectors of them.
 
 mod decimal;
 mod duration;
 mod float;
+mod formula;
 mod gcd;
 mod literal;
 mod modular;
@@ -12,6 +13,9 @@ mod series;
 mod table;
 mod vector;
 
+pub(crate) use formula::{
+    Binding, Factored, GREEK, MOST_SYMBOLS, Need, Notation, Polynomial, Quotient, Symbols, bracketed,
+};
 pub(crate) use gcd::{denominator_behind, words};
 pub(crate) use literal::{BadNumber, parse_number, simplest_rounding_to};
 pub(crate) use modular::Modular;

@@ -1,10 +1,12 @@
 //! Rationals that live in two machine words until they outgrow them.
 
+use super::formula::{Formula, Notation};
 use super::gcd::{big_gcd, gcd, words};
 use crate::budget::{cost, owe};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -12,7 +14,8 @@ use std::num::NonZeroI64;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
-/// An exact rational in lowest terms. A value that fits `Small` is never `Big`, so equality is structural.
+/// An exact rational in lowest terms, or a [`Formula`]. A value that fits `Small` is never `Large`, so equality is
+/// structural.
 #[derive(Clone)]
 pub(crate) struct Q(Repr);
 
@@ -20,7 +23,13 @@ pub(crate) struct Q(Repr);
 enum Repr {
     /// The numerator is never `i64::MIN`, and the denominator is positive.
     Small(i64, NonZeroI64),
-    Big(Rc<BigRational>),
+    Large(Rc<Large>),
+}
+
+/// The two share one pointer, so that a number stays two words long.
+enum Large {
+    Big(BigRational),
+    Formula(Formula),
 }
 
 /// `checked_mul` with a quick test first, since wasm has no overflow flag.
@@ -61,13 +70,34 @@ impl Q {
     fn reduced(numerator: BigInt, denominator: BigInt) -> Q {
         owe(cost::BIG_RESULT, words(&numerator).saturating_mul(words(&denominator)));
         let small = numerator.to_i64().zip(denominator.to_i64()).and_then(|(n, d)| Q::small(n, d));
-        small.unwrap_or_else(|| Q(Repr::Big(Rc::new(BigRational::new_raw(numerator, denominator)))))
+        small.unwrap_or_else(|| Q(Repr::Large(Rc::new(Large::Big(BigRational::new_raw(numerator, denominator))))))
     }
 
-    pub fn big(&self) -> Rc<BigRational> {
+    pub(super) fn of_formula(formula: Formula) -> Q {
+        Q(Repr::Large(Rc::new(Large::Formula(formula))))
+    }
+
+    pub fn formula(&self) -> Option<&Formula> {
         match &self.0 {
-            Repr::Small(n, d) => Rc::new(BigRational::new_raw((*n).into(), d.get().into())),
-            Repr::Big(big) => Rc::clone(big),
+            Repr::Large(large) => {
+                if let Large::Formula(formula) = &**large {
+                    Some(formula)
+                } else {
+                    None
+                }
+            }
+            Repr::Small(..) => None,
+        }
+    }
+
+    /// A formula gives its value at the point of its symbols.
+    pub fn big(&self) -> Cow<'_, BigRational> {
+        match &self.0 {
+            Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), d.get().into())),
+            Repr::Large(large) => match &**large {
+                Large::Big(big) => Cow::Borrowed(big),
+                Large::Formula(_) => Cow::Owned(self.at_point().big().into_owned()),
+            },
         }
     }
 
@@ -83,8 +113,17 @@ impl Q {
     pub fn denominator(&self) -> Q {
         match &self.0 {
             Repr::Small(_, d) => Q(Repr::Small(d.get(), NonZeroI64::new(1).unwrap())),
-            Repr::Big(big) => Q::reduced(big.denom().clone(), 1.into()),
+            Repr::Large(_) => Q::reduced(self.big().denom().clone(), 1.into()),
         }
+    }
+
+    /// The greatest rational of which both are whole multiples. Neither is a formula.
+    pub fn gcd(&self, other: &Q) -> Q {
+        if let Some([a, 1, c, 1]) = self.both_small(other) {
+            return Q::ratio(gcd(a, c), 1);
+        }
+        let (x, y) = (self.big(), other.big());
+        Q::reduced(big_gcd(x.numer(), y.numer()), x.denom() / big_gcd(x.denom(), y.denom()) * y.denom())
     }
 
     fn both_small(&self, other: &Q) -> Option<[i64; 4]> {
@@ -109,7 +148,7 @@ impl Q {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(n, _) => *n < 0,
-            Repr::Big(big) => big.numer().is_negative(),
+            Repr::Large(_) => self.formula().map_or_else(|| self.big().numer().is_negative(), Formula::is_negative),
         }
     }
 
@@ -121,8 +160,16 @@ impl Q {
     pub fn inverse(&self) -> Q {
         match &self.0 {
             Repr::Small(n, d) => Q::small(d.get() * n.signum(), n.abs()).expect("zero has no inverse"),
-            Repr::Big(big) => Q::reduced(big.denom() * big.numer().signum(), big.numer().abs()),
+            Repr::Large(large) => match &**large {
+                Large::Big(big) => Q::reduced(big.denom() * big.numer().signum(), big.numer().abs()),
+                Large::Formula(formula) => formula.inverse(),
+            },
         }
+    }
+
+    /// If either is a formula: that one, and the other.
+    fn with_formula<'a>(&'a self, other: &'a Q) -> Option<(&'a Formula, &'a Q)> {
+        self.formula().map(|own| (own, other)).or_else(|| Some((other.formula()?, self)))
     }
 
     fn small_sum([a, b, c, d]: [i64; 4]) -> Option<Q> {
@@ -148,6 +195,9 @@ impl Add for &Q {
             return other.clone();
         }
         self.both_small(other).and_then(Q::small_sum).unwrap_or_else(|| {
+            if let Some((formula, other)) = self.with_formula(other) {
+                return formula.plus(other);
+            }
             let (x, y) = (self.big(), other.big());
             let shared = big_gcd(x.denom(), y.denom());
             let (b, d) = (x.denom() / &shared, y.denom() / &shared);
@@ -171,6 +221,9 @@ impl Mul for &Q {
             return self.clone();
         }
         self.both_small(other).and_then(Q::small_product).unwrap_or_else(|| {
+            if let Some((formula, other)) = self.with_formula(other) {
+                return formula.times(other);
+            }
             let (x, y) = (self.big(), other.big());
             let (ad, cb) = (big_gcd(x.numer(), y.denom()), big_gcd(y.numer(), x.denom()));
             Q::reduced((x.numer() / &ad) * (y.numer() / &cb), (x.denom() / &cb) * (y.denom() / &ad))
@@ -183,7 +236,10 @@ impl Neg for &Q {
     fn neg(self) -> Q {
         match &self.0 {
             Repr::Small(n, d) => Q(Repr::Small(-n, *d)),
-            Repr::Big(big) => Q::reduced(-big.numer(), big.denom().clone()),
+            Repr::Large(large) => match &**large {
+                Large::Big(big) => Q::reduced(-big.numer(), big.denom().clone()),
+                Large::Formula(formula) => formula.times(&Q::integer(-1)),
+            },
         }
     }
 }
@@ -219,7 +275,18 @@ impl PartialEq for Q {
     fn eq(&self, other: &Q) -> bool {
         match (&self.0, &other.0) {
             (Repr::Small(a, b), Repr::Small(c, d)) => a == c && b == d,
-            (Repr::Big(x), Repr::Big(y)) => x.numer() == y.numer() && x.denom() == y.denom(),
+            (Repr::Large(x), Repr::Large(y)) => x == y,
+            _ => false,
+        }
+    }
+}
+
+impl PartialEq for Large {
+    #[inline(never)]
+    fn eq(&self, other: &Large) -> bool {
+        match (self, other) {
+            (Large::Big(x), Large::Big(y)) => x.numer() == y.numer() && x.denom() == y.denom(),
+            (Large::Formula(x), Large::Formula(y)) => x.quotient == y.quotient,
             _ => false,
         }
     }
@@ -231,7 +298,17 @@ impl Hash for Q {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match &self.0 {
             Repr::Small(n, d) => (d, n).hash(hasher),
-            Repr::Big(big) => (big.numer(), big.denom()).hash(hasher),
+            Repr::Large(large) => large.hash(hasher),
+        }
+    }
+}
+
+impl Hash for Large {
+    #[inline(never)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match self {
+            Large::Big(big) => (big.numer(), big.denom()).hash(hasher),
+            Large::Formula(formula) => formula.quotient.hash(hasher),
         }
     }
 }
@@ -241,6 +318,7 @@ impl Ord for Q {
         match self.both_small(other) {
             Some([a, b, c, d]) if b == d => a.cmp(&c),
             Some([a, b, c, d]) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+            None if self.with_formula(other).is_some() => Formula::compare(self, other),
             None => {
                 let (x, y) = (self.big(), other.big());
                 owe(cost::BIG_COMPARISON, words(x.numer()).saturating_mul(words(y.denom())));
@@ -267,7 +345,10 @@ impl fmt::Display for Q {
         match &self.0 {
             Repr::Small(n, d) if d.get() == 1 => write!(f, "{n}"),
             Repr::Small(n, d) => write!(f, "{n}/{d}"),
-            Repr::Big(big) => write!(f, "{big}"),
+            Repr::Large(large) => match &**large {
+                Large::Big(big) => write!(f, "{big}"),
+                Large::Formula(formula) => f.write_str(&formula.text(Notation::Typeset)),
+            },
         }
     }
 }

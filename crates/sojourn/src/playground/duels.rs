@@ -6,6 +6,7 @@ use crate::automaton::{LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::collections::Interner;
 use crate::evidence::{Disagreement, Duel, Fact, Play, Prose, Study};
+use crate::number::{DurationId, Q};
 use crate::question::Side;
 use crate::relations::weak::Stage;
 use serde::Serialize;
@@ -44,6 +45,8 @@ pub struct DurationView {
 pub struct PlayView {
     pub(super) lit: Lighting,
     ends: Vec<EndView>,
+    /// The same, added up as the bars are stacked.
+    segments: Vec<SegmentView>,
     /// The steps or spans that are mixed, with their weights.
     parts: Vec<(String, Prose)>,
 }
@@ -54,6 +57,17 @@ pub struct EndView {
     duration: String,
     state: StateView,
     probability: String,
+}
+
+/// The probability of one class at one duration.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct SegmentView {
+    duration: String,
+    /// Absent beyond the horizon, and where classes are not known.
+    class: Option<u32>,
+    probability: String,
+    names: Vec<String>,
 }
 
 /// The position of a challenge among the steps of its state, if it is a single step.
@@ -77,7 +91,7 @@ impl DuelView {
             play_view(viewer, &duel.answer, duel.label, meter)?,
         ];
         let duration = |duration| DurationView {
-            duration: study.arena.automaton.numbers.duration(duration).to_string(),
+            duration: study.arena.automaton.numbers.duration(duration).numeral(),
             differs: duel.disagreement(duration),
         };
         Ok(DuelView {
@@ -87,7 +101,7 @@ impl DuelView {
             number: None,
             plays: study.by_side(first, plays),
             durations: duel.durations(&study.arena.automaton).into_iter().map(duration).collect(),
-            horizon: study.horizon.as_ref().map(ToString::to_string),
+            horizon: study.horizon.as_ref().map(Q::numeral),
             cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| viewer.state(state))),
         })
     }
@@ -104,12 +118,48 @@ fn play_view(viewer: Viewer, play: &Play, label: LabelId, meter: &mut Meter) -> 
     let mixed = play.steps().filter(|&(flow, step)| automaton.label_id(step) == label && flow.stage == Stage::Before);
     let parts = mixed.take(MOST_LISTED).map(|(flow, step)| {
         let title = narrator.title(label, &Play::single(automaton, flow.state, Some(step)));
-        (flow.mass.to_string(), Prose::state(narrator.plain_name(flow.state)).and(": ".into()).and(title))
+        (flow.mass.numeral(), Prose::state(narrator.plain_name(flow.state)).and(": ".into()).and(title))
     });
     let ends = play.ends.iter().take(MOST_ENDS).map(|((duration, state), mass)| EndView {
-        duration: automaton.numbers.duration(*duration).to_string(),
+        duration: automaton.numbers.duration(*duration).numeral(),
         state: viewer.state(*state),
-        probability: mass.to_string(),
+        probability: mass.numeral(),
     });
-    Ok(PlayView { lit: Lighting::of_play(narrator.study, play, meter)?, ends: ends.collect(), parts: parts.collect() })
+    Ok(PlayView {
+        lit: Lighting::of_play(narrator.study, play, meter)?,
+        ends: ends.collect(),
+        segments: segments(viewer, play),
+        parts: parts.collect(),
+    })
+}
+
+/// A vanishing state counts for each class of its mixture. One whose classes are not known stands for itself.
+fn segments(viewer: Viewer, play: &Play) -> Vec<SegmentView> {
+    let (study, mut views) = (viewer.narrator.study, Vec::new());
+    for same in play.ends[..play.ends.len().min(MOST_ENDS)].chunk_by(|one, other| one.0.0 == other.0.0) {
+        let duration: DurationId = same[0].0.0;
+        let mut groups: Vec<(Option<u32>, Q, Vec<String>)> = Vec::new();
+        for ((_, state), mass) in same {
+            let shares = match viewer.mixture(*state).filter(|_| !study.is_later(duration)) {
+                Some(mixture) => mixture.scaled(mass).map(|(class, share)| (Some(class.0), share)).collect(),
+                None => vec![(None, mass.clone())],
+            };
+            for (class, share) in shares {
+                let known = groups.iter().position(|it| it.0 == class && (class.is_some() || study.is_later(duration)));
+                let at = known.unwrap_or(groups.len());
+                groups.resize(groups.len().max(at + 1), (class, Q::ZERO, Vec::new()));
+                groups[at].1 += &share;
+                groups[at].2.push(viewer.narrator.plain_name(*state));
+            }
+        }
+        let duration = study.arena.automaton.numbers.duration(duration).numeral();
+        let view = |(class, mass, names): (_, Q, _)| SegmentView {
+            duration: duration.clone(),
+            class,
+            probability: mass.numeral(),
+            names,
+        };
+        views.extend(groups.into_iter().map(view));
+    }
+    views
 }

@@ -10,6 +10,7 @@ use super::story::{StoryView, story_view};
 use crate::automaton::{Network, Product, State};
 use crate::budget::{Meter, Work, allowance};
 use crate::evidence::{Narrator, Story, Study};
+use crate::number::Q;
 use crate::question::{Claim, Relation, Side};
 use crate::relations::Pair;
 use serde::Serialize;
@@ -130,7 +131,7 @@ impl Evidence {
         meter: &mut Meter,
     ) -> Work<EvidenceView> {
         let (study, selected) = (self.study.clone(), selection.or(self.opening.as_ref()).cloned());
-        let horizon = study.as_ref().and_then(|study| study.horizon.as_ref()).map(ToString::to_string);
+        let horizon = study.as_ref().and_then(|study| study.horizon.as_ref()).map(Q::numeral);
         let mut view = EvidenceView { horizon, selection: selected, ..EvidenceView::default() };
         if let Some(story) = self.story(selection, meter)? {
             let viewer = Viewer { narrator: Narrator { study: &story.study, titles }, classified: study.as_deref() };

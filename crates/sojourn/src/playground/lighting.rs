@@ -55,7 +55,7 @@ impl Lighting {
         let (automaton, mut taken, mut paths, mut spans) = (&study.arena.automaton, Interner::default(), Vec::new(), 0);
         for (source, step, branch) in steps.into_iter().take(MOST_STEPS) {
             if automaton.label_id(step) == LabelId::SPAN {
-                let duration = branch.map(|branch| automaton.numbers.duration(branch.duration).to_string());
+                let duration = branch.map(|branch| automaton.numbers.duration(branch.duration).numeral());
                 spans += 1;
                 let all = if spans <= MOST_SPANS { path_views(study, source, step, meter)? } else { Vec::new() };
                 let wanted = all.into_iter().filter(|path| duration.as_ref().is_none_or(|it| *it == path.duration));
@@ -92,10 +92,10 @@ fn path_views(study: &Study, source: State, span: Step, meter: &mut Meter) -> Wo
     let view = |path: &Path| {
         let passages = path.passages.iter().take(MOST_STEPS_OF_PATH);
         PathView {
-            duration: path.duration.to_string(),
+            duration: path.duration.numeral(),
             mover,
             branches: passages.flat_map(|(passage, on_path)| branches(passage, |at| on_path[at])).collect(),
-            sums: path.sums.iter().map(|sum| sum.iter().map(Q::to_string).collect()).collect(),
+            sums: path.sums.iter().map(|sum| sum.iter().map(Q::numeral).collect()).collect(),
         }
     };
     Ok(paths.iter().map(view).collect())

@@ -63,6 +63,8 @@ pub(super) struct Loaded {
     pub size: Size,
     /// Whether its states have their places in the editor's text.
     pub is_of_text: bool,
+    /// Whether its numbers may be formulas.
+    pub is_symbolic: bool,
 }
 
 /// One text, and what has been worked out from it.
@@ -81,26 +83,32 @@ impl Models {
     /// The model of a process, or of one of the `files`.
     pub fn load(&self, title: &str, files: &Map<String, Model>, run: &mut Run) -> Option<Loaded> {
         let model = files.get(title).cloned().or_else(|| self.build(title, run))?;
-        let is_of_text = !files.contains_key(title);
-        // Counting the states of one component takes less than building them did.
-        let steps = if model.network.as_sequential().is_some() { u64::MAX } else { allowance::PAGE_QUICK_COUNT };
-        Some(Loaded { size: run.meter.within(steps, |meter| size(&model.network, meter)), model, is_of_text })
+        Some(Loaded::new(model, !files.contains_key(title), &mut run.meter))
     }
 
     /// A process that a query spells out is built from there, so that its states have places in the text.
     fn build(&self, title: &str, run: &mut Run) -> Option<Model> {
         let mut diagnostics = Vec::new();
-        let built = match self.program.syntax.queried().find(|body| body.place.text(&self.program.text) == title) {
-            Some(body) => run.build(&self.program, body, Hiding::Now, &mut diagnostics),
+        let (program, body) = match self
+            .program
+            .syntax
+            .queried()
+            .find(|body| body.place.text(&self.program.text) == title)
+        {
+            Some(body) => (Rc::clone(&self.program), Some(body)),
             None => {
                 let program =
                     language::parse_given(self.source.text(), &[title], self.program.given.as_ref(), &mut diagnostics);
                 diagnostics.reverse();
-                program.extras[0].and_then(|body| run.build(&program, body, Hiding::Now, &mut diagnostics))
+                (Rc::clone(&program), program.extras[0])
             }
         };
+        let built = body.and_then(|body| run.build(&program, body, Hiding::Now, &mut diagnostics));
         run.note(diagnostics, &self.source);
-        Some(Model::new(title.into(), built?.network))
+        let mut model = Model::new(title.into(), built?.network);
+        // An answer to an exercise has the exercise's constants, and symbols would give the solution away.
+        model.process = body.filter(|_| program.given.is_none()).map(|body| (program, body));
+        Some(model)
     }
 
     /// `None` if the two cannot be compared.
@@ -120,6 +128,12 @@ impl Models {
 }
 
 impl Loaded {
+    pub fn new(model: Model, is_of_text: bool, meter: &mut Meter) -> Loaded {
+        // Counting the states of one component takes less than building them did.
+        let steps = if model.network.as_sequential().is_some() { u64::MAX } else { allowance::PAGE_QUICK_COUNT };
+        Loaded { size: meter.within(steps, |meter| size(&model.network, meter)), model, is_of_text, is_symbolic: false }
+    }
+
     /// A model is loaded with the states that can be counted in a moment, so that its picture does not wait for the rest.
     pub fn count_on(&mut self, meter: &mut Meter) {
         if self.size.states.is_none() && self.size.found <= MOST_TO_COUNT {
@@ -139,8 +153,7 @@ fn size(network: &Network, meter: &mut Meter) -> Size {
 }
 
 /// The first error of a run in which something has failed.
-pub(super) fn refusal(run: Run) -> Refusal {
-    let diagnostics = run.report(Vec::new()).diagnostics;
-    let error = diagnostics.into_iter().find(|diagnostic| diagnostic.severity == Severity::Error);
-    error.map_or_else(|| "the process has a mistake".into(), |error| error.message)
+pub(super) fn refusal(run: &Run) -> Refusal {
+    let error = run.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+    error.map_or_else(|| "the process has a mistake".into(), |error| error.message.clone())
 }

@@ -1,7 +1,7 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
 use super::models::Models;
-use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Run, Source};
+use crate::api::{Case, Comparison, Diagnostic, Location, Operands, Run, Source, family_of};
 use crate::budget::allowance;
 use crate::exercise::Exercise;
 use crate::language::{self, Hiding, Program, Query};
@@ -19,7 +19,10 @@ const MOST_NAMES: usize = 300;
 pub enum Patience {
     /// Those that take only a moment. The others are left pending.
     Quick,
+    /// All but those that end in `for all`, which are left pending.
     All,
+    /// Only those that end in `for all`.
+    Claims,
 }
 
 #[derive(Serialize)]
@@ -40,6 +43,8 @@ pub struct Outline {
 pub struct QueryView {
     place: Option<Location>,
     question: Question<String>,
+    /// Whether it ends in `for all`.
+    claim: bool,
     /// Absent while the query is pending, and empty if an error spoils it.
     results: Option<Vec<Comparison>>,
 }
@@ -70,12 +75,18 @@ pub(super) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
     let (mut queries, mut quick_steps) = (Vec::new(), allowance::PAGE_QUICK_QUERIES);
     for query in &models.program.syntax.queries {
         let results = match patience {
+            _ if query.for_all.is_some() != matches!(patience, Patience::Claims) => None,
             Patience::Quick => quick_results(&models, query, &mut quick_steps, &mut diagnostics),
-            Patience::All => Some(results(&models, query, &mut run, &mut diagnostics)),
+            Patience::All | Patience::Claims => Some(results(&models, query, &mut run, &mut diagnostics)),
         };
-        models.results.extend(results.iter().flatten().cloned());
+        models.results.extend(results.iter().flatten().filter(|result| result.for_all.is_none()).cloned());
         let question = query.question.map(|body| body.place.text(text).to_owned());
-        queries.push(QueryView { place: models.source.locate(query.place), question, results });
+        queries.push(QueryView {
+            place: models.source.locate(query.place),
+            question,
+            claim: query.for_all.is_some(),
+            results,
+        });
     }
     run.note(diagnostics, &models.source);
     let mut outline = Outline::new(&models.program, &models.source, queries, run.report(Vec::new()).diagnostics);
@@ -91,7 +102,12 @@ fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<
         return Vec::new();
     };
     let cases = Case::of_query(&question, query.place, diagnostics);
-    cases.iter().map(|case| run.decide(case, diagnostics).placed(query.place, &models.source)).collect()
+    let family = family_of(&models.program, query);
+    let result = |case| match &family {
+        None => Some(run.decide(case, diagnostics)),
+        Some(family) => run.claim(case, family, diagnostics).map(|(result, _)| result),
+    };
+    cases.iter().map_while(result).map(|result| result.placed(query.place, &models.source)).collect()
 }
 
 /// The results of a query if they take only a moment, which comes out of the steps that are `left`.

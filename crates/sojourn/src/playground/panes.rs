@@ -25,6 +25,8 @@ const MOST_STEERED: usize = 20;
 pub struct PaneRequest {
     /// The states of the picture that the page has of this model already, if it has one.
     shown: Option<Vec<String>>,
+    /// Whether that picture has symbols.
+    shows_symbols: bool,
     /// A state whose successors are wanted.
     grow: Option<String>,
     /// Absent until the reader chooses.
@@ -60,7 +62,13 @@ impl Needed {
 impl PaneRequest {
     /// The same, for a page that has no picture yet.
     pub(super) fn afresh(&self) -> PaneRequest {
-        PaneRequest { shown: None, grow: None, as_components: self.as_components, steered: Vec::new() }
+        PaneRequest {
+            shown: None,
+            shows_symbols: false,
+            grow: None,
+            as_components: self.as_components,
+            steered: Vec::new(),
+        }
     }
 
     /// `None` if the picture that the page has will do.
@@ -100,7 +108,9 @@ impl Loaded {
         meter: &mut Meter,
     ) -> Work<PaneView> {
         let canvas = Canvas::of_model(&self.model.network, self.size.states, Some(source));
-        let picture = request.window(needed).map(|window| canvas.picture(&window, classes, meter)).transpose()?;
+        let afresh = (request.shown.is_some() && request.shows_symbols != self.is_symbolic).then(|| request.afresh());
+        let window = afresh.as_ref().unwrap_or(request).window(needed);
+        let picture = window.map(|window| canvas.picture(&window, classes, meter)).transpose()?;
         Ok(PaneView { title: self.model.title.clone(), size: self.size, picture, parts: None })
     }
 

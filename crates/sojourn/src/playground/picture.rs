@@ -59,7 +59,7 @@ pub struct PictureEdge {
     from: String,
     to: String,
     stroke: Stroke,
-    /// An action, or an exact number.
+    /// An action, or a numeral: an exact number, or a formula after its value.
     label: String,
     /// For a `tau`: the actions that were hidden.
     hidden: Vec<String>,
@@ -115,7 +115,7 @@ impl ArrowView {
     pub(super) fn new(source: &[State], each: &Move<Vec<State>>) -> ArrowView {
         let label = match &each.label {
             Label::Tau => "τ".into(),
-            Label::Rate(number) | Label::Delay(number) => number.to_string(),
+            Label::Rate(number) | Label::Delay(number) => number.numeral(),
             action => printable(&action.to_string()),
         };
         let hidden = each.hidden.iter().map(|name| printable(name)).collect();
@@ -203,7 +203,7 @@ impl Pen {
         self.dots.push(dot);
         self.edges.push(edge(id.clone(), from, id.clone(), stroke, label, None));
         for (target, probability) in targets {
-            let (to, label) = (self.node_id(target), probability.to_string());
+            let (to, label) = (self.node_id(target), probability.numeral());
             self.edges.push(edge(format!("{id}>{target}"), id.clone(), to, Stroke::Branch, label, Some(target)));
         }
     }

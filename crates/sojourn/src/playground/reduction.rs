@@ -24,7 +24,7 @@ pub(super) fn reduce(
     model: &Model,
     relation: Relation,
     name: &str,
-    mut run: Run,
+    run: &mut Run,
 ) -> Result<(Vec<PaneView>, Option<String>), Refusal> {
     let Some(reduction) = run.reduce(model, relation, weak_quotient) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
@@ -35,7 +35,7 @@ pub(super) fn reduce(
         Ok::<_, Refusal>(PaneView { title: title.into(), size, picture: Some(picture), parts: None })
     };
     let mut new_states = Interner::<Vec<State>>::default();
-    let mut class = |(tuple, mass): (Vec<State>, Q)| (new_states.insert_full(tuple).0 as u32, mass.to_string());
+    let mut class = |(tuple, mass): (Vec<State>, Q)| (new_states.insert_full(tuple).0 as u32, mass.numeral());
     let after = pane(name, reduction.after(), &minimized.after, &mut |tuple| vec![class((tuple.to_vec(), Q::ONE))])?;
     let before = pane(&model.title, model, &minimized.before, &mut |tuple| {
         images(tuple, &minimized.maps).into_iter().map(&mut class).collect()

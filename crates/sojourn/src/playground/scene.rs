@@ -23,6 +23,9 @@ pub struct Subject {
     /// Each is a process, or the name of an opened file. A model that is shown alone stands here twice.
     pub(super) pair: [String; 2],
     pub(super) relation: Relation,
+    /// Whether the reader would like symbols in place of the constants.
+    #[serde(default)]
+    pub(super) symbols: bool,
 }
 
 /// The tab that the reader is on, with the choices that it needs. A `selection` is absent until the reader makes one.
@@ -50,6 +53,33 @@ pub struct SceneView {
     /// Left and right, but for a walk, and for one model that is measured.
     panes: Vec<PaneView>,
     sheet: Sheet,
+    pub(super) quantities: Quantities,
+}
+
+/// What stands on the arrows and in the sentences.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Quantities {
+    Numbers,
+    Symbols,
+    /// Symbols, with which the two differ, though they are equivalent at the values of the text.
+    Differing,
+}
+
+impl SceneView {
+    fn new(panes: Vec<PaneView>, sheet: Sheet) -> SceneView {
+        SceneView { panes, sheet, quantities: Quantities::Numbers }
+    }
+
+    pub(super) fn with_symbols(self, differs: bool) -> SceneView {
+        SceneView { quantities: if differs { Quantities::Differing } else { Quantities::Symbols }, ..self }
+    }
+
+    /// How many states its last pane's model has.
+    pub(super) fn last_size(&self) -> Option<usize> {
+        self.panes.last()?.size.states
+    }
 }
 
 /// What the page is told before a scene is ready.
@@ -94,7 +124,7 @@ impl Tab {
 /// The pair on show, with its evidence under the relation that was last asked for.
 pub(super) struct ShownPair {
     pub titles: [String; 2],
-    sides: [Loaded; 2],
+    pub sides: [Loaded; 2],
     relation: Option<Relation>,
     evidence: Evidence,
     last_match: Option<Match>,
@@ -118,7 +148,7 @@ impl ShownPair {
         meter: &mut Meter,
     ) -> Result<SceneView, Refusal> {
         let requests = requests.each_ref().map(PaneRequest::afresh);
-        Ok(SceneView { panes: self.panes(&requests, None, source, meter)?, sheet: Sheet::Sketch })
+        Ok(SceneView::new(self.panes(&requests, None, source, meter)?, Sheet::Sketch))
     }
 
     /// `result` is the verdict of this pair under the chosen relation. Only the tabs with evidence need it.
@@ -128,7 +158,7 @@ impl ShownPair {
         relation: Relation,
         result: Option<&Comparison>,
         source: &Source,
-        mut run: Run,
+        run: &mut Run,
     ) -> Result<SceneView, Refusal> {
         let meter = &mut run.meter;
         if let Some(result) = result {
@@ -142,27 +172,27 @@ impl ShownPair {
             Tab::Step { trail, pane } => {
                 let walk = |meter: &mut Meter| self.sides[Side::Left].walk(trail, pane, source, meter);
                 let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
-                Ok(SceneView { panes, sheet: Sheet::Step(walk) })
+                Ok(SceneView::new(panes, Sheet::Step(walk)))
             }
             Tab::Explain { selection, step, panes } => {
                 let view = self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
                 let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
-                Ok(SceneView { panes, sheet: Sheet::Explain(Box::new(view)) })
+                Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
             }
             Tab::Play { role, choices, panes } => {
                 let game = meter.within(allowance::PAGE_PART, |meter| self.game(*role, choices, meter));
                 let game = game.map_err(Halt::cause)?;
                 let needed = Side::BOTH.map(|side| game.as_ref().map(|game| game.needed(side)).unwrap_or_default());
-                Ok(SceneView { panes: self.panes(panes, Some(needed), source, meter)?, sheet: Sheet::Play { game } })
+                Ok(SceneView::new(self.panes(panes, Some(needed), source, meter)?, Sheet::Play { game }))
             }
             Tab::Measure { panes } => {
                 let mut panes = self.panes(panes, None, source, meter)?;
                 panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
-                Ok(SceneView { panes, sheet: Sheet::Measure })
+                Ok(SceneView::new(panes, Sheet::Measure))
             }
             Tab::Minimise { side, name } => {
                 let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;
-                Ok(SceneView { panes, sheet: Sheet::Minimise { text } })
+                Ok(SceneView::new(panes, Sheet::Minimise { text }))
             }
         }
     }

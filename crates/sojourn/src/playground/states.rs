@@ -3,7 +3,7 @@
 use crate::automaton::{Network, State};
 use crate::evidence::{Narrator, Study};
 use crate::question::Side;
-use crate::relations::Origin;
+use crate::relations::{Mixture, Origin};
 use serde::Serialize;
 
 /// No list on the page is longer.
@@ -46,6 +46,10 @@ impl Viewer<'_> {
         id(study, state)
     }
 
+    pub fn mixture(&self, state: State) -> Option<&Mixture> {
+        self.counterpart(state).and_then(|(study, same)| study.classes(same))
+    }
+
     pub fn state(&self, state: State) -> StateView {
         let classes = self.counterpart(state).map(|(study, same)| classes(study, same)).unwrap_or_default();
         StateView { id: self.id(state), name: self.narrator.plain_name(state), classes }
@@ -67,7 +71,7 @@ pub(super) fn parse_id(id: &str, network: &Network) -> Option<Vec<State>> {
 /// Empty if the classes are not known.
 pub(super) fn classes(study: &Study, state: State) -> MixtureView {
     let Some(mixture) = study.classes(state) else { return MixtureView::new() };
-    mixture.iter().map(|(class, mass)| (class.0, mass.to_string())).collect()
+    mixture.iter().map(|(class, mass)| (class.0, mass.numeral())).collect()
 }
 
 /// A state that no graph shows goes by `#` and its number in the arena.

@@ -6,7 +6,7 @@ use super::parts::{MOST_PARTS, headings};
 use super::picture::ArrowView;
 use super::states::{MixtureView, parse_id, tuple_id};
 use crate::api::Source;
-use crate::automaton::{Network, Product, State};
+use crate::automaton::{Label, Move, Network, Product, State};
 use crate::budget::{Meter, Work};
 use crate::number::Q;
 use serde::Serialize;
@@ -19,6 +19,8 @@ pub struct WalkView {
     /// The current state. Absent while one of several starts is still to be drawn.
     state: Option<NamedState>,
     moves: Vec<MoveView>,
+    /// If some moves are rates: their sum, and its inverse.
+    race: Option<(String, String)>,
 }
 
 #[derive(Serialize)]
@@ -39,6 +41,7 @@ pub struct MoveView {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct TargetView {
     state: NamedState,
+    /// Within its move, or within the race that its move is part of.
     probability: String,
     /// In a network: the components that it changes, each with the name of its new state.
     changes: Vec<(String, String)>,
@@ -60,7 +63,7 @@ fn components(network: &Network, tuple: &[State]) -> Vec<(String, String)> {
 fn target_views(network: &Network, targets: &[(Vec<State>, Q)], before: &[(String, String)]) -> Vec<TargetView> {
     let view = |(tuple, mass): &(Vec<State>, Q)| TargetView {
         state: named(network, tuple),
-        probability: mass.to_string(),
+        probability: mass.numeral(),
         changes: components(network, tuple).into_iter().filter(|now| !before.contains(now)).collect(),
     };
     targets.iter().map(view).collect()
@@ -85,12 +88,18 @@ impl Loaded {
         let (network, starts) = (&self.model.network, starts(&self.model.network));
         let only_start = starts.first().filter(|_| starts.len() == 1).map(|(tuple, _)| tuple.clone());
         let here = trail.last().and_then(|id| parse_id(id, network)).or(only_start);
-        let mut walk = WalkView { starts: target_views(network, &starts, &[]), state: None, moves: vec![] };
+        let mut walk = WalkView { starts: target_views(network, &starts, &[]), state: None, moves: vec![], race: None };
         if let Some(here) = &here {
             walk.state = Some(named(network, here));
             let before = components(network, here);
-            for each in network.moves(here, meter)? {
-                let targets = target_views(network, &each.targets, &before);
+            let moves = network.moves(here, meter)?;
+            let rate = |each: &Move<_>| if let Label::Rate(rate) = &each.label { Some(rate.clone()) } else { None };
+            let total: Q = moves.iter().filter_map(rate).sum();
+            walk.race = total.is_positive().then(|| (total.numeral(), total.inverse().numeral()));
+            for each in moves {
+                let share = rate(&each).map_or(Q::ONE, |rate| &rate / &total);
+                let chances: Vec<_> = each.targets.iter().map(|(tuple, mass)| (tuple.clone(), mass * &share)).collect();
+                let targets = target_views(network, &chances, &before);
                 walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
             }
         }

@@ -4,8 +4,10 @@ use super::measures::Parcel;
 use super::models::{Models, Refusal, refusal};
 use super::outline::{Outline, Patience, outline};
 use super::parts::with_part;
-use super::scene::{SceneNews, SceneView, ShownPair, Subject, Tab};
-use crate::api::{Diagnostic, Format, Model, Run, Source};
+use super::remark::SymbolsView;
+use super::scene::{Quantities, SceneNews, SceneView, ShownPair, Subject, Tab};
+use super::symbolic::SymbolicPair;
+use crate::api::{Comparison, Diagnostic, Format, Model, Run, Source, Verdict};
 use crate::budget::allowance;
 use crate::collections::Map;
 use crate::exercise::{self, Exercise, ExerciseView, Grade, Rules};
@@ -54,6 +56,8 @@ struct Memory {
     models: Option<Models>,
     /// A pair of those models.
     pair: Option<ShownPair>,
+    /// That pair with symbols, once it has been asked for: `Some(None)` if it cannot be had.
+    symbolic: Option<Option<SymbolicPair>>,
 }
 
 impl Memory {
@@ -71,9 +75,43 @@ impl Memory {
             let left = load(Side::Left)?;
             let right =
                 if subject.pair[Side::Left] == subject.pair[Side::Right] { left.clone() } else { load(Side::Right)? };
-            self.pair = Some(ShownPair::new([left, right]));
+            (self.pair, self.symbolic) = (Some(ShownPair::new([left, right])), None);
         }
         Some((models, self.pair.as_mut()?))
+    }
+
+    /// The pair that is loaded, with symbols.
+    fn symbolic(&mut self, progress: &dyn Fn(u64) -> bool) -> Option<&mut SymbolicPair> {
+        let pair = self.pair.as_ref()?;
+        self.symbolic.get_or_insert_with(|| SymbolicPair::new(pair, progress)).as_mut()
+    }
+
+    /// The scene of the pair that is loaded, with symbols. `None` where numbers must do.
+    fn symbolic_scene(
+        &mut self,
+        tab: &Tab,
+        relation: Relation,
+        result: Option<&Comparison>,
+        progress: &dyn Fn(u64) -> bool,
+    ) -> Option<SceneView> {
+        // Measures are numbers, and light the states of the model with numbers.
+        if matches!(tab, Tab::Measure { .. } | Tab::Sketch { .. }) {
+            return None;
+        }
+        self.symbolic(progress)?;
+        let (source, symbolic) = (&self.models.as_ref()?.source, self.symbolic.as_mut()?.as_mut()?);
+        let Some(view) = symbolic.scene(tab, relation, result, source, progress) else {
+            self.symbolic = Some(None);
+            return None;
+        };
+        // A game is about the verdict, and a reduction stands beside the measures of the one with numbers.
+        view.ok().filter(|view| match (tab, &mut self.pair) {
+            (Tab::Play { .. }, _) => view.quantities != Quantities::Differing,
+            (Tab::Minimise { .. }, Some(pair)) => pair
+                .scene(tab, relation, None, source, &mut Run::of_page(progress))
+                .is_ok_and(|numeric| numeric.last_size() == view.last_size()),
+            _ => true,
+        })
     }
 }
 
@@ -137,24 +175,38 @@ impl Workbench {
         let is_sketch = matches!(tab, Tab::Sketch { .. });
         let go_on = |steps| (self.progress)(steps) && !(is_sketch && steps > allowance::PAGE_SKETCH);
         let mut run = Run::of_page(&go_on);
-        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(run)) };
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(&run)) };
         if let (Some(tell), Some(panes)) = (&on_news, tab.awaiting_evidence()) {
             tell(SceneNews::Sketch(Box::new(pair.sketch(panes, &models.source, &mut run.meter)?)));
         }
         let mut verdict = |relation| models.verdict(pair.models(), relation, &mut run);
         if let Some(tell) = on_news {
             let Some(all) = Relation::ALL.into_iter().map(&mut verdict).collect::<Option<Vec<_>>>() else {
-                return Err(refusal(run));
+                return Err(refusal(&run));
             };
             tell(SceneNews::Verdicts(all));
         }
         let mut result = None;
         if tab.awaiting_evidence().is_some() {
-            let Some(chosen) = verdict(subject.relation) else { return Err(refusal(run)) };
+            let Some(chosen) = verdict(subject.relation) else { return Err(refusal(&run)) };
             result = Some(chosen);
         }
-        let run = Run::of_page(&go_on);
-        pair.scene(tab, subject.relation, result.as_ref(), &models.source, run)
+        if subject.symbols
+            && let Some(view) = self.memory.symbolic_scene(tab, subject.relation, result.as_ref(), &go_on)
+        {
+            return Ok(view);
+        }
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(&run)) };
+        pair.scene(tab, subject.relation, result.as_ref(), &models.source, &mut Run::of_page(&go_on))
+    }
+
+    /// The constants of a pair that can be symbols, and what they add to its `verdict`.
+    pub fn symbols(&mut self, subject: &Subject, verdict: Option<Verdict>) -> SymbolsView {
+        let go_on = |steps| (self.progress)(steps) && steps < 2 * allowance::PAGE_SYMBOLS;
+        let mut run = Run::of_page(&go_on);
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return SymbolsView::default() };
+        let claim = verdict.and_then(Verdict::claim).map(|claim| (subject.relation, claim));
+        run.meter.within(allowance::PAGE_SYMBOLS, |meter| models.symbols(pair.models(), claim, meter))
     }
 
     /// The state that is most like `from`, among those in which the part at `position` is in the state `local`.
@@ -166,7 +218,10 @@ impl Workbench {
         position: usize,
         local: &str,
     ) -> Option<String> {
-        let (_, pair) = self.memory.load(subject, &mut Run::of_page(&self.progress))?;
+        let (_, mut pair) = self.memory.load(subject, &mut Run::of_page(&self.progress))?;
+        if subject.symbols {
+            pair = &mut self.memory.symbolic(&self.progress)?.pair;
+        }
         with_part(&pair.models()[side].network, from, position, local)
     }
 
@@ -175,6 +230,9 @@ impl Workbench {
         let mut run = Run::of_page(&self.progress);
         let (models, pair) = self.memory.load(subject, &mut run)?;
         let result = models.verdict(pair.models(), subject.relation, &mut run)?;
+        if subject.symbols {
+            return self.memory.symbolic(&self.progress)?.partner(subject.relation, side, state, near, &self.progress);
+        }
         pair.work_out(&result, &mut run.meter).ok()?;
         pair.partner(side, state, near)
     }
@@ -188,7 +246,7 @@ impl Workbench {
             let network = &reduction.as_ref().map_or(model, |reduction| reduction.after()).network;
             run.building(|meter| Ok(Parcel::new(network, meter)?))
         };
-        pack(&mut run).ok_or_else(|| refusal(run))
+        pack(&mut run).ok_or_else(|| refusal(&run))
     }
 
     /// One side as a file.

@@ -2,7 +2,7 @@
 
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
-use crate::number::{Q, Vector};
+use crate::number::{Need, Q, Vector};
 use std::hash::Hash;
 
 pub(crate) enum Separation<T> {
@@ -59,7 +59,10 @@ pub(crate) fn mix_or_separate<T>(
             let used = rows.into_iter().filter(|row| row.value.is_positive());
             let columns =
                 used.filter_map(|row| if let Basic::Column(tag) = row.basic { Some((row.value, tag)) } else { None });
-            return Ok(Separation::Mixture(columns.collect()));
+            let columns: Vec<(Q, T)> = columns.collect();
+            // Nothing else in a bisimulation can fail at other values of its symbols; see docs/symbols.md.
+            columns.iter().for_each(|(weight, _)| weight.need(Need::NotNegative));
+            return Ok(Separation::Mixture(columns));
         }
         let mut prices = vec![Q::ZERO; goal.len()];
         for row in &rows {

@@ -38,7 +38,8 @@ fn meter() -> Meter<'static> {
 fn network(text: &str, process: &str) -> Network {
     let mut diagnostics = Vec::new();
     let program = language::parse(text, &[process], &mut diagnostics);
-    let built = program.extras[0].and_then(|body| build(&program, body, Hiding::Now, &mut diagnostics, &mut meter()));
+    let built = program.extras[0]
+        .and_then(|body| build(&program, &program.values, body, Hiding::Now, &mut diagnostics, &mut meter()));
     built.unwrap_or_else(|| panic!("{diagnostics:?}")).network
 }
 

@@ -5,8 +5,8 @@ use crate::automaton::{Automaton, LabelId, State, Step};
 use crate::budget::{Meter, cost};
 use crate::collections::{Map, Set};
 use crate::evidence::proof::Answer;
-use crate::number::{Q, Vector};
-use crate::relations::weak::Stage;
+use crate::number::{Need, Q, Vector};
+use crate::relations::weak::{Scheduler, Stage};
 use crate::relations::{Class, Mixture, Outcome};
 
 pub(super) fn check_strong(automaton: &Automaton, classes: &[Class]) -> Checked<()> {
@@ -119,7 +119,20 @@ impl Candidate<'_> {
                 balance.extend(automaton.weighted_successors(step).map(|(next, p)| ((stage, next), p * &flow.mass)));
             }
         }
+        need_shares(scheduler);
         require(Vector::from_iter(balance).is_empty(), "the flows of a scheduler do not balance")?;
         require(Vector::from_iter(reached) == *outcomes, "a scheduler does not give the outcome that it claims")
+    }
+}
+
+/// With symbols, the flows are known to be positive at one point only. They are those of a scheduler wherever the shares
+/// in which each state picks among its own are not negative.
+fn need_shares(scheduler: &Scheduler) {
+    if scheduler.iter().all(|flow| flow.mass.formula().is_none()) {
+        return;
+    }
+    let totals: Vector<_> = scheduler.iter().map(|flow| ((flow.stage, flow.state), flow.mass.clone())).collect();
+    for flow in scheduler {
+        (&flow.mass / &totals.at(&(flow.stage, flow.state))).need(Need::NotNegative);
     }
 }

@@ -24,6 +24,8 @@ pub enum Piece {
         exact: Option<String>,
         about: Option<String>,
     },
+    /// A number with symbols, after its value: `2/5=λ/(λ + μ)`.
+    Formula(String),
 }
 
 #[derive(Clone, Default, Serialize)]
@@ -47,6 +49,9 @@ impl Prose {
 
     /// A number that must not look like `other`.
     pub(super) fn number_beside(value: &Q, other: &Q) -> Prose {
+        if value.formula().is_some() {
+            return Prose(vec![Piece::Formula(value.numeral())]);
+        }
         let exact = value.to_string();
         let (top, bottom) = exact.split_once('/').unwrap_or((&exact, "1"));
         let is_plain = exact.len() < LONG || top == "1" || bottom.trim_end_matches('0') == "1";
@@ -126,6 +131,7 @@ impl fmt::Display for Prose {
         self.0.iter().try_for_each(|piece| match piece {
             Piece::Words(words) => f.write_str(words),
             Piece::Name(name) | Piece::State(name) => write!(f, "`{name}`"),
+            Piece::Formula(numeral) => f.write_str(numeral.split_once('=').unwrap_or_default().1),
             Piece::Number { exact: Some(exact), about: Some(about) } => write!(f, "{exact} (about {about})"),
             Piece::Number { exact: None, about: Some(about) } => write!(f, "about {about}"),
             Piece::Number { exact, about: None } => f.write_str(exact.as_deref().unwrap_or_default()),

@@ -193,7 +193,9 @@ impl Narrator<'_> {
 /// A rate that must not look like the `other`, after the rates that race in it if those are a few.
 fn sum(terms: &[Q], total: &Q, other: &Q) -> Prose {
     let value = Prose::number_beside(total, other);
+    let is_spelt_out = || terms.iter().map(Q::as_written).collect::<Vec<_>>().join(" + ") == total.to_string();
     match terms.len() {
+        2..=MOST_ITEMS if is_spelt_out() => value,
         2..=MOST_ITEMS => say![Prose::joined(terms.iter().map(Prose::brief).collect(), " + ", " + "), " = ", value],
         0 | 1 => value,
         _ => say![value, " in all"],

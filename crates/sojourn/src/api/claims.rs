@@ -1,0 +1,177 @@
+//! Queries that end in `for all`.
+
+use super::support::rejection;
+use super::verdict::why_undecided;
+use super::{Assignment, Case, Comparison, Evidence, Run};
+use crate::automaton::{Name, Network};
+use crate::budget::{Halt, Meter};
+use crate::evidence::{prove, verify};
+use crate::language::{Hiding, NOT_FOR_TIMED, Program, Query};
+use crate::number::{Need, Q};
+use crate::question::{Claim, Question, Relation};
+use crate::relations::{Decision, Pair};
+use crate::symbolic::{Doubt, Failure, Family, Generality, Origin, cover, for_all};
+use crate::text::{RawDiagnostic, quoted};
+use std::rc::Rc;
+
+/// The pair of a query for all values of its symbols. `None` unless it has some, and each of them has a value.
+pub(crate) fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
+    let (Question::Check { pair } | Question::Assert { pair, .. }) = query.question;
+    let symbols = query.for_all.as_ref()?.symbols.iter();
+    let symbols = symbols.map(|word| (word.name.clone(), program.values.get(&word.name).cloned().unwrap_or(Q::ONE)));
+    Some(Family::new(pair.map(|body| Origin::Text(Rc::clone(program), body)), Hiding::Later, symbols.collect()))
+}
+
+impl Run<'_> {
+    /// The verdict alone, and how it came about. The case is that of the values in the text. `None` after a mistake.
+    pub(crate) fn claim(
+        &mut self,
+        case: &Case,
+        family: &Family,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Option<(Comparison, Option<Generality>)> {
+        let decide = |meter: &mut Meter| for_all(family, case.relation, meter);
+        let found = (case.relation != Relation::Timed).then(|| self.meter.within(self.options.budget, decide));
+        let (mut result, generality) = match found {
+            None => (Comparison::not_applicable(case.titles.clone(), case.relation, NOT_FOR_TIMED), None),
+            Some(Ok(proved @ Generality::Proved { .. })) => {
+                (self.result(case, Decision::Equivalent, diagnostics), Some(proved))
+            }
+            Some(Ok(Generality::Fails(point))) => {
+                let assignment =
+                    |(name, value): (&Name, &Q)| Assignment { name: name.to_string(), value: value.to_string() };
+                let values = Some(family.names.iter().zip(&point).map(assignment).collect());
+                (
+                    Comparison { values, ..self.result(case, Decision::Different, diagnostics) },
+                    Some(Generality::Fails(point)),
+                )
+            }
+            Some(Ok(Generality::Open { conditions, doubt })) => {
+                (self.open(case, &conditions, doubt, diagnostics), None)
+            }
+            Some(Err(Failure::Halt(halt))) => (self.result(case, Decision::Undecided(halt.into()), diagnostics), None),
+            Some(Err(Failure::Mistakes(errors))) => {
+                diagnostics.extend(errors.into_iter().map(|error| error.or_at(case.place)));
+                return None;
+            }
+        };
+        result.for_all = Some(family.names.iter().map(|name| name.to_string()).collect());
+        Some((result, generality))
+    }
+
+    /// The same with its explanation, and with all else that the options ask for.
+    pub(super) fn claim_and_support(
+        &mut self,
+        case: &Case,
+        family: &Family,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Option<Comparison> {
+        let (mut result, generality) = self.claim(case, family, diagnostics)?;
+        // Evidence is about the whole product.
+        let family = Family { hiding: Hiding::Now, ..family.clone() };
+        match generality {
+            Some(Generality::Fails(point)) => {
+                let sides = self.meter.within(self.options.building_budget(), |meter| family.plain(&point, meter));
+                if let Ok(Some(sides)) = sides {
+                    let case = Case { sides: sides.each_ref(), ..case.clone() };
+                    self.support(&case, Claim::Different, &mut result, diagnostics);
+                } else if self.options.verify {
+                    result.verified = Some(false);
+                }
+            }
+            Some(Generality::Proved { .. }) => {
+                if self.options.evidence {
+                    result.evidence = self.general_evidence(case, &family, diagnostics);
+                }
+                if self.options.verify {
+                    result.verified = Some(self.verify_for_all(case, &family, diagnostics));
+                }
+            }
+            Some(Generality::Open { .. }) | None => {}
+        }
+        Some(result)
+    }
+
+    fn open(&self, case: &Case, conditions: &[Q], doubt: Doubt, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
+        let conditions: Vec<String> =
+            conditions.iter().map(|it| quoted(&format!("{} >= 0", it.expression()))).collect();
+        let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
+        let (decision, own) = match doubt {
+            Doubt::Undecided(reason) => (Decision::Undecided(reason), None),
+            Doubt::Sign if known.is_some() => (
+                Decision::Undecided(Halt::Budget.into()),
+                Some("for other values, neither a proof nor a difference was found"),
+            ),
+            Doubt::Sign => (
+                Decision::Undecided(Halt::Budget.into()),
+                Some("they differ as formulas, but no values were found that show it"),
+            ),
+        };
+        let mut result = self.result(case, decision, diagnostics);
+        let reason = own.map(String::from).or(result.reason);
+        result.reason = Some(known.into_iter().chain(reason).collect::<Vec<_>>().join("; "));
+        result
+    }
+
+    /// The evidence with formulas, if the same answers serve for all values.
+    fn general_evidence(
+        &mut self,
+        case: &Case,
+        family: &Family,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Option<Evidence> {
+        let evidence = |meter: &mut Meter| {
+            let (domain, _, general) = family.domain(meter).ok()?;
+            let evidence = Evidence::new(&Case { sides: general.sides.each_ref(), ..case.clone() }, meter).ok()?;
+            let weights = general.symbols.needed(Need::NotNegative);
+            weights.iter().all(|weight| domain.keeps_sign(weight, meter) == Ok(true)).then_some(evidence)
+        };
+        let found = self.meter.within(self.options.budget, |meter| meter.with_formulas(evidence)).ok().flatten();
+        if found.is_none() {
+            let message =
+                format!("the `{}` verdict stands, but no one list of answers was found for all values", case.relation);
+            diagnostics.push(
+                RawDiagnostic::warning(case.place, message)
+                    .hint("without `for all`, it is given for those in the text"),
+            );
+        }
+        found
+    }
+
+    /// Covers the domain anew, with proofs that the verifier accepts as identities.
+    fn verify_for_all(&mut self, case: &Case, family: &Family, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
+        let (relation, mut objection) = (case.relation, None);
+        let mut replay = |sides: [&Network; 2], meter: &mut Meter| {
+            let pair = Pair::new(sides);
+            match prove(pair, relation, meter)
+                .and_then(|proof| verify(pair, relation, Claim::Equivalent, &proof, meter))
+            {
+                Ok(Ok(())) => Decision::Equivalent,
+                Ok(Err(own)) => {
+                    objection = Some(own);
+                    Decision::Different
+                }
+                Err(halt) => Decision::Undecided(halt.into()),
+            }
+        };
+        let covered = self.meter.within(self.options.budget, |meter| cover(family, relation, &mut replay, meter));
+        let lack = match (covered, objection) {
+            (_, Some(objection)) => Err(objection),
+            (Ok(Generality::Proved { .. }), _) => return true,
+            (Ok(Generality::Fails(_)) | Err(Failure::Mistakes(_)), _) => Err("it fails at some values"),
+            (Ok(Generality::Open { doubt: Doubt::Sign, .. }), _) => {
+                Ok("the sign of a weight could not be shown".into())
+            }
+            (Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }), _) => Ok(why_undecided(&reason)),
+            (Err(Failure::Halt(halt)), _) => Ok(halt.cause()),
+        };
+        diagnostics.push(match lack {
+            Ok(why) => RawDiagnostic::warning(
+                case.place,
+                format!("the `{relation}` verdict stands, but is not verified: {why}"),
+            ),
+            Err(objection) => rejection(case, objection),
+        });
+        false
+    }
+}

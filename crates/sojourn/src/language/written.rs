@@ -1,0 +1,78 @@
+//! The rates and weights of a model with symbols, as the reader wrote them: `1/(1/λ + 1/μ)` is not made `λ·μ/(λ + μ)`.
+
+use super::arithmetic::Scope;
+use super::syntax::{Arithmetic, Expression, Head, Process};
+use super::term::{TermId, Terms};
+use crate::automaton::Label;
+use crate::number::{Binding, Notation, Q, bracketed};
+
+/// The label of a prefix, and the weights of its branches.
+pub(super) struct Written {
+    pub label: Label,
+    pub weights: Vec<Q>,
+}
+
+impl Terms {
+    /// Keeps the way in which a prefix was first written. `target` is what follows its head.
+    pub fn note_written(&mut self, prefix: TermId, head: &Head, target: &Process, scope: &Scope) {
+        let Some(label) = self.prefix_label(prefix).filter(|_| !self.written.contains_key(&prefix)) else { return };
+        let as_written = |expression: &Expression| {
+            let value = scope.value(expression).unwrap_or_default();
+            value.written_as(|| text(expression, scope, &self.program.text))
+        };
+        let label = match head {
+            Head::Action(_) => label.clone(),
+            Head::Rate(rate) => Label::Rate(as_written(rate)),
+            Head::Delay(length) => Label::Delay(as_written(length)),
+        };
+        let weights = match target {
+            Process::Coin(branches) => branches.iter().map(|(weight, _)| as_written(weight)).collect(),
+            _ => vec![Q::ONE],
+        };
+        self.written
+            .insert(prefix, Written { label, weights: weights.into_iter().filter(|it| !it.is_zero()).collect() });
+    }
+
+    /// The label of a prefix, and its branches.
+    pub fn as_written(&self, prefix: TermId, label: &Label, branches: u32) -> (Label, Vec<(Q, TermId)>) {
+        let (written, mut list) = (self.written.get(&prefix), Vec::new());
+        for (at, &(weight, next)) in self.branches.get(branches).iter().enumerate() {
+            list.push((written.and_then(|it| it.weights.get(at)).unwrap_or(&self.numbers[weight]).clone(), next));
+        }
+        (written.map_or(label, |it| &it.label).clone(), list)
+    }
+}
+
+/// Each part without a symbol becomes its value, so `(N - n) * mu` is `3·μ`, or just `μ`.
+fn text(expression: &Expression, scope: &Scope, source: &str) -> String {
+    let value = scope.value(expression).unwrap_or_default();
+    match (&expression.kind, value.formula()) {
+        (Arithmetic::Literal(_), _) if !expression.place.text(source).contains(['e', 'E']) => {
+            expression.place.text(source).into()
+        }
+        (Arithmetic::Name(name), Some(formula)) if scope.parameters.iter().all(|it| it.name != *name) => {
+            formula.name_beside(name)
+        }
+        (Arithmetic::Negated(inner), Some(_)) => {
+            format!("−{}", bracketed(text(inner, scope, source), Binding::Product))
+        }
+        (Arithmetic::Chain(first, rest), Some(_)) => {
+            let is_sum = matches!(rest[0].0, "+" | "-");
+            let (opening, neutral) = if is_sum { ("+", Q::ZERO) } else { ("*", Q::ONE) };
+            let mut chain = String::new();
+            for (operator, operand) in [(opening, &**first)].into_iter().chain(rest.iter().map(|it| (it.0, &it.1))) {
+                if scope.value(operand).is_ok_and(|value| value == neutral) {
+                    continue;
+                }
+                if !chain.is_empty() || operator != opening {
+                    chain.extend((chain.is_empty() && !is_sum).then_some('1'));
+                    chain += Notation::Typeset.operator(operator);
+                }
+                let binding = if operator == "/" { Binding::Atom } else { Binding::Product };
+                chain += &bracketed(text(operand, scope, source), binding);
+            }
+            chain.trim_start().into()
+        }
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,129 @@
+//! What the page says beside a verdict: whether a yes holds for all values, and what would mend a no.
+
+use super::models::Models;
+use crate::api::Model;
+use crate::automaton::Name;
+use crate::budget::{Meter, share};
+use crate::collections::sort_by;
+use crate::language::Hiding;
+use crate::number::{Notation, Q};
+use crate::question::{Claim, Relation, Side};
+use crate::relations::{Decision, decide};
+use crate::symbolic::{Family, General, Generality, Origin, Solution, for_all, solve};
+use serde::Serialize;
+
+/// So many constants are tried as the one to mend.
+const MOST_UNKNOWNS: usize = 8;
+
+#[derive(Default, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct SymbolsView {
+    /// The constants that can be symbols, typeset.
+    names: Vec<String>,
+    remark: Option<Remark>,
+}
+
+/// Names and formulas are typeset. A `text` is the reader's, with the change made.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Remark {
+    /// It is proved wherever the symbols and these formulas are positive.
+    ForAll { positive: Vec<String> },
+    /// It fails once these constants have these values. It may still hold all around those of the text.
+    OnlyHere { changes: Vec<(String, String)>, text: String, holds_nearby: bool },
+    /// The two are equivalent once this constant has this value.
+    Mend { change: (String, String), text: String },
+}
+
+impl Models {
+    /// `claim` is the verdict at the values of the text. Whatever takes too long is left unsaid.
+    pub(super) fn symbols(
+        &self,
+        pair: [&Model; 2],
+        claim: Option<(Relation, Claim)>,
+        meter: &mut Meter,
+    ) -> SymbolsView {
+        let origins = pair.map(Model::origin);
+        let found = meter.with_formulas(|meter| Family::of_constants(origins.clone(), Hiding::Now, None, meter));
+        let Ok(Ok((family, general))) = found else { return SymbolsView::default() };
+        let remark = match claim {
+            None | Some((Relation::Timed, _)) => None,
+            Some((_, Claim::Equivalent)) if family.names.is_empty() => None,
+            Some((relation, Claim::Equivalent)) => self.reach_of_yes(&family, &general, relation, meter),
+            Some((relation, Claim::Different)) => self.mend(&family, relation, meter),
+        };
+        SymbolsView { names: family.names.iter().map(|name| typeset(name, &family)).collect(), remark }
+    }
+
+    fn reach_of_yes(
+        &self,
+        family: &Family,
+        general: &General,
+        relation: Relation,
+        meter: &mut Meter,
+    ) -> Option<Remark> {
+        let point = match for_all(family, relation, meter).ok()? {
+            Generality::Proved { domain } => {
+                return Some(Remark::ForAll { positive: domain.iter().map(Q::to_string).collect() });
+            }
+            Generality::Fails(point) => point,
+            Generality::Open { .. } => return None,
+        };
+        let all = family.names.iter().zip(&family.values).zip(&point);
+        let changed = all.filter(|((_, old), new)| old != new).map(|((name, _), new)| (name.clone(), new.to_string()));
+        let changes: Vec<(Name, String)> = changed.collect();
+        let nearby = meter.with_formulas(|meter| decide(general.sides.each_ref(), relation, meter));
+        Some(Remark::OnlyHere {
+            text: self.program.rewritten(&changes, &[]),
+            changes: changes.into_iter().map(|(name, value)| (typeset(&name, family), value)).collect(),
+            holds_nearby: matches!(nearby, Ok(Decision::Equivalent)),
+        })
+    }
+
+    /// The first solution that holds for all values of the other constants, or else the first that holds at all.
+    fn mend(&self, family: &Family, relation: Relation, meter: &mut Meter) -> Option<Remark> {
+        let mut best: Option<((bool, usize), Remark)> = None;
+        for (name, guess) in unknowns(&family.origins) {
+            let steps = meter.share(share::UNKNOWN);
+            let found = meter.within(steps, |meter| solve(family.origins.clone(), (&name, &guess), relation, meter));
+            for Solution { value, for_all, domain } in found.map_or(Vec::new(), |found| found.found) {
+                // The reader's other values must go with it.
+                if domain
+                    .iter()
+                    .chain([&value])
+                    .any(|it| !it.formula().map_or(Some(it), |it| it.value()).is_some_and(Q::is_positive))
+                {
+                    continue;
+                }
+                let is_general = for_all.len() == family.names.iter().filter(|other| **other != name).count();
+                let rank = (!is_general, domain.len());
+                if best.as_ref().is_none_or(|(known, _)| rank < *known) {
+                    let used = value.formula().map_or(Vec::new(), |it| it.quotient.symbols());
+                    let used: Vec<Name> = used.into_iter().map(|symbol| for_all[symbol].clone()).collect();
+                    let text = self.program.rewritten(&[(name.clone(), value.expression())], &used);
+                    best = Some((rank, Remark::Mend { change: (typeset(&name, family), value.to_string()), text }));
+                }
+            }
+            if best.as_ref().is_some_and(|((is_special, _), _)| !is_special) {
+                break;
+            }
+        }
+        best.map(|(_, remark)| remark)
+    }
+}
+
+fn typeset(name: &str, family: &Family) -> String {
+    Notation::Typeset.name(name, &family.names)
+}
+
+/// The constants that the reader is likeliest to be guessing: those of one side alone, and the last ones in the text.
+fn unknowns(origins: &[Origin; 2]) -> Vec<(Name, Q)> {
+    let used = origins.each_ref().map(Origin::constants);
+    let is_in = |side: Side, name: &Name| used[side].iter().any(|(other, _)| other.word.name == *name);
+    let mut all: Vec<_> = used[Side::Left].iter().filter(|(it, _)| !is_in(Side::Right, &it.word.name)).collect();
+    all.extend(&used[Side::Right]);
+    let is_shared = |name: &Name| Side::BOTH.into_iter().all(|side| is_in(side, name));
+    sort_by(&mut all, |(it, _)| (is_shared(&it.word.name), usize::MAX - it.word.place.start));
+    all.into_iter().take(MOST_UNKNOWNS).map(|(constant, value)| (constant.name(), value.clone())).collect()
+}

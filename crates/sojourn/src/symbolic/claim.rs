@@ -1,0 +1,152 @@
+//! `P ~ Q for all λ, μ`.
+//!
+//! A run of the engine on formulas gives a bisimulation whose equations are identities. It holds wherever the weights of
+//! its mixtures are not negative. Where one is, the engine runs again, from a point there.
+
+use super::family::General;
+use super::region::Region;
+use super::{Failure, Family};
+use crate::automaton::Network;
+use crate::budget::Meter;
+use crate::number::{Need, Q, Quotient};
+use crate::question::Relation;
+use crate::relations::{Decision, Reason, decide};
+
+/// A proof has at most so many cases.
+const MOST_CASES: usize = 64;
+/// If formulas differ but no numbers do, the point was a special one. So many are tried.
+const MOST_POINTS: usize = 3;
+
+pub(crate) enum Generality {
+    Proved {
+        /// What is positive on the domain, beside the symbols.
+        domain: Vec<Q>,
+    },
+    /// The two differ at this point.
+    Fails(Vec<Q>),
+    Open {
+        /// The two are equivalent where none of these is negative. Empty if not even that is known.
+        conditions: Vec<Q>,
+        doubt: Doubt,
+    },
+}
+
+/// Why a claim is open.
+pub(crate) enum Doubt {
+    Undecided(Reason),
+    /// A weight could not be shown to keep its sign, and no difference was found where it may not.
+    Sign,
+}
+
+/// Decides a pair with formulas, and notes each weight that it relies on.
+type Judge<'a> = &'a mut dyn FnMut([&Network; 2], &mut Meter) -> Decision;
+
+pub(crate) fn for_all(family: &Family, relation: Relation, meter: &mut Meter) -> Result<Generality, Failure> {
+    cover(family, relation, &mut |sides, meter| decide(sides, relation, meter), meter)
+}
+
+/// Covers the domain with pieces on each of which one verdict of the `judge` holds.
+pub(crate) fn cover(
+    family: &Family,
+    relation: Relation,
+    judge: Judge,
+    meter: &mut Meter,
+) -> Result<Generality, Failure> {
+    meter.with_formulas(|meter| {
+        let (domain, point, general) = family.domain(meter)?;
+        if domain.contains(&family.values) && family.differs_at(&family.values, relation, meter)? {
+            return Ok(Generality::Fails(family.values.clone()));
+        }
+        let symbols = general.symbols.clone();
+        let formulas = |all: &[Quotient]| all.iter().map(|it| symbols.number(it.clone())).collect();
+        let mut cover = Cover { family, relation, judge, domain, cases: 0, conditions: Vec::new() };
+        let ending = match cover.piece(cover.domain.clone(), Some((point, general)), meter) {
+            Err(Failure::Halt(halt)) => Ending::Open(Doubt::Undecided(halt.into())),
+            ending => ending?,
+        };
+        Ok(match ending {
+            Ending::Holds => Generality::Proved { domain: formulas(cover.domain.conditions()) },
+            Ending::Fails(point) => Generality::Fails(point),
+            Ending::Open(doubt) => Generality::Open { conditions: formulas(&cover.conditions), doubt },
+        })
+    })?
+}
+
+enum Ending {
+    Holds,
+    Fails(Vec<Q>),
+    Open(Doubt),
+}
+
+struct Cover<'a> {
+    family: &'a Family,
+    relation: Relation,
+    judge: Judge<'a>,
+    domain: Region,
+    cases: usize,
+    /// The weights of the first case that may be negative on the domain.
+    conditions: Vec<Quotient>,
+}
+
+impl Cover<'_> {
+    /// `start` is a point of the region with the sides near it, if one is at hand.
+    fn piece(
+        &mut self,
+        region: Region,
+        mut start: Option<(Vec<Q>, General)>,
+        meter: &mut Meter,
+    ) -> Result<Ending, Failure> {
+        let (family, relation) = (self.family, self.relation);
+        for seed in 1..=MOST_POINTS {
+            let (point, general) = match start.take() {
+                Some(start) => start,
+                None => match region.sample(&family.values, seed, meter)?.filter(|_| self.cases < MOST_CASES) {
+                    Some(point) => (point.clone(), family.near(&point, meter)?),
+                    None => break,
+                },
+            };
+            // Numbers find a difference far sooner than formulas do.
+            if family.differs_at(&point, relation, meter)? {
+                return Ok(Ending::Fails(family.simple_witness(&region, &point, relation, meter)?.unwrap_or(point)));
+            }
+            match (self.judge)(general.sides.each_ref(), meter) {
+                Decision::Equivalent => return self.rest(region, general.symbols.needed(Need::NotNegative), meter),
+                Decision::Undecided(reason) => return Ok(Ending::Open(Doubt::Undecided(reason))),
+                Decision::Different | Decision::NotApplicable(..) => {
+                    if let Some(witness) = family.simple_witness(&region, &point, relation, meter)? {
+                        return Ok(Ending::Fails(witness));
+                    }
+                }
+            }
+        }
+        Ok(Ending::Open(Doubt::Sign))
+    }
+
+    /// Goes through the parts of a region in which one of these weights is negative.
+    fn rest(&mut self, mut region: Region, weights: Vec<Quotient>, meter: &mut Meter) -> Result<Ending, Failure> {
+        self.cases += 1;
+        let mut doubtful = Vec::new();
+        for weight in weights {
+            if !region.keeps_sign(&weight, meter)? {
+                doubtful.push(weight);
+            }
+        }
+        if self.cases == 1 {
+            self.conditions.clone_from(&doubtful);
+        }
+        let mut ending = Ending::Holds;
+        for weight in doubtful {
+            if region.keeps_sign(&weight, meter)? {
+                continue;
+            }
+            match self.piece(region.with([weight.scaled(&Q::integer(-1))]), None, meter)? {
+                Ending::Holds => {}
+                Ending::Fails(point) => return Ok(Ending::Fails(point)),
+                // Another part may still show a difference.
+                open => ending = open,
+            }
+            region = region.with([weight]);
+        }
+        Ok(ending)
+    }
+}
