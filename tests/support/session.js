@@ -24,6 +24,12 @@ class HeldEngine {
     return this.#hold(name, () => this.#workbench.scene(subject, tab, onNews));
   }
 
+  /** The engine for work aside holds its calls in a line of its own. */
+  aside() {
+    this.other = new HeldEngine();
+    return this.other;
+  }
+
   interrupt() {
     for (const { reject } of this.waiting.splice(1)) reject(new DOMException("stopped", "AbortError"));
   }

@@ -168,7 +168,7 @@ export class Desk {
 
   #onSessionChange(): void {
     const [{ view }, before] = [this, this.draft.view];
-    const parts = ["text", "pair", "alone", "relation", "selection", "measure", "places"] as const;
+    const parts = ["text", "pair", "alone", "relation", "selection", "measure", "symbols", "places"] as const;
     if (this.draft.saved === 0 || parts.some((part) => view[part] !== before[part])) this.#save(view);
     this.#onChange();
   }

@@ -38,7 +38,12 @@ function parse(section: string, path: string, file: string): Example {
   // The number of a file only gives the order, which may change.
   const address = `${ADDRESS}${section}/${path.replace(/^.*\/\d+-|\.soj$/g, "")}`;
   const note = (setting ? lines.slice(0, -1) : lines).join(" ");
-  const opening = { text, relation: relation as Relation | undefined, ...(goal && { measure: { goal } }) };
+  const opening = {
+    text,
+    relation: relation as Relation | undefined,
+    ...(goal && { measure: { goal } }),
+    ...(section === "paper" && { symbols: true }),
+  };
   const view = section === "exercises" ? { text, exercise: true, title, note } : opening;
   return { section, address, title, note, view };
 }

@@ -1,4 +1,5 @@
-// Exact fractions as the core writes them: `2`, `-1/3`.
+// Exact fractions as the core writes them: `2`, `-1/3`. A *numeral* is one of those, or a formula after its value at the
+// constants of the text: `2/5=λ/(λ + μ)`.
 
 export function parseFraction(text: string): [bigint, bigint] {
   const [top = 0n, bottom = 1n] = text.split("/").map(BigInt);
@@ -17,21 +18,18 @@ export function sum(one: string, other: string): string {
   return fraction(a * d + c * b, b * d);
 }
 
-export function product(one: string, other: string): string {
-  const [[a, b], [c, d]] = [parseFraction(one), parseFraction(other)];
-  return fraction(a * c, b * d);
+export function valueIn(numeral: string): string {
+  return numeral.split("=", 1)[0] ?? "";
 }
 
-/** The size of a fraction, for drawing only. */
-export function magnitude(text: string): number {
-  const [top = "0", bottom = "1"] = text.split("/");
+export function formulaIn(numeral: string): string | undefined {
+  return numeral.split("=")[1];
+}
+
+/** The size of a numeral, for drawing only. */
+export function magnitude(numeral: string): number {
+  const [top = "0", bottom = "1"] = valueIn(numeral).split("/");
   const excess = Math.max(top.length, bottom.length) - 300;
   const leading = (digits: string): number => Number(excess > 0 ? digits.slice(0, -excess) : digits);
   return Math.min(leading(top) / leading(bottom), Number.MAX_VALUE);
-}
-
-/** `other` is positive. */
-export function quotient(one: string, other: string): string {
-  const [[a, b], [c, d]] = [parseFraction(one), parseFraction(other)];
-  return fraction(a * d, b * c);
 }

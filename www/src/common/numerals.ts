@@ -1,6 +1,8 @@
 // Writes the core's fractions as the reader does: a typed 0.7 stays 0.7, and a long fraction gets its approximate value.
+// A formula stays as it is, unless it is too long to read.
 
-import { magnitude, parseFraction, sum } from "./fraction";
+import type { Written } from "./formula";
+import { formulaIn, magnitude, parseFraction, sum } from "./fraction";
 
 /** A number of more characters than this is hard to take in. */
 const LONG = 7;
@@ -8,6 +10,8 @@ const LONG_AMONG_DECIMALS = 4;
 /** Beside its approximate value, a fraction is left out if it is longer than this. */
 const UNREADABLE = 21;
 const MOST_PLACES = 12;
+/** A longer formula gives way to its approximate value: on an arrow, and anywhere else. */
+const LONG_FORMULA = { brief: 60, full: 90 };
 /** A quoted action, or else a fraction that is whole, and no piece of a name. */
 const QUOTED_OR_FRACTION = /"(?:[^"\\]|\\.)*"?|(?<![\p{L}\p{N}_./])(\d+\/\d*[1-9]\d*)(?![\p{L}\p{N}_/…])/gu;
 
@@ -36,6 +40,17 @@ export function approximately(fraction: string, digits?: number): string {
   return value < 1e-290 ? "< 1e-290" : value > 1e290 ? "> 1e290" : `≈ ${rounded(value, digits)}`;
 }
 
+/** A text about these numerals, which is typeset if one of them is a formula. */
+export function written(text: string, ...numerals: string[]): Written {
+  return { text, isFormula: numerals.some((numeral) => formulaIn(numeral) !== undefined) && !/^[≈<>]/.test(text) };
+}
+
+/** Undefined unless it is a formula. */
+function formulaUpTo(longest: number, numeral: string): string | undefined {
+  const formula = formulaIn(numeral);
+  return formula && formula.length > longest ? approximately(numeral) : formula;
+}
+
 function isLongFraction(number: string): boolean {
   return number.length > LONG && number.includes("/");
 }
@@ -54,6 +69,8 @@ export class Numerals {
 
   /** The same number, as a decimal if it was typed so, or if that is plainer than a fraction which nobody typed. */
   exact(number: string): string {
+    const formula = formulaIn(number);
+    if (formula) return formula;
     const spelt = number.includes("/") ? decimal(number) : undefined;
     if (!spelt) return number;
     if (this.#decimals.has(number)) return spelt;
@@ -65,6 +82,8 @@ export class Numerals {
 
   /** Short enough for an arrow. */
   brief(number: string, digits?: number): string {
+    const formula = formulaUpTo(LONG_FORMULA.brief, number);
+    if (formula) return formula;
     const exact = this.exact(number);
     const isAsTyped =
       this.#decimals.has(number) || (this.#fractions.has(number) && number.startsWith("1/")) || !number.includes("/");
@@ -75,6 +94,8 @@ export class Numerals {
 
   /** Exact where that can be read, and with the approximate value of a long fraction. */
   full(number: string): string {
+    const formula = formulaUpTo(LONG_FORMULA.full, number);
+    if (formula) return formula;
     const exact = this.exact(number);
     if (exact.length > UNREADABLE) return approximately(number, 6);
     return isLongFraction(exact) ? `${exact} ${approximately(number)}` : exact;

@@ -1,9 +1,10 @@
-// Groups the ends of a duel by duration and class, which is how its bars are stacked.
+// The columns of a duel's chart: one for each duration, with a bar for each side that is stacked by class.
 
-import { magnitude, product, sum } from "../common/fraction";
-import type { Numerals } from "../common/numerals";
+import type { Written } from "../common/formula";
+import { magnitude } from "../common/fraction";
+import { type Numerals, written } from "../common/numerals";
 import { both, type Side, type Two } from "../common/sides";
-import type { Disagreement, DuelView, EndView } from "../generated/sojourn";
+import type { Disagreement, DuelView, SegmentView } from "../generated/sojourn";
 import type { Mark, Marks } from "../graph/marks";
 
 /** The probability of one class at one duration. */
@@ -43,31 +44,18 @@ export function tickOf(
   { duration, differs }: Column,
   { horizon }: DuelView,
   numerals: Numerals,
-): { plain: string; marked: string } {
+): { plain: string; marked: Written } {
   const plain = duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
-  return { plain, marked: plain + (differs ? DIFFERENCES[differs] : "") };
+  return {
+    plain,
+    marked: written(plain + (differs ? DIFFERENCES[differs] : ""), duration === "later" ? (horizon ?? "") : duration),
+  };
 }
 
-/** A vanishing state counts for each class of its mixture. */
-export function segmentsOf(ends: EndView[], marks: Marks): Segment[] {
-  const groups = new Map<number | string, Segment>();
-  for (const { state, probability, duration } of ends) {
-    const isUnknown = duration === "later" || state.classes.length === 0;
-    const shares: [number | string, string][] = isUnknown
-      ? [[duration === "later" ? "" : state.id, "1"]]
-      : state.classes;
-    for (const [key, share] of shares) {
-      const group = groups.get(key) ?? {
-        mark: typeof key === "number" ? marks.of(key) : undefined,
-        probability: "0",
-        names: [],
-      };
-      group.probability = sum(group.probability, product(probability, share));
-      group.names.push(state.name);
-      groups.set(key, group);
-    }
-  }
-  return [...groups.values()].sort((one, other) => (one.mark?.rank ?? 0) - (other.mark?.rank ?? 0));
+export function segmentsOf(segments: SegmentView[], marks: Marks): Segment[] {
+  return segments
+    .map(({ class: id, probability, names }) => ({ mark: id === undefined ? id : marks.of(id), probability, names }))
+    .sort((one, other) => (one.mark?.rank ?? 0) - (other.mark?.rank ?? 0));
 }
 
 /** The first durations, the first on which the sides disagree, and the rest beyond the horizon. */
@@ -81,7 +69,7 @@ export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[
     const gap = at < times.length ? ((times[at] ?? 0) - (times[at - 1] ?? 0)) / (times.at(-1) || 1) : 0.1;
     const bars = both((side) =>
       segmentsOf(
-        plays[side].ends.filter((end) => end.duration === duration),
+        plays[side].segments.filter((segment) => segment.duration === duration),
         marks,
       ),
     );

@@ -2,6 +2,8 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
+import { typeset } from "../common/formula";
+import { written } from "../common/numerals";
 import { said } from "../common/prose";
 import type { Side } from "../common/sides";
 import { counted, shortened } from "../common/text";
@@ -34,9 +36,9 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
   const unit = unitOf(columns);
 
   function legend(side: Side): TemplateResult {
-    const { sums, hasMore } = briefSums(duel.plays[side], pointer.duration);
+    const { sums, hasMore } = briefSums(duel.plays[side], pointer.duration, numerals);
     return html`<div class="legend ${side === above ? "above" : "below"}">
-      ${player(scene, duel, side)} ${sums.map((sum) => html`<span class="sum">${numerals.within(sum)}</span>`)}
+      ${player(scene, duel, side)} ${sums.map((sum) => html`<span class="sum">${typeset(sum)}</span>`)}
       ${hasMore ? html`<span class="muted">and more</span>` : nothing}
     </div>`;
   }
@@ -51,14 +53,14 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
       ${drawBar(bars[above], "above", unit, numerals)}
       <span class="unseen">Duration ${tick.plain}${differs ? ", unmatched" : ""}. ${words}</span>
-      <span class="tick" aria-hidden="true">${tick.marked}</span>
+      <span class="tick" aria-hidden="true">${typeset(tick.marked)}</span>
       ${drawBar(bars[below], "below", unit, numerals)}
     </button>`;
   }
 
   const tracks = columns.map(({ gap }) => `minmax(0.2em, ${100 * gap}fr) max-content`).join(" ");
   const hidden = duel.durations.length - columns.length;
-  return html`<div class="durations">
+  return html`<div class="durations ${scene.quantities}">
       ${legend(above)}${legend(below)}
       <div class="chart" style=${styleMap({ gridTemplateColumns: `1.2em ${tracks} minmax(1em, 12fr)` })}>
         <span class="axis"><span class="tick">0</span></span>${columns.map(drawColumn)}
@@ -71,7 +73,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
 /** A step that is no span has just one distribution on each side. */
 function outcomes(scene: Scene, duel: DuelView): TemplateResult {
   const row = (side: Side): TemplateResult => {
-    const bar = segmentsOf(duel.plays[side].ends, scene.marks);
+    const bar = segmentsOf(duel.plays[side].segments, scene.marks);
     return html`${player(scene, duel, side)}<span role="img" aria-label=${barInWords(bar)}>${drawBar(bar, "", 1, scene.numerals)}</span>`;
   };
   return html`<div class="outcomes ${duel.matched ? "" : "differs"}">${orderOf(duel).map(row)}</div>`;
@@ -81,7 +83,7 @@ function mixture({ numerals }: Scene, { parts }: PlayView, role: string): Templa
   if (parts.length < 2) return nothing;
   return html`<div class="mixture">
     <span class="muted">The ${role} mixes</span>
-    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${numerals.full(weight)}</strong> × ${said(title, numerals)}</li>`)}</ul>
+    <ul class="bare">${parts.map(([weight, title]) => html`<li><strong>${typeset(written(numerals.full(weight), weight))}</strong> × ${said(title, numerals)}</li>`)}</ul>
   </div>`;
 }
 

@@ -1,5 +1,8 @@
 // Spells out how the delays of a path add up to its duration.
 
+import { isSum, type Written } from "../common/formula";
+import { formulaIn } from "../common/fraction";
+import { type Numerals, written } from "../common/numerals";
 import type { PlayView } from "../generated/sojourn";
 
 const MOST_SUMS = 3;
@@ -9,20 +12,31 @@ function spelt(terms: string[], total: string): string {
   if (terms.length === 1) return total;
   const counts = new Map<string, number>();
   for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-  const grouped =
-    terms.length <= 3 ? terms : [...counts].map(([term, count]) => (count > 1 ? `${count} × ${term}` : term));
+  const times = ([term, count]: [string, number]): string =>
+    count > 1 ? `${count} × ${isSum(term) ? `(${term})` : term}` : term;
+  const grouped = terms.length <= 3 ? terms : [...counts].map(times);
   const shown = grouped.length > 5 ? [...grouped.slice(0, 2), "…", ...grouped.slice(-1)] : grouped;
-  return `${shown.join(" + ")} = ${total}`;
+  const sum = shown.join(" + ");
+  if (sum === total) return total;
+  return total.startsWith("≈") ? `${sum} ${total}` : `${sum} = ${total}`;
 }
 
 /** The sums of one duration, or of all. */
-function sumsOf({ lit: { paths } }: PlayView, duration: string | undefined): string[] {
+function sumsOf({ lit: { paths } }: PlayView, duration: string | undefined, numerals: Numerals): Written[] {
   const chosen = paths.filter((path) => (duration ?? path.duration) === path.duration && path.duration !== "later");
-  return [...new Set(chosen.flatMap((path) => path.sums.map((terms) => spelt(terms, path.duration))))];
+  const text = (numeral: string): string => (formulaIn(numeral) ? numerals.full(numeral) : numerals.exact(numeral));
+  const sums = chosen.flatMap(({ sums, duration }) =>
+    sums.map((terms) => written(spelt(terms.map(text), text(duration)), duration, ...terms)),
+  );
+  return [...new Map(sums.map((sum) => [sum.text, sum])).values()];
 }
 
 /** As many of them as a legend has room for. */
-export function briefSums(play: PlayView, duration: string | undefined): { sums: string[]; hasMore: boolean } {
-  const all = sumsOf(play, duration);
+export function briefSums(
+  play: PlayView,
+  duration: string | undefined,
+  numerals: Numerals,
+): { sums: Written[]; hasMore: boolean } {
+  const all = sumsOf(play, duration, numerals);
   return all.length > MOST_SUMS ? { sums: all.slice(0, MOST_SUMS - 1), hasMore: true } : { sums: all, hasMore: false };
 }

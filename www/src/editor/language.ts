@@ -27,6 +27,7 @@ const KEYWORDS: Completion[] = [
   ["tau", "tau", "hidden step"],
   ["check", "check #{}", "all four relations"],
   ["assert", "assert #{}", "one relation, as you expect it"],
+  ["for all", "for all #{}", "ends a query: any values of these constants"],
   ["const", "const #{}", "number with a slider"],
   ["hide", "hide {#{a}} in #{}", "turn actions into tau"],
   ["when", "when(#{n > 0}) #{}", "only if"],

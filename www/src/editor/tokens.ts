@@ -13,6 +13,7 @@ const RULES: [TokenKind, RegExp][] = [
   ["action", new RegExp(`^(?:"(?:[^"\\\\\\n]|\\\\.)*"?|${NAME.source}(?=\\s*\\.))`, "u")],
   ["timing", /^(?:rate|delay)(?=\s*\()/],
   ["keyword", new RegExp(`^(?:!?~\\s*)?${whole("const|check|assert|hide|in|when|flat|not|and|or")}|^!?~\\s*\\w*`, "u")],
+  ["keyword", /^for\s+all(?=[ \t]+[\p{L}_])/u],
   ["number", /^\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/],
   ["name", new RegExp(`^${NAME.source}`, "u")],
 ];

@@ -3,18 +3,25 @@
 import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { isExact, VERDICT_WORDS } from "../common/relations";
+import { shortened } from "../common/text";
 import type { Comparison, QueryView } from "../generated/sojourn";
 
-/** A CSS class and a text. */
-type Chip = [string, string];
+/** A CSS class, a text, and perhaps a hint. */
+type Chip = [string, string, string?];
 
-function verdictChip({ relation, verdict }: Comparison): Chip {
-  return [verdict, `${relation} ${VERDICT_WORDS[verdict]}`];
+/** Where a claim for all values fails. */
+function place({ values }: Comparison): string {
+  return values ? ` at ${shortened(values.map(({ name, value }) => `${name} = ${value}`).join(", "), 40)}` : "";
+}
+
+function verdictChip(result: Comparison): Chip {
+  const { relation, verdict } = result;
+  return [verdict, `${relation} ${VERDICT_WORDS[verdict]}`, result.reason?.replaceAll("`", "") ?? place(result).trim()];
 }
 
 function assertChip(result: Comparison): Chip {
   if (!isExact(result)) return verdictChip(result);
-  return result.verdict === result.expected ? ["equivalent", "✓ holds"] : ["different", "✗ fails"];
+  return result.verdict === result.expected ? ["equivalent", "✓ holds"] : ["different", `✗ fails${place(result)}`];
 }
 
 function chipsFor({ question, results }: QueryView): Chip[] {
@@ -44,10 +51,10 @@ class Chips extends WidgetType {
   }
 
   toDOM(): HTMLElement {
-    const span = (className: string, textContent = ""): HTMLElement =>
-      Object.assign(document.createElement("span"), { className, textContent });
+    const span = (className: string, textContent = "", title = ""): HTMLElement =>
+      Object.assign(document.createElement("span"), { className, textContent }, title && { title });
     const row = span("line-verdicts");
-    row.append(...this.#chips.map(([kind, text]) => span(`verdict ${kind}`, text)));
+    row.append(...this.#chips.map(([kind, text, hint]) => span(`verdict ${kind}`, text, hint)));
     return row;
   }
 }

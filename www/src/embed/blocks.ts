@@ -10,10 +10,21 @@ const BLOCK = ":is(code, pre, div).language-sojourn, pre.sojourn, pre > code.soj
 const FRAME = `${BLOCK}, pre, div.highlight, div.sourceCode`;
 const LINE_NUMBERS = ".linenos, .lineno, .rouge-gutter";
 
-const FLAGS = ["editable", "quiz", "secret"];
+const FLAGS = ["editable", "quiz", "secret", "symbols"];
 const COMMON = ["relation", "src", "height", "show", "id"];
 const OPTIONS = {
-  "sojourn-check": [...COMMON, "left", "right", "process", "measure", "places", "playground", "editable", "quiz"],
+  "sojourn-check": [
+    ...COMMON,
+    "left",
+    "right",
+    "process",
+    "measure",
+    "symbols",
+    "places",
+    "playground",
+    "editable",
+    "quiz",
+  ],
   "sojourn-exercise": [...COMMON, "target", "max-states", "secret"],
 };
 const KNOWN = [...new Set(Object.values(OPTIONS).flat())];

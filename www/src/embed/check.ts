@@ -27,6 +27,7 @@ class SojournCheck extends Guest {
     playground: {},
     editable: { type: Boolean },
     quiz: { type: Boolean },
+    symbols: { type: Boolean },
   };
   declare relation: Attribute;
   declare left: Attribute;
@@ -37,12 +38,13 @@ class SojournCheck extends Guest {
   declare playground: Attribute;
   declare editable: boolean;
   declare quiz: boolean;
+  declare symbols: boolean;
   /** Other tools' models, which the iframe has from its link. */
   files: CarriedFile[] | undefined;
   /** Likewise, all that the link says of the Measure tab. */
   measuring: Measuring | undefined;
 
-  protected readonly settings = ["relation", "left", "right", "process", "measure", "places", "quiz"];
+  protected readonly settings = ["relation", "left", "right", "process", "measure", "symbols", "places", "quiz"];
   #quiz: Quiz | undefined;
   /** The attribute `places` as it was when the text was last opened. */
   #places: Attribute;
@@ -89,7 +91,10 @@ class SojournCheck extends Guest {
       const first = edited?.questions[0] ?? { pair: pinned, relation };
       [this.#quiz, this.#places] = [edited && new Quiz(session, edited.questions), this.places];
       const mustCompare = this.quiz || Boolean(this.relation);
-      session.open({ text, ...first, alone: Boolean(process), measure, places, files }, { pinned, mustCompare });
+      session.open(
+        { text, ...first, alone: Boolean(process), measure, symbols: this.symbols, places, files },
+        { pinned, mustCompare },
+      );
     };
     return { start: asked?.text ?? source, open };
   }

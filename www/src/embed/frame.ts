@@ -11,7 +11,7 @@ import "./elements";
 const main = document.querySelector("main") as HTMLElement;
 
 function elementFor(view: View, options: URLSearchParams, id: string): HTMLElement {
-  const { text, pair: [left, right] = [], alone, relation, measure, places, files } = view;
+  const { text, pair: [left, right] = [], alone, relation, measure, symbols, places, files } = view;
   const common = {
     textContent: text,
     id,
@@ -20,7 +20,7 @@ function elementFor(view: View, options: URLSearchParams, id: string): HTMLEleme
   };
   if (view.exercise) return Object.assign(document.createElement("sojourn-exercise"), common);
   const models = alone ? { process: left } : { left, right, quiz: options.has("quiz") };
-  const settings = { relation, places: JSON.stringify(places), editable: options.has("editable"), files };
+  const settings = { relation, symbols, places: JSON.stringify(places), editable: options.has("editable"), files };
   return Object.assign(document.createElement("sojourn-check"), common, models, settings, {
     measuring: options.has("quiz") ? undefined : measure,
     playground: main.dataset.playground,

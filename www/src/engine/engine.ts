@@ -1,4 +1,4 @@
-// The page's view of the core. All engines on a page share one download and one worker.
+// The page's view of the core. All engines on a page share one download and one worker, and a second for work aside.
 
 import { WorkerQueue } from "../common/worker-queue";
 import type { Opened, Posed, Rules, SceneNews, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
@@ -6,13 +6,17 @@ import { coreModule } from "./module";
 import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
 
-// The worker is inlined because a page may not start one from another origin's address.
-const queue = new WorkerQueue<Call>(async () => {
-  const module = await coreModule();
-  const worker = new CoreWorker();
-  worker.postMessage(module);
-  return worker;
-});
+/** Its worker starts with its first call. It is inlined because a page may not start one from another origin's address. */
+function newQueue(): WorkerQueue<Call> {
+  return new WorkerQueue(async () => {
+    const module = await coreModule();
+    const worker = new CoreWorker();
+    worker.postMessage(module);
+    return worker;
+  });
+}
+
+const [MAIN, ASIDE] = [newQueue(), newQueue()];
 
 let clients = 0;
 
@@ -21,10 +25,24 @@ export class Engine {
   readonly files = new Map<string, Blob>();
   /** Is told the steps so far, while a call goes on. */
   onProgress: (steps: number) => void = () => {};
+  readonly #queue: WorkerQueue<Call>;
   readonly #client = clients++;
   #exercise: [string, Rules] | undefined;
   /** That of the worker which has the files and the exercise. */
   #generation: number | undefined;
+
+  constructor(queue = MAIN) {
+    this.#queue = queue;
+  }
+
+  get hasExercise(): boolean {
+    return this.#exercise !== undefined;
+  }
+
+  /** A new engine, whose calls never hold up those of this one. */
+  aside(): Engine {
+    return new Engine(ASIDE);
+  }
 
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
     return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
@@ -63,7 +81,7 @@ export class Engine {
 
   /** Drops all calls that have not returned yet. */
   interrupt(): void {
-    queue.interrupt(this);
+    this.#queue.interrupt(this);
   }
 
   /** Gives back the memory of this engine's workbench. The next call makes a new one. */
@@ -80,6 +98,6 @@ export class Engine {
       return { client: this.#client, files, exercise, method, parameters, postsNews: onNews !== undefined };
     };
     const pass = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onNews?.(news));
-    return queue.run({ owner: this, request, onNews: (news) => pass(news as News) });
+    return this.#queue.run({ owner: this, request, onNews: (news) => pass(news as News) });
   }
 }

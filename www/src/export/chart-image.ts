@@ -1,9 +1,9 @@
 // The duration chart as standalone SVG. Its classes have their styles in chart-image.css.
 
 import { type SVGTemplateResult, svg } from "lit";
-import { measured } from "../graph/lettering";
+import { drawFormula, extentOfText } from "../graph/formula-shape";
 import { drawSign, tint } from "../graph/marks";
-import { type Box, boxAround, extentOf, grown } from "../layout/geometry";
+import { type Box, boxAround, extentOf, grown, type Point } from "../layout/geometry";
 import { type Chart, type ChartShape, fontOf } from "./chart";
 import { MARGIN, printable, standalone } from "./image";
 
@@ -24,9 +24,12 @@ function drawShape(shape: ChartShape): SVGTemplateResult {
       return svg`<g class="tinted" style=${tint(shape.mark)} transform="translate(${String(shape.at)})">${drawSign(shape.mark)}</g>`;
     case "text": {
       const [{ text, role, anchor, at }, font] = [shape, fontOf(shape.role)];
-      const [width, height] = measured(text, font);
+      const [width, height] = extentOfText(shape, font);
       const isOnAxis = at[1] === 0 && anchor === "middle";
-      return svg`${isOnAxis ? rectangle("gap", boxAround(at, [width + 6, height])) : ""}
+      const gap = isOnAxis ? rectangle("gap", boxAround(at, [width + 6, height])) : "";
+      const centre: Point = [at[0] + (anchor === "start" ? width / 2 : 0), at[1]];
+      if (shape.isFormula) return svg`${gap}${drawFormula(`says-${role}`, text, font, centre)}`;
+      return svg`${gap}
         <text class="says-${role}" x=${at[0]} y=${at[1]} dy="0.35em" text-anchor=${anchor} font-size=${font.size} font-family=${font.family}>${printable(text, 200)}</text>`;
     }
   }

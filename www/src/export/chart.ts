@@ -1,12 +1,15 @@
 // The duration chart as plain shapes with places, from which SVG and TikZ are written.
 
+import type { Written } from "../common/formula";
 import { magnitude } from "../common/fraction";
+import { written } from "../common/numerals";
 import { shortened } from "../common/text";
 import { shownOf, unitOf } from "../durations/bars";
 import { type Column, columnsOf, orderOf, roleOf, type Segment, tickOf } from "../durations/columns";
 import { briefSums } from "../durations/sums";
 import type { DuelView } from "../generated/sojourn";
-import { BADGE, CAPTION, LABEL, measured } from "../graph/lettering";
+import { extentOfText } from "../graph/formula-shape";
+import { BADGE, CAPTION, LABEL } from "../graph/lettering";
 import type { Mark } from "../graph/marks";
 import { type Box, boxAround, type Extent, type Point, union } from "../layout/geometry";
 import type { Scene } from "../session/scene";
@@ -21,7 +24,7 @@ export type ChartShape =
   /** Around a duration at which the two disagree. */
   | { kind: "frame"; box: Box }
   | { kind: "sign"; at: Point; mark: Mark }
-  | { kind: "text"; at: Point; text: string; role: TextRole; anchor: "start" | "middle" };
+  | ({ kind: "text"; at: Point; role: TextRole; anchor: "start" | "middle" } & Written);
 
 export interface Chart {
   shapes: ChartShape[];
@@ -34,8 +37,8 @@ const NARROWEST_BAR = 60;
 const LINE = 19;
 const SIGN = 18;
 const PADDING = 6;
-/** From the axis to the bars. */
-const CLEARANCE = 14;
+/** From what stands on the axis to the bars. */
+const CLEARANCE = 4.5;
 /** What the gaps between the columns add up to, beyond the least gap of each. */
 const ALL_GAPS = 200;
 const LEAST_GAP = 14;
@@ -44,15 +47,16 @@ export function fontOf(role: TextRole): typeof LABEL {
   return role === "name" ? CAPTION : role === "note" ? BADGE : LABEL;
 }
 
-function widthOf(text: string, role: TextRole): number {
-  return measured(text, fontOf(role))[0];
+function sizeOf(text: Written, role: TextRole): Extent {
+  const [width, height] = extentOfText(text, fontOf(role));
+  return [width, text.isFormula ? Math.max(LINE, height + 2) : LINE];
 }
 
 function boxOf(shape: ChartShape): Box {
   if (shape.kind === "axis") return boxAround(shape.to, [0, LINE]);
   if (shape.kind === "sign") return boxAround(shape.at, [SIGN, SIGN]);
   if (shape.kind !== "text") return shape.box;
-  const [[x, y], size] = [shape.at, [widthOf(shape.text, shape.role), LINE] as Extent];
+  const [[x, y], size] = [shape.at, sizeOf(shape, shape.role)];
   return boxAround([shape.anchor === "start" ? x + size[0] / 2 : x, y], size);
 }
 
@@ -61,22 +65,28 @@ export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Ch
   const [columns, sides] = [columnsOf(duel, marks), orderOf(duel)];
   const unit = unitOf(columns);
   const shapes: ChartShape[] = [];
-  const write = (text: string, role: TextRole, at: Point, anchor: "start" | "middle" = "middle"): void =>
-    void shapes.push({ kind: "text", text, role, at, anchor });
-  const contentWidth = ({ probability, mark }: Segment): number =>
-    widthOf(numerals.full(probability), "probability") + (mark ? SIGN : 0);
+  const write = (text: Written | string, role: TextRole, at: Point, anchor: "start" | "middle" = "middle"): void =>
+    void shapes.push({ kind: "text", ...(typeof text === "string" ? { text } : text), role, at, anchor });
+  const content = ({ probability }: Segment): Written => written(numerals.full(probability), probability);
+  const contentWidth = (segment: Segment): number =>
+    sizeOf(content(segment), "probability")[0] + (segment.mark ? SIGN : 0);
+  const ticks = columns.map((column) => sizeOf(tickOf(column, duel, numerals).marked, "duration")[1]);
+  const clearance = Math.max(LINE, ...ticks) / 2 + CLEARANCE;
 
   /** `way` is -1 for upwards. Gives the distance from the axis at which the bar ends. */
   function addBar(bar: Segment[], centre: number, width: number, way: number): number {
     const { segments, rest } = shownOf(bar);
-    let reach = CLEARANCE;
+    let reach = clearance;
     for (const segment of segments) {
       const { mark, probability } = segment;
-      const height = Math.max(LINE, (TALLEST_BAR * magnitude(probability)) / unit);
+      const height = Math.max(
+        sizeOf(content(segment), "probability")[1],
+        (TALLEST_BAR * magnitude(probability)) / unit,
+      );
       const middle = way * (reach + height / 2);
       shapes.push({ kind: "segment", box: boxAround([centre, middle], [width, height]), mark });
       if (mark) shapes.push({ kind: "sign", at: [centre - (contentWidth(segment) - SIGN) / 2, middle], mark });
-      write(numerals.full(probability), "probability", [centre + (mark ? SIGN / 2 : 0), middle]);
+      write(content(segment), "probability", [centre + (mark ? SIGN / 2 : 0), middle]);
       reach += height + 1;
     }
     if (rest) write(rest, "note", [centre, way * (reach + LINE / 2)]);
@@ -87,7 +97,7 @@ export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Ch
   function addColumn(column: Column, left: number): number {
     const [{ bars, differs }, tick] = [column, tickOf(column, duel, numerals).marked];
     const widths = bars.flatMap((bar) => shownOf(bar).segments.map(contentWidth));
-    const width = Math.max(NARROWEST_BAR, widthOf(tick, "duration"), ...widths) + 2 * PADDING;
+    const width = Math.max(NARROWEST_BAR, sizeOf(tick, "duration")[0], ...widths) + 2 * PADDING;
     const centre = left + PADDING + width / 2;
     const [top, bottom] = [-addBar(bars[sides[0]], centre, width, -1), addBar(bars[sides[1]], centre, width, 1)];
     write(tick, differs ? "unmatched" : "duration", [centre, 0]);
@@ -97,19 +107,22 @@ export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Ch
   }
 
   const legends = sides.map((side) => {
-    const { sums, hasMore } = briefSums(duel.plays[side], undefined);
-    const lines: [string, TextRole][] = [
-      [roleOf(duel, side, subject.pair), "note"],
-      [shortened(subject.pair[side], 24), "name"],
+    const { sums, hasMore } = briefSums(duel.plays[side], undefined, numerals);
+    const lines: [Written, TextRole][] = [
+      [{ text: roleOf(duel, side, subject.pair) }, "note"],
+      [{ text: shortened(subject.pair[side], 24) }, "name"],
     ];
-    for (const sum of sums) lines.push([numerals.within(sum), "duration"]);
-    if (hasMore) lines.push(["and more", "note"]);
-    return lines;
+    for (const sum of sums) lines.push([sum, "duration"]);
+    if (hasMore) lines.push([{ text: "and more" }, "note"]);
+    return lines.map(([text, role]) => ({ text, role, size: sizeOf(text, role) }));
   });
-  const left = -Math.max(...legends.flat().map(([text, role]) => widthOf(text, role))) - SIGN;
+  const left = -Math.max(...legends.flat().map(({ size }) => size[0])) - SIGN;
   for (const [at, lines] of legends.entries()) {
-    const top = at === 0 ? -CLEARANCE - LINE * lines.length : CLEARANCE;
-    for (const [row, [text, role]] of lines.entries()) write(text, role, [left, top + LINE * (row + 0.5)], "start");
+    let top = at === 0 ? -clearance - lines.reduce((total, { size }) => total + size[1], 0) : clearance;
+    for (const { text, role, size } of lines) {
+      write(text, role, [left, top + size[1] / 2], "start");
+      top += size[1];
+    }
   }
   write("0", "duration", [0, 0]);
   let end = 0;

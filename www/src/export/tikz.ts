@@ -1,6 +1,7 @@
 // Graphs, the duration chart and the plot as TikZ, as they look on the page. The core adds the preamble with the styles, and
 // escapes the texts.
 
+import { partsOf, runsOf, unwrapped, type Written } from "../common/formula";
 import { magnitude } from "../common/fraction";
 import { item } from "../common/lists";
 import type { MixtureView } from "../generated/sojourn";
@@ -57,13 +58,55 @@ class Pieces {
     return `${this.point([left, top])} rectangle ${this.point([right, bottom])}`;
   }
 
+  #code(code: string): void {
+    this.all.push(`${this.all.pop()}${code}`);
+  }
+
   line(code: string): void {
-    this.all.push(`${this.all.pop()}${code};\n`);
+    this.#code(`${code};\n`);
   }
 
   /** `before` is what comes before the place of the node. */
-  text(before: string, at: Point, text: string): void {
-    this.all.push(`${this.all.pop()}${before} at ${this.point(at)} {`, text, "};\n");
+  text(before: string, at: Point, text: Written | string): void {
+    this.#code(`${before} at ${this.point(at)} {`);
+    if (typeof text === "string" || !text.isFormula) this.all.push(typeof text === "string" ? text : text.text, "");
+    else this.#formula(text.text);
+    this.line("}");
+  }
+
+  /** Mathematics is set wider than the page's type, so it is a size smaller, to fit the room that the page has measured. */
+  #formula(text: string): void {
+    this.#code(String.raw`\large$\displaystyle `);
+    for (const { above, below } of partsOf(text)) {
+      if (below === undefined) this.#mathematics(above);
+      else {
+        this.#code(String.raw`\frac`);
+        for (const storey of [above, below]) {
+          this.#code("{");
+          this.#mathematics(unwrapped(storey)[1]);
+          this.#code("}");
+        }
+      }
+    }
+    this.#code("$");
+  }
+
+  #mathematics(line: string): void {
+    const digits = (small: string): string => small.normalize("NFKC");
+    const around = (before: string, text: string, after: string): void => {
+      this.#code(before);
+      this.all.push(text, after);
+    };
+    for (const { kind, text } of runsOf(line)) {
+      if (kind === "index") around(String.raw`_{\mathrm{`, text, "}}");
+      else if (kind === "word") around(String.raw`\,\mathrm{`, text, String.raw`}\,`);
+      else {
+        for (const [piece] of text.matchAll(/[₀-₉]+|[⁰¹²³⁴-⁹]+|[^₀-₉⁰¹²³⁴-⁹]+/g)) {
+          if (digits(piece) === piece || !/^\d+$/.test(digits(piece))) around("", piece, "");
+          else around(/[₀-₉]/.test(piece) ? "{}_{" : "^{", digits(piece), "}");
+        }
+      }
+    }
   }
 
   sign(mark: Mark, at: Point, scale = 1): void {
@@ -98,14 +141,14 @@ function addClasses(pieces: Pieces, centre: Point, mixture: MixtureView, marks: 
 function addEdges(pieces: Pieces, { picture, texts, layout, highlight }: Drawing): void {
   const isLit = (at: number): number => Number(emphasis(highlight, "edges", item(picture.edges, at).id) === "lit");
   for (const at of [...picture.edges.keys()].sort((one, other) => isLit(one) - isLit(other))) {
-    const [{ id, step, target }, { kind, text }] = [item(picture.edges, at), item(texts.labels, at)];
+    const [{ id, step, target }, { kind, text, isFormula }] = [item(picture.edges, at), item(texts.labels, at)];
     const [{ curve, label }, stress] = [item(layout.edges, at), emphasis(highlight, "edges", id)];
     const styles = [step || kind === "probability" ? kind : "initial", target !== undefined && "->"];
     styles.push(stress === "lit" ? (LIT[kind] ?? stress) : stress);
     const [start, first, second, tip] = curve.map((point) => pieces.point(point));
     const path = `\\draw[${styles.filter(Boolean).join(", ")}] ${start} .. controls ${first} and ${second} .. ${tip}`;
     // The arrowhead goes on the last point of the path, so the path must not move on to the label.
-    if (text && label) pieces.text(`${path} node`, label, text);
+    if (text && label) pieces.text(`${path} node`, label, { text, isFormula });
     else pieces.line(path);
   }
 }
@@ -159,7 +202,7 @@ export function chartPieces({ shapes }: Chart): string[] {
     } else {
       const setting =
         shape.anchor === "start" ? ", anchor=west" : shape.at[1] === 0 ? ", fill=white, inner xsep=3pt" : "";
-      pieces.text(`\\node[${TEXT_STYLES[shape.role]}${setting}]`, shape.at, shape.text);
+      pieces.text(`\\node[${TEXT_STYLES[shape.role]}${setting}]`, shape.at, shape);
     }
   }
   return pieces.all;

@@ -5,6 +5,7 @@ import { atAngle, type Box, boxAround, type Extent, grown, meet, ORIGIN, type Po
 import { Ink } from "../layout/ink";
 import { type Layout, RADIUS } from "../layout/job";
 import { beside } from "../layout/texts";
+import { extentOfText } from "./formula-shape";
 import { BADGE, CAPTION, LABEL, measured } from "./lettering";
 import type { Texts } from "./notation";
 
@@ -34,7 +35,7 @@ export function placeBadges(
   for (const box of captions) if (box) ink.wish(box);
   for (const [edge, { curve, label }] of layout.edges.entries()) {
     ink.stroke(curve, edge);
-    if (label) ink.fill(boxAround(label, measured(item(texts.labels, edge).text, LABEL)));
+    if (label) ink.fill(boxAround(label, extentOfText(item(texts.labels, edge), LABEL)));
   }
   const badges: Badge[] = [];
   for (const [node, text] of wanted) {

@@ -3,7 +3,7 @@
 import { magnitude } from "../common/fraction";
 import type { PictureNode, Point } from "../generated/sojourn";
 
-const CALL = /^([^\s(]+)\((-?[\d/]+(?:, -?[\d/]+)*)\)$/;
+const CALL = /^([^\s(]+)\(([^(),]+(?:, [^(),]+)*)\)$/;
 
 /** The drawn calls of one process in one component. */
 interface Family {
@@ -19,7 +19,7 @@ function familiesOf(nodes: PictureNode[]): Family[] {
   const families = new Map<string, Family>();
   for (const node of nodes) {
     const [[, name, values], { component }] = [CALL.exec(node.state?.name ?? "") ?? [], node];
-    if (!name || !values) continue;
+    if (!name || !values || values.includes(" . ")) continue;
     const family = families.get(`${component} ${name}`) ?? { name, component, calls: new Map(), ranges: [] };
     family.calls.set(node, values.split(", "));
     families.set(`${component} ${name}`, family);

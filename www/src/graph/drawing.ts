@@ -8,6 +8,7 @@ import type { MixtureView, Picture, Point } from "../generated/sojourn";
 import { type Box, boxAround, type Curve, direction, grown, leftOf, shifted, union } from "../layout/geometry";
 import { type Layout, RADIUS } from "../layout/job";
 import { type Badge, placeBadges } from "./badges";
+import { drawFormula } from "./formula-shape";
 import { BADGE, CAPTION, type Font, LABEL } from "./lettering";
 import { drawSign, type Marks, tint } from "./marks";
 import type { Kind, Texts } from "./notation";
@@ -75,7 +76,7 @@ export function drawArrow([start, first, second, tip]: Curve, kind: Kind, hasHea
 }
 
 function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): SVGTemplateResult {
-  const [{ id, step, target }, { kind, text, spoken }, { curve, label }] = [
+  const [{ id, step, target }, { kind, text, isFormula, spoken }, { curve, label }] = [
     item(picture.edges, at),
     item(texts.labels, at),
     item(layout.edges, at),
@@ -84,7 +85,7 @@ function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): S
   const grip = highlight.offered?.edges.has(id) && svg`<path class="grip" d="M${start}C${rest.join(" ")}" />`;
   return svg`<g data-edge=${grip ? at : nothing} class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
     ${spoken ? svg`<title>${spoken}</title>` : nothing}
-    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${lettering("label", text, LABEL, label)}
+    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${isFormula && label ? drawFormula("label", text, LABEL, label) : lettering("label", text, LABEL, label)}
   </g>`;
 }
 

@@ -1,15 +1,15 @@
 // What stands on an arrow, and in which style: an action, a hidden step, a rate, a probability or a duration.
 
-import type { Numerals } from "../common/numerals";
+import type { Written } from "../common/formula";
+import { type Numerals, written } from "../common/numerals";
 import { shortened } from "../common/text";
 import type { ArrowView, Picture, PictureEdge } from "../generated/sojourn";
 import { captionsOf } from "./calls";
 
 export type Kind = "action" | "hidden" | "rate" | "probability" | "duration";
 
-export interface Label {
+export interface Label extends Written {
   kind: Kind;
-  text: string;
   /** The same in words, with its exact number. */
   spoken: string;
 }
@@ -36,15 +36,23 @@ export function arrowLabel({ step, label, hidden }: ArrowView, numerals: Numeral
       };
     }
     case "rate":
-      return { kind: "rate", text: numerals.brief(label), spoken: `rate ${numerals.exact(label)}` };
+      return { kind: "rate", ...written(numerals.brief(label), label), spoken: `rate ${numerals.exact(label)}` };
     case "delay":
-      return { kind: "duration", text: `delay ${numerals.brief(label)}`, spoken: `delay ${numerals.exact(label)}` };
+      return {
+        kind: "duration",
+        ...written(`delay ${numerals.brief(label)}`, label),
+        spoken: `delay ${numerals.exact(label)}`,
+      };
   }
 }
 
 function labelOf({ step, stroke, label, hidden }: PictureEdge, numerals: Numerals): Label {
   if (stroke === "branch") {
-    return { kind: "probability", text: numerals.brief(label), spoken: `probability ${numerals.exact(label)}` };
+    return {
+      kind: "probability",
+      ...written(numerals.brief(label), label),
+      spoken: `probability ${numerals.exact(label)}`,
+    };
   }
   return step ? arrowLabel({ step, label, hidden }, numerals) : { kind: "action", text: "", spoken: "" };
 }

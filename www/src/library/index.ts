@@ -9,6 +9,7 @@ import type {
   Relation,
   Report,
   Schedulers,
+  Solved,
 } from "../generated/library.js";
 import init, * as core from "../generated/library.js";
 import inlined from "../generated/library_bg.wasm?url";
@@ -21,6 +22,8 @@ export type {
   Minimized,
   Relation,
   Report,
+  Solution,
+  Solved,
   Value,
   Verdict,
 } from "../generated/library.js";
@@ -88,4 +91,19 @@ export async function measure(
   if (typeof goal !== "string") throw new TypeError("the goal must be a string, and comes after the process");
   const { within, only, schedulers, onProgress } = options;
   return core.measure(source, process, goal, { within: within?.toString(), only, schedulers }, options, onProgress);
+}
+
+/** Values of the constant `unknown` that make two processes equivalent, in terms of the other constants. */
+export async function solve(
+  source: Source,
+  left: string,
+  right: string,
+  unknown: string,
+  relation: Relation = "eds",
+  options: Options = {},
+): Promise<Solved> {
+  await start(source);
+  if ([left, right, unknown].some((name) => typeof name !== "string"))
+    throw new TypeError("the two processes and the constant must be strings");
+  return core.solve(source, left, right, unknown, relation, options, options.onProgress);
 }

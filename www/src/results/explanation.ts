@@ -19,11 +19,14 @@ export function apology({ result }: Scene, otherwise: string): TemplateResult {
   return html`<p>${otherwise}</p>`;
 }
 
-/** The verdict in words. */
-export function headline({ left, right, relation, verdict, reason }: Comparison): TemplateResult | undefined {
+/** The verdict in words. `ending` takes the place of the full stop. */
+export function headline(
+  { left, right, relation, verdict, reason }: Comparison,
+  ending: unknown = ".",
+): TemplateResult | undefined {
   if (reason) return undefined;
   return html`<code>${shortened(left, 24)}</code> and <code>${shortened(right, 24)}</code> are
-    <strong>${verdict === "different" ? "not " : ""}${RELATIONS[relation].adjective}</strong>.`;
+    <strong>${verdict === "different" ? "not " : ""}${RELATIONS[relation].adjective}</strong>${ending}`;
 }
 
 function wayOn(session: Session, scene: Scene, { duel }: EvidenceView): TemplateResult | typeof nothing {
@@ -60,6 +63,7 @@ export function explanation(
     : inspection &&
       html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
   return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
+      ${scene.quantities === "differing" ? html`<p class="muted">With symbols you see values in general, at which the two differ.</p>` : nothing}
       ${evidence.story ? story(session, scene, evidence.story, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}

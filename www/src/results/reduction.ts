@@ -1,6 +1,9 @@
 // The Minimise tab: a model beside its reduction, their measures, and the state map.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { typeset } from "../common/formula";
+import { formulaIn } from "../common/fraction";
+import { written } from "../common/numerals";
 import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
 import { shortened } from "../common/text";
@@ -14,7 +17,9 @@ function stateMap({ panes, marks }: Scene): TemplateResult {
   const origins = ({ classes }: PictureState): TemplateResult[] =>
     before.flatMap(({ name, classes: images }) => {
       const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
-      return share ? html`<span>${share === "1" ? "" : `${share} of `}<code>${shortened(name, 100)}</code></span>` : [];
+      return share
+        ? html`<span>${share === "1" ? "" : html`${typeset(written(formulaIn(share) ?? share, share))} of `}<code>${shortened(name, 100)}</code></span>`
+        : [];
     });
   const cell = (state: PictureState): TemplateResult[] => {
     const known = origins(state);

@@ -19,6 +19,7 @@ import { explanation, headline } from "./explanation";
 import { game } from "./game";
 import { reduction } from "./reduction";
 import { stepping } from "./stepping";
+import { remark } from "./symbols";
 import { verdictBar } from "./verdict-bar";
 
 const TAB_NAMES: Record<TabName, string> = {
@@ -133,12 +134,18 @@ export class ResultsView extends PlainElement {
       !veiled && (this.#shows("explanation") || this.#shows("tools")),
     ];
     const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
-    return html`${!veiled && this.#shows("verdicts") ? verdictBar(session) : nothing}
+    return html`${!veiled && this.#shows("verdicts") ? verdictBar(session, this.#shows("tools") ? undefined : this.#remarkAlone()) : nothing}
       <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
         aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing) || this.#measures === "loading"}>
         <div class="notices" role="status">${notice(session)}</div>
         ${hasStage ? stage : nothing}${hasStage && hasPanel ? this.#splitter() : nothing}${hasPanel ? this.#panel(isStale) : nothing}
       </div>`;
+  }
+
+  /** Without the tabs there is no headline, unless symbols have something to add to the verdict. */
+  #remarkAlone(): TemplateResult | undefined {
+    const [{ result }, ending] = [this.session, remark(this.session, this.editable)];
+    return result && ending && headline(result, ending);
   }
 
   #splitter(): TemplateResult {
@@ -181,7 +188,7 @@ export class ResultsView extends PlainElement {
         @click=${() => session.lookAfresh(tab)}>${TAB_NAMES[tab]}</button>`;
     const tabs = html`<div class="tabs row">
       <fieldset class="row" aria-label="Panel">${tabsFor(session.isAlone).map(button)}</fieldset>
-      <p class="headline">${result && !isStale && scene?.focus.tab === "explain" ? headline(result) : nothing}</p>
+      <p class="headline">${result && !isStale && scene?.focus.tab === "explain" ? headline(result, remark(session, this.editable)) : nothing}</p>
     </div>`;
     return html`<div class="panel">
       ${this.#shows("tools") ? tabs : nothing}

@@ -1,8 +1,8 @@
 // The Step tab: the choices in the current state, and the trace so far with its clock.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { quotient } from "../common/fraction";
-import { rounded } from "../common/numerals";
+import { typeset } from "../common/formula";
+import { rounded, written } from "../common/numerals";
 import { counted, shortened } from "../common/text";
 import type { ArrowView, TargetView, WalkView } from "../generated/sojourn";
 import { arrowLabel } from "../graph/notation";
@@ -27,25 +27,23 @@ function destination(scene: Scene, { state, changes }: TargetView): unknown {
 }
 
 function arrowName({ numerals }: Scene, arrow: ArrowView): TemplateResult {
-  const { kind, text } = arrowLabel(arrow, numerals);
-  return html`<span class="kind ${kind}">${kind === "rate" ? `rate ${text}` : text}</span>`;
+  const { kind, text, isFormula } = arrowLabel(arrow, numerals);
+  return html`<span class="kind ${kind}">${kind === "rate" ? "rate " : ""}${typeset({ text, isFormula })}</span>`;
 }
 
 function choiceItem(session: Session, scene: Scene, choice: Choice): TemplateResult {
   const { numerals, focus } = scene;
+  const number = (numeral: string): unknown => typeset(written(numerals.brief(numeral), numeral));
   const button = (content: unknown, picked?: Outcome): TemplateResult =>
     html`<button class="challenge" @click=${() => session.look({ walk: after(focus.walk, choice, picked) })}><span>${content}</span></button>`;
   const arrows = choice.kind === "race" ? choice.arrows : choice.kind === "step" ? [choice.arrow] : [];
   const [[arrow], [only]] = [arrows.length === 1 ? arrows : [], choice.outcomes.length === 1 ? choice.outcomes : []];
   const title = arrow ? arrowName(scene, arrow) : choice.kind === "race" ? "Wait for the race" : "Start";
-  const mean =
-    choice.kind === "race"
-      ? html` <span class="muted">mean ${numerals.brief(quotient("1", choice.rate))}</span>`
-      : nothing;
+  const mean = choice.kind === "race" ? html` <span class="muted">mean ${number(choice.mean)}</span>` : nothing;
   if (only) return html`<li>${button(html`${title} → ${destination(scene, only.to)}${mean}`)}</li>`;
   const outcome = (each: Outcome): TemplateResult => {
     const winner = !arrow && each.arrow ? html`${arrowName(scene, each.arrow)} ` : nothing;
-    const chance = html`<span class="kind probability">${numerals.brief(each.probability)}</span>`;
+    const chance = html`<span class="kind probability">${number(each.probability)}</span>`;
     return html`<li>${button(html`${chance} ${winner}→ ${destination(scene, each.to)}`, each)}</li>`;
   };
   const unlisted = choice.outcomes.length - MOST_OUTCOMES;

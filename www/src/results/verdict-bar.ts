@@ -8,6 +8,7 @@ import { replaced, type Side } from "../common/sides";
 import { shortened } from "../common/text";
 import type { Relation } from "../generated/sojourn";
 import type { Session } from "../session/session";
+import { symbolSwitch } from "./symbols";
 
 /** On the right, the empty value leaves the left model alone. */
 function chooser(session: Session, side: Side): TemplateResult {
@@ -45,15 +46,17 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
   </button>`;
 }
 
-export function verdictBar(session: Session): TemplateResult {
+/** `headline` is for a page that has no other place for it. */
+export function verdictBar(session: Session, headline: unknown): TemplateResult {
   const { isAlone, focus, result } = session;
   const button = isAlone ? bareRelationButton : relationButton;
   const relations = html`<fieldset class="relations row" aria-label="Relation">
     ${(Object.keys(RELATIONS) as Relation[]).map((relation) => button(session, relation))}
   </fieldset>`;
   return html`<div class="verdict-bar row">
-    <div class="pair">${chooser(session, 0)} ${isAlone ? nothing : html`<span>and</span>`} ${chooser(session, 1)}</div>
+    <div class="pair">${chooser(session, 0)} ${isAlone ? nothing : html`<span>and</span>`} ${chooser(session, 1)}${symbolSwitch(session)}</div>
     ${isAlone && focus.tab !== "minimise" ? nothing : relations}
+    ${headline ? html`<p class="headline">${headline}</p>` : nothing}
     <span class="unseen" role="status">${result && !session.isPlaying ? `${result.relation}: ${result.verdict}` : nothing}</span>
   </div>`;
 }

@@ -28,9 +28,10 @@ async function select(session: Session, scene: Scene, { side }: Pane, { state, c
   const grow = state.more && component === undefined ? { side, state: state.id } : undefined;
   if (!selection) return session.look({ grow });
   const [own, near] = [selection.states[side], selection.states[opposite(side)]];
-  const id = component === undefined ? state.id : await engine.ask("withPart", subject, side, own, component, state.id);
+  const shown = { ...subject, symbols: scene.quantities !== "numbers" };
+  const id = component === undefined ? state.id : await engine.ask("withPart", shown, side, own, component, state.id);
   if (id === undefined) return;
-  const partner = (await engine.ask("partner", subject, side, id, near)) ?? near;
+  const partner = (await engine.ask("partner", shown, side, id, near)) ?? near;
   if (session.scene?.subject !== subject) return;
   session.look({ selection: { states: replaced([partner, partner], side, id) }, step: undefined, trail: [], grow });
 }

@@ -47,13 +47,14 @@ export function queriesAbout({ queries }: Outline, pair: Pair | undefined): Quer
   return queries.filter((query) => same(pairOf(query), pair));
 }
 
-export function isPending({ results }: QueryView): boolean {
-  return results === undefined;
+/** A claim for all values is never waited for. */
+export function isPending({ results, claim }: QueryView): boolean {
+  return results === undefined && !claim;
 }
 
-/** Whether an error keeps the query from having results. */
-export function isSpoilt({ results }: QueryView): boolean {
-  return results?.length === 0;
+/** Whether an error keeps the query's pair from having verdicts. That of a claim may lie in its symbols alone. */
+export function isSpoilt({ results, claim }: QueryView): boolean {
+  return results?.length === 0 && !claim;
 }
 
 export function menuOf(text: string, outline: Outline, others: Iterable<string>): Menu {

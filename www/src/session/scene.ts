@@ -11,6 +11,7 @@ import type {
   PaneRequest,
   PartsView,
   Picture,
+  Quantities,
   Role,
   SceneView,
   Selection,
@@ -75,6 +76,7 @@ export interface Setting {
 export interface Scene extends Setting {
   panes: Pane[];
   sheet: Sheet;
+  quantities: Quantities;
   marks: Marks;
 }
 
@@ -132,9 +134,11 @@ function requestsOf(
   { grow, asComponents, chosenValue }: Focus,
   earlier: Two<Picture | undefined>,
   steered: string[] = [],
+  showsSymbols = false,
 ): Two<PaneRequest> {
   return both((side) => ({
     shown: earlier[side] && statesOf(earlier[side]).map(({ id }) => id),
+    showsSymbols,
     grow: grow?.side === side ? grow.state : undefined,
     asComponents: asComponents[side],
     steered: chosenValue?.side === side ? steered : [],
@@ -145,14 +149,21 @@ export function sketchTab(focus: Focus): Tab {
   return { sketch: { panes: requestsOf(focus, [undefined, undefined]) } };
 }
 
-/** What to ask of the core for this focus. `steered` are the states behind its chosen value. */
+/**
+ * What to ask of the core for this focus. `steered` are the states behind its chosen value, and the `earlier`
+ * pictures are from the `last` scene.
+ */
 export function tabOf(
   focus: Focus,
   { pair, text }: Subject,
   earlier: Two<Picture | undefined>,
   steered: string[],
+  last: Scene | undefined,
 ): Tab {
-  const [{ selection, step, game, reduced, walk }, panes] = [focus, requestsOf(focus, earlier, steered)];
+  const [{ selection, step, game, reduced, walk }, panes] = [
+    focus,
+    requestsOf(focus, earlier, steered, last && last.quantities !== "numbers"),
+  ];
   switch (focus.tab) {
     case "step":
       return { step: { trail: lastStates(walk), pane: panes[0] } };
@@ -185,7 +196,7 @@ function classesOnSheet(sheet: Sheet): MixtureView[] {
 
 export function sceneOf(
   setting: Setting,
-  { panes: views, sheet }: SceneView,
+  { panes: views, sheet, quantities }: SceneView,
   earlier: Two<Picture | undefined>,
 ): Scene {
   const panes = views.map((view, at): Pane => {
@@ -197,5 +208,5 @@ export function sceneOf(
   const drawn = panes.flatMap(({ picture }) => statesOf(picture).map((state) => state.classes));
   // In a reduction each class is a new state, so it counts as matched even where its old ones are out of sight.
   const marks = new Marks(sheet.kind === "minimise" ? [...drawn, ...drawn] : drawn, classesOnSheet(sheet));
-  return { ...setting, panes, sheet, marks };
+  return { ...setting, panes, sheet, quantities, marks };
 }

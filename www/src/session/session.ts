@@ -16,6 +16,7 @@ import type {
 import { fromBinary } from "../share/bytes";
 import type { Places } from "../share/places";
 import type { View } from "../share/view";
+import { Aside, type Symbols } from "./aside";
 import { Chooser, type Demands } from "./chooser";
 import { afterEdit, hasMeasures, type Measures, steeredStates } from "./measures";
 import {
@@ -70,6 +71,8 @@ export class Session {
   relation: Relation = "eds";
   focus: Focus = startFocus();
   places: Places | undefined;
+  /** Whether the reader would like symbols in place of the constants. */
+  wantsSymbols = false;
 
   /** From the latest text that the engine has read. */
   menu: Menu | undefined;
@@ -79,6 +82,8 @@ export class Session {
   scene: Scene | undefined;
   /** The last ones that have come, for the Measure tab or for Minimise. */
   measures: Measures | undefined;
+  /** The last ones that have come. */
+  symbols: Symbols | undefined;
   /** Why the scene is not that of the text. */
   trouble: string | undefined;
   /** The steps so far, while work goes on that the reader has to wait for. */
@@ -89,6 +94,7 @@ export class Session {
   pointedOffset: number | undefined;
 
   readonly engine: Engine;
+  readonly #aside: Aside;
   readonly #onChange: () => void;
   /** Is aborted when the work under way is superseded. */
   #turn = new AbortController();
@@ -100,6 +106,7 @@ export class Session {
 
   constructor(engine: Engine, onChange: () => void) {
     this.engine = engine;
+    this.#aside = new Aside(engine.aside());
     engine.onProgress = (steps) => this.steps !== undefined && this.update({ steps });
     this.#onChange = onChange;
   }
@@ -108,7 +115,16 @@ export class Session {
     const { text, pair, relation, places } = this;
     const { selection, tab, measuring } = this.focus;
     const measure = tab === "measure" ? measuring : undefined;
-    return { text, pair, relation, selection, measure, alone: this.isAlone || undefined, places };
+    return {
+      text,
+      pair,
+      relation,
+      selection,
+      measure,
+      alone: this.isAlone || undefined,
+      symbols: this.wantsSymbols || undefined,
+      places,
+    };
   }
 
   /** The verdict of the pair under the chosen relation, once it is known. */
@@ -134,14 +150,17 @@ export class Session {
   }
 
   open(view: View, demands: Demands = {}): void {
-    const { text, pair, alone = false, relation, selection, measure, places, files = [] } = view;
+    const { text, pair, alone = false, relation, selection, measure, symbols = false, places, files = [] } = view;
     for (const { name, bytes } of files) this.engine.adopt(name, new Blob([fromBinary(bytes)]));
+    this.#aside.stop();
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
     Object.assign(this, {
       menu: undefined,
       verdicts: undefined,
       scene: undefined,
       measures: undefined,
+      symbols: undefined,
+      wantsSymbols: symbols,
       trouble: undefined,
     });
     const focus: Focus = { ...startFocus(), selection, ...(measure && { tab: "measure", measuring: measure }) };
@@ -173,6 +192,12 @@ export class Session {
 
   chooseAlone(model: string, relation = this.relation): void {
     this.#choose({ pair: [model, model], isAlone: true }, relation);
+  }
+
+  /** The model with symbols numbers its states in its own way, so no selection carries over. */
+  showSymbols(wantsSymbols: boolean): void {
+    this.wantsSymbols = wantsSymbols;
+    this.look(this.#unselected());
   }
 
   /** Shows one or two files that the engine has just read. */
@@ -210,6 +235,7 @@ export class Session {
   stop(): void {
     const isSceneUnfinished = this.phase === "working" || this.phase === "browsing";
     this.#interrupt();
+    this.#aside.stop();
     this.focus = { ...this.focus, isRunning: false };
     this.#on("stop", { trouble: isSceneUnfinished ? "Stopped." : this.trouble, steps: undefined });
   }
@@ -221,6 +247,7 @@ export class Session {
   close(): void {
     this.#interrupt();
     this.engine.release();
+    this.#aside.close();
   }
 
   #unselected(): Focus {
@@ -294,7 +321,11 @@ export class Session {
       await this.#sketch(signal, menu);
       menu = await this.#outline(signal, "all");
     }
-    await this.#show(signal, menu);
+    try {
+      await this.#show(signal, menu);
+    } finally {
+      if (mayWait && !signal.aborted) this.#aside.follow(this);
+    }
     signal.throwIfAborted();
     if (this.scene && !this.trouble && hasMeasures(this.scene)) {
       if (mayWait) this.#on("backlog");
@@ -318,7 +349,7 @@ export class Session {
   /** Has the engine read the text, and picks what to show. */
   async #outline(signal: AbortSignal, patience: Patience): Promise<Menu> {
     const outline = await unless(signal, this.engine.ask("outline", this.text, patience));
-    const menu = this.#menuOf(this.text, outline);
+    const menu = this.#menuOf(this.text, this.#aside.completed(this.text, outline));
     const {
       pair,
       isAlone,
@@ -345,7 +376,7 @@ export class Session {
   }
 
   async #show(signal: AbortSignal, menu: Menu): Promise<void> {
-    const { text, pair, relation, isAlone } = this;
+    const { text, pair, relation, isAlone, wantsSymbols: symbols } = this;
     const isBroken = hasErrors(menu.outline);
     if (
       !pair ||
@@ -359,9 +390,10 @@ export class Session {
     const tabs = tabsFor(isAlone);
     if (!tabs.includes(this.focus.tab)) this.focus = { ...this.focus, tab: tabs[0] ?? "explain" };
     const known = this.#subject;
-    const isSameSubject = known?.text === text && same(known.pair, pair) && known.relation === relation;
+    const isSameSubject =
+      known?.text === text && same(known.pair, pair) && known.relation === relation && known.symbols === symbols;
     const isKnown = isSameSubject && (isAlone || this.verdicts !== undefined);
-    const subject = isKnown ? known : { text, pair, relation };
+    const subject = isKnown ? known : { text, pair, relation, symbols };
     if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
     const setting = { subject, focus: this.focus, numerals: menu.numerals };
     const earlier = reusablePictures(this.scene, subject, this.focus.tab);
@@ -374,7 +406,7 @@ export class Session {
       else if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
     };
     try {
-      const tab = tabOf(setting.focus, subject, earlier, steeredStates(this, subject));
+      const tab = tabOf(setting.focus, subject, earlier, steeredStates(this, subject), this.scene);
       const view = await unless(signal, this.engine.scene(subject, tab, isKnown || isAlone ? undefined : onNews));
       const { result } = this;
       this.#shownVerdict = result?.verdict;

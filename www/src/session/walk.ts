@@ -1,6 +1,6 @@
 // Stepping through one model. The core lists the moves of a state; chance and the clock are sampled here.
 
-import { magnitude, product, quotient, sum } from "../common/fraction";
+import { magnitude } from "../common/fraction";
 import type { ArrowView, MoveView, TargetView, WalkView } from "../generated/sojourn";
 
 /** One step of a walk. */
@@ -26,8 +26,8 @@ export interface Outcome {
 export type Choice = { outcomes: Outcome[] } & (
   | { kind: "start" }
   | { kind: "step"; arrow: ArrowView }
-  /** All rates of the state, and their sum. */
-  | { kind: "race"; arrows: ArrowView[]; rate: string }
+  /** All rates of the state, their sum, and its inverse. */
+  | { kind: "race"; arrows: ArrowView[]; rate: string; mean: string }
 );
 
 /** Gives a number from 0 up to, but not including, 1. */
@@ -36,21 +36,20 @@ export type Random = () => number;
 /** A walk can be undone so far. */
 const MOST_STRIDES = 1000;
 
-function outcomesOf({ arrow, targets }: MoveView, share = "1"): Outcome[] {
-  return targets.map((to) => ({ arrow, to, probability: product(share, to.probability) }));
+function outcomesOf({ arrow, targets }: MoveView): Outcome[] {
+  return targets.map((to) => ({ arrow, to, probability: to.probability }));
 }
 
-export function choicesIn({ state, starts, moves }: WalkView): Choice[] {
+export function choicesIn({ state, starts, moves, race }: WalkView): Choice[] {
   if (!state) return [{ kind: "start", outcomes: starts.map((to) => ({ to, probability: to.probability })) }];
   const isRate = ({ arrow }: MoveView): boolean => arrow.step.kind === "rate";
   const choices = moves
     .filter((move) => !isRate(move))
     .map((move): Choice => ({ kind: "step", arrow: move.arrow, outcomes: outcomesOf(move) }));
   const racing = moves.filter(isRate);
-  if (racing.length === 0) return choices;
-  const rate = racing.reduce((total, { arrow }) => sum(total, arrow.label), "0");
-  const outcomes = racing.flatMap((move) => outcomesOf(move, quotient(move.arrow.label, rate)));
-  return [...choices, { kind: "race", arrows: racing.map(({ arrow }) => arrow), rate, outcomes }];
+  if (!race) return choices;
+  const [[rate, mean], outcomes] = [race, racing.flatMap(outcomesOf)];
+  return [...choices, { kind: "race", arrows: racing.map(({ arrow }) => arrow), rate, mean, outcomes }];
 }
 
 function sampled(outcomes: Outcome[], random: Random): Outcome | undefined {

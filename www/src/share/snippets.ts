@@ -30,12 +30,13 @@ export function attribute(name: string, value: string): string {
 /** The element's options, and its text. */
 function settingsOf(view: View, chosen: EmbedOptions): { options: Option[]; rest: string } {
   if (view.exercise) return splitOptions(view.text.trimEnd());
-  const { text, pair, alone, relation = "eds", measure, places } = view;
+  const { text, pair, alone, relation = "eds", measure, symbols, places } = view;
   const options: Option[] = [["relation", relation]];
   if (pair && alone) options.push(["process", pair[0]]);
   else if (pair) options.push(["left", pair[0]], ["right", pair[1]]);
   for (const flag of flagsOf(view, chosen)) options.push([flag, ""]);
   if (measure && !flagsOf(view, chosen).includes("quiz")) options.push(["measure", measure.goal ?? ""]);
+  if (symbols) options.push(["symbols", ""]);
   if (places) options.push(["places", JSON.stringify(places)]);
   return { options, rest: text.trimEnd() };
 }

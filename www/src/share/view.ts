@@ -31,6 +31,8 @@ export interface View {
   selection?: Selection;
   /** Present if the Measure tab is open. */
   measure?: Measuring;
+  /** Whether symbols stand in place of the constants. A selection is then one of the model with symbols. */
+  symbols?: boolean;
   places?: Places;
   title?: string;
   note?: string;
@@ -74,6 +76,7 @@ export function asView(stored: unknown): View | undefined {
     relation,
     selection,
     measure,
+    symbols,
     places: storedPlaces,
     title,
     note,
@@ -92,6 +95,7 @@ export function asView(stored: unknown): View | undefined {
     relation: isRelation(relation) ? relation : undefined,
     selection: states && { states, challenge },
     ...(measure && { measure: asMeasuring(measure) }),
+    ...(symbols === true && { symbols }),
     ...(places && { places }),
     ...(isText(title) && { title: title.slice(0, LONGEST_TITLE) }),
     ...(isText(note) && { note: note.slice(0, LONGEST_NOTE) }),

@@ -1,5 +1,6 @@
 // Finds the nodes and edges of a picture that a story, a duel or a game passes, or the last step of a walk.
 
+import { valueIn } from "../common/fraction";
 import type { CellView } from "../generated/measurer";
 import type {
   BranchView,
@@ -110,7 +111,10 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
   const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
   const isTold = ({ state, probability }: EndView): boolean =>
     probability === "1" ||
-    edges.some(({ stroke, target, label }) => stroke === "branch" && target === state.id && label === probability);
+    edges.some(
+      ({ stroke, target, label }) =>
+        stroke === "branch" && target === state.id && valueIn(label) === valueIn(probability),
+    );
   const badges = leaves.flatMap((end) =>
     isTold(end) ? [] : nodesOf(pane, [end.state.id]).map((id) => [id, scene.numerals.brief(end.probability)] as const),
   );

@@ -2,6 +2,7 @@
 
 import { item } from "../common/lists";
 import { WorkerQueue } from "../common/worker-queue";
+import { extentOfText } from "../graph/formula-shape";
 import { graphOf } from "../graph/graph-of";
 import { CAPTION, LABEL, measured } from "../graph/lettering";
 import { type Texts, textsOf } from "../graph/notation";
@@ -38,7 +39,7 @@ function detailsOf(pane: Pane, { captions, labels }: Texts, places: Places | und
   // Texts are measured here, since only the main thread is sure to have the page's fonts.
   return {
     captions: captions.map((caption) => measured(caption, CAPTION)),
-    labels: labels.map(({ text }) => measured(text, LABEL)),
+    labels: labels.map((label) => extentOfText(label, LABEL)),
     pins: pinsFor(pane.picture, placed),
     pinnedIn: placed?.pane,
   };

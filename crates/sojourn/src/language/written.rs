@@ -61,7 +61,9 @@ fn text(expression: &Expression, scope: &Scope, source: &str) -> String {
             let (opening, neutral) = if is_sum { ("+", Q::ZERO) } else { ("*", Q::ONE) };
             let mut chain = String::new();
             for (operator, operand) in [(opening, &**first)].into_iter().chain(rest.iter().map(|it| (it.0, &it.1))) {
-                if scope.value(operand).is_ok_and(|value| value == neutral) {
+                // `p * 1 / q` is two factors, and its 1 stays.
+                let is_written_out = !chain.is_empty() && matches!(operand.kind, Arithmetic::Literal(_));
+                if !is_written_out && scope.value(operand).is_ok_and(|value| value == neutral) {
                     continue;
                 }
                 if !chain.is_empty() || operator != opening {

@@ -1,8 +1,8 @@
 //! New coordinates for a region, in which its conditions hold by themselves: p = u/(1 + u) stands for 0 < p < 1, and
 //! μ = λ + u for λ < μ. All that is left to know of the new coordinates is that they are positive.
 
-use super::signs::{Essence, Sign, plain_sign};
-use crate::budget::{Meter, Work, cost};
+use super::signs::{Essence, Sign, plain_sign, still_open};
+use crate::budget::{Meter, Work};
 use crate::number::{Polynomial, Q};
 
 /// A chart has at most so many changes of coordinates, and a region is cut in two at most so often.
@@ -55,28 +55,6 @@ pub(super) fn charts(conditions: Vec<Polynomial>, meter: &mut Meter) -> Work<Vec
         }
     }
     Ok(done)
-}
-
-/// The conditions that do not hold by themselves. `None` if one cannot hold.
-fn still_open(conditions: &[Polynomial], meter: &mut Meter) -> Work<Option<Vec<Essence>>> {
-    let mut open: Vec<Essence> = Vec::new();
-    for condition in conditions {
-        let mut essence = Essence::of(condition);
-        meter.pay(cost::SAMPLE, open.len())?;
-        // A factor that is a condition by itself has a known sign.
-        for known in open.iter().filter(|known| known.factors.len() == 1) {
-            if let Some(at) = essence.factors.iter().position(|factor| *factor == known.factors[0]) {
-                essence.factors.remove(at);
-                essence.sign = if essence.sign == known.sign { Sign::Positive } else { Sign::Negative };
-            }
-        }
-        match (essence.factors.is_empty(), essence.sign) {
-            (true, Sign::Positive) => {}
-            (true, Sign::Negative) => return Ok(None),
-            (false, _) => open.push(essence),
-        }
-    }
-    Ok(Some(open))
 }
 
 /// A change after which a condition `slope · x + rest > 0` holds by itself, or at least something that it implies.

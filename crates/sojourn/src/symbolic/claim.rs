@@ -65,7 +65,7 @@ pub(crate) fn cover(
             ending => ending?,
         };
         Ok(match ending {
-            Ending::Holds => Generality::Proved { domain: formulas(cover.domain.conditions()) },
+            Ending::Holds => Generality::Proved { domain: formulas(&cover.domain.bounds(meter)?) },
             Ending::Fails(point) => Generality::Fails(point),
             Ending::Open(doubt) => Generality::Open { conditions: formulas(&cover.conditions), doubt },
         })

@@ -1,8 +1,9 @@
 //! Sets of values for the symbols: the domain of a claim, and its pieces.
 
 use super::chart::charts;
-use super::signs::plain_sign;
+use super::signs::{plain_sign, still_open};
 use crate::budget::{Meter, Work, cost};
+use crate::collections::sort_by;
 use crate::number::{Polynomial, Q, Quotient};
 
 /// So many points of each chart are tried. Their coordinates spread to this power of ten, up and down.
@@ -28,8 +29,12 @@ impl Region {
         Region { conditions }
     }
 
-    pub fn conditions(&self) -> &[Quotient] {
-        &self.conditions
+    /// For a reader: polynomials that are positive in it, without the factors that are so anyway or by another of them.
+    pub fn bounds(&self, meter: &mut Meter) -> Work<Vec<Quotient>> {
+        let mut conditions = self.polynomials();
+        sort_by(&mut conditions, |condition| condition.terms().len());
+        let open = still_open(&conditions, meter)?.unwrap_or_default();
+        Ok(open.iter().map(|essence| Quotient::from(&essence.product())).collect())
     }
 
     pub fn contains(&self, point: &[Q]) -> bool {

@@ -1,5 +1,6 @@
 //! The sign of a polynomial where all its symbols are positive.
 
+use crate::budget::{Meter, Work, cost};
 use crate::number::{Factored, Polynomial, Q};
 
 /// Pólya's method is given up after so many rounds, or at so many terms.
@@ -64,4 +65,26 @@ impl Essence {
         let sign = Polynomial::constant(Q::integer(if self.sign == Sign::Positive { 1 } else { -1 }));
         self.factors.iter().fold(sign, |product, factor| &product * factor)
     }
+}
+
+/// The conditions that do not hold by themselves. `None` if one cannot hold.
+pub(super) fn still_open(conditions: &[Polynomial], meter: &mut Meter) -> Work<Option<Vec<Essence>>> {
+    let mut open: Vec<Essence> = Vec::new();
+    for condition in conditions {
+        let mut essence = Essence::of(condition);
+        meter.pay(cost::SAMPLE, open.len())?;
+        // A factor that is a condition by itself has a known sign.
+        for known in open.iter().filter(|known| known.factors.len() == 1) {
+            if let Some(at) = essence.factors.iter().position(|factor| *factor == known.factors[0]) {
+                essence.factors.remove(at);
+                essence.sign = if essence.sign == known.sign { Sign::Positive } else { Sign::Negative };
+            }
+        }
+        match (essence.factors.is_empty(), essence.sign) {
+            (true, Sign::Positive) => {}
+            (true, Sign::Negative) => return Ok(None),
+            (false, _) => open.push(essence),
+        }
+    }
+    Ok(Some(open))
 }

@@ -1,7 +1,7 @@
 //! Random models as text. Each has the processes `S0` and `T0`, where the second is the first after a few rewrites that
 //! keep some relation, or nearly do.
 
-use crate::number::{Q, Vector};
+use crate::number::{Q, Symbols, Vector};
 use proptest::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,11 +35,16 @@ struct Sketch {
 }
 
 /// Turns a list of random numbers into choices.
-struct Dice(std::vec::IntoIter<u32>);
+struct Dice {
+    numbers: std::vec::IntoIter<u32>,
+    /// Formulas to use in place of numbers, if there are any: probabilities, and expected durations.
+    shares: Vec<Q>,
+    waits: Vec<Q>,
+}
 
 impl Dice {
     fn below(&mut self, bound: usize) -> usize {
-        self.0.next().expect("there are enough numbers") as usize % bound
+        self.numbers.next().expect("there are enough numbers") as usize % bound
     }
 
     fn pick<T: Clone>(&mut self, items: &[T]) -> T {
@@ -47,7 +52,11 @@ impl Dice {
     }
 
     fn share(&mut self) -> Q {
-        Q::ratio(1, self.pick(&[2, 2, 3, 4]))
+        if self.shares.is_empty() { Q::ratio(1, self.pick(&[2, 2, 3, 4])) } else { self.pick(&self.shares.clone()) }
+    }
+
+    fn wait(&mut self) -> Q {
+        if self.waits.is_empty() { Q::ratio(1, self.pick(&[1, 1, 2, 3])) } else { self.pick(&self.waits.clone()) }
     }
 }
 
@@ -69,7 +78,7 @@ impl Sketch {
                 let head = match kind {
                     't' => Head::Tau,
                     'a' => Head::Action(if flavour == Flavour::Tangled { 'a' } else { dice.pick(&['a', 'a', 'b']) }),
-                    _ => Head::Wait(Q::ratio(1, dice.pick(&[1, 1, 2, 3]))),
+                    _ => Head::Wait(dice.wait()),
                 };
                 let from = if dice.below(10) < forward && state + 1 < size { state + 1 } else { 0 };
                 let target = sketch.target(from, dice);
@@ -151,11 +160,12 @@ impl Sketch {
                 Head::Tau => "tau".into(),
                 Head::Action(name) => name.to_string(),
                 Head::Wait(duration) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
-                    format!("rate({})", duration.inverse())
+                    format!("rate({})", duration.inverse().expression())
                 }
-                Head::Wait(duration) => format!("delay({duration})"),
+                Head::Wait(duration) => format!("delay({})", duration.expression()),
             };
-            let branches: Vec<String> = target.iter().map(|(state, mass)| format!("{mass}: {prefix}{state}")).collect();
+            let branches: Vec<String> =
+                target.iter().map(|(state, mass)| format!("{}: {prefix}{state}", mass.expression())).collect();
             format!("{head} . {{{}}}", branches.join(", "))
         };
         let definition = |(state, steps): (usize, &Vec<_>)| {
@@ -168,17 +178,36 @@ impl Sketch {
 
 /// Also defines `C0`, a small unrelated process, and `Both`, from which the states of `S0` and `T0` are reachable.
 pub fn model(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value = (Flavour, String)> {
-    prop::collection::vec(any::<u32>(), 400).prop_map(move |numbers| {
-        let dice = &mut Dice(numbers.into_iter());
-        let flavour = dice.pick(flavours);
-        let left = Sketch::new(flavour, 3 + dice.below(size - 2), dice);
-        let mut right = left.clone();
-        for _ in 0..1 + dice.below(4) {
-            right.rewrite(dice);
-        }
-        let context = Sketch::new(flavour, 2 + dice.below(2), dice);
-        (flavour, format!("{}{}{}Both = left . S0 + right . T0\n", left.text('S'), right.text('T'), context.text('C')))
+    numbers()
+        .prop_map(move |numbers| rolled(flavours, size, &mut Dice { numbers, shares: Vec::new(), waits: Vec::new() }))
+}
+
+/// The same, but it uses the rates `l` and `m` and the probabilities `p` and `q`, which it does not define.
+pub fn model_with_symbols(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value = String> {
+    numbers().prop_map(move |numbers| {
+        let half = Q::ratio(1, 2);
+        let symbols =
+            Symbols::new(&["l", "m", "p", "q"].map(Into::into), &[Q::ONE, Q::ONE, half.clone(), half.clone()]);
+        let [l, m, p, q] = &symbols.each()[..] else { unreachable!() };
+        let shares = vec![half, p.clone(), p.clone(), q.clone(), &Q::ONE - p];
+        let waits = vec![l.inverse(), l.inverse(), m.inverse(), (l + l).inverse(), Q::ONE];
+        rolled(flavours, size, &mut Dice { numbers, shares, waits }).1
     })
+}
+
+fn numbers() -> impl Strategy<Value = std::vec::IntoIter<u32>> {
+    prop::collection::vec(any::<u32>(), 400).prop_map(Vec::into_iter)
+}
+
+fn rolled(flavours: &[Flavour], size: usize, dice: &mut Dice) -> (Flavour, String) {
+    let flavour = dice.pick(flavours);
+    let left = Sketch::new(flavour, 3 + dice.below(size - 2), dice);
+    let mut right = left.clone();
+    for _ in 0..1 + dice.below(4) {
+        right.rewrite(dice);
+    }
+    let context = Sketch::new(flavour, 2 + dice.below(2), dice);
+    (flavour, format!("{}{}{}Both = left . S0 + right . T0\n", left.text('S'), right.text('T'), context.text('C')))
 }
 
 pub const ALL: &[Flavour] =

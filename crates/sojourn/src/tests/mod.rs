@@ -1,9 +1,11 @@
 //! Seeded property tests that need the inside of the crate. Those that need only its face are in `tests/`.
 
 mod checker;
+mod claims;
 mod demand;
 mod engine;
 mod facts;
+mod formulas;
 mod games;
 mod generate;
 mod kept;

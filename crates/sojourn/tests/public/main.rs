@@ -13,6 +13,7 @@ mod limits;
 mod measures;
 mod mistakes;
 mod mutations;
+mod symbols;
 
 use sojourn::{Diagnostic, Graph, Options, Report, Run, Severity, Source};
 use std::path::{Path, PathBuf};

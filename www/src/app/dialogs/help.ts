@@ -65,6 +65,10 @@ const TOOLS: Entry[] = [
   ],
   ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
   [
+    "Symbols",
+    "Shows constants by their names, as the paper does. Beside a yes you read whether it holds for all their values, and beside a no what would mend it.",
+  ],
+  [
     "Components",
     "Shows a network's parts instead of their product. Those under `hide` or `flat` are drawn too, but count as one for eds.",
   ],

@@ -1,0 +1,54 @@
+// The switch between numbers and symbols, and what the symbols add to a verdict.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { typesetInLine } from "../common/formula";
+import { symbolsOnShow } from "../session/aside";
+import type { Session } from "../session/session";
+
+/** A longer value is left to the button's hint. */
+const LONGEST_VALUE = 70;
+
+/** It is there only where it changes something. Measures are always numbers. */
+export function symbolSwitch(session: Session): TemplateResult | typeof nothing {
+  const { scene, focus, wantsSymbols } = session;
+  const [names = [], isOn] = [symbolsOnShow(session)?.names, scene !== undefined && scene.quantities !== "numbers"];
+  if ((names.length === 0 && !isOn) || focus.tab === "measure") return nothing;
+  const hint =
+    wantsSymbols && !isOn
+      ? "This view has numbers: with symbols it would be too large, or tell of other values"
+      : `Show ${names.join(", ") || "the constants"} in place of ${names.length === 1 ? "its value" : "their values"}`;
+  return html`<button class="quiet symbol-switch" aria-pressed=${wantsSymbols} title=${hint}
+    @click=${() => session.showSymbols(!wantsSymbols)}>Symbols</button>`;
+}
+
+function equation([name, value]: [string, string]): string {
+  return `${name} = ${value.length > LONGEST_VALUE ? "…" : value}`;
+}
+
+/** The end of the sentence that gives the verdict. A change is offered as a button if the text is `editable`. */
+export function remark(session: Session, editable: boolean): TemplateResult | undefined {
+  const { remark, names = [], subject } = symbolsOnShow(session) ?? {};
+  const isCurrent = subject?.text === session.text;
+  const offer = (words: string, changes: [string, string][], text: string): TemplateResult => {
+    const content = html`${words} ${typesetInLine(changes.map(equation).join(", "))}`;
+    if (!editable) return html`<span class="offer">${content}</span>`;
+    const hint = `Write this into the text: ${changes.map((change) => change.join(" = ")).join(", ")}`;
+    return html`<button class="offer" title=${hint} @click=${() => isCurrent && session.edit(text)}>${content}</button>`;
+  };
+  const wrapped = (content: TemplateResult): TemplateResult =>
+    html`<span class="remark ${isCurrent ? "" : "outdated"}">${content}</span>`;
+  switch (remark?.kind) {
+    case undefined:
+      return undefined;
+    case "forAll": {
+      const domain = [...names, ...remark.positive].map((each) => `${each} > 0`).join(", ");
+      return wrapped(html` <span title="Proved wherever ${domain}">for all ${typesetInLine(names.join(", "))}</span>.`);
+    }
+    case "onlyHere": {
+      const where = `only at these values${remark.holdsNearby ? " and some others" : ""}`;
+      return wrapped(html` ${where}. ${offer("different at", remark.changes, remark.text)}`);
+    }
+    case "mend":
+      return wrapped(html`. ${offer("equivalent if", [remark.change], remark.text)}`);
+  }
+}

@@ -1,0 +1,85 @@
+// What a session asks about symbols in general. It has an engine of its own, so that no verdict or picture waits for it.
+
+import { same } from "../common/sides";
+import type { Engine } from "../engine/engine";
+import type { Outline, Subject, SymbolsView, Verdict } from "../generated/sojourn";
+import type { Session } from "./session";
+
+/** The symbols of a pair, and what they add to its verdict. */
+export interface Symbols extends SymbolsView {
+  subject: Subject;
+  verdict: Verdict | undefined;
+}
+
+/** A larger file is not read a second time. */
+const MOST_FILE_BYTES = 100_000;
+
+/** The outline with the verdicts of its claims, which `claims` has, and with their mistakes. */
+function withClaims(outline: Outline, claims: Outline): Outline {
+  const known = new Set(outline.diagnostics.map((each) => JSON.stringify(each)));
+  return {
+    ...outline,
+    queries: outline.queries.map((query, at) => (query.claim && claims.queries[at]) || query),
+    diagnostics: [...outline.diagnostics, ...claims.diagnostics.filter((each) => !known.has(JSON.stringify(each)))],
+  };
+}
+
+/** Those that are about the pair on show. They may be of the text before the last edit, if its verdict was the same. */
+export function symbolsOnShow({ symbols, pair, relation, result }: Session): Symbols | undefined {
+  if (!symbols || !same(symbols.subject.pair, pair)) return undefined;
+  const isAlike = symbols.subject.relation === relation && symbols.verdict === result?.verdict;
+  return isAlike ? symbols : { ...symbols, remark: undefined };
+}
+
+export class Aside {
+  readonly #engine: Engine;
+  /** What is being worked out, or has been. */
+  #wish = "";
+  #claims: { text: string; outline: Outline } | undefined;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** An outline of this text, with all that is known of its claims. */
+  completed(text: string, outline: Outline): Outline {
+    return this.#claims?.text === text ? withClaims(outline, this.#claims.outline) : outline;
+  }
+
+  stop(): void {
+    this.#wish = "";
+    this.#engine.interrupt();
+  }
+
+  close(): void {
+    this.#wish = "";
+    this.#engine.release();
+  }
+
+  /** Catches up with a session whose scene is there. What fails here is only left unsaid. */
+  follow(session: Session): void {
+    const { text, pair, relation, menu, currentResult, engine } = session;
+    const [subject, verdict] = [pair && { text, pair, relation }, currentResult?.verdict];
+    const wish = JSON.stringify([subject, verdict]);
+    if (wish === this.#wish || menu?.text !== text) return;
+    this.stop();
+    this.#wish = wish;
+    const files = [...engine.files].filter(([name]) => pair?.includes(name));
+    const hasSymbols = menu.outline.constants.length > 0 && files.every(([, { size }]) => size <= MOST_FILE_BYTES);
+    const isWanted = (): boolean => this.#wish === wish && session.text === text;
+
+    const catchUp = async (): Promise<void> => {
+      // In an exercise they would give the solution away.
+      if (subject && hasSymbols && !engine.hasExercise) {
+        for (const [name, file] of files) if (this.#engine.files.get(name) !== file) this.#engine.adopt(name, file);
+        const found = await this.#engine.ask("symbols", subject, verdict);
+        if (isWanted()) session.update({ symbols: { ...found, subject, verdict } });
+      } else if (session.symbols) session.update({ symbols: undefined });
+      if (!isWanted() || this.#claims?.text === text || !menu.outline.queries.some(({ claim }) => claim)) return;
+      this.#claims = { text, outline: await this.#engine.ask("outline", text, "claims") };
+      const { menu: now } = session;
+      if (now?.text === text) session.update({ menu: { ...now, outline: this.completed(text, now.outline) } });
+    };
+    catchUp().catch(() => {});
+  }
+}
