@@ -54,6 +54,7 @@ export function buildWasm(feature, profile = "wasm") {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated, name]);
   if (profile === "wasm") shrink(join(generated, `${name}_bg.wasm`));
+  if (feature === "page") run(["node", "scripts/first-part.js", generated]);
   writeFileSync(stamp, digest);
 }
 

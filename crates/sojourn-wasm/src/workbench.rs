@@ -5,8 +5,8 @@ use crate::{Js, to_js, to_value};
 use js_sys::Function;
 use sojourn::exercise::{Grade, Rules};
 use sojourn::playground::{
-    self, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject, SymbolsView,
-    Tab, Written,
+    self, Claims, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject,
+    SymbolsView, Tab, Written,
 };
 use sojourn::{Format, Verdict};
 use tsify::Ts;
@@ -44,6 +44,10 @@ impl Workbench {
 
     pub fn outline(&mut self, text: &str, patience: Ts<Patience>) -> Js<Outline> {
         to_js(&self.0.outline(text, patience.to_rust()?))
+    }
+
+    pub fn claims(&self, text: &str) -> Js<Claims> {
+        to_js(&self.0.claims(text))
     }
 
     pub fn scene(

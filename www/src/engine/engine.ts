@@ -2,21 +2,31 @@
 
 import { WorkerQueue } from "../common/worker-queue";
 import type { Opened, Posed, Rules, SceneNews, SceneView, Subject, Tab, Workbench } from "../generated/sojourn";
-import { coreModule } from "./module";
+import LATER from "./later.json";
+import { firstModule, wholeModule } from "./module";
 import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
 
 /** Its worker starts with its first call. It is inlined because a page may not start one from another origin's address. */
-function newQueue(): WorkerQueue<Call> {
+function newQueue(compiled: () => Promise<WebAssembly.Module>): WorkerQueue<Call> {
   return new WorkerQueue(async () => {
-    const module = await coreModule();
+    const module = await compiled();
     const worker = new CoreWorker();
     worker.postMessage(module);
     return worker;
   });
 }
 
-const [MAIN, ASIDE] = [newQueue(), newQueue()];
+/** Whether the main worker has, or will have, more than the first part of the core. */
+let isWhole = false;
+const MAIN = newQueue(() => (isWhole ? wholeModule() : firstModule()));
+const ASIDE = newQueue(wholeModule);
+
+async function completeMain(): Promise<void> {
+  await wholeModule();
+  if (!isWhole) MAIN.renew();
+  isWhole = true;
+}
 
 let clients = 0;
 
@@ -90,7 +100,9 @@ export class Engine {
     if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
   }
 
-  #call(method: Method, parameters: unknown[], onNews?: (news: SceneNews) => void): Promise<unknown> {
+  async #call(method: Method, parameters: unknown[], onNews?: (news: SceneNews) => void): Promise<unknown> {
+    // Files are opened again by whichever call comes next.
+    if (!isWhole && this.#queue === MAIN && (LATER.includes(method) || this.files.size > 0)) await completeMain();
     const request = (generation: number): Call => {
       const isInformed = generation === this.#generation || method === "free";
       const [files, exercise] = isInformed ? [[]] : [[...this.files], this.#exercise];

@@ -2,7 +2,7 @@
 
 import { same } from "../common/sides";
 import type { Engine } from "../engine/engine";
-import type { Outline, Subject, SymbolsView, Verdict } from "../generated/sojourn";
+import type { Claims, Outline, Subject, SymbolsView, Verdict } from "../generated/sojourn";
 import type { Session } from "./session";
 
 /** The symbols of a pair, and what they add to its verdict. */
@@ -14,12 +14,12 @@ export interface Symbols extends SymbolsView {
 /** A larger file is not read a second time. */
 const MOST_FILE_BYTES = 100_000;
 
-/** The outline with the verdicts of its claims, which `claims` has, and with their mistakes. */
-function withClaims(outline: Outline, claims: Outline): Outline {
+/** The outline with the verdicts of its claims, and with their mistakes. */
+function withClaims(outline: Outline, claims: Claims): Outline {
   const known = new Set(outline.diagnostics.map((each) => JSON.stringify(each)));
   return {
     ...outline,
-    queries: outline.queries.map((query, at) => (query.claim && claims.queries[at]) || query),
+    queries: outline.queries.map((query, at) => (query.claim ? { ...query, results: claims.results[at] } : query)),
     diagnostics: [...outline.diagnostics, ...claims.diagnostics.filter((each) => !known.has(JSON.stringify(each)))],
   };
 }
@@ -35,7 +35,7 @@ export class Aside {
   readonly #engine: Engine;
   /** What is being worked out, or has been. */
   #wish = "";
-  #claims: { text: string; outline: Outline } | undefined;
+  #claims: (Claims & { text: string }) | undefined;
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -43,7 +43,7 @@ export class Aside {
 
   /** An outline of this text, with all that is known of its claims. */
   completed(text: string, outline: Outline): Outline {
-    return this.#claims?.text === text ? withClaims(outline, this.#claims.outline) : outline;
+    return this.#claims?.text === text ? withClaims(outline, this.#claims) : outline;
   }
 
   stop(): void {
@@ -76,7 +76,7 @@ export class Aside {
         if (isWanted()) session.update({ symbols: { ...found, subject, verdict } });
       } else if (session.symbols) session.update({ symbols: undefined });
       if (!isWanted() || this.#claims?.text === text || !menu.outline.queries.some(({ claim }) => claim)) return;
-      this.#claims = { text, outline: await this.#engine.ask("outline", text, "claims") };
+      this.#claims = { text, ...(await this.#engine.ask("claims", text)) };
       const { menu: now } = session;
       if (now?.text === text) session.update({ menu: { ...now, outline: this.completed(text, now.outline) } });
     };

@@ -32,7 +32,7 @@ pub use crate::formats::Figure;
 pub use crate::question::Side;
 pub use measures::{MeasureRequest, Parcel, Plotted, ValuesView, measure};
 pub use models::Refusal;
-pub use outline::{Outline, Patience};
+pub use outline::{Claims, Outline, Patience};
 pub use remark::SymbolsView;
 pub use scene::{SceneNews, SceneView, Subject, Tab};
 pub use workbench::{Opened, Posed, Workbench, Written, dot, tikz, unpack};

@@ -12,17 +12,14 @@ use serde::{Deserialize, Serialize};
 /// A generated file may define a hundred thousand names, and no list on a page is of use at that length.
 const MOST_NAMES: usize = 300;
 
-/// Which queries to wait for.
+/// Which queries to wait for. Those that end in `for all` are always left pending.
 #[derive(Clone, Copy, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Patience {
     /// Those that take only a moment. The others are left pending.
     Quick,
-    /// All but those that end in `for all`, which are left pending.
     All,
-    /// Only those that end in `for all`.
-    Claims,
 }
 
 #[derive(Serialize)]
@@ -67,6 +64,29 @@ pub struct ProcessView {
     outermost: bool,
 }
 
+/// The queries of a text that end in `for all`.
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Claims {
+    /// For each query of the outline. Any other kind has none.
+    results: Vec<Vec<Comparison>>,
+    /// The mistakes that show only with symbols, among others.
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) fn claims(text: &str, mut run: Run) -> Claims {
+    let (models, mut diagnostics) = (Models::new(text, language::parse(text, &[], &mut Vec::new())), Vec::new());
+    let mut claim = |query: &Query| {
+        let Some(family) = family_of(&models.program, query) else { return Vec::new() };
+        let decide =
+            |case: &Case, run: &mut Run, diagnostics: &mut Vec<_>| Some(run.claim(case, &family, diagnostics)?.0);
+        results_by(decide, &models, query, &mut run, &mut diagnostics)
+    };
+    let results = models.program.syntax.queries.iter().map(&mut claim).collect();
+    run.note(diagnostics, &models.source);
+    Claims { results, diagnostics: run.report(Vec::new()).diagnostics }
+}
+
 /// Reads a text and runs its queries.
 pub(super) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patience, mut run: Run) -> (Outline, Models) {
     let mut diagnostics = Vec::new();
@@ -75,11 +95,11 @@ pub(super) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
     let (mut queries, mut quick_steps) = (Vec::new(), allowance::PAGE_QUICK_QUERIES);
     for query in &models.program.syntax.queries {
         let results = match patience {
-            _ if query.for_all.is_some() != matches!(patience, Patience::Claims) => None,
+            _ if query.for_all.is_some() => None,
             Patience::Quick => quick_results(&models, query, &mut quick_steps, &mut diagnostics),
-            Patience::All | Patience::Claims => Some(results(&models, query, &mut run, &mut diagnostics)),
+            Patience::All => Some(results(&models, query, &mut run, &mut diagnostics)),
         };
-        models.results.extend(results.iter().flatten().filter(|result| result.for_all.is_none()).cloned());
+        models.results.extend(results.iter().flatten().cloned());
         let question = query.question.map(|body| body.place.text(text).to_owned());
         queries.push(QueryView {
             place: models.source.locate(query.place),
@@ -98,16 +118,23 @@ pub(super) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
 }
 
 fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Vec<Comparison> {
+    results_by(|case, run, diagnostics| Some(run.decide(case, diagnostics)), models, query, run, diagnostics)
+}
+
+/// `decide` gives the verdict of a case, or `None` after a mistake.
+fn results_by(
+    decide: impl Fn(&Case, &mut Run, &mut Vec<RawDiagnostic>) -> Option<Comparison>,
+    models: &Models,
+    query: &Query,
+    run: &mut Run,
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Vec<Comparison> {
     let Some(question) = Operands::new(&models.program, Hiding::Now).build(query, run, diagnostics) else {
         return Vec::new();
     };
     let cases = Case::of_query(&question, query.place, diagnostics);
-    let family = family_of(&models.program, query);
-    let result = |case| match &family {
-        None => Some(run.decide(case, diagnostics)),
-        Some(family) => run.claim(case, family, diagnostics).map(|(result, _)| result),
-    };
-    cases.iter().map_while(result).map(|result| result.placed(query.place, &models.source)).collect()
+    let results = cases.iter().map_while(|case| decide(case, run, diagnostics));
+    results.map(|result| result.placed(query.place, &models.source)).collect()
 }
 
 /// The results of a query if they take only a moment, which comes out of the steps that are `left`.

@@ -2,7 +2,7 @@
 
 use super::measures::Parcel;
 use super::models::{Models, Refusal, refusal};
-use super::outline::{Outline, Patience, outline};
+use super::outline::{Claims, Outline, Patience, claims, outline};
 use super::parts::with_part;
 use super::remark::SymbolsView;
 use super::scene::{Quantities, SceneNews, SceneView, ShownPair, Subject, Tab};
@@ -161,6 +161,11 @@ impl Workbench {
         let (outline, models) = outline(text, self.memory.exercise.as_ref(), patience, Run::of_page(&self.progress));
         (self.memory.models, self.memory.pair) = (Some(models), None);
         outline
+    }
+
+    /// Runs the queries that the outline leaves out.
+    pub fn claims(&self, text: &str) -> Claims {
+        claims(text, Run::of_page(&self.progress))
     }
 
     /// The scene of one tab. Verdicts can take far longer than pictures, and evidence longer still. So a page that does
