@@ -173,7 +173,7 @@ function addNodes(pieces: Pieces, drawing: Drawing): void {
     if (name && caption && !covered.has(at))
       pieces.text(`\\node[caption${stress === "lit" ? ", text=ink" : ""}]`, caption, name);
   }
-  for (const { at, text } of badges) pieces.text("\\node[badge]", at, text);
+  for (const badge of badges) pieces.text("\\node[badge]", badge.at, badge);
 }
 
 export function graphPieces(drawings: Drawing[]): string[] {

@@ -1,5 +1,6 @@
 // Finds room for the probabilities that a highlight puts on states. They come before captions, and after all else.
 
+import type { Written } from "../common/formula";
 import { item } from "../common/lists";
 import { atAngle, type Box, boxAround, type Extent, grown, meet, ORIGIN, type Point, union } from "../layout/geometry";
 import { Ink } from "../layout/ink";
@@ -9,8 +10,7 @@ import { extentOfText } from "./formula-shape";
 import { BADGE, CAPTION, LABEL, measured } from "./lettering";
 import type { Texts } from "./notation";
 
-export interface Badge {
-  text: string;
+export interface Badge extends Written {
   at: Point;
   size: Extent;
 }
@@ -23,7 +23,7 @@ const COST = { line: 1, caption: 0.3, turn: 0.2 };
 export function placeBadges(
   layout: Layout,
   texts: Texts,
-  wanted: Map<number, string>,
+  wanted: Map<number, Written>,
 ): { badges: Badge[]; covered: Set<number> } {
   if (wanted.size === 0) return { badges: [], covered: new Set() };
   const ink = new Ink(union([grown(layout.box, 2), boxAround(ORIGIN, layout.pane)]));
@@ -39,7 +39,7 @@ export function placeBadges(
   }
   const badges: Badge[] = [];
   for (const [node, text] of wanted) {
-    const [width, height] = measured(text, BADGE);
+    const [width, height] = extentOfText(text, BADGE);
     const size: Extent = [width + 8, height + 1];
     const trials = AROUND.flatMap((eighths, turn) => {
       const at = beside(
@@ -54,7 +54,7 @@ export function placeBadges(
     const [best] = trials.sort((one, other) => one.cost - other.cost);
     if (!best) continue;
     ink.fill(boxAround(best.at, size));
-    badges.push({ text, at: best.at, size });
+    badges.push({ ...text, at: best.at, size });
   }
   const isCovered = (box: Box | undefined): boolean =>
     badges.some(({ at, size }) => box && meet(box, boxAround(at, size)));

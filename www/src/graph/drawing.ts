@@ -1,6 +1,7 @@
 // Draws a picture with its layout as SVG, for the screen and for export alike.
 
 import { nothing, type SVGTemplateResult, svg } from "lit";
+import type { Written } from "../common/formula";
 import { magnitude } from "../common/fraction";
 import { item } from "../common/lists";
 import { shortened } from "../common/text";
@@ -20,7 +21,7 @@ export interface Highlight {
   /** What the reader can click in a game. */
   offered?: { nodes: Set<string>; edges: Set<string> };
   /** The probabilities on leaves. */
-  badges: Map<string, string>;
+  badges: Map<string, Written>;
 }
 
 export const NO_HIGHLIGHT: Highlight = { selected: new Set(), badges: new Map() };
@@ -62,6 +63,10 @@ function lettering(role: string, text: string, font: Font, at: Point | undefined
     font-family=${font.family}>${text}</text>`;
 }
 
+function writing(role: string, { text, isFormula }: Written, font: Font, at: Point | undefined): unknown {
+  return isFormula && at ? drawFormula(role, text, font, at) : lettering(role, text, font, at);
+}
+
 /** The line of an edge. One that leads to a dot has no head. */
 export function drawArrow([start, first, second, tip]: Curve, kind: Kind, hasHead: boolean): SVGTemplateResult {
   const back = direction(tip, second);
@@ -85,7 +90,7 @@ function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): S
   const grip = highlight.offered?.edges.has(id) && svg`<path class="grip" d="M${start}C${rest.join(" ")}" />`;
   return svg`<g data-edge=${grip ? at : nothing} class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
     ${spoken ? svg`<title>${spoken}</title>` : nothing}
-    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${isFormula && label ? drawFormula("label", text, LABEL, label) : lettering("label", text, LABEL, label)}
+    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${writing("label", { text, isFormula }, LABEL, label)}
   </g>`;
 }
 
@@ -109,9 +114,13 @@ function drawClasses(mixture: MixtureView, marks: Marks): unknown[] {
   });
 }
 
-function drawBadge({ text, at: [x, y], size: [width, height] }: Badge): SVGTemplateResult {
-  return svg`<g class="badge"><rect x=${x - width / 2} y=${y - height / 2} width=${width} height=${height} rx=${height / 2} />
-    ${lettering("", text, BADGE, [x, y])}</g>`;
+/** A badge has round ends, unless a fraction makes it high. */
+const BADGE_RADIUS = 8;
+
+function drawBadge(badge: Badge): SVGTemplateResult {
+  const [[x, y], [width, height]] = [badge.at, badge.size];
+  return svg`<g class="badge"><rect x=${x - width / 2} y=${y - height / 2} width=${width} height=${height} rx=${Math.min(height / 2, BADGE_RADIUS)} />
+    ${writing("value", badge, BADGE, badge.at)}</g>`;
 }
 
 function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Point | undefined): SVGTemplateResult {
@@ -153,7 +162,7 @@ export function badgesOf(drawing: Drawing): ReturnType<typeof placeBadges> {
   const known = placedBadges.get(drawing);
   if (known) return known;
   const { picture, texts, layout, highlight } = drawing;
-  const probabilities = new Map<number, string>();
+  const probabilities = new Map<number, Written>();
   for (const [at, { id }] of picture.nodes.entries()) {
     const probability = highlight.badges.get(id);
     if (probability) probabilities.set(at, probability);

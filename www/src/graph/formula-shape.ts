@@ -24,7 +24,7 @@ export function extentOfText({ text, isFormula }: Written, font: Font): Extent {
   const [parts, plain] = [isFormula ? partsOf(text) : [], measured(text, font)];
   if (parts.every(({ below }) => below === undefined)) return plain;
   const width = parts.reduce((total, part) => total + widthOf(part, font), 0);
-  return [width, Math.ceil(plain[1] + 2 * STOREY * font.size)];
+  return [width, Math.ceil(plain[1] + 2 * STOREY * font.size) + 2];
 }
 
 /** The characters that stand side by side once its fractions are stacked. */

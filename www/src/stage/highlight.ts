@@ -1,6 +1,7 @@
 // Finds the nodes and edges of a picture that a story, a duel or a game passes, or the last step of a walk.
 
 import { valueIn } from "../common/fraction";
+import { written } from "../common/numerals";
 import type { CellView } from "../generated/measurer";
 import type {
   BranchView,
@@ -116,7 +117,11 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
         stroke === "branch" && target === state.id && valueIn(label) === valueIn(probability),
     );
   const badges = leaves.flatMap((end) =>
-    isTold(end) ? [] : nodesOf(pane, [end.state.id]).map((id) => [id, scene.numerals.brief(end.probability)] as const),
+    isTold(end)
+      ? []
+      : nodesOf(pane, [end.state.id]).map(
+          (id) => [id, written(scene.numerals.brief(end.probability), end.probability)] as const,
+        ),
   );
   const reached = nodesOf(
     pane,

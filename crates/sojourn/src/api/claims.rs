@@ -11,8 +11,10 @@ use crate::number::{Need, Q};
 use crate::question::{Claim, Question, Relation};
 use crate::relations::{Decision, Pair};
 use crate::symbolic::{Doubt, Failure, Family, Generality, Origin, cover, for_all};
-use crate::text::{RawDiagnostic, quoted};
+use crate::text::{RawDiagnostic, shortened};
 use std::rc::Rc;
+
+const LONGEST_CONDITION: usize = 400;
 
 /// The pair of a query for all values of its symbols. `None` unless it has some, and each of them has a value.
 pub(crate) fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
@@ -94,7 +96,7 @@ impl Run<'_> {
 
     fn open(&self, case: &Case, conditions: &[Q], doubt: Doubt, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let conditions: Vec<String> =
-            conditions.iter().map(|it| quoted(&format!("{} >= 0", it.expression()))).collect();
+            conditions.iter().map(|it| format!("`{} >= 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
         let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
         let (decision, own) = match doubt {
             Doubt::Undecided(reason) => (Decision::Undecided(reason), None),

@@ -3,7 +3,7 @@
 use super::history::{History, strong_target};
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
-use crate::automaton::{Automaton, Distribution, LabelId, State};
+use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
 use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::{Interner, Map};
 use crate::number::{DurationId, Q, Vector};
@@ -11,7 +11,8 @@ use crate::question::{Claim, Relation};
 use crate::relations::eds::{Finding, Forest, search};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{
-    self, Coordinate, Journal, Matching, Pricing, Quantity, Rules, Snapshot, WeakTransitions, outcomes_of,
+    self, Coordinate, Flow, Journal, Matching, Pricing, Quantity, Rules, Scheduler, Snapshot, Stage, WeakTransitions,
+    outcomes_of,
 };
 use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, near_the_roots, plain_arena};
 use std::collections::BTreeMap;
@@ -92,16 +93,34 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
     }
     let mut answers = Vec::new();
     for answerer in automaton.states() {
+        // A step that answers itself needs no mixture, whose weights might hold for some values of the symbols only.
+        let steps = automaton.steps(answerer).filter(|&step| rules.may_take(answerer, step));
+        let own: Map<_, Step> =
+            steps.map(|step| ((automaton.label_id(step), outcomes_of(automaton, step, &rules)), step)).collect();
         for (label, outcomes) in challenges[&group(answerer)].iter().cloned() {
-            let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
+            let matching = match own.get(&(label, outcomes.clone())) {
+                Some(&step) => Matching::Answer(single_step(automaton, answerer, step)),
+                None => WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?
+                    .answer(&outcomes, meter)?,
+            };
             // A missing answer is left for the verifier to object to.
-            if let Matching::Answer(scheduler) = transitions.answer(&outcomes, meter)? {
+            if let Matching::Answer(scheduler) = matching {
                 meter.pay(cost::PROVE_ANSWER, scheduler.len())?;
                 answers.push(Answer { answerer, label, outcomes, scheduler });
             }
         }
     }
     Ok(answers)
+}
+
+fn single_step(automaton: &Automaton, state: State, step: Step) -> Scheduler {
+    let label = automaton.label_id(step);
+    let mut flows = vec![Flow { stage: Stage::first(label), state, step: Some(step), mass: Q::ONE }];
+    if label != LabelId::SPAN {
+        let stop = |(state, mass): (State, &Q)| Flow { stage: Stage::After, state, step: None, mass: mass.clone() };
+        flows.extend(automaton.weighted_successors(step).map(stop));
+    }
+    flows
 }
 
 fn weak_rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Vec<Vec<Test>>> {

@@ -81,7 +81,7 @@ impl Models {
         })
     }
 
-    /// The first solution that holds for all values of the other constants, or else the first that holds at all.
+    /// The solution that holds for most values of the other constants: for all, and with the fewest conditions.
     fn mend(&self, family: &Family, relation: Relation, meter: &mut Meter) -> Option<Remark> {
         let mut best: Option<((bool, usize), Remark)> = None;
         for (name, guess) in unknowns(&family.origins) {
@@ -105,7 +105,7 @@ impl Models {
                     best = Some((rank, Remark::Mend { change: (typeset(&name, family), value.to_string()), text }));
                 }
             }
-            if best.as_ref().is_some_and(|((is_special, _), _)| !is_special) {
+            if best.as_ref().is_some_and(|(rank, _)| *rank == (false, 0)) {
                 break;
             }
         }

@@ -65,7 +65,9 @@ pub(crate) fn cover(
             ending => ending?,
         };
         Ok(match ending {
-            Ending::Holds => Generality::Proved { domain: formulas(&cover.domain.bounds(meter)?) },
+            Ending::Holds | Ending::HoldsEverywhere => {
+                Generality::Proved { domain: formulas(&cover.domain.bounds(meter)?) }
+            }
             Ending::Fails(point) => Generality::Fails(point),
             Ending::Open(doubt) => Generality::Open { conditions: formulas(&cover.conditions), doubt },
         })
@@ -74,6 +76,8 @@ pub(crate) fn cover(
 
 enum Ending {
     Holds,
+    /// The proof that was found for a piece serves for the whole domain.
+    HoldsEverywhere,
     Fails(Vec<Q>),
     Open(Doubt),
 }
@@ -84,7 +88,7 @@ struct Cover<'a> {
     judge: Judge<'a>,
     domain: Region,
     cases: usize,
-    /// The weights of the first case that may be negative on the domain.
+    /// Where none of these is negative, the first case holds.
     conditions: Vec<Quotient>,
 }
 
@@ -126,13 +130,18 @@ impl Cover<'_> {
     fn rest(&mut self, mut region: Region, weights: Vec<Quotient>, meter: &mut Meter) -> Result<Ending, Failure> {
         self.cases += 1;
         let mut doubtful = Vec::new();
-        for weight in weights {
-            if !region.keeps_sign(&weight, meter)? {
-                doubtful.push(weight);
+        for weight in &weights {
+            if !self.domain.keeps_sign(weight, meter)? {
+                doubtful.push(weight.clone());
             }
         }
+        if doubtful.is_empty() {
+            return Ok(Ending::HoldsEverywhere);
+        }
         if self.cases == 1 {
-            self.conditions.clone_from(&doubtful);
+            let known = region.bounds(meter)?;
+            self.conditions = region.with(doubtful.clone()).bounds(meter)?;
+            self.conditions.retain(|condition| !known.contains(condition));
         }
         let mut ending = Ending::Holds;
         for weight in doubtful {
@@ -141,7 +150,7 @@ impl Cover<'_> {
             }
             match self.piece(region.with([weight.scaled(&Q::integer(-1))]), None, meter)? {
                 Ending::Holds => {}
-                Ending::Fails(point) => return Ok(Ending::Fails(point)),
+                last @ (Ending::Fails(_) | Ending::HoldsEverywhere) => return Ok(last),
                 // Another part may still show a difference.
                 open => ending = open,
             }
