@@ -37,7 +37,8 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
 
   function legend(side: Side): TemplateResult {
     const { sums, hasMore } = briefSums(duel.plays[side], pointer.duration, numerals);
-    return html`<div class="legend ${side === above ? "above" : "below"}">
+    const most = briefSums(duel.plays[side], undefined, numerals).sums.length;
+    return html`<div class="legend ${side === above ? "above" : "below"}" style=${styleMap({ "--sums": most })}>
       ${player(scene, duel, side)} ${sums.map((sum) => html`<span class="sum">${typeset(sum)}</span>`)}
       ${hasMore ? html`<span class="muted">and more</span>` : nothing}
     </div>`;

@@ -74,9 +74,8 @@ class Pieces {
     this.line("}");
   }
 
-  /** Mathematics is set wider than the page's type, so it is a size smaller, to fit the room that the page has measured. */
   #formula(text: string): void {
-    this.#code(String.raw`\large$\displaystyle `);
+    this.#code(String.raw`$\displaystyle `);
     for (const { above, below } of partsOf(text)) {
       if (below === undefined) this.#mathematics(above);
       else {

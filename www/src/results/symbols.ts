@@ -13,12 +13,13 @@ export function symbolSwitch(session: Session): TemplateResult | typeof nothing 
   const { scene, focus, wantsSymbols } = session;
   const [names = [], isOn] = [symbolsOnShow(session)?.names, scene !== undefined && scene.quantities !== "numbers"];
   if ((names.length === 0 && !isOn) || focus.tab === "measure") return nothing;
-  const hint =
-    wantsSymbols && !isOn
-      ? "This view has numbers: with symbols it would be too large, or tell of other values"
-      : `Show ${names.join(", ") || "the constants"} in place of ${names.length === 1 ? "its value" : "their values"}`;
+  const lacksThem = wantsSymbols && !isOn && scene?.subject.symbols === true && scene.sheet.kind !== "sketch";
+  const hint = lacksThem
+    ? "This view has numbers: with symbols it would be too large, or tell of other values"
+    : `Show ${names.join(", ") || "the constants"} in place of ${names.length === 1 ? "its value" : "their values"}`;
   return html`<button class="quiet symbol-switch" aria-pressed=${wantsSymbols} title=${hint}
-    @click=${() => session.showSymbols(!wantsSymbols)}>Symbols</button>`;
+    @click=${() => session.showSymbols(!wantsSymbols)}>Symbols</button>
+    ${lacksThem && !session.isPlaying ? html`<span class="symbol-note muted" title=${hint}>not in this view</span>` : nothing}`;
 }
 
 function equation([name, value]: [string, string]): string {

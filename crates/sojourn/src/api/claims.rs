@@ -1,7 +1,7 @@
 //! Queries that end in `for all`.
 
 use super::support::rejection;
-use super::verdict::why_undecided;
+use super::verdict::endless_loop;
 use super::{Assignment, Case, Comparison, Evidence, Run};
 use crate::automaton::{Name, Network};
 use crate::budget::{Halt, Meter};
@@ -9,7 +9,7 @@ use crate::evidence::{prove, verify};
 use crate::language::{Hiding, NOT_FOR_TIMED, Program, Query};
 use crate::number::{Need, Q};
 use crate::question::{Claim, Question, Relation};
-use crate::relations::{Decision, Pair};
+use crate::relations::{Decision, Pair, Reason};
 use crate::symbolic::{Doubt, Failure, Family, Generality, Origin, cover, for_all};
 use crate::text::{RawDiagnostic, shortened};
 use std::rc::Rc;
@@ -98,20 +98,20 @@ impl Run<'_> {
         let conditions: Vec<String> =
             conditions.iter().map(|it| format!("`{} >= 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
         let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
-        let (decision, own) = match doubt {
-            Doubt::Undecided(reason) => (Decision::Undecided(reason), None),
-            Doubt::Sign if known.is_some() => (
-                Decision::Undecided(Halt::Budget.into()),
-                Some("for other values, neither a proof nor a difference was found"),
-            ),
-            Doubt::Sign => (
-                Decision::Undecided(Halt::Budget.into()),
-                Some("they differ as formulas, but no values were found that show it"),
-            ),
+        let (halt, remark) = match doubt {
+            // How far the two sides agree is known near one point only, and is left out.
+            Doubt::Undecided(Reason::Impasse(impasse)) => {
+                (Some(impasse.halt), impasse.looping.as_deref().map(endless_loop))
+            }
+            Doubt::Undecided(Reason::Halt(halt)) => (Some(halt), None),
+            Doubt::Sign if known.is_some() => {
+                (None, Some("for other values, neither a proof nor a difference was found".into()))
+            }
+            Doubt::Sign => (None, Some("they differ as formulas, but no values were found that show it".into())),
         };
-        let mut result = self.result(case, decision, diagnostics);
-        let reason = own.map(String::from).or(result.reason);
-        result.reason = Some(known.into_iter().chain(reason).collect::<Vec<_>>().join("; "));
+        let mut result = self.result(case, Decision::Undecided(halt.unwrap_or(Halt::Budget).into()), diagnostics);
+        let clauses = [known, remark, result.reason.filter(|_| halt.is_some())];
+        result.reason = Some(clauses.into_iter().flatten().collect::<Vec<_>>().join("; "));
         result
     }
 
@@ -164,7 +164,7 @@ impl Run<'_> {
             (Ok(Generality::Open { doubt: Doubt::Sign, .. }), _) => {
                 Ok("the sign of a weight could not be shown".into())
             }
-            (Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }), _) => Ok(why_undecided(&reason)),
+            (Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }), _) => Ok(reason.halt().cause()),
             (Err(Failure::Halt(halt)), _) => Ok(halt.cause()),
         };
         diagnostics.push(match lack {

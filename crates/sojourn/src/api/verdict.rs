@@ -154,20 +154,19 @@ pub(crate) fn why_not_timed(title: &str, obstacle: Obstacle) -> String {
     format!("`timed` is for fixed delays without chance, but {} has {what}", quoted(title))
 }
 
-pub(super) fn why_undecided(reason: &Reason) -> String {
+pub(super) fn endless_loop(state: &str) -> String {
+    format!("the loop of delays through {} has endlessly many durations", quoted(state))
+}
+
+fn why_undecided(reason: &Reason) -> String {
     let mut parts = vec![reason.halt().cause()];
     if let Reason::Impasse(impasse) = reason
         && impasse.halt == crate::budget::Halt::Budget
     {
         let Impasse { looping, has_choice, agreed, .. } = &**impasse;
         parts.extend(match (looping, has_choice) {
-            (Some(state), true) => Some(format!(
-                "the loop of delays through {} has endlessly many durations, and a choice lies on or after a loop",
-                quoted(state)
-            )),
-            (Some(state), false) => {
-                Some(format!("the loop of delays through {} has endlessly many durations", quoted(state)))
-            }
+            (Some(state), true) => Some(format!("{}, and a choice lies on or after a loop", endless_loop(state))),
+            (Some(state), false) => Some(endless_loop(state)),
             (None, _) => agreed.as_ref().map(|_| "the runs of delays have too many different durations".into()),
         });
         parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));

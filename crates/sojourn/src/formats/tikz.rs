@@ -116,7 +116,7 @@ fn in_formula(character: char) -> String {
     match character {
         '0'..='9' | 'a'..='z' | 'A'..='Z' | ' ' | '+' | '=' | '/' | '(' | ')' | '.' | ',' | '\'' => character.into(),
         _ if text.starts_with('$') => format!("{} ", text.trim_matches('$')),
-        _ => format!("\\mbox{{{text}}}"),
+        _ => format!("\\textnormal{{{text}}}"),
     }
 }
 

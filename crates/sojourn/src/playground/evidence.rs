@@ -105,6 +105,11 @@ impl Evidence {
         Ok(evidence)
     }
 
+    /// Whether it has next to nothing to show.
+    pub fn is_poor(&self) -> bool {
+        self.story.is_none() && self.study.as_ref().is_none_or(|study| study.has_empty_span())
+    }
+
     /// Why the selected states differ, unless they do not, or a challenge is selected.
     fn story(&mut self, selection: Option<&Selection>, meter: &mut Meter) -> Work<Option<&Story>> {
         let (Some(selection), Some(study)) = (selection, &self.study) else { return Ok(self.story.as_ref()) };

@@ -126,7 +126,7 @@ pub(super) struct ShownPair {
     pub titles: [String; 2],
     pub sides: [Loaded; 2],
     relation: Option<Relation>,
-    evidence: Evidence,
+    pub evidence: Evidence,
     last_match: Option<Match>,
 }
 

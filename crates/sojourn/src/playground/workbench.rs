@@ -104,14 +104,21 @@ impl Memory {
             self.symbolic = Some(None);
             return None;
         };
-        // A game is about the verdict, and a reduction stands beside the measures of the one with numbers.
-        view.ok().filter(|view| match (tab, &mut self.pair) {
-            (Tab::Play { .. }, _) => view.quantities != Quantities::Differing,
-            (Tab::Minimise { .. }, Some(pair)) => pair
-                .scene(tab, relation, None, source, &mut Run::of_page(progress))
-                .is_ok_and(|numeric| numeric.last_size() == view.last_size()),
-            _ => true,
-        })
+        let (view, is_poor) = (view.ok()?, symbolic.pair.evidence.is_poor());
+        let with_numbers =
+            |pair: &mut ShownPair| pair.scene(tab, relation, result, source, &mut Run::of_page(progress)).ok();
+        let pair = self.pair.as_mut()?;
+        let is_as_good = match tab {
+            // A game is about the verdict.
+            Tab::Play { .. } if view.quantities == Quantities::Differing => false,
+            Tab::Explain { .. } | Tab::Play { .. } => {
+                !is_poor || with_numbers(pair).is_some() && pair.evidence.is_poor()
+            }
+            // A reduction stands beside the measures of the one with numbers.
+            Tab::Minimise { .. } => with_numbers(pair)?.last_size() == view.last_size(),
+            Tab::Step { .. } | Tab::Measure { .. } | Tab::Sketch { .. } => true,
+        };
+        is_as_good.then_some(view)
     }
 }
 

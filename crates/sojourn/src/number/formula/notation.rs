@@ -12,6 +12,9 @@ pub(crate) const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon εep
 /// A polynomial with more terms is not worth factoring, since nobody reads it.
 const MOST_TO_FACTOR: usize = 40;
 
+/// A fraction of more characters may be taken apart even into two terms.
+const LONG: usize = 36;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Notation {
     /// `λ·μ₁²/(1 − p)`
@@ -167,13 +170,14 @@ impl Writer<'_> {
         let whole =
             self.fraction(self.factors(&(&size * &below), &quotient.top), self.factors(&below, &quotient.bottom));
         // 1/a + 1/b + 1/c is plainer than one fraction, and so is its inverse.
+        let fewest = if whole.chars().count() > LONG { 2 } else { 3 };
         let apart = |Quotient { scale, top, bottom }: &Quotient| {
             let [(divisor, _)] = bottom.terms() else { return None };
             let signed = if self.symbols.is_positive(top) { scale.abs() } else { -&scale.abs() };
-            (top.terms().len() > 2).then(|| self.sum(&top.scaled(&signed), *divisor))
+            (top.terms().len() >= fewest).then(|| self.sum(&top.scaled(&signed), *divisor))
         };
         let apart = apart(quotient).or_else(|| Some(self.fraction(Vec::new(), vec![apart(&quotient.inverse())?])));
-        apart.filter(|apart| 3 * apart.chars().count() < 2 * whole.chars().count()).unwrap_or(whole)
+        apart.filter(|apart| 5 * apart.chars().count() < 4 * whole.chars().count()).unwrap_or(whole)
     }
 }
 
