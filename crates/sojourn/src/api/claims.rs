@@ -96,7 +96,7 @@ impl Run<'_> {
 
     fn open(&self, case: &Case, conditions: &[Q], doubt: Doubt, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let conditions: Vec<String> =
-            conditions.iter().map(|it| format!("`{} >= 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
+            conditions.iter().map(|it| format!("`{} > 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
         let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
         let (halt, remark) = match doubt {
             // How far the two sides agree is known near one point only, and is left out.

@@ -25,7 +25,8 @@ pub(crate) enum Generality {
     /// The two differ at this point.
     Fails(Vec<Q>),
     Open {
-        /// The two are equivalent where none of these is negative. Empty if not even that is known.
+        /// The two are equivalent where all of these are positive. Empty if not even that is known. At a zero, a weight
+        /// may have no value.
         conditions: Vec<Q>,
         doubt: Doubt,
     },
@@ -88,7 +89,7 @@ struct Cover<'a> {
     judge: Judge<'a>,
     domain: Region,
     cases: usize,
-    /// Where none of these is negative, the first case holds.
+    /// Where these are positive, the first case holds.
     conditions: Vec<Quotient>,
 }
 
