@@ -11,6 +11,7 @@ const HARD: &str = "A = rate(1) . (tau . A + tau . B)  B = rate(3) . (tau . B + 
 C = rate(3) . (tau . C + tau . D)  D = rate(1) . (tau . D + tau . E)  E = rate(2) . {1/2: E, 1/2: 0}
 assert A ~eds C\n";
 const CHOICE: &str = "P = tau . P + tau . rate(2) . done . P + tau . rate(1) . {1/2: done . P, 1/2: 0}";
+const GUESS: &str = "const l = 2  const m = 3  const r = 1  Two = rate(l) . rate(m) . 0  One = rate(r) . 0\n";
 
 struct Folder(TempDir);
 
@@ -109,6 +110,21 @@ fn measures_have_the_promised_keys() {
 }
 
 #[test]
+fn claims_and_solutions_have_the_promised_keys_and_statuses() {
+    let folder = Folder::new();
+    let claim = format!("{GUESS}assert Two ~eds rate(6/5) . 0 for all l");
+    let result = &folder.json("check -", &claim)["results"][0];
+    assert_eq!((&result["for_all"], &result["values"]), (&json!(["l"]), &json!([{ "name": "l", "value": "1" }])));
+    assert_eq!(folder.run("check -", &claim).0, 1);
+
+    let solutions = json!([{ "value": "l * r / (l - r)", "for_all": ["l", "r"], "positive": ["l - r"] }]);
+    let expected = json!({ "solutions": solutions, "any_value": false, "diagnostics": [] });
+    assert_eq!(folder.json("solve -:Two -:One --for m", GUESS), expected);
+    let status = |flags| folder.run(&format!("solve -:Two -:One --for {flags}"), GUESS).0;
+    assert_eq!(["r", "r -r weak", "s", "r -r timed", "r --budget 2000"].map(status), [0, 1, 2, 2, 3]);
+}
+
+#[test]
 fn what_a_reader_sees() {
     let folder = Folder::new();
     let show = |(line, input): (&str, String)| format!("$ sojourn {line}\n{}\n", folder.run(line, &input).1);
@@ -118,6 +134,9 @@ fn what_a_reader_sees() {
         ("check - --budget 1e6", HARD.into()),
         ("compare m.soj:Chain m.soj:Single", String::new()),
         ("compare m.soj:Chain m.soj:Single -r eds --evidence --verify", String::new()),
+        ("check -", format!("{GUESS}check Two, rate(l * m / (l + m)) . 0 for all l, m")),
+        ("solve -:Two -:One --for r", GUESS.into()),
+        ("solve -:Two -:One --for r -r strong", GUESS.into()),
         ("compose m.soj", String::new()),
         ("minimize m.soj:Chain -r eds --map", String::new()),
         ("measure m.soj:Chain --goal b --within 1", String::new()),
