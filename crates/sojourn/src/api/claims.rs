@@ -36,7 +36,7 @@ impl Run<'_> {
         let found = (case.relation != Relation::Timed).then(|| self.meter.within(self.options.budget, decide));
         let (mut result, generality) = match found {
             None => (Comparison::not_applicable(case.titles.clone(), case.relation, NOT_FOR_TIMED), None),
-            Some(Ok(proved @ Generality::Proved { .. })) => {
+            Some(Ok(proved @ Generality::Proved(_))) => {
                 (self.result(case, Decision::Equivalent, diagnostics), Some(proved))
             }
             Some(Ok(Generality::Fails(point))) => {
@@ -81,7 +81,7 @@ impl Run<'_> {
                     result.verified = Some(false);
                 }
             }
-            Some(Generality::Proved { .. }) => {
+            Some(Generality::Proved(_)) => {
                 if self.options.evidence {
                     result.evidence = self.general_evidence(case, &family, diagnostics);
                 }
@@ -159,7 +159,7 @@ impl Run<'_> {
         let covered = self.meter.within(self.options.budget, |meter| cover(family, relation, &mut replay, meter));
         let lack = match (covered, objection) {
             (_, Some(objection)) => Err(objection),
-            (Ok(Generality::Proved { .. }), _) => return true,
+            (Ok(Generality::Proved(_)), _) => return true,
             (Ok(Generality::Fails(_)) | Err(Failure::Mistakes(_)), _) => Err("it fails at some values"),
             (Ok(Generality::Open { doubt: Doubt::Sign, .. }), _) => {
                 Ok("the sign of a weight could not be shown".into())

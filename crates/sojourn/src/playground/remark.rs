@@ -64,8 +64,8 @@ impl Models {
         meter: &mut Meter,
     ) -> Option<Remark> {
         let point = match for_all(family, relation, meter).ok()? {
-            Generality::Proved { domain } => {
-                return Some(Remark::ForAll { positive: domain.iter().map(Q::to_string).collect() });
+            Generality::Proved(domain) => {
+                return Some(Remark::ForAll { positive: domain.bounds.iter().map(Q::to_string).collect() });
             }
             Generality::Fails(point) => point,
             Generality::Open { .. } => return None,
@@ -87,15 +87,8 @@ impl Models {
         for (name, guess) in unknowns(&family.origins) {
             let steps = meter.share(share::UNKNOWN);
             let found = meter.within(steps, |meter| solve(family.origins.clone(), (&name, &guess), relation, meter));
-            for Solution { value, for_all, domain } in found.map_or(Vec::new(), |found| found.found) {
-                // The reader's other values must go with it.
-                if domain
-                    .iter()
-                    .chain([&value])
-                    .any(|it| !it.formula().map_or(Some(it), |it| it.value()).is_some_and(Q::is_positive))
-                {
-                    continue;
-                }
+            let found = found.map_or(Vec::new(), |found| found.found);
+            for Solution { value, for_all, domain, .. } in found.into_iter().filter(|it| it.suits_text) {
                 let is_general = for_all.len() == family.names.iter().filter(|other| **other != name).count();
                 let rank = (!is_general, domain.len());
                 if best.as_ref().is_none_or(|(known, _)| rank < *known) {

@@ -8,20 +8,26 @@ use super::region::Region;
 use super::{Failure, Family};
 use crate::automaton::Network;
 use crate::budget::Meter;
-use crate::number::{Need, Q, Quotient};
+use crate::number::{Need, Q, Quotient, Symbols};
 use crate::question::Relation;
 use crate::relations::{Decision, Reason, decide};
+use std::rc::Rc;
 
 /// A proof has at most so many cases.
 const MOST_CASES: usize = 64;
 /// If formulas differ but no numbers do, the point was a special one. So many are tried.
 const MOST_POINTS: usize = 3;
 
+pub(crate) struct Domain {
+    pub(super) region: Region,
+    /// Their point lies in the region, so a formula of them is written with factors that are positive there.
+    pub(super) symbols: Rc<Symbols>,
+    /// For a reader: what is positive in it, beside the symbols.
+    pub bounds: Vec<Q>,
+}
+
 pub(crate) enum Generality {
-    Proved {
-        /// What is positive on the domain, beside the symbols.
-        domain: Vec<Q>,
-    },
+    Proved(Domain),
     /// The two differ at this point.
     Fails(Vec<Q>),
     Open {
@@ -67,7 +73,8 @@ pub(crate) fn cover(
         };
         Ok(match ending {
             Ending::Holds | Ending::HoldsEverywhere => {
-                Generality::Proved { domain: formulas(&cover.domain.bounds(meter)?) }
+                let bounds = formulas(&cover.domain.bounds(meter)?);
+                Generality::Proved(Domain { region: cover.domain, symbols, bounds })
             }
             Ending::Fails(point) => Generality::Fails(point),
             Ending::Open(doubt) => Generality::Open { conditions: formulas(&cover.conditions), doubt },

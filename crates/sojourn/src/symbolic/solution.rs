@@ -1,11 +1,12 @@
 //! Values of one constant that make two sides equivalent.
 
+use super::claim::Domain;
 use super::equations::guesses;
 use super::{Doubt, Failure, Family, Generality, Origin, for_all};
 use crate::automaton::Name;
 use crate::budget::{Halt, Meter, Work, share};
 use crate::language::Hiding;
-use crate::number::{Q, Quotient, Symbols};
+use crate::number::{Q, Quotient};
 use crate::question::Relation;
 use crate::relations::Decision;
 
@@ -21,6 +22,8 @@ pub(crate) struct Solution {
     pub for_all: Vec<Name>,
     /// What must be positive beside them, for the solution to be a model.
     pub domain: Vec<Q>,
+    /// Whether the other constants may keep their values in the text.
+    pub suits_text: bool,
 }
 
 #[derive(Default)]
@@ -70,20 +73,31 @@ fn solve_among(
     let (_, _, general) = all.domain(meter)?;
     let mut solutions = Solutions::default();
     if guess.is_positive() && solutions.confirm(&all, relation, meter)?.is_some() {
-        solutions.found.push(Solution { value: guess.clone(), for_all: others.names.clone(), domain: Vec::new() });
+        let for_all = others.names.clone();
+        solutions.found.push(Solution { value: guess.clone(), for_all, domain: Vec::new(), suits_text: true });
         return Ok(Solutions { is_free: true, ..solutions });
     }
-    let symbols = Symbols::new(&others.names, &others.values);
     for guess in guesses(general.sides.each_ref(), relation, others.names.len(), meter)?.into_iter().take(MOST_GUESSES)
     {
         let solved = Family { solved: Some((unknown.clone(), guess.clone())), ..others.clone() };
         if may_be_positive(&guess) && solutions.found.len() < MOST_SOLUTIONS {
             let confirmed = solutions.confirm(&solved, relation, meter)?;
-            let solution = |domain| Solution { value: symbols.number(guess), for_all: others.names.clone(), domain };
-            solutions.found.extend(confirmed.map(solution));
+            solutions.found.extend(confirmed.map(|domain| Solution::new(guess, domain, others)));
         }
     }
     Ok(solutions)
+}
+
+impl Solution {
+    fn new(value: Quotient, domain: Domain, others: &Family) -> Solution {
+        let suits_text = domain.region.contains(&others.values);
+        Solution {
+            value: domain.symbols.number(value),
+            for_all: others.names.clone(),
+            domain: domain.bounds,
+            suits_text,
+        }
+    }
 }
 
 fn may_be_positive(guess: &Quotient) -> bool {
@@ -92,14 +106,14 @@ fn may_be_positive(guess: &Quotient) -> bool {
 
 impl Solutions {
     /// The domain, if the two sides are equivalent on all of it.
-    fn confirm(&mut self, family: &Family, relation: Relation, meter: &mut Meter) -> Work<Option<Vec<Q>>> {
+    fn confirm(&mut self, family: &Family, relation: Relation, meter: &mut Meter) -> Work<Option<Domain>> {
         // Most guesses are wrong, and numbers show that soonest.
         let is_inside = family.given(&family.values).is_some_and(|given| given.iter().all(|it| it.1.is_positive()));
         if is_inside && matches!(family.decide_at(&family.values, relation, meter)?, Some(Decision::Different)) {
             return Ok(None);
         }
         let halt = match meter.within(meter.share(share::CANDIDATE), |meter| for_all(family, relation, meter)) {
-            Ok(Generality::Proved { domain }) => return Ok(Some(domain)),
+            Ok(Generality::Proved(domain)) => return Ok(Some(domain)),
             Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }) => reason.halt(),
             Err(Failure::Halt(halt)) => halt,
             Ok(Generality::Fails(_) | Generality::Open { .. }) | Err(Failure::Mistakes(_)) => return Ok(None),

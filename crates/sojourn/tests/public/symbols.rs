@@ -144,6 +144,9 @@ fn a_solution_says_what_it_holds_for() {
         (bounded.for_all, bounded.positive),
         (vec!["lambda".into(), "mu".into()], vec!["mu - lambda".to_string()])
     );
+    // The text has r above mu, and so lies outside the domain.
+    let outside = solved(GUESSES, ["rate(lambda) . rate(mu) . B", "rate(r) . B"], "lambda", Relation::Eds).unwrap();
+    assert_eq!(outside.solutions[0].value, "mu * r / (mu - r)");
     // Only for the text's values is the second delay right.
     let special = solution(["rate(lambda) . a . rate(mu) . B", "rate(r) . a . rate(3) . B"]);
     assert_eq!((&*special.value, special.for_all.len()), ("2", 0));
