@@ -38,11 +38,11 @@ test("lone classes stay blank, no two classes look alike, and none of one step s
   expect(new Set(looks).size).toBe(162);
 });
 
-test("a race is won by each rate in proportion, after an exponential time", () => {
+test("a race is won by each outcome in proportion, after an exponential time", () => {
   const to = (id, probability) => ({ state: { id, name: id }, probability, changes: [] });
   const rate = (label, targets) => ({ arrow: { step: { kind: "rate" }, label, hidden: [] }, targets });
-  const moves = [rate("1", [to("a", "1")]), rate("3", [to("b", "1/3"), to("c", "2/3")])];
-  const [race] = choicesIn({ state: { id: "0" }, starts: [], moves });
+  const moves = [rate("1", [to("a", "1/4")]), rate("3", [to("b", "1/4"), to("c", "1/2")])];
+  const [race] = choicesIn({ state: { id: "0" }, starts: [], moves, race: ["4", "1/4"] });
   expect(race.outcomes.map(({ probability }) => probability)).toEqual(["1/4", "1/4", "1/2"]);
 
   const random = randomLcg(0.1);

@@ -3,11 +3,11 @@ import { expect, test } from "@playwright/test";
 import * as library from "sojourn";
 import { command, sample, sojourn } from "./support/command.js";
 
-const { check, compose, measure, minimize } = library;
+const { check, compose, measure, minimize, solve } = library;
 const TEXT = "P = a . rate(2) . tau . rate(3) . P\nQ = a . rate(6/5) . Q\ncheck P, Q";
 
-test("the package exports four functions, and its element loads without a DOM", async () => {
-  expect(Object.keys(library)).toEqual(["check", "compose", "measure", "minimize"]);
+test("the package exports five functions, and its element loads without a DOM", async () => {
+  expect(Object.keys(library)).toEqual(["check", "compose", "measure", "minimize", "solve"]);
   expect(Object.keys(await import("sojourn/element"))).toEqual([]);
 });
 
@@ -68,6 +68,17 @@ test("measure gives null where time stops, and a diagnostic for a goal that is n
   expect((await measure("P = done . P", "P", "done")).throughput).toEqual({ least: null, greatest: null });
   expect((await measure("P = done . P", "P", "dome")).diagnostics[0].hint).toBe("did you mean `done`?");
   await expect(measure("P = done . P", "done")).rejects.toThrow(TypeError);
+});
+
+test("solve gives the report of the command, and check proves its solution for all values", async () => {
+  const text = "const l = 2  const m = 3  const r = 1  Two = rate(l) . rate(m) . 0  One = rate(r) . 0";
+  const solved = await solve(text, "Two", "One", "r");
+  expect(solved).toEqual(JSON.parse(sojourn(["solve", "-:Two", "-:One", "--for", "r", "--json"], text).stdout));
+  const claim = `${text}\nassert Two ~eds rate(${solved.solutions[0].value}) . 0 for all l, m`;
+  expect((await check(claim, { verify: true })).results).toMatchObject([{ verdict: "equivalent", verified: true }]);
+  expect((await solve(text, "Two", "One", "r", "weak")).solutions).toEqual([]);
+  expect((await solve(text, "Two", "One", "s")).diagnostics[0].message).toContain("`s` is no constant");
+  await expect(solve(text, "Two", "One")).rejects.toThrow(TypeError);
 });
 
 test("work that outgrows the memory of wasm is refused, and the engine goes on", () => {

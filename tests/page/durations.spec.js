@@ -25,6 +25,7 @@ test("the page opens on a span with two durations, and a bar lights only its own
 
 test("in Figure 1(a) the span lights 1/2 + 1/3 on one side and 5/6 on the other", async ({ app, page }) => {
   await app.example(/^Figure 1\(a\)/);
+  await app.press("Symbols");
   await app.state(1, "rate(6/5) . b . 0").click();
   await expect(page.locator(".lit")).toHaveCount(0);
   await expect(app.pane(0).locator("[aria-pressed=true].disc")).toHaveText(/^\s*rate\(2\) \. tau/);

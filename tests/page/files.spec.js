@@ -126,12 +126,17 @@ test("TikZ from the page and from the command compiles", async ({ app }, { outpu
   await app.press("Export");
   writeFileSync(`${cwd}/chart.tex`, await app.download("TikZ of the duration chart"));
   await app.press("Close");
+  await app.example(/^Figure 2/);
+  await app.press("Export");
+  writeFileSync(`${cwd}/symbols.tex`, await app.download("TikZ of both graphs"));
+  writeFileSync(`${cwd}/sums.tex`, await app.download("TikZ of the duration chart"));
+  await app.press("Close");
   await app.example("An escape");
   await app.press("Staircase");
   await app.press("Export");
   writeFileSync(`${cwd}/plot.tex`, await app.download("TikZ of the plot"));
   expect(sojourn(["compose", "-:Main ||| Other", "-o", `${cwd}/command.tex`], model).status).toBe(0);
-  for (const file of ["page.tex", "chart.tex", "plot.tex", "command.tex"]) {
+  for (const file of ["page.tex", "chart.tex", "symbols.tex", "sums.tex", "plot.tex", "command.tex"]) {
     const log = execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", file], {
       cwd,
     });
