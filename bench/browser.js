@@ -86,7 +86,7 @@ function measureSlowest(workbench, text, measureParcels) {
  * @param {typeof measureSlowest} work runs there, and gives its milliseconds
  * @returns {Promise<(text: string) => Promise<number>>} gives the seconds of the work on a text
  */
-async function engineIn(page, address, work) {
+export async function engineIn(page, address, work) {
   const script = `
     import init, { Workbench } from "${address}sojourn.js";
     import initMeasurer, { measureParcels } from "${address}measurer.js";

@@ -39,10 +39,11 @@ export function verdicts() {
 }
 
 /**
+ * The command that runs all asserts of a family.
  * @param {string} name
  * @param {number} [n]
  */
-function whole(name, n) {
+export function whole(name, n) {
   const { definitions, asserts } = family(name, n);
   return check(`${name}-${n}`, definitions + asserts.join("\n"));
 }

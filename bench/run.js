@@ -13,6 +13,7 @@ import { expectedTimes, quotients } from "./storm.js";
 const { playground, wasm } = await import("./browser.js");
 const { checker } = await import("./checker.js");
 const { layouts } = await import("./layouts.js");
+const { symbols } = await import("./symbols.js");
 
 /** @type {Record<string, () => unknown>} */
 const PARTS = {
@@ -26,6 +27,7 @@ const PARTS = {
   growth,
   limits,
   wasm,
+  symbols,
   page: playground,
   layouts,
 };
