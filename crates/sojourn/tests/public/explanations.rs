@@ -120,6 +120,12 @@ fn each_known_cause_is_named_and_links_an_example_that_shows_it() {
 }
 
 #[test]
+fn a_mean_over_the_outcomes_of_an_action_says_so() {
+    let text = "assert job . {1/2: rate(1) . a . 0, 1/2: rate(1/3) . a . 0} ~eds job . rate(1/2) . a . 0";
+    says(text, "On average both wait 2 over all outcomes of the last action");
+}
+
+#[test]
 fn plainly_different_numbers_get_no_cause() {
     for claim in ["a . 0 + rate(1) . b . 0 ~eds a . 0 + rate(3) . b . 0", "rate(1) . a . 0 ~eds rate(2) . a . 0"] {
         assert_eq!(explanation(&format!("assert {claim}")).example, None);

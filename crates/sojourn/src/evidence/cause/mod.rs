@@ -23,7 +23,11 @@ pub(crate) enum Cause {
     /// A delay is not summed, since the delays may never end.
     Endless,
     /// The durations differ, and both have this mean.
-    SameMean(Q),
+    SameMean {
+        mean: Q,
+        /// Whether it is taken over several outcomes of the action before the spot.
+        is_over_coin: bool,
+    },
     /// `weak` holds, but a state with both `tau` and an action ends a run of delays.
     FirstOffer,
     /// This side throws a coin before this action, and the other after it.
@@ -48,7 +52,7 @@ impl Cause {
             Cause::MaximalProgress(_) => "surprises/maximal-progress",
             Cause::BesideAction => "surprises/beside-an-action",
             Cause::Endless => "surprises/endless-delays",
-            Cause::SameMean(_) => "surprises/mean-is-not-enough",
+            Cause::SameMean { .. } => "surprises/mean-is-not-enough",
             Cause::FirstOffer => "surprises/theorem-3-10",
             Cause::CoinOrder(..) => "surprises/coin-before-action",
             Cause::HiddenChoice(_) | Cause::SingleSteps => "tour/hidden-steps",

@@ -105,11 +105,12 @@ pub(super) fn means_agree(story: &Story, meter: &mut Meter) -> Work<Option<Cause
     let (Some(left), Some(right)) = (mean(story, Side::Left, meter)?, mean(story, Side::Right, meter)?) else {
         return Ok(None);
     };
-    Ok((left == right).then_some(Cause::SameMean(left)))
+    Ok((left.0 == right.0).then_some(Cause::SameMean { mean: left.0, is_over_coin: left.1 || right.1 }))
 }
 
-/// The mean of the durations at the spot, over all outcomes of the step that led there. `None` if a choice has a say.
-fn mean(story: &Story, side: Side, meter: &mut Meter) -> Work<Option<Q>> {
+/// The mean of the durations at the spot, over all outcomes of the step that led there, and whether those are several.
+/// `None` if a choice has a say.
+fn mean(story: &Story, side: Side, meter: &mut Meter) -> Work<Option<(Q, bool)>> {
     let (study, Some(Waiter { trees, position, local })) = (&story.study, waiter(story, side)) else { return Ok(None) };
     let last = story.way.last().and_then(|stride| stride.hops[side].last());
     let coin =
@@ -134,5 +135,6 @@ fn mean(story: &Story, side: Side, meter: &mut Meter) -> Work<Option<Q>> {
         means.push(mean.unwrap_or_default());
     }
     let means = fixpoint(&rows, means, meter)?;
-    Ok(Some(starts.iter().filter_map(|(state, mass)| Some(mass * &means[states.get_index_of(state)?])).sum()))
+    let mean = starts.iter().filter_map(|(state, mass)| Some(mass * &means[states.get_index_of(state)?])).sum();
+    Ok(Some((mean, starts.len() > 1)))
 }

@@ -35,8 +35,16 @@ impl Narrator<'_> {
             ],
             Cause::BesideAction => "a delay is not summed with others while an action is on offer beside it".into(),
             Cause::Endless => "delays are not summed where they may never lead to an action or a stop".into(),
-            Cause::SameMean(mean) => {
-                say!["on average both wait ", mean, ", but under ", eds, " each duration counts, not just the mean"]
+            Cause::SameMean { mean, is_over_coin } => {
+                let over = if *is_over_coin { " over all outcomes of the last action" } else { "" };
+                say![
+                    "on average both wait ",
+                    mean,
+                    over,
+                    ", but under ",
+                    eds,
+                    " each duration counts, not just the mean"
+                ]
             }
             Cause::FirstOffer => say![
                 eds,
