@@ -2,6 +2,7 @@
 
 import { expect, test } from "@playwright/test";
 import { randomLcg } from "d3-random";
+import { partsOf, runsOf } from "../www/src/common/formula";
 import { Numerals } from "../www/src/common/numerals";
 import { Marks } from "../www/src/graph/marks";
 import { after, choicesIn } from "../www/src/session/walk";
@@ -22,6 +23,16 @@ test("a number is written as it was typed, and a long one gets its approximate v
   expect([mixed.inSentence({ exact: "7/10" }), mixed.inSentence({ about: "2.18" })]).toEqual(["0.7", "≈\u00a02.18"]);
   expect(new Numerals({ decimals: [], fractions: [] }).brief("7/10")).toBe("7/10");
   expect(new Numerals({ decimals: ["3/10"], fractions: [] }).brief("6/5")).toBe("1.2");
+});
+
+test("a formula is cut into fractions and indices", () => {
+  expect(partsOf("1/(2·λ), other ends")).toEqual([{ above: "1", below: "(2·λ)" }, { above: ", other ends" }]);
+  const kinds = (name) => runsOf(name).map(({ kind, text }) => `${kind} ${text}`);
+  expect(["p_loss", "fail_rate", "λ_a_b"].map(kinds)).toEqual([
+    ["letter p", "index loss"],
+    ["word fail_rate"],
+    ["letter λ", "index a_b"],
+  ]);
 });
 
 test("lone classes stay blank, no two classes look alike, and none of one step share a colour", () => {

@@ -50,7 +50,7 @@ export function partsOf(text: string): Part[] {
     if (last && last.below === undefined) last.above += line;
     else if (line) parts.push({ above: line });
   };
-  for (const term of cut(text, " ")) {
+  for (const term of cut(text, " ,")) {
     const factors = cut(term, "·/");
     let product = "";
     for (let factor = factors.shift(); factor !== undefined; factor = factors.shift()) {
@@ -65,8 +65,11 @@ export function partsOf(text: string): Part[] {
   return parts;
 }
 
+/** An index, a word, a letter, or what lies between. `p_loss` has an index, but `fail_rate` is one word. */
+const RUN = /(?<=\p{L})_([\p{L}\d_]+)|\p{L}[\p{L}\p{M}\d][\p{L}\p{M}\d_]*|\p{L}|[^\p{L}]+/gu;
+
 export function runsOf(line: string): Run[] {
-  return [...line.matchAll(/(?<=\p{L})_([\p{L}\d]+)|\p{L}[\p{L}\p{M}\d]*|[^\p{L}]+/gu)].map(([text, index]): Run => {
+  return [...line.matchAll(RUN)].map(([text, index]): Run => {
     if (index) return { kind: "index", text: index };
     return { kind: /^\p{L}$/u.test(text) ? "letter" : /^\p{L}/u.test(text) ? "word" : "plain", text };
   });
