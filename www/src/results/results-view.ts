@@ -192,7 +192,7 @@ export class ResultsView extends PlainElement {
     </div>`;
     return html`<div class="panel">
       ${this.#shows("tools") ? tabs : nothing}
-      <div class="sheet" ?inert=${isStale}>${scene && this.#sheet(scene)}</div>
+      <div class="sheet ${scene && scene.quantities !== "numbers" ? "with-symbols" : ""}" ?inert=${isStale}>${scene && this.#sheet(scene)}</div>
     </div>`;
   }
 
