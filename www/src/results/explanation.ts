@@ -5,12 +5,18 @@ import { said } from "../common/prose";
 import { RELATIONS } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
-import type { Comparison, EvidenceView } from "../generated/sojourn";
+import type { Comparison, EvidenceView, Quantities } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { standing, stateName } from "./challenges";
 import { story } from "./story";
+
+/** With symbols, the story may not be that of the values in the text. */
+const CAVEATS: Partial<Record<Quantities, string>> = {
+  differing: "In general the two differ, as follows. Turn Symbols off to see why they match at these values.",
+  coinciding: "In general the two differ as follows. At these values the cause is another: turn Symbols off to see it.",
+};
 
 /** Why there is nothing to look into: the verdict is not exact, or else `otherwise`. */
 export function apology({ result }: Scene, otherwise: string): TemplateResult {
@@ -58,12 +64,13 @@ export function explanation(
       : "The verdict is exact, but these models are too large to show its evidence here.";
     return html`<div class="story">${apology(scene, why)}</div>`;
   }
+  const caveat = CAVEATS[scene.quantities];
   const sentence = duel?.text
     ? said(duel.text, scene.numerals)
     : inspection &&
       html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
   return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
-      ${scene.quantities === "differing" ? html`<p class="muted">With symbols you see values in general, at which the two differ.</p>` : nothing}
+      ${caveat ? html`<p class="muted">${caveat}</p>` : nothing}
       ${evidence.story ? story(session, scene, evidence.story, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}

@@ -13,8 +13,9 @@ use super::spot::{Spot, sights_of};
 use super::trace::{Trace, shortest_trace};
 use super::way::{Stride, stride_of, strides_of};
 use super::{Duel, Study};
-use crate::automaton::{Network, State};
+use crate::automaton::{LabelId, Network, State};
 use crate::budget::{Halt, Meter, Work, allowance, share};
+use crate::number::{Duration, Q};
 use crate::question::{Claim, Relation, Side};
 use crate::relations::{Pair, near_the_roots};
 use std::ops::Range;
@@ -36,6 +37,20 @@ pub(crate) struct Story {
 }
 
 impl Story {
+    /// The durations or the probabilities that it holds against each other.
+    pub fn quantities(&self) -> Vec<Q> {
+        let size = |sight: &Sight| match self.study.arena.automaton.numbers.duration(sight.duration) {
+            Duration::At(duration) if sight.label == LabelId::SPAN => Some(duration),
+            _ => self.study.label(sight.label).mean_duration(),
+        };
+        match &self.spot.point {
+            Point::Lack(lack) => [&lack.sight].into_iter().chain(&lack.instead).filter_map(size).collect(),
+            Point::Gauged(gauged) => gauged.values.to_vec(),
+            Point::Odds(odds) => odds.chances.to_vec(),
+            Point::Trace(_) | Point::Run(_) | Point::Arrival(_) | Point::Exchange(_) => Vec::new(),
+        }
+    }
+
     /// The story of two networks that are known to differ.
     pub fn of_roots(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Option<Story>> {
         let (pair, mut found) = (Pair::new(sides), by_actions(sides, relation, None, meter)?);

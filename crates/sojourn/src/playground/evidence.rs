@@ -110,6 +110,12 @@ impl Evidence {
         self.story.is_none() && self.study.as_ref().is_none_or(|study| study.has_empty_span())
     }
 
+    /// Whether the story holds two formulas against each other that are equal at the point of their symbols.
+    pub fn has_coincidence(&self) -> bool {
+        let all = self.story.as_ref().map_or(Vec::new(), Story::quantities);
+        all.iter().any(|one| all.iter().any(|other| one != other && one.at_point() == other.at_point()))
+    }
+
     /// Why the selected states differ, unless they do not, or a challenge is selected.
     fn story(&mut self, selection: Option<&Selection>, meter: &mut Meter) -> Work<Option<&Story>> {
         let (Some(selection), Some(study)) = (selection, &self.study) else { return Ok(self.story.as_ref()) };

@@ -65,6 +65,8 @@ pub enum Quantities {
     Symbols,
     /// Symbols, with which the two differ, though they are equivalent at the values of the text.
     Differing,
+    /// Symbols, with which the two differ for a reason that the values of the text do away with.
+    Coinciding,
 }
 
 impl SceneView {
@@ -72,8 +74,8 @@ impl SceneView {
         SceneView { panes, sheet, quantities: Quantities::Numbers }
     }
 
-    pub(super) fn with_symbols(self, differs: bool) -> SceneView {
-        SceneView { quantities: if differs { Quantities::Differing } else { Quantities::Symbols }, ..self }
+    pub(super) fn with(self, quantities: Quantities) -> SceneView {
+        SceneView { quantities, ..self }
     }
 
     /// How many states its last pane's model has.

@@ -2,7 +2,7 @@
 //! states. Its formulas are ordered as they are at the values of the text.
 
 use super::models::{Loaded, Refusal};
-use super::scene::{SceneView, ShownPair, Tab};
+use super::scene::{Quantities, SceneView, ShownPair, Tab};
 use crate::api::{Comparison, Model, Run, Source};
 use crate::budget::{Meter, allowance};
 use crate::language::Hiding;
@@ -47,7 +47,12 @@ impl SymbolicPair {
             };
             let differs = result.as_ref().map(|it| it.verdict) != numeric.map(|it| it.verdict);
             let view = self.pair.scene(tab, relation, result.as_ref(), source, run);
-            Some(view.map(|view| view.with_symbols(differs)))
+            let quantities = match self.pair.evidence.has_coincidence() {
+                _ if differs => Quantities::Differing,
+                true => Quantities::Coinciding,
+                false => Quantities::Symbols,
+            };
+            Some(view.map(|view| view.with(quantities)))
         })
     }
 

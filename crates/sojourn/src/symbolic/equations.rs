@@ -1,9 +1,9 @@
 //! The values of an unknown at which two quantities of a pair agree. They are guesses, and each is confirmed apart.
 
-use crate::automaton::{Label, LabelId, Network};
+use crate::automaton::{Label, Network};
 use crate::budget::{Meter, Work, cost, share};
 use crate::collections::Interner;
-use crate::evidence::{Point, Sight, Story, Study};
+use crate::evidence::{Story, Study};
 use crate::number::{Duration, Q, Quotient, Vector};
 use crate::question::{Claim, Relation};
 use crate::relations::Pair;
@@ -53,23 +53,7 @@ fn roots(difference: &Q, unknown: usize) -> Vec<Quotient> {
 
 /// What the story of the difference holds against each other.
 fn of_story(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Quantities> {
-    let Some(Story { study, spot, .. }) = Story::of_roots(sides, relation, meter)? else {
-        return Ok(Quantities::default());
-    };
-    let automaton = &study.arena.automaton;
-    Ok(match spot.point {
-        Point::Lack(lack) => {
-            let sights = [lack.sight].into_iter().chain(lack.instead);
-            let size = |sight: Sight| match automaton.numbers.duration(sight.duration) {
-                Duration::At(duration) if sight.label == LabelId::SPAN => Some(duration),
-                _ => study.label(sight.label).mean_duration(),
-            };
-            sights.filter_map(size).collect()
-        }
-        Point::Gauged(gauged) => gauged.values.into_iter().collect(),
-        Point::Odds(odds) => odds.chances.into_iter().collect(),
-        Point::Trace(_) | Point::Run(_) | Point::Arrival(_) | Point::Exchange(_) => Quantities::default(),
-    })
+    Ok(Story::of_roots(sides, relation, meter)?.iter().flat_map(Story::quantities).collect())
 }
 
 /// All lengths of time, and all probabilities: of single branches, and of the classes and durations that a step reaches.
