@@ -49,10 +49,39 @@ test("the switch is there only with constants, works by keyboard, and changes ar
 
 test("a yes that holds only here leads to values where it fails", async ({ app, page }) => {
   await app.type(withRate("6/5"));
-  await expect(remark(page)).toHaveText("only at these values. different at λ = 1");
+  await expect(remark(page)).toHaveText("only at these values and some others. different at λ = 1");
   await app.press(/^different at/);
   expect(await app.text()).toBe(withRate("6/5").replace("lambda = 2", "lambda = 1"));
   await app.expectVerdicts("no no no n/a");
+});
+
+test("a remark claims no more than is known", async ({ app, page }) => {
+  for (const [queries, words] of [
+    ["check rate(lambda) . 0, rate(2) . 0", "only at these values. different at λ = 1"],
+    ["check rate(mu - lambda) . 0, tau . rate(mu - lambda) . 0", "for all λ, μ with μ − λ > 0."],
+    // p = 1 would do too, and so would m = 1/2.
+    [
+      "const p = 1/3\ncheck rate(1) . {p: rate(lambda) . 0, 1 - p: rate(mu) . 0}, rate(1) . rate(lambda) . 0",
+      /if μ = λ/,
+    ],
+    ["const r = 5  const m = 1/r\ncheck rate(lambda) . 0, tau . rate(lambda) . 0 + tau . rate(1/m) . 0", /if r = λ/],
+  ]) {
+    await app.type(`const lambda = 2  const mu = 3\n${queries}`);
+    await expect(remark(page)).toHaveText(words);
+  }
+});
+
+test("a story in symbols says when it is not that of the text's values", async ({ app }) => {
+  const late = (mu) => `const l = 2  const m = ${mu}\ncheck rate(l) . a . b . 0 + c . 0, rate(m) . a . b . 0 + c . 0`;
+  await app.type(late(2));
+  await app.press("Symbols");
+  await expect(app.story).toContainText("Turn Symbols off to see why they match");
+  const causes = (mu) => `const l = 2  const m = ${mu}\ncheck rate(l) . a . rate(5) . 0, rate(m) . a . rate(1) . 0`;
+  await app.type(causes(2));
+  await expect(app.story).toContainText("At these values the cause is another");
+  await app.type(causes(3));
+  await expect(app.story).toContainText("1/m");
+  await expect(app.story).not.toContainText("In general");
 });
 
 test("a no offers a mend, which is written after the constants that it uses, and can be undone", async ({

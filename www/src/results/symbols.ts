@@ -5,7 +5,7 @@ import { typesetInLine } from "../common/formula";
 import { symbolsOnShow } from "../session/aside";
 import type { Session } from "../session/session";
 
-/** A longer value is left to the button's hint. */
+/** A longer formula is left to the hint. */
 const LONGEST_VALUE = 70;
 
 /** It is there only where it changes something. Measures are always numbers. */
@@ -22,8 +22,12 @@ export function symbolSwitch(session: Session): TemplateResult | typeof nothing 
     ${lacksThem && !session.isPlaying ? html`<span class="symbol-note muted" title=${hint}>not in this view</span>` : nothing}`;
 }
 
+function brief(formula: string): string {
+  return formula.length > LONGEST_VALUE ? "…" : formula;
+}
+
 function equation([name, value]: [string, string]): string {
-  return `${name} = ${value.length > LONGEST_VALUE ? "…" : value}`;
+  return `${name} = ${brief(value)}`;
 }
 
 /** The end of the sentence that gives the verdict. A change is offered as a button if the text is `editable`. */
@@ -43,10 +47,14 @@ export function remark(session: Session, editable: boolean): TemplateResult | un
       return undefined;
     case "forAll": {
       const domain = [...names, ...remark.positive].map((each) => `${each} > 0`).join(", ");
-      return wrapped(html` <span title="Proved wherever ${domain}">for all ${typesetInLine(names.join(", "))}</span>.`);
+      // That a probability lies below 1 goes without saying.
+      const bounds = remark.positive.filter((each) => !names.some((name) => each === `1 − ${name}`));
+      const condition = bounds.map((each, at) => html` ${at ? "and" : "with"} ${typesetInLine(`${brief(each)} > 0`)}`);
+      const claim = html`for all ${typesetInLine(names.join(", "))}${condition}`;
+      return wrapped(html` <span title="Proved wherever ${domain}">${claim}</span>.`);
     }
     case "onlyHere": {
-      const where = `only at these values${remark.holdsNearby ? " and some others" : ""}`;
+      const where = `only at these values${remark.holdsElsewhere ? " and some others" : ""}`;
       return wrapped(html` ${where}. ${offer("different at", remark.changes, remark.text)}`);
     }
     case "mend":

@@ -107,6 +107,7 @@ fn constant_named(origins: &[Origin; 2], name: &str) -> Result<(Name, Q), RawDia
     names.dedup();
     let error = RawDiagnostic::error(None, format!("{} is no constant that either side uses", quoted(name)));
     Err(error.hint(match names.len() {
+        _ if name.contains(',') => "solve for one constant at a time".into(),
         0 => "give the unknown a name and a guess, as in `const r = 1`".into(),
         _ => format!("they use {}", names[..names.len().min(20)].join(", ")),
     }))
