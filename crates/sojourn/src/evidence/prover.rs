@@ -1,5 +1,6 @@
 //! Turns a refinement into a proof.
 
+use super::Play;
 use super::history::{History, strong_target};
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
@@ -11,8 +12,7 @@ use crate::question::{Claim, Relation};
 use crate::relations::eds::{Finding, Forest, search};
 use crate::relations::strong::strong_classes;
 use crate::relations::weak::{
-    self, Coordinate, Flow, Journal, Matching, Pricing, Quantity, Rules, Scheduler, Snapshot, Stage, WeakTransitions,
-    outcomes_of,
+    self, Coordinate, Journal, Matching, Pricing, Quantity, Rules, Snapshot, WeakTransitions, outcomes_of,
 };
 use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, near_the_roots, plain_arena};
 use std::collections::BTreeMap;
@@ -99,7 +99,7 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
             steps.map(|step| ((automaton.label_id(step), outcomes_of(automaton, step, &rules)), step)).collect();
         for (label, outcomes) in challenges[&group(answerer)].iter().cloned() {
             let matching = match own.get(&(label, outcomes.clone())) {
-                Some(&step) => Matching::Answer(single_step(automaton, answerer, step)),
+                Some(&step) => Matching::Answer(Play::single(automaton, answerer, Some(step)).scheduler),
                 None => WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?
                     .answer(&outcomes, meter)?,
             };
@@ -111,16 +111,6 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
         }
     }
     Ok(answers)
-}
-
-fn single_step(automaton: &Automaton, state: State, step: Step) -> Scheduler {
-    let label = automaton.label_id(step);
-    let mut flows = vec![Flow { stage: Stage::first(label), state, step: Some(step), mass: Q::ONE }];
-    if label != LabelId::SPAN {
-        let stop = |(state, mass): (State, &Q)| Flow { stage: Stage::After, state, step: None, mass: mass.clone() };
-        flows.extend(automaton.weighted_successors(step).map(stop));
-    }
-    flows
 }
 
 fn weak_rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Vec<Vec<Test>>> {
