@@ -1,6 +1,6 @@
 //! Queries that end in `for all`.
 
-use super::support::rejection;
+use super::support::{rejection, stands_but};
 use super::verdict::endless_loop;
 use super::{Assignment, Case, Comparison, Evidence, Run};
 use crate::automaton::{Name, Network};
@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 const LONGEST_CONDITION: usize = 400;
 
-/// The pair of a query for all values of its symbols. `None` unless it has some, and each of them has a value.
+/// The pair of a query for all values of its symbols. `None` unless it ends in `for all`.
 pub(crate) fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
     let (Question::Check { pair } | Question::Assert { pair, .. }) = query.question;
     let symbols = query.for_all.as_ref()?.symbols.iter();
@@ -130,12 +130,8 @@ impl Run<'_> {
         };
         let found = self.meter.within(self.options.budget, |meter| meter.with_formulas(evidence)).ok().flatten();
         if found.is_none() {
-            let message =
-                format!("the `{}` verdict stands, but no one list of answers was found for all values", case.relation);
-            diagnostics.push(
-                RawDiagnostic::warning(case.place, message)
-                    .hint("without `for all`, it is given for those in the text"),
-            );
+            let warning = stands_but(case, "no one list of answers was found for all values");
+            diagnostics.push(warning.hint("without `for all`, it is given for those in the text"));
         }
         found
     }
@@ -157,22 +153,16 @@ impl Run<'_> {
             }
         };
         let covered = self.meter.within(self.options.budget, |meter| cover(family, relation, &mut replay, meter));
-        let lack = match (covered, objection) {
-            (_, Some(objection)) => Err(objection),
+        let unverified = |why: &str| stands_but(case, &format!("is not verified: {why}"));
+        diagnostics.push(match (covered, objection) {
+            (_, Some(objection)) => rejection(case, objection),
             (Ok(Generality::Proved(_)), _) => return true,
-            (Ok(Generality::Fails(_)) | Err(Failure::Mistakes(_)), _) => Err("it fails at some values"),
+            (Ok(Generality::Fails(_)) | Err(Failure::Mistakes(_)), _) => rejection(case, "it fails at some values"),
             (Ok(Generality::Open { doubt: Doubt::Sign, .. }), _) => {
-                Ok("the sign of a weight could not be shown".into())
+                unverified("the sign of a weight could not be shown")
             }
-            (Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }), _) => Ok(reason.halt().cause()),
-            (Err(Failure::Halt(halt)), _) => Ok(halt.cause()),
-        };
-        diagnostics.push(match lack {
-            Ok(why) => RawDiagnostic::warning(
-                case.place,
-                format!("the `{relation}` verdict stands, but is not verified: {why}"),
-            ),
-            Err(objection) => rejection(case, objection),
+            (Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }), _) => unverified(&reason.halt().cause()),
+            (Err(Failure::Halt(halt)), _) => unverified(&halt.cause()),
         });
         false
     }

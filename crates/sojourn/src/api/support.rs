@@ -53,7 +53,7 @@ impl Run<'_> {
         if let Err(halt) = added
             && self.options.evidence
         {
-            diagnostics.push(stands_but(case, "has no evidence", halt));
+            diagnostics.push(cut_short(case, "has no evidence", halt));
         }
     }
 
@@ -70,7 +70,7 @@ impl Run<'_> {
         diagnostics.push(match replayed {
             Ok(Ok(())) => return true,
             Ok(Err(objection)) => rejection(case, objection),
-            Err(halt) => stands_but(case, "is not verified", halt),
+            Err(halt) => cut_short(case, "is not verified", halt),
         });
         false
     }
@@ -81,7 +81,10 @@ pub(super) fn rejection(case: &Case, objection: &str) -> RawDiagnostic {
         .hint("this is a fault in Sojourn; please report it with the model")
 }
 
-fn stands_but(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {
-    let message = format!("the `{}` verdict stands, but {lack}: {}", case.relation, halt.cause());
-    RawDiagnostic::warning(case.place, message).option_hint(halt.remedy())
+pub(super) fn stands_but(case: &Case, lack: &str) -> RawDiagnostic {
+    RawDiagnostic::warning(case.place, format!("the `{}` verdict stands, but {lack}", case.relation))
+}
+
+fn cut_short(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {
+    stands_but(case, &format!("{lack}: {}", halt.cause())).option_hint(halt.remedy())
 }
