@@ -151,18 +151,19 @@ impl Terms {
                 }
             }
             Term::Prefix { label, branches } => {
-                let (label, branches) = self.as_written(term, &self.labels[label], branches);
-                let _ = match label {
-                    Label::Action(name) => write!(text, "{} . ", spelt(&name)),
+                let _ = match self.written_label(term, label) {
+                    Label::Action(name) => write!(text, "{} . ", spelt(name)),
                     label => write!(text, "{label} . "),
                 };
-                match &branches[..] {
+                match self.branches.get(branches) {
                     [(_, only)] => self.write_operand(*only, text),
-                    branches => {
+                    _ => {
                         text.push('{');
-                        for (index, (weight, branch)) in branches.iter().take(NAME_LENGTH).enumerate() {
+                        for (index, (weight, branch)) in
+                            self.written_branches(term, branches).take(NAME_LENGTH).enumerate()
+                        {
                             let _ = write!(text, "{}{}: ", separator(index, ", "), weight.as_written());
-                            self.write(*branch, text);
+                            self.write(branch, text);
                         }
                         text.push('}');
                     }

@@ -1,10 +1,9 @@
 //! The names, places and moves of states that are terms.
 
 use super::term::{Term, TermId, Terms};
-use crate::automaton::{Component, Label, Move, Names, State};
+use crate::automaton::{Component, Label, LabelId, Move, Names, State};
 use crate::budget::{Meter, Work};
 use crate::collections::Map;
-use crate::number::Q;
 use crate::text::Place;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -28,14 +27,15 @@ fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
 }
 
 /// The move of a prefix. `None` for a rate of 0, and where a target was never built.
-fn prefix_move(terms: &Terms, (label, branches): (Label, Vec<(Q, TermId)>)) -> Option<Move<Local>> {
+fn prefix_move(terms: &Terms, prefix: TermId, label: LabelId, branches: u32) -> Option<Move<Local>> {
     let mut targets = Vec::new();
-    for (weight, next) in branches {
+    for (weight, next) in terms.written_branches(prefix, branches) {
         let next = followed(terms, next)?;
         let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
-        targets.push(((next, inside), weight));
+        targets.push(((next, inside), weight.clone()));
     }
-    (label != Label::REST).then(|| Move::new(label, targets))
+    let label = terms.written_label(prefix, label);
+    (*label != Label::REST).then(|| Move::new(label.clone(), targets))
 }
 
 /// The prefixes and `flat`s among which a term chooses.
@@ -81,9 +81,7 @@ impl Names for TermNames {
         let mut moves = Vec::new();
         for summand in summands(&terms, term) {
             match terms.get(summand) {
-                Term::Prefix { label, branches } => {
-                    moves.extend(prefix_move(&terms, terms.as_written(summand, &terms.labels[label], branches)));
-                }
+                Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, summand, label, branches)),
                 Term::Flat { .. } if self.flats.contains_key(&summand) => {
                     let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;
                     moves.extend(inner.into_iter().filter_map(|each| each.renamed(|&to| Some((summand, Some(to))))));

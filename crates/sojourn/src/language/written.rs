@@ -3,7 +3,7 @@
 use super::arithmetic::Scope;
 use super::syntax::{Arithmetic, Expression, Head, Process};
 use super::term::{TermId, Terms};
-use crate::automaton::Label;
+use crate::automaton::{Label, LabelId};
 use crate::number::{Binding, Notation, Q, bracketed};
 
 /// The label of a prefix, and the weights of its branches.
@@ -33,13 +33,14 @@ impl Terms {
             .insert(prefix, Written { label, weights: weights.into_iter().filter(|it| !it.is_zero()).collect() });
     }
 
-    /// The label of a prefix, and its branches.
-    pub fn as_written(&self, prefix: TermId, label: &Label, branches: u32) -> (Label, Vec<(Q, TermId)>) {
-        let (written, mut list) = (self.written.get(&prefix), Vec::new());
-        for (at, &(weight, next)) in self.branches.get(branches).iter().enumerate() {
-            list.push((written.and_then(|it| it.weights.get(at)).unwrap_or(&self.numbers[weight]).clone(), next));
-        }
-        (written.map_or(label, |it| &it.label).clone(), list)
+    pub fn written_label(&self, prefix: TermId, label: LabelId) -> &Label {
+        self.written.get(&prefix).map_or(&self.labels[label], |it| &it.label)
+    }
+
+    pub fn written_branches(&self, prefix: TermId, branches: u32) -> impl Iterator<Item = (&Q, TermId)> {
+        let weights = self.written.get(&prefix).map_or(&[][..], |it| &it.weights);
+        let all = self.branches.get(branches).iter().enumerate();
+        all.map(move |(at, &(weight, next))| (weights.get(at).unwrap_or(&self.numbers[weight]), next))
     }
 }
 
