@@ -146,8 +146,10 @@ fn segments(viewer: Viewer, play: &Play) -> Vec<SegmentView> {
             };
             for (class, share) in shares {
                 let known = groups.iter().position(|it| it.0 == class && (class.is_some() || study.is_later(duration)));
-                let at = known.unwrap_or(groups.len());
-                groups.resize(groups.len().max(at + 1), (class, Q::ZERO, Vec::new()));
+                let at = known.unwrap_or_else(|| {
+                    groups.push((class, Q::ZERO, Vec::new()));
+                    groups.len() - 1
+                });
                 groups[at].1 += &share;
                 groups[at].2.push(viewer.narrator.plain_name(*state));
             }

@@ -1,7 +1,8 @@
 //! The view model of the project's own page. None of it is covered by the promise of compatibility.
 //!
 //! An edit costs two calls of a [`Workbench`]: [`Workbench::outline`] for the editor, and [`Workbench::scene`] for the
-//! rest. A second workbench is asked about symbols in general, so that those two never wait for it. Every call names all that it is about, so the page can restart its worker at any time.
+//! rest. A second workbench is asked about symbols in general, so that those two never wait for it. Every call names
+//! all that it is about, so the page can restart its worker at any time.
 
 #![allow(missing_docs)]
 #![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]

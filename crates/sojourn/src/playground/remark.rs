@@ -45,7 +45,7 @@ impl Models {
         meter: &mut Meter,
     ) -> SymbolsView {
         let origins = pair.map(Model::origin);
-        let found = meter.with_formulas(|meter| Family::of_constants(origins.clone(), Hiding::Now, None, meter));
+        let found = meter.with_formulas(|meter| Family::of_constants(origins, Hiding::Now, None, meter));
         let Ok(Ok((family, general))) = found else { return SymbolsView::default() };
         let remark = match claim {
             None | Some((Relation::Timed, _)) => None,
