@@ -164,6 +164,9 @@ pub struct Settings {
     /// Read each decimal of six or more digits as the simplest fraction that rounds to it
     #[arg(long, global = true)]
     snap: bool,
+    /// Read a decimal of 15 digits or more as that very number, and not as the fraction whose double it is
+    #[arg(long, global = true, conflicts_with = "snap")]
+    exact_decimals: bool,
 }
 
 type Constants = Vec<(String, String)>;
@@ -217,6 +220,7 @@ impl Settings {
         options.for_checker = matches!(command, Command::Minimize { for_checker: true, .. });
         (options.verify, options.evidence) = (self.verify, self.evidence);
         (options.closed, options.tau, options.snap) = (self.closed, self.tau.clone(), self.snap);
+        options.exact_decimals = self.exact_decimals;
         options.constants = self.constants.concat();
         options.labels = self
             .labels

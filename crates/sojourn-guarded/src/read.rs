@@ -14,7 +14,7 @@ use crate::{Read, jani, prism};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::Interner;
-use sojourn_base::number::{Q, parse_number};
+use sojourn_base::number::{Decimals, Q, parse_number};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
 
 /// How to see a model. It comes before what the model's option lines say.
@@ -31,8 +31,7 @@ pub struct Request<'a> {
     pub closed: bool,
     /// An action that is silent, beside `tau` and `τ`.
     pub tau: Option<&'a str>,
-    /// Whether long decimals are rounded fractions.
-    pub snap: bool,
+    pub decimals: Decimals,
 }
 
 /// A model, and what an editor shows beside its text.
@@ -146,7 +145,7 @@ impl Reading {
     ) -> Read<()> {
         let model = parse(text, section, found)?;
         let given = given_values(text, section, request, &model)?;
-        let mut compiler = Compiler::new(&model, &given, request.snap, meter);
+        let mut compiler = Compiler::new(&model, &given, request.decimals, meter);
         let system = compiler.system(wishes(text, section, request, &model).as_deref(), found);
         self.describe(&model, &given, &compiler, text);
         let mut system = system?;

@@ -2,7 +2,7 @@
 
 use super::Q;
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 use std::fmt;
 
 /// The most digits that a numerator or denominator of the input may have.
@@ -64,13 +64,34 @@ pub fn parse_number(text: &str) -> Result<Q, BadNumber> {
     if value.is_within_limit() { Ok(value) } else { Err(BadNumber::TooLong) }
 }
 
-/// For a positive decimal of six or more digits, the fraction with the least denominator that rounds to it. At most two
-/// of the six may be leading zeros, since `0.000001` is hardly a rounded 1/666667.
-pub fn simplest_rounding_to(text: &str) -> Option<Q> {
-    let is_long = |d: &Decimal| d.digits.len() >= 6 || d.digits.len() >= 4 && d.exponent <= -6;
-    let decimal = Decimal::parse(text).ok().filter(|d| is_long(d) && d.exponent < 0 && !d.negative)?;
-    let half_unit = Q::from_big(1.into(), power_of_ten(decimal.exponent.unsigned_abs()) * 2);
-    let (mut low, mut high) = (&decimal.value() - &half_unit, &decimal.value() + &half_unit);
+/// What a long decimal in another tool's file stands for.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Decimals {
+    /// That very number.
+    Exact,
+    /// One of 15 digits or more is a double. It stands for the small fraction whose double that is, if there is one.
+    #[default]
+    Doubles,
+    /// Also, one of six digits or more stands for the simplest fraction that rounds to it.
+    Rounded,
+}
+
+impl Decimals {
+    /// Like [`parse_number`].
+    pub fn parse(self, text: &str) -> Result<Q, BadNumber> {
+        let value = parse_number(text)?;
+        let Some(decimal) = Decimal::parse(text).ok().filter(|it| it.exponent < 0) else { return Ok(value) };
+        let meant = match self {
+            Decimals::Exact => None,
+            Decimals::Doubles => decimal.fraction_of_double(),
+            Decimals::Rounded => decimal.fraction_of_double().or_else(|| decimal.simplest_rounding()),
+        };
+        Ok(meant.map_or(value, |size| if decimal.negative { -&size } else { size }))
+    }
+}
+
+/// The fraction with the least denominator between two positive numbers.
+fn simplest_between(mut low: Q, mut high: Q) -> Q {
     // The two ends share the start of their continued fractions; the first integer between them ends it.
     let mut terms = Vec::new();
     let last = loop {
@@ -82,7 +103,7 @@ pub fn simplest_rounding_to(text: &str) -> Option<Q> {
         (low, high) = ((&high - &floor).inverse(), (&low - &floor).inverse());
         terms.push(floor);
     };
-    Some(terms.iter().rev().fold(last, |rest, term| term + &rest.inverse()))
+    terms.iter().rev().fold(last, |rest, term| term + &rest.inverse())
 }
 
 /// `±digits × 10^exponent`, where the digits have no leading zero.
@@ -117,6 +138,37 @@ impl Decimal {
             }
             _ => Err(BadNumber::TooLong),
         }
+    }
+
+    /// Whether it has so many digits. At most two may be leading zeros, since `0.000001` is hardly a rounded 1/666667.
+    fn has_digits(&self, count: usize) -> bool {
+        self.digits.len() >= count || self.digits.len() + 2 >= count && self.exponent <= -(count as i32)
+    }
+
+    /// The least and the greatest size that round to it.
+    fn roundings(&self) -> [Q; 2] {
+        let half_unit = Q::from_big(1.into(), power_of_ten(self.exponent.unsigned_abs()) * 2);
+        let size = self.value().abs();
+        [&size - &half_unit, &size + &half_unit]
+    }
+
+    fn simplest_rounding(&self) -> Option<Q> {
+        self.has_digits(6).then(|| self.roundings()).map(|[low, high]| simplest_between(low, high))
+    }
+
+    /// A fraction is small if its numerator times its denominator has three digits fewer than the decimal, and at most 12.
+    /// Fewer than one in a thousand random decimals lie that close to one.
+    fn fraction_of_double(&self) -> Option<Q> {
+        const DIGITS: usize = 15;
+        if !self.has_digits(DIGITS) {
+            return None;
+        }
+        let double = self.value().abs().big().to_f64().filter(|double| double.is_normal())?;
+        let midway = |other: f64| Some(&(&Q::of_float(double)? + &Q::of_float(other)?) * &Q::ratio(1, 2));
+        let [low, high] = self.roundings();
+        let fraction = simplest_between(low.min(midway(double.next_down())?), high.max(midway(double.next_up())?));
+        let [above, below] = fraction.as_small()?;
+        (above.checked_mul(below)? <= 10i64.pow(self.digits.len().min(DIGITS) as u32 - 3)).then_some(fraction)
     }
 
     fn value(&self) -> Q {
@@ -156,10 +208,35 @@ mod tests {
 
     #[test]
     fn snapping_needs_six_digits() {
-        assert_eq!(simplest_rounding_to("0.666667"), Some(Q::ratio(2, 3)));
-        assert_eq!(simplest_rounding_to("0.1428571429"), Some(Q::ratio(1, 7)));
-        assert_eq!(simplest_rounding_to("0.033333"), Some(Q::ratio(1, 30)));
-        assert_eq!(simplest_rounding_to("0.33333"), None);
-        assert_eq!(simplest_rounding_to("0.000001"), None);
+        let snapped = |text| Decimals::Rounded.parse(text).unwrap().to_string();
+        assert_eq!(["0.666667", "0.1428571429", "0.033333"].map(snapped), ["2/3", "1/7", "1/30"]);
+        assert_eq!(["0.33333", "0.000001"].map(snapped), ["33333/100000", "1/1000000"]);
+    }
+
+    #[test]
+    fn a_double_is_its_small_fraction_however_it_is_printed() {
+        for (above, below) in [(1, 6), (2, 3), (-5, 7), (1000, 3), (1, 8760), (1, 31_536_000), (123_457, 999_983)] {
+            let (double, fraction) = (above as f64 / below as f64, Ok(Q::ratio(above, below)));
+            for text in
+                [format!("{double}"), format!("{double:.14e}"), format!("{double:.16e}"), format!("{double:.40}")]
+            {
+                assert_eq!(Decimals::Doubles.parse(&text), fraction, "{text}");
+                assert_eq!(Decimals::Rounded.parse(&text), fraction, "{text}");
+                assert_ne!(Decimals::Exact.parse(&text), fraction, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn other_decimals_stay_as_they_are() {
+        for text in [
+            "0.33333333333333",
+            "0.30000000000000004",
+            "3.141592653589793",
+            "0.000000000000001",
+            "1.234567890123456e-400",
+        ] {
+            assert_eq!(Decimals::Doubles.parse(text), parse_number(text), "{text}");
+        }
     }
 }

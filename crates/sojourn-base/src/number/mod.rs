@@ -15,7 +15,7 @@ mod vector;
 
 pub use formula::{Binding, Factored, GREEK, MOST_SYMBOLS, Need, Notation, Polynomial, Quotient, Symbols, bracketed};
 pub use gcd::{denominator_behind, words};
-pub use literal::{BadNumber, parse_number, simplest_rounding_to};
+pub use literal::{BadNumber, Decimals, parse_number};
 pub use modular::Modular;
 pub use rational::Q;
 pub use residue::PRIME;

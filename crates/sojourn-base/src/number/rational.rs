@@ -158,6 +158,13 @@ impl Q {
     }
 
     /// The greatest whole number that is not above it. It is no formula.
+    /// The root of this degree of a number that is not negative, if that is a fraction.
+    pub fn root(&self, degree: u32) -> Option<Q> {
+        let number = self.big();
+        let root = |whole: &BigInt| Some(whole.nth_root(degree)).filter(|root| root.pow(degree) == *whole);
+        Some(Q::from_big(root(number.numer())?, root(number.denom())?))
+    }
+
     pub fn floor(&self) -> Q {
         match self.as_small() {
             Some([numerator, denominator]) => Q::ratio(numerator.div_euclid(denominator), 1),

@@ -24,6 +24,7 @@ use names::{Entry, Key};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Map, Set};
+use sojourn_base::number::Decimals;
 use sojourn_base::text::{Place, RawDiagnostic};
 
 /// Past so many mistakes, the commands that follow are not looked at.
@@ -32,8 +33,7 @@ const MOST_MISTAKES: usize = 20;
 pub(crate) struct Compiler<'d, 'm> {
     model: &'d Description,
     given: &'d [Given],
-    /// Whether long decimals are rounded fractions.
-    snaps: bool,
+    decimals: Decimals,
     meter: &'d mut Meter<'m>,
     names: Map<Key, Entry<'d>>,
     variables: Vec<Variable>,
@@ -49,9 +49,9 @@ pub(crate) struct Compiler<'d, 'm> {
 }
 
 impl<'d, 'm> Compiler<'d, 'm> {
-    pub fn new(model: &'d Description, given: &'d [Given], snaps: bool, meter: &'d mut Meter<'m>) -> Self {
+    pub fn new(model: &'d Description, given: &'d [Given], decimals: Decimals, meter: &'d mut Meter<'m>) -> Self {
         let (names, variables, open, used, choices, missing) = Default::default();
-        Compiler { model, given, snaps, meter, names, variables, open, used, depth: 0, terms: 0, choices, missing }
+        Compiler { model, given, decimals, meter, names, variables, open, used, depth: 0, terms: 0, choices, missing }
     }
 
     /// Mistakes that do not keep it from going on are added to `diagnostics`, and spoil the system all the same.

@@ -10,7 +10,6 @@ use crate::limits::{NESTING, SLOTS, TERMS};
 use crate::term::{Operator, Term, TermKind, Word};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::cost;
-use sojourn_base::number::{parse_number, simplest_rounding_to};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 /// An operand, and where it stands.
@@ -56,10 +55,11 @@ impl Compiler<'_, '_> {
         if let Ok(whole) = spelling.parse() {
             return Ok(Value::int(whole));
         }
-        let number =
-            parse_number(spelling).map_err(|bad| RawDiagnostic::error(place, format!("{} {bad}", quoted(spelling))))?;
-        let snapped = self.snaps.then(|| simplest_rounding_to(spelling)).flatten();
-        Ok(Value::One(Expression::Real(snapped.unwrap_or(number)), Type::Real))
+        let number = self
+            .decimals
+            .parse(spelling)
+            .map_err(|bad| RawDiagnostic::error(place, format!("{} {bad}", quoted(spelling))))?;
+        Ok(Value::One(Expression::Real(number), Type::Real))
     }
 
     fn built_array(&mut self, index: &Name, operands: &[Term], scope: &mut Scope) -> Read<Value> {

@@ -72,7 +72,7 @@ impl Run<'_> {
             goal,
             closed: options.closed,
             tau: options.tau.as_deref(),
-            snap: options.snap,
+            decimals: options.decimals(),
         };
         self.meter.within(options.building_budget(), |meter| read(source.text(), section, &request, diagnostics, meter))
     }

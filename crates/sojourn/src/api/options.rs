@@ -2,6 +2,7 @@
 
 use crate::budget::allowance;
 use crate::formats::Conventions;
+use crate::number::Decimals;
 use serde::Deserialize;
 
 /// The settings of a [`Run`](crate::Run). Start from `Options::default()`.
@@ -29,6 +30,8 @@ pub struct Options {
     pub tau: Option<String>,
     /// Read each long decimal of another tool's file as the simplest fraction that rounds to it.
     pub snap: bool,
+    /// Read each decimal of another tool's file as that very number, even `0.16666666666666666`, which is otherwise 1/6.
+    pub exact_decimals: bool,
     /// Minimise only so far that a model checker's until-probabilities and expected times stay.
     pub for_checker: bool,
 }
@@ -46,6 +49,7 @@ impl Default for Options {
             closed: false,
             tau: None,
             snap: false,
+            exact_decimals: false,
             for_checker: false,
         }
     }
@@ -53,7 +57,20 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn conventions(&self) -> Conventions<'_> {
-        Conventions { labels: self.labels.as_deref(), closed: self.closed, tau: self.tau.as_deref(), snap: self.snap }
+        Conventions {
+            labels: self.labels.as_deref(),
+            closed: self.closed,
+            tau: self.tau.as_deref(),
+            decimals: self.decimals(),
+        }
+    }
+
+    pub(crate) fn decimals(&self) -> Decimals {
+        match (self.snap, self.exact_decimals) {
+            (true, _) => Decimals::Rounded,
+            (false, true) => Decimals::Exact,
+            (false, false) => Decimals::Doubles,
+        }
     }
 
     pub(crate) fn max_unpacked_bytes(&self) -> usize {

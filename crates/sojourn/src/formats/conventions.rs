@@ -2,6 +2,7 @@
 
 use super::Read;
 use crate::automaton::{Component, Label};
+use crate::number::Decimals;
 use crate::text::{RawDiagnostic, closest, quoted, shortened};
 
 #[derive(Clone, Copy, Default)]
@@ -12,8 +13,7 @@ pub(crate) struct Conventions<'a> {
     pub closed: bool,
     /// The one silent action, instead of the format's own.
     pub tau: Option<&'a str>,
-    /// Whether long decimals are rounded fractions.
-    pub snap: bool,
+    pub decimals: Decimals,
 }
 
 impl Conventions<'_> {

@@ -5,7 +5,7 @@ use super::{Contents, Conventions, Read};
 use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
 use crate::budget::{Meter, cost};
 use crate::collections::Map;
-use crate::number::{NumberId, Q, parse_number, simplest_rounding_to};
+use crate::number::{Decimals, NumberId, Q};
 use crate::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
 use std::ops::Range;
 
@@ -146,7 +146,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         if let Some(&known) = self.numbers.get(word) {
             return Ok(known);
         }
-        let value = parse_number(&word.replace(['−', '–'], "-")).map_err(|bad| match word {
+        let value = self.conventions.decimals.parse(&word.replace(['−', '–'], "-")).map_err(|bad| match word {
             "" => self.expected(word, "a number"),
             _ if word.contains(',') => {
                 self.at(word, format!("{} {bad}", quoted(word))).hint("write decimals with a point")
@@ -156,8 +156,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         if value.is_negative() {
             return Err(self.at(word, format!("{} is negative", quoted(word))));
         }
-        let snapped = self.conventions.snap.then(|| simplest_rounding_to(word)).flatten();
-        let id = self.builder.numbers.intern(snapped.unwrap_or(value));
+        let id = self.builder.numbers.intern(value);
         self.numbers.insert(word, id);
         Ok(id)
     }
@@ -267,7 +266,8 @@ impl<'a, 'm> Reader<'a, 'm> {
                 format!("{count} rows of probabilities, such as this one, miss")
             };
             let warning = RawDiagnostic::warning(place, format!("{rows} 1 by rounding; scaled to sum to 1"));
-            let hint = (!self.conventions.snap).then_some("`--snap` reads decimals such as 0.333333 as fractions");
+            let hint = (self.conventions.decimals != Decimals::Rounded)
+                .then_some("`--snap` reads decimals such as 0.333333 as fractions");
             self.warnings.push(warning.option_hint(hint));
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;

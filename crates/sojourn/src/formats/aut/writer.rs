@@ -4,7 +4,7 @@ use super::CADP_TAU;
 use super::labels::{Weight, runs_on, sorted_parts, weighted};
 use crate::automaton::{Automaton, Label, State, Step};
 use crate::formats::{Read, cannot_hold, check_actions};
-use crate::number::{Q, parse_number};
+use crate::number::{Decimals, Q};
 use crate::text::{RawDiagnostic, quoted};
 use std::fmt::Write;
 
@@ -96,7 +96,7 @@ impl Writer<'_> {
         for (target, share) in self.automaton.weighted_successors(step) {
             let value = total * share;
             let mut number = value.rounded(MOST_DIGITS);
-            if parse_number(&number).as_ref() != Ok(&value) {
+            if Decimals::Doubles.parse(&number).as_ref() != Ok(&value) {
                 (number, self.has_fraction) = (value.to_string(), true);
             }
             let _ = writeln!(self.body, "({},\"{action}{} {number}\",{})", source.0, weight.keyword(), target.0);
