@@ -121,7 +121,7 @@ pub(crate) struct Command {
 pub(crate) enum Timing {
     Probabilities,
     Rates,
-    /// Shares of this rate.
+    /// Shares of this rate. In a DTMC, the rate is the weight of the command among those that are enabled.
     Shares(Term),
 }
 

@@ -3,8 +3,9 @@
 //! A state is a number for each slot. A truth value is 0 or 1.
 
 use crate::Read;
+use crate::real::{Real, Site};
 use sojourn_base::collections::index_type;
-use sojourn_base::number::{BadNumber, Q};
+use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::cmp::Ordering;
 
@@ -31,6 +32,8 @@ pub(crate) enum Arithmetic {
     Divide,
     Modulo,
     Power,
+    /// To the base that is its second operand.
+    Log,
     Min,
     Max,
 }
@@ -61,9 +64,12 @@ pub(crate) enum Expression {
     CompareInts(Comparison, Box<[Expression; 2]>),
     CompareReals(Comparison, Box<[Expression; 2]>),
     Ints(Arithmetic, Vec<Expression>, Place),
-    Reals(Arithmetic, Vec<Expression>, Place),
+    Reals(Arithmetic, Vec<Expression>, Site),
+    Elementary(fn(f64) -> f64, Box<Expression>, Site),
     Rounded(Rounding, Box<Expression>, Place),
-    /// The item at a position: an element of an array, or a branch of a condition, of which `else` comes first.
+    /// The position of the first condition that holds, or else their number.
+    First(Vec<Expression>),
+    /// The item at a position: an element of an array, or one of some cases.
     Select(Box<Expression>, Vec<Expression>, Place),
     /// A mistake, if it is ever evaluated.
     Fault(RawDiagnostic),
@@ -123,49 +129,10 @@ impl Arithmetic {
             }
             // Past 64, only its parity can matter.
             Arithmetic::Power => left.checked_pow(right.min(64 + right % 2) as u32),
-            Arithmetic::Divide => unreachable!("a quotient is real"),
+            Arithmetic::Divide | Arithmetic::Log => unreachable!("these are real"),
         };
         result.ok_or_else(|| fault(place, OVERFLOW))
     }
-
-    fn of_reals(self, left: Q, right: Q, place: Place) -> Read<Q> {
-        let result = match self {
-            Arithmetic::Add => &left + &right,
-            Arithmetic::Subtract => &left - &right,
-            Arithmetic::Multiply => &left * &right,
-            Arithmetic::Divide if right.is_zero() => return Err(fault(place, "this divides by zero")),
-            Arithmetic::Divide => &left / &right,
-            Arithmetic::Min => left.min(right),
-            Arithmetic::Max => left.max(right),
-            Arithmetic::Power => power(left, &right, place)?,
-            Arithmetic::Modulo => unreachable!("a remainder is of whole numbers"),
-        };
-        if result.is_within_limit() {
-            Ok(result)
-        } else {
-            Err(fault(place, format!("this number {}", BadNumber::TooLong)))
-        }
-    }
-}
-
-/// By squaring, so that a number that grows too long is found out early.
-fn power(mut base: Q, exponent: &Q, place: Place) -> Read<Q> {
-    let Some([whole, 1]) = exponent.as_small() else {
-        let message =
-            format!("a power with the exponent {} is not supported, since it need not be a fraction", brief(exponent));
-        return Err(fault(place, message));
-    };
-    let (mut result, mut left) = (Q::ONE, whole.unsigned_abs());
-    while left > 0 {
-        if left % 2 == 1 {
-            result = Arithmetic::Multiply.of_reals(result, base.clone(), place)?;
-        }
-        left /= 2;
-        if left > 0 {
-            base = Arithmetic::Multiply.of_reals(base.clone(), base, place)?;
-        }
-    }
-    if whole < 0 { Arithmetic::Divide.of_reals(Q::ONE, result, place) } else { Ok(result) }
 }
 
 impl Rounding {
@@ -205,7 +172,9 @@ impl Expression {
             Expression::All(parts) => (!some_is(false, parts, state)?).into(),
             Expression::Any(parts) => some_is(true, parts, state)?.into(),
             Expression::CompareInts(how, sides) => how.holds(sides[0].int(state)?.cmp(&sides[1].int(state)?)).into(),
-            Expression::CompareReals(how, sides) => how.holds(sides[0].real(state)?.cmp(&sides[1].real(state)?)).into(),
+            Expression::CompareReals(how, sides) => {
+                how.holds(sides[0].number(state)?.order(&sides[1].number(state)?)?).into()
+            }
             Expression::Ints(operation, operands, place) => {
                 let mut value = operands[0].int(state)?;
                 for operand in &operands[1..] {
@@ -213,26 +182,36 @@ impl Expression {
                 }
                 value
             }
-            Expression::Rounded(way, number, place) => way.of(&number.real(state)?, *place)?,
+            Expression::Rounded(way, number, place) => {
+                number.number(state)?.settled(|number| way.of(number, *place))?
+            }
+            Expression::First(conditions) => first_holding(conditions, state)? as i64,
             Expression::Select(..) => self.selected(state)?.int(state)?,
             Expression::Fault(error) => return Err(error.clone()),
-            Expression::Real(_) | Expression::Reals(..) => unreachable!("types have been checked"),
+            Expression::Real(_) | Expression::Reals(..) | Expression::Elementary(..) => {
+                unreachable!("types have been checked")
+            }
         })
     }
 
-    /// The value of any number.
+    /// The value of any number, which must be a fraction.
     pub fn real(&self, state: &[i64]) -> Read<Q> {
+        self.number(state)?.exact()
+    }
+
+    fn number(&self, state: &[i64]) -> Read<Real> {
         match self {
-            Expression::Real(value) => Ok(value.clone()),
-            Expression::Reals(operation, operands, place) => {
-                let mut value = operands[0].real(state)?;
+            Expression::Real(value) => Ok(Real::Exact(value.clone())),
+            Expression::Reals(operation, operands, site) => {
+                let mut value = operands[0].number(state)?;
                 for operand in &operands[1..] {
-                    value = operation.of_reals(value, operand.real(state)?, *place)?;
+                    value = value.combine(*operation, operand.number(state)?, *site)?;
                 }
                 Ok(value)
             }
-            Expression::Select(..) => self.selected(state)?.real(state),
-            _ => Ok(Q::ratio(self.int(state)?, 1)),
+            Expression::Elementary(function, operand, site) => operand.number(state)?.apply(*function, *site),
+            Expression::Select(..) => self.selected(state)?.number(state),
+            _ => Ok(Real::Exact(Q::ratio(self.int(state)?, 1))),
         }
     }
 
@@ -251,9 +230,12 @@ impl Expression {
 
     fn operands(&self) -> impl Iterator<Item = &Expression> {
         let (first, rest): (Option<&Expression>, &[Expression]) = match self {
-            Expression::Not(inner) | Expression::Rounded(_, inner, _) => (Some(inner), &[]),
+            Expression::Not(inner) | Expression::Rounded(_, inner, _) | Expression::Elementary(_, inner, _) => {
+                (Some(inner), &[])
+            }
             Expression::All(all)
             | Expression::Any(all)
+            | Expression::First(all)
             | Expression::Ints(_, all, _)
             | Expression::Reals(_, all, _) => (None, all),
             Expression::CompareInts(_, sides) | Expression::CompareReals(_, sides) => (None, &sides[..]),
@@ -301,13 +283,21 @@ impl Expression {
         matches!(self, Expression::Int(_) | Expression::Real(_))
     }
 
+    /// Whether it mentions no slot. It may still have no value, or an irrational one.
+    pub fn ignores_state(&self) -> bool {
+        match self {
+            Expression::Reals(.., site) | Expression::Elementary(.., site) => site.is_constant,
+            other => other.is_constant(),
+        }
+    }
+
     /// Its value, if its operands are constant. What fails is kept, since no run may ever need it.
     pub fn folded(self) -> Expression {
-        if self.operands().next().is_none() || !self.operands().all(Expression::is_constant) {
+        if self.operands().next().is_none() || !self.operands().all(Expression::ignores_state) {
             return self;
         }
         match self {
-            Expression::Reals(..) => self.real(&[]).map_or(self, Expression::Real),
+            Expression::Reals(..) | Expression::Elementary(..) => self.real(&[]).map_or(self, Expression::Real),
             Expression::Select(..) => self.selected(&[]).cloned().unwrap_or(self),
             _ => self.int(&[]).map_or(self, Expression::Int),
         }
@@ -319,13 +309,25 @@ impl Expression {
     }
 }
 
-/// Stops at the first part that has this truth value.
+/// One part with this truth value settles it, so a mistake in another, such as a division by zero, does not count then.
 #[inline(always)]
 fn some_is(wanted: bool, parts: &[Expression], state: &[i64]) -> Read<bool> {
+    let mut otherwise = Ok(false);
     for part in parts {
-        if part.holds(state)? == wanted {
-            return Ok(true);
+        match part.holds(state) {
+            Ok(truth) if truth == wanted => return Ok(true),
+            Ok(_) => {}
+            Err(mistake) => otherwise = otherwise.and(Err(mistake)),
         }
     }
-    Ok(false)
+    otherwise
+}
+
+fn first_holding(conditions: &[Expression], state: &[i64]) -> Read<usize> {
+    for (position, condition) in conditions.iter().enumerate() {
+        if condition.holds(state)? {
+            return Ok(position);
+        }
+    }
+    Ok(conditions.len())
 }

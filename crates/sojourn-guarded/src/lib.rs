@@ -13,6 +13,7 @@
 mod description;
 mod expression;
 mod limits;
+mod real;
 mod system;
 mod term;
 

@@ -46,7 +46,7 @@ pub fn split_list(list: &str) -> Vec<&str> {
         }
         c == ',' && depth == 0
     };
-    list.split(splits).filter(|item| !item.is_empty()).collect()
+    list.split(splits).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
 /// There is at least one.
@@ -54,7 +54,7 @@ pub fn sections<'t>(text: &'t str, warnings: &mut Vec<RawDiagnostic>) -> Read<Ve
     let (mut all, mut current) = (Vec::new(), Section::new(UNNAMED, text));
     for line in text.split_inclusive(['\n', '\r']) {
         let Some((option, value)) = option_in(line) else { continue };
-        let (place, items) = (Place::of(line, text), split_list(value).into_iter().map(str::trim));
+        let (place, items) = (Place::of(line, text), split_list(value));
         match option {
             "const" => current.constants.extend(items),
             "labels" => current.labels.get_or_insert_default().extend(items),

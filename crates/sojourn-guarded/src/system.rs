@@ -151,8 +151,8 @@ impl Variable {
     }
 }
 
-/// A tool that writes doubles misses 1 by less than one in so many. A person who writes 0.333333 misses it by more.
-const ROUNDING: i64 = 1_000_000_000;
+/// Probabilities may miss 1 by one in so many, as in PRISM.
+const ROUNDING: i64 = 100_000;
 
 fn weight(expression: &Expression, place: Place, state: &[i64]) -> Read<Q> {
     let weight = expression.real(state)?;

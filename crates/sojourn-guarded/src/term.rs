@@ -37,14 +37,18 @@ pub(crate) enum Operator {
     Not,
     And,
     Or,
+    /// Its last operand follows from all the others.
     Implies,
     Iff,
-    If,
+    /// Conditions and their values in turn, and last the value if none holds.
+    Cases,
     Compare(Comparison),
-    /// On two or more operands, from the left.
+    /// On one or more operands, from the left.
     Arithmetic(Arithmetic),
     /// JANI's power, which is a real number even of two integers.
     RealPower,
+    /// One of JANI's other functions on real numbers.
+    Elementary(Name),
     Negate,
     Abs,
     Sign,
@@ -70,10 +74,18 @@ impl Term {
         Ok(Term { kind: TermKind::Apply(operator, operands), place, depth })
     }
 
-    /// `self operator right`. A long row such as `a + b + c` stays one term, so it is no nesting.
+    /// `self operator right`. A long row such as `a + b - c` or `a * b / c` stays one term, so it is no nesting.
     pub fn joined(mut self, operator: Operator, right: Term) -> Read<Term> {
-        let place = self.place.to(right.place);
-        let is_row = matches!(operator, Operator::And | Operator::Or | Operator::Arithmetic(_));
+        use {Arithmetic::*, Operator::Arithmetic as Of};
+        let (at, place) = (right.place, self.place.to(right.place));
+        if operator == Of(Subtract) {
+            return self.joined(Of(Add), Term::apply(Operator::Negate, vec![right], at)?);
+        } else if operator == Of(Divide) && matches!(self.kind, TermKind::Apply(Of(Multiply), _)) {
+            let one = Term::leaf(TermKind::Number("1".into()), at);
+            return self.joined(Of(Multiply), Term::apply(operator, vec![one, right], place)?);
+        }
+        let is_row =
+            matches!(operator, Operator::And | Operator::Or | Of(Add | Multiply | Divide | Modulo | Min | Max));
         if let TermKind::Apply(own, operands) = &mut self.kind
             && is_row
             && *own == operator
@@ -83,13 +95,6 @@ impl Term {
             return NESTING.admit(self.depth, place).map(|()| self);
         }
         Term::apply(operator, vec![self, right], place)
-    }
-
-    pub fn irrational(what: &str, place: Place) -> Term {
-        Term::leaf(
-            TermKind::Refused(format!("`{what}` is not supported, since its value need not be a fraction")),
-            place,
-        )
     }
 
     /// Visits itself and all terms inside it.

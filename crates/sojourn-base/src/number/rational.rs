@@ -157,7 +157,6 @@ impl Q {
         if self.is_negative() { -self } else { self.clone() }
     }
 
-    /// The greatest whole number that is not above it. It is no formula.
     /// The root of this degree of a number that is not negative, if that is a fraction.
     pub fn root(&self, degree: u32) -> Option<Q> {
         let number = self.big();
@@ -165,6 +164,7 @@ impl Q {
         Some(Q::from_big(root(number.numer())?, root(number.denom())?))
     }
 
+    /// The greatest whole number that is not above it. It is no formula.
     pub fn floor(&self) -> Q {
         match self.as_small() {
             Some([numerator, denominator]) => Q::ratio(numerator.div_euclid(denominator), 1),

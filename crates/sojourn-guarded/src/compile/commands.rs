@@ -33,7 +33,7 @@ impl Compiler<'_, '_> {
                         Port::new(ports.len() - 1)
                     })
                 });
-                if let Some(port) = port {
+                if let Some(port) = port.filter(|_| self.model.model_type.is_continuous()) {
                     ports[port].has_rates |= !matches!(written.timing, description::Timing::Probabilities);
                 }
                 if let Err(mistake) = self.add_command(written, Home { module: at, location, port }, &mut commands) {

@@ -16,7 +16,7 @@ pub(crate) struct Given {
     pub value: Term,
 }
 
-impl Compiler<'_, '_> {
+impl<'d> Compiler<'d, '_> {
     /// The term that gives a constant its value.
     pub fn term_of<'c>(&'c self, constant: &'c Constant) -> Option<&'c Term> {
         self.given
@@ -34,19 +34,51 @@ impl Compiler<'_, '_> {
         }
     }
 
-    pub(super) fn constant(&mut self, constant: &Constant) -> Read<Value> {
+    /// Works out first the constants that this one rests on, so that a long chain of them is no nesting.
+    pub(super) fn constant(&mut self, wanted: &'d Constant) -> Read<Value> {
+        let (mut open, mut entered) = (vec![wanted], Set::default());
+        loop {
+            let constant = open[open.len() - 1];
+            if entered.insert(&constant.word.name) {
+                open.extend(self.unknown_in(constant).into_iter().rev().filter(|it| !entered.contains(&it.word.name)));
+                continue;
+            }
+            let value = self.known(constant).cloned().map_or_else(|| self.work_out(constant), Ok)?;
+            self.names.insert((None, constant.word.name.clone()), Entry::Constant(constant, Some(value.clone())));
+            open.pop();
+            if open.is_empty() {
+                return Ok(value);
+            }
+        }
+    }
+
+    /// The constants that this one names, and whose values are not known yet.
+    fn unknown_in(&self, constant: &Constant) -> Vec<&'d Constant> {
+        let mut unknown = Vec::new();
+        if let Some(term) = self.term_of(constant) {
+            term.visit(&mut |inner| {
+                if let TermKind::Name(name) = &inner.kind
+                    && let Some(Entry::Constant(named, None)) = self.names.get(&(None, name.clone()))
+                {
+                    unknown.push(*named);
+                }
+            });
+        }
+        unknown
+    }
+
+    fn work_out(&mut self, constant: &Constant) -> Read<Value> {
         let Some(term) = self.term_of(constant).cloned() else { return Err(self.lacking(constant)) };
         self.inside(&constant.word, |compiler| {
             let value = compiler.value(&term, &mut Scope::new(None, Moment::Start))?;
-            let value = fixed(value, &constant.domain, term.place)?;
+            let value = typed(value, &constant.domain, term.place)?;
             let Domain { low, high, .. } = &constant.domain;
             let mut bound = |term: &Option<Term>| {
                 let mut real = |term| compiler.typed(term, Type::Real, &mut Scope::new(None, Moment::Start))?.real(&[]);
                 term.as_ref().map(&mut real).transpose()
             };
             let (low, high) = (bound(low)?, bound(high)?);
-            for leaf in value.leaves() {
-                let number = leaf.real(&[])?;
+            for number in value.leaves().into_iter().filter_map(|leaf| leaf.real(&[]).ok()) {
                 if low.as_ref().is_some_and(|low| number < *low) || high.as_ref().is_some_and(|high| number > *high) {
                     let message = format!("{} is outside the range of {}", brief(&number), quoted(&constant.word.name));
                     return Err(RawDiagnostic::error(term.place, message));
@@ -82,6 +114,15 @@ impl Compiler<'_, '_> {
 
 /// A value that is worked out, and has the type of this domain.
 pub(super) fn fixed(value: Value, domain: &Domain, place: Place) -> Read<Value> {
+    let value = typed(value, domain, place)?;
+    for leaf in value.leaves() {
+        leaf.real(&[])?;
+    }
+    Ok(value)
+}
+
+/// The same, but a number such as `1/0` or `log(3, 2)` stays as it is written, since its value may never be needed.
+fn typed(value: Value, domain: &Domain, place: Place) -> Read<Value> {
     fn leaves(value: Value, base: Type, place: Place) -> Read<Value> {
         let expression = match value {
             Value::Array(items) => {
@@ -90,9 +131,9 @@ pub(super) fn fixed(value: Value, domain: &Domain, place: Place) -> Read<Value> 
             one => one.of_type(base, place)?,
         };
         let constant = if base == Type::Real {
-            Expression::Real(expression.real(&[])?)
+            expression.real(&[]).map_or(expression, Expression::Real)
         } else {
-            Expression::Int(expression.int(&[])?)
+            expression.int(&[]).map_or(expression, Expression::Int)
         };
         Ok(Value::One(constant, base))
     }

@@ -160,11 +160,7 @@ impl<'d> Compiler<'d, '_> {
             }
             (_, Some(_)) => Err(word.is_no("function", FUNCTIONS)),
             (Entry::Constant(_, Some(value)), _) => self.copy(value, word.place),
-            (Entry::Constant(constant, None), _) => {
-                let value = self.constant(constant)?;
-                self.names.insert(key, Entry::Constant(constant, Some(value.clone())));
-                Ok(value)
-            }
+            (Entry::Constant(constant, None), _) => self.constant(constant),
             (Entry::Variable { .. }, _) if scope.moment == Moment::Start => Err(RawDiagnostic::error(
                 word.place,
                 format!("{} is a variable, where a constant is needed", quoted(&word.name)),
@@ -227,4 +223,4 @@ impl<'d> Compiler<'d, '_> {
 }
 
 /// PRISM's own.
-pub(super) const FUNCTIONS: [&str; 7] = ["min", "max", "floor", "ceil", "round", "pow", "mod"];
+pub(super) const FUNCTIONS: [&str; 8] = ["min", "max", "floor", "ceil", "round", "pow", "mod", "log"];

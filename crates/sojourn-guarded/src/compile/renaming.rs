@@ -10,8 +10,11 @@ use sojourn_base::text::{RawDiagnostic, quoted};
 impl Compiler<'_, '_> {
     /// An entry that replaces nothing would leave the copy tied to its original, in silence.
     pub(super) fn check_renamings(&self, warnings: &mut Vec<RawDiagnostic>) -> Read<()> {
-        let commands = self.model.bodies().flat_map(|body| &body.commands);
-        let actions: Set<&Name> = commands.filter_map(|command| Some(&command.action.as_ref()?.name)).collect();
+        let mut actions: Set<&Name> = Set::default();
+        for module in &self.model.modules {
+            let written = module.body.commands.iter().filter_map(|command| command.action.as_ref());
+            actions.extend(written.flat_map(|action| [&action.name, &module.renamed(action).name]));
+        }
         for (old, new) in self.model.modules.iter().flat_map(|module| &module.renaming) {
             let why = match self.names.get(&(None, old.clone())) {
                 _ if actions.contains(old) => continue,

@@ -7,6 +7,7 @@ use crate::Read;
 use crate::description::Type;
 use crate::expression::{Arithmetic, Comparison, Expression, Rounding};
 use crate::limits::{NESTING, SLOTS, TERMS};
+use crate::real::{Site, elementary};
 use crate::term::{Operator, Term, TermKind, Word};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::cost;
@@ -86,7 +87,10 @@ impl Compiler<'_, '_> {
             }
             // These repeat their first operand, or their index.
             Operator::Abs | Operator::Sign => self.count(values[0].0.size(), place)?,
-            Operator::If => self.count(values[0].0.size().saturating_mul(values[1].0.leaves().len()), place)?,
+            Operator::Cases => {
+                let conditions: usize = values.iter().step_by(2).map(|(value, _)| value.size()).sum();
+                self.count(conditions.saturating_mul(values[1].0.leaves().len()), place)?;
+            }
             Operator::Index => self.count(values[1].0.size().saturating_mul(values[0].0.leaves().len()), place)?,
             _ => {}
         }
@@ -106,28 +110,29 @@ fn apply(operator: &Operator, mut values: Vec<Placed>, place: Place) -> Read<Val
         Operator::And => truth(all(conditions(values)?)),
         Operator::Or => truth(any(conditions(values)?)),
         Operator::Implies => {
-            let [premise, conclusion] = two(conditions(values)?);
-            truth(any([not(premise), conclusion]))
+            let mut premises = conditions(values)?;
+            let conclusion = premises.pop();
+            truth(any(premises.into_iter().map(not).chain(conclusion)))
         }
         Operator::Iff => {
             let [left, right] = two(conditions(values)?);
             truth(compare(Comparison::Equal, left, right))
         }
         Operator::Compare(how) => truth(comparison(*how, values)?),
-        Operator::If => {
-            let ((condition, at), (then, _), (otherwise, _)) = (first(), first(), first());
-            Value::select(condition.of_type(Type::Bool, at)?, vec![otherwise, then], place)
-        }
+        Operator::Cases => cases(values, place),
         Operator::Index => match (first(), first()) {
             ((Value::Array(items), _), (index, at)) => Value::select(index.of_type(Type::Int, at)?, items, place),
             ((other, at), _) => Err(other.is_not("an array", at)),
         },
         Operator::List => Ok(Value::Array(values.into_iter().map(|(value, _)| value).collect())),
         Operator::Arithmetic(operation) => arithmetic(*operation, values, place),
-        Operator::RealPower => Ok(Value::One(
-            Expression::Reals(Arithmetic::Power, of_type(values, Type::Real)?, place).folded(),
-            Type::Real,
-        )),
+        Operator::RealPower => reals(Arithmetic::Power, values, place),
+        Operator::Elementary(name) => {
+            let function = elementary(name).expect("the parser knows it");
+            let operand = of_type(values, Type::Real)?.remove(0);
+            let site = Site { place, is_constant: operand.ignores_state() };
+            Ok(Value::One(Expression::Elementary(function, Box::new(operand), site).folded(), Type::Real))
+        }
         Operator::Negate => minus(first()),
         Operator::Abs => arithmetic(Arithmetic::Max, vec![(minus(values[0].clone())?, place), values.remove(0)], place),
         Operator::Sign => {
@@ -162,12 +167,32 @@ pub(super) fn comparison(how: Comparison, values: Vec<Placed>) -> Read<Expressio
     Ok(compare(how, left, right))
 }
 
+fn cases(values: Vec<Placed>, place: Place) -> Read<Value> {
+    let (mut conditions, mut items, mut values) = (Vec::new(), Vec::new(), values.into_iter());
+    while let Some((first, at)) = values.next() {
+        match values.next() {
+            Some((then, _)) => {
+                conditions.push(first.of_type(Type::Bool, at)?);
+                items.push(then);
+            }
+            None => items.push(first),
+        }
+    }
+    Value::select(Expression::First(conditions).folded(), items, place)
+}
+
 fn arithmetic(operation: Arithmetic, values: Vec<Placed>, place: Place) -> Read<Value> {
-    Ok(if operation == Arithmetic::Divide || operation != Arithmetic::Modulo && has_real(&values) {
-        Value::One(Expression::Reals(operation, of_type(values, Type::Real)?, place).folded(), Type::Real)
-    } else {
-        Value::One(Expression::Ints(operation, of_type(values, Type::Int)?, place).folded(), Type::Int)
-    })
+    if matches!(operation, Arithmetic::Divide | Arithmetic::Log) || operation != Arithmetic::Modulo && has_real(&values)
+    {
+        return reals(operation, values, place);
+    }
+    Ok(Value::One(Expression::Ints(operation, of_type(values, Type::Int)?, place).folded(), Type::Int))
+}
+
+fn reals(operation: Arithmetic, values: Vec<Placed>, place: Place) -> Read<Value> {
+    let operands = of_type(values, Type::Real)?;
+    let site = Site { place, is_constant: operands.iter().all(Expression::ignores_state) };
+    Ok(Value::One(Expression::Reals(operation, operands, site).folded(), Type::Real))
 }
 
 fn rounded(way: Rounding, (number, at): Placed, place: Place) -> Read<Value> {

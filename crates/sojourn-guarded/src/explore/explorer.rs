@@ -188,11 +188,15 @@ impl<'s> Explorer<'s> {
         self.choices.clear();
         self.choice_labels.clear();
         self.active_ports.drain(..).for_each(|port| self.enabled[port].clear());
-        let mut work = 0;
+        // A guard that has no value is a mistake only if the partners of its command are ready.
+        let (mut work, mut doubts) = (0, Vec::new());
         for &priced in self.indices.iter().flat_map(|index| index.candidates(&self.stepper.values)) {
             work += priced.guard_work;
-            if !self.forgiving(priced.command.guard.holds(&self.stepper.values))? {
-                continue;
+            match (self.forgiving(priced.command.guard.holds(&self.stepper.values)), priced.command.port) {
+                (Ok(true), _) => {}
+                (Ok(false), _) => continue,
+                (Err(mistake), Some(port)) => doubts.push((port, mistake)),
+                (Err(mistake), None) => return Err(mistake),
             }
             let Some(port) = priced.command.port else {
                 self.choices.push([priced]);
@@ -206,6 +210,9 @@ impl<'s> Explorer<'s> {
         for (ports, label) in self.active_ports.iter().flat_map(|&port| &self.vectors[port]) {
             meter.pay(cost::COMBINATION, ports.len())?;
             let count = ports.iter().fold(1usize, |count, &port| count.saturating_mul(self.enabled[port].len()));
+            if let Some((_, mistake)) = doubts.iter().find(|(port, _)| count > 0 && ports.contains(port)) {
+                return Err(mistake.clone());
+            }
             meter.admit(0, count.saturating_mul(ports.len()).saturating_add(self.choices.items().len()))?;
             for mut combination in 0..count {
                 meter.pay(cost::COMBINATION, ports.len())?;
@@ -260,7 +267,7 @@ impl<'s> Explorer<'s> {
         Ok(has_action || !rates.is_empty())
     }
 
-    /// A DTMC takes each of its `k` choices with probability `1/k`. Says whether there are any.
+    /// A DTMC takes each of its choices in proportion to its weight, which is 1 unless JANI gives it a rate. Says whether there are any.
     fn add_mixture(&mut self, meter: &mut Meter) -> Read<bool> {
         let Some(&(mut label)) = self.choice_labels.first() else { return Ok(false) };
         if self.choice_labels.iter().any(|&other| other != label) {
@@ -271,6 +278,13 @@ impl<'s> Explorer<'s> {
         let share = Q::ratio(1, self.choices.len() as i64);
         for choice in 0..self.choices.len() {
             self.take(choice, &share, meter)?;
+        }
+        if self.choices.items().iter().any(|priced| priced.command.is_timed()) {
+            let total: Q = self.targets.iter().map(|(_, weight)| weight).sum();
+            if total.is_zero() {
+                return Ok(false);
+            }
+            self.targets.iter_mut().for_each(|(_, weight)| *weight = &*weight / &total);
         }
         self.add_targets(label, meter).map(|()| true)
     }

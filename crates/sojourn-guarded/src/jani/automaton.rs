@@ -78,8 +78,8 @@ fn edge(json: Json, model_type: ModelType, actions: &Declared, locations: &Decla
     let place = object.opening();
     let timing = match (wrapped(object, "rate")?, model_type) {
         (None, ModelType::Ctmc) => return Err(RawDiagnostic::error(place, "an edge of a `ctmc` needs `rate`")),
-        (Some(rate), ModelType::Dtmc | ModelType::Mdp) => {
-            return Err(RawDiagnostic::error(rate.place, "a rate needs a model of the type `ctmc` or `ma`"));
+        (Some(rate), ModelType::Mdp) => {
+            return Err(RawDiagnostic::error(rate.place, "a rate needs a model of the type `ctmc`, `ma` or `dtmc`"));
         }
         (Some(rate), _) => Timing::Shares(rate),
         (None, _) => Timing::Probabilities,

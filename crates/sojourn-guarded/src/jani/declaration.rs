@@ -6,25 +6,38 @@ use crate::Read;
 use crate::description::{Constant, Definition, Domain, Start, Type, Variable};
 use sojourn_base::text::quoted;
 
-fn domain(json: Json) -> Read<Domain> {
-    if let Ok(name) = json.text() {
-        return match name {
-            "bool" => Ok(Domain::all(Type::Bool)),
-            "int" => Ok(Domain::all(Type::Int)),
-            "real" => Ok(Domain::all(Type::Real)),
-            "clock" | "continuous" => Err(json.error(format!("variables of the type `{name}` are not supported"))),
-            _ => Err(json.word()?.is_no("type", ["bool", "int", "real"])),
-        };
+/// That of the elements, for an array of any depth.
+fn domain(mut json: Json) -> Read<Domain> {
+    let mut is_array = false;
+    while let Ok(object) = json.any_object("a type")
+        && object.need("kind")?.text()? == "array"
+    {
+        (json, is_array) = (json.object("a type", &["kind", "base"])?.need("base")?, true);
+    }
+    Ok(Domain { is_array, ..single(json)? })
+}
+
+fn basic(json: Json) -> Read<Domain> {
+    match json.text()? {
+        "bool" => Ok(Domain::all(Type::Bool)),
+        "int" => Ok(Domain::all(Type::Int)),
+        "real" => Ok(Domain::all(Type::Real)),
+        name @ ("clock" | "continuous") => Err(json.error(format!("variables of the type `{name}` are not supported"))),
+        _ => Err(json.word()?.is_no("type", ["bool", "int", "real"])),
+    }
+}
+
+fn single(json: Json) -> Read<Domain> {
+    if json.text().is_ok() {
+        return basic(json);
     }
     let kind = json.any_object("a type")?.need("kind")?;
-    if !matches!(kind.text()?, "bounded" | "array") {
+    if kind.text()? != "bounded" {
         return Err(kind.error(format!("types of the kind {} are not supported", quoted(kind.text()?))));
     }
     let object = json.object("a type", &["kind", "base", "lower-bound", "upper-bound"])?;
-    let base = domain(object.need("base")?)?;
-    if kind.text()? == "array" {
-        return Ok(Domain { is_array: true, ..base });
-    } else if base.base == Type::Bool || base.is_array {
+    let base = basic(object.need("base")?)?;
+    if base.base == Type::Bool {
         return Err(object.need("base")?.expected("`int` or `real`"));
     }
     let bound = |name| object.get(name).map(term).transpose();

@@ -1,18 +1,20 @@
 //! Expressions.
 
 use super::json::{Json, Object};
+use super::tree::Value;
 use crate::Read;
 use crate::expression::{Arithmetic, Comparison, Rounding};
+use crate::limits::NESTING;
+use crate::real::elementary;
 use crate::term::{Operator, Term, TermKind, Word};
-use jsonc_parser::ast::Value;
-use sojourn_base::text::{RawDiagnostic, quoted};
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 const ONE: &[&str] = &["exp"];
 const TWO: &[&str] = &["left", "right"];
 
 /// Each with the members that hold its operands.
-const OPERATORS: [(&str, Operator, &[&str]); 25] = [
-    ("ite", Operator::If, &["if", "then", "else"]),
+const OPERATORS: [(&str, Operator, &[&str]); 26] = [
+    ("ite", Operator::Cases, &["if", "then", "else"]),
     ("¬", Operator::Not, ONE),
     ("∧", Operator::And, TWO),
     ("∨", Operator::Or, TWO),
@@ -31,6 +33,7 @@ const OPERATORS: [(&str, Operator, &[&str]); 25] = [
     ("min", Operator::Arithmetic(Arithmetic::Min), TWO),
     ("max", Operator::Arithmetic(Arithmetic::Max), TWO),
     ("pow", Operator::RealPower, TWO),
+    ("log", Operator::Arithmetic(Arithmetic::Log), TWO),
     ("abs", Operator::Abs, ONE),
     ("sgn", Operator::Sign, ONE),
     ("floor", Operator::Round(Rounding::Down), ONE),
@@ -39,40 +42,90 @@ const OPERATORS: [(&str, Operator, &[&str]); 25] = [
     ("aa", Operator::Index, &["exp", "index"]),
 ];
 
-fn is_irrational(name: &str) -> bool {
-    let plain = name.strip_prefix('a').unwrap_or(name);
-    matches!(name, "log" | "exp")
-        || matches!(plain.strip_suffix('h').unwrap_or(plain), "sin" | "cos" | "tan" | "cot" | "sec" | "csc")
+pub(super) fn term(json: Json) -> Read<Term> {
+    nested(json, 0)
 }
 
-pub(super) fn term(json: Json) -> Read<Term> {
-    let kind = match json.value {
-        Value::BooleanLit(truth) => TermKind::Truth(truth.value),
-        Value::NumberLit(number) => TermKind::Number(number.value.into()),
-        Value::StringLit(_) => TermKind::Name(json.word()?.name),
-        _ => {
-            let object = json.any_object("an expression")?;
-            return match operation(object)? {
-                Ok((operator, operands)) => {
-                    let mut terms = Vec::new();
-                    for operand in operands {
-                        terms.push(term(operand)?);
-                    }
-                    Term::apply(operator, terms, json.place())
-                }
-                Err(refused) => Ok(refused),
-            };
+/// JANI has a level for each operator of `a + b - c`, `a ∧ (b ∧ c)` or a table of cases. Each such row becomes one term.
+fn nested(mut json: Json, depth: usize) -> Read<Term> {
+    NESTING.admit(depth, json.place())?;
+    // The operators that follow the first operand of a row, the last one first.
+    let mut rest = Vec::new();
+    let mut row = loop {
+        match form(json)? {
+            Form::Leaf(term) => break term,
+            Form::Applied(operator, operands) if groups_left(&operator) => {
+                rest.push((operator, operands[1], json.place()));
+                json = operands[0];
+            }
+            Form::Applied(operator, operands) => break applied(operator, operands, json.place(), depth)?,
         }
     };
-    Ok(Term::leaf(kind, json.place()))
+    for (operator, right, place) in rest.into_iter().rev() {
+        for operand in continued(&operator, vec![right])? {
+            row = row.joined(operator.clone(), nested(operand, depth + 1)?)?;
+        }
+        row.place = place;
+    }
+    Ok(row)
 }
 
-/// The operator and its operands, or else a term that says why it is not supported.
-fn operation(object: Object<'_>) -> Read<Result<(Operator, Vec<Json<'_>>), Term>> {
+fn applied(operator: Operator, operands: Vec<Json>, place: Place, depth: usize) -> Read<Term> {
+    let mut terms = Vec::new();
+    for operand in continued(&operator, operands)? {
+        terms.push(nested(operand, depth + 1)?);
+    }
+    Term::apply(operator, terms, place)
+}
+
+fn groups_left(operator: &Operator) -> bool {
+    matches!(operator, Operator::And | Operator::Or | Operator::Arithmetic(_))
+}
+
+/// The operands, and those of the last one in its place as long as it only continues the row.
+fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<Json<'d>>> {
+    use Arithmetic::{Add, Max, Min, Multiply};
+    use Operator::{And, Cases, Implies, Or};
+    while matches!(operator, And | Or | Implies | Cases | Operator::Arithmetic(Add | Multiply | Min | Max))
+        && let Form::Applied(inner, more) = form(operands[operands.len() - 1])?
+        && inner == *operator
+    {
+        operands.pop();
+        operands.extend(more);
+    }
+    Ok(operands)
+}
+
+enum Form<'d> {
+    Leaf(Term),
+    Applied(Operator, Vec<Json<'d>>),
+}
+
+fn form(json: Json) -> Read<Form> {
+    let kind = match json.value() {
+        Value::Truth(truth) => TermKind::Truth(*truth),
+        Value::Number(spelling) => TermKind::Number((*spelling).into()),
+        Value::Text(_) => TermKind::Name(json.word()?.name),
+        _ => return operation(json.any_object("an expression")?),
+    };
+    Ok(Form::Leaf(Term::leaf(kind, json.place())))
+}
+
+/// e is `exp(1)`, and π is `acos(-1)`.
+fn constant(name: Json, place: Place) -> Read<Term> {
+    let (function, operand) = match name.text()? {
+        "e" => ("exp", "1"),
+        "π" => ("acos", "-1"),
+        _ => return Err(name.word()?.is_no("constant", ["e", "π"])),
+    };
+    Term::apply(Operator::Elementary(function.into()), vec![Term::leaf(TermKind::Number(operand.into()), place)], place)
+}
+
+fn operation(object: Object) -> Read<Form> {
     let place = object.json.place();
-    let refused = |why: String| Ok(Err(Term::leaf(TermKind::Refused(why), place)));
-    if let Some(constant) = object.get("constant") {
-        return Ok(Err(Term::irrational(constant.text()?, place)));
+    let refused = |why: String| Ok(Form::Leaf(Term::leaf(TermKind::Refused(why), place)));
+    if let Some(name) = object.get("constant") {
+        return constant(name, place).map(Form::Leaf);
     } else if object.get("distribution").is_some() {
         return refused("sampling from a distribution is not supported".into());
     }
@@ -82,16 +135,20 @@ fn operation(object: Object<'_>) -> Read<Result<(Operator, Vec<Json<'_>>), Term>
     if op.text()? == "trc"
         && let Some(inner) = object.need("exp")?.any_object("an expression").ok().filter(is_choice)
     {
-        return Ok(Ok((Operator::Any(bound(inner)?), vec![inner.need("exp")?])));
+        return Ok(Form::Applied(Operator::Any(bound(inner)?), vec![inner.need("exp")?]));
     }
-    Ok(Ok(match op.text()? {
+    let (operator, operands) = match op.text()? {
         "nondet" => {
             return refused("a choice among real numbers is not supported; `trc` around it makes it whole".into());
         }
         "av" => (Operator::List, object.need("elements")?.items()?),
         "ac" => (Operator::Build(bound(object)?), vec![object.need("length")?, object.need("exp")?]),
         "call" => (Operator::Call(object.need("function")?.word()?.name), object.need("args")?.items()?),
-        name if is_irrational(name) => return Ok(Err(Term::irrational(name, place))),
+        // The specification lacks this one, but Storm reads it.
+        "-" if object.get("left").is_none() && object.get("exp").is_some() => {
+            (Operator::Negate, vec![object.need("exp")?])
+        }
+        name if elementary(name).is_some() => (Operator::Elementary(name.into()), vec![object.need("exp")?]),
         name @ ("der" | "da" | "dv" | "oa" | "ov" | "empty") => {
             return refused(format!("the operator {} is not supported", quoted(name)));
         }
@@ -101,7 +158,8 @@ fn operation(object: Object<'_>) -> Read<Result<(Operator, Vec<Json<'_>>), Term>
             }
             None => return Err(unknown_operator(op.word()?)),
         },
-    }))
+    };
+    Ok(Form::Applied(operator, operands))
 }
 
 fn unknown_operator(word: Word) -> RawDiagnostic {

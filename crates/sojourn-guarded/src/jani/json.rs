@@ -1,26 +1,21 @@
 //! JSON values that know their places, and say what was expected where they do not fit.
 
+use super::tree::{Node, Value, nodes};
 use crate::Read;
-use crate::limits::NESTING;
 use crate::recognise::is_blank;
 use crate::term::Word;
-use jsonc_parser::ast::{ObjectProp, Value};
-use jsonc_parser::common::{Range, Ranged};
-use jsonc_parser::errors::ParseErrorKind;
-use jsonc_parser::{CollectOptions, ParseOptions, parse_to_ast};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, closest, quoted};
 use std::cell::RefCell;
 
 pub(super) struct Document<'t> {
-    root: Value<'t>,
-    /// Where its text lies in the whole.
-    start: usize,
+    nodes: Vec<Node<'t>>,
     pub warnings: RefCell<Vec<RawDiagnostic>>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'d> {
-    pub value: &'d Value<'d>,
+    /// Its position among the nodes.
+    at: usize,
     document: &'d Document<'d>,
 }
 
@@ -28,51 +23,33 @@ pub(super) struct Json<'d> {
 #[derive(Clone, Copy)]
 pub(super) struct Object<'d> {
     pub json: Json<'d>,
-    members: &'d [ObjectProp<'d>],
     kind: &'static str,
 }
 
 impl<'t> Document<'t> {
     pub fn parse(text: &'t str, start: usize) -> Read<Document<'t>> {
         let inner = text.trim_matches(is_blank);
-        let start = start + Place::of(inner, text).start;
-        // A comma too many changes nothing, but one too few may hide a lost line.
-        let options = ParseOptions { allow_missing_commas: false, ..ParseOptions::default() };
-        match parse_to_ast(inner, &CollectOptions::default(), &options) {
-            Ok(parsed) => match parsed.value {
-                Some(root) => Ok(Document { root, start, warnings: RefCell::default() }),
-                None => Err(RawDiagnostic::error(Place { start, end: start }, "the model is empty")),
-            },
-            Err(error) => {
-                let at =
-                    (0..=error.range().start.min(inner.len())).rfind(|&at| inner.is_char_boundary(at)).unwrap_or(0);
-                let place =
-                    Place { start: start + at, end: start + at + inner[at..].chars().next().map_or(0, char::len_utf8) };
-                let cause = error.kind().to_string().to_lowercase();
-                let broken = RawDiagnostic::error(place, format!("the JSON is broken here: {cause}"));
-                Err(match error.kind() {
-                    ParseErrorKind::NestingDepthExceeded => NESTING.passed(place),
-                    _ if !inner.ends_with('}') || cause.starts_with("unterminated") => {
-                        broken.hint("is the file cut off?")
-                    }
-                    _ => broken,
-                })
-            }
-        }
+        Ok(Document { nodes: nodes(inner, start + Place::of(inner, text).start)?, warnings: RefCell::default() })
     }
 
     pub fn root(&self) -> Json<'_> {
-        Json { value: &self.root, document: self }
-    }
-
-    fn place(&self, range: Range) -> Place {
-        Place { start: self.start + range.start, end: self.start + range.end }
+        Json { at: 0, document: self }
     }
 }
 
 impl<'d> Json<'d> {
+    pub fn value(self) -> &'d Value<'d> {
+        &self.document.nodes[self.at].value
+    }
+
     pub fn place(self) -> Place {
-        self.document.place(self.value.range())
+        self.document.nodes[self.at].place
+    }
+
+    fn children(self) -> impl Iterator<Item = Json<'d>> {
+        let after = move |at: usize| at + 1 + self.document.nodes[at].inner;
+        let inside = move |at: usize| (at < after(self.at)).then_some(Json { at, ..self });
+        std::iter::successors(inside(self.at + 1), move |child| inside(after(child.at)))
     }
 
     pub fn error(self, message: impl Into<String>) -> RawDiagnostic {
@@ -80,23 +57,23 @@ impl<'d> Json<'d> {
     }
 
     pub fn expected(self, wanted: &str) -> RawDiagnostic {
-        let found = match self.value {
-            Value::StringLit(text) => format!("the string {}", quoted(&text.value)),
-            Value::NumberLit(number) => quoted(number.value),
-            Value::BooleanLit(truth) => format!("`{}`", truth.value),
-            Value::Object(_) => "an object".into(),
-            Value::Array(_) => "an array".into(),
-            Value::NullKeyword(_) => "`null`".into(),
+        let found = match self.value() {
+            Value::Text(text) => format!("the string {}", quoted(text)),
+            Value::Number(spelling) => quoted(spelling),
+            Value::Truth(truth) => format!("`{truth}`"),
+            Value::Object => "an object".into(),
+            Value::Array => "an array".into(),
+            Value::Null => "`null`".into(),
         };
         self.error(format!("expected {wanted}, but found {found}"))
     }
 
     pub fn is_null(self) -> bool {
-        matches!(self.value, Value::NullKeyword(_))
+        matches!(self.value(), Value::Null)
     }
 
     pub fn text(self) -> Read<&'d str> {
-        self.value.as_string_lit().map(|text| &*text.value).ok_or_else(|| self.expected("a string"))
+        if let Value::Text(text) = self.value() { Ok(text) } else { Err(self.expected("a string")) }
     }
 
     pub fn word(self) -> Read<Word> {
@@ -104,31 +81,29 @@ impl<'d> Json<'d> {
     }
 
     pub fn truth(self) -> Read<bool> {
-        self.value.as_boolean_lit().map(|truth| truth.value).ok_or_else(|| self.expected("`true` or `false`"))
+        if let Value::Truth(truth) = self.value() { Ok(*truth) } else { Err(self.expected("`true` or `false`")) }
     }
 
     pub fn integer(self) -> Read<i64> {
-        let spelling = self.value.as_number_lit().map(|number| number.value.trim_end_matches(".0"));
-        spelling.and_then(|spelling| spelling.parse().ok()).ok_or_else(|| self.expected("a whole number"))
+        let spelling = if let Value::Number(spelling) = self.value() { spelling } else { "" };
+        spelling.trim_end_matches(".0").parse().ok().ok_or_else(|| self.expected("a whole number"))
     }
 
     pub fn items(self) -> Read<Vec<Json<'d>>> {
-        let array = self.value.as_array().ok_or_else(|| self.expected("an array"))?;
-        Ok(array.elements.iter().map(|value| Json { value, ..self }).collect())
+        if let Value::Array = self.value() { Ok(self.children().collect()) } else { Err(self.expected("an array")) }
     }
 
     /// An object whose members are not checked.
     pub fn any_object(self, kind: &'static str) -> Read<Object<'d>> {
-        let members = &self.value.as_object().ok_or_else(|| self.expected(kind))?.properties;
-        Ok(Object { json: self, members, kind })
+        if let Value::Object = self.value() { Ok(Object { json: self, kind }) } else { Err(self.expected(kind)) }
     }
 
     /// An object that has no members but the `known` ones, comments, and other tools' own, which start with `x-`.
     pub fn object(self, kind: &'static str, known: &[&str]) -> Read<Object<'d>> {
         let object = self.any_object(kind)?;
         let mut seen = vec![None; known.len()];
-        for member in object.members {
-            let (name, place) = (member.name.as_str(), self.document.place(member.name.range()));
+        for member in self.children().step_by(2) {
+            let (name, place) = (member.text()?, member.place());
             if let Some(at) = known.iter().position(|known| *known == name) {
                 if let Some(first) = seen[at].replace(place) {
                     return Err(Word { name: name.into(), place }.repeats(first));
@@ -158,8 +133,8 @@ impl<'d> Json<'d> {
 impl<'d> Object<'d> {
     /// A member that is `null` counts as absent.
     pub fn get(self, name: &str) -> Option<Json<'d>> {
-        let member = self.members.iter().find(|member| member.name.as_str() == name)?;
-        Some(Json { value: &member.value, ..self.json }).filter(|json| !json.is_null())
+        let key = self.json.children().step_by(2).find(|key| matches!(key.value(), Value::Text(own) if own == name))?;
+        Some(Json { at: key.at + 1, ..key }).filter(|json| !json.is_null())
     }
 
     pub fn need(self, name: &str) -> Read<Json<'d>> {

@@ -5,5 +5,6 @@ mod declaration;
 mod expression;
 mod json;
 mod model;
+mod tree;
 
 pub(crate) use model::parse;

@@ -5,12 +5,12 @@ use super::declaration::{constant, function, variable};
 use super::expression::wrapped;
 use super::json::{Document, Json, Object};
 use crate::Read;
-use crate::description::{Definition, Description, ModelType, Module, Type, Vector, Visibility};
+use crate::description::{Definition, Description, ModelType, Module, Type, Variable, Vector, Visibility};
 use crate::limits::MODULES;
 use crate::term::{Term, TermKind, Word};
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::{Map, Set};
-use sojourn_base::text::{RawDiagnostic, quoted};
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
 const MEMBERS: [&str; 14] = [
@@ -84,14 +84,43 @@ fn model(json: Json) -> Read<Description> {
         modules,
         ..Description::default()
     };
+    // As in Storm, an automaton that stands alone needs no vectors.
+    if let ([only], None) = (&model.modules[..], system.get("syncs")) {
+        let mut seen = Set::default();
+        let actions = only.body.commands.iter().filter_map(|command| command.action.as_ref());
+        let alone = |Word { name, place }: &Word| Vector {
+            place: *place,
+            parts: vec![(0, name.clone())],
+            result: Some(name.clone()),
+        };
+        model.vectors = actions.filter(|action| seen.insert(&action.name)).map(alone).collect();
+    }
     let first_action = model.bodies().flat_map(|body| &body.commands).find_map(|command| command.action.as_ref());
     if let Some(action) = first_action.filter(|_| model.vectors.is_empty()) {
         json.warn(action.place, "no edge with an action can be taken, since the system has no `syncs`".into());
     }
     model.labels = labels(&model);
+    Ok(Description { rewards: first_reward(&model), ..model })
+}
+
+/// A reward is a transient number that is only ever given values. A real one can be nothing else.
+fn first_reward(model: &Description) -> Option<Place> {
+    let mut reads = Map::<&Name, isize>::default();
+    model.visit(&mut |term| {
+        if let TermKind::Name(name) = &term.kind {
+            *reads.entry(name).or_default() += 1;
+        }
+    });
+    for target in model.assignments().filter_map(|assignment| assignment.target.root()) {
+        *reads.entry(target).or_default() -= 1;
+    }
+    let is_reward = |variable: &&Variable| match variable.domain.base {
+        Type::Bool => false,
+        Type::Int => reads.get(&variable.word.name).is_none_or(|&count| count == 0),
+        Type::Real => true,
+    };
     let variables = model.globals.iter().chain(model.bodies().flat_map(|body| &body.variables));
-    let rewards = variables.filter(|it| it.is_transient && it.domain.base == Type::Real).map(|it| it.word.place).next();
-    Ok(Description { rewards, ..model })
+    variables.filter(|variable| variable.is_transient).find(is_reward).map(|variable| variable.word.place)
 }
 
 /// An automaton that is listed again is called `Name_2`, and so on.

@@ -6,9 +6,9 @@ use crate::term::Word;
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
 
 /// A longer one comes before its prefix.
-const SYMBOLS: [&str; 29] = [
-    "<=>", "=>", "->", "<=", ">=", "!=", "..", "<", ">", "=", "!", "&", "|", "+", "-", "*", "/", "^", "?", ":", ";",
-    ",", "'", "(", ")", "[", "]", "{", "}",
+const SYMBOLS: [&str; 30] = [
+    "<=>", "=>", "->", "<=", ">=", "!=", "..", "<", ">", "=", "!", "&", "|", "+", "-", "*", "/", "^", "%", "?", ":",
+    ";", ",", "'", "(", ")", "[", "]", "{", "}",
 ];
 
 /// What a word processor or a PDF makes of them.
@@ -113,8 +113,10 @@ pub(super) struct Cursor<'t> {
     pub last: Place,
     /// How many expressions are open.
     pub depth: usize,
-    /// The first `^` that follows another.
-    pub chained_power: Option<Place>,
+    /// The first `^` and the first `=>` that follow another.
+    pub chains: [Option<Token<'t>>; 2],
+    /// Whether those group to the left, as in Storm.
+    pub groups_left: bool,
     /// What follows the token.
     rest: &'t str,
 }
@@ -127,7 +129,8 @@ impl<'t> Cursor<'t> {
             token: Token { kind: Kind::End, text: "", place },
             last: place,
             depth: 0,
-            chained_power: None,
+            chains: [None; 2],
+            groups_left: false,
             rest: text,
         };
         cursor.advance();

@@ -28,8 +28,8 @@ enum Level {
 fn infix(symbol: &str) -> Option<(Operator, Level, Level)> {
     let order = |comparison| (Operator::Compare(comparison), Level::Order, Level::Sum);
     Some(match symbol {
-        "?" => (Operator::If, Level::If, Level::If),
-        "=>" => (Operator::Implies, Level::Implies, Level::Implies),
+        "?" => (Operator::Cases, Level::If, Level::If),
+        "=>" => (Operator::Implies, Level::Implies, Level::Iff),
         "<=>" => (Operator::Iff, Level::Iff, Level::Or),
         "|" => (Operator::Or, Level::Or, Level::And),
         "&" => (Operator::And, Level::And, Level::Not),
@@ -39,10 +39,13 @@ fn infix(symbol: &str) -> Option<(Operator, Level, Level)> {
         "<=" => order(Comparison::AtMost),
         ">" => order(Comparison::Greater),
         ">=" => order(Comparison::AtLeast),
-        "+" | "-" => (Operator::Arithmetic(Arithmetic::Add), Level::Sum, Level::Product),
+        "+" => (Operator::Arithmetic(Arithmetic::Add), Level::Sum, Level::Product),
+        "-" => (Operator::Arithmetic(Arithmetic::Subtract), Level::Sum, Level::Product),
         "*" => (Operator::Arithmetic(Arithmetic::Multiply), Level::Product, Level::Power),
         "/" => (Operator::Arithmetic(Arithmetic::Divide), Level::Product, Level::Power),
-        "^" => (Operator::Arithmetic(Arithmetic::Power), Level::Power, Level::Power),
+        "^" => (Operator::Arithmetic(Arithmetic::Power), Level::Power, Level::Minus),
+        // Only Storm has this one.
+        "%" => (Operator::Arithmetic(Arithmetic::Modulo), Level::Power, Level::Minus),
         _ => return None,
     })
 }
@@ -67,15 +70,11 @@ impl Cursor<'_> {
             && let Some((operator, level, next)) = infix(symbol)
             && level >= loosest
         {
-            let sign = self.advance().place;
-            let right = if symbol == "^" { self.exponent()? } else { self.operators_from(next)? };
+            self.advance();
+            let right = self.operators_from(next)?;
             left = match symbol {
-                "?" => {
-                    self.expect(":")?;
-                    let (otherwise, start) = (self.expression()?, left.place);
-                    Term::apply(operator, vec![left, right, otherwise], start.to(self.last))?
-                }
-                "-" => left.joined(operator, Term::apply(Operator::Negate, vec![right], sign.to(self.last))?)?,
+                "?" => self.cases(left, right)?,
+                "^" | "=>" => self.chain(symbol, operator, vec![left, right], next)?,
                 _ => left.joined(operator, right)?,
             };
         }
@@ -83,17 +82,39 @@ impl Cursor<'_> {
         Ok(left)
     }
 
-    fn exponent(&mut self) -> Read<Term> {
-        let base = self.operators_from(Level::Minus)?;
-        if !self.is("^") {
-            return Ok(base);
+    /// All of `a ? x : b ? y : z` is one term, so a long table is no nesting.
+    fn cases(&mut self, condition: Term, value: Term) -> Read<Term> {
+        let (start, mut operands) = (condition.place, vec![condition, value]);
+        loop {
+            self.expect(":")?;
+            operands.push(self.operators_from(Level::Implies)?);
+            if !self.eat("?") {
+                return Term::apply(Operator::Cases, operands, start.to(self.last));
+            }
+            operands.push(self.expression()?);
         }
-        let sign = self.advance().place;
-        self.chained_power.get_or_insert(sign);
-        self.depth += 1;
-        let power = base.joined(Operator::Arithmetic(Arithmetic::Power), self.exponent()?);
-        self.depth -= 1;
-        power
+    }
+
+    /// The rest of `a ^ b ^ c` or `a => b => c`, whose grouping differs between tools.
+    fn chain(&mut self, symbol: &str, operator: Operator, mut operands: Vec<Term>, next: Level) -> Read<Term> {
+        let is_implication = operator == Operator::Implies;
+        while self.is(symbol) {
+            let sign = self.advance();
+            self.chains[usize::from(is_implication)].get_or_insert(sign);
+            operands.push(self.operators_from(next)?);
+        }
+        if is_implication && !self.groups_left {
+            let place = operands[0].place.to(self.last);
+            return Term::apply(operator, operands, place);
+        }
+        if !self.groups_left {
+            operands.reverse();
+        }
+        let first = operands.remove(0);
+        operands.into_iter().try_fold(first, |so_far, operand| match self.groups_left {
+            true => so_far.joined(operator.clone(), operand),
+            false => operand.joined(operator.clone(), so_far),
+        })
     }
 
     fn operand(&mut self) -> Read<Term> {
@@ -151,7 +172,7 @@ impl Cursor<'_> {
 
 fn call(function: &Word, arguments: Vec<Term>, place: Place) -> Read<Term> {
     let count = arguments.len();
-    let extreme = |which| (Operator::Arithmetic(which), count >= 2, "two or more arguments");
+    let extreme = |which| (Operator::Arithmetic(which), true, "arguments");
     let binary = |which| (Operator::Arithmetic(which), count == 2, "two arguments");
     let rounding = |way| (Operator::Round(way), count == 1, "one argument");
     let (operator, fits, wanted) = match &*function.name {
@@ -162,7 +183,7 @@ fn call(function: &Word, arguments: Vec<Term>, place: Place) -> Read<Term> {
         "floor" => rounding(Rounding::Down),
         "ceil" => rounding(Rounding::Up),
         "round" => rounding(Rounding::Nearest),
-        "log" => return Ok(Term::irrational("log", place)),
+        "log" => binary(Arithmetic::Log),
         _ => return Term::apply(Operator::Call(function.name.clone()), arguments, place),
     };
     if !fits {

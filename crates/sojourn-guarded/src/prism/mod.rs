@@ -1,5 +1,6 @@
 //! PRISM's language, with Storm's `ma`.
 
+mod composition;
 mod cursor;
 mod expression;
 mod model;

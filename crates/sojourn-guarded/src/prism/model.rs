@@ -1,14 +1,15 @@
 //! A whole model: its type, constants, formulas, labels and modules.
 
+use super::composition::{SystemBlock, vectors};
 use super::cursor::{Cursor, Kind};
 use crate::Read;
 use crate::description::{
-    Body, Constant, Definition, Description, Domain, ModelType, Module, Start, Timing, Type, Variable, Vector,
+    Body, Constant, Definition, Description, Domain, ModelType, Module, Start, Timing, Type, Variable,
 };
 use crate::limits::MODULES;
 use crate::term::Word;
 use sojourn_base::automaton::Name;
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 use std::rc::Rc;
 
@@ -25,21 +26,37 @@ struct Parser<'t> {
     model: Description,
     type_place: Option<Place>,
     modules: Vec<(Word, Written)>,
+    systems: Vec<SystemBlock<'t>>,
 }
 
 /// `start` is where the text lies in the whole.
 pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
-    let (cursor, model) = (Cursor::new(text, start), Description::default());
-    let mut parser = Parser { cursor, model, type_place: None, modules: Vec::new() };
-    while parser.cursor.token.kind != Kind::End {
-        parser.item()?;
+    let mut parser = Parser::after(Cursor::new(text, start))?;
+    // Only Storm has the type `ma`, so such a model means what it means there.
+    if parser.model.model_type == ModelType::Ma && parser.cursor.chains.iter().any(Option::is_some) {
+        let mut cursor = Cursor::new(text, start);
+        cursor.groups_left = true;
+        parser = Parser::after(cursor)?;
     }
-    let chain = "`^` groups to the right here, but not in every tool; brackets would settle it";
-    warnings.extend(parser.cursor.chained_power.map(|place| RawDiagnostic::warning(place, chain)));
+    let (way, tool) = if parser.cursor.groups_left { ("left", "Storm") } else { ("right", "PRISM") };
+    for sign in parser.cursor.chains.iter().flatten() {
+        let message = format!("`{}` groups to the {way} here, as in {tool}, but not in every tool", sign.text);
+        warnings.push(RawDiagnostic::warning(sign.place, message).hint("brackets would settle it"));
+    }
     parser.finish()
 }
 
-impl Parser<'_> {
+impl<'t> Parser<'t> {
+    /// One that has read all items.
+    fn after(cursor: Cursor<'t>) -> Read<Parser<'t>> {
+        let (model, modules, systems) = Default::default();
+        let mut parser = Parser { cursor, model, type_place: None, modules, systems };
+        while parser.cursor.token.kind != Kind::End {
+            parser.item()?;
+        }
+        Ok(parser)
+    }
+
     fn item(&mut self) -> Read<()> {
         let (before, token) = (self.cursor.clone(), self.cursor.advance());
         let (cursor, model) = (&mut self.cursor, &mut self.model);
@@ -83,11 +100,7 @@ impl Parser<'_> {
                     }
                 }
             }
-            "system" => {
-                return refuse(
-                    "`system … endsystem` is not supported; modules synchronise on the actions that they share",
-                );
-            }
+            "system" => self.systems.push(SystemBlock::skip(cursor, &self.systems)?),
             "observables" | "observable" => return refuse("observables are not supported"),
             "player" => return refuse("games are not supported"),
             other => match ModelType::named(other) {
@@ -143,40 +156,53 @@ impl Parser<'_> {
     }
 
     fn finish(self) -> Read<Description> {
-        let Parser { mut model, modules, cursor, .. } = self;
+        let Parser { mut model, modules, cursor, systems, .. } = self;
         if modules.is_empty() {
             let example = "add one, such as `module M x : bool; [] !x -> (x'=true); endmodule`";
             return Err(RawDiagnostic::error(cursor.last, "the model has no module").hint(example));
         }
         let has_initial = model.initial.is_some();
         free_starts(&mut model.globals, has_initial)?;
-        let (mut bodies, mut uses) = (Map::default(), Vec::new());
+        let (mut bodies, mut copies, mut words) = (Map::default(), Map::default(), Vec::new());
         for (word, written) in modules {
             match written {
                 Written::Plain(mut body) => {
                     free_starts(&mut body.variables, has_initial)?;
                     set_timing(&mut body, model.model_type)?;
                     bodies.insert(word.name.clone(), Rc::new(body));
-                    uses.push((word.clone(), word, Map::default()));
                 }
-                Written::Renamed { base, renaming } => uses.push((word, base, renaming)),
+                Written::Renamed { base, renaming } => drop(copies.insert(word.name.clone(), (base, renaming))),
             }
+            words.push(word);
         }
-        for (word, base, renaming) in uses {
-            let Some(body) = bodies.get(&base.name).cloned() else {
-                let message = format!("there is no module {} with a text of its own", quoted(&base.name));
-                return Err(RawDiagnostic::error(base.place, message));
-            };
-            let kept = body.variables.iter().find(|variable| !renaming.contains_key(&variable.word.name));
-            if let Some(kept) = kept.filter(|_| word.name != base.name) {
-                let message = format!("this copy must rename the variable {}", quoted(&kept.word.name));
-                return Err(RawDiagnostic::error(word.place, message).related(kept.word.place, "the variable"));
-            }
-            model.modules.push(Module { word, body, renaming });
+        for word in words {
+            model.modules.push(resolved(word, &bodies, &copies)?);
         }
-        model.vectors = vectors(&model.modules);
+        model.vectors = vectors(&model.modules, &systems)?;
         Ok(model)
     }
+}
+
+/// A copy of a copy has the text of the original, with both renamings in turn.
+fn resolved(word: Word, bodies: &Map<Name, Rc<Body>>, copies: &Map<Name, (Word, Map<Name, Word>)>) -> Read<Module> {
+    let (mut source, mut renaming, mut steps) = (&word, Map::<Name, Word>::default(), 0);
+    while let Some((base, earlier)) = copies.get(&source.name) {
+        steps += 1;
+        if steps > copies.len() {
+            return Err(RawDiagnostic::error(base.place, format!("{} is a copy of itself", quoted(&base.name))));
+        }
+        let onward = |new: &Word| renaming.get(&new.name).unwrap_or(new).clone();
+        let composed: Vec<_> = earlier.iter().map(|(old, new)| (old.clone(), onward(new))).collect();
+        renaming.extend(composed);
+        source = base;
+    }
+    let known = || bodies.keys().chain(copies.keys()).map(|name| &**name);
+    let body = bodies.get(&source.name).cloned().ok_or_else(|| source.is_no("module", known()))?;
+    if let Some(kept) = body.variables.iter().find(|it| steps > 0 && !renaming.contains_key(&it.word.name)) {
+        let message = format!("this copy must rename the variable {}", quoted(&kept.word.name));
+        return Err(RawDiagnostic::error(word.place, message).related(kept.word.place, "the variable"));
+    }
+    Ok(Module { word, body, renaming })
 }
 
 fn constant(cursor: &mut Cursor, base: Type) -> Read<Constant> {
@@ -209,30 +235,15 @@ fn free_starts(variables: &mut [Variable], has_initial: bool) -> Read<()> {
 
 fn set_timing(body: &mut Body, model_type: ModelType) -> Read<()> {
     for command in &mut body.commands {
-        if matches!(command.timing, Timing::Rates) && model_type != ModelType::Ma {
-            return Err(RawDiagnostic::error(command.place, "a command with `<>` needs a model of the type `ma`"));
+        if matches!(command.timing, Timing::Rates) && !model_type.is_continuous() {
+            return Err(RawDiagnostic::error(
+                command.place,
+                "a command with `<>` needs a model of the type `ma` or `ctmc`",
+            ));
         }
         if model_type == ModelType::Ctmc {
             command.timing = Timing::Rates;
         }
     }
     Ok(())
-}
-
-/// An action synchronises all modules that mention it.
-fn vectors(modules: &[Module]) -> Vec<Vector> {
-    let (mut actions, mut vectors) = (Interner::<Name>::default(), Vec::new());
-    for (at, module) in modules.iter().enumerate() {
-        for action in module.body.commands.iter().filter_map(|command| command.action.as_ref()) {
-            let Word { name, place } = module.renamed(action);
-            let (number, is_new) = actions.insert_full(name.clone());
-            if is_new {
-                vectors.push(Vector { place: *place, parts: Vec::new(), result: Some(name.clone()) });
-            }
-            if vectors[number].parts.last().is_none_or(|(last, _)| *last != at) {
-                vectors[number].parts.push((at, name.clone()));
-            }
-        }
-    }
-    vectors
 }
