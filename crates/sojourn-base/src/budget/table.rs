@@ -176,6 +176,7 @@ pub mod share {
     pub const NEXT_DURATION: Fraction  = one_in(8);    // one more duration to show
     pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
     pub const ACTIONS: Fraction        = one_in(4);    // looking for a run of actions that one side lacks
+    pub const PROVING_TRACE: Fraction  = one_in(2);    // a trace in place of a long chain of tests
     pub const TRACE: Fraction          = one_in(8);    // the same for a run in which delays count
     pub const FACTORS: Fraction        = one_in(4);    // a measure: eliminating with floats, rather than iterating
     pub const LONG_SHOT: Fraction      = one_in(64);   // eliminating for an exact value that is likely to be too long

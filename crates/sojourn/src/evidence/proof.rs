@@ -26,6 +26,8 @@ pub(crate) enum Argument {
     Bisimulation { classes: Vec<Mixture>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
+    /// Labels, each with its duration, that one root can show in a row, with `tau` steps between, and the other cannot.
+    Trace(Vec<(LabelId, DurationId)>),
     /// For `eds`: a word that the roots do not show alike.
     Probe(Probe),
 }
@@ -35,7 +37,9 @@ impl Argument {
     pub fn claim(&self) -> Claim {
         match self {
             Argument::StrongBisimulation(_) | Argument::Bisimulation { .. } => Claim::Equivalent,
-            Argument::StrongRefutation(_) | Argument::Refutation(_) | Argument::Probe(_) => Claim::Different,
+            Argument::StrongRefutation(_) | Argument::Refutation(_) | Argument::Trace(_) | Argument::Probe(_) => {
+                Claim::Different
+            }
         }
     }
 

@@ -2,10 +2,12 @@
 
 use super::Play;
 use super::history::{History, strong_target};
+use super::observer::{Demands, Lens, Observer};
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
+use super::trace::shortest_trace;
 use crate::automaton::{Automaton, Distribution, LabelId, State, Step};
-use crate::budget::{Halt, Meter, Work, cost};
+use crate::budget::{Halt, Meter, Work, cost, share};
 use crate::collections::{Interner, Map};
 use crate::number::{DurationId, Q, Vector};
 use crate::question::{Claim, Relation};
@@ -16,6 +18,9 @@ use crate::relations::weak::{
 };
 use crate::relations::{Class, Mixture, Outcome, Pair, Partition, Round, near_the_roots, plain_arena};
 use std::collections::BTreeMap;
+
+/// Each round has tests with a value for every state. Past so many, a trace is the far shorter proof, if there is one.
+const MANY_ROUNDS: usize = 100;
 
 /// Finds a proof for a pair that is known to differ, if possible from its first steps alone.
 pub(crate) fn refute(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
@@ -53,7 +58,7 @@ pub(crate) fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<P
             Argument::Bisimulation { answers: answers(automaton, &classes, meter)?, classes }
         } else {
             let history = History::until(automaton, relation, [left, right], meter)?;
-            Argument::Refutation(weak_rounds(automaton, &history, meter)?)
+            weak_refutation(automaton, &history, meter)?
         }
     };
     Ok(Proof { method, reach: pair.reach, argument })
@@ -113,14 +118,22 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
     Ok(answers)
 }
 
-fn weak_rounds(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Vec<Vec<Test>>> {
+fn weak_refutation(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Argument> {
     let journal = history.journal.as_ref().ok_or(Halt::Budget)?;
+    if journal.rounds().count() > MANY_ROUNDS {
+        let observer = Observer { automaton, lens: Lens::AllButTau };
+        let search =
+            |meter: &mut Meter| shortest_trace(observer, automaton.roots(), usize::MAX, Demands::default(), meter);
+        if let Some(Some(trace)) = meter.attempt(meter.share(share::PROVING_TRACE), search)? {
+            return Ok(Argument::Trace(trace.sights.iter().map(|sight| (sight.label, sight.duration)).collect()));
+        }
+    }
     let mut chain = Chain { automaton, journal, count: 0, by_class: Map::default(), by_coordinate: Map::default() };
     let round = |round| match journal.pricing(round) {
         None => chain.settling_round(&history.partition, round, meter),
         Some(pricing) => chain.testing_round(pricing, round, meter),
     };
-    journal.rounds().map(round).collect()
+    journal.rounds().map(round).collect::<Work<_>>().map(Argument::Refutation)
 }
 
 /// The tests of a refutation so far. Each coordinate that a round changed becomes a test of its own.

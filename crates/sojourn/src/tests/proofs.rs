@@ -139,6 +139,21 @@ fn a_changed_duration_is_rejected() {
 }
 
 #[test]
+fn a_deep_difference_is_proved_by_a_trace_and_a_shorter_one_is_rejected() {
+    let text = "Q(n, K) = when(n < K) rate(1) . tau . put . Q(n + 1, K) + when(n > 0) rate(2) . get . Q(n - 1, K)";
+    let sides = ["Q(0, 200)", "Q(0, 201)"].map(|queue| network(text, queue));
+    for relation in [Weak, Eds] {
+        let pair = Pair::new(sides.each_ref());
+        let mut proof = prove(pair, relation, &mut meter()).unwrap();
+        assert_eq!(verify(pair, relation, Claim::Different, &proof, &mut meter()), Ok(Ok(())));
+        let Argument::Trace(trace) = &mut proof.argument else { panic!("{relation}") };
+        trace.pop();
+        let word = verify(pair, relation, Claim::Different, &proof, &mut meter());
+        assert_eq!(word, Ok(Err("the trace does not part the two roots")));
+    }
+}
+
+#[test]
 fn a_changed_class_is_rejected() {
     assert_eq!(
         bisimulation!(|classes, _| classes[0] = Vector::unit(Class(99))),

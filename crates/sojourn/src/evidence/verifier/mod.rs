@@ -5,6 +5,7 @@
 mod bisimulation;
 mod probe;
 mod refutation;
+mod trace;
 
 use super::proof::{Argument, Proof};
 use crate::automaton::{Automaton, State};
@@ -80,6 +81,7 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
         Argument::StrongRefutation(rounds) => refutation::check_strong(automaton, rounds, meter),
         Argument::Bisimulation { classes, answers } => bisimulation::check_weak(automaton, classes, answers, meter),
         Argument::Refutation(rounds) => refutation::check_weak(automaton, rounds, meter),
+        Argument::Trace(sights) => trace::check(automaton, sights, meter),
         Argument::Probe(probe) => {
             let is_plain = proof.method == Some(Method::PLAIN) && proof.reach.is_none();
             require(is_plain, "a probe needs the whole trees, just as they are")?;
