@@ -1,9 +1,10 @@
 //! Evidence as users get it.
 
 use super::Case;
-use crate::automaton::LabelId;
+use crate::automaton::{Label, LabelId};
 use crate::budget::{Meter, Work, cost};
-use crate::evidence::{Duel, End, Fact, Narrator, Prose, Story, Stride, Study};
+use crate::collections::Set;
+use crate::evidence::{Duel, End, Fact, Narrator, Play, Prose, Story, Stride, Study};
 use crate::number::{DurationId, Q};
 use crate::question::{Claim, Side};
 use crate::relations::weak::Flow;
@@ -17,7 +18,8 @@ use serde::Serialize;
 pub struct Explanation {
     /// The story in a few sentences. Names stand in backticks.
     pub summary: String,
-    /// The story in full: the steps that lead to where the two differ, and last what differs there.
+    /// The story in full: the steps that lead to where the two differ, and last what differs there. Equal steps in
+    /// a row are one.
     pub steps: Vec<Statement>,
     /// If the cause is a known one: the example of the playground that shows it, such as `surprises/endless-delays`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,7 +33,8 @@ pub struct Explanation {
 pub struct Evidence {
     /// The classes of each state that a challenge reaches.
     pub states: Vec<Membership>,
-    /// Challenges with their answers, from the roots on, for the first 50 pairs of states.
+    /// Challenges with their answers, from the roots on, for the first 50 pairs of states. Two steps that answer each
+    /// other are listed once.
     pub matches: Vec<Statement>,
     /// If spans have endlessly many durations: the one up to which they, and the classes, are shown.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -95,9 +98,12 @@ const PAIRS_TO_MATCH: usize = 50;
 impl Explanation {
     pub(crate) fn new(story: &Story, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
         let (narrator, mut steps) = (Narrator { study: &story.study, titles }, Vec::new());
-        for (at, stride) in story.way.iter().enumerate() {
-            let duel = (!story.is_of_actions()).then(|| duel_of(&story.study, stride, meter)).transpose()?;
-            steps.push(Statement::new(&narrator, &story.arrival(at..at + 1), duel.as_ref(), meter)?);
+        for strides in narrator.groups(&story.way) {
+            let first = &story.way[strides.start];
+            let duel = (!story.is_of_actions() && strides.len() == 1)
+                .then(|| duel_of(&story.study, first, meter))
+                .transpose()?;
+            steps.push(Statement::new(&narrator, &story.arrival(strides), duel.as_ref(), meter)?);
         }
         steps.push(Statement::new(&narrator, &story.spot.fact(), story.spot.duel.as_ref(), meter)?);
         let summary = Explanation::summary(story, titles);
@@ -120,6 +126,20 @@ fn duel_of(study: &Study, stride: &Stride, meter: &mut Meter) -> Work<Duel> {
     Ok(Duel::apart_at(stride.sight, [play(stride.leader)?, play(stride.leader.opposite())?]))
 }
 
+/// Where two single steps answer each other, that is told once. That both sides can let time pass goes without saying.
+fn worth_telling(study: &Study, mut duels: Vec<Duel>) -> Vec<Duel> {
+    let (mut told, count) = (Set::default(), duels.len());
+    let single = |play: &Play| play.steps().next().map(|(_, step)| step).filter(|_| play.steps().count() == 1);
+    let is_rest = |duel: &Duel| *study.label(duel.label) == Label::REST;
+    let has_more = duels.iter().filter(|duel| is_rest(duel)).count() < count;
+    duels.retain(|duel| match single(&duel.challenge).zip(single(&duel.answer)) {
+        Some(_) if is_rest(duel) && has_more => false,
+        Some((one, other)) => told.insert([one.min(other), one.max(other)]),
+        None => true,
+    });
+    duels
+}
+
 impl Evidence {
     /// Of a case whose sides are equivalent.
     pub(crate) fn new(case: &Case, meter: &mut Meter) -> Work<Evidence> {
@@ -133,7 +153,7 @@ impl Evidence {
         };
         meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
         let states = study.arena.automaton.states().filter_map(membership).collect();
-        let duels = study.matches(PAIRS_TO_MATCH, meter)?;
+        let duels = worth_telling(&study, study.matches(PAIRS_TO_MATCH, meter)?);
         let statement = |duel: &Duel| Statement::new(&narrator, &Fact::of_duel(duel.clone()), Some(duel), meter);
         let matches = duels.iter().map(statement).collect::<Work<_>>()?;
         Ok(Evidence { states, matches, horizon: study.horizon.as_ref().map(Q::to_string) })

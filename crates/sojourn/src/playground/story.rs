@@ -30,11 +30,7 @@ pub(super) fn story_view(
     step: Option<usize>,
     meter: &mut Meter,
 ) -> Work<(StoryView, Selection, Option<DuelView>)> {
-    let (narrator, mut groups) = (viewer.narrator, Vec::new());
-    for same in story.way.chunk_by(|one, other| narrator.are_alike(one.sight, other.sight)) {
-        let first = groups.last().map_or(0, |last: &std::ops::Range<usize>| last.end);
-        groups.push(first..first + same.len());
-    }
+    let (narrator, groups) = (viewer.narrator, viewer.narrator.groups(&story.way));
     let chosen = step.and_then(|at| Some((at, groups.get(at)?.clone())));
     let strides = match &chosen {
         Some((_, strides)) => &story.way[strides.clone()],

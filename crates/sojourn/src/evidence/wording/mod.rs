@@ -10,12 +10,13 @@ mod sentence;
 
 pub use prose::Prose;
 
-use super::Study;
+use super::{Stride, Study};
 use crate::automaton::{Network, Part, State};
 use crate::question::Side;
 use crate::relations::{Moment, Origin};
 use crate::text::shortened;
 use prose::say;
+use std::ops::Range;
 
 /// A side with a longer title is called "the left side" or "the right side". So is a state with a longer name, where
 /// it is the subject of a sentence.
@@ -70,6 +71,16 @@ impl Narrator<'_> {
             },
             Origin::Start { .. } | Origin::Internal => "later".into(),
         }
+    }
+
+    /// The positions of the strides of a way, with equal ones in a row as one.
+    pub fn groups(&self, way: &[Stride]) -> Vec<Range<usize>> {
+        let mut groups: Vec<Range<usize>> = Vec::new();
+        for same in way.chunk_by(|one, other| self.are_alike(one.sight, other.sight)) {
+            let first = groups.last().map_or(0, |last| last.end);
+            groups.push(first..first + same.len());
+        }
+        groups
     }
 
     fn is_root(&self, state: State) -> bool {
