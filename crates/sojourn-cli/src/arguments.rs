@@ -1,20 +1,20 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand};
-use sojourn::{Measure, Options, Relation, Schedulers};
+use sojourn::{Format, Measure, Options, Relation, Schedulers};
 use sojourn_guarded::split_list;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 const MODELS_AND_STATUS: &str = "\
-A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one definition, or a
+A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one model, or a
 PRISM, JANI, .drn, .ma or .aut file, also inside gzip, xz or tar. `-` is standard input.
 
 Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a difference;
 2 bad input or a limit; 3 undecided.";
 
 const MEASURING: &str = "\
-A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one definition, or a
+A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one model, or a
 PRISM, JANI, .drn, .ma or .aut file. A value is exact if --budget allows, and otherwise an
 interval that surely holds it. `--budget 0` asks for intervals at once.
 
@@ -57,6 +57,8 @@ pub enum Command {
         /// strong, weak, eds or timed [default: all four]
         #[arg(short, long)]
         relation: Option<Relation>,
+        #[command(flatten)]
+        labels: Facts,
     },
     /// Find values of a constant that make two models equivalent
     #[command(after_help = SOLVING)]
@@ -74,9 +76,8 @@ pub enum Command {
     #[command(after_help = MODELS_AND_STATUS)]
     Compose {
         model: PathBuf,
-        /// Write it here, as .soj, .jani, .prism, .drn, .aut, .dot, .tex or .json
-        #[arg(short, long, value_name = "OUT")]
-        output: Option<PathBuf>,
+        #[command(flatten)]
+        destination: Destination,
     },
     /// Reduce a model modulo a relation
     #[command(alias = "minimise", after_help = MODELS_AND_STATUS)]
@@ -85,15 +86,13 @@ pub enum Command {
         /// strong, weak, eds or timed
         #[arg(short, long)]
         relation: Relation,
-        /// Write the result here, as .soj, .jani, .prism, .drn, .aut, .dot, .tex or .json
-        #[arg(short, long, value_name = "OUT")]
-        output: Option<PathBuf>,
+        #[command(flatten)]
+        destination: Destination,
         /// Also print the map from old states to new ones
         #[arg(long)]
         map: bool,
-        /// Keep a model checker's least and greatest until-probabilities and expected times too
-        #[arg(long)]
-        for_checker: bool,
+        #[command(flatten)]
+        labels: Facts,
     },
     /// How likely a goal is, how long it takes, and its throughput or share in the long run
     #[command(after_help = MEASURING)]
@@ -108,9 +107,12 @@ pub enum Command {
         /// probability, time, throughput, share or within [default: all that apply]
         #[arg(long, value_name = "MEASURE")]
         only: Option<Measure>,
-        /// fair ones never end in endless tau steps if they can help it; Storm takes all
-        #[arg(long, value_name = "fair|all", default_value_t)]
-        schedulers: Schedulers,
+        /// fair ones never end in endless tau steps if they can help it [default: fair for .soj and .aut, otherwise all]
+        #[arg(long, value_name = "fair|all")]
+        schedulers: Option<Schedulers>,
+        /// Whether each step takes one unit of time [default: in a DTMC or an MDP]
+        #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+        steps: Option<bool>,
     },
     /// Check a folder of answers against an exercise, and write CSV
     #[command(after_help = GRADING)]
@@ -125,10 +127,32 @@ pub enum Command {
         /// strong, weak, eds or timed [default: eds]
         #[arg(short, long)]
         relation: Option<Relation>,
-        /// Write the CSV here
+        /// Write the CSV here, and not to standard output
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write the model here, as .soj, .jani, .prism, .drn, .aut, .dot, .tex or .json; `-` is standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The format to write, named like its extension [default: that of OUT, or for `-` the model's own]
+    #[arg(long, value_name = "FORMAT", requires = "output", value_parser = format)]
+    pub format: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Facts {
+    /// Whether state labels are facts about states, as for a model checker [default: if there are any, but for two .soj models compared]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    for_checker: Option<bool>,
+}
+
+fn format(name: &str) -> Result<Format, &'static str> {
+    Format::from_extension(name.trim_start_matches('.'))
+        .ok_or("the formats are soj, jani, prism, drn, aut, dot, tex and json")
 }
 
 #[derive(Args)]
@@ -140,7 +164,7 @@ pub struct Settings {
     /// Replay each verdict's evidence in the verifier
     #[arg(long, global = true)]
     verify: bool,
-    /// Print the evidence for every verdict in full
+    /// Print the evidence for every verdict in full; for `grade`, explain differences from a secret target
     #[arg(long, global = true)]
     pub evidence: bool,
     /// The steps that one verdict may take before it is undecided, or one exact measure
@@ -217,7 +241,11 @@ impl Settings {
         if !matches!(command, Command::Grade { .. }) {
             options.max_states = self.max_states().unwrap_or(options.max_states);
         }
-        options.for_checker = matches!(command, Command::Minimize { for_checker: true, .. });
+        if let Command::Minimize { labels, .. } | Command::Compare { labels, .. } = command
+            && let Some(is_on) = labels.for_checker
+        {
+            (options.labels_are_facts, options.for_checker) = (is_on, is_on);
+        }
         (options.verify, options.evidence) = (self.verify, self.evidence);
         (options.closed, options.tau, options.snap) = (self.closed, self.tau.clone(), self.snap);
         options.exact_decimals = self.exact_decimals;

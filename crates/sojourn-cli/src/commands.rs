@@ -1,6 +1,6 @@
 //! The commands.
 
-use crate::arguments::{Command, Settings};
+use crate::arguments::{Command, Destination, Settings};
 use crate::files;
 use crate::grades::{self, Row};
 use serde::Serialize;
@@ -45,6 +45,7 @@ pub struct Reduced {
     pub states_after: Option<usize>,
     pub transitions_before: Option<usize>,
     pub transitions_after: Option<usize>,
+    pub keeps: String,
     pub seconds: Seconds,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub map: Option<Vec<StateMapping>>,
@@ -81,6 +82,8 @@ pub struct Invocation<'a> {
     pub sources: Vec<Source>,
     /// Trouble with files, of which the run knows nothing.
     pub errors: Vec<Diagnostic>,
+    /// The model that `-o -` has asked for.
+    pub text: Option<String>,
 }
 
 impl Invocation<'_> {
@@ -89,7 +92,7 @@ impl Invocation<'_> {
             Command::Check { files } => {
                 Output::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
             }
-            Command::Compare { left, right, relation } => {
+            Command::Compare { left, right, relation, .. } => {
                 let results =
                     self.load_both(left, right).map(|(left, right)| self.run.compare(&left, &right, *relation));
                 Output::Results { results: results.unwrap_or_default() }
@@ -99,19 +102,27 @@ impl Invocation<'_> {
                 let found = pair.and_then(|(left, right)| self.run.solve(&left, &right, unknown, *relation));
                 found.map_or(Output::Failed {}, |solutions| Output::Solved { solutions, unknown: unknown.clone() })
             }
-            Command::Compose { model, output } => self.compose(model, output.as_deref()).unwrap_or(Output::Failed {}),
-            Command::Minimize { model, relation, output, map, .. } => {
-                self.minimize(model, *relation, output.as_deref(), *map).map_or(Output::Failed {}, Output::Reduced)
+            Command::Compose { model, destination } => self.compose(model, destination).unwrap_or(Output::Failed {}),
+            Command::Minimize { model, relation, destination, map, .. } => {
+                self.minimize(model, *relation, destination, *map).map_or(Output::Failed {}, Output::Reduced)
             }
-            Command::Measure { model, goal, within, only, schedulers } => {
+            Command::Measure { model, goal, within, only, schedulers, steps } => {
                 let mut query = MeasureQuery::new(goal);
-                (query.within, query.only, query.schedulers) = (within.clone(), *only, *schedulers);
+                (query.within, query.only, query.steps) = (within.clone(), *only, *steps);
+                query.schedulers = schedulers.unwrap_or_default();
                 self.measure(model, query).map_or(Output::Failed {}, |measured| Output::Measured(Box::new(measured)))
             }
             Command::Grade { exercise, answers, target, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
-                let rules = Rules { target, relation: *relation, max_states, secret: None };
-                self.grade(exercise, rules, answers, output.as_deref()).unwrap_or(Output::Failed {})
+                let rules = Rules {
+                    target,
+                    relation: *relation,
+                    max_states,
+                    secret: None,
+                    explains: self.settings.evidence.then_some(true),
+                };
+                self.grade(exercise, rules, answers, output.as_deref().filter(|path| !files::is_stream(path)))
+                    .unwrap_or(Output::Failed {})
             }
         }
     }
@@ -124,7 +135,7 @@ impl Invocation<'_> {
     fn source(&mut self, path: &Path) -> Option<usize> {
         let name = files::name(path);
         self.sources.iter().position(|source| source.name() == name).or_else(|| {
-            let bytes = self.or_note(files::read(path))?;
+            let bytes = self.or_note(files::read(path, files::MAX_BYTES))?;
             self.sources.push(self.run.decode(&name, bytes)?);
             Some(self.sources.len() - 1)
         })
@@ -146,21 +157,30 @@ impl Invocation<'_> {
         first.zip(second)
     }
 
-    /// Checks the extension before any work is done.
-    fn destination<'p>(&mut self, output: Option<&'p Path>) -> Option<Option<(&'p Path, Format)>> {
-        self.or_note(output.map(|path| Ok((path, files::format_of(path)?))).transpose())
+    /// Checks where a model is to be written before any work is done. Gives the format, unless that is the model's own.
+    fn prepare(&mut self, model: &Path, destination: &Destination) -> Option<Option<Format>> {
+        let Some(path) = &destination.output else { return Some(None) };
+        self.or_note(files::check_output(path, [files::split_model(model).0.as_path()]))?;
+        if destination.format.is_some() || files::is_stream(path) {
+            return Some(destination.format);
+        }
+        self.or_note(files::format_of(path).map(Some))
     }
 
     fn write(&mut self, model: &Model, path: &Path, format: Format) -> Option<()> {
         let text = self.run.write(model, format)?;
+        if files::is_stream(path) {
+            self.text = Some(text);
+            return Some(());
+        }
         self.or_note(files::write(path, &text))
     }
 
-    fn compose(&mut self, model: &Path, output: Option<&Path>) -> Option<Output> {
-        let (destination, model) = (self.destination(output)?, self.load(model)?);
-        let product = self.run.compose(&model)?;
+    fn compose(&mut self, model: &Path, destination: &Destination) -> Option<Output> {
+        let (format, model) = (self.prepare(model, destination)?, self.load(model)?);
+        let (format, product) = (format.unwrap_or(model.format()), self.run.compose(&model)?);
         // JSON says which local states a global one has, and other tools compose JANI and PRISM themselves.
-        if let Some((path, format)) = destination {
+        if let Some(path) = &destination.output {
             let takes_network = matches!(format, Format::Json | Format::Jani | Format::Prism);
             self.write(if takes_network { &model } else { &product }, path, format)?;
         }
@@ -170,7 +190,13 @@ impl Invocation<'_> {
     fn grade(&mut self, path: &Path, rules: Rules, answers: &[PathBuf], output: Option<&Path>) -> Option<Output> {
         let index = self.source(path)?;
         let exercise = Exercise::new(&self.sources[index], rules, &mut self.run)?;
-        let answers = self.or_note(grades::answers_in(answers, &[Some(path), output]))?;
+        // The table of an earlier run is no answer, and neither is the file that standard output goes to.
+        let own: Vec<&Path> =
+            [path, Path::new("-")].into_iter().chain(output.filter(|it| grades::is_table(it))).collect();
+        let answers = self.or_note(grades::answers_in(answers, &own))?;
+        if let Some(output) = output {
+            self.or_note(files::check_output(output, answers.iter().map(|answer| &*answer.path).chain([path])))?;
+        }
         let grade = |answer| Row::new(answer, &exercise, self.settings.budget, self.watch);
         let grades: Vec<Row> = answers.into_iter().map(grade).collect();
         // If the file cannot be written, the grades are printed instead.
@@ -189,18 +215,26 @@ impl Invocation<'_> {
         Some(Measured { measures, query, seconds })
     }
 
-    fn minimize(&mut self, model: &Path, relation: Relation, output: Option<&Path>, map: bool) -> Option<Reduced> {
-        let (destination, start) = (self.destination(output)?, Instant::now());
+    fn minimize(&mut self, model: &Path, relation: Relation, destination: &Destination, map: bool) -> Option<Reduced> {
+        let (format, start) = (self.prepare(model, destination)?, Instant::now());
         let model = self.load(model)?;
         let read = start.elapsed().as_secs_f64();
         let reduction = self.run.minimize(&model, relation)?;
         let seconds = Seconds { read, minimize: start.elapsed().as_secs_f64() - read };
-        if let Some((path, format)) = destination {
-            self.write(reduction.after(), path, format)?;
+        if let Some(path) = &destination.output {
+            self.write(reduction.after(), path, format.unwrap_or(model.format()))?;
         }
         let (states_before, transitions_before) = self.counter.size(&model).unzip();
         let (states_after, transitions_after) = self.counter.size(reduction.after()).unzip();
         let map = map.then(|| reduction.map());
-        Some(Reduced { states_before, states_after, transitions_before, transitions_after, seconds, map })
+        Some(Reduced {
+            states_before,
+            states_after,
+            transitions_before,
+            transitions_after,
+            keeps: reduction.keeps(),
+            seconds,
+            map,
+        })
     }
 }

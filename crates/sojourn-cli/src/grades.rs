@@ -4,18 +4,23 @@ use crate::files;
 use serde::Serialize;
 use sojourn::exercise::{Exercise, Grade, Outcome};
 use sojourn::{Diagnostic, Options, Run, Source};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 /// A cell of a spreadsheet holds 32,767 characters.
 const LONGEST_CELL: usize = 10_000;
+/// No text of the model language is longer.
+const MOST_BYTES: u64 = 16_000_000;
+const COLUMNS: [&str; 6] = ["file", "correct", "outcome", "states", "feedback", "answer"];
 /// A cell that starts with one of these is a formula.
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 pub struct Answer {
     /// Its path within its folder.
     name: String,
-    path: PathBuf,
+    pub path: PathBuf,
 }
 
 #[derive(Serialize)]
@@ -33,13 +38,27 @@ fn is_clutter(entry: &DirEntry) -> bool {
     entry.depth() > 0 && (name.starts_with('.') || name == "__MACOSX")
 }
 
-/// Every file in these places, at any depth, but for the `own` files of the grading.
-pub fn answers_in(places: &[PathBuf], own: &[Option<&Path>]) -> Result<Vec<Answer>, String> {
-    let own: Vec<PathBuf> = own.iter().flatten().filter_map(|path| path.canonicalize().ok()).collect();
+/// Whether a file holds the grades of an earlier run.
+pub fn is_table(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let _ = path.is_file().then(|| File::open(path).and_then(|file| file.take(100).read_to_end(&mut start)));
+    // A spreadsheet may have saved it again, with other separators.
+    let start = String::from_utf8_lossy(&start);
+    start.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty()).take(COLUMNS.len()).eq(COLUMNS)
+}
+
+/// Every file in these places, at any depth and behind any link, but for the `own` files of the grading.
+pub fn answers_in(places: &[PathBuf], own: &[&Path]) -> Result<Vec<Answer>, String> {
+    let own: Vec<_> = own.iter().filter_map(|path| files::identity(path)).collect();
     let mut answers = Vec::new();
     for place in places {
         place.metadata().map_err(|error| format!("cannot read {}: {error}", place.display()))?;
-        for entry in WalkDir::new(place).sort_by_file_name().into_iter().filter_entry(|entry| !is_clutter(entry)) {
+        for entry in WalkDir::new(place)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|entry| !is_clutter(entry))
+        {
             // A folder that cannot be listed gets a row, which says so.
             let path = match entry {
                 Ok(entry) if entry.path().is_dir() => continue,
@@ -47,7 +66,7 @@ pub fn answers_in(places: &[PathBuf], own: &[Option<&Path>]) -> Result<Vec<Answe
                 Err(error) => error.path().unwrap_or(place).into(),
             };
             let within = path.strip_prefix(place).ok().filter(|rest| places.len() == 1 && rest != &Path::new(""));
-            if !path.canonicalize().is_ok_and(|path| own.contains(&path)) {
+            if !files::identity(&path).is_some_and(|file| own.contains(&file)) {
                 answers.push(Answer { name: within.unwrap_or(&path).display().to_string(), path });
             }
         }
@@ -57,9 +76,13 @@ pub fn answers_in(places: &[PathBuf], own: &[Option<&Path>]) -> Result<Vec<Answe
 
 fn read(path: &Path) -> Result<Source, Vec<Diagnostic>> {
     // Reading a pipe or a device might never end.
-    let bytes = if path.is_file() { files::read(path) } else { Err("this is no file that can be read".into()) };
+    let bytes =
+        if path.is_file() { files::read(path, MOST_BYTES) } else { Err("this is no file that can be read".into()) };
     let bytes = bytes.map_err(|message| vec![Diagnostic::error(message)])?;
-    let mut run = Run::new(Options::default());
+    // The limit on states is also that on unpacking.
+    let mut options = Options::default();
+    options.max_states = 1;
+    let mut run = Run::new(options);
     run.decode("", bytes).ok_or_else(|| {
         let mut diagnostics = run.report(Vec::new()).diagnostics;
         for diagnostic in &mut diagnostics {
@@ -108,7 +131,7 @@ fn name_of(outcome: Outcome) -> String {
 
 pub fn csv(rows: &[Row]) -> String {
     let mut table = csv::Writer::from_writer(Vec::new());
-    let _ = table.write_record(["file", "correct", "outcome", "states", "feedback", "answer"]);
+    let _ = table.write_record(COLUMNS);
     for Row { file, grade, text } in rows {
         let correct = match grade.outcome {
             Outcome::Correct => "1",

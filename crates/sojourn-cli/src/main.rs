@@ -15,7 +15,7 @@ use commands::{Invocation, Output, Reduced};
 use serde::Serialize;
 use sojourn::exercise::Outcome;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 use verdicts::Detail;
 
@@ -27,6 +27,8 @@ const UNDECIDED: u8 = 3;
 struct Json<'a> {
     #[serde(flatten)]
     output: &'a Output,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
     diagnostics: &'a [Diagnostic],
 }
 
@@ -39,23 +41,37 @@ fn main() -> ExitCode {
         true
     };
     let [run, counter] = [(); 2].map(|()| Run::with_progress(options.clone(), &watch));
-    let mut invocation =
-        Invocation { run, counter, settings: &settings, watch: &watch, sources: Vec::new(), errors: Vec::new() };
+    let mut invocation = Invocation {
+        run,
+        counter,
+        settings: &settings,
+        watch: &watch,
+        sources: Vec::new(),
+        errors: Vec::new(),
+        text: None,
+    };
     let output = invocation.execute(&command);
-    let Invocation { run, sources, errors: mut diagnostics, .. } = invocation;
+    let Invocation { run, sources, errors: mut diagnostics, text, .. } = invocation;
     diagnostics.extend(run.report(Vec::new()).diagnostics);
     progress.clear();
 
-    let text = if settings.json {
-        serde_json::to_string(&Json { output: &output, diagnostics: &diagnostics }).expect("a report is plain data")
-            + "\n"
+    let printed = if settings.json {
+        let json = Json { output: &output, text: text.as_deref(), diagnostics: &diagnostics };
+        writeln!(std::io::stdout(), "{}", serde_json::to_string(&json).expect("a report is plain data"))
     } else {
         for diagnostic in &diagnostics {
             let _ = writeln!(anstream::stderr(), "{}\n", diagnostics::render(diagnostic, &sources));
         }
-        describe(&output, if settings.evidence { Detail::Full } else { Detail::Summary })
+        let report = describe(&output, if settings.evidence { Detail::Full } else { Detail::Summary });
+        match text {
+            Some(text) => {
+                let _ = anstream::stderr().write_all(report.as_bytes());
+                std::io::stdout().write_all(text.as_bytes())
+            }
+            None => anstream::stdout().write_all(report.as_bytes()),
+        }
     };
-    match anstream::stdout().write_all(text.as_bytes()) {
+    match printed {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             let _ = writeln!(anstream::stderr(), "error: cannot write the output: {error}");
             BAD_INPUT.into()
@@ -98,7 +114,13 @@ fn describe(output: &Output, detail: Detail) -> String {
         Output::Results { results } => verdicts::render(results, detail),
         Output::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
         Output::Reduced(Reduced {
-            states_before, states_after, transitions_before, transitions_after, map, ..
+            states_before,
+            states_after,
+            transitions_before,
+            transitions_after,
+            keeps,
+            map,
+            ..
         }) => {
             let (before, after) =
                 (size(states_before.zip(*transitions_before)), size(states_after.zip(*transitions_after)));
@@ -113,11 +135,12 @@ fn describe(output: &Output, detail: Detail) -> String {
                     _ => format!("{component}{} → {{{}}}\n", mapping.from, mixture.collect::<Vec<_>>().join(", ")),
                 }
             });
-            format!("before: {before}\nafter:  {after}\n{}", lines.collect::<String>())
+            format!("before: {before}\nafter:  {after}\nkeeps:  {keeps}\n{}", lines.collect::<String>())
         }
         Output::Solved { solutions, unknown } => solutions::render(solutions, unknown),
         Output::Measured(measured) => measures::render(measured),
-        Output::Grades { grades, is_written: false } => grades::csv(grades),
+        Output::Grades { grades, is_written: false } if std::io::stdout().is_terminal() => grades::csv(grades),
+        Output::Grades { grades, is_written: false } => grades::csv_file(grades),
         Output::Grades { grades, is_written: true } => grades::tally(grades),
         Output::Failed {} => String::new(),
     }

@@ -12,6 +12,11 @@ pub fn render(Measured { measures, query, .. }: &Measured) -> String {
     let mut rows = Vec::new();
     for (measure, extremes) in measures.iter() {
         let name = match (measure, &query.within) {
+            (Measure::Within, Some(bound)) if measures.counts_steps => {
+                format!("within {} step{}", bound.trim(), if bound.trim() == "1" { "" } else { "s" })
+            }
+            (Measure::Time, _) if measures.counts_steps => "steps".into(),
+            (Measure::Throughput, _) if measures.counts_steps => "throughput per step".into(),
             (Measure::Within, Some(time)) => format!("within {}", time.trim()),
             _ => measure.to_string(),
         };

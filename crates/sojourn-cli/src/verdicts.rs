@@ -58,9 +58,10 @@ pub fn render(results: &[Comparison], detail: Detail) -> String {
             let (style, verdict) = word(result.verdict);
             let _ = writeln!(
                 text,
-                "  {:7}{style}{verdict}{}{style:#}{}",
+                "  {:7}{style}{verdict}{}{style:#}{}{}",
                 result.relation,
                 values(result),
+                result.known_as.as_ref().map_or(String::new(), |name| format!(" ({name})")),
                 verified(result)
             );
             details(&mut text, result, detail, "         ");

@@ -194,3 +194,56 @@ fn prism_takes_constants_conditions_and_goals_and_goes_back_as_jani() {
     let guess = format!("{GUESS}assert Two ~eds One");
     assert_eq!(["check -", "check - --const r=6/5"].map(|line| folder.run(line, &guess).0), [1, 0]);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_that_is_an_input_is_refused_under_any_name() {
+    let folder = Folder::new();
+    let model = folder.0.path().join("m.soj");
+    std::fs::hard_link(&model, folder.0.path().join("hard.soj")).unwrap();
+    std::os::unix::fs::symlink("m.soj", folder.0.path().join("soft.drn")).unwrap();
+    for output in ["m.soj", "./m.soj", "hard.soj", "soft.drn"] {
+        for command in ["compose", "minimize -r weak"] {
+            let (status, said) = folder.run(&format!("{command} m.soj:Chain -o {output}"), "");
+            assert!(status == 2 && said.contains("would replace it"), "{said}");
+        }
+    }
+    let redirected = folder.command("compose -:Chain -o m.soj").stdin(std::fs::File::open(&model).unwrap()).output();
+    assert_eq!(redirected.unwrap().status.code(), Some(2));
+    assert_eq!(std::fs::read_to_string(model).unwrap(), MODELS);
+    assert!(folder.run("compose m.soj:Chain -o none/x.drn", "").1.contains("there is no folder none"));
+}
+
+#[test]
+fn a_dash_writes_the_model_alone_to_standard_output() {
+    let folder = Folder::new();
+    let printed = |line: &str| String::from_utf8(folder.command(line).output().unwrap().stdout).unwrap();
+    assert_eq!(
+        printed("minimize m.soj:Chain -r eds -o -"),
+        "Main = S0\n\nS0 = a . S1\nS1 = rate(6/5) . S2\nS2 = b . S3\nS3 = 0\n"
+    );
+    assert!(printed("compose m.soj:Single -o - --format aut").starts_with("des (0,3,4)\n"));
+    let report = folder.json("compose - -o -", "dtmc module M x : bool; [] !x -> (x'=true); endmodule");
+    assert!(report["text"].as_str().unwrap().contains("\ndtmc\n") && report["states"] == 2, "{report}");
+}
+
+#[test]
+fn steps_are_called_steps_and_each_old_default_has_its_flag() {
+    let (folder, tries) = (
+        Folder::new(),
+        "dtmc module M s : [0..1]; [] s=0 -> 1/3 : (s'=1) + 2/3 : true; endmodule label \"done\" = s=1;",
+    );
+    let said = folder.run("measure - -g done --within 2", tries).1;
+    assert!(said.contains("steps           3\n") && said.contains("within 2 steps  5/9"), "{said}");
+    assert_eq!(folder.json("measure - -g done --steps=false", tries)["time"]["least"], "0");
+    let sizes = ["", " --for-checker", " --for-checker=false"]
+        .map(|flag| folder.json(&format!("minimize - -r weak{flag}"), tries)["states_after"].clone());
+    assert_eq!(sizes, [json!(2), json!(2), json!(1)]);
+}
+
+#[test]
+fn a_file_stands_for_its_only_model_and_a_list_may_have_spaces() {
+    let folder = Folder::new();
+    let queue = "Queue(n) = when(n < 2) put . Queue(n + 1) + \"@x\" . Queue(n) + \"@y\" . Queue(n)\nStart = Queue(0)";
+    assert_eq!(folder.run("compose - --labels x,\ty", queue), (0, "3 states, 8 transitions\n".into()));
+}

@@ -107,8 +107,50 @@ fn feedback_names_the_bound_or_the_difference_and_flags_come_first() {
 fn feedback_does_not_spell_out_a_secret_target() {
     let (exercise, answer) = ("Box = a . (b . kept . back . 0 + tau . 0)", "Answer = a . b . kept . back . 0");
     assert!(grade(exercise, answer, &["-r", "weak"]).contains("`0`"));
-    let said = grade(&format!("#| secret\n{exercise}"), answer, &["-r", "weak"]);
-    assert!(said.starts_with("different") && said.contains("`state ") && !said.contains("`0`"), "{said}");
+    for (options, flags) in [("#| show: text explanation\n", &["-r", "weak"][..]), ("", &["-r", "weak", "--evidence"])]
+    {
+        let said = grade(&format!("#| secret\n{options}{exercise}"), answer, flags);
+        assert!(said.starts_with("different") && said.contains("`state ") && !said.contains("`0`"), "{said}");
+    }
+}
+
+#[test]
+fn a_secret_exercise_says_only_right_or_wrong() {
+    let exercise =
+        "#| secret\nconst speed = 7  const given = 2\nSpec = rate(speed) . done . 0\nAnswer = rate(given) . 0";
+    for answer in ["rate(1) . done . 0", "rate(7) . Done . 0", "rate(given) . done . 0"] {
+        assert_eq!(
+            grade(exercise, &format!("Answer = {answer}"), &[]),
+            "different: `Answer` is not eds-bisimilar to `Spec`."
+        );
+    }
+    assert!(grade(exercise, "Answer = rate(speed) . done . 0", &[]).starts_with("mistake"));
+    assert!(!grade(exercise, "Answer = rate(sped) . done . 0", &[]).contains("speed"));
+    assert!(grade(exercise, "Answer = rate(7) . done . 0", &[]).starts_with("correct"));
+}
+
+#[test]
+fn the_table_replaces_neither_the_exercise_nor_an_answer() {
+    let folder = class_of(EXERCISE, &[("ok.soj", RIGHT.as_bytes())]);
+    for (output, text) in [("./exercise.soj", EXERCISE), ("in/../in/ok.soj", RIGHT)] {
+        let graded = sojourn(folder.path(), &["exercise.soj", "in", "-o", output]);
+        assert!(graded.status == 2 && graded.errors.contains("would replace it"), "{}", graded.errors);
+        assert_eq!(fs::read_to_string(folder.path().join(output)).unwrap(), text);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn linked_folders_and_stray_files_get_their_rows() {
+    let folder = class_of(EXERCISE, &[("../late/é.soj", RIGHT.as_bytes()), ("word.rtf", br"{\rtf1\ansi Answer = 0}")]);
+    std::os::unix::fs::symlink("../late", folder.path().join("in/linked")).unwrap();
+    fs::File::create(folder.path().join("in/film.mp4")).unwrap().set_len(1_500_000_000).unwrap();
+    let rows = sojourn(folder.path(), &["exercise.soj", "in", "-o", "-"]).rows;
+    assert_eq!(rows["linked/é.soj"]["outcome"], "correct");
+    assert!(rows["word.rtf"]["feedback"].contains("RTF") && rows["film.mp4"]["feedback"].contains("16 MB"));
+    let printed =
+        Command::new(env!("CARGO_BIN_EXE_sojourn")).args(["grade", "exercise.soj", "in"]).current_dir(&folder).output();
+    assert!(printed.unwrap().stdout.starts_with("\u{feff}file,".as_bytes()));
 }
 
 #[test]

@@ -1,19 +1,10 @@
 //! A model as it is written. Both parsers give this, so all that follows is the same for the two languages.
 
 use crate::term::{Term, Word};
-use sojourn_base::automaton::Name;
+use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum ModelType {
-    Dtmc,
-    Ctmc,
-    #[default]
-    Mdp,
-    Ma,
-}
 
 /// The types of model that are known, and not supported, with what they have that a Markov automaton lacks.
 const REFUSED_TYPES: [(&[&str], &str); 6] = [
@@ -25,29 +16,20 @@ const REFUSED_TYPES: [(&[&str], &str); 6] = [
     (&["ctmdp"], "a choice between rates"),
 ];
 
-impl ModelType {
-    /// `None` if the word is no type at all, and otherwise the type or what is unsupported about it.
-    pub fn named(word: &str) -> Option<Result<ModelType, &'static str>> {
-        Some(Ok(match word.to_ascii_lowercase().as_str() {
-            "dtmc" | "probabilistic" => ModelType::Dtmc,
-            "ctmc" | "stochastic" => ModelType::Ctmc,
-            "mdp" | "nondeterministic" | "lts" => ModelType::Mdp,
-            "ma" => ModelType::Ma,
-            other => return REFUSED_TYPES.iter().find(|(words, _)| words.contains(&other)).map(|(_, has)| Err(*has)),
-        }))
-    }
+/// `None` if the word is no type of model at all, and otherwise the type or what is unsupported about it.
+pub(crate) fn type_named(word: &str) -> Option<Result<ModelType, &'static str>> {
+    Some(Ok(match word.to_ascii_lowercase().as_str() {
+        "dtmc" | "probabilistic" => ModelType::Dtmc,
+        "ctmc" | "stochastic" => ModelType::Ctmc,
+        "mdp" | "nondeterministic" | "lts" => ModelType::Mdp,
+        "ma" => ModelType::Ma,
+        other => return REFUSED_TYPES.iter().find(|(words, _)| words.contains(&other)).map(|(_, has)| Err(*has)),
+    }))
+}
 
-    pub fn refusal(word: &Word, has: &str) -> RawDiagnostic {
-        RawDiagnostic::error(
-            word.place,
-            format!("the type {} is not supported, since it has {has}", quoted(&word.name)),
-        )
+pub(crate) fn refused_type(word: &Word, has: &str) -> RawDiagnostic {
+    RawDiagnostic::error(word.place, format!("the type {} is not supported, since it has {has}", quoted(&word.name)))
         .hint("Sojourn reads `ma`, `ctmc`, `dtmc` and `mdp`")
-    }
-
-    pub fn is_continuous(self) -> bool {
-        matches!(self, ModelType::Ctmc | ModelType::Ma)
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -174,6 +156,13 @@ pub(crate) enum Visibility {
     Owner,
 }
 
+/// The names that a writer had to change, since other tools do not take them: each as it is written, and what it was.
+#[derive(Clone, Default)]
+pub(crate) struct Originals {
+    pub actions: Map<Name, Name>,
+    pub labels: Map<Name, Name>,
+}
+
 #[derive(Default)]
 pub(crate) struct Description {
     pub model_type: ModelType,
@@ -185,6 +174,7 @@ pub(crate) struct Description {
     pub initial: Option<Term>,
     pub modules: Vec<Module>,
     pub vectors: Vec<Vector>,
+    pub originals: Originals,
     /// The first of them.
     pub rewards: Option<Place>,
 }

@@ -1,10 +1,11 @@
 //! A model that has been explored. It can be packed into bytes, in which it passes from one wasm module to another.
 
-use crate::explore::Valuations;
+use crate::explore::{Exploration, Valuations};
 use crate::system::System;
 use serde::{Deserialize, Serialize};
 use sojourn_base::automaton::{
-    Actions, Automaton, Branch, Builder, Component, Distribution, Label, LabelId, Name, Network, ShapeNode, State,
+    Actions, Automaton, Branch, Builder, Component, Distribution, Label, LabelId, ModelType, Name, Network, ShapeNode,
+    State,
 };
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{NumberId, Q};
@@ -13,8 +14,11 @@ pub struct Explored {
     pub(crate) components: Vec<(Automaton, Valuations)>,
     pub(crate) shape: Vec<ShapeNode>,
     pub(crate) hidden: Vec<Name>,
-    /// Whether its type is one of continuous time.
-    pub is_continuous: bool,
+    pub model_type: ModelType,
+    /// The actions of a DTMC that became `tau` somewhere, since another was enabled beside them.
+    pub lost_actions: Vec<Name>,
+    /// Whether the labels to keep were listed, even if as none.
+    pub lists_labels: bool,
     /// Whether it would have been a network, but for closing it.
     pub is_flattened: bool,
 }
@@ -48,23 +52,25 @@ struct Packed {
     /// The set of each operator, and `None` for a component.
     shape: Vec<Option<Vec<String>>>,
     hidden: Vec<String>,
-    is_continuous: bool,
+    model_type: ModelType,
+    lost_actions: Vec<String>,
+    lists_labels: bool,
 }
 
 impl Explored {
     /// Each operator of the shape has two operands.
-    pub(crate) fn new(
-        system: &System,
-        components: Vec<(Automaton, Valuations)>,
-        shape: Vec<ShapeNode>,
-        hidden: Vec<Name>,
-    ) -> Explored {
-        Explored { components, shape, hidden, is_continuous: system.model_type.is_continuous(), is_flattened: false }
-    }
-
-    /// Labels count as actions.
-    pub fn has_actions(&self) -> bool {
-        self.components.iter().any(|(automaton, _)| automaton.has_actions())
+    pub(crate) fn new(system: &System, parts: Vec<Exploration>, shape: Vec<ShapeNode>, hidden: Vec<Name>) -> Explored {
+        let lost_actions = parts.iter().flat_map(|part| part.lost_actions.clone()).collect();
+        let components = parts.into_iter().map(|part| (part.automaton, part.valuations)).collect();
+        Explored {
+            components,
+            shape,
+            hidden,
+            model_type: system.model_type,
+            lost_actions,
+            lists_labels: false,
+            is_flattened: false,
+        }
     }
 
     pub fn into_network(self, meter: &mut Meter) -> Work<Network> {
@@ -96,14 +102,17 @@ impl Explored {
                 .collect(),
             shape: self.shape.iter().map(node).collect(),
             hidden: self.hidden.iter().map(|name| name.to_string()).collect(),
-            is_continuous: self.is_continuous,
+            model_type: self.model_type,
+            lost_actions: self.lost_actions.iter().map(|name| name.to_string()).collect(),
+            lists_labels: self.lists_labels,
         };
         postcard::to_allocvec(&packed).expect("a model is plain data")
     }
 
     /// From what [`Explored::into_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Option<Explored> {
-        let Packed { components, shape, hidden, is_continuous } = postcard::from_bytes(bytes).ok()?;
+        let Packed { components, shape, hidden, model_type, lost_actions, lists_labels } =
+            postcard::from_bytes(bytes).ok()?;
         let names = |names: Vec<String>| names.into_iter().map(Name::from).collect();
         let node = |sync: Option<_>| {
             sync.map_or(ShapeNode::Component, |sync| ShapeNode::Parallel {
@@ -113,7 +122,15 @@ impl Explored {
         };
         let (components, shape) =
             (components.into_iter().map(PackedComponent::unpack).collect(), shape.into_iter().map(node).collect());
-        Some(Explored { components, shape, hidden: names(hidden), is_continuous, is_flattened: false })
+        Some(Explored {
+            components,
+            shape,
+            hidden: names(hidden),
+            model_type,
+            lost_actions: names(lost_actions),
+            lists_labels,
+            is_flattened: false,
+        })
     }
 }
 

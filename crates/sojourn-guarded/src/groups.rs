@@ -1,8 +1,8 @@
 //! Which modules can be components of their own, as `eds` needs, and why the others cannot.
 
-use crate::description::ModelType;
 use crate::expression::{Expression, Slot};
 use crate::system::{Role, System};
+use sojourn_base::automaton::ModelType;
 use sojourn_base::collections::Interner;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
@@ -24,7 +24,8 @@ impl<'s> Groups<'s> {
         let (leaders, users) = ((0..system.modules.len()).collect(), vec![None; system.variables.len()]);
         let mut groups = Groups { system, leaders, users, warnings: Vec::new() };
         if system.model_type == ModelType::Dtmc {
-            groups.join_all(None, "a `dtmc` picks among the commands of all modules at random");
+            // It picks among the commands of all modules at random.
+            groups.leaders.fill(0);
         } else if !has_one_start {
             groups.join_all(system.initial.1, "there are several initial states");
         } else if system.slot_with(Role::IsInitial).or(system.slot_with(Role::IsDeadlock)).is_some() {

@@ -34,9 +34,11 @@ pub(crate) fn explore_whole(
     Ok(Explored::new(system, vec![whole], vec![ShapeNode::Component], Vec::new()))
 }
 
+/// `joins` gets the warnings that say which modules had to be joined.
 pub(crate) fn explore(
     system: &System,
     urgency: Urgency,
+    joins: &mut Vec<RawDiagnostic>,
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Read<Explored> {
@@ -50,7 +52,7 @@ pub(crate) fn explore(
     let hides_actions =
         urgency == Urgency::All && system.vectors.iter().any(|vector| !system.ports[vector.ports[0]].has_rates);
     let plan = if groups.count() > 1 && !hides_actions { plan(system, &mut groups, meter)? } else { None };
-    warnings.append(&mut groups.warnings);
+    joins.append(&mut groups.warnings);
     let Some(Plan { parts, shape, hidden }) = plan else {
         let whole = explore_whole(system, urgency, warnings, meter)?;
         return Ok(Explored { is_flattened: groups.count() > 1, ..whole });
@@ -66,7 +68,8 @@ pub(crate) fn explore(
             // Its mistake, or its size, counts only if its partners let it get there.
             Err(_) => {
                 if reached.is_none() {
-                    reached = Some(Explorer::new(system, &whole(system), urgency).explore(None, warnings, meter)?.1);
+                    reached =
+                        Some(Explorer::new(system, &whole(system), urgency).explore(None, warnings, meter)?.valuations);
                 }
                 explorer().explore(reached.as_ref(), warnings, meter)?
             }

@@ -6,7 +6,6 @@ use crate::explore::Urgency;
 use crate::explored::Explored;
 use crate::limits::BYTES;
 use crate::network::{explore, explore_whole};
-use crate::recognise::after_comments;
 use crate::section::Section;
 use crate::system::System;
 use crate::term::{Term, TermKind, Word};
@@ -32,6 +31,8 @@ pub struct Request<'a> {
     /// An action that is silent, beside `tau` and `τ`.
     pub tau: Option<&'a str>,
     pub decimals: Decimals,
+    /// Whether a model with state labels is reduced and compared as one automaton.
+    pub labels_are_facts: bool,
 }
 
 /// A model, and what an editor shows beside its text.
@@ -80,11 +81,15 @@ pub fn read(
 fn parse(text: &str, section: &Section, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
     let (body, start) = (section.body, Place::of(section.body, text).start);
     BYTES.admit(body.len(), None)?;
-    if after_comments(body).starts_with('{') {
-        jani::parse(body, start, warnings)
+    let mut model = if section.is_jani() {
+        jani::parse(body, start, warnings)?
     } else {
-        prism::parse(body, start, warnings)
+        Description { originals: section.originals.clone(), ..prism::parse(body, start, warnings)? }
+    };
+    for name in model.vectors.iter_mut().filter_map(|vector| vector.result.as_mut()) {
+        *name = model.originals.actions.get(name).unwrap_or(name).clone();
     }
+    Ok(model)
 }
 
 /// Those of the option lines, and then those of the request.
@@ -161,10 +166,17 @@ impl Reading {
         }
         self.silence(&mut system, request, found);
         let urgency = if request.closed { Urgency::All } else { Urgency::Silent };
-        self.explored = Some(match request.goal {
+        let mut joins = Vec::new();
+        let explored = match request.goal {
             Some(_) => explore_whole(&system, Urgency::All, found, meter)?,
-            None => explore(&system, urgency, found, meter)?,
-        });
+            None => explore(&system, urgency, &mut joins, found, meter)?,
+        };
+        // Only `eds` minds which modules are one component, and only where it can sum their delays apart.
+        if system.model_type.is_continuous() && (system.labels.is_empty() || !request.labels_are_facts) {
+            found.append(&mut joins);
+        }
+        self.explored =
+            Some(Explored { lists_labels: request.labels.is_some() || section.labels.is_some(), ..explored });
         Ok(())
     }
 

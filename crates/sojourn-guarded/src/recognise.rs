@@ -1,6 +1,6 @@
 //! Tells PRISM and JANI from other texts, even while they have mistakes.
 
-use crate::description::ModelType;
+use crate::description::type_named;
 use crate::section::option_in;
 
 /// What joining files or pasting text leaves behind counts as space.
@@ -43,7 +43,7 @@ pub fn is_guarded(text: &str) -> bool {
     }
     let (word, rest) = first_word(start);
     let (second, after_second) = first_word(rest);
-    let has_type = ModelType::named(word).is_some() && (rest.is_empty() || starts_name(rest) || rest.starts_with('/'));
+    let has_type = type_named(word).is_some() && (rest.is_empty() || starts_name(rest) || rest.starts_with('/'));
     let has_typed_constant =
         word == "const" && matches!(second, "int" | "double" | "bool") && starts_name(after_second);
     let shows_it = |line: &str| {

@@ -1,6 +1,7 @@
 //! The models of one text, and their *option lines*, such as `//| const: N=2`. PRISM takes those for comments.
 
 use crate::Read;
+use crate::description::Originals;
 use crate::limits::MODELS;
 use crate::recognise::{after_comments, is_blank};
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
@@ -17,11 +18,16 @@ pub struct Section<'t> {
     pub(crate) constants: Vec<&'t str>,
     /// The labels to keep; all if `None`.
     pub labels: Option<Vec<&'t str>>,
+    pub(crate) originals: Originals,
 }
 
 impl<'t> Section<'t> {
     fn new(name: &'t str, body: &'t str) -> Section<'t> {
-        Section { name, body, constants: Vec::new(), labels: None }
+        Section { name, body, constants: Vec::new(), labels: None, originals: Originals::default() }
+    }
+
+    pub fn is_jani(&self) -> bool {
+        after_comments(self.body).starts_with('{')
     }
 
     pub fn is_named(&self) -> bool {
@@ -49,6 +55,14 @@ pub fn split_list(list: &str) -> Vec<&str> {
     list.split(splits).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
+/// From `send_1 = "send(1)"` for an action, or `"x_0" = "x>0"` for a label. Anything else is a comment.
+fn add_original(value: &str, originals: &mut Originals) {
+    let Some((written, original)) = value.split_once('=') else { return };
+    let Ok(original) = serde_json::from_str::<String>(original) else { return };
+    let names = if written.starts_with('"') { &mut originals.labels } else { &mut originals.actions };
+    names.insert(written.trim().trim_matches('"').into(), original.into());
+}
+
 /// There is at least one.
 pub fn sections<'t>(text: &'t str, warnings: &mut Vec<RawDiagnostic>) -> Read<Vec<Section<'t>>> {
     let (mut all, mut current) = (Vec::new(), Section::new(UNNAMED, text));
@@ -58,13 +72,14 @@ pub fn sections<'t>(text: &'t str, warnings: &mut Vec<RawDiagnostic>) -> Read<Ve
         match option {
             "const" => current.constants.extend(items),
             "labels" => current.labels.get_or_insert_default().extend(items),
+            "rename" => add_original(value, &mut current.originals),
             "model" => {
                 current.body = &text[Place::of(current.body, text).start..place.start];
                 let mut next = Section::new(value, &text[place.end..]);
                 if current.is_named() || !after_comments(current.body).is_empty() {
                     all.push(current);
                 } else {
-                    (next.constants, next.labels) = (current.constants, current.labels);
+                    next = Section { name: next.name, body: next.body, ..current };
                 }
                 if value.is_empty() || all.iter().any(|earlier: &Section| earlier.name == value) {
                     return Err(RawDiagnostic::error(

@@ -1,11 +1,10 @@
 //! A model that is ready to be explored: slots, and the guarded commands of each module.
 
 use crate::Read;
-use crate::description::ModelType;
 use crate::expression::{Expression, Slot, brief};
 use crate::term::Word;
 use serde::{Deserialize, Serialize};
-use sojourn_base::automaton::Name;
+use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::index_type;
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};

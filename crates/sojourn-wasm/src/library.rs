@@ -31,6 +31,8 @@ pub struct Minimized {
     transitions_before: Option<usize>,
     /// Likewise, for the result.
     transitions_after: Option<usize>,
+    /// What the result keeps of the model's measures, as a phrase.
+    keeps: String,
     /// The result as data.
     graph: Graph,
     /// The result in the model language, as the process `Main`, if the language can express it.
@@ -47,6 +49,7 @@ pub struct Measuring {
     within: Option<String>,
     only: Option<Measure>,
     schedulers: Option<Schedulers>,
+    steps: Option<bool>,
 }
 
 /// The measures of one goal. After an error there are none.
@@ -128,6 +131,7 @@ pub fn minimize(
             states_after,
             transitions_before,
             transitions_after,
+            keeps: reduction.keeps(),
             graph: graph.unwrap_or_default(),
             text,
             map: reduction.map(),
@@ -146,8 +150,8 @@ pub fn measure(
     options: Ts<Options>,
     progress: Option<Function>,
 ) -> Js<Measured> {
-    let (Measuring { within, only, schedulers }, mut query) = (measuring.to_rust()?, MeasureQuery::new(goal));
-    (query.within, query.only, query.schedulers) = (within, only, schedulers.unwrap_or_default());
+    let (Measuring { within, only, schedulers, steps }, mut query) = (measuring.to_rust()?, MeasureQuery::new(goal));
+    (query.within, query.only, query.schedulers, query.steps) = (within, only, schedulers.unwrap_or_default(), steps);
     let (measures, report) = with_source(input, options.to_rust()?, progress, |run, source| {
         let model = run.load_to_measure(source, process.as_deref(), &query.goal)?;
         run.measure(&model, &query)

@@ -9,6 +9,11 @@ export const RELATIONS: Record<Relation, { symbol: string; adjective: string }> 
   timed: { symbol: "≈t", adjective: "timed weakly bisimilar" },
 };
 
+/** On a pair without any time, `timed` is Milner's weak bisimilarity. */
+export function adjectiveOf(relation: Relation, result: Comparison | undefined): string {
+  return result?.known_as ? "weakly bisimilar in Milner's sense" : RELATIONS[relation].adjective;
+}
+
 export const VERDICT_WORDS: Record<Verdict, string> = {
   equivalent: "yes",
   different: "no",

@@ -10,7 +10,7 @@ import { listing } from "../editor/listing";
 import type { ExerciseView, Grade, Outcome } from "../generated/sojourn";
 import { hasErrors, type Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
-import { type Attribute, boundIn, Refusal, relationIn } from "./attributes";
+import { type Attribute, boundIn, Refusal, regionsIn, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
 
 const ANSWER = "Answer";
@@ -45,7 +45,7 @@ class SojournExercise extends Guest {
   declare maxStates: Attribute;
   declare secret: boolean;
 
-  protected readonly settings = ["relation", "target", "maxStates", "secret"];
+  protected readonly settings = ["relation", "target", "maxStates", "secret", "show"];
   #exercise: ExerciseView | undefined;
   /** The last press of Check. It has no grade while the engine works. */
   #checked: { text: string; grade?: Grade } | undefined;
@@ -64,6 +64,7 @@ class SojournExercise extends Guest {
       relation: relationIn(this.relation),
       maxStates: boundIn(this.maxStates),
       secret: this.secret || undefined,
+      explains: regionsIn(this.show)?.has("explanation"),
     };
     const { exercise, diagnostics } = await this.session.engine.pose(source, rules);
     if (!exercise) throw new Refusal(diagnostics);

@@ -31,7 +31,7 @@ export type {
 /** The text or the bytes of a file, in any format that Sojourn reads. */
 export type Source = string | Uint8Array;
 
-export interface Options extends Omit<CoreOptions, "constants"> {
+export interface Options extends Omit<CoreOptions, "constants" | "labelsAreFacts"> {
   /** Values for constants, such as `{ N: 2, p: "1/3" }`. They take the place of the source's own. */
   constants?: Record<string, number | string | boolean>;
   /** Is told the steps so far, about ten times a second. If it returns false, the work stops. */
@@ -43,8 +43,10 @@ export interface MeasureOptions extends Options {
   within?: number | string;
   /** The one measure to give. */
   only?: Measure;
-  /** They are `fair` unless this says `all`. */
+  /** Unless this says, they are `all` for PRISM, JANI, `.drn` and IMCA's files, and otherwise `fair`. */
   schedulers?: Schedulers;
+  /** Whether each step takes one unit of time. Unless this says, those of a DTMC or an MDP do. */
+  steps?: boolean;
 }
 
 let ready: Promise<unknown> | undefined;
@@ -60,7 +62,8 @@ async function start(source: Source): Promise<void> {
 }
 
 function forCore({ constants = {}, ...options }: Options): CoreOptions {
-  return { ...options, constants: Object.entries(constants).map(([name, value]) => [name, String(value)]) };
+  const values = Object.entries(constants).map(([name, value]): [string, string] => [name, String(value)]);
+  return { ...options, constants: values, labelsAreFacts: options.forChecker !== false };
 }
 
 /** Runs the checks and asserts of a text. An error in it is a diagnostic, not an exception. */
@@ -95,12 +98,12 @@ export async function measure(
 ): Promise<Measured> {
   await start(source);
   if (typeof goal !== "string") throw new TypeError("the goal must be a string, and comes after the process");
-  const { within, only, schedulers, onProgress } = options;
+  const { within, only, schedulers, steps, onProgress } = options;
   return core.measure(
     source,
     process,
     goal,
-    { within: within?.toString(), only, schedulers },
+    { within: within?.toString(), only, schedulers, steps },
     forCore(options),
     onProgress,
   );

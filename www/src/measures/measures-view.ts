@@ -11,7 +11,7 @@ import { isBusy } from "../session/phase";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import type { Measuring } from "../share/view";
-import { goalName, MEASURES } from "./figures";
+import { goalName, namingOf } from "./figures";
 import "./plot-view";
 import { ENDS, isSplit, type Selecting, valuesInFull, valueTable } from "./values";
 
@@ -31,8 +31,10 @@ function goalChooser(session: Session, { goals, goal: chosen }: ValuesView): Tem
 }
 
 /** It is there only where it makes a difference. */
-function schedulerChooser(session: Session, { schedulersDiffer }: ValuesView): TemplateResult | typeof nothing {
-  const isAll = Boolean(session.focus.measuring.allSchedulers);
+function schedulerChooser(
+  session: Session,
+  { schedulersDiffer, allSchedulers: isAll }: ValuesView,
+): TemplateResult | typeof nothing {
   if (!schedulersDiffer) return nothing;
   const button = (name: string, allSchedulers: boolean): TemplateResult =>
     html`<button class="quiet" aria-pressed=${allSchedulers === isAll} @click=${() => change(session, { allSchedulers })}>${name}</button>`;
@@ -46,7 +48,7 @@ function hint(session: Session, { values, titles }: Measures): string {
   if (place && cell && row) {
     const isEndless = row.measure === "throughput" && cell.value === "infinity";
     const burst = isEndless ? ", by going round the loop ever more often between two waits" : "";
-    const what = `${ENDS[place.end]} ${MEASURES[row.measure].name} of \`${shortened(titles[place.side] ?? "", 24)}\``;
+    const what = `${ENDS[place.end]} ${namingOf(row).name} of \`${shortened(titles[place.side] ?? "", 24)}\``;
     return `The lit steps give the ${what}${burst}.`;
   }
   const canChoose = (view: RowView): boolean =>
@@ -63,7 +65,7 @@ function remarks({ schedulersDiffer, cutsDelays, rows }: ValuesView): string[] {
     rows.some(({ cells }) => cells.some(([least]) => least.value === null)) &&
       "Time stops: in the end, steps go on for ever without a wait.",
     cutsDelays && "A measure takes each action at once, so a delay beside an action never ends.",
-    rows.some(isEndless) && "A mean time is ∞ where a run may miss the goal.",
+    rows.some(isEndless) && "A mean is ∞ where a run may miss the goal.",
   ].filter((remark) => remark !== false);
 }
 

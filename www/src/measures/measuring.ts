@@ -30,7 +30,7 @@ async function requestFor(
     models,
     claim: verdict && models.length > 1 ? [subject.relation, verdict] : undefined,
     goal,
-    schedulers: allSchedulers ? "all" : "fair",
+    schedulers: allSchedulers === undefined ? "auto" : allSchedulers ? "all" : "fair",
     plot: isReduction ? "none" : staircase ? "staircases" : "curves",
   };
 }

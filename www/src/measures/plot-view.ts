@@ -7,7 +7,7 @@ import { shortened } from "../common/text";
 import type { LineView, PlotView } from "../generated/measurer";
 import type { Extent } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { goalName } from "./figures";
+import { boundOf, goalName } from "./figures";
 import { drawPlot, plotOf, ticksOf } from "./plot";
 
 /** The plot counts in the pixels of type of this size. In larger type it is enlarged, as graphs are. */
@@ -30,14 +30,19 @@ function reading(extremes: LineView[], time: number, top: number): string {
   return [...new Set(extremes.map((line) => chanceAt(line, time)?.toFixed(decimals) ?? "?"))].join(" to ");
 }
 
-function table({ curves, staircases, horizon, top }: PlotView, titles: string[], goal: string): TemplateResult {
+function table(
+  { curves, staircases, horizon, top }: PlotView,
+  titles: string[],
+  goal: string,
+  bound: string,
+): TemplateResult {
   const named = (suffix: string) => (lines: LineView[] | null | undefined, side: number) =>
     lines ? [{ lines, heading: html`<code>${shortened(titles[side] ?? "", 24)}</code>${suffix}` }] : [];
   const columns = [...curves.flatMap(named("")), ...staircases.flatMap(named(", staircase"))];
   const count = 2 * (ticksOf(horizon).length - 1);
   const times = Array.from({ length: count + 1 }, (_, at) => (horizon * at) / count);
   return html`<div class="readings" tabindex="0" role="group" aria-label="The plot as text"><table class="values">
-    <caption>The chance of <code>${shortened(goalName(goal), 40)}</code> within time t, rounded</caption>
+    <caption>The chance of <code>${shortened(goalName(goal), 40)}</code> ${bound}, rounded</caption>
     <tr><th scope="col">t</th>${columns.map(({ heading }) => html`<th scope="col">${heading}</th>`)}</tr>
     ${times.map((time) => html`<tr><th scope="row">${rounded(time)}</th>${columns.map(({ lines }) => html`<td>${reading(lines, time, top)}</td>`)}</tr>`)}
   </table></div>`;
@@ -60,11 +65,11 @@ export class PlotElement extends SizedElement {
   protected override render(): TemplateResult | typeof nothing {
     const { plot, titles, values } = this.measures;
     if (!plot || !values?.goal) return nothing;
-    if (this.asText) return table(plot, titles, values.goal);
+    if (this.asText) return table(plot, titles, values.goal, boundOf(values));
     const unit = Math.max(1, Number.parseFloat(getComputedStyle(this).fontSize) / SMALLEST_EM);
     const size: Extent = this.clientWidth > 0 ? [this.clientWidth / unit, this.clientHeight / unit] : HIDDEN_SIZE;
     const ends = plot.curves.map((lines, side) => `${reading(lines, plot.horizon, plot.top)} for ${titles[side]}`);
-    const label = `The chance of ${goalName(values.goal)} within time t. At ${rounded(plot.horizon)} it is about ${ends.join(", and ")}.`;
+    const label = `The chance of ${goalName(values.goal)} ${boundOf(values)}. At ${rounded(plot.horizon)} it is about ${ends.join(", and ")}.`;
     return html`<svg role="img" aria-label=${label} viewBox="0 0 ${size[0]} ${size[1]}">${drawPlot(plotOf(this.measures, this.numerals, size))}</svg>`;
   }
 }

@@ -8,7 +8,7 @@ import type { LineView, PlotView } from "../generated/measurer";
 import { BADGE, measured } from "../graph/lettering";
 import type { Extent, Point } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { briefly, goalName, sizeOf } from "./figures";
+import { boundOf, briefly, goalName, sizeOf } from "./figures";
 
 /** The role of a shape and its side decide its look; see measures.css. */
 export type PlotShape = { side?: Side } & (
@@ -75,7 +75,7 @@ class Frame {
   }
 }
 
-function axes(frame: Frame, goal: string): PlotShape[] {
+function axes(frame: Frame, goal: string, bound: string): PlotShape[] {
   const { left, right, top, bottom, view } = frame;
   const shapes: PlotShape[] = [];
   for (const tick of ticksOf(view.top)) {
@@ -105,7 +105,7 @@ function axes(frame: Frame, goal: string): PlotShape[] {
       anchor: "middle",
     });
   }
-  const caption = `chance of “${printable(goalName(goal), LONGEST_GOAL)}” within time t`;
+  const caption = `chance of “${printable(goalName(goal), LONGEST_GOAL)}” ${bound}`;
   shapes.push({
     role: "axis",
     points: [
@@ -217,7 +217,13 @@ export function plotOf({ plot: view, values, titles }: Measures, numerals: Numer
     ];
   });
   const isBand = ({ role }: PlotShape): boolean => role === "band";
-  return { shapes: [...own.filter(isBand), ...axes(frame, values.goal), ...own.filter((shape) => !isBand(shape))] };
+  return {
+    shapes: [
+      ...own.filter(isBand),
+      ...axes(frame, values.goal, boundOf(values)),
+      ...own.filter((shape) => !isBand(shape)),
+    ],
+  };
 }
 
 function drawShape(shape: PlotShape): SVGTemplateResult {

@@ -5,7 +5,7 @@ import { SIDES } from "../common/sides";
 import { shortened } from "../common/text";
 import type { Agreement, CellView, RowView } from "../generated/measurer";
 import type { ValuePlace } from "../session/measures";
-import { digitsFor, figureOf, MEASURES } from "./figures";
+import { digitsFor, figureOf, namingOf } from "./figures";
 
 export const ENDS = ["least", "greatest"] as const;
 
@@ -53,7 +53,7 @@ function digitsOfRow({ cells, agreements }: RowView): number {
 }
 
 function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
-  const [{ name, gloss }, agreement] = [MEASURES[view.measure], view.agreements?.[end]];
+  const [{ name, gloss }, agreement] = [namingOf(view), view.agreements?.[end]];
   const cells = view.cells.map((extremes) => extremes[end]);
   const digits = digitsOfRow(view);
   const [left, right] = SIDES.map((side) => {
@@ -75,7 +75,7 @@ export function valuesInFull(titles: string[], rows: RowView[]): TemplateResult 
     view.cells.flatMap((extremes, side) =>
       extremes.slice(0, isSplit(view) ? 2 : 1).flatMap(({ value }, end) => {
         const { inFull } = figureOf(value);
-        const what = `${isSplit(view) ? `${ENDS[end]} ` : ""}${MEASURES[view.measure].name}`;
+        const what = `${isSplit(view) ? `${ENDS[end]} ` : ""}${namingOf(view).name}`;
         return inFull
           ? html`<li>The ${what} of <code>${shortened(titles[side] ?? "", 24)}</code> is ${inFull}.</li>`
           : [];

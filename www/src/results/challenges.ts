@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { plainly, said } from "../common/prose";
-import { RELATIONS } from "../common/relations";
+import { adjectiveOf } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
 import { counted } from "../common/text";
 import type { ChallengeView, DuelView, EvidenceView, Inspection, StateView } from "../generated/sojourn";
@@ -64,5 +64,5 @@ export function standing(scene: Scene, { states, equivalent }: Inspection): Temp
   const [pair, horizon] = [html`<code>${states[0].name}</code> and <code>${states[1].name}</code>`, horizonOf(scene)];
   if (equivalent && horizon) return html`${pair} are <strong>alike up to duration ${horizon}</strong>.`;
   return html`${pair} are
-    <strong>${equivalent ? "" : "not "}${RELATIONS[scene.subject.relation].adjective}</strong>.`;
+    <strong>${equivalent ? "" : "not "}${adjectiveOf(scene.subject.relation, scene.result)}</strong>.`;
 }

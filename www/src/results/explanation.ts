@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { said } from "../common/prose";
-import { RELATIONS } from "../common/relations";
+import { adjectiveOf } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
 import type { Comparison, EvidenceView, Quantities } from "../generated/sojourn";
@@ -18,13 +18,9 @@ const CAVEATS: Partial<Record<Quantities, string>> = {
   coinciding: "In general the two differ as follows. At these values the cause is another: turn Symbols off to see it.",
 };
 
-/** States are captioned with their variables, so a reader may think that those are compared. */
-function muteness({ menu }: Session, { subject, result }: Scene): string | undefined {
-  const isMute = (title: string): unknown => menu?.outline.sections?.find(({ name }) => name === title)?.mute;
-  return result?.verdict === "equivalent" && subject.pair.every(isMute)
-    ? "Neither model has a label or a visible action, and variables are not compared. To compare one, give both a label."
-    : undefined;
-}
+/** The graphs then have steps that the text lacks. */
+const MARKED =
+  "State labels are facts here, so the graphs show what a model checker sees: `enter` where labels change, `step` where a hidden step counts as time, and where a run can go on `for ever`.";
 
 /** Why there is nothing to look into: the verdict is not exact, or else `otherwise`. */
 export function apology({ result }: Scene, otherwise: string): TemplateResult {
@@ -34,13 +30,11 @@ export function apology({ result }: Scene, otherwise: string): TemplateResult {
 }
 
 /** The verdict in words. `ending` takes the place of the full stop. */
-export function headline(
-  { left, right, relation, verdict, reason }: Comparison,
-  ending: unknown = ".",
-): TemplateResult | undefined {
+export function headline(result: Comparison, ending: unknown = "."): TemplateResult | undefined {
+  const { left, right, relation, verdict, reason } = result;
   if (reason) return undefined;
   return html`<code>${shortened(left, 24)}</code> and <code>${shortened(right, 24)}</code> are
-    <strong>${verdict === "different" ? "not " : ""}${RELATIONS[relation].adjective}</strong>${ending}`;
+    <strong>${verdict === "different" ? "not " : ""}${adjectiveOf(relation, result)}</strong>${ending}`;
 }
 
 function wayOn(session: Session, scene: Scene, { duel }: EvidenceView): TemplateResult | typeof nothing {
@@ -72,7 +66,7 @@ export function explanation(
       : "The verdict is exact, but these models are too large to show its evidence here.";
     return html`<div class="story">${apology(scene, why)}</div>`;
   }
-  const caveat = CAVEATS[scene.quantities] ?? muteness(session, scene);
+  const caveat = CAVEATS[scene.quantities] ?? (evidence.marked ? prose(MARKED) : undefined);
   const sentence = duel?.text
     ? said(duel.text, scene.numerals)
     : inspection &&

@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { said } from "../common/prose";
-import { RELATIONS } from "../common/relations";
+import { adjectiveOf } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
 import type { GameView, Role, TurnView } from "../generated/sojourn";
 import { takeOption } from "../session/play";
@@ -49,7 +49,7 @@ function outcome({ focus, result, numerals, subject }: Scene, { winner, reason, 
     ? `You could have won${slip === undefined ? "" : `: try something else in round ${slip}`}.`
     : "";
   return html`<strong>${hasWon ? "You win." : "You lose."}</strong> ${said(reason, numerals)}
-    The two are <strong>${differ ? "not " : ""}${RELATIONS[subject.relation].adjective}</strong>. ${lesson}`;
+    The two are <strong>${differ ? "not " : ""}${adjectiveOf(subject.relation, result)}</strong>. ${lesson}`;
 }
 
 function rounds({ numerals, focus }: Scene, game: GameView): TemplateResult {

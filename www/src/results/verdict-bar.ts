@@ -40,9 +40,9 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
   const isSecret = session.isPlaying && found !== undefined && isExact(found);
   const result = isSecret ? undefined : found;
   return html`<button data-relation=${relation} aria-pressed=${session.relation === relation}
-    title=${result?.reason?.replaceAll("`", "") ?? `Are they ${RELATIONS[relation].adjective}?`}
+    title=${result?.reason?.replaceAll("`", "") ?? found?.known_as ?? `Are they ${RELATIONS[relation].adjective}?`}
     @click=${() => session.choose(session.pair, relation)}>
-    ${relation} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : isSecret ? "?" : "…"}</span>
+    ${relation}${found?.known_as ? " (Milner)" : nothing} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : isSecret ? "?" : "…"}</span>
   </button>`;
 }
 

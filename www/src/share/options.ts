@@ -2,7 +2,8 @@
 
 import type { View } from "./view";
 
-const OPTION = /^\s*#\|\s*(\p{L}[\p{L}_-]*)\s*(?::\s*(.*?))?\s*$/u;
+/** The line `#| labels: facts` belongs to the model, and stays in its text. */
+const OPTION = /^\s*#\|\s*(?!labels\s*:)(\p{L}[\p{L}_-]*)\s*(?::\s*(.*?))?\s*$/u;
 
 /** A name and its value, which is empty for a flag. */
 export type Option = [string, string];

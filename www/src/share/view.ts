@@ -15,6 +15,7 @@ export interface CarriedFile {
 export interface Measuring {
   /** Absent until the reader picks one. */
   goal?: string;
+  /** Absent until the reader chooses. The model's format decides then. */
   allSchedulers?: boolean;
   staircase?: boolean;
 }
@@ -62,7 +63,7 @@ function asMeasuring(stored: unknown): Measuring {
   const { goal, allSchedulers, staircase } = Object(stored);
   return {
     goal: isText(goal) ? goal : undefined,
-    allSchedulers: allSchedulers === true,
+    allSchedulers: typeof allSchedulers === "boolean" ? allSchedulers : undefined,
     staircase: staircase === true,
   };
 }

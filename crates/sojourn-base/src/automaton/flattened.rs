@@ -43,7 +43,10 @@ impl Network {
     /// The same, with the `hide` around it carried out.
     pub fn settled(&self, meter: &mut Meter) -> Work<Network> {
         let open = Network { hidden: Actions::default(), ..self.clone() };
-        Ok(if self.hidden.is_empty() { open } else { Network::sequential(open.flatten(&self.hidden, meter)?) })
+        if self.hidden.is_empty() {
+            return Ok(open);
+        }
+        Ok(Network { state_labels: self.state_labels, ..Network::sequential(open.flatten(&self.hidden, meter)?) })
     }
 
     /// A component whose states are these global states.

@@ -191,6 +191,11 @@ impl Automaton {
         self.steps(state).filter_map(move |step| self.state_label_of(state, step))
     }
 
+    /// The steps of a state, without the loops that stand for its labels.
+    pub fn choices(&self, state: State) -> impl Iterator<Item = Step> + Clone {
+        self.steps(state).filter(move |&step| self.state_label_of(state, step).is_none())
+    }
+
     /// Each initial state beside the one that takes its place in a reduction. Initial distributions are left out.
     pub fn starts_beside(&self, reduced: &Automaton) -> impl Iterator<Item = (State, State)> {
         self.initial.iter().zip(&reduced.initial).filter_map(|(old, new)| old.point().zip(new.point()))

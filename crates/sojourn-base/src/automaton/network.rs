@@ -1,6 +1,6 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
-use super::{Actions, Automaton, Builder, Distribution, Label, Names, Reduction, Rest, State};
+use super::{Actions, Automaton, Builder, Distribution, Label, Names, Reduction, Rest, STATE_LABEL_MARK, State};
 use crate::budget::Work;
 use crate::text::Place;
 use std::rc::Rc;
@@ -26,6 +26,19 @@ pub struct Network {
     pub components: Vec<Component>,
     /// A `hide` around it all, if the product is so large that it has not been flattened. Only `eds` needs that done.
     pub hidden: Actions,
+    pub state_labels: StateLabels,
+}
+
+/// What a relation takes the state labels of a network for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum StateLabels {
+    /// Actions that a state offers, like any other.
+    #[default]
+    Offers,
+    /// Facts about states, as a model checker does. It is enough that one side of a comparison says so.
+    Facts,
+    /// Facts, and the network has further steps that show how they change.
+    Marked,
 }
 
 impl Component {
@@ -42,13 +55,18 @@ impl Component {
         Component::new(automaton, Renumbered { names: Rc::clone(&self.names), origins })
     }
 
-    /// The same with one new initial state, from which the action `start` leads to each of the old ones.
-    pub fn rooted(&self) -> Component {
+    /// The same with one new initial state, from which the action `start` leads to each of the old ones. Where
+    /// state labels are facts, it has one of its own, so that theirs count from the start.
+    pub fn rooted(&self, state_labels: StateLabels) -> Component {
         let mut builder = Builder::default();
         builder.append(&self.automaton, Rest::NoLoops);
         let (root, start) = (builder.current(), builder.labels.intern(Label::Action(START.into())));
         for initial in &self.automaton.initial {
             builder.step_to(start, initial);
+        }
+        if state_labels == StateLabels::Facts {
+            let label = builder.labels.intern(Label::Action(format!("{STATE_LABEL_MARK}not started").into()));
+            builder.sure_step(label, root);
         }
         builder.end_state();
         Component::new(builder.finish(vec![Distribution::unit(root)]), Rooted { names: Rc::clone(&self.names), root })
@@ -75,7 +93,12 @@ impl Component {
 
 impl Network {
     pub fn sequential(component: Component) -> Network {
-        Network { shape: vec![ShapeNode::Component], components: vec![component], hidden: Actions::default() }
+        Network {
+            shape: vec![ShapeNode::Component],
+            components: vec![component],
+            hidden: Actions::default(),
+            state_labels: StateLabels::Offers,
+        }
     }
 
     pub fn parallel(mut self, sync: Actions, mut right: Network) -> Network {
@@ -101,6 +124,16 @@ impl Network {
 
     pub fn automata(&self) -> impl Iterator<Item = &Automaton> {
         self.components.iter().map(|component| &*component.automaton)
+    }
+
+    /// Whether it knows a state label, even one that holds nowhere.
+    pub fn has_state_labels(&self) -> bool {
+        self.automata().flat_map(|automaton| automaton.labels.iter()).any(|label| label.state_label().is_some())
+    }
+
+    /// Whether a component has a rate or a fixed delay.
+    pub fn has_time(&self) -> bool {
+        self.automata().any(|automaton| automaton.uses(Label::is_timed))
     }
 
     /// A bound on the states of the product.
@@ -138,7 +171,12 @@ impl Network {
                 if first < position { components[first].clone() } else { replace(&self.components[first])? };
             components.push(component);
         }
-        Ok(Network { shape: self.shape.clone(), components, hidden: self.hidden.clone() })
+        Ok(Network {
+            shape: self.shape.clone(),
+            components,
+            hidden: self.hidden.clone(),
+            state_labels: self.state_labels,
+        })
     }
 
     /// The sets of positions that can be permuted at will: copies of one automaton under one operator.

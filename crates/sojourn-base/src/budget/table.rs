@@ -143,6 +143,7 @@ pub mod cost {
     pub const LIFTING: Cost           = steps(50, 1);      // products for one digit of all unknowns
     pub const LONG_ROW: Cost          = steps(40, 30);     // words of the numbers of a row that needs big ones
     pub const STAIR: Cost             = steps(100, 30);    // delays that end at one moment
+    pub const INDUCTION: Cost         = steps(100, 1);     // words that one more step of a bound multiplies
     pub const UNROLLED_NODE: Cost     = steps(200, 100);   // branches of a node at one moment
 
     // What readers get
@@ -207,7 +208,6 @@ pub mod allowance {
     pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by its reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
-    pub const HARMLESS: u64            = 50_000_000;              // showing that a reduction keeps a checker's answers
     pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims
     pub const VAST_STORY: u64          = 200_000;                 // the same, in a vast network
     pub const WANTED_STORY: u64        = VERDICT / 5;             // explaining any other difference

@@ -4,11 +4,12 @@ use super::conditions::all;
 use super::names::{Entry, Moment, Scope};
 use super::{Compiler, MOST_MISTAKES, Value};
 use crate::Read;
-use crate::description::{self, ModelType, Type};
+use crate::description::{self, Type};
 use crate::expression::{Expression, Slot};
 use crate::limits::TERMS;
 use crate::system::{Assignment, Command, Module, Outcome, Port, PortOf, Timing, Vector};
 use crate::term::Word;
+use sojourn_base::automaton::ModelType;
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 

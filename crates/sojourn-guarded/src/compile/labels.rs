@@ -3,12 +3,12 @@
 use super::names::{Moment, Scope};
 use super::{Compiler, Value};
 use crate::Read;
-use crate::description::{Definition, ModelType, Type};
+use crate::description::{Definition, Type};
 use crate::expression::{Expression, Slot};
 use crate::prism::lone_expression;
 use crate::system::{Role, Spelling, StateLabel, Variable};
 use crate::term::Word;
-use sojourn_base::automaton::STATE_LABEL_MARK;
+use sojourn_base::automaton::{ModelType, STATE_LABEL_MARK};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
 
@@ -67,7 +67,7 @@ impl Compiler<'_, '_> {
                 return Err(word.repeats(first));
             } else if wishes.is_none() {
                 kept.push(StateLabel {
-                    name: word.name.clone(),
+                    name: self.model.originals.labels.get(&word.name).unwrap_or(&word.name).clone(),
                     place: Some(word.place),
                     condition: self.condition_of(label)?,
                 });
@@ -85,10 +85,12 @@ impl Compiler<'_, '_> {
         let (mut scope, name) = (Scope::new(None, Moment::Question), cleaned(text.trim()));
         let bare = name.strip_prefix(STATE_LABEL_MARK).unwrap_or(&name);
         let bare = bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(bare);
-        if self.is_label(bare) {
-            let word = Word { name: bare.into(), place: Place { start, end: start } };
+        let mut changed = self.model.originals.labels.iter();
+        let written = changed.find(|(_, original)| ***original == *bare).map_or(bare, |(written, _)| written);
+        if self.is_label(written) {
+            let word = Word { name: written.into(), place: Place { start, end: start } };
             let condition = self.label_value(&word, &scope)?.of_type(Type::Bool, word.place)?;
-            return Ok(StateLabel { name: word.name, place, condition });
+            return Ok(StateLabel { name: bare.into(), place, condition });
         }
         let condition = self.typed(&lone_expression(text, start)?, Type::Bool, &mut scope)?;
         Ok(StateLabel { name: name.into(), place, condition })

@@ -4,14 +4,13 @@ use super::index::{Index, Priced};
 use super::step::Stepper;
 use super::{Valuations, initial_states};
 use crate::Read;
-use crate::description::ModelType;
 use crate::expression::Slot;
 use crate::system::{Port, Role, StateLabel, System};
 use sojourn_base::automaton::{
-    Automaton, Branch, Builder, Distribution, Label, LabelId, Name, STATE_LABEL_MARK, State,
+    Automaton, Branch, Builder, Distribution, Label, LabelId, ModelType, Name, STATE_LABEL_MARK, State,
 };
 use sojourn_base::budget::{Meter, cost};
-use sojourn_base::collections::Lists;
+use sojourn_base::collections::{Interner, Lists};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::ops::ControlFlow;
@@ -34,6 +33,13 @@ pub(crate) enum Urgency {
     All,
 }
 
+pub(crate) struct Exploration {
+    pub automaton: Automaton,
+    pub valuations: Valuations,
+    /// The actions of a DTMC that became `tau` somewhere, since another was enabled beside them.
+    pub lost_actions: Vec<Name>,
+}
+
 pub(crate) struct Explorer<'s> {
     system: &'s System,
     urgency: Urgency,
@@ -51,6 +57,7 @@ pub(crate) struct Explorer<'s> {
     is_deadlock: Option<Slot>,
     /// The first command of a DTMC whose action was lost, since another was enabled beside it.
     mixed: Option<Place>,
+    lost: Interner<LabelId>,
 
     /// For each port, its enabled commands.
     enabled: Vec<Vec<Priced<'s>>>,
@@ -92,6 +99,7 @@ impl<'s> Explorer<'s> {
             is_initial: system.slot_with(Role::IsInitial),
             is_deadlock: system.slot_with(Role::IsDeadlock),
             mixed: None,
+            lost: Interner::default(),
             enabled: vec![Vec::new(); system.ports.len()],
             active_ports: Vec::new(),
             choices: Lists::default(),
@@ -107,7 +115,7 @@ impl<'s> Explorer<'s> {
         whole: Option<&Valuations>,
         warnings: &mut Vec<RawDiagnostic>,
         meter: &mut Meter,
-    ) -> Read<(Automaton, Valuations)> {
+    ) -> Read<Exploration> {
         initial_states(self.system, meter, |values, meter| {
             meter.pay(cost::VALUATION, values.len())?;
             self.stepper.values.copy_from_slice(values);
@@ -135,11 +143,16 @@ impl<'s> Explorer<'s> {
         let initial = (0..self.initial_count).map(|state| Distribution::unit(State::new(state))).collect();
         let Stepper { mut layout, states, .. } = self.stepper;
         layout.rows = states.items().to_vec();
-        Ok((self.builder.finish(initial), layout))
+        let name = |&label: &LabelId| {
+            if let Label::Action(name) = &self.builder.labels[label] { Some(name.clone()) } else { None }
+        };
+        let lost_actions = self.lost.iter().filter_map(name).collect();
+        Ok(Exploration { automaton: self.builder.finish(initial), valuations: layout, lost_actions })
     }
 
     fn in_state(&self, error: RawDiagnostic) -> RawDiagnostic {
-        if error.place.is_none() || self.stepper.layout.columns.is_empty() {
+        // What has a cure in the text is wrong in every state.
+        if error.place.is_none() || error.fix.is_some() || self.stepper.layout.columns.is_empty() {
             return error;
         }
         error.continued(&format!(", in the state `{}`", shortened(&self.stepper.current_name(), 160)))
@@ -273,6 +286,7 @@ impl<'s> Explorer<'s> {
         if self.choice_labels.iter().any(|&other| other != label) {
             let named = self.choice_labels.iter().position(|&label| label != LabelId::TAU);
             self.mixed = self.mixed.or(named.map(|choice| self.choices.get(choice)[0].command.place));
+            self.lost.extend(&self.choice_labels);
             label = LabelId::TAU;
         }
         let share = Q::ratio(1, self.choices.len() as i64);

@@ -6,6 +6,6 @@ mod initial;
 mod step;
 mod valuations;
 
-pub(crate) use explorer::{Explorer, Part, Urgency};
+pub(crate) use explorer::{Exploration, Explorer, Part, Urgency};
 pub(crate) use initial::initial_states;
 pub(crate) use valuations::Valuations;

@@ -4,9 +4,9 @@ use super::declaration::{function, variable};
 use super::expression::{term, wrapped};
 use super::json::{Json, Object};
 use crate::Read;
-use crate::description::{Assignment, Body, Command, Location, ModelType, Outcome, Timing};
+use crate::description::{Assignment, Body, Command, Location, Outcome, Timing};
 use crate::term::{Term, TermKind, Word};
-use sojourn_base::automaton::Name;
+use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic};
 

@@ -7,4 +7,4 @@ mod json;
 mod model;
 mod tree;
 
-pub(crate) use model::parse;
+pub(crate) use model::{ORIGINAL, parse};

@@ -5,13 +5,18 @@ use super::declaration::{constant, function, variable};
 use super::expression::wrapped;
 use super::json::{Document, Json, Object};
 use crate::Read;
-use crate::description::{Definition, Description, ModelType, Module, Type, Variable, Vector, Visibility};
+use crate::description::{
+    Definition, Description, Module, Originals, Type, Variable, Vector, Visibility, refused_type, type_named,
+};
 use crate::limits::MODULES;
 use crate::term::{Term, TermKind, Word};
-use sojourn_base::automaton::Name;
+use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::{Map, Set};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
+
+/// The member of a declaration that has its name from before a writer changed it.
+pub(crate) const ORIGINAL: &str = "x-sojourn-name";
 
 const MEMBERS: [&str; 14] = [
     "jani-version",
@@ -64,8 +69,8 @@ fn model(json: Json) -> Read<Description> {
     }
     let word = object.need("type")?.word()?;
     let model_type =
-        ModelType::named(&word.name).ok_or_else(|| word.is_no("type of model", ["ma", "ctmc", "dtmc", "mdp"]))?;
-    let model_type = model_type.map_err(|has| ModelType::refusal(&word, has))?;
+        type_named(&word.name).ok_or_else(|| word.is_no("type of model", ["ma", "ctmc", "dtmc", "mdp"]))?;
+    let model_type = model_type.map_err(|has| refused_type(&word, has))?;
     for feature in object.list("features", Json::word)?.into_iter().filter(|word| !FEATURES.contains(&&*word.name)) {
         json.warn(feature.place, format!("the feature {} is not known, and is passed over", quoted(&feature.name)));
     }
@@ -81,6 +86,7 @@ fn model(json: Json) -> Read<Description> {
         globals: object.list("variables", variable)?,
         initial: wrapped(object, "restrict-initial")?,
         vectors: system.list("syncs", |json| vector(json, modules.len(), &actions))?,
+        originals: Originals { actions: originals(object, "actions")?, labels: originals(object, "variables")? },
         modules,
         ..Description::default()
     };
@@ -101,6 +107,15 @@ fn model(json: Json) -> Read<Description> {
     }
     model.labels = labels(&model);
     Ok(Description { rewards: first_reward(&model), ..model })
+}
+
+/// The names that these declarations had before Sojourn wrote them.
+fn originals(model: Object, declarations: &str) -> Read<Map<Name, Name>> {
+    let names = |json: Json| {
+        let object = json.any_object("a declaration")?;
+        object.get(ORIGINAL).map(|original| Ok((object.need("name")?.word()?.name, original.word()?.name))).transpose()
+    };
+    Ok(model.list(declarations, names)?.into_iter().flatten().collect())
 }
 
 /// A reward is a transient number that is only ever given values. A real one can be nothing else.

@@ -4,11 +4,11 @@ use super::composition::{SystemBlock, vectors};
 use super::cursor::{Cursor, Kind};
 use crate::Read;
 use crate::description::{
-    Body, Constant, Definition, Description, Domain, ModelType, Module, Start, Timing, Type, Variable,
+    Body, Constant, Definition, Description, Domain, Module, Start, Timing, Type, Variable, refused_type, type_named,
 };
 use crate::limits::MODULES;
 use crate::term::Word;
-use sojourn_base::automaton::Name;
+use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 use std::rc::Rc;
@@ -103,9 +103,9 @@ impl<'t> Parser<'t> {
             "system" => self.systems.push(SystemBlock::skip(cursor, &self.systems)?),
             "observables" | "observable" => return refuse("observables are not supported"),
             "player" => return refuse("games are not supported"),
-            other => match ModelType::named(other) {
+            other => match type_named(other) {
                 Some(Ok(model_type)) => self.set_type(model_type, token.place)?,
-                Some(Err(has)) => return Err(ModelType::refusal(&token.word(), has)),
+                Some(Err(has)) => return Err(refused_type(&token.word(), has)),
                 None => {
                     let error =
                         before.unexpected("the model's type, `const`, `formula`, `label`, `global` or `module`");

@@ -1,16 +1,22 @@
 //! Names that PRISM and Storm accept.
 
-use crate::description::ModelType;
+use crate::description::type_named;
 use crate::prism::is_reserved;
-use sojourn_base::collections::Set;
+use sojourn_base::collections::{Map, Set};
+use sojourn_base::text::{RawDiagnostic, quoted};
 
 /// Beside those that Sojourn's reader reserves. Most belong to the languages of properties.
-const RESERVED: &str = "A C E F G I P R S U W X Pmax Pmin Rmax Rmin bool ceil clock deadlock double endinvariant \
-    endobservables endplayer endsystem filter floor func int invariant label log max min mod observable observables of \
-    player pow prob rate round system tau";
+const RESERVED: &str = "A C E F G I P R S U W X Pmax Pmin Pmaxmax Pmaxmin Pminmax Pminmin Rmax Rmin Rmaxmax Rmaxmin \
+    Rminmax Rminmin atLeastOneOf atMostOneOf bool ceil clock deadlock double endinvariant endobservables endplayer \
+    endsystem exactlyOneOf filter floor func int invariant label max maxmax maxmin min minmax minmin observable \
+    observables player prob rate system tau";
 
 fn is_free(name: &str) -> bool {
-    !is_reserved(name) && !RESERVED.split(' ').any(|word| word == name) && ModelType::named(name).is_none()
+    !is_reserved(name) && !RESERVED.split(' ').any(|word| word == name) && type_named(name).is_none()
+}
+
+pub(super) fn is_identifier(name: &str) -> bool {
+    plain(name) == name && is_free(name)
 }
 
 /// The names that have been given out.
@@ -18,11 +24,28 @@ fn is_free(name: &str) -> bool {
 pub(super) struct Identifiers(Set<String>);
 
 impl Identifiers {
-    /// One for each of these names. A name stays as it is if it can, and `send(1)` becomes `send_1`.
-    pub fn for_all<'n>(&mut self, names: impl Iterator<Item = &'n str> + Clone) -> Vec<String> {
-        let kept: Vec<bool> =
-            names.clone().map(|name| plain(name) == name && is_free(name) && self.0.insert(name.into())).collect();
-        names.zip(kept).map(|(name, is_kept)| if is_kept { name.into() } else { self.fresh(name) }).collect()
+    /// What each name of this `kind` is written as. One that `fits` stays, and `send(1)` becomes `send_1`, with a warning.
+    pub fn for_all<'n>(
+        &mut self,
+        kind: &str,
+        names: impl Iterator<Item = &'n str>,
+        fits: impl Fn(&str) -> bool,
+        warnings: &mut Vec<RawDiagnostic>,
+    ) -> Map<&'n str, String> {
+        let (kept, changed): (Vec<&str>, Vec<&str>) =
+            names.partition(|name| fits(name) && self.0.insert((*name).into()));
+        let changed: Vec<(&str, String)> = changed.into_iter().map(|name| (name, self.fresh(name))).collect();
+        if let Some((old, new)) = changed.first() {
+            let message = format!(
+                "other tools do not take every {kind}'s name, so {} is written as {}",
+                quoted(old),
+                quoted(new)
+            );
+            warnings.push(
+                RawDiagnostic::warning(None, message).hint("the file notes the old names, and Sojourn reads them back"),
+            );
+        }
+        kept.into_iter().map(|name| (name, name.into())).chain(changed).collect()
     }
 
     pub fn fresh(&mut self, name: &str) -> String {

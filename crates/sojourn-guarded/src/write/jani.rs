@@ -1,15 +1,25 @@
 //! JANI, with a location for each state of a component.
 
-use super::outline::{Outline, Vector, action_of, actions, commands, initial_states, rate_of, whole};
+use super::identifiers::Identifiers;
+use super::outline::{Outline, Vector, action_of, actions, initial_states, rate_of, string, whole};
 use crate::Read;
-use sojourn_base::automaton::{Automaton, Network, State, Step};
+use crate::jani::ORIGINAL;
+use sojourn_base::automaton::{Automaton, ModelType, Network, State, Step};
 use sojourn_base::budget::Meter;
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use sojourn_base::text::RawDiagnostic;
 
-fn string(text: &str) -> String {
-    serde_json::to_string(text).expect("a string is plain data")
+/// What the model's names are written as.
+struct Written<'n> {
+    actions: Map<&'n str, String>,
+    labels: Map<&'n str, String>,
+}
+
+/// The members that name an action or a label.
+fn naming(own: &str, written: &str) -> String {
+    let original = if own == written { String::new() } else { format!(r#", "{ORIGINAL}": {}"#, string(own)) };
+    format!(r#""name": {}{original}"#, string(written))
 }
 
 fn number(number: &Q) -> String {
@@ -33,15 +43,16 @@ fn column(indent: usize, items: impl Iterator<Item = String>) -> String {
     if text.len() > 1 { format!("{text}\n{:indent$}]", "") } else { "[]".into() }
 }
 
-fn location(automaton: &Automaton, state: State) -> String {
-    let values =
-        row(automaton.state_labels(state).map(|label| format!(r#"{{"ref": {}, "value": true}}"#, string(label))));
+fn location(automaton: &Automaton, state: State, written: &Written) -> String {
+    let values = row(automaton
+        .state_labels(state)
+        .map(|label| format!(r#"{{"ref": {}, "value": true}}"#, string(&written.labels[label]))));
     let values = if values == "[]" { String::new() } else { format!(r#", "transient-values": {values}"#) };
     format!(r#"{{"name": "s{}"{values}}}"#, state.0)
 }
 
-fn edge(automaton: &Automaton, state: State, step: Step) -> String {
-    let action = action_of(automaton, step).map(|name| format!(r#", "action": {}"#, string(name)));
+fn edge(automaton: &Automaton, state: State, step: Step, written: &Written) -> String {
+    let action = action_of(automaton, step).map(|name| format!(r#", "action": {}"#, string(&written.actions[&**name])));
     let head = action.or(rate_of(automaton, step).map(|rate| format!(r#", "rate": {{"exp": {}}}"#, number(rate))));
     let destination = |(target, weight): (State, &Q)| match weight.is_one() {
         true => format!(r#"{{"location": "s{}"}}"#, target.0),
@@ -51,11 +62,11 @@ fn edge(automaton: &Automaton, state: State, step: Step) -> String {
     format!(r#"{{"location": "s{}"{}, "destinations": {destinations}}}"#, state.0, head.unwrap_or_default())
 }
 
-fn automaton(name: &str, automaton: &Automaton) -> String {
-    let locations = column(6, automaton.states().map(|state| location(automaton, state)));
+fn automaton(name: &str, automaton: &Automaton, written: &Written) -> String {
+    let locations = column(6, automaton.states().map(|state| location(automaton, state, written)));
     let initial = row(initial_states(automaton).map(|state| format!(r#""s{}""#, state.0)));
-    let steps = automaton.states().flat_map(|state| commands(automaton, state).map(move |step| (state, step)));
-    let edges = column(6, steps.map(|(state, step)| edge(automaton, state, step)));
+    let steps = automaton.states().flat_map(|state| automaton.choices(state).map(move |step| (state, step)));
+    let edges = column(6, steps.map(|(state, step)| edge(automaton, state, step, written)));
     format!(
         r#"{{
       "name": "{name}",
@@ -69,23 +80,33 @@ fn automaton(name: &str, automaton: &Automaton) -> String {
 pub fn write(
     title: &str,
     network: &Network,
-    is_continuous: bool,
+    declared: Option<ModelType>,
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Read<String> {
-    let outline = Outline::new("jani", network, is_continuous, |_, _| true, warnings, meter)?;
-    let (Outline { network, model_type, vectors, labels }, title) = (&outline, string(title));
-    let names = outline.module_names();
+    let outline = Outline::new("jani", network, declared, |_, _| true, warnings, meter)?;
+    let (Outline { network, vectors, labels, .. }, title) = (&outline, string(title));
+    let (names, model_type) = (outline.module_names(), outline.type_name());
     let actions: Interner<_> = network.automata().flat_map(actions).collect();
-    let actions = column(2, actions.iter().map(|name| format!(r#"{{"name": {}}}"#, string(name))));
+    // These names mean something else to Storm.
+    let fits_action = |name: &str| !matches!(name, "" | "-");
+    let fits_label = |name: &str| !matches!(name, "" | "init" | "deadlock") && !name.starts_with('_');
+    let written = Written {
+        actions: Identifiers::default().for_all("action", actions.iter().map(|name| &**name), fits_action, warnings),
+        labels: Identifiers::default().for_all("label", labels.iter().map(|(name, _)| &**name), fits_label, warnings),
+    };
+    let actions = column(2, actions.iter().map(|name| format!("{{{}}}", naming(name, &written.actions[&**name]))));
     let label = |(name, _): &(String, _)| {
-        format!(r#"{{"name": {}, "type": "bool", "transient": true, "initial-value": false}}"#, string(name))
+        format!(
+            r#"{{{}, "type": "bool", "transient": true, "initial-value": false}}"#,
+            naming(name, &written.labels[&**name])
+        )
     };
     let variables = column(2, labels.iter().map(label));
-    let automata = column(2, names.iter().zip(network.automata()).map(|(name, own)| automaton(name, own)));
+    let automata = column(2, names.iter().zip(network.automata()).map(|(name, own)| automaton(name, own, &written)));
     let elements = row(names.iter().map(|name| format!(r#"{{"automaton": "{name}"}}"#)));
     let sync = |(action, members): &Vector| {
-        let action = string(action);
+        let action = string(&written.actions[&**action]);
         let entries = (0..names.len()).map(|at| if members.contains(&at) { action.clone() } else { "null".into() });
         format!(r#"{{"synchronise": {}, "result": {action}}}"#, row(entries))
     };

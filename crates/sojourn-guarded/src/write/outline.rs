@@ -3,7 +3,9 @@
 use super::identifiers::Identifiers;
 use crate::Read;
 use crate::limits::VECTORS;
-use sojourn_base::automaton::{Actions, Automaton, Component, Label, Name, Network, State, Step};
+use sojourn_base::automaton::{
+    Actions, Automaton, Component, Label, ModelType, Name, Network, State, StateLabels, Step,
+};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::Q;
@@ -14,25 +16,19 @@ pub(super) type Vector = (Name, Vec<usize>);
 
 pub(super) struct Outline {
     pub network: Network,
-    /// `ma`, `ctmc` or `mdp`.
-    pub model_type: &'static str,
+    pub model_type: ModelType,
     pub vectors: Vec<Vector>,
     /// Each state label, with the one component that has it.
     pub labels: Vec<(String, usize)>,
 }
 
 pub(super) fn actions(automaton: &Automaton) -> Interner<Name> {
-    let steps = automaton.states().flat_map(|state| commands(automaton, state));
+    let steps = automaton.states().flat_map(|state| automaton.choices(state));
     let labels: Interner<_> = steps.map(|step| automaton.label_id(step)).collect();
     labels
         .into_iter()
         .filter_map(|label| if let Label::Action(name) = &automaton.labels[label] { Some(name.clone()) } else { None })
         .collect()
-}
-
-/// The steps of a state, without the loops that stand for its labels.
-pub(super) fn commands(automaton: &Automaton, state: State) -> impl Iterator<Item = Step> {
-    automaton.steps(state).filter(move |&step| automaton.state_label_of(state, step).is_none())
 }
 
 pub(super) fn initial_states(automaton: &Automaton) -> impl Iterator<Item = State> {
@@ -83,7 +79,7 @@ impl Outline {
     pub fn new(
         extension: &str,
         network: &Network,
-        is_continuous: bool,
+        declared: Option<ModelType>,
         fits: impl Fn(&Network, &[Vector]) -> bool,
         warnings: &mut Vec<RawDiagnostic>,
         meter: &mut Meter,
@@ -107,19 +103,21 @@ impl Outline {
             let message = format!(
                 "a `.{extension}` file cannot synchronise or label these components as they are, so it holds their product, which changes `eds`"
             );
-            warnings.push(RawDiagnostic::warning(None, message));
+            warnings.extend(
+                (network.has_time() && network.state_labels == StateLabels::Offers)
+                    .then(|| RawDiagnostic::warning(None, message)),
+            );
             let product = Network::sequential(network.flatten(&Actions::default(), meter)?);
-            return Outline::new(extension, &product, is_continuous, fits, warnings, meter);
+            return Outline::new(extension, &product, declared, fits, warnings, meter);
         };
-        let is_instant =
-            |it: &Automaton| it.states().flat_map(|state| commands(it, state)).any(|step| !it.label(step).is_timed());
-        let model_type =
-            match (is_continuous || network.automata().any(Automaton::has_rates), network.automata().any(is_instant)) {
-                (false, _) => "mdp",
-                (true, false) => "ctmc",
-                (true, true) => "ma",
-            };
+        // PRISM itself has no Markov automata, so one that is only a chain is written as that.
+        let declared = declared.map(|own| if own.is_continuous() { ModelType::Ctmc } else { own });
+        let model_type = ModelType::fitting(declared, network);
         Ok(Outline { network: network.clone(), model_type, vectors, labels })
+    }
+
+    pub fn type_name(&self) -> String {
+        format!("{:?}", self.model_type).to_lowercase()
     }
 
     /// A component that was read from one module keeps its name.
@@ -141,6 +139,10 @@ pub(super) fn rate_of(automaton: &Automaton, step: Step) -> Option<&Q> {
 /// The action of a step, unless it is silent or timed.
 pub(super) fn action_of(automaton: &Automaton, step: Step) -> Option<&Name> {
     if let Label::Action(name) = automaton.label(step) { Some(name) } else { None }
+}
+
+pub(super) fn string(text: &str) -> String {
+    serde_json::to_string(text).expect("a string is plain data")
 }
 
 /// PRISM's whole numbers have 32 bits, and Storm's 64. A longer one is written as a real number.

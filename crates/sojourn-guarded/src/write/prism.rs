@@ -1,13 +1,15 @@
 //! PRISM's language, with one variable for each component, which holds the number of its state.
 
-use super::identifiers::Identifiers;
-use super::outline::{Outline, Vector, action_of, actions, commands, initial_states, rate_of, whole};
+use super::identifiers::{Identifiers, is_identifier};
+use super::outline::{Outline, Vector, action_of, actions, initial_states, rate_of, string, whole};
 use crate::Read;
-use sojourn_base::automaton::{Automaton, Name, Network, State, Step};
+use sojourn_base::automaton::{Automaton, ModelType, Name, Network, State, Step};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
-use sojourn_base::text::{RawDiagnostic, quoted};
+use sojourn_base::text::RawDiagnostic;
+
+const MOST_IN_A_ROW: usize = 8;
 
 /// Whether each action synchronises just the components that have it.
 fn fits(network: &Network, vectors: &[Vector]) -> bool {
@@ -22,32 +24,31 @@ fn number(number: &Q) -> String {
     number.to_string().split('/').map(whole).collect::<Vec<_>>().join("/")
 }
 
+/// The condition that a variable has one of these states.
 fn one_of(variable: &str, states: impl Iterator<Item = State>) -> String {
-    let cases: Vec<String> = states.map(|state| format!("{variable}={}", state.0)).collect();
-    if cases.is_empty() { "false".into() } else { cases.join(" | ") }
+    let mut numbers: Vec<u32> = states.map(|state| state.0).collect();
+    numbers.sort_unstable();
+    among(variable, &numbers.chunk_by(|one, next| one + 1 == *next).collect::<Vec<_>>())
 }
 
-/// Gives the names that PRISM accepts, and warns of the first that is not the model's own.
-fn accepted(
-    kind: &str,
-    names: &[&str],
-    identifiers: &mut Identifiers,
-    warnings: &mut Vec<RawDiagnostic>,
-) -> Vec<String> {
-    let accepted = identifiers.for_all(names.iter().copied());
-    if let Some((old, new)) = names.iter().zip(&accepted).find(|(old, new)| old != new) {
-        let message =
-            format!("PRISM does not take every {kind}'s name, so {} is written as {}", quoted(old), quoted(new));
-        warnings.push(RawDiagnostic::warning(None, message).hint("`.jani` keeps all names"));
+/// PRISM and Storm recurse along a row of cases, so many ranges are written as a binary search.
+fn among(variable: &str, ranges: &[&[u32]]) -> String {
+    if ranges.len() > MOST_IN_A_ROW {
+        let (low, high) = ranges.split_at(ranges.len() / 2);
+        return format!("{variable}<{} ? ({}) : ({})", high[0][0], among(variable, low), among(variable, high));
     }
-    accepted
+    let case = |range: &&[u32]| match range {
+        [first, .., last] => format!("({variable}>={first} & {variable}<={last})"),
+        _ => format!("{variable}={}", range[0]),
+    };
+    if ranges.is_empty() { "false".into() } else { ranges.iter().map(case).collect::<Vec<_>>().join(" | ") }
 }
 
 struct Module<'a> {
     automaton: &'a Automaton,
     variable: &'a str,
     actions: &'a Map<&'a str, String>,
-    model_type: &'a str,
+    model_type: ModelType,
 }
 
 impl Module<'_> {
@@ -56,7 +57,7 @@ impl Module<'_> {
         let rate = rate_of(automaton, step);
         let head = match action_of(automaton, step) {
             Some(name) => format!("[{}]", self.actions[&**name]),
-            None if rate.is_some() && self.model_type == "ma" => "<>".into(),
+            None if rate.is_some() && self.model_type == ModelType::Ma => "<>".into(),
             None => "[]".into(),
         };
         let update = |(target, weight): (State, &Q)| match rate {
@@ -72,7 +73,7 @@ impl Module<'_> {
         let start = automaton.root().map(|root| format!(" init {}", root.0)).unwrap_or_default();
         let mut text = format!("\nmodule {name}\n  {variable} : [0..{}]{start};\n\n", (automaton.len() - 1).max(1));
         for state in automaton.states() {
-            text.extend(commands(automaton, state).map(|step| self.command(state, step)));
+            text.extend(automaton.choices(state).map(|step| self.command(state, step)));
         }
         text += "endmodule\n";
         if automaton.root().is_none() {
@@ -84,15 +85,25 @@ impl Module<'_> {
 
 pub fn write(
     network: &Network,
-    is_continuous: bool,
+    declared: Option<ModelType>,
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Read<String> {
-    let outline = Outline::new("prism", network, is_continuous, fits, warnings, meter)?;
-    let (Outline { network, model_type, vectors, labels }, mut identifiers) = (&outline, Identifiers::default());
-    let names: Vec<&str> = Interner::from_iter(vectors.iter().map(|(name, _)| &**name)).into_iter().collect();
-    let actions = names.iter().copied().zip(accepted("action", &names, &mut identifiers, warnings)).collect();
-    let (mut text, mut variables) = (format!("// Written by Sojourn\n{model_type}\n"), Vec::new());
+    let outline = Outline::new("prism", network, declared, fits, warnings, meter)?;
+    let (&Outline { ref network, model_type, ref vectors, ref labels }, mut identifiers) =
+        (&outline, Identifiers::default());
+    let own_actions: Interner<&str> = vectors.iter().map(|(name, _)| &**name).collect();
+    let own_labels = || labels.iter().map(|(name, _)| name.as_str());
+    let actions = identifiers.for_all("action", own_actions.iter().copied(), is_identifier, warnings);
+    let label_names = Identifiers::default().for_all("label", own_labels(), is_identifier, warnings);
+    let (mut text, mut variables) = (String::from("// Written by Sojourn\n"), Vec::new());
+    for own in own_actions.iter().filter(|own| actions[*own] != **own) {
+        text += &format!("//| rename: {} = {}\n", actions[own], string(own));
+    }
+    for own in own_labels().filter(|own| label_names[own] != *own) {
+        text += &format!("//| rename: \"{}\" = {}\n", label_names[own], string(own));
+    }
+    text += &format!("{}\n", outline.type_name());
     for (at, (name, automaton)) in outline.module_names().iter().zip(network.automata()).enumerate() {
         let name = identifiers.fresh(name);
         variables.push(identifiers.fresh(&if network.components.len() > 1 {
@@ -102,10 +113,9 @@ pub fn write(
         }));
         text += &Module { automaton, variable: &variables[at], actions: &actions, model_type }.text(&name);
     }
-    let names: Vec<&str> = labels.iter().map(|(name, _)| name.as_str()).collect();
     text.extend((!labels.is_empty()).then_some('\n'));
-    for ((own, at), name) in labels.iter().zip(accepted("label", &names, &mut Identifiers::default(), warnings)) {
-        let automaton = &network.components[*at].automaton;
+    for (own, at) in labels {
+        let (automaton, name) = (&network.components[*at].automaton, &label_names[&**own]);
         let states = automaton.states().filter(|&state| automaton.state_labels(state).any(|label| label == own));
         text += &format!("label \"{name}\" = {};\n", one_of(&variables[*at], states));
     }

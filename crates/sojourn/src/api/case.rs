@@ -7,6 +7,9 @@ use crate::question::{Claim, Question, Relation};
 use crate::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
+/// Why two models in PRISM's language or in JANI are not compared. Any two dice would be equivalent.
+pub(crate) const NOTHING_SHOWS: &str = "neither model has a label or a visible action, and variables are not compared";
+
 /// A process of a question, ready to be worked on.
 #[derive(Clone)]
 pub(crate) struct Operand {
@@ -66,6 +69,10 @@ impl<'a> Case<'a> {
         named: Option<Relation>,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Vec<Case<'a>> {
+        if models.iter().all(|model| model.is_mute) {
+            let hint = "name what to compare, as in `--labels 'x=1'` (`labels` in JavaScript)";
+            diagnostics.push(RawDiagnostic::error(None, NOTHING_SHOWS).option_hint(Some(hint)));
+        }
         for model in models {
             if model.network.automata().any(|automaton| automaton.initial.len() > 1) {
                 let message =
@@ -73,7 +80,11 @@ impl<'a> Case<'a> {
                 diagnostics.push(RawDiagnostic::error(None, message));
             }
         }
-        if models.iter().any(|model| model.is_flattened) && named.is_none_or(|named| named == Relation::Eds) {
+        let minds_components = models.iter().all(|model| model.minds_components());
+        if minds_components
+            && models.iter().any(|model| model.is_flattened)
+            && named.is_none_or(|named| named == Relation::Eds)
+        {
             let message = "a network that is made one automaton loses its components, which changes `eds`";
             diagnostics.push(RawDiagnostic::warning(None, message).hint("`--closed` does that, as `hide` does"));
         }

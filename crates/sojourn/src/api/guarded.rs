@@ -1,6 +1,7 @@
 //! Models in PRISM's language and in JANI. The crate `sojourn-guarded` reads them.
 
-use super::{Model, Run, Source};
+use super::{Format, Model, Run, Source};
+use crate::automaton::Automaton;
 use crate::formats::TauSearch;
 use crate::text::{RawDiagnostic, closest, quoted};
 use sojourn_guarded::{Explored, Reading, Request, Section, read, sections};
@@ -54,6 +55,7 @@ impl Run<'_> {
         }
         let title = if section.is_named() { section.name } else { source.title() };
         let mut model = self.adopt(title, reading.explored.ok_or(None)?)?;
+        model.format = if section.is_jani() { Format::Jani } else { Format::Prism };
         model.guarded = Some(Rc::new(GuardedText { source: source.clone(), name: name.map(String::from) }));
         Ok(model)
     }
@@ -73,15 +75,19 @@ impl Run<'_> {
             closed: options.closed,
             tau: options.tau.as_deref(),
             decimals: options.decimals(),
+            labels_are_facts: options.labels_are_facts,
         };
         self.meter.within(options.building_budget(), |meter| read(source.text(), section, &request, diagnostics, meter))
     }
 
     pub(crate) fn adopt(&mut self, title: &str, explored: Explored) -> Result<Model, RawDiagnostic> {
-        let Explored { is_continuous, is_flattened, .. } = explored;
+        let Explored { model_type, is_flattened, lists_labels, .. } = explored;
+        let lost_actions = explored.lost_actions.clone();
         let network = self.meter.within(self.options.building_budget(), |meter| explored.into_network(meter))?;
-        let mut model = Model::new(title.into(), network);
-        (model.is_continuous, model.is_flattened) = (is_continuous, is_flattened);
+        let is_mute = !lists_labels && !network.has_state_labels() && !network.automata().any(Automaton::has_actions);
+        let mut model =
+            Model::new(title.into(), network).of_another_tool(Format::Prism, Some(model_type), &self.options);
+        (model.is_flattened, model.is_mute, model.lost_actions) = (is_flattened, is_mute, lost_actions);
         Ok(model)
     }
 }

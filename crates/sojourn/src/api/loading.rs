@@ -1,7 +1,7 @@
 //! From bytes and text to models.
 
-use super::{Model, Run, Source};
-use crate::automaton::Label;
+use super::{Format, Model, Run, Source};
+use crate::automaton::{Label, Network, StateLabels};
 use crate::formats::{self, Contents, FileKind, Foreign, Reader, recognise};
 use crate::language::{self, Body, Hiding, Program};
 use crate::text::RawDiagnostic;
@@ -25,7 +25,7 @@ impl Run<'_> {
     }
 
     /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.
-    /// Without it the source needs a process `Main`, or just one definition. Among several models in PRISM's language or
+    /// Without it the source needs a process `Main`, or just one that no other calls. Among several models in PRISM's language or
     /// in JANI, it is the name of one.
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
         self.load_for(source, process, None)
@@ -73,9 +73,11 @@ impl Run<'_> {
         self.take_constants(std::iter::empty());
         self.meter.within(self.options.building_budget(), |meter| {
             let reader = Reader::new(source.text(), self.options.conventions(), diagnostics, meter);
-            let Contents { component, tau_search, is_continuous } = formats::read(kind, reader)?;
+            let Contents { component, tau_search, model_type } = formats::read(kind, reader)?;
             self.tau_search.add(tau_search);
-            Ok(Model::from_file(source.title().into(), component, is_continuous))
+            let format = if kind == Foreign::Aut { Format::Aut } else { Format::Drn };
+            let model = Model::new(source.title().into(), Network::sequential(component));
+            Ok(model.of_another_tool(format, model_type, &self.options))
         })
     }
 
@@ -111,7 +113,10 @@ impl Run<'_> {
             .automata()
             .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
         let mut model = Model::new(title, network);
-        model.written_actions = program.actions_of(body);
+        if self.options.for_checker {
+            model.network.state_labels = StateLabels::Facts;
+        }
+        model.written_actions = program.syntax.actions().filter(|name| &***name != "tau").cloned().collect();
         model.process = Some((program, body));
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);

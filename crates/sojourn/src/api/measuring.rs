@@ -1,13 +1,16 @@
 //! Measuring a model.
 
 use super::{Extremes, Model, Run, Value};
-use crate::automaton::{Label, Product};
+use crate::automaton::{Network, Product};
 use crate::budget::{Meter, Work};
-use crate::measure::{Finding, Goal, Measure, Measurer, Schedulers};
+use crate::measure::{Finding, Goal, Measure, Measurer, Schedulers, Timing};
 use crate::number::{Q, parse_number};
 use crate::solve::reward::Sense;
 use crate::text::{RawDiagnostic, quoted};
 use serde::Serialize;
+
+/// So many states are searched for a goal that only the closed model misses.
+const MOST_TO_SEARCH: usize = 10_000;
 
 /// What to measure. Start from [`MeasureQuery::new`].
 #[derive(Clone, Debug)]
@@ -22,6 +25,8 @@ pub struct MeasureQuery {
     pub only: Option<Measure>,
     /// Over which the least and greatest values are taken.
     pub schedulers: Schedulers,
+    /// Whether each step takes one unit of time, in place of the delays. Unless this says, those of a DTMC or an MDP do.
+    pub steps: Option<bool>,
 }
 
 /// The measures of one goal. Those that were not asked for, or do not apply, are absent.
@@ -44,12 +49,16 @@ pub struct Measures {
     /// The chance of the goal within the given time.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub within: Option<Extremes>,
+    /// Whether the unit of time is the step.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "binding", tsify(optional))]
+    pub counts_steps: bool,
 }
 
 impl MeasureQuery {
-    /// For all measures but `within`, over fair schedulers.
+    /// For all measures but `within`, with the schedulers and the unit of time of the model's format.
     pub fn new(goal: impl Into<String>) -> MeasureQuery {
-        MeasureQuery { goal: goal.into(), within: None, only: None, schedulers: Schedulers::default() }
+        MeasureQuery { goal: goal.into(), within: None, only: None, schedulers: Schedulers::default(), steps: None }
     }
 
     fn deadline(&self) -> Result<Option<Q>, RawDiagnostic> {
@@ -104,7 +113,7 @@ impl Run<'_> {
     /// How likely a goal is, how long it takes, and how much of it there is in the long run.
     ///
     /// Each value may take the `budget` of the options to become exact, and is an interval otherwise. A warning says
-    /// where an interval is wide, and where fair and all schedulers differ.
+    /// where an interval is wide, and where an unfair scheduler would give another value than the fair ones.
     ///
     /// ```
     /// use sojourn::{MeasureQuery, Options, Run, Source, Value};
@@ -129,27 +138,41 @@ impl Run<'_> {
         let is_closed = self.options.closed;
         let (goal, wanted, deadline, closed) = self.building(|meter| {
             let mut known = Goal::known_to(&model.network);
-            known.extend(model.written_actions.iter().filter(|_| !is_closed).cloned().map(Goal));
+            if !is_closed && Goal::named(&query.goal, &known).is_err() {
+                known.extend(model.written_actions.iter().cloned().map(Goal));
+            }
             let goal = Goal::named(&query.goal, &known).map_err(|error| match is_closed {
                 true => error.continued(", now that `--closed` has turned its actions into `tau`"),
                 false => error,
             })?;
+            if model.lost_actions.contains(&goal.0) {
+                let message = format!(
+                    "{} cannot be measured: where this `dtmc` enables another action too, their step is `tau`",
+                    quoted(goal.name())
+                );
+                return Err(
+                    RawDiagnostic::error(None, message).hint("measure a label, or a condition that holds after it")
+                );
+            }
             let (wanted, deadline) = (query.measures(&goal)?, query.deadline()?);
             let mut product = Product::new(&model.network).closed().up_to_symmetry();
             product.start();
             Ok((goal, wanted, deadline.unwrap_or_default(), product.complete(meter)?.0))
         })?;
-        let measurer = Measurer::new(&closed, goal, self.options.budget);
-        let (mut measures, mut warnings) = (Measures::default(), Vec::new());
+        let counts_steps = query.steps.unwrap_or(model.counts_steps());
+        let timing = if counts_steps { Timing::Steps } else { Timing::Delays };
+        let schedulers = query.schedulers.chosen(model.model_type.is_some());
+        let measurer = Measurer::new(&closed, goal, timing, self.options.budget);
+        let (mut measures, mut warnings) = (Measures { counts_steps, ..Measures::default() }, Vec::new());
         if !closed.uses(|label| measurer.goal.is(label)) {
             let message = format!("no run of this model gets to {}", quoted(measurer.goal.name()));
             let hint = "a measure takes each action as soon as it is offered, so a delay beside an action never ends";
             let warning = RawDiagnostic::warning(None, message);
-            let has_time = model.is_continuous || model.network.automata().any(|it| it.uses(Label::is_timed));
-            warnings.push(if has_time { warning.hint(hint) } else { warning });
+            let is_cut_off = self.building(|meter| Ok(reaches(&model.network, &measurer.goal, meter)?))?;
+            warnings.push(if is_cut_off { warning.hint(hint) } else { warning });
         }
         for measure in wanted {
-            match extremes(&measurer, measure, &deadline, query.schedulers, &mut warnings, &mut self.meter) {
+            match extremes(&measurer, measure, &deadline, schedulers, &mut warnings, &mut self.meter) {
                 Ok(extremes) => *measures.field(measure) = Some(extremes),
                 Err(halt) => {
                     self.note_unplaced(&halt.into());
@@ -164,6 +187,14 @@ impl Run<'_> {
     }
 }
 
+/// Whether the open model is seen to get to the goal.
+fn reaches(network: &Network, goal: &Goal, meter: &mut Meter) -> Work<bool> {
+    let mut open = Product::new(network).up_to_symmetry();
+    open.start();
+    open.explore(MOST_TO_SEARCH, meter)?;
+    Ok(open.finish().0.uses(|label| goal.is(label)))
+}
+
 fn extremes(
     measurer: &Measurer,
     measure: Measure,
@@ -174,7 +205,10 @@ fn extremes(
 ) -> Work<Extremes> {
     let findings = measurer.extremes(measure, deadline, schedulers, meter)?;
     let value = |finding: &Finding| Value::new(finding, measure);
-    if let Some((sense, other)) = measurer.under_other_schedulers(measure, deadline, schedulers, &findings, meter)? {
+    if schedulers == Schedulers::Fair
+        && let Some((sense, other)) =
+            measurer.under_other_schedulers(measure, deadline, schedulers, &findings, meter)?
+    {
         let (which, own) = if sense == Sense::Least { ("least", &findings[0]) } else { ("greatest", &findings[1]) };
         let message = format!(
             "fair and all schedulers differ: the {which} `{measure}` is {} over {schedulers} schedulers, but {} over {} schedulers",

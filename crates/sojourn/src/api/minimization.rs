@@ -2,11 +2,10 @@
 
 use super::verdict::why_not_timed;
 use super::{GraphTarget, Model, Run};
-use crate::automaton::{Automaton, Network};
+use crate::automaton::{Network, StateLabels};
 use crate::question::Relation;
-use crate::relations::weak::weak_quotient;
-use crate::relations::{Minimized, Risk, WeakQuotient, checker_quotient, minimize, timed};
-use crate::text::{RawDiagnostic, quoted};
+use crate::relations::{Minimized, minimize, timed};
+use crate::text::RawDiagnostic;
 use serde::Serialize;
 
 /// A reduced model, and what became of each state.
@@ -14,6 +13,7 @@ pub struct Minimization {
     pub(crate) minimized: Minimized,
     before: Model,
     after: Model,
+    relation: Relation,
 }
 
 /// What became of one local state.
@@ -40,6 +40,30 @@ impl Minimization {
         &self.after
     }
 
+    /// What the reduced model keeps of the other's measures, as a phrase.
+    pub fn keeps(&self) -> String {
+        let network = &self.minimized.before;
+        let (has_facts, counts_steps) = (network.state_labels == StateLabels::Facts, self.before.counts_steps());
+        let has_fixed_delays = network.automata().any(|automaton| automaton.has_delays());
+        let kept = match self.relation {
+            Relation::Strong => return "every measure".into(),
+            _ if has_fixed_delays && has_facts => "until-probabilities",
+            _ if counts_steps && has_facts => "until-probabilities and long-run shares, but not numbers of steps",
+            Relation::Eds if has_facts => {
+                "until-probabilities, expected times and long-run shares, but not chances within a time"
+            }
+            _ if has_facts => "until-probabilities, expected times, long-run shares and chances within a time",
+            _ if has_fixed_delays || self.relation == Relation::Timed => "the relation, but no measure is promised",
+            _ if counts_steps => "the greatest probabilities of actions, but not numbers of steps",
+            Relation::Eds => {
+                "the probabilities and mean times of actions under fair schedulers, given one clock and no escape"
+            }
+            _ => "every measure of an action under fair schedulers",
+        };
+        let loses_labels = !has_facts && network.has_state_labels();
+        format!("{kept}{}", if loses_labels { "; nothing about state labels" } else { "" })
+    }
+
     /// The map from old states to new ones.
     pub fn map(&self) -> Vec<StateMapping> {
         let mut mappings = Vec::new();
@@ -57,57 +81,29 @@ impl Minimization {
 }
 
 impl Run<'_> {
-    /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`, and under `eds` a network
-    /// stays a network, both unless the option `for_checker` is set.
+    /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`. Under `eds` a network stays
+    /// a network, unless its state labels are facts.
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
-        let is_timed = relation == Relation::Timed || model.network.automata().any(Automaton::has_delays);
-        if self.options.for_checker {
-            if is_timed {
-                let message = "a reduction for a model checker takes neither fixed delays nor the relation `timed`";
-                self.note_unplaced(&RawDiagnostic::error(None, message));
-                return None;
-            }
-            let product = self.compose(model)?;
-            return Some(Minimization { before: model.clone(), ..self.reduce(&product, relation, checker_quotient)? });
-        }
-        let reduction = self.reduce(model, relation, weak_quotient)?;
-        if !is_timed
-            && relation != Relation::Strong
-            && let Some(risk) = self.building(|meter| Ok(Risk::of(&reduction.minimized, relation, meter)?))?
-        {
-            self.note_unplaced(&warning(risk, &reduction.minimized.before));
-        }
-        Some(reduction)
-    }
-
-    /// The reduction alone, without a warning.
-    pub(crate) fn reduce(&mut self, model: &Model, relation: Relation, quotient: WeakQuotient) -> Option<Minimization> {
-        let budget = self.options.budget;
+        let (budget, has_facts) = (self.options.budget, self.options.takes_facts(&model.network));
+        let state_labels = if has_facts { StateLabels::Facts } else { StateLabels::Offers };
         let minimized = self.building(|meter| {
             if relation == Relation::Timed
                 && let Some(obstacle) = timed::obstacle(&model.network, meter)?
             {
                 return Err(RawDiagnostic::error(None, why_not_timed(&model.title, obstacle)));
             }
-            let network = if relation == Relation::Eds {
+            let network = if relation == Relation::Eds && !has_facts {
                 model.network.clone()
             } else {
                 Network::sequential(model.product(meter)?.clone())
             };
-            Ok(meter.within(budget, |meter| minimize(network, relation, quotient, meter))?)
+            Ok(meter.within(budget, |meter| minimize(Network { state_labels, ..network }, relation, meter))?)
         })?;
-        Some(Minimization { before: model.clone(), after: model.successor(minimized.after.clone()), minimized })
-    }
-}
-
-fn warning(risk: Risk, network: &Network) -> RawDiagnostic {
-    let cause = match risk {
-        Risk::Fleeting(state) => {
-            format!("it need not keep which labels hold in state {}, which has `tau`", quoted(&network.name(&[state])))
+        let mut after = model.successor(minimized.after.clone());
+        // Only where labels are facts is a network eds-bisimilar to its product.
+        if !has_facts || relation == Relation::Eds && after.is_flattened {
+            after.network.state_labels = state_labels;
         }
-        Risk::Spinning(state) => format!("`tau` steps can go on for ever in state {}", quoted(&network.name(&[state]))),
-        Risk::Race => "the components were reduced apart, but their delays race".into(),
-    };
-    RawDiagnostic::warning(None, format!("a model checker may give other answers for this reduction: {cause}"))
-        .option_hint(Some("`--for-checker` (`forChecker` in JavaScript) keeps them"))
+        Some(Minimization { before: model.clone(), after, minimized, relation })
+    }
 }

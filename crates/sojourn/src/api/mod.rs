@@ -34,5 +34,5 @@ pub use source::{Location, Source};
 pub use value::{Extremes, Value};
 pub use verdict::{Assignment, Comparison, Report, Verdict};
 
-pub(crate) use case::{Case, Operands};
+pub(crate) use case::{Case, NOTHING_SHOWS, Operands};
 pub(crate) use claims::family_of;

@@ -1,8 +1,8 @@
 //! Loaded models: their state spaces, and the files that they can be written as.
 
 use super::guarded::GuardedText;
-use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Run};
-use crate::automaton::{Actions, Component, Name, Network, Product, State};
+use super::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Options, Run};
+use crate::automaton::{Actions, Component, ModelType, Name, Network, Product, State, StateLabels};
 use crate::budget::{Meter, Work, cost};
 use crate::formats::{Figure, write};
 use crate::language::{Body, Program};
@@ -19,10 +19,15 @@ pub struct Model {
     pub(crate) network: Network,
     /// Whether this is the product of a network that is no longer known.
     pub(crate) is_flattened: bool,
-    /// Whether its file said that it runs in continuous time, which it then does even if no rate is left.
-    pub(crate) is_continuous: bool,
+    /// What its file says that it is. A `.soj` or `.aut` file does not.
+    pub(crate) model_type: Option<ModelType>,
+    /// Whether it is in PRISM's language or in JANI, and shows a comparison nothing of its variables.
+    pub(crate) is_mute: bool,
+    pub(crate) format: Format,
     /// The actions that its text names, though the model may never get to them.
     pub(crate) written_actions: Vec<Name>,
+    /// The actions that a DTMC takes in some states as a part of one `tau` step, and that cannot be counted.
+    pub(crate) lost_actions: Vec<Name>,
     /// The process that it was built from, unless it has been changed since.
     pub(crate) process: Option<(Rc<Program>, Body)>,
     /// Likewise, the text in PRISM's language or in JANI.
@@ -70,32 +75,66 @@ impl Model {
             title,
             network,
             is_flattened: false,
-            is_continuous: false,
+            model_type: None,
+            is_mute: false,
+            format: Format::Soj,
             written_actions: Vec::new(),
+            lost_actions: Vec::new(),
             process: None,
             guarded: None,
             product: OnceCell::new(),
         }
     }
 
-    pub(crate) fn from_file(title: String, component: Component, is_continuous: bool) -> Model {
-        Model { is_continuous, ..Model::new(title, Network::sequential(component)) }
+    /// The format that it was read from, or the nearest that can be written.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub(crate) fn of_another_tool(mut self, format: Format, model_type: Option<ModelType>, options: &Options) -> Model {
+        if options.takes_facts(&self.network) {
+            self.network.state_labels = StateLabels::Facts;
+        }
+        Model { format, model_type, ..self }
     }
 
     /// The model after one that `network` comes from.
     pub(crate) fn successor(&self, network: Network) -> Model {
-        let is_flattened = self.is_flattened || network.components.len() < self.network.components.len();
-        let (is_continuous, written_actions) = (self.is_continuous, self.written_actions.clone());
-        Model { is_flattened, is_continuous, written_actions, ..Model::new(self.title.clone(), network) }
+        Model {
+            is_flattened: self.is_flattened || network.components.len() < self.network.components.len(),
+            model_type: self.model_type,
+            format: self.format,
+            written_actions: self.written_actions.clone(),
+            lost_actions: self.lost_actions.clone(),
+            ..Model::new(self.title.clone(), Network { state_labels: self.network.state_labels, ..network })
+        }
     }
 
     /// Where one of two models has several initial states, each of those must be equivalent to one of the other. So both
     /// get a first step that chooses among theirs. `None` if neither has several, or if one is a network.
     pub(crate) fn rooted(pair: [&Model; 2]) -> Option<[Model; 2]> {
         let [Some(left), Some(right)] = pair.map(|model| model.network.as_sequential()) else { return None };
-        let rooted = |model: &Model, component: &Component| model.successor(Network::sequential(component.rooted()));
+        let labels = pair
+            .iter()
+            .map(|model| model.network.state_labels)
+            .find(|&it| it == StateLabels::Facts)
+            .unwrap_or_default();
+        let rooted = |model: &Model, component: &Component| Model {
+            is_mute: model.is_mute,
+            ..model.successor(Network::sequential(component.rooted(labels)))
+        };
         (left.automaton.initial.len() + right.automaton.initial.len() > 2)
             .then(|| [rooted(pair[0], left), rooted(pair[1], right)])
+    }
+
+    /// Whether `eds` could tell it from its product.
+    pub(crate) fn minds_components(&self) -> bool {
+        self.network.has_time() && self.network.state_labels == StateLabels::Offers
+    }
+
+    /// Whether each step takes one unit of time.
+    pub(crate) fn counts_steps(&self) -> bool {
+        self.model_type.is_some_and(|own| !own.is_continuous())
     }
 
     pub(crate) fn origin(&self) -> Origin {
@@ -159,22 +198,22 @@ impl Run<'_> {
         let (options, mut warnings) = (self.options.clone(), Vec::new());
         let text = self.building(|meter| match format {
             Format::Soj => write::soj(&model.network, "Main", "S"),
-            Format::Drn => write::drn(&model.product(meter)?.automaton, model.is_continuous, options.conventions()),
+            Format::Drn => write::drn(model.product(meter)?, model.model_type, options.conventions()),
             Format::Aut => write::aut(&model.product(meter)?.automaton, options.tau.as_deref(), &mut warnings),
             Format::Dot => Ok(write::dot(&Figure::of(model.product(meter)?))),
             Format::Tex => write::tikz(&Figure::of(model.product(meter)?)),
             Format::Json => Ok(serde_json::to_string(&model.graph(meter)?).expect("a graph is plain data") + "\n"),
             Format::Jani => {
-                sojourn_guarded::write::jani(&model.title, &model.network, model.is_continuous, &mut warnings, meter)
+                sojourn_guarded::write::jani(&model.title, &model.network, model.model_type, &mut warnings, meter)
             }
-            Format::Prism => sojourn_guarded::write::prism(&model.network, model.is_continuous, &mut warnings, meter),
+            Format::Prism => sojourn_guarded::write::prism(&model.network, model.model_type, &mut warnings, meter),
         })?;
         let loses_components = match format {
             Format::Soj | Format::Jani | Format::Prism => model.is_flattened,
             Format::Drn | Format::Aut => model.is_flattened || model.network.components.len() > 1,
             Format::Dot | Format::Tex | Format::Json => false,
         };
-        if loses_components {
+        if loses_components && model.minds_components() {
             let warning = RawDiagnostic::warning(
                 None,
                 "a network written as one automaton loses its components, which changes `eds`",

@@ -1,5 +1,6 @@
 //! The settings of a run.
 
+use crate::automaton::Network;
 use crate::budget::allowance;
 use crate::formats::Conventions;
 use crate::number::Decimals;
@@ -32,7 +33,10 @@ pub struct Options {
     pub snap: bool,
     /// Read each decimal of another tool's file as that very number, even `0.16666666666666666`, which is otherwise 1/6.
     pub exact_decimals: bool,
-    /// Minimise only so far that a model checker's until-probabilities and expected times stay.
+    /// Take state labels as facts about states, as a model checker does: in each reduction of a model that has some,
+    /// and in each comparison with such a model of another tool. Without this, they are actions on offer.
+    pub labels_are_facts: bool,
+    /// Reduce and compare every model in that way, even one without labels, and two in the model language.
     pub for_checker: bool,
 }
 
@@ -50,6 +54,7 @@ impl Default for Options {
             tau: None,
             snap: false,
             exact_decimals: false,
+            labels_are_facts: true,
             for_checker: false,
         }
     }
@@ -71,6 +76,11 @@ impl Options {
             (false, true) => Decimals::Exact,
             (false, false) => Decimals::Doubles,
         }
+    }
+
+    /// Whether this network's state labels are facts, if it is reduced or comes from another tool.
+    pub(crate) fn takes_facts(&self, network: &Network) -> bool {
+        self.for_checker || self.labels_are_facts && network.has_state_labels()
     }
 
     pub(crate) fn max_unpacked_bytes(&self) -> usize {

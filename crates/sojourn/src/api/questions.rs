@@ -1,7 +1,7 @@
 //! From questions to their results: the queries of a text, and two models compared directly.
 
 use super::{Case, Comparison, Model, Operands, Run, Source, Verdict, family_of};
-use crate::automaton::Automaton;
+use crate::automaton::{Network, StateLabels};
 use crate::budget::Halt;
 use crate::formats::{FileKind, recognise};
 use crate::language::{Hiding, Program};
@@ -60,16 +60,10 @@ impl Run<'_> {
     /// Compares two models under one relation, or under all four.
     pub fn compare(&mut self, left: &Model, right: &Model, relation: Option<Relation>) -> Vec<Comparison> {
         let mut diagnostics = Vec::new();
-        let rooted =
-            (left.guarded.is_some() || right.guarded.is_some()).then(|| Model::rooted([left, right])).flatten();
+        let rooted = Model::rooted([left, right]);
         let cases =
             Case::of_models(rooted.as_ref().map_or([left, right], |pair| pair.each_ref()), relation, &mut diagnostics);
         let results: Vec<_> = cases.iter().map(|case| self.decide_and_explain(case, &mut diagnostics)).collect();
-        let is_mute = |model: &Model| model.guarded.is_some() && !model.network.automata().any(Automaton::has_actions);
-        if is_mute(left) && is_mute(right) && results.iter().any(|result| result.verdict == Verdict::Equivalent) {
-            let message = "neither model has a label or a visible action, and variables are not compared";
-            diagnostics.push(RawDiagnostic::warning(None, message).hint("`--labels` takes conditions, such as `x=1`"));
-        }
         self.note(diagnostics, &Source::new("", ""));
         results
     }
@@ -83,6 +77,10 @@ impl Run<'_> {
     pub(super) fn result(&self, case: &Case, decision: Decision, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let mut result = Comparison::new(case.titles.clone(), case.relation, &decision);
         result.expected = case.claim.map(Verdict::of);
+        let is_plain = |side: &&Network| !side.has_time() && side.state_labels == StateLabels::Offers;
+        if case.relation == Relation::Timed && result.verdict.claim().is_some() && case.sides.iter().all(is_plain) {
+            result.known_as = Some("Milner's weak bisimilarity".into());
+        }
         if let (Decision::Undecided(why), Some(reason)) = (&decision, &mut result.reason) {
             reason.extend(why.halt().remedy().filter(|_| self.has_options).map(|remedy| format!("; {remedy}")));
         }

@@ -35,6 +35,9 @@ pub struct Comparison {
     pub right: String,
     /// The relation.
     pub relation: Relation,
+    /// The textbook's name for the relation on this pair: without any time, `timed` is Milner's weak bisimilarity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub known_as: Option<String>,
     /// The symbols of a query that ends in `for all`. Its verdict is about all their values.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub for_all: Option<Vec<String>>,
@@ -123,6 +126,7 @@ impl Comparison {
             relation,
             verdict,
             reason,
+            known_as: None,
             for_all: None,
             values: None,
             expected: None,

@@ -92,6 +92,10 @@ impl Exercise {
 
         let mut run = Run::with_fixed_options(Options { budget, ..Options::default() }, progress);
         let Some((result, explanation)) = self.compare(&model, &mut run) else {
+            if self.is_silent {
+                let feedback = format!("`{ANSWER}` cannot be compared with {}.", quoted(&self.view.title));
+                return Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None };
+            }
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
         };
         let (outcome, feedback) = match (result.verdict, passed) {
@@ -136,7 +140,7 @@ impl Exercise {
         run.note(diagnostics, &Source::new("", ""));
         let (case, result) = case.zip(result).filter(|(_, result)| result.verdict != Verdict::NotApplicable)?;
         let mut story = None;
-        if result.verdict == Verdict::Different {
+        if result.verdict == Verdict::Different && !self.is_silent {
             let steps = allowance::WANTED_STORY.min(run.options.budget);
             story = run.meter.within(steps, |meter| Story::of_roots(case.sides, case.relation, meter)).ok().flatten();
         }
@@ -158,10 +162,14 @@ impl Exercise {
             Relation::Strong => "strongly bisimilar",
             Relation::Weak => "weakly bisimilar",
             Relation::Eds => "eds-bisimilar",
+            Relation::Timed if result.known_as.is_some() => "weakly bisimilar, in Milner's sense,",
             Relation::Timed => "timed weakly bisimilar",
         };
         let target = quoted(&self.view.title);
         match (result.verdict, &result.reason) {
+            (_, Some(_)) if self.is_silent => {
+                format!("{subject} could not be compared with {target} within the budget.")
+            }
             (_, Some(reason)) => format!("{subject} could not be compared with {target}: {reason}."),
             (Verdict::Equivalent, None) => format!("{subject} is {likeness} to {target}."),
             _ => format!("{subject} is not {likeness} to {target}."),

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 const MARK: &str = "#|";
 /// These concern only the look of an exercise in a page.
-const FOR_THE_PAGE: [&str; 3] = ["height", "show", "id"];
+const FOR_THE_PAGE: [&str; 2] = ["height", "id"];
 
 /// What is absent here comes from the text.
 #[derive(Clone, Default, Deserialize)]
@@ -17,6 +17,8 @@ pub struct Rules {
     pub relation: Option<Relation>,
     pub max_states: Option<usize>,
     pub secret: Option<bool>,
+    /// Whether `show` lists the explanation.
+    pub explains: Option<bool>,
 }
 
 /// The name and the value of an option's line. Any other comment that starts with the mark is just a comment.
@@ -25,7 +27,8 @@ fn option_in(line: &str) -> Option<(&str, &str)> {
     let (name, value) = option.split_once(':').unwrap_or((option, ""));
     let name = name.trim();
     let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphabetic() || "-_".contains(c));
-    is_word.then(|| (name, value.trim()))
+    // The line about labels belongs to the model.
+    (is_word && name != "labels").then(|| (name, value.trim()))
 }
 
 pub(super) fn without_options(text: &str) -> String {
@@ -49,6 +52,7 @@ impl Rules {
             relation: self.relation.or(written.relation),
             max_states: self.max_states.or(written.max_states),
             secret: self.secret.or(written.secret),
+            explains: self.explains.or(written.explains),
         }
     }
 
@@ -60,6 +64,9 @@ impl Rules {
                 self.max_states = Some(value.parse().map_err(|_| "`max-states` must be a whole number")?);
             }
             "secret" => self.secret = Some(!value.eq_ignore_ascii_case("false")),
+            "show" => {
+                self.explains = Some(value.to_lowercase().split([' ', ',', '\t']).any(|part| part == "explanation"))
+            }
             other if FOR_THE_PAGE.contains(&other) => {}
             _ => {
                 let known = "an exercise has `target`, `relation`, `max-states` and `secret`";

@@ -15,6 +15,8 @@ pub struct Exercise {
     pub(crate) target: Model,
     pub(crate) program: Rc<Program>,
     pub(crate) given: Rc<Given>,
+    /// Whether an answer learns only if it is right: the target is secret, and its author has asked for no more.
+    pub(super) is_silent: bool,
 }
 
 #[derive(Clone, Serialize)]
@@ -50,7 +52,7 @@ impl Exercise {
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Exercise, Option<RawDiagnostic>> {
         require_language(text, "an exercise")?;
-        let Rules { target, relation, max_states, secret } = rules.completed_from(text, diagnostics);
+        let Rules { target, relation, max_states, secret, explains } = rules.completed_from(text, diagnostics);
         if max_states == Some(0) {
             return Err(Some(RawDiagnostic::error(None, "`max-states` must be at least 1")));
         }
@@ -83,13 +85,22 @@ impl Exercise {
         let shown = if secret && !is_name { "Target".into() } else { title.clone() };
         let view = ExerciseView { target: title, title: shown, relation, max_states, secret, given, starter };
         let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
+        let is_silent = secret && explains != Some(true);
+        // A constant would show its value in the graph of any answer that guesses its name.
+        let starts_with = program.needs(answer, &program.called_by(body));
+        let mut values = (*program.values).clone();
+        for (at, constant) in program.syntax.constants.iter().enumerate() {
+            if is_silent && !starts_with.contains(&Item::Constant(at)) {
+                values.remove(&constant.word.name);
+            }
+        }
         let given = Given {
-            values: (*program.values).clone(),
+            values,
             processes: processes.filter(|name| &**name != ANSWER).collect(),
             targets: program.called_by(body),
-            actions: program.syntax.actions().cloned().collect(),
+            actions: program.syntax.actions().filter(|_| !is_silent).cloned().collect(),
         };
-        Ok(Exercise { view, target, program, given: Rc::new(given) })
+        Ok(Exercise { view, target, program, given: Rc::new(given), is_silent })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Read;
 use super::reading::{Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
-use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, State};
+use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, ModelType, State};
 use crate::collections::{Interner, Map};
 use crate::number::{NumberId, parse_number};
 use crate::text::{Place, quoted};
@@ -26,7 +26,7 @@ pub(super) fn read(reader: &mut Reader) -> Read<Component> {
     // Storm does not mind where lines end, so a ` * ` starts a branch anywhere.
     let mut lines =
         lines(reader.text).map(uncommented).flat_map(branches_apart).filter(|line| !line.is_empty()).peekable();
-    reader.is_continuous = true;
+    reader.model_type = Some(ModelType::Ma);
     let (states, steps, branches, races) = Default::default();
     let mut file = File { reader, states, steps, branches, races };
     let (heading, initial) = file.state_section("#INITIALS", &mut lines)?;

@@ -32,7 +32,7 @@ pub(crate) mod write {
     pub(crate) use super::tikz::{around as tikz_around, write as tikz};
 }
 
-use crate::automaton::{Automaton, Component, Label};
+use crate::automaton::{Automaton, Component, Label, ModelType};
 use crate::text::{RawDiagnostic, quoted};
 
 pub(crate) type Read<T> = Result<T, RawDiagnostic>;
@@ -41,8 +41,8 @@ pub(crate) type Read<T> = Result<T, RawDiagnostic>;
 pub(crate) struct Contents {
     /// Its reachable states, after maximal progress.
     pub component: Component,
-    /// Whether its type is one of continuous time.
-    pub is_continuous: bool,
+    /// An `.aut` file has none.
+    pub model_type: Option<ModelType>,
     pub tau_search: TauSearch,
 }
 
@@ -82,5 +82,7 @@ fn check_actions(extension: &str, automaton: &Automaton, silent: &str, is_misrea
 }
 
 fn cannot_name(extension: &str, action: &str) -> RawDiagnostic {
-    cannot_hold(extension, &format!("a visible action called {}", quoted(action)))
+    // A space at either end would not show.
+    let shown = if action.is_empty() || action.trim() != action { format!("\"{action}\"") } else { action.into() };
+    cannot_hold(extension, &format!("a visible action called {}", quoted(&shown)))
 }

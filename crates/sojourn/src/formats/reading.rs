@@ -2,7 +2,7 @@
 
 use super::silence::Sightings;
 use super::{Contents, Conventions, Read};
-use crate::automaton::{Branch, Builder, Component, Label, LabelId, STATE_LABEL_MARK};
+use crate::automaton::{Branch, Builder, Component, Label, LabelId, ModelType, STATE_LABEL_MARK};
 use crate::budget::{Meter, cost};
 use crate::collections::Map;
 use crate::number::{Decimals, NumberId, Q};
@@ -14,7 +14,7 @@ pub(crate) struct Reader<'a, 'm> {
     pub(super) builder: Builder,
     pub(super) meter: &'a mut Meter<'m>,
     pub(super) conventions: Conventions<'a>,
-    pub(super) is_continuous: bool,
+    pub(super) model_type: Option<ModelType>,
     sightings: Sightings,
     warnings: &'a mut Vec<RawDiagnostic>,
     /// The numbers read so far, by spelling. Real files repeat a few.
@@ -90,7 +90,7 @@ impl<'a, 'm> Reader<'a, 'm> {
             builder: Builder::default(),
             meter,
             conventions,
-            is_continuous: false,
+            model_type: None,
             sightings: Sightings::default(),
             warnings,
             numbers: Map::default(),
@@ -272,7 +272,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
         self.conventions.check_labels(whole.automaton.labels.iter())?;
         let tau_search = self.sightings.conclude(self.text, self.conventions, &whole.automaton.labels, self.warnings);
-        Ok(Contents { component: self.conventions.apply(whole), is_continuous: self.is_continuous, tau_search })
+        Ok(Contents { component: self.conventions.apply(whole), model_type: self.model_type, tau_search })
     }
 }
 

@@ -27,6 +27,9 @@ pub(crate) fn recognise(text: &str) -> Read<FileKind> {
             return Ok(FileKind::Foreign(Foreign::Imca));
         } else if is_aut_header(line, text) {
             return Ok(FileKind::Foreign(Foreign::Aut));
+        } else if is_first && line.starts_with("{\\rtf") {
+            let error = RawDiagnostic::error(Place::of(line, text), "this file is in Rich Text Format (RTF)");
+            return Err(error.hint("save it as plain text"));
         } else if is_first && line.starts_with('{') && !is_guarded(text) {
             return Err(RawDiagnostic::error(Place::of(line, text), "this file is JSON, but no JANI model"));
         } else if is_sojourn(line) {

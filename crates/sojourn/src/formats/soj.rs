@@ -1,9 +1,9 @@
 //! Writes a network in the model language, with one definition for each local state.
 
 use super::{Read, cannot_hold, check_actions};
-use crate::automaton::{Actions, Component, Label, Network, State, Step};
+use crate::automaton::{Actions, Component, Label, Network, State, StateLabels, Step};
 use crate::collections::Set;
-use crate::language::spelt;
+use crate::language::{LABELS_ARE_FACTS, spelt};
 use std::fmt::Write;
 
 /// The whole is called `title`, and the names of its states start with `prefix`.
@@ -25,6 +25,9 @@ pub(crate) fn write(network: &Network, title: &str, prefix: &str) -> Read<String
     };
     let (Spelling::Name(whole) | Spelling::Parallel(whole)) = network.fold(root, parallel);
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
+    if network.state_labels == StateLabels::Facts && network.has_state_labels() {
+        text = format!("{LABELS_ARE_FACTS}\n{text}");
+    }
     for (position, component) in
         network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at]))
     {

@@ -79,7 +79,8 @@ pub(crate) fn build(
     let mut construction = Construction { unfolder, clocks, finished, failed, open, place: body.place };
     let network = construction.process(root, hiding);
     construction.unfolder.meter.outlook = Outlook::Usual;
-    let model = Built { network: network.ok()?, clocks: construction.clocks };
+    let network = Network { state_labels: program.state_labels(), ..network.ok()? };
+    let model = Built { network, clocks: construction.clocks };
     match Clocks::clash([(&model.network, model.clocks)]) {
         Some(diagnostic) => construction.unfolder.fail(diagnostic).ok(),
         None => Some(model),

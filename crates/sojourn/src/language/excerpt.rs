@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, is_line_end, tokens};
 use super::program::Program;
-use super::syntax::{Body, Head, Item, Process};
+use super::syntax::{Body, Item};
 use crate::automaton::Name;
 use crate::collections::{Map, Set};
 use crate::text::Place;
@@ -17,20 +17,6 @@ impl Program {
     /// All definitions and constants that a process uses, directly or not.
     pub fn needs_of(&self, body: Body) -> Set<Item> {
         self.needs(self.mentions(body.range()), &Set::default())
-    }
-
-    /// The actions that a process and the definitions behind it name.
-    pub fn actions_of(&self, body: Body) -> Vec<Name> {
-        let (needed, mut actions) = (self.needs_of(body), Vec::new());
-        let extents = self.syntax.extents.iter().filter(|extent| needed.contains(&extent.item));
-        for node in extents.map(|extent| extent.nodes.clone()).chain([body.range()]).flatten() {
-            if let Process::Prefix(head @ Head::Action(word), _) = &self.syntax.nodes[node].kind
-                && !head.is_tau()
-            {
-                actions.push(word.name.clone());
-            }
-        }
-        actions
     }
 
     /// The `roots` and all that they use, without going into the `barred` processes.

@@ -3,11 +3,14 @@
 use super::answer::Given;
 use super::arithmetic::{Scope, Values};
 use super::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
-use crate::automaton::Name;
+use crate::automaton::{Name, StateLabels};
 use crate::collections::Map;
 use crate::number::Q;
 use crate::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
+
+/// The line by which a text takes its state labels as another tool's file does.
+pub(crate) const LABELS_ARE_FACTS: &str = "#| labels: facts";
 
 /// Past this many errors, suggestions are not worth their time.
 const MAX_SUGGESTIONS: usize = 100;
@@ -55,26 +58,37 @@ impl Program {
         program
     }
 
-    /// The name and body of the process that a file stands for when none is named: `Main`, or its only definition.
+    /// What the text takes its state labels for.
+    pub fn state_labels(&self) -> StateLabels {
+        let is_the_line = |(at, _)| {
+            let line = self.text[at..].split(['\n', '\r']).next().unwrap_or_default();
+            line.split_whitespace().collect::<String>() == LABELS_ARE_FACTS.replace(' ', "")
+        };
+        if self.text.match_indices("#|").any(is_the_line) { StateLabels::Facts } else { StateLabels::Offers }
+    }
+
+    /// The name and body of the process that a file stands for when none is named: `Main`, or its only model.
     pub fn main(&self) -> Result<(String, Option<Body>), RawDiagnostic> {
         let definitions = &self.syntax.definitions;
-        let main = if definitions.len() == 1 {
-            definitions.first()
-        } else {
-            self.processes.get("Main").map(|&at| &definitions[at])
+        let outermost = definitions.iter().zip(self.outermost_definitions());
+        let models: Vec<_> = outermost.filter_map(|(definition, is_model)| is_model.then_some(definition)).collect();
+        let main = match (self.processes.get("Main"), &models[..]) {
+            (Some(&at), _) => &definitions[at],
+            (None, [only]) => only,
+            (None, []) => {
+                definitions.first().ok_or_else(|| RawDiagnostic::error(None, "the file defines no process"))?
+            }
+            (None, [first, ..]) => {
+                return Err(RawDiagnostic::error(None, "the file has several models, and none is called `Main`")
+                    .hint(format!("name one after the file's name, as in `model.soj:{}`", first.word.name)));
+            }
         };
-        match (main, definitions.first()) {
-            (Some(main), _) if main.parameters.is_empty() => Ok((main.word.name.to_string(), main.body)),
-            (Some(main), _) => {
-                Err(RawDiagnostic::error(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
-                    .hint(format!("give them after the file's name, as in `model.soj:{}(…)`", main.word.name)))
-            }
-            (None, Some(first)) => {
-                Err(RawDiagnostic::error(None, "the file has several definitions, and none is called `Main`")
-                    .hint(format!("name one after the file's name, as in `model.soj:{}`", first.word.name)))
-            }
-            (None, None) => Err(RawDiagnostic::error(None, "the file defines no process")),
+        if !main.parameters.is_empty() {
+            let call = format!("{}({})", main.word.name, vec!["0"; main.parameters.len()].join(", "));
+            return Err(RawDiagnostic::error(main.word.place, format!("{} needs arguments", quoted(&main.word.name)))
+                .hint(format!("give them after the file's name, as in `'model.soj:{call}'`")));
         }
+        Ok((main.word.name.to_string(), main.body))
     }
 
     /// `None` if it has an error, or a parameter.

@@ -28,8 +28,10 @@ pub enum Measure {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Schedulers {
-    /// Those that almost never end in endless `tau` steps, unless nothing else can ever happen.
+    /// All of them for PRISM, JANI, `.drn` and IMCA's files, as in those tools, and otherwise the fair ones.
     #[default]
+    Auto,
+    /// Those that almost never end in endless `tau` steps, unless nothing else can ever happen.
     Fair,
     /// All of them, as in Storm.
     All,
@@ -41,12 +43,27 @@ impl Measure {
 }
 
 impl Schedulers {
-    pub(crate) fn other(self) -> Schedulers {
+    /// `Fair` or `All`. Only other tools' files give their model a type.
+    pub(crate) fn chosen(self, has_type: bool) -> Schedulers {
         match self {
-            Schedulers::Fair => Schedulers::All,
-            Schedulers::All => Schedulers::Fair,
+            Schedulers::Auto if has_type => Schedulers::All,
+            Schedulers::Auto => Schedulers::Fair,
+            named => named,
         }
     }
+
+    pub(crate) fn other(self) -> Schedulers {
+        if self == Schedulers::Fair { Schedulers::All } else { Schedulers::Fair }
+    }
+}
+
+/// What takes time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Timing {
+    /// Rates and fixed delays.
+    Delays,
+    /// Each step takes one unit, as in a DTMC or an MDP.
+    Steps,
 }
 
 impl fmt::Display for Measure {
@@ -63,13 +80,18 @@ impl fmt::Display for Measure {
 
 impl fmt::Display for Schedulers {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(if *self == Schedulers::Fair { "fair" } else { "all" })
+        f.pad(match self {
+            Schedulers::Auto => "auto",
+            Schedulers::Fair => "fair",
+            Schedulers::All => "all",
+        })
     }
 }
 
 impl FromStr for Measure {
     type Err = &'static str;
     fn from_str(name: &str) -> Result<Measure, Self::Err> {
+        let name = if name == "steps" { "time" } else { name };
         let found = Measure::ALL.into_iter().find(|measure| measure.to_string() == name);
         found.ok_or("the measures are `probability`, `time`, `throughput`, `share` and `within`")
     }
@@ -78,7 +100,9 @@ impl FromStr for Measure {
 impl FromStr for Schedulers {
     type Err = &'static str;
     fn from_str(name: &str) -> Result<Schedulers, Self::Err> {
-        let found = [Schedulers::Fair, Schedulers::All].into_iter().find(|schedulers| schedulers.to_string() == name);
+        let found = [Schedulers::Auto, Schedulers::Fair, Schedulers::All]
+            .into_iter()
+            .find(|schedulers| schedulers.to_string() == name);
         found.ok_or("the schedulers are `fair` or `all`")
     }
 }

@@ -1,7 +1,7 @@
 //! A closed model as one goal sees it, with strongly bisimilar states merged, and the problems that are posed on it.
 
-use super::Goal;
-use crate::automaton::{Automaton, Branch, Builder, Distribution, Label, LabelId, State, Step};
+use super::{Goal, Timing};
+use crate::automaton::{Automaton, Branch, Builder, Distribution, Label, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 use crate::number::{NumberId, Q};
@@ -12,6 +12,8 @@ use crate::solve::reward::{ChoiceId, Node, Policy, Problem, ProblemBuilder};
 const GOAL: Label = Label::Marker("goal");
 /// The loop of a state that has the goal's label, and in which time passes.
 const HOLDS: Label = Label::Marker("holds");
+/// The step into an initial state of the model.
+const START: Label = Label::Marker("start");
 /// Any other visible action.
 const ACTION: Label = Label::Marker("action");
 
@@ -38,6 +40,7 @@ pub(super) struct Lumped<'c> {
     closed: &'c Automaton,
     goal: Goal,
     scope: Scope,
+    timing: Timing,
     /// It starts in a state of its own, which chooses among the model's starts.
     pub automaton: Automaton,
     /// What each state of the closed model has become, if it matters.
@@ -51,9 +54,16 @@ pub(super) struct Posed {
 }
 
 impl<'c> Lumped<'c> {
-    pub fn new(closed: &'c Automaton, goal: &Goal, scope: Scope, meter: &mut Meter) -> Work<Lumped<'c>> {
+    pub fn new(
+        closed: &'c Automaton,
+        goal: &Goal,
+        scope: Scope,
+        timing: Timing,
+        meter: &mut Meter,
+    ) -> Work<Lumped<'c>> {
         let automaton = Builder::default().finish(Vec::new());
-        let mut lumped = Lumped { closed, goal: goal.clone(), scope, automaton, classes: vec![None; closed.len()] };
+        let mut lumped =
+            Lumped { closed, goal: goal.clone(), scope, timing, automaton, classes: vec![None; closed.len()] };
         let quotient = strong_quotient(&lumped.relabelled(meter)?, meter)?;
         for class in lumped.classes.iter_mut().flatten() {
             *class = quotient.map[*class].point().expect("a strong quotient has a state for each");
@@ -68,7 +78,8 @@ impl<'c> Lumped<'c> {
         match (label, self.scope) {
             (Label::Action(_), Scope::UntilGoal) if self.goal.is(label) => Some(GOAL),
             (Label::Action(_), _) if !is_action(step) => {
-                (self.goal.is(label) && !closed.steps(state).any(is_action)).then_some(HOLDS)
+                let takes_time = self.timing == Timing::Steps || !closed.steps(state).any(is_action);
+                (self.goal.is(label) && takes_time).then_some(HOLDS)
             }
             (Label::Action(_), _) if self.goal.is(label) && !self.goal.is_label() => Some(GOAL),
             (Label::Action(_), Scope::UntilGoal) => Some(ACTION),
@@ -100,8 +111,9 @@ impl<'c> Lumped<'c> {
                 State::new(found.len())
             })
         };
+        let begin = builder.labels.intern(START);
         for start in &self.closed.initial {
-            builder.step_to(LabelId::TAU, &start.map_keys(|&old| number(old, &mut found)));
+            builder.step_to(begin, &start.map_keys(|&old| number(old, &mut found)));
         }
         builder.end_state();
         while let Some(&old) = found.get(builder.current().index() - 1) {
@@ -130,7 +142,12 @@ impl<'c> Lumped<'c> {
         for (node, earned) in stops {
             final_rewards[*node] = Some(numbers.intern(earned.clone()));
         }
-        let mean = |label: &Label| numbers.intern(label.mean_duration().unwrap_or_default());
+        let mean = |label: &Label| match self.timing {
+            Timing::Delays => numbers.intern(label.mean_duration().unwrap_or_default()),
+            // A label is met as its state is entered, but an action is a step.
+            Timing::Steps if *label == START || *label == GOAL && self.goal.is_label() => NumberId::ZERO,
+            Timing::Steps => NumberId::ONE,
+        };
         let means: Vec<NumberId> = automaton.labels.iter().map(mean).collect();
         let [goal, holds] = [GOAL, HOLDS].map(|label| automaton.labels.find(&label));
         for state in automaton.states() {

@@ -1,10 +1,10 @@
 //! All measures of one goal in one closed model.
 
-use super::deadline::{TimedGraph, within};
+use super::deadline::{TimedGraph, with_clocks, within, within_steps};
 use super::long_run::long_run;
 use super::lumped::{Lumped, Picks, Scope};
 use super::reaching::{Havens, probability, time};
-use super::{Goal, Measure, Schedulers};
+use super::{Goal, Measure, Schedulers, Timing};
 use crate::automaton::{Automaton, State, Step};
 use crate::budget::{Meter, Work, allowance};
 use crate::number::Q;
@@ -36,6 +36,7 @@ impl Finding {
 pub(crate) struct Measurer<'c> {
     closed: &'c Automaton,
     pub goal: Goal,
+    pub timing: Timing,
     /// For each value. Its interval may take as many again.
     exact_steps: u64,
     until_goal: OnceCell<Lumped<'c>>,
@@ -53,9 +54,9 @@ fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Work<T>) -> Work<&T> {
 }
 
 impl<'c> Measurer<'c> {
-    pub fn new(closed: &'c Automaton, goal: Goal, exact_steps: u64) -> Measurer<'c> {
+    pub fn new(closed: &'c Automaton, goal: Goal, timing: Timing, exact_steps: u64) -> Measurer<'c> {
         let (until_goal, long_run, fair_havens, all_havens) = Default::default();
-        Measurer { closed, goal, exact_steps, until_goal, long_run, fair_havens, all_havens }
+        Measurer { closed, goal, timing, exact_steps, until_goal, long_run, fair_havens, all_havens }
     }
 
     /// The measures of its goal that need no deadline.
@@ -65,7 +66,7 @@ impl<'c> Measurer<'c> {
 
     fn lumped(&self, scope: Scope, meter: &mut Meter) -> Work<&Lumped<'c>> {
         let cell = if scope == Scope::UntilGoal { &self.until_goal } else { &self.long_run };
-        cached(cell, || Lumped::new(self.closed, &self.goal, scope, meter))
+        cached(cell, || Lumped::new(self.closed, &self.goal, scope, self.timing, meter))
     }
 
     fn havens(&self, schedulers: Schedulers, meter: &mut Meter) -> Work<(&Lumped<'c>, &Havens)> {
@@ -127,9 +128,15 @@ impl<'c> Measurer<'c> {
                 let (amount, picks) = long_run(self.lumped(Scope::LongRun, meter)?, sense, effort, meter)?.unzip();
                 return Ok(Finding { amount, scheduler: picks.map(|picks| (Scope::LongRun, picks)) });
             }
-            let (lumped, havens) = self.havens(schedulers, meter)?;
+            // A fair scheduler may still take any number of `tau` steps, and here those take time.
+            let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
+            let (lumped, havens) = self.havens(if is_timed { Schedulers::All } else { schedulers }, meter)?;
             let (amount, picks) = match measure {
                 Measure::Time => time(havens, sense, effort, meter)?,
+                Measure::Within if is_timed => {
+                    let chances = havens.chance_problem(lumped, meter)?.problem;
+                    (within_steps(&chances, deadline, sense, effort, meter)?, None)
+                }
                 Measure::Within => {
                     (within(&self.timed_graph(sense, schedulers, meter)?, deadline, effort, meter)?, None)
                 }
@@ -141,8 +148,13 @@ impl<'c> Measurer<'c> {
 
     /// What the curve and the staircase are computed on.
     pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
-        let (lumped, havens) = self.havens(schedulers, meter)?;
-        TimedGraph::new(&havens.chance_problem(lumped, meter)?.problem, sense, lumped.automaton.has_delays(), meter)
+        let counts_steps = self.timing == Timing::Steps;
+        let (lumped, havens) = self.havens(if counts_steps { Schedulers::All } else { schedulers }, meter)?;
+        let chances = havens.chance_problem(lumped, meter)?.problem;
+        match self.timing {
+            Timing::Delays => TimedGraph::new(&chances, sense, lumped.automaton.has_delays(), meter),
+            Timing::Steps => TimedGraph::new(&with_clocks(&chances), sense, true, meter),
+        }
     }
 
     /// Whether `tau` steps can go on for ever before the goal, though something else could happen.

@@ -18,5 +18,6 @@ pub use kinds::{Measure, Schedulers};
 pub(crate) use conditions::{Breach, Condition, breach};
 pub(crate) use deadline::{TimedGraph, WITHIN_WIDTH};
 pub(crate) use goal::Goal;
+pub(crate) use kinds::Timing;
 pub(crate) use measurer::{Finding, Measurer};
 pub(crate) use promise::{Circumstances, Promise};

@@ -8,6 +8,8 @@ use crate::solve::reward::Sense;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Circumstances {
     pub goal_is_label: bool,
+    pub labels_are_facts: bool,
+    pub counts_steps: bool,
     pub has_fixed_delays: bool,
     /// `OneClock` if both conditions fail.
     pub failing: Option<Condition>,
@@ -23,6 +25,10 @@ pub(crate) enum Promise {
     AllButTheCurve,
     /// All but the worst cases, since a scheduler may stay in `tau` steps on one side alone. No curve is promised.
     NoWorstCase,
+    /// Hidden steps take time here, and the relation does not count them.
+    AllButSteps,
+    /// The same, where it does not see endless `tau` steps either.
+    GreatestProbability,
     LeastTimeDespiteEscape,
     NothingWithSeveralClocks,
     UnknownForLabels,
@@ -33,7 +39,13 @@ impl Promise {
     pub fn new(relation: Relation, given: Circumstances) -> Promise {
         match (relation, given.failing) {
             (Relation::Strong, _) => Promise::Everything,
+            _ if given.labels_are_facts && given.counts_steps => Promise::AllButSteps,
+            (Relation::Weak, _) if given.labels_are_facts && !given.has_fixed_delays => Promise::Everything,
+            (Relation::Eds, _) if given.labels_are_facts && !given.has_fixed_delays => Promise::AllButTheCurve,
+            _ if given.labels_are_facts => Promise::UnknownForFixedDelays,
             _ if given.goal_is_label => Promise::UnknownForLabels,
+            _ if given.counts_steps && given.spins => Promise::GreatestProbability,
+            _ if given.counts_steps => Promise::AllButSteps,
             _ if given.has_fixed_delays || relation == Relation::Timed => Promise::UnknownForFixedDelays,
             (Relation::Eds, Some(Condition::OneClock)) => Promise::NothingWithSeveralClocks,
             (Relation::Eds, Some(Condition::NoEscape)) => Promise::LeastTimeDespiteEscape,
@@ -52,6 +64,8 @@ impl Promise {
             Promise::NoWorstCase => {
                 matches!((measure, sense), (Probability, Greatest) | (Time, Least) | (Throughput, _))
             }
+            Promise::AllButSteps => matches!(measure, Probability | Share),
+            Promise::GreatestProbability => (measure, sense) == (Probability, Greatest),
             Promise::LeastTimeDespiteEscape => (measure, sense) == (Time, Least),
             Promise::NothingWithSeveralClocks | Promise::UnknownForLabels | Promise::UnknownForFixedDelays => false,
         }

@@ -42,6 +42,8 @@ pub struct EvidenceView {
     /// Absent if challenges do not reach those states.
     inspection: Option<Inspection>,
     duel: Option<DuelView>,
+    /// Whether the pictures have the marks that show state labels as facts.
+    pub(super) marked: bool,
 }
 
 /// All global states of a small network, and none of a larger one.

@@ -20,8 +20,6 @@ pub struct SectionView {
     missing: Vec<(String, String)>,
     /// The labels that it keeps only as long as no line lists any.
     unlisted: Vec<String>,
-    /// Whether it has neither a label nor an action.
-    mute: bool,
 }
 
 /// The outline, and the bytes of each of its processes.
@@ -75,7 +73,6 @@ impl SectionView {
             start: source.locate(start).map_or(0, |location| location.start),
             missing: missing.map(|constant| (constant.name.to_string(), constant.type_name.into())).collect(),
             unlisted: reading.labels.iter().filter(|_| section.labels.is_none()).map(ToString::to_string).collect(),
-            mute: reading.explored.as_ref().is_some_and(|explored| !explored.has_actions()),
         }
     }
 }

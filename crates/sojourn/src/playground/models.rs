@@ -1,6 +1,6 @@
 //! The models that the page can name: the processes of its text, and the files that it has opened.
 
-use crate::api::{Case, Comparison, Model, Run, Source};
+use crate::api::{Case, Comparison, Model, NOTHING_SHOWS, Run, Source};
 use crate::automaton::{Network, Product};
 use crate::budget::{Meter, allowance};
 use crate::collections::Map;
@@ -135,6 +135,10 @@ impl Models {
         let is_it = |result: &&Comparison| [&result.left, &result.right] == titles && result.relation == relation;
         if let Some(known) = self.results.iter().find(is_it) {
             return Some(known.clone());
+        }
+        if pair.iter().all(|model| model.is_mute) {
+            let why = format!("{NOTHING_SHOWS}. To compare one, give both models a label");
+            return Some(Comparison::not_applicable(titles.map(String::clone), relation, &why));
         }
         let mut diagnostics = Vec::new();
         let case = Case::of_models(pair, Some(relation), &mut diagnostics).pop();

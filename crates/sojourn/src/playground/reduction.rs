@@ -11,7 +11,6 @@ use crate::collections::Interner;
 use crate::formats::write;
 use crate::number::Q;
 use crate::question::Relation;
-use crate::relations::weak::weak_quotient;
 
 /// A longer result is not offered to the editor.
 const MOST_BYTES: usize = 1_000_000;
@@ -26,7 +25,7 @@ pub(super) fn reduce(
     name: &str,
     run: &mut Run,
 ) -> Result<(Vec<PaneView>, Option<String>), Refusal> {
-    let Some(reduction) = run.reduce(model, relation, weak_quotient) else { return Err(refusal(run)) };
+    let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
     let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
         let size = Size::new(network, run.size(model));
@@ -40,7 +39,7 @@ pub(super) fn reduce(
     let before = pane(&model.title, model, &minimized.before, &mut |tuple| {
         images(tuple, &minimized.maps).into_iter().map(&mut class).collect()
     })?;
-    let text = write::soj(&minimized.after, name, &format!("{name}_")).ok();
+    let text = write::soj(&reduction.after().network, name, &format!("{name}_")).ok();
     Ok((vec![before, after], text.filter(|text| text.len() <= MOST_BYTES)))
 }
 

@@ -9,10 +9,11 @@ use super::reduction::reduce;
 use super::states::{MixtureView, classes, find, id, partner};
 use super::walk::WalkView;
 use crate::api::{Comparison, Model, Run, Source};
-use crate::automaton::State;
+use crate::automaton::{State, StateLabels};
 use crate::budget::{Halt, Meter, Work, allowance};
 use crate::evidence::{Narrator, Role};
 use crate::question::{Relation, Side};
+use crate::relations::marked;
 use serde::{Deserialize, Serialize};
 
 /// What the reader has chosen in the verdict bar.
@@ -128,6 +129,8 @@ pub(super) struct ShownPair {
     pub titles: [String; 2],
     pub sides: [Loaded; 2],
     relation: Option<Relation>,
+    /// The two as that relation sees them, where state labels are facts and that makes a difference.
+    marked: Option<[Loaded; 2]>,
     pub evidence: Evidence,
     last_match: Option<Match>,
 }
@@ -135,11 +138,16 @@ pub(super) struct ShownPair {
 impl ShownPair {
     pub fn new(sides: [Loaded; 2]) -> ShownPair {
         let titles = sides.each_ref().map(|side| side.model.title.clone());
-        ShownPair { titles, sides, relation: None, evidence: Evidence::default(), last_match: None }
+        ShownPair { titles, sides, relation: None, marked: None, evidence: Evidence::default(), last_match: None }
     }
 
     pub fn models(&self) -> [&Model; 2] {
         self.sides.each_ref().map(|side| &side.model)
+    }
+
+    /// The models that the evidence is about.
+    pub fn compared(&self) -> &[Loaded; 2] {
+        self.marked.as_ref().unwrap_or(&self.sides)
     }
 
     /// The pictures without classes. They do not depend on what the page has, which may be of another relation.
@@ -177,7 +185,9 @@ impl ShownPair {
                 Ok(SceneView::new(panes, Sheet::Step(walk)))
             }
             Tab::Explain { selection, step, panes } => {
-                let view = self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
+                let mut view =
+                    self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
+                view.marked = self.compared()[Side::Left].model.network.state_labels == StateLabels::Marked;
                 let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
                 Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
             }
@@ -204,9 +214,17 @@ impl ShownPair {
         if self.relation == Some(result.relation) {
             return Ok(());
         }
-        (self.relation, self.evidence, self.last_match) = (None, Evidence::default(), None);
+        (self.relation, self.marked, self.evidence, self.last_match) = Default::default();
         if let Some(claim) = result.verdict.claim() {
-            self.evidence = Evidence::new(&self.sides, result.relation, claim, meter)?;
+            let networks = self.models().map(|model| &model.network);
+            if let Some(marked) = meter.within(allowance::VERDICT, |meter| marked(networks, result.relation, meter))? {
+                let load = |side: Side| {
+                    let model = Model::new(self.titles[side].clone(), marked[side].clone());
+                    Loaded::new(model, self.sides[side].is_of_text, meter)
+                };
+                self.marked = Some(Side::BOTH.map(load));
+            }
+            self.evidence = Evidence::new(self.compared(), result.relation, claim, meter)?;
         }
         self.relation = Some(result.relation);
         Ok(())
@@ -230,14 +248,15 @@ impl ShownPair {
         meter: &mut Meter,
     ) -> Result<Vec<PaneView>, Refusal> {
         let elsewhere = Source::new("", "");
+        let sides = if needed.is_some() { self.compared() } else { &self.sides };
         let pane = |side: Side| {
-            let (request, loaded) = (&requests[side], &self.sides[side]);
+            let (request, loaded) = (&requests[side], &sides[side]);
             let source = if loaded.is_of_text { source } else { &elsewhere };
             let classes =
                 &mut |tuple: &[State]| needed.as_ref().and_then(|_| self.classes(side, tuple)).unwrap_or_default();
             let mut needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();
             let view = |meter: &mut Meter| {
-                if request.wants_components(loaded.size, self.sides[side.opposite()].size) {
+                if request.wants_components(loaded.size, sides[side.opposite()].size) {
                     needed.passed.extend_from_slice(&request.steered);
                     loaded.components_pane(source, needed, meter)
                 } else {

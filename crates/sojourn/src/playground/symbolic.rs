@@ -4,6 +4,7 @@
 use super::models::{Loaded, Refusal};
 use super::scene::{Quantities, SceneView, ShownPair, Tab};
 use crate::api::{Comparison, Model, Run, Source};
+use crate::automaton::StateLabels;
 use crate::budget::{Meter, allowance};
 use crate::language::Hiding;
 use crate::question::{Relation, Side};
@@ -17,8 +18,11 @@ pub(super) struct SymbolicPair {
 }
 
 impl SymbolicPair {
-    /// `None` if no constant can be a symbol, or if that takes too long.
+    /// `None` if no constant can be a symbol, if state labels are facts, or if that takes too long.
     pub fn new(numeric: &ShownPair, progress: &dyn Fn(u64) -> bool) -> Option<SymbolicPair> {
+        if numeric.models().iter().any(|model| model.network.state_labels == StateLabels::Facts) {
+            return None;
+        }
         let build = |meter: &mut Meter| {
             let origins = numeric.models().map(Model::origin);
             let (family, general) = Family::of_constants(origins, Hiding::Now, None, meter).ok()?;

@@ -8,12 +8,12 @@ use super::remark::SymbolsView;
 use super::scene::{Quantities, SceneNews, SceneView, ShownPair, Subject, Tab};
 use super::symbolic::SymbolicPair;
 use crate::api::{Comparison, Diagnostic, Format, Model, Run, Source, Verdict};
+use crate::automaton::StateLabels;
 use crate::budget::allowance;
 use crate::collections::Map;
 use crate::exercise::{self, Exercise, ExerciseView, Grade, Rules};
 use crate::formats::{Figure, FileKind, is_packed, recognise, write};
 use crate::question::{Relation, Side};
-use crate::relations::weak::weak_quotient;
 use serde::Serialize;
 use sojourn_guarded::{Explored, is_guarded};
 
@@ -79,7 +79,7 @@ impl Memory {
             let left = load(Side::Left)?;
             let right =
                 if subject.pair[Side::Left] == subject.pair[Side::Right] { left.clone() } else { load(Side::Right)? };
-            let is_pair = models.is_guarded && subject.pair[Side::Left] != subject.pair[Side::Right];
+            let is_pair = subject.pair[Side::Left] != subject.pair[Side::Right];
             let sides = match is_pair.then(|| Model::rooted([&left.model, &right.model])).flatten() {
                 Some(rooted) => rooted.map(|model| Loaded::new(model, false, &mut run.meter)),
                 None => [left, right],
@@ -92,11 +92,7 @@ impl Memory {
     /// One side of the subject, or its reduction.
     fn side(&mut self, subject: &Subject, side: Side, is_reduced: bool, run: &mut Run) -> Option<Model> {
         let model = self.load(subject, run)?.1.models()[side];
-        Some(if is_reduced {
-            run.reduce(model, subject.relation, weak_quotient)?.after().clone()
-        } else {
-            model.clone()
-        })
+        Some(if is_reduced { run.minimize(model, subject.relation)?.after().clone() } else { model.clone() })
     }
 
     /// The pair that is loaded, with symbols.
@@ -158,8 +154,9 @@ impl Workbench {
                     Err(None)
                 }
             };
-            if let Some(model) = run.loading(&source, load) {
-                self.memory.files.insert(name.into(), Model::new(name.into(), model.network));
+            if let Some(mut model) = run.loading(&source, load) {
+                model.title = name.into();
+                self.memory.files.insert(name.into(), model);
                 (self.memory.models, self.memory.pair) = (None, None);
             }
         }
@@ -276,7 +273,8 @@ impl Workbench {
         if subject.symbols {
             pair = &mut self.memory.symbolic(&self.progress)?.pair;
         }
-        with_part(&pair.models()[side].network, from, position, local)
+        let drawn = [&pair.sides, pair.compared()].map(|sides| &sides[side].model.network);
+        drawn.into_iter().find_map(|network| with_part(network, from, position, local))
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
@@ -296,7 +294,9 @@ impl Workbench {
         let mut run = Run::of_page(&self.progress);
         let mut pack = |run: &mut Run| {
             let model = self.memory.side(subject, side, is_reduced, run)?;
-            run.building(|meter| Ok(Parcel::new(&model.network, meter)?))
+            let has_facts = model.network.state_labels == StateLabels::Facts
+                || is_reduced && run.options.takes_facts(&model.network);
+            run.building(|meter| Ok(Parcel::new(&model, has_facts, meter)?))
         };
         pack(&mut run).ok_or_else(|| refusal(&run))
     }

@@ -5,7 +5,7 @@ use super::nearby::differs_at_once;
 use super::strong::{strong_classes, strong_quotient};
 use super::timed::{self, Obstacle};
 use super::weak::{compare_roots, weak_quotient};
-use super::{Arena, Pair, Symmetry};
+use super::{Arena, Pair, Symmetry, marked};
 use crate::automaton::{Component, Network, Rest};
 use crate::budget::{Halt, Meter, Work, share};
 use crate::collections::{Interner, sort};
@@ -66,12 +66,15 @@ pub(crate) fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter
     }
 }
 
-/// Both networks, with any `hide` around them carried out. `None` if the relation can take them as they are.
+/// Both networks, with their marks, and with any `hide` around them carried out. `None` if the relation can take them as they are.
 pub(crate) fn settled(
     [left, right]: [&Network; 2],
     relation: Relation,
     meter: &mut Meter,
 ) -> Work<Option<[Network; 2]>> {
+    if let Some(sides) = marked([left, right], relation, meter)? {
+        return Ok(Some(sides));
+    }
     if relation != Relation::Eds || left.hidden.is_empty() && right.hidden.is_empty() {
         return Ok(None);
     }

@@ -1,10 +1,11 @@
 //! Reducing a model modulo one relation.
 
+use super::checker::checker_quotient;
 use super::eds::{self, Absorbing, merge_delays};
 use super::strong::strong_quotient;
 use super::timed::cut_delays;
-use super::weak::{class_quotient, classes};
-use crate::automaton::{Automaton, Component, Distribution, Network, Reduction, Rest};
+use super::weak::{class_quotient, classes, weak_quotient};
+use crate::automaton::{Automaton, Component, Distribution, Network, Reduction, StateLabels};
 use crate::budget::{Meter, Work};
 use crate::question::Relation;
 
@@ -15,24 +16,14 @@ pub(crate) struct Minimized {
     pub maps: Vec<Vec<Distribution>>,
 }
 
-/// [`weak_quotient`](super::weak::weak_quotient), or one that keeps more.
-pub(crate) type WeakQuotient = fn(&Automaton, Rest, &mut Meter) -> Work<Reduction>;
-
-/// Reduces each component apart. `timed` must apply to them.
-pub(crate) fn minimize(
-    before: Network,
-    relation: Relation,
-    quotient: WeakQuotient,
-    meter: &mut Meter,
-) -> Work<Minimized> {
+/// Reduces each component apart. `timed` must apply to them. If state labels are facts, there must be just one.
+pub(crate) fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<Minimized> {
     let mut maps: Vec<Vec<Distribution>> = Vec::new();
     let after = before.map_components(|component: &Component| {
         let automaton = &component.automaton;
-        let (reduced, map) = component.reduced(match relation {
-            Relation::Strong => strong_quotient(automaton, meter)?,
-            Relation::Weak => quotient(automaton, automaton.rest(), meter)?,
-            Relation::Eds => eds::reduce(automaton, quotient, meter)?,
-            Relation::Timed => timed_quotient(automaton, meter)?,
+        let (reduced, map) = component.reduced(match before.state_labels {
+            StateLabels::Facts => checker_quotient(automaton, relation, meter)?,
+            StateLabels::Offers | StateLabels::Marked => quotient(automaton, relation, meter)?,
         });
         maps.push(map);
         Ok(reduced)
@@ -42,6 +33,15 @@ pub(crate) fn minimize(
         maps.insert(position, maps[first].clone());
     }
     Ok(Minimized { before, after, maps })
+}
+
+pub(super) fn quotient(automaton: &Automaton, relation: Relation, meter: &mut Meter) -> Work<Reduction> {
+    match relation {
+        Relation::Strong => strong_quotient(automaton, meter),
+        Relation::Weak => weak_quotient(automaton, automaton.rest(), meter),
+        Relation::Eds => eds::reduce(automaton, meter),
+        Relation::Timed => timed_quotient(automaton, meter),
+    }
 }
 
 /// Merges classes, then runs of delays.

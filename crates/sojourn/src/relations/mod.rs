@@ -19,9 +19,9 @@ mod unroll;
 pub(crate) mod weak;
 
 pub(crate) use arena::{Arena, Moment, Origin, Pair, Symmetry};
-pub(crate) use checker::{Risk, checker_quotient};
+pub(crate) use checker::marked;
 pub(crate) use decide::{Decision, Reason, decide, plain_arena, settled};
-pub(crate) use minimize::{Minimized, WeakQuotient, minimize};
+pub(crate) use minimize::{Minimized, minimize};
 pub(crate) use nearby::near_the_roots;
 pub(crate) use partition::{Block, Partition, Round};
 

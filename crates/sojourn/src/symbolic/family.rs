@@ -6,7 +6,9 @@ use crate::budget::{Halt, Meter, Work, cost};
 use crate::collections::sort_by;
 use crate::language::{self, Body, Built, Clocks, Constant, Hiding, Program};
 use crate::number::{MOST_SYMBOLS, Need, Q, Quotient, Symbols};
+use crate::question::Relation;
 use crate::question::Side;
+use crate::relations::marked;
 use crate::text::RawDiagnostic;
 use std::rc::Rc;
 
@@ -141,7 +143,11 @@ impl Family {
         };
         match Clocks::clash([(&left.network, left.clocks), (&right.network, right.clocks)]) {
             Some(clash) => Err(Failure::Mistakes(vec![clash])),
-            None => Ok([left.network, right.network]),
+            None => {
+                // The marks for `eds` do no harm to the other relations.
+                let sides = [left.network, right.network];
+                Ok(marked(sides.each_ref(), Relation::Eds, meter)?.unwrap_or(sides))
+            }
         }
     }
 

@@ -1,12 +1,15 @@
-//! What reductions keep for a model checker, by value iteration in floating point.
+//! What stays the same where state labels are facts: by value iteration in floating point, and by the exact measures.
 
 use super::generate::{Flavour, model};
-use super::{for_all, meter, network, plainly};
-use crate::automaton::{Automaton, State};
+use super::{BUDGET, closed, decided, for_all, meter, network, plainly};
+use crate::automaton::{Automaton, Network, State, StateLabels};
+use crate::measure::{Circumstances, Goal, Measure, Measurer, Promise, Schedulers, Timing};
+use crate::number::Q;
 use crate::question::Relation;
-use crate::relations::weak::weak_quotient;
-use crate::relations::{Risk, WeakQuotient, checker_quotient, minimize};
+use crate::relations::{Decision, minimize};
+use crate::solve::reward::Sense;
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
 /// A state's labels `x` and `y`, and its choices with their mean durations. Any action takes the place of the rates.
 struct Row {
@@ -73,46 +76,102 @@ fn answers(automaton: &Automaton) -> Vec<f64> {
     answers
 }
 
-/// Gives each state `T<n>` the labels that the `n`-th number stands for.
-fn labelled(mut text: String, numbers: &[u8]) -> String {
+/// Gives the states `S<n>` and `T<n>` the labels that the `n`-th number stands for.
+fn labelled(text: &str, numbers: &[u8], root: &str) -> Network {
+    let mut text = format!("#| labels: facts\n{text}");
     for (state, &number) in numbers.iter().enumerate() {
         for (label, _) in [("x", [1, 2, 3]), ("y", [3, 4, 4])].iter().filter(|(_, own)| own.contains(&number)) {
-            text = text.replace(&format!("\nT{state} = "), &format!("\nT{state} = \"@{label}\" . T{state} + "));
+            for name in [format!("S{state}"), format!("T{state}")] {
+                text = text.replace(&format!("\n{name} = "), &format!("\n{name} = \"@{label}\" . {name} + "));
+            }
         }
     }
-    text
+    network(&text, root)
 }
 
-#[test]
-fn answers_stay_or_there_is_a_warning() {
-    let flavours = &[Flavour::Markov, Flavour::Markov, Flavour::Tangled];
-    for_all(1500, (model(flavours, 7), prop::collection::vec(0..9u8, 12)), |((_, text), numbers), tally| {
-        let before = network(&labelled(text, &numbers), "T0");
-        let reduce =
-            |relation, quotient: WeakQuotient| minimize(before.clone(), relation, quotient, &mut meter()).unwrap();
-        let expected = answers(&before.components[0].automaton);
-        let agrees =
-            |automaton: &Automaton| answers(automaton).iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-6);
-        let strong = reduce(Relation::Strong, weak_quotient).after.most_states();
-        for relation in [Relation::Weak, Relation::Eds] {
-            let safe = reduce(relation, checker_quotient).after;
-            prop_assert!(agrees(&safe.components[0].automaton), "{relation}");
-            prop_assert_eq!(plainly(&before, relation, &safe), Some(true), "{}", relation);
-            prop_assert!(safe.most_states() <= strong);
-            tally.saw(if safe.most_states() < strong { "smaller than strong" } else { "as large as strong" });
+fn as_offers(network: &Network) -> Network {
+    Network { state_labels: StateLabels::Offers, ..network.clone() }
+}
 
-            let plain = reduce(relation, weak_quotient);
-            match (agrees(&plain.after.components[0].automaton), Risk::of(&plain, relation, &mut meter()).unwrap()) {
-                (false, None) => prop_assert!(false, "{relation}: the answers change without a warning"),
-                (false, Some(_)) => tally.saw("changed"),
-                (true, Some(_)) => tally.saw("a warning, though these answers stay"),
-                (true, None) => tally.saw("no warning"),
+fn have_the_same_answers(pair: [&Network; 2]) -> bool {
+    let [left, right] = pair.map(|network| answers(&closed(network).0));
+    left.iter().zip(right).all(|(one, other)| (one - other).abs() < 1e-6)
+}
+
+/// A checker's answers, and all that the page promises.
+fn all_stays(pair: [&Network; 2], relation: Relation) -> TestCaseResult {
+    prop_assert!(have_the_same_answers(pair), "{relation}");
+    let (models, counts_steps) = (pair.map(|network| closed(network).0), !pair[0].has_time());
+    let has_fixed_delays = models.iter().any(Automaton::has_delays);
+    let promise = Promise::new(
+        relation,
+        Circumstances { labels_are_facts: true, counts_steps, has_fixed_delays, ..Default::default() },
+    );
+    let timing = if counts_steps { Timing::Steps } else { Timing::Delays };
+    for goal in ["@x", "@y", "a"] {
+        let measurers = models.each_ref().map(|model| Measurer::new(model, Goal(goal.into()), timing, BUDGET));
+        for measure in measurers[0].measures().into_iter().chain([Measure::Within]) {
+            for sense in Sense::BOTH.into_iter().filter(|&sense| promise.keeps(measure, sense)) {
+                for schedulers in [Schedulers::All, Schedulers::Fair] {
+                    let find = |it: &Measurer| it.find(measure, &Q::ONE, sense, schedulers, &mut meter()).unwrap();
+                    prop_assert!(
+                        !find(&measurers[0]).differs_from(&find(&measurers[1])),
+                        "{relation}: {measure} of {goal}, {schedulers}"
+                    );
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+const FLAVOURS: &[Flavour] =
+    &[Flavour::Markov, Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Plain, Flavour::Fixed];
+
+#[test]
+fn a_reduction_keeps_the_answers_and_is_equivalent_to_its_model() {
+    for_all(1500, (model(FLAVOURS, 7), prop::collection::vec(0..9u8, 12)), |((flavour, text), numbers), tally| {
+        let before = labelled(&text, &numbers, "T0");
+        let reduce = |network: &Network, relation| minimize(network.clone(), relation, &mut meter()).unwrap().after;
+        let strong = reduce(&before, Relation::Strong);
+        for &relation in &flavour.relations()[1..] {
+            let after = reduce(&before, relation);
+            all_stays([&before, &after], relation)?;
+            for other in [&after, &strong] {
+                prop_assert!(!matches!(decided(&before, relation, other), Decision::Different), "{relation}");
+            }
+            prop_assert_ne!(plainly(&as_offers(&before), relation, &as_offers(&after)), Some(false), "{}", relation);
+            prop_assert!(after.most_states() <= strong.most_states());
+            tally.saw(if after.most_states() < strong.most_states() {
+                "smaller than strong"
+            } else {
+                "as large as strong"
+            });
+            if !have_the_same_answers([&before, &reduce(&as_offers(&before), relation)]) {
+                tally.saw("the relation's own quotient changes them");
             }
         }
         Ok(())
     })
     .at_least(550, "smaller than strong")
-    .at_least(310, "changed")
-    .at_least(950, "no warning")
-    .at_most(700, "a warning, though these answers stay");
+    .at_least(310, "the relation's own quotient changes them");
+}
+
+#[test]
+fn equivalent_models_have_the_same_answers() {
+    for_all(2500, (model(FLAVOURS, 6), prop::collection::vec(0..9u8, 7)), |((flavour, text), numbers), tally| {
+        let [left, right] = ["S0", "T0"].map(|root| labelled(&text, &numbers, root));
+        for &relation in &flavour.relations()[1..] {
+            if matches!(decided(&left, relation, &right), Decision::Equivalent) {
+                all_stays([&left, &right], relation)?;
+                let is_strong = matches!(decided(&left, Relation::Strong, &right), Decision::Equivalent);
+                tally.saw(if is_strong { "strongly bisimilar" } else { "equivalent, but not strongly" });
+            } else if plainly(&as_offers(&left), relation, &as_offers(&right)) == Some(true) {
+                tally.saw("equivalent only with labels as offers");
+            }
+        }
+        Ok(())
+    })
+    .at_least(300, "equivalent, but not strongly")
+    .at_least(100, "equivalent only with labels as offers");
 }

@@ -3,7 +3,7 @@
 use super::generate::{Flavour, model, operator};
 use super::{BUDGET, closed, decided, for_all, meter, network};
 use crate::automaton::Network;
-use crate::measure::{Circumstances, Condition, Goal, Measure, Measurer, Promise, Schedulers, breach};
+use crate::measure::{Circumstances, Condition, Goal, Measure, Measurer, Promise, Schedulers, Timing, breach};
 use crate::number::Q;
 use crate::question::Relation;
 use crate::relations::Decision;
@@ -52,7 +52,7 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
                 continue;
             };
             let models = [&left, &right].map(|side| closed(side).0);
-            let measurers = models.each_ref().map(|model| Measurer::new(model, a(), BUDGET));
+            let measurers = models.each_ref().map(|model| Measurer::new(model, a(), Timing::Delays, BUDGET));
             let may_spin = measurers.iter().any(|it| it.may_spin(&mut meter()).unwrap());
             for schedulers in [Schedulers::Fair, Schedulers::All].into_iter().take(1 + usize::from(may_spin)) {
                 let spins = schedulers == Schedulers::All;
@@ -115,7 +115,7 @@ fn the_counterexamples_have_their_values() {
             let sense = if name.contains("max") { Sense::Greatest } else { Sense::Least };
             let schedulers = if name.ends_with("Spin") { Schedulers::All } else { Schedulers::Fair };
             for (model, expected) in models.iter().zip([left, right]) {
-                let measurer = Measurer::new(model, a(), BUDGET);
+                let measurer = Measurer::new(model, a(), Timing::Delays, BUDGET);
                 let find = |measure| measurer.find(measure, &Q::ZERO, sense, schedulers, &mut meter()).unwrap().amount;
                 let found = match (name, &name[..1]) {
                     // Sojourn does not offer the greatest time among the schedulers that surely meet the goal.

@@ -3,13 +3,13 @@
 use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::{BUDGET, closed, for_all, meter, network};
 use crate::automaton::{Automaton, Builder};
-use crate::measure::{Finding, Goal, Measure, Measurer, Schedulers};
+use crate::measure::{Finding, Goal, Measure, Measurer, Schedulers, Timing};
 use crate::number::Q;
 use crate::solve::reward::{Amount, Effort, Sense};
 use proptest::prelude::*;
 
 fn measurer<'c>(model: &'c Automaton, goal: &str, exact_steps: u64) -> Measurer<'c> {
-    Measurer::new(model, Goal(goal.into()), exact_steps)
+    Measurer::new(model, Goal(goal.into()), Timing::Delays, exact_steps)
 }
 
 fn find(measurer: &Measurer, measure: Measure, sense: Sense) -> Finding {

@@ -4,14 +4,14 @@ use super::generate::{ALL, Flavour, PARALLEL, model, operator};
 use super::tally::Tally;
 use super::{BUDGET, for_all, meter, network, plainly, started_in};
 use crate::automaton::{Automaton, Network};
+use crate::relations::minimize;
 use crate::relations::strong::strong_classes;
-use crate::relations::{minimize, weak::weak_quotient};
 use crate::{Format, Options, Relation, Run, Source, TransitionKind, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
 fn reduces_soundly(before: &Network, relation: Relation, tally: &mut Tally) -> TestCaseResult {
-    let minimized = meter().within(BUDGET, |meter| minimize(before.clone(), relation, weak_quotient, meter)).unwrap();
+    let minimized = meter().within(BUDGET, |meter| minimize(before.clone(), relation, meter)).unwrap();
     let size = |network: &Network| network.automata().map(Automaton::len).sum::<usize>();
     match plainly(before, relation, &minimized.after) {
         Some(true) if size(&minimized.after) < size(before) => {
@@ -105,7 +105,7 @@ fn a_written_model_reads_back_strongly_bisimilar() {
 #[test]
 fn the_first_example_finds_its_twin() {
     let text = include_str!("../../../../examples/tour/1-same-waits.soj");
-    let reduced = minimize(network(text, "Post"), Relation::Eds, weak_quotient, &mut meter()).unwrap().after;
+    let reduced = minimize(network(text, "Post"), Relation::Eds, &mut meter()).unwrap().after;
     assert_eq!(reduced.most_states(), 5);
     assert_eq!(plainly(&reduced, Relation::Strong, &network(text, "Direct")), Some(true));
 }
@@ -122,7 +122,7 @@ fn colours_part_no_states_of_a_chain_that_are_bisimilar() {
         };
         let chain = network(&steps.iter().enumerate().map(state).collect::<String>(), "P0(0)");
         let classes = strong_classes(&chain.components[0].automaton, None, &mut meter()).unwrap().len();
-        let reduced = minimize(chain, Relation::Strong, weak_quotient, &mut meter()).unwrap().after;
+        let reduced = minimize(chain, Relation::Strong, &mut meter()).unwrap().after;
         prop_assert_eq!(reduced.most_states(), classes);
         tally.saw(if classes > 2 { "several classes" } else { "few classes" });
         Ok(())

@@ -74,15 +74,16 @@ fn rounded_rows_are_scaled_or_snapped() {
 }
 
 #[test]
-fn several_initial_states_are_minimised_but_not_compared() {
+fn several_initial_states_are_minimised_and_compared() {
     let mut run = Run::new(Options::default());
     let model = run
         .load(&Source::new("two", drn("MDP", 2, "state 0 init\naction a\n0 : 1\nstate 1 init\naction b\n1 : 1")), None)
         .unwrap();
     let reduced = run.minimize(&model, Relation::Weak).unwrap();
     assert_eq!(run.graph(reduced.after()).unwrap().initial.len(), 2);
-    assert!(run.compare(&model, &model, None).is_empty());
-    assert!(run.report(Vec::new()).diagnostics[0].message.contains("a comparison needs one"));
+    assert_eq!(run.compare(&model, reduced.after(), Some(Relation::Weak))[0].verdict, Verdict::Equivalent);
+    let one = run.load(&Source::new("one", drn("MDP", 1, "state 0 init\naction a\n0 : 1")), None).unwrap();
+    assert_eq!(run.compare(&model, &one, Some(Relation::Weak))[0].verdict, Verdict::Different);
 }
 
 #[test]
@@ -123,6 +124,10 @@ fn nothing_is_written_that_means_something_else() {
     for (text, format, cause) in [
         ("P = delay(1) . 0", Format::Aut, "delay"),
         ("P = \"rate 2\" . 0", Format::Aut, "`rate 2`"),
+        ("P = rate(1) . i . tau . P", Format::Aut, "`i`"),
+        ("P = \"x \" . 0", Format::Aut, "`\"x \"`"),
+        (r#"P = "say \"hi\"" . 0"#, Format::Aut, "say"),
+        ("P = \"@init\" . P", Format::Drn, "`init`"),
         ("P = delay(1) . 0", Format::Drn, "delay"),
         ("P = \"7\" . 0", Format::Drn, "`7`"),
         ("des (0 1/2 1, 1, 2)\n(0, a, 1)", Format::Drn, "distribution"),
@@ -130,7 +135,7 @@ fn nothing_is_written_that_means_something_else() {
         let (file, said) = written(text, format);
         assert!(file.is_none() && said.starts_with("error") && said.contains(cause), "{said}");
     }
-    let (file, said) = written("P = a . 0 ||| b . 0", Format::Aut);
+    let (file, said) = written("P = a . 0 ||| rate(1) . 0", Format::Aut);
     assert!(file.is_some() && said.starts_with("warning") && said.contains("loses its components"), "{said}");
 }
 

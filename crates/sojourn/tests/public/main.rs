@@ -1,6 +1,7 @@
 //! Tests that need only the crate's public face.
 
 mod cases;
+mod defaults;
 mod demand;
 mod encodings;
 #[path = "../../../../fuzz/src/exercise.rs"]
@@ -14,8 +15,12 @@ mod limits;
 mod measures;
 mod mistakes;
 mod mutations;
+mod ordinary;
 mod prism;
+#[path = "../../../sojourn-base/src/seed.rs"]
+mod seed;
 mod symbols;
+mod writing;
 
 use sojourn::{Diagnostic, Graph, Options, Report, Run, Severity, Source};
 use std::path::{Path, PathBuf};

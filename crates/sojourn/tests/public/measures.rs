@@ -161,7 +161,9 @@ fn a_difference_between_fair_and_all_schedulers_is_told() {
         let query = query("a", |it| (it.only, it.schedulers) = (only, schedulers));
         let (measures, said) = measured(text, None, &query, Options::default());
         assert_eq!(measures.unwrap().probability.unwrap().least, Value::Exact(least.into()));
-        assert!(said.starts_with(&format!("fair and all schedulers differ: the least `probability` is {least} over")));
+        let warning =
+            "fair and all schedulers differ: the least `probability` is 1 over fair schedulers, but 0 over all";
+        assert_eq!(said.starts_with(warning), schedulers == Schedulers::Fair, "{said}");
     }
     // This loop can go on for ever too, but the other choice is no better.
     let (_, said) = measured("P = tau . P + tau . 0 + tau . a . 0", None, &MeasureQuery::new("a"), Options::default());
@@ -184,7 +186,8 @@ fn a_mistake_in_the_query_has_its_cause() {
     let said = |query: MeasureQuery| measured(text, None, &query, Options::default()).1;
     for (query, expected) in [
         (MeasureQuery::new("delivr"), "the model has no action or label `delivr`; did you mean `deliver`?"),
-        (MeasureQuery::new("elsewhere"), "the model has no action or label `elsewhere`; the nearest is"),
+        (MeasureQuery::new("elsewhere"), "no run of this model gets to `elsewhere`"),
+        (MeasureQuery::new("handed"), "the model has no action or label `handed`; the nearest is"),
         (MeasureQuery::new("tau"), "`tau` cannot be a goal"),
         (MeasureQuery::new("lose"), "no run of this model gets to `lose`"),
         (query("deliver", |it| it.only = Some(Measure::Share)), "`deliver` is an action, so it has no `share`"),
@@ -194,6 +197,17 @@ fn a_mistake_in_the_query_has_its_cause() {
     ] {
         let said = said(query);
         assert!(said.starts_with(expected), "{said}");
+    }
+}
+
+#[test]
+fn a_delay_beside_an_action_is_blamed_only_where_it_leads_to_the_goal() {
+    for (text, is_blamed) in [
+        ("P = a . P + rate(1) . fail . 0", true),
+        ("const p = 0  P = a . P + rate(1) . {p: fail . 0, 1 - p: 0}", false),
+    ] {
+        let said = measured(text, None, &MeasureQuery::new("fail"), Options::default()).1;
+        assert!(said.starts_with("no run") && said.contains("a delay beside an action") == is_blamed, "{said}");
     }
 }
 

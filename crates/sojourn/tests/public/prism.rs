@@ -125,14 +125,18 @@ fn a_warning_says_why_modules_are_joined() {
     let third = "module C z : bool; [c] !z -> (z'=true); endmodule";
     for (text, count, cause) in [
         (TWO_CLOCKS.replace("y=0 ->", "y=0 & x<4 ->"), 2, "`A` and `B` share the variable `x`"),
-        (format!("{TWO_CLOCKS} label \"both\" = x=1 & y=1;"), 2, "are both read by the label `both`"),
         (format!("{TWO_CLOCKS} init x<2 & y=0 & !z endinit"), 1, "there are several initial states"),
         (TWO_CLOCKS.replace("<>", "[r]").replace("ma\n", "ctmc\n"), 2, "multiply their rates on `r`"),
-        ("dtmc module A x : bool; endmodule".into(), 1, "a `dtmc` picks among"),
     ] {
         let (found, said) = components(&format!("{text} {third}"));
         assert!(found == count && said.contains(cause), "{found} components in {text}: {said}");
     }
+    // That changes nothing where there are no delays, or where labels are facts.
+    assert_eq!(components(&format!("dtmc module A x : bool; endmodule {third}")), (1, String::new()));
+    let labelled = format!("{TWO_CLOCKS} label \"both\" = x=1 & y=1; {third}");
+    assert_eq!(components(&labelled), (2, String::new()));
+    let said = read_with(labelled, options(|o| o.labels_are_facts = false)).1;
+    assert!(said[0].contains("are both read by the label `both`"), "{said:?}");
 }
 
 #[test]
@@ -238,7 +242,7 @@ fn long_rows_are_read_and_deep_or_vast_models_refused() {
     assert!(guard(format!("{}x >= 0", "x - 1 + 1 + ".repeat(20_000))).0.is_some());
     assert!(guard(format!("{}x=0{}", "(x=0 & ".repeat(120), ")".repeat(120))).0.is_some());
     assert!(guard(format!("{}x=0", "!".repeat(250))).0.is_some());
-    for deep in ["(".repeat(9999), "!".repeat(9999), "2^".repeat(9999), "x=0?1:".repeat(9999), "1*2/".repeat(9999)] {
+    for deep in ["(".repeat(9999), "!".repeat(9999), "2^".repeat(9999), "x=0?".repeat(9999)] {
         assert!(guard(format!("{deep}1")).1[0].contains("more than 256 levels of nesting"), "{}", &deep[..9]);
     }
     let doubling: String = (0..60).map(|at| format!("formula f{} = f{at} + f{at};\n", at + 1)).collect();
@@ -250,22 +254,9 @@ const COIN: &str = "dtmc module M s : [0..3]; [] s=0 -> (s'=1); [] s=1 -> 1/2 : 
 
 #[test]
 fn a_merged_state_is_named_after_one_that_has_its_labels() {
-    let mut run = Run::new(Options::default());
+    let mut run = Run::new(options(|o| o.labels_are_facts = false));
     let model = load(&mut run, &format!("{COIN} label \"over\" = s>1;"));
     let reduced = run.minimize(&model, Relation::Weak).unwrap();
     let graph = run.graph(reduced.after()).unwrap();
     assert_eq!(graph.states.iter().map(|state| &state.name[..]).collect::<Vec<_>>(), ["s=2"]);
-}
-
-#[test]
-fn equivalence_for_want_of_labels_gets_a_warning() {
-    for (label, verdict, warnings) in [("", Verdict::Equivalent, 1), ("label \"heads\" = s=2;", Verdict::Different, 0)]
-    {
-        let mut run = Run::new(Options::default());
-        let loaded = COIN.replace("1/2 : (s'=2) + 1/2", "0.9 : (s'=2) + 0.1");
-        let [left, right] = [COIN, &loaded].map(|text| load(&mut run, &format!("{text} {label}")));
-        assert_eq!(run.compare(&left, &right, Some(Relation::Weak))[0].verdict, verdict);
-        let said = run.report(Vec::new()).diagnostics;
-        assert_eq!(said.iter().filter(|each| each.message.contains("variables are not compared")).count(), warnings);
-    }
 }

@@ -52,7 +52,8 @@ export async function makeExercise(
   ];
   if (bound) options.push(["max-states", bound]);
   if (isSecret) options.push(["secret", ""]);
-  if (!explains) options.push(["show", "text sliders graphs"]);
+  // Only a secret exercise explains nothing by default.
+  if (explains === isSecret) options.push(["show", `text sliders graphs${explains ? " explanation" : ""}`]);
   const given = await engine.ask("excerpt", material.text, target);
   const text = withOptions(options, `${`${given}\n\n${starter}`.trim()}\n`);
   const { exercise, diagnostics } = await engine.pose(text, {});
@@ -72,13 +73,13 @@ export function exerciseForm(
     html`<label>${name} <select @change=${set(part)}>
       ${values.map((value) => html`<option value=${value} .selected=${value === chosen}>${shortened(value, 24)}</option>`)}
     </select></label>`;
-  const box = (name: string, part: "isSecret" | "explains"): TemplateResult =>
-    checkbox(name, recipe[part], () => change({ [part]: !recipe[part] }));
+  const { isSecret, explains } = recipe;
   return html`<div class="row fields">
       ${menu("Target", "target", [...new Set(material.pair)], castOf(material, recipe)[0])}
       ${menu("Relation", "relation", Object.keys(RELATIONS), recipe.relation ?? material.relation)}
       <label>Most states <input type="number" min="1" placeholder="any" .value=${recipe.bound} @input=${set("bound")} /></label>
-      ${box("Secret target", "isSecret")}${box("Explain wrong answers", "explains")}
+      ${checkbox("Secret target", isSecret, () => change({ isSecret: !isSecret, explains: isSecret }))}
+      ${checkbox("Explain wrong answers", explains, () => change({ explains: !explains }))}
     </div>
     <label class="field">Readers start from
       <textarea rows="2" spellcheck="false" .value=${recipe.starter} @input=${set("starter")}></textarea>

@@ -26,7 +26,8 @@ const MEANINGS: Record<Relation, string> = {
   strong: "Every step is answered by one step with the same label, rate and probabilities.",
   weak: "Hidden steps may surround an answer, and answers may be mixed. Delays are still matched one by one.",
   eds: "Expected-delay-summing: as weak, but a run of hidden steps and delays equals one delay of the same mean. Runs of different lengths, such as retries, are not averaged: each duration must match.",
-  timed: "For fixed delays without chance: as weak, and a delay may be cut anywhere.",
+  timed:
+    "For fixed delays without chance: as weak, and a delay may be cut anywhere. Without any time it is Milner's weak bisimilarity.",
 };
 
 const PICTURE: Entry[] = [

@@ -16,6 +16,8 @@ pub(crate) enum Cause {
     StandStill,
     /// This side can take `tau` steps for ever where the other lets time pass.
     StopsTime(Side),
+    /// The two have no time, and are weakly bisimilar in Milner's sense. This side may be the one that stops time.
+    MilnerHolds(Option<Side>),
     /// This side has a delay there, but a `tau` comes first.
     MaximalProgress(Side),
     /// A delay is not summed with the next, since its state offers an action.
@@ -48,7 +50,7 @@ impl Cause {
     pub fn example(&self) -> &'static str {
         match self {
             Cause::StandStill => "surprises/standing-still",
-            Cause::StopsTime(_) => "paper/figure-4",
+            Cause::StopsTime(_) | Cause::MilnerHolds(_) => "paper/figure-4",
             Cause::MaximalProgress(_) => "surprises/maximal-progress",
             Cause::BesideAction => "surprises/beside-an-action",
             Cause::Endless => "surprises/endless-delays",
@@ -62,11 +64,12 @@ impl Cause {
     }
 }
 
-/// The first cause that fits. A check that takes long is given up, but for the one that explains why `strong` holds
-/// where `eds` does not.
+/// The first cause that fits. A check that takes long is given up, but for those that explain why `strong` holds
+/// where `eds` does not, or `timed` where `weak` does not.
 pub(super) fn recognise(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
-    let checks: [(Check, u64); 7] = [
+    let checks: [(Check, u64); 8] = [
         (verdicts::strong_holds, u64::MAX),
+        (verdicts::milner_holds, u64::MAX),
         (verdicts::flat_forms_agree, allowance::CAUSE),
         (timing::time_is_held_up, allowance::CAUSE),
         (timing::delay_is_not_summed, allowance::CAUSE),

@@ -1,7 +1,8 @@
 //! Causes that show in another verdict: of the flat forms, or under a neighbouring relation.
 
 use super::Cause;
-use crate::automaton::{Actions, Network};
+use super::timing::time_is_held_up;
+use crate::automaton::{Actions, Network, StateLabels};
 use crate::budget::{Meter, Work};
 use crate::evidence::Story;
 use crate::evidence::observer::Leg;
@@ -29,6 +30,18 @@ pub(super) fn strong_holds(story: &Story, meter: &mut Meter) -> Work<Option<Caus
     Ok(networks_under_eds(story).filter(|&sides| holds(sides, Relation::Strong, meter)).map(|_| Cause::StandStill))
 }
 
+/// Without any time, `timed` is Milner's weak bisimilarity.
+pub(super) fn milner_holds(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
+    let is_plain = |side: &&Network| !side.has_time() && side.state_labels == StateLabels::Offers;
+    let sides =
+        whole_sides(story).filter(|sides| story.study.relation != Relation::Strong && sides.iter().all(is_plain));
+    if !sides.is_some_and(|sides| holds(sides, Relation::Timed, meter)) {
+        return Ok(None);
+    }
+    let stopper = if let Some(Cause::StopsTime(side)) = time_is_held_up(story, meter)? { Some(side) } else { None };
+    Ok(Some(Cause::MilnerHolds(stopper)))
+}
+
 pub(super) fn flat_forms_agree(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
     let Some(sides) = networks_under_eds(story) else { return Ok(None) };
     let mut flat = |side: Side| sides[side].flatten(&Actions::default(), meter).map(Network::sequential);
@@ -42,7 +55,8 @@ pub(super) fn neighbour_holds(story: &Story, meter: &mut Meter) -> Work<Option<C
     let has_open_leaf = || automata().any(|a| a.states().any(|state| a.has_tau(state) && a.offers_action(state)));
     let waits =
         |hops: &Leg| hops.iter().any(|hop| story.study.arena.automaton.label(hop.step).mean_duration().is_some());
-    let is_about_delays = story.spot.hops.iter().all(waits);
+    // The marks for `weak` are not all that `eds` needs.
+    let is_about_delays = story.spot.hops.iter().all(waits) && sides[0].state_labels != StateLabels::Marked;
     let sums_agree = |meter: &mut Meter| -> Work<bool> {
         let forest = Forest::new(Pair::new(sides), meter)?;
         let has_spans = forest.trees.iter().any(|trees| trees.automaton.states().any(|state| trees.has_span(state)));

@@ -29,6 +29,19 @@ impl Narrator<'_> {
                     " can be stuck in them for ever: that stops time"
                 ]
             }
+            Cause::MilnerHolds(stopper) => {
+                let why = match stopper {
+                    Some(side) => self.cause(&Cause::StopsTime(*side)),
+                    None => say![relation, " also asks where time can pass, and hidden steps hold it up"].sentence(),
+                };
+                let timed = Prose::name(Relation::Timed);
+                say![
+                    why,
+                    " Milner's weak bisimilarity ignores time. Here it is ",
+                    timed,
+                    ", under which the two are equivalent"
+                ]
+            }
             Cause::MaximalProgress(side) => say![
                 self.side(*side),
                 " has a delay there, but a hidden step beside it always comes first. This is maximal progress"

@@ -32,9 +32,14 @@ pub(crate) fn write(automaton: &Automaton, tau: Option<&str>, warnings: &mut Vec
         return Err(cannot_hold("aut", "several initial states").hint("write `.drn`"));
     };
     let is_misread = |name: &str| runs_on(name) || weighted(name).is_some();
-    check_actions("aut", automaton, tau.unwrap_or("tau"), |name| is_misread(name) || sorted_parts(name) != name)?;
     let has_rates = automaton.has_rates();
-    let silent = match tau.unwrap_or(if has_rates { CADP_TAU } else { "tau" }) {
+    let silent = tau.unwrap_or(if has_rates { CADP_TAU } else { "tau" });
+    // CADP takes `"i"` for silent too, and mCRL2 ends a label at its first quote.
+    let is_changed = |name: &str| name == silent || name.trim() != name || name.is_empty() || name.contains('"');
+    check_actions("aut", automaton, tau.unwrap_or("tau"), |name| {
+        is_misread(name) || is_changed(name) || sorted_parts(name) != name
+    })?;
+    let silent = match silent {
         CADP_TAU => CADP_TAU.into(),
         name if automaton.has_any_tau() && (is_misread(name) || name.contains(char::is_control)) => {
             return Err(cannot_hold("aut", &format!("a silent action called {}", quoted(name))));
@@ -96,7 +101,7 @@ impl Writer<'_> {
         for (target, share) in self.automaton.weighted_successors(step) {
             let value = total * share;
             let mut number = value.rounded(MOST_DIGITS);
-            if Decimals::Doubles.parse(&number).as_ref() != Ok(&value) {
+            if [Decimals::Exact, Decimals::Doubles].iter().any(|way| way.parse(&number).as_ref() != Ok(&value)) {
                 (number, self.has_fraction) = (value.to_string(), true);
             }
             let _ = writeln!(self.body, "({},\"{action}{} {number}\",{})", source.0, weight.keyword(), target.0);

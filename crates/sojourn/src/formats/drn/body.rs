@@ -1,8 +1,8 @@
 //! The states and choices after `@model`.
 
-use super::header::{self, Header, ModelType};
+use super::header::{self, Header};
 use super::{DEADLOCK, INIT, is_unnamed};
-use crate::automaton::{Branch, Component, Distribution, Label, LabelId, Numbered, State};
+use crate::automaton::{Branch, Component, Distribution, Label, LabelId, ModelType, Numbered, State};
 use crate::collections::Map;
 use crate::formats::Read;
 use crate::formats::reading::{QUOTES, Reader, first_word, lines, strip_word};
@@ -42,7 +42,7 @@ struct ChoiceHead<'a> {
 pub(in crate::formats) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines = lines(reader.text).filter(|line| !line.starts_with("//")).peekable();
     let header = header::read(reader, &mut lines)?;
-    reader.is_continuous = header.model_type != ModelType::Discrete;
+    reader.model_type = Some(header.model_type);
     let (initial, state_labels, row) = Default::default();
     let minds_case = reader.text.match_indices("init").any(|(at, _)| is_whole_word(reader.text, at, 4));
     let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row, minds_case };
@@ -82,7 +82,7 @@ impl<'a> Body<'_, 'a, '_> {
             return Err(reader.at(id, format!("the header declares only {} states", self.header.states)));
         }
         let mut head = Head { line, exit: NumberId::ZERO, is_deadlock: false };
-        if self.header.model_type != ModelType::Discrete {
+        if self.header.model_type.is_continuous() {
             let exit = rest
                 .strip_prefix('!')
                 .ok_or_else(|| reader.at(line, "this state needs an exit rate, such as `!2` or `!0`"))?;

@@ -1,21 +1,13 @@
 //! The keys before `@model`.
 
+use crate::automaton::ModelType;
 use crate::formats::Read;
 use crate::formats::reading::Reader;
 use crate::text::{RawDiagnostic, quoted};
 use std::iter::Peekable;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum ModelType {
-    /// A DTMC or an MDP: every row holds probabilities.
-    Discrete,
-    /// Every row holds rates.
-    Ctmc,
-    /// Every row holds probabilities, and the first of a state with an exit rate is its race.
-    MarkovAutomaton,
-}
-
 pub(super) struct Header {
+    /// A row holds rates in a CTMC, and otherwise probabilities. The first of a state with an exit rate is its race.
     pub model_type: ModelType,
     pub states: u64,
     pub choices: Option<u64>,
@@ -69,9 +61,10 @@ pub(super) fn read<'a>(
 
 fn read_type(reader: &Reader, name: &str) -> Read<ModelType> {
     match &*name.split_whitespace().collect::<String>().to_ascii_lowercase() {
-        "dtmc" | "mdp" => Ok(ModelType::Discrete),
+        "dtmc" => Ok(ModelType::Dtmc),
+        "mdp" => Ok(ModelType::Mdp),
         "ctmc" => Ok(ModelType::Ctmc),
-        "markovautomaton" | "ma" => Ok(ModelType::MarkovAutomaton),
+        "markovautomaton" | "ma" => Ok(ModelType::Ma),
         "pomdp" => {
             Err(unsupported(reader, name, "a partially observable model (POMDP)", "as an MDP, without observations"))
         }

@@ -8,9 +8,11 @@ mod graph;
 mod poisson;
 mod squaring;
 mod staircase;
+mod steps;
 mod uniformisation;
 
 pub(crate) use graph::TimedGraph;
+pub(super) use steps::{with_clocks, within_steps};
 
 use crate::budget::{Meter, Work, allowance};
 use crate::number::Q;

@@ -14,10 +14,10 @@ pub use values::ValuesView;
 
 use super::models::Refusal;
 use crate::api::Verdict;
-use crate::automaton::{Distribution, State};
+use crate::automaton::{Automaton, Distribution, Label, State};
 use crate::budget::{Halt, Meter, Work, allowance};
 use crate::collections::Interner;
-use crate::measure::{Goal, Measurer, Schedulers};
+use crate::measure::{Goal, Measurer, Schedulers, Timing};
 use crate::question::Relation;
 use parcel::Unpacked;
 use serde::Deserialize;
@@ -45,6 +45,12 @@ pub enum PlotWish {
     None,
     Curves,
     Staircases,
+}
+
+impl MeasureRequest {
+    fn schedulers(&self) -> Schedulers {
+        self.schedulers.chosen(self.models.iter().any(|(_, parcel)| parcel.has_type))
+    }
 }
 
 /// In the order in which runs meet them.
@@ -88,13 +94,19 @@ pub fn measure(
 fn work(request: &MeasureRequest, on_values: &dyn Fn(&ValuesView), meter: &mut Meter) -> Work<Option<Plotted>> {
     let models: Vec<Unpacked> = request.models.iter().map(|(_, parcel)| parcel.unpack()).collect();
     let each: Vec<Interner<Goal>> = models.iter().map(goals_of).collect();
-    let all: Interner<Goal> = each.iter().flatten().cloned().collect();
+    let is_lost =
+        |goal: &Goal| request.models.iter().any(|(_, parcel)| parcel.lost_actions.iter().any(|lost| *lost == *goal.0));
+    let all: Interner<Goal> = each.iter().flatten().filter(|goal| !is_lost(goal)).cloned().collect();
     let chosen = request.goal.as_deref().and_then(|name| Goal::named(name, &all).ok());
     let Some(goal) = chosen.as_ref().or_else(|| telling_goal(&all, &each, &models)) else {
         on_values(&ValuesView::default());
         return Ok(None);
     };
-    let measurer = |model| Measurer::new(model, goal.clone(), allowance::PAGE_EXACT);
+    // Beside a DTMC or an MDP, any model without delays is measured in steps too.
+    let has_steps = request.models.iter().any(|(_, parcel)| parcel.counts_steps);
+    let timing =
+        |model: &Automaton| if has_steps && !model.uses(Label::is_timed) { Timing::Steps } else { Timing::Delays };
+    let measurer = |model| Measurer::new(model, goal.clone(), timing(model), allowance::PAGE_EXACT);
     let measurers: Vec<Measurer> = models.iter().map(|model| measurer(&model.closed)).collect();
     let mut values = ValuesView::new(request, &models, &measurers, meter)?;
     let mut goals: Interner<String> = all.iter().take(MOST_GOALS).map(|goal| goal.0.to_string()).collect();

@@ -1,6 +1,7 @@
 //! A closed model as plain data, on its way from one worker to the other.
 
-use crate::automaton::{Automaton, Branch, Builder, Label, Network, Product, State};
+use crate::api::Model;
+use crate::automaton::{Automaton, Branch, Builder, Label, Product, State};
 use crate::budget::{Meter, Work};
 use crate::measure::{Breach, breach};
 use crate::number::{NumberId, Q};
@@ -21,6 +22,12 @@ pub struct Parcel {
     /// Whether a component has an action beside a delay, which it takes at once in the closed model.
     pub(super) cuts_delays: bool,
     pub(super) breach: Option<Breach>,
+    /// Whether it is from another tool's file, which gives it a type, and whether that type's steps take time.
+    pub(super) has_type: bool,
+    pub(super) counts_steps: bool,
+    pub(super) labels_are_facts: bool,
+    /// The actions that cannot be counted.
+    pub(super) lost_actions: Vec<String>,
 }
 
 pub(super) struct Unpacked {
@@ -41,7 +48,8 @@ impl Writer {
 }
 
 impl Parcel {
-    pub(in crate::playground) fn new(network: &Network, meter: &mut Meter) -> Work<Parcel> {
+    pub(in crate::playground) fn new(model: &Model, labels_are_facts: bool, meter: &mut Meter) -> Work<Parcel> {
+        let network = &model.network;
         let is_merged = network.most_states() > MOST_TO_KEEP_APART && !network.symmetries().is_empty();
         let product = Product::new(network).closed();
         let mut product = if is_merged { product.up_to_symmetry() } else { product };
@@ -85,7 +93,17 @@ impl Parcel {
             _ => "t".into(),
         };
         let (labels, numbers) = (closed.labels.iter().map(label).collect(), closed.numbers.texts());
-        Ok(Parcel { labels, numbers, table: table.0, cuts_delays, breach: breach(network, &closed, &tuples, meter)? })
+        Ok(Parcel {
+            labels,
+            numbers,
+            table: table.0,
+            cuts_delays,
+            breach: breach(network, &closed, &tuples, meter)?,
+            has_type: model.model_type.is_some(),
+            counts_steps: model.counts_steps(),
+            labels_are_facts,
+            lost_actions: model.lost_actions.iter().map(ToString::to_string).collect(),
+        })
     }
 
     pub(super) fn unpack(&self) -> Unpacked {

@@ -2,7 +2,7 @@
 
 use super::{MeasureRequest, PlotWish};
 use crate::budget::{Meter, Work, allowance};
-use crate::measure::{Measurer, TimedGraph};
+use crate::measure::{Measurer, TimedGraph, Timing};
 use crate::number::Q;
 use crate::solve::reward::Sense;
 use serde::Serialize;
@@ -123,7 +123,7 @@ impl Plotted {
         let (mut graphs, mut limits) = (Vec::new(), Vec::new());
         for measurer in measurers {
             let senses = &Sense::BOTH[..if measurer.has_choice(meter)? { 2 } else { 1 }];
-            let own = senses.iter().map(|&sense| measurer.timed_graph(sense, request.schedulers, meter));
+            let own = senses.iter().map(|&sense| measurer.timed_graph(sense, request.schedulers(), meter));
             graphs.push(own.collect::<Work<Vec<_>>>()?);
         }
         for graph in graphs.iter().flatten() {
@@ -135,9 +135,10 @@ impl Plotted {
         if highest < f64::MIN_POSITIVE {
             return lack("the goal is never met");
         } else if graphs.iter().flatten().all(|graph| !graph.has_delays()) {
-            return lack(
-                "the goal is met at once or never, since only rates and delays take time. Steps are not counted",
-            );
+            return lack(match measurers[0].timing {
+                Timing::Delays => "the goal is met at once or never, since only rates and delays take time",
+                Timing::Steps => "the goal is met at once or never",
+            });
         } else if highest < TOO_LOW {
             return lack("the chance of the goal is too small to draw");
         } else if !(TIMES.contains(&fastest.recip()) && longest_mean <= *TIMES.end()) {

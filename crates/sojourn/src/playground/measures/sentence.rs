@@ -4,7 +4,7 @@ use super::MeasureRequest;
 use super::parcel::Unpacked;
 use crate::api::Verdict;
 use crate::budget::{Meter, Work};
-use crate::measure::{Circumstances, Condition, Measurer, Promise, Schedulers};
+use crate::measure::{Circumstances, Condition, Measurer, Promise, Schedulers, Timing};
 use crate::question::Relation;
 use crate::text::quoted;
 
@@ -27,7 +27,8 @@ pub(super) fn promise(
     }
 
     let mut spinning = None;
-    for ((title, _), measurer) in request.models.iter().zip(measurers).filter(|_| request.schedulers == Schedulers::All)
+    for ((title, _), measurer) in
+        request.models.iter().zip(measurers).filter(|_| request.schedulers() == Schedulers::All)
     {
         if measurer.may_spin(meter)? {
             spinning.get_or_insert(quoted(title));
@@ -35,10 +36,13 @@ pub(super) fn promise(
     }
     let breaches = request.models.iter().filter_map(|(title, parcel)| Some((quoted(title), parcel.breach.as_ref()?)));
     let breach = breaches.min_by_key(|(_, breach)| breach.condition != Condition::OneClock);
+    let counts_steps = measurers.iter().any(|measurer| measurer.timing == Timing::Steps);
     let promise = Promise::new(
         relation,
         Circumstances {
             goal_is_label: measurers[0].goal.is_label(),
+            labels_are_facts: request.models.iter().any(|(_, parcel)| parcel.labels_are_facts),
+            counts_steps,
             has_fixed_delays: models.iter().any(|model| model.closed.has_delays()),
             failing: breach.as_ref().map(|(_, breach)| breach.condition),
             spins: spinning.is_some(),
@@ -51,7 +55,7 @@ pub(super) fn promise(
     let unknown = |scope: &str| {
         format!("Each side is measured by itself: which measures `{relation}` keeps{scope} is not worked out.")
     };
-    let has_curves = models.iter().any(|model| model.closed.has_rates() || model.closed.has_delays());
+    let has_curves = counts_steps || models.iter().any(|model| model.closed.has_rates() || model.closed.has_delays());
     let sentence = match promise {
         Promise::Everything | Promise::AllButTheCurve if !has_curves => promises("that all these values agree"),
         Promise::Everything => promises("that all these values agree, and the curves too"),
@@ -61,6 +65,14 @@ pub(super) fn promise(
         Promise::NoWorstCase => promises(&format!(
             "these values but for the least probability and the greatest mean time, since an unfair scheduler can take \
              `tau` steps for ever in {}",
+            spinning.unwrap_or_default()
+        )),
+        Promise::AllButSteps if measurers[0].goal.is_label() => {
+            promises("the probability and the share, but does not count every step")
+        }
+        Promise::AllButSteps => promises("the probability, but does not count hidden steps"),
+        Promise::GreatestProbability => promises(&format!(
+            "only the greatest probability, since it does not count hidden steps, and those can go on for ever in {}",
             spinning.unwrap_or_default()
         )),
         Promise::LeastTimeDespiteEscape => promises(&format!(

@@ -7,7 +7,7 @@ use crate::api::Value;
 use crate::automaton::{State, Step};
 use crate::budget::{Meter, Work};
 use crate::evidence::Passage;
-use crate::measure::{Finding, Measure, Measurer};
+use crate::measure::{Finding, Measure, Measurer, Schedulers, Timing};
 use crate::number::Q;
 use crate::playground::lighting::{BranchView, branches};
 use crate::playground::states::tuple_id;
@@ -31,6 +31,8 @@ pub struct ValuesView {
     rows: Vec<RowView>,
     /// Whether fair and all schedulers give different values.
     schedulers_differ: bool,
+    /// Whether the values are over all schedulers.
+    all_schedulers: bool,
     /// Whether a delay loses to an action beside it, which a reader may not expect.
     cuts_delays: bool,
     /// For two models: what their relation promises, with names in backticks.
@@ -42,8 +44,11 @@ pub struct ValuesView {
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify), tsify(missing_as_null))]
+#[serde(rename_all = "camelCase")]
 pub struct RowView {
     measure: Measure,
+    /// Whether the unit of time is the step, in each model.
+    in_steps: bool,
     /// For each model, the least and the greatest.
     cells: Vec<[CellView; 2]>,
     /// For the least and the greatest of two models.
@@ -109,12 +114,19 @@ impl ValuesView {
     ) -> Work<ValuesView> {
         let (promise, sentence) = promise(request, models, measurers, meter)?;
         let cuts_delays = request.models.iter().any(|(_, parcel)| parcel.cuts_delays);
-        let mut view = ValuesView { promise: sentence, cuts_delays, ..ValuesView::default() };
+        let mut view = ValuesView {
+            promise: sentence,
+            cuts_delays,
+            all_schedulers: request.schedulers() == Schedulers::All,
+            ..ValuesView::default()
+        };
+        let in_steps = measurers.iter().all(|measurer| measurer.timing == Timing::Steps);
         for measure in measurers[0].measures() {
             let (mut cells, mut findings) = (Vec::new(), Vec::new());
             for (model, measurer) in models.iter().zip(measurers) {
-                let extremes = measurer.extremes(measure, &Q::ZERO, request.schedulers, meter)?;
-                let other = measurer.under_other_schedulers(measure, &Q::ZERO, request.schedulers, &extremes, meter)?;
+                let extremes = measurer.extremes(measure, &Q::ZERO, request.schedulers(), meter)?;
+                let other =
+                    measurer.under_other_schedulers(measure, &Q::ZERO, request.schedulers(), &extremes, meter)?;
                 view.schedulers_differ |= other.is_some();
                 let mut cell_of = |finding| {
                     Ok(cell(model, Value::new(finding, measure), &measurer.steps_taken(finding, MOST_STEPS, meter)?))
@@ -132,7 +144,7 @@ impl ValuesView {
             } else {
                 None
             };
-            view.rows.push(RowView { measure, cells, agreements });
+            view.rows.push(RowView { measure, in_steps, cells, agreements });
         }
         Ok(view)
     }

@@ -1,77 +1,73 @@
-//! Reductions that a model checker will use.
+//! State labels as facts about states, which is how a model checker takes them.
 //!
-//! A checker takes a state label as a fact about a state, and must take one of a state's choices. For `weak`, a label is an
-//! action that is on offer, and a run of `tau` steps may stop anywhere. So `weak` overlooks two things that a checker's
-//! answers depend on: which labels hold along such a run, and whether it can go on for ever.
+//! For `weak`, a label is an action on offer, and a run of `tau` steps may stop anywhere. A checker sees each state of
+//! such a run, and must go on. So a model first gets *marks*: visible steps for all that a checker's answers depend on,
+//! and that the relation would overlook. Marked models are then compared or reduced like any others.
 
+mod marks;
+mod overlooked;
 mod quotient;
-mod risk;
 
 pub(crate) use quotient::checker_quotient;
-pub(crate) use risk::Risk;
 
-use crate::automaton::{Automaton, LabelId, State, Step};
-use crate::budget::{Meter, Work, cost};
-use crate::collections::Lists;
-use crate::solve::Sccs;
+use crate::automaton::{Automaton, Component, LabelId, Names, Network, State, StateLabels};
+use crate::budget::{Meter, Work};
+use crate::question::{Relation, Side};
+use crate::text::Place;
+use marks::Marks;
+use std::rc::Rc;
 
-/// In ascending order.
+/// The two sides with their marks, each as one automaton. `None` if the relation can take them as they are.
+pub(crate) fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Option<[Network; 2]>> {
+    if relation == Relation::Strong || sides.iter().all(|side| side.state_labels != StateLabels::Facts) {
+        return Ok(None);
+    }
+    // Eds sums the delays of each component apart, though a checker sees them race.
+    let must_flatten = relation == Relation::Eds && sides.iter().any(|side| side.as_sequential().is_none());
+    if relation != Relation::Eds && sides.iter().all(|side| overlooked::is_nothing(side)) {
+        return Ok(None);
+    }
+    let mut flatten = |side: Side| sides[side].flatten(&sides[side].hidden, meter);
+    let flat = [flatten(Side::Left)?, flatten(Side::Right)?];
+    let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, meter)?;
+    let whole = |state_labels, component| Network { state_labels, ..Network::sequential(component) };
+    if marks.is_empty() {
+        return Ok(must_flatten.then(|| flat.map(|side| whole(StateLabels::Facts, side))));
+    }
+    let mut mark = |side: Side| -> Work<Network> {
+        let (automaton, entered) = marks.on(side.into(), meter)?;
+        let names = MarkedNames { names: Rc::clone(&flat[side].names), own: flat[side].automaton.len(), entered };
+        Ok(whole(StateLabels::Marked, Component::new(automaton, names)))
+    };
+    Ok(Some([mark(Side::Left)?, mark(Side::Right)?]))
+}
+
+/// The ids of a state's labels, in ascending order.
 fn labels_of(automaton: &Automaton, state: State) -> impl Iterator<Item = LabelId> + Clone {
     let loops = automaton.steps(state).filter(move |&step| automaton.state_label_of(state, step).is_some());
     loops.map(|step| automaton.label_id(step))
 }
 
-/// The labels of all states, listed once so that they can be compared along every step.
-struct StateLabels(Lists<LabelId>);
+struct MarkedNames {
+    names: Rc<dyn Names>,
+    /// How many states the model has. Its entries follow them.
+    own: usize,
+    entered: Vec<State>,
+}
 
-impl StateLabels {
-    fn of(automaton: &Automaton) -> StateLabels {
-        let mut lists = Lists::default();
-        for state in automaton.states() {
-            lists.push(labels_of(automaton, state));
-        }
-        StateLabels(lists)
-    }
-
-    fn are_same(&self, one: State, other: State) -> bool {
-        self.0.get(one) == self.0.get(other)
-    }
-
-    /// Whether `to` lacks a label of `from`.
-    fn loses_one(&self, from: State, to: State) -> bool {
-        self.0.get(from).iter().any(|label| !self.0.get(to).contains(label))
+impl MarkedNames {
+    fn entered(&self, state: State) -> Option<State> {
+        Some(self.entered[state.index().checked_sub(self.own)?])
     }
 }
 
-/// The steps of a state as a checker sees them, which are all but its labels.
-fn choices(automaton: &Automaton, state: State) -> impl Iterator<Item = Step> + Clone {
-    automaton.steps(state).filter(move |&step| automaton.state_label_of(state, step).is_none())
-}
+impl Names for MarkedNames {
+    fn name(&self, state: State) -> String {
+        self.entered(state)
+            .map_or_else(|| self.names.name(state), |entered| format!("entering {}", self.names.name(entered)))
+    }
 
-/// Keeps, of the `usable` steps, those that a scheduler can take again and again for ever: those of end components.
-fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
-    loop {
-        meter.pay(cost::TAU_CYCLES, automaton.size())?;
-        let graph = automaton.graph(|_, step| usable[step]);
-        let sccs = Sccs::new(&graph);
-        if sccs.is_acyclic(&graph) {
-            return Ok(vec![false; usable.len()]);
-        }
-        let mut lost = Vec::new();
-        for state in automaton.states() {
-            let leaves =
-                |&step: &Step| usable[step] && automaton.successors(step).any(|to| sccs.of[to] != sccs.of[state]);
-            lost.extend(automaton.steps(state).filter(leaves).map(|step| (state, step)));
-        }
-        if lost.is_empty() {
-            return Ok(usable);
-        }
-        let incoming = automaton.incoming(|step| usable[step]);
-        // A state without such steps takes with it all that may lead to it. That spares a round for each link of a chain.
-        while let Some((state, step)) = lost.pop() {
-            if std::mem::take(&mut usable[step]) && !automaton.steps(state).any(|other| usable[other]) {
-                lost.extend(incoming.get(state));
-            }
-        }
+    fn places(&self, state: State) -> Vec<Place> {
+        self.names.places(self.entered(state).unwrap_or(state))
     }
 }

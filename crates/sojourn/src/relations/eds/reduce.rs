@@ -4,16 +4,16 @@ use super::{Absorbing, Forest, Method, Trees, merge_delays};
 use crate::automaton::{Automaton, Builder, Component, Label, LabelId, Network, Numbered, Reduction, Rest};
 use crate::budget::{Meter, Work, share};
 use crate::question::Claim;
-use crate::relations::weak::compare_roots;
-use crate::relations::{Pair, WeakQuotient};
+use crate::relations::Pair;
+use crate::relations::weak::{compare_roots, weak_quotient};
 use std::rc::Rc;
 
 const GUARD: Label = Label::Marker("guard");
 
-pub(crate) fn reduce(automaton: &Automaton, quotient: WeakQuotient, meter: &mut Meter) -> Work<Reduction> {
+pub(crate) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = Reduction::identity(automaton.clone());
     loop {
-        let merged = safe_quotient(&so_far.automaton, quotient, meter)?;
+        let merged = safe_quotient(&so_far.automaton, meter)?;
         let mut smaller = with_merged_delays(merged, Absorbing::Whole, meter)?;
         // A part comes last, since what is left of that delay may no longer merge with another.
         if smaller.automaton.len() >= so_far.automaton.len() {
@@ -42,9 +42,9 @@ fn with_merged_delays(mut so_far: Reduction, absorbing: Absorbing, meter: &mut M
 /// **Theorem 3.10** says that on one component `weak` implies `eds`. That fails where a state offers both `tau` and an
 /// action, so only without such states is the weak quotient sure to keep `eds`. With them it must be confirmed, or else
 /// it is taken again with their `tau` steps made visible.
-fn safe_quotient(automaton: &Automaton, quotient: WeakQuotient, meter: &mut Meter) -> Work<Reduction> {
+fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let is_mixed = |state| automaton.has_tau(state) && automaton.offers_action(state);
-    let weak = quotient(automaton, Rest::Loops, meter)?;
+    let weak = weak_quotient(automaton, Rest::Loops, meter)?;
     if !automaton.states().any(is_mixed)
         || meter.attempt(meter.share(share::CONFIRM), |meter| is_confirmed(automaton, &weak.automaton, meter))?
             == Some(true)
@@ -61,7 +61,7 @@ fn safe_quotient(automaton: &Automaton, quotient: WeakQuotient, meter: &mut Mete
         }
         builder.end_state();
     }
-    let guarded = quotient(&builder.finish(automaton.initial.clone()), Rest::Loops, meter)?;
+    let guarded = weak_quotient(&builder.finish(automaton.initial.clone()), Rest::Loops, meter)?;
     let unguarded =
         guarded.automaton.relabelled(|label| Some(if *label == GUARD { Label::Tau } else { label.clone() }));
     let unguarded = Reduction::renumbering(unguarded, guarded.automaton.len());

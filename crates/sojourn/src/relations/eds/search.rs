@@ -5,7 +5,7 @@ use crate::automaton::{Distribution, Reduction};
 use crate::budget::{Fraction, Halt, Meter, Work, allowance, share};
 use crate::number::Q;
 use crate::question::{Claim, Side};
-use crate::relations::weak::{compare_roots, weak_quotient};
+use crate::relations::weak::compare_roots;
 
 /// A verdict, and the arena that shows it.
 pub(crate) struct Finding {
@@ -126,7 +126,7 @@ fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Optio
 fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
     let mut waits = Vec::new();
     for trees in &forest.trees {
-        let Reduction { automaton, map } = reduce(&trees.automaton, weak_quotient, meter)?;
+        let Reduction { automaton, map } = reduce(&trees.automaton, meter)?;
         let wait = |image: &Distribution| automaton.label(automaton.timed_step(image.point()?)?).mean_duration();
         waits.push(map.iter().map(|image| wait(image).unwrap_or_default()).collect());
     }

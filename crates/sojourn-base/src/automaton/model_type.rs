@@ -1,0 +1,33 @@
+//! The types of model that PRISM, JANI and Storm tell apart.
+
+use super::{Automaton, Network};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum ModelType {
+    Dtmc,
+    Ctmc,
+    #[default]
+    Mdp,
+    Ma,
+}
+
+impl ModelType {
+    /// Otherwise each step takes one unit of time.
+    pub fn is_continuous(self) -> bool {
+        matches!(self, ModelType::Ctmc | ModelType::Ma)
+    }
+
+    /// The type to write a network as: the `declared` one if that can hold it, and otherwise the narrowest that can.
+    pub fn fitting(declared: Option<ModelType>, network: &Network) -> ModelType {
+        let only_waits =
+            |it: &Automaton| it.states().flat_map(|state| it.choices(state)).all(|step| it.label(step).is_timed());
+        let never_chooses = |it: &Automaton| it.states().all(|state| it.choices(state).count() <= 1);
+        if declared.is_some_and(ModelType::is_continuous) || network.automata().any(Automaton::has_rates) {
+            let is_chain = declared != Some(ModelType::Ma) && network.automata().all(only_waits);
+            return if is_chain { ModelType::Ctmc } else { ModelType::Ma };
+        }
+        let is_chain = network.as_sequential().is_some_and(|only| never_chooses(&only.automaton));
+        if is_chain && declared != Some(ModelType::Mdp) { ModelType::Dtmc } else { ModelType::Mdp }
+    }
+}
