@@ -1,5 +1,6 @@
-// Storm's answers on random models with labels, before and after reducing them.
+// Storm's answers on random models with labels: before and after reducing them, and on pairs that are called equivalent.
 
+import { spawnSync } from "node:child_process";
 import { randomLcg } from "d3-random";
 import { fail, output } from "../scripts/shell.js";
 import { installStorm, storm } from "./storm.js";
@@ -7,27 +8,72 @@ import { measure, scratch, sojourn, table } from "./tools.js";
 
 const MODELS = 300;
 const ODDS = [["1"], ["1"], ["1/2", "1/2"], ["1/3", "2/3"]];
+const LABELS = ["", "", " a", " b", " a b"];
+const TYPES = ["Markov Automaton", "Markov Automaton", "Markov Automaton", "Markov Automaton", "MDP", "DTMC"];
+const PLAIN = "--for-checker=false";
 
 /**
- * A Markov automaton or an MDP of 4 to 12 states. Most steps lead a little further on, so that some runs of `tau` end.
- * @param {() => number} random
+ * @typedef {{ action: string, branches: [number, string][] }} Choice
+ * @typedef {{ rate: number, labels: string, choices: Choice[] }} State
+ * @typedef {{ type: string, states: State[] }} Model
+ * @typedef {(bound: number) => number} Dice
  */
-function randomModel(random) {
-  const below = (/** @type {number} */ bound) => Math.floor(random() * bound);
-  const [size, isContinuous, hasActions, backwards] = [4 + below(9), random() < 0.8, random() < 0.3, random() / 2];
-  let [body, choices, labels] = ["", 0, ""];
-  for (let state = 0; state < size; state++) {
-    const waits = isContinuous && (random() < 0.45 || state === size - 1);
-    if (random() < 0.4) labels = ["", "", " a", " b", " a b"][below(5)];
-    body += `state ${state}${isContinuous ? ` !${waits ? 1 + below(2) : 0}` : ""}${state ? "" : " init"}${labels}\n`;
-    for (let left = waits ? 1 : [1, 1, 2, 3][below(4)]; left > 0; left--, choices++) {
-      const target = () => (random() < backwards ? below(size) : Math.min(size - 1, state + 1 + below(2)));
-      const rows = ODDS[below(ODDS.length)].map((odds) => `\t\t${target()} : ${odds}\n`);
-      body += `\taction ${hasActions && !waits && random() < 0.3 ? "go" : "__NOLABEL__"}\n${rows.join("")}`;
-    }
-  }
-  const type = `@type: ${isContinuous ? "Markov Automaton" : "MDP"}\n@value_type: rational\n@parameters\n\n`;
-  return `${type}@reward_models\n\n@nr_states\n${size}\n@nr_choices\n${choices}\n@model\n${body}`;
+
+/**
+ * It has 4 to 12 states. Most steps lead a little further on, so that some runs of `tau` end.
+ * @param {Dice} below
+ * @returns {Model}
+ */
+function randomModel(below) {
+  const [size, type, hasActions, backwards] = [4 + below(9), TYPES[below(TYPES.length)], below(10) < 3, below(50)];
+  let labels = "";
+  const states = Array.from({ length: size }, (_, state) => {
+    const waits = type === "Markov Automaton" && (below(100) < 45 || state === size - 1);
+    if (below(10) < 4) labels = LABELS[below(LABELS.length)];
+    const target = () => (below(100) < backwards ? below(size) : Math.min(size - 1, state + 1 + below(2)));
+    /** @returns {Choice} */
+    const choice = () => ({
+      action: hasActions && !waits && below(10) < 3 ? "go" : "__NOLABEL__",
+      branches: ODDS[below(ODDS.length)].map((odds) => [target(), odds]),
+    });
+    const count = waits || type === "DTMC" ? 1 : [1, 1, 2, 3][below(4)];
+    return { rate: waits ? 1 + below(2) : 0, labels, choices: Array.from({ length: count }, choice) };
+  });
+  return { type, states };
+}
+
+/**
+ * The same with a new state on one branch. It has a `tau`, or takes half of the delay before it.
+ * @param {Model} model
+ * @param {Dice} below
+ */
+function varied(model, below) {
+  const { type, states } = structuredClone(model);
+  const source = states[below(Math.min(states.length, 5))];
+  const [branch, ...others] = source.choices[below(source.choices.length)].branches;
+  const splitsDelay = others.length === 0 && below(2) === 0;
+  if (splitsDelay) source.rate *= 2;
+  const labels = [source.labels, states[branch[0]].labels, LABELS[below(LABELS.length)]][below(3)];
+  states.push({
+    rate: splitsDelay ? source.rate : 0,
+    labels,
+    choices: [{ action: "__NOLABEL__", branches: [[branch[0], "1"]] }],
+  });
+  branch[0] = states.length - 1;
+  return { type, states };
+}
+
+/** @param {Model} model */
+function drn({ type, states }) {
+  const lines = states.flatMap(({ rate, labels, choices }, state) => [
+    `state ${state}${type === "Markov Automaton" ? ` !${rate}` : ""}${state ? "" : " init"}${labels}`,
+    ...choices.flatMap(({ action, branches }) => [
+      `\taction ${action}`,
+      ...branches.map((it) => `\t\t${it.join(" : ")}`),
+    ]),
+  ]);
+  const counts = `@nr_states\n${states.length}\n@nr_choices\n${states.flatMap(({ choices }) => choices).length}`;
+  return `@type: ${type}\n@value_type: rational\n@parameters\n\n@reward_models\n\n${counts}\n@model\n${lines.join("\n")}\n`;
 }
 
 /**
@@ -36,24 +82,39 @@ function randomModel(random) {
  */
 const ask = (paths) => measure([...storm, "answers", ...paths]).json.map(String);
 
+/**
+ * @param {string[]} pair
+ * @param {string[]} flags the relation first
+ */
+function areEquivalent(pair, flags) {
+  const { stdout } = spawnSync(sojourn, ["compare", ...pair, "--json", "-r", ...flags], { encoding: "utf8" });
+  return JSON.parse(stdout).results[0].verdict === "equivalent";
+}
+
 export function checker() {
   installStorm();
   const random = randomLcg(Number(process.env.SOJOURN_SEED ?? 1));
-  const texts = Array.from({ length: MODELS }, () => randomModel(random));
-  const paths = texts.map((text, at) => scratch(`${at}.drn`, text));
-  const before = ask(paths);
-  const rows = ["strong", "weak", "weak --for-checker", "eds", "eds --for-checker"].map((flags) => {
+  const below = (/** @type {number} */ bound) => Math.floor(random() * bound);
+  const models = Array.from({ length: MODELS }, () => randomModel(below));
+  const paths = models.map((model, at) => scratch(`${at}.drn`, drn(model)));
+  const variants = models.map((model, at) => scratch(`${at}-varied.drn`, drn(varied(model, below))));
+  const [before, ofVariants] = [ask(paths), ask(variants)];
+  const rows = [["strong"], ["weak"], ["eds"], ["weak", PLAIN], ["eds", PLAIN]].map((flags) => {
     const reduced = paths.map((_, at) => scratch(`${at}-reduced.drn`));
     const reports = paths.map((path, at) =>
-      JSON.parse(output([sojourn, "minimize", path, "-o", reduced[at], "--json", "-r", ...flags.split(" ")])),
+      JSON.parse(output([sojourn, "minimize", path, "-o", reduced[at], "--json", "-r", ...flags])),
     );
-    const isChanged = ask(reduced).map((answers, at) => answers !== before[at]);
-    const isWarned = reports.map(({ diagnostics }) => JSON.stringify(diagnostics).includes("model checker"));
-    const silent = isChanged.findIndex((changed, at) => changed && !isWarned[at]);
-    if (silent >= 0)
-      fail(`With -r ${flags}, Storm's answers change without a warning for this model:\n${texts[silent]}`);
+    const after = ask(reduced);
+    const changed = paths.filter((_, at) => after[at] !== before[at]);
+    const apart = paths.filter((path, at) => !areEquivalent([path, reduced[at]], flags));
+    const pairs = paths.map((_, at) => at).filter((at) => areEquivalent([paths[at], variants[at]], flags));
+    const wrong = pairs.filter((at) => ofVariants[at] !== before[at]).map((at) => variants[at]);
+    if (apart.length > 0) fail(`With -r ${flags}, ${apart[0]} is not equivalent to its reduction.`);
+    if (!flags.includes(PLAIN) && changed.length + wrong.length > 0)
+      fail(`With -r ${flags}, Storm's answers change for ${[...changed, ...wrong][0]}.`);
     const states = reports.reduce((sum, report) => sum + report.states_after, 0);
-    return [`\`${flags}\``, states, isWarned.filter(Boolean).length, isChanged.filter(Boolean).length];
+    return [`\`${flags.join(" ")}\``, states, changed.length, pairs.length, wrong.length];
   });
-  table(`Storm's answers on ${MODELS} random models`, [["Reduction", "States in all", "Warnings", "Changed"], ...rows]);
+  const columns = ["Relation", "States of all reductions", "Answers changed", "Equivalent pairs", "Answers differ"];
+  table(`Storm's answers on ${MODELS} random models`, [columns, ...rows]);
 }

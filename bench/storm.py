@@ -65,16 +65,18 @@ def answers(*paths: str) -> list[list[str]]:
 
 def answers_for(path: str) -> list[str]:
     model = stormpy.build_model_from_drn[stormpy.Rational](path)
-    is_continuous = model.model_type.name == "MA"
-    if is_continuous:
+    is_continuous = model.model_type.name in ("MA", "CTMC")
+    if model.model_type.name == "MA":
         model.close()
-    # A label that no reachable state has is left out of a reduction.
+    # A random model may lack a label.
     for label in {"a", "b"} - set(model.labeling.get_labels()):
         model.labeling.add_label(label)
     sets = ['"a"', '"b"', '!"a"', '("a" & !"b")', '("a" | "b")']
     questions = [f"P{{}}=? [{before} U {goal}]" for goal in sets for before in ["true", *sets] if before != goal]
     questions += [f"T{{}}=? [F {goal}]" for goal in sets if is_continuous]
-    formulas = [stormpy.parse_property(question.format(bound)) for question in questions for bound in ["min", "max"]]
+    questions += [f"LRA{{}}=? [{goal}]" for goal in sets if not is_continuous]
+    bounds = ["min", "max"] if model.is_nondeterministic_model else ["", ""]
+    formulas = [stormpy.parse_property(question.format(bound)) for question in questions for bound in bounds]
     return [str(stormpy.model_checking(model, formula).get_value(model.initial_states[0])) for formula in formulas]
 
 
