@@ -102,7 +102,7 @@ fn have_the_same_answers(pair: [&Network; 2]) -> bool {
 fn all_stays(pair: [&Network; 2], relation: Relation) -> TestCaseResult {
     prop_assert!(have_the_same_answers(pair), "{relation}");
     let (models, counts_steps) = (pair.map(|network| closed(network).0), !pair[0].has_time());
-    let has_fixed_delays = models.iter().any(Automaton::has_delays);
+    let has_fixed_delays = pair[0].automata().any(Automaton::has_delays);
     let promise = Promise::new(
         relation,
         Circumstances { labels_are_facts: true, counts_steps, has_fixed_delays, ..Default::default() },

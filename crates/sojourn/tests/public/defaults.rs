@@ -163,3 +163,14 @@ fn an_action_that_a_dtmc_mixes_with_others_is_not_miscounted() {
     assert!(run.measure(&model, &MeasureQuery::new("a")).is_none());
     assert!(errors(&run.report(Vec::new()).diagnostics)[0].contains("`a` cannot be measured"));
 }
+
+#[test]
+fn a_hidden_coin_may_come_before_or_after_a_change_of_labels() {
+    let rest = "A = \"@x\" . A + tau . G  B = \"@x\" . B + tau . H  G = \"@x\" . G + \"@g\" . G  H = \"@x\" . H + \"@h\" . H\n#| labels: facts";
+    let before = format!("Main = rate(1) . {{1/2: A, 1/2: B}}  {rest}");
+    for coin in ["1/2: A, 1/2: B", "1/2: G, 1/2: B", "1/2: G, 1/2: H"] {
+        let after = format!("Main = rate(1) . C  C = \"@x\" . C + tau . {{{coin}}}  {rest}");
+        assert_eq!([Weak, Eds].map(|relation| verdict(&before, &after, relation)), [Equivalent; 2], "{coin}");
+    }
+    assert_eq!(verdict(&before, &format!("Main = rate(1) . {{1/2: G, 1/2: H}}  {rest}"), Weak), Different);
+}

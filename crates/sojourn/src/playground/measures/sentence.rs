@@ -3,6 +3,7 @@
 use super::MeasureRequest;
 use super::parcel::Unpacked;
 use crate::api::Verdict;
+use crate::automaton::Label;
 use crate::budget::{Meter, Work};
 use crate::measure::{Circumstances, Condition, Measurer, Promise, Schedulers, Timing};
 use crate::question::Relation;
@@ -43,7 +44,10 @@ pub(super) fn promise(
             goal_is_label: measurers[0].goal.is_label(),
             labels_are_facts: request.models.iter().any(|(_, parcel)| parcel.labels_are_facts),
             counts_steps,
-            has_fixed_delays: models.iter().any(|model| model.closed.has_delays()),
+            has_fixed_delays: models
+                .iter()
+                .flat_map(|model| model.closed.labels.iter())
+                .any(|label| matches!(label, Label::Delay(_))),
             failing: breach.as_ref().map(|(_, breach)| breach.condition),
             spins: spinning.is_some(),
         },

@@ -14,7 +14,7 @@ use crate::automaton::{Automaton, Component, LabelId, Names, Network, State, Sta
 use crate::budget::{Meter, Work};
 use crate::question::{Relation, Side};
 use crate::text::Place;
-use marks::Marks;
+use marks::{Marks, Purpose};
 use std::rc::Rc;
 
 /// The two sides with their marks, each as one automaton. `None` if the relation can take them as they are.
@@ -29,17 +29,18 @@ pub(crate) fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter
     }
     let mut flatten = |side: Side| sides[side].flatten(&sides[side].hidden, meter);
     let flat = [flatten(Side::Left)?, flatten(Side::Right)?];
-    let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, meter)?;
+    let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, Purpose::Compare, meter)?;
+    let with_marks = [marks.on(0, meter)?, marks.on(1, meter)?];
     let whole = |state_labels, component| Network { state_labels, ..Network::sequential(component) };
-    if marks.is_empty() {
+    if !marks.mark_steps() && with_marks.iter().all(|(_, entered)| entered.is_empty()) {
         return Ok(must_flatten.then(|| flat.map(|side| whole(StateLabels::Facts, side))));
     }
-    let mut mark = |side: Side| -> Work<Network> {
-        let (automaton, entered) = marks.on(side.into(), meter)?;
-        let names = MarkedNames { names: Rc::clone(&flat[side].names), own: flat[side].automaton.len(), entered };
-        Ok(whole(StateLabels::Marked, Component::new(automaton, names)))
+    let named = |own: &Component, (automaton, entered)| {
+        let names = MarkedNames { names: Rc::clone(&own.names), own: own.automaton.len(), entered };
+        whole(StateLabels::Marked, Component::new(automaton, names))
     };
-    Ok(Some([mark(Side::Left)?, mark(Side::Right)?]))
+    let [left, right] = with_marks;
+    Ok(Some([named(&flat[Side::Left], left), named(&flat[Side::Right], right)]))
 }
 
 /// The ids of a state's labels, in ascending order.

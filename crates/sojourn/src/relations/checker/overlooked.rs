@@ -36,6 +36,16 @@ pub(super) fn is_nothing(network: &Network) -> bool {
 }
 
 impl Overlooked {
+    /// The mark on a state that spins makes it a leaf for `eds`, which could then be merged with a true one (see Theorem
+    /// 3.10). The reduction would not be equivalent without its marks, so the `tau` steps of true leaves count there.
+    pub fn keep_leaves_apart(&mut self, model: &Automaton) {
+        if model.states().any(|state| self.spins[state] && !model.offers_action(state)) {
+            for state in model.states().filter(|&state| model.offers_action(state)) {
+                self.counts[state] = true;
+            }
+        }
+    }
+
     pub fn new(model: &Rc<Automaton>, relation: Relation, meter: &mut Meter) -> Work<Overlooked> {
         meter.pay(cost::REACHING, 4 * model.size())?;
         let has_time = model.has_rates() || model.has_delays();

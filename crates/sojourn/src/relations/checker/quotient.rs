@@ -1,7 +1,7 @@
 //! A reduction that keeps a model checker's answers: that of the marked model, with the marks taken out again.
 
 use super::labels_of;
-use super::marks::Marks;
+use super::marks::{Marks, Purpose};
 use crate::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
 use crate::budget::{Meter, Work};
 use crate::collections::Set;
@@ -13,9 +13,7 @@ pub(crate) fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter:
     if relation == Relation::Strong || !model.has_any_tau() && !model.has_delays() {
         return quotient(model, relation, meter);
     }
-    let mut marks = Marks::new(&[model], relation, meter)?;
-    // An initial state that vanished would lose its labels.
-    marks.enters_starts = true;
+    let marks = Marks::new(&[model], relation, Purpose::Reduce, meter)?;
     let (marked, entered) = marks.on(0, meter)?;
     let Reduction { automaton, mut map } = quotient(&marked, relation, meter)?;
     // An entry stays where its state vanishes, and then takes its place.
@@ -26,19 +24,24 @@ pub(crate) fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter:
     Ok(Reduction { automaton, map }.then(unmarked))
 }
 
-/// An entry that leads to one state with its own labels is skipped. Any other becomes a state with a `tau`.
+/// An entry that leads only to states with its own labels is skipped. Any other becomes a state with a `tau`.
 fn without_marks(marked: &Automaton, marks: &Marks, meter: &mut Meter) -> Work<Reduction> {
     let enter: Set<&Label> = marks.enter.iter().collect();
-    let entry_step = |state| marked.steps(state).find(|&step| enter.contains(marked.label(step)));
+    // A coin cannot take the place of an initial state, nor follow two changes of labels without a visible step between.
+    let mut keeps_coin: Set<State> = marked.initial.iter().filter_map(Distribution::point).collect();
+    let is_hidden = |label: &Label| *label == Label::Tau || *label == marks.step || enter.contains(label);
+    let hidden = marked.all_steps().filter(|&step| is_hidden(marked.label(step)));
+    keeps_coin.extend(hidden.flat_map(|step| marked.successors(step)));
     let onward = |state: State| {
-        let next = marked.sure_target(entry_step(state)?)?;
-        labels_of(marked, next).eq(labels_of(marked, state)).then_some(next)
+        let target = marked.target(marked.steps(state).find(|&step| enter.contains(marked.label(step)))?);
+        let keeps_labels = target.keys().all(|next| labels_of(marked, next).eq(labels_of(marked, state)));
+        (keeps_labels && (target.len() == 1 || !keeps_coin.contains(&state))).then_some(target)
     };
-    let map = marked.states().map(|state| Distribution::unit(onward(state).unwrap_or(state))).collect();
+    let map = marked.states().map(|state| onward(state).unwrap_or(Distribution::unit(state))).collect();
     let skipped = marked.image(marked.states().map(|state| marked.steps(state)), map, TauLoops::Keep, meter)?;
     let unmarked = skipped.automaton.relabelled(|label| match label {
         _ if *label == marks.endless => None,
-        _ if enter.contains(label) || [&marks.step, &marks.spin].contains(&label) => Some(Label::Tau),
+        _ if is_hidden(label) || *label == marks.spin => Some(Label::Tau),
         _ => Some(label.clone()),
     });
     Ok(skipped.then(Reduction::renumbering(unmarked, marked.len())))
