@@ -18,9 +18,19 @@ const CAVEATS: Partial<Record<Quantities, string>> = {
   coinciding: "In general the two differ as follows. At these values the cause is another: turn Symbols off to see it.",
 };
 
-/** The graphs then have steps that the text lacks. */
-const MARKED =
-  "State labels are facts here, so the graphs show what a model checker sees: `enter` where labels change, `step` where a hidden step counts as time, and where a run can go on `for ever`.";
+/** The steps that the graphs of a labelled pair can have, and the text lacks. */
+const MARKS: [RegExp, string][] = [
+  [/^enter \{/, "`enter` where labels change"],
+  [/^step′*$/, "`step` for a hidden step that counts as time"],
+  [/^(tau|wait) for ever/, "`for ever` where a run need not get any further"],
+];
+
+function aboutMarks({ panes }: Scene): string {
+  const labels = panes.flatMap(({ picture }) => picture.edges.map(({ label }) => label));
+  const drawn = MARKS.filter(([mark]) => labels.some((label) => mark.test(label))).map(([, meaning]) => meaning);
+  const list = drawn.length > 0 ? `: ${drawn.join(", ")}` : "";
+  return `State labels are facts, so the graphs show what a model checker sees${list}.`;
+}
 
 /** Why there is nothing to look into: the verdict is not exact, or else `otherwise`. */
 export function apology({ result }: Scene, otherwise: string): TemplateResult {
@@ -66,7 +76,7 @@ export function explanation(
       : "The verdict is exact, but these models are too large to show its evidence here.";
     return html`<div class="story">${apology(scene, why)}</div>`;
   }
-  const caveat = CAVEATS[scene.quantities] ?? (evidence.marked ? prose(MARKED) : undefined);
+  const caveat = CAVEATS[scene.quantities] ?? (evidence.marked ? prose(aboutMarks(scene)) : undefined);
   const sentence = duel?.text
     ? said(duel.text, scene.numerals)
     : inspection &&

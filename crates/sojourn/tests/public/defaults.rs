@@ -120,6 +120,15 @@ fn a_labelled_network_is_equivalent_to_its_reduction_in_every_format() {
 }
 
 #[test]
+fn no_new_state_stands_for_an_old_one_with_other_labels() {
+    let mut run = Run::new(Options::default());
+    let model = load(&mut run, "dtmc module M s : [0..2]; [] s<2 -> (s'=s+1); endmodule label \"done\" = s=2;");
+    let map = run.minimize(&model, Weak).unwrap().map();
+    let images: Vec<_> = map.iter().map(|it| (it.from.as_str(), it.to.len())).collect();
+    assert_eq!(images, [("s=0", 1), ("s=1", 0), ("s=2", 1)]);
+}
+
+#[test]
 fn two_models_that_show_nothing_are_not_compared() {
     let die = "dtmc module D s : [0..2]; [] s=0 -> 0.5 : (s'=1) + 0.5 : (s'=2); endmodule";
     for (labels, count) in [(None, 0), (Some(vec![]), 4), (Some(vec!["s=1".into()]), 4)] {

@@ -8,11 +8,11 @@
 //! `enter` later. Past a further change of labels it goes on only where no third one can follow, or entries would have to
 //! remember changes without end. A reduction does without that, since it would split one state into several.
 
-use super::labels_of;
 use super::overlooked::Overlooked;
+use super::{labels_of, names_of};
 use crate::automaton::{Automaton, Branch, Builder, Distribution, Label, LabelId, State};
 use crate::budget::{Meter, Work};
-use crate::collections::{Interner, Set, sort};
+use crate::collections::{Interner, Set};
 use crate::question::Relation;
 use crate::solve::reaching;
 use std::rc::Rc;
@@ -48,14 +48,7 @@ pub(super) struct Marks<'a> {
 
 /// The number of each state's set of labels among the `known` ones.
 fn sets_of<'a>(model: &'a Automaton, known: &mut Interner<Vec<&'a str>>) -> Vec<usize> {
-    let mut names = Vec::new();
-    let number = |state| {
-        names.clear();
-        names.extend(model.state_labels(state));
-        sort(&mut names);
-        known.get_index_of(&names).unwrap_or_else(|| known.insert_full(names.clone()).0)
-    };
-    model.states().map(number).collect()
+    model.states().map(|state| known.insert_full(names_of(model, state)).0).collect()
 }
 
 impl<'a> Marks<'a> {

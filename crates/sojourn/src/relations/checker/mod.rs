@@ -12,6 +12,7 @@ pub(crate) use quotient::checker_quotient;
 
 use crate::automaton::{Automaton, Component, LabelId, Names, Network, State, StateLabels};
 use crate::budget::{Meter, Work};
+use crate::collections::sort;
 use crate::question::{Relation, Side};
 use crate::text::Place;
 use marks::{Marks, Purpose};
@@ -49,6 +50,13 @@ fn labels_of(automaton: &Automaton, state: State) -> impl Iterator<Item = LabelI
     loops.map(|step| automaton.label_id(step))
 }
 
+/// Their names, which unlike ids are the same in every automaton.
+fn names_of(automaton: &Automaton, state: State) -> Vec<&str> {
+    let mut names: Vec<&str> = automaton.state_labels(state).collect();
+    sort(&mut names);
+    names
+}
+
 struct MarkedNames {
     names: Rc<dyn Names>,
     /// How many states the model has. Its entries follow them.
@@ -65,7 +73,7 @@ impl MarkedNames {
 impl Names for MarkedNames {
     fn name(&self, state: State) -> String {
         self.entered(state)
-            .map_or_else(|| self.names.name(state), |entered| format!("entering {}", self.names.name(entered)))
+            .map_or_else(|| self.names.name(state), |entered| format!("before {}", self.names.name(entered)))
     }
 
     fn places(&self, state: State) -> Vec<Place> {

@@ -1,7 +1,7 @@
 //! A reduction that keeps a model checker's answers: that of the marked model, with the marks taken out again.
 
-use super::labels_of;
 use super::marks::{Marks, Purpose};
+use super::{labels_of, names_of};
 use crate::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
 use crate::budget::{Meter, Work};
 use crate::collections::Set;
@@ -21,7 +21,14 @@ pub(crate) fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter:
         map[state] = image;
     }
     let unmarked = without_marks(&automaton, &marks, meter)?;
-    Ok(Reduction { automaton, map }.then(unmarked))
+    let Reduction { automaton, mut map } = Reduction { automaton, map }.then(unmarked);
+    // A state that only leads on to other labels is gone. The state that has those does not stand for it.
+    for (old, image) in model.states().zip(&mut map) {
+        if image.point().is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
+            *image = Distribution::default();
+        }
+    }
+    Ok(Reduction { automaton, map })
 }
 
 /// An entry that leads only to states with its own labels is skipped. Any other becomes a state with a `tau`.
