@@ -52,12 +52,13 @@ test("minimize gives an equivalent text and the map", async () => {
   expect((await check(`${text}\n${TEXT}\nassert Main ~strong Q`)).results.at(-1).verdict).toBe("equivalent");
 });
 
-test("minimize counts and warns as the command does", async () => {
+test("minimize takes labels as facts, as the command does", async () => {
   const text = 'P = rate(1) . (tau . Goal + tau . Wait)\nGoal = "@goal" . Goal + tau . Wait\nWait = rate(1) . Goal';
-  for (const forChecker of [false, true]) {
-    const flags = ["minimize", "-:P", "-r", "weak", "--json", ...(forChecker ? ["--for-checker"] : [])];
+  for (const forChecker of [undefined, false, true]) {
+    const flag = forChecker === undefined ? [] : [`--for-checker=${forChecker}`];
+    const flags = ["minimize", "-:P", "-r", "weak", "--json", ...flag];
     const { seconds: _, ...printed } = JSON.parse(execFileSync(command, flags, { input: text }));
-    expect(printed.diagnostics).toHaveLength(forChecker ? 0 : 1);
+    expect(printed.keeps).toContain(forChecker === false ? "nothing about state labels" : "until-probabilities");
     expect(await minimize(text, "P", "weak", { forChecker })).toMatchObject(printed);
   }
 });

@@ -63,9 +63,21 @@ check Spec, Answer`;
   );
 });
 
-test("a secret target shows neither as text nor as a graph nor in feedback", async ({ page, host, script }) => {
-  const text = "Spec = a . (b . 0 + tau . Inner)\nInner = c . unreached . 0\nAnswer = 0";
-  await host(script + exercise('relation="weak" target="Spec" secret', text));
+const SECRET = "Spec = a . (b . 0 + tau . Inner)\nInner = c . unreached . 0\nAnswer = 0";
+
+test("a secret exercise says only right or wrong", async ({ page, host, script }) => {
+  await host(script + exercise('relation="weak" target="Spec" secret', SECRET));
+  await expect(await answer(page, "Answer = a . b . 0")).toContainText("Not yet");
+  expect(await page.locator(".sojourn").innerHTML()).not.toMatch(/Inner|unreached|>c</);
+  await expect(await answer(page, "Answer = a . (b . 0 + tau . c . unreached . 0)")).toContainText("Correct");
+});
+
+test("where its author asks for explanations, a secret target's states are only numbered", async ({
+  page,
+  host,
+  script,
+}) => {
+  await host(script + exercise('relation="weak" target="Spec" secret show="text graphs explanation"', SECRET));
   await expect(await answer(page, "Answer = a . (b . 0 + c . unreached . 0)")).toContainText(/Not yet.*state \d/s);
   await expect(page.locator(".pane")).toHaveCount(1);
   expect(await page.locator(".sojourn").innerHTML()).not.toContain("Inner");

@@ -85,11 +85,16 @@ test("hostile names stay text in the page and in every export", async ({ app, pa
   expect(transitions.map(({ label }) => label).sort()).toEqual(NAMES.toSorted());
   const again = `${await app.download(".soj of Main")}${MODEL.replaceAll("Main", "Own")}assert Main ~strong Own`;
   expect(sojourn(["check", "-"], again).status).toBe(0);
+  // An action of a .drn file cannot hold a space, nor one of an .aut file a quote, so nothing is written.
+  for (const extension of [".drn", ".aut"]) {
+    await app.press(`${extension} of Main`);
+    await expect(page.getByRole("dialog").locator(".diagnostics")).toContainText(extension);
+  }
+  await app.press("Close");
+  await app.type(MODEL.replace('a\\"b', "ab"));
+  await app.press("Export");
   const aut = String(await app.download(".aut of Main"));
-  for (const name of NAMES) expect(aut).toContain(`,"${name}",`);
-  // An action of a .drn file cannot hold a space, so nothing is written.
-  await app.press(".drn of Main");
-  await expect(page.getByRole("dialog").locator(".diagnostics")).toContainText(".drn");
+  for (const name of NAMES) expect(aut).toContain(`,"${name.replace('"', "")}",`);
 });
 
 test("exported models read back the same", async ({ app }, { outputDir }) => {

@@ -18,6 +18,7 @@ module Queue
 endmodule
 `;
 const SMALL = QUEUE.replace("const int K;", "const int K = 2;");
+const EMPTY = 'label "empty" = n=0;\n';
 
 async function answer(app, name, value) {
   await app.page.getByRole("textbox", { name, exact: true }).fill(value);
@@ -69,9 +70,9 @@ test("pasted text has its mistakes underlined where they are, and a cure", async
 });
 
 test("a second file is compared with the first, and the verdict follows an edit", async ({ app, page }) => {
-  await app.drop("one.prism", SMALL);
+  await app.drop("one.prism", SMALL + EMPTY);
   await expect(app.pane(0).locator(".disc")).toHaveCount(3);
-  await app.drop("two.prism", QUEUE.replaceAll(/\bn\b/g, "jobs"));
+  await app.drop("two.prism", (QUEUE + EMPTY).replaceAll(/\bn\b/g, "jobs"));
   await expect(page.locator(".open-constants")).toContainText("two.prism needs a value");
   await answer(app, "K", "2");
   await app.expectVerdicts("yes yes yes n/a");
@@ -99,6 +100,23 @@ test("many warnings are folded, below the errors", async ({ app, page }) => {
   await expect(warnings.filter({ visible: true })).toHaveCount(3);
 });
 
+test("labels are facts, and a chain is measured in steps", async ({ app, page }) => {
+  const weather = (name, dry) => `//| model: ${name}
+dtmc module W s : [0..1]; [] s=0 -> ${dry} : true + 1-${dry} : (s'=1); [] s=1 -> 0.5 : (s'=0) + 0.5 : true; endmodule
+label "rain" = s=1;\n`;
+  await app.type(weather("A", 0.9) + weather("B", 0.1));
+  await app.expectVerdicts("no no no n/a");
+  await expect(app.story).toContainText("sees: step for a hidden step that counts as time.");
+  await app.press("Measure");
+  await expect(page.locator(".figures")).toContainText(/mean steps\s+10\s.*share of steps\s+1\/6.*9\/14/s);
+});
+
+test("an MDP is measured over all schedulers", async ({ app, page }) => {
+  await app.type(`mdp module M s : [0..1]; [] s=0 -> true; [] s=0 -> (s'=1); endmodule label "done" = s=1;`);
+  await app.press("Measure");
+  await expect(page.locator(".figures")).toContainText(/least\s+probability\s+0\s+greatest\s+probability\s+1/);
+});
+
 test("a condition becomes the goal of a measure", async ({ app, page }) => {
   await app.type(SMALL);
   await app.press("Measure");
@@ -111,6 +129,7 @@ test("a condition becomes the goal of a measure", async ({ app, page }) => {
 test("a condition that a model cannot take is refused beside its field, and the text stays", async ({ app, page }) => {
   const text = `//| model: A\n${SMALL}//| model: B\n${SMALL.replaceAll(/\bn\b/g, "jobs")}`;
   await app.type(text);
+  await app.expectVerdicts("n/a n/a n/a n/a");
   await expect(app.story).toContainText("variables are not compared");
   await app.press("Measure");
   await answer(app, "A condition on the variables", "n=K");
@@ -136,7 +155,7 @@ test("JANI is reduced, exported and put back into the text", async ({ app, page 
 });
 
 test("an embed takes such a text, or a file", async ({ page, host, script }) => {
-  const both = `//| model: A\n${SMALL}//| model: B\n${SMALL.replace("= 2;\nmodule", "= 5;\nmodule")}`;
+  const both = `//| model: A\n${SMALL}${EMPTY}//| model: B\n${SMALL.replace("= 2;\nmodule", "= 5;\nmodule")}${EMPTY}`;
   const inline = `<pre><sojourn-check relation="strong">\n${both.replaceAll("<", "&lt;")}</sojourn-check></pre>`;
   await host(`${script}${inline}<sojourn-check src="queue.prism"></sojourn-check>`, { "queue.prism": QUEUE });
   const [first, second] = await page.locator("sojourn-check").all();

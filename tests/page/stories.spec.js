@@ -104,3 +104,13 @@ test("a slow loop shows its first durations, though a fast one has thousands bef
   await expect(page.locator(".sentence")).toContainText("At each expected time");
   await expect(app.story).toContainText("1/1000 + 10 = 10.001");
 });
+
+test("a pair without time is pointed to Milner's weak bisimilarity", async ({ app, page }) => {
+  const timed = page.locator("[data-relation=timed]");
+  await app.type("A = a . 0 + tau . A\ncheck A, a . 0");
+  await app.expectVerdicts("no no no yes");
+  await expect(timed).toContainText("Milner");
+  await expect(app.story).toContainText("Milner's weak bisimilarity ignores time. Here it is timed");
+  await app.type("check delay(1) . a . 0, delay(1) . tau . a . 0");
+  await expect(timed).not.toContainText("Milner");
+});

@@ -15,7 +15,7 @@ const padded = (bytes) => Buffer.concat([Buffer.from(ring(1)), Buffer.alloc(byte
 const COUNTER = "X(n) = a . X(n + 1)\nMain = X(0)\n";
 /** Its text does not show that it is endless, so it runs into the limit on memory or on states. */
 const GUARDED_COUNTER = "X(n) = when(n >= 0) a . X(n + 1)\nMain = X(0)\n";
-const guarded = (guard, before = "") => `mdp ${before} module M x : [0..1]; [] ${guard} -> true; endmodule`;
+const guarded = (guard, before = "") => `mdp ${before} module M x : [0..1]; [a] ${guard} -> true; endmodule`;
 const DEEP = "more than 256 deep";
 
 /** @type {{ name: string, input: () => string | Buffer, refusal?: string }[]} */
@@ -38,6 +38,13 @@ export const EXTREMES = [
   {
     name: "a million brackets in JANI",
     input: () => `{"jani-version": ${nested("[", "1", "]", 1e6)}}`,
+    refusal: "expected a whole number",
+  },
+  {
+    name: "100,000 negations in JANI",
+    input: () => `{"jani-version": 1, "type": "mdp", "system": {"elements": [{"automaton": "A"}]},
+      "automata": [{"name": "A", "locations": [{"name": "l"}], "initial-locations": ["l"], "edges": []}],
+      "restrict-initial": {"exp": ${nested('{"op": "¬", "exp": ', "true", "}", 1e5)}}}`,
     refusal: "256 levels",
   },
   { name: "255 brackets", input: () => main(nested("(", "a . 0", ")", 255)) },
