@@ -65,7 +65,7 @@ export function buildManual() {
   const docs = readdirSync(join(root, "docs")).filter((file) => file.endsWith(".md"));
   const listed = [...read("README.md").matchAll(/^\| \[(.*?)\]\((docs\/\S+)\)/gm)];
   mkdirSync(folder, { recursive: true });
-  for (const path of ["README.md", "CONTRIBUTING.md", ...docs.map((file) => `docs/${file}`)]) {
+  for (const path of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...docs.map((file) => `docs/${file}`)]) {
     const links = listed.map(
       ([, name, to = ""]) => `<a href="${addressOf(to)}"${to === path ? ' aria-current="page"' : ""}>${name}</a>`,
     );

@@ -11,6 +11,7 @@ import { expect, test } from "./support/site.js";
 
 const PAGES = [
   "README.md",
+  "CHANGELOG.md",
   "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs"))
     .filter((file) => file.endsWith(".md"))
