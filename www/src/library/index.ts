@@ -63,7 +63,8 @@ async function start(source: Source): Promise<void> {
 
 function forCore({ constants = {}, ...options }: Options): CoreOptions {
   const values = Object.entries(constants).map(([name, value]): [string, string] => [name, String(value)]);
-  return { ...options, constants: values, labelsAreFacts: options.forChecker !== false };
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  return { ...given, constants: values, labelsAreFacts: options.forChecker !== false };
 }
 
 /** Runs the checks and asserts of a text. An error in it is a diagnostic, not an exception. */
