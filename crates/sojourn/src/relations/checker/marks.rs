@@ -9,7 +9,7 @@
 //! remember changes without end. A reduction does without that, since it would split one state into several.
 
 use super::overlooked::Overlooked;
-use super::{labels_of, names_of};
+use super::{keeps_labels, labels_of, names_of};
 use crate::automaton::{Automaton, Branch, Builder, Distribution, Label, LabelId, State};
 use crate::budget::{Meter, Work};
 use crate::collections::{Interner, Set};
@@ -140,19 +140,19 @@ impl<'a> Marks<'a> {
             builder.end_state_within(0, meter)?;
         }
 
-        let changes = |state: State| {
-            model.taus(state).flat_map(|step| model.successors(step)).any(|next| sets[next] != sets[state])
-        };
-        let can_change =
-            reaching(&model.incoming(|step| model.is_tau(step)), model.states().map(changes).collect(), |_, _| true);
+        let changes = |state: State| model.taus(state).any(|step| !keeps_labels(model, state, step));
+        // Only in a comparison does an entry take `tau` steps.
+        let can_change = (self.purpose == Purpose::Compare).then(|| {
+            reaching(&model.incoming(|step| model.is_tau(step)), model.states().map(changes).collect(), |_, _| true)
+        });
         while let Some(&(set, state)) = entries.known.get_index(builder.current().index() - model.len()) {
             let enter = builder.labels.intern(self.enter[set].clone());
             builder.sure_step(enter, arrival(set, state, &mut entries));
             for label in labels_of(model, members[set]) {
                 builder.sure_step(label, builder.current());
             }
-            let may_go_on = sets[state] == set || !can_change[state];
-            if self.purpose == Purpose::Compare && may_go_on && !overlooked.counts[state] {
+            let may_go_on = can_change.as_ref().is_some_and(|can_change| sets[state] == set || !can_change[state]);
+            if may_go_on && !overlooked.counts[state] {
                 for step in model.taus(state) {
                     let branches = model.branches(step).iter();
                     builder

@@ -10,7 +10,7 @@ mod quotient;
 
 pub(crate) use quotient::checker_quotient;
 
-use crate::automaton::{Automaton, Component, LabelId, Names, Network, State, StateLabels};
+use crate::automaton::{Automaton, Component, LabelId, Names, Network, State, StateLabels, Step};
 use crate::budget::{Meter, Work};
 use crate::collections::sort;
 use crate::question::{Relation, Side};
@@ -48,6 +48,10 @@ pub(crate) fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter
 fn labels_of(automaton: &Automaton, state: State) -> impl Iterator<Item = LabelId> + Clone {
     let loops = automaton.steps(state).filter(move |&step| automaton.state_label_of(state, step).is_some());
     loops.map(|step| automaton.label_id(step))
+}
+
+fn keeps_labels(automaton: &Automaton, state: State, step: Step) -> bool {
+    automaton.successors(step).all(|next| labels_of(automaton, next).eq(labels_of(automaton, state)))
 }
 
 /// Their names, which unlike ids are the same in every automaton.

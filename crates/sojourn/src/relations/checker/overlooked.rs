@@ -1,6 +1,6 @@
 //! Finds the states at which a relation would overlook what a model checker sees.
 
-use super::labels_of;
+use super::keeps_labels;
 use crate::automaton::{Automaton, Network, State, Step};
 use crate::budget::{Meter, Work, cost};
 use crate::question::Relation;
@@ -17,10 +17,6 @@ pub(super) struct Overlooked {
     pub spins: Vec<bool>,
     /// Its run of delays may never end. `eds` overlooks a branch that leads there.
     pub is_endless: Vec<bool>,
-}
-
-fn keeps_labels(automaton: &Automaton, state: State, step: Step) -> bool {
-    automaton.successors(step).all(|next| labels_of(automaton, next).eq(labels_of(automaton, state)))
 }
 
 /// Whether the components show, without their product, that `weak` and `timed` overlook nothing.

@@ -1,7 +1,7 @@
 //! A reduction that keeps a model checker's answers: that of the marked model, with the marks taken out again.
 
 use super::marks::{Marks, Purpose};
-use super::{labels_of, names_of};
+use super::{keeps_labels, names_of};
 use crate::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
 use crate::budget::{Meter, Work};
 use crate::collections::Set;
@@ -40,9 +40,9 @@ fn without_marks(marked: &Automaton, marks: &Marks, meter: &mut Meter) -> Work<R
     let hidden = marked.all_steps().filter(|&step| is_hidden(marked.label(step)));
     keeps_coin.extend(hidden.flat_map(|step| marked.successors(step)));
     let onward = |state: State| {
-        let target = marked.target(marked.steps(state).find(|&step| enter.contains(marked.label(step)))?);
-        let keeps_labels = target.keys().all(|next| labels_of(marked, next).eq(labels_of(marked, state)));
-        (keeps_labels && (target.len() == 1 || !keeps_coin.contains(&state))).then_some(target)
+        let step = marked.steps(state).find(|&step| enter.contains(marked.label(step)))?;
+        let target = marked.target(step);
+        (keeps_labels(marked, state, step) && (target.len() == 1 || !keeps_coin.contains(&state))).then_some(target)
     };
     let map = marked.states().map(|state| onward(state).unwrap_or(Distribution::unit(state))).collect();
     let skipped = marked.image(marked.states().map(|state| marked.steps(state)), map, TauLoops::Keep, meter)?;
