@@ -136,6 +136,16 @@ impl Network {
         self.automata().any(|automaton| automaton.uses(Label::is_timed))
     }
 
+    /// Whether it has neither time nor labels as facts, so that `timed` is Milner's weak bisimilarity on it.
+    pub fn is_milners(&self) -> bool {
+        !self.has_time() && self.state_labels == StateLabels::Offers
+    }
+
+    /// Whether `eds` could tell it from its product.
+    pub fn minds_components(&self) -> bool {
+        self.has_time() && self.state_labels == StateLabels::Offers
+    }
+
     /// A bound on the states of the product.
     pub fn most_states(&self) -> usize {
         self.automata().fold(1, |most, automaton| automaton.len().saturating_mul(most))

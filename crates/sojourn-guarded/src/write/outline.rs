@@ -3,9 +3,7 @@
 use super::identifiers::Identifiers;
 use crate::Read;
 use crate::limits::VECTORS;
-use sojourn_base::automaton::{
-    Actions, Automaton, Component, Label, ModelType, Name, Network, State, StateLabels, Step,
-};
+use sojourn_base::automaton::{Actions, Automaton, Component, Label, ModelType, Name, Network, State, Step};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::Q;
@@ -103,10 +101,7 @@ impl Outline {
             let message = format!(
                 "a `.{extension}` file cannot synchronise or label these components as they are, so it holds their product, which changes `eds`"
             );
-            warnings.extend(
-                (network.has_time() && network.state_labels == StateLabels::Offers)
-                    .then(|| RawDiagnostic::warning(None, message)),
-            );
+            warnings.extend(network.minds_components().then(|| RawDiagnostic::warning(None, message)));
             let product = Network::sequential(network.flatten(&Actions::default(), meter)?);
             return Outline::new(extension, &product, declared, fits, warnings, meter);
         };

@@ -80,7 +80,7 @@ impl<'a> Case<'a> {
                 diagnostics.push(RawDiagnostic::error(None, message));
             }
         }
-        let minds_components = models.iter().all(|model| model.minds_components());
+        let minds_components = models.iter().all(|model| model.network.minds_components());
         if minds_components
             && models.iter().any(|model| model.is_flattened)
             && named.is_none_or(|named| named == Relation::Eds)

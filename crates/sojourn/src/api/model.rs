@@ -127,11 +127,6 @@ impl Model {
             .then(|| [rooted(pair[0], left), rooted(pair[1], right)])
     }
 
-    /// Whether `eds` could tell it from its product.
-    pub(crate) fn minds_components(&self) -> bool {
-        self.network.has_time() && self.network.state_labels == StateLabels::Offers
-    }
-
     /// Whether each step takes one unit of time.
     pub(crate) fn counts_steps(&self) -> bool {
         self.model_type.is_some_and(|own| !own.is_continuous())
@@ -213,7 +208,7 @@ impl Run<'_> {
             Format::Drn | Format::Aut => model.is_flattened || model.network.components.len() > 1,
             Format::Dot | Format::Tex | Format::Json => false,
         };
-        if loses_components && model.minds_components() {
+        if loses_components && model.network.minds_components() {
             let warning = RawDiagnostic::warning(
                 None,
                 "a network written as one automaton loses its components, which changes `eds`",

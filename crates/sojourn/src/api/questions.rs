@@ -1,7 +1,6 @@
 //! From questions to their results: the queries of a text, and two models compared directly.
 
 use super::{Case, Comparison, Model, Operands, Run, Source, Verdict, family_of};
-use crate::automaton::{Network, StateLabels};
 use crate::budget::Halt;
 use crate::formats::{FileKind, recognise};
 use crate::language::{Hiding, Program};
@@ -77,8 +76,10 @@ impl Run<'_> {
     pub(super) fn result(&self, case: &Case, decision: Decision, diagnostics: &mut Vec<RawDiagnostic>) -> Comparison {
         let mut result = Comparison::new(case.titles.clone(), case.relation, &decision);
         result.expected = case.claim.map(Verdict::of);
-        let is_plain = |side: &&Network| !side.has_time() && side.state_labels == StateLabels::Offers;
-        if case.relation == Relation::Timed && result.verdict.claim().is_some() && case.sides.iter().all(is_plain) {
+        if case.relation == Relation::Timed
+            && result.verdict.claim().is_some()
+            && case.sides.iter().all(|side| side.is_milners())
+        {
             result.known_as = Some("Milner's weak bisimilarity".into());
         }
         if let (Decision::Undecided(why), Some(reason)) = (&decision, &mut result.reason) {

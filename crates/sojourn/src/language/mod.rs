@@ -40,6 +40,5 @@ pub(crate) use clocks::Clocks;
 pub(crate) use constants::NOT_FOR_TIMED;
 pub(crate) use lexer::spelt;
 pub(crate) use parse::{parse, parse_given, parse_with};
-pub(crate) use program::LABELS_ARE_FACTS;
-pub(crate) use program::Program;
+pub(crate) use program::{LABELS_ARE_FACTS, Program};
 pub(crate) use syntax::{Body, Constant, Item, Query};

@@ -32,9 +32,8 @@ pub(super) fn strong_holds(story: &Story, meter: &mut Meter) -> Work<Option<Caus
 
 /// Without any time, `timed` is Milner's weak bisimilarity.
 pub(super) fn milner_holds(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
-    let is_plain = |side: &&Network| !side.has_time() && side.state_labels == StateLabels::Offers;
-    let sides =
-        whole_sides(story).filter(|sides| story.study.relation != Relation::Strong && sides.iter().all(is_plain));
+    let sides = whole_sides(story)
+        .filter(|sides| story.study.relation != Relation::Strong && sides.iter().all(|side| side.is_milners()));
     if !sides.is_some_and(|sides| holds(sides, Relation::Timed, meter)) {
         return Ok(None);
     }
