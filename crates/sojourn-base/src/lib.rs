@@ -1,4 +1,4 @@
-//! What the core and the readers of PRISM and JANI both stand on: a count of work, exact numbers, diagnostics and automata.
+//! What all the other crates stand on: a count of work, exact numbers, diagnostics, automata and standard algorithms.
 //!
 //! Use the crate `sojourn`. Nothing here is covered by its promise of compatibility.
 
@@ -12,6 +12,11 @@ pub mod number;
 pub mod text;
 
 pub mod automaton;
+pub mod question;
+
+pub mod solve;
+
+pub mod refine;
 
 #[cfg(test)]
 mod seed;

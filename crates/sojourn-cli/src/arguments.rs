@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use sojourn::{Format, Measure, Options, Relation, Schedulers};
-use sojourn_guarded::split_list;
+use sojourn_prism_jani::split_list;
 use std::ffi::OsString;
 use std::path::PathBuf;
 

@@ -4,10 +4,10 @@ use crate::arguments::{Command, Destination, Settings};
 use crate::files;
 use crate::grades::{self, Row};
 use serde::Serialize;
-use sojourn::exercise::{Exercise, Rules};
 use sojourn::{
     Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Solutions, Source, StateMapping,
 };
+use sojourn_exercise::{Exercise, Rules};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 

@@ -2,8 +2,8 @@
 
 use crate::files;
 use serde::Serialize;
-use sojourn::exercise::{Exercise, Grade, Outcome};
 use sojourn::{Diagnostic, Options, Run, Source};
+use sojourn_exercise::{Exercise, Grade, Outcome};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -1,7 +1,7 @@
 //! What the npm package exports.
 
+use crate::convert::{Js, to_js, to_json_value};
 use crate::progress::throttled;
-use crate::{Js, to_js, to_json_value};
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use sojourn::{

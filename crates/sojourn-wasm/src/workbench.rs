@@ -1,14 +1,14 @@
 //! What the page's worker calls. A call that the core refuses throws an error whose message says why.
 
+use crate::convert::{Js, to_js, to_json_value, to_value};
 use crate::progress::throttled;
-use crate::{Js, to_js, to_value};
-use js_sys::{Function, Uint8Array};
-use sojourn::exercise::{Grade, Rules};
-use sojourn::playground::{
-    self, Claims, Figure, Opened, Outline, Parcel, Patience, Posed, Refusal, SceneNews, SceneView, Side, Subject,
-    SymbolsView, Tab, Written,
-};
+use js_sys::Function;
 use sojourn::{Format, Verdict};
+use sojourn_exercise::{Grade, Rules};
+use sojourn_playground::{
+    self as playground, Claims, Figure, MeasureRequest, Opened, Outline, Patience, Posed, Refusal, SceneNews,
+    SceneView, Side, Subject, SymbolsView, Tab, ValuesView, Written,
+};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
@@ -28,10 +28,6 @@ impl Workbench {
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Js<Opened> {
         to_js(&self.0.open(name, bytes))
-    }
-
-    pub fn adopt(&mut self, text: String, names: Vec<String>, models: Vec<Uint8Array>) -> Result<(), JsError> {
-        self.0.adopt(text, names.into_iter().zip(models.iter().map(Uint8Array::to_vec)).collect()).map_err(thrown)
     }
 
     pub fn pose(&mut self, text: &str, rules: Ts<Rules>) -> Js<Posed> {
@@ -96,8 +92,19 @@ impl Workbench {
         Ok(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
     }
 
-    pub fn parcel(&mut self, subject: Ts<Subject>, side: Ts<Side>, is_reduced: bool) -> Js<Parcel> {
-        to_js(&self.0.parcel(&subject.to_rust()?, side.to_rust()?, is_reduced).map_err(thrown)?)
+    #[wasm_bindgen(unchecked_return_type = "Plotted | null")]
+    pub fn measure(
+        &mut self,
+        subject: Ts<Subject>,
+        request: Ts<MeasureRequest>,
+        #[wasm_bindgen(unchecked_param_type = "(values: ValuesView) => void")] on_values: Function,
+    ) -> Result<JsValue, JsError> {
+        let tell = |values: &ValuesView| {
+            if let Ok(values) = to_json_value(values) {
+                let _ = on_values.call1(&JsValue::NULL, &values);
+            }
+        };
+        to_json_value(&self.0.measure(&subject.to_rust()?, &request.to_rust()?, tell).map_err(thrown)?)
     }
 
     pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>, is_reduced: bool) -> Js<Written> {
@@ -105,10 +112,10 @@ impl Workbench {
     }
 
     pub fn dot(&self, figure: Ts<Figure>) -> Result<String, JsError> {
-        Ok(playground::dot(&figure.to_rust()?))
+        Ok(playground::write::dot(&figure.to_rust()?))
     }
 
     pub fn tikz(&self, pieces: Vec<String>) -> String {
-        playground::tikz(&pieces)
+        playground::write::tikz_around(&pieces)
     }
 }

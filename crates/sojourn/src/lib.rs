@@ -53,53 +53,58 @@
 //! - A [`Run`] does everything else: it also reads other tools' files, composes, measures, solves for a constant, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
-//! The crate uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered
+//! This crate is the whole interface: the crates `sojourn-…` behind it may change in any release.
+//! It uses no clocks or threads, and asks the system only how much memory is left. In its source, each numbered
 //! definition of the paper stands above its code: search for "Definition 3.6", for example.
 
 #![warn(missing_docs)]
 
-// Each module imports only from the groups above it. docs/architecture.md says what each is for.
-use sojourn_base::{automaton, budget, collections, number, text};
+mod case;
+mod claims;
+mod diagnostic;
+mod explanation;
+mod graph;
+mod guarded;
+mod loading;
+mod measuring;
+mod minimization;
+mod model;
+mod operands;
+mod options;
+mod questions;
+mod run;
+mod solving;
+mod source;
+mod state_space;
+mod support;
+mod value;
+mod verdict;
 
-mod question;
+pub use diagnostic::{Diagnostic, Fix, Related};
+pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
+pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
+pub use measuring::{MeasureQuery, Measures};
+pub use minimization::{Minimization, StateMapping};
+pub use model::{Format, Model};
+pub use options::Options;
+pub use questions::check;
+pub use run::Run;
+pub use sojourn_base::question::Relation;
+pub use sojourn_base::text::Severity;
+pub use sojourn_measures::{Measure, Schedulers};
+pub use solving::{Solution, Solutions};
+pub use source::{Location, Source};
+pub use value::{Extremes, Value};
+pub use verdict::{Assignment, Comparison, Report, Verdict};
 
-mod language;
-mod solve;
-
-mod formats;
-mod relations;
-
-mod evidence;
-mod measure;
-
-mod symbolic;
-
-mod api;
-
-#[cfg(feature = "internals")]
+// All that is `#[doc(hidden)]` is for the page and for exercises, and may change in any release.
 #[doc(hidden)]
-pub mod exercise;
-#[cfg(not(feature = "internals"))]
-mod exercise;
-
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod playground;
-#[cfg(not(feature = "internals"))]
-mod playground;
-
-#[cfg(test)]
-mod tests;
-
-pub use api::{
-    Assignment, Comparison, Diagnostic, DurationRow, Evidence, Explanation, Extremes, Fix, Format, Graph,
-    GraphComponent, GraphState, GraphTarget, GraphTransition, Location, MeasureQuery, Measures, Membership,
-    Minimization, Model, Options, Related, Report, Run, Share, Solution, Solutions, Source, StateMapping, Statement,
-    TransitionKind, Value, Verdict, check,
+pub use {
+    case::{Case, NOTHING_SHOWS},
+    claims::family_of,
+    loading::file_kind,
+    operands::Operands,
 };
-pub use measure::{Measure, Schedulers};
-pub use question::Relation;
-pub use text::Severity;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/interfaces.md")]

@@ -1,6 +1,6 @@
 //! What a step is labelled with.
 
-use crate::collections::{Interner, index_type, sort};
+use crate::collections::{Interner, index_type};
 use crate::number::Q;
 use std::fmt;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub struct Actions(Rc<[Name]>);
 
 impl Actions {
     pub fn new(mut names: Vec<Name>) -> Actions {
-        sort(&mut names);
+        names.sort_unstable();
         names.dedup();
         Actions(names.into())
     }

@@ -12,6 +12,7 @@ mod network;
 mod product;
 mod transform;
 mod tuples;
+pub mod writing;
 
 pub use builder::Builder;
 pub use flattened::{Flattened, Part};

@@ -1,9 +1,8 @@
 //! The types of model that PRISM, JANI and Storm tell apart.
 
 use super::{Automaton, Network};
-use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum ModelType {
     Dtmc,
     Ctmc,

@@ -3,7 +3,7 @@
 
 use super::{Actions, Component, Label, Name, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
-use crate::collections::{Map, sort};
+use crate::collections::Map;
 use crate::number::{Q, Vector};
 use std::collections::hash_map::Entry;
 
@@ -12,7 +12,7 @@ pub struct Move<S> {
     pub label: Label,
     /// For a `tau`: the actions that `hide` has made it from.
     pub hidden: Vec<Name>,
-    /// With their probabilities. They are no [`Vector`], since each new kind of that adds a sort to the page's download.
+    /// With their probabilities.
     pub targets: Vec<(S, Q)>,
 }
 
@@ -78,7 +78,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
             Entry::Occupied(first) if !each.label.is_timed() => {
                 let hidden = &mut kept[*first.get()].hidden;
                 hidden.extend(each.hidden);
-                sort(hidden);
+                hidden.sort_unstable();
                 hidden.dedup();
             }
             entry => {

@@ -75,11 +75,6 @@ impl Numbers {
         self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.residue() } else { None }).collect()
     }
 
-    /// For each id, its number as text.
-    pub fn texts(&self) -> Vec<String> {
-        (0..self.0.len()).map(|id| self.duration(DurationId::new(id)).to_string()).collect()
-    }
-
     /// For each id, its number as a float.
     pub fn floats(&self) -> Vec<f64> {
         self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.float() } else { f64::NAN }).collect()

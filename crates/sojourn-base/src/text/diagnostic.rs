@@ -115,3 +115,6 @@ impl From<Halt> for RawDiagnostic {
         RawDiagnostic::error(None, halt.cause()).option_hint(halt.remedy())
     }
 }
+
+/// What reading or writing a file gives.
+pub type Read<T> = Result<T, RawDiagnostic>;

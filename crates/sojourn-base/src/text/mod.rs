@@ -5,8 +5,7 @@ mod place;
 mod quoting;
 mod unicode;
 
-pub use diagnostic::RawDiagnostic;
-pub use diagnostic::Severity;
+pub use diagnostic::{RawDiagnostic, Read, Severity};
 pub use place::Place;
 pub use quoting::{closest, quoted, shortened};
-pub use unicode::{cleaned, composed, decomposed};
+pub use unicode::{cleaned, composed, decomposed, is_stray_mark};

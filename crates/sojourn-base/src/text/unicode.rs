@@ -1,10 +1,10 @@
 //! Unicode normalisation, so that an accent is the same however it was typed.
-//!
-//! The binding borrows it from JavaScript, which spares the wasm the tables.
+
+use unicode_normalization::UnicodeNormalization;
 
 /// The composed form (NFC).
 pub fn composed(text: &str) -> String {
-    if text.is_ascii() { text.into() } else { normalised(text, Form::Composed) }
+    if text.is_ascii() { text.into() } else { text.nfc().collect() }
 }
 
 /// A name as it is meant: composed, and with a plain space for each no-break or other fancy one.
@@ -14,28 +14,10 @@ pub fn cleaned(name: &str) -> String {
 
 /// The decomposed form (NFD).
 pub fn decomposed(text: &str) -> String {
-    normalised(text, Form::Decomposed)
+    text.nfd().collect()
 }
 
-enum Form {
-    Composed,
-    Decomposed,
-}
-
-#[cfg(all(feature = "binding", target_family = "wasm"))]
-fn normalised(text: &str, form: Form) -> String {
-    let name = match form {
-        Form::Composed => "NFC",
-        Form::Decomposed => "NFD",
-    };
-    js_sys::JsString::from(text).normalize(name).into()
-}
-
-#[cfg(not(all(feature = "binding", target_family = "wasm")))]
-fn normalised(text: &str, form: Form) -> String {
-    use unicode_normalization::UnicodeNormalization;
-    match form {
-        Form::Composed => text.nfc().collect(),
-        Form::Decomposed => text.nfd().collect(),
-    }
+/// What joining files or pasting text leaves behind: a byte-order mark, a space of no width, DOS's end of file.
+pub fn is_stray_mark(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }

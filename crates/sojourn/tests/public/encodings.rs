@@ -1,7 +1,8 @@
 //! Files as people really save them give the same model as clean ones.
 
 use crate::{files_in, read};
-use flate2::{Compression, write::GzEncoder};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use std::io::Write;
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -24,8 +25,6 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("byte-order mark", marked.clone().into()),
         ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(text, u16::to_le_bytes)),
-        ("UTF-32", marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()),
         ("Windows-1252", text.chars().map(|c| u8::try_from(c).unwrap()).collect()),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
@@ -79,6 +78,22 @@ fn keywords_of_other_formats_may_have_any_letter_case() {
             let changed = keywords.iter().fold(text.clone(), |text, word| text.replace(word, &case(word)));
             assert_eq!(read(changed), read(&text), "{}", file.display());
         }
+    }
+}
+
+#[test]
+fn other_encodings_are_refused_with_their_cause() {
+    let (text, marked) = ("P = café . P", "\u{feff}P = café . P");
+    let forms: [Vec<u8>; 5] = [
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+        b"\xef\xbb\xbfP = caf\xe9 . P".into(),
+    ];
+    for bytes in forms {
+        let (model, said) = read(&bytes);
+        assert!(model.is_none() && said[0].contains("encoding is damaged, UTF-32, or UTF-16 without"), "{said:?}");
     }
 }
 

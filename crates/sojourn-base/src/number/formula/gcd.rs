@@ -90,5 +90,5 @@ fn from_digits(image: &Polynomial, symbol: usize, base: &BigInt) -> Option<Polyn
             (rest, power) = (higher, power + 1);
         }
     }
-    Some(Polynomial::of_terms(&mut terms.into_iter()))
+    Some(Polynomial::of_terms(terms.into_iter()))
 }

@@ -73,8 +73,7 @@ impl Polynomial {
     }
 
     /// Like terms are added up.
-    #[inline(never)]
-    pub fn of_terms(terms: &mut dyn Iterator<Item = (Monomial, Q)>) -> Polynomial {
+    pub fn of_terms(terms: impl Iterator<Item = (Monomial, Q)>) -> Polynomial {
         let terms: Vec<_> = terms.collect();
         owe(cost::POLYNOMIAL, terms.len());
         Polynomial(terms.into_iter().collect())
@@ -108,20 +107,20 @@ impl Polynomial {
     }
 
     pub fn scaled(&self, factor: &Q) -> Polynomial {
-        Polynomial::of_terms(&mut self.0.scaled(factor))
+        Polynomial::of_terms(self.0.scaled(factor))
     }
 
     /// As a polynomial in one symbol: the coefficients of its powers, from the 0th on.
     pub fn coefficients(&self, symbol: usize) -> Vec<Polynomial> {
         let coefficient = |power| {
             let terms = self.0.iter().filter(|(monomial, _)| monomial.exponent(symbol) == power);
-            Polynomial::of_terms(&mut terms.map(|(monomial, it)| (monomial.without(symbol), it.clone())))
+            Polynomial::of_terms(terms.map(|(monomial, it)| (monomial.without(symbol), it.clone())))
         };
         (0..=self.degree(symbol)).map(coefficient).collect()
     }
 
     pub fn derivative(&self, symbol: usize) -> Polynomial {
-        Polynomial::of_terms(&mut self.0.iter().filter_map(|(monomial, coefficient)| {
+        Polynomial::of_terms(self.0.iter().filter_map(|(monomial, coefficient)| {
             let power = Q::integer(monomial.exponent(symbol) as i32);
             Some((monomial.over(Monomial::power(symbol, 1))?, coefficient * &power))
         }))
@@ -134,7 +133,7 @@ impl Polynomial {
             powers.push(&powers[power] * value);
         }
         let term = |(monomial, it): &(Monomial, Q)| (monomial.without(symbol), it * &powers[monomial.exponent(symbol)]);
-        Polynomial::of_terms(&mut self.0.iter().map(term))
+        Polynomial::of_terms(self.0.iter().map(term))
     }
 
     /// With a value for each symbol. The values may be formulas in turn.
@@ -163,7 +162,7 @@ impl Polynomial {
         };
         if divisor.0.len() == 1 {
             let terms: Vec<_> = self.0.iter().map(divided).collect::<Option<_>>()?;
-            return Some(Polynomial::of_terms(&mut terms.into_iter()));
+            return Some(Polynomial::of_terms(terms.into_iter()));
         }
         // Every term of a quotient divides this.
         let bound = self.degrees().over(divisor.degrees());
@@ -176,7 +175,7 @@ impl Polynomial {
             rest = &rest + &(&Polynomial::term(-&coefficient, monomial) * divisor);
             quotient.push((monomial, coefficient));
         }
-        Some(Polynomial::of_terms(&mut quotient.into_iter()))
+        Some(Polynomial::of_terms(quotient.into_iter()))
     }
 
     /// A number, and the *primitive* polynomial that it must be multiplied by: one with whole coefficients that have no
@@ -192,15 +191,15 @@ impl Polynomial {
     /// The greatest monomial that divides it, and the quotient.
     pub fn without_monomial(&self) -> (Monomial, Polynomial) {
         let common = self.0.keys().reduce(Monomial::gcd).unwrap_or_default();
-        let mut lowered = self.0.iter().map(|(monomial, it)| (Monomial(monomial.0 - common.0), it.clone()));
-        (common, Polynomial::of_terms(&mut lowered))
+        let lowered = self.0.iter().map(|(monomial, it)| (Monomial(monomial.0 - common.0), it.clone()));
+        (common, Polynomial::of_terms(lowered))
     }
 }
 
 impl Add for &Polynomial {
     type Output = Polynomial;
     fn add(self, other: &Polynomial) -> Polynomial {
-        Polynomial::of_terms(&mut self.0.iter().chain(other.0.iter()).cloned())
+        Polynomial::of_terms(self.0.iter().chain(other.0.iter()).cloned())
     }
 }
 
@@ -228,6 +227,6 @@ impl Mul for &Polynomial {
             return Polynomial::one();
         }
         let row = |(a, x): &(Monomial, Q)| -> Vec<_> { other.0.iter().map(|(b, y)| (a.times(*b), x * y)).collect() };
-        Polynomial::of_terms(&mut self.0.iter().flat_map(row))
+        Polynomial::of_terms(self.0.iter().flat_map(row))
     }
 }

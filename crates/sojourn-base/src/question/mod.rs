@@ -1,0 +1,10 @@
+//! What can be asked, in the words that every layer shares.
+
+mod kind;
+mod relation;
+mod side;
+
+pub use relation::{Delays, Matching, Relation};
+
+pub use kind::{Claim, Question};
+pub use side::Side;

@@ -1,0 +1,185 @@
+//! Grades one answer. Nothing outlasts that, so no answer can spoil another.
+
+use crate::setting::{Exercise, require_language};
+use serde::Serialize;
+use sojourn::{Case, Comparison, Diagnostic, Explanation, Model, Options, Run, Source, Verdict};
+use sojourn_base::automaton::{Component, Names, Product, State};
+use sojourn_base::budget::{allowance, grouped};
+use sojourn_base::text::{RawDiagnostic, Severity, quoted};
+use sojourn_language::{self as language, ANSWER, Hiding};
+use sojourn_relations::evidence::Story;
+use std::rc::Rc;
+
+/// An answer that has more states, and more than its exercise allows, is given up within a moment.
+const MOST_STATES: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    Correct,
+    /// It does not behave like the target.
+    Different,
+    /// It has more states than the exercise allows, however it behaves.
+    TooLarge,
+    /// It is no model, or none that can be compared with the target.
+    Mistake,
+    Undecided,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Grade {
+    pub outcome: Outcome,
+    /// Absent after a mistake, and where counting was given up.
+    pub states: Option<usize>,
+    /// The verdict or the bound, in a sentence. Names stand in backticks.
+    pub feedback: String,
+    /// Why the two differ, if they do.
+    pub explanation: Option<String>,
+}
+
+impl Grade {
+    /// For an answer that these diagnostics refuse.
+    pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
+        let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        let feedback = error.map_or("The answer has a mistake.".into(), |error| told("There is a mistake", error));
+        Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None }
+    }
+}
+
+/// A diagnostic as a sentence.
+fn told(opening: &str, diagnostic: &Diagnostic) -> String {
+    let line = diagnostic.location.map_or(String::new(), |location| format!(" in line {}", location.line));
+    let hint = diagnostic.hint.as_ref().map_or(String::new(), |hint| format!("; {hint}"));
+    let stop = if hint.ends_with('?') { "" } else { "." };
+    format!("{opening}{line}: {}{hint}{stop}", diagnostic.message)
+}
+
+/// The name of a state is its term, which would spell a secret target out.
+struct Nameless(Rc<dyn Names>);
+
+impl Names for Nameless {
+    fn name(&self, state: State) -> String {
+        format!("state {}", state.0)
+    }
+
+    fn writes_delay(&self, state: State) -> bool {
+        self.0.writes_delay(state)
+    }
+}
+
+impl Exercise {
+    /// `budget` is for the verdict, and `progress` as for [`Run::with_progress`].
+    pub fn grade(&self, answer: &Source, budget: u64, progress: &dyn Fn(u64) -> bool) -> Grade {
+        let most = MOST_STATES.max(self.view.max_states.unwrap_or(0));
+        let mut run = Run::with_fixed_options(options(|it| it.max_states = most), progress);
+        let Some(model) = self.load_answer(answer, &mut run) else {
+            return Grade::mistake(&run.report(Vec::new()).diagnostics);
+        };
+        let mut product = Product::new(&model.network);
+        product.start();
+        let counted = run.meter.within(run.options.building_budget(), |meter| product.explore(most, meter));
+        let (found, is_whole) = (product.found(), counted == Ok(true));
+        let passed = self.view.max_states.filter(|&bound| found > bound);
+        if let Some(bound) = passed.filter(|_| !is_whole) {
+            let feedback = format!("`{ANSWER}` has far more than the {} allowed.", states(bound));
+            return Grade { outcome: Outcome::TooLarge, states: None, feedback, explanation: None };
+        }
+
+        let warning = run.report(Vec::new()).diagnostics.into_iter().next();
+
+        let mut run = Run::with_fixed_options(options(|it| it.budget = budget), progress);
+        let Some((result, explanation)) = self.compare(&model, &mut run) else {
+            if self.is_silent {
+                let feedback = format!("`{ANSWER}` cannot be compared with {}.", quoted(&self.view.title));
+                return Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None };
+            }
+            return Grade::mistake(&run.report(Vec::new()).diagnostics);
+        };
+        let (outcome, feedback) = match (result.verdict, passed) {
+            (_, Some(bound)) => {
+                let size = format!("`{ANSWER}` has {}, but may have at most {}.", states(found), grouped(bound as u64));
+                (Outcome::TooLarge, format!("{size} {}", self.standing(&result, "It")))
+            }
+            (Verdict::Equivalent, None) if !is_whole && self.view.max_states.is_some() => {
+                (Outcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
+            }
+            (Verdict::Equivalent, None) => (Outcome::Correct, self.standing(&result, &quoted(ANSWER))),
+            (Verdict::Different, None) => {
+                let clue =
+                    warning.map_or(String::new(), |warning| format!(" {}", told("There is a warning", &warning)));
+                (Outcome::Different, self.standing(&result, &quoted(ANSWER)) + &clue)
+            }
+            _ => (Outcome::Undecided, self.standing(&result, &quoted(ANSWER))),
+        };
+        Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
+    }
+
+    fn load_answer(&self, answer: &Source, run: &mut Run) -> Option<Model> {
+        let mut diagnostics = Vec::from_iter(require_language(answer.text(), "an answer").err());
+        let mut built = None;
+        if diagnostics.is_empty() {
+            let program = language::parse_given(answer.text(), &[], Some(&self.given), &mut diagnostics);
+            if let Some(body) = program.answer().and_then(|(_, definition)| definition.body)
+                && !diagnostics.iter().any(RawDiagnostic::is_error)
+            {
+                built = run.build(&program, body, Hiding::Now, &mut diagnostics);
+            }
+        }
+        run.note(diagnostics, answer);
+        Some(Model::new(ANSWER.into(), built?.network))
+    }
+
+    /// The verdict, and the story of a difference.
+    fn compare(&self, answer: &Model, run: &mut Run) -> Option<(Comparison, Option<String>)> {
+        let (target, mut diagnostics) = (self.target_to_tell_of(), Vec::new());
+        let case = Case::of_models([&target, answer], Some(self.view.relation), &mut diagnostics).pop();
+        let result = case.as_ref().map(|case| run.decide(case, &mut diagnostics));
+        run.note(diagnostics, &Source::new("", ""));
+        let (case, result) = case.zip(result).filter(|(_, result)| result.verdict != Verdict::NotApplicable)?;
+        let mut story = None;
+        if result.verdict == Verdict::Different && !self.is_silent {
+            let steps = allowance::WANTED_STORY.min(run.options.budget);
+            story = run.meter.within(steps, |meter| Story::of_roots(case.sides, case.relation, meter)).ok().flatten();
+        }
+        Some((result, story.map(|story| Explanation::summary(&story, &case.titles))))
+    }
+
+    fn target_to_tell_of(&self) -> Model {
+        let mut network = self.target.network.clone();
+        if self.view.secret {
+            for Component { names, .. } in &mut network.components {
+                *names = Rc::new(Nameless(Rc::clone(names)));
+            }
+        }
+        Model::new(self.view.title.clone(), network)
+    }
+
+    fn standing(&self, result: &Comparison, subject: &str) -> String {
+        let likeness = if result.known_as.is_some() {
+            "weakly bisimilar, in Milner's sense,"
+        } else {
+            self.view.relation.adjective()
+        };
+        let target = quoted(&self.view.title);
+        match (result.verdict, &result.reason) {
+            (_, Some(_)) if self.is_silent => {
+                format!("{subject} could not be compared with {target} within the budget.")
+            }
+            (_, Some(reason)) => format!("{subject} could not be compared with {target}: {reason}."),
+            (Verdict::Equivalent, None) => format!("{subject} is {likeness} to {target}."),
+            _ => format!("{subject} is not {likeness} to {target}."),
+        }
+    }
+}
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+fn states(count: usize) -> String {
+    format!("{} state{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,10 @@
+//! Exercises: a target, and the grading of answers that must behave like it. The page and the command share this, and it
+//! is not covered by the promise of compatibility.
+
+mod grade;
+mod rules;
+mod setting;
+
+pub use grade::{Grade, Outcome};
+pub use rules::Rules;
+pub use setting::{Exercise, ExerciseView, excerpt};

@@ -1,0 +1,78 @@
+//! What an exercise asks for, and the lines such as `#| max-states: 3` in which its text can say so.
+
+use serde::Deserialize;
+use sojourn_base::question::Relation;
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+
+const MARK: &str = "#|";
+/// These concern only the look of an exercise in a page.
+const FOR_THE_PAGE: [&str; 2] = ["height", "id"];
+
+/// What is absent here comes from the text.
+#[derive(Clone, Default, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase")]
+pub struct Rules {
+    pub target: Option<String>,
+    pub relation: Option<Relation>,
+    pub max_states: Option<usize>,
+    pub secret: Option<bool>,
+    /// Whether `show` lists the explanation.
+    pub explains: Option<bool>,
+}
+
+/// The name and the value of an option's line. Any other comment that starts with the mark is just a comment.
+fn option_in(line: &str) -> Option<(&str, &str)> {
+    let option = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').strip_prefix(MARK)?;
+    let (name, value) = option.split_once(':').unwrap_or((option, ""));
+    let name = name.trim();
+    let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphabetic() || "-_".contains(c));
+    // The line about labels belongs to the model.
+    (is_word && name != "labels").then(|| (name, value.trim()))
+}
+
+pub(crate) fn without_options(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let kept: Vec<&str> = text.split(['\n', '\r']).filter(|line| option_in(line).is_none()).collect();
+    kept.join("\n").trim().to_owned()
+}
+
+impl Rules {
+    pub(crate) fn completed_from(self, text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> Rules {
+        let mut written = Rules::default();
+        for line in text.split(['\n', '\r']) {
+            if let Some((name, value)) = option_in(line)
+                && let Err(message) = written.set(name, value)
+            {
+                diagnostics.push(RawDiagnostic::error(Place::of(line.trim(), text), message));
+            }
+        }
+        Rules {
+            target: self.target.or(written.target),
+            relation: self.relation.or(written.relation),
+            max_states: self.max_states.or(written.max_states),
+            secret: self.secret.or(written.secret),
+            explains: self.explains.or(written.explains),
+        }
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        match &*name.to_lowercase() {
+            "target" => self.target = Some(value.into()),
+            "relation" => self.relation = Some(value.parse()?),
+            "max-states" => {
+                self.max_states = Some(value.parse().map_err(|_| "`max-states` must be a whole number")?);
+            }
+            "secret" => self.secret = Some(!value.eq_ignore_ascii_case("false")),
+            "show" => {
+                self.explains = Some(value.to_lowercase().split([' ', ',', '\t']).any(|part| part == "explanation"))
+            }
+            other if FOR_THE_PAGE.contains(&other) => {}
+            _ => {
+                let known = "an exercise has `target`, `relation`, `max-states` and `secret`";
+                return Err(format!("{} is no option; {known}", quoted(name)));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+//! The options that say how to see another tool's file.
+
+use sojourn_base::automaton::{Component, Label};
+use sojourn_base::number::Decimals;
+use sojourn_base::text::{RawDiagnostic, Read, closest, quoted, shortened};
+
+#[derive(Clone, Copy, Default)]
+pub struct Conventions<'a> {
+    /// The state labels to keep; all if `None`.
+    pub labels: Option<&'a [String]>,
+    /// Whether every action, but no state label, is `tau`.
+    pub closed: bool,
+    /// The one silent action, instead of the format's own.
+    pub tau: Option<&'a str>,
+    pub decimals: Decimals,
+}
+
+impl Conventions<'_> {
+    /// Whether this state label is asked for by name.
+    pub fn names_label(&self, name: &str) -> bool {
+        self.labels.is_some_and(|kept| kept.iter().any(|kept| kept == name))
+    }
+
+    /// The error of asking for a state label that is not among these labels.
+    pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
+        let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
+        let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
+            return Ok(());
+        };
+        Err(RawDiagnostic::error(None, format!("the file has no label {}", quoted(missing))).hint(
+            match closest(missing, present.iter().copied()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None if present.is_empty() => "it has no labels at all".into(),
+                None => format!("its labels are {}", shortened(&present.join(", "), 300)),
+            },
+        ))
+    }
+
+    /// What a label becomes, unless it is dropped.
+    fn view(&self, label: &Label) -> Option<Label> {
+        match (label, label.state_label()) {
+            (_, Some(name)) => (self.labels.is_none() || self.names_label(name)).then(|| label.clone()),
+            (Label::Action(_), None) if self.closed => Some(Label::Tau),
+            _ => Some(label.clone()),
+        }
+    }
+
+    /// The reachable part of a component, with labels dropped and actions hidden as asked.
+    pub fn apply(&self, component: &Component) -> Component {
+        let (automaton, origins) = component.automaton.relabelled(|label| self.view(label));
+        component.renumbered(automaton, origins)
+    }
+}

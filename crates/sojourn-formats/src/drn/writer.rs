@@ -1,0 +1,124 @@
+//! Writes a DTMC, a CTMC, an MDP or a Markov automaton.
+
+use super::{DEADLOCK, INIT, UNNAMED, is_unnamed};
+use crate::Conventions;
+use crate::reading::QUOTES;
+use sojourn_base::automaton::writing::{cannot_hold, cannot_name, check_actions};
+use sojourn_base::automaton::{Automaton, Component, Label, ModelType, Network, State, Step};
+use sojourn_base::collections::Set;
+use sojourn_base::number::Q;
+use sojourn_base::text::{Read, quoted};
+use std::fmt::Write;
+
+struct Writer<'a> {
+    automaton: &'a Automaton,
+    model_type: ModelType,
+    body: String,
+    state_count: usize,
+    choice_count: usize,
+}
+
+pub fn write(component: &Component, declared: Option<ModelType>, conventions: Conventions) -> Read<String> {
+    let automaton = &*component.automaton;
+    if automaton.has_delays() {
+        return Err(cannot_hold("drn", "fixed delays").hint("write `.soj`"));
+    }
+    let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.point()).collect();
+    let initial =
+        initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
+    check_actions("drn", automaton, "tau", |_| false)?;
+    let model_type = ModelType::fitting(declared, &Network::sequential(component.clone()));
+    let mut writer = Writer { automaton, model_type, body: String::new(), state_count: 0, choice_count: 0 };
+    let mut written = Set::default();
+    for state in automaton.states() {
+        let mut choices: Vec<Step> = automaton.choices(state).collect();
+        choices.sort_by_key(|&step| !automaton.label(step).is_timed());
+        // Reading drops a loop of a state with the label `deadlock`.
+        let loops = || choices.iter().any(|&step| automaton.sure_target(step) == Some(state));
+        let mut labels = Vec::from_iter(initial.contains(&state).then_some(INIT));
+        for name in automaton.state_labels(state) {
+            match name {
+                INIT if conventions.names_label(INIT) && initial.contains(&state) => {}
+                DEADLOCK if conventions.names_label(DEADLOCK) && !loops() => {
+                    labels.extend((!choices.is_empty()).then_some(name))
+                }
+                _ if is_free(name) => labels.push(name),
+                _ => {
+                    return Err(
+                        cannot_hold("drn", &format!("a state label called {}", quoted(name))).hint("write `.jani`")
+                    );
+                }
+            }
+        }
+        written.extend(labels.iter().copied());
+        writer.state(&labels, &choices)?;
+    }
+    // The format knows a label only by its states. So those that hold nowhere get a state, which nothing leads to.
+    let known = automaton.labels.iter().filter_map(Label::state_label);
+    let unused: Vec<&str> =
+        known.filter(|name| is_free(name) && !name.contains(char::is_control) && !written.contains(name)).collect();
+    if !unused.is_empty() {
+        writer.state(&unused, &[])?;
+    }
+    let Writer { body, state_count, choice_count, .. } = writer;
+    let type_name = match model_type {
+        ModelType::Dtmc => "DTMC",
+        ModelType::Ctmc => "CTMC",
+        ModelType::Mdp => "MDP",
+        ModelType::Ma => "Markov Automaton",
+    };
+    Ok(format!(
+        "// Written by Sojourn\n@type: {type_name}\n@value_type: rational\n@parameters\n\n@reward_models\n\n\
+         @nr_states\n{state_count}\n@nr_choices\n{choice_count}\n@model\n{body}"
+    ))
+}
+
+/// Whether a state label of this name is read back as it is.
+fn is_free(name: &str) -> bool {
+    !matches!(name, "" | INIT | DEADLOCK) && !name.contains(QUOTES)
+}
+
+impl Writer<'_> {
+    /// The next state. Its race comes first among its `choices`. Without any it gets a loop, as in Storm.
+    fn state(&mut self, labels: &[&str], choices: &[Step]) -> Read<()> {
+        let (automaton, body, state) = (self.automaton, &mut self.body, self.state_count);
+        let _ = match choices.first().map(|&step| automaton.label(step)) {
+            _ if !self.model_type.is_continuous() => write!(body, "state {state}"),
+            Some(Label::Rate(rate)) => write!(body, "state {state} !{rate}"),
+            first => write!(body, "state {state} !{}", u8::from(first.is_none())),
+        };
+        for name in labels {
+            let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+            let _ = if is_plain { write!(body, " {name}") } else { write!(body, " \"{name}\"") };
+        }
+        let _ = if choices.is_empty() {
+            writeln!(body, " deadlock\n\taction {UNNAMED}\n\t\t{state} : 1")
+        } else {
+            writeln!(body)
+        };
+        for &step in choices {
+            let _ = writeln!(body, "\taction {}", action(automaton.label(step))?);
+            let total = match automaton.label(step) {
+                Label::Rate(rate) if self.model_type == ModelType::Ctmc => rate,
+                _ => &Q::ONE,
+            };
+            for (target, share) in automaton.weighted_successors(step) {
+                let _ = writeln!(body, "\t\t{} : {}", target.0, total * share);
+            }
+        }
+        self.state_count += 1;
+        self.choice_count += choices.len().max(1);
+        Ok(())
+    }
+}
+
+fn action(label: &Label) -> Read<&str> {
+    match label {
+        Label::Action(name) if is_unnamed(name) || name.starts_with('[') || name.contains(char::is_whitespace) => {
+            Err(cannot_name("drn", name)
+                .hint("its names are single words, and not numbers; write `.soj`, or hide the action"))
+        }
+        Label::Action(name) => Ok(name),
+        _ => Ok(UNNAMED),
+    }
+}

@@ -1,0 +1,150 @@
+//! The automaton of one sequential term, with maximal progress.
+
+use crate::clocks::Clocks;
+use crate::errors::{Spoiled, two_delays};
+use crate::term::{Term, TermId};
+use crate::term_names::{Local, TermNames};
+use crate::unfold::Unfolder;
+use smallvec::SmallVec;
+use sojourn_base::automaton::{Automaton, Builder, Component, Distribution, Label, State};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::{Interner, Map};
+use sojourn_base::number::Q;
+use std::rc::Rc;
+
+/// A step that a state would have, but for maximal progress.
+struct Offer {
+    label: Label,
+    summand: TermId,
+    target: Target,
+}
+
+enum Target {
+    /// A list of branches, which are unfolded only if the step survives.
+    Terms(u32),
+    /// States of the `flat` that the summand is.
+    Inside(Distribution),
+    /// States of this component.
+    Known(Distribution),
+}
+
+/// A component whose states get their steps one by one: the caller offers the summands of each, and then adds them.
+pub(crate) struct Exploration {
+    builder: Builder,
+    locals: Interner<Local>,
+    offers: Vec<Offer>,
+}
+
+impl Exploration {
+    /// The first of these states is the initial one.
+    pub fn new(locals: Interner<Local>) -> Exploration {
+        Exploration { builder: Builder::default(), locals, offers: Vec::new() }
+    }
+
+    /// The term of the next state that has no steps yet.
+    pub fn next_term(&self) -> Option<TermId> {
+        self.locals.get_index(self.expanded()).map(|&(term, _)| term)
+    }
+
+    /// The terms of all states, the latest first.
+    pub fn recent(&self) -> impl Iterator<Item = TermId> {
+        self.locals.iter().rev().map(|&(term, _)| term)
+    }
+
+    /// How many states have their steps.
+    pub fn expanded(&self) -> usize {
+        self.builder.current().index()
+    }
+
+    pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
+        self.offers.push(Offer { label, summand, target: Target::Terms(branches) });
+    }
+
+    pub fn offer_known(&mut self, summand: TermId, label: Label, target: Distribution) {
+        self.offers.push(Offer { label, summand, target: Target::Known(target) });
+    }
+
+    /// Offers the steps of a `flat`: those of its first state, unless the current state is inside it already.
+    pub fn offer_flat(&mut self, summand: TermId, flat: &Automaton) {
+        let (_, inside) = self.locals[self.expanded()];
+        for step in flat.steps(inside.unwrap_or_default()) {
+            let target = Target::Inside(flat.target(step));
+            self.offers.push(Offer { label: flat.label(step).clone(), summand, target });
+        }
+    }
+
+    /// Turns the offers into steps, with maximal progress.
+    pub fn add_steps(&mut self, unfolder: &mut Unfolder, clocks: &mut Clocks) -> Result<(), Spoiled> {
+        let has_tau = self.offers.iter().any(|offer| offer.label == Label::Tau);
+        let (mut rates, mut delay) = (Vec::new(), None);
+        for offer in self.offers.drain(..) {
+            if offer.label == Label::REST || has_tau && offer.label.is_timed() {
+                continue;
+            }
+            let (target, place) = (target(&offer, &mut self.locals, unfolder)?, unfolder.place(offer.summand));
+            if let Label::Rate(rate) = &offer.label {
+                clocks.rate.get_or_insert(place);
+                rates.extend(target.scaled(rate));
+                continue;
+            }
+            if let Label::Delay(_) = offer.label {
+                clocks.delay.get_or_insert(place);
+                if let Some(first) = delay.replace(place) {
+                    return unfolder.fail(two_delays(first, place));
+                }
+            }
+            let label = self.builder.labels.intern(offer.label);
+            self.builder.step_to(label, &target);
+        }
+        if delay.is_some() && !rates.is_empty() {
+            return unfolder.fail(clocks.mixed());
+        }
+        self.builder.race(&rates.into_iter().collect());
+        Ok(())
+    }
+
+    pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {
+        self.builder.end_state_within(self.locals.len(), meter)
+    }
+
+    /// `flats` has the state space of each `flat` that was offered.
+    pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Component {
+        let Exploration { builder, locals, .. } = self;
+        let entered = locals.iter().filter(|(_, inside)| inside.is_some());
+        let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
+        let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
+        Component::new(builder.finish_rooted(), names)
+    }
+}
+
+/// Where an offer leads. States that are new get their numbers.
+fn target(offer: &Offer, locals: &mut Interner<Local>, unfolder: &mut Unfolder) -> Result<Distribution, Spoiled> {
+    match &offer.target {
+        Target::Terms(list) => unfold_branches(*list, locals, unfolder),
+        Target::Inside(target) => Ok(number_inside(offer.summand, target, locals)),
+        Target::Known(target) => Ok(target.clone()),
+    }
+}
+
+/// The component's own numbers for these states of a `flat`.
+pub(crate) fn number_inside(flat: TermId, target: &Distribution, locals: &mut Interner<Local>) -> Distribution {
+    target.map_keys(|&inside| State::new(locals.insert_full((flat, Some(inside))).0))
+}
+
+/// The states that a prefix with this list of branches leads to.
+pub(crate) fn unfold_branches(
+    list: u32,
+    locals: &mut Interner<Local>,
+    unfolder: &mut Unfolder,
+) -> Result<Distribution, Spoiled> {
+    let terms = unfolder.terms.borrow();
+    let weighted = |&(weight, next)| (terms.numbers[weight].clone(), next);
+    let branches: SmallVec<[(Q, TermId); 2]> = terms.branches.get(list).iter().map(weighted).collect();
+    drop(terms);
+    let branch = |(weight, next)| {
+        let state = unfolder.state(next)?;
+        let inside = matches!(unfolder.get(state), Term::Flat { .. }).then_some(State(0));
+        Ok((State::new(locals.insert_full((state, inside)).0), weight))
+    };
+    branches.into_iter().map(branch).collect()
+}

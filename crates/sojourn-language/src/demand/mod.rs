@@ -1,0 +1,109 @@
+//! Builds only what a network reaches.
+//!
+//! A component may be endless on its own, like a counter, or run into an error, and yet be held back by its partners or by
+//! maximal progress. So two ways take turns, each with more room in each round. One builds the components whole, which
+//! needs no product. The other traverses the product, and works out a step of a component only when it is taken.
+
+mod node;
+mod offer;
+
+use super::build::{Construction, Extent};
+use super::errors::Spoiled;
+use super::growth::{endless_in_network, suspicion};
+use super::unfold::Piece;
+use node::Joint;
+use offer::{Explored, Setback};
+use sojourn_base::automaton::{Actions, Network, State};
+use sojourn_base::budget::Halt;
+use sojourn_base::text::RawDiagnostic;
+
+/// A component is first tried with so many states, and then with so many times more in each round.
+const FIRST_BOUND: usize = 4096;
+const BOUND_GROWTH: usize = 4;
+/// A round's traversal goes so many times half the bound, and ends early once a component has that many states.
+const STRETCHES: usize = 8;
+
+impl Construction<'_, '_> {
+    /// A network with the same product as these pieces, once `hidden` is hidden.
+    pub fn reached_network(&mut self, pieces: &[Piece], hidden: &Actions) -> Result<Network, Spoiled> {
+        let is_free = |&piece: &Piece| !matches!(piece, Piece::Parallel(term) if !self.actions(term).is_empty());
+        let is_free = hidden.is_empty() && pieces.iter().all(is_free);
+        let mut bound = (self.unfolder.meter.max_states() / 4).clamp(2, FIRST_BOUND);
+        let mut errors = match self.on_trial(pieces, bound) {
+            Ok(network) => return Ok(network),
+            Err(errors) => errors,
+        };
+        let mut traversal = Traversal { product: Joint::new(pieces.to_vec(), hidden.clone()), done: 0 };
+        let halt = loop {
+            match traversal.round(bound, self) {
+                Ok(true) => return traversal.product.network(self),
+                // Only a `tau` that never ends could hold one of these back, and that would have shown.
+                Ok(false) if is_free => return self.whole_network(pieces, Extent::Needed),
+                Ok(false) => bound = bound.saturating_mul(BOUND_GROWTH),
+                Err(Setback::Spoiled) => return Err(Spoiled),
+                Err(Setback::Limit(halt)) => break halt,
+            }
+            match self.on_trial(pieces, bound) {
+                Ok(network) => return Ok(network),
+                Err(found) => errors = found,
+            }
+        };
+        let outgrown = traversal.outgrown(halt, self);
+        // Whole components may fit where their product does not.
+        if matches!(halt, Halt::States(_) | Halt::Transitions(_))
+            && errors.is_empty()
+            && let Ok(network) = self.on_trial(pieces, usize::MAX)
+        {
+            return Ok(network);
+        }
+        self.unfolder.fail(outgrown).inspect_err(|_| self.unfolder.diagnostics.extend(errors))
+    }
+
+    /// The network of whole components, or else the errors that were met, which the product may never reach.
+    fn on_trial(&mut self, pieces: &[Piece], bound: usize) -> Result<Network, Vec<RawDiagnostic>> {
+        let known = self.unfolder.diagnostics.len();
+        let network = self.whole_network(pieces, Extent::Trial(bound));
+        network.map_err(|Spoiled| self.unfolder.diagnostics.extract_if(known.., |it| it.is_error()).collect())
+    }
+}
+
+/// A breadth-first traversal of a product, which takes every step.
+struct Traversal {
+    product: Joint,
+    /// So many states have been left.
+    done: usize,
+}
+
+impl Traversal {
+    /// Goes on for a while, and says whether it has come to the end.
+    fn round(&mut self, bound: usize, construction: &mut Construction) -> Explored<bool> {
+        let stretch = bound / 2;
+        for _ in 0..STRETCHES {
+            for _ in 0..stretch {
+                if self.done == self.product.len() {
+                    return Ok(true);
+                }
+                let state = State::new(self.done);
+                for offer in self.product.offers(state, construction)? {
+                    self.product.target(state, &offer.origin, construction)?;
+                }
+                self.done += 1;
+            }
+            if self.product.sequentials().iter().any(|component| component.len() >= stretch) {
+                break;
+            }
+        }
+        let terms = construction.unfolder.terms.borrow();
+        let waiting = self.product.sequentials().into_iter().filter_map(|component| component.last_waiting);
+        let endless = waiting.into_iter().find_map(|state| endless_in_network(&terms, state));
+        drop(terms);
+        Ok(endless.map_or(Ok(false), |diagnostic| construction.unfolder.fail(diagnostic))?)
+    }
+
+    /// The error for a limit, which blames the largest component if a parameter of it grows.
+    fn outgrown(self, halt: Halt, construction: &Construction) -> RawDiagnostic {
+        let largest = self.product.sequentials().into_iter().max_by_key(|component| component.len());
+        let mut recent = largest.into_iter().flat_map(|component| component.recent());
+        suspicion(&construction.unfolder.terms.borrow(), &mut recent, halt).or_at(construction.place)
+    }
+}

@@ -1,0 +1,318 @@
+//! A term that is explored on demand. A [`Node`] remembers what each of its states offers. It is a [`Sequential`] term or
+//! a [`Joint`] network, and under `flat` each of those holds nodes in turn.
+
+use super::offer::{Explored, Offer, Origin, with_maximal_progress};
+use crate::build::Construction;
+use crate::component::{Exploration, number_inside, unfold_branches};
+use crate::errors::Spoiled;
+use crate::growth::call_of;
+use crate::term::{Term, TermId};
+use crate::term_names::Local;
+use crate::unfold::Piece;
+use sojourn_base::automaton::{Actions, Builder, Component, Distribution, Label, Network, State, Tag, Tuples};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::{Interner, ListInterner, Map};
+use sojourn_base::number::Q;
+
+pub(super) struct Node {
+    pub term: TermId,
+    kind: Kind,
+    /// `None` for a state that has not been asked yet.
+    offers: Vec<Option<Vec<Offer>>>,
+}
+
+enum Kind {
+    Whole(Component),
+    Sequential(Sequential),
+    /// With the body of the `flat`.
+    Flat(Joint, TermId),
+}
+
+impl Node {
+    pub fn new(term: TermId, construction: &mut Construction) -> Result<Node, Spoiled> {
+        let kind = match (construction.finished.get(&term), construction.unfolder.get(term)) {
+            (Some(whole), _) => Kind::Whole(whole.clone()),
+            (None, Term::Flat { body, .. }) => {
+                Kind::Flat(Joint::new(construction.unfolder.pieces(body)?, construction.actions(term)), body)
+            }
+            (None, _) => Kind::Sequential(Sequential::new(term)),
+        };
+        Ok(Node { term, kind, offers: Vec::new() })
+    }
+
+    /// After maximal progress.
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<&[Offer]> {
+        if self.offers.len() <= state.index() {
+            self.offers.resize_with(state.index() + 1, || None);
+        }
+        if self.offers[state].is_none() {
+            self.offers[state] = Some(match &mut self.kind {
+                Kind::Whole(Component { automaton, .. }) => {
+                    let offer = |step| Offer::new(automaton.label(step).clone(), Origin::default());
+                    automaton
+                        .steps(state)
+                        .map(|step| Offer { target: Some(automaton.target(step)), ..offer(step) })
+                        .collect()
+                }
+                Kind::Sequential(sequential) => sequential.offers(state, construction)?,
+                Kind::Flat(joint, body) => {
+                    construction.enter(self.term, *body)?;
+                    let offers = joint.offers(state, construction);
+                    construction.leave();
+                    offers?
+                }
+            });
+        }
+        Ok(self.offers[state].as_deref().unwrap_or_default())
+    }
+
+    /// Where the offer with this index leads.
+    pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Explored<&Distribution> {
+        let Offer { label, origin, target } = &mut self.offers[state].as_mut().ok_or(Spoiled)?[index];
+        match &mut self.kind {
+            Kind::Sequential(it) if target.is_none() => {
+                *target = Some(it.target(state, label, origin, construction)?)
+            }
+            Kind::Flat(it, _) if target.is_none() => *target = Some(it.target(state, origin, construction)?),
+            _ => {}
+        }
+        Ok(target.as_ref().ok_or(Spoiled)?)
+    }
+
+    /// All the sequential terms in it that are explored on demand.
+    pub fn sequentials(&self) -> Vec<&Sequential> {
+        match &self.kind {
+            Kind::Whole(_) => Vec::new(),
+            Kind::Sequential(it) => it.flats.iter().flat_map(Node::sequentials).chain([it]).collect(),
+            Kind::Flat(joint, _) => joint.sequentials(),
+        }
+    }
+
+    /// The states that were reached.
+    pub fn finish(self, construction: &mut Construction) -> Result<Component, Spoiled> {
+        let offers: Vec<Vec<Offer>> = self.offers.into_iter().map(Option::unwrap_or_default).collect();
+        match self.kind {
+            Kind::Whole(component) => Ok(component),
+            Kind::Sequential(sequential) => sequential.finish(&offers, construction),
+            Kind::Flat(joint, _) => joint.finish(&offers, construction),
+        }
+    }
+}
+
+/// The position of the node for this term, which is added if there is none.
+pub(super) fn node_of(term: TermId, nodes: &mut Vec<Node>, construction: &mut Construction) -> Result<usize, Spoiled> {
+    if let Some(known) = nodes.iter().rposition(|node| node.term == term) {
+        return Ok(known);
+    }
+    nodes.push(Node::new(term, construction)?);
+    Ok(nodes.len() - 1)
+}
+
+pub(super) struct Sequential {
+    locals: Interner<Local>,
+    /// The `flat`s among its summands, each at its position in `flat_terms`.
+    pub flats: Vec<Node>,
+    flat_terms: Interner<TermId>,
+    /// The latest state with a name of its own in which time has passed.
+    pub last_waiting: Option<TermId>,
+}
+
+impl Sequential {
+    pub fn new(root: TermId) -> Sequential {
+        let (flats, flat_terms, last_waiting) = Default::default();
+        Sequential { locals: Interner::from_iter([(root, None)]), flats, flat_terms, last_waiting }
+    }
+
+    pub fn len(&self) -> usize {
+        self.locals.len()
+    }
+
+    /// The terms of all states, the latest first.
+    pub fn recent(&self) -> impl Iterator<Item = TermId> {
+        self.locals.iter().rev().map(|&(term, _)| term)
+    }
+
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
+        let ((term, inside), mut summands, mut offers) = (self.locals[state.index()], Vec::new(), Vec::new());
+        construction.unfolder.summands(term, &mut summands)?;
+        for summand in summands {
+            if let Some(label) = construction.unfolder.terms.borrow().prefix_label(summand) {
+                let origin = Origin { summand, ..Origin::default() };
+                offers.extend((*label != Label::REST).then(|| Offer::new(label.clone(), origin)));
+                continue;
+            }
+            let (position, is_new) = self.flat_terms.insert_full(summand);
+            if is_new {
+                self.flats.push(Node::new(summand, construction)?);
+            }
+            for (index, inner) in
+                self.flats[position].offers(inside.unwrap_or_default(), construction)?.iter().enumerate()
+            {
+                offers.push(Offer::new(inner.label.clone(), Origin { summand, parts: [(position, index)][..].into() }));
+            }
+        }
+        construction.unfolder.meter.pay(cost::DEMANDED_OFFER, offers.len())?;
+        Ok(with_maximal_progress(offers))
+    }
+
+    pub fn target(
+        &mut self,
+        state: State,
+        label: &Label,
+        origin: &Origin,
+        construction: &mut Construction,
+    ) -> Explored<Distribution> {
+        let (term, inside) = self.locals[state.index()];
+        if label.is_timed() && call_of(&construction.unfolder.terms.borrow(), term).is_some() {
+            self.last_waiting = Some(term);
+        }
+        if let Term::Prefix { branches, .. } = construction.unfolder.get(origin.summand) {
+            return Ok(unfold_branches(branches, &mut self.locals, &mut construction.unfolder)?);
+        }
+        let (position, index) = origin.parts[0];
+        let target = self.flats[position].take(inside.unwrap_or_default(), index, construction)?;
+        Ok(number_inside(origin.summand, target, &mut self.locals))
+    }
+
+    /// `offers` has those of each state.
+    pub fn finish(self, offers: &[Vec<Offer>], construction: &mut Construction) -> Result<Component, Spoiled> {
+        let mut flats = Map::default();
+        for flat in self.flats {
+            flats.insert(flat.term, flat.finish(construction)?);
+        }
+        let mut exploration = Exploration::new(self.locals);
+        for (state, offers) in offers.iter().enumerate() {
+            for offer in offers {
+                exploration.offer_known(
+                    offer.origin.summand,
+                    offer.label.clone(),
+                    offer.target_from(State::new(state)),
+                );
+            }
+            exploration.add_steps(&mut construction.unfolder, &mut construction.clocks)?;
+            let ended = exploration.end_state(construction.unfolder.meter);
+            construction.within_limits(ended)?;
+        }
+        Ok(exploration.finish(&construction.unfolder, &flats))
+    }
+}
+
+/// The product of nodes. It follows the same rules as `automaton::Product`.
+pub(super) struct Joint {
+    pieces: Vec<Piece>,
+    hidden: Actions,
+    /// Copies of one term share a node.
+    nodes: Vec<Node>,
+    /// For each position that has been asked so far, its node.
+    owners: Vec<usize>,
+    tuples: ListInterner<State>,
+}
+
+impl Joint {
+    pub fn new(pieces: Vec<Piece>, hidden: Actions) -> Joint {
+        let mut tuples = ListInterner::default();
+        tuples.intern(&vec![State(0); pieces.len().div_ceil(2)]);
+        Joint { pieces, hidden, nodes: Vec::new(), owners: Vec::new(), tuples }
+    }
+
+    pub fn len(&self) -> usize {
+        self.tuples.len()
+    }
+
+    pub fn sequentials(&self) -> Vec<&Sequential> {
+        self.nodes.iter().flat_map(Node::sequentials).collect()
+    }
+
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
+        let (mut operands, mut position) = (Vec::<Vec<Offer>>::new(), 0);
+        for &piece in &self.pieces {
+            let offers = match piece {
+                Piece::Sequential(term) => {
+                    if self.owners.len() == position {
+                        self.owners.push(node_of(term, &mut self.nodes, construction)?);
+                    }
+                    let own =
+                        self.nodes[self.owners[position]].offers(self.tuples.get(state.0)[position], construction)?;
+                    let origin = |index| Origin { parts: [(position, index)][..].into(), ..Origin::default() };
+                    let own = own.iter().enumerate().map(|(at, it)| Offer::new(it.label.clone(), origin(at))).collect();
+                    position += 1;
+                    own
+                }
+                Piece::Parallel(term) => {
+                    let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
+                    side_by_side(left, &construction.actions(term), right, construction.unfolder.meter)?
+                }
+            };
+            operands.push(offers);
+        }
+        let mut offers = operands.pop().ok_or(Spoiled)?;
+        for offer in offers.iter_mut().filter(|offer| self.hidden.contains(&offer.label)) {
+            offer.label = Label::Tau;
+        }
+        construction.unfolder.meter.pay(cost::DEMANDED_OFFER, offers.len())?;
+        Ok(with_maximal_progress(offers))
+    }
+
+    pub fn target(&mut self, state: State, origin: &Origin, construction: &mut Construction) -> Explored<Distribution> {
+        let mut outcomes = vec![(self.tuples.get(state.0).to_vec(), Q::ONE)];
+        for &(position, index) in &origin.parts {
+            let local = self.nodes[self.owners[position]].take(outcomes[0].0[position], index, construction)?;
+            let size = outcomes.len().saturating_mul(local.len()).saturating_mul(self.owners.len());
+            construction.unfolder.meter.admit(self.tuples.len(), size)?;
+            construction.unfolder.meter.pay(cost::DEMANDED_TARGET, size)?;
+            for (mut tuple, weight) in std::mem::take(&mut outcomes) {
+                for (next, share) in local.iter() {
+                    tuple[position] = *next;
+                    outcomes.push((tuple.clone(), &weight * share));
+                }
+            }
+        }
+        Ok(outcomes.into_iter().map(|(tuple, weight)| (State(self.tuples.intern(&tuple)), weight)).collect())
+    }
+
+    /// The components, each with the states that it has reached.
+    pub fn network(&mut self, construction: &mut Construction) -> Result<Network, Spoiled> {
+        let distinct: Vec<Component> =
+            self.nodes.drain(..).map(|node| node.finish(construction)).collect::<Result<_, _>>()?;
+        construction.assemble(&self.pieces, self.owners.iter().map(|&owner| distinct[owner].clone()).collect())
+    }
+
+    /// The product as one component. `offers` has those of each state.
+    pub fn finish(mut self, offers: &[Vec<Offer>], construction: &mut Construction) -> Result<Component, Spoiled> {
+        let network = self.network(construction)?;
+        let (mut builder, mut tuples) = (Builder::default(), Tuples::new(network.automata().map(|it| it.len()), 1));
+        for offers in offers {
+            let (state, mut rates) = (builder.current(), Vec::new());
+            tuples.intern(self.tuples.get(state.0), Tag::NONE);
+            for offer in offers {
+                if let Label::Rate(rate) = &offer.label {
+                    rates.extend(offer.target_from(state).scaled(rate));
+                } else {
+                    let label = builder.labels.intern(offer.label.clone());
+                    builder.step_to(label, &offer.target_from(state));
+                }
+            }
+            builder.race(&rates.into_iter().collect());
+            builder.end_state();
+        }
+        Ok(network.as_component(&self.hidden, builder.finish_rooted(), tuples))
+    }
+}
+
+/// The offers of two operands: together for an action of `sync`, and otherwise each alone.
+fn side_by_side(mut left: Vec<Offer>, sync: &Actions, right: Vec<Offer>, meter: &mut Meter) -> Work<Vec<Offer>> {
+    let mut together = Vec::new();
+    for first in left.iter().filter(|offer| sync.contains(&offer.label)) {
+        for second in right.iter().filter(|offer| offer.label == first.label) {
+            let mut origin = first.origin.clone();
+            origin.parts.extend_from_slice(&second.origin.parts);
+            together.push(Offer::new(first.label.clone(), origin));
+        }
+        meter.pay(cost::DEMANDED_OFFER, right.len())?;
+        meter.admit(0, together.len().saturating_mul(8 * first.origin.parts.len()))?;
+    }
+    left.extend(right);
+    left.retain(|offer| !sync.contains(&offer.label));
+    left.extend(together);
+    Ok(left)
+}

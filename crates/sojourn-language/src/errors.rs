@@ -1,0 +1,29 @@
+//! What several passes say, or do, about an error.
+
+use sojourn_base::text::{Place, RawDiagnostic};
+
+/// The deepest nesting of brackets, of `flat` and `hide`, and of unguarded calls.
+pub(crate) const MAX_NESTING: usize = 256;
+
+/// Something could not be evaluated, and the error behind it has been reported.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spoiled;
+
+pub(crate) fn too_deep(place: Place, what: &str) -> RawDiagnostic {
+    RawDiagnostic::error(place, format!("{what} are nested more than {MAX_NESTING} deep, which is the limit"))
+}
+
+/// A network stands where a sequential process must.
+pub(crate) fn fixed_components(place: Place) -> RawDiagnostic {
+    RawDiagnostic::error(
+        place,
+        "a network cannot follow a prefix or stand in a choice: components are fixed from the start",
+    )
+    .hint("use `flat(…)` to make it one component")
+}
+
+pub(crate) fn two_delays(first: Place, second: Place) -> RawDiagnostic {
+    RawDiagnostic::error(second, "a state has two fixed delays")
+        .related(first, "the other delay")
+        .hint("time passes in one way only; choose between them with `tau . delay(…) . P + tau . delay(…) . Q`")
+}

@@ -1,0 +1,121 @@
+//! Taking the token that the grammar wants, or saying what is wrong with the one that came.
+
+use crate::errors::{MAX_NESTING, too_deep};
+use crate::lexer::{Kind, Token};
+use crate::parser::{Parsed, Parser};
+use crate::syntax::Word;
+use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
+
+impl Parser<'_> {
+    pub fn expect(&mut self, symbol: &'static str) -> Parsed<Place> {
+        if self.is(symbol) { Ok(self.next()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    pub fn word(&mut self, wanted: &str) -> Parsed<Word> {
+        match self.peek(0).kind.clone() {
+            Kind::Word(name) => Ok(Word { name, place: self.next() }),
+            _ => Err(self.unexpected(wanted)),
+        }
+    }
+
+    /// One or more of something, with commas between.
+    pub fn separated<T>(&mut self, mut one: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut all = vec![one(self)?];
+        while self.eat(",") {
+            all.push(one(self)?);
+        }
+        Ok(all)
+    }
+
+    pub fn bracketed<T>(
+        &mut self,
+        open: &'static str,
+        close: &'static str,
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let opening = self.expect(open)?;
+        let value = self.nested(opening, "brackets", inside)?;
+        self.expect(close).map_err(|diagnostic| diagnostic.related(opening, "opened here"))?;
+        Ok(value)
+    }
+
+    pub fn nested<T>(&mut self, at: Place, what: &str, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_NESTING {
+            return Err(too_deep(at, what));
+        }
+        self.depth += 1;
+        let value = inside(self)?;
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    pub fn suggesting<const N: usize>(
+        &self,
+        diagnostic: RawDiagnostic,
+        place: Place,
+        words: [&str; N],
+    ) -> RawDiagnostic {
+        match closest(place.text(self.text), words) {
+            Some(word) => diagnostic.hint(format!("did you mean `{word}`?")).fix(place, word),
+            None => diagnostic,
+        }
+    }
+
+    /// Whether the next token touches a name, as in `a?` or `?a`.
+    fn is_beside_word(&self) -> bool {
+        let place = self.peek(0).place;
+        self.text[..place.start].ends_with(char::is_alphanumeric)
+            || self.text[place.end..].starts_with(char::is_alphabetic)
+    }
+
+    /// If the next token belongs to another language, says how this one spells it.
+    pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
+        let Token { kind, place, starts_line } = self.peek(0);
+        if self.at > 0 && *starts_line && self.at_item() {
+            return RawDiagnostic::error(
+                self.last().after(),
+                format!("expected {wanted} after {}", quoted(self.last().text(self.text))),
+            );
+        }
+        let found = match place.text(self.text).chars().next() {
+            Some(c) if *kind == Kind::Unknown && !c.is_ascii_graphic() => format!("the character U+{:04X}", c as u32),
+            Some(_) => quoted(place.text(self.text)),
+            None => "nothing".into(),
+        };
+        let diagnostic = RawDiagnostic::error(*place, format!("expected {wanted}, but found {found}"));
+        let before = self.last().text(self.text);
+        let (hint, fix) = match kind {
+            Kind::Unclosed => return RawDiagnostic::error(*place, "this quoted name is not closed on its line"),
+            Kind::Symbol("|" | "||") => ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", None),
+            Kind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
+            Kind::Symbol("'") => {
+                ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some(""))
+            }
+            Kind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
+            Kind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
+            Kind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
+            Kind::Symbol("//") => ("a comment starts with `#`", Some("#")),
+            _ if place.text(self.text) == "?" && !self.is_beside_word() => {
+                return RawDiagnostic::error(*place, format!("this `?` is a gap: put {wanted} in its place"));
+            }
+            _ if matches!(place.text(self.text), "!" | "?") => {
+                ("there are no inputs and outputs: write `a` on both sides, and join them with `|[a]|`", Some(""))
+            }
+            _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
+            _ if before == "rate" || before == "delay" => ("the number goes in brackets, as in `rate(2) . P`", None),
+            _ if before == "if" => ("a condition is written `when(n < 3) a . P`", None),
+            Kind::Symbol("<" | "<=" | ">" | ">=") => {
+                ("a condition compares two numbers: `when(0 < n and n < 3)`", None)
+            }
+            Kind::Number if [1, 3].iter().any(|&ahead| self.peek(ahead).kind == Kind::Symbol(":")) => {
+                ("chance is written in braces: `a . {1/3: P, 2/3: Q}`", None)
+            }
+            Kind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),
+            _ => return diagnostic,
+        };
+        match fix {
+            Some(fix) => diagnostic.hint(hint).fix(*place, fix),
+            None => diagnostic.hint(hint),
+        }
+    }
+}

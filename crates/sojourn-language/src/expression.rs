@@ -1,0 +1,140 @@
+//! The grammar of numbers and conditions.
+
+use crate::lexer::Kind;
+use crate::parser::{Parsed, Parser};
+use crate::syntax::{Arithmetic, Condition, Expression};
+use sojourn_base::number::parse_number;
+use sojourn_base::text::{RawDiagnostic, quoted};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+const COMPARISONS: [(&str, &[Ordering]); 6] = [
+    ("<", &[Less]),
+    ("<=", &[Less, Equal]),
+    ("==", &[Equal]),
+    ("!=", &[Less, Greater]),
+    (">=", &[Greater, Equal]),
+    (">", &[Greater]),
+];
+
+impl Parser<'_> {
+    pub fn number(&mut self) -> Parsed<Expression> {
+        self.chain(["+", "-"], |p| p.chain(["*", "/"], Self::signed))
+    }
+
+    fn chain(
+        &mut self,
+        operators: [&'static str; 2],
+        operand: fn(&mut Self) -> Parsed<Expression>,
+    ) -> Parsed<Expression> {
+        let start = self.peek(0).place;
+        let (first, mut rest) = (operand(self)?, Vec::new());
+        while let Some(operator) = operators.into_iter().find(|operator| self.eat(operator)) {
+            rest.push((operator, operand(self)?));
+        }
+        if rest.is_empty() {
+            return Ok(first);
+        }
+        Ok(Expression { place: start.to(self.last()), kind: Arithmetic::Chain(Box::new(first), rest) })
+    }
+
+    fn signed(&mut self) -> Parsed<Expression> {
+        let (start, mut negated) = (self.peek(0).place, false);
+        while self.eat("-") {
+            negated = !negated;
+        }
+        let value = self.operand()?;
+        Ok(if negated {
+            Expression { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) }
+        } else {
+            value
+        })
+    }
+
+    fn operand(&mut self) -> Parsed<Expression> {
+        let place = self.peek(0).place;
+        let kind = match self.peek(0).kind.clone() {
+            Kind::Symbol("(") => return self.bracketed("(", ")", Self::number),
+            Kind::Number => self.literal()?,
+            Kind::Symbol(".") if self.peek(1).kind == Kind::Number => {
+                return Err(self.unexpected("a number").hint("a decimal starts with a digit: `0.5`").fix(place, "0."));
+            }
+            Kind::Word(name) if !(self.peek(0).starts_line && self.at_item()) => Arithmetic::Name(name),
+            _ => return Err(self.unexpected("a number")),
+        };
+        self.next();
+        Ok(Expression { place, kind })
+    }
+
+    fn literal(&self) -> Parsed<Arithmetic> {
+        let place = self.peek(0).place;
+        let written = place.text(self.text);
+        let value = parse_number(&written.replace(['−', '–'], "-"));
+        value.map(Arithmetic::Literal).map_err(|bad| RawDiagnostic::error(place, format!("{} {bad}", quoted(written))))
+    }
+
+    /// A number that stands alone, so that a comma inside it can only be a decimal comma.
+    pub fn lone_number(&mut self) -> Parsed<Expression> {
+        let value = self.number()?;
+        if self.is(",") && self.peek(1).kind == Kind::Number && self.peek(0).place.end == self.peek(1).place.start {
+            let comma = self.peek(0).place;
+            let diagnostic = RawDiagnostic::error(comma, "a decimal is written with a point, not a comma");
+            return Err(diagnostic.hint("write `0.5` or `1/2`, and no separator between thousands").fix(comma, "."));
+        }
+        Ok(value)
+    }
+
+    pub fn condition(&mut self) -> Parsed<Condition> {
+        self.joined("or", Condition::Any, |p| p.joined("and", Condition::All, Self::negation))
+    }
+
+    fn joined(
+        &mut self,
+        word: &str,
+        join: fn(Vec<Condition>) -> Condition,
+        part: fn(&mut Self) -> Parsed<Condition>,
+    ) -> Parsed<Condition> {
+        let mut parts = vec![part(self)?];
+        while self.eat_word(word) {
+            parts.push(part(self)?);
+        }
+        Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) })
+    }
+
+    fn negation(&mut self) -> Parsed<Condition> {
+        let mut negated = false;
+        while self.eat_word("not") {
+            negated = !negated;
+        }
+        let inner =
+            if self.at_bracketed_condition() { self.bracketed("(", ")", Self::condition) } else { self.comparison() }?;
+        Ok(if negated { Condition::Not(Box::new(inner)) } else { inner })
+    }
+
+    /// Tells `(n < 1) or …` from `(n + 1) < …` by whether the brackets hold a comparison.
+    fn at_bracketed_condition(&self) -> bool {
+        let mut depth = 0;
+        for ahead in 0.. {
+            match self.peek(ahead).kind {
+                Kind::Symbol("(") => depth += 1,
+                Kind::Symbol(")") if depth > 1 => depth -= 1,
+                Kind::Word(_) | Kind::Number | Kind::Symbol("+" | "-" | "*" | "/") if depth > 0 => {}
+                Kind::Symbol("<" | "<=" | "==" | "!=" | ">=" | ">" | "=") => return depth > 0,
+                _ => break,
+            }
+        }
+        false
+    }
+
+    fn comparison(&mut self) -> Parsed<Condition> {
+        let left = self.lone_number()?;
+        let Some((_, orderings)) = COMPARISONS.into_iter().find(|(symbol, _)| self.eat(symbol)) else {
+            let diagnostic = self.unexpected("one of `<`, `<=`, `==`, `!=`, `>=` and `>`");
+            return Err(if self.is("=") {
+                diagnostic.hint("equality is `==`").fix(self.peek(0).place, "==")
+            } else {
+                diagnostic
+            });
+        };
+        Ok(Condition::Compare(Box::new([left, self.lone_number()?]), orderings))
+    }
+}

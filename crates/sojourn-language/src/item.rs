@@ -1,0 +1,214 @@
+//! The grammar of a file's items: constants, definitions and queries. After a syntax error it goes on with the next.
+
+use crate::lexer::Kind;
+use crate::parser::{KEYWORDS, Parsed, Parser};
+use crate::syntax::{Body, Constant, Definition, Expression, Extent, ForAll, Item, NodeId, Query, Word};
+use sojourn_base::question::{Claim, Question, Relation};
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+
+/// A text with this many syntax errors is no model, and reading stops.
+const MAX_ERRORS: usize = 1000;
+
+impl Parser<'_> {
+    pub fn file(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
+        while self.peek(0).kind != Kind::End && diagnostics.len() < MAX_ERRORS {
+            if self.eat(";") {
+                continue;
+            }
+            let (start, first, first_node) = (self.at, self.peek(0).place, self.syntax.nodes.len());
+            let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
+            if let Err(diagnostic) = self.item() {
+                diagnostics.push(diagnostic);
+                (self.at, self.depth) = (self.at.max(start + 1), 0);
+                while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
+                    self.at += 1;
+                }
+            }
+            let item = if self.syntax.constants.len() > constants {
+                Item::Constant(constants)
+            } else if self.syntax.definitions.len() > definitions {
+                Item::Definition(definitions)
+            } else {
+                Item::Other
+            };
+            let extent =
+                Extent { item, start: first.start, end: self.last().end, nodes: first_node..self.syntax.nodes.len() };
+            self.syntax.extents.push(extent);
+        }
+    }
+
+    /// Reads one process that takes up all of the text.
+    pub fn lone_process(&mut self) -> Parsed<Body> {
+        let body = self.body()?;
+        if self.peek(0).kind == Kind::End { Ok(body) } else { Err(self.unexpected("the end of the process")) }
+    }
+
+    /// Reads one number that takes up all of the text.
+    pub fn lone_value(&mut self) -> Parsed<Expression> {
+        let value = self.lone_number()?;
+        if self.peek(0).kind == Kind::End { Ok(value) } else { Err(self.unexpected("an operator")) }
+    }
+
+    fn item(&mut self) -> Parsed<()> {
+        if !self.at_keyword() {
+            return self.definition();
+        }
+        if self.eat_word("const") {
+            return self.constant();
+        }
+        let start = self.peek(0).place;
+        let question = if self.eat_word("check") { self.check(start)? } else { self.assert(start)? };
+        let for_all = self.for_all()?;
+        self.end_of_item()?;
+        self.syntax.queries.push(Query { place: start.to(self.last()), question, for_all });
+        Ok(())
+    }
+
+    /// Neither word is reserved: a `for` that starts a definition is left to that.
+    fn for_all(&mut self) -> Parsed<Option<ForAll>> {
+        let start = self.peek(0).place;
+        if self.at_item() {
+            return Ok(None);
+        }
+        if matches!(start.text(self.text), "forall" | "∀") {
+            let spaced = if self.peek(1).place.start == start.end { "for all " } else { "for all" };
+            return Err(self.unexpected("`for all`").fix(start, spaced));
+        }
+        if !self.eat_word("for") {
+            return Ok(None);
+        }
+        if self.at_item() || !self.eat_word("all") {
+            return Err(self.unexpected("`all`").hint("a claim with symbols ends as in `for all lambda, mu`"));
+        }
+        let symbols = self.separated(|parser| match parser.at_item() {
+            true => Err(parser.unexpected("the name of a constant")),
+            false => parser.word("the name of a constant"),
+        })?;
+        if !self.peek(0).starts_line && !self.at_item() && !self.is(";") {
+            let hint = "only constants follow `for all`, with commas between; their values are all positive";
+            return Err(self.unexpected("`,` or the end of the line").hint(hint));
+        }
+        Ok(Some(ForAll { place: start.to(self.last()), symbols }))
+    }
+
+    fn check(&mut self, keyword: Place) -> Parsed<Question<Body>> {
+        let left = self.body()?;
+        if self.is("~") || self.is("!~") {
+            let (sign, message) =
+                (self.next(), "`check` takes two processes with a comma between, and tries all four relations");
+            let diagnostic = RawDiagnostic::error(sign, message);
+            return Err(match Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) {
+                Some(relation) => diagnostic
+                    .hint(format!("to claim one, write `assert P {}{relation} Q`", sign.text(self.text)))
+                    .fix(keyword, "assert"),
+                None => diagnostic.hint("write `check P, Q`").fix(left.place.after().to(sign), ","),
+            });
+        }
+        self.expect(",")?;
+        Ok(Question::Check { pair: [left, self.body()?] })
+    }
+
+    fn assert(&mut self, keyword: Place) -> Parsed<Question<Body>> {
+        self.next();
+        let left = self.body()?;
+        let claim = if self.eat("~") {
+            Claim::Equivalent
+        } else if self.eat("!~") {
+            Claim::Different
+        } else {
+            let diagnostic = self.unexpected("`~` or `!~` and a relation, as in `P ~eds Q`");
+            let hint = "to try all four relations, write `check P, Q`";
+            return Err(if self.is(",") { diagnostic.hint(hint).fix(keyword, "check") } else { diagnostic });
+        };
+        let relation = self.relation()?;
+        Ok(Question::Assert { pair: [left, self.body()?], relation, claim })
+    }
+
+    fn relation(&mut self) -> Parsed<Relation> {
+        let names = Relation::ALL.map(Relation::name);
+        let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
+            let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
+            // Of two words, the first is meant as a relation.
+            let missing = match matches!(self.peek(1).kind, Kind::Word(_)) && !self.peek(1).starts_line {
+                true => diagnostic,
+                false => diagnostic.hint("name the relation, as in `P ~eds Q`").fix(self.last().after(), "eds "),
+            };
+            return Err(self.suggesting(missing, self.peek(0).place, names));
+        };
+        self.next();
+        Ok(relation)
+    }
+
+    fn constant(&mut self) -> Parsed<()> {
+        let word = self.word("the name of a constant")?;
+        let parsed =
+            self.expect("=").and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
+        let (expression, result) = split(parsed);
+        self.syntax.constants.push(Constant { word, expression });
+        result
+    }
+
+    fn definition(&mut self) -> Parsed<()> {
+        let word = self.word("a definition, `const`, `check` or `assert`")?;
+        if !(self.is("=") || self.is("(") || self.is(":=")) {
+            let message = format!("{} starts no definition, `const`, `check` or `assert`", quoted(&word.name));
+            let diagnostic =
+                RawDiagnostic::error(word.place, message).hint("a process needs a name, as in `P = a . 0`");
+            return Err(self.suggesting(diagnostic, word.place, KEYWORDS));
+        }
+        let mut parameters = Vec::new();
+        let (body, result) = split(self.definition_rest(&mut parameters));
+        self.syntax.definitions.push(Definition { word, parameters, body });
+        result
+    }
+
+    fn definition_rest(&mut self, parameters: &mut Vec<Word>) -> Parsed<Body> {
+        if self.is("(") {
+            *parameters = self.bracketed("(", ")", |p| p.separated(Self::parameter))?;
+        }
+        self.expect("=")?;
+        let body = self.body()?;
+        self.end_of_item().map(|()| body)
+    }
+
+    fn parameter(&mut self) -> Parsed<Word> {
+        let is_case = self.peek(0).kind == Kind::Number;
+        let hint = "all cases go into one definition: `Q(n) = when(n == 0) … + when(n > 0) …`";
+        self.word("the name of a parameter")
+            .map_err(|diagnostic| if is_case { diagnostic.hint(hint) } else { diagnostic })
+    }
+
+    fn body(&mut self) -> Parsed<Body> {
+        let (first, start) = (NodeId::new(self.syntax.nodes.len()), self.peek(0).place);
+        let root = self.process()?;
+        Ok(Body { first, root, place: start.to(self.last()) })
+    }
+
+    /// A stray word on a line of its own is the next item's error, and anything else is this one's.
+    fn end_of_item(&self) -> Parsed<()> {
+        let next = self.peek(0);
+        if self.at_item() || self.at_keyword() || self.is(";") {
+            return Ok(());
+        }
+        let is_prefix = self.peek(1).kind == Kind::Symbol(".")
+            || self.is_word("rate")
+            || self.is_word("delay")
+            || self.is_word("when");
+        match next.kind {
+            Kind::Word(_) | Kind::Quoted(_) if is_prefix => {
+                let diagnostic =
+                    self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
+                Err(diagnostic.fix(Place { end: next.place.start, ..next.place }, "+ "))
+            }
+            Kind::Word(_) | Kind::Quoted(_) if next.starts_line => Ok(()),
+            _ => Err(self.unexpected("an operator or the end of the line")),
+        }
+    }
+}
+
+fn split<T>(parsed: Parsed<T>) -> (Option<T>, Parsed<()>) {
+    match parsed {
+        Ok(value) => (Some(value), Ok(())),
+        Err(diagnostic) => (None, Err(diagnostic)),
+    }
+}

@@ -1,0 +1,49 @@
+//! The model language: text → tokens → syntax → terms → networks, with a diagnostic for each error.
+
+// Text to syntax
+mod errors;
+mod expect;
+mod expression;
+mod item;
+mod lexer;
+mod parser;
+mod process;
+mod survey;
+mod syntax;
+
+// Syntax to a checked program
+mod answer;
+mod arithmetic;
+mod constants;
+mod excerpt;
+mod given;
+mod lint;
+mod parse;
+mod program;
+mod rewrite;
+
+// A program to networks
+mod build;
+mod clocks;
+mod component;
+mod demand;
+mod growth;
+mod instance;
+mod misplaced;
+mod term;
+mod term_names;
+mod unfold;
+mod written;
+
+// Networks to text
+mod write;
+
+pub use answer::ANSWER;
+pub use build::{Built, Hiding, build};
+pub use clocks::Clocks;
+pub use constants::NOT_FOR_TIMED;
+pub use given::Given;
+pub use parse::{parse, parse_given, parse_with};
+pub use program::Program;
+pub use syntax::{Body, Constant, Item, Query};
+pub use write::write;

@@ -1,0 +1,67 @@
+//! Finds the errors of definitions and queries without building them, so that unused ones are reported too.
+
+use crate::errors::Spoiled;
+use crate::program::Program;
+use crate::term::{Term, TermId, Terms};
+use crate::unfold::{Piece, Unfolder};
+use sojourn_base::budget::{Meter, allowance, cost};
+use sojourn_base::collections::Set;
+use sojourn_base::text::RawDiagnostic;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Where a term stands. Only at the top, or directly inside a `flat`, may it be a network.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Position {
+    Top,
+    AfterPrefix,
+}
+
+/// Definitions with parameters are checked when they get arguments.
+pub(crate) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
+    let terms = Rc::new(RefCell::new(Terms::new(program, &program.values)));
+    let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
+    let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
+    let mut seen = Set::default();
+    for body in definitions.filter_map(|definition| definition.body).chain(program.syntax.queried()) {
+        let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
+        let mut open: Vec<_> = root.into_iter().map(|root| (root, Position::Top)).collect();
+        while let Some((term, position)) = open.pop().filter(|_| unfolder.meter.used() < allowance::LINT) {
+            if seen.insert((term, position)) {
+                let _ = check(&mut unfolder, term, position);
+                add_parts(&unfolder.terms.borrow(), term, &mut open);
+            }
+        }
+    }
+}
+
+fn check(unfolder: &mut Unfolder, term: TermId, position: Position) -> Result<(), Spoiled> {
+    let pieces = match position {
+        Position::Top => unfolder.pieces(term)?,
+        Position::AfterPrefix => vec![Piece::Sequential(unfolder.state(term)?)],
+    };
+    let mut summands = Vec::new();
+    for piece in pieces {
+        if let Piece::Sequential(state) = piece {
+            unfolder.summands(state, &mut summands)?;
+            let _ = unfolder.meter.pay(cost::LINT, summands.len());
+        }
+    }
+    Ok(())
+}
+
+/// Adds the terms behind the prefixes and `flat`s that `term` spells out itself.
+fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, Position)>) {
+    let mut open = vec![term];
+    while let Some(term) = open.pop() {
+        match terms.get(term) {
+            Term::Nil | Term::Call { .. } | Term::Broken { .. } => {}
+            Term::Prefix { branches, .. } => {
+                parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, Position::AfterPrefix)))
+            }
+            Term::Flat { body, .. } => parts.push((body, Position::Top)),
+            Term::Choice { summands } => open.extend(terms.summands.get(summands)),
+            Term::Parallel { left, right, .. } => open.extend([left, right]),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! What is said of a network that stands where a sequential process must.
+
+use crate::errors::fixed_components;
+use crate::program::Program;
+use crate::syntax::{Definition, NodeId, Process};
+use sojourn_base::collections::Interner;
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+
+impl Program {
+    /// The position of the definition whose text has this node.
+    pub(crate) fn owner(&self, node: NodeId) -> Option<usize> {
+        let (definitions, start) = (&self.syntax.definitions, self.syntax.nodes[node].place.start);
+        let last = definitions.partition_point(|each| each.word.place.start <= start).checked_sub(1)?;
+        definitions[last].body.filter(|body| (body.first..=body.root).contains(&node)).map(|_| last)
+    }
+
+    /// The definition that has this node, if the calls inside the node lead back to it.
+    pub(crate) fn recursion_through(&self, node: NodeId) -> Option<&Definition> {
+        let owner = self.owner(node)?;
+        let mut nodes = Interner::from_iter([node]);
+        for at in 0.. {
+            let kind = &self.syntax.nodes[*nodes.get_index(at)?].kind;
+            kind.for_each_child(|child| nodes.extend([child]));
+            if let Process::Call(word, _) = kind {
+                let callee = *self.processes.get(&word.name)?;
+                if callee == owner {
+                    break;
+                }
+                nodes.extend(self.syntax.definitions[callee].body.map(|body| body.root));
+            }
+        }
+        Some(&self.syntax.definitions[owner])
+    }
+
+    /// The error for a `network` that has the definition around it as a component, if no parameter can put an end to that.
+    pub(crate) fn endless_copies(&self, network: NodeId) -> Option<RawDiagnostic> {
+        let name = &self.recursion_through(network).filter(|definition| definition.parameters.is_empty())?.word.name;
+        let message =
+            format!("{} starts a copy of itself without end, but components are fixed from the start", quoted(name));
+        let hint = "keep the recursion inside one component, as in `A = a . A` and `Both = A ||| B`";
+        Some(RawDiagnostic::error(self.syntax.nodes[network].place, message).hint(hint))
+    }
+
+    /// `usage` is the network itself, or the first call in the text that is equal to the misplaced one.
+    pub(crate) fn misplaced(&self, usage: NodeId, network: NodeId) -> RawDiagnostic {
+        if let Some(diagnostic) = self.endless_copies(network) {
+            return diagnostic;
+        }
+        let place = self.misplaced_use(usage);
+        // Under `flat` a recursion ends only if its parameters see to it.
+        match self.recursion_through(network) {
+            Some(_) => fixed_components(place),
+            None => fixed_components(place).fix(place, format!("flat({})", place.text(&self.text))),
+        }
+    }
+
+    /// The first place behind a prefix or in a choice that has the same text as this node.
+    fn misplaced_use(&self, usage: NodeId) -> Place {
+        let (nodes, mut found) = (&self.syntax.nodes, None);
+        for node in
+            nodes.iter().filter(|it| matches!(it.kind, Process::Prefix(..) | Process::Coin(_) | Process::Choice(_)))
+        {
+            node.kind.for_each_child(|child| {
+                if nodes[child].place.text(&self.text) == nodes[usage].place.text(&self.text) {
+                    found.get_or_insert(child);
+                }
+            });
+        }
+        nodes[found.unwrap_or(usage)].place
+    }
+}

@@ -1,0 +1,115 @@
+//! From text to a program, with every error that can be found without building it.
+
+use crate::given::Given;
+use crate::lint::lint;
+use crate::parser::Parser;
+use crate::program::Program;
+use crate::syntax::Syntax;
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+use std::rc::Rc;
+
+/// Tokens and syntax take up to a hundred times the memory of the text.
+const MAX_BYTES: usize = 16_000_000;
+
+/// Trying a cure means reading the text again. So many are tried, in a text of up to so many bytes.
+const CURES_TO_TRY: usize = 8;
+const MAX_BYTES_TO_TRY: usize = 100_000;
+
+/// Reads a file, and `extras`, which are processes given apart from it.
+pub fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+    parse_given(text, extras, None, diagnostics)
+}
+
+/// The same, with other values for those of these `constants` that the text has.
+pub fn parse_with(
+    text: &str,
+    extras: &[&str],
+    constants: &[(String, String)],
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Rc<Program> {
+    if constants.is_empty() {
+        return parse(text, extras, diagnostics);
+    }
+    let (mut text, mut syntax) = read_file(text, diagnostics);
+    for (name, value) in constants {
+        let Some(at) = syntax.constants.iter().position(|constant| *constant.word.name == **name) else { continue };
+        let from = text.len() + 1;
+        text.extend(["\n", value]);
+        let parsed = Parser::new(&text, from, &mut syntax).lone_value();
+        let about =
+            |error: RawDiagnostic| error.continued(&format!(", in the value {} of {}", quoted(value), quoted(name)));
+        syntax.constants[at].expression = parsed.map_err(|error| diagnostics.push(about(error))).ok();
+    }
+    finish(text, syntax, extras, None, diagnostics)
+}
+
+/// As [`parse`]. With `given`, the text is the answer to an exercise.
+pub fn parse_given(
+    text: &str,
+    extras: &[&str],
+    given: Option<&Rc<Given>>,
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Rc<Program> {
+    let first = diagnostics.len();
+    let program = read(text, extras, given, diagnostics);
+    if text.len() <= MAX_BYTES_TO_TRY {
+        let curable: Vec<usize> = (first..diagnostics.len()).filter(|&at| diagnostics[at].fix.is_some()).collect();
+        for at in curable.into_iter().take(CURES_TO_TRY) {
+            if cure_fails(text, given, &diagnostics[at], &diagnostics[first..]) {
+                diagnostics[at].withdraw_fix();
+            }
+        }
+    }
+    program
+}
+
+/// Whether the cured text has an error in the replacement, or a new one on its line that has no cure in turn.
+fn cure_fails(text: &str, given: Option<&Rc<Given>>, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
+    let Some((place, replacement)) = diagnostic.fix.as_ref().filter(|(place, _)| place.end <= text.len()) else {
+        return false;
+    };
+    let (cured, mut left) = ([&text[..place.start], replacement, &text[place.end..]].concat(), Vec::new());
+    read(&cured, &[], given, &mut left);
+    left.iter().filter(|it| it.is_error()).any(|error| {
+        let Some(Place { start, .. }) = error.place else { return false };
+        let is_on_line = !cured[start.min(place.start)..start.max(place.start)].contains('\n');
+        let is_worse = error.fix.is_none() && known.iter().all(|old| old.message != error.message);
+        (place.start..place.start + replacement.len()).contains(&start) || is_on_line && is_worse
+    })
+}
+
+fn read(text: &str, extras: &[&str], given: Option<&Rc<Given>>, diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+    let (text, syntax) = read_file(text, diagnostics);
+    finish(text, syntax, extras, given, diagnostics)
+}
+
+fn read_file(text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> (String, Syntax) {
+    let (mut text, mut syntax) = (text.to_owned(), Syntax::default());
+    if text.len() > MAX_BYTES {
+        let message = format!("the text is longer than {} MB, the limit", MAX_BYTES / 1_000_000);
+        diagnostics.push(RawDiagnostic::error(None, message));
+        text.clear();
+    }
+    Parser::new(&text, 0, &mut syntax).file(diagnostics);
+    (text, syntax)
+}
+
+/// Adds the extra processes, and checks the whole.
+fn finish(
+    mut text: String,
+    mut syntax: Syntax,
+    extras: &[&str],
+    given: Option<&Rc<Given>>,
+    diagnostics: &mut Vec<RawDiagnostic>,
+) -> Rc<Program> {
+    let mut bodies = Vec::new();
+    for extra in extras {
+        let from = text.len() + 1;
+        text.extend(["\n", extra]);
+        let parsed = Parser::new(&text, from, &mut syntax).lone_process();
+        bodies.push(parsed.map_err(|error| diagnostics.push(error)).ok());
+    }
+    let program = Rc::new(Program::new(text, syntax, bodies, given, diagnostics));
+    lint(&program, diagnostics);
+    program
+}

@@ -1,0 +1,76 @@
+//! A position among the tokens. The grammar is in `item.rs`, `process.rs` and `expression.rs`.
+
+use crate::lexer::{Kind, Token, tokens};
+use crate::syntax::Syntax;
+use sojourn_base::text::{Place, RawDiagnostic};
+
+pub(crate) type Parsed<T> = Result<T, RawDiagnostic>;
+
+pub(crate) const KEYWORDS: [&str; 3] = ["const", "check", "assert"];
+
+pub(crate) struct Parser<'a> {
+    pub text: &'a str,
+    pub syntax: &'a mut Syntax,
+    tokens: Vec<Token>,
+    pub at: usize,
+    /// How many brackets are open.
+    pub depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    /// A parser of `text[from..]` that adds to `syntax`.
+    pub fn new(text: &'a str, from: usize, syntax: &'a mut Syntax) -> Self {
+        Parser { text, syntax, tokens: tokens(text, from), at: 0, depth: 0 }
+    }
+
+    pub fn at_keyword(&self) -> bool {
+        KEYWORDS.iter().any(|keyword| self.is_word(keyword)) && !matches!(self.peek(1).kind, Kind::Symbol("." | "="))
+    }
+
+    /// Whether a new item, or the end of the text, comes next.
+    pub fn at_item(&self) -> bool {
+        match self.peek(0).kind {
+            Kind::End => true,
+            Kind::Word(_) if self.peek(1).kind == Kind::Symbol("=") => true,
+            Kind::Word(_) if self.at_keyword() => {
+                self.peek(0).starts_line || matches!(self.peek(1).kind, Kind::Word(_))
+            }
+            Kind::Word(_) if self.peek(1).kind == Kind::Symbol("(") => {
+                let in_list = |&ahead: &usize| matches!(self.peek(ahead).kind, Kind::Word(_) | Kind::Symbol(","));
+                let end = 2 + (2..).take_while(in_list).count();
+                self.peek(end).kind == Kind::Symbol(")") && self.peek(end + 1).kind == Kind::Symbol("=")
+            }
+            _ => false,
+        }
+    }
+
+    pub fn peek(&self, ahead: usize) -> &Token {
+        &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub fn next(&mut self) -> Place {
+        self.at += 1;
+        self.last()
+    }
+
+    /// The place of the token just read.
+    pub fn last(&self) -> Place {
+        self.tokens[self.at.saturating_sub(1).min(self.tokens.len() - 1)].place
+    }
+
+    pub fn is(&self, symbol: &'static str) -> bool {
+        self.peek(0).kind == Kind::Symbol(symbol)
+    }
+
+    pub fn is_word(&self, word: &str) -> bool {
+        matches!(&self.peek(0).kind, Kind::Word(name) if **name == *word)
+    }
+
+    pub fn eat(&mut self, symbol: &'static str) -> bool {
+        self.is(symbol).then(|| self.next()).is_some()
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.is_word(word).then(|| self.next()).is_some()
+    }
+}

@@ -1,0 +1,218 @@
+//! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
+
+use crate::arithmetic::Values;
+use crate::lexer::spelt;
+use crate::program::Program;
+use crate::syntax::{Body, NodeId};
+use sojourn_base::automaton::{Actions, Label, LabelId, Labels};
+use sojourn_base::collections::{Interner, ListInterner, Map, index_type};
+use sojourn_base::number::{NumberId, Numbers, Q};
+use sojourn_base::text::{Place, RawDiagnostic, shortened};
+use std::fmt::Write;
+use std::rc::Rc;
+
+index_type! {
+    /// A term of a [`Terms`] store.
+    TermId
+}
+
+/// Lists and sets are numbers in the store's interners.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Term {
+    Nil,
+    Call {
+        definition: u32,
+        arguments: u32,
+    },
+    Prefix {
+        label: LabelId,
+        branches: u32,
+    },
+    Choice {
+        summands: u32,
+    },
+    Parallel {
+        left: TermId,
+        sync: u32,
+        right: TermId,
+    },
+    Flat {
+        hidden: u32,
+        body: TermId,
+    },
+    /// It could not be evaluated. That is an error only once it is reached.
+    Broken {
+        errors: u32,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Notes {
+    /// The syntax that first gave this term.
+    pub node: NodeId,
+    /// For a call, its body once it is evaluated. For any other term, the first call that it is the body of.
+    pub twin: Option<TermId>,
+}
+
+/// The label of a prefix, and the weights of its branches, as they were written.
+pub(crate) struct Written {
+    pub label: Label,
+    pub weights: Vec<Q>,
+}
+
+pub(crate) struct Terms {
+    pub program: Rc<Program>,
+    /// Those of the program, or others in their place.
+    pub values: Rc<Values>,
+    /// Empty unless some value is a formula.
+    pub written: Map<TermId, Written>,
+    pub has_symbols: bool,
+    pub labels: Labels,
+    pub numbers: Numbers,
+    pub arguments: ListInterner<NumberId>,
+    pub branches: ListInterner<(NumberId, TermId)>,
+    pub summands: ListInterner<TermId>,
+    pub sets: Interner<Actions>,
+    pub errors: Vec<Vec<RawDiagnostic>>,
+    pub notes: Vec<Notes>,
+    /// How many calls have had their bodies evaluated.
+    pub instances: usize,
+    terms: Interner<Term>,
+}
+
+/// A state without a name of its own is called by this many characters of its term.
+const NAME_LENGTH: usize = 44;
+
+impl Terms {
+    pub fn new(program: &Rc<Program>, values: &Rc<Values>) -> Terms {
+        let (labels, numbers, arguments, branches, summands, sets, errors, notes, instances, terms) =
+            Default::default();
+        Terms {
+            program: Rc::clone(program),
+            values: Rc::clone(values),
+            written: Map::default(),
+            has_symbols: values.values().any(|value| value.formula().is_some()),
+            labels,
+            numbers,
+            arguments,
+            branches,
+            summands,
+            sets,
+            errors,
+            notes,
+            instances,
+            terms,
+        }
+    }
+
+    pub fn intern(&mut self, term: Term, node: NodeId) -> TermId {
+        let (index, is_new) = self.terms.insert_full(term);
+        if is_new {
+            self.notes.push(Notes { node, twin: None });
+        }
+        TermId::new(index)
+    }
+
+    /// If `body` is that of a definition, its term goes by that name even though no call leads to it.
+    pub fn name_after_definition(&mut self, term: TermId, body: Body) {
+        if let Some(definition) = self.program.owner(body.root).filter(|_| !matches!(self.get(term), Term::Call { .. }))
+        {
+            let call = Term::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
+            self.notes[term].twin = Some(self.intern(call, body.root));
+        }
+    }
+
+    pub fn get(&self, term: TermId) -> Term {
+        self.terms[term.index()]
+    }
+
+    pub fn place(&self, term: TermId) -> Place {
+        self.program.syntax.nodes[self.notes[term].node].place
+    }
+
+    /// The call that defines the term, such as `Queue(2)`, or else the start of its text.
+    pub fn name(&self, term: TermId) -> String {
+        let call = self.notes[term].twin.filter(|_| !matches!(self.get(term), Term::Call { .. } | Term::Nil));
+        let mut text = String::new();
+        self.write(call.unwrap_or(term), &mut text);
+        shortened(&text, NAME_LENGTH)
+    }
+
+    /// Each level writes something before it recurses, so the length bounds the depth.
+    fn write(&self, term: TermId, text: &mut String) {
+        if text.len() > 4 * NAME_LENGTH {
+            return;
+        }
+        let separator = |index: usize, between: &'static str| if index == 0 { "" } else { between };
+        match self.get(term) {
+            Term::Nil => text.push('0'),
+            Term::Broken { .. } => text.push('…'),
+            Term::Call { definition, arguments } => {
+                *text += &self.program.syntax.definitions[definition as usize].word.name;
+                let values: Vec<_> =
+                    self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
+                if !values.is_empty() {
+                    let _ = write!(text, "({})", values.join(", "));
+                }
+            }
+            Term::Prefix { label, branches } => {
+                let _ = match self.written_label(term, label) {
+                    Label::Action(name) => write!(text, "{} . ", spelt(name)),
+                    label => write!(text, "{label} . "),
+                };
+                match self.branches.get(branches) {
+                    [(_, only)] => self.write_operand(*only, text),
+                    _ => {
+                        text.push('{');
+                        for (index, (weight, branch)) in
+                            self.written_branches(term, branches).take(NAME_LENGTH).enumerate()
+                        {
+                            let _ = write!(text, "{}{}: ", separator(index, ", "), weight.as_written());
+                            self.write(branch, text);
+                        }
+                        text.push('}');
+                    }
+                }
+            }
+            Term::Choice { summands } => {
+                for (index, &summand) in self.summands.get(summands).iter().take(NAME_LENGTH).enumerate() {
+                    *text += separator(index, " + ");
+                    self.write_operand(summand, text);
+                }
+            }
+            Term::Parallel { left, sync, right } => {
+                self.write_operand(left, text);
+                *text += &if self.set_text(sync).is_empty() {
+                    " ||| ".into()
+                } else {
+                    format!(" |[{}]| ", self.set_text(sync))
+                };
+                self.write_operand(right, text);
+            }
+            Term::Flat { hidden, body } => {
+                let hidden = self.set_text(hidden);
+                *text += &if hidden.is_empty() { "flat(".into() } else { format!("(hide {{{hidden}}} in ") };
+                self.write(body, text);
+                text.push(')');
+            }
+        }
+    }
+
+    fn write_operand(&self, term: TermId, text: &mut String) {
+        let brackets = matches!(self.get(term), Term::Choice { .. } | Term::Parallel { .. });
+        text.extend(brackets.then_some('('));
+        self.write(term, text);
+        text.extend(brackets.then_some(')'));
+    }
+
+    fn set_text(&self, set: u32) -> String {
+        self.sets[set as usize].iter().map(|name| &**name).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn prefix_label(&self, term: TermId) -> Option<&Label> {
+        match self.get(term) {
+            Term::Prefix { label, .. } => Some(&self.labels[label]),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The names, places and moves of states that are terms.
+
+use crate::term::{Term, TermId, Terms};
+use sojourn_base::automaton::{Component, Label, LabelId, Move, Names, State};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Map;
+use sojourn_base::text::Place;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A state: a term, or a state inside the `flat` that the term is.
+pub(crate) type Local = (TermId, Option<State>);
+
+pub(crate) struct TermNames {
+    pub terms: Rc<RefCell<Terms>>,
+    pub locals: Vec<Local>,
+    /// The state space of each `flat` that a state lies in.
+    pub flats: Map<TermId, Component>,
+}
+
+/// The term behind a call. `None` if building the model never followed it.
+fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
+    while let Term::Call { .. } = terms.get(term) {
+        term = terms.notes[term].twin?;
+    }
+    Some(term)
+}
+
+/// The move of a prefix. `None` for a rate of 0, and where a target was never built.
+fn prefix_move(terms: &Terms, prefix: TermId, label: LabelId, branches: u32) -> Option<Move<Local>> {
+    let mut targets = Vec::new();
+    for (weight, next) in terms.written_branches(prefix, branches) {
+        let next = followed(terms, next)?;
+        let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
+        targets.push(((next, inside), weight.clone()));
+    }
+    let label = terms.written_label(prefix, label);
+    (*label != Label::REST).then(|| Move::new(label.clone(), targets))
+}
+
+/// The prefixes and `flat`s among which a term chooses.
+fn summands(terms: &Terms, term: TermId) -> Vec<TermId> {
+    let (mut summands, mut open) = (Vec::new(), vec![term]);
+    while let Some(next) = open.pop() {
+        let Some(next) = followed(terms, next) else { continue };
+        match terms.get(next) {
+            Term::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
+            _ => summands.push(next),
+        }
+    }
+    summands
+}
+
+impl Names for TermNames {
+    fn name(&self, state: State) -> String {
+        match self.locals[state] {
+            (flat, Some(inside)) => self.flats[&flat].names.name(inside),
+            (term, None) => self.terms.borrow().name(term),
+        }
+    }
+
+    fn places(&self, state: State) -> Vec<Place> {
+        match self.locals[state] {
+            (flat, Some(inside)) => self.flats[&flat].names.places(inside),
+            (term, None) => vec![self.terms.borrow().place(term)],
+        }
+    }
+
+    fn writes_delay(&self, state: State) -> bool {
+        let (terms, (term, inside)) = (self.terms.borrow(), self.locals[state]);
+        match inside {
+            Some(inside) => self.flats[&term].names.writes_delay(inside),
+            None => summands(&terms, term)
+                .into_iter()
+                .any(|summand| terms.prefix_label(summand).is_some_and(|label| label.mean_duration().is_some())),
+        }
+    }
+
+    fn moves(&self, state: State, successors: &[State], meter: &mut Meter) -> Work<Option<Vec<Move<State>>>> {
+        let (terms, (term, inside)) = (self.terms.borrow(), self.locals[state]);
+        let mut moves = Vec::new();
+        for summand in summands(&terms, term) {
+            match terms.get(summand) {
+                Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, summand, label, branches)),
+                Term::Flat { .. } if self.flats.contains_key(&summand) => {
+                    let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;
+                    moves.extend(inner.into_iter().filter_map(|each| each.renamed(|&to| Some((summand, Some(to))))));
+                }
+                _ => {}
+            }
+        }
+        let numbers: Map<Local, State> = successors.iter().map(|&next| (self.locals[next], next)).collect();
+        Ok(Some(moves.into_iter().filter_map(|each| each.renamed(|local| numbers.get(local).copied())).collect()))
+    }
+}

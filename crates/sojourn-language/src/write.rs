@@ -1,0 +1,86 @@
+//! Writes a network in the model language, with one definition for each local state.
+
+use crate::lexer::spelt;
+use crate::program::LABELS_ARE_FACTS;
+use sojourn_base::automaton::writing::{cannot_hold, check_actions};
+use sojourn_base::automaton::{Actions, Component, Label, Network, State, StateLabels, Step};
+use sojourn_base::collections::Set;
+use sojourn_base::text::Read;
+use std::fmt::Write;
+
+/// The whole is called `title`, and the names of its states start with `prefix`.
+pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
+    if !network.automata().all(|automaton| automaton.root().is_some()) {
+        return Err(cannot_hold("soj", "an initial distribution or several initial states")
+            .hint("`.aut` holds the former, `.drn` the latter, and `.json` both"));
+    }
+    for automaton in network.automata() {
+        check_actions("soj", automaton, "tau", |_| false)?;
+    }
+    let first_copies = network.first_copies();
+    let name = |position: usize, state: State| match first_copies[..] {
+        [_] => format!("{prefix}{}", state.0),
+        _ => format!("{prefix}{}_{}", first_copies[position] + 1, state.0),
+    };
+    let root = |position: usize| {
+        Spelling::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
+    };
+    let (Spelling::Name(whole) | Spelling::Parallel(whole)) = network.fold(root, parallel);
+    let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
+    if network.state_labels == StateLabels::Facts && network.has_state_labels() {
+        text = format!("{LABELS_ARE_FACTS}\n{text}");
+    }
+    for (position, component) in
+        network.components.iter().enumerate().filter(|&(at, _)| written.insert(first_copies[at]))
+    {
+        text.push('\n');
+        write_component(&mut text, component, &|state| name(position, state));
+    }
+    Ok(text)
+}
+
+/// A part of a network, as text.
+enum Spelling {
+    Name(String),
+    Parallel(String),
+}
+
+fn parallel(sync: &Actions, operands: Vec<Spelling>) -> Spelling {
+    let actions: Vec<String> = sync.iter().map(|name| spelt(name)).collect();
+    let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
+    // The operators associate to the left, so the first operand needs no brackets.
+    let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
+        Spelling::Parallel(text) if at > 0 => format!("({text})"),
+        Spelling::Parallel(text) | Spelling::Name(text) => text,
+    });
+    Spelling::Parallel(texts.collect::<Vec<_>>().join(&operator))
+}
+
+fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State) -> String) {
+    let automaton = &component.automaton;
+    let summand = |step: Step| {
+        let head = match automaton.label(step) {
+            Label::Rate(rate) => {
+                let rates = automaton
+                    .weighted_successors(step)
+                    .map(|(target, weight)| format!("rate({}) . {}", (rate * weight).expression(), name(target)));
+                return rates.collect::<Vec<_>>().join(" + ");
+            }
+            Label::Action(name) => spelt(name),
+            Label::Delay(length) => format!("delay({})", length.expression()),
+            other => other.to_string(),
+        };
+        let branches = automaton
+            .weighted_successors(step)
+            .map(|(target, weight)| format!("{}: {}", weight.expression(), name(target)));
+        let target = automaton
+            .sure_target(step)
+            .map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);
+        format!("{head} . {target}")
+    };
+    for state in automaton.states() {
+        let summands: Vec<String> = automaton.steps(state).map(summand).collect();
+        let _ =
+            writeln!(text, "{} = {}", name(state), if summands.is_empty() { "0".into() } else { summands.join(" + ") });
+    }
+}

@@ -1,0 +1,75 @@
+//! The rates and weights of a model with symbols, as the reader wrote them: `1/(1/λ + 1/μ)` is not made `λ·μ/(λ + μ)`.
+
+use crate::arithmetic::Scope;
+use crate::syntax::{Arithmetic, Expression, Head, Process};
+use crate::term::{TermId, Terms, Written};
+use sojourn_base::automaton::{Label, LabelId};
+use sojourn_base::number::{Binding, Notation, Q, bracketed};
+
+impl Terms {
+    /// Keeps the way in which a prefix was first written. `target` is what follows its head.
+    pub fn note_written(&mut self, prefix: TermId, head: &Head, target: &Process, scope: &Scope) {
+        let Some(label) = self.prefix_label(prefix).filter(|_| !self.written.contains_key(&prefix)) else { return };
+        let as_written = |expression: &Expression| {
+            let value = scope.value(expression).unwrap_or_default();
+            value.written_as(|| text(expression, scope, &self.program.text))
+        };
+        let label = match head {
+            Head::Action(_) => label.clone(),
+            Head::Rate(rate) => Label::Rate(as_written(rate)),
+            Head::Delay(length) => Label::Delay(as_written(length)),
+        };
+        let weights = match target {
+            Process::Coin(branches) => branches.iter().map(|(weight, _)| as_written(weight)).collect(),
+            _ => vec![Q::ONE],
+        };
+        self.written
+            .insert(prefix, Written { label, weights: weights.into_iter().filter(|it| !it.is_zero()).collect() });
+    }
+
+    pub fn written_label(&self, prefix: TermId, label: LabelId) -> &Label {
+        self.written.get(&prefix).map_or(&self.labels[label], |it| &it.label)
+    }
+
+    pub fn written_branches(&self, prefix: TermId, branches: u32) -> impl Iterator<Item = (&Q, TermId)> {
+        let weights = self.written.get(&prefix).map_or(&[][..], |it| &it.weights);
+        let all = self.branches.get(branches).iter().enumerate();
+        all.map(move |(at, &(weight, next))| (weights.get(at).unwrap_or(&self.numbers[weight]), next))
+    }
+}
+
+/// Each part without a symbol becomes its value, so `(N - n) * mu` is `3·μ`, or just `μ`.
+fn text(expression: &Expression, scope: &Scope, source: &str) -> String {
+    let value = scope.value(expression).unwrap_or_default();
+    match (&expression.kind, value.formula()) {
+        (Arithmetic::Literal(_), _) if !expression.place.text(source).contains(['e', 'E']) => {
+            expression.place.text(source).into()
+        }
+        (Arithmetic::Name(name), Some(formula)) if scope.parameters.iter().all(|it| it.name != *name) => {
+            formula.name_beside(name)
+        }
+        (Arithmetic::Negated(inner), Some(_)) => {
+            format!("−{}", bracketed(text(inner, scope, source), Binding::Product))
+        }
+        (Arithmetic::Chain(first, rest), Some(_)) => {
+            let is_sum = matches!(rest[0].0, "+" | "-");
+            let (opening, neutral) = if is_sum { ("+", Q::ZERO) } else { ("*", Q::ONE) };
+            let mut chain = String::new();
+            for (operator, operand) in [(opening, &**first)].into_iter().chain(rest.iter().map(|it| (it.0, &it.1))) {
+                // `p * 1 / q` is two factors, and its 1 stays.
+                let is_written_out = !chain.is_empty() && matches!(operand.kind, Arithmetic::Literal(_));
+                if !is_written_out && scope.value(operand).is_ok_and(|value| value == neutral) {
+                    continue;
+                }
+                if !chain.is_empty() || operator != opening {
+                    chain.extend((chain.is_empty() && !is_sum).then_some('1'));
+                    chain += Notation::Typeset.operator(operator);
+                }
+                let binding = if operator == "/" { Binding::Atom } else { Binding::Product };
+                chain += &bracketed(text(operand, scope, source), binding);
+            }
+            chain.trim_start().into()
+        }
+        _ => value.to_string(),
+    }
+}

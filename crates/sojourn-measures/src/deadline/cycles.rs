@@ -1,0 +1,102 @@
+//! Cuts the cycles of steps that take no time, so that one pass gives each node its value.
+//!
+//! A cycle that is seldom left would otherwise have to be followed for millions of laps, after every tick. Its nodes are
+//! eliminated one by one, in exact arithmetic: a choice that may lead to such a node becomes one choice for each of that
+//! node's own. No time passes in between, so a scheduler loses nothing by making them all at once.
+
+use crate::mdp::{Node, Problem, ProblemBuilder};
+use sojourn_base::budget::{Halt, Meter, Work, allowance, cost};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::{NumberId, Numbers, Vector};
+use sojourn_base::solve::Sccs;
+
+/// Choices multiply. A cycle stays if it would grow to more than so many times its branches, and so many more.
+const MOST_GROWTH: usize = 16;
+const SPARE_BRANCHES: usize = 4000;
+
+/// The choices of a node, each by where it leads.
+type Choices = Interner<Vector<Node>>;
+
+/// Two new nodes stand for stopping: without the reward, and with it.
+fn choices_of(problem: &Problem, node: Node) -> Choices {
+    let target = |choice| match problem.branches(choice) {
+        [] => Vector::unit(Node::new(problem.len() + usize::from(problem.earns(choice)))),
+        branches => branches.iter().map(|&(next, share)| (next, problem.numbers[share].clone())).collect(),
+    };
+    problem.choices(node).map(target).collect()
+}
+
+fn branch_count(choices: &Choices) -> usize {
+    choices.iter().map(|target| target.len()).sum()
+}
+
+/// The same choices, once they go on through those of `node` wherever they lead there.
+fn bypassing(choices: &Choices, node: Node, onward: &Choices, meter: &mut Meter) -> Work<Choices> {
+    let mut result = Choices::default();
+    for target in choices {
+        if target.get(&node).is_none() {
+            result.insert(target.clone());
+            continue;
+        }
+        for next in onward {
+            meter.pay(cost::ELIMINATION, target.len() + next.len())?;
+            result.insert(target.replacing(&node, next));
+        }
+    }
+    Ok(result)
+}
+
+/// New choices for the members of a cycle. Each leads only to later members, and out of the cycle.
+fn cut(mut members: Vec<(Node, Choices)>, meter: &mut Meter) -> Work<Vec<(Node, Choices)>> {
+    let mut branches: usize = members.iter().map(|(_, choices)| branch_count(choices)).sum();
+    let most_branches = MOST_GROWTH * branches + SPARE_BRANCHES;
+    members.sort_by_key(|(_, choices)| choices.len());
+    for at in 0..members.len() {
+        let ((node, own), later) = members[at..].split_first_mut().expect("it is a member");
+        *own = own.iter().map(|target| target.leaving(node)).collect();
+        meter.pay(cost::PROBLEM_PASS, later.len())?;
+        for (_, choices) in later.iter_mut().filter(|(_, choices)| choices.iter().any(|it| it.get(node).is_some())) {
+            let before = branch_count(choices);
+            *choices = bypassing(choices, *node, own, meter)?;
+            branches = branches + branch_count(choices) - before;
+            if branches > most_branches {
+                return Err(Halt::Budget);
+            }
+        }
+    }
+    Ok(members)
+}
+
+/// With the same best chances. It must have no end component in which no time passes, and pay only 1, on stopping.
+pub(super) fn with_cycles_cut(problem: Problem, meter: &mut Meter) -> Work<Problem> {
+    let sccs = Sccs::new(&problem.graph(|choice| !problem.takes_time(choice)));
+    let mut replaced: Vec<Option<Choices>> = vec![None; problem.len()];
+    for members in sccs.members.iter().filter(|members| members.len() > 1) {
+        let members: Vec<_> = members.iter().map(|&node| (Node(node), choices_of(&problem, Node(node)))).collect();
+        let steps = allowance::CUT_CYCLE.of(members.len());
+        for (node, choices) in meter.attempt(steps, |meter| cut(members, meter))?.unwrap_or_default() {
+            replaced[node] = Some(choices);
+        }
+    }
+    if replaced.iter().all(Option::is_none) {
+        return Ok(problem);
+    }
+
+    let (mut builder, mut numbers) = (ProblemBuilder::default(), Numbers::clone(&problem.numbers));
+    for (node, choices) in problem.nodes().zip(replaced) {
+        for choice in problem.choices(node).filter(|_| choices.is_none()) {
+            let terms = problem.terms(choice);
+            builder.choice(terms.reward, terms.time, problem.branches(choice).iter().copied());
+        }
+        for target in choices.into_iter().flatten() {
+            let branches = target.into_iter().map(|(next, share)| (next, numbers.intern(share)));
+            builder.choice(NumberId::ZERO, NumberId::ZERO, branches);
+        }
+        builder.end_node();
+    }
+    for reward in [NumberId::ZERO, NumberId::ONE] {
+        builder.stop(reward);
+        builder.end_node();
+    }
+    Ok(builder.finish(numbers, problem.start))
+}

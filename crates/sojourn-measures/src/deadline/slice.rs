@@ -1,0 +1,74 @@
+//! Uniformisation over one stretch of time.
+
+use super::graph::{ENDS, TimedGraph, mean_of};
+use super::poisson::Poisson;
+use sojourn_base::budget::{Meter, Work};
+
+/// Values of all slots, and how far each may be off.
+#[derive(Clone)]
+pub(super) struct Estimate {
+    pub values: Vec<f64>,
+    pub error: f64,
+}
+
+/// One stretch of time.
+pub(super) struct Slice<'g> {
+    graph: &'g TimedGraph,
+    /// For each clock, the probability that a tick ends its delay.
+    shares: Vec<f64>,
+    pub ticks: Poisson,
+}
+
+impl<'g> Slice<'g> {
+    pub fn new(graph: &'g TimedGraph, rate: f64, length: f64, neglected: f64) -> Slice<'g> {
+        let shares = graph.clocks.iter().map(|clock| clock.rate / rate).collect();
+        Slice { graph, shares, ticks: Poisson::new(rate * length, neglected) }
+    }
+
+    /// What each lasting slot is worth one tick earlier. Returns the error of the choices.
+    fn tick(&self, later: &mut [f64], earlier: &mut [f64], meter: &mut Meter) -> Work<f64> {
+        let error = self.graph.choose(later, meter)?;
+        earlier[..ENDS].copy_from_slice(&later[..ENDS]);
+        let own = earlier[ENDS..].iter_mut().zip(&later[ENDS..]).zip(&self.shares);
+        for (((earlier, stay), share), row) in own.zip(self.graph.delays.iter()) {
+            *earlier = stay + share * (mean_of(row, later) - stay);
+        }
+        Ok(error + self.graph.rounding)
+    }
+
+    fn add(&self, sum: &mut [f64], weight: f64, values: &[f64]) {
+        if weight > 0.0 {
+            for (sum, value) in sum.iter_mut().zip(&values[..self.graph.lasting()]) {
+                *sum += weight * value;
+            }
+        }
+    }
+
+    /// The values before the slice, for a scheduler that knows how many ticks it will have.
+    pub fn foreseeing(&self, after: &Estimate, meter: &mut Meter) -> Work<Estimate> {
+        let (mut later, mut earlier) = (after.values.clone(), after.values.clone());
+        let mut before = Estimate { values: vec![0.0; later.len()], error: after.error + self.ticks.error };
+        for (count, &weight) in self.ticks.weights.iter().enumerate() {
+            if count > 0 {
+                before.error += self.tick(&mut later, &mut earlier, meter)?;
+                std::mem::swap(&mut later, &mut earlier);
+            }
+            self.add(&mut before.values, weight, &later);
+        }
+        Ok(before)
+    }
+
+    /// The same for one that knows only how many it has had.
+    pub fn counting(&self, after: &Estimate, meter: &mut Meter) -> Work<Estimate> {
+        let mut before = Estimate { values: vec![0.0; after.values.len()], error: after.error + self.ticks.error };
+        let mut later = before.values.clone();
+        for (still_to_come, &weight) in self.ticks.weights.iter().rev().enumerate() {
+            if still_to_come > 0 {
+                std::mem::swap(&mut later, &mut before.values);
+                before.error += self.tick(&mut later, &mut before.values, meter)?;
+            }
+            self.add(&mut before.values, weight, &after.values);
+        }
+        Ok(before)
+    }
+}

@@ -1,0 +1,88 @@
+//! The chance within a time if each delay takes exactly its mean: exactly at one time, or with floats at all times.
+
+use super::graph::{ENDS, TimedGraph, mean_of};
+use crate::mdp::{Amount, Effort, Node, ProblemBuilder, best_total};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::{NumberId, Q};
+use std::collections::BTreeMap;
+
+/// A clock passes on no smaller rise than this.
+const LEAST_RISE: f64 = 1e-12;
+
+pub struct Stairs {
+    /// The times at which the chance rises, each with the chance from then on. The first is 0.
+    pub rises: Vec<(Q, f64)>,
+    /// If the steps ran out: the last time up to which it is known.
+    pub known_until: Option<Q>,
+    error: f64,
+}
+
+impl Stairs {
+    /// At the horizon.
+    pub fn last_bounds(&self) -> [f64; 2] {
+        let Some(&(_, chance)) = self.rises.last() else { return [0.0, 1.0] };
+        [(chance - self.error).max(0.0), if self.known_until.is_some() { 1.0 } else { (chance + self.error).min(1.0) }]
+    }
+}
+
+impl TimedGraph {
+    /// On the problem whose nodes also know the time that is left.
+    pub fn staircase_at(&self, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
+        let (problem, mut builder) = (&self.problem, ProblemBuilder::default());
+        let mut found: Interner<(Node, Q)> = [(problem.start, deadline.clone())].into_iter().collect();
+        let mut done = 0;
+        while let Some((node, left)) = found.get_index(done).cloned() {
+            for choice in problem.choices(node) {
+                meter.pay(cost::UNROLLED_NODE, problem.branches(choice).len())?;
+                let (reward, left) =
+                    (problem.terms(choice).reward, &left - &problem.numbers[problem.terms(choice).time]);
+                let in_time = if left.is_negative() { &[] } else { problem.branches(choice) };
+                let unrolled =
+                    in_time.iter().map(|&(next, share)| (Node::new(found.insert_full((next, left.clone())).0), share));
+                builder.choice(reward, NumberId::ZERO, unrolled);
+            }
+            builder.end_node();
+            done += 1;
+        }
+        let best = best_total(&builder.finish_like(problem, Node(0)), self.sense, effort, meter)?;
+        Ok(best.expect("time runs out for every run").amount)
+    }
+
+    /// As far towards the horizon as the steps last.
+    pub fn stairs(&self, horizon: &Q, meter: &mut Meter) -> Work<Stairs> {
+        let mut stairs = Stairs { rises: Vec::new(), known_until: Some(Q::ZERO), error: 0.0 };
+        meter.attempt(meter.left(), |meter| self.climb(&mut stairs, horizon, meter))?;
+        Ok(stairs)
+    }
+
+    /// Whenever what a clock leads to is worth more, so is the clock, with its mean more time left.
+    fn climb(&self, stairs: &mut Stairs, horizon: &Q, meter: &mut Meter) -> Work<()> {
+        let (mut values, mut passed_on) = (self.at_deadline(), vec![0.0; self.clocks.len()]);
+        let mut due: BTreeMap<Q, Vec<(usize, f64)>> = BTreeMap::from([(Q::ZERO, Vec::new())]);
+        while let Some((now, risen)) = due.pop_first() {
+            meter.pay(cost::STAIR, risen.len())?;
+            for (clock, value) in risen {
+                values[ENDS + clock] = value;
+            }
+            stairs.error += self.choose(&mut values, meter)? + self.rounding + LEAST_RISE;
+            if stairs.rises.last().is_none_or(|&(_, chance)| values[self.start] > chance) {
+                stairs.rises.push((now.clone(), values[self.start]));
+            }
+            for (clock, row) in self.delays.iter().enumerate() {
+                let value = mean_of(row, &values);
+                if value > passed_on[clock] + LEAST_RISE {
+                    passed_on[clock] = value;
+                    meter.pay(cost::STAIR, 0)?;
+                    let then = &now + &self.problem.numbers[self.clocks[clock].mean];
+                    if then <= *horizon {
+                        due.entry(then).or_default().push((clock, value));
+                    }
+                }
+            }
+            stairs.known_until = Some(now);
+        }
+        stairs.known_until = None;
+        Ok(())
+    }
+}

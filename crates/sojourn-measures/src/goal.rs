@@ -1,0 +1,78 @@
+//! What a measure is about: doing an action, or being in a state with a label.
+
+use sojourn_base::automaton::{Label, Name, Network, STATE_LABEL_MARK};
+use sojourn_base::collections::Interner;
+use sojourn_base::text::{RawDiagnostic, cleaned, closest, quoted, shortened};
+
+/// A list of names in a hint is cut off after so many characters.
+const LONGEST_LIST: usize = 300;
+
+/// Its name is that of the action, or that of the label's loop, such as `@goal`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Goal(pub Name);
+
+impl Goal {
+    pub fn is_label(&self) -> bool {
+        self.0.starts_with(STATE_LABEL_MARK)
+    }
+
+    /// Without the mark of a label.
+    pub fn name(&self) -> &str {
+        self.0.strip_prefix(STATE_LABEL_MARK).unwrap_or(&self.0)
+    }
+
+    pub fn is(&self, label: &Label) -> bool {
+        matches!(label, Label::Action(name) if *name == self.0)
+    }
+
+    pub fn of(label: &Label) -> Option<Goal> {
+        if let Label::Action(name) = label { Some(Goal(name.clone())) } else { None }
+    }
+
+    /// The actions and labels that the components know, whether or not a run can get to them.
+    pub fn known_to(network: &Network) -> Interner<Goal> {
+        network.automata().flat_map(|automaton| automaton.labels.iter()).filter_map(Goal::of).collect()
+    }
+
+    /// The goal that a user means. An action comes before a label of the same name, for which there is `@name`.
+    pub fn named(name: &str, known: &Interner<Goal>) -> Result<Goal, RawDiagnostic> {
+        let name = cleaned(name);
+        let unquoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name.trim());
+        for spelling in [&*name, unquoted] {
+            for full in [spelling.to_string(), format!("{STATE_LABEL_MARK}{spelling}")] {
+                if let Some(goal) = known.get(&Goal(full.into())) {
+                    return Ok(goal.clone());
+                }
+            }
+        }
+        if unquoted == "tau" {
+            return Err(RawDiagnostic::error(None, "`tau` cannot be a goal, since nobody sees it").hint(listing(known)));
+        }
+        let error = RawDiagnostic::error(None, format!("the model has no action or label {}", quoted(&name)));
+        let bare = unquoted.trim_start_matches(STATE_LABEL_MARK);
+        if matches!(bare, "init" | "deadlock") {
+            let option = "in a `.drn` file this label is kept only if `--labels` (`labels` in JavaScript) names it";
+            return Err(error.option_hint(Some(option)));
+        }
+        Err(error.hint(match (closest(bare, known.iter().map(Goal::name)), nearest(bare, known)) {
+            (Some(near), _) => format!("did you mean {}?", quoted(near)),
+            (None, Some(near)) if known.len() > 1 => format!("the nearest is {}; {}", quoted(near), listing(known)),
+            (None, _) => listing(known),
+        }))
+    }
+}
+
+/// The most similar name, however far that is.
+fn nearest<'k>(name: &str, known: &'k Interner<Goal>) -> Option<&'k str> {
+    let start = shortened(name, LONGEST_LIST);
+    let likeness = |other: &&str| strsim::jaro_winkler(&start, &shortened(other, LONGEST_LIST));
+    known.iter().take(2000).map(Goal::name).max_by(|one, other| likeness(one).total_cmp(&likeness(other)))
+}
+
+fn listing(known: &Interner<Goal>) -> String {
+    let names: Vec<String> = known.iter().take(LONGEST_LIST).map(|goal| quoted(goal.name())).collect();
+    if names.is_empty() {
+        return "it has no actions and no labels at all".into();
+    }
+    format!("it has {}", shortened(&names.join(", "), LONGEST_LIST))
+}

@@ -1,0 +1,34 @@
+//! Policy iteration in exact arithmetic. From a good guess it takes one round.
+
+use super::amount::Sense;
+use super::lifting::Lifting;
+use super::problem::{Policy, Problem};
+use super::rows::Rows;
+use super::strategy::{Aim, Strategy};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::Q;
+use std::cmp::Ordering;
+
+/// The best reward and a policy that earns it, unless that is out of reach.
+pub(super) fn confirm(
+    problem: &Problem,
+    sense: Sense,
+    guess: &Strategy,
+    meter: &mut Meter,
+) -> Work<Option<(Q, Policy)>> {
+    let mut strategy = guess.clone();
+    let rows = Rows::new(problem, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
+    let better = if sense == Sense::Least { Ordering::Less } else { Ordering::Greater };
+    loop {
+        let Some(lifting) = Lifting::new(problem, &rows, &strategy, meter)? else { return Ok(None) };
+        let Some((value, advantages)) = lifting.evaluate(meter)? else { return Ok(None) };
+        let improve =
+            |node| problem.choices(node).find(|&it| advantages.sign(it) == better).unwrap_or(strategy.choices[node]);
+        let choices: Vec<_> = problem.nodes().map(improve).collect();
+        if choices == strategy.choices {
+            return Ok(Some((value, strategy.policy())));
+        }
+        let Some(improved) = strategy.improved(problem, choices, meter)? else { return Ok(None) };
+        strategy = improved;
+    }
+}

@@ -1,0 +1,149 @@
+//! What a problem's graph alone says: where a run can be steered to, and where it can stay for ever.
+
+use super::problem::{ChoiceId, Derived, Node, Policy, Problem, ProblemBuilder};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::solve::Sccs;
+
+/// The maximal end components: sets of nodes in which a run can stay for ever, and pass each of them again and again.
+pub struct EndComponents {
+    /// For each choice, whether it is part of one.
+    pub inside: Vec<bool>,
+    sccs: Sccs,
+    /// Each node's position in its SCC.
+    positions: Vec<Node>,
+}
+
+/// The choices that are still of use, as more and more are ruled out.
+struct Pruning<'p> {
+    problem: &'p Problem,
+    usable: Vec<bool>,
+    counts: Vec<u32>,
+}
+
+impl<'p> Pruning<'p> {
+    fn new(problem: &'p Problem, usable: Vec<bool>) -> Pruning<'p> {
+        let counts = problem.nodes().map(|node| problem.choices(node).filter(|&it| usable[it]).count() as u32);
+        Pruning { problem, counts: counts.collect(), usable }
+    }
+
+    /// Rules out these choices, and then all that may lead to a node without any.
+    fn rule_out(&mut self, mut choices: Vec<ChoiceId>) {
+        while let Some(choice) = choices.pop() {
+            if std::mem::take(&mut self.usable[choice]) {
+                let source = self.problem.source(choice);
+                self.counts[source] -= 1;
+                if self.counts[source] == 0 {
+                    choices.extend_from_slice(self.problem.incoming(source));
+                }
+            }
+        }
+    }
+
+    /// The usable choices with a branch that fails the test, which gets the source and the target.
+    fn failing(&self, test: impl Fn(Node, Node) -> bool) -> Vec<ChoiceId> {
+        let problem = self.problem;
+        let passes = |choice| problem.successors(choice).all(|next| test(problem.source(choice), next));
+        problem.all_choices().filter(|&choice| self.usable[choice] && !passes(choice)).collect()
+    }
+}
+
+impl Problem {
+    /// The policy in which the sources of these choices take them, and the other nodes have none.
+    pub fn policy_of(&self, choices: impl IntoIterator<Item = ChoiceId>) -> Policy {
+        let mut policy = vec![None; self.len()];
+        for choice in choices {
+            policy[self.source(choice)].get_or_insert(choice);
+        }
+        policy
+    }
+
+    /// Gives each node without a choice a usable one that may lead nearer to the nodes with one, if there is such.
+    pub fn attract(&self, policy: &mut Policy, usable: impl Fn(ChoiceId) -> bool) {
+        let mut found: Vec<Node> = self.nodes().filter(|&node| policy[node].is_some()).collect();
+        let mut done = 0;
+        while let Some(&node) = found.get(done) {
+            done += 1;
+            for &choice in self.incoming(node) {
+                let source = self.source(choice);
+                if policy[source].is_none() && usable(choice) {
+                    policy[source] = Some(choice);
+                    found.push(source);
+                }
+            }
+        }
+    }
+
+    /// A policy of `usable` choices that stops with probability 1, for all nodes that have one. Also those of the
+    /// choices that stay among these nodes.
+    pub fn surely_stopping(&self, usable: Vec<bool>, meter: &mut Meter) -> Work<(Policy, Vec<bool>)> {
+        let mut pruning = Pruning::new(self, usable);
+        loop {
+            meter.pay(cost::PROBLEM_PASS, self.size())?;
+            let mut policy = self.policy_of(self.all_choices().filter(|&it| pruning.usable[it] && self.stops(it)));
+            self.attract(&mut policy, |choice| pruning.usable[choice]);
+            let risky = pruning.failing(|_, next| policy[next].is_some());
+            if risky.is_empty() {
+                return Ok((policy, pruning.usable));
+            }
+            pruning.rule_out(risky);
+        }
+    }
+
+    /// Of the choices that pass the test.
+    pub fn end_components(&self, test: impl Fn(ChoiceId) -> bool, meter: &mut Meter) -> Work<EndComponents> {
+        let mut pruning = Pruning::new(self, self.select(|choice| !self.stops(choice) && test(choice)));
+        pruning.rule_out(pruning.failing(|_, next| pruning.counts[next] > 0));
+        loop {
+            meter.pay(cost::PROBLEM_PASS, 2 * self.size())?;
+            let sccs = Sccs::new(&self.graph(|choice| pruning.usable[choice]));
+            let leaving = pruning.failing(|source, next| sccs.of[source] == sccs.of[next]);
+            if leaving.is_empty() {
+                return Ok(EndComponents::new(pruning.usable, sccs));
+            }
+            pruning.rule_out(leaving);
+        }
+    }
+}
+
+impl EndComponents {
+    fn new(inside: Vec<bool>, sccs: Sccs) -> EndComponents {
+        let mut positions = vec![Node(0); sccs.of.len()];
+        for members in sccs.members.iter() {
+            for (position, &member) in members.iter().enumerate() {
+                positions[member as usize] = Node::new(position);
+            }
+        }
+        EndComponents { inside, sccs, positions }
+    }
+
+    /// The nodes of the end component that a node is in; the node alone if it is in none.
+    pub fn members(&self, node: Node) -> impl Iterator<Item = Node> + Clone {
+        self.sccs.members.get(self.sccs.of[node] as usize).iter().map(|&member| Node(member))
+    }
+
+    /// For each node, the first of those members.
+    pub fn leaders(&self) -> Vec<Node> {
+        self.sccs.of.iter().map(|&scc| Node(self.sccs.members.get(scc as usize)[0])).collect()
+    }
+
+    /// Of each end component that has such, one choice that passes the test.
+    pub fn one_of_each(&self, problem: &Problem, test: impl Fn(ChoiceId) -> bool) -> Vec<ChoiceId> {
+        let mut is_done = vec![false; self.sccs.members.len()];
+        let mut is_first = |node: Node| !std::mem::replace(&mut is_done[self.sccs.of[node] as usize], true);
+        problem.all_choices().filter(|&it| self.inside[it] && test(it) && is_first(problem.source(it))).collect()
+    }
+
+    /// The end component that a node is in, as a problem of its own.
+    pub fn part(&self, whole: &Problem, node: Node) -> Derived {
+        let (mut builder, mut origins) = (ProblemBuilder::default(), Vec::new());
+        for member in self.members(node) {
+            for choice in whole.choices(member).filter(|&choice| self.inside[choice]) {
+                let branches = whole.branches(choice).iter().map(|&(next, share)| (self.positions[next], share));
+                builder.choice(whole.terms(choice).reward, whole.terms(choice).time, branches);
+                origins.push(Some(choice));
+            }
+            builder.end_node();
+        }
+        Derived { problem: builder.finish_like(whole, Node(0)), origins }
+    }
+}

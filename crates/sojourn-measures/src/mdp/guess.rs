@@ -1,0 +1,199 @@
+//! Policy iteration with floats. It finds the best strategy, or one that is very nearly as good.
+
+use super::amount::Sense;
+use super::factors::Factors;
+use super::iteration::Iteration;
+use super::problem::{ChoiceId, Node, Problem, Terms};
+use super::strategy::Strategy;
+use sojourn_base::budget::{Meter, Work, cost, share};
+use sojourn_base::number::NumberId;
+use sojourn_base::solve::Sccs;
+
+/// A choice must be better by more than this, relative to the values around it. Less may be a rounding.
+const NOISE: f64 = 1e-12;
+/// Sweeps are cheaper than evaluations, and carry a better choice far. There are so many between two evaluations.
+const SWEEPS: usize = 6;
+/// Roundings could make two strategies take turns for ever.
+const MOST_ROUNDS: usize = 200;
+
+enum Solver {
+    Direct(Factors<f64>),
+    Iterative(Iteration),
+}
+
+/// What a strategy earns.
+pub(super) struct Values {
+    /// For a total, that of each node. For a ratio, what each node earns until it is home, beyond the ratio.
+    pub of_nodes: Vec<f64>,
+    /// The size of the numbers that each of those was computed from.
+    pub scales: Vec<f64>,
+    /// Zero for a total.
+    pub ratio: f64,
+}
+
+pub(super) struct Guesser<'p> {
+    pub problem: &'p Problem,
+    pub sense: Sense,
+    pub strategy: Strategy,
+    /// Of the strategy's equations. For a ratio, also each node's time until it is home.
+    solver: Option<(Solver, Vec<f64>)>,
+    /// As far as can be, each node after those that it leads to.
+    sweep: Vec<u32>,
+}
+
+impl<'p> Guesser<'p> {
+    pub fn new(problem: &'p Problem, sense: Sense, strategy: Strategy) -> Guesser<'p> {
+        Guesser { problem, sense, strategy, solver: None, sweep: Vec::new() }
+    }
+
+    /// A number that floats cannot hold with full precision spoils all that is computed from it.
+    #[inline(always)]
+    pub fn float(&self, number: NumberId) -> f64 {
+        let float = self.problem.floats[number];
+        if float.is_normal() || number == NumberId::ZERO { float } else { f64::NAN }
+    }
+
+    pub fn rewards(&self) -> Vec<f64> {
+        self.problem.all_choices().map(|choice| self.float(self.problem.terms(choice).reward)).collect()
+    }
+
+    pub fn optimise_rewards(&mut self, meter: &mut Meter) -> Work<Values> {
+        self.optimise(&self.rewards(), &vec![0.0; self.problem.len()], meter)
+    }
+
+    /// Improves the strategy for these rewards of the choices, but not by less than each node's `slack`.
+    pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<Values> {
+        let tolerance = slack.iter().copied().fold(f64::INFINITY, f64::min);
+        let mut values = self.evaluate(rewards, tolerance, meter)?;
+        for _ in 0..MOST_ROUNDS {
+            let Some(choices) = self.better_choices(rewards, slack, &values, meter)? else { break };
+            let Some(strategy) = self.strategy.improved(self.problem, choices, meter)? else { break };
+            (self.strategy, self.solver) = (strategy, None);
+            values = self.evaluate(rewards, tolerance, meter)?;
+        }
+        Ok(values)
+    }
+
+    pub fn is_iterating(&self) -> bool {
+        matches!(self.solver, Some((Solver::Iterative(_), _)))
+    }
+
+    /// Bounds on what the strategy itself earns, once it has been evaluated by elimination.
+    pub fn own_bounds(&self) -> Option<[f64; 2]> {
+        let Some((Solver::Direct(factors), _)) = &self.solver else { return None };
+        let from = self.strategy.home.unwrap_or(self.problem.start);
+        let bounds = |number: fn(Terms) -> NumberId| {
+            let constants = self.strategy.choices.iter().map(|&choice| self.float(number(self.problem.terms(choice))));
+            factors.bounds(&constants.collect::<Vec<_>>(), from.index(), self.problem.size())
+        };
+        let [least, most] = bounds(|terms| terms.reward)?;
+        let [shortest, longest] = if self.strategy.home.is_some() { bounds(|terms| terms.time)? } else { [1.0; 2] };
+        Some([(least / longest).next_down(), (most / shortest).next_up()])
+    }
+
+    fn new_solver(&self, meter: &mut Meter) -> Work<Solver> {
+        let problem = self.problem;
+        let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(problem.branches(choice)[at].1));
+        let equations = self.strategy.equations(problem, weight);
+        let (order, steps) = (self.strategy.order(&equations, meter)?, meter.share(share::FACTORS));
+        // The forecast is for a graph whose edges go both ways, and is often twice too high.
+        if order.products / 2 <= steps
+            && let Some(factors) = meter.attempt(steps, |meter| Factors::new(&equations, order, meter))?.flatten()
+        {
+            return Ok(Solver::Direct(factors));
+        }
+        Ok(Solver::Iterative(Iteration::new(equations)))
+    }
+
+    fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Values> {
+        let choices = &self.strategy.choices;
+        let (solver, times) = match self.solver.take() {
+            Some(known) => known,
+            None => {
+                let solver = self.new_solver(meter)?;
+                let own_times: Vec<f64> = choices.iter().map(|&it| self.float(self.problem.terms(it).time)).collect();
+                let times =
+                    if self.strategy.home.is_some() { solver.solve(&own_times, 0.0, meter)? } else { Vec::new() };
+                (solver, times)
+            }
+        };
+        let earned =
+            solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), tolerance, meter)?;
+        let mut values = Values { scales: earned.iter().map(|it| it.abs()).collect(), of_nodes: earned, ratio: 0.0 };
+        if let Some(home) = self.strategy.home {
+            values.ratio = values.of_nodes[home] / times[home];
+            for (node, time) in times.iter().enumerate() {
+                values.of_nodes[node] -= values.ratio * time;
+                values.scales[node] += values.ratio.abs() * time;
+            }
+        }
+        self.solver = Some((solver, times));
+        Ok(values)
+    }
+
+    /// By how much a node's value would rise if it took this choice until it has left. Also the noise in that.
+    #[inline(always)]
+    fn gain(&self, choice: ChoiceId, reward: f64, of_nodes: &[f64], values: &Values) -> (f64, f64) {
+        let (problem, source) = (self.problem, self.problem.source(choice));
+        let mut gain = reward - values.ratio * problem.floats[problem.terms(choice).time];
+        if problem.stops(choice) {
+            return (gain - of_nodes[source], NOISE * values.scales[source]);
+        }
+        let (mut leaving, mut scale) = (0.0, values.scales[source]);
+        for &(next, probability) in problem.branches(choice).iter().filter(|&&(next, _)| next != source) {
+            let probability = problem.floats[probability];
+            gain += probability * (of_nodes[next] - of_nodes[source]);
+            scale += probability * values.scales[next];
+            leaving += probability;
+        }
+        (if leaving > 0.0 { gain / leaving } else { gain }, NOISE * scale)
+    }
+
+    /// `None` if there are no better ones.
+    fn better_choices(
+        &mut self,
+        rewards: &[f64],
+        slack: &[f64],
+        values: &Values,
+        meter: &mut Meter,
+    ) -> Work<Option<Vec<ChoiceId>>> {
+        let (problem, sign) = (self.problem, self.sense.sign());
+        if !problem.has_choice() {
+            return Ok(None);
+        }
+        if self.sweep.is_empty() {
+            self.sweep = Sccs::new(&problem.graph(|_| true)).members.items().to_vec();
+        }
+        let (mut choices, mut of_nodes) = (self.strategy.choices.clone(), values.of_nodes.clone());
+        for _ in 0..SWEEPS {
+            meter.pay(cost::FLOAT_PASS, 2 * problem.size())?;
+            let mut has_changed = false;
+            for node in self.sweep.iter().map(|&node| Node(node)) {
+                let (mut best, own_noise) = self.gain(choices[node], rewards[choices[node]], &of_nodes, values);
+                for choice in problem.choices(node).filter(|_| problem.choices(node).len() > 1) {
+                    let (gain, noise) = self.gain(choice, rewards[choice], &of_nodes, values);
+                    if sign * (gain - best) > noise + own_noise + slack[node] {
+                        (best, choices[node], has_changed) = (gain, choice, true);
+                    }
+                }
+                if sign * best > own_noise {
+                    of_nodes[node] += best;
+                }
+            }
+            if !has_changed {
+                break;
+            }
+        }
+        Ok((choices != self.strategy.choices).then_some(choices))
+    }
+}
+
+impl Solver {
+    /// An iteration may stop once the equations hold within the tolerance.
+    fn solve(&self, constants: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Vec<f64>> {
+        match self {
+            Solver::Direct(factors) => meter.pay(cost::FLOAT_PASS, factors.size()).map(|()| factors.solve(constants)),
+            Solver::Iterative(iteration) => iteration.solve(constants, tolerance, meter),
+        }
+    }
+}

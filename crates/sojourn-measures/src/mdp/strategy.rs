@@ -1,0 +1,157 @@
+//! A policy that can be evaluated, and the equations for its values.
+//!
+//! For a total, it stops with probability 1. For a ratio, all runs return to one node, its *home*, again and again. The
+//! ratio is then the reward of one lap over the time of one lap.
+
+use super::order::Order;
+use super::problem::{ChoiceId, Node, Policy, Problem};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Lists;
+use sojourn_base::solve::Sccs;
+use std::cell::OnceCell;
+use std::ops::Add;
+use std::rc::Rc;
+
+/// Mass is spread along the chain so many times to find a node that is visited often.
+const SPREADINGS: usize = 40;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    Total,
+    Ratio,
+}
+
+#[derive(Clone)]
+pub(super) struct Strategy {
+    pub choices: Vec<ChoiceId>,
+    pub home: Option<Node>,
+    /// Copies share it.
+    order: Rc<OnceCell<Rc<Order>>>,
+}
+
+/// One for each node i: `(leak + Σ weight) · xᵢ = constant + Σ weight · xⱼ`, over the other nodes j that it leads to.
+/// The leak is the weight of stopping, or of coming home. The constants are given later.
+pub(super) struct Equations<T> {
+    pub terms: Lists<(u32, T)>,
+    pub leaks: Vec<T>,
+}
+
+impl Strategy {
+    fn new(choices: Vec<ChoiceId>, home: Option<Node>) -> Strategy {
+        Strategy { choices, home, order: Rc::default() }
+    }
+
+    /// Any one.
+    pub fn first(problem: &Problem, aim: Aim, meter: &mut Meter) -> Work<Strategy> {
+        meter.pay(cost::PROBLEM_PASS, problem.size())?;
+        let mut policy = match aim {
+            Aim::Total => problem.policy_of(problem.all_choices().filter(|&choice| problem.stops(choice))),
+            Aim::Ratio => problem.policy_of(problem.all_choices().find(|&choice| problem.takes_time(choice))),
+        };
+        problem.attract(&mut policy, |_| true);
+        let choices = complete(policy);
+        if aim == Aim::Total {
+            return Ok(Strategy::new(choices, None));
+        }
+        let graph = graph_of(problem, &choices);
+        let sccs = Sccs::new(&graph);
+        Strategy::ending_in(sccs.members.get(0usize), problem, &choices, meter)
+    }
+
+    pub fn policy(&self) -> Policy {
+        self.choices.iter().copied().map(Some).collect()
+    }
+
+    /// The strategy after some nodes have taken better choices. `None` if it could not be evaluated, which means that
+    /// floats have been wrong about what is better.
+    pub fn improved(&self, problem: &Problem, choices: Vec<ChoiceId>, meter: &mut Meter) -> Work<Option<Strategy>> {
+        meter.pay(cost::PROBLEM_PASS, 2 * problem.size())?;
+        let graph = graph_of(problem, &choices);
+        let sccs = Sccs::new(&graph);
+        let mut bottoms = sccs.bottoms(&graph);
+        if self.home.is_none() {
+            let stops = bottoms.all(|members| problem.stops(choices[members[0] as usize]));
+            return Ok(stops.then(|| Strategy::new(choices, None)));
+        }
+        // A set of nodes that now keeps the run, and did not before, has a better ratio.
+        let has_changed = |&node: &u32| choices[node as usize] != self.choices[node as usize];
+        let Some(members) = bottoms.find(|members| members.iter().any(has_changed)) else {
+            return Ok(Some(Strategy::new(choices, self.home)));
+        };
+        if !members.iter().any(|&node| problem.takes_time(choices[node as usize])) {
+            return Ok(None);
+        }
+        Strategy::ending_in(members, problem, &choices, meter).map(Some)
+    }
+
+    /// Keeps as many of the choices as it can, while all runs end among the `members`, which they never leave.
+    fn ending_in(members: &[u32], problem: &Problem, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
+        meter.pay(cost::FLOAT_PASS, SPREADINGS * problem.size())?;
+        let mut policy = problem.policy_of(members.iter().map(|&node| choices[node as usize]));
+        problem.attract(&mut policy, |choice| choices[problem.source(choice)] == choice);
+        problem.attract(&mut policy, |_| true);
+        Ok(Strategy::new(complete(policy), Some(busy_node(members, problem, choices))))
+    }
+
+    /// `weight` gives that of a choice's branch by its position, and for `None` that of stopping.
+    pub fn equations<T: Copy + Default + Add<Output = T>>(
+        &self,
+        problem: &Problem,
+        weight: impl Fn(ChoiceId, Option<usize>) -> T,
+    ) -> Equations<T> {
+        let (mut equations, mut terms) = (Equations { terms: Lists::default(), leaks: Vec::new() }, Vec::new());
+        for (node, &choice) in problem.nodes().zip(&self.choices) {
+            let mut leak = if problem.stops(choice) { weight(choice, None) } else { T::default() };
+            for (at, next) in problem.successors(choice).enumerate() {
+                if Some(next) == self.home {
+                    leak = leak + weight(choice, Some(at));
+                } else if next != node {
+                    terms.push((next.0, weight(choice, Some(at))));
+                }
+            }
+            equations.terms.push(terms.drain(..));
+            equations.leaks.push(leak);
+        }
+        equations
+    }
+
+    /// The order in which to eliminate the unknowns of its equations.
+    pub fn order<T>(&self, equations: &Equations<T>, meter: &mut Meter) -> Work<Rc<Order>> {
+        if let Some(known) = self.order.get() {
+            return Ok(Rc::clone(known));
+        }
+        let mut graph = Lists::default();
+        for terms in equations.terms.iter() {
+            graph.push(terms.iter().map(|&(next, _)| next));
+        }
+        let order = Rc::new(Order::new(&graph, meter)?);
+        Ok(Rc::clone(self.order.get_or_init(|| order)))
+    }
+}
+
+fn complete(policy: Policy) -> Vec<ChoiceId> {
+    policy.into_iter().map(|choice| choice.expect("every node can reach the end of a run")).collect()
+}
+
+fn graph_of(problem: &Problem, choices: &[ChoiceId]) -> Lists<u32> {
+    problem.graph(|choice| choices[problem.source(choice)] == choice)
+}
+
+/// Floats need short laps, so the home should be a node that is visited often.
+fn busy_node(members: &[u32], problem: &Problem, choices: &[ChoiceId]) -> Node {
+    let mut mass = vec![1.0; problem.len()];
+    let mut passed = vec![0.0; problem.len()];
+    for round in 0..SPREADINGS {
+        for turn in 0..members.len() {
+            let node = members[if round % 2 == 0 { turn } else { members.len() - 1 - turn }] as usize;
+            let own = std::mem::take(&mut mass[node]);
+            passed[node] = passed[node] / 2.0 + own;
+            for &(next, probability) in problem.branches(choices[node]) {
+                mass[next] += own * problem.floats[probability];
+            }
+        }
+    }
+    let busiest =
+        members.iter().max_by(|&&one, &&other| f64::total_cmp(&passed[one as usize], &passed[other as usize]));
+    Node(*busiest.expect("an SCC has a member"))
+}

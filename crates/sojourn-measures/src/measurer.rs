@@ -1,0 +1,175 @@
+//! All measures of one goal in one closed model.
+
+use crate::deadline::{TimedGraph, with_clocks, within, within_steps};
+use crate::long_run::long_run;
+use crate::lumped::{Lumped, Picks, Scope};
+use crate::mdp::{Amount, Effort, Sense};
+use crate::reaching::{Havens, probability, time};
+use crate::{Goal, Measure, Schedulers, Timing};
+use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::budget::{Meter, Work, allowance};
+use sojourn_base::number::Q;
+use std::cell::OnceCell;
+
+/// A least or a greatest value.
+#[derive(Clone)]
+pub struct Finding {
+    /// `None` where time stops.
+    pub amount: Option<Amount>,
+    /// A scheduler that achieves it, if there is one that needs no clock.
+    scheduler: Option<(Scope, Picks)>,
+}
+
+impl Finding {
+    /// False where intervals leave it open.
+    pub fn differs_from(&self, other: &Finding) -> bool {
+        match (&self.amount, &other.amount) {
+            (Some(own @ Amount::Between(_)), Some(other)) | (Some(own), Some(other @ Amount::Between(_))) => {
+                let ([low, high], [other_low, other_high]) = (own.bounds(), other.bounds());
+                high < other_low || other_high < low
+            }
+            (own, other) => own != other,
+        }
+    }
+}
+
+pub struct Measurer<'c> {
+    closed: &'c Automaton,
+    pub goal: Goal,
+    pub timing: Timing,
+    /// For each value. Its interval may take as many again.
+    exact_steps: u64,
+    until_goal: OnceCell<Lumped<'c>>,
+    long_run: OnceCell<Lumped<'c>>,
+    fair_havens: OnceCell<Havens>,
+    all_havens: OnceCell<Havens>,
+}
+
+fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Work<T>) -> Work<&T> {
+    if let Some(known) = cell.get() {
+        return Ok(known);
+    }
+    let made = make()?;
+    Ok(cell.get_or_init(|| made))
+}
+
+impl<'c> Measurer<'c> {
+    pub fn new(closed: &'c Automaton, goal: Goal, timing: Timing, exact_steps: u64) -> Measurer<'c> {
+        let (until_goal, long_run, fair_havens, all_havens) = Default::default();
+        Measurer { closed, goal, timing, exact_steps, until_goal, long_run, fair_havens, all_havens }
+    }
+
+    /// The measures of its goal that need no deadline.
+    pub fn measures(&self) -> [Measure; 3] {
+        [Measure::Probability, Measure::Time, if self.goal.is_label() { Measure::Share } else { Measure::Throughput }]
+    }
+
+    fn lumped(&self, scope: Scope, meter: &mut Meter) -> Work<&Lumped<'c>> {
+        let cell = if scope == Scope::UntilGoal { &self.until_goal } else { &self.long_run };
+        cached(cell, || Lumped::new(self.closed, &self.goal, scope, self.timing, meter))
+    }
+
+    fn havens(&self, schedulers: Schedulers, meter: &mut Meter) -> Work<(&Lumped<'c>, &Havens)> {
+        let lumped = self.lumped(Scope::UntilGoal, meter)?;
+        let cell = if schedulers == Schedulers::Fair { &self.fair_havens } else { &self.all_havens };
+        Ok((lumped, cached(cell, || Havens::new(lumped, schedulers, meter))?))
+    }
+
+    /// The one of a measure's `extremes` that is surely another under the other schedulers, if there is such.
+    pub fn under_other_schedulers(
+        &self,
+        measure: Measure,
+        deadline: &Q,
+        schedulers: Schedulers,
+        [least, greatest]: &[Finding; 2],
+        meter: &mut Meter,
+    ) -> Work<Option<(Sense, Finding)>> {
+        let (sense, own) = match measure {
+            Measure::Probability | Measure::Within => (Sense::Least, least),
+            Measure::Time => (Sense::Greatest, greatest),
+            Measure::Throughput | Measure::Share => return Ok(None),
+        };
+        if !self.may_spin(meter)? {
+            return Ok(None);
+        }
+        let other = self.find(measure, deadline, sense, schedulers.other(), meter)?;
+        Ok(own.differs_from(&other).then_some((sense, other)))
+    }
+
+    /// The least and the greatest. Only `within` looks at the deadline.
+    pub fn extremes(
+        &self,
+        measure: Measure,
+        deadline: &Q,
+        schedulers: Schedulers,
+        meter: &mut Meter,
+    ) -> Work<[Finding; 2]> {
+        let least = self.find(measure, deadline, Sense::Least, schedulers, meter)?;
+        let scope =
+            if matches!(measure, Measure::Throughput | Measure::Share) { Scope::LongRun } else { Scope::UntilGoal };
+        if !self.lumped(scope, meter)?.has_choice() {
+            return Ok([least.clone(), least]);
+        }
+        Ok([least, self.find(measure, deadline, Sense::Greatest, schedulers, meter)?])
+    }
+
+    pub fn find(
+        &self,
+        measure: Measure,
+        deadline: &Q,
+        sense: Sense,
+        schedulers: Schedulers,
+        meter: &mut Meter,
+    ) -> Work<Finding> {
+        let effort = &mut Effort { exact: self.exact_steps, floats: self.exact_steps.max(allowance::INTERVAL) };
+        // The rest is for searches of the graph.
+        meter.within(effort.exact.saturating_add(effort.floats).saturating_add(allowance::VERDICT), |meter| {
+            if matches!(measure, Measure::Throughput | Measure::Share) {
+                let (amount, picks) = long_run(self.lumped(Scope::LongRun, meter)?, sense, effort, meter)?.unzip();
+                return Ok(Finding { amount, scheduler: picks.map(|picks| (Scope::LongRun, picks)) });
+            }
+            // A fair scheduler may still take any number of `tau` steps, and here those take time.
+            let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
+            let (lumped, havens) = self.havens(if is_timed { Schedulers::All } else { schedulers }, meter)?;
+            let (amount, picks) = match measure {
+                Measure::Time => time(havens, sense, effort, meter)?,
+                Measure::Within if is_timed => {
+                    let chances = havens.chance_problem(lumped, meter)?.problem;
+                    (within_steps(&chances, deadline, sense, effort, meter)?, None)
+                }
+                Measure::Within => {
+                    (within(&self.timed_graph(sense, schedulers, meter)?, deadline, effort, meter)?, None)
+                }
+                _ => probability(lumped, havens, sense, effort, meter).map(|(amount, picks)| (amount, Some(picks)))?,
+            };
+            Ok(Finding { amount: Some(amount), scheduler: picks.map(|picks| (Scope::UntilGoal, picks)) })
+        })
+    }
+
+    /// What the curve and the staircase are computed on.
+    pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
+        let counts_steps = self.timing == Timing::Steps;
+        let (lumped, havens) = self.havens(if counts_steps { Schedulers::All } else { schedulers }, meter)?;
+        let chances = havens.chance_problem(lumped, meter)?.problem;
+        match self.timing {
+            Timing::Delays => TimedGraph::new(&chances, sense, lumped.automaton.has_delays(), meter),
+            Timing::Steps => TimedGraph::new(&with_clocks(&chances), sense, true, meter),
+        }
+    }
+
+    /// Whether `tau` steps can go on for ever before the goal, though something else could happen.
+    pub fn may_spin(&self, meter: &mut Meter) -> Work<bool> {
+        Ok(self.has_choice(meter)? && self.havens(Schedulers::Fair, meter)?.1.may_spin)
+    }
+
+    /// Whether schedulers have any say before the goal.
+    pub fn has_choice(&self, meter: &mut Meter) -> Work<bool> {
+        Ok(self.lumped(Scope::UntilGoal, meter)?.has_choice())
+    }
+
+    /// The first `most` steps of the closed model that achieve a value, each with its source.
+    pub fn steps_taken(&self, finding: &Finding, most: usize, meter: &mut Meter) -> Work<Vec<(State, Step)>> {
+        let Some((scope, picks)) = &finding.scheduler else { return Ok(Vec::new()) };
+        Ok(self.lumped(*scope, meter)?.steps_taken(picks, most))
+    }
+}

@@ -1,0 +1,78 @@
+//! Which measures a relation keeps. The table rests on sketches of proofs and on tests; docs/measures.md has both.
+
+use crate::Measure;
+use crate::mdp::Sense;
+use sojourn_base::question::{Delays, Matching, Relation};
+
+/// What is so of either of two equivalent models, and of what is measured.
+#[derive(Clone, Copy, Default)]
+pub struct Circumstances {
+    pub goal_is_label: bool,
+    pub labels_are_facts: bool,
+    pub counts_steps: bool,
+    pub has_fixed_delays: bool,
+    /// Whether two components have a rate at the same time.
+    pub has_several_clocks: bool,
+    /// Whether a run of delays that can end can also get to where it may never end.
+    pub has_escape: bool,
+    /// Whether all schedulers count, and some of them are unfair.
+    pub spins: bool,
+}
+
+/// What a relation promises, by the reason why it is no more.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Promise {
+    Everything,
+    /// Eds sees only the mean of a wait.
+    AllButTheCurve,
+    /// All but the worst cases, since a scheduler may stay in `tau` steps on one side alone. No curve is promised.
+    NoWorstCase,
+    /// Hidden steps take time here, and the relation does not count them.
+    AllButSteps,
+    /// The same, where it does not see endless `tau` steps either.
+    GreatestProbability,
+    LeastTimeDespiteEscape,
+    NothingWithSeveralClocks,
+    UnknownForLabels,
+    UnknownForFixedDelays,
+}
+
+impl Promise {
+    pub fn new(relation: Relation, given: Circumstances) -> Promise {
+        match (relation.matching(), relation.delays()) {
+            (Matching::Strong, _) => Promise::Everything,
+            _ if given.labels_are_facts && given.counts_steps => Promise::AllButSteps,
+            _ if given.labels_are_facts && given.has_fixed_delays => Promise::UnknownForFixedDelays,
+            (Matching::Weak, Delays::OneByOne) if given.labels_are_facts => Promise::Everything,
+            (Matching::Weak, Delays::Summed) if given.labels_are_facts => Promise::AllButTheCurve,
+            (Matching::Weak, Delays::Fixed) if given.labels_are_facts => Promise::UnknownForFixedDelays,
+            _ if given.goal_is_label => Promise::UnknownForLabels,
+            _ if given.counts_steps && given.spins => Promise::GreatestProbability,
+            _ if given.counts_steps => Promise::AllButSteps,
+            _ if given.has_fixed_delays => Promise::UnknownForFixedDelays,
+            (Matching::Weak, Delays::Fixed) => Promise::UnknownForFixedDelays,
+            (Matching::Weak, Delays::Summed) if given.has_several_clocks => Promise::NothingWithSeveralClocks,
+            (Matching::Weak, Delays::Summed) if given.has_escape => Promise::LeastTimeDespiteEscape,
+            _ if given.spins => Promise::NoWorstCase,
+            (Matching::Weak, Delays::Summed) => Promise::AllButTheCurve,
+            (Matching::Weak, Delays::OneByOne) => Promise::Everything,
+        }
+    }
+
+    /// `Within` stands for the curve. The staircase is kept wherever both probabilities are.
+    pub fn keeps(self, measure: Measure, sense: Sense) -> bool {
+        use Measure::*;
+        use Sense::*;
+        match self {
+            Promise::Everything => true,
+            Promise::AllButTheCurve => measure != Within,
+            Promise::NoWorstCase => {
+                matches!((measure, sense), (Probability, Greatest) | (Time, Least) | (Throughput, _))
+            }
+            Promise::AllButSteps => matches!(measure, Probability | Share),
+            Promise::GreatestProbability => (measure, sense) == (Probability, Greatest),
+            Promise::LeastTimeDespiteEscape => (measure, sense) == (Time, Least),
+            Promise::NothingWithSeveralClocks | Promise::UnknownForLabels | Promise::UnknownForFixedDelays => false,
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The chance of ever meeting the goal, and the mean time until then.
+
+use crate::Schedulers;
+use crate::lumped::{Lumped, Picks, Posed, Reward};
+use crate::mdp::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::Q;
+
+/// The end components in which a scheduler may stay for ever, and so miss the goal.
+pub(crate) struct Havens {
+    /// With the reward `Time`, and no stops but the goal.
+    plain: Posed,
+    components: EndComponents,
+    /// A node of each.
+    nodes: Vec<Node>,
+    /// For the nodes in them: how to stay there.
+    staying: Policy,
+    /// Whether an end component has only `tau` steps and a way out, so that it is a haven for unfair schedulers alone.
+    pub may_spin: bool,
+}
+
+impl Havens {
+    /// A fair scheduler stays only where it does something other than `tau`, or where there is no way out.
+    pub fn new(lumped: &Lumped, schedulers: Schedulers, meter: &mut Meter) -> Work<Havens> {
+        let plain = lumped.pose(Reward::Time, &[], meter)?;
+        let problem = &plain.problem;
+        let components = problem.end_components(|_| true, meter)?;
+        let leaders = components.leaders();
+        let mut has_more_than_tau = vec![false; problem.len()];
+        for choice in problem.all_choices() {
+            has_more_than_tau[leaders[problem.source(choice)]] |=
+                !components.inside[choice] || !lumped.is_tau(&plain, choice);
+        }
+        let is_fair = |choice| !lumped.is_tau(&plain, choice) || !has_more_than_tau[leaders[problem.source(choice)]];
+        let [fair, all] = [components.one_of_each(problem, is_fair), components.one_of_each(problem, |_| true)];
+        let may_spin = all.len() > fair.len();
+        let repeated = if schedulers == Schedulers::Fair { fair } else { all };
+        let mut staying = problem.policy_of(repeated.iter().copied());
+        problem.attract(&mut staying, |choice| components.inside[choice]);
+        Ok(Havens {
+            nodes: repeated.iter().map(|&choice| problem.source(choice)).collect(),
+            staying,
+            may_spin,
+            components,
+            plain,
+        })
+    }
+
+    /// The problem that pays 1 for the goal, and in which a run may give up in a haven.
+    pub fn chance_problem(&self, lumped: &Lumped, meter: &mut Meter) -> Work<Posed> {
+        lumped.pose(Reward::Goal, &self.nodes.iter().map(|&node| (node, Q::ZERO)).collect::<Vec<_>>(), meter)
+    }
+}
+
+pub(crate) fn probability(
+    lumped: &Lumped,
+    havens: &Havens,
+    sense: Sense,
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<(Amount, Picks)> {
+    let posed = havens.chance_problem(lumped, meter)?;
+    let best = best_total(&posed.problem, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
+    let (mut picks, staying) = (posed.picks(&best.policy), havens.plain.picks(&havens.staying));
+    // Where the policy gives up, a scheduler stays.
+    let gives_up =
+        |&node: &Node| best.policy[node].is_some_and(|it| posed.problem.stops(it) && !posed.problem.earns(it));
+    for node in havens.nodes.iter().copied().filter(gives_up).flat_map(|node| havens.components.members(node)) {
+        picks[node] = staying[node];
+    }
+    Ok((best.amount, picks))
+}
+
+/// No picks are given where every scheduler takes for ever.
+pub(crate) fn time(
+    havens: &Havens,
+    sense: Sense,
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<(Amount, Option<Picks>)> {
+    let (plain, problem) = (&havens.plain, &havens.plain.problem);
+    if sense == Sense::Greatest && !havens.nodes.is_empty() {
+        let mut policy = havens.staying.clone();
+        problem.attract(&mut policy, |_| true);
+        let (sure, _) = problem.surely_stopping(problem.select(|_| true), meter)?;
+        let policy = policy.into_iter().zip(sure).map(|(missing, meeting)| missing.or(meeting)).collect();
+        return Ok((Amount::Infinite, Some(plain.picks(&policy))));
+    }
+    let best = best_total(problem, sense, effort, meter)?;
+    Ok(best.map_or((Amount::Infinite, None), |best| (best.amount, Some(plain.picks(&best.policy)))))
+}

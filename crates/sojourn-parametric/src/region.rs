@@ -1,0 +1,98 @@
+//! Sets of values for the symbols: the domain of a claim, and its pieces.
+
+use crate::chart::charts;
+use crate::signs::{plain_sign, still_open};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::number::{Polynomial, Q, Quotient};
+
+/// So many points of each chart are tried. Their coordinates spread to this power of ten, up and down.
+const MOST_TRIES: usize = 300;
+const WIDEST_POWER: usize = 15;
+
+/// The positive points at which some formulas are positive.
+#[derive(Clone, Default)]
+pub struct Region {
+    conditions: Vec<Quotient>,
+}
+
+impl Region {
+    /// The part in which these are positive too.
+    pub fn with(&self, more: impl IntoIterator<Item = Quotient>) -> Region {
+        let mut conditions = self.conditions.clone();
+        // Most rates are positive anyway.
+        for condition in more.into_iter().filter(|it| !holds_everywhere(it)) {
+            if !conditions.contains(&condition) {
+                conditions.push(condition);
+            }
+        }
+        Region { conditions }
+    }
+
+    /// For a reader: polynomials that are positive in it, without the factors that are so anyway or by another of them.
+    pub fn bounds(&self, meter: &mut Meter) -> Work<Vec<Quotient>> {
+        let mut conditions = self.polynomials();
+        conditions.sort_by_key(|condition| condition.terms().len());
+        let open = still_open(&conditions, meter)?.unwrap_or_default();
+        Ok(open.iter().map(|essence| Quotient::from(&essence.product())).collect())
+    }
+
+    pub fn contains(&self, point: &[Q]) -> bool {
+        point.iter().all(Q::is_positive)
+            && self.conditions.iter().all(|it| it.at(point).is_some_and(|it| it.is_positive()))
+    }
+
+    fn polynomials(&self) -> Vec<Polynomial> {
+        self.conditions.iter().map(Quotient::signed_alike).collect()
+    }
+
+    /// Whether a formula is sure not to be negative anywhere in it. False says only that this could not be shown.
+    pub fn keeps_sign(&self, formula: &Quotient, meter: &mut Meter) -> Work<bool> {
+        if holds_everywhere(formula) {
+            return Ok(true);
+        }
+        // A condition on other symbols seldom helps, and its change of coordinates may be costly.
+        let (mut symbols, mut linked) = (formula.symbols(), Vec::new());
+        let mut others: Vec<&Quotient> = self.conditions.iter().collect();
+        while let Some(at) = others.iter().position(|it| it.symbols().iter().any(|own| symbols.contains(own))) {
+            symbols.extend(others[at].symbols());
+            linked.push(others.remove(at).signed_alike());
+        }
+        linked.push(-&formula.signed_alike());
+        Ok(charts(linked, meter)?.is_empty())
+    }
+
+    /// One of its points, at which formulas are unlikely to agree by chance. It lies close to `near` if it can. Another
+    /// `seed` gives another point. `None` if none was found, though there may be one.
+    pub fn sample(&self, near: &[Q], seed: usize, meter: &mut Meter) -> Work<Option<Vec<Q>>> {
+        let wobble = |symbol: usize| Q::ratio(997 + ((37 * symbol + 11 * seed + 5) % 97) as i64, 1031);
+        let close: Vec<Q> = near.iter().enumerate().map(|(symbol, value)| value * &wobble(symbol)).collect();
+        if self.contains(&close) {
+            return Ok(Some(close));
+        }
+        let (charts, mut random) = (charts(self.polynomials(), meter)?, seed as u64);
+        let mut below = |bound: usize| {
+            random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            (random >> 33) as usize % bound
+        };
+        for attempt in 0..MOST_TRIES {
+            let spread = (attempt / 10).min(WIDEST_POWER);
+            let mut coordinate = |symbol| {
+                let [up, down] =
+                    [(); 2].map(|()| (1 + below(1 + attempt.min(9))) * 10usize.pow(below(1 + spread / 2) as u32));
+                &Q::ratio(up as i64, down as i64) * &wobble(symbol)
+            };
+            let coordinates: Vec<Q> = (0..near.len()).map(&mut coordinate).collect();
+            for chart in &charts {
+                meter.pay(cost::SAMPLE, near.len())?;
+                if let Some(point) = chart.point(coordinates.clone()).filter(|point| self.contains(point)) {
+                    return Ok(Some(point));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn holds_everywhere(formula: &Quotient) -> bool {
+    formula.parts().into_iter().all(|part| plain_sign(part).is_some()) && formula.leads_positive()
+}

@@ -1,0 +1,90 @@
+//! The sign of a polynomial where all its symbols are positive.
+
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::number::{Factored, Polynomial, Q};
+
+/// Pólya's method is given up after so many rounds, or at so many terms.
+const MOST_ROUNDS: usize = 40;
+const MOST_TERMS: usize = 400;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sign {
+    Positive,
+    /// Or zero everywhere.
+    Negative,
+}
+
+/// The sign that all coefficients have.
+pub(crate) fn plain_sign(polynomial: &Polynomial) -> Option<Sign> {
+    let positive = polynomial.terms().iter().filter(|(_, coefficient)| coefficient.is_positive()).count();
+    match positive {
+        0 => Some(Sign::Negative),
+        _ => (positive == polynomial.terms().len()).then_some(Sign::Positive),
+    }
+}
+
+/// Pólya's method: x² − x + 1 has mixed signs, but times 1 + x it is x³ + 1.
+fn sign(polynomial: &Polynomial) -> Option<Sign> {
+    let symbols = polynomial.symbols();
+    let multiplier = symbols.iter().fold(Polynomial::one(), |sum, &symbol| &sum + &Polynomial::symbol(symbol));
+    // The first and the last term keep their signs.
+    let (first, last) = (polynomial.terms().first()?, polynomial.terms().last()?);
+    let may_help =
+        first.1.is_positive() == last.1.is_positive() && symbols.iter().all(|&it| polynomial.degree(it) < 60);
+    let mut product = polynomial.clone();
+    for _ in 0..MOST_ROUNDS {
+        if !may_help || plain_sign(&product).is_some() || product.terms().len() > MOST_TERMS {
+            break;
+        }
+        product = &product * &multiplier;
+    }
+    plain_sign(&product)
+}
+
+/// A polynomial without the factors whose signs are known. It has the same sign, except where a square is zero.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Essence {
+    /// The sign of all that was left out.
+    pub sign: Sign,
+    pub factors: Vec<Polynomial>,
+}
+
+impl Essence {
+    pub fn of(polynomial: &Polynomial) -> Essence {
+        if let Some(sign) = plain_sign(polynomial) {
+            return Essence { sign, factors: Vec::new() };
+        }
+        let Factored { number, factors, .. } = polynomial.factored();
+        // A factor leads with a positive term, so that is the only sign that it can keep.
+        let is_open = |(factor, power): &(Polynomial, usize)| power % 2 == 1 && sign(factor).is_none();
+        let factors = factors.into_iter().filter(is_open).map(|(factor, _)| factor).collect();
+        Essence { sign: if number.is_positive() { Sign::Positive } else { Sign::Negative }, factors }
+    }
+
+    pub fn product(&self) -> Polynomial {
+        let sign = Polynomial::constant(Q::integer(if self.sign == Sign::Positive { 1 } else { -1 }));
+        self.factors.iter().fold(sign, |product, factor| &product * factor)
+    }
+}
+
+/// The conditions that do not hold by themselves. `None` if one cannot hold.
+pub(crate) fn still_open(conditions: &[Polynomial], meter: &mut Meter) -> Work<Option<Vec<Essence>>> {
+    let mut open: Vec<Essence> = Vec::new();
+    for condition in conditions {
+        let mut essence = Essence::of(condition);
+        meter.pay(cost::SAMPLE, open.len())?;
+        // A factor that is a condition by itself has a known sign.
+        for known in open.iter().filter(|known| known.factors.len() == 1) {
+            if let Some(at) = essence.factors.iter().position(|factor| *factor == known.factors[0]) {
+                essence.factors.remove(at);
+                essence.sign = if essence.sign == known.sign { Sign::Positive } else { Sign::Negative };
+            }
+        }
+        match (essence.factors.is_empty(), essence.sign) {
+            (true, Sign::Positive) => {}
+            (true, Sign::Negative) => return Ok(None),
+            (false, _) => open.push(essence),
+        }
+    }
+    Ok(Some(open))
+}

@@ -1,0 +1,124 @@
+//! Values of one constant that make two sides equivalent.
+
+use crate::claim::Domain;
+use crate::equations::guesses;
+use crate::{Doubt, Failure, Family, Generality, Origin, for_all};
+use sojourn_base::automaton::Name;
+use sojourn_base::budget::{Halt, Meter, Work, share};
+use sojourn_base::number::{Q, Quotient};
+use sojourn_base::question::Relation;
+use sojourn_language::Hiding;
+use sojourn_relations::Decision;
+
+/// At most so many guesses are looked at, and so many solutions given.
+const MOST_GUESSES: usize = 200;
+const MOST_SOLUTIONS: usize = 8;
+
+/// A value that has been confirmed.
+pub struct Solution {
+    /// In terms of the other constants.
+    pub value: Q,
+    /// The constants for all of whose values it is proved. The others count with their values in the text.
+    pub for_all: Vec<Name>,
+    /// What must be positive beside them, for the solution to be a model.
+    pub domain: Vec<Q>,
+    /// Whether the other constants may keep their values in the text.
+    pub suits_text: bool,
+}
+
+#[derive(Default)]
+pub struct Solutions {
+    pub found: Vec<Solution>,
+    /// Whether every value will do. The text's own is then the one that is given.
+    pub is_free: bool,
+    /// What kept some guess from its verdict.
+    pub halt: Option<Halt>,
+}
+
+/// `guess` is the value that the text gives the unknown. If no solution holds for all values of the other constants, it
+/// looks for one that holds for theirs in the text.
+pub fn solve(
+    origins: [Origin; 2],
+    (unknown, guess): (&Name, &Q),
+    relation: Relation,
+    meter: &mut Meter,
+) -> Result<Solutions, Failure> {
+    let with_symbols = |meter: &mut Meter| {
+        let (others, _) = Family::of_constants(origins.clone(), Hiding::Now, Some(unknown), meter)?;
+        Ok((solve_among(&others, (unknown, guess), relation, meter)?, others.names.is_empty()))
+    };
+    let general = meter.within(meter.share(share::SYMBOLS), |meter| meter.with_formulas(with_symbols)?);
+    let halt = match general {
+        Ok((solutions, are_numbers)) if are_numbers || !solutions.found.is_empty() => return Ok(solutions),
+        Ok((solutions, _)) => solutions.halt,
+        Err(Failure::Halt(halt)) => Some(halt),
+        Err(Failure::Mistakes(_)) => None,
+    };
+    let numbers = Family::new(origins, Hiding::Now, Vec::new());
+    let solutions = meter.with_formulas(|meter| solve_among(&numbers, (unknown, guess), relation, meter))??;
+    Ok(Solutions { halt: solutions.halt.or(halt), ..solutions })
+}
+
+/// The symbols of `others` stay symbols.
+fn solve_among(
+    others: &Family,
+    (unknown, guess): (&Name, &Q),
+    relation: Relation,
+    meter: &mut Meter,
+) -> Result<Solutions, Failure> {
+    // The unknown comes last, so a formula without it means the same in both families.
+    let mut all = others.clone();
+    all.names.push(unknown.clone());
+    all.values.push(guess.clone());
+    let (_, _, general) = all.domain(meter)?;
+    let mut solutions = Solutions::default();
+    if guess.is_positive() && solutions.confirm(&all, relation, meter)?.is_some() {
+        let for_all = others.names.clone();
+        solutions.found.push(Solution { value: guess.clone(), for_all, domain: Vec::new(), suits_text: true });
+        return Ok(Solutions { is_free: true, ..solutions });
+    }
+    for guess in guesses(general.sides.each_ref(), relation, others.names.len(), meter)?.into_iter().take(MOST_GUESSES)
+    {
+        let solved = Family { solved: Some((unknown.clone(), guess.clone())), ..others.clone() };
+        if may_be_positive(&guess) && solutions.found.len() < MOST_SOLUTIONS {
+            let confirmed = solutions.confirm(&solved, relation, meter)?;
+            solutions.found.extend(confirmed.map(|domain| Solution::new(guess, domain, others)));
+        }
+    }
+    Ok(solutions)
+}
+
+impl Solution {
+    fn new(value: Quotient, domain: Domain, others: &Family) -> Solution {
+        let suits_text = domain.region.contains(&others.values);
+        Solution {
+            value: domain.symbols.number(value),
+            for_all: others.names.clone(),
+            domain: domain.bounds,
+            suits_text,
+        }
+    }
+}
+
+fn may_be_positive(guess: &Quotient) -> bool {
+    guess.as_number().is_none_or(Q::is_positive)
+}
+
+impl Solutions {
+    /// The domain, if the two sides are equivalent on all of it.
+    fn confirm(&mut self, family: &Family, relation: Relation, meter: &mut Meter) -> Work<Option<Domain>> {
+        // Most guesses are wrong, and numbers show that soonest.
+        let is_inside = family.given(&family.values).is_some_and(|given| given.iter().all(|it| it.1.is_positive()));
+        if is_inside && matches!(family.decide_at(&family.values, relation, meter)?, Some(Decision::Different)) {
+            return Ok(None);
+        }
+        let halt = match meter.within(meter.share(share::CANDIDATE), |meter| for_all(family, relation, meter)) {
+            Ok(Generality::Proved(domain)) => return Ok(Some(domain)),
+            Ok(Generality::Open { doubt: Doubt::Undecided(reason), .. }) => reason.halt(),
+            Err(Failure::Halt(halt)) => halt,
+            Ok(Generality::Fails(_) | Generality::Open { .. }) | Err(Failure::Mistakes(_)) => return Ok(None),
+        };
+        self.halt = Some(halt);
+        if halt == Halt::Stopped { Err(halt) } else { Ok(None) }
+    }
+}

@@ -1,0 +1,124 @@
+//! A game as the reader sees it. Until it is over, nothing here tells a verdict or a class.
+
+use crate::lighting::Lighting;
+use crate::panes::Needed;
+use crate::picture::StepView;
+use crate::states::{StateView, Viewer};
+use serde::Serialize;
+use sojourn_base::automaton::State;
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Interner;
+use sojourn_base::question::Side;
+use sojourn_relations::evidence::{Game, Move, Narrator, Prose, Role, Study, Turn};
+use tsify::Tsify;
+
+/// So many of the last rounds are told.
+const ROUNDS_TO_TELL: usize = 4;
+
+#[derive(Serialize, Tsify)]
+pub struct GameView {
+    states: [StateView; 2],
+    /// The last rounds by their numbers, each with its attack and perhaps its answer.
+    rounds: Vec<(usize, Vec<Prose>)>,
+    /// Left and right: the moves of the last round.
+    lit: [Lighting; 2],
+    turn: TurnView,
+    options: Vec<OptionView>,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum TurnView {
+    Attack,
+    Answer,
+    Pair,
+    /// `slip` is the round in which the reader let an equivalent pair become different, or a different one equivalent.
+    Over {
+        winner: Role,
+        reason: Prose,
+        slip: Option<usize>,
+    },
+}
+
+#[derive(Serialize, Tsify)]
+pub struct OptionView {
+    /// The side that moves. Absent for a pair.
+    side: Option<Side>,
+    title: Prose,
+    /// Left and right: the ids of the states that it leads to.
+    ends: [Vec<String>; 2],
+    /// The keys of the steps that it takes.
+    steps: Vec<String>,
+}
+
+/// A game with the reader's choices so far, so that the next one need not play them again.
+pub(crate) struct Match {
+    game: Game,
+    choices: Vec<usize>,
+}
+
+impl Match {
+    /// The game after these choices. It always starts from the roots.
+    pub fn after(last: Option<Match>, study: &Study, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Match> {
+        let (mut game, done) = match last.filter(|last| last.game.role == role && choices.starts_with(&last.choices)) {
+            Some(last) => (last.game, last.choices.len()),
+            None => (Game::new(study, role, meter)?, 0),
+        };
+        for &choice in &choices[done..] {
+            game.choose(study, choice, meter)?;
+        }
+        Ok(Match { game, choices: choices.to_vec() })
+    }
+
+    pub fn view(&self, narrator: Narrator, meter: &mut Meter) -> Work<GameView> {
+        let (game, study, viewer) = (&self.game, narrator.study, Viewer { narrator, classified: None });
+        let mut lit = <[Lighting; 2]>::default();
+        for each in game.rounds.last().into_iter().flatten() {
+            lit[study.side(each.play.start)] = Lighting::of_play(study, &each.play, meter)?;
+        }
+        let attack = |each: &Move| move_option(viewer, each, narrator.title(each.label, &each.play));
+        let answer = |each: &Move| move_option(viewer, each, narrator.answer_title(each));
+        let (turn, options) = match &game.turn {
+            Turn::Attack(moves) => (TurnView::Attack, moves.iter().map(attack).collect()),
+            Turn::Answer(moves) => (TurnView::Answer, moves.iter().map(answer).collect()),
+            Turn::Pair(pairs) => (TurnView::Pair, pairs.iter().map(|&pair| pair_option(viewer, pair)).collect()),
+            &Turn::Over(ending) => {
+                let (winner, reason) = (ending.winner(), narrator.ending(ending));
+                (TurnView::Over { winner, reason, slip: game.turning_point }, Vec::new())
+            }
+        };
+        let told = game.rounds.iter().enumerate().skip(game.rounds.len().saturating_sub(ROUNDS_TO_TELL));
+        let rounds = told.map(|(at, moves)| (at + 1, moves.iter().map(|each| narrator.move_made(each)).collect()));
+        Ok(GameView {
+            states: game.states.map(|state| viewer.state(state)),
+            rounds: rounds.collect(),
+            lit,
+            turn,
+            options,
+        })
+    }
+}
+
+impl GameView {
+    pub(crate) fn needed(&self, side: Side) -> Needed {
+        let ends = self.options.iter().flat_map(|option| &option.ends[side]).cloned();
+        Needed::new(Some(self.states[side].id.clone()), ends.chain(self.lit[side].states()).collect())
+    }
+}
+
+fn move_option(viewer: Viewer, each: &Move, title: Prose) -> OptionView {
+    let (study, mut ends) = (viewer.narrator.study, <[Vec<String>; 2]>::default());
+    let side = study.side(each.play.start);
+    let timely = each.play.ends.keys().chain(each.ends.keys()).filter(|&(duration, _)| !study.is_later(duration));
+    ends[side] =
+        timely.map(|(_, end)| end).collect::<Interner<State>>().into_iter().map(|end| viewer.id(end)).collect();
+    let passages = each.play.steps().filter_map(|(flow, step)| study.passage(flow.state, step));
+    let steps = passages.map(|it| StepView::new(&it.source, &it.label, it.targets.iter().cloned()).key).collect();
+    OptionView { side: Some(side), title, ends, steps }
+}
+
+fn pair_option(viewer: Viewer, pair: [State; 2]) -> OptionView {
+    let names = pair.map(|state| Prose::state(viewer.narrator.plain_name(state)));
+    let (title, ends) = (Prose::joined(names.into(), "", " and "), pair.map(|state| vec![viewer.id(state)]));
+    OptionView { side: None, title, ends, steps: Vec::new() }
+}

@@ -1,0 +1,37 @@
+//! The view model of the project's own page. None of it is covered by the promise of compatibility.
+//!
+//! An edit costs two calls of a [`Workbench`]: [`Workbench::outline`] for the editor, and [`Workbench::scene`] for the
+//! rest. A second workbench is asked for measures and for claims about all values, so that those two never wait for it. Every call names
+//! all that it is about, so the page can restart its worker at any time.
+
+mod canvas;
+mod duels;
+mod evidence;
+mod game;
+mod guarded;
+mod inspection;
+mod lighting;
+mod measures;
+mod models;
+mod opening;
+mod outline;
+mod panes;
+mod parts;
+mod picture;
+mod reduction;
+mod remark;
+mod scene;
+mod states;
+mod story;
+mod symbolic;
+mod walk;
+mod workbench;
+
+pub use measures::{MeasureRequest, Plotted, ValuesView};
+pub use models::Refusal;
+pub use outline::{Claims, Outline, Patience};
+pub use remark::SymbolsView;
+pub use scene::{SceneNews, SceneView, Subject, Tab};
+pub use sojourn_base::question::Side;
+pub use sojourn_formats::{Figure, write};
+pub use workbench::{Opened, Posed, Workbench, Written};

@@ -1,0 +1,87 @@
+//! The Measure tab: its goals, its table and its plot.
+
+mod closed;
+mod plot;
+mod request;
+mod sentence;
+mod values;
+
+pub(crate) use closed::ClosedModel;
+pub use plot::Plotted;
+pub use request::MeasureRequest;
+pub use values::ValuesView;
+
+use request::PlotWish;
+use sojourn_base::automaton::{Automaton, Distribution, Label, State};
+use sojourn_base::budget::{Meter, Work, allowance};
+use sojourn_base::collections::Interner;
+use sojourn_base::question::Relation;
+use sojourn_measures::{Goal, Measurer, Timing};
+
+/// So many goals are offered.
+const MOST_GOALS: usize = 500;
+
+/// In the order in which runs meet them.
+fn goals_of(model: &ClosedModel) -> Interner<Goal> {
+    let closed = &model.closed;
+    let labels: Interner<_> = closed.all_steps().map(|step| closed.label_id(step)).collect();
+    labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])).collect()
+}
+
+/// Those that a run can get to before any time has passed.
+fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
+    let closed = &model.closed;
+    let mut found: Interner<State> = closed.initial.iter().flat_map(Distribution::keys).collect();
+    let (mut goals, mut done) = (Interner::default(), 0);
+    while let Some(&state) = found.get_index(done) {
+        for step in closed.steps(state).filter(|&step| !closed.label(step).is_timed()) {
+            goals.extend(Goal::of(closed.label(step)));
+            found.extend(closed.successors(step));
+        }
+        done += 1;
+    }
+    goals
+}
+
+/// What models are about is most often the last action that they all get to, and one that takes time.
+fn telling_goal<'g>(all: &'g Interner<Goal>, each: &[Interner<Goal>], models: &[ClosedModel]) -> Option<&'g Goal> {
+    let instant: Interner<Goal> = models.iter().flat_map(instant_goals).collect();
+    all.iter()
+        .max_by_key(|&goal| (each.iter().all(|own| own.contains(goal)), !instant.contains(goal), !goal.is_label()))
+}
+
+/// `on_values` is told the values, since the plot may take far longer.
+pub(crate) fn measure(
+    request: &MeasureRequest,
+    relation: Relation,
+    models: &[ClosedModel],
+    on_values: impl Fn(&ValuesView),
+    meter: &mut Meter,
+) -> Work<Option<Plotted>> {
+    let each: Vec<Interner<Goal>> = models.iter().map(goals_of).collect();
+    let is_lost = |goal: &Goal| models.iter().any(|model| model.open.lost_actions.contains(&goal.0));
+    let all: Interner<Goal> = each.iter().flatten().filter(|goal| !is_lost(goal)).cloned().collect();
+    let chosen = request.goal.as_deref().and_then(|name| Goal::named(name, &all).ok());
+    let Some(goal) = chosen.as_ref().or_else(|| telling_goal(&all, &each, models)) else {
+        on_values(&ValuesView::default());
+        return Ok(None);
+    };
+    // Beside a DTMC or an MDP, any model without delays is measured in steps too.
+    let has_steps = models.iter().any(|model| model.open.counts_steps());
+    let timing =
+        |model: &Automaton| if has_steps && !model.uses(Label::is_timed) { Timing::Steps } else { Timing::Delays };
+    let measurer = |model| Measurer::new(model, goal.clone(), timing(model), allowance::PAGE_EXACT);
+    let measurers: Vec<Measurer> = models.iter().map(|model| measurer(&model.closed)).collect();
+    let schedulers = request.schedulers.chosen(models.iter().any(|model| model.open.model_type.is_some()));
+    let claim = request.verdict.map(|verdict| (relation, verdict));
+    let mut values = ValuesView::new(claim, schedulers, models, &measurers, meter)?;
+    let mut goals: Interner<String> = all.iter().take(MOST_GOALS).map(|goal| goal.0.to_string()).collect();
+    goals.insert(goal.0.to_string());
+    (values.goals, values.goal) = (goals.into_iter().collect(), Some(goal.0.to_string()));
+    values.missing = request.goal.clone().filter(|_| chosen.is_none());
+    on_values(&values);
+    if request.plot == PlotWish::None {
+        return Ok(None);
+    }
+    Plotted::new(&measurers, values.longest_mean, schedulers, request.plot, meter).map(Some)
+}

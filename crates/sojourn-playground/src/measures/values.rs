@@ -1,0 +1,149 @@
+//! The table of the Measure tab, and the choices behind each of its values.
+
+use super::ClosedModel;
+use super::sentence::promise;
+use crate::lighting::{BranchView, branches};
+use crate::states::tuple_id;
+use serde::Serialize;
+use sojourn::{Relation, Value, Verdict};
+use sojourn_base::automaton::{State, Step};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::Q;
+use sojourn_measures::{Amount, Finding, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_relations::evidence::Passage;
+use tsify::Tsify;
+
+/// So many steps of a scheduler are lit, each with so many branches.
+const MOST_STEPS: usize = 400;
+const MOST_BRANCHES: usize = 64;
+
+#[derive(Default, Serialize, Tsify)]
+#[tsify(missing_as_null)]
+#[serde(rename_all = "camelCase")]
+pub struct ValuesView {
+    /// Those that a run can get to. A label has its mark.
+    pub(super) goals: Vec<String>,
+    /// Absent if there is none.
+    pub(super) goal: Option<String>,
+    /// The goal that was asked for, if no run gets to it.
+    pub(super) missing: Option<String>,
+    rows: Vec<RowView>,
+    /// Whether fair and all schedulers give different values.
+    schedulers_differ: bool,
+    /// Whether the values are over all schedulers.
+    all_schedulers: bool,
+    /// Whether a delay loses to an action beside it, which a reader may not expect.
+    cuts_delays: bool,
+    /// For two models: what their relation promises, with names in backticks.
+    promise: Option<String>,
+    /// Of those that are finite, or zero.
+    #[serde(skip)]
+    pub(super) longest_mean: f64,
+}
+
+#[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
+#[serde(rename_all = "camelCase")]
+pub struct RowView {
+    measure: Measure,
+    /// Whether the unit of time is the step, in each model.
+    in_steps: bool,
+    /// For each model, the least and the greatest.
+    cells: Vec<[CellView; 2]>,
+    /// For the least and the greatest of two models.
+    agreements: Option<[Agreement; 2]>,
+}
+
+#[derive(Clone, Copy, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Agreement {
+    /// They are the same, and the relation says that they must be.
+    Promised,
+    Same,
+    /// Two intervals overlap.
+    Close,
+    Different,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct CellView {
+    value: Value,
+    /// The steps of a scheduler that achieves it.
+    lit: Vec<BranchView>,
+    /// The ids of the states in which that has had a choice.
+    choosers: Vec<String>,
+}
+
+fn cell(model: &ClosedModel, value: Value, steps: &[(State, Step)]) -> CellView {
+    let (closed, mut cell) = (&model.closed, CellView { value, lit: Vec::new(), choosers: Vec::new() });
+    let Some(tuples) = &model.tuples else { return cell };
+    for &(state, step) in steps {
+        let targets = closed.weighted_successors(step).map(|(next, mass)| (tuples.get(next).collect(), mass.clone()));
+        let passage = Passage {
+            source: tuples.get(state).collect(),
+            label: closed.label(step).clone(),
+            targets: targets.collect(),
+        };
+        cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
+        if closed.steps(state).filter(|&step| closed.state_label_of(state, step).is_none()).count() > 1 {
+            cell.choosers.push(tuple_id(&passage.source));
+        }
+    }
+    cell
+}
+
+fn agreement([left, right]: [&Finding; 2], is_promised: bool) -> Agreement {
+    match &left.amount {
+        _ if left.differs_from(right) => Agreement::Different,
+        _ if is_promised => Agreement::Promised,
+        Some(Amount::Between(_)) => Agreement::Close,
+        amount if *amount == right.amount => Agreement::Same,
+        _ => Agreement::Close,
+    }
+}
+
+impl ValuesView {
+    /// Without its goals.
+    pub(super) fn new(
+        claim: Option<(Relation, Verdict)>,
+        schedulers: Schedulers,
+        models: &[ClosedModel],
+        measurers: &[Measurer],
+        meter: &mut Meter,
+    ) -> Work<ValuesView> {
+        let (promise, sentence) = promise(claim, schedulers, models, measurers, meter)?;
+        let cuts_delays = models.iter().any(|model| model.cuts_delays);
+        let mut view = ValuesView {
+            promise: sentence,
+            cuts_delays,
+            all_schedulers: schedulers == Schedulers::All,
+            ..ValuesView::default()
+        };
+        let in_steps = measurers.iter().all(|measurer| measurer.timing == Timing::Steps);
+        for measure in measurers[0].measures() {
+            let (mut cells, mut findings) = (Vec::new(), Vec::new());
+            for (model, measurer) in models.iter().zip(measurers) {
+                let extremes = measurer.extremes(measure, &Q::ZERO, schedulers, meter)?;
+                let other = measurer.under_other_schedulers(measure, &Q::ZERO, schedulers, &extremes, meter)?;
+                view.schedulers_differ |= other.is_some();
+                let mut cell_of = |finding| {
+                    Ok(cell(model, Value::new(finding, measure), &measurer.steps_taken(finding, MOST_STEPS, meter)?))
+                };
+                cells.push([cell_of(&extremes[0])?, cell_of(&extremes[1])?]);
+                findings.push(extremes);
+            }
+            if measure == Measure::Time {
+                let means = findings.iter().flatten().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
+                view.longest_mean = means.filter(|mean| mean.is_finite()).fold(0.0, f64::max);
+            }
+            let agreements = if let [left, right] = &findings[..] {
+                let is_promised = |at: usize| promise.is_some_and(|it| it.keeps(measure, Sense::BOTH[at]));
+                Some([0, 1].map(|at| agreement([&left[at], &right[at]], is_promised(at))))
+            } else {
+                None
+            };
+            view.rows.push(RowView { measure, in_steps, cells, agreements });
+        }
+        Ok(view)
+    }
+}

@@ -1,0 +1,277 @@
+//! All that the page shows below its verdicts at one moment.
+
+use crate::evidence::{Evidence, EvidenceView};
+use crate::game::{GameView, Match};
+use crate::inspection::Selection;
+use crate::models::{Loaded, Refusal};
+use crate::panes::{Needed, PaneRequest, PaneView};
+use crate::reduction::reduce;
+use crate::states::{MixtureView, classes, find, id, partner};
+use crate::walk::WalkView;
+use serde::{Deserialize, Serialize};
+use sojourn::{Comparison, Model, Run, Source};
+use sojourn_base::automaton::{State, StateLabels};
+use sojourn_base::budget::{Halt, Meter, Work, allowance};
+use sojourn_base::question::{Relation, Side};
+use sojourn_relations::evidence::{Narrator, Role};
+use sojourn_relations::marked;
+use tsify::Tsify;
+
+/// What the reader has chosen in the verdict bar.
+#[derive(Deserialize, Tsify)]
+pub struct Subject {
+    pub(crate) text: String,
+    /// Each is a process, or the name of an opened file. A model that is shown alone stands here twice.
+    pub(crate) pair: [String; 2],
+    pub(crate) relation: Relation,
+    /// Whether the reader would like symbols in place of the constants.
+    #[serde(default)]
+    pub(crate) symbols: bool,
+}
+
+/// The tab that the reader is on, with the choices that it needs. A `selection` is absent until the reader makes one.
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Tab {
+    /// The pictures alone, while the verdict or its evidence is still to come.
+    Sketch { panes: [PaneRequest; 2] },
+    /// A walk through the left model. `trail` has the ids of its last states, the current one last.
+    Step { trail: Vec<String>, pane: PaneRequest },
+    /// `step` is a position on the way of a story.
+    Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
+    /// `choices` are the numbers of the options that the reader has taken, from the roots on.
+    Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
+    /// The pictures without classes. The values come from [`measure`](super::measure).
+    Measure { panes: [PaneRequest; 2] },
+    /// `name` is what to call the reduction of that side.
+    Minimise { side: Side, name: String },
+}
+
+#[derive(Serialize, Tsify)]
+pub struct SceneView {
+    /// Left and right, but for a walk, and for one model that is measured.
+    panes: Vec<PaneView>,
+    sheet: Sheet,
+    pub(crate) quantities: Quantities,
+}
+
+/// What stands on the arrows and in the sentences.
+#[derive(Clone, Copy, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Quantities {
+    Numbers,
+    Symbols,
+    /// Symbols, with which the two differ, though they are equivalent at the values of the text.
+    Differing,
+    /// Symbols, with which the two differ for a reason that the values of the text do away with.
+    Coinciding,
+}
+
+impl SceneView {
+    fn new(panes: Vec<PaneView>, sheet: Sheet) -> SceneView {
+        SceneView { panes, sheet, quantities: Quantities::Numbers }
+    }
+
+    pub(crate) fn with(self, quantities: Quantities) -> SceneView {
+        SceneView { quantities, ..self }
+    }
+
+    /// How many states its last pane's model has.
+    pub(crate) fn last_size(&self) -> Option<usize> {
+        self.panes.last()?.size.states
+    }
+}
+
+/// What the page is told before a scene is ready.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum SceneNews {
+    Sketch(Box<SceneView>),
+    /// Under all four relations.
+    Verdicts(Vec<Comparison>),
+}
+
+/// What a tab shows below the graphs.
+#[derive(Serialize, Tsify)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Sheet {
+    Sketch,
+    Step(WalkView),
+    Explain(Box<EvidenceView>),
+    /// There is no game without the classes.
+    Play {
+        game: Option<Box<GameView>>,
+    },
+    Measure,
+    /// The reduction as definitions, unless it is too long for the editor.
+    Minimise {
+        text: Option<String>,
+    },
+}
+
+impl Tab {
+    /// On a tab that needs the verdict and its evidence: what it asks of its panes.
+    pub(crate) fn awaiting_evidence(&self) -> Option<&[PaneRequest; 2]> {
+        match self {
+            Tab::Explain { panes, .. } | Tab::Play { panes, .. } => Some(panes),
+            Tab::Sketch { .. } | Tab::Step { .. } | Tab::Measure { .. } | Tab::Minimise { .. } => None,
+        }
+    }
+}
+
+/// The pair on show, with its evidence under the relation that was last asked for.
+pub(crate) struct ShownPair {
+    pub titles: [String; 2],
+    pub sides: [Loaded; 2],
+    relation: Option<Relation>,
+    /// The two as that relation sees them, where state labels are facts and that makes a difference.
+    marked: Option<[Loaded; 2]>,
+    pub evidence: Evidence,
+    last_match: Option<Match>,
+}
+
+impl ShownPair {
+    pub fn new(sides: [Loaded; 2]) -> ShownPair {
+        let titles = sides.each_ref().map(|side| side.model.title.clone());
+        ShownPair { titles, sides, relation: None, marked: None, evidence: Evidence::default(), last_match: None }
+    }
+
+    pub fn models(&self) -> [&Model; 2] {
+        self.sides.each_ref().map(|side| &side.model)
+    }
+
+    /// The models that the evidence is about.
+    pub fn compared(&self) -> &[Loaded; 2] {
+        self.marked.as_ref().unwrap_or(&self.sides)
+    }
+
+    /// The pictures without classes. They do not depend on what the page has, which may be of another relation.
+    pub fn sketch(
+        &self,
+        requests: &[PaneRequest; 2],
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<SceneView, Refusal> {
+        let requests = requests.each_ref().map(PaneRequest::afresh);
+        Ok(SceneView::new(self.panes(&requests, None, source, meter)?, Sheet::Sketch))
+    }
+
+    /// `result` is the verdict of this pair under the chosen relation. Only the tabs with evidence need it.
+    pub fn scene(
+        &mut self,
+        tab: &Tab,
+        relation: Relation,
+        result: Option<&Comparison>,
+        source: &Source,
+        run: &mut Run,
+    ) -> Result<SceneView, Refusal> {
+        let meter = &mut run.meter;
+        if let Some(result) = result {
+            for side in &mut self.sides {
+                side.count_on(meter);
+            }
+            self.work_out(result, meter).map_err(Halt::cause)?;
+        }
+        match tab {
+            Tab::Sketch { panes } => self.sketch(panes, source, meter),
+            Tab::Step { trail, pane } => {
+                let walk = |meter: &mut Meter| self.sides[Side::Left].walk(trail, pane, source, meter);
+                let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
+                Ok(SceneView::new(panes, Sheet::Step(walk)))
+            }
+            Tab::Explain { selection, step, panes } => {
+                let mut view =
+                    self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
+                view.marked = self.compared()[Side::Left].model.network.state_labels == StateLabels::Marked;
+                let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
+                Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
+            }
+            Tab::Play { role, choices, panes } => {
+                let game = meter.within(allowance::PAGE_PART, |meter| self.game(*role, choices, meter));
+                let game = game.map_err(Halt::cause)?;
+                let needed = Side::BOTH.map(|side| game.as_ref().map(|game| game.needed(side)).unwrap_or_default());
+                Ok(SceneView::new(self.panes(panes, Some(needed), source, meter)?, Sheet::Play { game }))
+            }
+            Tab::Measure { panes } => {
+                let mut panes = self.panes(panes, None, source, meter)?;
+                panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
+                Ok(SceneView::new(panes, Sheet::Measure))
+            }
+            Tab::Minimise { side, name } => {
+                let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;
+                Ok(SceneView::new(panes, Sheet::Minimise { text }))
+            }
+        }
+    }
+
+    /// Works out the evidence for a verdict, unless that is done.
+    pub fn work_out(&mut self, result: &Comparison, meter: &mut Meter) -> Work<()> {
+        if self.relation == Some(result.relation) {
+            return Ok(());
+        }
+        (self.relation, self.marked, self.evidence, self.last_match) = Default::default();
+        if let Some(claim) = result.verdict.claim() {
+            let networks = self.models().map(|model| &model.network);
+            if let Some(marked) = meter.within(allowance::VERDICT, |meter| marked(networks, result.relation, meter))? {
+                let load = |side: Side| {
+                    let model = Model::new(self.titles[side].clone(), marked[side].clone());
+                    Loaded::new(model, self.sides[side].is_of_text, meter)
+                };
+                self.marked = Some(Side::BOTH.map(load));
+            }
+            self.evidence = Evidence::new(self.compared(), result.relation, claim, meter)?;
+        }
+        self.relation = Some(result.relation);
+        Ok(())
+    }
+
+    fn game(&mut self, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Option<Box<GameView>>> {
+        let Some(study) = self.evidence.study.as_deref().filter(|study| study.classes(State(0)).is_some()) else {
+            return Ok(None);
+        };
+        let played = Match::after(self.last_match.take(), study, role, choices, meter)?;
+        let view = self.last_match.insert(played).view(Narrator { study, titles: &self.titles }, meter)?;
+        Ok(Some(Box::new(view)))
+    }
+
+    /// Without `needed` states it is a sketch, and has no classes.
+    fn panes(
+        &self,
+        requests: &[PaneRequest; 2],
+        needed: Option<[Needed; 2]>,
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<Vec<PaneView>, Refusal> {
+        let elsewhere = Source::new("", "");
+        let sides = if needed.is_some() { self.compared() } else { &self.sides };
+        let pane = |side: Side| {
+            let (request, loaded) = (&requests[side], &sides[side]);
+            let source = if loaded.is_of_text { source } else { &elsewhere };
+            let classes =
+                &mut |tuple: &[State]| needed.as_ref().and_then(|_| self.classes(side, tuple)).unwrap_or_default();
+            let mut needed = needed.as_ref().map(|needed| needed[side].clone()).unwrap_or_default();
+            let view = |meter: &mut Meter| {
+                if request.wants_components(loaded.size, sides[side.opposite()].size) {
+                    needed.passed.extend_from_slice(&request.steered);
+                    loaded.components_pane(source, needed, meter)
+                } else {
+                    loaded.whole_pane(request, source, needed, classes, meter)
+                }
+            };
+            meter.within(allowance::PAGE_PART, view).map_err(Halt::cause)
+        };
+        Side::BOTH.into_iter().map(pane).collect()
+    }
+
+    fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {
+        let study = self.evidence.study.as_ref()?;
+        Some(classes(study, study.arena.find(side, tuple)?))
+    }
+
+    /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
+    pub fn partner(&self, side: Side, state: &str, near: &str) -> Option<String> {
+        let study = self.evidence.study.as_ref()?;
+        let near = find(study, side.opposite(), near);
+        Some(id(study, partner(study, find(study, side, state)?, near.as_slice())?))
+    }
+}

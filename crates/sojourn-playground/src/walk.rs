@@ -1,0 +1,116 @@
+//! Stepping through one model: the moves of the state that the reader has come to. The page does the sampling.
+
+use crate::models::Loaded;
+use crate::panes::{Needed, PaneRequest, PaneView};
+use crate::parts::{MOST_PARTS, headings};
+use crate::picture::ArrowView;
+use crate::states::{MixtureView, parse_id, tuple_id};
+use serde::Serialize;
+use sojourn::Source;
+use sojourn_base::automaton::{Label, Move, Network, Product, State};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::Q;
+use tsify::Tsify;
+
+#[derive(Serialize, Tsify)]
+pub struct WalkView {
+    /// Where the model starts. Only another tool's file can have more than one such state.
+    starts: Vec<TargetView>,
+    /// The current state. Absent while one of several starts is still to be drawn.
+    state: Option<NamedState>,
+    moves: Vec<MoveView>,
+    /// If some moves are rates: their sum, and its inverse.
+    race: Option<(String, String)>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct NamedState {
+    id: String,
+    name: String,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct MoveView {
+    arrow: ArrowView,
+    targets: Vec<TargetView>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct TargetView {
+    state: NamedState,
+    /// Within its move, or within the race that its move is part of.
+    probability: String,
+    /// In a network: the components that it changes, each with the name of its new state.
+    changes: Vec<(String, String)>,
+}
+
+fn named(network: &Network, tuple: &[State]) -> NamedState {
+    NamedState { id: tuple_id(tuple), name: network.name(tuple) }
+}
+
+/// What each component is called, and the name of its state. Empty unless it is a network.
+fn components(network: &Network, tuple: &[State]) -> Vec<(String, String)> {
+    let parts = network.parts(tuple, if network.part_count() > 1 { MOST_PARTS } else { 0 });
+    let owners: Vec<usize> = parts.iter().map(|part| part.owner).collect();
+    let names = parts.iter().map(|part| part.component.names.name(part.state));
+    headings(network, &owners).into_iter().zip(names).collect()
+}
+
+/// `before` is what [`components`] gives for the state that the move leaves.
+fn target_views(network: &Network, targets: &[(Vec<State>, Q)], before: &[(String, String)]) -> Vec<TargetView> {
+    let view = |(tuple, mass): &(Vec<State>, Q)| TargetView {
+        state: named(network, tuple),
+        probability: mass.numeral(),
+        changes: components(network, tuple).into_iter().filter(|now| !before.contains(now)).collect(),
+    };
+    targets.iter().map(view).collect()
+}
+
+fn starts(network: &Network) -> Vec<(Vec<State>, Q)> {
+    let mut product = Product::new(network);
+    product.start();
+    let (automaton, tuples) = product.finish();
+    tuples.spelt_out(&automaton.initial[0])
+}
+
+impl Loaded {
+    /// `trail` has the ids of the last states of the walk, the current one last. It is empty at the start.
+    pub fn walk(
+        &self,
+        trail: &[String],
+        request: &PaneRequest,
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Work<(Vec<PaneView>, WalkView)> {
+        let (network, starts) = (&self.model.network, starts(&self.model.network));
+        let only_start = starts.first().filter(|_| starts.len() == 1).map(|(tuple, _)| tuple.clone());
+        let here = trail.last().and_then(|id| parse_id(id, network)).or(only_start);
+        let mut walk = WalkView { starts: target_views(network, &starts, &[]), state: None, moves: vec![], race: None };
+        if let Some(here) = &here {
+            walk.state = Some(named(network, here));
+            let before = components(network, here);
+            let moves = network.moves(here, meter)?;
+            let rate = |each: &Move<_>| if let Label::Rate(rate) = &each.label { Some(rate.clone()) } else { None };
+            let total: Q = moves.iter().filter_map(rate).sum();
+            walk.race = total.is_positive().then(|| (total.numeral(), total.inverse().numeral()));
+            for each in moves {
+                let share = rate(&each).map_or(Q::ONE, |rate| &rate / &total);
+                let chances: Vec<_> = each.targets.iter().map(|(tuple, mass)| (tuple.clone(), mass * &share)).collect();
+                let targets = target_views(network, &chances, &before);
+                walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
+            }
+        }
+        let ahead = walk.moves.iter().flat_map(|each| &each.targets).map(|target| &target.state.id);
+        let needed =
+            Needed { selected: here.as_deref().map(tuple_id), passed: trail.iter().chain(ahead).cloned().collect() };
+        // The components of a network move along beside its product.
+        let mut panes = Vec::new();
+        if !request.wants_components(self.size, self.size) {
+            panes.push(self.whole_pane(request, source, needed.clone(), &mut |_| MixtureView::new(), meter)?);
+        }
+        if self.size.components > 1 {
+            panes.push(self.components_pane(source, needed, meter)?);
+        }
+        Ok((panes, walk))
+    }
+}

@@ -1,0 +1,325 @@
+//! What the page calls. It remembers the text and the pair that it was last asked about.
+
+use crate::guarded::{GuardedModels, explore};
+use crate::measures::{ClosedModel, MeasureRequest, Plotted, ValuesView, measure};
+use crate::models::{Loaded, Models, Refusal, page_run, refusal};
+use crate::outline::{Claims, Outline, Patience, claims, outline};
+use crate::parts::with_part;
+use crate::remark::SymbolsView;
+use crate::scene::{Quantities, SceneNews, SceneView, ShownPair, Subject, Tab};
+use crate::symbolic::SymbolicPair;
+use serde::Serialize;
+use sojourn::{Comparison, Diagnostic, Format, Model, Run, Source, Verdict, file_kind};
+use sojourn_base::automaton::StateLabels;
+use sojourn_base::budget::{Halt, Meter, allowance};
+use sojourn_base::collections::Map;
+use sojourn_base::question::{Relation, Side};
+use sojourn_exercise::{self as exercise, Exercise, ExerciseView, Grade, Rules};
+use sojourn_formats::FileKind;
+use sojourn_prism_jani::is_guarded;
+use tsify::Tsify;
+
+#[derive(Serialize, Tsify)]
+pub struct Opened {
+    /// The text of a file in the model language, in PRISM's or in JANI. A model in another format stays here, under its name.
+    text: Option<String>,
+    /// Whether that text is in one of the latter two.
+    guarded: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Written {
+    text: Option<String>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Posed {
+    /// Absent after an error.
+    exercise: Option<ExerciseView>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub struct Workbench {
+    progress: Box<dyn Fn(u64) -> bool>,
+    memory: Memory,
+}
+
+#[derive(Default)]
+struct Memory {
+    /// The target of an exercise counts as one.
+    files: Map<String, Model>,
+    /// Of the last text in PRISM's language or in JANI.
+    guarded: Option<GuardedModels>,
+    /// While there is one, each text is an answer to it.
+    exercise: Option<Exercise>,
+    models: Option<Models>,
+    /// A pair of those models.
+    pair: Option<ShownPair>,
+    /// That pair with symbols, once it has been asked for: `Some(None)` if it cannot be had.
+    symbolic: Option<Option<SymbolicPair>>,
+}
+
+impl Memory {
+    /// The models of a text in PRISM's language or in JANI, which are explored only once. `None` for any other text.
+    fn explore(&mut self, text: &str, progress: &dyn Fn(u64) -> bool) -> Option<&GuardedModels> {
+        if self.guarded.as_ref().is_none_or(|known| known.text != text) {
+            if self.exercise.is_some() || !is_guarded(text) {
+                return None;
+            }
+            // The old models go first, since there may not be room for both.
+            (self.guarded, self.models, self.pair) = (None, None, None);
+            self.guarded = Some(explore(text, progress));
+        }
+        self.guarded.as_ref()
+    }
+
+    /// The subject's text and its pair. `None` if a side has an error.
+    fn load(&mut self, subject: &Subject, run: &mut Run) -> Option<(&mut Models, &mut ShownPair)> {
+        let text = &subject.text;
+        if self.models.as_ref().is_none_or(|models| models.source.text() != text) {
+            (self.models, self.pair) = (Some(Models::read(text, self.exercise.as_ref(), &mut Vec::new())), None);
+        }
+        let models = self.models.as_mut()?;
+        if self.pair.as_ref().is_none_or(|pair| pair.titles != subject.pair) {
+            let explored = self.guarded.as_ref().filter(|known| known.text == *text).map(|known| &known.models);
+            let mut load = |side: Side| models.load(&subject.pair[side], &self.files, explored, run);
+            let left = load(Side::Left)?;
+            let right =
+                if subject.pair[Side::Left] == subject.pair[Side::Right] { left.clone() } else { load(Side::Right)? };
+            let is_pair = subject.pair[Side::Left] != subject.pair[Side::Right];
+            let sides = match is_pair.then(|| Model::rooted([&left.model, &right.model])).flatten() {
+                Some(rooted) => rooted.map(|model| Loaded::new(model, false, &mut run.meter)),
+                None => [left, right],
+            };
+            (self.pair, self.symbolic) = (Some(ShownPair::new(sides)), None);
+        }
+        Some((models, self.pair.as_mut()?))
+    }
+
+    /// One side of the subject, or its reduction.
+    fn side(&mut self, subject: &Subject, side: Side, is_reduced: bool, run: &mut Run) -> Option<Model> {
+        let model = self.load(subject, run)?.1.models()[side];
+        Some(if is_reduced { run.minimize(model, subject.relation)?.after().clone() } else { model.clone() })
+    }
+
+    /// The pair that is loaded, with symbols.
+    fn symbolic(&mut self, progress: &dyn Fn(u64) -> bool) -> Option<&mut SymbolicPair> {
+        let pair = self.pair.as_ref()?;
+        self.symbolic.get_or_insert_with(|| SymbolicPair::new(pair, progress)).as_mut()
+    }
+
+    /// The scene of the pair that is loaded, with symbols. `None` where numbers must do.
+    fn symbolic_scene(
+        &mut self,
+        tab: &Tab,
+        relation: Relation,
+        result: Option<&Comparison>,
+        progress: &dyn Fn(u64) -> bool,
+    ) -> Option<SceneView> {
+        // Measures are numbers, and light the states of the model with numbers.
+        if matches!(tab, Tab::Measure { .. } | Tab::Sketch { .. }) {
+            return None;
+        }
+        self.symbolic(progress)?;
+        let (source, symbolic) = (&self.models.as_ref()?.source, self.symbolic.as_mut()?.as_mut()?);
+        let Some(view) = symbolic.scene(tab, relation, result, source, progress) else {
+            self.symbolic = Some(None);
+            return None;
+        };
+        let (view, is_poor) = (view.ok()?, symbolic.pair.evidence.is_poor());
+        let with_numbers =
+            |pair: &mut ShownPair| pair.scene(tab, relation, result, source, &mut page_run(progress)).ok();
+        let pair = self.pair.as_mut()?;
+        let is_as_good = match tab {
+            // A game is about the verdict.
+            Tab::Play { .. } if view.quantities == Quantities::Differing => false,
+            Tab::Explain { .. } | Tab::Play { .. } => {
+                !is_poor || with_numbers(pair).is_some() && pair.evidence.is_poor()
+            }
+            // A reduction stands beside the measures of the one with numbers.
+            Tab::Minimise { .. } => with_numbers(pair)?.last_size() == view.last_size(),
+            Tab::Step { .. } | Tab::Measure { .. } | Tab::Sketch { .. } => true,
+        };
+        is_as_good.then_some(view)
+    }
+}
+
+impl Workbench {
+    /// `progress` is told the steps so far, and says whether to go on.
+    pub fn new(progress: impl Fn(u64) -> bool + 'static) -> Workbench {
+        Workbench { progress: Box::new(progress), memory: Memory::default() }
+    }
+
+    pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Opened {
+        let mut run = page_run(&self.progress);
+        let mut text = None;
+        if let Some(source) = run.decode(name, bytes) {
+            let load = |run: &mut Run, diagnostics: &mut Vec<_>| match file_kind(source.text())? {
+                FileKind::Foreign(kind) => run.load_foreign(&source, kind, diagnostics),
+                FileKind::Soj | FileKind::Guarded => {
+                    text = Some(source.text().into());
+                    Err(None)
+                }
+            };
+            if let Some(mut model) = run.loading(&source, load) {
+                model.title = name.into();
+                self.memory.files.insert(name.into(), model);
+                (self.memory.models, self.memory.pair) = (None, None);
+            }
+        }
+        Opened {
+            guarded: text.as_deref().is_some_and(is_guarded),
+            text,
+            diagnostics: run.report(Vec::new()).diagnostics,
+        }
+    }
+
+    /// Reads an exercise, in place of all that the workbench has held.
+    pub fn pose(&mut self, text: &str, rules: Rules) -> Posed {
+        let mut run = page_run(&self.progress);
+        let exercise = Exercise::new(&Source::new("", text), rules, &mut run);
+        let view = exercise.as_ref().map(|exercise| exercise.view.clone());
+        let files = exercise.iter().map(|exercise| (exercise.view.target.clone(), exercise.target.clone())).collect();
+        self.memory = Memory { files, exercise, ..Memory::default() };
+        Posed { exercise: view, diagnostics: run.report(Vec::new()).diagnostics }
+    }
+
+    /// Grades an answer to the exercise that was posed.
+    pub fn grade(&self, answer: &str) -> Result<Grade, Refusal> {
+        let exercise = self.memory.exercise.as_ref().ok_or("there is no exercise")?;
+        Ok(exercise.grade(&Source::new("", answer), allowance::VERDICT, &self.progress))
+    }
+
+    /// What a process needs of a text, and nothing else.
+    pub fn excerpt(&self, text: &str, process: &str) -> Result<String, Refusal> {
+        exercise::excerpt(text, process).ok_or_else(|| "the process has a mistake, or is no part of the text".into())
+    }
+
+    /// Reads a text and runs its queries.
+    pub fn outline(&mut self, text: &str, patience: Patience) -> Outline {
+        if let Some(guarded) = self.memory.explore(text, &self.progress) {
+            return guarded.outline.clone();
+        }
+        let (outline, models) = outline(text, self.memory.exercise.as_ref(), patience, page_run(&self.progress));
+        (self.memory.models, self.memory.pair) = (Some(models), None);
+        outline
+    }
+
+    /// Runs the queries that the outline leaves out.
+    pub fn claims(&self, text: &str) -> Claims {
+        claims(text, page_run(&self.progress))
+    }
+
+    /// The scene of one tab. Verdicts can take far longer than pictures, and evidence longer still. So a page that does
+    /// not know the verdicts of the pair yet gives `on_news`, which is told each as soon as it is there.
+    pub fn scene(
+        &mut self,
+        subject: &Subject,
+        tab: &Tab,
+        on_news: Option<impl Fn(SceneNews)>,
+    ) -> Result<SceneView, Refusal> {
+        self.memory.explore(&subject.text, &self.progress);
+        // A sketch is a stopgap, and a model that cannot be built should not fail slowly twice.
+        let is_sketch = matches!(tab, Tab::Sketch { .. });
+        let go_on = |steps| (self.progress)(steps) && !(is_sketch && steps > allowance::PAGE_SKETCH);
+        let mut run = page_run(&go_on);
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(&run)) };
+        if let (Some(tell), Some(panes)) = (&on_news, tab.awaiting_evidence()) {
+            tell(SceneNews::Sketch(Box::new(pair.sketch(panes, &models.source, &mut run.meter)?)));
+        }
+        let mut verdict = |relation| models.verdict(pair.models(), relation, &mut run);
+        if let Some(tell) = on_news {
+            let Some(all) = Relation::ALL.into_iter().map(&mut verdict).collect::<Option<Vec<_>>>() else {
+                return Err(refusal(&run));
+            };
+            tell(SceneNews::Verdicts(all));
+        }
+        let mut result = None;
+        if tab.awaiting_evidence().is_some() {
+            let Some(chosen) = verdict(subject.relation) else { return Err(refusal(&run)) };
+            result = Some(chosen);
+        }
+        if subject.symbols
+            && let Some(view) = self.memory.symbolic_scene(tab, subject.relation, result.as_ref(), &go_on)
+        {
+            return Ok(view);
+        }
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return Err(refusal(&run)) };
+        pair.scene(tab, subject.relation, result.as_ref(), &models.source, &mut page_run(&go_on))
+    }
+
+    /// The constants of a pair that can be symbols, and what they add to its `verdict`.
+    pub fn symbols(&mut self, subject: &Subject, verdict: Option<Verdict>) -> SymbolsView {
+        self.memory.explore(&subject.text, &self.progress);
+        let go_on = |steps| (self.progress)(steps) && steps < 2 * allowance::PAGE_SYMBOLS;
+        let mut run = page_run(&go_on);
+        let Some((models, pair)) = self.memory.load(subject, &mut run) else { return SymbolsView::default() };
+        let claim = verdict.and_then(Verdict::claim).map(|claim| (subject.relation, claim));
+        run.meter.within(allowance::PAGE_SYMBOLS, |meter| models.symbols(pair.models(), claim, meter))
+    }
+
+    /// The state that is most like `from`, among those in which the part at `position` is in the state `local`.
+    pub fn with_part(
+        &mut self,
+        subject: &Subject,
+        side: Side,
+        from: &str,
+        position: usize,
+        local: &str,
+    ) -> Option<String> {
+        self.memory.explore(&subject.text, &self.progress);
+        let (_, mut pair) = self.memory.load(subject, &mut page_run(&self.progress))?;
+        if subject.symbols {
+            pair = &mut self.memory.symbolic(&self.progress)?.pair;
+        }
+        let drawn = [&pair.sides, pair.compared()].map(|sides| &sides[side].model.network);
+        drawn.into_iter().find_map(|network| with_part(network, from, position, local))
+    }
+
+    /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
+    pub fn partner(&mut self, subject: &Subject, side: Side, state: &str, near: &str) -> Option<String> {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut run = page_run(&self.progress);
+        let (models, pair) = self.memory.load(subject, &mut run)?;
+        let result = models.verdict(pair.models(), subject.relation, &mut run)?;
+        if subject.symbols {
+            return self.memory.symbolic(&self.progress)?.partner(subject.relation, side, state, near, &self.progress);
+        }
+        pair.work_out(&result, &mut run.meter).ok()?;
+        pair.partner(side, state, near)
+    }
+
+    /// The plot of the Measure tab. `on_values` is told its table first, since the plot may take far longer.
+    pub fn measure(
+        &mut self,
+        subject: &Subject,
+        request: &MeasureRequest,
+        on_values: impl Fn(&ValuesView),
+    ) -> Result<Option<Plotted>, Refusal> {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut models = Vec::new();
+        for (title, place) in request.titles.iter().zip(Side::BOTH) {
+            let (side, is_reduced) = request.reduced.map_or((place, false), |side| (side, place == Side::Right));
+            let mut run = page_run(&self.progress);
+            let model = self.memory.side(subject, side, is_reduced, &mut run).ok_or_else(|| refusal(&run))?;
+            let has_facts = model.network.state_labels == StateLabels::Facts
+                || is_reduced && run.options.takes_facts(&model.network);
+            let closed = run.building(|meter| Ok(ClosedModel::new(title.clone(), model, has_facts, meter)?));
+            models.push(closed.ok_or_else(|| refusal(&run))?);
+        }
+        let mut meter = Meter::new(usize::MAX, Some(&self.progress));
+        measure(request, subject.relation, &models, on_values, &mut meter).map_err(Halt::cause)
+    }
+
+    /// One side, or its reduction, as a file.
+    pub fn write(&mut self, subject: &Subject, side: Side, format: Format, is_reduced: bool) -> Written {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut run = page_run(&self.progress);
+        let text = self.memory.side(subject, side, is_reduced, &mut run).and_then(|model| run.write(&model, format));
+        let mut diagnostics = run.report(Vec::new()).diagnostics;
+        diagnostics.retain(|diagnostic| diagnostic.location.is_none());
+        Written { text, diagnostics }
+    }
+}

@@ -1,0 +1,68 @@
+//! JANI's `trc(nondet …)`, which chooses a whole number. A command is compiled once for each way to choose.
+
+use super::scope::{Moment, Scope};
+use super::{Compiler, Value};
+use crate::Read;
+use crate::description::Type;
+use crate::expression::Comparison;
+use crate::term::{Operator, Term, TermKind};
+use sojourn_base::automaton::Name;
+use sojourn_base::text::RawDiagnostic;
+
+impl Compiler<'_, '_> {
+    pub(super) fn chosen(&mut self, name: &Name, condition: &Term, scope: &mut Scope) -> Read<Value> {
+        let refuse = |message| Err(RawDiagnostic::error(condition.place, message));
+        if scope.moment != Moment::Step {
+            return refuse("`nondet` is supported only in an assignment");
+        }
+        let mut bounds = [None, None];
+        if !self.add_bounds(name, condition, scope, &mut bounds)? {
+            return refuse("`nondet` is supported only between two constant whole numbers, as in `1 ≤ i ∧ i ≤ N`");
+        }
+        let [Some((low, is_above)), Some((high, reaches))] = bounds else {
+            return refuse("`nondet` needs a lower and an upper bound");
+        };
+        if low > high || low == high && (is_above || !reaches) {
+            return refuse("no number satisfies this");
+        }
+        // The number is real, and is rounded towards zero. So only on that side is a strict bound out of reach.
+        let (low, high) = (low + i64::from(is_above && low < 0), high - i64::from(!reaches && high > 0));
+        let choices = &mut self.choices;
+        if choices.met == choices.ranges.len() {
+            choices.ranges.push(low..=high);
+        }
+        (choices.met, choices.place) = (choices.met + 1, Some(condition.place));
+        Ok(Value::int(*choices.ranges[choices.met - 1].start()))
+    }
+
+    /// False if the condition is anything but bounds on `name`. The lower bound comes with whether the number is above it,
+    /// and the upper one with whether the number can reach it.
+    fn add_bounds(
+        &mut self,
+        name: &Name,
+        condition: &Term,
+        scope: &mut Scope,
+        bounds: &mut [Option<(i64, bool)>; 2],
+    ) -> Read<bool> {
+        let is_it = |term: &Term| matches!(&term.kind, TermKind::Name(own) if own == name);
+        let (how, sides) = match &condition.kind {
+            TermKind::Apply(Operator::And, parts) => {
+                return parts.iter().try_fold(true, |all, part| Ok(all && self.add_bounds(name, part, scope, bounds)?));
+            }
+            TermKind::Apply(Operator::Compare(how), sides) if is_it(&sides[0]) != is_it(&sides[1]) => (*how, sides),
+            _ => return Ok(false),
+        };
+        let bound = self.typed(&sides[usize::from(is_it(&sides[0]))], Type::Int, scope)?;
+        if matches!(how, Comparison::Equal | Comparison::Unequal) || !bound.slots().is_empty() {
+            return Ok(false);
+        }
+        let (bound, is_strict) = (bound.int(&[])?, matches!(how, Comparison::Less | Comparison::Greater));
+        if matches!(how, Comparison::Less | Comparison::AtMost) == is_it(&sides[0]) {
+            let high = (bound, !is_strict);
+            bounds[1] = Some(bounds[1].map_or(high, |known| known.min(high)));
+        } else {
+            bounds[0] = bounds[0].max(Some((bound, is_strict)));
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,124 @@
+//! State labels: the model's own, and conditions that the user asks for.
+
+use super::scope::{Moment, Scope};
+use super::{Compiler, Value};
+use crate::Read;
+use crate::description::{Definition, Type};
+use crate::expression::{Expression, Slot};
+use crate::prism::lone_expression;
+use crate::system::{Role, Spelling, StateLabel, Variable};
+use crate::term::Word;
+use sojourn_base::automaton::{ModelType, STATE_LABEL_MARK};
+use sojourn_base::collections::{Interner, Map};
+use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
+
+const BUILT_IN: [(&str, Role); 2] = [("init", Role::IsInitial), ("deadlock", Role::IsDeadlock)];
+
+/// A label or a condition that is asked for.
+pub(crate) struct Wish<'w> {
+    pub text: &'w str,
+    /// Where an option line has it.
+    pub place: Option<Place>,
+    /// Whether it could have been an action.
+    pub is_goal: bool,
+}
+
+impl Compiler<'_, '_> {
+    pub(super) fn is_label(&self, name: &str) -> bool {
+        self.model.labels.iter().any(|label| &*label.word.name == name) || BUILT_IN.iter().any(|(own, _)| *own == name)
+    }
+
+    pub(super) fn label_value(&mut self, word: &Word, scope: &Scope) -> Read<Value> {
+        let labels = &self.model.labels;
+        if scope.moment != Moment::Question {
+            return Err(
+                RawDiagnostic::error(word.place, "a label cannot be used in the model itself").hint("a formula can")
+            );
+        } else if let Some(label) = labels.iter().find(|label| label.word.name == word.name) {
+            return self.condition_of(label).map(|condition| Value::One(condition, Type::Bool));
+        }
+        let Some(&(_, role)) = BUILT_IN.iter().find(|(own, _)| *own == &*word.name) else {
+            return Err(word.is_no("label", labels.iter().map(|label| &*label.word.name)));
+        };
+        let variable = Variable {
+            word: word.clone(),
+            spelling: Spelling::Truth,
+            low: 0,
+            high: 1,
+            start: Some(0),
+            role,
+            owner: None,
+        };
+        let slot = match self.variables.iter().position(|known| known.role == role) {
+            Some(at) => Slot::new(at),
+            None => self.add_slot(variable)?,
+        };
+        Ok(Value::One(Expression::Slot(slot), Type::Bool))
+    }
+
+    fn condition_of(&mut self, label: &Definition) -> Read<Expression> {
+        self.typed(&label.body, Type::Bool, &mut Scope::new(None, Moment::State))
+    }
+
+    pub(super) fn labels(&mut self, wishes: Option<&[Wish]>) -> Read<Vec<StateLabel>> {
+        let (mut places, mut kept) = (Map::default(), Vec::new());
+        for label @ Definition { word, .. } in &self.model.labels {
+            if let Some(first) = places.insert(&word.name, word.place) {
+                return Err(word.repeats(first));
+            } else if wishes.is_none() {
+                kept.push(StateLabel {
+                    name: self.model.originals.labels.get(&word.name).unwrap_or(&word.name).clone(),
+                    place: Some(word.place),
+                    condition: self.condition_of(label)?,
+                });
+            }
+        }
+        for wish in wishes.unwrap_or_default() {
+            kept.push(self.wished(wish).map_err(|error| self.about(wish, error))?);
+        }
+        Ok(kept)
+    }
+
+    /// A label keeps its name, and a condition is named by its text.
+    fn wished(&mut self, &Wish { text, place, .. }: &Wish) -> Read<StateLabel> {
+        let start = place.map_or(Place::NOWHERE.start, |place| place.start);
+        let (mut scope, name) = (Scope::new(None, Moment::Question), cleaned(text.trim()));
+        let bare = name.strip_prefix(STATE_LABEL_MARK).unwrap_or(&name);
+        let bare = bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(bare);
+        let mut changed = self.model.originals.labels.iter();
+        let written = changed.find(|(_, original)| ***original == *bare).map_or(bare, |(written, _)| written);
+        if self.is_label(written) {
+            let word = Word { name: written.into(), place: Place { start, end: start } };
+            let condition = self.label_value(&word, &scope)?.of_type(Type::Bool, word.place)?;
+            return Ok(StateLabel { name: bare.into(), place, condition });
+        }
+        let condition = self.typed(&lone_expression(text, start)?, Type::Bool, &mut scope)?;
+        Ok(StateLabel { name: name.into(), place, condition })
+    }
+
+    /// What the wish could have named.
+    fn offer(&self, wish: &Wish) -> String {
+        let labels = self.model.labels.iter().map(|label| &label.word.name);
+        let has_actions = wish.is_goal && self.model.model_type != ModelType::Ctmc;
+        let actions = self.model.vectors.iter().filter(|_| has_actions).filter_map(|vector| vector.result.as_ref());
+        let names: Vec<String> =
+            Interner::from_iter(labels.chain(actions)).iter().take(50).map(|name| quoted(name)).collect();
+        let known = if names.is_empty() { "it has no labels".into() } else { format!("it has {}", names.join(", ")) };
+        format!("{}; a condition such as `x>0 & y=1` will do too", shortened(&known, 300))
+    }
+
+    /// A mistake in what is no part of the text has no place, so it quotes that.
+    fn about(&self, wish: &Wish, mut error: RawDiagnostic) -> RawDiagnostic {
+        if wish.text.contains("=?") {
+            error = error.hint("give only the condition: `x=1` for `P=? [F x=1]`");
+        } else if error.hint.is_none() && error.message.starts_with("there is no") {
+            error = error.hint(self.offer(wish));
+        }
+        let is_outside = error.place.is_some_and(|place| place.start >= Place::NOWHERE.start);
+        if is_outside && !error.message.contains(&quoted(wish.text)) {
+            error.continued(&format!(", in {}", quoted(wish.text)))
+        } else {
+            error
+        }
+    }
+}

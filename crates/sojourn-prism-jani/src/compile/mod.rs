@@ -1,0 +1,71 @@
+//! From a description to a system: names are resolved, types checked, and formulas, functions and arrays written out.
+
+mod choices;
+mod commands;
+mod conditions;
+mod constants;
+mod labels;
+mod names;
+mod renaming;
+mod scope;
+mod terms;
+mod transients;
+mod value;
+mod variables;
+
+pub(crate) use constants::Given;
+pub(crate) use labels::Wish;
+use value::Value;
+
+use crate::Read;
+use crate::description::Description;
+use crate::system::{System, Variable};
+use scope::{Choices, Entry, Key};
+use sojourn_base::automaton::Name;
+use sojourn_base::budget::Meter;
+use sojourn_base::collections::{Map, Set};
+use sojourn_base::number::Decimals;
+use sojourn_base::text::{Place, RawDiagnostic};
+
+/// Past so many mistakes, the commands that follow are not looked at.
+const MOST_MISTAKES: usize = 20;
+
+pub(crate) struct Compiler<'d, 'm> {
+    model: &'d Description,
+    given: &'d [Given],
+    decimals: Decimals,
+    meter: &'d mut Meter<'m>,
+    names: Map<Key, Entry<'d>>,
+    variables: Vec<Variable>,
+    /// The definitions that are being written out, the outermost first.
+    open: Vec<Place>,
+    /// Those that have been.
+    used: Set<Place>,
+    depth: usize,
+    terms: usize,
+    choices: Choices,
+    /// The constants that the model needs, and that have no value.
+    pub missing: Vec<Name>,
+}
+
+impl<'d, 'm> Compiler<'d, 'm> {
+    pub fn new(model: &'d Description, given: &'d [Given], decimals: Decimals, meter: &'d mut Meter<'m>) -> Self {
+        let (names, variables, open, used, choices, missing) = Default::default();
+        Compiler { model, given, decimals, meter, names, variables, open, used, depth: 0, terms: 0, choices, missing }
+    }
+
+    /// Mistakes that do not keep it from going on are added to `diagnostics`, and spoil the system all the same.
+    /// `labels` are those to keep; all of the model's if `None`.
+    pub fn system(&mut self, labels: Option<&[Wish]>, diagnostics: &mut Vec<RawDiagnostic>) -> Read<System> {
+        self.declare_names(diagnostics)?;
+        self.check_renamings(diagnostics)?;
+        self.declare_variables()?;
+        let initial = self.initial_condition()?;
+        let (modules, ports) = self.modules(diagnostics)?;
+        let vectors = self.vectors(&ports)?;
+        let labels = self.labels(labels)?;
+        self.check_unused(diagnostics);
+        let variables = std::mem::take(&mut self.variables);
+        Ok(System { model_type: self.model.model_type, variables, modules, ports, vectors, labels, initial })
+    }
+}

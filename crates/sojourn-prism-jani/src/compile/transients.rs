@@ -1,0 +1,97 @@
+//! JANI's transient variables. In a state, locations give them their values. During a step, assignments do.
+
+use super::conditions::{all, any};
+use super::scope::{Moment, Scope};
+use super::terms::comparison;
+use super::{Compiler, Value};
+use crate::Read;
+use crate::description::{Location, Start, Variable};
+use crate::expression::{Comparison, Expression};
+use crate::term::{Term, TermKind};
+use sojourn_base::automaton::Name;
+use sojourn_base::collections::Set;
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+
+impl<'d> Compiler<'d, '_> {
+    /// The names that an assignment to another may read. A transient variable that is not among them is a label or a reward.
+    pub(super) fn carriers(&self) -> Set<&'d Name> {
+        let (model, mut read) = (self.model, Set::default());
+        let mut add = |term: &'d Term, except: Option<&Name>| {
+            term.visit(&mut |inner| {
+                if let TermKind::Name(name) = &inner.kind
+                    && Some(name) != except
+                {
+                    read.insert(name);
+                }
+            });
+        };
+        for assignment in model.assignments() {
+            add(&assignment.value, assignment.target.root());
+            add(&assignment.target, assignment.target.root());
+        }
+        for function in model.definitions.iter().chain(model.bodies().flat_map(|body| &body.functions)) {
+            add(&function.body, None);
+        }
+        read
+    }
+
+    /// The value that locations give to a transient variable, or else its initial one.
+    pub(super) fn transient(
+        &mut self,
+        declared: &Variable,
+        owner: Option<usize>,
+        place: Place,
+        moment: Moment,
+    ) -> Read<Value> {
+        let (model, name) = (self.model, &declared.word.name);
+        let Start::At(start) = &declared.start else { unreachable!("a transient variable has an initial value") };
+        if moment == Moment::Step {
+            let message = format!("{} is a real variable that carries a value, which is not supported", quoted(name));
+            return Err(RawDiagnostic::error(place, message));
+        }
+        self.inside(&declared.word, |compiler| {
+            // By the modules so far: its value, and whether one of them sets it.
+            let (mut value, mut is_set) = (compiler.start_of(declared, owner, start)?, Expression::Int(0));
+            for (at, module) in model.modules.iter().enumerate() {
+                let mut scope = Scope::new(Some(at), Moment::State);
+                compiler.count(module.body.locations.len(), place)?;
+                let setting = |location: &'d Location| location.values.iter().find(|(word, _)| word.name == *name);
+                let settings: Vec<_> = module.body.locations.iter().map(setting).collect();
+                let Some((word, _)) = settings.iter().flatten().next() else { continue };
+                if compiler.key(word, &scope)?.0 != owner {
+                    continue;
+                }
+                let (mut values, mut setters) = (Vec::new(), Vec::new());
+                for (location, setting) in settings.iter().enumerate() {
+                    let is_needed = setting.is_none() || !matches!(is_set, Expression::Int(0));
+                    let earlier = is_needed.then(|| compiler.copy(value.clone(), place)).transpose()?;
+                    let Some((_, term)) = setting else {
+                        values.extend(earlier);
+                        continue;
+                    };
+                    let own = compiler.value(term, &mut scope)?;
+                    compiler.count(is_set.size(), place)?;
+                    values.push(match earlier {
+                        Some(earlier) => agreeing(own, earlier, &is_set, name, term.place)?,
+                        None => own,
+                    });
+                    setters.push(location as i64);
+                }
+                let slot = compiler.location_slot(at);
+                value = Value::select(slot.map_or(Expression::Int(0), Expression::Slot), values, word.place)?;
+                is_set = any([is_set, slot.map_or(Expression::Int(1), |slot| Expression::Among(slot, setters))]);
+            }
+            Ok(value)
+        })
+    }
+}
+
+/// `own`, which is a mistake in a state where an earlier module has set another value.
+fn agreeing(own: Value, earlier: Value, is_set: &Expression, name: &str, place: Place) -> Read<Value> {
+    let &Value::One(_, own_type) = &own else {
+        return Err(own.is_not("a single value, since several automata set it", place));
+    };
+    let differs = comparison(Comparison::Unequal, vec![(own.clone(), place), (earlier, place)])?;
+    let fault = RawDiagnostic::error(place, format!("two automata give {} different values", quoted(name)));
+    Value::select(all([is_set.clone(), differs]), vec![own, Value::One(Expression::Fault(fault), own_type)], place)
+}

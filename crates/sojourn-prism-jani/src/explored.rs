@@ -1,0 +1,52 @@
+//! A model that has been explored.
+
+use crate::explore::{Exploration, Valuations};
+use crate::system::System;
+use sojourn_base::automaton::{Actions, Automaton, Component, ModelType, Name, Network, ShapeNode};
+use sojourn_base::budget::{Meter, Work};
+
+pub struct Explored {
+    pub(crate) components: Vec<(Automaton, Valuations)>,
+    pub(crate) shape: Vec<ShapeNode>,
+    pub(crate) hidden: Vec<Name>,
+    pub model_type: ModelType,
+    /// The actions of a DTMC that became `tau` somewhere, since another was enabled beside them.
+    pub lost_actions: Vec<Name>,
+    /// Whether the labels to keep were listed, even if as none.
+    pub lists_labels: bool,
+    /// Whether it would have been a network, but for closing it.
+    pub is_flattened: bool,
+}
+
+impl Explored {
+    /// Each operator of the shape has two operands.
+    pub(crate) fn new(system: &System, parts: Vec<Exploration>, shape: Vec<ShapeNode>, hidden: Vec<Name>) -> Explored {
+        let lost_actions = parts.iter().flat_map(|part| part.lost_actions.clone()).collect();
+        let components = parts.into_iter().map(|part| (part.automaton, part.valuations)).collect();
+        Explored {
+            components,
+            shape,
+            hidden,
+            model_type: system.model_type,
+            lost_actions,
+            lists_labels: false,
+            is_flattened: false,
+        }
+    }
+
+    pub fn into_network(self, meter: &mut Meter) -> Work<Network> {
+        let (mut components, mut networks) = (self.components.into_iter(), Vec::<Network>::new());
+        for node in self.shape {
+            let network = match node {
+                ShapeNode::Component => {
+                    components.next().map(|(automaton, names)| Network::sequential(Component::new(automaton, names)))
+                }
+                ShapeNode::Parallel { sync, .. } => {
+                    networks.pop().zip(networks.pop()).map(|(right, left)| left.parallel(sync, right))
+                }
+            };
+            networks.extend(network);
+        }
+        Network { hidden: Actions::new(self.hidden), ..networks.remove(0) }.settled(meter)
+    }
+}

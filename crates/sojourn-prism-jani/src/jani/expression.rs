@@ -1,0 +1,176 @@
+//! Expressions.
+
+use super::json::{Json, Object};
+use super::tree::Value;
+use crate::Read;
+use crate::expression::{Comparison, Rounding};
+use crate::limits::NESTING;
+use crate::real::{Arithmetic, elementary};
+use crate::term::{Operator, Term, TermKind, Word};
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
+
+const ONE: &[&str] = &["exp"];
+const TWO: &[&str] = &["left", "right"];
+
+/// Each with the members that hold its operands.
+const OPERATORS: [(&str, Operator, &[&str]); 26] = [
+    ("ite", Operator::Cases, &["if", "then", "else"]),
+    ("¬", Operator::Not, ONE),
+    ("∧", Operator::And, TWO),
+    ("∨", Operator::Or, TWO),
+    ("⇒", Operator::Implies, TWO),
+    ("=", Operator::Compare(Comparison::Equal), TWO),
+    ("≠", Operator::Compare(Comparison::Unequal), TWO),
+    ("<", Operator::Compare(Comparison::Less), TWO),
+    ("≤", Operator::Compare(Comparison::AtMost), TWO),
+    (">", Operator::Compare(Comparison::Greater), TWO),
+    ("≥", Operator::Compare(Comparison::AtLeast), TWO),
+    ("+", Operator::Arithmetic(Arithmetic::Add), TWO),
+    ("-", Operator::Arithmetic(Arithmetic::Subtract), TWO),
+    ("*", Operator::Arithmetic(Arithmetic::Multiply), TWO),
+    ("/", Operator::Arithmetic(Arithmetic::Divide), TWO),
+    ("%", Operator::Arithmetic(Arithmetic::Modulo), TWO),
+    ("min", Operator::Arithmetic(Arithmetic::Min), TWO),
+    ("max", Operator::Arithmetic(Arithmetic::Max), TWO),
+    ("pow", Operator::RealPower, TWO),
+    ("log", Operator::Arithmetic(Arithmetic::Log), TWO),
+    ("abs", Operator::Abs, ONE),
+    ("sgn", Operator::Sign, ONE),
+    ("floor", Operator::Round(Rounding::Down), ONE),
+    ("ceil", Operator::Round(Rounding::Up), ONE),
+    ("trc", Operator::Round(Rounding::ToZero), ONE),
+    ("aa", Operator::Index, &["exp", "index"]),
+];
+
+pub(super) fn term(json: Json) -> Read<Term> {
+    nested(json, 0)
+}
+
+/// JANI has a level for each operator of `a + b - c`, `a ∧ (b ∧ c)` or a table of cases. Each such row becomes one term.
+fn nested(mut json: Json, depth: usize) -> Read<Term> {
+    NESTING.admit(depth, json.place())?;
+    // The operators that follow the first operand of a row, the last one first.
+    let mut rest = Vec::new();
+    let mut row = loop {
+        match form(json)? {
+            Form::Leaf(term) => break term,
+            Form::Applied(operator, operands) if groups_left(&operator) => {
+                rest.push((operator, operands[1], json.place()));
+                json = operands[0];
+            }
+            Form::Applied(operator, operands) => break applied(operator, operands, json.place(), depth)?,
+        }
+    };
+    for (operator, right, place) in rest.into_iter().rev() {
+        for operand in continued(&operator, vec![right])? {
+            row = row.joined(operator.clone(), nested(operand, depth + 1)?)?;
+        }
+        row.place = place;
+    }
+    Ok(row)
+}
+
+fn applied(operator: Operator, operands: Vec<Json>, place: Place, depth: usize) -> Read<Term> {
+    let mut terms = Vec::new();
+    for operand in continued(&operator, operands)? {
+        terms.push(nested(operand, depth + 1)?);
+    }
+    Term::apply(operator, terms, place)
+}
+
+fn groups_left(operator: &Operator) -> bool {
+    matches!(operator, Operator::And | Operator::Or | Operator::Arithmetic(_))
+}
+
+/// The operands, and those of the last one in its place as long as it only continues the row.
+fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<Json<'d>>> {
+    use Arithmetic::{Add, Max, Min, Multiply};
+    use Operator::{And, Cases, Implies, Or};
+    while matches!(operator, And | Or | Implies | Cases | Operator::Arithmetic(Add | Multiply | Min | Max))
+        && let Form::Applied(inner, more) = form(operands[operands.len() - 1])?
+        && inner == *operator
+    {
+        operands.pop();
+        operands.extend(more);
+    }
+    Ok(operands)
+}
+
+enum Form<'d> {
+    Leaf(Term),
+    Applied(Operator, Vec<Json<'d>>),
+}
+
+fn form(json: Json) -> Read<Form> {
+    let kind = match json.value() {
+        Value::Truth(truth) => TermKind::Truth(*truth),
+        Value::Number(spelling) => TermKind::Number((*spelling).into()),
+        Value::Text(_) => TermKind::Name(json.word()?.name),
+        _ => return operation(json.any_object("an expression")?),
+    };
+    Ok(Form::Leaf(Term::leaf(kind, json.place())))
+}
+
+/// e is `exp(1)`, and π is `acos(-1)`.
+fn constant(name: Json, place: Place) -> Read<Term> {
+    let (function, operand) = match name.text()? {
+        "e" => ("exp", "1"),
+        "π" => ("acos", "-1"),
+        _ => return Err(name.word()?.is_no("constant", ["e", "π"])),
+    };
+    Term::apply(Operator::Elementary(function.into()), vec![Term::leaf(TermKind::Number(operand.into()), place)], place)
+}
+
+fn operation(object: Object) -> Read<Form> {
+    let place = object.json.place();
+    let refused = |why: String| Ok(Form::Leaf(Term::leaf(TermKind::Refused(why), place)));
+    if let Some(name) = object.get("constant") {
+        return constant(name, place).map(Form::Leaf);
+    } else if object.get("distribution").is_some() {
+        return refused("sampling from a distribution is not supported".into());
+    }
+    let op = object.need("op")?;
+    let bound = |object: Object| object.need("var").and_then(Json::word).map(|word| word.name);
+    let is_choice = |inner: &Object| inner.get("op").is_some_and(|op| op.text() == Ok("nondet"));
+    if op.text()? == "trc"
+        && let Some(inner) = object.need("exp")?.any_object("an expression").ok().filter(is_choice)
+    {
+        return Ok(Form::Applied(Operator::Any(bound(inner)?), vec![inner.need("exp")?]));
+    }
+    let (operator, operands) = match op.text()? {
+        "nondet" => {
+            return refused("a choice among real numbers is not supported; `trc` around it makes it whole".into());
+        }
+        "av" => (Operator::List, object.need("elements")?.items()?),
+        "ac" => (Operator::Build(bound(object)?), vec![object.need("length")?, object.need("exp")?]),
+        "call" => (Operator::Call(object.need("function")?.word()?.name), object.need("args")?.items()?),
+        // The specification lacks this one, but Storm reads it.
+        "-" if object.get("left").is_none() && object.get("exp").is_some() => {
+            (Operator::Negate, vec![object.need("exp")?])
+        }
+        name if elementary(name).is_some() => (Operator::Elementary(name.into()), vec![object.need("exp")?]),
+        name @ ("der" | "da" | "dv" | "oa" | "ov" | "empty") => {
+            return refused(format!("the operator {} is not supported", quoted(name)));
+        }
+        name => match OPERATORS.into_iter().find(|(known, ..)| *known == name) {
+            Some((_, operator, members)) => {
+                (operator, members.iter().map(|member| object.need(member)).collect::<Read<_>>()?)
+            }
+            None => return Err(unknown_operator(op.word()?)),
+        },
+    };
+    Ok(Form::Applied(operator, operands))
+}
+
+fn unknown_operator(word: Word) -> RawDiagnostic {
+    let error = word.is_no("operator", OPERATORS.map(|(name, ..)| name));
+    if word.name.contains(['?', 'â', 'Â', '\u{fffd}']) {
+        return error.hint("JANI has signs such as `∧` and `≤`, so the file must be saved as UTF-8");
+    }
+    error
+}
+
+/// The expression in an object such as `"guard": { "exp": … }`.
+pub(super) fn wrapped(object: Object, name: &str) -> Read<Option<Term>> {
+    object.get(name).map(|json| term(json.object("an object with `exp`", ONE)?.need("exp")?)).transpose()
+}

@@ -1,0 +1,41 @@
+//! Reads and writes PRISM's language and JANI, which both describe a model by variables and guarded commands.
+//!
+//! | Phase   | From            | To                                                    | In                  |
+//! | ------- | --------------- | ----------------------------------------------------- | ------------------- |
+//! | Split   | a text          | its *sections*, each one model with its option lines  | `section`           |
+//! | Parse   | a section       | a *description*, which still has names                | `prism`, `jani`     |
+//! | Compile | a description   | a *system*, whose variables are numbered *slots*      | `compile`           |
+//! | Group   | a system        | *groups* of modules, and the shape of their network   | `groups`, `shape`   |
+//! | Explore | each group      | an automaton, with a *valuation* for each state       | `explore`           |
+//!
+//! Use the crate `sojourn`. Nothing here is covered by its promise of compatibility.
+
+mod description;
+mod expression;
+mod limits;
+mod real;
+mod system;
+mod term;
+
+mod jani;
+mod prism;
+mod recognise;
+mod section;
+
+mod compile;
+
+mod explore;
+mod groups;
+mod shape;
+
+mod explored;
+mod network;
+mod read;
+pub mod write;
+
+pub use explored::Explored;
+pub use read::{Constant, Reading, Request, read};
+pub use recognise::is_guarded;
+pub use section::{Section, sections, split_list};
+
+use sojourn_base::text::Read;

@@ -1,0 +1,194 @@
+//! Expressions, with PRISM's precedence. Goals, labels to keep and the values of constants are written so for JANI too.
+
+use super::cursor::{Cursor, Kind};
+use crate::Read;
+use crate::expression::{Comparison, Rounding};
+use crate::limits::NESTING;
+use crate::real::Arithmetic;
+use crate::term::{Operator, Term, TermKind, Word};
+use sojourn_base::text::{Place, RawDiagnostic};
+
+/// How tightly operators bind, the loosest first. So `!x=7` is `!(x=7)`, and `-2^2` is 4.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    If,
+    Implies,
+    Iff,
+    Or,
+    And,
+    Not,
+    Equality,
+    Order,
+    Sum,
+    Product,
+    Power,
+    Minus,
+}
+
+/// An operator between two operands: its level, and that of its right operand.
+fn infix(symbol: &str) -> Option<(Operator, Level, Level)> {
+    let order = |comparison| (Operator::Compare(comparison), Level::Order, Level::Sum);
+    Some(match symbol {
+        "?" => (Operator::Cases, Level::If, Level::If),
+        "=>" => (Operator::Implies, Level::Implies, Level::Iff),
+        "<=>" => (Operator::Iff, Level::Iff, Level::Or),
+        "|" => (Operator::Or, Level::Or, Level::And),
+        "&" => (Operator::And, Level::And, Level::Not),
+        "=" => (Operator::Compare(Comparison::Equal), Level::Equality, Level::Order),
+        "!=" => (Operator::Compare(Comparison::Unequal), Level::Equality, Level::Order),
+        "<" => order(Comparison::Less),
+        "<=" => order(Comparison::AtMost),
+        ">" => order(Comparison::Greater),
+        ">=" => order(Comparison::AtLeast),
+        "+" => (Operator::Arithmetic(Arithmetic::Add), Level::Sum, Level::Product),
+        "-" => (Operator::Arithmetic(Arithmetic::Subtract), Level::Sum, Level::Product),
+        "*" => (Operator::Arithmetic(Arithmetic::Multiply), Level::Product, Level::Power),
+        "/" => (Operator::Arithmetic(Arithmetic::Divide), Level::Product, Level::Power),
+        "^" => (Operator::Arithmetic(Arithmetic::Power), Level::Power, Level::Minus),
+        // Only Storm has this one.
+        "%" => (Operator::Arithmetic(Arithmetic::Modulo), Level::Power, Level::Minus),
+        _ => return None,
+    })
+}
+
+/// An expression that takes up all of `text`, which lies at `start`.
+pub(crate) fn lone_expression(text: &str, start: usize) -> Read<Term> {
+    let mut cursor = Cursor::new(text, start);
+    let term = cursor.expression()?;
+    if cursor.token.kind == Kind::End { Ok(term) } else { Err(cursor.unexpected("an operator")) }
+}
+
+impl Cursor<'_> {
+    pub fn expression(&mut self) -> Read<Term> {
+        self.operators_from(Level::If)
+    }
+
+    fn operators_from(&mut self, loosest: Level) -> Read<Term> {
+        self.depth += 1;
+        NESTING.admit(self.depth, self.token.place)?;
+        let mut left = self.operand()?;
+        while let Kind::Symbol(symbol) = self.token.kind
+            && let Some((operator, level, next)) = infix(symbol)
+            && level >= loosest
+        {
+            self.advance();
+            let right = self.operators_from(next)?;
+            left = match symbol {
+                "?" => self.cases(left, right)?,
+                "^" | "=>" => self.chain(symbol, operator, vec![left, right], next)?,
+                _ => left.joined(operator, right)?,
+            };
+        }
+        self.depth -= 1;
+        Ok(left)
+    }
+
+    /// All of `a ? x : b ? y : z` is one term, so a long table is no nesting.
+    fn cases(&mut self, condition: Term, value: Term) -> Read<Term> {
+        let (start, mut operands) = (condition.place, vec![condition, value]);
+        loop {
+            self.expect(":")?;
+            operands.push(self.operators_from(Level::Implies)?);
+            if !self.eat("?") {
+                return Term::apply(Operator::Cases, operands, start.to(self.last));
+            }
+            operands.push(self.expression()?);
+        }
+    }
+
+    /// The rest of `a ^ b ^ c` or `a => b => c`, whose grouping differs between tools.
+    fn chain(&mut self, symbol: &str, operator: Operator, mut operands: Vec<Term>, next: Level) -> Read<Term> {
+        let is_implication = operator == Operator::Implies;
+        while self.is(symbol) {
+            let sign = self.advance();
+            self.chains[usize::from(is_implication)].get_or_insert(sign);
+            operands.push(self.operators_from(next)?);
+        }
+        if is_implication && !self.groups_left {
+            let place = operands[0].place.to(self.last);
+            return Term::apply(operator, operands, place);
+        }
+        if !self.groups_left {
+            operands.reverse();
+        }
+        let first = operands.remove(0);
+        operands.into_iter().try_fold(first, |so_far, operand| match self.groups_left {
+            true => so_far.joined(operator.clone(), operand),
+            false => operand.joined(operator.clone(), so_far),
+        })
+    }
+
+    fn operand(&mut self) -> Read<Term> {
+        let (token, start) = (self.token, self.token.place);
+        let kind = match token.kind {
+            Kind::Symbol(sign @ ("!" | "-")) => {
+                self.advance();
+                let (operator, level) =
+                    if sign == "!" { (Operator::Not, Level::Not) } else { (Operator::Negate, Level::Minus) };
+                return Term::apply(operator, vec![self.operators_from(level)?], start.to(self.last));
+            }
+            Kind::Symbol("(") => {
+                self.advance();
+                let mut inner = self.expression()?;
+                self.expect(")")?;
+                inner.place = start.to(self.last);
+                return Ok(inner);
+            }
+            Kind::Number => TermKind::Number(token.text.into()),
+            Kind::Quoted => TermKind::Label(token.word().name),
+            Kind::Word if token.is("true") || token.is("false") => TermKind::Truth(token.is("true")),
+            _ => return self.named(),
+        };
+        self.advance();
+        Ok(Term::leaf(kind, start))
+    }
+
+    /// A name, a call, or an element of one of JANI's arrays.
+    fn named(&mut self) -> Read<Term> {
+        let mut word = self.name("an expression")?;
+        let start = word.place;
+        // Elsewhere a bracket after a space is more likely the next command, after a lost `;`.
+        let is_attached = |cursor: &Cursor| cursor.last.end == cursor.token.place.start;
+        if !self.is_at_assignment() && self.eat("(") {
+            if &*word.name == "func" {
+                word = self.name("the name of a function")?;
+                self.expect(",")?;
+            }
+            let mut arguments = vec![self.expression()?];
+            while self.eat(",") {
+                arguments.push(self.expression()?);
+            }
+            self.expect(")")?;
+            return call(&word, arguments, start.to(self.last));
+        }
+        let mut term = Term::leaf(TermKind::Name(word.name), start);
+        while is_attached(self) && self.eat("[") {
+            let index = self.expression()?;
+            self.expect("]")?;
+            term = Term::apply(Operator::Index, vec![term, index], start.to(self.last))?;
+        }
+        Ok(term)
+    }
+}
+
+fn call(function: &Word, arguments: Vec<Term>, place: Place) -> Read<Term> {
+    let count = arguments.len();
+    let extreme = |which| (Operator::Arithmetic(which), true, "arguments");
+    let binary = |which| (Operator::Arithmetic(which), count == 2, "two arguments");
+    let rounding = |way| (Operator::Round(way), count == 1, "one argument");
+    let (operator, fits, wanted) = match &*function.name {
+        "min" => extreme(Arithmetic::Min),
+        "max" => extreme(Arithmetic::Max),
+        "pow" => binary(Arithmetic::Power),
+        "mod" => binary(Arithmetic::Modulo),
+        "floor" => rounding(Rounding::Down),
+        "ceil" => rounding(Rounding::Up),
+        "round" => rounding(Rounding::Nearest),
+        "log" => binary(Arithmetic::Log),
+        _ => return Term::apply(Operator::Call(function.name.clone()), arguments, place),
+    };
+    if !fits {
+        return Err(RawDiagnostic::error(place, format!("`{}` takes {wanted}", function.name)));
+    }
+    Term::apply(operator, arguments, place)
+}

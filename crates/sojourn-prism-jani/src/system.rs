@@ -1,0 +1,233 @@
+//! A model that is ready to be explored: slots, and the guarded commands of each module.
+
+use crate::Read;
+use crate::expression::{Expression, Slot};
+use crate::real::brief;
+use crate::term::Word;
+use sojourn_base::automaton::{ModelType, Name};
+use sojourn_base::collections::index_type;
+use sojourn_base::number::Q;
+use sojourn_base::text::{Place, RawDiagnostic};
+
+index_type! {
+    /// An action of one module.
+    Port
+}
+
+/// How a slot's values are written.
+#[derive(Clone)]
+pub(crate) enum Spelling {
+    Number,
+    Truth,
+    Location(Vec<String>),
+}
+
+pub(crate) struct Variable {
+    pub word: Word,
+    pub spelling: Spelling,
+    pub low: i64,
+    pub high: i64,
+    /// `None` if it may start anywhere.
+    pub start: Option<i64>,
+    pub role: Role,
+    /// The module that declares it.
+    pub owner: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    State,
+    /// It carries a value from one level of a step to a later one, and is at its start otherwise.
+    Transient,
+    /// The labels `"init"` and `"deadlock"`, which the explorer sets.
+    IsInitial,
+    IsDeadlock,
+}
+
+pub(crate) struct Command {
+    pub place: Place,
+    /// `None` if it moves alone, and silently.
+    pub port: Option<Port>,
+    pub guard: Expression,
+    pub timing: Timing,
+    pub outcomes: Vec<Outcome>,
+    /// Its weights, if they are the same in every state and need no warning.
+    pub fixed: Option<Weights>,
+}
+
+/// What the weights of a command's outcomes are.
+pub(crate) enum Timing {
+    Probabilities,
+    Rates,
+    /// Shares of this rate.
+    Shares(Expression, Place),
+}
+
+pub(crate) struct Outcome {
+    pub weight: Expression,
+    pub place: Place,
+    pub assignments: Vec<Assignment>,
+}
+
+pub(crate) struct Assignment {
+    /// A slot, or a selection among slots.
+    pub target: Expression,
+    pub value: Expression,
+    pub level: i64,
+    pub place: Place,
+}
+
+/// The probability or the rate of each outcome of a command.
+#[derive(Clone)]
+pub(crate) struct Weights {
+    pub each: smallvec::SmallVec<[Q; 2]>,
+    /// Whether the probabilities had to be scaled.
+    pub were_rounded: bool,
+}
+
+pub(crate) struct Module {
+    pub word: Word,
+    pub commands: Vec<Command>,
+}
+
+/// One way to take an action: a command of each of these ports, together.
+#[derive(Clone)]
+pub(crate) struct Vector {
+    pub ports: Vec<Port>,
+    /// `None` if it is silent.
+    pub result: Option<Name>,
+    pub place: Place,
+}
+
+pub(crate) struct PortOf {
+    pub module: usize,
+    pub action: Word,
+    pub has_rates: bool,
+}
+
+pub(crate) struct StateLabel {
+    pub name: Name,
+    /// `None` for one that is no part of the text.
+    pub place: Option<Place>,
+    pub condition: Expression,
+}
+
+pub(crate) struct System {
+    pub model_type: ModelType,
+    /// For each slot.
+    pub variables: Vec<Variable>,
+    pub modules: Vec<Module>,
+    pub ports: Vec<PortOf>,
+    pub vectors: Vec<Vector>,
+    pub labels: Vec<StateLabel>,
+    /// What initial states satisfy, and where that is written.
+    pub initial: (Expression, Option<Place>),
+}
+
+impl Spelling {
+    pub fn of(&self, value: i64) -> String {
+        match self {
+            Spelling::Number => value.to_string(),
+            Spelling::Truth => (value != 0).to_string(),
+            Spelling::Location(names) => names[value as usize].clone(),
+        }
+    }
+}
+
+impl Variable {
+    #[inline(always)]
+    pub fn admits(&self, value: i64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    /// The error that it does not admit a value.
+    #[cold]
+    pub fn outside(&self, value: i64, place: Place, verb: &str) -> RawDiagnostic {
+        let bound = |bound: i64| if matches!(bound, i64::MIN | i64::MAX) { String::new() } else { bound.to_string() };
+        let (name, range) = (&self.word.name, format!("[{}..{}]", bound(self.low), bound(self.high)));
+        let error = RawDiagnostic::error(place, format!("`{name}` {verb} {value}, which is outside its range {range}"));
+        error.related(self.word.place, "the variable")
+    }
+}
+
+/// Probabilities may miss 1 by one in so many, as in PRISM.
+const ROUNDING: i64 = 100_000;
+
+fn weight(expression: &Expression, place: Place, state: &[i64]) -> Read<Q> {
+    let weight = expression.real(state)?;
+    if weight.is_negative() {
+        return Err(RawDiagnostic::error(
+            place,
+            format!("a rate or a probability cannot be negative, as {} is", brief(&weight)),
+        ));
+    }
+    Ok(weight)
+}
+
+impl Command {
+    pub fn is_timed(&self) -> bool {
+        !matches!(self.timing, Timing::Probabilities)
+    }
+
+    pub fn weights(&self, state: &[i64]) -> Read<Weights> {
+        let mut factor = match &self.timing {
+            Timing::Shares(rate, place) => weight(rate, *place, state)?,
+            Timing::Rates | Timing::Probabilities => Q::ONE,
+        };
+        // Storm writes each share as a rate over their sum, so they have no value where that is 0.
+        let is_off = factor.is_zero();
+        let each = |outcome: &Outcome| if is_off { Ok(Q::ZERO) } else { weight(&outcome.weight, outcome.place, state) };
+        let mut weights = Weights { each: self.outcomes.iter().map(each).collect::<Read<_>>()?, were_rounded: false };
+        if is_off || matches!(self.timing, Timing::Rates) {
+            return Ok(weights);
+        }
+        let sum: Q = weights.each.iter().sum();
+        if !sum.is_one() {
+            if (&sum - &Q::ONE).abs() > Q::ratio(1, ROUNDING) {
+                return Err(self.wrong_sum(&sum));
+            }
+            (factor, weights.were_rounded) = (&factor / &sum, true);
+        }
+        for weight in &mut weights.each {
+            *weight = &*weight * &factor;
+        }
+        Ok(weights)
+    }
+
+    fn wrong_sum(&self, sum: &Q) -> RawDiagnostic {
+        let error = RawDiagnostic::error(self.place, format!("the probabilities here sum to {}, not 1", brief(sum)));
+        if (sum - &Q::ONE).abs() <= Q::ratio(1, 100) {
+            error.hint("numbers are exact, so a third is `1/3`")
+        } else if self.outcomes.len() == 1 && !self.is_timed() {
+            error.hint("a rate needs a model of the type `ctmc`, or a timed command in an `ma`")
+        } else {
+            error
+        }
+    }
+
+    /// All that it computes but for its guard.
+    pub fn effects(&self) -> impl Iterator<Item = &Expression> {
+        let rate = if let Timing::Shares(rate, _) = &self.timing { Some(rate) } else { None };
+        let assignments = self.assignments().flat_map(|assignment| [&assignment.target, &assignment.value]);
+        rate.into_iter().chain(self.outcomes.iter().map(|outcome| &outcome.weight)).chain(assignments)
+    }
+
+    pub fn assignments(&self) -> impl Iterator<Item = &Assignment> {
+        self.outcomes.iter().flat_map(|outcome| &outcome.assignments)
+    }
+}
+
+impl System {
+    pub fn slots(&self) -> impl Iterator<Item = Slot> + use<> {
+        (0..self.variables.len()).map(Slot::new)
+    }
+
+    pub fn slot_with(&self, role: Role) -> Option<Slot> {
+        self.slots().find(|&slot| self.variables[slot].role == role)
+    }
+
+    /// The visible actions, with those of rates.
+    pub fn actions(&self) -> impl Iterator<Item = &Name> {
+        self.vectors.iter().filter_map(|vector| vector.result.as_ref())
+    }
+}

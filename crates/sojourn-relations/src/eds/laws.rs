@@ -1,0 +1,123 @@
+//! Trees in which all that lies between two choices is one step.
+//!
+//! Where nothing is to be chosen, only two things matter: where a run comes out, and the *law* of its duration given
+//! that. A law is a generating function, found by eliminating one state after the other. Equal laws get equal labels,
+//! so matching step by step sees that loops and coins in another order, or of another shape, take the same time.
+
+use super::Trees;
+use super::stepwise::{Continuation, TreeNode};
+use sojourn_base::automaton::{Label, State, Step};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::{Interner, Map};
+use sojourn_base::number::{Factors, Q, Series};
+
+/// For each state that comes next, the durations and probabilities of the runs to it.
+type Row = Vec<(State, Series)>;
+
+/// The laws of both sides.
+#[derive(Default)]
+pub(super) struct Laws {
+    factors: Factors,
+    distinct: Vec<Series>,
+    /// For each component and step: where the runs that begin with it come out.
+    known: Map<(usize, Step), Vec<(TreeNode, Q)>>,
+}
+
+impl Laws {
+    /// The steps of a node of the component with this index. `None` if they are those of the tree itself.
+    pub fn continuation(
+        &mut self,
+        index: usize,
+        trees: &Trees,
+        node: &TreeNode,
+        meter: &mut Meter,
+    ) -> Work<Option<Continuation>> {
+        let state = match *node {
+            TreeNode::Opening(state) if trees.delay(state).is_some() => state,
+            TreeNode::Inside(state, _) if !trees.is_leaf(state) => state,
+            _ => return Ok(None),
+        };
+        let mut steps = Vec::new();
+        for step in trees.steps(state) {
+            if !self.known.contains_key(&(index, step)) {
+                let ends = self.runs(trees, step, meter)?.into_iter().map(|(end, runs)| self.draw(end, &runs, meter));
+                let ends = ends.collect::<Work<_>>()?;
+                self.known.insert((index, step), ends);
+            }
+            steps.push((Label::Tau, self.known[&(index, step)].clone()));
+        }
+        Ok(Some(Continuation::Steps(steps)))
+    }
+
+    /// The node that waits as these runs do, and their probability.
+    fn draw(&mut self, end: State, runs: &Series, meter: &mut Meter) -> Work<(TreeNode, Q)> {
+        let mass = self.factors.mass(runs);
+        let law = runs.scaled(&mass.inverse());
+        if law.is_term() && law.shift.is_zero() {
+            return Ok((TreeNode::Inside(end, Q::ZERO), mass));
+        }
+        meter.pay(cost::LAW, self.distinct.len())?;
+        for (number, other) in self.distinct.iter().enumerate() {
+            let starts_alike = other.shift == law.shift && other.scale == law.scale;
+            if starts_alike && self.factors.difference(other, &law, meter)?.scale.is_zero() {
+                return Ok((TreeNode::Drawing(end, number), mass));
+            }
+        }
+        self.distinct.push(law);
+        Ok((TreeNode::Drawing(end, self.distinct.len() - 1), mass))
+    }
+
+    /// The runs that begin with this step, and end at the next leaf or choice.
+    fn runs(&mut self, trees: &Trees, first: Step, meter: &mut Meter) -> Work<Row> {
+        let only_step = |state| trees.steps(state).next().filter(|_| trees.steps(state).count() == 1);
+        let row_of = |step| -> Row {
+            let duration = trees.automaton.label(step).mean_duration().unwrap_or_default();
+            let term = |(next, weight): (State, &Q)| (next, Series::term(weight.clone(), duration.clone()));
+            trees.automaton.weighted_successors(step).map(term).collect()
+        };
+        // Row 0 is that of the first step, and row i + 1 that of the i-th state passed.
+        let (mut passed, mut rows) = (Interner::default(), vec![row_of(first)]);
+        let mut users: Vec<Vec<usize>> = Vec::new();
+        for at in 0.. {
+            let Some(row) = rows.get(at) else { break };
+            meter.pay(cost::SERIES_TERM, row.len())?;
+            for next in row.iter().map(|(next, _)| *next).collect::<Vec<_>>() {
+                let Some(step) = only_step(next) else { continue };
+                let (number, is_new) = passed.insert_full(next);
+                if is_new {
+                    rows.push(row_of(step));
+                    users.push(Vec::new());
+                }
+                users[number].push(at);
+            }
+        }
+        // The farthest states go first, so that what runs have in common at their end stays one factor.
+        while let (Some(state), Some(own_users)) = (passed.pop(), users.pop()) {
+            let own = self.leaving(state, rows.pop().unwrap_or_default(), meter)?;
+            for user in own_users {
+                let Some(before) = rows.get_mut(user).and_then(|row| take(row, state)) else { continue };
+                for (next, after) in &own {
+                    meter.pay(cost::LAW, rows[user].len())?;
+                    let mut runs = before.times(after);
+                    match take(&mut rows[user], *next) {
+                        Some(others) => runs = self.factors.sum(&others, &runs, meter)?,
+                        None => passed.get_index_of(next).into_iter().for_each(|number| users[number].push(user)),
+                    }
+                    rows[user].push((*next, runs));
+                }
+            }
+        }
+        Ok(rows.swap_remove(0))
+    }
+
+    /// The row of a state, where it goes round its own loop until it leaves.
+    fn leaving(&mut self, state: State, mut row: Row, meter: &mut Meter) -> Work<Row> {
+        let Some(round) = take(&mut row, state) else { return Ok(row) };
+        let rounds = self.factors.difference(&Series::term(Q::ONE, Q::ZERO), &round, meter)?.inverse();
+        Ok(row.into_iter().map(|(next, runs)| (next, rounds.times(&runs))).collect())
+    }
+}
+
+fn take(row: &mut Row, state: State) -> Option<Series> {
+    row.iter().position(|(next, _)| *next == state).map(|at| row.remove(at).1)
+}

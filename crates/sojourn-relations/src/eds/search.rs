@@ -1,0 +1,148 @@
+//! Deciding `eds` from both sides: some methods can only refute, and others only confirm.
+
+use super::{Deepening, Forest, Merging, Method, Probe, find_probe, reduce};
+use crate::weak::compare_roots;
+use sojourn_base::automaton::{Distribution, Reduction};
+use sojourn_base::budget::{Fraction, Halt, Meter, Work, allowance, share};
+use sojourn_base::number::Q;
+use sojourn_base::question::{Claim, Side};
+
+/// A verdict, and the arena that shows it.
+pub struct Finding {
+    pub claim: Claim,
+    pub method: Method,
+    /// What shows it in that arena, unless its classes do.
+    pub probe: Option<Probe>,
+}
+
+impl From<(Claim, Method)> for Finding {
+    fn from((claim, method): (Claim, Method)) -> Finding {
+        Finding { claim, method, probe: None }
+    }
+}
+
+/// Neither side succeeded.
+#[derive(Debug)]
+pub struct Impasse {
+    pub halt: Halt,
+    /// The name of a state that a tree can pass twice.
+    pub looping: Option<String>,
+    pub has_choice: bool,
+    /// No difference shows up to this duration.
+    pub agreed: Option<Q>,
+}
+
+pub fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, Impasse> {
+    let looping = looping_state(forest);
+    let mut deepening = Deepening::default();
+    let found = run(forest, &mut deepening, meter);
+    found.map_err(|halt| Impasse {
+        halt,
+        looping,
+        has_choice: deepening.has_choice,
+        agreed: deepening.agreed.filter(Q::is_positive),
+    })
+}
+
+fn looping_state(forest: &Forest) -> Option<String> {
+    for side in Side::BOTH {
+        for (component, trees) in forest.pair.sides[side].components.iter().zip(forest.trees_of(side)) {
+            if let Some(state) = trees.looping_state() {
+                return Some(component.names.name(state));
+            }
+        }
+    }
+    None
+}
+
+/// One way to a verdict. `None` if it has run its course without one.
+type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<Finding>>;
+
+/// In the order in which they are tried, each with its share of the steps.
+const ATTEMPTS: [(Attempt, Fraction); 9] = [
+    (without_durations, share::HORIZON),
+    (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::Early), meter), share::STEPWISE),
+    (by_probe, share::PROBES),
+    (as_reduced, share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::Late), meter), share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Stepwise(Merging::BetweenChoices), meter), share::STEPWISE),
+    (|forest, meter| confirm(forest, Method::Laws, meter), share::LAWS),
+    (by_recurrence, share::RECURRENCE),
+];
+
+/// First a look at the spans, which settles most small models. Then each of the attempts, and last the horizon.
+fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
+    let glance = if forest.has_loops() {
+        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter).map(Finding::from))?
+    } else {
+        let allowance = allowance::ALL_SPANS.of(forest.size());
+        meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
+    };
+    if let Some(finding) = glance {
+        return Ok(finding);
+    }
+    // All get a short turn before any gets a long one, so that a quick verdict does not wait for a slow failure.
+    let mut open = ATTEMPTS.to_vec();
+    for most in [allowance::SHORT_TURN.of(forest.size()), u64::MAX] {
+        for (attempt, share) in std::mem::take(&mut open) {
+            match meter.attempt(most.min(meter.share(share)), |meter| attempt(forest, meter))? {
+                Some(Some(finding)) => return Ok(finding),
+                Some(None) => {}
+                None => open.push((attempt, share)),
+            }
+        }
+        let steps = most.min(meter.share(share::HORIZON));
+        match meter.within(steps, |meter| deepening.run(forest, meter)) {
+            Err(halt) if halt == Halt::Stopped || most == u64::MAX => return Err(halt),
+            Err(_) => {}
+            Ok(found) => return Ok(found.into()),
+        }
+    }
+    Err(Halt::Budget)
+}
+
+fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {
+    let (arena, _) = forest.arena(&method, allowance, meter)?;
+    Ok((compare_roots(&arena.automaton, meter)?, method).into())
+}
+
+/// The first horizon, which a large pair with loops does not get through at the first look.
+fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    if !forest.has_loops() {
+        return Ok(None);
+    }
+    let finding = judge(forest, Method::Spans(Some(Q::ZERO)), u64::MAX, meter)?;
+    Ok(Some(finding).filter(|finding| finding.claim == Claim::Different))
+}
+
+/// Trees that do not match step by step may still have the same spans.
+fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Option<Finding>> {
+    Ok(Some(judge(forest, method, 0, meter)?).filter(|finding| finding.claim == Claim::Equivalent))
+}
+
+/// Lets each delay wait as long as it does in the reduction of its component, so that a model meets its own reduction.
+/// Any waits would be sound, so the verdict does not rest on the reduction.
+fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    let mut waits = Vec::new();
+    for trees in &forest.trees {
+        let Reduction { automaton, map } = reduce(&trees.automaton, meter)?;
+        let wait = |image: &Distribution| automaton.label(automaton.timed_step(image.point()?)?).mean_duration();
+        waits.push(map.iter().map(|image| wait(image).unwrap_or_default()).collect());
+    }
+    confirm(forest, Method::Stretched(waits.into()), meter)
+}
+
+fn by_probe(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    // Unrolling counts the steps inside a tree, of which equivalent sides need not have equally many.
+    if forest.pair.reach.is_some() {
+        return Ok(None);
+    }
+    let probe = find_probe(&forest.arena(&Method::PLAIN, 0, meter)?.0, meter)?;
+    Ok(probe.map(|probe| Finding { claim: Claim::Different, method: Method::PLAIN, probe: Some(probe) }))
+}
+
+fn by_recurrence(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+    let horizon = forest.recurrence(meter)?;
+    horizon.map(|horizon| judge(forest, Method::Spans(Some(horizon)), u64::MAX, meter)).transpose()
+}

@@ -1,0 +1,57 @@
+//! The few ideas that account for most surprising verdicts.
+
+use sojourn_base::automaton::LabelId;
+use sojourn_base::number::Q;
+use sojourn_base::question::Side;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cause {
+    /// Under `eds` two networks differ whose flat forms do not.
+    StandStill,
+    /// This side can take `tau` steps for ever where the other lets time pass.
+    StopsTime(Side),
+    /// The two have no time, and are weakly bisimilar in Milner's sense. This side may be the one that stops time.
+    MilnerHolds(Option<Side>),
+    /// This side has a delay there, but a `tau` comes first.
+    MaximalProgress(Side),
+    /// A delay is not summed with the next, since its state offers an action.
+    BesideAction,
+    /// A delay is not summed, since the delays may never end.
+    Endless,
+    /// The durations differ, and both have this mean.
+    SameMean {
+        mean: Q,
+        /// Whether it is taken over several outcomes of the action before the spot.
+        is_over_coin: bool,
+    },
+    /// `weak` holds, but a state with both `tau` and an action ends a run of delays.
+    FirstOffer,
+    /// This side throws a coin before this action, and the other after it.
+    CoinOrder(Side, LabelId),
+    /// This side could have done the same, but has chosen otherwise on the way: by a `tau`, or among equal labels.
+    HiddenChoice(Side),
+    EarlyChoice(Side),
+    /// `eds` holds, but the relation compares single delays.
+    SingleDelays,
+    /// `weak` holds, but `strong` counts `tau` steps, or does not mix steps.
+    SingleSteps,
+}
+
+impl Cause {
+    /// The example of the gallery that shows it.
+    pub fn example(&self) -> &'static str {
+        match self {
+            Cause::StandStill => "surprises/standing-still",
+            Cause::StopsTime(_) | Cause::MilnerHolds(_) => "paper/figure-4",
+            Cause::MaximalProgress(_) => "surprises/maximal-progress",
+            Cause::BesideAction => "surprises/beside-an-action",
+            Cause::Endless => "surprises/endless-delays",
+            Cause::SameMean { .. } => "surprises/mean-is-not-enough",
+            Cause::FirstOffer => "surprises/theorem-3-10",
+            Cause::CoinOrder(..) => "surprises/coin-before-action",
+            Cause::HiddenChoice(_) | Cause::SingleSteps => "tour/hidden-steps",
+            Cause::EarlyChoice(_) => "tour/actions-and-choice",
+            Cause::SingleDelays => "paper/figure-1a",
+        }
+    }
+}

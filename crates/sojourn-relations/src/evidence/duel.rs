@@ -1,0 +1,251 @@
+//! A challenge beside its answer, or beside the nearest thing to one.
+
+use super::Sight;
+use super::rules::Blocks;
+use crate::weak::{Flow, Rules, Scheduler, Stage};
+use serde::Serialize;
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::collections::{Interner, Set};
+use sojourn_base::number::{DurationId, Q, Vector};
+use sojourn_base::refine::{Class, Mixture, Outcome};
+use std::cmp::Reverse;
+
+/// A state in which a play ends, and after which duration.
+pub type End = (DurationId, State);
+
+/// One side's part in a duel.
+#[derive(Clone)]
+pub struct Play {
+    pub start: State,
+    pub scheduler: Scheduler,
+    /// The mass is below 1 if it cannot always complete the step.
+    pub ends: Vector<End>,
+}
+
+#[derive(Clone)]
+pub struct Duel {
+    pub label: LabelId,
+    pub challenge: Play,
+    pub answer: Play,
+    /// `None` if the answer matches.
+    pub gap: Option<Gap>,
+}
+
+/// Where a challenge and its nearest answer part.
+#[derive(Clone, Default)]
+pub struct Gap {
+    pub duration: DurationId,
+    /// A state that the challenge reaches then, of a class that the answer has too little of.
+    pub witness: State,
+    /// By how much.
+    pub(super) shortfall: Q,
+    /// The states that the answer reaches then, of classes that it has too much of.
+    pub(super) surplus: Vec<State>,
+    /// The one to hold against the witness.
+    pub instead: Option<State>,
+    /// Whether no answer at all reaches the witness's class then.
+    pub(super) is_out_of_reach: bool,
+    /// Whether it is those two states that differ, rather than the odds.
+    pub(super) leads_on: bool,
+    /// Whether the answerer has spans, but none before a `tau` that changes its class.
+    pub is_too_late: bool,
+    /// All durations on which the two disagree.
+    differing: Set<DurationId>,
+}
+
+/// How two sides disagree on one duration.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Disagreement {
+    /// It is more likely on one side.
+    Probability,
+    /// It is as likely on both, but they end differently.
+    Ends,
+}
+
+impl Play {
+    pub fn new(automaton: &Automaton, start: State, scheduler: Scheduler) -> Play {
+        let mut ends = Vec::new();
+        for Flow { state, step, mass, .. } in &scheduler {
+            match *step {
+                None => ends.push(((DurationId::ZERO, *state), mass.clone())),
+                Some(span) if automaton.label_id(span) == LabelId::SPAN => {
+                    for branch in automaton.branches(span) {
+                        ends.push(((branch.duration, branch.state), mass * &automaton.numbers[branch.weight]));
+                    }
+                }
+                Some(_) => {}
+            }
+        }
+        Play { start, scheduler, ends: ends.into_iter().collect() }
+    }
+
+    /// One step, or with `None` the failure to take any.
+    pub fn single(automaton: &Automaton, start: State, step: Option<Step>) -> Play {
+        let mut flows = Vec::new();
+        if let Some(step) = step {
+            let label = automaton.label_id(step);
+            flows.push(Flow { stage: Stage::first(label), state: start, step: Some(step), mass: Q::ONE });
+            if label != LabelId::SPAN {
+                for (state, mass) in automaton.weighted_successors(step) {
+                    flows.push(Flow { stage: Stage::After, state, step: None, mass: mass.clone() });
+                }
+            }
+        }
+        Play::new(automaton, start, flows)
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = (&Flow, Step)> {
+        self.scheduler.iter().filter_map(|flow| Some((flow, flow.step?)))
+    }
+
+    pub fn ends_at(&self, duration: DurationId) -> &[(End, Q)] {
+        let rest = &self.ends[self.ends.partition_point(|((other, _), _)| *other < duration)..];
+        &rest[..rest.partition_point(|((other, _), _)| *other == duration)]
+    }
+
+    pub fn mass_at(&self, duration: DurationId) -> Q {
+        self.ends_at(duration).iter().map(|(_, mass)| mass).sum()
+    }
+
+    /// The `tau` steps before its labelled step as a play of their own, if there are any.
+    pub(super) fn hidden_lead(&self, automaton: &Automaton) -> Option<Play> {
+        let (mut flows, mut balance) = (Vec::new(), vec![(self.start, Q::ONE)]);
+        for (flow, step) in self.steps().filter(|&(flow, step)| flow.stage == Stage::Before && automaton.is_tau(step)) {
+            flows.push(Flow { stage: Stage::After, ..flow.clone() });
+            balance.extend(automaton.target(step).scaled(&flow.mass).chain([(flow.state, -&flow.mass)]));
+        }
+        if flows.is_empty() {
+            return None;
+        }
+        let ends = Distribution::from_iter(balance).into_iter().filter(|(_, mass)| mass.is_positive());
+        flows.extend(ends.map(|(state, mass)| Flow { stage: Stage::After, state, step: None, mass }));
+        Some(Play::new(automaton, self.start, flows))
+    }
+
+    /// The ends that lie before the horizon.
+    pub fn timely_ends(&self, automaton: &Automaton) -> impl Iterator<Item = End> {
+        self.ends.keys().filter(|&(duration, _)| !automaton.numbers.is_later(duration))
+    }
+
+    pub(super) fn outcomes(&self, rules: &dyn Rules) -> Vector<Outcome> {
+        let mut outcomes = Vec::new();
+        for &((duration, state), ref mass) in self.ends.iter() {
+            outcomes.extend(rules.classes(state).scaled(mass).map(|(class, mass)| (Outcome { duration, class }, mass)));
+        }
+        outcomes.into_iter().collect()
+    }
+
+    /// A state of the outcome's class that the play ends in, or that an end which vanishes settles into.
+    fn witness(&self, automaton: &Automaton, rules: &dyn Rules, outcome: Outcome) -> State {
+        let has_class = |state: &State| rules.classes(*state).get(&outcome.class).is_some();
+        let ends = self.ends_at(outcome.duration).iter().map(|&((_, state), _)| state);
+        let mut states: Interner<State> = ends.filter(has_class).collect();
+        let mut done = 0;
+        while let Some(&state) = states.get_index(done) {
+            if rules.classes(state).len() == 1 && rules.may_stop(state) {
+                return state;
+            }
+            for step in automaton.taus(state).filter(|&step| rules.is_kept(state, step)) {
+                states.extend(automaton.successors(step).filter(has_class));
+            }
+            done += 1;
+        }
+        states.first().copied().unwrap_or(self.start)
+    }
+}
+
+impl Duel {
+    /// A duel that the challenge wins under these prices. Only priced outcomes count for the gap; all do if `None`.
+    pub fn lost(
+        automaton: &Automaton,
+        rules: &dyn Rules,
+        label: LabelId,
+        [challenge, answer]: [Play; 2],
+        prices: Option<&Vector<Outcome>>,
+    ) -> Duel {
+        let (wanted, reached) = (challenge.outcomes(rules), answer.outcomes(rules));
+        let earliness = |outcome: &Outcome| Reverse(automaton.numbers.duration(outcome.duration));
+        let deficit = |outcome: &Outcome| &wanted.at(outcome) - &reached.at(outcome);
+        let is_priced = |outcome: &Outcome| prices.is_none_or(|prices| prices.get(outcome).is_some());
+        let lacking = wanted.keys().filter(|outcome| is_priced(outcome) && deficit(outcome).is_positive());
+        let gap = lacking.max_by_key(|outcome| (earliness(outcome), deficit(outcome))).map(|outcome| {
+            let has_surplus = |other: &Outcome| other.duration == outcome.duration && deficit(other).is_negative();
+            let surplus: Vec<State> =
+                reached.keys().filter(has_surplus).map(|other| answer.witness(automaton, rules, other)).collect();
+            let differing = wanted.keys().chain(reached.keys()).filter(|other| !deficit(other).is_zero());
+            Gap {
+                duration: outcome.duration,
+                witness: challenge.witness(automaton, rules, outcome),
+                shortfall: deficit(&outcome),
+                instead: surplus.first().copied(),
+                surplus,
+                is_out_of_reach: reached.get(&outcome).is_none(),
+                differing: differing.map(|other| other.duration).collect(),
+                ..Gap::default()
+            }
+        });
+        Duel { label, challenge, answer, gap }
+    }
+
+    /// Two plays that are known to differ in this sight, or in what follows it.
+    pub fn apart_at(Sight { label, duration }: Sight, [challenge, answer]: [Play; 2]) -> Duel {
+        let gap = Gap { duration, witness: challenge.start, differing: Set::from_iter([duration]), ..Gap::default() };
+        Duel { label, challenge, answer, gap: Some(gap) }
+    }
+
+    /// What is seen of it where the two part.
+    pub fn sight(&self) -> Sight {
+        Sight { label: self.label, duration: self.gap.as_ref().map_or(DurationId::ZERO, |gap| gap.duration) }
+    }
+
+    /// For a span: the durations of both sides, earliest first.
+    pub fn durations(&self, automaton: &Automaton) -> Vec<DurationId> {
+        if self.label != LabelId::SPAN {
+            return Vec::new();
+        }
+        in_order(automaton, self.challenge.ends.keys().chain(self.answer.ends.keys()))
+    }
+
+    pub fn disagreement(&self, duration: DurationId) -> Option<Disagreement> {
+        if self.challenge.mass_at(duration) != self.answer.mass_at(duration) {
+            return Some(Disagreement::Probability);
+        }
+        self.gap.as_ref()?.differing.contains(&duration).then_some(Disagreement::Ends)
+    }
+
+    /// The two states whose difference this one comes down to, the challenger's first.
+    pub fn cause(&self) -> Option<[State; 2]> {
+        let gap = self.gap.as_ref()?;
+        Some([gap.witness, gap.instead?])
+    }
+}
+
+/// The strong duel over one step: the answer is the step with the same label whose target is nearest.
+pub(super) fn strong_duel(
+    automaton: &Automaton,
+    class: &dyn Fn(State) -> Class,
+    [challenger, answerer]: [State; 2],
+    step: Step,
+) -> Duel {
+    let label = automaton.label_id(step);
+    let target = |step| {
+        automaton.weighted_successors(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
+    };
+    let wanted = target(step);
+    let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
+    let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
+    let plays = [Play::single(automaton, challenger, Some(step)), Play::single(automaton, answerer, nearest)];
+    let ends = plays.iter().flat_map(|play| play.ends.keys());
+    let blocks = Blocks(ends.map(|(_, state)| (state, Vector::unit(class(state)))).collect());
+    Duel::lost(automaton, &blocks, label, plays, None)
+}
+
+/// The durations of these ends, each once, earliest first.
+pub(super) fn in_order(automaton: &Automaton, ends: impl Iterator<Item = End>) -> Vec<DurationId> {
+    let mut durations: Vec<DurationId> = ends.map(|(duration, _)| duration).collect();
+    durations.sort_by_key(|&duration| automaton.numbers.duration(duration));
+    durations.dedup();
+    durations
+}

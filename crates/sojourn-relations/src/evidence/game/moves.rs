@@ -1,0 +1,99 @@
+//! The moves that the rules of the game allow.
+
+use crate::evidence::rules::{Final, Level, Settled};
+use crate::evidence::{End, Play, Study};
+use crate::weak::{Attempted, Rules, WeakTransitions};
+use sojourn_base::automaton::{Distribution, LabelId, State};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::{Q, Vector};
+use sojourn_base::question::Side;
+use sojourn_base::refine::{Class, Mixture};
+
+/// Answers aim at so many states, the nearest first. One that matches is always among them.
+const MOST_AIMS: usize = 24;
+/// In an answer, completing the move counts so many times more than reaching the state that it aims at.
+const COMPLETING: Q = Q::integer(1000);
+
+#[derive(Clone)]
+pub struct Move {
+    pub label: LabelId,
+    pub play: Play,
+    /// Where it ends once each vanishing state has thrown its coins. No single state could be paired with such a one.
+    pub ends: Vector<End>,
+}
+
+impl Move {
+    pub(super) fn new(study: &Study, label: LabelId, play: Play, meter: &mut Meter) -> Work<Move> {
+        let (automaton, mut ends) = (&study.arena.automaton, Vec::new());
+        for &((duration, end), ref mass) in play.ends.iter() {
+            let Some(rules) = study.final_rules().filter(|rules| rules.classes(end).len() > 1) else {
+                ends.push(((duration, end), mass.clone()));
+                continue;
+            };
+            let settling =
+                WeakTransitions::new(automaton, &Distribution::unit(end), LabelId::TAU, &Settled(rules), meter)?;
+            let settled = Play::new(automaton, end, settling.best(&|_| Q::ONE, meter)?).ends;
+            ends.extend(settled.scaled(mass).map(|((_, state), mass)| ((duration, state), mass)));
+        }
+        Ok(Move { label, play, ends: ends.into_iter().collect() })
+    }
+}
+
+/// The challenges of either state.
+pub(super) fn attacks(study: &Study, states: [State; 2], meter: &mut Meter) -> Work<Vec<Move>> {
+    let (automaton, mut moves) = (&study.arena.automaton, Vec::new());
+    for side in Side::BOTH {
+        for (_, step) in study.challenges(states, side) {
+            let play = Play::single(automaton, states[side], Some(step));
+            moves.push(Move::new(study, automaton.label_id(step), play, meter)?);
+        }
+    }
+    Ok(moves)
+}
+
+/// The answers that have the label and the durations of an attack, in an order that tells nothing.
+pub(super) fn answers(study: &Study, attack: &Move, answerer: State, meter: &mut Meter) -> Work<Vec<Move>> {
+    let (automaton, label) = (&study.arena.automaton, attack.label);
+    let level = Level { class: Mixture::unit(Class(0)), keeping: study.final_rules() };
+    let plays = match study.final_rules().filter(|_| study.relation.abstracts_from_tau()) {
+        Some(rules) => weak_answers(study, attack, answerer, rules, &level, meter)?,
+        None => {
+            automaton.steps_labelled(answerer, label).map(|it| Play::single(automaton, answerer, Some(it))).collect()
+        }
+    };
+    let mut answers: Vec<Move> = Vec::new();
+    for play in plays {
+        let answer = Move::new(study, label, play, meter)?;
+        if answer.play.outcomes(&level) == attack.play.outcomes(&level)
+            && answers.iter().all(|it| it.ends != answer.ends)
+        {
+            answers.push(answer);
+        }
+    }
+    answers.sort_by_key(|answer| answer.ends.to_vec());
+    Ok(answers)
+}
+
+/// One that aims at each state, one that matches the attack, and one that has just its durations.
+fn weak_answers(
+    study: &Study,
+    attack: &Move,
+    answerer: State,
+    rules: Final,
+    level: &Level,
+    meter: &mut Meter,
+) -> Work<Vec<Play>> {
+    let (automaton, mut plays) = (&study.arena.automaton, Vec::new());
+    let transitions = study.transitions(answerer, attack.label, Some(rules), meter)?;
+    for aim in transitions.ends(automaton).into_iter().take(MOST_AIMS) {
+        let price = |end: End| &COMPLETING + &Q::integer((end == aim).into());
+        plays.push(study.best_of(&transitions, answerer, &price, meter)?);
+    }
+    for rules in [&rules as &dyn Rules, level] {
+        let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), attack.label, rules, meter)?;
+        if let Attempted::Answer(scheduler) = transitions.answer(&attack.play.outcomes(rules), meter)? {
+            plays.push(Play::new(automaton, answerer, scheduler));
+        }
+    }
+    Ok(plays)
+}

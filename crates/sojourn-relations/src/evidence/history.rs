@@ -1,0 +1,221 @@
+//! Finds, for two states that a refinement parted, the test that did it, as a duel about earlier differences.
+
+use super::duel::{End, strong_duel};
+use super::observer::{Lens, Observer, Sight};
+use super::rules::Past;
+use super::{Duel, Play};
+use crate::strong::strong_classes;
+use crate::weak::{Coordinate, Journal, PriceList, Pricing, Purpose, Quantity, Refiner, WeakTransitions};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Set;
+use sojourn_base::number::{Duration, DurationId, Vector};
+use sojourn_base::question::Relation;
+use sojourn_base::refine::{Class, Mixture, Outcome, Partition, Round};
+use std::cmp::Reverse;
+
+/// So many of the ways in which two states differ are looked at, and so many of the plainest are played out to pick one.
+const MOST_DIFFERENCES: usize = 32;
+const MOST_TO_COMPARE: usize = 8;
+
+/// A refinement in which shallow differences come first, so that the stories are short.
+pub(super) struct History {
+    pub partition: Partition,
+    /// `None` for `strong`.
+    pub journal: Option<Journal>,
+}
+
+/// A test in which the first of two states earns more than the second.
+struct Difference {
+    players: [State; 2],
+    coordinate: Coordinate,
+    obscurity: Option<(u8, Duration)>,
+}
+
+/// A step's target as a distribution over the blocks after a round.
+pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, round: Round) -> Mixture {
+    automaton
+        .weighted_successors(step)
+        .map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone()))
+        .collect()
+}
+
+impl History {
+    pub fn until(automaton: &Automaton, relation: Relation, pair: [State; 2], meter: &mut Meter) -> Work<History> {
+        if !relation.abstracts_from_tau() {
+            return Ok(History { partition: strong_classes(automaton, Some(pair), meter)?, journal: None });
+        }
+        let mut refiner = Refiner::new(automaton, Purpose::Explain, meter)?;
+        refiner.run(Some(pair), meter)?;
+        Ok(History { partition: refiner.partition, journal: refiner.journal })
+    }
+
+    /// How long two states stayed together. It is greatest for those that have not parted.
+    pub fn likeness(&self, pair: [State; 2]) -> u32 {
+        self.partition.parting(pair).map_or(u32::MAX, |round| round.0)
+    }
+
+    /// Each duel is about states that parted earlier than those of the one before, so they end.
+    pub fn duels(&self, automaton: &Automaton, start: [State; 2], meter: &mut Meter) -> Work<Vec<Duel>> {
+        let (mut duels, mut next) = (Vec::new(), Some(start));
+        while let Some(pair) = next {
+            let duel = self.duel(automaton, pair, meter)?;
+            next = duel.as_ref().and_then(Duel::cause);
+            duels.extend(duel);
+        }
+        Ok(duels)
+    }
+
+    fn past(&self, round: Round) -> Option<Past<'_>> {
+        Some(Past { partition: &self.partition, journal: self.journal.as_ref()?, round })
+    }
+
+    /// The plainest move that parted two states, beside its nearest answer. `None` if they have not parted.
+    fn duel(&self, automaton: &Automaton, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
+        meter.pay(cost::DUEL, 1)?;
+        let Some(round) = self.partition.parting(pair) else { return Ok(None) };
+        let Some(past) = self.past(round) else { return Ok(self.strong(automaton, pair, round.previous())) };
+        let differences = differences(automaton, &past, pair);
+        let mut duels = Vec::new();
+        for &Difference { players, coordinate, ref obscurity } in differences.iter().take(MOST_TO_COMPARE) {
+            if *obscurity != differences[0].obscurity {
+                break;
+            }
+            let (challenge, _) = earning(automaton, &past, players[0], coordinate, meter)?;
+            let (answer, answers) = earning(automaton, &past, players[1], coordinate, meter)?;
+            let ends = match coordinate.label {
+                LabelId::SPAN => answers.ends(automaton),
+                label => weak_ends(automaton, players[1], label, meter)?,
+            };
+            let prices = past.prices(coordinate);
+            let mut duel = Duel::lost(automaton, &past, coordinate.label, [challenge, answer], Some(&prices));
+            self.aim(&mut duel, &ends);
+            duels.push((duel.challenge.steps().count(), ends.len(), duel));
+        }
+        // The fewer steps a challenge takes and the fewer answers it has, the less there is to tell.
+        Ok(duels.into_iter().min_by_key(|&(steps, answers, _)| (steps, answers)).map(|(.., duel)| duel))
+    }
+
+    /// The plainest step of either state that the other could not match after this round.
+    fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], round: Round) -> Option<Duel> {
+        let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, round));
+        let mut unmatched = Vec::new();
+        for [challenger, answerer] in [[left, right], [right, left]] {
+            let offered: Set<_> = automaton.steps(answerer).map(signature).collect();
+            for step in automaton.steps(challenger).filter(|&step| !offered.contains(&signature(step))) {
+                unmatched.push(([challenger, answerer], step));
+            }
+        }
+        let sight = |step| Sight::at_once(automaton.label_id(step));
+        let answers = |answerer, step| automaton.steps_labelled(answerer, automaton.label_id(step)).count();
+        let (pair, step) = unmatched
+            .into_iter()
+            .min_by_key(|&([_, answerer], step)| (sight(step).obscurity(automaton), answers(answerer, step)))?;
+        let mut duel = strong_duel(automaton, &|state| self.partition.block_at(state, round).into(), pair, step);
+        let ends = automaton.steps_labelled(pair[1], duel.label).flat_map(|step| automaton.successors(step));
+        self.aim(&mut duel, &ends.map(|end| (DurationId::ZERO, end)).collect::<Vec<End>>());
+        Some(duel)
+    }
+
+    /// Holds the challenger's state against the one that is most like it: among all `ends` that the answerer can reach
+    /// if none is like it, and otherwise among those that the answer has too much of.
+    fn aim(&self, duel: &mut Duel, ends: &[End]) {
+        let (Some(gap), round) = (&mut duel.gap, self.likeness([duel.challenge.start, duel.answer.start])) else {
+            return;
+        };
+        let mut ends: Vec<State> = ends.iter().filter(|end| end.0 == gap.duration).map(|end| end.1).collect();
+        let likeness = |&end: &State| self.likeness([gap.witness, end]);
+        gap.is_out_of_reach &= ends.iter().all(|end| likeness(end) < round);
+        if !gap.is_out_of_reach {
+            ends.clone_from(&gap.surplus);
+        }
+        let mass = |end: State| duel.answer.ends.at(&(gap.duration, end));
+        let earlier = ends.into_iter().filter(|end| likeness(end) < round);
+        gap.instead = earlier.min_by_key(|end| Reverse((likeness(end), mass(*end) == gap.shortfall)));
+        // If one state stands in for another with all its probability, the odds are not what differs.
+        let is_swapped = duel.challenge.ends.at(&(gap.duration, gap.witness)) == gap.shortfall;
+        gap.leads_on = gap.instead.is_some_and(|end| gap.is_out_of_reach || is_swapped && mass(end) == gap.shortfall);
+    }
+
+    /// A move of either state that the other could not match when they parted, and whether it is *direct*. If every
+    /// such move needs `tau` steps first, those of the plainest are a move of their own, which is not.
+    pub fn winning_move(
+        &self,
+        automaton: &Automaton,
+        pair: [State; 2],
+        meter: &mut Meter,
+    ) -> Work<Option<(LabelId, Play, bool)>> {
+        let Some(round) = self.partition.parting(pair) else { return Ok(None) };
+        let Some(past) = self.past(round) else {
+            return Ok(self.strong(automaton, pair, round.previous()).map(|duel| (duel.label, duel.challenge, true)));
+        };
+        let mut first_lead = None;
+        for Difference { players: [challenger, _], coordinate, .. } in differences(automaton, &past, pair) {
+            let (play, _) = earning(automaton, &past, challenger, coordinate, meter)?;
+            let Some(lead) = play.hidden_lead(automaton) else { return Ok(Some((coordinate.label, play, true))) };
+            first_lead.get_or_insert(lead);
+        }
+        Ok(first_lead.map(|lead| (LabelId::TAU, lead, false)))
+    }
+}
+
+/// The weak transition by which a state earns most in a coordinate, and all that it had to choose from.
+fn earning(
+    automaton: &Automaton,
+    past: &Past,
+    start: State,
+    coordinate: Coordinate,
+    meter: &mut Meter,
+) -> Work<(Play, WeakTransitions)> {
+    let transitions = WeakTransitions::new(automaton, &Distribution::unit(start), coordinate.label, past, meter)?;
+    let prices = past.prices(coordinate);
+    Ok((Play::new(automaton, start, transitions.best(&|outcome| prices.at(outcome), meter)?), transitions))
+}
+
+/// All states in which a weak transition with this label can end, the nearest first.
+fn weak_ends(automaton: &Automaton, start: State, label: LabelId, meter: &mut Meter) -> Work<Vec<End>> {
+    let observer = Observer { automaton, lens: Lens::AllButTau };
+    let sight = observer.sees(label).then_some(Sight::at_once(label));
+    let ends = observer.closure(&observer.after(start, sight.as_slice(), meter)?, meter)?;
+    Ok(ends.into_iter().map(|end| (DurationId::ZERO, end)).collect())
+}
+
+impl Past<'_> {
+    fn prices(&self, coordinate: Coordinate) -> Vector<Outcome> {
+        self.journal.pricing(self.round).unwrap_or(&Pricing::Apart).prices(coordinate.prices)
+    }
+}
+
+/// The coordinates in which one state earns more than the other, the plainest first.
+fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) -> Vec<Difference> {
+    let mut ranked: Vec<(bool, Difference)> = Vec::new();
+    for (of_left, of_right) in values(past, left).iter().zip(&values(past, right)) {
+        for (players, more, less) in [([left, right], of_left, of_right), ([right, left], of_right, of_left)] {
+            for (coordinate, _) in more.iter().filter(|(coordinate, value)| *value > less.at(coordinate)) {
+                let duration = match coordinate.prices {
+                    PriceList::Only(outcome) => outcome.duration,
+                    PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
+                };
+                // Where `tau` steps alone make a difference, any other of the same round is likely to be a detour to it.
+                let obscurity = Some(Sight { label: coordinate.label, duration }.obscurity(automaton))
+                    .filter(|_| coordinate.label != LabelId::TAU);
+                // What one side lacks outright is plainer than what it has less of.
+                let difference = Difference { players, coordinate: *coordinate, obscurity };
+                ranked.push((less.get(coordinate).is_some(), difference));
+            }
+        }
+    }
+    ranked.sort_by_key(|(has_some, difference)| (difference.obscurity.clone(), *has_some));
+    ranked.into_iter().take(MOST_DIFFERENCES).map(|(_, difference)| difference).collect()
+}
+
+/// What a state earned in a round, part by part. Its ν counts as a silent test with a coordinate for each class.
+fn values(past: &Past, state: State) -> Vec<Vector<Coordinate>> {
+    if past.is_settling() {
+        let coordinate =
+            |&class: &Class| Coordinate { label: LabelId::TAU, prices: PriceList::Only(Outcome::at_once(class)) };
+        return vec![past.journal.classes(past.round).value(state).map_keys(coordinate)];
+    }
+    let quantities = [Quantity::Visible, Quantity::Spanning, Quantity::Silent];
+    quantities.map(|quantity| past.journal.values(quantity, past.round).value(state).clone()).into()
+}

@@ -1,0 +1,275 @@
+//! The reducible tree behind a span, taken apart by duration, for highlighting.
+
+use super::{Hop, Study};
+use crate::Origin;
+use crate::eds::Trees;
+use crate::weak::{Attempted, Rules, Scheduler, WeakTransitions};
+use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Move, Name, State, Step};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::{Interner, Lists, Set};
+use sojourn_base::number::{Duration, Q, Vector};
+use sojourn_base::refine::{Class, Mixture, Outcome};
+
+/// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
+const MOST_SUMS: usize = 3;
+const MOST_VISITS: usize = 5000;
+
+/// A step in the terms of a network: its source and targets are global states.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Passage {
+    pub source: Vec<State>,
+    pub label: Label,
+    pub targets: Vec<(Vec<State>, Q)>,
+}
+
+/// The part of a tree that ends after one duration.
+pub struct Path {
+    pub duration: Duration,
+    /// Each step, with those of its targets that lie on such a path.
+    pub passages: Vec<(Passage, Vec<bool>)>,
+    /// Ways in which the expected delays on the paths add up to the duration.
+    pub sums: Vec<Vec<Q>>,
+}
+
+/// A local state after a duration.
+type Node = (Duration, State);
+
+/// The one node past the horizon. Its state means nothing.
+const BEYOND: Node = (Duration::Later, State(0));
+
+/// A component's trees from one root, with a node for each duration and local state, and only `tau` steps.
+struct Unfolding {
+    automaton: Automaton,
+    nodes: Interner<Node>,
+    /// For each step, the local step that it mirrors.
+    mirrored: Vec<Step>,
+    /// Each node is a class of its own.
+    classes: Vec<Mixture>,
+}
+
+impl Rules for Unfolding {
+    fn classes(&self, node: State) -> &Mixture {
+        &self.classes[node]
+    }
+
+    fn is_kept(&self, _: State, _: Step) -> bool {
+        true
+    }
+
+    fn may_stop(&self, node: State) -> bool {
+        self.automaton.steps(node).len() == 0
+    }
+}
+
+impl Study {
+    fn tuple(&self, state: State) -> Option<Vec<State>> {
+        match self.arena.origin(state) {
+            Origin::State { tuple, .. } => Some(tuple),
+            Origin::Moment(moment) => self.tuple(moment.then),
+            Origin::Start { .. } | Origin::Internal => None,
+        }
+    }
+
+    /// The global state that this one is, unless the relation has made it.
+    pub fn own_tuple(&self, state: State) -> Option<Vec<State>> {
+        match self.arena.origin(state) {
+            Origin::State { tuple, .. } => Some(tuple),
+            _ => None,
+        }
+    }
+
+    /// Whether this step takes a component out of its reducible trees, to where `eds` does not follow it.
+    pub(super) fn leaves_trees(&self, source: State, step: Step) -> bool {
+        let Some(Passage { source: from, targets, .. }) = self.passage(source, step) else { return false };
+        let trees = self.trees[self.side(source)].iter().enumerate();
+        trees.into_iter().any(|(at, trees)| targets.iter().any(|(to, _)| trees.is_way_out(from[at], to[at])))
+    }
+
+    /// The moves of a hop's source, as they are written.
+    fn moves(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
+        let Some(source) = self.own_tuple(hop.source) else { return Ok(Vec::new()) };
+        self.sides[self.side(hop.source)].moves(&source, meter)
+    }
+
+    /// For a `tau`: the actions that were hidden to make it.
+    pub(super) fn hidden_actions(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Name>> {
+        let Some(Passage { label: Label::Tau, targets, .. }) = self.passage(hop.source, hop.step) else {
+            return Ok(Vec::new());
+        };
+        let mut moves = self.moves(hop, meter)?.into_iter();
+        let same = moves.find(|each| each.label == Label::Tau && targets.iter().all(|it| each.targets.contains(it)));
+        Ok(same.map_or_else(Vec::new, |each| each.hidden))
+    }
+
+    /// For a rate: the written ones that it is the sum of. None if it is that of one component among several that wait.
+    pub(super) fn racing_rates(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Q>> {
+        let Label::Rate(total) = self.arena.automaton.label(hop.step) else { return Ok(Vec::new()) };
+        let rate = |each: Move<_>| if let Label::Rate(rate) = each.label { Some(rate) } else { None };
+        let rates: Vec<Q> = self.moves(hop, meter)?.into_iter().filter_map(rate).collect();
+        Ok(if rates.iter().sum::<Q>() == *total { rates } else { Vec::new() })
+    }
+
+    /// A step of the arena as a step of its network.
+    pub fn passage(&self, source: State, step: Step) -> Option<Passage> {
+        let automaton = &self.arena.automaton;
+        let Origin::State { tuple: source, .. } = self.arena.origin(source) else { return None };
+        let targets =
+            automaton.weighted_successors(step).filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
+        Some(Passage { source, label: automaton.label(step).clone(), targets: targets.collect() })
+    }
+
+    /// In a network: the positions of the components that a step changes, or else of the first that loops with it.
+    pub fn movers(&self, source: State, step: Step) -> Vec<usize> {
+        let Some(Passage { source: from, label, targets }) =
+            self.passage(source, step).filter(|passage| passage.source.len() > 1)
+        else {
+            return Vec::new();
+        };
+        let changing: Vec<usize> =
+            (0..from.len()).filter(|&at| targets.iter().any(|(to, _)| to[at] != from[at])).collect();
+        let side = self.side(source);
+        let offers = |&at: &usize| match &*self.sides[side].components[at].automaton {
+            _ if label == Label::Span => self.trees[side][at].has_span(from[at]),
+            local => local.steps(from[at]).any(|step| *local.label(step) == label),
+        };
+        if changing.is_empty() { (0..from.len()).find(offers).into_iter().collect() } else { changing }
+    }
+
+    /// The component whose tree gives this span, and the tree's paths.
+    pub fn paths(&self, source: State, span: Step, meter: &mut Meter) -> Work<Option<(usize, Vec<Path>)>> {
+        let Origin::State { side, tuple } = self.arena.origin(source) else { return Ok(None) };
+        for (position, trees) in self.trees[side].iter().enumerate().filter(|&(at, trees)| trees.has_span(tuple[at])) {
+            let Some(goal) = self.local_span(span, &tuple, position) else { continue };
+            let cutoff = match goal.last() {
+                Some(((Duration::At(last), _), _)) => last.clone(),
+                _ => self.horizon.clone().unwrap_or_default(),
+            };
+            let unfolding = Unfolding::new(trees, tuple[position], &cutoff, meter)?;
+            let outcome = |(end, mass)| Some((Outcome::at_once(Class::new(unfolding.nodes.get_index_of(&end)?)), mass));
+            let Some(goal) = goal.into_iter().map(outcome).collect::<Option<Vector<Outcome>>>() else { continue };
+            let transitions = WeakTransitions::new(
+                &unfolding.automaton,
+                &Distribution::unit(State(0)),
+                LabelId::TAU,
+                &unfolding,
+                meter,
+            )?;
+            if let Attempted::Answer(scheduler) = transitions.answer(&goal, meter)? {
+                let lift = |local| [&tuple[..position], &[local], &tuple[position + 1..]].concat();
+                return Ok(Some((position, unfolding.paths(&trees.automaton, &scheduler, &lift, meter)?)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The span as one of the component at `position`, if no other moves in it.
+    fn local_span(&self, span: Step, from: &[State], position: usize) -> Option<Vector<Node>> {
+        let automaton = &self.arena.automaton;
+        let ends = automaton.branches(span).iter().map(|branch| {
+            let node = match self.arena.origin(branch.state) {
+                Origin::State { tuple, .. } => {
+                    let moves_alone = (0..from.len()).all(|at| at == position || tuple[at] == from[at]);
+                    moves_alone.then(|| (automaton.numbers.duration(branch.duration), tuple[position]))?
+                }
+                _ => BEYOND,
+            };
+            Some((node, automaton.numbers[branch.weight].clone()))
+        });
+        ends.collect()
+    }
+}
+
+impl Unfolding {
+    fn new(trees: &Trees, root: State, cutoff: &Q, meter: &mut Meter) -> Work<Unfolding> {
+        let (local, least) = (&trees.automaton, trees.least_durations(meter)?);
+        let (mut builder, mut nodes, mut mirrored) =
+            (Builder::default(), Interner::from_iter([(Duration::At(Q::ZERO), root)]), Vec::new());
+        while let Some((duration, state)) = nodes.get_index(builder.current().index()).cloned() {
+            // The builder sorts a state's steps and drops repeats, so the same is done here.
+            let mut steps = Vec::new();
+            for step in trees.steps(state) {
+                let Duration::At(duration) = &duration else { break };
+                let then = duration + &local.label(step).mean_duration().unwrap_or_default();
+                let node = |next: State| {
+                    if &then + &least[next] > *cutoff { BEYOND } else { (Duration::At(then.clone()), next) }
+                };
+                let target: Distribution = local
+                    .weighted_successors(step)
+                    .map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone()))
+                    .collect();
+                let key: Vec<_> =
+                    target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
+                builder.step_to(LabelId::TAU, &target);
+                steps.push((key, step));
+            }
+            steps.sort_unstable();
+            steps.dedup_by(|a, b| a.0 == b.0);
+            mirrored.extend(steps.into_iter().map(|(_, step)| step));
+            meter.pay(cost::PATH_NODE, 1)?;
+            builder.end_state_within(nodes.len(), meter)?;
+        }
+        let classes = (0..nodes.len() as u32).map(|node| Mixture::unit(Class(node))).collect();
+        Ok(Unfolding { automaton: builder.finish_rooted(), nodes, mirrored, classes })
+    }
+
+    fn paths(
+        &self,
+        local: &Automaton,
+        scheduler: &Scheduler,
+        lift: &dyn Fn(State) -> Vec<State>,
+        meter: &mut Meter,
+    ) -> Work<Vec<Path>> {
+        let taken = || scheduler.iter().filter_map(|flow| Some((flow.state, flow.step?)));
+        let incoming = Lists::grouped(self.nodes.len(), || {
+            taken().flat_map(|(source, step)| {
+                self.automaton.successors(step).map(move |next| (next.index(), (source, step)))
+            })
+        });
+        let ends: Vec<State> = scheduler.iter().filter(|flow| flow.step.is_none()).map(|flow| flow.state).collect();
+        let mut paths = Vec::new();
+        for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Duration>>() {
+            let mut nodes: Interner<State> =
+                ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
+            let sums = if *duration == Duration::Later { Vec::new() } else { self.sums(&incoming, &nodes) };
+            let (mut steps, mut reached) = (Interner::default(), Set::default());
+            for at in 0.. {
+                let Some(&node) = nodes.get_index(at) else { break };
+                for &(source, step) in incoming.get(node) {
+                    meter.pay(cost::PATH_STEP, 1)?;
+                    nodes.insert(source);
+                    steps.insert((self.nodes[source.index()].1, self.mirrored[step]));
+                    reached.insert((self.mirrored[step], self.nodes[node.index()].1));
+                }
+            }
+            let passage = |(source, step): (State, Step)| {
+                let targets = local.weighted_successors(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
+                let on_path = local
+                    .successors(step)
+                    .map(|next| *duration == Duration::Later || reached.contains(&(step, next)))
+                    .collect();
+                (Passage { source: lift(source), label: local.label(step).clone(), targets }, on_path)
+            };
+            paths.push(Path { duration: duration.clone(), passages: steps.into_iter().map(passage).collect(), sums });
+        }
+        Ok(paths)
+    }
+
+    /// Walks back from the ends to the root, and notes the delays on the way.
+    fn sums(&self, incoming: &Lists<(State, Step)>, ends: &Interner<State>) -> Vec<Vec<Q>> {
+        let mut open: Vec<(State, Vec<Q>)> = ends.iter().map(|&end| (end, Vec::new())).collect();
+        let (mut sums, mut seen) = (Interner::default(), Set::default());
+        while let Some((node, delays)) = open.pop().filter(|_| sums.len() < MOST_SUMS && seen.len() < MOST_VISITS) {
+            let Duration::At(duration) = &self.nodes[node.index()].0 else { continue };
+            if duration.is_zero() {
+                sums.insert(delays.into_iter().rev().collect());
+            } else if seen.insert((node, delays.clone())) {
+                for &(source, _) in incoming.get(node) {
+                    let Duration::At(before) = &self.nodes[source.index()].0 else { continue };
+                    let delay = Some(duration - before).filter(Q::is_positive);
+                    open.push((source, delays.iter().cloned().chain(delay).collect()));
+                }
+            }
+        }
+        sums.into_iter().collect()
+    }
+}

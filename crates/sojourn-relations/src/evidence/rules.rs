@@ -1,0 +1,142 @@
+//! What evidence knows about classes: at the end of a refinement, or in one of its rounds.
+
+use crate::weak::{Journal, Rules};
+use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::collections::Map;
+use sojourn_base::refine::{Mixture, Partition, Round};
+
+/// The finished ν.
+#[derive(Clone, Copy)]
+pub(super) struct Final<'a> {
+    pub automaton: &'a Automaton,
+    pub classes: &'a [Mixture],
+}
+
+impl Rules for Final<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.classes[state]
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        let reached =
+            || self.automaton.weighted_successors(step).flat_map(|(next, mass)| self.classes[next].scaled(mass));
+        self.automaton.is_tau(step) && reached().collect::<Mixture>() == self.classes[source]
+    }
+}
+
+/// In a proof a vanishing state only settles, so that no answer rests on a challenge that is still to be justified.
+pub(super) struct Settling<'a>(pub Final<'a>);
+
+impl Rules for Settling<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.0.classes(state)
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.0.is_kept(source, step)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        self.classes(source).len() == 1 || self.is_kept(source, step)
+    }
+}
+
+/// What was known when a round began.
+pub(super) struct Past<'a> {
+    pub partition: &'a Partition,
+    pub journal: &'a Journal,
+    pub round: Round,
+}
+
+impl Past<'_> {
+    /// In such a round only kept steps count.
+    pub fn is_settling(&self) -> bool {
+        self.journal.pricing(self.round).is_none()
+    }
+}
+
+impl Rules for Past<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.journal.classes(self.round).value(state)
+    }
+
+    fn is_kept(&self, _: State, step: Step) -> bool {
+        self.journal.was_kept(step, self.round)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        !self.is_settling() || self.is_kept(source, step)
+    }
+
+    /// Stopping only in closed blocks loses nothing, and gives the story states to name.
+    fn may_stop(&self, state: State) -> bool {
+        self.classes(state).point() == Some(self.partition.block_at(state, self.round.previous()).into())
+    }
+}
+
+/// Classes for just the states that a strong duel ends in.
+pub(super) struct Blocks(pub Map<State, Mixture>);
+
+impl Rules for Blocks {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.0[&state]
+    }
+
+    fn is_kept(&self, _: State, _: Step) -> bool {
+        false
+    }
+}
+
+/// Each state is a class of its own, so that a scheduler can aim at states.
+pub(super) struct Apart<'a> {
+    pub units: &'a [Mixture],
+    /// Says which steps are kept. Without it, all are.
+    pub keeping: Option<Final<'a>>,
+}
+
+impl Rules for Apart<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        &self.units[state]
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    }
+}
+
+/// A vanishing state takes kept steps until it is one no more.
+pub(super) struct Settled<'a>(pub Final<'a>);
+
+impl Rules for Settled<'_> {
+    fn classes(&self, state: State) -> &Mixture {
+        self.0.classes(state)
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.0.is_kept(source, step)
+    }
+
+    fn may_take(&self, source: State, step: Step) -> bool {
+        !self.may_stop(source) && self.is_kept(source, step)
+    }
+
+    fn may_stop(&self, state: State) -> bool {
+        self.classes(state).len() == 1
+    }
+}
+
+/// All states are in one class, so that only durations count.
+pub(super) struct Level<'a> {
+    pub class: Mixture,
+    pub keeping: Option<Final<'a>>,
+}
+
+impl Rules for Level<'_> {
+    fn classes(&self, _: State) -> &Mixture {
+        &self.class
+    }
+
+    fn is_kept(&self, source: State, step: Step) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    }
+}

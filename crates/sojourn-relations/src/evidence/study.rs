@@ -1,0 +1,248 @@
+//! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge
+//! is answered, and why not.
+
+use super::duel::{End, strong_duel};
+use super::observer::{Lens, Observer};
+use super::rules::{Apart, Final};
+use super::span_arena::{has_empty_span, showing_difference, span_arena};
+use super::{Duel, Play};
+use crate::eds::{Forest, Trees};
+use crate::strong::strong_classes;
+use crate::weak::{self, Attempted, WeakTransitions, outcomes_of};
+use crate::{Arena, Origin, Pair, only_arena};
+use sojourn_base::automaton::{Distribution, Label, LabelId, Network, State, Step};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::{DurationId, Q};
+use sojourn_base::question::{Claim, Matching, Relation, Side};
+use sojourn_base::refine::{Class, Mixture, Outcome};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+/// What an end is worth in the nearest answer: if the challenge has its class, and if it has its duration. One that
+/// merely offers the same labels is worth 1.
+const SAME_CLASS: Q = Q::integer(1000);
+const SAME_DURATION: Q = Q::integer(10);
+
+pub struct Study {
+    pub sides: [Network; 2],
+    pub relation: Relation,
+    pub arena: Arena,
+    /// For `eds`: the duration at which spans are cut, if any are. Classes then hold only up to it.
+    pub horizon: Option<Q>,
+    /// For `eds`: the trees of each side's components.
+    pub(super) trees: [Vec<Rc<Trees>>; 2],
+    classes: Option<Vec<Mixture>>,
+    /// Each state as a class of its own, once that is needed.
+    units: OnceCell<Vec<Mixture>>,
+}
+
+impl Study {
+    /// `extra_states` are global states to study although no challenge of `eds` may reach them.
+    pub fn new(
+        pair: Pair,
+        relation: Relation,
+        claim: Claim,
+        extra_states: [Vec<Vec<State>>; 2],
+        meter: &mut Meter,
+    ) -> Work<Study> {
+        let (arena, horizon, trees) = if let Some(arena) = only_arena(pair, relation, meter)? {
+            (arena, None, Default::default())
+        } else {
+            let mut forest = Forest::new(pair, meter)?;
+            let needed = (claim == Claim::Different).then(|| showing_difference(&mut forest, meter)).transpose()?;
+            forest.extra_states = extra_states;
+            let (arena, horizon) = span_arena(&mut forest, needed, meter)?;
+            (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))
+        };
+        let sides = pair.sides.map(Network::clone);
+        Ok(Study { sides, relation, arena, horizon, trees, classes: None, units: OnceCell::new() })
+    }
+
+    /// The two models with their own steps, in place of the challenges of the relation.
+    pub(super) fn of_steps(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Study> {
+        let pair = Pair::new(sides);
+        let mut study = Study::new(pair, Relation::Strong, Claim::Different, Default::default(), meter)?;
+        if relation.sums_delays() {
+            let forest = Forest::new(pair, meter)?;
+            study.trees = Side::BOTH.map(|side| forest.trees_of(side));
+        }
+        Ok(Study { relation, ..study })
+    }
+
+    /// Sees all that the relation does.
+    pub fn observer(&self) -> Observer<'_> {
+        let lens = match self.relation.matching() {
+            Matching::Strong => Lens::All,
+            Matching::Weak => Lens::AllButTau,
+        };
+        Observer { automaton: &self.arena.automaton, lens }
+    }
+
+    pub fn label(&self, label: LabelId) -> &Label {
+        &self.arena.automaton.labels[label]
+    }
+
+    pub fn is_later(&self, duration: DurationId) -> bool {
+        self.arena.automaton.numbers.is_later(duration)
+    }
+
+    /// Whether some state's spans all end past the horizon, so that they show nothing.
+    pub fn has_empty_span(&self) -> bool {
+        has_empty_span(&self.arena.automaton)
+    }
+
+    /// Works out ν, with the classes numbered in the order in which their states come.
+    pub fn classify(&mut self, meter: &mut Meter) -> Work<()> {
+        let automaton = &self.arena.automaton;
+        let classes = match self.relation.matching() {
+            Matching::Strong => {
+                let partition = strong_classes(automaton, None, meter)?;
+                automaton.states().map(|state| Mixture::unit(partition.class(state))).collect()
+            }
+            Matching::Weak => weak::classes(automaton, meter)?,
+        };
+        let mut numbers = Interner::default();
+        let shown = automaton.states().filter(|&state| matches!(self.arena.origin(state), Origin::State { .. }));
+        numbers.extend(shown.filter_map(|state| classes[state].point()));
+        let mut renumber = |class: &Class| Class::new(numbers.insert_full(*class).0);
+        self.classes = Some(classes.iter().map(|mixture| mixture.map_keys(&mut renumber)).collect());
+        Ok(())
+    }
+
+    /// ν(state), once [`Study::classify`] has succeeded.
+    pub fn classes(&self, state: State) -> Option<&Mixture> {
+        Some(&self.classes.as_ref()?[state])
+    }
+
+    /// False if the classes are not known.
+    pub fn are_equivalent(&self, [one, other]: [State; 2]) -> bool {
+        self.classes(one).is_some() && self.classes(one) == self.classes(other)
+    }
+
+    /// The steps of one of two states, with their numbers. Where both rest, each simply stays where it is, which is no move.
+    pub fn challenges(&self, states: [State; 2], side: Side) -> impl Iterator<Item = (usize, Step)> {
+        let automaton = &self.arena.automaton;
+        let is_rest = move |step: Step| *automaton.label(step) == Label::REST;
+        let other_rests = automaton.steps(states[side.opposite()]).any(is_rest);
+        automaton.steps(states[side]).enumerate().filter(move |&(_, step)| !(other_rests && is_rest(step)))
+    }
+
+    /// The answer to one step of the first state, by the second. `None` without ν.
+    pub fn duel(&self, pair @ [challenger, answerer]: [State; 2], step: Step, meter: &mut Meter) -> Work<Option<Duel>> {
+        let (automaton, Some(classes)) = (&self.arena.automaton, &self.classes) else { return Ok(None) };
+        if !self.relation.abstracts_from_tau() {
+            return Ok(Some(strong_duel(automaton, &|state| classes[state][0].0, pair, step)));
+        }
+        let (rules, label) = (Final { automaton, classes }, automaton.label_id(step));
+        let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
+        let challenge = Play::single(automaton, challenger, Some(step));
+        Ok(Some(match transitions.answer(&outcomes_of(automaton, step, &rules), meter)? {
+            Attempted::Answer(scheduler) => {
+                Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
+            }
+            Attempted::Shortfall(_) => {
+                let nearest = self.nearest_answer(&challenge, label, answerer, meter)?;
+                self.noting_lateness(Duel::lost(automaton, &rules, label, [challenge, nearest], None), meter)?
+            }
+        }))
+    }
+
+    /// Notes whether an answerer without a span could get to one.
+    pub(super) fn noting_lateness(&self, mut duel: Duel, meter: &mut Meter) -> Work<Duel> {
+        if let Some(gap) = duel.gap.as_mut().filter(|_| duel.label == LabelId::SPAN && duel.answer.ends.is_empty()) {
+            let sights = self.observer().outlook(&[duel.answer.start], meter)?.sights;
+            gap.is_too_late = sights.iter().any(|sight| sight.label == LabelId::SPAN);
+        }
+        Ok(duel)
+    }
+
+    /// The weak transition that has most of the challenge's classes, or else of its durations, or else of its offers.
+    fn nearest_answer(&self, challenge: &Play, label: LabelId, answerer: State, meter: &mut Meter) -> Work<Play> {
+        let labels = |state| self.arena.automaton.steps(state).map(|step| self.arena.automaton.label_id(step));
+        let price = |(duration, end): End| {
+            let worth = |((_, wanted), mass): &(End, Q)| match self.classes(*wanted) == self.classes(end) {
+                true => mass * &SAME_CLASS,
+                false => mass * &(&SAME_DURATION + &Q::integer(labels(*wanted).eq(labels(end)).into())),
+            };
+            challenge.ends_at(duration).iter().filter(|_| !self.is_later(duration)).map(worth).sum()
+        };
+        self.best_of(&self.transitions(answerer, label, self.final_rules(), meter)?, answerer, &price, meter)
+    }
+
+    /// `None` until [`Study::classify`] has succeeded.
+    pub(super) fn final_rules(&self) -> Option<Final<'_>> {
+        Some(Final { automaton: &self.arena.automaton, classes: self.classes.as_ref()? })
+    }
+
+    /// The weak transitions of a state, with each end apart. `keeping` limits the `tau` steps before a span.
+    pub(super) fn transitions(
+        &self,
+        start: State,
+        label: LabelId,
+        keeping: Option<Final>,
+        meter: &mut Meter,
+    ) -> Work<WeakTransitions> {
+        let automaton = &self.arena.automaton;
+        let units = self.units.get_or_init(|| automaton.states().map(|state| Mixture::unit(Class(state.0))).collect());
+        WeakTransitions::new(automaton, &Distribution::unit(start), label, &Apart { units, keeping }, meter)
+    }
+
+    /// That one of a state's [`Study::transitions`] which earns most at these prices.
+    pub(super) fn best_of(
+        &self,
+        transitions: &WeakTransitions,
+        start: State,
+        price: &dyn Fn(End) -> Q,
+        meter: &mut Meter,
+    ) -> Work<Play> {
+        let scheduler = transitions.best(&|&Outcome { duration, class }| price((duration, State(class.0))), meter)?;
+        Ok(Play::new(&self.arena.automaton, start, scheduler))
+    }
+
+    /// The move with this label that earns most at these prices. Unless the relation is `strong`, it may take any `tau`.
+    pub fn play(&self, start: State, label: LabelId, price: &dyn Fn(End) -> Q, meter: &mut Meter) -> Work<Play> {
+        if self.relation.abstracts_from_tau() {
+            return self.best_of(&self.transitions(start, label, None, meter)?, start, price, meter);
+        }
+        let automaton = &self.arena.automaton;
+        let earned = |&step: &Step| -> Q {
+            automaton.weighted_successors(step).map(|(end, mass)| mass * &price((DurationId::ZERO, end))).sum()
+        };
+        Ok(Play::single(automaton, start, automaton.steps_labelled(start, label).max_by_key(earned)))
+    }
+
+    /// The challenges of equivalent states with their answers, breadth first from the roots, for at most `most` pairs.
+    pub fn matches(&self, most: usize, meter: &mut Meter) -> Work<Vec<Duel>> {
+        let (mut pairs, mut duels) = (Interner::from_iter([self.arena.roots()]), Vec::new());
+        for at in 0..most {
+            let Some(&states) = pairs.get_index(at) else { break };
+            for side in Side::BOTH {
+                for step in self.arena.automaton.steps(states[side]).take(most) {
+                    let Some(duel) = self.duel(side.first(states), step, meter)? else { continue };
+                    for (duration, end) in duel.challenge.timely_ends(&self.arena.automaton) {
+                        let mut others = duel.answer.ends_at(duration).iter().map(|((_, other), _)| *other);
+                        if let Some(other) = others.find(|&other| self.classes(other) == self.classes(end)) {
+                            pairs.insert(side.first([end, other]));
+                        }
+                    }
+                    duels.push(duel);
+                }
+            }
+        }
+        Ok(duels)
+    }
+
+    /// Puts a pair in the order left, right, given a state of the side that it starts with.
+    pub fn by_side<T>(&self, first: State, pair: [T; 2]) -> [T; 2] {
+        self.side(first).first(pair)
+    }
+
+    pub fn side(&self, state: State) -> Side {
+        match self.arena.origin(state) {
+            Origin::State { side, .. } | Origin::Start { side } => side,
+            Origin::Moment(moment) => self.side(moment.then),
+            Origin::Internal => Side::Left,
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Facts in plain sentences, with the model's own names. This file has the names, and `phrases` the words for steps.
+
+mod cause;
+mod exchange;
+mod game;
+mod gauged;
+mod phrases;
+mod prose;
+mod sentence;
+
+pub use prose::Prose;
+
+use super::{Stride, Study};
+use crate::{Moment, Origin};
+use prose::say;
+use sojourn_base::automaton::{Network, Part, State};
+use sojourn_base::question::Side;
+use sojourn_base::text::shortened;
+use std::ops::Range;
+
+/// A side with a longer title is called "the left side" or "the right side". So is a state with a longer name, where
+/// it is the subject of a sentence.
+const LONGEST_TITLE: usize = 24;
+const LONGEST_SUBJECT: usize = 32;
+const LONGEST_NAME: usize = 80;
+/// A global state with a longer name goes by some of its components, unless it has more than `MOST_PARTS`.
+const LONGEST_TUPLE: usize = 40;
+const SHORTEST_PART: usize = 16;
+const MOST_PARTS: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Narrator<'a> {
+    pub study: &'a Study,
+    /// What the user calls the two sides.
+    pub titles: &'a [String; 2],
+}
+
+fn by_place(side: Side) -> Prose {
+    say!["the ", side.name(), " side"]
+}
+
+/// In the long name of a global state, `_` stands for components that are where they started, and each other one gets
+/// its share of the room.
+fn name_of(network: &Network, tuple: &[State]) -> String {
+    let name = network.name(tuple);
+    if name.chars().count() <= LONGEST_TUPLE || !(2..=MOST_PARTS).contains(&network.part_count()) {
+        return shortened(&name, LONGEST_NAME);
+    }
+    let has_moved = |part: &Part| Some(part.state) != part.component.automaton.root();
+    let mut parts = network.parts(tuple, MOST_PARTS);
+    parts.dedup_by(|one, other| !has_moved(one) && !has_moved(other));
+    let Some(room) = LONGEST_TUPLE.checked_div(parts.iter().filter(|part| has_moved(part)).count()) else {
+        return shortened(&name, LONGEST_NAME);
+    };
+    let own = |part: &Part| match has_moved(part) {
+        true => shortened(&part.component.names.name(part.state), room.max(SHORTEST_PART)),
+        false => "_".into(),
+    };
+    shortened(&format!("({})", parts.iter().map(own).collect::<Vec<_>>().join(", ")), 2 * LONGEST_NAME)
+}
+
+impl Narrator<'_> {
+    /// A state's name as text.
+    pub fn plain_name(&self, state: State) -> String {
+        match self.study.arena.origin(state) {
+            _ if self.is_root(state) => shortened(&self.titles[self.study.side(state)], LONGEST_NAME),
+            Origin::State { side, tuple } => name_of(&self.study.sides[side], &tuple),
+            Origin::Moment(Moment { remaining, then }) => match self.plain_name(*then) {
+                choice if choice.contains(" + ") => format!("delay({remaining}) . ({choice})"),
+                then => format!("delay({remaining}) . {then}"),
+            },
+            Origin::Start { .. } | Origin::Internal => "later".into(),
+        }
+    }
+
+    /// The positions of the strides of a way, with equal ones in a row as one.
+    pub fn groups(&self, way: &[Stride]) -> Vec<Range<usize>> {
+        let mut groups: Vec<Range<usize>> = Vec::new();
+        for same in way.chunk_by(|one, other| self.are_alike(one.sight, other.sight)) {
+            let first = groups.last().map_or(0, |last| last.end);
+            groups.push(first..first + same.len());
+        }
+        groups
+    }
+
+    fn is_root(&self, state: State) -> bool {
+        self.study.arena.roots().contains(&state)
+    }
+
+    /// The states of another tool's file go by their numbers.
+    fn name(&self, state: State) -> Prose {
+        let name = self.plain_name(state);
+        let is_number = name.parse::<u64>().is_ok_and(|number| number > 0);
+        say![if is_number { "state " } else { "" }, Prose::state(name)]
+    }
+
+    /// A side goes by its title if both titles are short names or calls, and are not the same.
+    fn side(&self, side: Side) -> Prose {
+        let is_name = |title: &String| {
+            let unspaced = title.replace(", ", ",");
+            title.chars().count() <= LONGEST_TITLE
+                && !unspaced.contains(|c: char| c.is_whitespace() || "|+".contains(c))
+        };
+        let are_names = self.titles[Side::Left] != self.titles[Side::Right] && self.titles.iter().all(is_name);
+        if are_names { Prose::name(&self.titles[side]) } else { by_place(side) }
+    }
+
+    /// Two states of opposite sides. Where their names do not tell them apart, the sides do.
+    fn names(&self, pair: [State; 2]) -> [Prose; 2] {
+        let are_alike = self.plain_name(pair[0]) == self.plain_name(pair[1]);
+        pair.map(|state| match are_alike {
+            true => say![self.name(state), " on the ", self.study.side(state).name()],
+            false => self.name(state),
+        })
+    }
+
+    /// The names of two states as subjects of a sentence. `None` if a reader could not take them in, or might take one
+    /// for a whole side.
+    fn subjects(&self, pair: [State; 2]) -> Option<[Prose; 2]> {
+        if pair.iter().all(|&state| self.is_root(state)) {
+            return Some(pair.map(|state| self.side(self.study.side(state))));
+        }
+        let names = pair.map(|state| self.plain_name(state));
+        let is_clear = |name: &String| {
+            name.chars().count() <= LONGEST_SUBJECT && !name.contains('…') && !self.titles.contains(name)
+        };
+        (names[0] != names[1] && names.iter().all(is_clear)).then(|| pair.map(|state| self.name(state)))
+    }
+}

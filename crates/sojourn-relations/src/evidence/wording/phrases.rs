@@ -1,0 +1,178 @@
+//! The words for what is seen of steps, and for where they lead.
+
+use super::Narrator;
+use super::prose::{Prose, say};
+use crate::evidence::duel::in_order;
+use crate::evidence::{End, Play, Sight};
+use sojourn_base::automaton::{Label, LabelId, State};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::{Duration, DurationId, Q};
+
+/// A list of steps has at most so many items, and any other at most `MOST_ITEMS`.
+const MOST_STEPS: usize = 12;
+pub(super) const MOST_ITEMS: usize = 4;
+
+/// Alternatives. Past the first few, they are counted.
+pub(super) fn list(mut items: Vec<Prose>) -> Prose {
+    if items.len() > MOST_ITEMS {
+        let rest = items.split_off(MOST_ITEMS - 1).len();
+        items.push(say![rest, " others"]);
+    }
+    Prose::joined(items, ", ", " or ")
+}
+
+impl Narrator<'_> {
+    pub(super) fn label(&self, sight: Sight) -> &Label {
+        self.study.label(sight.label)
+    }
+
+    pub(super) fn duration(&self, duration: DurationId) -> Duration {
+        self.study.arena.automaton.numbers.duration(duration)
+    }
+
+    /// A duration that must not look like the `other`.
+    pub(super) fn length(&self, duration: DurationId, other: Option<DurationId>) -> Prose {
+        match (self.duration(duration), other.map(|other| self.duration(other))) {
+            (Duration::At(length), Some(Duration::At(other))) => Prose::number_beside(&length, &other),
+            (Duration::At(length), _) => say![&length],
+            (Duration::Later, _) => say!["more than ", self.study.horizon.as_ref().unwrap_or(&Q::ZERO)],
+        }
+    }
+
+    pub(super) fn verb(&self, sight: Sight) -> Prose {
+        match self.label(sight) {
+            Label::Action(name) => say!["do ", Prose::name(name)],
+            Label::Tau => "take a hidden step".into(),
+            Label::Rate(rate) if rate.is_zero() => "let time pass with no delay running".into(),
+            Label::Rate(rate) => say!["wait with rate ", rate],
+            Label::Delay(length) => say!["wait for exactly ", length],
+            Label::Span => say!["wait for an expected time of ", self.length(sight.duration, None)],
+            Label::Countdown(Some(level)) => say!["wait ", level, " before anything more can happen"],
+            Label::Countdown(None) => "wait for ever with nothing happening".into(),
+            Label::Law(_) => "wait".into(),
+            Label::Marker(_) => "start".into(),
+        }
+    }
+
+    pub(super) fn noun(&self, sight: Sight) -> Prose {
+        match self.label(sight) {
+            Label::Action(name) => Prose::name(name),
+            Label::Tau if !self.study.relation.abstracts_from_tau() => "a hidden step".into(),
+            Label::Tau => "hidden steps".into(),
+            Label::Rate(rate) if rate.is_zero() => "a pause".into(),
+            Label::Rate(rate) => say!["a delay of rate ", rate],
+            Label::Delay(length) => say!["a delay of ", length],
+            Label::Span if sight.duration == DurationId::ZERO => "a run of delays".into(),
+            Label::Law(_) => "a run of delays".into(),
+            Label::Span => say!["an expected wait of ", self.length(sight.duration, None)],
+            Label::Countdown(_) => self.fixed_wait(&[sight]),
+            Label::Marker(_) => "the start".into(),
+        }
+    }
+
+    /// Whether two sights in a row are told as one item: the same twice, or two pieces of a fixed wait between which
+    /// nothing is on offer.
+    pub fn are_alike(&self, one: Sight, other: Sight) -> bool {
+        match (self.label(one), self.label(other)) {
+            (Label::Countdown(Some(level)), Label::Countdown(next)) => {
+                *next == Some(level - &self.study.arena.countdown_length(level))
+            }
+            _ => one == other,
+        }
+    }
+
+    /// The pieces of a fixed wait as one.
+    fn fixed_wait(&self, pieces: &[Sight]) -> Prose {
+        let length = |&piece: &Sight| match self.label(piece) {
+            Label::Countdown(Some(level)) => Some(self.study.arena.countdown_length(level)),
+            _ => None,
+        };
+        pieces.iter().map(length).sum::<Option<Q>>().map_or("a wait".into(), |total| say!["a wait of ", &total])
+    }
+
+    fn rate(&self, sight: Sight) -> Option<&Q> {
+        if let Label::Rate(rate) = self.label(sight) { Some(rate).filter(|rate| rate.is_positive()) } else { None }
+    }
+
+    /// Sights that are alike, or that are all rates.
+    pub fn group(&self, sights: &[Sight]) -> Prose {
+        match sights {
+            [only] => return self.noun(*only),
+            [first, ..] if matches!(self.label(*first), Label::Countdown(_)) => return self.fixed_wait(sights),
+            [first, rest @ ..] if rest.iter().all(|it| it == first) => {
+                return say![self.noun(*first), " (", sights.len(), " times)"];
+            }
+            _ => {}
+        }
+        match sights.iter().filter_map(|&it| self.rate(it)).map(Prose::brief).collect::<Vec<_>>() {
+            rates if rates.len() <= MOST_ITEMS => say!["delays of rate ", Prose::joined(rates, ", ", " and ")],
+            rates => say![rates.len(), " delays"],
+        }
+    }
+
+    /// Sights one after the other, with `last` before the last. The middle of a long row is left out.
+    pub(super) fn row(&self, sights: &[Sight], last: &str) -> Prose {
+        let mut groups: Vec<&[Sight]> = Vec::new();
+        for same in sights.chunk_by(|&a, &b| self.are_alike(a, b) || self.rate(a).and(self.rate(b)).is_some()) {
+            // An action twice is clearer spelt out.
+            let is_spelt_out = same.len() == 2 && matches!(self.label(same[0]), Label::Action(_));
+            groups.extend(same.chunks(if is_spelt_out { 1 } else { same.len() }));
+        }
+        let mut items: Vec<Prose> = groups.iter().map(|group| self.group(group)).collect();
+        if items.len() > MOST_STEPS {
+            let middle = MOST_ITEMS..items.len() - MOST_ITEMS;
+            let count: usize = groups[middle.clone()].iter().map(|same| same.len()).sum();
+            items.splice(middle, [say![count, " more steps"]]);
+        }
+        Prose::joined(items, ", ", last)
+    }
+
+    /// States with their probabilities, unless there is just one, which is sure.
+    pub(super) fn outcomes(&self, ends: &[(End, Q)]) -> Prose {
+        let outcome = |((_, state), mass): &(End, Q)| (*state, Some(mass.clone()));
+        self.likely(&ends.iter().map(outcome).collect::<Vec<_>>())
+    }
+
+    pub(super) fn likely(&self, ends: &[(State, Option<Q>)]) -> Prose {
+        let end = |(at, (state, mass)): (usize, &(State, Option<Q>))| match mass {
+            Some(mass) if !mass.is_one() => {
+                say![self.name(*state), if at == 0 { " with probability " } else { " with " }, mass]
+            }
+            _ => self.name(*state),
+        };
+        list(ends.iter().enumerate().map(end).collect())
+    }
+
+    /// An item for each of the first durations, and `rest` for all later ones, of which there may be endlessly many.
+    pub(super) fn by_duration(
+        &self,
+        durations: &[DurationId],
+        item: &dyn Fn(DurationId) -> Prose,
+        rest: &str,
+    ) -> Vec<Prose> {
+        let timely = durations.iter().filter(|&&it| durations.len() == 1 || !self.study.is_later(it));
+        let mut items: Vec<Prose> = timely.take(MOST_ITEMS - 1).map(|&it| item(it)).collect();
+        items.extend((items.len() < durations.len()).then(|| rest.into()));
+        items
+    }
+
+    /// What a move is called in a list.
+    pub fn title(&self, label: LabelId, play: &Play) -> Prose {
+        let automaton = &self.study.arena.automaton;
+        let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
+        let arrow = if ends.is_empty() { "" } else { " → " };
+        let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
+        match self.study.label(label) {
+            Label::Span => {
+                let all = in_order(automaton, play.ends.keys());
+                let neighbour = |duration| all.iter().copied().take(MOST_ITEMS).find(|&other| other != duration);
+                let durations = self.by_duration(&all, &|it| self.length(it, neighbour(it)), "longer");
+                say!["wait ", Prose::joined(durations, ", ", " or "), arrow, ends]
+            }
+            Label::Rate(rate) if rate.is_zero() => "let time pass".into(),
+            Label::Countdown(_) => say!["let time pass", arrow, ends],
+            Label::Action(name) => say![Prose::name(name), arrow, ends],
+            label => say![Prose::state(label.to_string()), arrow, ends],
+        }
+    }
+}

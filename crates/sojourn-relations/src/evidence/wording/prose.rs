@@ -1,0 +1,137 @@
+//! A text in pieces. Names and numbers stay apart from the words, so nothing ever has to find them in a sentence.
+
+use serde::Serialize;
+use sojourn_base::number::Q;
+use std::fmt;
+
+/// A fraction of this many characters also gets its rounded value, and one of more than `UNREADABLE` gets only that.
+const LONG: usize = 5;
+const UNREADABLE: usize = 12;
+/// The significant digits of a rounded value. It gets more if it would look like a number that it is held against.
+const DIGITS: std::ops::Range<usize> = 3..18;
+
+#[derive(Clone, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Piece {
+    Words(String),
+    /// An action or a process, as it was written.
+    Name(String),
+    /// The name of a state, which may be a term with fractions in it.
+    State(String),
+    /// `exact` is absent if it cannot be read, and `about` if it is not needed.
+    Number {
+        exact: Option<String>,
+        about: Option<String>,
+    },
+    /// A number with symbols, after its value: `2/5=λ/(λ + μ)`.
+    Formula(String),
+}
+
+#[derive(Clone, Default, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+pub struct Prose(Vec<Piece>);
+
+/// Joins words, numbers and prose.
+macro_rules! say {
+    ($($part:expr),* $(,)?) => { Prose::default()$(.and(Prose::from($part)))* };
+}
+pub(super) use say;
+
+impl Prose {
+    pub fn name(name: impl ToString) -> Prose {
+        Prose(vec![Piece::Name(name.to_string())])
+    }
+
+    pub fn state(name: String) -> Prose {
+        Prose(vec![Piece::State(name)])
+    }
+
+    /// A number that must not look like `other`.
+    pub(super) fn number_beside(value: &Q, other: &Q) -> Prose {
+        if value.formula().is_some() {
+            return Prose(vec![Piece::Formula(value.numeral())]);
+        }
+        let exact = value.to_string();
+        let (top, bottom) = exact.split_once('/').unwrap_or((&exact, "1"));
+        let is_plain = exact.len() < LONG || top == "1" || bottom.trim_end_matches('0') == "1";
+        let stands_out = |&digits: &usize| {
+            [other, &Q::ONE].into_iter().all(|other| other == value || other.rounded(digits) != value.rounded(digits))
+        };
+        let digits = if is_plain && exact.len() <= UNREADABLE { None } else { DIGITS.into_iter().find(stands_out) };
+        let exact = Some(exact).filter(|exact| digits.is_none() || exact.len() <= UNREADABLE);
+        Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)) }])
+    }
+
+    /// A number that is one of many: exact or rounded, but not both.
+    pub(super) fn brief(value: &Q) -> Prose {
+        let mut number = Prose::from(value);
+        if let [Piece::Number { exact: Some(_), about }] = &mut number.0[..] {
+            *about = None;
+        }
+        number
+    }
+
+    pub fn and(mut self, more: Prose) -> Prose {
+        self.0.extend(more.0);
+        self
+    }
+
+    /// With a capital, unless it starts with a name, and with a full stop.
+    pub(super) fn sentence(mut self) -> Prose {
+        if let Some(Piece::Words(words)) = self.0.first_mut()
+            && let Some(first) = words.get_mut(..1)
+        {
+            first.make_ascii_uppercase();
+        }
+        self.and(".".into())
+    }
+
+    /// The items with `between` them, and with `last` before the last.
+    pub fn joined(items: Vec<Prose>, between: &str, last: &str) -> Prose {
+        let (count, mut all) = (items.len(), Prose::default());
+        for (at, item) in items.into_iter().enumerate() {
+            let joint = if at + 1 == count { last } else { between };
+            all = if at == 0 { item } else { say![all, joint, item] };
+        }
+        all
+    }
+}
+
+impl From<&str> for Prose {
+    fn from(words: &str) -> Prose {
+        Prose(if words.is_empty() { Vec::new() } else { vec![Piece::Words(words.into())] })
+    }
+}
+
+impl From<&Prose> for Prose {
+    fn from(prose: &Prose) -> Prose {
+        prose.clone()
+    }
+}
+
+impl From<&Q> for Prose {
+    fn from(value: &Q) -> Prose {
+        Prose::number_beside(value, &Q::ONE)
+    }
+}
+
+impl From<usize> for Prose {
+    fn from(count: usize) -> Prose {
+        Prose(vec![Piece::Number { exact: Some(count.to_string()), about: None }])
+    }
+}
+
+/// As plain text, with names in backticks.
+impl fmt::Display for Prose {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|piece| match piece {
+            Piece::Words(words) => f.write_str(words),
+            Piece::Name(name) | Piece::State(name) => write!(f, "`{name}`"),
+            Piece::Formula(numeral) => f.write_str(numeral.split_once('=').unwrap_or_default().1),
+            Piece::Number { exact: Some(exact), about: Some(about) } => write!(f, "{exact} (about {about})"),
+            Piece::Number { exact: None, about: Some(about) } => write!(f, "about {about}"),
+            Piece::Number { exact, about: None } => f.write_str(exact.as_deref().unwrap_or_default()),
+        })
+    }
+}

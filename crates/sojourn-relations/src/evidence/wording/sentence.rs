@@ -1,0 +1,202 @@
+//! One fact, in a sentence or two.
+
+use super::phrases::{MOST_ITEMS, list};
+use super::prose::{Prose, say};
+use super::{Narrator, by_place};
+use crate::evidence::fact::{Arrival, Gauge, Lack, Odds};
+use crate::evidence::{Fact, Hop, Point, Sight, Story};
+use sojourn_base::automaton::{Label, LabelId, Name, State};
+use sojourn_base::number::Q;
+
+/// What to call the two players, and the words that come before the first.
+pub(super) struct Cast {
+    pub opening: Prose,
+    pub first: Prose,
+    pub second: Prose,
+}
+
+impl Narrator<'_> {
+    /// A fact by itself. Players whose names are no good as subjects are named first, and then go by their sides.
+    pub fn tell(&self, fact: &Fact) -> Prose {
+        if let Some(subjects) = self.subjects(fact.players) {
+            return self.told(fact, None, subjects);
+        }
+        let [first, second] = self.names(fact.players);
+        let place = say!["from ", first, " and ", second];
+        self.told(fact, Some(place), fact.players.map(|player| by_place(self.study.side(player))))
+    }
+
+    /// A story without its cause. A fact about states that an earlier one has led to may refer to them as "there".
+    pub fn summary(&self, story: &Story) -> Prose {
+        let tell = |(at, fact): (usize, &Fact)| match self.subjects(fact.players) {
+            None if at > 0 => {
+                self.told(fact, Some("from there".into()), fact.players.map(|it| self.side(self.study.side(it))))
+            }
+            _ => self.tell(fact),
+        };
+        Prose::joined(story.summary.iter().enumerate().map(tell).collect(), " ", " ")
+    }
+
+    fn told(&self, fact: &Fact, place: Option<Prose>, [first, second]: [Prose; 2]) -> Prose {
+        let mut opening = place.map_or_else(Prose::default, |place| say![place, ", "]);
+        let is_of_whole_row = matches!(&fact.point, Point::Gauged(it) if it.gauge == Gauge::Probability);
+        if !fact.after.is_empty() && !is_of_whole_row {
+            opening = say![opening, "after ", self.row(&fact.after, " and "), ", "];
+        }
+        let cast = Cast { opening, first, second };
+        match &fact.point {
+            Point::Trace(actions) => {
+                let next = match actions.len() {
+                    1 if self.is_root(fact.players[0]) && self.is_root(fact.players[1]) => " as its first action",
+                    1 => " as its next action",
+                    _ => "",
+                };
+                say![&cast.opening, "only ", &cast.first, " can do ", self.row(actions, ", "), next].sentence()
+            }
+            Point::Run(hops) => self.run(hops),
+            Point::Arrival(arrival) => self.arrival(&cast, fact.players, arrival),
+            Point::Lack(lack) if lack.sight.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
+            Point::Lack(lack) if self.label(lack.sight).takes_time() => self.lack_of_delay(&cast, lack),
+            Point::Lack(lack) => self.lack_of_offer(&cast, lack),
+            Point::Gauged(measure) => self.gauged(&cast, &fact.after, measure),
+            Point::Odds(odds) => self.odds(&cast, odds),
+            Point::Exchange(duel) => self.exchange(&cast, duel),
+        }
+    }
+
+    fn run(&self, hops: &[(Hop, Vec<Name>)]) -> Prose {
+        let step = |(hop, hidden): &(Hop, Vec<Name>)| match self.study.arena.automaton.label(hop.step) {
+            Label::Tau if hidden.is_empty() => Prose::name("τ"),
+            Label::Tau => Prose::name(format!("τ[{}]", hidden.join(", "))),
+            Label::Action(name) => Prose::name(name),
+            label => Prose::state(label.to_string()),
+        };
+        let has_hidden = hops.iter().any(|(hop, _)| self.study.arena.automaton.is_tau(hop.step));
+        let lead =
+            if has_hidden { "in full, with τ for a hidden step, that run is " } else { "in full, that run is " };
+        say![lead, Prose::joined(hops.iter().map(step).collect(), ", ", ", ")].sentence()
+    }
+
+    fn arrival(&self, cast: &Cast, players: [State; 2], arrival: &Arrival) -> Prose {
+        let ([own, other], steps) = (arrival.states.map(|state| self.name(state)), self.row(&arrival.sights, " and "));
+        let is_unseen = |sight: &Sight| !self.study.observer().sees(sight.label);
+        let how = if arrival.is_loose { "by a run with " } else { "by " };
+        let lead = say![&cast.opening, how, steps, ", ", &cast.first, " can get to ", own];
+        if arrival.states[1] == players[1] && arrival.sights.iter().all(is_unseen) {
+            say![lead, ", while ", &cast.second, " stays where it is"].sentence()
+        } else if arrival.is_nearest {
+            say![lead.sentence(), " ", say!["the nearest that ", &cast.second, " gets is ", other].sentence()]
+        } else {
+            say![lead, ", and ", &cast.second, " to ", other].sentence()
+        }
+    }
+
+    fn lack_of_offer(&self, cast: &Cast, Lack { sight, instead, .. }: &Lack) -> Prose {
+        let (delays, offers): (Vec<Sight>, Vec<Sight>) = instead.iter().partition(|it| self.label(**it).takes_time());
+        let mut others: Vec<Prose> = offers.iter().map(|&offer| self.verb(offer)).collect();
+        others.extend(delays.iter().any(|&delay| *self.label(delay) != Label::REST).then(|| "wait".into()));
+        let when = if self.study.relation.abstracts_from_tau() { " next" } else { " at once" };
+        let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*sight), when];
+        match others.len() {
+            0 => say![lack, "; ", &cast.second, " is stuck, with nothing more to do"].sentence(),
+            1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others)].sentence(),
+            _ => lack.sentence(),
+        }
+    }
+
+    /// The ways in which the second lets time pass, with a delay or else without one.
+    fn other_delays(&self, lack: &Lack) -> Vec<Sight> {
+        let all: Vec<Sight> = lack.instead.iter().copied().filter(|&it| self.label(it).takes_time()).collect();
+        let proper: Vec<Sight> = all.iter().copied().filter(|&it| *self.label(it) != Label::REST).collect();
+        if proper.is_empty() { all } else { proper }
+    }
+
+    /// What the second does in place of a delay that is of another kind.
+    fn in_place_of_delay(&self, second: &Prose, lack: &Lack) -> Prose {
+        let others = self.other_delays(lack);
+        let excuse = match others[..] {
+            [] if lack.instead.iter().any(|it| it.label == LabelId::TAU) => " must first take a hidden step".into(),
+            [] => " cannot let time pass".into(),
+            [only] if *self.label(only) == Label::REST => " has no delay at that point".into(),
+            [only] => say![" has no such wait; it can ", self.verb(only)],
+            _ => " has no such wait".into(),
+        };
+        say![second, excuse].sentence()
+    }
+
+    fn lack_of_delay(&self, cast: &Cast, lack: &Lack) -> Prose {
+        let number = |sight: Sight| match self.label(sight) {
+            Label::Rate(number) | Label::Delay(number) | Label::Countdown(Some(number)) => {
+                Some(number).filter(|number| number.is_positive())
+            }
+            _ => None,
+        };
+        let (lead, delays) = (say![&cast.opening, &cast.first, " can "], self.other_delays(lack));
+        if delays.is_empty() && *self.label(lack.sight) == Label::REST {
+            return say![&cast.opening, "only ", &cast.first, " can let time pass"].sentence();
+        }
+        let others = delays.into_iter().map(number).collect::<Option<Vec<&Q>>>();
+        let (Some(own), Some(others @ [nearest, ..])) = (number(lack.sight), others.as_deref()) else {
+            return say![say![lead, self.verb(lack.sight)].sentence(), " ", self.in_place_of_delay(&cast.second, lack)];
+        };
+        let theirs = match others {
+            [only] => sum(&lack.races[1], only, own),
+            _ => list(others.iter().map(|other| Prose::number_beside(other, own)).collect()),
+        };
+        let only = if others.len() > 1 { " only" } else { "" };
+        let (own, second) = (sum(&lack.races[0], own, nearest), &cast.second);
+        let sentence = match self.label(lack.sight) {
+            Label::Rate(_) => say![lead, "wait with rate ", own, ", but ", second, only, " with rate ", theirs],
+            Label::Delay(_) => say![lead, "wait for exactly ", own, ", but ", second, only, " for ", theirs],
+            _ => say![lead, "wait ", own, " before anything more can happen; for ", second, " that is ", theirs],
+        };
+        sentence.sentence()
+    }
+
+    fn lack_of_duration(&self, cast: &Cast, lack: &Lack) -> Prose {
+        let own = lack.sight.duration;
+        let spans = lack.instead.iter().filter(|it| it.label == LabelId::SPAN);
+        let others: Vec<_> = spans.map(|span| span.duration).collect();
+        let longer = others.iter().position(|&other| self.duration(other) > self.duration(own));
+        let nearest = longer.map(|at| others[at]).or(others.last().copied());
+        let length = self.length(own, nearest);
+        let lead = match &lack.ends[..] {
+            [] => say!["wait for an expected time of ", length],
+            ends => say!["wait for an expected time of ", length, " and reach ", self.likely(ends)],
+        };
+        let instead = match nearest.map(|nearest| self.length(nearest, Some(own))) {
+            None => self.in_place_of_delay(&cast.second, lack),
+            Some(other) if others.len() == 1 => say![&cast.second, " takes ", other].sentence(),
+            Some(other) if longer == Some(0) => say![&cast.second, " takes at least ", other].sentence(),
+            Some(other) if longer.is_none() => say![&cast.second, " takes at most ", other].sentence(),
+            Some(other) => say![&cast.second, " never takes just that long; its next wait is ", other].sentence(),
+        };
+        say![say![&cast.opening, &cast.first, " can ", lead].sentence(), " ", instead]
+    }
+
+    fn odds(&self, cast: &Cast, Odds { sights, chances: [more, less], second_has_choice }: &Odds) -> Prose {
+        let deed = match sights[..] {
+            [only] => self.verb(only),
+            [first, second] => say![self.verb(first), " and then ", self.verb(second)],
+            _ => say!["get through ", self.row(sights, " and ")],
+        };
+        let (bound, [more, less]) = (
+            if *second_has_choice { " with at most " } else { " only with " },
+            [Prose::number_beside(more, less), Prose::number_beside(less, more)],
+        );
+        say![&cast.opening, &cast.first, " can ", deed, " with probability ", more, ", but ", &cast.second, bound, less]
+            .sentence()
+    }
+}
+
+/// A rate that must not look like the `other`, after the rates that race in it if those are a few.
+fn sum(terms: &[Q], total: &Q, other: &Q) -> Prose {
+    let value = Prose::number_beside(total, other);
+    let is_spelt_out = || terms.iter().map(Q::as_written).collect::<Vec<_>>().join(" + ") == total.to_string();
+    match terms.len() {
+        2..=MOST_ITEMS if is_spelt_out() => value,
+        2..=MOST_ITEMS => say![Prose::joined(terms.iter().map(Prose::brief).collect(), " + ", " + "), " = ", value],
+        0 | 1 => value,
+        _ => say![value, " in all"],
+    }
+}

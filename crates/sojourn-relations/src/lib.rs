@@ -1,0 +1,24 @@
+//! Deciding the four relations, and minimising by them.
+//!
+//! Each relation turns two networks into one [`Arena`], whose steps are its challenges. `strong` refines the arena by
+//! signatures; the other three share the engine in [`weak`].
+
+mod arena;
+mod checker;
+mod decide;
+pub mod eds;
+pub mod evidence;
+mod minimize;
+mod nearby;
+mod quotient;
+pub mod strong;
+pub mod timed;
+mod unroll;
+pub mod weak;
+
+pub use arena::{Arena, Moment, Origin, Pair, Symmetry};
+pub use checker::marked;
+use decide::only_arena;
+pub use decide::{Decision, Reason, decide, settled};
+pub use minimize::{Minimized, minimize};
+pub use nearby::near_the_roots;

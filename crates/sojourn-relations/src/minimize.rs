@@ -1,0 +1,33 @@
+//! Reducing a model modulo one relation.
+
+use crate::checker::checker_quotient;
+use crate::quotient::quotient;
+use sojourn_base::automaton::{Component, Distribution, Network, StateLabels};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::question::Relation;
+
+pub struct Minimized {
+    pub before: Network,
+    pub after: Network,
+    /// For each component, what became of each state.
+    pub maps: Vec<Vec<Distribution>>,
+}
+
+/// Reduces each component apart. `timed` must apply to them. If state labels are facts, there must be just one.
+pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<Minimized> {
+    let mut maps: Vec<Vec<Distribution>> = Vec::new();
+    let after = before.map_components(|component: &Component| {
+        let automaton = &component.automaton;
+        let (reduced, map) = component.reduced(match before.state_labels {
+            StateLabels::Facts => checker_quotient(automaton, relation, meter)?,
+            StateLabels::Offers | StateLabels::Marked => quotient(automaton, relation, meter)?,
+        });
+        maps.push(map);
+        Ok(reduced)
+    })?;
+    for (position, first) in before.first_copies().into_iter().enumerate().filter(|(position, first)| first < position)
+    {
+        maps.insert(position, maps[first].clone());
+    }
+    Ok(Minimized { before, after, maps })
+}

@@ -1,0 +1,93 @@
+//! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept steps.
+
+use super::{Attempted, Rules, WeakTransitions, outcomes_of};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::{Interner, Map};
+use sojourn_base::number::Vector;
+use sojourn_base::refine::{Outcome, Partition};
+use sojourn_base::solve::Sccs;
+
+type ChallengeSet = Interner<(LabelId, Vector<Outcome>)>;
+
+/// Who must answer for a block.
+enum Answerer<'a> {
+    /// An SCC of kept steps that none leaves. Its states reach each other, and all others of the block reach one
+    /// like it, so it is enough that they answer together.
+    Bottom(&'a [u32]),
+    /// The target of a kept step that leaves the block.
+    Target(Distribution),
+}
+
+/// **Definition 2.5, condition 2**, and with it conditions 2 to 4 of Definition 3.6: every challenge has an answer.
+/// Gives, for each block in which one is missing, the prices that show it.
+pub(super) fn failed_matches(
+    automaton: &Automaton,
+    partition: &Partition,
+    rules: &dyn Rules,
+    meter: &mut Meter,
+) -> Work<Vec<Vector<Outcome>>> {
+    meter.pay(cost::MATCH, automaton.size())?;
+    let kept = automaton.graph(|source, step| rules.is_kept(source, step));
+    let sccs = Sccs::new(&kept);
+    let mut answerers: Vec<Vec<Answerer>> = partition.blocks().map(|_| Vec::new()).collect();
+    for bottom in sccs.bottoms(&kept).filter(|bottom| !partition.is_alone(State(bottom[0]))) {
+        answerers[partition.block(State(bottom[0]))].push(Answerer::Bottom(bottom));
+    }
+    for source in automaton.states() {
+        let leaves = |&step: &_| automaton.successors(step).any(|next| partition.are_apart([source, next]));
+        let leaving = automaton.taus(source).filter(|&step| rules.is_kept(source, step)).filter(leaves);
+        answerers[partition.block(source)].extend(leaving.map(|step| Answerer::Target(automaton.target(step))));
+    }
+    let mut lessons = Vec::new();
+    for (block, answerers) in partition.blocks().zip(&answerers).filter(|(_, answerers)| !answerers.is_empty()) {
+        lessons.extend(failed_match(automaton, rules, partition.members(block), answerers, meter)?);
+    }
+    Ok(lessons)
+}
+
+fn failed_match(
+    automaton: &Automaton,
+    rules: &dyn Rules,
+    members: &[State],
+    answerers: &[Answerer],
+    meter: &mut Meter,
+) -> Work<Option<Vector<Outcome>>> {
+    let all = challenges(automaton, rules, members.iter().copied(), meter)?;
+    for answerer in answerers {
+        let (source, own) = match answerer {
+            Answerer::Bottom(states) => (
+                Distribution::unit(State(states[0])),
+                challenges(automaton, rules, states.iter().map(|&state| State(state)), meter)?,
+            ),
+            Answerer::Target(target) => (target.clone(), ChallengeSet::default()),
+        };
+        let mut by_label = Map::default();
+        meter.pay(cost::MATCH_ANSWERER, all.len())?;
+        for (label, goal) in all.difference(&own) {
+            if !by_label.contains_key(label) {
+                by_label.insert(*label, WeakTransitions::new(automaton, &source, *label, rules, meter)?);
+            }
+            if let Attempted::Shortfall(prices) = by_label[label].answer(goal, meter)? {
+                return Ok(Some(prices));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn challenges(
+    automaton: &Automaton,
+    rules: &dyn Rules,
+    states: impl Iterator<Item = State>,
+    meter: &mut Meter,
+) -> Work<ChallengeSet> {
+    let mut challenges = ChallengeSet::default();
+    for state in states {
+        for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
+            meter.pay(cost::MATCH_CHALLENGE, automaton.branches(step).len())?;
+            challenges.insert((automaton.label_id(step), outcomes_of(automaton, step, rules)));
+        }
+    }
+    Ok(challenges)
+}

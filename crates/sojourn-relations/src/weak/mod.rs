@@ -1,0 +1,23 @@
+//! Weak bisimilarity over subdistributions, on any automaton of challenges.
+//!
+//! Start at [`classes`], which has the definition. It shrinks the automaton ([`simplify`]), splits its states by tests
+//! ([`refiner`]), and lets the exact match have the last word ([`matching`]).
+
+mod classes;
+mod journal;
+mod layer;
+mod matching;
+mod pricing;
+mod quotient;
+mod refiner;
+mod rules;
+mod simplify;
+mod transitions;
+
+pub use classes::{classes, compare_roots};
+pub use journal::{Journal, Quantity, Snapshot};
+pub use pricing::{Coordinate, PriceList, Pricing};
+pub use quotient::{class_quotient, weak_quotient};
+pub use refiner::{Purpose, Refiner};
+pub use rules::{Rules, outcomes_of};
+pub use transitions::{Attempted, Flow, Scheduler, Stage, WeakTransitions};

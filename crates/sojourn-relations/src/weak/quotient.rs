@@ -1,0 +1,63 @@
+//! One state for each class of weak bisimilarity.
+
+use super::classes::classes_of_reduced;
+use super::layer::expected;
+use super::simplify;
+use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, TauLoops};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Map;
+use sojourn_base::refine::Mixture;
+use sojourn_base::solve::Sccs;
+
+/// The quotient of a model.
+pub fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
+    let mut builder = Builder::default();
+    builder.append(model, rest);
+    let reduction = simplify::reduce(&builder.finish(model.initial.clone()), meter)?;
+    let classes = classes_of_reduced(&reduction.automaton, meter)?;
+    let quotient = class_quotient(&reduction.automaton, &classes, meter)?;
+    let Reduction { automaton, map } = reduction.then(quotient);
+    let automaton = as_model(&automaton, model, rest);
+    let trimmed = automaton.trimmed();
+    Ok(Reduction { automaton, map }.then(trimmed))
+}
+
+/// Gives each class the steps of one of its bottom SCCs, but for the `tau` steps that stay in the class.
+pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Reduction> {
+    let inert =
+        automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
+    let sccs = Sccs::new(&inert);
+    let (mut numbers, mut bottoms) = (Map::default(), Vec::new());
+    for bottom in sccs.bottoms(&inert) {
+        numbers.entry(classes[bottom[0] as usize][0].0).or_insert_with(|| {
+            bottoms.push(bottom);
+            State::new(bottoms.len() - 1)
+        });
+    }
+    let map = automaton.states().map(|s| classes[s].map_keys(|class| numbers[class])).collect();
+    let steps = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.steps(State(state))));
+    automaton.image(steps, map, TauLoops::Remove, meter)
+}
+
+/// Takes χ(0) out again. A class that had neither it nor a way to move on cannot stop, and gets a `tau` loop to say so.
+/// An initial state that vanished comes back as one more state.
+fn as_model(quotient: &Automaton, model: &Automaton, rest: Rest) -> Automaton {
+    let mut builder = Builder::like(quotient);
+    let rest_label = quotient.labels.find(&Label::REST);
+    for state in quotient.states() {
+        for step in quotient.steps(state).filter(|&step| Some(quotient.label_id(step)) != rest_label) {
+            builder.step(quotient.label_id(step), quotient.branches(step).iter().copied());
+        }
+        if rest == Rest::Loops && !quotient.has_tau(state) && quotient.timed_step(state).is_none() {
+            builder.sure_step(LabelId::TAU, state);
+        }
+        builder.end_state();
+    }
+    let mut initial = quotient.initial.clone();
+    for (start, _) in initial.iter_mut().zip(&model.initial).filter(|(new, old)| new.len() > 1 && old.len() == 1) {
+        builder.step_to(LabelId::TAU, start);
+        *start = Distribution::unit(builder.current());
+        builder.end_state();
+    }
+    builder.finish(initial)
+}

@@ -1,0 +1,30 @@
+//! What is known about an automaton, and what a scheduler may do in it.
+
+use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::number::Vector;
+use sojourn_base::refine::{Mixture, Outcome};
+
+pub trait Rules {
+    /// ν(state).
+    fn classes(&self, state: State) -> &Mixture;
+
+    /// Whether this `tau` step keeps the equivalence. Only such steps may lead to a span.
+    fn is_kept(&self, source: State, step: Step) -> bool;
+
+    fn may_take(&self, _source: State, _step: Step) -> bool {
+        true
+    }
+
+    fn may_stop(&self, _state: State) -> bool {
+        true
+    }
+}
+
+/// The step's target, seen through ν.
+pub fn outcomes_of(automaton: &Automaton, step: Step, rules: &dyn Rules) -> Vector<Outcome> {
+    let outcomes = automaton.branches(step).iter().flat_map(|branch| {
+        let classes = rules.classes(branch.state).scaled(&automaton.numbers[branch.weight]);
+        classes.map(|(class, mass)| (Outcome { duration: branch.duration, class }, mass))
+    });
+    outcomes.collect()
+}

@@ -1,0 +1,177 @@
+//! The weak transitions with one label from one distribution, as a decision process whose exits are outcomes.
+
+use super::{Rules, outcomes_of};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::{DurationId, Q, Vector};
+use sojourn_base::refine::Outcome;
+use sojourn_base::solve::{Choice, Mdp, Policy, Separation, mix_or_separate};
+
+/// Whether a weak transition has taken its labelled step yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Stage {
+    Before,
+    After,
+}
+
+impl Stage {
+    /// A `tau` may be answered by no step at all, so such an answer starts at `After`.
+    pub fn first(label: LabelId) -> Stage {
+        if label == LabelId::TAU { Stage::After } else { Stage::Before }
+    }
+}
+
+/// How often, on average, a scheduler takes one step or stops in one state.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flow {
+    pub stage: Stage,
+    pub state: State,
+    /// `None` stops.
+    pub step: Option<Step>,
+    pub mass: Q,
+}
+
+/// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a step,
+/// whose branches are its children, or is a leaf. The tree gives the distribution of its leaves.
+///
+/// A tree may be infinite, so it is held as a randomised scheduler, which picks in each state in proportion to these
+/// flows. That covers mixtures of trees too.
+pub type Scheduler = Vec<Flow>;
+
+/// What the search for an answer finds.
+pub enum Attempted {
+    Answer(Scheduler),
+    /// Under these prices the challenge earns more than any weak transition.
+    Shortfall(Vector<Outcome>),
+}
+
+/// The combined weak transitions of Section 2.3: mixtures of trees in which every path has the labelled step once, and
+/// otherwise only `tau` steps. A span ends its path, and only kept `tau` steps may lead to it.
+pub struct WeakTransitions {
+    mdp: Mdp,
+    source: Vector<u32>,
+    nodes: Interner<(Stage, State)>,
+    /// For each node and choice, the step that it takes.
+    steps: Vec<Vec<Option<Step>>>,
+    /// What each exit stands for.
+    outcomes: Interner<Outcome>,
+}
+
+/// The masses with which a scheduler takes each (node, choice).
+type Usage = Vector<(u32, u32)>;
+
+impl WeakTransitions {
+    pub fn new(
+        automaton: &Automaton,
+        source: &Distribution,
+        label: LabelId,
+        rules: &dyn Rules,
+        meter: &mut Meter,
+    ) -> Work<WeakTransitions> {
+        let (mut nodes, mut outcomes) = (Interner::default(), Interner::default());
+        let (mut choices, mut steps) = (Vec::new(), Vec::new());
+        let enter = |stage: Stage, target: &Distribution, nodes: &mut Interner<_>| {
+            target.map_keys(|&state| nodes.insert_full((stage, state)).0 as u32)
+        };
+        let mut exit = |ends: Vector<Outcome>| Choice {
+            nodes: Vector::default(),
+            exits: ends.map_keys(|&outcome| outcomes.insert_full(outcome).0 as u32),
+        };
+        let source = enter(Stage::first(label), source, &mut nodes);
+        while let Some(&(stage, state)) = nodes.get_index(choices.len()) {
+            let (mut own_choices, mut own_steps) = (Vec::new(), Vec::new());
+            if stage == Stage::After && rules.may_stop(state) {
+                own_choices.push(exit(rules.classes(state).map_keys(|&class| Outcome::at_once(class))));
+                own_steps.push(None);
+            }
+            let labelled = automaton.steps_labelled(state, label).filter(|_| stage == Stage::Before);
+            let silent = automaton.taus(state).filter(|&step| label != LabelId::SPAN || rules.is_kept(state, step));
+            for step in labelled.chain(silent).filter(|&step| rules.may_take(state, step)) {
+                meter.pay(cost::WEAK_CHOICE, automaton.branches(step).len())?;
+                own_choices.push(if automaton.label_id(step) == LabelId::SPAN {
+                    exit(outcomes_of(automaton, step, rules))
+                } else {
+                    let next = if automaton.is_tau(step) { stage } else { Stage::After };
+                    Choice { nodes: enter(next, &automaton.target(step), &mut nodes), exits: Vector::default() }
+                });
+                own_steps.push(Some(step));
+            }
+            meter.pay(cost::WEAK_NODE, 1)?;
+            choices.push(own_choices);
+            steps.push(own_steps);
+        }
+        Ok(WeakTransitions { mdp: Mdp::new(choices), source, nodes, steps, outcomes })
+    }
+
+    fn best_policy(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Policy> {
+        let rewards: Vec<Q> = self.outcomes.iter().map(price).collect();
+        let (_, policy) = self.mdp.best(&rewards, meter)?;
+        Ok(policy)
+    }
+
+    /// Where a policy ends, and the choices that it takes on the way.
+    fn follow(&self, policy: &Policy, meter: &mut Meter) -> Work<(Vector<Outcome>, Usage)> {
+        let (mut ends, mut usage) = (Vec::new(), Vec::new());
+        for (node, visits) in self.mdp.visits(policy, &self.source, meter)?.into_iter().enumerate() {
+            let Some(choice) = policy[node] else { continue };
+            let exits = self.mdp.choices[node][choice].exits.scaled(&visits);
+            ends.extend(exits.map(|(exit, mass)| (self.outcomes[exit as usize], mass)));
+            usage.push(((node as u32, choice as u32), visits));
+        }
+        Ok((ends.into_iter().collect(), usage.into_iter().collect()))
+    }
+
+    fn scheduler(&self, usage: Usage) -> Scheduler {
+        let flow = |((node, choice), mass): ((u32, u32), Q)| {
+            let (stage, state) = self.nodes[node as usize];
+            Flow { stage, state, step: self.steps[node as usize][choice as usize], mass }
+        };
+        usage.into_iter().map(flow).collect()
+    }
+
+    /// A combined weak transition with exactly these outcomes, or the prices that show that there is none.
+    pub fn answer(&self, goal: &Vector<Outcome>, meter: &mut Meter) -> Work<Attempted> {
+        let masses: Vec<Q> = goal.iter().map(|(_, mass)| mass.clone()).collect();
+        let by_outcome = |prices: &[Q]| goal.keys().zip(prices.iter().cloned()).collect::<Vector<Outcome>>();
+        let best = |prices: &[Q], meter: &mut Meter| {
+            let prices = by_outcome(prices);
+            let (ends, usage) = self.follow(&self.best_policy(&|outcome| prices.at(outcome), meter)?, meter)?;
+            Ok((goal.keys().map(|outcome| ends.at(&outcome)).collect(), usage))
+        };
+        Ok(match mix_or_separate(&masses, meter, best)? {
+            Separation::Mixture(parts) => {
+                let usage = parts.iter().flat_map(|(weight, usage)| usage.scaled(weight)).collect();
+                Attempted::Answer(self.scheduler(usage))
+            }
+            Separation::Prices(prices) => Attempted::Shortfall(by_outcome(&prices)),
+        })
+    }
+
+    /// A scheduler that earns most under these prices. Where nothing is left to earn, it still completes the transition
+    /// if it can.
+    pub fn best(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Scheduler> {
+        let earning = self.best_policy(price, meter)?;
+        let completing = self.best_policy(&|_| Q::ONE, meter)?;
+        let policy = earning.into_iter().zip(completing).map(|(earning, completing)| earning.or(completing)).collect();
+        let (_, usage) = self.follow(&policy, meter)?;
+        Ok(self.scheduler(usage))
+    }
+
+    /// Each state in which a transition can end, with its duration, the nearest first.
+    pub fn ends(&self, automaton: &Automaton) -> Vec<(DurationId, State)> {
+        let mut ends = Interner::default();
+        for (&(_, state), steps) in self.nodes.iter().zip(&self.steps) {
+            for step in steps {
+                match *step {
+                    None => ends.extend([(DurationId::ZERO, state)]),
+                    Some(span) if automaton.label_id(span) == LabelId::SPAN => {
+                        ends.extend(automaton.branches(span).iter().map(|branch| (branch.duration, branch.state)));
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        ends.into_iter().collect()
+    }
+}

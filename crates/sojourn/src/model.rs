@@ -1,0 +1,185 @@
+//! Loaded models: their state spaces, and the files that they can be written as.
+
+use crate::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Options, Source};
+use serde::Deserialize;
+use sojourn_base::automaton::{Actions, Component, ModelType, Name, Network, Product, State, StateLabels};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_language::{Body, Program};
+use sojourn_parametric::Origin;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+/// A Markov automaton, or a network of them. [`Run::load`](crate::Run::load) makes one.
+#[derive(Clone)]
+pub struct Model {
+    #[doc(hidden)]
+    pub title: String,
+    #[doc(hidden)]
+    pub network: Network,
+    /// Whether this is the product of a network that is no longer known.
+    pub(crate) is_flattened: bool,
+    /// What its file says that it is. A `.soj` or `.aut` file does not.
+    #[doc(hidden)]
+    pub model_type: Option<ModelType>,
+    /// Whether it is in PRISM's language or in JANI, and shows a comparison nothing of its variables.
+    #[doc(hidden)]
+    pub is_mute: bool,
+    pub(crate) format: Format,
+    /// The actions that its text names, though the model may never get to them.
+    pub(crate) written_actions: Vec<Name>,
+    /// The actions that a DTMC takes in some states as a part of one `tau` step, and that cannot be counted.
+    #[doc(hidden)]
+    pub lost_actions: Vec<Name>,
+    /// The process that it was built from, unless it has been changed since.
+    #[doc(hidden)]
+    pub process: Option<(Rc<Program>, Body)>,
+    /// Likewise, the text in PRISM's language or in JANI.
+    pub(crate) guarded: Option<Rc<GuardedText>>,
+    product: OnceCell<Component>,
+}
+
+/// The text of a model, from which it is explored anew for a goal that is a condition on its variables.
+pub(crate) struct GuardedText {
+    pub source: Source,
+    /// Its name there, if the text has several.
+    pub name: Option<String>,
+}
+
+/// A format to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// The model language.
+    Soj,
+    /// Storm's direct encoding.
+    Drn,
+    /// Aldebaran, with mCRL2's distributions and CADP's rates and probabilities.
+    Aut,
+    /// Graphviz.
+    Dot,
+    /// A standalone TikZ picture.
+    Tex,
+    /// A [`Graph`].
+    Json,
+    /// JANI, with an automaton for each component.
+    Jani,
+    /// PRISM's language, with a module for each component.
+    Prism,
+}
+
+impl Format {
+    /// The format of files with this extension, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Format> {
+        use Format::{Aut, Dot, Drn, Jani, Json, Prism, Soj, Tex};
+        [Soj, Drn, Aut, Dot, Tex, Json, Jani, Prism]
+            .into_iter()
+            .find(|format| format!("{format:?}").eq_ignore_ascii_case(extension))
+    }
+}
+
+impl Model {
+    #[doc(hidden)]
+    pub fn new(title: String, network: Network) -> Model {
+        Model {
+            title,
+            network,
+            is_flattened: false,
+            model_type: None,
+            is_mute: false,
+            format: Format::Soj,
+            written_actions: Vec::new(),
+            lost_actions: Vec::new(),
+            process: None,
+            guarded: None,
+            product: OnceCell::new(),
+        }
+    }
+
+    /// The format that it was read from, or the nearest that can be written.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub(crate) fn of_another_tool(mut self, format: Format, model_type: Option<ModelType>, options: &Options) -> Model {
+        if options.takes_facts(&self.network) {
+            self.network.state_labels = StateLabels::Facts;
+        }
+        Model { format, model_type, ..self }
+    }
+
+    /// The model after one that `network` comes from.
+    pub(crate) fn successor(&self, network: Network) -> Model {
+        Model {
+            is_flattened: self.is_flattened || network.components.len() < self.network.components.len(),
+            model_type: self.model_type,
+            format: self.format,
+            written_actions: self.written_actions.clone(),
+            lost_actions: self.lost_actions.clone(),
+            ..Model::new(self.title.clone(), Network { state_labels: self.network.state_labels, ..network })
+        }
+    }
+
+    /// Where one of two models has several initial states, each of those must be equivalent to one of the other. So both
+    /// get a first step that chooses among theirs. `None` if neither has several, or if one is a network.
+    #[doc(hidden)]
+    pub fn rooted(pair: [&Model; 2]) -> Option<[Model; 2]> {
+        let [Some(left), Some(right)] = pair.map(|model| model.network.as_sequential()) else { return None };
+        let labels = pair
+            .iter()
+            .map(|model| model.network.state_labels)
+            .find(|&it| it == StateLabels::Facts)
+            .unwrap_or_default();
+        let rooted = |model: &Model, component: &Component| Model {
+            is_mute: model.is_mute,
+            ..model.successor(Network::sequential(component.rooted(labels)))
+        };
+        (left.automaton.initial.len() + right.automaton.initial.len() > 2)
+            .then(|| [rooted(pair[0], left), rooted(pair[1], right)])
+    }
+
+    /// Whether each step takes one unit of time.
+    #[doc(hidden)]
+    pub fn counts_steps(&self) -> bool {
+        self.model_type.is_some_and(|own| !own.is_continuous())
+    }
+
+    #[doc(hidden)]
+    pub fn origin(&self) -> Origin {
+        match &self.process {
+            Some((program, body)) => Origin::Text(Rc::clone(program), *body),
+            None => Origin::Fixed(self.network.clone()),
+        }
+    }
+
+    pub(crate) fn product(&self, meter: &mut Meter) -> Work<&Component> {
+        if let Some(known) = self.product.get() {
+            return Ok(known);
+        }
+        let product = self.network.flatten(&Actions::default(), meter)?;
+        Ok(self.product.get_or_init(|| product))
+    }
+
+    pub(crate) fn graph(&self, meter: &mut Meter) -> Work<Graph> {
+        let mut product = Product::new(&self.network);
+        product.start();
+        let (automaton, tuples) = product.complete(meter)?;
+        let mut graph = Graph { initial: automaton.initial.iter().map(GraphTarget::all).collect(), ..Graph::default() };
+        for state in automaton.states() {
+            meter.pay(cost::GRAPH_STATE, automaton.steps(state).len())?;
+            let tuple: Vec<State> = tuples.get(state).collect();
+            graph.states.push(GraphState {
+                name: self.network.name(&tuple),
+                locals: tuple.iter().map(|local| local.0).collect(),
+            });
+            graph
+                .transitions
+                .extend(automaton.steps(state).flat_map(|step| GraphTransition::all(&automaton, state, step)));
+        }
+        let component =
+            |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };
+        graph.components = self.network.components.iter().map(component).collect();
+        Ok(graph)
+    }
+}

@@ -1,0 +1,96 @@
+//! The settings of a run.
+
+use serde::Deserialize;
+use sojourn_base::automaton::Network;
+use sojourn_base::budget::allowance;
+use sojourn_base::number::Decimals;
+use sojourn_formats::Conventions;
+
+/// The settings of a [`Run`](crate::Run). Start from `Options::default()`.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Options {
+    /// The steps that one verdict may take before it is undecided.
+    pub budget: u64,
+    /// The most states that an automaton may have.
+    pub max_states: usize,
+    /// Replay the evidence for each verdict in the verifier.
+    pub verify: bool,
+    /// Give the classes and matches behind each "equivalent", and spare no effort to explain each "different".
+    pub evidence: bool,
+    /// Values for constants, as names and texts such as `2`, `1/3` or `true`. They take the place of a file's own.
+    #[cfg_attr(feature = "binding", tsify(type = "[string, string][]"))]
+    pub constants: Vec<(String, String)>,
+    /// The state labels to keep; all of them if absent. For PRISM and JANI, a condition on the variables is a label too.
+    pub labels: Option<Vec<String>>,
+    /// Turn every action, but no state label, into `tau`.
+    pub closed: bool,
+    /// The silent action of another tool's file, instead of the format's own.
+    pub tau: Option<String>,
+    /// Read each long decimal of another tool's file as the simplest fraction that rounds to it.
+    pub snap: bool,
+    /// Read each decimal of another tool's file as that very number, even `0.16666666666666666`, which is otherwise 1/6.
+    pub exact_decimals: bool,
+    /// Take state labels as facts about states, as a model checker does: in each reduction of a model that has some,
+    /// and in each comparison with such a model of another tool. Without this, they are actions on offer.
+    pub labels_are_facts: bool,
+    /// Reduce and compare every model in that way, even one without labels, and two in the model language.
+    pub for_checker: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            budget: allowance::VERDICT,
+            // Wasm has less memory.
+            max_states: if cfg!(target_family = "wasm") { 1_000_000 } else { 20_000_000 },
+            verify: false,
+            evidence: false,
+            constants: Vec::new(),
+            labels: None,
+            closed: false,
+            tau: None,
+            snap: false,
+            exact_decimals: false,
+            labels_are_facts: true,
+            for_checker: false,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn conventions(&self) -> Conventions<'_> {
+        Conventions {
+            labels: self.labels.as_deref(),
+            closed: self.closed,
+            tau: self.tau.as_deref(),
+            decimals: self.decimals(),
+        }
+    }
+
+    pub(crate) fn decimals(&self) -> Decimals {
+        match (self.snap, self.exact_decimals) {
+            (true, _) => Decimals::Rounded,
+            (false, true) => Decimals::Exact,
+            (false, false) => Decimals::Doubles,
+        }
+    }
+
+    /// Whether this network's state labels are facts, if it is reduced or comes from another tool.
+    #[doc(hidden)]
+    pub fn takes_facts(&self, network: &Network) -> bool {
+        self.for_checker || self.labels_are_facts && network.has_state_labels()
+    }
+
+    pub(crate) fn max_unpacked_bytes(&self) -> usize {
+        self.max_states.saturating_mul(25).clamp(100_000_000, 2_000_000_000)
+    }
+
+    /// Reading and composing are bounded by the limit on states. A low budget is meant for verdicts, not for them.
+    #[doc(hidden)]
+    pub fn building_budget(&self) -> u64 {
+        self.budget.max(allowance::VERDICT)
+    }
+}

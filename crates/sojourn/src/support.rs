@@ -1,0 +1,90 @@
+//! What backs an exact verdict: its explanation or evidence, and the verifier's word.
+
+use crate::{Case, Comparison, Evidence, Explanation, Run};
+use sojourn_base::automaton::Network;
+use sojourn_base::budget::{Halt, allowance};
+use sojourn_base::question::Claim;
+use sojourn_base::text::RawDiagnostic;
+use sojourn_relations::Pair;
+use sojourn_relations::evidence::{Story, prove, refute, verify};
+
+/// Of a network that may have more states than this, a story is found in the first steps, or only with much work.
+const VAST: usize = 100_000_000;
+
+impl Run<'_> {
+    /// Adds to an exact verdict all that the options ask for.
+    pub(crate) fn support(
+        &mut self,
+        case: &Case,
+        found: Claim,
+        result: &mut Comparison,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) {
+        self.add_evidence(case, found, result, diagnostics);
+        if self.options.verify {
+            result.verified = Some(self.verify(case, found, diagnostics));
+        }
+    }
+
+    /// Explains a difference, and gives the evidence for an equivalence if the options ask for it.
+    fn add_evidence(
+        &mut self,
+        case: &Case,
+        found: Claim,
+        result: &mut Comparison,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) {
+        let is_vast = |side: &&Network| side.most_states() > VAST;
+        let steps = match (found, case.claim) {
+            _ if self.options.evidence => self.options.budget,
+            (Claim::Equivalent, _) => return,
+            (Claim::Different, Some(Claim::Different)) if case.sides.iter().any(is_vast) => allowance::VAST_STORY,
+            (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_STORY,
+            (Claim::Different, _) => allowance::WANTED_STORY,
+        };
+        let added = self.meter.within(steps.min(self.options.budget), |meter| {
+            if found == Claim::Equivalent {
+                result.evidence = Some(Evidence::new(case, meter)?);
+            } else if let Some(story) = Story::of_roots(case.sides, case.relation, meter)? {
+                result.explanation = Some(Explanation::new(&story, &case.titles, meter)?);
+            }
+            Ok(())
+        });
+        if let Err(halt) = added
+            && self.options.evidence
+        {
+            diagnostics.push(cut_short(case, "has no evidence", halt));
+        }
+    }
+
+    /// Whether a proof was found and accepted.
+    fn verify(&mut self, case: &Case, found: Claim, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
+        let (pair, relation) = (Pair::new(case.sides), case.relation);
+        let replayed = self.meter.within(self.options.budget, |meter| {
+            let proof = match found {
+                Claim::Equivalent => prove(pair, relation, meter)?,
+                Claim::Different => refute(pair, relation, meter)?,
+            };
+            verify(pair, relation, found, &proof, meter)
+        });
+        diagnostics.push(match replayed {
+            Ok(Ok(())) => return true,
+            Ok(Err(objection)) => rejection(case, objection),
+            Err(halt) => cut_short(case, "is not verified", halt),
+        });
+        false
+    }
+}
+
+pub(crate) fn rejection(case: &Case, objection: &str) -> RawDiagnostic {
+    RawDiagnostic::error(case.place, format!("the verifier rejects the `{}` verdict: {objection}", case.relation))
+        .hint("this is a fault in Sojourn; please report it with the model")
+}
+
+pub(crate) fn stands_but(case: &Case, lack: &str) -> RawDiagnostic {
+    RawDiagnostic::warning(case.place, format!("the `{}` verdict stands, but {lack}", case.relation))
+}
+
+fn cut_short(case: &Case, lack: &str, halt: Halt) -> RawDiagnostic {
+    stands_but(case, &format!("{lack}: {}", halt.cause())).option_hint(halt.remedy())
+}

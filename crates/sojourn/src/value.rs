@@ -1,0 +1,142 @@
+//! The value of a measure.
+
+use serde::Serialize;
+use serde::ser::{SerializeStruct, Serializer};
+use sojourn_base::number::Q;
+use sojourn_measures::{Amount, Finding, Measure, WITHIN_WIDTH};
+use std::fmt;
+
+/// The widest that an interval should be, relative to its value.
+const RELATIVE_WIDTH: f64 = 1e-6;
+/// A decimal has so many significant digits. An exact fraction that is longer than this is left out of a text.
+const DIGITS: usize = 7;
+const LONGEST_FRACTION: usize = 40;
+
+/// The least or the greatest value of a measure.
+///
+/// In JSON it is a string such as `"5/6"` or `"infinity"`, `null` where time stops, or `{"low": …, "high": …}`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A fraction in lowest terms, such as `5/6`.
+    Exact(String),
+    /// An infinite time or throughput.
+    Infinity,
+    /// There is no long run, since no scheduler lets time pass for ever.
+    TimeStops,
+    /// An interval that surely holds the value.
+    #[non_exhaustive]
+    Between {
+        /// The value is no less than this.
+        low: f64,
+        /// The value is no more than this, which is infinite if no bound was found.
+        high: f64,
+        /// Whether it is wider than 1e-6 of its value, or than 1e-4 for `within`.
+        wide: bool,
+    },
+}
+
+/// The values of a measure under the best and the worst scheduler.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Extremes {
+    /// No scheduler gives less.
+    pub least: Value,
+    /// No scheduler gives more.
+    pub greatest: Value,
+}
+
+#[cfg(feature = "binding")]
+#[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]
+const VALUE: &str = r#"
+/** A fraction such as "5/6", "infinity", null where time stops, or an interval that surely holds the value. */
+export type Value = string | null | { low: number; high: number | "infinity"; wide?: true };
+"#;
+
+impl Value {
+    #[doc(hidden)]
+    pub fn new(finding: &Finding, measure: Measure) -> Value {
+        match &finding.amount {
+            None => Value::TimeStops,
+            Some(Amount::Infinite) => Value::Infinity,
+            Some(Amount::Exact(value)) => Value::Exact(value.to_string()),
+            Some(Amount::Between([low, high])) => {
+                let is_chance = !matches!(measure, Measure::Time | Measure::Throughput);
+                // One float further out, so that the shortest decimals of the ends hold the value too.
+                let (low, high) =
+                    (low.next_down().max(0.0), high.next_up().min(if is_chance { 1.0 } else { f64::INFINITY }));
+                let widest = if measure == Measure::Within { WITHIN_WIDTH } else { RELATIVE_WIDTH * low };
+                Value::Between { low, high, wide: high - low > widest }
+            }
+        }
+    }
+
+    /// Whether it is an interval that is wider than it should be.
+    pub fn is_wide(&self) -> bool {
+        matches!(self, Value::Between { wide: true, .. })
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Value::Exact(fraction) => serializer.serialize_str(fraction),
+            Value::Infinity => serializer.serialize_str("infinity"),
+            Value::TimeStops => serializer.serialize_unit(),
+            Value::Between { low, high, wide } => {
+                let mut interval = serializer.serialize_struct("Between", 2 + usize::from(*wide))?;
+                interval.serialize_field("low", low)?;
+                if high.is_finite() {
+                    interval.serialize_field("high", high)?;
+                } else {
+                    interval.serialize_field("high", "infinity")?;
+                }
+                if *wide {
+                    interval.serialize_field("wide", wide)?;
+                }
+                interval.end()
+            }
+        }
+    }
+}
+
+/// A decimal of few digits that lies beyond the float, in the direction of `sign`.
+fn rounded_outwards(value: f64, sign: i32, digits: usize) -> String {
+    let Some(exact) = Q::of_float(value) else { return "infinity".into() };
+    let (mut beyond, nudge) = (exact.clone(), &exact * &Q::ratio(sign.into(), 10i64.pow(digits as u32 + 1)));
+    loop {
+        let text = beyond.rounded(digits);
+        if Q::parse(&text).cmp(&exact) as i32 != -sign {
+            return text;
+        }
+        beyond += &nudge;
+    }
+}
+
+/// For a reader: `5/6 ≈ 0.8333333`, only the decimal of a long fraction, or an interval such as `0.63212055 … 0.63212056`.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let text = match self {
+            Value::Exact(fraction) if !fraction.contains('/') && fraction.len() <= LONGEST_FRACTION => fraction.clone(),
+            Value::Exact(fraction) => {
+                let value = Q::parse(fraction);
+                // A value must not look like 1 if it is not.
+                let digits = (DIGITS..LONGEST_FRACTION).find(|&digits| value.rounded(digits) != "1").unwrap_or(DIGITS);
+                let decimal = value.rounded(digits);
+                let sign = if Q::parse(&decimal) == value { '=' } else { '≈' };
+                if fraction.len() > LONGEST_FRACTION {
+                    format!("≈ {decimal}")
+                } else {
+                    format!("{fraction} {sign} {decimal}")
+                }
+            }
+            Value::Infinity => "infinity".into(),
+            Value::TimeStops => "none: time stops".into(),
+            Value::Between { low, high, .. } => {
+                format!("{} … {}", rounded_outwards(*low, -1, DIGITS + 1), rounded_outwards(*high, 1, DIGITS + 1))
+            }
+        };
+        f.pad(&text)
+    }
+}
