@@ -4,10 +4,7 @@ import { addNotices } from "./notices.js";
 import { run } from "./shell.js";
 import { buildWasm } from "./wasm.js";
 
-buildWasm("page");
-buildWasm("measurer");
-buildWasm("unpacker");
-buildWasm("reader");
+buildWasm();
 run(["vite", "build", "www"]);
 addNotices("dist");
 

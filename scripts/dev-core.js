@@ -2,7 +2,4 @@
 
 import { buildWasm } from "./wasm.js";
 
-buildWasm("page", "dev");
-buildWasm("measurer", "dev");
-buildWasm("unpacker", "dev");
-buildWasm("reader", "dev");
+buildWasm("dev");

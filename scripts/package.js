@@ -6,11 +6,7 @@ import { addNotices } from "./notices.js";
 import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
-buildWasm("page");
-buildWasm("measurer");
-buildWasm("unpacker");
-buildWasm("reader");
-buildWasm("library");
+buildWasm();
 run(["vite", "build", "www", "--mode", "package"]);
 addNotices("pkg");
 
@@ -20,4 +16,4 @@ run(["tsc", "--project", "www", "--noEmit", "false", "--declaration", "--emitDec
 for (const name of readdirSync(types).filter((name) => name !== "library"))
   rmSync(join(types, name), { recursive: true });
 mkdirSync(join(types, "generated"));
-copyFileSync(join(generated, "library.d.ts"), join(types, "generated", "library.d.ts"));
+copyFileSync(join(generated, "sojourn.d.ts"), join(types, "generated", "sojourn.d.ts"));

@@ -37,13 +37,13 @@ Exit status: 0 every answer has its grade; 2 a bad exercise or folder; 3 an answ
 #[command(name = "sojourn", version, after_help = MODELS_AND_STATUS)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: CliCommand,
     #[command(flatten)]
     pub settings: Settings,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Run the checks and asserts of .soj files
     Check {
         #[arg(required = true, value_name = "FILE")]
@@ -235,13 +235,13 @@ impl Settings {
         self.max_states.map(|most| most.try_into().unwrap_or(usize::MAX))
     }
 
-    pub fn options(&self, command: &Command) -> Options {
+    pub fn options(&self, command: &CliCommand) -> Options {
         let mut options = Options::default();
         options.budget = self.budget;
-        if !matches!(command, Command::Grade { .. }) {
+        if !matches!(command, CliCommand::Grade { .. }) {
             options.max_states = self.max_states().unwrap_or(options.max_states);
         }
-        if let Command::Minimize { labels, .. } | Command::Compare { labels, .. } = command
+        if let CliCommand::Minimize { labels, .. } | CliCommand::Compare { labels, .. } = command
             && let Some(is_on) = labels.for_checker
         {
             (options.labels_are_facts, options.for_checker) = (is_on, is_on);

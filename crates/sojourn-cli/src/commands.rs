@@ -1,13 +1,13 @@
 //! The commands.
 
-use crate::arguments::{Command, Destination, Settings};
+use crate::arguments::{CliCommand, Destination, Settings};
 use crate::files;
-use crate::grades::{self, Row};
+use crate::grades::{self, GradeRow};
 use serde::Serialize;
 use sojourn::{
     Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Solutions, Source, StateMapping,
 };
-use sojourn_exercise::{Exercise, Rules};
+use sojourn_exercise::{Exercise, ExerciseRules};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -29,9 +29,9 @@ pub enum Output {
         unknown: String,
     },
     Reduced(Reduced),
-    Measured(Box<Measured>),
+    Measured(Box<MeasureOutput>),
     Grades {
-        grades: Vec<Row>,
+        grades: Vec<GradeRow>,
         #[serde(skip)]
         is_written: bool,
     },
@@ -58,7 +58,7 @@ pub struct Seconds {
 }
 
 #[derive(Serialize)]
-pub struct Measured {
+pub struct MeasureOutput {
     #[serde(flatten)]
     pub measures: Measures,
     #[serde(skip)]
@@ -87,34 +87,34 @@ pub struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    pub fn execute(&mut self, command: &Command) -> Output {
+    pub fn execute(&mut self, command: &CliCommand) -> Output {
         match command {
-            Command::Check { files } => {
+            CliCommand::Check { files } => {
                 Output::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
             }
-            Command::Compare { left, right, relation, .. } => {
+            CliCommand::Compare { left, right, relation, .. } => {
                 let results =
                     self.load_both(left, right).map(|(left, right)| self.run.compare(&left, &right, *relation));
                 Output::Results { results: results.unwrap_or_default() }
             }
-            Command::Solve { left, right, unknown, relation } => {
+            CliCommand::Solve { left, right, unknown, relation } => {
                 let pair = self.load_both(left, right);
                 let found = pair.and_then(|(left, right)| self.run.solve(&left, &right, unknown, *relation));
                 found.map_or(Output::Failed {}, |solutions| Output::Solved { solutions, unknown: unknown.clone() })
             }
-            Command::Compose { model, destination } => self.compose(model, destination).unwrap_or(Output::Failed {}),
-            Command::Minimize { model, relation, destination, map, .. } => {
+            CliCommand::Compose { model, destination } => self.compose(model, destination).unwrap_or(Output::Failed {}),
+            CliCommand::Minimize { model, relation, destination, map, .. } => {
                 self.minimize(model, *relation, destination, *map).map_or(Output::Failed {}, Output::Reduced)
             }
-            Command::Measure { model, goal, within, only, schedulers, steps } => {
+            CliCommand::Measure { model, goal, within, only, schedulers, steps } => {
                 let mut query = MeasureQuery::new(goal);
                 (query.within, query.only, query.steps) = (within.clone(), *only, *steps);
                 query.schedulers = schedulers.unwrap_or_default();
                 self.measure(model, query).map_or(Output::Failed {}, |measured| Output::Measured(Box::new(measured)))
             }
-            Command::Grade { exercise, answers, target, relation, output } => {
+            CliCommand::Grade { exercise, answers, target, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
-                let rules = Rules {
+                let rules = ExerciseRules {
                     target,
                     relation: *relation,
                     max_states,
@@ -187,7 +187,13 @@ impl Invocation<'_> {
         self.run.size(&product).map(|(states, transitions)| Output::Size { states, transitions })
     }
 
-    fn grade(&mut self, path: &Path, rules: Rules, answers: &[PathBuf], output: Option<&Path>) -> Option<Output> {
+    fn grade(
+        &mut self,
+        path: &Path,
+        rules: ExerciseRules,
+        answers: &[PathBuf],
+        output: Option<&Path>,
+    ) -> Option<Output> {
         let index = self.source(path)?;
         let exercise = Exercise::new(&self.sources[index], rules, &mut self.run)?;
         // The table of an earlier run is no answer, and neither is the file that standard output goes to.
@@ -197,14 +203,14 @@ impl Invocation<'_> {
         if let Some(output) = output {
             self.or_note(files::check_output(output, answers.iter().map(|answer| &*answer.path).chain([path])))?;
         }
-        let grade = |answer| Row::new(answer, &exercise, self.settings.budget, self.watch);
-        let grades: Vec<Row> = answers.into_iter().map(grade).collect();
+        let grade = |answer| GradeRow::new(answer, &exercise, self.settings.budget, self.watch);
+        let grades: Vec<GradeRow> = answers.into_iter().map(grade).collect();
         // If the file cannot be written, the grades are printed instead.
         let written = output.and_then(|path| self.or_note(files::write(path, &grades::csv_file(&grades))));
         Some(Output::Grades { grades, is_written: written.is_some() })
     }
 
-    fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<Measured> {
+    fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<MeasureOutput> {
         let start = Instant::now();
         let (path, process) = files::split_model(model);
         let index = self.source(&path)?;
@@ -212,7 +218,7 @@ impl Invocation<'_> {
         let read = start.elapsed().as_secs_f64();
         let measures = self.run.measure(&model, &query)?;
         let seconds = MeasuringSeconds { read, measure: start.elapsed().as_secs_f64() - read };
-        Some(Measured { measures, query, seconds })
+        Some(MeasureOutput { measures, query, seconds })
     }
 
     fn minimize(&mut self, model: &Path, relation: Relation, destination: &Destination, map: bool) -> Option<Reduced> {

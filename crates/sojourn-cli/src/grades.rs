@@ -3,7 +3,7 @@
 use crate::files;
 use serde::Serialize;
 use sojourn::{Diagnostic, Options, Run, Source};
-use sojourn_exercise::{Exercise, Grade, Outcome};
+use sojourn_exercise::{Exercise, Grade, GradeOutcome};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -17,14 +17,14 @@ const COLUMNS: [&str; 6] = ["file", "correct", "outcome", "states", "feedback", 
 /// A cell that starts with one of these is a formula.
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
-pub struct Answer {
+pub struct Submission {
     /// Its path within its folder.
     name: String,
     pub path: PathBuf,
 }
 
 #[derive(Serialize)]
-pub struct Row {
+pub struct GradeRow {
     file: String,
     #[serde(flatten)]
     pub grade: Grade,
@@ -48,7 +48,7 @@ pub fn is_table(path: &Path) -> bool {
 }
 
 /// Every file in these places, at any depth and behind any link, but for the `own` files of the grading.
-pub fn answers_in(places: &[PathBuf], own: &[&Path]) -> Result<Vec<Answer>, String> {
+pub fn answers_in(places: &[PathBuf], own: &[&Path]) -> Result<Vec<Submission>, String> {
     let own: Vec<_> = own.iter().filter_map(|path| files::identity(path)).collect();
     let mut answers = Vec::new();
     for place in places {
@@ -67,7 +67,7 @@ pub fn answers_in(places: &[PathBuf], own: &[&Path]) -> Result<Vec<Answer>, Stri
             };
             let within = path.strip_prefix(place).ok().filter(|rest| places.len() == 1 && rest != &Path::new(""));
             if !files::identity(&path).is_some_and(|file| own.contains(&file)) {
-                answers.push(Answer { name: within.unwrap_or(&path).display().to_string(), path });
+                answers.push(Submission { name: within.unwrap_or(&path).display().to_string(), path });
             }
         }
     }
@@ -92,15 +92,20 @@ fn read(path: &Path) -> Result<Source, Vec<Diagnostic>> {
     })
 }
 
-impl Row {
-    pub fn new(Answer { name, path }: Answer, exercise: &Exercise, budget: u64, watch: &dyn Fn(u64) -> bool) -> Row {
+impl GradeRow {
+    pub fn new(
+        Submission { name, path }: Submission,
+        exercise: &Exercise,
+        budget: u64,
+        watch: &dyn Fn(u64) -> bool,
+    ) -> GradeRow {
         let (grade, text) = match read(&path) {
             Ok(source) => {
                 (exercise.grade(&source, budget, watch), source.text().trim().chars().take(LONGEST_CELL).collect())
             }
             Err(diagnostics) => (Grade::mistake(&diagnostics), String::new()),
         };
-        Row { file: name, grade, text }
+        GradeRow { file: name, grade, text }
     }
 }
 
@@ -125,18 +130,18 @@ fn as_text(text: &str) -> String {
     cell
 }
 
-fn name_of(outcome: Outcome) -> String {
+fn name_of(outcome: GradeOutcome) -> String {
     serde_json::json!(outcome).as_str().unwrap_or_default().into()
 }
 
-pub fn csv(rows: &[Row]) -> String {
+pub fn csv(rows: &[GradeRow]) -> String {
     let mut table = csv::Writer::from_writer(Vec::new());
     let _ = table.write_record(COLUMNS);
-    for Row { file, grade, text } in rows {
+    for GradeRow { file, grade, text } in rows {
         let correct = match grade.outcome {
-            Outcome::Correct => "1",
-            Outcome::Undecided => "",
-            Outcome::Different | Outcome::TooLarge | Outcome::Mistake => "0",
+            GradeOutcome::Correct => "1",
+            GradeOutcome::Undecided => "",
+            GradeOutcome::Different | GradeOutcome::TooLarge | GradeOutcome::Mistake => "0",
         };
         let feedback = match &grade.explanation {
             Some(explanation) => format!("{} {explanation}", grade.feedback),
@@ -150,15 +155,21 @@ pub fn csv(rows: &[Row]) -> String {
 }
 
 /// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
-pub fn csv_file(rows: &[Row]) -> String {
+pub fn csv_file(rows: &[GradeRow]) -> String {
     let text = csv(rows);
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
 
 /// Such as "5 correct, 2 different".
-pub fn tally(rows: &[Row]) -> String {
+pub fn tally(rows: &[GradeRow]) -> String {
     let mut counts = Vec::new();
-    for outcome in [Outcome::Correct, Outcome::Different, Outcome::TooLarge, Outcome::Mistake, Outcome::Undecided] {
+    for outcome in [
+        GradeOutcome::Correct,
+        GradeOutcome::Different,
+        GradeOutcome::TooLarge,
+        GradeOutcome::Mistake,
+        GradeOutcome::Undecided,
+    ] {
         let count = rows.iter().filter(|row| row.grade.outcome == outcome).count();
         counts.extend((count > 0).then(|| format!("{count} {}", name_of(outcome))));
     }

@@ -10,11 +10,11 @@ mod progress;
 mod solutions;
 mod verdicts;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, CliCommand};
 use commands::{Invocation, Output, Reduced};
 use serde::Serialize;
 use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
-use sojourn_exercise::Outcome;
+use sojourn_exercise::GradeOutcome;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 use verdicts::Detail;
@@ -24,7 +24,7 @@ const BAD_INPUT: u8 = 2;
 const UNDECIDED: u8 = 3;
 
 #[derive(Serialize)]
-struct Json<'a> {
+struct JsonReport<'a> {
     #[serde(flatten)]
     output: &'a Output,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,7 +56,7 @@ fn main() -> ExitCode {
     progress.clear();
 
     let printed = if settings.json {
-        let json = Json { output: &output, text: text.as_deref(), diagnostics: &diagnostics };
+        let json = JsonReport { output: &output, text: text.as_deref(), diagnostics: &diagnostics };
         writeln!(std::io::stdout(), "{}", serde_json::to_string(&json).expect("a report is plain data"))
     } else {
         for diagnostic in &diagnostics {
@@ -80,11 +80,11 @@ fn main() -> ExitCode {
     }
 }
 
-fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 {
+fn status(command: &CliCommand, output: &Output, diagnostics: &[Diagnostic]) -> u8 {
     let results = if let Output::Results { results } = output { &results[..] } else { &[] };
     let grades = if let Output::Grades { grades, .. } = output { &grades[..] } else { &[] };
     let is_open = |result: &Comparison| result.verdict == Verdict::Undecided || result.verified == Some(false);
-    let claims_equivalence = matches!(command, Command::Compare { relation: Some(_), .. });
+    let claims_equivalence = matches!(command, CliCommand::Compare { relation: Some(_), .. });
     let fails = |result: &Comparison| result.fails() || claims_equivalence && result.verdict == Verdict::Different;
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         BAD_INPUT
@@ -95,7 +95,7 @@ fn status(command: &Command, output: &Output, diagnostics: &[Diagnostic]) -> u8 
     } else if results.iter().any(fails) {
         DIFFERENT
     } else if results.iter().any(is_open)
-        || grades.iter().any(|row| row.grade.outcome == Outcome::Undecided)
+        || grades.iter().any(|row| row.grade.outcome == GradeOutcome::Undecided)
         || matches!(output, Output::Measured(measured) if measures::has_wide_interval(measured))
     {
         UNDECIDED

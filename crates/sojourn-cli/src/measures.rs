@@ -1,14 +1,14 @@
 //! Measures as a table.
 
-use crate::commands::Measured;
+use crate::commands::MeasureOutput;
 use sojourn::Measure;
 
-pub fn has_wide_interval(measured: &Measured) -> bool {
+pub fn has_wide_interval(measured: &MeasureOutput) -> bool {
     measured.measures.iter().any(|(_, extremes)| extremes.least.is_wide() || extremes.greatest.is_wide())
 }
 
 /// It has one column of values where no scheduler makes a difference, and two otherwise.
-pub fn render(Measured { measures, query, .. }: &Measured) -> String {
+pub fn render(MeasureOutput { measures, query, .. }: &MeasureOutput) -> String {
     let mut rows = Vec::new();
     for (measure, extremes) in measures.iter() {
         let name = match (measure, &query.within) {

@@ -7,7 +7,7 @@ use sojourn_base::automaton::{Component, Names, Product, State};
 use sojourn_base::budget::{allowance, grouped};
 use sojourn_base::text::{RawDiagnostic, Severity, quoted};
 use sojourn_language::{self as language, ANSWER, Hiding};
-use sojourn_relations::evidence::Story;
+use sojourn_relations::evidence::Counterexample;
 use std::rc::Rc;
 
 /// An answer that has more states, and more than its exercise allows, is given up within a moment.
@@ -16,7 +16,7 @@ const MOST_STATES: usize = 100_000;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-pub enum Outcome {
+pub enum GradeOutcome {
     Correct,
     /// It does not behave like the target.
     Different,
@@ -30,7 +30,7 @@ pub enum Outcome {
 #[derive(Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Grade {
-    pub outcome: Outcome,
+    pub outcome: GradeOutcome,
     /// Absent after a mistake, and where counting was given up.
     pub states: Option<usize>,
     /// The verdict or the bound, in a sentence. Names stand in backticks.
@@ -44,7 +44,7 @@ impl Grade {
     pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
         let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
         let feedback = error.map_or("The answer has a mistake.".into(), |error| told("There is a mistake", error));
-        Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None }
+        Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None }
     }
 }
 
@@ -84,7 +84,7 @@ impl Exercise {
         let passed = self.view.max_states.filter(|&bound| found > bound);
         if let Some(bound) = passed.filter(|_| !is_whole) {
             let feedback = format!("`{ANSWER}` has far more than the {} allowed.", states(bound));
-            return Grade { outcome: Outcome::TooLarge, states: None, feedback, explanation: None };
+            return Grade { outcome: GradeOutcome::TooLarge, states: None, feedback, explanation: None };
         }
 
         let warning = run.report(Vec::new()).diagnostics.into_iter().next();
@@ -93,25 +93,25 @@ impl Exercise {
         let Some((result, explanation)) = self.compare(&model, &mut run) else {
             if self.is_silent {
                 let feedback = format!("`{ANSWER}` cannot be compared with {}.", quoted(&self.view.title));
-                return Grade { outcome: Outcome::Mistake, states: None, feedback, explanation: None };
+                return Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None };
             }
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
         };
         let (outcome, feedback) = match (result.verdict, passed) {
             (_, Some(bound)) => {
                 let size = format!("`{ANSWER}` has {}, but may have at most {}.", states(found), grouped(bound as u64));
-                (Outcome::TooLarge, format!("{size} {}", self.standing(&result, "It")))
+                (GradeOutcome::TooLarge, format!("{size} {}", self.standing(&result, "It")))
             }
             (Verdict::Equivalent, None) if !is_whole && self.view.max_states.is_some() => {
-                (Outcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
+                (GradeOutcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
             }
-            (Verdict::Equivalent, None) => (Outcome::Correct, self.standing(&result, &quoted(ANSWER))),
+            (Verdict::Equivalent, None) => (GradeOutcome::Correct, self.standing(&result, &quoted(ANSWER))),
             (Verdict::Different, None) => {
                 let clue =
                     warning.map_or(String::new(), |warning| format!(" {}", told("There is a warning", &warning)));
-                (Outcome::Different, self.standing(&result, &quoted(ANSWER)) + &clue)
+                (GradeOutcome::Different, self.standing(&result, &quoted(ANSWER)) + &clue)
             }
-            _ => (Outcome::Undecided, self.standing(&result, &quoted(ANSWER))),
+            _ => (GradeOutcome::Undecided, self.standing(&result, &quoted(ANSWER))),
         };
         Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
     }
@@ -131,19 +131,23 @@ impl Exercise {
         Some(Model::new(ANSWER.into(), built?.network))
     }
 
-    /// The verdict, and the story of a difference.
+    /// The verdict, and the counterexample of a difference.
     fn compare(&self, answer: &Model, run: &mut Run) -> Option<(Comparison, Option<String>)> {
         let (target, mut diagnostics) = (self.target_to_tell_of(), Vec::new());
         let case = Case::of_models([&target, answer], Some(self.view.relation), &mut diagnostics).pop();
         let result = case.as_ref().map(|case| run.decide(case, &mut diagnostics));
         run.note(diagnostics, &Source::new("", ""));
         let (case, result) = case.zip(result).filter(|(_, result)| result.verdict != Verdict::NotApplicable)?;
-        let mut story = None;
+        let mut counterexample = None;
         if result.verdict == Verdict::Different && !self.is_silent {
-            let steps = allowance::WANTED_STORY.min(run.options.budget);
-            story = run.meter.within(steps, |meter| Story::of_roots(case.sides, case.relation, meter)).ok().flatten();
+            let steps = allowance::WANTED_COUNTEREXAMPLE.min(run.options.budget);
+            counterexample = run
+                .meter
+                .within(steps, |meter| Counterexample::of_roots(case.sides, case.relation, meter))
+                .ok()
+                .flatten();
         }
-        Some((result, story.map(|story| Explanation::summary(&story, &case.titles))))
+        Some((result, counterexample.map(|counterexample| Explanation::summary(&counterexample, &case.titles))))
     }
 
     fn target_to_tell_of(&self) -> Model {

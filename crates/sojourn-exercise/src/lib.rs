@@ -5,6 +5,6 @@ mod grade;
 mod rules;
 mod setting;
 
-pub use grade::{Grade, Outcome};
-pub use rules::Rules;
+pub use grade::{Grade, GradeOutcome};
+pub use rules::ExerciseRules;
 pub use setting::{Exercise, ExerciseView, excerpt};

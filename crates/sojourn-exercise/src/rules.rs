@@ -12,7 +12,7 @@ const FOR_THE_PAGE: [&str; 2] = ["height", "id"];
 #[derive(Clone, Default, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(default, rename_all = "camelCase")]
-pub struct Rules {
+pub struct ExerciseRules {
     pub target: Option<String>,
     pub relation: Option<Relation>,
     pub max_states: Option<usize>,
@@ -37,9 +37,9 @@ pub(crate) fn without_options(text: &str) -> String {
     kept.join("\n").trim().to_owned()
 }
 
-impl Rules {
-    pub(crate) fn completed_from(self, text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> Rules {
-        let mut written = Rules::default();
+impl ExerciseRules {
+    pub(crate) fn completed_from(self, text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> ExerciseRules {
+        let mut written = ExerciseRules::default();
         for line in text.split(['\n', '\r']) {
             if let Some((name, value)) = option_in(line)
                 && let Err(message) = written.set(name, value)
@@ -47,7 +47,7 @@ impl Rules {
                 diagnostics.push(RawDiagnostic::error(Place::of(line.trim(), text), message));
             }
         }
-        Rules {
+        ExerciseRules {
             target: self.target.or(written.target),
             relation: self.relation.or(written.relation),
             max_states: self.max_states.or(written.max_states),

@@ -1,6 +1,6 @@
 //! Reads the text of an exercise, and parts it into what is given and what the reader starts from.
 
-use crate::rules::{Rules, without_options};
+use crate::rules::{ExerciseRules, without_options};
 use serde::Serialize;
 use sojourn::{Case, Model, Run, Source, Verdict, file_kind};
 use sojourn_base::collections::Set;
@@ -37,7 +37,7 @@ pub struct ExerciseView {
 
 impl Exercise {
     /// `None` if the run has got an error that says why.
-    pub fn new(source: &Source, rules: Rules, run: &mut Run) -> Option<Exercise> {
+    pub fn new(source: &Source, rules: ExerciseRules, run: &mut Run) -> Option<Exercise> {
         let mut diagnostics = Vec::new();
         let read = Exercise::read(source.text(), rules, run, &mut diagnostics);
         let exercise = read.map_err(|error| diagnostics.extend(error)).ok();
@@ -47,12 +47,12 @@ impl Exercise {
 
     fn read(
         text: &str,
-        rules: Rules,
+        rules: ExerciseRules,
         run: &mut Run,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Exercise, Option<RawDiagnostic>> {
         require_language(text, "an exercise")?;
-        let Rules { target, relation, max_states, secret, explains } = rules.completed_from(text, diagnostics);
+        let ExerciseRules { target, relation, max_states, secret, explains } = rules.completed_from(text, diagnostics);
         if max_states == Some(0) {
             return Err(Some(RawDiagnostic::error(None, "`max-states` must be at least 1")));
         }

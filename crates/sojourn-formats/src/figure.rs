@@ -63,18 +63,19 @@ impl Figure {
         }
         for start in &automaton.initial {
             let from = figure.add_node(Shape::Start, String::new());
-            figure.add_step(
+            figure.add_transition(
                 from,
                 Stroke::Action,
                 String::new(),
                 start.iter().map(|(s, p)| (s.index(), p.to_string())).collect(),
             );
         }
-        for (state, step) in automaton.states().flat_map(|state| automaton.steps(state).map(move |step| (state, step)))
+        for (state, transition) in
+            automaton.states().flat_map(|state| automaton.transitions(state).map(move |transition| (state, transition)))
         {
-            let (stroke, label) = match automaton.label(step) {
+            let (stroke, label) = match automaton.label(transition) {
                 Label::Rate(rate) => {
-                    for (target, weight) in automaton.weighted_successors(step) {
+                    for (target, weight) in automaton.weighted_successors(transition) {
                         figure.add_edge(state.index(), target.index(), Stroke::Time, (rate * weight).to_string());
                     }
                     continue;
@@ -82,11 +83,11 @@ impl Figure {
                 Label::Tau => (Stroke::Action, "τ".into()),
                 label => (if label.is_timed() { Stroke::Time } else { Stroke::Action }, label.to_string()),
             };
-            figure.add_step(
+            figure.add_transition(
                 state.index(),
                 stroke,
                 label,
-                automaton.weighted_successors(step).map(|(s, p)| (s.index(), p.to_string())).collect(),
+                automaton.weighted_successors(transition).map(|(s, p)| (s.index(), p.to_string())).collect(),
             );
         }
         figure
@@ -106,7 +107,7 @@ impl Figure {
         self.edges.push(FigureEdge { from, to, stroke, label, lit: false });
     }
 
-    fn add_step(&mut self, from: usize, stroke: Stroke, label: String, branches: Vec<(usize, String)>) {
+    fn add_transition(&mut self, from: usize, stroke: Stroke, label: String, branches: Vec<(usize, String)>) {
         if let [(only, _)] = branches[..] {
             return self.add_edge(from, only, stroke, label);
         }

@@ -12,10 +12,10 @@ const GOAL: &str = "goal";
 /// A whole model seldom has more states without choices than this.
 const FEW_ENDS: usize = 10;
 
-struct File<'r, 'a, 'm> {
+struct ImcaFile<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,
     states: Interner<&'a str>,
-    steps: Vec<Listing>,
+    transitions: Vec<Listing>,
     branches: Vec<Branch>,
     /// The line of each state's Markovian choice.
     races: Map<State, &'a str>,
@@ -26,13 +26,13 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
     let mut lines =
         lines(reader.text).map(uncommented).flat_map(branches_apart).filter(|line| !line.is_empty()).peekable();
     reader.model_type = Some(ModelType::Ma);
-    let (states, steps, branches, races) = Default::default();
-    let mut file = File { reader, states, steps, branches, races };
+    let (states, transitions, branches, races) = Default::default();
+    let mut file = ImcaFile { reader, states, transitions, branches, races };
     let (heading, initial) = file.state_section("#INITIALS", &mut lines)?;
     let goal = file.reader.state_label(GOAL);
     for state in file.state_section("#GOALS", &mut lines)?.1 {
         file.branches.push(Branch::new(state, NumberId::ONE));
-        file.end_step(state, goal, file.branches.len() - 1);
+        file.end_transition(state, goal, file.branches.len() - 1);
     }
     file.heading("#TRANSITIONS", &mut lines)?;
     if initial.is_empty() {
@@ -42,8 +42,8 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
         file.choice(line, &mut lines)?;
     }
     file.warn_of_cut(&initial);
-    let File { reader, states, steps, branches, .. } = file;
-    reader.add_states(states.len(), steps, &branches)?;
+    let ImcaFile { reader, states, transitions, branches, .. } = file;
+    reader.add_states(states.len(), transitions, &branches)?;
     let automaton = std::mem::take(&mut reader.builder).finish(initial.into_iter().map(Distribution::unit).collect());
     Ok(Component::new(automaton, Listed(states.into_iter().map(String::from).collect())))
 }
@@ -72,7 +72,7 @@ fn label(action: &str, reader: &mut Reader) -> LabelId {
     }
 }
 
-impl<'a> File<'_, 'a, '_> {
+impl<'a> ImcaFile<'_, 'a, '_> {
     fn state(&mut self, name: &'a str) -> Read<State> {
         self.reader.meter.admit(self.states.len(), self.branches.len())?;
         Ok(State::new(self.states.insert_full(name).0))
@@ -104,8 +104,8 @@ impl<'a> File<'_, 'a, '_> {
     /// The format has no counts, so a cut shows only in the states that are left without choices.
     fn warn_of_cut(&mut self, initial: &Interner<State>) {
         let mut is_bare = vec![true; self.states.len()];
-        for step in &self.steps {
-            is_bare[step.source as usize] = false;
+        for transition in &self.transitions {
+            is_bare[transition.source as usize] = false;
         }
         let count = is_bare.iter().filter(|&&bare| bare).count();
         let starts_bare = initial.iter().any(|&state| is_bare[state]) && count < is_bare.len();
@@ -114,8 +114,8 @@ impl<'a> File<'_, 'a, '_> {
         }
     }
 
-    fn end_step(&mut self, source: State, label: LabelId, start: usize) {
-        self.steps.push(Listing { source: source.0, label, row: start as u32..self.branches.len() as u32 });
+    fn end_transition(&mut self, source: State, label: LabelId, start: usize) {
+        self.transitions.push(Listing { source: source.0, label, row: start as u32..self.branches.len() as u32 });
     }
 
     /// Parts what follows the state of a choice. The action keeps its quotes.
@@ -164,7 +164,7 @@ impl<'a> File<'_, 'a, '_> {
             reader.probabilities(row, head)?;
             label(action, reader)
         };
-        self.end_step(source, label, start);
+        self.end_transition(source, label, start);
         Ok(())
     }
 }

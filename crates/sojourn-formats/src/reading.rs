@@ -245,17 +245,17 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(sum)
     }
 
-    pub(crate) fn add_step(&mut self, label: LabelId, row: &[Branch]) {
-        self.builder.step(label, row.iter().copied().filter(|branch| branch.weight != NumberId::ZERO));
+    pub(crate) fn add_transition(&mut self, label: LabelId, row: &[Branch]) {
+        self.builder.transition(label, row.iter().copied().filter(|branch| branch.weight != NumberId::ZERO));
     }
 
-    /// Builds `states` states from steps that came in any order.
-    pub(crate) fn add_states(&mut self, states: usize, mut steps: Vec<Listing>, branches: &[Branch]) -> Read<()> {
-        steps.sort_by_key(|step| step.source);
-        let mut steps = steps.into_iter().peekable();
+    /// Builds `states` states from transitions that came in any order.
+    pub(crate) fn add_states(&mut self, states: usize, mut transitions: Vec<Listing>, branches: &[Branch]) -> Read<()> {
+        transitions.sort_by_key(|transition| transition.source);
+        let mut transitions = transitions.into_iter().peekable();
         for state in 0..states as u32 {
-            while let Some(Listing { label, row, .. }) = steps.next_if(|step| step.source == state) {
-                self.add_step(label, &branches[row.start as usize..row.end as usize]);
+            while let Some(Listing { label, row, .. }) = transitions.next_if(|transition| transition.source == state) {
+                self.add_transition(label, &branches[row.start as usize..row.end as usize]);
             }
             self.builder.end_state_within(states, self.meter)?;
         }
@@ -280,7 +280,7 @@ impl<'a, 'm> Reader<'a, 'm> {
     }
 }
 
-/// A step that has been read, with its range in a list of branches.
+/// A transition that has been read, with its range in a list of branches.
 pub(crate) struct Listing {
     pub source: u32,
     pub label: LabelId,

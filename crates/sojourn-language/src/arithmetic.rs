@@ -1,6 +1,6 @@
 //! Evaluates numbers and conditions.
 
-use crate::syntax::{Arithmetic, Condition, Expression, Word};
+use crate::syntax::{Arithmetic, Condition, ExpressionSyntax, Word};
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::Map;
 use sojourn_base::number::{BadNumber, Need, Q};
@@ -12,14 +12,14 @@ pub(crate) type Evaluated<T> = Result<T, Option<RawDiagnostic>>;
 /// The constants that have a value.
 pub type Values = Map<Name, Q>;
 
-pub(crate) struct Scope<'a> {
+pub(crate) struct Environment<'a> {
     pub constants: &'a Values,
     pub parameters: &'a [Word],
     pub arguments: &'a [Q],
 }
 
-impl Scope<'_> {
-    pub fn value(&self, expression: &Expression) -> Evaluated<Q> {
+impl Environment<'_> {
+    pub fn value(&self, expression: &ExpressionSyntax) -> Evaluated<Q> {
         match &expression.kind {
             Arithmetic::Literal(value) => Ok(value.clone()),
             Arithmetic::Name(name) => {
@@ -43,7 +43,7 @@ impl Scope<'_> {
         }
     }
 
-    fn too_long(&self, expression: &Expression) -> RawDiagnostic {
+    fn too_long(&self, expression: &ExpressionSyntax) -> RawDiagnostic {
         let diagnostic = RawDiagnostic::error(expression.place, format!("this value {}", BadNumber::TooLong));
         let mut words = expression.words().into_iter();
         match words.find(|word| self.parameters.iter().any(|parameter| parameter.name == word.name)) {
@@ -55,9 +55,9 @@ impl Scope<'_> {
     }
 
     /// The value of one side of a comparison.
-    fn number(&self, expression: &Expression) -> Evaluated<Q> {
+    fn number(&self, expression: &ExpressionSyntax) -> Evaluated<Q> {
         let value = self.value(expression)?;
-        if value.formula().is_none() {
+        if value.function().is_none() {
             return Ok(value);
         }
         value.need(Need::Fixed);

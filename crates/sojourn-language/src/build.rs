@@ -2,13 +2,13 @@
 
 use crate::arithmetic::Values;
 use crate::clocks::Clocks;
-use crate::component::Exploration;
+use crate::component::PartialComponent;
 use crate::errors::{MAX_NESTING, Spoiled, too_deep};
 use crate::growth::endless_alone;
 use crate::program::Program;
 use crate::syntax::{Body, Process};
-use crate::term::{Term, TermId, Terms};
-use crate::unfold::{Piece, Unfolder};
+use crate::term::{ProcessTerm, TermId, Terms};
+use crate::unfold::{ShapePiece, Unfolder};
 use sojourn_base::automaton::{Actions, Component, Label, Network};
 use sojourn_base::budget::{Meter, Outlook, Work};
 use sojourn_base::collections::{Interner, Map, Set};
@@ -94,8 +94,8 @@ impl Construction<'_, '_> {
 
     fn process(&mut self, root: TermId, hiding: Hiding) -> Result<Network, Spoiled> {
         if hiding == Hiding::Later
-            && let [Piece::Sequential(term)] = self.unfolder.pieces(root)?[..]
-            && let Term::Flat { body, .. } = self.unfolder.get(term)
+            && let [ShapePiece::Sequential(term)] = self.unfolder.pieces(root)?[..]
+            && let ProcessTerm::Flat { body, .. } = self.unfolder.get(term)
         {
             let (network, hidden) = (self.inside(term, body, Extent::Needed)?, self.actions(term));
             if !hidden.is_empty() && network.components.len() > 1 && network.most_states() > LARGE_PRODUCT {
@@ -117,10 +117,10 @@ impl Construction<'_, '_> {
     }
 
     /// The network in which each component has all the states that it could reach alone.
-    pub fn whole_network(&mut self, pieces: &[Piece], extent: Extent) -> Result<Network, Spoiled> {
+    pub fn whole_network(&mut self, pieces: &[ShapePiece], extent: Extent) -> Result<Network, Spoiled> {
         let mut components = Vec::new();
         for &piece in pieces {
-            let Piece::Sequential(term) = piece else { continue };
+            let ShapePiece::Sequential(term) = piece else { continue };
             // A trial goes on, so that the other components are whole even if this one is not.
             match self.component(term, extent) {
                 Err(Spoiled) if extent == Extent::Needed => return Err(Spoiled),
@@ -131,18 +131,18 @@ impl Construction<'_, '_> {
     }
 
     /// Fails unless there is a component for each sequential piece.
-    pub fn assemble(&mut self, pieces: &[Piece], components: Vec<Component>) -> Result<Network, Spoiled> {
+    pub fn assemble(&mut self, pieces: &[ShapePiece], components: Vec<Component>) -> Result<Network, Spoiled> {
         if components.len() < pieces.len().div_ceil(2) {
             return Err(Spoiled);
         }
         let (mut operands, mut components, mut are_whole) = (Vec::<Network>::new(), components.into_iter(), true);
         for &piece in pieces {
             let network = match piece {
-                Piece::Sequential(term) => {
+                ShapePiece::Sequential(term) => {
                     are_whole &= self.finished.contains_key(&term);
                     Network::sequential(components.next().ok_or(Spoiled)?)
                 }
-                Piece::Parallel(term) => {
+                ShapePiece::Parallel(term) => {
                     let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
                     self.refuse_delays(term, [&left, &right])?;
                     if are_whole {
@@ -159,7 +159,7 @@ impl Construction<'_, '_> {
     /// The actions that a term synchronises on, or hides.
     pub fn actions(&self, term: TermId) -> Actions {
         match self.unfolder.get(term) {
-            Term::Parallel { sync: set, .. } | Term::Flat { hidden: set, .. } => {
+            ProcessTerm::Parallel { sync: set, .. } | ProcessTerm::Flat { hidden: set, .. } => {
                 self.unfolder.terms.borrow().sets[set as usize].clone()
             }
             _ => Actions::default(),
@@ -183,8 +183,10 @@ impl Construction<'_, '_> {
             return;
         }
         for side in Side::BOTH {
-            let offered: Set<&Label> =
-                operands[side].automata().flat_map(|a| a.all_steps().map(|step| a.label(step))).collect();
+            let offered: Set<&Label> = operands[side]
+                .automata()
+                .flat_map(|a| a.all_transitions().map(|transition| a.label(transition)))
+                .collect();
             for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
                 let message =
                     format!("the {} side never offers {}, so it is blocked", side.name(), quoted(&action.name));
@@ -202,7 +204,7 @@ impl Construction<'_, '_> {
             return Err(Spoiled);
         }
         let built = match self.unfolder.get(term) {
-            Term::Flat { body, .. } => self.flat(term, body, extent),
+            ProcessTerm::Flat { body, .. } => self.flat(term, body, extent),
             _ => self.sequential(term, extent),
         };
         match &built {
@@ -213,7 +215,7 @@ impl Construction<'_, '_> {
     }
 
     fn sequential(&mut self, root: TermId, extent: Extent) -> Result<Component, Spoiled> {
-        let (mut exploration, mut summands) = (Exploration::new(Interner::from_iter([(root, None)])), Vec::new());
+        let (mut exploration, mut summands) = (PartialComponent::new(Interner::from_iter([(root, None)])), Vec::new());
         while let Some(term) = exploration.next_term() {
             if extent == Extent::Trial(exploration.expanded()) {
                 return Err(Spoiled);
@@ -221,14 +223,14 @@ impl Construction<'_, '_> {
             self.unfolder.summands(term, &mut summands)?;
             for &summand in &summands {
                 match self.unfolder.get(summand) {
-                    Term::Prefix { label, branches } => {
+                    ProcessTerm::Prefix { label, branches } => {
                         let label = self.unfolder.terms.borrow().labels[label].clone();
                         exploration.offer_prefix(summand, label, branches);
                     }
                     _ => exploration.offer_flat(summand, &self.component(summand, extent)?.automaton),
                 }
             }
-            exploration.add_steps(&mut self.unfolder, &mut self.clocks)?;
+            exploration.add_transitions(&mut self.unfolder, &mut self.clocks)?;
             exploration.end_state(self.unfolder.meter).or_else(|halt| self.unfolder.outgrown(halt, self.place))?;
             if exploration.expanded() == SUSPICIOUS_STATES && extent == Extent::Needed {
                 let endless = endless_alone(&self.unfolder.terms.borrow(), &mut exploration.recent());
@@ -273,7 +275,7 @@ impl Construction<'_, '_> {
 
     fn nested_without_end(&self, flat: TermId, body: TermId) -> RawDiagnostic {
         let (terms, place) = (self.unfolder.terms.borrow(), self.unfolder.place(flat));
-        let is_network = matches!(terms.get(body), Term::Parallel { .. });
+        let is_network = matches!(terms.get(body), ProcessTerm::Parallel { .. });
         let copies = is_network.then(|| terms.program.endless_copies(terms.notes[body].node)).flatten();
         copies.unwrap_or_else(|| {
             let diagnostic = match self.open.contains(&flat) {

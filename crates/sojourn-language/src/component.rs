@@ -2,7 +2,7 @@
 
 use crate::clocks::Clocks;
 use crate::errors::{Spoiled, two_delays};
-use crate::term::{Term, TermId};
+use crate::term::{ProcessTerm, TermId};
 use crate::term_names::{Local, TermNames};
 use crate::unfold::Unfolder;
 use smallvec::SmallVec;
@@ -12,15 +12,15 @@ use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use std::rc::Rc;
 
-/// A step that a state would have, but for maximal progress.
-struct Offer {
+/// A transition that a state would have, but for maximal progress.
+struct PendingTransition {
     label: Label,
     summand: TermId,
     target: Target,
 }
 
 enum Target {
-    /// A list of branches, which are unfolded only if the step survives.
+    /// A list of branches, which are unfolded only if the transition survives.
     Terms(u32),
     /// States of the `flat` that the summand is.
     Inside(Distribution),
@@ -28,20 +28,20 @@ enum Target {
     Known(Distribution),
 }
 
-/// A component whose states get their steps one by one: the caller offers the summands of each, and then adds them.
-pub(crate) struct Exploration {
+/// A component whose states get their transitions one by one: the caller offers the summands of each, and then adds them.
+pub(crate) struct PartialComponent {
     builder: Builder,
     locals: Interner<Local>,
-    offers: Vec<Offer>,
+    offers: Vec<PendingTransition>,
 }
 
-impl Exploration {
+impl PartialComponent {
     /// The first of these states is the initial one.
-    pub fn new(locals: Interner<Local>) -> Exploration {
-        Exploration { builder: Builder::default(), locals, offers: Vec::new() }
+    pub fn new(locals: Interner<Local>) -> PartialComponent {
+        PartialComponent { builder: Builder::default(), locals, offers: Vec::new() }
     }
 
-    /// The term of the next state that has no steps yet.
+    /// The term of the next state that has no transitions yet.
     pub fn next_term(&self) -> Option<TermId> {
         self.locals.get_index(self.expanded()).map(|&(term, _)| term)
     }
@@ -51,30 +51,30 @@ impl Exploration {
         self.locals.iter().rev().map(|&(term, _)| term)
     }
 
-    /// How many states have their steps.
+    /// How many states have their transitions.
     pub fn expanded(&self) -> usize {
         self.builder.current().index()
     }
 
     pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
-        self.offers.push(Offer { label, summand, target: Target::Terms(branches) });
+        self.offers.push(PendingTransition { label, summand, target: Target::Terms(branches) });
     }
 
     pub fn offer_known(&mut self, summand: TermId, label: Label, target: Distribution) {
-        self.offers.push(Offer { label, summand, target: Target::Known(target) });
+        self.offers.push(PendingTransition { label, summand, target: Target::Known(target) });
     }
 
-    /// Offers the steps of a `flat`: those of its first state, unless the current state is inside it already.
+    /// Offers the transitions of a `flat`: those of its first state, unless the current state is inside it already.
     pub fn offer_flat(&mut self, summand: TermId, flat: &Automaton) {
         let (_, inside) = self.locals[self.expanded()];
-        for step in flat.steps(inside.unwrap_or_default()) {
-            let target = Target::Inside(flat.target(step));
-            self.offers.push(Offer { label: flat.label(step).clone(), summand, target });
+        for transition in flat.transitions(inside.unwrap_or_default()) {
+            let target = Target::Inside(flat.target(transition));
+            self.offers.push(PendingTransition { label: flat.label(transition).clone(), summand, target });
         }
     }
 
-    /// Turns the offers into steps, with maximal progress.
-    pub fn add_steps(&mut self, unfolder: &mut Unfolder, clocks: &mut Clocks) -> Result<(), Spoiled> {
+    /// Turns the offers into transitions, with maximal progress.
+    pub fn add_transitions(&mut self, unfolder: &mut Unfolder, clocks: &mut Clocks) -> Result<(), Spoiled> {
         let has_tau = self.offers.iter().any(|offer| offer.label == Label::Tau);
         let (mut rates, mut delay) = (Vec::new(), None);
         for offer in self.offers.drain(..) {
@@ -94,7 +94,7 @@ impl Exploration {
                 }
             }
             let label = self.builder.labels.intern(offer.label);
-            self.builder.step_to(label, &target);
+            self.builder.transition_to(label, &target);
         }
         if delay.is_some() && !rates.is_empty() {
             return unfolder.fail(clocks.mixed());
@@ -109,7 +109,7 @@ impl Exploration {
 
     /// `flats` has the state space of each `flat` that was offered.
     pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Component {
-        let Exploration { builder, locals, .. } = self;
+        let PartialComponent { builder, locals, .. } = self;
         let entered = locals.iter().filter(|(_, inside)| inside.is_some());
         let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
         let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
@@ -118,7 +118,11 @@ impl Exploration {
 }
 
 /// Where an offer leads. States that are new get their numbers.
-fn target(offer: &Offer, locals: &mut Interner<Local>, unfolder: &mut Unfolder) -> Result<Distribution, Spoiled> {
+fn target(
+    offer: &PendingTransition,
+    locals: &mut Interner<Local>,
+    unfolder: &mut Unfolder,
+) -> Result<Distribution, Spoiled> {
     match &offer.target {
         Target::Terms(list) => unfold_branches(*list, locals, unfolder),
         Target::Inside(target) => Ok(number_inside(offer.summand, target, locals)),
@@ -143,7 +147,7 @@ pub(crate) fn unfold_branches(
     drop(terms);
     let branch = |(weight, next)| {
         let state = unfolder.state(next)?;
-        let inside = matches!(unfolder.get(state), Term::Flat { .. }).then_some(State(0));
+        let inside = matches!(unfolder.get(state), ProcessTerm::Flat { .. }).then_some(State(0));
         Ok((State::new(locals.insert_full((state, inside)).0), weight))
     };
     branches.into_iter().map(branch).collect()

@@ -1,10 +1,10 @@
-//! A program with other values for some constants: formulas, or the numbers of one point.
+//! A program with other values for some constants: rational functions, or the numbers of one point.
 
-use crate::arithmetic::{Scope, Values};
+use crate::arithmetic::{Environment, Values};
 use crate::program::Program;
 use crate::syntax::{Body, Constant, Item, Query, Word};
 use sojourn_base::automaton::Name;
-use sojourn_base::number::{MOST_SYMBOLS, Notation, Q};
+use sojourn_base::number::{MOST_PARAMETERS, Notation, Q};
 use sojourn_base::question::{Claim, Question, Relation};
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
@@ -14,7 +14,7 @@ impl Program {
     pub fn values_with(&self, given: &[(Name, Q)]) -> Rc<Values> {
         let mut values = Values::default();
         for Constant { word, expression } in &self.syntax.constants {
-            let scope = Scope { constants: &values, parameters: &[], arguments: &[] };
+            let scope = Environment { constants: &values, parameters: &[], arguments: &[] };
             let own = given.iter().find(|(name, _)| *name == word.name).map(|(_, value)| value.clone());
             if let Some(value) = own.or_else(|| scope.value(expression.as_ref()?).ok()) {
                 values.insert(word.name.clone(), value);
@@ -31,8 +31,8 @@ impl Program {
     }
 
     /// What is wrong with the `for all` of a query.
-    pub(crate) fn check_symbols(&self, query: &Query) -> Option<RawDiagnostic> {
-        let (ending, symbols) = query.for_all.as_ref().map(|it| (it.place, &it.symbols))?;
+    pub(crate) fn check_parameters(&self, query: &Query) -> Option<RawDiagnostic> {
+        let (ending, parameters) = query.for_all.as_ref().map(|it| (it.place, &it.parameters))?;
         match query.question {
             Question::Assert { claim: Claim::Different, .. } => {
                 let hint = "without `for all`, `!~` claims a difference at the values in the text";
@@ -43,12 +43,12 @@ impl Program {
             }
             Question::Assert { .. } | Question::Check { .. } => {}
         }
-        if let Some(extra) = symbols.get(MOST_SYMBOLS) {
-            let message = format!("there are more than {MOST_SYMBOLS} symbols, the limit");
+        if let Some(extra) = parameters.get(MOST_PARAMETERS) {
+            let message = format!("there are more than {MOST_PARAMETERS} symbols, the limit");
             return Some(RawDiagnostic::error(extra.place, message));
         }
-        for (at, Word { name, place }) in symbols.iter().enumerate() {
-            if symbols[..at].iter().any(|earlier| earlier.name == *name) {
+        for (at, Word { name, place }) in parameters.iter().enumerate() {
+            if parameters[..at].iter().any(|earlier| earlier.name == *name) {
                 return Some(RawDiagnostic::error(*place, format!("{} is named twice", quoted(name))));
             }
             if !self.constants.contains_key(name) {

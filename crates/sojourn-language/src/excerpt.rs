@@ -1,6 +1,6 @@
 //! Cuts out of a text the items that a process needs, with their comments.
 
-use crate::lexer::{Kind, is_line_end, tokens};
+use crate::lexer::{TokenKind, is_line_end, tokens};
 use crate::program::Program;
 use crate::syntax::{Body, Item};
 use sojourn_base::automaton::Name;
@@ -59,7 +59,7 @@ impl Program {
         let start = position.checked_sub(1).map_or(0, |before| extents[before].end);
         let mut items = Vec::new();
         for token in tokens(&self.text[..extents[position].end], start) {
-            if let Kind::Word(name) = token.kind {
+            if let TokenKind::Word(name) = token.kind {
                 items.extend(self.processes.get(&name).map(|&at| Item::Definition(at)).or(self.constant(&name)));
             }
         }

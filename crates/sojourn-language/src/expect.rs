@@ -1,7 +1,7 @@
 //! Taking the token that the grammar wants, or saying what is wrong with the one that came.
 
 use crate::errors::{MAX_NESTING, too_deep};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Token, TokenKind};
 use crate::parser::{Parsed, Parser};
 use crate::syntax::Word;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
@@ -13,7 +13,7 @@ impl Parser<'_> {
 
     pub fn word(&mut self, wanted: &str) -> Parsed<Word> {
         match self.peek(0).kind.clone() {
-            Kind::Word(name) => Ok(Word { name, place: self.next() }),
+            TokenKind::Word(name) => Ok(Word { name, place: self.next() }),
             _ => Err(self.unexpected(wanted)),
         }
     }
@@ -78,23 +78,27 @@ impl Parser<'_> {
             );
         }
         let found = match place.text(self.text).chars().next() {
-            Some(c) if *kind == Kind::Unknown && !c.is_ascii_graphic() => format!("the character U+{:04X}", c as u32),
+            Some(c) if *kind == TokenKind::Unknown && !c.is_ascii_graphic() => {
+                format!("the character U+{:04X}", c as u32)
+            }
             Some(_) => quoted(place.text(self.text)),
             None => "nothing".into(),
         };
         let diagnostic = RawDiagnostic::error(*place, format!("expected {wanted}, but found {found}"));
         let before = self.last().text(self.text);
         let (hint, fix) = match kind {
-            Kind::Unclosed => return RawDiagnostic::error(*place, "this quoted name is not closed on its line"),
-            Kind::Symbol("|" | "||") => ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", None),
-            Kind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
-            Kind::Symbol("'") => {
+            TokenKind::Unclosed => return RawDiagnostic::error(*place, "this quoted name is not closed on its line"),
+            TokenKind::Symbol("|" | "||") => {
+                ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", None)
+            }
+            TokenKind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
+            TokenKind::Symbol("'") => {
                 ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some(""))
             }
-            Kind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
-            Kind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
-            Kind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
-            Kind::Symbol("//") => ("a comment starts with `#`", Some("#")),
+            TokenKind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
+            TokenKind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
+            TokenKind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
+            TokenKind::Symbol("//") => ("a comment starts with `#`", Some("#")),
             _ if place.text(self.text) == "?" && !self.is_beside_word() => {
                 return RawDiagnostic::error(*place, format!("this `?` is a gap: put {wanted} in its place"));
             }
@@ -104,13 +108,13 @@ impl Parser<'_> {
             _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
             _ if before == "rate" || before == "delay" => ("the number goes in brackets, as in `rate(2) . P`", None),
             _ if before == "if" => ("a condition is written `when(n < 3) a . P`", None),
-            Kind::Symbol("<" | "<=" | ">" | ">=") => {
+            TokenKind::Symbol("<" | "<=" | ">" | ">=") => {
                 ("a condition compares two numbers: `when(0 < n and n < 3)`", None)
             }
-            Kind::Number if [1, 3].iter().any(|&ahead| self.peek(ahead).kind == Kind::Symbol(":")) => {
+            TokenKind::Number if [1, 3].iter().any(|&ahead| self.peek(ahead).kind == TokenKind::Symbol(":")) => {
                 ("chance is written in braces: `a . {1/3: P, 2/3: Q}`", None)
             }
-            Kind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),
+            TokenKind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),
             _ => return diagnostic,
         };
         match fix {

@@ -1,8 +1,8 @@
 //! The grammar of numbers and conditions.
 
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::parser::{Parsed, Parser};
-use crate::syntax::{Arithmetic, Condition, Expression};
+use crate::syntax::{Arithmetic, Condition, ExpressionSyntax};
 use sojourn_base::number::parse_number;
 use sojourn_base::text::{RawDiagnostic, quoted};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
@@ -17,15 +17,15 @@ const COMPARISONS: [(&str, &[Ordering]); 6] = [
 ];
 
 impl Parser<'_> {
-    pub fn number(&mut self) -> Parsed<Expression> {
+    pub fn number(&mut self) -> Parsed<ExpressionSyntax> {
         self.chain(["+", "-"], |p| p.chain(["*", "/"], Self::signed))
     }
 
     fn chain(
         &mut self,
         operators: [&'static str; 2],
-        operand: fn(&mut Self) -> Parsed<Expression>,
-    ) -> Parsed<Expression> {
+        operand: fn(&mut Self) -> Parsed<ExpressionSyntax>,
+    ) -> Parsed<ExpressionSyntax> {
         let start = self.peek(0).place;
         let (first, mut rest) = (operand(self)?, Vec::new());
         while let Some(operator) = operators.into_iter().find(|operator| self.eat(operator)) {
@@ -34,35 +34,35 @@ impl Parser<'_> {
         if rest.is_empty() {
             return Ok(first);
         }
-        Ok(Expression { place: start.to(self.last()), kind: Arithmetic::Chain(Box::new(first), rest) })
+        Ok(ExpressionSyntax { place: start.to(self.last()), kind: Arithmetic::Chain(Box::new(first), rest) })
     }
 
-    fn signed(&mut self) -> Parsed<Expression> {
+    fn signed(&mut self) -> Parsed<ExpressionSyntax> {
         let (start, mut negated) = (self.peek(0).place, false);
         while self.eat("-") {
             negated = !negated;
         }
         let value = self.operand()?;
         Ok(if negated {
-            Expression { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) }
+            ExpressionSyntax { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) }
         } else {
             value
         })
     }
 
-    fn operand(&mut self) -> Parsed<Expression> {
+    fn operand(&mut self) -> Parsed<ExpressionSyntax> {
         let place = self.peek(0).place;
         let kind = match self.peek(0).kind.clone() {
-            Kind::Symbol("(") => return self.bracketed("(", ")", Self::number),
-            Kind::Number => self.literal()?,
-            Kind::Symbol(".") if self.peek(1).kind == Kind::Number => {
+            TokenKind::Symbol("(") => return self.bracketed("(", ")", Self::number),
+            TokenKind::Number => self.literal()?,
+            TokenKind::Symbol(".") if self.peek(1).kind == TokenKind::Number => {
                 return Err(self.unexpected("a number").hint("a decimal starts with a digit: `0.5`").fix(place, "0."));
             }
-            Kind::Word(name) if !(self.peek(0).starts_line && self.at_item()) => Arithmetic::Name(name),
+            TokenKind::Word(name) if !(self.peek(0).starts_line && self.at_item()) => Arithmetic::Name(name),
             _ => return Err(self.unexpected("a number")),
         };
         self.next();
-        Ok(Expression { place, kind })
+        Ok(ExpressionSyntax { place, kind })
     }
 
     fn literal(&self) -> Parsed<Arithmetic> {
@@ -73,9 +73,10 @@ impl Parser<'_> {
     }
 
     /// A number that stands alone, so that a comma inside it can only be a decimal comma.
-    pub fn lone_number(&mut self) -> Parsed<Expression> {
+    pub fn lone_number(&mut self) -> Parsed<ExpressionSyntax> {
         let value = self.number()?;
-        if self.is(",") && self.peek(1).kind == Kind::Number && self.peek(0).place.end == self.peek(1).place.start {
+        if self.is(",") && self.peek(1).kind == TokenKind::Number && self.peek(0).place.end == self.peek(1).place.start
+        {
             let comma = self.peek(0).place;
             let diagnostic = RawDiagnostic::error(comma, "a decimal is written with a point, not a comma");
             return Err(diagnostic.hint("write `0.5` or `1/2`, and no separator between thousands").fix(comma, "."));
@@ -115,10 +116,10 @@ impl Parser<'_> {
         let mut depth = 0;
         for ahead in 0.. {
             match self.peek(ahead).kind {
-                Kind::Symbol("(") => depth += 1,
-                Kind::Symbol(")") if depth > 1 => depth -= 1,
-                Kind::Word(_) | Kind::Number | Kind::Symbol("+" | "-" | "*" | "/") if depth > 0 => {}
-                Kind::Symbol("<" | "<=" | "==" | "!=" | ">=" | ">" | "=") => return depth > 0,
+                TokenKind::Symbol("(") => depth += 1,
+                TokenKind::Symbol(")") if depth > 1 => depth -= 1,
+                TokenKind::Word(_) | TokenKind::Number | TokenKind::Symbol("+" | "-" | "*" | "/") if depth > 0 => {}
+                TokenKind::Symbol("<" | "<=" | "==" | "!=" | ">=" | ">" | "=") => return depth > 0,
                 _ => break,
             }
         }

@@ -1,8 +1,8 @@
 //! Names the parameter that makes a component too large, since the usual cause is a forgotten bound.
 
-use crate::arithmetic::Scope;
-use crate::syntax::{Arithmetic, Definition, Expression, Head, NodeId, Process};
-use crate::term::{Term, TermId, Terms};
+use crate::arithmetic::Environment;
+use crate::syntax::{Arithmetic, Definition, ExpressionSyntax, Head, NodeId, Process};
+use crate::term::{ProcessTerm, TermId, Terms};
 use sojourn_base::budget::Halt;
 use sojourn_base::collections::Set;
 use sojourn_base::number::{NumberId, Q};
@@ -37,7 +37,7 @@ pub(crate) fn endless_in_network(terms: &Terms, state: TermId) -> Option<RawDiag
 /// The definition and the arguments of a call, or of the call that a term is the body of.
 pub(crate) fn call_of(terms: &Terms, term: TermId) -> Option<(usize, &[NumberId])> {
     [Some(term), terms.notes[term].twin].into_iter().flatten().find_map(|term| match terms.get(term) {
-        Term::Call { definition, arguments } => Some((definition as usize, terms.arguments.get(arguments))),
+        ProcessTerm::Call { definition, arguments } => Some((definition as usize, terms.arguments.get(arguments))),
         _ => None,
     })
 }
@@ -117,20 +117,21 @@ impl<'a> Growth<'a> {
     /// Whether the same summands stay on offer, however much further the parameter moves away from 0.
     fn is_past_all_guards(&self) -> bool {
         let (program, parameters) = (&self.terms.program, &self.definition.parameters);
-        let scope = Scope { constants: &self.terms.values, parameters, arguments: &self.arguments };
-        let is_fixed = |side: &Expression| side.words().iter().all(|word| word.name != parameters[self.position].name);
-        let is_passed = |parameter: &Expression, bound: &Expression| {
+        let scope = Environment { constants: &self.terms.values, parameters, arguments: &self.arguments };
+        let is_fixed =
+            |side: &ExpressionSyntax| side.words().iter().all(|word| word.name != parameters[self.position].name);
+        let is_passed = |parameter: &ExpressionSyntax, bound: &ExpressionSyntax| {
             let is_behind = |value: Q| value.abs() < self.arguments[self.position].abs();
             self.is_parameter(parameter, self.position) && is_fixed(bound) && scope.value(bound).is_ok_and(is_behind)
         };
-        let is_settled = |it: &[&Expression]| {
+        let is_settled = |it: &[&ExpressionSyntax]| {
             it.iter().all(|side| is_fixed(side)) || is_passed(it[0], it[1]) || is_passed(it[1], it[0])
         };
         let guards = self.summands().into_iter().map(|summand| &program.syntax.nodes[summand].kind);
         guards.filter(|it| matches!(it, Process::When(..))).all(|guard| guard.expressions().chunks(2).all(is_settled))
     }
 
-    fn is_parameter(&self, expression: &Expression, position: usize) -> bool {
+    fn is_parameter(&self, expression: &ExpressionSyntax, position: usize) -> bool {
         matches!(&expression.kind, Arithmetic::Name(name) if *name == self.definition.parameters[position].name)
     }
 
@@ -143,7 +144,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    fn is_fixed_and_positive(&self, expression: &Expression) -> bool {
+    fn is_fixed_and_positive(&self, expression: &ExpressionSyntax) -> bool {
         let is_parameter = |name: &str| self.definition.parameters.iter().any(|parameter| *parameter.name == *name);
         let value = self.terms.program.constant_value(expression);
         !expression.words().iter().any(|word| is_parameter(&word.name))
@@ -154,7 +155,7 @@ impl<'a> Growth<'a> {
     fn is_next_call(&self, process: &Process) -> bool {
         let Process::Call(word, arguments) = process else { return false };
         let outwards = if self.is_falling { "-" } else { "+" };
-        let fits = |(position, argument): (usize, &Expression)| match &argument.kind {
+        let fits = |(position, argument): (usize, &ExpressionSyntax)| match &argument.kind {
             Arithmetic::Chain(first, rest) if position == self.position => {
                 self.is_parameter(first, position)
                     && matches!(&rest[..], [(sign, amount)] if *sign == outwards && self.is_fixed_and_positive(amount))

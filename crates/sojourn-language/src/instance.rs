@@ -1,9 +1,9 @@
 //! Turns the syntax of one process, with values for its parameters, into a term.
 
-use crate::arithmetic::{Evaluated, Scope};
+use crate::arithmetic::{Environment, Evaluated};
 use crate::errors::Spoiled;
-use crate::syntax::{Body, Expression, Head, NodeId, Process, Word};
-use crate::term::{Term, TermId, Terms};
+use crate::syntax::{Body, ExpressionSyntax, Head, NodeId, Process, Word};
+use crate::term::{ProcessTerm, TermId, Terms};
 use smallvec::{SmallVec, smallvec};
 use sojourn_base::automaton::{Actions, Label};
 use sojourn_base::number::{Need, NumberId, Q};
@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 /// What a node has come to.
 #[derive(Clone, Copy, PartialEq)]
-enum Value {
+enum NodeValue {
     /// Behind a `when` that does not hold.
     Absent,
     Pending,
@@ -23,15 +23,15 @@ enum Value {
 
 struct Instance<'a> {
     terms: &'a mut Terms,
-    scope: Scope<'a>,
+    scope: Environment<'a>,
     first: NodeId,
-    values: SmallVec<[Value; 32]>,
+    values: SmallVec<[NodeValue; 32]>,
     warnings: &'a mut Vec<RawDiagnostic>,
 }
 
 impl Terms {
     /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its errors, not only the first.
-    /// If it has arguments, the errors may lie where they never lead, and so they wait in [`Term::Broken`].
+    /// If it has arguments, the errors may lie where they never lead, and so they wait in [`ProcessTerm::Broken`].
     pub fn instantiate(
         &mut self,
         body: Body,
@@ -40,18 +40,18 @@ impl Terms {
     ) -> Result<TermId, Spoiled> {
         let (program, constants) = (Rc::clone(&self.program), Rc::clone(&self.values));
         let (parameters, arguments): (&[Word], SmallVec<[Q; 4]>) = match call.map(|call| self.get(call)) {
-            Some(Term::Call { definition, arguments }) => (
+            Some(ProcessTerm::Call { definition, arguments }) => (
                 &program.syntax.definitions[definition as usize].parameters,
                 self.arguments.get(arguments).iter().map(|&argument| self.numbers[argument].clone()).collect(),
             ),
             _ => (&[], SmallVec::new()),
         };
-        let scope = Scope { constants: &constants, parameters, arguments: &arguments };
-        let values = smallvec![Value::Absent; body.root.index() + 1 - body.first.index()];
+        let scope = Environment { constants: &constants, parameters, arguments: &arguments };
+        let values = smallvec![NodeValue::Absent; body.root.index() + 1 - body.first.index()];
         let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: diagnostics };
         let mut failures = Vec::new();
         // Parents first, to find the nodes that the `when`s leave; then children first, to build them.
-        *instance.value(body.root) = Value::Pending;
+        *instance.value(body.root) = NodeValue::Pending;
         for id in body.nodes().rev() {
             if let Err(failure) = instance.select(id, &program.syntax.nodes[id].kind) {
                 failures.push(failure);
@@ -59,7 +59,7 @@ impl Terms {
             }
         }
         for id in body.nodes() {
-            if *instance.value(id) == Value::Pending {
+            if *instance.value(id) == NodeValue::Pending {
                 let built =
                     instance.build(id, &program.syntax.nodes[id].kind).map_err(|failure| failures.push(failure));
                 *instance.value(id) = built.unwrap_or_else(|()| instance.broken(id));
@@ -82,35 +82,35 @@ impl Terms {
 }
 
 impl Instance<'_> {
-    fn value(&mut self, id: NodeId) -> &mut Value {
+    fn value(&mut self, id: NodeId) -> &mut NodeValue {
         &mut self.values[id.index() - self.first.index()]
     }
 
     fn term(&mut self, id: NodeId) -> TermId {
         match *self.value(id) {
-            Value::Term(term) => term,
-            _ => self.terms.intern(Term::Nil, id),
+            NodeValue::Term(term) => term,
+            _ => self.terms.intern(ProcessTerm::Nil, id),
         }
     }
 
     /// Stands for the errors that this instance is about to add.
-    fn broken(&mut self, id: NodeId) -> Value {
-        Value::Term(self.terms.intern(Term::Broken { errors: self.terms.errors.len() as u32 }, id))
+    fn broken(&mut self, id: NodeId) -> NodeValue {
+        NodeValue::Term(self.terms.intern(ProcessTerm::Broken { errors: self.terms.errors.len() as u32 }, id))
     }
 
     fn select(&mut self, id: NodeId, process: &Process) -> Evaluated<()> {
-        if *self.value(id) == Value::Pending {
+        if *self.value(id) == NodeValue::Pending {
             match process {
                 Process::When(condition, _) if !self.scope.holds(condition)? => {}
-                _ => process.for_each_child(|child| *self.value(child) = Value::Pending),
+                _ => process.for_each_child(|child| *self.value(child) = NodeValue::Pending),
             }
         }
         Ok(())
     }
 
-    fn build(&mut self, id: NodeId, process: &Process) -> Evaluated<Value> {
+    fn build(&mut self, id: NodeId, process: &Process) -> Evaluated<NodeValue> {
         let term = match process {
-            Process::Nil => Term::Nil,
+            Process::Nil => ProcessTerm::Nil,
             Process::When(_, inner) => return Ok(*self.value(*inner)),
             Process::Coin(branches) => return self.coin(id, branches),
             Process::Choice(summands) => return Ok(self.choice(id, summands)),
@@ -119,37 +119,37 @@ impl Instance<'_> {
                     arguments.iter().map(|argument| Ok(self.terms.numbers.intern(self.scope.value(argument)?)));
                 let values = values.collect::<Evaluated<SmallVec<[NumberId; 4]>>>()?;
                 let definition = self.terms.program.processes[&word.name] as u32;
-                Term::Call { definition, arguments: self.terms.arguments.intern(&values) }
+                ProcessTerm::Call { definition, arguments: self.terms.arguments.intern(&values) }
             }
             Process::Prefix(head, target) => {
                 let label = self.label(head)?;
                 let branches = match *self.value(*target) {
-                    Value::Coin(branches) => branches,
+                    NodeValue::Coin(branches) => branches,
                     _ => {
                         let next = self.term(*target);
                         self.terms.branches.intern(&[(NumberId::ONE, next)])
                     }
                 };
-                let prefix = Term::Prefix { label: self.terms.labels.intern(label), branches };
-                if self.terms.has_symbols {
+                let prefix = ProcessTerm::Prefix { label: self.terms.labels.intern(label), branches };
+                if self.terms.has_functions {
                     let (term, program) = (self.terms.intern(prefix, id), Rc::clone(&self.terms.program));
                     self.terms.note_written(term, head, &program.syntax.nodes[*target].kind, &self.scope);
                 }
                 prefix
             }
             Process::Parallel(left, sync, right) => {
-                Term::Parallel { left: self.term(*left), sync: self.set(sync), right: self.term(*right) }
+                ProcessTerm::Parallel { left: self.term(*left), sync: self.set(sync), right: self.term(*right) }
             }
-            Process::Flat(hidden, body) => Term::Flat { hidden: self.set(hidden), body: self.term(*body) },
+            Process::Flat(hidden, body) => ProcessTerm::Flat { hidden: self.set(hidden), body: self.term(*body) },
         };
-        Ok(Value::Term(self.terms.intern(term, id)))
+        Ok(NodeValue::Term(self.terms.intern(term, id)))
     }
 
     fn set(&mut self, actions: &[Word]) -> u32 {
         self.terms.sets.insert_full(Actions::new(actions.iter().map(|action| action.name.clone()).collect())).0 as u32
     }
 
-    fn not_negative(&self, expression: &Expression, what: &str) -> Evaluated<Q> {
+    fn not_negative(&self, expression: &ExpressionSyntax, what: &str) -> Evaluated<Q> {
         let value = self.scope.value(expression)?;
         value.need(Need::Positive);
         if value.is_negative() {
@@ -176,7 +176,7 @@ impl Instance<'_> {
         })
     }
 
-    fn coin(&mut self, id: NodeId, branches: &[(Expression, NodeId)]) -> Evaluated<Value> {
+    fn coin(&mut self, id: NodeId, branches: &[(ExpressionSyntax, NodeId)]) -> Evaluated<NodeValue> {
         let weights: Evaluated<Vec<Q>> =
             branches.iter().map(|(weight, _)| self.not_negative(weight, "weight")).collect();
         let weights = weights?;
@@ -189,13 +189,13 @@ impl Instance<'_> {
         for (weight, &(_, target)) in weights.into_iter().zip(branches).filter(|(weight, _)| weight.is_positive()) {
             list.push((self.terms.numbers.intern(weight), self.term(target)));
         }
-        Ok(Value::Coin(self.terms.branches.intern(&list)))
+        Ok(NodeValue::Coin(self.terms.branches.intern(&list)))
     }
 
     /// If the weights look like rounded fractions that do sum to 1, offers those.
-    fn bad_sum(&self, place: Place, branches: &[(Expression, NodeId)], weights: &[Q], sum: &Q) -> RawDiagnostic {
+    fn bad_sum(&self, place: Place, branches: &[(ExpressionSyntax, NodeId)], weights: &[Q], sum: &Q) -> RawDiagnostic {
         let diagnostic = RawDiagnostic::error(place, format!("the weights sum to {}, not 1", brief(sum)));
-        if sum.formula().is_some() {
+        if sum.function().is_some() {
             sum.need(Need::Fixed);
             return diagnostic.hint("they must sum to 1 for all values, as `p` and `1 - p` do");
         }
@@ -217,11 +217,11 @@ impl Instance<'_> {
         diagnostic.hint(hint).fix(Place { start: place.start, end: copied }, cured)
     }
 
-    fn choice(&mut self, id: NodeId, nodes: &[NodeId]) -> Value {
+    fn choice(&mut self, id: NodeId, nodes: &[NodeId]) -> NodeValue {
         let mut summands: SmallVec<[TermId; 8]> = SmallVec::new();
         let (mut tau, mut timed) = (None, None);
         for &node in nodes {
-            let Value::Term(summand) = *self.value(node) else { continue };
+            let NodeValue::Term(summand) = *self.value(node) else { continue };
             summands.push(summand);
             match self.terms.prefix_label(summand) {
                 Some(Label::Tau) => tau = tau.or(Some(node)),
@@ -233,11 +233,11 @@ impl Instance<'_> {
             self.warn_of_preemption(tau, timed);
         }
         match summands[..] {
-            [] => Value::Absent,
-            [only] => Value::Term(only),
+            [] => NodeValue::Absent,
+            [only] => NodeValue::Term(only),
             _ => {
                 let summands = self.terms.summands.intern(&summands);
-                Value::Term(self.terms.intern(Term::Choice { summands }, id))
+                NodeValue::Term(self.terms.intern(ProcessTerm::Choice { summands }, id))
             }
         }
     }
@@ -255,5 +255,5 @@ impl Instance<'_> {
 
 fn brief(value: &Q) -> String {
     let exact = value.expression();
-    if exact.len() <= 48 || value.formula().is_some() { exact } else { format!("about {}", value.rounded(12)) }
+    if exact.len() <= 48 || value.function().is_some() { exact } else { format!("about {}", value.rounded(12)) }
 }

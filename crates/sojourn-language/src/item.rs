@@ -1,8 +1,8 @@
 //! The grammar of a file's items: constants, definitions and queries. After a syntax error it goes on with the next.
 
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::parser::{KEYWORDS, Parsed, Parser};
-use crate::syntax::{Body, Constant, Definition, Expression, Extent, ForAll, Item, NodeId, Query, Word};
+use crate::syntax::{Body, Constant, Definition, ExpressionSyntax, ForAll, Item, ItemExtent, NodeId, Query, Word};
 use sojourn_base::question::{Claim, Question, Relation};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
@@ -11,7 +11,7 @@ const MAX_ERRORS: usize = 1000;
 
 impl Parser<'_> {
     pub fn file(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
-        while self.peek(0).kind != Kind::End && diagnostics.len() < MAX_ERRORS {
+        while self.peek(0).kind != TokenKind::End && diagnostics.len() < MAX_ERRORS {
             if self.eat(";") {
                 continue;
             }
@@ -31,8 +31,12 @@ impl Parser<'_> {
             } else {
                 Item::Other
             };
-            let extent =
-                Extent { item, start: first.start, end: self.last().end, nodes: first_node..self.syntax.nodes.len() };
+            let extent = ItemExtent {
+                item,
+                start: first.start,
+                end: self.last().end,
+                nodes: first_node..self.syntax.nodes.len(),
+            };
             self.syntax.extents.push(extent);
         }
     }
@@ -40,13 +44,13 @@ impl Parser<'_> {
     /// Reads one process that takes up all of the text.
     pub fn lone_process(&mut self) -> Parsed<Body> {
         let body = self.body()?;
-        if self.peek(0).kind == Kind::End { Ok(body) } else { Err(self.unexpected("the end of the process")) }
+        if self.peek(0).kind == TokenKind::End { Ok(body) } else { Err(self.unexpected("the end of the process")) }
     }
 
     /// Reads one number that takes up all of the text.
-    pub fn lone_value(&mut self) -> Parsed<Expression> {
+    pub fn lone_value(&mut self) -> Parsed<ExpressionSyntax> {
         let value = self.lone_number()?;
-        if self.peek(0).kind == Kind::End { Ok(value) } else { Err(self.unexpected("an operator")) }
+        if self.peek(0).kind == TokenKind::End { Ok(value) } else { Err(self.unexpected("an operator")) }
     }
 
     fn item(&mut self) -> Parsed<()> {
@@ -80,7 +84,7 @@ impl Parser<'_> {
         if self.at_item() || !self.eat_word("all") {
             return Err(self.unexpected("`all`").hint("a claim with symbols ends as in `for all lambda, mu`"));
         }
-        let symbols = self.separated(|parser| match parser.at_item() {
+        let parameters = self.separated(|parser| match parser.at_item() {
             true => Err(parser.unexpected("the name of a constant")),
             false => parser.word("the name of a constant"),
         })?;
@@ -88,7 +92,7 @@ impl Parser<'_> {
             let hint = "only constants follow `for all`, with commas between; their values are all positive";
             return Err(self.unexpected("`,` or the end of the line").hint(hint));
         }
-        Ok(Some(ForAll { place: start.to(self.last()), symbols }))
+        Ok(Some(ForAll { place: start.to(self.last()), parameters }))
     }
 
     fn check(&mut self, keyword: Place) -> Parsed<Question<Body>> {
@@ -129,7 +133,7 @@ impl Parser<'_> {
         let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
             let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
             // Of two words, the first is meant as a relation.
-            let missing = match matches!(self.peek(1).kind, Kind::Word(_)) && !self.peek(1).starts_line {
+            let missing = match matches!(self.peek(1).kind, TokenKind::Word(_)) && !self.peek(1).starts_line {
                 true => diagnostic,
                 false => diagnostic.hint("name the relation, as in `P ~eds Q`").fix(self.last().after(), "eds "),
             };
@@ -172,7 +176,7 @@ impl Parser<'_> {
     }
 
     fn parameter(&mut self) -> Parsed<Word> {
-        let is_case = self.peek(0).kind == Kind::Number;
+        let is_case = self.peek(0).kind == TokenKind::Number;
         let hint = "all cases go into one definition: `Q(n) = when(n == 0) … + when(n > 0) …`";
         self.word("the name of a parameter")
             .map_err(|diagnostic| if is_case { diagnostic.hint(hint) } else { diagnostic })
@@ -190,17 +194,17 @@ impl Parser<'_> {
         if self.at_item() || self.at_keyword() || self.is(";") {
             return Ok(());
         }
-        let is_prefix = self.peek(1).kind == Kind::Symbol(".")
+        let is_prefix = self.peek(1).kind == TokenKind::Symbol(".")
             || self.is_word("rate")
             || self.is_word("delay")
             || self.is_word("when");
         match next.kind {
-            Kind::Word(_) | Kind::Quoted(_) if is_prefix => {
+            TokenKind::Word(_) | TokenKind::Quoted(_) if is_prefix => {
                 let diagnostic =
                     self.unexpected("an operator or the end of the line").hint("is a `+` missing before it?");
                 Err(diagnostic.fix(Place { end: next.place.start, ..next.place }, "+ "))
             }
-            Kind::Word(_) | Kind::Quoted(_) if next.starts_line => Ok(()),
+            TokenKind::Word(_) | TokenKind::Quoted(_) if next.starts_line => Ok(()),
             _ => Err(self.unexpected("an operator or the end of the line")),
         }
     }

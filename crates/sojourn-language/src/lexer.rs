@@ -5,7 +5,7 @@ use sojourn_base::text::{Place, cleaned, composed};
 use unicode_normalization::char::is_combining_mark;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     Word(Name),
     Quoted(Name),
     Number,
@@ -18,7 +18,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub place: Place,
     pub starts_line: bool,
 }
@@ -69,7 +69,7 @@ fn continues_word(c: char) -> bool {
 
 /// Whether the lexer reads `name` back as one word, unchanged.
 fn is_plain_name(name: &str) -> bool {
-    matches!(&tokens(name, 0)[..], [Token { kind: Kind::Word(word), .. }, _] if **word == *name)
+    matches!(&tokens(name, 0)[..], [Token { kind: TokenKind::Word(word), .. }, _] if **word == *name)
 }
 
 /// An action as the language writes it.
@@ -84,12 +84,12 @@ fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.find(|c| !test(c)).unwrap_or(text.len())
 }
 
-fn word(rest: &str) -> (Kind, usize) {
+fn word(rest: &str) -> (TokenKind, usize) {
     let stem = length_while(rest, continues_word);
     let length = stem + length_while(&rest[stem..], is_prime);
     let written = &rest[..length];
     if written.is_ascii() {
-        return (Kind::Word(written.into()), length);
+        return (TokenKind::Word(written.into()), length);
     }
     let mut plain = String::new();
     for c in written.chars().filter(|&c| !is_invisible(c)) {
@@ -99,7 +99,7 @@ fn word(rest: &str) -> (Kind, usize) {
         }
     }
     let plain = composed(&plain);
-    (Kind::Word(if plain == "τ" { "tau".into() } else { plain.into() }), length)
+    (TokenKind::Word(if plain == "τ" { "tau".into() } else { plain.into() }), length)
 }
 
 fn number(rest: &str) -> usize {
@@ -114,22 +114,22 @@ fn number(rest: &str) -> usize {
 }
 
 /// A straight quote ends at a straight one, so that curly ones may stand inside it.
-fn quoted(rest: &str, opening: char) -> (Kind, usize) {
+fn quoted(rest: &str, opening: char) -> (TokenKind, usize) {
     let (mut name, mut chars) = (String::new(), rest.char_indices().skip(1).peekable());
     while let Some((at, c)) = chars.next() {
         match c {
-            _ if is_line_end(c) => return (Kind::Unclosed, at),
+            _ if is_line_end(c) => return (TokenKind::Unclosed, at),
             '\\' => name.push(chars.next_if(|&(_, next)| matches!(next, '"' | '\\')).map_or(c, |(_, next)| next)),
             '"' | '”' | '“' if c == '"' || opening != '"' => {
-                return (Kind::Quoted(cleaned(&name).into()), at + c.len_utf8());
+                return (TokenKind::Quoted(cleaned(&name).into()), at + c.len_utf8());
             }
             _ => name.push(c),
         }
     }
-    (Kind::Unclosed, rest.len())
+    (TokenKind::Unclosed, rest.len())
 }
 
-/// The tokens of `text[from..]`, ending with [`Kind::End`].
+/// The tokens of `text[from..]`, ending with [`TokenKind::End`].
 pub(crate) fn tokens(text: &str, from: usize) -> Vec<Token> {
     let (mut tokens, mut at, mut starts_line) = (Vec::new(), from, true);
     while let Some(c) = text[at..].chars().next() {
@@ -142,18 +142,18 @@ pub(crate) fn tokens(text: &str, from: usize) -> Vec<Token> {
         let (kind, length) = if starts_word(c) {
             word(rest)
         } else if c.is_ascii_digit() {
-            (Kind::Number, number(rest))
+            (TokenKind::Number, number(rest))
         } else if matches!(c, '"' | '“' | '”' | '„') {
             quoted(rest, c)
         } else if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol)) {
-            (Kind::Symbol(symbol), symbol.len())
+            (TokenKind::Symbol(symbol), symbol.len())
         } else {
-            (pasted_symbol(c).map_or(Kind::Unknown, Kind::Symbol), c.len_utf8())
+            (pasted_symbol(c).map_or(TokenKind::Unknown, TokenKind::Symbol), c.len_utf8())
         };
         tokens.push(Token { kind, place: Place { start: at, end: at + length }, starts_line });
         (at, starts_line) = (at + length, false);
     }
     let place = tokens.last().map_or(Place { start: at, end: at }, |last| last.place.after());
-    tokens.push(Token { kind: Kind::End, place, starts_line: true });
+    tokens.push(Token { kind: TokenKind::End, place, starts_line: true });
     tokens
 }

@@ -2,8 +2,8 @@
 
 use crate::errors::Spoiled;
 use crate::program::Program;
-use crate::term::{Term, TermId, Terms};
-use crate::unfold::{Piece, Unfolder};
+use crate::term::{ProcessTerm, TermId, Terms};
+use crate::unfold::{ShapePiece, Unfolder};
 use sojourn_base::budget::{Meter, allowance, cost};
 use sojourn_base::collections::Set;
 use sojourn_base::text::RawDiagnostic;
@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 /// Where a term stands. Only at the top, or directly inside a `flat`, may it be a network.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Position {
+enum TermPosition {
     Top,
     AfterPrefix,
 }
@@ -25,7 +25,7 @@ pub(crate) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) 
     let mut seen = Set::default();
     for body in definitions.filter_map(|definition| definition.body).chain(program.syntax.queried()) {
         let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
-        let mut open: Vec<_> = root.into_iter().map(|root| (root, Position::Top)).collect();
+        let mut open: Vec<_> = root.into_iter().map(|root| (root, TermPosition::Top)).collect();
         while let Some((term, position)) = open.pop().filter(|_| unfolder.meter.used() < allowance::LINT) {
             if seen.insert((term, position)) {
                 let _ = check(&mut unfolder, term, position);
@@ -35,14 +35,14 @@ pub(crate) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) 
     }
 }
 
-fn check(unfolder: &mut Unfolder, term: TermId, position: Position) -> Result<(), Spoiled> {
+fn check(unfolder: &mut Unfolder, term: TermId, position: TermPosition) -> Result<(), Spoiled> {
     let pieces = match position {
-        Position::Top => unfolder.pieces(term)?,
-        Position::AfterPrefix => vec![Piece::Sequential(unfolder.state(term)?)],
+        TermPosition::Top => unfolder.pieces(term)?,
+        TermPosition::AfterPrefix => vec![ShapePiece::Sequential(unfolder.state(term)?)],
     };
     let mut summands = Vec::new();
     for piece in pieces {
-        if let Piece::Sequential(state) = piece {
+        if let ShapePiece::Sequential(state) = piece {
             unfolder.summands(state, &mut summands)?;
             let _ = unfolder.meter.pay(cost::LINT, summands.len());
         }
@@ -51,17 +51,17 @@ fn check(unfolder: &mut Unfolder, term: TermId, position: Position) -> Result<()
 }
 
 /// Adds the terms behind the prefixes and `flat`s that `term` spells out itself.
-fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, Position)>) {
+fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, TermPosition)>) {
     let mut open = vec![term];
     while let Some(term) = open.pop() {
         match terms.get(term) {
-            Term::Nil | Term::Call { .. } | Term::Broken { .. } => {}
-            Term::Prefix { branches, .. } => {
-                parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, Position::AfterPrefix)))
+            ProcessTerm::Nil | ProcessTerm::Call { .. } | ProcessTerm::Broken { .. } => {}
+            ProcessTerm::Prefix { branches, .. } => {
+                parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, TermPosition::AfterPrefix)))
             }
-            Term::Flat { body, .. } => parts.push((body, Position::Top)),
-            Term::Choice { summands } => open.extend(terms.summands.get(summands)),
-            Term::Parallel { left, right, .. } => open.extend([left, right]),
+            ProcessTerm::Flat { body, .. } => parts.push((body, TermPosition::Top)),
+            ProcessTerm::Choice { summands } => open.extend(terms.summands.get(summands)),
+            ProcessTerm::Parallel { left, right, .. } => open.extend([left, right]),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A position among the tokens. The grammar is in `item.rs`, `process.rs` and `expression.rs`.
 
-use crate::lexer::{Kind, Token, tokens};
+use crate::lexer::{Token, TokenKind, tokens};
 use crate::syntax::Syntax;
 use sojourn_base::text::{Place, RawDiagnostic};
 
@@ -24,21 +24,23 @@ impl<'a> Parser<'a> {
     }
 
     pub fn at_keyword(&self) -> bool {
-        KEYWORDS.iter().any(|keyword| self.is_word(keyword)) && !matches!(self.peek(1).kind, Kind::Symbol("." | "="))
+        KEYWORDS.iter().any(|keyword| self.is_word(keyword))
+            && !matches!(self.peek(1).kind, TokenKind::Symbol("." | "="))
     }
 
     /// Whether a new item, or the end of the text, comes next.
     pub fn at_item(&self) -> bool {
         match self.peek(0).kind {
-            Kind::End => true,
-            Kind::Word(_) if self.peek(1).kind == Kind::Symbol("=") => true,
-            Kind::Word(_) if self.at_keyword() => {
-                self.peek(0).starts_line || matches!(self.peek(1).kind, Kind::Word(_))
+            TokenKind::End => true,
+            TokenKind::Word(_) if self.peek(1).kind == TokenKind::Symbol("=") => true,
+            TokenKind::Word(_) if self.at_keyword() => {
+                self.peek(0).starts_line || matches!(self.peek(1).kind, TokenKind::Word(_))
             }
-            Kind::Word(_) if self.peek(1).kind == Kind::Symbol("(") => {
-                let in_list = |&ahead: &usize| matches!(self.peek(ahead).kind, Kind::Word(_) | Kind::Symbol(","));
+            TokenKind::Word(_) if self.peek(1).kind == TokenKind::Symbol("(") => {
+                let in_list =
+                    |&ahead: &usize| matches!(self.peek(ahead).kind, TokenKind::Word(_) | TokenKind::Symbol(","));
                 let end = 2 + (2..).take_while(in_list).count();
-                self.peek(end).kind == Kind::Symbol(")") && self.peek(end + 1).kind == Kind::Symbol("=")
+                self.peek(end).kind == TokenKind::Symbol(")") && self.peek(end + 1).kind == TokenKind::Symbol("=")
             }
             _ => false,
         }
@@ -59,11 +61,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is(&self, symbol: &'static str) -> bool {
-        self.peek(0).kind == Kind::Symbol(symbol)
+        self.peek(0).kind == TokenKind::Symbol(symbol)
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(&self.peek(0).kind, Kind::Word(name) if **name == *word)
+        matches!(&self.peek(0).kind, TokenKind::Word(name) if **name == *word)
     }
 
     pub fn eat(&mut self, symbol: &'static str) -> bool {

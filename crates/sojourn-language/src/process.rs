@@ -1,9 +1,9 @@
 //! The grammar of processes.
 
 use crate::errors::fixed_components;
-use crate::lexer::Kind;
+use crate::lexer::TokenKind;
 use crate::parser::{Parsed, Parser};
-use crate::syntax::{Condition, Expression, Head, Node, NodeId, Process, Word};
+use crate::syntax::{Condition, ExpressionSyntax, Head, NodeId, Process, SyntaxNode, Word};
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 
 /// What may stand before a process without brackets, any number of times.
@@ -14,13 +14,13 @@ enum Lead {
 
 impl Parser<'_> {
     fn node(&mut self, start: Place, kind: Process) -> NodeId {
-        self.syntax.nodes.push(Node { place: start.to(self.last()), kind });
+        self.syntax.nodes.push(SyntaxNode { place: start.to(self.last()), kind });
         NodeId::new(self.syntax.nodes.len() - 1)
     }
 
     /// Whether `keyword` and then `symbol` come next. No word is reserved otherwise.
     fn at_construct(&self, keyword: &str, symbol: &'static str) -> bool {
-        self.is_word(keyword) && self.peek(1).kind == Kind::Symbol(symbol)
+        self.is_word(keyword) && self.peek(1).kind == TokenKind::Symbol(symbol)
     }
 
     pub fn process(&mut self) -> Parsed<NodeId> {
@@ -49,7 +49,7 @@ impl Parser<'_> {
 
     fn action(&mut self) -> Parsed<Word> {
         match self.peek(0).kind.clone() {
-            Kind::Quoted(name) => Ok(Word { name, place: self.next() }),
+            TokenKind::Quoted(name) => Ok(Word { name, place: self.next() }),
             _ => self.word("an action"),
         }
     }
@@ -96,7 +96,7 @@ impl Parser<'_> {
         } else if self.is_word("tau")
             || matches!(
                 (&self.peek(0).kind, &self.peek(1).kind),
-                (Kind::Quoted(_), _) | (Kind::Word(_), Kind::Symbol("."))
+                (TokenKind::Quoted(_), _) | (TokenKind::Word(_), TokenKind::Symbol("."))
             )
         {
             Head::Action(self.action()?)
@@ -115,7 +115,7 @@ impl Parser<'_> {
         Ok(Some(Lead::Prefix(head)))
     }
 
-    fn time_argument(&mut self) -> Parsed<Expression> {
+    fn time_argument(&mut self) -> Parsed<ExpressionSyntax> {
         self.next();
         self.bracketed("(", ")", Self::lone_number)
     }

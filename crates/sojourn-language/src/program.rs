@@ -1,8 +1,8 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
-use crate::arithmetic::{Scope, Values};
+use crate::arithmetic::{Environment, Values};
 use crate::given::Given;
-use crate::syntax::{Body, Expression, Head, Node, Process, Syntax, Word};
+use crate::syntax::{Body, ExpressionSyntax, Head, Process, Syntax, SyntaxNode, Word};
 use sojourn_base::automaton::{Name, StateLabels};
 use sojourn_base::collections::Map;
 use sojourn_base::number::Q;
@@ -92,8 +92,8 @@ impl Program {
     }
 
     /// `None` if it has an error, or a parameter.
-    pub(crate) fn constant_value(&self, expression: &Expression) -> Option<Q> {
-        Scope { constants: &self.values, parameters: &[], arguments: &[] }.value(expression).ok()
+    pub(crate) fn constant_value(&self, expression: &ExpressionSyntax) -> Option<Q> {
+        Environment { constants: &self.values, parameters: &[], arguments: &[] }.value(expression).ok()
     }
 
     fn evaluate_constants(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
@@ -103,7 +103,7 @@ impl Program {
         for (position, constant) in self.syntax.constants.iter().enumerate() {
             let Some(expression) = &constant.expression else { continue };
             self.check_names(expression, &[], position, diagnostics);
-            match (Scope { constants: &self.values, parameters: &[], arguments: &[] }).value(expression) {
+            match (Environment { constants: &self.values, parameters: &[], arguments: &[] }).value(expression) {
                 Ok(_) if ambiguous[position] => {}
                 Ok(value) => drop(Rc::make_mut(&mut self.values).insert(constant.word.name.clone(), value)),
                 Err(diagnostic) => diagnostics.extend(diagnostic),
@@ -132,7 +132,7 @@ impl Program {
             }
         }
         self.extras = self.extras.iter().map(|extra| extra.filter(&mut is_sound)).collect();
-        queries.retain(|query| self.check_symbols(query).map(|error| diagnostics.push(error)).is_none());
+        queries.retain(|query| self.check_parameters(query).map(|error| diagnostics.push(error)).is_none());
         self.syntax.queries = queries;
         for (definition, body) in self.syntax.definitions.iter_mut().zip(sound_definitions) {
             definition.body = body;
@@ -196,7 +196,7 @@ impl Program {
     /// Only the first `visible` constants may be used.
     fn check_names(
         &self,
-        expression: &Expression,
+        expression: &ExpressionSyntax,
         parameters: &[Word],
         visible: usize,
         diagnostics: &mut Vec<RawDiagnostic>,
@@ -234,7 +234,7 @@ impl Program {
 
     fn check_call(
         &self,
-        node: &Node,
+        node: &SyntaxNode,
         word @ Word { name, place }: &Word,
         arguments: usize,
         earlier: &[RawDiagnostic],

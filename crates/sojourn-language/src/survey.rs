@@ -1,7 +1,7 @@
 //! What a whole text shows of its author's intent: which processes it is about, and how it writes its numbers.
 
 use crate::program::Program;
-use crate::syntax::{Arithmetic, Expression, Process};
+use crate::syntax::{Arithmetic, ExpressionSyntax, Process};
 use sojourn_base::collections::{Interner, Lists};
 use sojourn_base::number::Q;
 use sojourn_base::solve::Sccs;
@@ -46,7 +46,7 @@ impl Program {
 
     pub fn spellings(&self) -> Spellings {
         let constants = self.syntax.constants.iter().filter_map(|constant| constant.expression.as_ref());
-        let mut open: Vec<&Expression> =
+        let mut open: Vec<&ExpressionSyntax> =
             self.syntax.nodes.iter().flat_map(|node| node.kind.expressions()).chain(constants).collect();
         let mut spellings = Spellings::default();
         while let Some(expression) = open.pop() {

@@ -15,7 +15,7 @@ pub struct Word {
 }
 
 #[derive(Debug)]
-pub struct Expression {
+pub struct ExpressionSyntax {
     pub place: Place,
     pub kind: Arithmetic,
 }
@@ -24,15 +24,15 @@ pub struct Expression {
 pub enum Arithmetic {
     Literal(Q),
     Name(Name),
-    Negated(Box<Expression>),
+    Negated(Box<ExpressionSyntax>),
     /// Operands of one precedence level, each after its operator.
-    Chain(Box<Expression>, Vec<(&'static str, Expression)>),
+    Chain(Box<ExpressionSyntax>, Vec<(&'static str, ExpressionSyntax)>),
 }
 
 #[derive(Debug)]
 pub(crate) enum Condition {
     /// Holds if the two numbers compare in one of these ways.
-    Compare(Box<[Expression; 2]>, &'static [Ordering]),
+    Compare(Box<[ExpressionSyntax; 2]>, &'static [Ordering]),
     Not(Box<Condition>),
     All(Vec<Condition>),
     Any(Vec<Condition>),
@@ -44,7 +44,7 @@ index_type! {
 }
 
 #[derive(Debug)]
-pub(crate) struct Node {
+pub(crate) struct SyntaxNode {
     pub place: Place,
     pub kind: Process,
 }
@@ -52,10 +52,10 @@ pub(crate) struct Node {
 #[derive(Debug)]
 pub(crate) enum Process {
     Nil,
-    Call(Word, Vec<Expression>),
+    Call(Word, Vec<ExpressionSyntax>),
     Prefix(Head, NodeId),
     /// `{p: P, q: Q}`, which only follows a prefix.
-    Coin(Vec<(Expression, NodeId)>),
+    Coin(Vec<(ExpressionSyntax, NodeId)>),
     When(Condition, NodeId),
     Choice(Vec<NodeId>),
     Parallel(NodeId, Vec<Word>, NodeId),
@@ -66,8 +66,8 @@ pub(crate) enum Process {
 #[derive(Debug)]
 pub(crate) enum Head {
     Action(Word),
-    Rate(Expression),
-    Delay(Expression),
+    Rate(ExpressionSyntax),
+    Delay(ExpressionSyntax),
 }
 
 /// The nodes of one whole process; the last is its root.
@@ -81,7 +81,7 @@ pub struct Body {
 pub struct Constant {
     pub word: Word,
     /// `None` after a syntax error.
-    pub expression: Option<Expression>,
+    pub expression: Option<ExpressionSyntax>,
 }
 
 pub struct Definition {
@@ -103,7 +103,7 @@ pub struct Query {
 #[derive(Clone)]
 pub struct ForAll {
     pub place: Place,
-    pub symbols: Vec<Word>,
+    pub parameters: Vec<Word>,
 }
 
 /// An item of a file, by its position among those of its kind.
@@ -116,7 +116,7 @@ pub enum Item {
 }
 
 /// How far an item reaches, also one with a syntax error.
-pub(crate) struct Extent {
+pub(crate) struct ItemExtent {
     pub item: Item,
     /// In bytes.
     pub start: usize,
@@ -126,12 +126,12 @@ pub(crate) struct Extent {
 
 #[derive(Default)]
 pub struct Syntax {
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<SyntaxNode>,
     pub constants: Vec<Constant>,
     pub definitions: Vec<Definition>,
     pub queries: Vec<Query>,
     /// In the order of the text.
-    pub(crate) extents: Vec<Extent>,
+    pub(crate) extents: Vec<ItemExtent>,
 }
 
 impl Syntax {
@@ -203,7 +203,7 @@ impl Process {
     }
 
     /// The numbers that this node itself holds.
-    pub fn expressions(&self) -> Vec<&Expression> {
+    pub fn expressions(&self) -> Vec<&ExpressionSyntax> {
         match self {
             Process::Call(_, arguments) => arguments.iter().collect(),
             Process::Prefix(Head::Rate(value) | Head::Delay(value), _) => vec![value],
@@ -215,7 +215,7 @@ impl Process {
 }
 
 impl Condition {
-    fn expressions(&self) -> Vec<&Expression> {
+    fn expressions(&self) -> Vec<&ExpressionSyntax> {
         match self {
             Condition::Compare(sides, _) => sides.iter().collect(),
             Condition::Not(inner) => inner.expressions(),
@@ -224,7 +224,7 @@ impl Condition {
     }
 }
 
-impl Expression {
+impl ExpressionSyntax {
     /// The constants and parameters that it mentions.
     pub fn words(&self) -> Vec<Word> {
         let (mut words, mut open) = (Vec::new(), vec![self]);

@@ -18,7 +18,7 @@ index_type! {
 
 /// Lists and sets are numbers in the store's interners.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Term {
+pub(crate) enum ProcessTerm {
     Nil,
     Call {
         definition: u32,
@@ -55,7 +55,7 @@ pub(crate) struct Notes {
 }
 
 /// The label of a prefix, and the weights of its branches, as they were written.
-pub(crate) struct Written {
+pub(crate) struct WrittenPrefix {
     pub label: Label,
     pub weights: Vec<Q>,
 }
@@ -64,9 +64,9 @@ pub(crate) struct Terms {
     pub program: Rc<Program>,
     /// Those of the program, or others in their place.
     pub values: Rc<Values>,
-    /// Empty unless some value is a formula.
-    pub written: Map<TermId, Written>,
-    pub has_symbols: bool,
+    /// Empty unless some value is a rational function.
+    pub written: Map<TermId, WrittenPrefix>,
+    pub has_functions: bool,
     pub labels: Labels,
     pub numbers: Numbers,
     pub arguments: ListInterner<NumberId>,
@@ -77,7 +77,7 @@ pub(crate) struct Terms {
     pub notes: Vec<Notes>,
     /// How many calls have had their bodies evaluated.
     pub instances: usize,
-    terms: Interner<Term>,
+    terms: Interner<ProcessTerm>,
 }
 
 /// A state without a name of its own is called by this many characters of its term.
@@ -91,7 +91,7 @@ impl Terms {
             program: Rc::clone(program),
             values: Rc::clone(values),
             written: Map::default(),
-            has_symbols: values.values().any(|value| value.formula().is_some()),
+            has_functions: values.values().any(|value| value.function().is_some()),
             labels,
             numbers,
             arguments,
@@ -105,7 +105,7 @@ impl Terms {
         }
     }
 
-    pub fn intern(&mut self, term: Term, node: NodeId) -> TermId {
+    pub fn intern(&mut self, term: ProcessTerm, node: NodeId) -> TermId {
         let (index, is_new) = self.terms.insert_full(term);
         if is_new {
             self.notes.push(Notes { node, twin: None });
@@ -115,14 +115,15 @@ impl Terms {
 
     /// If `body` is that of a definition, its term goes by that name even though no call leads to it.
     pub fn name_after_definition(&mut self, term: TermId, body: Body) {
-        if let Some(definition) = self.program.owner(body.root).filter(|_| !matches!(self.get(term), Term::Call { .. }))
+        if let Some(definition) =
+            self.program.owner(body.root).filter(|_| !matches!(self.get(term), ProcessTerm::Call { .. }))
         {
-            let call = Term::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
+            let call = ProcessTerm::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
             self.notes[term].twin = Some(self.intern(call, body.root));
         }
     }
 
-    pub fn get(&self, term: TermId) -> Term {
+    pub fn get(&self, term: TermId) -> ProcessTerm {
         self.terms[term.index()]
     }
 
@@ -132,7 +133,8 @@ impl Terms {
 
     /// The call that defines the term, such as `Queue(2)`, or else the start of its text.
     pub fn name(&self, term: TermId) -> String {
-        let call = self.notes[term].twin.filter(|_| !matches!(self.get(term), Term::Call { .. } | Term::Nil));
+        let call =
+            self.notes[term].twin.filter(|_| !matches!(self.get(term), ProcessTerm::Call { .. } | ProcessTerm::Nil));
         let mut text = String::new();
         self.write(call.unwrap_or(term), &mut text);
         shortened(&text, NAME_LENGTH)
@@ -145,9 +147,9 @@ impl Terms {
         }
         let separator = |index: usize, between: &'static str| if index == 0 { "" } else { between };
         match self.get(term) {
-            Term::Nil => text.push('0'),
-            Term::Broken { .. } => text.push('…'),
-            Term::Call { definition, arguments } => {
+            ProcessTerm::Nil => text.push('0'),
+            ProcessTerm::Broken { .. } => text.push('…'),
+            ProcessTerm::Call { definition, arguments } => {
                 *text += &self.program.syntax.definitions[definition as usize].word.name;
                 let values: Vec<_> =
                     self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
@@ -155,7 +157,7 @@ impl Terms {
                     let _ = write!(text, "({})", values.join(", "));
                 }
             }
-            Term::Prefix { label, branches } => {
+            ProcessTerm::Prefix { label, branches } => {
                 let _ = match self.written_label(term, label) {
                     Label::Action(name) => write!(text, "{} . ", spelt(name)),
                     label => write!(text, "{label} . "),
@@ -174,13 +176,13 @@ impl Terms {
                     }
                 }
             }
-            Term::Choice { summands } => {
+            ProcessTerm::Choice { summands } => {
                 for (index, &summand) in self.summands.get(summands).iter().take(NAME_LENGTH).enumerate() {
                     *text += separator(index, " + ");
                     self.write_operand(summand, text);
                 }
             }
-            Term::Parallel { left, sync, right } => {
+            ProcessTerm::Parallel { left, sync, right } => {
                 self.write_operand(left, text);
                 *text += &if self.set_text(sync).is_empty() {
                     " ||| ".into()
@@ -189,7 +191,7 @@ impl Terms {
                 };
                 self.write_operand(right, text);
             }
-            Term::Flat { hidden, body } => {
+            ProcessTerm::Flat { hidden, body } => {
                 let hidden = self.set_text(hidden);
                 *text += &if hidden.is_empty() { "flat(".into() } else { format!("(hide {{{hidden}}} in ") };
                 self.write(body, text);
@@ -199,7 +201,7 @@ impl Terms {
     }
 
     fn write_operand(&self, term: TermId, text: &mut String) {
-        let brackets = matches!(self.get(term), Term::Choice { .. } | Term::Parallel { .. });
+        let brackets = matches!(self.get(term), ProcessTerm::Choice { .. } | ProcessTerm::Parallel { .. });
         text.extend(brackets.then_some('('));
         self.write(term, text);
         text.extend(brackets.then_some(')'));
@@ -211,7 +213,7 @@ impl Terms {
 
     pub fn prefix_label(&self, term: TermId) -> Option<&Label> {
         match self.get(term) {
-            Term::Prefix { label, .. } => Some(&self.labels[label]),
+            ProcessTerm::Prefix { label, .. } => Some(&self.labels[label]),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! The names, places and moves of states that are terms.
 
-use crate::term::{Term, TermId, Terms};
+use crate::term::{ProcessTerm, TermId, Terms};
 use sojourn_base::automaton::{Component, Label, LabelId, Move, Names, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Map;
@@ -20,7 +20,7 @@ pub(crate) struct TermNames {
 
 /// The term behind a call. `None` if building the model never followed it.
 fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
-    while let Term::Call { .. } = terms.get(term) {
+    while let ProcessTerm::Call { .. } = terms.get(term) {
         term = terms.notes[term].twin?;
     }
     Some(term)
@@ -31,7 +31,7 @@ fn prefix_move(terms: &Terms, prefix: TermId, label: LabelId, branches: u32) -> 
     let mut targets = Vec::new();
     for (weight, next) in terms.written_branches(prefix, branches) {
         let next = followed(terms, next)?;
-        let inside = matches!(terms.get(next), Term::Flat { .. }).then_some(State(0));
+        let inside = matches!(terms.get(next), ProcessTerm::Flat { .. }).then_some(State(0));
         targets.push(((next, inside), weight.clone()));
     }
     let label = terms.written_label(prefix, label);
@@ -44,7 +44,7 @@ fn summands(terms: &Terms, term: TermId) -> Vec<TermId> {
     while let Some(next) = open.pop() {
         let Some(next) = followed(terms, next) else { continue };
         match terms.get(next) {
-            Term::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
+            ProcessTerm::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
             _ => summands.push(next),
         }
     }
@@ -81,8 +81,8 @@ impl Names for TermNames {
         let mut moves = Vec::new();
         for summand in summands(&terms, term) {
             match terms.get(summand) {
-                Term::Prefix { label, branches } => moves.extend(prefix_move(&terms, summand, label, branches)),
-                Term::Flat { .. } if self.flats.contains_key(&summand) => {
+                ProcessTerm::Prefix { label, branches } => moves.extend(prefix_move(&terms, summand, label, branches)),
+                ProcessTerm::Flat { .. } if self.flats.contains_key(&summand) => {
                     let inner = self.flats[&summand].moves(inside.unwrap_or_default(), meter)?;
                     moves.extend(inner.into_iter().filter_map(|each| each.renamed(|&to| Some((summand, Some(to))))));
                 }

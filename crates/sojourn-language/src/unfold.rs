@@ -1,8 +1,8 @@
-//! Replaces names by their definitions until a term shows its first steps, or its components.
+//! Replaces names by their definitions until a term shows its first transitions, or its components.
 
 use crate::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays};
 use crate::growth::suspicion;
-use crate::term::{Term, TermId, Terms};
+use crate::term::{ProcessTerm, TermId, Terms};
 use sojourn_base::automaton::Label;
 use sojourn_base::budget::{Halt, Meter, Outlook, cost, grouped};
 use sojourn_base::text::{Place, RawDiagnostic};
@@ -24,7 +24,7 @@ pub(crate) struct Unfolder<'a, 'm> {
 
 /// An entry of a network's shape, operands first.
 #[derive(Clone, Copy)]
-pub(crate) enum Piece {
+pub(crate) enum ShapePiece {
     Sequential(TermId),
     Parallel(TermId),
 }
@@ -35,7 +35,7 @@ impl Unfolder<'_, '_> {
         Err(Spoiled)
     }
 
-    pub fn get(&self, term: TermId) -> Term {
+    pub fn get(&self, term: TermId) -> ProcessTerm {
         self.terms.borrow().get(term)
     }
 
@@ -45,7 +45,7 @@ impl Unfolder<'_, '_> {
 
     /// Follows calls until the term is something else. `path` holds the unguarded calls that led here.
     fn follow(&mut self, mut term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
-        while let Term::Call { definition, .. } = self.get(term) {
+        while let ProcessTerm::Call { definition, .. } = self.get(term) {
             if let Some(start) = path.iter().position(|&earlier| earlier == term) {
                 return self.unguarded(&path[start..]);
             }
@@ -66,7 +66,7 @@ impl Unfolder<'_, '_> {
             }
             let (call, place) = (term, terms.place(term));
             term = terms.notes[call].twin.ok_or(Spoiled)?;
-            if !matches!(terms.get(term), Term::Call { .. }) {
+            if !matches!(terms.get(term), ProcessTerm::Call { .. }) {
                 terms.notes[term].twin.get_or_insert(call);
             }
             drop(terms);
@@ -74,7 +74,7 @@ impl Unfolder<'_, '_> {
                 self.meter.pay(cost::CALL_PATH, path.len()).and_then(|()| self.meter.pay(cost::INSTANCE, new_nodes));
             paid.or_else(|halt| self.outgrown(halt, place))?;
         }
-        if let Term::Broken { errors } = self.get(term) {
+        if let ProcessTerm::Broken { errors } = self.get(term) {
             self.diagnostics.extend_from_slice(&self.terms.borrow().errors[errors as usize]);
             return Err(Spoiled);
         }
@@ -84,7 +84,7 @@ impl Unfolder<'_, '_> {
     fn unguarded<T>(&mut self, cycle: &[TermId]) -> Result<T, Spoiled> {
         let terms = self.terms.borrow();
         let definition = |&call: &TermId| match terms.get(call) {
-            Term::Call { definition, .. } => definition as usize,
+            ProcessTerm::Call { definition, .. } => definition as usize,
             _ => 0,
         };
         // Starting at the earliest definition gives one message for the cycle, wherever it was entered.
@@ -96,7 +96,7 @@ impl Unfolder<'_, '_> {
             .hint("put an action, `tau` or a delay before one of these calls");
         // A prefix would not help a network.
         let mut bodies = cycle.iter().filter_map(|&call| terms.notes[call].twin);
-        let network = bodies.find(|&body| matches!(terms.get(body), Term::Parallel { .. }));
+        let network = bodies.find(|&body| matches!(terms.get(body), ProcessTerm::Parallel { .. }));
         let copies = network.and_then(|network| terms.program.endless_copies(terms.notes[network].node));
         drop(terms);
         self.fail(copies.unwrap_or(unguarded))
@@ -109,7 +109,7 @@ impl Unfolder<'_, '_> {
 
     fn sequential(&mut self, term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
         let state = self.follow(term, path)?;
-        if !matches!(self.get(state), Term::Parallel { .. }) {
+        if !matches!(self.get(state), ProcessTerm::Parallel { .. }) {
             return Ok(state);
         }
         let terms = self.terms.borrow();
@@ -133,7 +133,7 @@ impl Unfolder<'_, '_> {
     /// The prefixes and `flat`s among which a state chooses, each as often as it occurs.
     pub fn summands(&mut self, state: TermId, summands: &mut Vec<TermId>) -> Result<(), Spoiled> {
         summands.clear();
-        if matches!(self.get(state), Term::Prefix { .. }) {
+        if matches!(self.get(state), ProcessTerm::Prefix { .. }) {
             summands.push(state);
             return Ok(());
         }
@@ -142,11 +142,11 @@ impl Unfolder<'_, '_> {
             path.truncate(depth);
             let term = self.sequential(term, &mut path)?;
             match self.get(term) {
-                Term::Choice { summands: list } => {
+                ProcessTerm::Choice { summands: list } => {
                     open.extend(self.terms.borrow().summands.get(list).iter().rev().map(|&inner| (inner, path.len())));
                     continue;
                 }
-                Term::Nil => {}
+                ProcessTerm::Nil => {}
                 _ => summands.push(term),
             }
             visited += 1;
@@ -163,17 +163,17 @@ impl Unfolder<'_, '_> {
     }
 
     /// The components of a process, and the operators between them.
-    pub fn pieces(&mut self, root: TermId) -> Result<Vec<Piece>, Spoiled> {
+    pub fn pieces(&mut self, root: TermId) -> Result<Vec<ShapePiece>, Spoiled> {
         let (mut pieces, mut open, mut path) = (Vec::new(), vec![(root, 0)], Vec::new());
         while let Some((term, depth)) = open.pop() {
             path.truncate(depth);
             let term = self.follow(term, &mut path)?;
             pieces.push(match self.get(term) {
-                Term::Parallel { left, right, .. } => {
+                ProcessTerm::Parallel { left, right, .. } => {
                     open.extend([(left, path.len()), (right, path.len())]);
-                    Piece::Parallel(term)
+                    ShapePiece::Parallel(term)
                 }
-                _ => Piece::Sequential(term),
+                _ => ShapePiece::Sequential(term),
             });
             if pieces.len() >= 2 * MAX_COMPONENTS {
                 let message =

@@ -3,7 +3,7 @@
 use crate::lexer::spelt;
 use crate::program::LABELS_ARE_FACTS;
 use sojourn_base::automaton::writing::{cannot_hold, check_actions};
-use sojourn_base::automaton::{Actions, Component, Label, Network, State, StateLabels, Step};
+use sojourn_base::automaton::{Actions, Component, Label, Network, State, StateLabels, Transition};
 use sojourn_base::collections::Set;
 use sojourn_base::text::Read;
 use std::fmt::Write;
@@ -23,9 +23,9 @@ pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
         _ => format!("{prefix}{}_{}", first_copies[position] + 1, state.0),
     };
     let root = |position: usize| {
-        Spelling::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
+        NetworkText::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
     };
-    let (Spelling::Name(whole) | Spelling::Parallel(whole)) = network.fold(root, parallel);
+    let (NetworkText::Name(whole) | NetworkText::Parallel(whole)) = network.fold(root, parallel);
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
     if network.state_labels == StateLabels::Facts && network.has_state_labels() {
         text = format!("{LABELS_ARE_FACTS}\n{text}");
@@ -40,29 +40,29 @@ pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
 }
 
 /// A part of a network, as text.
-enum Spelling {
+enum NetworkText {
     Name(String),
     Parallel(String),
 }
 
-fn parallel(sync: &Actions, operands: Vec<Spelling>) -> Spelling {
+fn parallel(sync: &Actions, operands: Vec<NetworkText>) -> NetworkText {
     let actions: Vec<String> = sync.iter().map(|name| spelt(name)).collect();
     let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
     // The operators associate to the left, so the first operand needs no brackets.
     let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
-        Spelling::Parallel(text) if at > 0 => format!("({text})"),
-        Spelling::Parallel(text) | Spelling::Name(text) => text,
+        NetworkText::Parallel(text) if at > 0 => format!("({text})"),
+        NetworkText::Parallel(text) | NetworkText::Name(text) => text,
     });
-    Spelling::Parallel(texts.collect::<Vec<_>>().join(&operator))
+    NetworkText::Parallel(texts.collect::<Vec<_>>().join(&operator))
 }
 
 fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State) -> String) {
     let automaton = &component.automaton;
-    let summand = |step: Step| {
-        let head = match automaton.label(step) {
+    let summand = |transition: Transition| {
+        let head = match automaton.label(transition) {
             Label::Rate(rate) => {
                 let rates = automaton
-                    .weighted_successors(step)
+                    .weighted_successors(transition)
                     .map(|(target, weight)| format!("rate({}) . {}", (rate * weight).expression(), name(target)));
                 return rates.collect::<Vec<_>>().join(" + ");
             }
@@ -71,15 +71,15 @@ fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State
             other => other.to_string(),
         };
         let branches = automaton
-            .weighted_successors(step)
+            .weighted_successors(transition)
             .map(|(target, weight)| format!("{}: {}", weight.expression(), name(target)));
         let target = automaton
-            .sure_target(step)
+            .sure_target(transition)
             .map_or_else(|| format!("{{{}}}", branches.collect::<Vec<_>>().join(", ")), name);
         format!("{head} . {target}")
     };
     for state in automaton.states() {
-        let summands: Vec<String> = automaton.steps(state).map(summand).collect();
+        let summands: Vec<String> = automaton.transitions(state).map(summand).collect();
         let _ =
             writeln!(text, "{} = {}", name(state), if summands.is_empty() { "0".into() } else { summands.join(" + ") });
     }

@@ -1,16 +1,16 @@
 //! The rates and weights of a model with symbols, as the reader wrote them: `1/(1/λ + 1/μ)` is not made `λ·μ/(λ + μ)`.
 
-use crate::arithmetic::Scope;
-use crate::syntax::{Arithmetic, Expression, Head, Process};
-use crate::term::{TermId, Terms, Written};
+use crate::arithmetic::Environment;
+use crate::syntax::{Arithmetic, ExpressionSyntax, Head, Process};
+use crate::term::{TermId, Terms, WrittenPrefix};
 use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::number::{Binding, Notation, Q, bracketed};
 
 impl Terms {
     /// Keeps the way in which a prefix was first written. `target` is what follows its head.
-    pub fn note_written(&mut self, prefix: TermId, head: &Head, target: &Process, scope: &Scope) {
+    pub fn note_written(&mut self, prefix: TermId, head: &Head, target: &Process, scope: &Environment) {
         let Some(label) = self.prefix_label(prefix).filter(|_| !self.written.contains_key(&prefix)) else { return };
-        let as_written = |expression: &Expression| {
+        let as_written = |expression: &ExpressionSyntax| {
             let value = scope.value(expression).unwrap_or_default();
             value.written_as(|| text(expression, scope, &self.program.text))
         };
@@ -24,7 +24,7 @@ impl Terms {
             _ => vec![Q::ONE],
         };
         self.written
-            .insert(prefix, Written { label, weights: weights.into_iter().filter(|it| !it.is_zero()).collect() });
+            .insert(prefix, WrittenPrefix { label, weights: weights.into_iter().filter(|it| !it.is_zero()).collect() });
     }
 
     pub fn written_label(&self, prefix: TermId, label: LabelId) -> &Label {
@@ -39,14 +39,14 @@ impl Terms {
 }
 
 /// Each part without a symbol becomes its value, so `(N - n) * mu` is `3·μ`, or just `μ`.
-fn text(expression: &Expression, scope: &Scope, source: &str) -> String {
+fn text(expression: &ExpressionSyntax, scope: &Environment, source: &str) -> String {
     let value = scope.value(expression).unwrap_or_default();
-    match (&expression.kind, value.formula()) {
+    match (&expression.kind, value.function()) {
         (Arithmetic::Literal(_), _) if !expression.place.text(source).contains(['e', 'E']) => {
             expression.place.text(source).into()
         }
-        (Arithmetic::Name(name), Some(formula)) if scope.parameters.iter().all(|it| it.name != *name) => {
-            formula.name_beside(name)
+        (Arithmetic::Name(name), Some(function)) if scope.parameters.iter().all(|it| it.name != *name) => {
+            function.name_beside(name)
         }
         (Arithmetic::Negated(inner), Some(_)) => {
             format!("−{}", bracketed(text(inner, scope, source), Binding::Product))

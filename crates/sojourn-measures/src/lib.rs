@@ -3,21 +3,21 @@
 //! Each is the least and the greatest over the ways in which a scheduler may settle the model's choices.
 //! docs/measures.md defines them. No verdict rests on anything here.
 
-mod deadline;
 mod goal;
 mod kinds;
-mod long_run;
+mod long_run_average;
 mod lumped;
 mod mdp;
 mod measurer;
 mod promise;
-mod reaching;
+mod reachability;
+mod time_bounded;
 
 pub use kinds::{Measure, Schedulers};
 
-pub use deadline::{TimedGraph, WITHIN_WIDTH};
 pub use goal::Goal;
 pub use kinds::Timing;
 pub use mdp::{Amount, Effort, Sense};
-pub use measurer::{Finding, Measurer};
+pub use measurer::{Extremum, Measurer};
 pub use promise::{Circumstances, Promise};
+pub use time_bounded::{TimedGraph, WITHIN_WIDTH};

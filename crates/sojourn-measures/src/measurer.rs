@@ -1,28 +1,28 @@
 //! All measures of one goal in one closed model.
 
-use crate::deadline::{TimedGraph, with_clocks, within, within_steps};
-use crate::long_run::long_run;
-use crate::lumped::{Lumped, Picks, Scope};
+use crate::long_run_average::long_run;
+use crate::lumped::{Lumped, Picks, RunScope};
 use crate::mdp::{Amount, Effort, Sense};
-use crate::reaching::{Havens, probability, time};
+use crate::reachability::{Havens, probability, time};
+use crate::time_bounded::{TimedGraph, with_clocks, within, within_steps};
 use crate::{Goal, Measure, Schedulers, Timing};
-use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::Q;
 use std::cell::OnceCell;
 
 /// A least or a greatest value.
 #[derive(Clone)]
-pub struct Finding {
+pub struct Extremum {
     /// `None` where time stops.
     pub amount: Option<Amount>,
     /// A scheduler that achieves it, if there is one that needs no clock.
-    scheduler: Option<(Scope, Picks)>,
+    scheduler: Option<(RunScope, Picks)>,
 }
 
-impl Finding {
+impl Extremum {
     /// False where intervals leave it open.
-    pub fn differs_from(&self, other: &Finding) -> bool {
+    pub fn differs_from(&self, other: &Extremum) -> bool {
         match (&self.amount, &other.amount) {
             (Some(own @ Amount::Between(_)), Some(other)) | (Some(own), Some(other @ Amount::Between(_))) => {
                 let ([low, high], [other_low, other_high]) = (own.bounds(), other.bounds());
@@ -64,13 +64,13 @@ impl<'c> Measurer<'c> {
         [Measure::Probability, Measure::Time, if self.goal.is_label() { Measure::Share } else { Measure::Throughput }]
     }
 
-    fn lumped(&self, scope: Scope, meter: &mut Meter) -> Work<&Lumped<'c>> {
-        let cell = if scope == Scope::UntilGoal { &self.until_goal } else { &self.long_run };
+    fn lumped(&self, scope: RunScope, meter: &mut Meter) -> Work<&Lumped<'c>> {
+        let cell = if scope == RunScope::UntilGoal { &self.until_goal } else { &self.long_run };
         cached(cell, || Lumped::new(self.closed, &self.goal, scope, self.timing, meter))
     }
 
     fn havens(&self, schedulers: Schedulers, meter: &mut Meter) -> Work<(&Lumped<'c>, &Havens)> {
-        let lumped = self.lumped(Scope::UntilGoal, meter)?;
+        let lumped = self.lumped(RunScope::UntilGoal, meter)?;
         let cell = if schedulers == Schedulers::Fair { &self.fair_havens } else { &self.all_havens };
         Ok((lumped, cached(cell, || Havens::new(lumped, schedulers, meter))?))
     }
@@ -81,15 +81,15 @@ impl<'c> Measurer<'c> {
         measure: Measure,
         deadline: &Q,
         schedulers: Schedulers,
-        [least, greatest]: &[Finding; 2],
+        [least, greatest]: &[Extremum; 2],
         meter: &mut Meter,
-    ) -> Work<Option<(Sense, Finding)>> {
+    ) -> Work<Option<(Sense, Extremum)>> {
         let (sense, own) = match measure {
             Measure::Probability | Measure::Within => (Sense::Least, least),
             Measure::Time => (Sense::Greatest, greatest),
             Measure::Throughput | Measure::Share => return Ok(None),
         };
-        if !self.may_spin(meter)? {
+        if !self.may_be_zeno(meter)? {
             return Ok(None);
         }
         let other = self.find(measure, deadline, sense, schedulers.other(), meter)?;
@@ -103,10 +103,13 @@ impl<'c> Measurer<'c> {
         deadline: &Q,
         schedulers: Schedulers,
         meter: &mut Meter,
-    ) -> Work<[Finding; 2]> {
+    ) -> Work<[Extremum; 2]> {
         let least = self.find(measure, deadline, Sense::Least, schedulers, meter)?;
-        let scope =
-            if matches!(measure, Measure::Throughput | Measure::Share) { Scope::LongRun } else { Scope::UntilGoal };
+        let scope = if matches!(measure, Measure::Throughput | Measure::Share) {
+            RunScope::LongRun
+        } else {
+            RunScope::UntilGoal
+        };
         if !self.lumped(scope, meter)?.has_choice() {
             return Ok([least.clone(), least]);
         }
@@ -120,13 +123,13 @@ impl<'c> Measurer<'c> {
         sense: Sense,
         schedulers: Schedulers,
         meter: &mut Meter,
-    ) -> Work<Finding> {
+    ) -> Work<Extremum> {
         let effort = &mut Effort { exact: self.exact_steps, floats: self.exact_steps.max(allowance::INTERVAL) };
         // The rest is for searches of the graph.
         meter.within(effort.exact.saturating_add(effort.floats).saturating_add(allowance::VERDICT), |meter| {
             if matches!(measure, Measure::Throughput | Measure::Share) {
-                let (amount, picks) = long_run(self.lumped(Scope::LongRun, meter)?, sense, effort, meter)?.unzip();
-                return Ok(Finding { amount, scheduler: picks.map(|picks| (Scope::LongRun, picks)) });
+                let (amount, picks) = long_run(self.lumped(RunScope::LongRun, meter)?, sense, effort, meter)?.unzip();
+                return Ok(Extremum { amount, scheduler: picks.map(|picks| (RunScope::LongRun, picks)) });
             }
             // A fair scheduler may still take any number of `tau` steps, and here those take time.
             let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
@@ -134,7 +137,7 @@ impl<'c> Measurer<'c> {
             let (amount, picks) = match measure {
                 Measure::Time => time(havens, sense, effort, meter)?,
                 Measure::Within if is_timed => {
-                    let chances = havens.chance_problem(lumped, meter)?.problem;
+                    let chances = havens.chance_mdp(lumped, meter)?.mdp;
                     (within_steps(&chances, deadline, sense, effort, meter)?, None)
                 }
                 Measure::Within => {
@@ -142,7 +145,7 @@ impl<'c> Measurer<'c> {
                 }
                 _ => probability(lumped, havens, sense, effort, meter).map(|(amount, picks)| (amount, Some(picks)))?,
             };
-            Ok(Finding { amount: Some(amount), scheduler: picks.map(|picks| (Scope::UntilGoal, picks)) })
+            Ok(Extremum { amount: Some(amount), scheduler: picks.map(|picks| (RunScope::UntilGoal, picks)) })
         })
     }
 
@@ -150,7 +153,7 @@ impl<'c> Measurer<'c> {
     pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
         let counts_steps = self.timing == Timing::Steps;
         let (lumped, havens) = self.havens(if counts_steps { Schedulers::All } else { schedulers }, meter)?;
-        let chances = havens.chance_problem(lumped, meter)?.problem;
+        let chances = havens.chance_mdp(lumped, meter)?.mdp;
         match self.timing {
             Timing::Delays => TimedGraph::new(&chances, sense, lumped.automaton.has_delays(), meter),
             Timing::Steps => TimedGraph::new(&with_clocks(&chances), sense, true, meter),
@@ -158,18 +161,23 @@ impl<'c> Measurer<'c> {
     }
 
     /// Whether `tau` steps can go on for ever before the goal, though something else could happen.
-    pub fn may_spin(&self, meter: &mut Meter) -> Work<bool> {
-        Ok(self.has_choice(meter)? && self.havens(Schedulers::Fair, meter)?.1.may_spin)
+    pub fn may_be_zeno(&self, meter: &mut Meter) -> Work<bool> {
+        Ok(self.has_choice(meter)? && self.havens(Schedulers::Fair, meter)?.1.may_be_zeno)
     }
 
     /// Whether schedulers have any say before the goal.
     pub fn has_choice(&self, meter: &mut Meter) -> Work<bool> {
-        Ok(self.lumped(Scope::UntilGoal, meter)?.has_choice())
+        Ok(self.lumped(RunScope::UntilGoal, meter)?.has_choice())
     }
 
     /// The first `most` steps of the closed model that achieve a value, each with its source.
-    pub fn steps_taken(&self, finding: &Finding, most: usize, meter: &mut Meter) -> Work<Vec<(State, Step)>> {
-        let Some((scope, picks)) = &finding.scheduler else { return Ok(Vec::new()) };
-        Ok(self.lumped(*scope, meter)?.steps_taken(picks, most))
+    pub fn transitions_taken(
+        &self,
+        extremum: &Extremum,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Work<Vec<(State, Transition)>> {
+        let Some((scope, picks)) = &extremum.scheduler else { return Ok(Vec::new()) };
+        Ok(self.lumped(*scope, meter)?.transitions_taken(picks, most))
     }
 }

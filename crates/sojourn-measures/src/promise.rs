@@ -16,7 +16,7 @@ pub struct Circumstances {
     /// Whether a run of delays that can end can also get to where it may never end.
     pub has_escape: bool,
     /// Whether all schedulers count, and some of them are unfair.
-    pub spins: bool,
+    pub is_zeno: bool,
 }
 
 /// What a relation promises, by the reason why it is no more.
@@ -47,13 +47,13 @@ impl Promise {
             (Matching::Weak, Delays::Summed) if given.labels_are_facts => Promise::AllButTheCurve,
             (Matching::Weak, Delays::Fixed) if given.labels_are_facts => Promise::UnknownForFixedDelays,
             _ if given.goal_is_label => Promise::UnknownForLabels,
-            _ if given.counts_steps && given.spins => Promise::GreatestProbability,
+            _ if given.counts_steps && given.is_zeno => Promise::GreatestProbability,
             _ if given.counts_steps => Promise::AllButSteps,
             _ if given.has_fixed_delays => Promise::UnknownForFixedDelays,
             (Matching::Weak, Delays::Fixed) => Promise::UnknownForFixedDelays,
             (Matching::Weak, Delays::Summed) if given.has_several_clocks => Promise::NothingWithSeveralClocks,
             (Matching::Weak, Delays::Summed) if given.has_escape => Promise::LeastTimeDespiteEscape,
-            _ if given.spins => Promise::NoWorstCase,
+            _ if given.is_zeno => Promise::NoWorstCase,
             (Matching::Weak, Delays::Summed) => Promise::AllButTheCurve,
             (Matching::Weak, Delays::OneByOne) => Promise::Everything,
         }

@@ -1,34 +1,34 @@
 //! `P ~ Q for all λ, μ`.
 //!
-//! A run of the engine on formulas gives a bisimulation whose equations are identities. It holds wherever the weights of
-//! its mixtures are not negative. Where one is, the engine runs again, from a point there.
+//! A run of the engine on rational functions gives a bisimulation whose equations are identities. It holds wherever the weights of
+//! its mixtures are not negative. Where one is, the engine runs again, from a valuation there.
 
 use crate::family::General;
 use crate::region::Region;
 use crate::{Failure, Family};
 use sojourn_base::automaton::Network;
 use sojourn_base::budget::Meter;
-use sojourn_base::number::{Need, Q, Quotient, Symbols};
+use sojourn_base::number::{Need, Parameters, Q, Quotient};
 use sojourn_base::question::Relation;
 use sojourn_relations::{Decision, Reason, decide};
 use std::rc::Rc;
 
 /// A proof has at most so many cases.
 const MOST_CASES: usize = 64;
-/// If formulas differ but no numbers do, the point was a special one. So many are tried.
-const MOST_POINTS: usize = 3;
+/// If rational functions differ but no numbers do, the valuation was a special one. So many are tried.
+const MOST_VALUATIONS: usize = 3;
 
 pub struct Domain {
     pub(crate) region: Region,
-    /// Their point lies in the region, so a formula of them is written with factors that are positive there.
-    pub(crate) symbols: Rc<Symbols>,
-    /// For a reader: what is positive in it, beside the symbols.
+    /// Their valuation lies in the region, so a rational function of them is written with factors that are positive there.
+    pub(crate) parameters: Rc<Parameters>,
+    /// For a reader: what is positive in it, beside the parameters.
     pub bounds: Vec<Q>,
 }
 
 pub enum Generality {
     Proved(Domain),
-    /// The two differ at this point.
+    /// The two differ at this valuation.
     Fails(Vec<Q>),
     Open {
         /// The two are equivalent where all of these are positive. Empty if not even that is known. At a zero, a weight
@@ -45,7 +45,7 @@ pub enum Doubt {
     Sign,
 }
 
-/// Decides a pair with formulas, and notes each weight that it relies on.
+/// Decides a pair with rational functions, and notes each weight that it relies on.
 type Judge<'a> = &'a mut dyn FnMut([&Network; 2], &mut Meter) -> Decision;
 
 pub fn for_all(family: &Family, relation: Relation, meter: &mut Meter) -> Result<Generality, Failure> {
@@ -54,30 +54,30 @@ pub fn for_all(family: &Family, relation: Relation, meter: &mut Meter) -> Result
 
 /// Covers the domain with pieces on each of which one verdict of the `judge` holds.
 pub fn cover(family: &Family, relation: Relation, judge: Judge, meter: &mut Meter) -> Result<Generality, Failure> {
-    meter.with_formulas(|meter| {
-        let (domain, point, general) = family.domain(meter)?;
+    meter.with_functions(|meter| {
+        let (domain, valuation, general) = family.domain(meter)?;
         if domain.contains(&family.values) && family.differs_at(&family.values, relation, meter)? {
             return Ok(Generality::Fails(family.values.clone()));
         }
-        let symbols = general.symbols.clone();
-        let formulas = |all: &[Quotient]| all.iter().map(|it| symbols.number(it.clone())).collect();
+        let parameters = general.parameters.clone();
+        let functions = |all: &[Quotient]| all.iter().map(|it| parameters.number(it.clone())).collect();
         let mut cover = Cover { family, relation, judge, domain, cases: 0, conditions: Vec::new() };
-        let ending = match cover.piece(cover.domain.clone(), Some((point, general)), meter) {
-            Err(Failure::Halt(halt)) => Ending::Open(Doubt::Undecided(halt.into())),
+        let ending = match cover.piece(cover.domain.clone(), Some((valuation, general)), meter) {
+            Err(Failure::Halt(halt)) => CoverEnd::Open(Doubt::Undecided(halt.into())),
             ending => ending?,
         };
         Ok(match ending {
-            Ending::Holds | Ending::HoldsEverywhere => {
-                let bounds = formulas(&cover.domain.bounds(meter)?);
-                Generality::Proved(Domain { region: cover.domain, symbols, bounds })
+            CoverEnd::Holds | CoverEnd::HoldsEverywhere => {
+                let bounds = functions(&cover.domain.bounds(meter)?);
+                Generality::Proved(Domain { region: cover.domain, parameters, bounds })
             }
-            Ending::Fails(point) => Generality::Fails(point),
-            Ending::Open(doubt) => Generality::Open { conditions: formulas(&cover.conditions), doubt },
+            CoverEnd::Fails(valuation) => Generality::Fails(valuation),
+            CoverEnd::Open(doubt) => Generality::Open { conditions: functions(&cover.conditions), doubt },
         })
     })?
 }
 
-enum Ending {
+enum CoverEnd {
     Holds,
     /// The proof that was found for a piece serves for the whole domain.
     HoldsEverywhere,
@@ -96,41 +96,43 @@ struct Cover<'a> {
 }
 
 impl Cover<'_> {
-    /// `start` is a point of the region with the sides near it, if one is at hand.
+    /// `start` is a valuation of the region with the sides near it, if one is at hand.
     fn piece(
         &mut self,
         region: Region,
         mut start: Option<(Vec<Q>, General)>,
         meter: &mut Meter,
-    ) -> Result<Ending, Failure> {
+    ) -> Result<CoverEnd, Failure> {
         let (family, relation) = (self.family, self.relation);
-        for seed in 1..=MOST_POINTS {
-            let (point, general) = match start.take() {
+        for seed in 1..=MOST_VALUATIONS {
+            let (valuation, general) = match start.take() {
                 Some(start) => start,
                 None => match region.sample(&family.values, seed, meter)?.filter(|_| self.cases < MOST_CASES) {
-                    Some(point) => (point.clone(), family.near(&point, meter)?),
+                    Some(valuation) => (valuation.clone(), family.near(&valuation, meter)?),
                     None => break,
                 },
             };
-            // Numbers find a difference far sooner than formulas do.
-            if family.differs_at(&point, relation, meter)? {
-                return Ok(Ending::Fails(family.simple_witness(&region, &point, relation, meter)?.unwrap_or(point)));
+            // Numbers find a difference far sooner than rational functions do.
+            if family.differs_at(&valuation, relation, meter)? {
+                return Ok(CoverEnd::Fails(
+                    family.simple_witness(&region, &valuation, relation, meter)?.unwrap_or(valuation),
+                ));
             }
             match (self.judge)(general.sides.each_ref(), meter) {
-                Decision::Equivalent => return self.rest(region, general.symbols.needed(Need::NotNegative), meter),
-                Decision::Undecided(reason) => return Ok(Ending::Open(Doubt::Undecided(reason))),
+                Decision::Equivalent => return self.rest(region, general.parameters.needed(Need::NotNegative), meter),
+                Decision::Undecided(reason) => return Ok(CoverEnd::Open(Doubt::Undecided(reason))),
                 Decision::Different | Decision::NotApplicable(..) => {
-                    if let Some(witness) = family.simple_witness(&region, &point, relation, meter)? {
-                        return Ok(Ending::Fails(witness));
+                    if let Some(witness) = family.simple_witness(&region, &valuation, relation, meter)? {
+                        return Ok(CoverEnd::Fails(witness));
                     }
                 }
             }
         }
-        Ok(Ending::Open(Doubt::Sign))
+        Ok(CoverEnd::Open(Doubt::Sign))
     }
 
     /// Goes through the parts of a region in which one of these weights is negative.
-    fn rest(&mut self, mut region: Region, weights: Vec<Quotient>, meter: &mut Meter) -> Result<Ending, Failure> {
+    fn rest(&mut self, mut region: Region, weights: Vec<Quotient>, meter: &mut Meter) -> Result<CoverEnd, Failure> {
         self.cases += 1;
         let mut doubtful = Vec::new();
         for weight in &weights {
@@ -139,21 +141,21 @@ impl Cover<'_> {
             }
         }
         if doubtful.is_empty() {
-            return Ok(Ending::HoldsEverywhere);
+            return Ok(CoverEnd::HoldsEverywhere);
         }
         if self.cases == 1 {
             let known = region.bounds(meter)?;
             self.conditions = region.with(doubtful.clone()).bounds(meter)?;
             self.conditions.retain(|condition| !known.contains(condition));
         }
-        let mut ending = Ending::Holds;
+        let mut ending = CoverEnd::Holds;
         for weight in doubtful {
             if region.keeps_sign(&weight, meter)? {
                 continue;
             }
             match self.piece(region.with([weight.scaled(&Q::integer(-1))]), None, meter)? {
-                Ending::Holds => {}
-                last @ (Ending::Fails(_) | Ending::HoldsEverywhere) => return Ok(last),
+                CoverEnd::Holds => {}
+                last @ (CoverEnd::Fails(_) | CoverEnd::HoldsEverywhere) => return Ok(last),
                 // Another part may still show a difference.
                 open => ending = open,
             }

@@ -6,26 +6,26 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, Q, Quotient, Vector};
 use sojourn_base::question::{Claim, Relation};
 use sojourn_relations::Pair;
-use sojourn_relations::evidence::{Story, Study};
+use sojourn_relations::evidence::{Analysis, Counterexample};
 
 /// At most so many equations are solved.
 const MOST_EQUATIONS: usize = 600;
 
 /// Quantities of one kind: rates, durations or probabilities.
-type Quantities = Interner<Q>;
+type QuantitySet = Interner<Q>;
 
-/// In terms of the other symbols, and the likeliest first.
+/// In terms of the other parameters, and the likeliest first.
 pub(crate) fn guesses(
     sides: [&Network; 2],
     relation: Relation,
     unknown: usize,
     meter: &mut Meter,
 ) -> Work<Vec<Quotient>> {
-    let told = meter.attempt(meter.share(share::EQUATIONS), |meter| of_story(sides, relation, meter))?;
+    let told = meter.attempt(meter.share(share::EQUATIONS), |meter| of_counterexample(sides, relation, meter))?;
     let all = meter.attempt(meter.share(share::EQUATIONS), |meter| of_arena(sides, relation, meter))?;
     let (mut guesses, mut solved) = (Vec::new(), 0);
     for kind in told.into_iter().chain(all.into_iter().flatten()) {
-        let has_unknown = |it: &&Q| it.formula().is_some_and(|it| it.quotient.symbols().contains(&unknown));
+        let has_unknown = |it: &&Q| it.function().is_some_and(|it| it.quotient.parameters().contains(&unknown));
         let pairs = kind.iter().filter(has_unknown).flat_map(|one| kind.iter().map(move |other| [one, other]));
         for [one, other] in pairs.take(MOST_EQUATIONS - solved) {
             meter.pay(cost::SAMPLE, guesses.len())?;
@@ -43,7 +43,7 @@ pub(crate) fn guesses(
 /// One for each factor that is linear in the unknown.
 fn roots(difference: &Q, unknown: usize) -> Vec<Quotient> {
     let mut roots = Vec::new();
-    for (factor, _) in difference.formula().map_or(Vec::new(), |it| it.quotient.parts()[0].factored().factors) {
+    for (factor, _) in difference.function().map_or(Vec::new(), |it| it.quotient.parts()[0].factored().factors) {
         if let [rest, slope] = &factor.coefficients(unknown)[..] {
             roots.push(Quotient::from(&-rest).times(&Quotient::from(slope).inverse()));
         }
@@ -51,27 +51,27 @@ fn roots(difference: &Q, unknown: usize) -> Vec<Quotient> {
     roots
 }
 
-/// What the story of the difference holds against each other.
-fn of_story(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Quantities> {
-    Ok(Story::of_roots(sides, relation, meter)?.iter().flat_map(Story::quantities).collect())
+/// What the counterexample of the difference holds against each other.
+fn of_counterexample(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<QuantitySet> {
+    Ok(Counterexample::of_roots(sides, relation, meter)?.iter().flat_map(Counterexample::quantities).collect())
 }
 
 /// All lengths of time, and all probabilities: of single branches, and of the classes and durations that a step reaches.
-fn of_arena(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<[Quantities; 2]> {
-    let mut study = Study::new(Pair::new(sides), relation, Claim::Different, Default::default(), meter)?;
-    study.classify(meter)?;
-    let automaton = &study.arena.automaton;
-    let mut times: Quantities = automaton.labels.iter().filter_map(Label::mean_duration).collect();
-    let mut chances = Quantities::default();
-    for step in automaton.all_steps() {
-        meter.pay(cost::SPAN, automaton.branches(step).len())?;
+fn of_arena(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<[QuantitySet; 2]> {
+    let mut analysis = Analysis::new(Pair::new(sides), relation, Claim::Different, Default::default(), meter)?;
+    analysis.classify(meter)?;
+    let automaton = &analysis.arena.automaton;
+    let mut times: QuantitySet = automaton.labels.iter().filter_map(Label::mean_duration).collect();
+    let mut chances = QuantitySet::default();
+    for transition in automaton.all_transitions() {
+        meter.pay(cost::SPAN, automaton.branches(transition).len())?;
         let (mut by_class, mut by_duration) = (Vec::new(), Vec::new());
-        for branch in automaton.branches(step) {
+        for branch in automaton.branches(transition) {
             let weight = &automaton.numbers[branch.weight];
             chances.insert(weight.clone());
             by_duration.push((branch.duration.0, weight.clone()));
             by_class.extend(
-                study.classes(branch.state).into_iter().flat_map(|it| it.scaled(weight)).map(|it| (it.0.0, it.1)),
+                analysis.classes(branch.state).into_iter().flat_map(|it| it.scaled(weight)).map(|it| (it.0.0, it.1)),
             );
             if let Duration::At(duration) = automaton.numbers.duration(branch.duration) {
                 times.extend(Some(duration).filter(Q::is_positive));

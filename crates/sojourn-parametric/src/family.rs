@@ -3,19 +3,19 @@
 use crate::region::Region;
 use sojourn_base::automaton::{Name, Network};
 use sojourn_base::budget::{Halt, Meter, Work, cost};
-use sojourn_base::number::{MOST_SYMBOLS, Need, Q, Quotient, Symbols};
+use sojourn_base::number::{MOST_PARAMETERS, Need, Parameters, Q, Quotient};
 use sojourn_base::question::{Relation, Side};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_language::{self as language, Body, Built, Clocks, Constant, Hiding, Program};
 use sojourn_relations::marked;
 use std::rc::Rc;
 
-/// So many points are tried in the search for one at which a model can be built.
+/// So many valuations are tried in the search for one at which a model can be built.
 const MOST_BUILDS: usize = 30;
 
 /// What a model was made from.
 #[derive(Clone)]
-pub enum Origin {
+pub enum ModelSource {
     Text(Rc<Program>, Body),
     /// Anything else. It has no constants.
     Fixed(Network),
@@ -35,102 +35,102 @@ impl From<Halt> for Failure {
 
 #[derive(Clone)]
 pub struct Family {
-    pub origins: [Origin; 2],
+    pub origins: [ModelSource; 2],
     pub hiding: Hiding,
-    /// The symbols. A *point* has a value for each.
+    /// The parameters. A *valuation* has a value for each.
     pub names: Vec<Name>,
-    /// The point that the text gives.
+    /// The valuation that the text gives.
     pub values: Vec<Q>,
-    /// A constant that follows the symbols by this formula, and not as the text says.
+    /// A constant that follows the parameters by this rational function, and not as the text says.
     pub solved: Option<(Name, Quotient)>,
 }
 
-/// The two sides with formulas for their numbers.
+/// The two sides with rational functions for their numbers.
 pub struct General {
-    pub symbols: Rc<Symbols>,
+    pub parameters: Rc<Parameters>,
     pub sides: [Network; 2],
 }
 
-impl Origin {
+impl ModelSource {
     /// Those that it uses.
     pub fn constants(&self) -> Vec<(&Constant, Q)> {
-        let Origin::Text(program, body) = self else { return Vec::new() };
+        let ModelSource::Text(program, body) = self else { return Vec::new() };
         let with_value = |constant| Some((constant, Q::clone(program.values.get(&Constant::name(constant))?)));
         program.constants_of(*body).into_iter().filter_map(with_value).collect()
     }
 }
 
 impl Family {
-    pub fn new(origins: [Origin; 2], hiding: Hiding, symbols: Vec<(Name, Q)>) -> Family {
-        let (names, values) = symbols.into_iter().unzip();
+    pub fn new(origins: [ModelSource; 2], hiding: Hiding, parameters: Vec<(Name, Q)>) -> Family {
+        let (names, values) = parameters.into_iter().unzip();
         Family { origins, hiding, names, values, solved: None }
     }
 
-    /// Makes a symbol of each constant that can be one, but for `unknown`: it is a positive number of its own, it decides no
+    /// Makes a parameter of each constant that can be one, but for `unknown`: it is a positive number of its own, it decides no
     /// `when`, and some rate, delay or weight has it, but none that is 0. Past the limit, the last ones stay numbers.
     pub fn of_constants(
-        origins: [Origin; 2],
+        origins: [ModelSource; 2],
         hiding: Hiding,
         unknown: Option<&str>,
         meter: &mut Meter,
     ) -> Result<(Family, General), Failure> {
         let used = [origins[Side::Left].constants(), origins[Side::Right].constants()].concat();
-        let mut symbols: Vec<(usize, Name, Q)> = Vec::new();
+        let mut parameters: Vec<(usize, Name, Q)> = Vec::new();
         for (constant, value) in &used {
             let name = constant.name();
             // Two files may mean different things by one name.
             let is_clear =
                 used.iter().all(|(other, theirs)| other.name() != name || other.is_plain() && theirs == value);
-            if is_clear && value.is_positive() && Some(&*name) != unknown && symbols.iter().all(|it| it.1 != name) {
-                symbols.push((constant.word.place.start, name, value.clone()));
+            if is_clear && value.is_positive() && Some(&*name) != unknown && parameters.iter().all(|it| it.1 != name) {
+                parameters.push((constant.word.place.start, name, value.clone()));
             }
         }
-        symbols.sort_by_key(|symbol| symbol.0);
-        let mut symbols: Vec<(Name, Q)> = symbols.into_iter().map(|(_, name, value)| (name, value)).collect();
-        let room = MOST_SYMBOLS - usize::from(unknown.is_some());
+        parameters.sort_by_key(|parameter| parameter.0);
+        let mut parameters: Vec<(Name, Q)> = parameters.into_iter().map(|(_, name, value)| (name, value)).collect();
+        let room = MOST_PARAMETERS - usize::from(unknown.is_some());
         loop {
-            let family = Family::new(origins.clone(), hiding, symbols[..symbols.len().min(room)].to_vec());
-            let near = Symbols::new(&family.names, &family.values);
+            let family = Family::new(origins.clone(), hiding, parameters[..parameters.len().min(room)].to_vec());
+            let near = Parameters::new(&family.names, &family.values);
             let built = family.at(&near.each(), meter);
             let is_on_border = |it: &Quotient| it.at(&family.values).is_none_or(|value| value.is_zero());
             let positive = near.needed(Need::Positive);
             let borders = positive.iter().filter(|it| is_on_border(it)).cloned();
             let mut fixed: Vec<usize> =
-                near.needed(Need::Fixed).into_iter().chain(borders).flat_map(|it| it.symbols()).collect();
+                near.needed(Need::Fixed).into_iter().chain(borders).flat_map(|it| it.parameters()).collect();
             if fixed.is_empty() && built.is_ok() {
-                let used: Vec<usize> = positive.iter().flat_map(Quotient::symbols).collect();
-                fixed.extend((0..family.names.len()).filter(|symbol| !used.contains(symbol)));
+                let used: Vec<usize> = positive.iter().flat_map(Quotient::parameters).collect();
+                fixed.extend((0..family.names.len()).filter(|parameter| !used.contains(parameter)));
             }
             if fixed.is_empty() {
-                return Ok((family, General { symbols: near, sides: built? }));
+                return Ok((family, General { parameters: near, sides: built? }));
             }
-            symbols.retain(|(name, _)| fixed.iter().all(|&symbol| family.names[symbol] != *name));
+            parameters.retain(|(name, _)| fixed.iter().all(|&parameter| family.names[parameter] != *name));
         }
     }
 
-    /// The values that constants get at a point. `None` if one would divide by zero.
-    pub fn given(&self, point: &[Q]) -> Option<Vec<(Name, Q)>> {
-        let mut given: Vec<(Name, Q)> = self.names.iter().cloned().zip(point.iter().cloned()).collect();
-        if let Some((name, formula)) = &self.solved {
-            given.push((name.clone(), formula.at(point)?));
+    /// The values that constants get at a valuation. `None` if one would divide by zero.
+    pub fn given(&self, valuation: &[Q]) -> Option<Vec<(Name, Q)>> {
+        let mut given: Vec<(Name, Q)> = self.names.iter().cloned().zip(valuation.iter().cloned()).collect();
+        if let Some((name, function)) = &self.solved {
+            given.push((name.clone(), function.at(valuation)?));
         }
         Some(given)
     }
 
-    /// The two sides at a point, whose values may be formulas.
-    pub fn at(&self, point: &[Q], meter: &mut Meter) -> Result<[Network; 2], Failure> {
+    /// The two sides at a valuation, whose values may be rational functions.
+    pub fn at(&self, valuation: &[Q], meter: &mut Meter) -> Result<[Network; 2], Failure> {
         let mistake = |message| Failure::Mistakes(vec![RawDiagnostic::error(None, message)]);
-        let given = self.given(point).ok_or_else(|| mistake("a constant divides by zero"))?;
-        given[point.len()..].iter().for_each(|(_, solved)| solved.need(Need::Positive));
+        let given = self.given(valuation).ok_or_else(|| mistake("a constant divides by zero"))?;
+        given[valuation.len()..].iter().for_each(|(_, solved)| solved.need(Need::Positive));
         let mut diagnostics = Vec::new();
         let built = self.origins.each_ref().map(|origin| match origin {
-            Origin::Fixed(network) => Some(Built { network: network.clone(), clocks: Clocks::default() }),
-            Origin::Text(program, body) => {
+            ModelSource::Fixed(network) => Some(Built { network: network.clone(), clocks: Clocks::default() }),
+            ModelSource::Text(program, body) => {
                 language::build(program, &program.values_with(&given), *body, self.hiding, &mut diagnostics, meter)
             }
         });
         // Building reports the end of the budget as a mistake, and here it is none.
-        meter.pay(cost::SAMPLE, point.len())?;
+        meter.pay(cost::SAMPLE, valuation.len())?;
         let [Some(left), Some(right)] = built else {
             diagnostics.retain(RawDiagnostic::is_error);
             return Err(if diagnostics.is_empty() {
@@ -149,39 +149,43 @@ impl Family {
         }
     }
 
-    /// The two sides at a point of numbers. `None` if they have a mistake there.
-    pub fn plain(&self, point: &[Q], meter: &mut Meter) -> Work<Option<[Network; 2]>> {
-        match self.at(point, meter) {
+    /// The two sides at a valuation of numbers. `None` if they have a mistake there.
+    pub fn plain(&self, valuation: &[Q], meter: &mut Meter) -> Work<Option<[Network; 2]>> {
+        match self.at(valuation, meter) {
             Ok(sides) => Ok(Some(sides)),
             Err(Failure::Mistakes(_)) => Ok(None),
             Err(Failure::Halt(halt)) => Err(halt),
         }
     }
 
-    /// The two sides with symbols, whose formulas are ordered as they are at this point.
-    pub fn near(&self, point: &[Q], meter: &mut Meter) -> Result<General, Failure> {
-        let symbols = Symbols::new(&self.names, point);
-        Ok(General { sides: self.at(&symbols.each(), meter)?, symbols })
+    /// The two sides with parameters, whose rational functions are ordered as they are at this valuation.
+    pub fn near(&self, valuation: &[Q], meter: &mut Meter) -> Result<General, Failure> {
+        let parameters = Parameters::new(&self.names, valuation);
+        Ok(General { sides: self.at(&parameters.each(), meter)?, parameters })
     }
 
-    /// The domain, which is where every rate, delay and weight with a symbol is positive, and one of its points.
+    /// The domain, which is where every rate, delay and weight with a parameter is positive, and one of its valuations.
     ///
     /// Those are met only as the sides are built, and building stops at one that is negative. So it may take several tries.
     pub fn domain(&self, meter: &mut Meter) -> Result<(Region, Vec<Q>, General), Failure> {
         let mut domain = Region::default();
         for seed in 0..MOST_BUILDS {
-            let Some(point) = domain.sample(&self.values, seed, meter)? else { break };
-            let symbols = Symbols::new(&self.names, &point);
-            let built = self.at(&symbols.each(), meter);
-            let conditions = symbols.needed(Need::Positive);
-            let signs: Vec<Q> = conditions.iter().map(|it| it.at(&point).unwrap_or_default()).collect();
+            let Some(valuation) = domain.sample(&self.values, seed, meter)? else { break };
+            let parameters = Parameters::new(&self.names, &valuation);
+            let built = self.at(&parameters.each(), meter);
+            let conditions = parameters.needed(Need::Positive);
+            let signs: Vec<Q> = conditions.iter().map(|it| it.at(&valuation).unwrap_or_default()).collect();
             match built {
                 // One that is negative all the same belongs to a state that the network never gets to.
                 Ok(sides) if !signs.iter().any(Q::is_zero) => {
                     let holding = conditions.into_iter().zip(signs).filter(|(_, sign)| sign.is_positive());
-                    return Ok((Region::default().with(holding.map(|(it, _)| it)), point, General { symbols, sides }));
+                    return Ok((
+                        Region::default().with(holding.map(|(it, _)| it)),
+                        valuation,
+                        General { parameters, sides },
+                    ));
                 }
-                Err(failure) if signs.iter().all(Q::is_positive) || !symbols.needed(Need::Fixed).is_empty() => {
+                Err(failure) if signs.iter().all(Q::is_positive) || !parameters.needed(Need::Fixed).is_empty() => {
                     return Err(failure);
                 }
                 _ => domain = domain.with(conditions),

@@ -1,15 +1,15 @@
-//! Sets of values for the symbols: the domain of a claim, and its pieces.
+//! Sets of values for the parameters: the domain of a claim, and its pieces.
 
-use crate::chart::charts;
 use crate::signs::{plain_sign, still_open};
+use crate::substitution::substitutions;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{Polynomial, Q, Quotient};
 
-/// So many points of each chart are tried. Their coordinates spread to this power of ten, up and down.
+/// So many valuations of each substitution are tried. Their coordinates spread to this power of ten, up and down.
 const MOST_TRIES: usize = 300;
 const WIDEST_POWER: usize = 15;
 
-/// The positive points at which some formulas are positive.
+/// The positive valuations at which some rational functions are positive.
 #[derive(Clone, Default)]
 pub struct Region {
     conditions: Vec<Quotient>,
@@ -36,56 +36,58 @@ impl Region {
         Ok(open.iter().map(|essence| Quotient::from(&essence.product())).collect())
     }
 
-    pub fn contains(&self, point: &[Q]) -> bool {
-        point.iter().all(Q::is_positive)
-            && self.conditions.iter().all(|it| it.at(point).is_some_and(|it| it.is_positive()))
+    pub fn contains(&self, valuation: &[Q]) -> bool {
+        valuation.iter().all(Q::is_positive)
+            && self.conditions.iter().all(|it| it.at(valuation).is_some_and(|it| it.is_positive()))
     }
 
     fn polynomials(&self) -> Vec<Polynomial> {
         self.conditions.iter().map(Quotient::signed_alike).collect()
     }
 
-    /// Whether a formula is sure not to be negative anywhere in it. False says only that this could not be shown.
-    pub fn keeps_sign(&self, formula: &Quotient, meter: &mut Meter) -> Work<bool> {
-        if holds_everywhere(formula) {
+    /// Whether a rational function is sure not to be negative anywhere in it. False says only that this could not be shown.
+    pub fn keeps_sign(&self, function: &Quotient, meter: &mut Meter) -> Work<bool> {
+        if holds_everywhere(function) {
             return Ok(true);
         }
-        // A condition on other symbols seldom helps, and its change of coordinates may be costly.
-        let (mut symbols, mut linked) = (formula.symbols(), Vec::new());
+        // A condition on other parameters seldom helps, and its change of coordinates may be costly.
+        let (mut parameters, mut linked) = (function.parameters(), Vec::new());
         let mut others: Vec<&Quotient> = self.conditions.iter().collect();
-        while let Some(at) = others.iter().position(|it| it.symbols().iter().any(|own| symbols.contains(own))) {
-            symbols.extend(others[at].symbols());
+        while let Some(at) = others.iter().position(|it| it.parameters().iter().any(|own| parameters.contains(own))) {
+            parameters.extend(others[at].parameters());
             linked.push(others.remove(at).signed_alike());
         }
-        linked.push(-&formula.signed_alike());
-        Ok(charts(linked, meter)?.is_empty())
+        linked.push(-&function.signed_alike());
+        Ok(substitutions(linked, meter)?.is_empty())
     }
 
-    /// One of its points, at which formulas are unlikely to agree by chance. It lies close to `near` if it can. Another
-    /// `seed` gives another point. `None` if none was found, though there may be one.
+    /// One of its valuations, at which rational functions are unlikely to agree by chance. It lies close to `near` if it can. Another
+    /// `seed` gives another valuation. `None` if none was found, though there may be one.
     pub fn sample(&self, near: &[Q], seed: usize, meter: &mut Meter) -> Work<Option<Vec<Q>>> {
-        let wobble = |symbol: usize| Q::ratio(997 + ((37 * symbol + 11 * seed + 5) % 97) as i64, 1031);
-        let close: Vec<Q> = near.iter().enumerate().map(|(symbol, value)| value * &wobble(symbol)).collect();
+        let wobble = |parameter: usize| Q::ratio(997 + ((37 * parameter + 11 * seed + 5) % 97) as i64, 1031);
+        let close: Vec<Q> = near.iter().enumerate().map(|(parameter, value)| value * &wobble(parameter)).collect();
         if self.contains(&close) {
             return Ok(Some(close));
         }
-        let (charts, mut random) = (charts(self.polynomials(), meter)?, seed as u64);
+        let (substitutions, mut random) = (substitutions(self.polynomials(), meter)?, seed as u64);
         let mut below = |bound: usize| {
             random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
             (random >> 33) as usize % bound
         };
         for attempt in 0..MOST_TRIES {
             let spread = (attempt / 10).min(WIDEST_POWER);
-            let mut coordinate = |symbol| {
+            let mut coordinate = |parameter| {
                 let [up, down] =
                     [(); 2].map(|()| (1 + below(1 + attempt.min(9))) * 10usize.pow(below(1 + spread / 2) as u32));
-                &Q::ratio(up as i64, down as i64) * &wobble(symbol)
+                &Q::ratio(up as i64, down as i64) * &wobble(parameter)
             };
             let coordinates: Vec<Q> = (0..near.len()).map(&mut coordinate).collect();
-            for chart in &charts {
+            for substitution in &substitutions {
                 meter.pay(cost::SAMPLE, near.len())?;
-                if let Some(point) = chart.point(coordinates.clone()).filter(|point| self.contains(point)) {
-                    return Ok(Some(point));
+                if let Some(valuation) =
+                    substitution.valuation(coordinates.clone()).filter(|valuation| self.contains(valuation))
+                {
+                    return Ok(Some(valuation));
                 }
             }
         }
@@ -93,6 +95,6 @@ impl Region {
     }
 }
 
-fn holds_everywhere(formula: &Quotient) -> bool {
-    formula.parts().into_iter().all(|part| plain_sign(part).is_some()) && formula.leads_positive()
+fn holds_everywhere(function: &Quotient) -> bool {
+    function.parts().into_iter().all(|part| plain_sign(part).is_some()) && function.leads_positive()
 }

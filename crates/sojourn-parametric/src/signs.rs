@@ -1,4 +1,4 @@
-//! The sign of a polynomial where all its symbols are positive.
+//! The sign of a polynomial where all its parameters are positive.
 
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{Factored, Polynomial, Q};
@@ -25,12 +25,13 @@ pub(crate) fn plain_sign(polynomial: &Polynomial) -> Option<Sign> {
 
 /// Pólya's method: x² − x + 1 has mixed signs, but times 1 + x it is x³ + 1.
 fn sign(polynomial: &Polynomial) -> Option<Sign> {
-    let symbols = polynomial.symbols();
-    let multiplier = symbols.iter().fold(Polynomial::one(), |sum, &symbol| &sum + &Polynomial::symbol(symbol));
+    let parameters = polynomial.parameters();
+    let multiplier =
+        parameters.iter().fold(Polynomial::one(), |sum, &parameter| &sum + &Polynomial::parameter(parameter));
     // The first and the last term keep their signs.
     let (first, last) = (polynomial.terms().first()?, polynomial.terms().last()?);
     let may_help =
-        first.1.is_positive() == last.1.is_positive() && symbols.iter().all(|&it| polynomial.degree(it) < 60);
+        first.1.is_positive() == last.1.is_positive() && parameters.iter().all(|&it| polynomial.degree(it) < 60);
     let mut product = polynomial.clone();
     for _ in 0..MOST_ROUNDS {
         if !may_help || plain_sign(&product).is_some() || product.terms().len() > MOST_TERMS {

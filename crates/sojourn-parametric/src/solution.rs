@@ -2,7 +2,7 @@
 
 use crate::claim::Domain;
 use crate::equations::guesses;
-use crate::{Doubt, Failure, Family, Generality, Origin, for_all};
+use crate::{Doubt, Failure, Family, Generality, ModelSource, for_all};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::{Halt, Meter, Work, share};
 use sojourn_base::number::{Q, Quotient};
@@ -15,7 +15,7 @@ const MOST_GUESSES: usize = 200;
 const MOST_SOLUTIONS: usize = 8;
 
 /// A value that has been confirmed.
-pub struct Solution {
+pub struct ExactSolution {
     /// In terms of the other constants.
     pub value: Q,
     /// The constants for all of whose values it is proved. The others count with their values in the text.
@@ -27,8 +27,8 @@ pub struct Solution {
 }
 
 #[derive(Default)]
-pub struct Solutions {
-    pub found: Vec<Solution>,
+pub struct ExactSolutions {
+    pub found: Vec<ExactSolution>,
     /// Whether every value will do. The text's own is then the one that is given.
     pub is_free: bool,
     /// What kept some guess from its verdict.
@@ -38,16 +38,16 @@ pub struct Solutions {
 /// `guess` is the value that the text gives the unknown. If no solution holds for all values of the other constants, it
 /// looks for one that holds for theirs in the text.
 pub fn solve(
-    origins: [Origin; 2],
+    origins: [ModelSource; 2],
     (unknown, guess): (&Name, &Q),
     relation: Relation,
     meter: &mut Meter,
-) -> Result<Solutions, Failure> {
-    let with_symbols = |meter: &mut Meter| {
+) -> Result<ExactSolutions, Failure> {
+    let with_parameters = |meter: &mut Meter| {
         let (others, _) = Family::of_constants(origins.clone(), Hiding::Now, Some(unknown), meter)?;
         Ok((solve_among(&others, (unknown, guess), relation, meter)?, others.names.is_empty()))
     };
-    let general = meter.within(meter.share(share::SYMBOLS), |meter| meter.with_formulas(with_symbols)?);
+    let general = meter.within(meter.share(share::PARAMETERS), |meter| meter.with_functions(with_parameters)?);
     let halt = match general {
         Ok((solutions, are_numbers)) if are_numbers || !solutions.found.is_empty() => return Ok(solutions),
         Ok((solutions, _)) => solutions.halt,
@@ -55,44 +55,44 @@ pub fn solve(
         Err(Failure::Mistakes(_)) => None,
     };
     let numbers = Family::new(origins, Hiding::Now, Vec::new());
-    let solutions = meter.with_formulas(|meter| solve_among(&numbers, (unknown, guess), relation, meter))??;
-    Ok(Solutions { halt: solutions.halt.or(halt), ..solutions })
+    let solutions = meter.with_functions(|meter| solve_among(&numbers, (unknown, guess), relation, meter))??;
+    Ok(ExactSolutions { halt: solutions.halt.or(halt), ..solutions })
 }
 
-/// The symbols of `others` stay symbols.
+/// The parameters of `others` stay parameters.
 fn solve_among(
     others: &Family,
     (unknown, guess): (&Name, &Q),
     relation: Relation,
     meter: &mut Meter,
-) -> Result<Solutions, Failure> {
-    // The unknown comes last, so a formula without it means the same in both families.
+) -> Result<ExactSolutions, Failure> {
+    // The unknown comes last, so a rational function without it means the same in both families.
     let mut all = others.clone();
     all.names.push(unknown.clone());
     all.values.push(guess.clone());
     let (_, _, general) = all.domain(meter)?;
-    let mut solutions = Solutions::default();
+    let mut solutions = ExactSolutions::default();
     if guess.is_positive() && solutions.confirm(&all, relation, meter)?.is_some() {
         let for_all = others.names.clone();
-        solutions.found.push(Solution { value: guess.clone(), for_all, domain: Vec::new(), suits_text: true });
-        return Ok(Solutions { is_free: true, ..solutions });
+        solutions.found.push(ExactSolution { value: guess.clone(), for_all, domain: Vec::new(), suits_text: true });
+        return Ok(ExactSolutions { is_free: true, ..solutions });
     }
     for guess in guesses(general.sides.each_ref(), relation, others.names.len(), meter)?.into_iter().take(MOST_GUESSES)
     {
         let solved = Family { solved: Some((unknown.clone(), guess.clone())), ..others.clone() };
         if may_be_positive(&guess) && solutions.found.len() < MOST_SOLUTIONS {
             let confirmed = solutions.confirm(&solved, relation, meter)?;
-            solutions.found.extend(confirmed.map(|domain| Solution::new(guess, domain, others)));
+            solutions.found.extend(confirmed.map(|domain| ExactSolution::new(guess, domain, others)));
         }
     }
     Ok(solutions)
 }
 
-impl Solution {
-    fn new(value: Quotient, domain: Domain, others: &Family) -> Solution {
+impl ExactSolution {
+    fn new(value: Quotient, domain: Domain, others: &Family) -> ExactSolution {
         let suits_text = domain.region.contains(&others.values);
-        Solution {
-            value: domain.symbols.number(value),
+        ExactSolution {
+            value: domain.parameters.number(value),
             for_all: others.names.clone(),
             domain: domain.bounds,
             suits_text,
@@ -104,7 +104,7 @@ fn may_be_positive(guess: &Quotient) -> bool {
     guess.as_number().is_none_or(Q::is_positive)
 }
 
-impl Solutions {
+impl ExactSolutions {
     /// The domain, if the two sides are equivalent on all of it.
     fn confirm(&mut self, family: &Family, relation: Relation, meter: &mut Meter) -> Work<Option<Domain>> {
         // Most guesses are wrong, and numbers show that soonest.

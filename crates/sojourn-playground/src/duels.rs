@@ -6,9 +6,9 @@ use serde::Serialize;
 use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Interner;
-use sojourn_base::number::{DurationId, Q};
+use sojourn_base::number::{DurationId, Numeral, Q};
 use sojourn_base::question::Side;
-use sojourn_relations::evidence::{Disagreement, Duel, Fact, Play, Prose, Study};
+use sojourn_relations::evidence::{Analysis, Disagreement, Duel, Fact, Play, Prose};
 use sojourn_relations::weak::Stage;
 use tsify::Tsify;
 
@@ -18,7 +18,7 @@ const MOST_ENDS: usize = 4000;
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct DuelView {
-    /// Absent in a story, which has its own.
+    /// Absent in a counterexample, which has its own.
     text: Option<Prose>,
     matched: bool,
     challenger: Side,
@@ -28,14 +28,17 @@ pub struct DuelView {
     pub(crate) plays: [PlayView; 2],
     /// For a span: its durations in order, and the one at which they are cut.
     durations: Vec<DurationView>,
-    horizon: Option<String>,
+    horizon: Option<Numeral>,
     /// The left and right state whose difference this one comes down to.
     cause: Option<[StateView; 2]>,
 }
 
 #[derive(Serialize, Tsify)]
 pub struct DurationView {
+    /// What ends, segments and paths know it by.
     duration: String,
+    /// Absent for all that lies past the horizon.
+    time: Option<Numeral>,
     differs: Option<Disagreement>,
 }
 
@@ -46,14 +49,14 @@ pub struct PlayView {
     /// The same, added up as the bars are stacked.
     segments: Vec<SegmentView>,
     /// The steps or spans that are mixed, with their weights.
-    parts: Vec<(String, Prose)>,
+    parts: Vec<(Numeral, Prose)>,
 }
 
 #[derive(Serialize, Tsify)]
 pub struct EndView {
     duration: String,
     state: StateView,
-    probability: String,
+    probability: Numeral,
 }
 
 /// The probability of one class at one duration.
@@ -62,67 +65,70 @@ pub struct SegmentView {
     duration: String,
     /// Absent beyond the horizon, and where classes are not known.
     class: Option<u32>,
-    probability: String,
+    probability: Numeral,
     names: Vec<String>,
 }
 
 /// The position of a challenge among the steps of its state, if it is a single step.
-pub(crate) fn number(study: &Study, challenge: &Play) -> Option<usize> {
-    let step = challenge.steps().next().filter(|_| challenge.steps().count() == 1)?.1;
-    study.arena.automaton.steps(challenge.start).position(|other| other == step)
+pub(crate) fn number(analysis: &Analysis, challenge: &Play) -> Option<usize> {
+    let transition = challenge.transitions().next().filter(|_| challenge.transitions().count() == 1)?.1;
+    analysis.arena.automaton.transitions(challenge.start).position(|other| other == transition)
 }
 
 /// The states in which a play ends before the horizon.
-pub(crate) fn timely_ends(study: &Study, play: &Play) -> Vec<State> {
-    let timely = play.timely_ends(&study.arena.automaton);
+pub(crate) fn timely_ends(analysis: &Analysis, play: &Play) -> Vec<State> {
+    let timely = play.timely_ends(&analysis.arena.automaton);
     timely.map(|(_, state)| state).collect::<Interner<State>>().into_iter().take(MOST_LISTED).collect()
 }
 
 impl DuelView {
     /// Without a sentence.
     pub(crate) fn bare(viewer: Viewer, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {
-        let (study, first) = (viewer.narrator.study, duel.challenge.start);
+        let (analysis, first) = (viewer.narrator.analysis, duel.challenge.start);
         let plays = [
             play_view(viewer, &duel.challenge, duel.label, meter)?,
             play_view(viewer, &duel.answer, duel.label, meter)?,
         ];
         let duration = |duration| DurationView {
-            duration: study.arena.automaton.numbers.duration(duration).numeral(),
+            duration: analysis.arena.automaton.numbers.duration(duration).to_string(),
+            time: analysis.arena.automaton.numbers.duration(duration).numeral(),
             differs: duel.disagreement(duration),
         };
         Ok(DuelView {
             text: None,
             matched: duel.gap.is_none(),
-            challenger: study.side(first),
+            challenger: analysis.side(first),
             number: None,
-            plays: study.by_side(first, plays),
-            durations: duel.durations(&study.arena.automaton).into_iter().map(duration).collect(),
-            horizon: study.horizon.as_ref().map(Q::numeral),
-            cause: duel.cause().map(|pair| study.by_side(first, pair).map(|state| viewer.state(state))),
+            plays: analysis.by_side(first, plays),
+            durations: duel.durations(&analysis.arena.automaton).into_iter().map(duration).collect(),
+            horizon: analysis.horizon.as_ref().map(Q::numeral),
+            cause: duel.cause().map(|pair| analysis.by_side(first, pair).map(|state| viewer.state(state))),
         })
     }
 
     /// Of a challenge that the reader has picked.
     pub(crate) fn told(viewer: Viewer, duel: Duel, meter: &mut Meter) -> Work<DuelView> {
-        let (bare, number) = (DuelView::bare(viewer, &duel, meter)?, number(viewer.narrator.study, &duel.challenge));
+        let (bare, number) = (DuelView::bare(viewer, &duel, meter)?, number(viewer.narrator.analysis, &duel.challenge));
         Ok(DuelView { text: Some(viewer.narrator.tell(&Fact::of_duel(duel))), number, ..bare })
     }
 }
 
 fn play_view(viewer: Viewer, play: &Play, label: LabelId, meter: &mut Meter) -> Work<PlayView> {
-    let (narrator, automaton) = (viewer.narrator, &viewer.narrator.study.arena.automaton);
-    let mixed = play.steps().filter(|&(flow, step)| automaton.label_id(step) == label && flow.stage == Stage::Before);
-    let parts = mixed.take(MOST_LISTED).map(|(flow, step)| {
-        let title = narrator.title(label, &Play::single(automaton, flow.state, Some(step)));
+    let (narrator, automaton) = (viewer.narrator, &viewer.narrator.analysis.arena.automaton);
+    let mixed = play
+        .transitions()
+        .filter(|&(flow, transition)| automaton.label_id(transition) == label && flow.stage == Stage::Before);
+    let parts = mixed.take(MOST_LISTED).map(|(flow, transition)| {
+        let title = narrator.title(label, &Play::single(automaton, flow.state, Some(transition)));
         (flow.mass.numeral(), Prose::state(narrator.plain_name(flow.state)).and(": ".into()).and(title))
     });
     let ends = play.ends.iter().take(MOST_ENDS).map(|((duration, state), mass)| EndView {
-        duration: automaton.numbers.duration(*duration).numeral(),
+        duration: automaton.numbers.duration(*duration).to_string(),
         state: viewer.state(*state),
         probability: mass.numeral(),
     });
     Ok(PlayView {
-        lit: Lighting::of_play(narrator.study, play, meter)?,
+        lit: Lighting::of_play(narrator.analysis, play, meter)?,
         ends: ends.collect(),
         segments: segments(viewer, play),
         parts: parts.collect(),
@@ -131,17 +137,18 @@ fn play_view(viewer: Viewer, play: &Play, label: LabelId, meter: &mut Meter) -> 
 
 /// A vanishing state counts for each class of its mixture. One whose classes are not known stands for itself.
 fn segments(viewer: Viewer, play: &Play) -> Vec<SegmentView> {
-    let (study, mut views) = (viewer.narrator.study, Vec::new());
+    let (analysis, mut views) = (viewer.narrator.analysis, Vec::new());
     for same in play.ends[..play.ends.len().min(MOST_ENDS)].chunk_by(|one, other| one.0.0 == other.0.0) {
         let duration: DurationId = same[0].0.0;
         let mut groups: Vec<(Option<u32>, Q, Vec<String>)> = Vec::new();
         for ((_, state), mass) in same {
-            let shares = match viewer.mixture(*state).filter(|_| !study.is_later(duration)) {
+            let shares = match viewer.mixture(*state).filter(|_| !analysis.is_later(duration)) {
                 Some(mixture) => mixture.scaled(mass).map(|(class, share)| (Some(class.0), share)).collect(),
                 None => vec![(None, mass.clone())],
             };
             for (class, share) in shares {
-                let known = groups.iter().position(|it| it.0 == class && (class.is_some() || study.is_later(duration)));
+                let known =
+                    groups.iter().position(|it| it.0 == class && (class.is_some() || analysis.is_later(duration)));
                 let at = known.unwrap_or_else(|| {
                     groups.push((class, Q::ZERO, Vec::new()));
                     groups.len() - 1
@@ -150,7 +157,7 @@ fn segments(viewer: Viewer, play: &Play) -> Vec<SegmentView> {
                 groups[at].2.push(viewer.narrator.plain_name(*state));
             }
         }
-        let duration = study.arena.automaton.numbers.duration(duration).numeral();
+        let duration = analysis.arena.automaton.numbers.duration(duration).to_string();
         let view = |(class, mass, names): (_, Q, _)| SegmentView {
             duration: duration.clone(),
             class,

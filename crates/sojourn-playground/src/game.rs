@@ -2,14 +2,14 @@
 
 use crate::lighting::Lighting;
 use crate::panes::Needed;
-use crate::picture::StepView;
+use crate::picture::TransitionView;
 use crate::states::{StateView, Viewer};
 use serde::Serialize;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Interner;
 use sojourn_base::question::Side;
-use sojourn_relations::evidence::{Game, Move, Narrator, Prose, Role, Study, Turn};
+use sojourn_relations::evidence::{Analysis, Game, GameMove, Narrator, Prose, Role, Turn};
 use tsify::Tsify;
 
 /// So many of the last rounds are told.
@@ -59,25 +59,31 @@ pub(crate) struct Match {
 
 impl Match {
     /// The game after these choices. It always starts from the roots.
-    pub fn after(last: Option<Match>, study: &Study, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Match> {
+    pub fn after(
+        last: Option<Match>,
+        analysis: &Analysis,
+        role: Role,
+        choices: &[usize],
+        meter: &mut Meter,
+    ) -> Work<Match> {
         let (mut game, done) = match last.filter(|last| last.game.role == role && choices.starts_with(&last.choices)) {
             Some(last) => (last.game, last.choices.len()),
-            None => (Game::new(study, role, meter)?, 0),
+            None => (Game::new(analysis, role, meter)?, 0),
         };
         for &choice in &choices[done..] {
-            game.choose(study, choice, meter)?;
+            game.choose(analysis, choice, meter)?;
         }
         Ok(Match { game, choices: choices.to_vec() })
     }
 
     pub fn view(&self, narrator: Narrator, meter: &mut Meter) -> Work<GameView> {
-        let (game, study, viewer) = (&self.game, narrator.study, Viewer { narrator, classified: None });
+        let (game, analysis, viewer) = (&self.game, narrator.analysis, Viewer { narrator, classified: None });
         let mut lit = <[Lighting; 2]>::default();
         for each in game.rounds.last().into_iter().flatten() {
-            lit[study.side(each.play.start)] = Lighting::of_play(study, &each.play, meter)?;
+            lit[analysis.side(each.play.start)] = Lighting::of_play(analysis, &each.play, meter)?;
         }
-        let attack = |each: &Move| move_option(viewer, each, narrator.title(each.label, &each.play));
-        let answer = |each: &Move| move_option(viewer, each, narrator.answer_title(each));
+        let attack = |each: &GameMove| move_option(viewer, each, narrator.title(each.label, &each.play));
+        let answer = |each: &GameMove| move_option(viewer, each, narrator.answer_title(each));
         let (turn, options) = match &game.turn {
             Turn::Attack(moves) => (TurnView::Attack, moves.iter().map(attack).collect()),
             Turn::Answer(moves) => (TurnView::Answer, moves.iter().map(answer).collect()),
@@ -106,14 +112,14 @@ impl GameView {
     }
 }
 
-fn move_option(viewer: Viewer, each: &Move, title: Prose) -> OptionView {
-    let (study, mut ends) = (viewer.narrator.study, <[Vec<String>; 2]>::default());
-    let side = study.side(each.play.start);
-    let timely = each.play.ends.keys().chain(each.ends.keys()).filter(|&(duration, _)| !study.is_later(duration));
+fn move_option(viewer: Viewer, each: &GameMove, title: Prose) -> OptionView {
+    let (analysis, mut ends) = (viewer.narrator.analysis, <[Vec<String>; 2]>::default());
+    let side = analysis.side(each.play.start);
+    let timely = each.play.ends.keys().chain(each.ends.keys()).filter(|&(duration, _)| !analysis.is_later(duration));
     ends[side] =
         timely.map(|(_, end)| end).collect::<Interner<State>>().into_iter().map(|end| viewer.id(end)).collect();
-    let passages = each.play.steps().filter_map(|(flow, step)| study.passage(flow.state, step));
-    let steps = passages.map(|it| StepView::new(&it.source, &it.label, it.targets.iter().cloned()).key).collect();
+    let passages = each.play.transitions().filter_map(|(flow, transition)| analysis.passage(flow.state, transition));
+    let steps = passages.map(|it| TransitionView::new(&it.source, &it.label, it.targets.iter().cloned()).key).collect();
     OptionView { side: Some(side), title, ends, steps }
 }
 

@@ -4,8 +4,9 @@ use crate::models::page_run;
 use crate::outline::{ConstantView, Outline, SectionView};
 use sojourn::{Model, Source};
 use sojourn_base::collections::Map;
+use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
-use sojourn_prism_jani::{Reading, Section, sections};
+use sojourn_prism_jani::{Section, SectionReading, sections};
 
 pub(crate) struct GuardedModels {
     pub text: String,
@@ -43,7 +44,7 @@ pub(crate) fn explore(text: &str, progress: &dyn Fn(u64) -> bool) -> GuardedMode
 }
 
 /// A constant whose name an earlier model has too gets a prime.
-fn add_numbers(outline: &mut Outline, source: &Source, reading: &Reading) {
+fn add_numbers(outline: &mut Outline, source: &Source, reading: &SectionReading) {
     for constant in reading.constants.iter().take(Outline::MOST_NAMES) {
         let Some(value) = constant.value.clone() else { continue };
         let mut name = constant.name.to_string();
@@ -56,10 +57,10 @@ fn add_numbers(outline: &mut Outline, source: &Source, reading: &Reading) {
             literal: constant.literal.and_then(|place| source.locate(place)),
         });
     }
-    outline.decimals.extend(reading.decimals.iter().take(Outline::MOST_NAMES).map(ToString::to_string));
+    outline.decimals.extend(reading.decimals.iter().take(Outline::MOST_NAMES).map(Q::fraction));
 }
 
-fn section_view(source: &Source, section: &Section, reading: &Reading) -> SectionView {
+fn section_view(source: &Source, section: &Section, reading: &SectionReading) -> SectionView {
     let start = Place::of(&section.body[..0], source.text());
     let missing = reading.constants.iter().filter(|constant| constant.is_missing).take(Outline::MOST_NAMES);
     SectionView {

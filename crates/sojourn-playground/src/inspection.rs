@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Side;
-use sojourn_relations::evidence::{Duel, Narrator, Prose, Study};
+use sojourn_relations::evidence::{Analysis, Duel, Narrator, Prose};
 use tsify::Tsify;
 
 /// A challenge in a list shows the classes of this many outcomes.
@@ -44,41 +44,44 @@ pub struct ChallengeView {
 
 impl Selection {
     /// `None` if one is not a state that challenges reach.
-    pub(crate) fn states_in(&self, study: &Study) -> Option<[State; 2]> {
-        Some([find(study, Side::Left, &self.states[Side::Left])?, find(study, Side::Right, &self.states[Side::Right])?])
+    pub(crate) fn states_in(&self, analysis: &Analysis) -> Option<[State; 2]> {
+        Some([
+            find(analysis, Side::Left, &self.states[Side::Left])?,
+            find(analysis, Side::Right, &self.states[Side::Right])?,
+        ])
     }
 
     /// The selected challenge with its answer, if there is such a challenge.
-    pub(crate) fn duel(&self, study: &Study, meter: &mut Meter) -> Work<Option<Duel>> {
-        let (Some(states), Some((side, number))) = (self.states_in(study), self.challenge) else { return Ok(None) };
-        let Some(step) = study.arena.automaton.steps(states[side]).nth(number) else { return Ok(None) };
-        study.duel(side.first(states), step, meter)
+    pub(crate) fn duel(&self, analysis: &Analysis, meter: &mut Meter) -> Work<Option<Duel>> {
+        let (Some(states), Some((side, number))) = (self.states_in(analysis), self.challenge) else { return Ok(None) };
+        let Some(transition) = analysis.arena.automaton.transitions(states[side]).nth(number) else { return Ok(None) };
+        analysis.duel(side.first(states), transition, meter)
     }
 }
 
 pub(crate) fn inspect(viewer: Viewer, states: [State; 2], meter: &mut Meter) -> Work<Inspection> {
-    let (study, mut challenges, mut unlisted) = (viewer.narrator.study, Vec::new(), 0);
+    let (analysis, mut challenges, mut unlisted) = (viewer.narrator.analysis, Vec::new(), 0);
     for side in Side::BOTH {
         challenges.extend(challenge_views(&viewer.narrator, side, states, meter)?);
-        unlisted += study.arena.automaton.steps(states[side]).len().saturating_sub(MOST_LISTED);
+        unlisted += analysis.arena.automaton.transitions(states[side]).len().saturating_sub(MOST_LISTED);
     }
-    let equivalent = study.classes(states[Side::Left]).map(|_| study.are_equivalent(states));
+    let equivalent = analysis.classes(states[Side::Left]).map(|_| analysis.are_equivalent(states));
     Ok(Inspection { states: states.map(|state| viewer.state(state)), equivalent, challenges, unlisted })
 }
 
 /// The challenges that one side can make from these states.
 fn challenge_views(narrator: &Narrator, side: Side, states: [State; 2], meter: &mut Meter) -> Work<Vec<ChallengeView>> {
-    let (study, mut views) = (narrator.study, Vec::new());
-    for (number, step) in study.challenges(states, side).take_while(|&(number, _)| number < MOST_LISTED) {
-        let Some(duel) = study.duel(side.first(states), step, meter)? else { continue };
-        let ends = timely_ends(study, &duel.challenge).into_iter().take(OUTCOMES_TO_SHOW);
+    let (analysis, mut views) = (narrator.analysis, Vec::new());
+    for (number, transition) in analysis.challenges(states, side).take_while(|&(number, _)| number < MOST_LISTED) {
+        let Some(duel) = analysis.duel(side.first(states), transition, meter)? else { continue };
+        let ends = timely_ends(analysis, &duel.challenge).into_iter().take(OUTCOMES_TO_SHOW);
         views.push(ChallengeView {
             side,
             number,
             title: narrator.title(duel.label, &duel.challenge),
-            movers: study.movers(states[side], step),
+            movers: analysis.movers(states[side], transition),
             answered: duel.gap.is_none(),
-            reaches: ends.map(|state| classes(study, state)).collect(),
+            reaches: ends.map(|state| classes(analysis, state)).collect(),
         });
     }
     Ok(views)

@@ -5,6 +5,7 @@
 //! all that it is about, so the page can restart its worker at any time.
 
 mod canvas;
+mod counterexample;
 mod duels;
 mod evidence;
 mod game;
@@ -22,7 +23,6 @@ mod reduction;
 mod remark;
 mod scene;
 mod states;
-mod story;
 mod symbolic;
 mod walk;
 mod workbench;

@@ -65,7 +65,7 @@ pub(crate) struct Loaded {
     pub size: Size,
     /// Whether its states have their places in the editor's text.
     pub is_of_text: bool,
-    /// Whether its numbers may be formulas.
+    /// Whether its numbers may be rational functions.
     pub is_symbolic: bool,
 }
 
@@ -171,7 +171,7 @@ fn size(network: &Network, meter: &mut Meter) -> Size {
         return Size { found: product.found(), ..Size::new(network, None) };
     }
     let (automaton, _) = product.finish();
-    Size::new(network, Some((automaton.len(), automaton.transition_count())))
+    Size::new(network, Some((automaton.len(), automaton.arrow_count())))
 }
 
 /// A run with the default options, which the page cannot change.

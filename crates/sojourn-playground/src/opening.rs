@@ -7,7 +7,7 @@ use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::collections::Set;
 use sojourn_base::number::Q;
-use sojourn_relations::evidence::{Duel, Play, Study};
+use sojourn_relations::evidence::{Analysis, Duel, Play};
 use std::cmp::Reverse;
 
 /// The search looks at so many pairs near the roots. If no match there tells anything, it goes on as far as it can afford.
@@ -26,12 +26,12 @@ struct Interest {
 }
 
 impl Interest {
-    fn of(study: &Study, duel: &Duel, meter: &mut Meter) -> Work<Interest> {
+    fn of(analysis: &Analysis, duel: &Duel, meter: &mut Meter) -> Work<Interest> {
         let is_span = duel.label == LabelId::SPAN;
         Ok(Interest {
-            sums_differ: is_span && sums(study, &duel.challenge, meter)? != sums(study, &duel.answer, meter)?,
-            has_several_durations: duel.durations(&study.arena.automaton).len() > 1,
-            is_indirect: duel.answer.steps().count() > 1,
+            sums_differ: is_span && sums(analysis, &duel.challenge, meter)? != sums(analysis, &duel.answer, meter)?,
+            has_several_durations: duel.durations(&analysis.arena.automaton).len() > 1,
+            is_indirect: duel.answer.transitions().count() > 1,
             is_span,
         })
     }
@@ -42,36 +42,39 @@ impl Interest {
 }
 
 /// The ways in which the delays of a play's spans add up, as far as they can be traced.
-fn sums(study: &Study, play: &Play, meter: &mut Meter) -> Work<Set<Vec<Q>>> {
+fn sums(analysis: &Analysis, play: &Play, meter: &mut Meter) -> Work<Set<Vec<Q>>> {
     let mut sums = Set::default();
-    for (flow, span) in play.steps().filter(|&(_, step)| study.arena.automaton.label_id(step) == LabelId::SPAN) {
-        let traced = meter.attempt(allowance::PAGE_OPENING_PATHS, |meter| study.paths(flow.state, span, meter))?;
+    for (flow, span) in
+        play.transitions().filter(|&(_, transition)| analysis.arena.automaton.label_id(transition) == LabelId::SPAN)
+    {
+        let traced = meter.attempt(allowance::PAGE_OPENING_PATHS, |meter| analysis.paths(flow.state, span, meter))?;
         sums.extend(traced.flatten().into_iter().flat_map(|(_, paths)| paths).flat_map(|path| path.sums));
     }
     Ok(sums)
 }
 
 /// The most interesting match among those of so many pairs. Of equals, the nearest to the roots.
-fn best_among(study: &Study, pairs: usize, meter: &mut Meter) -> Work<Option<(Interest, Duel)>> {
+fn best_among(analysis: &Analysis, pairs: usize, meter: &mut Meter) -> Work<Option<(Interest, Duel)>> {
     let mut rated = Vec::new();
-    for duel in study.matches(pairs, meter)? {
-        if study.arena.automaton.labels[duel.label] != Label::REST {
-            rated.push((Interest::of(study, &duel, meter)?, duel));
+    for duel in analysis.matches(pairs, meter)? {
+        if analysis.arena.automaton.labels[duel.label] != Label::REST {
+            rated.push((Interest::of(analysis, &duel, meter)?, duel));
         }
     }
     Ok(rated.into_iter().min_by_key(|(interest, _)| Reverse(*interest)))
 }
 
-pub(crate) fn best_match(study: &Study, meter: &mut Meter) -> Work<Option<Selection>> {
-    let Some(mut best) = best_among(study, NEAR_PAIRS, meter)? else { return Ok(None) };
+pub(crate) fn best_match(analysis: &Analysis, meter: &mut Meter) -> Work<Option<Selection>> {
+    let Some(mut best) = best_among(analysis, NEAR_PAIRS, meter)? else { return Ok(None) };
     if !best.0.tells_something()
-        && let Some(Some(far)) = meter.attempt(allowance::PAGE_OPENING, |meter| best_among(study, FAR_PAIRS, meter))?
+        && let Some(Some(far)) =
+            meter.attempt(allowance::PAGE_OPENING, |meter| best_among(analysis, FAR_PAIRS, meter))?
         && far.0.tells_something()
     {
         best = far;
     }
     let (_, duel) = best;
-    let side = study.side(duel.challenge.start);
-    let states = side.first([duel.challenge.start, duel.answer.start]).map(|state| id(study, state));
-    Ok(number(study, &duel.challenge).map(|number| Selection { states, challenge: Some((side, number)) }))
+    let side = analysis.side(duel.challenge.start);
+    let states = side.first([duel.challenge.start, duel.answer.start]).map(|state| id(analysis, state));
+    Ok(number(analysis, &duel.challenge).map(|number| Selection { states, challenge: Some((side, number)) }))
 }

@@ -4,6 +4,7 @@ use crate::models::{Models, page_run};
 use serde::{Deserialize, Serialize};
 use sojourn::{Case, Comparison, Diagnostic, Location, Operands, Run, Source, family_of};
 use sojourn_base::budget::allowance;
+use sojourn_base::number::{Fraction, Q};
 use sojourn_base::question::Question;
 use sojourn_base::text::RawDiagnostic;
 use sojourn_exercise::Exercise;
@@ -26,9 +27,9 @@ pub struct Outline {
     pub(crate) constants: Vec<ConstantView>,
     processes: Vec<ProcessView>,
     actions: Vec<String>,
-    /// The numbers that the text writes as `0.7`, and those that it writes as `7/10`. Both are given as fractions.
-    pub(crate) decimals: Vec<String>,
-    fractions: Vec<String>,
+    /// The numbers that the text writes as `0.7`, and those that it writes as `7/10`.
+    pub(crate) decimals: Vec<Fraction>,
+    fractions: Vec<Fraction>,
     /// Present if the text is in PRISM's language or in JANI.
     pub(crate) sections: Option<Vec<SectionView>>,
 }
@@ -46,6 +47,7 @@ pub struct QueryView {
 #[derive(Clone, Serialize, Tsify)]
 pub struct ConstantView {
     pub(crate) name: String,
+    /// As a text would write it.
     pub(crate) value: String,
     /// Where its value stands, unless that depends on other constants.
     pub(crate) literal: Option<Location>,
@@ -197,7 +199,7 @@ impl Outline {
     fn add_words(&mut self, program: &Program) {
         self.actions.extend(program.syntax.actions().take(Outline::MOST_NAMES).map(|name| name.to_string()));
         let spellings = program.spellings();
-        self.decimals.extend(spellings.decimals.iter().take(Outline::MOST_NAMES).map(ToString::to_string));
-        self.fractions.extend(spellings.fractions.iter().take(Outline::MOST_NAMES).map(ToString::to_string));
+        self.decimals.extend(spellings.decimals.iter().take(Outline::MOST_NAMES).map(Q::fraction));
+        self.fractions.extend(spellings.fractions.iter().take(Outline::MOST_NAMES).map(Q::fraction));
     }
 }

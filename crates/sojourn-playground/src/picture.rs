@@ -5,7 +5,7 @@ use serde::Serialize;
 use sojourn::TransitionKind;
 use sojourn_base::automaton::{Label, Move, State};
 use sojourn_base::collections::Map;
-use sojourn_base::number::Q;
+use sojourn_base::number::{Numeral, Q};
 use sojourn_base::text::shortened;
 use sojourn_formats::{Shape, Stroke};
 use tsify::Tsify;
@@ -56,19 +56,21 @@ pub struct PictureEdge {
     from: String,
     to: String,
     stroke: Stroke,
-    /// An action, or a numeral: an exact number, or a formula after its value.
+    /// An action. Empty where there is a number.
     label: String,
+    /// A rate, a fixed delay or a probability.
+    number: Option<Numeral>,
     /// For a `tau`: the actions that were hidden.
     hidden: Vec<String>,
     /// The step that it is part of, unless it marks an initial state.
-    step: Option<StepView>,
+    transition: Option<TransitionView>,
     /// The state that it ends in, unless it ends in a dot.
     target: Option<String>,
     component: Option<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Tsify)]
-pub struct StepView {
+pub struct TransitionView {
     /// What pictures and duels know it by. A state has one timed step, in which all its components race.
     pub(crate) key: String,
     pub(crate) source: String,
@@ -78,16 +80,20 @@ pub struct StepView {
     action: Option<String>,
 }
 
-impl StepView {
-    pub(crate) fn new(source: &[State], label: &Label, targets: impl Iterator<Item = (Vec<State>, Q)>) -> StepView {
+impl TransitionView {
+    pub(crate) fn new(
+        source: &[State],
+        label: &Label,
+        targets: impl Iterator<Item = (Vec<State>, Q)>,
+    ) -> TransitionView {
         let (source, kind) = (tuple_id(source), TransitionKind::of(label));
         if !matches!(label, Label::Tau | Label::Action(_)) {
-            return StepView { key: format!("{source} time"), source, kind, action: None };
+            return TransitionView { key: format!("{source} time"), source, kind, action: None };
         }
         let target = |(tuple, mass): (Vec<State>, Q)| format!("{}:{mass}", tuple_id(&tuple));
         let mut targets: Vec<String> = targets.take(TARGETS_IN_KEY).map(target).collect();
         targets.sort_unstable();
-        StepView {
+        TransitionView {
             key: format!("{source} {label} {}", targets.join(" ")),
             source,
             kind,
@@ -99,22 +105,28 @@ impl StepView {
 /// A move without its targets.
 #[derive(Serialize, Tsify)]
 pub struct ArrowView {
-    step: StepView,
-    /// Its action, or its exact rate or delay.
+    transition: TransitionView,
+    /// Its action. Empty for a rate or a fixed delay, which has a number.
     label: String,
+    number: Option<Numeral>,
     /// For a `tau`: the actions that were hidden.
     hidden: Vec<String>,
 }
 
 impl ArrowView {
     pub(crate) fn new(source: &[State], each: &Move<Vec<State>>) -> ArrowView {
-        let label = match &each.label {
-            Label::Tau => "τ".into(),
-            Label::Rate(number) | Label::Delay(number) => number.numeral(),
-            action => printable(&action.to_string()),
+        let (label, number) = match &each.label {
+            Label::Tau => ("τ".into(), None),
+            Label::Rate(number) | Label::Delay(number) => (String::new(), Some(number.numeral())),
+            action => (printable(&action.to_string()), None),
         };
         let hidden = each.hidden.iter().map(|name| printable(name)).collect();
-        ArrowView { step: StepView::new(source, &each.label, each.targets.iter().cloned()), label, hidden }
+        ArrowView {
+            transition: TransitionView::new(source, &each.label, each.targets.iter().cloned()),
+            label,
+            number,
+            hidden,
+        }
     }
 }
 
@@ -166,22 +178,24 @@ impl Pen {
     }
 
     pub fn arrow(&mut self, arrow: &ArrowView, targets: &[(String, Q)]) {
-        let stroke = if arrow.step.action.is_some() { Stroke::Action } else { Stroke::Time };
-        self.add_arrow(self.node_id(&arrow.step.source), stroke, Some(arrow), targets);
+        let stroke = if arrow.transition.action.is_some() { Stroke::Action } else { Stroke::Time };
+        self.add_arrow(self.node_id(&arrow.transition.source), stroke, Some(arrow), targets);
     }
 
     /// A sure arrow is one edge. Any other leads to a dot, from which a branch leads to each target.
     fn add_arrow(&mut self, from: String, stroke: Stroke, arrow: Option<&ArrowView>, targets: &[(String, Q)]) {
         let label = arrow.map_or(String::new(), |arrow| arrow.label.clone());
         let (id, component) = (self.arrow_id(&from, stroke, &label, targets), self.component);
-        let edge = |id, from, to, stroke, label, target: Option<&String>| PictureEdge {
+        let label = (label, arrow.and_then(|arrow| arrow.number.clone()));
+        let edge = |id, from, to, stroke, (label, number), target: Option<&String>| PictureEdge {
             id,
             from,
             to,
             stroke,
             label,
+            number,
             hidden: arrow.map_or(Vec::new(), |arrow| arrow.hidden.clone()),
-            step: arrow.map(|arrow| arrow.step.clone()),
+            transition: arrow.map(|arrow| arrow.transition.clone()),
             target: target.cloned(),
             component,
         };
@@ -195,7 +209,7 @@ impl Pen {
         self.dots.push(dot);
         self.edges.push(edge(id.clone(), from, id.clone(), stroke, label, None));
         for (target, probability) in targets {
-            let (to, label) = (self.node_id(target), probability.numeral());
+            let (to, label) = (self.node_id(target), (String::new(), Some(probability.numeral())));
             self.edges.push(edge(format!("{id}>{target}"), id.clone(), to, Stroke::Branch, label, Some(target)));
         }
     }

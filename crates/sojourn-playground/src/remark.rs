@@ -1,4 +1,4 @@
-//! What the page says beside a verdict: whether a yes holds for all values, and what would mend a no.
+//! What the page says beside a verdict: whether a yes holds for all values, and what would repair a no.
 
 use crate::models::Models;
 use serde::Serialize;
@@ -8,11 +8,11 @@ use sojourn_base::budget::{Meter, share};
 use sojourn_base::number::{Need, Notation, Q};
 use sojourn_base::question::{Claim, Relation, Side};
 use sojourn_language::Hiding;
-use sojourn_parametric::{Family, General, Generality, Origin, Solution, for_all, solve};
+use sojourn_parametric::{ExactSolution, Family, General, Generality, ModelSource, for_all, solve};
 use sojourn_relations::{Decision, decide};
 use tsify::Tsify;
 
-/// So many constants are tried as the one to mend.
+/// So many constants are tried as the one to repair.
 const MOST_UNKNOWNS: usize = 8;
 
 #[derive(Default, Serialize, Tsify)]
@@ -22,16 +22,16 @@ pub struct SymbolsView {
     remark: Option<Remark>,
 }
 
-/// Names and formulas are typeset. A `text` is the reader's, with the change made.
+/// Names and rational functions are typeset. A `text` is the reader's, with the change made.
 #[derive(Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Remark {
-    /// It is proved wherever the symbols and these formulas are positive.
+    /// It is proved wherever the symbols and these rational functions are positive.
     ForAll { positive: Vec<String> },
     /// It fails once these constants have these values. It may be known to hold at others than those of the text.
     OnlyHere { changes: Vec<(String, String)>, text: String, holds_elsewhere: bool },
     /// The two are equivalent once this constant has this value.
-    Mend { change: (String, String), text: String },
+    Repair { change: (String, String), text: String },
 }
 
 impl Models {
@@ -43,13 +43,13 @@ impl Models {
         meter: &mut Meter,
     ) -> SymbolsView {
         let origins = pair.map(Model::origin);
-        let found = meter.with_formulas(|meter| Family::of_constants(origins, Hiding::Now, None, meter));
+        let found = meter.with_functions(|meter| Family::of_constants(origins, Hiding::Now, None, meter));
         let Ok(Ok((family, general))) = found else { return SymbolsView::default() };
         let remark = match claim {
             None | Some((Relation::Timed, _)) => None,
             Some((_, Claim::Equivalent)) if family.names.is_empty() => None,
             Some((relation, Claim::Equivalent)) => self.reach_of_yes(&family, &general, relation, meter),
-            Some((relation, Claim::Different)) => self.mend(&family, &general, relation, meter),
+            Some((relation, Claim::Different)) => self.repair(&family, &general, relation, meter),
         };
         SymbolsView { names: family.names.iter().map(|name| typeset(name, &family)).collect(), remark }
     }
@@ -61,14 +61,14 @@ impl Models {
         relation: Relation,
         meter: &mut Meter,
     ) -> Option<Remark> {
-        let point = match for_all(family, relation, meter).ok()? {
+        let valuation = match for_all(family, relation, meter).ok()? {
             Generality::Proved(domain) => {
                 return Some(Remark::ForAll { positive: domain.bounds.iter().map(Q::to_string).collect() });
             }
-            Generality::Fails(point) => point,
+            Generality::Fails(valuation) => valuation,
             Generality::Open { .. } => return None,
         };
-        let all = family.names.iter().zip(&family.values).zip(&point);
+        let all = family.names.iter().zip(&family.values).zip(&valuation);
         let changed = all.filter(|((_, old), new)| old != new).map(|((name, _), new)| (name.clone(), new.to_string()));
         let changes: Vec<(Name, String)> = changed.collect();
         Some(Remark::OnlyHere {
@@ -80,18 +80,18 @@ impl Models {
 
     /// The solution that holds for most values of the other constants: for all, and with the fewest conditions.
     /// One that takes a branch away, such as p = 1, is the last resort.
-    fn mend(&self, family: &Family, general: &General, relation: Relation, meter: &mut Meter) -> Option<Remark> {
+    fn repair(&self, family: &Family, general: &General, relation: Relation, meter: &mut Meter) -> Option<Remark> {
         let mut best: Option<((bool, bool, usize), Remark)> = None;
         for (name, guess) in unknowns(&family.origins) {
             let found = solutions(family, (&name, &guess), relation, meter);
-            for Solution { value, for_all, domain, .. } in found.into_iter().filter(|it| it.suits_text) {
+            for ExactSolution { value, for_all, domain, .. } in found.into_iter().filter(|it| it.suits_text) {
                 let is_general = for_all.len() == family.names.iter().filter(|other| **other != name).count();
                 let rank = (takes_a_branch_away(family, general, &name, &value), !is_general, domain.len());
                 if best.as_ref().is_none_or(|(known, _)| rank < *known) {
-                    let used = value.formula().map_or(Vec::new(), |it| it.quotient.symbols());
+                    let used = value.function().map_or(Vec::new(), |it| it.quotient.parameters());
                     let used: Vec<Name> = used.into_iter().map(|symbol| for_all[symbol].clone()).collect();
                     let text = self.program.rewritten(&[(name.clone(), value.expression())], &used);
-                    best = Some((rank, Remark::Mend { change: (typeset(&name, family), value.to_string()), text }));
+                    best = Some((rank, Remark::Repair { change: (typeset(&name, family), value.to_string()), text }));
                 }
             }
             if best.as_ref().is_some_and(|(rank, _)| *rank == (false, false, 0)) {
@@ -102,7 +102,7 @@ impl Models {
     }
 }
 
-fn solutions(family: &Family, unknown: (&Name, &Q), relation: Relation, meter: &mut Meter) -> Vec<Solution> {
+fn solutions(family: &Family, unknown: (&Name, &Q), relation: Relation, meter: &mut Meter) -> Vec<ExactSolution> {
     let steps = meter.share(share::UNKNOWN);
     let found = meter.within(steps, |meter| solve(family.origins.clone(), unknown, relation, meter));
     found.map_or(Vec::new(), |found| found.found)
@@ -110,7 +110,7 @@ fn solutions(family: &Family, unknown: (&Name, &Q), relation: Relation, meter: &
 
 /// Whether a yes is known to hold all around the values of the text, or along a curve such as λ = μ, or at a second value.
 fn holds_elsewhere(family: &Family, general: &General, relation: Relation, meter: &mut Meter) -> bool {
-    let nearby = meter.with_formulas(|meter| decide(general.sides.each_ref(), relation, meter));
+    let nearby = meter.with_functions(|meter| decide(general.sides.each_ref(), relation, meter));
     matches!(nearby, Ok(Decision::Equivalent))
         || family.names.iter().zip(&family.values).take(MOST_UNKNOWNS).any(|unknown| {
             solutions(family, unknown, relation, meter)
@@ -121,9 +121,9 @@ fn holds_elsewhere(family: &Family, general: &General, relation: Relation, meter
 
 /// Whether some rate or weight is 0 once a symbol has this value.
 fn takes_a_branch_away(family: &Family, general: &General, name: &Name, value: &Q) -> bool {
-    let mended = |(own, old): (&Name, &Q)| if own == name { value.at_point() } else { old.clone() };
-    let point: Vec<Q> = family.names.iter().zip(&family.values).map(mended).collect();
-    general.symbols.needed(Need::Positive).iter().any(|it| it.at(&point).is_some_and(|it| it.is_zero()))
+    let mended = |(own, old): (&Name, &Q)| if own == name { value.at_valuation() } else { old.clone() };
+    let valuation: Vec<Q> = family.names.iter().zip(&family.values).map(mended).collect();
+    general.parameters.needed(Need::Positive).iter().any(|it| it.at(&valuation).is_some_and(|it| it.is_zero()))
 }
 
 fn typeset(name: &str, family: &Family) -> String {
@@ -131,8 +131,8 @@ fn typeset(name: &str, family: &Family) -> String {
 }
 
 /// The constants that the reader is likeliest to be guessing: those of one side alone, plain numbers, and the last ones.
-fn unknowns(origins: &[Origin; 2]) -> Vec<(Name, Q)> {
-    let used = origins.each_ref().map(Origin::constants);
+fn unknowns(origins: &[ModelSource; 2]) -> Vec<(Name, Q)> {
+    let used = origins.each_ref().map(ModelSource::constants);
     let is_in = |side: Side, name: &Name| used[side].iter().any(|(other, _)| other.word.name == *name);
     let mut all: Vec<_> = used[Side::Left].iter().filter(|(it, _)| !is_in(Side::Right, &it.word.name)).collect();
     all.extend(&used[Side::Right]);

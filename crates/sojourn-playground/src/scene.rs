@@ -1,6 +1,6 @@
 //! All that the page shows below its verdicts at one moment.
 
-use crate::evidence::{Evidence, EvidenceView};
+use crate::evidence::{EvidenceView, PairEvidence};
 use crate::game::{GameView, Match};
 use crate::inspection::Selection;
 use crate::models::{Loaded, Refusal};
@@ -37,7 +37,7 @@ pub enum Tab {
     Sketch { panes: [PaneRequest; 2] },
     /// A walk through the left model. `trail` has the ids of its last states, the current one last.
     Step { trail: Vec<String>, pane: PaneRequest },
-    /// `step` is a position on the way of a story.
+    /// `step` is a position on the way of a counterexample.
     Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
     /// `choices` are the numbers of the options that the reader has taken, from the roots on.
     Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
@@ -126,14 +126,14 @@ pub(crate) struct ShownPair {
     relation: Option<Relation>,
     /// The two as that relation sees them, where state labels are facts and that makes a difference.
     marked: Option<[Loaded; 2]>,
-    pub evidence: Evidence,
+    pub evidence: PairEvidence,
     last_match: Option<Match>,
 }
 
 impl ShownPair {
     pub fn new(sides: [Loaded; 2]) -> ShownPair {
         let titles = sides.each_ref().map(|side| side.model.title.clone());
-        ShownPair { titles, sides, relation: None, marked: None, evidence: Evidence::default(), last_match: None }
+        ShownPair { titles, sides, relation: None, marked: None, evidence: PairEvidence::default(), last_match: None }
     }
 
     pub fn models(&self) -> [&Model; 2] {
@@ -219,18 +219,19 @@ impl ShownPair {
                 };
                 self.marked = Some(Side::BOTH.map(load));
             }
-            self.evidence = Evidence::new(self.compared(), result.relation, claim, meter)?;
+            self.evidence = PairEvidence::new(self.compared(), result.relation, claim, meter)?;
         }
         self.relation = Some(result.relation);
         Ok(())
     }
 
     fn game(&mut self, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Option<Box<GameView>>> {
-        let Some(study) = self.evidence.study.as_deref().filter(|study| study.classes(State(0)).is_some()) else {
+        let Some(analysis) = self.evidence.analysis.as_deref().filter(|analysis| analysis.classes(State(0)).is_some())
+        else {
             return Ok(None);
         };
-        let played = Match::after(self.last_match.take(), study, role, choices, meter)?;
-        let view = self.last_match.insert(played).view(Narrator { study, titles: &self.titles }, meter)?;
+        let played = Match::after(self.last_match.take(), analysis, role, choices, meter)?;
+        let view = self.last_match.insert(played).view(Narrator { analysis, titles: &self.titles }, meter)?;
         Ok(Some(Box::new(view)))
     }
 
@@ -264,14 +265,14 @@ impl ShownPair {
     }
 
     fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {
-        let study = self.evidence.study.as_ref()?;
-        Some(classes(study, study.arena.find(side, tuple)?))
+        let analysis = self.evidence.analysis.as_ref()?;
+        Some(classes(analysis, analysis.arena.find(side, tuple)?))
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.
     pub fn partner(&self, side: Side, state: &str, near: &str) -> Option<String> {
-        let study = self.evidence.study.as_ref()?;
-        let near = find(study, side.opposite(), near);
-        Some(id(study, partner(study, find(study, side, state)?, near.as_slice())?))
+        let analysis = self.evidence.analysis.as_ref()?;
+        let near = find(analysis, side.opposite(), near);
+        Some(id(analysis, partner(analysis, find(analysis, side, state)?, near.as_slice())?))
     }
 }

@@ -1,5 +1,5 @@
 //! The pair on show with symbols in place of its constants. It is built apart from the pair with numbers, and may have more
-//! states. Its formulas are ordered as they are at the values of the text.
+//! states. Its rational functions are ordered as they are at the values of the text.
 
 use crate::models::{Loaded, Refusal, page_run};
 use crate::scene::{Quantities, SceneView, ShownPair, Tab};
@@ -86,10 +86,10 @@ impl SymbolicPair {
     }
 }
 
-/// Does work with formulas. `None` if it takes too long, or if one of them grows too large.
+/// Does work with rational functions. `None` if it takes too long, or if one of them grows too large.
 fn patiently<T>(progress: &dyn Fn(u64) -> bool, work: impl FnOnce(&mut Run) -> Option<T>) -> Option<T> {
     let go_on = |steps| progress(steps) && steps < allowance::PAGE_SYMBOLS;
     let mut run = page_run(&go_on);
     let result = work(&mut run);
-    run.meter.with_formulas(|_| result).ok()?.filter(|_| run.meter.used() < allowance::PAGE_SYMBOLS)
+    run.meter.with_functions(|_| result).ok()?.filter(|_| run.meter.used() < allowance::PAGE_SYMBOLS)
 }

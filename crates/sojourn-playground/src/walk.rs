@@ -9,7 +9,7 @@ use serde::Serialize;
 use sojourn::Source;
 use sojourn_base::automaton::{Label, Move, Network, Product, State};
 use sojourn_base::budget::{Meter, Work};
-use sojourn_base::number::Q;
+use sojourn_base::number::{Numeral, Q};
 use tsify::Tsify;
 
 #[derive(Serialize, Tsify)]
@@ -20,7 +20,7 @@ pub struct WalkView {
     state: Option<NamedState>,
     moves: Vec<MoveView>,
     /// If some moves are rates: their sum, and its inverse.
-    race: Option<(String, String)>,
+    race: Option<(Numeral, Numeral)>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -39,7 +39,7 @@ pub struct MoveView {
 pub struct TargetView {
     state: NamedState,
     /// Within its move, or within the race that its move is part of.
-    probability: String,
+    probability: Numeral,
     /// In a network: the components that it changes, each with the name of its new state.
     changes: Vec<(String, String)>,
 }

@@ -14,7 +14,7 @@ use sojourn_base::automaton::StateLabels;
 use sojourn_base::budget::{Halt, Meter, allowance};
 use sojourn_base::collections::Map;
 use sojourn_base::question::{Relation, Side};
-use sojourn_exercise::{self as exercise, Exercise, ExerciseView, Grade, Rules};
+use sojourn_exercise::{self as exercise, Exercise, ExerciseRules, ExerciseView, Grade};
 use sojourn_formats::FileKind;
 use sojourn_prism_jani::is_guarded;
 use tsify::Tsify;
@@ -177,7 +177,7 @@ impl Workbench {
     }
 
     /// Reads an exercise, in place of all that the workbench has held.
-    pub fn pose(&mut self, text: &str, rules: Rules) -> Posed {
+    pub fn pose(&mut self, text: &str, rules: ExerciseRules) -> Posed {
         let mut run = page_run(&self.progress);
         let exercise = Exercise::new(&Source::new("", text), rules, &mut run);
         let view = exercise.as_ref().map(|exercise| exercise.view.clone());

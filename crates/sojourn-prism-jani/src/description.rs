@@ -1,6 +1,6 @@
 //! A model as it is written. Both parsers give this, so all that follows is the same for the two languages.
 
-use crate::term::{Term, Word};
+use crate::term::{Identifier, Term};
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
@@ -27,7 +27,7 @@ pub(crate) fn type_named(word: &str) -> Option<Result<ModelType, &'static str>> 
     }))
 }
 
-pub(crate) fn refused_type(word: &Word, has: &str) -> RawDiagnostic {
+pub(crate) fn refused_type(word: &Identifier, has: &str) -> RawDiagnostic {
     RawDiagnostic::error(word.place, format!("the type {} is not supported, since it has {has}", quoted(&word.name)))
         .hint("Sojourn reads `ma`, `ctmc`, `dtmc` and `mdp`")
 }
@@ -41,36 +41,36 @@ pub(crate) enum Type {
 
 /// The type of a variable or a constant, or of each element if it is an array.
 #[derive(Clone)]
-pub(crate) struct Domain {
+pub(crate) struct DeclaredType {
     pub base: Type,
     pub low: Option<Term>,
     pub high: Option<Term>,
     pub is_array: bool,
 }
 
-impl Domain {
-    pub fn all(base: Type) -> Domain {
-        Domain { base, low: None, high: None, is_array: false }
+impl DeclaredType {
+    pub fn all(base: Type) -> DeclaredType {
+        DeclaredType { base, low: None, high: None, is_array: false }
     }
 }
 
-pub(crate) struct Constant {
-    pub word: Word,
-    pub domain: Domain,
+pub(crate) struct ConstantSyntax {
+    pub word: Identifier,
+    pub domain: DeclaredType,
     /// `None` for an open one.
     pub value: Option<Term>,
 }
 
 /// A formula or a label of PRISM, or a function of JANI.
-pub(crate) struct Definition {
-    pub word: Word,
-    pub parameters: Vec<Word>,
+pub(crate) struct NamedTerm {
+    pub word: Identifier,
+    pub parameters: Vec<Identifier>,
     pub body: Term,
 }
 
-pub(crate) struct Variable {
-    pub word: Word,
-    pub domain: Domain,
+pub(crate) struct VariableSyntax {
+    pub word: Identifier,
+    pub domain: DeclaredType,
     pub start: Start,
     /// Whether it is no part of the state, as JANI's labels and rewards are not.
     pub is_transient: bool,
@@ -84,37 +84,37 @@ pub(crate) enum Start {
     Anywhere,
 }
 
-pub(crate) struct Location {
-    pub word: Word,
+pub(crate) struct LocationSyntax {
+    pub word: Identifier,
     /// What transient variables are in it.
-    pub values: Vec<(Word, Term)>,
+    pub values: Vec<(Identifier, Term)>,
 }
 
-pub(crate) struct Command {
+pub(crate) struct CommandSyntax {
     pub place: Place,
     pub location: usize,
-    pub action: Option<Word>,
+    pub action: Option<Identifier>,
     pub guard: Term,
-    pub timing: Timing,
-    pub outcomes: Vec<Outcome>,
+    pub timing: TimingSyntax,
+    pub outcomes: Vec<OutcomeSyntax>,
 }
 
 /// What the weights of a command's outcomes are.
-pub(crate) enum Timing {
+pub(crate) enum TimingSyntax {
     Probabilities,
     Rates,
     /// Shares of this rate. In a DTMC, the rate is the weight of the command among those that are enabled.
     Shares(Term),
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct OutcomeSyntax {
     /// 1 if absent.
     pub weight: Option<Term>,
     pub location: usize,
-    pub assignments: Vec<Assignment>,
+    pub assignments: Vec<AssignmentSyntax>,
 }
 
-pub(crate) struct Assignment {
+pub(crate) struct AssignmentSyntax {
     pub target: Term,
     pub value: Term,
     /// JANI's `index`. Those of one level are simultaneous, and see what lower ones have written.
@@ -123,24 +123,24 @@ pub(crate) struct Assignment {
 
 /// A module's text, which renaming or a second element may use again. In PRISM it has no locations.
 #[derive(Default)]
-pub(crate) struct Body {
-    pub variables: Vec<Variable>,
-    pub functions: Vec<Definition>,
-    pub locations: Vec<Location>,
+pub(crate) struct ModuleBody {
+    pub variables: Vec<VariableSyntax>,
+    pub functions: Vec<NamedTerm>,
+    pub locations: Vec<LocationSyntax>,
     pub initial_locations: Vec<usize>,
     pub initial: Option<Term>,
-    pub commands: Vec<Command>,
+    pub commands: Vec<CommandSyntax>,
 }
 
 /// A module of PRISM, or an element of JANI's system.
-pub(crate) struct Module {
-    pub word: Word,
-    pub body: Rc<Body>,
-    pub renaming: Map<Name, Word>,
+pub(crate) struct ModuleSyntax {
+    pub word: Identifier,
+    pub body: Rc<ModuleBody>,
+    pub renaming: Map<Name, Identifier>,
 }
 
 /// One way to take an action: these modules take part, each with an action of its own.
-pub(crate) struct Vector {
+pub(crate) struct SyncVectorSyntax {
     pub place: Place,
     pub parts: Vec<(usize, Name)>,
     /// `None` if it is silent.
@@ -167,25 +167,25 @@ pub(crate) struct Originals {
 pub(crate) struct Description {
     pub model_type: ModelType,
     pub visibility: Visibility,
-    pub constants: Vec<Constant>,
-    pub definitions: Vec<Definition>,
-    pub labels: Vec<Definition>,
-    pub globals: Vec<Variable>,
+    pub constants: Vec<ConstantSyntax>,
+    pub definitions: Vec<NamedTerm>,
+    pub labels: Vec<NamedTerm>,
+    pub globals: Vec<VariableSyntax>,
     pub initial: Option<Term>,
-    pub modules: Vec<Module>,
-    pub vectors: Vec<Vector>,
+    pub modules: Vec<ModuleSyntax>,
+    pub vectors: Vec<SyncVectorSyntax>,
     pub originals: Originals,
     /// The first of them.
     pub rewards: Option<Place>,
 }
 
-impl Module {
-    pub fn renamed<'w>(&'w self, word: &'w Word) -> &'w Word {
+impl ModuleSyntax {
+    pub fn renamed<'w>(&'w self, word: &'w Identifier) -> &'w Identifier {
         self.renaming.get(&word.name).unwrap_or(word)
     }
 }
 
-impl Variable {
+impl VariableSyntax {
     fn terms(&self) -> impl Iterator<Item = &Term> {
         let start = if let Start::At(term) = &self.start { Some(term) } else { None };
         [self.domain.low.as_ref(), self.domain.high.as_ref(), start].into_iter().flatten()
@@ -194,13 +194,14 @@ impl Variable {
 
 impl Description {
     /// Each text once, however many modules use it.
-    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
-        let is_first =
-            |(at, module): &(usize, &Module)| !self.modules[..*at].iter().any(|it| Rc::ptr_eq(&it.body, &module.body));
+    pub fn bodies(&self) -> impl Iterator<Item = &ModuleBody> {
+        let is_first = |(at, module): &(usize, &ModuleSyntax)| {
+            !self.modules[..*at].iter().any(|it| Rc::ptr_eq(&it.body, &module.body))
+        };
         self.modules.iter().enumerate().filter(is_first).map(|(_, module)| &*module.body)
     }
 
-    pub fn assignments(&self) -> impl Iterator<Item = &Assignment> {
+    pub fn assignments(&self) -> impl Iterator<Item = &AssignmentSyntax> {
         self.bodies().flat_map(|body| &body.commands).flat_map(|it| &it.outcomes).flat_map(|it| &it.assignments)
     }
 
@@ -209,17 +210,17 @@ impl Description {
         let mut terms: Vec<&Term> = self.initial.iter().collect();
         terms.extend(self.constants.iter().filter_map(|constant| constant.value.as_ref()));
         terms.extend(self.definitions.iter().chain(&self.labels).map(|definition| &definition.body));
-        terms.extend(self.globals.iter().flat_map(Variable::terms));
+        terms.extend(self.globals.iter().flat_map(VariableSyntax::terms));
         terms.extend(self.assignments().flat_map(|assignment| [&assignment.target, &assignment.value]));
         for body in self.bodies() {
             terms.extend(&body.initial);
-            terms.extend(body.variables.iter().flat_map(Variable::terms));
+            terms.extend(body.variables.iter().flat_map(VariableSyntax::terms));
             terms.extend(body.functions.iter().map(|function| &function.body));
             terms.extend(body.locations.iter().flat_map(|location| &location.values).map(|(_, value)| value));
             for command in &body.commands {
                 terms.push(&command.guard);
                 terms.extend(command.outcomes.iter().filter_map(|outcome| outcome.weight.as_ref()));
-                if let Timing::Shares(rate) = &command.timing {
+                if let TimingSyntax::Shares(rate) = &command.timing {
                     terms.push(rate);
                 }
             }

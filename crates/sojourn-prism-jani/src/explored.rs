@@ -1,11 +1,11 @@
 //! A model that has been explored.
 
-use crate::explore::{Exploration, Valuations};
+use crate::explore::{ExploredGroup, Valuations};
 use crate::system::System;
 use sojourn_base::automaton::{Actions, Automaton, Component, ModelType, Name, Network, ShapeNode};
 use sojourn_base::budget::{Meter, Work};
 
-pub struct Explored {
+pub struct ExploredModel {
     pub(crate) components: Vec<(Automaton, Valuations)>,
     pub(crate) shape: Vec<ShapeNode>,
     pub(crate) hidden: Vec<Name>,
@@ -18,12 +18,17 @@ pub struct Explored {
     pub is_flattened: bool,
 }
 
-impl Explored {
+impl ExploredModel {
     /// Each operator of the shape has two operands.
-    pub(crate) fn new(system: &System, parts: Vec<Exploration>, shape: Vec<ShapeNode>, hidden: Vec<Name>) -> Explored {
+    pub(crate) fn new(
+        system: &System,
+        parts: Vec<ExploredGroup>,
+        shape: Vec<ShapeNode>,
+        hidden: Vec<Name>,
+    ) -> ExploredModel {
         let lost_actions = parts.iter().flat_map(|part| part.lost_actions.clone()).collect();
         let components = parts.into_iter().map(|part| (part.automaton, part.valuations)).collect();
-        Explored {
+        ExploredModel {
             components,
             shape,
             hidden,

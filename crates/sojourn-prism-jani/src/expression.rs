@@ -3,7 +3,7 @@
 //! A state is a number for each slot. A truth value is 0 or 1.
 
 use crate::Read;
-use crate::real::{Arithmetic, Real, Site, brief};
+use crate::real::{NumericOperator, Real, Site, brief};
 use sojourn_base::collections::index_type;
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
@@ -15,7 +15,7 @@ index_type! {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Comparison {
+pub(crate) enum Comparator {
     Equal,
     Unequal,
     Less,
@@ -47,10 +47,10 @@ pub(crate) enum Expression {
     Not(Box<Expression>),
     All(Vec<Expression>),
     Any(Vec<Expression>),
-    CompareInts(Comparison, Box<[Expression; 2]>),
-    CompareReals(Comparison, Box<[Expression; 2]>),
-    Ints(Arithmetic, Vec<Expression>, Place),
-    Reals(Arithmetic, Vec<Expression>, Site),
+    CompareInts(Comparator, Box<[Expression; 2]>),
+    CompareReals(Comparator, Box<[Expression; 2]>),
+    Ints(NumericOperator, Vec<Expression>, Place),
+    Reals(NumericOperator, Vec<Expression>, Site),
     Elementary(fn(f64) -> f64, Box<Expression>, Site),
     Rounded(Rounding, Box<Expression>, Place),
     /// The position of the first condition that holds, or else their number.
@@ -68,49 +68,49 @@ fn fault(place: Place, message: impl Into<String>) -> RawDiagnostic {
 
 const OVERFLOW: &str = "this whole number needs more than 64 bits, the limit";
 
-impl Comparison {
+impl Comparator {
     /// The same with its sides swapped.
-    pub fn mirrored(self) -> Comparison {
+    pub fn mirrored(self) -> Comparator {
         match self {
-            Comparison::Less => Comparison::Greater,
-            Comparison::AtMost => Comparison::AtLeast,
-            Comparison::Greater => Comparison::Less,
-            Comparison::AtLeast => Comparison::AtMost,
-            Comparison::Equal | Comparison::Unequal => self,
+            Comparator::Less => Comparator::Greater,
+            Comparator::AtMost => Comparator::AtLeast,
+            Comparator::Greater => Comparator::Less,
+            Comparator::AtLeast => Comparator::AtMost,
+            Comparator::Equal | Comparator::Unequal => self,
         }
     }
 
     fn holds(self, order: Ordering) -> bool {
         match self {
-            Comparison::Equal => order.is_eq(),
-            Comparison::Unequal => order.is_ne(),
-            Comparison::Less => order.is_lt(),
-            Comparison::AtMost => order.is_le(),
-            Comparison::Greater => order.is_gt(),
-            Comparison::AtLeast => order.is_ge(),
+            Comparator::Equal => order.is_eq(),
+            Comparator::Unequal => order.is_ne(),
+            Comparator::Less => order.is_lt(),
+            Comparator::AtMost => order.is_le(),
+            Comparator::Greater => order.is_gt(),
+            Comparator::AtLeast => order.is_ge(),
         }
     }
 }
 
-impl Arithmetic {
+impl NumericOperator {
     fn of_ints(self, left: i64, right: i64, place: Place) -> Read<i64> {
         let result = match self {
-            Arithmetic::Add => left.checked_add(right),
-            Arithmetic::Subtract => left.checked_sub(right),
-            Arithmetic::Multiply => left.checked_mul(right),
-            Arithmetic::Min => Some(left.min(right)),
-            Arithmetic::Max => Some(left.max(right)),
-            Arithmetic::Modulo if right < 1 => {
+            NumericOperator::Add => left.checked_add(right),
+            NumericOperator::Subtract => left.checked_sub(right),
+            NumericOperator::Multiply => left.checked_mul(right),
+            NumericOperator::Min => Some(left.min(right)),
+            NumericOperator::Max => Some(left.max(right)),
+            NumericOperator::Modulo if right < 1 => {
                 return Err(fault(place, format!("a remainder needs a divisor of at least 1, and not {right}")));
             }
-            Arithmetic::Modulo => Some(left.rem_euclid(right)),
-            Arithmetic::Power if right < 0 => {
+            NumericOperator::Modulo => Some(left.rem_euclid(right)),
+            NumericOperator::Power if right < 0 => {
                 return Err(fault(place, format!("a power of whole numbers has the negative exponent {right}"))
                     .hint("a base such as `2.0` makes it a fraction"));
             }
             // Past 64, only its parity can matter.
-            Arithmetic::Power => left.checked_pow(right.min(64 + right % 2) as u32),
-            Arithmetic::Divide | Arithmetic::Log => unreachable!("these are real"),
+            NumericOperator::Power => left.checked_pow(right.min(64 + right % 2) as u32),
+            NumericOperator::Divide | NumericOperator::Log => unreachable!("these are real"),
         };
         result.ok_or_else(|| fault(place, OVERFLOW))
     }

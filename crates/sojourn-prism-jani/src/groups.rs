@@ -1,7 +1,7 @@
 //! Which modules can be components of their own, as `eds` needs, and why the others cannot.
 
 use crate::expression::{Expression, Slot};
-use crate::system::{Role, System};
+use crate::system::{System, VariableRole};
 use sojourn_base::automaton::ModelType;
 use sojourn_base::collections::Interner;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
@@ -28,7 +28,7 @@ impl<'s> Groups<'s> {
             groups.leaders.fill(0);
         } else if !has_one_start {
             groups.join_all(system.initial.1, "there are several initial states");
-        } else if system.slot_with(Role::IsInitial).or(system.slot_with(Role::IsDeadlock)).is_some() {
+        } else if system.slot_with(VariableRole::IsInitial).or(system.slot_with(VariableRole::IsDeadlock)).is_some() {
             groups.join_all(None, "the labels `init` and `deadlock` are about all modules");
         }
         groups.join_by_variables();

@@ -33,8 +33,8 @@ mod network;
 mod read;
 pub mod write;
 
-pub use explored::Explored;
-pub use read::{Constant, Reading, Request, read};
+pub use explored::ExploredModel;
+pub use read::{ConstantInfo, Request, SectionReading, read};
 pub use recognise::is_guarded;
 pub use section::{Section, sections, split_list};
 

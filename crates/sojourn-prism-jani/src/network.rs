@@ -1,11 +1,11 @@
 //! Explores a system as a network of its groups, or else as one automaton.
 
 use crate::Read;
-use crate::explore::{Explorer, Part, Urgency, initial_states};
-use crate::explored::Explored;
+use crate::explore::{Explorer, ModuleGroup, Urgency, initial_states};
+use crate::explored::ExploredModel;
 use crate::groups::Groups;
-use crate::shape::{Family, Shape, shape};
-use crate::system::{Port, Role, System, Vector};
+use crate::shape::{ActionGroup, NetworkShape, shape};
+use crate::system::{Port, SyncVector, System, VariableRole};
 use sojourn_base::automaton::{Actions, Name, ShapeNode};
 use sojourn_base::budget::{Halt, Meter, allowance};
 use sojourn_base::collections::{Interner, Set};
@@ -17,8 +17,8 @@ const MOST_IN_TRIAL: usize = 100_000;
 
 /// Each group's share of the vectors, and how the groups are put together.
 struct Plan<'s> {
-    parts: Vec<Part<'s>>,
-    shape: Shape,
+    parts: Vec<ModuleGroup<'s>>,
+    shape: NetworkShape,
     /// The names that were made up for silent vectors between groups.
     hidden: Vec<Name>,
 }
@@ -29,9 +29,9 @@ pub(crate) fn explore_whole(
     urgency: Urgency,
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
-) -> Read<Explored> {
+) -> Read<ExploredModel> {
     let whole = Explorer::new(system, &whole(system), urgency).explore(None, warnings, meter)?;
-    Ok(Explored::new(system, vec![whole], vec![ShapeNode::Component], Vec::new()))
+    Ok(ExploredModel::new(system, vec![whole], vec![ShapeNode::Component], Vec::new()))
 }
 
 /// `joins` gets the warnings that say which modules had to be joined.
@@ -41,7 +41,7 @@ pub(crate) fn explore(
     joins: &mut Vec<RawDiagnostic>,
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
-) -> Read<Explored> {
+) -> Read<ExploredModel> {
     let mut starts = 0;
     initial_states(system, meter, |_, _| {
         starts += 1;
@@ -55,7 +55,7 @@ pub(crate) fn explore(
     joins.append(&mut groups.warnings);
     let Some(Plan { parts, shape, hidden }) = plan else {
         let whole = explore_whole(system, urgency, warnings, meter)?;
-        return Ok(Explored { is_flattened: groups.count() > 1, ..whole });
+        return Ok(ExploredModel { is_flattened: groups.count() > 1, ..whole });
     };
     let (mut components, mut reached) = (Vec::new(), None);
     for part in shape.order.iter().map(|&group| &parts[group]) {
@@ -75,11 +75,11 @@ pub(crate) fn explore(
             }
         });
     }
-    Ok(Explored::new(system, components, shape.nodes, hidden))
+    Ok(ExploredModel::new(system, components, shape.nodes, hidden))
 }
 
 /// The action of a vector, which a rate does not have.
-fn action_of(system: &System, vector: &Vector) -> Option<Name> {
+fn action_of(system: &System, vector: &SyncVector) -> Option<Name> {
     let mut commands = system.modules[system.ports[vector.ports[0]].module].commands.iter();
     let is_instant = !system.ports[vector.ports[0]].has_rates
         || commands.any(|it| it.port == Some(vector.ports[0]) && !it.is_timed());
@@ -90,25 +90,31 @@ fn title(system: &System, modules: &[usize]) -> String {
     modules.iter().map(|&module| &*system.modules[module].word.name).collect::<Vec<_>>().join(", ")
 }
 
-fn whole(system: &System) -> Part<'_> {
+fn whole(system: &System) -> ModuleGroup<'_> {
     let modules: Vec<usize> = (0..system.modules.len()).collect();
-    Part {
+    ModuleGroup {
         title: title(system, &modules),
         modules,
-        slots: system.slots().filter(|&slot| system.variables[slot].role == Role::State).collect(),
+        slots: system.slots().filter(|&slot| system.variables[slot].role == VariableRole::State).collect(),
         vectors: system.vectors.iter().map(|vector| (vector.ports.clone(), action_of(system, vector))).collect(),
         labels: system.labels.iter().collect(),
     }
 }
 
 /// Without their vectors.
-fn parts<'s>(system: &'s System, groups: &Groups) -> Vec<Part<'s>> {
+fn parts<'s>(system: &'s System, groups: &Groups) -> Vec<ModuleGroup<'s>> {
     let (numbers, all) = (groups.numbers(), whole(system));
     let part = |group: usize| {
         let modules: Vec<usize> = all.modules.iter().copied().filter(|&module| numbers[module] == group).collect();
-        Part { title: title(system, &modules), modules, slots: Vec::new(), vectors: Vec::new(), labels: Vec::new() }
+        ModuleGroup {
+            title: title(system, &modules),
+            modules,
+            slots: Vec::new(),
+            vectors: Vec::new(),
+            labels: Vec::new(),
+        }
     };
-    let mut parts: Vec<Part> = (0..groups.count()).map(part).collect();
+    let mut parts: Vec<ModuleGroup> = (0..groups.count()).map(part).collect();
     for &slot in &all.slots {
         parts[numbers[groups.home_of_slot(slot)]].slots.push(slot);
     }
@@ -123,7 +129,7 @@ fn plan<'s>(system: &'s System, groups: &mut Groups, meter: &mut Meter) -> Read<
     let (numbers, mut parts) = (groups.numbers(), parts(system, groups));
     let group_of = |port: Port| numbers[system.ports[port].module];
     let mut names: Interner<Name> = system.actions().cloned().collect();
-    let mut families: Vec<Family> = Vec::new();
+    let mut families: Vec<ActionGroup> = Vec::new();
     let (mut hidden, mut first_hidden, mut shares) = (Vec::new(), None, Set::default());
     for vector in &system.vectors {
         let members: Interner<usize> = vector.ports.iter().map(|&port| group_of(port)).collect();
@@ -147,7 +153,8 @@ fn plan<'s>(system: &'s System, groups: &mut Groups, meter: &mut Meter) -> Read<
         }
         let number = names.insert_full(action).0;
         families.extend(
-            (families.len()..=number).map(|at| Family { action: names[at].clone(), meetings: Interner::default() }),
+            (families.len()..=number)
+                .map(|at| ActionGroup { action: names[at].clone(), meetings: Interner::default() }),
         );
         families[number].meetings.insert(vector.ports.iter().map(|&port| (group_of(port), port)).collect());
     }

@@ -1,14 +1,14 @@
 //! One model, from its text to its automata.
 
-use crate::compile::{Compiler, Given, Wish};
+use crate::compile::{Compiler, GivenConstant, Wish};
 use crate::description::{Description, Type};
 use crate::explore::Urgency;
-use crate::explored::Explored;
+use crate::explored::ExploredModel;
 use crate::limits::BYTES;
 use crate::network::{explore, explore_whole};
 use crate::section::Section;
 use crate::system::System;
-use crate::term::{Term, TermKind, Word};
+use crate::term::{Identifier, Term, TermKind};
 use crate::{Read, jani, prism};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::Meter;
@@ -37,10 +37,10 @@ pub struct Request<'a> {
 
 /// A model, and what an editor shows beside its text.
 #[derive(Default)]
-pub struct Reading {
+pub struct SectionReading {
     /// Absent after an error.
-    pub explored: Option<Explored>,
-    pub constants: Vec<Constant>,
+    pub explored: Option<ExploredModel>,
+    pub constants: Vec<ConstantInfo>,
     /// The names of the model's own labels.
     pub labels: Vec<Name>,
     /// The numbers that the text writes as decimals.
@@ -49,7 +49,7 @@ pub struct Reading {
     pub has_tau: bool,
 }
 
-pub struct Constant {
+pub struct ConstantInfo {
     pub name: Name,
     /// `int`, `double` or `bool`.
     pub type_name: &'static str,
@@ -68,9 +68,9 @@ pub fn read(
     request: &Request,
     diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
-) -> Reading {
+) -> SectionReading {
     // Its own diagnostics alone tell whether it has an error.
-    let (mut reading, mut found) = (Reading::default(), Vec::new());
+    let (mut reading, mut found) = (SectionReading::default(), Vec::new());
     if let Err(error) = reading.read(text, section, request, &mut found, meter) {
         found.push(error);
     }
@@ -93,23 +93,26 @@ fn parse(text: &str, section: &Section, warnings: &mut Vec<RawDiagnostic>) -> Re
 }
 
 /// Those of the option lines, and then those of the request.
-fn given_values(text: &str, section: &Section, request: &Request, model: &Description) -> Read<Vec<Given>> {
+fn given_values(text: &str, section: &Section, request: &Request, model: &Description) -> Read<Vec<GivenConstant>> {
     let names = || model.constants.iter().map(|constant| &*constant.word.name);
     let mut given = Vec::new();
     for &item in &section.constants {
         let wanted =
             || RawDiagnostic::error(Place::of(item, text), "expected a constant with its value, such as `N=2`");
         let (name, value) = item.split_once('=').ok_or_else(wanted)?;
-        let word = Word { name: cleaned(name.trim()).into(), place: Place::of(name.trim(), text) };
+        let word = Identifier { name: cleaned(name.trim()).into(), place: Place::of(name.trim(), text) };
         if !names().any(|known| known == &*word.name) {
             return Err(word.is_no("constant", names()));
         }
-        given.push(Given { name: word.name, value: prism::lone_expression(value, Place::of(value, text).start)? });
+        given.push(GivenConstant {
+            name: word.name,
+            value: prism::lone_expression(value, Place::of(value, text).start)?,
+        });
     }
     for (name, value) in request.constants.iter().filter(|(name, _)| names().any(|known| known == name)) {
         let about =
             |error: RawDiagnostic| error.continued(&format!(", in the value {} of {}", quoted(value), quoted(name)));
-        given.push(Given {
+        given.push(GivenConstant {
             name: name.as_str().into(),
             value: prism::lone_expression(value, Place::NOWHERE.start).map_err(about)?,
         });
@@ -139,7 +142,7 @@ fn is_plain_number(term: &Term, text: &str) -> bool {
     text.get(term.place.start..term.place.end).is_some_and(|spelling| parse_number(spelling).is_ok())
 }
 
-impl Reading {
+impl SectionReading {
     fn read(
         &mut self,
         text: &str,
@@ -176,13 +179,13 @@ impl Reading {
             found.append(&mut joins);
         }
         self.explored =
-            Some(Explored { lists_labels: request.labels.is_some() || section.labels.is_some(), ..explored });
+            Some(ExploredModel { lists_labels: request.labels.is_some() || section.labels.is_some(), ..explored });
         Ok(())
     }
 
-    fn describe(&mut self, model: &Description, given: &[Given], compiler: &Compiler, text: &str) {
+    fn describe(&mut self, model: &Description, given: &[GivenConstant], compiler: &Compiler, text: &str) {
         for constant in &model.constants {
-            self.constants.push(Constant {
+            self.constants.push(ConstantInfo {
                 name: constant.word.name.clone(),
                 type_name: match constant.domain.base {
                     Type::Bool => "bool",

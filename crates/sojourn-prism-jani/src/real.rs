@@ -12,7 +12,7 @@ const SLACK: f64 = 1e-12;
 const MOST_DEGREE: i64 = 4000;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Arithmetic {
+pub(crate) enum NumericOperator {
     Add,
     Subtract,
     Multiply,
@@ -150,23 +150,23 @@ impl Real {
         }
     }
 
-    pub fn combine(self, operation: Arithmetic, right: Real, site: Site) -> Read<Real> {
+    pub fn combine(self, operation: NumericOperator, right: Real, site: Site) -> Read<Real> {
         if let (Real::Exact(left), Real::Exact(right)) = (&self, &right)
             && let Some(result) = exactly(operation, left, right, site.place)?
         {
             return Ok(Real::Exact(result));
         }
         let function: fn(f64, f64) -> f64 = match operation {
-            Arithmetic::Min => return Ok(if self.order(&right)?.is_le() { self } else { right }),
-            Arithmetic::Max => return Ok(if self.order(&right)?.is_ge() { self } else { right }),
-            Arithmetic::Add => |x, y| x + y,
-            Arithmetic::Subtract => |x, y| x - y,
-            Arithmetic::Multiply => |x, y| x * y,
-            Arithmetic::Divide if right.order(&Real::Exact(Q::ZERO))?.is_eq() => return Err(by_zero(site.place)),
-            Arithmetic::Divide => |x, y| x / y,
-            Arithmetic::Power => f64::powf,
-            Arithmetic::Log => f64::log,
-            Arithmetic::Modulo => unreachable!("a remainder is of whole numbers"),
+            NumericOperator::Min => return Ok(if self.order(&right)?.is_le() { self } else { right }),
+            NumericOperator::Max => return Ok(if self.order(&right)?.is_ge() { self } else { right }),
+            NumericOperator::Add => |x, y| x + y,
+            NumericOperator::Subtract => |x, y| x - y,
+            NumericOperator::Multiply => |x, y| x * y,
+            NumericOperator::Divide if right.order(&Real::Exact(Q::ZERO))?.is_eq() => return Err(by_zero(site.place)),
+            NumericOperator::Divide => |x, y| x / y,
+            NumericOperator::Power => f64::powf,
+            NumericOperator::Log => f64::log,
+            NumericOperator::Modulo => unreachable!("a remainder is of whole numbers"),
         };
         Real::approximately([self, right], function, site)
     }
@@ -191,18 +191,18 @@ fn by_zero(place: Place) -> RawDiagnostic {
 }
 
 /// `None` if the result is no fraction.
-fn exactly(operation: Arithmetic, left: &Q, right: &Q, place: Place) -> Read<Option<Q>> {
+fn exactly(operation: NumericOperator, left: &Q, right: &Q, place: Place) -> Read<Option<Q>> {
     let result = match operation {
-        Arithmetic::Add => left + right,
-        Arithmetic::Subtract => left - right,
-        Arithmetic::Multiply => left * right,
-        Arithmetic::Divide if right.is_zero() => return Err(by_zero(place)),
-        Arithmetic::Divide => left / right,
-        Arithmetic::Min => left.min(right).clone(),
-        Arithmetic::Max => left.max(right).clone(),
-        Arithmetic::Power => return power(left, right, place),
-        Arithmetic::Log => return logarithm(left, right, place),
-        Arithmetic::Modulo => unreachable!("a remainder is of whole numbers"),
+        NumericOperator::Add => left + right,
+        NumericOperator::Subtract => left - right,
+        NumericOperator::Multiply => left * right,
+        NumericOperator::Divide if right.is_zero() => return Err(by_zero(place)),
+        NumericOperator::Divide => left / right,
+        NumericOperator::Min => left.min(right).clone(),
+        NumericOperator::Max => left.max(right).clone(),
+        NumericOperator::Power => return power(left, right, place),
+        NumericOperator::Log => return logarithm(left, right, place),
+        NumericOperator::Modulo => unreachable!("a remainder is of whole numbers"),
     };
     within_limit(result, place).map(Some)
 }
@@ -234,7 +234,7 @@ fn power(base: &Q, exponent: &Q, place: Place) -> Read<Option<Q>> {
             square = within_limit(&square * &square, place)?;
         }
     }
-    if whole < 0 { exactly(Arithmetic::Divide, &Q::ONE, &result, place) } else { Ok(Some(result)) }
+    if whole < 0 { exactly(NumericOperator::Divide, &Q::ONE, &result, place) } else { Ok(Some(result)) }
 }
 
 /// A float gives the only fraction that it can be, and a power confirms that.

@@ -16,13 +16,13 @@ const MOST_TO_SEARCH: usize = 12;
 pub(crate) type Meeting = Vec<(usize, Port)>;
 
 /// All vectors that result in one action.
-pub(crate) struct Family {
+pub(crate) struct ActionGroup {
     pub action: Name,
     pub meetings: Interner<Meeting>,
 }
 
 #[derive(Default)]
-pub(crate) struct Shape {
+pub(crate) struct NetworkShape {
     pub nodes: Vec<ShapeNode>,
     /// The components in the order of the nodes.
     pub order: Vec<usize>,
@@ -30,17 +30,17 @@ pub(crate) struct Shape {
 
 struct Split {
     sync: Vec<Name>,
-    sides: [(Vec<usize>, Vec<Family>); 2],
+    sides: [(Vec<usize>, Vec<ActionGroup>); 2],
 }
 
 enum Task {
-    Shape(Vec<usize>, Vec<Family>),
+    Shape(Vec<usize>, Vec<ActionGroup>),
     Join(Actions),
 }
 
 /// `None` if there is no such tree.
-pub(crate) fn shape(components: usize, families: Vec<Family>, meter: &mut Meter) -> Work<Option<Shape>> {
-    let (mut shape, mut tasks) = (Shape::default(), vec![Task::Shape((0..components).collect(), families)]);
+pub(crate) fn shape(components: usize, families: Vec<ActionGroup>, meter: &mut Meter) -> Work<Option<NetworkShape>> {
+    let (mut shape, mut tasks) = (NetworkShape::default(), vec![Task::Shape((0..components).collect(), families)]);
     while let Some(task) = tasks.pop() {
         match task {
             Task::Join(sync) => shape.nodes.push(ShapeNode::Parallel { sync, operands: 2 }),
@@ -63,7 +63,7 @@ pub(crate) fn shape(components: usize, families: Vec<Family>, meter: &mut Meter)
     Ok(Some(shape))
 }
 
-fn first_split(members: &[usize], families: &[Family], meter: &mut Meter) -> Work<Option<Split>> {
+fn first_split(members: &[usize], families: &[ActionGroup], meter: &mut Meter) -> Work<Option<Split>> {
     let count = members.len();
     let tails = (1..count).rev().map(|at| members[at..].to_vec());
     let singles = members.iter().map(|&member| vec![member]);
@@ -80,10 +80,10 @@ fn first_split(members: &[usize], families: &[Family], meter: &mut Meter) -> Wor
 }
 
 /// `right` are some of the members, in order.
-fn split(members: &[usize], right: Vec<usize>, families: &[Family]) -> Option<Split> {
+fn split(members: &[usize], right: Vec<usize>, families: &[ActionGroup]) -> Option<Split> {
     let is_right = |component: &usize| right.binary_search(component).is_ok();
     let (mut sync, mut halves) = (Vec::new(), [Vec::new(), Vec::new()]);
-    for Family { action, meetings } in families {
+    for ActionGroup { action, meetings } in families {
         let (mut sides, mut crossing) = ([Interner::default(), Interner::default()], 0);
         for meeting in meetings {
             let (on_right, on_left): (Meeting, Meeting) =
@@ -100,7 +100,7 @@ fn split(members: &[usize], right: Vec<usize>, families: &[Family]) -> Option<Sp
             sync.push(action.clone());
         }
         for (half, meetings) in halves.iter_mut().zip(sides).filter(|(_, meetings)| !meetings.is_empty()) {
-            half.push(Family { action: action.clone(), meetings });
+            half.push(ActionGroup { action: action.clone(), meetings });
         }
     }
     let (left, [on_left, on_right]) = (members.iter().copied().filter(|member| !is_right(member)).collect(), halves);

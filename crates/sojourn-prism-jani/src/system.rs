@@ -3,7 +3,7 @@
 use crate::Read;
 use crate::expression::{Expression, Slot};
 use crate::real::brief;
-use crate::term::Word;
+use crate::term::Identifier;
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::index_type;
 use sojourn_base::number::Q;
@@ -16,28 +16,28 @@ index_type! {
 
 /// How a slot's values are written.
 #[derive(Clone)]
-pub(crate) enum Spelling {
+pub(crate) enum ValueSpelling {
     Number,
     Truth,
     Location(Vec<String>),
 }
 
 pub(crate) struct Variable {
-    pub word: Word,
-    pub spelling: Spelling,
+    pub word: Identifier,
+    pub spelling: ValueSpelling,
     pub low: i64,
     pub high: i64,
     /// `None` if it may start anywhere.
     pub start: Option<i64>,
-    pub role: Role,
+    pub role: VariableRole,
     /// The module that declares it.
     pub owner: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
+pub(crate) enum VariableRole {
     State,
-    /// It carries a value from one level of a step to a later one, and is at its start otherwise.
+    /// It carries a value from one level of a transition to a later one, and is at its start otherwise.
     Transient,
     /// The labels `"init"` and `"deadlock"`, which the explorer sets.
     IsInitial,
@@ -49,27 +49,27 @@ pub(crate) struct Command {
     /// `None` if it moves alone, and silently.
     pub port: Option<Port>,
     pub guard: Expression,
-    pub timing: Timing,
-    pub outcomes: Vec<Outcome>,
+    pub timing: WeightKind,
+    pub outcomes: Vec<Alternative>,
     /// Its weights, if they are the same in every state and need no warning.
     pub fixed: Option<Weights>,
 }
 
 /// What the weights of a command's outcomes are.
-pub(crate) enum Timing {
+pub(crate) enum WeightKind {
     Probabilities,
     Rates,
     /// Shares of this rate.
     Shares(Expression, Place),
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct Alternative {
     pub weight: Expression,
     pub place: Place,
-    pub assignments: Vec<Assignment>,
+    pub assignments: Vec<Update>,
 }
 
-pub(crate) struct Assignment {
+pub(crate) struct Update {
     /// A slot, or a selection among slots.
     pub target: Expression,
     pub value: Expression,
@@ -86,13 +86,13 @@ pub(crate) struct Weights {
 }
 
 pub(crate) struct Module {
-    pub word: Word,
+    pub word: Identifier,
     pub commands: Vec<Command>,
 }
 
 /// One way to take an action: a command of each of these ports, together.
 #[derive(Clone)]
-pub(crate) struct Vector {
+pub(crate) struct SyncVector {
     pub ports: Vec<Port>,
     /// `None` if it is silent.
     pub result: Option<Name>,
@@ -101,7 +101,7 @@ pub(crate) struct Vector {
 
 pub(crate) struct PortOf {
     pub module: usize,
-    pub action: Word,
+    pub action: Identifier,
     pub has_rates: bool,
 }
 
@@ -118,18 +118,18 @@ pub(crate) struct System {
     pub variables: Vec<Variable>,
     pub modules: Vec<Module>,
     pub ports: Vec<PortOf>,
-    pub vectors: Vec<Vector>,
+    pub vectors: Vec<SyncVector>,
     pub labels: Vec<StateLabel>,
     /// What initial states satisfy, and where that is written.
     pub initial: (Expression, Option<Place>),
 }
 
-impl Spelling {
+impl ValueSpelling {
     pub fn of(&self, value: i64) -> String {
         match self {
-            Spelling::Number => value.to_string(),
-            Spelling::Truth => (value != 0).to_string(),
-            Spelling::Location(names) => names[value as usize].clone(),
+            ValueSpelling::Number => value.to_string(),
+            ValueSpelling::Truth => (value != 0).to_string(),
+            ValueSpelling::Location(names) => names[value as usize].clone(),
         }
     }
 }
@@ -166,19 +166,20 @@ fn weight(expression: &Expression, place: Place, state: &[i64]) -> Read<Q> {
 
 impl Command {
     pub fn is_timed(&self) -> bool {
-        !matches!(self.timing, Timing::Probabilities)
+        !matches!(self.timing, WeightKind::Probabilities)
     }
 
     pub fn weights(&self, state: &[i64]) -> Read<Weights> {
         let mut factor = match &self.timing {
-            Timing::Shares(rate, place) => weight(rate, *place, state)?,
-            Timing::Rates | Timing::Probabilities => Q::ONE,
+            WeightKind::Shares(rate, place) => weight(rate, *place, state)?,
+            WeightKind::Rates | WeightKind::Probabilities => Q::ONE,
         };
         // Storm writes each share as a rate over their sum, so they have no value where that is 0.
         let is_off = factor.is_zero();
-        let each = |outcome: &Outcome| if is_off { Ok(Q::ZERO) } else { weight(&outcome.weight, outcome.place, state) };
+        let each =
+            |outcome: &Alternative| if is_off { Ok(Q::ZERO) } else { weight(&outcome.weight, outcome.place, state) };
         let mut weights = Weights { each: self.outcomes.iter().map(each).collect::<Read<_>>()?, were_rounded: false };
-        if is_off || matches!(self.timing, Timing::Rates) {
+        if is_off || matches!(self.timing, WeightKind::Rates) {
             return Ok(weights);
         }
         let sum: Q = weights.each.iter().sum();
@@ -207,12 +208,12 @@ impl Command {
 
     /// All that it computes but for its guard.
     pub fn effects(&self) -> impl Iterator<Item = &Expression> {
-        let rate = if let Timing::Shares(rate, _) = &self.timing { Some(rate) } else { None };
+        let rate = if let WeightKind::Shares(rate, _) = &self.timing { Some(rate) } else { None };
         let assignments = self.assignments().flat_map(|assignment| [&assignment.target, &assignment.value]);
         rate.into_iter().chain(self.outcomes.iter().map(|outcome| &outcome.weight)).chain(assignments)
     }
 
-    pub fn assignments(&self) -> impl Iterator<Item = &Assignment> {
+    pub fn assignments(&self) -> impl Iterator<Item = &Update> {
         self.outcomes.iter().flat_map(|outcome| &outcome.assignments)
     }
 }
@@ -222,7 +223,7 @@ impl System {
         (0..self.variables.len()).map(Slot::new)
     }
 
-    pub fn slot_with(&self, role: Role) -> Option<Slot> {
+    pub fn slot_with(&self, role: VariableRole) -> Option<Slot> {
         self.slots().find(|&slot| self.variables[slot].role == role)
     }
 

@@ -1,14 +1,14 @@
 //! An expression as it is written, in either language.
 
 use crate::Read;
-use crate::expression::{Comparison, Rounding};
+use crate::expression::{Comparator, Rounding};
 use crate::limits::NESTING;
-use crate::real::Arithmetic;
+use crate::real::NumericOperator;
 use sojourn_base::automaton::Name;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 
 #[derive(Clone)]
-pub(crate) struct Word {
+pub(crate) struct Identifier {
     pub name: Name,
     pub place: Place,
 }
@@ -43,9 +43,9 @@ pub(crate) enum Operator {
     Iff,
     /// Conditions and their values in turn, and last the value if none holds.
     Cases,
-    Compare(Comparison),
+    Compare(Comparator),
     /// On one or more operands, from the left.
-    Arithmetic(Arithmetic),
+    Arithmetic(NumericOperator),
     /// JANI's power, which is a real number even of two integers.
     RealPower,
     /// One of JANI's other functions on real numbers.
@@ -77,7 +77,7 @@ impl Term {
 
     /// `self operator right`. A long row such as `a + b - c` or `a * b / c` stays one term, so it is no nesting.
     pub fn joined(mut self, operator: Operator, right: Term) -> Read<Term> {
-        use Arithmetic::*;
+        use NumericOperator::*;
         use Operator::Arithmetic as Of;
         let (at, place) = (right.place, self.place.to(right.place));
         if operator == Of(Subtract) {
@@ -119,7 +119,7 @@ impl Term {
     }
 }
 
-impl Word {
+impl Identifier {
     /// The error of defining again what stands at `first`.
     pub fn repeats(&self, first: Place) -> RawDiagnostic {
         RawDiagnostic::error(self.place, format!("{} is defined twice", quoted(&self.name)))

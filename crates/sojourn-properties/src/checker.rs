@@ -18,17 +18,19 @@ struct Row {
 
 fn rows(automaton: &Automaton) -> Vec<Row> {
     let row = |state: State| {
-        let label = |step| automaton.state_label_of(state, step);
-        let mut steps: Vec<_> = automaton.steps(state).filter(|&step| label(step).is_none()).collect();
-        if steps.len() > 1 {
-            steps.retain(|&step| !automaton.label(step).is_timed());
+        let label = |transition| automaton.state_label_of(state, transition);
+        let mut transitions: Vec<_> =
+            automaton.transitions(state).filter(|&transition| label(transition).is_none()).collect();
+        if transitions.len() > 1 {
+            transitions.retain(|&transition| !automaton.label(transition).is_timed());
         }
-        let choice = |step| {
-            let targets = automaton.weighted_successors(step).map(|(next, mass)| (next.index(), mass.float()));
-            (automaton.label(step).mean_duration().map_or(0.0, |mean| mean.float()), targets.collect())
+        let choice = |transition| {
+            let targets = automaton.weighted_successors(transition).map(|(next, mass)| (next.index(), mass.float()));
+            (automaton.label(transition).mean_duration().map_or(0.0, |mean| mean.float()), targets.collect())
         };
-        let labels = ["x", "y"].map(|name| automaton.steps(state).any(|step| label(step) == Some(name)));
-        Row { labels, choices: steps.into_iter().map(choice).collect() }
+        let labels =
+            ["x", "y"].map(|name| automaton.transitions(state).any(|transition| label(transition) == Some(name)));
+        Row { labels, choices: transitions.into_iter().map(choice).collect() }
     };
     automaton.states().map(row).collect()
 }

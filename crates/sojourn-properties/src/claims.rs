@@ -1,6 +1,6 @@
 //! Claims for all values, held against the plain engine at single values.
 
-use crate::generate::{Flavour, PARALLEL, model_with_symbols, operator};
+use crate::generate::{Flavour, PARALLEL, model_with_parameters, operator};
 use crate::{BUDGET, Tally, decided, for_all, network};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
@@ -9,9 +9,9 @@ use sojourn_base::number::Q;
 use sojourn_relations::Decision;
 
 /// Values for `l`, `m`, `p` and `q`.
-type Values = [String; 4];
+type Valuation = [String; 4];
 
-/// At these, rates, durations and probabilities that are different formulas coincide.
+/// At these, rates, durations and probabilities that are different rational functions coincide.
 const COINCIDING: [[&str; 4]; 5] = [
     ["1", "1", "1/2", "1/2"],
     ["2", "1", "1/2", "1/4"],
@@ -21,20 +21,26 @@ const COINCIDING: [[&str; 4]; 5] = [
 ];
 
 /// Some lie far out, or close to a border of the domain.
-fn values() -> impl Strategy<Value = Vec<Values>> {
+fn values() -> impl Strategy<Value = Vec<Valuation>> {
     let whole = || prop_oneof![4 => 1u32..12, 1 => Just(1000)];
     let rate = move || (whole(), whole()).prop_map(|(top, bottom)| format!("{top}/{bottom}"));
     let chance = move || (whole(), whole()).prop_map(|(yes, no)| format!("{yes}/{}", yes + no));
-    prop::collection::vec((rate(), rate(), chance(), chance()).prop_map(Values::from), 5)
+    prop::collection::vec((rate(), rate(), chance(), chance()).prop_map(Valuation::from), 5)
 }
 
-fn with_values(text: &str, [l, m, p, q]: &Values) -> String {
+fn with_values(text: &str, [l, m, p, q]: &Valuation) -> String {
     format!("const l = {l}  const m = {m}  const p = {p}  const q = {q}\n{text}")
 }
 
 /// A proved claim holds at all these values, and at those that coincide. One that fails does so at the values it gives.
-fn try_claim(text: &str, sides: [&str; 2], relation: Relation, random: &[Values], tally: &mut Tally) -> TestCaseResult {
-    let plainly = |values: &Values| {
+fn try_claim(
+    text: &str,
+    sides: [&str; 2],
+    relation: Relation,
+    random: &[Valuation],
+    tally: &mut Tally,
+) -> TestCaseResult {
+    let plainly = |values: &Valuation| {
         let [left, right] = sides.map(|side| network(&with_values(text, values), side));
         decided(&left, relation, &right)
     };
@@ -56,7 +62,7 @@ fn try_claim(text: &str, sides: [&str; 2], relation: Relation, random: &[Values]
         }
         Verdict::Different => {
             let values: Vec<String> = result.values.iter().flatten().map(|it| it.value.clone()).collect();
-            // A symbol that the pair does not use as a probability may be above 1, and the text's other processes may mind.
+            // A parameter that the pair does not use as a probability may be above 1, and the text's other processes may mind.
             if values[2..].iter().all(|it| Q::parse(it) < Q::ONE) {
                 prop_assert!(matches!(plainly(&values.try_into().unwrap()), Decision::Different), "{claim}");
                 let holds_at_first = matches!(plainly(&random[0]), Decision::Equivalent);
@@ -71,7 +77,7 @@ fn try_claim(text: &str, sides: [&str; 2], relation: Relation, random: &[Values]
 #[test]
 fn a_claim_about_two_components_holds_at_single_values() {
     const FLAVOURS: &[Flavour] = &[Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::FixedWithChance];
-    for_all(250, (model_with_symbols(FLAVOURS, 7), values()), |(text, random), tally| {
+    for_all(250, (model_with_parameters(FLAVOURS, 7), values()), |(text, random), tally| {
         Relation::ALL[..3].iter().try_for_each(|&relation| try_claim(&text, ["S0", "T0"], relation, &random, tally))
     })
     .at_least(200, "proved")
@@ -82,7 +88,7 @@ fn a_claim_about_two_components_holds_at_single_values() {
 
 #[test]
 fn a_claim_about_two_networks_holds_at_single_values() {
-    for_all(80, (model_with_symbols(PARALLEL, 5), operator(), values()), |(text, operator, random), tally| {
+    for_all(80, (model_with_parameters(PARALLEL, 5), operator(), values()), |(text, operator, random), tally| {
         let sides = [format!("S0 {operator} C0"), format!("C0 {operator} T0")];
         let sides = sides.each_ref().map(String::as_str);
         Relation::ALL[..3].iter().try_for_each(|&relation| try_claim(&text, sides, relation, &random, tally))

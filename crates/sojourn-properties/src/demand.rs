@@ -17,7 +17,7 @@ const SHAPES: [&str; 5] = [
 
 fn size(network: &Network) -> (usize, usize) {
     let product = network.flatten(&Actions::default(), &mut meter()).unwrap().automaton;
-    (product.len(), product.transition_count())
+    (product.len(), product.arrow_count())
 }
 
 #[test]

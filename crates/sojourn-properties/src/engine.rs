@@ -6,7 +6,7 @@ use crate::twin::classify;
 use crate::{agrees_plainly, decided, for_all, meter, network, pairs, started_in};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-use sojourn_base::automaton::{Automaton, FreeSteps, Network, Product};
+use sojourn_base::automaton::{Automaton, FreeTransitions, Network, Product};
 use sojourn_base::question::Relation;
 use sojourn_relations::Decision;
 
@@ -75,7 +75,7 @@ fn no_product_is_smaller_than_its_estimate() {
     for_all(100, (model(PARALLEL, 3), operator()), |((_, text), operator), tally| {
         let whole = network(&text, &format!("(S0 {operator} S0 {operator} T0 {operator} S0) ||| C0"));
         let has_tau = whole.automata().any(Automaton::has_any_tau);
-        let free = if has_tau { FreeSteps::Actions } else { FreeSteps::ActionsAndRates };
+        let free = if has_tau { FreeTransitions::Actions } else { FreeTransitions::ActionsAndRates };
         let (plain, symmetric) = (Product::new(&whole), Product::new(&whole).up_to_symmetry());
         for (mut product, symmetries) in [(plain, Vec::new()), (symmetric, whole.symmetries())] {
             product.start();

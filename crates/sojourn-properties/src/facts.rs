@@ -1,16 +1,17 @@
-//! Each fact of a story is recomputed from the automaton, by plain searches and iteration in floating point.
+//! Each fact of a counterexample is recomputed from the automaton, by plain searches and iteration in floating point.
 
 use crate::generate::{ALL, Flavour, PARALLEL, model, operator};
 use crate::tally::Tally;
 use crate::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly, started_in};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-use sojourn_base::automaton::{Actions, Automaton, Label, LabelId, Network, State, Step};
+use sojourn_base::automaton::{Actions, Automaton, Label, LabelId, Network, State, Transition};
 use sojourn_base::number::{Duration, Q};
 use sojourn_base::question::{Claim, Relation, Side};
 use sojourn_base::refine::Mixture;
 use sojourn_relations::evidence::{
-    Cause, Duel, Fact, Gauge, Narrator, Play, Point, Sight, Story, Study, measured_story,
+    Analysis, Assertion, Cause, Counterexample, Duel, Fact, Narrator, Observation, Play, Statistic,
+    counterexample_by_probe,
 };
 use sojourn_relations::strong::strong_classes;
 use sojourn_relations::weak::Stage;
@@ -28,17 +29,17 @@ fn fits(seen: &Seen, wanted: &Seen) -> bool {
 
 const ANY_SPAN: Seen = (Label::Span, Duration::At(Q::ZERO));
 
-/// The study in which a story was found, and one of the whole models, against which it is held.
+/// The analysis in which a counterexample was found, and one of the whole models, against which it is held.
 struct Referee<'a> {
-    told: &'a Study,
-    whole: &'a Study,
+    told: &'a Analysis,
+    whole: &'a Analysis,
     automaton: &'a Automaton,
     classes: Vec<Mixture>,
     sees: fn(&Label) -> bool,
 }
 
 impl<'a> Referee<'a> {
-    fn new(told: &'a Study, whole: &'a Study, sees_only_actions: bool) -> Referee<'a> {
+    fn new(told: &'a Analysis, whole: &'a Analysis, sees_only_actions: bool) -> Referee<'a> {
         let (automaton, is_strong) = (&whole.arena.automaton, whole.relation == Relation::Strong);
         let classes = if is_strong {
             let partition = strong_classes(automaton, None, &mut meter()).unwrap();
@@ -58,23 +59,28 @@ impl<'a> Referee<'a> {
         self.told.own_tuple(state).map_or(state, |tuple| self.whole.arena.find(self.told.side(state), &tuple).unwrap())
     }
 
-    fn seen(&self, sights: &[Sight]) -> Vec<Seen> {
-        let seen =
-            |it: &Sight| (self.told.label(it.label).clone(), self.told.arena.automaton.numbers.duration(it.duration));
-        sights.iter().map(seen).collect()
+    fn seen(&self, observations: &[Observation]) -> Vec<Seen> {
+        let seen = |it: &Observation| {
+            (self.told.label(it.label).clone(), self.told.arena.automaton.numbers.duration(it.duration))
+        };
+        observations.iter().map(seen).collect()
     }
 
     /// Each branch of a step: what is seen of it, its state and its probability.
-    fn branches(&self, step: Step) -> impl Iterator<Item = (Option<Seen>, State, f64)> {
-        let (label, numbers) = (self.automaton.label(step), &self.automaton.numbers);
-        self.automaton.branches(step).iter().map(move |branch| {
+    fn branches(&self, transition: Transition) -> impl Iterator<Item = (Option<Seen>, State, f64)> {
+        let (label, numbers) = (self.automaton.label(transition), &self.automaton.numbers);
+        self.automaton.branches(transition).iter().map(move |branch| {
             let seen = (self.sees)(label).then(|| (label.clone(), numbers.duration(branch.duration)));
             (seen, branch.state, numbers[branch.weight].float())
         })
     }
 
     fn next(&self, states: &States) -> Vec<(Option<Seen>, State, f64)> {
-        states.iter().flat_map(|&state| self.automaton.steps(state)).flat_map(|step| self.branches(step)).collect()
+        states
+            .iter()
+            .flat_map(|&state| self.automaton.transitions(state))
+            .flat_map(|transition| self.branches(transition))
+            .collect()
     }
 
     fn closed(&self, mut states: States) -> States {
@@ -87,7 +93,7 @@ impl<'a> Referee<'a> {
         }
     }
 
-    fn step(&self, states: &States, seen: &Seen) -> States {
+    fn transition(&self, states: &States, seen: &Seen) -> States {
         self.next(&self.closed(states.clone()))
             .into_iter()
             .filter(|it| it.0.as_ref().is_some_and(|own| fits(own, seen)))
@@ -97,39 +103,43 @@ impl<'a> Referee<'a> {
 
     /// Before any further unseen step.
     fn just_after(&self, start: State, word: &[Seen]) -> States {
-        word.iter().filter(|seen| (self.sees)(&seen.0)).fold([start].into(), |states, seen| self.step(&states, seen))
+        word.iter()
+            .filter(|seen| (self.sees)(&seen.0))
+            .fold([start].into(), |states, seen| self.transition(&states, seen))
     }
 
     fn after(&self, start: State, word: &[Seen]) -> States {
         self.closed(self.just_after(start, word))
     }
 
-    fn sights(&self, states: &States) -> Vec<Seen> {
-        let mut sights = Vec::new();
+    fn observations(&self, states: &States) -> Vec<Seen> {
+        let mut observations = Vec::new();
         for seen in self.next(states).into_iter().filter_map(|it| it.0) {
-            if !sights.contains(&seen) {
-                sights.push(seen);
+            if !observations.contains(&seen) {
+                observations.push(seen);
             }
         }
-        sights
+        observations
     }
 
     /// The best probability of a word from any of these states, if it must end in `goal`.
     fn chance(&self, states: &States, word: &[Seen], goal: Option<State>) -> f64 {
         let mut rest: Vec<f64> =
             self.automaton.states().map(|it| f64::from(goal.is_none_or(|goal| goal == it))).collect();
-        let steps = |state| self.automaton.steps(state).map(|step| self.branches(step).collect()).collect();
-        let steps: Vec<Vec<Vec<_>>> = self.automaton.states().map(steps).collect();
+        let transitions =
+            |state| self.automaton.transitions(state).map(|transition| self.branches(transition).collect()).collect();
+        let transitions: Vec<Vec<Vec<_>>> = self.automaton.states().map(transitions).collect();
         for wanted in word.iter().rev() {
             let (mut values, mut change) = (vec![0.0; rest.len()], 1.0);
             while change > 1e-13 {
                 change = 0.0;
-                for (state, steps) in steps.iter().enumerate() {
+                for (state, transitions) in transitions.iter().enumerate() {
                     let worth = |(seen, next, mass): &(Option<Seen>, State, f64)| match seen {
                         None => mass * values[next.index()],
                         Some(seen) => mass * rest[next.index()] * f64::from(fits(seen, wanted)),
                     };
-                    let best = steps.iter().map(|step| step.iter().map(worth).sum()).fold(0.0, f64::max);
+                    let best =
+                        transitions.iter().map(|transition| transition.iter().map(worth).sum()).fold(0.0, f64::max);
                     change += best - std::mem::replace(&mut values[state], best);
                 }
             }
@@ -140,12 +150,13 @@ impl<'a> Referee<'a> {
 
     /// Whether some word of at most this length can be done from just one of the two.
     fn differ_within(&self, sets: [States; 2], length: usize) -> bool {
-        let [left, right] = sets.each_ref().map(|states| self.sights(states));
-        let step = |states: &States, seen: &Seen| self.closed(self.step(states, seen));
+        let [left, right] = sets.each_ref().map(|states| self.observations(states));
+        let transition = |states: &States, seen: &Seen| self.closed(self.transition(states, seen));
         length > 0
             && (left.len() != right.len()
                 || left.iter().any(|seen| {
-                    !right.contains(seen) || self.differ_within(sets.each_ref().map(|it| step(it, seen)), length - 1)
+                    !right.contains(seen)
+                        || self.differ_within(sets.each_ref().map(|it| transition(it, seen)), length - 1)
                 }))
     }
 
@@ -154,23 +165,26 @@ impl<'a> Referee<'a> {
         prop_assert_ne!(self.whole.side(players[0]), self.whole.side(players[1]));
         let [first, second] = players.map(|player| self.after(player, &after));
         prop_assert!(!first.is_empty() && !second.is_empty());
-        match &fact.point {
-            Point::Trace(actions) => {
+        match &fact.assertion {
+            Assertion::Trace(actions) => {
                 let word = self.seen(actions);
                 prop_assert!(!self.after(players[0], &word).is_empty() && self.after(players[1], &word).is_empty());
                 let is_shortest = !self.differ_within([first, second], word.len() - 1);
                 prop_assert!(is_shortest || self.whole.relation == Relation::Eds);
             }
-            Point::Run(hops) => {
+            Assertion::Run(edges) => {
                 let mut here = players[0];
-                for (hop, _) in hops {
-                    prop_assert!(hop.source == here && self.automaton.steps(here).any(|step| step == hop.step));
-                    prop_assert!(self.automaton.branches(hop.step).contains(&hop.branch));
-                    here = hop.branch.state;
+                for (edge, _) in edges {
+                    prop_assert!(
+                        edge.source == here
+                            && self.automaton.transitions(here).any(|transition| transition == edge.transition)
+                    );
+                    prop_assert!(self.automaton.branches(edge.transition).contains(&edge.branch));
+                    here = edge.branch.state;
                 }
             }
-            Point::Arrival(arrival) => {
-                let (word, ends) = (self.seen(&arrival.sights), arrival.states.map(|it| self.state(it)));
+            Assertion::Arrival(arrival) => {
+                let (word, ends) = (self.seen(&arrival.observations), arrival.states.map(|it| self.state(it)));
                 let [own, others] = players.map(|player| self.after(player, &word));
                 prop_assert!(own.contains(&ends[0]) && others.contains(&ends[1]));
                 prop_assert!(arrival.is_loose || self.classes[ends[0]] != self.classes[ends[1]]);
@@ -179,9 +193,9 @@ impl<'a> Referee<'a> {
                     prop_assert!(others.iter().all(|&other| self.classes[other] != self.classes[ends[0]]));
                 }
             }
-            Point::Lack(lack) => {
-                let (word, offered) = (self.seen(&[lack.sight]), self.sights(&second));
-                prop_assert!(self.sights(&first).contains(&word[0]) && !offered.contains(&word[0]));
+            Assertion::Lack(lack) => {
+                let (word, offered) = (self.seen(&[lack.observation]), self.observations(&second));
+                prop_assert!(self.observations(&first).contains(&word[0]) && !offered.contains(&word[0]));
                 let instead = self.seen(&lack.instead);
                 prop_assert!(instead.len() == offered.len() && instead.iter().all(|it| offered.contains(it)));
                 for (end, mass) in &lack.ends {
@@ -196,7 +210,7 @@ impl<'a> Referee<'a> {
                 );
                 prop_assert!(lack.races[0].is_empty() || word[0].0 == Label::Rate(lack.races[0].iter().sum()));
             }
-            Point::Gauged(measure) => {
+            Assertion::StatisticGap(measure) => {
                 let then = self.seen(&measure.then);
                 let word = [&after[..], &[ANY_SPAN], &then].concat();
                 for ((player, states), value) in players.iter().zip([first, second]).zip(&measure.values) {
@@ -204,31 +218,33 @@ impl<'a> Referee<'a> {
                     let spans = self.next(&states).into_iter().filter(|it| is_ready(it.1)).filter_map(|it| it.0);
                     let durations: BTreeSet<Duration> = spans.filter(|it| it.0 == Label::Span).map(|it| it.1).collect();
                     let (least, greatest, at) = (durations.first(), durations.last(), Duration::At(value.clone()));
-                    match measure.gauge {
-                        Gauge::Possible => prop_assert_eq!(least.is_some(), value.is_one()),
-                        Gauge::Least => {
+                    match measure.statistic {
+                        Statistic::Possible => prop_assert_eq!(least.is_some(), value.is_one()),
+                        Statistic::Least => {
                             let is_listed = self.whole.horizon.as_ref().is_none_or(|horizon| value <= horizon);
                             prop_assert_eq!(least, is_listed.then_some(&at));
                         }
-                        Gauge::Probability => {
+                        Statistic::Probability => {
                             prop_assert!((self.chance(&[*player].into(), &word, None) - value.float()).abs() < 1e-9);
                         }
-                        Gauge::Mean => prop_assert!(least <= Some(&at) && Some(&at) <= greatest),
-                        Gauge::Variance => prop_assert!(value.is_zero() || least < greatest),
+                        Statistic::Mean => prop_assert!(least <= Some(&at) && Some(&at) <= greatest),
+                        Statistic::Variance => prop_assert!(value.is_zero() || least < greatest),
                     }
                 }
-                let leads_by_more = matches!(measure.gauge, Gauge::Possible | Gauge::Probability);
+                let leads_by_more = matches!(measure.statistic, Statistic::Possible | Statistic::Probability);
                 prop_assert_ne!(&measure.values[0], &measure.values[1]);
                 prop_assert_eq!(measure.values[0] > measure.values[1], leads_by_more);
             }
-            Point::Odds(odds) => {
+            Assertion::Odds(odds) => {
                 for (states, chance) in players.map(|it| self.just_after(it, &after)).iter().zip(&odds.chances) {
                     prop_assert_eq!(states.len(), 1);
-                    prop_assert!((self.chance(states, &self.seen(&odds.sights), None) - chance.float()).abs() < 1e-9);
+                    prop_assert!(
+                        (self.chance(states, &self.seen(&odds.observations), None) - chance.float()).abs() < 1e-9
+                    );
                 }
                 prop_assert!(odds.chances[0] > odds.chances[1]);
             }
-            Point::Exchange(duel) => {
+            Assertion::Exchange(duel) => {
                 prop_assert!(first.contains(&self.state(duel.challenge.start)));
                 prop_assert!(second.contains(&self.state(duel.answer.start)));
                 self.check_duel(duel)?;
@@ -241,13 +257,20 @@ impl<'a> Referee<'a> {
     fn check_play(&self, label: LabelId, play: &Play) -> TestCaseResult {
         let automaton = &self.told.arena.automaton;
         for flow in &play.scheduler {
-            prop_assert!(flow.step.is_none_or(|step| automaton.steps(flow.state).any(|own| own == step)));
-            prop_assert!(flow.step.is_none_or(|step| [label, LabelId::TAU].contains(&automaton.label_id(step))));
+            prop_assert!(
+                flow.transition.is_none_or(|transition| automaton.transitions(flow.state).any(|own| own == transition))
+            );
+            prop_assert!(
+                flow.transition
+                    .is_none_or(|transition| [label, LabelId::TAU].contains(&automaton.label_id(transition)))
+            );
             let here = |stage, state| (stage, state) == (flow.stage, flow.state);
             let mut inflow = f64::from(here(Stage::first(label), play.start));
-            for (earlier, step) in play.steps().filter(|&(_, step)| automaton.label_id(step) != LabelId::SPAN) {
-                let stage = if automaton.is_tau(step) { earlier.stage } else { Stage::After };
-                let arriving = automaton.weighted_successors(step).filter(|&(next, _)| here(stage, next));
+            for (earlier, transition) in
+                play.transitions().filter(|&(_, transition)| automaton.label_id(transition) != LabelId::SPAN)
+            {
+                let stage = if automaton.is_tau(transition) { earlier.stage } else { Stage::After };
+                let arriving = automaton.weighted_successors(transition).filter(|&(next, _)| here(stage, next));
                 inflow += arriving.map(|(_, mass)| (mass * &earlier.mass).float()).sum::<f64>();
             }
             let leaving = play.scheduler.iter().filter(|other| here(other.stage, other.state));
@@ -277,77 +300,82 @@ impl<'a> Referee<'a> {
         prop_assert_ne!(&self.classes[one], &self.classes[other]);
         if duel.answer.ends.is_empty() {
             let label = self.told.label(duel.label);
-            let has_label = self.sights(&self.after(answerer, &[])).iter().any(|(own, _)| own == label);
+            let has_label = self.observations(&self.after(answerer, &[])).iter().any(|(own, _)| own == label);
             prop_assert!((self.sees)(label) && has_label == gap.is_too_late);
         }
         Ok(())
     }
 }
 
-fn kind(point: &Point) -> &'static str {
-    match point {
-        Point::Trace(_) => "trace",
-        Point::Run(_) => "run",
-        Point::Arrival(_) => "arrival",
-        Point::Lack(_) => "lack",
-        Point::Gauged(measure) => match measure.gauge {
-            Gauge::Possible => "possible",
-            Gauge::Least => "soonest",
-            Gauge::Probability => "probability",
-            Gauge::Mean | Gauge::Variance => "moment",
+fn kind(assertion: &Assertion) -> &'static str {
+    match assertion {
+        Assertion::Trace(_) => "trace",
+        Assertion::Run(_) => "run",
+        Assertion::Arrival(_) => "arrival",
+        Assertion::Lack(_) => "lack",
+        Assertion::StatisticGap(measure) => match measure.statistic {
+            Statistic::Possible => "possible",
+            Statistic::Least => "soonest",
+            Statistic::Probability => "probability",
+            Statistic::Mean | Statistic::Variance => "moment",
         },
-        Point::Odds(_) => "odds",
-        Point::Exchange(_) => "exchange",
+        Assertion::Odds(_) => "odds",
+        Assertion::Exchange(_) => "exchange",
     }
 }
 
-fn is_true(story: &Story, whole: &Study, tally: &mut Tally) -> TestCaseResult {
-    let referee = Referee::new(&story.study, whole, story.is_of_actions());
-    let narrator = Narrator { study: &story.study, titles: &["L".into(), "R".into()] };
-    let strides = (0..story.way.len()).map(|at| story.arrival(at..at + 1));
-    for fact in story.summary.iter().cloned().chain(strides).chain([story.spot.fact()]) {
+fn is_true(counterexample: &Counterexample, whole: &Analysis, tally: &mut Tally) -> TestCaseResult {
+    let referee = Referee::new(&counterexample.analysis, whole, counterexample.is_of_actions());
+    let narrator = Narrator { analysis: &counterexample.analysis, titles: &["L".into(), "R".into()] };
+    let joint_moves = (0..counterexample.prefix.len()).map(|at| counterexample.arrival(at..at + 1));
+    for fact in counterexample.summary.iter().cloned().chain(joint_moves).chain([counterexample.mismatch.fact()]) {
         referee
             .check(&fact)
             .map_err(|why| TestCaseError::fail(format!("{}: {}\n{why}", whole.relation, narrator.tell(&fact))))?;
         prop_assert!(narrator.tell(&fact).to_string().ends_with('.'));
     }
-    let mut here = story.study.arena.roots();
-    for stride in &story.way {
-        prop_assert_eq!(std::mem::replace(&mut here, stride.to), stride.from);
+    let mut here = counterexample.analysis.arena.roots();
+    for joint_move in &counterexample.prefix {
+        prop_assert_eq!(std::mem::replace(&mut here, joint_move.to), joint_move.from);
     }
-    prop_assert_eq!(here, story.spot.states);
-    for fact in &story.summary {
-        tally.saw(kind(&fact.point));
+    prop_assert_eq!(here, counterexample.mismatch.states);
+    for fact in &counterexample.summary {
+        tally.saw(kind(&fact.assertion));
     }
     Ok(())
 }
 
-fn cause_is_true(story: &Story, sides: [&Network; 2], tally: &mut Tally) -> TestCaseResult {
+fn cause_is_true(counterexample: &Counterexample, sides: [&Network; 2], tally: &mut Tally) -> TestCaseResult {
     let holds = |relation| plainly(sides[0], relation, sides[1]);
-    if story.study.relation == Relation::Eds && holds(Relation::Strong) == Some(true) {
-        prop_assert_eq!(&story.cause, &Some(Cause::StandStill));
+    if counterexample.analysis.relation == Relation::Eds && holds(Relation::Strong) == Some(true) {
+        prop_assert_eq!(&counterexample.cause, &Some(Cause::StandStill));
     }
-    let (automaton, Some(cause)) = (&story.study.arena.automaton, &story.cause) else { return Ok(()) };
-    let referee = Referee::new(&story.study, &story.study, false);
-    let nearby =
-        |side: Side| Referee { sees: |label| *label != Label::Tau, ..referee }.after(story.spot.states[side], &[]);
+    let (automaton, Some(cause)) = (&counterexample.analysis.arena.automaton, &counterexample.cause) else {
+        return Ok(());
+    };
+    let referee = Referee::new(&counterexample.analysis, &counterexample.analysis, false);
+    let nearby = |side: Side| {
+        Referee { sees: |label| *label != Label::Tau, ..referee }.after(counterexample.mismatch.states[side], &[])
+    };
     match *cause {
         Cause::StandStill => {
             let [left, right] =
                 sides.map(|it| Network::sequential(it.flatten(&Actions::default(), &mut meter()).unwrap()));
             prop_assert_ne!(plainly(&left, Relation::Eds, &right), Some(false));
         }
-        Cause::FirstOffer | Cause::SingleSteps => prop_assert_eq!(holds(Relation::Weak), Some(true)),
+        Cause::FirstOffer | Cause::SingleTransitions => prop_assert_eq!(holds(Relation::Weak), Some(true)),
         Cause::SingleDelays => prop_assert_ne!(holds(Relation::Eds), Some(false)),
         Cause::StopsTime(side) => {
-            let hidden =
-                Referee { sees: |label| *label != Label::Tau, ..Referee::new(&story.study, &story.study, false) };
-            let spins = |&state: &State| {
+            let hidden = Referee {
+                sees: |label| *label != Label::Tau,
+                ..Referee::new(&counterexample.analysis, &counterexample.analysis, false)
+            };
+            let is_zeno = |&state: &State| {
                 hidden.after(state, &[]).iter().all(|&next| {
-                    automaton.has_tau(next) || automaton.steps(next).all(|it| !automaton.label(it).takes_time())
+                    automaton.has_tau(next) || automaton.transitions(next).all(|it| !automaton.label(it).takes_time())
                 })
             };
-            prop_assert!(nearby(side).iter().any(spins));
+            prop_assert!(nearby(side).iter().any(is_zeno));
         }
         Cause::MaximalProgress(side) => prop_assert!(nearby(side).iter().any(|&state| automaton.has_tau(state))),
         _ => {}
@@ -359,25 +387,28 @@ fn cause_is_true(story: &Story, sides: [&Network; 2], tally: &mut Tally) -> Test
 fn is_told(sides: [&Network; 2], relation: Relation, tally: &mut Tally) -> TestCaseResult {
     let Some(are_equivalent) = plainly(sides[0], relation, sides[1]) else { return Ok(()) };
     let claim = if are_equivalent { Claim::Equivalent } else { Claim::Different };
-    let mut study = Study::new(Pair::new(sides), relation, claim, Default::default(), &mut meter()).unwrap();
-    study.classify(&mut meter()).unwrap();
-    let (referee, roots) = (Referee::new(&study, &study, false), study.arena.roots());
+    let mut analysis = Analysis::new(Pair::new(sides), relation, claim, Default::default(), &mut meter()).unwrap();
+    analysis.classify(&mut meter()).unwrap();
+    let (referee, roots) = (Referee::new(&analysis, &analysis, false), analysis.arena.roots());
     for players in Side::BOTH.map(|side| side.first(roots)) {
-        for step in study.arena.automaton.steps(players[0]).take(4) {
-            referee.check(&Fact::of_duel(study.duel(players, step, &mut meter()).unwrap().unwrap()))?;
+        for transition in analysis.arena.automaton.transitions(players[0]).take(4) {
+            referee.check(&Fact::of_duel(analysis.duel(players, transition, &mut meter()).unwrap().unwrap()))?;
         }
     }
     if are_equivalent {
         return Ok(());
     }
-    let story = Story::of_roots(sides, relation, &mut meter()).unwrap().expect("every difference has a story");
+    let counterexample =
+        Counterexample::of_roots(sides, relation, &mut meter()).unwrap().expect("every difference has a story");
     tally.saw(relation.name());
-    is_true(&story, &story.study, tally)?;
-    if let [Some(left), Some(right)] = story.spot.states.map(|state| story.study.own_tuple(state)) {
+    is_true(&counterexample, &counterexample.analysis, tally)?;
+    if let [Some(left), Some(right)] =
+        counterexample.mismatch.states.map(|state| counterexample.analysis.own_tuple(state))
+    {
         let there = plainly(&started_in(sides[0], &left), relation, &started_in(sides[1], &right));
         prop_assert_ne!(there, Some(true));
     }
-    cause_is_true(&story, sides, tally)
+    cause_is_true(&counterexample, sides, tally)
 }
 
 #[test]
@@ -425,11 +456,15 @@ fn what_is_told_from_the_first_steps_is_true_of_the_whole() {
         let [left, right] = ["S0", "T0"].map(|root| network(&text, &format!("{root} {operator} C0")));
         let pair = Pair::new([&left, &right]);
         for relation in [Relation::Strong, Relation::Weak] {
-            let study = |pair| Study::new(pair, relation, Claim::Different, Default::default(), &mut meter()).unwrap();
-            let beginning = Rc::new(study(Pair { reach: Some(reach), ..pair }));
-            let story = meter().within(BUDGET, |meter| Story::of_states(&beginning, beginning.arena.roots(), meter));
-            if let Some(story) = story.unwrap().filter(|story| !story.is_of_actions()) {
-                is_true(&story, &study(pair), tally)?;
+            let analysis =
+                |pair| Analysis::new(pair, relation, Claim::Different, Default::default(), &mut meter()).unwrap();
+            let beginning = Rc::new(analysis(Pair { reach: Some(reach), ..pair }));
+            let counterexample =
+                meter().within(BUDGET, |meter| Counterexample::of_states(&beginning, beginning.arena.roots(), meter));
+            if let Some(counterexample) =
+                counterexample.unwrap().filter(|counterexample| !counterexample.is_of_actions())
+            {
+                is_true(&counterexample, &analysis(pair), tally)?;
             }
         }
         Ok(())
@@ -438,16 +473,17 @@ fn what_is_told_from_the_first_steps_is_true_of_the_whole() {
     .at_least(18, "arrival");
 }
 
-/// Stories of probes are meant for models with too many spans, so here they are asked of those whose spans can be listed.
+/// Counterexamples of probes are meant for models with too many spans, so here they are asked of those whose spans can be listed.
 #[test]
 fn what_is_measured_is_true_of_the_spans() {
     for_all(300, model(&[Flavour::Markov], 6), |(_, text), tally| {
         for (left, right) in pairs(&from_each_state(&network(&text, "Both"))) {
-            let Some(story) = measured_story([left, right], &mut meter()).unwrap() else { continue };
+            let Some(counterexample) = counterexample_by_probe([left, right], &mut meter()).unwrap() else { continue };
             let pair = Pair::new([left, right]);
-            let whole = Study::new(pair, Relation::Eds, Claim::Equivalent, Default::default(), &mut meter()).unwrap();
+            let whole =
+                Analysis::new(pair, Relation::Eds, Claim::Equivalent, Default::default(), &mut meter()).unwrap();
             if whole.horizon.is_none() {
-                is_true(&story, &whole, tally)?;
+                is_true(&counterexample, &whole, tally)?;
             }
         }
         Ok(())

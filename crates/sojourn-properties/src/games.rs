@@ -9,7 +9,7 @@ use sojourn_base::automaton::Network;
 use sojourn_base::collections::Set;
 use sojourn_base::question::{Claim, Relation};
 use sojourn_relations::Pair;
-use sojourn_relations::evidence::{Game, Role, Study, Turn};
+use sojourn_relations::evidence::{Analysis, Game, Role, Turn};
 use std::collections::VecDeque;
 
 fn options(game: &Game) -> usize {
@@ -24,24 +24,24 @@ fn winner(game: &Game) -> Option<Role> {
     if let Turn::Over(ending) = game.turn { Some(ending.winner()) } else { None }
 }
 
-fn after(game: &Game, study: &Study, option: usize) -> Game {
+fn after(game: &Game, analysis: &Analysis, option: usize) -> Game {
     let mut next = game.clone();
-    next.choose(study, option, &mut meter()).unwrap();
+    next.choose(analysis, option, &mut meter()).unwrap();
     next
 }
 
 /// Whether some way through the reader's options wins. The engine's replies depend on the two states alone.
-fn can_be_won(study: &Study, role: Role) -> bool {
-    let (mut open, mut seen) = (VecDeque::from([Game::new(study, role, &mut meter()).unwrap()]), Set::default());
+fn can_be_won(analysis: &Analysis, role: Role) -> bool {
+    let (mut open, mut seen) = (VecDeque::from([Game::new(analysis, role, &mut meter()).unwrap()]), Set::default());
     while let Some(game) = if role == Role::Attacker { open.pop_front() } else { open.pop_back() } {
         if winner(&game) == Some(role) {
             return true;
         }
         let is_promising = match game.turn {
             Turn::Attack(_) => seen.insert(game.states),
-            _ => role == Role::Attacker || study.are_equivalent(game.states),
+            _ => role == Role::Attacker || analysis.are_equivalent(game.states),
         };
-        open.extend((0..options(&game)).filter(|_| is_promising).map(|option| after(&game, study, option)));
+        open.extend((0..options(&game)).filter(|_| is_promising).map(|option| after(&game, analysis, option)));
     }
     false
 }
@@ -52,12 +52,12 @@ fn is_fair(sides: [&Network; 2], relation: Relation, dice: &[usize], tally: &mut
         true => (Claim::Equivalent, Role::Defender, Role::Attacker),
         false => (Claim::Different, Role::Attacker, Role::Defender),
     };
-    let mut study = Study::new(Pair::new(sides), relation, claim, Default::default(), &mut meter()).unwrap();
-    study.classify(&mut meter()).unwrap();
+    let mut analysis = Analysis::new(Pair::new(sides), relation, claim, Default::default(), &mut meter()).unwrap();
+    analysis.classify(&mut meter()).unwrap();
     for dice in dice.chunks(dice.len() / 3) {
-        let (mut game, mut dice) = (Game::new(&study, wrong, &mut meter()).unwrap(), dice.iter().cycle());
+        let (mut game, mut dice) = (Game::new(&analysis, wrong, &mut meter()).unwrap(), dice.iter().cycle());
         while options(&game) > 0 {
-            game = after(&game, &study, dice.next().unwrap() % options(&game));
+            game = after(&game, &analysis, dice.next().unwrap() % options(&game));
         }
         prop_assert_eq!(winner(&game), Some(right), "{} after {} rounds", relation, game.rounds.len());
         tally.saw(format!("{relation}: the engine wins as {right:?}"));
@@ -65,7 +65,7 @@ fn is_fair(sides: [&Network; 2], relation: Relation, dice: &[usize], tally: &mut
             tally.saw("a long game");
         }
     }
-    prop_assert!(can_be_won(&study, right), "{} as {:?}", relation, right);
+    prop_assert!(can_be_won(&analysis, right), "{} as {:?}", relation, right);
     Ok(())
 }
 

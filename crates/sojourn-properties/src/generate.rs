@@ -2,7 +2,7 @@
 //! keep some relation, or nearly do.
 
 use proptest::prelude::*;
-use sojourn_base::number::{Q, Symbols, Vector};
+use sojourn_base::number::{Parameters, Q, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flavour {
@@ -19,25 +19,25 @@ pub enum Flavour {
 }
 
 #[derive(Clone, PartialEq)]
-enum Head {
+enum RandomLabel {
     Tau,
     Action(char),
     /// With its expected duration.
     Wait(Q),
 }
 
-type Target = Vector<usize>;
+type RandomTarget = Vector<usize>;
 
 #[derive(Clone)]
 struct Sketch {
     flavour: Flavour,
-    states: Vec<Vec<(Head, Target)>>,
+    states: Vec<Vec<(RandomLabel, RandomTarget)>>,
 }
 
 /// Turns a list of random numbers into choices.
 struct Dice {
     numbers: std::vec::IntoIter<u32>,
-    /// Formulas to use in place of numbers, if there are any: probabilities, and expected durations.
+    /// Rational functions to use in place of numbers, if there are any: probabilities, and expected durations.
     shares: Vec<Q>,
     waits: Vec<Q>,
 }
@@ -60,7 +60,7 @@ impl Dice {
     }
 }
 
-fn mixed(share: &Q, first: &Target, second: &Target) -> Target {
+fn mixed(share: &Q, first: &RandomTarget, second: &RandomTarget) -> RandomTarget {
     first.scaled(share).chain(second.scaled(&(&Q::ONE - share))).collect()
 }
 
@@ -76,9 +76,11 @@ impl Sketch {
         for state in 0..size {
             for kind in if state + 1 == size { dice.pick(&["a", ""]) } else { dice.pick(shapes) }.chars() {
                 let head = match kind {
-                    't' => Head::Tau,
-                    'a' => Head::Action(if flavour == Flavour::Tangled { 'a' } else { dice.pick(&['a', 'a', 'b']) }),
-                    _ => Head::Wait(dice.wait()),
+                    't' => RandomLabel::Tau,
+                    'a' => {
+                        RandomLabel::Action(if flavour == Flavour::Tangled { 'a' } else { dice.pick(&['a', 'a', 'b']) })
+                    }
+                    _ => RandomLabel::Wait(dice.wait()),
                 };
                 let from = if dice.below(10) < forward && state + 1 < size { state + 1 } else { 0 };
                 let target = sketch.target(from, dice);
@@ -92,36 +94,36 @@ impl Sketch {
         !matches!(self.flavour, Flavour::Fixed | Flavour::Plain)
     }
 
-    fn target(&self, from: usize, dice: &mut Dice) -> Target {
-        let [first, second] = [(); 2].map(|()| Target::unit(from + dice.below(self.states.len() - from)));
+    fn target(&self, from: usize, dice: &mut Dice) -> RandomTarget {
+        let [first, second] = [(); 2].map(|()| RandomTarget::unit(from + dice.below(self.states.len() - from)));
         if self.has_chance() && dice.below(5) < 2 { mixed(&dice.share(), &first, &second) } else { first }
     }
 
-    fn fresh(&mut self, steps: Vec<(Head, Target)>) -> Target {
-        self.states.push(steps);
-        Target::unit(self.states.len() - 1)
+    fn fresh(&mut self, transitions: Vec<(RandomLabel, RandomTarget)>) -> RandomTarget {
+        self.states.push(transitions);
+        RandomTarget::unit(self.states.len() - 1)
     }
 
     fn rewrite(&mut self, dice: &mut Dice) {
         let state = dice.below(self.states.len());
         let Some(at) = (!self.states[state].is_empty()).then(|| dice.below(self.states[state].len())) else { return };
         let (mut head, old) = self.states[state][at].clone();
-        let (next, own) = (self.states[old[0].0].clone(), Target::unit(self.states.len()));
-        let target = match (dice.below(if matches!(head, Head::Wait(_)) { 10 } else { 6 }), head.clone()) {
-            (0, _) => self.fresh(vec![(Head::Tau, old)]),
-            (1, _) if self.has_chance() => self.fresh(vec![(Head::Tau, mixed(&dice.share(), &own, &old))]),
-            (1, _) => self.fresh(vec![(Head::Tau, own), (Head::Tau, old)]),
+        let (next, own) = (self.states[old[0].0].clone(), RandomTarget::unit(self.states.len()));
+        let target = match (dice.below(if matches!(head, RandomLabel::Wait(_)) { 10 } else { 6 }), head.clone()) {
+            (0, _) => self.fresh(vec![(RandomLabel::Tau, old)]),
+            (1, _) if self.has_chance() => self.fresh(vec![(RandomLabel::Tau, mixed(&dice.share(), &own, &old))]),
+            (1, _) => self.fresh(vec![(RandomLabel::Tau, own), (RandomLabel::Tau, old)]),
             (2, _) => {
-                let shadow = next.into_iter().filter(|(head, _)| !matches!(head, Head::Wait(_))).take(1);
-                self.fresh(shadow.chain([(Head::Tau, old)]).collect())
+                let shadow = next.into_iter().filter(|(head, _)| !matches!(head, RandomLabel::Wait(_))).take(1);
+                self.fresh(shadow.chain([(RandomLabel::Tau, old)]).collect())
             }
             (3, _) => self.target(0, dice),
-            (4 | 5, Head::Tau | Head::Action(_)) => {
+            (4 | 5, RandomLabel::Tau | RandomLabel::Action(_)) => {
                 let after = |(next, mass): &(usize, Q)| {
-                    let tau = self.states[*next].iter().find(|(head, _)| *head == Head::Tau);
-                    tau.map_or(Target::unit(*next), |(_, target)| target.clone()).scaled(mass).collect::<Vec<_>>()
+                    let tau = self.states[*next].iter().find(|(head, _)| *head == RandomLabel::Tau);
+                    tau.map_or(RandomTarget::unit(*next), |(_, target)| target.clone()).scaled(mass).collect::<Vec<_>>()
                 };
-                let saturated: Target = old.iter().flat_map(after).collect();
+                let saturated: RandomTarget = old.iter().flat_map(after).collect();
                 let extra = if self.has_chance() && dice.below(2) == 0 {
                     mixed(&dice.share(), &saturated, &old)
                 } else {
@@ -130,21 +132,23 @@ impl Sketch {
                 self.states[state].push((head.clone(), extra));
                 old
             }
-            (kind, Head::Wait(whole)) => {
+            (kind, RandomLabel::Wait(whole)) => {
                 let first = &whole * &dice.share();
-                let second = Head::Wait(&whole - &first);
-                head = Head::Wait(first);
-                let choices: Vec<Target> =
-                    next.into_iter().filter(|(head, _)| *head == Head::Tau).map(|(_, to)| to).collect();
+                let second = RandomLabel::Wait(&whole - &first);
+                head = RandomLabel::Wait(first);
+                let choices: Vec<RandomTarget> =
+                    next.into_iter().filter(|(head, _)| *head == RandomLabel::Tau).map(|(_, to)| to).collect();
                 match kind {
                     4..=6 if !choices.is_empty() => {
-                        let hoisted =
-                            choices.into_iter().map(|to| (Head::Tau, self.fresh(vec![(second.clone(), to)]))).collect();
+                        let hoisted = choices
+                            .into_iter()
+                            .map(|to| (RandomLabel::Tau, self.fresh(vec![(second.clone(), to)])))
+                            .collect();
                         self.fresh(hoisted)
                     }
                     7 => old
                         .into_iter()
-                        .map(|(to, mass)| (self.fresh(vec![(second.clone(), Target::unit(to))])[0].0, mass))
+                        .map(|(to, mass)| (self.fresh(vec![(second.clone(), RandomTarget::unit(to))])[0].0, mass))
                         .collect(),
                     _ => self.fresh(vec![(second, old)]),
                 }
@@ -155,21 +159,22 @@ impl Sketch {
     }
 
     fn text(&self, prefix: char) -> String {
-        let step = |(head, target): &(Head, Target)| {
+        let transition = |(head, target): &(RandomLabel, RandomTarget)| {
             let head = match head {
-                Head::Tau => "tau".into(),
-                Head::Action(name) => name.to_string(),
-                Head::Wait(duration) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
+                RandomLabel::Tau => "tau".into(),
+                RandomLabel::Action(name) => name.to_string(),
+                RandomLabel::Wait(duration) if matches!(self.flavour, Flavour::Markov | Flavour::Tangled) => {
                     format!("rate({})", duration.inverse().expression())
                 }
-                Head::Wait(duration) => format!("delay({})", duration.expression()),
+                RandomLabel::Wait(duration) => format!("delay({})", duration.expression()),
             };
             let branches: Vec<String> =
                 target.iter().map(|(state, mass)| format!("{}: {prefix}{state}", mass.expression())).collect();
             format!("{head} . {{{}}}", branches.join(", "))
         };
-        let definition = |(state, steps): (usize, &Vec<_>)| {
-            let summands: Vec<String> = steps.iter().map(step).chain(steps.is_empty().then(|| "0".into())).collect();
+        let definition = |(state, transitions): (usize, &Vec<_>)| {
+            let summands: Vec<String> =
+                transitions.iter().map(transition).chain(transitions.is_empty().then(|| "0".into())).collect();
             format!("{prefix}{state} = {}\n", summands.join(" + "))
         };
         self.states.iter().enumerate().map(definition).collect()
@@ -183,12 +188,12 @@ pub fn model(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value =
 }
 
 /// The same, but it uses the rates `l` and `m` and the probabilities `p` and `q`, which it does not define.
-pub fn model_with_symbols(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value = String> {
+pub fn model_with_parameters(flavours: &'static [Flavour], size: usize) -> impl Strategy<Value = String> {
     numbers().prop_map(move |numbers| {
         let half = Q::ratio(1, 2);
-        let symbols =
-            Symbols::new(&["l", "m", "p", "q"].map(Into::into), &[Q::ONE, Q::ONE, half.clone(), half.clone()]);
-        let [l, m, p, q] = &symbols.each()[..] else { unreachable!() };
+        let parameters =
+            Parameters::new(&["l", "m", "p", "q"].map(Into::into), &[Q::ONE, Q::ONE, half.clone(), half.clone()]);
+        let [l, m, p, q] = &parameters.each()[..] else { unreachable!() };
         let shares = vec![half, p.clone(), p.clone(), q.clone(), &Q::ONE - p];
         let waits = vec![l.inverse(), l.inverse(), m.inverse(), (l + l).inverse(), Q::ONE];
         rolled(flavours, size, &mut Dice { numbers, shares, waits }).1

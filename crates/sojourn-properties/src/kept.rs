@@ -8,7 +8,7 @@ use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_measures::{Amount, Circumstances, Effort, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing};
 use sojourn_relations::Decision;
-use sojourn_relations::eds::{Condition, breach};
+use sojourn_relations::eds::{EdsCondition, violation};
 
 const WITH_RATES: &[Flavour] = &[Flavour::Markov, Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Plain];
 
@@ -21,12 +21,12 @@ fn staircase(measurer: &Measurer, sense: Sense, schedulers: Schedulers, time: &Q
     graph.staircase_at(time, &mut Effort { exact: BUDGET, floats: BUDGET }, &mut meter()).unwrap()
 }
 
-fn failing(sides: [&Network; 2]) -> Option<Condition> {
+fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
     let own = |side: &Network| {
         let (automaton, tuples) = closed(side);
-        breach(side, &automaton, &tuples, &mut meter()).unwrap().map(|it| it.condition)
+        violation(side, &automaton, &tuples, &mut meter()).unwrap().map(|it| it.condition)
     };
-    sides.into_iter().filter_map(own).min_by_key(|&condition| condition != Condition::OneClock)
+    sides.into_iter().filter_map(own).min_by_key(|&condition| condition != EdsCondition::OneClock)
 }
 
 /// In two of six cases, the first delay of the right side gets a way out into endless waiting.
@@ -53,14 +53,14 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
             };
             let models = [&left, &right].map(|side| closed(side).0);
             let measurers = models.each_ref().map(|model| Measurer::new(model, a(), Timing::Delays, BUDGET));
-            let may_spin = measurers.iter().any(|it| it.may_spin(&mut meter()).unwrap());
-            for schedulers in [Schedulers::Fair, Schedulers::All].into_iter().take(1 + usize::from(may_spin)) {
-                let spins = schedulers == Schedulers::All;
+            let may_be_zeno = measurers.iter().any(|it| it.may_be_zeno(&mut meter()).unwrap());
+            for schedulers in [Schedulers::Fair, Schedulers::All].into_iter().take(1 + usize::from(may_be_zeno)) {
+                let is_zeno = schedulers == Schedulers::All;
                 let failing = failing([&left, &right]);
                 let given = Circumstances {
-                    has_several_clocks: failing == Some(Condition::OneClock),
-                    has_escape: failing == Some(Condition::NoEscape),
-                    spins,
+                    has_several_clocks: failing == Some(EdsCondition::OneClock),
+                    has_escape: failing == Some(EdsCondition::NoEscape),
+                    is_zeno,
                     ..Circumstances::default()
                 };
                 let promise = Promise::new(relation, given);
@@ -103,9 +103,9 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
 fn before_a_deadline(measurer: &Measurer) -> f64 {
     let (horizon, points) = (24.0, 600);
     let graph = measurer.timed_graph(Sense::Least, Schedulers::Fair, &mut meter()).unwrap();
-    let (band, stride) = (graph.curve(horizon, points, 1e-8, &mut meter()).unwrap(), horizon / points as f64);
+    let (band, joint_move) = (graph.curve(horizon, points, 1e-8, &mut meter()).unwrap(), horizon / points as f64);
     let weight = |at: usize| if at == 0 || at == points { 1.0 } else { [2.0, 4.0][at % 2] };
-    (0..=points).map(|at| weight(at) * band[at][0] * (-stride * at as f64).exp()).sum::<f64>() * stride / 3.0
+    (0..=points).map(|at| weight(at) * band[at][0] * (-joint_move * at as f64).exp()).sum::<f64>() * joint_move / 3.0
 }
 
 /// After `#=` come the values of both sides; the head of the file has their names.
@@ -155,10 +155,10 @@ fn a_breach_names_its_place() {
     let found = |process| {
         let side = network(text, process);
         let (automaton, tuples) = closed(&side);
-        breach(&side, &automaton, &tuples, &mut meter()).unwrap().map(|it| (it.condition, it.states.join(" | ")))
+        violation(&side, &automaton, &tuples, &mut meter()).unwrap().map(|it| (it.condition, it.states.join(" | ")))
     };
-    assert_eq!(found("Two ||| One"), Some((Condition::OneClock, "Two | One".into())));
-    assert_eq!(found("Leave"), Some((Condition::NoEscape, "tau . a . Leave + tau . Idle | Idle".into())));
+    assert_eq!(found("Two ||| One"), Some((EdsCondition::OneClock, "Two | One".into())));
+    assert_eq!(found("Leave"), Some((EdsCondition::NoEscape, "tau . a . Leave + tau . Idle | Idle".into())));
     // A run that can never end is no escape, and components that take turns have one clock.
     for process in ["Tick", "Idle", "Never", "(rate(1) . a . 0) |[a]| (a . rate(2) . 0)"] {
         assert_eq!(found(process), None, "{process}");

@@ -7,7 +7,7 @@ mod claims;
 mod demand;
 mod engine;
 mod facts;
-mod formulas;
+mod functions;
 mod games;
 mod generate;
 mod kept;

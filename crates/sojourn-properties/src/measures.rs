@@ -5,13 +5,13 @@ use crate::{BUDGET, closed, for_all, meter, network};
 use proptest::prelude::*;
 use sojourn_base::automaton::{Automaton, Builder};
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Effort, Finding, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Amount, Effort, Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
 
 fn measurer<'c>(model: &'c Automaton, goal: &str, exact_steps: u64) -> Measurer<'c> {
     Measurer::new(model, Goal(goal.into()), Timing::Delays, exact_steps)
 }
 
-fn find(measurer: &Measurer, measure: Measure, sense: Sense) -> Finding {
+fn find(measurer: &Measurer, measure: Measure, sense: Sense) -> Extremum {
     measurer.find(measure, &Q::ONE, sense, Schedulers::Fair, &mut meter()).unwrap()
 }
 
@@ -68,13 +68,14 @@ fn exact_values_lie_inside_narrow_intervals() {
 }
 
 /// The model in which each state has only the step that the scheduler takes, and its labels.
-fn steered(model: &Automaton, measurer: &Measurer, finding: &Finding) -> Option<Automaton> {
-    let taken = measurer.steps_taken(finding, usize::MAX, &mut meter()).unwrap();
+fn steered(model: &Automaton, measurer: &Measurer, extremum: &Extremum) -> Option<Automaton> {
+    let taken = measurer.transitions_taken(extremum, usize::MAX, &mut meter()).unwrap();
     let mut builder = Builder::like(model);
     for state in model.states() {
-        let is_kept = |&step: &_| taken.contains(&(state, step)) || model.state_label_of(state, step).is_some();
-        for step in model.steps(state).filter(is_kept) {
-            builder.step(model.label_id(step), model.branches(step).iter().copied());
+        let is_kept =
+            |&transition: &_| taken.contains(&(state, transition)) || model.state_label_of(state, transition).is_some();
+        for transition in model.transitions(state).filter(is_kept) {
+            builder.transition(model.label_id(transition), model.branches(transition).iter().copied());
         }
         builder.end_state();
     }
@@ -94,15 +95,15 @@ fn the_lit_choices_achieve_their_value() {
                 let whole = measurer(&model, goal, 10 * BUDGET);
                 for measure in whole.measures() {
                     let extremes = Sense::BOTH.map(|sense| find(&whole, measure, sense));
-                    for finding in &extremes {
-                        let Some(chain) = steered(&model, &whole, finding) else { continue };
+                    for extremum in &extremes {
+                        let Some(chain) = steered(&model, &whole, extremum) else { continue };
                         let achieved = find(&measurer(&chain, goal, 10 * BUDGET), measure, Sense::Least).amount;
                         // An infinite throughput needs ever longer bursts. The steps that are lit are those of the burst.
-                        if measure == Measure::Throughput && finding.amount == Some(Amount::Infinite) {
+                        if measure == Measure::Throughput && extremum.amount == Some(Amount::Infinite) {
                             prop_assert_eq!(achieved, None);
                             continue;
                         }
-                        prop_assert_eq!(&achieved, &finding.amount, "{} of {}", measure, goal);
+                        prop_assert_eq!(&achieved, &extremum.amount, "{} of {}", measure, goal);
                         tally.saw(if extremes[0].differs_from(&extremes[1]) {
                             measure.to_string()
                         } else {

@@ -22,19 +22,19 @@ type Steps = Set<(Label, Vector<Vec<State>>)>;
 
 /// Adds the rates up to one race, as an automaton does.
 fn as_steps(moves: &[Move<Vec<State>>]) -> Steps {
-    let (mut steps, mut rates) = (Steps::default(), Vec::new());
+    let (mut transitions, mut rates) = (Steps::default(), Vec::new());
     for each in moves {
         match &each.label {
             Label::Rate(rate) => rates.extend(each.targets.iter().map(|(next, mass)| (next.clone(), rate * mass))),
-            label => drop(steps.insert((label.clone(), each.targets.iter().cloned().collect()))),
+            label => drop(transitions.insert((label.clone(), each.targets.iter().cloned().collect()))),
         }
     }
     let rates: Vector<Vec<State>> = rates.into_iter().collect();
     let total: Q = rates.mass();
     if total.is_positive() {
-        steps.insert((Label::Rate(total.clone()), rates.scaled(&total.inverse()).collect()));
+        transitions.insert((Label::Rate(total.clone()), rates.scaled(&total.inverse()).collect()));
     }
-    steps
+    transitions
 }
 
 #[test]
@@ -48,8 +48,10 @@ fn the_moves_of_a_state_add_up_to_its_steps() {
         let tuple = |state: State| tuples.get(state).collect::<Vec<State>>();
         for state in automaton.states() {
             let moves = network.moves(&tuple(state), &mut meter()).unwrap();
-            let step = |step| (automaton.label(step).clone(), automaton.target(step).map_keys(|&next| tuple(next)));
-            prop_assert_eq!(as_steps(&moves), automaton.steps(state).map(step).collect::<Steps>());
+            let transition = |transition| {
+                (automaton.label(transition).clone(), automaton.target(transition).map_keys(|&next| tuple(next)))
+            };
+            prop_assert_eq!(as_steps(&moves), automaton.transitions(state).map(transition).collect::<Steps>());
             for each in &moves {
                 prop_assert!(each.hidden.is_empty() || each.label == Label::Tau && process.contains("hide"));
                 match each.label {

@@ -5,7 +5,7 @@ use crate::tally::Tally;
 use crate::{BUDGET, for_all, from_each_state, meter, network, pairs, plainly};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-use sojourn_base::automaton::{Network, State, Step};
+use sojourn_base::automaton::{Network, State, Transition};
 use sojourn_base::number::{DurationId, Q, Vector};
 use sojourn_base::question::Claim;
 use sojourn_base::question::Relation::{self, Eds, Strong, Timed, Weak};
@@ -185,15 +185,15 @@ fn a_changed_scheduler_is_rejected() {
         "the flows of a scheduler do not balance"
     );
     assert_eq!(
-        bisimulation!(|_, answers| answers[0].scheduler[0].step = None),
+        bisimulation!(|_, answers| answers[0].scheduler[0].transition = None),
         "a scheduler stops before the labelled step"
     );
     assert_eq!(
-        bisimulation!(|_, answers| answers[0].scheduler[0].step = Some(Step(5))),
+        bisimulation!(|_, answers| answers[0].scheduler[0].transition = Some(Transition(5))),
         "a scheduler takes a step that its state does not have"
     );
     assert_eq!(
-        bisimulation!(|_, answers| answers[0].scheduler[0].step = Some(Step(1))),
+        bisimulation!(|_, answers| answers[0].scheduler[0].transition = Some(Transition(1))),
         "a scheduler takes a step that the challenge does not allow"
     );
 }

@@ -31,7 +31,7 @@ fn reduces_soundly(before: &Network, relation: Relation, tally: &mut Tally) -> T
         }
         let [old, new] = [old, new].map(|component| Network::sequential(component.clone()));
         for (state, image) in old.components[0].automaton.states().zip(map) {
-            let Some(image) = image.point() else { continue };
+            let Some(image) = image.as_dirac() else { continue };
             match plainly(&started_in(&old, &[state]), relation, &started_in(&new, &[image])) {
                 Some(true) => tally.saw("a state that is equivalent to its image"),
                 Some(false) => prop_assert!(false, "{relation}: {state:?} differs from its image"),
@@ -113,14 +113,14 @@ fn the_first_example_finds_its_twin() {
 /// The quotient starts from colours, and the classes of a verdict do not.
 #[test]
 fn colours_part_no_states_of_a_chain_that_are_bisimilar() {
-    let steps = prop::collection::vec((0..6usize, 0..6usize, 1..4u32, 0..4u32), 6);
-    for_all(300, steps, |steps, tally| {
+    let transitions = prop::collection::vec((0..6usize, 0..6usize, 1..4u32, 0..4u32), 6);
+    for_all(300, transitions, |transitions, tally| {
         // Two copies of a chain, between which each rate is shared out in its own way.
         let state = |(at, &(first, second, share, mark)): (usize, &(usize, usize, u32, u32))| {
             let offer = if mark == 0 { " + a . 0" } else { "" };
             format!("P{at}(k) = rate({share}/7) . P{first}(k) + rate(1 - {share}/7) . P{first}(1 - k) + rate(1) . P{second}(0){offer}\n")
         };
-        let chain = network(&steps.iter().enumerate().map(state).collect::<String>(), "P0(0)");
+        let chain = network(&transitions.iter().enumerate().map(state).collect::<String>(), "P0(0)");
         let classes = strong_classes(&chain.components[0].automaton, None, &mut meter()).unwrap().len();
         let reduced = minimize(chain, Relation::Strong, &mut meter()).unwrap().after;
         prop_assert_eq!(reduced.most_states(), classes);

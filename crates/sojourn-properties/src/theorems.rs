@@ -131,7 +131,8 @@ fn strong_implies_eds_on_one_component() {
 #[test]
 fn theorem_3_10_holds_where_no_state_offers_both_tau_and_an_action() {
     implies(PARALLEL, Weak, Eds, |automaton, state| {
-        let has_action = automaton.steps(state).any(|step| matches!(automaton.label(step), Label::Action(_)));
+        let has_action =
+            automaton.transitions(state).any(|transition| matches!(automaton.label(transition), Label::Action(_)));
         !(automaton.has_tau(state) && has_action)
     })
     .at_least(250, "a pair that strong parts")

@@ -1,4 +1,4 @@
-//! Two models as one automaton, whose steps are the challenges of a relation.
+//! Two models as one automaton, whose transitions are the challenges of a relation.
 
 use crate::unroll::unrolled;
 use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, Network, Product, Rest, State, Tag, Tuples};
@@ -30,7 +30,7 @@ pub(crate) struct Half {
     pub automaton: Rc<Automaton>,
     /// `None` if the states are those of the side's only component.
     pub tuples: Option<Tuples>,
-    /// The first so many states have their steps.
+    /// The first so many states have their transitions.
     pub explored: usize,
 }
 
@@ -108,14 +108,14 @@ impl<'a> Pair<'a> {
 }
 
 impl Arena {
-    /// The arena of `strong` and `weak`: action steps and timed steps.
-    pub fn of_steps(pair: Pair, meter: &mut Meter) -> Work<Arena> {
+    /// The arena of `strong` and `weak`: action transitions and timed transitions.
+    pub fn of_transitions(pair: Pair, meter: &mut Meter) -> Work<Arena> {
         let halves = [pair.composed(Side::Left, meter)?, pair.composed(Side::Right, meter)?];
         meter.pay(cost::ARENA, halves.iter().map(|half| half.automaton.size()).sum())?;
         Ok(Arena::join(halves, pair.rest))
     }
 
-    /// If a side starts in a proper distribution, both get a root whose only step draws from theirs.
+    /// If a side starts in a proper distribution, both get a root whose only transition draws from theirs.
     pub(crate) fn join(halves: [Half; 2], rest: Rest) -> Arena {
         let mut builder = Builder::default();
         let mut starts: Vec<Distribution> = Vec::new();
@@ -127,10 +127,10 @@ impl Arena {
             ends[side] = builder.current().0;
             unexplored.push(offset + halves[side].explored as u32..ends[side]);
         }
-        if starts.iter().any(|start| start.point().is_none()) {
+        if starts.iter().any(|start| start.as_dirac().is_none()) {
             let label = builder.labels.intern(Label::Marker("start"));
             for start in &mut starts {
-                builder.step_to(label, start);
+                builder.transition_to(label, start);
                 *start = Distribution::unit(builder.current());
                 builder.end_state();
             }

@@ -156,7 +156,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
 /// [method](eds::Method) by which spans are compared.
 pub(crate) fn only_arena(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Option<Arena>> {
     match relation.delays() {
-        Delays::OneByOne => Arena::of_steps(pair, meter).map(Some),
+        Delays::OneByOne => Arena::of_transitions(pair, meter).map(Some),
         Delays::Fixed => timed::arena(pair, meter).map(Some),
         Delays::Summed => Ok(None),
     }

@@ -1,6 +1,6 @@
 //! Deciding the four relations, and minimising by them.
 //!
-//! Each relation turns two networks into one [`Arena`], whose steps are its challenges. `strong` refines the arena by
+//! Each relation turns two networks into one [`Arena`], whose transitions are its challenges. `strong` refines the arena by
 //! signatures; the other three share the engine in [`weak`].
 
 mod arena;
@@ -20,5 +20,5 @@ pub use arena::{Arena, Moment, Origin, Pair, Symmetry};
 pub use checker::marked;
 use decide::only_arena;
 pub use decide::{Decision, Reason, decide, settled};
-pub use minimize::{Minimized, minimize};
+pub use minimize::{MinimizedNetwork, minimize};
 pub use nearby::near_the_roots;

@@ -6,7 +6,7 @@ use sojourn_base::automaton::{Component, Distribution, Network, StateLabels};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Relation;
 
-pub struct Minimized {
+pub struct MinimizedNetwork {
     pub before: Network,
     pub after: Network,
     /// For each component, what became of each state.
@@ -14,7 +14,7 @@ pub struct Minimized {
 }
 
 /// Reduces each component apart. `timed` must apply to them. If state labels are facts, there must be just one.
-pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<Minimized> {
+pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<MinimizedNetwork> {
     let mut maps: Vec<Vec<Distribution>> = Vec::new();
     let after = before.map_components(|component: &Component| {
         let automaton = &component.automaton;
@@ -29,5 +29,5 @@ pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<
     {
         maps.insert(position, maps[first].clone());
     }
-    Ok(Minimized { before, after, maps })
+    Ok(MinimizedNetwork { before, after, maps })
 }

@@ -1,14 +1,14 @@
 //! Looking for a difference near the roots, before any work on the whole of two large models.
 
 use crate::Pair;
-use sojourn_base::automaton::{FreeSteps, Network};
+use sojourn_base::automaton::{FreeTransitions, Network};
 use sojourn_base::budget::{Meter, Work, allowance, share};
 
 /// How many states of each side are explored, one try after the other.
 const REACHES: [usize; 3] = [400, 6_000, 100_000];
 
 /// The first thing that `look` finds in ever larger beginnings of the pair. `None` if the pair is small, or if it finds
-/// nothing within its share of the steps.
+/// nothing within its share of the transitions.
 pub fn near_the_roots<'a, T>(
     pair: Pair<'a>,
     meter: &mut Meter,
@@ -42,7 +42,7 @@ pub(crate) fn differs_at_once<'a>(
     if products().all(|side| side.most_states_up_to_symmetry() < GLIMPSE * MAYBE_LARGER) {
         return false;
     }
-    let fewest = |side: &Network| side.fewest_states(&side.symmetries(), FreeSteps::ActionsAndRates);
+    let fewest = |side: &Network| side.fewest_states(&side.symmetries(), FreeTransitions::ActionsAndRates);
     let fewest = products().map(fewest).max().unwrap_or(0);
     [GLIMPSE].into_iter().chain(REACHES[..2].iter().copied().filter(|&reach| reach * SURELY_LARGER < fewest)).any(
         |reach| {

@@ -25,7 +25,7 @@ fn timed_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = quotient.then(trimmed);
     loop {
         let current = &so_far.automaton;
-        let only_waits = |state| current.steps(state).len() == 1 && current.timed_step(state).is_some();
+        let only_waits = |state| current.transitions(state).len() == 1 && current.timed_transition(state).is_some();
         let merged = merge_delays(current, &|_| true, &only_waits, Absorbing::Whole, meter)?;
         if merged.automaton.len() == current.len() {
             return Ok(so_far);

@@ -1,6 +1,6 @@
 //! Timed weak bisimilarity, decided as weak bisimilarity of a finite automaton.
 //!
-//! Call a state *idle* if, by `tau` steps, it can reach neither an action nor a state that stops time. A moment inside
+//! Call a state *idle* if, by `tau` transitions, it can reach neither an action nor a state that stops time. A moment inside
 //! a delay is idle too. The *level* of either is the least time that must pass before a state that is not idle is
 //! reached. Equivalent moments have the same level, and nothing happens between the levels of idle states. So it is
 //! enough to cut each delay at those levels, and to label each piece with the level at which it starts. The cost
@@ -24,7 +24,7 @@ pub enum Obstacle {
 /// delays, in one way from each state, and not while a `tau` is on offer. A delay can be cut into parts that add up to it.
 ///
 /// The language allows one delay in a state and drops it beside a `tau`, and [`cut_delays`] makes the parts. This looks for
-/// what else keeps a model from being such a system: a rate, or a step with several branches, among the reachable states.
+/// what else keeps a model from being such a system: a rate, or a transition with several branches, among the reachable states.
 pub fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
     let of =
         |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
@@ -44,23 +44,23 @@ pub fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> 
     Ok(None)
 }
 
-/// **Definition 4.2, timed weak bisimulation.** An action is answered by the same action with `tau` steps around it, and
-/// a `tau` by any number of them. A delay of t is answered by delays that add up to t, with `tau` steps between them.
+/// **Definition 4.2, timed weak bisimulation.** An action is answered by the same action with `tau` transitions around it, and
+/// a `tau` by any number of them. A delay of t is answered by delays that add up to t, with `tau` transitions between them.
 ///
 /// Two states are timed weakly bisimilar exactly if they are weakly bisimilar in this arena.
 pub fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
     // Unrolling counts delays, which `timed` does not. Only a pair without loops χ(0) has any.
     let reach = pair.reach.filter(|_| pair.rest == Rest::Loops);
-    let mut arena = Arena::of_steps(Pair { rest: Rest::NoLoops, reach, ..pair }, meter)?;
+    let mut arena = Arena::of_transitions(Pair { rest: Rest::NoLoops, reach, ..pair }, meter)?;
     (arena.automaton, arena.moments, arena.cuts) = cut_delays(&arena.automaton, meter)?;
     Ok(arena)
 }
 
 /// Each state's level; `None` if time passes for ever and nothing else happens.
 fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
-    let incoming = automaton.incoming(|step| !matches!(automaton.label(step), Label::Action(_)));
-    let by_tau = |marked| reaching(&incoming, marked, |_, step| automaton.is_tau(step));
-    let can_wait = by_tau(automaton.states().map(|state| automaton.timed_step(state).is_some()).collect());
+    let incoming = automaton.incoming(|transition| !matches!(automaton.label(transition), Label::Action(_)));
+    let by_tau = |marked| reaching(&incoming, marked, |_, transition| automaton.is_tau(transition));
+    let can_wait = by_tau(automaton.states().map(|state| automaton.timed_transition(state).is_some()).collect());
 
     let not_idle = by_tau(automaton.states().map(|state| automaton.offers_action(state) || !can_wait[state]).collect());
     least_durations(automaton, &incoming, &not_idle, |_, _| true, meter)
@@ -81,16 +81,16 @@ pub(crate) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Auto
             None => target,
         };
         let label = builder.labels.intern(Label::Countdown(from));
-        builder.sure_step(label, next);
+        builder.sure_transition(label, next);
     };
     for state in automaton.states() {
-        for step in automaton.steps(state) {
-            let target = automaton.branches(step)[0].state;
-            match automaton.label(step) {
+        for transition in automaton.transitions(state) {
+            let target = automaton.branches(transition)[0].state;
+            match automaton.label(transition) {
                 Label::Delay(length) => {
                     count_down(levels[target].as_ref().map(|level| level + length), target, &mut builder, &mut moments);
                 }
-                _ => builder.sure_step(automaton.label_id(step), target),
+                _ => builder.sure_transition(automaton.label_id(transition), target),
             }
         }
         builder.end_state_within(0, meter)?;

@@ -1,6 +1,6 @@
-//! The first steps of two models that are too large to explore, as an automaton of their own.
+//! The first transitions of two models that are too large to explore, as an automaton of their own.
 //!
-//! Unrolling gives each state the number of steps other than `tau` that led to it, and stops both sides when that number
+//! Unrolling gives each state the number of transitions other than `tau` that led to it, and stops both sides when that number
 //! reaches a depth. Any bisimulation stays one if it also asks for equal numbers. So states that differ after unrolling
 //! differ in full, while states that are equivalent after it may still differ further on.
 
@@ -19,14 +19,14 @@ pub(crate) fn unrolled(automaton: &Automaton, is_explored: impl Fn(State) -> boo
         let (first, first_of_next) = (originals.len(), originals.len() + level.len());
         entries.clear();
         for &state in &level {
-            for step in automaton.steps(state) {
-                let mut copy = |next: State| match level.get_index_of(&next).filter(|_| automaton.is_tau(step)) {
+            for transition in automaton.transitions(state) {
+                let mut copy = |next: State| match level.get_index_of(&next).filter(|_| automaton.is_tau(transition)) {
                     Some(at) => State::new(first + at),
                     None => State::new(first_of_next + entries.insert_full(next).0),
                 };
                 let branches =
-                    automaton.branches(step).iter().map(|branch| Branch { state: copy(branch.state), ..*branch });
-                builder.step(automaton.label_id(step), branches);
+                    automaton.branches(transition).iter().map(|branch| Branch { state: copy(branch.state), ..*branch });
+                builder.transition(automaton.label_id(transition), branches);
             }
             builder.end_state();
         }
@@ -39,7 +39,7 @@ pub(crate) fn unrolled(automaton: &Automaton, is_explored: impl Fn(State) -> boo
     (builder.finish(vec![Distribution::unit(State(0)), Distribution::unit(State(1))]), originals)
 }
 
-/// These states, and then those that `tau` steps lead to. `None` if there are none, or if one is not explored.
+/// These states, and then those that `tau` transitions lead to. `None` if there are none, or if one is not explored.
 fn with_taus(
     automaton: &Automaton,
     entries: &Interner<State>,
@@ -51,7 +51,7 @@ fn with_taus(
         if !is_explored(state) {
             return None;
         }
-        level.extend(automaton.taus(state).flat_map(|step| automaton.successors(step)));
+        level.extend(automaton.taus(state).flat_map(|transition| automaton.successors(transition)));
     }
     Some(level).filter(|level| !level.is_empty())
 }

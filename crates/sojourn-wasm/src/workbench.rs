@@ -1,10 +1,10 @@
 //! What the page's worker calls. A call that the core refuses throws an error whose message says why.
 
-use crate::convert::{Js, to_js, to_json_value, to_value};
+use crate::convert::{Js, to_js, to_value};
 use crate::progress::throttled;
 use js_sys::Function;
 use sojourn::{Format, Verdict};
-use sojourn_exercise::{Grade, Rules};
+use sojourn_exercise::{ExerciseRules, Grade};
 use sojourn_playground::{
     self as playground, Claims, Figure, MeasureRequest, Opened, Outline, Patience, Posed, Refusal, SceneNews,
     SceneView, Side, Subject, SymbolsView, Tab, ValuesView, Written,
@@ -12,25 +12,25 @@ use sojourn_playground::{
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen]
-pub struct Workbench(playground::Workbench);
+#[wasm_bindgen(js_name = Workbench)]
+pub struct JsWorkbench(playground::Workbench);
 
 fn thrown(refusal: Refusal) -> JsError {
     JsError::new(&refusal)
 }
 
-#[wasm_bindgen]
-impl Workbench {
+#[wasm_bindgen(js_class = Workbench)]
+impl JsWorkbench {
     #[wasm_bindgen(constructor)]
-    pub fn new(progress: Function) -> Workbench {
-        Workbench(playground::Workbench::new(throttled(Some(progress))))
+    pub fn new(progress: Function) -> JsWorkbench {
+        JsWorkbench(playground::Workbench::new(throttled(Some(progress))))
     }
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Js<Opened> {
         to_js(&self.0.open(name, bytes))
     }
 
-    pub fn pose(&mut self, text: &str, rules: Ts<Rules>) -> Js<Posed> {
+    pub fn pose(&mut self, text: &str, rules: Ts<ExerciseRules>) -> Js<Posed> {
         to_js(&self.0.pose(text, rules.to_rust()?))
     }
 
@@ -92,7 +92,7 @@ impl Workbench {
         Ok(self.0.partner(&subject.to_rust()?, side.to_rust()?, state, near))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Plotted | null")]
+    #[wasm_bindgen(unchecked_return_type = "Plotted | undefined")]
     pub fn measure(
         &mut self,
         subject: Ts<Subject>,
@@ -100,11 +100,11 @@ impl Workbench {
         #[wasm_bindgen(unchecked_param_type = "(values: ValuesView) => void")] on_values: Function,
     ) -> Result<JsValue, JsError> {
         let tell = |values: &ValuesView| {
-            if let Ok(values) = to_json_value(values) {
+            if let Ok(values) = to_value(values) {
                 let _ = on_values.call1(&JsValue::NULL, &values);
             }
         };
-        to_json_value(&self.0.measure(&subject.to_rust()?, &request.to_rust()?, tell).map_err(thrown)?)
+        to_value(&self.0.measure(&subject.to_rust()?, &request.to_rust()?, tell).map_err(thrown)?)
     }
 
     pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>, is_reduced: bool) -> Js<Written> {

@@ -9,19 +9,20 @@ use sojourn_base::number::{Need, Q};
 use sojourn_base::question::{Claim, Question};
 use sojourn_base::text::{RawDiagnostic, shortened};
 use sojourn_language::{Hiding, NOT_FOR_TIMED, Program, Query};
-use sojourn_parametric::{Doubt, Failure, Family, Generality, Origin, cover, for_all};
+use sojourn_parametric::{Doubt, Failure, Family, Generality, ModelSource, cover, for_all};
 use sojourn_relations::evidence::{prove, verify};
 use sojourn_relations::{Decision, Pair, Reason};
 use std::rc::Rc;
 
 const LONGEST_CONDITION: usize = 400;
 
-/// The pair of a query for all values of its symbols. `None` unless it ends in `for all`.
+/// The pair of a query for all values of its parameters. `None` unless it ends in `for all`.
 pub fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
     let (Question::Check { pair } | Question::Assert { pair, .. }) = query.question;
-    let symbols = query.for_all.as_ref()?.symbols.iter();
-    let symbols = symbols.map(|word| (word.name.clone(), program.values.get(&word.name).cloned().unwrap_or(Q::ONE)));
-    Some(Family::new(pair.map(|body| Origin::Text(Rc::clone(program), body)), Hiding::Later, symbols.collect()))
+    let parameters = query.for_all.as_ref()?.parameters.iter();
+    let parameters =
+        parameters.map(|word| (word.name.clone(), program.values.get(&word.name).cloned().unwrap_or(Q::ONE)));
+    Some(Family::new(pair.map(|body| ModelSource::Text(Rc::clone(program), body)), Hiding::Later, parameters.collect()))
 }
 
 impl Run<'_> {
@@ -40,13 +41,13 @@ impl Run<'_> {
             Some(Ok(proved @ Generality::Proved(_))) => {
                 (self.result(case, Decision::Equivalent, diagnostics), Some(proved))
             }
-            Some(Ok(Generality::Fails(point))) => {
+            Some(Ok(Generality::Fails(valuation))) => {
                 let assignment =
                     |(name, value): (&Name, &Q)| Assignment { name: name.to_string(), value: value.to_string() };
-                let values = Some(family.names.iter().zip(&point).map(assignment).collect());
+                let values = Some(family.names.iter().zip(&valuation).map(assignment).collect());
                 (
                     Comparison { values, ..self.result(case, Decision::Different, diagnostics) },
-                    Some(Generality::Fails(point)),
+                    Some(Generality::Fails(valuation)),
                 )
             }
             Some(Ok(Generality::Open { conditions, doubt })) => {
@@ -73,8 +74,8 @@ impl Run<'_> {
         // Evidence is about the whole product.
         let family = Family { hiding: Hiding::Now, ..family.clone() };
         match generality {
-            Some(Generality::Fails(point)) => {
-                let sides = self.meter.within(self.options.building_budget(), |meter| family.plain(&point, meter));
+            Some(Generality::Fails(valuation)) => {
+                let sides = self.meter.within(self.options.building_budget(), |meter| family.plain(&valuation, meter));
                 if let Ok(Some(sides)) = sides {
                     let case = Case { sides: sides.each_ref(), ..case.clone() };
                     self.support(&case, Claim::Different, &mut result, diagnostics);
@@ -100,7 +101,7 @@ impl Run<'_> {
             conditions.iter().map(|it| format!("`{} > 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
         let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
         let (halt, remark) = match doubt {
-            // How far the two sides agree is known near one point only, and is left out.
+            // How far the two sides agree is known near one valuation only, and is left out.
             Doubt::Undecided(Reason::Impasse(impasse)) => {
                 (Some(impasse.halt), impasse.looping.as_deref().map(endless_loop))
             }
@@ -116,7 +117,7 @@ impl Run<'_> {
         result
     }
 
-    /// The evidence with formulas, if the same answers serve for all values.
+    /// The evidence with rational functions, if the same answers serve for all values.
     fn general_evidence(
         &mut self,
         case: &Case,
@@ -126,10 +127,10 @@ impl Run<'_> {
         let evidence = |meter: &mut Meter| {
             let (domain, _, general) = family.domain(meter).ok()?;
             let evidence = Evidence::new(&Case { sides: general.sides.each_ref(), ..case.clone() }, meter).ok()?;
-            let weights = general.symbols.needed(Need::NotNegative);
+            let weights = general.parameters.needed(Need::NotNegative);
             weights.iter().all(|weight| domain.keeps_sign(weight, meter) == Ok(true)).then_some(evidence)
         };
-        let found = self.meter.within(self.options.budget, |meter| meter.with_formulas(evidence)).ok().flatten();
+        let found = self.meter.within(self.options.budget, |meter| meter.with_functions(evidence)).ok().flatten();
         if found.is_none() {
             let warning = stands_but(case, "no one list of answers was found for all values");
             diagnostics.push(warning.hint("without `for all`, it is given for those in the text"));

@@ -7,7 +7,7 @@ use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Set;
 use sojourn_base::number::{DurationId, Q};
 use sojourn_base::question::{Claim, Side};
-use sojourn_relations::evidence::{Duel, End, Fact, Narrator, Play, Prose, Story, Stride, Study};
+use sojourn_relations::evidence::{Analysis, Counterexample, Duel, End, Fact, JointMove, Narrator, Play, Prose};
 use sojourn_relations::weak::Flow;
 use sojourn_relations::{Origin, Pair};
 
@@ -16,9 +16,9 @@ use sojourn_relations::{Origin, Pair};
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The story in a few sentences. Names stand in backticks.
+    /// The counterexample in a few sentences. Names stand in backticks.
     pub summary: String,
-    /// The story in full: the steps that lead to where the two differ, and last what differs there. Equal steps in
+    /// The counterexample in full: the steps that lead to where the two differ, and last what differs there. Equal steps in
     /// a row are one.
     pub steps: Vec<Statement>,
     /// If the cause is a known one: the example of the playground that shows it, such as `surprises/endless-delays`.
@@ -96,42 +96,51 @@ pub struct Share {
 const PAIRS_TO_MATCH: usize = 50;
 
 impl Explanation {
-    pub(crate) fn new(story: &Story, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
-        let (narrator, mut steps) = (Narrator { study: &story.study, titles }, Vec::new());
-        for strides in narrator.groups(&story.way) {
-            let first = &story.way[strides.start];
-            let duel = (!story.is_of_actions() && strides.len() == 1)
-                .then(|| duel_of(&story.study, first, meter))
+    pub(crate) fn new(counterexample: &Counterexample, titles: &[String; 2], meter: &mut Meter) -> Work<Explanation> {
+        let (narrator, mut steps) = (Narrator { analysis: &counterexample.analysis, titles }, Vec::new());
+        for joint_moves in narrator.groups(&counterexample.prefix) {
+            let first = &counterexample.prefix[joint_moves.start];
+            let duel = (!counterexample.is_of_actions() && joint_moves.len() == 1)
+                .then(|| duel_of(&counterexample.analysis, first, meter))
                 .transpose()?;
-            steps.push(Statement::new(&narrator, &story.arrival(strides), duel.as_ref(), meter)?);
+            steps.push(Statement::new(&narrator, &counterexample.arrival(joint_moves), duel.as_ref(), meter)?);
         }
-        steps.push(Statement::new(&narrator, &story.spot.fact(), story.spot.duel.as_ref(), meter)?);
-        let summary = Explanation::summary(story, titles);
-        Ok(Explanation { summary, steps, example: story.cause.as_ref().map(|cause| cause.example().into()) })
+        steps.push(Statement::new(
+            &narrator,
+            &counterexample.mismatch.fact(),
+            counterexample.mismatch.duel.as_ref(),
+            meter,
+        )?);
+        let summary = Explanation::summary(counterexample, titles);
+        Ok(Explanation { summary, steps, example: counterexample.cause.as_ref().map(|cause| cause.example().into()) })
     }
 
     #[doc(hidden)]
-    pub fn summary(story: &Story, titles: &[String; 2]) -> String {
-        let narrator = Narrator { study: &story.study, titles };
-        let parts = [narrator.summary(story)].into_iter().chain(story.cause.iter().map(|cause| narrator.cause(cause)));
+    pub fn summary(counterexample: &Counterexample, titles: &[String; 2]) -> String {
+        let narrator = Narrator { analysis: &counterexample.analysis, titles };
+        let parts = [narrator.summary(counterexample)]
+            .into_iter()
+            .chain(counterexample.cause.iter().map(|cause| narrator.cause(cause)));
         Prose::joined(parts.collect(), " ", " ").to_string()
     }
 }
 
-/// The two moves that most surely take a stride.
-fn duel_of(study: &Study, stride: &Stride, meter: &mut Meter) -> Work<Duel> {
+/// The two moves that most surely take a joint move.
+fn duel_of(analysis: &Analysis, joint_move: &JointMove, meter: &mut Meter) -> Work<Duel> {
     let mut play = |side: Side| {
-        let price = |end: End| Q::integer((end == (stride.sight.duration, stride.to[side])).into());
-        study.play(stride.from[side], stride.sight.label, &price, meter)
+        let price = |end: End| Q::integer((end == (joint_move.observation.duration, joint_move.to[side])).into());
+        analysis.play(joint_move.from[side], joint_move.observation.label, &price, meter)
     };
-    Ok(Duel::apart_at(stride.sight, [play(stride.leader)?, play(stride.leader.opposite())?]))
+    Ok(Duel::apart_at(joint_move.observation, [play(joint_move.leader)?, play(joint_move.leader.opposite())?]))
 }
 
 /// Where two single steps answer each other, that is told once. That both sides can let time pass goes without saying.
-fn worth_telling(study: &Study, mut duels: Vec<Duel>) -> Vec<Duel> {
+fn worth_telling(analysis: &Analysis, mut duels: Vec<Duel>) -> Vec<Duel> {
     let (mut told, count) = (Set::default(), duels.len());
-    let single = |play: &Play| play.steps().next().map(|(_, step)| step).filter(|_| play.steps().count() == 1);
-    let is_rest = |duel: &Duel| *study.label(duel.label) == Label::REST;
+    let single = |play: &Play| {
+        play.transitions().next().map(|(_, transition)| transition).filter(|_| play.transitions().count() == 1)
+    };
+    let is_rest = |duel: &Duel| *analysis.label(duel.label) == Label::REST;
     let has_more = duels.iter().filter(|duel| is_rest(duel)).count() < count;
     duels.retain(|duel| match single(&duel.challenge).zip(single(&duel.answer)) {
         Some(_) if is_rest(duel) && has_more => false,
@@ -144,20 +153,21 @@ fn worth_telling(study: &Study, mut duels: Vec<Duel>) -> Vec<Duel> {
 impl Evidence {
     /// Of a case whose sides are equivalent.
     pub(crate) fn new(case: &Case, meter: &mut Meter) -> Work<Evidence> {
-        let mut study = Study::new(Pair::new(case.sides), case.relation, Claim::Equivalent, Default::default(), meter)?;
-        study.classify(meter)?;
-        let narrator = Narrator { study: &study, titles: &case.titles };
+        let mut analysis =
+            Analysis::new(Pair::new(case.sides), case.relation, Claim::Equivalent, Default::default(), meter)?;
+        analysis.classify(meter)?;
+        let narrator = Narrator { analysis: &analysis, titles: &case.titles };
         let membership = |state| {
-            let Origin::State { side, .. } = study.arena.origin(state) else { return None };
-            let classes = study.classes(state)?.iter().map(|(class, mass)| (class.0, mass.to_string())).collect();
+            let Origin::State { side, .. } = analysis.arena.origin(state) else { return None };
+            let classes = analysis.classes(state)?.iter().map(|(class, mass)| (class.0, mass.to_string())).collect();
             Some(Membership { side: side.into(), state: narrator.plain_name(state), classes })
         };
-        meter.pay(cost::MEMBERSHIP, study.arena.automaton.len())?;
-        let states = study.arena.automaton.states().filter_map(membership).collect();
-        let duels = worth_telling(&study, study.matches(PAIRS_TO_MATCH, meter)?);
+        meter.pay(cost::MEMBERSHIP, analysis.arena.automaton.len())?;
+        let states = analysis.arena.automaton.states().filter_map(membership).collect();
+        let duels = worth_telling(&analysis, analysis.matches(PAIRS_TO_MATCH, meter)?);
         let statement = |duel: &Duel| Statement::new(&narrator, &Fact::of_duel(duel.clone()), Some(duel), meter);
         let matches = duels.iter().map(statement).collect::<Work<_>>()?;
-        Ok(Evidence { states, matches, horizon: study.horizon.as_ref().map(Q::to_string) })
+        Ok(Evidence { states, matches, horizon: analysis.horizon.as_ref().map(Q::to_string) })
     }
 }
 
@@ -165,17 +175,17 @@ impl Statement {
     fn new(narrator: &Narrator, fact: &Fact, duel: Option<&Duel>, meter: &mut Meter) -> Work<Statement> {
         let text = narrator.tell(fact).to_string();
         let Some(duel) = duel else { return Ok(Statement { text, answer: Vec::new(), durations: Vec::new() }) };
-        let (study, automaton) = (narrator.study, &narrator.study.arena.automaton);
+        let (analysis, automaton) = (narrator.analysis, &narrator.analysis.arena.automaton);
         meter.pay(cost::STATEMENT, duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len())?;
-        let step = |(flow, step): (&Flow, _)| {
-            let what = if duel.label == LabelId::SPAN && !automaton.is_tau(step) {
+        let transition = |(flow, transition): (&Flow, _)| {
+            let what = if duel.label == LabelId::SPAN && !automaton.is_tau(transition) {
                 "a wait".into()
             } else {
-                format!("`{}`", automaton.label(step))
+                format!("`{}`", automaton.label(transition))
             };
             format!("{} × {what} of `{}`", flow.mass, narrator.plain_name(flow.state))
         };
-        let plays = study.by_side(duel.challenge.start, [&duel.challenge, &duel.answer]);
+        let plays = analysis.by_side(duel.challenge.start, [&duel.challenge, &duel.answer]);
         let row = |duration: DurationId| {
             let [left, right] = plays.map(|play| {
                 let ends = play.ends_at(duration).iter();
@@ -193,6 +203,6 @@ impl Statement {
             }
         };
         let durations = duel.durations(automaton).into_iter().map(row).collect();
-        Ok(Statement { text, answer: duel.answer.steps().map(step).collect(), durations })
+        Ok(Statement { text, answer: duel.answer.transitions().map(transition).collect(), durations })
     }
 }

@@ -1,7 +1,7 @@
 //! A state space as data.
 
 use serde::Serialize;
-use sojourn_base::automaton::{Automaton, Distribution, Label, State, Step};
+use sojourn_base::automaton::{Automaton, Distribution, Label, State, Transition};
 
 /// The reachable states of a model, after maximal progress. Numbers are exact fractions in strings.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -100,10 +100,10 @@ impl GraphTarget {
 
 impl GraphTransition {
     /// The arrows of one step.
-    pub(crate) fn all(automaton: &Automaton, source: State, step: Step) -> Vec<GraphTransition> {
-        let kind = TransitionKind::of(automaton.label(step));
+    pub(crate) fn all(automaton: &Automaton, source: State, transition: Transition) -> Vec<GraphTransition> {
+        let kind = TransitionKind::of(automaton.label(transition));
         let arrow =
             |(label, target)| GraphTransition { source: source.0, kind, label, targets: GraphTarget::all(&target) };
-        automaton.arrows(step).into_iter().map(arrow).collect()
+        automaton.arrows(transition).into_iter().map(arrow).collect()
     }
 }

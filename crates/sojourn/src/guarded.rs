@@ -5,7 +5,7 @@ use crate::{Format, Model, Run, Source};
 use sojourn_base::automaton::Automaton;
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use sojourn_formats::TauSearch;
-use sojourn_prism_jani::{Explored, Reading, Request, Section, read, sections};
+use sojourn_prism_jani::{ExploredModel, Request, Section, SectionReading, read, sections};
 use std::rc::Rc;
 
 fn pick<'t>(mut sections: Vec<Section<'t>>, name: Option<&str>) -> Result<Section<'t>, RawDiagnostic> {
@@ -61,7 +61,7 @@ impl Run<'_> {
         section: &Section,
         goal: Option<&str>,
         diagnostics: &mut Vec<RawDiagnostic>,
-    ) -> Reading {
+    ) -> SectionReading {
         let options = &self.options;
         let request = Request {
             constants: &options.constants,
@@ -76,8 +76,8 @@ impl Run<'_> {
     }
 
     #[doc(hidden)]
-    pub fn model_of(&mut self, title: &str, explored: Explored) -> Result<Model, RawDiagnostic> {
-        let Explored { model_type, is_flattened, lists_labels, .. } = explored;
+    pub fn model_of(&mut self, title: &str, explored: ExploredModel) -> Result<Model, RawDiagnostic> {
+        let ExploredModel { model_type, is_flattened, lists_labels, .. } = explored;
         let lost_actions = explored.lost_actions.clone();
         let network = self.meter.within(self.options.building_budget(), |meter| explored.into_network(meter))?;
         let is_mute = !lists_labels && !network.has_state_labels() && !network.automata().any(Automaton::has_actions);

@@ -6,7 +6,7 @@ use sojourn_base::automaton::{Network, Product};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::{RawDiagnostic, quoted};
-use sojourn_measures::{Finding, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
 
 /// So many states are searched for a goal that only the closed model misses.
 const MOST_TO_SEARCH: usize = 10_000;
@@ -197,13 +197,12 @@ fn extremes(
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Work<Extremes> {
-    let findings = measurer.extremes(measure, deadline, schedulers, meter)?;
-    let value = |finding: &Finding| Value::new(finding, measure);
+    let extrema = measurer.extremes(measure, deadline, schedulers, meter)?;
+    let value = |extremum: &Extremum| Value::new(extremum, measure);
     if schedulers == Schedulers::Fair
-        && let Some((sense, other)) =
-            measurer.under_other_schedulers(measure, deadline, schedulers, &findings, meter)?
+        && let Some((sense, other)) = measurer.under_other_schedulers(measure, deadline, schedulers, &extrema, meter)?
     {
-        let (which, own) = if sense == Sense::Least { ("least", &findings[0]) } else { ("greatest", &findings[1]) };
+        let (which, own) = if sense == Sense::Least { ("least", &extrema[0]) } else { ("greatest", &extrema[1]) };
         let message = format!(
             "fair and all schedulers differ: the {which} `{measure}` is {} over {schedulers} schedulers, but {} over {} schedulers",
             value(own),
@@ -213,7 +212,7 @@ fn extremes(
         let hint = "`tau` steps can go on for ever here, which a fair scheduler does not let them";
         warnings.push(RawDiagnostic::warning(None, message).hint(hint));
     }
-    let [least, greatest] = findings.each_ref().map(value);
+    let [least, greatest] = extrema.each_ref().map(value);
     if least.is_wide() || greatest.is_wide() {
         let wanted = if measure == Measure::Within { "1e-4" } else { "1e-6 of its value" };
         let message = format!(

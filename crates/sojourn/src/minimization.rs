@@ -6,12 +6,12 @@ use serde::Serialize;
 use sojourn_base::automaton::{Network, StateLabels};
 use sojourn_base::question::{Delays, Matching, Relation};
 use sojourn_base::text::RawDiagnostic;
-use sojourn_relations::{Minimized, minimize, timed};
+use sojourn_relations::{MinimizedNetwork, minimize, timed};
 
 /// A reduced model, and what became of each state.
 pub struct Minimization {
     #[doc(hidden)]
-    pub minimized: Minimized,
+    pub minimized: MinimizedNetwork,
     before: Model,
     after: Model,
     relation: Relation,

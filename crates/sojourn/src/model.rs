@@ -5,7 +5,7 @@ use serde::Deserialize;
 use sojourn_base::automaton::{Actions, Component, ModelType, Name, Network, Product, State, StateLabels};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_language::{Body, Program};
-use sojourn_parametric::Origin;
+use sojourn_parametric::ModelSource;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -146,10 +146,10 @@ impl Model {
     }
 
     #[doc(hidden)]
-    pub fn origin(&self) -> Origin {
+    pub fn origin(&self) -> ModelSource {
         match &self.process {
-            Some((program, body)) => Origin::Text(Rc::clone(program), *body),
-            None => Origin::Fixed(self.network.clone()),
+            Some((program, body)) => ModelSource::Text(Rc::clone(program), *body),
+            None => ModelSource::Fixed(self.network.clone()),
         }
     }
 
@@ -167,15 +167,15 @@ impl Model {
         let (automaton, tuples) = product.complete(meter)?;
         let mut graph = Graph { initial: automaton.initial.iter().map(GraphTarget::all).collect(), ..Graph::default() };
         for state in automaton.states() {
-            meter.pay(cost::GRAPH_STATE, automaton.steps(state).len())?;
+            meter.pay(cost::GRAPH_STATE, automaton.transitions(state).len())?;
             let tuple: Vec<State> = tuples.get(state).collect();
             graph.states.push(GraphState {
                 name: self.network.name(&tuple),
                 locals: tuple.iter().map(|local| local.0).collect(),
             });
-            graph
-                .transitions
-                .extend(automaton.steps(state).flat_map(|step| GraphTransition::all(&automaton, state, step)));
+            graph.transitions.extend(
+                automaton.transitions(state).flat_map(|transition| GraphTransition::all(&automaton, state, transition)),
+            );
         }
         let component =
             |c: &Component| GraphComponent { states: c.automaton.states().map(|state| c.names.name(state)).collect() };

@@ -6,7 +6,7 @@ use sojourn_base::automaton::Name;
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_base::text::{RawDiagnostic, composed, quoted};
-use sojourn_parametric::{Failure, Origin};
+use sojourn_parametric::{Failure, ModelSource};
 
 /// What [`Run::solve`] has found.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -76,13 +76,13 @@ impl Run<'_> {
             .within(self.options.budget, |meter| sojourn_parametric::solve(origins, (&name, &guess), relation, meter));
         let found = match solved {
             Ok(found) => found,
-            Err(Failure::Halt(halt)) => sojourn_parametric::Solutions { halt: Some(halt), ..Default::default() },
+            Err(Failure::Halt(halt)) => sojourn_parametric::ExactSolutions { halt: Some(halt), ..Default::default() },
             Err(Failure::Mistakes(errors)) => {
                 let message = format!("{} cannot be solved for: {}", quoted(&name), errors[0].message);
                 return Err(RawDiagnostic::error(None, message));
             }
         };
-        let solution = |found: &sojourn_parametric::Solution| Solution {
+        let solution = |found: &sojourn_parametric::ExactSolution| Solution {
             value: found.value.expression(),
             for_all: found.for_all.iter().map(|name| name.to_string()).collect(),
             positive: found.domain.iter().map(Q::expression).collect(),
@@ -97,8 +97,8 @@ impl Run<'_> {
 }
 
 /// With the value that the text gives it.
-fn constant_named(origins: &[Origin; 2], name: &str) -> Result<(Name, Q), RawDiagnostic> {
-    let used: Vec<_> = origins.iter().flat_map(Origin::constants).collect();
+fn constant_named(origins: &[ModelSource; 2], name: &str) -> Result<(Name, Q), RawDiagnostic> {
+    let used: Vec<_> = origins.iter().flat_map(ModelSource::constants).collect();
     if let Some((constant, value)) = used.iter().find(|(constant, _)| *constant.name() == *name) {
         return Ok((constant.name(), value.clone()));
     }

@@ -15,7 +15,7 @@ impl Run<'_> {
     /// The numbers of states and of transitions, as [`Run::graph`] would list them.
     pub fn size(&mut self, model: &Model) -> Option<(usize, usize)> {
         let automaton = &self.building(|meter| Ok(model.product(meter)?))?.automaton;
-        Some((automaton.len(), automaton.transition_count()))
+        Some((automaton.len(), automaton.arrow_count()))
     }
 
     /// The state space as data.

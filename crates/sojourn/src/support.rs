@@ -6,9 +6,9 @@ use sojourn_base::budget::{Halt, allowance};
 use sojourn_base::question::Claim;
 use sojourn_base::text::RawDiagnostic;
 use sojourn_relations::Pair;
-use sojourn_relations::evidence::{Story, prove, refute, verify};
+use sojourn_relations::evidence::{Counterexample, prove, refute, verify};
 
-/// Of a network that may have more states than this, a story is found in the first steps, or only with much work.
+/// Of a network that may have more states than this, a counterexample is found in the first steps, or only with much work.
 const VAST: usize = 100_000_000;
 
 impl Run<'_> {
@@ -38,15 +38,17 @@ impl Run<'_> {
         let steps = match (found, case.claim) {
             _ if self.options.evidence => self.options.budget,
             (Claim::Equivalent, _) => return,
-            (Claim::Different, Some(Claim::Different)) if case.sides.iter().any(is_vast) => allowance::VAST_STORY,
-            (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_STORY,
-            (Claim::Different, _) => allowance::WANTED_STORY,
+            (Claim::Different, Some(Claim::Different)) if case.sides.iter().any(is_vast) => {
+                allowance::VAST_COUNTEREXAMPLE
+            }
+            (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_COUNTEREXAMPLE,
+            (Claim::Different, _) => allowance::WANTED_COUNTEREXAMPLE,
         };
         let added = self.meter.within(steps.min(self.options.budget), |meter| {
             if found == Claim::Equivalent {
                 result.evidence = Some(Evidence::new(case, meter)?);
-            } else if let Some(story) = Story::of_roots(case.sides, case.relation, meter)? {
-                result.explanation = Some(Explanation::new(&story, &case.titles, meter)?);
+            } else if let Some(counterexample) = Counterexample::of_roots(case.sides, case.relation, meter)? {
+                result.explanation = Some(Explanation::new(&counterexample, &case.titles, meter)?);
             }
             Ok(())
         });

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Finding, Measure, WITHIN_WIDTH};
+use sojourn_measures::{Amount, Extremum, Measure, WITHIN_WIDTH};
 use std::fmt;
 
 /// The widest that an interval should be, relative to its value.
@@ -56,8 +56,8 @@ export type Value = string | null | { low: number; high: number | "infinity"; wi
 
 impl Value {
     #[doc(hidden)]
-    pub fn new(finding: &Finding, measure: Measure) -> Value {
-        match &finding.amount {
+    pub fn new(extremum: &Extremum, measure: Measure) -> Value {
+        match &extremum.amount {
             None => Value::TimeStops,
             Some(Amount::Infinite) => Value::Infinity,
             Some(Amount::Exact(value)) => Value::Exact(value.to_string()),
@@ -121,9 +121,7 @@ impl fmt::Display for Value {
             Value::Exact(fraction) if !fraction.contains('/') && fraction.len() <= LONGEST_FRACTION => fraction.clone(),
             Value::Exact(fraction) => {
                 let value = Q::parse(fraction);
-                // A value must not look like 1 if it is not.
-                let digits = (DIGITS..LONGEST_FRACTION).find(|&digits| value.rounded(digits) != "1").unwrap_or(DIGITS);
-                let decimal = value.rounded(digits);
+                let decimal = value.rounded_apart_from_one(DIGITS..LONGEST_FRACTION);
                 let sign = if Q::parse(&decimal) == value { '=' } else { '≈' };
                 if fraction.len() > LONGEST_FRACTION {
                     format!("≈ {decimal}")

@@ -38,10 +38,10 @@ pub struct Comparison {
     /// The textbook's name for the relation on this pair: without any time, `timed` is Milner's weak bisimilarity.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub known_as: Option<String>,
-    /// The symbols of a query that ends in `for all`. Its verdict is about all their values.
+    /// The parameters of a query that ends in `for all`. Its verdict is about all their values.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub for_all: Option<Vec<String>>,
-    /// If such a query is different: values of the symbols that show it. The explanation is about these.
+    /// If such a query is different: values of the parameters that show it. The explanation is about these.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub values: Option<Vec<Assignment>>,
     /// Whether it holds.

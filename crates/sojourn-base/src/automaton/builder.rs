@@ -1,19 +1,19 @@
-//! Builds an automaton state by state, and keeps its steps in normal form.
+//! Builds an automaton state by state, and keeps its transitions in normal form.
 
 use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{NumberId, Numbers, Q};
 
-/// Add the steps of state 0, call [`Builder::end_state`], go on with state 1, and so forth.
+/// Add the transitions of state 0, call [`Builder::end_state`], go on with state 1, and so forth.
 #[derive(Default)]
 pub struct Builder {
     pub labels: Labels,
     pub numbers: Numbers,
-    step_ends: Vec<u32>,
-    step_labels: Vec<LabelId>,
+    transition_ends: Vec<u32>,
+    transition_labels: Vec<LabelId>,
     branches: Lists<Branch>,
-    /// The current state's steps, each with its range in `open_branches`.
+    /// The current state's transitions, each with its range in `open_branches`.
     open_steps: Vec<(LabelId, u32, u32)>,
     open_branches: Vec<Branch>,
 }
@@ -24,13 +24,13 @@ impl Builder {
         Builder { labels: other.labels.clone(), numbers: other.numbers.clone(), ..Builder::default() }
     }
 
-    /// The state whose steps are being added.
+    /// The state whose transitions are being added.
     pub fn current(&self) -> State {
-        State::new(self.step_ends.len())
+        State::new(self.transition_ends.len())
     }
 
-    /// Adds a step. Branches to the same state with the same duration add up.
-    pub fn step(&mut self, label: LabelId, branches: impl IntoIterator<Item = Branch>) {
+    /// Adds a transition. Branches to the same state with the same duration add up.
+    pub fn transition(&mut self, label: LabelId, branches: impl IntoIterator<Item = Branch>) {
         let start = self.open_branches.len();
         self.open_branches.extend(branches);
         if self.open_branches.len() > start + 1 {
@@ -39,23 +39,23 @@ impl Builder {
         self.open_steps.push((label, start as u32, self.open_branches.len() as u32));
     }
 
-    pub fn sure_step(&mut self, label: LabelId, target: State) {
-        self.step(label, [Branch::new(target, NumberId::ONE)]);
+    pub fn sure_transition(&mut self, label: LabelId, target: State) {
+        self.transition(label, [Branch::new(target, NumberId::ONE)]);
     }
 
-    pub fn step_to(&mut self, label: LabelId, target: &Distribution) {
+    pub fn transition_to(&mut self, label: LabelId, target: &Distribution) {
         let branch = |(state, weight): &(State, Q)| Branch::new(*state, self.numbers.intern(weight.clone()));
         let branches: smallvec::SmallVec<[Branch; 8]> = target.iter().map(branch).collect();
-        self.step(label, branches);
+        self.transition(label, branches);
     }
 
-    /// Adds the step χ(λ) that stands for these rates, unless there are none.
+    /// Adds the transition χ(λ) that stands for these rates, unless there are none.
     pub fn race(&mut self, rates: &Distribution) {
         let total = rates.mass();
         if total.is_positive() {
             let target = rates.scaled(&total.inverse()).collect();
             let label = self.labels.intern(Label::Rate(total));
-            self.step_to(label, &target);
+            self.transition_to(label, &target);
         }
     }
 
@@ -66,11 +66,11 @@ impl Builder {
             self.open_steps.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
             self.open_steps.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
         }
-        for step in &self.open_steps {
-            self.step_labels.push(step.0);
-            self.branches.push_slice(branches(step));
+        for transition in &self.open_steps {
+            self.transition_labels.push(transition.0);
+            self.branches.push_slice(branches(transition));
         }
-        self.step_ends.push(self.step_labels.len() as u32);
+        self.transition_ends.push(self.transition_labels.len() as u32);
         self.open_steps.clear();
         self.open_branches.clear();
     }
@@ -82,15 +82,15 @@ impl Builder {
         self.admit(found, meter)
     }
 
-    /// Checks the limits on size, counting the steps of the current state too.
+    /// Checks the limits on size, counting the transitions of the current state too.
     pub fn admit(&self, found: usize, meter: &Meter) -> Work<()> {
         meter.admit(found, self.branches.items().len() + self.open_branches.len())
     }
 
     pub fn finish(self, initial: Vec<Distribution>) -> Automaton {
-        let Builder { labels, numbers, step_ends: mut first_step, step_labels, branches, .. } = self;
-        first_step.insert(0, 0);
-        Automaton { labels, numbers, initial, first_step, step_labels, branches }
+        let Builder { labels, numbers, transition_ends: mut first_transition, transition_labels, branches, .. } = self;
+        first_transition.insert(0, 0);
+        Automaton { labels, numbers, initial, first_transition, transition_labels, branches }
     }
 
     /// Finishes with state 0 as the initial state.

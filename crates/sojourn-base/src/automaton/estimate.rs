@@ -3,21 +3,21 @@
 use super::{Automaton, Label, Network, ShapeNode, State};
 use crate::collections::Interner;
 
-/// Which steps are sure to be taken, if no partner has to join in.
+/// Which transitions are sure to be taken, if no partner has to join in.
 #[derive(Clone, Copy, PartialEq)]
-pub enum FreeSteps {
+pub enum FreeTransitions {
     Actions,
     /// Where no `tau` can keep time from passing.
     ActionsAndRates,
 }
 
 impl Network {
-    /// Steps that wait for no partner interleave freely, so every combination of the states they lead to is reached.
+    /// Transitions that wait for no partner interleave freely, so every combination of the states they lead to is reached.
     /// `symmetries` are the groups of positions whose order does not count.
-    pub fn fewest_states(&self, symmetries: &[Vec<usize>], free: FreeSteps) -> usize {
+    pub fn fewest_states(&self, symmetries: &[Vec<usize>], free: FreeTransitions) -> usize {
         let is_free = |label: &Label| {
             let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
-            if label.is_timed() { free == FreeSteps::ActionsAndRates } else { !self.shape.iter().any(waits) }
+            if label.is_timed() { free == FreeTransitions::ActionsAndRates } else { !self.shape.iter().any(waits) }
         };
         let mut reached = Vec::new();
         for (position, first) in self.first_copies().into_iter().enumerate() {
@@ -48,8 +48,8 @@ fn count_reachable(automaton: &Automaton, is_free: impl Fn(&Label) -> bool) -> u
     let free: Vec<bool> = automaton.labels.iter().map(is_free).collect();
     let (mut seen, mut done) = (Interner::<State>::from_iter(automaton.root()), 0);
     while let Some(&state) = seen.get_index(done) {
-        let steps = automaton.steps(state).filter(|&step| free[automaton.label_id(step)]);
-        seen.extend(steps.flat_map(|step| automaton.successors(step)));
+        let transitions = automaton.transitions(state).filter(|&transition| free[automaton.label_id(transition)]);
+        seen.extend(transitions.flat_map(|transition| automaton.successors(transition)));
         done += 1;
     }
     seen.len()

@@ -1,4 +1,4 @@
-//! What a step is labelled with.
+//! What a transition is labelled with.
 
 use crate::collections::{Interner, index_type};
 use crate::number::Q;
@@ -47,11 +47,11 @@ pub enum Label {
     Law(usize),
     /// In `timed`: time starts to pass, with this long to go until anything can happen; `None` if nothing ever can.
     Countdown(Option<Q>),
-    /// A step that a relation adds for its own use, and that no model has.
+    /// A transition that a relation adds for its own use, and that no model has.
     Marker(&'static str),
 }
 
-/// Whether each state that has neither `tau` nor a timed step gets the loop χ(0), which says that time may pass there.
+/// Whether each state that has neither `tau` nor a timed transition gets the loop χ(0), which says that time may pass there.
 /// It does, unless the comparison can reach a fixed delay.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rest {
@@ -72,7 +72,7 @@ impl Label {
         self.is_timed() || matches!(self, Label::Span | Label::Countdown(_))
     }
 
-    /// The expected duration of a timed step.
+    /// The expected duration of a timed transition.
     pub fn mean_duration(&self) -> Option<Q> {
         match self {
             Label::Rate(rate) if rate.is_positive() => Some(rate.inverse()),

@@ -1,4 +1,4 @@
-//! Markov automata: states, steps and their branches.
+//! Markov automata: states, transitions and their branches.
 
 use super::{Label, LabelId, Labels, Rest};
 use crate::collections::{Lists, index_type};
@@ -11,15 +11,15 @@ index_type! {
 
 index_type! {
     /// A transition of one [`Automaton`].
-    Step
+    Transition
 }
 
 pub type Distribution = Vector<State>;
 
-/// One state that a step leads to, with its probability.
+/// One state that a transition leads to, with its probability.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Branch {
-    /// The expected duration in a span, and zero in any other step.
+    /// The expected duration in a span, and zero in any other transition.
     pub duration: DurationId,
     pub state: State,
     pub weight: NumberId,
@@ -63,28 +63,28 @@ impl Branch {
 /// rate leads to a state. A state that has a `tau` has no rates, which is *maximal progress*. A rate of 0 is no
 /// transition, and the sum of a state's rates is finite since every automaton here is.
 ///
-/// It is stored in the uniform view that ends Section 2.2: all rates of a state are one step χ(λ), where λ is their sum,
+/// It is stored in the uniform view that ends Section 2.2: all rates of a state are one transition χ(λ), where λ is their sum,
 /// to the distribution of the race. The loops χ(0) are left out of models; see [`Rest`](super::Rest).
 ///
-/// A state's steps are distinct and sorted by label, so `tau` comes first.
+/// A state's transitions are distinct and sorted by label, so `tau` comes first.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     pub labels: Labels,
     pub numbers: Numbers,
     /// Usually one Dirac distribution. Other tools' files may have a proper distribution, or several initial states.
     pub initial: Vec<Distribution>,
-    pub(super) first_step: Vec<u32>,
-    pub(super) step_labels: Vec<LabelId>,
+    pub(super) first_transition: Vec<u32>,
+    pub(super) transition_labels: Vec<LabelId>,
     pub(super) branches: Lists<Branch>,
 }
 
 impl Automaton {
     pub fn len(&self) -> usize {
-        self.first_step.len() - 1
+        self.first_transition.len() - 1
     }
 
-    pub fn step_count(&self) -> usize {
-        self.step_labels.len()
+    pub fn transition_count(&self) -> usize {
+        self.transition_labels.len()
     }
 
     /// States and branches together: what one pass over the automaton costs.
@@ -92,21 +92,23 @@ impl Automaton {
         self.len() + self.branches.items().len()
     }
 
-    /// The number of arrows: one for each action step or fixed delay, and one for each target of a rate.
-    pub fn transition_count(&self) -> usize {
-        let arrows = |step| if matches!(self.label(step), Label::Rate(_)) { self.branches(step).len() } else { 1 };
-        self.all_steps().map(arrows).sum()
+    /// The number of arrows: one for each action transition or fixed delay, and one for each target of a rate.
+    pub fn arrow_count(&self) -> usize {
+        let arrows = |transition| {
+            if matches!(self.label(transition), Label::Rate(_)) { self.branches(transition).len() } else { 1 }
+        };
+        self.all_transitions().map(arrows).sum()
     }
 
-    /// The arrows that stand for a step in a drawing, each with its action, rate or delay, and its target.
-    pub fn arrows(&self, step: Step) -> Vec<(String, Distribution)> {
-        match self.label(step) {
+    /// The arrows that stand for a transition in a drawing, each with its action, rate or delay, and its target.
+    pub fn arrows(&self, transition: Transition) -> Vec<(String, Distribution)> {
+        match self.label(transition) {
             Label::Rate(rate) => self
-                .weighted_successors(step)
+                .weighted_successors(transition)
                 .map(|(to, mass)| ((rate * mass).to_string(), Distribution::unit(to)))
                 .collect(),
-            Label::Delay(length) => vec![(length.to_string(), self.target(step))],
-            label => vec![(label.to_string(), self.target(step))],
+            Label::Delay(length) => vec![(length.to_string(), self.target(transition))],
+            label => vec![(label.to_string(), self.target(transition))],
         }
     }
 
@@ -114,23 +116,23 @@ impl Automaton {
         (0..self.len() as u32).map(State)
     }
 
-    pub fn all_steps(&self) -> impl Iterator<Item = Step> + use<> {
-        (0..self.step_count() as u32).map(Step)
+    pub fn all_transitions(&self) -> impl Iterator<Item = Transition> + use<> {
+        (0..self.transition_count() as u32).map(Transition)
     }
 
     #[inline(always)]
-    pub fn steps(&self, state: State) -> impl ExactSizeIterator<Item = Step> + Clone + use<> {
-        (self.first_step[state]..self.first_step[State(state.0 + 1)]).map(Step)
+    pub fn transitions(&self, state: State) -> impl ExactSizeIterator<Item = Transition> + Clone + use<> {
+        (self.first_transition[state]..self.first_transition[State(state.0 + 1)]).map(Transition)
     }
 
-    pub fn steps_labelled(&self, state: State, label: LabelId) -> impl Iterator<Item = Step> + Clone {
-        let (first, end) = (self.first_step[state], self.first_step[state.index() + 1]);
-        let skipped = self.step_labels[first as usize..end as usize].partition_point(|&other| other < label);
-        (first + skipped as u32..end).map(Step).take_while(move |&step| self.label_id(step) == label)
+    pub fn transitions_labelled(&self, state: State, label: LabelId) -> impl Iterator<Item = Transition> + Clone {
+        let (first, end) = (self.first_transition[state], self.first_transition[state.index() + 1]);
+        let skipped = self.transition_labels[first as usize..end as usize].partition_point(|&other| other < label);
+        (first + skipped as u32..end).map(Transition).take_while(move |&transition| self.label_id(transition) == label)
     }
 
-    pub fn taus(&self, state: State) -> impl Iterator<Item = Step> + Clone {
-        self.steps(state).take_while(|&step| self.is_tau(step))
+    pub fn taus(&self, state: State) -> impl Iterator<Item = Transition> + Clone {
+        self.transitions(state).take_while(|&transition| self.is_tau(transition))
     }
 
     pub fn has_tau(&self, state: State) -> bool {
@@ -138,73 +140,73 @@ impl Automaton {
     }
 
     /// The state's χ(λ) or fixed delay.
-    pub fn timed_step(&self, state: State) -> Option<Step> {
-        self.steps(state).find(|&step| self.label(step).is_timed())
+    pub fn timed_transition(&self, state: State) -> Option<Transition> {
+        self.transitions(state).find(|&transition| self.label(transition).is_timed())
     }
 
     #[inline(always)]
-    pub fn label_id(&self, step: Step) -> LabelId {
-        self.step_labels[step]
+    pub fn label_id(&self, transition: Transition) -> LabelId {
+        self.transition_labels[transition]
     }
 
-    pub fn label(&self, step: Step) -> &Label {
-        &self.labels[self.label_id(step)]
-    }
-
-    #[inline(always)]
-    pub fn is_tau(&self, step: Step) -> bool {
-        self.label_id(step) == LabelId::TAU
+    pub fn label(&self, transition: Transition) -> &Label {
+        &self.labels[self.label_id(transition)]
     }
 
     #[inline(always)]
-    pub fn branches(&self, step: Step) -> &[Branch] {
-        self.branches.get(step)
+    pub fn is_tau(&self, transition: Transition) -> bool {
+        self.label_id(transition) == LabelId::TAU
     }
 
-    pub fn successors(&self, step: Step) -> impl Iterator<Item = State> + Clone {
-        self.branches(step).iter().map(|branch| branch.state)
+    #[inline(always)]
+    pub fn branches(&self, transition: Transition) -> &[Branch] {
+        self.branches.get(transition)
     }
 
-    /// The states that the step leads to, with their probabilities.
-    pub fn weighted_successors(&self, step: Step) -> impl Iterator<Item = (State, &Q)> + Clone {
-        self.branches(step).iter().map(|branch| (branch.state, &self.numbers[branch.weight]))
+    pub fn successors(&self, transition: Transition) -> impl Iterator<Item = State> + Clone {
+        self.branches(transition).iter().map(|branch| branch.state)
     }
 
-    pub fn target(&self, step: Step) -> Distribution {
-        self.weighted_successors(step).map(|(state, weight)| (state, weight.clone())).collect()
+    /// The states that the transition leads to, with their probabilities.
+    pub fn weighted_successors(&self, transition: Transition) -> impl Iterator<Item = (State, &Q)> + Clone {
+        self.branches(transition).iter().map(|branch| (branch.state, &self.numbers[branch.weight]))
     }
 
-    /// The step's only successor, if it has just one.
-    pub fn sure_target(&self, step: Step) -> Option<State> {
-        match self.branches(step) {
+    pub fn target(&self, transition: Transition) -> Distribution {
+        self.weighted_successors(transition).map(|(state, weight)| (state, weight.clone())).collect()
+    }
+
+    /// The transition's only successor, if it has just one.
+    pub fn sure_target(&self, transition: Transition) -> Option<State> {
+        match self.branches(transition) {
             [only] => Some(only.state),
             _ => None,
         }
     }
 
-    /// The state label that this step of `state` stands for, if it is a loop such as `@goal`.
-    pub fn state_label_of(&self, state: State, step: Step) -> Option<&str> {
-        self.label(step).state_label().filter(|_| self.sure_target(step) == Some(state))
+    /// The state label that this transition of `state` stands for, if it is a loop such as `@goal`.
+    pub fn state_label_of(&self, state: State, transition: Transition) -> Option<&str> {
+        self.label(transition).state_label().filter(|_| self.sure_target(transition) == Some(state))
     }
 
     pub fn state_labels(&self, state: State) -> impl Iterator<Item = &str> {
-        self.steps(state).filter_map(move |step| self.state_label_of(state, step))
+        self.transitions(state).filter_map(move |transition| self.state_label_of(state, transition))
     }
 
-    /// The steps of a state, without the loops that stand for its labels.
-    pub fn choices(&self, state: State) -> impl Iterator<Item = Step> + Clone {
-        self.steps(state).filter(move |&step| self.state_label_of(state, step).is_none())
+    /// The transitions of a state, without the loops that stand for its labels.
+    pub fn choices(&self, state: State) -> impl Iterator<Item = Transition> + Clone {
+        self.transitions(state).filter(move |&transition| self.state_label_of(state, transition).is_none())
     }
 
     /// Each initial state beside the one that takes its place in a reduction. Initial distributions are left out.
     pub fn starts_beside(&self, reduced: &Automaton) -> impl Iterator<Item = (State, State)> {
-        self.initial.iter().zip(&reduced.initial).filter_map(|(old, new)| old.point().zip(new.point()))
+        self.initial.iter().zip(&reduced.initial).filter_map(|(old, new)| old.as_dirac().zip(new.as_dirac()))
     }
 
     /// The one initial state, if there is just one.
     pub fn root(&self) -> Option<State> {
         match &self.initial[..] {
-            [only] => only.point(),
+            [only] => only.as_dirac(),
             _ => None,
         }
     }
@@ -214,15 +216,15 @@ impl Automaton {
         [0, 1].map(|side| self.initial[side][0].0)
     }
 
-    /// Whether some step has a label of this kind.
+    /// Whether some transition has a label of this kind.
     pub fn uses(&self, kind: impl Fn(&Label) -> bool) -> bool {
         let wanted: Vec<bool> = self.labels.iter().map(kind).collect();
-        wanted.contains(&true) && self.step_labels.iter().any(|&label| wanted[label])
+        wanted.contains(&true) && self.transition_labels.iter().any(|&label| wanted[label])
     }
 
-    /// Whether the state has a step with a visible action.
+    /// Whether the state has a transition with a visible action.
     pub fn offers_action(&self, state: State) -> bool {
-        self.steps(state).any(|step| matches!(self.label(step), Label::Action(_)))
+        self.transitions(state).any(|transition| matches!(self.label(transition), Label::Action(_)))
     }
 
     pub fn has_actions(&self) -> bool {
@@ -230,7 +232,7 @@ impl Automaton {
     }
 
     pub fn has_any_tau(&self) -> bool {
-        self.step_labels.contains(&LabelId::TAU)
+        self.transition_labels.contains(&LabelId::TAU)
     }
 
     pub fn has_rates(&self) -> bool {
@@ -246,39 +248,43 @@ impl Automaton {
         if self.has_delays() { Rest::NoLoops } else { Rest::Loops }
     }
 
-    /// Whether a step, or the start, has more than one outcome.
+    /// Whether a transition, or the start, has more than one outcome.
     pub fn has_chance(&self) -> bool {
-        self.branches.items().len() > self.step_count() || self.initial.iter().any(|start| start.len() > 1)
+        self.branches.items().len() > self.transition_count() || self.initial.iter().any(|start| start.len() > 1)
     }
 
-    /// For each state, the steps that `wanted` picks among those that lead to it, with their sources.
-    pub fn incoming(&self, wanted: impl Fn(Step) -> bool) -> Lists<(State, Step)> {
-        self.reversed(wanted, |source, step| (source, step))
+    /// For each state, the transitions that `wanted` picks among those that lead to it, with their sources.
+    pub fn incoming(&self, wanted: impl Fn(Transition) -> bool) -> Lists<(State, Transition)> {
+        self.reversed(wanted, |source, transition| (source, transition))
     }
 
     /// Like [`Automaton::incoming`], with the sources alone.
-    pub fn sources(&self, wanted: impl Fn(Step) -> bool) -> Lists<State> {
+    pub fn sources(&self, wanted: impl Fn(Transition) -> bool) -> Lists<State> {
         self.reversed(wanted, |source, _| source)
     }
 
-    fn reversed<T: Copy + Default>(&self, wanted: impl Fn(Step) -> bool, entry: impl Fn(State, Step) -> T) -> Lists<T> {
+    fn reversed<T: Copy + Default>(
+        &self,
+        wanted: impl Fn(Transition) -> bool,
+        entry: impl Fn(State, Transition) -> T,
+    ) -> Lists<T> {
         let (wanted, entry) = (&wanted, &entry);
         Lists::grouped(self.len(), || {
             self.states().flat_map(move |source| {
-                let steps = self.steps(source).filter(move |&step| wanted(step));
-                steps.flat_map(move |step| {
-                    self.successors(step).map(move |target| (target.index(), entry(source, step)))
+                let transitions = self.transitions(source).filter(move |&transition| wanted(transition));
+                transitions.flat_map(move |transition| {
+                    self.successors(transition).map(move |target| (target.index(), entry(source, transition)))
                 })
             })
         })
     }
 
-    /// The graph of the steps that `wanted` picks.
-    pub fn graph(&self, wanted: impl Fn(State, Step) -> bool) -> Lists<u32> {
+    /// The graph of the transitions that `wanted` picks.
+    pub fn graph(&self, wanted: impl Fn(State, Transition) -> bool) -> Lists<u32> {
         let mut graph = Lists::default();
         for state in self.states() {
-            let steps = self.steps(state).filter(|&step| wanted(state, step));
-            graph.push(steps.flat_map(|step| self.successors(step)).map(|target| target.0));
+            let transitions = self.transitions(state).filter(|&transition| wanted(state, transition));
+            graph.push(transitions.flat_map(|transition| self.successors(transition)).map(|target| target.0));
         }
         graph
     }

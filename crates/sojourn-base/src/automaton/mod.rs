@@ -25,5 +25,5 @@ pub use product::Product;
 pub use transform::{Reduction, TauLoops};
 pub use tuples::{Tag, Tuples};
 
-pub use estimate::FreeSteps;
-pub use markov::{Automaton, Branch, Distribution, State, Step};
+pub use estimate::FreeTransitions;
+pub use markov::{Automaton, Branch, Distribution, State, Transition};

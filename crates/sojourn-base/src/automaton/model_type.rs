@@ -19,8 +19,9 @@ impl ModelType {
 
     /// The type to write a network as: the `declared` one if that can hold it, and otherwise the narrowest that can.
     pub fn fitting(declared: Option<ModelType>, network: &Network) -> ModelType {
-        let only_waits =
-            |it: &Automaton| it.states().flat_map(|state| it.choices(state)).all(|step| it.label(step).is_timed());
+        let only_waits = |it: &Automaton| {
+            it.states().flat_map(|state| it.choices(state)).all(|transition| it.label(transition).is_timed())
+        };
         let never_chooses = |it: &Automaton| it.states().all(|state| it.choices(state).count() <= 1);
         if declared.is_some_and(ModelType::is_continuous) || network.automata().any(Automaton::has_rates) {
             let is_chain = declared != Some(ModelType::Ma) && network.automata().all(only_waits);

@@ -1,4 +1,4 @@
-//! Steps as they are written. An automaton adds a state's rates up and forgets which action a `tau` was, but a reader
+//! Transitions as they are written. An automaton adds a state's rates up and forgets which action a `tau` was, but a reader
 //! should see `rate(2) . {2/3: Van, 1/3: Boat}` as one rate and one coin.
 
 use super::{Actions, Component, Label, Name, Network, Product, State, Tag};
@@ -7,7 +7,7 @@ use crate::collections::Map;
 use crate::number::{Q, Vector};
 use std::collections::hash_map::Entry;
 
-/// An action step, a fixed delay, or one rate of a race. `S` is a local state or a tuple of them.
+/// An action transition, a fixed delay, or one rate of a race. `S` is a local state or a tuple of them.
 pub struct Move<S> {
     pub label: Label,
     /// For a `tau`: the actions that `hide` has made it from.
@@ -41,7 +41,8 @@ impl<S> Move<S> {
 impl Component {
     pub fn moves(&self, state: State, meter: &mut Meter) -> Work<Vec<Move<State>>> {
         let automaton = &self.automaton;
-        let successors: Vec<State> = automaton.steps(state).flat_map(|step| automaton.successors(step)).collect();
+        let successors: Vec<State> =
+            automaton.transitions(state).flat_map(|transition| automaton.successors(transition)).collect();
         if successors.is_empty() {
             return Ok(Vec::new());
         }
@@ -49,20 +50,20 @@ impl Component {
             return Ok(self.plain_moves(state));
         };
         // Maximal progress.
-        written.retain(|each| !each.label.is_timed() || automaton.timed_step(state).is_some());
+        written.retain(|each| !each.label.is_timed() || automaton.timed_transition(state).is_some());
         Ok(without_repeats(written))
     }
 
     /// Each target of a race has a rate of its own.
     fn plain_moves(&self, state: State) -> Vec<Move<State>> {
         let (automaton, mut moves) = (&self.automaton, Vec::new());
-        for step in automaton.steps(state) {
-            match automaton.label(step) {
+        for transition in automaton.transitions(state) {
+            match automaton.label(transition) {
                 Label::Rate(total) => {
                     let rate = |(to, share): (State, &Q)| Move::new(Label::Rate(total * share), vec![(to, Q::ONE)]);
-                    moves.extend(automaton.weighted_successors(step).map(rate));
+                    moves.extend(automaton.weighted_successors(transition).map(rate));
                 }
-                label => moves.push(Move::new(label.clone(), automaton.target(step).to_vec())),
+                label => moves.push(Move::new(label.clone(), automaton.target(transition).to_vec())),
             }
         }
         moves
@@ -91,7 +92,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
 }
 
 impl Network {
-    /// The moves of a global state. The product says which steps there are, and the components how they are written.
+    /// The moves of a global state. The product says which transitions there are, and the components how they are written.
     pub fn moves(&self, tuple: &[State], meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
         let mut alone = Vec::new();
         for (position, component) in self.components.iter().enumerate() {
@@ -106,12 +107,15 @@ impl Network {
         product.explore(1, meter)?;
         let (automaton, tuples) = product.finish();
         let mut moves = Vec::new();
-        for step in automaton.steps(here).filter(|&step| matches!(automaton.label(step), Label::Action(_))) {
-            let targets = tuples.spelt_out(&automaton.target(step));
-            moves.push(Move::new(automaton.label(step).clone(), targets).hiding(&self.hidden));
+        for transition in
+            automaton.transitions(here).filter(|&transition| matches!(automaton.label(transition), Label::Action(_)))
+        {
+            let targets = tuples.spelt_out(&automaton.target(transition));
+            moves.push(Move::new(automaton.label(transition).clone(), targets).hiding(&self.hidden));
         }
         // No partner joins in a `tau` or a rate.
-        let time_passes = automaton.timed_step(here).is_some() && moves.iter().all(|each| each.label != Label::Tau);
+        let time_passes =
+            automaton.timed_transition(here).is_some() && moves.iter().all(|each| each.label != Label::Tau);
         moves.extend(alone.into_iter().filter(|each| each.label == Label::Tau || each.label.is_timed() && time_passes));
         Ok(moves)
     }

@@ -1,4 +1,4 @@
-//! What the text says of states beyond their automaton: their names and places, and their steps as they are written.
+//! What the text says of states beyond their automaton: their names and places, and their transitions as they are written.
 //! All is made on demand, since most states of a large model are never shown.
 
 use super::{Flattened, Move, State};
@@ -18,7 +18,7 @@ pub trait Names {
         Vec::new()
     }
 
-    /// The moves of a state, whose steps lead to these `successors`. `None` if only the automaton knows them.
+    /// The moves of a state, whose transitions lead to these `successors`. `None` if only the automaton knows them.
     fn moves(&self, _state: State, _successors: &[State], _meter: &mut Meter) -> Work<Option<Vec<Move<State>>>> {
         Ok(None)
     }

@@ -37,7 +37,7 @@ pub enum StateLabels {
     Offers,
     /// Facts about states, as a model checker does. It is enough that one side of a comparison says so.
     Facts,
-    /// Facts, and the network has further steps that show how they change.
+    /// Facts, and the network has further transitions that show how they change.
     Marked,
 }
 
@@ -62,11 +62,11 @@ impl Component {
         builder.append(&self.automaton, Rest::NoLoops);
         let (root, start) = (builder.current(), builder.labels.intern(Label::Action(START.into())));
         for initial in &self.automaton.initial {
-            builder.step_to(start, initial);
+            builder.transition_to(start, initial);
         }
         if state_labels == StateLabels::Facts {
             let label = builder.labels.intern(Label::Action(format!("{STATE_LABEL_MARK}not started").into()));
-            builder.sure_step(label, root);
+            builder.sure_transition(label, root);
         }
         builder.end_state();
         Component::new(builder.finish(vec![Distribution::unit(root)]), Rooted { names: Rc::clone(&self.names), root })
@@ -83,7 +83,7 @@ impl Component {
         }
         for (old, image) in before.states().rev().zip(map.iter().rev()) {
             let labels = before.state_labels(old).count();
-            if let Some(new) = image.point().filter(|&new| labels >= most_labels[new]) {
+            if let Some(new) = image.as_dirac().filter(|&new| labels >= most_labels[new]) {
                 (origins[new], most_labels[new]) = (Some(old), labels);
             }
         }
@@ -212,7 +212,7 @@ impl Network {
     /// Whether a component has a delay in this global state, or would have but for maximal progress.
     pub fn writes_delay(&self, tuple: &[State]) -> bool {
         let mut locals = self.components.iter().zip(tuple);
-        locals.any(|(it, &local)| it.automaton.timed_step(local).is_some() || it.names.writes_delay(local))
+        locals.any(|(it, &local)| it.automaton.timed_transition(local).is_some() || it.names.writes_delay(local))
     }
 
     pub fn places(&self, tuple: &[State]) -> Vec<Place> {

@@ -1,22 +1,22 @@
 //! The product of a network, explored state by state.
 
 use super::{
-    Actions, Automaton, Branch, Builder, Distribution, FreeSteps, Label, LabelId, Network, ShapeNode, State, Step, Tag,
-    Tuples,
+    Actions, Automaton, Branch, Builder, Distribution, FreeTransitions, Label, LabelId, Network, ShapeNode, State, Tag,
+    Transition, Tuples,
 };
 use crate::budget::{Cost, Meter, Work, cost};
 use crate::number::{NumberId, Q, Translation};
 use smallvec::{SmallVec, smallvec};
 
-/// An action step of the network: its label, and the local steps that it is made of, each with its component.
+/// An action transition of the network: its label, and the local transitions that it is made of, each with its component.
 #[derive(Clone)]
-struct JointStep {
+struct JointTransition {
     label: LabelId,
-    parts: SmallVec<[(u32, Step); 2]>,
+    parts: SmallVec<[(u32, Transition); 2]>,
 }
 
 /// One component, with its labels and numbers translated into the product's.
-struct Part<'n> {
+struct ProductComponent<'n> {
     automaton: &'n Automaton,
     labels: Vec<LabelId>,
     numbers: Translation,
@@ -27,7 +27,7 @@ struct Part<'n> {
 /// race, unless one of them has a `tau`.
 ///
 /// This is a product under construction. [`Product::complete`] builds all of it. Eds, which has spans in place of
-/// some delays, goes from state to state with [`Product::advance`] and adds the steps itself.
+/// some delays, goes from state to state with [`Product::advance`] and adds the transitions itself.
 pub struct Product<'n> {
     pub builder: Builder,
     /// The global state being expanded: a local state for each component.
@@ -36,7 +36,7 @@ pub struct Product<'n> {
     pub tag: Tag,
     state_cost: Cost,
     network: &'n Network,
-    parts: Vec<Part<'n>>,
+    parts: Vec<ProductComponent<'n>>,
     /// For each node of the shape and each label, whether the node synchronises on it.
     synchronised: Vec<Vec<bool>>,
     hidden: Vec<bool>,
@@ -46,18 +46,18 @@ pub struct Product<'n> {
     tuples: Tuples,
     initial: Vec<Distribution>,
     there: Vec<State>,
-    steps: Vec<JointStep>,
+    transitions: Vec<JointTransition>,
 }
 
 impl<'n> Product<'n> {
     pub fn new(network: &'n Network) -> Self {
         let mut builder = Builder::default();
-        let part = |automaton: &'n Automaton| Part {
+        let part = |automaton: &'n Automaton| ProductComponent {
             automaton,
             labels: builder.labels.adopt(&automaton.labels),
             numbers: builder.numbers.adopt(&automaton.numbers),
         };
-        let parts: Vec<Part> = network.automata().map(part).collect();
+        let parts: Vec<ProductComponent> = network.automata().map(part).collect();
         let synchronised = network.shape.iter().map(|node| match node {
             ShapeNode::Component => Vec::new(),
             ShapeNode::Parallel { sync, .. } => members(&builder, sync),
@@ -73,7 +73,7 @@ impl<'n> Product<'n> {
             state_cost: cost::GLOBAL_STATE,
             initial: Vec::new(),
             there: Vec::new(),
-            steps: Vec::new(),
+            transitions: Vec::new(),
             builder,
             network,
             parts,
@@ -126,7 +126,7 @@ impl<'n> Product<'n> {
         self.tuples.len()
     }
 
-    /// Moves `here` to the next state that has no steps yet. False if there is none.
+    /// Moves `here` to the next state that has no transitions yet. False if there is none.
     pub fn advance(&mut self) -> bool {
         let next = self.builder.current();
         let more = next.index() < self.tuples.len();
@@ -161,55 +161,55 @@ impl<'n> Product<'n> {
         self.tuples.intern(&self.there, tag)
     }
 
-    /// Adds one component's step as it is, while the others stand still.
-    pub fn add_local_step(&mut self, position: usize, step: Step, meter: &mut Meter) -> Work<()> {
-        let label = self.parts[position].labels[self.parts[position].automaton.label_id(step)];
-        self.add_joint_step(&JointStep { label, parts: smallvec![(position as u32, step)] }, meter)
+    /// Adds one component's transition as it is, while the others stand still.
+    pub fn add_local_transition(&mut self, position: usize, transition: Transition, meter: &mut Meter) -> Work<()> {
+        let label = self.parts[position].labels[self.parts[position].automaton.label_id(transition)];
+        self.add_joint_transition(&JointTransition { label, parts: smallvec![(position as u32, transition)] }, meter)
     }
 
-    /// Adds the action steps of `here`, and says whether one of them keeps time from passing.
+    /// Adds the action transitions of `here`, and says whether one of them keeps time from passing.
     pub fn add_actions(&mut self, meter: &mut Meter) -> Work<bool> {
-        let mut steps = std::mem::take(&mut self.steps);
-        self.collect_steps(&mut steps, meter)?;
+        let mut transitions = std::mem::take(&mut self.transitions);
+        self.collect_transitions(&mut transitions, meter)?;
         let mut is_urgent = false;
-        for mut action in steps.drain(..) {
+        for mut action in transitions.drain(..) {
             if self.hidden[action.label] {
                 action.label = LabelId::TAU;
             }
             is_urgent |= action.label == LabelId::TAU || self.is_closed && !self.is_state_label(&action);
-            self.add_joint_step(&action, meter)?;
+            self.add_joint_transition(&action, meter)?;
         }
-        self.steps = steps;
+        self.transitions = transitions;
         Ok(is_urgent)
     }
 
-    fn is_state_label(&self, action: &JointStep) -> bool {
-        action
-            .parts
-            .iter()
-            .all(|&(at, step)| self.parts[at as usize].automaton.state_label_of(self.here[at as usize], step).is_some())
+    fn is_state_label(&self, action: &JointTransition) -> bool {
+        action.parts.iter().all(|&(at, transition)| {
+            self.parts[at as usize].automaton.state_label_of(self.here[at as usize], transition).is_some()
+        })
     }
 
-    fn collect_steps(&self, steps: &mut Vec<JointStep>, meter: &mut Meter) -> Work<()> {
-        // Where each operand's steps start in `steps`.
+    fn collect_transitions(&self, transitions: &mut Vec<JointTransition>, meter: &mut Meter) -> Work<()> {
+        // Where each operand's transitions start in `steps`.
         let mut starts: SmallVec<[usize; 16]> = SmallVec::new();
         let mut position = 0;
         for (node, synchronised) in self.network.shape.iter().zip(&self.synchronised) {
             match node {
                 ShapeNode::Component => {
-                    let Part { automaton, labels, .. } = &self.parts[position];
-                    starts.push(steps.len());
-                    let actions = automaton.steps(self.here[position]).filter(|&s| !automaton.label(s).is_timed());
-                    steps.extend(actions.map(|step| JointStep {
-                        label: labels[automaton.label_id(step)],
-                        parts: smallvec![(position as u32, step)],
+                    let ProductComponent { automaton, labels, .. } = &self.parts[position];
+                    starts.push(transitions.len());
+                    let actions =
+                        automaton.transitions(self.here[position]).filter(|&s| !automaton.label(s).is_timed());
+                    transitions.extend(actions.map(|transition| JointTransition {
+                        label: labels[automaton.label_id(transition)],
+                        parts: smallvec![(position as u32, transition)],
                     }));
                     position += 1;
                 }
                 ShapeNode::Parallel { sync, operands } => {
                     let first = starts.len() - operands;
                     if !sync.is_empty() {
-                        synchronise(steps, &starts[first..], synchronised, meter)?;
+                        synchronise(transitions, &starts[first..], synchronised, meter)?;
                     }
                     starts.truncate(first + 1);
                 }
@@ -218,17 +218,20 @@ impl<'n> Product<'n> {
         Ok(())
     }
 
-    fn add_joint_step(&mut self, action: &JointStep, meter: &mut Meter) -> Work<()> {
-        if let [(position, step)] = action.parts[..]
-            && let Some(local) = self.parts[position as usize].automaton.sure_target(step)
+    fn add_joint_transition(&mut self, action: &JointTransition, meter: &mut Meter) -> Work<()> {
+        if let [(position, transition)] = action.parts[..]
+            && let Some(local) = self.parts[position as usize].automaton.sure_target(transition)
         {
             let target = self.neighbour(&[(position as usize, local)]);
-            self.builder.sure_step(action.label, target);
+            self.builder.sure_transition(action.label, target);
             meter.pay(self.state_cost, self.here.len())?;
             return self.builder.admit(self.found(), meter);
         }
-        let local: SmallVec<[&[Branch]; 4]> =
-            action.parts.iter().map(|&(at, step)| self.parts[at as usize].automaton.branches(step)).collect();
+        let local: SmallVec<[&[Branch]; 4]> = action
+            .parts
+            .iter()
+            .map(|&(at, transition)| self.parts[at as usize].automaton.branches(transition))
+            .collect();
         let count = local.iter().fold(1usize, |count, branches| count.saturating_mul(branches.len()));
         meter.admit(0, count)?;
         let mut branches: SmallVec<[Branch; 4]> = SmallVec::new();
@@ -252,18 +255,20 @@ impl<'n> Product<'n> {
             meter.pay(self.state_cost, self.here.len())?;
             self.builder.admit(self.found(), meter)?;
         }
-        self.builder.step(action.label, branches);
+        self.builder.transition(action.label, branches);
         Ok(())
     }
 
-    /// Adds the timed step of `here`: the race of all components, or the fixed delay of a lone one.
+    /// Adds the timed transition of `here`: the race of all components, or the fixed delay of a lone one.
     fn add_time(&mut self, meter: &mut Meter) -> Work<()> {
         let mut rates: SmallVec<[(State, Q); 8]> = SmallVec::new();
         for position in 0..self.parts.len() {
             let automaton = self.parts[position].automaton;
-            let Some(step) = automaton.timed_step(self.here[position]) else { continue };
-            let Label::Rate(rate) = automaton.label(step) else { return self.add_local_step(position, step, meter) };
-            for (local, weight) in automaton.weighted_successors(step) {
+            let Some(transition) = automaton.timed_transition(self.here[position]) else { continue };
+            let Label::Rate(rate) = automaton.label(transition) else {
+                return self.add_local_transition(position, transition, meter);
+            };
+            for (local, weight) in automaton.weighted_successors(transition) {
                 rates.push((self.neighbour(&[(position, local)]), rate * weight));
             }
         }
@@ -272,7 +277,7 @@ impl<'n> Product<'n> {
         Ok(())
     }
 
-    /// Adds all steps of `here`, with maximal progress, and ends the state.
+    /// Adds all transitions of `here`, with maximal progress, and ends the state.
     pub fn expand(&mut self, meter: &mut Meter) -> Work<()> {
         if !self.add_actions(meter)? {
             self.add_time(meter)?;
@@ -285,7 +290,7 @@ impl<'n> Product<'n> {
     }
 
     /// Refuses a product that is sure to outgrow the limit on states.
-    pub fn admit(&self, free: FreeSteps, meter: &Meter) -> Work<()> {
+    pub fn admit(&self, free: FreeTransitions, meter: &Meter) -> Work<()> {
         meter
             .admit(self.network.most_states(), 0)
             .or_else(|_| meter.admit(self.network.fewest_states(&self.symmetries, free), 0))
@@ -295,12 +300,12 @@ impl<'n> Product<'n> {
     pub fn complete(mut self, meter: &mut Meter) -> Work<(Automaton, Tuples)> {
         let is_urgent =
             self.is_closed || self.hidden.contains(&true) || self.network.automata().any(Automaton::has_any_tau);
-        self.admit(if is_urgent { FreeSteps::Actions } else { FreeSteps::ActionsAndRates }, meter)?;
+        self.admit(if is_urgent { FreeTransitions::Actions } else { FreeTransitions::ActionsAndRates }, meter)?;
         self.explore(usize::MAX, meter)?;
         Ok(self.finish())
     }
 
-    /// Expands states until `most` have their steps, and says whether that was all of them.
+    /// Expands states until `most` have their transitions, and says whether that was all of them.
     pub fn explore(&mut self, most: usize, meter: &mut Meter) -> Work<bool> {
         while self.advance() {
             if self.builder.current().index() >= most {
@@ -311,7 +316,7 @@ impl<'n> Product<'n> {
         Ok(true)
     }
 
-    /// The automaton, in which states that were not expanded have no steps, and each state's tuple.
+    /// The automaton, in which states that were not expanded have no transitions, and each state's tuple.
     pub fn finish(mut self) -> (Automaton, Tuples) {
         while self.builder.current().index() < self.tuples.len() {
             self.builder.end_state();
@@ -324,25 +329,31 @@ fn members(builder: &Builder, set: &Actions) -> Vec<bool> {
     builder.labels.iter().map(|label| set.contains(label)).collect()
 }
 
-/// Replaces the operands' steps with a `synchronised` label by the joint steps in which all operands take part.
-fn synchronise(steps: &mut Vec<JointStep>, starts: &[usize], synchronised: &[bool], meter: &mut Meter) -> Work<()> {
-    let operand = |i: usize| &steps[starts[i]..starts.get(i + 1).copied().unwrap_or(steps.len())];
-    let mut joint: SmallVec<[JointStep; 4]> = operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
+/// Replaces the operands' transitions with a `synchronised` label by the joint transitions in which all operands take part.
+fn synchronise(
+    transitions: &mut Vec<JointTransition>,
+    starts: &[usize],
+    synchronised: &[bool],
+    meter: &mut Meter,
+) -> Work<()> {
+    let operand = |i: usize| &transitions[starts[i]..starts.get(i + 1).copied().unwrap_or(transitions.len())];
+    let mut joint: SmallVec<[JointTransition; 4]> =
+        operand(0).iter().filter(|m| synchronised[m.label]).cloned().collect();
     for next in (1..starts.len()).map(operand) {
         meter.pay(cost::SYNCHRONISING, joint.len() * next.len())?;
         for so_far in std::mem::take(&mut joint) {
             for partner in next.iter().filter(|partner| partner.label == so_far.label) {
                 let parts = so_far.parts.iter().chain(&partner.parts).copied().collect();
-                joint.push(JointStep { label: so_far.label, parts });
+                joint.push(JointTransition { label: so_far.label, parts });
             }
             meter.admit(0, joint.len().saturating_mul(8 * so_far.parts.len()))?;
         }
     }
     let mut index = 0;
-    steps.retain(|action| {
+    transitions.retain(|action| {
         index += 1;
         index <= starts[0] || !synchronised[action.label]
     });
-    steps.extend(joint);
+    transitions.extend(joint);
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! New automata from old: relabelled, side by side, and with states merged.
 
-use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Rest, State, Step};
+use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Rest, State, Transition};
 use crate::budget::{Meter, Work};
 use crate::number::NumberId;
 use smallvec::SmallVec;
@@ -12,7 +12,7 @@ pub struct Reduction {
     pub map: Vec<Distribution>,
 }
 
-/// What becomes of a `tau` step that may lead back to its source.
+/// What becomes of a `tau` transition that may lead back to its source.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TauLoops {
     Keep,
@@ -36,7 +36,7 @@ impl Reduction {
 
     /// This reduction followed by a reduction of its result.
     pub fn then(self, next: Reduction) -> Reduction {
-        let follow = |image: &Distribution| match image.point() {
+        let follow = |image: &Distribution| match image.as_dirac() {
             Some(state) => next.map[state].clone(),
             None if image.keys().all(|state| !next.map[state].is_empty()) => image.through(&next.map),
             None => Distribution::default(),
@@ -62,12 +62,13 @@ impl Automaton {
         let starts = self.initial.iter();
         let initial = starts.map(|d| d.iter().map(|(s, p)| (number(*s, &mut origins), p.clone())).collect()).collect();
         while let Some(&old) = origins.get(builder.current().index()) {
-            let urgent = self.steps(old).any(|step| labels[self.label_id(step)] == Some(LabelId::TAU));
-            for step in self.steps(old) {
-                let Some(label) = labels[self.label_id(step)] else { continue };
+            let urgent =
+                self.transitions(old).any(|transition| labels[self.label_id(transition)] == Some(LabelId::TAU));
+            for transition in self.transitions(old) {
+                let Some(label) = labels[self.label_id(transition)] else { continue };
                 if !(urgent && builder.labels[label].is_timed()) {
-                    let branches = self.branches(step).iter();
-                    builder.step(label, branches.map(|b| Branch { state: number(b.state, &mut origins), ..*b }));
+                    let branches = self.branches(transition).iter();
+                    builder.transition(label, branches.map(|b| Branch { state: number(b.state, &mut origins), ..*b }));
                 }
             }
             builder.end_state();
@@ -80,22 +81,22 @@ impl Automaton {
         Reduction::renumbering(self.relabelled(|label| Some(label.clone())), self.len())
     }
 
-    /// The automaton whose state `i` has the `i`-th of these lists of steps, with targets seen through `map`.
-    pub fn image<S: IntoIterator<Item = Step>>(
+    /// The automaton whose state `i` has the `i`-th of these lists of transitions, with targets seen through `map`.
+    pub fn image<S: IntoIterator<Item = Transition>>(
         &self,
-        steps: impl IntoIterator<Item = S>,
+        transitions: impl IntoIterator<Item = S>,
         map: Vec<Distribution>,
         tau_loops: TauLoops,
         meter: &mut Meter,
     ) -> Work<Reduction> {
         let mut builder = Builder::like(self);
-        let points: Vec<Option<State>> = map.iter().map(Distribution::point).collect();
+        let points: Vec<Option<State>> = map.iter().map(Distribution::as_dirac).collect();
         let mut branches: SmallVec<[Branch; 8]> = SmallVec::new();
-        for steps in steps {
+        for transitions in transitions {
             let source = builder.current();
-            for step in steps {
+            for transition in transitions {
                 branches.clear();
-                for branch in self.branches(step) {
+                for branch in self.branches(transition) {
                     match points[branch.state] {
                         Some(state) => branches.push(Branch { state, ..*branch }),
                         None => branches.extend(map[branch.state].scaled(&self.numbers[branch.weight]).map(
@@ -104,13 +105,13 @@ impl Automaton {
                     }
                 }
                 if tau_loops == TauLoops::Remove
-                    && self.is_tau(step)
+                    && self.is_tau(transition)
                     && branches.iter().any(|branch| branch.state == source)
                 {
                     leave(source, &mut branches, &mut builder);
                 }
                 if !branches.is_empty() {
-                    builder.step(self.label_id(step), branches.iter().copied());
+                    builder.transition(self.label_id(transition), branches.iter().copied());
                 }
             }
             builder.end_state_within(0, meter)?;
@@ -120,7 +121,7 @@ impl Automaton {
     }
 }
 
-/// Conditions a step on leaving `source`.
+/// Conditions a transition on leaving `source`.
 fn leave(source: State, branches: &mut SmallVec<[Branch; 8]>, builder: &mut Builder) {
     branches.retain(|branch| branch.state != source);
     if let [only] = &mut branches[..] {
@@ -147,11 +148,13 @@ impl Builder {
             weight: numbers.number(b.weight),
         };
         for state in other.states() {
-            for step in other.steps(state) {
-                self.step(labels[other.label_id(step)], other.branches(step).iter().map(moved));
+            for transition in other.transitions(state) {
+                self.transition(labels[other.label_id(transition)], other.branches(transition).iter().map(moved));
             }
-            if let Some(rest) = rest.filter(|_| !other.steps(state).any(|step| busy[other.label_id(step)])) {
-                self.sure_step(rest, self.current());
+            if let Some(rest) =
+                rest.filter(|_| !other.transitions(state).any(|transition| busy[other.label_id(transition)]))
+            {
+                self.sure_transition(rest, self.current());
             }
             self.end_state();
         }

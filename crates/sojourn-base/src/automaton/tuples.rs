@@ -16,13 +16,13 @@ impl Tag {
 
 /// Where one number lies in a row of words.
 #[derive(Clone, Copy)]
-struct Field {
+struct BitField {
     word: usize,
     shift: u32,
     mask: u64,
 }
 
-impl Field {
+impl BitField {
     #[inline(always)]
     fn read(self, row: &[u64]) -> u32 {
         ((row[self.word] >> self.shift) & self.mask) as u32
@@ -35,8 +35,8 @@ impl Field {
 }
 
 pub struct Tuples {
-    locals: Vec<Field>,
-    tag: Field,
+    locals: Vec<BitField>,
+    tag: BitField,
     rows: ListInterner<u64>,
     row: Vec<u64>,
 }
@@ -51,7 +51,7 @@ impl Tuples {
                 (word, used) = (word + 1, 0);
             }
             used += bits;
-            Field { word, shift: used - bits, mask: (1 << bits) - 1 }
+            BitField { word, shift: used - bits, mask: (1 << bits) - 1 }
         };
         let locals = sizes.into_iter().map(&mut field).collect();
         let tag = field(tags);
@@ -62,7 +62,7 @@ impl Tuples {
         self.rows.len()
     }
 
-    fn pack(fields: &[Field], tuple: &[State], row: &mut [u64]) {
+    fn pack(fields: &[BitField], tuple: &[State], row: &mut [u64]) {
         row.fill(0);
         for (field, local) in fields.iter().zip(tuple) {
             field.write(row, local.0);

@@ -19,7 +19,7 @@ pub(super) fn take_debt() -> u64 {
     DEBT.replace(0)
 }
 
-/// Notes that a formula has passed a limit. Every payment fails from now on, until [`take_outgrown`] is called.
+/// Notes that a rational function has passed a limit. Every payment fails from now on, until [`take_outgrown`] is called.
 pub fn outgrow() {
     if !OUTGROWN.replace(true) {
         // So much that the meter looks up at the next payment.
@@ -27,7 +27,7 @@ pub fn outgrow() {
     }
 }
 
-/// For arithmetic on formulas to ask as it goes. Work that has gone unpaid for too long passes a limit too.
+/// For arithmetic on rational functions to ask as it goes. Work that has gone unpaid for too long passes a limit too.
 pub fn has_outgrown() -> bool {
     if DEBT.get() > allowance::UNPAID {
         outgrow();

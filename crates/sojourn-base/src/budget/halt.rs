@@ -1,6 +1,6 @@
 //! The ways in which work ends without a result.
 
-/// The highest power of a symbol, and the most terms above or below the line of a formula.
+/// The highest power of a parameter, and the most terms above or below the line of a rational function.
 pub const MOST_DEGREE: usize = 127;
 pub const MOST_TERMS: usize = 2000;
 
@@ -16,8 +16,8 @@ pub enum Halt {
     Transitions(usize),
     /// The memory would soon have run out.
     Memory,
-    /// A formula outgrew [`MOST_DEGREE`] or [`MOST_TERMS`], or would have taken too long to work out.
-    Formula,
+    /// A rational function outgrew [`MOST_DEGREE`] or [`MOST_TERMS`], or would have taken too long to work out.
+    RationalFunction,
 }
 
 pub type Work<T> = Result<T, Halt>;
@@ -35,7 +35,7 @@ impl Halt {
         match self {
             Halt::Budget => "the budget of steps ran out".into(),
             Halt::Memory => "the model needs more memory than there is".into(),
-            Halt::Formula => format!(
+            Halt::RationalFunction => format!(
                 "a formula grew too large; the limits are {} terms and the degree {MOST_DEGREE}",
                 grouped(MOST_TERMS as u64)
             ),
@@ -49,7 +49,7 @@ impl Halt {
     pub fn remedy(self) -> Option<&'static str> {
         match self {
             Halt::Budget => Some("`--budget` (`budget` in JavaScript) raises the budget"),
-            Halt::Stopped | Halt::Memory | Halt::Formula => None,
+            Halt::Stopped | Halt::Memory | Halt::RationalFunction => None,
             Halt::States(_) | Halt::Transitions(_) => {
                 Some("`--max-states` (`maxStates` in JavaScript) raises the limit")
             }

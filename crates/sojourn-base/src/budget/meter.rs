@@ -2,7 +2,7 @@
 
 use super::debt::{is_outgrown, take_debt, take_outgrown};
 use super::memory::{Memory, Outlook};
-use super::{Cost, Fraction, Halt, Work, allowance};
+use super::{Cost, Halt, Portion, Work, allowance};
 
 /// Counts steps against a limit. A step is a few nanoseconds of work.
 pub struct Meter<'a> {
@@ -52,7 +52,7 @@ impl<'a> Meter<'a> {
             return Err(Halt::Stopped);
         }
         if is_outgrown() {
-            return Err(Halt::Formula);
+            return Err(Halt::RationalFunction);
         }
         if self.used >= self.limit {
             return Err(Halt::Budget);
@@ -76,7 +76,7 @@ impl<'a> Meter<'a> {
     }
 
     /// So many of the steps that are left.
-    pub fn share(&self, share: Fraction) -> u64 {
+    pub fn share(&self, share: Portion) -> u64 {
         self.left() / share.one_in
     }
 
@@ -106,11 +106,11 @@ impl<'a> Meter<'a> {
         result
     }
 
-    /// Runs `work`, which may compute with formulas. Its result is dropped if one of them has passed a limit.
-    pub fn with_formulas<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Work<T> {
+    /// Runs `work`, which may compute with rational functions. Its result is dropped if one of them has passed a limit.
+    pub fn with_functions<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Work<T> {
         let result = work(self);
         self.used = self.used.saturating_add(take_debt());
-        if take_outgrown() { Err(Halt::Formula) } else { Ok(result) }
+        if take_outgrown() { Err(Halt::RationalFunction) } else { Ok(result) }
     }
 
     /// Runs `work` under a limit of at most so many states.

@@ -11,4 +11,4 @@ pub use memory::Outlook;
 pub use meter::Meter;
 
 pub use debt::{has_outgrown, outgrow, owe};
-pub use table::{Cost, Fraction, allowance, cost, share};
+pub use table::{Cost, Portion, allowance, cost, share};

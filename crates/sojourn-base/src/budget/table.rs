@@ -19,7 +19,7 @@ impl Cost {
 
 /// A fraction of the steps that are left.
 #[derive(Clone, Copy)]
-pub struct Fraction {
+pub struct Portion {
     pub(super) one_in: u64,
 }
 
@@ -27,8 +27,8 @@ const fn steps(fixed: u64, each: u64) -> Cost {
     Cost { fixed, each }
 }
 
-const fn one_in(one_in: u64) -> Fraction {
-    Fraction { one_in }
+const fn one_in(one_in: u64) -> Portion {
+    Portion { one_in }
 }
 
 /// What work costs. The comment says what is counted; the *size* of an automaton is its states and branches together.
@@ -42,10 +42,10 @@ pub mod cost {
     pub const GCD_DIVISION: Cost      = steps(20, 1);      // products of two words
     pub const GCD_MATRIX: Cost        = steps(120, 4);     // words
 
-    // Formulas
-    pub const FORMULA: Cost           = steps(0, 60);      // formulas
+    // Rational functions
+    pub const FUNCTION: Cost           = steps(0, 60);      // rational functions
     pub const POLYNOMIAL: Cost        = steps(30, 15);     // terms, before like ones are added up
-    pub const SAMPLE: Cost            = steps(100, 100);   // symbols of a point that is tried
+    pub const SAMPLE: Cost            = steps(100, 100);   // parameters of a point that is tried
 
     // Reading
     pub const CALL_PATH: Cost         = steps(0, 1);       // unguarded calls that lead to a call
@@ -134,7 +134,7 @@ pub mod cost {
     pub const VERIFY_TEST: Cost       = steps(0, 60);      // size
 
     // Measures
-    pub const PROBLEM_PASS: Cost      = steps(20, 3);      // size of a problem, for each search through it
+    pub const MDP_PASS: Cost      = steps(20, 3);      // size of an MDP, for each search through it
     pub const ORDERING: Cost          = steps(20, 60);     // terms of the equations of an SCC
     pub const FACTOR_ROW: Cost        = steps(10, 1);      // products
     pub const FACTOR_ENTRY: Cost      = steps(0, 15);      // entries that are kept
@@ -147,9 +147,9 @@ pub mod cost {
     pub const UNROLLED_NODE: Cost     = steps(200, 100);   // branches of a node at one moment
 
     // What readers get
-    pub const DUEL: Cost              = steps(0, 2000);    // duels of a story
+    pub const DUEL: Cost              = steps(0, 2000);    // duels of a counterexample
     pub const OBSERVE: Cost           = steps(5, 10);      // branches of a step that a search for runs looks at
-    pub const TRACE_SIGHT: Cost       = steps(0, 60);      // sights that follow a pair of sets
+    pub const TRACE_OBSERVATION: Cost       = steps(0, 60);      // observations that follow a pair of sets
     pub const STATEMENT: Cost         = steps(0, 1000);    // flows and ends of a duel
     pub const MEMBERSHIP: Cost        = steps(0, 2000);    // states
     pub const PATH_NODE: Cost         = steps(0, 300);     // nodes of a tree
@@ -160,34 +160,34 @@ pub mod cost {
 /// How much of what is left a method may use, so that those after it still get their turn.
 #[rustfmt::skip]
 pub mod share {
-    use super::{Fraction, one_in};
+    use super::{Portion, one_in};
 
-    pub const CONGRUENCE: Fraction     = one_in(4);    // comparing two networks component by component
-    pub const COMPONENT_PAIR: Fraction = one_in(16);   // within that, one pair of components
-    pub const STEPWISE: Fraction       = one_in(2);    // each way of matching trees step by step
-    pub const PROBES: Fraction         = one_in(4);    // measuring words
-    pub const MOMENTS: Fraction        = one_in(2);    // within that, the moments of the words of one length
-    pub const LAWS: Fraction           = one_in(16);   // matching the laws of durations; they are held in memory
-    pub const RECURRENCE: Fraction     = one_in(16);   // waiting for running delays to come back, likewise
-    pub const SHOWN_HORIZON: Fraction  = one_in(3);    // a horizon that shows a difference which a probe has found
-    pub const CYCLE: Fraction          = one_in(4);    // bypassing a cycle of `tau` steps
-    pub const HORIZON: Fraction        = one_in(8);    // moving the horizon out; spans are held in memory
-    pub const MERGE_DELAYS: Fraction   = one_in(4);    // one pass of merging delays, in a reduction
-    pub const CONFIRM: Fraction        = one_in(2);    // confirming that a weak quotient keeps eds
-    pub const NEXT_DURATION: Fraction  = one_in(8);    // one more duration to show
-    pub const NEARBY: Fraction         = one_in(4);    // each look near the roots, for a story or a proof
-    pub const ACTIONS: Fraction        = one_in(4);    // looking for a run of actions that one side lacks
-    pub const PROVING_TRACE: Fraction  = one_in(2);    // a trace in place of a long chain of tests
-    pub const TRACE: Fraction          = one_in(8);    // the same for a run in which delays count
-    pub const FACTORS: Fraction        = one_in(4);    // a measure: eliminating with floats, rather than iterating
-    pub const LONG_SHOT: Fraction      = one_in(64);   // eliminating for an exact value that is likely to be too long
-    pub const LIMIT: Fraction          = one_in(4);    // the chance that a curve tends to
-    pub const SAMPLE: Fraction         = one_in(16);   // a verdict at one point, before or after that with symbols
-    pub const SYMBOLS: Fraction        = one_in(2);    // solving in terms of the other constants, rather than their values
-    pub const UNKNOWN: Fraction        = one_in(2);    // the page's search for a value of one constant
-    pub const EQUATIONS: Fraction      = one_in(4);    // each search for equations that an unknown should solve
-    pub const CANDIDATE: Fraction      = one_in(4);    // confirming one solution
-    pub const CAUSE: Fraction          = one_in(2);    // each check for a known cause
+    pub const CONGRUENCE: Portion     = one_in(4);    // comparing two networks component by component
+    pub const COMPONENT_PAIR: Portion = one_in(16);   // within that, one pair of components
+    pub const STEPWISE: Portion       = one_in(2);    // each way of matching trees step by step
+    pub const PROBES: Portion         = one_in(4);    // measuring words
+    pub const MOMENTS: Portion        = one_in(2);    // within that, the moments of the words of one length
+    pub const LAWS: Portion           = one_in(16);   // matching the laws of durations; they are held in memory
+    pub const RECURRENCE: Portion     = one_in(16);   // waiting for running delays to come back, likewise
+    pub const SHOWN_HORIZON: Portion  = one_in(3);    // a horizon that shows a difference which a probe has found
+    pub const CYCLE: Portion          = one_in(4);    // bypassing a cycle of `tau` steps
+    pub const HORIZON: Portion        = one_in(8);    // moving the horizon out; spans are held in memory
+    pub const MERGE_DELAYS: Portion   = one_in(4);    // one pass of merging delays, in a reduction
+    pub const CONFIRM: Portion        = one_in(2);    // confirming that a weak quotient keeps eds
+    pub const NEXT_DURATION: Portion  = one_in(8);    // one more duration to show
+    pub const NEARBY: Portion         = one_in(4);    // each look near the roots, for a counterexample or a proof
+    pub const ACTIONS: Portion        = one_in(4);    // looking for a run of actions that one side lacks
+    pub const PROVING_TRACE: Portion  = one_in(2);    // a trace in place of a long chain of tests
+    pub const TRACE: Portion          = one_in(8);    // the same for a run in which delays count
+    pub const FACTORS: Portion        = one_in(4);    // a measure: eliminating with floats, rather than iterating
+    pub const LONG_SHOT: Portion      = one_in(64);   // eliminating for an exact value that is likely to be too long
+    pub const LIMIT: Portion          = one_in(4);    // the chance that a curve tends to
+    pub const SAMPLE: Portion         = one_in(16);   // a verdict at one point, before or after that with parameters
+    pub const PARAMETERS: Portion        = one_in(2);    // solving in terms of the other constants, rather than their values
+    pub const UNKNOWN: Portion        = one_in(2);    // the page's search for a value of one constant
+    pub const EQUATIONS: Portion      = one_in(4);    // each search for equations that an unknown should solve
+    pub const CANDIDATE: Portion      = one_in(4);    // confirming one solution
+    pub const CAUSE: Portion          = one_in(2);    // each check for a known cause
 }
 
 /// Fixed amounts of steps.
@@ -198,7 +198,7 @@ pub mod allowance {
     pub const VERDICT: u64             = 4_000_000_000;           // the default budget
     pub const PROGRESS: u64            = 1 << 18;                 // between two reports of progress
     pub const MEMORY: u64              = 1 << 22;                 // between two looks at the memory that is left
-    pub const UNPAID: u64              = 200_000_000;             // arithmetic on formulas between two payments
+    pub const UNPAID: u64              = 200_000_000;             // arithmetic on rational functions between two payments
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const MODULE_TRIAL: u64        = 100_000_000;             // exploring some modules without their partners
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
@@ -208,11 +208,11 @@ pub mod allowance {
     pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by its reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
-    pub const EXPECTED_STORY: u64      = 1_000_000;               // explaining a difference that an assert claims
-    pub const VAST_STORY: u64          = 200_000;                 // the same, in a vast network
-    pub const WANTED_STORY: u64        = VERDICT / 5;             // explaining any other difference
+    pub const EXPECTED_COUNTEREXAMPLE: u64      = 1_000_000;               // explaining a difference that an assert claims
+    pub const VAST_COUNTEREXAMPLE: u64          = 200_000;                 // the same, in a vast network
+    pub const WANTED_COUNTEREXAMPLE: u64        = VERDICT / 5;             // explaining any other difference
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
-    pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a story
+    pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a counterexample
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
     pub const INTERVAL: u64            = 3 * VERDICT;             // the floats for one value of a measure, at least
     pub const CUT_CYCLE: Cost          = steps(2_000_000, 10_000); // cutting a cycle that takes no time, by its nodes
@@ -222,8 +222,8 @@ pub mod allowance {
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
     pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
-    pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a scene with symbols, or what is said beside a verdict
-    pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a story
+    pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a scene with parameters, or what is said beside a verdict
+    pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a counterexample
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something

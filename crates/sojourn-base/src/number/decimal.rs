@@ -1,11 +1,13 @@
-//! Rounded decimals, for numbers that are too long to read.
+//! Rounded decimals, for numbers that are too long to read. Every exact number that a reader sees rounded is rounded here.
 
 use super::Q;
 use num_bigint::BigInt;
 use num_traits::Signed;
+use std::f64::consts::LOG10_2;
+use std::ops::Range;
 
 /// Outside these powers of ten a decimal is written with its exponent.
-const PLAIN: std::ops::Range<i64> = -5..9;
+const PLAIN: Range<i64> = -5..9;
 
 impl Q {
     /// Rounded to so many significant digits: `1.76`, `0.0073` or `2.5e-12`.
@@ -13,7 +15,7 @@ impl Q {
         let (big, ten) = (self.big(), BigInt::from(10));
         let (top, bottom) = (big.numer().abs(), big.denom());
         // The quotient is made to have a few digits more than are wanted.
-        let shift = digits as i64 + 2 + bottom.to_string().len() as i64 - top.to_string().len() as i64;
+        let shift = digits as i64 + 3 + ((bottom.bits() as f64 - top.bits() as f64) * LOG10_2) as i64;
         let power = ten.pow(shift.unsigned_abs() as u32);
         let scaled = if shift >= 0 { top * power / bottom } else { top / (bottom * power) };
         let spare = scaled.to_string().len().saturating_sub(digits);
@@ -26,6 +28,11 @@ impl Q {
             figures if PLAIN.contains(&exponent) => format!("{sign}{}", with_point(figures, exponent)),
             figures => format!("{sign}{}e{exponent}", with_point(figures, 0)),
         }
+    }
+
+    /// Rounded to the fewest of these `digits` at which it does not look like 1, as 0.9999 would at three.
+    pub fn rounded_apart_from_one(&self, digits: Range<usize>) -> String {
+        digits.map(|digits| self.rounded(digits)).find(|text| text != "1" || self.is_one()).unwrap_or("1".into())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Expected durations.
 
-use super::Q;
+use super::{Numeral, Q};
 use std::fmt;
 
 /// When a path of a reducible tree ends. `Later` comes after every number.
@@ -12,9 +12,9 @@ pub enum Duration {
 }
 
 impl Duration {
-    /// As the page gets it; see [`Q::numeral`].
-    pub fn numeral(&self) -> String {
-        if let Duration::At(duration) = self { duration.numeral() } else { self.to_string() }
+    /// `None` if it is later.
+    pub fn numeral(&self) -> Option<Numeral> {
+        if let Duration::At(duration) = self { Some(duration.numeral()) } else { None }
     }
 }
 

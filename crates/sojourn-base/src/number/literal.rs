@@ -40,7 +40,7 @@ impl Q {
     /// Whether numerator and denominator keep within [`MAX_DIGITS`].
     pub fn is_within_limit(&self) -> bool {
         let fits = |n: &BigInt| n.bits() < 3 * MAX_DIGITS as u64 || n.abs() < power_of_ten(MAX_DIGITS as u32);
-        let number = self.formula().map_or(self, |formula| &formula.quotient.scale);
+        let number = self.function().map_or(self, |function| &function.quotient.scale);
         number.is_small() || (fits(number.big().numer()) && fits(number.big().denom()))
     }
 }

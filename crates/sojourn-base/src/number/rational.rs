@@ -1,7 +1,7 @@
 //! Rationals that live in two machine words until they outgrow them.
 
-use super::formula::{Formula, Notation};
 use super::gcd::{big_gcd, gcd, words};
+use super::rational_function::{Notation, RationalFunction};
 use crate::budget::{cost, owe};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -15,7 +15,7 @@ use std::num::NonZeroI64;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
-/// An exact rational in lowest terms, or a [`Formula`]. A value that fits `Small` is never `Large`, so equality is
+/// An exact rational in lowest terms, or a [`RationalFunction`]. A value that fits `Small` is never `Large`, so equality is
 /// structural.
 #[derive(Clone)]
 pub struct Q(Repr);
@@ -30,7 +30,7 @@ enum Repr {
 /// The two share one pointer, so that a number stays two words long.
 enum Large {
     Big(BigRational),
-    Formula(Formula),
+    RationalFunction(RationalFunction),
 }
 
 /// `checked_mul` with a quick test first, since wasm has no overflow flag.
@@ -74,15 +74,15 @@ impl Q {
         small.unwrap_or_else(|| Q(Repr::Large(Rc::new(Large::Big(BigRational::new_raw(numerator, denominator))))))
     }
 
-    pub(super) fn of_formula(formula: Formula) -> Q {
-        Q(Repr::Large(Rc::new(Large::Formula(formula))))
+    pub(super) fn of_function(function: RationalFunction) -> Q {
+        Q(Repr::Large(Rc::new(Large::RationalFunction(function))))
     }
 
-    pub fn formula(&self) -> Option<&Formula> {
+    pub fn function(&self) -> Option<&RationalFunction> {
         match &self.0 {
             Repr::Large(large) => {
-                if let Large::Formula(formula) = &**large {
-                    Some(formula)
+                if let Large::RationalFunction(function) = &**large {
+                    Some(function)
                 } else {
                     None
                 }
@@ -91,13 +91,13 @@ impl Q {
         }
     }
 
-    /// A formula gives its value at the point of its symbols.
+    /// A rational function gives its value at the point of its parameters.
     pub fn big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
             Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), d.get().into())),
             Repr::Large(large) => match &**large {
                 Large::Big(big) => Cow::Borrowed(big),
-                Large::Formula(_) => Cow::Owned(self.at_point().big().into_owned()),
+                Large::RationalFunction(_) => Cow::Owned(self.at_valuation().big().into_owned()),
             },
         }
     }
@@ -118,7 +118,7 @@ impl Q {
         }
     }
 
-    /// The greatest rational of which both are whole multiples. Neither is a formula.
+    /// The greatest rational of which both are whole multiples. Neither is a rational function.
     pub fn gcd(&self, other: &Q) -> Q {
         if let Some([a, 1, c, 1]) = self.both_small(other) {
             return Q::ratio(gcd(a, c), 1);
@@ -149,7 +149,9 @@ impl Q {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(n, _) => *n < 0,
-            Repr::Large(_) => self.formula().map_or_else(|| self.big().numer().is_negative(), Formula::is_negative),
+            Repr::Large(_) => {
+                self.function().map_or_else(|| self.big().numer().is_negative(), RationalFunction::is_negative)
+            }
         }
     }
 
@@ -164,7 +166,7 @@ impl Q {
         Some(Q::from_big(root(number.numer())?, root(number.denom())?))
     }
 
-    /// The greatest whole number that is not above it. It is no formula.
+    /// The greatest whole number that is not above it. It is no rational function.
     pub fn floor(&self) -> Q {
         match self.as_small() {
             Some([numerator, denominator]) => Q::ratio(numerator.div_euclid(denominator), 1),
@@ -178,14 +180,14 @@ impl Q {
             Repr::Small(n, d) => Q::small(d.get() * n.signum(), n.abs()).expect("zero has no inverse"),
             Repr::Large(large) => match &**large {
                 Large::Big(big) => Q::reduced(big.denom() * big.numer().signum(), big.numer().abs()),
-                Large::Formula(formula) => formula.inverse(),
+                Large::RationalFunction(function) => function.inverse(),
             },
         }
     }
 
-    /// If either is a formula: that one, and the other.
-    fn with_formula<'a>(&'a self, other: &'a Q) -> Option<(&'a Formula, &'a Q)> {
-        self.formula().map(|own| (own, other)).or_else(|| Some((other.formula()?, self)))
+    /// If either is a rational function: that one, and the other.
+    fn with_function<'a>(&'a self, other: &'a Q) -> Option<(&'a RationalFunction, &'a Q)> {
+        self.function().map(|own| (own, other)).or_else(|| Some((other.function()?, self)))
     }
 
     fn small_sum([a, b, c, d]: [i64; 4]) -> Option<Q> {
@@ -211,8 +213,8 @@ impl Add for &Q {
             return other.clone();
         }
         self.both_small(other).and_then(Q::small_sum).unwrap_or_else(|| {
-            if let Some((formula, other)) = self.with_formula(other) {
-                return formula.plus(other);
+            if let Some((function, other)) = self.with_function(other) {
+                return function.plus(other);
             }
             let (x, y) = (self.big(), other.big());
             let shared = big_gcd(x.denom(), y.denom());
@@ -237,8 +239,8 @@ impl Mul for &Q {
             return self.clone();
         }
         self.both_small(other).and_then(Q::small_product).unwrap_or_else(|| {
-            if let Some((formula, other)) = self.with_formula(other) {
-                return formula.times(other);
+            if let Some((function, other)) = self.with_function(other) {
+                return function.times(other);
             }
             let (x, y) = (self.big(), other.big());
             let (ad, cb) = (big_gcd(x.numer(), y.denom()), big_gcd(y.numer(), x.denom()));
@@ -254,7 +256,7 @@ impl Neg for &Q {
             Repr::Small(n, d) => Q(Repr::Small(-n, *d)),
             Repr::Large(large) => match &**large {
                 Large::Big(big) => Q::reduced(-big.numer(), big.denom().clone()),
-                Large::Formula(formula) => formula.times(&Q::integer(-1)),
+                Large::RationalFunction(function) => function.times(&Q::integer(-1)),
             },
         }
     }
@@ -302,7 +304,7 @@ impl PartialEq for Large {
     fn eq(&self, other: &Large) -> bool {
         match (self, other) {
             (Large::Big(x), Large::Big(y)) => x.numer() == y.numer() && x.denom() == y.denom(),
-            (Large::Formula(x), Large::Formula(y)) => x.quotient == y.quotient,
+            (Large::RationalFunction(x), Large::RationalFunction(y)) => x.quotient == y.quotient,
             _ => false,
         }
     }
@@ -324,7 +326,7 @@ impl Hash for Large {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         match self {
             Large::Big(big) => (big.numer(), big.denom()).hash(hasher),
-            Large::Formula(formula) => formula.quotient.hash(hasher),
+            Large::RationalFunction(function) => function.quotient.hash(hasher),
         }
     }
 }
@@ -334,7 +336,7 @@ impl Ord for Q {
         match self.both_small(other) {
             Some([a, b, c, d]) if b == d => a.cmp(&c),
             Some([a, b, c, d]) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
-            None if self.with_formula(other).is_some() => Formula::compare(self, other),
+            None if self.with_function(other).is_some() => RationalFunction::compare(self, other),
             None => {
                 let (x, y) = (self.big(), other.big());
                 owe(cost::BIG_COMPARISON, words(x.numer()).saturating_mul(words(y.denom())));
@@ -363,7 +365,7 @@ impl fmt::Display for Q {
             Repr::Small(n, d) => write!(f, "{n}/{d}"),
             Repr::Large(large) => match &**large {
                 Large::Big(big) => write!(f, "{big}"),
-                Large::Formula(formula) => f.write_str(&formula.text(Notation::Typeset)),
+                Large::RationalFunction(function) => f.write_str(&function.text(Notation::Typeset)),
             },
         }
     }

@@ -7,12 +7,12 @@ use num_traits::ToPrimitive;
 pub const PRIME: u64 = (1 << 31) - 1;
 
 impl Q {
-    /// `None` for a formula, and if the prime divides the denominator.
+    /// `None` for a rational function, and if the prime divides the denominator.
     pub fn residue(&self) -> Option<u32> {
         let prime = PRIME as i64;
         let [above, below] = match self.as_small() {
             Some(parts) => parts,
-            None if self.formula().is_some() => return None,
+            None if self.function().is_some() => return None,
             None => {
                 let big = self.big();
                 [(big.numer() % prime).to_i64()?, (big.denom() % prime).to_i64()?]

@@ -8,7 +8,7 @@ use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
 
 /// The coefficient of each rational exponent.
-type Polynomial = Vector<Q>;
+type GeneralisedPolynomial = Vector<Q>;
 
 /// `scale · z^shift · ∏ factor^power`. Each factor has the constant term 1, so the first two make the lowest term.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub struct Series {
 
 /// The polynomials that series are made of.
 #[derive(Default)]
-pub struct Factors(Interner<Polynomial>);
+pub struct Factors(Interner<GeneralisedPolynomial>);
 
 impl Series {
     pub fn term(scale: Q, shift: Q) -> Series {
@@ -53,7 +53,7 @@ impl Factors {
         let shared: Vector<u32> = keys.iter().map(|key| (*key, one.powers.at(key).min(other.powers.at(key)))).collect();
         let mut terms = Vec::new();
         for series in [one, other] {
-            let mut product = Polynomial::single(series.shift.clone(), series.scale.clone());
+            let mut product = GeneralisedPolynomial::single(series.shift.clone(), series.scale.clone());
             for key in &keys {
                 let (mut power, wanted) = (shared.at(key), series.powers.at(key));
                 while power < wanted {
@@ -64,9 +64,9 @@ impl Factors {
             terms.extend(product);
         }
         meter.pay(cost::SERIES_TERM, keys.len() + terms.len())?;
-        let sum: Polynomial = terms.into_iter().collect();
+        let sum: GeneralisedPolynomial = terms.into_iter().collect();
         let Some((shift, scale)) = sum.first().cloned() else { return Ok(Series::term(Q::ZERO, Q::ZERO)) };
-        let factor: Polynomial = sum.iter().map(|(exponent, it)| (exponent - &shift, it / &scale)).collect();
+        let factor: GeneralisedPolynomial = sum.iter().map(|(exponent, it)| (exponent - &shift, it / &scale)).collect();
         let own = (factor.len() > 1).then(|| (self.0.insert_full(factor).0 as u32, Q::ONE));
         Ok(Series { scale, shift, powers: shared.into_iter().chain(own).collect() })
     }
@@ -89,7 +89,7 @@ impl Factors {
     }
 }
 
-fn times(one: &Polynomial, other: &Polynomial, meter: &mut Meter) -> Work<Polynomial> {
+fn times(one: &GeneralisedPolynomial, other: &GeneralisedPolynomial, meter: &mut Meter) -> Work<GeneralisedPolynomial> {
     meter.pay(cost::SERIES_TERM, one.len().saturating_mul(other.len()))?;
     Ok(one.iter().flat_map(|(a, x)| other.iter().map(move |(b, y)| (a + b, x * y))).collect())
 }

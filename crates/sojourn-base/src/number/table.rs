@@ -24,7 +24,7 @@ impl DurationId {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Entry {
+enum NumberEntry {
     Number(Q),
     Later,
 }
@@ -32,52 +32,58 @@ enum Entry {
 /// Weights and durations are numbered together. Steps are sorted by these ids, and stored links refer to a step by its
 /// position, so the numbering must not change.
 #[derive(Clone, Debug)]
-pub struct Numbers(Interner<Entry>);
+pub struct Numbers(Interner<NumberEntry>);
 
 /// The ids that the entries of one table have in another.
 pub struct Translation(Vec<u32>);
 
 impl Default for Numbers {
     fn default() -> Self {
-        Numbers([Q::ZERO, Q::ONE].map(Entry::Number).into_iter().collect())
+        Numbers([Q::ZERO, Q::ONE].map(NumberEntry::Number).into_iter().collect())
     }
 }
 
 impl Numbers {
-    fn insert(&mut self, entry: Entry) -> u32 {
+    fn insert(&mut self, entry: NumberEntry) -> u32 {
         self.0.insert_full(entry).0 as u32
     }
 
     pub fn intern(&mut self, number: Q) -> NumberId {
-        if number.is_one() { NumberId::ONE } else { NumberId(self.insert(Entry::Number(number))) }
+        if number.is_one() { NumberId::ONE } else { NumberId(self.insert(NumberEntry::Number(number))) }
     }
 
     pub fn intern_duration(&mut self, duration: Duration) -> DurationId {
         DurationId(self.insert(match duration {
-            Duration::At(number) => Entry::Number(number),
-            Duration::Later => Entry::Later,
+            Duration::At(number) => NumberEntry::Number(number),
+            Duration::Later => NumberEntry::Later,
         }))
     }
 
     pub fn duration(&self, id: DurationId) -> Duration {
         match &self.0[id.index()] {
-            Entry::Number(number) => Duration::At(number.clone()),
-            Entry::Later => Duration::Later,
+            NumberEntry::Number(number) => Duration::At(number.clone()),
+            NumberEntry::Later => Duration::Later,
         }
     }
 
     pub fn is_later(&self, id: DurationId) -> bool {
-        self.0[id.index()] == Entry::Later
+        self.0[id.index()] == NumberEntry::Later
     }
 
     /// For each id, its number modulo the prime. `None` unless all have a residue.
     pub fn residues(&self) -> Option<Vec<u32>> {
-        self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.residue() } else { None }).collect()
+        self.0
+            .iter()
+            .map(|entry| if let NumberEntry::Number(number) = entry { number.residue() } else { None })
+            .collect()
     }
 
     /// For each id, its number as a float.
     pub fn floats(&self) -> Vec<f64> {
-        self.0.iter().map(|entry| if let Entry::Number(number) = entry { number.float() } else { f64::NAN }).collect()
+        self.0
+            .iter()
+            .map(|entry| if let NumberEntry::Number(number) = entry { number.float() } else { f64::NAN })
+            .collect()
     }
 
     /// Interns all entries of another table.
@@ -100,8 +106,8 @@ impl std::ops::Index<NumberId> for Numbers {
     type Output = Q;
     fn index(&self, id: NumberId) -> &Q {
         match &self.0[id.index()] {
-            Entry::Number(number) => number,
-            Entry::Later => unreachable!("only a `DurationId` can stand for `Later`"),
+            NumberEntry::Number(number) => number,
+            NumberEntry::Later => unreachable!("only a `DurationId` can stand for `Later`"),
         }
     }
 }

@@ -99,7 +99,7 @@ impl<K: Ord + Clone> Vector<K> {
     }
 
     /// The key that has all the mass, if this is a Dirac distribution.
-    pub fn point(&self) -> Option<K> {
+    pub fn as_dirac(&self) -> Option<K> {
         match &self.0[..] {
             [(key, mass)] if mass.is_one() => Some(key.clone()),
             _ => None,

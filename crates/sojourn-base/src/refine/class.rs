@@ -1,4 +1,4 @@
-//! Classes of equivalent states, and what a step comes to in terms of them.
+//! Classes of equivalent states, and what a transition comes to in terms of them.
 
 use crate::collections::index_type;
 use crate::number::{DurationId, Vector};
@@ -11,7 +11,7 @@ index_type! {
 /// ν(s): the classes that a state stands for. That is one class, unless the state is *vanishing*.
 pub type Mixture = Vector<Class>;
 
-/// A class that a step reaches, and how long that takes. Only a span takes any time here.
+/// A class that a transition reaches, and how long that takes. Only a span takes any time here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Outcome {
     pub duration: DurationId,

@@ -20,7 +20,7 @@ pub(super) fn colours(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<(Sta
     let Some(residues) = is_chain.then(|| automaton.numbers.residues()).flatten() else { return Ok(Vec::new()) };
     let mut races = Lists::default();
     for state in automaton.states() {
-        let branches = automaton.timed_step(state).map_or(&[][..], |step| automaton.branches(step));
+        let branches = automaton.timed_transition(state).map_or(&[][..], |transition| automaton.branches(transition));
         races.push(branches.iter().map(|branch| (branch.state, residues[branch.weight])));
     }
     let mut colours: Vec<u32> = automaton.states().map(|state| first_colour(automaton, state)).collect();
@@ -42,10 +42,10 @@ pub(super) fn colours(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<(Sta
     }
 }
 
-/// Steps are sorted by label, and how many have the same one must not count.
+/// Transitions are sorted by label, and how many have the same one must not count.
 fn first_colour(automaton: &Automaton, state: State) -> u32 {
     let (mut colour, mut last) = (0, None);
-    for label in automaton.steps(state).map(|step| automaton.label_id(step)) {
+    for label in automaton.transitions(state).map(|transition| automaton.label_id(transition)) {
         if last.replace(label) != Some(label) {
             colour = hash(colour, label.0.into());
         }

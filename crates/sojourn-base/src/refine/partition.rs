@@ -35,7 +35,7 @@ impl Round {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct BlockRange {
     /// The block's range in `order`.
     start: u32,
     end: u32,
@@ -51,7 +51,7 @@ pub struct Partition {
     position: Vec<u32>,
     /// Whether a state has its block to itself. Looking that up in `extents` would be a cache miss.
     alone: Vec<bool>,
-    extents: Vec<Extent>,
+    extents: Vec<BlockRange>,
     /// During a split: each group's block, size and next free position.
     groups: Vec<(Block, u32, u32)>,
 }
@@ -64,7 +64,7 @@ impl Partition {
             order: (0..states).map(State::new).collect(),
             position: (0..states as u32).collect(),
             alone: vec![states == 1; states],
-            extents: vec![Extent { end: states as u32, ..Extent::default() }],
+            extents: vec![BlockRange { end: states as u32, ..BlockRange::default() }],
             groups: Vec::new(),
         }
     }
@@ -162,7 +162,13 @@ impl Partition {
             }
             if range.0 < range.1 {
                 let new = Block::new(self.extents.len());
-                self.extents.push(Extent { start: range.0, end: range.1, parent: block, born: round, largest: None });
+                self.extents.push(BlockRange {
+                    start: range.0,
+                    end: range.1,
+                    parent: block,
+                    born: round,
+                    largest: None,
+                });
                 let members = &self.order[range.0 as usize..range.1 as usize];
                 for &member in members {
                     self.block[member] = new;

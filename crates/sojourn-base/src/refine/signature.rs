@@ -6,7 +6,7 @@
 
 use super::colours::colours;
 use super::{Block, Partition, Round};
-use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, Step, TauLoops};
+use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, TauLoops, Transition};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
 use crate::number::{DurationId, Numbers};
@@ -20,7 +20,7 @@ const UNCHANGED: u32 = (1 << 30) - 1;
 
 pub struct Refinement<'a> {
     automaton: &'a Automaton,
-    /// For branching: the SCCs of the graph of sure `tau` steps, each of which is a single state.
+    /// For branching: the SCCs of the graph of sure `tau` transitions, each of which is a single state.
     inert_order: Option<&'a Sccs>,
     partition: Partition,
     /// Each signature ends with its block, so its number is a group for [`Partition::split`].
@@ -41,7 +41,7 @@ pub fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reducti
     quotient(automaton, &partition, |members| members[0], TauLoops::Keep, meter)
 }
 
-/// The automaton may have no cycle of sure `tau` steps; `order` are the SCCs of their graph.
+/// The automaton may have no cycle of sure `tau` transitions; `order` are the SCCs of their graph.
 pub fn branching_quotient(automaton: &Automaton, order: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let partition = Refinement::new(automaton, Some(order)).run(None, meter)?;
     let bottom = |members: &[State]| members.iter().copied().min_by_key(|&state| order.of[state]).unwrap_or_default();
@@ -64,10 +64,10 @@ fn quotient(
         })
     };
     let map = automaton.states().map(|state| Distribution::unit(class(partition.block(state)))).collect();
-    automaton.image(representatives.into_iter().map(|state| automaton.steps(state)), map, tau_loops, meter)
+    automaton.image(representatives.into_iter().map(|state| automaton.transitions(state)), map, tau_loops, meter)
 }
 
-/// The sources of the steps into each state, apart for those that may be inert.
+/// The sources of the transitions into each state, apart for those that may be inert.
 struct Predecessors {
     plain: Lists<State>,
     silent: Lists<State>,
@@ -106,7 +106,7 @@ impl<'a> Refinement<'a> {
                 if !self.partition.is_alone(state) {
                     self.groups[state] = self.group(state);
                     grouped.push((state, self.groups[state]));
-                    meter.pay(cost::SIGNATURE, self.automaton.steps(state).len())?;
+                    meter.pay(cost::SIGNATURE, self.automaton.transitions(state).len())?;
                 }
             }
             self.partition.split(&grouped, round, &mut moved);
@@ -132,17 +132,19 @@ impl<'a> Refinement<'a> {
     }
 
     #[inline(always)]
-    fn may_be_inert(&self, step: Step) -> bool {
-        self.inert_order.is_some() && self.automaton.is_tau(step) && self.automaton.branches(step).len() == 1
+    fn may_be_inert(&self, transition: Transition) -> bool {
+        self.inert_order.is_some()
+            && self.automaton.is_tau(transition)
+            && self.automaton.branches(transition).len() == 1
     }
 
     fn predecessors(&self) -> Predecessors {
         let automaton = self.automaton;
         let silent = match self.inert_order {
-            Some(_) => automaton.sources(|step| self.may_be_inert(step)),
+            Some(_) => automaton.sources(|transition| self.may_be_inert(transition)),
             None => Lists::empty(automaton.len()),
         };
-        Predecessors { plain: automaton.sources(|step| !self.may_be_inert(step)), silent }
+        Predecessors { plain: automaton.sources(|transition| !self.may_be_inert(transition)), silent }
     }
 
     /// Finds exactly the states whose signatures mention a new block, successors first.
@@ -184,11 +186,11 @@ impl<'a> Refinement<'a> {
         self.signature.clear();
         // Of the inert successors, only the one with the newest signature can have the others in it.
         let mut newest = None;
-        for step in automaton.steps(state) {
-            let target = match automaton.branches(step) {
+        for transition in automaton.transitions(state) {
+            let target = match automaton.branches(transition) {
                 [only] if only.duration == DurationId::ZERO => {
                     let reached = self.partition.block(only.state);
-                    if reached == block && self.may_be_inert(step) {
+                    if reached == block && self.may_be_inert(transition) {
                         let group = self.groups[only.state];
                         newest = newest.max(Some(group).filter(|&group| group != UNCHANGED));
                         GROUP | u64::from(group)
@@ -198,7 +200,7 @@ impl<'a> Refinement<'a> {
                 }
                 branches => self.over_blocks(branches),
             };
-            self.signature.push(u64::from(automaton.label_id(step).0) << 32 | target);
+            self.signature.push(u64::from(automaton.label_id(transition).0) << 32 | target);
         }
         self.signature.sort_unstable();
         self.signature.dedup();

@@ -1,15 +1,15 @@
 //! The greatest probability of reaching a goal, and the least moments of the duration that go with it.
 
 use super::fixpoint;
-use crate::automaton::{Automaton, State, Step};
+use crate::automaton::{Automaton, State, Transition};
 use crate::budget::{Meter, Work, cost};
 use crate::number::{Q, Vector};
 
 /// What a scheduler gives that makes the goal as likely as it can, among those the mean duration least, and so on.
 #[derive(Clone)]
 pub struct Moments {
-    /// The step of each state that is no goal, and can reach one.
-    pub policy: Vec<Option<Step>>,
+    /// The transition of each state that is no goal, and can reach one.
+    pub policy: Vec<Option<Transition>>,
     /// For each k and state, the expectation of durationᵏ, where a run that misses the goal counts 0. So the first row
     /// has the probabilities.
     pub rows: Vec<Vec<Q>>,
@@ -21,9 +21,9 @@ impl Moments {
         let (incoming, mut policy) = (automaton.incoming(|_| true), vec![None; automaton.len()]);
         let mut open: Vec<State> = automaton.states().filter(|&state| goal[state]).collect();
         while let Some(state) = open.pop() {
-            for &(source, step) in incoming.get(state) {
+            for &(source, transition) in incoming.get(state) {
                 if !goal[source] && policy[source].is_none() {
-                    policy[source] = Some(step);
+                    policy[source] = Some(transition);
                     open.push(source);
                 }
             }
@@ -31,18 +31,22 @@ impl Moments {
         Moments { policy, rows: Vec::new() }
     }
 
-    /// Adds the next row, up to the third, by policy iteration among the steps that are best for the earlier ones. A state
-    /// changes its step only for a strictly better one, so the policy never circles for ever.
+    /// Adds the next row, up to the third, by policy iteration among the transitions that are best for the earlier ones. A state
+    /// changes its transition only for a strictly better one, so the policy never circles for ever.
     pub fn extend(&mut self, automaton: &Automaton, goal: &[bool], meter: &mut Meter) -> Work<()> {
         let order = self.rows.len();
         self.rows.push(Vec::new());
         loop {
             self.rows[order] = vec![Q::ZERO; automaton.len()];
             let (mut equations, mut constants) = (Vec::new(), Vec::new());
-            for (state, step) in automaton.states().zip(&self.policy) {
-                equations.push(step.map_or_else(Vector::default, |step| automaton.target(step).map_keys(|it| it.0)));
+            for (state, transition) in automaton.states().zip(&self.policy) {
+                equations.push(
+                    transition
+                        .map_or_else(Vector::default, |transition| automaton.target(transition).map_keys(|it| it.0)),
+                );
                 let at_end = Q::integer((order == 0 && goal[state]).into());
-                constants.push(step.map_or(at_end, |step| self.by_step(automaton, step, order)));
+                constants
+                    .push(transition.map_or(at_end, |transition| self.by_transition(automaton, transition, order)));
             }
             self.rows[order] = fixpoint(&equations, constants, meter)?;
             if !self.improve(automaton, order, meter)? {
@@ -53,24 +57,26 @@ impl Moments {
 
     fn improve(&mut self, automaton: &Automaton, order: usize, meter: &mut Meter) -> Work<bool> {
         let mut has_improved = false;
-        for state in automaton.states().filter(|&state| automaton.steps(state).len() > 1) {
+        for state in automaton.states().filter(|&state| automaton.transitions(state).len() > 1) {
             let mut best = self.rows[order][state].clone();
-            for step in automaton.steps(state) {
-                meter.pay(cost::POLICY_CHOICE, (order + 1) * automaton.branches(step).len())?;
-                let value = self.by_step(automaton, step, order);
+            for transition in automaton.transitions(state) {
+                meter.pay(cost::POLICY_CHOICE, (order + 1) * automaton.branches(transition).len())?;
+                let value = self.by_transition(automaton, transition, order);
                 let is_better = if order == 0 { value > best } else { value < best };
-                if is_better && (0..order).all(|k| self.by_step(automaton, step, k) == self.rows[k][state]) {
-                    (best, self.policy[state], has_improved) = (value, Some(step), true);
+                if is_better && (0..order).all(|k| self.by_transition(automaton, transition, k) == self.rows[k][state])
+                {
+                    (best, self.policy[state], has_improved) = (value, Some(transition), true);
                 }
             }
         }
         Ok(has_improved)
     }
 
-    /// The expectation of (d + rest)ᵏ, where d is the duration of the step.
-    fn by_step(&self, automaton: &Automaton, step: Step, k: usize) -> Q {
-        let rest = |k: usize| -> Q { automaton.weighted_successors(step).map(|(to, p)| p * &self.rows[k][to]).sum() };
-        match (k, automaton.label(step).mean_duration()) {
+    /// The expectation of (d + rest)ᵏ, where d is the duration of the transition.
+    fn by_transition(&self, automaton: &Automaton, transition: Transition, k: usize) -> Q {
+        let rest =
+            |k: usize| -> Q { automaton.weighted_successors(transition).map(|(to, p)| p * &self.rows[k][to]).sum() };
+        match (k, automaton.label(transition).mean_duration()) {
             (0, _) | (_, None) => rest(k),
             (1, Some(d)) => &rest(1) + &(&d * &rest(0)),
             (_, Some(d)) => &rest(2) + &(&d * &(&(&Q::integer(2) * &rest(1)) + &(&d * &rest(0)))),

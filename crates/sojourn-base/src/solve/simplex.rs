@@ -19,14 +19,14 @@ enum Basic<T> {
     Column(T),
 }
 
-struct Row<T> {
+struct TableauRow<T> {
     basic: Basic<T>,
     value: Q,
     /// A row of the inverse of the basis.
     inverse: Vector<u32>,
 }
 
-impl<T> Row<T> {
+impl<T> TableauRow<T> {
     fn cost(&self) -> Q {
         Q::integer(match self.basic {
             Basic::Artificial => 2,
@@ -50,9 +50,12 @@ pub fn mix_or_separate<T>(
     meter: &mut Meter,
     mut best: impl FnMut(&[Q], &mut Meter) -> Work<(Vec<Q>, T)>,
 ) -> Work<Separation<T>> {
-    let start =
-        |(at, value): (u32, &Q)| Row { basic: Basic::Artificial, value: value.clone(), inverse: Vector::unit(at) };
-    let mut rows: Vec<Row<T>> = (0..).zip(goal).map(start).collect();
+    let start = |(at, value): (u32, &Q)| TableauRow {
+        basic: Basic::Artificial,
+        value: value.clone(),
+        inverse: Vector::unit(at),
+    };
+    let mut rows: Vec<TableauRow<T>> = (0..).zip(goal).map(start).collect();
     loop {
         let cost: Q = rows.iter().map(|row| &row.cost() * &row.value).sum();
         if cost.is_one() {
@@ -60,7 +63,7 @@ pub fn mix_or_separate<T>(
             let columns =
                 used.filter_map(|row| if let Basic::Column(tag) = row.basic { Some((row.value, tag)) } else { None });
             let columns: Vec<(Q, T)> = columns.collect();
-            // Nothing else in a bisimulation can fail at other values of its symbols; see docs/symbols.md.
+            // Nothing else in a bisimulation can fail at other values of its parameters; see docs/symbols.md.
             columns.iter().for_each(|(weight, _)| weight.need(Need::NotNegative));
             return Ok(Separation::Mixture(columns));
         }
@@ -86,7 +89,7 @@ pub fn mix_or_separate<T>(
 }
 
 /// Brings a column into the basis. The lexicographic ratio test rules out cycling.
-fn pivot<T>(rows: &mut [Row<T>], column: &[Q], basic: Basic<T>, meter: &mut Meter) -> Work<()> {
+fn pivot<T>(rows: &mut [TableauRow<T>], column: &[Q], basic: Basic<T>, meter: &mut Meter) -> Work<()> {
     let direction: Vec<Q> = rows.iter().map(|row| dot(&row.inverse, column)).collect();
     let precedes = |&a: &usize, &b: &usize| {
         let (left, right) = (&direction[b], &direction[a]);
@@ -105,7 +108,7 @@ fn pivot<T>(rows: &mut [Row<T>], column: &[Q], basic: Basic<T>, meter: &mut Mete
         row.inverse = row.inverse.iter().cloned().chain(inverse.scaled(&-factor)).collect();
         meter.pay(cost::SIMPLEX_PIVOT, row.inverse.len())?;
     }
-    rows[leaving] = Row { basic, value, inverse };
+    rows[leaving] = TableauRow { basic, value, inverse };
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use super::CADP_TAU;
 use super::labels::{WeightedLabel, runs_on, sorted_parts, weighted};
-use super::weighted::{Line, Steps};
+use super::weighted::{Line, WeightedLines};
 use crate::reading::{Listing, QUOTES, Reader, first_word, lines, strip_word};
 use sojourn_base::automaton::{Branch, Component, LabelId, Names, State};
 use sojourn_base::budget::cost;
@@ -10,7 +10,7 @@ use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::text::Read;
 
-struct File<'r, 'a, 'm> {
+struct AutFile<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,
     declared_states: u64,
     /// Only states that occur get a number here, whatever the header claims.
@@ -48,7 +48,7 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
     let declared = reader.count(transitions, "the number of transitions")?;
     let declared_states = reader.count(states, "the number of states")?;
     let (states, actions, listings, branches, weighted) = Default::default();
-    let mut file = File { reader, declared_states, states, actions, listings, branches, weighted };
+    let mut file = AutFile { reader, declared_states, states, actions, listings, branches, weighted };
     file.target(initial)?;
     let start = file
         .branches
@@ -63,16 +63,16 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
         file.transition(line)?;
         found += 1;
     }
-    let File { reader, states, listings, branches, weighted, .. } = file;
+    let AutFile { reader, states, listings, branches, weighted, .. } = file;
     if found < declared {
         return Err(reader.cut_off(&format!("after {found} of the {declared} transitions that its header declares")));
     }
-    let mut steps = Steps::new(listings, branches, states.len());
-    steps.add(weighted, reader)?;
+    let mut transitions = WeightedLines::new(listings, branches, states.len());
+    transitions.add(weighted, reader)?;
     let name =
         |(action, target): (LabelId, State)| format!("{} . {}", reader.builder.labels[action], states[target.index()]);
-    let added = steps.between.iter().copied().map(name).collect();
-    reader.add_states(steps.state_count(), steps.listings, &steps.branches)?;
+    let added = transitions.between.iter().copied().map(name).collect();
+    reader.add_states(transitions.state_count(), transitions.listings, &transitions.branches)?;
     Ok(Component::new(std::mem::take(&mut reader.builder).finish(vec![start]), StateNames { numbers: states, added }))
 }
 
@@ -83,7 +83,7 @@ fn triple(text: &str) -> Option<[&str; 3]> {
     Some([first, middle, last].map(str::trim))
 }
 
-impl<'a> File<'_, 'a, '_> {
+impl<'a> AutFile<'_, 'a, '_> {
     fn transition(&mut self, line: &'a str) -> Read<()> {
         let [source, written, target] =
             triple(line).ok_or_else(|| self.reader.expected(line, "`(FROM, LABEL, TO)`"))?;

@@ -1,4 +1,4 @@
-//! CADP gives each branch of a race or a coin a line of its own. This joins those lines into steps.
+//! CADP gives each branch of a race or a coin a line of its own. This joins those lines into transitions.
 
 use super::labels::Weight;
 use crate::reading::{Listing, Reader, is_nearly_one};
@@ -17,8 +17,8 @@ pub(super) struct Line<'a> {
     pub branch: Branch,
 }
 
-/// The steps of a file so far.
-pub(super) struct Steps {
+/// The transitions of a file so far.
+pub(super) struct WeightedLines {
     pub listings: Vec<Listing>,
     pub branches: Vec<Branch>,
     /// How many states the file has of its own.
@@ -27,9 +27,9 @@ pub(super) struct Steps {
     pub between: Interner<(LabelId, State)>,
 }
 
-impl Steps {
-    pub fn new(listings: Vec<Listing>, branches: Vec<Branch>, own_states: usize) -> Steps {
-        Steps { listings, branches, own_states, between: Interner::default() }
+impl WeightedLines {
+    pub fn new(listings: Vec<Listing>, branches: Vec<Branch>, own_states: usize) -> WeightedLines {
+        WeightedLines { listings, branches, own_states, between: Interner::default() }
     }
 
     pub fn state_count(&self) -> usize {

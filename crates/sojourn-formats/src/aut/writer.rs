@@ -3,7 +3,7 @@
 use super::CADP_TAU;
 use super::labels::{Weight, runs_on, sorted_parts, weighted};
 use sojourn_base::automaton::writing::{cannot_hold, check_actions};
-use sojourn_base::automaton::{Automaton, Label, State, Step};
+use sojourn_base::automaton::{Automaton, Label, State, Transition};
 use sojourn_base::number::{Decimals, Q};
 use sojourn_base::text::{RawDiagnostic, Read, quoted};
 use std::fmt::Write;
@@ -11,9 +11,9 @@ use std::fmt::Write;
 /// A number that needs more digits than these is written as a fraction.
 const MOST_DIGITS: usize = 40;
 
-struct Writer<'a> {
+struct AutWriter<'a> {
     automaton: &'a Automaton,
-    /// The label of a `tau` step, with its quotes if it has any.
+    /// The label of a `tau` transition, with its quotes if it has any.
     silent: String,
     /// Whether the file is meant for CADP.
     has_rates: bool,
@@ -48,7 +48,7 @@ pub fn write(automaton: &Automaton, tau: Option<&str>, warnings: &mut Vec<RawDia
     };
     let (body, has_distribution) = (String::new(), start.len() > 1);
     let mut writer =
-        Writer { automaton, silent, has_rates, body, line_count: 0, has_fraction: false, has_distribution };
+        AutWriter { automaton, silent, has_rates, body, line_count: 0, has_fraction: false, has_distribution };
     for state in automaton.states() {
         writer.state(state);
     }
@@ -68,37 +68,40 @@ pub fn write(automaton: &Automaton, tau: Option<&str>, warnings: &mut Vec<RawDia
     Ok(text + &writer.body)
 }
 
-impl Writer<'_> {
+impl AutWriter<'_> {
     fn state(&mut self, state: State) {
         let automaton = self.automaton;
-        let is_coin = |step: Step| automaton.branches(step).len() > 1 && !automaton.label(step).is_timed();
+        let is_coin = |transition: Transition| {
+            automaton.branches(transition).len() > 1 && !automaton.label(transition).is_timed()
+        };
         // In CADP, all of a state's `prob` transitions together are one coin.
-        let uses_prob = self.has_rates && automaton.steps(state).filter(|&step| is_coin(step)).count() == 1;
-        for step in automaton.steps(state) {
-            match automaton.label(step) {
-                Label::Rate(total) => self.weighted(state, step, Weight::Rate, total),
-                _ if uses_prob && is_coin(step) => self.weighted(state, step, Weight::Probability, &Q::ONE),
+        let uses_prob =
+            self.has_rates && automaton.transitions(state).filter(|&transition| is_coin(transition)).count() == 1;
+        for transition in automaton.transitions(state) {
+            match automaton.label(transition) {
+                Label::Rate(total) => self.weighted(state, transition, Weight::Rate, total),
+                _ if uses_prob && is_coin(transition) => self.weighted(state, transition, Weight::Probability, &Q::ONE),
                 label => {
                     let _ = match label {
                         Label::Tau => write!(self.body, "({},{},", state.0, self.silent),
                         _ => write!(self.body, "({},\"{label}\",", state.0),
                     };
-                    write_target(&mut self.body, automaton.weighted_successors(step));
+                    write_target(&mut self.body, automaton.weighted_successors(transition));
                     self.body += ")\n";
                     self.line_count += 1;
-                    self.has_distribution |= is_coin(step);
+                    self.has_distribution |= is_coin(transition);
                 }
             }
         }
     }
 
     /// One line for each branch, with its share of `total`.
-    fn weighted(&mut self, source: State, step: Step, weight: Weight, total: &Q) {
-        let action = match self.automaton.label(step) {
+    fn weighted(&mut self, source: State, transition: Transition, weight: Weight, total: &Q) {
+        let action = match self.automaton.label(transition) {
             Label::Action(name) => format!("{name}; "),
             _ => String::new(),
         };
-        for (target, share) in self.automaton.weighted_successors(step) {
+        for (target, share) in self.automaton.weighted_successors(transition) {
             let value = total * share;
             let mut number = value.rounded(MOST_DIGITS);
             if [Decimals::Exact, Decimals::Doubles].iter().any(|way| way.parse(&number).as_ref() != Ok(&value)) {

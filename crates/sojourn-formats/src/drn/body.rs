@@ -8,7 +8,7 @@ use sojourn_base::collections::Map;
 use sojourn_base::number::{NumberId, Q, parse_number};
 use sojourn_base::text::{Read, quoted};
 
-struct Body<'r, 'a, 'm> {
+struct DrnBody<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,
     header: Header,
     initial: Vec<Distribution>,
@@ -22,7 +22,7 @@ struct Body<'r, 'a, 'm> {
 }
 
 /// A `state` line.
-struct Head<'a> {
+struct StateLine<'a> {
     line: &'a str,
     exit: NumberId,
     is_deadlock: bool,
@@ -44,7 +44,7 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
     reader.model_type = Some(header.model_type);
     let (initial, state_labels, row) = Default::default();
     let minds_case = reader.text.match_indices("init").any(|(at, _)| is_whole_word(reader.text, at, 4));
-    let mut body = Body { reader, header, initial, state_labels, choices: 0, exits_agree: true, row, minds_case };
+    let mut body = DrnBody { reader, header, initial, state_labels, choices: 0, exits_agree: true, row, minds_case };
     while let Some(line) = lines.next() {
         let head = body.state(line)?;
         for position in 0.. {
@@ -69,8 +69,8 @@ fn is_whole_word(text: &str, start: usize, length: usize) -> bool {
     !text[..start].ends_with(char::is_alphanumeric) && !text[start + length..].starts_with(char::is_alphanumeric)
 }
 
-impl<'a> Body<'_, 'a, '_> {
-    fn state(&mut self, line: &'a str) -> Read<Head<'a>> {
+impl<'a> DrnBody<'_, 'a, '_> {
+    fn state(&mut self, line: &'a str) -> Read<StateLine<'a>> {
         let reader = &mut *self.reader;
         let rest =
             strip_word(line, "state").ok_or_else(|| reader.expected(line, "`state`, `action` or `TARGET : VALUE`"))?;
@@ -80,7 +80,7 @@ impl<'a> Body<'_, 'a, '_> {
         } else if u64::from(state.0) >= self.header.states {
             return Err(reader.at(id, format!("the header declares only {} states", self.header.states)));
         }
-        let mut head = Head { line, exit: NumberId::ZERO, is_deadlock: false };
+        let mut head = StateLine { line, exit: NumberId::ZERO, is_deadlock: false };
         if self.header.model_type.is_continuous() {
             let exit = rest
                 .strip_prefix('!')
@@ -119,7 +119,7 @@ impl<'a> Body<'_, 'a, '_> {
             if own.is_none_or(|word| reader.conventions.names_label(word)) {
                 let label = own.unwrap_or(label);
                 let label = *self.state_labels.entry(label).or_insert_with(|| reader.state_label(label));
-                reader.builder.sure_step(label, state);
+                reader.builder.sure_transition(label, state);
             }
         }
         Ok(head)
@@ -142,7 +142,7 @@ impl<'a> Body<'_, 'a, '_> {
         Ok(reader.meter.admit(0, self.row.len())?)
     }
 
-    fn choice(&mut self, head: &Head, ChoiceHead { action, is_first, is_last }: ChoiceHead) -> Read<()> {
+    fn choice(&mut self, head: &StateLine, ChoiceHead { action, is_first, is_last }: ChoiceHead) -> Read<()> {
         self.choices += 1;
         let (reader, model_type) = (&mut *self.reader, self.header.model_type);
         let rest = action.and_then(|line| strip_word(line, "action")).unwrap_or_default();
@@ -198,7 +198,7 @@ impl<'a> Body<'_, 'a, '_> {
                 _ => reader.action(name, name),
             }
         };
-        reader.add_step(label, &self.row);
+        reader.add_transition(label, &self.row);
         Ok(())
     }
 

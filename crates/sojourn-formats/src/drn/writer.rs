@@ -4,13 +4,13 @@ use super::{DEADLOCK, INIT, UNNAMED, is_unnamed};
 use crate::Conventions;
 use crate::reading::QUOTES;
 use sojourn_base::automaton::writing::{cannot_hold, cannot_name, check_actions};
-use sojourn_base::automaton::{Automaton, Component, Label, ModelType, Network, State, Step};
+use sojourn_base::automaton::{Automaton, Component, Label, ModelType, Network, State, Transition};
 use sojourn_base::collections::Set;
 use sojourn_base::number::Q;
 use sojourn_base::text::{Read, quoted};
 use std::fmt::Write;
 
-struct Writer<'a> {
+struct DrnWriter<'a> {
     automaton: &'a Automaton,
     model_type: ModelType,
     body: String,
@@ -23,18 +23,18 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
     if automaton.has_delays() {
         return Err(cannot_hold("drn", "fixed delays").hint("write `.soj`"));
     }
-    let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.point()).collect();
+    let initial: Option<Set<State>> = automaton.initial.iter().map(|start| start.as_dirac()).collect();
     let initial =
         initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
     check_actions("drn", automaton, "tau", |_| false)?;
     let model_type = ModelType::fitting(declared, &Network::sequential(component.clone()));
-    let mut writer = Writer { automaton, model_type, body: String::new(), state_count: 0, choice_count: 0 };
+    let mut writer = DrnWriter { automaton, model_type, body: String::new(), state_count: 0, choice_count: 0 };
     let mut written = Set::default();
     for state in automaton.states() {
-        let mut choices: Vec<Step> = automaton.choices(state).collect();
-        choices.sort_by_key(|&step| !automaton.label(step).is_timed());
+        let mut choices: Vec<Transition> = automaton.choices(state).collect();
+        choices.sort_by_key(|&transition| !automaton.label(transition).is_timed());
         // Reading drops a loop of a state with the label `deadlock`.
-        let loops = || choices.iter().any(|&step| automaton.sure_target(step) == Some(state));
+        let loops = || choices.iter().any(|&transition| automaton.sure_target(transition) == Some(state));
         let mut labels = Vec::from_iter(initial.contains(&state).then_some(INIT));
         for name in automaton.state_labels(state) {
             match name {
@@ -60,7 +60,7 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
     if !unused.is_empty() {
         writer.state(&unused, &[])?;
     }
-    let Writer { body, state_count, choice_count, .. } = writer;
+    let DrnWriter { body, state_count, choice_count, .. } = writer;
     let type_name = match model_type {
         ModelType::Dtmc => "DTMC",
         ModelType::Ctmc => "CTMC",
@@ -78,11 +78,11 @@ fn is_free(name: &str) -> bool {
     !matches!(name, "" | INIT | DEADLOCK) && !name.contains(QUOTES)
 }
 
-impl Writer<'_> {
+impl DrnWriter<'_> {
     /// The next state. Its race comes first among its `choices`. Without any it gets a loop, as in Storm.
-    fn state(&mut self, labels: &[&str], choices: &[Step]) -> Read<()> {
+    fn state(&mut self, labels: &[&str], choices: &[Transition]) -> Read<()> {
         let (automaton, body, state) = (self.automaton, &mut self.body, self.state_count);
-        let _ = match choices.first().map(|&step| automaton.label(step)) {
+        let _ = match choices.first().map(|&transition| automaton.label(transition)) {
             _ if !self.model_type.is_continuous() => write!(body, "state {state}"),
             Some(Label::Rate(rate)) => write!(body, "state {state} !{rate}"),
             first => write!(body, "state {state} !{}", u8::from(first.is_none())),
@@ -96,13 +96,13 @@ impl Writer<'_> {
         } else {
             writeln!(body)
         };
-        for &step in choices {
-            let _ = writeln!(body, "\taction {}", action(automaton.label(step))?);
-            let total = match automaton.label(step) {
+        for &transition in choices {
+            let _ = writeln!(body, "\taction {}", action(automaton.label(transition))?);
+            let total = match automaton.label(transition) {
                 Label::Rate(rate) if self.model_type == ModelType::Ctmc => rate,
                 _ => &Q::ONE,
             };
-            for (target, share) in automaton.weighted_successors(step) {
+            for (target, share) in automaton.weighted_successors(transition) {
                 let _ = writeln!(body, "\t\t{} : {}", target.0, total * share);
             }
         }

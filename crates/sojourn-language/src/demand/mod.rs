@@ -2,7 +2,7 @@
 //!
 //! A component may be endless on its own, like a counter, or run into an error, and yet be held back by its partners or by
 //! maximal progress. So two ways take turns, each with more room in each round. One builds the components whole, which
-//! needs no product. The other traverses the product, and works out a step of a component only when it is taken.
+//! needs no product. The other traverses the product, and works out a transition of a component only when it is taken.
 
 mod node;
 mod offer;
@@ -10,9 +10,9 @@ mod offer;
 use super::build::{Construction, Extent};
 use super::errors::Spoiled;
 use super::growth::{endless_in_network, suspicion};
-use super::unfold::Piece;
+use super::unfold::ShapePiece;
 use node::Joint;
-use offer::{Explored, Setback};
+use offer::{Setback, Traversed};
 use sojourn_base::automaton::{Actions, Network, State};
 use sojourn_base::budget::Halt;
 use sojourn_base::text::RawDiagnostic;
@@ -25,8 +25,9 @@ const STRETCHES: usize = 8;
 
 impl Construction<'_, '_> {
     /// A network with the same product as these pieces, once `hidden` is hidden.
-    pub fn reached_network(&mut self, pieces: &[Piece], hidden: &Actions) -> Result<Network, Spoiled> {
-        let is_free = |&piece: &Piece| !matches!(piece, Piece::Parallel(term) if !self.actions(term).is_empty());
+    pub fn reached_network(&mut self, pieces: &[ShapePiece], hidden: &Actions) -> Result<Network, Spoiled> {
+        let is_free =
+            |&piece: &ShapePiece| !matches!(piece, ShapePiece::Parallel(term) if !self.actions(term).is_empty());
         let is_free = hidden.is_empty() && pieces.iter().all(is_free);
         let mut bound = (self.unfolder.meter.max_states() / 4).clamp(2, FIRST_BOUND);
         let mut errors = match self.on_trial(pieces, bound) {
@@ -60,14 +61,14 @@ impl Construction<'_, '_> {
     }
 
     /// The network of whole components, or else the errors that were met, which the product may never reach.
-    fn on_trial(&mut self, pieces: &[Piece], bound: usize) -> Result<Network, Vec<RawDiagnostic>> {
+    fn on_trial(&mut self, pieces: &[ShapePiece], bound: usize) -> Result<Network, Vec<RawDiagnostic>> {
         let known = self.unfolder.diagnostics.len();
         let network = self.whole_network(pieces, Extent::Trial(bound));
         network.map_err(|Spoiled| self.unfolder.diagnostics.extract_if(known.., |it| it.is_error()).collect())
     }
 }
 
-/// A breadth-first traversal of a product, which takes every step.
+/// A breadth-first traversal of a product, which takes every transition.
 struct Traversal {
     product: Joint,
     /// So many states have been left.
@@ -76,7 +77,7 @@ struct Traversal {
 
 impl Traversal {
     /// Goes on for a while, and says whether it has come to the end.
-    fn round(&mut self, bound: usize, construction: &mut Construction) -> Explored<bool> {
+    fn round(&mut self, bound: usize, construction: &mut Construction) -> Traversed<bool> {
         let stretch = bound / 2;
         for _ in 0..STRETCHES {
             for _ in 0..stretch {

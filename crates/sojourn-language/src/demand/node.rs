@@ -1,61 +1,61 @@
-//! A term that is explored on demand. A [`Node`] remembers what each of its states offers. It is a [`Sequential`] term or
+//! A term that is explored on demand. A [`LazyComponent`] remembers what each of its states offers. It is a [`Sequential`] term or
 //! a [`Joint`] network, and under `flat` each of those holds nodes in turn.
 
-use super::offer::{Explored, Offer, Origin, with_maximal_progress};
+use super::offer::{Offer, OfferOrigin, Traversed, with_maximal_progress};
 use crate::build::Construction;
-use crate::component::{Exploration, number_inside, unfold_branches};
+use crate::component::{PartialComponent, number_inside, unfold_branches};
 use crate::errors::Spoiled;
 use crate::growth::call_of;
-use crate::term::{Term, TermId};
+use crate::term::{ProcessTerm, TermId};
 use crate::term_names::Local;
-use crate::unfold::Piece;
+use crate::unfold::ShapePiece;
 use sojourn_base::automaton::{Actions, Builder, Component, Distribution, Label, Network, State, Tag, Tuples};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, ListInterner, Map};
 use sojourn_base::number::Q;
 
-pub(super) struct Node {
+pub(super) struct LazyComponent {
     pub term: TermId,
-    kind: Kind,
+    kind: LazyKind,
     /// `None` for a state that has not been asked yet.
     offers: Vec<Option<Vec<Offer>>>,
 }
 
-enum Kind {
+enum LazyKind {
     Whole(Component),
     Sequential(Sequential),
     /// With the body of the `flat`.
     Flat(Joint, TermId),
 }
 
-impl Node {
-    pub fn new(term: TermId, construction: &mut Construction) -> Result<Node, Spoiled> {
+impl LazyComponent {
+    pub fn new(term: TermId, construction: &mut Construction) -> Result<LazyComponent, Spoiled> {
         let kind = match (construction.finished.get(&term), construction.unfolder.get(term)) {
-            (Some(whole), _) => Kind::Whole(whole.clone()),
-            (None, Term::Flat { body, .. }) => {
-                Kind::Flat(Joint::new(construction.unfolder.pieces(body)?, construction.actions(term)), body)
+            (Some(whole), _) => LazyKind::Whole(whole.clone()),
+            (None, ProcessTerm::Flat { body, .. }) => {
+                LazyKind::Flat(Joint::new(construction.unfolder.pieces(body)?, construction.actions(term)), body)
             }
-            (None, _) => Kind::Sequential(Sequential::new(term)),
+            (None, _) => LazyKind::Sequential(Sequential::new(term)),
         };
-        Ok(Node { term, kind, offers: Vec::new() })
+        Ok(LazyComponent { term, kind, offers: Vec::new() })
     }
 
     /// After maximal progress.
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<&[Offer]> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Traversed<&[Offer]> {
         if self.offers.len() <= state.index() {
             self.offers.resize_with(state.index() + 1, || None);
         }
         if self.offers[state].is_none() {
             self.offers[state] = Some(match &mut self.kind {
-                Kind::Whole(Component { automaton, .. }) => {
-                    let offer = |step| Offer::new(automaton.label(step).clone(), Origin::default());
+                LazyKind::Whole(Component { automaton, .. }) => {
+                    let offer = |transition| Offer::new(automaton.label(transition).clone(), OfferOrigin::default());
                     automaton
-                        .steps(state)
-                        .map(|step| Offer { target: Some(automaton.target(step)), ..offer(step) })
+                        .transitions(state)
+                        .map(|transition| Offer { target: Some(automaton.target(transition)), ..offer(transition) })
                         .collect()
                 }
-                Kind::Sequential(sequential) => sequential.offers(state, construction)?,
-                Kind::Flat(joint, body) => {
+                LazyKind::Sequential(sequential) => sequential.offers(state, construction)?,
+                LazyKind::Flat(joint, body) => {
                     construction.enter(self.term, *body)?;
                     let offers = joint.offers(state, construction);
                     construction.leave();
@@ -67,13 +67,13 @@ impl Node {
     }
 
     /// Where the offer with this index leads.
-    pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Explored<&Distribution> {
+    pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Traversed<&Distribution> {
         let Offer { label, origin, target } = &mut self.offers[state].as_mut().ok_or(Spoiled)?[index];
         match &mut self.kind {
-            Kind::Sequential(it) if target.is_none() => {
+            LazyKind::Sequential(it) if target.is_none() => {
                 *target = Some(it.target(state, label, origin, construction)?)
             }
-            Kind::Flat(it, _) if target.is_none() => *target = Some(it.target(state, origin, construction)?),
+            LazyKind::Flat(it, _) if target.is_none() => *target = Some(it.target(state, origin, construction)?),
             _ => {}
         }
         Ok(target.as_ref().ok_or(Spoiled)?)
@@ -82,9 +82,9 @@ impl Node {
     /// All the sequential terms in it that are explored on demand.
     pub fn sequentials(&self) -> Vec<&Sequential> {
         match &self.kind {
-            Kind::Whole(_) => Vec::new(),
-            Kind::Sequential(it) => it.flats.iter().flat_map(Node::sequentials).chain([it]).collect(),
-            Kind::Flat(joint, _) => joint.sequentials(),
+            LazyKind::Whole(_) => Vec::new(),
+            LazyKind::Sequential(it) => it.flats.iter().flat_map(LazyComponent::sequentials).chain([it]).collect(),
+            LazyKind::Flat(joint, _) => joint.sequentials(),
         }
     }
 
@@ -92,26 +92,30 @@ impl Node {
     pub fn finish(self, construction: &mut Construction) -> Result<Component, Spoiled> {
         let offers: Vec<Vec<Offer>> = self.offers.into_iter().map(Option::unwrap_or_default).collect();
         match self.kind {
-            Kind::Whole(component) => Ok(component),
-            Kind::Sequential(sequential) => sequential.finish(&offers, construction),
-            Kind::Flat(joint, _) => joint.finish(&offers, construction),
+            LazyKind::Whole(component) => Ok(component),
+            LazyKind::Sequential(sequential) => sequential.finish(&offers, construction),
+            LazyKind::Flat(joint, _) => joint.finish(&offers, construction),
         }
     }
 }
 
 /// The position of the node for this term, which is added if there is none.
-pub(super) fn node_of(term: TermId, nodes: &mut Vec<Node>, construction: &mut Construction) -> Result<usize, Spoiled> {
+pub(super) fn node_of(
+    term: TermId,
+    nodes: &mut Vec<LazyComponent>,
+    construction: &mut Construction,
+) -> Result<usize, Spoiled> {
     if let Some(known) = nodes.iter().rposition(|node| node.term == term) {
         return Ok(known);
     }
-    nodes.push(Node::new(term, construction)?);
+    nodes.push(LazyComponent::new(term, construction)?);
     Ok(nodes.len() - 1)
 }
 
 pub(super) struct Sequential {
     locals: Interner<Local>,
     /// The `flat`s among its summands, each at its position in `flat_terms`.
-    pub flats: Vec<Node>,
+    pub flats: Vec<LazyComponent>,
     flat_terms: Interner<TermId>,
     /// The latest state with a name of its own in which time has passed.
     pub last_waiting: Option<TermId>,
@@ -132,23 +136,26 @@ impl Sequential {
         self.locals.iter().rev().map(|&(term, _)| term)
     }
 
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Traversed<Vec<Offer>> {
         let ((term, inside), mut summands, mut offers) = (self.locals[state.index()], Vec::new(), Vec::new());
         construction.unfolder.summands(term, &mut summands)?;
         for summand in summands {
             if let Some(label) = construction.unfolder.terms.borrow().prefix_label(summand) {
-                let origin = Origin { summand, ..Origin::default() };
+                let origin = OfferOrigin { summand, ..OfferOrigin::default() };
                 offers.extend((*label != Label::REST).then(|| Offer::new(label.clone(), origin)));
                 continue;
             }
             let (position, is_new) = self.flat_terms.insert_full(summand);
             if is_new {
-                self.flats.push(Node::new(summand, construction)?);
+                self.flats.push(LazyComponent::new(summand, construction)?);
             }
             for (index, inner) in
                 self.flats[position].offers(inside.unwrap_or_default(), construction)?.iter().enumerate()
             {
-                offers.push(Offer::new(inner.label.clone(), Origin { summand, parts: [(position, index)][..].into() }));
+                offers.push(Offer::new(
+                    inner.label.clone(),
+                    OfferOrigin { summand, parts: [(position, index)][..].into() },
+                ));
             }
         }
         construction.unfolder.meter.pay(cost::DEMANDED_OFFER, offers.len())?;
@@ -159,14 +166,14 @@ impl Sequential {
         &mut self,
         state: State,
         label: &Label,
-        origin: &Origin,
+        origin: &OfferOrigin,
         construction: &mut Construction,
-    ) -> Explored<Distribution> {
+    ) -> Traversed<Distribution> {
         let (term, inside) = self.locals[state.index()];
         if label.is_timed() && call_of(&construction.unfolder.terms.borrow(), term).is_some() {
             self.last_waiting = Some(term);
         }
-        if let Term::Prefix { branches, .. } = construction.unfolder.get(origin.summand) {
+        if let ProcessTerm::Prefix { branches, .. } = construction.unfolder.get(origin.summand) {
             return Ok(unfold_branches(branches, &mut self.locals, &mut construction.unfolder)?);
         }
         let (position, index) = origin.parts[0];
@@ -180,7 +187,7 @@ impl Sequential {
         for flat in self.flats {
             flats.insert(flat.term, flat.finish(construction)?);
         }
-        let mut exploration = Exploration::new(self.locals);
+        let mut exploration = PartialComponent::new(self.locals);
         for (state, offers) in offers.iter().enumerate() {
             for offer in offers {
                 exploration.offer_known(
@@ -189,7 +196,7 @@ impl Sequential {
                     offer.target_from(State::new(state)),
                 );
             }
-            exploration.add_steps(&mut construction.unfolder, &mut construction.clocks)?;
+            exploration.add_transitions(&mut construction.unfolder, &mut construction.clocks)?;
             let ended = exploration.end_state(construction.unfolder.meter);
             construction.within_limits(ended)?;
         }
@@ -199,17 +206,17 @@ impl Sequential {
 
 /// The product of nodes. It follows the same rules as `automaton::Product`.
 pub(super) struct Joint {
-    pieces: Vec<Piece>,
+    pieces: Vec<ShapePiece>,
     hidden: Actions,
     /// Copies of one term share a node.
-    nodes: Vec<Node>,
+    nodes: Vec<LazyComponent>,
     /// For each position that has been asked so far, its node.
     owners: Vec<usize>,
     tuples: ListInterner<State>,
 }
 
 impl Joint {
-    pub fn new(pieces: Vec<Piece>, hidden: Actions) -> Joint {
+    pub fn new(pieces: Vec<ShapePiece>, hidden: Actions) -> Joint {
         let mut tuples = ListInterner::default();
         tuples.intern(&vec![State(0); pieces.len().div_ceil(2)]);
         Joint { pieces, hidden, nodes: Vec::new(), owners: Vec::new(), tuples }
@@ -220,25 +227,26 @@ impl Joint {
     }
 
     pub fn sequentials(&self) -> Vec<&Sequential> {
-        self.nodes.iter().flat_map(Node::sequentials).collect()
+        self.nodes.iter().flat_map(LazyComponent::sequentials).collect()
     }
 
-    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Explored<Vec<Offer>> {
+    pub fn offers(&mut self, state: State, construction: &mut Construction) -> Traversed<Vec<Offer>> {
         let (mut operands, mut position) = (Vec::<Vec<Offer>>::new(), 0);
         for &piece in &self.pieces {
             let offers = match piece {
-                Piece::Sequential(term) => {
+                ShapePiece::Sequential(term) => {
                     if self.owners.len() == position {
                         self.owners.push(node_of(term, &mut self.nodes, construction)?);
                     }
                     let own =
                         self.nodes[self.owners[position]].offers(self.tuples.get(state.0)[position], construction)?;
-                    let origin = |index| Origin { parts: [(position, index)][..].into(), ..Origin::default() };
+                    let origin =
+                        |index| OfferOrigin { parts: [(position, index)][..].into(), ..OfferOrigin::default() };
                     let own = own.iter().enumerate().map(|(at, it)| Offer::new(it.label.clone(), origin(at))).collect();
                     position += 1;
                     own
                 }
-                Piece::Parallel(term) => {
+                ShapePiece::Parallel(term) => {
                     let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
                     side_by_side(left, &construction.actions(term), right, construction.unfolder.meter)?
                 }
@@ -253,7 +261,12 @@ impl Joint {
         Ok(with_maximal_progress(offers))
     }
 
-    pub fn target(&mut self, state: State, origin: &Origin, construction: &mut Construction) -> Explored<Distribution> {
+    pub fn target(
+        &mut self,
+        state: State,
+        origin: &OfferOrigin,
+        construction: &mut Construction,
+    ) -> Traversed<Distribution> {
         let mut outcomes = vec![(self.tuples.get(state.0).to_vec(), Q::ONE)];
         for &(position, index) in &origin.parts {
             let local = self.nodes[self.owners[position]].take(outcomes[0].0[position], index, construction)?;
@@ -289,7 +302,7 @@ impl Joint {
                     rates.extend(offer.target_from(state).scaled(rate));
                 } else {
                     let label = builder.labels.intern(offer.label.clone());
-                    builder.step_to(label, &offer.target_from(state));
+                    builder.transition_to(label, &offer.target_from(state));
                 }
             }
             builder.race(&rates.into_iter().collect());

@@ -8,13 +8,13 @@ use sojourn_base::budget::Halt;
 
 pub(super) struct Offer {
     pub label: Label,
-    pub origin: Origin,
+    pub origin: OfferOrigin,
     /// Known once it has been taken.
     pub target: Option<Distribution>,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Origin {
+pub(super) struct OfferOrigin {
     /// In a sequential term: the prefix or `flat` that makes the offer.
     pub summand: TermId,
     /// The offers that it is made of: each as the position of a component, and its index there.
@@ -22,7 +22,7 @@ pub(super) struct Origin {
 }
 
 impl Offer {
-    pub fn new(label: Label, origin: Origin) -> Offer {
+    pub fn new(label: Label, origin: OfferOrigin) -> Offer {
         Offer { label, origin, target: None }
     }
 
@@ -60,4 +60,4 @@ impl From<Halt> for Setback {
     }
 }
 
-pub(super) type Explored<T> = Result<T, Setback>;
+pub(super) type Traversed<T> = Result<T, Setback>;

@@ -8,11 +8,11 @@
 //!
 //! If no node's best advantage is above zero, then x and g are upper bounds, and if none is below zero, lower bounds.
 //! Guessed values pass neither test, because of their roundings. So they get a small correction, which is the solution
-//! of the same problem with their advantages as rewards, plus a margin. The test is then made with outward rounding.
+//! of the same MDP with their advantages as rewards, plus a margin. The test is then made with outward rounding.
 
 use super::amount::Sense;
-use super::guess::{Guesser, Values};
-use super::problem::ChoiceId;
+use super::guess::{Guesser, StrategyValues};
+use super::model::ChoiceId;
 use sojourn_base::budget::{Meter, Work, cost};
 
 /// The first margin, relative to a node's value. Each failed test makes it so many times wider.
@@ -27,12 +27,17 @@ const CLOSE: f64 = 1e-9;
 const UNDERFLOW: f64 = 1e-300;
 
 /// Narrows the bounds. What the guessed strategy earns is one of them, and both if there is no other strategy.
-pub(super) fn enclose(guesser: &mut Guesser, guess: &Values, bounds: &mut [f64; 2], meter: &mut Meter) -> Work<()> {
+pub(super) fn enclose(
+    guesser: &mut Guesser,
+    guess: &StrategyValues,
+    bounds: &mut [f64; 2],
+    meter: &mut Meter,
+) -> Work<()> {
     let own = guesser.own_bounds();
     let is_close = own.is_some_and(|[low, high]| high - low <= CLOSE * low);
     for (at, end) in Sense::BOTH.into_iter().enumerate() {
         let tighter = if end == Sense::Least { f64::max } else { f64::min };
-        let achieved = own.filter(|_| end != guesser.sense || !guesser.problem.has_choice());
+        let achieved = own.filter(|_| end != guesser.sense || !guesser.mdp.has_choice());
         if let Some(achieved) = achieved {
             bounds[at] = tighter(bounds[at], achieved[at]);
         }
@@ -53,24 +58,23 @@ fn outwards(value: f64, end: Sense) -> f64 {
 }
 
 /// A bound on the advantage of a choice, at one `end`.
-fn advantage(guesser: &Guesser, choice: ChoiceId, reward: f64, values: &Values, end: Sense) -> f64 {
-    let (problem, own) = (guesser.problem, values.of_nodes[guesser.problem.source(choice)]);
-    let charge = values.ratio * guesser.float(problem.terms(choice).time);
-    let forgone = if problem.stops(choice) { own } else { 0.0 };
+fn advantage(guesser: &Guesser, choice: ChoiceId, reward: f64, values: &StrategyValues, end: Sense) -> f64 {
+    let (mdp, own) = (guesser.mdp, values.of_nodes[guesser.mdp.source(choice)]);
+    let charge = values.ratio * guesser.float(mdp.terms(choice).time);
+    let forgone = if mdp.stops(choice) { own } else { 0.0 };
     let (mut sum, mut size) = (reward - charge - forgone, reward.abs() + charge.abs() + forgone.abs());
-    for &(next, probability) in problem.branches(choice) {
+    for &(next, probability) in mdp.branches(choice) {
         let term = guesser.float(probability) * (values.of_nodes[next] - own);
         (sum, size) = (sum + term, size + term.abs());
     }
     // A term has up to five roundings, and the sum one for each term. `EPSILON` is two roundings.
-    let error = (problem.branches(choice).len() + 8) as f64 * f64::EPSILON * size + UNDERFLOW;
+    let error = (mdp.branches(choice).len() + 8) as f64 * f64::EPSILON * size + UNDERFLOW;
     outwards(sum + end.sign() * error, end)
 }
 
-fn bound(guesser: &mut Guesser, guess: &Values, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
-    let (problem, sign, rewards) = (guesser.problem, end.sign(), guesser.rewards());
-    let advantages: Vec<f64> =
-        problem.all_choices().map(|it| advantage(guesser, it, rewards[it], guess, end)).collect();
+fn bound(guesser: &mut Guesser, guess: &StrategyValues, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
+    let (mdp, sign, rewards) = (guesser.mdp, end.sign(), guesser.rewards());
+    let advantages: Vec<f64> = mdp.all_choices().map(|it| advantage(guesser, it, rewards[it], guess, end)).collect();
     if !advantages.iter().all(|advantage| advantage.is_finite()) {
         return Ok(None);
     }
@@ -81,24 +85,25 @@ fn bound(guesser: &mut Guesser, guess: &Values, end: Sense, meter: &mut Meter) -
     let first_margin = |&scale: &f64| FIRST_MARGIN * if scale > 0.0 { scale } else { lap } + least_margin;
     let mut margins: Vec<f64> = guess.scales.iter().map(first_margin).collect();
     for test in 0..TESTS {
-        meter.pay(cost::FLOAT_PASS, 4 * problem.size())?;
-        let padded = problem.all_choices().map(|choice| advantages[choice] + sign * margins[problem.source(choice)]);
+        meter.pay(cost::FLOAT_PASS, 4 * mdp.size())?;
+        let padded = mdp.all_choices().map(|choice| advantages[choice] + sign * margins[mdp.source(choice)]);
         let slack: Vec<f64> = margins.iter().map(|margin| margin / 4.0).collect();
         let correction = guesser.optimise(&padded.collect::<Vec<_>>(), &slack, meter)?;
         let left: Vec<f64> =
-            problem.all_choices().map(|it| advantage(guesser, it, advantages[it], &correction, end)).collect();
+            mdp.all_choices().map(|it| advantage(guesser, it, advantages[it], &correction, end)).collect();
         if !left.iter().all(|advantage| advantage.is_finite()) {
             return Ok(None);
         }
         let better = if guesser.sense == Sense::Least { f64::min } else { f64::max };
-        let excess = |node| sign * problem.choices(node).map(|choice| left[choice]).fold(f64::NAN, better);
-        let worst = problem.nodes().map(excess).fold(0.0, f64::max);
+        let excess = |node| sign * mdp.choices(node).map(|choice| left[choice]).fold(f64::NAN, better);
+        let worst = mdp.nodes().map(excess).fold(0.0, f64::max);
         if worst == 0.0 {
-            let own = |it: &Values| if guesser.strategy.home.is_some() { it.ratio } else { it.of_nodes[problem.start] };
+            let own =
+                |it: &StrategyValues| if guesser.strategy.home.is_some() { it.ratio } else { it.of_nodes[mdp.start] };
             return Ok(Some(outwards(own(guess) + own(&correction), end)));
         }
         // One margin for all would swamp the nodes with tiny values, so it is the last resort.
-        for node in problem.nodes() {
+        for node in mdp.nodes() {
             margins[node] =
                 WIDENING * margins[node] + 4.0 * if test < TESTS / 2 { excess(node).max(0.0) } else { worst };
         }

@@ -2,7 +2,7 @@
 
 use super::amount::Sense;
 use super::lifting::Lifting;
-use super::problem::{Policy, Problem};
+use super::model::{Mdp, Policy};
 use super::rows::Rows;
 use super::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
@@ -10,25 +10,20 @@ use sojourn_base::number::Q;
 use std::cmp::Ordering;
 
 /// The best reward and a policy that earns it, unless that is out of reach.
-pub(super) fn confirm(
-    problem: &Problem,
-    sense: Sense,
-    guess: &Strategy,
-    meter: &mut Meter,
-) -> Work<Option<(Q, Policy)>> {
+pub(super) fn confirm(mdp: &Mdp, sense: Sense, guess: &Strategy, meter: &mut Meter) -> Work<Option<(Q, Policy)>> {
     let mut strategy = guess.clone();
-    let rows = Rows::new(problem, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
+    let rows = Rows::new(mdp, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
     let better = if sense == Sense::Least { Ordering::Less } else { Ordering::Greater };
     loop {
-        let Some(lifting) = Lifting::new(problem, &rows, &strategy, meter)? else { return Ok(None) };
+        let Some(lifting) = Lifting::new(mdp, &rows, &strategy, meter)? else { return Ok(None) };
         let Some((value, advantages)) = lifting.evaluate(meter)? else { return Ok(None) };
         let improve =
-            |node| problem.choices(node).find(|&it| advantages.sign(it) == better).unwrap_or(strategy.choices[node]);
-        let choices: Vec<_> = problem.nodes().map(improve).collect();
+            |node| mdp.choices(node).find(|&it| advantages.sign(it) == better).unwrap_or(strategy.choices[node]);
+        let choices: Vec<_> = mdp.nodes().map(improve).collect();
         if choices == strategy.choices {
             return Ok(Some((value, strategy.policy())));
         }
-        let Some(improved) = strategy.improved(problem, choices, meter)? else { return Ok(None) };
+        let Some(improved) = strategy.improved(mdp, choices, meter)? else { return Ok(None) };
         strategy = improved;
     }
 }

@@ -46,7 +46,7 @@ impl Field for Modular {
 }
 
 /// All is by position in the order.
-pub(super) struct Factors<T> {
+pub(super) struct LuFactors<T> {
     order: Rc<Order>,
     earlier: Lists<(u32, T)>,
     /// Within the block, and divided by the pivot.
@@ -59,7 +59,7 @@ pub(super) struct Factors<T> {
 }
 
 /// The row that is being eliminated, spread out.
-struct Row<T> {
+struct DenseRow<T> {
     position: u32,
     weights: Vec<T>,
     /// For each position, the last row that has had an entry there.
@@ -68,7 +68,7 @@ struct Row<T> {
     later: Vec<u32>,
 }
 
-impl<T: Field> Row<T> {
+impl<T: Field> DenseRow<T> {
     #[inline(always)]
     fn add(&mut self, at: u32, weight: T) {
         if self.owners[at as usize] == self.position {
@@ -84,12 +84,12 @@ impl<T: Field> Row<T> {
     }
 }
 
-impl<T: Field> Factors<T> {
+impl<T: Field> LuFactors<T> {
     /// `None` if a pivot has no inverse, or if the factors would take too much memory.
-    pub fn new(equations: &Equations<T>, order: Rc<Order>, meter: &mut Meter) -> Work<Option<Factors<T>>> {
+    pub fn new(equations: &Equations<T>, order: Rc<Order>, meter: &mut Meter) -> Work<Option<LuFactors<T>>> {
         let count = equations.leaks.len();
         let (weights, owners) = (vec![T::default(); count], vec![u32::MAX; count]);
-        let mut row = Row { position: 0, weights, owners, earlier: BinaryHeap::new(), later: Vec::new() };
+        let mut row = DenseRow { position: 0, weights, owners, earlier: BinaryHeap::new(), later: Vec::new() };
         let (mut earlier, mut later, mut inverse_pivots) = (Lists::default(), Lists::default(), Vec::new());
         let (mut leaks, mut kept, mut all_products) = (Vec::<T>::new(), Vec::new(), 0);
         for block in order.blocks.iter() {
@@ -129,7 +129,7 @@ impl<T: Field> Factors<T> {
                 }
             }
         }
-        Ok(Some(Factors { order, earlier, later, inverse_pivots, leaks, products: all_products }))
+        Ok(Some(LuFactors { order, earlier, later, inverse_pivots, leaks, products: all_products }))
     }
 
     /// The products that one solution takes.
@@ -162,7 +162,7 @@ impl<T: Field> Factors<T> {
     }
 }
 
-impl Factors<f64> {
+impl LuFactors<f64> {
     /// Bounds on one unknown, for constants that are not negative. The equations have so many `terms`, and each of their
     /// numbers is within three roundings. `None` if floats came near the ends of their range.
     ///

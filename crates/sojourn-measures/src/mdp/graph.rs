@@ -1,6 +1,6 @@
-//! What a problem's graph alone says: where a run can be steered to, and where it can stay for ever.
+//! What an MDP's graph alone says: where a run can be steered to, and where it can stay for ever.
 
-use super::problem::{ChoiceId, Derived, Node, Policy, Problem, ProblemBuilder};
+use super::model::{ChoiceId, Derived, Mdp, MdpBuilder, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::solve::Sccs;
 
@@ -15,25 +15,25 @@ pub struct EndComponents {
 
 /// The choices that are still of use, as more and more are ruled out.
 struct Pruning<'p> {
-    problem: &'p Problem,
+    mdp: &'p Mdp,
     usable: Vec<bool>,
     counts: Vec<u32>,
 }
 
 impl<'p> Pruning<'p> {
-    fn new(problem: &'p Problem, usable: Vec<bool>) -> Pruning<'p> {
-        let counts = problem.nodes().map(|node| problem.choices(node).filter(|&it| usable[it]).count() as u32);
-        Pruning { problem, counts: counts.collect(), usable }
+    fn new(mdp: &'p Mdp, usable: Vec<bool>) -> Pruning<'p> {
+        let counts = mdp.nodes().map(|node| mdp.choices(node).filter(|&it| usable[it]).count() as u32);
+        Pruning { mdp, counts: counts.collect(), usable }
     }
 
     /// Rules out these choices, and then all that may lead to a node without any.
     fn rule_out(&mut self, mut choices: Vec<ChoiceId>) {
         while let Some(choice) = choices.pop() {
             if std::mem::take(&mut self.usable[choice]) {
-                let source = self.problem.source(choice);
+                let source = self.mdp.source(choice);
                 self.counts[source] -= 1;
                 if self.counts[source] == 0 {
-                    choices.extend_from_slice(self.problem.incoming(source));
+                    choices.extend_from_slice(self.mdp.incoming(source));
                 }
             }
         }
@@ -41,13 +41,13 @@ impl<'p> Pruning<'p> {
 
     /// The usable choices with a branch that fails the test, which gets the source and the target.
     fn failing(&self, test: impl Fn(Node, Node) -> bool) -> Vec<ChoiceId> {
-        let problem = self.problem;
-        let passes = |choice| problem.successors(choice).all(|next| test(problem.source(choice), next));
-        problem.all_choices().filter(|&choice| self.usable[choice] && !passes(choice)).collect()
+        let mdp = self.mdp;
+        let passes = |choice| mdp.successors(choice).all(|next| test(mdp.source(choice), next));
+        mdp.all_choices().filter(|&choice| self.usable[choice] && !passes(choice)).collect()
     }
 }
 
-impl Problem {
+impl Mdp {
     /// The policy in which the sources of these choices take them, and the other nodes have none.
     pub fn policy_of(&self, choices: impl IntoIterator<Item = ChoiceId>) -> Policy {
         let mut policy = vec![None; self.len()];
@@ -78,7 +78,7 @@ impl Problem {
     pub fn surely_stopping(&self, usable: Vec<bool>, meter: &mut Meter) -> Work<(Policy, Vec<bool>)> {
         let mut pruning = Pruning::new(self, usable);
         loop {
-            meter.pay(cost::PROBLEM_PASS, self.size())?;
+            meter.pay(cost::MDP_PASS, self.size())?;
             let mut policy = self.policy_of(self.all_choices().filter(|&it| pruning.usable[it] && self.stops(it)));
             self.attract(&mut policy, |choice| pruning.usable[choice]);
             let risky = pruning.failing(|_, next| policy[next].is_some());
@@ -94,7 +94,7 @@ impl Problem {
         let mut pruning = Pruning::new(self, self.select(|choice| !self.stops(choice) && test(choice)));
         pruning.rule_out(pruning.failing(|_, next| pruning.counts[next] > 0));
         loop {
-            meter.pay(cost::PROBLEM_PASS, 2 * self.size())?;
+            meter.pay(cost::MDP_PASS, 2 * self.size())?;
             let sccs = Sccs::new(&self.graph(|choice| pruning.usable[choice]));
             let leaving = pruning.failing(|source, next| sccs.of[source] == sccs.of[next]);
             if leaving.is_empty() {
@@ -127,15 +127,15 @@ impl EndComponents {
     }
 
     /// Of each end component that has such, one choice that passes the test.
-    pub fn one_of_each(&self, problem: &Problem, test: impl Fn(ChoiceId) -> bool) -> Vec<ChoiceId> {
+    pub fn one_of_each(&self, mdp: &Mdp, test: impl Fn(ChoiceId) -> bool) -> Vec<ChoiceId> {
         let mut is_done = vec![false; self.sccs.members.len()];
         let mut is_first = |node: Node| !std::mem::replace(&mut is_done[self.sccs.of[node] as usize], true);
-        problem.all_choices().filter(|&it| self.inside[it] && test(it) && is_first(problem.source(it))).collect()
+        mdp.all_choices().filter(|&it| self.inside[it] && test(it) && is_first(mdp.source(it))).collect()
     }
 
-    /// The end component that a node is in, as a problem of its own.
-    pub fn part(&self, whole: &Problem, node: Node) -> Derived {
-        let (mut builder, mut origins) = (ProblemBuilder::default(), Vec::new());
+    /// The end component that a node is in, as an MDP of its own.
+    pub fn part(&self, whole: &Mdp, node: Node) -> Derived {
+        let (mut builder, mut origins) = (MdpBuilder::default(), Vec::new());
         for member in self.members(node) {
             for choice in whole.choices(member).filter(|&choice| self.inside[choice]) {
                 let branches = whole.branches(choice).iter().map(|&(next, share)| (self.positions[next], share));
@@ -144,6 +144,6 @@ impl EndComponents {
             }
             builder.end_node();
         }
-        Derived { problem: builder.finish_like(whole, Node(0)), origins }
+        Derived { mdp: builder.finish_like(whole, Node(0)), origins }
     }
 }

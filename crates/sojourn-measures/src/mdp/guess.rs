@@ -1,9 +1,9 @@
 //! Policy iteration with floats. It finds the best strategy, or one that is very nearly as good.
 
 use super::amount::Sense;
-use super::factors::Factors;
+use super::factors::LuFactors;
 use super::iteration::Iteration;
-use super::problem::{ChoiceId, Node, Problem, Terms};
+use super::model::{ChoiceId, ChoiceTerms, Mdp, Node};
 use super::strategy::Strategy;
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::number::NumberId;
@@ -17,12 +17,12 @@ const SWEEPS: usize = 6;
 const MOST_ROUNDS: usize = 200;
 
 enum Solver {
-    Direct(Factors<f64>),
+    Direct(LuFactors<f64>),
     Iterative(Iteration),
 }
 
 /// What a strategy earns.
-pub(super) struct Values {
+pub(super) struct StrategyValues {
     /// For a total, that of each node. For a ratio, what each node earns until it is home, beyond the ratio.
     pub of_nodes: Vec<f64>,
     /// The size of the numbers that each of those was computed from.
@@ -32,7 +32,7 @@ pub(super) struct Values {
 }
 
 pub(super) struct Guesser<'p> {
-    pub problem: &'p Problem,
+    pub mdp: &'p Mdp,
     pub sense: Sense,
     pub strategy: Strategy,
     /// Of the strategy's equations. For a ratio, also each node's time until it is home.
@@ -42,32 +42,32 @@ pub(super) struct Guesser<'p> {
 }
 
 impl<'p> Guesser<'p> {
-    pub fn new(problem: &'p Problem, sense: Sense, strategy: Strategy) -> Guesser<'p> {
-        Guesser { problem, sense, strategy, solver: None, sweep: Vec::new() }
+    pub fn new(mdp: &'p Mdp, sense: Sense, strategy: Strategy) -> Guesser<'p> {
+        Guesser { mdp, sense, strategy, solver: None, sweep: Vec::new() }
     }
 
     /// A number that floats cannot hold with full precision spoils all that is computed from it.
     #[inline(always)]
     pub fn float(&self, number: NumberId) -> f64 {
-        let float = self.problem.floats[number];
+        let float = self.mdp.floats[number];
         if float.is_normal() || number == NumberId::ZERO { float } else { f64::NAN }
     }
 
     pub fn rewards(&self) -> Vec<f64> {
-        self.problem.all_choices().map(|choice| self.float(self.problem.terms(choice).reward)).collect()
+        self.mdp.all_choices().map(|choice| self.float(self.mdp.terms(choice).reward)).collect()
     }
 
-    pub fn optimise_rewards(&mut self, meter: &mut Meter) -> Work<Values> {
-        self.optimise(&self.rewards(), &vec![0.0; self.problem.len()], meter)
+    pub fn optimise_rewards(&mut self, meter: &mut Meter) -> Work<StrategyValues> {
+        self.optimise(&self.rewards(), &vec![0.0; self.mdp.len()], meter)
     }
 
     /// Improves the strategy for these rewards of the choices, but not by less than each node's `slack`.
-    pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<Values> {
+    pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<StrategyValues> {
         let tolerance = slack.iter().copied().fold(f64::INFINITY, f64::min);
         let mut values = self.evaluate(rewards, tolerance, meter)?;
         for _ in 0..MOST_ROUNDS {
             let Some(choices) = self.better_choices(rewards, slack, &values, meter)? else { break };
-            let Some(strategy) = self.strategy.improved(self.problem, choices, meter)? else { break };
+            let Some(strategy) = self.strategy.improved(self.mdp, choices, meter)? else { break };
             (self.strategy, self.solver) = (strategy, None);
             values = self.evaluate(rewards, tolerance, meter)?;
         }
@@ -81,10 +81,10 @@ impl<'p> Guesser<'p> {
     /// Bounds on what the strategy itself earns, once it has been evaluated by elimination.
     pub fn own_bounds(&self) -> Option<[f64; 2]> {
         let Some((Solver::Direct(factors), _)) = &self.solver else { return None };
-        let from = self.strategy.home.unwrap_or(self.problem.start);
-        let bounds = |number: fn(Terms) -> NumberId| {
-            let constants = self.strategy.choices.iter().map(|&choice| self.float(number(self.problem.terms(choice))));
-            factors.bounds(&constants.collect::<Vec<_>>(), from.index(), self.problem.size())
+        let from = self.strategy.home.unwrap_or(self.mdp.start);
+        let bounds = |number: fn(ChoiceTerms) -> NumberId| {
+            let constants = self.strategy.choices.iter().map(|&choice| self.float(number(self.mdp.terms(choice))));
+            factors.bounds(&constants.collect::<Vec<_>>(), from.index(), self.mdp.size())
         };
         let [least, most] = bounds(|terms| terms.reward)?;
         let [shortest, longest] = if self.strategy.home.is_some() { bounds(|terms| terms.time)? } else { [1.0; 2] };
@@ -92,26 +92,26 @@ impl<'p> Guesser<'p> {
     }
 
     fn new_solver(&self, meter: &mut Meter) -> Work<Solver> {
-        let problem = self.problem;
-        let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(problem.branches(choice)[at].1));
-        let equations = self.strategy.equations(problem, weight);
+        let mdp = self.mdp;
+        let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(mdp.branches(choice)[at].1));
+        let equations = self.strategy.equations(mdp, weight);
         let (order, steps) = (self.strategy.order(&equations, meter)?, meter.share(share::FACTORS));
         // The forecast is for a graph whose edges go both ways, and is often twice too high.
         if order.products / 2 <= steps
-            && let Some(factors) = meter.attempt(steps, |meter| Factors::new(&equations, order, meter))?.flatten()
+            && let Some(factors) = meter.attempt(steps, |meter| LuFactors::new(&equations, order, meter))?.flatten()
         {
             return Ok(Solver::Direct(factors));
         }
         Ok(Solver::Iterative(Iteration::new(equations)))
     }
 
-    fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Values> {
+    fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<StrategyValues> {
         let choices = &self.strategy.choices;
         let (solver, times) = match self.solver.take() {
             Some(known) => known,
             None => {
                 let solver = self.new_solver(meter)?;
-                let own_times: Vec<f64> = choices.iter().map(|&it| self.float(self.problem.terms(it).time)).collect();
+                let own_times: Vec<f64> = choices.iter().map(|&it| self.float(self.mdp.terms(it).time)).collect();
                 let times =
                     if self.strategy.home.is_some() { solver.solve(&own_times, 0.0, meter)? } else { Vec::new() };
                 (solver, times)
@@ -119,7 +119,8 @@ impl<'p> Guesser<'p> {
         };
         let earned =
             solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), tolerance, meter)?;
-        let mut values = Values { scales: earned.iter().map(|it| it.abs()).collect(), of_nodes: earned, ratio: 0.0 };
+        let mut values =
+            StrategyValues { scales: earned.iter().map(|it| it.abs()).collect(), of_nodes: earned, ratio: 0.0 };
         if let Some(home) = self.strategy.home {
             values.ratio = values.of_nodes[home] / times[home];
             for (node, time) in times.iter().enumerate() {
@@ -133,15 +134,15 @@ impl<'p> Guesser<'p> {
 
     /// By how much a node's value would rise if it took this choice until it has left. Also the noise in that.
     #[inline(always)]
-    fn gain(&self, choice: ChoiceId, reward: f64, of_nodes: &[f64], values: &Values) -> (f64, f64) {
-        let (problem, source) = (self.problem, self.problem.source(choice));
-        let mut gain = reward - values.ratio * problem.floats[problem.terms(choice).time];
-        if problem.stops(choice) {
+    fn gain(&self, choice: ChoiceId, reward: f64, of_nodes: &[f64], values: &StrategyValues) -> (f64, f64) {
+        let (mdp, source) = (self.mdp, self.mdp.source(choice));
+        let mut gain = reward - values.ratio * mdp.floats[mdp.terms(choice).time];
+        if mdp.stops(choice) {
             return (gain - of_nodes[source], NOISE * values.scales[source]);
         }
         let (mut leaving, mut scale) = (0.0, values.scales[source]);
-        for &(next, probability) in problem.branches(choice).iter().filter(|&&(next, _)| next != source) {
-            let probability = problem.floats[probability];
+        for &(next, probability) in mdp.branches(choice).iter().filter(|&&(next, _)| next != source) {
+            let probability = mdp.floats[probability];
             gain += probability * (of_nodes[next] - of_nodes[source]);
             scale += probability * values.scales[next];
             leaving += probability;
@@ -154,23 +155,23 @@ impl<'p> Guesser<'p> {
         &mut self,
         rewards: &[f64],
         slack: &[f64],
-        values: &Values,
+        values: &StrategyValues,
         meter: &mut Meter,
     ) -> Work<Option<Vec<ChoiceId>>> {
-        let (problem, sign) = (self.problem, self.sense.sign());
-        if !problem.has_choice() {
+        let (mdp, sign) = (self.mdp, self.sense.sign());
+        if !mdp.has_choice() {
             return Ok(None);
         }
         if self.sweep.is_empty() {
-            self.sweep = Sccs::new(&problem.graph(|_| true)).members.items().to_vec();
+            self.sweep = Sccs::new(&mdp.graph(|_| true)).members.items().to_vec();
         }
         let (mut choices, mut of_nodes) = (self.strategy.choices.clone(), values.of_nodes.clone());
         for _ in 0..SWEEPS {
-            meter.pay(cost::FLOAT_PASS, 2 * problem.size())?;
+            meter.pay(cost::FLOAT_PASS, 2 * mdp.size())?;
             let mut has_changed = false;
             for node in self.sweep.iter().map(|&node| Node(node)) {
                 let (mut best, own_noise) = self.gain(choices[node], rewards[choices[node]], &of_nodes, values);
-                for choice in problem.choices(node).filter(|_| problem.choices(node).len() > 1) {
+                for choice in mdp.choices(node).filter(|_| mdp.choices(node).len() > 1) {
                     let (gain, noise) = self.gain(choice, rewards[choice], &of_nodes, values);
                     if sign * (gain - best) > noise + own_noise + slack[node] {
                         (best, choices[node], has_changed) = (gain, choice, true);

@@ -5,8 +5,8 @@
 //! the unknowns are whole numbers, and their digits do end. The advantages of the strategy's own choices are then zero,
 //! in whole numbers, which proves the solution however it was found. Those of the other choices come with it.
 
-use super::factors::Factors;
-use super::problem::{ChoiceId, Problem};
+use super::factors::LuFactors;
+use super::model::{ChoiceId, Mdp};
 use super::rows::{Digits, Rows, Sums};
 use super::strategy::Strategy;
 use num_bigint::BigInt;
@@ -23,10 +23,10 @@ const SMALL_PRIMES: u64 = (1 << 10) * 729 * 625 * 343 * 121 * 13 * 17 * 19 * 23;
 const FREE_DIGITS: usize = 48;
 
 pub(super) struct Lifting<'a> {
-    problem: &'a Problem,
+    mdp: &'a Mdp,
     rows: &'a Rows<'a>,
     strategy: &'a Strategy,
-    factors: Factors<Modular>,
+    factors: LuFactors<Modular>,
     /// For a ratio: each node's time until it is home, and the inverse of the home's own.
     times: Option<(Vec<Modular>, Modular)>,
     /// How many digits it is likely to take in all.
@@ -56,12 +56,12 @@ fn scramble(node: usize, round: u64) -> i128 {
 impl<'a> Lifting<'a> {
     /// `None` if the factors are too large, or in the rare case that the prime divides a pivot.
     pub fn new(
-        problem: &'a Problem,
+        mdp: &'a Mdp,
         rows: &'a Rows<'a>,
         strategy: &'a Strategy,
         meter: &mut Meter,
     ) -> Work<Option<Lifting<'a>>> {
-        let equations = strategy.equations(problem, |choice, branch| rows.weight(choice, branch));
+        let equations = strategy.equations(mdp, |choice, branch| rows.weight(choice, branch));
         let order = strategy.order(&equations, meter)?;
         // A denominator divides the determinant. Finding it takes twice its digits, and the proof takes them once more.
         let bits = |block: &[u32]| block.iter().map(|&node| rows.scale_bits(strategy.choices[node as usize])).sum();
@@ -70,14 +70,14 @@ impl<'a> Lifting<'a> {
         if order.products > if looks_too_long { meter.share(share::LONG_SHOT) } else { meter.left() } {
             return Ok(None);
         }
-        let Some(factors) = Factors::new(&equations, order, meter)? else { return Ok(None) };
+        let Some(factors) = LuFactors::new(&equations, order, meter)? else { return Ok(None) };
         let mut times = None;
         if let Some(home) = strategy.home {
             let until_home = factors.solve(&strategy.choices.iter().map(|&it| rows.time(it)).collect::<Vec<_>>());
             let Some(inverse) = until_home[home].inverse() else { return Ok(None) };
             times = Some((until_home, inverse));
         }
-        Ok(Some(Lifting { problem, rows, strategy, factors, times, forecast }))
+        Ok(Some(Lifting { mdp, rows, strategy, factors, times, forecast }))
     }
 
     /// The total from the start, or the ratio, and the advantages of all choices. `None` if it would take too long.
@@ -115,7 +115,7 @@ impl<'a> Lifting<'a> {
             unread = higher + u8::from(lowest.balanced() < 0);
             let digits = self.next_digits(&sums, lowest.balanced());
             self.rows.add_digits(&mut sums, &digits, meter)?;
-            wanted.push(if self.times.is_some() { digits.ratio } else { digits.of_nodes[self.problem.start] }.into());
+            wanted.push(if self.times.is_some() { digits.ratio } else { digits.of_nodes[self.mdp.start] }.into());
             if unread.is_zero() && self.strategy.choices.iter().all(|&it: &ChoiceId| sums.sign(it).is_eq()) {
                 return Ok(Lifted::Whole(number_of(&wanted), sums));
             }

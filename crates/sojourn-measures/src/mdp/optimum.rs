@@ -4,7 +4,7 @@ use super::amount::{Amount, Sense};
 use super::enclosure::enclose;
 use super::exact::confirm;
 use super::guess::Guesser;
-use super::problem::{Policy, Problem};
+use super::model::{Mdp, Policy};
 use super::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 
@@ -41,21 +41,21 @@ impl Effort {
     }
 }
 
-/// For a problem whose every end component is worse than leaving it, or takes time. The value is known to lie in `range`.
+/// For an MDP whose every end component is worse than leaving it, or takes time. The value is known to lie in `range`.
 pub(super) fn optimum(
-    problem: &Problem,
+    mdp: &Mdp,
     aim: Aim,
     sense: Sense,
     range: [f64; 2],
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Optimum> {
-    let mut guesser = Guesser::new(problem, sense, Strategy::first(problem, aim, meter)?);
+    let mut guesser = Guesser::new(mdp, sense, Strategy::first(mdp, aim, meter)?);
     let mut guess = None;
-    if problem.has_choice() {
+    if mdp.has_choice() {
         guess = spending(&mut effort.floats, meter, |meter| guesser.optimise_rewards(meter))?;
     }
-    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(problem, sense, &guesser.strategy, meter))?;
+    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(mdp, sense, &guesser.strategy, meter))?;
     if let Some((value, policy)) = confirmed.flatten() {
         return Ok(Optimum { amount: Amount::Exact(value), policy });
     }

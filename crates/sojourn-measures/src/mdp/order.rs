@@ -21,7 +21,7 @@ pub(super) struct Order {
 impl Order {
     /// Within a block, it is by approximate minimum degree.
     pub fn new(graph: &Lists<u32>, meter: &mut Meter) -> Work<Order> {
-        meter.pay(cost::PROBLEM_PASS, graph.len() + graph.items().len())?;
+        meter.pay(cost::MDP_PASS, graph.len() + graph.items().len())?;
         let sccs = Sccs::new(graph);
         let mut order = Order { blocks: Lists::default(), positions: vec![0; graph.len()], products: 0, fill: 0 };
         for members in sccs.members.iter() {

@@ -1,6 +1,6 @@
 //! The advantage of each choice, scaled so that its coefficients are whole numbers, and summed up digit by digit.
 
-use super::problem::{ChoiceId, Problem};
+use super::model::{ChoiceId, Mdp};
 use super::strategy::Aim;
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -19,7 +19,7 @@ const SCALE: usize = 2;
 const BRANCHES: usize = 3;
 
 pub(super) struct Rows<'p> {
-    problem: &'p Problem,
+    mdp: &'p Mdp,
     /// Empty for a row that is among the `long` ones.
     short: Lists<i64>,
     long: Map<ChoiceId, Vec<BigInt>>,
@@ -41,15 +41,15 @@ pub(super) struct Sums {
 }
 
 impl<'p> Rows<'p> {
-    pub fn new(problem: &'p Problem, aim: Aim, meter: &mut Meter) -> Work<Rows<'p>> {
-        let (mut rows, mut row) = (Rows { problem, short: Lists::default(), long: Map::default() }, Vec::new());
-        for choice in problem.all_choices() {
-            meter.pay(cost::WHOLE_ROW, problem.branches(choice).len())?;
-            let (terms, numbers) = (problem.terms(choice), &*problem.numbers);
+    pub fn new(mdp: &'p Mdp, aim: Aim, meter: &mut Meter) -> Work<Rows<'p>> {
+        let (mut rows, mut row) = (Rows { mdp, short: Lists::default(), long: Map::default() }, Vec::new());
+        for choice in mdp.all_choices() {
+            meter.pay(cost::WHOLE_ROW, mdp.branches(choice).len())?;
+            let (terms, numbers) = (mdp.terms(choice), &*mdp.numbers);
             row.clear();
             let time = if aim == Aim::Ratio { terms.time } else { NumberId::ZERO };
             row.extend([terms.reward, time, NumberId::ONE].map(|id| &numbers[id]));
-            row.extend(problem.branches(choice).iter().map(|&(_, probability)| &numbers[probability]));
+            row.extend(mdp.branches(choice).iter().map(|&(_, probability)| &numbers[probability]));
             let scale = row.iter().fold(Q::ONE, |scale, &number| &scale * &(number * &scale).denominator());
             let whole = row.iter().map(|&number| number * &scale);
             let short = |number: Q| number.as_small().map(|[whole, _]| whole).filter(|&whole| whole < SHORT);
@@ -105,14 +105,14 @@ impl<'p> Rows<'p> {
     /// Each position in a row, with the digit that its coefficient is multiplied by.
     #[inline(always)]
     fn factors(&self, choice: ChoiceId, digits: &Digits) -> impl Iterator<Item = i64> {
-        let own = digits.of_nodes[self.problem.source(choice)];
-        let branches = self.problem.successors(choice).map(|next| digits.of_nodes[next]);
+        let own = digits.of_nodes[self.mdp.source(choice)];
+        let branches = self.mdp.successors(choice).map(|next| digits.of_nodes[next]);
         [digits.multiplier, -digits.ratio, -own].into_iter().chain(branches)
     }
 
     pub fn add_digits(&self, sums: &mut Sums, digits: &Digits, meter: &mut Meter) -> Work<()> {
         meter.pay(cost::LIFTING, 2 * self.short.items().len())?;
-        for choice in self.problem.all_choices() {
+        for choice in self.mdp.all_choices() {
             let (row, rest) = (self.short.get(choice), &mut Modular::default());
             if row.is_empty() {
                 let (row, sum) = (&self.long[&choice], sums.long.entry(choice).or_default());

@@ -3,8 +3,8 @@
 //! For a total, it stops with probability 1. For a ratio, all runs return to one node, its *home*, again and again. The
 //! ratio is then the reward of one lap over the time of one lap.
 
+use super::model::{ChoiceId, Mdp, Node, Policy};
 use super::order::Order;
-use super::problem::{ChoiceId, Node, Policy, Problem};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;
@@ -42,20 +42,20 @@ impl Strategy {
     }
 
     /// Any one.
-    pub fn first(problem: &Problem, aim: Aim, meter: &mut Meter) -> Work<Strategy> {
-        meter.pay(cost::PROBLEM_PASS, problem.size())?;
+    pub fn first(mdp: &Mdp, aim: Aim, meter: &mut Meter) -> Work<Strategy> {
+        meter.pay(cost::MDP_PASS, mdp.size())?;
         let mut policy = match aim {
-            Aim::Total => problem.policy_of(problem.all_choices().filter(|&choice| problem.stops(choice))),
-            Aim::Ratio => problem.policy_of(problem.all_choices().find(|&choice| problem.takes_time(choice))),
+            Aim::Total => mdp.policy_of(mdp.all_choices().filter(|&choice| mdp.stops(choice))),
+            Aim::Ratio => mdp.policy_of(mdp.all_choices().find(|&choice| mdp.takes_time(choice))),
         };
-        problem.attract(&mut policy, |_| true);
+        mdp.attract(&mut policy, |_| true);
         let choices = complete(policy);
         if aim == Aim::Total {
             return Ok(Strategy::new(choices, None));
         }
-        let graph = graph_of(problem, &choices);
+        let graph = graph_of(mdp, &choices);
         let sccs = Sccs::new(&graph);
-        Strategy::ending_in(sccs.members.get(0usize), problem, &choices, meter)
+        Strategy::ending_in(sccs.members.get(0usize), mdp, &choices, meter)
     }
 
     pub fn policy(&self) -> Policy {
@@ -64,13 +64,13 @@ impl Strategy {
 
     /// The strategy after some nodes have taken better choices. `None` if it could not be evaluated, which means that
     /// floats have been wrong about what is better.
-    pub fn improved(&self, problem: &Problem, choices: Vec<ChoiceId>, meter: &mut Meter) -> Work<Option<Strategy>> {
-        meter.pay(cost::PROBLEM_PASS, 2 * problem.size())?;
-        let graph = graph_of(problem, &choices);
+    pub fn improved(&self, mdp: &Mdp, choices: Vec<ChoiceId>, meter: &mut Meter) -> Work<Option<Strategy>> {
+        meter.pay(cost::MDP_PASS, 2 * mdp.size())?;
+        let graph = graph_of(mdp, &choices);
         let sccs = Sccs::new(&graph);
         let mut bottoms = sccs.bottoms(&graph);
         if self.home.is_none() {
-            let stops = bottoms.all(|members| problem.stops(choices[members[0] as usize]));
+            let stops = bottoms.all(|members| mdp.stops(choices[members[0] as usize]));
             return Ok(stops.then(|| Strategy::new(choices, None)));
         }
         // A set of nodes that now keeps the run, and did not before, has a better ratio.
@@ -78,31 +78,31 @@ impl Strategy {
         let Some(members) = bottoms.find(|members| members.iter().any(has_changed)) else {
             return Ok(Some(Strategy::new(choices, self.home)));
         };
-        if !members.iter().any(|&node| problem.takes_time(choices[node as usize])) {
+        if !members.iter().any(|&node| mdp.takes_time(choices[node as usize])) {
             return Ok(None);
         }
-        Strategy::ending_in(members, problem, &choices, meter).map(Some)
+        Strategy::ending_in(members, mdp, &choices, meter).map(Some)
     }
 
     /// Keeps as many of the choices as it can, while all runs end among the `members`, which they never leave.
-    fn ending_in(members: &[u32], problem: &Problem, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
-        meter.pay(cost::FLOAT_PASS, SPREADINGS * problem.size())?;
-        let mut policy = problem.policy_of(members.iter().map(|&node| choices[node as usize]));
-        problem.attract(&mut policy, |choice| choices[problem.source(choice)] == choice);
-        problem.attract(&mut policy, |_| true);
-        Ok(Strategy::new(complete(policy), Some(busy_node(members, problem, choices))))
+    fn ending_in(members: &[u32], mdp: &Mdp, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
+        meter.pay(cost::FLOAT_PASS, SPREADINGS * mdp.size())?;
+        let mut policy = mdp.policy_of(members.iter().map(|&node| choices[node as usize]));
+        mdp.attract(&mut policy, |choice| choices[mdp.source(choice)] == choice);
+        mdp.attract(&mut policy, |_| true);
+        Ok(Strategy::new(complete(policy), Some(busy_node(members, mdp, choices))))
     }
 
     /// `weight` gives that of a choice's branch by its position, and for `None` that of stopping.
     pub fn equations<T: Copy + Default + Add<Output = T>>(
         &self,
-        problem: &Problem,
+        mdp: &Mdp,
         weight: impl Fn(ChoiceId, Option<usize>) -> T,
     ) -> Equations<T> {
         let (mut equations, mut terms) = (Equations { terms: Lists::default(), leaks: Vec::new() }, Vec::new());
-        for (node, &choice) in problem.nodes().zip(&self.choices) {
-            let mut leak = if problem.stops(choice) { weight(choice, None) } else { T::default() };
-            for (at, next) in problem.successors(choice).enumerate() {
+        for (node, &choice) in mdp.nodes().zip(&self.choices) {
+            let mut leak = if mdp.stops(choice) { weight(choice, None) } else { T::default() };
+            for (at, next) in mdp.successors(choice).enumerate() {
                 if Some(next) == self.home {
                     leak = leak + weight(choice, Some(at));
                 } else if next != node {
@@ -133,21 +133,21 @@ fn complete(policy: Policy) -> Vec<ChoiceId> {
     policy.into_iter().map(|choice| choice.expect("every node can reach the end of a run")).collect()
 }
 
-fn graph_of(problem: &Problem, choices: &[ChoiceId]) -> Lists<u32> {
-    problem.graph(|choice| choices[problem.source(choice)] == choice)
+fn graph_of(mdp: &Mdp, choices: &[ChoiceId]) -> Lists<u32> {
+    mdp.graph(|choice| choices[mdp.source(choice)] == choice)
 }
 
 /// Floats need short laps, so the home should be a node that is visited often.
-fn busy_node(members: &[u32], problem: &Problem, choices: &[ChoiceId]) -> Node {
-    let mut mass = vec![1.0; problem.len()];
-    let mut passed = vec![0.0; problem.len()];
+fn busy_node(members: &[u32], mdp: &Mdp, choices: &[ChoiceId]) -> Node {
+    let mut mass = vec![1.0; mdp.len()];
+    let mut passed = vec![0.0; mdp.len()];
     for round in 0..SPREADINGS {
         for turn in 0..members.len() {
             let node = members[if round % 2 == 0 { turn } else { members.len() - 1 - turn }] as usize;
             let own = std::mem::take(&mut mass[node]);
             passed[node] = passed[node] / 2.0 + own;
-            for &(next, probability) in problem.branches(choices[node]) {
-                mass[next] += own * problem.floats[probability];
+            for &(next, probability) in mdp.branches(choices[node]) {
+                mass[next] += own * mdp.floats[probability];
             }
         }
     }

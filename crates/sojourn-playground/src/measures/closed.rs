@@ -3,7 +3,7 @@
 use sojourn::Model;
 use sojourn_base::automaton::{Automaton, Network, Product, Tuples};
 use sojourn_base::budget::{Meter, Work};
-use sojourn_relations::eds::{Breach, breach};
+use sojourn_relations::eds::{Violation, violation};
 
 /// In a network that may have more states than this, those that differ only in the order of copies count as one.
 const MOST_TO_KEEP_APART: usize = 100_000;
@@ -16,7 +16,7 @@ pub(crate) struct ClosedModel {
     pub tuples: Option<Tuples>,
     /// Whether a component has an action beside a delay, which it takes at once in the closed model.
     pub cuts_delays: bool,
-    pub breach: Option<Breach>,
+    pub violation: Option<Violation>,
     pub labels_are_facts: bool,
 }
 
@@ -28,18 +28,21 @@ impl ClosedModel {
         let mut product = if is_merged { product.up_to_symmetry() } else { product };
         product.start();
         let (closed, tuples) = product.complete(meter)?;
-        let (cuts_delays, breach) = (cuts_delays(network, &closed, &tuples), breach(network, &closed, &tuples, meter)?);
+        let (cuts_delays, violation) =
+            (cuts_delays(network, &closed, &tuples), violation(network, &closed, &tuples, meter)?);
         let tuples = (!is_merged).then_some(tuples);
-        Ok(ClosedModel { title, open, closed, tuples, cuts_delays, breach, labels_are_facts })
+        Ok(ClosedModel { title, open, closed, tuples, cuts_delays, violation, labels_are_facts })
     }
 }
 
 fn cuts_delays(network: &Network, closed: &Automaton, tuples: &Tuples) -> bool {
-    closed.states().filter(|&state| closed.timed_step(state).is_none()).any(|state| {
+    closed.states().filter(|&state| closed.timed_transition(state).is_none()).any(|state| {
         network.automata().zip(tuples.get(state)).any(|(own, local)| {
-            let is_taken = |step| closed.steps(state).any(|taken| closed.label(taken) == own.label(step));
-            let is_action = |step| own.state_label_of(local, step).is_none();
-            own.timed_step(local).is_some() && own.steps(local).any(|step| is_action(step) && is_taken(step))
+            let is_taken =
+                |transition| closed.transitions(state).any(|taken| closed.label(taken) == own.label(transition));
+            let is_action = |transition| own.state_label_of(local, transition).is_none();
+            own.timed_transition(local).is_some()
+                && own.transitions(local).any(|transition| is_action(transition) && is_taken(transition))
         })
     })
 }

@@ -1,6 +1,7 @@
 //! The Measure tab: its goals, its table and its plot.
 
 mod closed;
+mod figure;
 mod plot;
 mod request;
 mod sentence;
@@ -24,7 +25,7 @@ const MOST_GOALS: usize = 500;
 /// In the order in which runs meet them.
 fn goals_of(model: &ClosedModel) -> Interner<Goal> {
     let closed = &model.closed;
-    let labels: Interner<_> = closed.all_steps().map(|step| closed.label_id(step)).collect();
+    let labels: Interner<_> = closed.all_transitions().map(|transition| closed.label_id(transition)).collect();
     labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])).collect()
 }
 
@@ -34,9 +35,9 @@ fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
     let mut found: Interner<State> = closed.initial.iter().flat_map(Distribution::keys).collect();
     let (mut goals, mut done) = (Interner::default(), 0);
     while let Some(&state) = found.get_index(done) {
-        for step in closed.steps(state).filter(|&step| !closed.label(step).is_timed()) {
-            goals.extend(Goal::of(closed.label(step)));
-            found.extend(closed.successors(step));
+        for transition in closed.transitions(state).filter(|&transition| !closed.label(transition).is_timed()) {
+            goals.extend(Goal::of(closed.label(transition)));
+            found.extend(closed.successors(transition));
         }
         done += 1;
     }

@@ -34,7 +34,6 @@ pub enum Plotted {
 }
 
 #[derive(Serialize, Tsify)]
-#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct PlotView {
     /// Where the axes end.

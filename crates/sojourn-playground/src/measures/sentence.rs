@@ -7,7 +7,7 @@ use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Relation;
 use sojourn_base::text::quoted;
 use sojourn_measures::{Circumstances, Measurer, Promise, Schedulers, Timing};
-use sojourn_relations::eds::Condition;
+use sojourn_relations::eds::EdsCondition;
 
 /// There is a promise only for equivalent models, and a sentence for any two.
 pub(super) fn promise(
@@ -28,15 +28,15 @@ pub(super) fn promise(
         return Ok((None, Some(format!("`{relation}` {lack}, so it promises nothing about their values."))));
     }
 
-    let mut spinning = None;
+    let mut zeno_side = None;
     for (model, measurer) in models.iter().zip(measurers).filter(|_| schedulers == Schedulers::All) {
-        if measurer.may_spin(meter)? {
-            spinning.get_or_insert(quoted(&model.title));
+        if measurer.may_be_zeno(meter)? {
+            zeno_side.get_or_insert(quoted(&model.title));
         }
     }
-    let breaches = models.iter().filter_map(|model| Some((quoted(&model.title), model.breach.as_ref()?)));
-    let breach = breaches.min_by_key(|(_, breach)| breach.condition != Condition::OneClock);
-    let failing = breach.as_ref().map(|(_, breach)| breach.condition);
+    let violations = models.iter().filter_map(|model| Some((quoted(&model.title), model.violation.as_ref()?)));
+    let violation = violations.min_by_key(|(_, violation)| violation.condition != EdsCondition::OneClock);
+    let failing = violation.as_ref().map(|(_, violation)| violation.condition);
     let counts_steps = measurers.iter().any(|measurer| measurer.timing == Timing::Steps);
     let promise = Promise::new(
         relation,
@@ -48,13 +48,14 @@ pub(super) fn promise(
                 .iter()
                 .flat_map(|model| model.closed.labels.iter())
                 .any(|label| matches!(label, Label::Delay(_))),
-            has_several_clocks: failing == Some(Condition::OneClock),
-            has_escape: failing == Some(Condition::NoEscape),
-            spins: spinning.is_some(),
+            has_several_clocks: failing == Some(EdsCondition::OneClock),
+            has_escape: failing == Some(EdsCondition::NoEscape),
+            is_zeno: zeno_side.is_some(),
         },
     );
-    let (title, [one, other]) =
-        breach.map(|(title, breach)| (title, breach.states.each_ref().map(|name| quoted(name)))).unwrap_or_default();
+    let (title, [one, other]) = violation
+        .map(|(title, violation)| (title, violation.states.each_ref().map(|name| quoted(name))))
+        .unwrap_or_default();
     let clocks = if one == other { format!("two copies of {one}") } else { format!("{one} and {other}") };
     let promises = |what: &str| format!("`{relation}` promises {what}.");
     let unknown = |scope: &str| {
@@ -70,7 +71,7 @@ pub(super) fn promise(
         Promise::NoWorstCase => promises(&format!(
             "these values but for the least probability and the greatest mean time, since an unfair scheduler can take \
              `tau` steps for ever in {}",
-            spinning.unwrap_or_default()
+            zeno_side.unwrap_or_default()
         )),
         Promise::AllButSteps if measurers[0].goal.is_label() => {
             promises("the probability and the share, but does not count every step")
@@ -78,7 +79,7 @@ pub(super) fn promise(
         Promise::AllButSteps => promises("the probability, but does not count hidden steps"),
         Promise::GreatestProbability => promises(&format!(
             "only the greatest probability, since it does not count hidden steps, and those can go on for ever in {}",
-            spinning.unwrap_or_default()
+            zeno_side.unwrap_or_default()
         )),
         Promise::LeastTimeDespiteEscape => promises(&format!(
             "only the least mean time, since {title} has an escape: a run of delays can go from {one} to {other}, and \

@@ -1,15 +1,16 @@
 //! The table of the Measure tab, and the choices behind each of its values.
 
 use super::ClosedModel;
+use super::figure::{FigureView, USUAL_DIGITS, digits_for};
 use super::sentence::promise;
 use crate::lighting::{BranchView, branches};
 use crate::states::tuple_id;
 use serde::Serialize;
 use sojourn::{Relation, Value, Verdict};
-use sojourn_base::automaton::{State, Step};
+use sojourn_base::automaton::{State, Transition};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Finding, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Amount, Extremum, Measure, Measurer, Schedulers, Sense, Timing};
 use sojourn_relations::evidence::Passage;
 use tsify::Tsify;
 
@@ -18,7 +19,6 @@ const MOST_STEPS: usize = 400;
 const MOST_BRANCHES: usize = 64;
 
 #[derive(Default, Serialize, Tsify)]
-#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct ValuesView {
     /// Those that a run can get to. A label has its mark.
@@ -42,12 +42,13 @@ pub struct ValuesView {
 }
 
 #[derive(Serialize, Tsify)]
-#[tsify(missing_as_null)]
 #[serde(rename_all = "camelCase")]
 pub struct RowView {
     measure: Measure,
     /// Whether the unit of time is the step, in each model.
     in_steps: bool,
+    /// Whether schedulers make a difference in some model.
+    is_split: bool,
     /// For each model, the least and the greatest.
     cells: Vec<[CellView; 2]>,
     /// For the least and the greatest of two models.
@@ -67,32 +68,38 @@ pub enum Agreement {
 
 #[derive(Serialize, Tsify)]
 pub struct CellView {
+    #[serde(skip)]
     value: Value,
+    figure: FigureView,
     /// The steps of a scheduler that achieves it.
     lit: Vec<BranchView>,
     /// The ids of the states in which that has had a choice.
     choosers: Vec<String>,
 }
 
-fn cell(model: &ClosedModel, value: Value, steps: &[(State, Step)]) -> CellView {
-    let (closed, mut cell) = (&model.closed, CellView { value, lit: Vec::new(), choosers: Vec::new() });
+fn cell(model: &ClosedModel, value: Value, transitions: &[(State, Transition)]) -> CellView {
+    let (closed, mut cell) =
+        (&model.closed, CellView { value, figure: FigureView::default(), lit: Vec::new(), choosers: Vec::new() });
     let Some(tuples) = &model.tuples else { return cell };
-    for &(state, step) in steps {
-        let targets = closed.weighted_successors(step).map(|(next, mass)| (tuples.get(next).collect(), mass.clone()));
+    for &(state, transition) in transitions {
+        let targets =
+            closed.weighted_successors(transition).map(|(next, mass)| (tuples.get(next).collect(), mass.clone()));
         let passage = Passage {
             source: tuples.get(state).collect(),
-            label: closed.label(step).clone(),
+            label: closed.label(transition).clone(),
             targets: targets.collect(),
         };
         cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
-        if closed.steps(state).filter(|&step| closed.state_label_of(state, step).is_none()).count() > 1 {
+        if closed.transitions(state).filter(|&transition| closed.state_label_of(state, transition).is_none()).count()
+            > 1
+        {
             cell.choosers.push(tuple_id(&passage.source));
         }
     }
     cell
 }
 
-fn agreement([left, right]: [&Finding; 2], is_promised: bool) -> Agreement {
+fn agreement([left, right]: [&Extremum; 2], is_promised: bool) -> Agreement {
     match &left.amount {
         _ if left.differs_from(right) => Agreement::Different,
         _ if is_promised => Agreement::Promised,
@@ -100,6 +107,18 @@ fn agreement([left, right]: [&Finding; 2], is_promised: bool) -> Agreement {
         amount if *amount == right.amount => Agreement::Same,
         _ => Agreement::Close,
     }
+}
+
+/// Enough to tell apart the two sides, and the least from the greatest.
+fn digits_of_row(cells: &[[CellView; 2]], agreements: Option<[Agreement; 2]>) -> usize {
+    let mut pairs: Vec<[&Value; 2]> = cells.iter().map(|[least, greatest]| [&least.value, &greatest.value]).collect();
+    pairs.retain(|[least, greatest]| least != greatest);
+    for (end, agreement) in agreements.into_iter().flatten().enumerate() {
+        if matches!(agreement, Agreement::Different) {
+            pairs.push([&cells[0][end].value, &cells[1][end].value]);
+        }
+    }
+    pairs.into_iter().map(digits_for).fold(USUAL_DIGITS, usize::max)
 }
 
 impl ValuesView {
@@ -121,28 +140,37 @@ impl ValuesView {
         };
         let in_steps = measurers.iter().all(|measurer| measurer.timing == Timing::Steps);
         for measure in measurers[0].measures() {
-            let (mut cells, mut findings) = (Vec::new(), Vec::new());
+            let (mut cells, mut extrema) = (Vec::new(), Vec::new());
             for (model, measurer) in models.iter().zip(measurers) {
                 let extremes = measurer.extremes(measure, &Q::ZERO, schedulers, meter)?;
                 let other = measurer.under_other_schedulers(measure, &Q::ZERO, schedulers, &extremes, meter)?;
                 view.schedulers_differ |= other.is_some();
-                let mut cell_of = |finding| {
-                    Ok(cell(model, Value::new(finding, measure), &measurer.steps_taken(finding, MOST_STEPS, meter)?))
+                let mut cell_of = |extremum| {
+                    Ok(cell(
+                        model,
+                        Value::new(extremum, measure),
+                        &measurer.transitions_taken(extremum, MOST_STEPS, meter)?,
+                    ))
                 };
                 cells.push([cell_of(&extremes[0])?, cell_of(&extremes[1])?]);
-                findings.push(extremes);
+                extrema.push(extremes);
             }
             if measure == Measure::Time {
-                let means = findings.iter().flatten().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
+                let means = extrema.iter().flatten().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
                 view.longest_mean = means.filter(|mean| mean.is_finite()).fold(0.0, f64::max);
             }
-            let agreements = if let [left, right] = &findings[..] {
+            let agreements = if let [left, right] = &extrema[..] {
                 let is_promised = |at: usize| promise.is_some_and(|it| it.keeps(measure, Sense::BOTH[at]));
                 Some([0, 1].map(|at| agreement([&left[at], &right[at]], is_promised(at))))
             } else {
                 None
             };
-            view.rows.push(RowView { measure, in_steps, cells, agreements });
+            let digits = digits_of_row(&cells, agreements);
+            for cell in cells.iter_mut().flatten() {
+                cell.figure = FigureView::new(&cell.value, digits);
+            }
+            let is_split = cells.iter().any(|[least, greatest]| least.value != greatest.value);
+            view.rows.push(RowView { measure, in_steps, is_split, cells, agreements });
         }
         Ok(view)
     }

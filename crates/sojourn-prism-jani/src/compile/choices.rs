@@ -1,18 +1,18 @@
 //! JANI's `trc(nondet …)`, which chooses a whole number. A command is compiled once for each way to choose.
 
-use super::scope::{Moment, Scope};
-use super::{Compiler, Value};
+use super::scope::{EvaluatedAt, Scope};
+use super::{Compiled, Compiler};
 use crate::Read;
 use crate::description::Type;
-use crate::expression::Comparison;
+use crate::expression::Comparator;
 use crate::term::{Operator, Term, TermKind};
 use sojourn_base::automaton::Name;
 use sojourn_base::text::RawDiagnostic;
 
 impl Compiler<'_, '_> {
-    pub(super) fn chosen(&mut self, name: &Name, condition: &Term, scope: &mut Scope) -> Read<Value> {
+    pub(super) fn chosen(&mut self, name: &Name, condition: &Term, scope: &mut Scope) -> Read<Compiled> {
         let refuse = |message| Err(RawDiagnostic::error(condition.place, message));
-        if scope.moment != Moment::Step {
+        if scope.moment != EvaluatedAt::Transition {
             return refuse("`nondet` is supported only in an assignment");
         }
         let mut bounds = [None, None];
@@ -32,7 +32,7 @@ impl Compiler<'_, '_> {
             choices.ranges.push(low..=high);
         }
         (choices.met, choices.place) = (choices.met + 1, Some(condition.place));
-        Ok(Value::int(*choices.ranges[choices.met - 1].start()))
+        Ok(Compiled::int(*choices.ranges[choices.met - 1].start()))
     }
 
     /// False if the condition is anything but bounds on `name`. The lower bound comes with whether the number is above it,
@@ -53,11 +53,11 @@ impl Compiler<'_, '_> {
             _ => return Ok(false),
         };
         let bound = self.typed(&sides[usize::from(is_it(&sides[0]))], Type::Int, scope)?;
-        if matches!(how, Comparison::Equal | Comparison::Unequal) || !bound.slots().is_empty() {
+        if matches!(how, Comparator::Equal | Comparator::Unequal) || !bound.slots().is_empty() {
             return Ok(false);
         }
-        let (bound, is_strict) = (bound.int(&[])?, matches!(how, Comparison::Less | Comparison::Greater));
-        if matches!(how, Comparison::Less | Comparison::AtMost) == is_it(&sides[0]) {
+        let (bound, is_strict) = (bound.int(&[])?, matches!(how, Comparator::Less | Comparator::Greater));
+        if matches!(how, Comparator::Less | Comparator::AtMost) == is_it(&sides[0]) {
             let high = (bound, !is_strict);
             bounds[1] = Some(bounds[1].map_or(high, |known| known.min(high)));
         } else {

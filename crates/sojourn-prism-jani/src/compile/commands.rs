@@ -1,14 +1,14 @@
 //! The commands of each module, and the vectors that synchronise them.
 
 use super::conditions::all;
-use super::scope::{Entry, Moment, Scope};
-use super::{Compiler, MOST_MISTAKES, Value};
+use super::scope::{EvaluatedAt, Meaning, Scope};
+use super::{Compiled, Compiler, MOST_MISTAKES};
 use crate::Read;
 use crate::description::{self, Type};
 use crate::expression::{Expression, Slot};
 use crate::limits::TERMS;
-use crate::system::{Assignment, Command, Module, Outcome, Port, PortOf, Timing, Vector};
-use crate::term::Word;
+use crate::system::{Alternative, Command, Module, Port, PortOf, SyncVector, Update, WeightKind};
+use crate::term::Identifier;
 use sojourn_base::automaton::ModelType;
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
@@ -35,7 +35,7 @@ impl Compiler<'_, '_> {
                     })
                 });
                 if let Some(port) = port.filter(|_| self.model.model_type.is_continuous()) {
-                    ports[port].has_rates |= !matches!(written.timing, description::Timing::Probabilities);
+                    ports[port].has_rates |= !matches!(written.timing, description::TimingSyntax::Probabilities);
                 }
                 if let Err(mistake) = self.add_command(written, Home { module: at, location, port }, &mut commands) {
                     let is_limit = mistake.place.is_none() || TERMS.admit(self.terms, None).is_err();
@@ -51,7 +51,12 @@ impl Compiler<'_, '_> {
     }
 
     /// Once for each way to choose.
-    fn add_command(&mut self, written: &description::Command, home: Home, commands: &mut Vec<Command>) -> Read<()> {
+    fn add_command(
+        &mut self,
+        written: &description::CommandSyntax,
+        home: Home,
+        commands: &mut Vec<Command>,
+    ) -> Read<()> {
         self.choices = Default::default();
         loop {
             let command = self.command(written, home)?;
@@ -67,15 +72,17 @@ impl Compiler<'_, '_> {
         }
     }
 
-    fn command(&mut self, written: &description::Command, home: Home) -> Read<Command> {
-        let scope = &mut Scope::new(Some(home.module), Moment::State);
+    fn command(&mut self, written: &description::CommandSyntax, home: Home) -> Read<Command> {
+        let scope = &mut Scope::new(Some(home.module), EvaluatedAt::State);
         let is_there =
             home.location.map(|slot| Expression::Between(slot, written.location as i64, written.location as i64));
         let guard = all(is_there.into_iter().chain([self.typed(&written.guard, Type::Bool, scope)?]));
         let timing = match &written.timing {
-            description::Timing::Probabilities => Timing::Probabilities,
-            description::Timing::Rates => Timing::Rates,
-            description::Timing::Shares(rate) => Timing::Shares(self.typed(rate, Type::Real, scope)?, rate.place),
+            description::TimingSyntax::Probabilities => WeightKind::Probabilities,
+            description::TimingSyntax::Rates => WeightKind::Rates,
+            description::TimingSyntax::Shares(rate) => {
+                WeightKind::Shares(self.typed(rate, Type::Real, scope)?, rate.place)
+            }
         };
         let mut outcomes = Vec::new();
         for outcome in &written.outcomes {
@@ -88,16 +95,16 @@ impl Compiler<'_, '_> {
             for assignment in &outcome.assignments {
                 self.add_assignment(assignment, home.module, &mut assignments)?;
             }
-            assignments.extend(home.location.filter(|_| outcome.location != written.location).map(|slot| Assignment {
+            assignments.extend(home.location.filter(|_| outcome.location != written.location).map(|slot| Update {
                 target: Expression::Slot(slot),
                 value: Expression::Int(outcome.location as i64),
                 level: 0,
                 place,
             }));
-            outcomes.push(Outcome { weight, place, assignments });
+            outcomes.push(Alternative { weight, place, assignments });
         }
         let mut command = Command { place: written.place, port: home.port, guard, timing, outcomes, fixed: None };
-        let rate_varies = matches!(&command.timing, Timing::Shares(rate, _) if !rate.is_constant());
+        let rate_varies = matches!(&command.timing, WeightKind::Shares(rate, _) if !rate.is_constant());
         if !rate_varies && command.outcomes.iter().all(|outcome| outcome.weight.is_constant()) {
             command.fixed = command.weights(&[]).ok().filter(|weights| !weights.were_rounded);
         }
@@ -106,15 +113,15 @@ impl Compiler<'_, '_> {
 
     fn add_assignment(
         &mut self,
-        written: &description::Assignment,
+        written: &description::AssignmentSyntax,
         module: usize,
-        assignments: &mut Vec<Assignment>,
+        assignments: &mut Vec<Update>,
     ) -> Read<()> {
-        let (scope, place) = (&mut Scope::new(Some(module), Moment::Step), written.target.place);
+        let (scope, place) = (&mut Scope::new(Some(module), EvaluatedAt::Transition), written.target.place);
         let name = written.target.root().ok_or_else(|| RawDiagnostic::error(place, "this is no variable"))?;
-        let key = self.key(&Word { name: name.clone(), place }, scope)?;
+        let key = self.key(&Identifier { name: name.clone(), place }, scope)?;
         match &self.names[&key] {
-            Entry::Variable { owner: Some(owner), declared, .. } if *owner != module => {
+            Meaning::Variable { owner: Some(owner), declared, .. } if *owner != module => {
                 let message = format!(
                     "only the module {} can change {}",
                     quoted(&self.model.modules[*owner].word.name),
@@ -124,8 +131,8 @@ impl Compiler<'_, '_> {
                 Err(RawDiagnostic::error(place, message).related(declared.word.place, "the variable").hint(hint))
             }
             // Nothing reads it: it is a reward.
-            Entry::Variable { slots: None, .. } => Ok(()),
-            Entry::Variable { .. } => {
+            Meaning::Variable { slots: None, .. } => Ok(()),
+            Meaning::Variable { .. } => {
                 let (target, value) = (self.value(&written.target, scope)?, self.value(&written.value, scope)?);
                 add_pairs(target, value, written, assignments)
             }
@@ -134,7 +141,7 @@ impl Compiler<'_, '_> {
     }
 
     /// Without those that a module lacks the action for, since they can never be taken.
-    pub(super) fn vectors(&self, ports: &[PortOf]) -> Read<Vec<Vector>> {
+    pub(super) fn vectors(&self, ports: &[PortOf]) -> Read<Vec<SyncVector>> {
         let numbers: Map<_, _> =
             ports.iter().enumerate().map(|(at, port)| ((port.module, &port.action.name), Port::new(at))).collect();
         let mut vectors = Vec::new();
@@ -145,13 +152,13 @@ impl Compiler<'_, '_> {
             if let Some(port) = timed.filter(|_| own.len() > 1 && self.model.model_type == ModelType::Ma) {
                 return Err(rate_synchronises(&port.action, written.place));
             }
-            vectors.push(Vector { ports: own, result: written.result.clone(), place: written.place });
+            vectors.push(SyncVector { ports: own, result: written.result.clone(), place: written.place });
         }
         Ok(vectors)
     }
 }
 
-fn rate_synchronises(action: &Word, vector: Place) -> RawDiagnostic {
+fn rate_synchronises(action: &Identifier, vector: Place) -> RawDiagnostic {
     let message = format!("a rate synchronises on {}, which it cannot in a Markov automaton", quoted(&action.name));
     let error = RawDiagnostic::error(action.place, message).hint("let the rate lead to a state that takes the action");
     if vector == action.place { error } else { error.related(vector, "its partner") }
@@ -159,27 +166,27 @@ fn rate_synchronises(action: &Word, vector: Place) -> RawDiagnostic {
 
 /// An array is assigned element by element.
 fn add_pairs(
-    target: Value,
-    value: Value,
-    written: &description::Assignment,
-    assignments: &mut Vec<Assignment>,
+    target: Compiled,
+    value: Compiled,
+    written: &description::AssignmentSyntax,
+    assignments: &mut Vec<Update>,
 ) -> Read<()> {
     let at = written.value.place;
     match (target, value) {
-        (Value::One(target, wanted), value) => {
+        (Compiled::One(target, wanted), value) => {
             let (value, place) = (value.of_type(wanted, at)?, written.target.place.to(at));
-            assignments.push(Assignment { target, value, level: written.level, place });
+            assignments.push(Update { target, value, level: written.level, place });
             Ok(())
         }
-        (Value::Array(targets), Value::Array(values)) if targets.len() == values.len() => targets
+        (Compiled::Array(targets), Compiled::Array(values)) if targets.len() == values.len() => targets
             .into_iter()
             .zip(values)
             .try_for_each(|(target, value)| add_pairs(target, value, written, assignments)),
-        (Value::Array(targets), Value::Array(values)) => {
+        (Compiled::Array(targets), Compiled::Array(values)) => {
             let message =
                 format!("an array of {} elements would get {}, which is not supported", targets.len(), values.len());
             Err(RawDiagnostic::error(at, message))
         }
-        (Value::Array(_), value) => Err(value.is_not("an array", at)),
+        (Compiled::Array(_), value) => Err(value.is_not("an array", at)),
     }
 }

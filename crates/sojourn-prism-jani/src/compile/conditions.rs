@@ -1,6 +1,6 @@
 //! Builds conditions in the forms that are quickest to evaluate, and that the explorer can index commands by.
 
-use crate::expression::{Comparison, Expression};
+use crate::expression::{Comparator, Expression};
 
 pub(super) fn not(condition: Expression) -> Expression {
     match condition {
@@ -50,8 +50,8 @@ pub(super) fn any(conditions: impl IntoIterator<Item = Expression>) -> Expressio
 }
 
 /// Of two whole numbers, or two truth values.
-pub(super) fn compare(how: Comparison, left: Expression, right: Expression) -> Expression {
-    use Comparison::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+pub(super) fn compare(how: Comparator, left: Expression, right: Expression) -> Expression {
+    use Comparator::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
     let (slot, how, bound) = match (&left, &right) {
         (Expression::Slot(slot), Expression::Int(bound)) => (*slot, how, *bound),
         (Expression::Int(bound), Expression::Slot(slot)) => (*slot, how.mirrored(), *bound),

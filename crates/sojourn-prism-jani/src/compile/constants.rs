@@ -1,9 +1,9 @@
 //! The values of constants, which are worked out when they are first needed.
 
-use super::scope::{Entry, Moment, Scope};
-use super::{Compiler, Value};
+use super::scope::{EvaluatedAt, Meaning, Scope};
+use super::{Compiled, Compiler};
 use crate::Read;
-use crate::description::{Constant, Domain, Type};
+use crate::description::{ConstantSyntax, DeclaredType, Type};
 use crate::expression::Expression;
 use crate::real::brief;
 use crate::term::{Term, TermKind};
@@ -12,14 +12,14 @@ use sojourn_base::collections::Set;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 /// A value for a constant, from an option or an option line. Of two for one name, the later one counts.
-pub(crate) struct Given {
+pub(crate) struct GivenConstant {
     pub name: Name,
     pub value: Term,
 }
 
 impl<'d> Compiler<'d, '_> {
     /// The term that gives a constant its value.
-    pub fn term_of<'c>(&'c self, constant: &'c Constant) -> Option<&'c Term> {
+    pub fn term_of<'c>(&'c self, constant: &'c ConstantSyntax) -> Option<&'c Term> {
         self.given
             .iter()
             .rfind(|given| given.name == constant.word.name)
@@ -28,15 +28,15 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// Its value, if the model has needed it.
-    pub fn known(&self, constant: &Constant) -> Option<&Value> {
+    pub fn known(&self, constant: &ConstantSyntax) -> Option<&Compiled> {
         match self.names.get(&(None, constant.word.name.clone()))? {
-            Entry::Constant(_, value) => value.as_ref(),
+            Meaning::Constant(_, value) => value.as_ref(),
             _ => None,
         }
     }
 
     /// Works out first the constants that this one rests on, so that a long chain of them is no nesting.
-    pub(super) fn constant(&mut self, wanted: &'d Constant) -> Read<Value> {
+    pub(super) fn constant(&mut self, wanted: &'d ConstantSyntax) -> Read<Compiled> {
         let (mut open, mut entered) = (vec![wanted], Set::default());
         loop {
             let constant = open[open.len() - 1];
@@ -45,7 +45,7 @@ impl<'d> Compiler<'d, '_> {
                 continue;
             }
             let value = self.known(constant).cloned().map_or_else(|| self.work_out(constant), Ok)?;
-            self.names.insert((None, constant.word.name.clone()), Entry::Constant(constant, Some(value.clone())));
+            self.names.insert((None, constant.word.name.clone()), Meaning::Constant(constant, Some(value.clone())));
             open.pop();
             if open.is_empty() {
                 return Ok(value);
@@ -54,12 +54,12 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// The constants that this one names, and whose values are not known yet.
-    fn unknown_in(&self, constant: &Constant) -> Vec<&'d Constant> {
+    fn unknown_in(&self, constant: &ConstantSyntax) -> Vec<&'d ConstantSyntax> {
         let mut unknown = Vec::new();
         if let Some(term) = self.term_of(constant) {
             term.visit(&mut |inner| {
                 if let TermKind::Name(name) = &inner.kind
-                    && let Some(Entry::Constant(named, None)) = self.names.get(&(None, name.clone()))
+                    && let Some(Meaning::Constant(named, None)) = self.names.get(&(None, name.clone()))
                 {
                     unknown.push(*named);
                 }
@@ -68,14 +68,15 @@ impl<'d> Compiler<'d, '_> {
         unknown
     }
 
-    fn work_out(&mut self, constant: &Constant) -> Read<Value> {
+    fn work_out(&mut self, constant: &ConstantSyntax) -> Read<Compiled> {
         let Some(term) = self.term_of(constant).cloned() else { return Err(self.lacking(constant)) };
         self.inside(&constant.word, |compiler| {
-            let value = compiler.value(&term, &mut Scope::new(None, Moment::Start))?;
+            let value = compiler.value(&term, &mut Scope::new(None, EvaluatedAt::Start))?;
             let value = typed(value, &constant.domain, term.place)?;
-            let Domain { low, high, .. } = &constant.domain;
+            let DeclaredType { low, high, .. } = &constant.domain;
             let mut bound = |term: &Option<Term>| {
-                let mut real = |term| compiler.typed(term, Type::Real, &mut Scope::new(None, Moment::Start))?.real(&[]);
+                let mut real =
+                    |term| compiler.typed(term, Type::Real, &mut Scope::new(None, EvaluatedAt::Start))?.real(&[]);
                 term.as_ref().map(&mut real).transpose()
             };
             let (low, high) = (bound(low)?, bound(high)?);
@@ -90,7 +91,7 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// Names all open constants that the model mentions, so that they can be set at once.
-    fn lacking(&mut self, needed: &Constant) -> RawDiagnostic {
+    fn lacking(&mut self, needed: &ConstantSyntax) -> RawDiagnostic {
         let mut mentioned: Set<&Name> = Set::from_iter([&needed.word.name]);
         mentioned.extend(self.model.modules.iter().flat_map(|module| module.renaming.values()).map(|word| &word.name));
         self.model.visit(&mut |term| {
@@ -99,8 +100,8 @@ impl<'d> Compiler<'d, '_> {
             }
         });
         let is_missing =
-            |constant: &&Constant| self.term_of(constant).is_none() && mentioned.contains(&constant.word.name);
-        let missing: Vec<&Constant> = self.model.constants.iter().filter(is_missing).collect();
+            |constant: &&ConstantSyntax| self.term_of(constant).is_none() && mentioned.contains(&constant.word.name);
+        let missing: Vec<&ConstantSyntax> = self.model.constants.iter().filter(is_missing).collect();
         let names: Vec<String> = missing.iter().take(8).map(|constant| quoted(&constant.word.name)).collect();
         let message = match (&names[..], missing.len() - names.len()) {
             ([only], _) => format!("the constant {only} has no value"),
@@ -114,7 +115,7 @@ impl<'d> Compiler<'d, '_> {
 }
 
 /// A value that is worked out, and has the type of this domain.
-pub(super) fn fixed(value: Value, domain: &Domain, place: Place) -> Read<Value> {
+pub(super) fn fixed(value: Compiled, domain: &DeclaredType, place: Place) -> Read<Compiled> {
     let value = typed(value, domain, place)?;
     for leaf in value.leaves() {
         leaf.real(&[])?;
@@ -123,11 +124,15 @@ pub(super) fn fixed(value: Value, domain: &Domain, place: Place) -> Read<Value> 
 }
 
 /// The same, but a number such as `1/0` or `log(3, 2)` stays as it is written, since its value may never be needed.
-fn typed(value: Value, domain: &Domain, place: Place) -> Read<Value> {
-    fn leaves(value: Value, base: Type, place: Place) -> Read<Value> {
+fn typed(value: Compiled, domain: &DeclaredType, place: Place) -> Read<Compiled> {
+    fn leaves(value: Compiled, base: Type, place: Place) -> Read<Compiled> {
         let expression = match value {
-            Value::Array(items) => {
-                return items.into_iter().map(|item| leaves(item, base, place)).collect::<Read<_>>().map(Value::Array);
+            Compiled::Array(items) => {
+                return items
+                    .into_iter()
+                    .map(|item| leaves(item, base, place))
+                    .collect::<Read<_>>()
+                    .map(Compiled::Array);
             }
             one => one.of_type(base, place)?,
         };
@@ -136,9 +141,9 @@ fn typed(value: Value, domain: &Domain, place: Place) -> Read<Value> {
         } else {
             expression.int(&[]).map_or(expression, Expression::Int)
         };
-        Ok(Value::One(constant, base))
+        Ok(Compiled::One(constant, base))
     }
-    if domain.is_array != matches!(value, Value::Array(_)) {
+    if domain.is_array != matches!(value, Compiled::Array(_)) {
         return Err(value.is_not(if domain.is_array { "an array" } else { "a single value" }, place));
     }
     leaves(value, domain.base, place)

@@ -1,18 +1,18 @@
 //! State labels: the model's own, and conditions that the user asks for.
 
-use super::scope::{Moment, Scope};
-use super::{Compiler, Value};
+use super::scope::{EvaluatedAt, Scope};
+use super::{Compiled, Compiler};
 use crate::Read;
-use crate::description::{Definition, Type};
+use crate::description::{NamedTerm, Type};
 use crate::expression::{Expression, Slot};
 use crate::prism::lone_expression;
-use crate::system::{Role, Spelling, StateLabel, Variable};
-use crate::term::Word;
+use crate::system::{StateLabel, ValueSpelling, Variable, VariableRole};
+use crate::term::Identifier;
 use sojourn_base::automaton::{ModelType, STATE_LABEL_MARK};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted, shortened};
 
-const BUILT_IN: [(&str, Role); 2] = [("init", Role::IsInitial), ("deadlock", Role::IsDeadlock)];
+const BUILT_IN: [(&str, VariableRole); 2] = [("init", VariableRole::IsInitial), ("deadlock", VariableRole::IsDeadlock)];
 
 /// A label or a condition that is asked for.
 pub(crate) struct Wish<'w> {
@@ -28,21 +28,21 @@ impl Compiler<'_, '_> {
         self.model.labels.iter().any(|label| &*label.word.name == name) || BUILT_IN.iter().any(|(own, _)| *own == name)
     }
 
-    pub(super) fn label_value(&mut self, word: &Word, scope: &Scope) -> Read<Value> {
+    pub(super) fn label_value(&mut self, word: &Identifier, scope: &Scope) -> Read<Compiled> {
         let labels = &self.model.labels;
-        if scope.moment != Moment::Question {
+        if scope.moment != EvaluatedAt::Question {
             return Err(
                 RawDiagnostic::error(word.place, "a label cannot be used in the model itself").hint("a formula can")
             );
         } else if let Some(label) = labels.iter().find(|label| label.word.name == word.name) {
-            return self.condition_of(label).map(|condition| Value::One(condition, Type::Bool));
+            return self.condition_of(label).map(|condition| Compiled::One(condition, Type::Bool));
         }
         let Some(&(_, role)) = BUILT_IN.iter().find(|(own, _)| *own == &*word.name) else {
             return Err(word.is_no("label", labels.iter().map(|label| &*label.word.name)));
         };
         let variable = Variable {
             word: word.clone(),
-            spelling: Spelling::Truth,
+            spelling: ValueSpelling::Truth,
             low: 0,
             high: 1,
             start: Some(0),
@@ -53,16 +53,16 @@ impl Compiler<'_, '_> {
             Some(at) => Slot::new(at),
             None => self.add_slot(variable)?,
         };
-        Ok(Value::One(Expression::Slot(slot), Type::Bool))
+        Ok(Compiled::One(Expression::Slot(slot), Type::Bool))
     }
 
-    fn condition_of(&mut self, label: &Definition) -> Read<Expression> {
-        self.typed(&label.body, Type::Bool, &mut Scope::new(None, Moment::State))
+    fn condition_of(&mut self, label: &NamedTerm) -> Read<Expression> {
+        self.typed(&label.body, Type::Bool, &mut Scope::new(None, EvaluatedAt::State))
     }
 
     pub(super) fn labels(&mut self, wishes: Option<&[Wish]>) -> Read<Vec<StateLabel>> {
         let (mut places, mut kept) = (Map::default(), Vec::new());
-        for label @ Definition { word, .. } in &self.model.labels {
+        for label @ NamedTerm { word, .. } in &self.model.labels {
             if let Some(first) = places.insert(&word.name, word.place) {
                 return Err(word.repeats(first));
             } else if wishes.is_none() {
@@ -82,13 +82,13 @@ impl Compiler<'_, '_> {
     /// A label keeps its name, and a condition is named by its text.
     fn wished(&mut self, &Wish { text, place, .. }: &Wish) -> Read<StateLabel> {
         let start = place.map_or(Place::NOWHERE.start, |place| place.start);
-        let (mut scope, name) = (Scope::new(None, Moment::Question), cleaned(text.trim()));
+        let (mut scope, name) = (Scope::new(None, EvaluatedAt::Question), cleaned(text.trim()));
         let bare = name.strip_prefix(STATE_LABEL_MARK).unwrap_or(&name);
         let bare = bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(bare);
         let mut changed = self.model.originals.labels.iter();
         let written = changed.find(|(_, original)| ***original == *bare).map_or(bare, |(written, _)| written);
         if self.is_label(written) {
-            let word = Word { name: written.into(), place: Place { start, end: start } };
+            let word = Identifier { name: written.into(), place: Place { start, end: start } };
             let condition = self.label_value(&word, &scope)?.of_type(Type::Bool, word.place)?;
             return Ok(StateLabel { name: bare.into(), place, condition });
         }

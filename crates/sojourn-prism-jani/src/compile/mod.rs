@@ -13,14 +13,14 @@ mod transients;
 mod value;
 mod variables;
 
-pub(crate) use constants::Given;
+pub(crate) use constants::GivenConstant;
 pub(crate) use labels::Wish;
-use value::Value;
+use value::Compiled;
 
 use crate::Read;
 use crate::description::Description;
 use crate::system::{System, Variable};
-use scope::{Choices, Entry, Key};
+use scope::{Key, Meaning, NondetChoices};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Map, Set};
@@ -32,10 +32,10 @@ const MOST_MISTAKES: usize = 20;
 
 pub(crate) struct Compiler<'d, 'm> {
     model: &'d Description,
-    given: &'d [Given],
+    given: &'d [GivenConstant],
     decimals: Decimals,
     meter: &'d mut Meter<'m>,
-    names: Map<Key, Entry<'d>>,
+    names: Map<Key, Meaning<'d>>,
     variables: Vec<Variable>,
     /// The definitions that are being written out, the outermost first.
     open: Vec<Place>,
@@ -43,13 +43,18 @@ pub(crate) struct Compiler<'d, 'm> {
     used: Set<Place>,
     depth: usize,
     terms: usize,
-    choices: Choices,
+    choices: NondetChoices,
     /// The constants that the model needs, and that have no value.
     pub missing: Vec<Name>,
 }
 
 impl<'d, 'm> Compiler<'d, 'm> {
-    pub fn new(model: &'d Description, given: &'d [Given], decimals: Decimals, meter: &'d mut Meter<'m>) -> Self {
+    pub fn new(
+        model: &'d Description,
+        given: &'d [GivenConstant],
+        decimals: Decimals,
+        meter: &'d mut Meter<'m>,
+    ) -> Self {
         let (names, variables, open, used, choices, missing) = Default::default();
         Compiler { model, given, decimals, meter, names, variables, open, used, depth: 0, terms: 0, choices, missing }
     }

@@ -1,28 +1,28 @@
 //! What a name means where it stands.
 
-use super::scope::{Entry, Key, Moment, Scope};
-use super::{Compiler, Value};
+use super::scope::{EvaluatedAt, Key, Meaning, Scope};
+use super::{Compiled, Compiler};
 use crate::Read;
-use crate::description::{Definition, Visibility};
-use crate::term::Word;
+use crate::description::{NamedTerm, Visibility};
+use crate::term::Identifier;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 impl<'d> Compiler<'d, '_> {
     pub(super) fn declare_names(&mut self, warnings: &mut Vec<RawDiagnostic>) -> Read<()> {
         let model = self.model;
         for constant in &model.constants {
-            self.declare(None, &constant.word, Entry::Constant(constant, None))?;
+            self.declare(None, &constant.word, Meaning::Constant(constant, None))?;
         }
         for definition in &model.definitions {
-            self.declare(None, &definition.word, Entry::Definition(definition))?;
+            self.declare(None, &definition.word, Meaning::Definition(definition))?;
         }
         for declared in &model.globals {
-            self.declare(None, &declared.word, Entry::Variable { declared, owner: None, slots: None })?;
+            self.declare(None, &declared.word, Meaning::Variable { declared, owner: None, slots: None })?;
         }
         for (at, module) in model.modules.iter().enumerate() {
             self.count(module.body.variables.len() + module.body.functions.len(), module.word.place)?;
             for declared in &module.body.variables {
-                let entry = Entry::Variable { declared, owner: Some(at), slots: None };
+                let entry = Meaning::Variable { declared, owner: Some(at), slots: None };
                 if let Some(hidden) =
                     self.home(Some(at)).and_then(|_| self.names.get(&(None, declared.word.name.clone())))
                 {
@@ -37,7 +37,7 @@ impl<'d> Compiler<'d, '_> {
                 self.declare(self.home(Some(at)), module.renamed(&declared.word), entry)?;
             }
             for function in &module.body.functions {
-                self.declare(Some(at), &function.word, Entry::Definition(function))?;
+                self.declare(Some(at), &function.word, Meaning::Definition(function))?;
             }
         }
         Ok(())
@@ -48,7 +48,7 @@ impl<'d> Compiler<'d, '_> {
         owner.filter(|_| self.model.visibility == Visibility::Owner)
     }
 
-    fn declare(&mut self, module: Option<usize>, word: &Word, entry: Entry<'d>) -> Read<()> {
+    fn declare(&mut self, module: Option<usize>, word: &Identifier, entry: Meaning<'d>) -> Read<()> {
         match self.names.insert((module, word.name.clone()), entry) {
             Some(first) => Err(word.repeats(first.place())),
             None => Ok(()),
@@ -56,14 +56,14 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// A formula is written out before its module is renamed, so its own name is not.
-    pub(super) fn key(&self, word: &Word, scope: &Scope) -> Read<Key> {
-        let is_formula = matches!(self.names.get(&(None, word.name.clone())), Some(Entry::Definition(_)));
+    pub(super) fn key(&self, word: &Identifier, scope: &Scope) -> Read<Key> {
+        let is_formula = matches!(self.names.get(&(None, word.name.clone())), Some(Meaning::Definition(_)));
         let word = scope.module.filter(|_| !is_formula).map_or(word, |at| self.model.modules[at].renamed(word));
         let key = |module| Some((module, word.name.clone())).filter(|key| self.names.contains_key(key));
         if let Some(key) = key(scope.module).or_else(|| key(None)) {
             return Ok(key);
         }
-        let is_question = scope.moment == Moment::Question;
+        let is_question = scope.moment == EvaluatedAt::Question;
         let mut locals = (0..self.model.modules.len()).filter(|_| is_question).filter_map(|at| key(Some(at)));
         match (locals.next(), locals.next()) {
             (Some(only), None) => Ok(only),
@@ -82,47 +82,52 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// The value of a name, or of a call if it has `arguments`.
-    pub(super) fn named(&mut self, word: &Word, arguments: Option<Vec<Value>>, scope: &mut Scope) -> Read<Value> {
+    pub(super) fn named(
+        &mut self,
+        word: &Identifier,
+        arguments: Option<Vec<Compiled>>,
+        scope: &mut Scope,
+    ) -> Read<Compiled> {
         if let Some((_, value)) = scope.bound.iter().rfind(|(name, _)| arguments.is_none() && *name == word.name) {
             return self.copy(value.clone(), word.place);
         }
         let key = match self.key(word, scope) {
             Ok(key) => key,
             Err(_) if arguments.is_some() => return Err(word.is_no("function", FUNCTIONS)),
-            Err(_) if scope.moment == Moment::Question && self.is_label(&word.name) => {
+            Err(_) if scope.moment == EvaluatedAt::Question && self.is_label(&word.name) => {
                 return self.label_value(word, scope);
             }
             Err(error) => return Err(error),
         };
         match (self.names[&key].clone(), arguments) {
-            (Entry::Definition(definition), arguments) => {
+            (Meaning::Definition(definition), arguments) => {
                 let module = if self.model.visibility == Visibility::Owner { key.0 } else { scope.module };
                 self.call(definition, arguments.unwrap_or_default(), word.place, Scope::new(module, scope.moment))
             }
             (_, Some(_)) => Err(word.is_no("function", FUNCTIONS)),
-            (Entry::Constant(_, Some(value)), _) => self.copy(value, word.place),
-            (Entry::Constant(constant, None), _) => self.constant(constant),
-            (Entry::Variable { .. }, _) if scope.moment == Moment::Start => Err(RawDiagnostic::error(
+            (Meaning::Constant(_, Some(value)), _) => self.copy(value, word.place),
+            (Meaning::Constant(constant, None), _) => self.constant(constant),
+            (Meaning::Variable { .. }, _) if scope.moment == EvaluatedAt::Start => Err(RawDiagnostic::error(
                 word.place,
                 format!("{} is a variable, where a constant is needed", quoted(&word.name)),
             )),
-            (Entry::Variable { slots: Some(slots), declared, .. }, _)
-                if !declared.is_transient || scope.moment == Moment::Step =>
+            (Meaning::Variable { slots: Some(slots), declared, .. }, _)
+                if !declared.is_transient || scope.moment == EvaluatedAt::Transition =>
             {
                 self.copy(slots, word.place)
             }
-            (Entry::Variable { declared, owner, .. }, _) => self.transient(declared, owner, word.place, scope.moment),
+            (Meaning::Variable { declared, owner, .. }, _) => self.transient(declared, owner, word.place, scope.moment),
         }
     }
 
     pub(super) fn call(
         &mut self,
-        definition: &Definition,
-        arguments: Vec<Value>,
+        definition: &NamedTerm,
+        arguments: Vec<Compiled>,
         place: Place,
         mut scope: Scope,
-    ) -> Read<Value> {
-        let Definition { word, parameters, body } = definition;
+    ) -> Read<Compiled> {
+        let NamedTerm { word, parameters, body } = definition;
         if arguments.len() != parameters.len() {
             let message =
                 format!("{} has {} parameters, and not {}", quoted(&word.name), parameters.len(), arguments.len());
@@ -133,7 +138,11 @@ impl<'d> Compiler<'d, '_> {
     }
 
     /// Does the work of writing out a definition, which must not need itself.
-    pub(super) fn inside(&mut self, defined: &Word, work: impl FnOnce(&mut Self) -> Read<Value>) -> Read<Value> {
+    pub(super) fn inside(
+        &mut self,
+        defined: &Identifier,
+        work: impl FnOnce(&mut Self) -> Read<Compiled>,
+    ) -> Read<Compiled> {
         if self.open.contains(&defined.place) {
             let message = format!("{} is defined by itself, which is not supported", quoted(&defined.name));
             return Err(RawDiagnostic::error(defined.place, message));
@@ -152,7 +161,7 @@ impl<'d> Compiler<'d, '_> {
             if self.used.contains(&word.place) {
                 continue;
             }
-            let checked = self.named(word, None, &mut Scope::new(None, Moment::State));
+            let checked = self.named(word, None, &mut Scope::new(None, EvaluatedAt::State));
             if let Some(error) = checked.err().filter(|_| std::mem::take(&mut self.missing).is_empty()) {
                 warnings.push(RawDiagnostic::warning(
                     error.place,

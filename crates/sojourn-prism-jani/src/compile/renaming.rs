@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::names::FUNCTIONS;
-use super::scope::Entry;
+use super::scope::Meaning;
 use crate::Read;
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::Set;
@@ -19,7 +19,7 @@ impl Compiler<'_, '_> {
         for (old, new) in self.model.modules.iter().flat_map(|module| &module.renaming) {
             let why = match self.names.get(&(None, old.clone())) {
                 _ if actions.contains(old) => continue,
-                Some(Entry::Definition(_)) => "formulas are written out before a module is renamed",
+                Some(Meaning::Definition(_)) => "formulas are written out before a module is renamed",
                 Some(_) => continue,
                 None if FUNCTIONS.contains(&&**old) => {
                     return Err(RawDiagnostic::error(

@@ -1,12 +1,12 @@
-//! JANI's transient variables. In a state, locations give them their values. During a step, assignments do.
+//! JANI's transient variables. In a state, locations give them their values. During a transition, assignments do.
 
 use super::conditions::{all, any};
-use super::scope::{Moment, Scope};
+use super::scope::{EvaluatedAt, Scope};
 use super::terms::comparison;
-use super::{Compiler, Value};
+use super::{Compiled, Compiler};
 use crate::Read;
-use crate::description::{Location, Start, Variable};
-use crate::expression::{Comparison, Expression};
+use crate::description::{LocationSyntax, Start, VariableSyntax};
+use crate::expression::{Comparator, Expression};
 use crate::term::{Term, TermKind};
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::Set;
@@ -38,14 +38,14 @@ impl<'d> Compiler<'d, '_> {
     /// The value that locations give to a transient variable, or else its initial one.
     pub(super) fn transient(
         &mut self,
-        declared: &Variable,
+        declared: &VariableSyntax,
         owner: Option<usize>,
         place: Place,
-        moment: Moment,
-    ) -> Read<Value> {
+        moment: EvaluatedAt,
+    ) -> Read<Compiled> {
         let (model, name) = (self.model, &declared.word.name);
         let Start::At(start) = &declared.start else { unreachable!("a transient variable has an initial value") };
-        if moment == Moment::Step {
+        if moment == EvaluatedAt::Transition {
             let message = format!("{} is a real variable that carries a value, which is not supported", quoted(name));
             return Err(RawDiagnostic::error(place, message));
         }
@@ -53,9 +53,10 @@ impl<'d> Compiler<'d, '_> {
             // By the modules so far: its value, and whether one of them sets it.
             let (mut value, mut is_set) = (compiler.start_of(declared, owner, start)?, Expression::Int(0));
             for (at, module) in model.modules.iter().enumerate() {
-                let mut scope = Scope::new(Some(at), Moment::State);
+                let mut scope = Scope::new(Some(at), EvaluatedAt::State);
                 compiler.count(module.body.locations.len(), place)?;
-                let setting = |location: &'d Location| location.values.iter().find(|(word, _)| word.name == *name);
+                let setting =
+                    |location: &'d LocationSyntax| location.values.iter().find(|(word, _)| word.name == *name);
                 let settings: Vec<_> = module.body.locations.iter().map(setting).collect();
                 let Some((word, _)) = settings.iter().flatten().next() else { continue };
                 if compiler.key(word, &scope)?.0 != owner {
@@ -78,7 +79,7 @@ impl<'d> Compiler<'d, '_> {
                     setters.push(location as i64);
                 }
                 let slot = compiler.location_slot(at);
-                value = Value::select(slot.map_or(Expression::Int(0), Expression::Slot), values, word.place)?;
+                value = Compiled::select(slot.map_or(Expression::Int(0), Expression::Slot), values, word.place)?;
                 is_set = any([is_set, slot.map_or(Expression::Int(1), |slot| Expression::Among(slot, setters))]);
             }
             Ok(value)
@@ -87,11 +88,15 @@ impl<'d> Compiler<'d, '_> {
 }
 
 /// `own`, which is a mistake in a state where an earlier module has set another value.
-fn agreeing(own: Value, earlier: Value, is_set: &Expression, name: &str, place: Place) -> Read<Value> {
-    let &Value::One(_, own_type) = &own else {
+fn agreeing(own: Compiled, earlier: Compiled, is_set: &Expression, name: &str, place: Place) -> Read<Compiled> {
+    let &Compiled::One(_, own_type) = &own else {
         return Err(own.is_not("a single value, since several automata set it", place));
     };
-    let differs = comparison(Comparison::Unequal, vec![(own.clone(), place), (earlier, place)])?;
+    let differs = comparison(Comparator::Unequal, vec![(own.clone(), place), (earlier, place)])?;
     let fault = RawDiagnostic::error(place, format!("two automata give {} different values", quoted(name)));
-    Value::select(all([is_set.clone(), differs]), vec![own, Value::One(Expression::Fault(fault), own_type)], place)
+    Compiled::select(
+        all([is_set.clone(), differs]),
+        vec![own, Compiled::One(Expression::Fault(fault), own_type)],
+        place,
+    )
 }

@@ -6,21 +6,21 @@ use crate::expression::{Expression, Rounding};
 use sojourn_base::text::{Place, RawDiagnostic};
 
 #[derive(Clone)]
-pub(crate) enum Value {
+pub(crate) enum Compiled {
     One(Expression, Type),
-    Array(Vec<Value>),
+    Array(Vec<Compiled>),
 }
 
-impl Value {
-    pub(super) fn int(number: i64) -> Value {
-        Value::One(Expression::Int(number), Type::Int)
+impl Compiled {
+    pub(super) fn int(number: i64) -> Compiled {
+        Compiled::One(Expression::Int(number), Type::Int)
     }
 
     fn described(&self) -> &'static str {
         match self {
-            Value::One(_, Type::Bool) => "a truth value",
-            Value::One(..) => "a number",
-            Value::Array(_) => "an array",
+            Compiled::One(_, Type::Bool) => "a truth value",
+            Compiled::One(..) => "a number",
+            Compiled::Array(_) => "an array",
         }
     }
 
@@ -31,11 +31,11 @@ impl Value {
     /// A real number will do for a whole one, as long as its value is whole.
     pub(super) fn of_type(self, wanted: Type, place: Place) -> Read<Expression> {
         match (self, wanted) {
-            (Value::One(number, Type::Real), Type::Int) => {
+            (Compiled::One(number, Type::Real), Type::Int) => {
                 Ok(Expression::Rounded(Rounding::Refused, Box::new(number), place).folded())
             }
-            (Value::One(number, Type::Int), Type::Real) => Ok(number),
-            (Value::One(expression, own), _) if own == wanted => Ok(expression),
+            (Compiled::One(number, Type::Int), Type::Real) => Ok(number),
+            (Compiled::One(expression, own), _) if own == wanted => Ok(expression),
             (other, Type::Bool) => Err(other.is_not("a truth value", place)),
             (other, _) => Err(other.is_not("a number", place)),
         }
@@ -44,27 +44,27 @@ impl Value {
     /// Its expressions, in order.
     pub(super) fn leaves(&self) -> Vec<&Expression> {
         match self {
-            Value::One(expression, _) => vec![expression],
-            Value::Array(items) => items.iter().flat_map(Value::leaves).collect(),
+            Compiled::One(expression, _) => vec![expression],
+            Compiled::Array(items) => items.iter().flat_map(Compiled::leaves).collect(),
         }
     }
 
     pub(super) fn depth(&self) -> usize {
         match self {
-            Value::One(expression, _) => expression.depth(),
-            Value::Array(items) => 1 + items.iter().map(Value::depth).max().unwrap_or(0),
+            Compiled::One(expression, _) => expression.depth(),
+            Compiled::Array(items) => 1 + items.iter().map(Compiled::depth).max().unwrap_or(0),
         }
     }
 
     pub(super) fn size(&self) -> usize {
         match self {
-            Value::One(expression, _) => expression.size(),
-            Value::Array(items) => 1 + items.iter().map(Value::size).sum::<usize>(),
+            Compiled::One(expression, _) => expression.size(),
+            Compiled::Array(items) => 1 + items.iter().map(Compiled::size).sum::<usize>(),
         }
     }
 
     /// The item at a position, which may depend on the state. The items have one type, or are arrays of one length.
-    pub(super) fn select(position: Expression, mut items: Vec<Value>, place: Place) -> Read<Value> {
+    pub(super) fn select(position: Expression, mut items: Vec<Compiled>, place: Place) -> Read<Compiled> {
         let unlike = || {
             RawDiagnostic::error(
                 place,
@@ -73,27 +73,27 @@ impl Value {
         };
         let mut common = match items.first() {
             None => return Err(RawDiagnostic::error(place, "this array is empty")),
-            Some(Value::One(_, first)) => *first,
-            Some(Value::Array(first)) => {
+            Some(Compiled::One(_, first)) => *first,
+            Some(Compiled::Array(first)) => {
                 if let Some(at) = constant_index(&position, items.len()) {
                     return Ok(items.swap_remove(at));
                 }
                 let mut columns = vec![Vec::new(); first.len()];
                 for item in items {
-                    let Value::Array(row) = item else { return Err(unlike()) };
+                    let Compiled::Array(row) = item else { return Err(unlike()) };
                     if row.len() != columns.len() {
                         return Err(unlike());
                     }
                     columns.iter_mut().zip(row).for_each(|(column, cell)| column.push(cell));
                 }
-                let selections = columns.into_iter().map(|column| Value::select(position.clone(), column, place));
-                return selections.collect::<Read<_>>().map(Value::Array);
+                let selections = columns.into_iter().map(|column| Compiled::select(position.clone(), column, place));
+                return selections.collect::<Read<_>>().map(Compiled::Array);
             }
         };
         let mut expressions = Vec::new();
         for item in items {
             match item {
-                Value::One(expression, own) if (own == Type::Bool) == (common == Type::Bool) => {
+                Compiled::One(expression, own) if (own == Type::Bool) == (common == Type::Bool) => {
                     common = if own == Type::Real { own } else { common };
                     expressions.push(expression);
                 }
@@ -104,14 +104,14 @@ impl Value {
             Some(at) => expressions.swap_remove(at),
             None => Expression::Select(Box::new(position), expressions, place),
         };
-        Ok(Value::One(chosen, common))
+        Ok(Compiled::One(chosen, common))
     }
 
     /// As it is written, if it is one constant.
     pub fn spelt(&self) -> Option<String> {
         match self {
-            Value::One(Expression::Int(truth), Type::Bool) => Some((*truth != 0).to_string()),
-            Value::One(number, _) if number.is_constant() => number.real(&[]).ok().map(|number| number.to_string()),
+            Compiled::One(Expression::Int(truth), Type::Bool) => Some((*truth != 0).to_string()),
+            Compiled::One(number, _) if number.is_constant() => number.real(&[]).ok().map(|number| number.to_string()),
             _ => None,
         }
     }

@@ -1,11 +1,11 @@
-//! Goes from state to state, and gives each its steps.
+//! Goes from state to state, and gives each its transitions.
 
 use super::index::{Index, Priced};
-use super::step::Stepper;
+use super::transition::Expander;
 use super::{Valuations, initial_states};
 use crate::Read;
 use crate::expression::Slot;
-use crate::system::{Port, Role, StateLabel, System};
+use crate::system::{Port, StateLabel, System, VariableRole};
 use sojourn_base::automaton::{
     Automaton, Branch, Builder, Distribution, Label, LabelId, ModelType, Name, STATE_LABEL_MARK, State,
 };
@@ -16,7 +16,7 @@ use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::ops::ControlFlow;
 
 /// Some modules, as one component sees them.
-pub(crate) struct Part<'s> {
+pub(crate) struct ModuleGroup<'s> {
     pub title: String,
     pub modules: Vec<usize>,
     pub slots: Vec<Slot>,
@@ -25,7 +25,7 @@ pub(crate) struct Part<'s> {
     pub labels: Vec<&'s StateLabel>,
 }
 
-/// Which steps keep time from passing, and so which rates are never followed.
+/// Which transitions keep time from passing, and so which rates are never followed.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Urgency {
     Silent,
@@ -33,7 +33,7 @@ pub(crate) enum Urgency {
     All,
 }
 
-pub(crate) struct Exploration {
+pub(crate) struct ExploredGroup {
     pub automaton: Automaton,
     pub valuations: Valuations,
     /// The actions of a DTMC that became `tau` somewhere, since another was enabled beside them.
@@ -43,7 +43,7 @@ pub(crate) struct Exploration {
 pub(crate) struct Explorer<'s> {
     system: &'s System,
     urgency: Urgency,
-    stepper: Stepper<'s>,
+    stepper: Expander<'s>,
     builder: Builder,
     indices: Vec<Index<'s>>,
     /// For each port, the vectors that start with it.
@@ -69,7 +69,7 @@ pub(crate) struct Explorer<'s> {
 }
 
 impl<'s> Explorer<'s> {
-    pub fn new(system: &'s System, part: &Part<'s>, urgency: Urgency) -> Explorer<'s> {
+    pub fn new(system: &'s System, part: &ModuleGroup<'s>, urgency: Urgency) -> Explorer<'s> {
         let mut builder = Builder::default();
         let mut action = |name: Name| builder.labels.intern(Label::Action(name));
         let (mut vectors, mut is_used) = (vec![Vec::new(); system.ports.len()], vec![false; system.ports.len()]);
@@ -89,15 +89,15 @@ impl<'s> Explorer<'s> {
         Explorer {
             system,
             urgency,
-            stepper: Stepper::new(system, part.title.clone(), &part.slots),
+            stepper: Expander::new(system, part.title.clone(), &part.slots),
             builder,
             indices: part.modules.iter().map(index).collect(),
             vectors,
             labels,
             initial_count: 0,
             reached_count: None,
-            is_initial: system.slot_with(Role::IsInitial),
-            is_deadlock: system.slot_with(Role::IsDeadlock),
+            is_initial: system.slot_with(VariableRole::IsInitial),
+            is_deadlock: system.slot_with(VariableRole::IsDeadlock),
             mixed: None,
             lost: Interner::default(),
             enabled: vec![Vec::new(); system.ports.len()],
@@ -108,14 +108,14 @@ impl<'s> Explorer<'s> {
         }
     }
 
-    /// Explores from the initial states. With the `whole` model's states, it keeps to its share of those: a step that
+    /// Explores from the initial states. With the `whole` model's states, it keeps to its share of those: a transition that
     /// its partners never allow may then lead to a state without steps, or, if it has a mistake, stay where it is.
     pub fn explore(
         mut self,
         whole: Option<&Valuations>,
         warnings: &mut Vec<RawDiagnostic>,
         meter: &mut Meter,
-    ) -> Read<Exploration> {
+    ) -> Read<ExploredGroup> {
         initial_states(self.system, meter, |values, meter| {
             meter.pay(cost::VALUATION, values.len())?;
             self.stepper.values.copy_from_slice(values);
@@ -141,13 +141,13 @@ impl<'s> Explorer<'s> {
         }
         self.add_warnings(warnings);
         let initial = (0..self.initial_count).map(|state| Distribution::unit(State::new(state))).collect();
-        let Stepper { mut layout, states, .. } = self.stepper;
+        let Expander { mut layout, states, .. } = self.stepper;
         layout.rows = states.items().to_vec();
         let name = |&label: &LabelId| {
             if let Label::Action(name) = &self.builder.labels[label] { Some(name.clone()) } else { None }
         };
         let lost_actions = self.lost.iter().filter_map(name).collect();
-        Ok(Exploration { automaton: self.builder.finish(initial), valuations: layout, lost_actions })
+        Ok(ExploredGroup { automaton: self.builder.finish(initial), valuations: layout, lost_actions })
     }
 
     fn in_state(&self, error: RawDiagnostic) -> RawDiagnostic {
@@ -180,8 +180,11 @@ impl<'s> Explorer<'s> {
         self.stepper.enter(state);
         meter.pay(cost::VALUATION, self.stepper.layout.columns.len())?;
         self.find_choices(meter)?;
-        let has_steps =
-            if self.system.model_type == ModelType::Dtmc { self.add_mixture(meter)? } else { self.add_steps(meter)? };
+        let has_steps = if self.system.model_type == ModelType::Dtmc {
+            self.add_mixture(meter)?
+        } else {
+            self.add_transitions(meter)?
+        };
         for (slot, holds) in [(self.is_initial, state.index() < self.initial_count), (self.is_deadlock, !has_steps)] {
             if let Some(slot) = slot {
                 self.stepper.values[slot] = holds.into();
@@ -190,7 +193,7 @@ impl<'s> Explorer<'s> {
         for &(label, id, work) in &self.labels {
             meter.pay(cost::EVALUATION, work / 4)?;
             if label.condition.holds(&self.stepper.values)? {
-                self.builder.sure_step(id, state);
+                self.builder.sure_transition(id, state);
             }
         }
         Ok(())
@@ -255,12 +258,12 @@ impl<'s> Explorer<'s> {
     fn add_targets(&mut self, label: LabelId, meter: &Meter) -> Read<()> {
         let branch = |(state, weight)| Branch::new(state, self.builder.numbers.intern(weight));
         let branches: smallvec::SmallVec<[Branch; 8]> = self.targets.drain(..).map(branch).collect();
-        self.builder.step(label, branches);
+        self.builder.transition(label, branches);
         Ok(self.builder.admit(self.stepper.states.len(), meter)?)
     }
 
-    /// Each action is a step, and all rates race unless an action is urgent. Says whether there are any.
-    fn add_steps(&mut self, meter: &mut Meter) -> Read<bool> {
+    /// Each action is a transition, and all rates race unless an action is urgent. Says whether there are any.
+    fn add_transitions(&mut self, meter: &mut Meter) -> Read<bool> {
         let (mut has_action, mut is_urgent) = (false, false);
         for choice in 0..self.choices.len() {
             if !self.is_timed(choice) {

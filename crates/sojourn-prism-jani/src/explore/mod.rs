@@ -3,9 +3,9 @@
 mod explorer;
 mod index;
 mod initial;
-mod step;
+mod transition;
 mod valuations;
 
-pub(crate) use explorer::{Exploration, Explorer, Part, Urgency};
+pub(crate) use explorer::{ExploredGroup, Explorer, ModuleGroup, Urgency};
 pub(crate) use initial::initial_states;
 pub(crate) use valuations::Valuations;

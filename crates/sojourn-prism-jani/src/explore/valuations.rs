@@ -1,7 +1,7 @@
 //! States as the values of their variables, packed into as few words as their ranges need.
 
 use crate::expression::Slot;
-use crate::system::{Spelling, System};
+use crate::system::{System, ValueSpelling};
 use sojourn_base::automaton::{Names, State};
 
 /// A state with thousands of variables is named by its first ones.
@@ -11,7 +11,7 @@ const MOST_IN_NAME: usize = 200;
 pub(super) struct Column {
     slot: u32,
     name: String,
-    spelling: Spelling,
+    spelling: ValueSpelling,
     low: i64,
     word: usize,
     shift: u32,
@@ -80,7 +80,7 @@ impl Valuations {
     pub(super) fn name_of(&self, row: &[u64]) -> String {
         match &self.columns[..] {
             [] => self.title.clone(),
-            [only] if matches!(only.spelling, Spelling::Location(_)) => only.spelt(row),
+            [only] if matches!(only.spelling, ValueSpelling::Location(_)) => only.spelt(row),
             columns => {
                 let each =
                     columns.iter().take(MOST_IN_NAME).map(|column| format!("{}={}", column.name, column.spelt(row)));

@@ -4,8 +4,8 @@ use super::declaration::{function, variable};
 use super::expression::{term, wrapped};
 use super::json::{Json, Object};
 use crate::Read;
-use crate::description::{Assignment, Body, Command, Location, Outcome, Timing};
-use crate::term::{Term, TermKind, Word};
+use crate::description::{AssignmentSyntax, CommandSyntax, LocationSyntax, ModuleBody, OutcomeSyntax, TimingSyntax};
+use crate::term::{Identifier, Term, TermKind};
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic};
@@ -17,7 +17,7 @@ pub(super) struct Declared {
 }
 
 impl Declared {
-    pub fn new<'w>(kind: &'static str, words: impl IntoIterator<Item = &'w Word>) -> Read<Declared> {
+    pub fn new<'w>(kind: &'static str, words: impl IntoIterator<Item = &'w Identifier>) -> Read<Declared> {
         let mut positions = Map::default();
         for (at, word) in words.into_iter().enumerate() {
             if let Some((_, first)) = positions.insert(word.name.clone(), (at, word.place)) {
@@ -33,18 +33,18 @@ impl Declared {
         known.map(|(at, _)| *at).ok_or_else(|| word.is_no(self.kind, self.positions.keys().map(|name| &**name)))
     }
 
-    pub fn word(&self, json: Json) -> Read<Word> {
+    pub fn word(&self, json: Json) -> Read<Identifier> {
         self.position(json).and_then(|_| json.word())
     }
 }
 
-pub(super) fn automaton(json: Json, model_type: ModelType, actions: &Declared) -> Read<(Word, Body)> {
+pub(super) fn automaton(json: Json, model_type: ModelType, actions: &Declared) -> Read<(Identifier, ModuleBody)> {
     let members = ["name", "variables", "functions", "restrict-initial", "locations", "initial-locations", "edges"];
     let object = json.object("an automaton", &members)?;
     let locations = object.some("locations", location)?;
     let declared = Declared::new("location", locations.iter().map(|location| &location.word))?;
     object.need("edges")?;
-    let body = Body {
+    let body = ModuleBody {
         variables: object.list("variables", variable)?,
         functions: object.list("functions", function)?,
         initial: wrapped(object, "restrict-initial")?,
@@ -55,7 +55,7 @@ pub(super) fn automaton(json: Json, model_type: ModelType, actions: &Declared) -
     Ok((object.need("name")?.word()?, body))
 }
 
-fn location(json: Json) -> Read<Location> {
+fn location(json: Json) -> Read<LocationSyntax> {
     let object = json.object("a location", &["name", "time-progress", "transient-values"])?;
     if let Some(progress) = wrapped(object, "time-progress")?.filter(|term| !matches!(term.kind, TermKind::Truth(true)))
     {
@@ -67,10 +67,10 @@ fn location(json: Json) -> Read<Location> {
         let word = target.word().map_err(|_| target.error("setting a part of a transient array is not supported"))?;
         Ok((word, term(object.need("value")?)?))
     };
-    Ok(Location { word: object.need("name")?.word()?, values: object.list("transient-values", value)? })
+    Ok(LocationSyntax { word: object.need("name")?.word()?, values: object.list("transient-values", value)? })
 }
 
-fn edge(json: Json, model_type: ModelType, actions: &Declared, locations: &Declared) -> Read<Command> {
+fn edge(json: Json, model_type: ModelType, actions: &Declared, locations: &Declared) -> Read<CommandSyntax> {
     let object =
         json.object("an edge", &["location", "action", "rate", "guard", "destinations", "priority", "assignments"])?;
     object.refuse("priority", "")?;
@@ -81,10 +81,10 @@ fn edge(json: Json, model_type: ModelType, actions: &Declared, locations: &Decla
         (Some(rate), ModelType::Mdp) => {
             return Err(RawDiagnostic::error(rate.place, "a rate needs a model of the type `ctmc`, `ma` or `dtmc`"));
         }
-        (Some(rate), _) => Timing::Shares(rate),
-        (None, _) => Timing::Probabilities,
+        (Some(rate), _) => TimingSyntax::Shares(rate),
+        (None, _) => TimingSyntax::Probabilities,
     };
-    Ok(Command {
+    Ok(CommandSyntax {
         place,
         timing,
         location: locations.position(object.need("location")?)?,
@@ -95,14 +95,14 @@ fn edge(json: Json, model_type: ModelType, actions: &Declared, locations: &Decla
 }
 
 /// Storm writes the rewards of an action as assignments of the `edge` itself, which belong to each destination.
-fn destination(json: Json, edge: Object, locations: &Declared) -> Read<Outcome> {
+fn destination(json: Json, edge: Object, locations: &Declared) -> Read<OutcomeSyntax> {
     let object = json.object("a destination", &["location", "probability", "assignments"])?;
     let assignment = |json: Json| {
         let object = json.object("an assignment", &["ref", "value", "index"])?;
         let level = object.get("index").map_or(Ok(0), Json::integer)?;
-        Ok(Assignment { target: term(object.need("ref")?)?, value: term(object.need("value")?)?, level })
+        Ok(AssignmentSyntax { target: term(object.need("ref")?)?, value: term(object.need("value")?)?, level })
     };
-    Ok(Outcome {
+    Ok(OutcomeSyntax {
         weight: wrapped(object, "probability")?,
         location: locations.position(object.need("location")?)?,
         assignments: edge

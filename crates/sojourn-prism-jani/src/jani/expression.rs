@@ -1,12 +1,12 @@
 //! Expressions.
 
 use super::json::{Json, Object};
-use super::tree::Value;
+use super::tree::JsonValue;
 use crate::Read;
-use crate::expression::{Comparison, Rounding};
+use crate::expression::{Comparator, Rounding};
 use crate::limits::NESTING;
-use crate::real::{Arithmetic, elementary};
-use crate::term::{Operator, Term, TermKind, Word};
+use crate::real::{NumericOperator, elementary};
+use crate::term::{Identifier, Operator, Term, TermKind};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 const ONE: &[&str] = &["exp"];
@@ -19,21 +19,21 @@ const OPERATORS: [(&str, Operator, &[&str]); 26] = [
     ("∧", Operator::And, TWO),
     ("∨", Operator::Or, TWO),
     ("⇒", Operator::Implies, TWO),
-    ("=", Operator::Compare(Comparison::Equal), TWO),
-    ("≠", Operator::Compare(Comparison::Unequal), TWO),
-    ("<", Operator::Compare(Comparison::Less), TWO),
-    ("≤", Operator::Compare(Comparison::AtMost), TWO),
-    (">", Operator::Compare(Comparison::Greater), TWO),
-    ("≥", Operator::Compare(Comparison::AtLeast), TWO),
-    ("+", Operator::Arithmetic(Arithmetic::Add), TWO),
-    ("-", Operator::Arithmetic(Arithmetic::Subtract), TWO),
-    ("*", Operator::Arithmetic(Arithmetic::Multiply), TWO),
-    ("/", Operator::Arithmetic(Arithmetic::Divide), TWO),
-    ("%", Operator::Arithmetic(Arithmetic::Modulo), TWO),
-    ("min", Operator::Arithmetic(Arithmetic::Min), TWO),
-    ("max", Operator::Arithmetic(Arithmetic::Max), TWO),
+    ("=", Operator::Compare(Comparator::Equal), TWO),
+    ("≠", Operator::Compare(Comparator::Unequal), TWO),
+    ("<", Operator::Compare(Comparator::Less), TWO),
+    ("≤", Operator::Compare(Comparator::AtMost), TWO),
+    (">", Operator::Compare(Comparator::Greater), TWO),
+    ("≥", Operator::Compare(Comparator::AtLeast), TWO),
+    ("+", Operator::Arithmetic(NumericOperator::Add), TWO),
+    ("-", Operator::Arithmetic(NumericOperator::Subtract), TWO),
+    ("*", Operator::Arithmetic(NumericOperator::Multiply), TWO),
+    ("/", Operator::Arithmetic(NumericOperator::Divide), TWO),
+    ("%", Operator::Arithmetic(NumericOperator::Modulo), TWO),
+    ("min", Operator::Arithmetic(NumericOperator::Min), TWO),
+    ("max", Operator::Arithmetic(NumericOperator::Max), TWO),
     ("pow", Operator::RealPower, TWO),
-    ("log", Operator::Arithmetic(Arithmetic::Log), TWO),
+    ("log", Operator::Arithmetic(NumericOperator::Log), TWO),
     ("abs", Operator::Abs, ONE),
     ("sgn", Operator::Sign, ONE),
     ("floor", Operator::Round(Rounding::Down), ONE),
@@ -84,7 +84,7 @@ fn groups_left(operator: &Operator) -> bool {
 
 /// The operands, and those of the last one in its place as long as it only continues the row.
 fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<Json<'d>>> {
-    use Arithmetic::{Add, Max, Min, Multiply};
+    use NumericOperator::{Add, Max, Min, Multiply};
     use Operator::{And, Cases, Implies, Or};
     while matches!(operator, And | Or | Implies | Cases | Operator::Arithmetic(Add | Multiply | Min | Max))
         && let Form::Applied(inner, more) = form(operands[operands.len() - 1])?
@@ -103,9 +103,9 @@ enum Form<'d> {
 
 fn form(json: Json) -> Read<Form> {
     let kind = match json.value() {
-        Value::Truth(truth) => TermKind::Truth(*truth),
-        Value::Number(spelling) => TermKind::Number((*spelling).into()),
-        Value::Text(_) => TermKind::Name(json.word()?.name),
+        JsonValue::Truth(truth) => TermKind::Truth(*truth),
+        JsonValue::Number(spelling) => TermKind::Number((*spelling).into()),
+        JsonValue::Text(_) => TermKind::Name(json.word()?.name),
         _ => return operation(json.any_object("an expression")?),
     };
     Ok(Form::Leaf(Term::leaf(kind, json.place())))
@@ -162,7 +162,7 @@ fn operation(object: Object) -> Read<Form> {
     Ok(Form::Applied(operator, operands))
 }
 
-fn unknown_operator(word: Word) -> RawDiagnostic {
+fn unknown_operator(word: Identifier) -> RawDiagnostic {
     let error = word.is_no("operator", OPERATORS.map(|(name, ..)| name));
     if word.name.contains(['?', 'â', 'Â', '\u{fffd}']) {
         return error.hint("JANI has signs such as `∧` and `≤`, so the file must be saved as UTF-8");

@@ -1,14 +1,14 @@
 //! JSON values that know their places, and say what was expected where they do not fit.
 
-use super::tree::{Node, Value, nodes};
+use super::tree::{JsonNode, JsonValue, nodes};
 use crate::Read;
 use crate::recognise::is_blank;
-use crate::term::Word;
+use crate::term::Identifier;
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, closest, quoted};
 use std::cell::RefCell;
 
 pub(super) struct Document<'t> {
-    nodes: Vec<Node<'t>>,
+    nodes: Vec<JsonNode<'t>>,
     pub warnings: RefCell<Vec<RawDiagnostic>>,
 }
 
@@ -38,7 +38,7 @@ impl<'t> Document<'t> {
 }
 
 impl<'d> Json<'d> {
-    pub fn value(self) -> &'d Value<'d> {
+    pub fn value(self) -> &'d JsonValue<'d> {
         &self.document.nodes[self.at].value
     }
 
@@ -58,44 +58,44 @@ impl<'d> Json<'d> {
 
     pub fn expected(self, wanted: &str) -> RawDiagnostic {
         let found = match self.value() {
-            Value::Text(text) => format!("the string {}", quoted(text)),
-            Value::Number(spelling) => quoted(spelling),
-            Value::Truth(truth) => format!("`{truth}`"),
-            Value::Object => "an object".into(),
-            Value::Array => "an array".into(),
-            Value::Null => "`null`".into(),
+            JsonValue::Text(text) => format!("the string {}", quoted(text)),
+            JsonValue::Number(spelling) => quoted(spelling),
+            JsonValue::Truth(truth) => format!("`{truth}`"),
+            JsonValue::Object => "an object".into(),
+            JsonValue::Array => "an array".into(),
+            JsonValue::Null => "`null`".into(),
         };
         self.error(format!("expected {wanted}, but found {found}"))
     }
 
     pub fn is_null(self) -> bool {
-        matches!(self.value(), Value::Null)
+        matches!(self.value(), JsonValue::Null)
     }
 
     pub fn text(self) -> Read<&'d str> {
-        if let Value::Text(text) = self.value() { Ok(text) } else { Err(self.expected("a string")) }
+        if let JsonValue::Text(text) = self.value() { Ok(text) } else { Err(self.expected("a string")) }
     }
 
-    pub fn word(self) -> Read<Word> {
-        Ok(Word { name: cleaned(self.text()?).into(), place: self.place() })
+    pub fn word(self) -> Read<Identifier> {
+        Ok(Identifier { name: cleaned(self.text()?).into(), place: self.place() })
     }
 
     pub fn truth(self) -> Read<bool> {
-        if let Value::Truth(truth) = self.value() { Ok(*truth) } else { Err(self.expected("`true` or `false`")) }
+        if let JsonValue::Truth(truth) = self.value() { Ok(*truth) } else { Err(self.expected("`true` or `false`")) }
     }
 
     pub fn integer(self) -> Read<i64> {
-        let spelling = if let Value::Number(spelling) = self.value() { spelling } else { "" };
+        let spelling = if let JsonValue::Number(spelling) = self.value() { spelling } else { "" };
         spelling.trim_end_matches(".0").parse().ok().ok_or_else(|| self.expected("a whole number"))
     }
 
     pub fn items(self) -> Read<Vec<Json<'d>>> {
-        if let Value::Array = self.value() { Ok(self.children().collect()) } else { Err(self.expected("an array")) }
+        if let JsonValue::Array = self.value() { Ok(self.children().collect()) } else { Err(self.expected("an array")) }
     }
 
     /// An object whose members are not checked.
     pub fn any_object(self, kind: &'static str) -> Read<Object<'d>> {
-        if let Value::Object = self.value() { Ok(Object { json: self, kind }) } else { Err(self.expected(kind)) }
+        if let JsonValue::Object = self.value() { Ok(Object { json: self, kind }) } else { Err(self.expected(kind)) }
     }
 
     /// An object that has no members but the `known` ones, comments, and other tools' own, which start with `x-`.
@@ -106,7 +106,7 @@ impl<'d> Json<'d> {
             let (name, place) = (member.text()?, member.place());
             if let Some(at) = known.iter().position(|known| *known == name) {
                 if let Some(first) = seen[at].replace(place) {
-                    return Err(Word { name: name.into(), place }.repeats(first));
+                    return Err(Identifier { name: name.into(), place }.repeats(first));
                 }
             } else if name != "comment" && !name.starts_with("x-") {
                 let message = format!("{} is not known in {kind}", quoted(name));
@@ -133,7 +133,8 @@ impl<'d> Json<'d> {
 impl<'d> Object<'d> {
     /// A member that is `null` counts as absent.
     pub fn get(self, name: &str) -> Option<Json<'d>> {
-        let key = self.json.children().step_by(2).find(|key| matches!(key.value(), Value::Text(own) if own == name))?;
+        let key =
+            self.json.children().step_by(2).find(|key| matches!(key.value(), JsonValue::Text(own) if own == name))?;
         Some(Json { at: key.at + 1, ..key }).filter(|json| !json.is_null())
     }
 

@@ -6,10 +6,11 @@ use super::expression::wrapped;
 use super::json::{Document, Json, Object};
 use crate::Read;
 use crate::description::{
-    Definition, Description, Module, Originals, Type, Variable, Vector, Visibility, refused_type, type_named,
+    Description, ModuleSyntax, NamedTerm, Originals, SyncVectorSyntax, Type, VariableSyntax, Visibility, refused_type,
+    type_named,
 };
 use crate::limits::MODULES;
-use crate::term::{Term, TermKind, Word};
+use crate::term::{Identifier, Term, TermKind};
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::{Map, Set};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
@@ -94,7 +95,7 @@ fn model(json: Json) -> Read<Description> {
     if let ([only], None) = (&model.modules[..], system.get("syncs")) {
         let mut seen = Set::default();
         let actions = only.body.commands.iter().filter_map(|command| command.action.as_ref());
-        let alone = |Word { name, place }: &Word| Vector {
+        let alone = |Identifier { name, place }: &Identifier| SyncVectorSyntax {
             place: *place,
             parts: vec![(0, name.clone())],
             result: Some(name.clone()),
@@ -129,7 +130,7 @@ fn first_reward(model: &Description) -> Option<Place> {
     for target in model.assignments().filter_map(|assignment| assignment.target.root()) {
         *reads.entry(target).or_default() -= 1;
     }
-    let is_reward = |variable: &&Variable| match variable.domain.base {
+    let is_reward = |variable: &&VariableSyntax| match variable.domain.base {
         Type::Bool => false,
         Type::Int => reads.get(&variable.word.name).is_none_or(|&count| count == 0),
         Type::Real => true,
@@ -139,7 +140,7 @@ fn first_reward(model: &Description) -> Option<Place> {
 }
 
 /// An automaton that is listed again is called `Name_2`, and so on.
-fn modules(model: Object, system: Object, model_type: ModelType, actions: &Declared) -> Read<Vec<Module>> {
+fn modules(model: Object, system: Object, model_type: ModelType, actions: &Declared) -> Read<Vec<ModuleSyntax>> {
     let automata = model.some("automata", |json| automaton(json, model_type, actions))?;
     let declared = Declared::new("automaton", automata.iter().map(|(word, _)| word))?;
     let mut bodies: Vec<_> = automata.into_iter().map(|(_, body)| (Rc::new(body), 0)).collect();
@@ -153,11 +154,11 @@ fn modules(model: Object, system: Object, model_type: ModelType, actions: &Decla
         if *uses > 1 {
             word.name = format!("{}_{uses}", word.name).into();
         }
-        Ok(Module { word, body: Rc::clone(body), renaming: Map::default() })
+        Ok(ModuleSyntax { word, body: Rc::clone(body), renaming: Map::default() })
     })
 }
 
-fn vector(json: Json, elements: usize, actions: &Declared) -> Read<Vector> {
+fn vector(json: Json, elements: usize, actions: &Declared) -> Read<SyncVectorSyntax> {
     let object = json.object("a vector", &["synchronise", "result"])?;
     let (list, mut parts) = (object.need("synchronise")?, Vec::new());
     let entries = list.items()?;
@@ -173,17 +174,17 @@ fn vector(json: Json, elements: usize, actions: &Declared) -> Read<Vector> {
         return Err(list.error("no element takes part in this vector"));
     }
     let result = object.get("result").map(|name| actions.word(name)).transpose()?;
-    Ok(Vector { place: list.place(), parts, result: result.map(|word| word.name) })
+    Ok(SyncVectorSyntax { place: list.place(), parts, result: result.map(|word| word.name) })
 }
 
-/// The global transient booleans, but for those that only carry a value during a step.
-fn labels(model: &Description) -> Vec<Definition> {
+/// The global transient booleans, but for those that only carry a value during a transition.
+fn labels(model: &Description) -> Vec<NamedTerm> {
     let assigned: Set<&Name> = model.assignments().filter_map(|assignment| assignment.target.root()).collect();
     let values = model.bodies().flat_map(|body| &body.locations).flat_map(|location| &location.values);
     let located: Set<&Name> = values.map(|(word, _)| &word.name).collect();
     let booleans =
         model.globals.iter().filter(|it| it.is_transient && it.domain.base == Type::Bool && !it.domain.is_array);
-    let label = |word: &Word| Definition {
+    let label = |word: &Identifier| NamedTerm {
         word: word.clone(),
         parameters: Vec::new(),
         body: Term::leaf(TermKind::Name(word.name.clone()), word.place),

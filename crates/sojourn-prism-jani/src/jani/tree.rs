@@ -6,7 +6,7 @@ use jsonc_parser::{Scanner, ScannerOptions};
 use sojourn_base::text::{Place, RawDiagnostic};
 use std::borrow::Cow;
 
-pub(super) enum Value<'t> {
+pub(super) enum JsonValue<'t> {
     Null,
     Truth(bool),
     /// Its spelling.
@@ -18,8 +18,8 @@ pub(super) enum Value<'t> {
 }
 
 /// A value is followed by its children, each with its own.
-pub(super) struct Node<'t> {
-    pub value: Value<'t>,
+pub(super) struct JsonNode<'t> {
+    pub value: JsonValue<'t>,
     pub place: Place,
     /// How many nodes lie inside it.
     pub inner: usize,
@@ -35,7 +35,7 @@ enum Next {
 }
 
 /// `start` is where the text lies in the whole. A comma too many changes nothing, but one too few may hide a lost line.
-pub(super) fn nodes(text: &str, start: usize) -> Read<Vec<Node<'_>>> {
+pub(super) fn nodes(text: &str, start: usize) -> Read<Vec<JsonNode<'_>>> {
     let broken = |at: usize, cause: &str| {
         let at = (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let place = Place { start: start + at, end: start + at + text[at..].chars().next().map_or(0, char::len_utf8) };
@@ -47,23 +47,23 @@ pub(super) fn nodes(text: &str, start: usize) -> Read<Vec<Node<'_>>> {
         }
     };
     let mut scanner = Scanner::new(text, &ScannerOptions::default());
-    let (mut nodes, mut open, mut next) = (Vec::<Node>::new(), Vec::<usize>::new(), Next::Value);
+    let (mut nodes, mut open, mut next) = (Vec::<JsonNode>::new(), Vec::<usize>::new(), Next::Value);
     while let Some(token) =
         scanner.scan().map_err(|it| broken(it.range().start, &it.kind().to_string().to_lowercase()))?
     {
         let place = Place { start: start + scanner.token_start(), end: start + scanner.token_end() };
-        let in_object = open.last().map(|&at| matches!(nodes[at].value, Value::Object));
-        let mut add = |value| nodes.push(Node { value, place, inner: 0 });
+        let in_object = open.last().map(|&at| matches!(nodes[at].value, JsonValue::Object));
+        let mut add = |value| nodes.push(JsonNode { value, place, inner: 0 });
         next = match (token, next, in_object) {
             (Token::CommentLine(_) | Token::CommentBlock(_), ..) => next,
             (Token::Colon, Next::Colon, _) | (Token::Comma, Next::Comma, Some(false)) => Next::Value,
             (Token::Comma, Next::Comma, Some(true)) => Next::Name,
             (Token::String(name), Next::Name, _) => {
-                add(Value::Text(name));
+                add(JsonValue::Text(name));
                 Next::Colon
             }
             (Token::Word(name), Next::Name, _) => {
-                add(Value::Text(name.into()));
+                add(JsonValue::Text(name.into()));
                 Next::Colon
             }
             (Token::CloseBrace, Next::Name | Next::Comma, Some(true))
@@ -92,14 +92,14 @@ pub(super) fn nodes(text: &str, start: usize) -> Read<Vec<Node<'_>>> {
 }
 
 /// The value that a token starts, and what follows the token.
-fn value_of(token: Token) -> Option<(Value, Next)> {
+fn value_of(token: Token) -> Option<(JsonValue, Next)> {
     Some(match token {
-        Token::OpenBrace => (Value::Object, Next::Name),
-        Token::OpenBracket => (Value::Array, Next::Value),
-        Token::String(text) => (Value::Text(text), Next::Comma),
-        Token::Number(spelling) => (Value::Number(spelling), Next::Comma),
-        Token::Boolean(truth) => (Value::Truth(truth), Next::Comma),
-        Token::Null => (Value::Null, Next::Comma),
+        Token::OpenBrace => (JsonValue::Object, Next::Name),
+        Token::OpenBracket => (JsonValue::Array, Next::Value),
+        Token::String(text) => (JsonValue::Text(text), Next::Comma),
+        Token::Number(spelling) => (JsonValue::Number(spelling), Next::Comma),
+        Token::Boolean(truth) => (JsonValue::Truth(truth), Next::Comma),
+        Token::Null => (JsonValue::Null, Next::Comma),
         _ => return None,
     })
 }

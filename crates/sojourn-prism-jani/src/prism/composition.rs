@@ -1,10 +1,10 @@
 //! How modules are put together: as `system … endsystem` says, or else so that each action synchronises all that have it.
 
-use super::cursor::{Cursor, Kind};
+use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
-use crate::description::{Module, Vector};
+use crate::description::{ModuleSyntax, SyncVectorSyntax};
 use crate::limits::{NESTING, VECTORS};
-use crate::term::Word;
+use crate::term::Identifier;
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
@@ -20,15 +20,16 @@ impl<'t> SystemBlock<'t> {
     /// From after `system` to after `endsystem`.
     pub fn skip(cursor: &mut Cursor<'t>, earlier: &[SystemBlock]) -> Read<SystemBlock<'t>> {
         let (place, next) = (cursor.last, cursor.peek(1));
-        let starts_term = next.is("(") || matches!(next.kind, Kind::Word | Kind::Quoted) && !next.is("endsystem");
-        let name = (cursor.token.kind == Kind::Quoted && starts_term).then(|| cursor.advance().word().name);
+        let starts_term =
+            next.is("(") || matches!(next.kind, PrismTokenKind::Word | PrismTokenKind::Quoted) && !next.is("endsystem");
+        let name = (cursor.token.kind == PrismTokenKind::Quoted && starts_term).then(|| cursor.advance().word().name);
         if let Some(first) = earlier.iter().find(|block| block.name == name) {
             let error = RawDiagnostic::error(place, "a further `system` needs a name of its own, in double quotes");
             return Err(error.related(first.place, "the other one"));
         }
         let block = SystemBlock { name, place, cursor: cursor.clone() };
         while !cursor.eat("endsystem") {
-            if cursor.advance().kind == Kind::End {
+            if cursor.advance().kind == PrismTokenKind::End {
                 return Err(RawDiagnostic::error(place, "this system has no `endsystem`"));
             }
         }
@@ -40,19 +41,19 @@ impl<'t> SystemBlock<'t> {
 #[derive(Default)]
 struct Composition {
     /// The ways to take each visible action. One that is blocked has none.
-    visible: Map<Name, Vec<Vector>>,
-    hidden: Vec<Vector>,
+    visible: Map<Name, Vec<SyncVectorSyntax>>,
+    hidden: Vec<SyncVectorSyntax>,
 }
 
-fn actions(module: &Module) -> impl Iterator<Item = &Word> {
+fn actions(module: &ModuleSyntax) -> impl Iterator<Item = &Identifier> {
     module.body.commands.iter().filter_map(|command| Some(module.renamed(command.action.as_ref()?)))
 }
 
 impl Composition {
-    fn of(position: usize, module: &Module) -> Composition {
+    fn of(position: usize, module: &ModuleSyntax) -> Composition {
         let mut own = Composition::default();
-        for Word { name, place } in actions(module) {
-            let vector = Vector { place: *place, parts: vec![(position, name.clone())], result: None };
+        for Identifier { name, place } in actions(module) {
+            let vector = SyncVectorSyntax { place: *place, parts: vec![(position, name.clone())], result: None };
             own.visible.entry(name.clone()).or_insert(vec![vector]);
         }
         own
@@ -69,7 +70,7 @@ impl Composition {
             let own = self.visible.entry(name).or_default();
             if is_shared {
                 VECTORS.admit(own.len().saturating_mul(partners.len()), place)?;
-                let joined = |one: &Vector, other: &Vector| Vector {
+                let joined = |one: &SyncVectorSyntax, other: &SyncVectorSyntax| SyncVectorSyntax {
                     parts: [&one.parts[..], &other.parts].concat(),
                     result: None,
                     ..*one
@@ -96,7 +97,7 @@ impl Composition {
     }
 }
 
-pub(super) fn vectors(modules: &[Module], blocks: &[SystemBlock]) -> Read<Vec<Vector>> {
+pub(super) fn vectors(modules: &[ModuleSyntax], blocks: &[SystemBlock]) -> Read<Vec<SyncVectorSyntax>> {
     let mut whole = Composition::default();
     if let Some(first) = blocks.first() {
         let mut composer = Composer { modules, blocks, used: Interner::default(), depth: 0 };
@@ -112,7 +113,7 @@ pub(super) fn vectors(modules: &[Module], blocks: &[SystemBlock]) -> Read<Vec<Ve
     }
     let mut vectors = Vec::new();
     for (name, own) in whole.visible {
-        vectors.extend(own.into_iter().map(|vector| Vector { result: Some(name.clone()), ..vector }));
+        vectors.extend(own.into_iter().map(|vector| SyncVectorSyntax { result: Some(name.clone()), ..vector }));
     }
     vectors.extend(whole.hidden);
     vectors.iter_mut().for_each(|vector| vector.parts.sort());
@@ -128,7 +129,7 @@ pub(super) fn vectors(modules: &[Module], blocks: &[SystemBlock]) -> Read<Vec<Ve
 
 /// Reads a block. Hiding and renaming bind most tightly, then `|[a, b]|`, then `||`, and then `|||`.
 struct Composer<'a, 't> {
-    modules: &'a [Module],
+    modules: &'a [ModuleSyntax],
     blocks: &'a [SystemBlock<'t>],
     /// The positions of the modules so far.
     used: Interner<usize>,
@@ -220,7 +221,7 @@ impl Composer<'_, '_> {
         if cursor.eat("(") {
             let inner = self.interleaving(cursor)?;
             return cursor.expect(")").map(|()| inner);
-        } else if cursor.token.kind == Kind::Quoted {
+        } else if cursor.token.kind == PrismTokenKind::Quoted {
             let (word, blocks) = (cursor.advance().word(), self.blocks);
             let block = blocks.iter().find(|block| block.name.as_ref() == Some(&word.name));
             return self

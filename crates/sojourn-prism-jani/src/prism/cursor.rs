@@ -2,7 +2,7 @@
 
 use crate::Read;
 use crate::recognise::after_comments;
-use crate::term::Word;
+use crate::term::Identifier;
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
 
 /// A longer one comes before its prefix.
@@ -48,7 +48,7 @@ pub(crate) fn is_reserved(word: &str) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum PrismTokenKind {
     Word,
     Number,
     Quoted,
@@ -59,8 +59,8 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Token<'t> {
-    pub kind: Kind,
+pub(super) struct PrismToken<'t> {
+    pub kind: PrismTokenKind,
     pub text: &'t str,
     pub place: Place,
 }
@@ -85,36 +85,39 @@ fn number_length(text: &str) -> usize {
     end
 }
 
-fn first_token(text: &str) -> (Kind, usize) {
-    let Some(first) = text.chars().next() else { return (Kind::End, 0) };
+fn first_token(text: &str) -> (PrismTokenKind, usize) {
+    let Some(first) = text.chars().next() else { return (PrismTokenKind::End, 0) };
     let rest = &text[first.len_utf8()..];
     if first.is_alphabetic() || first == '_' {
-        (Kind::Word, length_while(text, |c| c.is_alphanumeric() || c == '_' || ('\u{300}'..'\u{370}').contains(&c)))
+        (
+            PrismTokenKind::Word,
+            length_while(text, |c| c.is_alphanumeric() || c == '_' || ('\u{300}'..'\u{370}').contains(&c)),
+        )
     } else if first.is_ascii_digit() || first == '.' && rest.starts_with(|c: char| c.is_ascii_digit()) {
-        (Kind::Number, number_length(text))
+        (PrismTokenKind::Number, number_length(text))
     } else if let Some(symbol) = SYMBOLS.iter().find(|&symbol| text.starts_with(symbol)) {
-        (Kind::Symbol(symbol), symbol.len())
+        (PrismTokenKind::Symbol(symbol), symbol.len())
     } else if let Some((pasted, symbol)) = PASTED.iter().find(|(pasted, _)| text.starts_with(pasted)) {
-        (Kind::Symbol(symbol), pasted.len())
+        (PrismTokenKind::Symbol(symbol), pasted.len())
     } else if QUOTES.contains(&first)
         && let Some(after) =
             rest[length_while(rest, |c| !QUOTES.contains(&c) && !c.is_control())..].strip_prefix(QUOTES)
     {
-        (Kind::Quoted, text.len() - after.len())
+        (PrismTokenKind::Quoted, text.len() - after.len())
     } else {
-        (Kind::Stray, first.len_utf8())
+        (PrismTokenKind::Stray, first.len_utf8())
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Cursor<'t> {
-    pub token: Token<'t>,
+    pub token: PrismToken<'t>,
     /// The place of the token just read.
     pub last: Place,
     /// How many expressions are open.
     pub depth: usize,
     /// The first `^` and the first `=>` that follow another.
-    pub chains: [Option<Token<'t>>; 2],
+    pub chains: [Option<PrismToken<'t>>; 2],
     /// Whether those group to the left, as in Storm.
     pub groups_left: bool,
     /// What follows the token.
@@ -126,7 +129,7 @@ impl<'t> Cursor<'t> {
     pub fn new(text: &'t str, start: usize) -> Cursor<'t> {
         let place = Place { start, end: start };
         let mut cursor = Cursor {
-            token: Token { kind: Kind::End, text: "", place },
+            token: PrismToken { kind: PrismTokenKind::End, text: "", place },
             last: place,
             depth: 0,
             chains: [None; 2],
@@ -138,16 +141,16 @@ impl<'t> Cursor<'t> {
     }
 
     /// Gives the token that it moves past.
-    pub fn advance(&mut self) -> Token<'t> {
+    pub fn advance(&mut self) -> PrismToken<'t> {
         let (passed, text) = (self.token, after_comments(self.rest));
         let (kind, length) = first_token(text);
-        let start = passed.place.end + if kind == Kind::End { 0 } else { self.rest.len() - text.len() };
-        self.token = Token { kind, text: &text[..length], place: Place { start, end: start + length } };
+        let start = passed.place.end + if kind == PrismTokenKind::End { 0 } else { self.rest.len() - text.len() };
+        self.token = PrismToken { kind, text: &text[..length], place: Place { start, end: start + length } };
         (self.last, self.rest) = (passed.place, &text[length..]);
         passed
     }
 
-    pub fn peek(&self, ahead: usize) -> Token<'t> {
+    pub fn peek(&self, ahead: usize) -> PrismToken<'t> {
         let mut copy = self.clone();
         for _ in 0..ahead {
             copy.advance();
@@ -169,23 +172,25 @@ impl<'t> Cursor<'t> {
             return Ok(());
         }
         // What is missing at the end of an item belongs there, and not on the next line.
-        if wanted == ";" && matches!(self.token.kind, Kind::Word | Kind::End | Kind::Symbol("[" | "<")) {
+        if wanted == ";"
+            && matches!(self.token.kind, PrismTokenKind::Word | PrismTokenKind::End | PrismTokenKind::Symbol("[" | "<"))
+        {
             let message = format!("expected `;` after this, but found {}", self.token.described());
             return Err(RawDiagnostic::error(self.last, message).fix(self.last.after(), ";"));
         }
         Err(self.unexpected(&format!("`{wanted}`")))
     }
 
-    pub fn name(&mut self, wanted: &str) -> Read<Word> {
-        if self.token.kind != Kind::Word || is_reserved(self.token.text) {
+    pub fn name(&mut self, wanted: &str) -> Read<Identifier> {
+        if self.token.kind != PrismTokenKind::Word || is_reserved(self.token.text) {
             return Err(self.unexpected(wanted));
         }
         Ok(self.advance().word())
     }
 
     pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
-        let Token { kind, text, place } = self.token;
-        let place = if kind == Kind::End { self.last } else { place };
+        let PrismToken { kind, text, place } = self.token;
+        let place = if kind == PrismTokenKind::End { self.last } else { place };
         let error = RawDiagnostic::error(place, format!("expected {wanted}, but found {}", self.token.described()));
         match (text, self.rest.chars().next()) {
             ("#" | "%", _) | ("/", Some('*')) => error.hint("a comment starts with `//` in PRISM's language"),
@@ -197,20 +202,20 @@ impl<'t> Cursor<'t> {
     }
 }
 
-impl Token<'_> {
+impl PrismToken<'_> {
     pub fn is(&self, wanted: &str) -> bool {
         match self.kind {
-            Kind::Symbol(symbol) => symbol == wanted,
-            kind => kind == Kind::Word && self.text == wanted,
+            PrismTokenKind::Symbol(symbol) => symbol == wanted,
+            kind => kind == PrismTokenKind::Word && self.text == wanted,
         }
     }
 
     /// Without its quotes.
-    pub fn word(&self) -> Word {
-        Word { name: cleaned(self.text.trim_matches(QUOTES)).into(), place: self.place }
+    pub fn word(&self) -> Identifier {
+        Identifier { name: cleaned(self.text.trim_matches(QUOTES)).into(), place: self.place }
     }
 
     fn described(&self) -> String {
-        if self.kind == Kind::End { "the end of the text".into() } else { quoted(self.text) }
+        if self.kind == PrismTokenKind::End { "the end of the text".into() } else { quoted(self.text) }
     }
 }

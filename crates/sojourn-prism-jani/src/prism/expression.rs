@@ -1,16 +1,16 @@
 //! Expressions, with PRISM's precedence. Goals, labels to keep and the values of constants are written so for JANI too.
 
-use super::cursor::{Cursor, Kind};
+use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
-use crate::expression::{Comparison, Rounding};
+use crate::expression::{Comparator, Rounding};
 use crate::limits::NESTING;
-use crate::real::Arithmetic;
-use crate::term::{Operator, Term, TermKind, Word};
+use crate::real::NumericOperator;
+use crate::term::{Identifier, Operator, Term, TermKind};
 use sojourn_base::text::{Place, RawDiagnostic};
 
 /// How tightly operators bind, the loosest first. So `!x=7` is `!(x=7)`, and `-2^2` is 4.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum Precedence {
     If,
     Implies,
     Iff,
@@ -26,27 +26,27 @@ enum Level {
 }
 
 /// An operator between two operands: its level, and that of its right operand.
-fn infix(symbol: &str) -> Option<(Operator, Level, Level)> {
-    let order = |comparison| (Operator::Compare(comparison), Level::Order, Level::Sum);
+fn infix(symbol: &str) -> Option<(Operator, Precedence, Precedence)> {
+    let order = |comparison| (Operator::Compare(comparison), Precedence::Order, Precedence::Sum);
     Some(match symbol {
-        "?" => (Operator::Cases, Level::If, Level::If),
-        "=>" => (Operator::Implies, Level::Implies, Level::Iff),
-        "<=>" => (Operator::Iff, Level::Iff, Level::Or),
-        "|" => (Operator::Or, Level::Or, Level::And),
-        "&" => (Operator::And, Level::And, Level::Not),
-        "=" => (Operator::Compare(Comparison::Equal), Level::Equality, Level::Order),
-        "!=" => (Operator::Compare(Comparison::Unequal), Level::Equality, Level::Order),
-        "<" => order(Comparison::Less),
-        "<=" => order(Comparison::AtMost),
-        ">" => order(Comparison::Greater),
-        ">=" => order(Comparison::AtLeast),
-        "+" => (Operator::Arithmetic(Arithmetic::Add), Level::Sum, Level::Product),
-        "-" => (Operator::Arithmetic(Arithmetic::Subtract), Level::Sum, Level::Product),
-        "*" => (Operator::Arithmetic(Arithmetic::Multiply), Level::Product, Level::Power),
-        "/" => (Operator::Arithmetic(Arithmetic::Divide), Level::Product, Level::Power),
-        "^" => (Operator::Arithmetic(Arithmetic::Power), Level::Power, Level::Minus),
+        "?" => (Operator::Cases, Precedence::If, Precedence::If),
+        "=>" => (Operator::Implies, Precedence::Implies, Precedence::Iff),
+        "<=>" => (Operator::Iff, Precedence::Iff, Precedence::Or),
+        "|" => (Operator::Or, Precedence::Or, Precedence::And),
+        "&" => (Operator::And, Precedence::And, Precedence::Not),
+        "=" => (Operator::Compare(Comparator::Equal), Precedence::Equality, Precedence::Order),
+        "!=" => (Operator::Compare(Comparator::Unequal), Precedence::Equality, Precedence::Order),
+        "<" => order(Comparator::Less),
+        "<=" => order(Comparator::AtMost),
+        ">" => order(Comparator::Greater),
+        ">=" => order(Comparator::AtLeast),
+        "+" => (Operator::Arithmetic(NumericOperator::Add), Precedence::Sum, Precedence::Product),
+        "-" => (Operator::Arithmetic(NumericOperator::Subtract), Precedence::Sum, Precedence::Product),
+        "*" => (Operator::Arithmetic(NumericOperator::Multiply), Precedence::Product, Precedence::Power),
+        "/" => (Operator::Arithmetic(NumericOperator::Divide), Precedence::Product, Precedence::Power),
+        "^" => (Operator::Arithmetic(NumericOperator::Power), Precedence::Power, Precedence::Minus),
         // Only Storm has this one.
-        "%" => (Operator::Arithmetic(Arithmetic::Modulo), Level::Power, Level::Minus),
+        "%" => (Operator::Arithmetic(NumericOperator::Modulo), Precedence::Power, Precedence::Minus),
         _ => return None,
     })
 }
@@ -55,19 +55,19 @@ fn infix(symbol: &str) -> Option<(Operator, Level, Level)> {
 pub(crate) fn lone_expression(text: &str, start: usize) -> Read<Term> {
     let mut cursor = Cursor::new(text, start);
     let term = cursor.expression()?;
-    if cursor.token.kind == Kind::End { Ok(term) } else { Err(cursor.unexpected("an operator")) }
+    if cursor.token.kind == PrismTokenKind::End { Ok(term) } else { Err(cursor.unexpected("an operator")) }
 }
 
 impl Cursor<'_> {
     pub fn expression(&mut self) -> Read<Term> {
-        self.operators_from(Level::If)
+        self.operators_from(Precedence::If)
     }
 
-    fn operators_from(&mut self, loosest: Level) -> Read<Term> {
+    fn operators_from(&mut self, loosest: Precedence) -> Read<Term> {
         self.depth += 1;
         NESTING.admit(self.depth, self.token.place)?;
         let mut left = self.operand()?;
-        while let Kind::Symbol(symbol) = self.token.kind
+        while let PrismTokenKind::Symbol(symbol) = self.token.kind
             && let Some((operator, level, next)) = infix(symbol)
             && level >= loosest
         {
@@ -88,7 +88,7 @@ impl Cursor<'_> {
         let (start, mut operands) = (condition.place, vec![condition, value]);
         loop {
             self.expect(":")?;
-            operands.push(self.operators_from(Level::Implies)?);
+            operands.push(self.operators_from(Precedence::Implies)?);
             if !self.eat("?") {
                 return Term::apply(Operator::Cases, operands, start.to(self.last));
             }
@@ -97,7 +97,7 @@ impl Cursor<'_> {
     }
 
     /// The rest of `a ^ b ^ c` or `a => b => c`, whose grouping differs between tools.
-    fn chain(&mut self, symbol: &str, operator: Operator, mut operands: Vec<Term>, next: Level) -> Read<Term> {
+    fn chain(&mut self, symbol: &str, operator: Operator, mut operands: Vec<Term>, next: Precedence) -> Read<Term> {
         let is_implication = operator == Operator::Implies;
         while self.is(symbol) {
             let sign = self.advance();
@@ -121,22 +121,22 @@ impl Cursor<'_> {
     fn operand(&mut self) -> Read<Term> {
         let (token, start) = (self.token, self.token.place);
         let kind = match token.kind {
-            Kind::Symbol(sign @ ("!" | "-")) => {
+            PrismTokenKind::Symbol(sign @ ("!" | "-")) => {
                 self.advance();
                 let (operator, level) =
-                    if sign == "!" { (Operator::Not, Level::Not) } else { (Operator::Negate, Level::Minus) };
+                    if sign == "!" { (Operator::Not, Precedence::Not) } else { (Operator::Negate, Precedence::Minus) };
                 return Term::apply(operator, vec![self.operators_from(level)?], start.to(self.last));
             }
-            Kind::Symbol("(") => {
+            PrismTokenKind::Symbol("(") => {
                 self.advance();
                 let mut inner = self.expression()?;
                 self.expect(")")?;
                 inner.place = start.to(self.last);
                 return Ok(inner);
             }
-            Kind::Number => TermKind::Number(token.text.into()),
-            Kind::Quoted => TermKind::Label(token.word().name),
-            Kind::Word if token.is("true") || token.is("false") => TermKind::Truth(token.is("true")),
+            PrismTokenKind::Number => TermKind::Number(token.text.into()),
+            PrismTokenKind::Quoted => TermKind::Label(token.word().name),
+            PrismTokenKind::Word if token.is("true") || token.is("false") => TermKind::Truth(token.is("true")),
             _ => return self.named(),
         };
         self.advance();
@@ -171,20 +171,20 @@ impl Cursor<'_> {
     }
 }
 
-fn call(function: &Word, arguments: Vec<Term>, place: Place) -> Read<Term> {
+fn call(function: &Identifier, arguments: Vec<Term>, place: Place) -> Read<Term> {
     let count = arguments.len();
     let extreme = |which| (Operator::Arithmetic(which), true, "arguments");
     let binary = |which| (Operator::Arithmetic(which), count == 2, "two arguments");
     let rounding = |way| (Operator::Round(way), count == 1, "one argument");
     let (operator, fits, wanted) = match &*function.name {
-        "min" => extreme(Arithmetic::Min),
-        "max" => extreme(Arithmetic::Max),
-        "pow" => binary(Arithmetic::Power),
-        "mod" => binary(Arithmetic::Modulo),
+        "min" => extreme(NumericOperator::Min),
+        "max" => extreme(NumericOperator::Max),
+        "pow" => binary(NumericOperator::Power),
+        "mod" => binary(NumericOperator::Modulo),
         "floor" => rounding(Rounding::Down),
         "ceil" => rounding(Rounding::Up),
         "round" => rounding(Rounding::Nearest),
-        "log" => binary(Arithmetic::Log),
+        "log" => binary(NumericOperator::Log),
         _ => return Term::apply(Operator::Call(function.name.clone()), arguments, place),
     };
     if !fits {

@@ -1,13 +1,14 @@
 //! A whole model: its type, constants, formulas, labels and modules.
 
 use super::composition::{SystemBlock, vectors};
-use super::cursor::{Cursor, Kind};
+use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
 use crate::description::{
-    Body, Constant, Definition, Description, Domain, Module, Start, Timing, Type, Variable, refused_type, type_named,
+    ConstantSyntax, DeclaredType, Description, ModuleBody, ModuleSyntax, NamedTerm, Start, TimingSyntax, Type,
+    VariableSyntax, refused_type, type_named,
 };
 use crate::limits::MODULES;
-use crate::term::Word;
+use crate::term::Identifier;
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
@@ -16,27 +17,27 @@ use std::rc::Rc;
 const ITEMS: [&str; 11] =
     ["const", "formula", "label", "global", "module", "init", "rewards", "dtmc", "ctmc", "mdp", "ma"];
 
-enum Written {
-    Plain(Body),
-    Renamed { base: Word, renaming: Map<Name, Word> },
+enum ModuleText {
+    Plain(ModuleBody),
+    Renamed { base: Identifier, renaming: Map<Name, Identifier> },
 }
 
-struct Parser<'t> {
+struct PrismParser<'t> {
     cursor: Cursor<'t>,
     model: Description,
     type_place: Option<Place>,
-    modules: Vec<(Word, Written)>,
+    modules: Vec<(Identifier, ModuleText)>,
     systems: Vec<SystemBlock<'t>>,
 }
 
 /// `start` is where the text lies in the whole.
 pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
-    let mut parser = Parser::after(Cursor::new(text, start))?;
+    let mut parser = PrismParser::after(Cursor::new(text, start))?;
     // Only Storm has the type `ma`, so such a model means what it means there.
     if parser.model.model_type == ModelType::Ma && parser.cursor.chains.iter().any(Option::is_some) {
         let mut cursor = Cursor::new(text, start);
         cursor.groups_left = true;
-        parser = Parser::after(cursor)?;
+        parser = PrismParser::after(cursor)?;
     }
     let (way, tool) = if parser.cursor.groups_left { ("left", "Storm") } else { ("right", "PRISM") };
     for sign in parser.cursor.chains.iter().flatten() {
@@ -46,12 +47,12 @@ pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>)
     parser.finish()
 }
 
-impl<'t> Parser<'t> {
+impl<'t> PrismParser<'t> {
     /// One that has read all items.
-    fn after(cursor: Cursor<'t>) -> Read<Parser<'t>> {
+    fn after(cursor: Cursor<'t>) -> Read<PrismParser<'t>> {
         let (model, modules, systems) = Default::default();
-        let mut parser = Parser { cursor, model, type_place: None, modules, systems };
-        while parser.cursor.token.kind != Kind::End {
+        let mut parser = PrismParser { cursor, model, type_place: None, modules, systems };
+        while parser.cursor.token.kind != PrismTokenKind::End {
             parser.item()?;
         }
         Ok(parser)
@@ -63,7 +64,7 @@ impl<'t> Parser<'t> {
         let refuse = |message: &str| Err(RawDiagnostic::error(token.place, message));
         match token.text {
             "const" => {
-                let named = |word| cursor.is(word) && cursor.peek(1).kind == Kind::Word;
+                let named = |word| cursor.is(word) && cursor.peek(1).kind == PrismTokenKind::Word;
                 let written = ["int", "bool", "double", "rate", "prob"].into_iter().find(|word| named(word));
                 let base = match written.filter(|word| cursor.eat(word)) {
                     None | Some("int") => Type::Int,
@@ -77,7 +78,7 @@ impl<'t> Parser<'t> {
                 let word = cursor.name("the name of a formula")?;
                 model.definitions.push(definition(cursor, word)?);
             }
-            "label" if cursor.token.kind == Kind::Quoted => {
+            "label" if cursor.token.kind == PrismTokenKind::Quoted => {
                 let word = cursor.advance().word();
                 model.labels.push(definition(cursor, word)?);
             }
@@ -92,7 +93,7 @@ impl<'t> Parser<'t> {
             "rewards" => {
                 model.rewards.get_or_insert(token.place);
                 while !cursor.eat("endrewards") {
-                    if cursor.token.kind == Kind::End
+                    if cursor.token.kind == PrismTokenKind::End
                         || ["module", "rewards", "const", "formula", "global", "init", "label"]
                             .contains(&cursor.advance().text)
                     {
@@ -137,7 +138,7 @@ impl<'t> Parser<'t> {
             return Err(word.repeats(first.place));
         }
         if !cursor.eat("=") {
-            self.modules.push((word, Written::Plain(cursor.body()?)));
+            self.modules.push((word, ModuleText::Plain(cursor.body()?)));
             return Ok(());
         }
         let (base, mut renaming) = (cursor.name("the name of the module to copy")?, Map::default());
@@ -151,12 +152,12 @@ impl<'t> Parser<'t> {
         }
         cursor.expect("]")?;
         cursor.expect("endmodule")?;
-        self.modules.push((word, Written::Renamed { base, renaming }));
+        self.modules.push((word, ModuleText::Renamed { base, renaming }));
         Ok(())
     }
 
     fn finish(self) -> Read<Description> {
-        let Parser { mut model, modules, cursor, systems, .. } = self;
+        let PrismParser { mut model, modules, cursor, systems, .. } = self;
         if modules.is_empty() {
             let example = "add one, such as `module M x : bool; [] !x -> (x'=true); endmodule`";
             return Err(RawDiagnostic::error(cursor.last, "the model has no module").hint(example));
@@ -166,12 +167,12 @@ impl<'t> Parser<'t> {
         let (mut bodies, mut copies, mut words) = (Map::default(), Map::default(), Vec::new());
         for (word, written) in modules {
             match written {
-                Written::Plain(mut body) => {
+                ModuleText::Plain(mut body) => {
                     free_starts(&mut body.variables, has_initial)?;
                     set_timing(&mut body, model.model_type)?;
                     bodies.insert(word.name.clone(), Rc::new(body));
                 }
-                Written::Renamed { base, renaming } => drop(copies.insert(word.name.clone(), (base, renaming))),
+                ModuleText::Renamed { base, renaming } => drop(copies.insert(word.name.clone(), (base, renaming))),
             }
             words.push(word);
         }
@@ -184,14 +185,18 @@ impl<'t> Parser<'t> {
 }
 
 /// A copy of a copy has the text of the original, with both renamings in turn.
-fn resolved(word: Word, bodies: &Map<Name, Rc<Body>>, copies: &Map<Name, (Word, Map<Name, Word>)>) -> Read<Module> {
-    let (mut source, mut renaming, mut steps) = (&word, Map::<Name, Word>::default(), 0);
+fn resolved(
+    word: Identifier,
+    bodies: &Map<Name, Rc<ModuleBody>>,
+    copies: &Map<Name, (Identifier, Map<Name, Identifier>)>,
+) -> Read<ModuleSyntax> {
+    let (mut source, mut renaming, mut steps) = (&word, Map::<Name, Identifier>::default(), 0);
     while let Some((base, earlier)) = copies.get(&source.name) {
         steps += 1;
         if steps > copies.len() {
             return Err(RawDiagnostic::error(base.place, format!("{} is a copy of itself", quoted(&base.name))));
         }
-        let onward = |new: &Word| renaming.get(&new.name).unwrap_or(new).clone();
+        let onward = |new: &Identifier| renaming.get(&new.name).unwrap_or(new).clone();
         let composed: Vec<_> = earlier.iter().map(|(old, new)| (old.clone(), onward(new))).collect();
         renaming.extend(composed);
         source = base;
@@ -202,25 +207,25 @@ fn resolved(word: Word, bodies: &Map<Name, Rc<Body>>, copies: &Map<Name, (Word, 
         let message = format!("this copy must rename the variable {}", quoted(&kept.word.name));
         return Err(RawDiagnostic::error(word.place, message).related(kept.word.place, "the variable"));
     }
-    Ok(Module { word, body, renaming })
+    Ok(ModuleSyntax { word, body, renaming })
 }
 
-fn constant(cursor: &mut Cursor, base: Type) -> Read<Constant> {
+fn constant(cursor: &mut Cursor, base: Type) -> Read<ConstantSyntax> {
     let word = cursor.name("the name of a constant")?;
     let value = if cursor.eat("=") { Some(cursor.expression()?) } else { None };
     cursor.expect(";")?;
-    Ok(Constant { word, domain: Domain::all(base), value })
+    Ok(ConstantSyntax { word, domain: DeclaredType::all(base), value })
 }
 
-fn definition(cursor: &mut Cursor, word: Word) -> Read<Definition> {
+fn definition(cursor: &mut Cursor, word: Identifier) -> Read<NamedTerm> {
     cursor.expect("=")?;
     let body = cursor.expression()?;
     cursor.expect(";")?;
-    Ok(Definition { word, parameters: Vec::new(), body })
+    Ok(NamedTerm { word, parameters: Vec::new(), body })
 }
 
 /// With `init … endinit`, that alone says where variables start.
-fn free_starts(variables: &mut [Variable], has_initial: bool) -> Read<()> {
+fn free_starts(variables: &mut [VariableSyntax], has_initial: bool) -> Read<()> {
     for variable in variables.iter_mut().filter(|_| has_initial) {
         if let Start::At(term) = &variable.start {
             return Err(RawDiagnostic::error(
@@ -233,16 +238,16 @@ fn free_starts(variables: &mut [Variable], has_initial: bool) -> Read<()> {
     Ok(())
 }
 
-fn set_timing(body: &mut Body, model_type: ModelType) -> Read<()> {
+fn set_timing(body: &mut ModuleBody, model_type: ModelType) -> Read<()> {
     for command in &mut body.commands {
-        if matches!(command.timing, Timing::Rates) && !model_type.is_continuous() {
+        if matches!(command.timing, TimingSyntax::Rates) && !model_type.is_continuous() {
             return Err(RawDiagnostic::error(
                 command.place,
                 "a command with `<>` needs a model of the type `ma` or `ctmc`",
             ));
         }
         if model_type == ModelType::Ctmc {
-            command.timing = Timing::Rates;
+            command.timing = TimingSyntax::Rates;
         }
     }
     Ok(())

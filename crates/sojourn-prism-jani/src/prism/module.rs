@@ -1,15 +1,17 @@
 //! What stands inside a module: variables and commands.
 
-use super::cursor::{Cursor, Kind};
+use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
-use crate::description::{Assignment, Body, Command, Domain, Outcome, Start, Timing, Type, Variable};
+use crate::description::{
+    AssignmentSyntax, CommandSyntax, DeclaredType, ModuleBody, OutcomeSyntax, Start, TimingSyntax, Type, VariableSyntax,
+};
 use crate::term::{Term, TermKind};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
 impl Cursor<'_> {
     /// Up to and with `endmodule`.
-    pub fn body(&mut self) -> Read<Body> {
-        let mut body = Body::default();
+    pub fn body(&mut self) -> Read<ModuleBody> {
+        let mut body = ModuleBody::default();
         while !self.eat("endmodule") {
             if self.is("[") || self.is("<") {
                 body.commands.push(self.command()?);
@@ -18,11 +20,11 @@ impl Cursor<'_> {
                     self.token.place,
                     "invariants are not supported, since they are about clocks",
                 ));
-            } else if self.token.kind == Kind::Word && self.peek(1).is(":") {
+            } else if self.token.kind == PrismTokenKind::Word && self.peek(1).is(":") {
                 body.variables.push(self.variable()?);
             } else {
                 let error = self.unexpected("a variable, a command or `endmodule`");
-                return Err(match self.is("module") || self.token.kind == Kind::End {
+                return Err(match self.is("module") || self.token.kind == PrismTokenKind::End {
                     true => error.fix(self.last.after(), "\nendmodule"),
                     false => error.hint("they look like `x : [0..3];` and `[] x<3 -> (x'=x+1);`"),
                 });
@@ -31,19 +33,19 @@ impl Cursor<'_> {
         Ok(body)
     }
 
-    pub fn variable(&mut self) -> Read<Variable> {
+    pub fn variable(&mut self) -> Read<VariableSyntax> {
         let word = self.name("the name of a variable")?;
         self.expect(":")?;
         let domain = if self.eat("bool") {
-            Domain::all(Type::Bool)
+            DeclaredType::all(Type::Bool)
         } else if self.eat("int") {
-            Domain::all(Type::Int)
+            DeclaredType::all(Type::Int)
         } else if self.eat("[") {
             let low = Some(self.expression()?);
             self.expect("..")?;
             let high = Some(self.expression()?);
             self.expect("]")?;
-            Domain { low, high, ..Domain::all(Type::Int) }
+            DeclaredType { low, high, ..DeclaredType::all(Type::Int) }
         } else if self.is("clock") {
             return Err(RawDiagnostic::error(self.token.place, "clocks are not supported"));
         } else {
@@ -51,13 +53,14 @@ impl Cursor<'_> {
         };
         let start = if self.eat("init") { Start::At(self.expression()?) } else { Start::Lowest };
         self.expect(";")?;
-        Ok(Variable { word, domain, start, is_transient: false })
+        Ok(VariableSyntax { word, domain, start, is_transient: false })
     }
 
     /// Until the type of the model is known, only `<>` has rates.
-    fn command(&mut self) -> Read<Command> {
+    fn command(&mut self) -> Read<CommandSyntax> {
         let opening = self.advance();
-        let (closing, timing) = if opening.is("<") { (">", Timing::Rates) } else { ("]", Timing::Probabilities) };
+        let (closing, timing) =
+            if opening.is("<") { (">", TimingSyntax::Rates) } else { ("]", TimingSyntax::Probabilities) };
         let action = if self.is(closing) { None } else { Some(self.name(&format!("an action or `{closing}`"))?) };
         self.expect(closing)?;
         let guard = self.expression()?;
@@ -67,27 +70,27 @@ impl Cursor<'_> {
             outcomes.push(self.outcome()?);
         }
         self.expect(";")?;
-        Ok(Command { place: opening.place.to(self.last), location: 0, action, guard, timing, outcomes })
+        Ok(CommandSyntax { place: opening.place.to(self.last), location: 0, action, guard, timing, outcomes })
     }
 
     pub fn is_at_assignment(&self) -> bool {
         self.is("(") && self.peek(2).is("'")
     }
 
-    fn outcome(&mut self) -> Read<Outcome> {
+    fn outcome(&mut self) -> Read<OutcomeSyntax> {
         if self.is("[") {
             return Err(RawDiagnostic::error(self.token.place, "intervals of probabilities are not supported"));
         }
         let at_update = self.is_at_assignment() || self.is("true") && !self.peek(1).is("?");
         let weight = if at_update { None } else { Some(self.weight()?) };
-        let mut assignments: Vec<Assignment> = Vec::new();
+        let mut assignments: Vec<AssignmentSyntax> = Vec::new();
         if !self.eat("true") {
             assignments.push(self.assignment()?);
             while self.eat("&") {
                 assignments.push(self.assignment()?);
             }
         }
-        Ok(Outcome { weight, location: 0, assignments })
+        Ok(OutcomeSyntax { weight, location: 0, assignments })
     }
 
     fn weight(&mut self) -> Read<Term> {
@@ -102,7 +105,7 @@ impl Cursor<'_> {
         })
     }
 
-    fn assignment(&mut self) -> Read<Assignment> {
+    fn assignment(&mut self) -> Read<AssignmentSyntax> {
         if !self.eat("(") {
             return Err(self.unexpected("an update such as `(x'=1)`, or `true`"));
         }
@@ -114,6 +117,6 @@ impl Cursor<'_> {
         self.expect("=")?;
         let value = self.expression()?;
         self.expect(")")?;
-        Ok(Assignment { target: Term::leaf(TermKind::Name(word.name), word.place), value, level: 0 })
+        Ok(AssignmentSyntax { target: Term::leaf(TermKind::Name(word.name), word.place), value, level: 0 })
     }
 }

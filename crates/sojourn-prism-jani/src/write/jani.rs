@@ -1,17 +1,17 @@
 //! JANI, with a location for each state of a component.
 
 use super::identifiers::Identifiers;
-use super::outline::{Outline, Vector, action_of, actions, initial_states, rate_of, string, whole};
+use super::outline::{ModelOutline, Synchronisation, action_of, actions, initial_states, rate_of, string, whole};
 use crate::Read;
 use crate::jani::ORIGINAL;
-use sojourn_base::automaton::{Automaton, ModelType, Network, State, Step};
+use sojourn_base::automaton::{Automaton, ModelType, Network, State, Transition};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use sojourn_base::text::RawDiagnostic;
 
 /// What the model's names are written as.
-struct Written<'n> {
+struct WrittenNames<'n> {
     actions: Map<&'n str, String>,
     labels: Map<&'n str, String>,
 }
@@ -43,7 +43,7 @@ fn column(indent: usize, items: impl Iterator<Item = String>) -> String {
     if text.len() > 1 { format!("{text}\n{:indent$}]", "") } else { "[]".into() }
 }
 
-fn location(automaton: &Automaton, state: State, written: &Written) -> String {
+fn location(automaton: &Automaton, state: State, written: &WrittenNames) -> String {
     let values = row(automaton
         .state_labels(state)
         .map(|label| format!(r#"{{"ref": {}, "value": true}}"#, string(&written.labels[label]))));
@@ -51,22 +51,25 @@ fn location(automaton: &Automaton, state: State, written: &Written) -> String {
     format!(r#"{{"name": "s{}"{values}}}"#, state.0)
 }
 
-fn edge(automaton: &Automaton, state: State, step: Step, written: &Written) -> String {
-    let action = action_of(automaton, step).map(|name| format!(r#", "action": {}"#, string(&written.actions[&**name])));
-    let head = action.or(rate_of(automaton, step).map(|rate| format!(r#", "rate": {{"exp": {}}}"#, number(rate))));
+fn edge(automaton: &Automaton, state: State, transition: Transition, written: &WrittenNames) -> String {
+    let action =
+        action_of(automaton, transition).map(|name| format!(r#", "action": {}"#, string(&written.actions[&**name])));
+    let head =
+        action.or(rate_of(automaton, transition).map(|rate| format!(r#", "rate": {{"exp": {}}}"#, number(rate))));
     let destination = |(target, weight): (State, &Q)| match weight.is_one() {
         true => format!(r#"{{"location": "s{}"}}"#, target.0),
         false => format!(r#"{{"location": "s{}", "probability": {{"exp": {}}}}}"#, target.0, number(weight)),
     };
-    let destinations = row(automaton.weighted_successors(step).map(destination));
+    let destinations = row(automaton.weighted_successors(transition).map(destination));
     format!(r#"{{"location": "s{}"{}, "destinations": {destinations}}}"#, state.0, head.unwrap_or_default())
 }
 
-fn automaton(name: &str, automaton: &Automaton, written: &Written) -> String {
+fn automaton(name: &str, automaton: &Automaton, written: &WrittenNames) -> String {
     let locations = column(6, automaton.states().map(|state| location(automaton, state, written)));
     let initial = row(initial_states(automaton).map(|state| format!(r#""s{}""#, state.0)));
-    let steps = automaton.states().flat_map(|state| automaton.choices(state).map(move |step| (state, step)));
-    let edges = column(6, steps.map(|(state, step)| edge(automaton, state, step, written)));
+    let transitions =
+        automaton.states().flat_map(|state| automaton.choices(state).map(move |transition| (state, transition)));
+    let edges = column(6, transitions.map(|(state, transition)| edge(automaton, state, transition, written)));
     format!(
         r#"{{
       "name": "{name}",
@@ -84,14 +87,14 @@ pub fn write(
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Read<String> {
-    let outline = Outline::new("jani", network, declared, |_, _| true, warnings, meter)?;
-    let (Outline { network, vectors, labels, .. }, title) = (&outline, string(title));
+    let outline = ModelOutline::new("jani", network, declared, |_, _| true, warnings, meter)?;
+    let (ModelOutline { network, vectors, labels, .. }, title) = (&outline, string(title));
     let (names, model_type) = (outline.module_names(), outline.type_name());
     let actions: Interner<_> = network.automata().flat_map(actions).collect();
     // These names mean something else to Storm.
     let fits_action = |name: &str| !matches!(name, "" | "-");
     let fits_label = |name: &str| !matches!(name, "" | "init" | "deadlock") && !name.starts_with('_');
-    let written = Written {
+    let written = WrittenNames {
         actions: Identifiers::default().for_all("action", actions.iter().map(|name| &**name), fits_action, warnings),
         labels: Identifiers::default().for_all("label", labels.iter().map(|(name, _)| &**name), fits_label, warnings),
     };
@@ -105,7 +108,7 @@ pub fn write(
     let variables = column(2, labels.iter().map(label));
     let automata = column(2, names.iter().zip(network.automata()).map(|(name, own)| automaton(name, own, &written)));
     let elements = row(names.iter().map(|name| format!(r#"{{"automaton": "{name}"}}"#)));
-    let sync = |(action, members): &Vector| {
+    let sync = |(action, members): &Synchronisation| {
         let action = string(&written.actions[&**action]);
         let entries = (0..names.len()).map(|at| if members.contains(&at) { action.clone() } else { "null".into() });
         format!(r#"{{"synchronise": {}, "result": {action}}}"#, row(entries))

@@ -3,26 +3,26 @@
 use super::identifiers::Identifiers;
 use crate::Read;
 use crate::limits::VECTORS;
-use sojourn_base::automaton::{Actions, Automaton, Component, Label, ModelType, Name, Network, State, Step};
+use sojourn_base::automaton::{Actions, Automaton, Component, Label, ModelType, Name, Network, State, Transition};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::Q;
 use sojourn_base::text::{RawDiagnostic, quoted};
 
 /// An action, with the positions of the components that take it together.
-pub(super) type Vector = (Name, Vec<usize>);
+pub(super) type Synchronisation = (Name, Vec<usize>);
 
-pub(super) struct Outline {
+pub(super) struct ModelOutline {
     pub network: Network,
     pub model_type: ModelType,
-    pub vectors: Vec<Vector>,
+    pub vectors: Vec<Synchronisation>,
     /// Each state label, with the one component that has it.
     pub labels: Vec<(String, usize)>,
 }
 
 pub(super) fn actions(automaton: &Automaton) -> Interner<Name> {
-    let steps = automaton.states().flat_map(|state| automaton.choices(state));
-    let labels: Interner<_> = steps.map(|step| automaton.label_id(step)).collect();
+    let transitions = automaton.states().flat_map(|state| automaton.choices(state));
+    let labels: Interner<_> = transitions.map(|transition| automaton.label_id(transition)).collect();
     labels
         .into_iter()
         .filter_map(|label| if let Label::Action(name) = &automaton.labels[label] { Some(name.clone()) } else { None })
@@ -30,15 +30,15 @@ pub(super) fn actions(automaton: &Automaton) -> Interner<Name> {
 }
 
 pub(super) fn initial_states(automaton: &Automaton) -> impl Iterator<Item = State> {
-    automaton.initial.iter().filter_map(|start| start.point())
+    automaton.initial.iter().filter_map(|start| start.as_dirac())
 }
 
 /// `None` if there are too many.
-fn vectors(network: &Network) -> Option<Vec<Vector>> {
+fn vectors(network: &Network) -> Option<Vec<Synchronisation>> {
     let own =
         |at: usize| Some(actions(&network.components[at].automaton).into_iter().map(|name| (name, vec![at])).collect());
-    let join = |sync: &Actions, left: Option<Vec<Vector>>, right: Option<Vec<Vector>>| {
-        let is_shared = |(name, _): &Vector| sync.contains(&Label::Action(name.clone()));
+    let join = |sync: &Actions, left: Option<Vec<Synchronisation>>, right: Option<Vec<Synchronisation>>| {
+        let is_shared = |(name, _): &Synchronisation| sync.contains(&Label::Action(name.clone()));
         let ((waiting, mut all), (partners, alone)): ((Vec<_>, Vec<_>), (Vec<_>, Vec<_>)) =
             (left?.into_iter().partition(is_shared), right?.into_iter().partition(is_shared));
         all.extend(alone);
@@ -72,16 +72,16 @@ fn labels(network: &Network) -> Option<Vec<(String, usize)>> {
     Some(all)
 }
 
-impl Outline {
+impl ModelOutline {
     /// `fits` says whether the format can synchronise components by these vectors. If not, the product is written.
     pub fn new(
         extension: &str,
         network: &Network,
         declared: Option<ModelType>,
-        fits: impl Fn(&Network, &[Vector]) -> bool,
+        fits: impl Fn(&Network, &[Synchronisation]) -> bool,
         warnings: &mut Vec<RawDiagnostic>,
         meter: &mut Meter,
-    ) -> Read<Outline> {
+    ) -> Read<ModelOutline> {
         let cannot = |what: &str| Err(RawDiagnostic::error(None, format!("a `.{extension}` file cannot hold {what}")));
         for automaton in network.automata() {
             if automaton.has_delays() {
@@ -103,12 +103,12 @@ impl Outline {
             );
             warnings.extend(network.minds_components().then(|| RawDiagnostic::warning(None, message)));
             let product = Network::sequential(network.flatten(&Actions::default(), meter)?);
-            return Outline::new(extension, &product, declared, fits, warnings, meter);
+            return ModelOutline::new(extension, &product, declared, fits, warnings, meter);
         };
         // PRISM itself has no Markov automata, so one that is only a chain is written as that.
         let declared = declared.map(|own| if own.is_continuous() { ModelType::Ctmc } else { own });
         let model_type = ModelType::fitting(declared, network);
-        Ok(Outline { network: network.clone(), model_type, vectors, labels })
+        Ok(ModelOutline { network: network.clone(), model_type, vectors, labels })
     }
 
     pub fn type_name(&self) -> String {
@@ -127,13 +127,13 @@ impl Outline {
     }
 }
 
-pub(super) fn rate_of(automaton: &Automaton, step: Step) -> Option<&Q> {
-    if let Label::Rate(rate) = automaton.label(step) { Some(rate) } else { None }
+pub(super) fn rate_of(automaton: &Automaton, transition: Transition) -> Option<&Q> {
+    if let Label::Rate(rate) = automaton.label(transition) { Some(rate) } else { None }
 }
 
-/// The action of a step, unless it is silent or timed.
-pub(super) fn action_of(automaton: &Automaton, step: Step) -> Option<&Name> {
-    if let Label::Action(name) = automaton.label(step) { Some(name) } else { None }
+/// The action of a transition, unless it is silent or timed.
+pub(super) fn action_of(automaton: &Automaton, transition: Transition) -> Option<&Name> {
+    if let Label::Action(name) = automaton.label(transition) { Some(name) } else { None }
 }
 
 pub(super) fn string(text: &str) -> String {

@@ -1,9 +1,9 @@
 //! PRISM's language, with one variable for each component, which holds the number of its state.
 
 use super::identifiers::{Identifiers, is_identifier};
-use super::outline::{Outline, Vector, action_of, actions, initial_states, rate_of, string, whole};
+use super::outline::{ModelOutline, Synchronisation, action_of, actions, initial_states, rate_of, string, whole};
 use crate::Read;
-use sojourn_base::automaton::{Automaton, ModelType, Name, Network, State, Step};
+use sojourn_base::automaton::{Automaton, ModelType, Name, Network, State, Transition};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
@@ -12,7 +12,7 @@ use sojourn_base::text::RawDiagnostic;
 const MOST_IN_A_ROW: usize = 8;
 
 /// Whether each action synchronises just the components that have it.
-fn fits(network: &Network, vectors: &[Vector]) -> bool {
+fn fits(network: &Network, vectors: &[Synchronisation]) -> bool {
     let mut owners = Map::<Name, Vec<usize>>::default();
     for (at, automaton) in network.automata().enumerate() {
         actions(automaton).into_iter().for_each(|name| owners.entry(name).or_default().push(at));
@@ -44,18 +44,18 @@ fn among(variable: &str, ranges: &[&[u32]]) -> String {
     if ranges.is_empty() { "false".into() } else { ranges.iter().map(case).collect::<Vec<_>>().join(" | ") }
 }
 
-struct Module<'a> {
+struct ModuleWriter<'a> {
     automaton: &'a Automaton,
     variable: &'a str,
     actions: &'a Map<&'a str, String>,
     model_type: ModelType,
 }
 
-impl Module<'_> {
-    fn command(&self, state: State, step: Step) -> String {
-        let Module { automaton, variable, .. } = *self;
-        let rate = rate_of(automaton, step);
-        let head = match action_of(automaton, step) {
+impl ModuleWriter<'_> {
+    fn command(&self, state: State, transition: Transition) -> String {
+        let ModuleWriter { automaton, variable, .. } = *self;
+        let rate = rate_of(automaton, transition);
+        let head = match action_of(automaton, transition) {
             Some(name) => format!("[{}]", self.actions[&**name]),
             None if rate.is_some() && self.model_type == ModelType::Ma => "<>".into(),
             None => "[]".into(),
@@ -64,16 +64,16 @@ impl Module<'_> {
             None if weight.is_one() => format!("({variable}'={})", target.0),
             _ => format!("{} : ({variable}'={})", number(&(weight * rate.unwrap_or(&Q::ONE))), target.0),
         };
-        let updates: Vec<String> = automaton.weighted_successors(step).map(update).collect();
+        let updates: Vec<String> = automaton.weighted_successors(transition).map(update).collect();
         format!("  {head} {variable}={} -> {};\n", state.0, updates.join(" + "))
     }
 
     fn text(&self, name: &str) -> String {
-        let Module { automaton, variable, .. } = *self;
+        let ModuleWriter { automaton, variable, .. } = *self;
         let start = automaton.root().map(|root| format!(" init {}", root.0)).unwrap_or_default();
         let mut text = format!("\nmodule {name}\n  {variable} : [0..{}]{start};\n\n", (automaton.len() - 1).max(1));
         for state in automaton.states() {
-            text.extend(automaton.choices(state).map(|step| self.command(state, step)));
+            text.extend(automaton.choices(state).map(|transition| self.command(state, transition)));
         }
         text += "endmodule\n";
         if automaton.root().is_none() {
@@ -89,8 +89,8 @@ pub fn write(
     warnings: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Read<String> {
-    let outline = Outline::new("prism", network, declared, fits, warnings, meter)?;
-    let (&Outline { ref network, model_type, ref vectors, ref labels }, mut identifiers) =
+    let outline = ModelOutline::new("prism", network, declared, fits, warnings, meter)?;
+    let (&ModelOutline { ref network, model_type, ref vectors, ref labels }, mut identifiers) =
         (&outline, Identifiers::default());
     let own_actions: Interner<&str> = vectors.iter().map(|(name, _)| &**name).collect();
     let own_labels = || labels.iter().map(|(name, _)| name.as_str());
@@ -111,7 +111,7 @@ pub fn write(
         } else {
             "s".into()
         }));
-        text += &Module { automaton, variable: &variables[at], actions: &actions, model_type }.text(&name);
+        text += &ModuleWriter { automaton, variable: &variables[at], actions: &actions, model_type }.text(&name);
     }
     text.extend((!labels.is_empty()).then_some('\n'));
     for (own, at) in labels {

@@ -6,7 +6,7 @@ use sojourn_base::automaton::{Automaton, Label, Network, Product, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Q, Vector};
 use sojourn_base::question::Relation;
-use sojourn_base::solve::{Choice, Mdp};
+use sojourn_base::solve::{Choice, StoppingProblem};
 
 const HORIZON: Q = Q::integer(2);
 const MOST_POLICIES: usize = 400;
@@ -22,10 +22,12 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
     let mut table: Table = vec![Vec::new(); sink + 1];
     let at_once = |state: usize| Vector::unit((Q::ZERO, state));
     for (state, tuple) in whole.states().zip(&tuples) {
-        for step in whole.steps(state) {
-            let target =
-                whole.weighted_successors(step).map(|(next, mass)| ((Q::ZERO, next.index()), mass.clone())).collect();
-            match (whole.label(step), relation) {
+        for transition in whole.transitions(state) {
+            let target = whole
+                .weighted_successors(transition)
+                .map(|(next, mass)| ((Q::ZERO, next.index()), mass.clone()))
+                .collect();
+            match (whole.label(transition), relation) {
                 (label, Relation::Eds) if label.is_timed() => {}
                 (Label::Delay(length), Relation::Timed) => {
                     let unit: Q = whole.labels.iter().filter_map(Label::mean_duration).fold(Q::ONE, common_unit);
@@ -44,7 +46,7 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
         if relation != Relation::Timed
             && !whole.has_delays()
             && !whole.has_tau(state)
-            && whole.timed_step(state).is_none()
+            && whole.timed_transition(state).is_none()
         {
             table[state].push(("rate(0)".into(), at_once(state.index())));
         }
@@ -60,10 +62,12 @@ pub fn derive(network: &Network, relation: Relation) -> Option<(Table, Vec<Vec<S
                 tuples.get_index_of(&[&tuple[..position], &[next], &tuple[position + 1..]].concat()).unwrap()
             };
             let spans = spans(local, tuple[position])?;
-            if let Some(step) = local.timed_step(tuple[position]).filter(|_| spans.is_empty()) {
-                let target =
-                    local.weighted_successors(step).map(|(next, mass)| ((Q::ZERO, lift(next)), mass.clone())).collect();
-                table[state].push((local.label(step).to_string(), target));
+            if let Some(transition) = local.timed_transition(tuple[position]).filter(|_| spans.is_empty()) {
+                let target = local
+                    .weighted_successors(transition)
+                    .map(|(next, mass)| ((Q::ZERO, lift(next)), mass.clone()))
+                    .collect();
+                table[state].push((local.label(transition).to_string(), target));
             }
             for span in spans {
                 is_cut |= span.keys().any(|end| end.is_none());
@@ -87,7 +91,8 @@ fn common_unit(a: Q, b: Q) -> Q {
 }
 
 fn is_leaf(local: &Automaton, state: State) -> bool {
-    local.steps(state).len() == 0 || local.steps(state).any(|step| matches!(local.label(step), Label::Action(_)))
+    local.transitions(state).len() == 0
+        || local.transitions(state).any(|transition| matches!(local.label(transition), Label::Action(_)))
 }
 
 /// The states whose greatest probability of reaching a leaf is 1.
@@ -95,14 +100,14 @@ fn sure_states(local: &Automaton) -> Vec<bool> {
     let choices = |state: State| match is_leaf(local, state) {
         true => vec![Choice { nodes: Vector::default(), exits: Vector::unit(0) }],
         false => local
-            .steps(state)
+            .transitions(state)
             .map(|s| Choice {
                 nodes: local.weighted_successors(s).map(|(t, p)| (t.0, p.clone())).collect(),
                 exits: Vector::default(),
             })
             .collect(),
     };
-    Mdp::new(local.states().map(choices).collect())
+    StoppingProblem::new(local.states().map(choices).collect())
         .best(&[Q::ONE], &mut meter())
         .unwrap()
         .0
@@ -126,10 +131,12 @@ fn spans(local: &Automaton, root: State) -> Option<Vec<Vector<Node>>> {
             [Some((Q::ZERO, root))].into_iter().chain(policy.iter().flat_map(|(_, to)| to.keys())).collect();
         match nodes.iter().find(|&node| !is_end(node) && policy.iter().all(|(chosen, _)| chosen != node)) {
             Some(node @ Some((duration, state))) => {
-                for step in local.steps(*state).filter(|&step| local.successors(step).all(|next| sure[next])) {
-                    let then = duration + &local.label(step).mean_duration().unwrap_or_default();
+                for transition in
+                    local.transitions(*state).filter(|&transition| local.successors(transition).all(|next| sure[next]))
+                {
+                    let then = duration + &local.label(transition).mean_duration().unwrap_or_default();
                     let target = local
-                        .weighted_successors(step)
+                        .weighted_successors(transition)
                         .map(|(next, mass)| ((then <= HORIZON).then(|| (then.clone(), next)), mass.clone()));
                     open.push(policy.iter().cloned().chain([(node.clone(), target.collect())]).collect());
                 }
@@ -143,7 +150,7 @@ fn spans(local: &Automaton, root: State) -> Option<Vec<Vector<Node>>> {
                     Some((_, to)) => Choice { nodes: number(to), exits: Vector::default() },
                     None => Choice { nodes: Vector::default(), exits: Vector::unit(0) },
                 };
-                let mdp = Mdp::new(nodes.iter().map(|node| vec![choice(node)]).collect());
+                let mdp = StoppingProblem::new(nodes.iter().map(|node| vec![choice(node)]).collect());
                 let (values, chosen) = mdp.best(&[Q::ONE], &mut meter()).unwrap();
                 let visits = mdp.visits(&chosen, &Vector::unit(0), &mut meter()).unwrap();
                 let span: Vector<Node> = nodes.iter().cloned().zip(visits).filter(|(node, _)| is_end(node)).collect();

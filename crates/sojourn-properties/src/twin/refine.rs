@@ -1,16 +1,16 @@
-//! Refinement in its plainest form: one test at a time, every challenge against every partner.
+//! NaiveRefinement in its plainest form: one test at a time, every challenge against every partner.
 
 use super::Table;
 use crate::meter;
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Q, Vector};
-use sojourn_base::solve::{Choice, Mdp, Separation, mix_or_separate};
+use sojourn_base::solve::{Choice, Separation, StoppingProblem, mix_or_separate};
 use std::collections::BTreeSet;
 
-type Target = Vector<(Q, usize)>;
-type Values = Vec<Vector<usize>>;
+type TimedTarget = Vector<(Q, usize)>;
+type Mixtures = Vec<Vector<usize>>;
 
-fn project(target: &Target, values: &Values) -> Target {
+fn project(target: &TimedTarget, values: &Mixtures) -> TimedTarget {
     target
         .iter()
         .flat_map(|((duration, state), mass)| {
@@ -24,12 +24,12 @@ fn numbered<T: std::hash::Hash + Eq>(keys: impl Iterator<Item = T>) -> Vec<usize
     keys.map(|key| numbers.insert_full(key).0).collect()
 }
 
-pub fn strong(table: &Table) -> Values {
+pub fn strong(table: &Table) -> Mixtures {
     let mut blocks = vec![0; table.len()];
     loop {
-        let classes: Values = blocks.iter().copied().map(Vector::unit).collect();
-        let signature = |steps: &Vec<(String, Target)>| {
-            steps.iter().map(|(l, to)| (l.clone(), project(to, &classes).to_vec())).collect::<BTreeSet<_>>()
+        let classes: Mixtures = blocks.iter().copied().map(Vector::unit).collect();
+        let signature = |transitions: &Vec<(String, TimedTarget)>| {
+            transitions.iter().map(|(l, to)| (l.clone(), project(to, &classes).to_vec())).collect::<BTreeSet<_>>()
         };
         let finer = numbered(blocks.iter().zip(table.iter().map(signature)));
         if finer == blocks {
@@ -49,7 +49,7 @@ pub fn saturated(table: &Table) -> Table {
         }
         states
     };
-    let steps = |state: usize| {
+    let transitions = |state: usize| {
         let visible = closure(state).into_iter().flat_map(|s| table[s].iter().filter(|(label, _)| label != "tau"));
         let starts = visible.map(|(label, to)| (label.as_str(), to[0].0.1)).chain([("tau", state)]);
         starts
@@ -58,34 +58,34 @@ pub fn saturated(table: &Table) -> Table {
             })
             .collect()
     };
-    (0..table.len()).map(steps).collect()
+    (0..table.len()).map(transitions).collect()
 }
 
-struct Refinement<'a> {
+struct NaiveRefinement<'a> {
     table: &'a Table,
     blocks: Vec<usize>,
-    kept: Vec<(usize, &'a Target)>,
+    kept: Vec<(usize, &'a TimedTarget)>,
 }
 
-fn moving(target: &Target, offset: usize) -> Choice {
+fn moving(target: &TimedTarget, offset: usize) -> Choice {
     Choice {
         nodes: target.iter().map(|((_, s), p)| ((s + offset) as u32, p.clone())).collect(),
         exits: Vector::default(),
     }
 }
 
-pub fn weak(table: &Table) -> Values {
-    let steps = || {
+pub fn weak(table: &Table) -> Mixtures {
+    let transitions = || {
         table
             .iter()
             .enumerate()
-            .flat_map(|(state, steps)| steps.iter().map(move |(label, to)| (state, label.as_str(), to)))
+            .flat_map(|(state, transitions)| transitions.iter().map(move |(label, to)| (state, label.as_str(), to)))
     };
-    let kept = steps().filter(|(_, label, _)| *label == "tau").map(|(state, _, to)| (state, to)).collect();
-    let mut refinement = Refinement { table, blocks: vec![0; table.len()], kept };
+    let kept = transitions().filter(|(_, label, _)| *label == "tau").map(|(state, _, to)| (state, to)).collect();
+    let mut refinement = NaiveRefinement { table, blocks: vec![0; table.len()], kept };
     loop {
         let classes = refinement.settle();
-        let test = steps().find_map(|(state, label, target)| {
+        let test = transitions().find_map(|(state, label, target)| {
             let is_partner = |other: usize| refinement.blocks[other] == refinement.blocks[state];
             let states = (0..table.len())
                 .filter(|&other| is_partner(other) && other != state)
@@ -98,8 +98,8 @@ pub fn weak(table: &Table) -> Values {
     }
 }
 
-impl Refinement<'_> {
-    fn apply(&mut self, values: &Values) -> bool {
+impl NaiveRefinement<'_> {
+    fn apply(&mut self, values: &Mixtures) -> bool {
         let before = (self.blocks.clone(), self.kept.len());
         self.blocks = numbered(self.blocks.iter().zip(values));
         self.kept
@@ -107,17 +107,19 @@ impl Refinement<'_> {
         before != (self.blocks.clone(), self.kept.len())
     }
 
-    fn settle(&mut self) -> Values {
+    fn settle(&mut self) -> Mixtures {
         loop {
-            let leaves =
-                |(source, to): &&(usize, &Target)| to.keys().any(|(_, next)| self.blocks[next] != self.blocks[*source]);
+            let leaves = |(source, to): &&(usize, &TimedTarget)| {
+                to.keys().any(|(_, next)| self.blocks[next] != self.blocks[*source])
+            };
             let open: BTreeSet<usize> =
                 self.kept.iter().filter(leaves).map(|(source, _)| self.blocks[*source]).collect();
             let choices = |(state, block): (usize, &usize)| match open.contains(block) {
                 true => self.kept.iter().filter(|(source, _)| *source == state).map(|(_, to)| moving(to, 0)).collect(),
                 false => vec![Choice { nodes: Vector::default(), exits: Vector::unit(*block as u32) }],
             };
-            let (mdp, count) = (Mdp::new(self.blocks.iter().enumerate().map(choices).collect()), self.blocks.len());
+            let (mdp, count) =
+                (StoppingProblem::new(self.blocks.iter().enumerate().map(choices).collect()), self.blocks.len());
             let reach = |block: usize| {
                 mdp.best(&(0..count).map(|b| Q::integer((b == block).into())).collect::<Vec<_>>(), &mut meter())
                     .unwrap()
@@ -134,9 +136,15 @@ impl Refinement<'_> {
     }
 
     /// A test that shows that one of the sources has no answer. Nodes are the states before the step, then after it.
-    fn separate(&self, sources: Vec<Target>, label: &str, goal: &Target, classes: &Values) -> Option<Values> {
+    fn separate(
+        &self,
+        sources: Vec<TimedTarget>,
+        label: &str,
+        goal: &TimedTarget,
+        classes: &Mixtures,
+    ) -> Option<Mixtures> {
         let count = self.table.len();
-        let exit = |outcome: Target| {
+        let exit = |outcome: TimedTarget| {
             let exits = outcome
                 .into_iter()
                 .filter_map(|(key, mass)| Some((goal.keys().position(|other| other == key)? as u32, mass)));
@@ -153,7 +161,7 @@ impl Refinement<'_> {
             own.chain(after.then(|| exit(project(&Vector::unit((Q::ZERO, state)), classes)))).collect()
         };
         let (mdp, offset) = (
-            Mdp::new((0..2 * count).filter(|_| !sources.is_empty()).map(choices).collect()),
+            StoppingProblem::new((0..2 * count).filter(|_| !sources.is_empty()).map(choices).collect()),
             if label == "tau" { count } else { 0 },
         );
         let masses: Vec<Q> = goal.iter().map(|(_, mass)| mass.clone()).collect();

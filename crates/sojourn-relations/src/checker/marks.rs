@@ -1,10 +1,10 @@
 //! Adds the marks to some models, which are to be compared.
 //!
 //! A change of labels becomes an action, as when a Kripke structure is made a transition system. A branch into a state
-//! with other labels goes to that state's *entry*, whose one step, such as `enter {full}`, leads on to it. So no run of
-//! `tau` steps can pass labels unseen, and a hidden coin that leads to them can still vanish into the step before it.
+//! with other labels goes to that state's *entry*, whose one transition, such as `enter {full}`, leads on to it. So no run of
+//! `tau` transitions can pass labels unseen, and a hidden coin that leads to them can still vanish into the transition before it.
 //!
-//! A coin cannot move across an action. So in a comparison an entry may also take its state's `tau` steps first, and
+//! A coin cannot move across an action. So in a comparison an entry may also take its state's `tau` transitions first, and
 //! `enter` later. Past a further change of labels it goes on only where no third one can follow, or entries would have to
 //! remember changes without end. A reduction does without that, since it would split one state into several.
 
@@ -18,7 +18,7 @@ use sojourn_base::solve::reaching;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Purpose {
+pub(super) enum MarkPurpose {
     Compare,
     Reduce,
 }
@@ -35,14 +35,14 @@ pub(super) struct Marks<'a> {
     models: Vec<Surveyed<'a>>,
     /// For each set of labels, the action that enters it.
     pub enter: Vec<Label>,
-    /// For each set, whether its states have entries. Most need none, since no run of `tau` steps can pass them.
+    /// For each set, whether its states have entries. Most need none, since no run of `tau` transitions can pass them.
     has_entries: Vec<bool>,
     /// Whether the initial states do not all have the same labels.
     starts_differ: bool,
-    purpose: Purpose,
+    purpose: MarkPurpose,
     /// These three are for the fields of [`Overlooked`]. The first takes the place of `tau`, and the others are loops.
-    pub step: Label,
-    pub spin: Label,
+    pub transition: Label,
+    pub zeno: Label,
     pub endless: Label,
 }
 
@@ -55,7 +55,7 @@ impl<'a> Marks<'a> {
     pub fn new(
         automata: &[&'a Rc<Automaton>],
         relation: Relation,
-        purpose: Purpose,
+        purpose: MarkPurpose,
         meter: &mut Meter,
     ) -> Work<Marks<'a>> {
         let (mut sets, mut models) = (Interner::default(), Vec::new());
@@ -73,7 +73,7 @@ impl<'a> Marks<'a> {
             }
             Label::Action(name.into())
         };
-        let [step, spin, endless] = ["step", "tau for ever", "wait for ever"].map(|name| fresh(name.into()));
+        let [transition, zeno, endless] = ["step", "tau for ever", "wait for ever"].map(|name| fresh(name.into()));
         let enter = sets.iter().map(|names| fresh(format!("enter {{{}}}", names.join(", ")))).collect();
         let starts: Set<usize> = models
             .iter()
@@ -82,17 +82,17 @@ impl<'a> Marks<'a> {
         // Under `timed`, no label shows during a delay, so a change after one would go unseen.
         let cuts_delays = relation.needs_fixed_delays() && automata.iter().any(|model| model.has_delays());
         let has_entries = if cuts_delays { vec![true; sets.len()] } else { passable(&models, sets.len()) };
-        if purpose == Purpose::Reduce && relation.sums_delays() && automata[0].uses(Label::is_timed) {
+        if purpose == MarkPurpose::Reduce && relation.sums_delays() && automata[0].uses(Label::is_timed) {
             models[0].overlooked.keep_leaves_apart(automata[0]);
         }
-        Ok(Marks { has_entries, models, enter, starts_differ: starts.len() > 1, purpose, step, spin, endless })
+        Ok(Marks { has_entries, models, enter, starts_differ: starts.len() > 1, purpose, transition, zeno, endless })
     }
 
     /// Whether some model has a mark other than its entries.
-    pub fn mark_steps(&self) -> bool {
+    pub fn mark_transitions(&self) -> bool {
         self.models.iter().any(|Surveyed { model, overlooked, .. }| {
             let counts = |state: State| overlooked.counts[state] && model.has_tau(state);
-            model.states().any(|state| counts(state) || overlooked.spins[state] || overlooked.is_endless[state])
+            model.states().any(|state| counts(state) || overlooked.is_zeno[state] || overlooked.is_endless[state])
         })
     }
 
@@ -100,8 +100,8 @@ impl<'a> Marks<'a> {
     fn enters_start(&self, set: usize) -> bool {
         match self.purpose {
             // One that vanished would lose its labels.
-            Purpose::Reduce => true,
-            Purpose::Compare => self.has_entries[set] && self.starts_differ,
+            MarkPurpose::Reduce => true,
+            MarkPurpose::Compare => self.has_entries[set] && self.starts_differ,
         }
     }
 
@@ -119,44 +119,54 @@ impl<'a> Marks<'a> {
             _ => state,
         };
 
-        let [counted, spin, endless] =
-            [&self.step, &self.spin, &self.endless].map(|it| builder.labels.intern(it.clone()));
+        let [counted, zeno, endless] =
+            [&self.transition, &self.zeno, &self.endless].map(|it| builder.labels.intern(it.clone()));
         let mut members = vec![State(0); self.enter.len()];
         for state in model.states() {
             members[sets[state]] = state;
-            for step in model.steps(state) {
-                let label = if model.is_tau(step) && overlooked.counts[state] { counted } else { model.label_id(step) };
-                let branches = model.branches(step).iter();
-                builder.step(
+            for transition in model.transitions(state) {
+                let label = if model.is_tau(transition) && overlooked.counts[state] {
+                    counted
+                } else {
+                    model.label_id(transition)
+                };
+                let branches = model.branches(transition).iter();
+                builder.transition(
                     label,
                     branches.map(|it| Branch { state: arrival(sets[state], it.state, &mut entries), ..*it }),
                 );
             }
-            for (label, holds) in [(spin, overlooked.spins[state]), (endless, overlooked.is_endless[state])] {
+            for (label, holds) in [(zeno, overlooked.is_zeno[state]), (endless, overlooked.is_endless[state])] {
                 if holds {
-                    builder.sure_step(label, state);
+                    builder.sure_transition(label, state);
                 }
             }
             builder.end_state_within(0, meter)?;
         }
 
-        let changes = |state: State| model.taus(state).any(|step| !keeps_labels(model, state, step));
-        // Only in a comparison does an entry take `tau` steps.
-        let can_change = (self.purpose == Purpose::Compare).then(|| {
-            reaching(&model.incoming(|step| model.is_tau(step)), model.states().map(changes).collect(), |_, _| true)
+        let changes = |state: State| model.taus(state).any(|transition| !keeps_labels(model, state, transition));
+        // Only in a comparison does an entry take `tau` transitions.
+        let can_change = (self.purpose == MarkPurpose::Compare).then(|| {
+            reaching(
+                &model.incoming(|transition| model.is_tau(transition)),
+                model.states().map(changes).collect(),
+                |_, _| true,
+            )
         });
         while let Some(&(set, state)) = entries.known.get_index(builder.current().index() - model.len()) {
             let enter = builder.labels.intern(self.enter[set].clone());
-            builder.sure_step(enter, arrival(set, state, &mut entries));
+            builder.sure_transition(enter, arrival(set, state, &mut entries));
             for label in labels_of(model, members[set]) {
-                builder.sure_step(label, builder.current());
+                builder.sure_transition(label, builder.current());
             }
             let may_go_on = can_change.as_ref().is_some_and(|can_change| sets[state] == set || !can_change[state]);
             if may_go_on && !overlooked.counts[state] {
-                for step in model.taus(state) {
-                    let branches = model.branches(step).iter();
-                    builder
-                        .step(LabelId::TAU, branches.map(|it| Branch { state: entries.number(set, it.state), ..*it }));
+                for transition in model.taus(state) {
+                    let branches = model.branches(transition).iter();
+                    builder.transition(
+                        LabelId::TAU,
+                        branches.map(|it| Branch { state: entries.number(set, it.state), ..*it }),
+                    );
                 }
             }
             builder.end_state_within(0, meter)?;
@@ -182,13 +192,13 @@ fn passable(models: &[Surveyed], count: usize) -> Vec<bool> {
     let [mut is_left, mut is_reached, mut acts] = [(); 3].map(|()| vec![false; count]);
     for Surveyed { model, overlooked, sets } in models {
         for state in model.states() {
-            acts[sets[state]] |= overlooked.spins[state] || overlooked.is_endless[state];
-            for step in model.choices(state).filter(|&step| !model.label(step).is_timed()) {
-                if !model.is_tau(step) || overlooked.counts[state] {
+            acts[sets[state]] |= overlooked.is_zeno[state] || overlooked.is_endless[state];
+            for transition in model.choices(state).filter(|&transition| !model.label(transition).is_timed()) {
+                if !model.is_tau(transition) || overlooked.counts[state] {
                     acts[sets[state]] = true;
                     continue;
                 }
-                for next in model.successors(step).filter(|&next| sets[next] != sets[state]) {
+                for next in model.successors(transition).filter(|&next| sets[next] != sets[state]) {
                     (is_left[sets[state]], is_reached[sets[next]]) = (true, true);
                 }
             }

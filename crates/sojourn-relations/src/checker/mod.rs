@@ -1,7 +1,7 @@
 //! State labels as facts about states, which is how a model checker takes them.
 //!
-//! For `weak`, a label is an action on offer, and a run of `tau` steps may stop anywhere. A checker sees each state of
-//! such a run, and must go on. So a model first gets *marks*: visible steps for all that a checker's answers depend on,
+//! For `weak`, a label is an action on offer, and a run of `tau` transitions may stop anywhere. A checker sees each state of
+//! such a run, and must go on. So a model first gets *marks*: visible transitions for all that a checker's answers depend on,
 //! and that the relation would overlook. Marked models are then compared or reduced like any others.
 
 mod marks;
@@ -11,7 +11,7 @@ mod state_labels;
 
 pub use quotient::checker_quotient;
 
-use marks::{Marks, Purpose};
+use marks::{MarkPurpose, Marks};
 use sojourn_base::automaton::{Component, Names, Network, State, StateLabels};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::{Relation, Side};
@@ -30,10 +30,10 @@ pub fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Wo
     }
     let mut flatten = |side: Side| sides[side].flatten(&sides[side].hidden, meter);
     let flat = [flatten(Side::Left)?, flatten(Side::Right)?];
-    let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, Purpose::Compare, meter)?;
+    let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, MarkPurpose::Compare, meter)?;
     let with_marks = [marks.on(0, meter)?, marks.on(1, meter)?];
     let whole = |state_labels, component| Network { state_labels, ..Network::sequential(component) };
-    if !marks.mark_steps() && with_marks.iter().all(|(_, entered)| entered.is_empty()) {
+    if !marks.mark_transitions() && with_marks.iter().all(|(_, entered)| entered.is_empty()) {
         return Ok(must_flatten.then(|| flat.map(|side| whole(StateLabels::Facts, side))));
     }
     let named = |own: &Component, (automaton, entered)| {

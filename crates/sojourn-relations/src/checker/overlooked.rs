@@ -2,7 +2,7 @@
 
 use super::state_labels::keeps_labels;
 use crate::eds::Trees;
-use sojourn_base::automaton::{Automaton, Network, State, Step};
+use sojourn_base::automaton::{Automaton, Network, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::question::Relation;
 use sojourn_base::solve::{Sccs, reaching};
@@ -10,11 +10,11 @@ use std::rc::Rc;
 
 /// What is so of each state of one model. Each holds of strongly bisimilar states alike.
 pub(super) struct Overlooked {
-    /// Its `tau` steps count: the model has no delays, so its steps are its time, and its labels can go on changing for
-    /// ever. How long each holds in the long run then depends on every step.
+    /// Its `tau` transitions count: the model has no delays, so its transitions are its time, and its labels can go on changing for
+    /// ever. How long each holds in the long run then depends on every transition.
     pub counts: Vec<bool>,
-    /// It can take `tau` steps for ever with the same labels, though something else could happen.
-    pub spins: Vec<bool>,
+    /// It can take `tau` transitions for ever with the same labels, though something else could happen.
+    pub is_zeno: Vec<bool>,
     /// Its run of delays may never end. `eds` overlooks a branch that leads there.
     pub is_endless: Vec<bool>,
 }
@@ -22,8 +22,9 @@ pub(super) struct Overlooked {
 /// Whether the components show, without their product, that `weak` and `timed` overlook nothing.
 pub(super) fn is_nothing(network: &Network) -> bool {
     let is_harmless = |automaton: &Automaton| {
-        let taus = automaton.graph(|_, step| automaton.is_tau(step));
-        let changes_labels = |state| automaton.taus(state).any(|step| !keeps_labels(automaton, state, step));
+        let taus = automaton.graph(|_, transition| automaton.is_tau(transition));
+        let changes_labels =
+            |state| automaton.taus(state).any(|transition| !keeps_labels(automaton, state, transition));
         network.has_time() && !automaton.states().any(changes_labels) && Sccs::new(&taus).is_acyclic(&taus)
     };
     network.hidden.is_empty()
@@ -33,9 +34,9 @@ pub(super) fn is_nothing(network: &Network) -> bool {
 
 impl Overlooked {
     /// The mark on a state that spins makes it a leaf for `eds`, which could then be merged with a true one (see Theorem
-    /// 3.10). The reduction would not be equivalent without its marks, so the `tau` steps of true leaves count there.
+    /// 3.10). The reduction would not be equivalent without its marks, so the `tau` transitions of true leaves count there.
     pub fn keep_leaves_apart(&mut self, model: &Automaton) {
-        if model.states().any(|state| self.spins[state] && !model.offers_action(state)) {
+        if model.states().any(|state| self.is_zeno[state] && !model.offers_action(state)) {
             for state in model.states().filter(|&state| model.offers_action(state)) {
                 self.counts[state] = true;
             }
@@ -46,25 +47,25 @@ impl Overlooked {
         meter.pay(cost::REACHING, 4 * model.size())?;
         let has_time = model.has_rates() || model.has_delays();
         let counts = if has_time { vec![false; model.len()] } else { changing_for_ever(model, meter)? };
-        let mut is_silent = vec![false; model.step_count()];
+        let mut is_silent = vec![false; model.transition_count()];
         for state in model.states().filter(|&state| !counts[state]) {
-            for step in model.taus(state) {
-                is_silent[step] = keeps_labels(model, state, step);
+            for transition in model.taus(state) {
+                is_silent[transition] = keeps_labels(model, state, transition);
             }
         }
-        let incoming = model.incoming(|step| is_silent[step]);
-        let acts = model.states().map(|state| model.choices(state).any(|step| !is_silent[step]));
+        let incoming = model.incoming(|transition| is_silent[transition]);
+        let acts = model.states().map(|state| model.choices(state).any(|transition| !is_silent[transition]));
         let is_lively = reaching(&incoming, acts.collect(), |_, _| true);
 
-        let mut spins = vec![true; model.len()];
-        let cannot_spin = |is_silent: &[bool], state| !model.taus(state).any(|step| is_silent[step]);
+        let mut is_zeno = vec![true; model.len()];
+        let is_non_zeno = |is_silent: &[bool], state| !model.taus(state).any(|transition| is_silent[transition]);
         let mut lost: Vec<State> =
-            model.states().filter(|&state| !is_lively[state] || cannot_spin(&is_silent, state)).collect();
+            model.states().filter(|&state| !is_lively[state] || is_non_zeno(&is_silent, state)).collect();
         while let Some(state) = lost.pop() {
-            if std::mem::take(&mut spins[state]) {
-                for &(source, step) in incoming.get(state) {
-                    is_silent[step] = false;
-                    lost.extend(cannot_spin(&is_silent, source).then_some(source));
+            if std::mem::take(&mut is_zeno[state]) {
+                for &(source, transition) in incoming.get(state) {
+                    is_silent[transition] = false;
+                    lost.extend(is_non_zeno(&is_silent, source).then_some(source));
                 }
             }
         }
@@ -76,43 +77,46 @@ impl Overlooked {
                 is_endless[state] = !model.has_tau(state) || !is_lively[state];
             }
         }
-        Ok(Overlooked { counts, spins, is_endless })
+        Ok(Overlooked { counts, is_zeno, is_endless })
     }
 }
 
 /// The states that can reach an end component in which the labels change.
 fn changing_for_ever(model: &Automaton, meter: &mut Meter) -> Work<Vec<bool>> {
-    let mut usable = vec![false; model.step_count()];
-    for step in model.states().flat_map(|state| model.choices(state)) {
-        usable[step] = true;
+    let mut usable = vec![false; model.transition_count()];
+    for transition in model.states().flat_map(|state| model.choices(state)) {
+        usable[transition] = true;
     }
-    let endless = endless_steps(model, usable, meter)?;
-    let changes = |state| model.steps(state).any(|step| endless[step] && !keeps_labels(model, state, step));
+    let endless = endless_transitions(model, usable, meter)?;
+    let changes = |state| {
+        model.transitions(state).any(|transition| endless[transition] && !keeps_labels(model, state, transition))
+    };
     Ok(reaching(&model.incoming(|_| true), model.states().map(changes).collect(), |_, _| true))
 }
 
-/// Keeps, of the `usable` steps, those that a scheduler can take again and again for ever: those of end components.
-fn endless_steps(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
+/// Keeps, of the `usable` transitions, those that a scheduler can take again and again for ever: those of end components.
+fn endless_transitions(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
     loop {
         meter.pay(cost::TAU_CYCLES, automaton.size())?;
-        let graph = automaton.graph(|_, step| usable[step]);
+        let graph = automaton.graph(|_, transition| usable[transition]);
         let sccs = Sccs::new(&graph);
         if sccs.is_acyclic(&graph) {
             return Ok(vec![false; usable.len()]);
         }
         let mut lost = Vec::new();
         for state in automaton.states() {
-            let leaves =
-                |&step: &Step| usable[step] && automaton.successors(step).any(|to| sccs.of[to] != sccs.of[state]);
-            lost.extend(automaton.steps(state).filter(leaves).map(|step| (state, step)));
+            let leaves = |&transition: &Transition| {
+                usable[transition] && automaton.successors(transition).any(|to| sccs.of[to] != sccs.of[state])
+            };
+            lost.extend(automaton.transitions(state).filter(leaves).map(|transition| (state, transition)));
         }
         if lost.is_empty() {
             return Ok(usable);
         }
-        let incoming = automaton.incoming(|step| usable[step]);
-        // A state without such steps takes with it all that may lead to it. That spares a round for each link of a chain.
-        while let Some((state, step)) = lost.pop() {
-            if std::mem::take(&mut usable[step]) && !automaton.steps(state).any(|other| usable[other]) {
+        let incoming = automaton.incoming(|transition| usable[transition]);
+        // A state without such transitions takes with it all that may lead to it. That spares a round for each link of a chain.
+        while let Some((state, transition)) = lost.pop() {
+            if std::mem::take(&mut usable[transition]) && !automaton.transitions(state).any(|other| usable[other]) {
                 lost.extend(incoming.get(state));
             }
         }

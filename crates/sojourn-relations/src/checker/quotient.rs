@@ -1,6 +1,6 @@
 //! A reduction that keeps a model checker's answers: that of the marked model, with the marks taken out again.
 
-use super::marks::{Marks, Purpose};
+use super::marks::{MarkPurpose, Marks};
 use super::state_labels::{keeps_labels, names_of};
 use crate::quotient::quotient;
 use sojourn_base::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
@@ -13,7 +13,7 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
     if !relation.abstracts_from_tau() || !model.has_any_tau() && !model.has_delays() {
         return quotient(model, relation, meter);
     }
-    let marks = Marks::new(&[model], relation, Purpose::Reduce, meter)?;
+    let marks = Marks::new(&[model], relation, MarkPurpose::Reduce, meter)?;
     let (marked, entered) = marks.on(0, meter)?;
     let Reduction { automaton, mut map } = quotient(&marked, relation, meter)?;
     // An entry stays where its state vanishes, and then takes its place.
@@ -24,7 +24,7 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
     let Reduction { automaton, mut map } = Reduction { automaton, map }.then(unmarked);
     // A state that only leads on to other labels is gone. The state that has those does not stand for it.
     for (old, image) in model.states().zip(&mut map) {
-        if image.point().is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
+        if image.as_dirac().is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
             *image = Distribution::default();
         }
     }
@@ -34,21 +34,22 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
 /// An entry that leads only to states with its own labels is skipped. Any other becomes a state with a `tau`.
 fn without_marks(marked: &Automaton, marks: &Marks, meter: &mut Meter) -> Work<Reduction> {
     let enter: Set<&Label> = marks.enter.iter().collect();
-    // A coin cannot take the place of an initial state, nor follow two changes of labels without a visible step between.
-    let mut keeps_coin: Set<State> = marked.initial.iter().filter_map(Distribution::point).collect();
-    let is_hidden = |label: &Label| *label == Label::Tau || *label == marks.step || enter.contains(label);
-    let hidden = marked.all_steps().filter(|&step| is_hidden(marked.label(step)));
-    keeps_coin.extend(hidden.flat_map(|step| marked.successors(step)));
+    // A coin cannot take the place of an initial state, nor follow two changes of labels without a visible transition between.
+    let mut keeps_coin: Set<State> = marked.initial.iter().filter_map(Distribution::as_dirac).collect();
+    let is_hidden = |label: &Label| *label == Label::Tau || *label == marks.transition || enter.contains(label);
+    let hidden = marked.all_transitions().filter(|&transition| is_hidden(marked.label(transition)));
+    keeps_coin.extend(hidden.flat_map(|transition| marked.successors(transition)));
     let onward = |state: State| {
-        let step = marked.steps(state).find(|&step| enter.contains(marked.label(step)))?;
-        let target = marked.target(step);
-        (keeps_labels(marked, state, step) && (target.len() == 1 || !keeps_coin.contains(&state))).then_some(target)
+        let transition = marked.transitions(state).find(|&transition| enter.contains(marked.label(transition)))?;
+        let target = marked.target(transition);
+        (keeps_labels(marked, state, transition) && (target.len() == 1 || !keeps_coin.contains(&state)))
+            .then_some(target)
     };
     let map = marked.states().map(|state| onward(state).unwrap_or(Distribution::unit(state))).collect();
-    let skipped = marked.image(marked.states().map(|state| marked.steps(state)), map, TauLoops::Keep, meter)?;
+    let skipped = marked.image(marked.states().map(|state| marked.transitions(state)), map, TauLoops::Keep, meter)?;
     let unmarked = skipped.automaton.relabelled(|label| match label {
         _ if *label == marks.endless => None,
-        _ if is_hidden(label) || *label == marks.spin => Some(Label::Tau),
+        _ if is_hidden(label) || *label == marks.zeno => Some(Label::Tau),
         _ => Some(label.clone()),
     });
     Ok(skipped.then(Reduction::renumbering(unmarked, marked.len())))

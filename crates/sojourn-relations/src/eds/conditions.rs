@@ -2,18 +2,18 @@
 //! each state of either finds a related part of the other (condition 1), and that part answers the state's actions
 //! (condition 2), its delays that cannot be summed (condition 3), and its reducible trees (condition 4).
 //!
-//! This file turns conditions 2 to 4 into the steps of an arena. Weak bisimilarity of that arena is eds, so the answers
+//! This file turns conditions 2 to 4 into the transitions of an arena. Weak bisimilarity of that arena is eds, so the answers
 //! are found in `relations/weak`. So is the split of condition 1, which Definition 2.5 has too: see
 //! `Refiner::settle` there.
 
 use super::laws::Laws;
-use super::projected::{Arrival, may_take_time};
+use super::projected::{TreeEnd, may_take_time};
 use super::spans::Enumeration;
 use super::stepwise::{Continuation, Stepper, TreeNode};
 use super::{Merging, Method, Trees};
 use crate::Pair;
 use crate::arena::Half;
-use sojourn_base::automaton::{Branch, FreeSteps, Label, LabelId, Product, Rest, State, Tag};
+use sojourn_base::automaton::{Branch, FreeTransitions, Label, LabelId, Product, Rest, State, Tag};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId, NumberId, Q};
@@ -21,10 +21,10 @@ use sojourn_base::question::Side;
 
 /// What a state of the arena is.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Role {
+enum StateRole {
     /// A global state of the network.
     Plain,
-    /// Where all that lies past the horizon ends. It has no steps.
+    /// Where all that lies past the horizon ends. It has no transitions.
     PastHorizon,
     /// Unless spans are listed: a node of the tree of the component at this position.
     InTree { position: usize, node: TreeNode },
@@ -34,7 +34,7 @@ enum Role {
 pub(super) struct Challenges<'a, 'f> {
     product: Product<'a>,
     /// The tag of a state is the number of its role.
-    roles: Interner<Role>,
+    roles: Interner<StateRole>,
     /// For each position, the index of its trees in the enumeration.
     indices: &'a [usize],
     method: &'a Method,
@@ -52,7 +52,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
         enumeration: &'a mut Enumeration<'f>,
         laws: &'a mut Laws,
     ) -> Self {
-        let roles = Interner::from_iter([Role::Plain, Role::PastHorizon]);
+        let roles = Interner::from_iter([StateRole::Plain, StateRole::PastHorizon]);
         let most_roles = if method.lists_spans() { roles.len() } else { i32::MAX as usize };
         let product = pair.product(side).with_tags(most_roles);
         Challenges { product, roles, indices, method, pair, enumeration, laws }
@@ -66,13 +66,13 @@ impl<'a, 'f> Challenges<'a, 'f> {
         }
         // A span skips the states inside its tree, so only actions are sure to lead to new states.
         if self.pair.reach.is_none() {
-            self.product.admit(FreeSteps::Actions, meter)?;
+            self.product.admit(FreeTransitions::Actions, meter)?;
         }
         while self.product.advance() && Some(self.product.builder.current().index()) != self.pair.reach {
             match self.roles[self.product.tag.index()].clone() {
-                Role::Plain => self.add_challenges(meter)?,
-                Role::PastHorizon => {}
-                Role::InTree { position, node } => self.add_tree_steps(position, &node, meter)?,
+                StateRole::Plain => self.add_challenges(meter)?,
+                StateRole::PastHorizon => {}
+                StateRole::InTree { position, node } => self.add_tree_transitions(position, &node, meter)?,
             }
             self.product.end_state(meter)?;
         }
@@ -91,7 +91,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
         let mut is_at_rest = !positions.clone().any(has_tau);
         for position in may_take_time(positions, has_tau) {
             let (trees, local) = (self.trees(position), self.product.here[position]);
-            is_at_rest &= trees.automaton.timed_step(local).is_none();
+            is_at_rest &= trees.automaton.timed_transition(local).is_none();
             if trees.has_span(local) {
                 self.condition_4_spans(position, meter)?;
             } else {
@@ -102,12 +102,12 @@ impl<'a, 'f> Challenges<'a, 'f> {
         if is_at_rest && self.pair.rest == Rest::Loops {
             let builder = &mut self.product.builder;
             let label = builder.labels.intern(Label::REST);
-            builder.sure_step(label, builder.current());
+            builder.sure_transition(label, builder.current());
         }
         Ok(())
     }
 
-    /// **Definition 3.6, condition 2.** Each action step of the network is a challenge. Its answer is a mixture of weak
+    /// **Definition 3.6, condition 2.** Each action transition of the network is a challenge. Its answer is a mixture of weak
     /// transitions with that action, as under `weak`.
     fn condition_2_actions(&mut self, meter: &mut Meter) -> Work<()> {
         self.product.add_actions(meter)?;
@@ -115,12 +115,12 @@ impl<'a, 'f> Challenges<'a, 'f> {
     }
 
     /// **Definition 3.6, condition 3.** A component that has no reducible tree challenges with its own delay χ(λ), if it
-    /// has one. The answer is a delay of the same rate, with `tau` steps around it.
+    /// has one. The answer is a delay of the same rate, with `tau` transitions around it.
     ///
     /// Unlike in the paper, the answering component must have no reducible tree either, or eds would not be transitive.
     fn condition_3_delay(&mut self, position: usize, meter: &mut Meter) -> Work<()> {
-        match self.trees(position).automaton.timed_step(self.product.here[position]) {
-            Some(step) => self.product.add_local_step(position, step, meter),
+        match self.trees(position).automaton.timed_transition(self.product.here[position]) {
+            Some(transition) => self.product.add_local_transition(position, transition, meter),
             None => Ok(()),
         }
     }
@@ -134,30 +134,30 @@ impl<'a, 'f> Challenges<'a, 'f> {
         let local = self.product.here[position];
         if !self.method.lists_spans() {
             let opening = self.tree_state(position, TreeNode::Opening(local));
-            self.product.builder.sure_step(LabelId::SPAN, opening);
+            self.product.builder.sure_transition(LabelId::SPAN, opening);
             return Ok(());
         }
         for span in self.enumeration.spans(self.indices[position], local, meter)?.iter() {
             meter.pay(cost::SPAN, span.len())?;
             let branches: Vec<Branch> =
                 span.iter().map(|(arrival, mass)| self.branch(position, arrival, mass)).collect();
-            self.product.builder.step(LabelId::SPAN, branches);
+            self.product.builder.transition(LabelId::SPAN, branches);
             self.product.builder.admit(0, meter)?;
         }
         Ok(())
     }
 
-    fn tag(&mut self, role: Role) -> Tag {
+    fn tag(&mut self, role: StateRole) -> Tag {
         Tag::new(self.roles.insert_full(role).0)
     }
 
-    fn branch(&mut self, position: usize, arrival: &Arrival, mass: &Q) -> Branch {
+    fn branch(&mut self, position: usize, arrival: &TreeEnd, mass: &Q) -> Branch {
         let (duration, state) = match arrival {
-            Arrival::At(duration, leaf) => {
+            TreeEnd::At(duration, leaf) => {
                 (Duration::At(duration.clone()), self.product.neighbour(&[(position, *leaf)]))
             }
-            Arrival::Later => {
-                let tag = self.tag(Role::PastHorizon);
+            TreeEnd::Later => {
+                let tag = self.tag(StateRole::PastHorizon);
                 (Duration::Later, self.product.add(&vec![State::default(); self.indices.len()], tag))
             }
         };
@@ -167,7 +167,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
 
     fn tree_state(&mut self, position: usize, node: TreeNode) -> State {
         let local = node.state();
-        let tag = self.tag(Role::InTree { position, node });
+        let tag = self.tag(StateRole::InTree { position, node });
         self.product.tagged_neighbour(&[(position, local)], tag)
     }
 
@@ -186,21 +186,21 @@ impl<'a, 'f> Challenges<'a, 'f> {
         Ok(Stepper { trees, merging, least, waits }.continuation(node))
     }
 
-    fn add_tree_steps(&mut self, position: usize, node: &TreeNode, meter: &mut Meter) -> Work<()> {
+    fn add_tree_transitions(&mut self, position: usize, node: &TreeNode, meter: &mut Meter) -> Work<()> {
         meter.pay(cost::STEPWISE_NODE, 1)?;
         match self.continuation(position, node, meter)? {
             // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
             Continuation::Arrive(leaf) => {
                 let state = self.product.neighbour(&[(position, leaf)]);
                 let arrival = Branch { duration: DurationId::ONE, state, weight: NumberId::ONE };
-                self.product.builder.step(LabelId::SPAN, [arrival]);
+                self.product.builder.transition(LabelId::SPAN, [arrival]);
             }
-            Continuation::Steps(steps) => {
-                for (label, target) in steps {
+            Continuation::Transitions(transitions) => {
+                for (label, target) in transitions {
                     let target =
                         target.into_iter().map(|(node, weight)| (self.tree_state(position, node), weight)).collect();
                     let label = self.product.builder.labels.intern(label);
-                    self.product.builder.step_to(label, &target);
+                    self.product.builder.transition_to(label, &target);
                 }
             }
         }

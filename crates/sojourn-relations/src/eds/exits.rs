@@ -1,4 +1,4 @@
-//! The ways in which a tree can go on by `tau` steps alone, until it meets a delay or a leaf.
+//! The ways in which a tree can go on by `tau` transitions alone, until it meets a delay or a leaf.
 
 use super::Trees;
 use sojourn_base::automaton::{Distribution, State};
@@ -18,8 +18,8 @@ impl Exits {
     pub fn new(trees: &Trees) -> Exits {
         let mut graph = Lists::default();
         for state in trees.automaton.states() {
-            let taus = trees.steps(state).filter(|&step| trees.automaton.is_tau(step));
-            graph.push(taus.flat_map(|step| trees.automaton.successors(step)).map(|next| next.0));
+            let taus = trees.transitions(state).filter(|&transition| trees.automaton.is_tau(transition));
+            graph.push(taus.flat_map(|transition| trees.automaton.successors(transition)).map(|next| next.0));
         }
         Exits { sccs: Sccs::new(&graph), known: vec![None; graph.len()], graph }
     }
@@ -51,7 +51,7 @@ impl Exits {
         let mut sets = Vec::new();
         for &member in &members {
             let mut set = Vec::new();
-            for target in trees.steps(member).map(|step| trees.automaton.target(step)) {
+            for target in trees.transitions(member).map(|transition| trees.automaton.target(transition)) {
                 let mut ways = vec![target.clone()];
                 for (next, exits) in target.keys().filter_map(|next| Some((next, self.known[next].as_ref()?))) {
                     ways = substitute(ways, next, exits, meter)?;

@@ -1,4 +1,4 @@
-//! Trees in which all that lies between two choices is one step.
+//! Trees in which all that lies between two choices is one transition.
 //!
 //! Where nothing is to be chosen, only two things matter: where a run comes out, and the *law* of its duration given
 //! that. A law is a generating function, found by eliminating one state after the other. Equal laws get equal labels,
@@ -6,25 +6,25 @@
 
 use super::Trees;
 use super::stepwise::{Continuation, TreeNode};
-use sojourn_base::automaton::{Label, State, Step};
+use sojourn_base::automaton::{Label, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{Factors, Q, Series};
 
 /// For each state that comes next, the durations and probabilities of the runs to it.
-type Row = Vec<(State, Series)>;
+type LawRow = Vec<(State, Series)>;
 
 /// The laws of both sides.
 #[derive(Default)]
 pub(super) struct Laws {
     factors: Factors,
     distinct: Vec<Series>,
-    /// For each component and step: where the runs that begin with it come out.
-    known: Map<(usize, Step), Vec<(TreeNode, Q)>>,
+    /// For each component and transition: where the runs that begin with it come out.
+    known: Map<(usize, Transition), Vec<(TreeNode, Q)>>,
 }
 
 impl Laws {
-    /// The steps of a node of the component with this index. `None` if they are those of the tree itself.
+    /// The transitions of a node of the component with this index. `None` if they are those of the tree itself.
     pub fn continuation(
         &mut self,
         index: usize,
@@ -37,16 +37,17 @@ impl Laws {
             TreeNode::Inside(state, _) if !trees.is_leaf(state) => state,
             _ => return Ok(None),
         };
-        let mut steps = Vec::new();
-        for step in trees.steps(state) {
-            if !self.known.contains_key(&(index, step)) {
-                let ends = self.runs(trees, step, meter)?.into_iter().map(|(end, runs)| self.draw(end, &runs, meter));
+        let mut transitions = Vec::new();
+        for transition in trees.transitions(state) {
+            if !self.known.contains_key(&(index, transition)) {
+                let ends =
+                    self.runs(trees, transition, meter)?.into_iter().map(|(end, runs)| self.draw(end, &runs, meter));
                 let ends = ends.collect::<Work<_>>()?;
-                self.known.insert((index, step), ends);
+                self.known.insert((index, transition), ends);
             }
-            steps.push((Label::Tau, self.known[&(index, step)].clone()));
+            transitions.push((Label::Tau, self.known[&(index, transition)].clone()));
         }
-        Ok(Some(Continuation::Steps(steps)))
+        Ok(Some(Continuation::Transitions(transitions)))
     }
 
     /// The node that waits as these runs do, and their probability.
@@ -67,25 +68,25 @@ impl Laws {
         Ok((TreeNode::Drawing(end, self.distinct.len() - 1), mass))
     }
 
-    /// The runs that begin with this step, and end at the next leaf or choice.
-    fn runs(&mut self, trees: &Trees, first: Step, meter: &mut Meter) -> Work<Row> {
-        let only_step = |state| trees.steps(state).next().filter(|_| trees.steps(state).count() == 1);
-        let row_of = |step| -> Row {
-            let duration = trees.automaton.label(step).mean_duration().unwrap_or_default();
+    /// The runs that begin with this transition, and end at the next leaf or choice.
+    fn runs(&mut self, trees: &Trees, first: Transition, meter: &mut Meter) -> Work<LawRow> {
+        let only_transition = |state| trees.transitions(state).next().filter(|_| trees.transitions(state).count() == 1);
+        let row_of = |transition| -> LawRow {
+            let duration = trees.automaton.label(transition).mean_duration().unwrap_or_default();
             let term = |(next, weight): (State, &Q)| (next, Series::term(weight.clone(), duration.clone()));
-            trees.automaton.weighted_successors(step).map(term).collect()
+            trees.automaton.weighted_successors(transition).map(term).collect()
         };
-        // Row 0 is that of the first step, and row i + 1 that of the i-th state passed.
+        // Row 0 is that of the first transition, and row i + 1 that of the i-th state passed.
         let (mut passed, mut rows) = (Interner::default(), vec![row_of(first)]);
         let mut users: Vec<Vec<usize>> = Vec::new();
         for at in 0.. {
             let Some(row) = rows.get(at) else { break };
             meter.pay(cost::SERIES_TERM, row.len())?;
             for next in row.iter().map(|(next, _)| *next).collect::<Vec<_>>() {
-                let Some(step) = only_step(next) else { continue };
+                let Some(transition) = only_transition(next) else { continue };
                 let (number, is_new) = passed.insert_full(next);
                 if is_new {
-                    rows.push(row_of(step));
+                    rows.push(row_of(transition));
                     users.push(Vec::new());
                 }
                 users[number].push(at);
@@ -111,13 +112,13 @@ impl Laws {
     }
 
     /// The row of a state, where it goes round its own loop until it leaves.
-    fn leaving(&mut self, state: State, mut row: Row, meter: &mut Meter) -> Work<Row> {
+    fn leaving(&mut self, state: State, mut row: LawRow, meter: &mut Meter) -> Work<LawRow> {
         let Some(round) = take(&mut row, state) else { return Ok(row) };
         let rounds = self.factors.difference(&Series::term(Q::ONE, Q::ZERO), &round, meter)?.inverse();
         Ok(row.into_iter().map(|(next, runs)| (next, rounds.times(&runs))).collect())
     }
 }
 
-fn take(row: &mut Row, state: State) -> Option<Series> {
+fn take(row: &mut LawRow, state: State) -> Option<Series> {
     row.iter().position(|(next, _)| *next == state).map(|at| row.remove(at).1)
 }

@@ -23,14 +23,14 @@ pub fn merge_delays(
     meter: &mut Meter,
 ) -> Work<Reduction> {
     let timed = |state| {
-        let step = automaton.timed_step(state)?;
-        Some((automaton.label(step).mean_duration()?, automaton.target(step)))
+        let transition = automaton.timed_transition(state)?;
+        Some((automaton.label(transition).mean_duration()?, automaton.target(transition)))
     };
     let mut delays: Vec<Option<(Q, Distribution)>> = automaton.states().map(timed).collect();
-    // At least as many as the steps that lead to each state.
+    // At least as many as the transitions that lead to each state.
     let mut entries = vec![0u32; automaton.len()];
     let starts = automaton.initial.iter().flat_map(Distribution::keys);
-    for state in automaton.all_steps().flat_map(|step| automaton.successors(step)).chain(starts) {
+    for state in automaton.all_transitions().flat_map(|transition| automaton.successors(transition)).chain(starts) {
         entries[state] += 1;
     }
     let mut shortened = Vec::new();
@@ -61,12 +61,12 @@ pub fn merge_delays(
     let is_fixed = automaton.has_delays();
     let mut builder = Builder::like(automaton);
     for (state, delay) in automaton.states().zip(delays) {
-        for step in automaton.steps(state).filter(|&step| !automaton.label(step).is_timed()) {
-            builder.step(automaton.label_id(step), automaton.branches(step).iter().copied());
+        for transition in automaton.transitions(state).filter(|&transition| !automaton.label(transition).is_timed()) {
+            builder.transition(automaton.label_id(transition), automaton.branches(transition).iter().copied());
         }
         if let Some((wait, target)) = delay {
             let label = builder.labels.intern(if is_fixed { Label::Delay(wait) } else { Label::Rate(wait.inverse()) });
-            builder.step_to(label, &target);
+            builder.transition_to(label, &target);
         }
         builder.end_state_within(0, meter)?;
     }

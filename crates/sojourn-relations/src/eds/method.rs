@@ -11,7 +11,7 @@ pub enum Method {
     Stepwise(Merging),
     /// Likewise, but each delay waits as long as this says for its component and state, if so much is sure to follow.
     Stretched(Rc<[Vec<Q>]>),
-    /// Likewise, but all that lies between two choices is one step; see [`super::laws`].
+    /// Likewise, but all that lies between two choices is one transition; see [`super::laws`].
     Laws,
 }
 

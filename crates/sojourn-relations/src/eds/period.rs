@@ -1,4 +1,4 @@
-//! A conclusive horizon for trees whose only coin is their last step, whatever choices and loops they have.
+//! A conclusive horizon for trees whose only coin is their last transition, whatever choices and loops they have.
 //!
 //! Such a tree is one path, so its span has one duration, and only spans of that duration can answer it. Start all paths
 //! from all delays at once, and let time pass. Which spans end from then on depends only on the delays that are running
@@ -59,14 +59,15 @@ impl Forest<'_> {
 
 fn is_coin_last(trees: &Trees) -> bool {
     let automaton = &trees.automaton;
-    let is_plain =
-        |step| automaton.sure_target(step).is_some() || automaton.successors(step).all(|it| trees.is_leaf(it));
-    automaton.states().flat_map(|state| trees.steps(state)).all(is_plain)
+    let is_plain = |transition| {
+        automaton.sure_target(transition).is_some() || automaton.successors(transition).all(|it| trees.is_leaf(it))
+    };
+    automaton.states().flat_map(|state| trees.transitions(state)).all(is_plain)
 }
 
 /// The states that a tree can be in once the delay of this one is over, and before any more time passes.
 fn after_delay(trees: &Trees, state: State) -> Interner<State> {
-    let successors = |state| trees.steps(state).flat_map(|step| trees.automaton.successors(step));
+    let successors = |state| trees.transitions(state).flat_map(|transition| trees.automaton.successors(transition));
     let mut reached: Interner<State> = successors(state).collect();
     for at in 0.. {
         let Some(&next) = reached.get_index(at) else { break };

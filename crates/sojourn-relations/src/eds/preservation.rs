@@ -5,7 +5,7 @@ use sojourn_base::automaton::{Automaton, Network, State, Tuples};
 use sojourn_base::budget::{Meter, Work, cost};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Condition {
+pub enum EdsCondition {
     /// Wherever time passes, at most one component has a rate.
     OneClock,
     /// Once a run of delays has begun that can end, it cannot get to where it may never end.
@@ -14,26 +14,26 @@ pub enum Condition {
 
 /// Where a condition fails.
 #[derive(Debug, PartialEq)]
-pub struct Breach {
-    pub condition: Condition,
-    /// The names of two local states: those whose rates race, or those between which a step escapes.
+pub struct Violation {
+    pub condition: EdsCondition,
+    /// The names of two local states: those whose rates race, or those between which a transition escapes.
     pub states: [String; 2],
 }
 
 /// A breach of *one clock*, or else one of *no escape*. `closed` and `tuples` are the network's closed product.
-pub fn breach(network: &Network, closed: &Automaton, tuples: &Tuples, meter: &mut Meter) -> Work<Option<Breach>> {
+pub fn violation(network: &Network, closed: &Automaton, tuples: &Tuples, meter: &mut Meter) -> Work<Option<Violation>> {
     meter.pay(cost::REACHING, closed.len() * network.components.len())?;
     let name = |(position, local): (usize, State)| network.components[position].names.name(local);
     let mut is_running: Vec<Vec<bool>> = network.automata().map(|automaton| vec![false; automaton.len()]).collect();
-    for state in closed.states().filter(|&state| closed.timed_step(state).is_some()) {
+    for state in closed.states().filter(|&state| closed.timed_transition(state).is_some()) {
         let mut first = None;
         for (position, (automaton, local)) in network.automata().zip(tuples.get(state)).enumerate() {
-            if automaton.timed_step(local).is_none() {
+            if automaton.timed_transition(local).is_none() {
                 continue;
             }
             if let Some(other) = first.replace((position, local)) {
-                return Ok(Some(Breach {
-                    condition: Condition::OneClock,
+                return Ok(Some(Violation {
+                    condition: EdsCondition::OneClock,
                     states: [other, (position, local)].map(name),
                 }));
             }
@@ -42,8 +42,8 @@ pub fn breach(network: &Network, closed: &Automaton, tuples: &Tuples, meter: &mu
     }
     for (position, (component, is_running)) in network.components.iter().zip(is_running).enumerate() {
         if let Some(states) = way_out(&Trees::new(&component.automaton, meter)?, is_running) {
-            return Ok(Some(Breach {
-                condition: Condition::NoEscape,
+            return Ok(Some(Violation {
+                condition: EdsCondition::NoEscape,
                 states: states.map(|local| name((position, local))),
             }));
         }
@@ -51,7 +51,7 @@ pub fn breach(network: &Network, closed: &Automaton, tuples: &Tuples, meter: &mu
     Ok(None)
 }
 
-/// A step that leaves the sure states, and that a run of delays can get to from those that are `seen`.
+/// A transition that leaves the sure states, and that a run of delays can get to from those that are `seen`.
 fn way_out(trees: &Trees, mut seen: Vec<bool>) -> Option<[State; 2]> {
     let automaton = &trees.automaton;
     let mut open: Vec<State> = automaton.states().rev().filter(|&state| seen[state]).collect();
@@ -59,7 +59,7 @@ fn way_out(trees: &Trees, mut seen: Vec<bool>) -> Option<[State; 2]> {
         if trees.is_leaf(from) || !trees.is_sure(from) {
             continue;
         }
-        for to in automaton.steps(from).flat_map(|step| automaton.successors(step)) {
+        for to in automaton.transitions(from).flat_map(|transition| automaton.successors(transition)) {
             if trees.is_way_out(from, to) {
                 return Some([from, to]);
             }

@@ -1,6 +1,6 @@
-//! Looking for a word that the two roots do not show alike: see [`Track`].
+//! Looking for a word that the two roots do not show alike: see [`TraceProduct`].
 
-use super::Track;
+use super::TraceProduct;
 use crate::Arena;
 use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work, cost, share};
@@ -14,12 +14,12 @@ const MOST_WORDS: usize = 2000;
 /// The probability, the mean, and the second moment.
 const MOMENTS: usize = 3;
 
-type Word = Vec<LabelId>;
+type LabelWord = Vec<LabelId>;
 
 /// A word, and something about it in which the roots differ.
 #[derive(Clone)]
 pub struct Probe {
-    pub word: Word,
+    pub word: LabelWord,
     pub reading: Reading,
 }
 
@@ -34,7 +34,7 @@ pub enum Reading {
 
 /// Tries the words from the shortest on. The arena must hold the trees just as they are.
 pub fn find_probe(arena: &Arena, meter: &mut Meter) -> Work<Option<Probe>> {
-    let (mut level, mut visits) = (vec![(Word::new(), arena.roots().to_vec())], Map::default());
+    let (mut level, mut visits) = (vec![(LabelWord::new(), arena.roots().to_vec())], Map::default());
     let (mut put_off, mut count, mut affords_moments) = (Vec::new(), 0, true);
     while count < MOST_WORDS && !(level.is_empty() && put_off.is_empty()) {
         let mut words = Vec::new();
@@ -48,8 +48,9 @@ pub fn find_probe(arena: &Arena, meter: &mut Meter) -> Work<Option<Probe>> {
             }
         }
         // A word tells more if it ends in what a wait leads to. The others come after the next longer ones.
-        let ends_in_time = |word: &Word| word.last().is_some_and(|&last| arena.automaton.labels[last].takes_time());
-        let (timed, mut words): (Vec<Word>, Vec<Word>) = words.into_iter().partition(ends_in_time);
+        let ends_in_time =
+            |word: &LabelWord| word.last().is_some_and(|&last| arena.automaton.labels[last].takes_time());
+        let (timed, mut words): (Vec<LabelWord>, Vec<LabelWord>) = words.into_iter().partition(ends_in_time);
         words.append(&mut std::mem::replace(&mut put_off, timed));
         words.truncate(MOST_WORDS - count);
         count += words.len();
@@ -69,24 +70,29 @@ pub fn find_probe(arena: &Arena, meter: &mut Meter) -> Work<Option<Probe>> {
 }
 
 /// Gives a reading only if the roots differ in it.
-type Gauge = dyn Fn(&Track, &mut Meter) -> Work<Option<Reading>>;
+type ReadingMethod = dyn Fn(&TraceProduct, &mut Meter) -> Work<Option<Reading>>;
 
-fn first_reading(arena: &Arena, words: &[Word], gauge: &Gauge, meter: &mut Meter) -> Work<Option<Probe>> {
+fn first_reading(
+    arena: &Arena,
+    words: &[LabelWord],
+    statistic: &ReadingMethod,
+    meter: &mut Meter,
+) -> Work<Option<Probe>> {
     for word in words {
-        if let Some(reading) = gauge(&Track::new(arena, word, meter)?, meter)? {
+        if let Some(reading) = statistic(&TraceProduct::new(arena, word, meter)?, meter)? {
             return Ok(Some(Probe { word: word.clone(), reading }));
         }
     }
     Ok(None)
 }
 
-fn least(Track { automaton, goal, .. }: &Track, meter: &mut Meter) -> Work<Option<Reading>> {
+fn least(TraceProduct { automaton, goal, .. }: &TraceProduct, meter: &mut Meter) -> Work<Option<Reading>> {
     let least = least_durations(automaton, &automaton.incoming(|_| true), goal, |_, _| true, meter)?;
     let [left, right] = automaton.roots();
     Ok((least[left] != least[right]).then_some(Reading::Least(least)))
 }
 
-fn moments(Track { automaton, goal, .. }: &Track, meter: &mut Meter) -> Work<Option<Reading>> {
+fn moments(TraceProduct { automaton, goal, .. }: &TraceProduct, meter: &mut Meter) -> Work<Option<Reading>> {
     let (mut moments, [left, right]) = (Moments::new(automaton, goal), automaton.roots());
     for order in 0..MOMENTS {
         moments.extend(automaton, goal, meter)?;
@@ -103,13 +109,13 @@ fn next_labels(arena: &Arena, states: &[State], meter: &mut Meter) -> Work<Vec<(
     for at in 0.. {
         let Some(&state) = passed.get_index(at) else { break };
         let is_in_tree = arena.is_internal(state);
-        for step in automaton.steps(state) {
-            meter.pay(cost::OBSERVE, automaton.branches(step).len())?;
-            let label = automaton.label_id(step);
+        for transition in automaton.transitions(state) {
+            meter.pay(cost::OBSERVE, automaton.branches(transition).len())?;
+            let label = automaton.label_id(transition);
             if label != LabelId::TAU && is_in_tree == (label == LabelId::SPAN) {
-                shown.extend(automaton.successors(step).map(|next| (label, next)));
+                shown.extend(automaton.successors(transition).map(|next| (label, next)));
             } else {
-                passed.extend(automaton.successors(step));
+                passed.extend(automaton.successors(transition));
             }
         }
     }

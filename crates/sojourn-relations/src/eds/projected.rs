@@ -8,7 +8,7 @@ use std::ops::Range;
 
 /// When and where some of a tree's mass is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Arrival {
+pub(super) enum TreeEnd {
     /// After this expected duration, in this local state.
     At(Q, State),
     /// Past the horizon.
@@ -16,19 +16,19 @@ pub(super) enum Arrival {
 }
 
 /// What a tree ends in. Its part for one duration t is the paper's duration-indexed subdistribution Δᵗ.
-pub(super) type Span = Vector<Arrival>;
+pub(super) type Span = Vector<TreeEnd>;
 
 /// **Definition 3.1, ℓ-projected transition tree.** A transition tree of the network in which component ℓ takes part in
-/// every step. Each node has a global state, a probability and an expected duration, the last two by ℓ's own probabilities
+/// every transition. Each node has a global state, a probability and an expected duration, the last two by ℓ's own probabilities
 /// and rates. The root has probability 1 and duration 0. A delay χ(λ) adds 1/λ to the duration, and an action adds nothing.
 ///
-/// Only trees of `tau` steps and delays are ever built. In those no partner joins in, so a node here holds ℓ's local state
+/// Only trees of `tau` transitions and delays are ever built. In those no partner joins in, so a node here holds ℓ's local state
 /// alone. Only the rim of the tree is kept, and nodes that agree in state and duration are one node.
 #[derive(Clone)]
 pub(super) struct ProjectedTree {
-    /// The nodes that still have to take a step, earliest first: (duration, state) → probability.
+    /// The nodes that still have to take a transition, earliest first: (duration, state) → probability.
     open: BTreeMap<(Q, State), Q>,
-    leaves: Vec<(Arrival, Q)>,
+    leaves: Vec<(TreeEnd, Q)>,
 }
 
 impl ProjectedTree {
@@ -45,7 +45,7 @@ impl ProjectedTree {
     pub fn add_children(&mut self, children: &Span, probability: &Q, trees: &Trees) {
         for (arrival, mass) in children.scaled(probability) {
             match arrival {
-                Arrival::At(duration, state) if !trees.is_leaf(state) => {
+                TreeEnd::At(duration, state) if !trees.is_leaf(state) => {
                     *self.open.entry((duration, state)).or_default() += &mass;
                 }
                 _ => self.leaves.push((arrival, mass)),

@@ -41,7 +41,7 @@ fn with_merged_delays(mut so_far: Reduction, absorbing: Absorbing, meter: &mut M
 
 /// **Theorem 3.10** says that on one component `weak` implies `eds`. That fails where a state offers both `tau` and an
 /// action, so only without such states is the weak quotient sure to keep `eds`. With them it must be confirmed, or else
-/// it is taken again with their `tau` steps made visible.
+/// it is taken again with their `tau` transitions made visible.
 fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let is_mixed = |state| automaton.has_tau(state) && automaton.offers_action(state);
     let weak = weak_quotient(automaton, Rest::Loops, meter)?;
@@ -55,9 +55,9 @@ fn safe_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let guard = builder.labels.intern(GUARD);
     for state in automaton.states() {
         let tau = if is_mixed(state) { guard } else { LabelId::TAU };
-        for step in automaton.steps(state) {
-            let label = if automaton.is_tau(step) { tau } else { automaton.label_id(step) };
-            builder.step(label, automaton.branches(step).iter().copied());
+        for transition in automaton.transitions(state) {
+            let label = if automaton.is_tau(transition) { tau } else { automaton.label_id(transition) };
+            builder.transition(label, automaton.branches(transition).iter().copied());
         }
         builder.end_state();
     }

@@ -1,6 +1,6 @@
 //! Where the reducible trees of one component can start, run and end.
 
-use sojourn_base::automaton::{Automaton, Label, State, Step};
+use sojourn_base::automaton::{Automaton, Label, State, Transition};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Lists;
 use sojourn_base::number::Q;
@@ -10,12 +10,12 @@ use std::rc::Rc;
 
 /// **Definition 3.2, reducible tree.** A projected tree (Definition 3.1) in which
 ///
-/// 1. every step is `tau` or a delay;
+/// 1. every transition is `tau` or a delay;
 /// 2. no inner node offers a visible action;
-/// 3. every leaf offers a visible action, or has no step at all, where a loop χ(0) is no step; and
+/// 3. every leaf offers a visible action, or has no transition at all, where a loop χ(0) is no transition; and
 /// 4. every path passes at least one delay.
 ///
-/// This says which states and steps of one component such trees can use. `spans.rs` grows the trees themselves.
+/// This says which states and transitions of one component such trees can use. `spans.rs` grows the trees themselves.
 pub struct Trees {
     pub automaton: Rc<Automaton>,
     /// Conditions 2 and 3: the states in which a tree must end. Any other state is *inner*.
@@ -24,7 +24,7 @@ pub struct Trees {
     sure: Vec<bool>,
     /// Condition 4: the sure inner states from which such a scheduler passes a delay on every path.
     starts: Vec<bool>,
-    incoming: Lists<(State, Step)>,
+    incoming: Lists<(State, Transition)>,
     least: OnceCell<Vec<Q>>,
     loops: OnceCell<Loops>,
 }
@@ -32,9 +32,10 @@ pub struct Trees {
 impl Trees {
     pub fn new(automaton: &Rc<Automaton>, meter: &mut Meter) -> Work<Trees> {
         let a = &**automaton;
-        let is_visible = |step| matches!(a.label(step), Label::Action(_));
-        let leaf: Vec<bool> = a.states().map(|state| a.steps(state).len() == 0 || a.offers_action(state)).collect();
-        let incoming = a.incoming(|step| !is_visible(step));
+        let is_visible = |transition| matches!(a.label(transition), Label::Action(_));
+        let leaf: Vec<bool> =
+            a.states().map(|state| a.transitions(state).len() == 0 || a.offers_action(state)).collect();
+        let incoming = a.incoming(|transition| !is_visible(transition));
         let sure = surely_reaching(a, &incoming, &leaf, |_, _| true, meter)?;
         let waits: Vec<bool> = a.states().map(|state| sure[state] && !leaf[state] && !a.has_tau(state)).collect();
         let starts = surely_reaching(a, &incoming, &waits, |state, _| sure[state] && !leaf[state], meter)?;
@@ -66,19 +67,19 @@ impl Trees {
         !self.leaf[from] && self.sure[from] && !self.sure[to]
     }
 
-    pub fn is_in_trees(&self, source: State, step: Step) -> bool {
-        !self.leaf[source] && self.sure[source] && self.automaton.successors(step).all(|next| self.sure[next])
+    pub fn is_in_trees(&self, source: State, transition: Transition) -> bool {
+        !self.leaf[source] && self.sure[source] && self.automaton.successors(transition).all(|next| self.sure[next])
     }
 
-    /// The steps that a tree may take in this state.
-    pub fn steps(&self, state: State) -> impl Iterator<Item = Step> + Clone {
-        self.automaton.steps(state).filter(move |&step| self.is_in_trees(state, step))
+    /// The transitions that a tree may take in this state.
+    pub fn transitions(&self, state: State) -> impl Iterator<Item = Transition> + Clone {
+        self.automaton.transitions(state).filter(move |&transition| self.is_in_trees(state, transition))
     }
 
-    /// The timed step of a sure inner state, with its expected duration.
-    pub fn delay(&self, state: State) -> Option<(Step, Q)> {
-        let step = self.steps(state).next()?;
-        Some((step, self.automaton.label(step).mean_duration()?))
+    /// The timed transition of a sure inner state, with its expected duration.
+    pub fn delay(&self, state: State) -> Option<(Transition, Q)> {
+        let transition = self.transitions(state).next()?;
+        Some((transition, self.automaton.label(transition).mean_duration()?))
     }
 
     /// For each sure state, the least duration of a path to a leaf.
@@ -86,13 +87,18 @@ impl Trees {
         if let Some(known) = self.least.get() {
             return Ok(known);
         }
-        let least =
-            least_durations(&self.automaton, &self.incoming, &self.leaf, |s, step| self.is_in_trees(s, step), meter)?;
+        let least = least_durations(
+            &self.automaton,
+            &self.incoming,
+            &self.leaf,
+            |s, transition| self.is_in_trees(s, transition),
+            meter,
+        )?;
         Ok(self.least.get_or_init(|| least.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
     fn graph(&self) -> Lists<u32> {
-        self.automaton.graph(|source, step| self.is_in_trees(source, step))
+        self.automaton.graph(|source, transition| self.is_in_trees(source, transition))
     }
 
     fn loops(&self) -> &Loops {
@@ -107,7 +113,7 @@ impl Trees {
         for members in sccs.members.iter().filter(|members| sccs.is_cyclic(members[0], &graph)) {
             let mut states = members.iter().map(|&member| State(member));
             let first_timed = states.clone().filter(|&state| !self.automaton.has_tau(state)).min();
-            if states.all(|state| self.steps(state).count() == 1) {
+            if states.all(|state| self.transitions(state).count() == 1) {
                 without_choice.extend(first_timed);
             } else {
                 with_choice.extend(first_timed);
@@ -141,12 +147,13 @@ impl Trees {
     /// From the loops on, generating functions then solve one linear system, and before them they are polynomials. By
     /// Cramer's rule, any mixture of spans has a numerator whose degree is at most the sum H of all expected delays.
     ///
-    /// Several `tau` steps after a loop may be no choice, if their effects are the same. To see that, the horizon must
+    /// Several `tau` transitions after a loop may be no choice, if their effects are the same. To see that, the horizon must
     /// not cut them off: each is reached after a delay within 2H, and leads to a leaf within 2H more.
     pub fn conclusive_duration(&self) -> Q {
         let states = self.automaton.states();
         let total: Q = states.clone().filter_map(|state| self.delay(state)).map(|(_, duration)| duration).sum();
-        let may_choose = states.filter(|&state| self.follows_loop(state)).any(|state| self.steps(state).count() > 1);
+        let may_choose =
+            states.filter(|&state| self.follows_loop(state)).any(|state| self.transitions(state).count() > 1);
         if may_choose { &total * &Q::integer(4) } else { total }
     }
 }

@@ -3,21 +3,21 @@
 use super::{Deepening, Forest, Merging, Method, Probe, find_probe, reduce};
 use crate::weak::compare_roots;
 use sojourn_base::automaton::{Distribution, Reduction};
-use sojourn_base::budget::{Fraction, Halt, Meter, Work, allowance, share};
+use sojourn_base::budget::{Halt, Meter, Portion, Work, allowance, share};
 use sojourn_base::number::Q;
 use sojourn_base::question::{Claim, Side};
 
 /// A verdict, and the arena that shows it.
-pub struct Finding {
+pub struct SearchResult {
     pub claim: Claim,
     pub method: Method,
     /// What shows it in that arena, unless its classes do.
     pub probe: Option<Probe>,
 }
 
-impl From<(Claim, Method)> for Finding {
-    fn from((claim, method): (Claim, Method)) -> Finding {
-        Finding { claim, method, probe: None }
+impl From<(Claim, Method)> for SearchResult {
+    fn from((claim, method): (Claim, Method)) -> SearchResult {
+        SearchResult { claim, method, probe: None }
     }
 }
 
@@ -32,7 +32,7 @@ pub struct Impasse {
     pub agreed: Option<Q>,
 }
 
-pub fn search(forest: &mut Forest, meter: &mut Meter) -> Result<Finding, Impasse> {
+pub fn search(forest: &mut Forest, meter: &mut Meter) -> Result<SearchResult, Impasse> {
     let looping = looping_state(forest);
     let mut deepening = Deepening::default();
     let found = run(forest, &mut deepening, meter);
@@ -56,10 +56,10 @@ fn looping_state(forest: &Forest) -> Option<String> {
 }
 
 /// One way to a verdict. `None` if it has run its course without one.
-type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<Finding>>;
+type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<SearchResult>>;
 
-/// In the order in which they are tried, each with its share of the steps.
-const ATTEMPTS: [(Attempt, Fraction); 9] = [
+/// In the order in which they are tried, each with its share of the transitions.
+const ATTEMPTS: [(Attempt, Portion); 9] = [
     (without_durations, share::HORIZON),
     (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
     (|forest, meter| confirm(forest, Method::Stepwise(Merging::Early), meter), share::STEPWISE),
@@ -72,9 +72,9 @@ const ATTEMPTS: [(Attempt, Fraction); 9] = [
 ];
 
 /// First a look at the spans, which settles most small models. Then each of the attempts, and last the horizon.
-fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<Finding> {
+fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<SearchResult> {
     let glance = if forest.has_loops() {
-        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter).map(Finding::from))?
+        meter.attempt(allowance::FIRST_HORIZONS, |meter| deepening.run(forest, meter).map(SearchResult::from))?
     } else {
         let allowance = allowance::ALL_SPANS.of(forest.size());
         meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
@@ -102,13 +102,13 @@ fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Wor
     Err(Halt::Budget)
 }
 
-fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<Finding> {
+fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter) -> Work<SearchResult> {
     let (arena, _) = forest.arena(&method, allowance, meter)?;
     Ok((compare_roots(&arena.automaton, meter)?, method).into())
 }
 
 /// The first horizon, which a large pair with loops does not get through at the first look.
-fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
     if !forest.has_loops() {
         return Ok(None);
     }
@@ -117,32 +117,33 @@ fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Find
 }
 
 /// Trees that do not match step by step may still have the same spans.
-fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Option<Finding>> {
+fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Option<SearchResult>> {
     Ok(Some(judge(forest, method, 0, meter)?).filter(|finding| finding.claim == Claim::Equivalent))
 }
 
 /// Lets each delay wait as long as it does in the reduction of its component, so that a model meets its own reduction.
 /// Any waits would be sound, so the verdict does not rest on the reduction.
-fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
     let mut waits = Vec::new();
     for trees in &forest.trees {
         let Reduction { automaton, map } = reduce(&trees.automaton, meter)?;
-        let wait = |image: &Distribution| automaton.label(automaton.timed_step(image.point()?)?).mean_duration();
+        let wait =
+            |image: &Distribution| automaton.label(automaton.timed_transition(image.as_dirac()?)?).mean_duration();
         waits.push(map.iter().map(|image| wait(image).unwrap_or_default()).collect());
     }
     confirm(forest, Method::Stretched(waits.into()), meter)
 }
 
-fn by_probe(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
-    // Unrolling counts the steps inside a tree, of which equivalent sides need not have equally many.
+fn by_probe(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
+    // Unrolling counts the transitions inside a tree, of which equivalent sides need not have equally many.
     if forest.pair.reach.is_some() {
         return Ok(None);
     }
     let probe = find_probe(&forest.arena(&Method::PLAIN, 0, meter)?.0, meter)?;
-    Ok(probe.map(|probe| Finding { claim: Claim::Different, method: Method::PLAIN, probe: Some(probe) }))
+    Ok(probe.map(|probe| SearchResult { claim: Claim::Different, method: Method::PLAIN, probe: Some(probe) }))
 }
 
-fn by_recurrence(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Finding>> {
+fn by_recurrence(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
     let horizon = forest.recurrence(meter)?;
     horizon.map(|horizon| judge(forest, Method::Spans(Some(horizon)), u64::MAX, meter)).transpose()
 }

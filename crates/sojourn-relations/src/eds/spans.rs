@@ -2,7 +2,7 @@
 
 use super::Trees;
 use super::exits::Exits;
-use super::projected::{Arrival, ProjectedTree, Span};
+use super::projected::{ProjectedTree, Span, TreeEnd};
 use smallvec::SmallVec;
 use sojourn_base::automaton::{Distribution, State};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -29,7 +29,7 @@ pub(super) struct Enumeration<'f> {
     pub survey: Survey,
     exits: &'f mut [Option<Exits>],
     horizon: Option<&'f Q>,
-    /// The steps that are left for listing spans.
+    /// The transitions that are left for listing spans.
     allowance: u64,
     known: Map<(usize, State), Rc<[Span]>>,
 }
@@ -120,14 +120,14 @@ impl Grower<'_> {
 
     /// Lets each state of `exit` take its delay, which adds its mean to the duration. A leaf stays where it is.
     fn through_delay(&mut self, duration: &Q, exit: &Distribution, meter: &mut Meter) -> Work<Span> {
-        let mut children = SmallVec::<[(Arrival, Q); 2]>::new();
+        let mut children = SmallVec::<[(TreeEnd, Q); 2]>::new();
         for (state, mass) in exit.iter() {
-            let Some((step, mean)) = self.trees.delay(*state) else {
-                children.push((Arrival::At(duration.clone(), *state), mass.clone()));
+            let Some((transition, mean)) = self.trees.delay(*state) else {
+                children.push((TreeEnd::At(duration.clone(), *state), mass.clone()));
                 continue;
             };
             let then = duration + &mean;
-            for (next, weight) in self.trees.automaton.weighted_successors(step) {
+            for (next, weight) in self.trees.automaton.weighted_successors(transition) {
                 children.push((self.arrival(&then, next, meter)?, mass * weight));
             }
         }
@@ -136,16 +136,16 @@ impl Grower<'_> {
     }
 
     /// Mass that cannot reach a leaf by the horizon is cut off at once.
-    fn arrival(&mut self, duration: &Q, state: State, meter: &mut Meter) -> Work<Arrival> {
+    fn arrival(&mut self, duration: &Q, state: State, meter: &mut Meter) -> Work<TreeEnd> {
         if let Some(horizon) = self.horizon {
             let earliest = duration + &self.trees.least_durations(meter)?[state];
             if earliest > *horizon {
                 if self.survey.first_cut.as_ref().is_none_or(|first| earliest < *first) {
                     self.survey.first_cut = Some(earliest);
                 }
-                return Ok(Arrival::Later);
+                return Ok(TreeEnd::Later);
             }
         }
-        Ok(Arrival::At(duration.clone(), state))
+        Ok(TreeEnd::At(duration.clone(), state))
     }
 }

@@ -34,7 +34,7 @@ impl TreeNode {
 
 pub(super) enum Continuation {
     Arrive(State),
-    Steps(Vec<(Label, Vec<(TreeNode, Q)>)>),
+    Transitions(Vec<(Label, Vec<(TreeNode, Q)>)>),
 }
 
 pub(super) struct Stepper<'a> {
@@ -57,10 +57,10 @@ impl Stepper<'_> {
             TreeNode::Inside(state, _) if trees.is_leaf(*state) => return Continuation::Arrive(*state),
             TreeNode::Catching(state, wait) => {
                 let next = vec![(TreeNode::Inside(*state, self.least(*state)), Q::ONE)];
-                return Continuation::Steps(vec![(Label::Delay(wait.clone()), next)]);
+                return Continuation::Transitions(vec![(Label::Delay(wait.clone()), next)]);
             }
             TreeNode::Drawing(state, law) => {
-                return Continuation::Steps(vec![(
+                return Continuation::Transitions(vec![(
                     Label::Law(*law),
                     vec![(TreeNode::Inside(*state, Q::ZERO), Q::ONE)],
                 )]);
@@ -68,28 +68,32 @@ impl Stepper<'_> {
             TreeNode::Opening(state) => (*state, None),
             TreeNode::Inside(state, credit) => (*state, Some(credit)),
         };
-        let follow = |step, enter: &dyn Fn(State) -> TreeNode| {
-            automaton.weighted_successors(step).map(|(s, p)| (enter(s), p.clone())).collect()
+        let follow = |transition, enter: &dyn Fn(State) -> TreeNode| {
+            automaton.weighted_successors(transition).map(|(s, p)| (enter(s), p.clone())).collect()
         };
-        if let Some((step, duration)) = trees.delay(state) {
+        if let Some((transition, duration)) = trees.delay(state) {
             let owed = &duration - credit.unwrap_or(&Q::ZERO);
-            let sure = automaton.successors(step).map(|next| self.least(next)).min().unwrap_or_default();
+            let sure = automaton.successors(transition).map(|next| self.least(next)).min().unwrap_or_default();
             let ahead = self.credit_after(state, &owed, sure);
             let wait = &owed + &ahead;
             let label = if wait.is_zero() { Label::Tau } else { Label::Delay(wait) };
-            return Continuation::Steps(vec![(label, follow(step, &|next| self.enter(next, &ahead, self.merging)))]);
+            return Continuation::Transitions(vec![(
+                label,
+                follow(transition, &|next| self.enter(next, &ahead, self.merging)),
+            )]);
         }
         let merging = match self.merging {
-            Merging::BetweenChoices if trees.steps(state).count() > 1 => Merging::Late,
+            Merging::BetweenChoices if trees.transitions(state).count() > 1 => Merging::Late,
             other => other,
         };
-        let steps = trees.steps(state).filter_map(|step| match credit {
-            Some(credit) => Some(follow(step, &|next| self.enter(next, credit, merging))),
-            None => {
-                automaton.successors(step).all(|next| trees.has_span(next)).then(|| follow(step, &TreeNode::Opening))
-            }
+        let transitions = trees.transitions(state).filter_map(|transition| match credit {
+            Some(credit) => Some(follow(transition, &|next| self.enter(next, credit, merging))),
+            None => automaton
+                .successors(transition)
+                .all(|next| trees.has_span(next))
+                .then(|| follow(transition, &TreeNode::Opening)),
         });
-        Continuation::Steps(steps.map(|target| (Label::Tau, target)).collect())
+        Continuation::Transitions(transitions.map(|target| (Label::Tau, target)).collect())
     }
 
     /// The credit after the delay of a state, of which so much is still `owed`. It never exceeds what is `sure` to follow.

@@ -8,7 +8,7 @@ use sojourn_base::question::Side;
 pub enum Cause {
     /// Under `eds` two networks differ whose flat forms do not.
     StandStill,
-    /// This side can take `tau` steps for ever where the other lets time pass.
+    /// This side can take `tau` transitions for ever where the other lets time pass.
     StopsTime(Side),
     /// The two have no time, and are weakly bisimilar in Milner's sense. This side may be the one that stops time.
     MilnerHolds(Option<Side>),
@@ -21,7 +21,7 @@ pub enum Cause {
     /// The durations differ, and both have this mean.
     SameMean {
         mean: Q,
-        /// Whether it is taken over several outcomes of the action before the spot.
+        /// Whether it is taken over several outcomes of the action before the mismatch.
         is_over_coin: bool,
     },
     /// `weak` holds, but a state with both `tau` and an action ends a run of delays.
@@ -33,8 +33,8 @@ pub enum Cause {
     EarlyChoice(Side),
     /// `eds` holds, but the relation compares single delays.
     SingleDelays,
-    /// `weak` holds, but `strong` counts `tau` steps, or does not mix steps.
-    SingleSteps,
+    /// `weak` holds, but `strong` counts `tau` transitions, or does not mix transitions.
+    SingleTransitions,
 }
 
 impl Cause {
@@ -49,7 +49,7 @@ impl Cause {
             Cause::SameMean { .. } => "surprises/mean-is-not-enough",
             Cause::FirstOffer => "surprises/theorem-3-10",
             Cause::CoinOrder(..) => "surprises/coin-before-action",
-            Cause::HiddenChoice(_) | Cause::SingleSteps => "tour/hidden-steps",
+            Cause::HiddenChoice(_) | Cause::SingleTransitions => "tour/hidden-steps",
             Cause::EarlyChoice(_) => "tour/actions-and-choice",
             Cause::SingleDelays => "paper/figure-1a",
         }

@@ -1,14 +1,14 @@
-//! The greatest probability with which a state shows some sights, one after the other. Equivalent states have the same.
+//! The greatest probability with which a state shows some observations, one after the other. Equivalent states have the same.
 
-use super::observer::{Observer, Sight};
+use super::observer::{Observation, Observer};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::Q;
-use sojourn_base::solve::{Choice, Mdp};
+use sojourn_base::solve::{Choice, StoppingProblem};
 
 pub(super) struct Chance {
-    /// The number of sights so far, and a state. The start comes first.
+    /// The number of observations so far, and a state. The start comes first.
     nodes: Interner<(usize, State)>,
     values: Vec<Q>,
     /// Whether other choices on the way might give less.
@@ -16,22 +16,23 @@ pub(super) struct Chance {
 }
 
 impl Chance {
-    pub fn new(observer: Observer, start: State, sights: &[Sight], meter: &mut Meter) -> Work<Chance> {
+    pub fn new(observer: Observer, start: State, observations: &[Observation], meter: &mut Meter) -> Work<Chance> {
         let automaton = observer.automaton;
         let (mut nodes, mut choices) = (Interner::from_iter([(0, start)]), Vec::new());
         while let Some(&(seen, state)) = nodes.get_index(choices.len()) {
-            let Some(next) = sights.get(seen) else {
+            let Some(next) = observations.get(seen) else {
                 choices.push(vec![Choice { exits: [(0, Q::ONE)].into_iter().collect(), ..Choice::default() }]);
                 continue;
             };
             let mut own = Vec::new();
-            for step in automaton.steps(state) {
-                meter.pay(cost::WEAK_CHOICE, automaton.branches(step).len())?;
-                let is_seen = observer.sees(automaton.label_id(step));
-                if is_seen && automaton.label_id(step) != next.label {
+            for transition in automaton.transitions(state) {
+                meter.pay(cost::WEAK_CHOICE, automaton.branches(transition).len())?;
+                let is_seen = observer.sees(automaton.label_id(transition));
+                if is_seen && automaton.label_id(transition) != next.label {
                     continue;
                 }
-                let fitting = automaton.branches(step).iter().filter(|it| !is_seen || it.duration == next.duration);
+                let fitting =
+                    automaton.branches(transition).iter().filter(|it| !is_seen || it.duration == next.duration);
                 let targets = fitting.map(|branch| {
                     let (node, _) = nodes.insert_full((seen + usize::from(is_seen), branch.state));
                     (node as u32, automaton.numbers[branch.weight].clone())
@@ -41,7 +42,7 @@ impl Chance {
             choices.push(own);
         }
         let has_choice = choices.iter().any(|own| own.len() > 1);
-        let (values, _) = Mdp::new(choices).best(&[Q::ONE], meter)?;
+        let (values, _) = StoppingProblem::new(choices).best(&[Q::ONE], meter)?;
         Ok(Chance { nodes, values, has_choice })
     }
 
@@ -49,7 +50,7 @@ impl Chance {
         &self.values[0]
     }
 
-    /// The probability of the rest, from a state that the first sight leads to.
+    /// The probability of the rest, from a state that the first observation leads to.
     pub fn after_first(&self, state: State) -> Q {
         self.nodes.get_index_of(&(1, state)).map_or(Q::ZERO, |node| self.values[node].clone())
     }

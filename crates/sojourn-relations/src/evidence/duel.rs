@@ -1,10 +1,10 @@
 //! A challenge beside its answer, or beside the nearest thing to one.
 
-use super::Sight;
+use super::Observation;
 use super::rules::Blocks;
 use crate::weak::{Flow, Rules, Scheduler, Stage};
 use serde::Serialize;
-use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::{DurationId, Q, Vector};
 use sojourn_base::refine::{Class, Mixture, Outcome};
@@ -18,7 +18,7 @@ pub type End = (DurationId, State);
 pub struct Play {
     pub start: State,
     pub scheduler: Scheduler,
-    /// The mass is below 1 if it cannot always complete the step.
+    /// The mass is below 1 if it cannot always complete the transition.
     pub ends: Vector<End>,
 }
 
@@ -67,8 +67,8 @@ pub enum Disagreement {
 impl Play {
     pub fn new(automaton: &Automaton, start: State, scheduler: Scheduler) -> Play {
         let mut ends = Vec::new();
-        for Flow { state, step, mass, .. } in &scheduler {
-            match *step {
+        for Flow { state, transition, mass, .. } in &scheduler {
+            match *transition {
                 None => ends.push(((DurationId::ZERO, *state), mass.clone())),
                 Some(span) if automaton.label_id(span) == LabelId::SPAN => {
                     for branch in automaton.branches(span) {
@@ -81,23 +81,23 @@ impl Play {
         Play { start, scheduler, ends: ends.into_iter().collect() }
     }
 
-    /// One step, or with `None` the failure to take any.
-    pub fn single(automaton: &Automaton, start: State, step: Option<Step>) -> Play {
+    /// One transition, or with `None` the failure to take any.
+    pub fn single(automaton: &Automaton, start: State, transition: Option<Transition>) -> Play {
         let mut flows = Vec::new();
-        if let Some(step) = step {
-            let label = automaton.label_id(step);
-            flows.push(Flow { stage: Stage::first(label), state: start, step: Some(step), mass: Q::ONE });
+        if let Some(transition) = transition {
+            let label = automaton.label_id(transition);
+            flows.push(Flow { stage: Stage::first(label), state: start, transition: Some(transition), mass: Q::ONE });
             if label != LabelId::SPAN {
-                for (state, mass) in automaton.weighted_successors(step) {
-                    flows.push(Flow { stage: Stage::After, state, step: None, mass: mass.clone() });
+                for (state, mass) in automaton.weighted_successors(transition) {
+                    flows.push(Flow { stage: Stage::After, state, transition: None, mass: mass.clone() });
                 }
             }
         }
         Play::new(automaton, start, flows)
     }
 
-    pub fn steps(&self) -> impl Iterator<Item = (&Flow, Step)> {
-        self.scheduler.iter().filter_map(|flow| Some((flow, flow.step?)))
+    pub fn transitions(&self) -> impl Iterator<Item = (&Flow, Transition)> {
+        self.scheduler.iter().filter_map(|flow| Some((flow, flow.transition?)))
     }
 
     pub fn ends_at(&self, duration: DurationId) -> &[(End, Q)] {
@@ -109,18 +109,20 @@ impl Play {
         self.ends_at(duration).iter().map(|(_, mass)| mass).sum()
     }
 
-    /// The `tau` steps before its labelled step as a play of their own, if there are any.
+    /// The `tau` transitions before its labelled transition as a play of their own, if there are any.
     pub(super) fn hidden_lead(&self, automaton: &Automaton) -> Option<Play> {
         let (mut flows, mut balance) = (Vec::new(), vec![(self.start, Q::ONE)]);
-        for (flow, step) in self.steps().filter(|&(flow, step)| flow.stage == Stage::Before && automaton.is_tau(step)) {
+        for (flow, transition) in
+            self.transitions().filter(|&(flow, transition)| flow.stage == Stage::Before && automaton.is_tau(transition))
+        {
             flows.push(Flow { stage: Stage::After, ..flow.clone() });
-            balance.extend(automaton.target(step).scaled(&flow.mass).chain([(flow.state, -&flow.mass)]));
+            balance.extend(automaton.target(transition).scaled(&flow.mass).chain([(flow.state, -&flow.mass)]));
         }
         if flows.is_empty() {
             return None;
         }
         let ends = Distribution::from_iter(balance).into_iter().filter(|(_, mass)| mass.is_positive());
-        flows.extend(ends.map(|(state, mass)| Flow { stage: Stage::After, state, step: None, mass }));
+        flows.extend(ends.map(|(state, mass)| Flow { stage: Stage::After, state, transition: None, mass }));
         Some(Play::new(automaton, self.start, flows))
     }
 
@@ -147,8 +149,8 @@ impl Play {
             if rules.classes(state).len() == 1 && rules.may_stop(state) {
                 return state;
             }
-            for step in automaton.taus(state).filter(|&step| rules.is_kept(state, step)) {
-                states.extend(automaton.successors(step).filter(has_class));
+            for transition in automaton.taus(state).filter(|&transition| rules.is_kept(state, transition)) {
+                states.extend(automaton.successors(transition).filter(has_class));
             }
             done += 1;
         }
@@ -189,15 +191,15 @@ impl Duel {
         Duel { label, challenge, answer, gap }
     }
 
-    /// Two plays that are known to differ in this sight, or in what follows it.
-    pub fn apart_at(Sight { label, duration }: Sight, [challenge, answer]: [Play; 2]) -> Duel {
+    /// Two plays that are known to differ in this observation, or in what follows it.
+    pub fn apart_at(Observation { label, duration }: Observation, [challenge, answer]: [Play; 2]) -> Duel {
         let gap = Gap { duration, witness: challenge.start, differing: Set::from_iter([duration]), ..Gap::default() };
         Duel { label, challenge, answer, gap: Some(gap) }
     }
 
     /// What is seen of it where the two part.
-    pub fn sight(&self) -> Sight {
-        Sight { label: self.label, duration: self.gap.as_ref().map_or(DurationId::ZERO, |gap| gap.duration) }
+    pub fn observation(&self) -> Observation {
+        Observation { label: self.label, duration: self.gap.as_ref().map_or(DurationId::ZERO, |gap| gap.duration) }
     }
 
     /// For a span: the durations of both sides, earliest first.
@@ -222,21 +224,22 @@ impl Duel {
     }
 }
 
-/// The strong duel over one step: the answer is the step with the same label whose target is nearest.
+/// The strong duel over one transition: the answer is the transition with the same label whose target is nearest.
 pub(super) fn strong_duel(
     automaton: &Automaton,
     class: &dyn Fn(State) -> Class,
     [challenger, answerer]: [State; 2],
-    step: Step,
+    transition: Transition,
 ) -> Duel {
-    let label = automaton.label_id(step);
-    let target = |step| {
-        automaton.weighted_successors(step).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
+    let label = automaton.label_id(transition);
+    let target = |transition| {
+        automaton.weighted_successors(transition).map(|(state, mass)| (class(state), mass.clone())).collect::<Mixture>()
     };
-    let wanted = target(step);
-    let overlap = |other: &Step| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
-    let nearest = automaton.steps_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
-    let plays = [Play::single(automaton, challenger, Some(step)), Play::single(automaton, answerer, nearest)];
+    let wanted = target(transition);
+    let overlap =
+        |other: &Transition| target(*other).into_iter().map(|(class, mass)| mass.min(wanted.at(&class))).sum::<Q>();
+    let nearest = automaton.transitions_labelled(answerer, label).min_by_key(|other| Reverse(overlap(other)));
+    let plays = [Play::single(automaton, challenger, Some(transition)), Play::single(automaton, answerer, nearest)];
     let ends = plays.iter().flat_map(|play| play.ends.keys());
     let blocks = Blocks(ends.map(|(_, state)| (state, Vector::unit(class(state)))).collect());
     Duel::lost(automaton, &blocks, label, plays, None)

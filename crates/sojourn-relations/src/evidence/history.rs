@@ -1,12 +1,12 @@
 //! Finds, for two states that a refinement parted, the test that did it, as a duel about earlier differences.
 
 use super::duel::{End, strong_duel};
-use super::observer::{Lens, Observer, Sight};
+use super::observer::{Observable, Observation, Observer};
 use super::rules::Past;
 use super::{Duel, Play};
 use crate::strong::strong_classes;
 use crate::weak::{Coordinate, Journal, PriceList, Pricing, Purpose, Quantity, Refiner, WeakTransitions};
-use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Set;
 use sojourn_base::number::{Duration, DurationId, Vector};
@@ -18,7 +18,7 @@ use std::cmp::Reverse;
 const MOST_DIFFERENCES: usize = 32;
 const MOST_TO_COMPARE: usize = 8;
 
-/// A refinement in which shallow differences come first, so that the stories are short.
+/// A refinement in which shallow differences come first, so that the counterexamples are short.
 pub(super) struct History {
     pub partition: Partition,
     /// `None` for `strong`.
@@ -32,10 +32,15 @@ struct Difference {
     obscurity: Option<(u8, Duration)>,
 }
 
-/// A step's target as a distribution over the blocks after a round.
-pub(super) fn strong_target(automaton: &Automaton, partition: &Partition, step: Step, round: Round) -> Mixture {
+/// A transition's target as a distribution over the blocks after a round.
+pub(super) fn strong_target(
+    automaton: &Automaton,
+    partition: &Partition,
+    transition: Transition,
+    round: Round,
+) -> Mixture {
     automaton
-        .weighted_successors(step)
+        .weighted_successors(transition)
         .map(|(state, mass)| (partition.block_at(state, round).into(), mass.clone()))
         .collect()
 }
@@ -90,29 +95,34 @@ impl History {
             let prices = past.prices(coordinate);
             let mut duel = Duel::lost(automaton, &past, coordinate.label, [challenge, answer], Some(&prices));
             self.aim(&mut duel, &ends);
-            duels.push((duel.challenge.steps().count(), ends.len(), duel));
+            duels.push((duel.challenge.transitions().count(), ends.len(), duel));
         }
-        // The fewer steps a challenge takes and the fewer answers it has, the less there is to tell.
+        // The fewer transitions a challenge takes and the fewer answers it has, the less there is to tell.
         Ok(duels.into_iter().min_by_key(|&(steps, answers, _)| (steps, answers)).map(|(.., duel)| duel))
     }
 
-    /// The plainest step of either state that the other could not match after this round.
+    /// The plainest transition of either state that the other could not match after this round.
     fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], round: Round) -> Option<Duel> {
-        let signature = |step| (automaton.label_id(step), strong_target(automaton, &self.partition, step, round));
+        let signature =
+            |transition| (automaton.label_id(transition), strong_target(automaton, &self.partition, transition, round));
         let mut unmatched = Vec::new();
         for [challenger, answerer] in [[left, right], [right, left]] {
-            let offered: Set<_> = automaton.steps(answerer).map(signature).collect();
-            for step in automaton.steps(challenger).filter(|&step| !offered.contains(&signature(step))) {
-                unmatched.push(([challenger, answerer], step));
+            let offered: Set<_> = automaton.transitions(answerer).map(signature).collect();
+            for transition in
+                automaton.transitions(challenger).filter(|&transition| !offered.contains(&signature(transition)))
+            {
+                unmatched.push(([challenger, answerer], transition));
             }
         }
-        let sight = |step| Sight::at_once(automaton.label_id(step));
-        let answers = |answerer, step| automaton.steps_labelled(answerer, automaton.label_id(step)).count();
-        let (pair, step) = unmatched
-            .into_iter()
-            .min_by_key(|&([_, answerer], step)| (sight(step).obscurity(automaton), answers(answerer, step)))?;
-        let mut duel = strong_duel(automaton, &|state| self.partition.block_at(state, round).into(), pair, step);
-        let ends = automaton.steps_labelled(pair[1], duel.label).flat_map(|step| automaton.successors(step));
+        let observation = |transition| Observation::at_once(automaton.label_id(transition));
+        let answers =
+            |answerer, transition| automaton.transitions_labelled(answerer, automaton.label_id(transition)).count();
+        let (pair, transition) = unmatched.into_iter().min_by_key(|&([_, answerer], transition)| {
+            (observation(transition).obscurity(automaton), answers(answerer, transition))
+        })?;
+        let mut duel = strong_duel(automaton, &|state| self.partition.block_at(state, round).into(), pair, transition);
+        let ends =
+            automaton.transitions_labelled(pair[1], duel.label).flat_map(|transition| automaton.successors(transition));
         self.aim(&mut duel, &ends.map(|end| (DurationId::ZERO, end)).collect::<Vec<End>>());
         Some(duel)
     }
@@ -138,7 +148,7 @@ impl History {
     }
 
     /// A move of either state that the other could not match when they parted, and whether it is *direct*. If every
-    /// such move needs `tau` steps first, those of the plainest are a move of their own, which is not.
+    /// such move needs `tau` transitions first, those of the plainest are a move of their own, which is not.
     pub fn winning_move(
         &self,
         automaton: &Automaton,
@@ -174,9 +184,9 @@ fn earning(
 
 /// All states in which a weak transition with this label can end, the nearest first.
 fn weak_ends(automaton: &Automaton, start: State, label: LabelId, meter: &mut Meter) -> Work<Vec<End>> {
-    let observer = Observer { automaton, lens: Lens::AllButTau };
-    let sight = observer.sees(label).then_some(Sight::at_once(label));
-    let ends = observer.closure(&observer.after(start, sight.as_slice(), meter)?, meter)?;
+    let observer = Observer { automaton, observable: Observable::AllButTau };
+    let observation = observer.sees(label).then_some(Observation::at_once(label));
+    let ends = observer.closure(&observer.after(start, observation.as_slice(), meter)?, meter)?;
     Ok(ends.into_iter().map(|end| (DurationId::ZERO, end)).collect())
 }
 
@@ -196,8 +206,8 @@ fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) ->
                     PriceList::Only(outcome) => outcome.duration,
                     PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
                 };
-                // Where `tau` steps alone make a difference, any other of the same round is likely to be a detour to it.
-                let obscurity = Some(Sight { label: coordinate.label, duration }.obscurity(automaton))
+                // Where `tau` transitions alone make a difference, any other of the same round is likely to be a detour to it.
+                let obscurity = Some(Observation { label: coordinate.label, duration }.obscurity(automaton))
                     .filter(|_| coordinate.label != LabelId::TAU);
                 // What one side lacks outright is plainer than what it has less of.
                 let difference = Difference { players, coordinate: *coordinate, obscurity };

@@ -1,29 +1,29 @@
-//! Why a verdict holds: answers and stories for readers, and proofs for the verifier.
+//! Why a verdict holds: answers and counterexamples for readers, and proofs for the verifier.
 //!
 //! Evidence is worked out apart from the verdict, on the user's own states and without any shortcut. So asking for it
 //! never changes a verdict, and it can run out of budget on a model whose verdict was quick.
 
 // Which states are alike, and how a challenge is answered
+mod analysis;
 mod duel;
 mod paths;
 mod rules;
 mod span_arena;
-mod study;
 
 // Why two states differ
+mod by_probe;
 mod cause;
 mod chance;
+mod counterexample;
 mod diagnose;
 mod fact;
 mod history;
-mod measured;
+mod mismatch;
 mod observer;
+mod prefix;
 mod search;
 mod soonest;
-mod spot;
-mod story;
 mod trace;
-mod way;
 mod wording;
 
 mod game;
@@ -32,17 +32,17 @@ mod proof;
 mod prover;
 mod verifier;
 
+pub use analysis::Analysis;
+pub use by_probe::counterexample_by_probe;
 pub use cause::Cause;
+pub use counterexample::Counterexample;
 pub use duel::{Disagreement, Duel, End, Play};
-pub use fact::{Fact, Gauge, Point};
-pub use game::{Ending, Game, Move, Role, Turn};
-pub use measured::measured_story;
-pub use observer::{Hop, Sight};
+pub use fact::{Assertion, Fact, Statistic};
+pub use game::{Ending, Game, GameMove, Role, Turn};
+pub use observer::{Edge, Observation};
 pub use paths::{Passage, Path};
+pub use prefix::JointMove;
 pub use proof::{Argument, Payoff, Proof};
 pub use prover::{prove, refute};
-pub use story::Story;
-pub use study::Study;
 pub use verifier::verify;
-pub use way::Stride;
 pub use wording::{Narrator, Prose};

@@ -1,31 +1,31 @@
 //! What can be seen of an automaton from outside, and the runs behind what is seen.
 
-use sojourn_base::automaton::{Automaton, Branch, Label, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Branch, Label, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId};
 
-/// What is seen of one step: its label and, for a span, the duration that it took.
+/// What is seen of one transition: its label and, for a span, the duration that it took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sight {
+pub struct Observation {
     pub label: LabelId,
     pub duration: DurationId,
 }
 
-/// One step of a run, with the branch that the run takes.
+/// One transition of a run, with the branch that the run takes.
 #[derive(Clone, Copy, Debug)]
-pub struct Hop {
+pub struct Edge {
     pub source: State,
-    pub step: Step,
+    pub transition: Transition,
     pub branch: Branch,
 }
 
-/// The hops of a run that belong to one sight: any unseen ones, and then the one that is seen.
-pub type Leg = Vec<Hop>;
+/// The edges of a run that belong to one observation: any unseen ones, and then the one that is seen.
+pub type Segment = Vec<Edge>;
 
-/// Which steps are seen.
+/// Which transitions are seen.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Lens {
+pub enum Observable {
     Actions,
     AllButTau,
     All,
@@ -34,39 +34,39 @@ pub enum Lens {
 #[derive(Clone, Copy)]
 pub struct Observer<'a> {
     pub automaton: &'a Automaton,
-    pub lens: Lens,
+    pub observable: Observable,
 }
 
 /// Each thing that can be seen next, with the states that it leads to.
 #[derive(Default)]
-pub(super) struct Outlook {
-    pub sights: Interner<Sight>,
+pub(super) struct NextObservations {
+    pub observations: Interner<Observation>,
     targets: Vec<Interner<State>>,
 }
 
-impl Outlook {
+impl NextObservations {
     /// In ascending order.
-    pub fn targets(&self, sight: Sight) -> Vec<State> {
-        let Some(at) = self.sights.get_index_of(&sight) else { return Vec::new() };
+    pub fn targets(&self, observation: Observation) -> Vec<State> {
+        let Some(at) = self.observations.get_index_of(&observation) else { return Vec::new() };
         let mut targets: Vec<State> = self.targets[at].iter().copied().collect();
         targets.sort_unstable();
         targets
     }
 }
 
-/// What a run must do besides showing its sights.
+/// What a run must do besides showing its observations.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Demands<'a> {
-    /// Where it ends, perhaps after further unseen steps.
+    /// Where it ends, perhaps after further unseen transitions.
     pub goal: Option<State>,
-    /// The steps that it must not take once it has passed a delay.
-    pub shunned: Option<&'a dyn Fn(State, Step) -> bool>,
+    /// The transitions that it must not take once it has passed a delay.
+    pub shunned: Option<&'a dyn Fn(State, Transition) -> bool>,
 }
 
-impl Sight {
-    /// Of a step that is no span, or of a span of any duration.
-    pub(super) fn at_once(label: LabelId) -> Sight {
-        Sight { label, duration: DurationId::ZERO }
+impl Observation {
+    /// Of a transition that is no span, or of a span of any duration.
+    pub(super) fn at_once(label: LabelId) -> Observation {
+        Observation { label, duration: DurationId::ZERO }
     }
 
     /// Lower is easier to grasp.
@@ -86,84 +86,86 @@ impl Sight {
 
 impl Observer<'_> {
     pub fn sees(&self, label: LabelId) -> bool {
-        match self.lens {
-            Lens::Actions => matches!(self.automaton.labels[label], Label::Action(_)),
-            Lens::AllButTau => label != LabelId::TAU,
-            Lens::All => true,
+        match self.observable {
+            Observable::Actions => matches!(self.automaton.labels[label], Label::Action(_)),
+            Observable::AllButTau => label != LabelId::TAU,
+            Observable::All => true,
         }
     }
 
-    /// These states, and all that unseen steps lead to.
+    /// These states, and all that unseen transitions lead to.
     pub(super) fn closure(&self, states: &[State], meter: &mut Meter) -> Work<Interner<State>> {
         let mut closure: Interner<State> = states.iter().copied().collect();
         for at in 0.. {
             let Some(&state) = closure.get_index(at) else { break };
-            for step in self.automaton.steps(state) {
-                meter.pay(cost::OBSERVE, self.automaton.branches(step).len())?;
-                if !self.sees(self.automaton.label_id(step)) {
-                    closure.extend(self.automaton.successors(step));
+            for transition in self.automaton.transitions(state) {
+                meter.pay(cost::OBSERVE, self.automaton.branches(transition).len())?;
+                if !self.sees(self.automaton.label_id(transition)) {
+                    closure.extend(self.automaton.successors(transition));
                 }
             }
         }
         Ok(closure)
     }
 
-    pub(super) fn outlook(&self, states: &[State], meter: &mut Meter) -> Work<Outlook> {
-        let mut outlook = Outlook::default();
-        for step in self.closure(states, meter)?.into_iter().flat_map(|state| self.automaton.steps(state)) {
-            let label = self.automaton.label_id(step);
-            for branch in self.automaton.branches(step).iter().filter(|_| self.sees(label)) {
-                let (at, _) = outlook.sights.insert_full(Sight { label, duration: branch.duration });
-                outlook.targets.resize_with(outlook.sights.len(), Interner::default);
-                outlook.targets[at].insert(branch.state);
+    pub(super) fn next_observations(&self, states: &[State], meter: &mut Meter) -> Work<NextObservations> {
+        let mut next_observations = NextObservations::default();
+        for transition in self.closure(states, meter)?.into_iter().flat_map(|state| self.automaton.transitions(state)) {
+            let label = self.automaton.label_id(transition);
+            for branch in self.automaton.branches(transition).iter().filter(|_| self.sees(label)) {
+                let (at, _) =
+                    next_observations.observations.insert_full(Observation { label, duration: branch.duration });
+                next_observations.targets.resize_with(next_observations.observations.len(), Interner::default);
+                next_observations.targets[at].insert(branch.state);
             }
         }
-        Ok(outlook)
+        Ok(next_observations)
     }
 
-    /// The states in which `start` can be just after these sights.
-    pub(super) fn after(&self, start: State, sights: &[Sight], meter: &mut Meter) -> Work<Vec<State>> {
+    /// The states in which `start` can be just after these observations.
+    pub(super) fn after(&self, start: State, observations: &[Observation], meter: &mut Meter) -> Work<Vec<State>> {
         let mut states = vec![start];
-        for &sight in sights {
-            states = self.outlook(&states, meter)?.targets(sight);
+        for &observation in observations {
+            states = self.next_observations(&states, meter)?.targets(observation);
         }
         Ok(states)
     }
 
-    /// A shortest run that shows these sights, with a leg for each. Without sights it has one leg, of unseen steps.
+    /// A shortest run that shows these observations, with a segment for each. Without observations it has one segment, of unseen transitions.
     pub(super) fn run(
         &self,
         start: State,
-        sights: &[Sight],
+        observations: &[Observation],
         demands: Demands,
         meter: &mut Meter,
-    ) -> Work<Option<Vec<Leg>>> {
-        // A node is the number of sights so far, a state, and whether the shunned steps are barred.
+    ) -> Work<Option<Vec<Segment>>> {
+        // A node is the number of observations so far, a state, and whether the shunned transitions are barred.
         let mut nodes = Interner::from_iter([(0, start, false)]);
-        let mut parents: Vec<Option<(usize, Hop)>> = vec![None];
+        let mut parents: Vec<Option<(usize, Edge)>> = vec![None];
         for at in 0.. {
             let Some(&(seen, source, is_barred)) = nodes.get_index(at) else { break };
-            if seen == sights.len() && demands.goal.is_none_or(|goal| goal == source) {
-                let (mut legs, mut node) = (vec![Leg::new(); seen.max(1)], at);
-                while let Some((parent, hop)) = parents[node] {
-                    legs[nodes[parent].0.min(seen.max(1) - 1)].push(hop);
+            if seen == observations.len() && demands.goal.is_none_or(|goal| goal == source) {
+                let (mut segments, mut node) = (vec![Segment::new(); seen.max(1)], at);
+                while let Some((parent, edge)) = parents[node] {
+                    segments[nodes[parent].0.min(seen.max(1) - 1)].push(edge);
                     node = parent;
                 }
-                legs.iter_mut().for_each(|leg| leg.reverse());
-                return Ok(Some(legs));
+                segments.iter_mut().for_each(|segment| segment.reverse());
+                return Ok(Some(segments));
             }
-            for step in self.automaton.steps(source) {
-                meter.pay(cost::OBSERVE, self.automaton.branches(step).len())?;
-                if is_barred && demands.shunned.is_some_and(|is_shunned| is_shunned(source, step)) {
+            for transition in self.automaton.transitions(source) {
+                meter.pay(cost::OBSERVE, self.automaton.branches(transition).len())?;
+                if is_barred && demands.shunned.is_some_and(|is_shunned| is_shunned(source, transition)) {
                     continue;
                 }
-                let label = self.automaton.label_id(step);
-                let is_barred = is_barred || demands.shunned.is_some() && self.automaton.label(step).is_timed();
-                for &branch in self.automaton.branches(step) {
+                let label = self.automaton.label_id(transition);
+                let is_barred = is_barred || demands.shunned.is_some() && self.automaton.label(transition).is_timed();
+                for &branch in self.automaton.branches(transition) {
                     let is_seen = self.sees(label);
-                    let fits = !is_seen || sights.get(seen) == Some(&Sight { label, duration: branch.duration });
+                    let fits =
+                        !is_seen || observations.get(seen) == Some(&Observation { label, duration: branch.duration });
                     if fits && nodes.insert((seen + usize::from(is_seen), branch.state, is_barred)) {
-                        parents.push(Some((at, Hop { source, step, branch })));
+                        parents.push(Some((at, Edge { source, transition, branch })));
                     }
                 }
             }

@@ -1,10 +1,10 @@
 //! The reducible tree behind a span, taken apart by duration, for highlighting.
 
-use super::{Hop, Study};
+use super::{Analysis, Edge};
 use crate::Origin;
 use crate::eds::Trees;
 use crate::weak::{Attempted, Rules, Scheduler, WeakTransitions};
-use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Move, Name, State, Step};
+use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Move, Name, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Lists, Set};
 use sojourn_base::number::{Duration, Q, Vector};
@@ -14,7 +14,7 @@ use sojourn_base::refine::{Class, Mixture, Outcome};
 const MOST_SUMS: usize = 3;
 const MOST_VISITS: usize = 5000;
 
-/// A step in the terms of a network: its source and targets are global states.
+/// A transition in the terms of a network: its source and targets are global states.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Passage {
     pub source: Vec<State>,
@@ -25,24 +25,24 @@ pub struct Passage {
 /// The part of a tree that ends after one duration.
 pub struct Path {
     pub duration: Duration,
-    /// Each step, with those of its targets that lie on such a path.
+    /// Each transition, with those of its targets that lie on such a path.
     pub passages: Vec<(Passage, Vec<bool>)>,
     /// Ways in which the expected delays on the paths add up to the duration.
     pub sums: Vec<Vec<Q>>,
 }
 
 /// A local state after a duration.
-type Node = (Duration, State);
+type TimedState = (Duration, State);
 
 /// The one node past the horizon. Its state means nothing.
-const BEYOND: Node = (Duration::Later, State(0));
+const BEYOND: TimedState = (Duration::Later, State(0));
 
-/// A component's trees from one root, with a node for each duration and local state, and only `tau` steps.
+/// A component's trees from one root, with a node for each duration and local state, and only `tau` transitions.
 struct Unfolding {
     automaton: Automaton,
-    nodes: Interner<Node>,
-    /// For each step, the local step that it mirrors.
-    mirrored: Vec<Step>,
+    nodes: Interner<TimedState>,
+    /// For each transition, the local transition that it mirrors.
+    mirrored: Vec<Transition>,
     /// Each node is a class of its own.
     classes: Vec<Mixture>,
 }
@@ -52,16 +52,16 @@ impl Rules for Unfolding {
         &self.classes[node]
     }
 
-    fn is_kept(&self, _: State, _: Step) -> bool {
+    fn is_kept(&self, _: State, _: Transition) -> bool {
         true
     }
 
     fn may_stop(&self, node: State) -> bool {
-        self.automaton.steps(node).len() == 0
+        self.automaton.transitions(node).len() == 0
     }
 }
 
-impl Study {
+impl Analysis {
     fn tuple(&self, state: State) -> Option<Vec<State>> {
         match self.arena.origin(state) {
             Origin::State { tuple, .. } => Some(tuple),
@@ -78,50 +78,51 @@ impl Study {
         }
     }
 
-    /// Whether this step takes a component out of its reducible trees, to where `eds` does not follow it.
-    pub(super) fn leaves_trees(&self, source: State, step: Step) -> bool {
-        let Some(Passage { source: from, targets, .. }) = self.passage(source, step) else { return false };
+    /// Whether this transition takes a component out of its reducible trees, to where `eds` does not follow it.
+    pub(super) fn leaves_trees(&self, source: State, transition: Transition) -> bool {
+        let Some(Passage { source: from, targets, .. }) = self.passage(source, transition) else { return false };
         let trees = self.trees[self.side(source)].iter().enumerate();
         trees.into_iter().any(|(at, trees)| targets.iter().any(|(to, _)| trees.is_way_out(from[at], to[at])))
     }
 
-    /// The moves of a hop's source, as they are written.
-    fn moves(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
-        let Some(source) = self.own_tuple(hop.source) else { return Ok(Vec::new()) };
-        self.sides[self.side(hop.source)].moves(&source, meter)
+    /// The moves of an edge's source, as they are written.
+    fn moves(&self, edge: Edge, meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
+        let Some(source) = self.own_tuple(edge.source) else { return Ok(Vec::new()) };
+        self.sides[self.side(edge.source)].moves(&source, meter)
     }
 
     /// For a `tau`: the actions that were hidden to make it.
-    pub(super) fn hidden_actions(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Name>> {
-        let Some(Passage { label: Label::Tau, targets, .. }) = self.passage(hop.source, hop.step) else {
+    pub(super) fn hidden_actions(&self, edge: Edge, meter: &mut Meter) -> Work<Vec<Name>> {
+        let Some(Passage { label: Label::Tau, targets, .. }) = self.passage(edge.source, edge.transition) else {
             return Ok(Vec::new());
         };
-        let mut moves = self.moves(hop, meter)?.into_iter();
+        let mut moves = self.moves(edge, meter)?.into_iter();
         let same = moves.find(|each| each.label == Label::Tau && targets.iter().all(|it| each.targets.contains(it)));
         Ok(same.map_or_else(Vec::new, |each| each.hidden))
     }
 
     /// For a rate: the written ones that it is the sum of. None if it is that of one component among several that wait.
-    pub(super) fn racing_rates(&self, hop: Hop, meter: &mut Meter) -> Work<Vec<Q>> {
-        let Label::Rate(total) = self.arena.automaton.label(hop.step) else { return Ok(Vec::new()) };
+    pub(super) fn racing_rates(&self, edge: Edge, meter: &mut Meter) -> Work<Vec<Q>> {
+        let Label::Rate(total) = self.arena.automaton.label(edge.transition) else { return Ok(Vec::new()) };
         let rate = |each: Move<_>| if let Label::Rate(rate) = each.label { Some(rate) } else { None };
-        let rates: Vec<Q> = self.moves(hop, meter)?.into_iter().filter_map(rate).collect();
+        let rates: Vec<Q> = self.moves(edge, meter)?.into_iter().filter_map(rate).collect();
         Ok(if rates.iter().sum::<Q>() == *total { rates } else { Vec::new() })
     }
 
-    /// A step of the arena as a step of its network.
-    pub fn passage(&self, source: State, step: Step) -> Option<Passage> {
+    /// A transition of the arena as a transition of its network.
+    pub fn passage(&self, source: State, transition: Transition) -> Option<Passage> {
         let automaton = &self.arena.automaton;
         let Origin::State { tuple: source, .. } = self.arena.origin(source) else { return None };
-        let targets =
-            automaton.weighted_successors(step).filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
-        Some(Passage { source, label: automaton.label(step).clone(), targets: targets.collect() })
+        let targets = automaton
+            .weighted_successors(transition)
+            .filter_map(|(target, mass)| Some((self.tuple(target)?, mass.clone())));
+        Some(Passage { source, label: automaton.label(transition).clone(), targets: targets.collect() })
     }
 
-    /// In a network: the positions of the components that a step changes, or else of the first that loops with it.
-    pub fn movers(&self, source: State, step: Step) -> Vec<usize> {
+    /// In a network: the positions of the components that a transition changes, or else of the first that loops with it.
+    pub fn movers(&self, source: State, transition: Transition) -> Vec<usize> {
         let Some(Passage { source: from, label, targets }) =
-            self.passage(source, step).filter(|passage| passage.source.len() > 1)
+            self.passage(source, transition).filter(|passage| passage.source.len() > 1)
         else {
             return Vec::new();
         };
@@ -130,13 +131,13 @@ impl Study {
         let side = self.side(source);
         let offers = |&at: &usize| match &*self.sides[side].components[at].automaton {
             _ if label == Label::Span => self.trees[side][at].has_span(from[at]),
-            local => local.steps(from[at]).any(|step| *local.label(step) == label),
+            local => local.transitions(from[at]).any(|transition| *local.label(transition) == label),
         };
         if changing.is_empty() { (0..from.len()).find(offers).into_iter().collect() } else { changing }
     }
 
     /// The component whose tree gives this span, and the tree's paths.
-    pub fn paths(&self, source: State, span: Step, meter: &mut Meter) -> Work<Option<(usize, Vec<Path>)>> {
+    pub fn paths(&self, source: State, span: Transition, meter: &mut Meter) -> Work<Option<(usize, Vec<Path>)>> {
         let Origin::State { side, tuple } = self.arena.origin(source) else { return Ok(None) };
         for (position, trees) in self.trees[side].iter().enumerate().filter(|&(at, trees)| trees.has_span(tuple[at])) {
             let Some(goal) = self.local_span(span, &tuple, position) else { continue };
@@ -163,7 +164,7 @@ impl Study {
     }
 
     /// The span as one of the component at `position`, if no other moves in it.
-    fn local_span(&self, span: Step, from: &[State], position: usize) -> Option<Vector<Node>> {
+    fn local_span(&self, span: Transition, from: &[State], position: usize) -> Option<Vector<TimedState>> {
         let automaton = &self.arena.automaton;
         let ends = automaton.branches(span).iter().map(|branch| {
             let node = match self.arena.origin(branch.state) {
@@ -185,26 +186,26 @@ impl Unfolding {
         let (mut builder, mut nodes, mut mirrored) =
             (Builder::default(), Interner::from_iter([(Duration::At(Q::ZERO), root)]), Vec::new());
         while let Some((duration, state)) = nodes.get_index(builder.current().index()).cloned() {
-            // The builder sorts a state's steps and drops repeats, so the same is done here.
-            let mut steps = Vec::new();
-            for step in trees.steps(state) {
+            // The builder sorts a state's transitions and drops repeats, so the same is done here.
+            let mut transitions = Vec::new();
+            for transition in trees.transitions(state) {
                 let Duration::At(duration) = &duration else { break };
-                let then = duration + &local.label(step).mean_duration().unwrap_or_default();
+                let then = duration + &local.label(transition).mean_duration().unwrap_or_default();
                 let node = |next: State| {
                     if &then + &least[next] > *cutoff { BEYOND } else { (Duration::At(then.clone()), next) }
                 };
                 let target: Distribution = local
-                    .weighted_successors(step)
+                    .weighted_successors(transition)
                     .map(|(s, p)| (State::new(nodes.insert_full(node(s)).0), p.clone()))
                     .collect();
                 let key: Vec<_> =
                     target.iter().map(|(node, mass)| (*node, builder.numbers.intern(mass.clone()))).collect();
-                builder.step_to(LabelId::TAU, &target);
-                steps.push((key, step));
+                builder.transition_to(LabelId::TAU, &target);
+                transitions.push((key, transition));
             }
-            steps.sort_unstable();
-            steps.dedup_by(|a, b| a.0 == b.0);
-            mirrored.extend(steps.into_iter().map(|(_, step)| step));
+            transitions.sort_unstable();
+            transitions.dedup_by(|a, b| a.0 == b.0);
+            mirrored.extend(transitions.into_iter().map(|(_, transition)| transition));
             meter.pay(cost::PATH_NODE, 1)?;
             builder.end_state_within(nodes.len(), meter)?;
         }
@@ -219,43 +220,49 @@ impl Unfolding {
         lift: &dyn Fn(State) -> Vec<State>,
         meter: &mut Meter,
     ) -> Work<Vec<Path>> {
-        let taken = || scheduler.iter().filter_map(|flow| Some((flow.state, flow.step?)));
+        let taken = || scheduler.iter().filter_map(|flow| Some((flow.state, flow.transition?)));
         let incoming = Lists::grouped(self.nodes.len(), || {
-            taken().flat_map(|(source, step)| {
-                self.automaton.successors(step).map(move |next| (next.index(), (source, step)))
+            taken().flat_map(|(source, transition)| {
+                self.automaton.successors(transition).map(move |next| (next.index(), (source, transition)))
             })
         });
-        let ends: Vec<State> = scheduler.iter().filter(|flow| flow.step.is_none()).map(|flow| flow.state).collect();
+        let ends: Vec<State> =
+            scheduler.iter().filter(|flow| flow.transition.is_none()).map(|flow| flow.state).collect();
         let mut paths = Vec::new();
         for duration in ends.iter().map(|end| &self.nodes[end.index()].0).collect::<Interner<&Duration>>() {
             let mut nodes: Interner<State> =
                 ends.iter().copied().filter(|end| self.nodes[end.index()].0 == *duration).collect();
             let sums = if *duration == Duration::Later { Vec::new() } else { self.sums(&incoming, &nodes) };
-            let (mut steps, mut reached) = (Interner::default(), Set::default());
+            let (mut transitions, mut reached) = (Interner::default(), Set::default());
             for at in 0.. {
                 let Some(&node) = nodes.get_index(at) else { break };
-                for &(source, step) in incoming.get(node) {
+                for &(source, transition) in incoming.get(node) {
                     meter.pay(cost::PATH_STEP, 1)?;
                     nodes.insert(source);
-                    steps.insert((self.nodes[source.index()].1, self.mirrored[step]));
-                    reached.insert((self.mirrored[step], self.nodes[node.index()].1));
+                    transitions.insert((self.nodes[source.index()].1, self.mirrored[transition]));
+                    reached.insert((self.mirrored[transition], self.nodes[node.index()].1));
                 }
             }
-            let passage = |(source, step): (State, Step)| {
-                let targets = local.weighted_successors(step).map(|(next, mass)| (lift(next), mass.clone())).collect();
+            let passage = |(source, transition): (State, Transition)| {
+                let targets =
+                    local.weighted_successors(transition).map(|(next, mass)| (lift(next), mass.clone())).collect();
                 let on_path = local
-                    .successors(step)
-                    .map(|next| *duration == Duration::Later || reached.contains(&(step, next)))
+                    .successors(transition)
+                    .map(|next| *duration == Duration::Later || reached.contains(&(transition, next)))
                     .collect();
-                (Passage { source: lift(source), label: local.label(step).clone(), targets }, on_path)
+                (Passage { source: lift(source), label: local.label(transition).clone(), targets }, on_path)
             };
-            paths.push(Path { duration: duration.clone(), passages: steps.into_iter().map(passage).collect(), sums });
+            paths.push(Path {
+                duration: duration.clone(),
+                passages: transitions.into_iter().map(passage).collect(),
+                sums,
+            });
         }
         Ok(paths)
     }
 
     /// Walks back from the ends to the root, and notes the delays on the way.
-    fn sums(&self, incoming: &Lists<(State, Step)>, ends: &Interner<State>) -> Vec<Vec<Q>> {
+    fn sums(&self, incoming: &Lists<(State, Transition)>, ends: &Interner<State>) -> Vec<Vec<Q>> {
         let mut open: Vec<(State, Vec<Q>)> = ends.iter().map(|&end| (end, Vec::new())).collect();
         let (mut sums, mut seen) = (Interner::default(), Set::default());
         while let Some((node, delays)) = open.pop().filter(|_| sums.len() < MOST_SUMS && seen.len() < MOST_VISITS) {

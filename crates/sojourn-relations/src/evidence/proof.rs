@@ -20,13 +20,13 @@ pub struct Proof {
 pub enum Argument {
     /// Each state's class in a strong bisimulation.
     StrongBisimulation(Vec<Class>),
-    /// Rounds of challenges; each splits the states that have an equal step from those that do not.
+    /// Rounds of challenges; each splits the states that have an equal transition from those that do not.
     StrongRefutation(Vec<Vec<Challenge>>),
     /// ν, and the answers that make it a bisimulation.
     Bisimulation { classes: Vec<Mixture>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
-    /// Labels, each with its duration, that one root can show in a row, with `tau` steps between, and the other cannot.
+    /// Labels, each with its duration, that one root can show in a row, with `tau` transitions between, and the other cannot.
     Trace(Vec<(LabelId, DurationId)>),
     /// For `eds`: a word that the roots do not show alike.
     Probe(Probe),

@@ -2,17 +2,17 @@
 
 use super::Play;
 use super::history::{History, strong_target};
-use super::observer::{Demands, Lens, Observer};
+use super::observer::{Demands, Observable, Observer};
 use super::proof::{Answer, Argument, Challenge, Payoff, Proof, Test};
 use super::rules::{Final, Settling};
 use super::trace::shortest_trace;
-use crate::eds::{Finding, Forest, search};
+use crate::eds::{Forest, SearchResult, search};
 use crate::strong::strong_classes;
 use crate::weak::{
     self, Attempted, Coordinate, Journal, Pricing, Quantity, Rules, Snapshot, WeakTransitions, outcomes_of,
 };
 use crate::{Pair, near_the_roots, only_arena};
-use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
 use sojourn_base::budget::{Halt, Meter, Work, cost, share};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{DurationId, Q, Vector};
@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 /// Each round has tests with a value for every state. Past so many, a trace is the far shorter proof, if there is one.
 const MANY_ROUNDS: usize = 100;
 
-/// Finds a proof for a pair that is known to differ, if possible from its first steps alone.
+/// Finds a proof for a pair that is known to differ, if possible from its first transitions alone.
 pub fn refute(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
     let refutation = |beginning, meter: &mut Meter| {
         Ok(Some(prove(beginning, relation, meter)?).filter(|proof| proof.argument.claim() == Claim::Different))
@@ -40,7 +40,7 @@ pub fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
         Some(arena) => (arena, None),
         None => {
             let mut forest = Forest::new(pair, meter)?;
-            let Finding { method, probe, .. } = search(&mut forest, meter).map_err(|impasse| impasse.halt)?;
+            let SearchResult { method, probe, .. } = search(&mut forest, meter).map_err(|impasse| impasse.halt)?;
             if let Some(probe) = probe {
                 return Ok(Proof { method: Some(method), reach: None, argument: Argument::Probe(probe) });
             }
@@ -69,7 +69,7 @@ pub fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
     Ok(Proof { method, reach: pair.reach, argument })
 }
 
-/// For each round up to the `last`, all steps as they looked when it began.
+/// For each round up to the `last`, all transitions as they looked when it began.
 fn strong_rounds(
     automaton: &Automaton,
     partition: &Partition,
@@ -81,8 +81,9 @@ fn strong_rounds(
         meter.pay(cost::STRONG_ROUND, automaton.size())?;
         let member: Map<Class, State> =
             automaton.states().map(|state| (partition.block_at(state, before).into(), state)).collect();
-        let signature = |step| (automaton.label_id(step), strong_target(automaton, partition, step, before));
-        let distinct: Interner<_> = automaton.all_steps().map(signature).collect();
+        let signature =
+            |transition| (automaton.label_id(transition), strong_target(automaton, partition, transition, before));
+        let distinct: Interner<_> = automaton.all_transitions().map(signature).collect();
         let challenge =
             |(label, target): (LabelId, Mixture)| Challenge { label, target: target.map_keys(|class| member[class]) };
         rounds.push(distinct.into_iter().map(challenge).collect());
@@ -93,23 +94,26 @@ fn strong_rounds(
 /// Each state answers the challenges of its class, and a vanishing state its own.
 fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Vec<Answer>> {
     let rules = Settling(Final { automaton, classes });
-    let group = |state: State| classes[state].point().ok_or(state);
+    let group = |state: State| classes[state].as_dirac().ok_or(state);
     let mut challenges: Map<_, Interner<(LabelId, Vector<Outcome>)>> = Map::default();
     for state in automaton.states() {
         let of_group = challenges.entry(group(state)).or_default();
-        for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
-            of_group.insert((automaton.label_id(step), outcomes_of(automaton, step, &rules)));
+        for transition in automaton.transitions(state).filter(|&transition| !rules.is_kept(state, transition)) {
+            of_group.insert((automaton.label_id(transition), outcomes_of(automaton, transition, &rules)));
         }
     }
     let mut answers = Vec::new();
     for answerer in automaton.states() {
-        // A step that answers itself needs no mixture, whose weights might hold for some values of the symbols only.
-        let steps = automaton.steps(answerer).filter(|&step| rules.may_take(answerer, step));
-        let own: Map<_, Step> =
-            steps.map(|step| ((automaton.label_id(step), outcomes_of(automaton, step, &rules)), step)).collect();
+        // A transition that answers itself needs no mixture, whose weights might hold for some values of the symbols only.
+        let transitions = automaton.transitions(answerer).filter(|&transition| rules.may_take(answerer, transition));
+        let own: Map<_, Transition> = transitions
+            .map(|transition| {
+                ((automaton.label_id(transition), outcomes_of(automaton, transition, &rules)), transition)
+            })
+            .collect();
         for (label, outcomes) in challenges[&group(answerer)].iter().cloned() {
             let matching = match own.get(&(label, outcomes.clone())) {
-                Some(&step) => Attempted::Answer(Play::single(automaton, answerer, Some(step)).scheduler),
+                Some(&transition) => Attempted::Answer(Play::single(automaton, answerer, Some(transition)).scheduler),
                 None => WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?
                     .answer(&outcomes, meter)?,
             };
@@ -126,11 +130,13 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
 fn weak_refutation(automaton: &Automaton, history: &History, meter: &mut Meter) -> Work<Argument> {
     let journal = history.journal.as_ref().ok_or(Halt::Budget)?;
     if journal.rounds().count() > MANY_ROUNDS {
-        let observer = Observer { automaton, lens: Lens::AllButTau };
+        let observer = Observer { automaton, observable: Observable::AllButTau };
         let search =
             |meter: &mut Meter| shortest_trace(observer, automaton.roots(), usize::MAX, Demands::default(), meter);
         if let Some(Some(trace)) = meter.attempt(meter.share(share::PROVING_TRACE), search)? {
-            return Ok(Argument::Trace(trace.sights.iter().map(|sight| (sight.label, sight.duration)).collect()));
+            return Ok(Argument::Trace(
+                trace.observations.iter().map(|observation| (observation.label, observation.duration)).collect(),
+            ));
         }
     }
     let mut chain = Chain { automaton, journal, count: 0, by_class: Map::default(), by_coordinate: Map::default() };

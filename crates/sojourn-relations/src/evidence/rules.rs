@@ -1,7 +1,7 @@
 //! What evidence knows about classes: at the end of a refinement, or in one of its rounds.
 
 use crate::weak::{Journal, Rules};
-use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::collections::Map;
 use sojourn_base::refine::{Mixture, Partition, Round};
 
@@ -17,10 +17,10 @@ impl Rules for Final<'_> {
         &self.classes[state]
     }
 
-    fn is_kept(&self, source: State, step: Step) -> bool {
+    fn is_kept(&self, source: State, transition: Transition) -> bool {
         let reached =
-            || self.automaton.weighted_successors(step).flat_map(|(next, mass)| self.classes[next].scaled(mass));
-        self.automaton.is_tau(step) && reached().collect::<Mixture>() == self.classes[source]
+            || self.automaton.weighted_successors(transition).flat_map(|(next, mass)| self.classes[next].scaled(mass));
+        self.automaton.is_tau(transition) && reached().collect::<Mixture>() == self.classes[source]
     }
 }
 
@@ -32,12 +32,12 @@ impl Rules for Settling<'_> {
         self.0.classes(state)
     }
 
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.0.is_kept(source, step)
+    fn is_kept(&self, source: State, transition: Transition) -> bool {
+        self.0.is_kept(source, transition)
     }
 
-    fn may_take(&self, source: State, step: Step) -> bool {
-        self.classes(source).len() == 1 || self.is_kept(source, step)
+    fn may_take(&self, source: State, transition: Transition) -> bool {
+        self.classes(source).len() == 1 || self.is_kept(source, transition)
     }
 }
 
@@ -49,7 +49,7 @@ pub(super) struct Past<'a> {
 }
 
 impl Past<'_> {
-    /// In such a round only kept steps count.
+    /// In such a round only kept transitions count.
     pub fn is_settling(&self) -> bool {
         self.journal.pricing(self.round).is_none()
     }
@@ -60,17 +60,17 @@ impl Rules for Past<'_> {
         self.journal.classes(self.round).value(state)
     }
 
-    fn is_kept(&self, _: State, step: Step) -> bool {
-        self.journal.was_kept(step, self.round)
+    fn is_kept(&self, _: State, transition: Transition) -> bool {
+        self.journal.was_kept(transition, self.round)
     }
 
-    fn may_take(&self, source: State, step: Step) -> bool {
-        !self.is_settling() || self.is_kept(source, step)
+    fn may_take(&self, source: State, transition: Transition) -> bool {
+        !self.is_settling() || self.is_kept(source, transition)
     }
 
-    /// Stopping only in closed blocks loses nothing, and gives the story states to name.
+    /// Stopping only in closed blocks loses nothing, and gives the counterexample states to name.
     fn may_stop(&self, state: State) -> bool {
-        self.classes(state).point() == Some(self.partition.block_at(state, self.round.previous()).into())
+        self.classes(state).as_dirac() == Some(self.partition.block_at(state, self.round.previous()).into())
     }
 }
 
@@ -82,7 +82,7 @@ impl Rules for Blocks {
         &self.0[&state]
     }
 
-    fn is_kept(&self, _: State, _: Step) -> bool {
+    fn is_kept(&self, _: State, _: Transition) -> bool {
         false
     }
 }
@@ -90,7 +90,7 @@ impl Rules for Blocks {
 /// Each state is a class of its own, so that a scheduler can aim at states.
 pub(super) struct Apart<'a> {
     pub units: &'a [Mixture],
-    /// Says which steps are kept. Without it, all are.
+    /// Says which transitions are kept. Without it, all are.
     pub keeping: Option<Final<'a>>,
 }
 
@@ -99,12 +99,12 @@ impl Rules for Apart<'_> {
         &self.units[state]
     }
 
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    fn is_kept(&self, source: State, transition: Transition) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, transition))
     }
 }
 
-/// A vanishing state takes kept steps until it is one no more.
+/// A vanishing state takes kept transitions until it is one no more.
 pub(super) struct Settled<'a>(pub Final<'a>);
 
 impl Rules for Settled<'_> {
@@ -112,12 +112,12 @@ impl Rules for Settled<'_> {
         self.0.classes(state)
     }
 
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.0.is_kept(source, step)
+    fn is_kept(&self, source: State, transition: Transition) -> bool {
+        self.0.is_kept(source, transition)
     }
 
-    fn may_take(&self, source: State, step: Step) -> bool {
-        !self.may_stop(source) && self.is_kept(source, step)
+    fn may_take(&self, source: State, transition: Transition) -> bool {
+        !self.may_stop(source) && self.is_kept(source, transition)
     }
 
     fn may_stop(&self, state: State) -> bool {
@@ -126,17 +126,17 @@ impl Rules for Settled<'_> {
 }
 
 /// All states are in one class, so that only durations count.
-pub(super) struct Level<'a> {
+pub(super) struct OneClass<'a> {
     pub class: Mixture,
     pub keeping: Option<Final<'a>>,
 }
 
-impl Rules for Level<'_> {
+impl Rules for OneClass<'_> {
     fn classes(&self, _: State) -> &Mixture {
         &self.class
     }
 
-    fn is_kept(&self, source: State, step: Step) -> bool {
-        self.keeping.is_none_or(|rules| rules.is_kept(source, step))
+    fn is_kept(&self, source: State, transition: Transition) -> bool {
+        self.keeping.is_none_or(|rules| rules.is_kept(source, transition))
     }
 }

@@ -1,8 +1,8 @@
 //! The least expected time in which a run of delays ends with an action on offer. Equivalent states have the same, and
 //! finding it takes no list of spans.
 
-use super::Study;
-use super::observer::{Lens, Observer};
+use super::Analysis;
+use super::observer::{Observable, Observer};
 use sojourn_base::automaton::{Label, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
@@ -11,20 +11,23 @@ use sojourn_base::solve::{least_durations, reaching};
 
 /// From any of these states of one side. `None` for a network, in which an offer does not depend on one component alone.
 pub(super) fn soonest(
-    study: &Study,
+    analysis: &Analysis,
     side: Side,
     states: &[State],
     action: &Label,
     meter: &mut Meter,
 ) -> Work<Option<Q>> {
-    let [trees] = &study.trees[side][..] else { return Ok(None) };
+    let [trees] = &analysis.trees[side][..] else { return Ok(None) };
     let automaton = &*trees.automaton;
-    let incoming = automaton.incoming(|step| !matches!(automaton.label(step), Label::Action(_)));
-    let offers = automaton.states().map(|state| automaton.steps(state).any(|step| automaton.label(step) == action));
-    let is_ready = reaching(&incoming, offers.collect(), |_, step| automaton.is_tau(step));
+    let incoming = automaton.incoming(|transition| !matches!(automaton.label(transition), Label::Action(_)));
+    let offers = automaton
+        .states()
+        .map(|state| automaton.transitions(state).any(|transition| automaton.label(transition) == action));
+    let is_ready = reaching(&incoming, offers.collect(), |_, transition| automaton.is_tau(transition));
     let goal: Vec<bool> = automaton.states().map(|state| trees.is_leaf(state) && is_ready[state]).collect();
-    let least = least_durations(automaton, &incoming, &goal, |state, step| trees.is_in_trees(state, step), meter)?;
-    let locals: Vec<State> = states.iter().filter_map(|&state| Some(study.own_tuple(state)?[0])).collect();
-    let closure = Observer { automaton, lens: Lens::AllButTau }.closure(&locals, meter)?;
+    let least =
+        least_durations(automaton, &incoming, &goal, |state, transition| trees.is_in_trees(state, transition), meter)?;
+    let locals: Vec<State> = states.iter().filter_map(|&state| Some(analysis.own_tuple(state)?[0])).collect();
+    let closure = Observer { automaton, observable: Observable::AllButTau }.closure(&locals, meter)?;
     Ok(closure.into_iter().filter(|&state| trees.delay(state).is_some()).filter_map(|state| least[state].clone()).min())
 }

@@ -62,14 +62,14 @@ pub(super) fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mu
 }
 
 fn is_readable(automaton: &Automaton) -> bool {
-    automaton.states().all(|state| automaton.steps_labelled(state, LabelId::SPAN).count() <= SPANS_TO_SHOW)
+    automaton.states().all(|state| automaton.transitions_labelled(state, LabelId::SPAN).count() <= SPANS_TO_SHOW)
 }
 
 /// Whether some state has spans, and all their mass lies past the horizon.
 pub(super) fn has_empty_span(automaton: &Automaton) -> bool {
     let is_empty = |span| automaton.branches(span).iter().all(|branch| automaton.numbers.is_later(branch.duration));
     automaton.states().any(|state| {
-        let mut spans = automaton.steps_labelled(state, LabelId::SPAN).peekable();
+        let mut spans = automaton.transitions_labelled(state, LabelId::SPAN).peekable();
         spans.peek().is_some() && spans.all(is_empty)
     })
 }

@@ -1,7 +1,7 @@
 //! The history of a refinement, from which a difference is told and proved.
 
 use super::{Coordinate, Pricing};
-use sojourn_base::automaton::{State, Step};
+use sojourn_base::automaton::{State, Transition};
 use sojourn_base::number::Vector;
 use sojourn_base::refine::{Class, Mixture, Round};
 use std::rc::Rc;
@@ -9,11 +9,11 @@ use std::rc::Rc;
 /// The three parts of a test. Each is the most that a state can earn by …
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Quantity {
-    /// … `tau` steps.
+    /// … `tau` transitions.
     Silent,
     /// … a weak transition with a visible or timed label.
     Visible,
-    /// … kept steps and then a span.
+    /// … kept transitions and then a span.
     Spanning,
 }
 
@@ -39,7 +39,7 @@ pub struct Journal {
     classes: Changes<Class>,
     /// For each [`Quantity`].
     values: [Changes<Coordinate>; 3],
-    /// For each `tau` step, the round in which it ceased to be kept.
+    /// For each `tau` transition, the round in which it ceased to be kept.
     dropped: Vec<Option<Round>>,
 }
 
@@ -76,9 +76,9 @@ impl<'a, K> Snapshot<'a, K> {
 }
 
 impl Journal {
-    pub(super) fn new(states: usize, steps: usize) -> Journal {
+    pub(super) fn new(states: usize, transitions: usize) -> Journal {
         let values = std::array::from_fn(|_| Changes::new(states));
-        Journal { rounds: Vec::new(), classes: Changes::new(states), values, dropped: vec![None; steps] }
+        Journal { rounds: Vec::new(), classes: Changes::new(states), values, dropped: vec![None; transitions] }
     }
 
     /// Opens a round that settles, with its new ν.
@@ -97,8 +97,8 @@ impl Journal {
         self.values[quantity as usize].record(round, layer, changed);
     }
 
-    pub(super) fn record_drop(&mut self, step: Step) {
-        self.dropped[step] = Some(self.last_round());
+    pub(super) fn record_drop(&mut self, transition: Transition) {
+        self.dropped[transition] = Some(self.last_round());
     }
 
     fn last_round(&self) -> Round {
@@ -125,8 +125,8 @@ impl Journal {
         Snapshot { changes: &self.values[quantity as usize], since, round }
     }
 
-    /// Whether a `tau` step was still kept when a round began.
-    pub fn was_kept(&self, step: Step, round: Round) -> bool {
-        self.dropped[step].is_none_or(|dropped| dropped >= round)
+    /// Whether a `tau` transition was still kept when a round began.
+    pub fn was_kept(&self, transition: Transition, round: Round) -> bool {
+        self.dropped[transition].is_none_or(|dropped| dropped >= round)
     }
 }

@@ -1,10 +1,10 @@
 //! The most that each state can earn by `tau` steps, for many coordinates at once, kept up to date as payoffs change.
 
-use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Lists, Map};
 use sojourn_base::number::{Q, Vector};
-use sojourn_base::solve::{Choice, Mdp, Sccs};
+use sojourn_base::solve::{Choice, Sccs, StoppingProblem};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
@@ -17,10 +17,10 @@ pub(super) trait Axis: Copy + Ord + Hash {}
 
 impl<K: Copy + Ord + Hash> Axis for K {}
 
-/// The `tau` steps of an automaton, in the order in which values flow back along them.
+/// The `tau` transitions of an automaton, in the order in which values flow back along them.
 pub(super) struct TauGraph<'a> {
     automaton: &'a Automaton,
-    pub incoming: Lists<(State, Step)>,
+    pub incoming: Lists<(State, Transition)>,
     sccs: Sccs,
     queued: std::cell::RefCell<Vec<bool>>,
 }
@@ -28,22 +28,24 @@ pub(super) struct TauGraph<'a> {
 /// What a layer is the optimum of: the payoff for stopping in a state, and the `tau` steps that may be taken.
 pub(super) struct Objective<'a, K> {
     pub payoff: &'a dyn Fn(State) -> Vector<K>,
-    pub may_take: &'a dyn Fn(State, Step) -> bool,
+    pub may_take: &'a dyn Fn(State, Transition) -> bool,
 }
 
-/// The mean value of the states that a step leads to.
-pub(super) fn expected<K: Axis>(automaton: &Automaton, step: Step, layer: &[Vector<K>]) -> Vector<K> {
-    match automaton.sure_target(step) {
+/// The mean value of the states that a transition leads to.
+pub(super) fn expected<K: Axis>(automaton: &Automaton, transition: Transition, layer: &[Vector<K>]) -> Vector<K> {
+    match automaton.sure_target(transition) {
         Some(target) => layer[target].clone(),
-        None => Vector::mixture(automaton.weighted_successors(step).map(|(target, weight)| (&layer[target], weight))),
+        None => {
+            Vector::mixture(automaton.weighted_successors(transition).map(|(target, weight)| (&layer[target], weight)))
+        }
     }
 }
 
 impl<'a> TauGraph<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        let sccs = Sccs::new(&automaton.graph(|_, step| automaton.is_tau(step)));
+        let sccs = Sccs::new(&automaton.graph(|_, transition| automaton.is_tau(transition)));
         let queued = vec![false; sccs.members.len()].into();
-        TauGraph { automaton, incoming: automaton.incoming(|step| automaton.is_tau(step)), sccs, queued }
+        TauGraph { automaton, incoming: automaton.incoming(|transition| automaton.is_tau(transition)), sccs, queued }
     }
 
     /// Recomputes the `stale` states and all that depend on them, and gives those whose values changed.
@@ -74,9 +76,10 @@ impl<'a> TauGraph<'a> {
                 if layer[state] != value {
                     layer[state] = value;
                     changed.push(state);
-                    for &(source, step) in self.incoming.get(state) {
+                    for &(source, transition) in self.incoming.get(state) {
                         let waiting = self.sccs.of[source];
-                        if (objective.may_take)(source, step) && !std::mem::replace(&mut queued[waiting as usize], true)
+                        if (objective.may_take)(source, transition)
+                            && !std::mem::replace(&mut queued[waiting as usize], true)
                         {
                             later.push(Reverse(waiting));
                         }
@@ -97,17 +100,17 @@ impl<'a> TauGraph<'a> {
     ) -> Work<Vector<K>> {
         let automaton = self.automaton;
         let mut value = (objective.payoff)(state);
-        meter.pay(cost::VALUE_STEPS, automaton.steps(state).len())?;
+        meter.pay(cost::VALUE_STEPS, automaton.transitions(state).len())?;
         meter.pay(cost::VALUE_PAYOFF, value.len())?;
-        for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
-            value = match automaton.sure_target(step) {
+        for transition in automaton.taus(state).filter(|&transition| (objective.may_take)(state, transition)) {
+            value = match automaton.sure_target(transition) {
                 Some(target) if target != state => value.max(&layer[target]),
-                _ if automaton.successors(step).all(|target| target != state) => {
-                    value.max(&expected(automaton, step, layer))
+                _ if automaton.successors(transition).all(|target| target != state) => {
+                    value.max(&expected(automaton, transition, layer))
                 }
-                _ => value.max(&automaton.target(step).leaving(&state).through(layer)),
+                _ => value.max(&automaton.target(transition).leaving(&state).through(layer)),
             };
-            meter.pay(cost::VALUE_FLOW, automaton.branches(step).len() * (value.len() + 1))?;
+            meter.pay(cost::VALUE_FLOW, automaton.branches(transition).len() * (value.len() + 1))?;
         }
         Ok(value)
     }
@@ -129,10 +132,11 @@ impl<'a> TauGraph<'a> {
         };
         for state in members.iter().map(|&member| State(member)) {
             let mut own = vec![Choice { nodes: Vector::default(), exits: exit((objective.payoff)(state)) }];
-            for step in automaton.taus(state).filter(|&step| (objective.may_take)(state, step)) {
-                let outside = automaton.weighted_successors(step).filter(|(target, _)| !local.contains_key(target));
+            for transition in automaton.taus(state).filter(|&transition| (objective.may_take)(state, transition)) {
+                let outside =
+                    automaton.weighted_successors(transition).filter(|(target, _)| !local.contains_key(target));
                 let nodes = automaton
-                    .weighted_successors(step)
+                    .weighted_successors(transition)
                     .filter_map(|(target, p)| Some((*local.get(&target)?, p.clone())));
                 own.push(Choice {
                     nodes: nodes.collect(),
@@ -145,7 +149,7 @@ impl<'a> TauGraph<'a> {
         if choices.iter().all(|own| own.len() == 1) {
             return Ok(exits);
         }
-        let (mdp, mut terms) = (Mdp::new(choices), vec![Vec::new(); members.len()]);
+        let (mdp, mut terms) = (StoppingProblem::new(choices), vec![Vec::new(); members.len()]);
         for key in exits.iter().flat_map(Vector::keys).collect::<Interner<K>>() {
             let rewards: Vec<Q> = exits.iter().map(|value| value.at(&key)).collect();
             let (values, _) = mdp.best(&rewards, meter)?;

@@ -1,4 +1,4 @@
-//! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept steps.
+//! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept transitions.
 
 use super::{Attempted, Rules, WeakTransitions, outcomes_of};
 use sojourn_base::automaton::{Automaton, Distribution, LabelId, State};
@@ -12,10 +12,10 @@ type ChallengeSet = Interner<(LabelId, Vector<Outcome>)>;
 
 /// Who must answer for a block.
 enum Answerer<'a> {
-    /// An SCC of kept steps that none leaves. Its states reach each other, and all others of the block reach one
+    /// An SCC of kept transitions that none leaves. Its states reach each other, and all others of the block reach one
     /// like it, so it is enough that they answer together.
     Bottom(&'a [u32]),
-    /// The target of a kept step that leaves the block.
+    /// The target of a kept transition that leaves the block.
     Target(Distribution),
 }
 
@@ -28,16 +28,17 @@ pub(super) fn failed_matches(
     meter: &mut Meter,
 ) -> Work<Vec<Vector<Outcome>>> {
     meter.pay(cost::MATCH, automaton.size())?;
-    let kept = automaton.graph(|source, step| rules.is_kept(source, step));
+    let kept = automaton.graph(|source, transition| rules.is_kept(source, transition));
     let sccs = Sccs::new(&kept);
     let mut answerers: Vec<Vec<Answerer>> = partition.blocks().map(|_| Vec::new()).collect();
     for bottom in sccs.bottoms(&kept).filter(|bottom| !partition.is_alone(State(bottom[0]))) {
         answerers[partition.block(State(bottom[0]))].push(Answerer::Bottom(bottom));
     }
     for source in automaton.states() {
-        let leaves = |&step: &_| automaton.successors(step).any(|next| partition.are_apart([source, next]));
-        let leaving = automaton.taus(source).filter(|&step| rules.is_kept(source, step)).filter(leaves);
-        answerers[partition.block(source)].extend(leaving.map(|step| Answerer::Target(automaton.target(step))));
+        let leaves = |&transition: &_| automaton.successors(transition).any(|next| partition.are_apart([source, next]));
+        let leaving = automaton.taus(source).filter(|&transition| rules.is_kept(source, transition)).filter(leaves);
+        answerers[partition.block(source)]
+            .extend(leaving.map(|transition| Answerer::Target(automaton.target(transition))));
     }
     let mut lessons = Vec::new();
     for (block, answerers) in partition.blocks().zip(&answerers).filter(|(_, answerers)| !answerers.is_empty()) {
@@ -84,9 +85,9 @@ fn challenges(
 ) -> Work<ChallengeSet> {
     let mut challenges = ChallengeSet::default();
     for state in states {
-        for step in automaton.steps(state).filter(|&step| !rules.is_kept(state, step)) {
-            meter.pay(cost::MATCH_CHALLENGE, automaton.branches(step).len())?;
-            challenges.insert((automaton.label_id(step), outcomes_of(automaton, step, rules)));
+        for transition in automaton.transitions(state).filter(|&transition| !rules.is_kept(state, transition)) {
+            meter.pay(cost::MATCH_CHALLENGE, automaton.branches(transition).len())?;
+            challenges.insert((automaton.label_id(transition), outcomes_of(automaton, transition, rules)));
         }
     }
     Ok(challenges)

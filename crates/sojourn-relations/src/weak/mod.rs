@@ -1,7 +1,7 @@
 //! Weak bisimilarity over subdistributions, on any automaton of challenges.
 //!
 //! Start at [`classes`], which has the definition. It shrinks the automaton ([`simplify`]), splits its states by tests
-//! ([`refiner`]), and lets the exact match have the last word ([`matching`]).
+//! ([`refinement`]), and lets the exact match have the last word ([`matching`]).
 
 mod classes;
 mod journal;
@@ -9,7 +9,7 @@ mod layer;
 mod matching;
 mod pricing;
 mod quotient;
-mod refiner;
+mod refinement;
 mod rules;
 mod simplify;
 mod transitions;
@@ -18,6 +18,6 @@ pub use classes::{classes, compare_roots};
 pub use journal::{Journal, Quantity, Snapshot};
 pub use pricing::{Coordinate, PriceList, Pricing};
 pub use quotient::{class_quotient, weak_quotient};
-pub use refiner::{Purpose, Refiner};
+pub use refinement::{Purpose, Refiner};
 pub use rules::{Rules, outcomes_of};
 pub use transitions::{Attempted, Flow, Scheduler, Stage, WeakTransitions};

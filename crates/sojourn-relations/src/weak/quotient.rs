@@ -22,10 +22,11 @@ pub fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<R
     Ok(Reduction { automaton, map }.then(trimmed))
 }
 
-/// Gives each class the steps of one of its bottom SCCs, but for the `tau` steps that stay in the class.
+/// Gives each class the transitions of one of its bottom SCCs, but for the `tau` transitions that stay in the class.
 pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Reduction> {
-    let inert =
-        automaton.graph(|source, step| automaton.is_tau(step) && expected(automaton, step, classes) == classes[source]);
+    let inert = automaton.graph(|source, transition| {
+        automaton.is_tau(transition) && expected(automaton, transition, classes) == classes[source]
+    });
     let sccs = Sccs::new(&inert);
     let (mut numbers, mut bottoms) = (Map::default(), Vec::new());
     for bottom in sccs.bottoms(&inert) {
@@ -35,8 +36,8 @@ pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Me
         });
     }
     let map = automaton.states().map(|s| classes[s].map_keys(|class| numbers[class])).collect();
-    let steps = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.steps(State(state))));
-    automaton.image(steps, map, TauLoops::Remove, meter)
+    let transitions = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.transitions(State(state))));
+    automaton.image(transitions, map, TauLoops::Remove, meter)
 }
 
 /// Takes χ(0) out again. A class that had neither it nor a way to move on cannot stop, and gets a `tau` loop to say so.
@@ -45,17 +46,19 @@ fn as_model(quotient: &Automaton, model: &Automaton, rest: Rest) -> Automaton {
     let mut builder = Builder::like(quotient);
     let rest_label = quotient.labels.find(&Label::REST);
     for state in quotient.states() {
-        for step in quotient.steps(state).filter(|&step| Some(quotient.label_id(step)) != rest_label) {
-            builder.step(quotient.label_id(step), quotient.branches(step).iter().copied());
+        for transition in
+            quotient.transitions(state).filter(|&transition| Some(quotient.label_id(transition)) != rest_label)
+        {
+            builder.transition(quotient.label_id(transition), quotient.branches(transition).iter().copied());
         }
-        if rest == Rest::Loops && !quotient.has_tau(state) && quotient.timed_step(state).is_none() {
-            builder.sure_step(LabelId::TAU, state);
+        if rest == Rest::Loops && !quotient.has_tau(state) && quotient.timed_transition(state).is_none() {
+            builder.sure_transition(LabelId::TAU, state);
         }
         builder.end_state();
     }
     let mut initial = quotient.initial.clone();
     for (start, _) in initial.iter_mut().zip(&model.initial).filter(|(new, old)| new.len() > 1 && old.len() == 1) {
-        builder.step_to(LabelId::TAU, start);
+        builder.transition_to(LabelId::TAU, start);
         *start = Distribution::unit(builder.current());
         builder.end_state();
     }

@@ -1,6 +1,6 @@
 //! What is known about an automaton, and what a scheduler may do in it.
 
-use sojourn_base::automaton::{Automaton, State, Step};
+use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::number::Vector;
 use sojourn_base::refine::{Mixture, Outcome};
 
@@ -8,10 +8,10 @@ pub trait Rules {
     /// ν(state).
     fn classes(&self, state: State) -> &Mixture;
 
-    /// Whether this `tau` step keeps the equivalence. Only such steps may lead to a span.
-    fn is_kept(&self, source: State, step: Step) -> bool;
+    /// Whether this `tau` transition keeps the equivalence. Only such transitions may lead to a span.
+    fn is_kept(&self, source: State, transition: Transition) -> bool;
 
-    fn may_take(&self, _source: State, _step: Step) -> bool {
+    fn may_take(&self, _source: State, _transition: Transition) -> bool {
         true
     }
 
@@ -20,9 +20,9 @@ pub trait Rules {
     }
 }
 
-/// The step's target, seen through ν.
-pub fn outcomes_of(automaton: &Automaton, step: Step, rules: &dyn Rules) -> Vector<Outcome> {
-    let outcomes = automaton.branches(step).iter().flat_map(|branch| {
+/// The transition's target, seen through ν.
+pub fn outcomes_of(automaton: &Automaton, transition: Transition, rules: &dyn Rules) -> Vector<Outcome> {
+    let outcomes = automaton.branches(transition).iter().flat_map(|branch| {
         let classes = rules.classes(branch.state).scaled(&automaton.numbers[branch.weight]);
         classes.map(|(class, mass)| (Outcome { duration: branch.duration, class }, mass))
     });

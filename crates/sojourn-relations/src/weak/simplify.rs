@@ -10,19 +10,20 @@ use sojourn_base::solve::{Sccs, fixpoint};
 /// Bypassing a cycle takes a system of equations for each state that it can lead to, and gives each of its states all those.
 const MOST_EXITS: usize = 16;
 
-/// Removes states that only pass on, collapses cycles of sure `tau` steps, and takes the branching quotient.
+/// Removes states that only pass on, collapses cycles of sure `tau` transitions, and takes the branching quotient.
 /// Initial states stay states. A result without `tau` is minimal modulo `strong`.
 pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = bypass(automaton, meter)?;
     loop {
         let current = so_far.as_ref().map_or(automaton, |reduction| &reduction.automaton);
         meter.pay(cost::TAU_CYCLES, current.size())?;
-        let graph = current.graph(|_, step| current.is_tau(step) && current.sure_target(step).is_some());
+        let graph =
+            current.graph(|_, transition| current.is_tau(transition) && current.sure_target(transition).is_some());
         let cycles = Sccs::from_last(&graph);
         let is_acyclic = cycles.is_acyclic(&graph);
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
-        // Dropping the last `tau` steps that only loop can make more states equal.
+        // Dropping the last `tau` transitions that only loop can make more states equal.
         let is_done = is_acyclic && (next.automaton.has_any_tau() || !current.has_any_tau());
         let next = match so_far {
             Some(earlier) => earlier.then(next),
@@ -36,37 +37,38 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
 }
 
 fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Reduction> {
-    let steps = cycles.members.iter().map(|members| members.iter().flat_map(|&member| automaton.steps(State(member))));
+    let transitions =
+        cycles.members.iter().map(|members| members.iter().flat_map(|&member| automaton.transitions(State(member))));
     automaton.image(
-        steps,
+        transitions,
         cycles.of.iter().map(|&cycle| Distribution::unit(State(cycle))).collect(),
         TauLoops::Remove,
         meter,
     )
 }
 
-/// Replaces each state whose only step is one `tau` by the target of that step, and a cycle of such states by where
+/// Replaces each state whose only transition is one `tau` by the target of that transition, and a cycle of such states by where
 /// it is left. Also conditions each `tau` on leaving its source. `None` if there is nothing to do.
 fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     let only_tau = |state: State| {
-        let first = automaton.taus(state).next().filter(|_| automaton.steps(state).len() == 1);
-        first.filter(|&step| automaton.sure_target(step) != Some(state))
+        let first = automaton.taus(state).next().filter(|_| automaton.transitions(state).len() == 1);
+        first.filter(|&transition| automaton.sure_target(transition) != Some(state))
     };
     let mut passes: Vec<bool> = automaton.states().map(|state| only_tau(state).is_some()).collect();
-    for root in automaton.initial.iter().filter_map(Distribution::point) {
+    for root in automaton.initial.iter().filter_map(Distribution::as_dirac) {
         passes[root] = false;
     }
     let retries = |state: State| {
-        automaton
-            .taus(state)
-            .any(|step| automaton.branches(step).len() > 1 && automaton.successors(step).any(|s| s == state))
+        automaton.taus(state).any(|transition| {
+            automaton.branches(transition).len() > 1 && automaton.successors(transition).any(|s| s == state)
+        })
     };
-    // A few sure steps are not worth a copy of the automaton, since the branching quotient removes them too.
+    // A few sure transitions are not worth a copy of the automaton, since the branching quotient removes them too.
     if !automaton.has_chance() || !(passes.contains(&true) || automaton.states().any(retries)) {
         return Ok(None);
     }
     let order = Sccs::new(&automaton.graph(|state, _| passes[state]));
-    let target = |state: State| only_tau(state).map(|step| automaton.target(step)).unwrap_or_default();
+    let target = |state: State| only_tau(state).map(|transition| automaton.target(transition)).unwrap_or_default();
     let mut ways_out = Map::default();
     for cycle in order.members.iter().filter(|cycle| cycle.len() > 1) {
         match meter.attempt(meter.share(share::CYCLE), |meter| leave_cycle(cycle, &target, meter))?.flatten() {
@@ -83,7 +85,9 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         map[state] = ways_out.remove(&state).unwrap_or_else(|| target(state).leaving(&state)).through(&map);
         meter.pay(cost::BYPASS, map[state].len())?;
     }
-    automaton.image(survivors.into_iter().map(|state| automaton.steps(state)), map, TauLoops::Remove, meter).map(Some)
+    automaton
+        .image(survivors.into_iter().map(|state| automaton.transitions(state)), map, TauLoops::Remove, meter)
+        .map(Some)
 }
 
 /// For each state of a cycle, where it comes out. `None` if it never does, or if there are too many places.

@@ -1,14 +1,14 @@
 //! The weak transitions with one label from one distribution, as a decision process whose exits are outcomes.
 
 use super::{Rules, outcomes_of};
-use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{DurationId, Q, Vector};
 use sojourn_base::refine::Outcome;
-use sojourn_base::solve::{Choice, Mdp, Policy, Separation, mix_or_separate};
+use sojourn_base::solve::{Choice, Separation, StoppingPolicy, StoppingProblem, mix_or_separate};
 
-/// Whether a weak transition has taken its labelled step yet.
+/// Whether a weak transition has taken its labelled transition yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stage {
     Before,
@@ -16,23 +16,23 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// A `tau` may be answered by no step at all, so such an answer starts at `After`.
+    /// A `tau` may be answered by no transition at all, so such an answer starts at `After`.
     pub fn first(label: LabelId) -> Stage {
         if label == LabelId::TAU { Stage::After } else { Stage::Before }
     }
 }
 
-/// How often, on average, a scheduler takes one step or stops in one state.
+/// How often, on average, a scheduler takes one transition or stops in one state.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flow {
     pub stage: Stage,
     pub state: State,
     /// `None` stops.
-    pub step: Option<Step>,
+    pub transition: Option<Transition>,
     pub mass: Q,
 }
 
-/// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a step,
+/// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a transition,
 /// whose branches are its children, or is a leaf. The tree gives the distribution of its leaves.
 ///
 /// A tree may be infinite, so it is held as a randomised scheduler, which picks in each state in proportion to these
@@ -46,14 +46,14 @@ pub enum Attempted {
     Shortfall(Vector<Outcome>),
 }
 
-/// The combined weak transitions of Section 2.3: mixtures of trees in which every path has the labelled step once, and
-/// otherwise only `tau` steps. A span ends its path, and only kept `tau` steps may lead to it.
+/// The combined weak transitions of Section 2.3: mixtures of trees in which every path has the labelled transition once, and
+/// otherwise only `tau` transitions. A span ends its path, and only kept `tau` transitions may lead to it.
 pub struct WeakTransitions {
-    mdp: Mdp,
+    mdp: StoppingProblem,
     source: Vector<u32>,
     nodes: Interner<(Stage, State)>,
-    /// For each node and choice, the step that it takes.
-    steps: Vec<Vec<Option<Step>>>,
+    /// For each node and choice, the transition that it takes.
+    transitions: Vec<Vec<Option<Transition>>>,
     /// What each exit stands for.
     outcomes: Interner<Outcome>,
 }
@@ -70,7 +70,7 @@ impl WeakTransitions {
         meter: &mut Meter,
     ) -> Work<WeakTransitions> {
         let (mut nodes, mut outcomes) = (Interner::default(), Interner::default());
-        let (mut choices, mut steps) = (Vec::new(), Vec::new());
+        let (mut choices, mut transitions) = (Vec::new(), Vec::new());
         let enter = |stage: Stage, target: &Distribution, nodes: &mut Interner<_>| {
             target.map_keys(|&state| nodes.insert_full((stage, state)).0 as u32)
         };
@@ -80,38 +80,39 @@ impl WeakTransitions {
         };
         let source = enter(Stage::first(label), source, &mut nodes);
         while let Some(&(stage, state)) = nodes.get_index(choices.len()) {
-            let (mut own_choices, mut own_steps) = (Vec::new(), Vec::new());
+            let (mut own_choices, mut own_transitions) = (Vec::new(), Vec::new());
             if stage == Stage::After && rules.may_stop(state) {
                 own_choices.push(exit(rules.classes(state).map_keys(|&class| Outcome::at_once(class))));
-                own_steps.push(None);
+                own_transitions.push(None);
             }
-            let labelled = automaton.steps_labelled(state, label).filter(|_| stage == Stage::Before);
-            let silent = automaton.taus(state).filter(|&step| label != LabelId::SPAN || rules.is_kept(state, step));
-            for step in labelled.chain(silent).filter(|&step| rules.may_take(state, step)) {
-                meter.pay(cost::WEAK_CHOICE, automaton.branches(step).len())?;
-                own_choices.push(if automaton.label_id(step) == LabelId::SPAN {
-                    exit(outcomes_of(automaton, step, rules))
+            let labelled = automaton.transitions_labelled(state, label).filter(|_| stage == Stage::Before);
+            let silent =
+                automaton.taus(state).filter(|&transition| label != LabelId::SPAN || rules.is_kept(state, transition));
+            for transition in labelled.chain(silent).filter(|&transition| rules.may_take(state, transition)) {
+                meter.pay(cost::WEAK_CHOICE, automaton.branches(transition).len())?;
+                own_choices.push(if automaton.label_id(transition) == LabelId::SPAN {
+                    exit(outcomes_of(automaton, transition, rules))
                 } else {
-                    let next = if automaton.is_tau(step) { stage } else { Stage::After };
-                    Choice { nodes: enter(next, &automaton.target(step), &mut nodes), exits: Vector::default() }
+                    let next = if automaton.is_tau(transition) { stage } else { Stage::After };
+                    Choice { nodes: enter(next, &automaton.target(transition), &mut nodes), exits: Vector::default() }
                 });
-                own_steps.push(Some(step));
+                own_transitions.push(Some(transition));
             }
             meter.pay(cost::WEAK_NODE, 1)?;
             choices.push(own_choices);
-            steps.push(own_steps);
+            transitions.push(own_transitions);
         }
-        Ok(WeakTransitions { mdp: Mdp::new(choices), source, nodes, steps, outcomes })
+        Ok(WeakTransitions { mdp: StoppingProblem::new(choices), source, nodes, transitions, outcomes })
     }
 
-    fn best_policy(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Policy> {
+    fn best_policy(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<StoppingPolicy> {
         let rewards: Vec<Q> = self.outcomes.iter().map(price).collect();
         let (_, policy) = self.mdp.best(&rewards, meter)?;
         Ok(policy)
     }
 
     /// Where a policy ends, and the choices that it takes on the way.
-    fn follow(&self, policy: &Policy, meter: &mut Meter) -> Work<(Vector<Outcome>, Usage)> {
+    fn follow(&self, policy: &StoppingPolicy, meter: &mut Meter) -> Work<(Vector<Outcome>, Usage)> {
         let (mut ends, mut usage) = (Vec::new(), Vec::new());
         for (node, visits) in self.mdp.visits(policy, &self.source, meter)?.into_iter().enumerate() {
             let Some(choice) = policy[node] else { continue };
@@ -125,7 +126,7 @@ impl WeakTransitions {
     fn scheduler(&self, usage: Usage) -> Scheduler {
         let flow = |((node, choice), mass): ((u32, u32), Q)| {
             let (stage, state) = self.nodes[node as usize];
-            Flow { stage, state, step: self.steps[node as usize][choice as usize], mass }
+            Flow { stage, state, transition: self.transitions[node as usize][choice as usize], mass }
         };
         usage.into_iter().map(flow).collect()
     }
@@ -161,9 +162,9 @@ impl WeakTransitions {
     /// Each state in which a transition can end, with its duration, the nearest first.
     pub fn ends(&self, automaton: &Automaton) -> Vec<(DurationId, State)> {
         let mut ends = Interner::default();
-        for (&(_, state), steps) in self.nodes.iter().zip(&self.steps) {
-            for step in steps {
-                match *step {
+        for (&(_, state), transitions) in self.nodes.iter().zip(&self.transitions) {
+            for transition in transitions {
+                match *transition {
                     None => ends.extend([(DurationId::ZERO, state)]),
                     Some(span) if automaton.label_id(span) == LabelId::SPAN => {
                         ends.extend(automaton.branches(span).iter().map(|branch| (branch.duration, branch.state)));

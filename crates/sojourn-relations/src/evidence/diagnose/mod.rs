@@ -4,14 +4,14 @@ mod order;
 mod timing;
 mod verdicts;
 
-use super::{Cause, Story};
+use super::{Cause, Counterexample};
 use sojourn_base::budget::{Meter, Work, allowance, share};
 
-type Check = fn(&Story, &mut Meter) -> Work<Option<Cause>>;
+type Check = fn(&Counterexample, &mut Meter) -> Work<Option<Cause>>;
 
 /// The first cause that fits. A check that takes long is given up, but for those that explain why `strong` holds
 /// where `eds` does not, or `timed` where `weak` does not.
-pub(super) fn recognise(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
+pub(super) fn recognise(counterexample: &Counterexample, meter: &mut Meter) -> Work<Option<Cause>> {
     let checks: [(Check, u64); 8] = [
         (verdicts::strong_holds, u64::MAX),
         (verdicts::milner_holds, u64::MAX),
@@ -23,7 +23,9 @@ pub(super) fn recognise(story: &Story, meter: &mut Meter) -> Work<Option<Cause>>
         (order::comes_earlier, allowance::CAUSE),
     ];
     for (check, steps) in checks {
-        if let Some(Some(cause)) = meter.attempt(steps.min(meter.share(share::CAUSE)), |meter| check(story, meter))? {
+        if let Some(Some(cause)) =
+            meter.attempt(steps.min(meter.share(share::CAUSE)), |meter| check(counterexample, meter))?
+        {
             return Ok(Some(cause));
         }
     }

@@ -2,8 +2,8 @@
 
 use super::Cause;
 use crate::eds::Trees;
-use crate::evidence::observer::{Lens, Observer};
-use crate::evidence::{Point, Story};
+use crate::evidence::observer::{Observable, Observer};
+use crate::evidence::{Assertion, Counterexample};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
@@ -14,38 +14,45 @@ use sojourn_base::solve::fixpoint;
 /// A row of delays is followed so far, to see whether its sum would have matched.
 const LONGEST_ROW: usize = 16;
 
-/// The component that waits at the spot on one side.
+/// The component that waits at the mismatch on one side.
 struct Waiter<'a> {
     trees: &'a Trees,
     position: usize,
     local: State,
 }
 
-/// The leader lets time pass at the spot, and the other side spins, or takes a `tau` in place of its delay.
-pub(super) fn time_is_held_up(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
-    let (study, spot, side) = (&story.study, &story.spot, story.spot.leader.opposite());
-    let (automaton, start) = (&study.arena.automaton, spot.states[side]);
-    let Some(waiting) = spot.hops[spot.leader].iter().find(|hop| automaton.label(hop.step).takes_time()) else {
+/// The leader lets time pass at the mismatch, and the other side spins, or takes a `tau` in place of its delay.
+pub(super) fn time_is_held_up(counterexample: &Counterexample, meter: &mut Meter) -> Work<Option<Cause>> {
+    let (analysis, mismatch, side) =
+        (&counterexample.analysis, &counterexample.mismatch, counterexample.mismatch.leader.opposite());
+    let (automaton, start) = (&analysis.arena.automaton, mismatch.states[side]);
+    let Some(waiting) =
+        mismatch.edges[mismatch.leader].iter().find(|edge| automaton.label(edge.transition).takes_time())
+    else {
         return Ok(None);
     };
-    let observer = Observer { automaton, lens: Lens::AllButTau };
+    let observer = Observer { automaton, observable: Observable::AllButTau };
     let mut ways_to_wait = |state: State| -> Work<Vec<&Label>> {
-        let labels = observer.outlook(&[state], meter)?.sights.into_iter().map(|sight| study.label(sight.label));
+        let labels = observer
+            .next_observations(&[state], meter)?
+            .observations
+            .into_iter()
+            .map(|observation| analysis.label(observation.label));
         Ok(labels.filter(|label| label.takes_time()).collect())
     };
     let ways = ways_to_wait(start)?;
-    let mut spins = ways.is_empty() && automaton.has_tau(start);
-    if matches!(spot.point, Point::Odds(_)) {
-        for next in automaton.taus(start).flat_map(|step| automaton.successors(step)) {
-            spins |= automaton.has_tau(next) && ways_to_wait(next)?.is_empty();
+    let mut is_zeno = ways.is_empty() && automaton.has_tau(start);
+    if matches!(mismatch.assertion, Assertion::Odds(_)) {
+        for next in automaton.taus(start).flat_map(|transition| automaton.successors(transition)) {
+            is_zeno |= automaton.has_tau(next) && ways_to_wait(next)?.is_empty();
         }
     }
-    if spins {
+    if is_zeno {
         return Ok(Some(Cause::StopsTime(side)));
     }
-    let network = &study.sides[side];
+    let network = &analysis.sides[side];
     let is_preempted = |state: &State| {
-        automaton.has_tau(*state) && study.own_tuple(*state).is_some_and(|at| network.writes_delay(&at))
+        automaton.has_tau(*state) && analysis.own_tuple(*state).is_some_and(|at| network.writes_delay(&at))
     };
     // In a network, a `tau` of one component only puts off the delay of another.
     let is_lost = if ways.iter().all(|label| **label == Label::REST) {
@@ -53,18 +60,23 @@ pub(super) fn time_is_held_up(story: &Story, meter: &mut Meter) -> Work<Option<C
     } else {
         network.part_count() == 1 && is_preempted(&start)
     };
-    Ok((is_lost && *automaton.label(waiting.step) != Label::REST).then_some(Cause::MaximalProgress(side)))
+    Ok((is_lost && *automaton.label(waiting.transition) != Label::REST).then_some(Cause::MaximalProgress(side)))
 }
 
-/// Under `eds`, if the spot is about a delay.
-fn waiter(story: &Story, side: Side) -> Option<Waiter<'_>> {
-    let study = &story.study;
+/// Under `eds`, if the mismatch is about a delay.
+fn waiter(counterexample: &Counterexample, side: Side) -> Option<Waiter<'_>> {
+    let analysis = &counterexample.analysis;
     let is_delay = |label: &Label| label.takes_time() && *label != Label::REST;
-    let is_about_delay = story.spot.sights.first().is_some_and(|sight| is_delay(study.label(sight.label)));
-    let mut hops = story.spot.hops[side].iter().filter(|_| study.relation.sums_delays() && is_about_delay);
-    let hop = hops.find(|hop| is_delay(study.arena.automaton.label(hop.step)))?;
-    let position = study.movers(hop.source, hop.step).first().copied().unwrap_or(0);
-    Some(Waiter { trees: &study.trees[side][position], position, local: study.own_tuple(hop.source)?[position] })
+    let is_about_delay = counterexample
+        .mismatch
+        .observations
+        .first()
+        .is_some_and(|observation| is_delay(analysis.label(observation.label)));
+    let mut edges =
+        counterexample.mismatch.edges[side].iter().filter(|_| analysis.relation.sums_delays() && is_about_delay);
+    let edge = edges.find(|edge| is_delay(analysis.arena.automaton.label(edge.transition)))?;
+    let position = analysis.movers(edge.source, edge.transition).first().copied().unwrap_or(0);
+    Some(Waiter { trees: &analysis.trees[side][position], position, local: analysis.own_tuple(edge.source)?[position] })
 }
 
 impl Waiter<'_> {
@@ -72,17 +84,19 @@ impl Waiter<'_> {
     fn sums(&self) -> Vec<Q> {
         let (automaton, mut state, mut sums) = (&self.trees.automaton, self.local, Vec::<Q>::new());
         for _ in 0..LONGEST_ROW {
-            let Some(step) = automaton.timed_step(state).or_else(|| automaton.taus(state).next()) else { break };
-            let mean = automaton.label(step).mean_duration();
+            let Some(transition) = automaton.timed_transition(state).or_else(|| automaton.taus(state).next()) else {
+                break;
+            };
+            let mean = automaton.label(transition).mean_duration();
             sums.extend(mean.map(|mean| &mean + sums.last().unwrap_or(&Q::ZERO)));
-            state = automaton.branches(step)[0].state;
+            state = automaton.branches(transition)[0].state;
         }
         sums
     }
 }
 
-pub(super) fn delay_is_not_summed(story: &Story, _: &mut Meter) -> Work<Option<Cause>> {
-    let waiters: Vec<Waiter> = Side::BOTH.into_iter().filter_map(|side| waiter(story, side)).collect();
+pub(super) fn delay_is_not_summed(counterexample: &Counterexample, _: &mut Meter) -> Work<Option<Cause>> {
+    let waiters: Vec<Waiter> = Side::BOTH.into_iter().filter_map(|side| waiter(counterexample, side)).collect();
     let mut single = waiters.iter().filter(|waiter| !waiter.trees.has_span(waiter.local));
     if single.clone().any(|waiter| !waiter.trees.is_leaf(waiter.local)) {
         return Ok(Some(Cause::Endless));
@@ -97,24 +111,32 @@ pub(super) fn delay_is_not_summed(story: &Story, _: &mut Meter) -> Work<Option<C
     Ok((single.next().is_some() && (would_match || has_span)).then_some(Cause::BesideAction))
 }
 
-pub(super) fn means_agree(story: &Story, meter: &mut Meter) -> Work<Option<Cause>> {
-    let Some(duel) = story.spot.duel.as_ref().filter(|duel| duel.label == LabelId::SPAN) else { return Ok(None) };
-    if duel.challenge.mass_at(duel.sight().duration) == duel.answer.mass_at(duel.sight().duration) {
+pub(super) fn means_agree(counterexample: &Counterexample, meter: &mut Meter) -> Work<Option<Cause>> {
+    let Some(duel) = counterexample.mismatch.duel.as_ref().filter(|duel| duel.label == LabelId::SPAN) else {
+        return Ok(None);
+    };
+    if duel.challenge.mass_at(duel.observation().duration) == duel.answer.mass_at(duel.observation().duration) {
         return Ok(None);
     }
-    let (Some(left), Some(right)) = (mean(story, Side::Left, meter)?, mean(story, Side::Right, meter)?) else {
+    let (Some(left), Some(right)) =
+        (mean(counterexample, Side::Left, meter)?, mean(counterexample, Side::Right, meter)?)
+    else {
         return Ok(None);
     };
     Ok((left.0 == right.0).then_some(Cause::SameMean { mean: left.0, is_over_coin: left.1 || right.1 }))
 }
 
-/// The mean of the durations at the spot, over all outcomes of the step that led there, and whether those are several.
+/// The mean of the durations at the mismatch, over all outcomes of the transition that led there, and whether those are several.
 /// `None` if a choice has a say.
-fn mean(story: &Story, side: Side, meter: &mut Meter) -> Work<Option<(Q, bool)>> {
-    let (study, Some(Waiter { trees, position, local })) = (&story.study, waiter(story, side)) else { return Ok(None) };
-    let last = story.way.last().and_then(|stride| stride.hops[side].last());
-    let coin =
-        last.and_then(|hop| study.passage(hop.source, hop.step)).filter(|it| matches!(it.label, Label::Action(_)));
+fn mean(counterexample: &Counterexample, side: Side, meter: &mut Meter) -> Work<Option<(Q, bool)>> {
+    let (analysis, Some(Waiter { trees, position, local })) = (&counterexample.analysis, waiter(counterexample, side))
+    else {
+        return Ok(None);
+    };
+    let last = counterexample.prefix.last().and_then(|joint_move| joint_move.edges[side].last());
+    let coin = last
+        .and_then(|edge| analysis.passage(edge.source, edge.transition))
+        .filter(|it| matches!(it.label, Label::Action(_)));
     let starts: Vec<(State, Q)> = match coin {
         Some(coin) => coin.targets.into_iter().map(|(tuple, mass)| (tuple[position], mass)).collect(),
         None => vec![(local, Q::ONE)],
@@ -123,11 +145,11 @@ fn mean(story: &Story, side: Side, meter: &mut Meter) -> Work<Option<(Q, bool)>>
     let (mut rows, mut means) = (Vec::new(), Vec::new());
     while let Some(&state) = states.get_index(rows.len()) {
         meter.pay(cost::EQUATION, 1)?;
-        let (row, mean) = match trees.steps(state).collect::<Vec<_>>()[..] {
+        let (row, mean) = match trees.transitions(state).collect::<Vec<_>>()[..] {
             [] if trees.is_leaf(state) => (Vector::default(), None),
-            [step] => {
-                let row = trees.automaton.target(step).map_keys(|&next| states.insert_full(next).0 as u32);
-                (row, trees.automaton.label(step).mean_duration())
+            [transition] => {
+                let row = trees.automaton.target(transition).map_keys(|&next| states.insert_full(next).0 as u32);
+                (row, trees.automaton.label(transition).mean_duration())
             }
             _ => return Ok(None),
         };

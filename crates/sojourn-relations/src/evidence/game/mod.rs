@@ -7,14 +7,14 @@
 mod moves;
 mod strategy;
 
-pub use moves::Move;
+pub use moves::GameMove;
 
-use super::Study;
+use super::Analysis;
 use serde::{Deserialize, Serialize};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Set;
-use strategy::Position;
+use strategy::GamePosition;
 
 /// Where it cannot win, the engine attacks for so many rounds.
 const PATIENCE: usize = 8;
@@ -41,8 +41,8 @@ pub enum Ending {
 /// What the reader has to choose from.
 #[derive(Clone)]
 pub enum Turn {
-    Attack(Vec<Move>),
-    Answer(Vec<Move>),
+    Attack(Vec<GameMove>),
+    Answer(Vec<GameMove>),
     /// Left and right.
     Pair(Vec<[State; 2]>),
     Over(Ending),
@@ -55,7 +55,7 @@ pub struct Game {
     /// Left and right.
     pub states: [State; 2],
     /// The attack and the answer of each round. The last may lack its answer.
-    pub rounds: Vec<Vec<Move>>,
+    pub rounds: Vec<Vec<GameMove>>,
     pub turn: Turn,
     /// The first round after which two states that were equivalent are so no more, or the other way round.
     pub turning_point: Option<usize>,
@@ -69,34 +69,36 @@ impl Ending {
 }
 
 impl Game {
-    /// The study must have its classes.
-    pub fn new(study: &Study, role: Role, meter: &mut Meter) -> Work<Game> {
-        let (states, turn) = (study.arena.roots(), Turn::Over(Ending::NoMove));
+    /// The analysis must have its classes.
+    pub fn new(analysis: &Analysis, role: Role, meter: &mut Meter) -> Work<Game> {
+        let (states, turn) = (analysis.arena.roots(), Turn::Over(Ending::NoMove));
         let mut game = Game { role, states, rounds: Vec::new(), turn, turning_point: None, met: Set::default() };
-        game.turn = game.next_round(study, states, meter)?;
+        game.turn = game.next_round(analysis, states, meter)?;
         Ok(game)
     }
 
     /// Takes the option with this number, if there is one, and lets the engine reply.
-    pub fn choose(&mut self, study: &Study, option: usize, meter: &mut Meter) -> Work<()> {
+    pub fn choose(&mut self, analysis: &Analysis, option: usize, meter: &mut Meter) -> Work<()> {
         let turn = match self.turn.clone() {
-            Turn::Attack(mut moves) if option < moves.len() => self.defend(study, moves.swap_remove(option), meter)?,
-            Turn::Answer(mut moves) if option < moves.len() => {
-                self.press_on(study, moves.swap_remove(option), meter)?
+            Turn::Attack(mut moves) if option < moves.len() => {
+                self.defend(analysis, moves.swap_remove(option), meter)?
             }
-            Turn::Pair(pairs) if option < pairs.len() => self.next_round(study, pairs[option], meter)?,
+            Turn::Answer(mut moves) if option < moves.len() => {
+                self.press_on(analysis, moves.swap_remove(option), meter)?
+            }
+            Turn::Pair(pairs) if option < pairs.len() => self.next_round(analysis, pairs[option], meter)?,
             _ => return Ok(()),
         };
         self.turn = turn;
         Ok(())
     }
 
-    fn next_round(&mut self, study: &Study, states: [State; 2], meter: &mut Meter) -> Work<Turn> {
-        if study.are_equivalent(states) != study.are_equivalent(self.states) {
+    fn next_round(&mut self, analysis: &Analysis, states: [State; 2], meter: &mut Meter) -> Work<Turn> {
+        if analysis.are_equivalent(states) != analysis.are_equivalent(self.states) {
             self.turning_point.get_or_insert(self.rounds.len());
         }
         self.states = states;
-        let attacks = moves::attacks(study, states, meter)?;
+        let attacks = moves::attacks(analysis, states, meter)?;
         if attacks.is_empty() {
             return Ok(Turn::Over(Ending::NoMove));
         }
@@ -106,10 +108,10 @@ impl Game {
         if self.role == Role::Attacker {
             return Ok(Turn::Attack(attacks));
         }
-        if self.rounds.len() >= PATIENCE && study.are_equivalent(states) {
+        if self.rounds.len() >= PATIENCE && analysis.are_equivalent(states) {
             return Ok(Turn::Over(Ending::GivenUp));
         }
-        let position = Position::new(study, states, meter)?;
+        let position = GamePosition::new(analysis, states, meter)?;
         let attack = position.best_attack(attacks, &self.met, meter)?;
         let answers = position.answers(&attack, meter)?;
         self.rounds.push(vec![attack]);
@@ -117,8 +119,8 @@ impl Game {
     }
 
     /// The engine answers the reader's attack.
-    fn defend(&mut self, study: &Study, attack: Move, meter: &mut Meter) -> Work<Turn> {
-        let position = Position::new(study, self.states, meter)?;
+    fn defend(&mut self, analysis: &Analysis, attack: GameMove, meter: &mut Meter) -> Work<Turn> {
+        let position = GamePosition::new(analysis, self.states, meter)?;
         let Some(answer) = position.best_answer(&attack, meter)? else {
             self.rounds.push(vec![attack]);
             return Ok(Turn::Over(Ending::NoAnswer));
@@ -127,19 +129,19 @@ impl Game {
         self.rounds.push(vec![attack, answer]);
         match pairs[..] {
             [] => Ok(Turn::Over(Ending::PastHorizon)),
-            [only] => self.next_round(study, only, meter),
+            [only] => self.next_round(analysis, only, meter),
             _ => Ok(Turn::Pair(pairs)),
         }
     }
 
     /// The engine picks a pair after the reader's answer, and attacks again.
-    fn press_on(&mut self, study: &Study, answer: Move, meter: &mut Meter) -> Work<Turn> {
-        let position = Position::new(study, self.states, meter)?;
+    fn press_on(&mut self, analysis: &Analysis, answer: GameMove, meter: &mut Meter) -> Work<Turn> {
+        let position = GamePosition::new(analysis, self.states, meter)?;
         let round = self.rounds.last_mut().expect("an answer follows an attack");
         let pairs = position.paired_off(&round[0], &answer);
         round.push(answer);
         match position.best_pair(pairs, &self.met, meter)? {
-            Some(pair) => self.next_round(study, pair, meter),
+            Some(pair) => self.next_round(analysis, pair, meter),
             None => Ok(Turn::Over(Ending::PastHorizon)),
         }
     }

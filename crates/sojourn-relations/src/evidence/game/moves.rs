@@ -1,7 +1,7 @@
 //! The moves that the rules of the game allow.
 
-use crate::evidence::rules::{Final, Level, Settled};
-use crate::evidence::{End, Play, Study};
+use crate::evidence::rules::{Final, OneClass, Settled};
+use crate::evidence::{Analysis, End, Play};
 use crate::weak::{Attempted, Rules, WeakTransitions};
 use sojourn_base::automaton::{Distribution, LabelId, State};
 use sojourn_base::budget::{Meter, Work};
@@ -15,18 +15,18 @@ const MOST_AIMS: usize = 24;
 const COMPLETING: Q = Q::integer(1000);
 
 #[derive(Clone)]
-pub struct Move {
+pub struct GameMove {
     pub label: LabelId,
     pub play: Play,
     /// Where it ends once each vanishing state has thrown its coins. No single state could be paired with such a one.
     pub ends: Vector<End>,
 }
 
-impl Move {
-    pub(super) fn new(study: &Study, label: LabelId, play: Play, meter: &mut Meter) -> Work<Move> {
-        let (automaton, mut ends) = (&study.arena.automaton, Vec::new());
+impl GameMove {
+    pub(super) fn new(analysis: &Analysis, label: LabelId, play: Play, meter: &mut Meter) -> Work<GameMove> {
+        let (automaton, mut ends) = (&analysis.arena.automaton, Vec::new());
         for &((duration, end), ref mass) in play.ends.iter() {
-            let Some(rules) = study.final_rules().filter(|rules| rules.classes(end).len() > 1) else {
+            let Some(rules) = analysis.final_rules().filter(|rules| rules.classes(end).len() > 1) else {
                 ends.push(((duration, end), mass.clone()));
                 continue;
             };
@@ -35,35 +35,41 @@ impl Move {
             let settled = Play::new(automaton, end, settling.best(&|_| Q::ONE, meter)?).ends;
             ends.extend(settled.scaled(mass).map(|((_, state), mass)| ((duration, state), mass)));
         }
-        Ok(Move { label, play, ends: ends.into_iter().collect() })
+        Ok(GameMove { label, play, ends: ends.into_iter().collect() })
     }
 }
 
 /// The challenges of either state.
-pub(super) fn attacks(study: &Study, states: [State; 2], meter: &mut Meter) -> Work<Vec<Move>> {
-    let (automaton, mut moves) = (&study.arena.automaton, Vec::new());
+pub(super) fn attacks(analysis: &Analysis, states: [State; 2], meter: &mut Meter) -> Work<Vec<GameMove>> {
+    let (automaton, mut moves) = (&analysis.arena.automaton, Vec::new());
     for side in Side::BOTH {
-        for (_, step) in study.challenges(states, side) {
-            let play = Play::single(automaton, states[side], Some(step));
-            moves.push(Move::new(study, automaton.label_id(step), play, meter)?);
+        for (_, transition) in analysis.challenges(states, side) {
+            let play = Play::single(automaton, states[side], Some(transition));
+            moves.push(GameMove::new(analysis, automaton.label_id(transition), play, meter)?);
         }
     }
     Ok(moves)
 }
 
 /// The answers that have the label and the durations of an attack, in an order that tells nothing.
-pub(super) fn answers(study: &Study, attack: &Move, answerer: State, meter: &mut Meter) -> Work<Vec<Move>> {
-    let (automaton, label) = (&study.arena.automaton, attack.label);
-    let level = Level { class: Mixture::unit(Class(0)), keeping: study.final_rules() };
-    let plays = match study.final_rules().filter(|_| study.relation.abstracts_from_tau()) {
-        Some(rules) => weak_answers(study, attack, answerer, rules, &level, meter)?,
-        None => {
-            automaton.steps_labelled(answerer, label).map(|it| Play::single(automaton, answerer, Some(it))).collect()
-        }
+pub(super) fn answers(
+    analysis: &Analysis,
+    attack: &GameMove,
+    answerer: State,
+    meter: &mut Meter,
+) -> Work<Vec<GameMove>> {
+    let (automaton, label) = (&analysis.arena.automaton, attack.label);
+    let level = OneClass { class: Mixture::unit(Class(0)), keeping: analysis.final_rules() };
+    let plays = match analysis.final_rules().filter(|_| analysis.relation.abstracts_from_tau()) {
+        Some(rules) => weak_answers(analysis, attack, answerer, rules, &level, meter)?,
+        None => automaton
+            .transitions_labelled(answerer, label)
+            .map(|it| Play::single(automaton, answerer, Some(it)))
+            .collect(),
     };
-    let mut answers: Vec<Move> = Vec::new();
+    let mut answers: Vec<GameMove> = Vec::new();
     for play in plays {
-        let answer = Move::new(study, label, play, meter)?;
+        let answer = GameMove::new(analysis, label, play, meter)?;
         if answer.play.outcomes(&level) == attack.play.outcomes(&level)
             && answers.iter().all(|it| it.ends != answer.ends)
         {
@@ -76,18 +82,18 @@ pub(super) fn answers(study: &Study, attack: &Move, answerer: State, meter: &mut
 
 /// One that aims at each state, one that matches the attack, and one that has just its durations.
 fn weak_answers(
-    study: &Study,
-    attack: &Move,
+    analysis: &Analysis,
+    attack: &GameMove,
     answerer: State,
     rules: Final,
-    level: &Level,
+    level: &OneClass,
     meter: &mut Meter,
 ) -> Work<Vec<Play>> {
-    let (automaton, mut plays) = (&study.arena.automaton, Vec::new());
-    let transitions = study.transitions(answerer, attack.label, Some(rules), meter)?;
+    let (automaton, mut plays) = (&analysis.arena.automaton, Vec::new());
+    let transitions = analysis.transitions(answerer, attack.label, Some(rules), meter)?;
     for aim in transitions.ends(automaton).into_iter().take(MOST_AIMS) {
         let price = |end: End| &COMPLETING + &Q::integer((end == aim).into());
-        plays.push(study.best_of(&transitions, answerer, &price, meter)?);
+        plays.push(analysis.best_of(&transitions, answerer, &price, meter)?);
     }
     for rules in [&rules as &dyn Rules, level] {
         let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), attack.label, rules, meter)?;

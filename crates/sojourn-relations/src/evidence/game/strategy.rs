@@ -1,56 +1,56 @@
 //! How the engine plays. It wins whenever that can be done: as the defender it keeps the two states equivalent, and as
 //! the attacker it leads to states that the refinement parted earlier.
 
-use super::moves::{self, Move};
+use super::moves::{self, GameMove};
 use crate::evidence::history::History;
-use crate::evidence::{Play, Study};
+use crate::evidence::{Analysis, Play};
 use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::Q;
 use std::cmp::Reverse;
 
-pub(super) struct Position<'a> {
-    study: &'a Study,
+pub(super) struct GamePosition<'a> {
+    analysis: &'a Analysis,
     /// Left and right.
     states: [State; 2],
     /// The refinement up to where the two part. `None` if they are equivalent.
     history: Option<History>,
 }
 
-impl<'a> Position<'a> {
-    pub fn new(study: &'a Study, states: [State; 2], meter: &mut Meter) -> Work<Position<'a>> {
-        let differ = !study.are_equivalent(states);
+impl<'a> GamePosition<'a> {
+    pub fn new(analysis: &'a Analysis, states: [State; 2], meter: &mut Meter) -> Work<GamePosition<'a>> {
+        let differ = !analysis.are_equivalent(states);
         let history =
-            differ.then(|| History::until(&study.arena.automaton, study.relation, states, meter)).transpose()?;
-        Ok(Position { study, states, history })
+            differ.then(|| History::until(&analysis.arena.automaton, analysis.relation, states, meter)).transpose()?;
+        Ok(GamePosition { analysis, states, history })
     }
 
     /// The greater, the longer the defender can hold out from a pair.
     fn likeness(&self, pair: [State; 2]) -> (bool, u32) {
-        (self.study.are_equivalent(pair), self.history.as_ref().map_or(0, |history| history.likeness(pair)))
+        (self.analysis.are_equivalent(pair), self.history.as_ref().map_or(0, |history| history.likeness(pair)))
     }
 
-    pub fn answers(&self, attack: &Move, meter: &mut Meter) -> Work<Vec<Move>> {
-        moves::answers(self.study, attack, self.states[self.study.side(attack.play.start).opposite()], meter)
+    pub fn answers(&self, attack: &GameMove, meter: &mut Meter) -> Work<Vec<GameMove>> {
+        moves::answers(self.analysis, attack, self.states[self.analysis.side(attack.play.start).opposite()], meter)
     }
 
     /// Shares out the probabilities of two moves, duration by duration, with the most alike states together first.
-    pub fn paired_off(&self, attack: &Move, answer: &Move) -> Vec<[State; 2]> {
+    pub fn paired_off(&self, attack: &GameMove, answer: &GameMove) -> Vec<[State; 2]> {
         let (mut own, mut other, mut pairs) = (attack.ends.to_vec(), answer.ends.to_vec(), Interner::default());
-        own.retain(|((duration, _), _)| !self.study.is_later(*duration));
+        own.retain(|((duration, _), _)| !self.analysis.is_later(*duration));
         for only_equivalent in [true, false] {
             for &mut ((duration, state), ref mut left) in &mut own {
                 while left.is_positive() {
                     let open = other.iter_mut().filter(|((at, _), mass)| *at == duration && mass.is_positive());
                     let nearest = open.min_by_key(|((_, end), _)| Reverse(self.likeness([state, *end])));
                     let Some(((_, end), mass)) = nearest else { break };
-                    if only_equivalent && !self.study.are_equivalent([state, *end]) {
+                    if only_equivalent && !self.analysis.are_equivalent([state, *end]) {
                         break;
                     }
                     let shared: Q = left.clone().min(mass.clone());
                     (*left, *mass) = (&*left - &shared, &*mass - &shared);
-                    pairs.insert(self.study.by_side(state, [state, *end]));
+                    pairs.insert(self.analysis.by_side(state, [state, *end]));
                 }
             }
         }
@@ -59,21 +59,21 @@ impl<'a> Position<'a> {
         pairs
     }
 
-    /// The answer whose least alike pair is most alike. Of those, the one with the fewest steps.
-    pub fn best_answer(&self, attack: &Move, meter: &mut Meter) -> Work<Option<Move>> {
-        let weakest = |answer: &Move| self.paired_off(attack, answer).into_iter().map(|it| self.likeness(it)).min();
+    /// The answer whose least alike pair is most alike. Of those, the one with the fewest transitions.
+    pub fn best_answer(&self, attack: &GameMove, meter: &mut Meter) -> Work<Option<GameMove>> {
+        let weakest = |answer: &GameMove| self.paired_off(attack, answer).into_iter().map(|it| self.likeness(it)).min();
         let answers = self.answers(attack, meter)?.into_iter();
-        Ok(answers.min_by_key(|answer| (Reverse(weakest(answer)), answer.play.steps().count())))
+        Ok(answers.min_by_key(|answer| (Reverse(weakest(answer)), answer.play.transitions().count())))
     }
 
     /// A winning move if there is one. Otherwise that one of the `attacks` which leads to most that is new.
-    pub fn best_attack(&self, mut attacks: Vec<Move>, met: &Set<[State; 2]>, meter: &mut Meter) -> Work<Move> {
+    pub fn best_attack(&self, mut attacks: Vec<GameMove>, met: &Set<[State; 2]>, meter: &mut Meter) -> Work<GameMove> {
         if let Some((label, play, _)) = self.winning_move(self.states, meter)? {
-            return Move::new(self.study, label, play, meter);
+            return GameMove::new(self.analysis, label, play, meter);
         }
         let is_new = |state: State| !met.iter().any(|pair| pair.contains(&state));
         let interest = |&at: &usize| {
-            let attack: &Move = &attacks[at];
+            let attack: &GameMove = &attacks[at];
             Reverse((attack.ends.keys().any(|(_, end)| is_new(end)), attack.label != LabelId::TAU))
         };
         let best = (0..attacks.len()).min_by_key(interest).unwrap_or(0);
@@ -83,7 +83,7 @@ impl<'a> Position<'a> {
     /// As [`History::winning_move`].
     fn winning_move(&self, pair: [State; 2], meter: &mut Meter) -> Work<Option<(LabelId, Play, bool)>> {
         let Some(history) = &self.history else { return Ok(None) };
-        history.winning_move(&self.study.arena.automaton, pair, meter)
+        history.winning_move(&self.analysis.arena.automaton, pair, meter)
     }
 
     /// The least alike pair. Of those, one with a direct winning move, or else one that is new.

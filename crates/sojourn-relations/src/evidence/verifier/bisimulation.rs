@@ -3,7 +3,7 @@
 use super::objection::{Checked, all_reach, require};
 use crate::evidence::proof::Answer;
 use crate::weak::{Scheduler, Stage};
-use sojourn_base::automaton::{Automaton, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, cost};
 use sojourn_base::collections::{Map, Set};
 use sojourn_base::number::{Need, Q, Vector};
@@ -13,14 +13,20 @@ pub(super) fn check_strong(automaton: &Automaton, classes: &[Class]) -> Checked<
     require(classes.len() == automaton.len(), "some state has no class")?;
     let [left, right] = automaton.roots();
     require(classes[left] == classes[right], "the two roots are in different classes")?;
-    let target = |step| {
-        automaton.weighted_successors(step).map(|(state, mass)| (classes[state], mass.clone())).collect::<Mixture>()
+    let target = |transition| {
+        automaton
+            .weighted_successors(transition)
+            .map(|(state, mass)| (classes[state], mass.clone()))
+            .collect::<Mixture>()
     };
     let mut of_class = Map::default();
     for state in automaton.states() {
-        let steps: Set<_> = automaton.steps(state).map(|step| (automaton.label_id(step), target(step))).collect();
-        let expected = of_class.entry(classes[state]).or_insert_with(|| steps.clone());
-        require(*expected == steps, "a step has no equal in its class")?;
+        let transitions: Set<_> = automaton
+            .transitions(state)
+            .map(|transition| (automaton.label_id(transition), target(transition)))
+            .collect();
+        let expected = of_class.entry(classes[state]).or_insert_with(|| transitions.clone());
+        require(*expected == transitions, "a step has no equal in its class")?;
     }
     Ok(())
 }
@@ -32,7 +38,7 @@ struct Candidate<'a> {
 
 /// Relate two subdistributions if ν takes them to the same vector. That is a bisimulation if
 ///
-/// 1. every vanishing state can settle into states of single classes, by steps that keep ν;
+/// 1. every vanishing state can settle into states of single classes, by transitions that keep ν;
 /// 2. every state of a class answers every challenge of that class; and
 /// 3. every vanishing state answers its own challenges by settling first.
 pub(super) fn check_weak(
@@ -54,14 +60,16 @@ pub(super) fn check_weak(
         answered.insert((answer.answerer, answer.label, &answer.outcomes));
     }
     let (mut members, mut settling, mut seen) = (Map::<_, Vec<State>>::default(), Vec::new(), Set::default());
-    let group = |state: State| classes[state].point().ok_or(state);
+    let group = |state: State| classes[state].as_dirac().ok_or(state);
     for state in automaton.states() {
         members.entry(group(state)).or_default().push(state);
     }
-    for (state, step) in automaton.states().flat_map(|state| automaton.steps(state).map(move |step| (state, step))) {
-        let (label, outcomes) = (automaton.label_id(step), candidate.outcomes(step));
-        if candidate.keeps(state, step) {
-            settling.extend(automaton.successors(step).map(|next| (state, next)));
+    for (state, transition) in
+        automaton.states().flat_map(|state| automaton.transitions(state).map(move |transition| (state, transition)))
+    {
+        let (label, outcomes) = (automaton.label_id(transition), candidate.outcomes(transition));
+        if candidate.keeps(state, transition) {
+            settling.extend(automaton.successors(transition).map(|next| (state, next)));
         } else if seen.insert((group(state), label, outcomes.clone())) {
             let has_answer = |&member: &State| answered.contains(&(member, label, &outcomes));
             require(members[&group(state)].iter().all(has_answer), "a challenge has no answer")?;
@@ -71,9 +79,9 @@ pub(super) fn check_weak(
 }
 
 impl Candidate<'_> {
-    fn outcomes(&self, step: Step) -> Vector<Outcome> {
+    fn outcomes(&self, transition: Transition) -> Vector<Outcome> {
         let mut terms = Vec::new();
-        for branch in self.automaton.branches(step) {
+        for branch in self.automaton.branches(transition) {
             let weight = &self.automaton.numbers[branch.weight];
             terms.extend(
                 self.classes[branch.state]
@@ -88,8 +96,8 @@ impl Candidate<'_> {
         self.classes[state].map_keys(|&class| Outcome::at_once(class))
     }
 
-    fn keeps(&self, source: State, step: Step) -> bool {
-        self.automaton.is_tau(step) && self.outcomes(step) == self.staying(source)
+    fn keeps(&self, source: State, transition: Transition) -> bool {
+        self.automaton.is_tau(transition) && self.outcomes(transition) == self.staying(source)
     }
 
     /// Flows are those of a scheduler exactly if, in each state, as much leaves as enters.
@@ -100,23 +108,24 @@ impl Candidate<'_> {
         for flow in scheduler {
             require(flow.state.index() < automaton.len() && flow.mass.is_positive(), "a flow is not positive")?;
             balance.push(((flow.stage, flow.state), -&flow.mass));
-            let Some(step) = flow.step else {
+            let Some(transition) = flow.transition else {
                 require(flow.stage == Stage::After, "a scheduler stops before the labelled step")?;
                 reached.extend(self.staying(flow.state).scaled(&flow.mass));
                 continue;
             };
-            let is_own = automaton.steps(flow.state).any(|own| own == step);
+            let is_own = automaton.transitions(flow.state).any(|own| own == transition);
             require(is_own, "a scheduler takes a step that its state does not have")?;
-            let keeps = self.keeps(flow.state, step);
-            let is_labelled = flow.stage == Stage::Before && automaton.label_id(step) == *label;
-            let is_silent = automaton.is_tau(step) && (keeps || *label != LabelId::SPAN);
+            let keeps = self.keeps(flow.state, transition);
+            let is_labelled = flow.stage == Stage::Before && automaton.label_id(transition) == *label;
+            let is_silent = automaton.is_tau(transition) && (keeps || *label != LabelId::SPAN);
             require(is_labelled || is_silent, "a scheduler takes a step that the challenge does not allow")?;
             require(keeps || self.classes[flow.state].len() == 1, "an answer rests on a vanishing state")?;
             if is_labelled && *label == LabelId::SPAN {
-                reached.extend(self.outcomes(step).scaled(&flow.mass));
+                reached.extend(self.outcomes(transition).scaled(&flow.mass));
             } else {
                 let stage = if is_labelled { Stage::After } else { flow.stage };
-                balance.extend(automaton.weighted_successors(step).map(|(next, p)| ((stage, next), p * &flow.mass)));
+                balance
+                    .extend(automaton.weighted_successors(transition).map(|(next, p)| ((stage, next), p * &flow.mass)));
             }
         }
         need_shares(scheduler);
@@ -128,7 +137,7 @@ impl Candidate<'_> {
 /// With symbols, the flows are known to be positive at one point only. They are those of a scheduler wherever the shares
 /// in which each state picks among its own are not negative.
 fn need_shares(scheduler: &Scheduler) {
-    if scheduler.iter().all(|flow| flow.mass.formula().is_none()) {
+    if scheduler.iter().all(|flow| flow.mass.function().is_none()) {
         return;
     }
     let totals: Vector<_> = scheduler.iter().map(|flow| ((flow.stage, flow.state), flow.mass.clone())).collect();

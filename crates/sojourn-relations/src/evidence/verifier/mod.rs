@@ -11,7 +11,7 @@ mod trace;
 use super::proof::{Argument, Proof};
 use crate::eds::{Forest, Method};
 use crate::{Pair, only_arena};
-use objection::{Checked, Failure, require};
+use objection::{Checked, Rejection, require};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::{Claim, Relation};
 
@@ -25,8 +25,8 @@ pub fn verify(
 ) -> Work<Result<(), &'static str>> {
     match replay(pair, relation, claim, proof, meter) {
         Ok(()) => Ok(Ok(())),
-        Err(Failure::Objection(objection)) => Ok(Err(objection)),
-        Err(Failure::Halt(halt)) => Err(halt),
+        Err(Rejection::Objection(objection)) => Ok(Err(objection)),
+        Err(Rejection::Halt(halt)) => Err(halt),
     }
 }
 
@@ -36,7 +36,7 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
     let pair = Pair { reach: proof.reach, ..pair };
     let arena = match (only_arena(pair, relation, meter)?, &proof.method) {
         (Some(arena), None) => arena,
-        (Some(_), Some(_)) | (None, None) => return Err(Failure::Objection("the proof is about another relation")),
+        (Some(_), Some(_)) | (None, None) => return Err(Rejection::Objection("the proof is about another relation")),
         (None, Some(method)) => {
             let mut forest = Forest::new(pair, meter)?;
             let (arena, survey) = forest.arena(method, u64::MAX, meter)?;
@@ -64,7 +64,7 @@ fn replay(pair: Pair, relation: Relation, claim: Claim, proof: &Proof, meter: &m
         Argument::StrongRefutation(rounds) => refutation::check_strong(automaton, rounds, meter),
         Argument::Bisimulation { classes, answers } => bisimulation::check_weak(automaton, classes, answers, meter),
         Argument::Refutation(rounds) => refutation::check_weak(automaton, rounds, meter),
-        Argument::Trace(sights) => trace::check(automaton, sights, meter),
+        Argument::Trace(observations) => trace::check(automaton, observations, meter),
         Argument::Probe(probe) => {
             let is_plain = proof.method == Some(Method::PLAIN) && proof.reach.is_none();
             require(is_plain, "a probe needs the whole trees, just as they are")?;

@@ -4,21 +4,21 @@ use sojourn_base::automaton::{Automaton, State};
 use sojourn_base::budget::Halt;
 use sojourn_base::collections::Lists;
 
-pub(super) enum Failure {
+pub(super) enum Rejection {
     Objection(&'static str),
     Halt(Halt),
 }
 
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Failure {
-        Failure::Halt(halt)
+impl From<Halt> for Rejection {
+    fn from(halt: Halt) -> Rejection {
+        Rejection::Halt(halt)
     }
 }
 
-pub(super) type Checked<T> = Result<T, Failure>;
+pub(super) type Checked<T> = Result<T, Rejection>;
 
 pub(super) fn require(holds: bool, objection: &'static str) -> Checked<()> {
-    if holds { Ok(()) } else { Err(Failure::Objection(objection)) }
+    if holds { Ok(()) } else { Err(Rejection::Objection(objection)) }
 }
 
 /// Whether every state has a path to a `goal` state, along these edges.

@@ -1,10 +1,10 @@
-//! Checks what a probe claims to have measured. For each state, no step does better than the claim, and the steps that
+//! Checks what a probe claims to have measured. For each state, no transition does better than the claim, and the transitions that
 //! do as well lead to the goal.
 
 use super::objection::{Checked, all_reach, require};
 use crate::Arena;
-use crate::eds::{Probe, Reading, Track};
-use sojourn_base::automaton::{State, Step};
+use crate::eds::{Probe, Reading, TraceProduct};
+use sojourn_base::automaton::{State, Transition};
 use sojourn_base::budget::{Meter, cost};
 use sojourn_base::number::Q;
 use sojourn_base::solve::Moments;
@@ -15,7 +15,7 @@ const UNMET: &str = "a state cannot do what a probe claims";
 const ALIKE: &str = "the probe does not part the two roots";
 
 pub(super) fn check(arena: &Arena, Probe { word, reading }: &Probe, meter: &mut Meter) -> Checked<()> {
-    let track = Track::new(arena, word, meter)?;
+    let track = TraceProduct::new(arena, word, meter)?;
     meter.pay(cost::VERIFY_TEST, track.automaton.size())?;
     match reading {
         Reading::Least(least) => check_least(&track, least),
@@ -23,14 +23,14 @@ pub(super) fn check(arena: &Arena, Probe { word, reading }: &Probe, meter: &mut 
     }
 }
 
-fn check_least(Track { automaton, goal, .. }: &Track, least: &[Option<Q>]) -> Checked<()> {
+fn check_least(TraceProduct { automaton, goal, .. }: &TraceProduct, least: &[Option<Q>]) -> Checked<()> {
     require(least.len() == automaton.len(), MISFIT)?;
     let mut fastest = Vec::new();
     for state in automaton.states() {
         require(!goal[state] || least[state] == Some(Q::ZERO), MISFIT)?;
-        for step in automaton.steps(state) {
-            let duration = automaton.label(step).mean_duration().unwrap_or_default();
-            for next in automaton.successors(step) {
+        for transition in automaton.transitions(state) {
+            let duration = automaton.label(transition).mean_duration().unwrap_or_default();
+            for next in automaton.successors(transition) {
                 let Some(total) = least[next].as_ref().map(|rest| &duration + rest) else { continue };
                 require(least[state].as_ref().is_some_and(|own| *own <= total), BEATEN)?;
                 fastest.extend((least[state] == Some(total)).then_some((state, next)));
@@ -43,15 +43,16 @@ fn check_least(Track { automaton, goal, .. }: &Track, least: &[Option<Q>]) -> Ch
 }
 
 /// Scores are compared in lexicographic order, and lower is better: minus the probability, then each moment.
-fn check_moments(track: &Track, Moments { policy, rows }: &Moments, meter: &mut Meter) -> Checked<()> {
-    let Track { automaton, goal, .. } = track;
+fn check_moments(track: &TraceProduct, Moments { policy, rows }: &Moments, meter: &mut Meter) -> Checked<()> {
+    let TraceProduct { automaton, goal, .. } = track;
     let fits = policy.len() == automaton.len() && rows.iter().all(|row| row.len() == automaton.len());
     require(fits && (1..=3).contains(&rows.len()), MISFIT)?;
     let score = |[chance, mean, square]: [Q; 3]| [-&chance, mean, square][..rows.len()].to_vec();
     let claimed = |state: State| [0, 1, 2].map(|k| rows.get(k).map_or(Q::ZERO, |row| row[state].clone()));
-    let by_step = |step: Step| {
-        let after = |k: usize| automaton.weighted_successors(step).map(|(next, p)| p * &claimed(next)[k]).sum::<Q>();
-        let ([chance, rest, square], wait) = ([0, 1, 2].map(after), automaton.label(step).mean_duration());
+    let by_transition = |transition: Transition| {
+        let after =
+            |k: usize| automaton.weighted_successors(transition).map(|(next, p)| p * &claimed(next)[k]).sum::<Q>();
+        let ([chance, rest, square], wait) = ([0, 1, 2].map(after), automaton.label(transition).mean_duration());
         let wait = wait.unwrap_or_default();
         let mean = &rest + &(&wait * &chance);
         let square = &square + &(&wait * &(&mean + &rest));
@@ -59,14 +60,17 @@ fn check_moments(track: &Track, Moments { policy, rows }: &Moments, meter: &mut 
     };
     let mut taken = Vec::new();
     for state in automaton.states() {
-        meter.pay(cost::VERIFY_TEST, automaton.steps(state).len())?;
+        meter.pay(cost::VERIFY_TEST, automaton.transitions(state).len())?;
         let own = score(claimed(state));
-        require(automaton.steps(state).all(|step| own <= by_step(step)), BEATEN)?;
+        require(automaton.transitions(state).all(|transition| own <= by_transition(transition)), BEATEN)?;
         match policy[state] {
             None => require(own == score([Q::integer(goal[state].into()), Q::ZERO, Q::ZERO]), UNMET)?,
-            Some(step) => {
-                require(automaton.steps(state).any(|it| it == step) && own == by_step(step), UNMET)?;
-                taken.extend(automaton.successors(step).map(|next| (state, next)));
+            Some(transition) => {
+                require(
+                    automaton.transitions(state).any(|it| it == transition) && own == by_transition(transition),
+                    UNMET,
+                )?;
+                taken.extend(automaton.successors(transition).map(|next| (state, next)));
             }
         }
     }

@@ -1,10 +1,10 @@
 //! Checks a chain of tests that ends with the roots apart.
 //!
-//! Throughout, equivalent states share a block, and a `tau` step whose target is equivalent to its source is kept.
+//! Throughout, equivalent states share a block, and a `tau` transition whose target is equivalent to its source is kept.
 
-use super::objection::{Checked, Failure, all_reach, require};
+use super::objection::{Checked, Rejection, all_reach, require};
 use crate::evidence::proof::{Challenge, Payoff, Test};
-use sojourn_base::automaton::{Automaton, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, cost};
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::{Q, Vector};
@@ -31,11 +31,12 @@ pub(super) fn check_strong(automaton: &Automaton, rounds: &[Vec<Challenge>], met
             target.iter().map(|(s, p)| (before.get(s.index()), p.clone())).collect::<Vector<_>>()
         };
         let asked: Interner<_> = round.iter().map(|challenge| (challenge.label, by_block(&challenge.target))).collect();
-        let own = |step| asked.get_index_of(&(automaton.label_id(step), by_block(&automaton.target(step))));
-        let met: Set<usize> = automaton.all_steps().filter_map(own).collect();
+        let own =
+            |transition| asked.get_index_of(&(automaton.label_id(transition), by_block(&automaton.target(transition))));
+        let met: Set<usize> = automaton.all_transitions().filter_map(own).collect();
         require(met.len() == asked.len(), "no state has the step that a challenge claims")?;
         split(&mut blocks, |state| {
-            Vector::maxima(automaton.steps(state).filter_map(own).map(|at| (at as u32, Q::ONE)))
+            Vector::maxima(automaton.transitions(state).filter_map(own).map(|at| (at as u32, Q::ONE)))
         });
     }
     require_apart(automaton, &blocks)
@@ -49,7 +50,7 @@ struct Replay<'a> {
 }
 
 pub(super) fn check_weak(automaton: &Automaton, rounds: &[Vec<Test>], meter: &mut Meter) -> Checked<()> {
-    let kept = automaton.all_steps().map(|step| automaton.is_tau(step)).collect();
+    let kept = automaton.all_transitions().map(|transition| automaton.is_tau(transition)).collect();
     let mut replay = Replay { automaton, blocks: vec![0; automaton.len()], kept, accepted: Vec::new() };
     for round in rounds {
         for test in round {
@@ -65,31 +66,32 @@ pub(super) fn check_weak(automaton: &Automaton, rounds: &[Vec<Test>], meter: &mu
 }
 
 impl Replay<'_> {
-    fn expectation(&self, step: Step, test: &Test) -> Q {
-        self.automaton.weighted_successors(step).map(|(state, mass)| mass * &test.values.at(&state)).sum()
+    fn expectation(&self, transition: Transition, test: &Test) -> Q {
+        self.automaton.weighted_successors(transition).map(|(state, mass)| mass * &test.values.at(&state)).sum()
     }
 
     fn apply(&mut self, test: &Test) {
         split(&mut self.blocks, |state| test.values.get(&state));
         for state in self.automaton.states() {
-            for step in self.automaton.taus(state) {
-                self.kept[step] = self.kept[step] && self.expectation(step, test) == test.values.at(&state);
+            for transition in self.automaton.taus(state) {
+                self.kept[transition] =
+                    self.kept[transition] && self.expectation(transition, test) == test.values.at(&state);
             }
         }
     }
 
     fn earlier(&self, position: usize, price: &Q) -> Checked<&Test> {
         require(price.is_positive(), "a price is not positive")?;
-        self.accepted.get(position).copied().ok_or(Failure::Objection("a test refers to a later one"))
+        self.accepted.get(position).copied().ok_or(Rejection::Objection("a test refers to a later one"))
     }
 
-    /// What each state earns without a `tau` step.
+    /// What each state earns without a `tau` transition.
     fn payoffs(&self, payoff: &Payoff) -> Checked<Vec<Q>> {
         let automaton = self.automaton;
-        let best_step = |label: LabelId, value: &dyn Fn(Step) -> Q| {
+        let best_transition = |label: LabelId, value: &dyn Fn(Transition) -> Q| {
             automaton
                 .states()
-                .map(|state| automaton.steps_labelled(state, label).map(value).max().unwrap_or_default())
+                .map(|state| automaton.transitions_labelled(state, label).map(value).max().unwrap_or_default())
                 .collect()
         };
         Ok(match payoff {
@@ -119,13 +121,13 @@ impl Replay<'_> {
                 let is_valid =
                     matches!(after.payoff, Payoff::Silent(_)) && ![LabelId::TAU, LabelId::SPAN].contains(label);
                 require(is_valid, "a visible step is not followed by `tau` steps")?;
-                best_step(*label, &|step| self.expectation(step, after))
+                best_transition(*label, &|transition| self.expectation(transition, after))
             }
             Payoff::Spanning(prices) => {
                 let tests =
                     prices.iter().map(|(duration, test, price)| Ok((*duration, self.earlier(*test, price)?, price)));
                 let tests = tests.collect::<Checked<Vec<_>>>()?;
-                best_step(LabelId::SPAN, &|span| {
+                best_transition(LabelId::SPAN, &|span| {
                     let terms = automaton.branches(span).iter().flat_map(|branch| {
                         let priced = tests.iter().filter(|(duration, ..)| *duration == branch.duration);
                         priced.map(|(_, test, price)| {
@@ -146,10 +148,10 @@ impl Replay<'_> {
         for state in automaton.states() {
             let value = test.values.at(&state);
             require(value >= payoffs[state], "a state can earn more than a test claims")?;
-            for step in automaton.taus(state).filter(|&step| self.kept[step] || !only_kept) {
-                let earned = self.expectation(step, test);
+            for transition in automaton.taus(state).filter(|&transition| self.kept[transition] || !only_kept) {
+                let earned = self.expectation(transition, test);
                 require(value >= earned, "a state can earn more than a test claims")?;
-                tight.extend(automaton.successors(step).filter(|_| earned == value).map(|next| (state, next)));
+                tight.extend(automaton.successors(transition).filter(|_| earned == value).map(|next| (state, next)));
             }
         }
         let stops = |state: State| test.values.at(&state) == payoffs[state];

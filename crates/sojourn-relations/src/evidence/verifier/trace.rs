@@ -20,13 +20,13 @@ fn has(automaton: &Automaton, root: State, trace: &[(LabelId, DurationId)], mete
     for &(label, duration) in trace {
         let (mut next, mut done) = (Interner::default(), 0);
         while let Some(&state) = states.get_index(done) {
-            for step in automaton.steps(state) {
-                meter.pay(cost::OBSERVE, automaton.branches(step).len())?;
-                if automaton.is_tau(step) {
-                    states.extend(automaton.successors(step));
-                } else if automaton.label_id(step) == label {
+            for transition in automaton.transitions(state) {
+                meter.pay(cost::OBSERVE, automaton.branches(transition).len())?;
+                if automaton.is_tau(transition) {
+                    states.extend(automaton.successors(transition));
+                } else if automaton.label_id(transition) == label {
                     next.extend(
-                        automaton.branches(step).iter().filter(|it| it.duration == duration).map(|it| it.state),
+                        automaton.branches(transition).iter().filter(|it| it.duration == duration).map(|it| it.state),
                     );
                 }
             }

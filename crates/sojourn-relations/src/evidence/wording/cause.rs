@@ -8,10 +8,11 @@ use sojourn_base::question::{Relation, Side};
 impl Narrator<'_> {
     pub fn cause(&self, cause: &Cause) -> Prose {
         let (relation, [eds, weak]) =
-            (Prose::name(self.study.relation), [Relation::Eds, Relation::Weak].map(Prose::name));
+            (Prose::name(self.analysis.relation), [Relation::Eds, Relation::Weak].map(Prose::name));
         let sentence = match cause {
             Cause::StandStill => {
-                let networks = Side::BOTH.into_iter().filter(|&side| self.study.sides[side].as_sequential().is_none());
+                let networks =
+                    Side::BOTH.into_iter().filter(|&side| self.analysis.sides[side].as_sequential().is_none());
                 let networks = Prose::joined(networks.map(|side| self.side(side)).collect(), "", " and ");
                 let rule = say![
                     "under ",
@@ -68,7 +69,7 @@ impl Narrator<'_> {
             Cause::CoinOrder(side, action) => say![
                 self.side(*side),
                 " throws its coin before ",
-                Prose::name(self.study.label(*action)),
+                Prose::name(self.analysis.label(*action)),
                 ", and ",
                 self.side(side.opposite()),
                 " after it. A coin cannot move across an action"
@@ -87,7 +88,7 @@ impl Narrator<'_> {
                     ", which sums their means, the two are equivalent"
                 ]
             }
-            Cause::SingleSteps => say![
+            Cause::SingleTransitions => say![
                 relation,
                 " answers each step by just one, and counts hidden steps too. Under ",
                 weak,

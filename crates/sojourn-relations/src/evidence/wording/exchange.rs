@@ -4,7 +4,7 @@ use super::Narrator;
 use super::prose::{Prose, say};
 use super::sentence::Cast;
 use crate::evidence::duel::{Gap, in_order};
-use crate::evidence::{Duel, Play, Sight};
+use crate::evidence::{Duel, Observation, Play};
 use sojourn_base::automaton::{Label, LabelId};
 
 impl Narrator<'_> {
@@ -16,22 +16,23 @@ impl Narrator<'_> {
     }
 
     pub(super) fn takes_taus(&self, play: &Play) -> bool {
-        play.steps().any(|(_, step)| self.study.arena.automaton.is_tau(step))
+        play.transitions().any(|(_, transition)| self.analysis.arena.automaton.is_tau(transition))
     }
 
     /// Past a horizon nothing is known.
     fn matched(&self, Cast { opening, first, second }: &Cast, duel: &Duel) -> Prose {
-        let (like, so_far) = match &self.study.horizon {
+        let (like, so_far) = match &self.analysis.horizon {
             None => ("equivalent states", Prose::default()),
             Some(horizon) => ("states that are alike", say![" (compared up to expected time ", horizon, ")"]),
         };
-        let (label, is_sure) = (self.study.label(duel.label), duel.challenge.ends.len() + duel.answer.ends.len() == 2);
+        let (label, is_sure) =
+            (self.analysis.label(duel.label), duel.challenge.ends.len() + duel.answer.ends.len() == 2);
         let odds = if is_sure { "" } else { ", with the same probabilities" };
         let sentence = match (label, &duel.challenge.ends[..]) {
-            (Label::Span, [((duration, _), _)]) if self.study.is_later(*duration) => {
+            (Label::Span, [((duration, _), _)]) if self.analysis.is_later(*duration) => {
                 return say!["both wait for an expected time of ", self.length(*duration, None)].sentence();
             }
-            (Label::Span, ends) if duel.durations(&self.study.arena.automaton).len() == 1 => {
+            (Label::Span, ends) if duel.durations(&self.analysis.arena.automaton).len() == 1 => {
                 say!["both wait for an expected time of ", self.length(ends[0].0.0, None), ", and reach ", like, odds]
             }
             (Label::Span, _) => say!["at each expected time, both reach ", like, odds],
@@ -41,7 +42,7 @@ impl Narrator<'_> {
             _ => {
                 let how =
                     if *label != Label::Tau && self.takes_taus(&duel.answer) { ", with hidden steps" } else { "" };
-                let challenge = say![opening, first, " can ", self.verb(duel.sight())].sentence();
+                let challenge = say![opening, first, " can ", self.verb(duel.observation())].sentence();
                 say![challenge, " So can ", second, how, ", and they reach ", like, odds]
             }
         };
@@ -49,32 +50,34 @@ impl Narrator<'_> {
     }
 
     /// What a play does, with its ends at this duration.
-    pub(super) fn deed(&self, sight: Sight, play: &Play) -> Prose {
-        let is_weak = self.study.relation.abstracts_from_tau();
-        let verb = match sight.label {
-            LabelId::TAU if is_weak && play.steps().count() > 1 => "take hidden steps".into(),
-            label if label != LabelId::TAU && self.takes_taus(play) => say![self.verb(sight), ", with hidden steps,"],
-            _ => self.verb(sight),
+    pub(super) fn deed(&self, observation: Observation, play: &Play) -> Prose {
+        let is_weak = self.analysis.relation.abstracts_from_tau();
+        let verb = match observation.label {
+            LabelId::TAU if is_weak && play.transitions().count() > 1 => "take hidden steps".into(),
+            label if label != LabelId::TAU && self.takes_taus(play) => {
+                say![self.verb(observation), ", with hidden steps,"]
+            }
+            _ => self.verb(observation),
         };
-        if self.study.is_later(sight.duration) {
-            return say![verb, " with probability ", &play.mass_at(sight.duration)];
+        if self.analysis.is_later(observation.duration) {
+            return say![verb, " with probability ", &play.mass_at(observation.duration)];
         }
-        say![verb, " and reach ", self.outcomes(play.ends_at(sight.duration))]
+        say![verb, " and reach ", self.outcomes(play.ends_at(observation.duration))]
     }
 
     fn unmatched(&self, Cast { opening, first, second }: &Cast, duel: &Duel, gap: &Gap) -> Prose {
-        let challenge = say![opening, first, " can ", self.deed(duel.sight(), &duel.challenge)].sentence();
+        let challenge = say![opening, first, " can ", self.deed(duel.observation(), &duel.challenge)].sentence();
         let (answer, ends) = (&duel.answer, duel.answer.ends_at(gap.duration));
         let nearest = say![second, " cannot match that. At its nearest it "];
-        let answer = match in_order(&self.study.arena.automaton, answer.ends.keys())[..] {
+        let answer = match in_order(&self.analysis.arena.automaton, answer.ends.keys())[..] {
             [] if gap.is_too_late => {
                 say![second, " can start such a wait only after a hidden step that changes what it can do"]
             }
             [] => say![second, " has no such move"],
-            _ if answer.steps().next().is_none() => say![nearest, "stays where it is"],
+            _ if answer.transitions().next().is_none() => say![nearest, "stays where it is"],
             [only] if ends.is_empty() => say![nearest, "takes ", self.length(only, Some(gap.duration))],
             _ if ends.is_empty() => say![nearest, "never takes just that long"],
-            _ if self.study.is_later(gap.duration) => say![nearest, "does so with ", &answer.mass_at(gap.duration)],
+            _ if self.analysis.is_later(gap.duration) => say![nearest, "does so with ", &answer.mass_at(gap.duration)],
             _ => say![nearest, "reaches ", self.outcomes(ends), if duel.label == LabelId::SPAN { " then" } else { "" }],
         };
         let apart = duel

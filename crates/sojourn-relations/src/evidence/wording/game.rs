@@ -3,47 +3,52 @@
 use super::Narrator;
 use super::prose::{Prose, say};
 use crate::evidence::duel::in_order;
-use crate::evidence::{Ending, Move, Sight};
+use crate::evidence::{Ending, GameMove, Observation};
 use sojourn_base::automaton::LabelId;
 use sojourn_base::number::DurationId;
 
 impl Narrator<'_> {
     /// Where a move ends, with all its probabilities and durations.
-    fn destination(&self, each: &Move) -> Prose {
+    fn destination(&self, each: &GameMove) -> Prose {
         if each.label != LabelId::SPAN {
             return self.outcomes(&each.ends);
         }
         let at = |duration: DurationId| {
             let ends: Vec<_> = each.ends.iter().filter(|((own, _), _)| *own == duration).cloned().collect();
-            match self.study.is_later(duration) {
+            match self.analysis.is_later(duration) {
                 true => say!["a wait of ", self.length(duration, None)],
                 false => say![self.outcomes(&ends), " after ", self.length(duration, None)],
             }
         };
-        let durations = in_order(&self.study.arena.automaton, each.ends.keys());
+        let durations = in_order(&self.analysis.arena.automaton, each.ends.keys());
         Prose::joined(self.by_duration(&durations, &at, "an end later on"), ", ", ", or ")
     }
 
     /// What an answer is called in a list.
-    pub fn answer_title(&self, answer: &Move) -> Prose {
+    pub fn answer_title(&self, answer: &GameMove) -> Prose {
         let lead = match answer.label {
-            _ if answer.play.steps().next().is_none() => "stay".into(),
+            _ if answer.play.transitions().next().is_none() => "stay".into(),
             LabelId::SPAN => "wait".into(),
-            label => self.noun(Sight::at_once(label)),
+            label => self.noun(Observation::at_once(label)),
         };
         say![lead, " → ", self.destination(answer)]
     }
 
     /// A move that has been made.
-    pub fn move_made(&self, each: &Move) -> Prose {
-        let side = say!["the ", self.study.side(each.play.start).name(), " side"];
+    pub fn move_made(&self, each: &GameMove) -> Prose {
+        let side = say!["the ", self.analysis.side(each.play.start).name(), " side"];
         let deed = match each.label {
-            _ if each.play.steps().next().is_none() => say![" stays, in ", self.destination(each)],
+            _ if each.play.transitions().next().is_none() => say![" stays, in ", self.destination(each)],
             LabelId::SPAN => say![" waits, and reaches ", self.destination(each)],
             label => {
-                let step = self.noun(Sight::at_once(label));
+                let transition = self.noun(Observation::at_once(label));
                 let is_weak = label != LabelId::TAU && (self.takes_taus(&each.play) || each.ends != each.play.ends);
-                say![" goes by ", step, if is_weak { " and hidden steps to " } else { " to " }, self.destination(each)]
+                say![
+                    " goes by ",
+                    transition,
+                    if is_weak { " and hidden steps to " } else { " to " },
+                    self.destination(each)
+                ]
             }
         };
         say![side, deed].sentence()

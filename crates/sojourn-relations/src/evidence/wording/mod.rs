@@ -1,16 +1,16 @@
-//! Facts in plain sentences, with the model's own names. This file has the names, and `phrases` the words for steps.
+//! Facts in plain sentences, with the model's own names. This file has the names, and `phrases` the words for transitions.
 
 mod cause;
 mod exchange;
 mod game;
-mod gauged;
 mod phrases;
 mod prose;
 mod sentence;
+mod statistic_gap;
 
 pub use prose::Prose;
 
-use super::{Stride, Study};
+use super::{Analysis, JointMove};
 use crate::{Moment, Origin};
 use prose::say;
 use sojourn_base::automaton::{Network, Part, State};
@@ -30,7 +30,7 @@ const MOST_PARTS: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub struct Narrator<'a> {
-    pub study: &'a Study,
+    pub analysis: &'a Analysis,
     /// What the user calls the two sides.
     pub titles: &'a [String; 2],
 }
@@ -62,9 +62,9 @@ fn name_of(network: &Network, tuple: &[State]) -> String {
 impl Narrator<'_> {
     /// A state's name as text.
     pub fn plain_name(&self, state: State) -> String {
-        match self.study.arena.origin(state) {
-            _ if self.is_root(state) => shortened(&self.titles[self.study.side(state)], LONGEST_NAME),
-            Origin::State { side, tuple } => name_of(&self.study.sides[side], &tuple),
+        match self.analysis.arena.origin(state) {
+            _ if self.is_root(state) => shortened(&self.titles[self.analysis.side(state)], LONGEST_NAME),
+            Origin::State { side, tuple } => name_of(&self.analysis.sides[side], &tuple),
             Origin::Moment(Moment { remaining, then }) => match self.plain_name(*then) {
                 choice if choice.contains(" + ") => format!("delay({remaining}) . ({choice})"),
                 then => format!("delay({remaining}) . {then}"),
@@ -73,10 +73,10 @@ impl Narrator<'_> {
         }
     }
 
-    /// The positions of the strides of a way, with equal ones in a row as one.
-    pub fn groups(&self, way: &[Stride]) -> Vec<Range<usize>> {
+    /// The positions of the joint moves of a way, with equal ones in a row as one.
+    pub fn groups(&self, prefix: &[JointMove]) -> Vec<Range<usize>> {
         let mut groups: Vec<Range<usize>> = Vec::new();
-        for same in way.chunk_by(|one, other| self.are_alike(one.sight, other.sight)) {
+        for same in prefix.chunk_by(|one, other| self.are_alike(one.observation, other.observation)) {
             let first = groups.last().map_or(0, |last| last.end);
             groups.push(first..first + same.len());
         }
@@ -84,7 +84,7 @@ impl Narrator<'_> {
     }
 
     fn is_root(&self, state: State) -> bool {
-        self.study.arena.roots().contains(&state)
+        self.analysis.arena.roots().contains(&state)
     }
 
     /// The states of another tool's file go by their numbers.
@@ -109,7 +109,7 @@ impl Narrator<'_> {
     fn names(&self, pair: [State; 2]) -> [Prose; 2] {
         let are_alike = self.plain_name(pair[0]) == self.plain_name(pair[1]);
         pair.map(|state| match are_alike {
-            true => say![self.name(state), " on the ", self.study.side(state).name()],
+            true => say![self.name(state), " on the ", self.analysis.side(state).name()],
             false => self.name(state),
         })
     }
@@ -118,7 +118,7 @@ impl Narrator<'_> {
     /// for a whole side.
     fn subjects(&self, pair: [State; 2]) -> Option<[Prose; 2]> {
         if pair.iter().all(|&state| self.is_root(state)) {
-            return Some(pair.map(|state| self.side(self.study.side(state))));
+            return Some(pair.map(|state| self.side(self.analysis.side(state))));
         }
         let names = pair.map(|state| self.plain_name(state));
         let is_clear = |name: &String| {

@@ -1,14 +1,14 @@
-//! The words for what is seen of steps, and for where they lead.
+//! The words for what is seen of transitions, and for where they lead.
 
 use super::Narrator;
 use super::prose::{Prose, say};
 use crate::evidence::duel::in_order;
-use crate::evidence::{End, Play, Sight};
+use crate::evidence::{End, Observation, Play};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId, Q};
 
-/// A list of steps has at most so many items, and any other at most `MOST_ITEMS`.
+/// A list of transitions has at most so many items, and any other at most `MOST_ITEMS`.
 const MOST_STEPS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
 
@@ -22,12 +22,12 @@ pub(super) fn list(mut items: Vec<Prose>) -> Prose {
 }
 
 impl Narrator<'_> {
-    pub(super) fn label(&self, sight: Sight) -> &Label {
-        self.study.label(sight.label)
+    pub(super) fn label(&self, observation: Observation) -> &Label {
+        self.analysis.label(observation.label)
     }
 
     pub(super) fn duration(&self, duration: DurationId) -> Duration {
-        self.study.arena.automaton.numbers.duration(duration)
+        self.analysis.arena.automaton.numbers.duration(duration)
     }
 
     /// A duration that must not look like the `other`.
@@ -35,18 +35,18 @@ impl Narrator<'_> {
         match (self.duration(duration), other.map(|other| self.duration(other))) {
             (Duration::At(length), Some(Duration::At(other))) => Prose::number_beside(&length, &other),
             (Duration::At(length), _) => say![&length],
-            (Duration::Later, _) => say!["more than ", self.study.horizon.as_ref().unwrap_or(&Q::ZERO)],
+            (Duration::Later, _) => say!["more than ", self.analysis.horizon.as_ref().unwrap_or(&Q::ZERO)],
         }
     }
 
-    pub(super) fn verb(&self, sight: Sight) -> Prose {
-        match self.label(sight) {
+    pub(super) fn verb(&self, observation: Observation) -> Prose {
+        match self.label(observation) {
             Label::Action(name) => say!["do ", Prose::name(name)],
             Label::Tau => "take a hidden step".into(),
             Label::Rate(rate) if rate.is_zero() => "let time pass with no delay running".into(),
             Label::Rate(rate) => say!["wait with rate ", rate],
             Label::Delay(length) => say!["wait for exactly ", length],
-            Label::Span => say!["wait for an expected time of ", self.length(sight.duration, None)],
+            Label::Span => say!["wait for an expected time of ", self.length(observation.duration, None)],
             Label::Countdown(Some(level)) => say!["wait ", level, " before anything more can happen"],
             Label::Countdown(None) => "wait for ever with nothing happening".into(),
             Label::Law(_) => "wait".into(),
@@ -54,66 +54,70 @@ impl Narrator<'_> {
         }
     }
 
-    pub(super) fn noun(&self, sight: Sight) -> Prose {
-        match self.label(sight) {
+    pub(super) fn noun(&self, observation: Observation) -> Prose {
+        match self.label(observation) {
             Label::Action(name) => Prose::name(name),
-            Label::Tau if !self.study.relation.abstracts_from_tau() => "a hidden step".into(),
+            Label::Tau if !self.analysis.relation.abstracts_from_tau() => "a hidden step".into(),
             Label::Tau => "hidden steps".into(),
             Label::Rate(rate) if rate.is_zero() => "a pause".into(),
             Label::Rate(rate) => say!["a delay of rate ", rate],
             Label::Delay(length) => say!["a delay of ", length],
-            Label::Span if sight.duration == DurationId::ZERO => "a run of delays".into(),
+            Label::Span if observation.duration == DurationId::ZERO => "a run of delays".into(),
             Label::Law(_) => "a run of delays".into(),
-            Label::Span => say!["an expected wait of ", self.length(sight.duration, None)],
-            Label::Countdown(_) => self.fixed_wait(&[sight]),
+            Label::Span => say!["an expected wait of ", self.length(observation.duration, None)],
+            Label::Countdown(_) => self.fixed_wait(&[observation]),
             Label::Marker(_) => "the start".into(),
         }
     }
 
-    /// Whether two sights in a row are told as one item: the same twice, or two pieces of a fixed wait between which
+    /// Whether two observations in a row are told as one item: the same twice, or two pieces of a fixed wait between which
     /// nothing is on offer.
-    pub fn are_alike(&self, one: Sight, other: Sight) -> bool {
+    pub fn are_alike(&self, one: Observation, other: Observation) -> bool {
         match (self.label(one), self.label(other)) {
             (Label::Countdown(Some(level)), Label::Countdown(next)) => {
-                *next == Some(level - &self.study.arena.countdown_length(level))
+                *next == Some(level - &self.analysis.arena.countdown_length(level))
             }
             _ => one == other,
         }
     }
 
     /// The pieces of a fixed wait as one.
-    fn fixed_wait(&self, pieces: &[Sight]) -> Prose {
-        let length = |&piece: &Sight| match self.label(piece) {
-            Label::Countdown(Some(level)) => Some(self.study.arena.countdown_length(level)),
+    fn fixed_wait(&self, pieces: &[Observation]) -> Prose {
+        let length = |&piece: &Observation| match self.label(piece) {
+            Label::Countdown(Some(level)) => Some(self.analysis.arena.countdown_length(level)),
             _ => None,
         };
         pieces.iter().map(length).sum::<Option<Q>>().map_or("a wait".into(), |total| say!["a wait of ", &total])
     }
 
-    fn rate(&self, sight: Sight) -> Option<&Q> {
-        if let Label::Rate(rate) = self.label(sight) { Some(rate).filter(|rate| rate.is_positive()) } else { None }
+    fn rate(&self, observation: Observation) -> Option<&Q> {
+        if let Label::Rate(rate) = self.label(observation) {
+            Some(rate).filter(|rate| rate.is_positive())
+        } else {
+            None
+        }
     }
 
-    /// Sights that are alike, or that are all rates.
-    pub fn group(&self, sights: &[Sight]) -> Prose {
-        match sights {
+    /// Observations that are alike, or that are all rates.
+    pub fn group(&self, observations: &[Observation]) -> Prose {
+        match observations {
             [only] => return self.noun(*only),
-            [first, ..] if matches!(self.label(*first), Label::Countdown(_)) => return self.fixed_wait(sights),
+            [first, ..] if matches!(self.label(*first), Label::Countdown(_)) => return self.fixed_wait(observations),
             [first, rest @ ..] if rest.iter().all(|it| it == first) => {
-                return say![self.noun(*first), " (", sights.len(), " times)"];
+                return say![self.noun(*first), " (", observations.len(), " times)"];
             }
             _ => {}
         }
-        match sights.iter().filter_map(|&it| self.rate(it)).map(Prose::brief).collect::<Vec<_>>() {
+        match observations.iter().filter_map(|&it| self.rate(it)).map(Prose::brief).collect::<Vec<_>>() {
             rates if rates.len() <= MOST_ITEMS => say!["delays of rate ", Prose::joined(rates, ", ", " and ")],
             rates => say![rates.len(), " delays"],
         }
     }
 
-    /// Sights one after the other, with `last` before the last. The middle of a long row is left out.
-    pub(super) fn row(&self, sights: &[Sight], last: &str) -> Prose {
-        let mut groups: Vec<&[Sight]> = Vec::new();
-        for same in sights.chunk_by(|&a, &b| self.are_alike(a, b) || self.rate(a).and(self.rate(b)).is_some()) {
+    /// Observations one after the other, with `last` before the last. The middle of a long row is left out.
+    pub(super) fn row(&self, observations: &[Observation], last: &str) -> Prose {
+        let mut groups: Vec<&[Observation]> = Vec::new();
+        for same in observations.chunk_by(|&a, &b| self.are_alike(a, b) || self.rate(a).and(self.rate(b)).is_some()) {
             // An action twice is clearer spelt out.
             let is_spelt_out = same.len() == 2 && matches!(self.label(same[0]), Label::Action(_));
             groups.extend(same.chunks(if is_spelt_out { 1 } else { same.len() }));
@@ -150,7 +154,7 @@ impl Narrator<'_> {
         item: &dyn Fn(DurationId) -> Prose,
         rest: &str,
     ) -> Vec<Prose> {
-        let timely = durations.iter().filter(|&&it| durations.len() == 1 || !self.study.is_later(it));
+        let timely = durations.iter().filter(|&&it| durations.len() == 1 || !self.analysis.is_later(it));
         let mut items: Vec<Prose> = timely.take(MOST_ITEMS - 1).map(|&it| item(it)).collect();
         items.extend((items.len() < durations.len()).then(|| rest.into()));
         items
@@ -158,11 +162,11 @@ impl Narrator<'_> {
 
     /// What a move is called in a list.
     pub fn title(&self, label: LabelId, play: &Play) -> Prose {
-        let automaton = &self.study.arena.automaton;
+        let automaton = &self.analysis.arena.automaton;
         let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
         let arrow = if ends.is_empty() { "" } else { " → " };
         let ends = list(ends.into_iter().map(|end| self.name(end)).collect());
-        match self.study.label(label) {
+        match self.analysis.label(label) {
             Label::Span => {
                 let all = in_order(automaton, play.ends.keys());
                 let neighbour = |duration| all.iter().copied().take(MOST_ITEMS).find(|&other| other != duration);

@@ -1,7 +1,7 @@
 //! A text in pieces. Names and numbers stay apart from the words, so nothing ever has to find them in a sentence.
 
 use serde::Serialize;
-use sojourn_base::number::Q;
+use sojourn_base::number::{Fraction, Numeral, Q};
 use std::fmt;
 
 /// A fraction of this many characters also gets its rounded value, and one of more than `UNREADABLE` gets only that.
@@ -21,11 +21,10 @@ pub enum Piece {
     State(String),
     /// `exact` is absent if it cannot be read, and `about` if it is not needed.
     Number {
-        exact: Option<String>,
+        exact: Option<Fraction>,
         about: Option<String>,
     },
-    /// A number with symbols, after its value: `2/5=λ/(λ + μ)`.
-    Formula(String),
+    Function(Numeral),
 }
 
 #[derive(Clone, Default, Serialize)]
@@ -49,17 +48,17 @@ impl Prose {
 
     /// A number that must not look like `other`.
     pub(super) fn number_beside(value: &Q, other: &Q) -> Prose {
-        if value.formula().is_some() {
-            return Prose(vec![Piece::Formula(value.numeral())]);
+        if value.function().is_some() {
+            return Prose(vec![Piece::Function(value.numeral())]);
         }
-        let exact = value.to_string();
-        let (top, bottom) = exact.split_once('/').unwrap_or((&exact, "1"));
-        let is_plain = exact.len() < LONG || top == "1" || bottom.trim_end_matches('0') == "1";
+        let exact = value.fraction();
+        let length = exact.to_string().len();
+        let is_plain = length < LONG || exact.numerator == "1" || exact.denominator.trim_end_matches('0') == "1";
         let stands_out = |&digits: &usize| {
             [other, &Q::ONE].into_iter().all(|other| other == value || other.rounded(digits) != value.rounded(digits))
         };
-        let digits = if is_plain && exact.len() <= UNREADABLE { None } else { DIGITS.into_iter().find(stands_out) };
-        let exact = Some(exact).filter(|exact| digits.is_none() || exact.len() <= UNREADABLE);
+        let digits = if is_plain && length <= UNREADABLE { None } else { DIGITS.into_iter().find(stands_out) };
+        let exact = Some(exact).filter(|_| digits.is_none() || length <= UNREADABLE);
         Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)) }])
     }
 
@@ -118,7 +117,10 @@ impl From<&Q> for Prose {
 
 impl From<usize> for Prose {
     fn from(count: usize) -> Prose {
-        Prose(vec![Piece::Number { exact: Some(count.to_string()), about: None }])
+        Prose(vec![Piece::Number {
+            exact: Some(Fraction { numerator: count.to_string(), denominator: "1".into() }),
+            about: None,
+        }])
     }
 }
 
@@ -128,10 +130,10 @@ impl fmt::Display for Prose {
         self.0.iter().try_for_each(|piece| match piece {
             Piece::Words(words) => f.write_str(words),
             Piece::Name(name) | Piece::State(name) => write!(f, "`{name}`"),
-            Piece::Formula(numeral) => f.write_str(numeral.split_once('=').unwrap_or_default().1),
+            Piece::Function(numeral) => f.write_str(numeral.function.as_deref().unwrap_or_default()),
             Piece::Number { exact: Some(exact), about: Some(about) } => write!(f, "{exact} (about {about})"),
             Piece::Number { exact: None, about: Some(about) } => write!(f, "about {about}"),
-            Piece::Number { exact, about: None } => f.write_str(exact.as_deref().unwrap_or_default()),
+            Piece::Number { exact, about: None } => exact.iter().try_for_each(|exact| exact.fmt(f)),
         })
     }
 }

@@ -3,8 +3,8 @@
 use super::phrases::{MOST_ITEMS, list};
 use super::prose::{Prose, say};
 use super::{Narrator, by_place};
-use crate::evidence::fact::{Arrival, Gauge, Lack, Odds};
-use crate::evidence::{Fact, Hop, Point, Sight, Story};
+use crate::evidence::fact::{Arrival, Lack, Odds, Statistic};
+use crate::evidence::{Assertion, Counterexample, Edge, Fact, Observation};
 use sojourn_base::automaton::{Label, LabelId, Name, State};
 use sojourn_base::number::Q;
 
@@ -23,29 +23,30 @@ impl Narrator<'_> {
         }
         let [first, second] = self.names(fact.players);
         let place = say!["from ", first, " and ", second];
-        self.told(fact, Some(place), fact.players.map(|player| by_place(self.study.side(player))))
+        self.told(fact, Some(place), fact.players.map(|player| by_place(self.analysis.side(player))))
     }
 
-    /// A story without its cause. A fact about states that an earlier one has led to may refer to them as "there".
-    pub fn summary(&self, story: &Story) -> Prose {
+    /// A counterexample without its cause. A fact about states that an earlier one has led to may refer to them as "there".
+    pub fn summary(&self, counterexample: &Counterexample) -> Prose {
         let tell = |(at, fact): (usize, &Fact)| match self.subjects(fact.players) {
             None if at > 0 => {
-                self.told(fact, Some("from there".into()), fact.players.map(|it| self.side(self.study.side(it))))
+                self.told(fact, Some("from there".into()), fact.players.map(|it| self.side(self.analysis.side(it))))
             }
             _ => self.tell(fact),
         };
-        Prose::joined(story.summary.iter().enumerate().map(tell).collect(), " ", " ")
+        Prose::joined(counterexample.summary.iter().enumerate().map(tell).collect(), " ", " ")
     }
 
     fn told(&self, fact: &Fact, place: Option<Prose>, [first, second]: [Prose; 2]) -> Prose {
         let mut opening = place.map_or_else(Prose::default, |place| say![place, ", "]);
-        let is_of_whole_row = matches!(&fact.point, Point::Gauged(it) if it.gauge == Gauge::Probability);
+        let is_of_whole_row =
+            matches!(&fact.assertion, Assertion::StatisticGap(it) if it.statistic == Statistic::Probability);
         if !fact.after.is_empty() && !is_of_whole_row {
             opening = say![opening, "after ", self.row(&fact.after, " and "), ", "];
         }
         let cast = Cast { opening, first, second };
-        match &fact.point {
-            Point::Trace(actions) => {
+        match &fact.assertion {
+            Assertion::Trace(actions) => {
                 let next = match actions.len() {
                     1 if self.is_root(fact.players[0]) && self.is_root(fact.players[1]) => " as its first action",
                     1 => " as its next action",
@@ -53,36 +54,38 @@ impl Narrator<'_> {
                 };
                 say![&cast.opening, "only ", &cast.first, " can do ", self.row(actions, ", "), next].sentence()
             }
-            Point::Run(hops) => self.run(hops),
-            Point::Arrival(arrival) => self.arrival(&cast, fact.players, arrival),
-            Point::Lack(lack) if lack.sight.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
-            Point::Lack(lack) if self.label(lack.sight).takes_time() => self.lack_of_delay(&cast, lack),
-            Point::Lack(lack) => self.lack_of_offer(&cast, lack),
-            Point::Gauged(measure) => self.gauged(&cast, &fact.after, measure),
-            Point::Odds(odds) => self.odds(&cast, odds),
-            Point::Exchange(duel) => self.exchange(&cast, duel),
+            Assertion::Run(edges) => self.run(edges),
+            Assertion::Arrival(arrival) => self.arrival(&cast, fact.players, arrival),
+            Assertion::Lack(lack) if lack.observation.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
+            Assertion::Lack(lack) if self.label(lack.observation).takes_time() => self.lack_of_delay(&cast, lack),
+            Assertion::Lack(lack) => self.lack_of_offer(&cast, lack),
+            Assertion::StatisticGap(measure) => self.statistic_gap(&cast, &fact.after, measure),
+            Assertion::Odds(odds) => self.odds(&cast, odds),
+            Assertion::Exchange(duel) => self.exchange(&cast, duel),
         }
     }
 
-    fn run(&self, hops: &[(Hop, Vec<Name>)]) -> Prose {
-        let step = |(hop, hidden): &(Hop, Vec<Name>)| match self.study.arena.automaton.label(hop.step) {
+    fn run(&self, edges: &[(Edge, Vec<Name>)]) -> Prose {
+        let transition = |(edge, hidden): &(Edge, Vec<Name>)| match self.analysis.arena.automaton.label(edge.transition)
+        {
             Label::Tau if hidden.is_empty() => Prose::name("τ"),
             Label::Tau => Prose::name(format!("τ[{}]", hidden.join(", "))),
             Label::Action(name) => Prose::name(name),
             label => Prose::state(label.to_string()),
         };
-        let has_hidden = hops.iter().any(|(hop, _)| self.study.arena.automaton.is_tau(hop.step));
+        let has_hidden = edges.iter().any(|(edge, _)| self.analysis.arena.automaton.is_tau(edge.transition));
         let lead =
             if has_hidden { "in full, with τ for a hidden step, that run is " } else { "in full, that run is " };
-        say![lead, Prose::joined(hops.iter().map(step).collect(), ", ", ", ")].sentence()
+        say![lead, Prose::joined(edges.iter().map(transition).collect(), ", ", ", ")].sentence()
     }
 
     fn arrival(&self, cast: &Cast, players: [State; 2], arrival: &Arrival) -> Prose {
-        let ([own, other], steps) = (arrival.states.map(|state| self.name(state)), self.row(&arrival.sights, " and "));
-        let is_unseen = |sight: &Sight| !self.study.observer().sees(sight.label);
+        let ([own, other], steps) =
+            (arrival.states.map(|state| self.name(state)), self.row(&arrival.observations, " and "));
+        let is_unseen = |observation: &Observation| !self.analysis.observer().sees(observation.label);
         let how = if arrival.is_loose { "by a run with " } else { "by " };
         let lead = say![&cast.opening, how, steps, ", ", &cast.first, " can get to ", own];
-        if arrival.states[1] == players[1] && arrival.sights.iter().all(is_unseen) {
+        if arrival.states[1] == players[1] && arrival.observations.iter().all(is_unseen) {
             say![lead, ", while ", &cast.second, " stays where it is"].sentence()
         } else if arrival.is_nearest {
             say![lead.sentence(), " ", say!["the nearest that ", &cast.second, " gets is ", other].sentence()]
@@ -91,12 +94,13 @@ impl Narrator<'_> {
         }
     }
 
-    fn lack_of_offer(&self, cast: &Cast, Lack { sight, instead, .. }: &Lack) -> Prose {
-        let (delays, offers): (Vec<Sight>, Vec<Sight>) = instead.iter().partition(|it| self.label(**it).takes_time());
+    fn lack_of_offer(&self, cast: &Cast, Lack { observation, instead, .. }: &Lack) -> Prose {
+        let (delays, offers): (Vec<Observation>, Vec<Observation>) =
+            instead.iter().partition(|it| self.label(**it).takes_time());
         let mut others: Vec<Prose> = offers.iter().map(|&offer| self.verb(offer)).collect();
         others.extend(delays.iter().any(|&delay| *self.label(delay) != Label::REST).then(|| "wait".into()));
-        let when = if self.study.relation.abstracts_from_tau() { " next" } else { " at once" };
-        let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*sight), when];
+        let when = if self.analysis.relation.abstracts_from_tau() { " next" } else { " at once" };
+        let lack = say![&cast.opening, "only ", &cast.first, " can ", self.verb(*observation), when];
         match others.len() {
             0 => say![lack, "; ", &cast.second, " is stuck, with nothing more to do"].sentence(),
             1..MOST_ITEMS => say![lack, "; ", &cast.second, " can just ", list(others)].sentence(),
@@ -105,9 +109,9 @@ impl Narrator<'_> {
     }
 
     /// The ways in which the second lets time pass, with a delay or else without one.
-    fn other_delays(&self, lack: &Lack) -> Vec<Sight> {
-        let all: Vec<Sight> = lack.instead.iter().copied().filter(|&it| self.label(it).takes_time()).collect();
-        let proper: Vec<Sight> = all.iter().copied().filter(|&it| *self.label(it) != Label::REST).collect();
+    fn other_delays(&self, lack: &Lack) -> Vec<Observation> {
+        let all: Vec<Observation> = lack.instead.iter().copied().filter(|&it| self.label(it).takes_time()).collect();
+        let proper: Vec<Observation> = all.iter().copied().filter(|&it| *self.label(it) != Label::REST).collect();
         if proper.is_empty() { all } else { proper }
     }
 
@@ -125,19 +129,23 @@ impl Narrator<'_> {
     }
 
     fn lack_of_delay(&self, cast: &Cast, lack: &Lack) -> Prose {
-        let number = |sight: Sight| match self.label(sight) {
+        let number = |observation: Observation| match self.label(observation) {
             Label::Rate(number) | Label::Delay(number) | Label::Countdown(Some(number)) => {
                 Some(number).filter(|number| number.is_positive())
             }
             _ => None,
         };
         let (lead, delays) = (say![&cast.opening, &cast.first, " can "], self.other_delays(lack));
-        if delays.is_empty() && *self.label(lack.sight) == Label::REST {
+        if delays.is_empty() && *self.label(lack.observation) == Label::REST {
             return say![&cast.opening, "only ", &cast.first, " can let time pass"].sentence();
         }
         let others = delays.into_iter().map(number).collect::<Option<Vec<&Q>>>();
-        let (Some(own), Some(others @ [nearest, ..])) = (number(lack.sight), others.as_deref()) else {
-            return say![say![lead, self.verb(lack.sight)].sentence(), " ", self.in_place_of_delay(&cast.second, lack)];
+        let (Some(own), Some(others @ [nearest, ..])) = (number(lack.observation), others.as_deref()) else {
+            return say![
+                say![lead, self.verb(lack.observation)].sentence(),
+                " ",
+                self.in_place_of_delay(&cast.second, lack)
+            ];
         };
         let theirs = match others {
             [only] => sum(&lack.races[1], only, own),
@@ -145,7 +153,7 @@ impl Narrator<'_> {
         };
         let only = if others.len() > 1 { " only" } else { "" };
         let (own, second) = (sum(&lack.races[0], own, nearest), &cast.second);
-        let sentence = match self.label(lack.sight) {
+        let sentence = match self.label(lack.observation) {
             Label::Rate(_) => say![lead, "wait with rate ", own, ", but ", second, only, " with rate ", theirs],
             Label::Delay(_) => say![lead, "wait for exactly ", own, ", but ", second, only, " for ", theirs],
             _ => say![lead, "wait ", own, " before anything more can happen; for ", second, " that is ", theirs],
@@ -154,7 +162,7 @@ impl Narrator<'_> {
     }
 
     fn lack_of_duration(&self, cast: &Cast, lack: &Lack) -> Prose {
-        let own = lack.sight.duration;
+        let own = lack.observation.duration;
         let spans = lack.instead.iter().filter(|it| it.label == LabelId::SPAN);
         let others: Vec<_> = spans.map(|span| span.duration).collect();
         let longer = others.iter().position(|&other| self.duration(other) > self.duration(own));
@@ -174,11 +182,11 @@ impl Narrator<'_> {
         say![say![&cast.opening, &cast.first, " can ", lead].sentence(), " ", instead]
     }
 
-    fn odds(&self, cast: &Cast, Odds { sights, chances: [more, less], second_has_choice }: &Odds) -> Prose {
-        let deed = match sights[..] {
+    fn odds(&self, cast: &Cast, Odds { observations, chances: [more, less], second_has_choice }: &Odds) -> Prose {
+        let deed = match observations[..] {
             [only] => self.verb(only),
             [first, second] => say![self.verb(first), " and then ", self.verb(second)],
-            _ => say!["get through ", self.row(sights, " and ")],
+            _ => say!["get through ", self.row(observations, " and ")],
         };
         let (bound, [more, less]) = (
             if *second_has_choice { " with at most " } else { " only with " },

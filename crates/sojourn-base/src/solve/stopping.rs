@@ -14,9 +14,9 @@ pub struct Choice {
 }
 
 /// The choice of each node; `None` gives up, which pays nothing.
-pub type Policy = Vec<Option<usize>>;
+pub type StoppingPolicy = Vec<Option<usize>>;
 
-pub struct Mdp {
+pub struct StoppingProblem {
     pub choices: Vec<Vec<Choice>>,
     sccs: Sccs,
     cyclic: Vec<bool>,
@@ -26,22 +26,22 @@ fn expectation(weights: &Vector<u32>, values: &[Q]) -> Q {
     weights.iter().map(|(at, weight)| weight * &values[*at as usize]).sum()
 }
 
-impl Mdp {
-    pub fn new(choices: Vec<Vec<Choice>>) -> Mdp {
+impl StoppingProblem {
+    pub fn new(choices: Vec<Vec<Choice>>) -> StoppingProblem {
         let mut graph = Lists::default();
         for own in &choices {
             graph.push(own.iter().flat_map(|choice| choice.nodes.keys()));
         }
         let sccs = Sccs::new(&graph);
         let cyclic = sccs.members.iter().map(|members| sccs.is_cyclic(members[0], &graph)).collect();
-        Mdp { choices, sccs, cyclic }
+        StoppingProblem { choices, sccs, cyclic }
     }
 
     /// Each node's greatest expected reward, and a policy that earns it. No reward may be negative.
     ///
     /// A node changes its choice only for a strictly better one. So the policy never circles for ever, and among
     /// equally good choices it prefers the first.
-    pub fn best(&self, rewards: &[Q], meter: &mut Meter) -> Work<(Vec<Q>, Policy)> {
+    pub fn best(&self, rewards: &[Q], meter: &mut Meter) -> Work<(Vec<Q>, StoppingPolicy)> {
         let (mut values, mut policy) = (vec![Q::ZERO; self.choices.len()], vec![None; self.choices.len()]);
         for (members, &cyclic) in self.sccs.members.iter().zip(&self.cyclic) {
             loop {
@@ -68,7 +68,7 @@ impl Mdp {
     fn evaluate(
         &self,
         members: &[u32],
-        policy: &Policy,
+        policy: &StoppingPolicy,
         rewards: &[Q],
         values: &mut [Q],
         meter: &mut Meter,
@@ -89,8 +89,8 @@ impl Mdp {
         Ok(())
     }
 
-    /// How often each node is visited on average, from `source`, under a policy that [`Mdp::best`] gave.
-    pub fn visits(&self, policy: &Policy, source: &Vector<u32>, meter: &mut Meter) -> Work<Vec<Q>> {
+    /// How often each node is visited on average, from `source`, under a policy that [`StoppingProblem::best`] gave.
+    pub fn visits(&self, policy: &StoppingPolicy, source: &Vector<u32>, meter: &mut Meter) -> Work<Vec<Q>> {
         let mut inflows = vec![Vec::new(); policy.len()];
         let mut seen = vec![false; policy.len()];
         let mut open: Vec<u32> = source.keys().collect();

@@ -1,9 +1,9 @@
-//! Arithmetic on formulas, held against the same arithmetic on their values at points.
+//! Arithmetic on rational functions, held against the same arithmetic on their values at valuations.
 
 use crate::{for_all, meter};
 use proptest::prelude::*;
 use sojourn_base::budget::Halt;
-use sojourn_base::number::{Factored, Polynomial, Q, Quotient, Symbols};
+use sojourn_base::number::{Factored, Parameters, Polynomial, Q, Quotient};
 use sojourn_language as language;
 use std::rc::Rc;
 
@@ -12,13 +12,13 @@ const NAMES: [&str; 4] = ["lambda", "mu1", "p", "size"];
 #[derive(Clone, Debug)]
 enum Tree {
     Number(i64),
-    Symbol(usize),
+    Parameter(usize),
     Apply(char, Box<[Tree; 2]>),
 }
 
 fn tree(operators: &'static [char]) -> impl Strategy<Value = Tree> {
     let number = prop_oneof![8 => -3i64..6, 1 => any::<i64>()].prop_map(Tree::Number);
-    prop_oneof![1 => number, 3 => (0..NAMES.len()).prop_map(Tree::Symbol)].prop_recursive(5, 24, 2, move |inner| {
+    prop_oneof![1 => number, 3 => (0..NAMES.len()).prop_map(Tree::Parameter)].prop_recursive(5, 24, 2, move |inner| {
         (prop::sample::select(operators), [inner.clone(), inner]).prop_map(|(how, pair)| Tree::Apply(how, pair.into()))
     })
 }
@@ -27,13 +27,13 @@ fn any_tree() -> impl Strategy<Value = Tree> {
     tree(&['+', '+', '-', '*', '/'])
 }
 
-/// Small values, so that many formulas agree at them, or divide by zero.
-fn point() -> impl Strategy<Value = Vec<Q>> {
+/// Small values, so that many rational functions agree at them, or divide by zero.
+fn valuation() -> impl Strategy<Value = Vec<Q>> {
     prop::collection::vec((1i64..5, 1i64..3).prop_map(|(top, bottom)| Q::ratio(top, bottom)), NAMES.len())
 }
 
-fn symbols(point: &[Q]) -> Rc<Symbols> {
-    Symbols::new(&NAMES.map(Rc::from), point)
+fn parameters(valuation: &[Q]) -> Rc<Parameters> {
+    Parameters::new(&NAMES.map(Rc::from), valuation)
 }
 
 impl Tree {
@@ -41,7 +41,7 @@ impl Tree {
     fn at(&self, values: &[Q]) -> Option<Q> {
         let (how, [left, right]) = match self {
             Tree::Number(number) => return Some(Q::ratio(*number, 1)),
-            Tree::Symbol(symbol) => return Some(values[*symbol].clone()),
+            Tree::Parameter(parameter) => return Some(values[*parameter].clone()),
             Tree::Apply(how, pair) => (how, [pair[0].at(values)?, pair[1].at(values)?]),
         };
         match how {
@@ -55,7 +55,7 @@ impl Tree {
     fn polynomial(&self) -> Polynomial {
         match self {
             Tree::Number(number) => Polynomial::constant(Q::ratio(*number, 1)),
-            Tree::Symbol(symbol) => Polynomial::symbol(*symbol),
+            Tree::Parameter(parameter) => Polynomial::parameter(*parameter),
             Tree::Apply('+', pair) => &pair[0].polynomial() + &pair[1].polynomial(),
             Tree::Apply('-', pair) => &pair[0].polynomial() - &pair[1].polynomial(),
             Tree::Apply(_, pair) => &pair[0].polynomial() * &pair[1].polynomial(),
@@ -63,29 +63,29 @@ impl Tree {
     }
 }
 
-fn value(number: &Q, point: &[Q]) -> Option<Q> {
-    number.formula().map_or(Some(number.clone()), |formula| formula.quotient.at(point))
+fn value(number: &Q, valuation: &[Q]) -> Option<Q> {
+    number.function().map_or(Some(number.clone()), |function| function.quotient.at(valuation))
 }
 
 /// Fails the test if a limit was passed, since results then mean nothing.
 fn within_limits<T>(work: impl FnOnce() -> T) -> T {
-    meter().with_formulas(|_| work()).unwrap()
+    meter().with_functions(|_| work()).unwrap()
 }
 
 #[test]
 fn a_formula_has_the_value_of_its_expression_and_is_printed_as_one() {
-    for_all(3000, (any_tree(), point(), point()), |(tree, here, elsewhere), tally| {
-        let formula = within_limits(|| tree.at(&symbols(&here).each()));
+    for_all(3000, (any_tree(), valuation(), valuation()), |(tree, here, elsewhere), tally| {
+        let function = within_limits(|| tree.at(&parameters(&here).each()));
         let Some(expected) = tree.at(&elsewhere) else { return Ok(()) };
-        let formula = formula.expect("what has a value somewhere is a formula");
-        prop_assert_eq!(value(&formula, &elsewhere), Some(expected.clone()));
+        let function = function.expect("what has a value somewhere is a formula");
+        prop_assert_eq!(value(&function, &elsewhere), Some(expected.clone()));
 
         let constants = NAMES.iter().zip(&elsewhere).map(|(name, value)| format!("const {name} = {value}\n"));
         let text =
-            format!("{}const printed = {}", constants.collect::<String>(), within_limits(|| formula.expression()));
+            format!("{}const printed = {}", constants.collect::<String>(), within_limits(|| function.expression()));
         let program = language::parse(&text, &[], &mut Vec::new());
         prop_assert_eq!(program.values.get("printed"), Some(&expected), "{}", text);
-        tally.saw(if formula.expression().contains('(') { "brackets" } else { "plain" });
+        tally.saw(if function.expression().contains('(') { "brackets" } else { "plain" });
         Ok(())
     })
     .at_least(400, "brackets");
@@ -93,8 +93,8 @@ fn a_formula_has_the_value_of_its_expression_and_is_printed_as_one() {
 
 #[test]
 fn equal_functions_are_equal_formulas_and_their_order_is_that_of_a_field() {
-    for_all(1500, ([any_tree(), any_tree(), any_tree()], point()), |(trees, here), tally| {
-        let each = symbols(&here).each();
+    for_all(1500, ([any_tree(), any_tree(), any_tree()], valuation()), |(trees, here), tally| {
+        let each = parameters(&here).each();
         within_limits(|| {
             let [Some(a), Some(b), Some(c)] = trees.each_ref().map(|tree| tree.at(&each)) else { return Ok(()) };
             prop_assert_eq!(&(&a + &b) * &c, &(&a * &c) + &(&c * &b));
@@ -119,7 +119,7 @@ fn equal_functions_are_equal_formulas_and_their_order_is_that_of_a_field() {
 #[test]
 fn a_common_factor_is_found_and_factors_multiply_back() {
     let polynomial = || tree(&['+', '+', '-', '*']).prop_map(|tree| tree.polynomial());
-    for_all(1500, ([polynomial(), polynomial(), polynomial()], point()), |([a, b, common], point), tally| {
+    for_all(1500, ([polynomial(), polynomial(), polynomial()], valuation()), |([a, b, common], valuation), tally| {
         let [one, other] = [&a * &common, &b * &common];
         if one.is_zero() || other.is_zero() {
             return Ok(());
@@ -131,11 +131,11 @@ fn a_common_factor_is_found_and_factors_multiply_back() {
             prop_assert_eq!(one.gcd(&(&one + &common)), common.gcd(&common));
 
             let Factored { number, monomial, factors } = one.factored();
-            let mut product = Polynomial::term(number, monomial).at(&point);
+            let mut product = Polynomial::term(number, monomial).at(&valuation);
             for (factor, power) in &factors {
-                product = (0..*power).fold(product, |product, _| &product * &factor.at(&point));
+                product = (0..*power).fold(product, |product, _| &product * &factor.at(&valuation));
             }
-            prop_assert_eq!(product, &a.at(&point) * &common.at(&point));
+            prop_assert_eq!(product, &a.at(&valuation) * &common.at(&valuation));
             tally.saw(if factors.len() > 1 { "several factors" } else { "one or none" });
             Ok(())
         })
@@ -158,7 +158,7 @@ fn formulas_are_short_and_factored_where_that_helps() {
         ("1 / lambda + 1 / mu1 + 1 / size + 2 / p", "1/λ + 1/μ₁ + 2/p + 1/size"),
         ("lambda / 2 + 1 / 3", "(3·λ + 2)/6"),
     ];
-    let each = symbols(&[Q::integer(2), Q::integer(3), Q::ratio(1, 3), Q::integer(5)]).each();
+    let each = parameters(&[Q::integer(2), Q::integer(3), Q::ratio(1, 3), Q::integer(5)]).each();
     let given: Vec<_> = NAMES.map(Rc::from).into_iter().zip(each).collect();
     for (expression, typeset) in cases {
         let program = language::parse(&format!("{constants}  const it = {expression}"), &[], &mut Vec::new());
@@ -168,11 +168,11 @@ fn formulas_are_short_and_factored_where_that_helps() {
 
 #[test]
 fn a_formula_past_a_limit_spoils_its_work_and_nothing_after_it() {
-    let (mut meter, each) = (meter(), symbols(&[Q::ONE, Q::ONE, Q::ONE, Q::ONE]).each());
+    let (mut meter, each) = (meter(), parameters(&[Q::ONE, Q::ONE, Q::ONE, Q::ONE]).each());
     let power = |base: &Q, exponent| (0..exponent).fold(Q::ONE, |power, _| &power * base);
-    assert_eq!(meter.with_formulas(|_| power(&each[0], 128)), Err(Halt::Formula));
-    assert_eq!(meter.with_formulas(|_| power(&each.iter().sum(), 25)), Err(Halt::Formula));
-    let highest = meter.with_formulas(|_| power(&each[0], 127)).unwrap();
-    let quotient: &Quotient = &highest.formula().unwrap().quotient;
+    assert_eq!(meter.with_functions(|_| power(&each[0], 128)), Err(Halt::RationalFunction));
+    assert_eq!(meter.with_functions(|_| power(&each.iter().sum(), 25)), Err(Halt::RationalFunction));
+    let highest = meter.with_functions(|_| power(&each[0], 127)).unwrap();
+    let quotient: &Quotient = &highest.function().unwrap().quotient;
     assert_eq!(quotient.parts()[0].degree(0), 127);
 }

@@ -1,7 +1,7 @@
 //! The chance within a time if each delay takes exactly its mean: exactly at one time, or with floats at all times.
 
 use super::graph::{ENDS, TimedGraph, mean_of};
-use crate::mdp::{Amount, Effort, Node, ProblemBuilder, best_total};
+use crate::mdp::{Amount, Effort, MdpBuilder, Node, best_total};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Q};
@@ -27,17 +27,16 @@ impl Stairs {
 }
 
 impl TimedGraph {
-    /// On the problem whose nodes also know the time that is left.
+    /// On the MDP whose nodes also know the time that is left.
     pub fn staircase_at(&self, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
-        let (problem, mut builder) = (&self.problem, ProblemBuilder::default());
-        let mut found: Interner<(Node, Q)> = [(problem.start, deadline.clone())].into_iter().collect();
+        let (mdp, mut builder) = (&self.mdp, MdpBuilder::default());
+        let mut found: Interner<(Node, Q)> = [(mdp.start, deadline.clone())].into_iter().collect();
         let mut done = 0;
         while let Some((node, left)) = found.get_index(done).cloned() {
-            for choice in problem.choices(node) {
-                meter.pay(cost::UNROLLED_NODE, problem.branches(choice).len())?;
-                let (reward, left) =
-                    (problem.terms(choice).reward, &left - &problem.numbers[problem.terms(choice).time]);
-                let in_time = if left.is_negative() { &[] } else { problem.branches(choice) };
+            for choice in mdp.choices(node) {
+                meter.pay(cost::UNROLLED_NODE, mdp.branches(choice).len())?;
+                let (reward, left) = (mdp.terms(choice).reward, &left - &mdp.numbers[mdp.terms(choice).time]);
+                let in_time = if left.is_negative() { &[] } else { mdp.branches(choice) };
                 let unrolled =
                     in_time.iter().map(|&(next, share)| (Node::new(found.insert_full((next, left.clone())).0), share));
                 builder.choice(reward, NumberId::ZERO, unrolled);
@@ -45,7 +44,7 @@ impl TimedGraph {
             builder.end_node();
             done += 1;
         }
-        let best = best_total(&builder.finish_like(problem, Node(0)), self.sense, effort, meter)?;
+        let best = best_total(&builder.finish_like(mdp, Node(0)), self.sense, effort, meter)?;
         Ok(best.expect("time runs out for every run").amount)
     }
 
@@ -74,7 +73,7 @@ impl TimedGraph {
                 if value > passed_on[clock] + LEAST_RISE {
                     passed_on[clock] = value;
                     meter.pay(cost::STAIR, 0)?;
-                    let then = &now + &self.problem.numbers[self.clocks[clock].mean];
+                    let then = &now + &self.mdp.numbers[self.clocks[clock].mean];
                     if then <= *horizon {
                         due.entry(then).or_default().push((clock, value));
                     }

@@ -4,7 +4,7 @@ use super::Valuations;
 use super::index::Priced;
 use crate::Read;
 use crate::expression::{Expression, Slot};
-use crate::system::{Assignment, System, Weights};
+use crate::system::{System, Update, Weights};
 use smallvec::SmallVec;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, cost};
@@ -14,7 +14,7 @@ use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::borrow::Cow;
 
 /// The states that have been found, and the one that is being expanded.
-pub(super) struct Stepper<'s> {
+pub(super) struct Expander<'s> {
     system: &'s System,
     pub layout: Valuations,
     pub states: ListInterner<u64>,
@@ -28,8 +28,8 @@ pub(super) struct Stepper<'s> {
     here: Vec<u64>,
     there: Vec<u64>,
     /// Those of the outcomes that are being combined.
-    assignments: Vec<&'s Assignment>,
-    /// The slots that the step writes. Each has its new value, and once that is written its old one.
+    assignments: Vec<&'s Update>,
+    /// The slots that the transition writes. Each has its new value, and once that is written its old one.
     writes: Vec<(Slot, i64, Place)>,
     /// For each slot, the count of levels at which it was last written.
     written: Vec<u64>,
@@ -38,15 +38,15 @@ pub(super) struct Stepper<'s> {
 
 type Weighted<'s> = (Priced<'s>, Cow<'s, Weights>);
 
-impl<'s> Stepper<'s> {
-    pub fn new(system: &'s System, title: String, slots: &[Slot]) -> Stepper<'s> {
+impl<'s> Expander<'s> {
+    pub fn new(system: &'s System, title: String, slots: &[Slot]) -> Expander<'s> {
         let layout = Valuations::new(title, system, slots);
         let mut columns = vec![None; system.variables.len()];
         for (at, &slot) in slots.iter().enumerate() {
             columns[slot] = Some(at);
         }
         let commands = system.modules.iter().flat_map(|module| &module.commands);
-        Stepper {
+        Expander {
             system,
             states: ListInterner::default(),
             values: system.variables.iter().map(|variable| variable.start.unwrap_or(0)).collect(),
@@ -144,7 +144,7 @@ impl<'s> Stepper<'s> {
     }
 
     /// Carries out the assignments of one level, which all read the values before it.
-    fn assign(&mut self, level: &[&Assignment]) -> Read<()> {
+    fn assign(&mut self, level: &[&Update]) -> Read<()> {
         let first = self.writes.len();
         for assignment in level {
             match self.evaluate(assignment) {
@@ -176,7 +176,7 @@ impl<'s> Stepper<'s> {
     }
 
     #[inline(always)]
-    fn evaluate(&self, assignment: &Assignment) -> Read<(Slot, i64)> {
+    fn evaluate(&self, assignment: &Update) -> Read<(Slot, i64)> {
         let &Expression::Slot(slot) = assignment.target.selected(&self.values)? else {
             unreachable!("a target is a slot")
         };

@@ -5,53 +5,53 @@ use crate::signs::{Essence, Sign, plain_sign, still_open};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Polynomial, Q};
 
-/// A chart has at most so many changes of coordinates, and a region is cut in two at most so often.
+/// A substitution has at most so many changes of coordinates, and a region is cut in two at most so often.
 const MOST_CHANGES: usize = 24;
 const MOST_CUTS: usize = 8;
 
-/// A symbol is `top / bottom` of the next coordinates. Neither has a negative coefficient.
+/// A parameter is `top / bottom` of the next coordinates. Neither has a negative coefficient.
 #[derive(Clone)]
 struct Change {
-    symbol: usize,
+    parameter: usize,
     top: Polynomial,
     bottom: Polynomial,
 }
 
 /// The positive coordinates stand for a piece of a region, or for more than that if some condition found no change.
 #[derive(Clone, Default)]
-pub(crate) struct Chart(Vec<Change>);
+pub(crate) struct Substitution(Vec<Change>);
 
-impl Chart {
-    /// The values of the symbols at these coordinates.
-    pub fn point(&self, mut coordinates: Vec<Q>) -> Option<Vec<Q>> {
-        for Change { symbol, top, bottom } in self.0.iter().rev() {
+impl Substitution {
+    /// The values of the parameters at these coordinates.
+    pub fn valuation(&self, mut coordinates: Vec<Q>) -> Option<Vec<Q>> {
+        for Change { parameter, top, bottom } in self.0.iter().rev() {
             let below = Some(bottom.at(&coordinates)).filter(Q::is_positive)?;
-            coordinates[*symbol] = &top.at(&coordinates) / &below;
+            coordinates[*parameter] = &top.at(&coordinates) / &below;
         }
         Some(coordinates)
     }
 }
 
-/// Charts that together cover the points at which all these are positive, but for some borders. There are none only if no
-/// such point exists.
-pub(crate) fn charts(conditions: Vec<Polynomial>, meter: &mut Meter) -> Work<Vec<Chart>> {
-    let (mut done, mut open, mut cuts) = (Vec::new(), vec![(Chart::default(), conditions)], 0);
-    while let Some((mut chart, conditions)) = open.pop() {
+/// Substitutions that together cover the valuations at which all these are positive, but for some borders. There are none only if no
+/// such valuation exists.
+pub(crate) fn substitutions(conditions: Vec<Polynomial>, meter: &mut Meter) -> Work<Vec<Substitution>> {
+    let (mut done, mut open, mut cuts) = (Vec::new(), vec![(Substitution::default(), conditions)], 0);
+    while let Some((mut substitution, conditions)) = open.pop() {
         let Some(essences) = still_open(&conditions, meter)? else { continue };
         let conditions: Vec<Polynomial> = essences.iter().map(Essence::product).collect();
         let product = essences.iter().find(|essence| essence.factors.len() > 1);
-        if let Some(change) = conditions.iter().find_map(change_for).filter(|_| chart.0.len() < MOST_CHANGES) {
-            let changed = conditions.iter().map(|it| it.substituted(change.symbol, &change.top, &change.bottom));
+        if let Some(change) = conditions.iter().find_map(change_for).filter(|_| substitution.0.len() < MOST_CHANGES) {
+            let changed = conditions.iter().map(|it| it.substituted(change.parameter, &change.top, &change.bottom));
             let changed = changed.collect();
-            chart.0.push(change);
-            open.push((chart, changed));
+            substitution.0.push(change);
+            open.push((substitution, changed));
         } else if let Some(Essence { factors, .. }) = product.filter(|_| cuts < MOST_CUTS) {
             cuts += 1;
             for side in [factors[0].clone(), -&factors[0]] {
-                open.push((chart.clone(), [&[side], &conditions[..]].concat()));
+                open.push((substitution.clone(), [&[side], &conditions[..]].concat()));
             }
         } else {
-            done.push(chart);
+            done.push(substitution);
         }
     }
     Ok(done)
@@ -60,17 +60,17 @@ pub(crate) fn charts(conditions: Vec<Polynomial>, meter: &mut Meter) -> Work<Vec
 /// A change after which a condition `slope · x + rest > 0` holds by itself, or at least something that it implies.
 fn change_for(condition: &Polynomial) -> Option<Change> {
     let mut implied = None;
-    for symbol in condition.symbols() {
-        let [rest, slope] = &condition.coefficients(symbol)[..] else { continue };
-        let x = Polynomial::symbol(symbol);
+    for parameter in condition.parameters() {
+        let [rest, slope] = &condition.coefficients(parameter)[..] else { continue };
+        let x = Polynomial::parameter(parameter);
         match [plain_sign(slope), plain_sign(rest)] {
             // x is its lower bound, and some more.
             [Some(Sign::Positive), Some(Sign::Negative)] => {
-                return Some(Change { symbol, top: &(slope * &x) - rest, bottom: slope.clone() });
+                return Some(Change { parameter, top: &(slope * &x) - rest, bottom: slope.clone() });
             }
             // x is a share of its upper bound.
             [Some(Sign::Negative), Some(Sign::Positive)] => {
-                return Some(Change { symbol, top: rest * &x, bottom: -&(slope * &(&x + &Polynomial::one())) });
+                return Some(Change { parameter, top: rest * &x, bottom: -&(slope * &(&x + &Polynomial::one())) });
             }
             [Some(Sign::Negative), None] => implied = Some(rest.clone()),
             [None, Some(Sign::Negative)] => implied = Some(slope.clone()),

@@ -1,17 +1,17 @@
-//! Numbers with symbols in them, such as (λ + μ)/(λ·μ). They are an ordered field, so the engine takes them as they are.
+//! Numbers with parameters in them, such as (λ + μ)/(λ·μ). They are an ordered field, so the engine takes them as they are.
 
 mod factors;
 mod gcd;
 mod notation;
+mod parameters;
 mod polynomial;
 mod quotient;
-mod symbols;
 
 pub use factors::Factored;
 pub use notation::{Binding, GREEK, Notation, bracketed};
+pub use parameters::{Need, Parameters};
 pub use polynomial::{Monomial, Polynomial};
 pub use quotient::Quotient;
-pub use symbols::{Need, Symbols};
 
 use super::Q;
 use crate::budget::{MOST_TERMS, cost, has_outgrown, outgrow, owe};
@@ -19,27 +19,27 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-pub const MOST_SYMBOLS: usize = 16;
+pub const MOST_PARAMETERS: usize = 16;
 
-/// A number that has a symbol in it. Two are equal if their quotients are.
+/// A number that has a parameter in it. Two are equal if their quotients are.
 #[derive(Clone)]
-pub struct Formula {
+pub struct RationalFunction {
     pub quotient: Quotient,
-    symbols: Rc<Symbols>,
-    /// At the point of the symbols. `None` if it would divide by zero there.
+    parameters: Rc<Parameters>,
+    /// At the valuation of the parameters. `None` if it would divide by zero there.
     value: OnceCell<Option<Q>>,
     /// The expression that the reader gave for it, as it is shown.
     written: Option<Rc<str>>,
 }
 
-impl Formula {
-    fn new(quotient: Quotient, symbols: &Rc<Symbols>) -> Formula {
-        owe(cost::FORMULA, 1);
-        Formula { quotient, symbols: Rc::clone(symbols), value: OnceCell::new(), written: None }
+impl RationalFunction {
+    fn new(quotient: Quotient, parameters: &Rc<Parameters>) -> RationalFunction {
+        owe(cost::FUNCTION, 1);
+        RationalFunction { quotient, parameters: Rc::clone(parameters), value: OnceCell::new(), written: None }
     }
 
     pub fn value(&self) -> Option<&Q> {
-        self.value.get_or_init(|| self.quotient.at(&self.symbols.point)).as_ref()
+        self.value.get_or_init(|| self.quotient.at(&self.parameters.valuation)).as_ref()
     }
 
     pub(super) fn is_negative(&self) -> bool {
@@ -47,31 +47,31 @@ impl Formula {
             return value.is_negative();
         }
         let Quotient { scale, top, bottom } = &self.quotient;
-        scale.is_negative() == (self.symbols.is_positive(top) == self.symbols.is_positive(bottom))
+        scale.is_negative() == (self.parameters.is_positive(top) == self.parameters.is_positive(bottom))
     }
 
     pub(super) fn inverse(&self) -> Q {
-        self.symbols.number(self.quotient.inverse())
+        self.parameters.number(self.quotient.inverse())
     }
 
     pub(super) fn times(&self, other: &Q) -> Q {
-        let exact = || match other.formula() {
+        let exact = || match other.function() {
             Some(other) => self.quotient.times(&other.quotient),
             None => self.quotient.scaled(other),
         };
-        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() * &other.at_point())
+        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() * &other.at_valuation())
     }
 
     pub(super) fn plus(&self, other: &Q) -> Q {
-        let exact = || match other.formula() {
+        let exact = || match other.function() {
             Some(other) => self.quotient.plus(&other.quotient),
             None => self.quotient.plus(&(&Polynomial::constant(other.clone())).into()),
         };
-        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() + &other.at_point())
+        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() + &other.at_valuation())
     }
 
     pub(super) fn compare(one: &Q, other: &Q) -> Ordering {
-        let value = |number: &Q| number.formula().map_or(Some(number.clone()), |formula| formula.value().cloned());
+        let value = |number: &Q| number.function().map_or(Some(number.clone()), |function| function.value().cloned());
         match [value(one), value(other)] {
             _ if one == other => Ordering::Equal,
             [Some(own), Some(theirs)] if own != theirs => own.cmp(&theirs),
@@ -80,13 +80,13 @@ impl Formula {
         }
     }
 
-    /// `None` once any formula has passed a limit.
+    /// `None` once any rational function has passed a limit.
     fn within_limits(&self, exact: &dyn Fn() -> Quotient) -> Option<Q> {
         let quotient = (!has_outgrown()).then(exact)?;
         if quotient.top.terms().len().max(quotient.bottom.terms().len()) > MOST_TERMS {
             outgrow();
         }
-        (!has_outgrown()).then(|| self.symbols.number(quotient))
+        (!has_outgrown()).then(|| self.parameters.number(quotient))
     }
 
     /// Past a limit, arithmetic goes on with this until the meter ends the work. Nothing that it gives is used.
@@ -96,8 +96,8 @@ impl Formula {
 }
 
 impl Q {
-    /// The number itself, or the value of a formula at the point of its symbols.
-    pub fn at_point(&self) -> Q {
-        self.formula().map_or_else(|| self.clone(), Formula::stand_in)
+    /// The number itself, or the value of a rational function at the valuation of its parameters.
+    pub fn at_valuation(&self) -> Q {
+        self.function().map_or_else(|| self.clone(), RationalFunction::stand_in)
     }
 }

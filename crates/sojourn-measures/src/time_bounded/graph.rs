@@ -1,7 +1,7 @@
 //! The closed model with floats, arranged for going backwards in time.
 
 use super::cycles::with_cycles_cut;
-use crate::mdp::{ChoiceId, Effort, Node, Problem, Sense, best_total, earning_nothing};
+use crate::mdp::{ChoiceId, Effort, Mdp, Node, Sense, best_total, earning_nothing};
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::collections::Lists;
 use sojourn_base::number::NumberId;
@@ -20,7 +20,7 @@ pub(super) const MISSED: usize = 0;
 pub(super) const MET: usize = 1;
 pub(super) const ENDS: usize = 2;
 
-pub(super) type Row = [(u32, f64)];
+pub(super) type SparseRow = [(u32, f64)];
 
 /// A node that waits.
 pub(super) struct Clock {
@@ -30,7 +30,7 @@ pub(super) struct Clock {
 
 pub struct TimedGraph {
     /// It pays 1 for the goal, and has no end component in which no time passes.
-    pub(super) problem: Problem,
+    pub(super) mdp: Mdp,
     pub(super) sense: Sense,
     pub has_fixed_delays: bool,
     pub(super) start: usize,
@@ -48,44 +48,44 @@ pub struct TimedGraph {
 }
 
 #[inline(always)]
-pub(super) fn mean_of(row: &Row, values: &[f64]) -> f64 {
+pub(super) fn mean_of(row: &SparseRow, values: &[f64]) -> f64 {
     row.iter().fold(0.0, |sum, &(slot, probability)| sum + probability * values[slot as usize])
 }
 
 /// Nodes without a chance become one, and so does each end component in which no time passes.
-fn without_spinning(chances: &Problem, sense: Sense, meter: &mut Meter) -> Work<Problem> {
+fn without_spinning(chances: &Mdp, sense: Sense, meter: &mut Meter) -> Work<Mdp> {
     let is_hopeless = earning_nothing(chances, sense, meter)?;
-    let spinning = chances.end_components(|choice| !chances.takes_time(choice), meter)?;
-    let (mut leaders, first_hopeless) = (spinning.leaders(), chances.nodes().find(|&node| is_hopeless[node]));
+    let zeno_side = chances.end_components(|choice| !chances.takes_time(choice), meter)?;
+    let (mut leaders, first_hopeless) = (zeno_side.leaders(), chances.nodes().find(|&node| is_hopeless[node]));
     for node in chances.nodes().filter(|&node| is_hopeless[node]) {
         leaders[node] = first_hopeless.unwrap_or(node);
     }
     let gives_up = |choice| chances.stops(choice) && !chances.earns(choice);
-    let kept = chances.select(|it| !is_hopeless[chances.source(it)] && !spinning.inside[it] && !gives_up(it));
-    Ok(chances.merged(&leaders, &kept, first_hopeless.map(|node| (node, NumberId::ZERO)).as_slice()).problem)
+    let kept = chances.select(|it| !is_hopeless[chances.source(it)] && !zeno_side.inside[it] && !gives_up(it));
+    Ok(chances.merged(&leaders, &kept, first_hopeless.map(|node| (node, NumberId::ZERO)).as_slice()).mdp)
 }
 
 impl TimedGraph {
     /// `chances` pays 1 for the goal, and lets a run give up wherever it may stay for ever.
-    pub fn new(chances: &Problem, sense: Sense, has_fixed_delays: bool, meter: &mut Meter) -> Work<TimedGraph> {
-        let problem = with_cycles_cut(without_spinning(chances, sense, meter)?, meter)?;
-        meter.pay(cost::PROBLEM_PASS, 2 * problem.size())?;
-        let waits = |node: Node| problem.choices(node).any(|choice| problem.takes_time(choice));
-        let instant_graph = problem.graph(|choice| !problem.takes_time(choice));
+    pub fn new(chances: &Mdp, sense: Sense, has_fixed_delays: bool, meter: &mut Meter) -> Work<TimedGraph> {
+        let mdp = with_cycles_cut(without_spinning(chances, sense, meter)?, meter)?;
+        meter.pay(cost::MDP_PASS, 2 * mdp.size())?;
+        let waits = |node: Node| mdp.choices(node).any(|choice| mdp.takes_time(choice));
+        let instant_graph = mdp.graph(|choice| !mdp.takes_time(choice));
         let sccs = Sccs::new(&instant_graph);
-        let waiting: Vec<Node> = problem.nodes().filter(|&node| waits(node)).collect();
-        let mut slots = vec![0; problem.len()];
+        let waiting: Vec<Node> = mdp.nodes().filter(|&node| waits(node)).collect();
+        let mut slots = vec![0; mdp.len()];
         for (slot, &node) in (ENDS as u32..).zip(&waiting) {
             slots[node] = slot;
         }
 
         let (mut instants, mut choices, mut cycles) = (Vec::new(), Lists::default(), Vec::new());
         // The most branches on a way from each node to a delay or an end, which bounds the roundings.
-        let mut lengths = vec![0; problem.len()];
+        let mut lengths = vec![0; mdp.len()];
         for members in sccs.members.iter().filter(|members| !waits(Node(members[0]))) {
             // A node that has just one way to go on shares the slot of where that leads.
             if let [only] = members
-                && let Some(slot) = only_slot(&problem, Node(*only), &slots)
+                && let Some(slot) = only_slot(&mdp, Node(*only), &slots)
             {
                 slots[*only as usize] = slot;
                 lengths[*only as usize] =
@@ -97,27 +97,27 @@ impl TimedGraph {
                 slots[member as usize] = at as u32;
             }
             for node in members.iter().map(|&member| Node(member)) {
-                instants.push(choices.len()..choices.len() + problem.choices(node).len());
-                for choice in problem.choices(node) {
-                    choices.push(leaving_row(&problem, choice, &slots));
-                    let rest = problem.successors(choice).map(|next| lengths[next]).max().unwrap_or(0);
-                    lengths[node] = lengths[node].max(rest + problem.branches(choice).len() + ROUNDINGS_OF_A_ROW);
+                instants.push(choices.len()..choices.len() + mdp.choices(node).len());
+                for choice in mdp.choices(node) {
+                    choices.push(leaving_row(&mdp, choice, &slots));
+                    let rest = mdp.successors(choice).map(|next| lengths[next]).max().unwrap_or(0);
+                    lengths[node] = lengths[node].max(rest + mdp.branches(choice).len() + ROUNDINGS_OF_A_ROW);
                 }
             }
             cycles.extend((members.len() > 1).then_some(first..instants.len()));
         }
 
         let (mut clocks, mut delays) = (Vec::new(), Lists::default());
-        for choice in waiting.iter().flat_map(|&node| problem.choices(node)) {
-            let mean = problem.terms(choice).time;
-            clocks.push(Clock { mean, rate: problem.floats[mean].recip() });
-            delays.push(problem.branches(choice).iter().map(|&(next, share)| (slots[next], problem.floats[share])));
+        for choice in waiting.iter().flat_map(|&node| mdp.choices(node)) {
+            let mean = mdp.terms(choice).time;
+            clocks.push(Clock { mean, rate: mdp.floats[mean].recip() });
+            delays.push(mdp.branches(choice).iter().map(|&(next, share)| (slots[next], mdp.floats[share])));
         }
         let longest = delays.iter().map(<[_]>::len).max().unwrap_or(0) + lengths.iter().max().unwrap_or(&0);
         let rounding = (longest + 2 * ROUNDINGS_OF_A_ROW) as f64 * f64::EPSILON;
-        let (start, limit) = (slots[problem.start] as usize, OnceCell::new());
+        let (start, limit) = (slots[mdp.start] as usize, OnceCell::new());
         Ok(TimedGraph {
-            problem,
+            mdp,
             sense,
             has_fixed_delays,
             start,
@@ -172,7 +172,7 @@ impl TimedGraph {
             return Ok(known);
         }
         let effort = &mut Effort { exact: 0, floats: meter.share(share::LIMIT) };
-        let best = best_total(&self.problem, self.sense, effort, meter)?;
+        let best = best_total(&self.mdp, self.sense, effort, meter)?;
         Ok(*self.limit.get_or_init(|| best.map_or(1.0, |best| best.amount.bounds()[1].min(1.0))))
     }
 
@@ -215,7 +215,7 @@ impl TimedGraph {
         values[slots.clone()].fill(0.0);
         let (mut laps, mut gap) = (0, 1.0);
         while gap > CYCLE_GAP + laps as f64 * self.rounding && laps < MOST_LAPS {
-            meter.pay(cost::PROBLEM_PASS, 2 * cycle.len())?;
+            meter.pay(cost::MDP_PASS, 2 * cycle.len())?;
             for _ in 0..2 {
                 self.choose_in(cycle.clone(), values);
                 values[slots.clone()].swap_with_slice(&mut upper);
@@ -227,22 +227,22 @@ impl TimedGraph {
     }
 }
 
-fn only_slot(problem: &Problem, node: Node, slots: &[u32]) -> Option<u32> {
-    let only = problem.choices(node).next().filter(|_| problem.choices(node).len() == 1)?;
-    match leaving_row(problem, only, slots)[..] {
+fn only_slot(mdp: &Mdp, node: Node, slots: &[u32]) -> Option<u32> {
+    let only = mdp.choices(node).next().filter(|_| mdp.choices(node).len() == 1)?;
+    match leaving_row(mdp, only, slots)[..] {
         [(slot, _)] => Some(slot),
         _ => None,
     }
 }
 
 /// A choice that takes no time is repeated until it leaves.
-fn leaving_row(problem: &Problem, choice: ChoiceId, slots: &[u32]) -> Vec<(u32, f64)> {
-    if problem.stops(choice) {
-        return vec![(if problem.earns(choice) { MET } else { MISSED } as u32, 1.0)];
+fn leaving_row(mdp: &Mdp, choice: ChoiceId, slots: &[u32]) -> Vec<(u32, f64)> {
+    if mdp.stops(choice) {
+        return vec![(if mdp.earns(choice) { MET } else { MISSED } as u32, 1.0)];
     }
-    let leaving = || problem.branches(choice).iter().filter(|&&(next, _)| next != problem.source(choice));
-    let total: f64 = leaving().map(|&(_, share)| problem.floats[share]).sum();
-    let exactly = |share| (&problem.numbers[share] / &leaving().map(|&(_, it)| &problem.numbers[it]).sum()).float();
-    let scaled = |share| if total > f64::EPSILON { problem.floats[share] / total } else { exactly(share) };
+    let leaving = || mdp.branches(choice).iter().filter(|&&(next, _)| next != mdp.source(choice));
+    let total: f64 = leaving().map(|&(_, share)| mdp.floats[share]).sum();
+    let exactly = |share| (&mdp.numbers[share] / &leaving().map(|&(_, it)| &mdp.numbers[it]).sum()).float();
+    let scaled = |share| if total > f64::EPSILON { mdp.floats[share] / total } else { exactly(share) };
     leaving().map(|&(next, share)| (slots[next], scaled(share))).collect()
 }

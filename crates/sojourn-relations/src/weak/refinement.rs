@@ -1,15 +1,15 @@
 //! Refinement by linear tests.
 //!
-//! The refiner holds a partition and a set of *kept* `tau` steps. Equivalent states always share a block, and a step
+//! The refiner holds a partition and a set of *kept* `tau` transitions. Equivalent states always share a block, and a transition
 //! whose target is equivalent to its source is always kept. A *test* gives each state a value such that equivalent
-//! distributions have the same expectation. Applying it splits blocks by that value, and drops each kept step that
+//! distributions have the same expectation. Applying it splits blocks by that value, and drops each kept transition that
 //! does not preserve it.
 
 use super::journal::{Journal, Quantity};
 use super::layer::{Axis, Layer, Objective, TauGraph, expected};
 use super::matching::failed_matches;
 use super::{Coordinate, Pricing, Rules, outcomes_of};
-use sojourn_base::automaton::{Automaton, Label, LabelId, State, Step};
+use sojourn_base::automaton::{Automaton, Label, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Lists, Map};
 use sojourn_base::number::Vector;
@@ -23,21 +23,21 @@ pub struct Refiner<'a> {
     /// Only kept when a difference is to be told.
     pub journal: Option<Journal>,
     taus: Rc<TauGraph<'a>>,
-    /// For each state, the other steps that lead to it.
-    incoming: Lists<(State, Step)>,
+    /// For each state, the other transitions that lead to it.
+    incoming: Lists<(State, Transition)>,
     has_spans: bool,
     kept: Vec<bool>,
-    /// For a kept step that leaves its source's block: that block.
+    /// For a kept transition that leaves its source's block: that block.
     leak: Vec<Option<Block>>,
     leak_counts: Vec<u32>,
-    /// Whether no kept step left the block when ν was last computed.
+    /// Whether no kept transition left the block when ν was last computed.
     closed: Vec<bool>,
     classes: Layer<Class>,
     round: Round,
-    /// Since ν was last computed: the states that changed block, and those that lost a kept step.
+    /// Since ν was last computed: the states that changed block, and those that lost a kept transition.
     moved: Vec<State>,
-    unkept: Vec<(State, Step)>,
-    /// Since the last test: the states whose ν changed, or that lost a kept step.
+    unkept: Vec<(State, Transition)>,
+    /// Since the last test: the states whose ν changed, or that lost a kept transition.
     stale: Vec<State>,
 }
 
@@ -63,8 +63,8 @@ impl Rules for Refiner<'_> {
         &self.classes[state]
     }
 
-    fn is_kept(&self, _: State, step: Step) -> bool {
-        self.kept[step]
+    fn is_kept(&self, _: State, transition: Transition) -> bool {
+        self.kept[transition]
     }
 }
 
@@ -74,17 +74,17 @@ impl<'a> Refiner<'a> {
         let mut journal = None;
         if purpose == Purpose::Explain {
             meter.pay(cost::JOURNAL, automaton.size())?;
-            journal = Some(Journal::new(automaton.len(), automaton.step_count()));
+            journal = Some(Journal::new(automaton.len(), automaton.transition_count()));
         }
         Ok(Refiner {
             automaton,
             partition: Partition::new(automaton.len()),
             journal,
             taus: Rc::new(TauGraph::new(automaton)),
-            incoming: automaton.incoming(|step| !automaton.is_tau(step)),
+            incoming: automaton.incoming(|transition| !automaton.is_tau(transition)),
             has_spans: automaton.uses(|label| *label == Label::Span),
-            kept: automaton.all_steps().map(|step| automaton.is_tau(step)).collect(),
-            leak: vec![None; automaton.step_count()],
+            kept: automaton.all_transitions().map(|transition| automaton.is_tau(transition)).collect(),
+            leak: vec![None; automaton.transition_count()],
             leak_counts: Vec::new(),
             closed: Vec::new(),
             classes: vec![Vector::default(); automaton.len()],
@@ -134,12 +134,12 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` steps, a subdistribution
+    /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` transitions, a subdistribution
     /// can split into parts that are related to the states of the other.
     ///
-    /// The split uses only *kept* steps: `tau` steps whose target may still be equivalent to their source. A block, which
-    /// is a class so far, is *closed* if no kept step leaves it. ν(s) says what s splits into: it gives each closed block
-    /// the greatest probability with which s reaches it by kept steps. Equivalent states have the same ν, so this splits
+    /// The split uses only *kept* transitions: `tau` transitions whose target may still be equivalent to their source. A block, which
+    /// is a class so far, is *closed* if no kept transition leaves it. ν(s) says what s splits into: it gives each closed block
+    /// the greatest probability with which s reaches it by kept transitions. Equivalent states have the same ν, so this splits
     /// blocks in turn, and is repeated until it changes nothing.
     fn settle(&mut self, meter: &mut Meter) -> Work<()> {
         while !(self.moved.is_empty() && self.unkept.is_empty()) {
@@ -147,7 +147,7 @@ impl<'a> Refiner<'a> {
             let closed_block = |state| Some(self.partition.block(state)).filter(|&block| self.closed[block]);
             let objective = Objective {
                 payoff: &|state| closed_block(state).map_or_else(Vector::default, |block| Vector::unit(block.into())),
-                may_take: &|state, step| self.kept[step] && closed_block(state).is_none(),
+                may_take: &|state, transition| self.kept[transition] && closed_block(state).is_none(),
             };
             let changed = self.taus.update(&mut classes, stale, &objective, meter)?;
             self.round = self.round.next();
@@ -164,23 +164,26 @@ impl<'a> Refiner<'a> {
     /// Finds out which blocks are closed now, and gives the states whose ν may have changed by their own doing.
     fn update_closed_blocks(&mut self) -> Vec<State> {
         let (automaton, taus) = (self.automaton, Rc::clone(&self.taus));
-        let (mut stale, mut steps) = (take(&mut self.moved), take(&mut self.unkept));
-        self.stale.extend(steps.iter().map(|&(source, _)| source));
-        let losers = steps.len();
+        let (mut stale, mut transitions) = (take(&mut self.moved), take(&mut self.unkept));
+        self.stale.extend(transitions.iter().map(|&(source, _)| source));
+        let losers = transitions.len();
         for &state in &stale {
-            steps.extend(
-                automaton.taus(state).map(|step| (state, step)).chain(taus.incoming.get(state).iter().copied()),
+            transitions.extend(
+                automaton
+                    .taus(state)
+                    .map(|transition| (state, transition))
+                    .chain(taus.incoming.get(state).iter().copied()),
             );
         }
-        stale.extend(steps[..losers].iter().map(|&(source, _)| source));
+        stale.extend(transitions[..losers].iter().map(|&(source, _)| source));
         self.leak_counts.resize(self.partition.len(), 0);
         self.closed.resize(self.partition.len(), true);
         let mut touched = Vec::new();
-        for (source, step) in steps {
-            let leaves =
-                self.kept[step] && automaton.successors(step).any(|next| self.partition.are_apart([source, next]));
+        for (source, transition) in transitions {
+            let leaves = self.kept[transition]
+                && automaton.successors(transition).any(|next| self.partition.are_apart([source, next]));
             let leak = leaves.then(|| self.partition.block(source));
-            let old = std::mem::replace(&mut self.leak[step], leak);
+            let old = std::mem::replace(&mut self.leak[transition], leak);
             if let Some(block) = old {
                 self.leak_counts[block] -= 1;
                 touched.push(block);
@@ -223,7 +226,7 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
-    /// Any `tau` steps, and then the prices of the classes reached.
+    /// Any `tau` transitions, and then the prices of the classes reached.
     fn update_silent(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
         let payoff = |state: State| {
             let outcomes = self.classes[state].iter().map(|(class, mass)| (Outcome::at_once(*class), mass));
@@ -233,44 +236,51 @@ impl<'a> Refiner<'a> {
         self.taus.update(&mut tests.silent, stale.to_vec(), &objective, meter)
     }
 
-    /// Any `tau` steps, one visible or timed step, and then the silent value.
+    /// Any `tau` transitions, one visible or timed transition, and then the silent value.
     fn update_visible(&self, tests: &mut Tests, new_silent: &[State], meter: &mut Meter) -> Work<Vec<State>> {
         let automaton = self.automaton;
         let is_visible = |label: LabelId| label != LabelId::TAU && label != LabelId::SPAN;
-        let earnings = |step: Step| {
-            let (label, values) = (automaton.label_id(step), expected(automaton, step, &tests.silent));
+        let earnings = |transition: Transition| {
+            let (label, values) = (automaton.label_id(transition), expected(automaton, transition, &tests.silent));
             values.into_iter().map(move |(silent, value)| (Coordinate { label, ..silent }, value))
         };
         let payoff = |state: State| {
             Vector::maxima(
-                automaton.steps(state).filter(|&step| is_visible(automaton.label_id(step))).flat_map(earnings),
+                automaton
+                    .transitions(state)
+                    .filter(|&transition| is_visible(automaton.label_id(transition)))
+                    .flat_map(earnings),
             )
         };
         let objective = Objective { payoff: &payoff, may_take: &|_, _| true };
         self.taus.update(&mut tests.visible, self.sources(new_silent, is_visible), &objective, meter)
     }
 
-    /// Kept steps, one span, and then the prices of its outcomes.
+    /// Kept transitions, one span, and then the prices of its outcomes.
     fn update_spanning(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
-        let earnings = |span: Step| {
+        let earnings = |span: Transition| {
             let outcomes = outcomes_of(self.automaton, span, self);
             tests.pricing.appraise(LabelId::SPAN, outcomes.iter().map(|(outcome, mass)| (*outcome, mass)))
         };
-        let payoff = |state| Vector::maxima(self.automaton.steps_labelled(state, LabelId::SPAN).flat_map(earnings));
-        let objective = Objective { payoff: &payoff, may_take: &|_, step| self.kept[step] };
+        let payoff =
+            |state| Vector::maxima(self.automaton.transitions_labelled(state, LabelId::SPAN).flat_map(earnings));
+        let objective = Objective { payoff: &payoff, may_take: &|_, transition| self.kept[transition] };
         let mut affected = self.sources(stale, |label| label == LabelId::SPAN);
         affected.extend(stale);
         self.taus.update(&mut tests.spanning, affected, &objective, meter)
     }
 
-    /// The states that lead to one of these by a step with a `wanted` label, which is not `tau`.
+    /// The states that lead to one of these by a transition with a `wanted` label, which is not `tau`.
     fn sources(&self, states: &[State], wanted: impl Fn(LabelId) -> bool) -> Vec<State> {
-        let steps = states.iter().flat_map(|&state| self.incoming.get(state));
-        steps.filter(|&&(_, step)| wanted(self.automaton.label_id(step))).map(|&(source, _)| source).collect()
+        let transitions = states.iter().flat_map(|&state| self.incoming.get(state));
+        transitions
+            .filter(|&&(_, transition)| wanted(self.automaton.label_id(transition)))
+            .map(|&(source, _)| source)
+            .collect()
     }
 
-    /// Splits the blocks by a layer's values, and drops the kept steps that do not preserve them. Only the `changed`
-    /// states need a look: before they changed, the layer was constant on each block and preserved by each kept step.
+    /// Splits the blocks by a layer's values, and drops the kept transitions that do not preserve them. Only the `changed`
+    /// states need a look: before they changed, the layer was constant on each block and preserved by each kept transition.
     fn apply<K: Axis>(&mut self, layer: &Layer<K>, changed: &[State], meter: &mut Meter) -> Work<()> {
         let mut groups: Map<(Block, &Vector<K>), u32> = Map::default();
         let mut grouped = Vec::new();
@@ -284,13 +294,13 @@ impl<'a> Refiner<'a> {
             if self.journal.is_some() {
                 meter.pay(cost::JOURNAL_ENTRY, layer[state].len())?;
             }
-            let own = self.automaton.taus(state).map(|step| (state, step));
-            for (source, step) in own.chain(self.taus.incoming.get(state).iter().copied()) {
-                if self.kept[step] && expected(self.automaton, step, layer) != layer[source] {
-                    self.kept[step] = false;
-                    self.unkept.push((source, step));
+            let own = self.automaton.taus(state).map(|transition| (state, transition));
+            for (source, transition) in own.chain(self.taus.incoming.get(state).iter().copied()) {
+                if self.kept[transition] && expected(self.automaton, transition, layer) != layer[source] {
+                    self.kept[transition] = false;
+                    self.unkept.push((source, transition));
                     if let Some(journal) = &mut self.journal {
-                        journal.record_drop(step);
+                        journal.record_drop(transition);
                     }
                 }
             }

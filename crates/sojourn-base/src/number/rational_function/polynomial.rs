@@ -1,8 +1,8 @@
-//! Sparse polynomials in a few symbols.
+//! Sparse polynomials in a few parameters.
 //!
 //! No operation fails. One that passes a limit tells the budget so, and gives a result that means nothing.
 
-use super::MOST_SYMBOLS;
+use super::MOST_PARAMETERS;
 use crate::budget::{cost, has_outgrown, outgrow, owe};
 use crate::number::{Q, Vector};
 use std::ops::{Add, Mul, Neg, Sub};
@@ -10,23 +10,23 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// A product of two polynomials may have so many terms before like ones are added up.
 const MOST_PRODUCTS: usize = 1_000_000;
 
-/// The exponents of all symbols, in one byte each, with the first symbol in the highest.
+/// The exponents of all parameters, in one byte each, with the first parameter in the highest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Monomial(u128);
 
 /// The highest bit of each byte. It is never part of an exponent, so it catches what carries or borrows.
-const GUARDS: u128 = u128::from_ne_bytes([0x80; MOST_SYMBOLS]);
+const GUARDS: u128 = u128::from_ne_bytes([0x80; MOST_PARAMETERS]);
 
 impl Monomial {
     pub const ONE: Monomial = Monomial(0);
 
     /// The exponent is at most [`MOST_DEGREE`](crate::budget::MOST_DEGREE).
-    pub fn power(symbol: usize, exponent: usize) -> Monomial {
-        Monomial((exponent as u128) << (8 * (MOST_SYMBOLS - 1 - symbol)))
+    pub fn power(parameter: usize, exponent: usize) -> Monomial {
+        Monomial((exponent as u128) << (8 * (MOST_PARAMETERS - 1 - parameter)))
     }
 
-    pub fn exponent(self, symbol: usize) -> usize {
-        self.0.to_be_bytes()[symbol].into()
+    pub fn exponent(self, parameter: usize) -> usize {
+        self.0.to_be_bytes()[parameter].into()
     }
 
     pub fn times(self, other: Monomial) -> Monomial {
@@ -43,11 +43,11 @@ impl Monomial {
 
     pub fn gcd(self, other: Monomial) -> Monomial {
         let (own, theirs) = (self.0.to_be_bytes(), other.0.to_be_bytes());
-        Monomial(u128::from_be_bytes(std::array::from_fn(|symbol| own[symbol].min(theirs[symbol]))))
+        Monomial(u128::from_be_bytes(std::array::from_fn(|parameter| own[parameter].min(theirs[parameter]))))
     }
 
-    fn without(self, symbol: usize) -> Monomial {
-        Monomial(self.0 - Monomial::power(symbol, self.exponent(symbol)).0)
+    fn without(self, parameter: usize) -> Monomial {
+        Monomial(self.0 - Monomial::power(parameter, self.exponent(parameter)).0)
     }
 }
 
@@ -68,8 +68,8 @@ impl Polynomial {
         Polynomial::constant(Q::ONE)
     }
 
-    pub fn symbol(symbol: usize) -> Polynomial {
-        Polynomial::term(Q::ONE, Monomial::power(symbol, 1))
+    pub fn parameter(parameter: usize) -> Polynomial {
+        Polynomial::term(Q::ONE, Monomial::power(parameter, 1))
     }
 
     /// Like terms are added up.
@@ -91,61 +91,65 @@ impl Polynomial {
         self.0.last().is_none_or(|(monomial, _)| *monomial == Monomial::ONE)
     }
 
-    /// The highest power of each symbol.
+    /// The highest power of each parameter.
     fn degrees(&self) -> Monomial {
         self.0.keys().fold(Monomial::ONE, |all, monomial| Monomial(all.0 + monomial.0 - all.gcd(monomial).0))
     }
 
-    pub fn degree(&self, symbol: usize) -> usize {
-        self.degrees().exponent(symbol)
+    pub fn degree(&self, parameter: usize) -> usize {
+        self.degrees().exponent(parameter)
     }
 
-    /// The symbols that it mentions.
-    pub fn symbols(&self) -> Vec<usize> {
+    /// The parameters that it mentions.
+    pub fn parameters(&self) -> Vec<usize> {
         let degrees = self.degrees();
-        (0..MOST_SYMBOLS).filter(|&symbol| degrees.exponent(symbol) > 0).collect()
+        (0..MOST_PARAMETERS).filter(|&parameter| degrees.exponent(parameter) > 0).collect()
     }
 
     pub fn scaled(&self, factor: &Q) -> Polynomial {
         Polynomial::of_terms(self.0.scaled(factor))
     }
 
-    /// As a polynomial in one symbol: the coefficients of its powers, from the 0th on.
-    pub fn coefficients(&self, symbol: usize) -> Vec<Polynomial> {
+    /// As a polynomial in one parameter: the coefficients of its powers, from the 0th on.
+    pub fn coefficients(&self, parameter: usize) -> Vec<Polynomial> {
         let coefficient = |power| {
-            let terms = self.0.iter().filter(|(monomial, _)| monomial.exponent(symbol) == power);
-            Polynomial::of_terms(terms.map(|(monomial, it)| (monomial.without(symbol), it.clone())))
+            let terms = self.0.iter().filter(|(monomial, _)| monomial.exponent(parameter) == power);
+            Polynomial::of_terms(terms.map(|(monomial, it)| (monomial.without(parameter), it.clone())))
         };
-        (0..=self.degree(symbol)).map(coefficient).collect()
+        (0..=self.degree(parameter)).map(coefficient).collect()
     }
 
-    pub fn derivative(&self, symbol: usize) -> Polynomial {
+    pub fn derivative(&self, parameter: usize) -> Polynomial {
         Polynomial::of_terms(self.0.iter().filter_map(|(monomial, coefficient)| {
-            let power = Q::integer(monomial.exponent(symbol) as i32);
-            Some((monomial.over(Monomial::power(symbol, 1))?, coefficient * &power))
+            let power = Q::integer(monomial.exponent(parameter) as i32);
+            Some((monomial.over(Monomial::power(parameter, 1))?, coefficient * &power))
         }))
     }
 
-    /// With a value for one symbol.
-    pub fn with(&self, symbol: usize, value: &Q) -> Polynomial {
+    /// With a value for one parameter.
+    pub fn with(&self, parameter: usize, value: &Q) -> Polynomial {
         let mut powers = vec![Q::ONE];
-        for power in 0..self.degree(symbol) {
+        for power in 0..self.degree(parameter) {
             powers.push(&powers[power] * value);
         }
-        let term = |(monomial, it): &(Monomial, Q)| (monomial.without(symbol), it * &powers[monomial.exponent(symbol)]);
+        let term =
+            |(monomial, it): &(Monomial, Q)| (monomial.without(parameter), it * &powers[monomial.exponent(parameter)]);
         Polynomial::of_terms(self.0.iter().map(term))
     }
 
-    /// With a value for each symbol. The values may be formulas in turn.
-    pub fn at(&self, point: &[Q]) -> Q {
-        let rest = self.symbols().into_iter().fold(self.clone(), |rest, symbol| rest.with(symbol, &point[symbol]));
+    /// With a value for each parameter. The values may be rational functions in turn.
+    pub fn at(&self, valuation: &[Q]) -> Q {
+        let rest = self
+            .parameters()
+            .into_iter()
+            .fold(self.clone(), |rest, parameter| rest.with(parameter, &valuation[parameter]));
         rest.0.at(&Monomial::ONE)
     }
 
-    /// With `top / bottom` for one symbol, and multiplied by so many factors `bottom` that it is a polynomial again.
-    pub fn substituted(&self, symbol: usize, top: &Polynomial, bottom: &Polynomial) -> Polynomial {
+    /// With `top / bottom` for one parameter, and multiplied by so many factors `bottom` that it is a polynomial again.
+    pub fn substituted(&self, parameter: usize, top: &Polynomial, bottom: &Polynomial) -> Polynomial {
         let (mut sum, mut power) = (Polynomial::default(), Polynomial::one());
-        for (position, coefficient) in self.coefficients(symbol).iter().rev().enumerate() {
+        for (position, coefficient) in self.coefficients(parameter).iter().rev().enumerate() {
             if position > 0 {
                 power = &power * bottom;
             }

@@ -1,7 +1,7 @@
 //! The runs of an arena that show a given word.
 //!
 //! A *word* is a row of labels, in which a span stands for a run of delays of any duration. Equivalent states answer each
-//! other's steps with the same probabilities and durations. So they have the same ways to show a word, and agree in all
+//! other's transitions with the same probabilities and durations. So they have the same ways to show a word, and agree in all
 //! that can be measured of those. None of that needs a list of spans.
 
 use crate::Arena;
@@ -10,8 +10,8 @@ use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::question::Side;
 
-pub struct Track {
-    /// The delays of the word's last span keep their labels, and all other steps are `tau`. It has both roots.
+pub struct TraceProduct {
+    /// The delays of the word's last span keep their labels, and all other transitions are `tau`. It has both roots.
     pub automaton: Automaton,
     /// For each state: how many labels it has shown, and where it is in the arena.
     pub nodes: Interner<(usize, State)>,
@@ -19,29 +19,29 @@ pub struct Track {
     pub goal: Vec<bool>,
 }
 
-impl Track {
+impl TraceProduct {
     /// The arena must hold the trees just as they are.
-    pub fn new(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<Track> {
-        let (whole, measured) = (&arena.automaton, word.iter().rposition(|&label| label == LabelId::SPAN));
+    pub fn new(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<TraceProduct> {
+        let (whole, by_probe) = (&arena.automaton, word.iter().rposition(|&label| label == LabelId::SPAN));
         meter.pay(cost::TRACK, whole.len())?;
         let (mut builder, mut nodes) = (Builder::like(whole), Interner::from_iter(arena.roots().map(|root| (0, root))));
         while let Some(&(shown, state)) = nodes.get_index(builder.current().index()) {
             let is_in_tree = arena.is_internal(state);
-            for step in whole.steps(state).filter(|_| shown < word.len()) {
+            for transition in whole.transitions(state).filter(|_| shown < word.len()) {
                 // One span enters a tree, and another leaves it. Only the second counts as shown.
-                let (label, shown) = match (whole.label_id(step), is_in_tree) {
+                let (label, shown) = match (whole.label_id(transition), is_in_tree) {
                     (LabelId::SPAN, true) => (LabelId::TAU, shown + 1),
-                    (wait, true) if measured == Some(shown) => (wait, shown),
+                    (wait, true) if by_probe == Some(shown) => (wait, shown),
                     (_, true) | (LabelId::TAU, _) => (LabelId::TAU, shown),
                     (label, false) if label != word[shown] => continue,
                     (label, false) => (LabelId::TAU, shown + usize::from(label != LabelId::SPAN)),
                 };
                 let copy = |it: &Branch| Branch::new(State::new(nodes.insert_full((shown, it.state)).0), it.weight);
-                builder.step(label, whole.branches(step).iter().map(copy));
+                builder.transition(label, whole.branches(transition).iter().map(copy));
             }
             builder.end_state_within(nodes.len(), meter)?;
         }
         let automaton = builder.finish(Side::BOTH.map(|side| Distribution::unit(State::new(side.into()))).into());
-        Ok(Track { automaton, goal: nodes.iter().map(|&(shown, _)| shown == word.len()).collect(), nodes })
+        Ok(TraceProduct { automaton, goal: nodes.iter().map(|&(shown, _)| shown == word.len()).collect(), nodes })
     }
 }

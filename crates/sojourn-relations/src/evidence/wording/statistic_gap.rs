@@ -3,13 +3,13 @@
 use super::Narrator;
 use super::prose::{Prose, say};
 use super::sentence::Cast;
-use crate::evidence::Sight;
-use crate::evidence::fact::{Gauge, Gauged};
+use crate::evidence::Observation;
+use crate::evidence::fact::{Statistic, StatisticGap};
 use sojourn_base::automaton::{Label, LabelId};
 
 impl Narrator<'_> {
-    pub(super) fn gauged(&self, cast: &Cast, after: &[Sight], measure: &Gauged) -> Prose {
-        let Gauged { gauge, then, values: [own, other], has_choice } = measure;
+    pub(super) fn statistic_gap(&self, cast: &Cast, after: &[Observation], measure: &StatisticGap) -> Prose {
+        let StatisticGap { statistic, then, values: [own, other], has_choice } = measure;
         let (Cast { opening, first, second }, run) = (cast, say!["run of delays", self.sequel(then)]);
         let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
         let values = say![&own, " for ", first, ", but ", &other, " for ", second];
@@ -17,23 +17,23 @@ impl Narrator<'_> {
             true => " Each side chooses so as to make that run as likely as it can, and then as short.",
             false => "",
         };
-        match gauge {
-            Gauge::Possible => say![opening, "only ", first, " has a ", run].sentence(),
-            Gauge::Least => say![opening, "the shortest ", run, " has an expected time of ", values].sentence(),
-            Gauge::Mean => say![say![opening, "a ", run, " takes on average ", values].sentence(), choices],
-            Gauge::Variance => {
+        match statistic {
+            Statistic::Possible => say![opening, "only ", first, " has a ", run].sentence(),
+            Statistic::Least => say![opening, "the shortest ", run, " has an expected time of ", values].sentence(),
+            Statistic::Mean => say![say![opening, "a ", run, " takes on average ", values].sentence(), choices],
+            Statistic::Variance => {
                 let mean = say![opening, "a ", run, " takes equally long on average"].sentence();
                 say![mean, " ", say!["yet its expected times have a variance of ", values].sentence(), choices]
             }
-            Gauge::Probability => {
-                let row = self.row(&[after, &[Sight::at_once(LabelId::SPAN)], then].concat(), " and then ");
+            Statistic::Probability => {
+                let row = self.row(&[after, &[Observation::at_once(LabelId::SPAN)], then].concat(), " and then ");
                 let which = if *has_choice { "the greatest probability of " } else { "the probability of " };
                 say![opening, which, row, " is ", values].sentence()
             }
         }
     }
 
-    fn sequel(&self, then: &[Sight]) -> Prose {
+    fn sequel(&self, then: &[Observation]) -> Prose {
         match then {
             [] => Prose::default(),
             [only] if matches!(self.label(*only), Label::Action(_)) => {

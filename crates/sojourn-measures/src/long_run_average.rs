@@ -9,7 +9,7 @@ use sojourn_base::number::Q;
 type Ratios = Vec<(Node, Amount)>;
 
 /// The best mean of the ratios, each taken as this number.
-struct Ending {
+struct MeanRatio {
     amount: Amount,
     picks: Picks,
     /// The nodes at which runs decide to stay.
@@ -23,13 +23,13 @@ fn ending(
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Option<Ending>> {
+) -> Work<Option<MeanRatio>> {
     let stops: Vec<(Node, Q)> = ratios.iter().map(|(node, ratio)| (*node, number(ratio))).collect();
     let posed = lumped.pose(Reward::Nothing, &stops, meter)?;
-    let Some(best) = best_total(&posed.problem, sense, effort, meter)? else { return Ok(None) };
+    let Some(best) = best_total(&posed.mdp, sense, effort, meter)? else { return Ok(None) };
     let stays =
-        stops.iter().map(|&(node, _)| node).filter(|&node| best.policy[node].is_some_and(|it| posed.problem.stops(it)));
-    Ok(Some(Ending { picks: posed.picks(&best.policy), stays: stays.collect(), amount: best.amount }))
+        stops.iter().map(|&(node, _)| node).filter(|&node| best.policy[node].is_some_and(|it| posed.mdp.stops(it)));
+    Ok(Some(MeanRatio { picks: posed.picks(&best.policy), stays: stays.collect(), amount: best.amount }))
 }
 
 fn best_ending(
@@ -38,12 +38,12 @@ fn best_ending(
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Option<Ending>> {
+) -> Work<Option<MeanRatio>> {
     if ratios.iter().any(|(_, ratio)| *ratio == Amount::Infinite) {
         let is_infinite = |ratio: &Amount| if *ratio == Amount::Infinite { Q::ONE } else { Q::ZERO };
         let chance = effort.roughly(|effort| ending(lumped, ratios, is_infinite, sense, effort, meter))?;
         if let Some(found) = chance.filter(|it| it.amount != Amount::Exact(Q::ZERO)) {
-            return Ok(Some(Ending { amount: Amount::Infinite, ..found }));
+            return Ok(Some(MeanRatio { amount: Amount::Infinite, ..found }));
         }
     }
     // No run that lets time pass can get to an infinite ratio now.
@@ -65,7 +65,7 @@ fn best_ending(
         (Amount::Exact(low), Amount::Exact(high)) if low == high => Amount::Exact(low.clone()),
         (low, high) => Amount::Between([low.bounds()[0], high.bounds()[1]]),
     };
-    Ok(Some(Ending { amount, ..low }))
+    Ok(Some(MeanRatio { amount, ..low }))
 }
 
 /// `None` if no scheduler lets time pass for ever.
@@ -76,16 +76,16 @@ pub(crate) fn long_run(
     meter: &mut Meter,
 ) -> Work<Option<(Amount, Picks)>> {
     let posed = lumped.pose(Reward::Goal, &[], meter)?;
-    let problem = &posed.problem;
-    let components = problem.end_components(|_| true, meter)?;
-    let (mut ratios, mut staying) = (Ratios::new(), vec![None; problem.len()]);
-    for choice in components.one_of_each(problem, |choice| problem.takes_time(choice)) {
-        let part = components.part(problem, problem.source(choice));
-        let best = best_ratio(&part.problem, sense, effort, meter)?;
-        part.hand_back(&best.policy, problem, &mut staying);
-        ratios.push((problem.source(choice), best.amount));
+    let mdp = &posed.mdp;
+    let components = mdp.end_components(|_| true, meter)?;
+    let (mut ratios, mut staying) = (Ratios::new(), vec![None; mdp.len()]);
+    for choice in components.one_of_each(mdp, |choice| mdp.takes_time(choice)) {
+        let part = components.part(mdp, mdp.source(choice));
+        let best = best_ratio(&part.mdp, sense, effort, meter)?;
+        part.hand_back(&best.policy, mdp, &mut staying);
+        ratios.push((mdp.source(choice), best.amount));
     }
-    let Some(Ending { amount, mut picks, stays }) = best_ending(lumped, &ratios, sense, effort, meter)? else {
+    let Some(MeanRatio { amount, mut picks, stays }) = best_ending(lumped, &ratios, sense, effort, meter)? else {
         return Ok(None);
     };
     let staying = posed.picks(&staying);

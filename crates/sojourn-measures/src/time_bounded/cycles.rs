@@ -4,7 +4,7 @@
 //! eliminated one by one, in exact arithmetic: a choice that may lead to such a node becomes one choice for each of that
 //! node's own. No time passes in between, so a scheduler loses nothing by making them all at once.
 
-use crate::mdp::{Node, Problem, ProblemBuilder};
+use crate::mdp::{Mdp, MdpBuilder, Node};
 use sojourn_base::budget::{Halt, Meter, Work, allowance, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Numbers, Vector};
@@ -15,24 +15,24 @@ const MOST_GROWTH: usize = 16;
 const SPARE_BRANCHES: usize = 4000;
 
 /// The choices of a node, each by where it leads.
-type Choices = Interner<Vector<Node>>;
+type NodeChoices = Interner<Vector<Node>>;
 
 /// Two new nodes stand for stopping: without the reward, and with it.
-fn choices_of(problem: &Problem, node: Node) -> Choices {
-    let target = |choice| match problem.branches(choice) {
-        [] => Vector::unit(Node::new(problem.len() + usize::from(problem.earns(choice)))),
-        branches => branches.iter().map(|&(next, share)| (next, problem.numbers[share].clone())).collect(),
+fn choices_of(mdp: &Mdp, node: Node) -> NodeChoices {
+    let target = |choice| match mdp.branches(choice) {
+        [] => Vector::unit(Node::new(mdp.len() + usize::from(mdp.earns(choice)))),
+        branches => branches.iter().map(|&(next, share)| (next, mdp.numbers[share].clone())).collect(),
     };
-    problem.choices(node).map(target).collect()
+    mdp.choices(node).map(target).collect()
 }
 
-fn branch_count(choices: &Choices) -> usize {
+fn branch_count(choices: &NodeChoices) -> usize {
     choices.iter().map(|target| target.len()).sum()
 }
 
 /// The same choices, once they go on through those of `node` wherever they lead there.
-fn bypassing(choices: &Choices, node: Node, onward: &Choices, meter: &mut Meter) -> Work<Choices> {
-    let mut result = Choices::default();
+fn bypassing(choices: &NodeChoices, node: Node, onward: &NodeChoices, meter: &mut Meter) -> Work<NodeChoices> {
+    let mut result = NodeChoices::default();
     for target in choices {
         if target.get(&node).is_none() {
             result.insert(target.clone());
@@ -47,14 +47,14 @@ fn bypassing(choices: &Choices, node: Node, onward: &Choices, meter: &mut Meter)
 }
 
 /// New choices for the members of a cycle. Each leads only to later members, and out of the cycle.
-fn cut(mut members: Vec<(Node, Choices)>, meter: &mut Meter) -> Work<Vec<(Node, Choices)>> {
+fn cut(mut members: Vec<(Node, NodeChoices)>, meter: &mut Meter) -> Work<Vec<(Node, NodeChoices)>> {
     let mut branches: usize = members.iter().map(|(_, choices)| branch_count(choices)).sum();
     let most_branches = MOST_GROWTH * branches + SPARE_BRANCHES;
     members.sort_by_key(|(_, choices)| choices.len());
     for at in 0..members.len() {
         let ((node, own), later) = members[at..].split_first_mut().expect("it is a member");
         *own = own.iter().map(|target| target.leaving(node)).collect();
-        meter.pay(cost::PROBLEM_PASS, later.len())?;
+        meter.pay(cost::MDP_PASS, later.len())?;
         for (_, choices) in later.iter_mut().filter(|(_, choices)| choices.iter().any(|it| it.get(node).is_some())) {
             let before = branch_count(choices);
             *choices = bypassing(choices, *node, own, meter)?;
@@ -68,25 +68,25 @@ fn cut(mut members: Vec<(Node, Choices)>, meter: &mut Meter) -> Work<Vec<(Node, 
 }
 
 /// With the same best chances. It must have no end component in which no time passes, and pay only 1, on stopping.
-pub(super) fn with_cycles_cut(problem: Problem, meter: &mut Meter) -> Work<Problem> {
-    let sccs = Sccs::new(&problem.graph(|choice| !problem.takes_time(choice)));
-    let mut replaced: Vec<Option<Choices>> = vec![None; problem.len()];
+pub(super) fn with_cycles_cut(mdp: Mdp, meter: &mut Meter) -> Work<Mdp> {
+    let sccs = Sccs::new(&mdp.graph(|choice| !mdp.takes_time(choice)));
+    let mut replaced: Vec<Option<NodeChoices>> = vec![None; mdp.len()];
     for members in sccs.members.iter().filter(|members| members.len() > 1) {
-        let members: Vec<_> = members.iter().map(|&node| (Node(node), choices_of(&problem, Node(node)))).collect();
+        let members: Vec<_> = members.iter().map(|&node| (Node(node), choices_of(&mdp, Node(node)))).collect();
         let steps = allowance::CUT_CYCLE.of(members.len());
         for (node, choices) in meter.attempt(steps, |meter| cut(members, meter))?.unwrap_or_default() {
             replaced[node] = Some(choices);
         }
     }
     if replaced.iter().all(Option::is_none) {
-        return Ok(problem);
+        return Ok(mdp);
     }
 
-    let (mut builder, mut numbers) = (ProblemBuilder::default(), Numbers::clone(&problem.numbers));
-    for (node, choices) in problem.nodes().zip(replaced) {
-        for choice in problem.choices(node).filter(|_| choices.is_none()) {
-            let terms = problem.terms(choice);
-            builder.choice(terms.reward, terms.time, problem.branches(choice).iter().copied());
+    let (mut builder, mut numbers) = (MdpBuilder::default(), Numbers::clone(&mdp.numbers));
+    for (node, choices) in mdp.nodes().zip(replaced) {
+        for choice in mdp.choices(node).filter(|_| choices.is_none()) {
+            let terms = mdp.terms(choice);
+            builder.choice(terms.reward, terms.time, mdp.branches(choice).iter().copied());
         }
         for target in choices.into_iter().flatten() {
             let branches = target.into_iter().map(|(next, share)| (next, numbers.intern(share)));
@@ -98,5 +98,5 @@ pub(super) fn with_cycles_cut(problem: Problem, meter: &mut Meter) -> Work<Probl
         builder.stop(reward);
         builder.end_node();
     }
-    Ok(builder.finish(numbers, problem.start))
+    Ok(builder.finish(numbers, mdp.start))
 }

@@ -1,4 +1,4 @@
-//! Takes polynomials apart, as far as gcds and the quadratic formula go. A factor may thus still be a product.
+//! Takes polynomials apart, as far as gcds and the quadratic rational function go. A factor may thus still be a product.
 
 use super::{Monomial, Polynomial};
 use crate::number::Q;
@@ -33,13 +33,13 @@ impl Polynomial {
             let divisor = Some(self.gcd(&other)).filter(|divisor| !divisor.is_constant())?;
             Some([self.over(&divisor).filter(|rest| !rest.is_constant())?, divisor])
         };
-        let symbols = self.symbols();
-        // A derivative keeps the factors that come twice, and those that lack its symbol.
-        symbols.iter().find_map(|&symbol| shared_with(self.derivative(symbol))).or_else(|| {
-            let symbol = symbols.into_iter().find(|&symbol| self.degree(symbol) == 2)?;
-            let [c, b, a] = &self.coefficients(symbol)[..] else { return None };
+        let parameters = self.parameters();
+        // A derivative keeps the factors that come twice, and those that lack its parameter.
+        parameters.iter().find_map(|&parameter| shared_with(self.derivative(parameter))).or_else(|| {
+            let parameter = parameters.into_iter().find(|&parameter| self.degree(parameter) == 2)?;
+            let [c, b, a] = &self.coefficients(parameter)[..] else { return None };
             let discriminant = &(b * b) - &(a * c).scaled(&Q::integer(4));
-            shared_with(&self.derivative(symbol) + &discriminant.square_root()?)
+            shared_with(&self.derivative(parameter) + &discriminant.square_root()?)
         })
     }
 
@@ -47,8 +47,8 @@ impl Polynomial {
         let Factored { number, monomial, factors } = self.factored();
         let whole = number.big().numer().clone();
         let mut root = Polynomial::constant(Q::from_big(number.is_positive().then(|| whole.sqrt())?, 1.into()));
-        let symbols = self.symbols().into_iter().map(|it| (Polynomial::symbol(it), monomial.exponent(it)));
-        for (factor, power) in symbols.chain(factors) {
+        let parameters = self.parameters().into_iter().map(|it| (Polynomial::parameter(it), monomial.exponent(it)));
+        for (factor, power) in parameters.chain(factors) {
             for _ in 0..power / 2 {
                 root = &root * &factor;
             }

@@ -6,12 +6,12 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 index_type! {
-    /// A state of one [`Problem`].
+    /// A state of one [`Mdp`].
     Node
 }
 
 index_type! {
-    /// A choice of one [`Problem`].
+    /// A choice of one [`Mdp`].
     ChoiceId
 }
 
@@ -19,7 +19,7 @@ index_type! {
 pub type Policy = Vec<Option<ChoiceId>>;
 
 #[derive(Clone, Copy)]
-pub struct Terms {
+pub struct ChoiceTerms {
     pub source: Node,
     /// Neither of these is negative.
     pub reward: NumberId,
@@ -27,27 +27,27 @@ pub struct Terms {
 }
 
 /// A choice has branches whose probabilities sum to 1, or it has none, and *stops* the run.
-pub struct Problem {
+pub struct Mdp {
     pub numbers: Rc<Numbers>,
     pub floats: Rc<[f64]>,
     pub start: Node,
     first_choice: Vec<u32>,
-    terms: Vec<Terms>,
+    terms: Vec<ChoiceTerms>,
     branches: Lists<(Node, NumberId)>,
     incoming: OnceCell<Lists<ChoiceId>>,
 }
 
-/// Add the choices of node 0, call [`ProblemBuilder::end_node`], go on with node 1, and so forth.
+/// Add the choices of node 0, call [`MdpBuilder::end_node`], go on with node 1, and so forth.
 #[derive(Default)]
-pub struct ProblemBuilder {
+pub struct MdpBuilder {
     choice_ends: Vec<u32>,
-    terms: Vec<Terms>,
+    terms: Vec<ChoiceTerms>,
     branches: Lists<(Node, NumberId)>,
 }
 
-impl ProblemBuilder {
+impl MdpBuilder {
     pub fn choice(&mut self, reward: NumberId, time: NumberId, branches: impl IntoIterator<Item = (Node, NumberId)>) {
-        self.terms.push(Terms { source: Node::new(self.choice_ends.len()), reward, time });
+        self.terms.push(ChoiceTerms { source: Node::new(self.choice_ends.len()), reward, time });
         self.branches.push(branches);
     }
 
@@ -59,30 +59,30 @@ impl ProblemBuilder {
         self.choice_ends.push(self.terms.len() as u32);
     }
 
-    pub fn finish(self, numbers: Numbers, start: Node) -> Problem {
+    pub fn finish(self, numbers: Numbers, start: Node) -> Mdp {
         let floats = numbers.floats().into();
         self.assemble(Rc::new(numbers), floats, start)
     }
 
-    /// With the numbers of another problem.
-    pub fn finish_like(self, other: &Problem, start: Node) -> Problem {
+    /// With the numbers of another MDP.
+    pub fn finish_like(self, other: &Mdp, start: Node) -> Mdp {
         self.assemble(Rc::clone(&other.numbers), Rc::clone(&other.floats), start)
     }
 
-    fn assemble(self, numbers: Rc<Numbers>, floats: Rc<[f64]>, start: Node) -> Problem {
-        let ProblemBuilder { choice_ends: mut first_choice, terms, branches } = self;
+    fn assemble(self, numbers: Rc<Numbers>, floats: Rc<[f64]>, start: Node) -> Mdp {
+        let MdpBuilder { choice_ends: mut first_choice, terms, branches } = self;
         first_choice.insert(0, 0);
-        Problem { numbers, floats, start, first_choice, terms, branches, incoming: OnceCell::new() }
+        Mdp { numbers, floats, start, first_choice, terms, branches, incoming: OnceCell::new() }
     }
 }
 
-/// A problem made from another, and for each of its choices the one that it was there, unless it is new.
+/// An MDP made from another, and for each of its choices the one that it was there, unless it is new.
 pub struct Derived {
-    pub problem: Problem,
+    pub mdp: Mdp,
     pub origins: Vec<Option<ChoiceId>>,
 }
 
-impl Problem {
+impl Mdp {
     pub fn len(&self) -> usize {
         self.first_choice.len() - 1
     }
@@ -111,7 +111,7 @@ impl Problem {
     }
 
     #[inline(always)]
-    pub fn terms(&self, choice: ChoiceId) -> Terms {
+    pub fn terms(&self, choice: ChoiceId) -> ChoiceTerms {
         self.terms[choice]
     }
 
@@ -167,7 +167,7 @@ impl Problem {
     pub fn merged(&self, leader: &[Node], kept: &[bool], stops: &[(Node, NumberId)]) -> Derived {
         let pairs = || self.all_choices().filter(|&it| kept[it]).map(|it| (leader[self.source(it)].index(), it));
         let choices = Lists::grouped(self.len(), pairs);
-        let (mut builder, mut origins) = (ProblemBuilder::default(), Vec::new());
+        let (mut builder, mut origins) = (MdpBuilder::default(), Vec::new());
         let (mut found, mut numbers) = (vec![leader[self.start]], vec![None; self.len()]);
         numbers[leader[self.start]] = Some(Node(0));
         while let Some(&old) = found.get(builder.choice_ends.len()) {
@@ -179,7 +179,7 @@ impl Problem {
                     });
                     (*new, probability)
                 };
-                let Terms { reward, time, .. } = self.terms(choice);
+                let ChoiceTerms { reward, time, .. } = self.terms(choice);
                 builder.choice(reward, time, self.branches(choice).iter().map(renamed));
                 origins.push(Some(choice));
             }
@@ -189,13 +189,13 @@ impl Problem {
             }
             builder.end_node();
         }
-        Derived { problem: builder.finish_like(self, Node(0)), origins }
+        Derived { mdp: builder.finish_like(self, Node(0)), origins }
     }
 }
 
 impl Derived {
-    /// Writes a policy of this problem into one of the `whole` that it was made from.
-    pub fn hand_back(&self, own: &Policy, whole: &Problem, policy: &mut Policy) {
+    /// Writes a policy of this MDP into one of the `whole` that it was made from.
+    pub fn hand_back(&self, own: &Policy, whole: &Mdp, policy: &mut Policy) {
         for origin in own.iter().flatten().filter_map(|&choice| self.origins[choice]) {
             policy[whole.source(origin)] = Some(origin);
         }

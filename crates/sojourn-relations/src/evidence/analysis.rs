@@ -2,7 +2,7 @@
 //! is answered, and why not.
 
 use super::duel::{End, strong_duel};
-use super::observer::{Lens, Observer};
+use super::observer::{Observable, Observer};
 use super::rules::{Apart, Final};
 use super::span_arena::{has_empty_span, showing_difference, span_arena};
 use super::{Duel, Play};
@@ -10,7 +10,7 @@ use crate::eds::{Forest, Trees};
 use crate::strong::strong_classes;
 use crate::weak::{self, Attempted, WeakTransitions, outcomes_of};
 use crate::{Arena, Origin, Pair, only_arena};
-use sojourn_base::automaton::{Distribution, Label, LabelId, Network, State, Step};
+use sojourn_base::automaton::{Distribution, Label, LabelId, Network, State, Transition};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{DurationId, Q};
@@ -24,7 +24,7 @@ use std::rc::Rc;
 const SAME_CLASS: Q = Q::integer(1000);
 const SAME_DURATION: Q = Q::integer(10);
 
-pub struct Study {
+pub struct Analysis {
     pub sides: [Network; 2],
     pub relation: Relation,
     pub arena: Arena,
@@ -37,15 +37,15 @@ pub struct Study {
     units: OnceCell<Vec<Mixture>>,
 }
 
-impl Study {
-    /// `extra_states` are global states to study although no challenge of `eds` may reach them.
+impl Analysis {
+    /// `extra_states` are global states to analysis although no challenge of `eds` may reach them.
     pub fn new(
         pair: Pair,
         relation: Relation,
         claim: Claim,
         extra_states: [Vec<Vec<State>>; 2],
         meter: &mut Meter,
-    ) -> Work<Study> {
+    ) -> Work<Analysis> {
         let (arena, horizon, trees) = if let Some(arena) = only_arena(pair, relation, meter)? {
             (arena, None, Default::default())
         } else {
@@ -56,27 +56,27 @@ impl Study {
             (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))
         };
         let sides = pair.sides.map(Network::clone);
-        Ok(Study { sides, relation, arena, horizon, trees, classes: None, units: OnceCell::new() })
+        Ok(Analysis { sides, relation, arena, horizon, trees, classes: None, units: OnceCell::new() })
     }
 
-    /// The two models with their own steps, in place of the challenges of the relation.
-    pub(super) fn of_steps(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Study> {
+    /// The two models with their own transitions, in place of the challenges of the relation.
+    pub(super) fn of_transitions(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Analysis> {
         let pair = Pair::new(sides);
-        let mut study = Study::new(pair, Relation::Strong, Claim::Different, Default::default(), meter)?;
+        let mut analysis = Analysis::new(pair, Relation::Strong, Claim::Different, Default::default(), meter)?;
         if relation.sums_delays() {
             let forest = Forest::new(pair, meter)?;
-            study.trees = Side::BOTH.map(|side| forest.trees_of(side));
+            analysis.trees = Side::BOTH.map(|side| forest.trees_of(side));
         }
-        Ok(Study { relation, ..study })
+        Ok(Analysis { relation, ..analysis })
     }
 
     /// Sees all that the relation does.
     pub fn observer(&self) -> Observer<'_> {
-        let lens = match self.relation.matching() {
-            Matching::Strong => Lens::All,
-            Matching::Weak => Lens::AllButTau,
+        let observable = match self.relation.matching() {
+            Matching::Strong => Observable::All,
+            Matching::Weak => Observable::AllButTau,
         };
-        Observer { automaton: &self.arena.automaton, lens }
+        Observer { automaton: &self.arena.automaton, observable }
     }
 
     pub fn label(&self, label: LabelId) -> &Label {
@@ -104,13 +104,13 @@ impl Study {
         };
         let mut numbers = Interner::default();
         let shown = automaton.states().filter(|&state| matches!(self.arena.origin(state), Origin::State { .. }));
-        numbers.extend(shown.filter_map(|state| classes[state].point()));
+        numbers.extend(shown.filter_map(|state| classes[state].as_dirac()));
         let mut renumber = |class: &Class| Class::new(numbers.insert_full(*class).0);
         self.classes = Some(classes.iter().map(|mixture| mixture.map_keys(&mut renumber)).collect());
         Ok(())
     }
 
-    /// ν(state), once [`Study::classify`] has succeeded.
+    /// ν(state), once [`Analysis::classify`] has succeeded.
     pub fn classes(&self, state: State) -> Option<&Mixture> {
         Some(&self.classes.as_ref()?[state])
     }
@@ -120,24 +120,32 @@ impl Study {
         self.classes(one).is_some() && self.classes(one) == self.classes(other)
     }
 
-    /// The steps of one of two states, with their numbers. Where both rest, each simply stays where it is, which is no move.
-    pub fn challenges(&self, states: [State; 2], side: Side) -> impl Iterator<Item = (usize, Step)> {
+    /// The transitions of one of two states, with their numbers. Where both rest, each simply stays where it is, which is no move.
+    pub fn challenges(&self, states: [State; 2], side: Side) -> impl Iterator<Item = (usize, Transition)> {
         let automaton = &self.arena.automaton;
-        let is_rest = move |step: Step| *automaton.label(step) == Label::REST;
-        let other_rests = automaton.steps(states[side.opposite()]).any(is_rest);
-        automaton.steps(states[side]).enumerate().filter(move |&(_, step)| !(other_rests && is_rest(step)))
+        let is_rest = move |transition: Transition| *automaton.label(transition) == Label::REST;
+        let other_rests = automaton.transitions(states[side.opposite()]).any(is_rest);
+        automaton
+            .transitions(states[side])
+            .enumerate()
+            .filter(move |&(_, transition)| !(other_rests && is_rest(transition)))
     }
 
-    /// The answer to one step of the first state, by the second. `None` without ν.
-    pub fn duel(&self, pair @ [challenger, answerer]: [State; 2], step: Step, meter: &mut Meter) -> Work<Option<Duel>> {
+    /// The answer to one transition of the first state, by the second. `None` without ν.
+    pub fn duel(
+        &self,
+        pair @ [challenger, answerer]: [State; 2],
+        transition: Transition,
+        meter: &mut Meter,
+    ) -> Work<Option<Duel>> {
         let (automaton, Some(classes)) = (&self.arena.automaton, &self.classes) else { return Ok(None) };
         if !self.relation.abstracts_from_tau() {
-            return Ok(Some(strong_duel(automaton, &|state| classes[state][0].0, pair, step)));
+            return Ok(Some(strong_duel(automaton, &|state| classes[state][0].0, pair, transition)));
         }
-        let (rules, label) = (Final { automaton, classes }, automaton.label_id(step));
+        let (rules, label) = (Final { automaton, classes }, automaton.label_id(transition));
         let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
-        let challenge = Play::single(automaton, challenger, Some(step));
-        Ok(Some(match transitions.answer(&outcomes_of(automaton, step, &rules), meter)? {
+        let challenge = Play::single(automaton, challenger, Some(transition));
+        Ok(Some(match transitions.answer(&outcomes_of(automaton, transition, &rules), meter)? {
             Attempted::Answer(scheduler) => {
                 Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
             }
@@ -151,15 +159,16 @@ impl Study {
     /// Notes whether an answerer without a span could get to one.
     pub(super) fn noting_lateness(&self, mut duel: Duel, meter: &mut Meter) -> Work<Duel> {
         if let Some(gap) = duel.gap.as_mut().filter(|_| duel.label == LabelId::SPAN && duel.answer.ends.is_empty()) {
-            let sights = self.observer().outlook(&[duel.answer.start], meter)?.sights;
-            gap.is_too_late = sights.iter().any(|sight| sight.label == LabelId::SPAN);
+            let observations = self.observer().next_observations(&[duel.answer.start], meter)?.observations;
+            gap.is_too_late = observations.iter().any(|observation| observation.label == LabelId::SPAN);
         }
         Ok(duel)
     }
 
     /// The weak transition that has most of the challenge's classes, or else of its durations, or else of its offers.
     fn nearest_answer(&self, challenge: &Play, label: LabelId, answerer: State, meter: &mut Meter) -> Work<Play> {
-        let labels = |state| self.arena.automaton.steps(state).map(|step| self.arena.automaton.label_id(step));
+        let labels =
+            |state| self.arena.automaton.transitions(state).map(|transition| self.arena.automaton.label_id(transition));
         let price = |(duration, end): End| {
             let worth = |((_, wanted), mass): &(End, Q)| match self.classes(*wanted) == self.classes(end) {
                 true => mass * &SAME_CLASS,
@@ -170,12 +179,12 @@ impl Study {
         self.best_of(&self.transitions(answerer, label, self.final_rules(), meter)?, answerer, &price, meter)
     }
 
-    /// `None` until [`Study::classify`] has succeeded.
+    /// `None` until [`Analysis::classify`] has succeeded.
     pub(super) fn final_rules(&self) -> Option<Final<'_>> {
         Some(Final { automaton: &self.arena.automaton, classes: self.classes.as_ref()? })
     }
 
-    /// The weak transitions of a state, with each end apart. `keeping` limits the `tau` steps before a span.
+    /// The weak transitions of a state, with each end apart. `keeping` limits the `tau` transitions before a span.
     pub(super) fn transitions(
         &self,
         start: State,
@@ -188,7 +197,7 @@ impl Study {
         WeakTransitions::new(automaton, &Distribution::unit(start), label, &Apart { units, keeping }, meter)
     }
 
-    /// That one of a state's [`Study::transitions`] which earns most at these prices.
+    /// That one of a state's [`Analysis::transitions`] which earns most at these prices.
     pub(super) fn best_of(
         &self,
         transitions: &WeakTransitions,
@@ -206,10 +215,10 @@ impl Study {
             return self.best_of(&self.transitions(start, label, None, meter)?, start, price, meter);
         }
         let automaton = &self.arena.automaton;
-        let earned = |&step: &Step| -> Q {
-            automaton.weighted_successors(step).map(|(end, mass)| mass * &price((DurationId::ZERO, end))).sum()
+        let earned = |&transition: &Transition| -> Q {
+            automaton.weighted_successors(transition).map(|(end, mass)| mass * &price((DurationId::ZERO, end))).sum()
         };
-        Ok(Play::single(automaton, start, automaton.steps_labelled(start, label).max_by_key(earned)))
+        Ok(Play::single(automaton, start, automaton.transitions_labelled(start, label).max_by_key(earned)))
     }
 
     /// The challenges of equivalent states with their answers, breadth first from the roots, for at most `most` pairs.
@@ -218,8 +227,8 @@ impl Study {
         for at in 0..most {
             let Some(&states) = pairs.get_index(at) else { break };
             for side in Side::BOTH {
-                for step in self.arena.automaton.steps(states[side]).take(most) {
-                    let Some(duel) = self.duel(side.first(states), step, meter)? else { continue };
+                for transition in self.arena.automaton.transitions(states[side]).take(most) {
+                    let Some(duel) = self.duel(side.first(states), transition, meter)? else { continue };
                     for (duration, end) in duel.challenge.timely_ends(&self.arena.automaton) {
                         let mut others = duel.answer.ends_at(duration).iter().map(|((_, other), _)| *other);
                         if let Some(other) = others.find(|&other| self.classes(other) == self.classes(end)) {

@@ -40,7 +40,7 @@ impl From<&Polynomial> for Quotient {
 }
 
 impl Quotient {
-    /// The number that it is, if it has no symbol.
+    /// The number that it is, if it has no parameter.
     pub fn as_number(&self) -> Option<&Q> {
         (self.scale.is_zero() || self.top.is_constant() && self.bottom.is_constant()).then_some(&self.scale)
     }
@@ -50,13 +50,13 @@ impl Quotient {
         [&self.top, &self.bottom]
     }
 
-    /// Whether it is positive where the first symbols are far greater than the later ones.
+    /// Whether it is positive where the first parameters are far greater than the later ones.
     pub fn leads_positive(&self) -> bool {
         self.scale.is_positive()
     }
 
-    pub fn symbols(&self) -> Vec<usize> {
-        [self.top.symbols(), self.bottom.symbols()].concat()
+    pub fn parameters(&self) -> Vec<usize> {
+        [self.top.parameters(), self.bottom.parameters()].concat()
     }
 
     /// A polynomial that has the same sign everywhere.
@@ -65,10 +65,10 @@ impl Quotient {
         if self.scale.is_negative() { -&product } else { product }
     }
 
-    /// `None` where it would divide by zero. The values may be formulas in turn.
-    pub fn at(&self, point: &[Q]) -> Option<Q> {
-        let bottom = Some(self.bottom.at(point)).filter(|bottom| !bottom.is_zero())?;
-        Some(&(&self.scale * &self.top.at(point)) / &bottom)
+    /// `None` where it would divide by zero. The values may be rational functions in turn.
+    pub fn at(&self, valuation: &[Q]) -> Option<Q> {
+        let bottom = Some(self.bottom.at(valuation)).filter(|bottom| !bottom.is_zero())?;
+        Some(&(&self.scale * &self.top.at(valuation)) / &bottom)
     }
 
     pub fn scaled(&self, factor: &Q) -> Quotient {

@@ -1,7 +1,7 @@
 //! The chance of ever meeting the goal, and the mean time until then.
 
 use crate::Schedulers;
-use crate::lumped::{Lumped, Picks, Posed, Reward};
+use crate::lumped::{Lumped, LumpedMdp, Picks, Reward};
 use crate::mdp::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
@@ -9,45 +9,45 @@ use sojourn_base::number::Q;
 /// The end components in which a scheduler may stay for ever, and so miss the goal.
 pub(crate) struct Havens {
     /// With the reward `Time`, and no stops but the goal.
-    plain: Posed,
+    plain: LumpedMdp,
     components: EndComponents,
     /// A node of each.
     nodes: Vec<Node>,
     /// For the nodes in them: how to stay there.
     staying: Policy,
     /// Whether an end component has only `tau` steps and a way out, so that it is a haven for unfair schedulers alone.
-    pub may_spin: bool,
+    pub may_be_zeno: bool,
 }
 
 impl Havens {
     /// A fair scheduler stays only where it does something other than `tau`, or where there is no way out.
     pub fn new(lumped: &Lumped, schedulers: Schedulers, meter: &mut Meter) -> Work<Havens> {
         let plain = lumped.pose(Reward::Time, &[], meter)?;
-        let problem = &plain.problem;
-        let components = problem.end_components(|_| true, meter)?;
+        let mdp = &plain.mdp;
+        let components = mdp.end_components(|_| true, meter)?;
         let leaders = components.leaders();
-        let mut has_more_than_tau = vec![false; problem.len()];
-        for choice in problem.all_choices() {
-            has_more_than_tau[leaders[problem.source(choice)]] |=
+        let mut has_more_than_tau = vec![false; mdp.len()];
+        for choice in mdp.all_choices() {
+            has_more_than_tau[leaders[mdp.source(choice)]] |=
                 !components.inside[choice] || !lumped.is_tau(&plain, choice);
         }
-        let is_fair = |choice| !lumped.is_tau(&plain, choice) || !has_more_than_tau[leaders[problem.source(choice)]];
-        let [fair, all] = [components.one_of_each(problem, is_fair), components.one_of_each(problem, |_| true)];
-        let may_spin = all.len() > fair.len();
+        let is_fair = |choice| !lumped.is_tau(&plain, choice) || !has_more_than_tau[leaders[mdp.source(choice)]];
+        let [fair, all] = [components.one_of_each(mdp, is_fair), components.one_of_each(mdp, |_| true)];
+        let may_be_zeno = all.len() > fair.len();
         let repeated = if schedulers == Schedulers::Fair { fair } else { all };
-        let mut staying = problem.policy_of(repeated.iter().copied());
-        problem.attract(&mut staying, |choice| components.inside[choice]);
+        let mut staying = mdp.policy_of(repeated.iter().copied());
+        mdp.attract(&mut staying, |choice| components.inside[choice]);
         Ok(Havens {
-            nodes: repeated.iter().map(|&choice| problem.source(choice)).collect(),
+            nodes: repeated.iter().map(|&choice| mdp.source(choice)).collect(),
             staying,
-            may_spin,
+            may_be_zeno,
             components,
             plain,
         })
     }
 
-    /// The problem that pays 1 for the goal, and in which a run may give up in a haven.
-    pub fn chance_problem(&self, lumped: &Lumped, meter: &mut Meter) -> Work<Posed> {
+    /// The MDP that pays 1 for the goal, and in which a run may give up in a haven.
+    pub fn chance_mdp(&self, lumped: &Lumped, meter: &mut Meter) -> Work<LumpedMdp> {
         lumped.pose(Reward::Goal, &self.nodes.iter().map(|&node| (node, Q::ZERO)).collect::<Vec<_>>(), meter)
     }
 }
@@ -59,12 +59,11 @@ pub(crate) fn probability(
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<(Amount, Picks)> {
-    let posed = havens.chance_problem(lumped, meter)?;
-    let best = best_total(&posed.problem, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
+    let posed = havens.chance_mdp(lumped, meter)?;
+    let best = best_total(&posed.mdp, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
     let (mut picks, staying) = (posed.picks(&best.policy), havens.plain.picks(&havens.staying));
     // Where the policy gives up, a scheduler stays.
-    let gives_up =
-        |&node: &Node| best.policy[node].is_some_and(|it| posed.problem.stops(it) && !posed.problem.earns(it));
+    let gives_up = |&node: &Node| best.policy[node].is_some_and(|it| posed.mdp.stops(it) && !posed.mdp.earns(it));
     for node in havens.nodes.iter().copied().filter(gives_up).flat_map(|node| havens.components.members(node)) {
         picks[node] = staying[node];
     }
@@ -78,14 +77,14 @@ pub(crate) fn time(
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<(Amount, Option<Picks>)> {
-    let (plain, problem) = (&havens.plain, &havens.plain.problem);
+    let (plain, mdp) = (&havens.plain, &havens.plain.mdp);
     if sense == Sense::Greatest && !havens.nodes.is_empty() {
         let mut policy = havens.staying.clone();
-        problem.attract(&mut policy, |_| true);
-        let (sure, _) = problem.surely_stopping(problem.select(|_| true), meter)?;
+        mdp.attract(&mut policy, |_| true);
+        let (sure, _) = mdp.surely_stopping(mdp.select(|_| true), meter)?;
         let policy = policy.into_iter().zip(sure).map(|(missing, meeting)| missing.or(meeting)).collect();
         return Ok((Amount::Infinite, Some(plain.picks(&policy))));
     }
-    let best = best_total(problem, sense, effort, meter)?;
+    let best = best_total(mdp, sense, effort, meter)?;
     Ok(best.map_or((Amount::Infinite, None), |best| (best.amount, Some(plain.picks(&best.policy)))))
 }

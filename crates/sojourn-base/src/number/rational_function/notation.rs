@@ -1,6 +1,6 @@
-//! Formulas as text: short, and factored where that helps.
+//! Rational functions as text: short, and factored where that helps.
 
-use super::{Factored, Formula, Monomial, Polynomial, Quotient, Symbols};
+use super::{Factored, Monomial, Parameters, Polynomial, Quotient, RationalFunction};
 use crate::number::Q;
 use std::rc::Rc;
 
@@ -86,7 +86,7 @@ impl Notation {
 }
 
 struct Writer<'a> {
-    symbols: &'a Symbols,
+    parameters: &'a Parameters,
     notation: Notation,
 }
 
@@ -102,10 +102,10 @@ impl Writer<'_> {
 
     /// The factors of a term with a positive coefficient.
     fn term(&self, coefficient: &Q, monomial: Monomial) -> Vec<String> {
-        let (names, mut factors) = (&self.symbols.names, Vec::new());
+        let (names, mut factors) = (&self.parameters.names, Vec::new());
         factors.extend((!coefficient.is_one()).then(|| coefficient.to_string()));
-        for (symbol, name) in names.iter().enumerate().filter(|&(symbol, _)| monomial.exponent(symbol) > 0) {
-            factors.extend(self.power(self.notation.name(name, names), monomial.exponent(symbol)));
+        for (parameter, name) in names.iter().enumerate().filter(|&(parameter, _)| monomial.exponent(parameter) > 0) {
+            factors.extend(self.power(self.notation.name(name, names), monomial.exponent(parameter)));
         }
         factors
     }
@@ -131,7 +131,7 @@ impl Writer<'_> {
         let mut text = String::new();
         for (operator, is_negative) in [("+", false), ("-", true)] {
             let mut terms: Vec<_> = polynomial.terms().iter().filter(|it| it.1.is_negative() == is_negative).collect();
-            // Either way, the first symbol comes first.
+            // Either way, the first parameter comes first.
             if divisor == Monomial::ONE {
                 terms.reverse();
             }
@@ -147,9 +147,9 @@ impl Writer<'_> {
         text.trim_start().into()
     }
 
-    /// The factors of a primitive polynomial or of its negative, each of which is positive at the point.
+    /// The factors of a primitive polynomial or of its negative, each of which is positive at the valuation.
     fn factors(&self, number: &Q, polynomial: &Polynomial) -> Vec<String> {
-        let positive = |it: &Polynomial| if self.symbols.is_positive(it) { it.clone() } else { -it };
+        let positive = |it: &Polynomial| if self.parameters.is_positive(it) { it.clone() } else { -it };
         let (monomial, rest) = polynomial.without_monomial();
         let expanded = (!rest.is_constant()).then(|| self.sum(&positive(&rest), Monomial::ONE));
         let mut factored = Vec::new();
@@ -164,7 +164,7 @@ impl Writer<'_> {
         [self.term(number, monomial), if helps { factored } else { Vec::from_iter(expanded) }].concat()
     }
 
-    /// Of the absolute value at the point.
+    /// Of the absolute value at the valuation.
     fn quotient(&self, quotient: &Quotient) -> String {
         let (size, below) = (quotient.scale.abs(), quotient.scale.denominator());
         let whole =
@@ -173,7 +173,7 @@ impl Writer<'_> {
         let fewest = if whole.chars().count() > LONG { 2 } else { 3 };
         let apart = |Quotient { scale, top, bottom }: &Quotient| {
             let [(divisor, _)] = bottom.terms() else { return None };
-            let signed = if self.symbols.is_positive(top) { scale.abs() } else { -&scale.abs() };
+            let signed = if self.parameters.is_positive(top) { scale.abs() } else { -&scale.abs() };
             (top.terms().len() >= fewest).then(|| self.sum(&top.scaled(&signed), *divisor))
         };
         let apart = apart(quotient).or_else(|| Some(self.fraction(Vec::new(), vec![apart(&quotient.inverse())?])));
@@ -181,40 +181,37 @@ impl Writer<'_> {
     }
 }
 
-impl Formula {
+impl RationalFunction {
     pub fn text(&self, notation: Notation) -> String {
-        let size = Writer { symbols: &self.symbols, notation }.quotient(&self.quotient);
+        let size = Writer { parameters: &self.parameters, notation }.quotient(&self.quotient);
         match self.is_negative() {
             true => format!("{}{}", notation.operator("-").trim(), bracketed(size, Binding::Product)),
             false => size,
         }
     }
 
-    /// The name of a constant that follows from the symbols, or is one of them.
+    /// The name of a constant that follows from the parameters, or is one of them.
     pub fn name_beside(&self, name: &str) -> String {
-        Notation::Typeset.name(name, &self.symbols.names)
+        Notation::Typeset.name(name, &self.parameters.names)
     }
 }
 
 impl Q {
     /// As a number expression of the model language.
     pub fn expression(&self) -> String {
-        self.formula().map_or_else(|| self.to_string(), |formula| formula.text(Notation::Language))
+        self.function().map_or_else(|| self.to_string(), |function| function.text(Notation::Language))
     }
 
-    /// The same number. If it is a formula, it remembers this as the reader's own way to write it.
+    /// The same number. If it is a rational function, it remembers this as the reader's own way to write it.
     pub fn written_as(&self, text: impl FnOnce() -> String) -> Q {
-        let annotated = |formula: &Formula| Q::of_formula(Formula { written: Some(text().into()), ..formula.clone() });
-        self.formula().map_or_else(|| self.clone(), annotated)
+        let annotated = |function: &RationalFunction| {
+            Q::of_function(RationalFunction { written: Some(text().into()), ..function.clone() })
+        };
+        self.function().map_or_else(|| self.clone(), annotated)
     }
 
     /// As the reader wrote it, if that is known.
     pub fn as_written(&self) -> String {
-        self.formula().and_then(|formula| formula.written.as_deref()).map_or_else(|| self.to_string(), String::from)
-    }
-
-    /// As the page gets it. A formula comes after its value, from which bars get their lengths: `2/5=λ/(λ + μ)`.
-    pub fn numeral(&self) -> String {
-        if self.formula().is_some() { format!("{}={}", self.at_point(), self.as_written()) } else { self.to_string() }
+        self.function().and_then(|function| function.written.as_deref()).map_or_else(|| self.to_string(), String::from)
     }
 }

@@ -22,7 +22,7 @@ impl Polynomial {
     }
 }
 
-/// Neither has a number or a symbol as a factor.
+/// Neither has a number or a parameter as a factor.
 fn of_primitive(one: &Polynomial, other: &Polynomial) -> Polynomial {
     if one.is_constant() || other.is_constant() || has_outgrown() {
         return Polynomial::one();
@@ -32,13 +32,14 @@ fn of_primitive(one: &Polynomial, other: &Polynomial) -> Polynomial {
             return divisor.clone();
         }
     }
-    let symbols = one.symbols();
-    let alone = |[own, theirs]: [&Polynomial; 2]| own.symbols().into_iter().find(|&it| theirs.degree(it) == 0);
+    let parameters = one.parameters();
+    let alone = |[own, theirs]: [&Polynomial; 2]| own.parameters().into_iter().find(|&it| theirs.degree(it) == 0);
     let missing = alone([one, other]).or_else(|| alone([other, one]));
-    let Some(missing) = missing.or_else(|| symbols.iter().copied().find(|&it| cannot_share([one, other], it))) else {
-        return heuristic(one, other, symbols[0]);
+    let Some(missing) = missing.or_else(|| parameters.iter().copied().find(|&it| cannot_share([one, other], it)))
+    else {
+        return heuristic(one, other, parameters[0]);
     };
-    // A divisor without that symbol divides each of its coefficients.
+    // A divisor without that parameter divides each of its coefficients.
     let mut common = Polynomial::default();
     for coefficient in [one, other].into_iter().flat_map(|each| each.coefficients(missing)) {
         common = common.gcd(&coefficient);
@@ -49,23 +50,23 @@ fn of_primitive(one: &Polynomial, other: &Polynomial) -> Polynomial {
     common
 }
 
-/// Whether values for the other symbols show that no common divisor has this one. That spares most pairs the heuristic,
-/// whose numbers grow with each symbol.
-fn cannot_share(pair: [&Polynomial; 2], symbol: usize) -> bool {
-    let others: Vec<usize> = pair[0].symbols().into_iter().filter(|&other| other != symbol).collect();
+/// Whether values for the other parameters show that no common divisor has this one. That spares most pairs the heuristic,
+/// whose numbers grow with each parameter.
+fn cannot_share(pair: [&Polynomial; 2], parameter: usize) -> bool {
+    let others: Vec<usize> = pair[0].parameters().into_iter().filter(|&other| other != parameter).collect();
     let value = |other: usize| Q::integer(2 + (other * other + 3 * other) as i32 % 29);
     let [one, other] = pair.map(|each| others.iter().fold(each.clone(), |rest, &it| rest.with(it, &value(it))));
-    !others.is_empty() && one.degree(symbol) == pair[0].degree(symbol) && one.gcd(&other).is_constant()
+    !others.is_empty() && one.degree(parameter) == pair[0].degree(parameter) && one.gcd(&other).is_constant()
 }
 
-/// Puts a large whole number in place of a symbol, and reads the digits of that gcd as coefficients. If the result divides
+/// Puts a large whole number in place of a parameter, and reads the digits of that gcd as coefficients. If the result divides
 /// both, it is their gcd. It does so for all bases that are large enough, but for a few.
-fn heuristic(one: &Polynomial, other: &Polynomial, symbol: usize) -> Polynomial {
+fn heuristic(one: &Polynomial, other: &Polynomial, parameter: usize) -> Polynomial {
     let height = |each: &Polynomial| each.terms().iter().map(|(_, it)| it.abs()).max().unwrap_or_default();
     let mut base = &(&height(one).min(height(other)) * &Q::integer(2)) + &Q::integer(29);
     while !has_outgrown() {
-        let image = one.with(symbol, &base).gcd(&other.with(symbol, &base));
-        if let Some((_, guess)) = from_digits(&image, symbol, base.big().numer()).map(|guess| guess.primitive())
+        let image = one.with(parameter, &base).gcd(&other.with(parameter, &base));
+        if let Some((_, guess)) = from_digits(&image, parameter, base.big().numer()).map(|guess| guess.primitive())
             && one.over(&guess).is_some()
             && other.over(&guess).is_some()
         {
@@ -77,7 +78,7 @@ fn heuristic(one: &Polynomial, other: &Polynomial, symbol: usize) -> Polynomial 
 }
 
 /// The digits lie between -base/2 and base/2. `None` if there are too many for a degree.
-fn from_digits(image: &Polynomial, symbol: usize, base: &BigInt) -> Option<Polynomial> {
+fn from_digits(image: &Polynomial, parameter: usize, base: &BigInt) -> Option<Polynomial> {
     let (mut terms, half) = (Vec::new(), base / BigInt::from(2));
     for (monomial, coefficient) in image.terms() {
         let (mut rest, mut power) = (coefficient.big().numer().clone(), 0);
@@ -86,7 +87,8 @@ fn from_digits(image: &Polynomial, symbol: usize, base: &BigInt) -> Option<Polyn
                 return None;
             }
             let (higher, raised_digit) = (rest + &half).div_mod_floor(base);
-            terms.push((monomial.times(Monomial::power(symbol, power)), Q::from_big(raised_digit - &half, 1.into())));
+            terms
+                .push((monomial.times(Monomial::power(parameter, power)), Q::from_big(raised_digit - &half, 1.into())));
             (rest, power) = (higher, power + 1);
         }
     }

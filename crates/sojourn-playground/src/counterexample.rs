@@ -1,0 +1,61 @@
+//! Why two states differ, with one step of the way there on show.
+
+use crate::duels::DuelView;
+use crate::inspection::Selection;
+use crate::lighting::Lighting;
+use crate::states::Viewer;
+use serde::Serialize;
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::question::Side;
+use sojourn_relations::evidence::{Counterexample, Edge, JointMove, Prose};
+use tsify::Tsify;
+
+#[derive(Serialize, Tsify)]
+pub struct CounterexampleView {
+    summary: Prose,
+    /// A known cause, and the example that shows it.
+    cause: Option<(Prose, String)>,
+    /// The steps that lead to the difference. Equal ones in a row are one.
+    prefix: Vec<Prose>,
+    /// The position in `prefix` of the step on show, and what happens in it. Absent where the difference itself is.
+    step: Option<(usize, Prose)>,
+    /// Left and right.
+    pub(crate) lit: [Lighting; 2],
+}
+
+/// The view, the two states that it is about, and the bars of a difference that has some.
+pub(crate) fn counterexample_view(
+    viewer: Viewer,
+    counterexample: &Counterexample,
+    step: Option<usize>,
+    meter: &mut Meter,
+) -> Work<(CounterexampleView, Selection, Option<DuelView>)> {
+    let (narrator, groups) = (viewer.narrator, viewer.narrator.groups(&counterexample.prefix));
+    let chosen = step.and_then(|at| Some((at, groups.get(at)?.clone())));
+    let joint_moves = match &chosen {
+        Some((_, joint_moves)) => &counterexample.prefix[joint_moves.clone()],
+        None if counterexample.is_of_actions() => &counterexample.prefix[..],
+        None => &[],
+    };
+    let mut light = |side: Side| {
+        let last = chosen.is_none().then_some(&counterexample.mismatch.edges[side]);
+        let edges: Vec<Edge> =
+            joint_moves.iter().map(|joint_move| &joint_move.edges[side]).chain(last).flatten().copied().collect();
+        Lighting::of_edges(&counterexample.analysis, &edges, meter)
+    };
+    let lit = [light(Side::Left)?, light(Side::Right)?];
+    let states = if chosen.is_some() { joint_moves[0].from } else { counterexample.mismatch.states };
+    let duel = counterexample.mismatch.duel.as_ref().filter(|_| chosen.is_none());
+    let view = CounterexampleView {
+        summary: narrator.summary(counterexample),
+        cause: counterexample.cause.as_ref().map(|cause| (narrator.cause(cause), cause.example().into())),
+        prefix: groups
+            .iter()
+            .map(|group| narrator.group(&JointMove::observations(&counterexample.prefix[group.clone()])))
+            .collect(),
+        step: chosen.map(|(at, joint_moves)| (at, narrator.tell(&counterexample.arrival(joint_moves)))),
+        lit,
+    };
+    let selection = Selection { states: states.map(|state| viewer.id(state)), challenge: None };
+    Ok((view, selection, duel.map(|duel| DuelView::bare(viewer, duel, meter)).transpose()?))
+}

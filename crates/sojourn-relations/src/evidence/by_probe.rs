@@ -1,0 +1,148 @@
+//! The counterexample of a difference under `eds` that a probe has found. It is told on the models' own transitions, and lists no span.
+
+use super::fact::{Assertion, Fact, Statistic, StatisticGap};
+use super::mismatch::Mismatch;
+use super::observer::{Edge, Observation, Segment};
+use super::{Analysis, Counterexample};
+use crate::eds::{Forest, Method, Probe, Reading, TraceProduct, find_probe};
+use crate::{Arena, Pair};
+use sojourn_base::automaton::{Automaton, Label, LabelId, Network, State, Transition};
+use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::Q;
+use sojourn_base::question::{Relation, Side};
+use sojourn_base::solve::reaching;
+use std::rc::Rc;
+
+/// `None` unless a probe parts the two by a run of delays.
+pub fn counterexample_by_probe(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Counterexample>> {
+    let (arena, _) = Forest::new(Pair::new(sides), meter)?.arena(&Method::PLAIN, 0, meter)?;
+    let Some(probe) = find_probe(&arena, meter)? else { return Ok(None) };
+    let analysis = Rc::new(Analysis::of_transitions(sides, Relation::Eds, meter)?);
+    let track = TraceProduct::new(&arena, &probe.word, meter)?;
+
+    let observation = |&label: &LabelId| {
+        analysis.arena.automaton.labels.find(&arena.automaton.labels[label]).map(Observation::at_once)
+    };
+    let Some(mut observations) = probe.word.iter().map(observation).collect::<Option<Vec<Observation>>>() else {
+        return Ok(None);
+    };
+    let then =
+        observations.split_off(probe.word.iter().rposition(|&label| label == LabelId::SPAN).map_or(0, |at| at + 1));
+    observations.pop();
+    // If only one side gets as far as the run of delays, the two part before it.
+    if !both_show(&arena, &probe.word[..observations.len()], meter)? {
+        return Ok(None);
+    }
+    let (statistic, values) = read(&probe.reading, track.automaton.roots());
+    let is_more_better = matches!(statistic, Statistic::Possible | Statistic::Probability);
+    let leader = if (values[Side::Left] > values[Side::Right]) == is_more_better { Side::Left } else { Side::Right };
+    let has_choice = track.automaton.states().any(|state| track.automaton.transitions(state).len() > 1);
+    let assertion = Assertion::StatisticGap(StatisticGap { statistic, then, values: leader.first(values), has_choice });
+
+    let states = analysis.arena.roots();
+    let edges = Side::BOTH
+        .map(|side| Tracer { arena: &arena, track: &track, probe: &probe, own: &analysis.arena, side }.edges());
+    let summary =
+        vec![Fact { players: leader.first(states), after: observations.clone(), assertion: assertion.clone() }];
+    let mismatch =
+        Mismatch { states, leader, observations: Vec::new(), after: observations, edges, assertion, duel: None };
+    Ok(Some(Counterexample { analysis, prefix: Vec::new(), mismatch, summary, cause: None }))
+}
+
+fn both_show(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<bool> {
+    let TraceProduct { automaton, goal, .. } = TraceProduct::new(arena, word, meter)?;
+    let shows = reaching(&automaton.incoming(|_| true), goal, |_, _| true);
+    Ok(automaton.roots().into_iter().all(|root| shows[root]))
+}
+
+/// What a reading says of the two roots.
+fn read(reading: &Reading, roots: [State; 2]) -> (Statistic, [Q; 2]) {
+    let rows = match reading {
+        Reading::Moments(moments) => &moments.rows,
+        Reading::Least(least) => {
+            return match roots.map(|root| least[root].clone()) {
+                [Some(left), Some(right)] => (Statistic::Least, [left, right]),
+                either => (Statistic::Possible, either.map(|least| Q::integer(least.is_some().into()))),
+            };
+        }
+    };
+    let given_word = |order: usize, root: State| &rows[order][root] / &rows[0][root];
+    let variance = |root| &given_word(2, root) - &(&given_word(1, root) * &given_word(1, root));
+    match rows.len() {
+        1 => (Statistic::Probability, roots.map(|root| rows[0][root].clone())),
+        2 => (Statistic::Mean, roots.map(|root| given_word(1, root))),
+        _ => (Statistic::Variance, roots.map(variance)),
+    }
+}
+
+/// Finds the transitions of one side's model that the best runs of a track take.
+struct Tracer<'a> {
+    arena: &'a Arena,
+    track: &'a TraceProduct,
+    probe: &'a Probe,
+    /// The arena of the models' own transitions.
+    own: &'a Arena,
+    side: Side,
+}
+
+impl Tracer<'_> {
+    /// One fastest run, or all runs of the policy that may still show the word.
+    fn edges(&self) -> Segment {
+        let automaton = &self.track.automaton;
+        let mut reached = Interner::from_iter([automaton.roots()[self.side]]);
+        // For each state the one that it was first reached from, and all the moves made.
+        let (mut parents, mut moves) = (vec![0], Vec::new());
+        for at in 0.. {
+            let Some(&state) = reached.get_index(at) else { break };
+            if self.track.goal[state] && matches!(self.probe.reading, Reading::Least(_)) {
+                let path = std::iter::successors(Some(at), |&at| Some(parents[at])).take_while(|&at| at > 0);
+                moves = path.map(|at| [reached[parents[at]], reached[at]]).collect();
+                moves.reverse();
+                break;
+            }
+            for transition in automaton.transitions(state) {
+                for next in
+                    automaton.successors(transition).filter(|&next| self.is_best(automaton, state, transition, next))
+                {
+                    parents.extend(reached.insert(next).then_some(at));
+                    moves.push([state, next]);
+                }
+            }
+        }
+        moves.into_iter().filter_map(|ends| self.own_edge(ends)).collect()
+    }
+
+    fn is_best(&self, automaton: &Automaton, state: State, transition: Transition, next: State) -> bool {
+        match &self.probe.reading {
+            Reading::Moments(moments) => {
+                moments.policy[state] == Some(transition) && moments.rows[0][next].is_positive()
+            }
+            Reading::Least(least) => {
+                let wait = automaton.label(transition).mean_duration().unwrap_or_default();
+                least[next].as_ref().is_some_and(|rest| least[state] == Some(&wait + rest))
+            }
+        }
+    }
+
+    /// `None` for a move that only enters a tree or leaves it.
+    fn own_edge(&self, ends: [State; 2]) -> Option<Edge> {
+        let [(shown, from), (shown_after, to)] = ends.map(|end| self.track.nodes[end.index()]);
+        if self.arena.is_internal(from) != self.arena.is_internal(to) {
+            return None;
+        }
+        let [source, target] = [from, to].map(|state| self.own.find(self.side, &self.arena.tuple(state)?));
+        let (automaton, source, target) = (&self.own.automaton, source?, target?);
+        let action = |label: &Label| Some(label.clone()).filter(|label| matches!(label, Label::Action(_)));
+        let wanted = action(&self.arena.automaton.labels[self.probe.word[shown]]).filter(|_| shown_after > shown);
+        automaton.transitions(source).filter(|&transition| action(automaton.label(transition)) == wanted).find_map(
+            |transition| {
+                automaton.branches(transition).iter().find(|it| it.state == target).map(|&branch| Edge {
+                    source,
+                    transition,
+                    branch,
+                })
+            },
+        )
+    }
+}

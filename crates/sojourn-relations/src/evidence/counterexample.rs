@@ -1,0 +1,63 @@
+//! Why two states differ: a prefix that both can take, and the mismatch after it.
+
+use super::Analysis;
+use super::cause::Cause;
+use super::fact::{Arrival, Assertion, Fact};
+use super::mismatch::Mismatch;
+use super::observer::Observation;
+use super::prefix::JointMove;
+use sojourn_base::automaton::{LabelId, State};
+use sojourn_base::number::{Duration, Q};
+use std::ops::Range;
+use std::rc::Rc;
+
+pub struct Counterexample {
+    /// What its states and labels belong to.
+    pub analysis: Rc<Analysis>,
+    pub prefix: Vec<JointMove>,
+    pub mismatch: Mismatch,
+    /// The whole counterexample in one or two facts.
+    pub summary: Vec<Fact>,
+    pub cause: Option<Cause>,
+}
+
+impl Counterexample {
+    /// The durations or the probabilities that it holds against each other.
+    pub fn quantities(&self) -> Vec<Q> {
+        let size =
+            |observation: &Observation| match self.analysis.arena.automaton.numbers.duration(observation.duration) {
+                Duration::At(duration) if observation.label == LabelId::SPAN => Some(duration),
+                _ => self.analysis.label(observation.label).mean_duration(),
+            };
+        match &self.mismatch.assertion {
+            Assertion::Lack(lack) => [&lack.observation].into_iter().chain(&lack.instead).filter_map(size).collect(),
+            Assertion::StatisticGap(statistic_gap) => statistic_gap.values.to_vec(),
+            Assertion::Odds(odds) => odds.chances.to_vec(),
+            Assertion::Trace(_) | Assertion::Run(_) | Assertion::Arrival(_) | Assertion::Exchange(_) => Vec::new(),
+        }
+    }
+
+    /// Left and right.
+    pub fn start(&self) -> [State; 2] {
+        self.prefix.first().map_or(self.mismatch.states, |first| first.from)
+    }
+
+    /// Whether it tells of a run of actions, between which anything else may happen.
+    pub fn is_of_actions(&self) -> bool {
+        matches!(self.mismatch.assertion, Assertion::Trace(_))
+    }
+
+    /// Where some joint moves of the way lead.
+    pub fn arrival(&self, joint_moves: Range<usize>) -> Fact {
+        let (is_loose, joint_moves) = (self.is_of_actions(), &self.prefix[joint_moves]);
+        let (last, earlier) = joint_moves.split_last().expect("an arrival has a stride");
+        let is_nearest = last.is_nearest && earlier.iter().all(|joint_move| joint_move.is_forced);
+        let arrival = Arrival {
+            observations: JointMove::observations(joint_moves),
+            is_loose,
+            states: last.leader.first(last.to),
+            is_nearest,
+        };
+        Fact::new(last.leader.first(joint_moves[0].from), Assertion::Arrival(arrival))
+    }
+}
