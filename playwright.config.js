@@ -3,8 +3,13 @@ import { chromium, QUIET_CHROMIUM } from "./scripts/setup.js";
 
 export default defineConfig({
   testDir: "tests",
-  // `npm run test:hosts` sets this to the folder of the generators that it has installed.
-  testIgnore: process.env.SOJOURN_GENERATORS ? [] : "hosts/**",
+  projects: [
+    { name: "node", testMatch: "tests/*.spec.js", testIgnore: "limits.spec.js" },
+    // These need the optimised builds.
+    { name: "limits", testMatch: "limits.spec.js" },
+    // `npm run test:hosts` sets the variable to the folder of the generators that it has installed.
+    { name: "browser", testMatch: "tests/*/*.spec.js", testIgnore: process.env.SOJOURN_GENERATORS ? [] : "hosts/**" },
+  ],
   fullyParallel: true,
   forbidOnly: true,
   workers: 2,

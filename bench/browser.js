@@ -1,16 +1,20 @@
 // The built site in Chromium: its weight, its speed beside native code, and how promptly it answers.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { chromium as playwright } from "@playwright/test";
 import { serve } from "../scripts/serve.js";
-import { chromium, QUIET_CHROMIUM } from "../scripts/setup.js";
+import { installChromium, QUIET_CHROMIUM } from "../scripts/setup.js";
 import { dist, root } from "../scripts/shell.js";
 import { generated } from "../scripts/wasm.js";
-import { FIRST_VERDICT_LIMIT, filesForFirstVerdict, gzippedKilobytes } from "../scripts/weight.js";
+import { CORE_LIMIT, coreKilobytes } from "../scripts/weight.js";
 import { against, family, geometricMean, measure, ms, ROUNDS, scratch, sojourn, table } from "./tools.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
+
+/** @param {number[]} rounds */
+const median = (rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1];
 
 /** @param {string} folder */
 const filesIn = (folder) =>
@@ -25,7 +29,7 @@ const filesIn = (folder) =>
 export async function inChromium(folder, work) {
   const [site, browser] = [
     await serve(folder),
-    await playwright.launch({ executablePath: chromium(), args: QUIET_CHROMIUM }),
+    await playwright.launch({ executablePath: installChromium(), args: QUIET_CHROMIUM }),
   ];
   await work(await browser.newPage({ viewport: { width: 1440, height: 900 } }), site.address);
   await browser.close();
@@ -48,9 +52,8 @@ function decideAll(workbench, text) {
  * Work for `engineIn`: the values, curves and staircases of the slowest goal of the slowest pair of a text.
  * @param {import("../www/src/generated/sojourn.js").Workbench} workbench
  * @param {string} text
- * @param {typeof import("../www/src/generated/measurer.js").measureParcels} measureParcels
  */
-function measureSlowest(workbench, text, measureParcels) {
+function measureSlowest(workbench, text) {
   let slowest = 0;
   for (const { pair } of workbench.outline(text, "all").queries.map(({ question }) => question)) {
     // The first round finds out which goals there are.
@@ -58,20 +61,10 @@ function measureSlowest(workbench, text, measureParcels) {
     const goals = new Set([undefined]);
     for (const goal of goals) {
       const start = performance.now();
-      const parcel = (/** @type {0 | 1} */ side) => workbench.parcel({ text, pair, relation: "eds" }, side, false);
-      const plotted = measureParcels(
-        {
-          models: [
-            [pair[0], parcel(0)],
-            [pair[1], parcel(1)],
-          ],
-          claim: ["eds", "equivalent"],
-          goal,
-          schedulers: "fair",
-          plot: "staircases",
-        },
+      const plotted = workbench.measure(
+        { text, pair, relation: "eds" },
+        { titles: pair, reduced: undefined, verdict: "equivalent", goal, schedulers: "fair", plot: "staircases" },
         (values) => values.goals.map((each) => goals.add(each)),
-        () => true,
       );
       slowest = Math.max(slowest, goal && !plotted ? NaN : performance.now() - start);
     }
@@ -80,7 +73,7 @@ function measureSlowest(workbench, text, measureParcels) {
 }
 
 /**
- * Starts the page's engine and its measurer in a worker.
+ * Starts the page's engine in a worker.
  * @param {Page} page
  * @param {string} address of the generated binding
  * @param {typeof measureSlowest} work runs there, and gives its milliseconds
@@ -89,11 +82,8 @@ function measureSlowest(workbench, text, measureParcels) {
 export async function engineIn(page, address, work) {
   const script = `
     import init, { Workbench } from "${address}sojourn.js";
-    import initMeasurer, { measureParcels } from "${address}measurer.js";
-    const started = initMeasurer({ module_or_path: "${address}measurer_bg.wasm" })
-      .then(() => init({ module_or_path: "${address}sojourn_bg.wasm" }))
-      .then(() => new Workbench(() => true));
-    onmessage = async ({ data: text }) => postMessage((${work})(await started, text, measureParcels) / 1000);`;
+    const started = init({ module_or_path: "${address}sojourn_bg.wasm" }).then(() => new Workbench(() => true));
+    onmessage = async ({ data: text }) => postMessage((${work})(await started, text) / 1000);`;
   await page.goto(`${address}sojourn.js`);
   const worker = await page.evaluateHandle(
     (script) => new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" }),
@@ -133,7 +123,7 @@ export async function wasm() {
     table("Wasm beside native code", [
       ["Family", "Native", "Chromium", "Ratio"],
       ...rows,
-      ["geometric mean, without workers (≤ 1.6)", "", "", against(geometricMean(ratios), 1.6)],
+      ["geometric mean, without workers (≤ 1.4)", "", "", against(geometricMean(ratios), 1.4)],
     ]);
   });
 }
@@ -186,21 +176,49 @@ async function galleryRows(what, target, timeInWasm) {
     while (rounds.length < ROUNDS) rounds.push(1000 * (await timeInWasm(text)));
     times.push(rounds);
   }
-  const medians = times.map((rounds) => rounds.toSorted((one, other) => one - other)[ROUNDS >> 1]);
+  const medians = times.map(median);
   return [
     [`${what} of the slowest example, median`, `${target} ms`, against(Math.max(...medians), target, "ms")],
     ["The same, worst of all runs, with the engine cold", "", `${Math.round(Math.max(...times.flat()))} ms`],
   ];
 }
 
+/** 10 Mbit/s, with a round trip of 40 ms. */
+const CONNECTION = { offline: false, latency: 40, downloadThroughput: 10e6 / 8, uploadThroughput: 10e6 / 8 };
+
+/** A first visit in a new browser, from a server that gzips. */
+async function firstVisitRows() {
+  const folder = scratch("gzipped");
+  cpSync(dist, folder, { recursive: true });
+  for (const file of filesIn(folder)) writeFileSync(`${file}.gz`, gzipSync(readFileSync(file)));
+  /** @type {number[][]} */
+  const [texts, verdicts] = [[], []];
+  while (verdicts.length < ROUNDS) {
+    await inChromium(folder, async (page, address) => {
+      const devTools = await page.context().newCDPSession(page);
+      await devTools.send("Network.enable");
+      await devTools.send("Network.emulateNetworkConditions", CONNECTION);
+      await page.goto(address, { waitUntil: "commit" });
+      const shown = (/** @type {string} */ selector) =>
+        page
+          .waitForFunction((selector) => document.querySelector(selector) && performance.now(), selector)
+          .then((time) => time.jsonValue());
+      texts.push(Number(await shown(".listing, .cm-line")));
+      verdicts.push(Number(await shown("[data-relation=eds] .equivalent")));
+    });
+  }
+  return [
+    ["A first visit at 10 Mbit/s: the text and the frame, median", "", `${Math.round(median(texts))} ms`],
+    ["The same: the first verdict", "2000 ms", against(median(verdicts), 2000, "ms")],
+  ];
+}
+
 export async function playground() {
-  const rows = [["Whole site, gzipped", "1000 kB", against(gzippedKilobytes(filesIn(dist)), 1000, "kB")]];
+  const rows = [
+    ["The core, gzipped", `${CORE_LIMIT} kB`, against(coreKilobytes(), CORE_LIMIT, "kB")],
+    ...(await firstVisitRows()),
+  ];
   await inChromium(dist, async (page, address) => {
-    rows.unshift([
-      "Needed for the first verdict, gzipped",
-      `${FIRST_VERDICT_LIMIT} kB`,
-      against(gzippedKilobytes(await filesForFirstVerdict(page, address)), FIRST_VERDICT_LIMIT, "kB"),
-    ]);
     const { states, longest } = await longestTask(page, address);
     rows.push([
       `Longest task on the main thread, with ${states} states open`,

@@ -38,6 +38,6 @@ const PARTS = {
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => name in PARTS)) fail(`The parts are: ${Object.keys(PARTS).join(", ")}`);
 
-run(["cargo", "build", "--locked", "--release"]);
+run(["cargo", "build", "--locked", "--release", "-p", "sojourn-cli"]);
 console.log(`\n${cpus()[0].model}, ${cpus().length} cores`);
 for (const name of names) await PARTS[name]();

@@ -1,12 +1,11 @@
-// How soon the paper's examples are proved for all values, and what formulas cost a model that has none.
+// How soon the paper's examples are proved for all values.
 
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { output, root, run, targetFolder } from "../scripts/shell.js";
+import { root } from "../scripts/shell.js";
 import { generated } from "../scripts/wasm.js";
 import { engineIn, inChromium } from "./browser.js";
-import { whole } from "./families.js";
-import { against, geometricMean, ms, ROUNDS, race, scratch, table } from "./tools.js";
+import { against, ROUNDS, table } from "./tools.js";
 
 /**
  * Work for `engineIn`: the proofs for all values of each pair of a text that is eds-equivalent. 0 if there is none.
@@ -25,7 +24,7 @@ function proveAll(workbench, text) {
   return remarks.every((remark) => remark?.kind === "forAll") ? performance.now() - start : NaN;
 }
 
-async function proofs() {
+export async function symbols() {
   const folder = join(root, "examples", "paper");
   await inChromium(generated, async (page, address) => {
     const rows = [];
@@ -39,34 +38,4 @@ async function proofs() {
     }
     table("Proofs for all values", [["Example", "Median (≤ 50 ms)", "With the engine cold"], ...rows]);
   });
-}
-
-/** Builds the command of the last revision whose numbers could not be formulas. */
-function commandWithoutFormulas() {
-  const commits = output(["git", "log", "--reverse", "--format=%H", "--", "crates/sojourn/src/number/formula"]);
-  const [archive, folder] = [scratch("baseline.tar"), join(targetFolder, "baseline")];
-  mkdirSync(folder, { recursive: true });
-  run(["git", "archive", "--output", archive, `${commits.split("\n")[0]}^`]);
-  run(["tar", "-xf", archive], { cwd: folder });
-  run(["cargo", "build", "--locked", "--release", "--target-dir", "target"], { cwd: folder });
-  return join(folder, "target", "release", "sojourn");
-}
-
-function plainModels() {
-  const baseline = commandWithoutFormulas();
-  const races = ["chain", "lattice", "polling", "relay", "ruin"].map((name) => {
-    const command = whole(name);
-    const [without, withThem] = race([[baseline, ...command.slice(1)], command]).map(({ seconds }) => seconds);
-    return { name, without, withThem, ratio: withThem / without };
-  });
-  table("Models without symbols", [
-    ["Family", "A core without formulas", "This one", "Ratio"],
-    ...races.map(({ name, without, withThem, ratio }) => [name, ms(without), ms(withThem), ratio.toFixed(2)]),
-    ["geometric mean", "", "", geometricMean(races.map(({ ratio }) => ratio)).toFixed(2)],
-  ]);
-}
-
-export async function symbols() {
-  await proofs();
-  plainModels();
 }

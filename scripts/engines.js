@@ -1,8 +1,8 @@
-// Firefox and WebKit, for the tests that run in them too. The project can be tested without either.
+// Firefox and WebKit, for the tests that run in them too. Outside CI, the project can be tested without either.
 
 import { existsSync, readdirSync } from "node:fs";
 import { tryPackages } from "./debian.js";
-import { which } from "./shell.js";
+import { fail, which } from "./shell.js";
 
 /** @returns {string | undefined} */
 export function firefox() {
@@ -27,8 +27,12 @@ const ENGINES = [
   { name: "WebKit", find: webkit, packages: ["webkit2gtk-driver", "xvfb", "xauth", "dbus-x11"] },
 ];
 
+/** Under `CI=true`, one that cannot be had ends the script. */
 export function installEngines() {
   for (const { find, packages } of ENGINES) if (!find()) tryPackages(packages);
+  if (process.env.CI !== "true" || ENGINES.every(({ find }) => find())) return;
+  reportMissingEngines();
+  fail("Under CI=true the tests must run in every browser.");
 }
 
 export function reportMissingEngines() {

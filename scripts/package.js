@@ -1,4 +1,5 @@
 // Builds the npm package into pkg/. npm runs this before it packs, and when it installs from git.
+// With the argument `dev`, its core is the quick build.
 
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -6,7 +7,7 @@ import { addNotices } from "./notices.js";
 import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
-buildWasm();
+buildWasm(process.argv[2] === "dev" ? "dev" : "wasm");
 run(["vite", "build", "www", "--mode", "package"]);
 addNotices("pkg");
 

@@ -7,14 +7,14 @@ const SUB_PATH = "/courses/tools/sojourn/";
 
 /**
  * Serves a folder under a sub-path, and to other origins too, as GitHub Pages does. Nothing may be cached, so
- * `requests` counts every download.
+ * `requests` counts every download. A file is sent gzipped if its `.gz` lies beside it.
  * @param {string} folder
  * @returns {Promise<{ address: string, requests: string[], close: () => void }>}
  */
 export async function serve(folder) {
   /** @type {string[]} */
   const requests = [];
-  const files = sirv(folder, { dev: true });
+  const files = sirv(folder, { dev: true, gzip: true });
   const server = createServer((request, response) => {
     const { url = "" } = request;
     requests.push(url);

@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { debianToolchain, installDebianToolchain, installPackages } from "./debian.js";
+import { debianToolchain, installDebianToolchain, installPackages, tryPackages } from "./debian.js";
 import { fail, probe, root, run, which } from "./shell.js";
 
 /** @typedef {{ cargo: string, flags: string[], env: Record<string, string | undefined> }} WasmToolchain */
@@ -37,17 +37,21 @@ export function rustLinters() {
 }
 
 /**
- * The browser for tests: the one that `CHROMIUM` names, or the first that is found.
- * @returns {string}
+ * The browser for tests: the one that `CHROMIUM` names, or the first that is found. The headless shell is the same
+ * engine without the browser's own windows, and runs the tests in half the time.
+ * @returns {string | undefined}
  */
 export function chromium() {
   const onMac = ["Chromium", "Google Chrome"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`);
-  const find = () =>
-    process.env.CHROMIUM ??
-    which("chromium", "chromium-browser", "google-chrome") ??
-    onMac.find((path) => existsSync(path));
-  if (!find()) installPackages("Chromium (or its path in the variable CHROMIUM)", ["chromium"]);
-  return find() ?? fail("Chromium was not found. Set CHROMIUM to its path.");
+  const onPath = which("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
+  return process.env.CHROMIUM ?? onPath ?? onMac.find((path) => existsSync(path));
+}
+
+/** @returns {string} */
+export function installChromium() {
+  if (!process.env.CHROMIUM && !which("chromium-headless-shell")) tryPackages(["chromium-headless-shell"]);
+  if (!chromium()) installPackages("Chromium (or its path in the variable CHROMIUM)", ["chromium"]);
+  return chromium() ?? fail("Chromium was not found. Set CHROMIUM to its path.");
 }
 
 /** Chromium would otherwise try to reach its maker's servers. */

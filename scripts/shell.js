@@ -1,6 +1,6 @@
 // Running other programs from the project's root.
 
-import { spawnSync } from "node:child_process";
+import { spawnSync, spawn as start } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -25,16 +25,30 @@ export function fail(message) {
 }
 
 /**
+ * @param {string} program
+ * @param {Settings} settings
+ */
+function spawning(program, { cwd = root, env }) {
+  const path = [join(root, "node_modules", ".bin"), process.env.PATH].join(delimiter);
+  // On Windows, npm and the programs that it installs are batch files.
+  const shell = process.platform === "win32" && !/^(cargo|rust)|[\\/]/.test(program);
+  return { cwd, env: { ...process.env, PATH: path, ...env }, shell };
+}
+
+/**
  * @param {string[]} command
  * @param {Settings} settings
  * @param {"inherit" | "pipe"} stdio
  */
-function spawn([program = "", ...rest], { cwd = root, env, input }, stdio) {
-  const path = [join(root, "node_modules", ".bin"), process.env.PATH].join(delimiter);
-  // On Windows, npm and the programs that it installs are batch files.
-  const shell = process.platform === "win32" && !/^(cargo|rust)|[\\/]/.test(program);
-  const all = { ...process.env, PATH: path, ...env };
-  return spawnSync(program, rest, { cwd, env: all, input, stdio, shell, encoding: "utf8", maxBuffer: 2 ** 30 });
+function spawn([program = "", ...rest], settings, stdio) {
+  const { input } = settings;
+  return spawnSync(program, rest, {
+    ...spawning(program, settings),
+    input,
+    stdio,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
 }
 
 /**
@@ -46,6 +60,24 @@ export function run(command, settings = {}) {
   console.error(`\n$ ${command.join(" ")}`);
   const { status, error } = spawn(command, settings, "inherit");
   if (status !== 0) fail(`${command[0]} failed${error ? `: ${error.message}` : ""}`);
+}
+
+/**
+ * Runs each list of commands in order, and the lists side by side, since a linker leaves all cores but one idle.
+ * Ends the script after all lists have stopped, if a command has failed.
+ * @param {string[][][]} lists
+ */
+export async function sideBySide(...lists) {
+  const work = async (/** @type {string[][]} */ commands) => {
+    for (const [program = "", ...rest] of commands) {
+      console.error(`\n$ ${[program, ...rest].join(" ")}`);
+      const child = start(program, rest, { ...spawning(program, {}), stdio: "inherit" });
+      const status = await new Promise((end) => child.on("exit", end).on("error", end));
+      if (status !== 0) return `${[program, ...rest].join(" ")} failed`;
+    }
+  };
+  const failures = (await Promise.all(lists.map(work))).filter(Boolean);
+  if (failures.length > 0) fail(failures.join("\n"));
 }
 
 /**

@@ -1,22 +1,17 @@
-// `npm test`: formatters, linters, the type check, the Rust tests, and the package and the built site in use.
+// `npm test`: all of `npm run check`, on optimised builds, and then the limits and the built site in three browsers.
 
-import "./build.js";
-import "./package.js";
+import { CLIPPY, lint, RUST_TESTS, TYPE_CHECKS } from "./checks.js";
 import { installEngines, reportMissingEngines } from "./engines.js";
-import { chromium, rustLinters } from "./setup.js";
-import { run } from "./shell.js";
+import { installChromium } from "./setup.js";
+import { run, sideBySide } from "./shell.js";
 
-rustLinters();
-chromium();
+lint();
+installChromium();
 installEngines();
-
-run(["cargo", "fmt", "--all", "--check"]);
-for (const apart of ["bench/merc", "fuzz"]) run(["cargo", "fmt", "--manifest-path", `${apart}/Cargo.toml`, "--check"]);
-run(["cargo", "clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"]);
-run(["biome", "ci", "--error-on-warnings"]);
-run(["tsc", "--project", "www"]);
-run(["tsc", "--project", "."]);
-run(["cargo", "test", "--locked"]);
-run(["cargo", "build", "--locked", "--release"]);
+run(CLIPPY);
+await sideBySide(
+  [["node", "scripts/build.js"], ["node", "scripts/package.js"], ...TYPE_CHECKS],
+  [RUST_TESTS, ["cargo", "build", "--locked", "--release", "-p", "sojourn-cli"]],
+);
 run(["playwright", "test"]);
 reportMissingEngines();

@@ -7,7 +7,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium, QUIET_CHROMIUM } from "./setup.js";
+import { installChromium, QUIET_CHROMIUM } from "./setup.js";
 import { dist, output, root, run } from "./shell.js";
 
 // These need packages that the build installs.
@@ -30,7 +30,7 @@ report.results[0].verdict = "perhaps";`,
 
 const outside = mkdtempSync(join(tmpdir(), "sojourn-installs-"));
 const repository = pathToFileURL(root).href.replace(/\/$/, "");
-const browser = await playwright.launch({ executablePath: chromium(), args: QUIET_CHROMIUM });
+const browser = await playwright.launch({ executablePath: installChromium(), args: QUIET_CHROMIUM });
 
 /**
  * Waits for the verdict of a served folder's page, and gives its title.

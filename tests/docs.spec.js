@@ -1,22 +1,12 @@
-// Runs the examples of the manual. Its Rust examples are doctests.
+// Runs the examples of the manual. Its Rust examples are doctests, and page/manual.spec.js has those that are pages.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, delimiter, dirname, join } from "node:path";
-import { marked } from "marked";
-import { serve } from "../scripts/serve.js";
+import { delimiter, dirname, join } from "node:path";
+import { expect, test } from "@playwright/test";
 import { root } from "../scripts/shell.js";
 import { command, sojourn } from "./support/command.js";
-import { expect, test } from "./support/site.js";
-
-const PAGES = [
-  "README.md",
-  "CHANGELOG.md",
-  "CONTRIBUTING.md",
-  ...readdirSync(join(root, "docs"))
-    .filter((file) => file.endsWith(".md"))
-    .map((file) => `docs/${file}`),
-];
+import { blocksOf, PAGES } from "./support/manual.js";
 
 /** What to do with a block, by its language. `sh` is for set-up, which `npm run test:installs` and `test:hosts` try. */
 const RUNNERS = {
@@ -25,6 +15,8 @@ const RUNNERS = {
   python: () => {},
   text: () => {},
   rust: () => {},
+  html: () => {},
+  markdown: () => {},
 
   /** A first line such as `# name.soj` saves the block for later ones. */
   sojourn({ code, cwd }) {
@@ -57,49 +49,16 @@ const RUNNERS = {
       [...code.matchAll(/console\.log.* \/\/ (.*\n)/g)].map(([, printed]) => printed).join(""),
     );
   },
-
-  markdown(block) {
-    const script = '<script type="module" src="https://example.org/sojourn/embed.js"></script>';
-    return RUNNERS.html({ ...block, code: script + marked.parse(block.code) });
-  },
-
-  async html({ code, cwd, page, site, origins }) {
-    writeFileSync(
-      join(cwd, "index.html"),
-      `<meta charset="utf-8">${code.replaceAll("https://example.org/sojourn/", site.address)}`,
-    );
-    const host = await serve(cwd);
-    origins.push(new URL(host.address).origin);
-    await page.goto(host.address);
-    await expect((code.includes("<iframe") ? page.frameLocator("iframe") : page).locator("sojourn-graph")).toHaveCount(
-      2,
-    );
-    host.close();
-  },
 };
 
 for (const file of PAGES) {
-  test(`the examples and links of ${file} work`, async ({ page, site, origins }, { outputDir: cwd }) => {
+  test(`the examples and links of ${file} work`, () => {
+    const cwd = test.info().outputDir;
     mkdirSync(cwd, { recursive: true });
     const text = readFileSync(join(root, file), "utf8");
-    const blocks = marked.lexer(text).filter(({ type }) => type === "code");
-    for (const { lang, text: code } of blocks) await RUNNERS[lang]({ code: `${code}\n`, cwd, page, site, origins });
+    for (const { lang, text: code } of blocksOf(file)) RUNNERS[lang]({ code: `${code}\n`, cwd });
     const links = [...text.matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => path);
     expect(links.filter((path) => !existsSync(join(root, dirname(file), path)))).toEqual([]);
-  });
-
-  test(`${file} is on the site, with its models live and its links whole`, async ({ page, site }) => {
-    const name = basename(file, ".md").toLowerCase().replace("readme", "index");
-    const models = marked.lexer(readFileSync(join(root, file), "utf8")).filter(({ lang }) => lang === "sojourn");
-    await page.goto(`${site.address}manual/${name}.html`);
-    await expect(page.locator(".scene[aria-busy=false]:has(sojourn-graph)")).toHaveCount(models.length);
-    await expect(page.locator(".diagnostics")).toHaveCount(0);
-    const links = await page.evaluate(() => [...document.links].map(({ href }) => href));
-    for (const link of new Set(links.filter((each) => each.startsWith(site.address)))) {
-      const [response, anchor] = [await fetch(link), new URL(link).hash.slice(1)];
-      expect(response.ok, link).toBe(true);
-      if (anchor) expect((await response.text()).includes(`id="${anchor}"`), link).toBe(true);
-    }
   });
 }
 
@@ -107,13 +66,20 @@ test("each definition of the paper stands above the code that the architecture n
   const map = readFileSync(join(root, "docs/architecture.md"), "utf8");
   const rows = [...map.matchAll(/^\| (\w+ \d\.\d+(?:, condition \d)?).*\| `(\w+)` +\| `(\S+\.rs)` +\|$/gm)];
   for (const [, cited, name, file] of rows) {
-    const source = readFileSync(
-      join(root, "crates", file.startsWith("automaton/") ? "sojourn-base" : "sojourn", "src", file),
-      "utf8",
-    );
+    const source = readFileSync(join(root, "crates", `sojourn-${file.replace("/", "/src/")}`), "utf8");
     const item = new RegExp(`((?: *(?:///|#).*\\n)+).*\\b(?:fn|struct|type) ${name}\\b`);
     expect(source.match(item)?.[1] ?? "", `the comment on ${name} in ${file}`).toContain(cited);
   }
   const definitions = new Set(rows.flatMap(([, cited]) => cited.match(/(?<=Definition )\S{3}/) ?? []));
   expect([...definitions]).toEqual(["2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2", "3.6", "4.1", "4.2"]);
+});
+
+test("no two types of the crates have one name", () => {
+  const files = readdirSync(join(root, "crates"), { recursive: true }).filter((file) => /\/src\/.*\.rs$/.test(file));
+  const declared = files.flatMap(
+    (file) =>
+      readFileSync(join(root, "crates", file), "utf8").match(/(?<=^(pub\S* )?(struct|enum|trait|type) )\w+/gm) ?? [],
+  );
+  expect(declared.length).toBeGreaterThan(400);
+  expect(declared.filter((name, at) => declared.indexOf(name) < at)).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { expect, test } from "@playwright/test";
 import { randomInt, randomLcg } from "d3-random";
 import { Arranger } from "../www/src/layout/arrange";
 import { boxAround, distance, holds, meet } from "../www/src/layout/geometry";
+import { SEED } from "./support/seed.js";
 
 const STAGE = { size: [972, 456], heading: 32 };
 
@@ -32,7 +33,7 @@ const centres = ({ nodes }) => nodes.slice(0, -1).map(({ at }) => at);
 
 /** Every state is reached, and there are up to as many further arrows as states. */
 function randomGraph(seed) {
-  const below = (bound) => randomInt.source(randomLcg(seed++ / 7919))(bound)();
+  const below = (bound) => randomInt.source(randomLcg(SEED + seed++ / 7919))(bound)();
   const count = 2 + below(15);
   const tree = upTo(count - 1).map((at) => [Math.max(0, at - below(3)), at + 1]);
   return graphOf(count, [...tree, ...upTo(below(count + 1)).map(() => [below(count), below(count)])]);

@@ -1,7 +1,8 @@
 import { test } from "@playwright/test";
 import { trials } from "../fuzz/links.js";
+import { SEED } from "./support/seed.js";
 
 test("a damaged link never opens as another model", async () => {
-  const trial = trials(2015);
+  const trial = trials(SEED);
   for (let count = 0; count < 1000; count++) await trial();
 });

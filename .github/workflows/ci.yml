@@ -23,6 +23,8 @@ jobs:
         run: |
           sudo apt-get update -qq
           sudo apt-get install -y -qq --no-install-recommends texlive-latex-base texlive-pictures texlive-latex-extra
+      - name: Install WebKit's driver
+        run: sudo apt-get install -y -qq --no-install-recommends webkit2gtk-driver xvfb xauth dbus-x11
       - run: .ci/run
         env:
           CHROMIUM: /usr/bin/google-chrome

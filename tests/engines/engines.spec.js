@@ -9,7 +9,7 @@ const VERDICTS = ".relations .verdict";
 
 for (const { name, isThere, start } of ENGINES) {
   test.describe(`in ${name}`, () => {
-    test.skip(!isThere, `${name} is not installed`);
+    test.skip(!isThere && process.env.CI !== "true", `${name} is not installed`);
     // One browser serves all, and each test has a site, and so a storage, of its own.
     test.describe.configure({ mode: "default" });
     let [reader, site, host, folder] = [];

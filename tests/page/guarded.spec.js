@@ -26,12 +26,9 @@ async function answer(app, name, value) {
   await app.settled();
 }
 
-test("the reader loads only with such a model, and the example shows what eds sums", async ({ app, page, site }) => {
-  const readers = () => site.requests.filter((path) => /read(er|ing)/.test(path));
-  expect(readers()).toEqual([]);
+test("the example shows what eds sums", async ({ app, page }) => {
   await app.example("Two models in PRISM's language");
   await app.expectVerdicts("no no yes n/a");
-  expect(readers()).toHaveLength(2);
   await expect(app.story).toContainText("5/6");
   await expect(page.locator(".cm-line .token-keyword", { hasText: "endmodule" }).first()).toBeVisible();
   await page.getByRole("slider", { name: "drill" }).press("ArrowRight");

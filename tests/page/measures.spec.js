@@ -18,8 +18,7 @@ async function expectRows(scope, texts) {
   await expect(rows(scope)).toHaveText(texts.map(spaced));
 }
 
-test("the means agree and the curves do not, and both follow a slider", async ({ app, page, site }) => {
-  expect(site.requests.filter((path) => path.includes("measurer"))).toEqual([]);
+test("the means agree and the curves do not, and both follow a slider", async ({ app, page }) => {
   await app.example("The mean, but not the curve");
   await expectRows(page, ["probability 1 = 1", "mean time 1 = 1", "throughput 0 = 0"]);
   await expect(promise(page)).toContainText("eds promises that all these values agree, but not the curves");

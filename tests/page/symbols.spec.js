@@ -122,13 +122,20 @@ test("a claim in the text gets its verdict, or its mistake, beside its line", as
   await expect(page.locator(".diagnostics")).toContainText("a symbol cannot stand in a when");
 });
 
-test("the plain verdict needs nothing of the part that has the remarks", async ({ page, site }) => {
-  const request = new Promise((hold) => page.route("**/*.delta", hold));
+test("the plain verdict does not wait for the second worker, which has the remarks", async ({ page, site }) => {
+  await page.addInitScript(() => {
+    const [post, held] = [Worker.prototype.postMessage, Promise.withResolvers()];
+    window.release = held.resolve;
+    Worker.prototype.postMessage = function (call) {
+      if (call.method === "symbols") held.promise.then(() => post.call(this, call));
+      else post.call(this, call);
+    };
+  });
   const app = await new Playground(page, site.address).visit();
   await app.type(MERGED);
   await app.expectVerdicts("no no yes n/a");
   await expect(remark(page)).toHaveCount(0);
-  await (await request).continue();
+  await page.evaluate(() => window.release());
   await expect(remark(page)).toHaveText("for all λ, μ.");
 });
 

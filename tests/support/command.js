@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, targetFolder } from "../../scripts/shell.js";
 
-export const command = join(targetFolder, "release", "sojourn");
+export const command = join(targetFolder, process.env.SOJOURN_BUILD ?? "release", "sojourn");
 
 export function sojourn(parameters, input) {
   return spawnSync(command, parameters, { input, encoding: "utf8", maxBuffer: 2 ** 28 });

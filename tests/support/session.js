@@ -19,10 +19,6 @@ class HeldEngine {
     return this.#hold(`${method} ${parameters[1]}`, () => this.#workbench[method](...parameters));
   }
 
-  outline(text, patience) {
-    return this.ask("outline", text, patience);
-  }
-
   scene(subject, tab, onNews) {
     const name = onNews ? "verdicts and scene" : tab.sketch ? "sketch" : "scene";
     return this.#hold(name, () => this.#workbench.scene(subject, tab, onNews));
@@ -33,6 +29,8 @@ class HeldEngine {
     this.other = new HeldEngine();
     return this.other;
   }
+
+  mirror() {}
 
   interrupt() {
     for (const { reject } of this.waiting.splice(1)) reject(new DOMException("stopped", "AbortError"));

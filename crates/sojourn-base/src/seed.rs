@@ -1,4 +1,4 @@
-//! The settings of all property tests. The core's tests include this file too.
+//! The settings of all property tests. The tests of other crates include this file too.
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -16,7 +16,8 @@ pub(crate) fn seeded(cases: u32) -> Config {
         cases: cases * effort(),
         rng_seed: RngSeed::Fixed(setting("SOJOURN_SEED", 2015).into()),
         failure_persistence: None,
-        max_shrink_iters: 0,
+        // A failing case is shrunk for at most a minute.
+        max_shrink_time: 60_000,
         ..Config::default()
     }
 }

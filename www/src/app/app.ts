@@ -8,7 +8,6 @@ import { splitter } from "../common/splitter";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
-import { afterEngine } from "../engine/module";
 import "../results/results-view";
 import { exerciseOption } from "../share/options";
 import { Desk } from "./desk";
@@ -68,7 +67,7 @@ class App extends PlainElement {
   }
 
   #loadLater(load: () => Promise<unknown>): void {
-    afterEngine(load).catch(() => this.#desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
+    load().catch(() => this.#desk.tell({ text: "Part of the page could not be loaded. Reload it." }));
   }
 
   protected override render(): TemplateResult {

@@ -1,24 +1,38 @@
-// Writes the core's fractions as the reader does: a typed 0.7 stays 0.7, and a long fraction gets its approximate value.
-// A formula stays as it is, unless it is too long to read.
+// Picks the form in which one of the core's numbers is shown. A typed 0.7 stays 0.7, and a long fraction gets the rounded
+// value that the core has sent with it. A rational function stays as it is, unless it is too long to read.
 
-import type { Written } from "./formula";
-import { formulaIn, magnitude, parseFraction, sum } from "./fraction";
+import type { Fraction, Numeral } from "../generated/sojourn";
+import type { Written } from "./typeset";
 
 /** A number of more characters than this is hard to take in. */
 const LONG = 7;
 const LONG_AMONG_DECIMALS = 4;
-/** Beside its approximate value, a fraction is left out if it is longer than this. */
+/** Beside its rounded value, a fraction is left out if it is longer than this. */
 const UNREADABLE = 21;
 const MOST_PLACES = 12;
-/** A longer formula gives way to its approximate value: on an arrow, and anywhere else. */
-const LONG_FORMULA = { brief: 60, full: 90 };
+/** A longer rational function gives way to its rounded value: on an arrow, and anywhere else. */
+const LONG_FUNCTION = { brief: 60, full: 90 };
 /** A quoted action, or else a fraction that is whole, and no piece of a name. */
-const QUOTED_OR_FRACTION = /"(?:[^"\\]|\\.)*"?|(?<![\p{L}\p{N}_./])(\d+\/\d*[1-9]\d*)(?![\p{L}\p{N}_/…])/gu;
+const QUOTED_OR_FRACTION = /"(?:[^"\\]|\\.)*"?|(?<![\p{L}\p{N}_./])(\d+)\/(\d*[1-9]\d*)(?![\p{L}\p{N}_/…])/gu;
 
-/** The exact decimal of a positive fraction, unless it never ends or is very long. */
-function decimal(fraction: string): string | undefined {
-  if (fraction.length > 3 * MOST_PLACES || fraction.startsWith("-")) return undefined;
-  const [top, bottom] = parseFraction(fraction);
+export function fractionText({ numerator, denominator }: Fraction): string {
+  return denominator === "1" ? numerator : `${numerator}/${denominator}`;
+}
+
+/** As the core writes it, whatever the reader has typed. */
+export function plainText(numeral: Numeral): string {
+  return numeral.function ?? fractionText(numeral.exact);
+}
+
+export function isOne(numeral: Numeral): boolean {
+  return plainText(numeral) === "1";
+}
+
+/** The exact decimal of a positive fraction, unless it is whole, never ends or is very long. */
+function decimal(fraction: Fraction): string | undefined {
+  if (fractionText(fraction).length > 3 * MOST_PLACES) return undefined;
+  const [top, bottom] = [BigInt(fraction.numerator), BigInt(fraction.denominator)];
+  if (top < 0n || bottom === 1n) return undefined;
   for (let places = 1; places <= MOST_PLACES; places++) {
     const scaled = top * 10n ** BigInt(places);
     if (scaled % bottom !== 0n) continue;
@@ -28,31 +42,19 @@ function decimal(fraction: string): string | undefined {
   return undefined;
 }
 
-/** With so many digits, or with more where fewer would make 0.9999 look like 1. */
-export function rounded(value: number, digits = 3): string {
-  const near = Number(value.toPrecision(digits));
-  if (near === 1 && value !== 1 && digits < MOST_PLACES) return rounded(value, digits + 1);
-  return near !== 0 && (near < 1e-4 || near >= 1e7) ? near.toExponential().replace("+", "") : String(near);
+/** One minus the fraction. */
+function rest({ numerator, denominator }: Fraction): string {
+  return fractionText({ numerator: String(BigInt(denominator) - BigInt(numerator)), denominator });
 }
 
-export function approximately(fraction: string, digits?: number): string {
-  const value = magnitude(fraction);
-  return value < 1e-290 ? "< 1e-290" : value > 1e290 ? "> 1e290" : `≈ ${rounded(value, digits)}`;
+/** A text about these numerals, which is typeset if one of them is a rational function. */
+export function written(text: string, ...numerals: (Numeral | undefined)[]): Written {
+  return { text, isTypeset: numerals.some((numeral) => numeral?.function) && !text.startsWith("≈") };
 }
 
-/** A text about these numerals, which is typeset if one of them is a formula. */
-export function written(text: string, ...numerals: string[]): Written {
-  return { text, isFormula: numerals.some((numeral) => formulaIn(numeral) !== undefined) && !/^[≈<>]/.test(text) };
-}
-
-/** Undefined unless it is a formula. */
-function formulaUpTo(longest: number, numeral: string): string | undefined {
-  const formula = formulaIn(numeral);
-  return formula && formula.length > longest ? approximately(numeral) : formula;
-}
-
-function isLongFraction(number: string): boolean {
-  return number.length > LONG && number.includes("/");
+/** Undefined unless it is a rational function. */
+function functionUpTo(longest: number, numeral: Numeral): string | undefined {
+  return numeral.function && numeral.function.length > longest ? `≈ ${numeral.rough}` : numeral.function;
 }
 
 export class Numerals {
@@ -60,56 +62,59 @@ export class Numerals {
   readonly #fractions: Set<string>;
 
   /** The numbers that the text writes as decimals, and as fractions. */
-  constructor({ decimals, fractions }: { decimals: string[]; fractions: string[] }) {
+  constructor({ decimals, fractions }: { decimals: Fraction[]; fractions: Fraction[] }) {
     // Who writes 0.7 thinks of 1 - 0.7 as 0.3, and likewise for fractions.
-    const rests = (numbers: string[]): string[] => numbers.map((each) => sum("1", `-${each}`));
-    this.#decimals = new Set([...decimals, ...rests(decimals).filter((rest) => !fractions.includes(rest))]);
-    this.#fractions = new Set([...fractions, ...rests(fractions)]);
+    const typed = fractions.map(fractionText);
+    const rests = decimals.map(rest).filter((each) => !typed.includes(each));
+    this.#decimals = new Set([...decimals.map(fractionText), ...rests]);
+    this.#fractions = new Set([...typed, ...fractions.map(rest)]);
   }
 
-  /** The same number, as a decimal if it was typed so, or if that is plainer than a fraction which nobody typed. */
-  exact(number: string): string {
-    const formula = formulaIn(number);
-    if (formula) return formula;
-    const spelt = number.includes("/") ? decimal(number) : undefined;
+  exact(numeral: Numeral): string {
+    return numeral.function ?? this.#asTyped(numeral.exact);
+  }
+
+  /** Short enough for an arrow. */
+  brief(numeral: Numeral): string {
+    const [number, exact] = [fractionText(numeral.exact), this.#asTyped(numeral.exact)];
+    const { numerator, denominator } = numeral.exact;
+    const isAsTyped =
+      this.#decimals.has(number) || (this.#fractions.has(number) && numerator === "1") || denominator === "1";
+    const longest = isAsTyped ? 2 * LONG : LONG + Number(!exact.includes("/"));
+    return functionUpTo(LONG_FUNCTION.brief, numeral) ?? (exact.length > longest ? `≈ ${numeral.rough}` : exact);
+  }
+
+  /** Exact where that can be read, and with the rounded value of a long fraction. */
+  full(numeral: Numeral): string {
+    const typeset = functionUpTo(LONG_FUNCTION.full, numeral);
+    if (typeset) return typeset;
+    const exact = this.#asTyped(numeral.exact);
+    if (exact.length > UNREADABLE) return `≈ ${numeral.fine}`;
+    return exact.length > LONG && exact.includes("/") ? `${exact} ≈ ${numeral.rough}` : exact;
+  }
+
+  /** The name of a state, which may be a term, with each fraction in it as the reader typed it. */
+  within(text: string): string {
+    return text.replace(QUOTED_OR_FRACTION, (all, numerator?: string, denominator = "") =>
+      numerator && denominator !== "1" ? this.#asTyped({ numerator, denominator }) : all,
+    );
+  }
+
+  /** A number of the core's sentences. A decimal needs no rounded value beside it. */
+  inSentence({ exact, about }: { exact?: Fraction; about?: string }): string {
+    if (exact === undefined) return `≈\u00a0${about}`;
+    const written = this.#asTyped(exact);
+    return about !== undefined && written.includes("/") ? `${written} (≈\u00a0${about})` : written;
+  }
+
+  /** As a decimal if it was typed so, or if that is plainer than a fraction which nobody typed. */
+  #asTyped(fraction: Fraction): string {
+    const [number, spelt] = [fractionText(fraction), decimal(fraction)];
     if (!spelt) return number;
     if (this.#decimals.has(number)) return spelt;
     if (this.#fractions.has(number)) return number;
     const isLong =
       number.length > (this.#decimals.size > 0 ? LONG_AMONG_DECIMALS : LONG) && spelt.length <= number.length + 1;
     return isLong || (this.#decimals.size > 0 && this.#fractions.size === 0 && spelt.length <= LONG) ? spelt : number;
-  }
-
-  /** Short enough for an arrow. */
-  brief(number: string, digits?: number): string {
-    const formula = formulaUpTo(LONG_FORMULA.brief, number);
-    if (formula) return formula;
-    const exact = this.exact(number);
-    const isAsTyped =
-      this.#decimals.has(number) || (this.#fractions.has(number) && number.startsWith("1/")) || !number.includes("/");
-    return exact.length > (isAsTyped ? 2 * LONG : LONG + Number(!exact.includes("/")))
-      ? approximately(number, digits)
-      : exact;
-  }
-
-  /** Exact where that can be read, and with the approximate value of a long fraction. */
-  full(number: string): string {
-    const formula = formulaUpTo(LONG_FORMULA.full, number);
-    if (formula) return formula;
-    const exact = this.exact(number);
-    if (exact.length > UNREADABLE) return approximately(number, 6);
-    return isLongFraction(exact) ? `${exact} ${approximately(number)}` : exact;
-  }
-
-  /** A name or a sum of the core, with each of its fractions written exactly. */
-  within(text: string): string {
-    return text.replace(QUOTED_OR_FRACTION, (all, fraction?: string) => (fraction ? this.exact(fraction) : all));
-  }
-
-  /** A number of the core's sentences. A decimal needs no approximate value beside it. */
-  inSentence({ exact, about }: { exact?: string; about?: string }): string {
-    if (exact === undefined) return `≈\u00a0${about}`;
-    const written = this.exact(exact);
-    return about !== undefined && written.includes("/") ? `${written} (≈\u00a0${about})` : written;
   }
 }

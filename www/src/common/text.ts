@@ -26,3 +26,9 @@ export function counted(count: number, noun: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For the page's own floats, such as a sampled clock or a tick. The core rounds all numbers of a model. */
+export function shortFloat(value: number, digits = 3): string {
+  const near = Number(value.toPrecision(digits));
+  return near !== 0 && (near < 1e-4 || near >= 1e7) ? near.toExponential().replace("+", "") : String(near);
+}

@@ -34,7 +34,6 @@ export class WorkerQueue<Request> {
   #generation = 0;
   #waiting: Pending<Request>[] = [];
   #running: Pending<Request> | undefined;
-  #isOutdated = false;
 
   constructor(start: () => Promise<Worker>) {
     this.#start = start;
@@ -56,15 +55,9 @@ export class WorkerQueue<Request> {
     if (running?.owner === owner) setTimeout(() => this.#running === running && this.#replace(cancelled), GRACE);
   }
 
-  /** The next job gets a new worker. */
-  renew(): void {
-    this.#isOutdated = true;
-  }
-
   async #next(): Promise<void> {
     const job = this.#running ? undefined : this.#waiting.shift();
     if (!job) return;
-    if (this.#isOutdated) this.#retire();
     this.#running = job;
     this.#worker ??= this.#start();
     try {
@@ -89,14 +82,10 @@ export class WorkerQueue<Request> {
     }
   }
 
-  #retire(): void {
-    void Promise.allSettled([this.#worker?.then((worker) => worker.terminate())]);
-    [this.#worker, this.#isOutdated] = [undefined, false];
-    this.#generation++;
-  }
-
   #replace(cause: Error): void {
-    this.#retire();
+    void Promise.allSettled([this.#worker?.then((worker) => worker.terminate())]);
+    this.#worker = undefined;
+    this.#generation++;
     this.#running?.reject(cause);
     this.#running = undefined;
     void this.#next();

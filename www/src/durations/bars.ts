@@ -2,17 +2,16 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { typeset } from "../common/formula";
-import { formulaIn, magnitude } from "../common/fraction";
-import { type Numerals, written } from "../common/numerals";
+import { type Numerals, plainText, written } from "../common/numerals";
 import { shortened } from "../common/text";
+import { typeset } from "../common/typeset";
 import { signOf } from "../graph/marks";
 import type { Column, Segment } from "./columns";
 
 const MOST_SEGMENTS = 12;
 
 function massOf(bar: Segment[]): number {
-  return bar.reduce((total, { probability }) => total + magnitude(probability), 0);
+  return bar.reduce((total, { probability }) => total + probability.size, 0);
 }
 
 /** The mass of the fullest bar, to which all others are scaled. */
@@ -30,7 +29,7 @@ export function shownOf(bar: Segment[]): { segments: Segment[]; rest: string | f
 export function drawBar(bar: Segment[], role: string, unit: number, numerals: Numerals): TemplateResult {
   const segment = ({ mark, probability, names }: Segment): TemplateResult =>
     html`<span class="segment ${mark ? "tinted" : ""}" title=${shortened(names.join("; "), 200)}
-      style=${styleMap({ "--mass": magnitude(probability) / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${typeset(written(numerals.full(probability), probability))}</i></span>`;
+      style=${styleMap({ "--mass": probability.size / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${typeset(written(numerals.full(probability), probability))}</i></span>`;
   const { segments, rest } = shownOf(bar);
   return html`<span class="bar ${role}" aria-hidden="true">
     ${segments.map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}
@@ -39,6 +38,6 @@ export function drawBar(bar: Segment[], role: string, unit: number, numerals: Nu
 
 export function barInWords(bar: Segment[]): string {
   const segment = ({ mark, probability }: Segment): string =>
-    `${mark ? `class ${mark.name} with ` : ""}probability ${formulaIn(probability) ?? probability}`;
+    `${mark ? `class ${mark.name} with ` : ""}probability ${plainText(probability)}`;
   return bar.map(segment).join(", ") || "nothing";
 }

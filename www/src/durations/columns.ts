@@ -1,24 +1,20 @@
 // The columns of a duel's chart: one for each duration, with a bar for each side that is stacked by class.
 
-import type { Written } from "../common/formula";
-import { magnitude } from "../common/fraction";
 import { type Numerals, written } from "../common/numerals";
 import { both, type Side, type Two } from "../common/sides";
-import type { Disagreement, DuelView, SegmentView } from "../generated/sojourn";
+import type { Written } from "../common/typeset";
+import type { Disagreement, DuelView, DurationView, Numeral, SegmentView } from "../generated/sojourn";
 import type { Mark, Marks } from "../graph/marks";
 
 /** The probability of one class at one duration. */
 export interface Segment {
   /** Absent beyond the horizon, and where classes are not known. */
   mark?: Mark;
-  probability: string;
+  probability: Numeral;
   names: string[];
 }
 
-export interface Column {
-  /** "later" for all that lies beyond the horizon. */
-  duration: string;
-  differs: Disagreement | undefined;
+export interface Column extends DurationView {
   /** The time since the column before, as a share of the axis. */
   gap: number;
   /** Left and right. */
@@ -41,14 +37,14 @@ export function roleOf({ challenger }: DuelView, side: Side, pair: Two<string>):
 
 /** What stands on the axis: the duration, and the same with a mark if the sides disagree there. */
 export function tickOf(
-  { duration, differs }: Column,
+  { time, differs }: Column,
   { horizon }: DuelView,
   numerals: Numerals,
 ): { plain: string; marked: Written } {
-  const plain = duration !== "later" ? numerals.full(duration) : horizon ? `after ${numerals.full(horizon)}` : duration;
+  const plain = time ? numerals.full(time) : horizon ? `after ${numerals.full(horizon)}` : "later";
   return {
     plain,
-    marked: written(plain + (differs ? DIFFERENCES[differs] : ""), duration === "later" ? (horizon ?? "") : duration),
+    marked: written(plain + (differs ? DIFFERENCES[differs] : ""), time ?? horizon),
   };
 }
 
@@ -61,11 +57,9 @@ export function segmentsOf(segments: SegmentView[], marks: Marks): Segment[] {
 /** The first durations, the first on which the sides disagree, and the rest beyond the horizon. */
 export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[] {
   const firstDiffering = durations.findIndex(({ differs }) => differs);
-  const shown = durations.filter(
-    ({ duration }, at) => at < MOST_COLUMNS || at === firstDiffering || duration === "later",
-  );
-  const times = shown.flatMap(({ duration }) => (duration === "later" ? [] : [magnitude(duration)]));
-  return shown.map(({ duration, differs }, at) => {
+  const shown = durations.filter(({ time }, at) => at < MOST_COLUMNS || at === firstDiffering || !time);
+  const times = shown.flatMap(({ time }) => time?.size ?? []);
+  return shown.map(({ duration, time, differs }, at) => {
     const gap = at < times.length ? ((times[at] ?? 0) - (times[at - 1] ?? 0)) / (times.at(-1) || 1) : 0.1;
     const bars = both((side) =>
       segmentsOf(
@@ -73,6 +67,6 @@ export function columnsOf({ durations, plays }: DuelView, marks: Marks): Column[
         marks,
       ),
     );
-    return { duration, differs, gap, bars };
+    return { duration, time, differs, gap, bars };
   });
 }

@@ -2,11 +2,11 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { typeset } from "../common/formula";
 import { written } from "../common/numerals";
 import { said } from "../common/prose";
 import type { Side } from "../common/sides";
 import { counted, shortened } from "../common/text";
+import { typeset } from "../common/typeset";
 import type { DuelView, PlayView } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
 import { barInWords, drawBar, unitOf } from "./bars";

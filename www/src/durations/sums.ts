@@ -1,10 +1,9 @@
 // Spells out how the delays of a path add up to its duration.
 
-import { isSum, type Written } from "../common/formula";
-import { formulaIn } from "../common/fraction";
 import { type Numerals, written } from "../common/numerals";
 import type { Side } from "../common/sides";
-import type { DuelView } from "../generated/sojourn";
+import { isSum, type Written } from "../common/typeset";
+import type { DuelView, Numeral } from "../generated/sojourn";
 
 const MOST_SUMS = 3;
 
@@ -30,12 +29,10 @@ function sumsOf(
   numerals: Numerals,
 ): Written[] {
   const wanted = duration === undefined ? durations.map((each) => each.duration) : [duration];
-  const chosen = wanted.flatMap((each) =>
-    plays[side].lit.paths.filter((path) => path.duration === each && each !== "later"),
-  );
-  const text = (numeral: string): string => (formulaIn(numeral) ? numerals.full(numeral) : numerals.exact(numeral));
-  const sums = chosen.flatMap(({ sums, duration }) =>
-    sums.map((terms) => written(spelt(terms.map(text), text(duration)), duration, ...terms)),
+  const chosen = wanted.flatMap((each) => plays[side].lit.paths.filter((path) => path.duration === each));
+  const text = (numeral: Numeral): string => (numeral.function ? numerals.full(numeral) : numerals.exact(numeral));
+  const sums = chosen.flatMap(({ sums, time }) =>
+    time ? sums.map((terms) => written(spelt(terms.map(text), text(time)), time, ...terms)) : [],
   );
   return [...new Map(sums.map((sum) => [sum.text, sum])).values()];
 }

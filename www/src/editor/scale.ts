@@ -1,6 +1,17 @@
 // The values that a constant's slider offers: whole multiples of one exact step.
 
-import { fraction, parseFraction } from "../common/fraction";
+/** A constant's value as a text writes it: `2`, `-1/3`. */
+function parseFraction(text: string): [bigint, bigint] {
+  const [top = 0n, bottom = 1n] = text.split("/").map(BigInt);
+  return [top, bottom];
+}
+
+/** In lowest terms. `bottom` is positive. */
+function fraction(top: bigint, bottom: bigint): string {
+  let [divisor, rest] = [bottom, top < 0n ? -top : top];
+  while (rest) [divisor, rest] = [rest, divisor % rest];
+  return bottom === divisor ? `${top / divisor}` : `${top / divisor}/${bottom / divisor}`;
+}
 
 export interface Scale {
   /** Numerator and denominator. */

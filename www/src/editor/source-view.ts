@@ -3,7 +3,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { define, LIVE, PlainElement } from "../common/element";
 import { ALL_REGIONS, type Region } from "../common/regions";
-import { afterEngine } from "../engine/module";
 import type { Session } from "../session/session";
 import { diagnosticList, type Remedies } from "./diagnostics";
 import type { Editor } from "./editor";
@@ -63,7 +62,7 @@ export class SourceView extends PlainElement {
 
   async #load(): Promise<void> {
     try {
-      const { Editor } = await afterEngine(() => import("./editor"));
+      const { Editor } = await import("./editor");
       this.#editor = new Editor(this.querySelector(".text") ?? this, this.session);
     } catch {
       this.#hasFailed = true;

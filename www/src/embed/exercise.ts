@@ -7,7 +7,7 @@ import { without } from "../common/regions";
 import { RELATIONS } from "../common/relations";
 import { capitalised, counted, messageOf, prose, shortened } from "../common/text";
 import { listing } from "../editor/listing";
-import type { ExerciseView, Grade, Outcome } from "../generated/sojourn";
+import type { ExerciseView, Grade, GradeOutcome } from "../generated/sojourn";
 import { hasErrors, type Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
 import { type Attribute, boundIn, Refusal, regionsIn, relationIn } from "./attributes";
@@ -16,7 +16,7 @@ import { Guest, type Opening } from "./guest";
 const ANSWER = "Answer";
 
 /** The class and the words of each outcome's pill. */
-const PILLS: Record<Outcome, [string, string]> = {
+const PILLS: Record<GradeOutcome, [string, string]> = {
   correct: ["equivalent", "Correct."],
   different: ["different", "Not yet."],
   "too-large": ["different", "Too large."],

@@ -2,42 +2,45 @@
 
 import { WorkerQueue } from "../common/worker-queue";
 import type {
+  ExerciseRules,
+  MeasureRequest,
   Opened,
-  Outline,
-  Patience,
+  Plotted,
   Posed,
-  Rules,
   SceneNews,
   SceneView,
   Subject,
   Tab,
+  ValuesView,
   Workbench,
 } from "../generated/sojourn";
-import LATER from "./later.json";
-import { firstModule, wholeModule } from "./module";
-import type { Call, Exploration, Method, News } from "./protocol";
+import address from "../generated/sojourn_bg.wasm?url";
+import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
 
-/** Its worker starts with its first call. It is inlined because a page may not start one from another origin's address. */
-function newQueue(compiled: () => Promise<WebAssembly.Module>): WorkerQueue<Call> {
-  return new WorkerQueue(async () => {
-    const module = await compiled();
-    const worker = new CoreWorker();
-    worker.postMessage(module);
-    return worker;
+async function download(): Promise<WebAssembly.Module> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  // Streaming would need the right media type, which not every static server knows.
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+let core: Promise<WebAssembly.Module> | undefined;
+
+/** The worker is inlined because a page may not start one from another origin's address. */
+async function startWorker(): Promise<Worker> {
+  core ??= download().catch((error: Error) => {
+    core = undefined;
+    throw new Error(`the engine could not be loaded (${error.message})`);
   });
+  const module = await core;
+  const worker = new CoreWorker();
+  worker.postMessage(module);
+  return worker;
 }
 
-/** Whether the main worker has, or will have, more than the first part of the core. */
-let isWhole = false;
-const MAIN = newQueue(() => (isWhole ? wholeModule() : firstModule()));
-const ASIDE = newQueue(wholeModule);
-
-async function completeMain(): Promise<void> {
-  await wholeModule();
-  if (!isWhole) MAIN.renew();
-  isWhole = true;
-}
+const MAIN = new WorkerQueue<Call>(startWorker);
+const ASIDE = new WorkerQueue<Call>(startWorker);
 
 let clients = 0;
 
@@ -48,12 +51,7 @@ export class Engine {
   onProgress: (steps: number) => void = () => {};
   readonly #queue: WorkerQueue<Call>;
   readonly #client = clients++;
-  #exercise: [string, Rules] | undefined;
-  /** Of the last text in PRISM's language or in JANI, and the one that the worker has been given. */
-  #exploration: Exploration | undefined;
-  #adopted: Exploration | undefined;
-  /** It may be of a text that was only tried. */
-  #lastExplored: Exploration | undefined;
+  #exercise: [string, ExerciseRules] | undefined;
   /** That of the worker which has the files and the exercise. */
   #generation: number | undefined;
 
@@ -70,25 +68,15 @@ export class Engine {
     return new Engine(ASIDE);
   }
 
+  /** Takes over the exercise of another engine, and those of its files that are named. */
+  mirror(other: Engine, names: readonly string[]): void {
+    for (const [name, file] of other.files)
+      if (names.includes(name) && this.files.get(name) !== file) this.addFile(name, file);
+    if (this.#exercise !== other.#exercise) [this.#exercise, this.#generation] = [other.#exercise, undefined];
+  }
+
   ask<M extends Method>(method: M, ...parameters: Parameters<Workbench[M]>): Promise<ReturnType<Workbench[M]>> {
     return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
-  }
-
-  /** A text in PRISM's language or in JANI goes to a reader that loads only then. `signal` stops that. */
-  async outline(text: string, patience: Patience, signal: AbortSignal): Promise<Outline> {
-    const outline = await this.ask("outline", text, patience);
-    if (!outline.sections) return outline;
-    if (this.#exploration?.text !== text) this.#exploration = await this.explore(text, signal);
-    return this.#exploration.outline;
-  }
-
-  /** Reads such a text, and leaves the one that calls are about as it is. If `outline` gets it next, it is not read again. */
-  async explore(text: string, signal: AbortSignal): Promise<Exploration> {
-    if (this.#lastExplored?.text !== text) {
-      const { explore } = await import("../guarded/reading");
-      this.#lastExplored = await explore(text, signal, (steps) => this.onProgress(steps));
-    }
-    return this.#lastExplored;
   }
 
   /** `onNews`, if given, is told the pair's pictures and then its verdicts, as soon as each is known. */
@@ -96,26 +84,30 @@ export class Engine {
     return this.#call("scene", [subject, tab], onNews) as Promise<SceneView>;
   }
 
+  /** `onValues` is told the table, since the plot may take far longer. */
+  measure(
+    subject: Subject,
+    request: MeasureRequest,
+    onValues: (values: ValuesView) => void,
+  ): Promise<Plotted | undefined> {
+    return this.#call("measure", [subject, request], onValues) as Promise<Plotted | undefined>;
+  }
+
   async open(name: string, file: Blob): Promise<Opened> {
     const opened = (await this.#call("open", [name, file])) as Opened;
-    if (opened.packed) {
-      const { unpack } = await import("./unpack");
-      const { content, diagnostics } = await unpack(name, file);
-      return content ? this.open(name, content) : { ...opened, diagnostics };
-    }
     const isModel = opened.text === undefined && opened.diagnostics.every(({ severity }) => severity !== "error");
     if (isModel) this.files.set(name, file);
     return opened;
   }
 
   /** Takes a file that has been read before, such as one in a link. The next call opens it. */
-  adopt(name: string, file: Blob): void {
+  addFile(name: string, file: Blob): void {
     this.files.set(name, file);
     this.#generation = undefined;
   }
 
   /** From now on, each text is an answer to this exercise. */
-  async pose(text: string, rules: Rules): Promise<Posed> {
+  async pose(text: string, rules: ExerciseRules): Promise<Posed> {
     this.#exercise = undefined;
     const posed = await this.ask("pose", text, rules);
     this.#exercise = [text, rules];
@@ -133,29 +125,14 @@ export class Engine {
     if (this.#generation !== undefined) void Promise.allSettled([this.ask("free")]);
   }
 
-  async #call(method: Method, parameters: unknown[], onNews?: (news: SceneNews) => void): Promise<unknown> {
-    // Files are opened again by whichever call comes next.
-    const hasSubject = this.#exploration !== undefined && (parameters[0] as Subject)?.text === this.#exploration.text;
-    const needsRest = LATER.includes(method) || this.files.size > 0 || hasSubject;
-    if (!isWhole && this.#queue === MAIN && needsRest) await completeMain();
+  #call<Told>(method: Method, parameters: unknown[], onNews?: (news: Told) => void): Promise<unknown> {
     const request = (generation: number): Call => {
       const isInformed = generation === this.#generation || method === "free";
       const [files, exercise] = isInformed ? [[]] : [[...this.files], this.#exercise];
-      if (!isInformed) this.#adopted = undefined;
-      const exploration = hasSubject && this.#adopted !== this.#exploration ? this.#exploration : undefined;
-      this.#adopted = exploration ?? this.#adopted;
       this.#generation = method === "free" ? undefined : generation;
-      return {
-        client: this.#client,
-        files,
-        exercise,
-        exploration,
-        method,
-        parameters,
-        postsNews: onNews !== undefined,
-      };
+      return { client: this.#client, files, exercise, method, parameters, postsNews: onNews !== undefined };
     };
-    const pass = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onNews?.(news));
+    const pass = (news: News): void => ("steps" in news ? this.onProgress(news.steps) : onNews?.(news as Told));
     return this.#queue.run({ owner: this, request, onNews: (news) => pass(news as News) });
   }
 }

@@ -1,16 +1,8 @@
 // What the page asks of the engine's worker.
 
-import type { Outline, Rules, SceneNews, Workbench } from "../generated/sojourn";
+import type { ExerciseRules, SceneNews, ValuesView, Workbench } from "../generated/sojourn";
 
 export type Method = Exclude<keyof Workbench, symbol>;
-
-/** What the reader of PRISM and JANI makes of a text. */
-export interface Exploration {
-  text: string;
-  outline: Outline;
-  /** One for each process of the outline, packed for the workbench. */
-  models: Blob[];
-}
 
 export interface Call {
   /** Each client has a workbench of its own. */
@@ -18,9 +10,7 @@ export interface Call {
   /** Files to open first, because this worker has not seen them. */
   files: [string, Blob][];
   /** Likewise, an exercise to pose first. */
-  exercise: [string, Rules] | undefined;
-  /** Likewise, models to adopt first. */
-  exploration: Exploration | undefined;
+  exercise: [string, ExerciseRules] | undefined;
   method: Method;
   /** A `Blob` stands for its bytes. The worker reads it, which spares the main thread a copy. */
   parameters: unknown[];
@@ -29,4 +19,4 @@ export interface Call {
 }
 
 /** What the worker tells while a call goes on. */
-export type News = { steps: number } | SceneNews;
+export type News = { steps: number } | SceneNews | ValuesView;

@@ -22,29 +22,13 @@ async function bytesOf(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(buffer);
 }
 
-async function perform({
-  client,
-  files,
-  exercise,
-  exploration,
-  method,
-  parameters,
-  postsNews,
-}: Call): Promise<unknown> {
+async function perform({ client, files, exercise, method, parameters, postsNews }: Call): Promise<unknown> {
   const workbench = workbenches.get(client) ?? new Workbench((steps: number) => tell({ steps }));
   if (method === "free") workbenches.delete(client);
   else workbenches.set(client, workbench);
   if (exercise) workbench.pose(...exercise);
   // A file that is gone by now is missed only by the calls that name it.
   await Promise.allSettled(files.map(async ([name, blob]) => workbench.open(name, await bytesOf(blob))));
-  if (exploration) {
-    const { text, outline, models } = exploration;
-    workbench.adopt(
-      text,
-      outline.processes.map(({ name }) => name),
-      await Promise.all(models.map(bytesOf)),
-    );
-  }
   const values = await Promise.all(parameters.map((each) => (each instanceof Blob ? bytesOf(each) : each)));
   if (postsNews) values.push(tell);
   return Reflect.apply(workbench[method], workbench, values);

@@ -1,8 +1,8 @@
 // The duration chart as standalone SVG. Its classes have their styles in chart-image.css.
 
 import { type SVGTemplateResult, svg } from "lit";
-import { drawFormula, extentOfText } from "../graph/formula-shape";
 import { drawSign, tint } from "../graph/marks";
+import { drawTypeset, extentOfText } from "../graph/typeset-shape";
 import { type Box, boxAround, extentOf, grown, type Point } from "../layout/geometry";
 import { type Chart, type ChartShape, fontOf } from "./chart";
 import { MARGIN, printable, standalone } from "./image";
@@ -28,7 +28,7 @@ function drawShape(shape: ChartShape): SVGTemplateResult {
       const isOnAxis = at[1] === 0 && anchor === "middle";
       const gap = isOnAxis ? rectangle("gap", boxAround(at, [width + 6, height])) : "";
       const centre: Point = [at[0] + (anchor === "start" ? width / 2 : 0), at[1]];
-      if (shape.isFormula) return svg`${gap}${drawFormula(`says-${role}`, text, font, centre)}`;
+      if (shape.isTypeset) return svg`${gap}${drawTypeset(`says-${role}`, text, font, centre)}`;
       return svg`${gap}
         <text class="says-${role}" x=${at[0]} y=${at[1]} dy="0.35em" text-anchor=${anchor} font-size=${font.size} font-family=${font.family}>${printable(text, 200)}</text>`;
     }

@@ -1,16 +1,15 @@
 // The duration chart as plain shapes with places, from which SVG and TikZ are written.
 
-import type { Written } from "../common/formula";
-import { magnitude } from "../common/fraction";
 import { written } from "../common/numerals";
 import { shortened } from "../common/text";
+import type { Written } from "../common/typeset";
 import { shownOf, unitOf } from "../durations/bars";
 import { type Column, columnsOf, orderOf, roleOf, type Segment, tickOf } from "../durations/columns";
 import { briefSums } from "../durations/sums";
 import type { DuelView } from "../generated/sojourn";
-import { extentOfText } from "../graph/formula-shape";
 import { BADGE, CAPTION, LABEL } from "../graph/lettering";
 import type { Mark } from "../graph/marks";
+import { extentOfText } from "../graph/typeset-shape";
 import { type Box, boxAround, type Extent, type Point, union } from "../layout/geometry";
 import type { Scene } from "../session/scene";
 
@@ -49,7 +48,7 @@ export function fontOf(role: TextRole): typeof LABEL {
 
 function sizeOf(text: Written, role: TextRole): Extent {
   const [width, height] = extentOfText(text, fontOf(role));
-  return [width, text.isFormula ? Math.max(LINE, height + 2) : LINE];
+  return [width, text.isTypeset ? Math.max(LINE, height + 2) : LINE];
 }
 
 function boxOf(shape: ChartShape): Box {
@@ -79,10 +78,7 @@ export function chartOf({ marks, numerals, subject }: Scene, duel: DuelView): Ch
     let reach = clearance;
     for (const segment of segments) {
       const { mark, probability } = segment;
-      const height = Math.max(
-        sizeOf(content(segment), "probability")[1],
-        (TALLEST_BAR * magnitude(probability)) / unit,
-      );
+      const height = Math.max(sizeOf(content(segment), "probability")[1], (TALLEST_BAR * probability.size) / unit);
       const middle = way * (reach + height / 2);
       shapes.push({ kind: "segment", box: boxAround([centre, middle], [width, height]), mark });
       if (mark) shapes.push({ kind: "sign", at: [centre - (contentWidth(segment) - SIGN) / 2, middle], mark });

@@ -10,8 +10,6 @@ import type { View } from "../share/view";
 type Manifest = Record<string, { file: string; imports?: string[]; dynamicImports?: string[]; assets?: string[] }>;
 
 const ENTRY = "frame.html";
-/** Only a file that is opened can be packed, and this page opens none. */
-const UNUSED = "src/engine/unpack.ts";
 
 /**
  * Runs in the file, where it stands as text, so it must use nothing from outside itself. Each script gets an address in
@@ -53,7 +51,7 @@ function filesOf(manifest: Manifest): Set<string> {
   for (const source of sources) {
     const { file, imports = [], dynamicImports = [], assets = [] } = manifest[source] as Manifest[string];
     for (const each of [file, ...assets]) files.add(each);
-    for (const each of [...imports, ...dynamicImports]) if (each !== UNUSED) sources.add(each);
+    for (const each of [...imports, ...dynamicImports]) sources.add(each);
   }
   return files;
 }

@@ -1,9 +1,9 @@
 // Graphs, the duration chart and the plot as TikZ, as they look on the page. The core adds the preamble with the styles, and
 // escapes the texts.
 
-import { partsOf, runsOf, unwrapped, type Written } from "../common/formula";
-import { magnitude } from "../common/fraction";
 import { item } from "../common/lists";
+import { isOne } from "../common/numerals";
+import { partsOf, runsOf, unwrapped, type Written } from "../common/typeset";
 import type { MixtureView } from "../generated/sojourn";
 import { badgesOf, type Drawing, emphasis, SLICE_SIGN } from "../graph/drawing";
 import type { Mark, Marks } from "../graph/marks";
@@ -69,7 +69,7 @@ class Pieces {
   /** `before` is what comes before the place of the node. */
   text(before: string, at: Point, text: Written | string): void {
     this.#code(`${before} at ${this.point(at)} {`);
-    if (typeof text === "string" || !text.isFormula) this.all.push(typeof text === "string" ? text : text.text, "");
+    if (typeof text === "string" || !text.isTypeset) this.all.push(typeof text === "string" ? text : text.text, "");
     else this.#formula(text.text);
     this.line("}");
   }
@@ -121,10 +121,10 @@ class Pieces {
 function addClasses(pieces: Pieces, centre: Point, mixture: MixtureView, marks: Marks): void {
   let turned = 0;
   for (const [id, probability] of mixture) {
-    const [mark, from, share] = [marks.of(id), turned, magnitude(probability)];
+    const [mark, from, share] = [marks.of(id), turned, probability.size];
     turned += share;
     const fill = `fill=${mark ? colour(mark, TINT) : "white"}`;
-    if (probability !== "1") {
+    if (!isOne(probability)) {
       const [start, end] = [from, turned].map((turns) => (90 - 360 * turns).toFixed(1));
       const wedge = `${pieces.point(centre)} -- ++(${start}:${R}pt) arc (${start}:${end}:${R}pt) -- cycle`;
       pieces.line(`\\path[${fill}, draw=muted, line width=0.5pt] ${wedge}`);
@@ -140,14 +140,14 @@ function addClasses(pieces: Pieces, centre: Point, mixture: MixtureView, marks: 
 function addEdges(pieces: Pieces, { picture, texts, layout, highlight }: Drawing): void {
   const isLit = (at: number): number => Number(emphasis(highlight, "edges", item(picture.edges, at).id) === "lit");
   for (const at of [...picture.edges.keys()].sort((one, other) => isLit(one) - isLit(other))) {
-    const [{ id, step, target }, { kind, text, isFormula }] = [item(picture.edges, at), item(texts.labels, at)];
+    const [{ id, transition, target }, { kind, text, isTypeset }] = [item(picture.edges, at), item(texts.labels, at)];
     const [{ curve, label }, stress] = [item(layout.edges, at), emphasis(highlight, "edges", id)];
-    const styles = [step || kind === "probability" ? kind : "initial", target !== undefined && "->"];
+    const styles = [transition || kind === "probability" ? kind : "initial", target !== undefined && "->"];
     styles.push(stress === "lit" ? (LIT[kind] ?? stress) : stress);
     const [start, first, second, tip] = curve.map((point) => pieces.point(point));
     const path = `\\draw[${styles.filter(Boolean).join(", ")}] ${start} .. controls ${first} and ${second} .. ${tip}`;
     // The arrowhead goes on the last point of the path, so the path must not move on to the label.
-    if (text && label) pieces.text(`${path} node`, label, { text, isFormula });
+    if (text && label) pieces.text(`${path} node`, label, { text, isTypeset });
     else pieces.line(path);
   }
 }

@@ -1,14 +1,14 @@
 // Finds room for the probabilities that a highlight puts on states. They come before captions, and after all else.
 
-import type { Written } from "../common/formula";
 import { item } from "../common/lists";
+import type { Written } from "../common/typeset";
 import { atAngle, type Box, boxAround, type Extent, grown, meet, ORIGIN, type Point, union } from "../layout/geometry";
 import { Ink } from "../layout/ink";
 import { type Layout, RADIUS } from "../layout/job";
 import { beside } from "../layout/texts";
-import { extentOfText } from "./formula-shape";
 import { BADGE, CAPTION, LABEL, measured } from "./lettering";
 import type { Texts } from "./notation";
+import { extentOfText } from "./typeset-shape";
 
 export interface Badge extends Written {
   at: Point;

@@ -1,6 +1,5 @@
 // States that are calls of one process, such as `Queue(2, 10)`: which of its parameters vary, and what follows from that.
 
-import { magnitude } from "../common/fraction";
 import type { PictureNode, Point } from "../generated/sojourn";
 import { entriesOf, valuationCaptions } from "./valuations";
 
@@ -21,6 +20,12 @@ function callOf(state: string): [string, string[]] | undefined {
   if (name && values) return values.includes(" . ") ? undefined : [name, values.split(", ")];
   const numbers = entriesOf(state)?.map(([, value]) => value.replace("false", "0").replace("true", "1"));
   return numbers?.every((value) => /^-?\d+$/.test(value)) ? ["", numbers] : undefined;
+}
+
+/** Of an argument in a name, such as the `1/2` of `Coin(1/2)`. */
+function magnitude(argument: string): number {
+  const [top, bottom = 1] = argument.split("/").map(Number);
+  return Number(top) / bottom;
 }
 
 /** The largest first. */

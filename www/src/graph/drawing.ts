@@ -1,18 +1,18 @@
 // Draws a picture with its layout as SVG, for the screen and for export alike.
 
 import { nothing, type SVGTemplateResult, svg } from "lit";
-import type { Written } from "../common/formula";
-import { magnitude } from "../common/fraction";
 import { item } from "../common/lists";
+import { isOne } from "../common/numerals";
 import { shortened } from "../common/text";
+import type { Written } from "../common/typeset";
 import type { MixtureView, Picture, Point } from "../generated/sojourn";
 import { type Box, boxAround, type Curve, direction, grown, leftOf, shifted, union } from "../layout/geometry";
 import { type Layout, RADIUS } from "../layout/job";
 import { type Badge, placeBadges } from "./badges";
-import { drawFormula } from "./formula-shape";
 import { BADGE, CAPTION, type Font, LABEL } from "./lettering";
 import { drawSign, type Marks, tint } from "./marks";
 import type { Kind, Texts } from "./notation";
+import { drawTypeset } from "./typeset-shape";
 
 /** What stands out, by the ids of nodes and edges. */
 export interface Highlight {
@@ -63,8 +63,8 @@ function lettering(role: string, text: string, font: Font, at: Point | undefined
     font-family=${font.family}>${text}</text>`;
 }
 
-function writing(role: string, { text, isFormula }: Written, font: Font, at: Point | undefined): unknown {
-  return isFormula && at ? drawFormula(role, text, font, at) : lettering(role, text, font, at);
+function writing(role: string, { text, isTypeset }: Written, font: Font, at: Point | undefined): unknown {
+  return isTypeset && at ? drawTypeset(role, text, font, at) : lettering(role, text, font, at);
 }
 
 /** The line of an edge. One that leads to a dot has no head. */
@@ -81,16 +81,16 @@ export function drawArrow([start, first, second, tip]: Curve, kind: Kind, hasHea
 }
 
 function drawEdge({ picture, texts, layout, highlight }: Drawing, at: number): SVGTemplateResult {
-  const [{ id, step, target }, { kind, text, isFormula, spoken }, { curve, label }] = [
+  const [{ id, transition, target }, { kind, text, isTypeset, spoken }, { curve, label }] = [
     item(picture.edges, at),
     item(texts.labels, at),
     item(layout.edges, at),
   ];
   const [start, ...rest] = curve.map(pair);
   const grip = highlight.offered?.edges.has(id) && svg`<path class="grip" d="M${start}C${rest.join(" ")}" />`;
-  return svg`<g data-edge=${grip ? at : nothing} class="edge ${kind} ${step || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
+  return svg`<g data-edge=${grip ? at : nothing} class="edge ${kind} ${transition || kind === "probability" ? "" : "initial"} ${emphasis(highlight, "edges", id)}">
     ${spoken ? svg`<title>${spoken}</title>` : nothing}
-    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${writing("label", { text, isFormula }, LABEL, label)}
+    ${grip || nothing}${drawArrow(curve, kind, target !== undefined)}${writing("label", { text, isTypeset }, LABEL, label)}
   </g>`;
 }
 
@@ -102,9 +102,9 @@ function drawClasses(mixture: MixtureView, marks: Marks): unknown[] {
   ];
   let turned = 0;
   return mixture.map(([id, probability]) => {
-    const [mark, from, share] = [marks.of(id), turned, magnitude(probability)];
+    const [mark, from, share] = [marks.of(id), turned, probability.size];
     turned += share;
-    if (probability === "1") {
+    if (isOne(probability)) {
       return mark && svg`<g class="tinted" style=${tint(mark)}><circle class="slice" r=${R} />${drawSign(mark)}</g>`;
     }
     const wedge = `M0,0L${pair(rim(from, R))}A${R},${R} 0 ${Number(share > 0.5)} 1 ${pair(rim(turned, R))}Z`;

@@ -3,8 +3,8 @@
 import type { Picture } from "../generated/sojourn";
 import type { Graph } from "../layout/job";
 import { cellsOf } from "./calls";
-import { widestLine } from "./formula-shape";
 import type { Texts } from "./notation";
+import { widestLine } from "./typeset-shape";
 
 /** The mean width of a character. Nodes are placed by estimates, so that neither fonts nor sliders move them. */
 const CHARACTER = { label: 7.2, caption: 6.8 };
@@ -27,13 +27,13 @@ export function graphOf({ nodes, edges }: Picture, { captions, labels }: Texts):
       cell: cells[at],
     })),
     edges: edges.map(({ from, to }, at) => {
-      const { kind, text = "", isFormula } = labels[at] ?? {};
-      const isFixed = kind === "action" || kind === "hidden" || isFormula;
+      const { kind, text = "", isTypeset } = labels[at] ?? {};
+      const isFixed = kind === "action" || kind === "hidden" || isTypeset;
       const number = isFixed ? "0" : text.length > LONG_NUMBER ? "0000000" : "0000";
       return {
         from: positions.get(from) ?? 0,
         to: positions.get(to) ?? 0,
-        width: estimated(isFormula ? widestLine(text) : text, CHARACTER.label, number),
+        width: estimated(isTypeset ? widestLine(text) : text, CHARACTER.label, number),
         action: kind === "action" && text ? text : undefined,
       };
     }),

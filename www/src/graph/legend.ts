@@ -2,6 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { shortened } from "../common/text";
+import type { MixtureView } from "../generated/sojourn";
 import { type Drawing, drawArrow } from "./drawing";
 import { Marks } from "./marks";
 import type { Kind, Label } from "./notation";
@@ -16,7 +17,10 @@ const WORDS: Record<Kind, string> = {
 };
 
 /** A class that two states share. */
-const SAMPLE = new Marks([], [[[0, "1"]]]).chips([[0, "1"]]);
+const SHARED: MixtureView = [
+  [0, { exact: { numerator: "1", denominator: "1" }, size: 1, rough: "1", fine: "1", function: undefined }],
+];
+const SAMPLE = new Marks([], [SHARED]).chips(SHARED);
 
 /** With a `horizon`, classes hold only for the runs of delays that end by then. */
 export function legend(drawings: Drawing[], horizon: string | undefined): TemplateResult {

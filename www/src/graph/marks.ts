@@ -14,7 +14,7 @@ import {
 } from "d3-shape";
 import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { formulaIn } from "../common/fraction";
+import { isOne, plainText } from "../common/numerals";
 import type { MixtureView } from "../generated/sojourn";
 
 export interface Mark {
@@ -118,7 +118,7 @@ export class Marks {
   describe(mixture: MixtureView): string {
     if (mixture.length === 1 && !mixture.some(([id]) => this.of(id))) return "";
     const part = ([id, probability]: MixtureView[number]): string =>
-      `${probability === "1" ? "" : `${formulaIn(probability) ?? probability} of `}${this.of(id) ? `class ${this.of(id)?.name}` : "another class"}`;
+      `${isOne(probability) ? "" : `${plainText(probability)} of `}${this.of(id) ? `class ${this.of(id)?.name}` : "another class"}`;
     return mixture.map(part).join(" and ");
   }
 

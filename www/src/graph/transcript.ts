@@ -8,7 +8,7 @@ import type { Drawing } from "./drawing";
 export function transcript({ picture: { nodes, edges }, texts, highlight, marks }: Drawing): TemplateResult {
   const names = new Map(nodes.map(({ id, state }) => [id, shortened(state?.name ?? "", 80)]));
   const leaving = (id: string): PictureEdge[] => edges.filter(({ from }) => from === id);
-  const initial = new Set(edges.filter(({ step }) => !step).map(({ to }) => to));
+  const initial = new Set(edges.filter(({ transition }) => !transition).map(({ to }) => to));
   const spoken = (edge: PictureEdge): string => texts.labels[edges.indexOf(edge)]?.spoken ?? "";
 
   function step(edge: PictureEdge): TemplateResult {

@@ -53,8 +53,8 @@ class GoalForm extends PlainElement {
     const listed = (labels: string[]): string => [...labels.map((label) => `"${label}"`), condition].join(", ");
     const text = withLines(before, sections, ({ unlisted }) => `labels: ${listed(unlisted)}`);
     const names = sections.map(({ name }) => name);
-    const trial = session.engine.explore(text, new AbortController().signal);
-    this.#refuse(await session.during(trial).then(({ outline }) => mistakeIn(outline, names), messageOf));
+    const trial = session.engine.ask("outline", text, "quick");
+    this.#refuse(await session.during(trial).then((outline) => mistakeIn(outline, names), messageOf));
     if (this.#refusal || session.text !== before) return;
     session.look({ measuring: { ...session.focus.measuring, goal: `@${condition}` } });
     session.edit(text);

@@ -10,9 +10,9 @@ import type {
   Report,
   Schedulers,
   Solved,
-} from "../generated/library.js";
-import init, * as core from "../generated/library.js";
-import inlined from "../generated/library_bg.wasm?url";
+} from "../generated/sojourn.js";
+import init, * as core from "../generated/sojourn.js";
+import inlined from "../generated/sojourn_bg.wasm?url";
 
 export type {
   Comparison,
@@ -26,7 +26,7 @@ export type {
   Solved,
   Value,
   Verdict,
-} from "../generated/library.js";
+} from "../generated/sojourn.js";
 
 /** The text or the bytes of a file, in any format that Sojourn reads. */
 export type Source = string | Uint8Array;

@@ -4,16 +4,16 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { define, fieldValue, LIVE, PlainElement } from "../common/element";
 import { prose, shortened } from "../common/text";
-import type { RowView, ValuesView } from "../generated/measurer";
+import type { RowView, ValuesView } from "../generated/sojourn";
 import "../guarded/goal-form";
 import { chosenCell, currentMeasures, type Measures } from "../session/measures";
 import { isBusy } from "../session/phase";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import type { Measuring } from "../share/view";
-import { goalName, namingOf } from "./figures";
+import { goalName, namingOf } from "./naming";
 import "./plot-view";
-import { ENDS, isSplit, type Selecting, valuesInFull, valueTable } from "./values";
+import { ENDS, type Selecting, valuesInFull, valueTable } from "./values";
 
 function change(session: Session, choices: Measuring): void {
   session.look({ measuring: { ...session.focus.measuring, ...choices } });
@@ -46,23 +46,23 @@ function hint(session: Session, { values, titles }: Measures): string {
   const [place, cell] = [session.focus.chosenValue, chosenCell(session)];
   const row = place && values?.rows[place.row];
   if (place && cell && row) {
-    const isEndless = row.measure === "throughput" && cell.value === "infinity";
+    const isEndless = row.measure === "throughput" && cell.figure.kind === "infinite";
     const burst = isEndless ? ", by going round the loop ever more often between two waits" : "";
     const what = `${ENDS[place.end]} ${namingOf(row).name} of \`${shortened(titles[place.side] ?? "", 24)}\``;
     return `The lit steps give the ${what}${burst}.`;
   }
   const canChoose = (view: RowView): boolean =>
-    isSplit(view) && view.cells.flat().some(({ choosers }) => choosers.length > 0);
+    view.isSplit && view.cells.flat().some(({ choosers }) => choosers.length > 0);
   return values?.rows.some(canChoose) ? "Select a value to light the choices behind it." : "";
 }
 
 /** What a reader may not expect of these values. */
 function remarks({ schedulersDiffer, cutsDelays, rows }: ValuesView): string[] {
   const isEndless = (row: RowView): boolean =>
-    row.measure === "time" && row.cells.some(([least]) => least.value === "infinity");
+    row.measure === "time" && row.cells.some(([least]) => least.figure.kind === "infinite");
   return [
     schedulersDiffer && "Fair and all schedulers give different values: an unfair one may take `tau` steps for ever.",
-    rows.some(({ cells }) => cells.some(([least]) => least.value === null)) &&
+    rows.some(({ cells }) => cells.some(([least]) => least.figure.kind === "timeStops")) &&
       "Time stops: in the end, steps go on for ever without a wait.",
     cutsDelays && "A measure takes each action at once, so a delay beside an action never ends.",
     rows.some(isEndless) && "A mean is ∞ where a run may miss the goal.",

@@ -2,12 +2,12 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { define, SizedElement } from "../common/element";
-import { type Numerals, rounded } from "../common/numerals";
-import { shortened } from "../common/text";
-import type { LineView, PlotView } from "../generated/measurer";
+import type { Numerals } from "../common/numerals";
+import { shortened, shortFloat } from "../common/text";
+import type { LineView, PlotView } from "../generated/sojourn";
 import type { Extent } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { boundOf, goalName } from "./figures";
+import { boundOf, goalName } from "./naming";
 import { drawPlot, plotOf, ticksOf } from "./plot";
 
 /** The plot counts in the pixels of type of this size. In larger type it is enlarged, as graphs are. */
@@ -44,7 +44,7 @@ function table(
   return html`<div class="readings" tabindex="0" role="group" aria-label="The plot as text"><table class="values">
     <caption>The chance of <code>${shortened(goalName(goal), 40)}</code> ${bound}, rounded</caption>
     <tr><th scope="col">t</th>${columns.map(({ heading }) => html`<th scope="col">${heading}</th>`)}</tr>
-    ${times.map((time) => html`<tr><th scope="row">${rounded(time)}</th>${columns.map(({ lines }) => html`<td>${reading(lines, time, top)}</td>`)}</tr>`)}
+    ${times.map((time) => html`<tr><th scope="row">${shortFloat(time)}</th>${columns.map(({ lines }) => html`<td>${reading(lines, time, top)}</td>`)}</tr>`)}
   </table></div>`;
 }
 
@@ -69,7 +69,7 @@ export class PlotElement extends SizedElement {
     const unit = Math.max(1, Number.parseFloat(getComputedStyle(this).fontSize) / SMALLEST_EM);
     const size: Extent = this.clientWidth > 0 ? [this.clientWidth / unit, this.clientHeight / unit] : HIDDEN_SIZE;
     const ends = plot.curves.map((lines, side) => `${reading(lines, plot.horizon, plot.top)} for ${titles[side]}`);
-    const label = `The chance of ${goalName(values.goal)} ${boundOf(values)}. At ${rounded(plot.horizon)} it is about ${ends.join(", and ")}.`;
+    const label = `The chance of ${goalName(values.goal)} ${boundOf(values)}. At ${shortFloat(plot.horizon)} it is about ${ends.join(", and ")}.`;
     return html`<svg role="img" aria-label=${label} viewBox="0 0 ${size[0]} ${size[1]}">${drawPlot(plotOf(this.measures, this.numerals, size))}</svg>`;
   }
 }

@@ -1,14 +1,15 @@
 // The plot as plain shapes with places, from which the page, the SVG and the TikZ are drawn.
 
 import { type SVGTemplateResult, svg } from "lit";
-import { type Numerals, rounded } from "../common/numerals";
+import type { Numerals } from "../common/numerals";
 import { SIDES, type Side } from "../common/sides";
+import { shortFloat } from "../common/text";
 import { printable } from "../export/image";
-import type { LineView, PlotView } from "../generated/measurer";
+import type { LineView, PlotView } from "../generated/sojourn";
 import { BADGE, measured } from "../graph/lettering";
 import type { Extent, Point } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { boundOf, briefly, goalName, sizeOf } from "./figures";
+import { boundOf, goalName } from "./naming";
 
 /** The role of a shape and its side decide its look; see measures.css. */
 export type PlotShape = { side?: Side } & (
@@ -38,7 +39,7 @@ export function ticksOf(end: number): number[] {
 /** All ticks of an axis have an exponent, or none has. */
 function tickText(tick: number, end: number): string {
   const isPlain = tick === 0 || (end >= 1e-3 && end < 1e6);
-  return isPlain ? rounded(tick) : Number(tick.toPrecision(3)).toExponential().replace("+", "");
+  return isPlain ? shortFloat(tick) : Number(tick.toPrecision(3)).toExponential().replace("+", "");
 }
 
 function widthOf(text: string): number {
@@ -191,12 +192,12 @@ export function plotOf({ plot: view, values, titles }: Measures, numerals: Numer
   const sides = SIDES.slice(0, view.curves.length);
   const roomy = new Frame(view, size, sides.length);
   const headings = sides.map((side): Heading => {
-    const means = values.rows.find(({ measure }) => measure === "time")?.cells[side]?.map(({ value }) => value) ?? [];
+    const means = values.rows.find(({ measure }) => measure === "time")?.cells[side]?.map(({ figure }) => figure) ?? [];
     return {
       side,
       title: titles[side] ?? "",
-      means: [...new Set(means.map((mean) => briefly(mean, numerals)))].join(" to "),
-      marks: [...new Set(means.map(sizeOf))].flatMap((mean) =>
+      means: [...new Set(means.map((mean) => (mean.numeral ? numerals.brief(mean.numeral) : mean.brief)))].join(" to "),
+      marks: [...new Set(means.map(({ size }) => size))].flatMap((mean) =>
         mean !== undefined && mean <= view.horizon ? roomy.x(mean) : [],
       ),
     };

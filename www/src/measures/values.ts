@@ -3,9 +3,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { SIDES } from "../common/sides";
 import { shortened } from "../common/text";
-import type { Agreement, CellView, RowView } from "../generated/measurer";
-import type { ValuePlace } from "../session/measures";
-import { digitsFor, figureOf, namingOf } from "./figures";
+import type { Agreement, CellView, RowView } from "../generated/sojourn";
+import type { ValuePlace } from "../session/scene";
+import { namingOf } from "./naming";
 
 export const ENDS = ["least", "greatest"] as const;
 
@@ -21,48 +21,27 @@ export interface Selecting {
   choose: (place: ValuePlace | undefined) => void;
 }
 
-function isSpread([least, greatest]: [CellView, CellView]): boolean {
-  return JSON.stringify(least.value) !== JSON.stringify(greatest.value);
-}
-
-/** Whether schedulers make a difference on some side. */
-export function isSplit({ cells }: RowView): boolean {
-  return cells.some(isSpread);
-}
-
 function valueCell(
-  { value, choosers }: CellView,
-  digits: number,
+  { figure: { exact, decimal, inFull }, choosers }: CellView,
   place: ValuePlace,
   selecting?: Selecting,
 ): TemplateResult {
-  const { exact, decimal, inFull } = figureOf(value, digits);
   const figure = html`<span title=${inFull ?? nothing}>${exact} <span class=${exact ? "muted" : nothing}>${decimal}</span></span>`;
   if (!selecting || choosers.length === 0) return html`<td>${figure}</td>`;
   const isChosen = JSON.stringify(selecting.chosen) === JSON.stringify(place);
   return html`<td><button aria-pressed=${isChosen} @click=${() => selecting.choose(isChosen ? undefined : place)}>${figure}</button></td>`;
 }
 
-/** Enough to tell apart the two sides, and the least from the greatest. */
-function digitsOfRow({ cells, agreements }: RowView): number {
-  const across = ([0, 1] as const)
-    .filter((end) => agreements?.[end] === "different")
-    .map((end) => cells.map((own) => own[end]));
-  const pairs = [...across, ...cells.filter(isSpread)];
-  return Math.max(digitsFor([]), ...pairs.map((pair) => digitsFor(pair.map(({ value }) => value))));
-}
-
 function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
   const [{ name, gloss }, agreement] = [namingOf(view), view.agreements?.[end]];
   const cells = view.cells.map((extremes) => extremes[end]);
-  const digits = digitsOfRow(view);
   const [left, right] = SIDES.map((side) => {
     const cell = cells[side];
-    return cell ? valueCell(cell, digits, { row, side, end }, isSplit(view) ? selecting : undefined) : nothing;
+    return cell ? valueCell(cell, { row, side, end }, view.isSplit ? selecting : undefined) : nothing;
   });
   const { sign, words } = AGREEMENTS[agreement ?? "same"];
   return html`<tr>
-    <th scope="row" title=${gloss}>${isSplit(view) ? html`<span class="muted">${ENDS[end]}</span> ` : nothing}${name}</th>
+    <th scope="row" title=${gloss}>${view.isSplit ? html`<span class="muted">${ENDS[end]}</span> ` : nothing}${name}</th>
     ${left}
     ${agreement ? html`<td class="agreement ${agreement}"><span role="img" aria-label=${words} title=${words}>${sign}</span></td>` : nothing}
     ${right}
@@ -73,9 +52,8 @@ function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | und
 export function valuesInFull(titles: string[], rows: RowView[]): TemplateResult | typeof nothing {
   const items = rows.flatMap((view) =>
     view.cells.flatMap((extremes, side) =>
-      extremes.slice(0, isSplit(view) ? 2 : 1).flatMap(({ value }, end) => {
-        const { inFull } = figureOf(value);
-        const what = `${isSplit(view) ? `${ENDS[end]} ` : ""}${namingOf(view).name}`;
+      extremes.slice(0, view.isSplit ? 2 : 1).flatMap(({ figure: { inFull } }, end) => {
+        const what = `${view.isSplit ? `${ENDS[end]} ` : ""}${namingOf(view).name}`;
         return inFull
           ? html`<li>The ${what} of <code>${shortened(titles[side] ?? "", 24)}</code> is ${inFull}.</li>`
           : [];
@@ -93,6 +71,6 @@ export function valueTable(titles: string[], rows: RowView[], selecting?: Select
   );
   return html`<table class="values">
     ${right ? html`<tr><td></td>${left}<td></td>${right}</tr>` : nothing}
-    ${rows.map((view, row) => (isSplit(view) ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, row, end, selecting)))}
+    ${rows.map((view, row) => (view.isSplit ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, row, end, selecting)))}
   </table>`;
 }

@@ -10,9 +10,9 @@ import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { standing, stateName } from "./challenges";
-import { story } from "./story";
+import { counterexample } from "./counterexample";
 
-/** With symbols, the story may not be that of the values in the text. */
+/** With symbols, the counterexample may not be that of the values in the text. */
 const CAVEATS: Partial<Record<Quantities, string>> = {
   differing: "In general the two differ, as follows. Turn Symbols off to see why they match at these values.",
   coinciding: "In general the two differ as follows. At these values the cause is another: turn Symbols off to see it.",
@@ -61,7 +61,7 @@ function wayOn(session: Session, scene: Scene, { duel }: EvidenceView): Template
   </div>`;
 }
 
-/** `home` is where the examples are, as for {@link story}. */
+/** `home` is where the examples are, as for {@link counterexample}. */
 export function explanation(
   session: Session,
   scene: Scene,
@@ -70,7 +70,7 @@ export function explanation(
   { home, hasChallenges }: { home: string | undefined; hasChallenges: boolean },
 ): TemplateResult {
   const { inspection, duel, selection } = evidence;
-  if (!inspection && !evidence.story) {
+  if (!inspection && !evidence.counterexample) {
     const why = selection
       ? "This state lies inside a run of delays, or beyond what was compared. Select another."
       : "The verdict is exact, but these models are too large to show its evidence here.";
@@ -83,7 +83,7 @@ export function explanation(
       html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
   return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
       ${caveat ? html`<p class="muted">${caveat}</p>` : nothing}
-      ${evidence.story ? story(session, scene, evidence.story, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
+      ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
       ${duel ? durationPanel(scene, duel, pointer) : nothing}
     </div>`;

@@ -1,12 +1,11 @@
 // The Minimise tab: a model beside its reduction, their measures, and the state map.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { typeset } from "../common/formula";
-import { formulaIn } from "../common/fraction";
-import { written } from "../common/numerals";
+import { isOne, plainText, written } from "../common/numerals";
 import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
 import { capitalised, messageOf, shortened } from "../common/text";
+import { typeset } from "../common/typeset";
 import type { PictureState } from "../generated/sojourn";
 import { statesOf } from "../graph/picture";
 import { countedStates, type Scene } from "../session/scene";
@@ -18,7 +17,7 @@ function stateMap({ panes, marks }: Scene): TemplateResult {
     before.flatMap(({ name, classes: images }) => {
       const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
       return share
-        ? html`<span>${share === "1" ? "" : html`${typeset(written(formulaIn(share) ?? share, share))} of `}<code>${shortened(name, 100)}</code></span>`
+        ? html`<span>${isOne(share) ? "" : html`${typeset(written(plainText(share), share))} of `}<code>${shortened(name, 100)}</code></span>`
         : [];
     });
   // Of the old states that vanish, only a start comes back, and keeps its name.

@@ -8,7 +8,7 @@ import { same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
 import type { Pointer } from "../durations/panel";
-import { afterEngine } from "../engine/module";
+import "../guarded/constants-form";
 import { hasMeasures } from "../session/measures";
 import { isPending } from "../session/pairs";
 import { isBusy, isStopped } from "../session/phase";
@@ -93,9 +93,7 @@ export class ResultsView extends PlainElement {
   }
 
   #load(what: string, load: () => Promise<unknown>): Promise<unknown> {
-    return afterEngine(load).catch(() =>
-      this.session.update({ trouble: `The ${what} could not be loaded. Reload the page.` }),
-    );
+    return load().catch(() => this.session.update({ trouble: `The ${what} could not be loaded. Reload the page.` }));
   }
 
   protected override willUpdate(): void {
@@ -172,7 +170,7 @@ export class ResultsView extends PlainElement {
   #revealChosen(): void {
     for (const [outer, inner] of [
       [".challenges", "[aria-pressed=true]"],
-      [".way", "[aria-pressed=true]"],
+      [".prefix", "[aria-pressed=true]"],
       [".chart", ".differs"],
     ] as const) {
       const box = this.querySelector(outer);

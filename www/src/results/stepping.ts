@@ -1,14 +1,14 @@
 // The Step tab: the choices in the current state, and the trace so far with its clock.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { typeset } from "../common/formula";
-import { rounded, written } from "../common/numerals";
-import { counted, shortened } from "../common/text";
-import type { ArrowView, TargetView, WalkView } from "../generated/sojourn";
+import { written } from "../common/numerals";
+import { counted, shortened, shortFloat } from "../common/text";
+import { typeset } from "../common/typeset";
+import type { ArrowView, Numeral, WalkView } from "../generated/sojourn";
 import { arrowLabel } from "../graph/notation";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
-import { after, type Choice, choicesIn, type Outcome, type Stride } from "../session/walk";
+import { after, type Choice, choicesIn, type Destination, type Outcome, type WalkStep } from "../session/walk";
 
 const MOST_CHOICES = 40;
 const MOST_OUTCOMES = 16;
@@ -19,7 +19,7 @@ function stateName({ numerals }: Scene, name: string): TemplateResult {
 }
 
 /** In a network, only the components that change are named. */
-function destination(scene: Scene, { state, changes }: TargetView): unknown {
+function destination(scene: Scene, { state, changes }: Destination): unknown {
   if (changes.length === 0) return stateName(scene, state.name);
   return changes.map(
     ([heading, name], at) => html`${at > 0 ? ", " : ""}<span class="muted">${heading}</span> ${stateName(scene, name)}`,
@@ -27,13 +27,13 @@ function destination(scene: Scene, { state, changes }: TargetView): unknown {
 }
 
 function arrowName({ numerals }: Scene, arrow: ArrowView): TemplateResult {
-  const { kind, text, isFormula } = arrowLabel(arrow, numerals);
-  return html`<span class="kind ${kind}">${kind === "rate" ? "rate " : ""}${typeset({ text, isFormula })}</span>`;
+  const { kind, text, isTypeset } = arrowLabel(arrow, numerals);
+  return html`<span class="kind ${kind}">${kind === "rate" ? "rate " : ""}${typeset({ text, isTypeset })}</span>`;
 }
 
 function choiceItem(session: Session, scene: Scene, choice: Choice): TemplateResult {
   const { numerals, focus } = scene;
-  const number = (numeral: string): unknown => typeset(written(numerals.brief(numeral), numeral));
+  const number = (numeral: Numeral): unknown => typeset(written(numerals.brief(numeral), numeral));
   const button = (content: unknown, picked?: Outcome): TemplateResult =>
     html`<button class="challenge" @click=${() => session.look({ walk: after(focus.walk, choice, picked) })}><span>${content}</span></button>`;
   const arrows = choice.kind === "race" ? choice.arrows : choice.kind === "step" ? [choice.arrow] : [];
@@ -56,8 +56,8 @@ function choiceItem(session: Session, scene: Scene, choice: Choice): TemplateRes
   </li>`;
 }
 
-function traceRow(scene: Scene, { arrow, to, clock, count }: Stride): TemplateResult {
-  return html`<tr><td class="muted">${count}</td><td class="kind duration">${rounded(clock, 4)}</td>
+function traceRow(scene: Scene, { arrow, to, clock, count }: WalkStep): TemplateResult {
+  return html`<tr><td class="muted">${count}</td><td class="kind duration">${shortFloat(clock, 4)}</td>
     <td>${arrow ? arrowName(scene, arrow) : html`<span class="muted">start</span>`}</td><td>${destination(scene, to)}</td></tr>`;
 }
 
@@ -93,8 +93,8 @@ export function stepping(session: Session, scene: Scene, view: WalkView): Templa
           @click=${() => session.look({ isRunning: !isRunning })}>${isRunning ? "Pause" : "Run"}</button>
         <button ?disabled=${walk.length === 0} @click=${() => session.look({ walk: walk.slice(0, -1) })}>Undo</button>
         <button ?disabled=${walk.length === 0} @click=${() => session.look({ walk: [] })}>Start again</button>
-        <span class="clock">Clock <span class="kind duration">${rounded(clock, 4)}</span>
-          ${expected === clock ? nothing : html`<span class="muted">sampled; the means add up to ${rounded(expected, 4)}</span>`}</span>
+        <span class="clock">Clock <span class="kind duration">${shortFloat(clock, 4)}</span>
+          ${expected === clock ? nothing : html`<span class="muted">sampled; the means add up to ${shortFloat(expected, 4)}</span>`}</span>
       </div>
       ${trace(scene)}
     </div>`;

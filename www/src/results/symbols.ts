@@ -1,7 +1,7 @@
 // The switch between numbers and symbols, and what the symbols add to a verdict.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { typesetInLine } from "../common/formula";
+import { typesetInLine } from "../common/typeset";
 import { symbolsOnShow } from "../session/aside";
 import type { Session } from "../session/session";
 
@@ -57,7 +57,7 @@ export function remark(session: Session, editable: boolean): TemplateResult | un
       const where = `only at these values${remark.holdsElsewhere ? " and some others" : ""}`;
       return wrapped(html` ${where}. ${offer("different at", remark.changes, remark.text)}`);
     }
-    case "mend":
+    case "repair":
       return wrapped(html`. ${offer("equivalent if", [remark.change], remark.text)}`);
   }
 }

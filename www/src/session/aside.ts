@@ -1,14 +1,27 @@
-// What a session asks about symbols in general. It has an engine of its own, so that no verdict or picture waits for it.
+// What a session asks about symbols in general. Its engine is in the second worker, so that no verdict or picture waits for it.
 
 import { same } from "../common/sides";
 import type { Engine } from "../engine/engine";
-import type { Claims, Outline, Subject, SymbolsView, Verdict } from "../generated/sojourn";
-import type { Session } from "./session";
+import type { Claims, Comparison, Outline, Relation, Subject, SymbolsView, Verdict } from "../generated/sojourn";
+import type { Menu, Pair } from "./pairs";
 
 /** The symbols of a pair, and what they add to its verdict. */
 export interface Symbols extends SymbolsView {
   subject: Subject;
   verdict: Verdict | undefined;
+}
+
+/** What is read and changed here of a session. */
+interface Followed {
+  text: string;
+  pair: Pair | undefined;
+  relation: Relation;
+  menu: Menu | undefined;
+  symbols: Symbols | undefined;
+  result: Comparison | undefined;
+  currentResult: Comparison | undefined;
+  engine: Engine;
+  update(change: { symbols?: Symbols; menu?: Menu }): void;
 }
 
 /** A larger file is not read a second time. */
@@ -25,7 +38,7 @@ function withClaims(outline: Outline, claims: Claims): Outline {
 }
 
 /** Those that are about the pair on show. They may be of the text before the last edit, if its verdict was the same. */
-export function symbolsOnShow({ symbols, pair, relation, result }: Session): Symbols | undefined {
+export function symbolsOnShow({ symbols, pair, relation, result }: Followed): Symbols | undefined {
   if (!symbols || !same(symbols.subject.pair, pair)) return undefined;
   const isAlike = symbols.subject.relation === relation && symbols.verdict === result?.verdict;
   return isAlike ? symbols : { ...symbols, remark: undefined };
@@ -57,7 +70,7 @@ export class Aside {
   }
 
   /** Catches up with a session whose scene is there. What fails here is only left unsaid. */
-  follow(session: Session): void {
+  follow(session: Followed): void {
     const { text, pair, relation, menu, currentResult, engine } = session;
     const [subject, verdict] = [pair && { text, pair, relation }, currentResult?.verdict];
     const wish = JSON.stringify([subject, verdict]);
@@ -71,18 +84,21 @@ export class Aside {
       files.every(([, { size }]) => size <= MOST_FILE_BYTES);
     const isWanted = (): boolean => this.#wish === wish && session.text === text;
 
-    const catchUp = async (): Promise<void> => {
+    const remark = async (): Promise<void> => {
       // In an exercise they would give the solution away.
       if (subject && hasSymbols && !engine.hasExercise) {
-        for (const [name, file] of files) if (this.#engine.files.get(name) !== file) this.#engine.adopt(name, file);
+        this.#engine.mirror(engine, subject.pair);
         const found = await this.#engine.ask("symbols", subject, verdict);
         if (isWanted()) session.update({ symbols: { ...found, subject, verdict } });
       } else if (session.symbols) session.update({ symbols: undefined });
-      if (!isWanted() || this.#claims?.text === text || !menu.outline.queries.some(({ claim }) => claim)) return;
+    };
+    const decideClaims = async (): Promise<void> => {
+      if (this.#claims?.text === text || !menu.outline.queries.some(({ claim }) => claim)) return;
       this.#claims = { text, ...(await this.#engine.ask("claims", text)) };
       const { menu: now } = session;
       if (now?.text === text) session.update({ menu: { ...now, outline: this.completed(text, now.outline) } });
     };
-    catchUp().catch(() => {});
+    // Both are asked at once, so that no measure gets ahead of the claims.
+    void Promise.allSettled([remark(), decideClaims()]);
   }
 }

@@ -1,11 +1,10 @@
-// The measures of a scene. They come after it, from a worker of their own, so the session keeps them apart.
+// The measures of a scene. They come after it, from the second worker, so the session keeps them apart.
 
-import type { Side } from "../common/sides";
-import type { CellView, PlotView, ValuesView } from "../generated/measurer";
-import type { Subject } from "../generated/sojourn";
+import { messageOf } from "../common/text";
+import type { Engine } from "../engine/engine";
+import type { CellView, MeasureRequest, PlotView, Subject, ValuesView } from "../generated/sojourn";
 import type { Measuring } from "../share/view";
-import type { Scene } from "./scene";
-import type { Session } from "./session";
+import type { Focus, Scene } from "./scene";
 
 export interface Measures {
   subject: Subject;
@@ -22,11 +21,11 @@ export interface Measures {
   lack?: string;
 }
 
-/** `end` is 0 for the least value, and 1 for the greatest. */
-export interface ValuePlace {
-  row: number;
-  side: Side;
-  end: 0 | 1;
+/** What these functions read of a session. */
+interface Measurable {
+  scene: Scene | undefined;
+  measures: Measures | undefined;
+  focus: Focus;
 }
 
 /** The names that are written as actions are, before a dot or a bracket. */
@@ -45,22 +44,53 @@ export function hasMeasures({ sheet }: Scene): boolean {
   return sheet.kind === "measure" || sheet.kind === "minimise";
 }
 
-export function wishOf({ sheet, focus: { measuring, reduced } }: Scene): string {
+function wishOf({ sheet, focus: { measuring, reduced } }: Scene): string {
   return JSON.stringify([sheet.kind, reduced, measuring]);
 }
 
 /** Those of the scene on show, if they have come. */
-export function currentMeasures({ scene, measures }: Session): Measures | undefined {
+export function currentMeasures({ scene, measures }: Measurable): Measures | undefined {
   return scene && measures?.subject === scene.subject && measures.wish === wishOf(scene) ? measures : undefined;
 }
 
-export function chosenCell(session: Session): CellView | undefined {
+export function chosenCell(session: Measurable): CellView | undefined {
   const place = session.focus.chosenValue;
   return place && currentMeasures(session)?.values?.rows[place.row]?.cells[place.side]?.[place.end];
 }
 
 /** The states that the scheduler behind the chosen value passes, if that value is of this subject. */
-export function steeredStates(session: Session, subject: Subject): string[] {
+export function steeredStates(session: Measurable, subject: Subject): string[] {
   const cell = session.measures?.subject === subject ? chosenCell(session) : undefined;
-  return [...new Set(cell?.lit.flatMap(({ step, target }) => [step.source, target]))];
+  return [...new Set(cell?.lit.flatMap(({ transition, target }) => [transition.source, target]))];
+}
+
+function requestFor({ sheet, focus, panes, result }: Scene): MeasureRequest {
+  const isReduction = sheet.kind === "minimise";
+  const { goal, allSchedulers, staircase } = focus.measuring;
+  return {
+    titles: panes.map(({ title }) => title),
+    reduced: isReduction ? focus.reduced : undefined,
+    verdict: panes.length < 2 ? undefined : isReduction ? "equivalent" : result?.verdict,
+    goal,
+    schedulers: allSchedulers === undefined ? "auto" : allSchedulers ? "all" : "fair",
+    plot: isReduction ? "none" : staircase ? "staircases" : "curves",
+  };
+}
+
+/** Tells the values of a scene, and then its plot too. Until then the `earlier` plot stays, if it is of the same goal. */
+export async function measure(
+  engine: Engine,
+  scene: Scene,
+  earlier: Measures | undefined,
+  tell: (measures: Measures) => void,
+): Promise<void> {
+  const request = requestFor(scene);
+  let measures: Measures = { subject: scene.subject, wish: wishOf(scene), titles: request.titles, isDone: false };
+  const onValues = (values: ValuesView): void => {
+    const isAlike = String(earlier?.titles) === String(request.titles) && earlier?.values?.goal === values.goal;
+    measures = { ...measures, values, plot: isAlike ? earlier?.plot : undefined };
+    tell(measures);
+  };
+  const plotted = await engine.measure(scene.subject, request, onValues).catch((error) => ({ lack: messageOf(error) }));
+  tell({ ...measures, plot: undefined, ...plotted, isDone: true });
 }

@@ -54,10 +54,10 @@ export function pickArrow(session: Session, pane: Pane, edge: PictureEdge): void
   if (game) pickAmong(session, scene, optionsAlong(game, pane, edge));
 }
 
-/** A story that is on show can be come back to. */
+/** A counterexample that is on show can be come back to. */
 export function pickChallenge(session: Session, { side, number }: ChallengeView): void {
-  const [{ selection, story } = {}, { focus }] = [session.scene && evidenceOf(session.scene), session];
-  const trail = story ? [...focus.trail, focus.selection] : focus.trail;
+  const [{ selection, counterexample } = {}, { focus }] = [session.scene && evidenceOf(session.scene), session];
+  const trail = counterexample ? [...focus.trail, focus.selection] : focus.trail;
   if (selection)
     session.look({ selection: { states: selection.states, challenge: [side, number] }, step: undefined, trail });
 }

@@ -23,18 +23,24 @@ import type {
 import { Marks } from "../graph/marks";
 import { statesOf } from "../graph/picture";
 import type { Measuring } from "../share/view";
-import type { ValuePlace } from "./measures";
-import { lastStates, type Stride } from "./walk";
+import { lastStates, type WalkStep } from "./walk";
 
 /** A sketch is no tab: it stands in for one whose evidence is still to come. */
 export type TabName = Exclude<Sheet["kind"], "sketch">;
 
 /** What the reader has chosen to look at. */
+/** `end` is 0 for the least value, and 1 for the greatest. */
+export interface ValuePlace {
+  row: number;
+  side: Side;
+  end: 0 | 1;
+}
+
 export interface Focus {
   tab: TabName;
   /** Absent until the reader selects something. */
   selection?: Selection;
-  /** The step on the way of a story that is on show. Absent where the difference itself is. */
+  /** The step on the way of a counterexample that is on show. Absent where the difference itself is. */
   step?: number;
   /** What was selected earlier, to go back to. */
   trail: (Selection | undefined)[];
@@ -50,7 +56,7 @@ export interface Focus {
   /** The side to minimise. */
   reduced: Side;
   /** The steps that the reader has taken through one model, and whether it goes on by itself. */
-  walk: Stride[];
+  walk: WalkStep[];
   isRunning: boolean;
 }
 

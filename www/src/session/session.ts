@@ -18,7 +18,7 @@ import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Aside, type Symbols } from "./aside";
 import { Chooser, type Demands } from "./chooser";
-import { afterEdit, hasMeasures, type Measures, steeredStates } from "./measures";
+import { afterEdit, currentMeasures, hasMeasures, type Measures, measure, steeredStates } from "./measures";
 import {
   choiceOf,
   hasErrors,
@@ -52,7 +52,7 @@ const QUIET_MILLISECONDS = 350;
 /** Pictures wait this long for their evidence, so that quick work does not flicker. */
 const SKETCH_MILLISECONDS = 200;
 /** The time between two steps of a walk that runs by itself. */
-const STRIDE_MILLISECONDS = 700;
+const WALK_MILLISECONDS = 700;
 
 /** Settles as the promise does, unless the signal has come by then. */
 async function unless<T>(signal: AbortSignal, promise: Promise<T>): Promise<T> {
@@ -95,6 +95,7 @@ export class Session {
 
   readonly engine: Engine;
   readonly #aside: Aside;
+  readonly #measurer: Engine;
   readonly #onChange: () => void;
   /** Is aborted when the work under way is superseded. */
   #turn = new AbortController();
@@ -107,7 +108,9 @@ export class Session {
   constructor(engine: Engine, onChange: () => void) {
     this.engine = engine;
     this.#aside = new Aside(engine.aside());
+    this.#measurer = engine.aside();
     engine.onProgress = (steps) => this.steps !== undefined && this.update({ steps });
+    this.#measurer.onProgress = engine.onProgress;
     this.#onChange = onChange;
   }
 
@@ -151,7 +154,7 @@ export class Session {
 
   open(view: View, demands: Demands = {}): void {
     const { text, pair, alone = false, relation, selection, measure, symbols = false, places, files = [] } = view;
-    for (const { name, bytes } of files) this.engine.adopt(name, new Blob([fromBinary(bytes)]));
+    for (const { name, bytes } of files) this.engine.addFile(name, new Blob([fromBinary(bytes)]));
     this.#aside.stop();
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
     Object.assign(this, {
@@ -247,6 +250,7 @@ export class Session {
   close(): void {
     this.#interrupt();
     this.engine.release();
+    this.#measurer.release();
     this.#aside.close();
   }
 
@@ -329,9 +333,8 @@ export class Session {
     signal.throwIfAborted();
     if (this.scene && !this.trouble && hasMeasures(this.scene)) {
       if (mayWait) this.#on("backlog");
-      const { measure } = await unless(signal, import("../measures/measuring"));
       const earlier = this.measures;
-      await unless(signal, measure(this, this.scene, signal));
+      await this.#measure(signal, this.scene);
       // A new value may have other choices behind it, which a large model's picture lacks.
       if (this.focus.chosenValue && this.measures !== earlier) await this.#show(signal, menu);
     }
@@ -342,13 +345,22 @@ export class Session {
     }
   }
 
+  /** What fails here leaves the scene alone. */
+  async #measure(signal: AbortSignal, scene: Scene): Promise<void> {
+    if (currentMeasures(this)?.isDone) return;
+    signal.addEventListener("abort", () => this.#measurer.interrupt());
+    this.#measurer.mirror(this.engine, scene.subject.pair);
+    const tell = (measures: Measures): unknown => signal.aborted || this.update({ measures });
+    await unless(signal, measure(this.#measurer, scene, this.measures, tell));
+  }
+
   #queriesOnShow({ outline }: Menu): QueryView[] {
     return this.isAlone ? [] : queriesAbout(outline, this.pair);
   }
 
   /** Has the engine read the text, and picks what to show. */
   async #outline(signal: AbortSignal, patience: Patience): Promise<Menu> {
-    const outline = await unless(signal, this.engine.outline(this.text, patience, signal));
+    const outline = await unless(signal, this.engine.ask("outline", this.text, patience));
     const menu = this.#menuOf(this.text, this.#aside.completed(this.text, outline));
     const {
       pair,
@@ -433,7 +445,7 @@ export class Session {
   #runOn(signal: AbortSignal): void {
     const sheet = this.scene?.sheet;
     const walk = sheet?.kind === "step" ? afterAny(this.focus.walk, sheet) : undefined;
-    if (walk) setTimeout(() => signal.aborted || this.look({ walk, isRunning: true }), STRIDE_MILLISECONDS);
+    if (walk) setTimeout(() => signal.aborted || this.look({ walk, isRunning: true }), WALK_MILLISECONDS);
     else this.focus = { ...this.focus, isRunning: false };
   }
 }

@@ -1,13 +1,14 @@
 // Stepping through one model. The core lists the moves of a state; chance and the clock are sampled here.
 
-import { magnitude } from "../common/fraction";
-import type { ArrowView, MoveView, TargetView, WalkView } from "../generated/sojourn";
+import type { ArrowView, MoveView, Numeral, TargetView, WalkView } from "../generated/sojourn";
+
+export type Destination = Omit<TargetView, "probability">;
 
 /** One step of a walk. */
-export interface Stride {
+export interface WalkStep {
   /** Absent where the walk starts. */
   arrow?: ArrowView;
-  to: TargetView;
+  to: Destination;
   /** The time since the start: as it was sampled, and as the sum of the means of the delays. */
   clock: number;
   expected: number;
@@ -19,7 +20,7 @@ export interface Stride {
 export interface Outcome {
   arrow?: ArrowView;
   to: TargetView;
-  probability: string;
+  probability: Numeral;
 }
 
 /** What the reader can decide on: an action, or to wait. Chance does the rest. */
@@ -27,14 +28,14 @@ export type Choice = { outcomes: Outcome[] } & (
   | { kind: "start" }
   | { kind: "step"; arrow: ArrowView }
   /** All rates of the state, their sum, and its inverse. */
-  | { kind: "race"; arrows: ArrowView[]; rate: string; mean: string }
+  | { kind: "race"; arrows: ArrowView[]; rate: Numeral; mean: Numeral }
 );
 
 /** Gives a number from 0 up to, but not including, 1. */
 export type Random = () => number;
 
 /** A walk can be undone so far. */
-const MOST_STRIDES = 1000;
+const MOST_STEPS = 1000;
 
 function outcomesOf({ arrow, targets }: MoveView): Outcome[] {
   return targets.map((to) => ({ arrow, to, probability: to.probability }));
@@ -42,7 +43,7 @@ function outcomesOf({ arrow, targets }: MoveView): Outcome[] {
 
 export function choicesIn({ state, starts, moves, race }: WalkView): Choice[] {
   if (!state) return [{ kind: "start", outcomes: starts.map((to) => ({ to, probability: to.probability })) }];
-  const isRate = ({ arrow }: MoveView): boolean => arrow.step.kind === "rate";
+  const isRate = ({ arrow }: MoveView): boolean => arrow.transition.kind === "rate";
   const choices = moves
     .filter((move) => !isRate(move))
     .map((move): Choice => ({ kind: "step", arrow: move.arrow, outcomes: outcomesOf(move) }));
@@ -55,7 +56,7 @@ export function choicesIn({ state, starts, moves, race }: WalkView): Choice[] {
 function sampled(outcomes: Outcome[], random: Random): Outcome | undefined {
   let rest = random();
   for (const outcome of outcomes) {
-    rest -= magnitude(outcome.probability);
+    rest -= outcome.probability.size;
     if (rest < 0) return outcome;
   }
   return outcomes.at(-1);
@@ -63,38 +64,38 @@ function sampled(outcomes: Outcome[], random: Random): Outcome | undefined {
 
 /** The time that a choice takes, and its mean. That of a race is exponential, whichever rate wins. */
 function timeOf(choice: Choice, random: Random): [number, number] {
-  if (choice.kind === "race") return [-Math.log(1 - random()) / magnitude(choice.rate), 1 / magnitude(choice.rate)];
-  const length = choice.kind === "step" && choice.arrow.step.kind === "delay" ? magnitude(choice.arrow.label) : 0;
+  if (choice.kind === "race") return [-Math.log(1 - random()) / choice.rate.size, 1 / choice.rate.size];
+  const length = choice.kind === "step" ? (choice.arrow.number?.size ?? 0) : 0;
   return [length, length];
 }
 
 /** The walk after a choice. Its outcome is sampled, unless the reader has picked one. */
-export function after(walk: Stride[], choice: Choice, picked?: Outcome, random: Random = Math.random): Stride[] {
+export function after(walk: WalkStep[], choice: Choice, picked?: Outcome, random: Random = Math.random): WalkStep[] {
   const outcome = picked ?? sampled(choice.outcomes, random);
   if (!outcome) return walk;
-  const [{ clock = 0, expected = 0, count = 0 } = {} as Partial<Stride>, [time, mean]] = [
+  const [{ clock = 0, expected = 0, count = 0 } = {} as Partial<WalkStep>, [time, mean]] = [
     walk.at(-1),
     timeOf(choice, random),
   ];
   const { arrow, to } = outcome;
-  const stride = { arrow, to, clock: clock + time, expected: expected + mean, count: count + (arrow ? 1 : 0) };
-  return [...walk.slice(1 - MOST_STRIDES), stride];
+  const step = { arrow, to, clock: clock + time, expected: expected + mean, count: count + (arrow ? 1 : 0) };
+  return [...walk.slice(1 - MOST_STEPS), step];
 }
 
 /** The walk after any one of the choices, each as likely as the others. Undefined where there is none. */
-export function afterAny(walk: Stride[], view: WalkView, random: Random = Math.random): Stride[] | undefined {
+export function afterAny(walk: WalkStep[], view: WalkView, random: Random = Math.random): WalkStep[] | undefined {
   const choices = choicesIn(view);
   const choice = choices[Math.floor(random() * choices.length)];
   return choice && after(walk, choice, undefined, random);
 }
 
 /** A walk that starts in some other state than the initial one. */
-export function startingIn(state: TargetView["state"]): Stride[] {
-  return [{ to: { state, probability: "1", changes: [] }, clock: 0, expected: 0, count: 0 }];
+export function startingIn(state: TargetView["state"]): WalkStep[] {
+  return [{ to: { state, changes: [] }, clock: 0, expected: 0, count: 0 }];
 }
 
 /** The ids of the state that the last step left, and of the current one. */
-export function lastStates(walk: Stride[]): string[] {
+export function lastStates(walk: WalkStep[]): string[] {
   const last = walk.at(-1);
-  return last ? [last.arrow?.step.source ?? [], last.to.state.id].flat() : [];
+  return last ? [last.arrow?.transition.source ?? [], last.to.state.id].flat() : [];
 }

@@ -1,13 +1,13 @@
-// Finds the nodes and edges of a picture that a story, a duel or a game passes, or the last step of a walk.
+// Finds the nodes and edges of a picture that a counterexample, a duel or a game passes, or the last step of a walk.
 
-import { valueIn } from "../common/fraction";
-import { written } from "../common/numerals";
-import type { CellView } from "../generated/measurer";
+import { fractionText, isOne, plainText, written } from "../common/numerals";
 import type {
   BranchView,
+  CellView,
   EndView,
   GameView,
   Lighting,
+  Numeral,
   Picture,
   PictureEdge,
   PictureNode,
@@ -17,8 +17,8 @@ import type { Highlight } from "../graph/drawing";
 import { gameOf, optionsAlong, optionsTo } from "../session/play";
 import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
 
-/** A branch of a step. If they are known: the component that takes it, and the label of its arrow. */
-type Passage = BranchView & { mover?: number; label?: string };
+/** A branch of a transition. If they are known: the component that takes it, and the rate or delay on its arrow. */
+type Passage = BranchView & { mover?: number; number?: Numeral };
 
 const MOST_ENDS = 200;
 
@@ -27,21 +27,31 @@ function passages({ branches, paths }: Lighting, duration: string | undefined): 
   const inTrees = chosen.flatMap((path) => path.branches.map((branch) => ({ ...branch, mover: path.mover })));
   if (duration === undefined) return [...branches, ...inTrees];
   // Of the hidden steps before the trees, only those count that lead to a tree with this duration.
-  const goals = new Set(inTrees.map(({ step }) => step.source));
-  for (const goal of goals) for (const { step, target } of branches) if (target === goal) goals.add(step.source);
+  const goals = new Set(inTrees.map(({ transition }) => transition.source));
+  for (const goal of goals)
+    for (const { transition, target } of branches) if (target === goal) goals.add(transition.source);
   return [...branches.filter(({ target }) => goals.has(target)), ...inTrees];
 }
 
-function isTaken(pane: Pane, { step, target, component, stroke, label }: PictureEdge, passage: Passage): boolean {
-  if (!step || (stroke === "time" && (passage.label ?? label) !== label)) return false;
-  if (component === undefined) return step.key === passage.step.key && target === passage.target;
-  const [from, to] = [localState(pane, passage.step.source, component), localState(pane, passage.target, component)];
-  if (target === undefined || step.source !== from || target !== to) return false;
+function isTaken(
+  pane: Pane,
+  { transition, target, component, stroke, number }: PictureEdge,
+  passage: Passage,
+): boolean {
+  const isOtherRate = stroke === "time" && number && passage.number && plainText(number) !== plainText(passage.number);
+  if (!transition || isOtherRate) return false;
+  if (component === undefined) return transition.key === passage.transition.key && target === passage.target;
+  const [from, to] = [
+    localState(pane, passage.transition.source, component),
+    localState(pane, passage.target, component),
+  ];
+  if (target === undefined || transition.source !== from || target !== to) return false;
   // A `tau` of the network may be an action of its components.
   const isAlike =
-    step.action === passage.step.action || (passage.step.kind === "tau" && step.kind === "action" && from !== to);
+    transition.action === passage.transition.action ||
+    (passage.transition.kind === "tau" && transition.kind === "action" && from !== to);
   const mayMove = passage.mover === undefined || passage.mover === pane.parts?.owners[component];
-  return isAlike && mayMove && (from !== to || passage.step.source === passage.target);
+  return isAlike && mayMove && (from !== to || passage.transition.source === passage.target);
 }
 
 /** The edges that these passages take. An edge into a dot is taken if one of the dot's branches is. */
@@ -93,13 +103,13 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
   if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
   const game = gameOf(scene);
   if (game) return gameHighlight(scene, pane, game);
-  const { selection, duel, story } = evidenceOf(scene) ?? {};
+  const { selection, duel, counterexample } = evidenceOf(scene) ?? {};
   const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
-  const told = story ? passages(story.lit[pane.side], undefined) : [];
-  // Of many durations, a story lights the one that it speaks of, until the reader points at another.
-  const hasRun = story?.lit.some(({ paths }) => paths.length > 0);
+  const told = counterexample ? passages(counterexample.lit[pane.side], undefined) : [];
+  // Of many durations, a counterexample lights the one that it speaks of, until the reader points at another.
+  const hasRun = counterexample?.lit.some(({ paths }) => paths.length > 0);
   if (!duel || (hasRun && duration === undefined && duel.durations.length > 2)) {
-    const lit = story && lighting(takenEdges(pane, told), selected, true);
+    const lit = counterexample && lighting(takenEdges(pane, told), selected, true);
     return { selected: new Set(selected), badges: new Map(), lit };
   }
 
@@ -111,10 +121,13 @@ export function highlightOf(scene: Scene, pane: Pane, duration: string | undefin
   // Across several durations a leaf has no one probability. A sure one needs none, nor one that its arrow has already.
   const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
   const isTold = ({ state, probability }: EndView): boolean =>
-    probability === "1" ||
+    isOne(probability) ||
     edges.some(
-      ({ stroke, target, label }) =>
-        stroke === "branch" && target === state.id && valueIn(label) === valueIn(probability),
+      ({ stroke, target, number }) =>
+        stroke === "branch" &&
+        target === state.id &&
+        number &&
+        fractionText(number.exact) === fractionText(probability.exact),
     );
   const badges = leaves.flatMap((end) =>
     isTold(end)

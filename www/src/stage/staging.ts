@@ -2,11 +2,11 @@
 
 import { item } from "../common/lists";
 import { WorkerQueue } from "../common/worker-queue";
-import { extentOfText } from "../graph/formula-shape";
 import { graphOf } from "../graph/graph-of";
 import { CAPTION, LABEL, measured } from "../graph/lettering";
 import { type Texts, textsOf } from "../graph/notation";
 import { type GraphName, pinsFor, placedGraph } from "../graph/pins";
+import { extentOfText } from "../graph/typeset-shape";
 import type { Arrangement, Details, LayoutJob, Stage } from "../layout/job";
 import type { Pane, Scene } from "../session/scene";
 import type { Places } from "../share/places";

@@ -1,9 +1,10 @@
 //! What a JANI model means.
 
+use crate::seed::seeded;
 use crate::prism::{components, verdict};
 use crate::read;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 use sojourn::{Relation, Verdict};
 use std::cell::Cell;
@@ -168,9 +169,8 @@ fn counter(name: &str, edges: &[(usize, i64, i64)]) -> Value {
 fn components_compose_to_what_is_explored_whole() {
     let edges = prop::collection::vec((0..5usize, 0..4i64, 0..3i64), 2..6);
     let vectors = prop::collection::vec(([0..4usize, 0..4usize, 0..4usize], 0..6usize), 1..5);
-    let config = Config { cases: 1500, rng_seed: RngSeed::Fixed(2015), failure_persistence: None, ..Config::default() };
     let (networks, refused) = (Cell::new(0), Cell::new(0));
-    let outcome = TestRunner::new(config).run(&([edges.clone(), edges.clone(), edges], vectors), |(edges, vectors)| {
+    let outcome = TestRunner::new(seeded(1500)).run(&([edges.clone(), edges.clone(), edges], vectors), |(edges, vectors)| {
         let automata: Vec<Value> = ["A", "B", "C"].iter().zip(&edges).map(|(name, own)| counter(name, own)).collect();
         let (entries, results) = (json!([null, null, "a", "b"]), json!([null, "a", "a", "a", "b", "c"]));
         let taken = vectors.iter().filter(|(parts, _)| parts.iter().any(|&part| part > 1));

@@ -1,11 +1,12 @@
 //! Quick, seeded fuzzing of every parser, and the inputs that longer fuzzing has found.
 
+use crate::seed::seeded;
 use crate::encodings::{gzip, tar};
 use crate::exercise::exercise;
 use crate::files_in;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 use std::cell::Cell;
 
 const PIECES: &[&str] = &[
@@ -77,11 +78,10 @@ fn so_does_changed_prism_or_jani() {
 }
 
 fn try_changes(folder: &str, least_models: usize) {
-    let config = Config { cases: 6000, rng_seed: RngSeed::Fixed(2015), failure_persistence: None, ..Config::default() };
     let edits = prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..4);
     let cut = prop::option::weighted(0.1, any::<Index>());
     let (models, others) = (Cell::new(0), Cell::new(0));
-    let outcome = TestRunner::new(config).run(&(select(samples(folder)), edits, cut), |(mut bytes, edits, cut)| {
+    let outcome = TestRunner::new(seeded(6000)).run(&(select(samples(folder)), edits, cut), |(mut bytes, edits, cut)| {
         for (at, length, piece) in edits {
             let start = at.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + length), piece.bytes());

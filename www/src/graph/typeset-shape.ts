@@ -1,7 +1,7 @@
 // A formula in a drawing: the room that it takes, and its SVG.
 
 import { type SVGTemplateResult, svg } from "lit";
-import { type Part, partsOf, runsOf, unwrapped, type Written } from "../common/formula";
+import { type Part, partsOf, runsOf, unwrapped, type Written } from "../common/typeset";
 import type { Extent, Point } from "../layout/geometry";
 import { type Font, measured } from "./lettering";
 
@@ -20,8 +20,8 @@ function widthOf(part: Part, font: Font): number {
   return Math.max(...widths) + (part.below === undefined ? 0 : OVERHANG);
 }
 
-export function extentOfText({ text, isFormula }: Written, font: Font): Extent {
-  const [parts, plain] = [isFormula ? partsOf(text) : [], measured(text, font)];
+export function extentOfText({ text, isTypeset }: Written, font: Font): Extent {
+  const [parts, plain] = [isTypeset ? partsOf(text) : [], measured(text, font)];
   if (parts.every(({ below }) => below === undefined)) return plain;
   const width = parts.reduce((total, part) => total + widthOf(part, font), 0);
   return [width, Math.ceil(plain[1] + 2 * STOREY * font.size) + 2];
@@ -43,8 +43,8 @@ function line(text: string, { size }: Font): SVGTemplateResult[] {
 }
 
 /** Around a centre. `role` is the class of its texts. */
-export function drawFormula(role: string, text: string, font: Font, [x, y]: Point): SVGTemplateResult {
-  let left = x - extentOfText({ text, isFormula: true }, font)[0] / 2;
+export function drawTypeset(role: string, text: string, font: Font, [x, y]: Point): SVGTemplateResult {
+  let left = x - extentOfText({ text, isTypeset: true }, font)[0] / 2;
   const drawPart = (part: Part, _: number, all: Part[]): SVGTemplateResult => {
     const [width, storeys] = [widthOf(part, font), storeysOf(part)];
     const middle = all.length === 1 ? x : left + width / 2;

@@ -1,11 +1,11 @@
-// Typesets the core's formulas, which come as one line: `(λ + μ)/(λ·μ)`. Only the outermost fractions are stacked.
+// Typesets the core's rational functions, which come as one line: `(λ + μ)/(λ·μ)`. Only the outermost fractions are stacked.
 
 import { html, type TemplateResult } from "lit";
 
-/** A text that may have formulas in it. */
+/** A text that may have rational functions in it. */
 export interface Written {
   text: string;
-  isFormula?: boolean;
+  isTypeset?: boolean;
 }
 
 /** Some of a line, or a fraction if it has a part `below`. The parts of a fraction still have their brackets. */
@@ -87,8 +87,8 @@ function line(text: string): unknown[] {
   });
 }
 
-export function typeset({ text, isFormula }: Written): TemplateResult | string {
-  if (!isFormula) return text;
+export function typeset({ text, isTypeset }: Written): TemplateResult | string {
+  if (!isTypeset) return text;
   const storey = (content: string, after: string): TemplateResult => {
     const [open, inside, close] = unwrapped(content);
     return html`<span>${unsaid(open)}${line(inside)}${unsaid(close + after)}</span>`;

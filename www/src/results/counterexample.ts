@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { said } from "../common/prose";
-import type { Prose, StoryView } from "../generated/sojourn";
+import type { CounterexampleView, Prose } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
@@ -12,16 +12,25 @@ function exampleLink(example: string, home: string | undefined): TemplateResult 
   return html`<a href="${home}#example=${example}" target=${home ? "_blank" : nothing} rel="noopener">See an example</a>.`;
 }
 
-function way(session: Session, { numerals }: Scene, story: StoryView): TemplateResult | typeof nothing {
-  if (story.way.length === 0) return nothing;
+function way(
+  session: Session,
+  { numerals }: Scene,
+  counterexample: CounterexampleView,
+): TemplateResult | typeof nothing {
+  if (counterexample.prefix.length === 0) return nothing;
   const button = (title: unknown, step: number | undefined): TemplateResult =>
-    html`<li><button aria-pressed=${story.step?.[0] === step} @click=${() => session.look({ step })}>${title}</button></li>`;
-  const steps = story.way.map((title: Prose, at) => button(said(title, numerals), at));
+    html`<li><button aria-pressed=${counterexample.step?.[0] === step} @click=${() => session.look({ step })}>${title}</button></li>`;
+  const steps = counterexample.prefix.map((title: Prose, at) => button(said(title, numerals), at));
   return html`<ol class="way bare" aria-label="The way there">${steps}${button("the difference", undefined)}</ol>
-    <p class="stride" aria-live="polite">${story.step ? said(story.step[1], numerals) : nothing}</p>`;
+    <p class="stride" aria-live="polite">${counterexample.step ? said(counterexample.step[1], numerals) : nothing}</p>`;
 }
 
-export function story(session: Session, scene: Scene, view: StoryView, home: string | undefined): TemplateResult {
+export function counterexample(
+  session: Session,
+  scene: Scene,
+  view: CounterexampleView,
+  home: string | undefined,
+): TemplateResult {
   const { summary, cause } = view;
   return html`<p class="sentence" aria-live="polite">${said(summary, scene.numerals)}</p>
     ${cause ? html`<p class="cause">${said(cause[0], scene.numerals)} ${exampleLink(cause[1], home)}</p>` : nothing}
