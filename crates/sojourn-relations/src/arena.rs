@@ -13,7 +13,7 @@ pub struct Pair<'a> {
     pub sides: [&'a Network; 2],
     pub rest: Rest,
     pub symmetry: Symmetry,
-    /// Explore only so many states of each side. If that leaves some out, the arena is [`unrolled`], and can only refute.
+    /// Explore only this many states of each side. If some are left out, the arena is [`unrolled`] and can only refute.
     pub reach: Option<usize>,
 }
 
@@ -30,7 +30,7 @@ pub(crate) struct Half {
     pub automaton: Rc<Automaton>,
     /// `None` if the states are those of the side's only component.
     pub tuples: Option<Tuples>,
-    /// The first so many states have their transitions.
+    /// How many states, from the first on, have their transitions.
     pub explored: usize,
 }
 
@@ -45,7 +45,7 @@ pub struct Arena {
     pub(crate) moments: Vec<Moment>,
     /// For `timed`: the levels at which delays are cut, in ascending order.
     pub(crate) cuts: Vec<Q>,
-    /// If it is unrolled: the state that each is a copy of, in the order above.
+    /// If the arena is unrolled: for each state, the state of the original arena that it is a copy of.
     originals: Option<Vec<State>>,
 }
 
@@ -115,7 +115,7 @@ impl Arena {
         Ok(Arena::join(halves, pair.rest))
     }
 
-    /// If a side starts in a proper distribution, both get a root whose only transition draws from theirs.
+    /// The disjoint union. If either initial distribution is not Dirac, each side gets a root that draws from its own.
     pub(crate) fn join(halves: [Half; 2], rest: Rest) -> Arena {
         let mut builder = Builder::default();
         let mut starts: Vec<Distribution> = Vec::new();

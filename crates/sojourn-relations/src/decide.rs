@@ -1,4 +1,4 @@
-//! One verdict, by the shortest safe route.
+//! Decides one relation for two networks. The cheap shortcuts come first, and the whole product last.
 
 use crate::eds::{self, Forest, Impasse};
 use crate::nearby::differs_at_once;
@@ -67,7 +67,7 @@ pub fn decide(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> De
     }
 }
 
-/// Both networks, with their marks, and with any `hide` around them carried out. `None` if the relation can take them as they are.
+/// Both networks with their marks, or for `eds` with an outer `hide` carried out. `None` if neither is needed.
 pub fn settled([left, right]: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Option<[Network; 2]>> {
     if let Some(sides) = marked([left, right], relation, meter)? {
         return Ok(Some(sides));
@@ -138,7 +138,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
             }
         }
     }
-    // Equal shapes get equal numbers, whatever the order of operands. The numbers of classes come before them.
+    // Hash-consing: equal shapes get equal numbers, in any order of operands. Numbers below `MOST_TO_PAIR` are classes.
     let mut shapes = Interner::default();
     let [left, right] = Side::BOTH.map(|side| {
         pair.sides[side].fold(

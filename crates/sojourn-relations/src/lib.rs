@@ -1,7 +1,7 @@
 //! Deciding the four relations, and minimising by them.
 //!
-//! Each relation turns two networks into one [`Arena`], whose transitions are its challenges. `strong` refines the arena by
-//! signatures; the other three share the engine in [`weak`].
+//! Each relation turns two networks into one [`Arena`], whose transitions are its challenges. `strong` is decided by
+//! signature-based partition refinement; the other three share the engine in [`weak`].
 
 mod arena;
 mod checker;

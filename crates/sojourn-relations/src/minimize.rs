@@ -13,7 +13,8 @@ pub struct MinimizedNetwork {
     pub maps: Vec<Vec<Distribution>>,
 }
 
-/// Reduces each component apart. `timed` must apply to them. If state labels are facts, there must be just one.
+/// Reduces each component by itself. For `timed`, the relation must apply to every component. If state labels are
+/// facts, the network must have just one component.
 pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<MinimizedNetwork> {
     let mut maps: Vec<Vec<Distribution>> = Vec::new();
     let after = before.map_components(|component: &Component| {

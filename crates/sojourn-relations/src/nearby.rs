@@ -7,8 +7,8 @@ use sojourn_base::budget::{Meter, Work, allowance, share};
 /// How many states of each side are explored, one try after the other.
 const REACHES: [usize; 3] = [400, 6_000, 100_000];
 
-/// The first thing that `look` finds in ever larger beginnings of the pair. `None` if the pair is small, or if it finds
-/// nothing within its share of the transitions.
+/// The first result of `look` on ever larger unrolled parts of the pair. `None` if the pair is small, or if `look`
+/// finds nothing within its share of the budget.
 pub fn near_the_roots<'a, T>(
     pair: Pair<'a>,
     meter: &mut Meter,
@@ -17,7 +17,7 @@ pub fn near_the_roots<'a, T>(
     let most_states = pair.sides.map(|side| side.most_states()).into_iter().max().unwrap_or(0);
     for reach in REACHES.into_iter().filter(|&reach| 4 * reach < most_states) {
         let beginning = Pair { reach: Some(reach), ..pair };
-        // Where one beginning takes too long, so does a larger one.
+        // If one part runs out of budget, so would a larger one.
         let Some(found) = meter.attempt(meter.share(share::NEARBY), |meter| look(beginning, meter))? else { break };
         if found.is_some() {
             return Ok(found);
@@ -26,13 +26,14 @@ pub fn near_the_roots<'a, T>(
     Ok(None)
 }
 
-/// Before a verdict, a look must cost little beside the whole product, since it is wasted on an equivalent pair. So the
-/// first is short, and is made if the product may be so many times larger. Two more are made only if it is sure to be.
+/// A look near the roots is wasted on an equivalent pair, so it must cost little beside the whole product. One of
+/// `GLIMPSE` states is made if the product may be `MAYBE_LARGER` times as large. Two longer ones are made if it is sure
+/// to be `SURELY_LARGER` times as large as they are.
 const GLIMPSE: usize = 60;
 const MAYBE_LARGER: usize = 1000;
 const SURELY_LARGER: usize = 40;
 
-/// Whether `differs` holds of a beginning that is far smaller than the product.
+/// Whether `differs` holds of an unrolled part that is far smaller than the product.
 pub(crate) fn differs_at_once<'a>(
     pair: Pair<'a>,
     meter: &mut Meter,

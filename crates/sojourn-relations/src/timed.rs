@@ -1,8 +1,8 @@
 //! Timed weak bisimilarity, decided as weak bisimilarity of a finite automaton.
 //!
-//! Call a state *idle* if, by `tau` transitions, it can reach neither an action nor a state that stops time. A moment inside
-//! a delay is idle too. The *level* of either is the least time that must pass before a state that is not idle is
-//! reached. Equivalent moments have the same level, and nothing happens between the levels of idle states. So it is
+//! Call a state *idle* if, by `tau` transitions, it can reach neither an action nor a state that stops time. A moment
+//! inside a delay is idle too. The *level* of either is the least time that must pass before a state that is not idle
+//! is reached. Equivalent moments have the same level, and nothing happens between the levels of idle states. So it is
 //! enough to cut each delay at those levels, and to label each piece with the level at which it starts. The cost
 //! depends on the number of delays, and never on their sizes.
 
@@ -13,7 +13,7 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::Q;
 use sojourn_base::solve::{least_durations, reaching};
 
-/// What keeps a model out of Section 4.
+/// Why a model is not a timed labelled transition system, which Section 4 of the paper requires.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Obstacle {
     Rate,
@@ -21,10 +21,10 @@ pub enum Obstacle {
 }
 
 /// **Definition 4.1, timed labelled transition system.** Each action leads to one state, and time passes by fixed
-/// delays, in one way from each state, and not while a `tau` is on offer. A delay can be cut into parts that add up to it.
+/// delays, in one way from each state, and not while a `tau` is on offer. A delay can be cut into shorter ones.
 ///
-/// The language allows one delay in a state and drops it beside a `tau`, and [`cut_delays`] makes the parts. This looks for
-/// what else keeps a model from being such a system: a rate, or a transition with several branches, among the reachable states.
+/// The language allows one delay in a state and drops it beside a `tau`, and [`cut_delays`] makes the parts. This looks
+/// for the remaining obstacles among the reachable states: a rate, or a transition with several branches.
 pub fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> {
     let of =
         |a: &Automaton| a.has_rates().then_some(Obstacle::Rate).or_else(|| a.has_chance().then_some(Obstacle::Chance));
@@ -44,12 +44,12 @@ pub fn obstacle(network: &Network, meter: &mut Meter) -> Work<Option<Obstacle>> 
     Ok(None)
 }
 
-/// **Definition 4.2, timed weak bisimulation.** An action is answered by the same action with `tau` transitions around it, and
-/// a `tau` by any number of them. A delay of t is answered by delays that add up to t, with `tau` transitions between them.
+/// **Definition 4.2, timed weak bisimulation.** An action is answered by the same action with `tau`s around it, and a
+/// `tau` by any number of them. A delay of t is answered by delays that add up to t, with `tau`s between them.
 ///
 /// Two states are timed weakly bisimilar exactly if they are weakly bisimilar in this arena.
 pub fn arena(pair: Pair, meter: &mut Meter) -> Work<Arena> {
-    // Unrolling counts delays, which `timed` does not. Only a pair without loops χ(0) has any.
+    // Unrolling counts delays, which `timed` may cut up. So only a pair without fixed delays is unrolled.
     let reach = pair.reach.filter(|_| pair.rest == Rest::Loops);
     let mut arena = Arena::of_transitions(Pair { rest: Rest::NoLoops, reach, ..pair }, meter)?;
     (arena.automaton, arena.moments, arena.cuts) = cut_delays(&arena.automaton, meter)?;
@@ -66,8 +66,8 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
     least_durations(automaton, &incoming, &not_idle, |_, _| true, meter)
 }
 
-/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them. Last
-/// come the levels of the cuts.
+/// Replaces delays by countdowns. States keep their numbers, and the moments at which delays are cut follow them.
+/// Returns the automaton, those moments, and the levels of the cuts.
 pub(crate) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>, Vec<Q>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();

@@ -1,16 +1,16 @@
-//! The first transitions of two models that are too large to explore, as an automaton of their own.
+//! Bounded unrolling, for two models that are too large to explore.
 //!
-//! Unrolling gives each state the number of transitions other than `tau` that led to it, and stops both sides when that number
-//! reaches a depth. Any bisimulation stays one if it also asks for equal numbers. So states that differ after unrolling
-//! differ in full, while states that are equivalent after it may still differ further on.
+//! Unrolling gives each state the number of transitions other than `tau` that led to it, and stops both sides when that
+//! number reaches a depth. Any bisimulation stays one if it also asks for equal numbers. So states that differ after
+//! unrolling differ in full, while states that are equivalent after it may still differ further on.
 
 use sojourn_base::automaton::{Automaton, Branch, Builder, Distribution, State};
 use sojourn_base::collections::Interner;
 
-/// No further level is begun once there are so many copies for each explored state.
+/// No further level is begun once there are this many copies for each explored state.
 const COPIES: usize = 4;
 
-/// Unrolls as deep as all states are `explored`. Also gives the state that each new one is a copy of.
+/// Unrolls while all states of the next level are explored. Also gives the state that each new one is a copy of.
 pub(crate) fn unrolled(automaton: &Automaton, is_explored: impl Fn(State) -> bool) -> (Automaton, Vec<State>) {
     let most = COPIES * automaton.states().filter(|&state| is_explored(state)).count();
     let (mut builder, mut originals) = (Builder::like(automaton), Vec::new());
@@ -39,7 +39,7 @@ pub(crate) fn unrolled(automaton: &Automaton, is_explored: impl Fn(State) -> boo
     (builder.finish(vec![Distribution::unit(State(0)), Distribution::unit(State(1))]), originals)
 }
 
-/// These states, and then those that `tau` transitions lead to. `None` if there are none, or if one is not explored.
+/// The `tau` closure of `entries`. `None` if it is empty, or if it holds a state that is not explored.
 fn with_taus(
     automaton: &Automaton,
     entries: &Interner<State>,

@@ -1,12 +1,13 @@
 //! Adds the marks to some models, which are to be compared.
 //!
 //! A change of labels becomes an action, as when a Kripke structure is made a transition system. A branch into a state
-//! with other labels goes to that state's *entry*, whose one transition, such as `enter {full}`, leads on to it. So no run of
-//! `tau` transitions can pass labels unseen, and a hidden coin that leads to them can still vanish into the transition before it.
+//! with other labels goes to that state's *entry*, whose one transition, such as `enter {full}`, leads on to it. So no
+//! run of `tau` transitions can pass labels unseen, and a hidden coin that leads to them can still vanish into the
+//! transition before it.
 //!
-//! A coin cannot move across an action. So in a comparison an entry may also take its state's `tau` transitions first, and
-//! `enter` later. Past a further change of labels it goes on only where no third one can follow, or entries would have to
-//! remember changes without end. A reduction does without that, since it would split one state into several.
+//! A coin cannot move across an action. So in a comparison an entry may also take its state's `tau` transitions first,
+//! and `enter` later. After a second change of labels it takes them only if no third can follow, or entries would have
+//! to remember unboundedly many changes. In a reduction entries take no `tau`, which would split a state into several.
 
 use super::overlooked::Overlooked;
 use super::state_labels::{keeps_labels, labels_of, names_of};
@@ -40,8 +41,8 @@ pub(super) struct Marks<'a> {
     /// Whether the initial states do not all have the same labels.
     starts_differ: bool,
     purpose: MarkPurpose,
-    /// These three are for the fields of [`Overlooked`]. The first takes the place of `tau`, and the others are loops.
-    pub transition: Label,
+    /// The marks for the three fields of [`Overlooked`]. `counted` takes the place of `tau`, and the others are loops.
+    pub counted: Label,
     pub zeno: Label,
     pub endless: Label,
 }
@@ -73,7 +74,7 @@ impl<'a> Marks<'a> {
             }
             Label::Action(name.into())
         };
-        let [transition, zeno, endless] = ["step", "tau for ever", "wait for ever"].map(|name| fresh(name.into()));
+        let [counted, zeno, endless] = ["step", "tau for ever", "wait for ever"].map(|name| fresh(name.into()));
         let enter = sets.iter().map(|names| fresh(format!("enter {{{}}}", names.join(", ")))).collect();
         let starts: Set<usize> = models
             .iter()
@@ -85,11 +86,11 @@ impl<'a> Marks<'a> {
         if purpose == MarkPurpose::Reduce && relation.sums_delays() && automata[0].uses(Label::is_timed) {
             models[0].overlooked.keep_leaves_apart(automata[0]);
         }
-        Ok(Marks { has_entries, models, enter, starts_differ: starts.len() > 1, purpose, transition, zeno, endless })
+        Ok(Marks { has_entries, models, enter, starts_differ: starts.len() > 1, purpose, counted, zeno, endless })
     }
 
     /// Whether some model has a mark other than its entries.
-    pub fn mark_transitions(&self) -> bool {
+    pub fn has_overlooked(&self) -> bool {
         self.models.iter().any(|Surveyed { model, overlooked, .. }| {
             let counts = |state: State| overlooked.counts[state] && model.has_tau(state);
             model.states().any(|state| counts(state) || overlooked.is_zeno[state] || overlooked.is_endless[state])
@@ -99,14 +100,13 @@ impl<'a> Marks<'a> {
     /// Whether an initial state with this set of labels has an entry.
     fn enters_start(&self, set: usize) -> bool {
         match self.purpose {
-            // One that vanished would lose its labels.
+            // An initial state that vanished would lose its labels.
             MarkPurpose::Reduce => true,
             MarkPurpose::Compare => self.has_entries[set] && self.starts_differ,
         }
     }
 
-    /// The model at this position with its marks. Its states keep their numbers, and are followed by the entries of
-    /// the states that are listed.
+    /// The marked model at this position, and the state behind each entry. Entries are numbered after the states.
     pub fn on(&self, position: usize, meter: &mut Meter) -> Work<(Automaton, Vec<State>)> {
         let Surveyed { model, overlooked, sets } = &self.models[position];
         let (mut builder, mut entries) =
@@ -120,7 +120,7 @@ impl<'a> Marks<'a> {
         };
 
         let [counted, zeno, endless] =
-            [&self.transition, &self.zeno, &self.endless].map(|it| builder.labels.intern(it.clone()));
+            [&self.counted, &self.zeno, &self.endless].map(|it| builder.labels.intern(it.clone()));
         let mut members = vec![State(0); self.enter.len()];
         for state in model.states() {
             members[sets[state]] = state;
@@ -175,7 +175,7 @@ impl<'a> Marks<'a> {
     }
 }
 
-/// Each is a set of labels that is still to be entered, and the state that the model is in.
+/// The entries so far. Each is a set of labels that is still to be entered, and the state that the model is in.
 struct Entries {
     first: usize,
     known: Interner<(usize, State)>,
@@ -187,7 +187,7 @@ impl Entries {
     }
 }
 
-/// For each set of labels, whether a weak transition can pass it: by `tau` and on by `tau`, or by `tau` and on by an action.
+/// For each set of labels, whether a weak transition can pass it: leave it by `tau`, or enter it by `tau` and then act.
 fn passable(models: &[Surveyed], count: usize) -> Vec<bool> {
     let [mut is_left, mut is_reached, mut acts] = [(); 3].map(|()| vec![false; count]);
     for Surveyed { model, overlooked, sets } in models {

@@ -1,8 +1,8 @@
 //! State labels as facts about states, which is how a model checker takes them.
 //!
-//! For `weak`, a label is an action on offer, and a run of `tau` transitions may stop anywhere. A checker sees each state of
-//! such a run, and must go on. So a model first gets *marks*: visible transitions for all that a checker's answers depend on,
-//! and that the relation would overlook. Marked models are then compared or reduced like any others.
+//! For `weak`, a label is an action on offer, and a run of `tau` transitions may stop anywhere. A checker sees each
+//! state of such a run, and must go on. So a model first gets *marks*: visible transitions for all that a checker's
+//! answers depend on, and that the relation would overlook. Marked models are then compared or reduced like any others.
 
 mod marks;
 mod overlooked;
@@ -25,7 +25,7 @@ pub fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Wo
     }
     // Eds sums the delays of each component apart, though a checker sees them race.
     let must_flatten = relation.sums_delays() && sides.iter().any(|side| side.as_sequential().is_none());
-    if !relation.sums_delays() && sides.iter().all(|side| overlooked::is_nothing(side)) {
+    if !relation.sums_delays() && sides.iter().all(|side| overlooked::overlooks_nothing(side)) {
         return Ok(None);
     }
     let mut flatten = |side: Side| sides[side].flatten(&sides[side].hidden, meter);
@@ -33,7 +33,7 @@ pub fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Wo
     let marks = Marks::new(&flat.each_ref().map(|side| &side.automaton), relation, MarkPurpose::Compare, meter)?;
     let with_marks = [marks.on(0, meter)?, marks.on(1, meter)?];
     let whole = |state_labels, component| Network { state_labels, ..Network::sequential(component) };
-    if !marks.mark_transitions() && with_marks.iter().all(|(_, entered)| entered.is_empty()) {
+    if !marks.has_overlooked() && with_marks.iter().all(|(_, entered)| entered.is_empty()) {
         return Ok(must_flatten.then(|| flat.map(|side| whole(StateLabels::Facts, side))));
     }
     let named = |own: &Component, (automaton, entered)| {

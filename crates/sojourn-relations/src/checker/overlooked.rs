@@ -8,19 +8,19 @@ use sojourn_base::question::Relation;
 use sojourn_base::solve::{Sccs, reaching};
 use std::rc::Rc;
 
-/// What is so of each state of one model. Each holds of strongly bisimilar states alike.
+/// Three flags for each state of one model. Strongly bisimilar states have the same flags.
 pub(super) struct Overlooked {
-    /// Its `tau` transitions count: the model has no delays, so its transitions are its time, and its labels can go on changing for
-    /// ever. How long each holds in the long run then depends on every transition.
+    /// The state's `tau`s count: the model has no delays, so each transition is a time step, and the labels can go on
+    /// changing for ever. Their long-run averages then depend on every step.
     pub counts: Vec<bool>,
-    /// It can take `tau` transitions for ever with the same labels, though something else could happen.
+    /// The state can take `tau` transitions for ever with the same labels, though something else could happen.
     pub is_zeno: Vec<bool>,
-    /// Its run of delays may never end. `eds` overlooks a branch that leads there.
+    /// The state's run of delays may never end. `eds` overlooks a branch that leads to such a state.
     pub is_endless: Vec<bool>,
 }
 
 /// Whether the components show, without their product, that `weak` and `timed` overlook nothing.
-pub(super) fn is_nothing(network: &Network) -> bool {
+pub(super) fn overlooks_nothing(network: &Network) -> bool {
     let is_harmless = |automaton: &Automaton| {
         let taus = automaton.graph(|_, transition| automaton.is_tau(transition));
         let changes_labels =
@@ -33,8 +33,8 @@ pub(super) fn is_nothing(network: &Network) -> bool {
 }
 
 impl Overlooked {
-    /// The mark on a state that spins makes it a leaf for `eds`, which could then be merged with a true one (see Theorem
-    /// 3.10). The reduction would not be equivalent without its marks, so the `tau` transitions of true leaves count there.
+    /// The mark on a Zeno state makes it a leaf for `eds`, which could then be merged with a true leaf (see Theorem
+    /// 3.10). Without its marks that reduction would not be equivalent, so the `tau`s of true leaves are made to count.
     pub fn keep_leaves_apart(&mut self, model: &Automaton) {
         if model.states().any(|state| self.is_zeno[state] && !model.offers_action(state)) {
             for state in model.states().filter(|&state| model.offers_action(state)) {
@@ -87,15 +87,15 @@ fn changing_for_ever(model: &Automaton, meter: &mut Meter) -> Work<Vec<bool>> {
     for transition in model.states().flat_map(|state| model.choices(state)) {
         usable[transition] = true;
     }
-    let endless = endless_transitions(model, usable, meter)?;
+    let endless = end_component_transitions(model, usable, meter)?;
     let changes = |state| {
         model.transitions(state).any(|transition| endless[transition] && !keeps_labels(model, state, transition))
     };
     Ok(reaching(&model.incoming(|_| true), model.states().map(changes).collect(), |_, _| true))
 }
 
-/// Keeps, of the `usable` transitions, those that a scheduler can take again and again for ever: those of end components.
-fn endless_transitions(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
+/// Maximal end component decomposition: keeps those of the `usable` transitions that lie in an end component.
+fn end_component_transitions(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut Meter) -> Work<Vec<bool>> {
     loop {
         meter.pay(cost::TAU_CYCLES, automaton.size())?;
         let graph = automaton.graph(|_, transition| usable[transition]);
@@ -114,7 +114,7 @@ fn endless_transitions(automaton: &Automaton, mut usable: Vec<bool>, meter: &mut
             return Ok(usable);
         }
         let incoming = automaton.incoming(|transition| usable[transition]);
-        // A state without such transitions takes with it all that may lead to it. That spares a round for each link of a chain.
+        // Once a state has no usable transition, those into it go too. That saves a round for each link of a chain.
         while let Some((state, transition)) = lost.pop() {
             if std::mem::take(&mut usable[transition]) && !automaton.transitions(state).any(|other| usable[other]) {
                 lost.extend(incoming.get(state));

@@ -16,13 +16,13 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
     let marks = Marks::new(&[model], relation, MarkPurpose::Reduce, meter)?;
     let (marked, entered) = marks.on(0, meter)?;
     let Reduction { automaton, mut map } = quotient(&marked, relation, meter)?;
-    // An entry stays where its state vanishes, and then takes its place.
+    // A state with an entry maps to that entry's image, which remains even if the state itself vanishes.
     for (state, image) in entered.into_iter().zip(map.split_off(model.len())) {
         map[state] = image;
     }
     let unmarked = without_marks(&automaton, &marks, meter)?;
     let Reduction { automaton, mut map } = Reduction { automaton, map }.then(unmarked);
-    // A state that only leads on to other labels is gone. The state that has those does not stand for it.
+    // A state that was merged into one with other labels gets no image, since that one does not stand for it.
     for (old, image) in model.states().zip(&mut map) {
         if image.as_dirac().is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
             *image = Distribution::default();
@@ -34,9 +34,9 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
 /// An entry that leads only to states with its own labels is skipped. Any other becomes a state with a `tau`.
 fn without_marks(marked: &Automaton, marks: &Marks, meter: &mut Meter) -> Work<Reduction> {
     let enter: Set<&Label> = marks.enter.iter().collect();
-    // A coin cannot take the place of an initial state, nor follow two changes of labels without a visible transition between.
+    // A coin cannot replace an initial state, nor follow two changes of labels with no visible transition between.
     let mut keeps_coin: Set<State> = marked.initial.iter().filter_map(Distribution::as_dirac).collect();
-    let is_hidden = |label: &Label| *label == Label::Tau || *label == marks.transition || enter.contains(label);
+    let is_hidden = |label: &Label| *label == Label::Tau || *label == marks.counted || enter.contains(label);
     let hidden = marked.all_transitions().filter(|&transition| is_hidden(marked.label(transition)));
     keeps_coin.extend(hidden.flat_map(|transition| marked.successors(transition)));
     let onward = |state: State| {

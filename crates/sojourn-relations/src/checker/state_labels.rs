@@ -13,7 +13,7 @@ pub(super) fn keeps_labels(automaton: &Automaton, state: State, transition: Tran
     automaton.successors(transition).all(|next| labels_of(automaton, next).eq(labels_of(automaton, state)))
 }
 
-/// Their names, which unlike ids are the same in every automaton.
+/// The sorted names of a state's labels. Unlike ids, names are the same in every automaton.
 pub(super) fn names_of(automaton: &Automaton, state: State) -> Vec<&str> {
     let mut names: Vec<&str> = automaton.state_labels(state).collect();
     names.sort_unstable();

@@ -2,9 +2,8 @@
 //! each state of either finds a related part of the other (condition 1), and that part answers the state's actions
 //! (condition 2), its delays that cannot be summed (condition 3), and its reducible trees (condition 4).
 //!
-//! This file turns conditions 2 to 4 into the transitions of an arena. Weak bisimilarity of that arena is eds, so the answers
-//! are found in `relations/weak`. So is the split of condition 1, which Definition 2.5 has too: see
-//! `Refiner::settle` there.
+//! This file turns conditions 2 to 4 into the transitions of an arena. Weak bisimilarity of that arena is eds, so
+//! [`crate::weak`] finds the answers. Its `Refiner::settle` finds the split of condition 1, as for Definition 2.5.
 
 use super::laws::Laws;
 use super::projected::{TreeEnd, may_take_time};
@@ -24,7 +23,7 @@ use sojourn_base::question::Side;
 enum StateRole {
     /// A global state of the network.
     Plain,
-    /// Where all that lies past the horizon ends. It has no transitions.
+    /// The sink for all mass past the horizon.
     PastHorizon,
     /// Unless spans are listed: a node of the tree of the component at this position.
     InTree { position: usize, node: TreeNode },
@@ -107,15 +106,15 @@ impl<'a, 'f> Challenges<'a, 'f> {
         Ok(())
     }
 
-    /// **Definition 3.6, condition 2.** Each action transition of the network is a challenge. Its answer is a mixture of weak
-    /// transitions with that action, as under `weak`.
+    /// **Definition 3.6, condition 2.** Each action transition of the network is a challenge. Its answer is a mixture
+    /// of weak transitions with that action, as under `weak`.
     fn condition_2_actions(&mut self, meter: &mut Meter) -> Work<()> {
         self.product.add_actions(meter)?;
         Ok(())
     }
 
-    /// **Definition 3.6, condition 3.** A component that has no reducible tree challenges with its own delay χ(λ), if it
-    /// has one. The answer is a delay of the same rate, with `tau` transitions around it.
+    /// **Definition 3.6, condition 3.** A component that has no reducible tree challenges with its own delay χ(λ), if
+    /// it has one. The answer is a delay of the same rate, with `tau` transitions around it.
     ///
     /// Unlike in the paper, the answering component must have no reducible tree either, or eds would not be transitive.
     fn condition_3_delay(&mut self, position: usize, meter: &mut Meter) -> Work<()> {
@@ -189,7 +188,7 @@ impl<'a, 'f> Challenges<'a, 'f> {
     fn add_tree_transitions(&mut self, position: usize, node: &TreeNode, meter: &mut Meter) -> Work<()> {
         meter.pay(cost::STEPWISE_NODE, 1)?;
         match self.continuation(position, node, meter)? {
-            // Arriving is a span too, since no `tau` may follow it. Its duration only tells it from the span that enters.
+            // Leaving the tree is a span too, so that no `tau` follows it. Duration 1 tells it from the entering span.
             Continuation::Arrive(leaf) => {
                 let state = self.product.neighbour(&[(position, leaf)]);
                 let arrival = Branch { duration: DurationId::ONE, state, weight: NumberId::ONE };

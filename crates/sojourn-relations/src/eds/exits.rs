@@ -45,7 +45,7 @@ impl Exits {
         !self.graph.get(state as usize).is_empty() && self.known[State(state)].is_none()
     }
 
-    /// Gauss–Jordan elimination in which each state has a set of distributions instead of one.
+    /// Gauss–Jordan elimination in which each state has a convex set of distributions, held as its extreme points.
     fn solve(&mut self, scc: u32, trees: &Trees, meter: &mut Meter) -> Work<()> {
         let members: Vec<State> = self.sccs.members.get(scc as usize).iter().map(|&s| State(s)).collect();
         let mut sets = Vec::new();

@@ -20,7 +20,7 @@ pub struct Forest<'a> {
     pub indices: [Vec<usize>; 2],
     /// For each side, global states to put into the arena although no challenge may reach them.
     pub extra_states: [Vec<Vec<State>>; 2],
-    /// For each entry of `trees`, once they are needed.
+    /// The exits of each entry of `trees`, computed on first use.
     exits: Vec<Option<Exits>>,
 }
 
@@ -46,7 +46,7 @@ impl<'a> Forest<'a> {
         self.trees.iter().map(|trees| trees.automaton.size()).sum()
     }
 
-    /// Whether some tree can pass a delay twice, so that it may have endlessly many durations.
+    /// Whether some tree can pass a delay twice, so that it may have infinitely many durations.
     pub fn has_loops(&self) -> bool {
         self.trees.iter().any(|trees| trees.looping_state().is_some())
     }

@@ -6,14 +6,14 @@ use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 use sojourn_base::question::Claim;
 
-/// Moves the horizon out, in joint moves that about double the work.
+/// Iterative deepening of the horizon. Each increment is chosen to about double the work.
 #[derive(Default)]
 pub struct Deepening {
     /// No difference shows up to this duration.
     pub(super) agreed: Option<Q>,
     pub(super) has_choice: bool,
     next: Q,
-    joint_move: Q,
+    increment: Q,
     last_cost: u64,
 }
 
@@ -32,11 +32,11 @@ impl Deepening {
             };
             let cost = meter.used() - before;
             if cost < 2 * self.last_cost {
-                self.joint_move = (&self.joint_move * &Q::integer(2)).max(&first_cut - &self.next);
+                self.increment = (&self.increment * &Q::integer(2)).max(&first_cut - &self.next);
             } else if cost > 8 * self.last_cost {
-                self.joint_move = &self.joint_move / &Q::integer(2);
+                self.increment = &self.increment / &Q::integer(2);
             }
-            let mut next = &self.next + &self.joint_move;
+            let mut next = &self.next + &self.increment;
             if !survey.has_choice {
                 next = next.min(enough.clone());
             }

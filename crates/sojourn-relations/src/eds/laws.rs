@@ -1,8 +1,8 @@
 //! Trees in which all that lies between two choices is one transition.
 //!
-//! Where nothing is to be chosen, only two things matter: where a run comes out, and the *law* of its duration given
-//! that. A law is a generating function, found by eliminating one state after the other. Equal laws get equal labels,
-//! so matching step by step sees that loops and coins in another order, or of another shape, take the same time.
+//! Between two choices only two things matter: the state in which a run ends, and the *law* of its duration given that
+//! state. A law is a generating function, found by state elimination. Equal laws get equal labels, so matching step by
+//! step sees that loops and coins in another order, or of another shape, take the same time.
 
 use super::Trees;
 use super::stepwise::{Continuation, TreeNode};
@@ -19,7 +19,7 @@ type LawRow = Vec<(State, Series)>;
 pub(super) struct Laws {
     factors: Factors,
     distinct: Vec<Series>,
-    /// For each component and transition: where the runs that begin with it come out.
+    /// For each component and transition: the distribution over the ends of the runs that begin with it.
     known: Map<(usize, Transition), Vec<(TreeNode, Q)>>,
 }
 
@@ -50,7 +50,7 @@ impl Laws {
         Ok(Some(Continuation::Transitions(transitions)))
     }
 
-    /// The node that waits as these runs do, and their probability.
+    /// The node that waits for the law of these runs and then is in `end`, and the runs' total probability.
     fn draw(&mut self, end: State, runs: &Series, meter: &mut Meter) -> Work<(TreeNode, Q)> {
         let mass = self.factors.mass(runs);
         let law = runs.scaled(&mass.inverse());
@@ -92,7 +92,7 @@ impl Laws {
                 users[number].push(at);
             }
         }
-        // The farthest states go first, so that what runs have in common at their end stays one factor.
+        // State elimination, the farthest state first, so that a common suffix of runs stays one factor.
         while let (Some(state), Some(own_users)) = (passed.pop(), users.pop()) {
             let own = self.leaving(state, rows.pop().unwrap_or_default(), meter)?;
             for user in own_users {
@@ -111,7 +111,7 @@ impl Laws {
         Ok(rows.swap_remove(0))
     }
 
-    /// The row of a state, where it goes round its own loop until it leaves.
+    /// Removes a state's self-loop L from its row, by multiplying the rest with the geometric series 1/(1 - L).
     fn leaving(&mut self, state: State, mut row: LawRow, meter: &mut Meter) -> Work<LawRow> {
         let Some(round) = take(&mut row, state) else { return Ok(row) };
         let rounds = self.factors.difference(&Series::term(Q::ONE, Q::ZERO), &round, meter)?.inverse();

@@ -13,8 +13,8 @@ pub enum Absorbing {
     Part,
 }
 
-/// Adds to the delay of each state that `may_grow` the shortest delay that follows it, if all its successors are
-/// `absorbable`. Those that wait no longer are then skipped. Keeps what is still reachable.
+/// Lengthens the delay of each state that `may_grow` by the shortest delay that follows it, if all its successors are
+/// `absorbable`. A successor with no wait left is then skipped, and unreachable states are dropped.
 pub fn merge_delays(
     automaton: &Automaton,
     may_grow: &dyn Fn(State) -> bool,
@@ -27,7 +27,7 @@ pub fn merge_delays(
         Some((automaton.label(transition).mean_duration()?, automaton.target(transition)))
     };
     let mut delays: Vec<Option<(Q, Distribution)>> = automaton.states().map(timed).collect();
-    // At least as many as the transitions that lead to each state.
+    // An upper bound on the in-degree of each state.
     let mut entries = vec![0u32; automaton.len()];
     let starts = automaton.initial.iter().flat_map(Distribution::keys);
     for state in automaton.all_transitions().flat_map(|transition| automaton.successors(transition)).chain(starts) {

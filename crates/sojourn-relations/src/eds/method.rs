@@ -9,9 +9,9 @@ pub enum Method {
     Spans(Option<Q>),
     /// As one span into an automaton that mirrors the tree; see [`super::stepwise`].
     Stepwise(Merging),
-    /// Likewise, but each delay waits as long as this says for its component and state, if so much is sure to follow.
+    /// As `Stepwise`, but each delay aims for the wait listed for its component and state, as far as credit allows.
     Stretched(Rc<[Vec<Q>]>),
-    /// Likewise, but all that lies between two choices is one transition; see [`super::laws`].
+    /// As `Stepwise`, but all that lies between two choices is one transition; see [`super::laws`].
     Laws,
 }
 
@@ -28,14 +28,14 @@ impl Method {
     }
 }
 
-/// Where a path waits for the time by which it exceeds its credit.
+/// When a slower branch waits for its excess: the time by which its least duration exceeds its credit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Merging {
     /// There is no credit: each delay stays as it is.
     None,
     /// As soon as the excess is certain.
     Early,
-    /// The same, but not straight after a choice.
+    /// As `Early`, but not straight after a choice.
     BetweenChoices,
     /// At the next delay.
     Late,

@@ -1,8 +1,8 @@
 //! Expected-delay-summing weak bisimilarity.
 //!
-//! [`projected`] and [`reducible`] hold the paper's trees, and [`conditions`] the relation itself. A *span* is the target
-//! of a reducible tree: a distribution over pairs of an expected duration and a state. [`search`] picks a way to compare
-//! spans, of which there may be endlessly many.
+//! [`projected`] and [`reducible`] hold the paper's trees, and [`conditions`] the relation itself. A *span* is the
+//! target of a reducible tree: a distribution over pairs of an expected duration and a state. [`search`] picks a way to
+//! compare spans, of which there may be infinitely many.
 
 mod conditions;
 mod exits;

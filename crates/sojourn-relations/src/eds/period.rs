@@ -1,9 +1,9 @@
 //! A conclusive horizon for trees whose only coin is their last transition, whatever choices and loops they have.
 //!
-//! Such a tree is one path, so its span has one duration, and only spans of that duration can answer it. Start all paths
-//! from all delays at once, and let time pass. Which spans end from then on depends only on the delays that are running
-//! and on the time that each has left. There are finitely many such *situations*. Once one comes back, so do the spans,
-//! and sides that agree up to then agree for ever.
+//! Such a tree is one path, so its span has one duration, and only spans of that duration can answer it. Start all
+//! paths from all delays at once, and let time pass. Which spans end from then on depends only on the delays that are
+//! running and on the time that each has left. There are finitely many such *situations*. Once one comes back, so do
+//! the spans, and sides that agree up to then agree for ever.
 
 use super::{Forest, Trees};
 use sojourn_base::automaton::State;

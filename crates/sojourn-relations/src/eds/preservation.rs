@@ -1,4 +1,4 @@
-//! The two conditions under which eds keeps measures. Both are about the states that the closed model reaches.
+//! The two conditions under which eds preserves measures. Both are about the reachable states of the closed model.
 
 use super::Trees;
 use sojourn_base::automaton::{Automaton, Network, State, Tuples};
@@ -20,7 +20,7 @@ pub struct Violation {
     pub states: [String; 2],
 }
 
-/// A breach of *one clock*, or else one of *no escape*. `closed` and `tuples` are the network's closed product.
+/// A violation of *one clock*, or else of *no escape*. `closed` and `tuples` are the network's closed product.
 pub fn violation(network: &Network, closed: &Automaton, tuples: &Tuples, meter: &mut Meter) -> Work<Option<Violation>> {
     meter.pay(cost::REACHING, closed.len() * network.components.len())?;
     let name = |(position, local): (usize, State)| network.components[position].names.name(local);
@@ -51,7 +51,7 @@ pub fn violation(network: &Network, closed: &Automaton, tuples: &Tuples, meter: 
     Ok(None)
 }
 
-/// A transition that leaves the sure states, and that a run of delays can get to from those that are `seen`.
+/// The source and target of a transition that leaves the sure states, and that a run of delays reaches from `seen`.
 fn way_out(trees: &Trees, mut seen: Vec<bool>) -> Option<[State; 2]> {
     let automaton = &trees.automaton;
     let mut open: Vec<State> = automaton.states().rev().filter(|&state| seen[state]).collect();

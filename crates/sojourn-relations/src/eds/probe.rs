@@ -1,4 +1,4 @@
-//! Looking for a word that the two roots do not show alike: see [`TraceProduct`].
+//! The search for a word with a statistic in which the two roots differ; see [`TraceProduct`].
 
 use super::TraceProduct;
 use crate::Arena;
@@ -8,7 +8,7 @@ use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use sojourn_base::solve::{Moments, least_durations};
 
-/// Words that lead to the same states may give them other probabilities, so a few of those are continued too.
+/// Words that reach the same set of states may do so with other probabilities, so this many of them are extended.
 const WORDS_TO_A_SET: usize = 2;
 const MOST_WORDS: usize = 2000;
 /// The probability, the mean, and the second moment.
@@ -16,23 +16,23 @@ const MOMENTS: usize = 3;
 
 type LabelWord = Vec<LabelId>;
 
-/// A word, and something about it in which the roots differ.
+/// A word, and a statistic of it in which the roots differ.
 #[derive(Clone)]
 pub struct Probe {
     pub word: LabelWord,
     pub reading: Reading,
 }
 
-/// What is measured, for each state of the word's track.
+/// The statistic, for each state of the word's trace product.
 #[derive(Clone)]
 pub enum Reading {
     /// The least duration of the last span, if the word can be shown at all.
     Least(Vec<Option<Q>>),
-    /// The roots differ in the last row.
+    /// The word's probability and the moments of its last span, up to the first in which the roots differ.
     Moments(Moments),
 }
 
-/// Tries the words from the shortest on. The arena must hold the trees just as they are.
+/// Tries words breadth first, by a subset construction. The arena must be that of [`super::Method::PLAIN`].
 pub fn find_probe(arena: &Arena, meter: &mut Meter) -> Work<Option<Probe>> {
     let (mut level, mut visits) = (vec![(LabelWord::new(), arena.roots().to_vec())], Map::default());
     let (mut put_off, mut count, mut affords_moments) = (Vec::new(), 0, true);
@@ -47,7 +47,7 @@ pub fn find_probe(arena: &Arena, meter: &mut Meter) -> Work<Option<Probe>> {
                 words.extend(longer.contains(&LabelId::SPAN).then_some(longer));
             }
         }
-        // A word tells more if it ends in what a wait leads to. The others come after the next longer ones.
+        // A word that ends in a wait says less than one that goes on, so it is put off by one level.
         let ends_in_time =
             |word: &LabelWord| word.last().is_some_and(|&last| arena.automaton.labels[last].takes_time());
         let (timed, mut words): (Vec<LabelWord>, Vec<LabelWord>) = words.into_iter().partition(ends_in_time);

@@ -6,7 +6,7 @@ use sojourn_base::number::{Q, Vector};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// When and where some of a tree's mass is.
+/// The duration and the state at which a part of a tree's mass arrives.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum TreeEnd {
     /// After this expected duration, in this local state.
@@ -19,11 +19,12 @@ pub(super) enum TreeEnd {
 pub(super) type Span = Vector<TreeEnd>;
 
 /// **Definition 3.1, ℓ-projected transition tree.** A transition tree of the network in which component ℓ takes part in
-/// every transition. Each node has a global state, a probability and an expected duration, the last two by ℓ's own probabilities
-/// and rates. The root has probability 1 and duration 0. A delay χ(λ) adds 1/λ to the duration, and an action adds nothing.
+/// every transition. Each node has a global state, a probability and an expected duration, the last two by ℓ's own
+/// probabilities and rates. The root has probability 1 and duration 0. A delay χ(λ) adds 1/λ to the duration, and an
+/// action adds nothing.
 ///
-/// Only trees of `tau` transitions and delays are ever built. In those no partner joins in, so a node here holds ℓ's local state
-/// alone. Only the rim of the tree is kept, and nodes that agree in state and duration are one node.
+/// Only trees of `tau` transitions and delays are ever built. These never synchronise, so a node here holds ℓ's local
+/// state alone. Only the frontier of the tree is kept, and nodes that agree in state and duration are one node.
 #[derive(Clone)]
 pub(super) struct ProjectedTree {
     /// The nodes that still have to take a transition, earliest first: (duration, state) → probability.
@@ -67,8 +68,8 @@ impl ProjectedTree {
     }
 }
 
-/// The positions of the components whose trees may hold delays. Definition 3.1 allows only steps that the whole network
-/// can take, so by maximal progress no other component may have a `tau`.
+/// The positions of the components whose trees may hold delays. Definition 3.1 allows only transitions that the whole
+/// network can take, so by maximal progress no other component may have a `tau`.
 pub(super) fn may_take_time(positions: Range<usize>, has_tau: impl Fn(usize) -> bool) -> Range<usize> {
     let mut urgent = positions.clone().filter(|&position| has_tau(position));
     match (urgent.next(), urgent.next()) {

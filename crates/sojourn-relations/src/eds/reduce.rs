@@ -15,7 +15,7 @@ pub fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     loop {
         let merged = safe_quotient(&so_far.automaton, meter)?;
         let mut smaller = with_merged_delays(merged, Absorbing::Whole, meter)?;
-        // A part comes last, since what is left of that delay may no longer merge with another.
+        // Absorbing part of a delay is the last resort, since the remainder may no longer merge with another delay.
         if smaller.automaton.len() >= so_far.automaton.len() {
             smaller = with_merged_delays(Reduction::identity(so_far.automaton.clone()), Absorbing::Part, meter)?;
         }
@@ -26,7 +26,7 @@ pub fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     }
 }
 
-/// Goes on as long as that removes states.
+/// Merges delays again and again, as long as that removes states.
 fn with_merged_delays(mut so_far: Reduction, absorbing: Absorbing, meter: &mut Meter) -> Work<Reduction> {
     loop {
         let trees = Trees::new(&Rc::new(so_far.automaton.clone()), meter)?;

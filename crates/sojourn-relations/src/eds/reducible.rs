@@ -62,7 +62,7 @@ impl Trees {
         self.starts[state]
     }
 
-    /// Whether a tree can pass the first of these states, but none the second.
+    /// Whether going from one state to the other leaves the trees: `from` is a sure inner state, and `to` is not sure.
     pub fn is_way_out(&self, from: State, to: State) -> bool {
         !self.leaf[from] && self.sure[from] && !self.sure[to]
     }
@@ -136,7 +136,7 @@ impl Trees {
         self.loops().example
     }
 
-    /// Whether the state lies on a loop of delays or after one, so that it may be reached at endlessly many durations.
+    /// Whether the state lies on a loop of delays or after one, so that it may be reached at infinitely many durations.
     pub fn follows_loop(&self, state: State) -> bool {
         self.loops().beyond[state]
     }
@@ -147,8 +147,8 @@ impl Trees {
     /// From the loops on, generating functions then solve one linear system, and before them they are polynomials. By
     /// Cramer's rule, any mixture of spans has a numerator whose degree is at most the sum H of all expected delays.
     ///
-    /// Several `tau` transitions after a loop may be no choice, if their effects are the same. To see that, the horizon must
-    /// not cut them off: each is reached after a delay within 2H, and leads to a leaf within 2H more.
+    /// Several `tau` transitions after a loop may be no choice, if their effects are the same. To see that, the horizon
+    /// must not cut them off: each is reached after a delay within 2H, and leads to a leaf within 2H more.
     pub fn conclusive_duration(&self) -> Q {
         let states = self.automaton.states();
         let total: Q = states.clone().filter_map(|state| self.delay(state)).map(|(_, duration)| duration).sum();

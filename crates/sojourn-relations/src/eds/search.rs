@@ -1,4 +1,4 @@
-//! Deciding `eds` from both sides: some methods can only refute, and others only confirm.
+//! Decides `eds` by a portfolio of methods, of which some can only refute and others only confirm.
 
 use super::{Deepening, Forest, Merging, Method, Probe, find_probe, reduce};
 use crate::weak::compare_roots;
@@ -11,7 +11,7 @@ use sojourn_base::question::{Claim, Side};
 pub struct SearchResult {
     pub claim: Claim,
     pub method: Method,
-    /// What shows it in that arena, unless its classes do.
+    /// The probe that shows the difference. `None` if the classes of that arena show the verdict.
     pub probe: Option<Probe>,
 }
 
@@ -21,7 +21,7 @@ impl From<(Claim, Method)> for SearchResult {
     }
 }
 
-/// Neither side succeeded.
+/// What is known when no method has reached a verdict.
 #[derive(Debug)]
 pub struct Impasse {
     pub halt: Halt,
@@ -55,10 +55,10 @@ fn looping_state(forest: &Forest) -> Option<String> {
     None
 }
 
-/// One way to a verdict. `None` if it has run its course without one.
+/// One method of the portfolio. It gives `None` if it finishes without a verdict.
 type Attempt = fn(&mut Forest, &mut Meter) -> Work<Option<SearchResult>>;
 
-/// In the order in which they are tried, each with its share of the transitions.
+/// The methods in the order in which they are tried, each with its share of the budget.
 const ATTEMPTS: [(Attempt, Portion); 9] = [
     (without_durations, share::HORIZON),
     (|forest, meter| confirm(forest, Method::PLAIN, meter), share::STEPWISE),
@@ -107,7 +107,7 @@ fn judge(forest: &mut Forest, method: Method, allowance: u64, meter: &mut Meter)
     Ok((compare_roots(&arena.automaton, meter)?, method).into())
 }
 
-/// The first horizon, which a large pair with loops does not get through at the first look.
+/// Compares at horizon 0. A large pair with loops does not get that far within the allowance of the first look.
 fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
     if !forest.has_loops() {
         return Ok(None);
@@ -116,13 +116,13 @@ fn without_durations(forest: &mut Forest, meter: &mut Meter) -> Work<Option<Sear
     Ok(Some(finding).filter(|finding| finding.claim == Claim::Different))
 }
 
-/// Trees that do not match step by step may still have the same spans.
+/// Accepts only "equivalent", since trees that do not match step by step may still have the same spans.
 fn confirm(forest: &mut Forest, method: Method, meter: &mut Meter) -> Work<Option<SearchResult>> {
     Ok(Some(judge(forest, method, 0, meter)?).filter(|finding| finding.claim == Claim::Equivalent))
 }
 
-/// Lets each delay wait as long as it does in the reduction of its component, so that a model meets its own reduction.
-/// Any waits would be sound, so the verdict does not rest on the reduction.
+/// Gives each delay the length that it has in its component's reduction, so that a model matches its own reduction. Any
+/// lengths would be sound, so the verdict does not rest on the reduction.
 fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResult>> {
     let mut waits = Vec::new();
     for trees in &forest.trees {

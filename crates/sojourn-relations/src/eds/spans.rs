@@ -29,7 +29,7 @@ pub(super) struct Enumeration<'f> {
     pub survey: Survey,
     exits: &'f mut [Option<Exits>],
     horizon: Option<&'f Q>,
-    /// The transitions that are left for listing spans.
+    /// The steps of the budget that are left for listing spans.
     allowance: u64,
     known: Map<(usize, State), Rc<[Span]>>,
 }
@@ -73,7 +73,7 @@ impl Grower<'_> {
     fn spans(&mut self, root: State, meter: &mut Meter) -> Work<Vec<Span>> {
         let mut spans = Interner::default();
         let mut growing = vec![ProjectedTree::rooted_at(root)];
-        // Trees that have all their mass in the same node go on alike, so one of them is enough.
+        // Trees with all their mass in the same node have the same continuations, so only one of them is grown.
         let mut bottlenecks = Set::default();
         'trees: while let Some(mut tree) = growing.pop() {
             while let Some(((duration, state), probability)) = tree.next_node() {

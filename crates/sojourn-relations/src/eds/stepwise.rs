@@ -13,7 +13,7 @@ use sojourn_base::number::Q;
 pub(super) enum TreeNode {
     /// Before the first delay, where the tree must steer clear of leaves.
     Opening(State),
-    /// With this credit.
+    /// After the first delay, with this credit: time that was waited early, and that later delays leave out.
     Inside(State, Q),
     /// Waits this long, which makes the credit equal to the state's least duration.
     Catching(State, Q),
@@ -42,7 +42,7 @@ pub(super) struct Stepper<'a> {
     pub merging: Merging,
     /// Each state's least duration; empty without merging.
     pub least: &'a [Q],
-    /// How long each state's delay should wait, if not as long as it can.
+    /// The wait that each state's delay aims for. With `None`, each takes all the time that is sure to follow.
     pub waits: Option<&'a [Q]>,
 }
 
@@ -96,7 +96,8 @@ impl Stepper<'_> {
         Continuation::Transitions(transitions.map(|target| (Label::Tau, target)).collect())
     }
 
-    /// The credit after the delay of a state, of which so much is still `owed`. It never exceeds what is `sure` to follow.
+    /// The credit after a state's delay. `owed` is that delay less the credit so far. The result is at most `sure`, the
+    /// least time that must follow.
     fn credit_after(&self, state: State, owed: &Q, sure: Q) -> Q {
         let Some(waits) = self.waits else { return sure };
         let wait = waits.get(state.index()).filter(|_| owed.is_positive()).cloned().unwrap_or_default();

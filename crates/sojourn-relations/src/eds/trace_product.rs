@@ -1,8 +1,8 @@
-//! The runs of an arena that show a given word.
+//! The product of an arena with a word: the runs that show that word.
 //!
-//! A *word* is a row of labels, in which a span stands for a run of delays of any duration. Equivalent states answer each
-//! other's transitions with the same probabilities and durations. So they have the same ways to show a word, and agree in all
-//! that can be measured of those. None of that needs a list of spans.
+//! A *word* is a sequence of labels, in which a span stands for a run of delays of any duration. Equivalent states
+//! answer each other's transitions with the same probabilities and durations, so they agree in every statistic of the
+//! runs that show a word. None of that needs a list of spans.
 
 use crate::Arena;
 use sojourn_base::automaton::{Automaton, Branch, Builder, Distribution, LabelId, State};
@@ -11,18 +11,18 @@ use sojourn_base::collections::Interner;
 use sojourn_base::question::Side;
 
 pub struct TraceProduct {
-    /// The delays of the word's last span keep their labels, and all other transitions are `tau`. It has both roots.
+    /// Starts in both roots. The delays of the word's last span keep their labels, and all other labels are `tau`.
     pub automaton: Automaton,
     /// For each state: how many labels it has shown, and where it is in the arena.
     pub nodes: Interner<(usize, State)>,
-    /// The states that have shown them all.
+    /// The states that have shown the whole word.
     pub goal: Vec<bool>,
 }
 
 impl TraceProduct {
-    /// The arena must hold the trees just as they are.
+    /// The arena must be that of [`super::Method::PLAIN`].
     pub fn new(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<TraceProduct> {
-        let (whole, by_probe) = (&arena.automaton, word.iter().rposition(|&label| label == LabelId::SPAN));
+        let (whole, last_span) = (&arena.automaton, word.iter().rposition(|&label| label == LabelId::SPAN));
         meter.pay(cost::TRACK, whole.len())?;
         let (mut builder, mut nodes) = (Builder::like(whole), Interner::from_iter(arena.roots().map(|root| (0, root))));
         while let Some(&(shown, state)) = nodes.get_index(builder.current().index()) {
@@ -31,7 +31,7 @@ impl TraceProduct {
                 // One span enters a tree, and another leaves it. Only the second counts as shown.
                 let (label, shown) = match (whole.label_id(transition), is_in_tree) {
                     (LabelId::SPAN, true) => (LabelId::TAU, shown + 1),
-                    (wait, true) if by_probe == Some(shown) => (wait, shown),
+                    (wait, true) if last_span == Some(shown) => (wait, shown),
                     (_, true) | (LabelId::TAU, _) => (LabelId::TAU, shown),
                     (label, false) if label != word[shown] => continue,
                     (label, false) => (LabelId::TAU, shown + usize::from(label != LabelId::SPAN)),

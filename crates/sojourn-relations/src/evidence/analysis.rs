@@ -1,5 +1,4 @@
-//! One pair under one relation, worked out so that it can be shown: which states are alike, how a challenge
-//! is answered, and why not.
+//! The arena and the classes of one pair under one relation, from which answers and counterexamples are read.
 
 use super::duel::{End, strong_duel};
 use super::observer::{Observable, Observer};
@@ -19,8 +18,8 @@ use sojourn_base::refine::{Class, Mixture, Outcome};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// What an end is worth in the nearest answer: if the challenge has its class, and if it has its duration. One that
-/// merely offers the same labels is worth 1.
+/// The reward for an end of the nearest answer: `SAME_CLASS` if the challenge has that class at that duration, and else
+/// `SAME_DURATION` if it has the duration. In the second case, offering the same labels adds 1.
 const SAME_CLASS: Q = Q::integer(1000);
 const SAME_DURATION: Q = Q::integer(10);
 
@@ -38,7 +37,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// `extra_states` are global states to analysis although no challenge of `eds` may reach them.
+    /// `extra_states` are global states to put into the arena although no challenge of `eds` may reach them.
     pub fn new(
         pair: Pair,
         relation: Relation,
@@ -70,7 +69,7 @@ impl Analysis {
         Ok(Analysis { relation, ..analysis })
     }
 
-    /// Sees all that the relation does.
+    /// An observer that sees the labels that the relation does: all for `strong`, and otherwise all but `tau`.
     pub fn observer(&self) -> Observer<'_> {
         let observable = match self.relation.matching() {
             Matching::Strong => Observable::All,
@@ -120,7 +119,7 @@ impl Analysis {
         self.classes(one).is_some() && self.classes(one) == self.classes(other)
     }
 
-    /// The transitions of one of two states, with their numbers. Where both rest, each simply stays where it is, which is no move.
+    /// The transitions of the state on this side, with their indices. The loop χ(0) is left out if both states have it.
     pub fn challenges(&self, states: [State; 2], side: Side) -> impl Iterator<Item = (usize, Transition)> {
         let automaton = &self.arena.automaton;
         let is_rest = move |transition: Transition| *automaton.label(transition) == Label::REST;
@@ -156,7 +155,7 @@ impl Analysis {
         }))
     }
 
-    /// Notes whether an answerer without a span could get to one.
+    /// If a span got no answer at all, notes whether the answerer could reach a span by any `tau` transitions.
     pub(super) fn noting_lateness(&self, mut duel: Duel, meter: &mut Meter) -> Work<Duel> {
         if let Some(gap) = duel.gap.as_mut().filter(|_| duel.label == LabelId::SPAN && duel.answer.ends.is_empty()) {
             let observations = self.observer().next_observations(&[duel.answer.start], meter)?.observations;
@@ -165,7 +164,7 @@ impl Analysis {
         Ok(duel)
     }
 
-    /// The weak transition that has most of the challenge's classes, or else of its durations, or else of its offers.
+    /// The weak transition nearest to the challenge: by its classes first, then its durations, then the labels offered.
     fn nearest_answer(&self, challenge: &Play, label: LabelId, answerer: State, meter: &mut Meter) -> Work<Play> {
         let labels =
             |state| self.arena.automaton.transitions(state).map(|transition| self.arena.automaton.label_id(transition));
@@ -184,7 +183,7 @@ impl Analysis {
         Some(Final { automaton: &self.arena.automaton, classes: self.classes.as_ref()? })
     }
 
-    /// The weak transitions of a state, with each end apart. `keeping` limits the `tau` transitions before a span.
+    /// A state's weak transitions, with states as outcomes. Only `tau`s that `keeping` keeps may precede a span.
     pub(super) fn transitions(
         &self,
         start: State,
@@ -197,7 +196,7 @@ impl Analysis {
         WeakTransitions::new(automaton, &Distribution::unit(start), label, &Apart { units, keeping }, meter)
     }
 
-    /// That one of a state's [`Analysis::transitions`] which earns most at these prices.
+    /// The weak transition that earns most at these prices. `transitions` must come from [`Analysis::transitions`].
     pub(super) fn best_of(
         &self,
         transitions: &WeakTransitions,
@@ -209,7 +208,7 @@ impl Analysis {
         Ok(Play::new(&self.arena.automaton, start, scheduler))
     }
 
-    /// The move with this label that earns most at these prices. Unless the relation is `strong`, it may take any `tau`.
+    /// The move with this label that earns most at these prices. Except under `strong`, it may take any `tau`.
     pub fn play(&self, start: State, label: LabelId, price: &dyn Fn(End) -> Q, meter: &mut Meter) -> Work<Play> {
         if self.relation.abstracts_from_tau() {
             return self.best_of(&self.transitions(start, label, None, meter)?, start, price, meter);
@@ -242,7 +241,7 @@ impl Analysis {
         Ok(duels)
     }
 
-    /// Puts a pair in the order left, right, given a state of the side that it starts with.
+    /// Orders a pair as left, right. `first` is a state of the side that its first element belongs to.
     pub fn by_side<T>(&self, first: State, pair: [T; 2]) -> [T; 2] {
         self.side(first).first(pair)
     }

@@ -1,4 +1,4 @@
-//! The counterexample of a difference under `eds` that a probe has found. It is told on the models' own transitions, and lists no span.
+//! The counterexample for a probe under `eds`. It uses the models' own transitions, and lists no span.
 
 use super::fact::{Assertion, Fact, Statistic, StatisticGap};
 use super::mismatch::Mismatch;
@@ -14,12 +14,12 @@ use sojourn_base::question::{Relation, Side};
 use sojourn_base::solve::reaching;
 use std::rc::Rc;
 
-/// `None` unless a probe parts the two by a run of delays.
+/// `None` unless a probe separates the two roots by a run of delays.
 pub fn counterexample_by_probe(sides: [&Network; 2], meter: &mut Meter) -> Work<Option<Counterexample>> {
     let (arena, _) = Forest::new(Pair::new(sides), meter)?.arena(&Method::PLAIN, 0, meter)?;
     let Some(probe) = find_probe(&arena, meter)? else { return Ok(None) };
     let analysis = Rc::new(Analysis::of_transitions(sides, Relation::Eds, meter)?);
-    let track = TraceProduct::new(&arena, &probe.word, meter)?;
+    let product = TraceProduct::new(&arena, &probe.word, meter)?;
 
     let observation = |&label: &LabelId| {
         analysis.arena.automaton.labels.find(&arena.automaton.labels[label]).map(Observation::at_once)
@@ -30,19 +30,19 @@ pub fn counterexample_by_probe(sides: [&Network; 2], meter: &mut Meter) -> Work<
     let then =
         observations.split_off(probe.word.iter().rposition(|&label| label == LabelId::SPAN).map_or(0, |at| at + 1));
     observations.pop();
-    // If only one side gets as far as the run of delays, the two part before it.
+    // If only one side can reach the run of delays, the difference lies before it.
     if !both_show(&arena, &probe.word[..observations.len()], meter)? {
         return Ok(None);
     }
-    let (statistic, values) = read(&probe.reading, track.automaton.roots());
+    let (statistic, values) = read(&probe.reading, product.automaton.roots());
     let is_more_better = matches!(statistic, Statistic::Possible | Statistic::Probability);
     let leader = if (values[Side::Left] > values[Side::Right]) == is_more_better { Side::Left } else { Side::Right };
-    let has_choice = track.automaton.states().any(|state| track.automaton.transitions(state).len() > 1);
+    let has_choice = product.automaton.states().any(|state| product.automaton.transitions(state).len() > 1);
     let assertion = Assertion::StatisticGap(StatisticGap { statistic, then, values: leader.first(values), has_choice });
 
     let states = analysis.arena.roots();
     let edges = Side::BOTH
-        .map(|side| Tracer { arena: &arena, track: &track, probe: &probe, own: &analysis.arena, side }.edges());
+        .map(|side| Tracer { arena: &arena, product: &product, probe: &probe, own: &analysis.arena, side }.edges());
     let summary =
         vec![Fact { players: leader.first(states), after: observations.clone(), assertion: assertion.clone() }];
     let mismatch =
@@ -56,7 +56,7 @@ fn both_show(arena: &Arena, word: &[LabelId], meter: &mut Meter) -> Work<bool> {
     Ok(automaton.roots().into_iter().all(|root| shows[root]))
 }
 
-/// What a reading says of the two roots.
+/// The statistic in which the roots differ, and its two values. Moments are conditioned on showing the word.
 fn read(reading: &Reading, roots: [State; 2]) -> (Statistic, [Q; 2]) {
     let rows = match reading {
         Reading::Moments(moments) => &moments.rows,
@@ -76,10 +76,10 @@ fn read(reading: &Reading, roots: [State; 2]) -> (Statistic, [Q; 2]) {
     }
 }
 
-/// Finds the transitions of one side's model that the best runs of a track take.
+/// Maps the optimal runs of a trace product back to the transitions of one side's model.
 struct Tracer<'a> {
     arena: &'a Arena,
-    track: &'a TraceProduct,
+    product: &'a TraceProduct,
     probe: &'a Probe,
     /// The arena of the models' own transitions.
     own: &'a Arena,
@@ -87,15 +87,15 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
-    /// One fastest run, or all runs of the policy that may still show the word.
+    /// For a least duration, one fastest run. For moments, all runs of the optimal policy that can still show the word.
     fn edges(&self) -> Segment {
-        let automaton = &self.track.automaton;
+        let automaton = &self.product.automaton;
         let mut reached = Interner::from_iter([automaton.roots()[self.side]]);
-        // For each state the one that it was first reached from, and all the moves made.
+        // Breadth-first search. `parents` holds the index of the state from which each was first reached.
         let (mut parents, mut moves) = (vec![0], Vec::new());
         for at in 0.. {
             let Some(&state) = reached.get_index(at) else { break };
-            if self.track.goal[state] && matches!(self.probe.reading, Reading::Least(_)) {
+            if self.product.goal[state] && matches!(self.probe.reading, Reading::Least(_)) {
                 let path = std::iter::successors(Some(at), |&at| Some(parents[at])).take_while(|&at| at > 0);
                 moves = path.map(|at| [reached[parents[at]], reached[at]]).collect();
                 moves.reverse();
@@ -127,7 +127,7 @@ impl Tracer<'_> {
 
     /// `None` for a move that only enters a tree or leaves it.
     fn own_edge(&self, ends: [State; 2]) -> Option<Edge> {
-        let [(shown, from), (shown_after, to)] = ends.map(|end| self.track.nodes[end.index()]);
+        let [(shown, from), (shown_after, to)] = ends.map(|end| self.product.nodes[end.index()]);
         if self.arena.is_internal(from) != self.arena.is_internal(to) {
             return None;
         }

@@ -12,7 +12,7 @@ pub enum Cause {
     StopsTime(Side),
     /// The two have no time, and are weakly bisimilar in Milner's sense. This side may be the one that stops time.
     MilnerHolds(Option<Side>),
-    /// This side has a delay there, but a `tau` comes first.
+    /// This side has a delay at the mismatch, but a `tau` preempts it.
     MaximalProgress(Side),
     /// A delay is not summed with the next, since its state offers an action.
     BesideAction,
@@ -21,14 +21,14 @@ pub enum Cause {
     /// The durations differ, and both have this mean.
     SameMean {
         mean: Q,
-        /// Whether it is taken over several outcomes of the action before the mismatch.
+        /// Whether the mean is taken over several outcomes of the action before the mismatch.
         is_over_coin: bool,
     },
     /// `weak` holds, but a state with both `tau` and an action ends a run of delays.
     FirstOffer,
     /// This side throws a coin before this action, and the other after it.
     CoinOrder(Side, LabelId),
-    /// This side could have done the same, but has chosen otherwise on the way: by a `tau`, or among equal labels.
+    /// This side has the trace too, but gave it up in the prefix: by a `tau`, or (`EarlyChoice`) among equal labels.
     HiddenChoice(Side),
     EarlyChoice(Side),
     /// `eds` holds, but the relation compares single delays.
@@ -38,7 +38,7 @@ pub enum Cause {
 }
 
 impl Cause {
-    /// The example of the gallery that shows it.
+    /// The example in the gallery that shows this cause.
     pub fn example(&self) -> &'static str {
         match self {
             Cause::StandStill => "surprises/standing-still",

@@ -1,4 +1,4 @@
-//! The greatest probability with which a state shows some observations, one after the other. Equivalent states have the same.
+//! The maximal probability of a trace, as reachability in the product with that trace. Equivalent states agree on it.
 
 use super::observer::{Observation, Observer};
 use sojourn_base::automaton::State;
@@ -8,10 +8,10 @@ use sojourn_base::number::Q;
 use sojourn_base::solve::{Choice, StoppingProblem};
 
 pub(super) struct Chance {
-    /// The number of observations so far, and a state. The start comes first.
+    /// The states of the product: how many observations have been shown, and a state. The start comes first.
     nodes: Interner<(usize, State)>,
     values: Vec<Q>,
-    /// Whether other choices on the way might give less.
+    /// Whether the product is nondeterministic, so that another scheduler might give less.
     pub has_choice: bool,
 }
 
@@ -50,7 +50,7 @@ impl Chance {
         &self.values[0]
     }
 
-    /// The probability of the rest, from a state that the first observation leads to.
+    /// The probability of the rest of the trace, from a state that its first observation leads to.
     pub fn after_first(&self, state: State) -> Q {
         self.nodes.get_index_of(&(1, state)).map_or(Q::ZERO, |node| self.values[node].clone())
     }

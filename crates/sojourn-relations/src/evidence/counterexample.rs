@@ -12,7 +12,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub struct Counterexample {
-    /// What its states and labels belong to.
+    /// The analysis whose arena the states and labels refer to.
     pub analysis: Rc<Analysis>,
     pub prefix: Vec<JointMove>,
     pub mismatch: Mismatch,
@@ -22,7 +22,7 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
-    /// The durations or the probabilities that it holds against each other.
+    /// The durations or the probabilities that the mismatch compares.
     pub fn quantities(&self) -> Vec<Q> {
         let size =
             |observation: &Observation| match self.analysis.arena.automaton.numbers.duration(observation.duration) {
@@ -37,17 +37,17 @@ impl Counterexample {
         }
     }
 
-    /// Left and right.
+    /// The two states that differ, left and right.
     pub fn start(&self) -> [State; 2] {
         self.prefix.first().map_or(self.mismatch.states, |first| first.from)
     }
 
-    /// Whether it tells of a run of actions, between which anything else may happen.
+    /// Whether this is a trace of actions, with `tau` and delays ignored.
     pub fn is_of_actions(&self) -> bool {
         matches!(self.mismatch.assertion, Assertion::Trace(_))
     }
 
-    /// Where some joint moves of the way lead.
+    /// The fact that says where this range of the prefix leads.
     pub fn arrival(&self, joint_moves: Range<usize>) -> Fact {
         let (is_loose, joint_moves) = (self.is_of_actions(), &self.prefix[joint_moves]);
         let (last, earlier) = joint_moves.split_last().expect("an arrival has a stride");

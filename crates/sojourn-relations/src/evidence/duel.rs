@@ -1,4 +1,4 @@
-//! A challenge beside its answer, or beside the nearest thing to one.
+//! A duel: a challenge with its answer, or with the nearest attempt at one.
 
 use super::Observation;
 use super::rules::Blocks;
@@ -18,7 +18,7 @@ pub type End = (DurationId, State);
 pub struct Play {
     pub start: State,
     pub scheduler: Scheduler,
-    /// The mass is below 1 if it cannot always complete the transition.
+    /// The mass is below 1 if the scheduler cannot always complete the weak transition.
     pub ends: Vector<End>,
 }
 
@@ -31,23 +31,23 @@ pub struct Duel {
     pub gap: Option<Gap>,
 }
 
-/// Where a challenge and its nearest answer part.
+/// How a challenge and its nearest answer differ.
 #[derive(Clone, Default)]
 pub struct Gap {
     pub duration: DurationId,
-    /// A state that the challenge reaches then, of a class that the answer has too little of.
+    /// A state that the challenge reaches at `duration`, in a class to which the answer gives too little probability.
     pub witness: State,
-    /// By how much.
+    /// The probability that the answer lacks in the witness's class.
     pub(super) shortfall: Q,
-    /// The states that the answer reaches then, of classes that it has too much of.
+    /// The states that the answer reaches at `duration`, in classes to which it gives too much probability.
     pub(super) surplus: Vec<State>,
-    /// The one to hold against the witness.
+    /// The answerer's state to compare with the witness.
     pub instead: Option<State>,
-    /// Whether no answer at all reaches the witness's class then.
+    /// Whether no answer at all reaches the witness's class at `duration`.
     pub(super) is_out_of_reach: bool,
-    /// Whether it is those two states that differ, rather than the odds.
+    /// Whether the difference lies between `witness` and `instead`, rather than in the probabilities.
     pub(super) leads_on: bool,
-    /// Whether the answerer has spans, but none before a `tau` that changes its class.
+    /// Whether the answerer can reach a span, but only after a `tau` that changes its class.
     pub is_too_late: bool,
     /// All durations on which the two disagree.
     differing: Set<DurationId>,
@@ -58,9 +58,9 @@ pub struct Gap {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum Disagreement {
-    /// It is more likely on one side.
+    /// The duration is more likely on one side.
     Probability,
-    /// It is as likely on both, but they end differently.
+    /// The duration is equally likely on both sides, but ends in different classes.
     Ends,
 }
 
@@ -81,7 +81,7 @@ impl Play {
         Play { start, scheduler, ends: ends.into_iter().collect() }
     }
 
-    /// One transition, or with `None` the failure to take any.
+    /// The play that takes just this transition. With `None`, the empty play of a side that has no answer.
     pub fn single(automaton: &Automaton, start: State, transition: Option<Transition>) -> Play {
         let mut flows = Vec::new();
         if let Some(transition) = transition {
@@ -109,7 +109,7 @@ impl Play {
         self.ends_at(duration).iter().map(|(_, mass)| mass).sum()
     }
 
-    /// The `tau` transitions before its labelled transition as a play of their own, if there are any.
+    /// The `tau` transitions before the labelled transition, as a play of their own. `None` if there are none.
     pub(super) fn hidden_lead(&self, automaton: &Automaton) -> Option<Play> {
         let (mut flows, mut balance) = (Vec::new(), vec![(self.start, Q::ONE)]);
         for (flow, transition) in
@@ -139,7 +139,7 @@ impl Play {
         outcomes.into_iter().collect()
     }
 
-    /// A state of the outcome's class that the play ends in, or that an end which vanishes settles into.
+    /// A state of the outcome's class: an end of the play, or a state that a vanishing end settles into.
     fn witness(&self, automaton: &Automaton, rules: &dyn Rules, outcome: Outcome) -> State {
         let has_class = |state: &State| rules.classes(*state).get(&outcome.class).is_some();
         let ends = self.ends_at(outcome.duration).iter().map(|&((_, state), _)| state);
@@ -197,7 +197,7 @@ impl Duel {
         Duel { label, challenge, answer, gap: Some(gap) }
     }
 
-    /// What is seen of it where the two part.
+    /// The duel's label, with the duration at which challenge and answer differ.
     pub fn observation(&self) -> Observation {
         Observation { label: self.label, duration: self.gap.as_ref().map_or(DurationId::ZERO, |gap| gap.duration) }
     }
@@ -217,7 +217,7 @@ impl Duel {
         self.gap.as_ref()?.differing.contains(&duration).then_some(Disagreement::Ends)
     }
 
-    /// The two states whose difference this one comes down to, the challenger's first.
+    /// The next pair to explain: the witness, and the state that the answerer reaches instead.
     pub fn cause(&self) -> Option<[State; 2]> {
         let gap = self.gap.as_ref()?;
         Some([gap.witness, gap.instead?])

@@ -5,26 +5,26 @@ use super::{Duel, Edge, Observation};
 use sojourn_base::automaton::{Name, State};
 use sojourn_base::number::Q;
 
-/// Each fact is about two *players*, one state of each side. The first is the one that can do more.
+/// A claim about two *players*, one state of each side. The first is the one that can do more.
 #[derive(Clone)]
 pub struct Fact {
     pub players: [State; 2],
-    /// What both have shown since, if the fact is not about the players as they are.
+    /// The trace after which the assertion holds. Empty if it holds of the players themselves.
     pub after: Vec<Observation>,
     pub assertion: Assertion,
 }
 
 #[derive(Clone)]
 pub enum Assertion {
-    /// Whatever hidden transitions and delays come between, the first can do these actions, and the second cannot.
+    /// The first player has this trace of actions and the second has not, with `tau` and delays ignored.
     Trace(Vec<Observation>),
-    /// A run of the first. Each edge comes with the actions that were hidden to make it.
+    /// A run of the first player. A `tau` edge comes with the names of the actions that `hide` turned into it.
     Run(Vec<(Edge, Vec<Name>)>),
     Arrival(Arrival),
     Lack(Lack),
     StatisticGap(StatisticGap),
     Odds(Odds),
-    /// A move of the first beside the answer of the second, or the nearest thing to one.
+    /// A challenge by the first player, with the second's answer or its nearest attempt at one.
     Exchange(Duel),
 }
 
@@ -35,52 +35,52 @@ pub struct Arrival {
     /// Whether the observations are actions, between which anything unseen may happen.
     pub is_loose: bool,
     pub states: [State; 2],
-    /// Whether no answer of the second ends in a state that is equivalent to the first's, and none in one that takes
-    /// longer to tell from it.
+    /// Whether the second state is the best that the second player can reach: no answer ends in a state that is
+    /// equivalent to the first state, or that the refinement separates from it later.
     pub is_nearest: bool,
 }
 
-/// The first can show this observation next, and the second cannot.
+/// The first player can show this observation next, and the second cannot.
 #[derive(Clone)]
 pub struct Lack {
     pub observation: Observation,
-    /// For a span: where it can end at that duration. The probabilities are given if just one state is in question.
+    /// For a span: the states that it reaches at that duration, with probabilities if its source is unique.
     pub ends: Vec<(State, Option<Q>)>,
-    /// All that the second can show next, the plainest first.
+    /// All that the second player can show next, the simplest first.
     pub instead: Vec<Observation>,
-    /// For a rate: the rates that race in it, and in a delay of the second.
+    /// For a rate: the written rates whose sum it is, and those of the delay that the second player has instead.
     pub races: [Vec<Q>; 2],
 }
 
-/// Something about the next run of delays, given that some observations follow it. A span among the observations of its fact stands
-/// for a run of any duration if it has the duration 0.
+/// A statistic in which the players differ, of the next run of delays that is followed by the observations `then`. In
+/// `then` and in [`Fact::after`], a span of duration 0 stands for a run of delays of any duration.
 #[derive(Clone)]
 pub struct StatisticGap {
     pub statistic: Statistic,
     pub then: Vec<Observation>,
     pub values: [Q; 2],
-    /// Whether choices have a say. They then make all the observations as likely as they can, and among those the run fastest.
+    /// Whether the values depend on a scheduler. It maximises the trace's probability, then minimises the duration.
     pub has_choice: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Statistic {
-    /// Only the first can show the observations at all. The values are 1 and 0.
+    /// Only the first player has the trace at all. The values are 1 and 0.
     Possible,
     Least,
-    /// Of all the observations, those before the run too.
+    /// The probability of the whole trace: [`Fact::after`], the run of delays, and `then`.
     Probability,
     Mean,
-    /// Of the durations, which have the same mean.
+    /// The variance of the run's duration, where the means agree.
     Variance,
 }
 
-/// The greatest probability with which each shows these observations next.
+/// The maximal probability with which each player shows this trace next.
 #[derive(Clone)]
 pub struct Odds {
     pub observations: Vec<Observation>,
     pub chances: [Q; 2],
-    /// If not, the second has no smaller probability either.
+    /// Whether the second player's probability depends on a scheduler, and so is only an upper bound.
     pub second_has_choice: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Finds, for two states that a refinement parted, the test that did it, as a duel about earlier differences.
+//! Finds the test by which partition refinement separated two states, and turns it into a duel.
 
 use super::duel::{End, strong_duel};
 use super::observer::{Observable, Observation, Observer};
@@ -14,11 +14,11 @@ use sojourn_base::question::Relation;
 use sojourn_base::refine::{Class, Mixture, Outcome, Partition, Round};
 use std::cmp::Reverse;
 
-/// So many of the ways in which two states differ are looked at, and so many of the plainest are played out to pick one.
+/// How many of the differences between two states are considered, and how many of those are worked out as duels.
 const MOST_DIFFERENCES: usize = 32;
 const MOST_TO_COMPARE: usize = 8;
 
-/// A refinement in which shallow differences come first, so that the counterexamples are short.
+/// A recorded partition refinement. It finds shallow differences first, so that counterexamples are short.
 pub(super) struct History {
     pub partition: Partition,
     /// `None` for `strong`.
@@ -55,12 +55,12 @@ impl History {
         Ok(History { partition: refiner.partition, journal: refiner.journal })
     }
 
-    /// How long two states stayed together. It is greatest for those that have not parted.
+    /// The round that separated two states, or `u32::MAX` if none did.
     pub fn likeness(&self, pair: [State; 2]) -> u32 {
         self.partition.parting(pair).map_or(u32::MAX, |round| round.0)
     }
 
-    /// Each duel is about states that parted earlier than those of the one before, so they end.
+    /// The duel of `start`, then that of its cause, and so on. Each pair was separated earlier, so the chain ends.
     pub fn duels(&self, automaton: &Automaton, start: [State; 2], meter: &mut Meter) -> Work<Vec<Duel>> {
         let (mut duels, mut next) = (Vec::new(), Some(start));
         while let Some(pair) = next {
@@ -75,7 +75,7 @@ impl History {
         Some(Past { partition: &self.partition, journal: self.journal.as_ref()?, round })
     }
 
-    /// The plainest move that parted two states, beside its nearest answer. `None` if they have not parted.
+    /// The simplest challenge that separated two states, with its nearest answer. `None` if they share a block.
     fn duel(&self, automaton: &Automaton, pair: [State; 2], meter: &mut Meter) -> Work<Option<Duel>> {
         meter.pay(cost::DUEL, 1)?;
         let Some(round) = self.partition.parting(pair) else { return Ok(None) };
@@ -97,11 +97,11 @@ impl History {
             self.aim(&mut duel, &ends);
             duels.push((duel.challenge.transitions().count(), ends.len(), duel));
         }
-        // The fewer transitions a challenge takes and the fewer answers it has, the less there is to tell.
-        Ok(duels.into_iter().min_by_key(|&(steps, answers, _)| (steps, answers)).map(|(.., duel)| duel))
+        // A challenge with few transitions and few possible answers is the easiest to explain.
+        Ok(duels.into_iter().min_by_key(|&(transitions, answers, _)| (transitions, answers)).map(|(.., duel)| duel))
     }
 
-    /// The plainest transition of either state that the other could not match after this round.
+    /// The simplest transition of either state that the other cannot match, by the blocks after this round.
     fn strong(&self, automaton: &Automaton, [left, right]: [State; 2], round: Round) -> Option<Duel> {
         let signature =
             |transition| (automaton.label_id(transition), strong_target(automaton, &self.partition, transition, round));
@@ -127,8 +127,8 @@ impl History {
         Some(duel)
     }
 
-    /// Holds the challenger's state against the one that is most like it: among all `ends` that the answerer can reach
-    /// if none is like it, and otherwise among those that the answer has too much of.
+    /// Sets [`Gap::instead`](super::duel::Gap::instead) to the state that was separated last from the witness. It is
+    /// one of the answerer's `ends` if none of them shared the witness's block, and otherwise one of the surplus.
     fn aim(&self, duel: &mut Duel, ends: &[End]) {
         let (Some(gap), round) = (&mut duel.gap, self.likeness([duel.challenge.start, duel.answer.start])) else {
             return;
@@ -142,13 +142,13 @@ impl History {
         let mass = |end: State| duel.answer.ends.at(&(gap.duration, end));
         let earlier = ends.into_iter().filter(|end| likeness(end) < round);
         gap.instead = earlier.min_by_key(|end| Reverse((likeness(end), mass(*end) == gap.shortfall)));
-        // If one state stands in for another with all its probability, the odds are not what differs.
+        // If the answer only swaps the witness for one state of equal mass, the states differ, and not the odds.
         let is_swapped = duel.challenge.ends.at(&(gap.duration, gap.witness)) == gap.shortfall;
         gap.leads_on = gap.instead.is_some_and(|end| gap.is_out_of_reach || is_swapped && mass(end) == gap.shortfall);
     }
 
-    /// A move of either state that the other could not match when they parted, and whether it is *direct*. If every
-    /// such move needs `tau` transitions first, those of the plainest are a move of their own, which is not.
+    /// A move of either state that the other could not match when they were separated, and whether it is *direct*. If
+    /// each such move starts with `tau` transitions, gives only those of the simplest, as a move that is not direct.
     pub fn winning_move(
         &self,
         automaton: &Automaton,
@@ -169,7 +169,7 @@ impl History {
     }
 }
 
-/// The weak transition by which a state earns most in a coordinate, and all that it had to choose from.
+/// The weak transition that maximises a state's value in a coordinate, and the MDP of all its weak transitions.
 fn earning(
     automaton: &Automaton,
     past: &Past,
@@ -196,7 +196,7 @@ impl Past<'_> {
     }
 }
 
-/// The coordinates in which one state earns more than the other, the plainest first.
+/// The coordinates in which one state earns more than the other, the simplest first.
 fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) -> Vec<Difference> {
     let mut ranked: Vec<(bool, Difference)> = Vec::new();
     for (of_left, of_right) in values(past, left).iter().zip(&values(past, right)) {
@@ -204,12 +204,12 @@ fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) ->
             for (coordinate, _) in more.iter().filter(|(coordinate, value)| *value > less.at(coordinate)) {
                 let duration = match coordinate.prices {
                     PriceList::Only(outcome) => outcome.duration,
-                    PriceList::Scattered | PriceList::Lesson(_) => DurationId::ZERO,
+                    PriceList::Scattered | PriceList::Certificate(_) => DurationId::ZERO,
                 };
-                // Where `tau` transitions alone make a difference, any other of the same round is likely to be a detour to it.
+                // A difference by `tau` alone sorts first, since the others of its round tend to follow from it.
                 let obscurity = Some(Observation { label: coordinate.label, duration }.obscurity(automaton))
                     .filter(|_| coordinate.label != LabelId::TAU);
-                // What one side lacks outright is plainer than what it has less of.
+                // An outcome that one side lacks is simpler than one that it reaches with less probability.
                 let difference = Difference { players, coordinate: *coordinate, obscurity };
                 ranked.push((less.get(coordinate).is_some(), difference));
             }
@@ -219,7 +219,7 @@ fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) ->
     ranked.into_iter().take(MOST_DIFFERENCES).map(|(_, difference)| difference).collect()
 }
 
-/// What a state earned in a round, part by part. Its ν counts as a silent test with a coordinate for each class.
+/// A state's values in a round, for each [`Quantity`]. In a round that settles, ν counts as a silent test.
 fn values(past: &Past, state: State) -> Vec<Vector<Coordinate>> {
     if past.is_settling() {
         let coordinate =

@@ -1,4 +1,4 @@
-//! The place in which two sides are seen to differ: in an offer, a rate, a duration or a probability.
+//! The end of a counterexample, where the sides differ in an action, a rate, a duration or a probability.
 
 use super::chance::Chance;
 use super::fact::{Assertion, Fact, Lack, Odds, Statistic, StatisticGap};
@@ -10,7 +10,7 @@ use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Duration, Q};
 use sojourn_base::question::Side;
 
-/// What a duration that the challenge has too is worth in an answer, if the nearest to the missing one is worth 1.
+/// The reward in an answer for a duration that the challenge has too. The one nearest to the missing duration earns 1.
 const SHARED_DURATION: Q = Q::integer(1000);
 
 pub struct Mismatch {
@@ -18,11 +18,11 @@ pub struct Mismatch {
     pub states: [State; 2],
     /// The side that can do more.
     pub leader: Side,
-    /// What it can do.
+    /// The trace that only the leader has, or that it shows with the greater probability.
     pub observations: Vec<Observation>,
-    /// What both show first, if the point is not about the states as they are.
+    /// The trace after which the assertion holds. Empty if it holds of `states` themselves.
     pub after: Vec<Observation>,
-    /// Left and right: a run that shows it, or else what that side does instead.
+    /// Left and right: a run that shows the observations, or else what that side does instead.
     pub edges: [Segment; 2],
     pub assertion: Assertion,
     /// Present if durations or probabilities differ.
@@ -33,7 +33,7 @@ fn edges(observer: Observer, start: State, observations: &[Observation], meter: 
     Ok(observer.run(start, observations, Demands::default(), meter)?.unwrap_or_default().concat())
 }
 
-/// All that these states can show next, the plainest first.
+/// All that these states can show next, the simplest first.
 pub(super) fn observations_of(observer: Observer, states: &[State], meter: &mut Meter) -> Work<Vec<Observation>> {
     let mut observations: Vec<Observation> =
         observer.next_observations(states, meter)?.observations.into_iter().collect();
@@ -46,7 +46,7 @@ impl Mismatch {
         Fact { players: self.leader.first(self.states), after: self.after.clone(), assertion: self.assertion.clone() }
     }
 
-    /// Only the leader can do this action next, by this `leg`, whatever unseen transitions come before.
+    /// Only the leader can do this action next, with `tau` and delays ignored. `segment` is its run up to the action.
     pub(super) fn of_action(states: [State; 2], leader: Side, action: Observation, segment: Segment) -> Mismatch {
         let (edges, assertion) = (leader.first([segment, Segment::new()]), Assertion::Trace(vec![action]));
         Mismatch { states, leader, after: Vec::new(), observations: vec![action], edges, assertion, duel: None }
@@ -100,8 +100,9 @@ impl Mismatch {
         })
     }
 
-    /// If the leader's lone duration is its least before some action, and the other has many: those two least times.
-    /// `sets` are all states that the two are in question for, the leader's first. The other's run is then its fastest.
+    /// Restates a missing duration as two least expected times: "`a` is on offer after 1 at best, against 2". It must
+    /// be the leader's least, and the other side must have several durations and a greater least one. That side's edges
+    /// become its fastest run. `sets` are the states that each side may be in, the leader's first.
     pub(super) fn soonest(
         &mut self,
         analysis: &Analysis,
@@ -134,7 +135,7 @@ impl Mismatch {
         })))
     }
 
-    /// `None` unless both can show these observations, and not with the same probability.
+    /// A mismatch in the maximal probability of a trace. `None` if the two probabilities are equal, or if one is 0.
     pub(super) fn of_odds(
         analysis: &Analysis,
         states: [State; 2],
@@ -177,7 +178,7 @@ impl Mismatch {
         }))
     }
 
-    /// The same mismatch, but with the action that a run of delays leads to, if its probability differs too.
+    /// Extends a trace that ends in a span by the action on offer after it, if the probabilities still differ then.
     pub(super) fn with_offer(self, analysis: &Analysis, meter: &mut Meter) -> Work<Mismatch> {
         let ends_in_span = self.observations.last().is_some_and(|last| last.label == LabelId::SPAN);
         let Some(&Edge { branch, .. }) = self.edges[self.leader].last().filter(|_| ends_in_span) else {
@@ -188,9 +189,9 @@ impl Mismatch {
             .unwrap_or(self))
     }
 
-    /// A move that has no answer, where no observations tell why.
+    /// The fallback if no trace shows the difference: a challenge that has no answer.
     pub(super) fn of_duel(analysis: &Analysis, mut duel: Duel, meter: &mut Meter) -> Work<Mismatch> {
-        // A refinement may give up on an answer that has nothing to earn, but the reader should see where it ends.
+        // The refinement may leave an answer empty if it earns nothing, but the reader should see where it ends.
         if duel.label != LabelId::SPAN && duel.answer.ends.is_empty() {
             duel.answer = analysis.play(duel.answer.start, duel.label, &|_| Q::ONE, meter)?;
         }
@@ -215,7 +216,7 @@ fn first_offer(analysis: &Analysis, states: &[State], meter: &mut Meter) -> Work
     Ok(next.filter(|next| matches!(analysis.label(next.label), Label::Action(_))))
 }
 
-/// Of the ways to let time pass among `others`, the one to hold against this one.
+/// The delay among `others` to compare with `observation`: the next longer span if there is one, or else the first.
 fn nearest_delay(observer: Observer, observation: Observation, others: &[Observation]) -> Option<Observation> {
     let automaton = observer.automaton;
     let mut delays = others.iter().filter(|other| automaton.labels[other.label].takes_time());

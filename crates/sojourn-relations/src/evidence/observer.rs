@@ -37,7 +37,7 @@ pub struct Observer<'a> {
     pub observable: Observable,
 }
 
-/// Each thing that can be seen next, with the states that it leads to.
+/// Each observation that is possible next, with the states that it leads to.
 #[derive(Default)]
 pub(super) struct NextObservations {
     pub observations: Interner<Observation>,
@@ -57,19 +57,19 @@ impl NextObservations {
 /// What a run must do besides showing its observations.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Demands<'a> {
-    /// Where it ends, perhaps after further unseen transitions.
+    /// The state in which the run must end, perhaps after further unseen transitions.
     pub goal: Option<State>,
-    /// The transitions that it must not take once it has passed a delay.
+    /// The transitions that the run must not take once it has passed a delay.
     pub shunned: Option<&'a dyn Fn(State, Transition) -> bool>,
 }
 
 impl Observation {
-    /// Of a transition that is no span, or of a span of any duration.
+    /// An observation with duration 0: that of any label but a span. For a span it stands for any duration.
     pub(super) fn at_once(label: LabelId) -> Observation {
         Observation { label, duration: DurationId::ZERO }
     }
 
-    /// Lower is easier to grasp.
+    /// The sort key that puts the simplest observation first: actions, spans by duration, single delays, `tau`, χ(0).
     pub(super) fn obscurity(self, automaton: &Automaton) -> (u8, Duration) {
         let duration = automaton.numbers.duration(self.duration);
         let kind = match &automaton.labels[self.label] {
@@ -131,7 +131,7 @@ impl Observer<'_> {
         Ok(states)
     }
 
-    /// A shortest run that shows these observations, with a segment for each. Without observations it has one segment, of unseen transitions.
+    /// A shortest run with this trace, as one segment for each observation. The empty trace gets one, all unseen.
     pub(super) fn run(
         &self,
         start: State,

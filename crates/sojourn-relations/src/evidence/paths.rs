@@ -10,7 +10,7 @@ use sojourn_base::collections::{Interner, Lists, Set};
 use sojourn_base::number::{Duration, Q, Vector};
 use sojourn_base::refine::{Class, Mixture, Outcome};
 
-/// At most this many ways to add up a duration are spelt out, and the search for them visits at most so many nodes.
+/// At most `MOST_SUMS` sums of delays are listed for a duration, by a search of at most `MOST_VISITS` nodes.
 const MOST_SUMS: usize = 3;
 const MOST_VISITS: usize = 5000;
 
@@ -25,7 +25,7 @@ pub struct Passage {
 /// The part of a tree that ends after one duration.
 pub struct Path {
     pub duration: Duration,
-    /// Each transition, with those of its targets that lie on such a path.
+    /// Each transition on a path of this duration, and for each of its targets whether that lies on one too.
     pub passages: Vec<(Passage, Vec<bool>)>,
     /// Ways in which the expected delays on the paths add up to the duration.
     pub sums: Vec<Vec<Q>>,
@@ -70,7 +70,7 @@ impl Analysis {
         }
     }
 
-    /// The global state that this one is, unless the relation has made it.
+    /// The global state behind a state of the arena. `None` for a state that the relation has added.
     pub fn own_tuple(&self, state: State) -> Option<Vec<State>> {
         match self.arena.origin(state) {
             Origin::State { tuple, .. } => Some(tuple),
@@ -85,7 +85,7 @@ impl Analysis {
         trees.into_iter().any(|(at, trees)| targets.iter().any(|(to, _)| trees.is_way_out(from[at], to[at])))
     }
 
-    /// The moves of an edge's source, as they are written.
+    /// The moves of an edge's source as the model writes them, before rates are summed.
     fn moves(&self, edge: Edge, meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
         let Some(source) = self.own_tuple(edge.source) else { return Ok(Vec::new()) };
         self.sides[self.side(edge.source)].moves(&source, meter)
@@ -101,7 +101,7 @@ impl Analysis {
         Ok(same.map_or_else(Vec::new, |each| each.hidden))
     }
 
-    /// For a rate: the written ones that it is the sum of. None if it is that of one component among several that wait.
+    /// For a rate: the written rates of its source, if it is their sum. Empty if it is only one component's share.
     pub(super) fn racing_rates(&self, edge: Edge, meter: &mut Meter) -> Work<Vec<Q>> {
         let Label::Rate(total) = self.arena.automaton.label(edge.transition) else { return Ok(Vec::new()) };
         let rate = |each: Move<_>| if let Label::Rate(rate) = each.label { Some(rate) } else { None };
@@ -119,7 +119,8 @@ impl Analysis {
         Some(Passage { source, label: automaton.label(transition).clone(), targets: targets.collect() })
     }
 
-    /// In a network: the positions of the components that a transition changes, or else of the first that loops with it.
+    /// The positions of the components that a transition changes, or for a self-loop the first that has its label.
+    /// Empty for a model of one component.
     pub fn movers(&self, source: State, transition: Transition) -> Vec<usize> {
         let Some(Passage { source: from, label, targets }) =
             self.passage(source, transition).filter(|passage| passage.source.len() > 1)
@@ -163,7 +164,7 @@ impl Analysis {
         Ok(None)
     }
 
-    /// The span as one of the component at `position`, if no other moves in it.
+    /// The span projected on the component at `position`. `None` if another component moves in it.
     fn local_span(&self, span: Transition, from: &[State], position: usize) -> Option<Vector<TimedState>> {
         let automaton = &self.arena.automaton;
         let ends = automaton.branches(span).iter().map(|branch| {
@@ -261,7 +262,7 @@ impl Unfolding {
         Ok(paths)
     }
 
-    /// Walks back from the ends to the root, and notes the delays on the way.
+    /// The delays along some paths from the root to these ends, found by a backward search.
     fn sums(&self, incoming: &Lists<(State, Transition)>, ends: &Interner<State>) -> Vec<Vec<Q>> {
         let mut open: Vec<(State, Vec<Q>)> = ends.iter().map(|&end| (end, Vec::new())).collect();
         let (mut sums, mut seen) = (Interner::default(), Set::default());

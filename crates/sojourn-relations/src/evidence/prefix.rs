@@ -1,4 +1,4 @@
-//! The way of a counterexample: the transitions that both sides take before they are seen to differ.
+//! The prefix of a counterexample: the moves that both sides make before they are seen to differ.
 
 use super::observer::{Demands, Edge, Observation, Observer, Segment};
 use super::trace::Trace;
@@ -7,7 +7,7 @@ use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Side;
 
-/// One transition of the way, which both sides take. All pairs are left and right.
+/// One observation of the prefix, and how each side shows it. Each array is ordered left, right.
 pub struct JointMove {
     pub observation: Observation,
     /// The side whose move the other follows.
@@ -27,7 +27,7 @@ impl JointMove {
     }
 }
 
-/// All of a trace but its last observation, and the states that this leads to.
+/// The joint moves for all of a trace but its last observation, and the two states that they lead to.
 pub(super) fn joint_moves_of(
     observer: Observer,
     mut from: [State; 2],
@@ -46,7 +46,7 @@ pub(super) fn joint_moves_of(
     Ok((prefix, from))
 }
 
-/// The joint move of a duel that comes down to two further states.
+/// The joint move from a duel's two starting states to the pair that is its [`Duel::cause`].
 pub(super) fn joint_move_of(analysis: &Analysis, duel: &Duel, meter: &mut Meter) -> Work<JointMove> {
     let (observer, observation, leader) =
         (analysis.observer(), duel.observation(), analysis.side(duel.challenge.start));

@@ -20,20 +20,20 @@ pub struct Proof {
 pub enum Argument {
     /// Each state's class in a strong bisimulation.
     StrongBisimulation(Vec<Class>),
-    /// Rounds of challenges; each splits the states that have an equal transition from those that do not.
+    /// Rounds of partition refinement. Each challenge is a splitter: a state has that transition or has not.
     StrongRefutation(Vec<Vec<Challenge>>),
     /// ν, and the answers that make it a bisimulation.
     Bisimulation { classes: Vec<Mixture>, answers: Vec<Answer> },
     /// Rounds of tests. A test refers to earlier ones by their position in all rounds together.
     Refutation(Vec<Vec<Test>>),
-    /// Labels, each with its duration, that one root can show in a row, with `tau` transitions between, and the other cannot.
+    /// A weak trace, of labels with their durations, that only one root has.
     Trace(Vec<(LabelId, DurationId)>),
-    /// For `eds`: a word that the roots do not show alike.
+    /// For `eds`: a word, and a statistic of it in which the roots differ.
     Probe(Probe),
 }
 
 impl Argument {
-    /// What it would show, if the verifier accepts it.
+    /// The verdict that this argument proves, if the verifier accepts it.
     pub fn claim(&self) -> Claim {
         match self {
             Argument::StrongBisimulation(_) | Argument::Bisimulation { .. } => Claim::Equivalent,
@@ -70,15 +70,15 @@ pub struct Test {
     pub values: Vector<State>,
 }
 
-/// How a state earns in a test.
+/// The reward that a test maximises: which transitions a scheduler may take, and what it is paid at the end.
 #[derive(Clone)]
 pub enum Payoff {
-    /// By kept steps, where the closed block of this state pays 1.
+    /// Kept transitions; reaching the closed block of this state pays 1.
     Settling(State),
-    /// By `tau` steps, where a state pays these multiples of its values in earlier tests.
+    /// `tau` transitions; a state pays a weighted sum of its values in earlier tests, listed as (test, weight).
     Silent(Vec<(usize, Q)>),
-    /// By `tau` steps and a step with this label, after which an earlier silent test pays.
+    /// `tau` transitions and one with this label; the target pays its value in this earlier silent test.
     Visible(LabelId, usize),
-    /// By kept steps and a span, where each duration pays multiples of earlier tests.
+    /// Kept transitions and a span; each end pays as in `Silent`, by the entries that have its duration.
     Spanning(Vec<(DurationId, usize, Q)>),
 }

@@ -20,10 +20,10 @@ use sojourn_base::question::{Claim, Matching, Relation};
 use sojourn_base::refine::{Class, Mixture, Outcome, Partition, Round};
 use std::collections::BTreeMap;
 
-/// Each round has tests with a value for every state. Past so many, a trace is the far shorter proof, if there is one.
+/// Each round adds tests with a value for every state. Past this many rounds a trace, if any, is a far shorter proof.
 const MANY_ROUNDS: usize = 100;
 
-/// Finds a proof for a pair that is known to differ, if possible from its first transitions alone.
+/// Finds a proof for a pair that is known to differ, if possible from the states near its roots alone.
 pub fn refute(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
     let refutation = |beginning, meter: &mut Meter| {
         Ok(Some(prove(beginning, relation, meter)?).filter(|proof| proof.argument.claim() == Claim::Different))
@@ -69,7 +69,7 @@ pub fn prove(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<Proof> {
     Ok(Proof { method, reach: pair.reach, argument })
 }
 
-/// For each round up to the `last`, all transitions as they looked when it began.
+/// For each round up to the `last`, its splitters: all transitions, over the blocks with which the round began.
 fn strong_rounds(
     automaton: &Automaton,
     partition: &Partition,
@@ -104,7 +104,7 @@ fn answers(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Wor
     }
     let mut answers = Vec::new();
     for answerer in automaton.states() {
-        // A transition that answers itself needs no mixture, whose weights might hold for some values of the symbols only.
+        // An equal transition is the best answer, since a mixture's weights may hold at some valuations only.
         let transitions = automaton.transitions(answerer).filter(|&transition| rules.may_take(answerer, transition));
         let own: Map<_, Transition> = transitions
             .map(|transition| {
@@ -186,7 +186,7 @@ impl Chain<'_> {
         Ok(tests)
     }
 
-    /// A coordinate in terms of earlier tests.
+    /// The payoff of a coordinate, in terms of earlier tests.
     fn payoff(&self, quantity: Quantity, coordinate: Coordinate, pricing: &Pricing) -> Option<Payoff> {
         let by_test =
             |(outcome, price): (Outcome, Q)| Some((outcome.duration, *self.by_class.get(&outcome.class)?, price));

@@ -1,4 +1,4 @@
-//! What evidence knows about classes: at the end of a refinement, or in one of its rounds.
+//! The [`Rules`] that evidence uses: the classes at the end of a refinement, in one of its rounds, or made up.
 
 use crate::weak::{Journal, Rules};
 use sojourn_base::automaton::{Automaton, State, Transition};
@@ -24,7 +24,7 @@ impl Rules for Final<'_> {
     }
 }
 
-/// In a proof a vanishing state only settles, so that no answer rests on a challenge that is still to be justified.
+/// For proofs: a vanishing state takes only kept transitions, so that no answer relies on a challenge not yet answered.
 pub(super) struct Settling<'a>(pub Final<'a>);
 
 impl Rules for Settling<'_> {
@@ -49,7 +49,7 @@ pub(super) struct Past<'a> {
 }
 
 impl Past<'_> {
-    /// In such a round only kept transitions count.
+    /// Whether the round computes ν, by kept transitions alone, instead of applying a test.
     pub fn is_settling(&self) -> bool {
         self.journal.pricing(self.round).is_none()
     }
@@ -104,7 +104,7 @@ impl Rules for Apart<'_> {
     }
 }
 
-/// A vanishing state takes kept transitions until it is one no more.
+/// Takes kept transitions from a vanishing state, and stops at the first state that lies in a single class.
 pub(super) struct Settled<'a>(pub Final<'a>);
 
 impl Rules for Settled<'_> {

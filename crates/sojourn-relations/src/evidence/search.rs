@@ -1,8 +1,8 @@
-//! Why two states differ: the way to the nearest mismatch where it can be seen, and what is seen there.
+//! The search for a counterexample.
 //!
-//! The simplest reason comes first. That is a run of actions which one side lacks; then one in which delays count too;
-//! and last the duels of a refinement, followed until probabilities differ or such a run sets in. Where `eds` has too many
-//! spans for that, something is measured instead.
+//! The simplest kind is tried first: a trace of actions that one side lacks; then a trace in which delays count too;
+//! and last the duels of a partition refinement, followed until probabilities or traces differ. Where `eds` has too
+//! many spans for that, a probe compares a statistic instead.
 
 use super::by_probe::counterexample_by_probe;
 use super::diagnose::recognise;
@@ -19,9 +19,9 @@ use sojourn_base::budget::{Halt, Meter, Work, allowance, share};
 use sojourn_base::question::{Claim, Relation, Side};
 use std::rc::Rc;
 
-/// A longer run is not spelt out with its unseen transitions.
+/// A run with more edges is given by its actions alone.
 const MOST_EDGES: usize = 24;
-/// Components of up to so many states are told by their spans, which the reader can then see as bars.
+/// A component of up to this many states is explained by its spans, drawn as bars, before any probe is tried.
 const FEW_STATES: usize = 1000;
 
 impl Counterexample {
@@ -66,7 +66,7 @@ impl Counterexample {
     }
 }
 
-/// A run of actions that only one side has, from the roots or from these global states. It is given up if it takes long.
+/// A trace of actions that only one side has, from the roots or from these global states. Gives up if that takes long.
 fn by_actions(
     sides: [&Network; 2],
     relation: Relation,
@@ -77,7 +77,7 @@ fn by_actions(
         let analysis = Rc::new(Analysis::of_transitions(sides, relation, meter)?);
         let found = from.map(|tuples| Side::BOTH.map(|side| analysis.arena.find(side, &tuples[side])));
         let [Some(left), Some(right)] = found.unwrap_or(analysis.arena.roots().map(Some)) else { return Ok(None) };
-        // What `eds` overlooks is no reason under it.
+        // `eds` overlooks a transition that leaves the reducible trees, so a run must not take one after a delay.
         let is_overlooked = |source, transition| analysis.leaves_trees(source, transition);
         let demands = Demands { shunned: relation.sums_delays().then_some(&is_overlooked), goal: None };
         let observer = Observer { automaton: &analysis.arena.automaton, observable: Observable::Actions };
@@ -98,7 +98,7 @@ fn by_actions(
     Ok(meter.attempt(allowance::ACTIONS.min(meter.share(share::ACTIONS)), search)?.flatten())
 }
 
-/// `None` if the two states do not part in this analysis.
+/// Follows the duels of a partition refinement. `None` if it does not separate the two states.
 fn by_refinement(analysis: &Rc<Analysis>, start: [State; 2], meter: &mut Meter) -> Work<Option<Counterexample>> {
     let observer = analysis.observer();
     let history = History::until(observer.automaton, analysis.relation, start, meter)?;
@@ -128,7 +128,7 @@ fn by_refinement(analysis: &Rc<Analysis>, start: [State; 2], meter: &mut Meter) 
     Ok(None)
 }
 
-/// The way goes on from `pair` by a trace that only one side has.
+/// Completes a counterexample whose prefix ends in `pair`, by a trace from there that only one side has.
 fn ending_in_trace(
     analysis: &Rc<Analysis>,
     mut prefix: Vec<JointMove>,
@@ -139,7 +139,7 @@ fn ending_in_trace(
     let (observer, leader, before) = (analysis.observer(), trace.side, prefix.len());
     let (joint_moves, states) = joint_moves_of(observer, pair, trace, meter)?;
     let mut mismatch = Mismatch::of_lack(analysis, states, leader, trace.observations[joint_moves.len()], meter)?;
-    // The mismatch is about one pair of states, and the summary about all that the same observations lead to.
+    // The mismatch is about one pair of states, and the summary about all states that the same trace leads to.
     let mut fact = Fact {
         players: leader.first(pair),
         after: JointMove::observations(&joint_moves),
@@ -159,7 +159,8 @@ fn ending_in_trace(
     Ok(summed_up(analysis, prefix, mismatch, fact, before))
 }
 
-/// The first `before` joint moves lead to the players of the fact. If all are forced, those states need no names.
+/// Adds the summary. The first `before` joint moves lead to the players of `fact`. If all are forced, the fact is
+/// stated of the starting states, after that trace. Otherwise an arrival names the players first.
 fn summed_up(
     analysis: &Rc<Analysis>,
     prefix: Vec<JointMove>,

@@ -1,5 +1,5 @@
-//! The least expected time in which a run of delays ends with an action on offer. Equivalent states have the same, and
-//! finding it takes no list of spans.
+//! The least expected duration of a run of delays that ends with a given action on offer, by Dijkstra's algorithm.
+//! Equivalent states agree on it, and it needs no list of spans.
 
 use super::Analysis;
 use super::observer::{Observable, Observer};
@@ -9,7 +9,7 @@ use sojourn_base::number::Q;
 use sojourn_base::question::Side;
 use sojourn_base::solve::{least_durations, reaching};
 
-/// From any of these states of one side. `None` for a network, in which an offer does not depend on one component alone.
+/// The minimum over these states of one side. `None` for a network, where an offer may depend on several components.
 pub(super) fn soonest(
     analysis: &Analysis,
     side: Side,

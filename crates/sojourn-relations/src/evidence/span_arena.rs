@@ -6,7 +6,7 @@ use sojourn_base::automaton::{Automaton, LabelId};
 use sojourn_base::budget::{Meter, Work, allowance, share};
 use sojourn_base::number::Q;
 
-/// How many more durations of an endless span are worked out, and how often the horizon may move to find them.
+/// How many more durations of an infinite span are worked out, and how often the horizon may move to find them.
 const DURATIONS_TO_SHOW: usize = 6;
 const MOST_HORIZONS: usize = 60;
 /// A fast loop can use up all those moves before a slow span has its first duration. Then the horizon doubles.
@@ -14,7 +14,7 @@ const MOST_DOUBLINGS: usize = 12;
 /// A state with more spans than this has too many to list.
 const SPANS_TO_SHOW: usize = 8;
 
-/// Spans that show a difference. One that a probe finds may lie behind far too many durations, and then this gives up soon.
+/// A method that lists spans and shows the difference. One that a probe found may lie too deep, so this gives up soon.
 pub(super) fn showing_difference(forest: &mut Forest, meter: &mut Meter) -> Work<Method> {
     let method = search(forest, meter).map_err(|impasse| impasse.halt)?.method;
     if method.lists_spans() {
@@ -24,8 +24,8 @@ pub(super) fn showing_difference(forest: &mut Forest, meter: &mut Meter) -> Work
     Ok(meter.within(steps, |meter| Deepening::default().run(forest, meter))?.1)
 }
 
-/// An arena with whole spans if that is cheap, and otherwise with their first few durations, and then its horizon. It
-/// reaches at least as far as the `needed` one.
+/// An arena with whole spans if that is cheap. Otherwise one with their first few durations, and its horizon, which is
+/// at least that of `needed`.
 pub(super) fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mut Meter) -> Work<(Arena, Option<Q>)> {
     let whole = Method::Spans(None);
     if !forest.has_loops() {

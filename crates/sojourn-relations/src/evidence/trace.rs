@@ -1,4 +1,4 @@
-//! The shortest run of observations that one of two states has and the other lacks.
+//! A shortest distinguishing trace: one that only one of two states has.
 
 use super::observer::{Demands, Observation, Observer, Segment};
 use sojourn_base::automaton::{Label, State};
@@ -7,15 +7,15 @@ use sojourn_base::collections::Interner;
 use sojourn_base::question::Side;
 
 pub(super) struct Trace {
-    /// The side that has it. The other has all but its last observation.
+    /// The side that has the trace. The other side has all but its last observation.
     pub side: Side,
     pub observations: Vec<Observation>,
     /// That side's run.
     pub segments: Vec<Segment>,
 }
 
-/// Goes breadth first through the pairs of sets in which the two can be after the same observations. Of the shortest traces it
-/// gives the one that ends plainest, among those of at most `longest` observations whose run meets the `demands`.
+/// Breadth-first search of the subset construction of both states. Finds a shortest trace of at most `longest`
+/// observations whose run meets the `demands`, and prefers the one whose last observation is simplest.
 pub(super) fn shortest_trace(
     observer: Observer,
     pair: [State; 2],
@@ -25,7 +25,7 @@ pub(super) fn shortest_trace(
 ) -> Work<Option<Trace>> {
     let mut nodes = Interner::from_iter([pair.map(|state| vec![state])]);
     let (mut parents, mut level) = (vec![None], 0..1);
-    // A rest changes nothing but by the `tau` transitions around it, and those are better told outright.
+    // No trace continues past the loop χ(0): only the `tau` transitions around it change the state.
     let is_rest = |observation: Observation| observer.automaton.labels[observation.label] == Label::REST;
     for _ in 0..longest {
         let mut lacks = Vec::new();

@@ -7,8 +7,8 @@ use sojourn_base::question::{Claim, Side};
 use sojourn_base::refine::{Class, Mixture};
 
 /// **Definition 2.5, weak bisimulation.** Two subdistributions of the same size are related if, for each state s of
-/// either, the other can split by `tau` transitions into a part that is related to s and a part that is related to the rest
-/// (condition 1), and the first part answers every transition of s by a mixture of weak transitions (condition 2).
+/// either, the other can split by `tau` transitions into a part that is related to s and a part that is related to the
+/// rest (condition 1), and the first part answers every transition of s by a mixture of weak transitions (condition 2).
 ///
 /// The result is the map ν from states to distributions over classes. Two subdistributions are weakly bisimilar exactly
 /// if ν takes them to the same vector.
@@ -39,7 +39,8 @@ pub(super) fn classes_of_reduced(reduced: &Automaton, meter: &mut Meter) -> Work
     Ok(refiner.into_classes())
 }
 
-/// Without `tau`, and with nothing to mix, weak answers are strong ones: the reduction is the quotient already.
+/// Whether weak and strong bisimilarity coincide, so that the reduction is the quotient already: there is no `tau`, and
+/// either no coin or no state with two transitions of one label to combine.
 fn is_quotient(reduced: &Automaton) -> bool {
     let can_mix = |state| {
         let labels = reduced.transitions(state).map(|transition| reduced.label_id(transition));

@@ -1,4 +1,4 @@
-//! The history of a refinement, from which a difference is told and proved.
+//! The record of a partition refinement, from which counterexamples and proofs are built.
 
 use super::{Coordinate, Pricing};
 use sojourn_base::automaton::{State, Transition};
@@ -27,7 +27,7 @@ struct Changes<K> {
 /// The values of one quantity in one round.
 pub struct Snapshot<'a, K> {
     changes: &'a Changes<K>,
-    /// Earlier values belong to another pricing, and do not count.
+    /// Values from before this round belong to another pricing, and do not count.
     since: Round,
     round: Round,
 }

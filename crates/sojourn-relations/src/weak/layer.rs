@@ -1,4 +1,4 @@
-//! The most that each state can earn by `tau` steps, for many coordinates at once, kept up to date as payoffs change.
+//! Optimal stopping along `tau` transitions, for many coordinates at once, updated incrementally as payoffs change.
 
 use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -17,7 +17,7 @@ pub(super) trait Axis: Copy + Ord + Hash {}
 
 impl<K: Copy + Ord + Hash> Axis for K {}
 
-/// The `tau` transitions of an automaton, in the order in which values flow back along them.
+/// The `tau` transitions of an automaton, with their SCCs in reverse topological order.
 pub(super) struct TauGraph<'a> {
     automaton: &'a Automaton,
     pub incoming: Lists<(State, Transition)>,
@@ -25,13 +25,13 @@ pub(super) struct TauGraph<'a> {
     queued: std::cell::RefCell<Vec<bool>>,
 }
 
-/// What a layer is the optimum of: the payoff for stopping in a state, and the `tau` steps that may be taken.
+/// The stopping problem that a layer solves: the payoff for stopping in a state, and the `tau`s that may be taken.
 pub(super) struct Objective<'a, K> {
     pub payoff: &'a dyn Fn(State) -> Vector<K>,
     pub may_take: &'a dyn Fn(State, Transition) -> bool,
 }
 
-/// The mean value of the states that a transition leads to.
+/// The expected value of the states that a transition leads to.
 pub(super) fn expected<K: Axis>(automaton: &Automaton, transition: Transition, layer: &[Vector<K>]) -> Vector<K> {
     match automaton.sure_target(transition) {
         Some(target) => layer[target].clone(),
@@ -115,7 +115,7 @@ impl<'a> TauGraph<'a> {
         Ok(value)
     }
 
-    /// Each coordinate has its own best scheduler.
+    /// Solves one SCC by policy iteration, once for each coordinate, since each has its own best scheduler.
     fn solve_cycle<K: Axis>(
         &self,
         members: &[u32],

@@ -1,4 +1,4 @@
-//! The exact match: each challenge of a block must be answered by all its states, and by the targets of its kept transitions.
+//! The exact match: all states of a block, and the targets of its kept transitions, must answer all its challenges.
 
 use super::{Attempted, Rules, WeakTransitions, outcomes_of};
 use sojourn_base::automaton::{Automaton, Distribution, LabelId, State};
@@ -12,15 +12,15 @@ type ChallengeSet = Interner<(LabelId, Vector<Outcome>)>;
 
 /// Who must answer for a block.
 enum Answerer<'a> {
-    /// An SCC of kept transitions that none leaves. Its states reach each other, and all others of the block reach one
-    /// like it, so it is enough that they answer together.
+    /// A bottom SCC of the kept transitions. Its states reach each other, so one of them can answer for all. Every
+    /// other state of the block reaches such an SCC, or a transition that leaves the block.
     Bottom(&'a [u32]),
     /// The target of a kept transition that leaves the block.
     Target(Distribution),
 }
 
-/// **Definition 2.5, condition 2**, and with it conditions 2 to 4 of Definition 3.6: every challenge has an answer.
-/// Gives, for each block in which one is missing, the prices that show it.
+/// **Definition 2.5, condition 2**, and with it conditions 2 to 4 of Definition 3.6: every challenge has an answer. For
+/// each block in which an answer is missing, gives a Farkas certificate: the prices that show it.
 pub(super) fn failed_matches(
     automaton: &Automaton,
     partition: &Partition,
@@ -40,11 +40,11 @@ pub(super) fn failed_matches(
         answerers[partition.block(source)]
             .extend(leaving.map(|transition| Answerer::Target(automaton.target(transition))));
     }
-    let mut lessons = Vec::new();
+    let mut certificates = Vec::new();
     for (block, answerers) in partition.blocks().zip(&answerers).filter(|(_, answerers)| !answerers.is_empty()) {
-        lessons.extend(failed_match(automaton, rules, partition.members(block), answerers, meter)?);
+        certificates.extend(failed_match(automaton, rules, partition.members(block), answerers, meter)?);
     }
-    Ok(lessons)
+    Ok(certificates)
 }
 
 fn failed_match(

@@ -1,7 +1,7 @@
 //! Weak bisimilarity over subdistributions, on any automaton of challenges.
 //!
-//! Start at [`classes`], which has the definition. It shrinks the automaton ([`simplify`]), splits its states by tests
-//! ([`refinement`]), and lets the exact match have the last word ([`matching`]).
+//! Start at [`classes`], which has the definition. It shrinks the automaton ([`simplify`]), refines a partition by
+//! cheap tests ([`refinement`]), and checks the result exactly by linear programming ([`matching`]).
 
 mod classes;
 mod journal;

@@ -18,8 +18,8 @@ pub enum PriceList {
     Scattered,
     /// This outcome pays 1, and no other pays anything. What is earned is its probability.
     Only(Outcome),
-    /// The prices that the failed match with this number taught.
-    Lesson(u32),
+    /// The Farkas certificate of the failed match with this number.
+    Certificate(u32),
 }
 
 /// The lists of prices that are tried together.
@@ -29,16 +29,16 @@ pub enum Pricing {
     Scattered(u64),
     /// A list for each outcome.
     Apart,
-    /// A list for each lesson, stored by outcome.
+    /// A list for each certificate of a failed match, stored by outcome.
     Learnt(Map<Outcome, Vec<(PriceList, Q)>>),
 }
 
 impl Pricing {
-    pub(super) fn learnt(lessons: Vec<Vector<Outcome>>) -> Pricing {
+    pub(super) fn learnt(certificates: Vec<Vector<Outcome>>) -> Pricing {
         let mut prices: Map<Outcome, Vec<(PriceList, Q)>> = Map::default();
-        for (number, lesson) in (0..).zip(lessons) {
-            for (outcome, price) in lesson {
-                prices.entry(outcome).or_default().push((PriceList::Lesson(number), price));
+        for (number, certificate) in (0..).zip(certificates) {
+            for (outcome, price) in certificate {
+                prices.entry(outcome).or_default().push((PriceList::Certificate(number), price));
             }
         }
         Pricing::Learnt(prices)

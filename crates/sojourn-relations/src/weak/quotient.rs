@@ -22,7 +22,7 @@ pub fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<R
     Ok(Reduction { automaton, map }.then(trimmed))
 }
 
-/// Gives each class the transitions of one of its bottom SCCs, but for the `tau` transitions that stay in the class.
+/// Gives each class the transitions of one of its bottom SCCs, except for inert `tau`s, which stay in the class.
 pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Meter) -> Work<Reduction> {
     let inert = automaton.graph(|source, transition| {
         automaton.is_tau(transition) && expected(automaton, transition, classes) == classes[source]
@@ -40,8 +40,8 @@ pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Me
     automaton.image(transitions, map, TauLoops::Remove, meter)
 }
 
-/// Takes χ(0) out again. A class that had neither it nor a way to move on cannot stop, and gets a `tau` loop to say so.
-/// An initial state that vanished comes back as one more state.
+/// Removes the loops χ(0) again. A class with no χ(0), delay or `tau` stops time, and gets a `tau` loop to say so. An
+/// initial state that vanished comes back as one more state.
 fn as_model(quotient: &Automaton, model: &Automaton, rest: Rest) -> Automaton {
     let mut builder = Builder::like(quotient);
     let rest_label = quotient.labels.find(&Label::REST);

@@ -1,9 +1,9 @@
-//! Refinement by linear tests.
+//! Partition refinement by linear tests.
 //!
-//! The refiner holds a partition and a set of *kept* `tau` transitions. Equivalent states always share a block, and a transition
-//! whose target is equivalent to its source is always kept. A *test* gives each state a value such that equivalent
-//! distributions have the same expectation. Applying it splits blocks by that value, and drops each kept transition that
-//! does not preserve it.
+//! The refiner holds a partition and a set of *kept* `tau` transitions. Equivalent states always share a block, and a
+//! transition whose target is equivalent to its source is always kept. A *test* gives each state a value such that
+//! equivalent distributions have the same expectation. Applying it splits blocks by that value, and drops each kept
+//! transition that does not preserve it.
 
 use super::journal::{Journal, Quantity};
 use super::layer::{Axis, Layer, Objective, TauGraph, expected};
@@ -20,10 +20,10 @@ use std::rc::Rc;
 pub struct Refiner<'a> {
     automaton: &'a Automaton,
     pub partition: Partition,
-    /// Only kept when a difference is to be told.
+    /// Present only for [`Purpose::Explain`].
     pub journal: Option<Journal>,
     taus: Rc<TauGraph<'a>>,
-    /// For each state, the other transitions that lead to it.
+    /// For each state, its incoming transitions other than `tau`.
     incoming: Lists<(State, Transition)>,
     has_spans: bool,
     kept: Vec<bool>,
@@ -109,13 +109,13 @@ impl<'a> Refiner<'a> {
                 self.test(&mut tests, meter)?;
                 self.settle(meter)?;
             }
-            // Cheap tests only pick the order of the splits. The exact match has the last word.
-            let lessons =
+            // The cheap tests only pick the order of the splits. The exact match decides when to stop.
+            let certificates =
                 if is_done(self) { Vec::new() } else { failed_matches(self.automaton, &self.partition, self, meter)? };
-            if lessons.is_empty() {
+            if certificates.is_empty() {
                 break;
             }
-            let mut tests = self.tests(Pricing::learnt(lessons));
+            let mut tests = self.tests(Pricing::learnt(certificates));
             self.test(&mut tests, meter)?;
             self.settle(meter)?;
         }
@@ -134,13 +134,13 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` transitions, a subdistribution
-    /// can split into parts that are related to the states of the other.
+    /// **Definition 2.5, condition 1**, which is also **Definition 3.6, condition 1**: by `tau` transitions, a
+    /// subdistribution can split into parts that are related to the states of the other.
     ///
-    /// The split uses only *kept* transitions: `tau` transitions whose target may still be equivalent to their source. A block, which
-    /// is a class so far, is *closed* if no kept transition leaves it. ν(s) says what s splits into: it gives each closed block
-    /// the greatest probability with which s reaches it by kept transitions. Equivalent states have the same ν, so this splits
-    /// blocks in turn, and is repeated until it changes nothing.
+    /// The split uses only *kept* transitions: `tau` transitions whose target may still be equivalent to their source.
+    /// A block, which is a class so far, is *closed* if no kept transition leaves it. ν(s) says what s splits into: it
+    /// gives each closed block the greatest probability with which s reaches it by kept transitions. Equivalent states
+    /// have the same ν, so this splits blocks in turn, and is repeated until it changes nothing.
     fn settle(&mut self, meter: &mut Meter) -> Work<()> {
         while !(self.moved.is_empty() && self.unkept.is_empty()) {
             let (stale, mut classes) = (self.update_closed_blocks(), take(&mut self.classes));
@@ -161,7 +161,7 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
-    /// Finds out which blocks are closed now, and gives the states whose ν may have changed by their own doing.
+    /// Updates which blocks are closed. Gives the states whose payoff or kept transitions changed, so whose ν is stale.
     fn update_closed_blocks(&mut self) -> Vec<State> {
         let (automaton, taus) = (self.automaton, Rc::clone(&self.taus));
         let (mut stale, mut transitions) = (take(&mut self.moved), take(&mut self.unkept));
@@ -226,7 +226,7 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
-    /// Any `tau` transitions, and then the prices of the classes reached.
+    /// Updates the most that a state earns by `tau` transitions, at the prices of the classes reached.
     fn update_silent(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
         let payoff = |state: State| {
             let outcomes = self.classes[state].iter().map(|(class, mass)| (Outcome::at_once(*class), mass));
@@ -236,7 +236,7 @@ impl<'a> Refiner<'a> {
         self.taus.update(&mut tests.silent, stale.to_vec(), &objective, meter)
     }
 
-    /// Any `tau` transitions, one visible or timed transition, and then the silent value.
+    /// Updates the most that a state earns by `tau`s, one visible or timed transition, and then the silent value.
     fn update_visible(&self, tests: &mut Tests, new_silent: &[State], meter: &mut Meter) -> Work<Vec<State>> {
         let automaton = self.automaton;
         let is_visible = |label: LabelId| label != LabelId::TAU && label != LabelId::SPAN;
@@ -256,7 +256,7 @@ impl<'a> Refiner<'a> {
         self.taus.update(&mut tests.visible, self.sources(new_silent, is_visible), &objective, meter)
     }
 
-    /// Kept transitions, one span, and then the prices of its outcomes.
+    /// Updates the most that a state earns by kept transitions and one span, at the prices of its outcomes.
     fn update_spanning(&self, tests: &mut Tests, stale: &[State], meter: &mut Meter) -> Work<Vec<State>> {
         let earnings = |span: Transition| {
             let outcomes = outcomes_of(self.automaton, span, self);
@@ -279,8 +279,8 @@ impl<'a> Refiner<'a> {
             .collect()
     }
 
-    /// Splits the blocks by a layer's values, and drops the kept transitions that do not preserve them. Only the `changed`
-    /// states need a look: before they changed, the layer was constant on each block and preserved by each kept transition.
+    /// Splits the blocks by a layer's values, and drops the kept transitions that do not preserve them. Only `changed`
+    /// states need a look: before, the layer was constant on each block and preserved by each kept transition.
     fn apply<K: Axis>(&mut self, layer: &Layer<K>, changed: &[State], meter: &mut Meter) -> Work<()> {
         let mut groups: Map<(Block, &Vector<K>), u32> = Map::default();
         let mut grouped = Vec::new();

@@ -8,7 +8,7 @@ pub trait Rules {
     /// ν(state).
     fn classes(&self, state: State) -> &Mixture;
 
-    /// Whether this `tau` transition keeps the equivalence. Only such transitions may lead to a span.
+    /// Whether this `tau` transition is inert, as far as is known. Only such transitions may precede a span.
     fn is_kept(&self, source: State, transition: Transition) -> bool;
 
     fn may_take(&self, _source: State, _transition: Transition) -> bool {

@@ -7,10 +7,10 @@ use sojourn_base::number::{Q, Vector};
 use sojourn_base::refine::branching_quotient;
 use sojourn_base::solve::{Sccs, fixpoint};
 
-/// Bypassing a cycle takes a system of equations for each state that it can lead to, and gives each of its states all those.
+/// Bypassing a cycle costs one linear system for each exit, and gives each of its states a branch to every exit.
 const MOST_EXITS: usize = 16;
 
-/// Removes states that only pass on, collapses cycles of sure `tau` transitions, and takes the branching quotient.
+/// Bypasses states that have just one `tau`, collapses cycles of Dirac `tau`s, and takes the branching quotient.
 /// Initial states stay states. A result without `tau` is minimal modulo `strong`.
 pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
     let mut so_far = bypass(automaton, meter)?;
@@ -47,8 +47,8 @@ fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Red
     )
 }
 
-/// Replaces each state whose only transition is one `tau` by the target of that transition, and a cycle of such states by where
-/// it is left. Also conditions each `tau` on leaving its source. `None` if there is nothing to do.
+/// Replaces each state whose only transition is a `tau` by its target, and a cycle of such states by its absorption
+/// probabilities. Also conditions each `tau` on leaving its source. `None` if there is nothing to do.
 fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
     let only_tau = |state: State| {
         let first = automaton.taus(state).next().filter(|_| automaton.transitions(state).len() == 1);
@@ -63,7 +63,7 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
             automaton.branches(transition).len() > 1 && automaton.successors(transition).any(|s| s == state)
         })
     };
-    // A few sure transitions are not worth a copy of the automaton, since the branching quotient removes them too.
+    // Without coins this is not worth a copy of the automaton, since the branching quotient removes such states too.
     if !automaton.has_chance() || !(passes.contains(&true) || automaton.states().any(retries)) {
         return Ok(None);
     }
@@ -90,7 +90,7 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         .map(Some)
 }
 
-/// For each state of a cycle, where it comes out. `None` if it never does, or if there are too many places.
+/// For each state of a cycle, its absorption probabilities. `None` if the cycle has no exit, or too many.
 fn leave_cycle(
     cycle: &[u32],
     target: &dyn Fn(State) -> Distribution,

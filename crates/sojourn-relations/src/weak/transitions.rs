@@ -1,4 +1,4 @@
-//! The weak transitions with one label from one distribution, as a decision process whose exits are outcomes.
+//! The weak transitions with one label from one distribution, as an MDP whose exits are outcomes.
 
 use super::{Rules, outcomes_of};
 use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
@@ -22,7 +22,7 @@ impl Stage {
     }
 }
 
-/// How often, on average, a scheduler takes one transition or stops in one state.
+/// The expected number of times that a scheduler takes one transition, or stops in one state.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flow {
     pub stage: Stage,
@@ -32,8 +32,8 @@ pub struct Flow {
     pub mass: Q,
 }
 
-/// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a transition,
-/// whose branches are its children, or is a leaf. The tree gives the distribution of its leaves.
+/// **Definition 2.3, transition tree.** One way to resolve the choices from a state on: each node either takes a
+/// transition, whose branches are its children, or is a leaf. The tree gives the distribution of its leaves.
 ///
 /// A tree may be infinite, so it is held as a randomised scheduler, which picks in each state in proportion to these
 /// flows. That covers mixtures of trees too.
@@ -42,12 +42,12 @@ pub type Scheduler = Vec<Flow>;
 /// What the search for an answer finds.
 pub enum Attempted {
     Answer(Scheduler),
-    /// Under these prices the challenge earns more than any weak transition.
+    /// A Farkas certificate: under these prices the challenge earns more than any weak transition.
     Shortfall(Vector<Outcome>),
 }
 
-/// The combined weak transitions of Section 2.3: mixtures of trees in which every path has the labelled transition once, and
-/// otherwise only `tau` transitions. A span ends its path, and only kept `tau` transitions may lead to it.
+/// The combined weak transitions of Section 2.3: mixtures of trees in which every path has the labelled transition
+/// once, and otherwise only `tau` transitions. A span ends its path, and only kept `tau` transitions may lead to it.
 pub struct WeakTransitions {
     mdp: StoppingProblem,
     source: Vector<u32>,
@@ -58,7 +58,7 @@ pub struct WeakTransitions {
     outcomes: Interner<Outcome>,
 }
 
-/// The masses with which a scheduler takes each (node, choice).
+/// An occupation measure: the expected number of times that a scheduler takes each (node, choice).
 type Usage = Vector<(u32, u32)>;
 
 impl WeakTransitions {
@@ -111,7 +111,7 @@ impl WeakTransitions {
         Ok(policy)
     }
 
-    /// Where a policy ends, and the choices that it takes on the way.
+    /// The distribution over outcomes that a policy gives, and its occupation measure.
     fn follow(&self, policy: &StoppingPolicy, meter: &mut Meter) -> Work<(Vector<Outcome>, Usage)> {
         let (mut ends, mut usage) = (Vec::new(), Vec::new());
         for (node, visits) in self.mdp.visits(policy, &self.source, meter)?.into_iter().enumerate() {
@@ -131,7 +131,8 @@ impl WeakTransitions {
         usage.into_iter().map(flow).collect()
     }
 
-    /// A combined weak transition with exactly these outcomes, or the prices that show that there is none.
+    /// A combined weak transition with exactly these outcomes, or the prices that show that there is none. This is
+    /// column generation: the simplex method asks policy iteration for the best scheduler at its current prices.
     pub fn answer(&self, goal: &Vector<Outcome>, meter: &mut Meter) -> Work<Attempted> {
         let masses: Vec<Q> = goal.iter().map(|(_, mass)| mass.clone()).collect();
         let by_outcome = |prices: &[Q]| goal.keys().zip(prices.iter().cloned()).collect::<Vector<Outcome>>();
@@ -149,8 +150,7 @@ impl WeakTransitions {
         })
     }
 
-    /// A scheduler that earns most under these prices. Where nothing is left to earn, it still completes the transition
-    /// if it can.
+    /// An optimal scheduler for these prices. Where nothing is left to earn, it completes the transition if it can.
     pub fn best(&self, price: &dyn Fn(&Outcome) -> Q, meter: &mut Meter) -> Work<Scheduler> {
         let earning = self.best_policy(price, meter)?;
         let completing = self.best_policy(&|_| Q::ONE, meter)?;

@@ -9,8 +9,8 @@ use sojourn_base::budget::{Meter, Work, allowance, share};
 
 type Check = fn(&Counterexample, &mut Meter) -> Work<Option<Cause>>;
 
-/// The first cause that fits. A check that takes long is given up, but for those that explain why `strong` holds
-/// where `eds` does not, or `timed` where `weak` does not.
+/// The first cause that fits. A slow check is given up, except for the first two: they explain why `strong` holds where
+/// `eds` does not, and `timed` where `weak` does not.
 pub(super) fn recognise(counterexample: &Counterexample, meter: &mut Meter) -> Work<Option<Cause>> {
     let checks: [(Check, u64); 8] = [
         (verdicts::strong_holds, u64::MAX),

@@ -1,4 +1,4 @@
-//! Causes in which both sides can do the same, but one throws its coin or makes its choice earlier.
+//! Causes in which both sides have the same trace, but one makes a probabilistic or nondeterministic choice earlier.
 
 use super::Cause;
 use crate::evidence::chance::Chance;
@@ -21,7 +21,7 @@ pub(super) fn comes_earlier(counterexample: &Counterexample, meter: &mut Meter) 
     }
     let automaton = observer.automaton;
     let is_coin = |edge: &Edge| automaton.sure_target(edge.transition).is_none();
-    // The last joint move in which a side's edges include a coin, where the mismatch counts as one more.
+    // The index of the last joint move in which a side throws a coin. The mismatch counts as one more move.
     let last_coin = |side: Side| {
         let segments =
             counterexample.prefix.iter().map(|joint_move| &joint_move.edges[side]).chain([&mismatch.edges[side]]);

@@ -11,7 +11,7 @@ use sojourn_base::number::{Q, Vector};
 use sojourn_base::question::Side;
 use sojourn_base::solve::fixpoint;
 
-/// A row of delays is followed so far, to see whether its sum would have matched.
+/// How many transitions are followed to see whether a sum of delays would have matched.
 const LONGEST_ROW: usize = 16;
 
 /// The component that waits at the mismatch on one side.
@@ -21,7 +21,7 @@ struct Waiter<'a> {
     local: State,
 }
 
-/// The leader lets time pass at the mismatch, and the other side spins, or takes a `tau` in place of its delay.
+/// The leader lets time pass at the mismatch, while the other side is Zeno or has its delay preempted by a `tau`.
 pub(super) fn time_is_held_up(counterexample: &Counterexample, meter: &mut Meter) -> Work<Option<Cause>> {
     let (analysis, mismatch, side) =
         (&counterexample.analysis, &counterexample.mismatch, counterexample.mismatch.leader.opposite());
@@ -63,7 +63,7 @@ pub(super) fn time_is_held_up(counterexample: &Counterexample, meter: &mut Meter
     Ok((is_lost && *automaton.label(waiting.transition) != Label::REST).then_some(Cause::MaximalProgress(side)))
 }
 
-/// Under `eds`, if the mismatch is about a delay.
+/// The component that waits on this side. `None` unless the relation is `eds` and the mismatch is about a delay.
 fn waiter(counterexample: &Counterexample, side: Side) -> Option<Waiter<'_>> {
     let analysis = &counterexample.analysis;
     let is_delay = |label: &Label| label.takes_time() && *label != Label::REST;
@@ -80,7 +80,7 @@ fn waiter(counterexample: &Counterexample, side: Side) -> Option<Waiter<'_>> {
 }
 
 impl Waiter<'_> {
-    /// The means of its first delays in a row, summed up to each.
+    /// The partial sums of the mean delays along one path from its state: 1/2 and 5/6 for `rate(2) . rate(3)`.
     fn sums(&self) -> Vec<Q> {
         let (automaton, mut state, mut sums) = (&self.trees.automaton, self.local, Vec::<Q>::new());
         for _ in 0..LONGEST_ROW {
@@ -126,8 +126,8 @@ pub(super) fn means_agree(counterexample: &Counterexample, meter: &mut Meter) ->
     Ok((left.0 == right.0).then_some(Cause::SameMean { mean: left.0, is_over_coin: left.1 || right.1 }))
 }
 
-/// The mean of the durations at the mismatch, over all outcomes of the transition that led there, and whether those are several.
-/// `None` if a choice has a say.
+/// The mean duration at the mismatch, over all outcomes of the action before it, and whether there are several
+/// outcomes. `None` if the mean depends on a scheduler.
 fn mean(counterexample: &Counterexample, side: Side, meter: &mut Meter) -> Work<Option<(Q, bool)>> {
     let (analysis, Some(Waiter { trees, position, local })) = (&counterexample.analysis, waiter(counterexample, side))
     else {

@@ -10,7 +10,7 @@ use sojourn_base::automaton::{Actions, Network, StateLabels};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::{Delays, Matching, Relation, Side};
 
-/// The two networks, if the counterexample is of their roots. A run of actions that one lacks parts them under any relation.
+/// The two networks, if the counterexample is of their roots and no trace of actions, which refutes every relation.
 fn whole_sides(counterexample: &Counterexample) -> Option<[&Network; 2]> {
     let is_open = counterexample.start() == counterexample.analysis.arena.roots() && !counterexample.is_of_actions();
     is_open.then(|| counterexample.analysis.sides.each_ref())
@@ -61,7 +61,7 @@ pub(super) fn neighbour_holds(counterexample: &Counterexample, meter: &mut Meter
             .iter()
             .any(|edge| counterexample.analysis.arena.automaton.label(edge.transition).mean_duration().is_some())
     };
-    // The marks for `weak` are not all that `eds` needs.
+    // A model that is marked for `weak` lacks marks that `eds` needs, so it is not compared under `eds`.
     let is_about_delays =
         counterexample.mismatch.edges.iter().all(waits) && sides[0].state_labels != StateLabels::Marked;
     let sums_agree = |meter: &mut Meter| -> Work<bool> {

@@ -16,7 +16,7 @@ use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Set;
 use strategy::GamePosition;
 
-/// Where it cannot win, the engine attacks for so many rounds.
+/// If the states are equivalent, the engine gives up its attack after this many rounds.
 const PATIENCE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,7 +34,7 @@ pub enum Ending {
     Repeated,
     /// All outcomes lie past the horizon.
     PastHorizon,
-    /// By the engine.
+    /// The engine has given up its attack.
     GivenUp,
 }
 
@@ -50,14 +50,14 @@ pub enum Turn {
 
 #[derive(Clone)]
 pub struct Game {
-    /// The reader's.
+    /// The role that the reader plays.
     pub role: Role,
     /// Left and right.
     pub states: [State; 2],
     /// The attack and the answer of each round. The last may lack its answer.
     pub rounds: Vec<Vec<GameMove>>,
     pub turn: Turn,
-    /// The first round after which two states that were equivalent are so no more, or the other way round.
+    /// The first round that led from equivalent states to inequivalent ones, or the other way round.
     pub turning_point: Option<usize>,
     met: Set<[State; 2]>,
 }

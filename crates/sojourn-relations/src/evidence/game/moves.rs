@@ -9,16 +9,16 @@ use sojourn_base::number::{Q, Vector};
 use sojourn_base::question::Side;
 use sojourn_base::refine::{Class, Mixture};
 
-/// Answers aim at so many states, the nearest first. One that matches is always among them.
+/// How many states get an answer that aims at them, the nearest first. A matching answer is always offered too.
 const MOST_AIMS: usize = 24;
-/// In an answer, completing the move counts so many times more than reaching the state that it aims at.
+/// The reward for completing an answer. Reaching the state that it aims at adds 1.
 const COMPLETING: Q = Q::integer(1000);
 
 #[derive(Clone)]
 pub struct GameMove {
     pub label: LabelId,
     pub play: Play,
-    /// Where it ends once each vanishing state has thrown its coins. No single state could be paired with such a one.
+    /// The ends of the play once each vanishing state has settled, since no single state could be paired with one.
     pub ends: Vector<End>,
 }
 
@@ -51,7 +51,7 @@ pub(super) fn attacks(analysis: &Analysis, states: [State; 2], meter: &mut Meter
     Ok(moves)
 }
 
-/// The answers that have the label and the durations of an attack, in an order that tells nothing.
+/// The answers that have the label and the durations of an attack, in an order that does not give the best away.
 pub(super) fn answers(
     analysis: &Analysis,
     attack: &GameMove,
@@ -80,7 +80,7 @@ pub(super) fn answers(
     Ok(answers)
 }
 
-/// One that aims at each state, one that matches the attack, and one that has just its durations.
+/// The candidates: one that aims at each reachable end, one that matches the attack, and one with only its durations.
 fn weak_answers(
     analysis: &Analysis,
     attack: &GameMove,

@@ -14,7 +14,7 @@ pub(super) struct GamePosition<'a> {
     analysis: &'a Analysis,
     /// Left and right.
     states: [State; 2],
-    /// The refinement up to where the two part. `None` if they are equivalent.
+    /// The refinement up to the round that separates the two states. `None` if they are equivalent.
     history: Option<History>,
 }
 
@@ -35,7 +35,7 @@ impl<'a> GamePosition<'a> {
         moves::answers(self.analysis, attack, self.states[self.analysis.side(attack.play.start).opposite()], meter)
     }
 
-    /// Shares out the probabilities of two moves, duration by duration, with the most alike states together first.
+    /// The support of a greedy coupling of the two moves' ends, duration by duration, with the most alike states first.
     pub fn paired_off(&self, attack: &GameMove, answer: &GameMove) -> Vec<[State; 2]> {
         let (mut own, mut other, mut pairs) = (attack.ends.to_vec(), answer.ends.to_vec(), Interner::default());
         own.retain(|((duration, _), _)| !self.analysis.is_later(*duration));
@@ -59,14 +59,14 @@ impl<'a> GamePosition<'a> {
         pairs
     }
 
-    /// The answer whose least alike pair is most alike. Of those, the one with the fewest transitions.
+    /// The maximin answer: its least alike pair is most alike. Ties go to the fewest transitions.
     pub fn best_answer(&self, attack: &GameMove, meter: &mut Meter) -> Work<Option<GameMove>> {
         let weakest = |answer: &GameMove| self.paired_off(attack, answer).into_iter().map(|it| self.likeness(it)).min();
         let answers = self.answers(attack, meter)?.into_iter();
         Ok(answers.min_by_key(|answer| (Reverse(weakest(answer)), answer.play.transitions().count())))
     }
 
-    /// A winning move if there is one. Otherwise that one of the `attacks` which leads to most that is new.
+    /// A winning move if there is one. Otherwise prefers an attack that reaches a new state, and then a visible one.
     pub fn best_attack(&self, mut attacks: Vec<GameMove>, met: &Set<[State; 2]>, meter: &mut Meter) -> Work<GameMove> {
         if let Some((label, play, _)) = self.winning_move(self.states, meter)? {
             return GameMove::new(self.analysis, label, play, meter);

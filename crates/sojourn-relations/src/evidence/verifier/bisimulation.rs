@@ -100,7 +100,7 @@ impl Candidate<'_> {
         self.automaton.is_tau(transition) && self.outcomes(transition) == self.staying(source)
     }
 
-    /// Flows are those of a scheduler exactly if, in each state, as much leaves as enters.
+    /// Flow conservation: flows come from a scheduler exactly if, in each state, as much leaves as enters.
     fn check_answer(&self, Answer { answerer, label, outcomes, scheduler }: &Answer) -> Checked<()> {
         let automaton = self.automaton;
         let mut balance = vec![((Stage::first(*label), *answerer), Q::ONE)];
@@ -134,8 +134,8 @@ impl Candidate<'_> {
     }
 }
 
-/// With symbols, the flows are known to be positive at one point only. They are those of a scheduler wherever the shares
-/// in which each state picks among its own are not negative.
+/// With parameters, the flows are known to be positive at one valuation only. They describe a scheduler at every
+/// valuation at which no flow's share of its state's total is negative, so those conditions are recorded.
 fn need_shares(scheduler: &Scheduler) {
     if scheduler.iter().all(|flow| flow.mass.function().is_none()) {
         return;

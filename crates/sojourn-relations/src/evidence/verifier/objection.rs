@@ -1,4 +1,4 @@
-//! What all checks share: how they object to a proof, and a search of a graph.
+//! What all checks share: how they object to a proof, and backward reachability.
 
 use sojourn_base::automaton::{Automaton, State};
 use sojourn_base::budget::Halt;

@@ -1,5 +1,5 @@
-//! Checks what a probe claims to have measured. For each state, no transition does better than the claim, and the transitions that
-//! do as well lead to the goal.
+//! Checks a probe's values against the Bellman equations: in each state no transition does better than the claim, and
+//! the transitions that attain it lead to the goal.
 
 use super::objection::{Checked, all_reach, require};
 use crate::Arena;
@@ -15,11 +15,11 @@ const UNMET: &str = "a state cannot do what a probe claims";
 const ALIKE: &str = "the probe does not part the two roots";
 
 pub(super) fn check(arena: &Arena, Probe { word, reading }: &Probe, meter: &mut Meter) -> Checked<()> {
-    let track = TraceProduct::new(arena, word, meter)?;
-    meter.pay(cost::VERIFY_TEST, track.automaton.size())?;
+    let product = TraceProduct::new(arena, word, meter)?;
+    meter.pay(cost::VERIFY_TEST, product.automaton.size())?;
     match reading {
-        Reading::Least(least) => check_least(&track, least),
-        Reading::Moments(moments) => check_moments(&track, moments, meter),
+        Reading::Least(least) => check_least(&product, least),
+        Reading::Moments(moments) => check_moments(&product, moments, meter),
     }
 }
 
@@ -43,8 +43,8 @@ fn check_least(TraceProduct { automaton, goal, .. }: &TraceProduct, least: &[Opt
 }
 
 /// Scores are compared in lexicographic order, and lower is better: minus the probability, then each moment.
-fn check_moments(track: &TraceProduct, Moments { policy, rows }: &Moments, meter: &mut Meter) -> Checked<()> {
-    let TraceProduct { automaton, goal, .. } = track;
+fn check_moments(product: &TraceProduct, Moments { policy, rows }: &Moments, meter: &mut Meter) -> Checked<()> {
+    let TraceProduct { automaton, goal, .. } = product;
     let fits = policy.len() == automaton.len() && rows.iter().all(|row| row.len() == automaton.len());
     require(fits && (1..=3).contains(&rows.len()), MISFIT)?;
     let score = |[chance, mean, square]: [Q; 3]| [-&chance, mean, square][..rows.len()].to_vec();

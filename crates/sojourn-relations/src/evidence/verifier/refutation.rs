@@ -1,6 +1,6 @@
 //! Checks a chain of tests that ends with the roots apart.
 //!
-//! Throughout, equivalent states share a block, and a `tau` transition whose target is equivalent to its source is kept.
+//! Invariant: equivalent states share a block, and a `tau` whose target is equivalent to its source is kept.
 
 use super::objection::{Checked, Rejection, all_reach, require};
 use crate::evidence::proof::{Challenge, Payoff, Test};
@@ -140,7 +140,7 @@ impl Replay<'_> {
         })
     }
 
-    /// The values are the optimum exactly if nothing earns more, and the options that earn as much lead to a stop.
+    /// The values solve the optimal stopping problem exactly if no option earns more, and tight ones lead to a stop.
     fn check(&self, test: &Test) -> Checked<()> {
         let (automaton, payoffs) = (self.automaton, self.payoffs(&test.payoff)?);
         let only_kept = matches!(test.payoff, Payoff::Settling(_) | Payoff::Spanning(_));

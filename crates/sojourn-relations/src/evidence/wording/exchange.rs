@@ -1,4 +1,4 @@
-//! A move beside its answer, or beside the nearest thing to one.
+//! A duel in a sentence or two.
 
 use super::Narrator;
 use super::prose::{Prose, say};
@@ -19,7 +19,7 @@ impl Narrator<'_> {
         play.transitions().any(|(_, transition)| self.analysis.arena.automaton.is_tau(transition))
     }
 
-    /// Past a horizon nothing is known.
+    /// Describes an answer that matches. With a horizon, the sentence claims nothing beyond it.
     fn matched(&self, Cast { opening, first, second }: &Cast, duel: &Duel) -> Prose {
         let (like, so_far) = match &self.analysis.horizon {
             None => ("equivalent states", Prose::default()),

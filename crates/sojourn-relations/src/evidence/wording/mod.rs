@@ -1,4 +1,4 @@
-//! Facts in plain sentences, with the model's own names. This file has the names, and `phrases` the words for transitions.
+//! Facts in plain sentences, with the model's own names. This file names states, and `phrases` names transitions.
 
 mod cause;
 mod exchange;
@@ -73,7 +73,7 @@ impl Narrator<'_> {
         }
     }
 
-    /// The positions of the joint moves of a way, with equal ones in a row as one.
+    /// Cuts a prefix into ranges of joint moves that are told as one item; see [`Narrator::are_alike`].
     pub fn groups(&self, prefix: &[JointMove]) -> Vec<Range<usize>> {
         let mut groups: Vec<Range<usize>> = Vec::new();
         for same in prefix.chunk_by(|one, other| self.are_alike(one.observation, other.observation)) {
@@ -105,7 +105,7 @@ impl Narrator<'_> {
         if are_names { Prose::name(&self.titles[side]) } else { by_place(side) }
     }
 
-    /// Two states of opposite sides. Where their names do not tell them apart, the sides do.
+    /// The names of two states of opposite sides. Equal names get "on the left" and "on the right".
     fn names(&self, pair: [State; 2]) -> [Prose; 2] {
         let are_alike = self.plain_name(pair[0]) == self.plain_name(pair[1]);
         pair.map(|state| match are_alike {
@@ -114,8 +114,7 @@ impl Narrator<'_> {
         })
     }
 
-    /// The names of two states as subjects of a sentence. `None` if a reader could not take them in, or might take one
-    /// for a whole side.
+    /// The names of two states as subjects of a sentence. `None` if they are too long, equal, or the title of a side.
     fn subjects(&self, pair: [State; 2]) -> Option<[Prose; 2]> {
         if pair.iter().all(|&state| self.is_root(state)) {
             return Some(pair.map(|state| self.side(self.analysis.side(state))));

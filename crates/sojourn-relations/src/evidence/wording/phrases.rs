@@ -1,4 +1,4 @@
-//! The words for what is seen of transitions, and for where they lead.
+//! The words for observations, and for the states that they lead to.
 
 use super::Narrator;
 use super::prose::{Prose, say};
@@ -8,11 +8,11 @@ use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId, Q};
 
-/// A list of transitions has at most so many items, and any other at most `MOST_ITEMS`.
-const MOST_STEPS: usize = 12;
+/// A trace is told in at most `MOST_TRACE_ITEMS` items, and any other list in at most `MOST_ITEMS`.
+const MOST_TRACE_ITEMS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
 
-/// Alternatives. Past the first few, they are counted.
+/// Joins alternatives as "a, b or c". A long list ends in a count: "a, b, c or 5 others".
 pub(super) fn list(mut items: Vec<Prose>) -> Prose {
     if items.len() > MOST_ITEMS {
         let rest = items.split_off(MOST_ITEMS - 1).len();
@@ -30,7 +30,7 @@ impl Narrator<'_> {
         self.analysis.arena.automaton.numbers.duration(duration)
     }
 
-    /// A duration that must not look like the `other`.
+    /// A duration, with enough digits to tell it from the `other`.
     pub(super) fn length(&self, duration: DurationId, other: Option<DurationId>) -> Prose {
         match (self.duration(duration), other.map(|other| self.duration(other))) {
             (Duration::At(length), Some(Duration::At(other))) => Prose::number_beside(&length, &other),
@@ -70,8 +70,8 @@ impl Narrator<'_> {
         }
     }
 
-    /// Whether two observations in a row are told as one item: the same twice, or two pieces of a fixed wait between which
-    /// nothing is on offer.
+    /// Whether two consecutive observations are told as one item: they are equal, or they are two pieces of a fixed
+    /// wait with nothing on offer between them.
     pub fn are_alike(&self, one: Observation, other: Observation) -> bool {
         match (self.label(one), self.label(other)) {
             (Label::Countdown(Some(level)), Label::Countdown(next)) => {
@@ -98,7 +98,7 @@ impl Narrator<'_> {
         }
     }
 
-    /// Observations that are alike, or that are all rates.
+    /// One phrase for observations that are alike or are all rates: "`a` (3 times)", "delays of rate 1 and 2".
     pub fn group(&self, observations: &[Observation]) -> Prose {
         match observations {
             [only] => return self.noun(*only),
@@ -114,7 +114,7 @@ impl Narrator<'_> {
         }
     }
 
-    /// Observations one after the other, with `last` before the last. The middle of a long row is left out.
+    /// A trace as a list, with the word `last` before its last item. The middle of a long trace is left out.
     pub(super) fn row(&self, observations: &[Observation], last: &str) -> Prose {
         let mut groups: Vec<&[Observation]> = Vec::new();
         for same in observations.chunk_by(|&a, &b| self.are_alike(a, b) || self.rate(a).and(self.rate(b)).is_some()) {
@@ -123,7 +123,7 @@ impl Narrator<'_> {
             groups.extend(same.chunks(if is_spelt_out { 1 } else { same.len() }));
         }
         let mut items: Vec<Prose> = groups.iter().map(|group| self.group(group)).collect();
-        if items.len() > MOST_STEPS {
+        if items.len() > MOST_TRACE_ITEMS {
             let middle = MOST_ITEMS..items.len() - MOST_ITEMS;
             let count: usize = groups[middle.clone()].iter().map(|same| same.len()).sum();
             items.splice(middle, [say![count, " more steps"]]);
@@ -131,7 +131,7 @@ impl Narrator<'_> {
         Prose::joined(items, ", ", last)
     }
 
-    /// States with their probabilities, unless there is just one, which is sure.
+    /// A list of states with their probabilities. A probability of 1 is left out.
     pub(super) fn outcomes(&self, ends: &[(End, Q)]) -> Prose {
         let outcome = |((_, state), mass): &(End, Q)| (*state, Some(mass.clone()));
         self.likely(&ends.iter().map(outcome).collect::<Vec<_>>())
@@ -147,7 +147,7 @@ impl Narrator<'_> {
         list(ends.iter().enumerate().map(end).collect())
     }
 
-    /// An item for each of the first durations, and `rest` for all later ones, of which there may be endlessly many.
+    /// An item for each of the first durations, and `rest` for all later ones, of which there may be infinitely many.
     pub(super) fn by_duration(
         &self,
         durations: &[DurationId],

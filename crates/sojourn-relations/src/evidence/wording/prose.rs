@@ -7,7 +7,7 @@ use std::fmt;
 /// A fraction of this many characters also gets its rounded value, and one of more than `UNREADABLE` gets only that.
 const LONG: usize = 5;
 const UNREADABLE: usize = 12;
-/// The significant digits of a rounded value. It gets more if it would look like a number that it is held against.
+/// The significant digits of a rounded value: the fewest that tell it from 1 and from the number it is compared with.
 const DIGITS: std::ops::Range<usize> = 3..18;
 
 #[derive(Clone, Serialize)]
@@ -19,7 +19,7 @@ pub enum Piece {
     Name(String),
     /// The name of a state, which may be a term with fractions in it.
     State(String),
-    /// `exact` is absent if it cannot be read, and `about` if it is not needed.
+    /// `exact` is absent if the fraction is too long to read, and `about` if the fraction is simple enough.
     Number {
         exact: Option<Fraction>,
         about: Option<String>,
@@ -46,7 +46,7 @@ impl Prose {
         Prose(vec![Piece::State(name)])
     }
 
-    /// A number that must not look like `other`.
+    /// A number, with enough digits to tell it from `other`.
     pub(super) fn number_beside(value: &Q, other: &Q) -> Prose {
         if value.function().is_some() {
             return Prose(vec![Piece::Function(value.numeral())]);

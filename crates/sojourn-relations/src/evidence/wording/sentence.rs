@@ -16,7 +16,7 @@ pub(super) struct Cast {
 }
 
 impl Narrator<'_> {
-    /// A fact by itself. Players whose names are no good as subjects are named first, and then go by their sides.
+    /// One fact. If the players' names are unfit as subjects, it opens "from A and B", and then speaks of the sides.
     pub fn tell(&self, fact: &Fact) -> Prose {
         if let Some(subjects) = self.subjects(fact.players) {
             return self.told(fact, None, subjects);
@@ -26,7 +26,7 @@ impl Narrator<'_> {
         self.told(fact, Some(place), fact.players.map(|player| by_place(self.analysis.side(player))))
     }
 
-    /// A counterexample without its cause. A fact about states that an earlier one has led to may refer to them as "there".
+    /// A counterexample without its cause. A later fact may refer to the states that an earlier one led to as "there".
     pub fn summary(&self, counterexample: &Counterexample) -> Prose {
         let tell = |(at, fact): (usize, &Fact)| match self.subjects(fact.players) {
             None if at > 0 => {
@@ -59,7 +59,7 @@ impl Narrator<'_> {
             Assertion::Lack(lack) if lack.observation.label == LabelId::SPAN => self.lack_of_duration(&cast, lack),
             Assertion::Lack(lack) if self.label(lack.observation).takes_time() => self.lack_of_delay(&cast, lack),
             Assertion::Lack(lack) => self.lack_of_offer(&cast, lack),
-            Assertion::StatisticGap(measure) => self.statistic_gap(&cast, &fact.after, measure),
+            Assertion::StatisticGap(gap) => self.statistic_gap(&cast, &fact.after, gap),
             Assertion::Odds(odds) => self.odds(&cast, odds),
             Assertion::Exchange(duel) => self.exchange(&cast, duel),
         }
@@ -80,11 +80,11 @@ impl Narrator<'_> {
     }
 
     fn arrival(&self, cast: &Cast, players: [State; 2], arrival: &Arrival) -> Prose {
-        let ([own, other], steps) =
+        let ([own, other], trace) =
             (arrival.states.map(|state| self.name(state)), self.row(&arrival.observations, " and "));
         let is_unseen = |observation: &Observation| !self.analysis.observer().sees(observation.label);
         let how = if arrival.is_loose { "by a run with " } else { "by " };
-        let lead = say![&cast.opening, how, steps, ", ", &cast.first, " can get to ", own];
+        let lead = say![&cast.opening, how, trace, ", ", &cast.first, " can get to ", own];
         if arrival.states[1] == players[1] && arrival.observations.iter().all(is_unseen) {
             say![lead, ", while ", &cast.second, " stays where it is"].sentence()
         } else if arrival.is_nearest {
@@ -108,14 +108,14 @@ impl Narrator<'_> {
         }
     }
 
-    /// The ways in which the second lets time pass, with a delay or else without one.
+    /// The delays of the second player, or its loop χ(0) if it has no delay.
     fn other_delays(&self, lack: &Lack) -> Vec<Observation> {
         let all: Vec<Observation> = lack.instead.iter().copied().filter(|&it| self.label(it).takes_time()).collect();
         let proper: Vec<Observation> = all.iter().copied().filter(|&it| *self.label(it) != Label::REST).collect();
         if proper.is_empty() { all } else { proper }
     }
 
-    /// What the second does in place of a delay that is of another kind.
+    /// What the second player does instead, if it has no delay of the same kind.
     fn in_place_of_delay(&self, second: &Prose, lack: &Lack) -> Prose {
         let others = self.other_delays(lack);
         let excuse = match others[..] {
@@ -197,7 +197,7 @@ impl Narrator<'_> {
     }
 }
 
-/// A rate that must not look like the `other`, after the rates that race in it if those are a few.
+/// A total rate, with enough digits to tell it from the `other`. A few racing rates are spelt out: "1 + 2 = 3".
 fn sum(terms: &[Q], total: &Q, other: &Q) -> Prose {
     let value = Prose::number_beside(total, other);
     let is_spelt_out = || terms.iter().map(Q::as_written).collect::<Vec<_>>().join(" + ") == total.to_string();

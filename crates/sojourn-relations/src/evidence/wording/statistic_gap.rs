@@ -1,4 +1,4 @@
-//! What is measured of a run of delays, in a sentence.
+//! A statistic of a run of delays, in a sentence.
 
 use super::Narrator;
 use super::prose::{Prose, say};
@@ -8,8 +8,8 @@ use crate::evidence::fact::{Statistic, StatisticGap};
 use sojourn_base::automaton::{Label, LabelId};
 
 impl Narrator<'_> {
-    pub(super) fn statistic_gap(&self, cast: &Cast, after: &[Observation], measure: &StatisticGap) -> Prose {
-        let StatisticGap { statistic, then, values: [own, other], has_choice } = measure;
+    pub(super) fn statistic_gap(&self, cast: &Cast, after: &[Observation], gap: &StatisticGap) -> Prose {
+        let StatisticGap { statistic, then, values: [own, other], has_choice } = gap;
         let (Cast { opening, first, second }, run) = (cast, say!["run of delays", self.sequel(then)]);
         let (own, other) = (Prose::number_beside(own, other), Prose::number_beside(other, own));
         let values = say![&own, " for ", first, ", but ", &other, " for ", second];
