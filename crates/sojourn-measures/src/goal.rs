@@ -1,4 +1,4 @@
-//! What a measure is about: doing an action, or being in a state with a label.
+//! The goal of a measure, such as the target of reachability: doing an action, or being in a state with a label.
 
 use sojourn_base::automaton::{Label, Name, Network, STATE_LABEL_MARK};
 use sojourn_base::collections::Interner;
@@ -7,7 +7,7 @@ use sojourn_base::text::{RawDiagnostic, cleaned, closest, quoted, shortened};
 /// A list of names in a hint is cut off after so many characters.
 const LONGEST_LIST: usize = 300;
 
-/// Its name is that of the action, or that of the label's loop, such as `@goal`.
+/// The name of an action, or of the self-loop that stands for a state label, such as `@goal`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Goal(pub Name);
 
@@ -16,7 +16,7 @@ impl Goal {
         self.0.starts_with(STATE_LABEL_MARK)
     }
 
-    /// Without the mark of a label.
+    /// The name without the `@` of a state label.
     pub fn name(&self) -> &str {
         self.0.strip_prefix(STATE_LABEL_MARK).unwrap_or(&self.0)
     }
@@ -34,7 +34,7 @@ impl Goal {
         network.automata().flat_map(|automaton| automaton.labels.iter()).filter_map(Goal::of).collect()
     }
 
-    /// The goal that a user means. An action comes before a label of the same name, for which there is `@name`.
+    /// Looks up a name that a user typed. If an action and a label share it, the label is `@name`.
     pub fn named(name: &str, known: &Interner<Goal>) -> Result<Goal, RawDiagnostic> {
         let name = cleaned(name);
         let unquoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name.trim());

@@ -1,4 +1,4 @@
-//! What can be measured, and over which schedulers.
+//! The measures (reachability, expected time, long-run averages, time-bounded reachability) and scheduler classes.
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -10,15 +10,15 @@ use std::str::FromStr;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
-    /// The chance of ever meeting the goal.
+    /// The probability of ever reaching the goal.
     Probability,
-    /// The mean time until the goal. A run that misses it takes for ever.
+    /// The expected time until the goal. It is infinite if the goal may be missed.
     Time,
     /// How often an action is done for each unit of time, in the long run.
     Throughput,
     /// The share of time that is spent in states with a label, in the long run.
     Share,
-    /// The chance of meeting the goal within a given time.
+    /// The probability of reaching the goal within a given time.
     Within,
 }
 
@@ -28,12 +28,12 @@ pub enum Measure {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Schedulers {
-    /// All of them for PRISM, JANI, `.drn` and IMCA's files, as in those tools, and otherwise the fair ones.
+    /// All schedulers for PRISM, JANI, `.drn` and IMCA's files, as in those tools, and otherwise the fair ones.
     #[default]
     Auto,
-    /// Those that almost never end in endless `tau` steps, unless nothing else can ever happen.
+    /// The schedulers that almost never take `tau` transitions for ever while something else could happen.
     Fair,
-    /// All of them, as in Storm.
+    /// All schedulers, as in Storm.
     All,
 }
 
@@ -44,7 +44,7 @@ impl Measure {
 }
 
 impl Schedulers {
-    /// `Fair` or `All`. Only other tools' files give their model a type.
+    /// Resolves `Auto` to `Fair` or `All`. `has_type` says that the model is from another tool's file, such as PRISM's.
     #[doc(hidden)]
     pub fn chosen(self, has_type: bool) -> Schedulers {
         match self {

@@ -1,7 +1,6 @@
-//! Measures of a closed model: how likely a goal is, how long it takes, and how much of it there is in the long run.
+//! Model checking of a closed model: reachability, expected time, time-bounded reachability and long-run averages.
 //!
-//! Each is the least and the greatest over the ways in which a scheduler may settle the model's choices.
-//! docs/measures.md defines them. No verdict rests on anything here.
+//! Each measure is minimised and maximised over schedulers. docs/measures.md defines them. No verdict rests on them.
 
 mod goal;
 mod kinds;

@@ -1,4 +1,4 @@
-//! A closed model as one goal sees it, with strongly bisimilar states merged, and the MDPs that are posed on it.
+//! Lumping: the strong bisimulation quotient of a closed model for one goal, and the MDPs that are built from it.
 
 use crate::mdp::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
 use crate::{Goal, Timing};
@@ -8,9 +8,9 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::refine::strong_quotient;
 
-/// The transition that meets the goal.
+/// The label of a transition that reaches the goal.
 const GOAL: Label = Label::Marker("goal");
-/// The loop of a state that has the goal's label, and in which time passes.
+/// The self-loop that marks a state in which the goal's state label holds and time passes.
 const HOLDS: Label = Label::Marker("holds");
 /// The transition into an initial state of the model.
 const START: Label = Label::Marker("start");
@@ -24,16 +24,16 @@ pub(crate) enum RunScope {
     LongRun,
 }
 
-/// What an MDP pays for.
+/// The reward structure of an MDP.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reward {
-    /// One for each transition that meets the goal, and the time for which its label holds.
+    /// 1 for each transition that reaches the goal, and the time spent in states with the goal's state label.
     Goal,
     Time,
     Nothing,
 }
 
-/// The transition that a scheduler takes in each state of the lumped automaton. It has none where it only waits.
+/// A memoryless scheduler: the transition taken in each lumped state. `None` where the scheduler takes none.
 pub(crate) type Picks = Vec<Option<Transition>>;
 
 pub(crate) struct Lumped<'c> {
@@ -41,13 +41,13 @@ pub(crate) struct Lumped<'c> {
     goal: Goal,
     scope: RunScope,
     timing: Timing,
-    /// It starts in a state of its own, which chooses among the model's starts.
+    /// The quotient. It has a fresh initial state, which chooses among the model's initial distributions.
     pub automaton: Automaton,
-    /// What each state of the closed model has become, if it matters.
+    /// The lumped state of each state of the closed model. `None` if no run gets there within the scope.
     classes: Vec<Option<State>>,
 }
 
-/// An MDP whose nodes are the lumped states, and the transition that each of its choices is.
+/// An MDP whose nodes are the lumped states, with the lumped transition behind each of its choices.
 pub(crate) struct LumpedMdp {
     pub mdp: Mdp,
     transitions: Vec<Option<Transition>>,
@@ -71,8 +71,8 @@ impl<'c> Lumped<'c> {
         Ok(Lumped { automaton: quotient.automaton, ..lumped })
     }
 
-    /// What a transition of the closed model counts as, if anything.
-    fn seen(&self, state: State, transition: Transition) -> Option<Label> {
+    /// The label that a transition of the closed model gets for lumping. `None` drops the transition.
+    fn new_label(&self, state: State, transition: Transition) -> Option<Label> {
         let (closed, label) = (self.closed, self.closed.label(transition));
         let is_action =
             |transition| !closed.label(transition).is_timed() && closed.state_label_of(state, transition).is_none();
@@ -89,21 +89,21 @@ impl<'c> Lumped<'c> {
         }
     }
 
-    /// The transitions of a state that matter. Nothing follows a state that is the goal.
-    fn transitions_seen(&self, state: State) -> impl Iterator<Item = (Transition, Label)> {
+    /// The transitions that a state keeps, with their new labels. Until the goal, a goal state keeps only `GOAL`.
+    fn kept_transitions(&self, state: State) -> impl Iterator<Item = (Transition, Label)> {
         let is_goal = move |transition| {
             self.closed.state_label_of(state, transition).is_some() && self.goal.is(self.closed.label(transition))
         };
         let ends_here = self.scope == RunScope::UntilGoal && self.closed.transitions(state).any(is_goal);
         let transitions = self.closed.transitions(state).filter(move |&transition| !ends_here || is_goal(transition));
-        transitions.filter_map(move |transition| Some((transition, self.seen(state, transition)?)))
+        transitions.filter_map(move |transition| Some((transition, self.new_label(state, transition)?)))
     }
 
     fn ends_run(&self, label: &Label) -> bool {
         self.scope == RunScope::UntilGoal && *label == GOAL
     }
 
-    /// The states that matter, with their transitions as they are seen. It notes their new numbers in `classes`.
+    /// The reachable part of the closed model, relabelled for the goal. Records each state's new number in `classes`.
     fn relabelled(&mut self, meter: &mut Meter) -> Work<Automaton> {
         let (mut builder, mut found) = (Builder::like(self.closed), Vec::new());
         let mut numbers = std::mem::take(&mut self.classes);
@@ -119,7 +119,7 @@ impl<'c> Lumped<'c> {
         }
         builder.end_state();
         while let Some(&old) = found.get(builder.current().index() - 1) {
-            for (transition, label) in self.transitions_seen(old) {
+            for (transition, label) in self.kept_transitions(old) {
                 let ends_run = self.ends_run(&label);
                 let id = if label.is_timed() { self.closed.label_id(transition) } else { builder.labels.intern(label) };
                 if ends_run {
@@ -135,8 +135,8 @@ impl<'c> Lumped<'c> {
         Ok(builder.finish_rooted())
     }
 
-    /// Each state in `stops` may also stop, for that reward. A state without transitions waits for ever.
-    pub fn pose(&self, reward: Reward, stops: &[(Node, Q)], meter: &mut Meter) -> Work<LumpedMdp> {
+    /// Each state in `stops` gets an extra choice that ends the run with the given reward. A deadlock waits for ever.
+    pub fn mdp(&self, reward: Reward, stops: &[(Node, Q)], meter: &mut Meter) -> Work<LumpedMdp> {
         let automaton = &self.automaton;
         meter.pay(cost::MDP_PASS, automaton.size())?;
         let (mut builder, mut numbers, mut transitions) =
@@ -147,7 +147,7 @@ impl<'c> Lumped<'c> {
         }
         let mean = |label: &Label| match self.timing {
             Timing::Delays => numbers.intern(label.mean_duration().unwrap_or_default()),
-            // A label is met as its state is entered, but an action is a transition.
+            // Reaching a state label costs no extra step, but a goal action is itself a step.
             Timing::Steps if *label == START || *label == GOAL && self.goal.is_label() => NumberId::ZERO,
             Timing::Steps => NumberId::ONE,
         };
@@ -197,12 +197,12 @@ impl<'c> Lumped<'c> {
             .any(|state| automaton.transitions(state).filter(|&it| *automaton.label(it) != HOLDS).count() > 1)
     }
 
-    /// Whether a distribution of the closed model is that of a lumped transition.
+    /// Whether `target`, a distribution of the closed model, lumps to the target of the lumped `transition`.
     fn leads_like(&self, target: &Distribution, transition: Transition) -> bool {
         target.map_keys(|&old| self.classes[old].unwrap_or(self.root())) == self.automaton.target(transition)
     }
 
-    /// The first `most` transitions of the closed model that a scheduler takes, each with its source, from the start on.
+    /// The first `most` transitions of the closed model that `picks` takes, breadth first, each with its source.
     pub fn transitions_taken(&self, picks: &Picks, most: usize) -> Vec<(State, Transition)> {
         let first = picks[self.root()]
             .and_then(|transition| self.closed.initial.iter().find(|it| self.leads_like(it, transition)));
@@ -215,7 +215,7 @@ impl<'c> Lumped<'c> {
                 label == self.automaton.label(pick)
                     && (self.ends_run(label) || self.leads_like(&self.closed.target(*transition), pick))
             };
-            if let Some((transition, label)) = self.transitions_seen(state).find(is_it) {
+            if let Some((transition, label)) = self.kept_transitions(state).find(is_it) {
                 taken.push((state, transition));
                 found.extend(self.closed.successors(transition).filter(|_| !self.ends_run(&label)));
             }
@@ -223,8 +223,8 @@ impl<'c> Lumped<'c> {
         taken
     }
 
-    pub fn is_tau(&self, posed: &LumpedMdp, choice: ChoiceId) -> bool {
-        posed.transitions[choice].is_some_and(|transition| self.automaton.is_tau(transition))
+    pub fn is_tau(&self, lumped_mdp: &LumpedMdp, choice: ChoiceId) -> bool {
+        lumped_mdp.transitions[choice].is_some_and(|transition| self.automaton.is_tau(transition))
     }
 }
 

@@ -1,4 +1,4 @@
-//! All measures of one goal in one closed model.
+//! Computes reachability, expected time, time-bounded reachability and long-run averages for one goal in one model.
 
 use crate::long_run_average::long_run;
 use crate::lumped::{Lumped, Picks, RunScope};
@@ -14,14 +14,14 @@ use std::cell::OnceCell;
 /// A least or a greatest value.
 #[derive(Clone)]
 pub struct Extremum {
-    /// `None` where time stops.
+    /// `None` for a long-run average if every scheduler is Zeno, so that time stops.
     pub amount: Option<Amount>,
-    /// A scheduler that achieves it, if there is one that needs no clock.
+    /// A memoryless scheduler that achieves the value. Time-bounded reachability has none.
     scheduler: Option<(RunScope, Picks)>,
 }
 
 impl Extremum {
-    /// False where intervals leave it open.
+    /// Whether the two values surely differ. False if their intervals overlap.
     pub fn differs_from(&self, other: &Extremum) -> bool {
         match (&self.amount, &other.amount) {
             (Some(own @ Amount::Between(_)), Some(other)) | (Some(own), Some(other @ Amount::Between(_))) => {
@@ -37,7 +37,7 @@ pub struct Measurer<'c> {
     closed: &'c Automaton,
     pub goal: Goal,
     pub timing: Timing,
-    /// For each value. Its interval may take as many again.
+    /// The budget for computing one value exactly. The fallback to an interval gets at least as many steps again.
     exact_steps: u64,
     until_goal: OnceCell<Lumped<'c>>,
     long_run: OnceCell<Lumped<'c>>,
@@ -59,7 +59,7 @@ impl<'c> Measurer<'c> {
         Measurer { closed, goal, timing, exact_steps, until_goal, long_run, fair_havens, all_havens }
     }
 
-    /// The measures of its goal that need no deadline.
+    /// The measures that apply to the goal and need no time bound.
     pub fn measures(&self) -> [Measure; 3] {
         [Measure::Probability, Measure::Time, if self.goal.is_label() { Measure::Share } else { Measure::Throughput }]
     }
@@ -75,7 +75,8 @@ impl<'c> Measurer<'c> {
         Ok((lumped, cached(cell, || Havens::new(lumped, schedulers, meter))?))
     }
 
-    /// The one of a measure's `extremes` that is surely another under the other schedulers, if there is such.
+    /// Recomputes the extremum that fairness can affect over the other class of schedulers (fair or all). `None` unless
+    /// the result surely differs from the given one.
     pub fn under_other_schedulers(
         &self,
         measure: Measure,
@@ -96,7 +97,7 @@ impl<'c> Measurer<'c> {
         Ok(own.differs_from(&other).then_some((sense, other)))
     }
 
-    /// The least and the greatest. Only `within` looks at the deadline.
+    /// The minimum and the maximum over schedulers. Only `Measure::Within` uses `deadline`.
     pub fn extremes(
         &self,
         measure: Measure,
@@ -125,19 +126,19 @@ impl<'c> Measurer<'c> {
         meter: &mut Meter,
     ) -> Work<Extremum> {
         let effort = &mut Effort { exact: self.exact_steps, floats: self.exact_steps.max(allowance::INTERVAL) };
-        // The rest is for searches of the graph.
+        // `allowance::VERDICT` is for lumping and graph analysis.
         meter.within(effort.exact.saturating_add(effort.floats).saturating_add(allowance::VERDICT), |meter| {
             if matches!(measure, Measure::Throughput | Measure::Share) {
                 let (amount, picks) = long_run(self.lumped(RunScope::LongRun, meter)?, sense, effort, meter)?.unzip();
                 return Ok(Extremum { amount, scheduler: picks.map(|picks| (RunScope::LongRun, picks)) });
             }
-            // A fair scheduler may still take any number of `tau` steps, and here those take time.
+            // Fairness makes no difference when steps are counted: a fair scheduler may take any number of `tau` steps.
             let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
             let (lumped, havens) = self.havens(if is_timed { Schedulers::All } else { schedulers }, meter)?;
             let (amount, picks) = match measure {
                 Measure::Time => time(havens, sense, effort, meter)?,
                 Measure::Within if is_timed => {
-                    let chances = havens.chance_mdp(lumped, meter)?.mdp;
+                    let chances = havens.reachability_mdp(lumped, meter)?.mdp;
                     (within_steps(&chances, deadline, sense, effort, meter)?, None)
                 }
                 Measure::Within => {
@@ -149,28 +150,28 @@ impl<'c> Measurer<'c> {
         })
     }
 
-    /// What the curve and the staircase are computed on.
+    /// The model on which time-bounded reachability is computed.
     pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
         let counts_steps = self.timing == Timing::Steps;
         let (lumped, havens) = self.havens(if counts_steps { Schedulers::All } else { schedulers }, meter)?;
-        let chances = havens.chance_mdp(lumped, meter)?.mdp;
+        let chances = havens.reachability_mdp(lumped, meter)?.mdp;
         match self.timing {
             Timing::Delays => TimedGraph::new(&chances, sense, lumped.automaton.has_delays(), meter),
             Timing::Steps => TimedGraph::new(&with_clocks(&chances), sense, true, meter),
         }
     }
 
-    /// Whether `tau` steps can go on for ever before the goal, though something else could happen.
+    /// Whether `tau` transitions can go on for ever before the goal, though something else could happen.
     pub fn may_be_zeno(&self, meter: &mut Meter) -> Work<bool> {
         Ok(self.has_choice(meter)? && self.havens(Schedulers::Fair, meter)?.1.may_be_zeno)
     }
 
-    /// Whether schedulers have any say before the goal.
+    /// Whether the lumped model has any nondeterminism before the goal.
     pub fn has_choice(&self, meter: &mut Meter) -> Work<bool> {
         Ok(self.lumped(RunScope::UntilGoal, meter)?.has_choice())
     }
 
-    /// The first `most` steps of the closed model that achieve a value, each with its source.
+    /// The first `most` transitions of the closed model that the extremum's scheduler takes, each with its source.
     pub fn transitions_taken(
         &self,
         extremum: &Extremum,

@@ -1,10 +1,10 @@
-//! Which measures a relation keeps. The table rests on sketches of proofs and on tests; docs/measures.md has both.
+//! Which measures a relation preserves. This rests on proof sketches and on tests; see docs/measures.md.
 
 use crate::Measure;
 use crate::mdp::Sense;
 use sojourn_base::question::{Delays, Matching, Relation};
 
-/// What is so of either of two equivalent models, and of what is measured.
+/// The facts about two equivalent models and the goal that decide what is preserved. One model having it is enough.
 #[derive(Clone, Copy, Default)]
 pub struct Circumstances {
     pub goal_is_label: bool,
@@ -19,17 +19,17 @@ pub struct Circumstances {
     pub is_zeno: bool,
 }
 
-/// What a relation promises, by the reason why it is no more.
+/// Which measures a relation preserves, named after the reason why it preserves no more.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Promise {
     Everything,
-    /// Eds sees only the mean of a wait.
+    /// Everything but time-bounded reachability, since eds sees only the mean of a delay.
     AllButTheCurve,
-    /// All but the worst cases, since a scheduler may stay in `tau` steps on one side alone. No curve is promised.
+    /// Only the greatest probability, least time and throughput, since one side alone may loop on `tau` for ever.
     NoWorstCase,
-    /// Hidden steps take time here, and the relation does not count them.
+    /// Nothing that counts steps, since the relation abstracts from `tau` and each `tau` is a step.
     AllButSteps,
-    /// The same, where it does not see endless `tau` steps either.
+    /// Only the greatest probability: steps are counted, and `tau` may also go on for ever.
     GreatestProbability,
     LeastTimeDespiteEscape,
     NothingWithSeveralClocks,

@@ -1,4 +1,4 @@
-//! The chance of ever meeting the goal, and the mean time until then.
+//! Unbounded reachability probability and expected time to the goal, each as a total reward in an MDP.
 
 use crate::Schedulers;
 use crate::lumped::{Lumped, LumpedMdp, Picks, Reward};
@@ -6,23 +6,23 @@ use crate::mdp::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total}
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 
-/// The end components in which a scheduler may stay for ever, and so miss the goal.
+/// The *havens*: the maximal end components in which a scheduler may stay for ever, and so miss the goal.
 pub(crate) struct Havens {
-    /// With the reward `Time`, and no stops but the goal.
+    /// The MDP for expected time: its reward is time, and only the goal ends a run.
     plain: LumpedMdp,
     components: EndComponents,
-    /// A node of each.
+    /// One node of each haven.
     nodes: Vec<Node>,
-    /// For the nodes in them: how to stay there.
+    /// For the nodes in havens, a policy that stays there.
     staying: Policy,
-    /// Whether an end component has only `tau` steps and a way out, so that it is a haven for unfair schedulers alone.
+    /// Whether some end component has only `tau` transitions but can be left. Only an unfair scheduler stays in it.
     pub may_be_zeno: bool,
 }
 
 impl Havens {
     /// A fair scheduler stays only where it does something other than `tau`, or where there is no way out.
     pub fn new(lumped: &Lumped, schedulers: Schedulers, meter: &mut Meter) -> Work<Havens> {
-        let plain = lumped.pose(Reward::Time, &[], meter)?;
+        let plain = lumped.mdp(Reward::Time, &[], meter)?;
         let mdp = &plain.mdp;
         let components = mdp.end_components(|_| true, meter)?;
         let leaders = components.leaders();
@@ -46,9 +46,9 @@ impl Havens {
         })
     }
 
-    /// The MDP that pays 1 for the goal, and in which a run may give up in a haven.
-    pub fn chance_mdp(&self, lumped: &Lumped, meter: &mut Meter) -> Work<LumpedMdp> {
-        lumped.pose(Reward::Goal, &self.nodes.iter().map(|&node| (node, Q::ZERO)).collect::<Vec<_>>(), meter)
+    /// The MDP for reachability: the goal has reward 1, and in a haven a run may stop with reward 0.
+    pub fn reachability_mdp(&self, lumped: &Lumped, meter: &mut Meter) -> Work<LumpedMdp> {
+        lumped.mdp(Reward::Goal, &self.nodes.iter().map(|&node| (node, Q::ZERO)).collect::<Vec<_>>(), meter)
     }
 }
 
@@ -59,18 +59,19 @@ pub(crate) fn probability(
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<(Amount, Picks)> {
-    let posed = havens.chance_mdp(lumped, meter)?;
-    let best = best_total(&posed.mdp, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
-    let (mut picks, staying) = (posed.picks(&best.policy), havens.plain.picks(&havens.staying));
-    // Where the policy gives up, a scheduler stays.
-    let gives_up = |&node: &Node| best.policy[node].is_some_and(|it| posed.mdp.stops(it) && !posed.mdp.earns(it));
+    let lumped_mdp = havens.reachability_mdp(lumped, meter)?;
+    let best = best_total(&lumped_mdp.mdp, sense, effort, meter)?.expect("every run ends in the goal or in a haven");
+    let (mut picks, staying) = (lumped_mdp.picks(&best.policy), havens.plain.picks(&havens.staying));
+    // Where the policy stops with reward 0, the real scheduler stays in the haven for ever.
+    let gives_up =
+        |&node: &Node| best.policy[node].is_some_and(|it| lumped_mdp.mdp.stops(it) && !lumped_mdp.mdp.earns(it));
     for node in havens.nodes.iter().copied().filter(gives_up).flat_map(|node| havens.components.members(node)) {
         picks[node] = staying[node];
     }
     Ok((best.amount, picks))
 }
 
-/// No picks are given where every scheduler takes for ever.
+/// The expected time to the goal, and a scheduler for it. The minimum has no scheduler if it is infinite.
 pub(crate) fn time(
     havens: &Havens,
     sense: Sense,

@@ -1,7 +1,7 @@
-//! `P ~ Q for all λ, μ`.
+//! Parametric bisimilarity, `P ~ Q for all λ, μ`, by covering the parameter space with regions.
 //!
-//! A run of the engine on rational functions gives a bisimulation whose equations are identities. It holds wherever the weights of
-//! its mixtures are not negative. Where one is, the engine runs again, from a valuation there.
+//! A run of the engine on rational functions gives a bisimulation whose equations are identities. It holds wherever no
+//! weight of its mixtures is negative. Where a weight may be negative, the engine runs again from a valuation there.
 
 use crate::family::General;
 use crate::region::Region;
@@ -15,24 +15,24 @@ use std::rc::Rc;
 
 /// A proof has at most so many cases.
 const MOST_CASES: usize = 64;
-/// If rational functions differ but no numbers do, the valuation was a special one. So many are tried.
+/// The most valuations tried in one region. Another is tried if the functions differ but no numeric witness is found.
 const MOST_VALUATIONS: usize = 3;
 
 pub struct Domain {
     pub(crate) region: Region,
-    /// Their valuation lies in the region, so a rational function of them is written with factors that are positive there.
+    /// Their valuation lies in the region, so functions are printed with factors that are positive there.
     pub(crate) parameters: Rc<Parameters>,
-    /// For a reader: what is positive in it, beside the parameters.
+    /// For display: the functions that are positive on the domain, besides the parameters themselves.
     pub bounds: Vec<Q>,
 }
 
 pub enum Generality {
     Proved(Domain),
-    /// The two differ at this valuation.
+    /// The two sides differ at this valuation.
     Fails(Vec<Q>),
     Open {
-        /// The two are equivalent where all of these are positive. Empty if not even that is known. At a zero, a weight
-        /// may have no value.
+        /// The sides are equivalent where all of these are positive; at a zero, a weight may be undefined. Empty if no
+        /// such region is known.
         conditions: Vec<Q>,
         doubt: Doubt,
     },
@@ -41,7 +41,7 @@ pub enum Generality {
 /// Why a claim is open.
 pub enum Doubt {
     Undecided(Reason),
-    /// A weight could not be shown to keep its sign, and no difference was found where it may not.
+    /// A weight could not be proved non-negative, and no difference was found where it may be negative.
     Sign,
 }
 
@@ -91,12 +91,12 @@ struct Cover<'a> {
     judge: Judge<'a>,
     domain: Region,
     cases: usize,
-    /// Where these are positive, the first case holds.
+    /// The proof of the first case holds where all of these are positive.
     conditions: Vec<Quotient>,
 }
 
 impl Cover<'_> {
-    /// `start` is a valuation of the region with the sides near it, if one is at hand.
+    /// Decides one region. `start`, if given, is a valuation in it and the parametric sides built for that valuation.
     fn piece(
         &mut self,
         region: Region,

@@ -1,4 +1,4 @@
-//! The values of an unknown at which two quantities of a pair agree. They are guesses, and each is confirmed apart.
+//! Unproved candidates for parameter synthesis: values of the unknown that make two quantities of a pair equal.
 
 use sojourn_base::automaton::{Label, Network};
 use sojourn_base::budget::{Meter, Work, cost, share};
@@ -14,7 +14,7 @@ const MOST_EQUATIONS: usize = 600;
 /// Quantities of one kind: rates, durations or probabilities.
 type QuantitySet = Interner<Q>;
 
-/// In terms of the other parameters, and the likeliest first.
+/// Candidate values of `unknown`, as functions of the other parameters, the likeliest first.
 pub(crate) fn guesses(
     sides: [&Network; 2],
     relation: Relation,
@@ -40,7 +40,7 @@ pub(crate) fn guesses(
     Ok(guesses)
 }
 
-/// One for each factor that is linear in the unknown.
+/// The roots of `difference` in the unknown: one for each factor of its numerator that is linear in the unknown.
 fn roots(difference: &Q, unknown: usize) -> Vec<Quotient> {
     let mut roots = Vec::new();
     for (factor, _) in difference.function().map_or(Vec::new(), |it| it.quotient.parts()[0].factored().factors) {
@@ -51,12 +51,12 @@ fn roots(difference: &Q, unknown: usize) -> Vec<Quotient> {
     roots
 }
 
-/// What the counterexample of the difference holds against each other.
+/// The quantities that the counterexample for the two sides compares.
 fn of_counterexample(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<QuantitySet> {
     Ok(Counterexample::of_roots(sides, relation, meter)?.iter().flat_map(Counterexample::quantities).collect())
 }
 
-/// All lengths of time, and all probabilities: of single branches, and of the classes and durations that a step reaches.
+/// All durations, and all probabilities: of single branches, and of each class and duration that a transition reaches.
 fn of_arena(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<[QuantitySet; 2]> {
     let mut analysis = Analysis::new(Pair::new(sides), relation, Claim::Different, Default::default(), meter)?;
     analysis.classify(meter)?;

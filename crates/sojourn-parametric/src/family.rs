@@ -1,4 +1,4 @@
-//! A pair of processes, for any values of some of its constants.
+//! A parametric pair of models: two processes in which some constants are parameters.
 
 use crate::region::Region;
 use sojourn_base::automaton::{Name, Network};
@@ -10,20 +10,20 @@ use sojourn_language::{self as language, Body, Built, Clocks, Constant, Hiding, 
 use sojourn_relations::marked;
 use std::rc::Rc;
 
-/// So many valuations are tried in the search for one at which a model can be built.
+/// The most valuations that are tried in the search for one at which a model can be built.
 const MOST_BUILDS: usize = 30;
 
 /// What a model was made from.
 #[derive(Clone)]
 pub enum ModelSource {
     Text(Rc<Program>, Body),
-    /// Anything else. It has no constants.
+    /// A model that is not from Sojourn's language, and so has no constants.
     Fixed(Network),
 }
 
 pub enum Failure {
     Halt(Halt),
-    /// There is at least one.
+    /// The errors from building the models. There is at least one.
     Mistakes(Vec<RawDiagnostic>),
 }
 
@@ -41,7 +41,7 @@ pub struct Family {
     pub names: Vec<Name>,
     /// The valuation that the text gives.
     pub values: Vec<Q>,
-    /// A constant that follows the parameters by this rational function, and not as the text says.
+    /// A constant whose definition in the text is replaced by this rational function of the parameters.
     pub solved: Option<(Name, Quotient)>,
 }
 
@@ -52,7 +52,7 @@ pub struct General {
 }
 
 impl ModelSource {
-    /// Those that it uses.
+    /// The constants that the model uses, with their values.
     pub fn constants(&self) -> Vec<(&Constant, Q)> {
         let ModelSource::Text(program, body) = self else { return Vec::new() };
         let with_value = |constant| Some((constant, Q::clone(program.values.get(&Constant::name(constant))?)));
@@ -66,8 +66,8 @@ impl Family {
         Family { origins, hiding, names, values, solved: None }
     }
 
-    /// Makes a parameter of each constant that can be one, but for `unknown`: it is a positive number of its own, it decides no
-    /// `when`, and some rate, delay or weight has it, but none that is 0. Past the limit, the last ones stay numbers.
+    /// Makes a parameter of each constant but `unknown` that is a plain positive number, decides no `when`, and occurs
+    /// in a rate, delay or weight, but in none that is 0. Those past [`MOST_PARAMETERS`] stay numbers.
     pub fn of_constants(
         origins: [ModelSource; 2],
         hiding: Hiding,
@@ -129,7 +129,7 @@ impl Family {
                 language::build(program, &program.values_with(&given), *body, self.hiding, &mut diagnostics, meter)
             }
         });
-        // Building reports the end of the budget as a mistake, and here it is none.
+        // Building reports an exhausted budget as a diagnostic. Paying here turns that into a `Halt`.
         meter.pay(cost::SAMPLE, valuation.len())?;
         let [Some(left), Some(right)] = built else {
             diagnostics.retain(RawDiagnostic::is_error);
@@ -149,7 +149,7 @@ impl Family {
         }
     }
 
-    /// The two sides at a valuation of numbers. `None` if they have a mistake there.
+    /// The two sides at a valuation of numbers. `None` if building them reports an error.
     pub fn plain(&self, valuation: &[Q], meter: &mut Meter) -> Work<Option<[Network; 2]>> {
         match self.at(valuation, meter) {
             Ok(sides) => Ok(Some(sides)),
@@ -158,7 +158,7 @@ impl Family {
         }
     }
 
-    /// The two sides with parameters, whose rational functions are ordered as they are at this valuation.
+    /// The two parametric sides. Their rational functions are compared by their values at `valuation`.
     pub fn near(&self, valuation: &[Q], meter: &mut Meter) -> Result<General, Failure> {
         let parameters = Parameters::new(&self.names, valuation);
         Ok(General { sides: self.at(&parameters.each(), meter)?, parameters })
@@ -166,7 +166,7 @@ impl Family {
 
     /// The domain, which is where every rate, delay and weight with a parameter is positive, and one of its valuations.
     ///
-    /// Those are met only as the sides are built, and building stops at one that is negative. So it may take several tries.
+    /// The conditions turn up only while building, which stops at a negative one. So this may take several tries.
     pub fn domain(&self, meter: &mut Meter) -> Result<(Region, Vec<Q>, General), Failure> {
         let mut domain = Region::default();
         for seed in 0..MOST_BUILDS {
@@ -176,7 +176,7 @@ impl Family {
             let conditions = parameters.needed(Need::Positive);
             let signs: Vec<Q> = conditions.iter().map(|it| it.at(&valuation).unwrap_or_default()).collect();
             match built {
-                // One that is negative all the same belongs to a state that the network never gets to.
+                // The build succeeded, so a negative condition belongs to a state that the network never reaches.
                 Ok(sides) if !signs.iter().any(Q::is_zero) => {
                     let holding = conditions.into_iter().zip(signs).filter(|(_, sign)| sign.is_positive());
                     return Ok((

@@ -1,7 +1,7 @@
-//! Claims for all values of some constants, and values of one that make two sides equivalent.
+//! Parametric bisimilarity: claims for all values of some constants, and parameter synthesis for one constant.
 //!
-//! The engine runs on rational functions just as it does on numbers. This folder finds the values for which such a run speaks, and
-//! goes on until it has covered them all. docs/symbols.md has the argument.
+//! The engine runs on rational functions just as it does on numbers. This crate finds the region of valuations for
+//! which one such run is valid, and repeats until the domain is covered. docs/symbols.md has the argument.
 
 mod claim;
 mod equations;

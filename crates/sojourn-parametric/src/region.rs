@@ -1,11 +1,11 @@
-//! Sets of values for the parameters: the domain of a claim, and its pieces.
+//! Regions of the parameter space, given by strict inequalities: the domain of a claim, and its pieces.
 
 use crate::signs::{plain_sign, still_open};
 use crate::substitution::substitutions;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{Polynomial, Q, Quotient};
 
-/// So many valuations of each substitution are tried. Their coordinates spread to this power of ten, up and down.
+/// The most samples for each substitution, and a bound on the power of ten over which their coordinates spread.
 const MOST_TRIES: usize = 300;
 const WIDEST_POWER: usize = 15;
 
@@ -16,7 +16,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// The part in which these are positive too.
+    /// The subregion in which the functions in `more` are positive too.
     pub fn with(&self, more: impl IntoIterator<Item = Quotient>) -> Region {
         let mut conditions = self.conditions.clone();
         // Most rates are positive anyway.
@@ -28,12 +28,12 @@ impl Region {
         Region { conditions }
     }
 
-    /// For a reader: polynomials that are positive in it, without the factors that are so anyway or by another of them.
+    /// The conditions for display: polynomials that must be positive, without the factors of known sign.
     pub fn bounds(&self, meter: &mut Meter) -> Work<Vec<Quotient>> {
         let mut conditions = self.polynomials();
         conditions.sort_by_key(|condition| condition.terms().len());
         let open = still_open(&conditions, meter)?.unwrap_or_default();
-        Ok(open.iter().map(|essence| Quotient::from(&essence.product())).collect())
+        Ok(open.iter().map(|reduced| Quotient::from(&reduced.product())).collect())
     }
 
     pub fn contains(&self, valuation: &[Q]) -> bool {
@@ -45,7 +45,7 @@ impl Region {
         self.conditions.iter().map(Quotient::signed_alike).collect()
     }
 
-    /// Whether a rational function is sure not to be negative anywhere in it. False says only that this could not be shown.
+    /// Whether `function` is provably non-negative on the whole region. False says only that no proof was found.
     pub fn keeps_sign(&self, function: &Quotient, meter: &mut Meter) -> Work<bool> {
         if holds_everywhere(function) {
             return Ok(true);
@@ -61,8 +61,8 @@ impl Region {
         Ok(substitutions(linked, meter)?.is_empty())
     }
 
-    /// One of its valuations, at which rational functions are unlikely to agree by chance. It lies close to `near` if it can. Another
-    /// `seed` gives another valuation. `None` if none was found, though there may be one.
+    /// A generic valuation in the region, at which distinct rational functions are unlikely to agree. It lies close to
+    /// `near` if it can, and varies with `seed`. `None` if none was found, though there may be one.
     pub fn sample(&self, near: &[Q], seed: usize, meter: &mut Meter) -> Work<Option<Vec<Q>>> {
         let wobble = |parameter: usize| Q::ratio(997 + ((37 * parameter + 11 * seed + 5) % 97) as i64, 1031);
         let close: Vec<Q> = near.iter().enumerate().map(|(parameter, value)| value * &wobble(parameter)).collect();

@@ -1,4 +1,4 @@
-//! The sign of a polynomial where all its parameters are positive.
+//! Proves the sign of a polynomial for all positive parameter values, by factoring and by Pólya's method.
 
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{Factored, Polynomial, Q};
@@ -10,11 +10,11 @@ const MOST_TERMS: usize = 400;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sign {
     Positive,
-    /// Or zero everywhere.
+    /// Negative, or the zero polynomial.
     Negative,
 }
 
-/// The sign that all coefficients have.
+/// The common sign of the coefficients, if they have one.
 pub(crate) fn plain_sign(polynomial: &Polynomial) -> Option<Sign> {
     let positive = polynomial.terms().iter().filter(|(_, coefficient)| coefficient.is_positive()).count();
     match positive {
@@ -28,7 +28,7 @@ fn sign(polynomial: &Polynomial) -> Option<Sign> {
     let parameters = polynomial.parameters();
     let multiplier =
         parameters.iter().fold(Polynomial::one(), |sum, &parameter| &sum + &Polynomial::parameter(parameter));
-    // The first and the last term keep their signs.
+    // Multiplying keeps the signs of the first and the last term, so those must agree.
     let (first, last) = (polynomial.terms().first()?, polynomial.terms().last()?);
     let may_help =
         first.1.is_positive() == last.1.is_positive() && parameters.iter().all(|&it| polynomial.degree(it) < 60);
@@ -44,22 +44,22 @@ fn sign(polynomial: &Polynomial) -> Option<Sign> {
 
 /// A polynomial without the factors whose signs are known. It has the same sign, except where a square is zero.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Essence {
-    /// The sign of all that was left out.
+pub(crate) struct SignFactors {
+    /// The sign of the product of the factors that were left out.
     pub sign: Sign,
     pub factors: Vec<Polynomial>,
 }
 
-impl Essence {
-    pub fn of(polynomial: &Polynomial) -> Essence {
+impl SignFactors {
+    pub fn of(polynomial: &Polynomial) -> SignFactors {
         if let Some(sign) = plain_sign(polynomial) {
-            return Essence { sign, factors: Vec::new() };
+            return SignFactors { sign, factors: Vec::new() };
         }
         let Factored { number, factors, .. } = polynomial.factored();
-        // A factor leads with a positive term, so that is the only sign that it can keep.
+        // A factor has a positive leading coefficient, so if its sign is constant, it is positive.
         let is_open = |(factor, power): &(Polynomial, usize)| power % 2 == 1 && sign(factor).is_none();
         let factors = factors.into_iter().filter(is_open).map(|(factor, _)| factor).collect();
-        Essence { sign: if number.is_positive() { Sign::Positive } else { Sign::Negative }, factors }
+        SignFactors { sign: if number.is_positive() { Sign::Positive } else { Sign::Negative }, factors }
     }
 
     pub fn product(&self) -> Polynomial {
@@ -68,23 +68,23 @@ impl Essence {
     }
 }
 
-/// The conditions that do not hold by themselves. `None` if one cannot hold.
-pub(crate) fn still_open(conditions: &[Polynomial], meter: &mut Meter) -> Work<Option<Vec<Essence>>> {
-    let mut open: Vec<Essence> = Vec::new();
+/// Simplifies conditions `polynomial > 0`, and drops those that always hold. `None` if one is shown never to hold.
+pub(crate) fn still_open(conditions: &[Polynomial], meter: &mut Meter) -> Work<Option<Vec<SignFactors>>> {
+    let mut open: Vec<SignFactors> = Vec::new();
     for condition in conditions {
-        let mut essence = Essence::of(condition);
+        let mut reduced = SignFactors::of(condition);
         meter.pay(cost::SAMPLE, open.len())?;
         // A factor that is a condition by itself has a known sign.
         for known in open.iter().filter(|known| known.factors.len() == 1) {
-            if let Some(at) = essence.factors.iter().position(|factor| *factor == known.factors[0]) {
-                essence.factors.remove(at);
-                essence.sign = if essence.sign == known.sign { Sign::Positive } else { Sign::Negative };
+            if let Some(at) = reduced.factors.iter().position(|factor| *factor == known.factors[0]) {
+                reduced.factors.remove(at);
+                reduced.sign = if reduced.sign == known.sign { Sign::Positive } else { Sign::Negative };
             }
         }
-        match (essence.factors.is_empty(), essence.sign) {
+        match (reduced.factors.is_empty(), reduced.sign) {
             (true, Sign::Positive) => {}
             (true, Sign::Negative) => return Ok(None),
-            (false, _) => open.push(essence),
+            (false, _) => open.push(reduced),
         }
     }
     Ok(Some(open))

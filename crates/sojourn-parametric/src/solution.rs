@@ -1,4 +1,4 @@
-//! Values of one constant that make two sides equivalent.
+//! Parameter synthesis: values of one constant that make two sides equivalent.
 
 use crate::claim::Domain;
 use crate::equations::guesses;
@@ -10,7 +10,7 @@ use sojourn_base::question::Relation;
 use sojourn_language::Hiding;
 use sojourn_relations::Decision;
 
-/// At most so many guesses are looked at, and so many solutions given.
+/// The most candidates that are checked, and the most solutions that are reported.
 const MOST_GUESSES: usize = 200;
 const MOST_SOLUTIONS: usize = 8;
 
@@ -20,7 +20,7 @@ pub struct ExactSolution {
     pub value: Q,
     /// The constants for all of whose values it is proved. The others count with their values in the text.
     pub for_all: Vec<Name>,
-    /// What must be positive beside them, for the solution to be a model.
+    /// Further functions of those constants that must be positive for the solution to give a valid model.
     pub domain: Vec<Q>,
     /// Whether the other constants may keep their values in the text.
     pub suits_text: bool,
@@ -29,14 +29,14 @@ pub struct ExactSolution {
 #[derive(Default)]
 pub struct ExactSolutions {
     pub found: Vec<ExactSolution>,
-    /// Whether every value will do. The text's own is then the one that is given.
+    /// Whether every value of the unknown is a solution. `found` then has only the value in the text.
     pub is_free: bool,
-    /// What kept some guess from its verdict.
+    /// Why some candidate could not be decided.
     pub halt: Option<Halt>,
 }
 
-/// `guess` is the value that the text gives the unknown. If no solution holds for all values of the other constants, it
-/// looks for one that holds for theirs in the text.
+/// `guess` is the unknown's value in the text. If no solution holds for all values of the other constants, this looks
+/// for one that holds for their values in the text.
 pub fn solve(
     origins: [ModelSource; 2],
     (unknown, guess): (&Name, &Q),
@@ -59,7 +59,7 @@ pub fn solve(
     Ok(ExactSolutions { halt: solutions.halt.or(halt), ..solutions })
 }
 
-/// The parameters of `others` stay parameters.
+/// Solves for the unknown in terms of the parameters of `others`.
 fn solve_among(
     others: &Family,
     (unknown, guess): (&Name, &Q),
@@ -107,7 +107,7 @@ fn may_be_positive(guess: &Quotient) -> bool {
 impl ExactSolutions {
     /// The domain, if the two sides are equivalent on all of it.
     fn confirm(&mut self, family: &Family, relation: Relation, meter: &mut Meter) -> Work<Option<Domain>> {
-        // Most guesses are wrong, and numbers show that soonest.
+        // Most candidates are wrong, and one verdict on plain numbers is the quickest way to see that.
         let is_inside = family.given(&family.values).is_some_and(|given| given.iter().all(|it| it.1.is_positive()));
         if is_inside && matches!(family.decide_at(&family.values, relation, meter)?, Some(Decision::Different)) {
             return Ok(None);

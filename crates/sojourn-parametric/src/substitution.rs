@@ -1,7 +1,7 @@
-//! New coordinates for a region, in which its conditions hold by themselves: p = u/(1 + u) stands for 0 < p < 1, and
-//! μ = λ + u for λ < μ. All that is left to know of the new coordinates is that they are positive.
+//! Substitutions that map the positive orthant onto a region of the parameter space: p = u/(1 + u) for 0 < p < 1, and μ
+//! = λ + u for λ < μ. The only condition on the new coordinates is that they are positive.
 
-use crate::signs::{Essence, Sign, plain_sign, still_open};
+use crate::signs::{Sign, SignFactors, plain_sign, still_open};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Polynomial, Q};
 
@@ -9,7 +9,7 @@ use sojourn_base::number::{Polynomial, Q};
 const MOST_CHANGES: usize = 24;
 const MOST_CUTS: usize = 8;
 
-/// A parameter is `top / bottom` of the next coordinates. Neither has a negative coefficient.
+/// Replaces `parameter` by `top / bottom`, in the new coordinates. Neither polynomial has a negative coefficient.
 #[derive(Clone)]
 struct Change {
     parameter: usize,
@@ -17,7 +17,7 @@ struct Change {
     bottom: Polynomial,
 }
 
-/// The positive coordinates stand for a piece of a region, or for more than that if some condition found no change.
+/// Maps the positive coordinates onto a piece of a region, or onto a superset if some condition has no [`Change`].
 #[derive(Clone, Default)]
 pub(crate) struct Substitution(Vec<Change>);
 
@@ -32,20 +32,20 @@ impl Substitution {
     }
 }
 
-/// Substitutions that together cover the valuations at which all these are positive, but for some borders. There are none only if no
-/// such valuation exists.
+/// Substitutions whose images cover, up to boundaries, the region where all `conditions` are positive. The result is
+/// empty only if that region is.
 pub(crate) fn substitutions(conditions: Vec<Polynomial>, meter: &mut Meter) -> Work<Vec<Substitution>> {
     let (mut done, mut open, mut cuts) = (Vec::new(), vec![(Substitution::default(), conditions)], 0);
     while let Some((mut substitution, conditions)) = open.pop() {
-        let Some(essences) = still_open(&conditions, meter)? else { continue };
-        let conditions: Vec<Polynomial> = essences.iter().map(Essence::product).collect();
-        let product = essences.iter().find(|essence| essence.factors.len() > 1);
+        let Some(remaining) = still_open(&conditions, meter)? else { continue };
+        let conditions: Vec<Polynomial> = remaining.iter().map(SignFactors::product).collect();
+        let product = remaining.iter().find(|reduced| reduced.factors.len() > 1);
         if let Some(change) = conditions.iter().find_map(change_for).filter(|_| substitution.0.len() < MOST_CHANGES) {
             let changed = conditions.iter().map(|it| it.substituted(change.parameter, &change.top, &change.bottom));
             let changed = changed.collect();
             substitution.0.push(change);
             open.push((substitution, changed));
-        } else if let Some(Essence { factors, .. }) = product.filter(|_| cuts < MOST_CUTS) {
+        } else if let Some(SignFactors { factors, .. }) = product.filter(|_| cuts < MOST_CUTS) {
             cuts += 1;
             for side in [factors[0].clone(), -&factors[0]] {
                 open.push((substitution.clone(), [&[side], &conditions[..]].concat()));
@@ -57,18 +57,18 @@ pub(crate) fn substitutions(conditions: Vec<Polynomial>, meter: &mut Meter) -> W
     Ok(done)
 }
 
-/// A change after which a condition `slope · x + rest > 0` holds by itself, or at least something that it implies.
+/// A change of coordinates that makes `slope · x + rest > 0` hold everywhere, or else a condition that this implies.
 fn change_for(condition: &Polynomial) -> Option<Change> {
     let mut implied = None;
     for parameter in condition.parameters() {
         let [rest, slope] = &condition.coefficients(parameter)[..] else { continue };
         let x = Polynomial::parameter(parameter);
         match [plain_sign(slope), plain_sign(rest)] {
-            // x is its lower bound, and some more.
+            // x becomes its lower bound plus u.
             [Some(Sign::Positive), Some(Sign::Negative)] => {
                 return Some(Change { parameter, top: &(slope * &x) - rest, bottom: slope.clone() });
             }
-            // x is a share of its upper bound.
+            // x becomes its upper bound times u/(1 + u).
             [Some(Sign::Negative), Some(Sign::Positive)] => {
                 return Some(Change { parameter, top: rest * &x, bottom: -&(slope * &(&x + &Polynomial::one())) });
             }

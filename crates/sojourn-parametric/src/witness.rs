@@ -1,4 +1,4 @@
-//! Small values at which two sides differ. The plain engine has the last word on each.
+//! Finds a simple parameter valuation at which the two sides differ. The engine confirms each one on plain numbers.
 
 use crate::Family;
 use crate::region::Region;
@@ -7,10 +7,10 @@ use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_relations::{Decision, decide};
 
-/// The values to try for a parameter, in this order. One that the text has below 1 gets the fractions first.
+/// The values to try for a parameter, in this order. Fractions come first if its value in the text is below 1.
 const WHOLE: [(i64, i64); 5] = [(1, 1), (2, 1), (3, 1), (5, 1), (10, 1)];
 const FRACTIONS: [(i64, i64); 7] = [(1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (1, 10), (9, 10)];
-/// A valuation is rounded to at most so many digits, and at most so many valuations get a verdict.
+/// The most digits to which a valuation is rounded, and the most valuations that are decided.
 const MOST_DIGITS: usize = 24;
 const MOST_VERDICTS: usize = 40;
 
@@ -27,7 +27,7 @@ impl Family {
         Ok(matches!(self.decide_at(valuation, relation, meter)?, Some(Decision::Different)))
     }
 
-    /// A simpler valuation of the region, given one at which the two seem to differ. It keeps the text's values where it can.
+    /// A simple valuation in `region` at which the sides differ, as they seem to at `found`. Prefers the text's values.
     pub(crate) fn simple_witness(
         &self,
         region: &Region,
@@ -57,7 +57,7 @@ impl Family {
                 let values = if *value < Q::ONE { [&FRACTIONS[..], &WHOLE] } else { [&WHOLE[..], &FRACTIONS] }.concat();
                 valuations.push(changed(parameter, Q::ratio(values[rank].0, values[rank].1)));
             }
-            // Where no one parameter is enough, the tries should not all be spent on single ones.
+            // Changing one parameter may not be enough, so try `found`, rounded, before the verdicts are used up.
             if rank == 4 {
                 valuations.extend([rounded(1), rounded(2)]);
             }

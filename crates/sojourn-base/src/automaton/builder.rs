@@ -14,7 +14,7 @@ pub struct Builder {
     transition_labels: Vec<LabelId>,
     branches: Lists<Branch>,
     /// The current state's transitions, each with its range in `open_branches`.
-    open_steps: Vec<(LabelId, u32, u32)>,
+    open_transitions: Vec<(LabelId, u32, u32)>,
     open_branches: Vec<Branch>,
 }
 
@@ -36,7 +36,7 @@ impl Builder {
         if self.open_branches.len() > start + 1 {
             Branch::normalise(&mut self.open_branches, start, &mut self.numbers);
         }
-        self.open_steps.push((label, start as u32, self.open_branches.len() as u32));
+        self.open_transitions.push((label, start as u32, self.open_branches.len() as u32));
     }
 
     pub fn sure_transition(&mut self, label: LabelId, target: State) {
@@ -62,16 +62,16 @@ impl Builder {
     pub fn end_state(&mut self) {
         let open = self.open_branches.as_slice();
         let branches = |&(_, start, end): &(LabelId, u32, u32)| &open[start as usize..end as usize];
-        if self.open_steps.len() > 1 {
-            self.open_steps.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
-            self.open_steps.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
+        if self.open_transitions.len() > 1 {
+            self.open_transitions.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
+            self.open_transitions.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
         }
-        for transition in &self.open_steps {
+        for transition in &self.open_transitions {
             self.transition_labels.push(transition.0);
             self.branches.push_slice(branches(transition));
         }
         self.transition_ends.push(self.transition_labels.len() as u32);
-        self.open_steps.clear();
+        self.open_transitions.clear();
         self.open_branches.clear();
     }
 

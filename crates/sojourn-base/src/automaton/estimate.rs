@@ -7,13 +7,13 @@ use crate::collections::Interner;
 #[derive(Clone, Copy, PartialEq)]
 pub enum FreeTransitions {
     Actions,
-    /// Where no `tau` can keep time from passing.
+    /// Rates too, which is right if no `tau` can keep time from passing.
     ActionsAndRates,
 }
 
 impl Network {
-    /// Transitions that wait for no partner interleave freely, so every combination of the states they lead to is reached.
-    /// `symmetries` are the groups of positions whose order does not count.
+    /// A lower bound on the states of the product. Unsynchronised transitions interleave freely, so every combination
+    /// of their local states is reached. `symmetries` are the groups of positions whose order does not count.
     pub fn fewest_states(&self, symmetries: &[Vec<usize>], free: FreeTransitions) -> usize {
         let is_free = |label: &Label| {
             let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
@@ -33,7 +33,7 @@ impl Network {
     }
 }
 
-/// The ways to pick one of so many states for each position.
+/// The number of ways to pick one of `sizes[i]` states for each position `i`, up to the symmetries.
 fn combinations(sizes: &[usize], symmetries: &[Vec<usize>]) -> usize {
     let mut total = 1u128;
     for (position, size) in sizes.iter().enumerate() {

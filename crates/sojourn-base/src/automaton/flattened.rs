@@ -40,7 +40,7 @@ impl Network {
         Ok(self.as_component(hidden, automaton, tuples))
     }
 
-    /// The same, with the `hide` around it carried out.
+    /// This network with its outermost `hide` carried out, which flattens it into one component.
     pub fn settled(&self, meter: &mut Meter) -> Work<Network> {
         let open = Network { hidden: Actions::default(), ..self.clone() };
         if self.hidden.is_empty() {
@@ -75,7 +75,7 @@ impl Network {
 pub struct Part<'n> {
     pub component: &'n Component,
     pub state: State,
-    /// The position of the network's component that it is, or lies in.
+    /// The position of the top-level component that is this part, or contains it.
     pub owner: usize,
 }
 

@@ -51,8 +51,8 @@ pub enum Label {
     Marker(&'static str),
 }
 
-/// Whether each state that has neither `tau` nor a timed transition gets the loop χ(0), which says that time may pass there.
-/// It does, unless the comparison can reach a fixed delay.
+/// Whether each state that has neither `tau` nor a timed transition gets the loop χ(0), which says that time may pass
+/// there. It does, unless the comparison can reach a fixed delay.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rest {
     Loops,

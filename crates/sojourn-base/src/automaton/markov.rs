@@ -30,7 +30,7 @@ impl Branch {
         Branch { duration: DurationId::ZERO, state, weight }
     }
 
-    /// Its duration and its state, in one word.
+    /// The sort key: the duration and the state, in one word.
     #[inline(always)]
     fn place(&self) -> u64 {
         u64::from(self.duration.0) << 32 | u64::from(self.state.0)
@@ -63,8 +63,8 @@ impl Branch {
 /// rate leads to a state. A state that has a `tau` has no rates, which is *maximal progress*. A rate of 0 is no
 /// transition, and the sum of a state's rates is finite since every automaton here is.
 ///
-/// It is stored in the uniform view that ends Section 2.2: all rates of a state are one transition χ(λ), where λ is their sum,
-/// to the distribution of the race. The loops χ(0) are left out of models; see [`Rest`](super::Rest).
+/// It is stored in the uniform view that ends Section 2.2: all rates of a state are one transition χ(λ), where λ is
+/// their sum, to the distribution of the race. The loops χ(0) are left out of models; see [`Rest`](super::Rest).
 ///
 /// A state's transitions are distinct and sorted by label, so `tau` comes first.
 #[derive(Clone, Debug)]
@@ -198,7 +198,7 @@ impl Automaton {
         self.transitions(state).filter(move |&transition| self.state_label_of(state, transition).is_none())
     }
 
-    /// Each initial state beside the one that takes its place in a reduction. Initial distributions are left out.
+    /// Pairs each initial state with its replacement in `reduced`. Proper initial distributions are left out.
     pub fn starts_beside(&self, reduced: &Automaton) -> impl Iterator<Item = (State, State)> {
         self.initial.iter().zip(&reduced.initial).filter_map(|(old, new)| old.as_dirac().zip(new.as_dirac()))
     }
@@ -258,7 +258,7 @@ impl Automaton {
         self.reversed(wanted, |source, transition| (source, transition))
     }
 
-    /// Like [`Automaton::incoming`], with the sources alone.
+    /// For each state, the sources of the transitions into it that `wanted` picks.
     pub fn sources(&self, wanted: impl Fn(Transition) -> bool) -> Lists<State> {
         self.reversed(wanted, |source, _| source)
     }

@@ -1,4 +1,4 @@
-//! The types of model that PRISM, JANI and Storm tell apart.
+//! The model types of PRISM, JANI and Storm: DTMC, CTMC, MDP and Markov automaton.
 
 use super::{Automaton, Network};
 
@@ -12,7 +12,7 @@ pub enum ModelType {
 }
 
 impl ModelType {
-    /// Otherwise each step takes one unit of time.
+    /// Whether time is continuous. In the other types, each step takes one unit of time.
     pub fn is_continuous(self) -> bool {
         matches!(self, ModelType::Ctmc | ModelType::Ma)
     }

@@ -1,5 +1,5 @@
-//! Transitions as they are written. An automaton adds a state's rates up and forgets which action a `tau` was, but a reader
-//! should see `rate(2) . {2/3: Van, 1/3: Boat}` as one rate and one coin.
+//! Transitions as they are written. An automaton adds up a state's rates and forgets which action a `tau` was, but a
+//! reader should see `rate(2) . {2/3: Van, 1/3: Boat}` as one rate and one coin.
 
 use super::{Actions, Component, Label, Name, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
@@ -12,7 +12,7 @@ pub struct Move<S> {
     pub label: Label,
     /// For a `tau`: the actions that `hide` has made it from.
     pub hidden: Vec<Name>,
-    /// With their probabilities.
+    /// The successors, with their probabilities.
     pub targets: Vec<(S, Q)>,
 }
 
@@ -21,7 +21,7 @@ impl<S> Move<S> {
         Move { label, hidden: Vec::new(), targets }
     }
 
-    /// A `tau` if its action is one of these.
+    /// Turns the move into a `tau` if its action is in `actions`.
     pub(super) fn hiding(mut self, actions: &Actions) -> Move<S> {
         if let Label::Action(name) = &self.label
             && actions.contains(&self.label)
@@ -54,7 +54,7 @@ impl Component {
         Ok(without_repeats(written))
     }
 
-    /// Each target of a race has a rate of its own.
+    /// The moves as the automaton alone gives them: each target of a race gets a rate of its own.
     fn plain_moves(&self, state: State) -> Vec<Move<State>> {
         let (automaton, mut moves) = (&self.automaton, Vec::new());
         for transition in automaton.transitions(state) {
@@ -92,7 +92,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
 }
 
 impl Network {
-    /// The moves of a global state. The product says which transitions there are, and the components how they are written.
+    /// The moves of a global state. The product gives the transitions, and the components how they are written.
     pub fn moves(&self, tuple: &[State], meter: &mut Meter) -> Work<Vec<Move<Vec<State>>>> {
         let mut alone = Vec::new();
         for (position, component) in self.components.iter().enumerate() {

@@ -1,5 +1,5 @@
-//! What the text says of states beyond their automaton: their names and places, and their transitions as they are written.
-//! All is made on demand, since most states of a large model are never shown.
+//! What the source text says of states beyond their automaton: names, places, and transitions as they are written. All
+//! of it is computed on demand, since most states of a large model are never shown.
 
 use super::{Flattened, Move, State};
 use crate::budget::{Meter, Work};

@@ -11,7 +11,7 @@ pub struct Component {
     pub names: Rc<dyn Names>,
 }
 
-/// A node of a network's shape, which lists the operands before their operator.
+/// A node of a network's shape, which is its expression tree in postfix order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ShapeNode {
     /// The next component.
@@ -24,18 +24,18 @@ pub enum ShapeNode {
 pub struct Network {
     pub shape: Vec<ShapeNode>,
     pub components: Vec<Component>,
-    /// A `hide` around it all, if the product is so large that it has not been flattened. Only `eds` needs that done.
+    /// The actions of an outermost `hide` whose product was too large to flatten. Only `eds` needs it flattened.
     pub hidden: Actions,
     pub state_labels: StateLabels,
 }
 
-/// What a relation takes the state labels of a network for.
+/// How a relation treats the state labels of a network.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum StateLabels {
     /// Actions that a state offers, like any other.
     #[default]
     Offers,
-    /// Facts about states, as a model checker does. It is enough that one side of a comparison says so.
+    /// Atomic propositions, as in a model checker. It is enough that one side of a comparison asks for this.
     Facts,
     /// Facts, and the network has further transitions that show how they change.
     Marked,
@@ -55,8 +55,8 @@ impl Component {
         Component::new(automaton, Renumbered { names: Rc::clone(&self.names), origins })
     }
 
-    /// The same with one new initial state, from which the action `start` leads to each of the old ones. Where
-    /// state labels are facts, it has one of its own, so that theirs count from the start.
+    /// This component with one new initial state, from which the action `start` leads to each old one. Where state
+    /// labels are facts, the new state gets its own label, so that the old states' labels count from the start.
     pub fn rooted(&self, state_labels: StateLabels) -> Component {
         let mut builder = Builder::default();
         builder.append(&self.automaton, Rest::NoLoops);
@@ -72,12 +72,12 @@ impl Component {
         Component::new(builder.finish(vec![Distribution::unit(root)]), Rooted { names: Rc::clone(&self.names), root })
     }
 
-    /// The reduced component and the map. A new state is named after the first of its old states that has the most state
-    /// labels, since a name such as `x=0` must not belie a label such as `x=1`.
+    /// The reduced component and the map. A new state is named after the first of its old states that has the most
+    /// state labels, since a name such as `x=0` must not belie a label such as `x=1`.
     pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, Vec<Distribution>) {
         let before = &*self.automaton;
         let (mut origins, mut most_labels) = (vec![None; automaton.len()], vec![0; automaton.len()]);
-        // An initial state that vanishes comes back, though it does not map there.
+        // A vanishing initial state is kept in the reduction, though `map` does not lead to it.
         for (old, new) in before.starts_beside(&automaton) {
             origins[new] = Some(old);
         }
@@ -141,7 +141,7 @@ impl Network {
         !self.has_time() && self.state_labels == StateLabels::Offers
     }
 
-    /// Whether `eds` could tell it from its product.
+    /// Whether `eds` could tell the network from its flattened product.
     pub fn minds_components(&self) -> bool {
         self.has_time() && self.state_labels == StateLabels::Offers
     }

@@ -8,7 +8,7 @@ use crate::budget::{Cost, Meter, Work, cost};
 use crate::number::{NumberId, Q, Translation};
 use smallvec::{SmallVec, smallvec};
 
-/// An action transition of the network: its label, and the local transitions that it is made of, each with its component.
+/// An action transition of the network: its label, and the local transitions in it, each with its component.
 #[derive(Clone)]
 struct JointTransition {
     label: LabelId,
@@ -22,9 +22,9 @@ struct ProductComponent<'n> {
     numbers: Translation,
 }
 
-/// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together, and
-/// their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all components
-/// race, unless one of them has a `tau`.
+/// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together,
+/// and their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all
+/// components race, unless one of them has a `tau`.
 ///
 /// This is a product under construction. [`Product::complete`] builds all of it. Eds, which has spans in place of
 /// some delays, goes from state to state with [`Product::advance`] and adds the transitions itself.
@@ -80,7 +80,7 @@ impl<'n> Product<'n> {
         }
     }
 
-    /// Makes room for so many tags, [`Tag::NONE`] included.
+    /// Makes room for `count` tags, [`Tag::NONE`] included.
     pub fn with_tags(mut self, count: usize) -> Self {
         self.tuples = Tuples::new(self.network.automata().map(Automaton::len), count);
         self.state_cost = cost::TAGGED_STATE;
@@ -99,14 +99,14 @@ impl<'n> Product<'n> {
         self
     }
 
-    /// Counts global states as one if they differ only in the order of interchangeable components.
+    /// Symmetry reduction: global states count as one if they differ only in the order of interchangeable components.
     /// Every relation identifies such states, but they lose their names.
     pub fn up_to_symmetry(mut self) -> Self {
         self.symmetries = self.network.symmetries();
         self
     }
 
-    /// Adds the initial states. Only a lone component may start otherwise than in one state.
+    /// Adds the initial states. Only a network of one component may have several, or an initial distribution.
     pub fn start(&mut self) {
         for (position, part) in self.parts.iter().enumerate() {
             self.here[position] = part.automaton.root().unwrap_or_default();
@@ -190,7 +190,7 @@ impl<'n> Product<'n> {
     }
 
     fn collect_transitions(&self, transitions: &mut Vec<JointTransition>, meter: &mut Meter) -> Work<()> {
-        // Where each operand's transitions start in `steps`.
+        // Where each operand's transitions start in `transitions`.
         let mut starts: SmallVec<[usize; 16]> = SmallVec::new();
         let mut position = 0;
         for (node, synchronised) in self.network.shape.iter().zip(&self.synchronised) {
@@ -329,7 +329,7 @@ fn members(builder: &Builder, set: &Actions) -> Vec<bool> {
     builder.labels.iter().map(|label| set.contains(label)).collect()
 }
 
-/// Replaces the operands' transitions with a `synchronised` label by the joint transitions in which all operands take part.
+/// Replaces the operands' transitions with a `synchronised` label by joint ones in which all operands take part.
 fn synchronise(
     transitions: &mut Vec<JointTransition>,
     starts: &[usize],

@@ -16,7 +16,7 @@ pub struct Reduction {
 #[derive(Clone, Copy, PartialEq)]
 pub enum TauLoops {
     Keep,
-    /// It is repeated until it leaves, and dropped if it never does.
+    /// The transition is conditioned on leaving its source, and dropped if it never leaves.
     Remove,
 }
 
@@ -25,7 +25,7 @@ impl Reduction {
         Reduction { map: automaton.states().map(Distribution::unit).collect(), automaton }
     }
 
-    /// From the old number of each new state, given how many old ones there were.
+    /// The reduction in which new state `i` is old state `origins[i]`, out of `old_count` old states.
     pub fn renumbering((automaton, origins): (Automaton, Vec<State>), old_count: usize) -> Reduction {
         let mut map = vec![Distribution::default(); old_count];
         for (new, old) in origins.into_iter().enumerate() {
@@ -136,7 +136,7 @@ fn leave(source: State, branches: &mut SmallVec<[Branch; 8]>, builder: &mut Buil
 }
 
 impl Builder {
-    /// Appends the states of `other`, and gives the number of its first.
+    /// Appends the states of `other`, and returns the new number of its state 0.
     pub fn append(&mut self, other: &Automaton, rest: Rest) -> u32 {
         let offset = self.current().0;
         let (labels, numbers) = (self.labels.adopt(&other.labels), self.numbers.adopt(&other.numbers));

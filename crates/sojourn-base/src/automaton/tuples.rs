@@ -88,7 +88,7 @@ impl Tuples {
         self.locals.iter().map(|field| State(field.read(row)))
     }
 
-    /// A distribution with the local states of each of its global ones.
+    /// The distribution with each global state replaced by its tuple of local states.
     pub fn spelt_out(&self, distribution: &Distribution) -> Vec<(Vec<State>, Q)> {
         distribution.iter().map(|(state, mass)| (self.get(*state).collect(), mass.clone())).collect()
     }

@@ -1,4 +1,4 @@
-//! What no writer can put into its file.
+//! The errors that all file writers share, for what a format cannot express.
 
 use super::{Automaton, Label};
 use crate::text::{RawDiagnostic, Read, is_stray_mark, quoted};
@@ -7,8 +7,8 @@ pub fn cannot_hold(extension: &str, what: &str) -> RawDiagnostic {
     RawDiagnostic::error(None, format!("a `.{extension}` file cannot hold {what}"))
 }
 
-/// Refuses an action that would be read back as another: the `silent` one, one that `is_misread` in this format, or one
-/// that is in all of them.
+/// Refuses an action that would not be read back as itself: one that has the format's `silent` name, one that
+/// `is_misread` in this format, or one with an unprintable character.
 pub fn check_actions(
     extension: &str,
     automaton: &Automaton,

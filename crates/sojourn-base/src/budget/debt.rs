@@ -1,4 +1,4 @@
-//! Steps that were taken where no meter is at hand: inside `+` and `*` on big numbers. One such operation can outweigh
+//! Work that is done where no meter is at hand: inside `+` and `*` on big numbers. One such operation can outweigh
 //! thousands on small numbers, so a budget that left them out would not bound the time.
 
 use super::{Cost, allowance};
@@ -19,15 +19,15 @@ pub(super) fn take_debt() -> u64 {
     DEBT.replace(0)
 }
 
-/// Notes that a rational function has passed a limit. Every payment fails from now on, until [`take_outgrown`] is called.
+/// Notes that a rational function has passed a limit. Every payment then fails until [`take_outgrown`] is called.
 pub fn outgrow() {
     if !OUTGROWN.replace(true) {
-        // So much that the meter looks up at the next payment.
+        // Enough debt that the meter checks its limits at the next payment.
         DEBT.set(DEBT.get().saturating_add(allowance::PROGRESS));
     }
 }
 
-/// For arithmetic on rational functions to ask as it goes. Work that has gone unpaid for too long passes a limit too.
+/// Whether a rational function has passed a limit, or too much work is unpaid. Long computations poll this.
 pub fn has_outgrown() -> bool {
     if DEBT.get() > allowance::UNPAID {
         outgrow();

@@ -1,6 +1,6 @@
 //! The ways in which work ends without a result.
 
-/// The highest power of a parameter, and the most terms above or below the line of a rational function.
+/// The highest power of a parameter, and the most terms in the numerator or denominator of a rational function.
 pub const MOST_DEGREE: usize = 127;
 pub const MOST_TERMS: usize = 2000;
 

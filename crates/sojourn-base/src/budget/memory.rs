@@ -1,20 +1,20 @@
-//! Sees that memory is about to run out, since a failed allocation would end the whole process.
+//! Detects that memory is about to run out, since a failed allocation would end the whole process.
 //!
-//! Tables grow by doubling, and many at the same moment. So work goes on only while a block as large as what it holds can
-//! still be had. That block is asked for and given back untouched, which shows any cap without knowing what sets it.
+//! Tables grow by doubling, and many at the same moment. So work goes on only while its memory could still double. The
+//! test allocates a block of that size and frees it untouched, which detects any cap without knowing what sets it.
 
 pub(super) use platform::Memory;
 
 const MEGABYTE: usize = 1 << 20;
-/// More than all the work between two looks can take.
+/// More memory than the work between two checks can allocate.
 const LEAST_ROOM: usize = 64 * MEGABYTE;
 
 /// What is expected of the work to come.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outlook {
     Usual,
-    /// It may well be endless, and fills memory slowly. So it goes on only where there is ample room, and elsewhere is
-    /// refused in seconds.
+    /// The work may well be endless, and fills memory slowly. So it goes on only where there is ample room, and
+    /// elsewhere is refused in seconds.
     Doubtful,
 }
 
@@ -36,7 +36,7 @@ mod platform {
     #[derive(Default)]
     pub(in crate::budget) struct Memory {
         system: Option<System>,
-        /// What the process held at the first look, which may be another program's.
+        /// The resident bytes at the first check, which may belong to a program that embeds Sojourn.
         before: Option<u64>,
     }
 
@@ -45,7 +45,7 @@ mod platform {
             let system = self.system.get_or_insert_with(System::new);
             let resident = resident_bytes(system).unwrap_or(0);
             let held = resident.saturating_sub(*self.before.get_or_insert(resident));
-            // Pages that are promised need not exist, so what is really free counts too.
+            // With overcommit an allocation succeeds even if the pages do not exist, so free memory is checked too.
             let is_nearly_full = held > LEAST_ROOM as u64 && free_bytes(system).is_some_and(|free| free < held / 4);
             let least = if outlook == Outlook::Doubtful { AMPLE_ROOM } else { LEAST_ROOM };
             is_nearly_full || !can_allocate(usize::try_from(held).unwrap_or(usize::MAX).max(least))
@@ -58,7 +58,7 @@ mod platform {
         Some(system.process(own)?.memory())
     }
 
-    /// On the machine and in its swap, or within the container if that has less.
+    /// The free memory and swap of the machine, or of the container if that has less.
     fn free_bytes(system: &mut System) -> Option<u64> {
         system.refresh_memory();
         let machine = (system.total_memory() > 0).then(|| system.available_memory() + system.free_swap())?;
@@ -79,7 +79,7 @@ mod platform {
     pub(in crate::budget) struct Memory {}
 
     impl Memory {
-        /// The block makes the memory grow too, until half of it is as much as the work holds.
+        /// The test block grows the memory too, so half of the memory's size stands in for what the work holds.
         pub fn is_short(&mut self, _: Outlook) -> bool {
             let half = core::arch::wasm32::memory_size::<0>() * (PAGE / 2);
             half >= LEAST_ROOM && !can_allocate(half.min(MOST_ROOM))

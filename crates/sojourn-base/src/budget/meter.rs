@@ -16,7 +16,7 @@ pub struct Meter<'a> {
     pub outlook: Outlook,
     /// The count at which the memory is next looked at.
     memory_due: u64,
-    /// Is told the steps so far, and says whether to go on.
+    /// A callback that gets the steps used so far, and returns whether to go on.
     progress: Option<&'a dyn Fn(u64) -> bool>,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Meter<'a> {
         self.limit.saturating_sub(self.used)
     }
 
-    /// So many of the steps that are left.
+    /// The number of steps in this share of the remaining budget.
     pub fn share(&self, share: Portion) -> u64 {
         self.left() / share.one_in
     }

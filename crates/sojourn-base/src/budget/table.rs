@@ -43,9 +43,9 @@ pub mod cost {
     pub const GCD_MATRIX: Cost        = steps(120, 4);     // words
 
     // Rational functions
-    pub const FUNCTION: Cost           = steps(0, 60);      // rational functions
+    pub const FUNCTION: Cost          = steps(0, 60);      // rational functions
     pub const POLYNOMIAL: Cost        = steps(30, 15);     // terms, before like ones are added up
-    pub const SAMPLE: Cost            = steps(100, 100);   // parameters of a point that is tried
+    pub const SAMPLE: Cost            = steps(100, 100);   // parameters of a valuation that is tried
 
     // Reading
     pub const CALL_PATH: Cost         = steps(0, 1);       // unguarded calls that lead to a call
@@ -61,13 +61,13 @@ pub mod cost {
     pub const EVALUATION: Cost        = steps(1, 1);       // fours of terms, since most guards fail early
     pub const UPDATE: Cost            = steps(10, 2);      // assignments, and words of a state
     pub const COMBINATION: Cost       = steps(2, 1);       // commands that synchronise
-    pub const SHAPING: Cost           = steps(10, 20);     // parts of all ways to synchronise, for each split that is tried
+    pub const SHAPING: Cost           = steps(10, 20);     // parts of all synchronisations, for each split tried
 
     // Building automata
     pub const STATE: Cost             = steps(10, 10);     // branches
     pub const GLOBAL_STATE: Cost      = steps(0, 1);       // local states
     pub const TAGGED_STATE: Cost      = steps(2, 1);       // local states
-    pub const SYNCHRONISING: Cost     = steps(0, 1);       // pairs of steps
+    pub const SYNCHRONISING: Cost     = steps(0, 1);       // pairs of transitions
     pub const DEMANDED_OFFER: Cost    = steps(10, 5);      // offers of a state that is explored on demand
     pub const DEMANDED_TARGET: Cost   = steps(5, 1);       // local states of all outcomes
     pub const ARENA: Cost             = steps(0, 5);       // size of both sides
@@ -75,7 +75,7 @@ pub mod cost {
 
     // Solving
     pub const REACHING: Cost          = steps(0, 2);       // size
-    pub const LEAST_DURATION: Cost    = steps(20, 20);     // steps into a state
+    pub const LEAST_DURATION: Cost    = steps(20, 20);     // transitions into a state
     pub const POLICY_CHOICE: Cost     = steps(5, 10);      // outcomes of a choice
     pub const EQUATION: Cost          = steps(10, 10);     // terms
     pub const ELIMINATION: Cost       = steps(0, 30);      // terms
@@ -86,7 +86,7 @@ pub mod cost {
     pub const HULL_COLUMN: Cost       = steps(0, 20);      // entries of all columns
 
     // Signatures, and shrinking before `weak`
-    pub const SIGNATURE: Cost         = steps(5, 3);       // steps of a state
+    pub const SIGNATURE: Cost         = steps(5, 3);       // transitions of a state
     pub const COLOURS: Cost           = steps(0, 1);       // states and branches of races
     pub const STALE_SIGNATURES: Cost  = steps(0, 1);       // states
     pub const TAU_CYCLES: Cost        = steps(0, 2);       // size
@@ -95,7 +95,7 @@ pub mod cost {
     // Refinement by tests
     pub const REFINER: Cost           = steps(0, 10);      // size
     pub const JOURNAL: Cost           = steps(0, 20);      // size
-    pub const VALUE_STEPS: Cost       = steps(10, 5);      // steps of a state
+    pub const VALUE_STEPS: Cost       = steps(10, 5);      // transitions of a state
     pub const VALUE_PAYOFF: Cost      = steps(0, 10);      // coordinates
     pub const VALUE_FLOW: Cost        = steps(0, 5);       // branches × (coordinates + 1)
     pub const VALUE_CYCLE: Cost       = steps(0, 50);      // choices of a state on a cycle
@@ -106,7 +106,7 @@ pub mod cost {
     pub const MATCH: Cost             = steps(0, 5);       // size
     pub const MATCH_ANSWERER: Cost    = steps(0, 10);      // challenges of a block
     pub const MATCH_CHALLENGE: Cost   = steps(20, 20);     // branches
-    pub const WEAK_NODE: Cost         = steps(0, 50);      // states that a weak step can pass
+    pub const WEAK_NODE: Cost         = steps(0, 50);      // states that a weak transition can pass
     pub const WEAK_CHOICE: Cost       = steps(30, 30);     // branches
 
     // Eds
@@ -134,7 +134,7 @@ pub mod cost {
     pub const VERIFY_TEST: Cost       = steps(0, 60);      // size
 
     // Measures
-    pub const MDP_PASS: Cost      = steps(20, 3);      // size of an MDP, for each search through it
+    pub const MDP_PASS: Cost          = steps(20, 3);      // size of an MDP, for each search through it
     pub const ORDERING: Cost          = steps(20, 60);     // terms of the equations of an SCC
     pub const FACTOR_ROW: Cost        = steps(10, 1);      // products
     pub const FACTOR_ENTRY: Cost      = steps(0, 15);      // entries that are kept
@@ -148,13 +148,13 @@ pub mod cost {
 
     // What readers get
     pub const DUEL: Cost              = steps(0, 2000);    // duels of a counterexample
-    pub const OBSERVE: Cost           = steps(5, 10);      // branches of a step that a search for runs looks at
-    pub const TRACE_OBSERVATION: Cost       = steps(0, 60);      // observations that follow a pair of sets
+    pub const OBSERVE: Cost           = steps(5, 10);      // branches of a transition that a search for runs looks at
+    pub const TRACE_OBSERVATION: Cost = steps(0, 60);      // observations that follow a pair of sets
     pub const STATEMENT: Cost         = steps(0, 1000);    // flows and ends of a duel
     pub const MEMBERSHIP: Cost        = steps(0, 2000);    // states
     pub const PATH_NODE: Cost         = steps(0, 300);     // nodes of a tree
-    pub const PATH_STEP: Cost         = steps(0, 30);      // steps of a path
-    pub const GRAPH_STATE: Cost       = steps(500, 300);   // steps of a state
+    pub const PATH_STEP: Cost         = steps(0, 30);      // transitions of a path
+    pub const GRAPH_STATE: Cost       = steps(500, 300);   // transitions of a state
 }
 
 /// How much of what is left a method may use, so that those after it still get their turn.
@@ -168,9 +168,9 @@ pub mod share {
     pub const PROBES: Portion         = one_in(4);    // measuring words
     pub const MOMENTS: Portion        = one_in(2);    // within that, the moments of the words of one length
     pub const LAWS: Portion           = one_in(16);   // matching the laws of durations; they are held in memory
-    pub const RECURRENCE: Portion     = one_in(16);   // waiting for running delays to come back, likewise
+    pub const RECURRENCE: Portion     = one_in(16);   // waiting for running delays to recur; held in memory too
     pub const SHOWN_HORIZON: Portion  = one_in(3);    // a horizon that shows a difference which a probe has found
-    pub const CYCLE: Portion          = one_in(4);    // bypassing a cycle of `tau` steps
+    pub const CYCLE: Portion          = one_in(4);    // bypassing a cycle of `tau` transitions
     pub const HORIZON: Portion        = one_in(8);    // moving the horizon out; spans are held in memory
     pub const MERGE_DELAYS: Portion   = one_in(4);    // one pass of merging delays, in a reduction
     pub const CONFIRM: Portion        = one_in(2);    // confirming that a weak quotient keeps eds
@@ -178,12 +178,12 @@ pub mod share {
     pub const NEARBY: Portion         = one_in(4);    // each look near the roots, for a counterexample or a proof
     pub const ACTIONS: Portion        = one_in(4);    // looking for a run of actions that one side lacks
     pub const PROVING_TRACE: Portion  = one_in(2);    // a trace in place of a long chain of tests
-    pub const TRACE: Portion          = one_in(8);    // the same for a run in which delays count
-    pub const FACTORS: Portion        = one_in(4);    // a measure: eliminating with floats, rather than iterating
-    pub const LONG_SHOT: Portion      = one_in(64);   // eliminating for an exact value that is likely to be too long
-    pub const LIMIT: Portion          = one_in(4);    // the chance that a curve tends to
-    pub const SAMPLE: Portion         = one_in(16);   // a verdict at one point, before or after that with parameters
-    pub const PARAMETERS: Portion        = one_in(2);    // solving in terms of the other constants, rather than their values
+    pub const TRACE: Portion          = one_in(8);    // looking for a run with delays that one side lacks
+    pub const FACTORS: Portion        = one_in(4);    // a measure: LU factorisation with floats, before BiCGSTAB
+    pub const LONG_SHOT: Portion      = one_in(64);   // LU factorisation for an exact value that is likely too long
+    pub const LIMIT: Portion          = one_in(4);    // the unbounded probability that a curve tends to
+    pub const SAMPLE: Portion         = one_in(16);   // a verdict at one valuation of the parameters
+    pub const PARAMETERS: Portion     = one_in(2);    // solving with the other constants as parameters
     pub const UNKNOWN: Portion        = one_in(2);    // the page's search for a value of one constant
     pub const EQUATIONS: Portion      = one_in(4);    // each search for equations that an unknown should solve
     pub const CANDIDATE: Portion      = one_in(4);    // confirming one solution
@@ -198,21 +198,21 @@ pub mod allowance {
     pub const VERDICT: u64             = 4_000_000_000;           // the default budget
     pub const PROGRESS: u64            = 1 << 18;                 // between two reports of progress
     pub const MEMORY: u64              = 1 << 22;                 // between two looks at the memory that is left
-    pub const UNPAID: u64              = 200_000_000;             // arithmetic on rational functions between two payments
+    pub const UNPAID: u64              = 200_000_000;             // work on rational functions between two payments
     pub const LINT: u64                = 20_000_000;              // checking definitions before a query uses them
     pub const MODULE_TRIAL: u64        = 100_000_000;             // exploring some modules without their partners
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
-    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // the same for a reader, by size
+    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // listing all spans for a reader, by size
     pub const SHORT_TURN: Cost         = steps(4_000_000, 3000);  // eds: the first try of each method, by size
-    pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by its reach
+    pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
-    pub const EXPECTED_COUNTEREXAMPLE: u64      = 1_000_000;               // explaining a difference that an assert claims
-    pub const VAST_COUNTEREXAMPLE: u64          = 200_000;                 // the same, in a vast network
-    pub const WANTED_COUNTEREXAMPLE: u64        = VERDICT / 5;             // explaining any other difference
+    pub const EXPECTED_COUNTEREXAMPLE: u64 = 1_000_000;           // explaining a difference that an assert claims
+    pub const VAST_COUNTEREXAMPLE: u64 = 200_000;                 // explaining such a difference in a vast network
+    pub const WANTED_COUNTEREXAMPLE: u64 = VERDICT / 5;           // explaining any other difference
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
-    pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, further on in a counterexample
+    pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, later in a counterexample
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
     pub const INTERVAL: u64            = 3 * VERDICT;             // the floats for one value of a measure, at least
     pub const CUT_CYCLE: Cost          = steps(2_000_000, 10_000); // cutting a cycle that takes no time, by its nodes
@@ -220,9 +220,9 @@ pub mod allowance {
     pub const PAGE_CURVE: u64          = VERDICT / 4;             // one curve of the plot
     pub const PAGE_STAIRCASE: u64      = 30_000_000;              // one staircase of the plot
     pub const PAGE_QUICK_QUERY: u64    = 4_000_000;               // the page's first pass, for one query
-    pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the same, for all queries together
+    pub const PAGE_QUICK_QUERIES: u64  = 40_000_000;              // the page's first pass, for all queries together
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
-    pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a scene with parameters, or what is said beside a verdict
+    pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a parametric scene, or a remark beside a verdict
     pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a counterexample
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict

@@ -1,4 +1,4 @@
-//! Rounded decimals, for numbers that are too long to read. Every exact number that a reader sees rounded is rounded here.
+//! Rounded decimals, for numbers that are too long to read. All rounding of exact numbers for display is done here.
 
 use super::Q;
 use num_bigint::BigInt;

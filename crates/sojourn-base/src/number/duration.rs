@@ -12,7 +12,7 @@ pub enum Duration {
 }
 
 impl Duration {
-    /// `None` if it is later.
+    /// `None` for `Later`.
     pub fn numeral(&self) -> Option<Numeral> {
         if let Duration::At(duration) = self { Some(duration.numeral()) } else { None }
     }

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 impl Q {
-    /// Within three roundings of the number, unless that lies outside the range of floats.
+    /// A float within three roundings of the number, unless the number lies outside the range of floats.
     pub fn float(&self) -> f64 {
         match self.as_small() {
             Some([top, bottom]) => top as f64 / bottom as f64,
@@ -13,13 +13,13 @@ impl Q {
         }
     }
 
-    /// Two floats around a number that is not negative.
+    /// A lower and an upper bound on a number that is not negative.
     pub fn float_bounds(&self) -> [f64; 2] {
         let nearest = self.big().to_f64().unwrap_or(f64::INFINITY);
         [nearest.next_down().max(0.0), nearest.next_up()]
     }
 
-    /// The very number that a float is. `None` unless it is finite.
+    /// The exact value of a float. `None` unless it is finite.
     pub fn of_float(float: f64) -> Option<Q> {
         let (top, bottom) = BigRational::from_float(float)?.into_raw();
         Some(Q::from_big(top, bottom))

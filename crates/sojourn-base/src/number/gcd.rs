@@ -1,4 +1,4 @@
-//! Greatest common divisors. `num-integer`'s go bit by bit, which was most of the time spent on big numbers.
+//! Lehmer's gcd and rational reconstruction. `num-integer`'s binary gcd is too slow for big numbers.
 
 use crate::budget::{cost, owe};
 use num_bigint::BigInt;
@@ -46,7 +46,7 @@ pub(super) fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
 /// Rational reconstruction: the denominator of the fraction that equals `residue` modulo `modulus`, if there is one
 /// whose two parts together are at least `spare_bits` shorter than the modulus.
 pub fn denominator_behind(residue: &BigInt, modulus: &BigInt, spare_bits: u64) -> Option<BigInt> {
-    // Euclid's algorithm, halfway. Each remainder is its factor times the residue.
+    // The extended Euclidean algorithm, stopped halfway. Each remainder is its factor times the residue, mod `modulus`.
     let (mut large, mut small) = (modulus.clone(), residue.mod_floor(modulus));
     let (mut large_factor, mut small_factor) = (BigInt::ZERO, BigInt::from(1));
     let half = modulus.bits() / 2;

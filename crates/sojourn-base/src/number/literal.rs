@@ -67,17 +67,17 @@ pub fn parse_number(text: &str) -> Result<Q, BadNumber> {
 /// What a long decimal in another tool's file stands for.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Decimals {
-    /// That very number.
+    /// Exactly the number that is written.
     Exact,
-    /// One of 15 digits or more is a double. It stands for the small fraction whose double that is, if there is one.
+    /// A decimal of 15 digits or more is a printed double. It stands for a small fraction with that double, if any.
     #[default]
     Doubles,
-    /// Also, one of six digits or more stands for the simplest fraction that rounds to it.
+    /// As `Doubles`, and a decimal of six digits or more stands for the simplest fraction that rounds to it.
     Rounded,
 }
 
 impl Decimals {
-    /// Like [`parse_number`].
+    /// Reads a number as [`parse_number`] does, and replaces a long decimal by the fraction that it stands for.
     pub fn parse(self, text: &str) -> Result<Q, BadNumber> {
         let value = parse_number(text)?;
         let Some(decimal) = Decimal::parse(text).ok().filter(|it| it.exponent < 0) else { return Ok(value) };
@@ -140,12 +140,12 @@ impl Decimal {
         }
     }
 
-    /// Whether it has so many digits. At most two may be leading zeros, since `0.000001` is hardly a rounded 1/666667.
+    /// Whether it has `count` digits. At most two may be leading zeros, since `0.000001` is hardly a rounded 1/666667.
     fn has_digits(&self, count: usize) -> bool {
         self.digits.len() >= count || self.digits.len() + 2 >= count && self.exponent <= -(count as i32)
     }
 
-    /// The least and the greatest size that round to it.
+    /// The least and the greatest absolute value that round to this decimal.
     fn roundings(&self) -> [Q; 2] {
         let half_unit = Q::from_big(1.into(), power_of_ten(self.exponent.unsigned_abs()) * 2);
         let size = self.value().abs();
@@ -156,8 +156,8 @@ impl Decimal {
         self.has_digits(6).then(|| self.roundings()).map(|[low, high]| simplest_between(low, high))
     }
 
-    /// A fraction is small if its numerator times its denominator has three digits fewer than the decimal, and at most 12.
-    /// Fewer than one in a thousand random decimals lie that close to one.
+    /// The small fraction whose double this decimal is. Small means that numerator times denominator has three digits
+    /// fewer than the decimal, and at most 12. Fewer than one in a thousand random decimals lie that close to one.
     fn fraction_of_double(&self) -> Option<Q> {
         const DIGITS: usize = 15;
         if !self.has_digits(DIGITS) {

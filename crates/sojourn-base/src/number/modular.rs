@@ -1,4 +1,4 @@
-//! Whole numbers modulo a prime of 61 bits, in which large systems of equations are solved one digit at a time.
+//! Integers modulo a prime of 61 bits, for Dixon's p-adic lifting.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -39,7 +39,7 @@ impl Modular {
         Modular::divide(number).1
     }
 
-    /// The whole number nearest to zero that it stands for.
+    /// The representative of this residue that is nearest to zero.
     #[inline(always)]
     pub fn balanced(self) -> i64 {
         if self.0 > Modular::PRIME / 2 { self.0 as i64 - Modular::PRIME as i64 } else { self.0 as i64 }

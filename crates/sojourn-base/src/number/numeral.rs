@@ -7,7 +7,7 @@ use std::fmt;
 /// The significant digits of a rounded number: where it is one of many, and where it stands in for the exact one.
 const ROUGH: usize = 3;
 const FINE: usize = 6;
-/// A number close to 1 gets up to so many.
+/// A number close to 1 gets up to this many digits, so that it does not look like 1.
 const MOST_DIGITS: usize = 13;
 
 /// In lowest terms, as digits, since either part may be too large for a float.
@@ -18,7 +18,7 @@ pub struct Fraction {
     pub denominator: String,
 }
 
-/// A rational function counts with its value at the constants of the text.
+/// The forms in which the page can show a number. For a rational function, they are of its value in the text.
 #[derive(Clone, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Numeral {

@@ -15,8 +15,8 @@ use std::num::NonZeroI64;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
-/// An exact rational in lowest terms, or a [`RationalFunction`]. A value that fits `Small` is never `Large`, so equality is
-/// structural.
+/// An exact rational in lowest terms, or a [`RationalFunction`]. A value that fits `Small` is never `Large`, so
+/// equality is structural.
 #[derive(Clone)]
 pub struct Q(Repr);
 
@@ -27,7 +27,7 @@ enum Repr {
     Large(Rc<Large>),
 }
 
-/// The two share one pointer, so that a number stays two words long.
+/// Both kinds share one pointer, so that a number stays two words long.
 enum Large {
     Big(BigRational),
     RationalFunction(RationalFunction),
@@ -91,7 +91,7 @@ impl Q {
         }
     }
 
-    /// A rational function gives its value at the point of its parameters.
+    /// The number as a big rational. A rational function gives its value at the valuation of its parameters.
     pub fn big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
             Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), d.get().into())),
@@ -166,7 +166,7 @@ impl Q {
         Some(Q::from_big(root(number.numer())?, root(number.denom())?))
     }
 
-    /// The greatest whole number that is not above it. It is no rational function.
+    /// The greatest integer that is not above the number, which must not be a rational function.
     pub fn floor(&self) -> Q {
         match self.as_small() {
             Some([numerator, denominator]) => Q::ratio(numerator.div_euclid(denominator), 1),
@@ -185,7 +185,7 @@ impl Q {
         }
     }
 
-    /// If either is a rational function: that one, and the other.
+    /// If either number is a rational function: that function, and the other number.
     fn with_function<'a>(&'a self, other: &'a Q) -> Option<(&'a RationalFunction, &'a Q)> {
         self.function().map(|own| (own, other)).or_else(|| Some((other.function()?, self)))
     }

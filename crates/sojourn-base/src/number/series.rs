@@ -1,7 +1,8 @@
 //! Generating functions of durations: Σ probability · z^duration, as quotients of sparse polynomials.
 //!
-//! They are kept as products, and a sum multiplies out only the factors that its terms do not share. So the cost follows
-//! the number of terms, whatever the exponents are, and `n` independent coins take `n` factors instead of `2ⁿ` terms.
+//! They are kept as products, and a sum multiplies out only the factors that its terms do not share. So the cost
+//! follows the number of terms, whatever the exponents are, and `n` independent coins take `n` factors instead of `2ⁿ`
+//! terms.
 
 use super::{Q, Vector};
 use crate::budget::{Meter, Work, cost};
@@ -41,7 +42,7 @@ impl Series {
         Series { scale: &self.scale * &other.scale, shift: &self.shift + &other.shift, powers }
     }
 
-    /// It must not be zero.
+    /// The series must not be zero.
     pub fn inverse(&self) -> Series {
         Series { scale: self.scale.inverse(), shift: -&self.shift, powers: self.powers.scaled(&-&Q::ONE).collect() }
     }

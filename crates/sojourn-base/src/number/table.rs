@@ -29,8 +29,8 @@ enum NumberEntry {
     Later,
 }
 
-/// Weights and durations are numbered together. Steps are sorted by these ids, and stored links refer to a step by its
-/// position, so the numbering must not change.
+/// Weights and durations are numbered together. Transitions are sorted by these ids, and stored links refer to a
+/// transition by its position, so the numbering must not change.
 #[derive(Clone, Debug)]
 pub struct Numbers(Interner<NumberEntry>);
 

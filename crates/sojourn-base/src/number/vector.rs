@@ -35,7 +35,7 @@ impl<K: Ord + Clone> Vector<K> {
         Self::merged(terms, |kept, other| *kept += other)
     }
 
-    /// The parts of a mixture mostly have the same few keys. Adding those up at once keeps the terms few.
+    /// Appends this vector times `weight`. Parts of a mixture mostly have the same keys, so those are added in place.
     fn add_to(&self, terms: &mut SmallVec<[(K, Q); 1]>, weight: &Q) {
         for (at, (key, value)) in self.0.iter().enumerate() {
             match terms.get_mut(at) {
@@ -71,7 +71,7 @@ impl<K: Ord + Clone> Vector<K> {
 
     fn merged(mut terms: SmallVec<[(K, Q); 1]>, merge: fn(&mut Q, &Q)) -> Self {
         if terms.len() > 1 {
-            // Stable, so that terms add up in the order given. In another order the partial sums can be far larger numbers.
+            // A stable sort, so that terms add up in the order given. Another order can make far larger partial sums.
             terms.sort_by(|a, b| a.0.cmp(&b.0));
             terms.dedup_by(|later, kept| {
                 let same = later.0 == kept.0;
@@ -127,12 +127,12 @@ impl<K: Ord + Clone> Vector<K> {
         Vector::mixture(self.0.iter().map(|(key, weight)| (&image[key.clone().into()], weight)))
     }
 
-    /// The same, with the mass of `key` spread as `onward` spreads it.
+    /// This distribution with the mass of `key` redistributed according to `onward`.
     pub fn replacing(&self, key: &K, onward: &Self) -> Self {
         self.0.iter().filter(|(other, _)| other != key).cloned().chain(onward.scaled(&self.at(key))).collect()
     }
 
-    /// The distribution on leaving `key`, if this step is repeated until it does. Empty if it never does.
+    /// This distribution conditioned on not being `key`, which removes a self-loop. Empty if `key` has all the mass.
     pub fn leaving(&self, key: &K) -> Self {
         match self.get(key) {
             None => self.clone(),

@@ -38,7 +38,7 @@ pub enum Delays {
     OneByOne,
     /// A run of exponential delays is one challenge, a span. Where it ends depends on the components of a network.
     Summed,
-    /// Fixed delays may be cut and joined. The relation is not defined for rates and chance, nor so for parameters.
+    /// Fixed delays may be cut and joined. The relation is not defined for rates, probabilities or parameters.
     Fixed,
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut};
 
-/// It indexes any `[T; 2]`. The page, and the links and drafts that it stores, know the sides as 0 and 1.
+/// A side indexes any `[T; 2]`. The page, and the links and drafts that it stores, know the sides as 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify), tsify(type = "0 | 1"))]
 #[serde(into = "usize", try_from = "usize")]

@@ -1,4 +1,4 @@
-//! Classes of equivalent states, and what a transition comes to in terms of them.
+//! Classes of equivalent states, and the outcomes of a transition in terms of classes.
 
 use crate::collections::index_type;
 use crate::number::{DurationId, Vector};

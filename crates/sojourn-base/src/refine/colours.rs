@@ -1,20 +1,20 @@
-//! A quick start for the strong quotient of a Markov chain, which takes no sorting and no fractions.
+//! A hashed initial partition for lumping a Markov chain (colour refinement), which needs no sorting and no fractions.
 //!
-//! Each state has a *colour*, a number modulo a prime. The first is a hash of its labels, and each next one a hash of that
-//! and of the mean colour that its race leads to. Bisimilar states always get the same colour. Others may too, so exact
-//! rounds must follow.
+//! Each state has a *colour*, a number modulo a prime. The first is a hash of its labels. Each sweep hashes the colour
+//! with the expected colour after the state's race. Bisimilar states always get the same colour. Other states may
+//! collide, so exact refinement must follow.
 
 use crate::automaton::{Automaton, State};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{Lists, Map};
 use crate::number::PRIME;
 
-/// Counting colours costs as much as a sweep, so it is done after so many.
+/// Counting the colours costs as much as a sweep, so it is done only once in this many sweeps.
 const SWEEPS_TO_A_COUNT: usize = 4;
-/// Sweeps go on while they add half as many colours again, or a new one for so many states.
+/// Sweeps go on while the number of colours grows by half, or by one for every this many states.
 const STATES_TO_A_COLOUR: usize = 128;
 
-/// Each state with its colour, numbered from 0 without gaps. Empty for an automaton that its races say little about.
+/// Each state's colour, numbered from 0 without gaps. Empty if the automaton has `tau`, no rates or no branching.
 pub(super) fn colours(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<(State, u32)>> {
     let is_chain = automaton.has_chance() && automaton.has_rates() && !automaton.has_any_tau();
     let Some(residues) = is_chain.then(|| automaton.numbers.residues()).flatten() else { return Ok(Vec::new()) };
@@ -42,7 +42,7 @@ pub(super) fn colours(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<(Sta
     }
 }
 
-/// Transitions are sorted by label, and how many have the same one must not count.
+/// A hash of the set of the state's labels. Transitions are sorted by label, so repeats are adjacent.
 fn first_colour(automaton: &Automaton, state: State) -> u32 {
     let (mut colour, mut last) = (0, None);
     for label in automaton.transitions(state).map(|transition| automaton.label_id(transition)) {
@@ -59,7 +59,7 @@ fn next_colour(own: u32, race: &[(State, u32)], colours: &[u32]) -> u32 {
     hash(own, terms.map(|term| (term >> 31) + (term & PRIME)).sum::<u64>() % PRIME)
 }
 
-/// Of 31 bits.
+/// A hash of 31 bits.
 fn hash(colour: u32, number: u64) -> u32 {
     let spread = (u64::from(colour) << 32 | number).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) as u32

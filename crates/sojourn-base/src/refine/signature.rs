@@ -1,5 +1,5 @@
-//! Refinement by signatures: states stay in one block while they have the same set of (label, distribution over blocks).
-//! That gives strong bisimilarity.
+//! Partition refinement by signatures: states stay in one block while they have the same set of (label, distribution
+//! over blocks). That gives strong bisimilarity.
 //!
 //! The same loop finds a branching bisimulation, which shrinks an automaton before `weak` is decided. There a state
 //! joins the successor of an inert `tau` if it adds nothing to that successor's signature.
@@ -12,7 +12,7 @@ use crate::collections::{ListInterner, Lists};
 use crate::number::{DurationId, Numbers};
 use crate::solve::Sccs;
 
-/// An entry of a signature holds a label in its upper half. The lower half is a block, or one of these plus a number.
+/// A signature entry has a label in its upper half. The lower half is a block, or one of these flags with a number.
 const DISTRIBUTION: u64 = 1 << 31;
 const GROUP: u64 = 1 << 30;
 /// Stands for the group of a state whose signature has not changed in this round.
@@ -41,7 +41,7 @@ pub fn strong_quotient(automaton: &Automaton, meter: &mut Meter) -> Work<Reducti
     quotient(automaton, &partition, |members| members[0], TauLoops::Keep, meter)
 }
 
-/// The automaton may have no cycle of sure `tau` transitions; `order` are the SCCs of their graph.
+/// The branching quotient. The sure `tau` transitions must have no cycle, and `order` holds the SCCs of their graph.
 pub fn branching_quotient(automaton: &Automaton, order: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let partition = Refinement::new(automaton, Some(order)).run(None, meter)?;
     let bottom = |members: &[State]| members.iter().copied().min_by_key(|&state| order.of[state]).unwrap_or_default();
@@ -67,7 +67,7 @@ fn quotient(
     automaton.image(representatives.into_iter().map(|state| automaton.transitions(state)), map, tau_loops, meter)
 }
 
-/// The sources of the transitions into each state, apart for those that may be inert.
+/// The sources of the transitions into each state: `silent` for those that may be inert, and `plain` for the rest.
 struct Predecessors {
     plain: Lists<State>,
     silent: Lists<State>,
@@ -184,7 +184,7 @@ impl<'a> Refinement<'a> {
     fn group(&mut self, state: State) -> u32 {
         let (automaton, block) = (self.automaton, self.partition.block(state));
         self.signature.clear();
-        // Of the inert successors, only the one with the newest signature can have the others in it.
+        // Of the inert successors, only the one with the newest signature can include the signatures of the others.
         let mut newest = None;
         for transition in automaton.transitions(state) {
             let target = match automaton.branches(transition) {

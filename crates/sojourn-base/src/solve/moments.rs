@@ -1,11 +1,11 @@
-//! The greatest probability of reaching a goal, and the least moments of the duration that go with it.
+//! Maximal reachability probability, and the least moments of the time to the goal among the maximising schedulers.
 
 use super::fixpoint;
 use crate::automaton::{Automaton, State, Transition};
 use crate::budget::{Meter, Work, cost};
 use crate::number::{Q, Vector};
 
-/// What a scheduler gives that makes the goal as likely as it can, among those the mean duration least, and so on.
+/// The values of a lexicographically optimal scheduler: greatest probability, then least first and second moment.
 #[derive(Clone)]
 pub struct Moments {
     /// The transition of each state that is no goal, and can reach one.
@@ -16,7 +16,7 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// No row yet, and a policy that heads for the goal.
+    /// Starts with no rows, and with a policy under which each state that can reach the goal may do so.
     pub fn new(automaton: &Automaton, goal: &[bool]) -> Moments {
         let (incoming, mut policy) = (automaton.incoming(|_| true), vec![None; automaton.len()]);
         let mut open: Vec<State> = automaton.states().filter(|&state| goal[state]).collect();
@@ -31,8 +31,8 @@ impl Moments {
         Moments { policy, rows: Vec::new() }
     }
 
-    /// Adds the next row, up to the third, by policy iteration among the transitions that are best for the earlier ones. A state
-    /// changes its transition only for a strictly better one, so the policy never circles for ever.
+    /// Adds the next row, up to the third, by policy iteration among the transitions that are best for the earlier
+    /// rows. A state changes its transition only for a strictly better one, so the policy never circles for ever.
     pub fn extend(&mut self, automaton: &Automaton, goal: &[bool], meter: &mut Meter) -> Work<()> {
         let order = self.rows.len();
         self.rows.push(Vec::new());

@@ -1,4 +1,4 @@
-//! Which states can reach a goal: at all, with probability 1, and how soon.
+//! Qualitative reachability (with positive probability, and Prob1E), and shortest paths to a goal.
 
 use crate::automaton::{Automaton, State, Transition};
 use crate::budget::{Meter, Work, cost};
@@ -60,7 +60,7 @@ pub fn surely_reaching(
     }
 }
 
-/// Dijkstra's algorithm, backwards: the least expected duration on a path to `goal`, by the transitions that pass `usable`.
+/// Dijkstra's algorithm, backwards: the least expected duration on a path of `usable` transitions to `goal`.
 pub fn least_durations(
     automaton: &Automaton,
     incoming: &Incoming,

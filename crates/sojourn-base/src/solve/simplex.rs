@@ -1,4 +1,4 @@
-//! Is a distribution a mixture of others? The revised simplex method, with columns generated on demand.
+//! Is a distribution a convex combination of others? The revised simplex method, with column generation.
 
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Interner;
@@ -8,7 +8,7 @@ use std::hash::Hash;
 pub enum Separation<T> {
     /// The goal is this mixture of columns.
     Mixture(Vec<(Q, T)>),
-    /// Under these prices, none of them negative, the goal earns more than any column.
+    /// A separating hyperplane: under these non-negative prices, the goal earns more than any column.
     Prices(Vec<Q>),
 }
 
@@ -43,8 +43,8 @@ fn dot(sparse: &Vector<u32>, dense: &[Q]) -> Q {
 /// Writes `goal`, a distribution with no zero entry, as a mixture of subdistributions, or shows that it is none.
 /// `best` gives a column that earns most under the prices, restricted to the goal's entries.
 ///
-/// The program covers the goal at least cost. No column has mass above 1, so the cost is 1 exactly for a mixture, and
-/// otherwise the dual solution separates.
+/// The linear program covers the goal at least cost. No column has mass above 1, so the cost is 1 exactly for a
+/// mixture, and otherwise the dual solution separates.
 pub fn mix_or_separate<T>(
     goal: &[Q],
     meter: &mut Meter,
@@ -63,7 +63,7 @@ pub fn mix_or_separate<T>(
             let columns =
                 used.filter_map(|row| if let Basic::Column(tag) = row.basic { Some((row.value, tag)) } else { None });
             let columns: Vec<(Q, T)> = columns.collect();
-            // Nothing else in a bisimulation can fail at other values of its parameters; see docs/symbols.md.
+            // A negative weight is the only way for a bisimulation to fail at another valuation; see docs/symbols.md.
             columns.iter().for_each(|(weight, _)| weight.need(Need::NotNegative));
             return Ok(Separation::Mixture(columns));
         }

@@ -1,4 +1,4 @@
-//! Best schedulers of a Markov decision process, by policy iteration.
+//! The maximal expected reward on leaving a Markov decision process (MDP), by exact policy iteration.
 
 use super::Sccs;
 use super::linear::fixpoint;

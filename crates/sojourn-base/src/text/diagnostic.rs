@@ -29,7 +29,7 @@ pub struct Details {
     pub hint: Option<String>,
     /// A further hint, for those who can set options. The page cannot.
     pub option_hint: Option<&'static str>,
-    /// A second place that takes part, and what it is.
+    /// A second place that is involved, with a note on its role.
     pub related: Option<(Place, String)>,
     /// A replacement that cures it.
     pub fix: Option<(Place, String)>,

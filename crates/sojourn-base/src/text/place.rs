@@ -8,7 +8,7 @@ pub struct Place {
 }
 
 impl Place {
-    /// Past the end of any text. What an option gives apart from the text is read as if it started here.
+    /// Past the end of any text. Input from an option, rather than from the text, gets places from here on.
     pub const NOWHERE: Place = Place { start: usize::MAX / 2, end: usize::MAX / 2 };
 
     /// Where `part`, a slice of `text`, lies in it.

@@ -1,6 +1,6 @@
 //! Pieces of the input as messages show them.
 
-/// `text` on one line, cut to at most `most` characters. A number is left out whole, unless it is all there is.
+/// `text` on one line, cut to at most `most` characters. A number is never cut in two, unless it is all there is.
 pub fn shortened(text: &str, most: usize) -> String {
     let spaced = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
     let mut kept: Vec<char> = spaced.take(most + 1).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();

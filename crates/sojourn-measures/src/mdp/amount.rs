@@ -1,4 +1,4 @@
-//! Which optimum is wanted, and what is known of its value.
+//! The direction of optimisation (min or max), and a result: exact, a sound interval, or infinite.
 
 use sojourn_base::number::Q;
 
@@ -11,7 +11,7 @@ pub enum Sense {
 impl Sense {
     pub const BOTH: [Sense; 2] = [Sense::Least, Sense::Greatest];
 
-    /// Makes "better" mean "greater".
+    /// The factor that turns minimising into maximising.
     pub fn sign(self) -> f64 {
         match self {
             Sense::Least => -1.0,
@@ -23,7 +23,7 @@ impl Sense {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Amount {
     Exact(Q),
-    /// The value surely lies here. The upper end is infinite if no other is known.
+    /// A sound interval. Its upper end is infinite if no finite bound is known.
     Between([f64; 2]),
     Infinite,
 }

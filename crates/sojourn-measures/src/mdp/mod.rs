@@ -1,27 +1,27 @@
-//! The least and the greatest reward that a scheduler can earn: in all, or for each unit of time.
+//! MDP solvers for the minimal and maximal expected total reward and long-run average reward.
 //!
-//! Graph searches settle what they can. For the rest, floats guess the best policy, and whole numbers then evaluate and
-//! confirm it. Where that takes too long, floats that are rounded outwards give an interval.
+//! Graph analysis settles the qualitative cases. Policy iteration with floats then finds a policy, and exact arithmetic
+//! evaluates it and checks that it is optimal. Where that takes too long, outward rounding gives a sound interval.
 
 mod amount;
-mod enclosure;
-mod exact;
-mod factors;
-mod graph;
-mod guess;
-mod iteration;
-mod lifting;
+mod bicgstab;
+mod dixon;
+mod end_components;
+mod exact_policy_iteration;
+mod integer_rows;
+mod long_run_ratio;
+mod lu;
+mod minimum_degree;
 mod model;
 mod optimum;
-mod order;
-mod ratio;
-mod rows;
+mod policy_iteration;
+mod sound_bounds;
 mod strategy;
-mod total;
+mod total_reward;
 
 pub use amount::{Amount, Sense};
-pub use graph::EndComponents;
+pub use end_components::EndComponents;
+pub use long_run_ratio::best_ratio;
 pub use model::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
 pub use optimum::Effort;
-pub use ratio::best_ratio;
-pub use total::{best_total, earning_nothing};
+pub use total_reward::{best_total, earning_nothing};

@@ -1,4 +1,4 @@
-//! Markov decision processes whose choices earn rewards and take time.
+//! Markov decision processes (MDPs) whose choices have a reward and a duration.
 
 use sojourn_base::collections::{Lists, index_type};
 use sojourn_base::number::{NumberId, Numbers};
@@ -15,13 +15,13 @@ index_type! {
     ChoiceId
 }
 
-/// What each node chooses, where that is known.
+/// A memoryless deterministic policy. It may be partial: `None` is a node without a choice yet.
 pub type Policy = Vec<Option<ChoiceId>>;
 
 #[derive(Clone, Copy)]
 pub struct ChoiceTerms {
     pub source: Node,
-    /// Neither of these is negative.
+    /// Neither the reward nor the time is negative.
     pub reward: NumberId,
     pub time: NumberId,
 }
@@ -64,7 +64,7 @@ impl MdpBuilder {
         self.assemble(Rc::new(numbers), floats, start)
     }
 
-    /// With the numbers of another MDP.
+    /// Finishes an MDP that shares the number table of `other`.
     pub fn finish_like(self, other: &Mdp, start: Node) -> Mdp {
         self.assemble(Rc::clone(&other.numbers), Rc::clone(&other.floats), start)
     }
@@ -76,7 +76,7 @@ impl MdpBuilder {
     }
 }
 
-/// An MDP made from another, and for each of its choices the one that it was there, unless it is new.
+/// An MDP made from another, with the original of each of its choices. A new choice has `None`.
 pub struct Derived {
     pub mdp: Mdp,
     pub origins: Vec<Option<ChoiceId>>,
@@ -87,7 +87,7 @@ impl Mdp {
         self.first_choice.len() - 1
     }
 
-    /// What one pass over it costs.
+    /// Nodes, choices and branches together: what one pass over the MDP costs.
     pub fn size(&self) -> usize {
         self.len() + self.terms.len() + self.branches.items().len()
     }
@@ -194,8 +194,8 @@ impl Mdp {
 }
 
 impl Derived {
-    /// Writes a policy of this MDP into one of the `whole` that it was made from.
-    pub fn hand_back(&self, own: &Policy, whole: &Mdp, policy: &mut Policy) {
+    /// Copies `own`, a policy of this MDP, into `policy`, a policy of the `whole` MDP that this one was made from.
+    pub fn copy_policy(&self, own: &Policy, whole: &Mdp, policy: &mut Policy) {
         for origin in own.iter().flatten().filter_map(|&choice| self.origins[choice]) {
             policy[whole.source(origin)] = Some(origin);
         }

@@ -1,20 +1,20 @@
-//! The order in which the methods are tried, and what they find.
+//! Solves an MDP: policy iteration with floats, then exactly, and if that takes too long, a sound interval.
 
 use super::amount::{Amount, Sense};
-use super::enclosure::enclose;
-use super::exact::confirm;
-use super::guess::Guesser;
+use super::exact_policy_iteration::confirm;
 use super::model::{Mdp, Policy};
+use super::policy_iteration::PolicyIteration;
+use super::sound_bounds::enclose;
 use super::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 
 pub struct Optimum {
     pub amount: Amount,
-    /// It has a choice for each node that it reaches. Beside an interval, it is only the best that floats can tell.
+    /// It has a choice for each node that it reaches. If `amount` is an interval, it may be only nearly optimal.
     pub policy: Policy,
 }
 
-/// The steps that are left for one value: for exact arithmetic, and for floats.
+/// The budget that is left for one value, in steps: for exact arithmetic, and for floats.
 pub struct Effort {
     pub exact: u64,
     pub floats: u64,
@@ -32,7 +32,7 @@ fn spending<T>(left: &mut u64, meter: &mut Meter, work: impl FnOnce(&mut Meter) 
 }
 
 impl Effort {
-    /// Does work for which an interval will do.
+    /// Runs `work` without a budget for exact arithmetic, because an interval will do.
     pub fn roughly<T>(&mut self, work: impl FnOnce(&mut Effort) -> T) -> T {
         let exact = std::mem::take(&mut self.exact);
         let result = work(self);
@@ -41,7 +41,7 @@ impl Effort {
     }
 }
 
-/// For an MDP whose every end component is worse than leaving it, or takes time. The value is known to lie in `range`.
+/// Staying in an end component must be worse than leaving it, or take time. The value is known to lie in `range`.
 pub(super) fn optimum(
     mdp: &Mdp,
     aim: Aim,
@@ -50,19 +50,19 @@ pub(super) fn optimum(
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Optimum> {
-    let mut guesser = Guesser::new(mdp, sense, Strategy::first(mdp, aim, meter)?);
+    let mut iteration = PolicyIteration::new(mdp, sense, Strategy::first(mdp, aim, meter)?);
     let mut guess = None;
     if mdp.has_choice() {
-        guess = spending(&mut effort.floats, meter, |meter| guesser.optimise_rewards(meter))?;
+        guess = spending(&mut effort.floats, meter, |meter| iteration.optimise_rewards(meter))?;
     }
-    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(mdp, sense, &guesser.strategy, meter))?;
+    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(mdp, sense, &iteration.strategy, meter))?;
     if let Some((value, policy)) = confirmed.flatten() {
         return Ok(Optimum { amount: Amount::Exact(value), policy });
     }
     let mut bounds = range;
     spending(&mut effort.floats, meter, |meter| {
-        let guess = guess.map_or_else(|| guesser.optimise_rewards(meter), Ok)?;
-        enclose(&mut guesser, &guess, &mut bounds, meter)
+        let guess = guess.map_or_else(|| iteration.optimise_rewards(meter), Ok)?;
+        enclose(&mut iteration, &guess, &mut bounds, meter)
     })?;
-    Ok(Optimum { amount: Amount::Between(bounds), policy: guesser.strategy.policy() })
+    Ok(Optimum { amount: Amount::Between(bounds), policy: iteration.strategy.policy() })
 }

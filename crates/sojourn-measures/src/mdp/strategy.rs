@@ -1,10 +1,10 @@
-//! A policy that can be evaluated, and the equations for its values.
+//! A *strategy* is a policy of an MDP with a choice for every node and a unique solution to its linear equations.
 //!
-//! For a total, it stops with probability 1. For a ratio, all runs return to one node, its *home*, again and again. The
-//! ratio is then the reward of one lap over the time of one lap.
+//! For a total reward, it is proper: it stops almost surely. For a long-run ratio, it is unichain, with one recurrent
+//! node as its *home*. The ratio is the expected reward over the expected time of a *lap* from home to home.
 
+use super::minimum_degree::Order;
 use super::model::{ChoiceId, Mdp, Node, Policy};
-use super::order::Order;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;
@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 use std::ops::Add;
 use std::rc::Rc;
 
-/// Mass is spread along the chain so many times to find a node that is visited often.
+/// The number of sweeps that estimate the stationary distribution, to pick a home that is visited often.
 const SPREADINGS: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,7 +25,7 @@ pub(super) enum Aim {
 pub(super) struct Strategy {
     pub choices: Vec<ChoiceId>,
     pub home: Option<Node>,
-    /// Copies share it.
+    /// The elimination order, cached and shared among clones.
     order: Rc<OnceCell<Rc<Order>>>,
 }
 
@@ -41,7 +41,7 @@ impl Strategy {
         Strategy { choices, home, order: Rc::default() }
     }
 
-    /// Any one.
+    /// An arbitrary strategy, to start policy iteration from.
     pub fn first(mdp: &Mdp, aim: Aim, meter: &mut Meter) -> Work<Strategy> {
         meter.pay(cost::MDP_PASS, mdp.size())?;
         let mut policy = match aim {
@@ -62,8 +62,8 @@ impl Strategy {
         self.choices.iter().copied().map(Some).collect()
     }
 
-    /// The strategy after some nodes have taken better choices. `None` if it could not be evaluated, which means that
-    /// floats have been wrong about what is better.
+    /// The strategy with the improved `choices`. `None` if they are improper or Zeno, which means that rounding errors
+    /// made a choice look better than it is.
     pub fn improved(&self, mdp: &Mdp, choices: Vec<ChoiceId>, meter: &mut Meter) -> Work<Option<Strategy>> {
         meter.pay(cost::MDP_PASS, 2 * mdp.size())?;
         let graph = graph_of(mdp, &choices);
@@ -73,7 +73,7 @@ impl Strategy {
             let stops = bottoms.all(|members| mdp.stops(choices[members[0] as usize]));
             return Ok(stops.then(|| Strategy::new(choices, None)));
         }
-        // A set of nodes that now keeps the run, and did not before, has a better ratio.
+        // A bottom SCC with a changed choice has a better ratio, so all runs are redirected to it.
         let has_changed = |&node: &u32| choices[node as usize] != self.choices[node as usize];
         let Some(members) = bottoms.find(|members| members.iter().any(has_changed)) else {
             return Ok(Some(Strategy::new(choices, self.home)));
@@ -84,7 +84,7 @@ impl Strategy {
         Strategy::ending_in(members, mdp, &choices, meter).map(Some)
     }
 
-    /// Keeps as many of the choices as it can, while all runs end among the `members`, which they never leave.
+    /// Makes `choices` unichain, with the bottom SCC `members`. Nodes that can reach that SCC keep their choice.
     fn ending_in(members: &[u32], mdp: &Mdp, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
         meter.pay(cost::FLOAT_PASS, SPREADINGS * mdp.size())?;
         let mut policy = mdp.policy_of(members.iter().map(|&node| choices[node as usize]));
@@ -93,7 +93,7 @@ impl Strategy {
         Ok(Strategy::new(complete(policy), Some(busy_node(members, mdp, choices))))
     }
 
-    /// `weight` gives that of a choice's branch by its position, and for `None` that of stopping.
+    /// `weight(choice, Some(i))` is the weight of the i-th branch, and `weight(choice, None)` that of stopping.
     pub fn equations<T: Copy + Default + Add<Output = T>>(
         &self,
         mdp: &Mdp,

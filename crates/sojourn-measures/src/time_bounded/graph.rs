@@ -1,6 +1,6 @@
-//! The closed model with floats, arranged for going backwards in time.
+//! The model for time-bounded reachability: Markovian and instantaneous nodes, as sparse rows of floats.
 
-use super::cycles::with_cycles_cut;
+use super::state_elimination::with_cycles_cut;
 use crate::mdp::{ChoiceId, Effort, Mdp, Node, Sense, best_total, earning_nothing};
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::collections::Lists;
@@ -9,40 +9,40 @@ use sojourn_base::solve::Sccs;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// A cycle that was too tangled to be cut is followed until its bounds are this close, or so many times.
+/// Interval iteration on a cycle that could not be eliminated stops at this gap, or after `MOST_LAPS` rounds.
 const CYCLE_GAP: f64 = 1e-15;
 const MOST_LAPS: usize = 100_000;
-/// The mean over a row is off by at most `f64::EPSILON` times its length plus this.
+/// The mean over a row is off by at most `f64::EPSILON * (length + ROUNDINGS_OF_A_ROW)`.
 const ROUNDINGS_OF_A_ROW: usize = 5;
 
-/// The first two slots are the ends of a run. Then come the nodes that wait, and then those that choose at once.
+/// A *slot* is an index into a vector of values. The two ends of a run come first, then clocks, then instants.
 pub(super) const MISSED: usize = 0;
 pub(super) const MET: usize = 1;
 pub(super) const ENDS: usize = 2;
 
 pub(super) type SparseRow = [(u32, f64)];
 
-/// A node that waits.
+/// A Markovian node: one that waits for a delay.
 pub(super) struct Clock {
     pub mean: NumberId,
     pub rate: f64,
 }
 
 pub struct TimedGraph {
-    /// It pays 1 for the goal, and has no end component in which no time passes.
+    /// The goal has reward 1, and there is no Zeno end component.
     pub(super) mdp: Mdp,
     pub(super) sense: Sense,
     pub has_fixed_delays: bool,
     pub(super) start: usize,
     pub(super) clocks: Vec<Clock>,
-    /// Where each clock leads.
+    /// For each clock, its distribution over slots.
     pub(super) delays: Lists<(u32, f64)>,
-    /// For each node that chooses at once, its rows among the `choices`. It comes after all that it leads to, but in a cycle.
+    /// The rows in `choices` of each *instant*, a node that takes no time. Successors come first, except on a cycle.
     instants: Vec<Range<usize>>,
     choices: Lists<(u32, f64)>,
-    /// As ranges of the instants.
+    /// The zero-time cycles that were not eliminated, as ranges of `instants`.
     cycles: Vec<Range<usize>>,
-    /// No value between 0 and 1 is off by more than this, through the roundings of one delay and the choices after it.
+    /// A bound on the rounding error that one delay and the choices after it add to a value between 0 and 1.
     pub(super) rounding: f64,
     limit: OnceCell<f64>,
 }
@@ -52,23 +52,23 @@ pub(super) fn mean_of(row: &SparseRow, values: &[f64]) -> f64 {
     row.iter().fold(0.0, |sum, &(slot, probability)| sum + probability * values[slot as usize])
 }
 
-/// Nodes without a chance become one, and so does each end component in which no time passes.
-fn without_spinning(chances: &Mdp, sense: Sense, meter: &mut Meter) -> Work<Mdp> {
+/// Merges all nodes of probability 0, and collapses each Zeno end component (one in which no time passes).
+fn without_zeno_components(chances: &Mdp, sense: Sense, meter: &mut Meter) -> Work<Mdp> {
     let is_hopeless = earning_nothing(chances, sense, meter)?;
-    let zeno_side = chances.end_components(|choice| !chances.takes_time(choice), meter)?;
-    let (mut leaders, first_hopeless) = (zeno_side.leaders(), chances.nodes().find(|&node| is_hopeless[node]));
+    let zeno = chances.end_components(|choice| !chances.takes_time(choice), meter)?;
+    let (mut leaders, first_hopeless) = (zeno.leaders(), chances.nodes().find(|&node| is_hopeless[node]));
     for node in chances.nodes().filter(|&node| is_hopeless[node]) {
         leaders[node] = first_hopeless.unwrap_or(node);
     }
     let gives_up = |choice| chances.stops(choice) && !chances.earns(choice);
-    let kept = chances.select(|it| !is_hopeless[chances.source(it)] && !zeno_side.inside[it] && !gives_up(it));
+    let kept = chances.select(|it| !is_hopeless[chances.source(it)] && !zeno.inside[it] && !gives_up(it));
     Ok(chances.merged(&leaders, &kept, first_hopeless.map(|node| (node, NumberId::ZERO)).as_slice()).mdp)
 }
 
 impl TimedGraph {
-    /// `chances` pays 1 for the goal, and lets a run give up wherever it may stay for ever.
+    /// `chances` has reward 1 for the goal, and a stopping choice of reward 0 wherever a run may stay for ever.
     pub fn new(chances: &Mdp, sense: Sense, has_fixed_delays: bool, meter: &mut Meter) -> Work<TimedGraph> {
-        let mdp = with_cycles_cut(without_spinning(chances, sense, meter)?, meter)?;
+        let mdp = with_cycles_cut(without_zeno_components(chances, sense, meter)?, meter)?;
         meter.pay(cost::MDP_PASS, 2 * mdp.size())?;
         let waits = |node: Node| mdp.choices(node).any(|choice| mdp.takes_time(choice));
         let instant_graph = mdp.graph(|choice| !mdp.takes_time(choice));
@@ -80,10 +80,10 @@ impl TimedGraph {
         }
 
         let (mut instants, mut choices, mut cycles) = (Vec::new(), Lists::default(), Vec::new());
-        // The most branches on a way from each node to a delay or an end, which bounds the roundings.
+        // The most roundings on a path from each node to a delay or an end.
         let mut lengths = vec![0; mdp.len()];
         for members in sccs.members.iter().filter(|members| !waits(Node(members[0]))) {
-            // A node that has just one way to go on shares the slot of where that leads.
+            // A node with one choice and one successor shares the slot of that successor.
             if let [only] = members
                 && let Some(slot) = only_slot(&mdp, Node(*only), &slots)
             {
@@ -131,19 +131,19 @@ impl TimedGraph {
         })
     }
 
-    /// The slots that keep their values while time passes: the ends and the clocks.
+    /// The number of *lasting* slots, the ends and the clocks. The values of the instants follow from theirs.
     pub(super) fn lasting(&self) -> usize {
         ENDS + self.clocks.len()
     }
 
-    /// What all is worth with no time left, but for the nodes that choose at once.
+    /// The values with no time left. [`TimedGraph::choose`] has yet to fill in the instants.
     pub(super) fn at_deadline(&self) -> Vec<f64> {
         let mut values = vec![0.0; self.lasting() + self.instants.len()];
         values[MET] = 1.0;
         values
     }
 
-    /// The products of one delay and the choices after it.
+    /// About how many multiplications one tick takes.
     pub(super) fn size(&self) -> usize {
         self.delays.items().len() + self.choices.items().len() + 2 * (self.clocks.len() + self.choices.len())
     }
@@ -166,7 +166,7 @@ impl TimedGraph {
         self.clocks.iter().map(|clock| clock.rate).fold(0.0, f64::max)
     }
 
-    /// An upper bound on the chance, however much time there is.
+    /// An upper bound on the unbounded reachability probability, to which the curve tends.
     pub fn limit(&self, meter: &mut Meter) -> Work<f64> {
         if let Some(&known) = self.limit.get() {
             return Ok(known);
@@ -195,21 +195,21 @@ impl TimedGraph {
         }
     }
 
-    /// Gives the nodes that choose at once their values, from the lasting ones. Returns how far cycles may put those off.
+    /// Computes the optimal values of the instants from the lasting slots. Returns the error that cycles add.
     pub(super) fn choose(&self, values: &mut [f64], meter: &mut Meter) -> Work<f64> {
         meter.pay(cost::FLOAT_PASS, self.size() / 2)?;
         let (mut done, mut error) = (0, 0.0);
         for cycle in &self.cycles {
             self.choose_in(done..cycle.start, values);
-            error += self.follow_cycle(cycle, values, meter)?;
+            error += self.interval_iteration(cycle, values, meter)?;
             done = cycle.end;
         }
         self.choose_in(done..self.instants.len(), values);
         Ok(error)
     }
 
-    /// From below and from above, in turn. The lower values stay.
-    fn follow_cycle(&self, cycle: &Range<usize>, values: &mut [f64], meter: &mut Meter) -> Work<f64> {
+    /// Interval iteration on one cycle. Leaves the lower bounds in `values`, and returns their error.
+    fn interval_iteration(&self, cycle: &Range<usize>, values: &mut [f64], meter: &mut Meter) -> Work<f64> {
         let slots = self.lasting() + cycle.start..self.lasting() + cycle.end;
         let mut upper = vec![1.0; cycle.len()];
         values[slots.clone()].fill(0.0);
@@ -235,7 +235,7 @@ fn only_slot(mdp: &Mdp, node: Node, slots: &[u32]) -> Option<u32> {
     }
 }
 
-/// A choice that takes no time is repeated until it leaves.
+/// The row of a zero-time choice with its self-loop removed, as if the choice were repeated until it leaves.
 fn leaving_row(mdp: &Mdp, choice: ChoiceId, slots: &[u32]) -> Vec<(u32, f64)> {
     if mdp.stops(choice) {
         return vec![(if mdp.earns(choice) { MET } else { MISSED } as u32, 1.0)];

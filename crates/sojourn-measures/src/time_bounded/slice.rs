@@ -1,7 +1,7 @@
-//! Uniformisation over one stretch of time.
+//! Uniformisation over one slice of time, with the two schedulers of Unif+.
 
+use super::fox_glynn::Poisson;
 use super::graph::{ENDS, TimedGraph, mean_of};
-use super::poisson::Poisson;
 use sojourn_base::budget::{Meter, Work};
 
 /// Values of all slots, and how far each may be off.
@@ -11,7 +11,7 @@ pub(super) struct Estimate {
     pub error: f64,
 }
 
-/// One stretch of time.
+/// A time interval, with the Poisson distribution of the number of ticks in it.
 pub(super) struct Slice<'g> {
     graph: &'g TimedGraph,
     /// For each clock, the probability that a tick ends its delay.
@@ -25,7 +25,7 @@ impl<'g> Slice<'g> {
         Slice { graph, shares, ticks: Poisson::new(rate * length, neglected) }
     }
 
-    /// What each lasting slot is worth one tick earlier. Returns the error of the choices.
+    /// Computes the values of the lasting slots one tick `earlier`. Returns the error that this adds.
     fn tick(&self, later: &mut [f64], earlier: &mut [f64], meter: &mut Meter) -> Work<f64> {
         let error = self.graph.choose(later, meter)?;
         earlier[..ENDS].copy_from_slice(&later[..ENDS]);
@@ -44,8 +44,8 @@ impl<'g> Slice<'g> {
         }
     }
 
-    /// The values before the slice, for a scheduler that knows how many ticks it will have.
-    pub fn foreseeing(&self, after: &Estimate, meter: &mut Meter) -> Work<Estimate> {
+    /// The values before the slice, for a prophetic scheduler: one that knows how many ticks the slice will have.
+    pub fn prophetic(&self, after: &Estimate, meter: &mut Meter) -> Work<Estimate> {
         let (mut later, mut earlier) = (after.values.clone(), after.values.clone());
         let mut before = Estimate { values: vec![0.0; later.len()], error: after.error + self.ticks.error };
         for (count, &weight) in self.ticks.weights.iter().enumerate() {
@@ -58,7 +58,7 @@ impl<'g> Slice<'g> {
         Ok(before)
     }
 
-    /// The same for one that knows only how many it has had.
+    /// The values before the slice, for a scheduler that knows only how many ticks have passed.
     pub fn counting(&self, after: &Estimate, meter: &mut Meter) -> Work<Estimate> {
         let mut before = Estimate { values: vec![0.0; after.values.len()], error: after.error + self.ticks.error };
         let mut later = before.values.clone();

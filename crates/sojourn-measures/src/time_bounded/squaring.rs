@@ -1,24 +1,24 @@
-//! A long time in a small model without choices: the matrix of a short time, squared again and again.
+//! Transient analysis of a small, stiff CTMC by scaling and squaring: the matrix of a short time is squared repeatedly.
 //!
-//! Where parts fail once in years and are mended in minutes, this takes microseconds, and ticks would take hours.
+//! Where parts fail once in years and are repaired in minutes, this takes microseconds, and uniformisation hours.
 
 use super::graph::TimedGraph;
 use super::slice::{Estimate, Slice};
 use sojourn_base::budget::{Meter, Work, cost};
 
-/// The short time has at most so many ticks. Each squaring doubles the error, so it should not be much shorter.
+/// The most ticks expected in the short time. Each squaring doubles the error, so the time should not be much shorter.
 const TICKS: f64 = 256.0;
 
-/// For each two lasting slots, the probability that a stretch of time leads from the one to the other.
+/// The transient probabilities between the lasting slots (the ends and the clocks), for one length of time.
 pub(super) struct Matrix {
-    /// By the slot that is reached.
+    /// `columns[to][from]`.
     columns: Vec<Vec<f64>>,
-    /// Of all entries of a row together.
+    /// A bound on the summed error of the entries of a row.
     error: f64,
 }
 
 impl Matrix {
-    /// Than so many ticks.
+    /// Whether squaring applies, and is quicker than uniformisation with `ticks` ticks.
     pub fn is_quicker(graph: &TimedGraph, ticks: f64) -> bool {
         let (count, size) = (graph.lasting() as f64, graph.size() as f64);
         !graph.has_choice()
@@ -36,10 +36,10 @@ impl Matrix {
         for slot in 0..count {
             let mut values = vec![0.0; graph.at_deadline().len()];
             values[slot] = 1.0;
-            let Estimate { mut values, error } = slice.foreseeing(&Estimate { values, error: 0.0 }, meter)?;
+            let Estimate { mut values, error } = slice.prophetic(&Estimate { values, error: 0.0 }, meter)?;
             values.truncate(count);
             matrix.columns.push(values);
-            // Roundings are relative to the entries, which sum to 1 in each row. What cycles leave open is not.
+            // Rounding errors are relative to entries that sum to 1 in a row. The errors of cycles are not, and add up.
             matrix.error = if graph.has_cycles() { matrix.error + error } else { 2.0 * error };
         }
         for _ in 0..squarings {
@@ -63,7 +63,7 @@ impl Matrix {
         Ok(product)
     }
 
-    /// The error of a product with something that has this error.
+    /// The error of this matrix times a vector or matrix that has `error`.
     fn after(&self, error: f64) -> f64 {
         let rounding = self.columns.len() as f64 * f64::EPSILON;
         error + (1.0 + error) * (self.error + rounding * (1.0 + self.error))

@@ -1,4 +1,4 @@
-//! The chance within a time if each delay takes exactly its mean: exactly at one time, or with floats at all times.
+//! Time-bounded reachability if each delay takes exactly its mean: exactly for one bound, or with floats for all.
 
 use super::graph::{ENDS, TimedGraph, mean_of};
 use crate::mdp::{Amount, Effort, MdpBuilder, Node, best_total};
@@ -7,19 +7,19 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Q};
 use std::collections::BTreeMap;
 
-/// A clock passes on no smaller rise than this.
+/// A rise in probability up to this size is not propagated through a delay. It counts as error instead.
 const LEAST_RISE: f64 = 1e-12;
 
 pub struct Stairs {
-    /// The times at which the chance rises, each with the chance from then on. The first is 0.
+    /// The times at which the probability rises, each with the probability from then on. The first time is 0.
     pub rises: Vec<(Q, f64)>,
-    /// If the steps ran out: the last time up to which it is known.
+    /// If the budget ran out: the time up to which `rises` is complete.
     pub known_until: Option<Q>,
     error: f64,
 }
 
 impl Stairs {
-    /// At the horizon.
+    /// A lower and an upper bound on the probability at the horizon.
     pub fn last_bounds(&self) -> [f64; 2] {
         let Some(&(_, chance)) = self.rises.last() else { return [0.0, 1.0] };
         [(chance - self.error).max(0.0), if self.known_until.is_some() { 1.0 } else { (chance + self.error).min(1.0) }]
@@ -27,7 +27,7 @@ impl Stairs {
 }
 
 impl TimedGraph {
-    /// On the MDP whose nodes also know the time that is left.
+    /// The probability by `deadline`, as unbounded reachability in the unrolled MDP of pairs (node, time left).
     pub fn staircase_at(&self, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
         let (mdp, mut builder) = (&self.mdp, MdpBuilder::default());
         let mut found: Interner<(Node, Q)> = [(mdp.start, deadline.clone())].into_iter().collect();
@@ -48,14 +48,14 @@ impl TimedGraph {
         Ok(best.expect("time runs out for every run").amount)
     }
 
-    /// As far towards the horizon as the steps last.
+    /// The staircase up to `horizon`, or as far as the budget lasts.
     pub fn stairs(&self, horizon: &Q, meter: &mut Meter) -> Work<Stairs> {
         let mut stairs = Stairs { rises: Vec::new(), known_until: Some(Q::ZERO), error: 0.0 };
         meter.attempt(meter.left(), |meter| self.climb(&mut stairs, horizon, meter))?;
         Ok(stairs)
     }
 
-    /// Whenever what a clock leads to is worth more, so is the clock, with its mean more time left.
+    /// Propagates rises in time order: if a clock's successors rise at time t, the clock rises at t plus its mean.
     fn climb(&self, stairs: &mut Stairs, horizon: &Q, meter: &mut Meter) -> Work<()> {
         let (mut values, mut passed_on) = (self.at_deadline(), vec![0.0; self.clocks.len()]);
         let mut due: BTreeMap<Q, Vec<(usize, f64)>> = BTreeMap::from([(Q::ZERO, Vec::new())]);

@@ -1,4 +1,4 @@
-//! Takes polynomials apart, as far as gcds and the quadratic rational function go. A factor may thus still be a product.
+//! Partial factorisation of polynomials, by gcds and the quadratic formula. A factor may still be reducible.
 
 use super::{Monomial, Polynomial};
 use crate::number::Q;
@@ -34,7 +34,7 @@ impl Polynomial {
             Some([self.over(&divisor).filter(|rest| !rest.is_constant())?, divisor])
         };
         let parameters = self.parameters();
-        // A derivative keeps the factors that come twice, and those that lack its parameter.
+        // The gcd with a derivative has the repeated factors, and those that are free of the parameter.
         parameters.iter().find_map(|&parameter| shared_with(self.derivative(parameter))).or_else(|| {
             let parameter = parameters.into_iter().find(|&parameter| self.degree(parameter) == 2)?;
             let [c, b, a] = &self.coefficients(parameter)[..] else { return None };

@@ -1,4 +1,4 @@
-//! Greatest common divisors of polynomials, by the heuristic method of Char, Geddes and Gonnet (1989).
+//! Greatest common divisors of polynomials, by the heuristic method GCDHEU of Char, Geddes and Gonnet (1989).
 //!
 //! The crates that offer these can be neither paid for in steps nor stopped, which a budget needs.
 
@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 impl Polynomial {
-    /// Of two polynomials with whole coefficients. Its leading coefficient is positive.
+    /// The gcd of two polynomials with integer coefficients. Its leading coefficient is positive.
     pub fn gcd(&self, other: &Polynomial) -> Polynomial {
         let [(own_content, own), (their_content, theirs)] = [self, other].map(Polynomial::primitive);
         let content = own_content.gcd(&their_content);
@@ -22,7 +22,7 @@ impl Polynomial {
     }
 }
 
-/// Neither has a number or a parameter as a factor.
+/// The gcd of two polynomials, neither of which has a number or a parameter as a factor.
 fn of_primitive(one: &Polynomial, other: &Polynomial) -> Polynomial {
     if one.is_constant() || other.is_constant() || has_outgrown() {
         return Polynomial::one();
@@ -50,8 +50,8 @@ fn of_primitive(one: &Polynomial, other: &Polynomial) -> Polynomial {
     common
 }
 
-/// Whether values for the other parameters show that no common divisor has this one. That spares most pairs the heuristic,
-/// whose numbers grow with each parameter.
+/// Whether substituting values for the other parameters proves that the gcd is free of `parameter`. That spares most
+/// pairs the heuristic, whose numbers grow with each parameter.
 fn cannot_share(pair: [&Polynomial; 2], parameter: usize) -> bool {
     let others: Vec<usize> = pair[0].parameters().into_iter().filter(|&other| other != parameter).collect();
     let value = |other: usize| Q::integer(2 + (other * other + 3 * other) as i32 % 29);
@@ -59,8 +59,8 @@ fn cannot_share(pair: [&Polynomial; 2], parameter: usize) -> bool {
     !others.is_empty() && one.degree(parameter) == pair[0].degree(parameter) && one.gcd(&other).is_constant()
 }
 
-/// Puts a large whole number in place of a parameter, and reads the digits of that gcd as coefficients. If the result divides
-/// both, it is their gcd. It does so for all bases that are large enough, but for a few.
+/// Substitutes a large integer, the base, for a parameter, and reads the digits of the resulting gcd as coefficients.
+/// If that polynomial divides both, it is their gcd. All but a few large bases succeed.
 fn heuristic(one: &Polynomial, other: &Polynomial, parameter: usize) -> Polynomial {
     let height = |each: &Polynomial| each.terms().iter().map(|(_, it)| it.abs()).max().unwrap_or_default();
     let mut base = &(&height(one).min(height(other)) * &Q::integer(2)) + &Q::integer(29);
@@ -77,7 +77,7 @@ fn heuristic(one: &Polynomial, other: &Polynomial, parameter: usize) -> Polynomi
     Polynomial::one()
 }
 
-/// The digits lie between -base/2 and base/2. `None` if there are too many for a degree.
+/// Reads balanced digits, from -base/2 to base/2, as coefficients. `None` if the degree would pass its limit.
 fn from_digits(image: &Polynomial, parameter: usize, base: &BigInt) -> Option<Polynomial> {
     let (mut terms, half) = (Vec::new(), base / BigInt::from(2));
     for (monomial, coefficient) in image.terms() {

@@ -1,4 +1,4 @@
-//! Numbers with parameters in them, such as (λ + μ)/(λ·μ). They are an ordered field, so the engine takes them as they are.
+//! Rational functions, such as (λ + μ)/(λ·μ). They form an ordered field, so the engine uses them as numbers.
 
 mod factors;
 mod gcd;
@@ -26,7 +26,7 @@ pub const MOST_PARAMETERS: usize = 16;
 pub struct RationalFunction {
     pub quotient: Quotient,
     parameters: Rc<Parameters>,
-    /// At the valuation of the parameters. `None` if it would divide by zero there.
+    /// The value at the parameters' valuation. `None` if it would divide by zero there.
     value: OnceCell<Option<Q>>,
     /// The expression that the reader gave for it, as it is shown.
     written: Option<Rc<str>>,
@@ -89,7 +89,7 @@ impl RationalFunction {
         (!has_outgrown()).then(|| self.parameters.number(quotient))
     }
 
-    /// Past a limit, arithmetic goes on with this until the meter ends the work. Nothing that it gives is used.
+    /// The number that replaces this function past a limit, until the meter ends the work and discards the result.
     fn stand_in(&self) -> Q {
         self.value().cloned().unwrap_or(Q::ONE)
     }

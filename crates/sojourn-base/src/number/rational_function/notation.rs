@@ -12,7 +12,7 @@ pub const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon εepsilon �
 /// A polynomial with more terms is not worth factoring, since nobody reads it.
 const MOST_TO_FACTOR: usize = 40;
 
-/// A fraction of more characters may be taken apart even into two terms.
+/// A fraction of more characters than this may be written as a sum even if that has only two terms.
 const LONG: usize = 36;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ pub fn bracketed(text: String, needed: Binding) -> String {
     if binding < needed { format!("({text})") } else { text }
 }
 
-/// `small` has the ten digits, raised or lowered.
+/// Writes `number` with the ten superscript or subscript digits in `small`.
 fn in_digits(number: &str, small: &str) -> String {
     number.bytes().filter_map(|digit| small.chars().nth(usize::from(digit - b'0'))).collect()
 }
@@ -131,7 +131,7 @@ impl Writer<'_> {
         let mut text = String::new();
         for (operator, is_negative) in [("+", false), ("-", true)] {
             let mut terms: Vec<_> = polynomial.terms().iter().filter(|it| it.1.is_negative() == is_negative).collect();
-            // Either way, the first parameter comes first.
+            // With or without a divisor, the term with the first parameter comes first.
             if divisor == Monomial::ONE {
                 terms.reverse();
             }
@@ -164,7 +164,7 @@ impl Writer<'_> {
         [self.term(number, monomial), if helps { factored } else { Vec::from_iter(expanded) }].concat()
     }
 
-    /// Of the absolute value at the valuation.
+    /// The text of the quotient or of its negative, whichever is positive at the valuation.
     fn quotient(&self, quotient: &Quotient) -> String {
         let (size, below) = (quotient.scale.abs(), quotient.scale.denominator());
         let whole =

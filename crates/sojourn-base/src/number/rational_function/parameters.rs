@@ -9,16 +9,16 @@ use std::rc::Rc;
 /// What a piece of work needs of a rational function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Need {
-    /// It is a rate, a delay or a weight of a model, and so bounds the domain.
+    /// The function is a rate, a delay or a weight of a model, and so bounds the domain.
     Positive,
-    /// It is the weight of a mixture, and so the work holds only where it is not negative.
+    /// The function is the weight of a mixture, so the result holds only where it is not negative.
     NotNegative,
-    /// It decides the shape of a model, and so its parameters would have to be numbers.
+    /// The function decides the shape of a model, so its parameters would have to be numbers.
     Fixed,
 }
 
 pub struct Parameters {
-    /// As the text has them.
+    /// The names as the source text spells them.
     pub(super) names: Vec<Rc<str>>,
     /// Rational functions are ordered by their values here.
     pub(super) valuation: Vec<Q>,
@@ -26,7 +26,7 @@ pub struct Parameters {
 }
 
 impl Parameters {
-    /// There are at most [`MOST_PARAMETERS`](super::MOST_SYMBOLS), and each has a value in the valuation.
+    /// There are at most [`MOST_PARAMETERS`](super::MOST_PARAMETERS), and each has a value in the valuation.
     pub fn new(names: &[Rc<str>], valuation: &[Q]) -> Rc<Parameters> {
         Rc::new(Parameters { names: names.to_vec(), valuation: valuation.to_vec(), needs: RefCell::default() })
     }
@@ -43,13 +43,13 @@ impl Parameters {
         }
     }
 
-    /// The rational functions of which this has been needed so far.
+    /// The rational functions for which `need` has been recorded so far.
     pub fn needed(&self, need: Need) -> Vec<Quotient> {
         self.needs.borrow().iter().filter(|(own, _)| *own == need).map(|(_, quotient)| quotient.clone()).collect()
     }
 
-    /// Whether a polynomial is positive at the valuation. If it is zero there, the first parameter moves up by very little, and
-    /// each further one by far less. So no two rational functions are ever level, and the order is that of a field.
+    /// Whether a polynomial is positive at the valuation. A zero is resolved by symbolic perturbation: the first
+    /// parameter grows infinitesimally, and each further one infinitely less. So distinct functions never tie.
     pub(super) fn is_positive(&self, polynomial: &Polynomial) -> bool {
         let mut rest = polynomial.clone();
         for parameter in polynomial.parameters() {
@@ -65,7 +65,7 @@ impl Parameters {
 }
 
 impl Q {
-    /// Notes the need with the parameters, if this is a rational function.
+    /// Records `need` in the function's [`Parameters`], if this is a rational function.
     pub fn need(&self, need: Need) {
         if let Some(function) = self.function() {
             function.parameters.needs.borrow_mut().insert((need, function.quotient.clone()));

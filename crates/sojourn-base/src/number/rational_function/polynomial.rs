@@ -126,7 +126,7 @@ impl Polynomial {
         }))
     }
 
-    /// With a value for one parameter.
+    /// Substitutes `value` for one parameter.
     pub fn with(&self, parameter: usize, value: &Q) -> Polynomial {
         let mut powers = vec![Q::ONE];
         for power in 0..self.degree(parameter) {
@@ -137,7 +137,7 @@ impl Polynomial {
         Polynomial::of_terms(self.0.iter().map(term))
     }
 
-    /// With a value for each parameter. The values may be rational functions in turn.
+    /// The value at a valuation, whose values may be rational functions in turn.
     pub fn at(&self, valuation: &[Q]) -> Q {
         let rest = self
             .parameters()
@@ -146,7 +146,7 @@ impl Polynomial {
         rest.0.at(&Monomial::ONE)
     }
 
-    /// With `top / bottom` for one parameter, and multiplied by so many factors `bottom` that it is a polynomial again.
+    /// Substitutes `top / bottom` for one parameter, and multiplies by a power of `bottom` to clear the denominator.
     pub fn substituted(&self, parameter: usize, top: &Polynomial, bottom: &Polynomial) -> Polynomial {
         let (mut sum, mut power) = (Polynomial::default(), Polynomial::one());
         for (position, coefficient) in self.coefficients(parameter).iter().rev().enumerate() {
@@ -158,7 +158,7 @@ impl Polynomial {
         sum
     }
 
-    /// The quotient, if it has whole coefficients and nothing remains.
+    /// Exact division. `None` if there is a remainder, or a coefficient that is not an integer.
     pub fn over(&self, divisor: &Polynomial) -> Option<Polynomial> {
         let leading = divisor.0.last()?;
         let divided = |(monomial, coefficient): &(Monomial, Q)| {
@@ -182,8 +182,7 @@ impl Polynomial {
         Some(Polynomial::of_terms(quotient.into_iter()))
     }
 
-    /// A number, and the *primitive* polynomial that it must be multiplied by: one with whole coefficients that have no
-    /// common divisor, and with a positive leading one.
+    /// The content and the *primitive* part, whose coefficients are coprime integers with a positive leading one.
     pub fn primitive(&self) -> (Q, Polynomial) {
         let Some((_, leading)) = self.0.last() else { return (Q::ZERO, Polynomial::one()) };
         let size = self.0.iter().fold(Q::ZERO, |common, (_, coefficient)| common.gcd(coefficient));

@@ -12,7 +12,7 @@ pub struct Quotient {
     pub(super) bottom: Rc<Polynomial>,
 }
 
-/// The gcd of two primitive polynomials, and what is left of each.
+/// The gcd of two primitive polynomials, and their two cofactors.
 fn cancelled(one: &Rc<Polynomial>, other: &Rc<Polynomial>) -> [Rc<Polynomial>; 3] {
     let common = if one.is_constant() || other.is_constant() { Polynomial::one() } else { one.gcd(other) };
     // Division fails only past a limit, where results no longer count.
@@ -75,7 +75,7 @@ impl Quotient {
         Quotient { scale: &self.scale * factor, ..self.clone() }
     }
 
-    /// It must not be zero.
+    /// The quotient must not be zero.
     pub fn inverse(&self) -> Quotient {
         Quotient { scale: self.scale.inverse(), top: Rc::clone(&self.bottom), bottom: Rc::clone(&self.top) }
     }

@@ -1,10 +1,10 @@
-//! An order of elimination that keeps sparse equations sparse.
+//! A fill-reducing order for LU factorisation: by SCC, and within each by approximate minimum degree (AMD).
 
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;
 
-/// In a block of up to so many unknowns, any order will do.
+/// A block of up to this many unknowns is not worth reordering.
 const SMALL_BLOCK: usize = 8;
 
 pub(super) struct Order {
@@ -12,14 +12,14 @@ pub(super) struct Order {
     pub blocks: Lists<u32>,
     /// Where each unknown stands among the items of all blocks.
     pub positions: Vec<u32>,
-    /// No elimination in this order takes more products.
+    /// An upper bound on the multiplications that factorising the large blocks takes.
     pub products: u64,
-    /// Nor does it add more entries to the factors.
+    /// An upper bound on the entries that the large blocks add to the factors.
     pub fill: u64,
 }
 
 impl Order {
-    /// Within a block, it is by approximate minimum degree.
+    /// `graph` lists, for each unknown, the unknowns in its equation.
     pub fn new(graph: &Lists<u32>, meter: &mut Meter) -> Work<Order> {
         meter.pay(cost::MDP_PASS, graph.len() + graph.items().len())?;
         let sccs = Sccs::new(graph);

@@ -1,4 +1,4 @@
-//! What an MDP's graph alone says: where a run can be steered to, and where it can stay for ever.
+//! Graph analysis of an MDP: maximal end components (MECs), attractors and almost-sure reachability (Prob1E).
 
 use super::model::{ChoiceId, Derived, Mdp, MdpBuilder, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -6,7 +6,7 @@ use sojourn_base::solve::Sccs;
 
 /// The maximal end components: sets of nodes in which a run can stay for ever, and pass each of them again and again.
 pub struct EndComponents {
-    /// For each choice, whether it is part of one.
+    /// For each choice, whether it belongs to an end component.
     pub inside: Vec<bool>,
     sccs: Sccs,
     /// Each node's position in its SCC.
@@ -26,7 +26,7 @@ impl<'p> Pruning<'p> {
         Pruning { mdp, counts: counts.collect(), usable }
     }
 
-    /// Rules out these choices, and then all that may lead to a node without any.
+    /// Rules out these choices, and then every choice that may lead to a node with no usable choice left.
     fn rule_out(&mut self, mut choices: Vec<ChoiceId>) {
         while let Some(choice) = choices.pop() {
             if std::mem::take(&mut self.usable[choice]) {
@@ -57,7 +57,7 @@ impl Mdp {
         policy
     }
 
-    /// Gives each node without a choice a usable one that may lead nearer to the nodes with one, if there is such.
+    /// Extends `policy` backwards: a node without a choice gets a `usable` one that may lead to a node with one.
     pub fn attract(&self, policy: &mut Policy, usable: impl Fn(ChoiceId) -> bool) {
         let mut found: Vec<Node> = self.nodes().filter(|&node| policy[node].is_some()).collect();
         let mut done = 0;
@@ -73,8 +73,8 @@ impl Mdp {
         }
     }
 
-    /// A policy of `usable` choices that stops with probability 1, for all nodes that have one. Also those of the
-    /// choices that stay among these nodes.
+    /// Prob1E: a policy of `usable` choices that stops almost surely, for all nodes from which that is possible. Also
+    /// returns the usable choices that stay among those nodes.
     pub fn surely_stopping(&self, usable: Vec<bool>, meter: &mut Meter) -> Work<(Policy, Vec<bool>)> {
         let mut pruning = Pruning::new(self, usable);
         loop {
@@ -89,7 +89,7 @@ impl Mdp {
         }
     }
 
-    /// Of the choices that pass the test.
+    /// The MECs of the sub-MDP of the choices that pass the test.
     pub fn end_components(&self, test: impl Fn(ChoiceId) -> bool, meter: &mut Meter) -> Work<EndComponents> {
         let mut pruning = Pruning::new(self, self.select(|choice| !self.stops(choice) && test(choice)));
         pruning.rule_out(pruning.failing(|_, next| pruning.counts[next] > 0));
@@ -121,12 +121,12 @@ impl EndComponents {
         self.sccs.members.get(self.sccs.of[node] as usize).iter().map(|&member| Node(member))
     }
 
-    /// For each node, the first of those members.
+    /// For each node, a representative of its end component: the first of its [`members`](Self::members).
     pub fn leaders(&self) -> Vec<Node> {
         self.sccs.of.iter().map(|&scc| Node(self.sccs.members.get(scc as usize)[0])).collect()
     }
 
-    /// Of each end component that has such, one choice that passes the test.
+    /// One choice that passes the test from each end component that has such a choice.
     pub fn one_of_each(&self, mdp: &Mdp, test: impl Fn(ChoiceId) -> bool) -> Vec<ChoiceId> {
         let mut is_done = vec![false; self.sccs.members.len()];
         let mut is_first = |node: Node| !std::mem::replace(&mut is_done[self.sccs.of[node] as usize], true);

@@ -1,16 +1,16 @@
-//! The probabilities of so many jumps of a Poisson process, without underflow (after Fox and Glynn).
+//! Truncated Poisson probabilities for uniformisation, computed without underflow (after Fox and Glynn).
 
 pub(super) struct Poisson {
-    /// Of no jump, of one, and so on.
+    /// `weights[k]` is the probability of k jumps.
     pub weights: Vec<f64>,
-    /// The true probabilities differ from these by no more than this in all, those past the end included.
+    /// A bound on the summed error of the weights, the truncated tail included.
     pub error: f64,
 }
 
 impl Poisson {
-    /// The counts that are left out have at most the probability `neglected`.
+    /// The truncated right tail has at most the probability `neglected`.
     pub fn new(mean: f64, neglected: f64) -> Poisson {
-        // From the likeliest count outwards, relative to its probability.
+        // From the mode outwards, relative to the probability of the mode.
         let mode = mean as usize;
         let mut weights = vec![0.0; mode + 1];
         weights[mode] = 1.0;
@@ -20,7 +20,7 @@ impl Poisson {
         }
         let mut total: f64 = weights.iter().sum();
         loop {
-            // The rest is less than a geometric series.
+            // A geometric series bounds the tail.
             let (last, ratio) = (weights[weights.len() - 1], mean / weights.len() as f64);
             if last * ratio <= neglected * total * (1.0 - ratio) {
                 break;

@@ -1,4 +1,4 @@
-//! The best total reward, over the schedulers that stop with probability 1: a stochastic shortest path.
+//! The optimal expected total reward of an MDP, over the schedulers that stop almost surely (stochastic shortest path).
 
 use super::amount::{Amount, Sense};
 use super::model::{Mdp, Policy};
@@ -7,7 +7,7 @@ use super::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::NumberId;
 
-/// The MDP without the choices after which a run may never stop.
+/// The MDP restricted to the `usable` choices, after which a run can still stop almost surely, as `policy` does.
 struct Stopping<'p> {
     mdp: &'p Mdp,
     sense: Sense,
@@ -21,7 +21,8 @@ impl<'p> Stopping<'p> {
         Ok(Stopping { mdp, sense, usable, policy })
     }
 
-    /// A best policy for just those nodes whose best reward is `bound`, which no run passes in the direction `end`.
+    /// An optimal policy for just the nodes whose value is `bound`, the least or greatest reward of any run as `end`
+    /// says. For reachability, these are the Prob0 and Prob1 precomputations.
     fn settled(&self, bound: NumberId, end: Sense, meter: &mut Meter) -> Work<Policy> {
         let mdp = self.mdp;
         let keeps_to_it = |it| if mdp.stops(it) { mdp.terms(it).reward == bound } else { !mdp.earns(it) };
@@ -41,7 +42,7 @@ pub fn earning_nothing(mdp: &Mdp, sense: Sense, meter: &mut Meter) -> Work<Vec<b
     Ok(settled.iter().map(Option::is_some).collect())
 }
 
-/// `None` if no scheduler surely stops. For the greatest reward, no end component may earn anything.
+/// `None` if no scheduler stops almost surely. For the maximum, no end component may have a reward.
 pub fn best_total(mdp: &Mdp, sense: Sense, effort: &mut Effort, meter: &mut Meter) -> Work<Option<Optimum>> {
     let stopping = Stopping::new(mdp, sense, meter)?;
     if stopping.policy[mdp.start].is_none() {
@@ -71,7 +72,7 @@ pub fn best_total(mdp: &Mdp, sense: Sense, effort: &mut Effort, meter: &mut Mete
         stops.push((leader, bound));
     }
 
-    // Moving about in an end component that earns nothing is free, so each is one node. Settled nodes just stop.
+    // Collapse each end component without reward. A node whose value is settled just stops, with that value.
     for choice in mdp.all_choices() {
         kept[choice] &= !free.inside[choice] && policy[mdp.source(choice)].is_none();
     }
@@ -79,7 +80,7 @@ pub fn best_total(mdp: &Mdp, sense: Sense, effort: &mut Effort, meter: &mut Mete
     let bounds = |id| value(&id).float_bounds();
     let range = [floor.map_or(0.0, |id| bounds(id)[0]), ceiling.map_or(f64::INFINITY, |id| bounds(id)[1])];
     let found = optimum(&open.mdp, Aim::Total, sense, range, effort, meter)?;
-    open.hand_back(&found.policy, mdp, &mut policy);
+    open.copy_policy(&found.policy, mdp, &mut policy);
     mdp.attract(&mut policy, |choice| free.inside[choice]);
     Ok(Some(Optimum { amount: found.amount, policy }))
 }

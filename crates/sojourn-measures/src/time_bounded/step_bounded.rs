@@ -1,6 +1,6 @@
-//! The chance of meeting the goal within a number of steps, by backward induction.
+//! Step-bounded reachability in a DTMC or an MDP, by backward induction.
 //!
-//! In these MDPs each choice takes one unit of time, but for those of the start and those that stop.
+//! In these MDPs each choice takes one unit of time, except that those of the start and stopping ones may take none.
 
 use super::TimedGraph;
 use crate::mdp::{Amount, ChoiceId, Effort, Mdp, MdpBuilder, Node, Sense};
@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{NumberId, Q, words};
 
-/// Exactly, if the effort allows that. `chances` pays 1 for the goal.
+/// The probability of the goal within `bound` steps, exact if the effort allows. `chances` has reward 1 for the goal.
 pub(crate) fn within_steps(
     chances: &Mdp,
     bound: &Q,
@@ -24,8 +24,7 @@ pub(crate) fn within_steps(
     Ok(Amount::Between(meter.within(effort.floats, |meter| graph.stairs(bound, meter))?.last_bounds()))
 }
 
-/// All values are kept as whole numbers over one denominator, a power of that of the probabilities. So nothing is
-/// cancelled until the end.
+/// Values are integers over one denominator, a power of the probabilities' common denominator, so no gcd is needed.
 fn exactly(mdp: &Mdp, bound: &Q, sense: Sense, meter: &mut Meter) -> Work<Q> {
     let mut common = Q::ONE;
     for &(_, share) in mdp.all_choices().flat_map(|choice| mdp.branches(choice)) {
@@ -40,7 +39,7 @@ fn exactly(mdp: &Mdp, bound: &Q, sense: Sense, meter: &mut Meter) -> Work<Q> {
     };
     let best =
         |worths: &mut dyn Iterator<Item = BigInt>| if sense == Sense::Least { worths.min() } else { worths.max() };
-    // Giving up is no choice of its own here: a run that stays for ever runs out of steps.
+    // Stopping with reward 0 is left out: a run that stays in an end component exceeds the bound anyway.
     let real = |node| mdp.choices(node).filter(|&choice| !mdp.stops(choice) || mdp.earns(choice));
     let is_met = |node| real(node).any(|choice| mdp.earns(choice) && !mdp.takes_time(choice));
 
@@ -60,7 +59,7 @@ fn exactly(mdp: &Mdp, bound: &Q, sense: Sense, meter: &mut Meter) -> Work<Q> {
     Ok(Q::from_big(start.unwrap_or_default(), scale * base))
 }
 
-/// The same MDP in the form of one with fixed delays: a node first waits, and then a copy of it chooses at once.
+/// Turns steps into fixed delays of length 1: each node first waits, and then a copy of it chooses at once.
 pub(crate) fn with_clocks(mdp: &Mdp) -> Mdp {
     let mut builder = MdpBuilder::default();
     let copy = |node: Node| Node::new(mdp.len() + node.index());

@@ -1,4 +1,4 @@
-//! The best reward for each unit of time, in the long run, over the schedulers that let time pass for ever.
+//! The optimal long-run average (reward per unit of time) within one end component, over non-Zeno schedulers.
 
 use super::amount::{Amount, Sense};
 use super::model::{ChoiceId, Mdp, Policy};
@@ -7,8 +7,8 @@ use super::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 
-/// A policy that ends up among the choices that pass `among`, and takes one that passes `often` again and again.
-fn circling(
+/// A policy that ends up in an end component of `among` choices, and takes an `often` choice infinitely often.
+fn recurrent_policy(
     mdp: &Mdp,
     among: impl Fn(ChoiceId) -> bool,
     often: impl Fn(ChoiceId) -> bool,
@@ -25,32 +25,32 @@ fn circling(
 /// The MDP must be one end component, in which some choice takes time.
 pub fn best_ratio(mdp: &Mdp, sense: Sense, effort: &mut Effort, meter: &mut Meter) -> Work<Optimum> {
     let (earns, takes_time) = (|choice| mdp.earns(choice), |choice| mdp.takes_time(choice));
-    // Longer and longer bursts, with a wait between them, beat any ratio.
+    // With a zero-time cycle that earns, a scheduler can earn arbitrarily much between two delays.
     if sense == Sense::Greatest
-        && let Some(policy) = circling(mdp, |choice| !takes_time(choice), earns, meter)?
+        && let Some(policy) = recurrent_policy(mdp, |choice| !takes_time(choice), earns, meter)?
     {
         return Ok(Optimum { amount: Amount::Infinite, policy });
     }
     let earns_its_time = |choice| mdp.terms(choice).reward == mdp.terms(choice).time;
     let is_share = mdp.all_choices().all(|choice| !earns(choice) || earns_its_time(choice));
     if (sense == Sense::Least || !mdp.all_choices().any(earns))
-        && let Some(policy) = circling(mdp, |choice| !earns(choice), takes_time, meter)?
+        && let Some(policy) = recurrent_policy(mdp, |choice| !earns(choice), takes_time, meter)?
     {
         return Ok(Optimum { amount: Amount::Exact(Q::ZERO), policy });
     }
     if (sense == Sense::Greatest && is_share || mdp.all_choices().all(earns_its_time))
-        && let Some(policy) = circling(mdp, earns_its_time, takes_time, meter)?
+        && let Some(policy) = recurrent_policy(mdp, earns_its_time, takes_time, meter)?
     {
         return Ok(Optimum { amount: Amount::Exact(Q::ONE), policy });
     }
 
-    // Moving about in an end component that neither earns nor takes time is free, so each is one node.
+    // Collapse each end component that neither earns nor takes time, since moving inside it is free.
     let free = mdp.end_components(|choice| !earns(choice) && !takes_time(choice), meter)?;
     let open = mdp.merged(&free.leaders(), &mdp.select(|choice| !free.inside[choice]), &[]);
     let range = [0.0, if is_share { 1.0 } else { f64::INFINITY }];
     let found = optimum(&open.mdp, Aim::Ratio, sense, range, effort, meter)?;
     let mut policy = vec![None; mdp.len()];
-    open.hand_back(&found.policy, mdp, &mut policy);
+    open.copy_policy(&found.policy, mdp, &mut policy);
     mdp.attract(&mut policy, |choice| free.inside[choice]);
     Ok(Optimum { amount: found.amount, policy })
 }

@@ -1,8 +1,8 @@
-//! Sparse Gaussian elimination without subtraction (Grassmann, Taksar and Heyman), with floats or modulo a prime.
+//! Sparse LU factorisation without subtraction (GTH: Grassmann, Taksar and Heyman), with floats or modulo a prime.
 //!
-//! Each pivot is the sum of what leaves its node. So floats stay accurate even where a chain takes 2¹⁰⁰ steps to end.
+//! Each pivot is the sum of its node's outgoing weights. So floats stay accurate even if a chain takes 2¹⁰⁰ steps.
 
-use super::order::Order;
+use super::minimum_degree::Order;
 use super::strategy::Equations;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
@@ -45,20 +45,20 @@ impl Field for Modular {
     }
 }
 
-/// All is by position in the order.
+/// `earlier` is L and `later` is U. Rows and columns are numbered by their position in `order`.
 pub(super) struct LuFactors<T> {
     order: Rc<Order>,
     earlier: Lists<(u32, T)>,
-    /// Within the block, and divided by the pivot.
+    /// Only entries within the row's block, each divided by the pivot.
     later: Lists<(u32, T)>,
     inverse_pivots: Vec<T>,
-    /// Of each row once it was eliminated, and divided by the pivot.
+    /// The leak of each row after its elimination, divided by the pivot.
     leaks: Vec<T>,
-    /// How many the elimination took.
+    /// The number of multiplications that the factorisation took.
     products: u64,
 }
 
-/// The row that is being eliminated, spread out.
+/// The row that is being eliminated, scattered into a dense array.
 struct DenseRow<T> {
     position: u32,
     weights: Vec<T>,
@@ -132,17 +132,17 @@ impl<T: Field> LuFactors<T> {
         Ok(Some(LuFactors { order, earlier, later, inverse_pivots, leaks, products: all_products }))
     }
 
-    /// The products that one solution takes.
+    /// The number of multiplications that one solve takes.
     pub fn size(&self) -> usize {
         self.earlier.items().len() + self.later.items().len() + 2 * self.inverse_pivots.len()
     }
 
-    /// The solution for these constants. Both are by node.
+    /// Forward and back substitution. The constants and the solution are indexed by node.
     pub fn solve(&self, constants: &[T]) -> Vec<T> {
         self.solve_watching(constants, |_| ())
     }
 
-    /// `watch` sees each value on the way.
+    /// Solves, and calls `watch` on each intermediate value.
     fn solve_watching(&self, constants: &[T], mut watch: impl FnMut(T)) -> Vec<T> {
         let mut values = Vec::with_capacity(constants.len());
         for block in self.order.blocks.iter() {
@@ -163,8 +163,8 @@ impl<T: Field> LuFactors<T> {
 }
 
 impl LuFactors<f64> {
-    /// Bounds on one unknown, for constants that are not negative. The equations have so many `terms`, and each of their
-    /// numbers is within three roundings. `None` if floats came near the ends of their range.
+    /// Sound bounds on one unknown, for constants that are not negative. `terms` bounds the size of the equations, each
+    /// of whose numbers is within three roundings. `None` if a float came near overflow or underflow.
     ///
     /// An unknown is a ratio of two sums of products, and each product has one number from each row. So a relative
     /// error in a row moves it by at most twice that, however stiff the chain is (O'Cinneide). Eliminating an entry is

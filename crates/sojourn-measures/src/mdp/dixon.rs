@@ -1,13 +1,13 @@
-//! The exact values of a strategy, by Dixon's method. The equations are eliminated once, modulo a prime. Each solution
-//! then gives one more digit of all unknowns, in the base of that prime.
+//! Exact policy evaluation by Dixon's p-adic lifting. The equations are LU-factorised once, modulo a prime p. Each
+//! solve with those factors then gives one more base-p digit of all unknowns.
 //!
-//! The digits of a fraction never end, but enough of them betray its denominator. With all rewards multiplied by that,
-//! the unknowns are whole numbers, and their digits do end. The advantages of the strategy's own choices are then zero,
-//! in whole numbers, which proves the solution however it was found. Those of the other choices come with it.
+//! Rational reconstruction finds the common denominator from enough digits. With all rewards multiplied by it, the
+//! unknowns are integers, so lifting ends. The advantages (Bellman residuals) of the strategy's own choices are then
+//! exactly zero, which proves the solution. The advantages of the other choices show whether the strategy is optimal.
 
-use super::factors::LuFactors;
+use super::integer_rows::{Digits, Rows, Sums};
+use super::lu::LuFactors;
 use super::model::{ChoiceId, Mdp};
-use super::rows::{Digits, Rows, Sums};
 use super::strategy::Strategy;
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -15,11 +15,11 @@ use sojourn_base::budget::{Meter, Work, cost, owe, share};
 use sojourn_base::number::{Modular, Q, denominator_behind};
 
 const DIGIT_BITS: u64 = 61;
-/// A fraction counts as found if it explains so many bits more than it has.
+/// Rational reconstruction accepts a fraction that is at least this many bits shorter than the modulus.
 const SPARE_BITS: u64 = 40;
-/// The denominator is read off one weighted sum of the unknowns, in which small primes may cancel. This restores them.
+/// Small primes may cancel in the one weighted sum of unknowns that is reconstructed. This factor restores them.
 const SMALL_PRIMES: u64 = (1 << 10) * 729 * 625 * 343 * 121 * 13 * 17 * 19 * 23;
-/// So many digits are tried even where the equations look as if they had far more.
+/// This many digits are lifted even if the forecast says that the solution is too long for the budget.
 const FREE_DIGITS: usize = 48;
 
 pub(super) struct Lifting<'a> {
@@ -27,16 +27,16 @@ pub(super) struct Lifting<'a> {
     rows: &'a Rows<'a>,
     strategy: &'a Strategy,
     factors: LuFactors<Modular>,
-    /// For a ratio: each node's time until it is home, and the inverse of the home's own.
+    /// For a ratio: each node's expected time to the home node, and the inverse of the home node's return time.
     times: Option<(Vec<Modular>, Modular)>,
-    /// How many digits it is likely to take in all.
+    /// The number of digits that lifting is expected to need in all.
     forecast: u64,
 }
 
 enum Lifted {
     /// The wanted value times the multiplier, and the advantages.
     Whole(BigInt, Sums),
-    /// The unknowns still have this denominator, or most of it.
+    /// The unknowns are not integers yet. This is their common denominator, or most of its factors.
     Fraction(BigInt),
     TooLong,
 }
@@ -47,7 +47,7 @@ fn number_of(digits: &[i128]) -> BigInt {
     digits.iter().rev().fold(BigInt::ZERO, |number, &digit| number * Modular::PRIME + digit)
 }
 
-/// A fixed scramble of a node and a round, of 20 bits.
+/// A pseudo-random weight of 20 bits, fixed by the node and the round.
 fn scramble(node: usize, round: u64) -> i128 {
     let mixed = (node as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ round.wrapping_mul(0xd1b5_4a32_d192_ed03);
     ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 44).into()
@@ -63,7 +63,7 @@ impl<'a> Lifting<'a> {
     ) -> Work<Option<Lifting<'a>>> {
         let equations = strategy.equations(mdp, |choice, branch| rows.weight(choice, branch));
         let order = strategy.order(&equations, meter)?;
-        // A denominator divides the determinant. Finding it takes twice its digits, and the proof takes them once more.
+        // Denominators divide the determinant. Reconstruction takes twice its digits, and the proof once more.
         let bits = |block: &[u32]| block.iter().map(|&node| rows.scale_bits(strategy.choices[node as usize])).sum();
         let forecast = 3 * order.blocks.iter().map(bits).max().unwrap_or(0u64) / DIGIT_BITS;
         let looks_too_long = forecast.saturating_mul(order.fill) > meter.left();

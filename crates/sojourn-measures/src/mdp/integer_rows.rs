@@ -1,4 +1,4 @@
-//! The advantage of each choice, scaled so that its coefficients are whole numbers, and summed up digit by digit.
+//! The advantage (Bellman residual) of each choice as a row of integers, which p-adic lifting evaluates digit by digit.
 
 use super::model::{ChoiceId, Mdp};
 use super::strategy::Aim;
@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 /// While a row's scale, reward and time are below this, its sums of products with digits fit into 127 bits.
 const SHORT: i64 = 1 << 62;
 
-/// Where a row has these coefficients. Those of its branches follow.
+/// The positions of the coefficients in a row. The weights of the branches start at `BRANCHES`.
 const REWARD: usize = 0;
 const TIME: usize = 1;
 const SCALE: usize = 2;
@@ -27,13 +27,13 @@ pub(super) struct Rows<'p> {
 
 /// One digit of each unknown.
 pub(super) struct Digits {
-    /// Of the number that all rewards are multiplied by.
+    /// The digit of the multiplier, the integer by which all rewards are multiplied.
     pub multiplier: i64,
     pub ratio: i64,
     pub of_nodes: Vec<i64>,
 }
 
-/// For each choice, its advantage under the digits so far: a carry, and below it as many digits, none of them negative.
+/// Each choice's advantage under the digits so far, as a signed carry and whether any lower digit is non-zero.
 pub(super) struct Sums {
     short: Vec<i128>,
     long: Map<ChoiceId, BigInt>,
@@ -80,7 +80,7 @@ impl<'p> Rows<'p> {
         self.residue(choice, TIME)
     }
 
-    /// The length of the number that a row was scaled by.
+    /// The bit length of the number that a row was scaled by.
     pub fn scale_bits(&self, choice: ChoiceId) -> u64 {
         match self.short.get(choice) {
             [] => self.long[&choice][SCALE].bits(),
@@ -93,7 +93,7 @@ impl<'p> Rows<'p> {
         Sums { short: vec![0; self.short.len()], long, has_nonzero_digit: vec![false; self.short.len()] }
     }
 
-    /// What the next digits of the unknowns must make up for in a row, given that of the multiplier.
+    /// A row's right-hand side for the next digit: its carry plus its reward times the `multiplier`'s digit, modulo p.
     #[inline(always)]
     pub fn owed(&self, choice: ChoiceId, sums: &Sums, multiplier: i64) -> Modular {
         match self.short.get(choice) {
@@ -102,7 +102,7 @@ impl<'p> Rows<'p> {
         }
     }
 
-    /// Each position in a row, with the digit that its coefficient is multiplied by.
+    /// The digit that each coefficient of a row is multiplied by, in the order of the row.
     #[inline(always)]
     fn factors(&self, choice: ChoiceId, digits: &Digits) -> impl Iterator<Item = i64> {
         let own = digits.of_nodes[self.mdp.source(choice)];

@@ -1,8 +1,8 @@
-//! Cuts the cycles of steps that take no time, so that one pass gives each node its value.
+//! State elimination on cycles of transitions that take no time, so that one backward pass gives each node its value.
 //!
-//! A cycle that is seldom left would otherwise have to be followed for millions of laps, after every tick. Its nodes are
-//! eliminated one by one, in exact arithmetic: a choice that may lead to such a node becomes one choice for each of that
-//! node's own. No time passes in between, so a scheduler loses nothing by making them all at once.
+//! Value iteration on a cycle that is seldom left would take millions of rounds, after every tick. So its nodes are
+//! eliminated one by one, in exact arithmetic: a choice that may lead to such a node becomes one choice for each choice
+//! of that node. No time passes in between, so a scheduler loses nothing by making both choices at once.
 
 use crate::mdp::{Mdp, MdpBuilder, Node};
 use sojourn_base::budget::{Halt, Meter, Work, allowance, cost};
@@ -10,14 +10,14 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Numbers, Vector};
 use sojourn_base::solve::Sccs;
 
-/// Choices multiply. A cycle stays if it would grow to more than so many times its branches, and so many more.
+/// Elimination multiplies choices. A cycle is kept if it would outgrow `MOST_GROWTH * branches + SPARE_BRANCHES`.
 const MOST_GROWTH: usize = 16;
 const SPARE_BRANCHES: usize = 4000;
 
-/// The choices of a node, each by where it leads.
+/// The choices of a node, each as its distribution over successors.
 type NodeChoices = Interner<Vector<Node>>;
 
-/// Two new nodes stand for stopping: without the reward, and with it.
+/// A stopping choice leads to one of two new sinks: node `mdp.len()` for reward 0, and the next for reward 1.
 fn choices_of(mdp: &Mdp, node: Node) -> NodeChoices {
     let target = |choice| match mdp.branches(choice) {
         [] => Vector::unit(Node::new(mdp.len() + usize::from(mdp.earns(choice)))),
@@ -30,7 +30,7 @@ fn branch_count(choices: &NodeChoices) -> usize {
     choices.iter().map(|target| target.len()).sum()
 }
 
-/// The same choices, once they go on through those of `node` wherever they lead there.
+/// `choices` with `node` eliminated: each choice that may lead to `node` is combined with each of the `onward` ones.
 fn bypassing(choices: &NodeChoices, node: Node, onward: &NodeChoices, meter: &mut Meter) -> Work<NodeChoices> {
     let mut result = NodeChoices::default();
     for target in choices {
@@ -67,7 +67,8 @@ fn cut(mut members: Vec<(Node, NodeChoices)>, meter: &mut Meter) -> Work<Vec<(No
     Ok(members)
 }
 
-/// With the same best chances. It must have no end component in which no time passes, and pay only 1, on stopping.
+/// An MDP with the same optimal probabilities and fewer zero-time cycles. `mdp` must have no Zeno end component, and
+/// its only reward must be 1, on stopping.
 pub(super) fn with_cycles_cut(mdp: Mdp, meter: &mut Meter) -> Work<Mdp> {
     let sccs = Sccs::new(&mdp.graph(|choice| !mdp.takes_time(choice)));
     let mut replaced: Vec<Option<NodeChoices>> = vec![None; mdp.len()];

@@ -1,15 +1,15 @@
-//! Policy iteration in exact arithmetic. From a good guess it takes one round.
+//! Policy iteration on an MDP, in exact arithmetic. From an optimal guess it takes one round.
 
 use super::amount::Sense;
-use super::lifting::Lifting;
+use super::dixon::Lifting;
+use super::integer_rows::Rows;
 use super::model::{Mdp, Policy};
-use super::rows::Rows;
 use super::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 use std::cmp::Ordering;
 
-/// The best reward and a policy that earns it, unless that is out of reach.
+/// The optimal value and a policy that achieves it. `None` if p-adic lifting gives up.
 pub(super) fn confirm(mdp: &Mdp, sense: Sense, guess: &Strategy, meter: &mut Meter) -> Work<Option<(Q, Policy)>> {
     let mut strategy = guess.clone();
     let rows = Rows::new(mdp, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;

@@ -1,4 +1,4 @@
-//! An interval that surely holds the best reward, though floats have found it.
+//! Sound bounds on the optimal value of an MDP, by checking a floating-point solution against the Bellman inequalities.
 //!
 //! Given values x and a ratio g, the *advantage* of a choice of node i is
 //!
@@ -7,42 +7,42 @@
 //! ```
 //!
 //! If no node's best advantage is above zero, then x and g are upper bounds, and if none is below zero, lower bounds.
-//! Guessed values pass neither test, because of their roundings. So they get a small correction, which is the solution
-//! of the same MDP with their advantages as rewards, plus a margin. The test is then made with outward rounding.
+//! Floats from policy iteration pass neither test, because of rounding. So they are corrected by iterative refinement:
+//! the same MDP is solved with their advantages, plus a margin, as rewards. The test is made with outward rounding.
 
 use super::amount::Sense;
-use super::guess::{Guesser, StrategyValues};
 use super::model::ChoiceId;
+use super::policy_iteration::{PolicyIteration, StrategyValues};
 use sojourn_base::budget::{Meter, Work, cost};
 
-/// The first margin, relative to a node's value. Each failed test makes it so many times wider.
+/// The first margin, relative to a node's value. Each failed test multiplies it by `WIDENING`.
 const FIRST_MARGIN: f64 = 1e-22;
 const WIDENING: f64 = 300.0;
 const TESTS: usize = 8;
-/// An iteration is only as accurate as its largest value. Relative to that, all its margins are at least this.
+/// BiCGSTAB is accurate only relative to the largest value, so its margins are at least this fraction of that value.
 const ITERATED_MARGIN: f64 = 2e-14;
-/// Bounds from the elimination need no test if they are this close, relative to their value.
+/// Bounds from the LU factorisation need no test if they are this close, relative to their value.
 const CLOSE: f64 = 1e-9;
-/// More than all that can be lost where products fall below the range of floats.
+/// An upper bound on the error that underflow in products can cause.
 const UNDERFLOW: f64 = 1e-300;
 
-/// Narrows the bounds. What the guessed strategy earns is one of them, and both if there is no other strategy.
+/// Narrows `bounds`. The current strategy's value bounds the optimum on one side, and on both if there is no choice.
 pub(super) fn enclose(
-    guesser: &mut Guesser,
+    iteration: &mut PolicyIteration,
     guess: &StrategyValues,
     bounds: &mut [f64; 2],
     meter: &mut Meter,
 ) -> Work<()> {
-    let own = guesser.own_bounds();
+    let own = iteration.own_bounds();
     let is_close = own.is_some_and(|[low, high]| high - low <= CLOSE * low);
     for (at, end) in Sense::BOTH.into_iter().enumerate() {
         let tighter = if end == Sense::Least { f64::max } else { f64::min };
-        let achieved = own.filter(|_| end != guesser.sense || !guesser.mdp.has_choice());
+        let achieved = own.filter(|_| end != iteration.sense || !iteration.mdp.has_choice());
         if let Some(achieved) = achieved {
             bounds[at] = tighter(bounds[at], achieved[at]);
         }
         if !(achieved.is_some() && is_close)
-            && let Some(tested) = bound(guesser, guess, end, meter)?
+            && let Some(tested) = bound(iteration, guess, end, meter)?
         {
             bounds[at] = tighter(bounds[at], tested);
         }
@@ -57,14 +57,14 @@ fn outwards(value: f64, end: Sense) -> f64 {
     }
 }
 
-/// A bound on the advantage of a choice, at one `end`.
-fn advantage(guesser: &Guesser, choice: ChoiceId, reward: f64, values: &StrategyValues, end: Sense) -> f64 {
-    let (mdp, own) = (guesser.mdp, values.of_nodes[guesser.mdp.source(choice)]);
-    let charge = values.ratio * guesser.float(mdp.terms(choice).time);
+/// A lower or an upper bound, as `end` says, on the advantage of a choice.
+fn advantage(iteration: &PolicyIteration, choice: ChoiceId, reward: f64, values: &StrategyValues, end: Sense) -> f64 {
+    let (mdp, own) = (iteration.mdp, values.of_nodes[iteration.mdp.source(choice)]);
+    let charge = values.ratio * iteration.float(mdp.terms(choice).time);
     let forgone = if mdp.stops(choice) { own } else { 0.0 };
     let (mut sum, mut size) = (reward - charge - forgone, reward.abs() + charge.abs() + forgone.abs());
     for &(next, probability) in mdp.branches(choice) {
-        let term = guesser.float(probability) * (values.of_nodes[next] - own);
+        let term = iteration.float(probability) * (values.of_nodes[next] - own);
         (sum, size) = (sum + term, size + term.abs());
     }
     // A term has up to five roundings, and the sum one for each term. `EPSILON` is two roundings.
@@ -72,37 +72,37 @@ fn advantage(guesser: &Guesser, choice: ChoiceId, reward: f64, values: &Strategy
     outwards(sum + end.sign() * error, end)
 }
 
-fn bound(guesser: &mut Guesser, guess: &StrategyValues, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
-    let (mdp, sign, rewards) = (guesser.mdp, end.sign(), guesser.rewards());
-    let advantages: Vec<f64> = mdp.all_choices().map(|it| advantage(guesser, it, rewards[it], guess, end)).collect();
+fn bound(iteration: &mut PolicyIteration, guess: &StrategyValues, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
+    let (mdp, sign, rewards) = (iteration.mdp, end.sign(), iteration.rewards());
+    let advantages: Vec<f64> = mdp.all_choices().map(|it| advantage(iteration, it, rewards[it], guess, end)).collect();
     if !advantages.iter().all(|advantage| advantage.is_finite()) {
         return Ok(None);
     }
-    let largest = if guesser.is_iterating() { guess.scales.iter().copied().fold(0.0, f64::max) } else { 0.0 };
+    let largest = if iteration.is_iterating() { guess.scales.iter().copied().fold(0.0, f64::max) } else { 0.0 };
     let least_margin = ITERATED_MARGIN * largest + WIDENING * UNDERFLOW;
-    // A node that gets home without earning or waiting has no scale, so it takes that of a lap.
-    let lap = guesser.strategy.home.map_or(0.0, |home| guess.scales[home]);
+    // A node that reaches home without reward or time has scale 0, so it takes the scale of the home node.
+    let lap = iteration.strategy.home.map_or(0.0, |home| guess.scales[home]);
     let first_margin = |&scale: &f64| FIRST_MARGIN * if scale > 0.0 { scale } else { lap } + least_margin;
     let mut margins: Vec<f64> = guess.scales.iter().map(first_margin).collect();
     for test in 0..TESTS {
         meter.pay(cost::FLOAT_PASS, 4 * mdp.size())?;
         let padded = mdp.all_choices().map(|choice| advantages[choice] + sign * margins[mdp.source(choice)]);
         let slack: Vec<f64> = margins.iter().map(|margin| margin / 4.0).collect();
-        let correction = guesser.optimise(&padded.collect::<Vec<_>>(), &slack, meter)?;
+        let correction = iteration.optimise(&padded.collect::<Vec<_>>(), &slack, meter)?;
         let left: Vec<f64> =
-            mdp.all_choices().map(|it| advantage(guesser, it, advantages[it], &correction, end)).collect();
+            mdp.all_choices().map(|it| advantage(iteration, it, advantages[it], &correction, end)).collect();
         if !left.iter().all(|advantage| advantage.is_finite()) {
             return Ok(None);
         }
-        let better = if guesser.sense == Sense::Least { f64::min } else { f64::max };
+        let better = if iteration.sense == Sense::Least { f64::min } else { f64::max };
         let excess = |node| sign * mdp.choices(node).map(|choice| left[choice]).fold(f64::NAN, better);
         let worst = mdp.nodes().map(excess).fold(0.0, f64::max);
         if worst == 0.0 {
             let own =
-                |it: &StrategyValues| if guesser.strategy.home.is_some() { it.ratio } else { it.of_nodes[mdp.start] };
+                |it: &StrategyValues| if iteration.strategy.home.is_some() { it.ratio } else { it.of_nodes[mdp.start] };
             return Ok(Some(outwards(own(guess) + own(&correction), end)));
         }
-        // One margin for all would swamp the nodes with tiny values, so it is the last resort.
+        // Widening every margin by the worst excess would swamp the nodes with tiny values, so it is the last resort.
         for node in mdp.nodes() {
             margins[node] =
                 WIDENING * margins[node] + 4.0 * if test < TESTS / 2 { excess(node).max(0.0) } else { worst };

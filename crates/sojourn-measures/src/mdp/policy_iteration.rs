@@ -1,52 +1,52 @@
-//! Policy iteration with floats. It finds the best strategy, or one that is very nearly as good.
+//! Policy iteration on an MDP, with floats. It finds an optimal strategy, or one that is very nearly so.
 
 use super::amount::Sense;
-use super::factors::LuFactors;
-use super::iteration::Iteration;
+use super::bicgstab::Bicgstab;
+use super::lu::LuFactors;
 use super::model::{ChoiceId, ChoiceTerms, Mdp, Node};
 use super::strategy::Strategy;
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::number::NumberId;
 use sojourn_base::solve::Sccs;
 
-/// A choice must be better by more than this, relative to the values around it. Less may be a rounding.
+/// A choice must be better by more than this, relative to the values around it. Less may be a rounding error.
 const NOISE: f64 = 1e-12;
-/// Sweeps are cheaper than evaluations, and carry a better choice far. There are so many between two evaluations.
+/// Gauss-Seidel sweeps of value iteration between two policy evaluations. They are cheap and spread improvements far.
 const SWEEPS: usize = 6;
-/// Roundings could make two strategies take turns for ever.
+/// Rounding errors could make two strategies alternate for ever.
 const MOST_ROUNDS: usize = 200;
 
 enum Solver {
     Direct(LuFactors<f64>),
-    Iterative(Iteration),
+    Iterative(Bicgstab),
 }
 
 /// What a strategy earns.
 pub(super) struct StrategyValues {
-    /// For a total, that of each node. For a ratio, what each node earns until it is home, beyond the ratio.
+    /// For a total, each node's value. For a ratio, its bias: the expected reward − ratio · time until the home node.
     pub of_nodes: Vec<f64>,
-    /// The size of the numbers that each of those was computed from.
+    /// For each node, the magnitude of the numbers behind its value, to which rounding errors are relative.
     pub scales: Vec<f64>,
     /// Zero for a total.
     pub ratio: f64,
 }
 
-pub(super) struct Guesser<'p> {
+pub(super) struct PolicyIteration<'p> {
     pub mdp: &'p Mdp,
     pub sense: Sense,
     pub strategy: Strategy,
-    /// Of the strategy's equations. For a ratio, also each node's time until it is home.
+    /// The solver for the strategy's equations. For a ratio, also each node's expected time to the home node.
     solver: Option<(Solver, Vec<f64>)>,
-    /// As far as can be, each node after those that it leads to.
+    /// The order of a sweep: reverse topological, by SCC.
     sweep: Vec<u32>,
 }
 
-impl<'p> Guesser<'p> {
-    pub fn new(mdp: &'p Mdp, sense: Sense, strategy: Strategy) -> Guesser<'p> {
-        Guesser { mdp, sense, strategy, solver: None, sweep: Vec::new() }
+impl<'p> PolicyIteration<'p> {
+    pub fn new(mdp: &'p Mdp, sense: Sense, strategy: Strategy) -> PolicyIteration<'p> {
+        PolicyIteration { mdp, sense, strategy, solver: None, sweep: Vec::new() }
     }
 
-    /// A number that floats cannot hold with full precision spoils all that is computed from it.
+    /// The number as a float, or NaN if it overflows or underflows, so that nothing computed from it is trusted.
     #[inline(always)]
     pub fn float(&self, number: NumberId) -> f64 {
         let float = self.mdp.floats[number];
@@ -61,7 +61,7 @@ impl<'p> Guesser<'p> {
         self.optimise(&self.rewards(), &vec![0.0; self.mdp.len()], meter)
     }
 
-    /// Improves the strategy for these rewards of the choices, but not by less than each node's `slack`.
+    /// Policy iteration for these `rewards` of the choices. An improvement below a node's `slack` is ignored.
     pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<StrategyValues> {
         let tolerance = slack.iter().copied().fold(f64::INFINITY, f64::min);
         let mut values = self.evaluate(rewards, tolerance, meter)?;
@@ -78,7 +78,7 @@ impl<'p> Guesser<'p> {
         matches!(self.solver, Some((Solver::Iterative(_), _)))
     }
 
-    /// Bounds on what the strategy itself earns, once it has been evaluated by elimination.
+    /// Sound bounds on the value of the current strategy. `None` unless LU factorisation has evaluated it.
     pub fn own_bounds(&self) -> Option<[f64; 2]> {
         let Some((Solver::Direct(factors), _)) = &self.solver else { return None };
         let from = self.strategy.home.unwrap_or(self.mdp.start);
@@ -96,13 +96,13 @@ impl<'p> Guesser<'p> {
         let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(mdp.branches(choice)[at].1));
         let equations = self.strategy.equations(mdp, weight);
         let (order, steps) = (self.strategy.order(&equations, meter)?, meter.share(share::FACTORS));
-        // The forecast is for a graph whose edges go both ways, and is often twice too high.
+        // AMD's forecast is for the symmetrised matrix, and is often twice too high.
         if order.products / 2 <= steps
             && let Some(factors) = meter.attempt(steps, |meter| LuFactors::new(&equations, order, meter))?.flatten()
         {
             return Ok(Solver::Direct(factors));
         }
-        Ok(Solver::Iterative(Iteration::new(equations)))
+        Ok(Solver::Iterative(Bicgstab::new(equations)))
     }
 
     fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<StrategyValues> {
@@ -132,7 +132,7 @@ impl<'p> Guesser<'p> {
         Ok(values)
     }
 
-    /// By how much a node's value would rise if it took this choice until it has left. Also the noise in that.
+    /// How much a node's value would rise if it repeated `choice` until it leaves, and the rounding noise in that.
     #[inline(always)]
     fn gain(&self, choice: ChoiceId, reward: f64, of_nodes: &[f64], values: &StrategyValues) -> (f64, f64) {
         let (mdp, source) = (self.mdp, self.mdp.source(choice));
@@ -150,7 +150,7 @@ impl<'p> Guesser<'p> {
         (if leaving > 0.0 { gain / leaving } else { gain }, NOISE * scale)
     }
 
-    /// `None` if there are no better ones.
+    /// Policy improvement. `None` if no node has a better choice.
     fn better_choices(
         &mut self,
         rewards: &[f64],
@@ -194,7 +194,7 @@ impl Solver {
     fn solve(&self, constants: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Vec<f64>> {
         match self {
             Solver::Direct(factors) => meter.pay(cost::FLOAT_PASS, factors.size()).map(|()| factors.solve(constants)),
-            Solver::Iterative(iteration) => iteration.solve(constants, tolerance, meter),
+            Solver::Iterative(bicgstab) => bicgstab.solve(constants, tolerance, meter),
         }
     }
 }
