@@ -1,4 +1,4 @@
-//! Grades one answer. Nothing outlasts that, so no answer can spoil another.
+//! Grades one answer. No state is kept between answers, so one cannot affect another.
 
 use crate::setting::{Exercise, require_language};
 use serde::Serialize;
@@ -10,7 +10,7 @@ use sojourn_language::{self as language, ANSWER, Hiding};
 use sojourn_relations::evidence::Counterexample;
 use std::rc::Rc;
 
-/// An answer that has more states, and more than its exercise allows, is given up within a moment.
+/// Building an answer stops at this many states, or at the exercise's own bound if that is larger.
 const MOST_STATES: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -40,7 +40,7 @@ pub struct Grade {
 }
 
 impl Grade {
-    /// For an answer that these diagnostics refuse.
+    /// The grade of an answer that these diagnostics reject.
     pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
         let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
         let feedback = error.map_or("The answer has a mistake.".into(), |error| told("There is a mistake", error));
@@ -56,7 +56,7 @@ fn told(opening: &str, diagnostic: &Diagnostic) -> String {
     format!("{opening}{line}: {}{hint}{stop}", diagnostic.message)
 }
 
-/// The name of a state is its term, which would spell a secret target out.
+/// Numbers states instead of naming them, since a state's name is its term and would reveal a secret target.
 struct Nameless(Rc<dyn Names>);
 
 impl Names for Nameless {

@@ -1,5 +1,5 @@
-//! Exercises: a target, and the grading of answers that must behave like it. The page and the command share this, and it
-//! is not covered by the promise of compatibility.
+//! Exercises: a target, and the grading of answers that must behave like it. The page and the command share this crate,
+//! which is not covered by the promise of compatibility.
 
 mod grade;
 mod rules;

@@ -8,7 +8,7 @@ const MARK: &str = "#|";
 /// These concern only the look of an exercise in a page.
 const FOR_THE_PAGE: [&str; 2] = ["height", "id"];
 
-/// What is absent here comes from the text.
+/// The rules of an exercise. A field that is `None` is taken from the option lines of its text.
 #[derive(Clone, Default, Deserialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[serde(default, rename_all = "camelCase")]

@@ -1,4 +1,4 @@
-//! Reads the text of an exercise, and parts it into what is given and what the reader starts from.
+//! Reads the text of an exercise, and splits it into what is given and what the reader starts from.
 
 use crate::rules::{ExerciseRules, without_options};
 use serde::Serialize;
@@ -15,7 +15,7 @@ pub struct Exercise {
     pub target: Model,
     pub program: Rc<Program>,
     pub given: Rc<Given>,
-    /// Whether an answer learns only if it is right: the target is secret, and its author has asked for no more.
+    /// Whether feedback is only right or wrong: the target is secret, and the author has not asked for explanations.
     pub is_silent: bool,
 }
 
@@ -24,7 +24,7 @@ pub struct Exercise {
 #[serde(rename_all = "camelCase")]
 pub struct ExerciseView {
     pub target: String,
-    /// What the reader sees it called. A secret target such as `a . b . 0` cannot go by its text.
+    /// The target's name as shown to the reader. A secret target such as `a . b . 0` is called `Target`.
     pub title: String,
     pub relation: Relation,
     pub max_states: Option<usize>,
@@ -86,7 +86,7 @@ impl Exercise {
         let view = ExerciseView { target: title, title: shown, relation, max_states, secret, given, starter };
         let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
         let is_silent = secret && explains != Some(true);
-        // A constant would show its value in the graph of any answer that guesses its name.
+        // Withhold a silent exercise's constants: an answer that guessed a name would show the value in its graph.
         let starts_with = program.needs(answer, &program.called_by(body));
         let mut values = (*program.values).clone();
         for (at, constant) in program.syntax.constants.iter().enumerate() {
@@ -117,7 +117,7 @@ pub fn require_language(text: &str, what: &str) -> Result<(), RawDiagnostic> {
     }
 }
 
-/// The one process beside the answer that nothing else calls. If there is none, the text's mistakes may be why.
+/// The only outermost process other than `Answer`. Failing that, the text's errors are reported as a likely cause.
 fn only_model(text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> Option<String> {
     let mut mistakes = Vec::new();
     let program = language::parse(text, &[], &mut mistakes);

@@ -1,4 +1,4 @@
-//! The options that say how to see another tool's file.
+//! The options that say how to interpret another tool's file.
 
 use sojourn_base::automaton::{Component, Label};
 use sojourn_base::number::Decimals;
@@ -21,7 +21,7 @@ impl Conventions<'_> {
         self.labels.is_some_and(|kept| kept.iter().any(|kept| kept == name))
     }
 
-    /// The error of asking for a state label that is not among these labels.
+    /// Fails if a state label that was asked for is not among `labels`.
     pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
         let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
         let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {

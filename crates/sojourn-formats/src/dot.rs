@@ -4,7 +4,7 @@ use crate::figure::{Figure, Shape, Stroke};
 use std::fmt::Write;
 
 const UNPLACED: &str = "digraph automaton {\n  rankdir=LR;\n  node [shape=ellipse];\n";
-/// Only neato keeps nodes where they are put. Their names stand beside them, as on the page.
+/// For a figure with fixed positions, which neato respects. Names stand beside the nodes, as on the page.
 const PLACED: &str = "digraph automaton {\n  layout=neato; inputscale=72; splines=true;\n  \
     node [shape=circle, width=0.33, label=\"\", fontsize=10]; edge [fontsize=11];\n";
 const LIT: &str = ", color=\"#c2410c\", fontcolor=\"#c2410c\"";

@@ -93,7 +93,7 @@ impl Figure {
         figure
     }
 
-    /// Such an edge has no arrowhead.
+    /// Whether the edge leads to a branching dot, and so has no arrowhead.
     pub(crate) fn ends_in_dot(&self, edge: &FigureEdge) -> bool {
         self.nodes.get(edge.to).is_some_and(|node| node.shape == Shape::Dot)
     }

@@ -9,7 +9,7 @@ use std::iter::Peekable;
 
 /// The format's only state label.
 const GOAL: &str = "goal";
-/// A whole model seldom has more states without choices than this.
+/// More deadlock states than this suggest a truncated file.
 const FEW_ENDS: usize = 10;
 
 struct ImcaFile<'r, 'a, 'm> {
@@ -101,7 +101,7 @@ impl<'a> ImcaFile<'_, 'a, '_> {
         Ok((heading, states))
     }
 
-    /// The format has no counts, so a cut shows only in the states that are left without choices.
+    /// Warns of a file that seems truncated. The format has no counts, so the only sign is states without choices.
     fn warn_of_cut(&mut self, initial: &Interner<State>) {
         let mut is_bare = vec![true; self.states.len()];
         for transition in &self.transitions {
@@ -118,7 +118,7 @@ impl<'a> ImcaFile<'_, 'a, '_> {
         self.transitions.push(Listing { source: source.0, label, row: start as u32..self.branches.len() as u32 });
     }
 
-    /// Parts what follows the state of a choice. The action keeps its quotes.
+    /// Splits the rest of a choice's line into action and reward. The action keeps its quotes.
     fn action_and_reward(&self, rest: &'a str) -> Read<(&'a str, &'a str)> {
         if let Some(inside) = rest.strip_prefix(QUOTES) {
             let (_, after) =

@@ -13,7 +13,7 @@ use std::ops::Range;
 pub struct Contents {
     /// Its reachable states, after maximal progress.
     pub component: Component,
-    /// An `.aut` file has none.
+    /// `None` for an `.aut` file, which declares no type.
     pub model_type: Option<ModelType>,
     pub tau_search: TauSearch,
 }
@@ -123,7 +123,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         self.warn_with_hint(part, message, None);
     }
 
-    /// Once for each message. A file may give cause for it on every line, so a known one is not built again.
+    /// Warns once per message, since a file may give cause for the same warning on every line.
     fn warn_with_hint(&mut self, part: &str, message: &str, option_hint: Option<&'static str>) {
         if !self.warnings.iter().any(|known| known.message == message) {
             self.warnings.push(RawDiagnostic::warning(Place::of(part, self.text), message).option_hint(option_hint));
@@ -220,7 +220,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         Ok(())
     }
 
-    /// Checks a row of probabilities, and scales one that is only rounded. `head` is the line that opens it.
+    /// Checks that a row sums to 1, and normalises one that misses 1 only by rounding. Errors point at `head`.
     pub(crate) fn probabilities(&mut self, row: &mut [Branch], head: &str) -> Read<()> {
         let sum = self.sum(row)?;
         if sum.is_one() {

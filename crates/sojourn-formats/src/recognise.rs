@@ -22,7 +22,7 @@ pub enum Foreign {
 /// A format's mark is looked for among this many lines.
 const LINES_TO_SEARCH: usize = 1000;
 
-/// `is_guarded` tells PRISM's language and JANI, which are another crate's.
+/// The format of a text. `is_guarded` recognises PRISM's language and JANI, which another crate reads.
 pub fn recognise(text: &str, is_guarded: fn(&str) -> bool) -> Read<FileKind> {
     let is_section =
         |line: &str| ["#INITIALS", "#TRANSITIONS"].iter().any(|name| uncommented(line).eq_ignore_ascii_case(name));
@@ -47,8 +47,8 @@ pub fn recognise(text: &str, is_guarded: fn(&str) -> bool) -> Read<FileKind> {
     Ok(if is_guarded(text) { FileKind::Guarded } else { FileKind::Soj })
 }
 
-/// A process may be called `Des` too, and its `=` may stand on a later line. In an `.aut` file, whose header may be
-/// broken, only a transition can hold a `=`.
+/// Tells an `.aut` header, even a broken one, from a definition `Des(n) = …`, whose `=` may be on a later line. In an
+/// `.aut` file, only a transition can contain `=`.
 fn is_aut_header(line: &str, text: &str) -> bool {
     let Some(fields) = strip_word(line, "des").and_then(|rest| rest.strip_prefix('(')) else { return false };
     let is_numeric = fields.contains(',') && !fields.contains(|c: char| c.is_alphabetic() || c == '=');

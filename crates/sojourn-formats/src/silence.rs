@@ -4,7 +4,7 @@ use crate::Conventions;
 use sojourn_base::automaton::{Label, Labels};
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 
-/// What one file has shown of silent actions.
+/// What the reader has seen of silent actions in one file.
 #[derive(Default)]
 pub(crate) struct Sightings {
     /// Whether it has the action that `--tau` names.
@@ -17,18 +17,18 @@ pub(crate) struct Sightings {
     pub displaced: Option<Place>,
 }
 
-/// How the search for the action that `--tau` names has gone. It is enough that one file of a run has it.
+/// Whether any file of a run has the action that `--tau` names. One such file is enough.
 #[derive(Default)]
 pub enum TauSearch {
     #[default]
     NotBegun,
-    /// With the warning to give, unless a later file has the action.
+    /// No file so far has the action. Holds the warning to give if no later one does.
     Missed(RawDiagnostic),
     Found,
 }
 
 impl TauSearch {
-    /// For a model of which it is only known whether it has that action.
+    /// The result for a model whose labels are not at hand, so that the warning suggests no other action.
     pub fn of(named: &str, is_found: bool) -> TauSearch {
         if is_found { TauSearch::Found } else { TauSearch::Missed(no_match(named, &Labels::default())) }
     }
@@ -50,7 +50,7 @@ impl Sightings {
         warnings: &mut Vec<RawDiagnostic>,
     ) -> TauSearch {
         match conventions.tau {
-            // All actions are silent then, whatever they are called.
+            // With `--closed` all actions are silent, whatever they are called.
             _ if conventions.closed => TauSearch::NotBegun,
             None => {
                 if let Some(place) = self.visible_i.filter(|_| !self.has_tau) {
@@ -59,7 +59,7 @@ impl Sightings {
                 }
                 TauSearch::NotBegun
             }
-            // This asks for mCRL2's convention, which fits a file without `tau` too.
+            // `--tau tau` asks for mCRL2's convention, which also fits a file without `tau`.
             Some("tau") => TauSearch::NotBegun,
             Some(named) => {
                 // A file whose silent action is `i` may well have a visible `tau`.

@@ -6,7 +6,7 @@ use sojourn_base::number::GREEK;
 use sojourn_base::text::{RawDiagnostic, Read, decomposed, shortened};
 use std::fmt::Write;
 
-/// TeX's memory and its largest dimension hold no more.
+/// Limits that keep a picture within TeX's memory and its largest dimension.
 const MOST_ARROWS: usize = 2000;
 const LARGEST_COORDINATE: i32 = 7000;
 const LONGEST_TEXT: usize = 100;
@@ -19,8 +19,8 @@ const END: &str = "\\end{tikzpicture}\n\\end{document}\n";
 const COLUMN: usize = 150;
 const ROW: usize = 100;
 
-/// A picture that the page has drawn. Its `pieces` are TikZ code and plain text in turn. A text that comes while the code
-/// has a `$` open is part of a formula.
+/// Wraps a picture that the page has drawn in a document. `pieces` alternate between TikZ code and plain text. Text
+/// that comes while the code has a `$` open is escaped for math mode.
 pub fn around(pieces: &[String]) -> String {
     let (mut text, mut is_in_formula) = (String::from(PREAMBLE), false);
     for (position, piece) in pieces.iter().enumerate() {
@@ -79,7 +79,7 @@ pub fn write(figure: &Figure) -> Read<String> {
     Ok(text + END)
 }
 
-/// Puts each node in the column of its distance from the start.
+/// A breadth-first layout: a node's column is its distance from the start.
 fn columns(figure: &Figure) -> Vec<Point> {
     let mut positions: Vec<Option<Point>> = vec![None; figure.nodes.len()];
     let mut column: Vec<usize> =

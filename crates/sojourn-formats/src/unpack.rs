@@ -42,7 +42,7 @@ fn unxz(packed: &[u8], max_bytes: usize) -> Read<Vec<u8>> {
     drain("xz", &mut lzma_rust2::XzReader::new_mem_limit(packed, reads_every_stream, most_kilobytes), max_bytes)
 }
 
-/// All that a decoder gives.
+/// Reads a decoder to its end, or fails past `max_bytes`.
 fn drain(packing: &str, decoder: &mut dyn io::Read, max_bytes: usize) -> Read<Vec<u8>> {
     let mut bytes = Vec::new();
     let excess = match decoder.take(max_bytes as u64 + 1).read_to_end(&mut bytes) {

@@ -6,7 +6,7 @@ use crate::syntax::{Definition, Head, Item, Process};
 use sojourn_base::collections::Set;
 use sojourn_base::text::{RawDiagnostic, quoted};
 
-/// The process that a reader defines.
+/// The name of the process that an answer must define.
 pub const ANSWER: &str = "Answer";
 
 impl Program {

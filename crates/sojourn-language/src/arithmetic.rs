@@ -66,7 +66,7 @@ impl Environment<'_> {
         Err(Some(RawDiagnostic::error(expression.place, message).hint(hint)))
     }
 
-    /// `and` and `or` stop at the first part that settles them.
+    /// Evaluates a condition. `and` and `or` short-circuit.
     pub fn holds(&self, condition: &Condition) -> Evaluated<bool> {
         match condition {
             Condition::Compare(sides, accepted) => {

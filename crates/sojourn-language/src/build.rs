@@ -17,19 +17,19 @@ use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The states of a product cost less than those of a component, so a bound allows so many times more of them.
+/// A product's states are cheaper than a component's, so a trial allows a product this many times its bound.
 const PRODUCT_ALLOWANCE: usize = 16;
-/// When a component has so many states, its text is searched for a parameter that is sure to have no bound.
+/// At this many states, a component's text is searched for a process parameter that provably grows without bound.
 const SUSPICIOUS_STATES: usize = 30_000;
 
-/// A `hide` around a network that may have more states than these is worth putting off.
+/// [`Hiding::Later`] puts off a `hide` only around a network that may have more states than this.
 const LARGE_PRODUCT: usize = 1_000_000;
 
 /// When a `hide` around a whole large network is carried out.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hiding {
     Now,
-    /// It stays in [`Network::hidden`], so that a verdict can do without the product.
+    /// The hidden actions stay in [`Network::hidden`], so that a verdict may be reached without building the product.
     Later,
 }
 
@@ -43,9 +43,9 @@ pub struct Built {
 /// How much of a process is built.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Extent {
-    /// All that it can reach, since nothing around it holds it back.
+    /// All states that the process can reach, since no partner restricts it.
     Needed,
-    /// The same, but only on trial: it is given up, without an error, once a component has more than so many states.
+    /// A trial, which is abandoned without an error once a component has more than this many states.
     Trial(usize),
 }
 
@@ -54,15 +54,15 @@ pub(crate) struct Construction<'a, 'm> {
     pub clocks: Clocks,
     /// The components and `flat`s that have been built whole.
     pub finished: Map<TermId, Component>,
-    /// Those whose latest trial has failed, each with the extent of that.
+    /// The components whose latest build failed, each with the extent that was tried.
     failed: Map<TermId, Extent>,
     /// The `flat`s being built, outermost first.
     open: Vec<TermId>,
-    /// The whole process, which takes the blame for a limit.
+    /// The text of the whole process, where an exceeded limit is reported.
     pub place: Place,
 }
 
-/// `values` are those of the program's constants, or others in their place.
+/// Builds the network of `body`. `values` are the constants' values, which may differ from those in the text.
 pub fn build(
     program: &Rc<Program>,
     values: &Rc<Values>,
@@ -107,7 +107,7 @@ impl Construction<'_, '_> {
         self.network(root, &Actions::default(), Extent::Needed)
     }
 
-    /// `hidden` are the actions that will be hidden in it.
+    /// The network of `root`, in which the caller will hide the actions `hidden`.
     fn network(&mut self, root: TermId, hidden: &Actions, extent: Extent) -> Result<Network, Spoiled> {
         let pieces = self.unfolder.pieces(root)?;
         if extent == Extent::Needed && (pieces.len() > 1 || !hidden.is_empty()) {
@@ -121,7 +121,7 @@ impl Construction<'_, '_> {
         let mut components = Vec::new();
         for &piece in pieces {
             let ShapePiece::Sequential(term) = piece else { continue };
-            // A trial goes on, so that the other components are whole even if this one is not.
+            // A trial carries on after a failure, so that the remaining components are still built and cached.
             match self.component(term, extent) {
                 Err(Spoiled) if extent == Extent::Needed => return Err(Spoiled),
                 built => components.extend(built),
@@ -130,7 +130,7 @@ impl Construction<'_, '_> {
         self.assemble(pieces, components)
     }
 
-    /// Fails unless there is a component for each sequential piece.
+    /// Composes the components as `pieces` says. Fails unless there is one for each sequential piece.
     pub fn assemble(&mut self, pieces: &[ShapePiece], components: Vec<Component>) -> Result<Network, Spoiled> {
         if components.len() < pieces.len().div_ceil(2) {
             return Err(Spoiled);
@@ -259,7 +259,7 @@ impl Construction<'_, '_> {
         network
     }
 
-    /// Goes into a `flat` with this body, unless the nesting has no end.
+    /// Pushes a `flat` on the stack of open ones. Fails if it contains itself or is nested too deeply.
     pub fn enter(&mut self, flat: TermId, body: TermId) -> Result<(), Spoiled> {
         if self.open.contains(&flat) || self.open.len() == MAX_NESTING {
             let diagnostic = self.nested_without_end(flat, body);

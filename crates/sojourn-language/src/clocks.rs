@@ -11,7 +11,7 @@ pub struct Clocks {
 }
 
 impl Clocks {
-    /// The error of mixing rates and fixed delays, if these networks do.
+    /// The error for mixing rates and fixed delays, if these networks contain both.
     pub fn clash<const N: usize>(models: [(&Network, Clocks); N]) -> Option<RawDiagnostic> {
         let (_, rated) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_rates))?;
         let (_, delayed) = models.iter().find(|(network, _)| network.automata().any(Automaton::has_delays))?;

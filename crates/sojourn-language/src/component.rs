@@ -12,7 +12,7 @@ use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use std::rc::Rc;
 
-/// A transition that a state would have, but for maximal progress.
+/// A candidate transition of the current state, which maximal progress may still remove.
 struct PendingTransition {
     label: Label,
     summand: TermId,
@@ -22,13 +22,13 @@ struct PendingTransition {
 enum Target {
     /// A list of branches, which are unfolded only if the transition survives.
     Terms(u32),
-    /// States of the `flat` that the summand is.
+    /// States inside the summand, which is a `flat`.
     Inside(Distribution),
     /// States of this component.
     Known(Distribution),
 }
 
-/// A component whose states get their transitions one by one: the caller offers the summands of each, and then adds them.
+/// A component under construction. For each state in turn, the caller offers its summands and then adds them.
 pub(crate) struct PartialComponent {
     builder: Builder,
     locals: Interner<Local>,
@@ -36,7 +36,7 @@ pub(crate) struct PartialComponent {
 }
 
 impl PartialComponent {
-    /// The first of these states is the initial one.
+    /// The first of `locals` is the initial state.
     pub fn new(locals: Interner<Local>) -> PartialComponent {
         PartialComponent { builder: Builder::default(), locals, offers: Vec::new() }
     }
@@ -51,7 +51,7 @@ impl PartialComponent {
         self.locals.iter().rev().map(|&(term, _)| term)
     }
 
-    /// How many states have their transitions.
+    /// How many states have been given their transitions.
     pub fn expanded(&self) -> usize {
         self.builder.current().index()
     }
@@ -64,7 +64,7 @@ impl PartialComponent {
         self.offers.push(PendingTransition { label, summand, target: Target::Known(target) });
     }
 
-    /// Offers the transitions of a `flat`: those of its first state, unless the current state is inside it already.
+    /// Offers a `flat`'s transitions: from its initial state, or from the current state if that lies inside it.
     pub fn offer_flat(&mut self, summand: TermId, flat: &Automaton) {
         let (_, inside) = self.locals[self.expanded()];
         for transition in flat.transitions(inside.unwrap_or_default()) {
@@ -117,7 +117,7 @@ impl PartialComponent {
     }
 }
 
-/// Where an offer leads. States that are new get their numbers.
+/// The target distribution of an offer. New states are numbered here.
 fn target(
     offer: &PendingTransition,
     locals: &mut Interner<Local>,
@@ -130,7 +130,7 @@ fn target(
     }
 }
 
-/// The component's own numbers for these states of a `flat`.
+/// Renumbers a distribution over the states of a `flat` as one over the states of this component.
 pub(crate) fn number_inside(flat: TermId, target: &Distribution, locals: &mut Interner<Local>) -> Distribution {
     target.map_keys(|&inside| State::new(locals.insert_full((flat, Some(inside))).0))
 }

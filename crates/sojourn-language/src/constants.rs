@@ -1,4 +1,4 @@
-//! A program with other values for some constants: rational functions, or the numbers of one point.
+//! A program with other values for some constants: rational functions, or the numbers of one valuation.
 
 use crate::arithmetic::{Environment, Values};
 use crate::program::Program;
@@ -10,7 +10,7 @@ use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
 
 impl Program {
-    /// The values of all constants, if these have the values given. Those that are defined from them follow.
+    /// The values of all constants, with those in `given` overridden. Constants defined from them are recomputed.
     pub fn values_with(&self, given: &[(Name, Q)]) -> Rc<Values> {
         let mut values = Values::default();
         for Constant { word, expression } in &self.syntax.constants {
@@ -80,7 +80,7 @@ impl Constant {
         self.word.name.clone()
     }
 
-    /// Whether it is defined from no other.
+    /// Whether its definition mentions no other constant.
     pub fn is_plain(&self) -> bool {
         self.expression.as_ref().is_some_and(|expression| expression.words().is_empty())
     }

@@ -1,4 +1,4 @@
-//! What several passes say, or do, about an error.
+//! Errors and limits that several passes share.
 
 use sojourn_base::text::{Place, RawDiagnostic};
 
@@ -13,7 +13,7 @@ pub(crate) fn too_deep(place: Place, what: &str) -> RawDiagnostic {
     RawDiagnostic::error(place, format!("{what} are nested more than {MAX_NESTING} deep, which is the limit"))
 }
 
-/// A network stands where a sequential process must.
+/// The error for a network that stands where only a sequential process may, as in `a . (P ||| Q)`.
 pub(crate) fn fixed_components(place: Place) -> RawDiagnostic {
     RawDiagnostic::error(
         place,

@@ -9,7 +9,7 @@ use sojourn_base::text::Place;
 use std::ops::Range;
 
 impl Program {
-    /// The processes that a process names itself.
+    /// The processes that `body` calls directly.
     pub fn called_by(&self, body: Body) -> Set<Name> {
         self.syntax.calls(body.range()).map(|word| word.name.clone()).collect()
     }
@@ -53,7 +53,7 @@ impl Program {
         items
     }
 
-    /// An item with a mistake may not have been read to its end, so each of its words counts as a mention.
+    /// The items named by any word of the item at `position`. For an item with an error, whose syntax is incomplete.
     fn spelt_in(&self, position: usize) -> Vec<Item> {
         let extents = &self.syntax.extents;
         let start = position.checked_sub(1).map_or(0, |before| extents[before].end);

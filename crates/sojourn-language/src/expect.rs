@@ -1,4 +1,4 @@
-//! Taking the token that the grammar wants, or saying what is wrong with the one that came.
+//! Parser helpers that consume an expected token, or report the token that came instead.
 
 use crate::errors::{MAX_NESTING, too_deep};
 use crate::lexer::{Token, TokenKind};
@@ -68,7 +68,7 @@ impl Parser<'_> {
             || self.text[place.end..].starts_with(char::is_alphabetic)
     }
 
-    /// If the next token belongs to another language, says how this one spells it.
+    /// The error for an unexpected token. If the token is another language's, such as `->`, the hint translates it.
     pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
         let Token { kind, place, starts_line } = self.peek(0);
         if self.at > 0 && *starts_line && self.at_item() {

@@ -12,20 +12,20 @@ const MOST_ACTIONS_TO_TRY: usize = 200;
 pub struct Given {
     pub values: Map<Name, Q>,
     pub processes: Set<Name>,
-    /// The processes that the target names itself, such as `P` and `Q` for `P ||| Q`.
+    /// The processes that the target calls directly, such as `P` and `Q` for `P ||| Q`.
     pub targets: Set<Name>,
     pub actions: Set<Name>,
 }
 
 impl Given {
-    /// For a call of a process that the answer does not define.
+    /// The error for calling one of the exercise's processes, if the word names one.
     pub(crate) fn refusal(&self, Word { name, place }: &Word) -> Option<RawDiagnostic> {
         let what = if self.targets.contains(name) { "the target" } else { "part of the exercise" };
         let message = format!("{} is {what}, which an answer cannot call", quoted(name));
         self.processes.contains(name).then(|| RawDiagnostic::error(*place, message))
     }
 
-    /// For an action that is one of the exercise's but for its capitals.
+    /// The warning for an action that differs from one of the exercise's only in letter case.
     pub(crate) fn misspelling(&self, Word { name, place }: &Word) -> Option<RawDiagnostic> {
         if self.actions.contains(name) {
             return None;

@@ -1,4 +1,4 @@
-//! Names the parameter that makes a component too large, since the usual cause is a forgotten bound.
+//! Names the process parameter that makes a component too large, since the usual cause is a forgotten bound.
 
 use crate::arithmetic::Environment;
 use crate::syntax::{Arithmetic, Definition, ExpressionSyntax, Head, NodeId, Process};
@@ -8,7 +8,7 @@ use sojourn_base::collections::Set;
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
-/// The latest so many terms are looked at, and a parameter with at least `MANY_VALUES` values among them grows.
+/// A process parameter counts as growing if it takes `MANY_VALUES` values among the latest `RECENT_TERMS` terms.
 const RECENT_TERMS: usize = 20_000;
 const MANY_VALUES: usize = 50;
 
@@ -21,13 +21,13 @@ pub(crate) fn suspicion(terms: &Terms, recent: Recent, halt: Halt) -> RawDiagnos
     growth.diagnostic(&format!("may have no bound, and {}", halt.cause())).option_hint(halt.remedy())
 }
 
-/// The error for a component that nothing holds back, if its text shows that it never ends.
+/// The error for a component without partners, if its text proves that it has infinitely many states.
 pub(crate) fn endless_alone(terms: &Terms, recent: Recent) -> Option<RawDiagnostic> {
     Growth::find(terms, recent)?.certainty(Partners::None)
 }
 
-/// The same for a component whose network lets time pass while it is in `state`. Delays need no partner, and time goes on
-/// passing as long as the component offers what it does now.
+/// As [`endless_alone`], for a component whose network lets time pass while it is in `state`. Delays need no partner,
+/// and time keeps passing as long as the component's offers stay the same.
 pub(crate) fn endless_in_network(terms: &Terms, state: TermId) -> Option<RawDiagnostic> {
     let (index, arguments) = call_of(terms, state)?;
     let growths = (0..arguments.len()).map(|position| Growth::new(terms, index, arguments, position));
@@ -42,11 +42,11 @@ pub(crate) fn call_of(terms: &Terms, term: TermId) -> Option<(usize, &[NumberId]
     })
 }
 
-/// One parameter of a definition.
+/// A process parameter that is suspected of growing without bound.
 struct Growth<'a> {
     terms: &'a Terms,
     definition: &'a Definition,
-    /// Those of the latest call.
+    /// The arguments of the definition's latest call.
     arguments: Vec<Q>,
     position: usize,
     is_falling: bool,
@@ -59,7 +59,7 @@ impl<'a> Growth<'a> {
         Growth { terms, definition, arguments, position, is_falling }
     }
 
-    /// The parameter that has lately taken most values, if those are many.
+    /// The process parameter that takes the most values in the recent terms, if it takes at least `MANY_VALUES`.
     fn find(terms: &'a Terms, recent: Recent) -> Option<Growth<'a>> {
         let calls: Vec<_> = recent.take(RECENT_TERMS).filter_map(|term| call_of(terms, term)).collect();
         let &(index, arguments) = calls.iter().find(|(_, arguments)| !arguments.is_empty())?;
@@ -72,7 +72,7 @@ impl<'a> Growth<'a> {
         Some(Growth::new(terms, index, arguments, position))
     }
 
-    /// `cause` says what has gone wrong.
+    /// An error at the parameter. `cause` ends the sentence "the parameter `n` of `Queue` …".
     fn diagnostic(&self, cause: &str) -> RawDiagnostic {
         let (parameter, name) = (&self.definition.parameters[self.position], &self.definition.word.name);
         let message = format!("the parameter {} of {} {cause}", quoted(&parameter.name), quoted(name));
@@ -81,8 +81,8 @@ impl<'a> Growth<'a> {
             .hint(format!("put a bound before the step that changes it, as in `when({} {bound})`", parameter.name))
     }
 
-    /// If the text shows that it never ends: a row of prefixes, with no `when` and no coin, changes it by a fixed amount and
-    /// leads back to the definition. With `partners`, who might refuse an action, those must all be delays.
+    /// The error, if a summand such as `a . rate(1) . Queue(n + 1)` proves unbounded growth: only prefixes, with no
+    /// `when` and no coin, and then a recursive call. Partners may refuse an action, so with them only delays count.
     fn certainty(&self, partners: Partners) -> Option<RawDiagnostic> {
         let (nodes, summands) = (&self.terms.program.syntax.nodes, self.summands());
         let is_delay_safe = summands.iter().all(|&summand| self.starts_without_tau(summand));
@@ -114,7 +114,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Whether the same summands stay on offer, however much further the parameter moves away from 0.
+    /// Whether every `when` of the summands keeps its truth value as the parameter moves further from 0.
     fn is_past_all_guards(&self) -> bool {
         let (program, parameters) = (&self.terms.program, &self.definition.parameters);
         let scope = Environment { constants: &self.terms.values, parameters, arguments: &self.arguments };
@@ -151,7 +151,7 @@ impl<'a> Growth<'a> {
             && value.is_some_and(|value| value.is_positive())
     }
 
-    /// Whether it calls the definition again, with this parameter a fixed amount further from 0 and all others as they are.
+    /// Whether `process` is a recursive call that only moves this parameter a fixed amount further from 0.
     fn is_next_call(&self, process: &Process) -> bool {
         let Process::Call(word, arguments) = process else { return false };
         let outwards = if self.is_falling { "-" } else { "+" };

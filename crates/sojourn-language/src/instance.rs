@@ -1,4 +1,4 @@
-//! Turns the syntax of one process, with values for its parameters, into a term.
+//! Turns the syntax of one process, with values for its process parameters, into a term.
 
 use crate::arithmetic::{Environment, Evaluated};
 use crate::errors::Spoiled;
@@ -10,7 +10,7 @@ use sojourn_base::number::{Need, NumberId, Q};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
-/// What a node has come to.
+/// The result so far of evaluating a syntax node.
 #[derive(Clone, Copy, PartialEq)]
 enum NodeValue {
     /// Behind a `when` that does not hold.
@@ -30,8 +30,8 @@ struct Instance<'a> {
 }
 
 impl Terms {
-    /// Evaluates `body`, as the instance `call` if it is a definition's. Reports all its errors, not only the first.
-    /// If it has arguments, the errors may lie where they never lead, and so they wait in [`ProcessTerm::Broken`].
+    /// Evaluates `body`, with the arguments of `call` if there is one, and reports all its errors. An instance with
+    /// arguments may never reach its errors, so those are deferred in [`ProcessTerm::Broken`].
     pub fn instantiate(
         &mut self,
         body: Body,
@@ -50,7 +50,7 @@ impl Terms {
         let values = smallvec![NodeValue::Absent; body.root.index() + 1 - body.first.index()];
         let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: diagnostics };
         let mut failures = Vec::new();
-        // Parents first, to find the nodes that the `when`s leave; then children first, to build them.
+        // Top-down to mark the nodes whose `when`s hold, then bottom-up to build their terms.
         *instance.value(body.root) = NodeValue::Pending;
         for id in body.nodes().rev() {
             if let Err(failure) = instance.select(id, &program.syntax.nodes[id].kind) {
@@ -93,7 +93,7 @@ impl Instance<'_> {
         }
     }
 
-    /// Stands for the errors that this instance is about to add.
+    /// A [`ProcessTerm::Broken`] that refers to the errors which this instance is about to record.
     fn broken(&mut self, id: NodeId) -> NodeValue {
         NodeValue::Term(self.terms.intern(ProcessTerm::Broken { errors: self.terms.errors.len() as u32 }, id))
     }
@@ -192,7 +192,7 @@ impl Instance<'_> {
         Ok(NodeValue::Coin(self.terms.branches.intern(&list)))
     }
 
-    /// If the weights look like rounded fractions that do sum to 1, offers those.
+    /// The error for weights that do not sum to 1. If they look like rounded fractions, the fix offers those.
     fn bad_sum(&self, place: Place, branches: &[(ExpressionSyntax, NodeId)], weights: &[Q], sum: &Q) -> RawDiagnostic {
         let diagnostic = RawDiagnostic::error(place, format!("the weights sum to {}, not 1", brief(sum)));
         if sum.function().is_some() {

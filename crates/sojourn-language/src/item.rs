@@ -1,4 +1,4 @@
-//! The grammar of a file's items: constants, definitions and queries. After a syntax error it goes on with the next.
+//! The grammar of a file's items: constants, definitions and queries. Panic-mode recovery resumes at the next item.
 
 use crate::lexer::TokenKind;
 use crate::parser::{KEYWORDS, Parsed, Parser};
@@ -68,7 +68,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Neither word is reserved: a `for` that starts a definition is left to that.
+    /// The ending `for all λ, μ`, if any. Neither word is reserved, so `for = …` starts a definition instead.
     fn for_all(&mut self) -> Parsed<Option<ForAll>> {
         let start = self.peek(0).place;
         if self.at_item() {
@@ -132,7 +132,7 @@ impl Parser<'_> {
         let names = Relation::ALL.map(Relation::name);
         let Some(relation) = Relation::ALL.into_iter().find(|relation| self.is_word(relation.name())) else {
             let diagnostic = self.unexpected("`strong`, `weak`, `eds` or `timed`");
-            // Of two words, the first is meant as a relation.
+            // In `P ~wek Q` two words follow, so the relation is misspelt and not missing.
             let missing = match matches!(self.peek(1).kind, TokenKind::Word(_)) && !self.peek(1).starts_line {
                 true => diagnostic,
                 false => diagnostic.hint("name the relation, as in `P ~eds Q`").fix(self.last().after(), "eds "),
@@ -188,7 +188,7 @@ impl Parser<'_> {
         Ok(Body { first, root, place: start.to(self.last()) })
     }
 
-    /// A stray word on a line of its own is the next item's error, and anything else is this one's.
+    /// Checks that the item ends here. A stray word that starts a line is left for the next item to report.
     fn end_of_item(&self) -> Parsed<()> {
         let next = self.peek(0);
         if self.at_item() || self.at_keyword() || self.is(";") {

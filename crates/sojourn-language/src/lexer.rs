@@ -23,7 +23,7 @@ pub(crate) struct Token {
     pub starts_line: bool,
 }
 
-/// Longer ones first. Some belong to other languages, and are here so that the parser can translate them.
+/// Longest first, for maximal munch. Some are other languages' operators, which the parser recognises to give a hint.
 const SYMBOLS: [&str; 32] = [
     "|||", "|[", "]|", "||", "!~", "<=", ">=", "==", "!=", "->", "&&", ":=", "//", "|", "~", "<", ">", "=", "+", "-",
     "*", "/", "(", ")", "{", "}", ",", ":", ";", ".", "'", "\\",
@@ -113,7 +113,7 @@ fn number(rest: &str) -> usize {
     digits_after(mantissa, &["e-", "E-", "e−", "E−", "e–", "E–", "e+", "E+", "e", "E"]).unwrap_or(mantissa)
 }
 
-/// A straight quote ends at a straight one, so that curly ones may stand inside it.
+/// Reads a quoted name. One that opens with a straight quote must close with one, so it may contain curly quotes.
 fn quoted(rest: &str, opening: char) -> (TokenKind, usize) {
     let (mut name, mut chars) = (String::new(), rest.char_indices().skip(1).peekable());
     while let Some((at, c)) = chars.next() {

@@ -17,7 +17,7 @@ enum TermPosition {
     AfterPrefix,
 }
 
-/// Definitions with parameters are checked when they get arguments.
+/// Skips definitions with process parameters, which are checked when they are instantiated.
 pub(crate) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
     let terms = Rc::new(RefCell::new(Terms::new(program, &program.values)));
     let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
@@ -50,7 +50,7 @@ fn check(unfolder: &mut Unfolder, term: TermId, position: TermPosition) -> Resul
     Ok(())
 }
 
-/// Adds the terms behind the prefixes and `flat`s that `term` spells out itself.
+/// Adds the terms behind the prefixes and inside the `flat`s of `term`, without following calls.
 fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, TermPosition)>) {
     let mut open = vec![term];
     while let Some(term) = open.pop() {

@@ -1,4 +1,4 @@
-//! What is said of a network that stands where a sequential process must.
+//! Diagnostics for a network that stands where only a sequential process may, as in `a . (P ||| Q)`.
 
 use crate::errors::fixed_components;
 use crate::program::Program;
@@ -32,7 +32,7 @@ impl Program {
         Some(&self.syntax.definitions[owner])
     }
 
-    /// The error for a `network` that has the definition around it as a component, if no parameter can put an end to that.
+    /// The error for recursion through a network, as in `P = a . P ||| P`, unless a process parameter may end it.
     pub(crate) fn endless_copies(&self, network: NodeId) -> Option<RawDiagnostic> {
         let name = &self.recursion_through(network).filter(|definition| definition.parameters.is_empty())?.word.name;
         let message =
@@ -41,13 +41,13 @@ impl Program {
         Some(RawDiagnostic::error(self.syntax.nodes[network].place, message).hint(hint))
     }
 
-    /// `usage` is the network itself, or the first call in the text that is equal to the misplaced one.
+    /// The error for a misplaced network. `usage` is the network itself, or the first call equal to the misplaced one.
     pub(crate) fn misplaced(&self, usage: NodeId, network: NodeId) -> RawDiagnostic {
         if let Some(diagnostic) = self.endless_copies(network) {
             return diagnostic;
         }
         let place = self.misplaced_use(usage);
-        // Under `flat` a recursion ends only if its parameters see to it.
+        // No fix for a recursive network: wrapped in `flat`, it might nest without end.
         match self.recursion_through(network) {
             Some(_) => fixed_components(place),
             None => fixed_components(place).fix(place, format!("flat({})", place.text(&self.text))),

@@ -11,7 +11,7 @@ use std::rc::Rc;
 /// Tokens and syntax take up to a hundred times the memory of the text.
 const MAX_BYTES: usize = 16_000_000;
 
-/// Trying a cure means reading the text again. So many are tried, in a text of up to so many bytes.
+/// Testing a suggested fix means parsing again, so only this many are tested, and only in texts up to this size.
 const CURES_TO_TRY: usize = 8;
 const MAX_BYTES_TO_TRY: usize = 100_000;
 
@@ -20,7 +20,7 @@ pub fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) 
     parse_given(text, extras, None, diagnostics)
 }
 
-/// The same, with other values for those of these `constants` that the text has.
+/// As [`parse`], with the values in `constants` overriding the text's. Names that the text lacks are ignored.
 pub fn parse_with(
     text: &str,
     extras: &[&str],
@@ -63,7 +63,7 @@ pub fn parse_given(
     program
 }
 
-/// Whether the cured text has an error in the replacement, or a new one on its line that has no cure in turn.
+/// Whether applying the fix leaves an error in the replacement, or a new error on its line that has no fix.
 fn cure_fails(text: &str, given: Option<&Rc<Given>>, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
     let Some((place, replacement)) = diagnostic.fix.as_ref().filter(|(place, _)| place.end <= text.len()) else {
         return false;

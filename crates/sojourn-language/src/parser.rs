@@ -1,4 +1,4 @@
-//! A position among the tokens. The grammar is in `item.rs`, `process.rs` and `expression.rs`.
+//! The state of the recursive-descent parser. The grammar is in `item.rs`, `process.rs` and `expression.rs`.
 
 use crate::lexer::{Token, TokenKind, tokens};
 use crate::syntax::Syntax;

@@ -63,7 +63,7 @@ impl Parser<'_> {
         Ok(if let [only] = summands[..] { only } else { self.node(start, Process::Choice(summands)) })
     }
 
-    /// A loop and no recursion, since a run of prefixes may be of any length.
+    /// Parses a chain of prefixes and `when`s with a loop, since recursion would overflow the stack on a long one.
     fn prefix(&mut self) -> Parsed<NodeId> {
         let mut leads = Vec::new();
         let mut process = loop {

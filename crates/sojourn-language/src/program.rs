@@ -9,7 +9,7 @@ use sojourn_base::number::Q;
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
 
-/// The line by which a text takes its state labels as another tool's file does.
+/// The line that makes a text's state labels facts about states, as in another tool's file, instead of offers.
 pub const LABELS_ARE_FACTS: &str = "#| labels: facts";
 
 /// Past this many errors, suggestions are not worth their time.
@@ -58,7 +58,7 @@ impl Program {
         program
     }
 
-    /// What the text takes its state labels for.
+    /// Whether the text's state labels are facts or offers.
     pub fn state_labels(&self) -> StateLabels {
         let is_the_line = |(at, _)| {
             let line = self.text[at..].split(['\n', '\r']).next().unwrap_or_default();
@@ -91,7 +91,7 @@ impl Program {
         Ok((main.word.name.to_string(), main.body))
     }
 
-    /// `None` if it has an error, or a parameter.
+    /// The value of an expression. `None` if it has an error or mentions a process parameter.
     pub(crate) fn constant_value(&self, expression: &ExpressionSyntax) -> Option<Q> {
         Environment { constants: &self.values, parameters: &[], arguments: &[] }.value(expression).ok()
     }
@@ -139,7 +139,7 @@ impl Program {
         }
     }
 
-    /// Reports what is wrong with a process whatever its arguments are, and says whether that is nothing.
+    /// Reports the errors that a process has whatever its arguments are. True if there are none.
     fn is_sound(&self, body: Body, parameters: &[Word], diagnostics: &mut Vec<RawDiagnostic>) -> bool {
         let before = diagnostics.len();
         for node in body.nodes().map(|id| &self.syntax.nodes[id]) {
@@ -172,7 +172,7 @@ impl Program {
         !diagnostics[before..].iter().any(RawDiagnostic::is_error)
     }
 
-    /// Textbooks write a delay as `λ . P`. Quotes say that an action is meant.
+    /// Warns of `λ . P` where `λ` is a number: textbooks mean a delay by it, but here it is an action.
     fn check_action(&self, Word { name, place }: &Word, parameters: &[Word]) -> Option<RawDiagnostic> {
         let kind = match parameters.iter().any(|parameter| parameter.name == *name) {
             true => "parameter",
@@ -193,7 +193,7 @@ impl Program {
         )
     }
 
-    /// Only the first `visible` constants may be used.
+    /// Reports the unknown names in an expression, which may use only the first `visible` constants.
     fn check_names(
         &self,
         expression: &ExpressionSyntax,

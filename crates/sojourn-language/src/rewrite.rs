@@ -7,7 +7,7 @@ use sojourn_base::automaton::Name;
 use std::ops::Range;
 
 impl Program {
-    /// The expressions use only the plain constants `used`. Any of those that comes too late in the text moves up.
+    /// The text after `changes`, which use only the plain constants `used`. Any of those defined too late moves up.
     pub fn rewritten(&self, changes: &[(Name, String)], used: &[Name]) -> String {
         let (mut edits, mut first) = (Vec::<(Range<usize>, String)>::new(), None);
         for constant in &self.syntax.constants {
@@ -30,12 +30,12 @@ impl Program {
         text + &self.text[copied..]
     }
 
-    /// Where its keyword stands.
+    /// The offset of a constant's `const` keyword.
     fn start_of(&self, constant: &Constant) -> usize {
         self.syntax.extent_of(constant.word.place).start
     }
 
-    /// Its item with the comment that ends its line. And the same with that line end, if it has the line to itself.
+    /// A constant's bytes with its trailing comment: without the line end, and with it if the line holds no more.
     fn range_of(&self, constant: &Constant) -> (Range<usize>, Range<usize>) {
         let item = self.syntax.extent_of(constant.word.place);
         let line = self.text[item.end..].split_inclusive(is_line_end).next().unwrap_or_default();

@@ -6,7 +6,7 @@ use sojourn_base::collections::{Interner, Lists};
 use sojourn_base::number::Q;
 use sojourn_base::solve::Sccs;
 
-/// The numbers that a text spells out, by the way in which it does.
+/// The number literals of a text, sorted by notation.
 #[derive(Default)]
 pub struct Spellings {
     /// As `0.7` or `1e-5`.
@@ -16,8 +16,8 @@ pub struct Spellings {
 }
 
 impl Program {
-    /// For each definition, whether it is a model of its own rather than a piece of one: nothing calls it but what it
-    /// calls in turn. Of `Idle = a . Busy` and `Busy = b . Idle`, only the first is.
+    /// For each definition, whether it is a model of its own: the first one without process parameters in a source SCC
+    /// of the call graph. Of `Idle = a . Busy` and `Busy = b . Idle`, that is `Idle`.
     pub fn outermost_definitions(&self) -> Vec<bool> {
         let (definitions, mut calls) = (&self.syntax.definitions, Lists::default());
         for definition in definitions {

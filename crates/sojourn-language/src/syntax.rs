@@ -115,7 +115,7 @@ pub enum Item {
     Other,
 }
 
-/// How far an item reaches, also one with a syntax error.
+/// The bytes and the syntax nodes of an item, even of one with a syntax error.
 pub(crate) struct ItemExtent {
     pub item: Item,
     /// In bytes.
@@ -225,7 +225,7 @@ impl Condition {
 }
 
 impl ExpressionSyntax {
-    /// The constants and parameters that it mentions.
+    /// The constants and process parameters that the expression mentions.
     pub fn words(&self) -> Vec<Word> {
         let (mut words, mut open) = (Vec::new(), vec![self]);
         while let Some(next) = open.pop() {

@@ -1,4 +1,4 @@
-//! Terms: processes whose numbers are evaluated and whose `when`s are resolved. Equal terms are one term.
+//! Hash-consed terms: processes whose numbers are evaluated and whose `when`s are resolved.
 
 use crate::arithmetic::Values;
 use crate::lexer::spelt;
@@ -16,7 +16,7 @@ index_type! {
     TermId
 }
 
-/// Lists and sets are numbers in the store's interners.
+/// A term. Each `u32` is an index into a table of [`Terms`], or, for `definition`, of the program.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum ProcessTerm {
     Nil,
@@ -40,7 +40,7 @@ pub(crate) enum ProcessTerm {
         hidden: u32,
         body: TermId,
     },
-    /// It could not be evaluated. That is an error only once it is reached.
+    /// A subterm whose evaluation failed. Its errors are reported only if exploration reaches it.
     Broken {
         errors: u32,
     },
@@ -62,7 +62,7 @@ pub(crate) struct WrittenPrefix {
 
 pub(crate) struct Terms {
     pub program: Rc<Program>,
-    /// Those of the program, or others in their place.
+    /// The constants' values, which may differ from those in the text.
     pub values: Rc<Values>,
     /// Empty unless some value is a rational function.
     pub written: Map<TermId, WrittenPrefix>,
@@ -113,7 +113,7 @@ impl Terms {
         TermId::new(index)
     }
 
-    /// If `body` is that of a definition, its term goes by that name even though no call leads to it.
+    /// If `body` is a definition's, names its term after that definition, even though no call leads to the term.
     pub fn name_after_definition(&mut self, term: TermId, body: Body) {
         if let Some(definition) =
             self.program.owner(body.root).filter(|_| !matches!(self.get(term), ProcessTerm::Call { .. }))
@@ -140,7 +140,7 @@ impl Terms {
         shortened(&text, NAME_LENGTH)
     }
 
-    /// Each level writes something before it recurses, so the length bounds the depth.
+    /// Appends a term's text, cut off when it gets long. The cut-off also keeps the recursion shallow.
     fn write(&self, term: TermId, text: &mut String) {
         if text.len() > 4 * NAME_LENGTH {
             return;

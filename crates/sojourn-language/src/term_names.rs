@@ -8,7 +8,7 @@ use sojourn_base::text::Place;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// A state: a term, or a state inside the `flat` that the term is.
+/// A local state: a term and, if the term is a `flat`, the state inside it.
 pub(crate) type Local = (TermId, Option<State>);
 
 pub(crate) struct TermNames {

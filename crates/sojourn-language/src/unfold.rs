@@ -22,7 +22,7 @@ pub(crate) struct Unfolder<'a, 'm> {
     pub meter: &'a mut Meter<'m>,
 }
 
-/// An entry of a network's shape, operands first.
+/// An entry of a network's shape, which is listed in postfix order.
 #[derive(Clone, Copy)]
 pub(crate) enum ShapePiece {
     Sequential(TermId),
@@ -94,7 +94,7 @@ impl Unfolder<'_, '_> {
         let place = terms.program.syntax.definitions[definition(&cycle[start])].word.place;
         let unguarded = RawDiagnostic::error(place, format!("unguarded recursion: {}", names.join(" → ")))
             .hint("put an action, `tau` or a delay before one of these calls");
-        // A prefix would not help a network.
+        // If the cycle passes through a network, a prefix would not help, so report the endless copies instead.
         let mut bodies = cycle.iter().filter_map(|&call| terms.notes[call].twin);
         let network = bodies.find(|&body| matches!(terms.get(body), ProcessTerm::Parallel { .. }));
         let copies = network.and_then(|network| terms.program.endless_copies(terms.notes[network].node));

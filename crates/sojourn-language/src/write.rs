@@ -8,7 +8,7 @@ use sojourn_base::collections::Set;
 use sojourn_base::text::Read;
 use std::fmt::Write;
 
-/// The whole is called `title`, and the names of its states start with `prefix`.
+/// Defines the whole network as `title`, and its local states under names that start with `prefix`.
 pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
     if !network.automata().all(|automaton| automaton.root().is_some()) {
         return Err(cannot_hold("soj", "an initial distribution or several initial states")

@@ -1,4 +1,4 @@
-//! The rates and weights of a model with symbols, as the reader wrote them: `1/(1/λ + 1/μ)` is not made `λ·μ/(λ + μ)`.
+//! Rates and weights of a parametric model as the user wrote them: `1/(1/λ + 1/μ)` does not become `λ·μ/(λ + μ)`.
 
 use crate::arithmetic::Environment;
 use crate::syntax::{Arithmetic, ExpressionSyntax, Head, Process};
@@ -7,7 +7,7 @@ use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::number::{Binding, Notation, Q, bracketed};
 
 impl Terms {
-    /// Keeps the way in which a prefix was first written. `target` is what follows its head.
+    /// Records how a prefix's label and weights were first written. `target` is the process after the dot.
     pub fn note_written(&mut self, prefix: TermId, head: &Head, target: &Process, scope: &Environment) {
         let Some(label) = self.prefix_label(prefix).filter(|_| !self.written.contains_key(&prefix)) else { return };
         let as_written = |expression: &ExpressionSyntax| {
@@ -38,7 +38,7 @@ impl Terms {
     }
 }
 
-/// Each part without a symbol becomes its value, so `(N - n) * mu` is `3·μ`, or just `μ`.
+/// Typesets an expression, evaluating each part that has no parameter: `(N - n) * mu` becomes `3·μ`, or just `μ`.
 fn text(expression: &ExpressionSyntax, scope: &Environment, source: &str) -> String {
     let value = scope.value(expression).unwrap_or_default();
     match (&expression.kind, value.function()) {
@@ -56,7 +56,7 @@ fn text(expression: &ExpressionSyntax, scope: &Environment, source: &str) -> Str
             let (opening, neutral) = if is_sum { ("+", Q::ZERO) } else { ("*", Q::ONE) };
             let mut chain = String::new();
             for (operator, operand) in [(opening, &**first)].into_iter().chain(rest.iter().map(|it| (it.0, &it.1))) {
-                // `p * 1 / q` is two factors, and its 1 stays.
+                // Neutral operands are dropped, except later literals such as the 1 in `p * 1 / q`.
                 let is_written_out = !chain.is_empty() && matches!(operand.kind, Arithmetic::Literal(_));
                 if !is_written_out && scope.value(operand).is_ok_and(|value| value == neutral) {
                     continue;

@@ -10,23 +10,23 @@ use sojourn_base::number::Q;
 
 /// How much of a model is drawn at first.
 struct Reach {
-    /// One with up to this many states is drawn whole.
+    /// A model with up to this many states is drawn whole.
     whole: usize,
-    /// A larger one starts with this many.
+    /// A larger model starts with this many.
     glimpse: usize,
 }
 
 const OF_A_MODEL: Reach = Reach { whole: 64, glimpse: 20 };
 /// A component shares its pane with the others.
 const OF_A_COMPONENT: Reach = Reach { whole: 16, glimpse: 6 };
-/// A picture can grow to so many states and arrows.
+/// The most states and arrows that a picture can grow to.
 const MOST_STATES: usize = 160;
 const MOST_ARROWS: usize = 400;
 
 /// The states of a large model that must be in its picture, by their ids.
 #[derive(Default)]
 pub(crate) struct Window {
-    /// These come with their successors.
+    /// The states that are drawn with their successors.
     pub open: Vec<String>,
     pub keep: Vec<String>,
 }
@@ -63,7 +63,7 @@ impl<'a> Canvas<'a> {
         Canvas { network, total, component: None, heading: String::new(), source }
     }
 
-    /// `classes` gives those of a global state.
+    /// Draws the network. `classes` gives the classes of a global state.
     pub fn picture(
         &self,
         window: &Window,
@@ -108,7 +108,7 @@ impl<'a> Canvas<'a> {
         product.explore(count, meter)?;
         let (automaton, tuples) = product.finish();
         let tuple = |state: State| tuples.get(state).collect::<Vec<State>>();
-        // In a fixed order, so that the picture does not depend on the way in which the reader came to these states.
+        // Sorted, so that the picture does not depend on the order in which the reader opened these states.
         let mut shown: Vec<Vec<State>> = automaton.states().take(count).map(tuple).collect();
         shown.sort_unstable();
         Ok(Glimpse { shown: shown.into_iter().collect(), initial: tuples.spelt_out(&automaton.initial[0]) })

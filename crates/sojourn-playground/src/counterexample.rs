@@ -1,4 +1,4 @@
-//! Why two states differ, with one step of the way there on show.
+//! The view of a counterexample: why two states differ, with one joint move of its prefix on show.
 
 use crate::duels::DuelView;
 use crate::inspection::Selection;
@@ -15,15 +15,15 @@ pub struct CounterexampleView {
     summary: Prose,
     /// A known cause, and the example that shows it.
     cause: Option<(Prose, String)>,
-    /// The steps that lead to the difference. Equal ones in a row are one.
+    /// The joint moves that lead to the mismatch. Equal ones in a row make one entry.
     prefix: Vec<Prose>,
-    /// The position in `prefix` of the step on show, and what happens in it. Absent where the difference itself is.
+    /// The position in `prefix` of the entry on show, and its description. Absent while the mismatch is on show.
     step: Option<(usize, Prose)>,
-    /// Left and right.
+    /// What to light in the left and the right graph.
     pub(crate) lit: [Lighting; 2],
 }
 
-/// The view, the two states that it is about, and the bars of a difference that has some.
+/// The view, the two states on show, and the mismatch's duel if it has one. `step` is a position in the prefix.
 pub(crate) fn counterexample_view(
     viewer: Viewer,
     counterexample: &Counterexample,

@@ -12,13 +12,13 @@ use sojourn_relations::evidence::{Analysis, Disagreement, Duel, Fact, Play, Pros
 use sojourn_relations::weak::Stage;
 use tsify::Tsify;
 
-/// The most that is reported of one play.
+/// At most this many ends of a play are reported.
 const MOST_ENDS: usize = 4000;
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct DuelView {
-    /// Absent in a counterexample, which has its own.
+    /// The duel in words. Absent in a counterexample, which has its own text.
     text: Option<Prose>,
     matched: bool,
     challenger: Side,
@@ -29,13 +29,13 @@ pub struct DuelView {
     /// For a span: its durations in order, and the one at which they are cut.
     durations: Vec<DurationView>,
     horizon: Option<Numeral>,
-    /// The left and right state whose difference this one comes down to.
+    /// The left and the right state whose difference causes the answer to fail.
     cause: Option<[StateView; 2]>,
 }
 
 #[derive(Serialize, Tsify)]
 pub struct DurationView {
-    /// What ends, segments and paths know it by.
+    /// The key by which ends, segments and paths refer to this duration.
     duration: String,
     /// Absent for all that lies past the horizon.
     time: Option<Numeral>,
@@ -46,9 +46,9 @@ pub struct DurationView {
 pub struct PlayView {
     pub(crate) lit: Lighting,
     ends: Vec<EndView>,
-    /// The same, added up as the bars are stacked.
+    /// The ends, summed by duration and class for the stacked bars.
     segments: Vec<SegmentView>,
-    /// The steps or spans that are mixed, with their weights.
+    /// The transitions or spans that the play mixes, with their weights.
     parts: Vec<(Numeral, Prose)>,
 }
 
@@ -69,7 +69,7 @@ pub struct SegmentView {
     names: Vec<String>,
 }
 
-/// The position of a challenge among the steps of its state, if it is a single step.
+/// The position of a challenge among the transitions of its state, if it is a single transition.
 pub(crate) fn number(analysis: &Analysis, challenge: &Play) -> Option<usize> {
     let transition = challenge.transitions().next().filter(|_| challenge.transitions().count() == 1)?.1;
     analysis.arena.automaton.transitions(challenge.start).position(|other| other == transition)
@@ -82,7 +82,7 @@ pub(crate) fn timely_ends(analysis: &Analysis, play: &Play) -> Vec<State> {
 }
 
 impl DuelView {
-    /// Without a sentence.
+    /// The view without its sentence.
     pub(crate) fn bare(viewer: Viewer, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {
         let (analysis, first) = (viewer.narrator.analysis, duel.challenge.start);
         let plays = [
@@ -106,7 +106,7 @@ impl DuelView {
         })
     }
 
-    /// Of a challenge that the reader has picked.
+    /// The view with its sentence and number, for a challenge that the reader has picked.
     pub(crate) fn told(viewer: Viewer, duel: Duel, meter: &mut Meter) -> Work<DuelView> {
         let (bare, number) = (DuelView::bare(viewer, &duel, meter)?, number(viewer.narrator.analysis, &duel.challenge));
         Ok(DuelView { text: Some(viewer.narrator.tell(&Fact::of_duel(duel))), number, ..bare })
@@ -135,7 +135,7 @@ fn play_view(viewer: Viewer, play: &Play, label: LabelId, meter: &mut Meter) -> 
     })
 }
 
-/// A vanishing state counts for each class of its mixture. One whose classes are not known stands for itself.
+/// Sums a play's ends by duration and class. A vanishing state is split by its mixture; an unclassified one is alone.
 fn segments(viewer: Viewer, play: &Play) -> Vec<SegmentView> {
     let (analysis, mut views) = (viewer.narrator.analysis, Vec::new());
     for same in play.ends[..play.ends.len().min(MOST_ENDS)].chunk_by(|one, other| one.0.0 == other.0.0) {

@@ -17,18 +17,18 @@ use sojourn_relations::evidence::{Analysis, Counterexample, Narrator};
 use std::rc::Rc;
 use tsify::Tsify;
 
-/// Up to this many states, `eds` is studied on all of them, even those inside runs of delays.
+/// Up to this many states, the analysis for `eds` covers all of them, even those inside runs of delays.
 const SMALL: usize = 300;
 
 /// Each part is absent if the verdict is not exact, or if it is beyond the budget.
 #[derive(Default)]
 pub(crate) struct PairEvidence {
-    /// Of the whole models, with the classes if those are within the budget too.
+    /// The analysis of the whole models, with the classes if those are within the budget too.
     pub analysis: Option<Rc<Analysis>>,
-    /// For roots that differ: why. And the same for the two states that were last asked about.
+    /// The counterexample for the roots, and the one for the pair of states that was last asked about.
     counterexample: Option<Counterexample>,
     other_counterexample: Option<Counterexample>,
-    /// For equivalent roots, the most telling match. Otherwise the roots.
+    /// What the Explain tab opens on: the most telling match if the roots are equivalent, or else the roots.
     opening: Option<Selection>,
 }
 
@@ -36,7 +36,7 @@ pub(crate) struct PairEvidence {
 pub struct EvidenceView {
     /// The duration up to which classes are worked out.
     horizon: Option<Numeral>,
-    /// The states on show: the reader's, or where a counterexample has come to, or those that the tab opens with.
+    /// The states on show: the reader's choice, the current pair of a counterexample, or the opening pair.
     selection: Option<Selection>,
     counterexample: Option<CounterexampleView>,
     /// Absent if challenges do not reach those states.
@@ -57,7 +57,7 @@ fn states_if_small(network: &Network, meter: &mut Meter) -> Work<Vec<Vec<State>>
     Ok((0..tuples.len()).map(|state| tuples.get(State::new(state)).collect()).collect())
 }
 
-/// With its classes if those are within the budget. `extra_states` are as for [`Analysis::new`].
+/// An analysis, classified if the budget allows. `extra_states` are as for [`Analysis::new`].
 fn analysis(
     sides: [&Network; 2],
     relation: Relation,
@@ -78,7 +78,7 @@ impl PairEvidence {
                 .attempt(allowance::PAGE_PART, |meter| Counterexample::of_roots(sides, relation, meter))?
                 .flatten();
         }
-        // A counterexample that is there should not wait long for the classes, nor at all for those of countless states.
+        // Do not hold up a counterexample for the classes: skip them for a huge model, and otherwise allow few steps.
         if evidence.counterexample.is_some() && models.iter().any(|side| side.size.states.is_none()) {
             return Ok(evidence);
         }
@@ -114,13 +114,13 @@ impl PairEvidence {
         self.counterexample.is_none() && self.analysis.as_ref().is_none_or(|analysis| analysis.has_empty_span())
     }
 
-    /// Whether the counterexample holds two rational functions against each other that are equal at the point of their symbols.
+    /// Whether the counterexample has two different rational functions that are equal at the text's valuation.
     pub fn has_coincidence(&self) -> bool {
         let all = self.counterexample.as_ref().map_or(Vec::new(), Counterexample::quantities);
         all.iter().any(|one| all.iter().any(|other| one != other && one.at_valuation() == other.at_valuation()))
     }
 
-    /// Why the selected states differ, unless they do not, or a challenge is selected.
+    /// The counterexample for the selected states. `None` if they are equivalent, or if a challenge is selected.
     fn counterexample(&mut self, selection: Option<&Selection>, meter: &mut Meter) -> Work<Option<&Counterexample>> {
         let (Some(selection), Some(analysis)) = (selection, &self.analysis) else {
             return Ok(self.counterexample.as_ref());
@@ -142,7 +142,7 @@ impl PairEvidence {
         Ok(self.other_counterexample.as_ref())
     }
 
-    /// `step` is the one on the way of a counterexample that the reader has picked.
+    /// The Explain tab's view. `transition` is the position that the reader has picked in a counterexample's prefix.
     pub fn view(
         &mut self,
         titles: &[String; 2],

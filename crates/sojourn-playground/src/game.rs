@@ -1,4 +1,4 @@
-//! A game as the reader sees it. Until it is over, nothing here tells a verdict or a class.
+//! The bisimulation game as the reader sees it. Until it is over, nothing here reveals a verdict or a class.
 
 use crate::lighting::Lighting;
 use crate::panes::Needed;
@@ -12,7 +12,7 @@ use sojourn_base::question::Side;
 use sojourn_relations::evidence::{Analysis, Game, GameMove, Narrator, Prose, Role, Turn};
 use tsify::Tsify;
 
-/// So many of the last rounds are told.
+/// How many of the latest rounds are described.
 const ROUNDS_TO_TELL: usize = 4;
 
 #[derive(Serialize, Tsify)]
@@ -47,7 +47,7 @@ pub struct OptionView {
     title: Prose,
     /// Left and right: the ids of the states that it leads to.
     ends: [Vec<String>; 2],
-    /// The keys of the steps that it takes.
+    /// The keys of the transitions that it takes.
     steps: Vec<String>,
 }
 

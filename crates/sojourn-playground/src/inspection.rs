@@ -12,7 +12,7 @@ use tsify::Tsify;
 /// A challenge in a list shows the classes of this many outcomes.
 const OUTCOMES_TO_SHOW: usize = 4;
 
-/// Two states, left and right, and the side and number of a challenge. Without one, it asks why the two differ.
+/// A left and a right state, and perhaps a challenge by side and number. Without one, it asks why the two differ.
 #[derive(Clone, Serialize, Deserialize, Tsify)]
 pub struct Selection {
     pub(crate) states: [String; 2],
@@ -43,7 +43,7 @@ pub struct ChallengeView {
 }
 
 impl Selection {
-    /// `None` if one is not a state that challenges reach.
+    /// The two states in the arena. `None` if challenges do not reach one of them.
     pub(crate) fn states_in(&self, analysis: &Analysis) -> Option<[State; 2]> {
         Some([
             find(analysis, Side::Left, &self.states[Side::Left])?,

@@ -1,8 +1,8 @@
 //! The view model of the project's own page. None of it is covered by the promise of compatibility.
 //!
 //! An edit costs two calls of a [`Workbench`]: [`Workbench::outline`] for the editor, and [`Workbench::scene`] for the
-//! rest. A second workbench is asked for measures and for claims about all values, so that those two never wait for it. Every call names
-//! all that it is about, so the page can restart its worker at any time.
+//! rest. Measures and `for all` claims go to a second workbench, so that they never hold up those two calls. Every call
+//! carries all its inputs, so the page can restart its worker at any time.
 
 mod canvas;
 mod counterexample;

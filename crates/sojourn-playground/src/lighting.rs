@@ -1,4 +1,4 @@
-//! The steps that the page lights in one graph.
+//! The transitions that the page lights in one graph.
 
 use crate::picture::TransitionView;
 use crate::states::{MOST_LISTED, tuple_id};
@@ -10,19 +10,19 @@ use sojourn_base::number::{Numeral, Q};
 use sojourn_relations::evidence::{Analysis, Edge, Passage, Path, Play};
 use tsify::Tsify;
 
-/// The most that is lit of one play or run.
+/// Limits on what is lit of one play or run: transitions, spans, and transitions on one path of a span.
 const MOST_STEPS: usize = 2000;
 const MOST_SPANS: usize = 12;
 const MOST_STEPS_OF_PATH: usize = 400;
 
 #[derive(Default, Serialize, Tsify)]
 pub struct Lighting {
-    /// The steps outside reducible trees.
+    /// The transitions outside reducible trees.
     branches: Vec<BranchView>,
     paths: Vec<PathView>,
 }
 
-/// One branch of a step.
+/// One branch of a transition.
 #[derive(Serialize, PartialEq, Eq, Hash, Tsify)]
 pub struct BranchView {
     transition: TransitionView,
@@ -49,7 +49,7 @@ impl Lighting {
         )
     }
 
-    /// Of a long run, the end matters most.
+    /// Lights the edges of a run, the last first, so that a long run loses its start and not its end.
     pub(crate) fn of_edges(analysis: &Analysis, edges: &[Edge], meter: &mut Meter) -> Work<Lighting> {
         Lighting::new(
             analysis,
@@ -58,7 +58,7 @@ impl Lighting {
         )
     }
 
-    /// Each step comes with its source, and with its branch unless all are lit.
+    /// Each transition comes with its source, and with the one branch to light, or `None` for all.
     fn new(
         analysis: &Analysis,
         transitions: Vec<(State, Transition, Option<Branch>)>,
@@ -89,7 +89,7 @@ impl Lighting {
     }
 }
 
-/// Those branches of a step that are `wanted`, by their positions.
+/// The branches of a transition whose positions are `wanted`.
 pub(crate) fn branches(
     Passage { source, label, targets }: &Passage,
     wanted: impl Fn(usize) -> bool,

@@ -16,7 +16,7 @@ use tsify::Tsify;
 /// Counting states stops here.
 const MOST_TO_COUNT: usize = 250_000;
 
-/// A network of up to so many states always opens on its product, and one of more than so many never does.
+/// A network of up to `SMALL` states opens on its product, and one of more than `LARGE` on its components.
 const SMALL: usize = 16;
 const LARGE: usize = 48;
 
@@ -27,11 +27,11 @@ pub type Refusal = String;
 pub struct Size {
     /// Absent if counting them was given up.
     pub(crate) states: Option<usize>,
-    /// How many had been found by then, or 0.
+    /// How many states had been found when counting was given up, or else 0.
     found: usize,
     #[serde(skip)]
     arrows: usize,
-    /// Those under `flat` and `hide` count too. It stops at a number that JavaScript can hold.
+    /// The number of components, including those under `flat` and `hide`. It saturates, so that JavaScript can hold it.
     pub(crate) components: u32,
 }
 
@@ -51,8 +51,8 @@ impl Size {
         self.states.is_some_and(|states| states <= SMALL)
     }
 
-    /// Whether its components say more than its product. Two make a grid, and a protocol in which they take turns makes a
-    /// ring, but three that run freely make a cube.
+    /// Whether the components are easier to read than the product. Two components make a grid, and a protocol in which
+    /// they take turns makes a ring, but three that run freely make a cube.
     pub(crate) fn is_tangled(self) -> bool {
         let is_cube = |states| !self.is_small() && self.components > 2 && 2 * self.arrows > 3 * states;
         self.components > 1 && self.states.is_none_or(|states| states > LARGE || is_cube(states))
@@ -124,7 +124,7 @@ impl Models {
         let built = body.and_then(|body| run.build(&program, body, Hiding::Now, &mut diagnostics));
         run.note(diagnostics, &self.source);
         let mut model = Model::new(title.into(), built?.network);
-        // An answer to an exercise has the exercise's constants, and symbols would give the solution away.
+        // An answer to an exercise has the exercise's constants, and as parameters they would give the solution away.
         model.process = body.filter(|_| program.given.is_none()).map(|body| (program, body));
         Some(model)
     }
@@ -156,7 +156,7 @@ impl Loaded {
         Loaded { size: meter.within(steps, |meter| size(&model.network, meter)), model, is_of_text, is_symbolic: false }
     }
 
-    /// A model is loaded with the states that can be counted in a moment, so that its picture does not wait for the rest.
+    /// Counts the states in full. Loading counts only briefly, so that the picture does not have to wait.
     pub fn count_on(&mut self, meter: &mut Meter) {
         if self.size.states.is_none() && self.size.found <= MOST_TO_COUNT {
             self.size = size(&self.model.network, meter);

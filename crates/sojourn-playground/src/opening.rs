@@ -10,17 +10,17 @@ use sojourn_base::number::Q;
 use sojourn_relations::evidence::{Analysis, Duel, Play};
 use std::cmp::Reverse;
 
-/// The search looks at so many pairs near the roots. If no match there tells anything, it goes on as far as it can afford.
+/// The search looks at `NEAR_PAIRS` pairs from the roots on, and at `FAR_PAIRS` if no match there is telling.
 const NEAR_PAIRS: usize = 12;
 const FAR_PAIRS: usize = 150;
 
-/// What a match has to show. The fields are in the order of their weight.
+/// How instructive a match is. Interests compare lexicographically, so the first field weighs most.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Interest {
     /// The two sides add up different delays, as in 1/9 + 1/9 + 1/9 = 1/3.
     sums_differ: bool,
     has_several_durations: bool,
-    /// The answer takes several steps, or mixes them.
+    /// The answer takes several transitions, or mixes them.
     is_indirect: bool,
     is_span: bool,
 }
@@ -53,7 +53,7 @@ fn sums(analysis: &Analysis, play: &Play, meter: &mut Meter) -> Work<Set<Vec<Q>>
     Ok(sums)
 }
 
-/// The most interesting match among those of so many pairs. Of equals, the nearest to the roots.
+/// The most interesting match among the first `pairs` pairs. Ties go to the one nearest the roots.
 fn best_among(analysis: &Analysis, pairs: usize, meter: &mut Meter) -> Work<Option<(Interest, Duel)>> {
     let mut rated = Vec::new();
     for duel in analysis.matches(pairs, meter)? {

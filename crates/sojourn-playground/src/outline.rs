@@ -69,16 +69,16 @@ pub struct SectionView {
     pub(crate) start: usize,
     /// The constants that it cannot do without, and that have no value, each with its type.
     pub(crate) missing: Vec<(String, String)>,
-    /// The labels that it keeps only as long as no line lists any.
+    /// The model's labels, if it has no line `//| labels:` and so keeps them all.
     pub(crate) unlisted: Vec<String>,
 }
 
 /// The queries of a text that end in `for all`.
 #[derive(Serialize, Tsify)]
 pub struct Claims {
-    /// For each query of the outline. Any other kind has none.
+    /// The results of each query of the outline; empty for a query without `for all`.
     results: Vec<Vec<Comparison>>,
-    /// The mistakes that show only with symbols, among others.
+    /// All diagnostics of these queries, including the errors that show only with parameters.
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -144,7 +144,7 @@ fn results_by(
     results.map(|result| result.placed(query.place, &models.source)).collect()
 }
 
-/// The results of a query if they take only a moment, which comes out of the steps that are `left`.
+/// The results of a query, if it is quick. The steps that it takes are deducted from `left`.
 fn quick_results(
     models: &Models,
     query: &Query,

@@ -14,9 +14,9 @@ use tsify::Tsify;
 
 /// A picture with more states than this starts afresh around the selection, instead of growing.
 const MOST_TO_KEEP: usize = 120;
-/// Of the states that a duel passes, so many are brought into the picture.
+/// At most this many of the states that a duel passes are brought into the picture.
 const MOST_PASSED: usize = 60;
-/// The same for a scheduler, whose states take the place of the others.
+/// At most this many states of a scheduler's run are shown. They replace the picture's other states.
 const MOST_STEERED: usize = 20;
 
 /// What the reader wants of one pane.
@@ -29,7 +29,7 @@ pub struct PaneRequest {
     shows_symbols: bool,
     /// A state whose successors are wanted.
     grow: Option<String>,
-    /// Absent until the reader chooses.
+    /// Whether to draw the components instead of the product. Absent until the reader chooses.
     as_components: Option<bool>,
     /// The states that the scheduler behind a chosen value passes, from the start on.
     pub(crate) steered: Vec<String>,
@@ -59,7 +59,7 @@ impl Needed {
 }
 
 impl PaneRequest {
-    /// The same, for a page that has no picture yet.
+    /// This request, as from a page that has no picture yet.
     pub(crate) fn afresh(&self) -> PaneRequest {
         PaneRequest {
             shown: None,
@@ -97,7 +97,7 @@ impl PaneRequest {
 }
 
 impl Loaded {
-    /// The model as one automaton. `classes` gives those of a global state.
+    /// The model as one automaton. `classes` gives the classes of a global state.
     pub fn whole_pane(
         &self,
         request: &PaneRequest,

@@ -13,7 +13,7 @@ use sojourn_base::text::shortened;
 use tsify::Tsify;
 
 pub(crate) const MOST_PARTS: usize = 16;
-/// A large part is drawn with at most so many of the states that the page will light in it.
+/// A large part is drawn with at most this many of the states that the page will light in it.
 const MOST_KEPT: usize = 16;
 const LONGEST_TITLE: usize = 20;
 

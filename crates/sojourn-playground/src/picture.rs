@@ -1,4 +1,4 @@
-//! A graph as the page draws it, in the paper's style: nodes and edges with their texts, but without places.
+//! A graph as the page draws it, in the paper's style: nodes and edges with their texts, but without coordinates.
 
 use crate::states::{MixtureView, tuple_id};
 use serde::Serialize;
@@ -11,10 +11,10 @@ use sojourn_formats::{Shape, Stroke};
 use tsify::Tsify;
 
 const LONGEST_LABEL: usize = 32;
-/// A state without a name is called by its term, which is shown only if it is short. Likewise a tuple.
+/// An unnamed state is captioned with its term, and a global state with its tuple, only up to these lengths.
 const LONGEST_TERM: usize = 10;
 const LONGEST_TUPLE: usize = 18;
-/// The key of a step lists this many of its targets.
+/// The key of a transition lists at most this many of its targets.
 const TARGETS_IN_KEY: usize = 64;
 
 #[derive(Default, Serialize, Tsify)]
@@ -40,7 +40,7 @@ pub struct PictureState {
     pub(crate) name: String,
     /// In a network of two components, the number of its state in each: its column and row in a grid.
     pub(crate) cell: Option<[u32; 2]>,
-    /// Its text, in UTF-16 units.
+    /// The ranges of its text in the source, in UTF-16 units.
     pub(crate) places: Vec<[usize; 2]>,
     /// Empty if they are not known.
     pub(crate) classes: MixtureView,
@@ -62,7 +62,7 @@ pub struct PictureEdge {
     number: Option<Numeral>,
     /// For a `tau`: the actions that were hidden.
     hidden: Vec<String>,
-    /// The step that it is part of, unless it marks an initial state.
+    /// The transition that the edge is part of. Absent for the arrow into an initial state.
     transition: Option<TransitionView>,
     /// The state that it ends in, unless it ends in a dot.
     target: Option<String>,
@@ -71,11 +71,11 @@ pub struct PictureEdge {
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Tsify)]
 pub struct TransitionView {
-    /// What pictures and duels know it by. A state has one timed step, in which all its components race.
+    /// The key by which pictures and duels refer to it. A state has one timed transition, in which all components race.
     pub(crate) key: String,
     pub(crate) source: String,
     kind: TransitionKind,
-    /// Absent for a timed step.
+    /// Absent for a timed transition.
     #[serde(skip_serializing_if = "Option::is_none")]
     action: Option<String>,
 }
@@ -182,7 +182,7 @@ impl Pen {
         self.add_arrow(self.node_id(&arrow.transition.source), stroke, Some(arrow), targets);
     }
 
-    /// A sure arrow is one edge. Any other leads to a dot, from which a branch leads to each target.
+    /// An arrow with one sure target is one edge. Any other leads to a dot, with a branch from there to each target.
     fn add_arrow(&mut self, from: String, stroke: Stroke, arrow: Option<&ArrowView>, targets: &[(String, Q)]) {
         let label = arrow.map_or(String::new(), |arrow| arrow.label.clone());
         let (id, component) = (self.arrow_id(&from, stroke, &label, targets), self.component);

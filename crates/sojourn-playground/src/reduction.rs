@@ -16,8 +16,8 @@ const MOST_BYTES: usize = 1_000_000;
 /// A vanishing state is drawn as a pie of at most this many new states.
 const MOST_SLICES: usize = 64;
 
-/// The panes before and after, in which a state's class is the new state that it becomes. Also the reduction as
-/// definitions, of which the first has this `name`.
+/// The panes before and after the reduction, in which a state's class is the new state that it becomes. Also the
+/// reduction as definitions, of which the first is called `name`.
 pub(crate) fn reduce(
     model: &Model,
     relation: Relation,

@@ -12,23 +12,23 @@ use sojourn_parametric::{ExactSolution, Family, General, Generality, ModelSource
 use sojourn_relations::{Decision, decide};
 use tsify::Tsify;
 
-/// So many constants are tried as the one to repair.
+/// At most this many constants are tried as the one to repair.
 const MOST_UNKNOWNS: usize = 8;
 
 #[derive(Default, Serialize, Tsify)]
 pub struct SymbolsView {
-    /// The constants that can be symbols, typeset.
+    /// The constants that can be parameters, typeset.
     names: Vec<String>,
     remark: Option<Remark>,
 }
 
-/// Names and rational functions are typeset. A `text` is the reader's, with the change made.
+/// Names and rational functions are typeset. `text` is the editor's text with the change applied.
 #[derive(Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Remark {
-    /// It is proved wherever the symbols and these rational functions are positive.
+    /// The equivalence is proved wherever the parameters and these rational functions are positive.
     ForAll { positive: Vec<String> },
-    /// It fails once these constants have these values. It may be known to hold at others than those of the text.
+    /// The equivalence fails after `changes`. `holds_elsewhere`: it is known to hold at more than the text's values.
     OnlyHere { changes: Vec<(String, String)>, text: String, holds_elsewhere: bool },
     /// The two are equivalent once this constant has this value.
     Repair { change: (String, String), text: String },
@@ -78,8 +78,8 @@ impl Models {
         })
     }
 
-    /// The solution that holds for most values of the other constants: for all, and with the fewest conditions.
-    /// One that takes a branch away, such as p = 1, is the last resort.
+    /// The best value for one constant that makes the two equivalent: preferably valid for all values of the others,
+    /// with the fewest conditions. One that removes a branch, such as p = 1, is the last resort.
     fn repair(&self, family: &Family, general: &General, relation: Relation, meter: &mut Meter) -> Option<Remark> {
         let mut best: Option<((bool, bool, usize), Remark)> = None;
         for (name, guess) in unknowns(&family.origins) {
@@ -108,7 +108,7 @@ fn solutions(family: &Family, unknown: (&Name, &Q), relation: Relation, meter: &
     found.map_or(Vec::new(), |found| found.found)
 }
 
-/// Whether a yes is known to hold all around the values of the text, or along a curve such as λ = μ, or at a second value.
+/// Whether the equivalence also holds around the text's valuation, along a curve such as λ = μ, or at a second value.
 fn holds_elsewhere(family: &Family, general: &General, relation: Relation, meter: &mut Meter) -> bool {
     let nearby = meter.with_functions(|meter| decide(general.sides.each_ref(), relation, meter));
     matches!(nearby, Ok(Decision::Equivalent))
@@ -119,7 +119,7 @@ fn holds_elsewhere(family: &Family, general: &General, relation: Relation, meter
         })
 }
 
-/// Whether some rate or weight is 0 once a symbol has this value.
+/// Whether some rate or weight is 0 once the parameter `name` has this value.
 fn takes_a_branch_away(family: &Family, general: &General, name: &Name, value: &Q) -> bool {
     let mended = |(own, old): (&Name, &Q)| if own == name { value.at_valuation() } else { old.clone() };
     let valuation: Vec<Q> = family.names.iter().zip(&family.values).map(mended).collect();
@@ -130,7 +130,7 @@ fn typeset(name: &str, family: &Family) -> String {
     Notation::Typeset.name(name, &family.names)
 }
 
-/// The constants that the reader is likeliest to be guessing: those of one side alone, plain numbers, and the last ones.
+/// The constants to try, likeliest guesses first: those of one side only, then plain numbers, then the latest.
 fn unknowns(origins: &[ModelSource; 2]) -> Vec<(Name, Q)> {
     let used = origins.each_ref().map(ModelSource::constants);
     let is_in = |side: Side, name: &Name| used[side].iter().any(|(other, _)| other.word.name == *name);

@@ -24,7 +24,7 @@ pub struct Subject {
     /// Each is a process, or the name of an opened file. A model that is shown alone stands here twice.
     pub(crate) pair: [String; 2],
     pub(crate) relation: Relation,
-    /// Whether the reader would like symbols in place of the constants.
+    /// Whether the page's "symbols" switch is on, which turns constants into parameters.
     #[serde(default)]
     pub(crate) symbols: bool,
 }
@@ -37,11 +37,11 @@ pub enum Tab {
     Sketch { panes: [PaneRequest; 2] },
     /// A walk through the left model. `trail` has the ids of its last states, the current one last.
     Step { trail: Vec<String>, pane: PaneRequest },
-    /// `step` is a position on the way of a counterexample.
+    /// `step` is a position in the prefix of a counterexample.
     Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
     /// `choices` are the numbers of the options that the reader has taken, from the roots on.
     Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
-    /// The pictures without classes. The values come from [`measure`](super::measure).
+    /// The pictures without classes. The values come from [`Workbench::measure`](crate::Workbench::measure).
     Measure { panes: [PaneRequest; 2] },
     /// `name` is what to call the reduction of that side.
     Minimise { side: Side, name: String },
@@ -49,7 +49,7 @@ pub enum Tab {
 
 #[derive(Serialize, Tsify)]
 pub struct SceneView {
-    /// Left and right, but for a walk, and for one model that is measured.
+    /// Left and right, except on the Step tab and where one model is measured.
     panes: Vec<PaneView>,
     sheet: Sheet,
     pub(crate) quantities: Quantities,
@@ -61,9 +61,9 @@ pub struct SceneView {
 pub enum Quantities {
     Numbers,
     Symbols,
-    /// Symbols, with which the two differ, though they are equivalent at the values of the text.
+    /// Symbols. The two differ for general values, though they are equivalent at the values of the text.
     Differing,
-    /// Symbols, with which the two differ for a reason that the values of the text do away with.
+    /// Symbols. The counterexample has two rational functions that are equal at the values of the text.
     Coinciding,
 }
 
@@ -87,7 +87,7 @@ impl SceneView {
 #[serde(rename_all = "lowercase")]
 pub enum SceneNews {
     Sketch(Box<SceneView>),
-    /// Under all four relations.
+    /// The verdicts under all four relations.
     Verdicts(Vec<Comparison>),
 }
 
@@ -110,7 +110,7 @@ pub enum Sheet {
 }
 
 impl Tab {
-    /// On a tab that needs the verdict and its evidence: what it asks of its panes.
+    /// The pane requests of a tab that needs the verdict and its evidence. `None` for any other tab.
     pub(crate) fn awaiting_evidence(&self) -> Option<&[PaneRequest; 2]> {
         match self {
             Tab::Explain { panes, .. } | Tab::Play { panes, .. } => Some(panes),
@@ -124,7 +124,7 @@ pub(crate) struct ShownPair {
     pub titles: [String; 2],
     pub sides: [Loaded; 2],
     relation: Option<Relation>,
-    /// The two as that relation sees them, where state labels are facts and that makes a difference.
+    /// The two models with their state labels marked, where labels are facts and the relation needs the marks.
     marked: Option<[Loaded; 2]>,
     pub evidence: PairEvidence,
     last_match: Option<Match>,
@@ -145,7 +145,7 @@ impl ShownPair {
         self.marked.as_ref().unwrap_or(&self.sides)
     }
 
-    /// The pictures without classes. They do not depend on what the page has, which may be of another relation.
+    /// The pictures without classes, drawn afresh, since the page's current ones may belong to another relation.
     pub fn sketch(
         &self,
         requests: &[PaneRequest; 2],
@@ -235,7 +235,7 @@ impl ShownPair {
         Ok(Some(Box::new(view)))
     }
 
-    /// Without `needed` states it is a sketch, and has no classes.
+    /// Both panes. Without `needed` they are sketches, which have no classes.
     fn panes(
         &self,
         requests: &[PaneRequest; 2],

@@ -23,7 +23,7 @@ pub struct StateView {
     classes: MixtureView,
 }
 
-/// Shows the states of the narrator's analysis, which for a counterexample may be another than the one with the classes.
+/// Shows the states of the narrator's analysis with the classes of `classified`, which may be another analysis.
 #[derive(Clone, Copy)]
 pub(crate) struct Viewer<'a> {
     pub narrator: Narrator<'a>,

@@ -1,5 +1,5 @@
-//! The pair on show with symbols in place of its constants. It is built apart from the pair with numbers, and may have more
-//! states. Its rational functions are ordered as they are at the values of the text.
+//! The pair on show with parameters in place of its constants. It is built apart from the numeric pair, and may have
+//! more states. Its rational functions are compared by their values at the text's valuation.
 
 use crate::models::{Loaded, Refusal, page_run};
 use crate::scene::{Quantities, SceneView, ShownPair, Tab};
@@ -13,12 +13,12 @@ use sojourn_relations::decide;
 
 pub(crate) struct SymbolicPair {
     pub pair: ShownPair,
-    /// Under the relation that was last asked for. It is about values in general.
+    /// The verdict for general values, under the relation that was last asked for.
     result: Option<Comparison>,
 }
 
 impl SymbolicPair {
-    /// `None` if no constant can be a symbol, if state labels are facts, or if that takes too long.
+    /// `None` if no constant can be a parameter, if state labels are facts, or if building takes too long.
     pub fn new(numeric: &ShownPair, progress: &dyn Fn(u64) -> bool) -> Option<SymbolicPair> {
         if numeric.models().iter().any(|model| model.network.state_labels == StateLabels::Facts) {
             return None;
@@ -76,7 +76,7 @@ impl SymbolicPair {
         })
     }
 
-    /// `None` unless it is exact.
+    /// The verdict for general values. `None` unless it is exact.
     fn result(&mut self, relation: Relation, meter: &mut Meter) -> Option<Comparison> {
         if self.result.as_ref().is_none_or(|known| known.relation != relation) {
             let decision = decide(self.pair.models().map(|model| &model.network), relation, meter);

@@ -16,7 +16,7 @@ use tsify::Tsify;
 pub struct WalkView {
     /// Where the model starts. Only another tool's file can have more than one such state.
     starts: Vec<TargetView>,
-    /// The current state. Absent while one of several starts is still to be drawn.
+    /// The current state. Absent while one of several initial states is still to be sampled.
     state: Option<NamedState>,
     moves: Vec<MoveView>,
     /// If some moves are rates: their sum, and its inverse.
@@ -38,7 +38,7 @@ pub struct MoveView {
 #[derive(Serialize, Tsify)]
 pub struct TargetView {
     state: NamedState,
-    /// Within its move, or within the race that its move is part of.
+    /// The target's probability within its move, or within the race that its move is part of.
     probability: Numeral,
     /// In a network: the components that it changes, each with the name of its new state.
     changes: Vec<(String, String)>,

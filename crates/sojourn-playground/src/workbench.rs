@@ -21,9 +21,9 @@ use tsify::Tsify;
 
 #[derive(Serialize, Tsify)]
 pub struct Opened {
-    /// The text of a file in the model language, in PRISM's or in JANI. A model in another format stays here, under its name.
+    /// The text of a `.soj`, PRISM or JANI file. A model in any other format stays in the workbench, under its name.
     text: Option<String>,
-    /// Whether that text is in one of the latter two.
+    /// Whether that text is PRISM or JANI.
     guarded: bool,
     diagnostics: Vec<Diagnostic>,
 }
@@ -48,16 +48,16 @@ pub struct Workbench {
 
 #[derive(Default)]
 struct Memory {
-    /// The target of an exercise counts as one.
+    /// The opened files by name. The target of an exercise counts as one.
     files: Map<String, Model>,
-    /// Of the last text in PRISM's language or in JANI.
+    /// The models of the last text in PRISM's language or in JANI.
     guarded: Option<GuardedModels>,
-    /// While there is one, each text is an answer to it.
+    /// While an exercise is posed, each text is an answer to it.
     exercise: Option<Exercise>,
     models: Option<Models>,
     /// A pair of those models.
     pair: Option<ShownPair>,
-    /// That pair with symbols, once it has been asked for: `Some(None)` if it cannot be had.
+    /// That pair with parameters, once it has been asked for: `Some(None)` if it cannot be built.
     symbolic: Option<Option<SymbolicPair>>,
 }
 
@@ -104,13 +104,13 @@ impl Memory {
         Some(if is_reduced { run.minimize(model, subject.relation)?.after().clone() } else { model.clone() })
     }
 
-    /// The pair that is loaded, with symbols.
+    /// The loaded pair with parameters.
     fn symbolic(&mut self, progress: &dyn Fn(u64) -> bool) -> Option<&mut SymbolicPair> {
         let pair = self.pair.as_ref()?;
         self.symbolic.get_or_insert_with(|| SymbolicPair::new(pair, progress)).as_mut()
     }
 
-    /// The scene of the pair that is loaded, with symbols. `None` where numbers must do.
+    /// The scene of the loaded pair with parameters. `None` where the numeric scene must be shown instead.
     fn symbolic_scene(
         &mut self,
         tab: &Tab,
@@ -118,7 +118,7 @@ impl Memory {
         result: Option<&Comparison>,
         progress: &dyn Fn(u64) -> bool,
     ) -> Option<SceneView> {
-        // Measures are numbers, and light the states of the model with numbers.
+        // Measures are numeric, and light the states of the numeric model.
         if matches!(tab, Tab::Measure { .. } | Tab::Sketch { .. }) {
             return None;
         }
@@ -133,12 +133,12 @@ impl Memory {
             |pair: &mut ShownPair| pair.scene(tab, relation, result, source, &mut page_run(progress)).ok();
         let pair = self.pair.as_mut()?;
         let is_as_good = match tab {
-            // A game is about the verdict.
+            // The game must agree with the verdict on show, which is the numeric one.
             Tab::Play { .. } if view.quantities == Quantities::Differing => false,
             Tab::Explain { .. } | Tab::Play { .. } => {
                 !is_poor || with_numbers(pair).is_some() && pair.evidence.is_poor()
             }
-            // A reduction stands beside the measures of the one with numbers.
+            // The measures beside a reduction are those of the numeric one, so the two must have the same size.
             Tab::Minimise { .. } => with_numbers(pair)?.last_size() == view.last_size(),
             Tab::Step { .. } | Tab::Measure { .. } | Tab::Sketch { .. } => true,
         };
@@ -213,7 +213,7 @@ impl Workbench {
     }
 
     /// The scene of one tab. Verdicts can take far longer than pictures, and evidence longer still. So a page that does
-    /// not know the verdicts of the pair yet gives `on_news`, which is told each as soon as it is there.
+    /// not know the pair's verdicts yet passes `on_news`, which gets the sketch and then the verdicts early.
     pub fn scene(
         &mut self,
         subject: &Subject,
@@ -221,7 +221,7 @@ impl Workbench {
         on_news: Option<impl Fn(SceneNews)>,
     ) -> Result<SceneView, Refusal> {
         self.memory.explore(&subject.text, &self.progress);
-        // A sketch is a stopgap, and a model that cannot be built should not fail slowly twice.
+        // A sketch gets a small budget, so that a model that cannot be built does not fail slowly twice.
         let is_sketch = matches!(tab, Tab::Sketch { .. });
         let go_on = |steps| (self.progress)(steps) && !(is_sketch && steps > allowance::PAGE_SKETCH);
         let mut run = page_run(&go_on);
@@ -250,7 +250,7 @@ impl Workbench {
         pair.scene(tab, subject.relation, result.as_ref(), &models.source, &mut page_run(&go_on))
     }
 
-    /// The constants of a pair that can be symbols, and what they add to its `verdict`.
+    /// The constants of a pair that can be parameters, and a remark on how its `verdict` depends on them.
     pub fn symbols(&mut self, subject: &Subject, verdict: Option<Verdict>) -> SymbolsView {
         self.memory.explore(&subject.text, &self.progress);
         let go_on = |steps| (self.progress)(steps) && steps < 2 * allowance::PAGE_SYMBOLS;

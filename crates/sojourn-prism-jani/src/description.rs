@@ -1,4 +1,4 @@
-//! A model as it is written. Both parsers give this, so all that follows is the same for the two languages.
+//! The abstract syntax of a model. Both parsers produce it, so all later phases serve both languages.
 
 use crate::term::{Identifier, Term};
 use sojourn_base::automaton::{ModelType, Name};
@@ -6,7 +6,7 @@ use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
-/// The types of model that are known, and not supported, with what they have that a Markov automaton lacks.
+/// The unsupported model types, each with the feature that Markov automata lack.
 const REFUSED_TYPES: [(&[&str], &str); 6] = [
     (&["pta", "ta", "sta", "popta"], "clocks"),
     (&["ha", "pha", "sha"], "continuous variables"),
@@ -57,7 +57,7 @@ impl DeclaredType {
 pub(crate) struct ConstantSyntax {
     pub word: Identifier,
     pub domain: DeclaredType,
-    /// `None` for an open one.
+    /// `None` for an undefined constant, whose value the user supplies.
     pub value: Option<Term>,
 }
 
@@ -72,7 +72,7 @@ pub(crate) struct VariableSyntax {
     pub word: Identifier,
     pub domain: DeclaredType,
     pub start: Start,
-    /// Whether it is no part of the state, as JANI's labels and rewards are not.
+    /// Whether it lies outside the state, as JANI's labels and rewards do.
     pub is_transient: bool,
 }
 
@@ -86,7 +86,7 @@ pub(crate) enum Start {
 
 pub(crate) struct LocationSyntax {
     pub word: Identifier,
-    /// What transient variables are in it.
+    /// The values that this location gives to transient variables.
     pub values: Vec<(Identifier, Term)>,
 }
 
@@ -103,7 +103,7 @@ pub(crate) struct CommandSyntax {
 pub(crate) enum TimingSyntax {
     Probabilities,
     Rates,
-    /// Shares of this rate. In a DTMC, the rate is the weight of the command among those that are enabled.
+    /// Probabilities, to be multiplied by this rate. In a DTMC, the rate is the command's weight among enabled ones.
     Shares(Term),
 }
 
@@ -117,7 +117,7 @@ pub(crate) struct OutcomeSyntax {
 pub(crate) struct AssignmentSyntax {
     pub target: Term,
     pub value: Term,
-    /// JANI's `index`. Those of one level are simultaneous, and see what lower ones have written.
+    /// JANI's `index`. Assignments of one level are simultaneous, and see what lower levels have written.
     pub level: i64,
 }
 
@@ -139,7 +139,7 @@ pub(crate) struct ModuleSyntax {
     pub renaming: Map<Name, Identifier>,
 }
 
-/// One way to take an action: these modules take part, each with an action of its own.
+/// A synchronisation vector: the modules that move together, each with its own action.
 pub(crate) struct SyncVectorSyntax {
     pub place: Place,
     pub parts: Vec<(usize, Name)>,
@@ -150,13 +150,13 @@ pub(crate) struct SyncVectorSyntax {
 /// Who can read the variables that a module declares.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Visibility {
-    /// As in PRISM, where still only that module may change them.
+    /// As in PRISM, where only the declaring module may change them.
     #[default]
     Everyone,
     Owner,
 }
 
-/// The names that a writer had to change, since other tools do not take them: each as it is written, and what it was.
+/// For names that Sojourn's writers changed to suit other tools: the map from the written name to the original.
 #[derive(Clone, Default)]
 pub(crate) struct Originals {
     pub actions: Map<Name, Name>,
@@ -175,7 +175,7 @@ pub(crate) struct Description {
     pub modules: Vec<ModuleSyntax>,
     pub vectors: Vec<SyncVectorSyntax>,
     pub originals: Originals,
-    /// The first of them.
+    /// The place of the first reward, if the model has any.
     pub rewards: Option<Place>,
 }
 
@@ -193,7 +193,7 @@ impl VariableSyntax {
 }
 
 impl Description {
-    /// Each text once, however many modules use it.
+    /// The distinct module bodies. Renamed copies share one.
     pub fn bodies(&self) -> impl Iterator<Item = &ModuleBody> {
         let is_first = |(at, module): &(usize, &ModuleSyntax)| {
             !self.modules[..*at].iter().any(|it| Rc::ptr_eq(&it.body, &module.body))

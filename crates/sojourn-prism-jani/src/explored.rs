@@ -14,7 +14,7 @@ pub struct ExploredModel {
     pub lost_actions: Vec<Name>,
     /// Whether the labels to keep were listed, even if as none.
     pub lists_labels: bool,
-    /// Whether it would have been a network, but for closing it.
+    /// Whether the model is one automaton only because closing it hides the actions that synchronise its components.
     pub is_flattened: bool,
 }
 

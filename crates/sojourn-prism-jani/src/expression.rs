@@ -31,7 +31,7 @@ pub(crate) enum Rounding {
     /// A half goes up.
     Nearest,
     ToZero,
-    /// None at all: it is an error if the number is not whole.
+    /// No rounding: a number that is not whole is an error.
     Refused,
 }
 
@@ -53,7 +53,7 @@ pub(crate) enum Expression {
     Reals(NumericOperator, Vec<Expression>, Site),
     Elementary(fn(f64) -> f64, Box<Expression>, Site),
     Rounded(Rounding, Box<Expression>, Place),
-    /// The position of the first condition that holds, or else their number.
+    /// The position of the first condition that holds, or the number of conditions if none does.
     First(Vec<Expression>),
     /// The item at a position: an element of an array, or one of some cases.
     Select(Box<Expression>, Vec<Expression>, Place),
@@ -69,7 +69,7 @@ fn fault(place: Place, message: impl Into<String>) -> RawDiagnostic {
 const OVERFLOW: &str = "this whole number needs more than 64 bits, the limit";
 
 impl Comparator {
-    /// The same with its sides swapped.
+    /// The comparator for swapped operands: `a < b` is `b > a`.
     pub fn mirrored(self) -> Comparator {
         match self {
             Comparator::Less => Comparator::Greater,
@@ -108,7 +108,7 @@ impl NumericOperator {
                 return Err(fault(place, format!("a power of whole numbers has the negative exponent {right}"))
                     .hint("a base such as `2.0` makes it a fraction"));
             }
-            // Past 64, only its parity can matter.
+            // Past exponent 64 only the bases 0, 1 and -1 do not overflow, and for them only the parity matters.
             NumericOperator::Power => left.checked_pow(right.min(64 + right % 2) as u32),
             NumericOperator::Divide | NumericOperator::Log => unreachable!("these are real"),
         };
@@ -196,7 +196,7 @@ impl Expression {
         }
     }
 
-    /// What is left once all selections at its top have been made.
+    /// Resolves the outermost `Select`s, and gives the expression that they pick.
     #[inline]
     pub fn selected(&self, state: &[i64]) -> Read<&Expression> {
         let mut chosen = self;
@@ -246,7 +246,7 @@ impl Expression {
         1 + self.operands().map(Expression::size).sum::<usize>()
     }
 
-    /// How many of its terms one evaluation can pass.
+    /// The most terms that one evaluation visits.
     pub fn work(&self) -> usize {
         match self {
             Expression::Select(position, items, _) => {
@@ -272,7 +272,7 @@ impl Expression {
         }
     }
 
-    /// Its value, if its operands are constant. What fails is kept, since no run may ever need it.
+    /// Constant folding. An expression whose evaluation fails is kept, since no run may ever need it.
     pub fn folded(self) -> Expression {
         if self.operands().next().is_none() || !self.operands().all(Expression::ignores_state) {
             return self;
@@ -290,7 +290,7 @@ impl Expression {
     }
 }
 
-/// One part with this truth value settles it, so a mistake in another, such as a division by zero, does not count then.
+/// Whether some part has the value `wanted`. If so, an error in another part, such as a division by zero, is ignored.
 #[inline(always)]
 fn some_is(wanted: bool, parts: &[Expression], state: &[i64]) -> Read<bool> {
     let mut otherwise = Ok(false);

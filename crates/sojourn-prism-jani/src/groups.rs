@@ -13,7 +13,7 @@ pub(crate) struct Groups<'s> {
     leaders: Vec<usize>,
     /// For each slot that can change, a module that mentions it.
     users: Vec<Option<usize>>,
-    /// One for each kind of cause.
+    /// One warning for each kind of cause that joined modules.
     pub warnings: Vec<RawDiagnostic>,
 }
 
@@ -24,7 +24,7 @@ impl<'s> Groups<'s> {
         let (leaders, users) = ((0..system.modules.len()).collect(), vec![None; system.variables.len()]);
         let mut groups = Groups { system, leaders, users, warnings: Vec::new() };
         if system.model_type == ModelType::Dtmc {
-            // It picks among the commands of all modules at random.
+            // A DTMC picks at random among the commands of all modules, so they cannot be separate components.
             groups.leaders.fill(0);
         } else if !has_one_start {
             groups.join_all(system.initial.1, "there are several initial states");
@@ -37,7 +37,7 @@ impl<'s> Groups<'s> {
         groups
     }
 
-    /// `cause` is a clause.
+    /// Puts all modules in one group, with a warning that starts with the clause `cause`.
     pub fn join_all(&mut self, place: Option<Place>, cause: &str) {
         if self.count() > 1 {
             let place = place.unwrap_or(self.system.modules[0].word.place);
@@ -47,7 +47,7 @@ impl<'s> Groups<'s> {
         }
     }
 
-    /// Joins the modules of each pair. Only the first that makes a difference gets the warning, whose clause starts with their names.
+    /// Merges the groups of each pair. The warning is about the first merge: "`A` and `B` {cause}, so …".
     fn join<T>(
         &mut self,
         pairs: Vec<([usize; 2], T)>,
@@ -75,7 +75,7 @@ impl<'s> Groups<'s> {
         ))
     }
 
-    /// A variable that never changes is as good as a constant.
+    /// Joins modules that share a variable. One that is never assigned does not count.
     fn join_by_variables(&mut self) {
         let (system, mut pairs) = (self.system, Vec::new());
         let mut changes = vec![false; system.variables.len()];
@@ -135,12 +135,12 @@ impl<'s> Groups<'s> {
         self.leaders.iter().map(|&leader| leaders.insert_full(leader).0).collect()
     }
 
-    /// The module in whose group a slot is.
+    /// A module of the group that the slot belongs to.
     pub fn home_of_slot(&self, slot: Slot) -> usize {
         self.users[slot].or(self.system.variables[slot].owner).unwrap_or(0)
     }
 
-    /// The module in whose group a condition can be evaluated.
+    /// A module of the group that can evaluate the condition.
     pub fn home_of(&self, condition: &Expression) -> usize {
         self.users_of(condition).first().copied().unwrap_or(0)
     }

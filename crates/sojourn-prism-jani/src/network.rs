@@ -12,7 +12,7 @@ use sojourn_base::collections::{Interner, Set};
 use sojourn_base::text::RawDiagnostic;
 use std::ops::ControlFlow;
 
-/// A group is explored without its partners up to so many states. They may be all that bounds it.
+/// The state bound for exploring a group on its own, where it may be infinite without its partners.
 const MOST_IN_TRIAL: usize = 100_000;
 
 /// Each group's share of the vectors, and how the groups are put together.
@@ -34,7 +34,7 @@ pub(crate) fn explore_whole(
     Ok(ExploredModel::new(system, vec![whole], vec![ShapeNode::Component], Vec::new()))
 }
 
-/// `joins` gets the warnings that say which modules had to be joined.
+/// Explores a system as a network where possible. `joins` gets the warnings about modules that had to be joined.
 pub(crate) fn explore(
     system: &System,
     urgency: Urgency,
@@ -65,7 +65,7 @@ pub(crate) fn explore(
         components.push(match meter.within(allowance::MODULE_TRIAL, trial) {
             Ok(component) => component,
             Err(error) if error == Halt::Stopped.into() => return Err(error),
-            // Its mistake, or its size, counts only if its partners let it get there.
+            // The error or the size may be unreachable, so explore only the local states that the whole model reaches.
             Err(_) => {
                 if reached.is_none() {
                     reached =
@@ -78,7 +78,7 @@ pub(crate) fn explore(
     Ok(ExploredModel::new(system, components, shape.nodes, hidden))
 }
 
-/// The action of a vector, which a rate does not have.
+/// The action that a vector results in. `None` if it is silent or has only rates.
 fn action_of(system: &System, vector: &SyncVector) -> Option<Name> {
     let mut commands = system.modules[system.ports[vector.ports[0]].module].commands.iter();
     let is_instant = !system.ports[vector.ports[0]].has_rates
@@ -101,7 +101,7 @@ fn whole(system: &System) -> ModuleGroup<'_> {
     }
 }
 
-/// Without their vectors.
+/// The groups with their slots and labels, but no vectors yet.
 fn parts<'s>(system: &'s System, groups: &Groups) -> Vec<ModuleGroup<'s>> {
     let (numbers, all) = (groups.numbers(), whole(system));
     let part = |group: usize| {
@@ -170,7 +170,7 @@ fn plan<'s>(system: &'s System, groups: &mut Groups, meter: &mut Meter) -> Read<
             "automata synchronise silently here, so as under `hide` the model is one component, which matters to `eds`";
         groups.warnings.push(RawDiagnostic::warning(place, message));
     } else if let Some(ShapeNode::Parallel { sync, .. }) = shape.nodes.last_mut() {
-        // A component that offers an action is not just waiting, even if no vector ever takes it. Nobody joins in these.
+        // `eds` sees an offered action even if no vector takes it, so it gets a fresh name that is always blocked.
         let used: Set<Port> = system.vectors.iter().flat_map(|vector| vector.ports.iter().copied()).collect();
         let mut actions: Vec<Name> = sync.iter().cloned().collect();
         for port in
@@ -188,7 +188,7 @@ fn plan<'s>(system: &'s System, groups: &mut Groups, meter: &mut Meter) -> Read<
 fn fresh(name: &str, taken: &mut Interner<Name>) -> Name {
     let (mut candidate, mut number): (Name, usize) = (name.into(), 1);
     while !taken.insert(candidate.clone()) {
-        // Counting on from the names in use keeps a long run of equal ones from taking quadratic time.
+        // After 100 tries, jump past the number of names in use, so that many equal names do not take quadratic time.
         number = if number < 100 { number + 1 } else { number.max(taken.len()) + 1 };
         candidate = format!("{name} ({number})").into();
     }

@@ -16,15 +16,15 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{Decimals, Q, parse_number};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
 
-/// How to see a model. It comes before what the model's option lines say.
+/// The options for reading a model. They override the model's option lines.
 #[derive(Clone, Copy, Default)]
 pub struct Request<'a> {
     /// Names and values. Those that the model lacks are passed over, since another may have them.
     pub constants: &'a [(String, String)],
     /// The labels or conditions to keep; all of the model's labels if `None`.
     pub labels: Option<&'a [String]>,
-    /// Asks for the model that a measure needs: one automaton in which every action is urgent. Unless this is an action, it
-    /// is the only label.
+    /// Asks for the model that a measure of this goal needs: one automaton in which every action is urgent. A goal that
+    /// is no action becomes the only label.
     pub goal: Option<&'a str>,
     /// Whether every action is `tau`.
     pub closed: bool,
@@ -45,7 +45,7 @@ pub struct SectionReading {
     pub labels: Vec<Name>,
     /// The numbers that the text writes as decimals.
     pub decimals: Interner<Q>,
-    /// Whether it has the action that `tau` of the request names.
+    /// Whether the model has the action that [`Request::tau`] names.
     pub has_tau: bool,
 }
 
@@ -61,7 +61,7 @@ pub struct ConstantInfo {
     pub is_missing: bool,
 }
 
-/// `section` is one of the text's. If the reading has no model, `diagnostics` has an error.
+/// Reads one section of `text`. If the reading has no model, `diagnostics` has an error.
 pub fn read(
     text: &str,
     section: &Section,
@@ -69,7 +69,7 @@ pub fn read(
     diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> SectionReading {
-    // Its own diagnostics alone tell whether it has an error.
+    // A separate list, so that errors of earlier sections do not count against this one.
     let (mut reading, mut found) = (SectionReading::default(), Vec::new());
     if let Err(error) = reading.read(text, section, request, &mut found, meter) {
         found.push(error);
@@ -92,7 +92,7 @@ fn parse(text: &str, section: &Section, warnings: &mut Vec<RawDiagnostic>) -> Re
     Ok(model)
 }
 
-/// Those of the option lines, and then those of the request.
+/// The values given for constants: first by option lines, then by the request.
 fn given_values(text: &str, section: &Section, request: &Request, model: &Description) -> Read<Vec<GivenConstant>> {
     let names = || model.constants.iter().map(|constant| &*constant.word.name);
     let mut given = Vec::new();
@@ -174,7 +174,7 @@ impl SectionReading {
             Some(_) => explore_whole(&system, Urgency::All, found, meter)?,
             None => explore(&system, urgency, &mut joins, found, meter)?,
         };
-        // Only `eds` minds which modules are one component, and only where it can sum their delays apart.
+        // Joined modules matter only to `eds`: in continuous time, and unless labels as facts make it use the product.
         if system.model_type.is_continuous() && (system.labels.is_empty() || !request.labels_are_facts) {
             found.append(&mut joins);
         }
@@ -207,7 +207,7 @@ impl SectionReading {
         given.iter().for_each(|given| given.value.visit(&mut add_decimal));
     }
 
-    /// Takes the names from the actions that are silent.
+    /// Makes vectors silent as the request asks, and warns that the actions of rates are dropped.
     fn silence(&mut self, system: &mut System, request: &Request, warnings: &mut Vec<RawDiagnostic>) {
         self.has_tau = system.actions().any(|name| Some(&**name) == request.tau);
         for vector in &mut system.vectors {

@@ -1,12 +1,12 @@
-//! Arithmetic on real numbers. It is exact for fractions. An irrational number is held between two floats, which is
-//! enough to round or compare it, as in `ceil(log(10, 2))`. Where its very value is needed, that is an error.
+//! Arithmetic on real numbers: exact for fractions, and interval arithmetic for irrational numbers. An interval is
+//! enough to round or compare, as in `ceil(log(10, 2))`. Needing an irrational number's exact value is an error.
 
 use crate::Read;
 use sojourn_base::number::{BadNumber, Q};
 use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::cmp::Ordering;
 
-/// Bounds are moved apart by this share after each operation. That is thousands of times what a float can be off by.
+/// Intervals are widened by this relative amount after each operation: thousands of times a float's rounding error.
 const SLACK: f64 = 1e-12;
 /// A number within the limit on digits has no rational root of a higher degree, unless it is 0 or 1.
 const MOST_DEGREE: i64 = 4000;
@@ -25,7 +25,7 @@ pub(crate) enum NumericOperator {
     Max,
 }
 
-/// Short enough for a message.
+/// A number as text that is short enough for a message.
 pub(crate) fn brief(number: &Q) -> String {
     shortened(&number.to_string(), 48)
 }
@@ -121,7 +121,7 @@ impl Real {
         }
     }
 
-    /// The value of a function that never falls, such as rounding, provided that it is the same at both bounds.
+    /// Applies a monotone function, such as rounding. Fails if it differs at the two ends of the interval.
     pub fn settled<T: PartialEq>(&self, function: impl Fn(&Q) -> Read<T>) -> Read<T> {
         match self {
             Real::Exact(number) => function(number),
@@ -139,7 +139,7 @@ impl Real {
         }
     }
 
-    /// Of a fraction, the value of an [`elementary`] function is irrational unless both are 0 or 1.
+    /// Applies an [`elementary`] function. At a fraction, its value is irrational unless argument and value are 0 or 1.
     pub fn apply(self, function: fn(f64) -> f64, site: Site) -> Read<Real> {
         let value = function(self.float());
         match &self {
@@ -171,7 +171,7 @@ impl Real {
         Real::approximately([self, right], function, site)
     }
 
-    /// The operands' bounds lie so close that the function has its extremes at their corners.
+    /// An interval for the result. The operands' intervals are so narrow that the extremes lie at their corners.
     fn approximately(operands: [Real; 2], function: impl Fn(f64, f64) -> f64, site: Site) -> Read<Real> {
         let [left, right] = &operands;
         let value = function(left.float(), right.float());
@@ -215,7 +215,7 @@ fn within_limit(number: Q, place: Place) -> Read<Q> {
     }
 }
 
-/// By squaring, so that a number that grows too long is found out early.
+/// Exponentiation by squaring, which fails early on too long a number. `None` if the result is no fraction.
 fn power(base: &Q, exponent: &Q, place: Place) -> Read<Option<Q>> {
     let Some([whole, degree]) = exponent.as_small() else { return Ok(None) };
     let root = match degree {
@@ -237,7 +237,7 @@ fn power(base: &Q, exponent: &Q, place: Place) -> Read<Option<Q>> {
     if whole < 0 { exactly(NumericOperator::Divide, &Q::ONE, &result, place) } else { Ok(Some(result)) }
 }
 
-/// A float gives the only fraction that it can be, and a power confirms that.
+/// A rational logarithm, guessed from floats and confirmed by an exact power. `None` if none is found.
 fn logarithm(number: &Q, base: &Q, place: Place) -> Read<Option<Q>> {
     if !number.is_positive() || !base.is_positive() || base.is_one() {
         let message = format!("{} has no logarithm to the base {}", brief(number), brief(base));

@@ -3,7 +3,7 @@
 use crate::description::type_named;
 use sojourn_base::text::is_stray_mark;
 
-/// What joining files or pasting text leaves behind counts as space.
+/// Whitespace, or a stray mark that joining files or pasting text leaves behind.
 pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || is_stray_mark(c)
 }
@@ -35,13 +35,13 @@ fn starts_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }
 
-/// `module` and a name. In the model language, `=` or a bracket follows the first word of an item.
+/// Whether an item starts with `module` and a name. A process called `module` is followed by `=` or `(` instead.
 fn opens_module(item: &str) -> bool {
     let (word, rest) = first_word(item.trim_start_matches(is_blank));
     word == "module" && starts_name(rest)
 }
 
-/// No text of the model language is taken for one, though `ma` and `module` are names there.
+/// Whether a text is PRISM or JANI. A text of the model language never is, even with processes called `ma` or `module`.
 pub fn is_guarded(text: &str) -> bool {
     let start = after_comments(text);
     if start.starts_with('{') {

@@ -49,7 +49,7 @@ pub fn split_list(list: &str) -> Vec<&str> {
     list.split(splits).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
-/// From `send_1 = "send(1)"` for an action, or `"x_0" = "x>0"` for a label. Anything else is a comment.
+/// Records `send_1 = "send(1)"` for an action, or `"x_0" = "x>0"` for a label. Anything else is ignored.
 fn add_original(value: &str, originals: &mut Originals) {
     let Some((written, original)) = value.split_once('=') else { return };
     let Ok(original) = serde_json::from_str::<String>(original) else { return };
@@ -57,7 +57,7 @@ fn add_original(value: &str, originals: &mut Originals) {
     names.insert(written.trim().trim_matches('"').into(), original.into());
 }
 
-/// There is at least one.
+/// Splits a text into its models. There is at least one.
 pub fn sections<'t>(text: &'t str, warnings: &mut Vec<RawDiagnostic>) -> Read<Vec<Section<'t>>> {
     let (mut all, mut current) = (Vec::new(), Section::new(UNNAMED, text));
     for line in text.split_inclusive(['\n', '\r']) {

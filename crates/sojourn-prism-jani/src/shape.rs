@@ -1,15 +1,15 @@
-//! Finds parallel operators that synchronise components just as some vectors do.
+//! Finds a tree of parallel operators that is equivalent to a set of synchronisation vectors.
 //!
-//! A network is a tree, and each operator in it either synchronises its two sides on an action or lets them take it
-//! apart. So the vectors of one action must, at each operator, either all keep to one side, or be every combination of
-//! a vector on the left with one on the right. PRISM's always are, since it has one vector for each action.
+//! Each operator either synchronises its two sides on an action or interleaves them. So at each operator, the vectors
+//! of one action must either each stay on one side, or be every combination of a vector on the left with one on the
+//! right. PRISM's default composition always fits, since it has one vector for each action.
 
 use crate::system::Port;
 use sojourn_base::automaton::{Actions, Name, ShapeNode};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 
-/// Among at most so many components every split is tried. Among more, only those that keep their order or take one out.
+/// Up to this many components, every split is tried. Beyond, only those that keep their order or take one out.
 const MOST_TO_SEARCH: usize = 12;
 
 /// The ports that take part in one vector, each with its component.
@@ -79,7 +79,7 @@ fn first_split(members: &[usize], families: &[ActionGroup], meter: &mut Meter) -
     Ok(None)
 }
 
-/// `right` are some of the members, in order.
+/// Splits off `right`, a sorted subset of `members`. `None` if no operator between the two sides fits the vectors.
 fn split(members: &[usize], right: Vec<usize>, families: &[ActionGroup]) -> Option<Split> {
     let is_right = |component: &usize| right.binary_search(component).is_ok();
     let (mut sync, mut halves) = (Vec::new(), [Vec::new(), Vec::new()]);

@@ -37,7 +37,7 @@ pub(crate) struct Variable {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum VariableRole {
     State,
-    /// It carries a value from one level of a transition to a later one, and is at its start otherwise.
+    /// Carries a value from one level of a transition to a later one, and has its initial value otherwise.
     Transient,
     /// The labels `"init"` and `"deadlock"`, which the explorer sets.
     IsInitial,
@@ -59,7 +59,7 @@ pub(crate) struct Command {
 pub(crate) enum WeightKind {
     Probabilities,
     Rates,
-    /// Shares of this rate.
+    /// Probabilities, to be multiplied by this rate.
     Shares(Expression, Place),
 }
 
@@ -90,7 +90,7 @@ pub(crate) struct Module {
     pub commands: Vec<Command>,
 }
 
-/// One way to take an action: a command of each of these ports, together.
+/// A synchronisation vector: one command of each of these ports fires, all together.
 #[derive(Clone)]
 pub(crate) struct SyncVector {
     pub ports: Vec<Port>,
@@ -107,14 +107,14 @@ pub(crate) struct PortOf {
 
 pub(crate) struct StateLabel {
     pub name: Name,
-    /// `None` for one that is no part of the text.
+    /// `None` for a label that was asked for from outside the text.
     pub place: Option<Place>,
     pub condition: Expression,
 }
 
 pub(crate) struct System {
     pub model_type: ModelType,
-    /// For each slot.
+    /// Indexed by slot.
     pub variables: Vec<Variable>,
     pub modules: Vec<Module>,
     pub ports: Vec<PortOf>,
@@ -140,7 +140,7 @@ impl Variable {
         (self.low..=self.high).contains(&value)
     }
 
-    /// The error that it does not admit a value.
+    /// The error for a value outside the variable's range.
     #[cold]
     pub fn outside(&self, value: i64, place: Place, verb: &str) -> RawDiagnostic {
         let bound = |bound: i64| if matches!(bound, i64::MIN | i64::MAX) { String::new() } else { bound.to_string() };
@@ -150,7 +150,7 @@ impl Variable {
     }
 }
 
-/// Probabilities may miss 1 by one in so many, as in PRISM.
+/// Probabilities may miss the sum 1 by up to `1 / ROUNDING`, as in PRISM.
 const ROUNDING: i64 = 100_000;
 
 fn weight(expression: &Expression, place: Place, state: &[i64]) -> Read<Q> {
@@ -174,7 +174,7 @@ impl Command {
             WeightKind::Shares(rate, place) => weight(rate, *place, state)?,
             WeightKind::Rates | WeightKind::Probabilities => Q::ONE,
         };
-        // Storm writes each share as a rate over their sum, so they have no value where that is 0.
+        // Storm writes each probability as a rate over the exit rate, so at exit rate 0 they must not be evaluated.
         let is_off = factor.is_zero();
         let each =
             |outcome: &Alternative| if is_off { Ok(Q::ZERO) } else { weight(&outcome.weight, outcome.place, state) };
@@ -206,7 +206,7 @@ impl Command {
         }
     }
 
-    /// All that it computes but for its guard.
+    /// All expressions of the command except its guard.
     pub fn effects(&self) -> impl Iterator<Item = &Expression> {
         let rate = if let WeightKind::Shares(rate, _) = &self.timing { Some(rate) } else { None };
         let assignments = self.assignments().flat_map(|assignment| [&assignment.target, &assignment.value]);
@@ -227,7 +227,7 @@ impl System {
         self.slots().find(|&slot| self.variables[slot].role == role)
     }
 
-    /// The visible actions, with those of rates.
+    /// The visible actions, including the names on which rates synchronise.
     pub fn actions(&self) -> impl Iterator<Item = &Name> {
         self.vectors.iter().filter_map(|vector| vector.result.as_ref())
     }

@@ -29,7 +29,7 @@ pub(crate) enum TermKind {
     /// A name in quotes.
     Label(Name),
     Apply(Operator, Vec<Term>),
-    /// Why it cannot be computed. That is an error only if the model needs it, and not in a reward.
+    /// An unsupported construct, with the message. It is an error only if the model needs it, which a reward does not.
     Refused(String),
 }
 
@@ -38,7 +38,7 @@ pub(crate) enum Operator {
     Not,
     And,
     Or,
-    /// Its last operand follows from all the others.
+    /// `a => b => c`, associating to the right.
     Implies,
     Iff,
     /// Conditions and their values in turn, and last the value if none holds.
@@ -57,10 +57,10 @@ pub(crate) enum Operator {
     Call(Name),
     /// An array of the operands.
     List,
-    /// An array from its length and its element, in which this name is the index.
+    /// JANI's array constructor. The operands are the length and the element, in which this name is the index.
     Build(Name),
     Index,
-    /// Any whole number that satisfies the operand, in which it has this name.
+    /// JANI's `trc(nondet …)`: any integer that satisfies the operand, in which this name stands for it.
     Any(Name),
 }
 
@@ -75,7 +75,7 @@ impl Term {
         Ok(Term { kind: TermKind::Apply(operator, operands), place, depth })
     }
 
-    /// `self operator right`. A long row such as `a + b - c` or `a * b / c` stays one term, so it is no nesting.
+    /// `self operator right`. A chain such as `a + b - c` or `a * b / c` stays one term, so it adds no nesting.
     pub fn joined(mut self, operator: Operator, right: Term) -> Read<Term> {
         use NumericOperator::*;
         use Operator::Arithmetic as Of;
@@ -120,13 +120,13 @@ impl Term {
 }
 
 impl Identifier {
-    /// The error of defining again what stands at `first`.
+    /// The error for defining this name twice. `first` is the earlier definition.
     pub fn repeats(&self, first: Place) -> RawDiagnostic {
         RawDiagnostic::error(self.place, format!("{} is defined twice", quoted(&self.name)))
             .related(first, "the other one")
     }
 
-    /// The error of using it, though it is not among the `known` names of that kind.
+    /// The error for an unknown name of this `kind`, which suggests the closest of the `known` names.
     pub fn is_no<'k>(&self, kind: &str, known: impl IntoIterator<Item = &'k str>) -> RawDiagnostic {
         let error = RawDiagnostic::error(self.place, format!("there is no {kind} {}", quoted(&self.name)));
         let Some(near) = closest(&self.name, known) else { return error };

@@ -6,7 +6,7 @@ use sojourn_base::question::{Claim, Question, Relation};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use sojourn_language::{Built, Clocks};
 
-/// Why two models in PRISM's language or in JANI are not compared. Any two dice would be equivalent.
+/// Why two PRISM or JANI models without labels or actions are not compared: any two dice would be equivalent.
 pub const NOTHING_SHOWS: &str = "neither model has a label or a visible action, and variables are not compared";
 
 /// A process of a question, ready to be worked on.

@@ -26,7 +26,7 @@ pub fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
 }
 
 impl Run<'_> {
-    /// The verdict alone, and how it came about. The case is that of the values in the text. `None` after a mistake.
+    /// Decides a `for all` claim, without evidence. `case` has the values in the text. `None` after an error.
     #[doc(hidden)]
     pub fn claim(
         &mut self,
@@ -63,7 +63,7 @@ impl Run<'_> {
         Some((result, generality))
     }
 
-    /// The same with its explanation, and with all else that the options ask for.
+    /// As [`Run::claim`], with the explanation and all else that the options ask for.
     pub(crate) fn claim_and_support(
         &mut self,
         case: &Case,
@@ -71,7 +71,7 @@ impl Run<'_> {
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Option<Comparison> {
         let (mut result, generality) = self.claim(case, family, diagnostics)?;
-        // Evidence is about the whole product.
+        // Evidence needs the whole product, so hiding cannot be put off.
         let family = Family { hiding: Hiding::Now, ..family.clone() };
         match generality {
             Some(Generality::Fails(valuation)) => {
@@ -101,7 +101,7 @@ impl Run<'_> {
             conditions.iter().map(|it| format!("`{} > 0`", shortened(&it.expression(), LONGEST_CONDITION))).collect();
         let known = (!conditions.is_empty()).then(|| format!("they are equivalent where {}", conditions.join(" and ")));
         let (halt, remark) = match doubt {
-            // How far the two sides agree is known near one valuation only, and is left out.
+            // The duration up to which the sides agree holds near one valuation only, so it is not reported.
             Doubt::Undecided(Reason::Impasse(impasse)) => {
                 (Some(impasse.halt), impasse.looping.as_deref().map(endless_loop))
             }
@@ -138,7 +138,7 @@ impl Run<'_> {
         found
     }
 
-    /// Covers the domain anew, with proofs that the verifier accepts as identities.
+    /// Covers the parameters' domain again, this time with proofs that the verifier checks as identities.
     fn verify_for_all(&mut self, case: &Case, family: &Family, diagnostics: &mut Vec<RawDiagnostic>) -> bool {
         let (relation, mut objection) = (case.relation, None);
         let mut replay = |sides: [&Network; 2], meter: &mut Meter| {

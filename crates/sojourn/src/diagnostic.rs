@@ -20,13 +20,13 @@ pub struct Diagnostic {
     /// Absent where the input as a whole is at fault.
     #[serde(flatten)]
     pub location: Option<Location>,
-    /// The cure.
+    /// Advice on how to correct it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
-    /// A second place that takes part.
+    /// A second place that is involved, such as an earlier definition.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub related: Option<Related>,
-    /// The cure as an edit.
+    /// An edit that corrects it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fix: Option<Fix>,
 }
@@ -43,7 +43,7 @@ pub struct Related {
     pub location: Location,
 }
 
-/// An edit that cures an error.
+/// An edit that corrects an error.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]

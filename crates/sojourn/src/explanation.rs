@@ -18,8 +18,8 @@ use sojourn_relations::{Origin, Pair};
 pub struct Explanation {
     /// The counterexample in a few sentences. Names stand in backticks.
     pub summary: String,
-    /// The counterexample in full: the steps that lead to where the two differ, and last what differs there. Equal steps in
-    /// a row are one.
+    /// The counterexample in full: the joint moves that lead to the difference, and last the difference itself. Equal
+    /// moves in a row make one step.
     pub steps: Vec<Statement>,
     /// If the cause is a known one: the example of the playground that shows it, such as `surprises/endless-delays`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -33,10 +33,10 @@ pub struct Explanation {
 pub struct Evidence {
     /// The classes of each state that a challenge reaches.
     pub states: Vec<Membership>,
-    /// Challenges with their answers, from the roots on, for the first 50 pairs of states. Two steps that answer each
-    /// other are listed once.
+    /// Challenges with their answers, from the roots on, for the first 50 pairs of states. Two transitions that answer
+    /// each other are listed once.
     pub matches: Vec<Statement>,
-    /// If spans have endlessly many durations: the one up to which they, and the classes, are shown.
+    /// If spans have infinitely many durations: the duration up to which spans and classes are shown.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub horizon: Option<String>,
 }
@@ -50,7 +50,7 @@ pub struct Membership {
     pub side: usize,
     /// The state's name.
     pub state: String,
-    /// Its class with probability 1 or, if it vanishes, several with their probabilities.
+    /// Its class with probability 1 or, for a vanishing state, several classes with their probabilities.
     pub classes: Vec<(u32, String)>,
 }
 
@@ -61,7 +61,7 @@ pub struct Membership {
 pub struct Statement {
     /// What happens, in a sentence or two.
     pub text: String,
-    /// The steps that the answer takes, each with how often it does on average.
+    /// The transitions that the answer takes, each with the expected number of times.
     pub answer: Vec<String>,
     /// For a span, both sides' duration-indexed subdistributions; otherwise empty.
     pub durations: Vec<DurationRow>,
@@ -125,7 +125,7 @@ impl Explanation {
     }
 }
 
-/// The two moves that most surely take a joint move.
+/// The duel in which each side maximises its probability of making this joint move.
 fn duel_of(analysis: &Analysis, joint_move: &JointMove, meter: &mut Meter) -> Work<Duel> {
     let mut play = |side: Side| {
         let price = |end: End| Q::integer((end == (joint_move.observation.duration, joint_move.to[side])).into());
@@ -134,7 +134,7 @@ fn duel_of(analysis: &Analysis, joint_move: &JointMove, meter: &mut Meter) -> Wo
     Ok(Duel::apart_at(joint_move.observation, [play(joint_move.leader)?, play(joint_move.leader.opposite())?]))
 }
 
-/// Where two single steps answer each other, that is told once. That both sides can let time pass goes without saying.
+/// Drops the second of two transitions that answer each other, and matches that only let time pass, if others remain.
 fn worth_telling(analysis: &Analysis, mut duels: Vec<Duel>) -> Vec<Duel> {
     let (mut told, count) = (Set::default(), duels.len());
     let single = |play: &Play| {
@@ -151,7 +151,7 @@ fn worth_telling(analysis: &Analysis, mut duels: Vec<Duel>) -> Vec<Duel> {
 }
 
 impl Evidence {
-    /// Of a case whose sides are equivalent.
+    /// The evidence for a case whose sides are equivalent.
     pub(crate) fn new(case: &Case, meter: &mut Meter) -> Work<Evidence> {
         let mut analysis =
             Analysis::new(Pair::new(case.sides), case.relation, Claim::Equivalent, Default::default(), meter)?;

@@ -10,7 +10,7 @@ use sojourn_base::automaton::{Automaton, Distribution, Label, State, Transition}
 pub struct Graph {
     /// A state's number is its position here.
     pub states: Vec<GraphState>,
-    /// One for each action step and fixed delay, and one for each target of a rate.
+    /// One for each action transition and fixed delay, and one for each target of a rate.
     pub transitions: Vec<GraphTransition>,
     /// The sequential components, from left to right.
     pub components: Vec<GraphComponent>,
@@ -43,7 +43,7 @@ pub struct GraphComponent {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct GraphTransition {
-    /// The number of the state that has it.
+    /// The number of the state that it leaves.
     pub source: u32,
     /// What the label means.
     pub kind: TransitionKind,
@@ -61,7 +61,7 @@ pub struct GraphTransition {
 pub enum TransitionKind {
     /// A visible action, or a state label, which starts with `@`.
     Action,
-    /// A hidden step.
+    /// The hidden action, `tau`.
     Tau,
     /// An exponential delay.
     Rate,
@@ -99,7 +99,7 @@ impl GraphTarget {
 }
 
 impl GraphTransition {
-    /// The arrows of one step.
+    /// The arrows of one transition.
     pub(crate) fn all(automaton: &Automaton, source: State, transition: Transition) -> Vec<GraphTransition> {
         let kind = TransitionKind::of(automaton.label(transition));
         let arrow =

@@ -26,7 +26,7 @@ fn pick<'t>(mut sections: Vec<Section<'t>>, name: Option<&str>) -> Result<Sectio
 }
 
 impl Run<'_> {
-    /// With a `goal`, the model is fit only for measuring that.
+    /// Loads a PRISM or JANI model. With a `goal`, the result is fit only for measuring that goal.
     pub(crate) fn load_guarded(
         &mut self,
         source: &Source,

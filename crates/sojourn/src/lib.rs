@@ -1,12 +1,12 @@
 //! Decides whether two Markov automata behave the same, exactly, and says why.
 //!
 //! The relations are strong, weak and timed weak bisimilarity, and *eds*, the expected-delay-summing weak bisimilarity
-//! of [Aldini and Bernardo](https://arxiv.org/abs/1509.08559). Under eds, a run of hidden steps and exponential delays
+//! of [Aldini and Bernardo](https://arxiv.org/abs/1509.08559). Under eds, a run of `tau`s and exponential delays
 //! equals one delay of the same mean.
 //!
 //! # A worked example
 //!
-//! A parcel is packed at rate 2, handed on by a hidden step, and driven at rate 3. On average that takes
+//! A parcel is packed at rate 2, handed on by a hidden action, and driven at rate 3. On average that takes
 //! 1/2 + 1/3 = 5/6. A courier who works at rate 6/5 takes as long. Can a customer tell them apart?
 //!
 //! ```
@@ -50,7 +50,7 @@
 //! # Where to go next
 //!
 //! - [`check`] runs the `check` and `assert` lines of a text in one call.
-//! - A [`Run`] does everything else: it also reads other tools' files, composes, measures, solves for a constant, and writes.
+//! - A [`Run`] does the rest: it reads other tools' files, composes, measures, solves for constants, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
 //! This crate is the whole interface: the crates `sojourn-…` behind it may change in any release.

@@ -14,20 +14,20 @@ pub fn file_kind(text: &str) -> Result<FileKind, RawDiagnostic> {
 }
 
 impl Run<'_> {
-    /// Unpacks a file if it is gzip, xz or tar, and decodes it from UTF-8, Windows-1252, or UTF-16 with a byte-order mark.
+    /// Unpacks gzip, xz or tar, and decodes the file from UTF-8, Windows-1252, or UTF-16 with a byte-order mark.
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Option<Source> {
         let text = formats::unpack(bytes, self.options.max_unpacked_bytes()).and_then(formats::decode);
         text.map(|text| Source::new(name, text)).map_err(|error| self.note(vec![error], &Source::new(name, ""))).ok()
     }
 
     /// The model of a source. In the model language, `process` picks it, and may be any process, such as `P ||| Q`.
-    /// Without it the source needs a process `Main`, or just one that no other calls. Among several models in PRISM's language or
-    /// in JANI, it is the name of one.
+    /// Without `process`, the source needs a process `Main`, or just one that no other calls. In a PRISM or JANI source
+    /// with several models, `process` is the name of one.
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
         self.load_for(source, process, None)
     }
 
-    /// The same, where only a measure of this goal is wanted. That can spare it most of the states.
+    /// As [`Run::load`], for measuring only this goal, which can save exploring most of the states.
     #[doc(hidden)]
     pub fn load_to_measure(&mut self, source: &Source, process: Option<&str>, goal: &str) -> Option<Model> {
         self.load_for(source, process, Some(goal))
@@ -47,7 +47,7 @@ impl Run<'_> {
         })
     }
 
-    /// Notes the diagnostics of `load`, which fails without one of its own if it has added an error to them.
+    /// Runs `load` and records its diagnostics. `load` gives `Err(None)` if it has already added its error to them.
     #[doc(hidden)]
     pub fn loading(
         &mut self,

@@ -8,7 +8,7 @@ use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::{RawDiagnostic, quoted};
 use sojourn_measures::{Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
 
-/// So many states are searched for a goal that only the closed model misses.
+/// At most this many states of the open model are searched for a goal that the closed model never reaches.
 const MOST_TO_SEARCH: usize = 10_000;
 
 /// What to measure. Start from [`MeasureQuery::new`].
@@ -22,9 +22,9 @@ pub struct MeasureQuery {
     pub within: Option<String>,
     /// The one measure to give, instead of all that apply.
     pub only: Option<Measure>,
-    /// Over which the least and greatest values are taken.
+    /// The schedulers over which the least and the greatest values are taken.
     pub schedulers: Schedulers,
-    /// Whether each step takes one unit of time, in place of the delays. Unless this says, those of a DTMC or an MDP do.
+    /// Whether each step takes one unit of time, in place of the delays. By default, only in a DTMC or an MDP.
     pub steps: Option<bool>,
 }
 
@@ -33,19 +33,19 @@ pub struct MeasureQuery {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Measures {
-    /// The chance of ever meeting the goal.
+    /// Reachability: the probability of ever reaching the goal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub probability: Option<Extremes>,
     /// The mean time until the goal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time: Option<Extremes>,
-    /// Of an action: how often it is done for each unit of time, in the long run.
+    /// For an action: its long-run average number of occurrences per unit of time.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub throughput: Option<Extremes>,
-    /// Of a label: the share of time in its states, in the long run.
+    /// For a label: the long-run average share of time spent in its states.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub share: Option<Extremes>,
-    /// The chance of the goal within the given time.
+    /// Time-bounded reachability: the probability of reaching the goal within the given time.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub within: Option<Extremes>,
     /// Whether the unit of time is the step.
@@ -55,7 +55,7 @@ pub struct Measures {
 }
 
 impl MeasureQuery {
-    /// For all measures but `within`, with the schedulers and the unit of time of the model's format.
+    /// A query for all measures but `within`, with the default schedulers and unit of time of the model's format.
     pub fn new(goal: impl Into<String>) -> MeasureQuery {
         MeasureQuery { goal: goal.into(), within: None, only: None, schedulers: Schedulers::default(), steps: None }
     }
@@ -91,7 +91,7 @@ impl MeasureQuery {
 }
 
 impl Measures {
-    /// Those that are there, in the order of the fields.
+    /// The measures that are present, in the order of the fields.
     pub fn iter(&self) -> impl Iterator<Item = (Measure, &Extremes)> {
         let fields = [&self.probability, &self.time, &self.throughput, &self.share, &self.within];
         Measure::ALL.into_iter().zip(fields).filter_map(|(measure, field)| Some((measure, field.as_ref()?)))
@@ -181,7 +181,7 @@ impl Run<'_> {
     }
 }
 
-/// Whether the open model is seen to get to the goal.
+/// Whether the open model reaches the goal within its first `MOST_TO_SEARCH` states.
 fn reaches(network: &Network, goal: &Goal, meter: &mut Meter) -> Work<bool> {
     let mut open = Product::new(network).up_to_symmetry();
     open.start();

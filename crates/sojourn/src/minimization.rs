@@ -41,7 +41,7 @@ impl Minimization {
         &self.after
     }
 
-    /// What the reduced model keeps of the other's measures, as a phrase.
+    /// Which measures the reduction preserves, as a phrase.
     pub fn keeps(&self) -> String {
         let network = &self.minimized.before;
         let (has_facts, counts_steps) = (network.state_labels == StateLabels::Facts, self.before.counts_steps());

@@ -18,22 +18,22 @@ pub struct Model {
     pub network: Network,
     /// Whether this is the product of a network that is no longer known.
     pub(crate) is_flattened: bool,
-    /// What its file says that it is. A `.soj` or `.aut` file does not.
+    /// The type that its file declares. A `.soj` or `.aut` file declares none.
     #[doc(hidden)]
     pub model_type: Option<ModelType>,
-    /// Whether it is in PRISM's language or in JANI, and shows a comparison nothing of its variables.
+    /// Whether it is a PRISM or JANI model without labels or visible actions, in which a comparison would see nothing.
     #[doc(hidden)]
     pub is_mute: bool,
     pub(crate) format: Format,
     /// The actions that its text names, though the model may never get to them.
     pub(crate) written_actions: Vec<Name>,
-    /// The actions that a DTMC takes in some states as a part of one `tau` step, and that cannot be counted.
+    /// The actions of a DTMC that became `tau` in some state, where another was enabled too. They cannot be measured.
     #[doc(hidden)]
     pub lost_actions: Vec<Name>,
     /// The process that it was built from, unless it has been changed since.
     #[doc(hidden)]
     pub process: Option<(Rc<Program>, Body)>,
-    /// Likewise, the text in PRISM's language or in JANI.
+    /// The PRISM or JANI text that it was built from, unless it has been changed since.
     pub(crate) guarded: Option<Rc<GuardedText>>,
     product: OnceCell<Component>,
 }
@@ -41,7 +41,7 @@ pub struct Model {
 /// The text of a model, from which it is explored anew for a goal that is a condition on its variables.
 pub(crate) struct GuardedText {
     pub source: Source,
-    /// Its name there, if the text has several.
+    /// The model's name in the text, if one was picked.
     pub name: Option<String>,
 }
 
@@ -109,7 +109,7 @@ impl Model {
         Model { format, model_type, ..self }
     }
 
-    /// The model after one that `network` comes from.
+    /// A model for `network`, which is derived from this model and inherits its title, format and other attributes.
     pub(crate) fn successor(&self, network: Network) -> Model {
         Model {
             is_flattened: self.is_flattened || network.components.len() < self.network.components.len(),
@@ -121,8 +121,8 @@ impl Model {
         }
     }
 
-    /// Where one of two models has several initial states, each of those must be equivalent to one of the other. So both
-    /// get a first step that chooses among theirs. `None` if neither has several, or if one is a network.
+    /// Gives both models a new root that chooses among their initial states, so that each of those must be equivalent
+    /// to one of the other model's. `None` if neither has several, or if one is a network.
     #[doc(hidden)]
     pub fn rooted(pair: [&Model; 2]) -> Option<[Model; 2]> {
         let [Some(left), Some(right)] = pair.map(|model| model.network.as_sequential()) else { return None };

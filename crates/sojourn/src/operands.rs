@@ -7,8 +7,8 @@ use sojourn_base::text::RawDiagnostic;
 use sojourn_language::{Built, Hiding, Program, Query};
 use std::rc::Rc;
 
-/// Builds the processes of one query after another. Neighbouring queries tend to be about the same processes, so it keeps
-/// those of the last.
+/// Builds the processes of one query after another. Neighbouring queries tend to share processes, so those of the last
+/// query are cached.
 #[doc(hidden)]
 pub struct Operands<'a> {
     program: &'a Rc<Program>,

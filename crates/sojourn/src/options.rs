@@ -12,7 +12,7 @@ use sojourn_formats::Conventions;
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
-    /// The steps that one verdict may take before it is undecided.
+    /// The steps of work that one verdict may take before it is undecided.
     pub budget: u64,
     /// The most states that an automaton may have.
     pub max_states: usize,
@@ -23,7 +23,7 @@ pub struct Options {
     /// Values for constants, as names and texts such as `2`, `1/3` or `true`. They take the place of a file's own.
     #[cfg_attr(feature = "binding", tsify(type = "[string, string][]"))]
     pub constants: Vec<(String, String)>,
-    /// The state labels to keep; all of them if absent. For PRISM and JANI, a condition on the variables is a label too.
+    /// The state labels to keep; all if absent. For PRISM and JANI, a condition on the variables is a label too.
     pub labels: Option<Vec<String>>,
     /// Turn every action, but no state label, into `tau`.
     pub closed: bool,
@@ -31,12 +31,12 @@ pub struct Options {
     pub tau: Option<String>,
     /// Read each long decimal of another tool's file as the simplest fraction that rounds to it.
     pub snap: bool,
-    /// Read each decimal of another tool's file as that very number, even `0.16666666666666666`, which is otherwise 1/6.
+    /// Read each decimal of another tool's file literally, even `0.16666666666666666`, which is otherwise 1/6.
     pub exact_decimals: bool,
     /// Take state labels as facts about states, as a model checker does: in each reduction of a model that has some,
     /// and in each comparison with such a model of another tool. Without this, they are actions on offer.
     pub labels_are_facts: bool,
-    /// Reduce and compare every model in that way, even one without labels, and two in the model language.
+    /// Reduce and compare every model with labels as facts, even one without labels, and two in the model language.
     pub for_checker: bool,
 }
 
@@ -88,7 +88,7 @@ impl Options {
         self.max_states.saturating_mul(25).clamp(100_000_000, 2_000_000_000)
     }
 
-    /// Reading and composing are bounded by the limit on states. A low budget is meant for verdicts, not for them.
+    /// The budget for reading and composing. A low `budget` is meant for verdicts, so this is never below the default.
     #[doc(hidden)]
     pub fn building_budget(&self) -> u64 {
         self.budget.max(allowance::VERDICT)

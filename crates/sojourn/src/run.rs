@@ -27,7 +27,7 @@ pub struct Run<'a> {
     /// Whether its user can set options, and so may be advised to.
     pub(crate) has_options: bool,
     pub(crate) tau_search: TauSearch,
-    /// Once a source has been read: each constant of the options that none has had, with the error to give for it.
+    /// The constants that the options set but no source so far has, each with its error. `None` before any source.
     untaken: Option<Vec<(String, RawDiagnostic)>>,
     #[doc(hidden)]
     pub diagnostics: Vec<Diagnostic>,
@@ -66,7 +66,7 @@ impl<'a> Run<'a> {
         if let TauSearch::Missed(warning) = std::mem::take(&mut self.tau_search) {
             self.note_unplaced(&warning);
         }
-        // After an error, a source may have more constants than it was seen to.
+        // After an error, a source may not have been read far enough to find all its constants.
         if self.diagnostics.iter().all(|it| it.severity != Severity::Error) {
             for (_, error) in self.untaken.take().unwrap_or_default() {
                 self.note_unplaced(&error);

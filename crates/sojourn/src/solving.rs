@@ -13,7 +13,7 @@ use sojourn_parametric::{Failure, ModelSource};
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Solutions {
-    /// Each has been confirmed. There may be others.
+    /// The values found, each of them confirmed. There may be others.
     pub solutions: Vec<Solution>,
     /// Whether every value will do. The one solution is then the value in the text.
     pub any_value: bool,
@@ -29,7 +29,7 @@ pub struct Solutions {
 pub struct Solution {
     /// A number expression of the model language, such as `lambda * mu / (lambda + mu)`.
     pub value: String,
-    /// The constants for all of whose values it is proved. Any other counts with its value in the text.
+    /// The constants for all of whose values the solution is proved. Any other keeps its value in the text.
     pub for_all: Vec<String>,
     /// Number expressions that must be positive, beside those constants, for the models to have a meaning.
     pub positive: Vec<String>,
@@ -96,7 +96,7 @@ impl Run<'_> {
     }
 }
 
-/// With the value that the text gives it.
+/// The constant with this name, and the value that the text gives it.
 fn constant_named(origins: &[ModelSource; 2], name: &str) -> Result<(Name, Q), RawDiagnostic> {
     let used: Vec<_> = origins.iter().flat_map(ModelSource::constants).collect();
     if let Some((constant, value)) = used.iter().find(|(constant, _)| *constant.name() == *name) {

@@ -8,7 +8,7 @@ use sojourn_base::text::RawDiagnostic;
 use sojourn_relations::Pair;
 use sojourn_relations::evidence::{Counterexample, prove, refute, verify};
 
-/// Of a network that may have more states than this, a counterexample is found in the first steps, or only with much work.
+/// Beyond this many possible states, a counterexample is either found at once or very costly, so it gets few steps.
 const VAST: usize = 100_000_000;
 
 impl Run<'_> {

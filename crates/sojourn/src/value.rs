@@ -8,7 +8,7 @@ use std::fmt;
 
 /// The widest that an interval should be, relative to its value.
 const RELATIVE_WIDTH: f64 = 1e-6;
-/// A decimal has so many significant digits. An exact fraction that is longer than this is left out of a text.
+/// The significant digits of a decimal, and the length beyond which an exact fraction is left out of a text.
 const DIGITS: usize = 7;
 const LONGEST_FRACTION: usize = 40;
 
@@ -101,7 +101,7 @@ impl Serialize for Value {
     }
 }
 
-/// A decimal of few digits that lies beyond the float, in the direction of `sign`.
+/// Rounds to `digits` significant digits: up if `sign` is 1, and down if it is -1.
 fn rounded_outwards(value: f64, sign: i32, digits: usize) -> String {
     let Some(exact) = Q::of_float(value) else { return "infinity".into() };
     let (mut beyond, nudge) = (exact.clone(), &exact * &Q::ratio(sign.into(), 10i64.pow(digits as u32 + 1)));
@@ -114,7 +114,7 @@ fn rounded_outwards(value: f64, sign: i32, digits: usize) -> String {
     }
 }
 
-/// For a reader: `5/6 ≈ 0.8333333`, only the decimal of a long fraction, or an interval such as `0.63212055 … 0.63212056`.
+/// Writes `5/6 ≈ 0.8333333`, only the decimal of a long fraction, or an interval such as `0.63212055 … 0.63212056`.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let text = match self {

@@ -38,10 +38,10 @@ pub struct Comparison {
     /// The textbook's name for the relation on this pair: without any time, `timed` is Milner's weak bisimilarity.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub known_as: Option<String>,
-    /// The parameters of a query that ends in `for all`. Its verdict is about all their values.
+    /// The parameters (the manual's "symbols") of a query that ends in `for all`. The verdict covers all their values.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub for_all: Option<Vec<String>>,
-    /// If such a query is different: values of the parameters that show it. The explanation is about these.
+    /// If such a query's verdict is "different": a valuation of the parameters that shows it. The explanation uses it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub values: Option<Vec<Assignment>>,
     /// Whether it holds.
@@ -52,7 +52,7 @@ pub struct Comparison {
     /// Why the verdict is undecided or not applicable.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// Why the two differ. Absent if it takes long to find and an `assert` expected no less, or if it is beyond the budget.
+    /// Why the two differ. Absent if beyond the budget, or slow to find for an `assert` that expects a difference.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// Why the two are equivalent, if the option `evidence` asks for it.

@@ -1,4 +1,4 @@
-//! What the text of a label can say beyond a name.
+//! The structure inside `.aut` labels: CADP's rates and probabilities, and mCRL2's multi-actions.
 
 use crate::reading::{first_word, strip_word};
 
@@ -21,7 +21,7 @@ impl Weight {
 pub(super) struct WeightedLabel<'a> {
     pub action: Option<&'a str>,
     pub weight: Weight,
-    /// It starts as a number does, but may be a malformed one.
+    /// Text that starts like a number, but may be malformed.
     pub number: &'a str,
 }
 

@@ -23,9 +23,9 @@ struct AutFile<'r, 'a, 'm> {
 }
 
 struct StateNames {
-    /// What the file calls its own states.
+    /// The file's number for each of its states.
     numbers: Interner<u64>,
-    /// The names of the states that were added after those.
+    /// The names of the intermediate states that were added for labels such as `a; rate 3`.
     added: Vec<String>,
 }
 
@@ -147,7 +147,7 @@ impl<'a> AutFile<'_, 'a, '_> {
         Ok(name)
     }
 
-    /// `name` is what is `written`, without its quotes.
+    /// The label of an action. `name` is `written` without its quotes.
     fn action(&mut self, written: &'a str, name: &str) -> LabelId {
         self.reader.warn_of_loud_tau(name);
         let label = if written == CADP_TAU {
@@ -157,7 +157,7 @@ impl<'a> AutFile<'_, 'a, '_> {
         } else {
             self.reader.action(&sorted_parts(name), name)
         };
-        // What stands before `; rate` would not be this action if it were a whole label.
+        // Do not cache the `rate 1` of `rate 1; rate 2`: as a whole label it is a rate, not an action.
         if weighted(name).is_none() {
             self.actions.insert(written, label);
         }
@@ -175,7 +175,7 @@ impl<'a> AutFile<'_, 'a, '_> {
                 self.branches.extend((weight != NumberId::ZERO).then_some(Branch::new(state, weight)));
                 return Ok(());
             }
-            // A fraction may have spaces around its stroke.
+            // A fraction may have spaces around its slash.
             let (word, mut following) = first_word(after);
             if following.starts_with('/') || word.ends_with('/') {
                 following = first_word(following.strip_prefix('/').unwrap_or(following).trim_start()).1;

@@ -7,12 +7,12 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::NumberId;
 use sojourn_base::text::{Read, shortened};
 
-/// A transition with `rate` or `prob`, which is the weight of its branch.
+/// A line with `rate` or `prob`, whose number is the weight of its branch.
 pub(super) struct Line<'a> {
     pub text: &'a str,
     pub source: u32,
     pub weight: Weight,
-    /// `tau` if it has none.
+    /// `tau` if the line names no action.
     pub action: LabelId,
     pub branch: Branch,
 }
@@ -23,7 +23,7 @@ pub(super) struct WeightedLines {
     pub branches: Vec<Branch>,
     /// How many states the file has of its own.
     own_states: usize,
-    /// The states after those, in which an action is still to come: each as that action and its target.
+    /// Intermediate states, numbered after the file's own. Each is the action still to be taken, with its target.
     pub between: Interner<(LabelId, State)>,
 }
 
@@ -56,7 +56,7 @@ impl WeightedLines {
         Ok(())
     }
 
-    /// Either each action has a distribution of its own, or one coin picks the action too.
+    /// Adds a state's `prob` lines: a transition for each action if each sums to 1, or else one `tau` for them all.
     fn add_coins(&mut self, lines: &[Line], reader: &mut Reader) -> Read<()> {
         let row_of = |lines: &[Line]| lines.iter().map(|line| line.branch).collect::<Vec<_>>();
         let by_action = lines.chunk_by(|one, other| one.action == other.action);

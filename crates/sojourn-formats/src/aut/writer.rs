@@ -8,7 +8,7 @@ use sojourn_base::number::{Decimals, Q};
 use sojourn_base::text::{RawDiagnostic, Read, quoted};
 use std::fmt::Write;
 
-/// A number that needs more digits than these is written as a fraction.
+/// A number that needs more digits than this is written as a fraction.
 const MOST_DIGITS: usize = 40;
 
 struct AutWriter<'a> {

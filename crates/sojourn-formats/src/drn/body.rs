@@ -14,7 +14,7 @@ struct DrnBody<'r, 'a, 'm> {
     initial: Vec<Distribution>,
     state_labels: Map<&'a str, LabelId>,
     choices: u64,
-    /// In a CTMC: whether all exit rates so far agree with their rows, so that one which does not marks a cut.
+    /// In a CTMC: whether all exit rates so far equal their rows' sums. If so, a short last row means a truncated file.
     exits_agree: bool,
     row: Vec<Branch>,
     /// Whether the file writes `init` in small letters, so that `Init` is a label of its own.
@@ -32,9 +32,9 @@ struct StateLine<'a> {
 struct ChoiceHead<'a> {
     /// Its `action` line.
     action: Option<&'a str>,
-    /// Of its state.
+    /// Whether it is the first choice of its state.
     is_first: bool,
-    /// Of the file.
+    /// Whether it is the last choice of the file.
     is_last: bool,
 }
 

@@ -6,7 +6,7 @@ use sojourn_base::text::{RawDiagnostic, Read, quoted};
 use std::iter::Peekable;
 
 pub(super) struct Header {
-    /// A row holds rates in a CTMC, and otherwise probabilities. The first of a state with an exit rate is its race.
+    /// Rows hold rates in a CTMC, and otherwise probabilities. A state with an exit rate has its race as first row.
     pub model_type: ModelType,
     pub states: u64,
     pub choices: Option<u64>,

@@ -33,7 +33,7 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
     for state in automaton.states() {
         let mut choices: Vec<Transition> = automaton.choices(state).collect();
         choices.sort_by_key(|&transition| !automaton.label(transition).is_timed());
-        // Reading drops a loop of a state with the label `deadlock`.
+        // The reader drops self-loops of `deadlock` states, so a state with a real one cannot have that label.
         let loops = || choices.iter().any(|&transition| automaton.sure_target(transition) == Some(state));
         let mut labels = Vec::from_iter(initial.contains(&state).then_some(INIT));
         for name in automaton.state_labels(state) {
@@ -53,7 +53,7 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
         written.extend(labels.iter().copied());
         writer.state(&labels, &choices)?;
     }
-    // The format knows a label only by its states. So those that hold nowhere get a state, which nothing leads to.
+    // The format declares a label only by using it, so labels that hold nowhere go on an extra, unreachable state.
     let known = automaton.labels.iter().filter_map(Label::state_label);
     let unused: Vec<&str> =
         known.filter(|name| is_free(name) && !name.contains(char::is_control) && !written.contains(name)).collect();
@@ -79,7 +79,7 @@ fn is_free(name: &str) -> bool {
 }
 
 impl DrnWriter<'_> {
-    /// The next state. Its race comes first among its `choices`. Without any it gets a loop, as in Storm.
+    /// Writes the next state. `choices` has the race first. A state without choices gets a self-loop, as in Storm.
     fn state(&mut self, labels: &[&str], choices: &[Transition]) -> Read<()> {
         let (automaton, body, state) = (self.automaton, &mut self.body, self.state_count);
         let _ = match choices.first().map(|&transition| automaton.label(transition)) {

@@ -1,8 +1,8 @@
-//! Builds only what a network reaches.
+//! On-the-fly exploration: builds only the local states that a network reaches.
 //!
-//! A component may be endless on its own, like a counter, or run into an error, and yet be held back by its partners or by
-//! maximal progress. So two ways take turns, each with more room in each round. One builds the components whole, which
-//! needs no product. The other traverses the product, and works out a transition of a component only when it is taken.
+//! A component may be infinite alone, like a counter, or run into an error, and yet be restricted by its partners or by
+//! maximal progress. So two methods alternate, with a larger bound in each round. One builds each component whole,
+//! which needs no product. The other traverses the product, and computes a local transition only when it is taken.
 
 mod node;
 mod offer;
@@ -17,10 +17,10 @@ use sojourn_base::automaton::{Actions, Network, State};
 use sojourn_base::budget::Halt;
 use sojourn_base::text::RawDiagnostic;
 
-/// A component is first tried with so many states, and then with so many times more in each round.
+/// The state bound for a component in the first round, and the factor by which it grows in each further round.
 const FIRST_BOUND: usize = 4096;
 const BOUND_GROWTH: usize = 4;
-/// A round's traversal goes so many times half the bound, and ends early once a component has that many states.
+/// A round expands up to this many stretches of `bound / 2` states, or fewer once a component has `bound / 2` states.
 const STRETCHES: usize = 8;
 
 impl Construction<'_, '_> {
@@ -38,7 +38,7 @@ impl Construction<'_, '_> {
         let halt = loop {
             match traversal.round(bound, self) {
                 Ok(true) => return traversal.product.network(self),
-                // Only a `tau` that never ends could hold one of these back, and that would have shown.
+                // In a pure interleaving only endless `tau`s can restrict a component, which would have shown by now.
                 Ok(false) if is_free => return self.whole_network(pieces, Extent::Needed),
                 Ok(false) => bound = bound.saturating_mul(BOUND_GROWTH),
                 Err(Setback::Spoiled) => return Err(Spoiled),
@@ -68,15 +68,15 @@ impl Construction<'_, '_> {
     }
 }
 
-/// A breadth-first traversal of a product, which takes every transition.
+/// A breadth-first search of a product.
 struct Traversal {
     product: Joint,
-    /// So many states have been left.
+    /// How many states have been expanded.
     done: usize,
 }
 
 impl Traversal {
-    /// Goes on for a while, and says whether it has come to the end.
+    /// Expands the states of one round. True if the whole product has been explored.
     fn round(&mut self, bound: usize, construction: &mut Construction) -> Traversed<bool> {
         let stretch = bound / 2;
         for _ in 0..STRETCHES {
@@ -101,7 +101,7 @@ impl Traversal {
         Ok(endless.map_or(Ok(false), |diagnostic| construction.unfolder.fail(diagnostic))?)
     }
 
-    /// The error for a limit, which blames the largest component if a parameter of it grows.
+    /// The error for an exceeded limit. If a process parameter of the largest component keeps growing, it is named.
     fn outgrown(self, halt: Halt, construction: &Construction) -> RawDiagnostic {
         let largest = self.product.sequentials().into_iter().max_by_key(|component| component.len());
         let mut recent = largest.into_iter().flat_map(|component| component.recent());

@@ -1,5 +1,5 @@
-//! A term that is explored on demand. A [`LazyComponent`] remembers what each of its states offers. It is a [`Sequential`] term or
-//! a [`Joint`] network, and under `flat` each of those holds nodes in turn.
+//! On-the-fly exploration of a term. A [`LazyComponent`] caches the offers of each state. It wraps a finished
+//! component, a [`Sequential`] term or a [`Joint`] network, and the last two hold lazy components (*nodes*) in turn.
 
 use super::offer::{Offer, OfferOrigin, Traversed, with_maximal_progress};
 use crate::build::Construction;
@@ -17,14 +17,14 @@ use sojourn_base::number::Q;
 pub(super) struct LazyComponent {
     pub term: TermId,
     kind: LazyKind,
-    /// `None` for a state that has not been asked yet.
+    /// The offers of each state; `None` until they are first asked for.
     offers: Vec<Option<Vec<Offer>>>,
 }
 
 enum LazyKind {
     Whole(Component),
     Sequential(Sequential),
-    /// With the body of the `flat`.
+    /// A `flat` or `hide`: its network, and the term of its body.
     Flat(Joint, TermId),
 }
 
@@ -40,7 +40,7 @@ impl LazyComponent {
         Ok(LazyComponent { term, kind, offers: Vec::new() })
     }
 
-    /// After maximal progress.
+    /// The offers of a state, after maximal progress.
     pub fn offers(&mut self, state: State, construction: &mut Construction) -> Traversed<&[Offer]> {
         if self.offers.len() <= state.index() {
             self.offers.resize_with(state.index() + 1, || None);
@@ -88,7 +88,7 @@ impl LazyComponent {
         }
     }
 
-    /// The states that were reached.
+    /// The component made of the states that were reached.
     pub fn finish(self, construction: &mut Construction) -> Result<Component, Spoiled> {
         let offers: Vec<Vec<Offer>> = self.offers.into_iter().map(Option::unwrap_or_default).collect();
         match self.kind {
@@ -117,7 +117,7 @@ pub(super) struct Sequential {
     /// The `flat`s among its summands, each at its position in `flat_terms`.
     pub flats: Vec<LazyComponent>,
     flat_terms: Interner<TermId>,
-    /// The latest state with a name of its own in which time has passed.
+    /// The latest state that is a call, such as `Queue(3)`, and from which a timed transition was taken.
     pub last_waiting: Option<TermId>,
 }
 
@@ -181,7 +181,7 @@ impl Sequential {
         Ok(number_inside(origin.summand, target, &mut self.locals))
     }
 
-    /// `offers` has those of each state.
+    /// The component made of the states that were reached. `offers` is indexed by state.
     pub fn finish(self, offers: &[Vec<Offer>], construction: &mut Construction) -> Result<Component, Spoiled> {
         let mut flats = Map::default();
         for flat in self.flats {
@@ -204,13 +204,13 @@ impl Sequential {
     }
 }
 
-/// The product of nodes. It follows the same rules as `automaton::Product`.
+/// The product of lazy components, by the same rules as [`sojourn_base::automaton::Product`].
 pub(super) struct Joint {
     pieces: Vec<ShapePiece>,
     hidden: Actions,
     /// Copies of one term share a node.
     nodes: Vec<LazyComponent>,
-    /// For each position that has been asked so far, its node.
+    /// For each component position visited so far, its index in `nodes`.
     owners: Vec<usize>,
     tuples: ListInterner<State>,
 }
@@ -290,7 +290,7 @@ impl Joint {
         construction.assemble(&self.pieces, self.owners.iter().map(|&owner| distinct[owner].clone()).collect())
     }
 
-    /// The product as one component. `offers` has those of each state.
+    /// The product as one component. `offers` is indexed by state.
     pub fn finish(mut self, offers: &[Vec<Offer>], construction: &mut Construction) -> Result<Component, Spoiled> {
         let network = self.network(construction)?;
         let (mut builder, mut tuples) = (Builder::default(), Tuples::new(network.automata().map(|it| it.len()), 1));
@@ -312,7 +312,7 @@ impl Joint {
     }
 }
 
-/// The offers of two operands: together for an action of `sync`, and otherwise each alone.
+/// The offers of `left |[sync]| right`: actions in `sync` synchronise, and all other offers interleave.
 fn side_by_side(mut left: Vec<Offer>, sync: &Actions, right: Vec<Offer>, meter: &mut Meter) -> Work<Vec<Offer>> {
     let mut together = Vec::new();
     for first in left.iter().filter(|offer| sync.contains(&offer.label)) {

@@ -17,7 +17,7 @@ pub(super) struct Offer {
 pub(super) struct OfferOrigin {
     /// In a sequential term: the prefix or `flat` that makes the offer.
     pub summand: TermId,
-    /// The offers that it is made of: each as the position of a component, and its index there.
+    /// The offers of inner components that make up this one, each as (component position, offer index).
     pub parts: SmallVec<[(usize, usize); 2]>,
 }
 
@@ -26,8 +26,8 @@ impl Offer {
         Offer { label, origin, target: None }
     }
 
-    /// An offer that is never taken stays in its state. It cannot be dropped, since `eds` asks what a component offers,
-    /// whether or not its partners agree.
+    /// The target, or a self-loop if the offer was never taken. Such an offer cannot be dropped, since `eds` looks at
+    /// what a component offers, whether or not its partners agree.
     pub fn target_from(&self, state: State) -> Distribution {
         self.target.clone().unwrap_or_else(|| Distribution::unit(state))
     }

@@ -5,7 +5,7 @@ use sojourn_base::automaton::{Automaton, Network, Product, Tuples};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_relations::eds::{Violation, violation};
 
-/// In a network that may have more states than this, those that differ only in the order of copies count as one.
+/// A network that may have more states than this is explored with symmetry reduction.
 const MOST_TO_KEEP_APART: usize = 100_000;
 
 pub(crate) struct ClosedModel {

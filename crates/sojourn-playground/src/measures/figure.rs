@@ -6,7 +6,7 @@ use sojourn_base::budget::grouped;
 use sojourn_base::number::{Numeral, Q};
 use tsify::Tsify;
 
-/// A longer fraction is shown only on request, and one that is longer still only by the command.
+/// A fraction longer than the first is shown only on request, and one longer than the second only by the command.
 const LONGEST_FRACTION: usize = 15;
 const LONGEST_IN_FULL: usize = 400;
 /// Significant digits: as a rule, at most for an interval, and at most to tell two values apart.
@@ -31,11 +31,11 @@ pub struct FigureView {
     /// Either may be empty.
     exact: String,
     decimal: String,
-    /// What is known of a value that has only its decimal on show.
+    /// The exact value or the bounds, where only a decimal is on show.
     in_full: Option<String>,
     /// For the plot: the value as a float, unless it is infinite, missing or a wide interval.
     size: Option<f64>,
-    /// Likewise, a fraction with the usual digits, or else a text.
+    /// The value as a numeral with the usual digits, if it is exact. Otherwise `brief` describes it.
     numeral: Option<Numeral>,
     brief: String,
 }
@@ -53,7 +53,7 @@ fn rounded(number: &Q, digits: usize) -> String {
     number.rounded_apart_from_one(digits..digits.max(MOST_DIGITS) + 1)
 }
 
-/// As many as it takes to tell two values apart.
+/// The number of significant digits that tells two values apart.
 pub(super) fn digits_for(values: [&Value; 2]) -> usize {
     let [Some(one), Some(other)] = values.map(estimate) else { return USUAL_DIGITS };
     (USUAL_DIGITS..MOST_DIGITS).find(|&digits| rounded(&one, digits) != rounded(&other, digits)).unwrap_or(MOST_DIGITS)
@@ -83,7 +83,7 @@ fn texts(value: &Value, digits: usize) -> (String, String, Option<String>) {
             let bound = |float: f64, digits| Q::of_float(float).map_or("∞".into(), |it| rounded(&it, digits));
             let decimal = match estimate(value) {
                 Some(middle) => format!("≈ {}", rounded(&middle, digits.min(INTERVAL_DIGITS))),
-                // Three digits are off by less than a hundredth.
+                // Widening by 1% keeps the bounds valid after rounding to three digits.
                 None => format!("between {} and {}", bound(0.99 * low, 3), bound(1.01 * high, 3)),
             };
             let whole = |float: &f64| format!("{float:?}").trim_end_matches(".0").replace("inf", "infinity");

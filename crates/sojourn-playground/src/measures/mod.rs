@@ -19,17 +19,17 @@ use sojourn_base::collections::Interner;
 use sojourn_base::question::Relation;
 use sojourn_measures::{Goal, Measurer, Timing};
 
-/// So many goals are offered.
+/// At most this many goals are offered.
 const MOST_GOALS: usize = 500;
 
-/// In the order in which runs meet them.
+/// A model's actions and state labels, in the order in which exploration meets them.
 fn goals_of(model: &ClosedModel) -> Interner<Goal> {
     let closed = &model.closed;
     let labels: Interner<_> = closed.all_transitions().map(|transition| closed.label_id(transition)).collect();
     labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])).collect()
 }
 
-/// Those that a run can get to before any time has passed.
+/// The goals that a run can reach before any time has passed.
 fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
     let closed = &model.closed;
     let mut found: Interner<State> = closed.initial.iter().flat_map(Distribution::keys).collect();
@@ -44,14 +44,14 @@ fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
     goals
 }
 
-/// What models are about is most often the last action that they all get to, and one that takes time.
+/// The default goal. In order of priority: all models have it, it takes time to reach, it is an action, it is last.
 fn telling_goal<'g>(all: &'g Interner<Goal>, each: &[Interner<Goal>], models: &[ClosedModel]) -> Option<&'g Goal> {
     let instant: Interner<Goal> = models.iter().flat_map(instant_goals).collect();
     all.iter()
         .max_by_key(|&goal| (each.iter().all(|own| own.contains(goal)), !instant.contains(goal), !goal.is_label()))
 }
 
-/// `on_values` is told the values, since the plot may take far longer.
+/// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer.
 pub(crate) fn measure(
     request: &MeasureRequest,
     relation: Relation,

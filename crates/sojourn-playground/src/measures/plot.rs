@@ -1,4 +1,4 @@
-//! The plot of the Measure tab: the chance of the goal within each time, on axes that suit all its models.
+//! The plot of the Measure tab: time-bounded reachability of the goal, on axes that suit all its models.
 
 use super::request::PlotWish;
 use serde::Serialize;
@@ -8,16 +8,16 @@ use sojourn_measures::{Measurer, Schedulers, Sense, TimedGraph, Timing};
 use std::ops::RangeInclusive;
 use tsify::Tsify;
 
-/// After the one at time 0. The usual numbers of ticks all divide it.
+/// The sample points of a curve after time 0. The usual numbers of ticks all divide it.
 const POINTS: usize = 120;
 /// The width of the bounds behind a curve, relative to the height of the plot. That is less than a pixel.
 const WIDTH: f64 = 1e-3;
-/// The time axis goes on until each curve has this share of its limit, and this far past each mean.
+/// The time axis runs until each curve has reached this share of its limit, and to this multiple of each mean.
 const NEARLY_ALL: f64 = 0.93;
 const PAST_THE_MEAN: f64 = 1.25;
 /// An axis ends at one of these, times a power of ten.
 const ROUND: [f64; 8] = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0];
-/// Chances below the first get an axis of their own height, and those below the second are lost in roundings.
+/// Below `LOW` the probability axis is rescaled. Below `TOO_LOW` rounding errors dominate, so there is no plot.
 const LOW: f64 = 0.25;
 const TOO_LOW: f64 = 1e-8;
 /// The time axis must end in this range.
@@ -29,7 +29,7 @@ const CLOSEST_RISES: f64 = 1e-3;
 #[serde(rename_all = "lowercase")]
 pub enum Plotted {
     Plot(PlotView),
-    /// Why there is none, as a clause.
+    /// Why there is no plot, as a clause.
     Lack(String),
 }
 
@@ -39,18 +39,18 @@ pub struct PlotView {
     /// Where the axes end.
     horizon: f64,
     top: f64,
-    /// Whether a staircase would be another line than its curve.
+    /// Whether some model has rates, so that its staircase differs from its curve.
     has_rates: bool,
     /// For each model, the least and the greatest chance.
     curves: Vec<[LineView; 2]>,
-    /// Likewise, if they were asked for. A model with fixed delays has none, since its curves are staircases.
+    /// The least and the greatest staircase, if asked for. None for fixed delays, whose curves are staircases already.
     staircases: Vec<Option<[LineView; 2]>>,
 }
 
 #[derive(Clone, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct LineView {
-    /// Times with their chances, to be joined by straight lines. They end early where the steps ran out.
+    /// Pairs of time and probability, to be joined by straight lines. They end early if the budget ran out.
     points: Vec<[f64; 2]>,
     is_whole: bool,
 }
@@ -94,7 +94,7 @@ fn staircase(graph: &TimedGraph, horizon: f64, meter: &mut Meter) -> Work<LineVi
     Ok(LineView { points, is_whole: stairs.known_until.is_none() })
 }
 
-/// The first round time from `horizon` on at which the curve has nearly reached its limit, or cannot be had.
+/// The first round time from `horizon` on at which the curve is near its limit, or too costly to compute.
 fn horizon_for(graph: &TimedGraph, limit: f64, mut horizon: f64, meter: &mut Meter) -> Work<f64> {
     while graph.can_afford(horizon, meter.left()) && TIMES.contains(&horizon) {
         let [low, high] = match graph.has_fixed_delays {
@@ -117,7 +117,7 @@ impl Plotted {
         wish: PlotWish,
         meter: &mut Meter,
     ) -> Work<Plotted> {
-        // For each model, one graph for each sense that gives another curve.
+        // For each model, a graph for the minimum and one for the maximum, or just one if it has no choice.
         let (mut graphs, mut limits) = (Vec::new(), Vec::new());
         for measurer in measurers {
             let senses = &Sense::BOTH[..if measurer.has_choice(meter)? { 2 } else { 1 }];

@@ -11,7 +11,7 @@ pub struct MeasureRequest {
     pub(crate) titles: Vec<String>,
     /// If present, the models are this side of the subject and its reduction. Otherwise they are its sides.
     pub(crate) reduced: Option<Side>,
-    /// Of two models, under the subject's relation.
+    /// The verdict on two models under the subject's relation.
     pub(super) verdict: Option<Verdict>,
     /// Absent until the reader picks one. A label has its mark, as in `@goal`.
     pub(super) goal: Option<String>,

@@ -9,7 +9,7 @@ use sojourn_base::text::quoted;
 use sojourn_measures::{Circumstances, Measurer, Promise, Schedulers, Timing};
 use sojourn_relations::eds::EdsCondition;
 
-/// There is a promise only for equivalent models, and a sentence for any two.
+/// The promise, which only equivalent models have, and the sentence, which any two models with a verdict have.
 pub(super) fn promise(
     claim: Option<(Relation, Verdict)>,
     schedulers: Schedulers,

@@ -14,16 +14,16 @@ use sojourn_measures::{Amount, Extremum, Measure, Measurer, Schedulers, Sense, T
 use sojourn_relations::evidence::Passage;
 use tsify::Tsify;
 
-/// So many steps of a scheduler are lit, each with so many branches.
+/// At most this many transitions of a scheduler are lit, each with at most this many branches.
 const MOST_STEPS: usize = 400;
 const MOST_BRANCHES: usize = 64;
 
 #[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct ValuesView {
-    /// Those that a run can get to. A label has its mark.
+    /// The goals that a run can reach. A state label starts with `@`.
     pub(super) goals: Vec<String>,
-    /// Absent if there is none.
+    /// The goal that is measured. Absent if the models have none.
     pub(super) goal: Option<String>,
     /// The goal that was asked for, if no run gets to it.
     pub(super) missing: Option<String>,
@@ -36,7 +36,7 @@ pub struct ValuesView {
     cuts_delays: bool,
     /// For two models: what their relation promises, with names in backticks.
     promise: Option<String>,
-    /// Of those that are finite, or zero.
+    /// The largest finite mean time, or zero.
     #[serde(skip)]
     pub(super) longest_mean: f64,
 }
@@ -51,7 +51,7 @@ pub struct RowView {
     is_split: bool,
     /// For each model, the least and the greatest.
     cells: Vec<[CellView; 2]>,
-    /// For the least and the greatest of two models.
+    /// How the two models agree on the least and on the greatest value.
     agreements: Option<[Agreement; 2]>,
 }
 
@@ -71,9 +71,9 @@ pub struct CellView {
     #[serde(skip)]
     value: Value,
     figure: FigureView,
-    /// The steps of a scheduler that achieves it.
+    /// The transitions of a scheduler that achieves the value.
     lit: Vec<BranchView>,
-    /// The ids of the states in which that has had a choice.
+    /// The ids of the states in which that scheduler has a choice.
     choosers: Vec<String>,
 }
 
@@ -109,7 +109,7 @@ fn agreement([left, right]: [&Extremum; 2], is_promised: bool) -> Agreement {
     }
 }
 
-/// Enough to tell apart the two sides, and the least from the greatest.
+/// The number of digits that tells apart the two sides, and the least value from the greatest.
 fn digits_of_row(cells: &[[CellView; 2]], agreements: Option<[Agreement; 2]>) -> usize {
     let mut pairs: Vec<[&Value; 2]> = cells.iter().map(|[least, greatest]| [&least.value, &greatest.value]).collect();
     pairs.retain(|[least, greatest]| least != greatest);
@@ -122,7 +122,7 @@ fn digits_of_row(cells: &[[CellView; 2]], agreements: Option<[Agreement; 2]>) ->
 }
 
 impl ValuesView {
-    /// Without its goals.
+    /// The table. The caller fills in the goals.
     pub(super) fn new(
         claim: Option<(Relation, Verdict)>,
         schedulers: Schedulers,

@@ -1,4 +1,4 @@
-//! JANI's `trc(nondet …)`, which chooses a whole number. A command is compiled once for each way to choose.
+//! JANI's `trc(nondet …)`, which chooses an integer. A command is compiled once for each combination of choices.
 
 use super::scope::{EvaluatedAt, Scope};
 use super::{Compiled, Compiler};
@@ -25,7 +25,7 @@ impl Compiler<'_, '_> {
         if low > high || low == high && (is_above || !reaches) {
             return refuse("no number satisfies this");
         }
-        // The number is real, and is rounded towards zero. So only on that side is a strict bound out of reach.
+        // `trc` truncates a real number, so `-2 < x < 3` gives -1 to 2, while `1 < x` still allows 1.
         let (low, high) = (low + i64::from(is_above && low < 0), high - i64::from(!reaches && high > 0));
         let choices = &mut self.choices;
         if choices.met == choices.ranges.len() {
@@ -35,8 +35,8 @@ impl Compiler<'_, '_> {
         Ok(Compiled::int(*choices.ranges[choices.met - 1].start()))
     }
 
-    /// False if the condition is anything but bounds on `name`. The lower bound comes with whether the number is above it,
-    /// and the upper one with whether the number can reach it.
+    /// Tightens `bounds` by a conjunction of bounds on `name`, and is false for any other condition. The lower bound's
+    /// flag says that it is strict, and the upper bound's flag that it is not.
     fn add_bounds(
         &mut self,
         name: &Name,

@@ -1,4 +1,4 @@
-//! The commands of each module, and the vectors that synchronise them.
+//! Compiles the commands of each module, and the synchronisation vectors.
 
 use super::conditions::all;
 use super::scope::{EvaluatedAt, Meaning, Scope};
@@ -50,7 +50,7 @@ impl Compiler<'_, '_> {
         Ok((modules, ports))
     }
 
-    /// Once for each way to choose.
+    /// Compiles a command once for each combination of its `nondet` choices.
     fn add_command(
         &mut self,
         written: &description::CommandSyntax,
@@ -130,7 +130,7 @@ impl Compiler<'_, '_> {
                 let hint = "a variable that is declared with `global`, outside all modules, can be changed by each";
                 Err(RawDiagnostic::error(place, message).related(declared.word.place, "the variable").hint(hint))
             }
-            // Nothing reads it: it is a reward.
+            // A variable without slots is read by no assignment: it is a reward or a label.
             Meaning::Variable { slots: None, .. } => Ok(()),
             Meaning::Variable { .. } => {
                 let (target, value) = (self.value(&written.target, scope)?, self.value(&written.value, scope)?);
@@ -140,7 +140,7 @@ impl Compiler<'_, '_> {
         }
     }
 
-    /// Without those that a module lacks the action for, since they can never be taken.
+    /// The synchronisation vectors, except those that can never fire because a module lacks the action.
     pub(super) fn vectors(&self, ports: &[PortOf]) -> Read<Vec<SyncVector>> {
         let numbers: Map<_, _> =
             ports.iter().enumerate().map(|(at, port)| ((port.module, &port.action.name), Port::new(at))).collect();

@@ -24,7 +24,7 @@ pub(super) fn all(conditions: impl IntoIterator<Item = Expression>) -> Expressio
     if parts.len() > 1 { Expression::All(parts) } else { parts.pop().unwrap_or(Expression::Int(1)) }
 }
 
-/// A row such as `s=1 | s=5 | s=9` becomes one search.
+/// A disjunction. One such as `s=1 | s=5 | s=9` becomes a single binary search.
 pub(super) fn any(conditions: impl IntoIterator<Item = Expression>) -> Expression {
     let mut parts = Vec::new();
     for condition in conditions {
@@ -49,7 +49,7 @@ pub(super) fn any(conditions: impl IntoIterator<Item = Expression>) -> Expressio
     if parts.len() > 1 { Expression::Any(parts) } else { parts.pop().unwrap_or(Expression::Int(0)) }
 }
 
-/// Of two whole numbers, or two truth values.
+/// Compares two integers or two truth values. A slot against a constant becomes a range test.
 pub(super) fn compare(how: Comparator, left: Expression, right: Expression) -> Expression {
     use Comparator::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
     let (slot, how, bound) = match (&left, &right) {

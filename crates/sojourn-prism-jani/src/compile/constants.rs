@@ -27,7 +27,7 @@ impl<'d> Compiler<'d, '_> {
             .or(constant.value.as_ref())
     }
 
-    /// Its value, if the model has needed it.
+    /// A constant's value, if it has been evaluated.
     pub fn known(&self, constant: &ConstantSyntax) -> Option<&Compiled> {
         match self.names.get(&(None, constant.word.name.clone()))? {
             Meaning::Constant(_, value) => value.as_ref(),
@@ -35,7 +35,7 @@ impl<'d> Compiler<'d, '_> {
         }
     }
 
-    /// Works out first the constants that this one rests on, so that a long chain of them is no nesting.
+    /// Evaluates a constant after those it depends on, with an explicit stack so that a long chain does not recurse.
     pub(super) fn constant(&mut self, wanted: &'d ConstantSyntax) -> Read<Compiled> {
         let (mut open, mut entered) = (vec![wanted], Set::default());
         loop {
@@ -90,7 +90,7 @@ impl<'d> Compiler<'d, '_> {
         })
     }
 
-    /// Names all open constants that the model mentions, so that they can be set at once.
+    /// The error for a constant without a value. It lists all such constants, so that they can be set at once.
     fn lacking(&mut self, needed: &ConstantSyntax) -> RawDiagnostic {
         let mut mentioned: Set<&Name> = Set::from_iter([&needed.word.name]);
         mentioned.extend(self.model.modules.iter().flat_map(|module| module.renaming.values()).map(|word| &word.name));
@@ -114,7 +114,7 @@ impl<'d> Compiler<'d, '_> {
     }
 }
 
-/// A value that is worked out, and has the type of this domain.
+/// As [`typed`], but fails unless each element evaluates to a rational number.
 pub(super) fn fixed(value: Compiled, domain: &DeclaredType, place: Place) -> Read<Compiled> {
     let value = typed(value, domain, place)?;
     for leaf in value.leaves() {
@@ -123,7 +123,7 @@ pub(super) fn fixed(value: Compiled, domain: &DeclaredType, place: Place) -> Rea
     Ok(value)
 }
 
-/// The same, but a number such as `1/0` or `log(3, 2)` stays as it is written, since its value may never be needed.
+/// Converts a value to its declared type. A number such as `1/0` or `log(3, 2)` stays unevaluated: it may go unused.
 fn typed(value: Compiled, domain: &DeclaredType, place: Place) -> Read<Compiled> {
     fn leaves(value: Compiled, base: Type, place: Place) -> Read<Compiled> {
         let expression = match value {

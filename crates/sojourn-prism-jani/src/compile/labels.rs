@@ -17,9 +17,9 @@ const BUILT_IN: [(&str, VariableRole); 2] = [("init", VariableRole::IsInitial), 
 /// A label or a condition that is asked for.
 pub(crate) struct Wish<'w> {
     pub text: &'w str,
-    /// Where an option line has it.
+    /// Its place, if it comes from an option line.
     pub place: Option<Place>,
-    /// Whether it could have been an action.
+    /// Whether it is a goal that might also have named an action.
     pub is_goal: bool,
 }
 
@@ -96,7 +96,7 @@ impl Compiler<'_, '_> {
         Ok(StateLabel { name: name.into(), place, condition })
     }
 
-    /// What the wish could have named.
+    /// A hint that lists the labels and actions that the wish could have named.
     fn offer(&self, wish: &Wish) -> String {
         let labels = self.model.labels.iter().map(|label| &label.word.name);
         let has_actions = wish.is_goal && self.model.model_type != ModelType::Ctmc;
@@ -107,7 +107,7 @@ impl Compiler<'_, '_> {
         format!("{}; a condition such as `x>0 & y=1` will do too", shortened(&known, 300))
     }
 
-    /// A mistake in what is no part of the text has no place, so it quotes that.
+    /// Adds a hint to an error in a wish. A wish from outside the text has no place, so the message quotes it.
     fn about(&self, wish: &Wish, mut error: RawDiagnostic) -> RawDiagnostic {
         if wish.text.contains("=?") {
             error = error.hint("give only the condition: `x=1` for `P=? [F x=1]`");

@@ -27,7 +27,7 @@ use sojourn_base::collections::{Map, Set};
 use sojourn_base::number::Decimals;
 use sojourn_base::text::{Place, RawDiagnostic};
 
-/// Past so many mistakes, the commands that follow are not looked at.
+/// Compilation stops after this many faulty commands.
 const MOST_MISTAKES: usize = 20;
 
 pub(crate) struct Compiler<'d, 'm> {
@@ -37,9 +37,9 @@ pub(crate) struct Compiler<'d, 'm> {
     meter: &'d mut Meter<'m>,
     names: Map<Key, Meaning<'d>>,
     variables: Vec<Variable>,
-    /// The definitions that are being written out, the outermost first.
+    /// The definitions that are being expanded, the outermost first.
     open: Vec<Place>,
-    /// Those that have been.
+    /// All definitions whose expansion has begun.
     used: Set<Place>,
     depth: usize,
     terms: usize,
@@ -59,8 +59,8 @@ impl<'d, 'm> Compiler<'d, 'm> {
         Compiler { model, given, decimals, meter, names, variables, open, used, depth: 0, terms: 0, choices, missing }
     }
 
-    /// Mistakes that do not keep it from going on are added to `diagnostics`, and spoil the system all the same.
-    /// `labels` are those to keep; all of the model's if `None`.
+    /// Compiles the model. Errors after which it can carry on go to `diagnostics`, and the system must then not be
+    /// used. `labels` are those to keep; all of the model's if `None`.
     pub fn system(&mut self, labels: Option<&[Wish]>, diagnostics: &mut Vec<RawDiagnostic>) -> Read<System> {
         self.declare_names(diagnostics)?;
         self.check_renamings(diagnostics)?;

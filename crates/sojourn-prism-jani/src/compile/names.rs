@@ -43,7 +43,7 @@ impl<'d> Compiler<'d, '_> {
         Ok(())
     }
 
-    /// The module in the key of a variable that this one declares.
+    /// The scope of a variable that `owner` declares: that module in JANI, and global (`None`) in PRISM.
     pub(super) fn home(&self, owner: Option<usize>) -> Option<usize> {
         owner.filter(|_| self.model.visibility == Visibility::Owner)
     }
@@ -55,7 +55,7 @@ impl<'d> Compiler<'d, '_> {
         }
     }
 
-    /// A formula is written out before its module is renamed, so its own name is not.
+    /// Resolves a name, after the module's renaming. Formulas are expanded before renaming, so their names are exempt.
     pub(super) fn key(&self, word: &Identifier, scope: &Scope) -> Read<Key> {
         let is_formula = matches!(self.names.get(&(None, word.name.clone())), Some(Meaning::Definition(_)));
         let word = scope.module.filter(|_| !is_formula).map_or(word, |at| self.model.modules[at].renamed(word));
@@ -137,7 +137,7 @@ impl<'d> Compiler<'d, '_> {
         self.inside(word, |compiler| compiler.value(body, &mut scope))
     }
 
-    /// Does the work of writing out a definition, which must not need itself.
+    /// Runs `work`, which expands the definition `defined`. Fails if the definition is recursive.
     pub(super) fn inside(
         &mut self,
         defined: &Identifier,
@@ -172,5 +172,5 @@ impl<'d> Compiler<'d, '_> {
     }
 }
 
-/// PRISM's own.
+/// PRISM's built-in functions.
 pub(super) const FUNCTIONS: [&str; 8] = ["min", "max", "floor", "ceil", "round", "pow", "mod", "log"];

@@ -9,7 +9,7 @@ use sojourn_base::collections::Set;
 use sojourn_base::text::{RawDiagnostic, quoted};
 
 impl Compiler<'_, '_> {
-    /// An entry that replaces nothing would leave the copy tied to its original, in silence.
+    /// Warns of a renaming entry that replaces nothing, which would silently leave the copy tied to its original.
     pub(super) fn check_renamings(&self, warnings: &mut Vec<RawDiagnostic>) -> Read<()> {
         let mut actions: Set<&Name> = Set::default();
         for module in &self.model.modules {

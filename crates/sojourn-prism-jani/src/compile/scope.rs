@@ -6,15 +6,15 @@ use sojourn_base::automaton::Name;
 use sojourn_base::text::Place;
 use std::ops::RangeInclusive;
 
-/// A name, with the module to which alone it is known.
+/// A name, with its module if it is local.
 pub(super) type Key = (Option<usize>, Name);
 
 #[derive(Clone)]
 pub(super) enum Meaning<'d> {
-    /// With its value, once that has been needed.
+    /// A constant, with its value once it has been evaluated.
     Constant(&'d ConstantSyntax, Option<Compiled>),
     Definition(&'d NamedTerm),
-    /// With its slots, unless it has none or they are still to be made.
+    /// A variable, with its slots once they are allocated. A reward or a label never gets any.
     Variable {
         declared: &'d VariableSyntax,
         owner: Option<usize>,
@@ -29,7 +29,7 @@ pub(super) enum EvaluatedAt {
     Start,
     /// In a state, where locations give transient variables their values.
     State,
-    /// The same, for a goal or a label to keep. It may name labels, and the variables of any module.
+    /// As `State`, but for a goal or a label to keep, which may name labels and the variables of any module.
     Question,
     /// During a transition, where earlier assignments give transient variables their values.
     Transition,
@@ -38,7 +38,7 @@ pub(super) enum EvaluatedAt {
 pub(super) struct Scope {
     pub module: Option<usize>,
     pub moment: EvaluatedAt,
-    /// Parameters and indices, the innermost last.
+    /// Function parameters and array indices, the innermost last.
     pub bound: Vec<(Name, Compiled)>,
 }
 
@@ -65,17 +65,17 @@ impl Meaning<'_> {
     }
 }
 
-/// The choices of one command, in the order in which compiling meets them.
+/// The `nondet` choices of one command, in the order in which the compiler meets them.
 #[derive(Default)]
 pub(super) struct NondetChoices {
-    /// Each starts at the value that is being tried.
+    /// The remaining values of each choice. The first value of each range is the current one.
     pub ranges: Vec<RangeInclusive<i64>>,
     pub met: usize,
     pub place: Option<Place>,
 }
 
 impl NondetChoices {
-    /// Moves to the next way to choose. False, and ready for another command, if there is none.
+    /// Moves to the next combination of choices, like an odometer. After the last it resets, and gives false.
     pub fn advance(&mut self) -> bool {
         self.met = 0;
         while let Some(range) = self.ranges.pop() {

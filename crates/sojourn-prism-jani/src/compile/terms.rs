@@ -39,7 +39,7 @@ impl Compiler<'_, '_> {
         self.value(term, scope)?.of_type(wanted, term.place)
     }
 
-    /// Pays for terms, and holds their number to its limit.
+    /// Charges the meter for `terms` more terms, and enforces the limit on their number.
     pub(super) fn count(&mut self, terms: usize, place: Place) -> Read<()> {
         self.terms = self.terms.saturating_add(terms);
         TERMS.admit(self.terms, place)?;
@@ -85,7 +85,7 @@ impl Compiler<'_, '_> {
                 let arguments = values.into_iter().map(|(value, _)| value).collect();
                 return self.named(&Identifier { name: name.clone(), place }, Some(arguments), scope);
             }
-            // These repeat their first operand, or their index.
+            // These operators duplicate an operand, so its size is counted again.
             Operator::Abs | Operator::Sign => self.count(values[0].0.size(), place)?,
             Operator::Cases => {
                 let conditions: usize = values.iter().step_by(2).map(|(value, _)| value.size()).sum();

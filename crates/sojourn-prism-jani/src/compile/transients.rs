@@ -13,7 +13,7 @@ use sojourn_base::collections::Set;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 impl<'d> Compiler<'d, '_> {
-    /// The names that an assignment to another may read. A transient variable that is not among them is a label or a reward.
+    /// The names that assignments to other variables may read. Any other transient variable is a label or a reward.
     pub(super) fn carriers(&self) -> Set<&'d Name> {
         let (model, mut read) = (self.model, Set::default());
         let mut add = |term: &'d Term, except: Option<&Name>| {
@@ -50,7 +50,7 @@ impl<'d> Compiler<'d, '_> {
             return Err(RawDiagnostic::error(place, message));
         }
         self.inside(&declared.word, |compiler| {
-            // By the modules so far: its value, and whether one of them sets it.
+            // Over the modules so far: the variable's value, and the condition under which one of them sets it.
             let (mut value, mut is_set) = (compiler.start_of(declared, owner, start)?, Expression::Int(0));
             for (at, module) in model.modules.iter().enumerate() {
                 let mut scope = Scope::new(Some(at), EvaluatedAt::State);
@@ -87,7 +87,7 @@ impl<'d> Compiler<'d, '_> {
     }
 }
 
-/// `own`, which is a mistake in a state where an earlier module has set another value.
+/// The value `own`, guarded so that evaluating it fails where an earlier module has set a different value.
 fn agreeing(own: Compiled, earlier: Compiled, is_set: &Expression, name: &str, place: Place) -> Read<Compiled> {
     let &Compiled::One(_, own_type) = &own else {
         return Err(own.is_not("a single value, since several automata set it", place));

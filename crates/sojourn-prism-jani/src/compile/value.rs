@@ -28,7 +28,7 @@ impl Compiled {
         RawDiagnostic::error(place, format!("expected {wanted}, but this is {}", self.described()))
     }
 
-    /// A real number will do for a whole one, as long as its value is whole.
+    /// Converts to the `wanted` type. A real number is accepted as an integer as long as its value is whole.
     pub(super) fn of_type(self, wanted: Type, place: Place) -> Read<Expression> {
         match (self, wanted) {
             (Compiled::One(number, Type::Real), Type::Int) => {
@@ -107,7 +107,7 @@ impl Compiled {
         Ok(Compiled::One(chosen, common))
     }
 
-    /// As it is written, if it is one constant.
+    /// The value as text, if it is a single constant.
     pub fn spelt(&self) -> Option<String> {
         match self {
             Compiled::One(Expression::Int(truth), Type::Bool) => Some((*truth != 0).to_string()),

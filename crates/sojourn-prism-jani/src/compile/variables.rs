@@ -143,7 +143,7 @@ impl<'d> Compiler<'d, '_> {
         self.variables.iter().position(is_it).map(Slot::new)
     }
 
-    /// With the place of its first part.
+    /// The condition on initial states, with the place of its first conjunct.
     pub(super) fn initial_condition(&mut self) -> Read<(Expression, Option<Place>)> {
         let (model, mut parts) = (self.model, Vec::new());
         let own = model.modules.iter().enumerate().map(|(at, module)| (Some(at), &module.body.initial));

@@ -1,4 +1,4 @@
-//! Goes from state to state, and gives each its transitions.
+//! Breadth-first exploration of the state space.
 
 use super::index::{Index, Priced};
 use super::transition::Expander;
@@ -15,17 +15,17 @@ use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::ops::ControlFlow;
 
-/// Some modules, as one component sees them.
+/// The modules that make up one component, with their share of the slots, vectors and labels.
 pub(crate) struct ModuleGroup<'s> {
     pub title: String,
     pub modules: Vec<usize>,
     pub slots: Vec<Slot>,
-    /// The ports of these modules that move together, with the action that this is. `None` is silent.
+    /// The synchronisation vectors, cut down to these modules' ports, each with its action. `None` is silent.
     pub vectors: Vec<(Vec<Port>, Option<Name>)>,
     pub labels: Vec<&'s StateLabel>,
 }
 
-/// Which transitions keep time from passing, and so which rates are never followed.
+/// Which transitions pre-empt rates under maximal progress.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Urgency {
     Silent,
@@ -48,10 +48,10 @@ pub(crate) struct Explorer<'s> {
     indices: Vec<Index<'s>>,
     /// For each port, the vectors that start with it.
     vectors: Vec<Vec<(Vec<Port>, LabelId)>>,
-    /// Each with the terms that it can take.
+    /// The state labels, each with its id and the cost of evaluating it.
     labels: Vec<(&'s StateLabel, LabelId, usize)>,
     initial_count: usize,
-    /// Once the states that the whole model reaches are known: how many those are.
+    /// When exploring within the `whole` model's states: how many local states those project to.
     reached_count: Option<usize>,
     is_initial: Option<Slot>,
     is_deadlock: Option<Slot>,
@@ -62,7 +62,7 @@ pub(crate) struct Explorer<'s> {
     /// For each port, its enabled commands.
     enabled: Vec<Vec<Priced<'s>>>,
     active_ports: Vec<Port>,
-    /// The commands of each thing that can happen in the current state, and its label.
+    /// For each choice of the current state, the commands that fire together, and its label.
     choices: Lists<Priced<'s>>,
     choice_labels: Vec<LabelId>,
     targets: Vec<(State, Q)>,
@@ -108,8 +108,8 @@ impl<'s> Explorer<'s> {
         }
     }
 
-    /// Explores from the initial states. With the `whole` model's states, it keeps to its share of those: a transition that
-    /// its partners never allow may then lead to a state without steps, or, if it has a mistake, stay where it is.
+    /// Explores from the initial states. Given the `whole` model's states, it expands only their projections. A
+    /// transition that partners never allow may then lead to an unexpanded state or, if it has an error, loop.
     pub fn explore(
         mut self,
         whole: Option<&Valuations>,
@@ -151,7 +151,7 @@ impl<'s> Explorer<'s> {
     }
 
     fn in_state(&self, error: RawDiagnostic) -> RawDiagnostic {
-        // What has a cure in the text is wrong in every state.
+        // An error that has a fix does not depend on the state, so the state is not named.
         if error.place.is_none() || error.fix.is_some() || self.stepper.layout.columns.is_empty() {
             return error;
         }
@@ -167,7 +167,7 @@ impl<'s> Explorer<'s> {
         );
     }
 
-    /// What the whole model got through without a mistake has none that matters.
+    /// Ignores an error in the model once the whole model has been explored without one, since it is unreachable.
     fn forgiving<T: Default>(&self, result: Read<T>) -> Read<T> {
         match result {
             Err(mistake) if self.reached_count.is_some() && mistake.place.is_some() => Ok(T::default()),
@@ -204,7 +204,7 @@ impl<'s> Explorer<'s> {
         self.choices.clear();
         self.choice_labels.clear();
         self.active_ports.drain(..).for_each(|port| self.enabled[port].clear());
-        // A guard that has no value is a mistake only if the partners of its command are ready.
+        // A guard that fails to evaluate is an error only if its command's partners are enabled.
         let (mut work, mut doubts) = (0, Vec::new());
         for &priced in self.indices.iter().flat_map(|index| index.candidates(&self.stepper.values)) {
             work += priced.guard_work;
@@ -262,7 +262,7 @@ impl<'s> Explorer<'s> {
         Ok(self.builder.admit(self.stepper.states.len(), meter)?)
     }
 
-    /// Each action is a transition, and all rates race unless an action is urgent. Says whether there are any.
+    /// Adds a transition for each action, and one race of all rates unless an action is urgent. False for a deadlock.
     fn add_transitions(&mut self, meter: &mut Meter) -> Read<bool> {
         let (mut has_action, mut is_urgent) = (false, false);
         for choice in 0..self.choices.len() {
@@ -283,7 +283,7 @@ impl<'s> Explorer<'s> {
         Ok(has_action || !rates.is_empty())
     }
 
-    /// A DTMC takes each of its choices in proportion to its weight, which is 1 unless JANI gives it a rate. Says whether there are any.
+    /// Adds a DTMC's one transition: its choices mixed uniformly, or by their JANI rates. False for a deadlock.
     fn add_mixture(&mut self, meter: &mut Meter) -> Read<bool> {
         let Some(&(mut label)) = self.choice_labels.first() else { return Ok(false) };
         if self.choice_labels.iter().any(|&other| other != label) {

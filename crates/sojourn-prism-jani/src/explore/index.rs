@@ -1,13 +1,13 @@
 //! Finds the commands of a module that may be enabled, without trying every guard.
 //!
-//! Most guards ask for one value of a program counter or a location. So commands are filed under the value that they
-//! ask of the slot that most of them ask about.
+//! Most guards test a program counter or a location for one value, as in `pc=3 & x>0`. So commands are indexed by the
+//! value that they require of the most often tested slot.
 
 use crate::expression::{Expression, Slot};
 use crate::system::Command;
 use sojourn_base::collections::Map;
 
-/// A command, with the terms that its guard and its effects can take to evaluate.
+/// A command, with the cost in terms of evaluating its guard and its effects.
 #[derive(Clone, Copy)]
 pub(super) struct Priced<'s> {
     pub command: &'s Command,
@@ -22,7 +22,7 @@ pub(super) struct Index<'s> {
     others: Vec<Priced<'s>>,
 }
 
-/// The slots of which a guard asks one value, with that value.
+/// The conjuncts `slot = value` of a command's guard.
 fn demands(command: &Command) -> impl Iterator<Item = (Slot, i64)> {
     command.guard.conjuncts().iter().filter_map(|part| match *part {
         Expression::Between(slot, low, high) if low == high => Some((slot, low)),

@@ -1,4 +1,4 @@
-//! The initial states: all values of the variables that may start anywhere, as far as the model's condition allows.
+//! Enumerates the initial states by backtracking over the variables that have no initial value.
 
 use crate::Read;
 use crate::expression::{Expression, Slot};
@@ -11,11 +11,11 @@ use std::ops::{ControlFlow, RangeInclusive};
 struct Free<'s> {
     slot: Slot,
     range: RangeInclusive<i64>,
-    /// The parts of the condition that can be checked as soon as it has its value.
+    /// The conjuncts of the initial condition that are checked as soon as this variable has a value.
     checks: Vec<&'s Expression>,
 }
 
-/// Gives each state to `visit`, until that has seen enough. It is an error if there is none.
+/// Calls `visit` on each initial state until it breaks. Fails if there is none.
 pub(crate) fn initial_states(
     system: &System,
     meter: &mut Meter,
@@ -28,7 +28,7 @@ pub(crate) fn initial_states(
         return Err(none());
     }
     let Some(first) = free.first() else { return visit(&values, meter).map(drop) };
-    // For each of the first variables, the values that are still to be tried.
+    // The backtracking stack: for each variable assigned so far, the values still to be tried.
     let (mut untried, mut has_found) = (vec![first.range.clone()], false);
     while let Some(range) = untried.last_mut() {
         let Some(value) = range.next() else {
@@ -65,7 +65,7 @@ fn all_hold(checks: &[&Expression], values: &[i64], meter: &mut Meter) -> Read<b
     Ok(true)
 }
 
-/// With the parts of the condition that are about none of them.
+/// The variables without an initial value, and the conjuncts that can be checked before any of them is assigned.
 fn free_variables(system: &System) -> Read<(Vec<Free<'_>>, Vec<&Expression>)> {
     let free =
         |slot: Slot| Free { slot, range: system.variables[slot].low..=system.variables[slot].high, checks: Vec::new() };
@@ -75,7 +75,7 @@ fn free_variables(system: &System) -> Read<(Vec<Free<'_>>, Vec<&Expression>)> {
         let position = |slot: Slot| all.binary_search_by_key(&slot, |free| free.slot).ok();
         let own = check.slots().into_iter().filter_map(position).max();
         latest = latest.max(own);
-        // A part that can fail, as by dividing by zero, must wait for those before it.
+        // A conjunct that can raise an error, such as a division by zero, must be checked after those before it.
         let is_safe = matches!(check, Expression::Between(..) | Expression::Among(..));
         let Some(last) = (if is_safe { own } else { latest }) else {
             fixed_checks.push(check);

@@ -27,11 +27,11 @@ pub(super) struct Expander<'s> {
     has_levels: bool,
     here: Vec<u64>,
     there: Vec<u64>,
-    /// Those of the outcomes that are being combined.
+    /// The assignments of the outcomes that are being combined.
     assignments: Vec<&'s Update>,
-    /// The slots that the transition writes. Each has its new value, and once that is written its old one.
+    /// The slots that the transition writes, each with its new value until that is applied, and then with its old one.
     writes: Vec<(Slot, i64, Place)>,
-    /// For each slot, the count of levels at which it was last written.
+    /// For each slot, the value of `levels` when it was last written, to detect two writes in one level.
     written: Vec<u64>,
     levels: u64,
 }
@@ -115,7 +115,7 @@ impl<'s> Expander<'s> {
             return Ok(meter.admit(self.states.len(), targets.len())?);
         };
         let before = self.assignments.len();
-        // What has no weight is not explored, so its assignments may be out of range.
+        // An outcome of weight 0 is skipped, so its assignments may be out of range.
         for (outcome, weight) in
             priced.command.outcomes.iter().zip(&weights.each).filter(|(_, weight)| !weight.is_zero())
         {

@@ -40,13 +40,13 @@ impl Column {
 pub(crate) struct Valuations {
     title: String,
     pub(super) columns: Vec<Column>,
-    /// The words of one state.
+    /// The number of 64-bit words in one state.
     pub(super) width: usize,
     pub(super) rows: Vec<u64>,
 }
 
 impl Valuations {
-    /// Without states so far.
+    /// The bit layout for these slots, with no states yet.
     pub(super) fn new(title: String, system: &System, slots: &[Slot]) -> Valuations {
         let (mut word, mut used, mut columns) = (0, 0, Vec::new());
         for &slot in slots {

@@ -6,7 +6,7 @@ use crate::Read;
 use crate::description::{ConstantSyntax, DeclaredType, NamedTerm, Start, Type, VariableSyntax};
 use sojourn_base::text::quoted;
 
-/// That of the elements, for an array of any depth.
+/// A declared type. For an array of any depth, it describes the elements.
 fn domain(mut json: Json) -> Read<DeclaredType> {
     let mut is_array = false;
     while let Ok(object) = json.any_object("a type")
@@ -65,7 +65,7 @@ pub(super) fn variable(json: Json) -> Read<VariableSyntax> {
     })
 }
 
-/// Its types are not kept: a call stands for the body, whose types are checked there.
+/// A function. Its declared types are dropped, since each call is inlined and type-checked there.
 pub(super) fn function(json: Json) -> Read<NamedTerm> {
     let object = json.object("a function", &["name", "type", "parameters", "body"])?;
     let parameter = |json: Json| json.object("a parameter", &["name", "type"])?.need("name")?.word();

@@ -12,7 +12,7 @@ use sojourn_base::text::{Place, RawDiagnostic, quoted};
 const ONE: &[&str] = &["exp"];
 const TWO: &[&str] = &["left", "right"];
 
-/// Each with the members that hold its operands.
+/// JANI's operators, each with the JSON members that hold its operands.
 const OPERATORS: [(&str, Operator, &[&str]); 26] = [
     ("ite", Operator::Cases, &["if", "then", "else"]),
     ("¬", Operator::Not, ONE),
@@ -46,10 +46,10 @@ pub(super) fn term(json: Json) -> Read<Term> {
     nested(json, 0)
 }
 
-/// JANI has a level for each operator of `a + b - c`, `a ∧ (b ∧ c)` or a table of cases. Each such row becomes one term.
+/// Flattens JANI's nested binary operators, as in `a + b - c`, `a ∧ (b ∧ c)` or a chain of `ite`, into one term.
 fn nested(mut json: Json, depth: usize) -> Read<Term> {
     NESTING.admit(depth, json.place())?;
-    // The operators that follow the first operand of a row, the last one first.
+    // The operators along the left spine, each with its right operand, the outermost first.
     let mut rest = Vec::new();
     let mut row = loop {
         match form(json)? {
@@ -82,7 +82,7 @@ fn groups_left(operator: &Operator) -> bool {
     matches!(operator, Operator::And | Operator::Or | Operator::Arithmetic(_))
 }
 
-/// The operands, and those of the last one in its place as long as it only continues the row.
+/// Splices in the last operand's operands while it has the same operator: `a ∧ (b ∧ c)` gives `a, b, c`.
 fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<Json<'d>>> {
     use NumericOperator::{Add, Max, Min, Multiply};
     use Operator::{And, Cases, Implies, Or};

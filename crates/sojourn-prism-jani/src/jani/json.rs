@@ -110,7 +110,7 @@ impl<'d> Json<'d> {
                 }
             } else if name != "comment" && !name.starts_with("x-") {
                 let message = format!("{} is not known in {kind}", quoted(name));
-                // A misspelt guard that was passed over would change the model.
+                // A near miss is an error, since ignoring a misspelt `guard` would change the model.
                 if let Some(near) = closest(name, known.iter().copied()) {
                     let error = RawDiagnostic::error(place, message).hint(format!("did you mean `{near}`?"));
                     return Err(error.fix(place, format!("\"{near}\"")));
@@ -121,7 +121,7 @@ impl<'d> Json<'d> {
         Ok(object)
     }
 
-    /// Once for each message.
+    /// Warns once per message, and at most 20 times.
     pub fn warn(self, place: Place, message: String) {
         let mut warnings = self.document.warnings.borrow_mut();
         if warnings.len() < 20 && warnings.iter().all(|known| known.message != message) {
@@ -153,7 +153,7 @@ impl<'d> Object<'d> {
         self.get(name).map_or(Ok(Vec::new()), Json::items)?.into_iter().map(read).collect()
     }
 
-    /// The same, of an array that must have some.
+    /// As [`Object::list`], but the array must be present and not empty.
     pub fn some<T>(self, name: &str, read: impl FnMut(Json<'d>) -> Read<T>) -> Read<Vec<T>> {
         let (array, items) = (self.need(name)?, self.list(name, read)?);
         if items.is_empty() { Err(array.error(format!("`{name}` is empty"))) } else { Ok(items) }

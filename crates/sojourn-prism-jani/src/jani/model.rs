@@ -16,7 +16,7 @@ use sojourn_base::collections::{Map, Set};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
-/// The member of a declaration that has its name from before a writer changed it.
+/// The member in which Sojourn's writer records the original name of a declaration that it had to rename.
 pub(crate) const ORIGINAL: &str = "x-sojourn-name";
 
 const MEMBERS: [&str; 14] = [
@@ -36,7 +36,7 @@ const MEMBERS: [&str; 14] = [
     "datatypes",
 ];
 
-/// A model may list these. What it then uses of them, and Sojourn lacks, is refused where it stands.
+/// The features that a model may declare. An unsupported construct is refused only where it is used.
 const FEATURES: [&str; 14] = [
     "arrays",
     "cvar-properties",
@@ -54,7 +54,7 @@ const FEATURES: [&str; 14] = [
     "trigonometric-functions",
 ];
 
-/// `start` is where the text lies in the whole.
+/// Parses a model. `start` is the offset of `text` in the whole file.
 pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
     let document = Document::parse(text, start)?;
     let model = model(document.root());
@@ -119,7 +119,7 @@ fn originals(model: Object, declarations: &str) -> Read<Map<Name, Name>> {
     Ok(model.list(declarations, names)?.into_iter().flatten().collect())
 }
 
-/// A reward is a transient number that is only ever given values. A real one can be nothing else.
+/// The first reward: a transient variable that is real, or an integer that is never read.
 fn first_reward(model: &Description) -> Option<Place> {
     let mut reads = Map::<&Name, isize>::default();
     model.visit(&mut |term| {
@@ -139,7 +139,7 @@ fn first_reward(model: &Description) -> Option<Place> {
     variables.filter(|variable| variable.is_transient).find(is_reward).map(|variable| variable.word.place)
 }
 
-/// An automaton that is listed again is called `Name_2`, and so on.
+/// The elements of the system. An automaton that is listed again is called `Name_2`, and so on.
 fn modules(model: Object, system: Object, model_type: ModelType, actions: &Declared) -> Read<Vec<ModuleSyntax>> {
     let automata = model.some("automata", |json| automaton(json, model_type, actions))?;
     let declared = Declared::new("automaton", automata.iter().map(|(word, _)| word))?;
@@ -177,7 +177,7 @@ fn vector(json: Json, elements: usize, actions: &Declared) -> Read<SyncVectorSyn
     Ok(SyncVectorSyntax { place: list.place(), parts, result: result.map(|word| word.name) })
 }
 
-/// The global transient booleans, but for those that only carry a value during a transition.
+/// The state labels: the global transient booleans, except those that only carry a value during a transition.
 fn labels(model: &Description) -> Vec<NamedTerm> {
     let assigned: Set<&Name> = model.assignments().filter_map(|assignment| assignment.target.root()).collect();
     let values = model.bodies().flat_map(|body| &body.locations).flat_map(|location| &location.values);

@@ -17,7 +17,7 @@ pub(super) enum JsonValue<'t> {
     Object,
 }
 
-/// A value is followed by its children, each with its own.
+/// A value in a pre-order list: its descendants follow it.
 pub(super) struct JsonNode<'t> {
     pub value: JsonValue<'t>,
     pub place: Place,
@@ -34,7 +34,7 @@ enum Next {
     Comma,
 }
 
-/// `start` is where the text lies in the whole. A comma too many changes nothing, but one too few may hide a lost line.
+/// Parses JSON at offset `start`. A trailing comma is accepted, but a missing one is not: it may hide a lost line.
 pub(super) fn nodes(text: &str, start: usize) -> Read<Vec<JsonNode<'_>>> {
     let broken = |at: usize, cause: &str| {
         let at = (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);

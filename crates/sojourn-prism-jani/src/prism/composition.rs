@@ -1,4 +1,4 @@
-//! How modules are put together: as `system … endsystem` says, or else so that each action synchronises all that have it.
+//! The synchronisation vectors: from `system … endsystem`, or else each action synchronises all modules that have it.
 
 use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
@@ -9,7 +9,7 @@ use sojourn_base::automaton::Name;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
-/// It is read last, once all modules are known. The first of a text is the system, and may name others.
+/// A `system … endsystem` block, parsed once all modules are known. The first is the system, and may name the others.
 pub(super) struct SystemBlock<'t> {
     name: Option<Name>,
     place: Place,
@@ -17,7 +17,7 @@ pub(super) struct SystemBlock<'t> {
 }
 
 impl<'t> SystemBlock<'t> {
-    /// From after `system` to after `endsystem`.
+    /// Records a block for later, and moves the cursor from after `system` to after `endsystem`.
     pub fn skip(cursor: &mut Cursor<'t>, earlier: &[SystemBlock]) -> Read<SystemBlock<'t>> {
         let (place, next) = (cursor.last, cursor.peek(1));
         let starts_term =
@@ -37,10 +37,10 @@ impl<'t> SystemBlock<'t> {
     }
 }
 
-/// Some modules together.
+/// The synchronisation vectors of a composition of modules.
 #[derive(Default)]
 struct Composition {
-    /// The ways to take each visible action. One that is blocked has none.
+    /// The vectors of each visible action. A blocked action has none.
     visible: Map<Name, Vec<SyncVectorSyntax>>,
     hidden: Vec<SyncVectorSyntax>,
 }
@@ -59,7 +59,7 @@ impl Composition {
         own
     }
 
-    /// They synchronise on the `listed` actions, or else on those that both have.
+    /// Parallel composition, synchronising on the `listed` actions, or else on those that both sides have.
     fn beside(mut self, mut right: Composition, listed: Option<&[Name]>, place: Place) -> Read<Composition> {
         for name in listed.unwrap_or_default() {
             self.visible.entry(name.clone()).or_default();
@@ -117,7 +117,7 @@ pub(super) fn vectors(modules: &[ModuleSyntax], blocks: &[SystemBlock]) -> Read<
     }
     vectors.extend(whole.hidden);
     vectors.iter_mut().for_each(|vector| vector.parts.sort());
-    // They come in the order of the text, which decides how states are numbered.
+    // Sort the vectors into the order of the text, since their order decides how states are numbered.
     let written: Interner<(usize, Name)> = modules
         .iter()
         .enumerate()
@@ -127,7 +127,7 @@ pub(super) fn vectors(modules: &[ModuleSyntax], blocks: &[SystemBlock]) -> Read<
     Ok(vectors)
 }
 
-/// Reads a block. Hiding and renaming bind most tightly, then `|[a, b]|`, then `||`, and then `|||`.
+/// Parses a block by recursive descent. Hiding and renaming bind most tightly, then `|[a, b]|`, `||` and `|||`.
 struct Composer<'a, 't> {
     modules: &'a [ModuleSyntax],
     blocks: &'a [SystemBlock<'t>],
@@ -137,13 +137,13 @@ struct Composer<'a, 't> {
 }
 
 impl Cursor<'_> {
-    /// Moves past a row of just so many bars.
+    /// Consumes a run of exactly `count` bars, if one comes next.
     fn eat_bars(&mut self, count: usize) -> bool {
         let fits = (0..count).all(|ahead| self.peek(ahead).is("|")) && !self.peek(count).is("|");
         fits && (0..count).all(|_| self.eat("|"))
     }
 
-    /// Items with commas between them, up to and with the `closing` bracket.
+    /// A comma-separated list, up to and including the `closing` bracket.
     fn list<T>(&mut self, closing: &str, item: impl Fn(&mut Self) -> Read<T>) -> Read<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(",") {
@@ -197,7 +197,7 @@ impl Composer<'_, '_> {
         Ok(left)
     }
 
-    /// With any `/ {a}` and `{a <- b}` after it.
+    /// An atom, with any hiding `/ {a}` and renaming `{a <- b}` after it.
     fn operand(&mut self, cursor: &mut Cursor) -> Read<Composition> {
         let mut operand = self.atom(cursor)?;
         while cursor.is("/") || cursor.is("{") {

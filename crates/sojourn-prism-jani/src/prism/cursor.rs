@@ -5,13 +5,13 @@ use crate::recognise::after_comments;
 use crate::term::Identifier;
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
 
-/// A longer one comes before its prefix.
+/// Longest first, for maximal munch.
 const SYMBOLS: [&str; 30] = [
     "<=>", "=>", "->", "<=", ">=", "!=", "..", "<", ">", "=", "!", "&", "|", "+", "-", "*", "/", "^", "%", "?", ":",
     ";", ",", "'", "(", ")", "[", "]", "{", "}",
 ];
 
-/// What a word processor or a PDF makes of them.
+/// Operators as a word processor or a PDF pastes them, each with what it stands for.
 const PASTED: [(&str, &str); 12] = [
     ("−>", "->"),
     ("–>", "->"),
@@ -116,16 +116,16 @@ pub(super) struct Cursor<'t> {
     pub last: Place,
     /// How many expressions are open.
     pub depth: usize,
-    /// The first `^` and the first `=>` that follow another.
+    /// The first chained `^` and the first chained `=>`, such as the second `^` of `a ^ b ^ c`.
     pub chains: [Option<PrismToken<'t>>; 2],
-    /// Whether those group to the left, as in Storm.
+    /// Whether such chains associate to the left, as in Storm.
     pub groups_left: bool,
     /// What follows the token.
     rest: &'t str,
 }
 
 impl<'t> Cursor<'t> {
-    /// `start` is where the text lies in the whole.
+    /// `start` is the offset of `text` in the whole file.
     pub fn new(text: &'t str, start: usize) -> Cursor<'t> {
         let place = Place { start, end: start };
         let mut cursor = Cursor {
@@ -140,7 +140,7 @@ impl<'t> Cursor<'t> {
         cursor
     }
 
-    /// Gives the token that it moves past.
+    /// Consumes the current token, and gives it.
     pub fn advance(&mut self) -> PrismToken<'t> {
         let (passed, text) = (self.token, after_comments(self.rest));
         let (kind, length) = first_token(text);
@@ -158,7 +158,7 @@ impl<'t> Cursor<'t> {
         copy.token
     }
 
-    /// Whether this symbol or word comes next.
+    /// Whether this operator or word comes next.
     pub fn is(&self, wanted: &str) -> bool {
         self.token.is(wanted)
     }
@@ -171,7 +171,7 @@ impl<'t> Cursor<'t> {
         if self.eat(wanted) {
             return Ok(());
         }
-        // What is missing at the end of an item belongs there, and not on the next line.
+        // A missing `;` is reported at the end of its item, not at the next token, which may be lines later.
         if wanted == ";"
             && matches!(self.token.kind, PrismTokenKind::Word | PrismTokenKind::End | PrismTokenKind::Symbol("[" | "<"))
         {
@@ -210,7 +210,7 @@ impl PrismToken<'_> {
         }
     }
 
-    /// Without its quotes.
+    /// The token as an identifier, without any quotes.
     pub fn word(&self) -> Identifier {
         Identifier { name: cleaned(self.text.trim_matches(QUOTES)).into(), place: self.place }
     }

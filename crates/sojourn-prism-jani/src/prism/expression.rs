@@ -1,4 +1,4 @@
-//! Expressions, with PRISM's precedence. Goals, labels to keep and the values of constants are written so for JANI too.
+//! PRISM's expressions, by precedence climbing. Goals, labels to keep and given constants use them for JANI too.
 
 use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
@@ -25,7 +25,7 @@ enum Precedence {
     Minus,
 }
 
-/// An operator between two operands: its level, and that of its right operand.
+/// An infix operator, with its precedence and the loosest precedence allowed in its right operand.
 fn infix(symbol: &str) -> Option<(Operator, Precedence, Precedence)> {
     let order = |comparison| (Operator::Compare(comparison), Precedence::Order, Precedence::Sum);
     Some(match symbol {
@@ -83,7 +83,7 @@ impl Cursor<'_> {
         Ok(left)
     }
 
-    /// All of `a ? x : b ? y : z` is one term, so a long table is no nesting.
+    /// Parses all of `a ? x : b ? y : z` as one term, so that a long table does not count as nesting.
     fn cases(&mut self, condition: Term, value: Term) -> Read<Term> {
         let (start, mut operands) = (condition.place, vec![condition, value]);
         loop {
@@ -147,7 +147,7 @@ impl Cursor<'_> {
     fn named(&mut self) -> Read<Term> {
         let mut word = self.name("an expression")?;
         let start = word.place;
-        // Elsewhere a bracket after a space is more likely the next command, after a lost `;`.
+        // `x[` is an index only without a space: `x [` is more likely the next command, after a lost `;`.
         let is_attached = |cursor: &Cursor| cursor.last.end == cursor.token.place.start;
         if !self.is_at_assignment() && self.eat("(") {
             if &*word.name == "func" {

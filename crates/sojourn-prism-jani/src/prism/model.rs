@@ -30,10 +30,10 @@ struct PrismParser<'t> {
     systems: Vec<SystemBlock<'t>>,
 }
 
-/// `start` is where the text lies in the whole.
+/// Parses a model. `start` is the offset of `text` in the whole file.
 pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
     let mut parser = PrismParser::after(Cursor::new(text, start))?;
-    // Only Storm has the type `ma`, so such a model means what it means there.
+    // Only Storm has the type `ma`, so such a model is parsed again with Storm's associativity.
     if parser.model.model_type == ModelType::Ma && parser.cursor.chains.iter().any(Option::is_some) {
         let mut cursor = Cursor::new(text, start);
         cursor.groups_left = true;
@@ -48,7 +48,7 @@ pub(crate) fn parse(text: &str, start: usize, warnings: &mut Vec<RawDiagnostic>)
 }
 
 impl<'t> PrismParser<'t> {
-    /// One that has read all items.
+    /// A parser that has read all items of the text.
     fn after(cursor: Cursor<'t>) -> Read<PrismParser<'t>> {
         let (model, modules, systems) = Default::default();
         let mut parser = PrismParser { cursor, model, type_place: None, modules, systems };
@@ -224,7 +224,7 @@ fn definition(cursor: &mut Cursor, word: Identifier) -> Read<NamedTerm> {
     Ok(NamedTerm { word, parameters: Vec::new(), body })
 }
 
-/// With `init … endinit`, that alone says where variables start.
+/// With `init … endinit`, variables have no initial values of their own.
 fn free_starts(variables: &mut [VariableSyntax], has_initial: bool) -> Read<()> {
     for variable in variables.iter_mut().filter(|_| has_initial) {
         if let Start::At(term) = &variable.start {

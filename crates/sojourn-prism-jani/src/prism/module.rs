@@ -9,7 +9,7 @@ use crate::term::{Term, TermKind};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
 impl Cursor<'_> {
-    /// Up to and with `endmodule`.
+    /// A module's variables and commands, up to and including `endmodule`.
     pub fn body(&mut self) -> Read<ModuleBody> {
         let mut body = ModuleBody::default();
         while !self.eat("endmodule") {
@@ -56,7 +56,7 @@ impl Cursor<'_> {
         Ok(VariableSyntax { word, domain, start, is_transient: false })
     }
 
-    /// Until the type of the model is known, only `<>` has rates.
+    /// A command. Only `<>` is marked as having rates here; `set_timing` marks the others once the model is a CTMC.
     fn command(&mut self) -> Read<CommandSyntax> {
         let opening = self.advance();
         let (closing, timing) =

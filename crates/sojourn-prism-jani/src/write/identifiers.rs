@@ -5,7 +5,7 @@ use crate::prism::is_reserved;
 use sojourn_base::collections::{Map, Set};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
-/// Beside those that Sojourn's reader reserves. Most belong to the languages of properties.
+/// Words that PRISM or Storm reserve beyond those of [`is_reserved`]. Most belong to their property languages.
 const RESERVED: &str = "A C E F G I P R S U W X Pmax Pmin Pmaxmax Pmaxmin Pminmax Pminmin Rmax Rmin Rmaxmax Rmaxmin \
     Rminmax Rminmin atLeastOneOf atMostOneOf bool ceil clock deadlock double endinvariant endobservables endplayer \
     endsystem exactlyOneOf filter floor func int invariant label max maxmax maxmin min minmax minmin observable \
@@ -24,7 +24,7 @@ pub(super) fn is_identifier(name: &str) -> bool {
 pub(super) struct Identifiers(Set<String>);
 
 impl Identifiers {
-    /// What each name of this `kind` is written as. One that `fits` stays, and `send(1)` becomes `send_1`, with a warning.
+    /// Maps each name to an identifier. One that `fits` stays, and `send(1)` becomes `send_1`, with a warning.
     pub fn for_all<'n>(
         &mut self,
         kind: &str,

@@ -33,7 +33,7 @@ pub(super) fn initial_states(automaton: &Automaton) -> impl Iterator<Item = Stat
     automaton.initial.iter().filter_map(|start| start.as_dirac())
 }
 
-/// `None` if there are too many.
+/// The synchronisation vectors of a network. `None` if there are too many.
 fn vectors(network: &Network) -> Option<Vec<Synchronisation>> {
     let own =
         |at: usize| Some(actions(&network.components[at].automaton).into_iter().map(|name| (name, vec![at])).collect());
@@ -56,7 +56,7 @@ fn vectors(network: &Network) -> Option<Vec<Synchronisation>> {
     network.fold(own, |sync, operands| operands.into_iter().reduce(|left, right| join(sync, left, right)).flatten())
 }
 
-/// `None` if a label is not the business of one component alone.
+/// Each state label with its component. `None` if components share a label or synchronise on one.
 fn labels(network: &Network) -> Option<Vec<(String, usize)>> {
     let (mut all, mut seen) = (Vec::new(), Set::default());
     for (at, automaton) in network.automata().enumerate() {
@@ -105,7 +105,7 @@ impl ModelOutline {
             let product = Network::sequential(network.flatten(&Actions::default(), meter)?);
             return ModelOutline::new(extension, &product, declared, fits, warnings, meter);
         };
-        // PRISM itself has no Markov automata, so one that is only a chain is written as that.
+        // PRISM itself has no Markov automata, so one that is really a CTMC is written as a CTMC.
         let declared = declared.map(|own| if own.is_continuous() { ModelType::Ctmc } else { own });
         let model_type = ModelType::fitting(declared, network);
         Ok(ModelOutline { network: network.clone(), model_type, vectors, labels })

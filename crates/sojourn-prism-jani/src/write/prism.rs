@@ -31,7 +31,7 @@ fn one_of(variable: &str, states: impl Iterator<Item = State>) -> String {
     among(variable, &numbers.chunk_by(|one, next| one + 1 == *next).collect::<Vec<_>>())
 }
 
-/// PRISM and Storm recurse along a row of cases, so many ranges are written as a binary search.
+/// The condition that `variable` is in one of the ranges. Many become a binary search, as tools recurse along `|`.
 fn among(variable: &str, ranges: &[&[u32]]) -> String {
     if ranges.len() > MOST_IN_A_ROW {
         let (low, high) = ranges.split_at(ranges.len() / 2);
