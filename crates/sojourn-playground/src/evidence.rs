@@ -142,12 +142,12 @@ impl PairEvidence {
         Ok(self.other_counterexample.as_ref())
     }
 
-    /// The Explain tab's view. `transition` is the position that the reader has picked in a counterexample's prefix.
+    /// The Explain tab's view. `step` is the position that the reader has picked in a counterexample's prefix.
     pub fn view(
         &mut self,
         titles: &[String; 2],
         selection: Option<&Selection>,
-        transition: Option<usize>,
+        step: Option<usize>,
         meter: &mut Meter,
     ) -> Work<EvidenceView> {
         let (analysis, selected) = (self.analysis.clone(), selection.or(self.opening.as_ref()).cloned());
@@ -158,7 +158,7 @@ impl PairEvidence {
                 narrator: Narrator { analysis: &counterexample.analysis, titles },
                 classified: analysis.as_deref(),
             };
-            let (counterexample, shown, duel) = counterexample_view(viewer, counterexample, transition, meter)?;
+            let (counterexample, shown, duel) = counterexample_view(viewer, counterexample, step, meter)?;
             (view.counterexample, view.selection, view.duel) = (Some(counterexample), Some(shown), duel);
         }
         let (Some(analysis), Some(selection)) = (&analysis, &view.selection) else { return Ok(view) };

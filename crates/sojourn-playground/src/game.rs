@@ -48,7 +48,7 @@ pub struct OptionView {
     /// Left and right: the ids of the states that it leads to.
     ends: [Vec<String>; 2],
     /// The keys of the transitions that it takes.
-    steps: Vec<String>,
+    transitions: Vec<String>,
 }
 
 /// A game with the reader's choices so far, so that the next one need not play them again.
@@ -119,12 +119,13 @@ fn move_option(viewer: Viewer, each: &GameMove, title: Prose) -> OptionView {
     ends[side] =
         timely.map(|(_, end)| end).collect::<Interner<State>>().into_iter().map(|end| viewer.id(end)).collect();
     let passages = each.play.transitions().filter_map(|(flow, transition)| analysis.passage(flow.state, transition));
-    let steps = passages.map(|it| TransitionView::new(&it.source, &it.label, it.targets.iter().cloned()).key).collect();
-    OptionView { side: Some(side), title, ends, steps }
+    let transitions =
+        passages.map(|it| TransitionView::new(&it.source, &it.label, it.targets.iter().cloned()).key).collect();
+    OptionView { side: Some(side), title, ends, transitions }
 }
 
 fn pair_option(viewer: Viewer, pair: [State; 2]) -> OptionView {
     let names = pair.map(|state| Prose::state(viewer.narrator.plain_name(state)));
     let (title, ends) = (Prose::joined(names.into(), "", " and "), pair.map(|state| vec![viewer.id(state)]));
-    OptionView { side: None, title, ends, steps: Vec::new() }
+    OptionView { side: None, title, ends, transitions: Vec::new() }
 }

@@ -11,9 +11,9 @@ use sojourn_relations::evidence::{Analysis, Edge, Passage, Path, Play};
 use tsify::Tsify;
 
 /// Limits on what is lit of one play or run: transitions, spans, and transitions on one path of a span.
-const MOST_STEPS: usize = 2000;
+const MOST_TRANSITIONS: usize = 2000;
 const MOST_SPANS: usize = 12;
-const MOST_STEPS_OF_PATH: usize = 400;
+const MOST_TRANSITIONS_OF_PATH: usize = 400;
 
 #[derive(Default, Serialize, Tsify)]
 pub struct Lighting {
@@ -66,7 +66,7 @@ impl Lighting {
     ) -> Work<Lighting> {
         let (automaton, mut taken, mut paths, mut spans) =
             (&analysis.arena.automaton, Interner::default(), Vec::new(), 0);
-        for (source, transition, branch) in transitions.into_iter().take(MOST_STEPS) {
+        for (source, transition, branch) in transitions.into_iter().take(MOST_TRANSITIONS) {
             if automaton.label_id(transition) == LabelId::SPAN {
                 let duration = branch.map(|branch| automaton.numbers.duration(branch.duration).to_string());
                 spans += 1;
@@ -104,7 +104,7 @@ fn path_views(analysis: &Analysis, source: State, span: Transition, meter: &mut 
     let traced = meter.attempt(allowance::PAGE_PATHS, |meter| analysis.paths(source, span, meter))?;
     let Some((mover, paths)) = traced.flatten() else { return Ok(Vec::new()) };
     let view = |path: &Path| {
-        let passages = path.passages.iter().take(MOST_STEPS_OF_PATH);
+        let passages = path.passages.iter().take(MOST_TRANSITIONS_OF_PATH);
         PathView {
             duration: path.duration.to_string(),
             time: path.duration.numeral(),

@@ -121,8 +121,8 @@ fn holds_elsewhere(family: &Family, general: &General, relation: Relation, meter
 
 /// Whether some rate or weight is 0 once the parameter `name` has this value.
 fn takes_a_branch_away(family: &Family, general: &General, name: &Name, value: &Q) -> bool {
-    let mended = |(own, old): (&Name, &Q)| if own == name { value.at_valuation() } else { old.clone() };
-    let valuation: Vec<Q> = family.names.iter().zip(&family.values).map(mended).collect();
+    let repaired = |(own, old): (&Name, &Q)| if own == name { value.at_valuation() } else { old.clone() };
+    let valuation: Vec<Q> = family.names.iter().zip(&family.values).map(repaired).collect();
     general.parameters.needed(Need::Positive).iter().any(|it| it.at(&valuation).is_some_and(|it| it.is_zero()))
 }
 

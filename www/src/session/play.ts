@@ -24,7 +24,7 @@ export function optionsTo(game: GameView, pane: Pane, { state, component }: Pict
 /** The options that take an arrow of a whole model. */
 export function optionsAlong(game: GameView, pane: Pane, { transition, component }: PictureEdge): number[] {
   if (!transition || component !== undefined) return [];
-  return numbers(game, ({ side, steps }) => side === pane.side && steps.includes(transition.key));
+  return numbers(game, ({ side, transitions }) => side === pane.side && transitions.includes(transition.key));
 }
 
 /** A choice counts only in the position that was on show, so a second click before the reply does nothing. */

@@ -15,7 +15,7 @@ use sojourn_relations::evidence::Passage;
 use tsify::Tsify;
 
 /// At most this many transitions of a scheduler are lit, each with at most this many branches.
-const MOST_STEPS: usize = 400;
+const MOST_TRANSITIONS: usize = 400;
 const MOST_BRANCHES: usize = 64;
 
 #[derive(Default, Serialize, Tsify)]
@@ -149,7 +149,7 @@ impl ValuesView {
                     Ok(cell(
                         model,
                         Value::new(extremum, measure),
-                        &measurer.transitions_taken(extremum, MOST_STEPS, meter)?,
+                        &measurer.transitions_taken(extremum, MOST_TRANSITIONS, meter)?,
                     ))
                 };
                 cells.push([cell_of(&extremes[0])?, cell_of(&extremes[1])?]);

@@ -43,7 +43,7 @@ pub(crate) struct ExploredGroup {
 pub(crate) struct Explorer<'s> {
     system: &'s System,
     urgency: Urgency,
-    stepper: Expander<'s>,
+    expander: Expander<'s>,
     builder: Builder,
     indices: Vec<Index<'s>>,
     /// For each port, the vectors that start with it.
@@ -89,7 +89,7 @@ impl<'s> Explorer<'s> {
         Explorer {
             system,
             urgency,
-            stepper: Expander::new(system, part.title.clone(), &part.slots),
+            expander: Expander::new(system, part.title.clone(), &part.slots),
             builder,
             indices: part.modules.iter().map(index).collect(),
             vectors,
@@ -118,30 +118,30 @@ impl<'s> Explorer<'s> {
     ) -> Read<ExploredGroup> {
         initial_states(self.system, meter, |values, meter| {
             meter.pay(cost::VALUATION, values.len())?;
-            self.stepper.values.copy_from_slice(values);
-            self.stepper.add(values);
-            meter.admit(self.stepper.states.len(), 0)?;
+            self.expander.values.copy_from_slice(values);
+            self.expander.add(values);
+            meter.admit(self.expander.states.len(), 0)?;
             Ok(ControlFlow::Continue(()))
         })?;
-        self.initial_count = self.stepper.states.len();
+        self.initial_count = self.expander.states.len();
         if let Some(whole) = whole {
-            let mut values = self.stepper.values.clone();
+            let mut values = self.expander.values.clone();
             for row in whole.rows.chunks(whole.width) {
                 meter.pay(cost::VALUATION, values.len())?;
                 whole.unpack(row, &mut values);
-                self.stepper.add(&values);
+                self.expander.add(&values);
             }
-            self.reached_count = Some(self.stepper.states.len());
+            self.reached_count = Some(self.expander.states.len());
         }
-        while self.builder.current().index() < self.stepper.states.len() {
+        while self.builder.current().index() < self.expander.states.len() {
             if self.reached_count.is_none_or(|count| self.builder.current().index() < count) {
                 self.expand(meter).map_err(|error| self.in_state(error))?;
             }
-            self.builder.end_state_within(self.stepper.states.len(), meter)?;
+            self.builder.end_state_within(self.expander.states.len(), meter)?;
         }
         self.add_warnings(warnings);
         let initial = (0..self.initial_count).map(|state| Distribution::unit(State::new(state))).collect();
-        let Expander { mut layout, states, .. } = self.stepper;
+        let Expander { mut layout, states, .. } = self.expander;
         layout.rows = states.items().to_vec();
         let name = |&label: &LabelId| {
             if let Label::Action(name) = &self.builder.labels[label] { Some(name.clone()) } else { None }
@@ -152,16 +152,16 @@ impl<'s> Explorer<'s> {
 
     fn in_state(&self, error: RawDiagnostic) -> RawDiagnostic {
         // An error that has a fix does not depend on the state, so the state is not named.
-        if error.place.is_none() || error.fix.is_some() || self.stepper.layout.columns.is_empty() {
+        if error.place.is_none() || error.fix.is_some() || self.expander.layout.columns.is_empty() {
             return error;
         }
-        error.continued(&format!(", in the state `{}`", shortened(&self.stepper.current_name(), 160)))
+        error.continued(&format!(", in the state `{}`", shortened(&self.expander.current_name(), 160)))
     }
 
     fn add_warnings(&self, warnings: &mut Vec<RawDiagnostic>) {
         let rounded = "these probabilities miss 1 by rounding; scaled to sum to 1";
         let mixed = "where a `dtmc` has several commands with different actions, it takes one at random, and that step is `tau`";
-        warnings.extend(self.stepper.rounded.map(|place| RawDiagnostic::warning(place, rounded)));
+        warnings.extend(self.expander.rounded.map(|place| RawDiagnostic::warning(place, rounded)));
         warnings.extend(
             self.mixed.filter(|_| self.urgency == Urgency::Silent).map(|place| RawDiagnostic::warning(place, mixed)),
         );
@@ -177,22 +177,24 @@ impl<'s> Explorer<'s> {
 
     fn expand(&mut self, meter: &mut Meter) -> Read<()> {
         let state = self.builder.current();
-        self.stepper.enter(state);
-        meter.pay(cost::VALUATION, self.stepper.layout.columns.len())?;
+        self.expander.enter(state);
+        meter.pay(cost::VALUATION, self.expander.layout.columns.len())?;
         self.find_choices(meter)?;
-        let has_steps = if self.system.model_type == ModelType::Dtmc {
+        let has_transitions = if self.system.model_type == ModelType::Dtmc {
             self.add_mixture(meter)?
         } else {
             self.add_transitions(meter)?
         };
-        for (slot, holds) in [(self.is_initial, state.index() < self.initial_count), (self.is_deadlock, !has_steps)] {
+        for (slot, holds) in
+            [(self.is_initial, state.index() < self.initial_count), (self.is_deadlock, !has_transitions)]
+        {
             if let Some(slot) = slot {
-                self.stepper.values[slot] = holds.into();
+                self.expander.values[slot] = holds.into();
             }
         }
         for &(label, id, work) in &self.labels {
             meter.pay(cost::EVALUATION, work / 4)?;
-            if label.condition.holds(&self.stepper.values)? {
+            if label.condition.holds(&self.expander.values)? {
                 self.builder.sure_transition(id, state);
             }
         }
@@ -206,9 +208,9 @@ impl<'s> Explorer<'s> {
         self.active_ports.drain(..).for_each(|port| self.enabled[port].clear());
         // A guard that fails to evaluate is an error only if its command's partners are enabled.
         let (mut work, mut doubts) = (0, Vec::new());
-        for &priced in self.indices.iter().flat_map(|index| index.candidates(&self.stepper.values)) {
+        for &priced in self.indices.iter().flat_map(|index| index.candidates(&self.expander.values)) {
             work += priced.guard_work;
-            match (self.forgiving(priced.command.guard.holds(&self.stepper.values)), priced.command.port) {
+            match (self.forgiving(priced.command.guard.holds(&self.expander.values)), priced.command.port) {
                 (Ok(true), _) => {}
                 (Ok(false), _) => continue,
                 (Err(mistake), Some(port)) => doubts.push((port, mistake)),
@@ -244,7 +246,7 @@ impl<'s> Explorer<'s> {
     }
 
     fn take(&mut self, choice: usize, factor: &Q, meter: &mut Meter) -> Read<()> {
-        let taken = self.stepper.take(self.choices.get(choice), factor, &mut self.targets, meter);
+        let taken = self.expander.take(self.choices.get(choice), factor, &mut self.targets, meter);
         if taken.is_err() && !self.is_timed(choice) {
             self.targets = vec![(self.builder.current(), Q::ONE)];
         }
@@ -259,7 +261,7 @@ impl<'s> Explorer<'s> {
         let branch = |(state, weight)| Branch::new(state, self.builder.numbers.intern(weight));
         let branches: smallvec::SmallVec<[Branch; 8]> = self.targets.drain(..).map(branch).collect();
         self.builder.transition(label, branches);
-        Ok(self.builder.admit(self.stepper.states.len(), meter)?)
+        Ok(self.builder.admit(self.expander.states.len(), meter)?)
     }
 
     /// Adds a transition for each action, and one race of all rates unless an action is urgent. False for a deadlock.

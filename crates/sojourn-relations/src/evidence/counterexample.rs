@@ -50,7 +50,7 @@ impl Counterexample {
     /// The fact that says where this range of the prefix leads.
     pub fn arrival(&self, joint_moves: Range<usize>) -> Fact {
         let (is_loose, joint_moves) = (self.is_of_actions(), &self.prefix[joint_moves]);
-        let (last, earlier) = joint_moves.split_last().expect("an arrival has a stride");
+        let (last, earlier) = joint_moves.split_last().expect("an arrival has a joint move");
         let is_nearest = last.is_nearest && earlier.iter().all(|joint_move| joint_move.is_forced);
         let arrival = Arrival {
             observations: JointMove::observations(joint_moves),

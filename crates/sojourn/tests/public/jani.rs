@@ -1,8 +1,8 @@
 //! What a JANI model means.
 
-use crate::seed::seeded;
 use crate::prism::{components, verdict};
 use crate::read;
+use crate::seed::seeded;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
@@ -170,24 +170,27 @@ fn components_compose_to_what_is_explored_whole() {
     let edges = prop::collection::vec((0..5usize, 0..4i64, 0..3i64), 2..6);
     let vectors = prop::collection::vec(([0..4usize, 0..4usize, 0..4usize], 0..6usize), 1..5);
     let (networks, refused) = (Cell::new(0), Cell::new(0));
-    let outcome = TestRunner::new(seeded(1500)).run(&([edges.clone(), edges.clone(), edges], vectors), |(edges, vectors)| {
-        let automata: Vec<Value> = ["A", "B", "C"].iter().zip(&edges).map(|(name, own)| counter(name, own)).collect();
-        let (entries, results) = (json!([null, null, "a", "b"]), json!([null, "a", "a", "a", "b", "c"]));
-        let taken = vectors.iter().filter(|(parts, _)| parts.iter().any(|&part| part > 1));
-        let syncs: Vec<Value> =
-            taken.map(|(parts, result)| sync(json!(parts.map(|at| &entries[at])), results[result].clone())).collect();
-        let apart = model(json!([]), &automata, json!(syncs)).to_string();
-        // A label about deadlocks joins all modules, and this one never holds.
-        let whole = format!("//| labels: false & \"deadlock\"\n{apart}");
-        let [one, other] = [&apart, &whole].map(|text| read(text).0.map(|arrows| arrows.matches(';').count()));
-        prop_assert_eq!(one, other);
-        if one.is_some() {
-            prop_assert_eq!(verdict(&apart, &whole, Relation::Strong), Verdict::Equivalent);
-            networks.set(networks.get() + usize::from(components(&apart).0 == 3));
-        }
-        refused.set(refused.get() + usize::from(one.is_none()));
-        Ok(())
-    });
+    let outcome =
+        TestRunner::new(seeded(1500)).run(&([edges.clone(), edges.clone(), edges], vectors), |(edges, vectors)| {
+            let automata: Vec<Value> =
+                ["A", "B", "C"].iter().zip(&edges).map(|(name, own)| counter(name, own)).collect();
+            let (entries, results) = (json!([null, null, "a", "b"]), json!([null, "a", "a", "a", "b", "c"]));
+            let taken = vectors.iter().filter(|(parts, _)| parts.iter().any(|&part| part > 1));
+            let syncs: Vec<Value> = taken
+                .map(|(parts, result)| sync(json!(parts.map(|at| &entries[at])), results[result].clone()))
+                .collect();
+            let apart = model(json!([]), &automata, json!(syncs)).to_string();
+            // A label about deadlocks joins all modules, and this one never holds.
+            let whole = format!("//| labels: false & \"deadlock\"\n{apart}");
+            let [one, other] = [&apart, &whole].map(|text| read(text).0.map(|arrows| arrows.matches(';').count()));
+            prop_assert_eq!(one, other);
+            if one.is_some() {
+                prop_assert_eq!(verdict(&apart, &whole, Relation::Strong), Verdict::Equivalent);
+                networks.set(networks.get() + usize::from(components(&apart).0 == 3));
+            }
+            refused.set(refused.get() + usize::from(one.is_none()));
+            Ok(())
+        });
     outcome.unwrap();
     assert!(networks.get() >= 300 && refused.get() >= 100, "{networks:?} networks, and {refused:?} out of range");
 }

@@ -1,9 +1,9 @@
 //! Quick, seeded fuzzing of every parser, and the inputs that longer fuzzing has found.
 
-use crate::seed::seeded;
 use crate::encodings::{gzip, tar};
 use crate::exercise::exercise;
 use crate::files_in;
+use crate::seed::seeded;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
@@ -81,16 +81,17 @@ fn try_changes(folder: &str, least_models: usize) {
     let edits = prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..4);
     let cut = prop::option::weighted(0.1, any::<Index>());
     let (models, others) = (Cell::new(0), Cell::new(0));
-    let outcome = TestRunner::new(seeded(6000)).run(&(select(samples(folder)), edits, cut), |(mut bytes, edits, cut)| {
-        for (at, length, piece) in edits {
-            let start = at.index(bytes.len());
-            bytes.splice(start..bytes.len().min(start + length), piece.bytes());
-        }
-        bytes.truncate(cut.map_or(usize::MAX, |at| at.index(bytes.len())));
-        let kind = if exercise(&bytes) > 0 { &models } else { &others };
-        kind.set(kind.get() + 1);
-        Ok(())
-    });
+    let outcome =
+        TestRunner::new(seeded(6000)).run(&(select(samples(folder)), edits, cut), |(mut bytes, edits, cut)| {
+            for (at, length, piece) in edits {
+                let start = at.index(bytes.len());
+                bytes.splice(start..bytes.len().min(start + length), piece.bytes());
+            }
+            bytes.truncate(cut.map_or(usize::MAX, |at| at.index(bytes.len())));
+            let kind = if exercise(&bytes) > 0 { &models } else { &others };
+            kind.set(kind.get() + 1);
+            Ok(())
+        });
     outcome.unwrap();
 
     assert!(
