@@ -9,6 +9,9 @@ import { root, run, targetFolder } from "./shell.js";
 
 export const generated = join(root, "www", "src", "generated");
 
+/** Like functions stand side by side and large ones stay whole, which both compress better. */
+const OPTIMISING = ["-Os", "--reorder-functions-by-name", "--one-caller-inline-max-function-size=60", "--strip-debug"];
+
 /** @param {"wasm" | "dev"} profile `dev` builds in seconds, but is large and slow. */
 export function buildWasm(profile = "wasm") {
   nodePackages();
@@ -34,6 +37,6 @@ export function buildWasm(profile = "wasm") {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   run(["cargo", "run", "--locked", "-q", "-p", "xtask", "--", built, generated, "sojourn"]);
   const module = join(generated, "sojourn_bg.wasm");
-  if (profile === "wasm") run(["wasm-opt", "-O2", "--strip-debug", module, "-o", module]);
+  if (profile === "wasm") run(["wasm-opt", ...OPTIMISING, module, "-o", module]);
   writeFileSync(stamp, digest);
 }

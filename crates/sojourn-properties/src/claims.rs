@@ -4,7 +4,7 @@ use crate::generate::{Flavour, PARALLEL, model_with_parameters, operator};
 use crate::{BUDGET, Tally, decided, for_all, network};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-use sojourn::{Options, Relation, Run, Severity, Source, Verdict};
+use sojourn::{Options, Relation, Report, Run, Severity, Source, Verdict};
 use sojourn_base::number::Q;
 use sojourn_relations::Decision;
 
@@ -32,7 +32,15 @@ fn with_values(text: &str, [l, m, p, q]: &Valuation) -> String {
     format!("const l = {l}  const m = {m}  const p = {p}  const q = {q}\n{text}")
 }
 
-/// A proved claim holds at all these values, and at those that coincide. One that fails does so at the values it gives.
+fn checked(text: &str, budget: u64) -> Report {
+    let mut options = Options::default();
+    (options.budget, options.verify) = (budget, true);
+    let mut run = Run::new(options);
+    let results = run.check(&Source::new("", text));
+    run.report(results)
+}
+
+/// A proved claim is verified, and holds at all these values, and at those that coincide. One that fails does so at the values it gives.
 fn try_claim(
     text: &str,
     sides: [&str; 2],
@@ -45,12 +53,8 @@ fn try_claim(
         decided(&left, relation, &right)
     };
     let claim = format!("{text}\nassert {} ~{relation} {} for all l, m, p, q", sides[0], sides[1]);
-    let mut options = Options::default();
-    options.budget = BUDGET;
-    options.verify = true;
-    let mut run = Run::new(options);
-    let results = run.check(&Source::new("", with_values(&claim, &random[0])));
-    let report = run.report(results);
+    let claim_with_values = with_values(&claim, &random[0]);
+    let report = checked(&claim_with_values, BUDGET);
     prop_assert!(report.diagnostics.iter().all(|it| it.severity != Severity::Error), "{:?}", report.diagnostics);
     let result = &report.results[0];
     match result.verdict {
@@ -58,7 +62,13 @@ fn try_claim(
             for values in random.iter().cloned().chain(COINCIDING.map(|values| values.map(String::from))) {
                 prop_assert!(!matches!(plainly(&values), Decision::Different), "{claim}\nfails at {values:?}");
             }
-            tally.saw(if result.verified == Some(true) { "proved" } else { "proved, but not verified" });
+            // Verifying covers the domain anew, which can take more steps than the verdict, and more than tests get.
+            let is_verified = |report: &Report| report.results[0].verified == Some(true);
+            prop_assert!(
+                is_verified(&report) || is_verified(&checked(&claim_with_values, Options::default().budget)),
+                "{claim}\nis not verified"
+            );
+            tally.saw("proved");
         }
         Verdict::Different => {
             let values: Vec<String> = result.values.iter().flatten().map(|it| it.value.clone()).collect();
@@ -82,7 +92,6 @@ fn a_claim_about_two_components_holds_at_single_values() {
     })
     .at_least(200, "proved")
     .at_least(100, "fails")
-    .at_most(10, "proved, but not verified")
     .at_most(10, "undecided");
 }
 
@@ -130,7 +139,6 @@ fn a_claim_that_rests_on_a_mixture_holds_at_single_values() {
     })
     .at_least(100, "proved")
     .at_least(50, "fails, but not at the values of the text")
-    .at_most(10, "proved, but not verified")
     // Signs are shown by changes of coordinates, and there is none for a border such as 10·p² = 9.
     .at_most(50, "undecided");
 }

@@ -70,11 +70,11 @@ class Pieces {
   text(before: string, at: Point, text: Written | string): void {
     this.#code(`${before} at ${this.point(at)} {`);
     if (typeof text === "string" || !text.isTypeset) this.all.push(typeof text === "string" ? text : text.text, "");
-    else this.#formula(text.text);
+    else this.#typeset(text.text);
     this.line("}");
   }
 
-  #formula(text: string): void {
+  #typeset(text: string): void {
     this.#code(String.raw`$\displaystyle `);
     for (const { above, below } of partsOf(text)) {
       if (below === undefined) this.#mathematics(above);

@@ -1,4 +1,4 @@
-// A formula in a drawing: the room that it takes, and its SVG.
+// Typeset text in a drawing: the room that it takes, and its SVG.
 
 import { type SVGTemplateResult, svg } from "lit";
 import { type Part, partsOf, runsOf, unwrapped, type Written } from "../common/typeset";

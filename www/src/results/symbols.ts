@@ -5,7 +5,7 @@ import { typesetInLine } from "../common/typeset";
 import { symbolsOnShow } from "../session/aside";
 import type { Session } from "../session/session";
 
-/** A longer formula is left to the hint. */
+/** A longer value is left to the hint. */
 const LONGEST_VALUE = 70;
 
 /** It is there only where it changes something. Measures are always numbers. */
@@ -22,8 +22,8 @@ export function symbolSwitch(session: Session): TemplateResult | typeof nothing 
     ${lacksThem && !session.isPlaying ? html`<span class="symbol-note muted" title=${hint}>not in this view</span>` : nothing}`;
 }
 
-function brief(formula: string): string {
-  return formula.length > LONGEST_VALUE ? "…" : formula;
+function brief(value: string): string {
+  return value.length > LONGEST_VALUE ? "…" : value;
 }
 
 function equation([name, value]: [string, string]): string {
