@@ -5,7 +5,7 @@ export default defineConfig({
   testDir: "tests",
   projects: [
     { name: "node", testMatch: "tests/*.spec.js", testIgnore: "limits.spec.js" },
-    // These need the optimised builds.
+    // These take a minute even with the optimised wasm.
     { name: "limits", testMatch: "limits.spec.js" },
     // `npm run test:hosts` sets the variable to the folder of the generators that it has installed.
     { name: "browser", testMatch: "tests/*/*.spec.js", testIgnore: process.env.SOJOURN_GENERATORS ? [] : "hosts/**" },

@@ -38,7 +38,7 @@ export function rustLinters() {
 
 /**
  * The browser for tests: the one that `CHROMIUM` names, or the first that is found. The headless shell is the same
- * engine without the browser's own windows, and runs the tests in half the time.
+ * engine without the browser's own windows, and so starts each test sooner.
  * @returns {string | undefined}
  */
 export function chromium() {
@@ -54,8 +54,11 @@ export function installChromium() {
   return chromium() ?? fail("Chromium was not found. Set CHROMIUM to its path.");
 }
 
-/** Chromium would otherwise try to reach its maker's servers. */
 export const QUIET_CHROMIUM = [
+  // Where there is no graphics card, emulating one is slower than drawing without.
+  "--disable-gpu",
+  "--disable-software-rasterizer",
+  // Chromium would otherwise try to reach its maker's servers.
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",

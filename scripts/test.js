@@ -1,4 +1,4 @@
-// `npm test`: all of `npm run check`, on optimised builds, and then the limits and the built site in three browsers.
+// `npm test`: all of `npm run check`, with the optimised wasm, and then the limits and the built site in three browsers.
 
 import { CLIPPY, lint, RUST_TESTS, TYPE_CHECKS } from "./checks.js";
 import { installEngines, reportMissingEngines } from "./engines.js";
@@ -9,9 +9,6 @@ lint();
 installChromium();
 installEngines();
 run(CLIPPY);
-await sideBySide(
-  [["node", "scripts/build.js"], ["node", "scripts/package.js"], ...TYPE_CHECKS],
-  [RUST_TESTS, ["cargo", "build", "--locked", "--release", "-p", "sojourn-cli"]],
-);
+await sideBySide([["node", "scripts/build.js"], ["node", "scripts/package.js"], ...TYPE_CHECKS], [RUST_TESTS]);
 run(["playwright", "test"]);
 reportMissingEngines();

@@ -5,7 +5,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, targetFolder } from "../../scripts/shell.js";
 
-export const command = join(targetFolder, process.env.SOJOURN_BUILD ?? "release", "sojourn");
+/** `cargo test` builds it, lightly optimised and with its assertions. */
+export const command = join(targetFolder, "debug", "sojourn");
 
 export function sojourn(parameters, input) {
   return spawnSync(command, parameters, { input, encoding: "utf8", maxBuffer: 2 ** 28 });

@@ -96,7 +96,7 @@ pub enum SceneNews {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Sheet {
     Sketch,
-    Step(WalkView),
+    Step(Box<WalkView>),
     Explain(Box<EvidenceView>),
     /// There is no game without the classes.
     Play {
@@ -177,7 +177,7 @@ impl ShownPair {
             Tab::Step { trail, pane } => {
                 let walk = |meter: &mut Meter| self.sides[Side::Left].walk(trail, pane, source, meter);
                 let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
-                Ok(SceneView::new(panes, Sheet::Step(walk)))
+                Ok(SceneView::new(panes, Sheet::Step(Box::new(walk))))
             }
             Tab::Explain { selection, step, panes } => {
                 let mut view =

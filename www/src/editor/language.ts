@@ -70,8 +70,8 @@ function completions(latest: () => Outline | undefined): CompletionSource {
   };
 }
 
+/** Completion stays on for PRISM too, without anything to offer, since a timer of it may still be running. */
 export function support(language: Language, latest: () => Outline | undefined): Extension {
-  return language === "guarded"
-    ? GUARDED
-    : [SOJOURN, autocompletion({ override: [completions(latest)], icons: false })];
+  const [syntax, override] = language === "guarded" ? [GUARDED, []] : [SOJOURN, [completions(latest)]];
+  return [syntax, autocompletion({ override, icons: false })];
 }
