@@ -2,4 +2,4 @@
 
 import { buildWasm } from "./wasm.js";
 
-buildWasm("dev");
+buildWasm("wasm-dev");

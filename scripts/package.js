@@ -7,7 +7,7 @@ import { addNotices } from "./notices.js";
 import { root, run } from "./shell.js";
 import { buildWasm, generated } from "./wasm.js";
 
-buildWasm(process.argv[2] === "dev" ? "dev" : "wasm");
+buildWasm(process.argv[2] === "dev" ? "wasm-dev" : "wasm");
 run(["vite", "build", "www", "--mode", "package"]);
 addNotices("pkg");
 

@@ -12,7 +12,7 @@ export const generated = join(root, "www", "src", "generated");
 /** Like functions stand side by side and large ones stay whole, which both compress better. */
 const OPTIMISING = ["-Os", "--reorder-functions-by-name", "--one-caller-inline-max-function-size=60", "--strip-debug"];
 
-/** @param {"wasm" | "dev"} profile `dev` builds in seconds, but is large and slow. */
+/** @param {"wasm" | "wasm-dev"} profile `wasm-dev` builds in seconds, but is large and slow. */
 export function buildWasm(profile = "wasm") {
   nodePackages();
   const { cargo, flags, env } = wasmToolchain();
@@ -29,7 +29,7 @@ export function buildWasm(profile = "wasm") {
     env: { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
   });
 
-  const built = join(folder, WASM_TARGET, profile === "dev" ? "debug" : profile, "sojourn_wasm.wasm");
+  const built = join(folder, WASM_TARGET, profile, "sojourn_wasm.wasm");
   const [stamp, digest] = [
     join(generated, "sojourn.digest"),
     createHash("sha256").update(readFileSync(built)).digest("hex"),

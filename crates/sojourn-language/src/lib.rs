@@ -30,10 +30,10 @@ mod demand;
 mod growth;
 mod instance;
 mod misplaced;
+mod rate_spelling;
 mod term;
 mod term_names;
 mod unfold;
-mod written;
 
 // Networks to text
 mod write;

@@ -8,7 +8,7 @@ mod long_run_average;
 mod lumped;
 mod mdp;
 mod measurer;
-mod promise;
+mod preservation;
 mod reachability;
 mod time_bounded;
 
@@ -18,5 +18,5 @@ pub use goal::Goal;
 pub use kinds::Timing;
 pub use mdp::{Amount, Effort, Sense};
 pub use measurer::{Extremum, Measurer};
-pub use promise::{Circumstances, Promise};
+pub use preservation::{Circumstances, Promise};
 pub use time_bounded::{TimedGraph, WITHIN_WIDTH};

@@ -5,7 +5,7 @@
 //! | Split   | a text          | its *sections*, each one model with its option lines  | `section`           |
 //! | Parse   | a section       | a *description*, which still has names                | `prism`, `jani`     |
 //! | Compile | a description   | a *system*, whose variables are numbered *slots*      | `compile`           |
-//! | Group   | a system        | *groups* of modules, and the shape of their network   | `groups`, `shape`   |
+//! | Group   | a system        | *groups* of modules, and the shape of their network   | `groups`, `network_shape` |
 //! | Explore | each group      | an automaton, with a *valuation* for each state       | `explore`           |
 //!
 //! Use the crate `sojourn`. Nothing here is covered by its promise of compatibility.
@@ -26,7 +26,7 @@ mod compile;
 
 mod explore;
 mod groups;
-mod shape;
+mod network_shape;
 
 mod explored;
 mod network;

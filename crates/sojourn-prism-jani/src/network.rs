@@ -4,7 +4,7 @@ use crate::Read;
 use crate::explore::{Explorer, ModuleGroup, Urgency, initial_states};
 use crate::explored::ExploredModel;
 use crate::groups::Groups;
-use crate::shape::{ActionGroup, NetworkShape, shape};
+use crate::network_shape::{ActionGroup, NetworkShape, shape};
 use crate::system::{Port, SyncVector, System, VariableRole};
 use sojourn_base::automaton::{Actions, Name, ShapeNode};
 use sojourn_base::budget::{Halt, Meter, allowance};

@@ -4,21 +4,21 @@
 //! signature-based partition refinement; the other three share the engine in [`weak`].
 
 mod arena;
-mod checker;
 mod decide;
 pub mod eds;
 pub mod evidence;
 mod minimize;
 mod nearby;
 mod quotient;
+mod state_labels;
 pub mod strong;
 pub mod timed;
 mod unroll;
 pub mod weak;
 
 pub use arena::{Arena, Moment, Origin, Pair, Symmetry};
-pub use checker::marked;
 use decide::only_arena;
 pub use decide::{Decision, Reason, decide, settled};
 pub use minimize::{MinimizedNetwork, minimize};
 pub use nearby::near_the_roots;
+pub use state_labels::marked;

@@ -1,7 +1,7 @@
 //! Reducing a model modulo one relation.
 
-use crate::checker::checker_quotient;
 use crate::quotient::quotient;
+use crate::state_labels::checker_quotient;
 use sojourn_base::automaton::{Component, Distribution, Network, StateLabels};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Relation;

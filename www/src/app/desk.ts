@@ -3,6 +3,7 @@
 import { messageOf } from "../common/text";
 import { Engine } from "../engine/engine";
 import type { Diagnostic } from "../generated/sojourn";
+import { textOfFiles } from "../guarded/option-lines";
 import { Session } from "../session/session";
 import {
   type Draft,
@@ -157,7 +158,7 @@ export class Desk {
 
   /** Models in PRISM's language or in JANI share one text, in which they are compared. No example joins them. */
   async #besideEarlier(files: [string, string][]): Promise<string> {
-    const [{ textOfFiles }, { text, menu }] = [await import("../guarded/option-lines"), this.session];
+    const { text, menu } = this.session;
     return textOfFiles(files, menu?.outline.sections && !exampleIn(this.draft.title, text) ? text : undefined);
   }
 

@@ -8,6 +8,7 @@ import { capitalised, messageOf, shortened } from "../common/text";
 import { typeset } from "../common/typeset";
 import type { PictureState } from "../generated/sojourn";
 import { statesOf } from "../graph/picture";
+import { withModel } from "../guarded/option-lines";
 import { countedStates, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
@@ -45,7 +46,6 @@ async function extended(
   const title = subject.pair[focus.reduced];
   if (!menu?.outline.sections)
     return `${text.trimEnd()}\n\n${definitions.trimEnd()}\n${engine.files.has(title) ? "" : `check ${title}, ${name}\n`}`.trimStart();
-  const { withModel } = await import("../guarded/option-lines");
   // A warning means that PRISM's language would lose a name or the components.
   const prism = await engine.ask("write", subject, focus.reduced, "prism", true);
   const written =

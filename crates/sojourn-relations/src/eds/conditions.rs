@@ -5,7 +5,7 @@
 //! This file turns conditions 2 to 4 into the transitions of an arena. Weak bisimilarity of that arena is eds, so
 //! [`crate::weak`] finds the answers. Its `Refiner::settle` finds the split of condition 1, as for Definition 2.5.
 
-use super::laws::Laws;
+use super::duration_laws::Laws;
 use super::projected::{TreeEnd, may_take_time};
 use super::spans::Enumeration;
 use super::stepwise::{Continuation, Stepper, TreeNode};

@@ -1,8 +1,8 @@
 //! The reducible trees of all components of a pair, and the arenas that they give.
 
 use super::conditions::Challenges;
+use super::duration_laws::Laws;
 use super::exits::Exits;
-use super::laws::Laws;
 use super::spans::{Enumeration, Survey};
 use super::{Method, Trees};
 use crate::{Arena, Pair};

@@ -11,7 +11,7 @@ pub enum Method {
     Stepwise(Merging),
     /// As `Stepwise`, but each delay aims for the wait listed for its component and state, as far as credit allows.
     Stretched(Rc<[Vec<Q>]>),
-    /// As `Stepwise`, but all that lies between two choices is one transition; see [`super::laws`].
+    /// As `Stepwise`, but all that lies between two choices is one transition; see [`super::duration_laws`].
     Laws,
 }
 

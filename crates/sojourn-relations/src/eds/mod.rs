@@ -5,10 +5,10 @@
 //! compare spans, of which there may be infinitely many.
 
 mod conditions;
+mod duration_laws;
 mod exits;
 mod forest;
 mod horizon;
-mod laws;
 mod merge;
 mod method;
 mod period;

@@ -125,7 +125,7 @@ impl Tracer<'_> {
         }
     }
 
-    /// `None` for a move that only enters a tree or leaves it.
+    /// The model's own edge behind one of the arena. `None` where the arena only enters or leaves a reducible tree.
     fn own_edge(&self, ends: [State; 2]) -> Option<Edge> {
         let [(shown, from), (shown_after, to)] = ends.map(|end| self.product.nodes[end.index()]);
         if self.arena.is_internal(from) != self.arena.is_internal(to) {

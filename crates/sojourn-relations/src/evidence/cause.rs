@@ -10,7 +10,8 @@ pub enum Cause {
     StandStill,
     /// This side can take `tau` transitions for ever where the other lets time pass.
     StopsTime(Side),
-    /// The two have no time, and are weakly bisimilar in Milner's sense. This side may be the one that stops time.
+    /// Neither has a delay, and they are weakly bisimilar in Milner's sense. The side, if given, is Zeno where the other
+    /// can idle, which this relation sees and Milner's does not.
     MilnerHolds(Option<Side>),
     /// This side has a delay at the mismatch, but a `tau` preempts it.
     MaximalProgress(Side),
@@ -24,7 +25,7 @@ pub enum Cause {
         /// Whether the mean is taken over several outcomes of the action before the mismatch.
         is_over_coin: bool,
     },
-    /// `weak` holds, but a state with both `tau` and an action ends a run of delays.
+    /// `weak` holds, but `eds` ends a run of delays at the first state that offers an action, even if a `tau` leads on.
     FirstOffer,
     /// This side throws a coin before this action, and the other after it.
     CoinOrder(Side, LabelId),

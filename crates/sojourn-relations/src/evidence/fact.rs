@@ -1,5 +1,5 @@
 //! All that a sentence about two states may say. `wording` renders these and adds no claim of its own, and
-//! `tests/facts.rs` recomputes them.
+//! `facts.rs` in `sojourn-proptests` recomputes them.
 
 use super::{Duel, Edge, Observation};
 use sojourn_base::automaton::{Name, State};

@@ -1,9 +1,9 @@
 //! The end of a counterexample, where the sides differ in an action, a rate, a duration or a probability.
 
-use super::chance::Chance;
 use super::fact::{Assertion, Fact, Lack, Odds, Statistic, StatisticGap};
 use super::observer::{Demands, Edge, Observation, Observer, Segment};
 use super::soonest::soonest;
+use super::trace_probability::Chance;
 use super::{Analysis, Duel, End, Play};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::budget::{Meter, Work};

@@ -13,7 +13,6 @@ mod span_arena;
 // Why two states differ
 mod by_probe;
 mod cause;
-mod chance;
 mod counterexample;
 mod diagnose;
 mod fact;
@@ -24,6 +23,7 @@ mod prefix;
 mod search;
 mod soonest;
 mod trace;
+mod trace_probability;
 mod wording;
 
 mod game;

@@ -9,7 +9,7 @@ use sojourn_base::number::Q;
 /// How many more durations of an infinite span are worked out, and how often the horizon may move to find them.
 const DURATIONS_TO_SHOW: usize = 6;
 const MOST_HORIZONS: usize = 60;
-/// A fast loop can use up all those moves before a slow span has its first duration. Then the horizon doubles.
+/// If a fast loop takes up all those horizons before a slow span has its first duration, the horizon doubles instead.
 const MOST_DOUBLINGS: usize = 12;
 /// A state with more spans than this has too many to list.
 const SPANS_TO_SHOW: usize = 8;

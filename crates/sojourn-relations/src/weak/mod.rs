@@ -5,8 +5,8 @@
 
 mod classes;
 mod journal;
-mod layer;
 mod matching;
+mod optimal_stopping;
 mod pricing;
 mod quotient;
 mod refinement;

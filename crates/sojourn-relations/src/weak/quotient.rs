@@ -1,7 +1,7 @@
 //! One state for each class of weak bisimilarity.
 
 use super::classes::classes_of_reduced;
-use super::layer::expected;
+use super::optimal_stopping::expected;
 use super::simplify;
 use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, TauLoops};
 use sojourn_base::budget::{Meter, Work};

@@ -6,8 +6,8 @@
 //! transition that does not preserve it.
 
 use super::journal::{Journal, Quantity};
-use super::layer::{Axis, Layer, Objective, TauGraph, expected};
 use super::matching::failed_matches;
+use super::optimal_stopping::{Axis, Layer, Objective, TauGraph, expected};
 use super::{Coordinate, Pricing, Rules, outcomes_of};
 use sojourn_base::automaton::{Automaton, Label, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};

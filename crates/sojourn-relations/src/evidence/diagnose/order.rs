@@ -1,7 +1,7 @@
 //! Causes in which both sides have the same trace, but one makes a probabilistic or nondeterministic choice earlier.
 
 use super::Cause;
-use crate::evidence::chance::Chance;
+use crate::evidence::trace_probability::Chance;
 use crate::evidence::{Counterexample, Edge, Observation};
 use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::budget::{Meter, Work};

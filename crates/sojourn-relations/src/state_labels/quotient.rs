@@ -1,7 +1,7 @@
 //! A reduction that keeps a model checker's answers: that of the marked model, with the marks taken out again.
 
+use super::labels::{keeps_labels, names_of};
 use super::marks::{MarkPurpose, Marks};
-use super::state_labels::{keeps_labels, names_of};
 use crate::quotient::quotient;
 use sojourn_base::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
 use sojourn_base::budget::{Meter, Work};

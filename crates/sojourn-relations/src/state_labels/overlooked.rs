@@ -1,6 +1,6 @@
 //! Finds the states at which a relation would overlook what a model checker sees.
 
-use super::state_labels::keeps_labels;
+use super::labels::keeps_labels;
 use crate::eds::Trees;
 use sojourn_base::automaton::{Automaton, Network, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};

@@ -9,8 +9,8 @@
 //! and `enter` later. After a second change of labels it takes them only if no third can follow, or entries would have
 //! to remember unboundedly many changes. In a reduction entries take no `tau`, which would split a state into several.
 
+use super::labels::{keeps_labels, labels_of, names_of};
 use super::overlooked::Overlooked;
-use super::state_labels::{keeps_labels, labels_of, names_of};
 use sojourn_base::automaton::{Automaton, Branch, Builder, Distribution, Label, LabelId, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::{Interner, Set};

@@ -4,10 +4,10 @@
 //! state of such a run, and must go on. So a model first gets *marks*: visible transitions for all that a checker's
 //! answers depend on, and that the relation would overlook. Marked models are then compared or reduced like any others.
 
+mod labels;
 mod marks;
 mod overlooked;
 mod quotient;
-mod state_labels;
 
 pub use quotient::checker_quotient;
 

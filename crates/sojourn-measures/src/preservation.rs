@@ -13,7 +13,7 @@ pub struct Circumstances {
     pub has_fixed_delays: bool,
     /// Whether two components have a rate at the same time.
     pub has_several_clocks: bool,
-    /// Whether a run of delays that can end can also get to where it may never end.
+    /// Whether a choice can lead a run of delays from a state where it can surely end to one where it may go on for ever.
     pub has_escape: bool,
     /// Whether all schedulers count, and some of them are unfair.
     pub is_zeno: bool,
@@ -31,7 +31,9 @@ pub enum Promise {
     AllButSteps,
     /// Only the greatest probability: steps are counted, and `tau` may also go on for ever.
     GreatestProbability,
+    /// Only the least expected time, since eds ignores the runs of delays that may never end.
     LeastTimeDespiteEscape,
+    /// Nothing, since eds sums the delays of each component apart, though in a measure they race.
     NothingWithSeveralClocks,
     UnknownForLabels,
     UnknownForFixedDelays,
@@ -59,7 +61,7 @@ impl Promise {
         }
     }
 
-    /// `Within` stands for the curve. The staircase is kept wherever both probabilities are.
+    /// `Within` stands for every time bound. The staircase is preserved wherever the least and greatest probability are.
     pub fn keeps(self, measure: Measure, sense: Sense) -> bool {
         use Measure::*;
         use Sense::*;

@@ -2,7 +2,6 @@
 
 #![cfg(test)]
 
-mod checker;
 mod claims;
 mod demand;
 mod engine;
@@ -18,6 +17,7 @@ mod proofs;
 mod reductions;
 #[path = "../../sojourn-base/src/seed.rs"]
 mod seed;
+mod state_labels;
 mod tally;
 mod theorems;
 mod twin;
