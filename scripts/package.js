@@ -1,7 +1,7 @@
 // Builds the npm package into pkg/. npm runs this before it packs, and when it installs from git.
 // With the argument `dev`, its core is the quick build.
 
-import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { addNotices } from "./notices.js";
 import { root, run } from "./shell.js";
@@ -17,4 +17,6 @@ run(["tsc", "--project", "www", "--noEmit", "false", "--declaration", "--emitDec
 for (const name of readdirSync(types).filter((name) => name !== "library"))
   rmSync(join(types, name), { recursive: true });
 mkdirSync(join(types, "generated"));
-copyFileSync(join(generated, "sojourn.d.ts"), join(types, "generated", "sojourn.d.ts"));
+// Only the page's workbench can be disposed of, and that would need `esnext` of every project that uses the package.
+const declared = readFileSync(join(generated, "sojourn.d.ts"), "utf8").replace(/.*\[Symbol\.dispose\].*\n/, "");
+writeFileSync(join(types, "generated", "sojourn.d.ts"), declared);

@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import * as library from "sojourn";
+import { output } from "../scripts/shell.js";
 import { command, sample, sojourn } from "./support/command.js";
 
 const { check, compose, measure, minimize, solve } = library;
@@ -113,4 +115,12 @@ test("a budget gives undecided, and the progress callback can stop the work", as
   expect((await check(TEXT, { budget: 10 })).results[2].verdict).toBe("undecided");
   const { diagnostics } = await check("X(n) = a . X(n + 1)\ncheck X(0), 0", { onProgress: () => false });
   expect(diagnostics[0].message).toContain("stopped");
+});
+
+test("its types serve a strict project of an older target", () => {
+  const { outputDir } = test.info();
+  mkdirSync(outputDir, { recursive: true });
+  writeFileSync(`${outputDir}/main.ts`, 'import { check } from "sojourn";\n(await check("")).results[0]?.verdict;');
+  const options = ["--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+  expect(output(["tsc", ...options, `${outputDir}/main.ts`])).toBe("");
 });
