@@ -4,11 +4,13 @@ import "./build.js";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { installPackages } from "./debian.js";
+import { installChromium } from "./setup.js";
 import { run, targetFolder, which } from "./shell.js";
 
 const environment = join(targetFolder, "generators");
 const programs = join(environment, "bin");
 
+installChromium();
 if (!which("pandoc")) installPackages("pandoc", ["pandoc"]);
 if (!existsSync(join(programs, "sphinx-build"))) {
   run(["python3", "-m", "venv", environment]);
