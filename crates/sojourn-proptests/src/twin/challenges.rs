@@ -1,12 +1,14 @@
 //! Each relation's challenges, straight from the definitions.
 
-use super::Table;
 use crate::meter;
 use sojourn_base::automaton::{Automaton, Label, Network, Product, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Q, Vector};
 use sojourn_base::question::Relation;
 use sojourn_base::solve::{Choice, StoppingProblem};
+
+/// A label, and a distribution over (duration, state).
+pub type Table = Vec<Vec<(String, Vector<(Q, usize)>)>>;
 
 const HORIZON: Q = Q::integer(2);
 const MOST_POLICIES: usize = 400;

@@ -4,11 +4,8 @@ mod challenges;
 mod refine;
 
 use sojourn_base::automaton::{Network, State};
-use sojourn_base::number::{Q, Vector};
+use sojourn_base::number::Vector;
 use sojourn_base::question::Relation;
-
-/// A label, and a distribution over (duration, state).
-type Table = Vec<Vec<(String, Vector<(Q, usize)>)>>;
 
 pub struct Classification {
     /// Each reachable global state with its distribution over classes.

@@ -1,6 +1,6 @@
 //! NaiveRefinement in its plainest form: one test at a time, every challenge against every partner.
 
-use super::Table;
+use super::challenges::Table;
 use crate::meter;
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Q, Vector};

@@ -59,7 +59,7 @@ impl RationalFunction {
             Some(other) => self.quotient.times(&other.quotient),
             None => self.quotient.scaled(other),
         };
-        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() * &other.at_valuation())
+        self.within_limits(exact).unwrap_or_else(|| &self.stand_in() * &other.at_valuation())
     }
 
     pub(super) fn plus(&self, other: &Q) -> Q {
@@ -67,7 +67,7 @@ impl RationalFunction {
             Some(other) => self.quotient.plus(&other.quotient),
             None => self.quotient.plus(&(&Polynomial::constant(other.clone())).into()),
         };
-        self.within_limits(&exact).unwrap_or_else(|| &self.stand_in() + &other.at_valuation())
+        self.within_limits(exact).unwrap_or_else(|| &self.stand_in() + &other.at_valuation())
     }
 
     pub(super) fn compare(one: &Q, other: &Q) -> Ordering {
@@ -81,7 +81,7 @@ impl RationalFunction {
     }
 
     /// `None` once any rational function has passed a limit.
-    fn within_limits(&self, exact: &dyn Fn() -> Quotient) -> Option<Q> {
+    fn within_limits(&self, exact: impl FnOnce() -> Quotient) -> Option<Q> {
         let quotient = (!has_outgrown()).then(exact)?;
         if quotient.top.terms().len().max(quotient.bottom.terms().len()) > MOST_TERMS {
             outgrow();
