@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import * as library from "sojourn";
 import { output } from "../scripts/shell.js";
@@ -118,9 +118,8 @@ test("a budget gives undecided, and the progress callback can stop the work", as
 });
 
 test("its types serve a strict project of an older target", () => {
-  const { outputDir } = test.info();
-  mkdirSync(outputDir, { recursive: true });
-  writeFileSync(`${outputDir}/main.ts`, 'import { check } from "sojourn";\n(await check("")).results[0]?.verdict;');
+  const file = test.info().outputPath("main.ts");
+  writeFileSync(file, 'import { check } from "sojourn";\n(await check("")).results[0]?.verdict;');
   const options = ["--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-  expect(output(["tsc", ...options, `${outputDir}/main.ts`])).toBe("");
+  expect(output(["tsc", ...options, file])).toBe("");
 });
