@@ -68,6 +68,20 @@ impl Parser<'_> {
             || self.text[place.end..].starts_with(char::is_alphabetic)
     }
 
+    /// Adds the fix that makes `rate(2 * mu) . P` of `rate 2 * mu . P`.
+    fn bracketing(&self, diagnostic: RawDiagnostic) -> RawDiagnostic {
+        let is_number = |&ahead: &usize| match self.peek(ahead).kind {
+            TokenKind::Word(_) | TokenKind::Number => true,
+            TokenKind::Symbol(symbol) => ["+", "-", "*", "/", "(", ")"].contains(&symbol),
+            _ => false,
+        };
+        let Some(last) = (0..).take_while(|ahead| is_number(ahead) && !self.peek(*ahead).starts_line).last() else {
+            return diagnostic;
+        };
+        let number = self.peek(0).place.to(self.peek(last).place);
+        diagnostic.fix(self.last().after().to(number), format!("({})", number.text(self.text)))
+    }
+
     /// The error for an unexpected token. If the token is another language's, such as `->`, the hint translates it.
     pub fn unexpected(&self, wanted: &str) -> RawDiagnostic {
         let Token { kind, place, starts_line } = self.peek(0);
@@ -106,7 +120,10 @@ impl Parser<'_> {
                 ("there are no inputs and outputs: write `a` on both sides, and join them with `|[a]|`", Some(""))
             }
             _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
-            _ if before == "rate" || before == "delay" => ("the number goes in brackets, as in `rate(2) . P`", None),
+            _ if before == "rate" || before == "delay" => {
+                return self
+                    .bracketing(diagnostic.hint(format!("the number goes in brackets, as in `{before}(2) . P`")));
+            }
             _ if before == "if" => ("a condition is written `when(n < 3) a . P`", None),
             TokenKind::Symbol("<" | "<=" | ">" | ">=") => {
                 ("a condition compares two numbers: `when(0 < n and n < 3)`", None)

@@ -17,7 +17,9 @@ impl Parser<'_> {
             }
             let (start, first, first_node) = (self.at, self.peek(0).place, self.syntax.nodes.len());
             let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
+            let mut error = None;
             if let Err(diagnostic) = self.item() {
+                error = diagnostic.place;
                 diagnostics.push(diagnostic);
                 (self.at, self.depth) = (self.at.max(start + 1), 0);
                 while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
@@ -36,6 +38,7 @@ impl Parser<'_> {
                 start: first.start,
                 end: self.last().end,
                 nodes: first_node..self.syntax.nodes.len(),
+                error,
             };
             self.syntax.extents.push(extent);
         }
@@ -135,7 +138,7 @@ impl Parser<'_> {
             // In `P ~wek Q` two words follow, so the relation is misspelt and not missing.
             let missing = match matches!(self.peek(1).kind, TokenKind::Word(_)) && !self.peek(1).starts_line {
                 true => diagnostic,
-                false => diagnostic.hint("name the relation, as in `P ~eds Q`").fix(self.last().after(), "eds "),
+                false => diagnostic.hint("name the relation, as in `P ~eds Q`"),
             };
             return Err(self.suggesting(missing, self.peek(0).place, names));
         };
@@ -194,10 +197,11 @@ impl Parser<'_> {
         if self.at_item() || self.at_keyword() || self.is(";") {
             return Ok(());
         }
-        let is_prefix = self.peek(1).kind == TokenKind::Symbol(".")
+        let is_prefix = (self.peek(1).kind == TokenKind::Symbol(".")
             || self.is_word("rate")
             || self.is_word("delay")
-            || self.is_word("when");
+            || self.is_word("when"))
+            && !matches!(self.last().text(self.text), "rate" | "delay");
         match next.kind {
             TokenKind::Word(_) | TokenKind::Quoted(_) if is_prefix => {
                 let diagnostic =

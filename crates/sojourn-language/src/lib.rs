@@ -15,6 +15,7 @@ mod syntax;
 mod answer;
 mod arithmetic;
 mod constants;
+mod cure;
 mod excerpt;
 mod given;
 mod lint;

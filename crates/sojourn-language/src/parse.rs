@@ -1,19 +1,16 @@
 //! From text to a program, with every error that can be found without building it.
 
+use crate::cure::Patient;
 use crate::given::Given;
 use crate::lint::lint;
 use crate::parser::Parser;
 use crate::program::Program;
 use crate::syntax::Syntax;
-use sojourn_base::text::{Place, RawDiagnostic, quoted};
+use sojourn_base::text::{RawDiagnostic, quoted};
 use std::rc::Rc;
 
 /// Tokens and syntax take up to a hundred times the memory of the text.
 const MAX_BYTES: usize = 16_000_000;
-
-/// Testing a suggested fix means parsing again, so only this many are tested, and only in texts up to this size.
-const CURES_TO_TRY: usize = 8;
-const MAX_BYTES_TO_TRY: usize = 100_000;
 
 /// Reads a file, and `extras`, which are processes given apart from it.
 pub fn parse(text: &str, extras: &[&str], diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
@@ -50,32 +47,11 @@ pub fn parse_given(
     given: Option<&Rc<Given>>,
     diagnostics: &mut Vec<RawDiagnostic>,
 ) -> Rc<Program> {
-    let first = diagnostics.len();
-    let program = read(text, extras, given, diagnostics);
-    if text.len() <= MAX_BYTES_TO_TRY {
-        let curable: Vec<usize> = (first..diagnostics.len()).filter(|&at| diagnostics[at].fix.is_some()).collect();
-        for at in curable.into_iter().take(CURES_TO_TRY) {
-            if cure_fails(text, given, &diagnostics[at], &diagnostics[first..]) {
-                diagnostics[at].withdraw_fix();
-            }
-        }
-    }
+    let mut found = Vec::new();
+    let program = read(text, extras, given, &mut found);
+    let read = &|cured: &str, left: &mut _| read(cured, extras, given, left);
+    diagnostics.extend(Patient { text, program: &program, diagnostics: &found, read }.with_cures());
     program
-}
-
-/// Whether applying the fix leaves an error in the replacement, or a new error on its line that has no fix.
-fn cure_fails(text: &str, given: Option<&Rc<Given>>, diagnostic: &RawDiagnostic, known: &[RawDiagnostic]) -> bool {
-    let Some((place, replacement)) = diagnostic.fix.as_ref().filter(|(place, _)| place.end <= text.len()) else {
-        return false;
-    };
-    let (cured, mut left) = ([&text[..place.start], replacement, &text[place.end..]].concat(), Vec::new());
-    read(&cured, &[], given, &mut left);
-    left.iter().filter(|it| it.is_error()).any(|error| {
-        let Some(Place { start, .. }) = error.place else { return false };
-        let is_on_line = !cured[start.min(place.start)..start.max(place.start)].contains('\n');
-        let is_worse = error.fix.is_none() && known.iter().all(|old| old.message != error.message);
-        (place.start..place.start + replacement.len()).contains(&start) || is_on_line && is_worse
-    })
 }
 
 fn read(text: &str, extras: &[&str], given: Option<&Rc<Given>>, diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {

@@ -122,6 +122,8 @@ pub(crate) struct ItemExtent {
     pub start: usize,
     pub end: usize,
     pub nodes: Range<usize>,
+    /// The place of its syntax error.
+    pub error: Option<Place>,
 }
 
 #[derive(Default)]

@@ -76,8 +76,8 @@ impl RawDiagnostic {
         self.0.hint = Some(self.hint.as_ref().map_or(option.into(), |hint| format!("{hint}; or else {option}")));
     }
 
-    pub fn withdraw_fix(&mut self) {
-        self.0.fix = None;
+    pub fn take_fix(&mut self) -> Option<(Place, String)> {
+        self.0.fix.take()
     }
 
     pub fn related(mut self, place: Place, what: impl Into<String>) -> RawDiagnostic {

@@ -1,6 +1,7 @@
 //! Tests that need only the crate's public face.
 
 mod cases;
+mod cures;
 mod defaults;
 mod demand;
 mod encodings;

@@ -8,7 +8,7 @@ fn inputs(name: &str) -> Vec<String> {
     std::fs::read_to_string(file).unwrap().split("\n----\n").map(|input| input.trim_end().into()).collect()
 }
 
-fn cured(text: &str, diagnostic: &Diagnostic) -> Option<String> {
+pub fn cured(text: &str, diagnostic: &Diagnostic) -> Option<String> {
     let (fix, units) = (diagnostic.fix.as_ref()?, text.encode_utf16().collect::<Vec<u16>>());
     let [before, after] = [&units[..fix.location.start], &units[fix.location.end..]].map(String::from_utf16_lossy);
     Some(before + &fix.replacement + &after)
