@@ -27,7 +27,7 @@ pub enum Cause {
     },
     /// `weak` holds, but `eds` ends a run of delays at the first state that offers an action, even if a `tau` leads on.
     FirstOffer,
-    /// This side throws a coin before this action, and the other after it.
+    /// This side throws a coin before this action or delay, and the other after it.
     CoinOrder(Side, LabelId),
     /// This side has the trace too, but gave it up in the prefix: by a `tau`, or (`EarlyChoice`) among equal labels.
     HiddenChoice(Side),

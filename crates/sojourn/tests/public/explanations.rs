@@ -182,3 +182,38 @@ fn a_difference_behind_countless_durations_is_measured() {
     let spread = "tau . {1/3: ok . 0, 1/3: rate(1 / p) . ok . 0, 1/3: rate(1 / q) . ok . 0}";
     says(&text(spread, "1, 3", "2, 2"), "takes equally long on average. Yet its expected times have a variance of");
 }
+
+#[test]
+fn a_coin_before_a_delay_is_not_a_coin_after_it() {
+    for relation in ["weak", "eds"] {
+        let text = format!(
+            "assert rate(1) . {{1/2: a . 0, 1/2: b . 0}} ~{relation} tau . {{1/2: rate(1) . a . 0, 1/2: rate(1) . b . 0}}"
+        );
+        says(&text, "The right side throws its coin before the delay");
+    }
+}
+
+#[test]
+fn maximal_progress_is_named_whichever_side_leads() {
+    for relation in ["weak", "eds"] {
+        says(
+            &format!("assert tau . ok . 0 + rate(3) . ok . 0 ~{relation} rate(3) . ok . 0"),
+            "The left side has a delay",
+        );
+        says(&format!("assert rate(3) . ok . 0 ~{relation} tau . ok . 0 + rate(3) . ok . 0"), "maximal progress");
+    }
+}
+
+#[test]
+fn single_delays_are_named_behind_a_coin() {
+    for (left, right) in [
+        ("rate(1) . {1/2: rate(1) . a . 0, 1/2: b . 0}", "rate(1) . {1/2: b . 0, 1/2: rate(2) . rate(2) . a . 0}"),
+        ("rate(1) . {1/2: rate(1) . a . 0, 1/2: rate(1) . b . 0}", "rate(1) . rate(1) . {1/2: a . 0, 1/2: b . 0}"),
+        (
+            "go . {1/3: rate(1) . a . 0, 2/3: rate(2) . b . 0}",
+            "go . {1/3: rate(2) . rate(2) . a . 0, 2/3: rate(2) . b . 0}",
+        ),
+    ] {
+        says(&format!("assert {left} ~weak {right}"), "`weak` compares delays one by one");
+    }
+}

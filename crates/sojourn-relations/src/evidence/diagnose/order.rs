@@ -33,10 +33,16 @@ pub(super) fn comes_earlier(counterexample: &Counterexample, meter: &mut Meter) 
         let early = if left < right { Side::Left } else { Side::Right };
         let later =
             counterexample.prefix.iter().map(|joint_move| &joint_move.observation).chain(mismatch.observations.first());
-        let mut between = later.take(left.max(right) + 1).skip(left.min(right) + 1);
-        if let Some(action) = between.find(|observation| matches!(analysis.label(observation.label), Label::Action(_)))
-        {
-            return Ok(Some(Cause::CoinOrder(early, action.label)));
+        let between = later.take(left.max(right) + 1).skip(left.min(right) + 1).map(|observation| observation.label);
+        let action = between.clone().find(|&label| matches!(analysis.label(label), Label::Action(_)));
+        let is_delay = |&label: &LabelId| analysis.label(label).takes_time() && *analysis.label(label) != Label::REST;
+        // At the mismatch, one side may have no delay at all.
+        let delay = between.take(counterexample.prefix.len().saturating_sub(left.min(right) + 1)).find(is_delay);
+        // A choice among hidden steps is the likelier cause.
+        let mut edges = counterexample.prefix.iter().flat_map(|joint_move| &joint_move.edges).flatten();
+        let has_choice = edges.any(|edge| automaton.taus(edge.source).count() > 1);
+        if let Some(label) = action.or(delay.filter(|_| !has_choice)) {
+            return Ok(Some(Cause::CoinOrder(early, label)));
         }
     }
     let side = mismatch.leader.opposite();

@@ -3,7 +3,7 @@
 use super::Cause;
 use crate::eds::Trees;
 use crate::evidence::observer::{Observable, Observer};
-use crate::evidence::{Assertion, Counterexample};
+use crate::evidence::{Assertion, Counterexample, Edge};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
@@ -29,7 +29,7 @@ pub(super) fn time_is_held_up(counterexample: &Counterexample, meter: &mut Meter
     let Some(waiting) =
         mismatch.edges[mismatch.leader].iter().find(|edge| automaton.label(edge.transition).takes_time())
     else {
-        return Ok(None);
+        return Ok(hurries_on(counterexample).then_some(Cause::MaximalProgress(mismatch.leader)));
     };
     let observer = Observer { automaton, observable: Observable::AllButTau };
     let mut ways_to_wait = |state: State| -> Work<Vec<&Label>> {
@@ -61,6 +61,18 @@ pub(super) fn time_is_held_up(counterexample: &Counterexample, meter: &mut Meter
         network.part_count() == 1 && is_preempted(&start)
     };
     Ok((is_lost && *automaton.label(waiting.transition) != Label::REST).then_some(Cause::MaximalProgress(side)))
+}
+
+/// Whether the leader gets to its action by a `tau` that preempts a delay, while the other side waits.
+fn hurries_on(Counterexample { analysis, mismatch, .. }: &Counterexample) -> bool {
+    let (automaton, network) = (&analysis.arena.automaton, &analysis.sides[mismatch.leader]);
+    let preempts = |edge: &Edge| {
+        automaton.is_tau(edge.transition) && analysis.own_tuple(edge.source).is_some_and(|at| network.writes_delay(&at))
+    };
+    let waits =
+        |edge: &Edge| automaton.label(edge.transition).takes_time() && *automaton.label(edge.transition) != Label::REST;
+    let [own, other] = mismatch.leader.first(mismatch.edges.each_ref());
+    network.part_count() == 1 && own.iter().any(preempts) && other.iter().any(waits)
 }
 
 /// The component that waits on this side. `None` unless the relation is `eds` and the mismatch is about a delay.

@@ -61,9 +61,13 @@ pub(super) fn neighbour_holds(counterexample: &Counterexample, meter: &mut Meter
             .iter()
             .any(|edge| counterexample.analysis.arena.automaton.label(edge.transition).mean_duration().is_some())
     };
+    // Under `strong`, a mismatch in which one side does not wait may be about a hidden step.
+    let edges = &counterexample.mismatch.edges;
+    let in_prefix = counterexample.prefix.iter().flat_map(|joint_move| &joint_move.edges);
+    let has_delays = edges.iter().all(waits)
+        || counterexample.analysis.relation.abstracts_from_tau() && in_prefix.chain(edges).any(waits);
     // A model that is marked for `weak` lacks marks that `eds` needs, so it is not compared under `eds`.
-    let is_about_delays =
-        counterexample.mismatch.edges.iter().all(waits) && sides[0].state_labels != StateLabels::Marked;
+    let is_about_delays = has_delays && sides[0].state_labels != StateLabels::Marked;
     let sums_agree = |meter: &mut Meter| -> Work<bool> {
         let forest = Forest::new(Pair::new(sides), meter)?;
         let has_spans = forest.trees.iter().any(|trees| trees.automaton.states().any(|state| trees.has_span(state)));

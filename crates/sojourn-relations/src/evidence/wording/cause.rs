@@ -66,6 +66,12 @@ impl Narrator<'_> {
                 weak,
                 " the two are equivalent"
             ],
+            Cause::CoinOrder(side, label) if self.analysis.label(*label).takes_time() => say![
+                self.side(*side),
+                " throws its coin before the delay, and ",
+                self.side(side.opposite()),
+                " only later. A coin before a delay is not a coin after it"
+            ],
             Cause::CoinOrder(side, action) => say![
                 self.side(*side),
                 " throws its coin before ",
