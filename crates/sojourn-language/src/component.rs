@@ -147,6 +147,7 @@ pub(crate) fn unfold_branches(
     drop(terms);
     let branch = |(weight, next)| {
         let state = unfolder.state(next)?;
+        unfolder.terms.borrow_mut().note_alias(state, next);
         let inside = matches!(unfolder.get(state), ProcessTerm::Flat { .. }).then_some(State(0));
         Ok((State::new(locals.insert_full((state, inside)).0), weight))
     };

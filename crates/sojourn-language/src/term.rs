@@ -75,6 +75,8 @@ pub(crate) struct Terms {
     pub sets: Interner<Actions>,
     pub errors: Vec<Vec<RawDiagnostic>>,
     pub notes: Vec<Notes>,
+    /// For a state that several calls lead to, such as `Queue(0)` and `Queue(2)` of a small queue: the first few others.
+    pub aliases: Map<TermId, Vec<TermId>>,
     /// How many calls have had their bodies evaluated.
     pub instances: usize,
     terms: Interner<ProcessTerm>,
@@ -82,6 +84,8 @@ pub(crate) struct Terms {
 
 /// A state without a name of its own is called by this many characters of its term.
 const NAME_LENGTH: usize = 44;
+/// A state is called by up to this many calls beside its first.
+const MOST_ALIASES: usize = 2;
 
 impl Terms {
     pub fn new(program: &Rc<Program>, values: &Rc<Values>) -> Terms {
@@ -91,6 +95,7 @@ impl Terms {
             program: Rc::clone(program),
             values: Rc::clone(values),
             written: Map::default(),
+            aliases: Map::default(),
             has_functions: values.values().any(|value| value.function().is_some()),
             labels,
             numbers,
@@ -129,6 +134,31 @@ impl Terms {
 
     pub fn place(&self, term: TermId) -> Place {
         self.program.syntax.nodes[self.notes[term].node].place
+    }
+
+    /// The last call on the way from `term` to its body. `None` if the term is no call.
+    pub fn last_call(&self, term: TermId) -> Option<TermId> {
+        let is_call = |term: &TermId| matches!(self.get(*term), ProcessTerm::Call { .. });
+        std::iter::successors(Some(term), |&call| self.notes[call].twin).take_while(is_call).last()
+    }
+
+    /// Notes that a transition leads to `target`, which stands for this state.
+    pub fn note_alias(&mut self, state: TermId, target: TermId) {
+        let is_other = |call: &TermId| self.notes[state].twin != Some(*call) && self.get(state) != ProcessTerm::Nil;
+        let Some(call) = self.last_call(target).filter(is_other) else { return };
+        let aliases = self.aliases.entry(state).or_default();
+        if aliases.len() <= MOST_ALIASES && !aliases.contains(&call) {
+            aliases.push(call);
+        }
+    }
+
+    /// All that a state is called, as in `Queue(0) = Queue(2)`.
+    pub fn state_name(&self, state: TermId) -> String {
+        let mut name = self.name(state);
+        for (at, &alias) in self.aliases.get(&state).into_iter().flatten().enumerate() {
+            name += &format!(" = {}", if at < MOST_ALIASES { self.name(alias) } else { "…".into() });
+        }
+        name
     }
 
     /// The call that defines the term, such as `Queue(2)`, or else the start of its text.

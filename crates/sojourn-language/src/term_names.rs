@@ -28,14 +28,17 @@ fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
 
 /// The move of a prefix. `None` for a rate of 0, and where a target was never built.
 fn prefix_move(terms: &Terms, prefix: TermId, label: LabelId, branches: u32) -> Option<Move<Local>> {
-    let mut targets = Vec::new();
-    for (weight, next) in terms.written_branches(prefix, branches) {
-        let next = followed(terms, next)?;
+    let (mut targets, mut calls) = (Vec::new(), Vec::new());
+    for (weight, written) in terms.written_branches(prefix, branches) {
+        let next = followed(terms, written)?;
+        if let Some(call) = terms.last_call(written).filter(|_| terms.aliases.contains_key(&next)) {
+            calls.push((terms.state_name(next), terms.name(call)));
+        }
         let inside = matches!(terms.get(next), ProcessTerm::Flat { .. }).then_some(State(0));
         targets.push(((next, inside), weight.clone()));
     }
     let label = terms.written_label(prefix, label);
-    (*label != Label::REST).then(|| Move::new(label.clone(), targets))
+    (*label != Label::REST).then(|| Move { calls, ..Move::new(label.clone(), targets) })
 }
 
 /// The prefixes and `flat`s among which a term chooses.
@@ -55,7 +58,7 @@ impl Names for TermNames {
     fn name(&self, state: State) -> String {
         match self.locals[state] {
             (flat, Some(inside)) => self.flats[&flat].names.name(inside),
-            (term, None) => self.terms.borrow().name(term),
+            (term, None) => self.terms.borrow().state_name(term),
         }
     }
 

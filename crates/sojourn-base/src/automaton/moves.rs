@@ -14,11 +14,13 @@ pub struct Move<S> {
     pub hidden: Vec<Name>,
     /// The successors, with their probabilities.
     pub targets: Vec<(S, Q)>,
+    /// For each local successor with several names: those, and the one that this move calls it by.
+    pub calls: Vec<(String, String)>,
 }
 
 impl<S> Move<S> {
     pub fn new(label: Label, targets: Vec<(S, Q)>) -> Move<S> {
-        Move { label, hidden: Vec::new(), targets }
+        Move { label, hidden: Vec::new(), targets, calls: Vec::new() }
     }
 
     /// Turns the move into a `tau` if its action is in `actions`.
@@ -31,10 +33,21 @@ impl<S> Move<S> {
         self
     }
 
+    /// What this move calls the local successor that has this name.
+    pub fn name_for(&self, name: String) -> String {
+        let mut calls = self.calls.iter().filter(|(all, _)| *all == name).map(|(_, call)| call);
+        calls.next().filter(|first| calls.all(|other| other == *first)).cloned().unwrap_or(name)
+    }
+
     /// The same move between other states. `None` if a target has no counterpart.
     pub fn renamed<T>(self, rename: impl Fn(&S) -> Option<T>) -> Option<Move<T>> {
         let targets = self.targets.iter().map(|(state, mass)| Some((rename(state)?, mass.clone())));
-        Some(Move { targets: targets.collect::<Option<_>>()?, label: self.label, hidden: self.hidden })
+        Some(Move {
+            targets: targets.collect::<Option<_>>()?,
+            label: self.label,
+            hidden: self.hidden,
+            calls: self.calls,
+        })
     }
 }
 
@@ -77,6 +90,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
         each.targets = each.targets.into_iter().collect::<Vector<State>>().to_vec();
         match positions.entry((each.label.clone(), each.targets.clone())) {
             Entry::Occupied(first) if !each.label.is_timed() => {
+                kept[*first.get()].calls.extend(each.calls);
                 let hidden = &mut kept[*first.get()].hidden;
                 hidden.extend(each.hidden);
                 hidden.sort_unstable();
@@ -111,7 +125,9 @@ impl Network {
             automaton.transitions(here).filter(|&transition| matches!(automaton.label(transition), Label::Action(_)))
         {
             let targets = tuples.spelt_out(&automaton.target(transition));
-            moves.push(Move::new(automaton.label(transition).clone(), targets).hiding(&self.hidden));
+            let partakers = alone.iter().filter(|each| each.label == *automaton.label(transition));
+            let calls = partakers.flat_map(|each| each.calls.clone()).collect();
+            moves.push(Move { calls, ..Move::new(automaton.label(transition).clone(), targets) }.hiding(&self.hidden));
         }
         // No partner joins in a `tau` or a rate.
         let time_passes =
