@@ -140,15 +140,18 @@ function addClasses(pieces: Pieces, centre: Point, mixture: MixtureView, marks: 
 function addEdges(pieces: Pieces, { picture, texts, layout, highlight }: Drawing): void {
   const isLit = (at: number): number => Number(emphasis(highlight, "edges", item(picture.edges, at).id) === "lit");
   for (const at of [...picture.edges.keys()].sort((one, other) => isLit(one) - isLit(other))) {
-    const [{ id, transition, target }, { kind, text, isTypeset }] = [item(picture.edges, at), item(texts.labels, at)];
-    const [{ curve, label }, stress] = [item(layout.edges, at), emphasis(highlight, "edges", id)];
+    const [{ id, transition, target }, { kind }] = [item(picture.edges, at), item(texts.labels, at)];
+    const [{ curve }, stress] = [item(layout.edges, at), emphasis(highlight, "edges", id)];
     const styles = [transition || kind === "probability" ? kind : "initial", target !== undefined && "->"];
     styles.push(stress === "lit" ? (LIT[kind] ?? stress) : stress);
     const [start, first, second, tip] = curve.map((point) => pieces.point(point));
     const path = `\\draw[${styles.filter(Boolean).join(", ")}] ${start} .. controls ${first} and ${second} .. ${tip}`;
-    // The arrowhead goes on the last point of the path, so the path must not move on to the label.
-    if (text && label) pieces.text(`${path} node`, label, { text, isTypeset });
-    else pieces.line(path);
+    pieces.line(path);
+  }
+  // The labels come last, each on a white ground, since one may lie on an arrow.
+  for (const [at, { kind, text, isTypeset }] of texts.labels.entries()) {
+    const { label } = item(layout.edges, at);
+    if (text && label) pieces.text(`\\path[${kind}] node[arrow label]`, label, { text, isTypeset });
   }
 }
 
