@@ -40,6 +40,8 @@ const AROUND = [2, 6, 0, 4, 1, 3, 7, 5, 1.5, 2.5, 6.5, 5.5, 0.5, 3.5, 7.5, 4.5];
 /** Its distance from the rim, and the room that it keeps free at its ends so as not to run into a label. */
 const CAPTION_GAP = 6;
 const FAR_CAPTION_GAP = 15;
+/** At a slant, the corner of a long caption needs this gap to clear the node. */
+const SLANTED_CAPTION_GAP = 10;
 const CAPTION_PADDING = 5;
 /** A caption is dropped rather than laid over more cells of lines than this. */
 const MOST_LINE_UNDER_CAPTION = 1;
@@ -109,6 +111,7 @@ export function captionPlace(ink: Ink, centre: Point, radius: number, size: Exte
     [2, FAR_CAPTION_GAP] as const,
     ...near.slice(1),
     [6, FAR_CAPTION_GAP] as const,
+    ...[3, 1, 5, 7].map((eighths) => [eighths, SLANTED_CAPTION_GAP] as const),
   ]) {
     const [x, y] = atAngle((eighths * Math.PI) / 4);
     // At a slant, it is the caption's corner that faces the node.
