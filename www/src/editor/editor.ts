@@ -1,12 +1,17 @@
 // CodeMirror, kept in step with a session. This file and all that it imports load on demand.
 
-import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  moveCompletionSelection,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic as Lint, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Annotation, type ChangeSpec, Compartment, EditorState, type Extension } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
-import type { Diagnostic, Outline } from "../generated/sojourn";
+import type { Diagnostic, Fix, Outline } from "../generated/sojourn";
 import type { Session } from "../session/session";
 import { support } from "./language";
 import { decorationLayer } from "./layer";
@@ -15,6 +20,9 @@ import { chipsOf, chipsStayOutOfText } from "./verdict-chips";
 
 const [chips, marks] = [decorationLayer(), decorationLayer()];
 const languageSupport = new Compartment();
+/** As in editor.css, where errors then lie over the bottom of the screen. The caret keeps so many pixels clear of that. */
+const NARROW = matchMedia("(width < 56em)");
+const ERROR_HEIGHT = 100;
 const fromSession = Annotation.define<true>();
 
 /** The one change that turns one text into the other, so that the caret and the undo history survive. */
@@ -26,13 +34,18 @@ function difference(before: string, after: string): ChangeSpec {
   return { from: start, to: before.length - tail, insert: after.slice(start, after.length - tail) };
 }
 
+/** The caret goes behind the cure. */
+function applyFix(view: EditorView, { start, end, replacement }: Fix, shift = 0): void {
+  const changes = { from: start + shift, to: end + shift, insert: replacement };
+  view.dispatch({ changes, selection: { anchor: changes.from + replacement.length }, scrollIntoView: true });
+  view.focus();
+}
+
 function lintOf(diagnostic: Diagnostic): Lint[] {
   if (!("start" in diagnostic)) return [];
   const { start, end, severity, message, hint, fix } = diagnostic;
   // The error may have moved by the time that the cure is applied, and the cure moves with it.
-  const apply = (view: EditorView, from: number): void =>
-    fix &&
-    view.dispatch({ changes: { from: fix.start + from - start, to: fix.end + from - start, insert: fix.replacement } });
+  const apply = (view: EditorView, from: number): void => fix && applyFix(view, fix, from - start);
   const text = (hint ? `${message}; ${hint}` : message).replace(/`([^`]*)`/g, "‘$1’");
   return [{ from: start, to: end, severity, message: text, actions: fix ? [{ name: "Fix", apply }] : [] }];
 }
@@ -71,6 +84,10 @@ export class Editor {
     if (outline !== this.#shown.outline || veiled !== this.#shown.veiled) {
       const effects = chips.set(chipsOf(veiled ? [] : outline.queries, view.state.doc));
       view.dispatch(setDiagnostics(view.state, outline.diagnostics.flatMap(lintOf)), { effects });
+      if (outline.diagnostics.length > 0 && view.hasFocus && NARROW.matches)
+        view.dispatch({
+          effects: EditorView.scrollIntoView(view.state.selection.main.head, { yMargin: ERROR_HEIGHT }),
+        });
     }
     if (pointedPlaces !== this.#shown.places) {
       const places = pointedPlaces.filter(([start, end]) => start < end && end <= text.length);
@@ -78,6 +95,10 @@ export class Editor {
       view.dispatch({ effects: marks.set(Decoration.set(ranges, true)) });
     }
     this.#shown = { outline, places: pointedPlaces, veiled };
+  }
+
+  apply(fix: Fix): void {
+    if (this.#session.menu?.text === this.#text) applyFix(this.#view, fix);
   }
 
   /** Puts the caret on a piece of the text. */
@@ -103,7 +124,10 @@ export class Editor {
       [languageSupport.of(this.#support()), chips.field, chipsStayOutOfText, marks.field],
       placeholder("P = a . rate(2) . b . 0\nQ = a . rate(4) . rate(4) . b . 0\ncheck P, Q"),
       keymap.of([
-        { key: "Tab", run: acceptCompletion },
+        {
+          key: "Tab",
+          run: (view) => acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view)),
+        },
         ...closeBracketsKeymap,
         ...defaultKeymap,
         ...historyKeymap,

@@ -61,7 +61,6 @@ function completions(latest: () => Outline | undefined): CompletionSource {
     if (context.matchBefore(/~\s*\w*/)) return { from, options: Object.keys(RELATIONS).map((label) => ({ label })) };
     if (!word && !context.explicit) return null;
     const options = [...KEYWORDS, ...(outline ? names(outline) : [])];
-    // After a whole name, Enter is meant as a new line.
     if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
     return {
       from,
@@ -73,5 +72,6 @@ function completions(latest: () => Outline | undefined): CompletionSource {
 /** Completion stays on for PRISM too, without anything to offer, since a timer of it may still be running. */
 export function support(language: Language, latest: () => Outline | undefined): Extension {
   const [syntax, override] = language === "guarded" ? [GUARDED, []] : [SOJOURN, [completions(latest)]];
-  return [syntax, autocompletion({ override, icons: false })];
+  // Nothing is selected at first, so that Enter makes a new line, and leaves the name that was typed.
+  return [syntax, autocompletion({ override, icons: false, selectOnOpen: false })];
 }

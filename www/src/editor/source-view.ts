@@ -39,10 +39,7 @@ export class SourceView extends PlainElement {
     const isEditing = regions.has("text") && this.editable && this.#editor !== undefined;
     const remedies: Remedies = {
       reveal: ({ start, end }) => this.#editor?.reveal(start, end),
-      apply: ({ start, end, replacement }) => {
-        const { text, menu } = session;
-        if (menu?.text === text) session.edit(text.slice(0, start) + replacement + text.slice(end));
-      },
+      apply: (fix) => this.#editor?.apply(fix),
     };
     const point = ({ target }: Event): void => {
       const at = (target as HTMLElement).dataset.at;
