@@ -26,6 +26,9 @@ const VALUES = [
   { states: ["0", "1"] },
 ];
 
+/** @param {object} view */
+const defined = (view) => JSON.parse(JSON.stringify(view));
+
 /** Makes trials from a seed. Each throws unless a link gives its own view, a sound view, or a message. */
 export function trials(seed) {
   let state = seed;
@@ -43,16 +46,18 @@ export function trials(seed) {
       text,
       pair: ["P", text],
       relation: "weak",
-      selection: { states: ["0", "1.2"], challenge: [1, below(9)] },
+      selection: below(2)
+        ? { states: ["0", "1.2"], challenge: [1, below(9)] }
+        : { names: ["P", text], challenge: [1, text] },
       places: [{ model: text, components: false, pane: [480, 400], pins: [[":0", text, below(99), -1.5]] }],
     };
     const link = await encodeLink(view);
-    deepStrictEqual(await decodeLink(link), view);
+    deepStrictEqual(defined(await decodeLink(link)), view);
 
     const json = String(inflateRawSync(Buffer.from(link.slice(4), "base64url")));
     for (const damaged of [changed(link), `#v1.${deflateRawSync(changed(json)).toString("base64url")}`]) {
       await decodeLink(damaged).then(
-        (opened) => deepStrictEqual(opened, view, damaged),
+        (opened) => deepStrictEqual(defined(opened), view, damaged),
         (error) => match(error.message, /^This link /, damaged),
       );
     }

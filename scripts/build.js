@@ -6,6 +6,7 @@ import { buildWasm } from "./wasm.js";
 
 buildWasm();
 run(["vite", "build", "www"]);
+run(["vite", "build", "www", "--mode", "whole-frame"]);
 addNotices("dist");
 
 // This needs packages that the build installs.

@@ -189,3 +189,43 @@ test("the pictures come before a slow verdict", async ({ rig }) => {
   expect(await rig.settle()).toEqual(["outline all", "verdicts and scene"]);
   expect(session.scene.sheet.kind).toBe("explain");
 });
+
+for (const [mistake, model] of Object.entries({
+  "a lost bound": "Q(n) = a . Q(n + 1)\nP = Q(0)",
+  "a negative rate": "Q(n) = rate(n - 2) . 0\nP = Q(1)",
+  "wrong weights": "Q(n) = a . {0.33: 0, 0.33: Q(n), 0.33: b . 0}\nP = Q(1)",
+  "a misspelt action": "A = send . A\nB = sned . B\nP = A |[send]| B",
+})) {
+  test(`${mistake} gets the same word with a query and without`, async ({ rig }) => {
+    const found = async (text) => {
+      const { menu, trouble } = await rig.opened(text);
+      return { diagnostics: menu.outline.diagnostics, trouble };
+    };
+    const asked = await found(`${model}\ncheck P, P`);
+    expect(asked.diagnostics).toMatchObject([{ line: expect.any(Number) }]);
+    expect(await found(model)).toEqual(asked);
+  });
+}
+
+test("a refusal leaves no scene of another relation behind it", async ({ rig }) => {
+  const session = await rig.opened(SAME);
+  session.lookAfresh("minimise");
+  await rig.settle();
+  session.choose(session.pair, "timed");
+  await rig.settle();
+  expect([session.scene, session.trouble]).toEqual([undefined, expect.stringContaining("rate")]);
+  expect(verdictsOf(session)).toBe("different different equivalent not-applicable");
+});
+
+test("a view names states and challenges, and opens again where the core numbers them otherwise", async ({ rig }) => {
+  const text = (choice) => `P = ${choice}\nA = x . P + y . 0\nB = z . P\nQ = a . A + b . B\ncheck P, Q`;
+  const session = await rig.opened(text("a . A + b . B"));
+  session.look({ selection: { states: ["1", "1"], challenge: [0, 1] } });
+  await rig.settle();
+  const { view } = session;
+  expect(view.selection).toEqual({ names: ["A", "A"], challenge: [0, "y → 0"] });
+  session.open({ ...view, text: text("b . B + a . A") });
+  await rig.settle();
+  expect(session.focus.selection.states).toEqual(["2", "1"]);
+  expect(session.view.selection).toEqual(view.selection);
+});

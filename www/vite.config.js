@@ -29,15 +29,27 @@ const site = defineConfig({
     outDir: "../dist",
     emptyOutDir: true,
     license,
-    // A page in one file is put together from the manifest. Its scripts can preload nothing, as they have no folder.
-    manifest: "manifest.json",
-    modulePreload: {
-      polyfill: false,
-      resolveDependencies: (_, files, { hostType }) => (hostType === "html" ? files : []),
-    },
+    modulePreload: { polyfill: false },
     rolldownOptions: {
       input: { index: "index.html", frame: "frame.html", embed: "src/embed/embed.ts" },
       output: { entryFileNames: ({ name }) => (name === "embed" ? "embed.js" : "assets/[name]-[hash].js") },
+    },
+  },
+});
+
+/** The frame's script in one piece, beside the site's. A page in one file has it inline, where it can import nothing. */
+const wholeFrame = defineConfig({
+  base: "./",
+  publicDir: false,
+  build: {
+    target,
+    outDir: "../dist",
+    emptyOutDir: false,
+    modulePreload: false,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: {
+      input: "src/embed/frame.ts",
+      output: { entryFileNames: "assets/whole-frame.js", codeSplitting: false },
     },
   },
 });
@@ -54,4 +66,4 @@ const npmPackage = defineConfig({
   },
 });
 
-export default defineConfig(({ mode }) => (mode === "package" ? npmPackage : site));
+export default defineConfig(({ mode }) => ({ package: npmPackage, "whole-frame": wholeFrame })[mode] ?? site);

@@ -46,7 +46,7 @@ for (const { name, isThere, start } of ENGINES) {
       await reader.expectTexts(".headline strong", ["not strongly bisimilar"]);
 
       await reader.click("button", "Share");
-      await reader.expectTexts("dialog .copyable textarea", [expect.stringContaining("#v1.")]);
+      await reader.expectTexts("dialog .copyable textarea", [expect.stringContaining("#v2.")]);
       const [link] = await reader.texts("dialog .copyable textarea");
       await reader.clickAt(5, 400);
       await reader.expectTexts("dialog h2", []);
@@ -78,8 +78,36 @@ for (const { name, isThere, start } of ENGINES) {
       await reader.type(" # 1/2");
       await reader.expectTexts(".cm-line", ["Answer = a . 0 # 1/2"]);
       expect(await reader.run("heard")).toEqual([true]);
-      await reader.goto(`${host.address}page.html?again`);
+      await reader.goto(`${host.address}page.html?id=2`);
+      await reader.expectTexts(".cm-line", ["Answer = a . 0"]);
+      await reader.goto(`${host.address}page.html`);
       await reader.expectTexts(".cm-line", ["Answer = a . 0 # 1/2"]);
+      await reader.click("button", "Check");
+      await reader.expectTexts(".marking .verdict", ["Correct."]);
+    });
+
+    test("a walk and its draft outlive a reload, an example and Back", async () => {
+      await reader.goto(site.address);
+      await reader.expectTexts(".column .tick", ["1", "2"]);
+      await reader.click("button", "New");
+      await reader.click(".cm-content");
+      await reader.type("Clock = tick . tock . Clock");
+      await reader.expectTexts(".challenge > span", [expect.stringMatching(/tick → tock \. Clock/)]);
+      await reader.click(".challenge");
+      const trace = [expect.stringMatching(/^1.*tick.*tock \. Clock$/s)];
+      await reader.expectTexts(".trace tr:has(td)", trace);
+      await reader.run("setTimeout(() => location.reload()), (document.body.textContent = '')");
+      await reader.expectTexts(".trace tr:has(td)", trace);
+
+      await reader.click("button", "Examples");
+      await reader.click("dialog button", "Chance");
+      await reader.expectTexts(".message p", ["Your earlier text is kept under Drafts."]);
+      await reader.run("history.back()");
+      await reader.expectTexts(".trace tr:has(td)", trace);
+      await reader.click("button", "Undo");
+      await reader.expectTexts(".trace tr:has(td)", []);
+      await reader.click("button", "Drafts");
+      await reader.expectTexts(".drafts strong", ["Clock"]);
     });
 
     test("a pair is measured and plotted", async () => {

@@ -94,7 +94,7 @@ test("the main path works by keyboard alone", async ({ app, page }) => {
   await expect(page.locator(".sum")).toHaveText(["1 + 1 = 2", "1/2 + 3/2 = 2"]);
 
   await use(app.button("Share"), "Shift+Tab");
-  await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue(/#v1\./);
+  await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue(/#v2\./);
   await page.keyboard.press("Escape");
   await expect(app.button("Share")).toBeFocused();
 });

@@ -27,7 +27,7 @@ test("an editable embed follows the typing, and links to the full page", async (
   await host(`${script}<sojourn-check editable relation="weak">\n    P = a . 0\n    check P, tau . P</sojourn-check>`);
   await expect(verdict(page)).toHaveText("yes");
   const link = page.getByRole("link", { name: "Open in Sojourn" });
-  await expect(link).toHaveAttribute("href", new RegExp(`^${site.address}#v1\\.`));
+  await expect(link).toHaveAttribute("href", new RegExp(`^${site.address}#v2\\.`));
   const before = await link.getAttribute("href");
   await page.getByRole("textbox").click();
   await page.keyboard.press("ControlOrMeta+End");

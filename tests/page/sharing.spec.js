@@ -46,7 +46,7 @@ const BAD_LINKS = {
   "cut off": [V1_LINK.slice(0, -9), "damaged"],
   changed: [packed(JSON.stringify({ view: { text: "check 0, 0" }, sum: 1 })), "damaged"],
   "past the limit": [packed(" ".repeat(300_000_000)), "more than 8 MB"],
-  "from the future": ["#v2.AAAA", "newer version"],
+  "from the future": ["#v3.AAAA", "newer version"],
 };
 
 for (const [name, [fragment, message]] of Object.entries(BAD_LINKS)) {

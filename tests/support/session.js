@@ -10,7 +10,7 @@ import { Session } from "../../www/src/session/session";
 initSync({ module: readFileSync(join(generated, "sojourn_bg.wasm")) });
 
 /** Stands in for the engine and its worker. Like them, it cannot call back the one call that is running. */
-class HeldEngine {
+export class HeldEngine {
   files = new Map();
   waiting = [];
   #workbench = new Workbench(() => true);
@@ -24,6 +24,10 @@ class HeldEngine {
     return this.#hold(name, () => this.#workbench.scene(subject, tab, onNews));
   }
 
+  measure(subject, request, onValues) {
+    return this.#hold("measure", () => this.#workbench.measure(subject, request, onValues));
+  }
+
   /** The engine for work aside holds its calls in a line of its own. */
   aside() {
     this.other = new HeldEngine();
@@ -31,6 +35,8 @@ class HeldEngine {
   }
 
   mirror() {}
+
+  release() {}
 
   interrupt() {
     for (const { reject } of this.waiting.splice(1)) reject(new DOMException("stopped", "AbortError"));

@@ -1,10 +1,12 @@
-//! What a whole text shows of its author's intent: which processes it is about, and how it writes its numbers.
+//! What a whole text shows of its author's intent: which processes it is about, and how it uses its numbers.
 
 use crate::program::Program;
-use crate::syntax::{Arithmetic, ExpressionSyntax, Process};
-use sojourn_base::collections::{Interner, Lists};
+use crate::syntax::{Arithmetic, Body, ExpressionSyntax, Head, Item, Process};
+use sojourn_base::automaton::Name;
+use sojourn_base::collections::{Interner, Lists, Set};
 use sojourn_base::number::Q;
 use sojourn_base::solve::Sccs;
+use sojourn_base::text::Place;
 
 /// The number literals of a text, sorted by notation.
 #[derive(Default)]
@@ -44,18 +46,81 @@ impl Program {
         outermost
     }
 
-    pub fn spellings(&self) -> Spellings {
+    /// The names of the constants and process parameters that stand for probabilities: as a weight, as the `p` of
+    /// `1 - p`, or as the argument for such a parameter.
+    pub fn probabilities(&self) -> Set<Name> {
+        let name_of = |expression: &ExpressionSyntax| match &expression.kind {
+            Arithmetic::Name(name) => Some(name.clone()),
+            _ => None,
+        };
+        let mut names = Set::default();
+        for expression in self.subexpressions() {
+            if let Arithmetic::Chain(first, rest) = &expression.kind
+                && matches!(&first.kind, Arithmetic::Literal(one) if one.is_one())
+            {
+                names.extend(rest.iter().filter(|(operator, _)| *operator == "-").filter_map(|(_, it)| name_of(it)));
+            }
+        }
+        for node in &self.syntax.nodes {
+            if let Process::Coin(branches) = &node.kind {
+                names.extend(branches.iter().filter_map(|(weight, _)| name_of(weight)));
+            }
+        }
+        for node in &self.syntax.nodes {
+            let Process::Call(word, arguments) = &node.kind else { continue };
+            let Some(&callee) = self.processes.get(&word.name) else { continue };
+            for (parameter, argument) in self.syntax.definitions[callee].parameters.iter().zip(arguments) {
+                if names.contains(&parameter.name) {
+                    names.extend(name_of(argument));
+                }
+            }
+        }
+        names
+    }
+
+    /// The rates that a process uses and that no process parameter changes: their places and their values.
+    pub fn fixed_rates(&self, body: Body) -> Vec<(Place, Q)> {
+        let (needed, definitions) = (self.needs_of(body), self.syntax.definitions.iter().enumerate());
+        let called = definitions.filter(|&(at, _)| needed.contains(&Item::Definition(at)));
+        let called = called.filter_map(|(_, definition)| Some((definition.body?, &definition.parameters[..])));
+        let mut rates = Vec::new();
+        for (body, parameters) in called.chain([(body, &[][..])]) {
+            for node in body.nodes() {
+                let Process::Prefix(Head::Rate(rate), _) = &self.syntax.nodes[node].kind else { continue };
+                if rate.words().iter().all(|word| parameters.iter().all(|parameter| parameter.name != word.name)) {
+                    rates.extend(self.constant_value(rate).map(|value| (rate.place, value)));
+                }
+            }
+        }
+        rates
+    }
+
+    /// All expressions of the text, and all their operands.
+    fn subexpressions(&self) -> impl Iterator<Item = &ExpressionSyntax> {
         let constants = self.syntax.constants.iter().filter_map(|constant| constant.expression.as_ref());
         let mut open: Vec<&ExpressionSyntax> =
             self.syntax.nodes.iter().flat_map(|node| node.kind.expressions()).chain(constants).collect();
+        std::iter::from_fn(move || {
+            let expression = open.pop()?;
+            match &expression.kind {
+                Arithmetic::Literal(_) | Arithmetic::Name(_) => {}
+                Arithmetic::Negated(inner) => open.push(inner),
+                Arithmetic::Chain(first, rest) => {
+                    open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
+                }
+            }
+            Some(expression)
+        })
+    }
+
+    pub fn spellings(&self) -> Spellings {
         let mut spellings = Spellings::default();
-        while let Some(expression) = open.pop() {
+        for expression in self.subexpressions() {
             match &expression.kind {
                 Arithmetic::Literal(value) if expression.place.text(&self.text).contains(['.', 'e', 'E']) => {
                     spellings.decimals.insert(value.clone());
                 }
-                Arithmetic::Literal(_) | Arithmetic::Name(_) => {}
-                Arithmetic::Negated(inner) => open.push(inner),
+                Arithmetic::Literal(_) | Arithmetic::Name(_) | Arithmetic::Negated(_) => {}
                 Arithmetic::Chain(first, rest) => {
                     if let (Arithmetic::Literal(top), [("/", bottom)]) = (&first.kind, &rest[..])
                         && let Arithmetic::Literal(bottom) = &bottom.kind
@@ -63,7 +128,6 @@ impl Program {
                     {
                         spellings.fractions.insert(top / bottom);
                     }
-                    open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]));
                 }
             }
         }

@@ -4,6 +4,7 @@ use crate::counterexample::{CounterexampleView, counterexample_view};
 use crate::duels::DuelView;
 use crate::inspection::{Inspection, Selection, inspect};
 use crate::models::Loaded;
+use crate::naming::NamedSelection;
 use crate::opening::best_match;
 use crate::panes::Needed;
 use crate::states::{Viewer, id};
@@ -30,6 +31,17 @@ pub(crate) struct PairEvidence {
     other_counterexample: Option<Counterexample>,
     /// What the Explain tab opens on: the most telling match if the roots are equivalent, or else the roots.
     opening: Option<Selection>,
+    pub obstacle: EvidenceObstacle,
+}
+
+/// Why the classes are missing, if they are.
+#[derive(Clone, Copy, Default, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum EvidenceObstacle {
+    #[default]
+    Size,
+    /// The models are small, but their runs of delays have very many durations.
+    Durations,
 }
 
 #[derive(Default, Serialize, Tsify)]
@@ -38,6 +50,9 @@ pub struct EvidenceView {
     horizon: Option<Numeral>,
     /// The states on show: the reader's choice, the current pair of a counterexample, or the opening pair.
     selection: Option<Selection>,
+    /// The reader's choice, by names and by ids.
+    pub(crate) chosen: Option<(NamedSelection, Selection)>,
+    obstacle: EvidenceObstacle,
     counterexample: Option<CounterexampleView>,
     /// Absent if challenges do not reach those states.
     inspection: Option<Inspection>,
@@ -83,6 +98,7 @@ impl PairEvidence {
             return Ok(evidence);
         }
         let steps = if evidence.counterexample.is_some() { allowance::PAGE_CLASSES } else { allowance::PAGE_PART };
+        let is_small = models.iter().all(|side| side.size.states.is_some_and(|states| states <= SMALL));
         if relation.sums_delays() {
             let all = [states_if_small(sides[Side::Left], meter)?, states_if_small(sides[Side::Right], meter)?];
             if all.iter().any(|states| !states.is_empty()) {
@@ -91,12 +107,14 @@ impl PairEvidence {
         }
         // States inside a loop of delays can have far more durations before the horizon than the roots have.
         if evidence.analysis.as_ref().is_none_or(|analysis| claim == Claim::Equivalent && analysis.has_empty_span()) {
-            let is_small = models.iter().all(|side| side.size.states.is_some_and(|states| states <= SMALL));
             let steps = if is_small { allowance::PAGE_PART } else { steps };
             let reached = meter.attempt(steps, |meter| analysis(sides, relation, claim, Default::default(), meter))?;
             let sees_further =
                 |new: &Rc<Analysis>| evidence.analysis.as_ref().is_none_or(|old| new.horizon > old.horizon);
             evidence.analysis = reached.filter(sees_further).or(evidence.analysis);
+        }
+        if is_small && relation.sums_delays() && evidence.analysis.as_ref().is_none_or(|it| it.horizon.is_some()) {
+            evidence.obstacle = EvidenceObstacle::Durations;
         }
         let Some(analysis) = &evidence.analysis else { return Ok(evidence) };
         let roots = Selection { states: analysis.arena.roots().map(|root| id(analysis, root)), challenge: None };
@@ -152,7 +170,8 @@ impl PairEvidence {
     ) -> Work<EvidenceView> {
         let (analysis, selected) = (self.analysis.clone(), selection.or(self.opening.as_ref()).cloned());
         let horizon = analysis.as_ref().and_then(|analysis| analysis.horizon.as_ref()).map(Q::numeral);
-        let mut view = EvidenceView { horizon, selection: selected, ..EvidenceView::default() };
+        let mut view =
+            EvidenceView { horizon, selection: selected, obstacle: self.obstacle, ..EvidenceView::default() };
         if let Some(counterexample) = self.counterexample(selection, meter)? {
             let viewer = Viewer {
                 narrator: Narrator { analysis: &counterexample.analysis, titles },

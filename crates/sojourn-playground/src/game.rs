@@ -1,6 +1,7 @@
 //! The bisimulation game as the reader sees it. Until it is over, nothing here reveals a verdict or a class.
 
 use crate::lighting::Lighting;
+use crate::naming::{distinct, step_name};
 use crate::panes::Needed;
 use crate::picture::TransitionView;
 use crate::states::{StateView, Viewer};
@@ -9,7 +10,7 @@ use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Interner;
 use sojourn_base::question::Side;
-use sojourn_relations::evidence::{Analysis, Game, GameMove, Narrator, Prose, Role, Turn};
+use sojourn_relations::evidence::{Game, GameMove, Narrator, Prose, Role, Turn};
 use tsify::Tsify;
 
 /// How many of the latest rounds are described.
@@ -24,6 +25,10 @@ pub struct GameView {
     lit: [Lighting; 2],
     turn: TurnView,
     options: Vec<OptionView>,
+    /// What each option is called in a link.
+    names: Vec<String>,
+    /// How many of the reader's choices were on offer.
+    taken: usize,
 }
 
 #[derive(Serialize, Tsify)]
@@ -54,26 +59,42 @@ pub struct OptionView {
 /// A game with the reader's choices so far, so that the next one need not play them again.
 pub(crate) struct Match {
     game: Game,
-    choices: Vec<usize>,
+    choices: Vec<String>,
 }
 
 impl Match {
-    /// The game after these choices. It always starts from the roots.
+    /// The game after the options of these names, up to the first that is not on offer. It always starts from the roots.
     pub fn after(
         last: Option<Match>,
-        analysis: &Analysis,
+        narrator: Narrator,
         role: Role,
-        choices: &[usize],
+        choices: &[String],
         meter: &mut Meter,
     ) -> Work<Match> {
-        let (mut game, done) = match last.filter(|last| last.game.role == role && choices.starts_with(&last.choices)) {
-            Some(last) => (last.game, last.choices.len()),
-            None => (Game::new(analysis, role, meter)?, 0),
+        let mut played = match last.filter(|last| last.game.role == role && choices.starts_with(&last.choices)) {
+            Some(last) => last,
+            None => Match { game: Game::new(narrator.analysis, role, meter)?, choices: Vec::new() },
         };
-        for &choice in &choices[done..] {
-            game.choose(analysis, choice, meter)?;
+        for choice in &choices[played.choices.len()..] {
+            let Some(option) = played.option_names(narrator).iter().position(|name| name == choice) else { break };
+            played.game.choose(narrator.analysis, option, meter)?;
+            played.choices.push(choice.clone());
         }
-        Ok(Match { game, choices: choices.to_vec() })
+        Ok(played)
+    }
+
+    fn option_names(&self, narrator: Narrator) -> Vec<String> {
+        let of_move = |each: &GameMove| {
+            let side = narrator.analysis.side(each.play.start).name();
+            format!("{side}: {}", step_name(narrator, each.label, each.ends.keys().map(|(_, end)| end)))
+        };
+        distinct(match &self.game.turn {
+            Turn::Attack(moves) | Turn::Answer(moves) => moves.iter().map(of_move).collect(),
+            Turn::Pair(pairs) => {
+                pairs.iter().map(|it| it.map(|state| narrator.plain_name(state)).join(" and ")).collect()
+            }
+            Turn::Over(_) => Vec::new(),
+        })
     }
 
     pub fn view(&self, narrator: Narrator, meter: &mut Meter) -> Work<GameView> {
@@ -101,6 +122,8 @@ impl Match {
             lit,
             turn,
             options,
+            names: self.option_names(narrator),
+            taken: self.choices.len(),
         })
     }
 }

@@ -52,6 +52,7 @@ fn add_numbers(outline: &mut Outline, source: &Source, reading: &SectionReading)
             name.push('′');
         }
         outline.constants.push(ConstantView {
+            probability: [" - ", "-"].iter().any(|minus| source.text().contains(&format!("1{minus}{}", constant.name))),
             name,
             value,
             literal: constant.literal.and_then(|place| source.locate(place)),

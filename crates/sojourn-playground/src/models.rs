@@ -104,15 +104,12 @@ impl Models {
         Some(Loaded::new(model, ready.is_none(), &mut run.meter))
     }
 
-    /// A process that a query spells out is built from there, so that its states have places in the text.
+    /// A process that the text spells out or defines is built from there, so that its states and errors have places.
     fn build(&self, title: &str, run: &mut Run) -> Option<Model> {
-        let mut diagnostics = Vec::new();
-        let (program, body) = match self
-            .program
-            .syntax
-            .queried()
-            .find(|body| body.place.text(&self.program.text) == title)
-        {
+        let (syntax, mut diagnostics) = (&self.program.syntax, Vec::new());
+        let queried = syntax.queried().find(|body| body.place.text(&self.program.text) == title);
+        let defined = syntax.definitions.iter().find(|it| *it.word.name == *title && it.parameters.is_empty());
+        let (program, body) = match queried.or_else(|| defined?.body) {
             Some(body) => (Rc::clone(&self.program), Some(body)),
             None => {
                 let program =

@@ -1,6 +1,7 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
 use crate::models::{Models, page_run};
+use crate::reduction::is_generated;
 use serde::{Deserialize, Serialize};
 use sojourn::{Case, Comparison, Diagnostic, Location, Operands, Run, Source, family_of};
 use sojourn_base::budget::allowance;
@@ -26,6 +27,8 @@ pub struct Outline {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) constants: Vec<ConstantView>,
     processes: Vec<ProcessView>,
+    /// How many more processes the text defines.
+    unlisted: usize,
     actions: Vec<String>,
     /// The numbers that the text writes as `0.7`, and those that it writes as `7/10`.
     pub(crate) decimals: Vec<Fraction>,
@@ -38,8 +41,8 @@ pub struct Outline {
 pub struct QueryView {
     place: Option<Location>,
     question: Question<String>,
-    /// Whether it ends in `for all`.
-    claim: bool,
+    /// The constants after its `for all`, if it ends in one.
+    claim: Option<Vec<String>>,
     /// Absent while the query is pending, and empty if an error spoils it.
     results: Option<Vec<Comparison>>,
 }
@@ -51,6 +54,8 @@ pub struct ConstantView {
     pub(crate) value: String,
     /// Where its value stands, unless that depends on other constants.
     pub(crate) literal: Option<Location>,
+    /// Whether the text uses it as a probability.
+    pub(crate) probability: bool,
 }
 
 #[derive(Clone, Serialize, Tsify)]
@@ -111,7 +116,7 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
         queries.push(QueryView {
             place: models.source.locate(query.place),
             question,
-            claim: query.for_all.is_some(),
+            claim: query.for_all.as_ref().map(|it| it.parameters.iter().map(|word| word.name.to_string()).collect()),
             results,
         });
     }
@@ -175,13 +180,16 @@ impl Outline {
     }
 
     fn new(program: &Program, source: &Source, queries: Vec<QueryView>, diagnostics: Vec<Diagnostic>) -> Outline {
+        let probabilities = program.probabilities();
         let constants = program.syntax.constants.iter().take(Outline::MOST_NAMES).filter_map(|constant| {
             let (name, expression) = (&constant.word.name, constant.expression.as_ref()?);
             let literal = source.locate(expression.place).filter(|_| expression.words().is_empty());
-            Some(ConstantView { name: name.to_string(), value: program.values.get(name)?.to_string(), literal })
+            let (value, probability) = (program.values.get(name)?.to_string(), probabilities.contains(name));
+            Some(ConstantView { name: name.to_string(), value, literal, probability })
         });
         let definitions = program.syntax.definitions.iter().zip(program.outermost_definitions());
-        let processes = definitions.take(Outline::MOST_NAMES).map(|(definition, outermost)| ProcessView {
+        let mut definitions = definitions.filter(|(definition, _)| !is_generated(&definition.word.name));
+        let processes = definitions.by_ref().take(Outline::MOST_NAMES).map(|(definition, outermost)| ProcessView {
             outermost,
             name: definition.word.name.to_string(),
             parameters: definition.parameters.iter().map(|parameter| parameter.name.to_string()).collect(),
@@ -191,6 +199,7 @@ impl Outline {
             diagnostics,
             constants: constants.collect(),
             processes: processes.collect(),
+            unlisted: definitions.count(),
             ..Outline::default()
         }
     }

@@ -90,6 +90,12 @@ impl PaneRequest {
         Some(Window { open: self.grow.clone().into_iter().chain(selected).collect(), keep })
     }
 
+    /// The window of a picture that is drawn anew for each request.
+    pub(crate) fn whole_window(&self) -> Window {
+        self.window(Needed::default())
+            .unwrap_or(Window { open: Vec::new(), keep: self.shown.clone().unwrap_or_default() })
+    }
+
     /// Whether to show the components of a model of this size, which stands beside one of the `other`.
     pub(crate) fn wants_components(&self, size: Size, other: Size) -> bool {
         size.components > 1 && self.as_components.unwrap_or(size.is_tangled() || other.is_tangled() && !size.is_small())

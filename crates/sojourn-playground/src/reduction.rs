@@ -1,45 +1,113 @@
 //! A model beside its reduction, coloured by the state map.
 
-use crate::canvas::{Canvas, Window};
+use crate::canvas::Canvas;
 use crate::models::{Refusal, Size, refusal};
-use crate::panes::PaneView;
+use crate::panes::{PaneRequest, PaneView};
 use crate::states::MixtureView;
+use serde::Serialize;
 use sojourn::{Model, Run};
 use sojourn_base::automaton::{Distribution, State};
 use sojourn_base::budget::Halt;
 use sojourn_base::collections::Interner;
-use sojourn_base::number::Q;
+use sojourn_base::number::{Numeral, Q};
 use sojourn_base::question::Relation;
+use sojourn_relations::MinimizedNetwork;
+use tsify::Tsify;
 
 /// A longer result is not offered to the editor.
 const MOST_BYTES: usize = 1_000_000;
 /// A vanishing state is drawn as a pie of at most this many new states.
 const MOST_SLICES: usize = 64;
+/// The state map lists this many new states, and for each this many old ones.
+const MOST_ROWS: usize = 200;
+const MOST_ORIGINS: usize = 40;
 
-/// The panes before and after the reduction, in which a state's class is the new state that it becomes. Also the
-/// reduction as definitions, of which the first is called `name`.
+#[derive(Serialize, Tsify)]
+pub struct ReductionView {
+    /// The reduction as definitions, unless it is too long for the editor.
+    text: Option<String>,
+    map: Vec<NewState>,
+    /// How many more new states there are.
+    unlisted: usize,
+}
+
+/// A row of the state map.
+#[derive(Serialize, Tsify)]
+pub struct NewState {
+    /// Present if the reduction is a network. It is then a state of the component at this position.
+    component: Option<usize>,
+    /// Its number, which is its class in the pictures unless the reduction is a network.
+    number: u32,
+    name: String,
+    /// The old states that it stands for, each with the share of it that goes here.
+    origins: Vec<(String, Numeral)>,
+    /// How many more there are.
+    unlisted: usize,
+}
+
+/// The panes before and after the reduction, in which a state's class is the new state that it becomes. The first of
+/// the reduction's definitions is called `name`.
 pub(crate) fn reduce(
     model: &Model,
     relation: Relation,
     name: &str,
+    requests: &[PaneRequest; 2],
     run: &mut Run,
-) -> Result<(Vec<PaneView>, Option<String>), Refusal> {
+) -> Result<(Vec<PaneView>, ReductionView), Refusal> {
     let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
-    let mut pane = |title: &str, model: &Model, network, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
+    let mut pane = |title: &str, model, network, at: usize, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
         let size = Size::new(network, run.size(model));
         let canvas = Canvas::of_model(network, size.states, None);
-        let picture = canvas.picture(&Window::default(), classes, &mut run.meter).map_err(Halt::cause)?;
+        let picture = canvas.picture(&requests[at].whole_window(), classes, &mut run.meter).map_err(Halt::cause)?;
         Ok::<_, Refusal>(PaneView { title: title.into(), size, picture: Some(picture), parts: None })
     };
     let mut new_states = Interner::<Vec<State>>::default();
-    let mut class = |(tuple, mass): (Vec<State>, Q)| (new_states.insert_full(tuple).0 as u32, mass.numeral());
-    let after = pane(name, reduction.after(), &minimized.after, &mut |tuple| vec![class((tuple.to_vec(), Q::ONE))])?;
-    let before = pane(&model.title, model, &minimized.before, &mut |tuple| {
+    let mut class = |(tuple, mass): (Vec<State>, Q)| match tuple[..] {
+        [only] => (only.0, mass.numeral()),
+        _ => (new_states.insert_full(tuple).0 as u32, mass.numeral()),
+    };
+    let after = pane(name, reduction.after(), &minimized.after, 1, &mut |tuple| vec![class((tuple.to_vec(), Q::ONE))])?;
+    let before = pane(&model.title, model, &minimized.before, 0, &mut |tuple| {
         images(tuple, &minimized.maps).into_iter().map(&mut class).collect()
     })?;
     let text = sojourn_language::write(&reduction.after().network, name, &format!("{name}_")).ok();
-    Ok((vec![before, after], text.filter(|text| text.len() <= MOST_BYTES)))
+    let (map, all) = (state_map(minimized), minimized.after.automata().map(|it| it.len()).sum::<usize>());
+    let view = ReductionView { text: text.filter(|text| text.len() <= MOST_BYTES), unlisted: all - map.len(), map };
+    Ok((vec![before, after], view))
+}
+
+/// Whether this is the name of a state in a reduction's definitions, such as `QueueMin_3` or `NetMin2_1_4`.
+pub(crate) fn is_generated(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c == '_' || c.is_ascii_digit());
+    stem.ends_with("Min") && name[stem.len()..].contains('_')
+}
+
+fn state_map(MinimizedNetwork { before, after, maps, .. }: &MinimizedNetwork) -> Vec<NewState> {
+    let mut all = Vec::new();
+    for (position, (new, map)) in after.components.iter().zip(maps).enumerate() {
+        let component = (maps.len() > 1).then_some(position);
+        let row = |state: State| NewState {
+            component,
+            number: state.0,
+            name: new.names.name(state),
+            origins: Vec::new(),
+            unlisted: 0,
+        };
+        let mut rows: Vec<NewState> = new.automaton.states().take(MOST_ROWS - all.len()).map(row).collect();
+        for (old, image) in map.iter().enumerate() {
+            for (state, share) in image.iter() {
+                let Some(row) = rows.get_mut(state.index()) else { continue };
+                if row.origins.len() < MOST_ORIGINS {
+                    row.origins.push((before.components[position].names.name(State::new(old)), share.numeral()));
+                } else {
+                    row.unlisted += 1;
+                }
+            }
+        }
+        all.append(&mut rows);
+    }
+    all
 }
 
 /// The new global states that an old one becomes, given each component's map.

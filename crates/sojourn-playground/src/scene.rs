@@ -1,11 +1,12 @@
 //! All that the page shows below its verdicts at one moment.
 
-use crate::evidence::{EvidenceView, PairEvidence};
+use crate::evidence::{EvidenceObstacle, EvidenceView, PairEvidence};
 use crate::game::{GameView, Match};
 use crate::inspection::Selection;
 use crate::models::{Loaded, Refusal};
+use crate::naming::NamedSelection;
 use crate::panes::{Needed, PaneRequest, PaneView};
-use crate::reduction::reduce;
+use crate::reduction::{ReductionView, reduce};
 use crate::states::{MixtureView, classes, find, id, partner};
 use crate::walk::WalkView;
 use serde::{Deserialize, Serialize};
@@ -37,14 +38,19 @@ pub enum Tab {
     Sketch { panes: [PaneRequest; 2] },
     /// A walk through the left model. `trail` has the ids of its last states, the current one last.
     Step { trail: Vec<String>, pane: PaneRequest },
-    /// `step` is a position in the prefix of a counterexample.
-    Explain { selection: Option<Selection>, step: Option<usize>, panes: [PaneRequest; 2] },
-    /// `choices` are the numbers of the options that the reader has taken, from the roots on.
-    Play { role: Role, choices: Vec<usize>, panes: [PaneRequest; 2] },
+    /// `named` counts only without a `selection`. `step` is a position in the prefix of a counterexample.
+    Explain {
+        selection: Option<Selection>,
+        named: Option<NamedSelection>,
+        step: Option<usize>,
+        panes: [PaneRequest; 2],
+    },
+    /// `choices` are the names of the options that the reader has taken, from the roots on.
+    Play { role: Role, choices: Vec<String>, panes: [PaneRequest; 2] },
     /// The pictures without classes. The values come from [`Workbench::measure`](crate::Workbench::measure).
     Measure { panes: [PaneRequest; 2] },
     /// `name` is what to call the reduction of that side.
-    Minimise { side: Side, name: String },
+    Minimise { side: Side, name: String, panes: [PaneRequest; 2] },
 }
 
 #[derive(Serialize, Tsify)]
@@ -98,15 +104,13 @@ pub enum Sheet {
     Sketch,
     Step(Box<WalkView>),
     Explain(Box<EvidenceView>),
-    /// There is no game without the classes.
+    /// There is no game without the classes. `obstacle` then says why.
     Play {
         game: Option<Box<GameView>>,
+        obstacle: EvidenceObstacle,
     },
     Measure,
-    /// The reduction as definitions, unless it is too long for the editor.
-    Minimise {
-        text: Option<String>,
-    },
+    Minimise(ReductionView),
 }
 
 impl Tab {
@@ -179,9 +183,12 @@ impl ShownPair {
                 let (panes, walk) = meter.within(allowance::PAGE_PART, walk).map_err(Halt::cause)?;
                 Ok(SceneView::new(panes, Sheet::Step(Box::new(walk))))
             }
-            Tab::Explain { selection, step, panes } => {
+            Tab::Explain { selection, named, step, panes } => {
+                let selection = selection.clone().or_else(|| named.as_ref()?.find(self.narrator()?));
                 let mut view =
                     self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
+                let named = |it: Selection| Some((NamedSelection::of(&it, self.narrator()?)?, it));
+                view.chosen = selection.and_then(named);
                 view.marked = self.compared()[Side::Left].model.network.state_labels == StateLabels::Marked;
                 let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
                 Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
@@ -190,16 +197,17 @@ impl ShownPair {
                 let game = meter.within(allowance::PAGE_PART, |meter| self.game(*role, choices, meter));
                 let game = game.map_err(Halt::cause)?;
                 let needed = Side::BOTH.map(|side| game.as_ref().map(|game| game.needed(side)).unwrap_or_default());
-                Ok(SceneView::new(self.panes(panes, Some(needed), source, meter)?, Sheet::Play { game }))
+                let sheet = Sheet::Play { game, obstacle: self.evidence.obstacle };
+                Ok(SceneView::new(self.panes(panes, Some(needed), source, meter)?, sheet))
             }
             Tab::Measure { panes } => {
                 let mut panes = self.panes(panes, None, source, meter)?;
                 panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
                 Ok(SceneView::new(panes, Sheet::Measure))
             }
-            Tab::Minimise { side, name } => {
-                let (panes, text) = reduce(&self.sides[*side].model, relation, name, run)?;
-                Ok(SceneView::new(panes, Sheet::Minimise { text }))
+            Tab::Minimise { side, name, panes } => {
+                let (panes, view) = reduce(&self.sides[*side].model, relation, name, panes, run)?;
+                Ok(SceneView::new(panes, Sheet::Minimise(view)))
             }
         }
     }
@@ -225,14 +233,18 @@ impl ShownPair {
         Ok(())
     }
 
-    fn game(&mut self, role: Role, choices: &[usize], meter: &mut Meter) -> Work<Option<Box<GameView>>> {
+    fn game(&mut self, role: Role, choices: &[String], meter: &mut Meter) -> Work<Option<Box<GameView>>> {
         let Some(analysis) = self.evidence.analysis.as_deref().filter(|analysis| analysis.classes(State(0)).is_some())
         else {
             return Ok(None);
         };
-        let played = Match::after(self.last_match.take(), analysis, role, choices, meter)?;
-        let view = self.last_match.insert(played).view(Narrator { analysis, titles: &self.titles }, meter)?;
-        Ok(Some(Box::new(view)))
+        let narrator = Narrator { analysis, titles: &self.titles };
+        let played = Match::after(self.last_match.take(), narrator, role, choices, meter)?;
+        Ok(Some(Box::new(self.last_match.insert(played).view(narrator, meter)?)))
+    }
+
+    fn narrator(&self) -> Option<Narrator<'_>> {
+        Some(Narrator { analysis: self.evidence.analysis.as_deref()?, titles: &self.titles })
     }
 
     /// Both panes. Without `needed` they are sketches, which have no classes.

@@ -1,6 +1,7 @@
 //! Stepping through one model: the moves of the state that the reader has come to. The page does the sampling.
 
 use crate::models::Loaded;
+use crate::naming::MOST_TO_NAME;
 use crate::panes::{Needed, PaneRequest, PaneView};
 use crate::parts::{MOST_PARTS, headings};
 use crate::picture::ArrowView;
@@ -27,6 +28,8 @@ pub struct WalkView {
 pub struct NamedState {
     id: String,
     name: String,
+    /// Its name. If it has several, the one by which the move to it calls it.
+    called: String,
 }
 
 #[derive(Serialize, Tsify)]
@@ -45,7 +48,7 @@ pub struct TargetView {
 }
 
 fn named(network: &Network, tuple: &[State]) -> NamedState {
-    NamedState { id: tuple_id(tuple), name: network.name(tuple) }
+    NamedState { id: tuple_id(tuple), name: network.name(tuple), called: network.name(tuple) }
 }
 
 /// What each component is called, and the name of its state. Empty unless it is a network.
@@ -74,6 +77,16 @@ fn starts(network: &Network) -> Vec<(Vec<State>, Q)> {
 }
 
 impl Loaded {
+    /// The id of the first state that has this name.
+    pub fn state_called(&self, name: &str, meter: &mut Meter) -> Option<String> {
+        let (network, mut product) = (&self.model.network, Product::new(&self.model.network));
+        product.start();
+        product.explore(MOST_TO_NAME, meter).ok()?;
+        let (_, tuples) = product.finish();
+        let mut states = (0..tuples.len()).map(|state| tuples.get(State::new(state)).collect::<Vec<_>>());
+        states.find(|tuple| network.name(tuple) == name).map(|tuple| tuple_id(&tuple))
+    }
+
     /// `trail` has the ids of the last states of the walk, the current one last. It is empty at the start.
     pub fn walk(
         &self,
@@ -96,7 +109,12 @@ impl Loaded {
             for each in moves {
                 let share = rate(&each).map_or(Q::ONE, |rate| &rate / &total);
                 let chances: Vec<_> = each.targets.iter().map(|(tuple, mass)| (tuple.clone(), mass * &share)).collect();
-                let targets = target_views(network, &chances, &before);
+                let mut targets = target_views(network, &chances, &before);
+                for TargetView { state, changes, .. } in &mut targets {
+                    for name in changes.iter_mut().map(|(_, name)| name).chain([&mut state.called]) {
+                        *name = each.name_for(std::mem::take(name));
+                    }
+                }
                 walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
             }
         }

@@ -14,6 +14,7 @@ use sojourn_base::automaton::StateLabels;
 use sojourn_base::budget::{Halt, Meter, allowance};
 use sojourn_base::collections::Map;
 use sojourn_base::question::{Relation, Side};
+use sojourn_base::text::RawDiagnostic;
 use sojourn_exercise::{self as exercise, Exercise, ExerciseRules, ExerciseView, Grade};
 use sojourn_formats::FileKind;
 use sojourn_prism_jani::is_guarded;
@@ -32,6 +33,13 @@ pub struct Opened {
 pub struct Written {
     text: Option<String>,
     diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Findings {
+    diagnostics: Vec<Diagnostic>,
+    /// Present if the pair cannot be built.
+    refusal: Option<String>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -146,6 +154,11 @@ impl Memory {
     }
 }
 
+fn defines_nothing(text: &str) -> bool {
+    let syntax = &sojourn_language::parse(text, &[], &mut Vec::new()).syntax;
+    syntax.definitions.iter().all(|definition| definition.body.is_none()) && syntax.queries.is_empty()
+}
+
 impl Workbench {
     /// `progress` is told the steps so far, and says whether to go on.
     pub fn new(progress: impl Fn(u64) -> bool + 'static) -> Workbench {
@@ -158,6 +171,11 @@ impl Workbench {
         if let Some(source) = run.decode(name, bytes) {
             let load = |run: &mut Run, diagnostics: &mut Vec<_>| match file_kind(source.text())? {
                 FileKind::Foreign(kind) => run.load_foreign(&source, kind, diagnostics),
+                _ if source.text().trim().is_empty() => Err(Some(RawDiagnostic::error(None, "the file is empty"))),
+                FileKind::Soj if !name.to_lowercase().ends_with(".soj") && defines_nothing(source.text()) => {
+                    let message = "the file defines no process, and lacks the header of a `.drn`, `.aut` or `.ma` file";
+                    Err(Some(RawDiagnostic::error(None, message)))
+                }
                 FileKind::Soj | FileKind::Guarded => {
                     text = Some(source.text().into());
                     Err(None)
@@ -205,6 +223,15 @@ impl Workbench {
         let (outline, models) = outline(text, self.memory.exercise.as_ref(), patience, page_run(&self.progress));
         (self.memory.models, self.memory.pair) = (Some(models), None);
         outline
+    }
+
+    /// The errors and warnings of building a pair that no query names.
+    pub fn diagnose(&mut self, subject: &Subject) -> Findings {
+        let mut run = page_run(&self.progress);
+        self.memory.pair = None;
+        let is_built = self.memory.load(subject, &mut run).is_some();
+        let refusal = (!is_built).then(|| refusal(&run));
+        Findings { diagnostics: run.report(Vec::new()).diagnostics, refusal }
     }
 
     /// Runs the queries that the outline leaves out.
@@ -276,6 +303,16 @@ impl Workbench {
         }
         let drawn = [&pair.sides, pair.compared()].map(|sides| &sides[side].model.network);
         drawn.into_iter().find_map(|network| with_part(network, from, position, local))
+    }
+
+    /// The id of the first state of the left model that has this name.
+    pub fn state_called(&mut self, subject: &Subject, name: &str) -> Option<String> {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut run = page_run(&self.progress);
+        self.memory.load(subject, &mut run)?;
+        let has_symbols = subject.symbols && self.memory.symbolic(&self.progress).is_some();
+        let pair = if has_symbols { &self.memory.symbolic(&self.progress)?.pair } else { self.memory.pair.as_ref()? };
+        run.meter.within(allowance::PAGE_PART, |meter| pair.sides[Side::Left].state_called(name, meter))
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.

@@ -6,7 +6,7 @@ use js_sys::Function;
 use sojourn::{Format, Verdict};
 use sojourn_exercise::{ExerciseRules, Grade};
 use sojourn_playground::{
-    self as playground, Claims, Figure, MeasureRequest, Opened, Outline, Patience, Posed, Refusal, SceneNews,
+    self as playground, Claims, Figure, Findings, MeasureRequest, Opened, Outline, Patience, Posed, Refusal, SceneNews,
     SceneView, Side, Subject, SymbolsView, Tab, ValuesView, Written,
 };
 use tsify::Ts;
@@ -46,6 +46,10 @@ impl JsWorkbench {
         to_js(&self.0.outline(text, patience.to_rust()?))
     }
 
+    pub fn diagnose(&mut self, subject: Ts<Subject>) -> Js<Findings> {
+        to_js(&self.0.diagnose(&subject.to_rust()?))
+    }
+
     pub fn claims(&self, text: &str) -> Js<Claims> {
         to_js(&self.0.claims(text))
     }
@@ -80,6 +84,11 @@ impl JsWorkbench {
         local: &str,
     ) -> Result<Option<String>, JsError> {
         Ok(self.0.with_part(&subject.to_rust()?, side.to_rust()?, from, position, local))
+    }
+
+    #[wasm_bindgen(js_name = stateCalled)]
+    pub fn state_called(&mut self, subject: Ts<Subject>, name: &str) -> Result<Option<String>, JsError> {
+        Ok(self.0.state_called(&subject.to_rust()?, name))
     }
 
     pub fn partner(

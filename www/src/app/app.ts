@@ -2,16 +2,17 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { styleMap } from "lit/directives/style-map.js";
-import { define, PlainElement } from "../common/element";
+import { define, PlainElement, styled } from "../common/element";
 import { splitter } from "../common/splitter";
 import { diagnosticList } from "../editor/diagnostics";
 import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
+import { Engine } from "../engine/engine";
 import "../results/results-view";
 import { exerciseOption } from "../share/options";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
+import { GALLERY } from "./examples";
 import { note } from "./note";
 
 const TEXT_SHARE = { least: 0.12, usual: 0.32, most: 0.7 };
@@ -26,7 +27,7 @@ function isOnBackdrop({ target, clientX: x, clientY: y }: MouseEvent): boolean {
 }
 
 class App extends PlainElement {
-  readonly #desk = new Desk(() => this.requestUpdate());
+  readonly #desk = new Desk(new Engine(), GALLERY, () => this.requestUpdate());
   #dialog: Dialog | undefined;
   /** A drag that only ends on the backdrop closes nothing. */
   #isPressedOutside = false;
@@ -73,7 +74,7 @@ class App extends PlainElement {
   protected override render(): TemplateResult {
     const { exercise } = this.#desk.view;
     return html`${this.#toolbar()}
-      <main style=${styleMap({ "--text-width": this.#textShare && `${100 * this.#textShare}%` })}>
+      <main style=${styled({ "--text-width": this.#textShare && `${100 * this.#textShare}%` })}>
         <div class="message" role="alert">${this.#message()}</div>
         ${exercise ? this.#exercise() : this.#comparison()}
         ${this.#showsHelp ? this.#help() : nothing}
@@ -86,6 +87,8 @@ class App extends PlainElement {
   }
 
   protected override updated(): void {
+    const title = `${this.#desk.nameOf(this.#desk.draft)} – Sojourn`;
+    if (document.title !== title) document.title = title;
     if (this.#desk.draft.view.exercise && !this.#hasAskedForExercises) {
       this.#hasAskedForExercises = true;
       this.#loadLater(() => import("../embed/exercise"));

@@ -1,4 +1,4 @@
-// The examples, read from examples/ and exercises/ when the site is built.
+// The examples in their order, and which of them an address or a draft stands for.
 
 import type { Relation } from "../generated/sojourn";
 import type { View } from "../share/view";
@@ -23,12 +23,6 @@ export const SECTIONS: Record<string, string> = {
 
 const ADDRESS = "#example=";
 
-const FILES = import.meta.glob<string>(["../../../examples/*/*.{soj,prism}", "../../../exercises/*.soj"], {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
-
 /** A file starts with comments: its title, its note, and perhaps its relation or what to measure. `#=>` marks what tests expect. */
 function parse(section: string, path: string, file: string): Example {
   const [header = "", ...body] = file.replaceAll("\r", "").split("\n\n");
@@ -48,34 +42,37 @@ function parse(section: string, path: string, file: string): Example {
   return { section, address, title, note, view };
 }
 
-export const EXAMPLES: Example[] = Object.keys(SECTIONS).flatMap((section) =>
-  Object.entries(FILES).flatMap(([path, file]) => (path.includes(`/${section}/`) ? [parse(section, path, file)] : [])),
-);
+export class Gallery {
+  readonly examples: Example[];
 
-/** Undefined unless the fragment is meant as an example's address. Throws an error for the reader if it names none. */
-export function exampleAt(fragment: string): Example | undefined {
-  if (!fragment.startsWith(ADDRESS)) return undefined;
-  const example = EXAMPLES.find(
-    ({ address }) =>
-      address ===
-      fragment
-        .toLowerCase()
-        .replace("%2f", "/")
-        .replace(/[./)]+$/, ""),
-  );
-  if (!example) throw new Error("No example has this address. They are all under Examples.");
-  return example;
-}
+  /** `files` has the text of each path. */
+  constructor(files: Record<string, string>) {
+    this.examples = Object.keys(SECTIONS).flatMap((section) =>
+      Object.entries(files).flatMap(([path, file]) =>
+        path.includes(`/${section}/`) ? [parse(section, path, file)] : [],
+      ),
+    );
+  }
 
-/** The example that a draft began as, while its note still applies: while half of its lines are left, but for numbers. */
-export function exampleIn(title: string, text: string): Example | undefined {
-  const example = EXAMPLES.find((each) => each.title === title);
-  const linesOf = (source: string): string[] =>
-    source
-      .slice(0, 10_000)
-      .replace(/[\d/ ]/g, "")
-      .split("\n")
-      .filter(Boolean);
-  const [original, present] = [linesOf(example?.view.text ?? ""), linesOf(text)];
-  return 2 * original.filter((line) => present.includes(line)).length >= original.length ? example : undefined;
+  /** Undefined unless the fragment is meant as an example's address. Throws an error for the reader if it names none. */
+  exampleAt(fragment: string): Example | undefined {
+    if (!fragment.startsWith(ADDRESS)) return undefined;
+    const meant = fragment.toLowerCase().replace("%2f", "/");
+    const example = this.examples.find(({ address }) => address === meant.replace(/[./)]+$/, ""));
+    if (!example) throw new Error("No example has this address. They are all under Examples.");
+    return example;
+  }
+
+  /** The example that a draft began as, while its note still applies: while half of its lines are left, but for numbers. */
+  exampleIn(title: string, text: string): Example | undefined {
+    const example = this.examples.find((each) => each.title === title);
+    const linesOf = (source: string): string[] =>
+      source
+        .slice(0, 10_000)
+        .replace(/[\d/ ]/g, "")
+        .split("\n")
+        .filter(Boolean);
+    const [original, present] = [linesOf(example?.view.text ?? ""), linesOf(text)];
+    return 2 * original.filter((line) => present.includes(line)).length >= original.length ? example : undefined;
+  }
 }

@@ -1,6 +1,7 @@
 // What the page's custom elements have in common.
 
-import { LitElement, type PropertyDeclaration } from "lit";
+import { LitElement, noChange, type PropertyDeclaration } from "lit";
+import { type AttributePart, Directive, directive } from "lit/directive.js";
 
 /** An element without a shadow root, so that the style sheets of the page or of the embed reach into it. */
 export class PlainElement extends LitElement {
@@ -38,3 +39,26 @@ export function define(name: string, element: CustomElementConstructor): void {
 export function fieldValue(event: Event): string {
   return (event.target as HTMLInputElement).value;
 }
+
+export function isSecondClick(event: Event): boolean {
+  return event instanceof MouseEvent && event.detail > 1;
+}
+
+type Styles = Record<string, string | number | undefined>;
+
+class Styled extends Directive {
+  #last: Styles = {};
+
+  render(_: Styles): unknown {
+    return noChange;
+  }
+
+  override update({ element }: AttributePart, [styles]: [Styles]): unknown {
+    for (const name in { ...this.#last, ...styles }) element.style.setProperty(name, String(styles[name] ?? ""));
+    this.#last = styles;
+    return noChange;
+  }
+}
+
+/** As Lit's `styleMap`, but it never writes the attribute, which a host's content security policy may forbid. */
+export const styled = directive(Styled);

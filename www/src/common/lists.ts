@@ -4,3 +4,13 @@
 export function item<T>(items: T[], position: number): T {
   return items[position] as T;
 }
+
+/** As `Map.groupBy`, which Node 20 lacks. */
+export function grouped<T>(all: Iterable<T>, keyOf: (each: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const each of all) {
+    const key = keyOf(each);
+    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
+  }
+  return groups;
+}

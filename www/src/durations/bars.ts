@@ -1,7 +1,7 @@
 // A bar that is stacked by class, as a picture and in words.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "../common/element";
 import { type Numerals, plainText, written } from "../common/numerals";
 import { shortened } from "../common/text";
 import { typeset } from "../common/typeset";
@@ -29,7 +29,7 @@ export function shownOf(bar: Segment[]): { segments: Segment[]; rest: string | f
 export function drawBar(bar: Segment[], role: string, unit: number, numerals: Numerals): TemplateResult {
   const segment = ({ mark, probability, names }: Segment): TemplateResult =>
     html`<span class="segment ${mark ? "tinted" : ""}" title=${shortened(names.join("; "), 200)}
-      style=${styleMap({ "--mass": probability.size / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${typeset(written(numerals.full(probability), probability))}</i></span>`;
+      style=${styled({ "--mass": probability.size / unit, "--hue": mark?.hue })}>${mark && signOf(mark)} <i>${typeset(written(numerals.full(probability), probability))}</i></span>`;
   const { segments, rest } = shownOf(bar);
   return html`<span class="bar ${role}" aria-hidden="true">
     ${segments.map(segment)}${rest ? html`<span class="none">${rest}</span>` : nothing}

@@ -1,7 +1,7 @@
 // The matched duration-indexed subdistributions: a time axis with the challenge above it and the answer below.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "../common/element";
 import { written } from "../common/numerals";
 import { said } from "../common/prose";
 import type { Side } from "../common/sides";
@@ -38,7 +38,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
   function legend(side: Side): TemplateResult {
     const { sums, hasMore } = briefSums(duel, side, pointer.duration, numerals);
     const most = briefSums(duel, side, undefined, numerals).sums.length;
-    return html`<div class="legend ${side === above ? "above" : "below"}" style=${styleMap({ "--sums": most })}>
+    return html`<div class="legend ${side === above ? "above" : "below"}" style=${styled({ "--sums": most })}>
       ${player(scene, duel, side)} ${sums.map((sum) => html`<span class="sum">${typeset(sum)}</span>`)}
       ${hasMore ? html`<span class="muted">and more</span>` : nothing}
     </div>`;
@@ -49,7 +49,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
     const [point, leave] = [(): void => pointer.pointAt(duration), (): void => pointer.pointAt(undefined)];
     const words = `Challenge: ${barInWords(bars[above])}. Answer: ${barInWords(bars[below])}.`;
     return html`<button class="column ${differs ? "differs" : ""} ${pointer.duration === duration ? "pointed" : ""}"
-      style=${styleMap({ gridColumn: 2 * at + 3, "--gap": gap })} data-duration=${duration}
+      style=${styled({ "grid-column": 2 * at + 3, "--gap": gap })} data-duration=${duration}
       @pointerenter=${point} @focus=${point} @click=${point} @blur=${leave} @keydown=${moveFocus}
       @pointerleave=${(event: PointerEvent) => event.pointerType === "mouse" && leave()}>
       ${drawBar(bars[above], "above", unit, numerals)}
@@ -63,7 +63,7 @@ function timeAxis(scene: Scene, duel: DuelView, pointer: Pointer): TemplateResul
   const hidden = duel.durations.length - columns.length;
   return html`<div class="durations ${scene.quantities}">
       ${legend(above)}${legend(below)}
-      <div class="chart" style=${styleMap({ gridTemplateColumns: `1.2em ${tracks} minmax(1em, 12fr)` })}>
+      <div class="chart" style=${styled({ "grid-template-columns": `1.2em ${tracks} minmax(1em, 12fr)` })}>
         <span class="axis"><span class="tick">0</span></span>${columns.map(drawColumn)}
       </div>
       <span class="axis-name muted">expected duration</span>

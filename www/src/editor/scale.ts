@@ -1,6 +1,6 @@
 // The values that a constant's slider offers: whole multiples of one exact step.
 
-/** A constant's value as a text writes it: `2`, `-1/3`. */
+/** A constant's value as the core writes it: `2`, `-1/3`. */
 function parseFraction(text: string): [bigint, bigint] {
   const [top = 0n, bottom = 1n] = text.split("/").map(BigInt);
   return [top, bottom];
@@ -18,19 +18,30 @@ export interface Scale {
   step: [bigint, bigint];
   least: number;
   most: number;
+  /** Whether values are written as decimals. The step's denominator is then a power of ten. */
+  isDecimal: boolean;
 }
 
-/** A probability runs from 0 to 1, a small whole number in ones, and all else in tenths of itself, or in ones where those would not be whole. */
-export function scaleFor(value: string): Scale {
-  const [top, bottom] = parseFraction(value);
-  if (top > 0n && top < bottom && bottom <= 100n) {
+/** A probability that needs finer steps than so many is treated as any other number. */
+const MOST_PARTS = 100n;
+
+/**
+ * A probability runs from 0 to 1. All else runs up to twice its value, or to ten steps at least, in steps of its last
+ * digit or of its denominator. `written` is the value as the text has it.
+ */
+export function scaleFor(value: string, written: string, isProbability: boolean): Scale {
+  const [top, lowest] = parseFraction(value);
+  const isDecimal = /^-?[\d.]+(e[-+]?\d+)?$/i.test(written) && /[.e]/i.test(written);
+  let bottom = isDecimal ? (lowest === 1n && top > 10n ? 1n : 10n) : lowest;
+  while (bottom % lowest !== 0n && isDecimal) bottom *= 10n;
+  if (isProbability && top >= 0n && top <= lowest && bottom <= MOST_PARTS) {
     const parts = bottom * ((9n + bottom) / bottom);
-    return { step: [1n, parts], least: 0, most: Number(parts) };
+    return { step: [1n, parts], least: 0, most: Number(parts), isDecimal };
   }
-  if (top >= 0n && top <= 50n) return { step: [1n, bottom], least: top ? 1 : 0, most: Math.max(10, 2 * Number(top)) };
-  if (bottom === 1n && top > 0n)
-    return { step: [top % 10n ? 1n : top / 10n, 1n], least: 1, most: top % 10n ? Number(2n * top) : 20 };
-  return { step: [top, 10n * bottom], least: 1, most: 20 };
+  const size = ((top < 0n ? -top : top) * bottom) / lowest;
+  const unit = size > 50n && size % 10n === 0n ? size / 10n : 1n;
+  const most = Math.max(bottom > 1n ? 20 : 10, Number((2n * size) / unit));
+  return { step: [unit, bottom], least: top < 0n ? -most : Number(top > 0n), most, isDecimal };
 }
 
 /** The position of a value, if it is on the scale. */
@@ -41,6 +52,11 @@ export function positionOf(value: string, { step, least, most }: Scale): number 
   return dividend % divisor === 0n && least <= position && position <= most ? position : undefined;
 }
 
-export function valueAt(position: number, { step }: Scale): string {
-  return fraction(BigInt(position) * step[0], step[1]);
+/** As the core writes it, and as it goes into the text. */
+export function valueAt(position: number, { step: [unit, bottom], isDecimal }: Scale): [string, string] {
+  const [value, places] = [fraction(BigInt(position) * unit, bottom), String(bottom).length - 1];
+  if (!isDecimal) return [value, value];
+  const digits = String(BigInt(Math.abs(position)) * unit).padStart(places + 1, "0");
+  const point = digits.length - places;
+  return [value, `${position < 0 ? "-" : ""}${digits.slice(0, point)}.${digits.slice(point) || "0"}`];
 }

@@ -3,6 +3,7 @@
 import { REGIONS, type Region } from "../common/regions";
 import { isRelation } from "../common/relations";
 import type { Diagnostic, Relation } from "../generated/sojourn";
+import { asOutlook, type Outlook } from "../share/outlook";
 import { asPlaces, type Places } from "../share/places";
 
 /** Why an element shows no model. */
@@ -24,12 +25,20 @@ export function relationIn(attribute: Attribute): Relation | undefined {
   throw new Error("the attribute `relation` must be `strong`, `weak`, `eds` or `timed`");
 }
 
-export function placesIn(attribute: Attribute): Places | undefined {
+function jsonIn(attribute: Attribute, name: string): unknown {
   try {
-    return attribute ? asPlaces(JSON.parse(attribute)) : undefined;
+    return attribute ? JSON.parse(attribute) : undefined;
   } catch {
-    throw new Error("the attribute `places` is damaged; copy it again from Embed in the playground, or remove it");
+    throw new Error(`the attribute \`${name}\` is damaged; copy it again from Embed in the playground, or remove it`);
   }
+}
+
+export function placesIn(attribute: Attribute): Places | undefined {
+  return asPlaces(jsonIn(attribute, "places"));
+}
+
+export function outlookIn(attribute: Attribute): Outlook {
+  return asOutlook(jsonIn(attribute, "view"));
 }
 
 /** As a length of CSS. */

@@ -1,6 +1,6 @@
 // Turns what Markdown's generators make of a fenced `sojourn` block into a live element.
 
-import { isOn, type Option, splitOptions } from "../share/options";
+import { isOn, makesExercise, type Option, splitOptions } from "../share/options";
 import { withPlainLineEnds } from "../share/view";
 import type { Guest } from "./guest";
 import { haveSameText } from "./own-text";
@@ -21,6 +21,7 @@ const OPTIONS = {
     "measure",
     "symbols",
     "places",
+    "view",
     "playground",
     "editable",
     "quiz",
@@ -54,7 +55,7 @@ function codeOf(block: Element): string {
 function elementFor(block: Element): Guest {
   const { options: written, rest } = splitOptions(codeOf(block));
   const options = new Map([...[...block.querySelectorAll("pre, code"), block].flatMap(optionsOn), ...written]);
-  const isExercise = ["target", "max-states", "secret"].some((name) => options.has(name));
+  const isExercise = makesExercise(options);
   const tag = isExercise ? "sojourn-exercise" : "sojourn-check";
   const element = document.createElement(tag) as Guest;
   // An exercise is editable anyway.

@@ -4,10 +4,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { define } from "../common/element";
 import { type Region, without } from "../common/regions";
 import type { Pair } from "../session/pairs";
-import { isBusy } from "../session/phase";
 import { encodeLink } from "../share/link";
-import type { CarriedFile, Measuring } from "../share/view";
-import { type Attribute, placesIn, relationIn } from "./attributes";
+import type { CarriedFile, View } from "../share/view";
+import { type Attribute, outlookIn, placesIn, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
 import { ownText } from "./own-text";
 import { Quiz, questionsOf } from "./quiz";
@@ -24,6 +23,7 @@ class SojournCheck extends Guest {
     process: {},
     measure: {},
     places: {},
+    view: {},
     playground: {},
     editable: { type: Boolean },
     quiz: { type: Boolean },
@@ -35,19 +35,26 @@ class SojournCheck extends Guest {
   declare process: Attribute;
   declare measure: Attribute;
   declare places: Attribute;
+  declare view: Attribute;
   declare playground: Attribute;
   declare editable: boolean;
   declare quiz: boolean;
   declare symbols: boolean;
   /** Other tools' models, which the iframe has from its link. */
   files: CarriedFile[] | undefined;
-  /** Likewise, all that the link says of the Measure tab. */
-  measuring: Measuring | undefined;
 
-  protected readonly settings = ["relation", "left", "right", "process", "measure", "symbols", "places", "quiz"];
+  protected readonly settings = [
+    "relation",
+    "left",
+    "right",
+    "process",
+    "measure",
+    "symbols",
+    "places",
+    "view",
+    "quiz",
+  ];
   #quiz: Quiz | undefined;
-  /** The attribute `places` as it was when the text was last opened. */
-  #places: Attribute;
   #link: { key: string; fragment: string } | undefined;
   /** The last result that the page was told, as JSON. */
   #told = "";
@@ -74,29 +81,34 @@ class SojournCheck extends Guest {
     return ownText(this);
   }
 
-  protected async prepare(source: string, edit: string | undefined): Promise<Opening> {
+  protected async prepare(source: string, own: Partial<View>): Promise<Opening> {
     const [{ session, left, right, process, files }, relation] = [this, relationIn(this.relation) ?? "eds"];
     if (!left !== !right) throw new Error("the attributes `left` and `right` go together");
     if (process && (left || this.quiz))
       throw new Error("`process` shows one model, so it does not go with `left`, `right` or `quiz`");
-    const measure = typeof this.measure === "string" ? { goal: this.measure.trim() || undefined } : this.measuring;
-    if (measure && this.quiz) throw new Error("`measure` would give the answer away, so it does not go with `quiz`");
-    const given = placesIn(this.places);
+    const outlook = outlookIn(this.view);
+    if (typeof this.measure === "string") outlook.measure = { goal: this.measure.trim() || undefined };
+    if (this.quiz && (outlook.measure || this.view))
+      throw new Error(
+        `\`${this.view ? "view" : "measure"}\` would give the answer away, so it does not go with \`quiz\``,
+      );
     const pinned: Pair | undefined = process ? [process, process] : left && right ? [left, right] : undefined;
     const asked = this.quiz ? await questionsOf(session.engine, source, relation, pinned) : undefined;
-    const edited = asked && edit !== undefined ? await questionsOf(session.engine, edit, relation, pinned) : asked;
+    const isEdited = own.text !== undefined && own.text !== source;
+    const edited = asked && isEdited ? await questionsOf(session.engine, own.text ?? "", relation, pinned) : asked;
+    const [text, places] = [asked?.text ?? source, placesIn(this.places)];
+    const start = { text, pair: pinned, relation, alone: Boolean(process), symbols: this.symbols, places, ...outlook };
     const open = (): void => {
-      const text = edited?.text ?? edit ?? source;
-      const places = (this.places === this.#places && text === session.text && session.places) || given;
-      const first = edited?.questions[0] ?? { pair: pinned, relation };
-      [this.#quiz, this.#places] = [edited && new Quiz(session, edited.questions), this.places];
-      const mustCompare = this.quiz || Boolean(this.relation);
+      const { pair, relation } = edited?.questions[0] ?? start;
+      // A quiz starts again.
+      const chosen = edited ? { text: edited.text, pair, relation, places: own.places ?? places } : own;
+      this.#quiz = edited && new Quiz(session, edited.questions);
       session.open(
-        { text, ...first, alone: Boolean(process), measure, symbols: this.symbols, places, files },
-        { pinned, mustCompare },
+        { ...start, ...chosen, files },
+        { pinned, source: text, mustCompare: this.quiz || Boolean(this.relation) },
       );
     };
-    return { start: asked?.text ?? source, open };
+    return { start, open };
   }
 
   protected content(): TemplateResult {
@@ -137,7 +149,7 @@ class SojournCheck extends Guest {
   protected override updated(): void {
     if (!this.isOpen) return;
     this.#tellResult();
-    if (!isBusy(this.session.phase) && this.session.menu) void this.#relink();
+    if (this.session.menu) void this.#relink();
   }
 
   #tellResult(): void {
@@ -146,7 +158,11 @@ class SojournCheck extends Guest {
     const { left, right, relation, verdict } = result;
     const attempt = this.quiz ? this.#quiz?.attempt : undefined;
     const guess = attempt &&
-      this.#quiz?.isAboutWhatShows(attempt) && { guess: attempt.guess, correct: attempt.isRight ?? null };
+      this.#quiz?.isAboutWhatShows(attempt) && {
+        verdict: attempt.result.verdict,
+        guess: attempt.guess,
+        correct: attempt.isRight ?? null,
+      };
     const detail = { text, left, right, relation, verdict, ...guess };
     if (JSON.stringify(detail) === this.#told) return;
     this.#told = JSON.stringify(detail);

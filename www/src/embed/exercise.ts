@@ -1,6 +1,7 @@
 // <sojourn-exercise>: the reader writes a model that must behave like a target. See docs/exercises.md.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { copyable } from "../common/copyable";
 import { download } from "../common/download";
 import { define } from "../common/element";
 import { without } from "../common/regions";
@@ -10,6 +11,7 @@ import { listing } from "../editor/listing";
 import type { ExerciseView, Grade, GradeOutcome } from "../generated/sojourn";
 import { hasErrors, type Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
+import type { View } from "../share/view";
 import { type Attribute, boundIn, Refusal, regionsIn, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
 
@@ -50,6 +52,8 @@ class SojournExercise extends Guest {
   /** The last press of Check. It has no grade while the engine works. */
   #checked: { text: string; grade?: Grade } | undefined;
 
+  #offersCopy = false;
+
   protected get isEditable(): boolean {
     return true;
   }
@@ -58,7 +62,7 @@ class SojournExercise extends Guest {
     return "";
   }
 
-  protected async prepare(source: string, edit: string | undefined): Promise<Opening> {
+  protected async prepare(source: string, own: Partial<View>): Promise<Opening> {
     const rules = {
       target: this.target ?? undefined,
       relation: relationIn(this.relation),
@@ -72,9 +76,12 @@ class SojournExercise extends Guest {
       const { target, relation, secret, starter } = exercise;
       const pair: Pair = [secret ? ANSWER : target, ANSWER];
       [this.#exercise, this.#checked] = [exercise, undefined];
-      this.session.open({ text: edit ?? starter, pair, alone: secret, relation }, { pinned: pair });
+      this.session.open(
+        { text: own.text ?? starter, places: own.places, pair, alone: secret, relation },
+        { pinned: pair },
+      );
     };
-    return { start: exercise.starter, open };
+    return { start: { text: exercise.starter }, open };
   }
 
   protected content(): TemplateResult {
@@ -99,7 +106,8 @@ class SojournExercise extends Guest {
         </div>
         <sojourn-results .session=${session} .veiled=${!isUnveiled} .regions=${regions}></sojourn-results>
       </div>
-    </div>`;
+    </div>
+    ${this.#offersCopy ? copyable("Your answer", "If no file was saved, this page does not allow it. Copy the text instead.", this.#answer) : nothing}`;
   }
 
   /** While the text to start from has its gaps, the target stands alone. Later a mistake just dims the last pictures. */
@@ -111,8 +119,17 @@ class SojournExercise extends Guest {
     else session.choose([exercise.target, ANSWER]);
   }
 
+  get #answer(): string {
+    return `${this.session.text.trimEnd()}\n`;
+  }
+
   protected footer(): TemplateResult {
-    const save = (): void => download(`answer to ${this.#exercise?.title}`, "soj", `${this.session.text.trimEnd()}\n`);
+    const save = (): void => {
+      download(`answer to ${this.#exercise?.title}`, "soj", this.#answer);
+      // No script can tell whether a frame may download.
+      this.#offersCopy = parent !== window;
+      this.requestUpdate();
+    };
     return html`<button class="quiet" @click=${save}>Save my answer</button>`;
   }
 

@@ -5,13 +5,14 @@ import { messageOf, prose } from "../common/text";
 import { checksum } from "../share/bytes";
 import { decodeLink } from "../share/link";
 import { exerciseOption } from "../share/options";
+import { asOutlook } from "../share/outlook";
 import type { View } from "../share/view";
 import "./elements";
 
 const main = document.querySelector("main") as HTMLElement;
 
 function elementFor(view: View, options: URLSearchParams, id: string): HTMLElement {
-  const { text, pair: [left, right] = [], alone, relation, measure, symbols, places, files } = view;
+  const { text, pair: [left, right] = [], alone, relation, symbols, places, files } = view;
   const common = {
     textContent: text,
     id,
@@ -22,7 +23,7 @@ function elementFor(view: View, options: URLSearchParams, id: string): HTMLEleme
   const models = alone ? { process: left } : { left, right, quiz: options.has("quiz") };
   const settings = { relation, symbols, places: JSON.stringify(places), editable: options.has("editable"), files };
   return Object.assign(document.createElement("sojourn-check"), common, models, settings, {
-    measuring: options.has("quiz") ? undefined : measure,
+    view: options.has("quiz") ? undefined : JSON.stringify(asOutlook(view)),
     playground: main.dataset.playground,
   });
 }

@@ -19,8 +19,10 @@ import type { Diagnostic } from "../generated/sojourn";
 import "../results/results-view";
 import { isBusy } from "../session/phase";
 import { Session } from "../session/session";
-import { editKey, storedEdit, storeEdit } from "../share/edits";
-import { withPlainLineEnds } from "../share/view";
+import type { Draft } from "../share/drafts";
+import { Edits, pageAddress } from "../share/edits";
+import { attempt } from "../share/shelf";
+import { type View, withPlainLineEnds } from "../share/view";
 import { type Attribute, heightIn, Refusal, regionsIn } from "./attributes";
 import { enqueue, reportWork, type Unseen, withdraw } from "./background";
 import styles from "./embed.css?inline";
@@ -28,9 +30,17 @@ import { haveSameText, mangling, ownText } from "./own-text";
 
 /** How an element begins. Nothing has changed yet, since a later load may overtake this one. */
 export interface Opening {
-  /** The text that the reader starts from, and comes back to by a reset. */
-  start: string;
+  /** What the reader starts from. A reset brings its text back. */
+  start: View;
   open: () => void;
+}
+
+/** The source that is open, the settings that it was opened under, as JSON, and what the reader has made of it. */
+interface Origin {
+  source: string;
+  settings: string;
+  start: View;
+  edits: Edits;
 }
 
 /** Hosts turn slides and open searches on these. */
@@ -66,19 +76,21 @@ export abstract class Guest extends LitElement {
   #isLoading = false;
   #diagnostics: Diagnostic[] = [];
   #hasHeight = false;
-  /** The source that is open, the text that it starts from, and where its edit is stored. */
-  #origin: { source: string; start: string; key: string } | undefined;
+  #origin: Origin | undefined;
   /** A text that a script has set, until it is open. */
   #assigned: string | undefined;
   /** The text that the page was last told of. */
   #reported = "";
-  #isUnsaved = false;
+  /** The view that was last kept, as JSON. Undefined until the reader does something. */
+  #kept: string | undefined;
   /** The text before the last reset. */
   #dropped: string | undefined;
 
   constructor() {
     super();
     for (const type of KEY_EVENTS) this.addEventListener(type, (event) => event.stopPropagation());
+    for (const type of ["click", "input", "pointerdown", "keydown"])
+      this.addEventListener(type, () => (this.#kept ??= ""), true);
     // A finger that drags a state or a slider would be a swipe to the next slide.
     this.addEventListener("pointerdown", (event) => event.pointerType === "touch" && event.stopPropagation());
   }
@@ -95,9 +107,9 @@ export abstract class Guest extends LitElement {
 
   /** Drops the reader's edits, who can undo that. */
   reset(): void {
-    if (!this.#origin || this.session.text === this.#origin.start) return;
+    if (!this.#origin || this.session.text === this.#origin.start.text) return;
     this.#dropped = this.session.text;
-    this.session.edit(this.#origin.start);
+    this.session.edit(this.#origin.start.text);
   }
 
   /** The properties whose change opens the text anew. */
@@ -105,8 +117,8 @@ export abstract class Guest extends LitElement {
   /** Whether the reader can change the text. */
   protected abstract get isEditable(): boolean;
   protected abstract textBeforeStart(): string;
-  /** Throws an error for the page's author. `edit` is the reader's text, if it is not the one to start from. */
-  protected abstract prepare(source: string, edit: string | undefined): Promise<Opening>;
+  /** Throws an error for the page's author. `own` is what the reader has changed. */
+  protected abstract prepare(source: string, own: Partial<View>): Promise<Opening>;
   protected abstract content(): TemplateResult;
   /** What stands in the last line. */
   protected abstract footer(): unknown;
@@ -157,21 +169,28 @@ export abstract class Guest extends LitElement {
   }
 
   #lastLine(): TemplateResult | typeof nothing {
-    const [footer, start] = [this.footer(), this.#origin?.start];
+    const [footer, start] = [this.footer(), this.#origin?.start.text];
     if (!footer && !this.isEditable) return nothing;
     const button = (name: string, action: () => void): TemplateResult =>
       html`<button class="quiet" @click=${action}>${name}</button>`;
     const [dropped, isEdited] = [this.#dropped, Boolean(start) && this.session.text !== start];
-    const state = html`<span class="muted">${this.#isUnsaved ? "Edited, but this browser cannot keep it." : "Edited."}</span>`;
+    const state = html`<span class="muted">${this.#origin?.edits.hasFailed ? "Edited, but this browser cannot keep it." : "Edited."}</span>`;
     // It is one button in both roles, so that it keeps the keyboard.
     const [name, action] = isEdited
       ? ["Reset the text", () => this.reset()]
       : ["Undo the reset", () => this.session.edit(dropped ?? "")];
     const canChange = this.isEditable && (isEdited || dropped !== undefined);
+    const other = this.#origin?.edits.others.find(({ view }) => view.text !== start && view.text !== this.session.text);
     return html`<div class="last-line row">
       ${this.isEditable && isEdited ? state : nothing}${canChange ? button(name, action) : nothing}
+      ${other && this.isEditable ? button("Show the text from another tab", () => this.#turnTo(other)) : nothing}
       <span class="end">${footer || nothing}</span>
     </div>`;
+  }
+
+  #turnTo(other: Draft): void {
+    this.#origin?.edits.turnTo(other);
+    void this.#load();
   }
 
   #readLook(): void {
@@ -217,13 +236,15 @@ export abstract class Guest extends LitElement {
       if (this.fault) throw new Error(this.fault);
       this.#readLook();
       const source = await this.#source();
-      const key = editKey(source, this.#name());
-      const edit = this.#editOf(source, key);
-      const { start, open } = await this.prepare(source, edit);
+      const settings = JSON.stringify(this, this.settings);
+      const known = this.#origin?.source === source ? this.#origin.edits : undefined;
+      const edits =
+        known ?? new Edits(pageAddress(this.closest(".reveal") !== null), source, this.#name(), this.isEditable);
+      const { start, open } = await this.prepare(source, this.#ownView(edits.draft, settings));
       if (load !== this.#loads) return;
       const isFirst = !this.#origin;
       if (this.#origin?.source !== source) this.#dropped = undefined;
-      [this.#origin, this.#diagnostics] = [{ source, start, key }, []];
+      [this.#origin, this.#diagnostics] = [{ source, settings, start, edits }, []];
       open();
       if (isFirst && this.#assigned === undefined) this.#reported = this.session.text;
       this.#assigned = undefined;
@@ -263,18 +284,26 @@ export abstract class Guest extends LitElement {
     return String([...all].filter((each) => each.src === this.src && ownText(each) === text).indexOf(this));
   }
 
-  #editOf(source: string, key: string): string | undefined {
-    const [origin, { text }] = [this.#origin, this.session];
-    if (this.#assigned !== undefined) return this.#assigned;
-    if (origin?.source === source) return text === origin.start ? undefined : text;
-    return this.isEditable ? storedEdit(key) : undefined;
+  /** What the reader has typed outlives a change of the settings, and so do their places, unless those are the change. */
+  #ownView({ title, view, edited }: Draft, settings: string): Partial<View> {
+    if (this.#assigned !== undefined) return { text: this.#assigned };
+    if (title === settings) return view;
+    const [before, now] = [title || "{}", settings].map((json) => attempt(() => JSON.parse(json).places));
+    return edited ? { text: view.text, ...(view.places && before === now && { places: view.places }) } : {};
+  }
+
+  #keep({ settings, start, edits }: Origin): void {
+    const { view } = this.session;
+    const json = JSON.stringify(view);
+    if (json !== this.#kept) edits.keep(settings, view, start, this.isEditable);
+    this.#kept = json;
   }
 
   #onSessionChange(): void {
     const [origin, { text, phase }] = [this.#origin, this.session];
+    if (origin && !this.#isLoading && (this.#kept !== undefined || text !== this.#reported)) this.#keep(origin);
     if (origin && !this.#isLoading && text !== this.#reported) {
       this.#reported = text;
-      if (this.isEditable) this.#isUnsaved = !storeEdit(origin.key, text === origin.start ? undefined : text);
       this.tell("sojourn-change", { text });
     }
     if (this.#isStarted) reportWork(this.#unseen, this.#isLoading || (this.isOpen && isBusy(phase)));

@@ -5,20 +5,21 @@ import { RELATIONS } from "../common/relations";
 import { shortened } from "../common/text";
 import type { Attempt, Question, Quiz } from "./quiz";
 
-function asked({ pair, relation }: Question): TemplateResult {
+function asked({ pair, relation, claim }: Question): TemplateResult {
   const [left, right] = pair.map((title) => html`<code>${shortened(title, 60)}</code>`);
-  return html`Are ${left} and ${right} ${RELATIONS[relation].adjective}?`;
+  return html`Are ${left} and ${right} ${RELATIONS[relation].adjective}${claim ? html` for all <code>${claim.join(", ")}</code>` : nothing}?`;
 }
 
-function feedback({ guess, isRight }: Attempt): TemplateResult {
+function feedback({ result, isRight }: Attempt): TemplateResult {
   if (isRight === undefined) return html`This question has no yes or no.`;
+  const where = result.values?.map(({ name, value }) => `${name} = ${value}`).join(", ");
   return html`<span class="verdict ${isRight ? "equivalent" : "different"}">${isRight ? "Right." : "Not quite."}</span>
-    The answer is ${isRight === (guess === "equivalent") ? "yes" : "no"}.`;
+    The answer is ${result.verdict === "equivalent" ? "yes" : "no"}${where ? html`: they differ at <code>${shortened(where, 60)}</code>` : nothing}.`;
 }
 
 /** `onChange` is called after each press of a button. */
 export function quizBar(quiz: Quiz, onChange: () => void): TemplateResult {
-  const { session, attempt, count, isOver, score } = quiz;
+  const { attempt, count, isOver, score } = quiz;
   const button = (name: string, look: string, action: () => void, isReady = true): TemplateResult => {
     const press = (): void => {
       action();
@@ -27,9 +28,9 @@ export function quizBar(quiz: Quiz, onChange: () => void): TemplateResult {
     return html`<button class=${look} ?disabled=${!isReady} @click=${press}>${name}</button>`;
   };
   const number = count > 1 ? html`<span class="muted">${quiz.position + 1} of ${count}</span>` : nothing;
-  const isReady = session.currentResult !== undefined;
+  const isReady = quiz.result !== undefined;
 
-  let content = html`${number}<p>${asked({ pair: session.pair ?? ["…", "…"], relation: session.relation })}</p>
+  let content = html`${number}<p>${asked(quiz.question)}</p>
     ${button("Yes", "primary", () => quiz.guess("equivalent"), isReady)}${button("No", "primary", () => quiz.guess("different"), isReady)}`;
   // Once the text or the pair is another, what was said of the guess no longer holds for what is on show.
   const said = attempt && quiz.isAboutWhatShows(attempt) ? feedback(attempt) : nothing;

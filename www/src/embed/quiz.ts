@@ -3,17 +3,20 @@
 import { isExact } from "../common/relations";
 import { same } from "../common/sides";
 import type { Engine } from "../engine/engine";
-import type { Relation, Verdict } from "../generated/sojourn";
-import { choiceOf, type Pair } from "../session/pairs";
+import type { Comparison, Relation, Verdict } from "../generated/sojourn";
+import { choiceOf, type Pair, queriesAbout } from "../session/pairs";
 import type { Session } from "../session/session";
 
 export interface Question {
   pair: Pair;
   relation: Relation;
+  /** The constants for all values of which it asks, if any. */
+  claim?: string[];
 }
 
 export interface Attempt {
   guess: Verdict;
+  result: Comparison;
   /** Undefined if the question has no yes or no. */
   isRight: boolean | undefined;
   /** What the guess was about. */
@@ -36,17 +39,22 @@ export async function questionsOf(
   first: Pair | undefined,
 ): Promise<{ text: string; questions: Question[] }> {
   const { queries } = await engine.ask("outline", source, "quick");
-  const questions: Question[] = first ? [{ pair: first, relation }] : [];
+  const questions: Question[] = [];
   let [text, copied] = ["", 0];
   for (const query of queries) {
-    const [question, { place }] = [{ relation, ...choiceOf(query) }, query];
-    if (!questions.some((other) => isAbout(other, question))) questions.push(question);
+    const [question, { place }] = [{ relation, ...choiceOf(query), claim: query.claim }, query];
+    const isRepeat = (other: Question): boolean =>
+      isAbout(other, question) && String(other.claim) === String(query.claim);
+    if (!questions.some(isRepeat)) questions.push(question);
     if (query.question.kind === "assert" && place) {
       text += `${source.slice(copied, place.start)}check ${question.pair.join(", ")}`;
+      if (query.claim) text += ` for all ${query.claim.join(", ")}`;
       copied = place.end;
     }
   }
-  return { text: text + source.slice(copied), questions };
+  const lead =
+    first && (questions.find((each) => isAbout(each, { pair: first, relation })) ?? { pair: first, relation });
+  return { text: text + source.slice(copied), questions: [...new Set(lead ? [lead, ...questions] : questions)] };
 }
 
 export class Quiz {
@@ -66,9 +74,24 @@ export class Quiz {
 
   /** That of the question on show. A pair that is none of the questions stands in for the last one that was. */
   get position(): number {
-    const found = this.questions.findIndex((question) => isAbout(question, this.session));
-    if (found >= 0) this.#last = found;
+    const fits = this.questions.map((question) => isAbout(question, this.session));
+    if (!fits[this.#last] && fits.includes(true)) this.#last = fits.indexOf(true);
     return this.#last;
+  }
+
+  /** What is asked now. */
+  get question(): Question {
+    const [listed, { pair, relation }] = [this.questions[this.position], this.session];
+    return listed && isAbout(listed, this.session) ? listed : { pair: pair ?? ["…", "…"], relation };
+  }
+
+  /** The answer to it, once that is known. */
+  get result(): Comparison | undefined {
+    const [{ pair, relation, claim }, { menu, text, currentResult }] = [this.question, this.session];
+    if (!claim) return currentResult;
+    const queries = menu?.text === text ? queriesAbout(menu.outline, pair) : [];
+    const query = queries.find((each) => String(each.claim) === String(claim));
+    return query ? query.results?.find((result) => result.relation === relation) : undefined;
   }
 
   get attempt(): Attempt | undefined {
@@ -91,11 +114,11 @@ export class Quiz {
   }
 
   guess(guess: Verdict): void {
-    const { currentResult: result, text } = this.session;
+    const [{ result, question }, { text }] = [this, this.session];
     if (!result) return;
-    const question: Question = { pair: [result.left, result.right], relation: result.relation };
     this.#attempts.set(this.position, {
       guess,
+      result,
       isRight: isExact(result) ? guess === result.verdict : undefined,
       text,
       question,
@@ -109,7 +132,10 @@ export class Quiz {
   /** Shows the first question that is still open. */
   next(): void {
     const question = this.questions.find((_, position) => !this.#attempts.has(position));
-    if (question) this.session.choose(question.pair, question.relation);
+    if (question) {
+      this.#last = this.questions.indexOf(question);
+      this.session.choose(question.pair, question.relation);
+    }
     this.session.lookAfresh("explain");
   }
 

@@ -15,6 +15,8 @@ import type {
   Workbench,
 } from "../generated/sojourn";
 import address from "../generated/sojourn_bg.wasm?url";
+import { fromBinary } from "../share/bytes";
+import type { CarriedFile } from "../share/view";
 import type { Call, Method, News } from "./protocol";
 import CoreWorker from "./worker?worker&inline";
 
@@ -100,10 +102,16 @@ export class Engine {
     return opened;
   }
 
-  /** Takes a file that has been read before, such as one in a link. The next call opens it. */
+  /** Takes a file that has been read before. The next call opens it. */
   addFile(name: string, file: Blob): void {
     this.files.set(name, file);
     this.#generation = undefined;
+  }
+
+  addCarried({ name, bytes }: CarriedFile): Blob {
+    const file = new Blob([fromBinary(bytes)]);
+    this.addFile(name, file);
+    return file;
   }
 
   /** From now on, each text is an answer to this exercise. */

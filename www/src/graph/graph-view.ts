@@ -5,8 +5,7 @@ import { select } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { styleMap } from "lit/directives/style-map.js";
-import { define, LIVE, SizedElement } from "../common/element";
+import { define, isSecondClick, LIVE, SizedElement, styled } from "../common/element";
 import { item } from "../common/lists";
 import type { PictureEdge, PictureNode } from "../generated/sojourn";
 import { clamp, distance, type Extent, grown, holds, type Point, shifted } from "../layout/geometry";
@@ -105,6 +104,8 @@ export class GraphView extends SizedElement {
     const pick = (event: Event): void => {
       const node = nodeAt(event);
       const edge = picture.edges[Number((event.target as Element).closest<SVGElement>("[data-edge]")?.dataset.edge)];
+      // The first click of the two may have made a move, and the second would make another.
+      if (isSecondClick(event)) return;
       if (node?.state) onPick(node);
       else if (edge) onPickEdge(edge);
     };
@@ -121,7 +122,7 @@ export class GraphView extends SizedElement {
     return html`<svg
         class="canvas"
         viewBox="0 0 ${frame.join(" ")}"
-        style=${styleMap({ "--frame-width": frame[0] })}
+        style=${styled({ "--frame-width": frame[0] })}
         role="group"
         aria-label="States of ${title}. Arrow keys go from state to state, and with Shift move one. Enter selects."
         @click=${pick}

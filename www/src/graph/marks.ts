@@ -13,7 +13,7 @@ import {
   symbolWye,
 } from "d3-shape";
 import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "../common/element";
 import { isOne, plainText } from "../common/numerals";
 import type { MixtureView } from "../generated/sojourn";
 
@@ -68,7 +68,7 @@ function markAt(rank: number): Mark {
 
 /** Sets the colours of an element that has the class `tinted`. */
 export function tint(mark: Mark | undefined): unknown {
-  return styleMap({ "--hue": mark?.hue });
+  return styled({ "--hue": mark?.hue });
 }
 
 export function drawSign({ path, isHollow }: Mark): SVGTemplateResult {
@@ -78,6 +78,11 @@ export function drawSign({ path, isHollow }: Mark): SVGTemplateResult {
 /** The sign by itself, to stand in a line of text. */
 export function signOf(mark: Mark): TemplateResult {
   return html`<svg class="inline-sign" viewBox="-7.5 -7.5 15 15" aria-hidden="true">${drawSign(mark)}</svg>`;
+}
+
+/** The mark by itself. */
+export function chip(mark: Mark): TemplateResult {
+  return html`<span class="chips" role="img" aria-label="class ${mark.name}"><span class="chip tinted" style=${tint(mark)}>${signOf(mark)}</span></span>`;
 }
 
 export class Marks {

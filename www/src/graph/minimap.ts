@@ -1,7 +1,7 @@
 // Where a pane shows only a part of its graph: a small map of all of it, with that part framed.
 
 import { html, svg, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "../common/element";
 import { item } from "../common/lists";
 import { type Box, cheapest, type Extent, extentOf, grown, type Point } from "../layout/geometry";
 import type { Drawing } from "./drawing";
@@ -54,7 +54,7 @@ export function minimap(drawing: Drawing, seen: Box, paneScale: number, goTo: (p
     return state && svg`<circle class=${isLit ? "here" : ""} cx=${x} cy=${y} r=${(isLit ? 2 : 1.3) / scale} />`;
   };
   const corner = freestCorner(drawing, seen, [size[0] / paneScale, size[1] / paneScale]);
-  return html`<svg class="minimap" style=${styleMap(corner)} width=${size[0]} height=${size[1]} viewBox="${all.left} ${all.top} ${width} ${height}"
+  return html`<svg class="minimap" style=${styled(corner)} width=${size[0]} height=${size[1]} viewBox="${all.left} ${all.top} ${width} ${height}"
     role="img" aria-label="Map of the whole graph, of which the pane shows a part" @pointerdown=${pick} @pointermove=${pick}>
     <rect x=${seen.left} y=${seen.top} width=${extentOf(seen)[0]} height=${extentOf(seen)[1]} />
     <path d=${lines} />${layout.nodes.map(dot)}

@@ -31,13 +31,22 @@ function lastModel(text: string): Named {
 }
 
 /**
- * The text for files that have just been opened. A lone one comes beside the last model of the `earlier` text, unless it
- * is that model again. A file that names its own models stays as it is.
+ * The texts for files that have just been opened. They share one, but a file that names its own models stays as it is. A
+ * lone file comes beside the last model of the `earlier` text, unless it is that model again.
  */
-export function textOfFiles(files: Named[], earlier: string | undefined): string {
-  const [, whole] = files.find(([, text]) => text.search(MODEL_LINE) >= 0) ?? [];
-  if (whole !== undefined) return whole;
-  const models = files.map(([name, text]): Named => [name.replace(/(\.(gz|xz|tar|tgz))+$/i, "").trim() || name, text]);
-  const all = new Map(earlier !== undefined && models.length === 1 ? [lastModel(earlier), ...models] : models);
-  return [...all].reduce(withModel, "");
+export function textsOfFiles(files: Named[], earlier: string | undefined): Named[] {
+  const whole = files.filter(([, text]) => text.search(MODEL_LINE) >= 0);
+  const unpacked = (name: string): string => name.replace(/(\.(gz|xz|tar|tgz))+$/i, "").trim() || name;
+  const models = files.filter((file) => !whole.includes(file)).map(([name, text]): Named => [unpacked(name), text]);
+  const all = new Map(earlier !== undefined && files.length === 1 ? [lastModel(earlier), ...models] : models);
+  const [name] = models.at(-1) ?? [];
+  return name === undefined ? whole : [...whole, [name, [...all].reduce(withModel, "")]];
+}
+
+/** The text as a file, and its extension. JSON has no comments, so JANI with options or with other models is no `.jani`. */
+export function asFile(text: string): [string, string] {
+  const bare = text.replace(/^[ \t]*\/\/.*\n?/gm, "");
+  if (!bare.trimStart().startsWith("{") && !/^\s*\{\s*"/m.test(bare)) return [text, "prism"];
+  const [, last] = lastModel(text);
+  return last.trim() === bare.trim() ? [last, "jani"] : [text, "txt"];
 }

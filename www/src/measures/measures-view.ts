@@ -6,11 +6,11 @@ import { define, fieldValue, LIVE, PlainElement } from "../common/element";
 import { prose, shortened } from "../common/text";
 import type { RowView, ValuesView } from "../generated/sojourn";
 import "../guarded/goal-form";
-import { chosenCell, currentMeasures, type Measures } from "../session/measures";
+import { chosenCell, chosenRow, currentMeasures, type Measures } from "../session/measures";
 import { isBusy } from "../session/phase";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
-import type { Measuring } from "../share/view";
+import type { Measuring } from "../share/outlook";
 import { goalName, namingOf } from "./naming";
 import "./plot-view";
 import { ENDS, type Selecting, valuesInFull, valueTable } from "./values";
@@ -44,7 +44,7 @@ function schedulerChooser(
 /** What is lit, or how to light something. */
 function hint(session: Session, { values, titles }: Measures): string {
   const [place, cell] = [session.focus.chosenValue, chosenCell(session)];
-  const row = place && values?.rows[place.row];
+  const row = chosenRow(session);
   if (place && cell && row) {
     const isEndless = row.measure === "throughput" && cell.figure.kind === "infinite";
     const burst = isEndless ? ", by going round the loop ever more often between two waits" : "";

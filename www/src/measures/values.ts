@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { SIDES } from "../common/sides";
 import { shortened } from "../common/text";
 import type { Agreement, CellView, RowView } from "../generated/sojourn";
-import type { ValuePlace } from "../session/scene";
+import type { ValuePlace } from "../share/outlook";
 import { namingOf } from "./naming";
 
 export const ENDS = ["least", "greatest"] as const;
@@ -32,12 +32,12 @@ function valueCell(
   return html`<td><button aria-pressed=${isChosen} @click=${() => selecting.choose(isChosen ? undefined : place)}>${figure}</button></td>`;
 }
 
-function line(view: RowView, row: number, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
+function line(view: RowView, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
   const [{ name, gloss }, agreement] = [namingOf(view), view.agreements?.[end]];
   const cells = view.cells.map((extremes) => extremes[end]);
   const [left, right] = SIDES.map((side) => {
     const cell = cells[side];
-    return cell ? valueCell(cell, { row, side, end }, view.isSplit ? selecting : undefined) : nothing;
+    return cell ? valueCell(cell, { measure: view.measure, side, end }, view.isSplit ? selecting : undefined) : nothing;
   });
   const { sign, words } = AGREEMENTS[agreement ?? "same"];
   return html`<tr>
@@ -71,6 +71,6 @@ export function valueTable(titles: string[], rows: RowView[], selecting?: Select
   );
   return html`<table class="values">
     ${right ? html`<tr><td></td>${left}<td></td>${right}</tr>` : nothing}
-    ${rows.map((view, row) => (view.isSplit ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, row, end, selecting)))}
+    ${rows.map((view) => (view.isSplit ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, end, selecting)))}
   </table>`;
 }

@@ -5,7 +5,7 @@ import { said } from "../common/prose";
 import { adjectiveOf } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import { durationPanel, type Pointer } from "../durations/panel";
-import type { Comparison, EvidenceView, Quantities } from "../generated/sojourn";
+import type { Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
@@ -16,6 +16,11 @@ import { counterexample } from "./counterexample";
 const CAVEATS: Partial<Record<Quantities, string>> = {
   differing: "In general the two differ, as follows. Turn Symbols off to see why they match at these values.",
   coinciding: "In general the two differ as follows. At these values the cause is another: turn Symbols off to see it.",
+};
+
+export const OBSTACLES: Record<EvidenceObstacle, string> = {
+  size: "these models are too large",
+  durations: "their runs of delays can take too many different times before the two can be told apart or matched",
 };
 
 /** The steps that the graphs of a labelled pair can have, and the text lacks. */
@@ -73,7 +78,7 @@ export function explanation(
   if (!inspection && !evidence.counterexample) {
     const why = selection
       ? "This state lies inside a run of delays, or beyond what was compared. Select another."
-      : "The verdict is exact, but these models are too large to show its evidence here.";
+      : `The verdict is exact, but its evidence cannot be shown: ${OBSTACLES[evidence.obstacle]}.`;
     return html`<div class="story">${apology(scene, why)}</div>`;
   }
   const caveat = CAVEATS[scene.quantities] ?? (evidence.marked ? prose(aboutMarks(scene)) : undefined);

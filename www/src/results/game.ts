@@ -1,17 +1,20 @@
 // The Play tab: the bisimulation game. The reader attacks or defends, and the engine takes the other role.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { isSecondClick } from "../common/element";
 import { said } from "../common/prose";
 import { adjectiveOf } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
-import type { GameView, Role, TurnView } from "../generated/sojourn";
+import type { GameView, Role, Sheet, TurnView } from "../generated/sojourn";
 import { takeOption } from "../session/play";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { sideHeading } from "./challenges";
-import { apology } from "./explanation";
+import { apology, OBSTACLES } from "./explanation";
 
 type Ending = Extract<TurnView, { kind: "over" }>;
+
+type PlaySheet = Extract<Sheet, { kind: "play" }>;
 
 const ROLES: Record<Role, string> = { attacker: "Attack", defender: "Defend" };
 
@@ -31,7 +34,7 @@ function options(session: Session, scene: Scene, game: GameView): TemplateResult
   const list = (side: Side | undefined): TemplateResult => {
     const button = ({ title, side: own }: GameView["options"][number], at: number): unknown =>
       own === side && (narrowed?.includes(at) ?? true)
-        ? html`<li><button class="challenge" @click=${() => takeOption(session, scene, at)}><span class="move">${said(title, scene.numerals)}</span></button></li>`
+        ? html`<li><button class="challenge" @click=${(event: Event) => isSecondClick(event) || takeOption(session, scene, at)}><span class="move">${said(title, scene.numerals)}</span></button></li>`
         : nothing;
     return html`<ul class="bare">${game.options.map(button)}</ul>`;
   };
@@ -59,10 +62,11 @@ function rounds({ numerals, focus }: Scene, game: GameView): TemplateResult {
   return html`<ol class="rounds" aria-label="Rounds, the last first">${game.rounds.toReversed().map(round)}</ol>`;
 }
 
-export function game(session: Session, scene: Scene, view: GameView | undefined): TemplateResult {
-  if (!view) return html`<div class="story">${apology(scene, "These models are too large to play on.")}</div>`;
-  const [{ role, choices, narrowed }, { turn }] = [scene.focus.game, view];
-  const play = (role: Role, choices: number[]) => (): void => session.look({ game: { role, choices } });
+export function game(session: Session, scene: Scene, { game: view, obstacle }: PlaySheet): TemplateResult {
+  if (!view) return html`<div class="story">${apology(scene, `There is no game: ${OBSTACLES[obstacle]}.`)}</div>`;
+  const [{ role, narrowed }, { turn }] = [scene.focus.game, view];
+  const choices = scene.focus.game.choices.slice(0, view.taken);
+  const play = (role: Role, choices: string[]) => (): void => session.look({ game: { role, choices } });
   const roleButton = (each: Role): TemplateResult =>
     html`<button aria-pressed=${each === role} @click=${play(each, [])}>${ROLES[each]}</button>`;
   const call =
@@ -75,8 +79,8 @@ export function game(session: Session, scene: Scene, view: GameView | undefined)
     <div class="story" role="group" tabindex="0" aria-label="Game">
       <div class="row">
         <fieldset class="roles row" aria-label="Your role">${(Object.keys(ROLES) as Role[]).map(roleButton)}</fieldset>
-        <button class="quiet" ?disabled=${choices.length === 0} @click=${play(role, choices.slice(0, -1))}>Undo</button>
-        <button class="quiet" ?disabled=${choices.length === 0} @click=${play(role, [])}>Start again</button>
+        <button class="quiet" aria-disabled=${choices.length === 0} @click=${play(role, choices.slice(0, -1))}>Undo</button>
+        <button class="quiet" aria-disabled=${choices.length === 0} @click=${play(role, [])}>Start again</button>
       </div>
       <div class="turn" aria-live="polite">
         ${choices.length === 0 ? html`<p>${AIMS[role]}</p>` : nothing}

@@ -1,39 +1,39 @@
 // The Minimise tab: a model beside its reduction, their measures, and the state map.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { item } from "../common/lists";
 import { isOne, plainText, written } from "../common/numerals";
 import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
-import { capitalised, messageOf, shortened } from "../common/text";
+import { capitalised, counted, messageOf, shortened } from "../common/text";
 import { typeset } from "../common/typeset";
-import type { PictureState } from "../generated/sojourn";
+import type { NewState, PictureState, ReductionView } from "../generated/sojourn";
+import { chip } from "../graph/marks";
 import { statesOf } from "../graph/picture";
 import { withModel } from "../guarded/option-lines";
 import { countedStates, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
-function stateMap({ panes, marks }: Scene): TemplateResult {
-  const [before = [], after = []] = panes.map(({ picture }) => statesOf(picture));
-  const origins = ({ classes }: PictureState): TemplateResult[] =>
-    before.flatMap(({ name, classes: images }) => {
-      const share = images.find(([image]) => image === classes[0]?.[0])?.[1];
-      return share
-        ? html`<span>${isOne(share) ? "" : html`${typeset(written(plainText(share), share))} of `}<code>${shortened(name, 100)}</code></span>`
-        : [];
-    });
+function stateMap({ marks, numerals, panes }: Scene, { map, unlisted }: ReductionView): TemplateResult {
   // Of the old states that vanish, only a start comes back, and keeps its name.
-  const mixedStarts = before.filter(({ classes }) => classes.length > 1).map(({ name }) => name);
-  const cell = (state: PictureState): TemplateResult[] => {
-    const known = origins(state);
-    const lack = mixedStarts.includes(state.name)
-      ? "the old start, which is a mixture of other states"
-      : "no old state";
-    return known.length > 0 ? known : [html`<span class="muted">${lack}</span>`];
+  const mixtures = statesOf(item(panes, 0).picture).flatMap(({ name, classes }) => (classes.length > 1 ? name : []));
+  const named = (name: string): TemplateResult => html`<code>${shortened(numerals.within(name), 100)}</code>`;
+  const origin = ([name, share]: NewState["origins"][number]): TemplateResult =>
+    html`<span>${isOne(share) ? "" : html`${typeset(written(plainText(share), share))} of `}${named(name)}</span>`;
+  const row = ({ component, number, name, origins, unlisted }: NewState): TemplateResult => {
+    const mark = component === undefined ? marks.of(number) : undefined;
+    const lack = mixtures.includes(name) ? "the old start, which is a mixture of other states" : "no old state";
+    return html`<tr>
+      <td>${component === undefined ? mark && chip(mark) : html`<span class="muted">#${component + 1}</span>`} ${mark ? nothing : named(name)}</td>
+      <td><div class="row">${origins.length > 0 ? origins.map(origin) : html`<span class="muted">${lack}</span>`}
+        ${unlisted > 0 ? html`<span class="muted">and ${counted(unlisted, "more state")}</span>` : nothing}</div></td>
+    </tr>`;
   };
   return html`<table class="state-map">
-    <tr><th scope="col">New state</th><th scope="col">Stands for</th></tr>
-    ${after.map((state) => html`<tr><td>${marks.chips(state.classes)}</td><td><div class="row">${cell(state)}</div></td></tr>`)}
-  </table>`;
+      <tr><th scope="col">New state${map[0]?.component === undefined ? "" : " of a component"}</th><th scope="col">Stands for</th></tr>
+      ${map.map(row)}
+    </table>
+    ${unlisted > 0 ? html`<p class="muted">and ${counted(unlisted, "more new state")}</p>` : nothing}`;
 }
 
 /** The text with the reduction after it. It is written in the language of the text. */
@@ -67,9 +67,8 @@ async function append(session: Session, scene: Scene, name: string, definitions:
   }
 }
 
-/** `text` is the reduction as definitions, if they can go into the editor. */
-export function reduction(session: Session, scene: Scene, text: string | undefined): TemplateResult {
-  const { subject, focus, panes } = scene;
+export function reduction(session: Session, scene: Scene, view: ReductionView, editable: boolean): TemplateResult {
+  const [{ subject, focus, panes }, text] = [scene, editable && view.text];
   const name = panes[1]?.title ?? "";
   const [before, after] = panes.map(countedStates);
   const isLost = (state: PictureState): boolean => state.classes.length === 0;
@@ -85,6 +84,6 @@ export function reduction(session: Session, scene: Scene, text: string | undefin
       ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a sign is gone: its delay is summed with others.</p>` : nothing}
     </div>
     <div class="story" role="group" tabindex="0" aria-label="Measures and state map">
-      <sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene)}
+      <sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene, view)}
     </div>`;
 }

@@ -1,19 +1,19 @@
 // <sojourn-results>: the verdicts, the graphs, and the panel below them.
 
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
-import { define, LIVE, PlainElement } from "../common/element";
+import { define, LIVE, PlainElement, styled } from "../common/element";
 import { ALL_REGIONS, type Region } from "../common/regions";
-import { same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
 import type { Pointer } from "../durations/panel";
 import "../guarded/constants-form";
+import { tabsFor } from "../session/focus";
 import { hasMeasures } from "../session/measures";
 import { isPending } from "../session/pairs";
 import { isBusy, isStopped } from "../session/phase";
-import { type Scene, type TabName, tabsFor } from "../session/scene";
+import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
+import type { TabName } from "../share/outlook";
 import { challengeList } from "./challenges";
 import { explanation, headline } from "./explanation";
 import { game } from "./game";
@@ -123,13 +123,11 @@ export class ResultsView extends PlainElement {
 
   protected override render(): TemplateResult {
     const { session, veiled } = this;
-    const { scene, text, pair, trouble, steps, verdicts } = session;
-    // The pictures of a sketch can be used while the work goes on, and after it was stopped.
-    const isSketch = scene?.sheet.kind === "sketch" && scene.subject.text === text && same(scene.subject.pair, pair);
-    const isStale =
-      (trouble !== undefined && !(isSketch && isStopped(session.phase))) ||
-      (steps !== undefined && !verdicts && !isSketch);
-    const height = styleMap({ "--chosen-height": this.#stage && `${this.#stage.height}px` });
+    const { currentScene, trouble, steps } = session;
+    const isSketch = currentScene?.sheet.kind === "sketch";
+    // Quick work does not flicker.
+    const isStale = !currentScene && (trouble !== undefined || steps !== undefined);
+    const height = styled({ "--chosen-height": this.#stage && `${this.#stage.height}px` });
     const [hasStage, hasPanel] = [
       this.#shows("graphs"),
       !veiled && (this.#shows("explanation") || this.#shows("tools")),
@@ -215,11 +213,11 @@ export class ResultsView extends PlainElement {
         return html`${this.#shows("tools") ? challengeList(this.session, scene, sheet) : nothing}
           ${explanation(this.session, scene, sheet, pointer, { home: this.home, hasChallenges: this.#shows("tools") })}`;
       case "play":
-        return game(this.session, scene, sheet.game);
+        return game(this.session, scene, sheet);
       case "measure":
         return html`<sojourn-measures .session=${this.session} .editable=${this.editable}></sojourn-measures>`;
       case "minimise":
-        return reduction(this.session, scene, this.editable ? sheet.text : undefined);
+        return reduction(this.session, scene, sheet, this.editable);
     }
   }
 }

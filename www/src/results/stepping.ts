@@ -20,7 +20,7 @@ function stateName({ numerals }: Scene, name: string): TemplateResult {
 
 /** In a network, only the components that change are named. */
 function destination(scene: Scene, { state, changes }: Destination): unknown {
-  if (changes.length === 0) return stateName(scene, state.name);
+  if (changes.length === 0) return stateName(scene, state.called);
   return changes.map(
     ([heading, name], at) => html`${at > 0 ? ", " : ""}<span class="muted">${heading}</span> ${stateName(scene, name)}`,
   );
@@ -56,14 +56,20 @@ function choiceItem(session: Session, scene: Scene, choice: Choice): TemplateRes
   </li>`;
 }
 
-function traceRow(scene: Scene, { arrow, to, clock, count }: WalkStep): TemplateResult {
-  return html`<tr><td class="muted">${count}</td><td class="kind duration">${shortFloat(clock, 4)}</td>
-    <td>${arrow ? arrowName(scene, arrow) : html`<span class="muted">start</span>`}</td><td>${destination(scene, to)}</td></tr>`;
+/** A sum of fixed delays has all its digits. A sampled time has four, and at least its whole part. */
+function time(value: number, isSampled: boolean): string {
+  return shortFloat(value, isSampled ? Math.max(4, String(Math.round(value)).length) : 14);
+}
+
+function traceRow(scene: Scene, { arrow, to, clock, expected, count }: WalkStep): TemplateResult {
+  return html`<tr><td class="muted">${count}</td><td class="kind duration">${time(clock, clock !== expected)}</td>
+    <td>${arrow ? arrowName(scene, arrow) : html`<span class="muted">${count > 0 ? "…" : "start"}</span>`}</td><td>${destination(scene, to)}</td></tr>`;
 }
 
 function trace(scene: Scene): TemplateResult {
   const { walk } = scene.focus;
   if (walk.length === 0) return html`<p class="muted">Pick a step in the list or in the graph, or let it run.</p>`;
+  const earlier = (walk.slice(-MOST_ROWS)[0]?.count ?? 0) - 1;
   return html`<table class="trace">
     <caption class="unseen">The trace, with the latest step first</caption>
     <tr><th scope="col">Step</th><th scope="col">Clock</th><th scope="col">Move</th><th scope="col">To</th></tr>
@@ -71,13 +77,22 @@ function trace(scene: Scene): TemplateResult {
       .slice(-MOST_ROWS)
       .reverse()
       .map((stride) => traceRow(scene, stride))}
-  </table>`;
+  </table>
+  ${earlier > 0 ? html`<p class="muted">and ${counted(earlier, "earlier step")}</p>` : nothing}`;
 }
 
 export function stepping(session: Session, scene: Scene, view: WalkView): TemplateResult {
   const [{ walk, isRunning }, choices] = [session.focus, choicesIn(view)];
   const { clock = 0, expected = 0 } = scene.focus.walk.at(-1) ?? {};
-  return html`<div class="challenges" role="group" tabindex="0" aria-label="Steps">
+  return html`<div class="walk-controls row">
+      <button class="primary" aria-disabled=${choices.length === 0} title="Takes each action, or waits, with equal chance"
+        @click=${() => session.look({ isRunning: !isRunning })}>${isRunning ? "Pause" : "Run"}</button>
+      <button aria-disabled=${walk.length === 0} @click=${() => session.look({ walk: walk.slice(0, -1) })}>Undo</button>
+      <button aria-disabled=${walk.length === 0} @click=${() => session.look({ walk: [] })}>Start again</button>
+      <span class="clock">Clock <span class="kind duration">${time(clock, clock !== expected)}</span>
+        ${expected === clock ? nothing : html`<span class="muted">sampled; the means add up to ${time(expected, true)}</span>`}</span>
+    </div>
+    <div class="challenges" role="group" tabindex="0" aria-label="Steps">
       <p class="challenger" aria-live=${isRunning ? "off" : "polite"}>
         ${view.state ? html`<span class="side muted">Now in</span> ${stateName(scene, view.state.name)}` : "It has several initial states."}
       </p>
@@ -87,15 +102,5 @@ export function stepping(session: Session, scene: Scene, view: WalkView): Templa
         ${choices.length > MOST_CHOICES ? html`<li class="muted">and ${counted(choices.length - MOST_CHOICES, "more step")}</li>` : nothing}
       </ul>
     </div>
-    <div class="story" role="group" tabindex="0" aria-label="Trace">
-      <div class="row">
-        <button class="primary" ?disabled=${choices.length === 0} title="Takes each action, or waits, with equal chance"
-          @click=${() => session.look({ isRunning: !isRunning })}>${isRunning ? "Pause" : "Run"}</button>
-        <button ?disabled=${walk.length === 0} @click=${() => session.look({ walk: walk.slice(0, -1) })}>Undo</button>
-        <button ?disabled=${walk.length === 0} @click=${() => session.look({ walk: [] })}>Start again</button>
-        <span class="clock">Clock <span class="kind duration">${shortFloat(clock, 4)}</span>
-          ${expected === clock ? nothing : html`<span class="muted">sampled; the means add up to ${shortFloat(expected, 4)}</span>`}</span>
-      </div>
-      ${trace(scene)}
-    </div>`;
+    <div class="story" role="group" tabindex="0" aria-label="Trace">${trace(scene)}</div>`;
 }

@@ -34,12 +34,16 @@ function equation([name, value]: [string, string]): string {
 export function remark(session: Session, editable: boolean): TemplateResult | undefined {
   const { remark, names = [], subject } = symbolsOnShow(session) ?? {};
   const isCurrent = subject?.text === session.text;
-  const offer = (words: string, changes: [string, string][], text: string): TemplateResult => {
-    const content = html`${words} ${typesetInLine(changes.map(equation).join(", "))}`;
-    if (!editable) return html`<span class="offer">${content}</span>`;
-    const hint = `Write this into the text: ${changes.map((change) => change.join(" = ")).join(", ")}`;
-    return html`<button class="offer" title=${hint} @click=${() => isCurrent && session.edit(text)}>${content}</button>`;
-  };
+  const button = (content: TemplateResult, change: string, text: string): TemplateResult =>
+    editable
+      ? html`<button class="offer" title="Write this into the text: ${change}" @click=${() => isCurrent && session.edit(text)}>${content}</button>`
+      : html`<span class="offer">${content}</span>`;
+  const offer = (words: string, changes: [string, string][], text: string): TemplateResult =>
+    button(
+      html`${words} ${typesetInLine(changes.map(equation).join(", "))}`,
+      changes.map((change) => change.join(" = ")).join(", "),
+      text,
+    );
   const wrapped = (content: TemplateResult): TemplateResult =>
     html`<span class="remark ${isCurrent ? "" : "outdated"}">${content}</span>`;
   switch (remark?.kind) {
@@ -59,5 +63,9 @@ export function remark(session: Session, editable: boolean): TemplateResult | un
     }
     case "repair":
       return wrapped(html`. ${offer("equivalent if", [remark.change], remark.text)}`);
+    case "rate": {
+      const content = html`equivalent with rate ${typesetInLine(brief(remark.new))} for <code>${brief(remark.old)}</code>`;
+      return wrapped(html`. ${button(content, remark.new, remark.text)}`);
+    }
   }
 }

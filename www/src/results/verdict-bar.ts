@@ -25,6 +25,7 @@ function chooser(session: Session, side: Side): TemplateResult {
   return html`<select class=${chosen === "" ? "unset" : ""} aria-label=${side === 0 ? "Left process" : "Right process"} ?disabled=${!pair} @change=${choose}>
     ${side === 1 && pair ? option("", isAlone ? "compare with…" : "nothing: show it alone") : nothing}
     ${titles.map((title) => option(title, shortened(title, 40)))}
+    ${menu?.outline.unlisted ? html`<option disabled>and ${menu.outline.unlisted} more: name one in a check</option>` : nothing}
   </select>`;
 }
 

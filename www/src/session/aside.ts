@@ -3,7 +3,7 @@
 import { same } from "../common/sides";
 import type { Engine } from "../engine/engine";
 import type { Claims, Comparison, Outline, Relation, Subject, SymbolsView, Verdict } from "../generated/sojourn";
-import type { Menu, Pair } from "./pairs";
+import { type Menu, type Pair, withDiagnostics } from "./pairs";
 
 /** The symbols of a pair, and what they add to its verdict. */
 export interface Symbols extends SymbolsView {
@@ -29,11 +29,9 @@ const MOST_FILE_BYTES = 100_000;
 
 /** The outline with the verdicts of its claims, and with their mistakes. */
 function withClaims(outline: Outline, claims: Claims): Outline {
-  const known = new Set(outline.diagnostics.map((each) => JSON.stringify(each)));
   return {
-    ...outline,
+    ...withDiagnostics(outline, claims.diagnostics),
     queries: outline.queries.map((query, at) => (query.claim ? { ...query, results: claims.results[at] } : query)),
-    diagnostics: [...outline.diagnostics, ...claims.diagnostics.filter((each) => !known.has(JSON.stringify(each)))],
   };
 }
 

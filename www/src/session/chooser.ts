@@ -1,15 +1,20 @@
 // Picks what to show for each new text: the query under the caret, the reader's own choice, or what the text is about.
 
-import type { Relation } from "../generated/sojourn";
+import type { Outline, Relation } from "../generated/sojourn";
 import { choiceOf, follow, isSame, type Menu, queriesAbout, queryOn, type Showing, suggestion } from "./pairs";
 
 /** What an embed asks for beside its text. */
 export interface Demands {
   /** Models that it names, and that the text need not mention. */
   pinned?: string[];
+  /** The text that they are meant for. In another, they count only while it has their processes. */
+  source?: string;
   /** Whether even a text with one model is about a comparison. */
   mustCompare?: boolean;
 }
+
+/** In a term, the words with a capital that are no actions. */
+const PROCESS_NAMES = /(?<![\p{L}\p{N}_])\p{Lu}[\p{L}\p{N}_']*(?![\p{L}\p{N}_']|\s*\.)/gu;
 
 /** A chooser lasts as long as one text is open. */
 export class Chooser {
@@ -24,6 +29,12 @@ export class Chooser {
 
   constructor(demands: Demands = {}, relation?: Relation) {
     [this.demands, this.#hasRelation] = [demands, relation !== undefined];
+  }
+
+  pinnedIn(text: string, { processes }: Outline): string[] {
+    const { pinned = [], source = text } = this.demands;
+    const isDefined = (name: string): boolean => processes.some((process) => process.name === name);
+    return pinned.filter((title) => text === source || (title.match(PROCESS_NAMES) ?? []).every(isDefined));
   }
 
   readerChose(): void {

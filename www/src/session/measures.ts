@@ -2,9 +2,10 @@
 
 import { messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
-import type { CellView, MeasureRequest, PlotView, Subject, ValuesView } from "../generated/sojourn";
-import type { Measuring } from "../share/view";
-import type { Focus, Scene } from "./scene";
+import type { CellView, MeasureRequest, PlotView, RowView, Subject, ValuesView } from "../generated/sojourn";
+import type { Measuring } from "../share/outlook";
+import type { Focus } from "./focus";
+import type { Scene } from "./scene";
 
 export interface Measures {
   subject: Subject;
@@ -53,9 +54,13 @@ export function currentMeasures({ scene, measures }: Measurable): Measures | und
   return scene && measures?.subject === scene.subject && measures.wish === wishOf(scene) ? measures : undefined;
 }
 
+export function chosenRow(session: Measurable): RowView | undefined {
+  return currentMeasures(session)?.values?.rows.find(({ measure }) => measure === session.focus.chosenValue?.measure);
+}
+
 export function chosenCell(session: Measurable): CellView | undefined {
   const place = session.focus.chosenValue;
-  return place && currentMeasures(session)?.values?.rows[place.row]?.cells[place.side]?.[place.end];
+  return place && chosenRow(session)?.cells[place.side]?.[place.end];
 }
 
 /** The states that the scheduler behind the chosen value passes, if that value is of this subject. */

@@ -19,7 +19,7 @@ function stepTo(session: Session, { focus }: Scene, view: WalkView, pane: Pane, 
   if (way) session.look({ walk: after(focus.walk, way.choice, way.outcome) });
   else if (component !== undefined) return;
   else if (state.more) session.look({ grow: { side: pane.side, state: state.id } });
-  else if (!isThere(view.state?.id)) session.look({ walk: startingIn(state) });
+  else if (!isThere(view.state?.id)) session.look({ walk: startingIn({ ...state, called: state.name }) });
 }
 
 /** Selects a state, and a partner for it if it has one. In the components view, as few others move as can. */
@@ -44,8 +44,7 @@ export function pickState(session: Session, pane: Pane, node: PictureNode): void
   else if (game) pickAmong(session, scene, optionsTo(game, pane, node));
   // A call that fails was cut short by a later change, which shows its own result.
   else if (evidenceOf(scene)) select(session, scene, pane, { ...node, state }).catch(() => {});
-  else if (scene.sheet.kind === "measure" && state.more && node.component === undefined)
-    session.look({ grow: { side: pane.side, state: state.id } });
+  else if (state.more && node.component === undefined) session.look({ grow: { side: pane.side, state: state.id } });
 }
 
 export function pickArrow(session: Session, pane: Pane, edge: PictureEdge): void {

@@ -2,7 +2,7 @@
 
 import { Numerals } from "../common/numerals";
 import { same, type Two } from "../common/sides";
-import type { Outline, QueryView, Relation } from "../generated/sojourn";
+import type { Diagnostic, Outline, QueryView, Relation } from "../generated/sojourn";
 
 export type Pair = Two<string>;
 
@@ -63,6 +63,14 @@ export function menuOf(text: string, outline: Outline, others: Iterable<string>)
   return { text, outline, numerals: new Numerals(outline), titles: [...new Set([...processes, ...sides, ...others])] };
 }
 
+/** The outline with those of these diagnostics that it lacks. */
+export function withDiagnostics(outline: Outline, more: Diagnostic[]): Outline {
+  const keyOf = (each: Diagnostic): string => `${"start" in each ? each.start : ""} ${each.message}`;
+  const known = new Set(outline.diagnostics.map(keyOf));
+  const news = more.filter((each) => !known.has(keyOf(each)));
+  return news.length > 0 ? { ...outline, diagnostics: [...outline.diagnostics, ...news] } : outline;
+}
+
 export function hasErrors({ diagnostics }: Outline): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
@@ -96,7 +104,7 @@ export function follow(
   const [{ pair, isAlone }, { queries }] = [showing, after.outline];
   const isIt = (query: QueryView): boolean => !isAlone && same(pairOf(query), pair);
   if (!pair) return undefined;
-  if (queries.some(isIt) || (before && hasErrors(after.outline))) return showing;
+  if (queries.some(isIt) || hasErrors(after.outline)) return showing;
   const position = before?.outline.queries.findIndex(isIt) ?? -1;
   if (position >= 0 && queries.length > 0) return { pair: pairOf(queries[position] ?? queries.at(-1)), isAlone };
   const hasFirstQuery = before?.outline.queries.length === 0 && queries.length > 0;

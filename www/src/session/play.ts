@@ -1,5 +1,6 @@
 // The reader's part in a game: which options a click in a graph stands for, and taking one.
 
+import { item } from "../common/lists";
 import type { GameView, OptionView, PictureEdge, PictureNode } from "../generated/sojourn";
 import { localState, type Pane, type Scene } from "./scene";
 import type { Session } from "./session";
@@ -30,8 +31,8 @@ export function optionsAlong(game: GameView, pane: Pane, { transition, component
 /** A choice counts only in the position that was on show, so a second click before the reply does nothing. */
 export function takeOption(session: Session, scene: Scene, option: number): void {
   if (scene.focus.game.choices !== session.focus.game.choices) return;
-  const { role, choices } = scene.focus.game;
-  session.look({ game: { role, choices: [...choices, option] } });
+  const [{ role, choices }, { taken = 0, names = [] } = {}] = [scene.focus.game, gameOf(scene)];
+  session.look({ game: { role, choices: [...choices.slice(0, taken), item(names, option)] } });
 }
 
 /** Takes the one option that is meant, or else lists only those that may be. */

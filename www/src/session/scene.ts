@@ -12,9 +12,7 @@ import type {
   PartsView,
   Picture,
   Quantities,
-  Role,
   SceneView,
-  Selection,
   Sheet,
   Size,
   Subject,
@@ -22,43 +20,9 @@ import type {
 } from "../generated/sojourn";
 import { Marks } from "../graph/marks";
 import { statesOf } from "../graph/picture";
-import type { Measuring } from "../share/view";
-import { lastStates, type WalkStep } from "./walk";
-
-/** A sketch is no tab: it stands in for one whose evidence is still to come. */
-export type TabName = Exclude<Sheet["kind"], "sketch">;
-
-/** What the reader has chosen to look at. */
-/** `end` is 0 for the least value, and 1 for the greatest. */
-export interface ValuePlace {
-  row: number;
-  side: Side;
-  end: 0 | 1;
-}
-
-export interface Focus {
-  tab: TabName;
-  /** Absent until the reader selects something. */
-  selection?: Selection;
-  /** The step on the way of a counterexample that is on show. Absent where the difference itself is. */
-  step?: number;
-  /** What was selected earlier, to go back to. */
-  trail: (Selection | undefined)[];
-  /** The numbers of the options that the reader has taken, and of those that a click has left to choose from. */
-  game: { role: Role; choices: number[]; narrowed?: number[] };
-  /** Undefined until the reader chooses. A large network then shows its components. */
-  asComponents: Two<boolean | undefined>;
-  /** In a large model, a state whose successors are wanted. */
-  grow?: { side: Side; state: string };
-  measuring: Measuring;
-  /** The value whose choices are lit. */
-  chosenValue?: ValuePlace;
-  /** The side to minimise. */
-  reduced: Side;
-  /** The steps that the reader has taken through one model, and whether it goes on by itself. */
-  walk: WalkStep[];
-  isRunning: boolean;
-}
+import type { TabName } from "../share/outlook";
+import type { Focus } from "./focus";
+import { lastStates } from "./walk";
 
 export interface Pane {
   /** Both panes of a walk through a network are of the left side. */
@@ -86,25 +50,6 @@ export interface Scene extends Setting {
   marks: Marks;
 }
 
-export function startFocus(): Focus {
-  const game: Focus["game"] = { role: "attacker", choices: [] };
-  return {
-    tab: "explain",
-    trail: [],
-    game,
-    asComponents: [undefined, undefined],
-    measuring: {},
-    reduced: 0,
-    walk: [],
-    isRunning: false,
-  };
-}
-
-/** One model has the tab Step where a pair has Explain and Play. */
-export function tabsFor(isAlone: boolean): TabName[] {
-  return isAlone ? ["step", "measure", "minimise"] : ["explain", "play", "measure", "minimise"];
-}
-
 /** The id that a global state has in a pane: its own, or that of its state in one component. */
 export function localState({ parts }: Pane, state: string, component: number | undefined): string | undefined {
   return component === undefined ? state : parts?.locals.get(state)?.[component];
@@ -129,10 +74,12 @@ export function horizonOf(scene: Scene): string | undefined {
 }
 
 /** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and suits the tab. */
-export function reusablePictures(last: Scene | undefined, subject: Subject, tab: TabName): Two<Picture | undefined> {
-  // Only the Measure tab does without classes.
-  const kinds: Sheet["kind"][] = tab === "measure" ? [tab] : ["step", "explain", "play"];
-  const fits = last?.subject === subject && kinds.includes(last.sheet.kind);
+export function reusablePictures(last: Scene | undefined, subject: Subject, focus: Focus): Two<Picture | undefined> {
+  // Only the Measure tab does without classes, and those of a reduction are its new states.
+  const kinds: TabName[] =
+    focus.tab === "measure" || focus.tab === "minimise" ? [focus.tab] : ["step", "explain", "play"];
+  const isAlike = kinds.some((kind) => kind === last?.sheet.kind) && last?.focus.reduced === focus.reduced;
+  const fits = last?.subject === subject && isAlike;
   return both((side) => (fits ? last.panes.find((pane) => pane.side === side && !pane.parts)?.picture : undefined));
 }
 
@@ -166,7 +113,7 @@ export function tabOf(
   steered: string[],
   last: Scene | undefined,
 ): Tab {
-  const [{ selection, step, game, reduced, walk }, panes] = [
+  const [{ selection, named, step, game, reduced, walk }, panes] = [
     focus,
     requestsOf(focus, earlier, steered, last && last.quantities !== "numbers"),
   ];
@@ -174,13 +121,13 @@ export function tabOf(
     case "step":
       return { step: { trail: lastStates(walk), pane: panes[0] } };
     case "explain":
-      return { explain: { selection, step, panes } };
+      return { explain: { selection, named, step, panes } };
     case "play":
       return { play: { role: game.role, choices: game.choices, panes } };
     case "measure":
       return { measure: { panes } };
     case "minimise":
-      return { minimise: { side: reduced, name: freshName(pair[reduced], text) } };
+      return { minimise: { side: reduced, name: freshName(pair[reduced], text), panes } };
   }
 }
 

@@ -5,6 +5,7 @@ import { capitalised, messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
 import type {
   Comparison,
+  Findings,
   Patience,
   QueryView,
   Relation,
@@ -13,11 +14,13 @@ import type {
   Subject,
   Verdict,
 } from "../generated/sojourn";
-import { fromBinary } from "../share/bytes";
+import { anchored } from "../graph/pins";
+import type { TabName } from "../share/outlook";
 import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Aside, type Symbols } from "./aside";
 import { Chooser, type Demands } from "./chooser";
+import { type Focus, focusOf, outlookOf, refocused, tabsFor, unselected } from "./focus";
 import { afterEdit, currentMeasures, hasMeasures, type Measures, measure, steeredStates } from "./measures";
 import {
   choiceOf,
@@ -32,20 +35,11 @@ import {
   queriesAbout,
   queryOn,
   type Showing,
+  withDiagnostics,
 } from "./pairs";
 import { isBusy, isStopped, type Phase, phaseAfter, type Trigger } from "./phase";
-import {
-  type Focus,
-  reusablePictures,
-  type Scene,
-  sceneOf,
-  sketchTab,
-  startFocus,
-  type TabName,
-  tabOf,
-  tabsFor,
-} from "./scene";
-import { afterAny } from "./walk";
+import { reusablePictures, type Scene, sceneOf, sketchTab, tabOf } from "./scene";
+import { afterAny, retraced, type WalkStep } from "./walk";
 
 /** Work that ends this soon shows no progress. */
 const QUIET_MILLISECONDS = 350;
@@ -53,6 +47,8 @@ const QUIET_MILLISECONDS = 350;
 const SKETCH_MILLISECONDS = 200;
 /** The time between two steps of a walk that runs by itself. */
 const WALK_MILLISECONDS = 700;
+
+const MISTAKE = "The text has a mistake.";
 
 /** Settles as the promise does, unless the signal has come by then. */
 async function unless<T>(signal: AbortSignal, promise: Promise<T>): Promise<T> {
@@ -69,7 +65,7 @@ export class Session {
   /** Whether one model is shown by itself. It is then both sides of the pair. */
   isAlone = false;
   relation: Relation = "eds";
-  focus: Focus = startFocus();
+  focus: Focus = focusOf();
   places: Places | undefined;
   /** Whether the reader would like symbols in place of the constants. */
   wantsSymbols = false;
@@ -78,7 +74,7 @@ export class Session {
   menu: Menu | undefined;
   /** The pair under all four relations. */
   verdicts: Comparison[] | undefined;
-  /** The last good one. */
+  /** The last good one. While the text has a mistake, it stays, dimmed. */
   scene: Scene | undefined;
   /** The last ones that have come, for the Measure tab or for Minimise. */
   measures: Measures | undefined;
@@ -102,6 +98,10 @@ export class Session {
   /** What `verdicts` are about. */
   #subject: Subject | undefined;
   #chooser = new Chooser();
+  /** What building the pair on show has found, if no query names it. */
+  #findings: (Findings & { text: string; pair: Pair }) | undefined;
+  /** The text as it was opened. Its places name their states already. */
+  #openedText = "";
   /** The verdict under which the selection was made. */
   #shownVerdict: Verdict | undefined;
 
@@ -116,18 +116,14 @@ export class Session {
 
   get view(): View {
     const { text, pair, relation, places } = this;
-    const { selection, tab, measuring } = this.focus;
-    const measure = tab === "measure" ? measuring : undefined;
-    return {
-      text,
-      pair,
-      relation,
-      selection,
-      measure,
-      alone: this.isAlone || undefined,
-      symbols: this.wantsSymbols || undefined,
-      places,
-    };
+    const [alone, symbols] = [(pair && this.isAlone) || undefined, this.wantsSymbols || undefined];
+    return { text, pair, alone, relation, symbols, places, ...outlookOf(this.focus, this.scene !== undefined) };
+  }
+
+  /** The scene, unless it is still that of an earlier text or choice. */
+  get currentScene(): Scene | undefined {
+    const isUsable = !this.trouble || (this.scene?.sheet.kind === "sketch" && isStopped(this.phase));
+    return isUsable && this.scene?.subject.text === this.text && this.#isChosen(this.scene) ? this.scene : undefined;
   }
 
   /** The verdict of the pair under the chosen relation, once it is known. */
@@ -153,10 +149,11 @@ export class Session {
   }
 
   open(view: View, demands: Demands = {}): void {
-    const { text, pair, alone = false, relation, selection, measure, symbols = false, places, files = [] } = view;
-    for (const { name, bytes } of files) this.engine.addFile(name, new Blob([fromBinary(bytes)]));
+    const { text, pair, alone = false, relation, symbols = false, places, files = [] } = view;
+    for (const file of files) this.engine.addCarried(file);
     this.#aside.stop();
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
+    [this.#subject, this.#findings, this.#openedText] = [undefined, undefined, text];
     Object.assign(this, {
       menu: undefined,
       verdicts: undefined,
@@ -166,17 +163,16 @@ export class Session {
       wantsSymbols: symbols,
       trouble: undefined,
     });
-    const focus: Focus = { ...startFocus(), selection, ...(measure && { tab: "measure", measuring: measure }) };
-    this.#restart({ text, pair, isAlone: alone, relation: relation ?? "eds", places, focus });
+    this.#restart({ text, pair, isAlone: alone, relation: relation ?? "eds", places, focus: focusOf(view) });
   }
 
   /** `line` is where the caret is. A selection outlives an edit that changes only numbers, but no way or game does. */
   edit(text: string, line?: number): void {
     const skeleton = (source: string): string => source.replace(/\d[\d./]*/g, "0");
-    const { selection, trail, chosenValue } = this.focus;
+    const { selection, named, trail, chosenValue } = this.focus;
     const isAlike = skeleton(text) === skeleton(this.text);
     const measuring = afterEdit(this.focus.measuring, this.text, text);
-    const focus = { ...this.#unselected(), measuring, ...(isAlike && { selection, trail, chosenValue }) };
+    const focus = { ...unselected(this.focus), measuring, ...(isAlike && { selection, named, trail, chosenValue }) };
     this.#chooser.caretLine = line;
     this.#restart({ text, focus });
   }
@@ -200,33 +196,35 @@ export class Session {
   /** The model with symbols numbers its states in its own way, so no selection carries over. */
   showSymbols(wantsSymbols: boolean): void {
     this.wantsSymbols = wantsSymbols;
-    this.look(this.#unselected());
+    this.look(unselected(this.focus));
   }
 
   /** Shows one or two files that the engine has just read. */
   attach(first: string, second?: string): void {
-    this.#subject = undefined;
+    [this.#subject, this.#findings] = [undefined, undefined];
     this.#chooser.readerChose();
     const menu = this.menu && this.#menuOf(this.menu.text, this.menu.outline);
-    this.#restart({ pair: [first, second ?? first], isAlone: !second, menu, verdicts: undefined, focus: startFocus() });
+    this.#restart({ pair: [first, second ?? first], isAlone: !second, menu, verdicts: undefined, focus: focusOf() });
   }
 
   /** Whatever else the reader does pauses a walk that runs by itself. */
   look(change: Partial<Focus>): void {
     if (this.phase === "catching-up") this.engine.interrupt();
-    this.focus = { ...this.focus, grow: undefined, isRunning: false, ...change };
+    const named = "selection" in change ? undefined : this.focus.named;
+    this.focus = { ...this.focus, named, grow: undefined, isRunning: false, ...change };
     void this.#refresh("look");
   }
 
   /** Shows a tab as it opens. */
   lookAfresh(tab: TabName): void {
-    const { walk } = this.focus;
-    this.look({ ...this.#unselected(), tab, walk });
+    const { walk, storedWalk } = this.focus;
+    this.look({ ...unselected(this.focus), tab, walk, storedWalk });
   }
 
   /** Shows progress while the engine does something apart from the scene. */
   async during<T>(work: Promise<T>): Promise<T> {
-    const timer = setTimeout(() => this.update({ steps: this.steps ?? 0 }), QUIET_MILLISECONDS);
+    const onSlow = (): void => this.update({ steps: this.steps ?? 0, verdicts: this.#currentVerdicts() });
+    const timer = setTimeout(onSlow, QUIET_MILLISECONDS);
     try {
       return await work;
     } finally {
@@ -240,7 +238,8 @@ export class Session {
     this.#interrupt();
     this.#aside.stop();
     this.focus = { ...this.focus, isRunning: false };
-    this.#on("stop", { trouble: isSceneUnfinished ? "Stopped." : this.trouble, steps: undefined });
+    const trouble = isSceneUnfinished ? "Stopped." : this.trouble;
+    this.#on("stop", { trouble, steps: undefined, verdicts: this.#currentVerdicts() });
   }
 
   resume(): void {
@@ -254,38 +253,27 @@ export class Session {
     this.#aside.close();
   }
 
-  #unselected(): Focus {
-    const game = { role: this.focus.game.role, choices: [] };
-    return {
-      ...this.focus,
-      selection: undefined,
-      chosenValue: undefined,
-      step: undefined,
-      trail: [],
-      game,
-      grow: undefined,
-      walk: [],
-      isRunning: false,
-    };
+  #isChosen({ subject, focus }: Scene): boolean {
+    return same(subject.pair, this.pair) && subject.relation === this.relation && focus.tab === this.focus.tab;
   }
 
-  /** The focus for other models than those on show. */
-  #refocused(): Focus {
-    return { ...this.#unselected(), asComponents: startFocus().asComponents };
+  /** Verdicts outlive their text only for the moment that new ones usually take. */
+  #currentVerdicts(): Comparison[] | undefined {
+    return this.currentResult && this.verdicts;
   }
 
   #choose(showing: Showing, relation: Relation): void {
     if (!isSame(showing, this)) {
       this.#chooser.readerChose();
-      this.#restart({ ...showing, relation, verdicts: undefined, focus: this.#refocused() });
+      this.#restart({ ...showing, relation, verdicts: undefined, focus: refocused(this.focus) });
     } else if (relation !== this.relation) {
       this.#chooser.caretLine = undefined;
-      this.#restart({ relation, focus: this.#unselected() });
+      this.#restart({ relation, focus: unselected(this.focus) });
     }
   }
 
   #menuOf(text: string, outline: Menu["outline"]): Menu {
-    return menuOf(text, outline, [...this.engine.files.keys(), ...(this.#chooser.demands.pinned ?? [])]);
+    return menuOf(text, outline, [...this.engine.files.keys(), ...this.#chooser.pinnedIn(text, outline)]);
   }
 
   #interrupt(): void {
@@ -312,9 +300,15 @@ export class Session {
     try {
       await unless(signal, this.during(this.#work(signal)));
     } catch (error) {
-      if (!signal.aborted) this.trouble = `${capitalised(messageOf(error))}.`;
+      if (!signal.aborted) this.#refuse(`${capitalised(messageOf(error))}.`);
     }
     if (!signal.aborted) this.#on("done", { steps: undefined });
+  }
+
+  /** Only for a mistake in the text does the last scene stay, since the reader is likely to be typing. */
+  #refuse(trouble: string): void {
+    const stays = trouble === MISTAKE && this.scene !== undefined && this.#isChosen(this.scene);
+    this.update({ trouble, verdicts: this.#currentVerdicts(), scene: stays ? this.scene : undefined });
   }
 
   /** Slow queries wait until the scene is there, unless it is theirs. Then only its pictures come first. */
@@ -367,11 +361,48 @@ export class Session {
       isAlone,
       relation = this.relation,
     } = this.#chooser.next({ pair: this.pair, isAlone: this.isAlone }, this.relation, this.menu, menu);
-    if (this.pair && !isSame({ pair, isAlone }, this)) this.focus = this.#refocused();
-    else if (relation !== this.relation && this.menu) this.focus = this.#unselected();
+    if (this.pair && !isSame({ pair, isAlone }, this)) this.focus = refocused(this.focus);
+    else if (relation !== this.relation && this.menu) this.focus = unselected(this.focus);
     const verdicts = isAlone || queriesAbout(outline, pair).some(isPending) ? undefined : this.verdicts;
-    this.update({ menu, pair, isAlone, relation, verdicts });
+    this.update({ menu: this.#withFindings(menu), pair, isAlone, relation, verdicts });
     return menu;
+  }
+
+  #withFindings(menu: Menu): Menu {
+    const found = this.#findings?.text === menu.text ? this.#findings.diagnostics : [];
+    return { ...menu, outline: withDiagnostics(menu.outline, found) };
+  }
+
+  /** Checks a pair that no query names as if one did. Gives the reason if it cannot be built. */
+  async #diagnose(signal: AbortSignal, pair: Pair): Promise<string | undefined> {
+    const { text, relation } = this;
+    if (this.#findings?.text !== text || !same(this.#findings.pair, pair)) {
+      this.#findings = { ...(await unless(signal, this.engine.ask("diagnose", { text, pair, relation }))), text, pair };
+      if (this.menu) this.update({ menu: this.#withFindings(this.menu) });
+    }
+    const { refusal, diagnostics } = this.#findings;
+    const hasPlace = diagnostics.some((each) => each.severity === "error" && "start" in each);
+    return refusal && (hasPlace ? MISTAKE : `${capitalised(refusal)}.`);
+  }
+
+  /** Takes the walk of a view that has just been opened. */
+  async #retrace(signal: AbortSignal, subject: Subject): Promise<void> {
+    const movesAfter = async (walk: WalkStep[]) => {
+      const tab = tabOf({ ...this.focus, tab: "step", walk }, subject, [undefined, undefined], [], undefined);
+      const { sheet } = await unless(signal, this.engine.scene(subject, tab));
+      return sheet.kind === "step" ? sheet : undefined;
+    };
+    const stateCalled = (name: string) => unless(signal, this.engine.ask("stateCalled", subject, name));
+    const walk = await retraced(this.focus.storedWalk ?? [], { movesAfter, stateCalled });
+    this.focus = { ...this.focus, walk, storedWalk: undefined };
+  }
+
+  #accept(scene: Scene): void {
+    const [named, selection] = (scene.sheet.kind === "explain" && scene.sheet.chosen) || [];
+    if (named) this.focus = { ...this.focus, named, selection };
+    const isEdited = scene.subject.text !== this.#openedText && scene.sheet.kind !== "minimise";
+    const places = isEdited ? anchored(this.places, scene.panes, this.menu?.titles ?? []) : this.places;
+    this.update({ scene, places, trouble: undefined });
   }
 
   /** Shows the pictures of a pair whose verdict is slow. If they cannot be had quickly, the verdict will say why. */
@@ -395,23 +426,25 @@ export class Session {
       this.#queriesOnShow(menu).some(isSpoilt) ||
       (isBroken && !pair.every((title) => menu.titles.includes(title)))
     ) {
-      const trouble = isBroken ? "The text has a mistake." : invitation(menu, this.engine.hasExercise);
-      this.update({ trouble, verdicts: undefined, scene: isBroken ? this.scene : undefined });
-      return;
+      return this.#refuse(isBroken ? MISTAKE : invitation(menu, this.engine.hasExercise));
     }
     const tabs = tabsFor(isAlone);
     if (!tabs.includes(this.focus.tab)) this.focus = { ...this.focus, tab: tabs[0] ?? "explain" };
+    const isUnasked = !menu.outline.sections && this.#queriesOnShow(menu).every(({ claim }) => claim);
+    const refusal = isUnasked ? await this.#diagnose(signal, pair) : undefined;
+    if (refusal) return this.#refuse(isBroken ? MISTAKE : refusal);
     const known = this.#subject;
     const isSameSubject =
       known?.text === text && same(known.pair, pair) && known.relation === relation && known.symbols === symbols;
     const isKnown = isSameSubject && (isAlone || this.verdicts !== undefined);
     const subject = isKnown ? known : { text, pair, relation, symbols };
     if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
+    if (isAlone && this.focus.storedWalk) await this.#retrace(signal, subject);
     const setting = { subject, focus: this.focus, numerals: menu.numerals };
-    const earlier = reusablePictures(this.scene, subject, this.focus.tab);
+    const earlier = reusablePictures(this.scene, subject, this.focus);
     let sketching: ReturnType<typeof setTimeout> | undefined;
     const show = (view: SceneView, result?: Comparison): void => {
-      if (!signal.aborted) this.update({ scene: sceneOf({ ...setting, result }, view, earlier), trouble: undefined });
+      if (!signal.aborted) this.#accept(sceneOf({ ...setting, result }, view, earlier));
     };
     const onNews = (news: SceneNews): void => {
       if ("sketch" in news) sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
@@ -423,10 +456,6 @@ export class Session {
       const { result } = this;
       this.#shownVerdict = result?.verdict;
       show(view, result);
-    } catch (error) {
-      // Verdicts of an earlier subject must not stand beside the error of this one.
-      if (!signal.aborted && this.#subject !== subject) this.verdicts = undefined;
-      throw error;
     } finally {
       clearTimeout(sketching);
     }
@@ -438,7 +467,7 @@ export class Session {
     this.update({ verdicts });
     const verdict = verdicts.find(({ relation }) => relation === subject.relation)?.verdict;
     const hasTurned = this.#shownVerdict !== undefined && this.#shownVerdict !== verdict;
-    if (hasTurned && (this.focus.selection || this.focus.grow)) this.look(this.#unselected());
+    if (hasTurned && (this.focus.selection || this.focus.grow)) this.look(unselected(this.focus));
   }
 
   /** Takes the next step of a walk after a moment, or ends it where there is none. */

@@ -1,6 +1,8 @@
 // Stepping through one model. The core lists the moves of a state; chance and the clock are sampled here.
 
+import { plainText } from "../common/numerals";
 import type { ArrowView, MoveView, Numeral, TargetView, WalkView } from "../generated/sojourn";
+import { MOST_KEPT_STEPS, type NamedStep } from "../share/outlook";
 
 export type Destination = Omit<TargetView, "probability">;
 
@@ -98,4 +100,37 @@ export function startingIn(state: TargetView["state"]): WalkStep[] {
 export function lastStates(walk: WalkStep[]): string[] {
   const last = walk.at(-1);
   return last ? [last.arrow?.transition.source ?? [], last.to.state.id].flat() : [];
+}
+
+function moveName(arrow: ArrowView | undefined): string | undefined {
+  return arrow?.number ? `${arrow.transition.kind} ${plainText(arrow.number)}` : arrow?.transition.action;
+}
+
+/** The last steps of a walk, as a view keeps them. */
+export function namedSteps(walk: WalkStep[]): NamedStep[] {
+  return walk.slice(-MOST_KEPT_STEPS).map(({ arrow, to, clock, expected, count }, at) => {
+    const isCutOff = at === 0 && count > 1;
+    return { move: isCutOff ? undefined : moveName(arrow), to: to.state.name, clock, expected, count };
+  });
+}
+
+/** How a stored walk is taken again: the moves at the end of a walk, and the id of the state that has a name. */
+export interface Guide {
+  movesAfter: (walk: WalkStep[]) => Promise<WalkView | undefined>;
+  stateCalled: (name: string) => Promise<string | undefined>;
+}
+
+/** The walk that has these steps, as far as the model has them. */
+export async function retraced(steps: NamedStep[], guide: Guide): Promise<WalkStep[]> {
+  const walk: WalkStep[] = [];
+  for (const { move, to: name, ...time } of steps) {
+    const view = await guide.movesAfter(walk);
+    const ways = view ? choicesIn(view).flatMap(({ outcomes }) => outcomes) : [];
+    const way = ways.find(({ arrow, to }) => moveName(arrow) === move && to.state.name === name);
+    const id = way || move !== undefined ? undefined : await guide.stateCalled(name);
+    if (way) walk.push({ arrow: way.arrow, to: way.to, ...time });
+    else if (id !== undefined) walk.push({ to: { state: { id, name, called: name }, changes: [] }, ...time });
+    else break;
+  }
+  return walk;
 }

@@ -5,7 +5,7 @@ import { encodeLink } from "./link";
 import type { CarriedFile, View } from "./view";
 
 /** A longer link is cut off by too many mail and chat programs. */
-const LONGEST_LINK = 32_000;
+export const LONGEST_LINK = 32_000;
 /** No larger file packs into that, and a draft of it has to fit the browser's storage. */
 const MOST_BYTES = 1_000_000;
 
@@ -18,19 +18,19 @@ export function withoutFiles({ text, relation, title, note }: View): View {
   return { text, relation, title, note };
 }
 
+export async function carried(name: string, file: Blob): Promise<CarriedFile> {
+  return { name, bytes: toBinary(new Uint8Array(await file.arrayBuffer())) };
+}
+
 /** Undefined if the files are too large for it. A page in one file has more room than a link. */
 export async function carrying(
   view: View,
   opened: Map<string, Blob>,
   into: "link" | "page",
 ): Promise<View | undefined> {
-  const files: CarriedFile[] = [];
-  for (const name of filesOnShow(view, opened)) {
-    const file = opened.get(name) as Blob;
-    if (file.size > MOST_BYTES) return undefined;
-    files.push({ name, bytes: toBinary(new Uint8Array(await file.arrayBuffer())) });
-  }
-  if (files.length === 0) return { ...view, files: undefined };
-  const laden = { ...view, files };
+  const shown = [...opened].filter(([name]) => view.pair?.includes(name));
+  if (shown.length === 0) return { ...view, files: undefined };
+  if (shown.some(([, { size }]) => size > MOST_BYTES)) return undefined;
+  const laden = { ...view, files: await Promise.all(shown.map(([name, file]) => carried(name, file))) };
   return into === "page" || (await encodeLink(laden)).length <= LONGEST_LINK ? laden : undefined;
 }

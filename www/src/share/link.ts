@@ -1,9 +1,10 @@
-// Share links: `#v1.` and base64url of raw deflate of JSON. Every later release must open them; see docs/formats.md.
+// Share links: `#v2.` and base64url of raw deflate of JSON. Every later release must open them; see docs/formats.md.
 
 import { checksum, deflated, fromBinary, toBinary } from "./bytes";
 import { asView, type View } from "./view";
 
-const PREFIX = "#v1.";
+/** Version 1 differs only in what its view may hold. */
+const PREFIX = "#v2.";
 const MOST_BYTES = 8_000_000;
 const DAMAGED = "This link is damaged: it may have been cut off or changed when it was copied.";
 const TOO_LARGE = "8 MB, the limit for a link.";
@@ -49,7 +50,7 @@ export async function encodeLink(view: View): Promise<string> {
 
 /** Throws an error whose message is for the reader. */
 export async function decodeLink(fragment: string): Promise<View> {
-  if (/^#v(?!1\.)\d+\./.test(fragment)) throw new Error("This link was made by a newer version of Sojourn.");
+  if (/^#v(?![12]\.)\d+\./.test(fragment)) throw new Error("This link was made by a newer version of Sojourn.");
   let view: View | undefined;
   let json: string | undefined = "";
   try {

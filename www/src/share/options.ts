@@ -30,6 +30,10 @@ export function isOn(value: string | undefined): boolean {
   return value !== undefined && value.toLowerCase() !== "false";
 }
 
+export function makesExercise(options: Map<string, string>): boolean {
+  return ["target", "max-states", "secret"].some((name) => options.has(name));
+}
+
 /** What the text of an exercise says of an option. */
 export function exerciseOption({ text, exercise }: View, name: "show" | "secret"): string | undefined {
   return exercise ? new Map(splitOptions(text).options).get(name) : undefined;

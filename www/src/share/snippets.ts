@@ -2,18 +2,22 @@
 
 import { encodeLink } from "./link";
 import { isSecret, type Option, splitOptions, withOptions } from "./options";
+import { asOutlook } from "./outlook";
 import type { View } from "./view";
 
 export interface EmbedOptions {
   editable: boolean;
   quiz: boolean;
+  /** Whether only the graphs show. */
+  figure: boolean;
 }
 
 /** A frame cannot grow by itself, so it gets room for a long explanation, and for each line of text and each row. */
-const FRAME_HEIGHT = { base: 900, line: 22, row: 50, mostLines: 40 };
+const FRAME_HEIGHT = { base: 900, line: 22, row: 50, mostLines: 40, figure: 420 };
 
-export function flagsOf(view: View, { editable, quiz }: EmbedOptions): string[] {
+export function flagsOf(view: View, { editable, quiz, figure }: EmbedOptions): string[] {
   if (view.exercise) return [];
+  if (figure) return ["show=graphs"];
   return [...(editable ? ["editable"] : []), ...(quiz && !view.alone ? ["quiz"] : [])];
 }
 
@@ -34,8 +38,13 @@ function settingsOf(view: View, chosen: EmbedOptions): { options: Option[]; rest
   const options: Option[] = [["relation", relation]];
   if (pair && alone) options.push(["process", pair[0]]);
   else if (pair) options.push(["left", pair[0]], ["right", pair[1]]);
-  for (const flag of flagsOf(view, chosen)) options.push([flag, ""]);
-  if (measure && !flagsOf(view, chosen).includes("quiz")) options.push(["measure", measure.goal ?? ""]);
+  for (const [flag = "", value = ""] of flagsOf(view, chosen).map((each) => each.split("=")))
+    options.push([flag, value]);
+  // A goal alone has an option that can be read.
+  const outlook = JSON.stringify(asOutlook(view));
+  const isGoal = measure && outlook === JSON.stringify(asOutlook({ measure: { goal: measure.goal } }));
+  if (isGoal) options.push(["measure", measure.goal ?? ""]);
+  else if (outlook !== "{}") options.push(["view", outlook]);
   if (symbols) options.push(["symbols", ""]);
   if (places) options.push(["places", JSON.stringify(places)]);
   return { options, rest: text.trimEnd() };
@@ -65,15 +74,15 @@ export function markdownSnippet(view: View, chosen: EmbedOptions): string {
 
 /** The address of a page that holds the element and nothing else. */
 export async function frameAddress(home: URL, view: View, chosen: EmbedOptions): Promise<string> {
-  const address = new URL(`frame.html${await encodeLink({ ...view, selection: undefined })}`, home);
+  const address = new URL(`frame.html${await encodeLink(view)}`, home);
   address.search = flagsOf(view, chosen).join("&");
   return address.href;
 }
 
 export async function iframeSnippet(home: URL, view: View, chosen: EmbedOptions): Promise<string> {
-  const { base, line, row, mostLines } = FRAME_HEIGHT;
+  const { base, line, row, mostLines, figure } = FRAME_HEIGHT;
   const rows = [view.title, view.note, view.exercise, view.exercise, chosen.quiz].filter(Boolean).length;
-  const height = base + line * Math.min(view.text.split("\n").length, mostLines) + row * rows;
+  const height = chosen.figure ? figure : base + line * Math.min(view.text.split("\n").length, mostLines) + row * rows;
   const kind = view.exercise ? "An exercise" : view.alone ? "A Markov automaton" : "Two Markov automata compared";
   const source = attribute("src", await frameAddress(home, view, chosen));
   return `<iframe ${source} ${attribute("title", view.title || kind)} width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;

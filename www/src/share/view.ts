@@ -1,8 +1,9 @@
 // What a link or a draft keeps, and how it is read from there, which may hold anything.
 
 import { isRelation } from "../common/relations";
-import type { Side, Two } from "../common/sides";
-import type { Relation, Selection } from "../generated/sojourn";
+import type { Two } from "../common/sides";
+import type { Relation } from "../generated/sojourn";
+import { asOutlook, asTwoTexts, isText, type Outlook } from "./outlook";
 import { asPlaces, type Places } from "./places";
 
 /** Another tool's model. Each character of `bytes` is one byte. */
@@ -11,28 +12,17 @@ export interface CarriedFile {
   bytes: string;
 }
 
-/** The reader's choices about measures. */
-export interface Measuring {
-  /** Absent until the reader picks one. */
-  goal?: string;
-  /** Absent until the reader chooses. The model's format decides then. */
-  allSchedulers?: boolean;
-  staircase?: boolean;
-}
-
 export const LONGEST_TITLE = 200;
 export const LONGEST_NOTE = 2000;
+export const MOST_FILES = 4;
 
-export interface View {
+export interface View extends Outlook {
   text: string;
   pair?: Two<string>;
   /** Whether the first of the pair is shown by itself. */
   alone?: boolean;
   relation?: Relation;
-  selection?: Selection;
-  /** Present if the Measure tab is open. */
-  measure?: Measuring;
-  /** Whether symbols stand in place of the constants. A selection is then one of the model with symbols. */
+  /** Whether symbols stand in place of the constants. States are then those of the model with symbols. */
   symbols?: boolean;
   places?: Places;
   title?: string;
@@ -42,65 +32,36 @@ export interface View {
   files?: CarriedFile[];
 }
 
-function two<T>(value: unknown, isPart: (part: unknown) => part is T): Two<T> | undefined {
-  return Array.isArray(value) && value.length === 2 && value.every(isPart) ? (value as Two<T>) : undefined;
-}
-
-const isText = (value: unknown): value is string => typeof value === "string";
-const isIndex = (value: unknown): value is number => typeof value === "number" && value === value >>> 0;
-
 /** The editor counts a line end as one unit, and so must the offsets of the core. */
 export function withPlainLineEnds(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }
 
-function asFiles(stored: unknown): CarriedFile[] {
-  const files = Array.isArray(stored) ? stored.slice(0, 2).map(Object) : [];
-  return files.flatMap(({ name, bytes }) => (isText(name) && isText(bytes) ? { name, bytes } : []));
+/** The view with nothing selected, on its first tab. */
+export function withoutOutlook(view: View): View {
+  return { ...view, ...asOutlook({}) };
 }
 
-function asMeasuring(stored: unknown): Measuring {
-  const { goal, allSchedulers, staircase } = Object(stored);
-  return {
-    goal: isText(goal) ? goal : undefined,
-    allSchedulers: typeof allSchedulers === "boolean" ? allSchedulers : undefined,
-    staircase: staircase === true,
-  };
+function asFiles(stored: unknown): CarriedFile[] {
+  const files = Array.isArray(stored) ? stored.slice(0, MOST_FILES).map(Object) : [];
+  return files.flatMap(({ name, bytes }) => (isText(name) && isText(bytes) ? { name, bytes } : []));
 }
 
 /** Only the text is needed. Any other part that makes no sense is left out. */
 export function asView(stored: unknown): View | undefined {
-  const {
-    text,
-    pair,
-    alone,
-    relation,
-    selection,
-    measure,
-    symbols,
-    places: storedPlaces,
-    title,
-    note,
-    exercise,
-    files: storedFiles,
-  } = Object(stored);
+  const { text, pair, alone, relation, symbols, places, title, note, exercise, files } = Object(stored);
   if (!isText(text)) return undefined;
-  const states = two(selection?.states, isText);
-  const [side, number] = two(selection?.challenge, isIndex) ?? [];
-  const challenge: [Side, number] | undefined =
-    (side === 0 || side === 1) && number !== undefined ? [side, number] : undefined;
-  const [sides, places, files] = [two(pair, isText), asPlaces(storedPlaces), asFiles(storedFiles)];
+  const [sides, carried] = [asTwoTexts(pair), asFiles(files)];
   return {
     text: withPlainLineEnds(text),
     ...(sides && alone === true ? { pair: [sides[0], sides[0]], alone } : { pair: sides }),
     relation: isRelation(relation) ? relation : undefined,
-    selection: states && { states, challenge },
-    ...(measure && { measure: asMeasuring(measure) }),
-    ...(symbols === true && { symbols }),
-    ...(places && { places }),
-    ...(isText(title) && { title: title.slice(0, LONGEST_TITLE) }),
-    ...(isText(note) && { note: note.slice(0, LONGEST_NOTE) }),
-    ...(exercise === true && { exercise }),
-    ...(files.length > 0 && { files }),
+    ...asOutlook(stored),
+    symbols: symbols === true || undefined,
+    places: asPlaces(places),
+    title: isText(title) ? title.slice(0, LONGEST_TITLE) : undefined,
+    note: isText(note) ? note.slice(0, LONGEST_NOTE) : undefined,
+    exercise: exercise === true || undefined,
+    files: carried.length > 0 ? carried : undefined,
   };
 }

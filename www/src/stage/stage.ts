@@ -2,8 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
-import { styleMap } from "lit/directives/style-map.js";
-import { define, LIVE, PlainElement } from "../common/element";
+import { define, LIVE, PlainElement, styled } from "../common/element";
 import { replaced, same } from "../common/sides";
 import { splitter } from "../common/splitter";
 import { capitalised, messageOf, shortened } from "../common/text";
@@ -12,7 +11,7 @@ import "../graph/graph-view";
 import { item } from "../common/lists";
 import type { GraphProperties } from "../graph/graph-view";
 import { legend } from "../graph/legend";
-import { pinsFor, placedGraph, withMove, without } from "../graph/pins";
+import { nameOf, pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent, extentOf } from "../layout/geometry";
 import { chosenCell } from "../session/measures";
@@ -21,7 +20,7 @@ import { horizonOf, type Pane } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
 import { highlightOf, statesAt, valueHighlight } from "./highlight";
-import { nameOf, type Staged, Staging, type Wish } from "./staging";
+import { type Staged, Staging, type Wish } from "./staging";
 
 /** Layouts count in the pixels of type of this size. In larger type, they are enlarged with it. */
 const SMALLEST_EM = 15;
@@ -46,7 +45,7 @@ export class Stage extends PlainElement {
   /** Is told whether layouts are still to come. */
   declare onBusy: (isBusy: boolean) => void;
 
-  /** What is on show, also for export. */
+  /** What is on show. */
   drawings: Drawing[] = [];
 
   readonly #staging = new Staging((failure) => {
@@ -59,9 +58,8 @@ export class Stage extends PlainElement {
   #unit = 1;
   /** What `drawings` were made from. */
   #drawn: unknown[] = [];
-  /** The reader's choices: the share of the first pane, and by their positions the panes that are text, or have the window. */
+  /** The reader's choices: the share of the first pane, and the position of the one that has the window. */
   #share: number | undefined;
-  readonly #asText = new Set<number>();
   #whole: number | undefined;
   /** The pane that has just given the window back. Its button gets the keyboard, once it is there again. */
   #returnsTo: number | undefined;
@@ -72,6 +70,13 @@ export class Stage extends PlainElement {
     this.#room = room as HTMLElement | undefined;
     if (room) this.#resizes.observe(room);
   };
+
+  /** The drawings, for export, unless they are still those of an earlier text or tab. */
+  get currentDrawings(): Drawing[] | undefined {
+    const [now, drawn] = [this.session.currentScene, this.#staging.staged?.scene];
+    const isAlike = now?.sheet.kind === drawn?.sheet.kind && now?.focus.reduced === drawn?.focus.reduced;
+    return now && now.subject === drawn?.subject && isAlike ? this.drawings : undefined;
+  }
 
   protected override willUpdate(): void {
     const { scene } = this.session;
@@ -157,7 +162,7 @@ export class Stage extends PlainElement {
     const ink = boxOf(drawing);
     const [width, height] = extentOf(ink);
     const bounds = { "--ink-left": ink.left, "--ink-top": ink.top, "--ink-width": width, "--ink-height": height };
-    return html`<figure class="pane" style=${styleMap({ "--share": 100 * share, ...bounds })}>
+    return html`<figure class="pane" style=${styled({ "--share": 100 * share, ...bounds })}>
       ${heading(item(staged.panes, at), controls)}
       ${
         controls.text.isOn
@@ -202,16 +207,17 @@ export class Stage extends PlainElement {
     const asComponents = replaced(session.focus.asComponents, pane.side, !pane.parts);
     // In a walk the components stand beside the product, and the product's pane has the button.
     const hasChoice = pane.size.components > 1 && scene.sheet.kind !== "minimise" && position === pane.side;
-    const flipText = (): void => {
-      if (!this.#asText.delete(position)) this.#asText.add(position);
-      this.requestUpdate();
-    };
+    const { asText } = session.focus;
+    const flipped = asText.includes(position) ? asText.filter((other) => other !== position) : [...asText, position];
     return {
       reset: placedGraph(session.places, nameOf(pane)) && reset,
       components: hasChoice
         ? { isOn: pane.parts !== undefined, flip: () => session.look({ asComponents }) }
         : undefined,
-      text: { isOn: this.#asText.has(position), flip: flipText },
+      text: {
+        isOn: asText.includes(position),
+        flip: () => session.update({ focus: { ...session.focus, asText: flipped } }),
+      },
       wholeWindow: {
         isOn: this.#whole !== undefined,
         flip: () => this.#setWhole(this.#whole === undefined ? position : undefined),

@@ -5,7 +5,7 @@ import { WorkerQueue } from "../common/worker-queue";
 import { graphOf } from "../graph/graph-of";
 import { CAPTION, LABEL, measured } from "../graph/lettering";
 import { type Texts, textsOf } from "../graph/notation";
-import { type GraphName, pinsFor, placedGraph } from "../graph/pins";
+import { nameOf, pinsFor, placedGraph } from "../graph/pins";
 import { extentOfText } from "../graph/typeset-shape";
 import type { Arrangement, Details, LayoutJob, Stage } from "../layout/job";
 import type { Pane, Scene } from "../session/scene";
@@ -29,10 +29,6 @@ export interface Staged extends Wish {
 
 /** All stages of a page share one worker. */
 const queue = new WorkerQueue<LayoutJob>(async () => new (await import("../layout/worker?worker&inline")).default());
-
-export function nameOf({ title, parts }: Pane): GraphName {
-  return { model: title, components: parts !== undefined };
-}
 
 function detailsOf(pane: Pane, { captions, labels }: Texts, places: Places | undefined): Details {
   const placed = placedGraph(places, nameOf(pane));

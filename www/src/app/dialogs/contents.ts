@@ -16,21 +16,16 @@ export type Dialog = "Examples" | "Drafts" | "Share" | "Embed" | "Export";
 export function contentOf(dialog: Dialog, desk: Desk, show: (dialog?: Dialog) => void): TemplateResult {
   switch (dialog) {
     case "Examples":
-      return examplesDialog((example) => {
+      return examplesDialog(desk.gallery, (example) => {
         desk.openExample(example);
         show();
       });
     case "Drafts":
-      return draftsDialog(desk.draft, (chosen) => {
-        if (chosen) desk.switchTo(chosen);
-        show(chosen ? undefined : dialog);
-      });
+      return draftsDialog(desk, (hasOpened) => show(hasOpened ? undefined : dialog));
     case "Share":
     case "Embed":
       return html`<sojourn-sharing .desk=${desk} ?embeds=${dialog === "Embed"}></sojourn-sharing>`;
-    case "Export": {
-      const drawings = document.querySelector<Stage>("sojourn-stage")?.drawings;
-      return html`<sojourn-exporting .desk=${desk} .drawings=${drawings}></sojourn-exporting>`;
-    }
+    case "Export":
+      return html`<sojourn-exporting .desk=${desk} .stage=${document.querySelector<Stage>("sojourn-stage")}></sojourn-exporting>`;
   }
 }

@@ -26,8 +26,8 @@ function castOf({ pair: [left, right] }: Material, { target }: Recipe): Pair {
   return target === right || (target !== left && left === "Answer") ? [right, left] : [left, right];
 }
 
-/** How the solution fares in the exercise that has been posed. */
-async function trial(text: string, solution: string): Promise<TemplateResult | typeof nothing> {
+/** How the solution fares in the exercise that has been posed. `shown` is what its readers see of the text. */
+async function trial(text: string, solution: string, shown: string): Promise<TemplateResult | typeof nothing> {
   const needed = await engine.ask("excerpt", text, solution).catch(() => undefined);
   if (needed === undefined) return nothing;
   const { outcome, states, feedback } = await engine.ask(
@@ -36,7 +36,14 @@ async function trial(text: string, solution: string): Promise<TemplateResult | t
   );
   const result =
     outcome === "correct" ? `it is correct${states ? `, with ${counted(states, "state")}` : ""}.` : prose(feedback);
-  return html`Readers do not get <code>${shortened(solution, 30)}</code>. As their answer: ${result}`;
+  const name = html`<code>${shortened(solution, 30)}</code>`;
+  const isShown = (await engine.ask("outline", shown, "quick")).processes.some(
+    (it) => it.name === solution.split("(")[0],
+  );
+  const sight = isShown
+    ? html`<strong>Readers see ${name}</strong>, since the target uses it.`
+    : html`Readers do not see ${name}.`;
+  return html`${sight} As their answer: ${result}`;
 }
 
 /** The text of the exercise, and what its maker should know. Throws an error for the maker. */
@@ -59,7 +66,7 @@ export async function makeExercise(
   const { exercise, diagnostics } = await engine.pose(text, {});
   if (!exercise) throw new Error(diagnostics.find(({ severity }) => severity === "error")?.message);
   const warning = html`<strong>Without a bound on states, a copy of the target is correct.</strong>`;
-  const tried = solution === target ? nothing : await trial(material.text, solution);
+  const tried = solution === target ? nothing : await trial(material.text, solution, isSecret ? "" : given);
   return { text, advice: html`<p role="status">${tried} ${bound || isSecret ? nothing : warning}</p>` };
 }
 

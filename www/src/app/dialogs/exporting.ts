@@ -2,9 +2,9 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { download } from "../../common/download";
-import { define, PlainElement } from "../../common/element";
+import { define, LIVE, PlainElement } from "../../common/element";
 import { SIDES, type Side } from "../../common/sides";
-import { messageOf, shortened } from "../../common/text";
+import { messageOf, prose, shortened } from "../../common/text";
 import { diagnosticList } from "../../editor/diagnostics";
 import { chartOf } from "../../export/chart";
 import { chartSvg } from "../../export/chart-image";
@@ -14,15 +14,14 @@ import { pageInOneFile } from "../../export/page";
 import { chartPieces, graphPieces, plotPieces } from "../../export/tikz";
 import type { Diagnostic, DuelView, Format, Subject } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
+import { asFile } from "../../guarded/option-lines";
 import type { Extent } from "../../layout/geometry";
 import { drawPlot, plotOf } from "../../measures/plot";
 import { currentMeasures, type Measures } from "../../session/measures";
 import { evidenceOf, type Scene } from "../../session/scene";
-import { carrying } from "../../share/carrying";
+import type { Stage } from "../../stage/stage";
 import type { Desk } from "../desk";
-import { draftName } from "../draft-name";
 import { playgroundAddress } from "../history";
-import { description } from "../note";
 import { checkbox } from "./checkbox";
 
 type PictureKind = "svg" | "png" | "tex" | "dot";
@@ -48,24 +47,32 @@ function nameOf({ title, picture }: Drawing): string {
 }
 
 export class Exporting extends PlainElement {
-  static override properties = { desk: { attribute: false }, drawings: { attribute: false } };
+  static override properties = { desk: LIVE, stage: { attribute: false } };
   declare desk: Desk;
-  declare drawings: Drawing[] | undefined;
+  declare stage: Stage | null;
 
   #diagnostics: Diagnostic[] = [];
   #highlights = true;
 
   protected override render(): TemplateResult {
-    const [{ session, view }, { drawings }] = [this.desk, this];
-    const extension = !session.menu?.outline.sections ? "soj" : view.text.includes("endmodule") ? "prism" : "jani";
-    const saveText = html`<button @click=${() => download("model", extension, view.text)}>Save the editor's text as .${extension}</button>`;
-    return html`${!view.exercise && session.scene && drawings?.length ? this.#tables(session.scene, drawings) : nothing}
+    const [{ session, view }, drawings] = [this.desk, this.stage?.currentDrawings];
+    const [text, extension] = session.menu?.outline.sections ? asFile(view.text) : [view.text, "soj"];
+    const saveText = html`<button @click=${() => download("model", extension, text)}>Save the editor's text as .${extension}</button>`;
+    const { currentScene, trouble } = session;
+    const refusal = html`<p role="status">${prose(trouble ? `${trouble} There is no model or picture to export, only the text.` : "The pictures are still being worked out.")}</p>`;
+    return html`${view.exercise ? nothing : currentScene && drawings ? this.#tables(currentScene, drawings) : refusal}
       <div class="row">
         ${view.exercise ? nothing : saveText}
         <button @click=${() => this.#run(() => this.#page())}>Save as one HTML file</button>
         <span class="muted">The HTML file works with no server and no network.</span>
       </div>
       <div role="alert">${diagnosticList(this.#diagnostics)}</div>`;
+  }
+
+  /** The stage tells nobody when its layouts have come. */
+  protected override updated(): void {
+    const isWaiting = this.desk.session.currentScene && !this.stage?.currentDrawings;
+    if (isWaiting && this.isConnected) requestAnimationFrame(() => this.requestUpdate());
   }
 
   #tables(scene: Scene, drawings: Drawing[]): TemplateResult {
@@ -147,13 +154,12 @@ export class Exporting extends PlainElement {
   }
 
   async #page(): Promise<void> {
-    const { view, draft, session } = this.desk;
-    const [carried, name] = [await carrying(view, session.engine.files, "page"), draftName(draft)];
-    if (!carried) throw new Error("the opened file is larger than 1 MB, the limit for an HTML file; minimise it first");
+    const { view, draft, session, description } = this.desk;
+    const [name, home] = [this.desk.nameOf(draft), playgroundAddress()];
     download(
       name,
       "html",
-      await pageInOneFile(playgroundAddress(), { ...carried, ...description(this.desk) }, ["editable"], name),
+      await pageInOneFile(home, { ...view, ...description }, session.engine.files, ["editable"], name),
     );
   }
 

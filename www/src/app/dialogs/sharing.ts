@@ -2,13 +2,14 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { until } from "lit/directives/until.js";
+import { copyable } from "../../common/copyable";
 import { download } from "../../common/download";
 import { define, fieldValue, PlainElement } from "../../common/element";
 import { same } from "../../common/sides";
-import { capitalised, messageOf, prose } from "../../common/text";
+import { capitalised, counted, messageOf, prose } from "../../common/text";
 import { pageInOneFile } from "../../export/page";
 import { choiceOf } from "../../session/pairs";
-import { carrying, filesOnShow, withoutFiles } from "../../share/carrying";
+import { carrying, filesOnShow, LONGEST_LINK, withoutFiles } from "../../share/carrying";
 import { asRecipe, type Recipe } from "../../share/drafts";
 import { encodeLink } from "../../share/link";
 import { isSecret } from "../../share/options";
@@ -21,12 +22,10 @@ import {
   markdownSnippet,
   scriptTag,
 } from "../../share/snippets";
-import { LONGEST_NOTE, LONGEST_TITLE, type View } from "../../share/view";
+import { LONGEST_NOTE, LONGEST_TITLE, type View, withoutOutlook } from "../../share/view";
 import type { Desk } from "../desk";
-import { draftName } from "../draft-name";
 import { playgroundAddress } from "../history";
 import { checkbox } from "./checkbox";
-import { copyable } from "./copyable";
 import { exerciseForm, type Material, makeExercise } from "./exercise-form";
 
 function alert(error: unknown): TemplateResult {
@@ -38,7 +37,7 @@ export class Sharing extends PlainElement {
   declare desk: Desk;
   declare embeds: boolean;
 
-  readonly #options: EmbedOptions = { editable: false, quiz: false };
+  readonly #options: EmbedOptions = { editable: false, quiz: false, figure: false };
   #failure: unknown;
   #awaited: Promise<TemplateResult> | undefined;
   #lastProducts: TemplateResult | undefined;
@@ -62,7 +61,7 @@ export class Sharing extends PlainElement {
     ];
     const making = recipe.isOn ? material : undefined;
     const revise = (part: Partial<Recipe>): void => {
-      this.desk.keep({ ...recipe, ...part });
+      this.desk.keepRecipe({ ...recipe, ...part });
       this.requestUpdate();
     };
     const box = (text: string, isOn: boolean, flip: () => void): TemplateResult =>
@@ -71,21 +70,24 @@ export class Sharing extends PlainElement {
         this.requestUpdate();
       });
     const flipQuiz = (): void => {
-      options.quiz = !options.quiz;
+      [options.quiz, options.figure] = [!options.quiz, false];
       if (recipe.isOn) revise({ isOn: false });
     };
     const flipExercise = (): void => {
-      options.quiz = false;
+      [options.quiz, options.figure] = [false, false];
       revise({ isOn: !recipe.isOn });
     };
+    const flipEditable = (): unknown => Object.assign(options, { editable: !options.editable, figure: false });
+    const flipFigure = (): unknown => Object.assign(options, { editable: false, quiz: false, figure: !options.figure });
     const choices = html`<div class="row fields">
-      ${this.embeds && !making ? box("Readers can edit", options.editable, () => (options.editable = !options.editable)) : nothing}
+      ${this.embeds && !making ? box("Readers can edit", options.editable, flipEditable) : nothing}
+      ${this.embeds && !making ? box("Figure: only the graphs", options.figure, flipFigure) : nothing}
       ${alone ? nothing : box("Quiz: readers guess first", options.quiz, flipQuiz)}
       ${material ? box("Exercise: readers write a model", recipe.isOn, flipExercise) : nothing}
     </div>`;
     return html`${exercise ? nothing : choices}
       ${making ? exerciseForm(making, recipe, revise) : nothing}
-      ${exercise || options.quiz ? nothing : this.#description()}
+      ${exercise || options.quiz || options.figure ? nothing : this.#description()}
       ${this.#whenMade(this.#products(making).catch(alert))}
       ${this.#failure ? alert(this.#failure) : nothing}`;
   }
@@ -103,9 +105,9 @@ export class Sharing extends PlainElement {
   }
 
   #description(): TemplateResult {
-    const { title = "", note = "" } = this.desk.view;
+    const { title = "", note = "" } = this.#recipe.isOn ? this.desk.view : this.desk.description;
     const set = (part: "title" | "note") => (event: Event) => {
-      this.desk.describe({ [part]: fieldValue(event) || undefined });
+      this.desk.describe({ [part]: fieldValue(event) });
       this.requestUpdate();
     };
     return html`<details>
@@ -127,10 +129,12 @@ export class Sharing extends PlainElement {
   async #products(material: Material | undefined): Promise<TemplateResult> {
     const { view: own, session } = this.desk;
     const made = material && (await makeExercise(material, this.#recipe));
-    let view = own;
+    let view: View = {
+      ...own,
+      ...(this.#options.figure ? { title: undefined, note: undefined } : this.desk.description),
+    };
     if (made) view = { text: made.text, exercise: true, title: own.title, note: own.note };
-    else if (this.#options.quiz)
-      view = { ...this.#plain(own), selection: undefined, title: undefined, note: undefined };
+    else if (this.#options.quiz) view = { ...withoutOutlook(this.#plain(own)), title: undefined, note: undefined };
     const carried = await carrying(view, session.engine.files, "link");
     const files = filesOnShow(view, session.engine.files).join(" and ");
     const warning = html`<p role="alert">
@@ -145,11 +149,12 @@ export class Sharing extends PlainElement {
 
   async #link(view: View): Promise<TemplateResult> {
     const [home, { quiz }] = [playgroundAddress(), this.#options];
-    const models = view.files ? "the text, the files on show" : "the text";
-    let holds = `${models}, the pair, the relation, the selection and your layout`;
+    const models = view.files ? "the text, the files on show," : "the text";
+    let holds = `${models} and all that you have chosen and arranged`;
     if (view.exercise || quiz) holds = quiz ? "the quiz" : "the exercise, and no answer";
     const link = quiz ? await frameAddress(home, view, this.#options) : home.href + (await encodeLink(view));
-    return copyable("Link", `It holds ${holds}. No server sees it.`, link);
+    const length = html`<p role="alert">This link has ${counted(link.length, "character")}, and mail and chat programs may cut it off. Export saves the same as one HTML file.</p>`;
+    return html`${link.length > LONGEST_LINK ? length : nothing}${copyable("Link", `It holds ${holds}. No server sees it.`, link)}`;
   }
 
   /** Only a link can hold files. */
@@ -173,15 +178,11 @@ export class Sharing extends PlainElement {
 
   #files(view: View): TemplateResult {
     const { draft, session } = this.desk;
-    const name = view.title || (this.#options.quiz ? "Quiz" : view.exercise ? "Exercise" : draftName(draft));
+    const name = view.title || (this.#options.quiz ? "Quiz" : view.exercise ? "Exercise" : this.desk.nameOf(draft));
     const savePage = async (): Promise<void> => {
       try {
-        const carried = await carrying(view, session.engine.files, "page");
-        download(
-          name,
-          "html",
-          await pageInOneFile(playgroundAddress(), carried ?? withoutFiles(view), flagsOf(view, this.#options), name),
-        );
+        const [home, flags] = [playgroundAddress(), flagsOf(view, this.#options)];
+        download(name, "html", await pageInOneFile(home, view, session.engine.files, flags, name));
       } catch (error) {
         this.#failure = error;
         this.requestUpdate();
