@@ -5,7 +5,6 @@ import { capitalised, messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
 import type {
   Comparison,
-  Findings,
   Patience,
   QueryView,
   Relation,
@@ -20,6 +19,7 @@ import type { Places } from "../share/places";
 import type { View } from "../share/view";
 import { Aside, type Symbols } from "./aside";
 import { Chooser, type Demands } from "./chooser";
+import { Diagnosis, MISTAKE } from "./diagnosis";
 import { type Focus, focusOf, outlookOf, refocused, tabsFor, unselected } from "./focus";
 import { afterEdit, currentMeasures, hasMeasures, type Measures, measure, steeredStates } from "./measures";
 import {
@@ -35,11 +35,11 @@ import {
   queriesAbout,
   queryOn,
   type Showing,
-  withDiagnostics,
 } from "./pairs";
 import { isBusy, isStopped, type Phase, phaseAfter, type Trigger } from "./phase";
+import { retraced } from "./retrace";
 import { reusablePictures, type Scene, sceneOf, sketchTab, tabOf } from "./scene";
-import { afterAny, retraced, type WalkStep } from "./walk";
+import { afterAny } from "./walk";
 
 /** Work that ends this soon shows no progress. */
 const QUIET_MILLISECONDS = 350;
@@ -47,8 +47,6 @@ const QUIET_MILLISECONDS = 350;
 const SKETCH_MILLISECONDS = 200;
 /** The time between two steps of a walk that runs by itself. */
 const WALK_MILLISECONDS = 700;
-
-const MISTAKE = "The text has a mistake.";
 
 /** Settles as the promise does, unless the signal has come by then. */
 async function unless<T>(signal: AbortSignal, promise: Promise<T>): Promise<T> {
@@ -98,8 +96,7 @@ export class Session {
   /** What `verdicts` are about. */
   #subject: Subject | undefined;
   #chooser = new Chooser();
-  /** What building the pair on show has found, if no query names it. */
-  #findings: (Findings & { text: string; pair: Pair }) | undefined;
+  #diagnosis = new Diagnosis();
   /** The text as it was opened. Its places name their states already. */
   #openedText = "";
   /** The verdict under which the selection was made. */
@@ -153,7 +150,7 @@ export class Session {
     for (const file of files) this.engine.addCarried(file);
     this.#aside.stop();
     [this.#chooser, this.#shownVerdict] = [new Chooser(demands, relation), undefined];
-    [this.#subject, this.#findings, this.#openedText] = [undefined, undefined, text];
+    [this.#subject, this.#diagnosis, this.#openedText] = [undefined, new Diagnosis(), text];
     Object.assign(this, {
       menu: undefined,
       verdicts: undefined,
@@ -201,7 +198,7 @@ export class Session {
 
   /** Shows one or two files that the engine has just read. */
   attach(first: string, second?: string): void {
-    [this.#subject, this.#findings] = [undefined, undefined];
+    [this.#subject, this.#diagnosis] = [undefined, new Diagnosis()];
     this.#chooser.readerChose();
     const menu = this.menu && this.#menuOf(this.menu.text, this.menu.outline);
     this.#restart({ pair: [first, second ?? first], isAlone: !second, menu, verdicts: undefined, focus: focusOf() });
@@ -364,37 +361,16 @@ export class Session {
     if (this.pair && !isSame({ pair, isAlone }, this)) this.focus = refocused(this.focus);
     else if (relation !== this.relation && this.menu) this.focus = unselected(this.focus);
     const verdicts = isAlone || queriesAbout(outline, pair).some(isPending) ? undefined : this.verdicts;
-    this.update({ menu: this.#withFindings(menu), pair, isAlone, relation, verdicts });
+    this.update({ menu: this.#diagnosis.addedTo(menu), pair, isAlone, relation, verdicts });
     return menu;
   }
 
-  #withFindings(menu: Menu): Menu {
-    const found = this.#findings?.text === menu.text ? this.#findings.diagnostics : [];
-    return { ...menu, outline: withDiagnostics(menu.outline, found) };
-  }
-
-  /** Checks a pair that no query names as if one did. Gives the reason if it cannot be built. */
+  /** Checks a pair that no query names as if one did. Gives the trouble if it cannot be built. */
   async #diagnose(signal: AbortSignal, pair: Pair): Promise<string | undefined> {
     const { text, relation } = this;
-    if (this.#findings?.text !== text || !same(this.#findings.pair, pair)) {
-      this.#findings = { ...(await unless(signal, this.engine.ask("diagnose", { text, pair, relation }))), text, pair };
-      if (this.menu) this.update({ menu: this.#withFindings(this.menu) });
-    }
-    const { refusal, diagnostics } = this.#findings;
-    const hasPlace = diagnostics.some((each) => each.severity === "error" && "start" in each);
-    return refusal && (hasPlace ? MISTAKE : `${capitalised(refusal)}.`);
-  }
-
-  /** Takes the walk of a view that has just been opened. */
-  async #retrace(signal: AbortSignal, subject: Subject): Promise<void> {
-    const movesAfter = async (walk: WalkStep[]) => {
-      const tab = tabOf({ ...this.focus, tab: "step", walk }, subject, [undefined, undefined], [], undefined);
-      const { sheet } = await unless(signal, this.engine.scene(subject, tab));
-      return sheet.kind === "step" ? sheet : undefined;
-    };
-    const stateCalled = (name: string) => unless(signal, this.engine.ask("stateCalled", subject, name));
-    const walk = await retraced(this.focus.storedWalk ?? [], { movesAfter, stateCalled });
-    this.focus = { ...this.focus, walk, storedWalk: undefined };
+    const trouble = await unless(signal, this.#diagnosis.of({ text, pair, relation }, this.engine));
+    if (this.menu) this.update({ menu: this.#diagnosis.addedTo(this.menu) });
+    return trouble;
   }
 
   #accept(scene: Scene): void {
@@ -439,7 +415,10 @@ export class Session {
     const isKnown = isSameSubject && (isAlone || this.verdicts !== undefined);
     const subject = isKnown ? known : { text, pair, relation, symbols };
     if (isAlone) [this.#subject, this.verdicts] = [subject, undefined];
-    if (isAlone && this.focus.storedWalk) await this.#retrace(signal, subject);
+    if (isAlone && this.focus.storedWalk) {
+      const walk = await unless(signal, retraced(this.focus, subject, this.engine, signal));
+      this.focus = { ...this.focus, walk, storedWalk: undefined };
+    }
     const setting = { subject, focus: this.focus, numerals: menu.numerals };
     const earlier = reusablePictures(this.scene, subject, this.focus);
     let sketching: ReturnType<typeof setTimeout> | undefined;

@@ -102,7 +102,7 @@ export function lastStates(walk: WalkStep[]): string[] {
   return last ? [last.arrow?.transition.source ?? [], last.to.state.id].flat() : [];
 }
 
-function moveName(arrow: ArrowView | undefined): string | undefined {
+export function moveName(arrow: ArrowView | undefined): string | undefined {
   return arrow?.number ? `${arrow.transition.kind} ${plainText(arrow.number)}` : arrow?.transition.action;
 }
 
@@ -112,25 +112,4 @@ export function namedSteps(walk: WalkStep[]): NamedStep[] {
     const isCutOff = at === 0 && count > 1;
     return { move: isCutOff ? undefined : moveName(arrow), to: to.state.name, clock, expected, count };
   });
-}
-
-/** How a stored walk is taken again: the moves at the end of a walk, and the id of the state that has a name. */
-export interface Guide {
-  movesAfter: (walk: WalkStep[]) => Promise<WalkView | undefined>;
-  stateCalled: (name: string) => Promise<string | undefined>;
-}
-
-/** The walk that has these steps, as far as the model has them. */
-export async function retraced(steps: NamedStep[], guide: Guide): Promise<WalkStep[]> {
-  const walk: WalkStep[] = [];
-  for (const { move, to: name, ...time } of steps) {
-    const view = await guide.movesAfter(walk);
-    const ways = view ? choicesIn(view).flatMap(({ outcomes }) => outcomes) : [];
-    const way = ways.find(({ arrow, to }) => moveName(arrow) === move && to.state.name === name);
-    const id = way || move !== undefined ? undefined : await guide.stateCalled(name);
-    if (way) walk.push({ arrow: way.arrow, to: way.to, ...time });
-    else if (id !== undefined) walk.push({ to: { state: { id, name, called: name }, changes: [] }, ...time });
-    else break;
-  }
-  return walk;
 }
