@@ -42,13 +42,19 @@ impl Patient<'_> {
     pub fn with_cures(&self) -> Vec<RawDiagnostic> {
         let mut tries = if self.text.len() <= MOST_BYTES { MOST_CURES } else { 0 };
         let mut all = self.diagnostics.to_vec();
+        let mut moved = None;
         for diagnostic in &mut all {
             let (own, broken) = (diagnostic.take_fix(), self.broken_item(diagnostic));
+            if diagnostic.place.is_some() && diagnostic.place == moved {
+                continue;
+            }
             if tries == 0 || own.is_none() && broken.is_none() {
                 continue;
             }
             tries -= 1;
-            if let Some((token, (place, text))) =
+            if let Some((stray, (place, text))) = self.carried_bracket(diagnostic) {
+                (*diagnostic, moved) = (diagnostic.clone().fix(place, text), Some(stray));
+            } else if let Some((token, (place, text))) =
                 broken.and_then(|(item, error)| self.lost_token(diagnostic, item, error))
             {
                 let is_said = diagnostic.message.starts_with(&format!("expected {}", quoted(token)));
@@ -68,6 +74,18 @@ impl Patient<'_> {
         let error = diagnostic.place?;
         let item = self.program.syntax.extents.iter().find(|extent| extent.error == Some(error))?;
         (item.end - item.start <= MOST_ITEM_BYTES).then_some((Place { start: item.start, end: item.end }, error.start))
+    }
+
+    /// An editor closes a bracket by itself, and pushes that along if its user types on. For a line that ends with
+    /// a bracket open: where it has got to, and the edit that brings it back.
+    fn carried_bracket(&self, mistake: &RawDiagnostic) -> Option<(Place, Edit)> {
+        let bracket =
+            [")", "}"].into_iter().find(|it| mistake.message.starts_with(&format!("expected `{it}` after")))?;
+        let gap = mistake.place?;
+        let mut later = self.diagnostics.iter().filter_map(|it| it.place).filter(|it| it.start > gap.end);
+        let stray = later.find(|place| self.text.get(place.start..place.end) == Some(bracket))?;
+        let edit = (gap.to(stray), format!("{bracket}{}", &self.text[gap.start..stray.start]));
+        self.is_harmless(mistake, &applied(self.text, &edit)).then_some((stray, edit))
     }
 
     /// The one token that mends the item, and the edit that puts it in.

@@ -6,6 +6,8 @@ use crate::parser::{Parsed, Parser};
 use crate::syntax::Word;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 
+const COMMAS: &str = "outcomes stand in braces, with commas between: `a . {1/3: P, 2/3: Q}`";
+
 impl Parser<'_> {
     pub fn expect(&mut self, symbol: &'static str) -> Parsed<Place> {
         if self.is(symbol) { Ok(self.next()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
@@ -119,6 +121,13 @@ impl Parser<'_> {
             _ if matches!(place.text(self.text), "!" | "?") => {
                 ("there are no inputs and outputs: write `a` on both sides, and join them with `|[a]|`", Some(""))
             }
+            TokenKind::Symbol(";") if wanted == "`}`" => (COMMAS, Some(",")),
+            TokenKind::Symbol(".") if before == ")" && wanted == "a process" => {
+                ("no dot follows a condition: `when(n < 3) a . P`", None)
+            }
+            TokenKind::Symbol(".") | TokenKind::Unknown if wanted == "`:`" => {
+                ("the probability comes first, as a fraction or a decimal: `{0.5: P, 1/2: Q}`", None)
+            }
             _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
             _ if before == "rate" || before == "delay" => {
                 return self
@@ -129,6 +138,9 @@ impl Parser<'_> {
                 ("a condition compares two numbers: `when(0 < n and n < 3)`", None)
             }
             TokenKind::Number if [1, 3].iter().any(|&ahead| self.peek(ahead).kind == TokenKind::Symbol(":")) => {
+                if before == "+" {
+                    return diagnostic.hint(COMMAS).fix(self.last(), ",");
+                }
                 ("chance is written in braces: `a . {1/3: P, 2/3: Q}`", None)
             }
             TokenKind::Number if before == "=" => ("a number is defined with `const`, as in `const p = 0.1`", None),

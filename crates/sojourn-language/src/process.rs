@@ -168,7 +168,8 @@ impl Parser<'_> {
             let whole = word.place.to(self.last());
             let diagnostic =
                 RawDiagnostic::error(whole, format!("{} cannot be a prefix", quoted(whole.text(self.text))));
-            return Err(match closest(&word.name, ["rate", "delay"]) {
+            let is_exponential = word.name.eq_ignore_ascii_case("exp");
+            return Err(match closest(&word.name, ["rate", "delay"]).or(is_exponential.then_some("rate")) {
                 Some(keyword) => diagnostic.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword),
                 None => {
                     diagnostic.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`")

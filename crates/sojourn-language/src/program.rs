@@ -255,7 +255,7 @@ impl Program {
         let others = self.syntax.definitions.iter().filter(|it| it.body.is_none_or(|body| body.place != node.place));
         let defined = others.map(|definition| &*definition.word.name);
         let keywords = ["flat", "when"].into_iter().filter(|_| arguments > 0);
-        Some(if ["nil", "stop"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
+        Some(if &**name == "O" || ["nil", "stop"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
             diagnostic.hint("the process that does nothing is written `0`").fix(*place, "0")
         } else if let Some(near) = suggestion(name, defined.chain(keywords), earlier) {
             diagnostic.hint(format!("did you mean `{near}`?")).fix(*place, near)
@@ -282,5 +282,8 @@ fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, 
 }
 
 fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, earlier: &[RawDiagnostic]) -> Option<&'a str> {
+    // `mu2` beside `mu1` is another name, and no misspelling.
+    let stem = name.strip_suffix(|c: char| c.is_ascii_digit()).map(|_| name.trim_end_matches(char::is_numeric));
+    let known = known.filter(|other| Some(other.trim_end_matches(char::is_numeric)) != stem);
     if earlier.len() < MAX_SUGGESTIONS { closest(name, known) } else { None }
 }

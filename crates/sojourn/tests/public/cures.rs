@@ -75,13 +75,20 @@ fn a_cure_is_what_was_meant() {
         ("P = a b . P", "P = a . b . P"),
         ("P = a . P b . P", "P = a . P + b . P"),
         ("P = a -> b -> P", "P = a . b . P"),
+        ("M = a . (b . M + c . M\ncheck M, M)", "M = a . (b . M + c . M)\ncheck M, M"),
+        ("P = a . {1/2: P + 1/2: 0}", "P = a . {1/2: P , 1/2: 0}"),
+        ("P = a . {1/2: P; 1/2: 0}", "P = a . {1/2: P, 1/2: 0}"),
+        ("P = exp(2) . P", "P = rate(2) . P"),
+        ("P = a . O", "P = a . 0"),
         ("P = rate(2) P", "P = rate(2) . P"),
         ("P = rate(2 . P", "P = rate(2) . P"),
         ("p = 1/2\nP = a . {p: P, 1 - p: 0}", "const p = 1/2\nP = a . {p: P, 1 - p: 0}"),
     ] {
         assert_eq!(first_cure(typed).as_deref(), Some(meant));
     }
-    for typed in ["A = a . A\nB = b . B\nBoth = A B", "P = a b . c d . P", "P = rate mu . P"] {
+    for typed in
+        ["A = a . A\nB = b . B\nBoth = A B", "P = a b . c d . P", "P = rate mu . P", "const mu1 = 1\nP = rate(mu2) . P"]
+    {
         assert_eq!(first_cure(typed), None, "{typed}");
     }
 }
