@@ -61,3 +61,19 @@ test("a state that is cut out passes its place to no other, and gets it back", a
 test("another model takes no places", async () => {
   expect(await followed(DRAGGED, MODEL, "Q = x . y . z . u . Q")).toEqual([undefined]);
 });
+
+test("a renamed model keeps its places and stays on show, and no model like it takes them", async () => {
+  const text = (own, call) => `A = a . b . A\nB = a . b . B\n${own} = a . b . ${call}`;
+  const rig = new SessionRig();
+  const session = await rig.opened(text("C", "C"));
+  session.choose(["A", "C"]);
+  await rig.settle();
+  const pane = session.scene.panes[1];
+  const layout = { pane: [400, 400], nodes: pane.picture.nodes.map((_, at) => ({ at: [at, 0] })) };
+  session.update({ places: withMove(undefined, nameOf(pane), pane.picture, layout, [1, SPOT]) });
+  for (const edited of [text("Cup", "C"), text("Cup", "Cup")]) {
+    session.edit(edited);
+    await rig.settle();
+  }
+  expect([session.pair, session.places.map(({ model }) => model)]).toEqual([["A", "Cup"], ["Cup"]]);
+});

@@ -72,6 +72,7 @@ export class SessionRig {
   /** Lets all calls through, and gives their names. */
   async settle() {
     const names = [];
+    await idle();
     while (this.#engine.waiting.length > 0) names.push(await this.step());
     return names;
   }

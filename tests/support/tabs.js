@@ -71,6 +71,7 @@ export class Tab {
 
   /** Lets up to so many calls to the core through. */
   async answer(most = Infinity) {
+    await idle();
     for (let count = 0; count < most && this.#engine.waiting.length > 0; count++) {
       const { work, resolve, reject } = this.#engine.waiting.shift();
       await this.act(() => Promise.resolve().then(work).then(resolve, reject));

@@ -77,16 +77,20 @@ export function pinsFor(picture: Picture, placed: PlacedGraph | undefined): (Poi
 
 /**
  * The places after an edit, with the ids and names that their nodes have in these panes. So the next edit is matched
- * against this one, and not against the text at the time of the drag. A model that is none of the `titles` any more
- * hands its places to one that looks like it.
+ * against this one, and not against the text at the time of the drag. A model takes over the places under one of its
+ * `former` titles, if it still looks much the same.
  */
-export function anchored(places: Places | undefined, panes: Drawn[], titles: string[]): Places | undefined {
+export function anchored(
+  places: Places | undefined,
+  panes: Drawn[],
+  former: Map<string, string[]>,
+): Places | undefined {
   let all = places ?? [];
   for (const pane of all.length > 0 ? panes : []) {
     const [{ picture }, name] = [pane, nameOf(pane)];
     const isFormerSelf = ({ model, components, pins }: PlacedGraph): boolean =>
       components === name.components &&
-      !titles.includes(model) &&
+      (former.get(name.model) ?? []).includes(model) &&
       2 * matched(picture, pins).filter((found) => found?.[1]).length > picture.nodes.length - 1;
     const graph = placedGraph(all, name) ?? all.find(isFormerSelf);
     if (!graph) continue;

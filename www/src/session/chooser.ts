@@ -1,7 +1,19 @@
 // Picks what to show for each new text: the query under the caret, the reader's own choice, or what the text is about.
 
+import { item } from "../common/lists";
 import type { Outline, Relation } from "../generated/sojourn";
-import { choiceOf, follow, isSame, type Menu, queriesAbout, queryOn, type Showing, suggestion } from "./pairs";
+import {
+  choiceOf,
+  follow,
+  hasErrors,
+  isSame,
+  type Menu,
+  type Pair,
+  queriesAbout,
+  queryOn,
+  type Showing,
+  suggestion,
+} from "./pairs";
 
 /** What an embed asks for beside its text. */
 export interface Demands {
@@ -24,6 +36,11 @@ export class Chooser {
   /** Whether the reader picked what is on show. Until then it follows the text. */
   #isChosen = true;
 
+  /** The last menu of a text without errors. */
+  #sound: Menu | undefined;
+  /** For each title that an edit has brought, those that it had before. */
+  readonly formerTitles = new Map<string, string[]>();
+
   /** Whether the text was opened with a relation. */
   readonly #hasRelation: boolean;
 
@@ -41,14 +58,29 @@ export class Chooser {
     [this.#isChosen, this.caretLine] = [true, undefined];
   }
 
+  /** The new title of each that has gone since the last text without errors, if as many have come. */
+  #renamings(menu: Menu): Map<string, string> {
+    if (hasErrors(menu.outline)) return new Map();
+    const [before, after] = [this.#sound?.titles ?? [], menu.titles];
+    const [gone, come] = [before.filter((it) => !after.includes(it)), after.filter((it) => !before.includes(it))];
+    const renamed = new Map(gone.length === come.length ? gone.map((title, at) => [title, item(come, at)]) : []);
+    for (const [old, now] of renamed) this.formerTitles.set(now, [old, ...(this.formerTitles.get(old) ?? [])]);
+    this.#sound = menu;
+    return renamed;
+  }
+
   /** `before` is absent for a text that has just been opened. */
   next(showing: Showing, relation: Relation, before: Menu | undefined, after: Menu): Showing & { relation?: Relation } {
+    const renamed = this.#renamings(after);
     const query = queryOn(after.outline, this.caretLine);
     this.caretLine = undefined;
     if (query) return { ...choiceOf(query), isAlone: false };
     if (before?.text === after.text) return showing;
     const suggested = suggestion(after, this.demands.mustCompare ?? false);
-    const kept = follow(showing, this.#isChosen, before, after);
+    // Where many titles have changed at once, it is rather another text.
+    const pair = showing.pair?.map((title) => (renamed.size === 1 && renamed.get(title)) || title) as Pair | undefined;
+    const kept =
+      follow(showing, this.#isChosen, before, after) ?? follow({ ...showing, pair }, this.#isChosen, before, after);
     // A stored view does not say who chose it. Nobody did if the text suggests it, or if it is a model against itself.
     const isObvious = isSame(showing, suggested) || (!showing.isAlone && showing.pair?.[0] === showing.pair?.[1]);
     if (!kept || (!before && isObvious && !this.demands.pinned)) this.#isChosen = false;

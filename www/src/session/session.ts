@@ -377,7 +377,7 @@ export class Session {
     const [named, selection] = (scene.sheet.kind === "explain" && scene.sheet.chosen) || [];
     if (named) this.focus = { ...this.focus, named, selection };
     const isEdited = scene.subject.text !== this.#openedText && scene.sheet.kind !== "minimise";
-    const places = isEdited ? anchored(this.places, scene.panes, this.menu?.titles ?? []) : this.places;
+    const places = isEdited ? anchored(this.places, scene.panes, this.#chooser.formerTitles) : this.places;
     this.update({ scene, places, trouble: undefined });
   }
 
