@@ -94,6 +94,25 @@ test.describe("on a phone", () => {
     await expect(page.locator(".diagnostics .error")).toBeInViewport({ ratio: 0.9 });
   });
 
+  test("the line that Fix has mended stays on the screen as the graph appears", async ({ app, page }) => {
+    await app.press("New");
+    await app.type("Up = rate(0.5) . fail . down\nDown = rate(2) . {0.9: fixed . Up, 0.1: Down}");
+    await app.press("Fix");
+    await expect(page.locator(".disc").first()).toBeAttached();
+    await expect(page.locator(".cm-line").first()).toBeInViewport({ ratio: 1 });
+  });
+
+  test("a figure fits its frame", async ({ app, page, host }) => {
+    await app.press("Embed");
+    await page.getByLabel("Figure: only the graphs").check();
+    const snippet = page.getByRole("textbox", { name: /^Iframe/ });
+    await expect(snippet).toHaveValue(/show=graphs/);
+    await host(await snippet.inputValue());
+    const frame = page.frameLocator("iframe");
+    await expect(frame.locator(".pane")).toHaveCount(2);
+    await expect(frame.locator(".pane").last()).toBeInViewport({ ratio: 0.99 });
+  });
+
   test("Export's buttons have room for their words", async ({ app, page }) => {
     await app.press("Export");
     const spills = (all) => all.filter((button) => button.scrollWidth > button.clientWidth).length;

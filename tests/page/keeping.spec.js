@@ -108,6 +108,8 @@ test("a tab keeps its own file, whatever another opens", async ({ app, page }) =
   await other.settled();
   await page.reload();
   await expect(app.pane(0)).toContainText("mine");
+  await expect(page.locator(".note")).toHaveCount(0);
+  expect(await draftNames(app)).toEqual(["m.aut"]);
 });
 
 test("a file that is empty or lacks its header is refused by name", async ({ app, page }) => {
@@ -147,6 +149,7 @@ test("a deleted draft stays deleted, and no banner speaks of it", async ({ app, 
   await page.evaluate(() => Object.assign(window, { confirm: () => true }) && 0);
   await app.press("Drafts");
   await app.press("Delete Mine");
+  await expect(app.button("Close")).toBeFocused();
   await app.press("Close");
   await expect(page.locator(".message")).toHaveText("");
   await page.goBack();

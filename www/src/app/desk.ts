@@ -64,7 +64,7 @@ export class Desk {
 
   /** The example that the draft began as, while its note still applies. */
   get example(): Example | undefined {
-    return this.gallery.exampleIn(this.draft.title, this.view.text);
+    return this.#exampleIn(this.draft.title, this.view);
   }
 
   /** The view's own title and note, or else its example's. */
@@ -74,7 +74,7 @@ export class Desk {
   }
 
   nameOf(draft: Draft): string {
-    return draftName(draft, this.gallery.exampleIn(draft.title, draft.view.text) !== undefined);
+    return draftName(draft, this.#exampleIn(draft.title, draft.view) !== undefined);
   }
 
   describe(change: Pick<View, "title" | "note">): void {
@@ -153,6 +153,13 @@ export class Desk {
     else if (!shown) session.resume();
     const message = said.length > 0 ? { text: said.join(" ") } : (this.message as Message | undefined);
     this.tell(message || diagnostics.length > 0 ? { ...message, diagnostics } : undefined);
+  }
+
+  /** Its note is not about an opened file. */
+  #exampleIn(title: string, { text, pair = ["", ""], files }: View): Example | undefined {
+    const isFile = (name: string): boolean =>
+      this.session.engine.files.has(name) || Boolean(files?.some((it) => it.name === name));
+    return pair.some(isFile) ? undefined : this.gallery.exampleIn(title, text);
   }
 
   /** Shows the newest of the engine's files, and says so. */

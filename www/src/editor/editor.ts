@@ -23,6 +23,8 @@ const languageSupport = new Compartment();
 /** As in editor.css, where errors then lie over the bottom of the screen. The caret keeps so many pixels clear of that. */
 const NARROW = matchMedia("(width < 56em)");
 const ERROR_HEIGHT = 100;
+/** Later than this, the reader may have scrolled away on purpose. */
+const AFTER_TYPING_MILLISECONDS = 2000;
 const fromSession = Annotation.define<true>();
 
 /** The one change that turns one text into the other, so that the caret and the undo history survive. */
@@ -54,6 +56,7 @@ export class Editor {
   readonly #session: Session;
   readonly #view: EditorView;
   #text: string;
+  #typedAt = -Infinity;
   #language: Language = "sojourn";
   #shown: { outline?: Outline; places?: unknown; veiled?: boolean } = {};
 
@@ -64,6 +67,14 @@ export class Editor {
       root: parent.getRootNode() as Document | ShadowRoot,
       state: this.#newState(),
     });
+    new ResizeObserver(() => this.#keepCaretInSight()).observe(document.body);
+  }
+
+  /** On a phone, what the reader types makes the graphs above the editor and the errors below it come and go. */
+  #keepCaretInSight(): void {
+    const view = this.#view;
+    if (!NARROW.matches || !view.hasFocus || performance.now() > this.#typedAt + AFTER_TYPING_MILLISECONDS) return;
+    view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { yMargin: ERROR_HEIGHT }) });
   }
 
   /** Follows the session. A session without a menu has just opened another text, which has a history of its own. */
@@ -84,10 +95,6 @@ export class Editor {
     if (outline !== this.#shown.outline || veiled !== this.#shown.veiled) {
       const effects = chips.set(chipsOf(veiled ? [] : outline.queries, view.state.doc));
       view.dispatch(setDiagnostics(view.state, outline.diagnostics.flatMap(lintOf)), { effects });
-      if (outline.diagnostics.length > 0 && view.hasFocus && NARROW.matches)
-        view.dispatch({
-          effects: EditorView.scrollIntoView(view.state.selection.main.head, { yMargin: ERROR_HEIGHT }),
-        });
     }
     if (pointedPlaces !== this.#shown.places) {
       const places = pointedPlaces.filter(([start, end]) => start < end && end <= text.length);
@@ -149,7 +156,7 @@ export class Editor {
     const { head } = state.selection.main;
     const line = state.doc.lineAt(head).number;
     if (docChanged) {
-      this.#text = state.doc.toString();
+      [this.#text, this.#typedAt] = [state.doc.toString(), performance.now()];
       this.#session.edit(this.#text, line);
     } else if (selectionSet) {
       this.#session.visit(line);

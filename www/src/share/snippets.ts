@@ -75,7 +75,8 @@ export function markdownSnippet(view: View, chosen: EmbedOptions): string {
 /** The address of a page that holds the element and nothing else. */
 export async function frameAddress(home: URL, view: View, chosen: EmbedOptions): Promise<string> {
   const address = new URL(`frame.html${await encodeLink(view)}`, home);
-  address.search = flagsOf(view, chosen).join("&");
+  // A figure fits itself into its frame.
+  address.search = [...flagsOf(view, chosen), ...(chosen.figure ? [`height=${FRAME_HEIGHT.figure}`] : [])].join("&");
   return address.href;
 }
 

@@ -24,8 +24,11 @@ export function draftsDialog(desk: Desk, done: (hasOpened: boolean) => void): Te
       desk.switchTo(draft);
       done(true);
     };
-    const remove = (): void => {
-      if (confirm(`Delete the draft "${name}" for good?`)) desk.discard(draft);
+    const remove = ({ target }: Event): void => {
+      if (!confirm(`Delete the draft "${name}" for good?`)) return;
+      desk.discard(draft);
+      // Its button goes, or becomes that of another draft.
+      (target as Element).closest("dialog")?.querySelector("button")?.focus();
       done(false);
     };
     return html`<li>
