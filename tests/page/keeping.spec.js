@@ -69,6 +69,7 @@ test("two tabs keep an answer each, and either can be shown", async ({ page, hos
   await other.goto(page.url());
   await rewrite(other, "Answer = theirs . 0");
   await rewrite(page, "Answer = mine . 0");
+  await expect(page.getByRole("button", { name: "Show the text from another tab" })).toBeVisible();
   for (const [tab, text] of [
     [other, "Answer = theirs . 0"],
     [page, "Answer = mine . 0"],

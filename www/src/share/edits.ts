@@ -49,7 +49,7 @@ export class Edits {
       return;
     }
     this.draft = this.#shelf.keep(edited ? this.draft : { ...this.draft, view: start }, { title, view });
-    if (this.draft.id !== id) this.#findOthers();
+    if (this.draft.id !== id || this.draft.edited !== edited) this.#findOthers();
     const isReset =
       this.draft.edited && view.text === start.text && JSON.stringify(view.places) === JSON.stringify(start.places);
     // It is stored even then, if an older text would come back in its place.
