@@ -59,15 +59,16 @@ const isIndex = (value: unknown): value is number => typeof value === "number" &
 const isSide = (value: unknown): value is Side => value === 0 || value === 1;
 const asFlag = (value: unknown): boolean | undefined => (typeof value === "boolean" ? value : undefined);
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const twoOf = (value: unknown): unknown[] => (listOf(value).length === 2 ? listOf(value) : []);
 
 export function asTwoTexts(value: unknown): Two<string> | undefined {
-  const [one, other] = listOf(value);
+  const [one, other] = twoOf(value);
   return isText(one) && isText(other) ? [one, other] : undefined;
 }
 
 function asSelection(stored: unknown): Outlook["selection"] {
   const [names, states] = [asTwoTexts(Object(stored).names), asTwoTexts(Object(stored).states)];
-  const [side, which] = listOf(Object(stored).challenge);
+  const [side, which] = twoOf(Object(stored).challenge);
   if (names) return { names, challenge: isSide(side) && isText(which) ? [side, which] : undefined };
   return states && { states, challenge: isSide(side) && isIndex(which) ? [side, which] : undefined };
 }
