@@ -48,7 +48,8 @@ pub struct TargetView {
 }
 
 fn named(network: &Network, tuple: &[State]) -> NamedState {
-    NamedState { id: tuple_id(tuple), name: network.name(tuple), called: network.name(tuple) }
+    let name = network.name(tuple);
+    NamedState { id: tuple_id(tuple), called: name.clone(), name }
 }
 
 /// What each component is called, and the name of its state. Empty unless it is a network.

@@ -9,6 +9,7 @@ import "../editor/source-view";
 import type { SourceView } from "../editor/source-view";
 import { Engine } from "../engine/engine";
 import "../results/results-view";
+import type { Draft } from "../share/drafts";
 import { exerciseOption } from "../share/options";
 import { Desk } from "./desk";
 import type { Dialog } from "./dialogs/contents";
@@ -31,6 +32,8 @@ class App extends PlainElement {
   #dialog: Dialog | undefined;
   /** A drag that only ends on the backdrop closes nothing. */
   #isPressedOutside = false;
+  /** The draft that the tab is named after. */
+  #entitled: Draft | undefined;
   #showsHelp = false;
   #hasAskedForExercises = false;
   /** The share of the width that the reader has given to the text. */
@@ -87,9 +90,10 @@ class App extends PlainElement {
   }
 
   protected override updated(): void {
-    const title = `${this.#desk.nameOf(this.#desk.draft)} – Sojourn`;
-    if (document.title !== title) document.title = title;
-    if (this.#desk.draft.view.exercise && !this.#hasAskedForExercises) {
+    const { draft } = this.#desk;
+    if (draft !== this.#entitled) document.title = `${this.#desk.nameOf(draft)} – Sojourn`;
+    this.#entitled = draft;
+    if (draft.view.exercise && !this.#hasAskedForExercises) {
       this.#hasAskedForExercises = true;
       this.#loadLater(() => import("../embed/exercise"));
     }
