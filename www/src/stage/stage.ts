@@ -46,7 +46,7 @@ export class Stage extends PlainElement {
   declare onBusy: (isBusy: boolean) => void;
 
   /** What is on show. */
-  drawings: Drawing[] = [];
+  #shown: Drawing[] = [];
 
   readonly #staging = new Staging((failure) => {
     if (failure) this.session.update({ trouble: `${capitalised(messageOf(failure))}.` });
@@ -56,7 +56,7 @@ export class Stage extends PlainElement {
   #room: HTMLElement | undefined;
   /** How much larger the page's type is than the smallest. */
   #unit = 1;
-  /** What `drawings` were made from. */
+  /** What `#shown` was made from. */
   #drawn: unknown[] = [];
   /** The reader's choices: the share of the first pane, and the position of the one that has the window. */
   #share: number | undefined;
@@ -75,7 +75,7 @@ export class Stage extends PlainElement {
   get currentDrawings(): Drawing[] | undefined {
     const [now, drawn] = [this.session.currentScene, this.#staging.staged?.scene];
     const isAlike = now?.sheet.kind === drawn?.sheet.kind && now?.focus.reduced === drawn?.focus.reduced;
-    return now && now.subject === drawn?.subject && isAlike ? this.drawings : undefined;
+    return now && now.subject === drawn?.subject && isAlike ? this.#shown : undefined;
   }
 
   protected override willUpdate(): void {
@@ -84,13 +84,13 @@ export class Stage extends PlainElement {
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
     const sources = [staged, this.duration, this.veiled, this.session.isPlaying, chosenCell(this.session)];
-    if (sources.some((source, at) => source !== this.#drawn[at])) this.drawings = staged ? this.#drawings(staged) : [];
+    if (sources.some((source, at) => source !== this.#drawn[at])) this.#shown = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
 
   protected override render(): TemplateResult {
     const { staged } = this.#staging;
-    const key = legend(this.drawings, staged && horizonOf(staged.scene));
+    const key = legend(this.#shown, staged && horizonOf(staged.scene));
     const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${key}`;
     if (this.#whole === undefined) return graphs;
     return html`<dialog class="whole-window" aria-label="Graph" @close=${() => this.#setWhole(undefined)}>${graphs}</dialog>`;
@@ -157,7 +157,7 @@ export class Stage extends PlainElement {
   }
 
   #pane(staged: Staged, at: number, share: number): TemplateResult {
-    const [drawing, controls] = [item(this.drawings, at), this.#controls(staged, at)];
+    const [drawing, controls] = [item(this.#shown, at), this.#controls(staged, at)];
     // For print.css.
     const ink = boxOf(drawing);
     const [width, height] = extentOf(ink);
@@ -173,7 +173,7 @@ export class Stage extends PlainElement {
   }
 
   #graph({ scene, panes, arrangement, framings }: Staged, at: number): GraphProperties {
-    const [{ session }, pane, drawing] = [this, item(panes, at), item(this.drawings, at)];
+    const [{ session }, pane, drawing] = [this, item(panes, at), item(this.#shown, at)];
     const [{ picture, layout }, isCurrent] = [drawing, scene.subject.text === session.text];
     return {
       drawing,
