@@ -36,8 +36,8 @@ pub struct ReductionView {
 pub struct NewState {
     /// Present if the reduction is a network. It is then a state of the component at this position.
     component: Option<usize>,
-    /// Its number, which is its class in the pictures unless the reduction is a network.
-    number: u32,
+    /// Its class in the pictures. A state of a component has none.
+    classes: MixtureView,
     name: String,
     /// The old states that it stands for, each with the share of it that goes here.
     origins: Vec<(String, Numeral)>,
@@ -89,7 +89,7 @@ fn state_map(MinimizedNetwork { before, after, maps, .. }: &MinimizedNetwork) ->
         let component = (maps.len() > 1).then_some(position);
         let row = |state: State| NewState {
             component,
-            number: state.0,
+            classes: if component.is_none() { vec![(state.0, Q::ONE.numeral())] } else { MixtureView::new() },
             name: new.names.name(state),
             origins: Vec::new(),
             unlisted: 0,

@@ -6,8 +6,8 @@ export function item<T>(items: T[], position: number): T {
 }
 
 /** As `Map.groupBy`, which Node 20 lacks. */
-export function grouped<T>(all: Iterable<T>, keyOf: (each: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+export function grouped<T, Key>(all: Iterable<T>, keyOf: (each: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
   for (const each of all) {
     const key = keyOf(each);
     if (!groups.get(key)?.push(each)) groups.set(key, [each]);

@@ -28,3 +28,8 @@ export function isRelation(name: unknown): name is Relation {
 export function isExact({ verdict }: Comparison): boolean {
   return verdict === "equivalent" || verdict === "different";
 }
+
+/** Where a claim for all values fails, as in `r = 1, s = 2`. */
+export function valuationOf({ values }: Comparison): string | undefined {
+  return values?.map(({ name, value }) => `${name} = ${value}`).join(", ");
+}

@@ -2,7 +2,7 @@
 
 import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import { isExact, VERDICT_WORDS } from "../common/relations";
+import { isExact, VERDICT_WORDS, valuationOf } from "../common/relations";
 import { shortened } from "../common/text";
 import type { Comparison, QueryView } from "../generated/sojourn";
 
@@ -10,8 +10,9 @@ import type { Comparison, QueryView } from "../generated/sojourn";
 type Chip = [string, string, string?];
 
 /** Where a claim for all values fails. */
-function place({ values }: Comparison): string {
-  return values ? ` at ${shortened(values.map(({ name, value }) => `${name} = ${value}`).join(", "), 40)}` : "";
+function place(result: Comparison): string {
+  const valuation = valuationOf(result);
+  return valuation === undefined ? "" : ` at ${shortened(valuation, 40)}`;
 }
 
 function verdictChip(result: Comparison): Chip {

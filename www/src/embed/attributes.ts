@@ -19,6 +19,9 @@ export class Refusal extends Error {
 /** An attribute that is absent is null, or undefined if it has never been there. */
 export type Attribute = string | null | undefined;
 
+/** The attributes of `<sojourn-check>` that say which models it opens on, and how it shows them. */
+export const OPENING_ATTRIBUTES = ["left", "right", "process", "measure", "symbols", "places", "view"];
+
 export function relationIn(attribute: Attribute): Relation | undefined {
   const name = attribute?.trim().toLowerCase();
   if (name === undefined || isRelation(name)) return name;

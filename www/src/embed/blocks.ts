@@ -2,6 +2,7 @@
 
 import { isOn, makesExercise, type Option, splitOptions } from "../share/options";
 import { withPlainLineEnds } from "../share/view";
+import { OPENING_ATTRIBUTES } from "./attributes";
 import type { Guest } from "./guest";
 import { haveSameText } from "./own-text";
 
@@ -13,19 +14,7 @@ const LINE_NUMBERS = ".linenos, .lineno, .rouge-gutter";
 const FLAGS = ["editable", "quiz", "secret", "symbols"];
 const COMMON = ["relation", "src", "height", "show", "id"];
 const OPTIONS = {
-  "sojourn-check": [
-    ...COMMON,
-    "left",
-    "right",
-    "process",
-    "measure",
-    "symbols",
-    "places",
-    "view",
-    "playground",
-    "editable",
-    "quiz",
-  ],
+  "sojourn-check": [...COMMON, ...OPENING_ATTRIBUTES, "playground", "editable", "quiz"],
   "sojourn-exercise": [...COMMON, "target", "max-states", "secret"],
 };
 const KNOWN = [...new Set(Object.values(OPTIONS).flat())];

@@ -6,7 +6,7 @@ import { type Region, without } from "../common/regions";
 import type { Pair } from "../session/pairs";
 import { encodeLink } from "../share/link";
 import type { CarriedFile, View } from "../share/view";
-import { type Attribute, outlookIn, placesIn, relationIn } from "./attributes";
+import { type Attribute, OPENING_ATTRIBUTES, outlookIn, placesIn, relationIn } from "./attributes";
 import { Guest, type Opening } from "./guest";
 import { ownText } from "./own-text";
 import { Quiz, questionsOf } from "./quiz";
@@ -43,17 +43,7 @@ class SojournCheck extends Guest {
   /** Other tools' models, which the iframe has from its link. */
   files: CarriedFile[] | undefined;
 
-  protected readonly settings = [
-    "relation",
-    "left",
-    "right",
-    "process",
-    "measure",
-    "symbols",
-    "places",
-    "view",
-    "quiz",
-  ];
+  protected readonly settings = ["relation", ...OPENING_ATTRIBUTES, "quiz"];
   #quiz: Quiz | undefined;
   #link: { key: string; fragment: string } | undefined;
   /** The last result that the page was told, as JSON. */

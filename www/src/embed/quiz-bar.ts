@@ -1,7 +1,7 @@
 // The line in which a quiz asks, and says whether the guess was right.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { RELATIONS } from "../common/relations";
+import { RELATIONS, valuationOf } from "../common/relations";
 import { shortened } from "../common/text";
 import type { Attempt, Question, Quiz } from "./quiz";
 
@@ -12,7 +12,7 @@ function asked({ pair, relation, claim }: Question): TemplateResult {
 
 function feedback({ result, isRight }: Attempt): TemplateResult {
   if (isRight === undefined) return html`This question has no yes or no.`;
-  const where = result.values?.map(({ name, value }) => `${name} = ${value}`).join(", ");
+  const where = valuationOf(result);
   return html`<span class="verdict ${isRight ? "equivalent" : "different"}">${isRight ? "Right." : "Not quite."}</span>
     The answer is ${result.verdict === "equivalent" ? "yes" : "no"}${where ? html`: they differ at <code>${shortened(where, 60)}</code>` : nothing}.`;
 }

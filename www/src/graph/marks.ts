@@ -80,11 +80,6 @@ export function signOf(mark: Mark): TemplateResult {
   return html`<svg class="inline-sign" viewBox="-7.5 -7.5 15 15" aria-hidden="true">${drawSign(mark)}</svg>`;
 }
 
-/** The mark by itself. */
-export function chip(mark: Mark): TemplateResult {
-  return html`<span class="chips" role="img" aria-label="class ${mark.name}"><span class="chip tinted" style=${tint(mark)}>${signOf(mark)}</span></span>`;
-}
-
 export class Marks {
   readonly #marks = new Map<number, Mark>();
 

@@ -1,5 +1,6 @@
 // States that are named by their variables, such as `queue=2, busy=true`: their values, and captions that fit beside them.
 
+import { grouped } from "../common/lists";
 import type { PictureNode } from "../generated/sojourn";
 
 const LONGEST_CAPTION = 20;
@@ -36,11 +37,11 @@ function tuple(parts: string[]): string {
 
 /** The states of each component, each with the variables that vary in the picture. */
 function varyingIn(nodes: PictureNode[]): Valuations[] {
-  const components = new Map<number | undefined, Valuations>();
-  for (const node of nodes) {
+  const valuations = nodes.flatMap((node): Valuations => {
     const entries = entriesOf(node.state?.name ?? "");
-    if (entries) components.set(node.component, [...(components.get(node.component) ?? []), [node, entries]]);
-  }
+    return entries ? [[node, entries]] : [];
+  });
+  const components = grouped(valuations, ([{ component }]) => component);
   return [...components.values()].flatMap((states): Valuations[] => {
     const varies = (states[0]?.[1] ?? []).map(([, value], at) => states.some(([, all]) => all[at]?.[1] !== value));
     return varies.includes(true) ? [states.map(([node, all]) => [node, all.filter((_, at) => varies[at])])] : [];

@@ -8,7 +8,6 @@ import { SIDES } from "../common/sides";
 import { capitalised, counted, messageOf, shortened } from "../common/text";
 import { typeset } from "../common/typeset";
 import type { NewState, PictureState, ReductionView } from "../generated/sojourn";
-import { chip } from "../graph/marks";
 import { statesOf } from "../graph/picture";
 import { withModel } from "../guarded/option-lines";
 import { countedStates, type Scene } from "../session/scene";
@@ -20,11 +19,11 @@ function stateMap({ marks, numerals, panes }: Scene, { map, unlisted }: Reductio
   const named = (name: string): TemplateResult => html`<code>${shortened(numerals.within(name), 100)}</code>`;
   const origin = ([name, share]: NewState["origins"][number]): TemplateResult =>
     html`<span>${isOne(share) ? "" : html`${typeset(written(plainText(share), share))} of `}${named(name)}</span>`;
-  const row = ({ component, number, name, origins, unlisted }: NewState): TemplateResult => {
-    const mark = component === undefined ? marks.of(number) : undefined;
+  const row = ({ component, classes, name, origins, unlisted }: NewState): TemplateResult => {
+    const chips = marks.chips(classes);
     const lack = mixtures.includes(name) ? "the old start, which is a mixture of other states" : "no old state";
     return html`<tr>
-      <td>${component === undefined ? mark && chip(mark) : html`<span class="muted">#${component + 1}</span>`} ${mark ? nothing : named(name)}</td>
+      <td>${component === undefined ? chips : html`<span class="muted">#${component + 1}</span>`} ${chips === nothing ? named(name) : nothing}</td>
       <td><div class="row">${origins.length > 0 ? origins.map(origin) : html`<span class="muted">${lack}</span>`}
         ${unlisted > 0 ? html`<span class="muted">and ${counted(unlisted, "more state")}</span>` : nothing}</div></td>
     </tr>`;

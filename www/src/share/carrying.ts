@@ -28,7 +28,7 @@ export async function carrying(
   opened: Map<string, Blob>,
   into: "link" | "page",
 ): Promise<View | undefined> {
-  const shown = [...opened].filter(([name]) => view.pair?.includes(name));
+  const shown = filesOnShow(view, opened).map((name) => [name, opened.get(name) as Blob] as const);
   if (shown.length === 0) return { ...view, files: undefined };
   if (shown.some(([, { size }]) => size > MOST_BYTES)) return undefined;
   const laden = { ...view, files: await Promise.all(shown.map(([name, file]) => carried(name, file))) };

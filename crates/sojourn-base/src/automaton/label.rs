@@ -72,6 +72,11 @@ impl Label {
         self.is_timed() || matches!(self, Label::Span | Label::Countdown(_))
     }
 
+    /// Whether it takes time, and is more than the loop of a state at rest.
+    pub fn is_delay(&self) -> bool {
+        self.takes_time() && *self != Label::REST
+    }
+
     /// The expected duration of a timed transition.
     pub fn mean_duration(&self) -> Option<Q> {
         match self {

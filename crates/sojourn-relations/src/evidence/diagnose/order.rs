@@ -35,7 +35,7 @@ pub(super) fn comes_earlier(counterexample: &Counterexample, meter: &mut Meter) 
             counterexample.prefix.iter().map(|joint_move| &joint_move.observation).chain(mismatch.observations.first());
         let between = later.take(left.max(right) + 1).skip(left.min(right) + 1).map(|observation| observation.label);
         let action = between.clone().find(|&label| matches!(analysis.label(label), Label::Action(_)));
-        let is_delay = |&label: &LabelId| analysis.label(label).takes_time() && *analysis.label(label) != Label::REST;
+        let is_delay = |&label: &LabelId| analysis.label(label).is_delay();
         // At the mismatch, one side may have no delay at all.
         let delay = between.take(counterexample.prefix.len().saturating_sub(left.min(right) + 1)).find(is_delay);
         // A choice among hidden steps is the likelier cause.

@@ -69,8 +69,7 @@ fn hurries_on(Counterexample { analysis, mismatch, .. }: &Counterexample) -> boo
     let preempts = |edge: &Edge| {
         automaton.is_tau(edge.transition) && analysis.own_tuple(edge.source).is_some_and(|at| network.writes_delay(&at))
     };
-    let waits =
-        |edge: &Edge| automaton.label(edge.transition).takes_time() && *automaton.label(edge.transition) != Label::REST;
+    let waits = |edge: &Edge| automaton.label(edge.transition).is_delay();
     let [own, other] = mismatch.leader.first(mismatch.edges.each_ref());
     network.part_count() == 1 && own.iter().any(preempts) && other.iter().any(waits)
 }
@@ -78,15 +77,14 @@ fn hurries_on(Counterexample { analysis, mismatch, .. }: &Counterexample) -> boo
 /// The component that waits on this side. `None` unless the relation is `eds` and the mismatch is about a delay.
 fn waiter(counterexample: &Counterexample, side: Side) -> Option<Waiter<'_>> {
     let analysis = &counterexample.analysis;
-    let is_delay = |label: &Label| label.takes_time() && *label != Label::REST;
     let is_about_delay = counterexample
         .mismatch
         .observations
         .first()
-        .is_some_and(|observation| is_delay(analysis.label(observation.label)));
+        .is_some_and(|observation| analysis.label(observation.label).is_delay());
     let mut edges =
         counterexample.mismatch.edges[side].iter().filter(|_| analysis.relation.sums_delays() && is_about_delay);
-    let edge = edges.find(|edge| is_delay(analysis.arena.automaton.label(edge.transition)))?;
+    let edge = edges.find(|edge| analysis.arena.automaton.label(edge.transition).is_delay())?;
     let position = analysis.movers(edge.source, edge.transition).first().copied().unwrap_or(0);
     Some(Waiter { trees: &analysis.trees[side][position], position, local: analysis.own_tuple(edge.source)?[position] })
 }
