@@ -1,13 +1,14 @@
 //! The view of a counterexample: why two states differ, with one joint move of its prefix on show.
 
-use crate::duels::DuelView;
+use crate::chart::ChartView;
+use crate::duels::{DuelView, chart};
 use crate::inspection::Selection;
 use crate::lighting::Lighting;
 use crate::states::Viewer;
 use serde::Serialize;
-use sojourn_base::budget::{Meter, Work};
+use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::question::Side;
-use sojourn_relations::evidence::{Counterexample, Edge, JointMove, Prose};
+use sojourn_relations::evidence::{Chart, Counterexample, Edge, JointMove, Prose};
 use tsify::Tsify;
 
 #[derive(Serialize, Tsify)]
@@ -23,13 +24,13 @@ pub struct CounterexampleView {
     pub(crate) lit: [Lighting; 2],
 }
 
-/// The view, the two states on show, and the mismatch's duel if it has one. `step` is a position in the prefix.
+/// The view, and the two states on show. `step` is a position in the prefix.
 pub(crate) fn counterexample_view(
     viewer: Viewer,
     counterexample: &Counterexample,
     step: Option<usize>,
     meter: &mut Meter,
-) -> Work<(CounterexampleView, Selection, Option<DuelView>)> {
+) -> Work<(CounterexampleView, Selection)> {
     let (narrator, groups) = (viewer.narrator, viewer.narrator.groups(&counterexample.prefix));
     let chosen = step.and_then(|at| Some((at, groups.get(at)?.clone())));
     let joint_moves = match &chosen {
@@ -45,7 +46,6 @@ pub(crate) fn counterexample_view(
     };
     let lit = [light(Side::Left)?, light(Side::Right)?];
     let states = if chosen.is_some() { joint_moves[0].from } else { counterexample.mismatch.states };
-    let duel = counterexample.mismatch.duel.as_ref().filter(|_| chosen.is_none());
     let view = CounterexampleView {
         summary: narrator.summary(counterexample),
         cause: counterexample.cause.as_ref().map(|cause| (narrator.cause(cause), cause.example().into())),
@@ -57,5 +57,25 @@ pub(crate) fn counterexample_view(
         lit,
     };
     let selection = Selection { states: states.map(|state| viewer.id(state)), challenge: None };
-    Ok((view, selection, duel.map(|duel| DuelView::bare(viewer, duel, meter)).transpose()?))
+    Ok((view, selection))
+}
+
+impl CounterexampleView {
+    pub(crate) fn shows_mismatch(&self) -> bool {
+        self.step.is_none()
+    }
+}
+
+/// The duel and the chart of a counterexample's mismatch, as far as it has them.
+pub(crate) fn mismatch_views(
+    viewer: Viewer,
+    Counterexample { analysis, mismatch, .. }: &Counterexample,
+    meter: &mut Meter,
+) -> Work<(Option<DuelView>, Option<ChartView>)> {
+    if let Some(duel) = &mismatch.duel {
+        return Ok((Some(DuelView::bare(viewer, duel, meter)?), chart(viewer, duel, meter)?));
+    }
+    let Some(starts) = mismatch.waits else { return Ok((None, None)) };
+    let draw = |meter: &mut Meter| Chart::of_states(analysis, starts, &|side, at| viewer.classes_at(side, at), meter);
+    Ok((None, meter.attempt(allowance::PAGE_PART, draw)?.flatten().map(ChartView::new)))
 }

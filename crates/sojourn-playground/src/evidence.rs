@@ -1,7 +1,8 @@
 //! The evidence for one pair under one relation, and the Explain tab's view of it.
 
-use crate::counterexample::{CounterexampleView, counterexample_view};
-use crate::duels::DuelView;
+use crate::chart::ChartView;
+use crate::counterexample::{CounterexampleView, counterexample_view, mismatch_views};
+use crate::duels::{DuelView, chart};
 use crate::inspection::{Inspection, Selection, inspect};
 use crate::models::Loaded;
 use crate::naming::NamedSelection;
@@ -46,7 +47,7 @@ pub enum EvidenceObstacle {
 
 #[derive(Default, Serialize, Tsify)]
 pub struct EvidenceView {
-    /// The duration up to which classes are worked out.
+    /// Present if the classes are known to hold only up to this duration.
     horizon: Option<Numeral>,
     /// The states on show: the reader's choice, the current pair of a counterexample, or the opening pair.
     selection: Option<Selection>,
@@ -57,6 +58,7 @@ pub struct EvidenceView {
     /// Absent if challenges do not reach those states.
     inspection: Option<Inspection>,
     duel: Option<DuelView>,
+    chart: Option<ChartView>,
     /// Whether the pictures have the marks that show state labels as facts.
     pub(crate) marked: bool,
 }
@@ -82,6 +84,7 @@ fn analysis(
 ) -> Work<Rc<Analysis>> {
     let mut analysis = Analysis::new(Pair::new(sides), relation, claim, extra_states, meter)?;
     meter.attempt(meter.left(), |meter| analysis.classify(meter))?;
+    meter.attempt(meter.left(), |meter| analysis.confirm(claim, meter))?;
     Ok(Rc::new(analysis))
 }
 
@@ -106,12 +109,13 @@ impl PairEvidence {
             }
         }
         // States inside a loop of delays can have far more durations before the horizon than the roots have.
-        if evidence.analysis.as_ref().is_none_or(|analysis| claim == Claim::Equivalent && analysis.has_empty_span()) {
+        if evidence.analysis.as_ref().is_none_or(|it| claim == Claim::Equivalent && it.horizon_of_classes().is_some()) {
             let steps = if is_small { allowance::PAGE_PART } else { steps };
             let reached = meter.attempt(steps, |meter| analysis(sides, relation, claim, Default::default(), meter))?;
-            let sees_further =
-                |new: &Rc<Analysis>| evidence.analysis.as_ref().is_none_or(|old| new.horizon > old.horizon);
-            evidence.analysis = reached.filter(sees_further).or(evidence.analysis);
+            let is_surer = |new: &Rc<Analysis>| {
+                new.horizon_of_classes().is_none() || evidence.analysis.as_ref().is_none_or(|old| new.horizon > old.horizon)
+            };
+            evidence.analysis = reached.filter(is_surer).or(evidence.analysis);
         }
         if is_small && relation.sums_delays() && evidence.analysis.as_ref().is_none_or(|it| it.horizon.is_some()) {
             evidence.obstacle = EvidenceObstacle::Durations;
@@ -129,7 +133,7 @@ impl PairEvidence {
 
     /// Whether it has next to nothing to show.
     pub fn is_poor(&self) -> bool {
-        self.counterexample.is_none() && self.analysis.as_ref().is_none_or(|analysis| analysis.has_empty_span())
+        self.counterexample.is_none() && self.analysis.as_ref().is_none_or(|it| it.horizon_of_classes().is_some() && it.has_empty_span())
     }
 
     /// Whether the counterexample has two different rational functions that are equal at the text's valuation.
@@ -169,7 +173,7 @@ impl PairEvidence {
         meter: &mut Meter,
     ) -> Work<EvidenceView> {
         let (analysis, selected) = (self.analysis.clone(), selection.or(self.opening.as_ref()).cloned());
-        let horizon = analysis.as_ref().and_then(|analysis| analysis.horizon.as_ref()).map(Q::numeral);
+        let horizon = analysis.as_ref().and_then(|analysis| analysis.horizon_of_classes()).map(Q::numeral);
         let mut view =
             EvidenceView { horizon, selection: selected, obstacle: self.obstacle, ..EvidenceView::default() };
         if let Some(counterexample) = self.counterexample(selection, meter)? {
@@ -177,13 +181,16 @@ impl PairEvidence {
                 narrator: Narrator { analysis: &counterexample.analysis, titles },
                 classified: analysis.as_deref(),
             };
-            let (counterexample, shown, duel) = counterexample_view(viewer, counterexample, step, meter)?;
-            (view.counterexample, view.selection, view.duel) = (Some(counterexample), Some(shown), duel);
+            let (told, shown) = counterexample_view(viewer, counterexample, step, meter)?;
+            if told.shows_mismatch() {
+                (view.duel, view.chart) = mismatch_views(viewer, counterexample, meter)?;
+            }
+            (view.counterexample, view.selection) = (Some(told), Some(shown));
         }
         let (Some(analysis), Some(selection)) = (&analysis, &view.selection) else { return Ok(view) };
         let viewer = Viewer { narrator: Narrator { analysis, titles }, classified: Some(analysis) };
         if let Some(duel) = selection.duel(analysis, meter)? {
-            view.duel = Some(DuelView::told(viewer, duel, meter)?);
+            (view.duel, view.chart) = (Some(DuelView::told(viewer, &duel, meter)?), chart(viewer, &duel, meter)?);
         }
         if let Some(states) = selection.states_in(analysis) {
             let steps = if view.counterexample.is_some() { allowance::PAGE_CLASSES } else { allowance::PAGE_PART };
@@ -199,6 +206,7 @@ impl EvidenceView {
             .duel
             .iter()
             .map(|duel| &duel.plays[side].lit)
+            .chain(self.chart.iter().map(|chart| &chart.lit[side]))
             .chain(self.counterexample.iter().map(|counterexample| &counterexample.lit[side]));
         Needed::new(
             self.selection.as_ref().map(|it| it.states[side].clone()),

@@ -5,6 +5,7 @@ use crate::states::{MOST_LISTED, MixtureView, StateView, Viewer, classes, find};
 use serde::{Deserialize, Serialize};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work};
+use sojourn_base::number::{Numeral, Q};
 use sojourn_base::question::Side;
 use sojourn_relations::evidence::{Analysis, Duel, Narrator, Prose};
 use tsify::Tsify;
@@ -25,6 +26,8 @@ pub struct Inspection {
     states: [StateView; 2],
     /// Absent if the classes are not known.
     equivalent: Option<bool>,
+    /// Present if they are known to be alike only up to this duration.
+    horizon: Option<Numeral>,
     challenges: Vec<ChallengeView>,
     /// How many more challenges there are.
     unlisted: usize,
@@ -34,6 +37,8 @@ pub struct Inspection {
 pub struct ChallengeView {
     side: Side,
     number: usize,
+    /// What it is called in a line, and in full.
+    line: Prose,
     title: Prose,
     /// In a network, the positions of the components that move.
     movers: Vec<usize>,
@@ -66,7 +71,8 @@ pub(crate) fn inspect(viewer: Viewer, states: [State; 2], meter: &mut Meter) -> 
         unlisted += analysis.arena.automaton.transitions(states[side]).len().saturating_sub(MOST_LISTED);
     }
     let equivalent = analysis.classes(states[Side::Left]).map(|_| analysis.are_equivalent(states));
-    Ok(Inspection { states: states.map(|state| viewer.state(state)), equivalent, challenges, unlisted })
+    let horizon = analysis.horizon.as_ref().filter(|_| !analysis.are_proved(states)).map(Q::numeral);
+    Ok(Inspection { states: states.map(|state| viewer.state(state)), equivalent, horizon, challenges, unlisted })
 }
 
 /// The challenges that one side can make from these states.
@@ -78,6 +84,7 @@ fn challenge_views(narrator: &Narrator, side: Side, states: [State; 2], meter: &
         views.push(ChallengeView {
             side,
             number,
+            line: narrator.line(duel.label, &duel.challenge),
             title: narrator.title(duel.label, &duel.challenge),
             movers: analysis.movers(states[side], transition),
             answered: duel.gap.is_none(),

@@ -5,6 +5,8 @@
 //! carries all its inputs, so the page can restart its worker at any time.
 
 mod canvas;
+mod chart;
+mod components;
 mod counterexample;
 mod duels;
 mod evidence;

@@ -5,9 +5,8 @@ use crate::inspection::Selection;
 use crate::states::id;
 use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::budget::{Meter, Work, allowance};
-use sojourn_base::collections::Set;
 use sojourn_base::number::Q;
-use sojourn_relations::evidence::{Analysis, Duel, Play};
+use sojourn_relations::evidence::{Analysis, Duel, Play, Wait};
 use std::cmp::Reverse;
 
 /// The search looks at `NEAR_PAIRS` pairs from the roots on, and at `FAR_PAIRS` if no match there is telling.
@@ -30,7 +29,7 @@ impl Interest {
         let is_span = duel.label == LabelId::SPAN;
         Ok(Interest {
             sums_differ: is_span && sums(analysis, &duel.challenge, meter)? != sums(analysis, &duel.answer, meter)?,
-            has_several_durations: duel.durations(&analysis.arena.automaton).len() > 1,
+            has_several_durations: duel.durations(&analysis.arena.automaton).len() > 1 || analysis.is_cut(duel),
             is_indirect: duel.answer.transitions().count() > 1,
             is_span,
         })
@@ -41,16 +40,10 @@ impl Interest {
     }
 }
 
-/// The ways in which the delays of a play's spans add up, as far as they can be traced.
-fn sums(analysis: &Analysis, play: &Play, meter: &mut Meter) -> Work<Set<Vec<Q>>> {
-    let mut sums = Set::default();
-    for (flow, span) in
-        play.transitions().filter(|&(_, transition)| analysis.arena.automaton.label_id(transition) == LabelId::SPAN)
-    {
-        let traced = meter.attempt(allowance::PAGE_OPENING_PATHS, |meter| analysis.paths(flow.state, span, meter))?;
-        sums.extend(traced.flatten().into_iter().flat_map(|(_, paths)| paths).flat_map(|path| path.sums));
-    }
-    Ok(sums)
+/// The ways in which the delays of a play's first durations add up, if they can be traced quickly.
+fn sums(analysis: &Analysis, play: &Play, meter: &mut Meter) -> Work<Vec<Vec<Q>>> {
+    let trace = |meter: &mut Meter| Wait::of_play(analysis, play, meter)?.first_sums(meter);
+    Ok(meter.attempt(allowance::PAGE_OPENING_PATHS, trace)?.unwrap_or_default())
 }
 
 /// The most interesting match among the first `pairs` pairs. Ties go to the one nearest the roots.
@@ -69,7 +62,7 @@ pub(crate) fn best_match(analysis: &Analysis, meter: &mut Meter) -> Work<Option<
     if !best.0.tells_something()
         && let Some(Some(far)) =
             meter.attempt(allowance::PAGE_OPENING, |meter| best_among(analysis, FAR_PAIRS, meter))?
-        && far.0.tells_something()
+        && far.0 > best.0
     {
         best = far;
     }

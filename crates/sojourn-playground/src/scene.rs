@@ -7,7 +7,7 @@ use crate::models::{Loaded, Refusal};
 use crate::naming::NamedSelection;
 use crate::panes::{Needed, PaneRequest, PaneView};
 use crate::reduction::{ReductionView, reduce};
-use crate::states::{MixtureView, classes, find, id, partner};
+use crate::states::{MixtureView, find, id, mixture_view, partner};
 use crate::walk::WalkView;
 use serde::{Deserialize, Serialize};
 use sojourn::{Comparison, Model, Run, Source};
@@ -277,8 +277,7 @@ impl ShownPair {
     }
 
     fn classes(&self, side: Side, tuple: &[State]) -> Option<MixtureView> {
-        let analysis = self.evidence.analysis.as_ref()?;
-        Some(classes(analysis, analysis.arena.find(side, tuple)?))
+        self.evidence.analysis.as_ref()?.shown_classes_at(side, tuple).map(mixture_view)
     }
 
     /// A state of the other side that is equivalent to this one: `near` if it is, and otherwise the first.

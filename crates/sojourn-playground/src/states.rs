@@ -49,7 +49,11 @@ impl Viewer<'_> {
     }
 
     pub fn mixture(&self, state: State) -> Option<&Mixture> {
-        self.counterpart(state).and_then(|(analysis, same)| analysis.classes(same))
+        self.counterpart(state).and_then(|(analysis, same)| analysis.shown_classes(same))
+    }
+
+    pub fn classes_at(&self, side: Side, tuple: &[State]) -> Option<Mixture> {
+        self.classified?.shown_classes_at(side, tuple).cloned()
     }
 
     pub fn state(&self, state: State) -> StateView {
@@ -72,7 +76,10 @@ pub(crate) fn parse_id(id: &str, network: &Network) -> Option<Vec<State>> {
 
 /// Empty if the classes are not known.
 pub(crate) fn classes(analysis: &Analysis, state: State) -> MixtureView {
-    let Some(mixture) = analysis.classes(state) else { return MixtureView::new() };
+    analysis.shown_classes(state).map(mixture_view).unwrap_or_default()
+}
+
+pub(crate) fn mixture_view(mixture: &Mixture) -> MixtureView {
     mixture.iter().map(|(class, mass)| (class.0, mass.numeral())).collect()
 }
 
@@ -97,9 +104,9 @@ pub(crate) fn find(analysis: &Analysis, side: Side, id: &str) -> Option<State> {
 
 /// An equivalent state of the other side: one of `near` if possible, and otherwise the first that a graph can show.
 pub(crate) fn partner(analysis: &Analysis, state: State, near: &[State]) -> Option<State> {
-    let (wanted, opposite) = (analysis.classes(state)?, analysis.side(state).opposite());
+    let (wanted, opposite) = (analysis.shown_classes(state)?, analysis.side(state).opposite());
     let is_opposite =
         |&other: &State| matches!(analysis.arena.origin(other), Origin::State { side, .. } if side == opposite);
-    let is_like = |&other: &State| analysis.classes(other) == Some(wanted);
+    let is_like = |&other: &State| analysis.shown_classes(other) == Some(wanted);
     near.iter().copied().find(is_like).or_else(|| analysis.arena.automaton.states().filter(is_like).find(is_opposite))
 }

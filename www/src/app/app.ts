@@ -114,7 +114,7 @@ class App extends PlainElement {
         <sojourn-source .session=${session} .editable=${true}></sojourn-source>
       </section>
       ${this.#splitter()}
-      <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true} .home=${""}></sojourn-results>`;
+      <sojourn-results role="region" aria-label="Comparison" .session=${session} .editable=${true} .home=${""} .example=${this.#desk.example?.address}></sojourn-results>`;
   }
 
   #exercise(): TemplateResult {
@@ -154,7 +154,7 @@ class App extends PlainElement {
       <h1><img src="favicon.svg" alt="" /> Sojourn</h1>
       ${opens("Examples")}${button("New", startAfresh)}
       ${button("Open", () => this.querySelector<HTMLElement>("input[type=file]")?.click())}
-      ${opens("Drafts")}${opens("Share")}${opens("Embed")}${opens("Export")}
+      ${opens("Drafts")}${opens("Share")}${opens("Export")}
       <button class="quiet help-toggle" aria-pressed=${this.#showsHelp} @click=${() => this.#toggleHelp()}>Help</button>
       <input type="file" multiple hidden @change=${openChosen} />
     </header>`;

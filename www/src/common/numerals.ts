@@ -7,8 +7,6 @@ import type { Written } from "./typeset";
 /** A number of more characters than this is hard to take in. */
 const LONG = 7;
 const LONG_AMONG_DECIMALS = 4;
-/** Beside its rounded value, a fraction is left out if it is longer than this. */
-const UNREADABLE = 21;
 const MOST_PLACES = 12;
 /** A longer rational function gives way to its rounded value: on an arrow, and anywhere else. */
 const LONG_FUNCTION = { brief: 60, full: 90 };
@@ -84,13 +82,9 @@ export class Numerals {
     return functionUpTo(LONG_FUNCTION.brief, numeral) ?? (exact.length > longest ? `≈ ${numeral.rough}` : exact);
   }
 
-  /** Exact where that can be read, and with the rounded value of a long fraction. */
-  full(numeral: Numeral): string {
-    const typeset = functionUpTo(LONG_FUNCTION.full, numeral);
-    if (typeset) return typeset;
-    const exact = this.#asTyped(numeral.exact);
-    if (exact.length > UNREADABLE) return `≈ ${numeral.fine}`;
-    return exact.length > LONG && exact.includes("/") ? `${exact} ≈ ${numeral.rough}` : exact;
+  /** A rational function in a sentence, where it has more room. */
+  formula(numeral: Numeral): string {
+    return functionUpTo(LONG_FUNCTION.full, numeral) ?? this.brief(numeral);
   }
 
   /** The name of a state, which may be a term, with each fraction in it as the reader typed it. */
@@ -101,10 +95,10 @@ export class Numerals {
   }
 
   /** A number of the core's sentences. A decimal needs no rounded value beside it. */
-  inSentence({ exact, about }: { exact?: Fraction; about?: string }): string {
-    if (exact === undefined) return `≈\u00a0${about}`;
+  inSentence({ exact, about }: { exact: Fraction; about?: string }): string {
     const written = this.#asTyped(exact);
-    return about !== undefined && written.includes("/") ? `${written} (≈\u00a0${about})` : written;
+    if (about === undefined || (written.length <= 2 * LONG && !written.includes("/"))) return written;
+    return written.length > LONG ? `≈\u00a0${about}` : `${written} (≈\u00a0${about})`;
   }
 
   /** As a decimal if it was typed so, or if that is plainer than a fraction which nobody typed. */

@@ -2,11 +2,29 @@
 
 import type { Comparison, Relation, Verdict } from "../generated/sojourn";
 
-export const RELATIONS: Record<Relation, { symbol: string; adjective: string }> = {
-  strong: { symbol: "∼", adjective: "strongly bisimilar" },
-  weak: { symbol: "≈", adjective: "weakly bisimilar" },
-  eds: { symbol: "≈eds", adjective: "eds-bisimilar" },
-  timed: { symbol: "≈t", adjective: "timed weakly bisimilar" },
+/** `ignores` goes on from the relation's name. */
+export const RELATIONS: Record<Relation, { symbol: string; adjective: string; ignores: string }> = {
+  strong: {
+    symbol: "∼",
+    adjective: "strongly bisimilar",
+    ignores: "ignores only the names of states: every step needs its like.",
+  },
+  weak: {
+    symbol: "≈",
+    adjective: "weakly bisimilar",
+    ignores: "ignores hidden steps, but still matches delays one by one.",
+  },
+  eds: {
+    symbol: "≈eds",
+    adjective: "eds-bisimilar",
+    ignores:
+      "(expected-delay-summing) ignores hidden steps, and how a wait is cut into delays: it adds up their means.",
+  },
+  timed: {
+    symbol: "≈t",
+    adjective: "timed weakly bisimilar",
+    ignores: "ignores hidden steps, and where a fixed delay is cut.",
+  },
 };
 
 /** On a pair without any time, `timed` is Milner's weak bisimilarity. */

@@ -19,6 +19,11 @@ export function shortened(text: string, most: number): string {
   return `${characters.slice(0, Math.min(beforeNumber + 1 || most, most - 1)).join("")}…`;
 }
 
+/** The same for a picture. XML has no way to write most control characters. */
+export function printable(text: string, longest: number): string {
+  return shortened(text, longest).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

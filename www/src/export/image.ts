@@ -1,7 +1,7 @@
 // Pictures as standalone SVG and PNG, with their highlights, in the light theme.
 
 import { html, render, type SVGTemplateResult, svg } from "lit";
-import { shortened } from "../common/text";
+import { printable } from "../common/text";
 import { boxOf, type Drawing, draw } from "../graph/drawing";
 import { LABEL, measured } from "../graph/lettering";
 import { type Extent, extentOf, type Point } from "../layout/geometry";
@@ -24,11 +24,6 @@ const TITLE_HEIGHT = 22;
 /** Browsers refuse much larger canvases. */
 const LONGEST_SIDE = 8000;
 const LONGEST_TITLE = 32;
-
-/** XML has no way to write most control characters. */
-export function printable(text: string, longest: number): string {
-  return shortened(text, longest).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
-}
 
 export interface Stack {
   /** Each stands at the middle of its left end. */
@@ -67,11 +62,12 @@ function freezeStyles(picture: SVGSVGElement): void {
 }
 
 /** A file of what is drawn with the page's style sheet. */
-export function standalone(content: unknown, [width, height]: Extent): string {
+export function standalone(content: unknown, size: Extent, margin = 0): string {
+  const [width, height] = size.map((length) => length + 2 * margin);
   const studio = Object.assign(document.createElement("div"), { className: "sojourn unseen" });
   studio.style.colorScheme = "light";
   render(
-    html`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-family=${LABEL.family}><rect width="100%" height="100%" fill="white" />${content}</svg>`,
+    html`<svg width=${width} height=${height} viewBox="${-margin} ${-margin} ${width} ${height}" font-family=${LABEL.family}><rect x=${-margin} y=${-margin} width="100%" height="100%" fill="white" />${content}</svg>`,
     studio,
   );
   const picture = document.body.appendChild(studio).querySelector("svg") as SVGSVGElement;

@@ -4,6 +4,8 @@
 import { item } from "../common/lists";
 import { isOne } from "../common/numerals";
 import { partsOf, runsOf, unwrapped, type Written } from "../common/typeset";
+import type { Chart } from "../durations/chart";
+import type { TextRole } from "../durations/words";
 import type { MixtureView } from "../generated/sojourn";
 import { badgesOf, type Drawing, emphasis, SLICE_SIGN } from "../graph/drawing";
 import type { Mark, Marks } from "../graph/marks";
@@ -11,7 +13,6 @@ import type { Kind } from "../graph/notation";
 import { atAngle, type Box, ORIGIN, type Point, shifted } from "../layout/geometry";
 import { RADIUS } from "../layout/job";
 import type { Plot, PlotShape } from "../measures/plot";
-import type { Chart, TextRole } from "./chart";
 import { POINTS_PER_UNIT } from "./figure";
 import { stack } from "./image";
 
@@ -22,16 +23,17 @@ const LIT: Partial<Record<Kind, string>> = { rate: "lit=1.8pt", duration: "lit=3
 
 const TEXT_STYLES: Record<TextRole, string> = {
   note: String.raw`text=muted, font=\sffamily\large`,
-  name: "caption, text=ink",
-  duration: "duration",
-  unmatched: "duration, text=bad",
-  probability: String.raw`font=\sffamily\Large\slshape`,
+  name: String.raw`text=ink, font=\sffamily\large\bfseries`,
+  duration: String.raw`duration, font=\sffamily\large\bfseries`,
+  parting: String.raw`text=bad, font=\sffamily\large\bfseries`,
+  probability: String.raw`text=ink, font=\sffamily\large`,
 };
 
-/** As `--tint` and `--shade` of graph.css in the light theme: saturation and lightness. */
-const [TINT, SHADE] = [
+/** As `--tint` and `--shade` of graph.css, and a thin bar of durations.css, in the light theme: saturation and lightness. */
+const [TINT, SHADE, SOLID] = [
   [0.76, 0.84],
   [0.62, 0.27],
+  [0.58, 0.48],
 ] as const;
 
 function colour({ hue }: Mark, [saturation, lightness]: readonly [number, number]): string {
@@ -54,8 +56,12 @@ class Pieces {
     return `(${shifted(at, this.origin).map((length) => Math.round(length * POINTS_PER_UNIT * unit) / unit)})`;
   }
 
-  corners({ left, top, right, bottom }: Box): string {
-    return `${this.point([left, top])} rectangle ${this.point([right, bottom])}`;
+  path(style: string, points: Point[]): void {
+    this.line(`\\path[${style}] ${points.map((point) => this.point(point, 2)).join(" -- ")}`);
+  }
+
+  box(style: string, { left, top, right, bottom }: Box): void {
+    this.line(`\\path[${style}] ${this.point([left, top], 2)} rectangle ${this.point([right, bottom], 2)}`);
   }
 
   #code(code: string): void {
@@ -190,22 +196,31 @@ export function graphPieces(drawings: Drawing[]): string[] {
   return pieces.all;
 }
 
+/** As in durations.css. */
+const CHART_STYLES = {
+  axis: "draw=muted, line width=0.9pt",
+  grid: "draw=rule, line width=0.6pt",
+  mean: "draw=muted, line width=0.9pt, dotted",
+  arrowhead: "fill=muted",
+  parting: "draw=bad, line width=1.4pt, dashed",
+  pointed: "draw=lit, line width=1.6pt",
+};
+
+function paintOf(mark: Mark | undefined, isPale: boolean): string {
+  if (!isPale) return `fill=${mark ? colour(mark, SOLID) : "muted!60"}`;
+  return mark
+    ? `fill=${colour(mark, TINT)}, draw=${colour(mark, SHADE)}, line width=0.5pt`
+    : "fill=rule, draw=muted, line width=0.5pt";
+}
+
 export function chartPieces({ shapes }: Chart): string[] {
   const pieces = new Pieces();
   for (const shape of shapes) {
-    if (shape.kind === "axis")
-      pieces.line(`\\draw[muted, ->] ${pieces.point(shape.from)} -- ${pieces.point(shape.to)}`);
+    if (shape.kind === "path") pieces.path(CHART_STYLES[shape.role], shape.points);
     else if (shape.kind === "sign") pieces.sign(shape.mark, shape.at);
-    else if (shape.kind === "frame")
-      pieces.line(`\\draw[bad, dashed, rounded corners=3pt] ${pieces.corners(shape.box)}`);
-    else if (shape.kind === "segment") {
-      const fill = shape.mark ? colour(shape.mark, TINT) : "rule";
-      pieces.line(`\\path[fill=${fill}, rounded corners=3pt] ${pieces.corners(shape.box)}`);
-    } else {
-      const setting =
-        shape.anchor === "start" ? ", anchor=west" : shape.at[1] === 0 ? ", fill=white, inner xsep=3pt" : "";
-      pieces.text(`\\node[${TEXT_STYLES[shape.role]}${setting}]`, shape.at, shape);
-    }
+    else if (shape.kind === "text")
+      pieces.text(`\\node[${TEXT_STYLES[shape.role]}${shape.isUpright ? ", rotate=90" : ""}]`, shape.at, shape);
+    else pieces.box(shape.kind === "frame" ? CHART_STYLES[shape.role] : paintOf(shape.mark, shape.isPale), shape.box);
   }
   return pieces.all;
 }
@@ -234,7 +249,7 @@ export function plotPieces({ shapes }: Plot): string[] {
       .filter(Boolean)
       .join(", ");
     if ("text" in shape) pieces.text(`\\node[${style}, anchor=${ANCHORS[shape.anchor]}]`, shape.at, shape.text);
-    else pieces.line(`\\path[${style}] ${shape.points.map((point) => pieces.point(point, 2)).join(" -- ")}`);
+    else pieces.path(style, shape.points);
   }
   return pieces.all;
 }

@@ -11,7 +11,7 @@ import { variablesOfTuples } from "./valuations";
 const WORDS: Record<Kind, string> = {
   action: "action",
   hidden: "τ hidden",
-  rate: "rate",
+  rate: "rate r: waits 1/r on average",
   probability: "probability",
   duration: "duration",
 };
@@ -20,7 +20,7 @@ const WORDS: Record<Kind, string> = {
 const SHARED: MixtureView = [
   [0, { exact: { numerator: "1", denominator: "1" }, size: 1, rough: "1", fine: "1", function: undefined }],
 ];
-const SAMPLE = new Marks([], [SHARED]).chips(SHARED);
+const SAMPLE = new Marks([], [0]).chips(SHARED);
 
 /** With a `horizon`, classes hold only for the runs of delays that end by then. */
 export function legend(drawings: Drawing[], horizon: string | undefined): TemplateResult {
@@ -46,13 +46,17 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
   const hasSigns = drawings.some(({ picture, marks }) =>
     picture.nodes.some(({ state }) => state?.classes.some(([id]) => marks?.of(id))),
   );
-  const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent";
+  const hasPies = drawings.some(
+    ({ picture, marks }) => marks && picture.nodes.some(({ state }) => (state?.classes.length ?? 0) > 1),
+  );
+  const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent states";
   const captioned = drawings.filter(({ layout }) => layout.nodes.some(({ caption }) => caption));
   const variables = [...new Set(captioned.flatMap(({ picture }) => variablesOfTuples(picture.nodes)))].join(", ");
   return html`<ul class="key bare" aria-label="Legend">
     ${kinds.map(entry)}
     ${labels.some(isStateLabel) ? html`<li>@ state label</li>` : nothing}
-    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same sign, one class: ${likeness}</li>` : nothing}
+    ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same shape: ${likeness}</li>` : nothing}
+    ${hasPies ? html`<li>sliced: a hidden coin among classes</li>` : nothing}
     ${variables ? html`<li title=${variables}>states: ${shortened(variables, 56)}</li>` : nothing}
   </ul>`;
 }

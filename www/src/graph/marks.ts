@@ -87,15 +87,16 @@ export class Marks {
    * `drawn` has the classes of each state in the pictures. A class gets a mark if it comes up there twice, or in `now`.
    * No two classes of `now` share a colour.
    */
-  constructor(drawn: MixtureView[], now: MixtureView[]) {
-    const classesOf = (mixtures: MixtureView[]): number[] => mixtures.flat().map(([id]) => id);
-    const all = classesOf(drawn.toSorted((one, other) => one.length - other.length));
+  constructor(drawn: MixtureView[], now: number[]) {
+    const all = drawn
+      .toSorted((one, other) => one.length - other.length)
+      .flatMap((mixture) => mixture.map(([id]) => id));
     const matching = all.filter((id, at) => all.indexOf(id, at + 1) >= 0);
     for (const id of new Set(matching)) this.#marks.set(id, markAt(this.#marks.size));
 
     const [ranks, hues] = [new Set([...this.#marks.values()].map(({ rank }) => rank)), new Set<number>()];
     // Those that have a mark come first, so that as many as possible keep it.
-    const current = [...new Set(classesOf(now))].sort(
+    const current = [...new Set(now)].sort(
       (one, other) => Number(this.#marks.has(other)) - Number(this.#marks.has(one)),
     );
     let next = 0;

@@ -127,7 +127,7 @@ class MeasuresView extends PlainElement {
       <figcaption class="row">
         <span class="muted">${isCutShort ? "A line ends where it would take too long to go on." : isStaircase ? "Thin lines: if each delay took exactly its mean." : ""}</span>
         <span class="plot-tools">
-          ${plot.hasRates ? toggle("Staircase", isStaircase, () => change(this.session, { staircase: !isStaircase }), "The curve if each delay took exactly its mean") : nothing}
+          ${plot.hasRates ? toggle("Fixed delays", isStaircase, () => change(this.session, { staircase: !isStaircase }), "The curve if each delay took exactly its mean") : nothing}
           ${toggle("Table", this.#asText, flipText, "The plot as text")}
         </span>
       </figcaption>

@@ -8,7 +8,7 @@ import type { LineView, PlotView } from "../generated/sojourn";
 import type { Extent } from "../layout/geometry";
 import type { Measures } from "../session/measures";
 import { boundOf, goalName } from "./naming";
-import { drawPlot, plotOf, ticksOf } from "./plot";
+import { drawPlot, plotOf, ticksUpTo } from "./plot";
 
 /** The plot counts in the pixels of type of this size. In larger type it is enlarged, as graphs are. */
 const SMALLEST_EM = 14;
@@ -38,8 +38,8 @@ function table(
 ): TemplateResult {
   const named = (suffix: string) => (lines: LineView[] | null | undefined, side: number) =>
     lines ? [{ lines, heading: html`<code>${shortened(titles[side] ?? "", 24)}</code>${suffix}` }] : [];
-  const columns = [...curves.flatMap(named("")), ...staircases.flatMap(named(", staircase"))];
-  const count = 2 * (ticksOf(horizon).length - 1);
+  const columns = [...curves.flatMap(named("")), ...staircases.flatMap(named(", fixed delays"))];
+  const count = 2 * (ticksUpTo(horizon).length - 1);
   const times = Array.from({ length: count + 1 }, (_, at) => (horizon * at) / count);
   return html`<div class="readings" tabindex="0" role="group" aria-label="The plot as text"><table class="values">
     <caption>The chance of <code>${shortened(goalName(goal), 40)}</code> ${bound}, rounded</caption>

@@ -1,10 +1,10 @@
 // The plot as plain shapes with places, from which the page, the SVG and the TikZ are drawn.
 
 import { type SVGTemplateResult, svg } from "lit";
+import { ticksOf, tickText } from "../common/axis";
 import type { Numerals } from "../common/numerals";
 import { SIDES, type Side } from "../common/sides";
-import { shortFloat } from "../common/text";
-import { printable } from "../export/image";
+import { printable } from "../common/text";
 import type { LineView, PlotView } from "../generated/sojourn";
 import { BADGE, measured } from "../graph/lettering";
 import type { Extent, Point } from "../layout/geometry";
@@ -29,17 +29,9 @@ const SAMPLE = 26;
 const LONGEST_NAME = 32;
 const LONGEST_GOAL = 20;
 
-/** Round values from 0 to the end of an axis, which is a round number itself. */
-export function ticksOf(end: number): number[] {
-  const leading = Number(end.toExponential(1).split("e")[0]);
-  const count = { 1: 5, 1.5: 3, 2: 4, 8: 4 }[leading] ?? leading;
-  return Array.from({ length: count + 1 }, (_, at) => (end * at) / count);
-}
-
-/** All ticks of an axis have an exponent, or none has. */
-function tickText(tick: number, end: number): string {
-  const isPlain = tick === 0 || (end >= 1e-3 && end < 1e6);
-  return isPlain ? shortFloat(tick) : Number(tick.toPrecision(3)).toExponential().replace("+", "");
+/** The end of an axis is a round number, and so a tick. */
+export function ticksUpTo(end: number): number[] {
+  return ticksOf(0, end, 6);
 }
 
 function widthOf(text: string): number {
@@ -57,7 +49,7 @@ class Frame {
   /** It leaves room for so many `lines` of text above it. */
   constructor(view: PlotView, [width, height]: Extent, lines: number) {
     this.view = view;
-    this.left = 2 * GAP + Math.max(...ticksOf(view.top).map((tick) => widthOf(tickText(tick, view.top))));
+    this.left = 2 * GAP + Math.max(...ticksUpTo(view.top).map((tick) => widthOf(tickText(tick, view.top))));
     this.right = width - GAP - widthOf(tickText(view.horizon, view.horizon)) / 2;
     this.top = LINE * lines + 2 * GAP;
     this.bottom = height - 2 * LINE - GAP;
@@ -79,7 +71,7 @@ class Frame {
 function axes(frame: Frame, goal: string, bound: string): PlotShape[] {
   const { left, right, top, bottom, view } = frame;
   const shapes: PlotShape[] = [];
-  for (const tick of ticksOf(view.top)) {
+  for (const tick of ticksUpTo(view.top)) {
     const y = frame.y(tick);
     shapes.push({
       role: "grid",
@@ -90,7 +82,7 @@ function axes(frame: Frame, goal: string, bound: string): PlotShape[] {
     });
     shapes.push({ role: "tick", at: [left - GAP, y], text: tickText(tick, view.top), anchor: "end" });
   }
-  for (const tick of ticksOf(view.horizon)) {
+  for (const tick of ticksUpTo(view.horizon)) {
     const x = frame.x(tick);
     shapes.push({
       role: "axis",

@@ -1,17 +1,21 @@
 // The selected pair of states, and the challenges that each can make.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { plainly, said } from "../common/prose";
+import { plainly, readable, saidOnButton } from "../common/prose";
 import { adjectiveOf } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
-import { counted } from "../common/text";
+import { counted, shortened } from "../common/text";
 import type { ChallengeView, DuelView, EvidenceView, Inspection, StateView } from "../generated/sojourn";
 import { pickChallenge } from "../session/moves";
-import { horizonOf, type Scene } from "../session/scene";
+import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
-export function stateName({ marks, numerals }: Scene, { name, classes }: StateView): TemplateResult {
-  return html`${marks.chips(classes)} <code>${numerals.within(name)}</code>`;
+/** What fits in one line of the list. */
+const MOST_CHIPS = 2;
+const LONGEST_NAME = 22;
+
+export function stateName({ marks, numerals }: Scene, { name, classes }: StateView, longest = 160): TemplateResult {
+  return html`${marks.chips(classes)} <code>${shortened(numerals.within(name), longest)}</code>`;
 }
 
 function challengeButton(
@@ -20,21 +24,27 @@ function challengeButton(
   duel: DuelView | undefined,
   challenge: ChallengeView,
 ): TemplateResult {
-  const { side, number, title, movers, answered, reaches } = challenge;
+  const { side, number, line, title, movers, answered, reaches } = challenge;
   const isChosen = duel?.challenger === side && duel.number === number;
-  const mover = movers.length > 0 && `by component ${movers.map((position) => `#${position + 1}`).join(" and ")}`;
-  const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}">${answered ? "matched" : "unmatched"}</span>`;
+  const mover =
+    movers.length > 0 &&
+    movers
+      .slice(0, 3)
+      .map((position) => `#${position + 1}`)
+      .join(" ");
+  const word = answered ? "matched" : "unmatched";
+  const outcome = html`<span class="verdict ${answered ? "equivalent" : "different"}" title=${word}><span aria-hidden="true">${answered ? "✓" : "✗"}</span><span class="unseen">${word}</span></span>`;
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
-      <span><span class="move" title=${plainly(title, scene.numerals)}>${said(title, scene.numerals)}</span>
-        <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())])}</span> ${mover ? html`<span class="muted">${mover}</span>` : nothing}</span>
+      <span><span class="move" title=${plainly(title, scene.numerals)}>${saidOnButton(line, scene.numerals)}</span>
+        <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())].slice(0, MOST_CHIPS))}</span> ${mover ? html`<span class="muted" title="The components that move"><span class="unseen">by component</span> ${mover}</span>` : nothing}</span>
       ${outcome}
     </button>
   </li>`;
 }
 
 export function sideHeading(scene: Scene, side: Side, state: StateView): TemplateResult {
-  return html`<p class="challenger" title=${state.name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, state)}</p>`;
+  return html`<p class="challenger" title=${state.name}><span class="side muted">${side === 0 ? "Left" : "Right"}</span> ${stateName(scene, state, LONGEST_NAME)}</p>`;
 }
 
 export function challengeList(
@@ -52,17 +62,18 @@ export function challengeList(
       </ul>`;
   };
   return html`<div class="challenges" role="group" tabindex="0" aria-label="Challenges">
-    <p class="gloss muted"><dfn>Challenges</dfn>: moves to be answered</p>
+    <p class="gloss muted"><dfn>Challenges</dfn>: moves that the other side must match</p>
     ${SIDES.map(challengesOf)}
     ${inspection.unlisted > 0 ? html`<p class="muted">and ${counted(inspection.unlisted, "more challenge")}</p>` : nothing}
   </div>`;
 }
 
 /** "X and Y are weakly bisimilar." */
-export function standing(scene: Scene, { states, equivalent }: Inspection): TemplateResult | typeof nothing {
+export function standing(scene: Scene, { states, equivalent, horizon }: Inspection): TemplateResult | typeof nothing {
   if (equivalent === undefined) return nothing;
-  const [pair, horizon] = [html`<code>${states[0].name}</code> and <code>${states[1].name}</code>`, horizonOf(scene)];
-  if (equivalent && horizon) return html`${pair} are <strong>alike up to duration ${horizon}</strong>.`;
+  const pair = html`<code>${states[0].name}</code> and <code>${states[1].name}</code>`;
+  if (equivalent && horizon)
+    return html`${pair} are <strong>alike up to duration ${readable(horizon, scene.numerals)}</strong>.`;
   return html`${pair} are
     <strong>${equivalent ? "" : "not "}${adjectiveOf(scene.subject.relation, scene.result)}</strong>.`;
 }

@@ -4,13 +4,14 @@ import { html, nothing, type TemplateResult } from "lit";
 import { said } from "../common/prose";
 import { adjectiveOf } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
-import { durationPanel, type Pointer } from "../durations/panel";
-import type { Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
+import "../durations/durations-view";
+import { mixtures, outcomes } from "../durations/outcomes";
+import type { ColumnView, Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { standing, stateName } from "./challenges";
-import { counterexample } from "./counterexample";
+import { counterexample, type Examples } from "./counterexample";
 
 /** With symbols, the counterexample may not be that of the values in the text. */
 const CAVEATS: Partial<Record<Quantities, string>> = {
@@ -66,16 +67,16 @@ function wayOn(session: Session, scene: Scene, { duel }: EvidenceView): Template
   </div>`;
 }
 
-/** `home` is where the examples are, as for {@link counterexample}. */
+/** `onPoint` is told the duration that the reader points at. */
 export function explanation(
   session: Session,
   scene: Scene,
   evidence: EvidenceView,
-  pointer: Pointer,
-  { home, hasChallenges }: { home: string | undefined; hasChallenges: boolean },
+  onPoint: (column: ColumnView | undefined) => void,
+  { examples, hasChallenges }: { examples: Examples; hasChallenges: boolean },
 ): TemplateResult {
-  const { inspection, duel, selection } = evidence;
-  if (!inspection && !evidence.counterexample) {
+  const { inspection, duel, chart, selection } = evidence;
+  if (!inspection && !duel && !evidence.counterexample) {
     const why = selection
       ? "This state lies inside a run of delays, or beyond what was compared. Select another."
       : `The verdict is exact, but its evidence cannot be shown: ${OBSTACLES[evidence.obstacle]}.`;
@@ -88,8 +89,9 @@ export function explanation(
       html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
   return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
       ${caveat ? html`<p class="muted">${caveat}</p>` : nothing}
-      ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, home) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
+      ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, examples) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
-      ${duel ? durationPanel(scene, duel, pointer) : nothing}
+      ${chart && (chart.bins || chart.columns.length > 0) ? html`<sojourn-durations .scene=${scene} .chart=${chart} .onPoint=${onPoint}></sojourn-durations>` : nothing}
+      ${duel ? [outcomes(scene, duel), mixtures(scene, duel)] : nothing}
     </div>`;
 }

@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { isSecondClick } from "../common/element";
-import { said } from "../common/prose";
+import { said, saidOnButton } from "../common/prose";
 import { adjectiveOf } from "../common/relations";
 import { SIDES, type Side } from "../common/sides";
 import type { GameView, Role, Sheet, TurnView } from "../generated/sojourn";
@@ -34,7 +34,7 @@ function options(session: Session, scene: Scene, game: GameView): TemplateResult
   const list = (side: Side | undefined): TemplateResult => {
     const button = ({ title, side: own }: GameView["options"][number], at: number): unknown =>
       own === side && (narrowed?.includes(at) ?? true)
-        ? html`<li><button class="challenge" @click=${(event: Event) => isSecondClick(event) || takeOption(session, scene, at)}><span class="move">${said(title, scene.numerals)}</span></button></li>`
+        ? html`<li><button class="challenge" @click=${(event: Event) => isSecondClick(event) || takeOption(session, scene, at)}><span class="move">${saidOnButton(title, scene.numerals)}</span></button></li>`
         : nothing;
     return html`<ul class="bare">${game.options.map(button)}</ul>`;
   };

@@ -2,11 +2,11 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { item } from "../common/lists";
-import { isOne, plainText, written } from "../common/numerals";
+import { isOne } from "../common/numerals";
+import { readable } from "../common/prose";
 import { RELATIONS } from "../common/relations";
 import { SIDES } from "../common/sides";
 import { capitalised, counted, messageOf, shortened } from "../common/text";
-import { typeset } from "../common/typeset";
 import type { NewState, PictureState, ReductionView } from "../generated/sojourn";
 import { statesOf } from "../graph/picture";
 import { withModel } from "../guarded/option-lines";
@@ -18,7 +18,7 @@ function stateMap({ marks, numerals, panes }: Scene, { map, unlisted }: Reductio
   const mixtures = statesOf(item(panes, 0).picture).flatMap(({ name, classes }) => (classes.length > 1 ? name : []));
   const named = (name: string): TemplateResult => html`<code>${shortened(numerals.within(name), 100)}</code>`;
   const origin = ([name, share]: NewState["origins"][number]): TemplateResult =>
-    html`<span>${isOne(share) ? "" : html`${typeset(written(plainText(share), share))} of `}${named(name)}</span>`;
+    html`<span>${isOne(share) ? "" : html`${readable(share, numerals)} of `}${named(name)}</span>`;
   const row = ({ component, classes, name, origins, unlisted }: NewState): TemplateResult => {
     const chips = marks.chips(classes);
     const lack = mixtures.includes(name) ? "the old start, which is a mixture of other states" : "no old state";
@@ -80,7 +80,7 @@ export function reduction(session: Session, scene: Scene, view: ReductionView, e
       </fieldset>
       <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
       ${text ? html`<button class="primary" @click=${() => append(session, scene, name, text)}>Put into the editor</button>` : nothing}
-      ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A state without a sign is gone: its delay is summed with others.</p>` : nothing}
+      ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A blank state is gone: its delay is summed with others.</p>` : nothing}
     </div>
     <div class="story" role="group" tabindex="0" aria-label="Measures and state map">
       <sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene, view)}

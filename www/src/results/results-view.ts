@@ -5,7 +5,7 @@ import { define, LIVE, PlainElement, styled } from "../common/element";
 import { ALL_REGIONS, type Region } from "../common/regions";
 import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
-import type { Pointer } from "../durations/panel";
+import type { ColumnView } from "../generated/sojourn";
 import "../guarded/constants-form";
 import { tabsFor } from "../session/focus";
 import { hasMeasures } from "../session/measures";
@@ -58,6 +58,7 @@ export class ResultsView extends PlainElement {
     veiled: { attribute: false },
     editable: { attribute: false },
     home: { attribute: false },
+    example: { attribute: false },
     regions: { attribute: false },
   };
   declare session: Session;
@@ -66,10 +67,13 @@ export class ResultsView extends PlainElement {
   declare editable: boolean;
   /** The address of the playground, for links to its examples. It is empty in the playground itself. */
   declare home: string | undefined;
+  /** The fragment of the example on show. */
+  declare example: string | undefined;
   declare regions: ReadonlySet<Region> | undefined;
 
   #scene: Scene | undefined;
-  #duration: string | undefined;
+  /** The duration that the reader points at. */
+  #column: ColumnView | undefined;
   #hadFocus = false;
   #isNewScene = false;
   /** Until the stage has loaded, and while it waits for layouts. */
@@ -82,6 +86,11 @@ export class ResultsView extends PlainElement {
   readonly #onBusy = (isBusy: boolean): void => {
     if (isBusy !== this.#isDrawing) this.requestUpdate();
     this.#isDrawing = isBusy;
+  };
+
+  readonly #onPoint = (column: ColumnView | undefined): void => {
+    this.#column = column;
+    this.requestUpdate();
   };
 
   #shows(region: Region): boolean {
@@ -98,7 +107,7 @@ export class ResultsView extends PlainElement {
 
   protected override willUpdate(): void {
     this.#isNewScene = this.#scene !== this.session.scene;
-    if (this.#isNewScene) this.#duration = undefined;
+    if (this.#isNewScene) this.#column = undefined;
     this.#scene = this.session.scene;
     if (this.#scene && hasMeasures(this.#scene) && !this.#measures) {
       this.#measures = "loading";
@@ -132,7 +141,7 @@ export class ResultsView extends PlainElement {
       this.#shows("graphs"),
       !veiled && (this.#shows("explanation") || this.#shows("tools")),
     ];
-    const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .duration=${this.#duration} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
+    const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .column=${this.#column} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
     return html`${!veiled && this.#shows("verdicts") ? verdictBar(session, this.#shows("tools") ? undefined : this.#remarkAlone()) : nothing}
       <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
         aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing) || this.#measures === "loading"}>
@@ -164,18 +173,11 @@ export class ResultsView extends PlainElement {
     });
   }
 
-  /** Scrolls the panel's own boxes, and never the page, to the chosen challenge or step, and to the first bars that disagree. */
+  /** Scrolls the list, and never the page, to the chosen challenge. */
   #revealChosen(): void {
-    for (const [outer, inner] of [
-      [".challenges", "[aria-pressed=true]"],
-      [".prefix", "[aria-pressed=true]"],
-      [".chart", ".differs"],
-    ] as const) {
-      const box = this.querySelector(outer);
-      const [frame, chosen] = [box?.getBoundingClientRect(), box?.querySelector(inner)?.getBoundingClientRect()];
-      if (frame && chosen)
-        box?.scrollBy(Math.max(0, chosen.right - frame.right), Math.max(0, chosen.bottom + 4 - frame.bottom));
-    }
+    const list = this.querySelector(".challenges");
+    const [frame, chosen] = [list, list?.querySelector("[aria-pressed=true]")].map((it) => it?.getBoundingClientRect());
+    if (frame && chosen) list?.scrollBy(0, Math.max(0, chosen.bottom + 4 - frame.bottom));
   }
 
   #panel(isStale: boolean): TemplateResult {
@@ -196,13 +198,7 @@ export class ResultsView extends PlainElement {
   }
 
   #sheet(scene: Scene): TemplateResult | typeof nothing {
-    const pointer: Pointer = {
-      duration: this.#duration,
-      pointAt: (duration) => {
-        this.#duration = duration;
-        this.requestUpdate();
-      },
-    };
+    const examples = { home: this.home, current: this.example };
     const { sheet } = scene;
     switch (sheet.kind) {
       case "sketch":
@@ -211,7 +207,7 @@ export class ResultsView extends PlainElement {
         return stepping(this.session, scene, sheet);
       case "explain":
         return html`${this.#shows("tools") ? challengeList(this.session, scene, sheet) : nothing}
-          ${explanation(this.session, scene, sheet, pointer, { home: this.home, hasChallenges: this.#shows("tools") })}`;
+          ${explanation(this.session, scene, sheet, this.#onPoint, { examples, hasChallenges: this.#shows("tools") })}`;
       case "play":
         return game(this.session, scene, sheet);
       case "measure":

@@ -5,7 +5,7 @@ import { live } from "lit/directives/live.js";
 import { fieldValue } from "../common/element";
 import { isExact, RELATIONS, VERDICT_WORDS } from "../common/relations";
 import { replaced, type Side } from "../common/sides";
-import { shortened } from "../common/text";
+import { capitalised, shortened } from "../common/text";
 import type { Relation } from "../generated/sojourn";
 import type { Session } from "../session/session";
 import { symbolSwitch } from "./symbols";
@@ -29,10 +29,21 @@ function chooser(session: Session, side: Side): TemplateResult {
   </select>`;
 }
 
+function meaningOf({ verdicts }: Session, relation: Relation): string {
+  const isMilners = verdicts?.some((each) => each.relation === relation && each.known_as);
+  return `${relation} ${isMilners ? "ignores hidden steps, even endless ones. Without time it is Milner's weak bisimilarity." : RELATIONS[relation].ignores}`;
+}
+
+/** A relation that does not apply is left out, unless it is the chosen one. Few pairs have a verdict under `timed`. */
+function isOffered({ verdicts, isAlone, relation: chosen }: Session, relation: Relation): boolean {
+  const verdict = verdicts?.find((each) => each.relation === relation)?.verdict;
+  return isAlone || relation === chosen || (verdict ? verdict !== "not-applicable" : relation !== "timed");
+}
+
 /** A model that stands alone has no verdicts, but Minimise needs a relation. */
 function bareRelationButton(session: Session, relation: Relation): TemplateResult {
   const choose = (): void => session.pair && session.chooseAlone(session.pair[0], relation);
-  return html`<button class="bare-relation" aria-pressed=${session.relation === relation} @click=${choose}>${relation}</button>`;
+  return html`<button class="bare-relation" aria-pressed=${session.relation === relation} title=${meaningOf(session, relation)} @click=${choose}>${relation}</button>`;
 }
 
 function relationButton(session: Session, relation: Relation): TemplateResult {
@@ -41,7 +52,7 @@ function relationButton(session: Session, relation: Relation): TemplateResult {
   const isSecret = session.isPlaying && found !== undefined && isExact(found);
   const result = isSecret ? undefined : found;
   return html`<button data-relation=${relation} aria-pressed=${session.relation === relation}
-    title=${result?.reason?.replaceAll("`", "") ?? found?.known_as ?? `Are they ${RELATIONS[relation].adjective}?`}
+    title=${[meaningOf(session, relation), capitalised(result?.reason?.replaceAll("`", "") ?? "")].join(" ").trim()}
     @click=${() => session.choose(session.pair, relation)}>
     ${relation}${found?.known_as ? " (Milner)" : nothing} <span class="verdict ${result?.verdict ?? ""}">${result ? VERDICT_WORDS[result.verdict] : isSecret ? "?" : "…"}</span>
   </button>`;
@@ -52,8 +63,9 @@ export function verdictBar(session: Session, headline: unknown): TemplateResult 
   const { isAlone, focus, result } = session;
   const button = isAlone ? bareRelationButton : relationButton;
   const relations = html`<fieldset class="relations row" aria-label="Relation">
-    ${(Object.keys(RELATIONS) as Relation[]).map((relation) => button(session, relation))}
-  </fieldset>`;
+    ${(Object.keys(RELATIONS) as Relation[]).filter((relation) => isOffered(session, relation)).map((relation) => button(session, relation))}
+  </fieldset>
+  <p class="meaning">${meaningOf(session, session.relation)}</p>`;
   return html`<div class="verdict-bar row">
     <div class="pair">${chooser(session, 0)} ${isAlone ? nothing : html`<span>and</span>`} ${chooser(session, 1)}${symbolSwitch(session)}</div>
     ${isAlone && focus.tab !== "minimise" ? nothing : relations}

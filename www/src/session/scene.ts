@@ -7,7 +7,6 @@ import { counted } from "../common/text";
 import type {
   Comparison,
   EvidenceView,
-  MixtureView,
   PaneRequest,
   PartsView,
   Picture,
@@ -67,7 +66,7 @@ export function evidenceOf({ sheet }: Scene): EvidenceView | undefined {
   return sheet.kind === "explain" ? sheet : undefined;
 }
 
-/** The duration up to which classes are worked out, as the reader sees it. Absent if they are exact. */
+/** The duration up to which the classes are known to hold, as the reader sees it. Absent if they hold for ever. */
 export function horizonOf(scene: Scene): string | undefined {
   const horizon = evidenceOf(scene)?.horizon;
   return horizon ? scene.numerals.brief(horizon) : undefined;
@@ -140,11 +139,16 @@ function freshName(title: string, text: string): string {
 }
 
 /** The classes of the states that the sheet speaks of. */
-function classesOnSheet(sheet: Sheet): MixtureView[] {
-  const { inspection, duel } = sheet.kind === "explain" ? sheet : {};
-  const { plays = [], cause = [] } = duel ?? {};
-  const ends = plays.flatMap(({ ends }) => ends.flatMap(({ state, duration }) => (duration === "later" ? [] : state)));
-  return [...ends, ...cause, ...(inspection?.states ?? [])].map(({ classes }) => classes);
+function classesOnSheet(sheet: Sheet): number[] {
+  const { inspection, duel, chart } = sheet.kind === "explain" ? sheet : {};
+  const { columns = [], closeUp = [], bins } = chart ?? {};
+  const bars = [...(duel?.plays ?? []), ...[...closeUp, ...columns].flatMap(({ bars }) => bars)];
+  const segments = [...bars.flatMap(({ segments }) => segments), ...(bins?.stacks.flat(2) ?? [])];
+  const states = [...(duel?.cause ?? []), ...(inspection?.states ?? [])];
+  return [
+    ...segments.flatMap((segment) => segment.class ?? []),
+    ...states.flatMap(({ classes }) => classes.map(([id]) => id)),
+  ];
 }
 
 export function sceneOf(

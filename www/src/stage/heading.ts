@@ -2,14 +2,9 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { counted, shortened } from "../common/text";
+import { type Toggle, wholeWindowButton } from "../common/whole-window";
 import { statesOf } from "../graph/picture";
 import { countedStates, type Pane } from "../session/scene";
-
-/** A button that stays pressed. */
-export interface Toggle {
-  isOn: boolean;
-  flip: () => void;
-}
 
 export interface Controls {
   /** Absent unless the reader has moved a node. */
@@ -19,9 +14,6 @@ export interface Controls {
   text: Toggle;
   wholeWindow: Toggle;
 }
-
-/** Four corners that point outwards. */
-const CORNERS = "M1,5V1h4M9,1h4v4M13,9v4h-4M5,13H1V9";
 
 function sizeNote(pane: Pane): string {
   const { picture, size, parts } = pane;
@@ -43,10 +35,7 @@ export function heading(pane: Pane, { reset, components, text, wholeWindow }: Co
       ${reset ? html`<button class="quiet" title="Put the states back where they were" @click=${reset}>Reset</button>` : nothing}
       ${components ? toggle("Components", "Show each component by itself", components) : nothing}
       ${toggle("Text", "List the states and steps", text)}
-      <button class="quiet whole" title=${wholeWindow.isOn ? "Back to the page" : "Give this graph the whole window"}
-        aria-label=${wholeWindow.isOn ? nothing : `Whole window: ${title}`} @click=${wholeWindow.flip}>
-        ${wholeWindow.isOn ? "Close" : html`<svg viewBox="0 0 14 14" aria-hidden="true"><path d=${CORNERS} /></svg>`}
-      </button>
+      ${wholeWindowButton(title, wholeWindow)}
     </span>
   </figcaption>`;
 }

@@ -4,34 +4,23 @@ import { fractionText, isOne, plainText, written } from "../common/numerals";
 import type {
   BranchView,
   CellView,
-  EndView,
+  ColumnView,
+  EvidenceView,
   GameView,
-  Lighting,
   Numeral,
   Picture,
   PictureEdge,
   PictureNode,
+  PlayView,
+  Side,
   WalkView,
 } from "../generated/sojourn";
 import type { Highlight } from "../graph/drawing";
 import { gameOf, optionsAlong, optionsTo } from "../session/play";
 import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
 
-/** A branch of a transition. If they are known: the component that takes it, and the rate or delay on its arrow. */
-type Passage = BranchView & { mover?: number; number?: Numeral };
-
-const MOST_ENDS = 200;
-
-function passages({ branches, paths }: Lighting, duration: string | undefined): Passage[] {
-  const chosen = paths.filter((path) => duration === undefined || path.duration === duration);
-  const inTrees = chosen.flatMap((path) => path.branches.map((branch) => ({ ...branch, mover: path.mover })));
-  if (duration === undefined) return [...branches, ...inTrees];
-  // Of the hidden steps before the trees, only those count that lead to a tree with this duration.
-  const goals = new Set(inTrees.map(({ transition }) => transition.source));
-  for (const goal of goals)
-    for (const { transition, target } of branches) if (target === goal) goals.add(transition.source);
-  return [...branches.filter(({ target }) => goals.has(target)), ...inTrees];
-}
+/** A branch of a transition, with the rate or delay on its arrow if that is known. */
+type Passage = BranchView & { number?: Numeral };
 
 function isTaken(
   pane: Pane,
@@ -88,7 +77,7 @@ function gameHighlight({ focus }: Scene, pane: Pane, game: GameView): Highlight 
     nodes: new Set(nodes.filter((node) => isOpen(optionsTo(game, pane, node))).map(({ id }) => id)),
     edges: new Set(edges.filter((edge) => isOpen(optionsAlong(game, pane, edge))).map(({ id }) => id)),
   };
-  const lit = lighting(takenEdges(pane, passages(game.lit[pane.side], undefined)), selected, false);
+  const lit = lighting(takenEdges(pane, game.lit[pane.side].branches), selected, false);
   return { selected: new Set(selected), badges: new Map(), lit, offered };
 }
 
@@ -98,50 +87,56 @@ export function valueHighlight(pane: Pane, { lit, choosers }: CellView): Highlig
   return { selected: new Set(selected), badges: new Map(), lit: lighting(takenEdges(pane, lit), selected, true) };
 }
 
-/** `duration` is the one that the reader points at. */
-export function highlightOf(scene: Scene, pane: Pane, duration: string | undefined): Highlight {
-  if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
-  const game = gameOf(scene);
-  if (game) return gameHighlight(scene, pane, game);
-  const { selection, duel, counterexample } = evidenceOf(scene) ?? {};
-  const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
-  const told = counterexample ? passages(counterexample.lit[pane.side], undefined) : [];
-  // Of many durations, a counterexample lights the one that it speaks of, until the reader points at another.
-  const hasRun = counterexample?.lit.some(({ paths }) => paths.length > 0);
-  if (!duel || (hasRun && duration === undefined && duel.durations.length > 2)) {
-    const lit = counterexample && lighting(takenEdges(pane, told), selected, true);
-    return { selected: new Set(selected), badges: new Map(), lit };
-  }
+/** The branches and the ends of one side: of the duration that the reader points at, or else of all. */
+function playOf(
+  { duel, chart }: EvidenceView,
+  side: Side,
+  column: ColumnView | undefined,
+): Pick<PlayView, "lit" | "ends"> | undefined {
+  if (!chart) return duel?.plays[side];
+  // Across several durations an end has no one probability.
+  const isLone = chart.columns.length === 1 && chart.rest[side] === 0;
+  const [bar, { branches }] = [(column ?? (isLone ? chart.columns[0] : undefined))?.bars[side], chart.lit[side]];
+  return { lit: { branches: bar?.paths.flatMap((at) => branches[at] ?? []) ?? branches }, ends: bar?.ends ?? [] };
+}
 
-  const play = duel.plays[pane.side];
-  const ends = play.ends
-    .filter((end) => end.duration !== "later" && (duration ?? end.duration) === end.duration)
-    .slice(0, MOST_ENDS);
-  const edges = takenEdges(pane, [...passages(play.lit, duration), ...(duration === undefined ? told : [])]);
-  // Across several durations a leaf has no one probability. A sure one needs none, nor one that its arrow has already.
-  const leaves = !pane.parts && (duration !== undefined || duel.durations.length <= 1) ? ends : [];
-  const isTold = ({ state, probability }: EndView): boolean =>
+/** `column` is the duration that the reader points at. */
+export function highlightOf(scene: Scene, pane: Pane, column: ColumnView | undefined): Highlight {
+  if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
+  const [game, evidence] = [gameOf(scene), evidenceOf(scene)];
+  if (game) return gameHighlight(scene, pane, game);
+  const { selection, counterexample, chart } = evidence ?? {};
+  const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
+  const told = column ? [] : (counterexample?.lit[pane.side].branches ?? []);
+  // Of many durations, a counterexample lights the one that it speaks of, until the reader points at another.
+  const tellsOne = told.length > 0 && chart && (chart.bins || chart.columns.length > 2);
+  const play = evidence && !tellsOne ? playOf(evidence, pane.side, column) : undefined;
+  if (!play && !counterexample) return { selected: new Set(selected), badges: new Map() };
+
+  const { lit, ends = [] } = play ?? {};
+  const edges = takenEdges(pane, [...(lit?.branches ?? []), ...told]);
+  // A sure end needs no probability, nor one that its arrow has already.
+  const isTold = ([state, probability]: [string, Numeral]): boolean =>
     isOne(probability) ||
     edges.some(
       ({ stroke, target, number }) =>
         stroke === "branch" &&
-        target === state.id &&
+        target === state &&
         number &&
         fractionText(number.exact) === fractionText(probability.exact),
     );
-  const badges = leaves.flatMap((end) =>
-    isTold(end)
-      ? []
-      : nodesOf(pane, [end.state.id]).map(
-          (id) => [id, written(scene.numerals.brief(end.probability), end.probability)] as const,
-        ),
+  const badges = (pane.parts ? [] : ends.filter((end) => !isTold(end))).flatMap(([state, probability]) =>
+    nodesOf(pane, [state]).map((id) => [id, written(scene.numerals.brief(probability), probability)] as const),
   );
   const reached = nodesOf(
     pane,
-    ends.map(({ state }) => state.id),
+    ends.map(([state]) => state),
   );
-  const lit = lighting(edges, [...selected, ...reached], true);
-  return { selected: new Set(selected), badges: new Map(badges), lit };
+  return {
+    selected: new Set(selected),
+    badges: new Map(badges),
+    lit: lighting(edges, [...selected, ...reached], true),
+  };
 }
 
 /** The states whose text is the shortest around an offset. */

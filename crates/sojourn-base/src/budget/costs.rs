@@ -154,6 +154,10 @@ pub mod cost {
     pub const MEMBERSHIP: Cost        = steps(0, 2000);    // states
     pub const PATH_NODE: Cost         = steps(0, 300);     // nodes of a tree
     pub const PATH_STEP: Cost         = steps(0, 30);      // transitions of a path
+    pub const WAIT_NODE: Cost         = steps(100, 40);    // branches of a node of a wait
+    pub const LISTED_NODE: Cost       = steps(60, 60);     // branches of a node at one duration
+    pub const FLOAT_ROW: Cost         = steps(10, 8);      // entries of a row that is eliminated in floats
+    pub const TICK: Cost              = steps(20, 1);      // operations on floats in one tick of a grid
     pub const GRAPH_STATE: Cost       = steps(500, 300);   // transitions of a state
 }
 
@@ -207,6 +211,13 @@ pub mod allowance {
     pub const SHORT_TURN: Cost         = steps(4_000_000, 3000);  // eds: the first try of each method, by size
     pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
+    pub const VERDICT_METHOD: u64      = 200_000_000;             // finding again the method that gave a verdict, and its classes
+    pub const OTHER_METHOD: u64        = 5_000_000;               // the classes of any other method that confirms
+    pub const SCHEDULE: u64            = 10_000_000;              // finding the choices behind a span
+    pub const LISTING: u64             = 10_000_000;              // the exact durations of a chart
+    pub const PARTING: u64             = 40_000_000;              // listing on to the first duration at which the sides part
+    pub const EXACT_MEAN: u64          = 3_000_000;               // the exact mean of a wait
+    pub const BINS: u64                = 300_000_000;             // the bins of a chart, or a mean in floats
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
     pub const EXPECTED_COUNTEREXAMPLE: u64 = 1_000_000;           // explaining a difference that an assert claims
     pub const VAST_COUNTEREXAMPLE: u64 = 200_000;                 // explaining such a difference in a vast network
@@ -228,5 +239,5 @@ pub mod allowance {
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something
     pub const PAGE_OPENING_PATHS: u64  = 500_000;                 // tracing one span in that search
-    pub const PAGE_PATHS: u64          = 10_000_000;              // tracing the paths of one span
+    pub const PAGE_PATHS: u64          = 30_000_000;              // tracing the paths of one span
 }

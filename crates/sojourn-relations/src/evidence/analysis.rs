@@ -1,5 +1,6 @@
 //! The arena and the classes of one pair under one relation, from which answers and counterexamples are read.
 
+use super::confirmation::Confirmation;
 use super::duel::{End, strong_duel};
 use super::observer::{Observable, Observer};
 use super::rules::{Apart, Final};
@@ -31,7 +32,10 @@ pub struct Analysis {
     pub horizon: Option<Q>,
     /// For `eds`: the trees of each side's components.
     pub(super) trees: [Vec<Rc<Trees>>; 2],
-    classes: Option<Vec<Mixture>>,
+    pub(super) classes: Option<Vec<Mixture>>,
+    /// With a horizon: classes that hold past it too, and the position of the coarsest among them.
+    pub(super) confirmations: Vec<Confirmation>,
+    pub(super) coarsest: usize,
     /// Each state as a class of its own, once that is needed.
     units: OnceCell<Vec<Mixture>>,
 }
@@ -55,7 +59,7 @@ impl Analysis {
             (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))
         };
         let sides = pair.sides.map(Network::clone);
-        Ok(Analysis { sides, relation, arena, horizon, trees, classes: None, units: OnceCell::new() })
+        Ok(Analysis { sides, relation, arena, horizon, trees, classes: None, confirmations: Vec::new(), coarsest: 0, units: OnceCell::new() })
     }
 
     /// The two models with their own transitions, in place of the challenges of the relation.
@@ -142,17 +146,17 @@ impl Analysis {
             return Ok(Some(strong_duel(automaton, &|state| classes[state][0].0, pair, transition)));
         }
         let (rules, label) = (Final { automaton, classes }, automaton.label_id(transition));
-        let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
         let challenge = Play::single(automaton, challenger, Some(transition));
-        Ok(Some(match transitions.answer(&outcomes_of(automaton, transition, &rules), meter)? {
-            Attempted::Answer(scheduler) => {
-                Duel { label, challenge, answer: Play::new(automaton, answerer, scheduler), gap: None }
+        // An answer that holds for ever is better than one that holds up to the horizon.
+        let confirmed = self.confirmation().map(|it| Final { automaton, classes: &it.of_analysis });
+        for rules in confirmed.into_iter().chain([rules]) {
+            let transitions = WeakTransitions::new(automaton, &Distribution::unit(answerer), label, &rules, meter)?;
+            if let Attempted::Answer(found) = transitions.answer(&outcomes_of(automaton, transition, &rules), meter)? {
+                return Ok(Some(Duel { label, challenge, answer: Play::new(automaton, answerer, found), gap: None }));
             }
-            Attempted::Shortfall(_) => {
-                let nearest = self.nearest_answer(&challenge, label, answerer, meter)?;
-                self.noting_lateness(Duel::lost(automaton, &rules, label, [challenge, nearest], None), meter)?
-            }
-        }))
+        }
+        let nearest = self.nearest_answer(&challenge, label, answerer, meter)?;
+        self.noting_lateness(Duel::lost(automaton, &rules, label, [challenge, nearest], None), meter).map(Some)
     }
 
     /// If a span got no answer at all, notes whether the answerer could reach a span by any `tau` transitions.
@@ -230,7 +234,7 @@ impl Analysis {
                     let Some(duel) = self.duel(side.first(states), transition, meter)? else { continue };
                     for (duration, end) in duel.challenge.timely_ends(&self.arena.automaton) {
                         let mut others = duel.answer.ends_at(duration).iter().map(|((_, other), _)| *other);
-                        if let Some(other) = others.find(|&other| self.classes(other) == self.classes(end)) {
+                        if let Some(other) = others.find(|&other| self.shown_classes(other) == self.shown_classes(end)) {
                             pairs.insert(side.first([end, other]));
                         }
                     }

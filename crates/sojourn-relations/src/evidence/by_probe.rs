@@ -2,7 +2,7 @@
 
 use super::fact::{Assertion, Fact, Statistic, StatisticGap};
 use super::mismatch::Mismatch;
-use super::observer::{Edge, Observation, Segment};
+use super::observer::{Edge, Observation};
 use super::{Analysis, Counterexample};
 use crate::eds::{Forest, Method, Probe, Reading, TraceProduct, find_probe};
 use crate::{Arena, Pair};
@@ -41,12 +41,16 @@ pub fn counterexample_by_probe(sides: [&Network; 2], meter: &mut Meter) -> Work<
     let assertion = Assertion::StatisticGap(StatisticGap { statistic, then, values: leader.first(values), has_choice });
 
     let states = analysis.arena.roots();
-    let edges = Side::BOTH
-        .map(|side| Tracer { arena: &arena, product: &product, probe: &probe, own: &analysis.arena, side }.edges());
+    let [(left, left_start), (right, right_start)] = Side::BOTH.map(|side| {
+        let tracer = Tracer { arena: &arena, product: &product, probe: &probe, own: &analysis.arena, side };
+        let moves = tracer.moves();
+        (moves.iter().filter_map(|&ends| tracer.own_edge(ends)).collect(), tracer.start(&moves, observations.len()))
+    });
+    let (edges, waits) = ([left, right], left_start.zip(right_start).map(<[State; 2]>::from));
     let summary =
         vec![Fact { players: leader.first(states), after: observations.clone(), assertion: assertion.clone() }];
     let mismatch =
-        Mismatch { states, leader, observations: Vec::new(), after: observations, edges, assertion, duel: None };
+        Mismatch { states, leader, observations: Vec::new(), after: observations, edges, assertion, duel: None, waits };
     Ok(Some(Counterexample { analysis, prefix: Vec::new(), mismatch, summary, cause: None }))
 }
 
@@ -88,7 +92,7 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     /// For a least duration, one fastest run. For moments, all runs of the optimal policy that can still show the word.
-    fn edges(&self) -> Segment {
+    fn moves(&self) -> Vec<[State; 2]> {
         let automaton = &self.product.automaton;
         let mut reached = Interner::from_iter([automaton.roots()[self.side]]);
         // Breadth-first search. `parents` holds the index of the state from which each was first reached.
@@ -110,7 +114,15 @@ impl Tracer<'_> {
                 }
             }
         }
-        moves.into_iter().filter_map(|ends| self.own_edge(ends)).collect()
+        moves
+    }
+
+    /// The state from which these moves enter a tree once `shown` labels are shown, if there is just one.
+    fn start(&self, moves: &[[State; 2]], shown: usize) -> Option<State> {
+        let entering = moves.iter().map(|ends| ends.map(|end| self.product.nodes[end.index()]));
+        let entering = entering.filter(|[from, to]| from.0 == shown && !self.arena.is_internal(from.1) && self.arena.is_internal(to.1));
+        let starts: Interner<State> = entering.map(|[(_, from), _]| from).collect();
+        self.own.find(self.side, &self.arena.tuple(*starts.first().filter(|_| starts.len() == 1)?)?)
     }
 
     fn is_best(&self, automaton: &Automaton, state: State, transition: Transition, next: State) -> bool {

@@ -27,6 +27,8 @@ pub struct Mismatch {
     pub assertion: Assertion,
     /// Present if durations or probabilities differ.
     pub duel: Option<Duel>,
+    /// Without a duel: the left and the right state in which a run of delays starts that the assertion measures.
+    pub waits: Option<[State; 2]>,
 }
 
 fn edges(observer: Observer, start: State, observations: &[Observation], meter: &mut Meter) -> Work<Segment> {
@@ -49,7 +51,7 @@ impl Mismatch {
     /// Only the leader can do this action next, with `tau` and delays ignored. `segment` is its run up to the action.
     pub(super) fn of_action(states: [State; 2], leader: Side, action: Observation, segment: Segment) -> Mismatch {
         let (edges, assertion) = (leader.first([segment, Segment::new()]), Assertion::Trace(vec![action]));
-        Mismatch { states, leader, after: Vec::new(), observations: vec![action], edges, assertion, duel: None }
+        Mismatch { states, leader, after: Vec::new(), observations: vec![action], edges, assertion, duel: None, waits: None }
     }
 
     /// Only the leader can show this observation next.
@@ -97,6 +99,7 @@ impl Mismatch {
             edges: leader.first(edges),
             assertion,
             duel,
+            waits: None,
         })
     }
 
@@ -175,6 +178,7 @@ impl Mismatch {
             edges: leader.first([own, other]),
             assertion,
             duel,
+            waits: None,
         }))
     }
 
@@ -207,6 +211,7 @@ impl Mismatch {
             edges: Default::default(),
             assertion,
             duel: Some(duel),
+            waits: None,
         })
     }
 }

@@ -5,8 +5,10 @@
 
 // Which states are alike, and how a challenge is answered
 mod analysis;
+mod chart;
+mod confirmation;
 mod duel;
-mod paths;
+mod passage;
 mod rules;
 mod span_arena;
 
@@ -35,12 +37,14 @@ mod verifier;
 pub use analysis::Analysis;
 pub use by_probe::counterexample_by_probe;
 pub use cause::Cause;
+pub use chart::{Bar, Bins, Chart, Column, FloatStack, IN_SIGHT, Mean, Rounds, TakenBranch, Wait};
+pub use confirmation::Grounds;
 pub use counterexample::Counterexample;
 pub use duel::{Disagreement, Duel, End, Play};
 pub use fact::{Assertion, Fact, Statistic};
 pub use game::{Ending, Game, GameMove, Role, Turn};
 pub use observer::{Edge, Observation};
-pub use paths::{Passage, Path};
+pub use passage::Passage;
 pub use prefix::JointMove;
 pub use proof::{Argument, Payoff, Proof};
 pub use prover::{prove, refute};

@@ -10,7 +10,7 @@ import "./sharing";
 
 export { help } from "./help";
 
-export type Dialog = "Examples" | "Drafts" | "Share" | "Embed" | "Export";
+export type Dialog = "Examples" | "Drafts" | "Share" | "Export";
 
 /** `show` redraws a dialog, or closes it. */
 export function contentOf(dialog: Dialog, desk: Desk, show: (dialog?: Dialog) => void): TemplateResult {
@@ -23,8 +23,7 @@ export function contentOf(dialog: Dialog, desk: Desk, show: (dialog?: Dialog) =>
     case "Drafts":
       return draftsDialog(desk, (hasOpened) => show(hasOpened ? undefined : dialog));
     case "Share":
-    case "Embed":
-      return html`<sojourn-sharing .desk=${desk} ?embeds=${dialog === "Embed"}></sojourn-sharing>`;
+      return html`<sojourn-sharing .desk=${desk}></sojourn-sharing>`;
     case "Export":
       return html`<sojourn-exporting .desk=${desk} .stage=${document.querySelector<Stage>("sojourn-stage")}></sojourn-exporting>`;
   }

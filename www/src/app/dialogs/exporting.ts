@@ -5,20 +5,20 @@ import { download } from "../../common/download";
 import { define, LIVE, PlainElement } from "../../common/element";
 import { SIDES, type Side } from "../../common/sides";
 import { messageOf, prose, shortened } from "../../common/text";
+import { drawChart } from "../../durations/chart-image";
+import type { DurationsView } from "../../durations/durations-view";
 import { diagnosticList } from "../../editor/diagnostics";
-import { chartOf } from "../../export/chart";
-import { chartSvg } from "../../export/chart-image";
 import { toFigure } from "../../export/figure";
-import { graphSvg, standalone, toPng } from "../../export/image";
+import { graphSvg, MARGIN, standalone, toPng } from "../../export/image";
 import { pageInOneFile } from "../../export/page";
 import { chartPieces, graphPieces, plotPieces } from "../../export/tikz";
-import type { Diagnostic, DuelView, Format, Subject } from "../../generated/sojourn";
+import type { Diagnostic, Format, Subject } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
 import { asFile } from "../../guarded/option-lines";
 import type { Extent } from "../../layout/geometry";
 import { drawPlot, plotOf } from "../../measures/plot";
 import { currentMeasures, type Measures } from "../../session/measures";
-import { evidenceOf, type Scene } from "../../session/scene";
+import type { Scene } from "../../session/scene";
 import type { Stage } from "../../stage/stage";
 import type { Desk } from "../desk";
 import { playgroundAddress } from "../history";
@@ -35,6 +35,7 @@ const PICTURES: [PictureKind, string][] = [
   ["dot", "DOT"],
 ];
 const CHART = "the duration chart";
+const CHART_SIZE: Extent = [600, 320];
 const PLOT_SIZE: Extent = [560, 340];
 const MODELS: Format[] = ["soj", "jani", "prism", "drn", "aut", "json"];
 
@@ -88,15 +89,15 @@ export class Exporting extends PlainElement {
         title,
         PICTURES.map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
       );
-    const duel = evidenceOf(scene)?.duel;
+    const durations = document.querySelector<DurationsView>("sojourn-durations");
     const diagram = (title: string, save: (kind: DiagramKind) => Promise<void>): TemplateResult =>
       row(
         title,
         PICTURES.flatMap(([kind, name]) => (kind === "dot" ? [] : [[name, () => save(kind)]])),
       );
     const measures = currentMeasures(this.desk.session);
-    const chart = duel?.durations.length
-      ? diagram(CHART, (kind) => this.#chart(kind, scene, duel))
+    const chart = durations
+      ? diagram(CHART, (kind) => this.#chart(kind, durations))
       : html`<tr><th scope="row">${CHART}</th><td colspan="4" class="muted">Under eds, select a wait to see it.</td></tr>`;
     const models = (title: string, side: Side, isReduced: boolean): TemplateResult =>
       row(
@@ -137,10 +138,10 @@ export class Exporting extends PlainElement {
     else await saveImage(title, kind, graphSvg(drawings));
   }
 
-  async #chart(kind: DiagramKind, scene: Scene, duel: DuelView): Promise<void> {
-    const chart = chartOf(scene, duel);
+  async #chart(kind: DiagramKind, shown: DurationsView): Promise<void> {
+    const chart = shown.chartAt(CHART_SIZE);
     if (kind === "tex") await this.#tikz("durations", chartPieces(chart));
-    else await saveImage("durations", kind, chartSvg(chart));
+    else await saveImage("durations", kind, standalone(drawChart(chart), CHART_SIZE, MARGIN));
   }
 
   async #plot(kind: DiagramKind, { numerals }: Scene, measures: Measures): Promise<void> {

@@ -36,12 +36,16 @@ const PICTURE: Entry[] = [
     "A plain arrow is an action, a double one a rate, and a thick one a fixed delay. A dot with dashed branches is chance. τ[a] is the action a, hidden.",
   ],
   [
-    "Signs",
-    "States with the same sign and colour form a class: they are equivalent, or alike as far as the legend says. A blank one is like no other in the picture, or was not compared. A pie vanishes into a mixture.",
+    "Shapes",
+    "States with the same shape and colour form a class: they are equivalent, or alike as far as the legend says. A blank one is not known to be like any other in the picture. A sliced one only throws a hidden coin among classes.",
   ],
   ["Challenge", "A move of one state that the other must answer. Click a state to list its challenges."],
   ["Wait", "A run of delays, up to the next action. Each delay adds 1 over its total rate to its expected time."],
-  ["Bars", "The challenge is above the time axis and the answer below. Point at a bar to light its paths."],
+  [
+    "Bars",
+    "Each is the probability that a wait has one expected duration: the left side above the axis, the right side below. Point at one to light its paths, and click it for the exact numbers.",
+  ],
+  ["≈ 2.07", "A rounded number. Where it is dotted below, a click shows the exact one. Text lists those on arrows."],
   ["Orange", "The steps that the text below speaks of. A number on a state is the probability of ending there."],
   ["Time", "A state without hidden steps or delays lets time pass. A loop of hidden steps does not."],
   [
@@ -81,7 +85,7 @@ const TOOLS: Entry[] = [
     "PRISM, JANI",
     "Their text can be pasted and edited. `//| model: Name` starts a second model, `//| const: N=2` sets a constant, and `//| labels: x>0` says which labels to keep.",
   ],
-  ["Share, Embed", "Give the model as a link or for a course page: as it is, as a quiz, or as an exercise."],
+  ["Share", "Give the model as a link or for a course page: as it is, as a quiz, or as an exercise."],
 ];
 
 function section(heading: string, entries: Entry[]): TemplateResult {

@@ -33,11 +33,11 @@ function alert(error: unknown): TemplateResult {
 }
 
 export class Sharing extends PlainElement {
-  static override properties = { desk: { attribute: false }, embeds: { type: Boolean } };
+  static override properties = { desk: { attribute: false } };
   declare desk: Desk;
-  declare embeds: boolean;
 
   readonly #options: EmbedOptions = { editable: false, quiz: false, figure: false };
+  #embeds = false;
   #failure: unknown;
   #awaited: Promise<TemplateResult> | undefined;
   #lastProducts: TemplateResult | undefined;
@@ -80,12 +80,22 @@ export class Sharing extends PlainElement {
     const flipEditable = (): unknown => Object.assign(options, { editable: !options.editable, figure: false });
     const flipFigure = (): unknown => Object.assign(options, { editable: false, quiz: false, figure: !options.figure });
     const choices = html`<div class="row fields">
-      ${this.embeds && !making ? box("Readers can edit", options.editable, flipEditable) : nothing}
-      ${this.embeds && !making ? box("Figure: only the graphs", options.figure, flipFigure) : nothing}
+      ${this.#embeds && !making ? box("Readers can edit", options.editable, flipEditable) : nothing}
+      ${this.#embeds && !making ? box("Figure: only the graphs", options.figure, flipFigure) : nothing}
       ${alone ? nothing : box("Quiz: readers guess first", options.quiz, flipQuiz)}
       ${material ? box("Exercise: readers write a model", recipe.isOn, flipExercise) : nothing}
     </div>`;
-    return html`${exercise ? nothing : choices}
+    const way = (name: string, embeds: boolean): TemplateResult => {
+      const choose = (): void => {
+        // A link cannot be a figure, or be kept from editing.
+        if (!embeds) Object.assign(options, { editable: false, figure: false });
+        [this.#embeds, this.#lastProducts] = [embeds, undefined];
+        this.requestUpdate();
+      };
+      return html`<button aria-pressed=${this.#embeds === embeds} @click=${choose}>${name}</button>`;
+    };
+    return html`<fieldset class="roles row" aria-label="How to share">${way("As a link", false)}${way("In a course page", true)}</fieldset>
+      ${exercise ? nothing : choices}
       ${making ? exerciseForm(making, recipe, revise) : nothing}
       ${exercise || options.quiz || options.figure ? nothing : this.#description()}
       ${this.#whenMade(this.#products(making).catch(alert))}
@@ -142,9 +152,9 @@ export class Sharing extends PlainElement {
       <code>${files}</code>. Minimise can put such a model into the editor.
     </p>`;
     const linked = carried ?? withoutFiles(view);
-    return html`${made?.advice}${files && (this.embeds || !carried) ? warning : nothing}
-      ${this.embeds ? await this.#snippets(files ? withoutFiles(view) : view, linked) : await this.#link(linked)}
-      ${this.embeds || made ? this.#files(view) : nothing}`;
+    return html`${made?.advice}${files && (this.#embeds || !carried) ? warning : nothing}
+      ${this.#embeds ? await this.#snippets(files ? withoutFiles(view) : view, linked) : await this.#link(linked)}
+      ${this.#embeds || made ? this.#files(view) : nothing}`;
   }
 
   async #link(view: View): Promise<TemplateResult> {

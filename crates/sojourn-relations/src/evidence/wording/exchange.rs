@@ -19,9 +19,9 @@ impl Narrator<'_> {
         play.transitions().any(|(_, transition)| self.analysis.arena.automaton.is_tau(transition))
     }
 
-    /// Describes an answer that matches. With a horizon, the sentence claims nothing beyond it.
+    /// Describes an answer that matches. Unless that is proved, the sentence claims nothing beyond the horizon.
     fn matched(&self, Cast { opening, first, second }: &Cast, duel: &Duel) -> Prose {
-        let (like, so_far) = match &self.analysis.horizon {
+        let (like, so_far) = match self.analysis.horizon.as_ref().filter(|_| !self.analysis.is_proved(duel)) {
             None => ("equivalent states", Prose::default()),
             Some(horizon) => ("states that are alike", say![" (compared up to expected time ", horizon, ")"]),
         };
@@ -29,13 +29,13 @@ impl Narrator<'_> {
             (self.analysis.label(duel.label), duel.challenge.ends.len() + duel.answer.ends.len() == 2);
         let odds = if is_sure { "" } else { ", with the same probabilities" };
         let sentence = match (label, &duel.challenge.ends[..]) {
-            (Label::Span, [((duration, _), _)]) if self.analysis.is_later(*duration) => {
+            (Label::Span, [((duration, _), _)]) if self.analysis.is_later(*duration) && !self.analysis.is_proved(duel) => {
                 return say!["both wait for an expected time of ", self.length(*duration, None)].sentence();
             }
-            (Label::Span, ends) if duel.durations(&self.analysis.arena.automaton).len() == 1 => {
+            (Label::Span, ends) if duel.durations(&self.analysis.arena.automaton).len() == 1 && !self.analysis.is_cut(duel) => {
                 say!["both wait for an expected time of ", self.length(ends[0].0.0, None), ", and reach ", like, odds]
             }
-            (Label::Span, _) => say!["at each expected time, both reach ", like, odds],
+            (Label::Span, _) => say!["at each expected time, both reach ", like, ", with the same probabilities"],
             (Label::Tau, _) if !self.takes_taus(&duel.answer) => {
                 say![opening, "this hidden step changes nothing that can be seen, so ", second, " stays where it is"]
             }

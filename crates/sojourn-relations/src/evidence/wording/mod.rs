@@ -3,6 +3,7 @@
 mod cause;
 mod exchange;
 mod game;
+mod grounds;
 mod phrases;
 mod prose;
 mod sentence;

@@ -7,10 +7,14 @@ use crate::evidence::{End, Observation, Play};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId, Q};
+use sojourn_base::text::shortened;
 
 /// A trace is told in at most `MOST_TRACE_ITEMS` items, and any other list in at most `MOST_ITEMS`.
 const MOST_TRACE_ITEMS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
+/// The characters of a line in the list of challenges, and of the action in it.
+const LINE: usize = 24;
+const LONGEST_IN_LINE: usize = 14;
 
 /// Joins alternatives as "a, b or c". A long list ends in a count: "a, b, c or 5 others".
 pub(super) fn list(mut items: Vec<Prose>) -> Prose {
@@ -160,7 +164,37 @@ impl Narrator<'_> {
         items
     }
 
-    /// What a move is called in a list.
+    /// What a challenge is called in one short line.
+    pub fn line(&self, label: LabelId, play: &Play) -> Prose {
+        let automaton = &self.analysis.arena.automaton;
+        let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
+        let names: Vec<String> = ends.iter().take(MOST_ITEMS).map(|&end| self.plain_name(end)).collect();
+        let is_cut = play.ends.keys().any(|(duration, _)| self.analysis.is_later(duration));
+        let deed = match (self.analysis.label(label), &in_order(automaton, play.ends.keys())[..]) {
+            (Label::Span, &[only]) if !is_cut => match self.duration(only) {
+                Duration::At(length) => say!["wait ", Prose::brief(&length)],
+                Duration::Later => "wait".into(),
+            },
+            (Label::Span, _) => "delays".into(),
+            (Label::Rate(rate), _) if rate.is_zero() => return "let time pass".into(),
+            (Label::Countdown(_), _) => "let time pass".into(),
+            (Label::Action(name), _) => Prose::name(shortened(name, LONGEST_IN_LINE)),
+            (Label::Rate(rate), _) => say!["rate ", Prose::brief(rate)],
+            (Label::Delay(length), _) => say!["delay ", Prose::brief(length)],
+            (label, _) => Prose::state(label.to_string()),
+        };
+        let room = LINE.saturating_sub(deed.to_string().chars().count()).max(LINE - LONGEST_IN_LINE);
+        let ends = match &names[..] {
+            [] => return deed,
+            [only] if !is_cut || only.chars().count() <= room => Prose::state(shortened(only, room)),
+            _ if names.join(" or ").chars().count() <= room => list(names.into_iter().map(Prose::state).collect()),
+            _ if is_cut => return deed,
+            _ => say![ends.len(), " states"],
+        };
+        say![deed, " → ", ends]
+    }
+
+    /// What a move is called in full.
     pub fn title(&self, label: LabelId, play: &Play) -> Prose {
         let automaton = &self.analysis.arena.automaton;
         let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
@@ -171,7 +205,8 @@ impl Narrator<'_> {
                 let all = in_order(automaton, play.ends.keys());
                 let neighbour = |duration| all.iter().copied().take(MOST_ITEMS).find(|&other| other != duration);
                 let durations = self.by_duration(&all, &|it| self.length(it, neighbour(it)), "longer");
-                say!["wait ", Prose::joined(durations, ", ", " or "), arrow, ends]
+                let chance = if all.len() > 1 { ", as chance has it" } else { "" };
+                say!["wait ", Prose::joined(durations, ", ", " or "), chance, arrow, ends]
             }
             Label::Rate(rate) if rate.is_zero() => "let time pass".into(),
             Label::Countdown(_) => say!["let time pass", arrow, ends],

@@ -7,6 +7,8 @@ use std::fmt;
 /// A fraction of this many characters also gets its rounded value, and one of more than `UNREADABLE` gets only that.
 const LONG: usize = 5;
 const UNREADABLE: usize = 12;
+/// Among other numbers, a fraction of up to this many characters stands alone.
+const BRIEF: usize = 7;
 /// The significant digits of a rounded value: the fewest that tell it from 1 and from the number it is compared with.
 const DIGITS: std::ops::Range<usize> = 3..18;
 
@@ -19,9 +21,9 @@ pub enum Piece {
     Name(String),
     /// The name of a state, which may be a term with fractions in it.
     State(String),
-    /// `exact` is absent if the fraction is too long to read, and `about` if the fraction is simple enough.
+    /// `about` is absent if the fraction is simple enough.
     Number {
-        exact: Option<Fraction>,
+        exact: Fraction,
         about: Option<String>,
     },
     Function(Numeral),
@@ -58,14 +60,15 @@ impl Prose {
             [other, &Q::ONE].into_iter().all(|other| other == value || other.rounded(digits) != value.rounded(digits))
         };
         let digits = if is_plain && length <= UNREADABLE { None } else { DIGITS.into_iter().find(stands_out) };
-        let exact = Some(exact).filter(|_| digits.is_none() || length <= UNREADABLE);
         Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)) }])
     }
 
-    /// A number that is one of many: exact or rounded, but not both.
+    /// A number that is one of many, so that a short fraction does without its rounded value.
     pub(super) fn brief(value: &Q) -> Prose {
         let mut number = Prose::from(value);
-        if let [Piece::Number { exact: Some(_), about }] = &mut number.0[..] {
+        if let [Piece::Number { exact, about }] = &mut number.0[..]
+            && exact.to_string().len() <= BRIEF
+        {
             *about = None;
         }
         number
@@ -118,7 +121,7 @@ impl From<&Q> for Prose {
 impl From<usize> for Prose {
     fn from(count: usize) -> Prose {
         Prose(vec![Piece::Number {
-            exact: Some(Fraction { numerator: count.to_string(), denominator: "1".into() }),
+            exact: Fraction { numerator: count.to_string(), denominator: "1".into() },
             about: None,
         }])
     }
@@ -131,9 +134,9 @@ impl fmt::Display for Prose {
             Piece::Words(words) => f.write_str(words),
             Piece::Name(name) | Piece::State(name) => write!(f, "`{name}`"),
             Piece::Function(numeral) => f.write_str(numeral.function.as_deref().unwrap_or_default()),
-            Piece::Number { exact: Some(exact), about: Some(about) } => write!(f, "{exact} (about {about})"),
-            Piece::Number { exact: None, about: Some(about) } => write!(f, "about {about}"),
-            Piece::Number { exact, about: None } => exact.iter().try_for_each(|exact| exact.fmt(f)),
+            Piece::Number { exact, about: None } => exact.fmt(f),
+            Piece::Number { exact, about: Some(about) } if exact.to_string().len() > UNREADABLE => write!(f, "about {about}"),
+            Piece::Number { exact, about: Some(about) } => write!(f, "{exact} (about {about})"),
         })
     }
 }

@@ -1,0 +1,229 @@
+// The duration chart at a given size. The left side stands above the time axis and the right side below.
+
+import { written } from "../common/numerals";
+import { SIDES, type Side } from "../common/sides";
+import { printable } from "../common/text";
+import { type Box, type Extent, grown, type Point } from "../layout/geometry";
+import { ChartFrame, FEW } from "./frame";
+import { boxOf, type ChartShape, fitInRow, GAP, heightOf, placed, widthOf } from "./shapes";
+import { type Excerpt, massOf, partingOf, type Slot } from "./slots";
+import { type Charted, meanText, type Phrase, probabilityText, readings, sumText } from "./words";
+
+export interface Chart {
+  shapes: ChartShape[];
+  /** Where each slot stands. */
+  places: number[];
+}
+
+/** In pixels: the least length of a bar that is there at all, the least width of a pale one, and half an arrowhead. */
+const HAIRLINE = 0.75;
+const PALE = 24;
+const HEAD = 4;
+const LONGEST_NAME = 24;
+
+function meet(one: Box, other: Box): boolean {
+  return one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
+}
+
+/** Collects the shapes, and keeps texts off the bars and off each other. */
+class Painter {
+  readonly shapes: ChartShape[];
+  readonly #taken: Box[] = [];
+  readonly #charted: Charted;
+  readonly #frame: ChartFrame;
+
+  constructor(charted: Charted, frame: ChartFrame) {
+    [this.#charted, this.#frame, this.shapes] = [charted, frame, frame.backdrop()];
+  }
+
+  /** The part of a bar between two distances from the time axis. */
+  #box({ time }: Slot, side: Side, from: number, to: number): Box {
+    const frame = this.#frame;
+    const [x, ends] = [frame.x(time), [frame.away(side, from), frame.away(side, to)]];
+    return {
+      left: x - frame.barWidth / 2,
+      right: x + frame.barWidth / 2,
+      top: Math.min(...ends),
+      bottom: Math.max(...ends),
+    };
+  }
+
+  #arrowhead(x: number, base: number, tip: number): void {
+    this.shapes.push({
+      kind: "path",
+      role: "arrowhead",
+      points: [
+        [x - HEAD, base],
+        [x + HEAD, base],
+        [x, tip],
+      ],
+    });
+  }
+
+  /** Writes at the first of these places that is free, and says whether there was one. */
+  #write(phrase: Phrase, places: Point[]): boolean {
+    const { left, width, middle, half } = this.#frame;
+    const isFree = (box: Box): boolean =>
+      box.left > left &&
+      box.right <= width &&
+      box.top >= middle - half - GAP &&
+      box.bottom <= middle + half &&
+      !this.#taken.some((other) => meet(box, other));
+    const free = places.find((place) => isFree(boxOf(phrase, place)));
+    if (free) this.shapes.push(...placed(phrase, free));
+    if (free) this.#taken.push(grown(boxOf(phrase, free), 1));
+    return free !== undefined;
+  }
+
+  /** Gives the boxes of its segments, in the order of the stack. */
+  bar(slot: Slot, side: Side): Box[] {
+    const [frame, { marks }] = [this.#frame, this.#charted];
+    const isPale = slot.column !== undefined && frame.barWidth >= PALE;
+    let mass = 0;
+    const boxes = slot.stacks[side].map(({ class: id, size }) => {
+      const from = frame.length(mass);
+      mass += size;
+      const box = this.#box(slot, side, from, Math.max(frame.length(mass), slot.column ? HAIRLINE : 0));
+      this.shapes.push({ kind: "segment", box, isPale, mark: id === undefined ? id : marks.of(id) });
+      return box;
+    });
+    if (mass > frame.excerpt.top * (1 + 1e-9))
+      this.#arrowhead(frame.x(slot.time), frame.away(side, frame.half - 1.5 * HEAD), frame.away(side, frame.half));
+    this.#taken.push(...boxes);
+    return boxes;
+  }
+
+  /** Each segment's probability stands in it. If one has no room, that of the whole bar stands at its tip or inside. */
+  label(slot: Slot, side: Side, boxes: Box[]): void {
+    const [{ column }, frame, { marks, numerals }] = [slot, this.#frame, this.#charted];
+    if (!column) return;
+    const total: Phrase = [{ role: "probability", ...probabilityText(this.#charted, column, side) }];
+    const { segments } = column.bars[side];
+    const inside = segments.map(({ class: id, probability }, at): ChartShape[] | undefined => {
+      const [box, mark] = [boxes[at], id === undefined ? id : marks.of(id)];
+      const own: Phrase =
+        segments.length > 1 ? [{ role: "probability", ...written(numerals.brief(probability), probability) }] : total;
+      const fits = (phrase: Phrase): boolean =>
+        !!box && widthOf(phrase) + 2 <= frame.barWidth && heightOf(phrase) <= box.bottom - box.top + 1;
+      const phrase = [mark ? [mark, ...own] : own, own].find(fits);
+      return box && phrase && placed(phrase, [frame.x(slot.time), (box.top + box.bottom) / 2]);
+    });
+    this.shapes.push(...inside.flatMap((shapes) => shapes ?? []));
+    const phrase: Phrase = segments.length > 0 ? total : [{ role: "note", text: "none" }];
+    if (inside.includes(undefined) || (segments.length === 0 && column.parting)) {
+      const [x, length] = [frame.x(slot.time), frame.length(massOf(slot.stacks[side]))];
+      const beside = frame.barWidth / 2 + GAP + widthOf(phrase) / 2;
+      const [tip, flank] = [
+        length + 3 + heightOf(phrase) / 2,
+        Math.max(length - heightOf(phrase) / 2, heightOf(phrase) / 2),
+      ];
+      this.#write(phrase, [
+        [x, frame.away(side, tip)],
+        [x + beside, frame.away(side, flank)],
+        [x - beside, frame.away(side, flank)],
+      ]);
+    }
+  }
+
+  /** A dotted line with its value, or the value alone where it lies out of sight. */
+  mean(side: Side): void {
+    const [frame, { chart, numerals }] = [this.#frame, this.#charted];
+    const [mean, [from, to]] = [chart.means[side], frame.excerpt.range];
+    if (!mean || mean.size < from) return;
+    const [text, isInSight] = [meanText(mean, numerals), mean.size <= to];
+    const phrase: Phrase = [{ role: "note", ...text, text: isInSight ? text.text : `${text.text} →` }];
+    const x = isInSight ? frame.x(mean.size) : frame.right;
+    if (isInSight) {
+      this.shapes.splice(
+        this.shapes.findIndex(({ kind }) => kind === "segment"),
+        0,
+        {
+          kind: "path",
+          role: "mean",
+          points: [
+            [x, frame.middle],
+            [x, frame.away(side, frame.half)],
+          ],
+        },
+      );
+      this.#arrowhead(x, frame.away(side, frame.half), frame.away(side, frame.half - 1.5 * HEAD));
+    }
+    // Beside the line if possible, and otherwise ever further from it.
+    const [near, y] = [HEAD + 2 + widthOf(phrase) / 2, frame.away(side, frame.half - 1 - heightOf(phrase) / 2)];
+    const offsets = Array.from({ length: 40 }, (_, step) => (near + GAP * (step >> 1)) * (step % 2 ? -1 : 1));
+    this.#write(
+      phrase,
+      offsets.map((offset) => [x + offset, y]),
+    );
+  }
+
+  frameAround(slot: Slot, role: "pointed" | "parting"): void {
+    const frame = this.#frame;
+    const [above, below] = SIDES.map((side) => this.#box(slot, side, 0, frame.length(massOf(slot.stacks[side]))));
+    if (above && below) this.shapes.push({ kind: "frame", role, box: grown({ ...above, bottom: below.bottom }, 2.5) });
+  }
+
+  /** The side's name, and then the sums of all its bars, each above its own, or else the numbers of one slot. */
+  heading(side: Side, room: number, pointed: Slot | undefined, usual: Slot | undefined): void {
+    const [frame, charted] = [this.#frame, this.#charted];
+    const longest = Math.min(LONGEST_NAME, Math.floor(room / 26));
+    const name: Phrase = [{ role: "name", text: printable(charted.titles[side], longest) }];
+    const [start, y, { slots }] = [widthOf(name) + 2 * GAP, frame.headings[side], frame.excerpt];
+    this.shapes.push(...placed(name, [widthOf(name) / 2, y]));
+    const sums = (slots.length > FEW || pointed ? [] : slots).flatMap(({ column, time }): [Phrase, number][] => {
+      if (!column?.bars[side].segments.length) return [];
+      const sum: Phrase = [{ role: column.parting ? "parting" : "duration", ...sumText(charted, column, side) }];
+      return [[sum, Math.min(frame.x(time), room - widthOf(sum) / 2)]];
+    });
+    if (sums.length > 0 && fitInRow(sums, start, room)) {
+      this.shapes.push(...sums.flatMap(([sum, x]) => placed(sum, [x, y])));
+      return;
+    }
+    const slot = pointed ?? usual;
+    const reading =
+      slot && readings(charted, frame.excerpt, slot, side).find((phrase) => start + widthOf(phrase) <= room);
+    if (reading) this.shapes.push(...placed(reading, [start + widthOf(reading) / 2, y]));
+  }
+}
+
+/** `pointed` is one of the excerpt's slots. `corner` is the width that is kept free at the top right. */
+export function chartOf(
+  charted: Charted,
+  excerpt: Excerpt,
+  size: Extent,
+  pointed: Slot | undefined,
+  corner = 0,
+): Chart {
+  const [frame, { slots, range }] = [new ChartFrame(charted, excerpt, size), excerpt];
+  const painter = new Painter(charted, frame);
+  // Where bars overlap, the shorter stays in sight.
+  const bars = slots.flatMap((slot) => SIDES.map((side) => ({ slot, side, mass: massOf(slot.stacks[side]) })));
+  const drawn = bars
+    .sort((one, other) => other.mass - one.mass)
+    .map((bar) => ({ ...bar, boxes: painter.bar(bar.slot, bar.side) }));
+  painter.shapes.push({
+    kind: "path",
+    role: "axis",
+    points: [
+      [frame.left, frame.middle],
+      [frame.right, frame.middle],
+    ],
+  });
+  if (slots.length <= FEW) for (const { slot, side, boxes } of drawn) painter.label(slot, side, boxes);
+  if (slots.length > 1 || charted.chart.rest.some((rest) => rest > 0)) for (const side of SIDES) painter.mean(side);
+
+  const [column, parting] = [partingOf(charted.chart), slots.find(({ column }) => column?.parting)];
+  if (parting) painter.frameAround(parting, "parting");
+  else if (column && column.duration.size <= range[1]) {
+    const x = frame.x(column.duration.size);
+    painter.shapes.push({
+      kind: "path",
+      role: "parting",
+      points: SIDES.map((side) => [x, frame.away(side, frame.half)]),
+    });
+  }
+  if (pointed) painter.frameAround(pointed, "pointed");
+  const usual = parting ?? (column ? { time: 0, stacks: [[], []], column } : slots.find(({ column }) => column));
+  for (const side of SIDES) painter.heading(side, size[0] - (side === 0 ? corner : 0), pointed, usual);
+  return { shapes: painter.shapes, places: slots.map(({ time }) => frame.x(time)) };
+}
