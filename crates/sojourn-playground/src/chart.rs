@@ -29,6 +29,7 @@ pub struct ChartView {
 #[derive(Serialize, Tsify)]
 pub struct ColumnView {
     duration: Numeral,
+    neighbours: [Option<f64>; 2],
     bars: [BarView; 2],
     parting: Option<Disagreement>,
     /// Where the sides part: by how much their probabilities differ.
@@ -107,9 +108,15 @@ impl ChartView {
     }
 }
 
-fn column_view(Column { duration, bars, parting }: &Column) -> ColumnView {
+fn column_view(Column { duration, neighbours, bars, parting }: &Column) -> ColumnView {
     let gap = || (&bars[Side::Left].stack.mass() - &bars[Side::Right].stack.mass()).abs().numeral();
-    ColumnView { duration: duration.numeral(), bars: bars.each_ref().map(bar_view), parting: *parting, gap: parting.map(|_| gap()) }
+    ColumnView {
+        duration: duration.numeral(),
+        neighbours: neighbours.each_ref().map(|it| it.as_ref().map(Q::float)),
+        bars: bars.each_ref().map(bar_view),
+        parting: *parting,
+        gap: parting.map(|_| gap()),
+    }
 }
 
 fn bar_view(Bar { stack, ends, sum, paths }: &Bar) -> BarView {
@@ -123,7 +130,8 @@ fn bar_view(Bar { stack, ends, sum, paths }: &Bar) -> BarView {
 }
 
 pub(crate) fn segment_views(stack: &Vector<Option<Class>>) -> Vec<SegmentView> {
-    let view = |(class, mass): &(Option<Class>, Q)| SegmentView { class: class.map(|it| it.0), probability: mass.numeral() };
+    let view =
+        |(class, mass): &(Option<Class>, Q)| SegmentView { class: class.map(|it| it.0), probability: mass.numeral() };
     stack.iter().map(view).collect()
 }
 

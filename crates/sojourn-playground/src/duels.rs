@@ -19,7 +19,7 @@ const MOST_ENDS: usize = 200;
 #[derive(Serialize, Tsify)]
 pub struct DuelView {
     /// The duel in words. Absent in a counterexample, which has its own text.
-    pub(crate) text: Option<Prose>,
+    text: Option<Prose>,
     matched: bool,
     challenger: Side,
     /// The number of the challenge, if the reader has picked it.
@@ -58,15 +58,10 @@ pub(crate) fn chart(viewer: Viewer, duel: &Duel, meter: &mut Meter) -> Work<Opti
     if duel.label != LabelId::SPAN {
         return Ok(None);
     }
-    let draw = |meter: &mut Meter| Chart::of_duel(viewer.narrator.analysis, duel, &|side, at| viewer.classes_at(side, at), meter);
+    let draw = |meter: &mut Meter| {
+        Chart::of_duel(viewer.narrator.analysis, duel, &|side, at| viewer.classes_at(side, at), meter)
+    };
     Ok(meter.attempt(allowance::PAGE_PART, draw)?.map(ChartView::new))
-}
-
-/// A duel in words, and why it matches past the horizon too.
-pub(crate) fn sentence(viewer: Viewer, duel: &Duel, meter: &mut Meter) -> Work<Prose> {
-    let (narrator, fact) = (viewer.narrator, Fact::of_duel(duel.clone()));
-    let grounds = narrator.analysis.grounds(duel, meter)?.map(|grounds| narrator.grounds(&grounds));
-    Ok(Prose::joined([narrator.tell(&fact)].into_iter().chain(grounds).collect(), " ", " "))
 }
 
 impl DuelView {
@@ -87,10 +82,20 @@ impl DuelView {
         })
     }
 
+    /// Only its sentence, after this one.
+    pub(crate) fn in_words_alone(self, lead: Prose) -> DuelView {
+        DuelView { text: self.text.map(|text| lead.and(text)), plays: Default::default(), number: None, ..self }
+    }
+
     /// The view with its sentence and number, for a challenge that the reader has picked.
     pub(crate) fn told(viewer: Viewer, duel: &Duel, meter: &mut Meter) -> Work<DuelView> {
         let (bare, number) = (DuelView::bare(viewer, duel, meter)?, number(viewer.narrator.analysis, &duel.challenge));
-        Ok(DuelView { text: Some(sentence(viewer, duel, meter)?), number, ..bare })
+        let grounds = viewer.narrator.analysis.grounds(duel, meter)?;
+        Ok(DuelView {
+            text: Some(viewer.narrator.tell_with(&Fact::of_duel(duel.clone()), grounds.as_ref())),
+            number,
+            ..bare
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The evidence for one pair under one relation, and the Explain tab's view of it.
 
 use crate::chart::ChartView;
+use crate::components::ComponentPair;
 use crate::counterexample::{CounterexampleView, counterexample_view, mismatch_views};
 use crate::duels::{DuelView, chart};
 use crate::inspection::{Inspection, Selection, inspect};
@@ -30,6 +31,8 @@ pub(crate) struct PairEvidence {
     /// The counterexample for the roots, and the one for the pair of states that was last asked about.
     counterexample: Option<Counterexample>,
     other_counterexample: Option<Counterexample>,
+    /// For large equivalent networks: what is shown in place of the classes.
+    components: Option<Box<ComponentPair>>,
     /// What the Explain tab opens on: the most telling match if the roots are equivalent, or else the roots.
     opening: Option<Selection>,
     pub obstacle: EvidenceObstacle,
@@ -46,6 +49,7 @@ pub enum EvidenceObstacle {
 }
 
 #[derive(Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct EvidenceView {
     /// Present if the classes are known to hold only up to this duration.
     horizon: Option<Numeral>,
@@ -57,10 +61,12 @@ pub struct EvidenceView {
     counterexample: Option<CounterexampleView>,
     /// Absent if challenges do not reach those states.
     inspection: Option<Inspection>,
-    duel: Option<DuelView>,
-    chart: Option<ChartView>,
+    pub(crate) duel: Option<DuelView>,
+    pub(crate) chart: Option<ChartView>,
     /// Whether the pictures have the marks that show state labels as facts.
     pub(crate) marked: bool,
+    /// Whether the classes are still to come.
+    pub(crate) is_preview: bool,
 }
 
 /// All global states of a small network, and none of a larger one.
@@ -89,51 +95,72 @@ fn analysis(
 }
 
 impl PairEvidence {
+    /// The evidence without its classes, which may take far longer.
     pub fn new(models: &[Loaded; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<PairEvidence> {
         let (sides, mut evidence) = (models.each_ref().map(|side| &side.model.network), PairEvidence::default());
         if claim == Claim::Different {
             evidence.counterexample = meter
                 .attempt(allowance::PAGE_PART, |meter| Counterexample::of_roots(sides, relation, meter))?
                 .flatten();
+        } else if relation.sums_delays() && models.iter().any(|side| side.size.states.is_none_or(|it| it > SMALL)) {
+            let found = meter.attempt(allowance::PAGE_PREVIEW, |meter| ComponentPair::new(sides, meter))?;
+            evidence.components = found.flatten().map(Box::new);
         }
+        Ok(evidence)
+    }
+
+    /// Whether it has something to show without the classes.
+    pub fn has_preview(&self) -> bool {
+        self.counterexample.is_some() || self.components.is_some()
+    }
+
+    pub fn forget_analysis(&mut self) {
+        (self.analysis, self.opening, self.obstacle) = Default::default();
+    }
+
+    /// Adds the classes, and the match to open on.
+    pub fn analyse(&mut self, models: &[Loaded; 2], relation: Relation, claim: Claim, meter: &mut Meter) -> Work<()> {
+        self.forget_analysis();
+        let sides = models.each_ref().map(|side| &side.model.network);
         // Do not hold up a counterexample for the classes: skip them for a huge model, and otherwise allow few steps.
-        if evidence.counterexample.is_some() && models.iter().any(|side| side.size.states.is_none()) {
-            return Ok(evidence);
+        if self.counterexample.is_some() && models.iter().any(|side| side.size.states.is_none()) {
+            return Ok(());
         }
-        let steps = if evidence.counterexample.is_some() { allowance::PAGE_CLASSES } else { allowance::PAGE_PART };
+        let steps = if self.counterexample.is_some() { allowance::PAGE_CLASSES } else { allowance::PAGE_PART };
         let is_small = models.iter().all(|side| side.size.states.is_some_and(|states| states <= SMALL));
         if relation.sums_delays() {
             let all = [states_if_small(sides[Side::Left], meter)?, states_if_small(sides[Side::Right], meter)?];
             if all.iter().any(|states| !states.is_empty()) {
-                evidence.analysis = meter.attempt(steps, |meter| analysis(sides, relation, claim, all, meter))?;
+                self.analysis = meter.attempt(steps, |meter| analysis(sides, relation, claim, all, meter))?;
             }
         }
         // States inside a loop of delays can have far more durations before the horizon than the roots have.
-        if evidence.analysis.as_ref().is_none_or(|it| claim == Claim::Equivalent && it.horizon_of_classes().is_some()) {
+        if self.analysis.as_ref().is_none_or(|it| claim == Claim::Equivalent && it.horizon_of_classes().is_some()) {
             let steps = if is_small { allowance::PAGE_PART } else { steps };
             let reached = meter.attempt(steps, |meter| analysis(sides, relation, claim, Default::default(), meter))?;
             let is_surer = |new: &Rc<Analysis>| {
-                new.horizon_of_classes().is_none() || evidence.analysis.as_ref().is_none_or(|old| new.horizon > old.horizon)
+                new.horizon_of_classes().is_none() || self.analysis.as_ref().is_none_or(|old| new.horizon > old.horizon)
             };
-            evidence.analysis = reached.filter(is_surer).or(evidence.analysis);
+            self.analysis = reached.filter(is_surer).or(self.analysis.take());
         }
-        if is_small && relation.sums_delays() && evidence.analysis.as_ref().is_none_or(|it| it.horizon.is_some()) {
-            evidence.obstacle = EvidenceObstacle::Durations;
+        if is_small && relation.sums_delays() && self.analysis.as_ref().is_none_or(|it| it.horizon.is_some()) {
+            self.obstacle = EvidenceObstacle::Durations;
         }
-        let Some(analysis) = &evidence.analysis else { return Ok(evidence) };
+        let Some(analysis) = &self.analysis else { return Ok(()) };
         let roots = Selection { states: analysis.arena.roots().map(|root| id(analysis, root)), challenge: None };
-        evidence.opening = match analysis.are_equivalent(analysis.arena.roots()) {
+        self.opening = match analysis.are_equivalent(analysis.arena.roots()) {
             true => meter
                 .attempt(allowance::PAGE_PART, |meter| best_match(analysis, meter))?
                 .map(|best| best.unwrap_or(roots)),
             false => Some(roots),
         };
-        Ok(evidence)
+        Ok(())
     }
 
     /// Whether it has next to nothing to show.
     pub fn is_poor(&self) -> bool {
-        self.counterexample.is_none() && self.analysis.as_ref().is_none_or(|it| it.horizon_of_classes().is_some() && it.has_empty_span())
+        self.counterexample.is_none()
+            && self.analysis.as_ref().is_none_or(|it| it.horizon_of_classes().is_some() && it.has_empty_span())
     }
 
     /// Whether the counterexample has two different rational functions that are equal at the text's valuation.
@@ -186,6 +213,12 @@ impl PairEvidence {
                 (view.duel, view.chart) = mismatch_views(viewer, counterexample, meter)?;
             }
             (view.counterexample, view.selection) = (Some(told), Some(shown));
+        }
+        let is_classified = analysis.as_ref().is_some_and(|analysis| analysis.classes(State(0)).is_some());
+        if let Some(components) = self.components.as_mut().filter(|_| !is_classified)
+            && let Some((duel, chart)) = components.views(meter)?
+        {
+            return Ok(EvidenceView { duel: Some(duel), chart, ..EvidenceView::default() });
         }
         let (Some(analysis), Some(selection)) = (&analysis, &view.selection) else { return Ok(view) };
         let viewer = Viewer { narrator: Narrator { analysis, titles }, classified: Some(analysis) };

@@ -3,7 +3,7 @@
 use crate::duels::timely_ends;
 use crate::states::{MOST_LISTED, MixtureView, StateView, Viewer, classes, find};
 use serde::{Deserialize, Serialize};
-use sojourn_base::automaton::State;
+use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Numeral, Q};
 use sojourn_base::question::Side;
@@ -12,6 +12,9 @@ use tsify::Tsify;
 
 /// A challenge in a list shows the classes of this many outcomes.
 const OUTCOMES_TO_SHOW: usize = 4;
+/// The characters of a line in that list, and those that each moving component takes of them.
+const LINE: usize = 23;
+const MOVER: usize = 4;
 
 /// A left and a right state, and perhaps a challenge by side and number. Without one, it asks why the two differ.
 #[derive(Clone, Serialize, Deserialize, Tsify)]
@@ -78,15 +81,19 @@ pub(crate) fn inspect(viewer: Viewer, states: [State; 2], meter: &mut Meter) -> 
 /// The challenges that one side can make from these states.
 fn challenge_views(narrator: &Narrator, side: Side, states: [State; 2], meter: &mut Meter) -> Work<Vec<ChallengeView>> {
     let (analysis, mut views) = (narrator.analysis, Vec::new());
+    let spans = analysis.arena.automaton.transitions_labelled(states[side], LabelId::SPAN).take(MOST_LISTED);
     for (number, transition) in analysis.challenges(states, side).take_while(|&(number, _)| number < MOST_LISTED) {
         let Some(duel) = analysis.duel(side.first(states), transition, meter)? else { continue };
         let ends = timely_ends(analysis, &duel.challenge).into_iter().take(OUTCOMES_TO_SHOW);
+        let movers = analysis.movers(states[side], transition);
+        let rivals = || spans.clone().filter(|&span| analysis.movers(states[side], span) == movers);
+        let way = rivals().position(|span| span == transition).filter(|_| rivals().nth(1).is_some()).map(|at| at + 1);
         views.push(ChallengeView {
             side,
             number,
-            line: narrator.line(duel.label, &duel.challenge),
+            line: narrator.line(duel.label, &duel.challenge, way, LINE - MOVER * movers.len().min(2)),
             title: narrator.title(duel.label, &duel.challenge),
-            movers: analysis.movers(states[side], transition),
+            movers,
             answered: duel.gap.is_none(),
             reaches: ends.map(|state| classes(analysis, state)).collect(),
         });

@@ -95,7 +95,12 @@ fn branch_view(TakenBranch { passage, target, mover }: &TakenBranch) -> BranchVi
 
 /// The branches of a transition whose positions are `wanted`.
 pub(crate) fn branches(passage: &Passage, wanted: impl Fn(usize) -> bool) -> Vec<BranchView> {
-    let (transition, chosen) = (transition_view(passage), passage.targets.iter().enumerate().filter(|&(at, _)| wanted(at)));
-    let view = |(_, (target, _)): (_, &(Vec<State>, _))| BranchView { transition: transition.clone(), target: tuple_id(target), mover: None };
+    let (transition, chosen) =
+        (transition_view(passage), passage.targets.iter().enumerate().filter(|&(at, _)| wanted(at)));
+    let view = |(_, (target, _)): (_, &(Vec<State>, _))| BranchView {
+        transition: transition.clone(),
+        target: tuple_id(target),
+        mover: None,
+    };
     chosen.map(view).collect()
 }

@@ -92,6 +92,7 @@ impl SceneView {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "lowercase")]
 pub enum SceneNews {
+    /// First the bare pictures, and perhaps later a preview of the Explain tab.
     Sketch(Box<SceneView>),
     /// The verdicts under all four relations.
     Verdicts(Vec<Comparison>),
@@ -131,13 +132,22 @@ pub(crate) struct ShownPair {
     /// The two models with their state labels marked, where labels are facts and the relation needs the marks.
     marked: Option<[Loaded; 2]>,
     pub evidence: PairEvidence,
+    is_analysed: bool,
     last_match: Option<Match>,
 }
 
 impl ShownPair {
     pub fn new(sides: [Loaded; 2]) -> ShownPair {
         let titles = sides.each_ref().map(|side| side.model.title.clone());
-        ShownPair { titles, sides, relation: None, marked: None, evidence: PairEvidence::default(), last_match: None }
+        ShownPair {
+            titles,
+            sides,
+            relation: None,
+            marked: None,
+            evidence: PairEvidence::default(),
+            is_analysed: false,
+            last_match: None,
+        }
     }
 
     pub fn models(&self) -> [&Model; 2] {
@@ -189,9 +199,7 @@ impl ShownPair {
                     self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
                 let named = |it: Selection| Some((NamedSelection::of(&it, self.narrator()?)?, it));
                 view.chosen = selection.and_then(named);
-                view.marked = self.compared()[Side::Left].model.network.state_labels == StateLabels::Marked;
-                let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
-                Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
+                self.explained(view, panes, source, meter)
             }
             Tab::Play { role, choices, panes } => {
                 let game = meter.within(allowance::PAGE_PART, |meter| self.game(*role, choices, meter));
@@ -214,10 +222,20 @@ impl ShownPair {
 
     /// Works out the evidence for a verdict, unless that is done.
     pub fn work_out(&mut self, result: &Comparison, meter: &mut Meter) -> Work<()> {
+        self.begin(result, meter)?;
+        if let Some(claim) = result.verdict.claim().filter(|_| !self.is_analysed) {
+            self.evidence.analyse(self.marked.as_ref().unwrap_or(&self.sides), result.relation, claim, meter)?;
+        }
+        self.is_analysed = true;
+        Ok(())
+    }
+
+    /// The part of that which needs no classes.
+    fn begin(&mut self, result: &Comparison, meter: &mut Meter) -> Work<()> {
         if self.relation == Some(result.relation) {
             return Ok(());
         }
-        (self.relation, self.marked, self.evidence, self.last_match) = Default::default();
+        (self.relation, self.marked, self.evidence, self.is_analysed, self.last_match) = Default::default();
         if let Some(claim) = result.verdict.claim() {
             let networks = self.models().map(|model| &model.network);
             if let Some(marked) = meter.within(allowance::VERDICT, |meter| marked(networks, result.relation, meter))? {
@@ -231,6 +249,45 @@ impl ShownPair {
         }
         self.relation = Some(result.relation);
         Ok(())
+    }
+
+    /// The Explain tab without the classes, if they are slow to come and it has something to show without them.
+    pub fn preview(
+        &mut self,
+        tab: &Tab,
+        result: &Comparison,
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<Option<SceneView>, Refusal> {
+        let Tab::Explain { selection: None, named: None, step, panes } = tab else { return Ok(None) };
+        self.begin(result, meter).map_err(Halt::cause)?;
+        if self.is_analysed || !self.evidence.has_preview() {
+            return Ok(None);
+        }
+        if self.sides.iter().all(|side| side.size.states.is_some()) {
+            let until = meter.used() + allowance::PAGE_PREVIEW;
+            meter.attempt(allowance::PAGE_PREVIEW, |meter| self.work_out(result, meter)).map_err(Halt::cause)?;
+            self.is_analysed &= meter.used() < until;
+            if self.is_analysed {
+                return Ok(None);
+            }
+        }
+        self.evidence.forget_analysis();
+        let mut view = self.evidence.view(&self.titles, None, *step, meter).map_err(Halt::cause)?;
+        view.is_preview = true;
+        self.explained(view, &panes.each_ref().map(PaneRequest::afresh), source, meter).map(Some)
+    }
+
+    fn explained(
+        &self,
+        mut view: EvidenceView,
+        panes: &[PaneRequest; 2],
+        source: &Source,
+        meter: &mut Meter,
+    ) -> Result<SceneView, Refusal> {
+        view.marked = self.compared()[Side::Left].model.network.state_labels == StateLabels::Marked;
+        let panes = self.panes(panes, Some(Side::BOTH.map(|side| view.needed(side))), source, meter)?;
+        Ok(SceneView::new(panes, Sheet::Explain(Box::new(view))))
     }
 
     fn game(&mut self, role: Role, choices: &[String], meter: &mut Meter) -> Work<Option<Box<GameView>>> {

@@ -240,7 +240,7 @@ impl Workbench {
     }
 
     /// The scene of one tab. Verdicts can take far longer than pictures, and evidence longer still. So a page that does
-    /// not know the pair's verdicts yet passes `on_news`, which gets the sketch and then the verdicts early.
+    /// not know the pair's verdicts yet passes `on_news`, which gets the sketch, the verdicts and a preview early.
     pub fn scene(
         &mut self,
         subject: &Subject,
@@ -257,7 +257,7 @@ impl Workbench {
             tell(SceneNews::Sketch(Box::new(pair.sketch(panes, &models.source, &mut run.meter)?)));
         }
         let mut verdict = |relation| models.verdict(pair.models(), relation, &mut run);
-        if let Some(tell) = on_news {
+        if let Some(tell) = &on_news {
             let Some(all) = Relation::ALL.into_iter().map(&mut verdict).collect::<Option<Vec<_>>>() else {
                 return Err(refusal(&run));
             };
@@ -267,6 +267,11 @@ impl Workbench {
         if tab.awaiting_evidence().is_some() {
             let Some(chosen) = verdict(subject.relation) else { return Err(refusal(&run)) };
             result = Some(chosen);
+        }
+        if let (Some(tell), Some(result), false) = (&on_news, &result, subject.symbols)
+            && let Some(preview) = pair.preview(tab, result, &models.source, &mut page_run(&go_on).meter)?
+        {
+            tell(SceneNews::Sketch(Box::new(preview)));
         }
         if subject.symbols
             && let Some(view) = self.memory.symbolic_scene(tab, subject.relation, result.as_ref(), &go_on)

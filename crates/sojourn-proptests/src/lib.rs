@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod charts;
 mod claims;
 mod demand;
 mod engine;

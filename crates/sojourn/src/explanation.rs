@@ -156,6 +156,7 @@ impl Evidence {
         let mut analysis =
             Analysis::new(Pair::new(case.sides), case.relation, Claim::Equivalent, Default::default(), meter)?;
         analysis.classify(meter)?;
+        analysis.confirm(Claim::Equivalent, meter)?;
         let narrator = Narrator { analysis: &analysis, titles: &case.titles };
         let membership = |state| {
             let Origin::State { side, .. } = analysis.arena.origin(state) else { return None };
@@ -173,7 +174,8 @@ impl Evidence {
 
 impl Statement {
     fn new(narrator: &Narrator, fact: &Fact, duel: Option<&Duel>, meter: &mut Meter) -> Work<Statement> {
-        let text = narrator.tell(fact).to_string();
+        let grounds = duel.map(|duel| narrator.analysis.grounds(duel, meter)).transpose()?.flatten();
+        let text = narrator.tell_with(fact, grounds.as_ref()).to_string();
         let Some(duel) = duel else { return Ok(Statement { text, answer: Vec::new(), durations: Vec::new() }) };
         let (analysis, automaton) = (narrator.analysis, &narrator.analysis.arena.automaton);
         meter.pay(cost::STATEMENT, duel.answer.scheduler.len() + duel.challenge.ends.len() + duel.answer.ends.len())?;

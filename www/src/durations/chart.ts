@@ -1,7 +1,7 @@
 // The duration chart at a given size. The left side stands above the time axis and the right side below.
 
 import { written } from "../common/numerals";
-import { SIDES, type Side } from "../common/sides";
+import { both, SIDES, type Side } from "../common/sides";
 import { printable } from "../common/text";
 import { type Box, type Extent, grown, type Point } from "../layout/geometry";
 import { ChartFrame, FEW } from "./frame";
@@ -79,15 +79,18 @@ class Painter {
   bar(slot: Slot, side: Side): Box[] {
     const [frame, { marks }] = [this.#frame, this.#charted];
     const isPale = slot.column !== undefined && frame.barWidth >= PALE;
+    // A bar that is too long ends in an arrowhead.
+    const isClipped = massOf(slot.stacks[side]) > frame.excerpt.top * (1 + 1e-9);
+    const length = (mass: number): number => Math.min(frame.length(mass), frame.half - (isClipped ? 2 * HEAD : 0));
     let mass = 0;
     const boxes = slot.stacks[side].map(({ class: id, size }) => {
-      const from = frame.length(mass);
+      const from = length(mass);
       mass += size;
-      const box = this.#box(slot, side, from, Math.max(frame.length(mass), slot.column ? HAIRLINE : 0));
+      const box = this.#box(slot, side, from, Math.max(length(mass), slot.column ? HAIRLINE : 0));
       this.shapes.push({ kind: "segment", box, isPale, mark: id === undefined ? id : marks.of(id) });
       return box;
     });
-    if (mass > frame.excerpt.top * (1 + 1e-9))
+    if (isClipped)
       this.#arrowhead(frame.x(slot.time), frame.away(side, frame.half - 1.5 * HEAD), frame.away(side, frame.half));
     this.#taken.push(...boxes);
     return boxes;
@@ -114,7 +117,7 @@ class Painter {
       const [x, length] = [frame.x(slot.time), frame.length(massOf(slot.stacks[side]))];
       const beside = frame.barWidth / 2 + GAP + widthOf(phrase) / 2;
       const [tip, flank] = [
-        length + 3 + heightOf(phrase) / 2,
+        length + GAP + heightOf(phrase) / 2,
         Math.max(length - heightOf(phrase) / 2, heightOf(phrase) / 2),
       ];
       this.#write(phrase, [
@@ -163,26 +166,34 @@ class Painter {
     if (above && below) this.shapes.push({ kind: "frame", role, box: grown({ ...above, bottom: below.bottom }, 2.5) });
   }
 
-  /** The side's name, and then the sums of all its bars, each above its own, or else the numbers of one slot. */
-  heading(side: Side, room: number, pointed: Slot | undefined, usual: Slot | undefined): void {
-    const [frame, charted] = [this.#frame, this.#charted];
-    const longest = Math.min(LONGEST_NAME, Math.floor(room / 26));
-    const name: Phrase = [{ role: "name", text: printable(charted.titles[side], longest) }];
-    const [start, y, { slots }] = [widthOf(name) + 2 * GAP, frame.headings[side], frame.excerpt];
-    this.shapes.push(...placed(name, [widthOf(name) / 2, y]));
-    const sums = (slots.length > FEW || pointed ? [] : slots).flatMap(({ column, time }): [Phrase, number][] => {
-      if (!column?.bars[side].segments.length) return [];
-      const sum: Phrase = [{ role: column.parting ? "parting" : "duration", ...sumText(charted, column, side) }];
-      return [[sum, Math.min(frame.x(time), room - widthOf(sum) / 2)]];
+  /** Writes the name of a side, and gives the place after it. */
+  name(side: Side, room: number): number {
+    const longest = Math.min(LONGEST_NAME, Math.floor(room / 22));
+    const name: Phrase = [{ role: "name", text: printable(this.#charted.titles[side], longest) }];
+    this.shapes.push(...placed(name, [widthOf(name) / 2, this.#frame.headings[side]]));
+    return widthOf(name) + 2 * GAP;
+  }
+
+  /** The sum of each bar of a side, in line with the bar. Undefined unless they all fit between the bounds. */
+  sums(side: Side, start: number, end: number): ChartShape[] | undefined {
+    const frame = this.#frame;
+    const sums = frame.excerpt.slots.flatMap(({ column, time }): [Phrase, number][] => {
+      if (!column?.bars[side].sum.length) return [];
+      const [{ sum }, role] = [column.bars[side], column.parting ? "parting" : "duration"] as const;
+      const isLone = sum.length === 1 && sum[0]?.[1] === 1;
+      const phrase: Phrase = [
+        isLone ? { role: "note", text: "one delay" } : { role, ...sumText(this.#charted, column, side) },
+      ];
+      return [[phrase, Math.min(frame.x(time), end - widthOf(phrase) / 2)]];
     });
-    if (sums.length > 0 && fitInRow(sums, start, room)) {
-      this.shapes.push(...sums.flatMap(([sum, x]) => placed(sum, [x, y])));
-      return;
-    }
-    const slot = pointed ?? usual;
-    const reading =
-      slot && readings(charted, frame.excerpt, slot, side).find((phrase) => start + widthOf(phrase) <= room);
-    if (reading) this.shapes.push(...placed(reading, [start + widthOf(reading) / 2, y]));
+    return fitInRow(sums, start, end) ? sums.flatMap(([sum, x]) => placed(sum, [x, frame.headings[side]])) : undefined;
+  }
+
+  /** The numbers of one slot, as fully as fits between the bounds. */
+  reading(slot: Slot, side: Side, start: number, end: number): void {
+    const { excerpt, headings } = this.#frame;
+    const reading = readings(this.#charted, excerpt, slot, side).find((phrase) => start + widthOf(phrase) <= end);
+    if (reading) this.shapes.push(...placed(reading, [start + widthOf(reading) / 2, headings[side]]));
   }
 }
 
@@ -194,7 +205,7 @@ export function chartOf(
   pointed: Slot | undefined,
   corner = 0,
 ): Chart {
-  const [frame, { slots, range }] = [new ChartFrame(charted, excerpt, size), excerpt];
+  const [frame, { slots, range, isMagnified }] = [new ChartFrame(charted, excerpt, size), excerpt];
   const painter = new Painter(charted, frame);
   // Where bars overlap, the shorter stays in sight.
   const bars = slots.flatMap((slot) => SIDES.map((side) => ({ slot, side, mass: massOf(slot.stacks[side]) })));
@@ -210,7 +221,11 @@ export function chartOf(
     ],
   });
   if (slots.length <= FEW) for (const { slot, side, boxes } of drawn) painter.label(slot, side, boxes);
-  if (slots.length > 1 || charted.chart.rest.some((rest) => rest > 0)) for (const side of SIDES) painter.mean(side);
+  // A lone bar is its own mean.
+  const { columns, rest } = charted.chart;
+  const isLone = (side: Side): boolean =>
+    rest[side] === 0 && columns.filter(({ bars }) => bars[side].segments.length > 0).length === 1;
+  if (!SIDES.every(isLone)) for (const side of SIDES) painter.mean(side);
 
   const [column, parting] = [partingOf(charted.chart), slots.find(({ column }) => column?.parting)];
   if (parting) painter.frameAround(parting, "parting");
@@ -224,6 +239,13 @@ export function chartOf(
   }
   if (pointed) painter.frameAround(pointed, "pointed");
   const usual = parting ?? (column ? { time: 0, stacks: [[], []], column } : slots.find(({ column }) => column));
-  for (const side of SIDES) painter.heading(side, size[0] - (side === 0 ? corner : 0), pointed, usual);
+  const ends = [size[0] - corner, size[0]] as const;
+  const starts = both((side) => painter.name(side, ends[0]));
+  const sums = both(
+    (side) => slots.length <= FEW && !isMagnified && !pointed && painter.sums(side, starts[side], ends[side]),
+  );
+  const read = pointed ?? usual;
+  if (sums[0] && sums[1]) painter.shapes.push(...sums[0], ...sums[1]);
+  else if (read) for (const side of SIDES) painter.reading(read, side, starts[side], ends[side]);
   return { shapes: painter.shapes, places: slots.map(({ time }) => frame.x(time)) };
 }

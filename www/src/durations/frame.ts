@@ -51,10 +51,9 @@ export class ChartFrame {
     const [first, durations] = [slots.slice(0, FEW), this.#durations().map(([phrase]) => phrase)];
     const heading = both((side) => lineOf(first.flatMap((slot) => readings(charted, excerpt, slot, side))));
     const ticks = TICK + lineOf(durations);
-    // The name of the time axis stands beside the first line of the notes if it can.
-    const [text, beside] = [notes(charted, excerpt).join(" "), width - widthOf(TIME) - 3 * GAP];
-    this.#notes = wrapped(text, beside).length <= 1 ? [text] : ["", ...wrapped(text, width)];
-    const below = ticks + heading[1] + LINE_OF_NOTE * this.#notes.length;
+    // The name of the time axis stands beside the first line of the notes.
+    this.#notes = wrapped(notes(charted, excerpt).join(" "), width, widthOf(TIME) + 4 * GAP);
+    const below = ticks + heading[1] + LINE_OF_NOTE * Math.max(this.#notes.length, 1);
     this.half = Math.max(LINE, (height - heading[0] - GAP - below) / 2);
     this.middle = heading[0] + GAP + this.half;
     const bottom = this.middle + this.half;
@@ -67,7 +66,7 @@ export class ChartFrame {
     );
     const places = [range[0], ...marked.map(({ time }) => time)].map((time) => this.x(time));
     const distances = places.slice(1).map((x, at) => (x - (places[at] ?? 0)) * (at === 0 ? 2 : 1));
-    const room = 0.8 * Math.min(...distances, 2 * (this.right - this.x(slots.at(-1)?.time ?? 0)));
+    const room = 0.8 * Math.min(...distances, 2.4 * (this.right - this.x(slots.at(-1)?.time ?? 0)));
     const widest = slots.length > FEW ? BAR.mostOfMany : BAR.most;
     this.barWidth = Math.max(BAR.least, binWidth ? this.x(binWidth) - this.left - 1 : Math.min(room, widest));
   }
@@ -131,7 +130,7 @@ export class ChartFrame {
       shapes.push(line("axis", [x, middle + half], [x, middle + half + TICK]), ...placed(text, [x, this.#ticksAt]));
     shapes.push(...placed(TIME, [right - widthOf(TIME) / 2, this.#notesAt]));
     for (const [at, text] of this.#notes.entries())
-      if (text) shapes.push(...placed(noted(text), [widthOf(noted(text)) / 2, this.#notesAt + at * LINE_OF_NOTE]));
+      shapes.push(...placed(noted(text), [widthOf(noted(text)) / 2, this.#notesAt + at * LINE_OF_NOTE]));
     return shapes;
   }
 }

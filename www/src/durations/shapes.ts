@@ -66,12 +66,13 @@ export function fitInRow(row: [Phrase, number][], left: number, right: number): 
   return end <= right;
 }
 
-/** The words in lines of at most this width. */
-export function wrapped(text: string, width: number): string[] {
+/** The words in lines of at most this width. The first is shorter by `taken`. */
+export function wrapped(text: string, width: number, taken: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ").filter(Boolean)) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && widthOf([{ role: "note", text: longer }]) <= width) lines[lines.length - 1] = longer;
+    if (lines.length > 0 && widthOf([{ role: "note", text: longer }]) <= width - (lines.length > 1 ? 0 : taken))
+      lines[lines.length - 1] = longer;
     else lines.push(word);
   }
   return lines;

@@ -33,10 +33,12 @@ export interface Excerpt {
 const LEAST_HEIGHT = 0.05;
 const LEAST_DISTANCE = 0.012;
 /** Magnified, bars that are so many times as tall as the difference are clipped, and those so much further off than its neighbour left out. */
-const TALLEST = 5;
+const TALLEST = 8;
 const FURTHEST = 20;
 /** Beside the first and the last duration, as a share of the time between them. */
 const MARGIN = 0.12;
+/** A near neighbour leaves at least this share of that margin. */
+const LEAST_MARGIN = 0.2;
 
 export function massOf(stack: Share[]): number {
   return stack.reduce((total, { size }) => total + size, 0);
@@ -62,10 +64,18 @@ export function partingOf({ closeUp }: ChartView): ColumnView | undefined {
   return closeUp.find(({ parting }) => parting);
 }
 
+/** Room beside a duration, which stops short of a neighbour that is not drawn. `which` is 0 for before, and 1 for after. */
+function marginBeside(slot: Slot | undefined, which: 0 | 1, usual: number): number {
+  const distance = Math.abs((slot?.column?.neighbours[which] ?? Number.POSITIVE_INFINITY) - (slot?.time ?? 0));
+  return Math.max(Math.min(usual, 0.9 * distance), LEAST_MARGIN * usual);
+}
+
 export function wholeOf({ columns, bins }: ChartView): Excerpt {
   const slots = bins?.stacks.map((stacks, at) => ({ time: (at + 0.5) * bins.width, stacks })) ?? columns.map(slotOf);
   const last = slots.at(-1)?.time || 1;
-  const end = bins ? slots.length * bins.width : last * (1 + Math.max(MARGIN / 4, (2 * MARGIN) / slots.length));
+  const end = bins
+    ? slots.length * bins.width
+    : last + marginBeside(slots.at(-1), 1, last * MARGIN * Math.max(1 / 4, 2 / slots.length));
   const range: Two<number> = [0, Math.min(end, Number.MAX_VALUE)];
   return { slots, range, top: roundedUp(tallestOf(slots)), binWidth: bins?.width, isMagnified: false };
 }
@@ -78,8 +88,10 @@ export function magnifiedOf({ closeUp }: ChartView): Excerpt {
   const slots = all.filter(isNear);
   const [first, last] = [slots[0]?.time ?? 0, slots.at(-1)?.time ?? 0];
   const margin = MARGIN * Math.max(last - first || last, last * 1e-9, 1e-300);
+  const startsAtZero = slots[0]?.column?.neighbours[0] === undefined && first < last / 3;
+  const [from, to] = [first - marginBeside(slots[0], 0, margin), last + marginBeside(slots.at(-1), 1, margin)];
   const [tallest, own] = [tallestOf(slots), tallestOf(parting ? [parting] : slots)];
-  const range: Two<number> = [first < last / 3 ? 0 : first - margin, Math.min(last + margin, Number.MAX_VALUE)];
+  const range: Two<number> = [startsAtZero ? 0 : Math.max(from, 0), Math.min(to, Number.MAX_VALUE)];
   return { slots, range, top: roundedUp(tallest > TALLEST * own ? 1.5 * own : tallest), isMagnified: true };
 }
 

@@ -151,7 +151,7 @@ export function notes(charted: Charted, { binWidth, isMagnified }: Excerpt): str
         binWidth ? `too many durations to list: approximate, in bins of ${shortFloat(binWidth)}` : "",
         restText(charted),
       ];
-  all.push(partingText(charted), chart.hasOpenChoice ? "open hidden choices are made in one fixed way" : "");
+  all.push(partingText(charted), chart.hasOpenChoice ? "hidden choices are made in one fixed way" : "");
   return all.filter(Boolean).map((text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`);
 }
 

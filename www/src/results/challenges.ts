@@ -37,7 +37,7 @@ function challengeButton(
   return html`<li>
     <button class="challenge" aria-pressed=${isChosen} @click=${() => pickChallenge(session, challenge)}>
       <span><span class="move" title=${plainly(title, scene.numerals)}>${saidOnButton(line, scene.numerals)}</span>
-        <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())].slice(0, MOST_CHIPS))}</span> ${mover ? html`<span class="muted" title="The components that move"><span class="unseen">by component</span> ${mover}</span>` : nothing}</span>
+        <span aria-hidden="true">${scene.marks.chips([...new Map(reaches.flat())].slice(0, mover ? 1 : MOST_CHIPS))}</span> ${mover ? html`<span class="muted" title="The components that move"><span class="unseen">by component</span> ${mover}</span>` : nothing}</span>
       ${outcome}
     </button>
   </li>`;
@@ -62,7 +62,7 @@ export function challengeList(
       </ul>`;
   };
   return html`<div class="challenges" role="group" tabindex="0" aria-label="Challenges">
-    <p class="gloss muted"><dfn>Challenges</dfn>: moves that the other side must match</p>
+    <p class="gloss muted"><dfn>Challenges</dfn>: moves to be matched</p>
     ${SIDES.map(challengesOf)}
     ${inspection.unlisted > 0 ? html`<p class="muted">and ${counted(inspection.unlisted, "more challenge")}</p>` : nothing}
   </div>`;

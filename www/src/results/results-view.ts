@@ -11,7 +11,7 @@ import { tabsFor } from "../session/focus";
 import { hasMeasures } from "../session/measures";
 import { isPending } from "../session/pairs";
 import { isBusy, isStopped } from "../session/phase";
-import type { Scene } from "../session/scene";
+import { evidenceOf, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import type { TabName } from "../share/outlook";
 import { challengeList } from "./challenges";
@@ -133,7 +133,7 @@ export class ResultsView extends PlainElement {
   protected override render(): TemplateResult {
     const { session, veiled } = this;
     const { currentScene, trouble, steps } = session;
-    const isSketch = currentScene?.sheet.kind === "sketch";
+    const isSketch = currentScene?.sheet.kind === "sketch" || (currentScene && evidenceOf(currentScene)?.isPreview);
     // Quick work does not flicker.
     const isStale = !currentScene && (trouble !== undefined || steps !== undefined);
     const height = styled({ "--chosen-height": this.#stage && `${this.#stage.height}px` });

@@ -78,7 +78,7 @@ export function reusablePictures(last: Scene | undefined, subject: Subject, focu
   const kinds: TabName[] =
     focus.tab === "measure" || focus.tab === "minimise" ? [focus.tab] : ["step", "explain", "play"];
   const isAlike = kinds.some((kind) => kind === last?.sheet.kind) && last?.focus.reduced === focus.reduced;
-  const fits = last?.subject === subject && isAlike;
+  const fits = last?.subject === subject && isAlike && !evidenceOf(last)?.isPreview;
   return both((side) => (fits ? last.panes.find((pane) => pane.side === side && !pane.parts)?.picture : undefined));
 }
 

@@ -426,8 +426,15 @@ export class Session {
       if (!signal.aborted) this.#accept(sceneOf({ ...setting, result }, view, earlier));
     };
     const onNews = (news: SceneNews): void => {
-      if ("sketch" in news) sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
-      else if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
+      if ("verdicts" in news) {
+        if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
+      } else if (news.sketch.sheet.kind === "sketch")
+        sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
+      else {
+        // A preview comes only when the rest is slow.
+        clearTimeout(sketching);
+        show(news.sketch, this.result);
+      }
     };
     try {
       const tab = tabOf(setting.focus, subject, earlier, steeredStates(this, subject), this.scene);

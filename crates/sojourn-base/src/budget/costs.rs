@@ -207,7 +207,7 @@ pub mod allowance {
     pub const MODULE_TRIAL: u64        = 100_000_000;             // exploring some modules without their partners
     pub const FIRST_HORIZONS: u64      = 400_000;                 // eds with loops: a first look at spans
     pub const ALL_SPANS: Cost          = steps(400_000, 200);     // eds without loops: listing all spans, by size
-    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 20_000); // listing all spans for a reader, by size
+    pub const SPANS_TO_SHOW: Cost      = steps(3_000_000, 200);   // listing all spans for a reader, by size
     pub const SHORT_TURN: Cost         = steps(4_000_000, 3000);  // eds: the first try of each method, by size
     pub const NEARBY_VERDICT: Cost     = steps(0, 20_000);        // a look near the roots before a verdict, by reach
     pub const SHOWN_HORIZON: u64       = 5_000_000;               // a horizon that shows what a probe has found
@@ -219,6 +219,7 @@ pub mod allowance {
     pub const EXACT_MEAN: u64          = 3_000_000;               // the exact mean of a wait
     pub const BINS: u64                = 300_000_000;             // the bins of a chart, or a mean in floats
     pub const DURATION_TO_SHOW: Cost   = steps(150_000, 1000);    // spans up to one more duration, by size
+    pub const DURATIONS_TO_SHOW: u64   = 5_000_000;               // the same for all durations together
     pub const EXPECTED_COUNTEREXAMPLE: u64 = 1_000_000;           // explaining a difference that an assert claims
     pub const VAST_COUNTEREXAMPLE: u64 = 200_000;                 // explaining such a difference in a vast network
     pub const WANTED_COUNTEREXAMPLE: u64 = VERDICT / 5;           // explaining any other difference
@@ -235,6 +236,7 @@ pub mod allowance {
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
     pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a parametric scene, or a remark beside a verdict
     pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a counterexample
+    pub const PAGE_PREVIEW: u64        = 15_000_000;              // classes that are waited for, before a preview is sent
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something

@@ -30,5 +30,5 @@ pub use preservation::{EdsCondition, Violation, violation};
 pub use probe::{Probe, Reading, find_probe};
 pub use reduce::reduce;
 pub use reducible::Trees;
-pub use search::{Impasse, SearchResult, search};
+pub use search::{Impasse, SearchResult, by_turns, search};
 pub use trace_product::TraceProduct;

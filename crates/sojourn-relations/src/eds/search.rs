@@ -79,9 +79,14 @@ fn run(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Wor
         let allowance = allowance::ALL_SPANS.of(forest.size());
         meter.attempt(meter.left(), |meter| judge(forest, Method::Spans(None), allowance, meter))?
     };
-    if let Some(finding) = glance {
-        return Ok(finding);
+    match glance {
+        Some(finding) => Ok(finding),
+        None => by_turns(forest, deepening, meter),
     }
+}
+
+/// The search after its first look at the spans.
+pub fn by_turns(forest: &mut Forest, deepening: &mut Deepening, meter: &mut Meter) -> Work<SearchResult> {
     // All get a short turn before any gets a long one, so that a quick verdict does not wait for a slow failure.
     let mut open = ATTEMPTS.to_vec();
     for most in [allowance::SHORT_TURN.of(forest.size()), u64::MAX] {

@@ -59,7 +59,17 @@ impl Analysis {
             (arena, horizon, Side::BOTH.map(|side| forest.trees_of(side)))
         };
         let sides = pair.sides.map(Network::clone);
-        Ok(Analysis { sides, relation, arena, horizon, trees, classes: None, confirmations: Vec::new(), coarsest: 0, units: OnceCell::new() })
+        Ok(Analysis {
+            sides,
+            relation,
+            arena,
+            horizon,
+            trees,
+            classes: None,
+            confirmations: Vec::new(),
+            coarsest: 0,
+            units: OnceCell::new(),
+        })
     }
 
     /// The two models with their own transitions, in place of the challenges of the relation.
@@ -234,7 +244,8 @@ impl Analysis {
                     let Some(duel) = self.duel(side.first(states), transition, meter)? else { continue };
                     for (duration, end) in duel.challenge.timely_ends(&self.arena.automaton) {
                         let mut others = duel.answer.ends_at(duration).iter().map(|((_, other), _)| *other);
-                        if let Some(other) = others.find(|&other| self.shown_classes(other) == self.shown_classes(end)) {
+                        if let Some(other) = others.find(|&other| self.shown_classes(other) == self.shown_classes(end))
+                        {
                             pairs.insert(side.first([end, other]));
                         }
                     }

@@ -120,7 +120,8 @@ impl Tracer<'_> {
     /// The state from which these moves enter a tree once `shown` labels are shown, if there is just one.
     fn start(&self, moves: &[[State; 2]], shown: usize) -> Option<State> {
         let entering = moves.iter().map(|ends| ends.map(|end| self.product.nodes[end.index()]));
-        let entering = entering.filter(|[from, to]| from.0 == shown && !self.arena.is_internal(from.1) && self.arena.is_internal(to.1));
+        let entering = entering
+            .filter(|[from, to]| from.0 == shown && !self.arena.is_internal(from.1) && self.arena.is_internal(to.1));
         let starts: Interner<State> = entering.map(|[(_, from), _]| from).collect();
         self.own.find(self.side, &self.arena.tuple(*starts.first().filter(|_| starts.len() == 1)?)?)
     }

@@ -6,7 +6,7 @@
 use super::chart::{Rounds, Wait};
 use super::rules::Final;
 use super::{Analysis, Duel};
-use crate::eds::{Forest, Merging, Method, search};
+use crate::eds::{Deepening, Forest, Merging, Method, by_turns, search};
 use crate::strong::strong_classes;
 use crate::{Arena, Origin, Pair, weak};
 use sojourn_base::automaton::{LabelId, State};
@@ -26,7 +26,9 @@ pub enum Grounds {
     /// Both have these loops.
     Loops(Vec<Rounds>),
     /// Their trees match step by step, as they are or with time moved towards the root.
-    Stepwise { is_summed: bool },
+    Stepwise {
+        is_summed: bool,
+    },
     Laws,
     /// They agree up to this conclusive horizon.
     Horizon(Q),
@@ -84,10 +86,14 @@ impl Analysis {
         let mut forest = Forest::new(Pair::new(self.sides.each_ref()), meter)?;
         let mut methods = Vec::new();
         if claim == Claim::Equivalent {
-            let verdict = |meter: &mut Meter| search(&mut forest, meter).map_err(|impasse| impasse.halt);
+            let verdict = |meter: &mut Meter| match forest.has_loops() {
+                true => search(&mut forest, meter).map_err(|impasse| impasse.halt),
+                // Spans without loops have a horizon only if listing them has failed already.
+                false => by_turns(&mut forest, &mut Deepening::default(), meter),
+            };
             methods.extend(meter.attempt(allowance::VERDICT_METHOD, verdict)?.map(|it| it.method));
         }
-        let steps = [if methods.is_empty() { allowance::OTHER_METHOD } else { allowance::VERDICT_METHOD }];
+        let of_verdict = methods.len();
         for method in [Method::Stepwise(Merging::Early), Method::PLAIN, Method::Laws] {
             methods.extend((!methods.contains(&method)).then_some(method));
         }
@@ -102,7 +108,8 @@ impl Analysis {
         }
         let count = |classes: &[Mixture]| own.iter().map(|&state| &classes[state]).collect::<Set<_>>().len();
         let (mut found, mut coarsest, mut fewest) = (Vec::new(), 0, usize::MAX);
-        for (method, steps) in methods.iter().zip(steps.into_iter().chain(std::iter::repeat(allowance::OTHER_METHOD))) {
+        for (at, method) in methods.iter().enumerate() {
+            let steps = if at < of_verdict { allowance::VERDICT_METHOD } else { allowance::OTHER_METHOD };
             let confirmation = meter.attempt(steps, |meter| Confirmation::new(self, &mut forest, method, meter))?;
             // Under a yes, the two roots must not be drawn as different.
             let fits = |it: &Confirmation| claim == Claim::Different || it.joins(self.arena.roots());

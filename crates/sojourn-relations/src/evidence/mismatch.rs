@@ -51,7 +51,16 @@ impl Mismatch {
     /// Only the leader can do this action next, with `tau` and delays ignored. `segment` is its run up to the action.
     pub(super) fn of_action(states: [State; 2], leader: Side, action: Observation, segment: Segment) -> Mismatch {
         let (edges, assertion) = (leader.first([segment, Segment::new()]), Assertion::Trace(vec![action]));
-        Mismatch { states, leader, after: Vec::new(), observations: vec![action], edges, assertion, duel: None, waits: None }
+        Mismatch {
+            states,
+            leader,
+            after: Vec::new(),
+            observations: vec![action],
+            edges,
+            assertion,
+            duel: None,
+            waits: None,
+        }
     }
 
     /// Only the leader can show this observation next.

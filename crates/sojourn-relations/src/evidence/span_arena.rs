@@ -37,7 +37,7 @@ pub(super) fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mu
     let mut horizon = needed.as_ref().and_then(Method::horizon).cloned().unwrap_or_default();
     let (mut arena, mut survey) = forest.arena(&Method::Spans(Some(horizon.clone())), u64::MAX, meter)?;
     let steps = allowance::DURATION_TO_SHOW.of(forest.size());
-    let mut shown = 0;
+    let (mut shown, until) = (0, meter.used() + allowance::DURATIONS_TO_SHOW);
     for round in 0..MOST_HORIZONS + MOST_DOUBLINGS {
         let Some(mut next) = survey.first_cut.clone().filter(|_| shown < DURATIONS_TO_SHOW) else { break };
         if round >= MOST_HORIZONS {
@@ -47,7 +47,8 @@ pub(super) fn span_arena(forest: &mut Forest, needed: Option<Method>, meter: &mu
             next = next.max(&horizon + &horizon);
         }
         let method = Method::Spans(Some(next.clone()));
-        let attempt = meter.attempt(meter.share(share::NEXT_DURATION), |meter| forest.arena(&method, steps, meter))?;
+        let left = until.saturating_sub(meter.used()).min(meter.share(share::NEXT_DURATION));
+        let attempt = meter.attempt(left, |meter| forest.arena(&method, steps, meter))?;
         let Some((deeper, deeper_survey)) = attempt else { break };
         if !has_empty_span(&arena.automaton) && !is_readable(&deeper.automaton) {
             break;

@@ -90,7 +90,8 @@ impl Chart {
         classifier: Classifier,
         meter: &mut Meter,
     ) -> Work<Option<Chart>> {
-        let (Some(left), Some(right)) = (Wait::of_state(analysis, left, meter)?, Wait::of_state(analysis, right, meter)?)
+        let (Some(left), Some(right)) =
+            (Wait::of_state(analysis, left, meter)?, Wait::of_state(analysis, right, meter)?)
         else {
             return Ok(None);
         };
@@ -116,12 +117,17 @@ impl<'w> Draft<'w> {
 
     fn finish(mut self, meter: &mut Meter) -> Work<Chart> {
         let most = if self.waits.iter().any(Wait::has_functions) { MOST_WITH_FUNCTIONS } else { MOST_COLUMNS };
-        let wants_more = |draft: &Draft| draft.listed.len() < most && (draft.enough.is_none() || draft.has_short_tail());
+        let wants_more =
+            |draft: &Draft| draft.listed.len() < most && (draft.enough.is_none() || draft.has_short_tail());
         let is_intact = self.list_while(&wants_more, allowance::LISTING, meter)?;
         let (count, rest) = (self.listed.len(), self.unlisted.each_ref().map(Q::float));
         let is_whole = self.enough.is_some() || self.limit.is_some();
         if is_intact && most == MOST_COLUMNS && matches!(self.likeness, Likeness::Apart(_)) {
-            self.list_while(&|draft| draft.listed.len() < draft.close_up().end || draft.parting.is_none(), allowance::PARTING, meter)?;
+            self.list_while(
+                &|draft| draft.listed.len() < draft.close_up().end || draft.parting.is_none(),
+                allowance::PARTING,
+                meter,
+            )?;
         }
 
         let chains = self.waits.each_ref().map(FloatChain::new);
@@ -144,7 +150,9 @@ impl<'w> Draft<'w> {
                 }
             });
             let parting = self.parting.filter(|&(first, _)| first == at).map(|(_, how)| how);
-            Some(Column { duration: duration.clone(), bars, parting })
+            let listed = |at: Option<usize>| Some(&self.listed.get(at?)?.duration);
+            let neighbours = [listed(at.checked_sub(1)), listed(Some(at + 1)).or(self.next_duration())];
+            Some(Column { duration: duration.clone(), neighbours: neighbours.map(|it| it.cloned()), bars, parting })
         };
         let (bins, rest) = binned.map_or((None, rest), |(bins, rest)| (Some(bins), rest));
         Ok(Chart {
@@ -205,7 +213,8 @@ impl<'w> Draft<'w> {
         let parting = match &self.likeness {
             Likeness::Proved { challenger } if stacks[Side::Left] != stacks[Side::Right] => {
                 let answerer = challenger.opposite();
-                (self.astray, landings[answerer], stacks[answerer]) = (Some(answerer), Vec::new(), stacks[*challenger].clone());
+                (self.astray, landings[answerer], stacks[answerer]) =
+                    (Some(answerer), Vec::new(), stacks[*challenger].clone());
                 None
             }
             Likeness::Apart(_) if masses[Side::Left] != masses[Side::Right] => Some(Disagreement::Probability),
@@ -254,7 +263,12 @@ impl<'w> Draft<'w> {
     }
 
     /// The bins, and the probability past them. `None` if the durations lie outside the range of floats.
-    fn bins(&self, chains: &[FloatChain; 2], means: &[Option<Mean>; 2], meter: &mut Meter) -> Work<Option<(Bins, [f64; 2])>> {
+    fn bins(
+        &self,
+        chains: &[FloatChain; 2],
+        means: &[Option<Mean>; 2],
+        meter: &mut Meter,
+    ) -> Work<Option<(Bins, [f64; 2])>> {
         let sides: Vec<Side> = Side::BOTH.into_iter().filter(|&side| self.source_of(side) == side).collect();
         let (mut range, mut rest) = (0f64, self.totals.each_ref().map(Q::float));
         for &side in sides.iter().filter(|&&side| rest[side] > 0.0) {

@@ -83,7 +83,8 @@ impl<'w> Listing<'w> {
             let later = self.waiting.entry(duration + &detour).or_default();
             later.push((next, &masses[at] * probability, Some(first + at)));
         }
-        let landings = nodes.into_iter().zip(masses).zip(first..).map(|((node, mass), visit)| Landing { node, mass, visit });
+        let landings =
+            nodes.into_iter().zip(masses).zip(first..).map(|((node, mass), visit)| Landing { node, mass, visit });
         Ok(landings.filter(|landing| self.wait.end(landing.node).is_some()).collect())
     }
 

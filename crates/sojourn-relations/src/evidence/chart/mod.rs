@@ -47,6 +47,8 @@ pub struct Chart {
 #[derive(Clone)]
 pub struct Column {
     pub duration: Q,
+    /// The durations before and after it, if there are any.
+    pub neighbours: [Option<Q>; 2],
     pub bars: [Bar; 2],
     /// Present for the first duration at which the sides part.
     pub parting: Option<Disagreement>,

@@ -37,7 +37,8 @@ pub(super) fn schedule(
     let Attempted::Answer(scheduler) = transitions.answer(&goal, meter)? else { return Ok(None) };
     let mut schedule = Schedule::default();
     for flow in scheduler {
-        if let ((Duration::At(duration), local), Some(taken)) = (&unfolding.nodes[flow.state.index()], flow.transition) {
+        if let ((Duration::At(duration), local), Some(taken)) = (&unfolding.nodes[flow.state.index()], flow.transition)
+        {
             schedule.entry((duration.clone(), *local)).or_default().push((unfolding.mirrored[taken], flow.mass));
         }
     }

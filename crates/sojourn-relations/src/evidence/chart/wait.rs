@@ -128,7 +128,13 @@ impl<'a> Wait<'a> {
     }
 
     /// The transitions that a tree takes in a state, with how often it takes each.
-    fn options(&mut self, tree: usize, local: State, so_far: &Option<Q>, meter: &mut Meter) -> Work<Vec<(Transition, Q)>> {
+    fn options(
+        &mut self,
+        tree: usize,
+        local: State,
+        so_far: &Option<Q>,
+        meter: &mut Meter,
+    ) -> Work<Vec<(Transition, Q)>> {
         let RootedTree { trees, schedule, open_choices, .. } = &mut self.trees[tree];
         if let Some(scheduled) = so_far.clone().and_then(|so_far| schedule.get(&(so_far, local))) {
             return Ok(scheduled.clone());
@@ -219,7 +225,8 @@ impl<'a> Wait<'a> {
             if !is_forced {
                 let Some(own) = self.local_span(span, &tree) else { continue };
                 let (root, horizon) = (tree.tuple[tree.position], analysis.horizon.as_ref());
-                let found = meter.attempt(allowance::SCHEDULE, |meter| schedule(tree.trees, root, own, horizon, meter))?;
+                let found =
+                    meter.attempt(allowance::SCHEDULE, |meter| schedule(tree.trees, root, own, horizon, meter))?;
                 let Some(Some(found)) = found else { continue };
                 tree.schedule = found;
             }
@@ -269,7 +276,8 @@ impl<'a> Wait<'a> {
 
     pub(super) fn has_functions(&self) -> bool {
         let is_function = |number: &Q| number.function().is_some();
-        let has_one = |node| self.delay(node).iter().any(is_function) || self.successors(node).any(|it| is_function(it.1));
+        let has_one =
+            |node| self.delay(node).iter().any(is_function) || self.successors(node).any(|it| is_function(it.1));
         self.chain.states().any(has_one)
     }
 

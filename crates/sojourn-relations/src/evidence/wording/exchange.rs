@@ -29,10 +29,14 @@ impl Narrator<'_> {
             (self.analysis.label(duel.label), duel.challenge.ends.len() + duel.answer.ends.len() == 2);
         let odds = if is_sure { "" } else { ", with the same probabilities" };
         let sentence = match (label, &duel.challenge.ends[..]) {
-            (Label::Span, [((duration, _), _)]) if self.analysis.is_later(*duration) && !self.analysis.is_proved(duel) => {
+            (Label::Span, [((duration, _), _)])
+                if self.analysis.is_later(*duration) && !self.analysis.is_proved(duel) =>
+            {
                 return say!["both wait for an expected time of ", self.length(*duration, None)].sentence();
             }
-            (Label::Span, ends) if duel.durations(&self.analysis.arena.automaton).len() == 1 && !self.analysis.is_cut(duel) => {
+            (Label::Span, ends)
+                if duel.durations(&self.analysis.arena.automaton).len() == 1 && !self.analysis.is_cut(duel) =>
+            {
                 say!["both wait for an expected time of ", self.length(ends[0].0.0, None), ", and reach ", like, odds]
             }
             (Label::Span, _) => say!["at each expected time, both reach ", like, ", with the same probabilities"],

@@ -3,7 +3,7 @@
 use super::Narrator;
 use super::phrases::list;
 use super::prose::{Prose, say};
-use crate::evidence::{Grounds, Rounds};
+use crate::evidence::{Fact, Grounds, Rounds};
 use sojourn_base::number::Q;
 
 /// So many loops are told one by one.
@@ -12,18 +12,21 @@ const MOST_LOOPS: usize = 3;
 /// "takes 343 and ends with probability 1/51".
 fn round(rounds: &Rounds) -> Prose {
     let durations = list(rounds.keys().map(|duration| Prose::from(&duration)).collect());
-    say!["takes ", durations, " and ends the loop with probability ", &(&Q::ONE - &rounds.mass())]
+    say!["takes ", durations, " and ends with probability ", &(&Q::ONE - &rounds.mass())]
 }
 
 impl Narrator<'_> {
-    pub fn grounds(&self, grounds: &Grounds) -> Prose {
+    /// A fact, and then its grounds if it has any.
+    pub fn tell_with(&self, fact: &Fact, grounds: Option<&Grounds>) -> Prose {
+        let Some(grounds) = grounds else { return self.tell(fact) };
         let why = match grounds {
             Grounds::StronglyBisimilar => "the two are strongly bisimilar".into(),
             Grounds::Loops(loops) => match &loops[..] {
                 [only] => say!["each round ", round(only), ", on both sides"],
                 _ if loops.len() > MOST_LOOPS => say!["both have the same ", loops.len(), " loops, round for round"],
                 _ => {
-                    let each = Prose::joined(loops.iter().map(round).collect(), "; in another it ", "; in another it ");
+                    let each =
+                        Prose::joined(loops.iter().map(round).collect(), "; in another, it ", "; in another, it ");
                     say!["both have the same loops. In one, each round ", each]
                 }
             },
@@ -33,7 +36,7 @@ impl Narrator<'_> {
             }
             Grounds::Laws => "from choice to choice, their durations have the same generating function".into(),
             Grounds::Horizon(horizon) => say![
-                "each bar follows from earlier ones by a linear recurrence, so two sides that agree up to ",
+                "their probabilities follow linear recurrences, so sides that agree up to ",
                 horizon,
                 ", as these do, cannot part later"
             ],
@@ -41,6 +44,6 @@ impl Narrator<'_> {
                 say!["by the time ", horizon, " their running delays are where they were before, and all repeats"]
             }
         };
-        say!["this holds however long they wait: ", why].sentence()
+        say![self.tell(fact), " This holds however long they wait: ", why].sentence()
     }
 }

@@ -4,6 +4,7 @@ mod cause;
 mod exchange;
 mod game;
 mod grounds;
+mod line;
 mod phrases;
 mod prose;
 mod sentence;

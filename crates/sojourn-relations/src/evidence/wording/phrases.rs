@@ -7,14 +7,10 @@ use crate::evidence::{End, Observation, Play};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Duration, DurationId, Q};
-use sojourn_base::text::shortened;
 
 /// A trace is told in at most `MOST_TRACE_ITEMS` items, and any other list in at most `MOST_ITEMS`.
 const MOST_TRACE_ITEMS: usize = 12;
 pub(super) const MOST_ITEMS: usize = 4;
-/// The characters of a line in the list of challenges, and of the action in it.
-const LINE: usize = 24;
-const LONGEST_IN_LINE: usize = 14;
 
 /// Joins alternatives as "a, b or c". A long list ends in a count: "a, b, c or 5 others".
 pub(super) fn list(mut items: Vec<Prose>) -> Prose {
@@ -162,36 +158,6 @@ impl Narrator<'_> {
         let mut items: Vec<Prose> = timely.take(MOST_ITEMS - 1).map(|&it| item(it)).collect();
         items.extend((items.len() < durations.len()).then(|| rest.into()));
         items
-    }
-
-    /// What a challenge is called in one short line.
-    pub fn line(&self, label: LabelId, play: &Play) -> Prose {
-        let automaton = &self.analysis.arena.automaton;
-        let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
-        let names: Vec<String> = ends.iter().take(MOST_ITEMS).map(|&end| self.plain_name(end)).collect();
-        let is_cut = play.ends.keys().any(|(duration, _)| self.analysis.is_later(duration));
-        let deed = match (self.analysis.label(label), &in_order(automaton, play.ends.keys())[..]) {
-            (Label::Span, &[only]) if !is_cut => match self.duration(only) {
-                Duration::At(length) => say!["wait ", Prose::brief(&length)],
-                Duration::Later => "wait".into(),
-            },
-            (Label::Span, _) => "delays".into(),
-            (Label::Rate(rate), _) if rate.is_zero() => return "let time pass".into(),
-            (Label::Countdown(_), _) => "let time pass".into(),
-            (Label::Action(name), _) => Prose::name(shortened(name, LONGEST_IN_LINE)),
-            (Label::Rate(rate), _) => say!["rate ", Prose::brief(rate)],
-            (Label::Delay(length), _) => say!["delay ", Prose::brief(length)],
-            (label, _) => Prose::state(label.to_string()),
-        };
-        let room = LINE.saturating_sub(deed.to_string().chars().count()).max(LINE - LONGEST_IN_LINE);
-        let ends = match &names[..] {
-            [] => return deed,
-            [only] if !is_cut || only.chars().count() <= room => Prose::state(shortened(only, room)),
-            _ if names.join(" or ").chars().count() <= room => list(names.into_iter().map(Prose::state).collect()),
-            _ if is_cut => return deed,
-            _ => say![ends.len(), " states"],
-        };
-        say![deed, " → ", ends]
     }
 
     /// What a move is called in full.

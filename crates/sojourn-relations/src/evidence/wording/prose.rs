@@ -135,7 +135,9 @@ impl fmt::Display for Prose {
             Piece::Name(name) | Piece::State(name) => write!(f, "`{name}`"),
             Piece::Function(numeral) => f.write_str(numeral.function.as_deref().unwrap_or_default()),
             Piece::Number { exact, about: None } => exact.fmt(f),
-            Piece::Number { exact, about: Some(about) } if exact.to_string().len() > UNREADABLE => write!(f, "about {about}"),
+            Piece::Number { exact, about: Some(about) } if exact.to_string().len() > UNREADABLE => {
+                write!(f, "about {about}")
+            }
             Piece::Number { exact, about: Some(about) } => write!(f, "{exact} (about {about})"),
         })
     }
