@@ -13,6 +13,7 @@ import { expectedTimes, quotients } from "./storm.js";
 // These need packages that the build installs.
 const { playground, wasm } = await import("./browser.js");
 const { checker } = await import("./checker.js");
+const { explanations } = await import("./explanations.js");
 const { layouts } = await import("./layouts.js");
 const { symbols } = await import("./symbols.js");
 
@@ -32,6 +33,7 @@ const PARTS = {
   wasm,
   symbols,
   page: playground,
+  explanations,
   layouts,
 };
 

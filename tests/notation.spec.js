@@ -28,17 +28,16 @@ test("a number is written as it was typed, and a long one gets its rounded value
   expect([...short, ...long].map((each) => mixed.brief(each)).join("; ")).toBe(
     "0.7; 0.3; 1/2; 1/10; 1/3; 0.00008; 12; ≈ 2.18; ≈ 0.999998",
   );
-  expect(mixed.full(long[0])).toBe("1234/567 ≈ 2.18");
-  expect(mixed.full(numeral(`1/${"7".repeat(400)}`, "1.29e-400", "1.28571e-400"))).toBe("≈ 1.28571e-400");
+  expect(mixed.brief(numeral(`1/${"7".repeat(400)}`, "1.29e-400"))).toBe("≈ 1.29e-400");
   expect(mixed.within("`X(7/10, 1/2)` and `a7/10` at 7/10, but not 7/10… or 7/0")).toBe(
     "`X(0.7, 1/2)` and `a7/10` at 0.7, but not 7/10… or 7/0",
   );
   expect(mixed.within('"7/10" . X(7/10)')).toBe('"7/10" . X(0.7)');
-  expect(mixed.inSentence({ exact: fraction("1234/567"), about: "2.18" })).toBe("1234/567 (≈\u00a02.18)");
-  expect([mixed.inSentence({ exact: fraction("7/10") }), mixed.inSentence({ about: "2.18" })]).toEqual([
-    "0.7",
-    "≈\u00a02.18",
-  ]);
+  expect(mixed.inSentence({ exact: fraction("37/21"), about: "1.76" })).toBe("37/21 (≈\u00a01.76)");
+  expect([
+    mixed.inSentence({ exact: fraction("7/10") }),
+    mixed.inSentence({ exact: fraction("1234/567"), about: "2.18" }),
+  ]).toEqual(["0.7", "≈\u00a02.18"]);
   expect(typed([], []).brief(numeral("7/10"))).toBe("7/10");
   expect(typed(["3/10"], []).brief(numeral("6/5"))).toBe("1.2");
 });

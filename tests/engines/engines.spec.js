@@ -36,8 +36,8 @@ for (const { name, isThere, start } of ENGINES) {
 
     test("the main path works, a link brings it back, and the backdrop closes a dialog", async () => {
       await reader.goto(site.address);
-      await reader.expectTexts(VERDICTS, ["no", "no", "yes", "n/a"]);
-      await reader.expectTexts(".column .tick", ["1", "2"]);
+      await reader.expectTexts(VERDICTS, ["no", "no", "yes"]);
+      await reader.expectTexts(".says-probability", ["2/3", "2/3", "1/3", "1/3"]);
       await reader.click("button", "New");
       await reader.click(".cm-content");
       await reader.type("check a . 0, tau . a . 0");
@@ -71,7 +71,7 @@ for (const { name, isThere, start } of ENGINES) {
         <pre><sojourn-exercise relation="weak" target="Spec" height="400">Spec = tau . a . 0\nAnswer = a . 0</sojourn-exercise></pre>
         <pre class="sojourn"><code>#| height: 380\ncheck rate(2*3*4) . 0, rate(24) . 0</code></pre>`,
       );
-      await reader.expectTexts(VERDICTS, ["yes", "yes", "yes", "n/a"]);
+      await reader.expectTexts(VERDICTS, ["yes", "yes", "yes"]);
       await reader.click("button", "Check");
       await reader.expectTexts(".marking .verdict", ["Correct."]);
       await reader.click(".cm-content");
@@ -88,7 +88,7 @@ for (const { name, isThere, start } of ENGINES) {
 
     test("a walk and its draft outlive a reload, an example and Back", async () => {
       await reader.goto(site.address);
-      await reader.expectTexts(".column .tick", ["1", "2"]);
+      await reader.expectTexts(".says-probability", ["2/3", "2/3", "1/3", "1/3"]);
       await reader.click("button", "New");
       await reader.click(".cm-content");
       await reader.type("Clock = tick . tock . Clock");
@@ -118,7 +118,7 @@ for (const { name, isThere, start } of ENGINES) {
 
     test("pictures export, and the HTML file works from a disk and in a sandbox", async () => {
       await reader.goto(site.address);
-      await reader.expectTexts(".column .tick", ["1", "2"]);
+      await reader.expectTexts(".says-probability", ["2/3", "2/3", "1/3", "1/3"]);
       await reader.click("button", "Export");
       for (const picture of ["both graphs", "the duration chart"]) {
         expect(String(await reader.download(`SVG of ${picture}`))).toMatch(/<text[^>]* fill="rgb[^>]*>2\/3</);
@@ -137,7 +137,7 @@ for (const { name, isThere, start } of ENGINES) {
       await reader.goto(pathToFileURL(`${dist}/index.html`).href);
       await reader.expectTexts("#starting", [expect.stringContaining("does not load its scripts from a disk")]);
       await reader.goto(pathToFileURL(`${folder}/model.html`).href);
-      await reader.expectTexts(VERDICTS, ["no", "no", "yes", "n/a"]);
+      await reader.expectTexts(VERDICTS, ["no", "no", "yes"]);
       await expect.poll(async () => (await reader.texts(".disc")).length).toBe(11);
     });
   });

@@ -1,4 +1,5 @@
 import axe from "axe-core";
+import { says } from "../support/chart.js";
 import { expect, test } from "../support/site.js";
 
 async function expectNoViolation(page) {
@@ -21,7 +22,7 @@ for (const colorScheme of ["light", "dark"]) {
       await expectNoViolation(page);
     }
     await app.example("An escape");
-    for (const view of ["Staircase", "∞", "Table"]) {
+    for (const view of ["Fixed delays", "∞", "Table"]) {
       await app.press(view);
       await expectNoViolation(page);
     }
@@ -36,12 +37,12 @@ for (const colorScheme of ["light", "dark"]) {
     await app.type("const K;\nmodule M n : [0..K]; [] n<K -> (n'=n+1); endmodule");
     await expectNoViolation(page);
     await app.example("Chance");
-    for (const dialog of ["Examples", "Drafts", "Share", "Embed", "Export"]) {
+    for (const dialog of ["Examples", "Drafts", "Share", "Export"]) {
       await app.press(dialog);
       await expectNoViolation(page);
       await page.keyboard.press("Escape");
     }
-    await app.press("Embed");
+    await app.embedding();
     await page.getByLabel("Exercise: readers").check();
     await page.getByText("Title and note").click();
     await page.locator(".products[aria-busy=false]").waitFor();
@@ -49,7 +50,7 @@ for (const colorScheme of ["light", "dark"]) {
     await page.goto(`${site.address}#example=exercises/two-routes`);
     await page.keyboard.press("Escape");
     await app.press("Check");
-    await page.locator(".column").first().waitFor();
+    await page.locator(".chart-shapes").waitFor();
     await expectNoViolation(page);
     await page.goto(`${site.address}manual/embedding.html`);
     await expectNoViolation(page);
@@ -89,9 +90,9 @@ test("the main path works by keyboard alone", async ({ app, page }) => {
   await page.keyboard.press("ArrowRight");
   await page.keyboard.press("Enter");
   await use(app.button(/^wait/).first());
-  await tabTo(page.locator(".column").first());
+  await tabTo(page.getByRole("slider", { name: "Duration chart" }));
   await page.keyboard.press("ArrowRight");
-  await expect(page.locator(".sum")).toHaveText(["1 + 1 = 2", "1/2 + 3/2 = 2"]);
+  await expect(says(page, "duration")).toHaveText(["1", "2", "1 + 1 = 2", "1/2 + 3/2 = 2"]);
 
   await use(app.button("Share"), "Shift+Tab");
   await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue(/#v2\./);

@@ -69,7 +69,7 @@ test("a dragged layout survives a reload, a link, an edit and both embeds", asyn
   };
   expectAlike(await figureOf(other.page));
 
-  await app.press("Embed");
+  await app.embedding();
   for (const name of [/^Element/, /^Iframe/]) {
     await other.page.goto(`${app.address}favicon.svg`);
     await other.page.route("**/host.html", async (route) => {

@@ -4,6 +4,7 @@ import { randomBytes } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { dist } from "../../scripts/shell.js";
+import { says } from "../support/chart.js";
 import { expect, test, verdict } from "../support/host.js";
 import { Playground } from "../support/site.js";
 
@@ -51,15 +52,15 @@ test("a link carries small opened files byte for byte, and says when it cannot",
 
 test("the exported chart says what the page's does", async ({ app, page }) => {
   await app.type("Try = rate(1) . {1/4: Try, 3/4: done . 0}\ncheck Try, rate(3/4) . done . 0");
-  const [ticks, shares] = await Promise.all(
-    [".column .tick", ".segment i"].map((each) => page.locator(each).allTextContents()),
+  const [partings, shares] = await Promise.all(
+    ["parting", "probability"].map((role) => says(page, role).allTextContents()),
   );
-  expect(ticks.length).toBeGreaterThan(3);
+  expect(shares.length).toBeGreaterThan(3);
   await app.press("Export");
   const svg = String(await app.download("SVG of the duration chart"));
   const texts = (role) =>
     [...svg.matchAll(new RegExp(`class="says-${role}"[^>]*>([^<]*)`, "g"))].map(([, text]) => text);
-  expect(texts("unmatched")).toEqual(ticks.filter((tick) => tick.includes("≠")));
+  expect(texts("parting")).toEqual(partings);
   expect(texts("probability")).toEqual(shares);
   expect(svg).not.toMatch(/var\(|light-dark/);
   expect(String((await app.download("PNG of the duration chart")).subarray(1, 4))).toBe("PNG");

@@ -58,7 +58,7 @@ test("a slider writes decimals where the text has one", async ({ app, page }) =>
 
 test("Embed offers a bare figure", async ({ app, page, host }) => {
   await app.type("P = a . b . P");
-  await app.press("Embed");
+  await app.embedding();
   await page.getByLabel("Figure: only the graphs").check();
   const snippet = page.getByRole("textbox", { name: /^Element/ });
   await expect(snippet).toHaveValue(/show="graphs"/);
@@ -103,7 +103,7 @@ test.describe("on a phone", () => {
   });
 
   test("a figure fits its frame", async ({ app, page, host }) => {
-    await app.press("Embed");
+    await app.embedding();
     await page.getByLabel("Figure: only the graphs").check();
     const snippet = page.getByRole("textbox", { name: /^Iframe/ });
     await expect(snippet).toHaveValue(/show=graphs/);
@@ -139,7 +139,7 @@ test("the HTML file works under Canvas's policy for files", async ({ app, page, 
   await app.press("Export");
   const body = await app.download("Save as one HTML file");
   await underPolicy(page, `${site.address}upload.html`, "script-src 'self' 'unsafe-eval' 'unsafe-inline'", body);
-  await app.expectVerdicts("no no yes n/a");
+  await app.expectVerdicts("no no yes");
   await expect(page.locator(".disc")).toHaveCount(11);
   await app.write("check a . 0, tau . a . 0");
   await app.expectVerdicts("no yes yes yes");

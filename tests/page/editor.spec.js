@@ -32,7 +32,7 @@ test("a slider changes the text and the verdict, and moves no state", async ({ a
   const before = await places();
   await page.getByRole("slider", { name: "last" }).focus();
   for (let step = 0; step < 3; step++) await page.keyboard.press("ArrowLeft");
-  await app.expectVerdicts("no no yes n/a");
+  await app.expectVerdicts("no no yes");
   await app.settled();
   expect(await app.text()).toContain("const last = 3\n");
   expect(await places()).toEqual(before);

@@ -72,7 +72,7 @@ test("an embed neither takes nor leaks styles, nor captures scrolling", async ({
 
 test("all snippets of the Embed dialog work as they are", async ({ app, page, host }) => {
   await app.type('Q(n) = when(n<2) "<b>&amp;" . Q(n + 1)\n\n# *so*\ncheck 0, 0\ncheck Q(0), Q(1)');
-  await app.press("Embed");
+  await app.embedding();
   const snippets = [
     await page.getByRole("textbox", { name: /^Element/ }).inputValue(),
     await page.getByRole("textbox", { name: /^Iframe/ }).inputValue(),

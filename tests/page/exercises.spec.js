@@ -85,8 +85,8 @@ test("where its author asks for explanations, a secret target's states are only 
 
 test("a secret exercise's link does not hand out its text", async ({ app, page }) => {
   await app.example("A black box");
-  for (const dialog of ["Share", "Embed", "Export"]) {
-    await app.press(dialog);
+  for (const open of [() => app.press("Share"), () => app.embedding(), () => app.press("Export")]) {
+    await open();
     await page
       .getByRole("dialog")
       .getByRole("button", { name: /Copy|Save/ })
@@ -152,7 +152,7 @@ test("an exercise made in the playground lacks its solution, and is the same in 
   );
   await page.reload();
   await app.settled();
-  await app.press("Embed");
+  await app.embedding();
   const snippets = [];
   for (const name of [/^Iframe/, /^Element/, /^Markdown/])
     snippets.push(await page.getByRole("textbox", { name }).inputValue());

@@ -137,7 +137,7 @@ test("TikZ from the page and from the command compiles", async ({ app }, { outpu
   writeFileSync(`${cwd}/sums.tex`, await app.download("TikZ of the duration chart"));
   await app.press("Close");
   await app.example("An escape");
-  await app.press("Staircase");
+  await app.press("Fixed delays");
   await app.press("Export");
   writeFileSync(`${cwd}/plot.tex`, await app.download("TikZ of the plot"));
   expect(sojourn(["compose", "-:Main ||| Other", "-o", `${cwd}/command.tex`], model).status).toBe(0);

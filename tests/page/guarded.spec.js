@@ -28,11 +28,11 @@ async function answer(app, name, value) {
 
 test("the example shows what eds sums", async ({ app, page }) => {
   await app.example("Two models in PRISM's language");
-  await app.expectVerdicts("no no yes n/a");
+  await app.expectVerdicts("no no yes");
   await expect(app.story).toContainText("5/6");
   await expect(page.locator(".cm-line .token-keyword", { hasText: "endmodule" }).first()).toBeVisible();
   await page.getByRole("slider", { name: "drill" }).press("ArrowRight");
-  await app.expectVerdicts("no no no n/a");
+  await app.expectVerdicts("no no no");
 });
 
 test("a dropped file is asked for its constants, and is kept in its draft and its link", async ({
@@ -72,7 +72,7 @@ test("a second file is compared with the first, and the verdict follows an edit"
   await app.drop("two.prism", (QUEUE + EMPTY).replaceAll(/\bn\b/g, "jobs"));
   await expect(page.locator(".open-constants")).toContainText("two.prism needs a value");
   await answer(app, "K", "2");
-  await app.expectVerdicts("yes yes yes n/a");
+  await app.expectVerdicts("yes yes yes");
   await page.getByRole("slider", { name: "arrival′" }).press("ArrowRight");
   await expect(page.locator("[data-relation=strong] .verdict")).toHaveText("no");
 });
@@ -102,7 +102,7 @@ test("labels are facts, and a chain is measured in steps", async ({ app, page })
 dtmc module W s : [0..1]; [] s=0 -> ${dry} : true + 1-${dry} : (s'=1); [] s=1 -> 0.5 : (s'=0) + 0.5 : true; endmodule
 label "rain" = s=1;\n`;
   await app.type(weather("A", 0.9) + weather("B", 0.1));
-  await app.expectVerdicts("no no no n/a");
+  await app.expectVerdicts("no no no");
   await expect(app.story).toContainText("sees: step for a hidden step that counts as time.");
   await app.press("Measure");
   await expect(page.locator(".figures")).toContainText(/mean steps\s+10\s.*share of steps\s+1\/6.*9\/14/s);
@@ -126,7 +126,7 @@ test("a condition becomes the goal of a measure", async ({ app, page }) => {
 test("a condition that a model cannot take is refused beside its field, and the text stays", async ({ app, page }) => {
   const text = `//| model: A\n${SMALL}//| model: B\n${SMALL.replaceAll(/\bn\b/g, "jobs")}`;
   await app.type(text);
-  await app.expectVerdicts("n/a n/a n/a n/a");
+  await app.expectVerdicts("n/a");
   await expect(app.story).toContainText("variables are not compared");
   await app.press("Measure");
   await answer(app, "A condition on the variables", "n=K");

@@ -83,7 +83,7 @@ for (const width of [960, 600, 340]) {
     await host(
       `${script}<div style="width: ${width}px"><sojourn-check editable height="640">${RETRIES}${"\n# more".repeat(30)}</sojourn-check></div>`,
     );
-    await page.locator(".column").first().waitFor();
+    await page.locator(".chart-shapes").first().waitFor();
     await page.getByRole("textbox").waitFor();
     const frame = await page.locator("sojourn-check").boundingBox();
     expect([frame.width, frame.height]).toEqual([width, 640]);
@@ -120,10 +120,10 @@ test("`show` picks the parts, and can be changed", async ({ page, host, script }
 test("an embed that nobody has scrolled to or opened prints whole, with its bars", async ({ page, host, script }) => {
   await host(`${script}<div style="height: 500vh"></div><sojourn-check editable height="300">${RETRIES}</sojourn-check>
     <style>@media screen { .later { display: none } }</style><div class="later"><sojourn-check>${RETRIES}</sojourn-check></div>`);
-  await expect(page.locator(".scene[aria-busy=false]:has(.column):has(.disc)")).toHaveCount(2);
+  await expect(page.locator(".scene[aria-busy=false]:has(.share):has(.disc)")).toHaveCount(2);
   await page.emulateMedia({ media: "print", colorScheme: "dark" });
   await page.setViewportSize({ width: 640, height: 900 });
-  await expect(page.locator(".segment").first()).toHaveCSS("print-color-adjust", "exact");
+  await expect(page.locator(".share").first()).toHaveCSS("print-color-adjust", "exact");
   const cutOff = (parts) =>
     parts.flatMap((part) => {
       const box = part.getBoundingClientRect();
@@ -135,7 +135,9 @@ test("an embed that nobody has scrolled to or opened prints whole, with its bars
       }
       return [];
     });
-  await expect.poll(() => page.locator(".listing, .rim, .label, .column, .sentence").evaluateAll(cutOff)).toEqual([]);
+  await expect
+    .poll(() => page.locator(".listing, .rim, .label, .chart-shapes, .sentence").evaluateAll(cutOff))
+    .toEqual([]);
   expect(await page.evaluate("scrollY")).toBe(0);
 });
 

@@ -207,7 +207,7 @@ for (const [name, [text, buttons]] of Object.entries(VIEWS)) {
     for (const button of buttons) await app.press(button);
     const [chosen, link] = [await sight(page), await app.link()];
     expect(chosen).not.toEqual(first);
-    await app.press("Embed");
+    await app.embedding();
     const snippet = (kind) => page.getByRole("textbox", { name: new RegExp(`^${kind}`) }).inputValue();
     const [element, frame] = [await snippet("Element"), await snippet("Iframe")];
 

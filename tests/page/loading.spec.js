@@ -16,7 +16,7 @@ test("the text can be edited while the core loads, and the core is all the wasm 
   await expect(app.button("Examples")).toBeVisible();
   await app.write("check rate(2) . rate(2) . a . 0, rate(1) . a . 0");
   await (await request).continue();
-  await app.expectVerdicts("no no yes n/a");
+  await app.expectVerdicts("no no yes");
   await app.example("Two models in PRISM's language");
   await app.press("Measure");
   await expect(page.locator("table.values")).toBeVisible();

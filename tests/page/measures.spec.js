@@ -27,7 +27,7 @@ test("the means agree and the curves do not, and both follow a slider", async ({
   expect(one).toBe(two);
 
   // 1 − e^−t beside 1 − (1 + 2t) e^−2t, and a step at the mean.
-  await app.press("Staircase");
+  await app.press("Fixed delays");
   await expect(plotted(page, "stairs")).toHaveCount(2);
   await app.press("Table");
   const reading = (time) =>
@@ -111,20 +111,20 @@ test("fair and all schedulers are told apart, and a link keeps the choices", asy
   await app.example("Fair schedulers");
   await expectRows(page, ["probability 1 = 1", "mean time 1 = 1", "throughput 0 = 0"]);
   await app.press("all");
-  await app.press("Staircase");
+  await app.press("Fixed delays");
   const link = await app.link();
   await page.goto("about:blank");
   await new Playground(page, site.address).visit(new URL(link).hash);
   await expect(rows(page).first()).toHaveText(/least\s*probability\s*1\s*≠\s*0/);
   await expect(promise(page)).toContainText("an unfair scheduler can take tau steps for ever in Dither");
-  await expect(app.button("Staircase")).toHaveAttribute("aria-pressed", "true");
+  await expect(app.button("Fixed delays")).toHaveAttribute("aria-pressed", "true");
 });
 
 test("a fixed delay counts with its length, and a model without a goal says so", async ({ app, page }) => {
   await app.type("P = delay(2) . {1/2: P, 1/2: done . P}");
   await app.press("Measure");
   await expectRows(page, ["probability 1", "mean time 4", "throughput 1/4 (0.25)"]);
-  await expect(app.button("Staircase")).toHaveCount(0);
+  await expect(app.button("Fixed delays")).toHaveCount(0);
   await app.type("P = rate(1) . P");
   await expect(page.locator("sojourn-measures")).toHaveText(/nothing to measure/);
 });

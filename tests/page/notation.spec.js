@@ -1,3 +1,4 @@
+import { says } from "../support/chart.js";
 import { course } from "../support/course.js";
 import { inspect } from "../support/sight.js";
 import { expect, test } from "../support/site.js";
@@ -11,16 +12,16 @@ test("a step is drawn as it is written, and the legend names what is drawn", asy
   ]);
   await expect(page.locator(".key li")).toHaveText([
     "action",
-    "rate",
+    "rate r: waits 1/r on average",
     "probability",
-    "same sign, one class: equivalent",
+    "same shape: equivalent states",
   ]);
 
   await app.type("const p = 0.7\nP = a . {p: delay(1.5) . 0, 1 - p: delay(1234/567) . 0}\ncheck P, tau . P");
   expect(await labels(app.pane(0), "probability")).toEqual(["0.3", "0.7"]);
   expect(await labels(app.pane(0), "duration")).toEqual(["delay 1.5", "delay ≈ 2.18"]);
   await expect(page.locator(".key")).toContainText("duration");
-  await expect(page.locator(".bar").first()).toHaveText(/0\.7\s+0\.3/);
+  await expect(page.locator(".bar").first()).toHaveText(/0\.7\s.*\s0\.3/s);
 });
 
 test("a hidden step says which action it was, and a state goes by its own definition", async ({ app }) => {
@@ -43,7 +44,7 @@ test("states that match have a colour, and lone ones only while they matter", as
 test("an equivalent pair opens on delays that are summed", async ({ app, page }) => {
   await app.type(course("mm1k-erlang"));
   await page.locator(".line-verdicts").first().click();
-  await expect(page.locator(".sum")).toHaveText(["1/9 + 1/9 + 1/9 = 1/3", "1/3"]);
+  await expect(says(page, "duration")).toHaveText(["1/3", "1/9 + 1/9 + 1/9 = 1/3"]);
 });
 
 test("a large network under hide opens on its components, which can be picked", async ({ app }) => {
@@ -80,9 +81,9 @@ test("a graph that does not fit shows a part with a map, and the view follows th
   await expect(graph.locator(".minimap")).toHaveCount(0);
 });
 
-test("where a loop of delays is cut off, signs claim no more than was worked out", async ({ app, page }) => {
+test("on a loop of delays, the classes hold for ever", async ({ app, page }) => {
   await app.type(course("retry-scales"));
-  await expect(page.locator(".key")).toContainText(/same sign, one class: alike up to duration \d/);
+  await expect(page.locator(".key")).toContainText("same shape: equivalent states");
   // The fast loop has a hundred durations before the slow stage first ends, and only that tells these two apart.
   const sign = (name) => app.state(0, name).locator(".sign");
   await expect(sign("X(100, 9/10, 1, 4/5)")).toHaveCount(1);

@@ -1,3 +1,4 @@
+import { says } from "../support/chart.js";
 import { expect, test } from "../support/site.js";
 
 const REPAIRS = `Up = rate(0.01) . fail . rate(0.5) . repair . Up
@@ -9,22 +10,24 @@ test("the page opens on the difference, and its steps lead there", async ({ app,
   await expect(page.locator(".sentence")).toContainText(
     /After an expected wait of 100 and fail, .*37\/21 \(≈\s1\.76\)/,
   );
-  await expect(page.locator(".column.differs .tick")).toHaveText(["37/21 ≠", "2 ≠"]);
+  await expect(says(page, "parting")).toHaveText(["37/21", "1/3 + 10/7 = 37/21"]);
   expect([await app.lit(0), await app.lit(1)]).toEqual([["0.5"], ["0.7", "3"]]);
   await expect(page.locator(".way button")).toHaveText(["an expected wait of 100", "fail", "the difference"]);
 
   await app.press("an expected wait of 100");
   expect([await app.lit(0), await app.lit(1)]).toEqual([["0.01"], ["0.01"]]);
-  await expect(page.locator(".column")).toHaveCount(0);
+  await expect(page.locator(".share")).toHaveCount(0);
   await app.press("the difference");
-  await expect(page.locator(".column.differs")).toHaveCount(2);
+  await expect(page.locator(".share")).toHaveCount(2);
 });
 
 test("equal numbers are never marked as unequal, and a challenge leads on to the cause", async ({ app, page }) => {
   await app.type(REPAIRS);
   await app.press("an expected wait of 100");
   await app.press(/^wait 100/);
-  await expect(page.locator(".column .tick")).toHaveText(["100, other ends"]);
+  await expect(page.locator(".chart-shapes")).toContainText(
+    "The marked bars are equally tall, but end in states that differ.",
+  );
   await expect(page.locator(".sentence")).toContainText("are not equivalent");
   await app.press("Why do these differ?");
   await expect(page.locator(".way button")).toHaveText(["fail", "the difference"]);

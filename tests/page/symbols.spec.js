@@ -52,7 +52,7 @@ test("a yes that holds only here leads to values where it fails", async ({ app, 
   await expect(remark(page)).toHaveText("only at these values and some others. different at λ = 1");
   await app.press(/^different at/);
   expect(await app.text()).toBe(withRate("6/5").replace("lambda = 2", "lambda = 1"));
-  await app.expectVerdicts("no no no n/a");
+  await app.expectVerdicts("no no no");
 });
 
 test("a remark claims no more than is known", async ({ app, page }) => {
@@ -133,7 +133,7 @@ test("the plain verdict does not wait for the second worker, which has the remar
   });
   const app = await new Playground(page, site.address).visit();
   await app.type(MERGED);
-  await app.expectVerdicts("no no yes n/a");
+  await app.expectVerdicts("no no yes");
   await expect(remark(page)).toHaveCount(0);
   await page.evaluate(() => window.release());
   await expect(remark(page)).toHaveText("for all λ, μ.");

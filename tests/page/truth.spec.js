@@ -130,7 +130,7 @@ test("Embed refuses an HTML file that would lack its model", async ({ app, page 
   await app.press("New");
   await app.drop("long.aut", `des (0, 90000, 90001)\n${steps.join("\n")}\n`);
   await expect(page.locator(".message")).toContainText("until the next reload");
-  await app.press("Embed");
+  await app.embedding();
   await app.press("Save as one HTML file");
   await expect(page.getByRole("dialog")).toContainText("larger than 1 MB");
 });

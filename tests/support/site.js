@@ -107,6 +107,12 @@ export class Playground {
     return link;
   }
 
+  /** Opens the snippets for a course page. */
+  async embedding() {
+    await this.press("Share");
+    await this.press("In a course page");
+  }
+
   /** With the Export dialog open. */
   async download(button) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(button).first().click()]);

@@ -260,22 +260,35 @@ impl ShownPair {
         meter: &mut Meter,
     ) -> Result<Option<SceneView>, Refusal> {
         let Tab::Explain { selection: None, named: None, step, panes } = tab else { return Ok(None) };
-        self.begin(result, meter).map_err(Halt::cause)?;
-        if self.is_analysed || !self.evidence.has_preview() {
+        if self.relation == Some(result.relation) || !self.begin_slow_work(result, meter).map_err(Halt::cause)? {
             return Ok(None);
         }
-        if self.sides.iter().all(|side| side.size.states.is_some()) {
-            let until = meter.used() + allowance::PAGE_PREVIEW;
-            meter.attempt(allowance::PAGE_PREVIEW, |meter| self.work_out(result, meter)).map_err(Halt::cause)?;
-            self.is_analysed &= meter.used() < until;
-            if self.is_analysed {
-                return Ok(None);
-            }
-        }
-        self.evidence.forget_analysis();
         let mut view = self.evidence.view(&self.titles, None, *step, meter).map_err(Halt::cause)?;
         view.is_preview = true;
         self.explained(view, &panes.each_ref().map(PaneRequest::afresh), source, meter).map(Some)
+    }
+
+    /// Does what can be done quickly, and says whether that is a preview and not yet all the evidence.
+    fn begin_slow_work(&mut self, result: &Comparison, meter: &mut Meter) -> Work<bool> {
+        if self.sides.iter().any(|side| side.size.states.is_none()) {
+            // A search for the simplest counterexample would first try the whole products, so it is cut short, and
+            // done again later.
+            self.evidence = PairEvidence::default();
+            meter.attempt(allowance::PAGE_PREVIEW, |meter| self.begin(result, meter))?;
+            self.relation = None;
+            return Ok(self.evidence.has_preview());
+        }
+        self.begin(result, meter)?;
+        if !self.evidence.has_preview() {
+            return Ok(false);
+        }
+        let until = meter.used() + allowance::PAGE_PREVIEW;
+        meter.attempt(allowance::PAGE_PREVIEW, |meter| self.work_out(result, meter))?;
+        if meter.used() >= until {
+            self.is_analysed = false;
+            self.evidence.forget_analysis();
+        }
+        Ok(!self.is_analysed)
     }
 
     fn explained(

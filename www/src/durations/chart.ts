@@ -66,7 +66,7 @@ class Painter {
     const isFree = (box: Box): boolean =>
       box.left > left &&
       box.right <= width &&
-      box.top >= middle - half - GAP &&
+      box.top >= middle - half &&
       box.bottom <= middle + half &&
       !this.#taken.some((other) => meet(box, other));
     const free = places.find((place) => isFree(boxOf(phrase, place)));

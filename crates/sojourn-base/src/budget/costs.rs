@@ -236,7 +236,7 @@ pub mod allowance {
     pub const PAGE_PART: u64           = VERDICT / 5;             // each part of a scene: evidence, a duel, a picture
     pub const PAGE_SYMBOLS: u64        = 150_000_000;             // a parametric scene, or a remark beside a verdict
     pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a counterexample
-    pub const PAGE_PREVIEW: u64        = 15_000_000;              // classes that are waited for, before a preview is sent
+    pub const PAGE_PREVIEW: u64        = 15_000_000;              // evidence that is waited for, before a preview is sent
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something
