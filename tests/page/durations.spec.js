@@ -76,7 +76,7 @@ test("the keyboard reads each bar, and gets its exact numbers", async ({ app, pa
   for (const key of ["Home", "ArrowRight", "ArrowRight"]) await chart(page).press(key);
   await expect(chart(page)).toHaveAttribute(
     "aria-valuetext",
-    /^Up: 3 × 300 \+ 3 × 43 = 1029 with probability ≈ 0\.0188 .*Whole: 343 \+ 343 \+ 343 = 1029/,
+    /^Up takes 3 × 300 \+ 3 × 43 = 1029 with probability ≈ 0\.0188 .*Whole takes 343 \+ 343 \+ 343 = 1029/,
   );
   await chart(page).press("Enter");
   await expect(page.locator(".exactly")).toContainText("≈ 0.0188, is 2500/132651");
@@ -91,7 +91,7 @@ test("a difference that is too small to see opens magnified, and the whole is bi
   await expect(app.button("Magnify")).toHaveAttribute("aria-pressed", "true");
   await expect(page.locator("rect.is-parting")).toHaveCount(1);
   expect((await page.locator("rect.is-parting").boundingBox()).height).toBeGreaterThan(12);
-  expect(await notes(page)).toMatch(/where the sides first part\. 95% of the probability ends by about 9e10/);
+  expect(await notes(page)).toMatch(/where the probabilities first differ\. 95% of the probability ends by about 9e10/);
   await app.press("Magnify");
   expect(await notes(page)).toMatch(/approximate, in bins of 2e9/);
   await expect(page.locator(".is-mean")).toHaveCount(2);

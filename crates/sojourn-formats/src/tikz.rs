@@ -10,6 +10,8 @@ use std::fmt::Write;
 const MOST_ARROWS: usize = 2000;
 const LARGEST_COORDINATE: i32 = 7000;
 const LONGEST_TEXT: usize = 100;
+/// The same in a picture of the page, where a note may fill a line.
+const LONGEST_PIECE: usize = 200;
 
 /// Its colours and styles are those of the page in the light theme.
 const PREAMBLE: &str = include_str!("preamble.tex");
@@ -30,7 +32,7 @@ pub fn around(pieces: &[String]) -> String {
         } else if is_in_formula {
             text += &piece.chars().take(LONGEST_TEXT).map(in_formula).collect::<String>();
         } else {
-            text += &escaped(&shortened(piece, LONGEST_TEXT));
+            text += &escaped(&shortened(piece, LONGEST_PIECE));
         }
     }
     text + END
@@ -128,6 +130,7 @@ fn escaped(text: &str) -> String {
         '…' => "\\dots{}".into(),
         '≈' => "$\\approx$".into(),
         '≠' => "$\\neq$".into(),
+        '→' => "$\\rightarrow$".into(),
         '∞' => "$\\infty$".into(),
         '“' => "``".into(),
         '”' => "''".into(),

@@ -7,7 +7,7 @@ export const RELATIONS: Record<Relation, { symbol: string; adjective: string; ig
   strong: {
     symbol: "∼",
     adjective: "strongly bisimilar",
-    ignores: "ignores only the names of states: every step needs its like.",
+    ignores: "ignores only the names of states: each step is matched by one with the same label.",
   },
   weak: {
     symbol: "≈",
@@ -18,7 +18,7 @@ export const RELATIONS: Record<Relation, { symbol: string; adjective: string; ig
     symbol: "≈eds",
     adjective: "eds-bisimilar",
     ignores:
-      "(expected-delay-summing) ignores hidden steps, and how a wait is cut into delays: it adds up their means.",
+      "(expected-delay-summing) ignores hidden steps and how a wait is cut up: it adds the means along each route.",
   },
   timed: {
     symbol: "≈t",

@@ -1,11 +1,14 @@
 // The duration chart at a given size. The left side stands above the time axis and the right side below.
 
+import { item } from "../common/lists";
 import { written } from "../common/numerals";
 import { both, SIDES, type Side } from "../common/sides";
 import { printable } from "../common/text";
+import type { Written } from "../common/typeset";
+import type { Mark } from "../graph/marks";
 import { type Box, type Extent, grown, type Point } from "../layout/geometry";
 import { ChartFrame, FEW } from "./frame";
-import { boxOf, type ChartShape, fitInRow, GAP, heightOf, placed, widthOf } from "./shapes";
+import { boxOf, type ChartShape, fitInRow, flush, GAP, heightOf, placed, widthOf } from "./shapes";
 import { type Excerpt, massOf, partingOf, type Slot } from "./slots";
 import { type Charted, meanText, type Phrase, probabilityText, readings, sumText } from "./words";
 
@@ -75,6 +78,15 @@ class Painter {
     return free !== undefined;
   }
 
+  /** The same for a bar's number, which must be nearer to it than to any other bar of its side. */
+  #writeNear(slot: Slot, side: Side, phrase: Phrase, places: Point[]): boolean {
+    const distance = ({ time }: Slot, [x]: Point): number => Math.abs(this.#frame.x(time) - x);
+    const rivals = this.#frame.excerpt.slots.filter((other) => other !== slot && other.stacks[side].length > 0);
+    const isPlain = (place: Point): boolean =>
+      rivals.every((other) => distance(other, place) > distance(slot, place) + 2 * GAP);
+    return this.#write(phrase, places.filter(isPlain));
+  }
+
   /** Gives the boxes of its segments, in the order of the stack. */
   bar(slot: Slot, side: Side): Box[] {
     const [frame, { marks }] = [this.#frame, this.#charted];
@@ -96,36 +108,46 @@ class Painter {
     return boxes;
   }
 
-  /** Each segment's probability stands in it. If one has no room, that of the whole bar stands at its tip or inside. */
+  /** The places to the right and to the left of a bar, at this height. */
+  #flanks({ time }: Slot, phrase: Phrase, y: number): Point[] {
+    const beside = this.#frame.barWidth / 2 + GAP + widthOf(phrase) / 2;
+    return [beside, -beside].map((offset) => [this.#frame.x(time) + offset, y]);
+  }
+
+  /** Writes a segment's probability into it, or else beside it if its bar has several. Says whether there was room. */
+  #labelSegment(slot: Slot, box: Box, text: Written, mark: Mark | undefined, isOneOfSeveral: boolean): boolean {
+    const own: Phrase = [{ role: "probability", ...text }];
+    const [signed, y] = [mark ? [mark, ...own] : own, (box.top + box.bottom) / 2];
+    const fits = (phrase: Phrase): boolean =>
+      widthOf(phrase) + 2 <= box.right - box.left && heightOf(phrase) <= box.bottom - box.top + 1;
+    const inside = [signed, own].find(fits);
+    if (inside) this.shapes.push(...placed(inside, [this.#frame.x(slot.time), y]));
+    if (inside || !isOneOfSeveral || this.#frame.barWidth < PALE) return inside !== undefined;
+    const outward =
+      Math.sign(y - this.#frame.middle) * Math.max(0, heightOf(own) / 2 + 1 - Math.abs(y - this.#frame.middle));
+    return this.#writeNear(
+      slot,
+      y < this.#frame.middle ? 0 : 1,
+      signed,
+      this.#flanks(slot, signed, y + outward).reverse(),
+    );
+  }
+
+  /** Each segment gets its probability. If one has no room, the whole bar does. */
   label(slot: Slot, side: Side, boxes: Box[]): void {
     const [{ column }, frame, { marks, numerals }] = [slot, this.#frame, this.#charted];
     if (!column) return;
-    const total: Phrase = [{ role: "probability", ...probabilityText(this.#charted, column, side) }];
-    const { segments } = column.bars[side];
-    const inside = segments.map(({ class: id, probability }, at): ChartShape[] | undefined => {
-      const [box, mark] = [boxes[at], id === undefined ? id : marks.of(id)];
-      const own: Phrase =
-        segments.length > 1 ? [{ role: "probability", ...written(numerals.brief(probability), probability) }] : total;
-      const fits = (phrase: Phrase): boolean =>
-        !!box && widthOf(phrase) + 2 <= frame.barWidth && heightOf(phrase) <= box.bottom - box.top + 1;
-      const phrase = [mark ? [mark, ...own] : own, own].find(fits);
-      return box && phrase && placed(phrase, [frame.x(slot.time), (box.top + box.bottom) / 2]);
+    const [{ segments }, total] = [column.bars[side], probabilityText(this.#charted, column, side)];
+    const areLabelled = segments.map(({ class: id, probability }, at) => {
+      const text = segments.length > 1 ? written(numerals.brief(probability), probability) : total;
+      return this.#labelSegment(slot, item(boxes, at), text, id === undefined ? id : marks.of(id), segments.length > 1);
     });
-    this.shapes.push(...inside.flatMap((shapes) => shapes ?? []));
-    const phrase: Phrase = segments.length > 0 ? total : [{ role: "note", text: "none" }];
-    if (inside.includes(undefined) || (segments.length === 0 && column.parting)) {
-      const [x, length] = [frame.x(slot.time), frame.length(massOf(slot.stacks[side]))];
-      const beside = frame.barWidth / 2 + GAP + widthOf(phrase) / 2;
-      const [tip, flank] = [
-        length + GAP + heightOf(phrase) / 2,
-        Math.max(length - heightOf(phrase) / 2, heightOf(phrase) / 2),
-      ];
-      this.#write(phrase, [
-        [x, frame.away(side, tip)],
-        [x + beside, frame.away(side, flank)],
-        [x - beside, frame.away(side, flank)],
-      ]);
-    }
+    if (segments.length > 0 ? areLabelled.every(Boolean) : !column.parting) return;
+    const phrase: Phrase = [segments.length > 0 ? { role: "probability", ...total } : { role: "note", text: "none" }];
+    const [length, reach] = [frame.length(massOf(slot.stacks[side])), heightOf(phrase) / 2];
+    const places: Point[] = [[frame.x(slot.time), frame.away(side, length + GAP + reach)]];
+    if (length > 2 * reach) places.push(...this.#flanks(slot, phrase, frame.away(side, length - reach)));
+    this.#writeNear(slot, side, phrase, places);
   }
 
   /** A dotted line with its value, or the value alone where it lies out of sight. */
@@ -153,7 +175,7 @@ class Painter {
     }
     // Beside the line if possible, and otherwise ever further from it.
     const [near, y] = [HEAD + 2 + widthOf(phrase) / 2, frame.away(side, frame.half - 1 - heightOf(phrase) / 2)];
-    const offsets = Array.from({ length: 40 }, (_, step) => (near + GAP * (step >> 1)) * (step % 2 ? -1 : 1));
+    const offsets = Array.from({ length: 120 }, (_, step) => (near + GAP * (step >> 1)) * (step % 2 ? -1 : 1));
     this.#write(
       phrase,
       offsets.map((offset) => [x + offset, y]),
@@ -169,9 +191,9 @@ class Painter {
   /** Writes the name of a side, and gives the place after it. */
   name(side: Side, room: number): number {
     const longest = Math.min(LONGEST_NAME, Math.floor(room / 22));
-    const name: Phrase = [{ role: "name", text: printable(this.#charted.titles[side], longest) }];
-    this.shapes.push(...placed(name, [widthOf(name) / 2, this.#frame.headings[side]]));
-    return widthOf(name) + 2 * GAP;
+    const name = flush("name", printable(this.#charted.titles[side], longest), this.#frame.headings[side]);
+    this.shapes.push(name);
+    return widthOf([name]) + 2 * GAP;
   }
 
   /** The sum of each bar of a side, in line with the bar. Undefined unless they all fit between the bounds. */

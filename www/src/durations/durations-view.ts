@@ -154,7 +154,7 @@ export class DurationsView extends PlainElement {
       this.requestUpdate();
     };
     const ofSide = (side: Side): string =>
-      `${charted.titles[side]}: ${spoken((current && readings(charted, excerpt, current, side)[0]) ?? [])}.`;
+      `${charted.titles[side]} ${spoken((current && readings(charted, excerpt, current, side)[0]) ?? [])}.`;
     const means = SIDES.flatMap((side) => {
       const mean = this.chart.means[side];
       return mean ? `${charted.titles[side]} has the ${meanText(mean, charted.numerals).text}.` : [];

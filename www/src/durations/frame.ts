@@ -4,7 +4,7 @@
 import { ticksOf, tickText } from "../common/axis";
 import { both, SIDES, type Side, type Two } from "../common/sides";
 import type { Extent, Point } from "../layout/geometry";
-import { type ChartShape, fitInRow, GAP, heightOf, LINE, placed, widthOf, wrapped } from "./shapes";
+import { type ChartShape, fitInRow, flush, GAP, heightOf, LINE, placed, widthOf, wrapped } from "./shapes";
 import { type Excerpt, massOf } from "./slots";
 import { type Charted, durationText, notes, type Phrase, readings } from "./words";
 
@@ -51,9 +51,10 @@ export class ChartFrame {
     const [first, durations] = [slots.slice(0, FEW), this.#durations().map(([phrase]) => phrase)];
     const heading = both((side) => lineOf(first.flatMap((slot) => readings(charted, excerpt, slot, side))));
     const ticks = TICK + lineOf(durations);
-    // The name of the time axis stands beside the first line of the notes.
-    this.#notes = wrapped(notes(charted, excerpt).join(" "), width, widthOf(TIME) + 4 * GAP);
-    const below = ticks + heading[1] + LINE_OF_NOTE * Math.max(this.#notes.length, 1);
+    // The name of the time axis stands beside a short note, and above a long one.
+    const text = notes(charted, excerpt).join(" ");
+    this.#notes = widthOf([...noted(text), ...TIME]) + 3 * GAP <= width ? [text] : ["", ...wrapped(text, width)];
+    const below = ticks + heading[1] + LINE_OF_NOTE * this.#notes.length;
     this.half = Math.max(LINE, (height - heading[0] - GAP - below) / 2);
     this.middle = heading[0] + GAP + this.half;
     const bottom = this.middle + this.half;
@@ -130,7 +131,7 @@ export class ChartFrame {
       shapes.push(line("axis", [x, middle + half], [x, middle + half + TICK]), ...placed(text, [x, this.#ticksAt]));
     shapes.push(...placed(TIME, [right - widthOf(TIME) / 2, this.#notesAt]));
     for (const [at, text] of this.#notes.entries())
-      shapes.push(...placed(noted(text), [widthOf(noted(text)) / 2, this.#notesAt + at * LINE_OF_NOTE]));
+      if (text) shapes.push(flush("note", text, this.#notesAt + at * LINE_OF_NOTE));
     return shapes;
   }
 }

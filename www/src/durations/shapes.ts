@@ -7,10 +7,10 @@ import { extentOfText } from "../graph/typeset-shape";
 import { type Box, boxAround, type Extent, type Point } from "../layout/geometry";
 import type { Phrase, TextRole } from "./words";
 
-export type ChartText = { kind: "text"; at: Point; role: TextRole; isUpright?: boolean } & Written;
+/** Its centre is `at`. If it has a `start`, it keeps its left end there in a font of another width. */
+export type ChartText = { kind: "text"; at: Point; role: TextRole; isUpright?: boolean; start?: number } & Written;
 
 export type ChartShape =
-  /** Its centre is `at`. */
   | ChartText
   /** An arrowhead is filled, and marks a mean or a bar that is clipped. */
   | { kind: "path"; role: "axis" | "grid" | "mean" | "parting" | "arrowhead"; points: Point[] }
@@ -56,6 +56,11 @@ export function placed(phrase: Phrase, [x, y]: Point): ChartShape[] {
   });
 }
 
+/** A text at the left edge. */
+export function flush(role: TextRole, text: string, y: number): ChartText {
+  return { kind: "text", role, text, at: [widthOf([{ role, text }]) / 2, y], start: 0 };
+}
+
 /** Whether phrases around these places, from left to right, keep clear of each other and of the bounds. */
 export function fitInRow(row: [Phrase, number][], left: number, right: number): boolean {
   let end = left - 2 * GAP;
@@ -66,13 +71,12 @@ export function fitInRow(row: [Phrase, number][], left: number, right: number): 
   return end <= right;
 }
 
-/** The words in lines of at most this width. The first is shorter by `taken`. */
-export function wrapped(text: string, width: number, taken: number): string[] {
+/** The words in lines of at most this width. */
+export function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ").filter(Boolean)) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && widthOf([{ role: "note", text: longer }]) <= width - (lines.length > 1 ? 0 : taken))
-      lines[lines.length - 1] = longer;
+    if (lines.length > 0 && widthOf([{ role: "note", text: longer }]) <= width) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
   return lines;

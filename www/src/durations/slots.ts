@@ -39,6 +39,7 @@ const FURTHEST = 20;
 const MARGIN = 0.12;
 /** A near neighbour leaves at least this share of that margin. */
 const LEAST_MARGIN = 0.2;
+const LONGEST = 1e305;
 
 export function massOf(stack: Share[]): number {
   return stack.reduce((total, { size }) => total + size, 0);
@@ -76,7 +77,7 @@ export function wholeOf({ columns, bins }: ChartView): Excerpt {
   const end = bins
     ? slots.length * bins.width
     : last + marginBeside(slots.at(-1), 1, last * MARGIN * Math.max(1 / 4, 2 / slots.length));
-  const range: Two<number> = [0, Math.min(end, Number.MAX_VALUE)];
+  const range: Two<number> = [0, end];
   return { slots, range, top: roundedUp(tallestOf(slots)), binWidth: bins?.width, isMagnified: false };
 }
 
@@ -91,7 +92,7 @@ export function magnifiedOf({ closeUp }: ChartView): Excerpt {
   const startsAtZero = slots[0]?.column?.neighbours[0] === undefined && first < last / 3;
   const [from, to] = [first - marginBeside(slots[0], 0, margin), last + marginBeside(slots.at(-1), 1, margin)];
   const [tallest, own] = [tallestOf(slots), tallestOf(parting ? [parting] : slots)];
-  const range: Two<number> = [startsAtZero ? 0 : Math.max(from, 0), Math.min(to, Number.MAX_VALUE)];
+  const range: Two<number> = [startsAtZero ? 0 : Math.max(from, 0), to];
   return { slots, range, top: roundedUp(tallest > TALLEST * own ? 1.5 * own : tallest), isMagnified: true };
 }
 
@@ -101,6 +102,14 @@ export function hidesParting(chart: ChartView): boolean {
   const own = slots.find(({ column }) => column?.parting);
   if (!own) return partingOf(chart) !== undefined;
   return tallestOf([own]) < LEAST_HEIGHT * top || clearance(slots, own) < LEAST_DISTANCE * range[1];
+}
+
+/** Whether it has a bar at all, and floats can place each. */
+export function canDraw({ bins, columns, closeUp }: ChartView): boolean {
+  return (
+    (bins !== undefined || columns.length > 0) &&
+    [...columns, ...closeUp].every(({ duration }) => duration.size <= LONGEST)
+  );
 }
 
 export function canMagnify(chart: ChartView): boolean {

@@ -26,6 +26,12 @@ export type Phrase = (({ role: TextRole } & Written) | Mark)[];
 
 const MOST_TERMS = 5;
 const MOST_CLASSES = 4;
+/** What a magnified chart shows, by how the sides part. */
+const MAGNIFIED = {
+  probability: "where the probabilities first differ",
+  ends: "where the sides first part",
+  none: "the first durations",
+};
 
 function note(text: string): Phrase[number] {
   return { role: "note", text };
@@ -85,7 +91,7 @@ export function readings(charted: Charted, { binWidth = 0, range }: Excerpt, slo
       stacks[side].map((it) => [it.class, { text: shortFloat(it.size, 2) }]),
     );
     return [
-      [where, note("with probability"), mass, ...classes],
+      [note("takes"), where, note("with probability"), mass, ...classes],
       [where, note("with"), mass],
     ];
   }
@@ -99,7 +105,8 @@ export function readings(charted: Charted, { binWidth = 0, range }: Excerpt, slo
   );
   const sum = (most?: number): Phrase[number] => ({ role, ...sumText(charted, column, side, most) });
   return [
-    [sum(), note("with probability"), mass, ...classes],
+    [note("takes"), sum(), note("with probability"), mass, ...classes],
+    [sum(), note("with"), mass, ...classes],
     [sum(3), note("with"), mass, ...classes],
     [sum(3), note("with"), mass],
     [duration, note("with"), mass, ...classes],
@@ -113,7 +120,7 @@ export function meanText({ size, exact }: MeanView, numerals: Numerals): Written
 }
 
 function percent(share: number): string {
-  return share < 1e-4 ? "under 0.01%" : share > 0.995 && share < 1 ? "nearly all" : `${shortFloat(100 * share, 2)}%`;
+  return share < 1e-4 ? "under 0.01%" : share > 0.995 ? "nearly all" : `${shortFloat(100 * share, 2)}%`;
 }
 
 function restText({ chart: { rest }, titles }: Charted): string {
@@ -135,7 +142,9 @@ function elsewhere(charted: Charted): string {
 
 /** What is not plain from the bars, where even the first duration at which the sides part looks alike. */
 function partingText({ chart, numerals }: Charted): string {
-  const { parting, gap, bars } = partingOf(chart) ?? {};
+  const { parting, gap, bars, duration } = partingOf(chart) ?? {};
+  if (chart.closeUp.filter((other) => other.duration.fine === duration?.fine).length > 1)
+    return "another duration is almost that of the marked bars: a click gives the exact ones";
   if (parting === "ends") return "the marked bars are equally tall, but end in states that differ";
   const looksAlike = bars?.[0].probability.fine === bars?.[1].probability.fine;
   return gap && looksAlike ? `the marked bars differ by ${numerals.brief(gap)}` : "";
@@ -144,7 +153,7 @@ function partingText({ chart, numerals }: Charted): string {
 /** Sentences for below the chart. */
 export function notes(charted: Charted, { binWidth, isMagnified }: Excerpt): string[] {
   const { chart } = charted;
-  const what = partingOf(chart) ? "where the sides first part" : "the first durations";
+  const what = MAGNIFIED[partingOf(chart)?.parting ?? "none"];
   const all = isMagnified
     ? [`magnified: ${what}`, elsewhere(charted)]
     : [

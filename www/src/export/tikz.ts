@@ -23,10 +23,10 @@ const LIT: Partial<Record<Kind, string>> = { rate: "lit=1.8pt", duration: "lit=3
 
 const TEXT_STYLES: Record<TextRole, string> = {
   note: String.raw`text=muted, font=\sffamily\large`,
-  name: String.raw`text=ink, font=\sffamily\large\bfseries`,
-  duration: String.raw`duration, font=\sffamily\large\bfseries`,
-  parting: String.raw`text=bad, font=\sffamily\large\bfseries`,
-  probability: String.raw`text=ink, font=\sffamily\large`,
+  name: String.raw`text=ink, font=\sffamily\Large\bfseries`,
+  duration: String.raw`duration, font=\sffamily\Large\bfseries`,
+  parting: String.raw`text=bad, font=\sffamily\Large\bfseries`,
+  probability: String.raw`text=ink, font=\sffamily\Large`,
 };
 
 /** As `--tint` and `--shade` of graph.css, and a thin bar of durations.css, in the light theme: saturation and lightness. */
@@ -218,6 +218,8 @@ export function chartPieces({ shapes }: Chart): string[] {
   for (const shape of shapes) {
     if (shape.kind === "path") pieces.path(CHART_STYLES[shape.role], shape.points);
     else if (shape.kind === "sign") pieces.sign(shape.mark, shape.at);
+    else if (shape.kind === "text" && shape.start !== undefined)
+      pieces.text(`\\node[${TEXT_STYLES[shape.role]}, anchor=west, inner sep=0pt]`, [shape.start, shape.at[1]], shape);
     else if (shape.kind === "text")
       pieces.text(`\\node[${TEXT_STYLES[shape.role]}${shape.isUpright ? ", rotate=90" : ""}]`, shape.at, shape);
     else pieces.box(shape.kind === "frame" ? CHART_STYLES[shape.role] : paintOf(shape.mark, shape.isPale), shape.box);

@@ -6,6 +6,7 @@ import { adjectiveOf } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import "../durations/durations-view";
 import { mixtures, outcomes } from "../durations/outcomes";
+import { canDraw } from "../durations/slots";
 import type { ColumnView, Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
@@ -91,7 +92,7 @@ export function explanation(
       ${caveat ? html`<p class="muted">${caveat}</p>` : nothing}
       ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, examples) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
-      ${chart && (chart.bins || chart.columns.length > 0) ? html`<sojourn-durations .scene=${scene} .chart=${chart} .onPoint=${onPoint}></sojourn-durations>` : nothing}
+      ${chart && canDraw(chart) ? html`<sojourn-durations .scene=${scene} .chart=${chart} .onPoint=${onPoint}></sojourn-durations>` : nothing}
       ${duel ? [outcomes(scene, duel), mixtures(scene, duel)] : nothing}
     </div>`;
 }

@@ -60,7 +60,18 @@ impl Prose {
             [other, &Q::ONE].into_iter().all(|other| other == value || other.rounded(digits) != value.rounded(digits))
         };
         let digits = if is_plain && length <= UNREADABLE { None } else { DIGITS.into_iter().find(stands_out) };
-        Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)) }])
+        // A long number that no digits tell from a short one is given by how far it lies from that.
+        let one = Q::ONE;
+        let offset = || {
+            let is_short = |near: &&Q| near.function().is_none() && near.to_string().len() <= BRIEF;
+            let near = [other, &one]
+                .into_iter()
+                .filter(is_short)
+                .find(|near| near.rounded(DIGITS.end - 1) == value.rounded(DIGITS.end - 1))?;
+            let sign = if value < near { "−" } else { "+" };
+            (length > UNREADABLE).then(|| format!("{near} {sign} {}", (value - near).abs().rounded(DIGITS.start)))
+        };
+        Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)).or_else(offset) }])
     }
 
     /// A number that is one of many, so that a short fraction does without its rounded value.
