@@ -57,7 +57,7 @@ test("lone classes stay blank, no two classes look alike, and none of one step s
   const upTo = (count) => [...Array(count).keys()];
   // Without care, every eleventh class would have the same colour.
   const step = [...upTo(14).map((at) => 11 * at), 300, 301];
-  const marks = new Marks(sure([...upTo(160), ...upTo(160), 300, 302]), sure(step));
+  const marks = new Marks(sure([...upTo(160), ...upTo(160), 300, 302]), step);
   expect(marks.of(302)).toBeUndefined();
   expect(new Set(step.map((id) => marks.of(id).hue)).size).toBe(step.length);
   const looks = [...upTo(160), 300, 301]

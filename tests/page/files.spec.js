@@ -58,7 +58,8 @@ test("hostile names stay text in the page and in every export", async ({ app, pa
   await app.type(`${MODEL}check Main, 0`);
   const named = (labels) => labels.filter((label) => label !== "1/2").sort();
   expect(named(await app.pane(0).locator(".label").allTextContents())).toEqual(NAMES.toSorted());
-  await expect(page.locator(".challenges")).toContainText(NAMES[0]);
+  await expect(page.locator(".challenges")).toContainText(NAMES[0].slice(0, 12));
+  expect(await page.locator(".challenge .move").first().getAttribute("title")).toContain(NAMES[0]);
   await expect(page.locator("img[src=x]")).toHaveCount(0);
 
   await app.press("Export");

@@ -26,7 +26,7 @@ test("a defence of two that differ is lost, whatever the answer", async ({ app }
   await app.press("Play");
   await app.press("Defend");
   await app.press(/^coin →/);
-  await expect(app.story).toContainText(/You lose\..*not eds-bisimilar/s);
+  await expect(app.story).toContainText(/You lose\..*not strongly bisimilar/s);
 });
 
 test("a wrong answer is punished, and the round is named", async ({ app }) => {

@@ -120,7 +120,9 @@ test("a condition becomes the goal of a measure", async ({ app, page }) => {
   await answer(app, "A condition on the variables", "n=K");
   await expect(page.getByRole("combobox", { name: "Goal" })).toHaveValue("@n=K");
   await expect(page.locator(".figures")).toContainText("7/4");
-  await expect(page.getByRole("list", { name: "Legend" })).toHaveText(/^\s*rate\s+@ state label\s*$/);
+  await expect(page.getByRole("list", { name: "Legend" })).toHaveText(
+    /^\s*rate r: waits 1\/r on average\s+@ state label\s*$/,
+  );
 });
 
 test("a condition that a model cannot take is refused beside its field, and the text stays", async ({ app, page }) => {

@@ -105,6 +105,7 @@ test("a slow loop shows its first durations, though a fast one has thousands bef
     Last(s) = rate(s) . {1/2: ok . 0, 1/2: Last(s)}
     check Retry(1000, 1/10), Retry(1/10, 1000)`);
   await expect(page.locator(".sentence")).toContainText("At each expected time");
+  await app.press("Magnify");
   await expect(app.story).toContainText("1/1000 + 10 = 10.001");
 });
 

@@ -40,7 +40,11 @@ test("the switch is there only with constants, works by keyboard, and changes ar
   await app.button("Symbols").press("Enter");
   await expect.poll(() => sorted(labels(app.pane(0)))).toEqual(["done", "λ", "μ"]);
   await expect(labels(app.pane(1)).filter({ hasText: "λ" })).toHaveText(/1\/λ\s\+\s1\/μ/);
-  await expect(page.locator(".panel")).toContainText("1/λ + 1/μ = (λ + μ)/(λ·μ)");
+  await expect(page.getByRole("slider", { name: "Duration chart" })).toHaveAttribute(
+    "aria-valuetext",
+    /1\/λ \+ 1\/μ = \(λ \+ μ\)\/\(λ·μ\)/,
+  );
+  await expect(page.locator(".chart-shapes .formula").getByText("λ·μ").first()).toBeVisible();
   await expect(page.locator(".panel .fraction var").first()).toBeVisible();
 
   await app.button("Symbols").press("Enter");
@@ -89,8 +93,6 @@ test("a no offers a mend, which is written after the constants that it uses, and
   page,
 }) => {
   await app.type(GUESSED);
-  // Edits in quick succession would be undone together.
-  await app.visit(new URL(await app.link()).hash);
   await expect(remark(page)).toContainText("equivalent if r = λ·μ/(λ + μ)");
   await app.button(/^equivalent if/).press("Enter");
   await expect(remark(page)).toHaveText("for all λ, μ.");

@@ -7,7 +7,7 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::{Numeral, Q, Vector};
 use sojourn_base::question::Side;
 use sojourn_base::refine::Class;
-use sojourn_relations::evidence::{Bar, Bins, Chart, Column, Disagreement, FloatStack, Mean};
+use sojourn_relations::evidence::{Bar, Bins, Chart, ChartColumn, Disagreement, FloatStack, Mean};
 use tsify::Tsify;
 
 /// A sum of more delays counts its equal ones, as in 4 × 1/2.
@@ -108,7 +108,7 @@ impl ChartView {
     }
 }
 
-fn column_view(Column { duration, neighbours, bars, parting }: &Column) -> ColumnView {
+fn column_view(ChartColumn { duration, neighbours, bars, parting }: &ChartColumn) -> ColumnView {
     let gap = || (&bars[Side::Left].stack.mass() - &bars[Side::Right].stack.mass()).abs().numeral();
     ColumnView {
         duration: duration.numeral(),

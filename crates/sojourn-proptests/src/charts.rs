@@ -8,7 +8,7 @@ use sojourn_base::budget::Meter;
 use sojourn_base::number::{Duration, Q};
 use sojourn_base::question::{Claim, Relation, Side};
 use sojourn_base::refine::{Class, Mixture};
-use sojourn_relations::evidence::{Analysis, Bins, Chart, Column, Duel, Grounds, IN_SIGHT, Mean};
+use sojourn_relations::evidence::{Analysis, Bins, Chart, ChartColumn, Duel, Grounds, IN_SIGHT, Mean};
 use sojourn_relations::{Decision, Pair};
 use std::collections::BTreeMap;
 
@@ -180,7 +180,7 @@ fn each_bar_and_bin_is_that_of_the_automaton() {
                     tally.saw("mean");
                 }
             }
-            let differs = |it: &&Column| it.bars[0].stack != it.bars[1].stack;
+            let differs = |it: &&ChartColumn| it.bars[0].stack != it.bars[1].stack;
             let first = chart.columns.iter().chain(&chart.close_up).find(differs);
             prop_assert_eq!(first.is_some(), duel.gap.is_some());
             prop_assert!(first.is_none_or(|first| first.parting.is_some()));

@@ -2,11 +2,15 @@
 
 use crate::{Diagnostic, Evidence, Explanation, Source};
 use serde::Serialize;
+use sojourn_base::number::Q;
 use sojourn_base::question::{Claim, Relation};
 use sojourn_base::text::{Place, quoted};
 use sojourn_relations::eds::Impasse;
 use sojourn_relations::timed::Obstacle;
 use sojourn_relations::{Decision, Reason};
+
+/// In a reason, a fraction of more characters is rounded.
+const LONGEST_DURATION: usize = 12;
 
 /// All that a run has found.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -177,7 +181,10 @@ fn why_undecided(reason: &Reason) -> String {
             (Some(state), false) => Some(endless_loop(state)),
             (None, _) => agreed.as_ref().map(|_| "the runs of delays have too many different durations".into()),
         });
-        parts.extend(agreed.iter().map(|duration| format!("the two sides agree up to expected duration {duration}")));
+        let briefly = |it: &Q| {
+            if it.to_string().len() > LONGEST_DURATION { format!("about {}", it.rounded(3)) } else { it.to_string() }
+        };
+        parts.extend(agreed.iter().map(|it| format!("the two sides agree up to expected duration {}", briefly(it))));
         parts.extend((agreed.is_none() && looping.is_some()).then(|| "no duration above 0 has been compared".into()));
     }
     parts.join("; ")

@@ -17,8 +17,7 @@ export const RELATIONS: Record<Relation, { symbol: string; adjective: string; ig
   eds: {
     symbol: "≈eds",
     adjective: "eds-bisimilar",
-    ignores:
-      "(expected-delay-summing) ignores hidden steps and how a wait is cut up: it adds the means along each route.",
+    ignores: "(expected-delay-summing) ignores hidden steps, and adds up the means of delays in a row.",
   },
   timed: {
     symbol: "≈t",

@@ -78,12 +78,15 @@ class Painter {
     return free !== undefined;
   }
 
-  /** The same for a bar's number, which must be nearer to it than to any other bar of its side. */
+  /** The same for a bar's number, which must be nearer to it than to any other. At its tip, only those of its side count. */
   #writeNear(slot: Slot, side: Side, phrase: Phrase, places: Point[]): boolean {
     const distance = ({ time }: Slot, [x]: Point): number => Math.abs(this.#frame.x(time) - x);
-    const rivals = this.#frame.excerpt.slots.filter((other) => other !== slot && other.stacks[side].length > 0);
+    const isRival = (other: Slot, place: Point): boolean =>
+      other !== slot && (other.stacks[side].length > 0 || distance(slot, place) > 0);
     const isPlain = (place: Point): boolean =>
-      rivals.every((other) => distance(other, place) > distance(slot, place) + 2 * GAP);
+      this.#frame.excerpt.slots.every(
+        (other) => !isRival(other, place) || distance(other, place) > distance(slot, place) + 2 * GAP,
+      );
     return this.#write(phrase, places.filter(isPlain));
   }
 

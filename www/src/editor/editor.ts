@@ -6,7 +6,7 @@ import {
   closeBracketsKeymap,
   moveCompletionSelection,
 } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic as Lint, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Annotation, type ChangeSpec, Compartment, EditorState, type Extension } from "@codemirror/state";
@@ -57,6 +57,8 @@ export class Editor {
   readonly #view: EditorView;
   #text: string;
   #typedAt = -Infinity;
+  /** When the session last changed the text. */
+  #changedAt = 0;
   #language: Language = "sojourn";
   #shown: { outline?: Outline; places?: unknown; veiled?: boolean } = {};
 
@@ -83,7 +85,10 @@ export class Editor {
     if (text !== this.#text) {
       const changes = difference(this.#text, text);
       this.#text = text;
-      if (menu) view.dispatch({ changes, annotations: fromSession.of(true) });
+      // A slider's changes are undone together, but never along with what was typed just before.
+      const isolation = this.#typedAt > this.#changedAt ? [isolateHistory.of("before")] : [];
+      this.#changedAt = performance.now();
+      if (menu) view.dispatch({ changes, annotations: [fromSession.of(true), ...isolation] });
       else view.setState(this.#newState());
     }
     if (menu?.text !== text) return;

@@ -88,7 +88,9 @@ export class Marks {
    * No two classes of `now` share a colour.
    */
   constructor(drawn: MixtureView[], now: number[]) {
+    // The last states come first. An edit mostly splits the classes near the start, and the others then keep their marks.
     const all = drawn
+      .toReversed()
       .toSorted((one, other) => one.length - other.length)
       .flatMap((mixture) => mixture.map(([id]) => id));
     const matching = all.filter((id, at) => all.indexOf(id, at + 1) >= 0);

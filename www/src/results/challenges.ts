@@ -10,9 +10,9 @@ import { pickChallenge } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
 
-/** What fits in one line of the list. */
+/** What fits in a challenge's line, and in the two lines of a state. */
 const MOST_CHIPS = 2;
-const LONGEST_NAME = 22;
+const LONGEST_NAME = 44;
 
 export function stateName({ marks, numerals }: Scene, { name, classes }: StateView, longest = 160): TemplateResult {
   return html`${marks.chips(classes)} <code>${shortened(numerals.within(name), longest)}</code>`;

@@ -1,6 +1,7 @@
 // The switch between numbers and symbols, and what the symbols add to a verdict.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { shortFloat } from "../common/text";
 import { typesetInLine } from "../common/typeset";
 import { symbolsOnShow } from "../session/aside";
 import type { Session } from "../session/session";
@@ -22,12 +23,15 @@ export function symbolSwitch(session: Session): TemplateResult | typeof nothing 
     ${lacksThem && !session.isPlaying ? html`<span class="symbol-note muted" title=${hint}>not in this view</span>` : nothing}`;
 }
 
+/** A long fraction is rounded. The offer's hint has the exact one, and so has the text once it is taken. */
 function brief(value: string): string {
+  const [, top, bottom] = /^(\d{6,300})\/(\d{6,300})$/.exec(value) ?? [];
+  if (top && bottom) return `≈ ${shortFloat(Number(top) / Number(bottom), 6)}`;
   return value.length > LONGEST_VALUE ? "…" : value;
 }
 
 function equation([name, value]: [string, string]): string {
-  return `${name} = ${brief(value)}`;
+  return `${name} = ${brief(value)}`.replace("= ≈", "≈");
 }
 
 /** The end of the sentence that gives the verdict. A change is offered as a button if the text is `editable`. */
@@ -37,7 +41,7 @@ export function remark(session: Session, editable: boolean): TemplateResult | un
   const button = (content: TemplateResult, change: string, text: string): TemplateResult =>
     editable
       ? html`<button class="offer" title="Write this into the text: ${change}" @click=${() => isCurrent && session.edit(text)}>${content}</button>`
-      : html`<span class="offer">${content}</span>`;
+      : html`<span class="offer" title=${change}>${content}</span>`;
   const offer = (words: string, changes: [string, string][], text: string): TemplateResult =>
     button(
       html`${words} ${typesetInLine(changes.map(equation).join(", "))}`,

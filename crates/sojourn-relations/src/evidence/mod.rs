@@ -37,7 +37,7 @@ mod verifier;
 pub use analysis::Analysis;
 pub use by_probe::counterexample_by_probe;
 pub use cause::Cause;
-pub use chart::{Bar, Bins, Chart, Column, FloatStack, IN_SIGHT, Mean, Rounds, TakenBranch, Wait};
+pub use chart::{Bar, Bins, Chart, ChartColumn, FloatStack, IN_SIGHT, Mean, Rounds, TakenBranch, Wait};
 pub use confirmation::Grounds;
 pub use counterexample::Counterexample;
 pub use duel::{Disagreement, Duel, End, Play};

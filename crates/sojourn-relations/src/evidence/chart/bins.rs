@@ -70,9 +70,9 @@ impl FloatChain {
     pub fn quantile(&self, wanted: f64, mut bound: f64, meter: &mut Meter) -> Work<f64> {
         loop {
             let tick = bound / COARSE_TICKS as f64;
-            let (mut clock, mut ended, mut ticks) = (Clock::new(self, tick, COARSE_TICKS, meter)?, 0.0, 0);
+            let (mut run, mut ended, mut ticks) = (GridRun::new(self, tick, COARSE_TICKS, meter)?, 0.0, 0);
             while ended < wanted && ticks < COARSE_TICKS {
-                ended += clock.run(1, meter)?.iter().sum::<f64>();
+                ended += run.advance(1, meter)?.iter().sum::<f64>();
                 ticks += 1;
             }
             bound = tick * ticks as f64;
@@ -87,8 +87,8 @@ impl FloatChain {
     pub fn bins(&self, width: f64, meter: &mut Meter) -> Work<impl FnMut(&mut Meter) -> Work<Vec<f64>> + use<'_>> {
         let size = self.branches.iter().map(Vec::len).sum::<usize>() + self.delays.len();
         let ticks = (BINNING_WORK / BINS / size).clamp(*TICKS_OF_BIN.start(), *TICKS_OF_BIN.end());
-        let mut clock = Clock::new(self, width / ticks as f64, MOST_BINS * ticks, meter)?;
-        Ok(move |meter: &mut Meter| clock.run(ticks, meter))
+        let mut run = GridRun::new(self, width / ticks as f64, MOST_BINS * ticks, meter)?;
+        Ok(move |meter: &mut Meter| run.advance(ticks, meter))
     }
 }
 
@@ -103,7 +103,7 @@ pub(super) fn bin_width(range: f64) -> f64 {
 }
 
 /// A chain that runs on a grid.
-struct Clock<'c> {
+struct GridRun<'c> {
     chain: &'c FloatChain,
     visits: Visits,
     lines: Vec<DelayLine>,
@@ -121,9 +121,9 @@ struct DelayLine {
     due: Vec<f64>,
 }
 
-impl<'c> Clock<'c> {
+impl<'c> GridRun<'c> {
     /// It is right for the first `most` ticks.
-    fn new(chain: &'c FloatChain, tick: f64, most: usize, meter: &mut Meter) -> Work<Clock<'c>> {
+    fn new(chain: &'c FloatChain, tick: f64, most: usize, meter: &mut Meter) -> Work<GridRun<'c>> {
         let in_ticks = |delay: f64| (delay / tick).min(most as f64 + 1.0);
         let at_once = |delay: f64| (1.0 - in_ticks(delay).min(1.0), in_ticks(delay).min(1.0));
         let mut lines = Vec::new();
@@ -132,11 +132,11 @@ impl<'c> Clock<'c> {
             meter.pay(cost::TICK, whole)?;
             lines.push(DelayLine { node, whole, fraction, due: vec![0.0; whole + 2] });
         }
-        Ok(Clock { chain, visits: chain.visits(at_once, meter)?, lines, inflow: chain.start(), now: 0 })
+        Ok(GridRun { chain, visits: chain.visits(at_once, meter)?, lines, inflow: chain.start(), now: 0 })
     }
 
     /// The mass that each end gets in the next so many ticks.
-    fn run(&mut self, ticks: usize, meter: &mut Meter) -> Work<Vec<f64>> {
+    fn advance(&mut self, ticks: usize, meter: &mut Meter) -> Work<Vec<f64>> {
         let mut ended = vec![0.0; self.chain.ends.len()];
         for now in self.now..self.now + ticks {
             meter.pay(cost::TICK, self.visits.size() + self.inflow.len() + 4 * self.lines.len())?;

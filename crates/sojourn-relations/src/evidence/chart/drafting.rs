@@ -1,8 +1,8 @@
 //! Puts two waits into one chart: lists their durations as far as is needed, and bins them if they are too many.
 
 use super::bins::{FloatChain, MOST_BINS, bin_width};
-use super::listing::{Landing, Listing};
-use super::{Bar, Bins, Chart, Classifier, Column, FloatStack, IN_SIGHT, Mean, Wait};
+use super::listing::{DurationListing, Landing};
+use super::{Bar, Bins, Chart, ChartColumn, Classifier, FloatStack, IN_SIGHT, Mean, Wait};
 use crate::evidence::{Analysis, Disagreement, Duel};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work, allowance, cost};
@@ -48,7 +48,7 @@ struct Draft<'w> {
     totals: [Q; 2],
     /// Nothing is known past this duration.
     limit: Option<Q>,
-    listings: [Listing<'w>; 2],
+    listings: [DurationListing<'w>; 2],
     /// The side whose wait has left its proved answer, by an open choice.
     astray: Option<Side>,
     listed: Vec<ListedDuration>,
@@ -109,7 +109,8 @@ impl<'w> Draft<'w> {
         limit: Option<Q>,
         meter: &mut Meter,
     ) -> Work<Draft<'w>> {
-        let listings = [Listing::new(&waits[Side::Left], meter)?, Listing::new(&waits[Side::Right], meter)?];
+        let listings =
+            [DurationListing::new(&waits[Side::Left], meter)?, DurationListing::new(&waits[Side::Right], meter)?];
         let (unlisted, listed) = (totals.clone(), Vec::new());
         let (astray, enough, parting) = (None, None, None);
         Ok(Draft { waits, likeness, classifier, totals, limit, listings, astray, listed, unlisted, enough, parting })
@@ -152,7 +153,12 @@ impl<'w> Draft<'w> {
             let parting = self.parting.filter(|&(first, _)| first == at).map(|(_, how)| how);
             let listed = |at: Option<usize>| Some(&self.listed.get(at?)?.duration);
             let neighbours = [listed(at.checked_sub(1)), listed(Some(at + 1)).or(self.next_duration())];
-            Some(Column { duration: duration.clone(), neighbours: neighbours.map(|it| it.cloned()), bars, parting })
+            Some(ChartColumn {
+                duration: duration.clone(),
+                neighbours: neighbours.map(|it| it.cloned()),
+                bars,
+                parting,
+            })
         };
         let (bins, rest) = binned.map_or((None, rest), |(bins, rest)| (Some(bins), rest));
         Ok(Chart {

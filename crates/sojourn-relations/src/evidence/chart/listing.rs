@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 /// The durations whose sums tell two waits apart at a glance.
 const FIRST_SUMS: usize = 6;
 
-pub(super) struct Listing<'w> {
+pub(super) struct DurationListing<'w> {
     wait: &'w Wait<'w>,
     /// The least duration from each node to an end, if it can reach one.
     least: Vec<Option<Q>>,
@@ -38,12 +38,12 @@ pub(super) struct Landing {
     visit: usize,
 }
 
-impl<'w> Listing<'w> {
-    pub fn new(wait: &'w Wait, meter: &mut Meter) -> Work<Listing<'w>> {
+impl<'w> DurationListing<'w> {
+    pub fn new(wait: &'w Wait, meter: &mut Meter) -> Work<DurationListing<'w>> {
         let ends: Vec<bool> = wait.chain.states().map(|node| wait.end(node).is_some()).collect();
         let least = least_durations(&wait.chain, &wait.chain.incoming(|_| true), &ends, |_, _| true, meter)?;
         let waiting = least[0].iter().map(|first| (first.clone(), vec![(State(0), Q::ONE, None)])).collect();
-        Ok(Listing { wait, least, waiting, visits: Vec::new() })
+        Ok(DurationListing { wait, least, waiting, visits: Vec::new() })
     }
 
     pub fn next_duration(&self) -> Option<&Q> {
@@ -123,7 +123,7 @@ impl<'w> Listing<'w> {
 impl Wait<'_> {
     /// The branches of the model on the paths of one duration.
     pub fn branches_at(&self, duration: &Q, meter: &mut Meter) -> Work<Vec<TakenBranch>> {
-        let (mut listing, mut landings) = (Listing::new(self, meter)?, Vec::new());
+        let (mut listing, mut landings) = (DurationListing::new(self, meter)?, Vec::new());
         while let Some(next) = listing.next_duration().filter(|&next| next <= duration).cloned() {
             landings = listing.advance(&next, meter)?;
         }
@@ -134,7 +134,7 @@ impl Wait<'_> {
 
     /// For each of its first few durations, one way in which delays add up to it.
     pub fn first_sums(&self, meter: &mut Meter) -> Work<Vec<Vec<Q>>> {
-        let (mut listing, mut sums) = (Listing::new(self, meter)?, Vec::new());
+        let (mut listing, mut sums) = (DurationListing::new(self, meter)?, Vec::new());
         while let Some(next) = listing.next_duration().filter(|_| sums.len() < FIRST_SUMS).cloned() {
             let landings = listing.advance(&next, meter)?;
             sums.push(listing.sum(&landings));

@@ -30,10 +30,10 @@ pub type Classifier<'a> = &'a dyn Fn(Side, &[State]) -> Option<Mixture>;
 #[derive(Default)]
 pub struct Chart {
     /// The durations from the first on. There are none if there are bins.
-    pub columns: Vec<Column>,
+    pub columns: Vec<ChartColumn>,
     pub bins: Option<Bins>,
     /// A few durations: those around the first at which the sides part, or else the first ones.
-    pub close_up: Vec<Column>,
+    pub close_up: Vec<ChartColumn>,
     /// The probability that lies past the last column or bin.
     pub rest: [f64; 2],
     pub means: [Option<Mean>; 2],
@@ -45,7 +45,7 @@ pub struct Chart {
 
 /// One duration.
 #[derive(Clone)]
-pub struct Column {
+pub struct ChartColumn {
     pub duration: Q,
     /// The durations before and after it, if there are any.
     pub neighbours: [Option<Q>; 2],

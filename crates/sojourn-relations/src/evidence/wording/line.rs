@@ -26,8 +26,8 @@ impl Narrator<'_> {
             (Label::Rate(rate), _) if rate.is_zero() => return "let time pass".into(),
             (Label::Countdown(_), _) => "let time pass".into(),
             (Label::Action(name), _) => Prose::name(shortened(name, LONGEST_ACTION)),
-            (Label::Rate(rate), _) => say!["rate ", Prose::brief(rate)],
-            (Label::Delay(length), _) => say!["delay ", Prose::brief(length)],
+            (Label::Rate(rate), _) => say!["rate(", Prose::brief(rate), ")"],
+            (Label::Delay(length), _) => say!["delay(", Prose::brief(length), ")"],
             (label, _) => Prose::state(label.to_string()),
         };
         let ends: Interner<State> = play.timely_ends(automaton).map(|(_, end)| end).collect();
