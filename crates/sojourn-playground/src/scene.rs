@@ -92,10 +92,11 @@ impl SceneView {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "lowercase")]
 pub enum SceneNews {
-    /// First the bare pictures, and perhaps later a preview of the Explain tab.
     Sketch(Box<SceneView>),
     /// The verdicts under all four relations.
     Verdicts(Vec<Comparison>),
+    /// The Explain tab without its classes.
+    Preview(Box<SceneView>),
 }
 
 /// What a tab shows below the graphs.

@@ -271,7 +271,7 @@ impl Workbench {
         if let (Some(tell), Some(result), false) = (&on_news, &result, subject.symbols)
             && let Some(preview) = pair.preview(tab, result, &models.source, &mut page_run(&go_on).meter)?
         {
-            tell(SceneNews::Sketch(Box::new(preview)));
+            tell(SceneNews::Preview(Box::new(preview)));
         }
         if subject.symbols
             && let Some(view) = self.memory.symbolic_scene(tab, subject.relation, result.as_ref(), &go_on)

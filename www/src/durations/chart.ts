@@ -1,16 +1,13 @@
 // The duration chart at a given size. The left side stands above the time axis and the right side below.
 
-import { item } from "../common/lists";
-import { written } from "../common/numerals";
-import { both, SIDES, type Side } from "../common/sides";
-import { printable } from "../common/text";
-import type { Written } from "../common/typeset";
-import type { Mark } from "../graph/marks";
-import { type Box, type Extent, grown, type Point } from "../layout/geometry";
+import { both, SIDES, type Side, type Two } from "../common/sides";
+import type { ChartView } from "../generated/sojourn";
+import type { Extent } from "../layout/geometry";
 import { ChartFrame, FEW } from "./frame";
-import { boxOf, type ChartShape, fitInRow, flush, GAP, heightOf, placed, widthOf } from "./shapes";
-import { type Excerpt, massOf, partingOf, type Slot } from "./slots";
-import { type Charted, meanText, type Phrase, probabilityText, readings, sumText } from "./words";
+import { Painter } from "./painter";
+import type { ChartShape } from "./shapes";
+import { type Excerpt, massOf, partingOf, type Slot, slotOf } from "./slots";
+import type { Charted } from "./words";
 
 export interface Chart {
   shapes: ChartShape[];
@@ -18,208 +15,28 @@ export interface Chart {
   places: number[];
 }
 
-/** In pixels: the least length of a bar that is there at all, the least width of a pale one, and half an arrowhead. */
-const HAIRLINE = 0.75;
-const PALE = 24;
-const HEAD = 4;
-const LONGEST_NAME = 24;
-
-function meet(one: Box, other: Box): boolean {
-  return one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
+/** A side's only bar is its own mean. */
+function hasOneBar({ columns, rest }: ChartView, side: Side): boolean {
+  return rest[side] === 0 && columns.filter(({ bars }) => bars[side].segments.length > 0).length === 1;
 }
 
-/** Collects the shapes, and keeps texts off the bars and off each other. */
-class Painter {
-  readonly shapes: ChartShape[];
-  readonly #taken: Box[] = [];
-  readonly #charted: Charted;
-  readonly #frame: ChartFrame;
+function addBars(painter: Painter, chart: ChartView, { slots }: Excerpt): void {
+  // Where bars overlap, the shorter stays in sight.
+  const bars = slots
+    .flatMap((slot) => SIDES.map((side) => ({ slot, side, mass: massOf(slot.stacks[side]) })))
+    .sort((one, other) => other.mass - one.mass)
+    .map((bar) => ({ ...bar, boxes: painter.bar(bar.slot, bar.side) }));
+  painter.timeAxis();
+  if (!SIDES.every((side) => hasOneBar(chart, side))) for (const side of SIDES) painter.mean(side);
+  if (slots.length <= FEW) for (const { slot, side, boxes } of bars) painter.label(slot, side, boxes);
+}
 
-  constructor(charted: Charted, frame: ChartFrame) {
-    [this.#charted, this.#frame, this.shapes] = [charted, frame, frame.backdrop()];
-  }
-
-  /** The part of a bar between two distances from the time axis. */
-  #box({ time }: Slot, side: Side, from: number, to: number): Box {
-    const frame = this.#frame;
-    const [x, ends] = [frame.x(time), [frame.away(side, from), frame.away(side, to)]];
-    return {
-      left: x - frame.barWidth / 2,
-      right: x + frame.barWidth / 2,
-      top: Math.min(...ends),
-      bottom: Math.max(...ends),
-    };
-  }
-
-  #arrowhead(x: number, base: number, tip: number): void {
-    this.shapes.push({
-      kind: "path",
-      role: "arrowhead",
-      points: [
-        [x - HEAD, base],
-        [x + HEAD, base],
-        [x, tip],
-      ],
-    });
-  }
-
-  /** Writes at the first of these places that is free, and says whether there was one. */
-  #write(phrase: Phrase, places: Point[]): boolean {
-    const { left, width, middle, half } = this.#frame;
-    const isFree = (box: Box): boolean =>
-      box.left > left &&
-      box.right <= width &&
-      box.top >= middle - half &&
-      box.bottom <= middle + half &&
-      !this.#taken.some((other) => meet(box, other));
-    const free = places.find((place) => isFree(boxOf(phrase, place)));
-    if (free) this.shapes.push(...placed(phrase, free));
-    if (free) this.#taken.push(grown(boxOf(phrase, free), 1));
-    return free !== undefined;
-  }
-
-  /** The same for a bar's number, which must be nearer to it than to any other. At its tip, only those of its side count. */
-  #writeNear(slot: Slot, side: Side, phrase: Phrase, places: Point[]): boolean {
-    const distance = ({ time }: Slot, [x]: Point): number => Math.abs(this.#frame.x(time) - x);
-    const isRival = (other: Slot, place: Point): boolean =>
-      other !== slot && (other.stacks[side].length > 0 || distance(slot, place) > 0);
-    const isPlain = (place: Point): boolean =>
-      this.#frame.excerpt.slots.every(
-        (other) => !isRival(other, place) || distance(other, place) > distance(slot, place) + 2 * GAP,
-      );
-    return this.#write(phrase, places.filter(isPlain));
-  }
-
-  /** Gives the boxes of its segments, in the order of the stack. */
-  bar(slot: Slot, side: Side): Box[] {
-    const [frame, { marks }] = [this.#frame, this.#charted];
-    const isPale = slot.column !== undefined && frame.barWidth >= PALE;
-    // A bar that is too long ends in an arrowhead.
-    const isClipped = massOf(slot.stacks[side]) > frame.excerpt.top * (1 + 1e-9);
-    const length = (mass: number): number => Math.min(frame.length(mass), frame.half - (isClipped ? 2 * HEAD : 0));
-    let mass = 0;
-    const boxes = slot.stacks[side].map(({ class: id, size }) => {
-      const from = length(mass);
-      mass += size;
-      const box = this.#box(slot, side, from, Math.max(length(mass), slot.column ? HAIRLINE : 0));
-      this.shapes.push({ kind: "segment", box, isPale, mark: id === undefined ? id : marks.of(id) });
-      return box;
-    });
-    if (isClipped)
-      this.#arrowhead(frame.x(slot.time), frame.away(side, frame.half - 1.5 * HEAD), frame.away(side, frame.half));
-    this.#taken.push(...boxes);
-    return boxes;
-  }
-
-  /** The places to the right and to the left of a bar, at this height. */
-  #flanks({ time }: Slot, phrase: Phrase, y: number): Point[] {
-    const beside = this.#frame.barWidth / 2 + GAP + widthOf(phrase) / 2;
-    return [beside, -beside].map((offset) => [this.#frame.x(time) + offset, y]);
-  }
-
-  /** Writes a segment's probability into it, or else beside it if its bar has several. Says whether there was room. */
-  #labelSegment(slot: Slot, box: Box, text: Written, mark: Mark | undefined, isOneOfSeveral: boolean): boolean {
-    const own: Phrase = [{ role: "probability", ...text }];
-    const [signed, y] = [mark ? [mark, ...own] : own, (box.top + box.bottom) / 2];
-    const fits = (phrase: Phrase): boolean =>
-      widthOf(phrase) + 2 <= box.right - box.left && heightOf(phrase) <= box.bottom - box.top + 1;
-    const inside = [signed, own].find(fits);
-    if (inside) this.shapes.push(...placed(inside, [this.#frame.x(slot.time), y]));
-    if (inside || !isOneOfSeveral || this.#frame.barWidth < PALE) return inside !== undefined;
-    const outward =
-      Math.sign(y - this.#frame.middle) * Math.max(0, heightOf(own) / 2 + 1 - Math.abs(y - this.#frame.middle));
-    return this.#writeNear(
-      slot,
-      y < this.#frame.middle ? 0 : 1,
-      signed,
-      this.#flanks(slot, signed, y + outward).reverse(),
-    );
-  }
-
-  /** Each segment gets its probability. If one has no room, the whole bar does. */
-  label(slot: Slot, side: Side, boxes: Box[]): void {
-    const [{ column }, frame, { marks, numerals }] = [slot, this.#frame, this.#charted];
-    if (!column) return;
-    const [{ segments }, total] = [column.bars[side], probabilityText(this.#charted, column, side)];
-    const areLabelled = segments.map(({ class: id, probability }, at) => {
-      const text = segments.length > 1 ? written(numerals.brief(probability), probability) : total;
-      return this.#labelSegment(slot, item(boxes, at), text, id === undefined ? id : marks.of(id), segments.length > 1);
-    });
-    if (segments.length > 0 ? areLabelled.every(Boolean) : !column.parting) return;
-    const phrase: Phrase = [segments.length > 0 ? { role: "probability", ...total } : { role: "note", text: "none" }];
-    const [length, reach] = [frame.length(massOf(slot.stacks[side])), heightOf(phrase) / 2];
-    const places: Point[] = [[frame.x(slot.time), frame.away(side, length + GAP + reach)]];
-    if (length > 2 * reach) places.push(...this.#flanks(slot, phrase, frame.away(side, length - reach)));
-    this.#writeNear(slot, side, phrase, places);
-  }
-
-  /** A dotted line with its value, or the value alone where it lies out of sight. */
-  mean(side: Side): void {
-    const [frame, { chart, numerals }] = [this.#frame, this.#charted];
-    const [mean, [from, to]] = [chart.means[side], frame.excerpt.range];
-    if (!mean || mean.size < from) return;
-    const [text, isInSight] = [meanText(mean, numerals), mean.size <= to];
-    const phrase: Phrase = [{ role: "note", ...text, text: isInSight ? text.text : `${text.text} →` }];
-    const x = isInSight ? frame.x(mean.size) : frame.right;
-    if (isInSight) {
-      this.shapes.splice(
-        this.shapes.findIndex(({ kind }) => kind === "segment"),
-        0,
-        {
-          kind: "path",
-          role: "mean",
-          points: [
-            [x, frame.middle],
-            [x, frame.away(side, frame.half)],
-          ],
-        },
-      );
-      this.#arrowhead(x, frame.away(side, frame.half), frame.away(side, frame.half - 1.5 * HEAD));
-    }
-    // Beside the line if possible, and otherwise ever further from it.
-    const [near, y] = [HEAD + 2 + widthOf(phrase) / 2, frame.away(side, frame.half - 1 - heightOf(phrase) / 2)];
-    const offsets = Array.from({ length: 120 }, (_, step) => (near + GAP * (step >> 1)) * (step % 2 ? -1 : 1));
-    this.#write(
-      phrase,
-      offsets.map((offset) => [x + offset, y]),
-    );
-  }
-
-  frameAround(slot: Slot, role: "pointed" | "parting"): void {
-    const frame = this.#frame;
-    const [above, below] = SIDES.map((side) => this.#box(slot, side, 0, frame.length(massOf(slot.stacks[side]))));
-    if (above && below) this.shapes.push({ kind: "frame", role, box: grown({ ...above, bottom: below.bottom }, 2.5) });
-  }
-
-  /** Writes the name of a side, and gives the place after it. */
-  name(side: Side, room: number): number {
-    const longest = Math.min(LONGEST_NAME, Math.floor(room / 22));
-    const name = flush("name", printable(this.#charted.titles[side], longest), this.#frame.headings[side]);
-    this.shapes.push(name);
-    return widthOf([name]) + 2 * GAP;
-  }
-
-  /** The sum of each bar of a side, in line with the bar. Undefined unless they all fit between the bounds. */
-  sums(side: Side, start: number, end: number): ChartShape[] | undefined {
-    const frame = this.#frame;
-    const sums = frame.excerpt.slots.flatMap(({ column, time }): [Phrase, number][] => {
-      if (!column?.bars[side].sum.length) return [];
-      const [{ sum }, role] = [column.bars[side], column.parting ? "parting" : "duration"] as const;
-      const isLone = sum.length === 1 && sum[0]?.[1] === 1;
-      const phrase: Phrase = [
-        isLone ? { role: "note", text: "one delay" } : { role, ...sumText(this.#charted, column, side) },
-      ];
-      return [[phrase, Math.min(frame.x(time), end - widthOf(phrase) / 2)]];
-    });
-    return fitInRow(sums, start, end) ? sums.flatMap(([sum, x]) => placed(sum, [x, frame.headings[side]])) : undefined;
-  }
-
-  /** The numbers of one slot, as fully as fits between the bounds. */
-  reading(slot: Slot, side: Side, start: number, end: number): void {
-    const { excerpt, headings } = this.#frame;
-    const reading = readings(this.#charted, excerpt, slot, side).find((phrase) => start + widthOf(phrase) <= end);
-    if (reading) this.shapes.push(...placed(reading, [start + widthOf(reading) / 2, headings[side]]));
-  }
+/** Each side's name, and then all its sums if `wantsSums` and they fit, or else the numbers of the slot to `read`. */
+function addHeadings(painter: Painter, ends: Two<number>, wantsSums: boolean, read: Slot | undefined): void {
+  const starts = both((side) => painter.name(side, ends[0]));
+  const [above, below] = both((side) => wantsSums && painter.sums(side, starts[side], ends[side]));
+  if (above && below) painter.shapes.push(...above, ...below);
+  else if (read) for (const side of SIDES) painter.reading(read, side, starts[side], ends[side]);
 }
 
 /** `pointed` is one of the excerpt's slots. `corner` is the width that is kept free at the top right. */
@@ -232,45 +49,14 @@ export function chartOf(
 ): Chart {
   const [frame, { slots, range, isMagnified }] = [new ChartFrame(charted, excerpt, size), excerpt];
   const painter = new Painter(charted, frame);
-  // Where bars overlap, the shorter stays in sight.
-  const bars = slots.flatMap((slot) => SIDES.map((side) => ({ slot, side, mass: massOf(slot.stacks[side]) })));
-  const drawn = bars
-    .sort((one, other) => other.mass - one.mass)
-    .map((bar) => ({ ...bar, boxes: painter.bar(bar.slot, bar.side) }));
-  painter.shapes.push({
-    kind: "path",
-    role: "axis",
-    points: [
-      [frame.left, frame.middle],
-      [frame.right, frame.middle],
-    ],
-  });
-  if (slots.length <= FEW) for (const { slot, side, boxes } of drawn) painter.label(slot, side, boxes);
-  // A lone bar is its own mean.
-  const { columns, rest } = charted.chart;
-  const isLone = (side: Side): boolean =>
-    rest[side] === 0 && columns.filter(({ bars }) => bars[side].segments.length > 0).length === 1;
-  if (!SIDES.every(isLone)) for (const side of SIDES) painter.mean(side);
+  addBars(painter, charted.chart, excerpt);
 
-  const [column, parting] = [partingOf(charted.chart), slots.find(({ column }) => column?.parting)];
-  if (parting) painter.frameAround(parting, "parting");
-  else if (column && column.duration.size <= range[1]) {
-    const x = frame.x(column.duration.size);
-    painter.shapes.push({
-      kind: "path",
-      role: "parting",
-      points: SIDES.map((side) => [x, frame.away(side, frame.half)]),
-    });
-  }
+  const [parting, inSight] = [partingOf(charted.chart), slots.find(({ column }) => column?.parting)];
+  if (inSight) painter.frameAround(inSight, "parting");
+  else if (parting && parting.duration.size <= range[1]) painter.partingAt(parting.duration.size);
   if (pointed) painter.frameAround(pointed, "pointed");
-  const usual = parting ?? (column ? { time: 0, stacks: [[], []], column } : slots.find(({ column }) => column));
-  const ends = [size[0] - corner, size[0]] as const;
-  const starts = both((side) => painter.name(side, ends[0]));
-  const sums = both(
-    (side) => slots.length <= FEW && !isMagnified && !pointed && painter.sums(side, starts[side], ends[side]),
-  );
-  const read = pointed ?? usual;
-  if (sums[0] && sums[1]) painter.shapes.push(...sums[0], ...sums[1]);
-  else if (read) for (const side of SIDES) painter.reading(read, side, starts[side], ends[side]);
+
+  const read = pointed ?? (parting ? slotOf(parting) : slots.find(({ column }) => column));
+  addHeadings(painter, [size[0] - corner, size[0]], slots.length <= FEW && !isMagnified && !pointed, read);
   return { shapes: painter.shapes, places: slots.map(({ time }) => frame.x(time)) };
 }

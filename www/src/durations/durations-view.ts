@@ -5,14 +5,13 @@ import { ref } from "lit/directives/ref.js";
 import { define, PlainElement } from "../common/element";
 import { plainText } from "../common/numerals";
 import { both, SIDES, type Side } from "../common/sides";
-import { shortened } from "../common/text";
 import { wholeWindowButton } from "../common/whole-window";
-import type { ChartView, ColumnView, Numeral } from "../generated/sojourn";
+import type { ChartView, Numeral } from "../generated/sojourn";
 import type { Extent } from "../layout/geometry";
 import type { Scene } from "../session/scene";
 import { type Chart, chartOf } from "./chart";
 import { drawChart } from "./chart-image";
-import { canMagnify, type Excerpt, hidesParting, magnifiedOf, type Slot, wholeOf } from "./slots";
+import { canMagnify, type Excerpt, hidesParting, magnifiedOf, type Pointed, type Slot, wholeOf } from "./slots";
 import { type Charted, meanText, notes, readings, spoken } from "./words";
 
 /** The chart counts in the pixels of type of this size. In larger type it is enlarged, as graphs are. */
@@ -31,8 +30,7 @@ export class DurationsView extends PlainElement {
   };
   declare scene: Scene;
   declare chart: ChartView;
-  /** Is told the duration that the reader points at. */
-  declare onPoint: (column: ColumnView | undefined) => void;
+  declare onPoint: (pointed: Pointed) => void;
 
   #excerpt: Excerpt = { slots: [], range: [0, 1], top: 1, isMagnified: false };
   /** The slot under the pointer or the keyboard, and the one that was clicked. */
@@ -96,7 +94,8 @@ export class DurationsView extends PlainElement {
   #point(pointed: Slot | undefined, chosen: Slot | undefined): void {
     if (pointed === this.#pointed && chosen === this.#chosen) return;
     [this.#pointed, this.#chosen] = [pointed, chosen];
-    this.onPoint((pointed ?? chosen)?.column);
+    const slot = pointed ?? chosen;
+    this.onPoint(slot && (slot.column ?? "bin"));
     this.requestUpdate();
   }
 
@@ -182,16 +181,13 @@ export class DurationsView extends PlainElement {
     if (!slot) return nothing;
     const numbers: [string, Numeral | undefined][] = [["The duration", slot.column?.duration]];
     for (const side of SIDES) {
-      const [{ probability, segments = [], sum = [] } = {}, title] = [
-        slot.column?.bars[side],
-        shortened(titles[side], LONGEST_TITLE),
-      ];
+      const [{ probability, segments = [], sum = [] } = {}, title] = [slot.column?.bars[side], titles[side]];
       numbers.push([`Its probability for ${title}`, probability]);
       if (segments.length > 1)
         numbers.push(...segments.map((it): [string, Numeral] => ["Of that, one class's", it.probability]));
       if (sum.length > 1) numbers.push(...sum.map(([delay]): [string, Numeral] => [`A delay of ${title}`, delay]));
-      numbers.push([`The mean of ${title}`, means[side]?.exact]);
     }
+    for (const side of SIDES) numbers.push([`The mean of ${titles[side]}`, means[side]?.exact]);
     const items = numbers.flatMap(([what, numeral]) =>
       numeral && numerals.brief(numeral).startsWith("≈")
         ? html`<li>${what}, ${numerals.brief(numeral)}, is ${plainText(numeral)}.</li>`

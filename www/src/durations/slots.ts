@@ -19,6 +19,9 @@ export interface Slot {
   column?: ColumnView;
 }
 
+/** What the reader points at, as far as the graphs are concerned. A bin has too many paths to tell apart. */
+export type Pointed = ColumnView | "bin" | undefined;
+
 export interface Excerpt {
   slots: Slot[];
   /** The ends of the time axis. */
@@ -49,7 +52,7 @@ function tallestOf(slots: Slot[]): number {
   return Math.max(...slots.flatMap(({ stacks }) => stacks.map(massOf)), 1e-300);
 }
 
-function slotOf(column: ColumnView): Slot {
+export function slotOf(column: ColumnView): Slot {
   const stacks = both((side) =>
     column.bars[side].segments.map((it) => ({ class: it.class, size: it.probability.size })),
   );

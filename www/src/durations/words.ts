@@ -97,7 +97,7 @@ export function readings(charted: Charted, { binWidth = 0, range }: Excerpt, slo
   }
   const [role, { segments }] = [column.parting ? "parting" : "duration", column.bars[side]] as const;
   const duration = { role, ...durationText(charted, column) };
-  if (segments.length === 0) return [[note("never takes"), duration]];
+  if (segments.length === 0) return [[note("has nothing at"), duration]];
   const mass = { role: "probability", ...probabilityText(charted, column, side) } as const;
   const classes = classesOf(
     marks,

@@ -81,7 +81,7 @@ export class Engine {
     return this.#call(method, parameters) as Promise<ReturnType<Workbench[M]>>;
   }
 
-  /** `onNews`, if given, is told the pair's pictures and then its verdicts, as soon as each is known. */
+  /** `onNews`, if given, is told the pair's pictures, its verdicts and perhaps a preview, as soon as each is known. */
   scene(subject: Subject, tab: Tab, onNews?: (news: SceneNews) => void): Promise<SceneView> {
     return this.#call("scene", [subject, tab], onNews) as Promise<SceneView>;
   }

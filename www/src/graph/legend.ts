@@ -56,7 +56,7 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
     ${kinds.map(entry)}
     ${labels.some(isStateLabel) ? html`<li>@ state label</li>` : nothing}
     ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same shape: ${likeness}</li>` : nothing}
-    ${hasPies ? html`<li>slices: the odds of a hidden coin</li>` : nothing}
+    ${hasPies ? html`<li>slices: a hidden coin</li>` : nothing}
     ${variables ? html`<li title=${variables}>states: ${shortened(variables, 56)}</li>` : nothing}
   </ul>`;
 }

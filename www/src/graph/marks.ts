@@ -31,9 +31,9 @@ export interface Mark {
 /** Neighbouring hues are far apart, since neighbouring classes tend to be drawn close together. */
 const HUES = Object.entries({
   blue: 212,
-  yellow: 50,
   green: 135,
   pink: 335,
+  yellow: 50,
   violet: 268,
   teal: 176,
   orange: 26,

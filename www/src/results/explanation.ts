@@ -6,8 +6,8 @@ import { adjectiveOf } from "../common/relations";
 import { capitalised, prose, shortened } from "../common/text";
 import "../durations/durations-view";
 import { mixtures, outcomes } from "../durations/outcomes";
-import { canDraw } from "../durations/slots";
-import type { ColumnView, Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
+import { canDraw, type Pointed } from "../durations/slots";
+import type { Comparison, EvidenceObstacle, EvidenceView, Quantities } from "../generated/sojourn";
 import { goBack, goOn } from "../session/moves";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
@@ -68,12 +68,12 @@ function wayOn(session: Session, scene: Scene, { duel }: EvidenceView): Template
   </div>`;
 }
 
-/** `onPoint` is told the duration that the reader points at. */
+/** `onPoint` is told what the reader points at in the chart. */
 export function explanation(
   session: Session,
   scene: Scene,
   evidence: EvidenceView,
-  onPoint: (column: ColumnView | undefined) => void,
+  onPoint: (pointed: Pointed) => void,
   { examples, hasChallenges }: { examples: Examples; hasChallenges: boolean },
 ): TemplateResult {
   const { inspection, duel, chart, selection } = evidence;

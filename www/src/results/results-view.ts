@@ -5,7 +5,7 @@ import { define, LIVE, PlainElement, styled } from "../common/element";
 import { ALL_REGIONS, type Region } from "../common/regions";
 import { splitter } from "../common/splitter";
 import { prose } from "../common/text";
-import type { ColumnView } from "../generated/sojourn";
+import type { Pointed } from "../durations/slots";
 import "../guarded/constants-form";
 import { tabsFor } from "../session/focus";
 import { hasMeasures } from "../session/measures";
@@ -72,8 +72,7 @@ export class ResultsView extends PlainElement {
   declare regions: ReadonlySet<Region> | undefined;
 
   #scene: Scene | undefined;
-  /** The duration that the reader points at. */
-  #column: ColumnView | undefined;
+  #pointed: Pointed;
   #hadFocus = false;
   #isNewScene = false;
   /** Until the stage has loaded, and while it waits for layouts. */
@@ -88,8 +87,8 @@ export class ResultsView extends PlainElement {
     this.#isDrawing = isBusy;
   };
 
-  readonly #onPoint = (column: ColumnView | undefined): void => {
-    this.#column = column;
+  readonly #onPoint = (pointed: Pointed): void => {
+    this.#pointed = pointed;
     this.requestUpdate();
   };
 
@@ -107,7 +106,7 @@ export class ResultsView extends PlainElement {
 
   protected override willUpdate(): void {
     this.#isNewScene = this.#scene !== this.session.scene;
-    if (this.#isNewScene) this.#column = undefined;
+    if (this.#isNewScene) this.#pointed = undefined;
     this.#scene = this.session.scene;
     if (this.#scene && hasMeasures(this.#scene) && !this.#measures) {
       this.#measures = "loading";
@@ -141,7 +140,7 @@ export class ResultsView extends PlainElement {
       this.#shows("graphs"),
       !veiled && (this.#shows("explanation") || this.#shows("tools")),
     ];
-    const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .column=${this.#column} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
+    const stage = html`<sojourn-stage ?inert=${isStale} .session=${session} .pointedBar=${this.#pointed} .veiled=${veiled} .onBusy=${this.#onBusy}></sojourn-stage>`;
     return html`${!veiled && this.#shows("verdicts") ? verdictBar(session, this.#shows("tools") ? undefined : this.#remarkAlone()) : nothing}
       <div class="scene ${isStale ? "stale" : isSketch ? "sketch" : ""} ${this.#stage ? "resized" : ""}" style=${height}
         aria-busy=${isBusy(session.phase) || (hasStage && this.#isDrawing) || this.#measures === "loading"}>

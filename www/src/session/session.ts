@@ -45,6 +45,8 @@ import { afterAny } from "./walk";
 const QUIET_MILLISECONDS = 350;
 /** Pictures wait this long for their evidence, so that quick work does not flicker. */
 const SKETCH_MILLISECONDS = 200;
+/** Likewise, an explanation waits this long for its classes. */
+const PREVIEW_MILLISECONDS = 100;
 /** The time between two steps of a walk that runs by itself. */
 const WALK_MILLISECONDS = 700;
 
@@ -426,15 +428,11 @@ export class Session {
       if (!signal.aborted) this.#accept(sceneOf({ ...setting, result }, view, earlier));
     };
     const onNews = (news: SceneNews): void => {
-      if ("verdicts" in news) {
-        if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
-      } else if (news.sketch.sheet.kind === "sketch")
-        sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
-      else {
-        // A preview comes only when the rest is slow.
+      if ("sketch" in news) sketching = setTimeout(() => show(news.sketch), SKETCH_MILLISECONDS);
+      else if ("preview" in news) {
         clearTimeout(sketching);
-        show(news.sketch, this.result);
-      }
+        sketching = setTimeout(() => show(news.preview, this.result), PREVIEW_MILLISECONDS);
+      } else if (!signal.aborted) this.#acceptVerdicts(subject, news.verdicts);
     };
     try {
       const tab = tabOf(setting.focus, subject, earlier, steeredStates(this, subject), this.scene);

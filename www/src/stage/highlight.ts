@@ -1,6 +1,7 @@
 // Finds the nodes and edges of a picture that a counterexample, a duel or a game passes, or the last step of a walk.
 
 import { fractionText, isOne, plainText, written } from "../common/numerals";
+import type { Pointed } from "../durations/slots";
 import type {
   BranchView,
   CellView,
@@ -100,17 +101,16 @@ function playOf(
   return { lit: { branches: bar?.paths.flatMap((at) => branches[at] ?? []) ?? branches }, ends: bar?.ends ?? [] };
 }
 
-/** `column` is the duration that the reader points at. */
-export function highlightOf(scene: Scene, pane: Pane, column: ColumnView | undefined): Highlight {
+export function highlightOf(scene: Scene, pane: Pane, pointed: Pointed): Highlight {
   if (scene.sheet.kind === "step") return walkHighlight(scene, pane, scene.sheet);
   const [game, evidence] = [gameOf(scene), evidenceOf(scene)];
   if (game) return gameHighlight(scene, pane, game);
   const { selection, counterexample, chart } = evidence ?? {};
   const selected = nodesOf(pane, selection ? [selection.states[pane.side]] : []);
-  const told = column ? [] : (counterexample?.lit[pane.side].branches ?? []);
+  const told = pointed ? [] : (counterexample?.lit[pane.side].branches ?? []);
   // Of many durations, a counterexample lights the one that it speaks of, until the reader points at another.
   const tellsOne = told.length > 0 && chart && (chart.bins || chart.columns.length > 2);
-  const play = evidence && !tellsOne ? playOf(evidence, pane.side, column) : undefined;
+  const play = evidence && !tellsOne ? playOf(evidence, pane.side, pointed === "bin" ? undefined : pointed) : undefined;
   if (!play && !counterexample) return { selected: new Set(selected), badges: new Map() };
 
   const { lit, ends = [] } = play ?? {};

@@ -9,7 +9,7 @@ import { capitalised, messageOf, shortened } from "../common/text";
 import { boxOf, type Drawing, type Highlight, NO_HIGHLIGHT } from "../graph/drawing";
 import "../graph/graph-view";
 import { item } from "../common/lists";
-import type { ColumnView } from "../generated/sojourn";
+import type { Pointed } from "../durations/slots";
 import type { GraphProperties } from "../graph/graph-view";
 import { legend } from "../graph/legend";
 import { nameOf, pinsFor, placedGraph, withMove, without } from "../graph/pins";
@@ -35,13 +35,12 @@ const HIDDEN_ROOM: Extent = [680, 320];
 export class Stage extends PlainElement {
   static override properties = {
     session: LIVE,
-    column: { attribute: false },
+    pointedBar: { attribute: false },
     veiled: { attribute: false },
     onBusy: { attribute: false },
   };
   declare session: Session;
-  /** The duration that the reader points at. */
-  declare column: ColumnView | undefined;
+  declare pointedBar: Pointed;
   declare veiled: boolean;
   /** Is told whether layouts are still to come. */
   declare onBusy: (isBusy: boolean) => void;
@@ -84,7 +83,7 @@ export class Stage extends PlainElement {
     if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
-    const sources = [staged, this.column, this.veiled, this.session.isPlaying, chosenCell(this.session)];
+    const sources = [staged, this.pointedBar, this.veiled, this.session.isPlaying, chosenCell(this.session)];
     if (sources.some((source, at) => source !== this.#drawn[at])) this.#shown = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
@@ -128,7 +127,7 @@ export class Stage extends PlainElement {
   #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
     const [cell, side] = [chosenCell(this.session), this.session.focus.chosenValue?.side];
     const highlight = (pane: Pane): Highlight =>
-      cell && pane.side === side ? valueHighlight(pane, cell) : highlightOf(scene, pane, this.column);
+      cell && pane.side === side ? valueHighlight(pane, cell) : highlightOf(scene, pane, this.pointedBar);
     return panes.map((pane, at) => ({
       title: shortened(pane.title, 80),
       picture: pane.picture,
