@@ -178,6 +178,48 @@ test("an exercise made in the playground lacks its solution, and is the same in 
   expect(sojourn(["grade", "-", `${outputDir}/in`], file).stdout).toContain("\na.soj,1,correct,3,");
 });
 
+test("an exercise with a context is made in the dialog, and its reader writes only their part", async ({
+  app,
+  page,
+  host,
+}) => {
+  await app.type(`Spec = acc . del . Spec
+Sender = acc . put . ack . Sender
+Recv(b) = put . Hand(b)
+Hand(b) = del . ack . Recv(b)
+System = hide {put, ack} in Sender |[put, ack]| Recv(0)
+check Spec, System`);
+  await app.embedding();
+  await page.getByLabel("Exercise: readers").check();
+  await page.getByLabel("Readers write", { exact: false }).last().selectOption("Recv(b)");
+  await page.getByLabel("Most states").fill("3");
+  await expect(page.getByRole("dialog")).toContainText(
+    "Readers do not see Recv. As their answer: it is correct, with 3",
+  );
+  await page.locator(".products[aria-busy=false]").waitFor();
+  const snippets = [];
+  for (const name of [/^Element/, /^Markdown/]) snippets.push(await page.getByRole("textbox", { name }).inputValue());
+  expect(snippets.join()).not.toContain("Hand");
+
+  await host(marked.parse(snippets.join("\n\n")));
+  for (const within of [0, 1].map((at) => page.locator("sojourn-exercise").nth(at))) {
+    await within.locator(".task").scrollIntoViewIfNeeded();
+    await expect(within.locator(".task")).toHaveText(
+      "Write Recv, with at most 3 states, so that Answer is eds-bisimilar to Spec.",
+    );
+    await expect(within.locator(".given")).toContainText("Answer = System");
+    await expect(await answer(within, "Recv(b) = 0\nAnswer = acc . del . Answer")).toContainText("Answer is fixed");
+    await expect(await answer(within, "Recv(b) = put . del . ack . Recv(b)")).toContainText("Correct.");
+  }
+});
+
+test("a secret exercise shows its context, and nothing of its target", async ({ page, host, script }) => {
+  const text = "Spec = a . unseen . 0\nMine = 0\nAnswer = a . Mine";
+  await host(script + exercise('target="Spec" fill="Mine" secret', text));
+  await expect(page.locator(".given")).toHaveText("Answer = a . Mine");
+  expect(await page.locator(".sojourn").innerHTML()).not.toContain("unseen");
+});
+
 for (const width of [1440, 360]) {
   test(`at ${width} px the gallery's exercises lead from one to the next, and can be solved`, async ({ app, page }) => {
     await page.setViewportSize({ width, height: 900 });
@@ -185,10 +227,10 @@ for (const width of [1440, 360]) {
     await app.example("Two delays in one");
     for (const [at, file] of files.entries()) {
       if (at > 0) await app.press("Next");
-      await expect(page.locator(".note")).toContainText(`${at + 1} of 8`);
+      await expect(page.locator(".note")).toContainText(`${at + 1} of ${files.length}`);
       await app.press("Check");
       await expect(page.locator(".marking")).toContainText("Not yet.");
-      const solution = readFileSync(join(root, "exercises/solutions", file.slice(2)), "utf8");
+      const solution = readFileSync(join(root, "exercises/solutions", file.slice(3)), "utf8");
       await expect(await answer(page, solution)).toContainText("Correct.");
       expect(await page.evaluate(() => document.documentElement.scrollWidth), file).toBe(width);
     }

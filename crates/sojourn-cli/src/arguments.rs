@@ -28,7 +28,8 @@ Exit status: 0 there is a solution; 1 none was found; 2 bad input or a limit; 3 
 
 const GRADING: &str = "\
 An EXERCISE is a .soj file with lines such as `#| target: Spec`, `#| relation: weak` and
-`#| max-states: 3`. The flags of those names take their place. Each answer defines `Answer`.
+`#| max-states: 3`. The flags of those names take their place. Each answer defines `Answer`,
+or with `#| fill: Recv` only `Recv`.
 
 Exit status: 0 every answer has its grade; 2 a bad exercise or folder; 3 an answer is undecided.";
 
@@ -124,12 +125,22 @@ pub enum CliCommand {
         /// The process that answers must behave like
         #[arg(long, value_name = "PROCESS")]
         target: Option<String>,
+        /// The one definition that answers write, while the rest of `Answer` is fixed
+        #[arg(long, value_name = "NAME")]
+        fill: Option<String>,
         /// strong, weak, eds or timed [default: eds]
         #[arg(short, long)]
         relation: Option<Relation>,
         /// Write the CSV here, and not to standard output
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
+    },
+    /// Print the link that opens a model or an exercise in the playground
+    Link {
+        file: PathBuf,
+        /// The address of the playground
+        #[arg(long, value_name = "URL", value_parser = crate::link::site)]
+        site: String,
     },
 }
 

@@ -3,11 +3,14 @@
 use crate::arguments::{CliCommand, Destination, Settings};
 use crate::files;
 use crate::grades::{self, GradeRow};
+use crate::link;
 use serde::Serialize;
 use sojourn::{
-    Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Solutions, Source, StateMapping,
+    Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Severity, Solutions, Source,
+    StateMapping, file_kind,
 };
 use sojourn_exercise::{Exercise, ExerciseRules};
+use sojourn_formats::FileKind;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -34,6 +37,9 @@ pub enum Output {
         grades: Vec<GradeRow>,
         #[serde(skip)]
         is_written: bool,
+    },
+    Link {
+        link: String,
     },
     Failed {},
 }
@@ -112,10 +118,11 @@ impl Invocation<'_> {
                 query.schedulers = schedulers.unwrap_or_default();
                 self.measure(model, query).map_or(Output::Failed {}, |measured| Output::Measured(Box::new(measured)))
             }
-            CliCommand::Grade { exercise, answers, target, relation, output } => {
+            CliCommand::Grade { exercise, answers, target, fill, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
                 let rules = ExerciseRules {
                     target,
+                    fill: fill.clone(),
                     relation: *relation,
                     max_states,
                     secret: None,
@@ -123,6 +130,9 @@ impl Invocation<'_> {
                 };
                 self.grade(exercise, rules, answers, output.as_deref().filter(|path| !files::is_stream(path)))
                     .unwrap_or(Output::Failed {})
+            }
+            CliCommand::Link { file, site } => {
+                self.link(file, site).map_or(Output::Failed {}, |link| Output::Link { link })
             }
         }
     }
@@ -208,6 +218,28 @@ impl Invocation<'_> {
         // If the file cannot be written, the grades are printed instead.
         let written = output.and_then(|path| self.or_note(files::write(path, &grades::csv_file(&grades))));
         Some(Output::Grades { grades, is_written: written.is_some() })
+    }
+
+    fn link(&mut self, path: &Path, site: &str) -> Option<String> {
+        if !self.run.options.constants.is_empty() {
+            return self.or_note(Err("a link holds the file as it is, so `--const` cannot be used".into()));
+        }
+        let bytes = self.or_note(files::read(path, files::MAX_BYTES))?;
+        let source = self.run.decode(&files::name(path), bytes.clone())?;
+        let view = match self.run.building(|_| file_kind(source.text()))? {
+            FileKind::Soj | FileKind::Guarded => link::view_of_text(source.text()),
+            FileKind::Foreign(_) => link::view_of_file(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes),
+        };
+        let link = self.or_note(link::link(site, &view))?;
+        if link.len() > link::LONGEST_LINK {
+            let mut warning = Diagnostic::error(format!(
+                "this link has {} characters, and mail and chat programs may cut it off",
+                link.len()
+            ));
+            warning.severity = Severity::Warning;
+            self.errors.push(warning);
+        }
+        Some(link)
     }
 
     fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<MeasureOutput> {

@@ -86,7 +86,7 @@ fn read(path: &Path) -> Result<Source, Vec<Diagnostic>> {
     run.decode("", bytes).ok_or_else(|| {
         let mut diagnostics = run.report(Vec::new()).diagnostics;
         for diagnostic in &mut diagnostics {
-            diagnostic.hint = Some("an answer is a plain text that defines `Answer`".into());
+            diagnostic.hint = Some("an answer is a plain text in the model language".into());
         }
         diagnostics
     })

@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod files;
 mod grades;
+mod link;
 mod measures;
 mod progress;
 mod solutions;
@@ -142,6 +143,7 @@ fn describe(output: &Output, detail: Detail) -> String {
         Output::Grades { grades, is_written: false } if std::io::stdout().is_terminal() => grades::csv(grades),
         Output::Grades { grades, is_written: false } => grades::csv_file(grades),
         Output::Grades { grades, is_written: true } => grades::tally(grades),
+        Output::Link { link } => format!("{link}\n"),
         Output::Failed {} => String::new(),
     }
 }

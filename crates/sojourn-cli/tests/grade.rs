@@ -49,13 +49,74 @@ fn each_exercise_of_the_gallery_is_solved_by_its_solution_and_not_by_handing_it_
     let gallery = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../exercises");
     let files = gallery.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let files: Vec<String> = files.filter(|file| file.ends_with(".soj")).collect();
-    assert_eq!(files.len(), 8);
+    assert_eq!(files.len(), 10);
     for file in files {
         let text = fs::read_to_string(gallery.join(&file)).unwrap();
-        let solution = fs::read_to_string(gallery.join("solutions").join(&file[2..])).unwrap();
+        let solution = fs::read_to_string(gallery.join("solutions").join(&file[3..])).unwrap();
         assert!(grade(&text, &solution, &[]).starts_with("correct"), "{file}");
         assert!(grade(&text, &text, &[]).starts_with("different"), "{file}");
     }
+}
+
+const IN_CONTEXT: &str = "#| target: Spec\n#| fill: Recv\n#| relation: weak\n#| max-states: 3\nconst n = 1
+Spec = acc . del . Spec\nSender = sum i in 1..n: acc . put . ack . Sender\nRecv = ?
+Answer = hide {put, ack} in Sender |[put, ack]| Recv";
+const RECEIVER: &str = "Recv = put . del . ack . Recv";
+
+#[test]
+fn in_a_context_the_reader_writes_one_definition_and_can_change_no_other() {
+    let whole_file = IN_CONTEXT.replace("Recv = ?", RECEIVER).replace("acc . put", "acc.put # as given\n");
+    for (answer, outcome) in [
+        (RECEIVER, "correct: `Answer` is weakly bisimilar to `Spec`."),
+        ("Recv = put . Mine  Mine = del . ack . Recv  const m = 2", "correct"),
+        (&whole_file, "correct"),
+        ("Recv = acc . del . Recv", "different"),
+        (
+            "Recv = put . del . ack . tau . Recv",
+            "too-large: `Recv` has 4 states, but may have at most 3. `Answer` is weakly",
+        ),
+        ("Answer = acc . del . Answer", "mistake: There is a mistake in line 1: `Answer` is fixed by the exercise"),
+        ("Recv = 0\nSender = acc . del . Sender", "mistake: There is a mistake in line 2: `Sender` is fixed"),
+        ("Recv = acc . del . Recv  const n = 0", "mistake: There is a mistake in line 1: `n` is fixed"),
+        ("Recv = Spec", "mistake: There is a mistake in line 1: `Spec` is the target"),
+        ("Recv(b) = 0", "mistake: There is a mistake in line 1: `Recv` can have no parameters"),
+        ("Other = 0", "mistake: There is a mistake: the text does not define `Recv`"),
+    ] {
+        let said = grade(IN_CONTEXT, answer, &[]);
+        assert!(said.starts_with(outcome), "{answer}: {said}");
+    }
+    let without = IN_CONTEXT.replace("#| fill: Recv\n", "");
+    assert!(grade(&without, RECEIVER, &["--fill", "Recv"]).starts_with("correct"));
+    for (fill, cause) in
+        [("Nope", "does not define it"), ("Spec", "the target uses `Spec`"), ("Lone", "no `Answer` that uses it")]
+    {
+        let said = grade(&(without.replace('?', "0") + "\nLone = 0"), RECEIVER, &["--fill", fill]);
+        assert!(said.contains(cause), "{said}");
+    }
+}
+
+#[test]
+fn a_copy_of_the_target_does_not_get_round_a_context_without_lists() {
+    let exercise = IN_CONTEXT.replace("|[put, ack]|", "||");
+    assert!(grade(&exercise, RECEIVER, &[]).starts_with("correct"));
+    assert_eq!(
+        grade(&exercise, "Recv = acc . del . Recv", &[]),
+        "mistake: `Recv` gets round its context: it joins in `acc`, but in none of the hidden actions, such as `put`."
+    );
+    let supervised = "#| target: Spec\n#| fill: Control\n#| relation: weak\nSpec = on . off . Spec\nControl = 0
+        Plant = hide {wire} in Switch || Lamp  Switch = on . wire . Switch + off . Switch  Lamp = wire . Lamp
+        Answer = Plant || Control";
+    assert!(grade(supervised, "Control = on . off . Control", &[]).starts_with("correct"));
+}
+
+#[test]
+fn the_bound_is_for_each_start_of_the_readers_part() {
+    let exercise = "#| target: Spec\n#| fill: W\n#| relation: weak\nSpec = a . 0 ||| a . 0\nW(i) = 0
+        Answer = interleave i in 1..2: W(i)";
+    assert!(grade(exercise, "W(i) = a . 0", &["--max-states", "2"]).starts_with("correct"));
+    let uneven = "W(i) = when(i == 1) a . 0 + when(i == 2) tau . a . 0";
+    assert!(grade(exercise, uneven, &["--max-states", "2"]).starts_with("too-large: `W` has 3 states"));
+    assert!(grade(exercise, "W = a . 0", &[]).contains("`W` must keep its parameters, as in `W(i) = …`"));
 }
 
 #[test]

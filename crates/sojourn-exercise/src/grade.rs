@@ -1,9 +1,10 @@
 //! Grades one answer. No state is kept between answers, so one cannot affect another.
 
+use crate::bypass::bypass;
 use crate::setting::{Exercise, require_language};
 use serde::Serialize;
 use sojourn::{Case, Comparison, Diagnostic, Explanation, Model, Options, Run, Source, Verdict};
-use sojourn_base::automaton::{Component, Names, Product, State};
+use sojourn_base::automaton::{Component, Name, Names, Network, Product, State};
 use sojourn_base::budget::{allowance, grouped};
 use sojourn_base::text::{RawDiagnostic, Severity, quoted};
 use sojourn_language::{self as language, ANSWER, Hiding};
@@ -31,7 +32,7 @@ pub enum GradeOutcome {
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
 pub struct Grade {
     pub outcome: GradeOutcome,
-    /// Absent after a mistake, and where counting was given up.
+    /// Those of the reader's part, if there is a context. Absent after a mistake, and where counting was given up.
     pub states: Option<usize>,
     /// The verdict or the bound, in a sentence. Names stand in backticks.
     pub feedback: String,
@@ -74,20 +75,35 @@ impl Exercise {
     pub fn grade(&self, answer: &Source, budget: u64, progress: &dyn Fn(u64) -> bool) -> Grade {
         let most = MOST_STATES.max(self.view.max_states.unwrap_or(0));
         let mut run = Run::with_fixed_options(options(|it| it.max_states = most), progress);
-        let Some(model) = self.load_answer(answer, &mut run) else {
+        let Some((model, entries)) = self.load_answer(answer, &mut run) else {
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
         };
-        let mut product = Product::new(&model.network);
-        product.start();
-        let counted = run.meter.within(run.options.building_budget(), |meter| product.explore(most, meter));
-        let (found, is_whole) = (product.found(), counted == Ok(true));
+        let counted = match self.view.fill {
+            Some(_) => self.count_part(answer, &entries, most, &mut run),
+            None => Some(count(&model.network, most, &mut run)),
+        };
+        // Without a bound, a part may be endless by itself.
+        let Some((found, is_whole)) = counted.or(self.view.max_states.is_none().then_some((0, false))) else {
+            return Grade::mistake(&run.report(Vec::new()).diagnostics);
+        };
+        let own = quoted(self.view.fill.as_deref().unwrap_or(ANSWER));
+        if let Some([shown, hidden]) =
+            self.bypass(&model, &mut Run::with_fixed_options(options(|it| it.max_states = most), progress))
+        {
+            let feedback = format!(
+                "{own} gets round its context: it joins in {}, but in none of the hidden actions, such as {}.",
+                quoted(&shown),
+                quoted(&hidden)
+            );
+            return Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None };
+        }
         let passed = self.view.max_states.filter(|&bound| found > bound);
         if let Some(bound) = passed.filter(|_| !is_whole) {
-            let feedback = format!("`{ANSWER}` has far more than the {} allowed.", states(bound));
+            let feedback = format!("{own} has far more than the {} allowed.", states(bound));
             return Grade { outcome: GradeOutcome::TooLarge, states: None, feedback, explanation: None };
         }
 
-        let warning = run.report(Vec::new()).diagnostics.into_iter().next();
+        let warning = run.report(Vec::new()).diagnostics.into_iter().find(|it| it.severity == Severity::Warning);
 
         let mut run = Run::with_fixed_options(options(|it| it.budget = budget), progress);
         let Some((result, explanation)) = self.compare(&model, &mut run) else {
@@ -99,11 +115,12 @@ impl Exercise {
         };
         let (outcome, feedback) = match (result.verdict, passed) {
             (_, Some(bound)) => {
-                let size = format!("`{ANSWER}` has {}, but may have at most {}.", states(found), grouped(bound as u64));
-                (GradeOutcome::TooLarge, format!("{size} {}", self.standing(&result, "It")))
+                let size = format!("{own} has {}, but may have at most {}.", states(found), grouped(bound as u64));
+                let subject = if self.view.fill.is_some() { quoted(ANSWER) } else { "It".into() };
+                (GradeOutcome::TooLarge, format!("{size} {}", self.standing(&result, &subject)))
             }
             (Verdict::Equivalent, None) if !is_whole && self.view.max_states.is_some() => {
-                (GradeOutcome::Undecided, format!("The states of `{ANSWER}` could not all be counted."))
+                (GradeOutcome::Undecided, format!("The states of {own} could not all be counted."))
             }
             (Verdict::Equivalent, None) => (GradeOutcome::Correct, self.standing(&result, &quoted(ANSWER))),
             (Verdict::Different, None) => {
@@ -116,19 +133,44 @@ impl Exercise {
         Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
     }
 
-    fn load_answer(&self, answer: &Source, run: &mut Run) -> Option<Model> {
+    /// The whole answer, and the calls by which its context starts the reader's part.
+    fn load_answer(&self, answer: &Source, run: &mut Run) -> Option<(Model, Vec<String>)> {
         let mut diagnostics = Vec::from_iter(require_language(answer.text(), "an answer").err());
         let mut built = None;
         if diagnostics.is_empty() {
             let program = language::parse_given(answer.text(), &[], Some(&self.given), &mut diagnostics);
-            if let Some(body) = program.answer().and_then(|(_, definition)| definition.body)
+            if let Some(body) = program.definition(ANSWER).and_then(|(_, definition)| definition.body)
                 && !diagnostics.iter().any(RawDiagnostic::is_error)
             {
                 built = run.build(&program, body, Hiding::Now, &mut diagnostics);
             }
         }
         run.note(diagnostics, answer);
-        Some(Model::new(ANSWER.into(), built?.network))
+        built.map(|built| (Model::new(ANSWER.into(), built.network), built.entries))
+    }
+
+    /// See [`bypass`].
+    fn bypass(&self, answer: &Model, run: &mut Run) -> Option<[Name; 2]> {
+        let idle = Source::new("", format!("{} = 0", self.given.context.as_ref()?.head));
+        let (context, _) = self.load_answer(&idle, run)?;
+        bypass(&answer.network, &context.network, &self.target.network)
+    }
+
+    /// As [`count`], for the reader's part by itself. If the context starts it in several ways, the largest counts.
+    fn count_part(&self, answer: &Source, entries: &[String], most: usize, run: &mut Run) -> Option<(usize, bool)> {
+        let entries: Vec<&str> = entries.iter().map(String::as_str).collect();
+        let program = language::parse_given(answer.text(), &entries, Some(&self.given), &mut Vec::new());
+        let mut largest = 0;
+        for &body in &program.extras {
+            let mut diagnostics = Vec::new();
+            let built = run.build(&program, body?, Hiding::Now, &mut diagnostics);
+            run.note(diagnostics, answer);
+            match count(&built?.network, most, run) {
+                (found, true) => largest = largest.max(found),
+                unfinished => return Some(unfinished),
+            }
+        }
+        Some((largest, true))
     }
 
     /// The verdict, and the counterexample of a difference.
@@ -176,6 +218,14 @@ impl Exercise {
             _ => format!("{subject} is not {likeness} to {target}."),
         }
     }
+}
+
+/// How many states were found among the first `most`, and whether those are all.
+fn count(network: &Network, most: usize, run: &mut Run) -> (usize, bool) {
+    let mut product = Product::new(network);
+    product.start();
+    let counted = run.meter.within(run.options.building_budget(), |meter| product.explore(most, meter));
+    (product.found(), counted == Ok(true))
 }
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {

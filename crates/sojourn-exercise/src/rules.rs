@@ -14,6 +14,8 @@ const FOR_THE_PAGE: [&str; 2] = ["height", "id"];
 #[serde(default, rename_all = "camelCase")]
 pub struct ExerciseRules {
     pub target: Option<String>,
+    /// The one definition that the reader writes, if that is not all of `Answer`.
+    pub fill: Option<String>,
     pub relation: Option<Relation>,
     pub max_states: Option<usize>,
     pub secret: Option<bool>,
@@ -29,6 +31,12 @@ fn option_in(line: &str) -> Option<(&str, &str)> {
     let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphabetic() || "-_".contains(c));
     // The line about labels belongs to the model.
     (is_word && name != "labels").then(|| (name, value.trim()))
+}
+
+/// Whether a text has an option line that only an exercise can have.
+pub fn is_exercise(text: &str) -> bool {
+    let mut names = text.split(['\n', '\r']).filter_map(option_in).map(|(name, _)| name.to_lowercase());
+    names.any(|name| ["target", "fill", "max-states", "secret"].contains(&&*name))
 }
 
 pub(crate) fn without_options(text: &str) -> String {
@@ -49,6 +57,7 @@ impl ExerciseRules {
         }
         ExerciseRules {
             target: self.target.or(written.target),
+            fill: self.fill.or(written.fill),
             relation: self.relation.or(written.relation),
             max_states: self.max_states.or(written.max_states),
             secret: self.secret.or(written.secret),
@@ -59,6 +68,7 @@ impl ExerciseRules {
     fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         match &*name.to_lowercase() {
             "target" => self.target = Some(value.into()),
+            "fill" => self.fill = Some(value.into()),
             "relation" => self.relation = Some(value.parse()?),
             "max-states" => {
                 self.max_states = Some(value.parse().map_err(|_| "`max-states` must be a whole number")?);
@@ -69,7 +79,7 @@ impl ExerciseRules {
             }
             other if FOR_THE_PAGE.contains(&other) => {}
             _ => {
-                let known = "an exercise has `target`, `relation`, `max-states` and `secret`";
+                let known = "an exercise has `target`, `fill`, `relation`, `max-states` and `secret`";
                 return Err(format!("{} is no option; {known}", quoted(name)));
             }
         }

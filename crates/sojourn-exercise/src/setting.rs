@@ -1,13 +1,13 @@
-//! Reads the text of an exercise, and splits it into what is given and what the reader starts from.
+//! Reads the text of an exercise, and builds its target.
 
-use crate::rules::{ExerciseRules, without_options};
+use crate::division::Division;
+use crate::rules::ExerciseRules;
 use serde::Serialize;
 use sojourn::{Case, Model, Run, Source, Verdict, file_kind};
-use sojourn_base::collections::Set;
 use sojourn_base::question::Relation;
-use sojourn_base::text::{RawDiagnostic, quoted};
+use sojourn_base::text::RawDiagnostic;
 use sojourn_formats::FileKind;
-use sojourn_language::{self as language, ANSWER, Body, Given, Hiding, Item, Program};
+use sojourn_language::{self as language, ANSWER, Given, Hiding, Item, Program};
 use std::rc::Rc;
 
 pub struct Exercise {
@@ -26,10 +26,12 @@ pub struct ExerciseView {
     pub target: String,
     /// The target's name as shown to the reader. A secret target such as `a . b . 0` is called `Target`.
     pub title: String,
+    /// The one definition that the reader writes, if that is not all of `Answer`.
+    pub fill: Option<String>,
     pub relation: Relation,
     pub max_states: Option<usize>,
     pub secret: bool,
-    /// The text that the reader sees, and cannot change.
+    /// The text that the reader sees, and cannot change. Of a secret exercise that is only the context.
     given: String,
     /// The text that the reader starts from.
     starter: String,
@@ -52,7 +54,8 @@ impl Exercise {
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Exercise, Option<RawDiagnostic>> {
         require_language(text, "an exercise")?;
-        let ExerciseRules { target, relation, max_states, secret, explains } = rules.completed_from(text, diagnostics);
+        let ExerciseRules { target, fill, relation, max_states, secret, explains } =
+            rules.completed_from(text, diagnostics);
         if max_states == Some(0) {
             return Err(Some(RawDiagnostic::error(None, "`max-states` must be at least 1")));
         }
@@ -66,12 +69,19 @@ impl Exercise {
         let mut found = Vec::new();
         let program = language::parse(text, &[&title], &mut found);
         // The text to start from may have gaps to fill in, as in `Answer = rate(?) . 0`.
-        let answer = program.answer().map(|(item, _)| item);
-        found.retain(|it| answer.is_none() || it.place.and_then(|place| program.item_at(place)) != answer);
+        let own = fill
+            .as_deref()
+            .and_then(|head| head.split('(').next())
+            .map(str::trim)
+            .filter(|it| !it.is_empty())
+            .unwrap_or(ANSWER);
+        let gaps = program.definition(own).map(|(position, _)| Item::Definition(position));
+        found.retain(|it| gaps.is_none() || it.place.and_then(|place| program.item_at(place)) != gaps);
         diagnostics.append(&mut found);
         let body = program.extras[0].filter(|_| !diagnostics.iter().any(RawDiagnostic::is_error)).ok_or(None)?;
 
-        let (given, starter) = parts(&program, body)?;
+        let secret = secret == Some(true);
+        let Division { given, starter, context, open } = Division::new(&program, body, own, secret)?;
         let target =
             Model::new(title.clone(), run.build(&program, body, Hiding::Now, diagnostics).ok_or(None)?.network);
         let relation = relation.unwrap_or(Relation::Eds);
@@ -81,24 +91,25 @@ impl Exercise {
         {
             return Err(None);
         }
-        let (secret, is_name) = (secret == Some(true), program.called_by(body).contains(&*title));
+        let is_name = program.called_by(body).contains(&*title);
         let shown = if secret && !is_name { "Target".into() } else { title.clone() };
-        let view = ExerciseView { target: title, title: shown, relation, max_states, secret, given, starter };
+        let fill = context.as_ref().map(|context| context.fill.to_string());
+        let view = ExerciseView { target: title, title: shown, fill, relation, max_states, secret, given, starter };
         let processes = program.syntax.definitions.iter().map(|definition| definition.word.name.clone());
         let is_silent = secret && explains != Some(true);
         // Withhold a silent exercise's constants: an answer that guessed a name would show the value in its graph.
-        let starts_with = program.needs(answer, &program.called_by(body));
         let mut values = (*program.values).clone();
         for (at, constant) in program.syntax.constants.iter().enumerate() {
-            if is_silent && !starts_with.contains(&Item::Constant(at)) {
+            if is_silent && !open.contains(&Item::Constant(at)) {
                 values.remove(&constant.word.name);
             }
         }
         let given = Given {
             values,
-            processes: processes.filter(|name| &**name != ANSWER).collect(),
+            processes: processes.filter(|name| &**name != own).collect(),
             targets: program.called_by(body),
-            actions: program.syntax.actions().filter(|_| !is_silent).cloned().collect(),
+            actions: program.actions.iter().filter(|_| !is_silent).cloned().collect(),
+            context,
         };
         Ok(Exercise { view, target, program, given: Rc::new(given), is_silent })
     }
@@ -130,32 +141,4 @@ fn only_model(text: &str, diagnostics: &mut Vec<RawDiagnostic>) -> Option<String
             None
         }
     }
-}
-
-/// The given text, and the one to start from. A process that both sides use stands in both.
-fn parts(program: &Program, target: Body) -> Result<(String, String), RawDiagnostic> {
-    let (of_target, answer) = (program.needs_of(target), program.answer());
-    if let Some((item, definition)) = answer
-        && of_target.contains(&item)
-    {
-        let message = format!("the target uses {}, which is the reader's to define", quoted(ANSWER));
-        return Err(RawDiagnostic::error(definition.word.place, message).hint("give this process another name"));
-    }
-    let of_answer = program.needs(answer.map(|(item, _)| item), &program.called_by(target));
-    let others = program.items().filter(|item| *item != Item::Other && !of_answer.contains(item));
-    let shown = program.needs(others.chain(of_target), &Set::from_iter([ANSWER.into()]));
-    let given = program.excerpt(|item| shown.contains(&item));
-    let is_given_constant = |item| matches!(item, Item::Constant(_)) && shown.contains(&item);
-    let starter = match answer {
-        Some(_) => program.excerpt(|item| of_answer.contains(&item) && !is_given_constant(item)),
-        None => format!("{ANSWER} = 0"),
-    };
-    Ok((without_options(&given), without_options(&starter)))
-}
-
-/// What a process needs of a text, and nothing else. `None` if the process has a mistake.
-pub fn excerpt(text: &str, process: &str) -> Option<String> {
-    let program = language::parse(text, &[process], &mut Vec::new());
-    let needed = program.needs_of(program.extras[0]?);
-    Some(without_options(&program.excerpt(|item| needed.contains(&item))))
 }

@@ -1,20 +1,19 @@
 //! Builds the network of a process: its components, and the flattened networks inside them.
 
+use crate::actions::ActionList;
 use crate::arithmetic::Values;
 use crate::clocks::Clocks;
 use crate::component::PartialComponent;
 use crate::errors::{MAX_NESTING, Spoiled, too_deep};
 use crate::growth::endless_alone;
 use crate::program::Program;
-use crate::syntax::{Body, Process};
+use crate::syntax::Body;
 use crate::term::{ProcessTerm, TermId, Terms};
 use crate::unfold::{ShapePiece, Unfolder};
-use sojourn_base::automaton::{Actions, Component, Label, Network};
+use sojourn_base::automaton::{Actions, Automaton, Component, Network};
 use sojourn_base::budget::{Meter, Outlook, Work};
-use sojourn_base::collections::{Interner, Map, Set};
-use sojourn_base::question::Side;
-use sojourn_base::text::{Place, RawDiagnostic, quoted};
-use std::cell::RefCell;
+use sojourn_base::collections::{Interner, Map};
+use sojourn_base::text::{Place, RawDiagnostic};
 use std::rc::Rc;
 
 /// A product's states are cheaper than a component's, so a trial allows a product this many times its bound.
@@ -38,6 +37,8 @@ pub enum Hiding {
 pub struct Built {
     pub network: Network,
     pub clocks: Clocks,
+    /// In the answer to an exercise with a context: the calls that start the reader's part.
+    pub entries: Vec<String>,
 }
 
 /// How much of a process is built.
@@ -56,6 +57,8 @@ pub(crate) struct Construction<'a, 'm> {
     pub finished: Map<TermId, Component>,
     /// The components whose latest build failed, each with the extent that was tried.
     failed: Map<TermId, Extent>,
+    /// The actions that each `||` synchronises on, once its components are known.
+    pub shared: Map<TermId, ActionList>,
     /// The `flat`s being built, outermost first.
     open: Vec<TermId>,
     /// The text of the whole process, where an exceeded limit is reported.
@@ -74,13 +77,17 @@ pub fn build(
     let mut terms = Terms::new(program, values);
     let root = terms.instantiate(body, None, diagnostics).ok()?;
     terms.name_after_definition(root, body);
-    let unfolder = Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter };
-    let (clocks, finished, failed, open) = Default::default();
-    let mut construction = Construction { unfolder, clocks, finished, failed, open, place: body.place };
+    let unfolder = Unfolder::new(terms, diagnostics, meter);
+    let (clocks, finished, failed, shared, open) = Default::default();
+    let mut construction = Construction { unfolder, clocks, finished, failed, shared, open, place: body.place };
     let network = construction.process(root, hiding);
     construction.unfolder.meter.outlook = Outlook::Usual;
     let network = Network { state_labels: program.state_labels(), ..network.ok()? };
-    let model = Built { network, clocks: construction.clocks };
+    if !construction.shared.is_empty() {
+        construction.unfolder.diagnostics.extend(program.unshared_value(&network));
+    }
+    let entries = construction.unfolder.terms.borrow().entries();
+    let model = Built { network, clocks: construction.clocks, entries };
     match Clocks::clash([(&model.network, model.clocks)]) {
         Some(diagnostic) => construction.unfolder.fail(diagnostic).ok(),
         None => Some(model),
@@ -97,18 +104,18 @@ impl Construction<'_, '_> {
             && let [ShapePiece::Sequential(term)] = self.unfolder.pieces(root)?[..]
             && let ProcessTerm::Flat { body, .. } = self.unfolder.get(term)
         {
-            let (network, hidden) = (self.inside(term, body, Extent::Needed)?, self.actions(term));
+            let (network, hidden) = self.inside(term, body, Extent::Needed)?;
             if !hidden.is_empty() && network.components.len() > 1 && network.most_states() > LARGE_PRODUCT {
                 return Ok(Network { hidden, ..network });
             }
             let flattened = network.flatten(&hidden, self.unfolder.meter);
             return self.within_limits(flattened).map(Network::sequential);
         }
-        self.network(root, &Actions::default(), Extent::Needed)
+        self.network(root, &ActionList::default(), Extent::Needed)
     }
 
     /// The network of `root`, in which the caller will hide the actions `hidden`.
-    fn network(&mut self, root: TermId, hidden: &Actions, extent: Extent) -> Result<Network, Spoiled> {
+    fn network(&mut self, root: TermId, hidden: &ActionList, extent: Extent) -> Result<Network, Spoiled> {
         let pieces = self.unfolder.pieces(root)?;
         if extent == Extent::Needed && (pieces.len() > 1 || !hidden.is_empty()) {
             return self.reached_network(&pieces, hidden);
@@ -124,75 +131,10 @@ impl Construction<'_, '_> {
             // A trial carries on after a failure, so that the remaining components are still built and cached.
             match self.component(term, extent) {
                 Err(Spoiled) if extent == Extent::Needed => return Err(Spoiled),
-                built => components.extend(built),
+                built => components.push(built),
             }
         }
-        self.assemble(pieces, components)
-    }
-
-    /// Composes the components as `pieces` says. Fails unless there is one for each sequential piece.
-    pub fn assemble(&mut self, pieces: &[ShapePiece], components: Vec<Component>) -> Result<Network, Spoiled> {
-        if components.len() < pieces.len().div_ceil(2) {
-            return Err(Spoiled);
-        }
-        let (mut operands, mut components, mut are_whole) = (Vec::<Network>::new(), components.into_iter(), true);
-        for &piece in pieces {
-            let network = match piece {
-                ShapePiece::Sequential(term) => {
-                    are_whole &= self.finished.contains_key(&term);
-                    Network::sequential(components.next().ok_or(Spoiled)?)
-                }
-                ShapePiece::Parallel(term) => {
-                    let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
-                    self.refuse_delays(term, [&left, &right])?;
-                    if are_whole {
-                        self.warn_of_blocking(term, [&left, &right]);
-                    }
-                    left.parallel(self.actions(term), right)
-                }
-            };
-            operands.push(network);
-        }
-        operands.pop().ok_or(Spoiled)
-    }
-
-    /// The actions that a term synchronises on, or hides.
-    pub fn actions(&self, term: TermId) -> Actions {
-        match self.unfolder.get(term) {
-            ProcessTerm::Parallel { sync: set, .. } | ProcessTerm::Flat { hidden: set, .. } => {
-                self.unfolder.terms.borrow().sets[set as usize].clone()
-            }
-            _ => Actions::default(),
-        }
-    }
-
-    fn refuse_delays(&mut self, term: TermId, sides: [&Network; 2]) -> Result<(), Spoiled> {
-        let place = self.unfolder.place(term);
-        if sides.iter().filter_map(|side| side.as_sequential()).any(|only| only.automaton.has_delays()) {
-            let diagnostic = RawDiagnostic::error(self.clocks.delay, "a fixed `delay` cannot stand inside a network");
-            return self.unfolder.fail(diagnostic.related(place, "the network").hint("only rates run in parallel"));
-        }
-        Ok(())
-    }
-
-    /// Warns of each action that the operands should take together, but that one of them never offers.
-    fn warn_of_blocking(&mut self, term: TermId, operands: [&Network; 2]) {
-        let terms = self.unfolder.terms.borrow();
-        let Process::Parallel(_, sync, _) = &terms.program.syntax.nodes[terms.notes[term].node].kind else { return };
-        if sync.is_empty() {
-            return;
-        }
-        for side in Side::BOTH {
-            let offered: Set<&Label> = operands[side]
-                .automata()
-                .flat_map(|a| a.all_transitions().map(|transition| a.label(transition)))
-                .collect();
-            for action in sync.iter().filter(|action| !offered.contains(&Label::Action(action.name.clone()))) {
-                let message =
-                    format!("the {} side never offers {}, so it is blocked", side.name(), quoted(&action.name));
-                self.unfolder.diagnostics.push(RawDiagnostic::warning(action.place, message));
-            }
-        }
+        self.assemble(pieces, components.into_iter().collect::<Result<_, _>>()?)
     }
 
     /// The state space of a sequential term, a `flat` or a `hide`.
@@ -203,9 +145,9 @@ impl Construction<'_, '_> {
         if extent != Extent::Needed && self.failed.get(&term) == Some(&extent) {
             return Err(Spoiled);
         }
-        let built = match self.unfolder.get(term) {
-            ProcessTerm::Flat { body, .. } => self.flat(term, body, extent),
-            _ => self.sequential(term, extent),
+        let built = match self.unfolder.flat_body(term) {
+            Some(body) => self.flat(term, body, extent),
+            None => self.sequential(term, extent),
         };
         match &built {
             Ok(component) => drop(self.finished.insert(term, component.clone())),
@@ -234,14 +176,14 @@ impl Construction<'_, '_> {
             exploration.end_state(self.unfolder.meter).or_else(|halt| self.unfolder.outgrown(halt, self.place))?;
             if exploration.expanded() == SUSPICIOUS_STATES && extent == Extent::Needed {
                 let endless = endless_alone(&self.unfolder.terms.borrow(), &mut exploration.recent());
-                endless.map_or(Ok(()), |diagnostic| self.unfolder.fail(diagnostic))?;
+                endless.map_or(Ok(()), |diagnostic| self.unfolder.fail_by_size(diagnostic))?;
             }
         }
         Ok(exploration.finish(&self.unfolder, &self.finished))
     }
 
     fn flat(&mut self, term: TermId, body: TermId, extent: Extent) -> Result<Component, Spoiled> {
-        let (network, hidden) = (self.inside(term, body, extent)?, self.actions(term));
+        let (network, hidden) = self.inside(term, body, extent)?;
         let meter = &mut *self.unfolder.meter;
         if let Extent::Trial(bound) = extent {
             let flatten = |meter: &mut Meter| network.flatten(&hidden, meter);
@@ -251,12 +193,15 @@ impl Construction<'_, '_> {
         self.within_limits(flattened)
     }
 
-    /// The network that is the body of a `flat`.
-    fn inside(&mut self, flat: TermId, body: TermId, extent: Extent) -> Result<Network, Spoiled> {
+    /// The network that is the body of a `flat`, and its actions that are hidden.
+    fn inside(&mut self, flat: TermId, body: TermId, extent: Extent) -> Result<(Network, Actions), Spoiled> {
         self.enter(flat, body)?;
-        let network = self.network(body, &self.actions(flat), extent);
+        let hidden = self.list(flat);
+        let network = self.network(body, &hidden, extent);
         self.leave();
-        network
+        let network = network?;
+        let hidden = hidden.among(&network.alphabet(Automaton::known_actions));
+        Ok((network, hidden))
     }
 
     /// Pushes a `flat` on the stack of open ones. Fails if it contains itself or is nested too deeply.
@@ -279,8 +224,8 @@ impl Construction<'_, '_> {
         let copies = is_network.then(|| terms.program.endless_copies(terms.notes[body].node)).flatten();
         copies.unwrap_or_else(|| {
             let diagnostic = match self.open.contains(&flat) {
-                true => RawDiagnostic::error(place, "this `flat` or `hide` has itself inside it"),
-                false => too_deep(place, "`flat` and `hide`"),
+                true => RawDiagnostic::error(place, "this `flat`, `hide` or `rename` has itself inside it"),
+                false => too_deep(place, "`flat`, `hide` and `rename`"),
             };
             diagnostic.hint("recursion through them adds a level each time; apply them outside it")
         })

@@ -2,7 +2,7 @@
 
 use crate::clocks::Clocks;
 use crate::errors::{Spoiled, two_delays};
-use crate::term::{ProcessTerm, TermId};
+use crate::term::TermId;
 use crate::term_names::{Local, TermNames};
 use crate::unfold::Unfolder;
 use smallvec::SmallVec;
@@ -112,7 +112,8 @@ impl PartialComponent {
         let PartialComponent { builder, locals, .. } = self;
         let entered = locals.iter().filter(|(_, inside)| inside.is_some());
         let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
-        let names = TermNames { terms: Rc::clone(&unfolder.terms), locals: locals.into_iter().collect(), flats };
+        let (terms, locals) = (Rc::clone(&unfolder.terms), locals.into_iter().collect());
+        let names = TermNames { terms, locals, flats, renamings: Vec::new() };
         Component::new(builder.finish_rooted(), names)
     }
 }
@@ -148,7 +149,7 @@ pub(crate) fn unfold_branches(
     let branch = |(weight, next)| {
         let state = unfolder.state(next)?;
         unfolder.terms.borrow_mut().note_alias(state, next);
-        let inside = matches!(unfolder.get(state), ProcessTerm::Flat { .. }).then_some(State(0));
+        let inside = unfolder.flat_body(state).map(|_| State(0));
         Ok((State::new(locals.insert_full((state, inside)).0), weight))
     };
     branches.into_iter().map(branch).collect()

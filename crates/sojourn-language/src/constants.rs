@@ -14,7 +14,7 @@ impl Program {
     pub fn values_with(&self, given: &[(Name, Q)]) -> Rc<Values> {
         let mut values = Values::default();
         for Constant { word, expression } in &self.syntax.constants {
-            let scope = Environment { constants: &values, parameters: &[], arguments: &[] };
+            let scope = Environment::new(&values, &[], &[]);
             let own = given.iter().find(|(name, _)| *name == word.name).map(|(_, value)| value.clone());
             if let Some(value) = own.or_else(|| scope.value(expression.as_ref()?).ok()) {
                 values.insert(word.name.clone(), value);

@@ -117,8 +117,7 @@ impl Patient<'_> {
         let mut left = Vec::new();
         let program = (self.read)(cured, &mut left);
         let is_odd = |action: &&str| program.processes.contains_key(*action) || ["rate", "delay"].contains(action);
-        let is_old = |action: &str| self.program.syntax.actions().any(|old| **old == *action);
-        program.syntax.actions().map(|action| &**action).filter(is_odd).all(is_old)
+        program.actions.iter().map(|action| &**action).filter(is_odd).all(|odd| self.program.actions.contains(odd))
             && self.news(mistake, left).iter().all(|new| !new.is_error() && new.fix.is_none())
     }
 

@@ -2,8 +2,10 @@
 
 use sojourn_base::text::{Place, RawDiagnostic};
 
-/// The deepest nesting of brackets, of `flat` and `hide`, and of unguarded calls.
+/// The deepest nesting of brackets, of operators such as `hide`, and of unguarded calls.
 pub(crate) const MAX_NESTING: usize = 256;
+pub(crate) const MAX_SUMMANDS: usize = 200_000;
+pub(crate) const MAX_COMPONENTS: usize = 1000;
 
 /// Something could not be evaluated, and the error behind it has been reported.
 #[derive(Clone, Copy, Debug)]

@@ -16,7 +16,12 @@ impl Program {
 
     /// All definitions and constants that a process uses, directly or not.
     pub fn needs_of(&self, body: Body) -> Set<Item> {
-        self.needs(self.mentions(body.range()), &Set::default())
+        self.needs(self.mentioned_by(body), &Set::default())
+    }
+
+    /// The definitions and constants that a process uses directly.
+    pub fn mentioned_by(&self, body: Body) -> Vec<Item> {
+        self.mentions(body.range())
     }
 
     /// The `roots` and all that they use, without going into the `barred` processes.

@@ -7,6 +7,7 @@ use crate::syntax::Word;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 
 const COMMAS: &str = "outcomes stand in braces, with commas between: `a . {1/3: P, 2/3: Q}`";
+const CONNECTIVES: &str = "conditions are joined by `and`, `or` and `not`";
 
 impl Parser<'_> {
     pub fn expect(&mut self, symbol: &'static str) -> Parsed<Place> {
@@ -42,13 +43,16 @@ impl Parser<'_> {
     }
 
     pub fn nested<T>(&mut self, at: Place, what: &str, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_NESTING {
-            return Err(too_deep(at, what));
-        }
-        self.depth += 1;
+        self.enter(at, what)?;
         let value = inside(self)?;
         self.depth -= 1;
         Ok(value)
+    }
+
+    /// Goes one level deeper, unless that is past the limit.
+    pub fn enter(&mut self, at: Place, what: &str) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > MAX_NESTING { Err(too_deep(at, what)) } else { Ok(()) }
     }
 
     pub fn suggesting<const N: usize>(
@@ -104,15 +108,17 @@ impl Parser<'_> {
         let before = self.last().text(self.text);
         let (hint, fix) = match kind {
             TokenKind::Unclosed => return RawDiagnostic::error(*place, "this quoted name is not closed on its line"),
-            TokenKind::Symbol("|" | "||") => {
-                ("parallel composition is `P ||| Q`, or `P |[a, b]| Q` to synchronise", None)
-            }
             TokenKind::Symbol("->") => ("a prefix is written with a dot: `a . P`", Some(".")),
-            TokenKind::Symbol("'") => {
-                ("there are no co-actions: write `a` on both sides, and join them with `|[a]|`", Some(""))
+            TokenKind::Symbol("&&") => (CONNECTIVES, Some("and")),
+            TokenKind::Symbol("||") if wanted == "`)`" => (CONNECTIVES, Some("or")),
+            _ if matches!(place.text(self.text), "mod" | "%")
+                && matches!(self.peek(1).kind, TokenKind::Word(_) | TokenKind::Number) =>
+            {
+                ("a remainder is written `mod(i + 1, n)`", None)
             }
-            TokenKind::Symbol("\\") => ("hiding is written `hide {a, b} in P`", None),
-            TokenKind::Symbol("&&") => ("conditions are joined by `and`, `or` and `not`", Some("and")),
+            TokenKind::Symbol("..") if wanted == "`)`" => {
+                ("in a list, a name without data covers its action with any data", None)
+            }
             TokenKind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
             TokenKind::Symbol("//") => ("a comment starts with `#`", Some("#")),
             _ if place.text(self.text) == "?" && !self.is_beside_word() => {
@@ -128,7 +134,12 @@ impl Parser<'_> {
             TokenKind::Symbol(".") | TokenKind::Unknown if wanted == "`:`" => {
                 ("the probability comes first, as a fraction or a decimal: `{0.5: P, 1/2: Q}`", None)
             }
-            _ if before == "hide" => ("hiding is written `hide {a, b} in P`", None),
+            _ if before == "hide" => ("hiding is written `hide {a, b} in P`, or `hide all but {a} in P`", None),
+            _ if before == "block" => ("restriction is written `block {a, b} in P`", None),
+            _ if before == "rename" => ("renaming is written `rename {a -> b} in P`", None),
+            _ if matches!(before, "sum" | "par" | "interleave") => {
+                return diagnostic.hint(format!("a range is written as in `{before} i in 1..n: P`"));
+            }
             _ if before == "rate" || before == "delay" => {
                 return self
                     .bracketing(diagnostic.hint(format!("the number goes in brackets, as in `{before}(2) . P`")));

@@ -2,10 +2,11 @@
 
 use crate::lexer::TokenKind;
 use crate::parser::{Parsed, Parser};
-use crate::syntax::{Arithmetic, Condition, ExpressionSyntax};
+use crate::syntax::{Arithmetic, Builtin, Condition, ExpressionSyntax};
 use sojourn_base::number::parse_number;
 use sojourn_base::text::{RawDiagnostic, quoted};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::ops::RangeInclusive;
 
 const COMPARISONS: [(&str, &[Ordering]); 6] = [
     ("<", &[Less]),
@@ -14,6 +15,16 @@ const COMPARISONS: [(&str, &[Ordering]); 6] = [
     ("!=", &[Less, Greater]),
     (">=", &[Greater, Equal]),
     (">", &[Greater]),
+];
+
+/// Each function, with how many arguments it takes, as a range and in words.
+const BUILTINS: [(&str, Builtin, RangeInclusive<usize>, &str); 6] = [
+    ("min", Builtin::Min, 2..=usize::MAX, "two numbers or more"),
+    ("max", Builtin::Max, 2..=usize::MAX, "two numbers or more"),
+    ("abs", Builtin::Abs, 1..=1, "one number"),
+    ("floor", Builtin::Floor, 1..=1, "one number"),
+    ("ceil", Builtin::Ceil, 1..=1, "one number"),
+    ("mod", Builtin::Mod, 2..=2, "two numbers"),
 ];
 
 impl Parser<'_> {
@@ -42,12 +53,36 @@ impl Parser<'_> {
         while self.eat("-") {
             negated = !negated;
         }
-        let value = self.operand()?;
+        let value = self.power()?;
         Ok(if negated {
             ExpressionSyntax { place: start.to(self.last()), kind: Arithmetic::Negated(Box::new(value)) }
         } else {
             value
         })
+    }
+
+    /// `^` groups to the right, and binds tighter than a sign before it.
+    fn power(&mut self) -> Parsed<ExpressionSyntax> {
+        let (start, base) = (self.peek(0).place, self.operand()?);
+        if !self.eat("^") {
+            return Ok(base);
+        }
+        let exponent = self.nested(self.last(), "powers", Self::signed)?;
+        Ok(ExpressionSyntax { place: start.to(self.last()), kind: Arithmetic::Power(Box::new([base, exponent])) })
+    }
+
+    fn application(&mut self) -> Parsed<ExpressionSyntax> {
+        let word = self.word("a function")?;
+        let name = quoted(&word.name);
+        let Some((_, builtin, counts, wanted)) = BUILTINS.into_iter().find(|(own, ..)| **own == *word.name) else {
+            let hint = "there are `min`, `max`, `abs`, `floor`, `ceil`, `mod` and `^`; a product needs its `*`";
+            return Err(RawDiagnostic::error(word.place, format!("{name} is no function")).hint(hint));
+        };
+        let (arguments, place) = (self.arguments()?, word.place.to(self.last()));
+        if !counts.contains(&arguments.len()) {
+            return Err(RawDiagnostic::error(place, format!("{name} takes {wanted}, but gets {}", arguments.len())));
+        }
+        Ok(ExpressionSyntax { place, kind: Arithmetic::Applied(builtin, arguments) })
     }
 
     fn operand(&mut self) -> Parsed<ExpressionSyntax> {
@@ -58,7 +93,12 @@ impl Parser<'_> {
             TokenKind::Symbol(".") if self.peek(1).kind == TokenKind::Number => {
                 return Err(self.unexpected("a number").hint("a decimal starts with a digit: `0.5`").fix(place, "0."));
             }
-            TokenKind::Word(name) if !(self.peek(0).starts_line && self.at_item()) => Arithmetic::Name(name),
+            TokenKind::Word(_) if self.peek(0).starts_line && self.at_item() => return Err(self.unexpected("a number")),
+            TokenKind::Word(_) if self.peek(1).kind == TokenKind::Symbol("(") => return self.application(),
+            TokenKind::Word(name) => match self.indices.iter().rposition(|index| *index == name) {
+                Some(level) => Arithmetic::Index(level),
+                None => Arithmetic::Name(name),
+            },
             _ => return Err(self.unexpected("a number")),
         };
         self.next();
@@ -118,7 +158,8 @@ impl Parser<'_> {
             match self.peek(ahead).kind {
                 TokenKind::Symbol("(") => depth += 1,
                 TokenKind::Symbol(")") if depth > 1 => depth -= 1,
-                TokenKind::Word(_) | TokenKind::Number | TokenKind::Symbol("+" | "-" | "*" | "/") if depth > 0 => {}
+                TokenKind::Word(_) | TokenKind::Number | TokenKind::Symbol("+" | "-" | "*" | "/" | "^" | ",")
+                    if depth > 0 => {}
                 TokenKind::Symbol("<" | "<=" | "==" | "!=" | ">=" | ">" | "=") => return depth > 0,
                 _ => break,
             }
@@ -132,6 +173,8 @@ impl Parser<'_> {
             let diagnostic = self.unexpected("one of `<`, `<=`, `==`, `!=`, `>=` and `>`");
             return Err(if self.is("=") {
                 diagnostic.hint("equality is `==`").fix(self.peek(0).place, "==")
+            } else if self.is(")") {
+                diagnostic.hint("there are only numbers, so a flag is tested as in `b == 1`")
             } else {
                 diagnostic
             });

@@ -1,6 +1,7 @@
 //! What the text of an answer knows of its exercise.
 
-use crate::lexer::spelt;
+use crate::actions::spelt;
+use crate::context::FixedContext;
 use crate::syntax::Word;
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::{Map, Set};
@@ -15,6 +16,8 @@ pub struct Given {
     /// The processes that the target calls directly, such as `P` and `Q` for `P ||| Q`.
     pub targets: Set<Name>,
     pub actions: Set<Name>,
+    /// Present if the reader writes only a part of `Answer`.
+    pub context: Option<FixedContext>,
 }
 
 impl Given {

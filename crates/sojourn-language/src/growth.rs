@@ -85,7 +85,7 @@ impl<'a> Growth<'a> {
     /// `when` and no coin, and then a recursive call. Partners may refuse an action, so with them only delays count.
     fn certainty(&self, partners: Partners) -> Option<RawDiagnostic> {
         let (nodes, summands) = (&self.terms.program.syntax.nodes, self.summands());
-        let is_delay_safe = summands.iter().all(|&summand| self.starts_without_tau(summand));
+        let is_delay_safe = summands.iter().all(|&summand| self.starts_steadily(summand));
         let grows = |&summand: &NodeId| {
             let mut node = summand;
             while let Process::Prefix(head, next) = &nodes[node].kind {
@@ -117,7 +117,7 @@ impl<'a> Growth<'a> {
     /// Whether every `when` of the summands keeps its truth value as the parameter moves further from 0.
     fn is_past_all_guards(&self) -> bool {
         let (program, parameters) = (&self.terms.program, &self.definition.parameters);
-        let scope = Environment { constants: &self.terms.values, parameters, arguments: &self.arguments };
+        let scope = Environment::new(&self.terms.values, parameters, &self.arguments);
         let is_fixed =
             |side: &ExpressionSyntax| side.words().iter().all(|word| word.name != parameters[self.position].name);
         let is_passed = |parameter: &ExpressionSyntax, bound: &ExpressionSyntax| {
@@ -135,12 +135,18 @@ impl<'a> Growth<'a> {
         matches!(&expression.kind, Arithmetic::Name(name) if *name == self.definition.parameters[position].name)
     }
 
-    fn starts_without_tau(&self, node: NodeId) -> bool {
-        match &self.terms.program.syntax.nodes[node].kind {
-            Process::When(_, inner) => matches!(&self.terms.program.syntax.nodes[*inner].kind,
-                Process::Prefix(head, _) if !head.is_tau()),
-            Process::Prefix(head, _) => !head.is_tau(),
-            _ => false,
+    /// Whether a summand is a prefix other than `tau`, which offers the same action whatever the parameter is.
+    fn starts_steadily(&self, mut node: NodeId) -> bool {
+        let (nodes, parameter) = (&self.terms.program.syntax.nodes, &self.definition.parameters[self.position]);
+        if let Process::When(_, inner) = nodes[node].kind {
+            node = inner;
+        }
+        match &nodes[node].kind {
+            Process::Prefix(Head::Action(action), _) => {
+                let mut words = action.data.iter().flat_map(ExpressionSyntax::words);
+                !action.is_tau() && words.all(|word| word.name != parameter.name)
+            }
+            other => matches!(other, Process::Prefix(..)),
         }
     }
 

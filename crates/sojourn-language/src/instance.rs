@@ -1,19 +1,21 @@
 //! Turns the syntax of one process, with values for its process parameters, into a term.
 
+use crate::actions::{ActionList, Renaming, with_data};
 use crate::arithmetic::{Environment, Evaluated};
 use crate::errors::Spoiled;
-use crate::syntax::{Body, ExpressionSyntax, Head, NodeId, Process, Word};
+use crate::syntax::{ActionSyntax, Body, ExpressionSyntax, Head, ListSyntax, NodeId, Process, Together, Word};
 use crate::term::{ProcessTerm, TermId, Terms};
 use smallvec::{SmallVec, smallvec};
-use sojourn_base::automaton::{Actions, Label};
+use sojourn_base::automaton::{Actions, Label, Name};
+use sojourn_base::collections::{Map, Set};
 use sojourn_base::number::{Need, NumberId, Q};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
 /// The result so far of evaluating a syntax node.
 #[derive(Clone, Copy, PartialEq)]
-enum NodeValue {
-    /// Behind a `when` that does not hold.
+pub(crate) enum NodeValue {
+    /// Behind a `when` that does not hold, or over an empty range.
     Absent,
     Pending,
     Term(TermId),
@@ -21,12 +23,19 @@ enum NodeValue {
     Coin(u32),
 }
 
-struct Instance<'a> {
-    terms: &'a mut Terms,
-    scope: Environment<'a>,
+pub(crate) struct Instance<'a> {
+    pub terms: &'a mut Terms,
+    pub scope: Environment<'a>,
     first: NodeId,
     values: SmallVec<[NodeValue; 32]>,
     warnings: &'a mut Vec<RawDiagnostic>,
+    pub failures: Vec<Option<RawDiagnostic>>,
+    /// The nodes that have failed. Under a range, only the first failure of each is told.
+    failed: Set<NodeId>,
+    /// The product of the sizes of the open ranges.
+    pub copies: usize,
+    /// How many nodes the ranges so far have been spelt out to.
+    pub spelt_out: usize,
 }
 
 impl Terms {
@@ -46,26 +55,20 @@ impl Terms {
             ),
             _ => (&[], SmallVec::new()),
         };
-        let scope = Environment { constants: &constants, parameters, arguments: &arguments };
-        let values = smallvec![NodeValue::Absent; body.root.index() + 1 - body.first.index()];
-        let mut instance = Instance { terms: self, scope, first: body.first, values, warnings: diagnostics };
-        let mut failures = Vec::new();
-        // Top-down to mark the nodes whose `when`s hold, then bottom-up to build their terms.
-        *instance.value(body.root) = NodeValue::Pending;
-        for id in body.nodes().rev() {
-            if let Err(failure) = instance.select(id, &program.syntax.nodes[id].kind) {
-                failures.push(failure);
-                *instance.value(id) = instance.broken(id);
-            }
-        }
-        for id in body.nodes() {
-            if *instance.value(id) == NodeValue::Pending {
-                let built =
-                    instance.build(id, &program.syntax.nodes[id].kind).map_err(|failure| failures.push(failure));
-                *instance.value(id) = built.unwrap_or_else(|()| instance.broken(id));
-            }
-        }
-        let term = instance.term(body.root);
+        let mut instance = Instance {
+            terms: self,
+            scope: Environment::new(&constants, parameters, &arguments),
+            first: body.first,
+            values: smallvec![NodeValue::Absent; body.nodes().len()],
+            warnings: diagnostics,
+            failures: Vec::new(),
+            failed: Set::default(),
+            copies: 1,
+            spelt_out: 0,
+        };
+        instance.evaluate(body);
+        let (term, Instance { failures, spelt_out, .. }) = (instance.term(body.root), instance);
+        self.spelt_out += spelt_out;
         if failures.is_empty() {
             return Ok(term);
         }
@@ -82,6 +85,26 @@ impl Terms {
 }
 
 impl Instance<'_> {
+    /// Goes top-down to mark the nodes whose `when`s hold, and then bottom-up to build their terms.
+    pub fn evaluate(&mut self, body: Body) -> NodeValue {
+        let program = Rc::clone(&self.terms.program);
+        for id in body.nodes() {
+            *self.value(id) = if id == body.root { NodeValue::Pending } else { NodeValue::Absent };
+        }
+        for id in body.nodes().rev() {
+            if let Err(failure) = self.select(id, &program.syntax.nodes[id].kind) {
+                *self.value(id) = self.broken(id, failure);
+            }
+        }
+        for id in body.nodes() {
+            if *self.value(id) == NodeValue::Pending {
+                let built = self.build(id, &program.syntax.nodes[id].kind);
+                *self.value(id) = built.unwrap_or_else(|failure| self.broken(id, failure));
+            }
+        }
+        *self.value(body.root)
+    }
+
     fn value(&mut self, id: NodeId) -> &mut NodeValue {
         &mut self.values[id.index() - self.first.index()]
     }
@@ -94,7 +117,8 @@ impl Instance<'_> {
     }
 
     /// A [`ProcessTerm::Broken`] that refers to the errors which this instance is about to record.
-    fn broken(&mut self, id: NodeId) -> NodeValue {
+    fn broken(&mut self, id: NodeId, failure: Option<RawDiagnostic>) -> NodeValue {
+        self.failures.extend(self.failed.insert(id).then_some(failure));
         NodeValue::Term(self.terms.intern(ProcessTerm::Broken { errors: self.terms.errors.len() as u32 }, id))
     }
 
@@ -102,6 +126,7 @@ impl Instance<'_> {
         if *self.value(id) == NodeValue::Pending {
             match process {
                 Process::When(condition, _) if !self.scope.holds(condition)? => {}
+                Process::Indexed(_) => {}
                 _ => process.for_each_child(|child| *self.value(child) = NodeValue::Pending),
             }
         }
@@ -113,7 +138,11 @@ impl Instance<'_> {
             Process::Nil => ProcessTerm::Nil,
             Process::When(_, inner) => return Ok(*self.value(*inner)),
             Process::Coin(branches) => return self.coin(id, branches),
-            Process::Choice(summands) => return Ok(self.choice(id, summands)),
+            Process::Choice(summands) => {
+                let values: SmallVec<[_; 8]> = summands.iter().map(|&node| (node, *self.value(node))).collect();
+                return Ok(self.choice(id, &values));
+            }
+            Process::Indexed(indexed) => return self.indexed(id, indexed),
             Process::Call(word, arguments) => {
                 let values =
                     arguments.iter().map(|argument| Ok(self.terms.numbers.intern(self.scope.value(argument)?)));
@@ -137,16 +166,66 @@ impl Instance<'_> {
                 }
                 prefix
             }
-            Process::Parallel(left, sync, right) => {
-                ProcessTerm::Parallel { left: self.term(*left), sync: self.set(sync), right: self.term(*right) }
+            Process::Parallel(left, together, right) => {
+                let sync = match together {
+                    Together::Listed(list) => Some(self.list(list)?),
+                    Together::Shared => None,
+                };
+                let (left, right) = (*self.value(*left), *self.value(*right));
+                return Ok(self.parallel(id, left, sync, right));
             }
-            Process::Flat(hidden, body) => ProcessTerm::Flat { hidden: self.set(hidden), body: self.term(*body) },
+            Process::Flat(list, body) => ProcessTerm::Flat { hidden: self.list(list)?, body: self.term(*body) },
+            Process::Block(list, body) => ProcessTerm::Block { blocked: self.list(list)?, body: self.term(*body) },
+            Process::Rename(pairs, body) => {
+                ProcessTerm::Rename { renaming: self.renaming(pairs)?, body: self.term(*body) }
+            }
         };
         Ok(NodeValue::Term(self.terms.intern(term, id)))
     }
 
-    fn set(&mut self, actions: &[Word]) -> u32 {
-        self.terms.sets.insert_full(Actions::new(actions.iter().map(|action| action.name.clone()).collect())).0 as u32
+    /// An absent operand is no component, unless it blocks a listed action.
+    pub fn parallel(&mut self, id: NodeId, left: NodeValue, sync: Option<u32>, right: NodeValue) -> NodeValue {
+        if self.terms.lists_nothing(sync) && [left, right].contains(&NodeValue::Absent) {
+            return if left == NodeValue::Absent { right } else { left };
+        }
+        let [left, right] = [left, right].map(|operand| match operand {
+            NodeValue::Term(term) => term,
+            _ => self.terms.intern(ProcessTerm::Nil, id),
+        });
+        NodeValue::Term(self.terms.intern(ProcessTerm::Parallel { left, sync, right }, id))
+    }
+
+    fn action(&self, ActionSyntax { word, data, .. }: &ActionSyntax) -> Evaluated<Name> {
+        let values = data.iter().map(|datum| self.scope.number(datum, "an action's data"));
+        Ok(with_data(&word.name, &values.collect::<Evaluated<Vec<Q>>>()?))
+    }
+
+    fn action_list(&self, actions: &[&ActionSyntax], is_complement: bool) -> Evaluated<ActionList> {
+        let names = actions.iter().map(|action| self.action(action)).collect::<Evaluated<_>>()?;
+        let bare = actions.iter().filter(|action| action.data.is_empty() && !action.is_quoted);
+        let stems = bare.filter_map(|action| self.terms.program.stems.get(&action.word.name)).cloned().collect();
+        Ok(ActionList { names: Actions::new(names), stems: Actions::new(stems), is_complement })
+    }
+
+    fn list(&mut self, ListSyntax { actions, is_complement }: &ListSyntax) -> Evaluated<u32> {
+        let list = self.action_list(&Vec::from_iter(actions), *is_complement)?;
+        Ok(self.terms.list(list))
+    }
+
+    fn renaming(&mut self, pairs: &[[ActionSyntax; 2]]) -> Evaluated<u32> {
+        let mut images = Map::<Name, (Name, bool)>::default();
+        for [old, new] in pairs {
+            let (source, target) = (self.action(old)?, self.action(new)?);
+            let earlier = images.insert(source.clone(), (target.clone(), new.is_quoted));
+            if let Some((other, _)) = earlier.filter(|(other, _)| *other != target) {
+                let [source, other, target] = [source, other, target].map(|name| quoted(&name));
+                let message = format!("{source} is renamed twice, to {other} and to {target}");
+                return Err(Some(RawDiagnostic::error(old.word.place, message)));
+            }
+        }
+        let sources = self.action_list(&Vec::from_iter(pairs.iter().map(|[old, _]| old)), false)?;
+        let targets = sources.names.iter().map(|name| images[name].clone()).collect();
+        Ok(self.terms.renamings.insert_full(Renaming { sources, targets }).0 as u32)
     }
 
     fn not_negative(&self, expression: &ExpressionSyntax, what: &str) -> Evaluated<Q> {
@@ -163,8 +242,8 @@ impl Instance<'_> {
 
     fn label(&self, head: &Head) -> Evaluated<Label> {
         Ok(match head {
-            _ if head.is_tau() => Label::Tau,
-            Head::Action(word) => Label::Action(word.name.clone()),
+            Head::Action(action) if action.is_tau() => Label::Tau,
+            Head::Action(action) => Label::Action(self.action(action)?),
             Head::Rate(rate) => Label::Rate(self.not_negative(rate, "rate")?),
             Head::Delay(length) => match self.not_negative(length, "delay")? {
                 value if value.is_positive() => Label::Delay(value),
@@ -217,11 +296,11 @@ impl Instance<'_> {
         diagnostic.hint(hint).fix(Place { start: place.start, end: copied }, cured)
     }
 
-    fn choice(&mut self, id: NodeId, nodes: &[NodeId]) -> NodeValue {
+    pub fn choice(&mut self, id: NodeId, values: &[(NodeId, NodeValue)]) -> NodeValue {
         let mut summands: SmallVec<[TermId; 8]> = SmallVec::new();
         let (mut tau, mut timed) = (None, None);
-        for &node in nodes {
-            let NodeValue::Term(summand) = *self.value(node) else { continue };
+        for &(node, value) in values {
+            let NodeValue::Term(summand) = value else { continue };
             summands.push(summand);
             match self.terms.prefix_label(summand) {
                 Some(Label::Tau) => tau = tau.or(Some(node)),
@@ -253,7 +332,7 @@ impl Instance<'_> {
     }
 }
 
-fn brief(value: &Q) -> String {
+pub(crate) fn brief(value: &Q) -> String {
     let exact = value.expression();
     if exact.len() <= 48 || value.function().is_some() { exact } else { format!("about {}", value.rounded(12)) }
 }

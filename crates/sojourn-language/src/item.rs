@@ -15,16 +15,22 @@ impl Parser<'_> {
             if self.eat(";") {
                 continue;
             }
+            diagnostics.extend(self.declaration());
             let (start, first, first_node) = (self.at, self.peek(0).place, self.syntax.nodes.len());
             let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
             let mut error = None;
             if let Err(diagnostic) = self.item() {
                 error = diagnostic.place;
-                diagnostics.push(diagnostic);
-                (self.at, self.depth) = (self.at.max(start + 1), 0);
-                while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword()) || self.is(";")) {
+                (self.at, self.depth, self.indices) = (self.at.max(start + 1), 0, Vec::new());
+                while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword())
+                    || self.is(";")
+                    || self.at_declaration())
+                {
                     self.at += 1;
                 }
+                let said = self.translations(start, diagnostic.clone());
+                error = error.filter(|_| said.contains(&diagnostic));
+                diagnostics.extend(said);
             }
             let item = if self.syntax.constants.len() > constants {
                 Item::Constant(constants)
@@ -46,8 +52,13 @@ impl Parser<'_> {
 
     /// Reads one process that takes up all of the text.
     pub fn lone_process(&mut self) -> Parsed<Body> {
-        let body = self.body()?;
-        if self.peek(0).kind == TokenKind::End { Ok(body) } else { Err(self.unexpected("the end of the process")) }
+        let error = match self.body() {
+            Ok(body) if self.peek(0).kind == TokenKind::End => return Ok(body),
+            Ok(_) => self.unexpected("the end of the process"),
+            Err(error) => error,
+        };
+        self.at += 1;
+        Err(self.translations(0, error).remove(0))
     }
 
     /// Reads one number that takes up all of the text.
@@ -148,8 +159,11 @@ impl Parser<'_> {
 
     fn constant(&mut self) -> Parsed<()> {
         let word = self.word("the name of a constant")?;
-        let parsed =
-            self.expect("=").and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
+        let explained = |error: RawDiagnostic| {
+            error.hint("a constant has no parameters; work the value out where it is used, as in `Node(2 * i)`")
+        };
+        let equals = if self.is("(") { Err(explained(self.unexpected("`=`"))) } else { self.expect("=") };
+        let parsed = equals.and_then(|_| self.lone_number()).and_then(|value| self.end_of_item().map(|()| value));
         let (expression, result) = split(parsed);
         self.syntax.constants.push(Constant { word, expression });
         result
@@ -185,7 +199,7 @@ impl Parser<'_> {
             .map_err(|diagnostic| if is_case { diagnostic.hint(hint) } else { diagnostic })
     }
 
-    fn body(&mut self) -> Parsed<Body> {
+    pub fn body(&mut self) -> Parsed<Body> {
         let (first, start) = (NodeId::new(self.syntax.nodes.len()), self.peek(0).place);
         let root = self.process()?;
         Ok(Body { first, root, place: start.to(self.last()) })
@@ -200,7 +214,9 @@ impl Parser<'_> {
         let is_prefix = (self.peek(1).kind == TokenKind::Symbol(".")
             || self.is_word("rate")
             || self.is_word("delay")
-            || self.is_word("when"))
+            || self.is_word("when")
+            || self.at_indexed("sum")
+            || self.at_data_prefix())
             && !matches!(self.last().text(self.text), "rate" | "delay");
         match next.kind {
             TokenKind::Word(_) | TokenKind::Quoted(_) if is_prefix => {

@@ -24,9 +24,9 @@ pub(crate) struct Token {
 }
 
 /// Longest first, for maximal munch. Some are other languages' operators, which the parser recognises to give a hint.
-const SYMBOLS: [&str; 32] = [
-    "|||", "|[", "]|", "||", "!~", "<=", ">=", "==", "!=", "->", "&&", ":=", "//", "|", "~", "<", ">", "=", "+", "-",
-    "*", "/", "(", ")", "{", "}", ",", ":", ";", ".", "'", "\\",
+const SYMBOLS: [&str; 34] = [
+    "|||", "|[", "]|", "||", "!~", "<=", ">=", "==", "!=", "->", "&&", ":=", "//", "..", "|", "~", "<", ">", "=", "+",
+    "-", "*", "/", "^", "(", ")", "{", "}", ",", ":", ";", ".", "'", "\\",
 ];
 
 fn pasted_symbol(c: char) -> Option<&'static str> {
@@ -68,16 +68,8 @@ fn continues_word(c: char) -> bool {
 }
 
 /// Whether the lexer reads `name` back as one word, unchanged.
-fn is_plain_name(name: &str) -> bool {
+pub(crate) fn is_plain_name(name: &str) -> bool {
     matches!(&tokens(name, 0)[..], [Token { kind: TokenKind::Word(word), .. }, _] if **word == *name)
-}
-
-/// An action as the language writes it.
-pub fn spelt(action: &str) -> String {
-    if is_plain_name(action) {
-        return action.into();
-    }
-    format!("\"{}\"", action.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {

@@ -4,8 +4,10 @@
 mod errors;
 mod expect;
 mod expression;
+mod foreign;
 mod item;
 mod lexer;
+mod operators;
 mod parser;
 mod process;
 mod survey;
@@ -15,6 +17,7 @@ mod syntax;
 mod answer;
 mod arithmetic;
 mod constants;
+mod context;
 mod cure;
 mod excerpt;
 mod given;
@@ -22,19 +25,25 @@ mod lint;
 mod parse;
 mod program;
 mod rewrite;
+mod slips;
 
 // A program to networks
+mod actions;
+mod assembly;
 mod build;
 mod clocks;
 mod component;
 mod demand;
+mod family;
 mod growth;
 mod instance;
 mod misplaced;
 mod rate_spelling;
 mod term;
 mod term_names;
+mod term_text;
 mod unfold;
+mod unshared;
 
 // Networks to text
 mod write;
@@ -43,6 +52,7 @@ pub use answer::ANSWER;
 pub use build::{Built, Hiding, build};
 pub use clocks::Clocks;
 pub use constants::NOT_FOR_TIMED;
+pub use context::FixedContext;
 pub use given::Given;
 pub use parse::{parse, parse_given, parse_with};
 pub use program::Program;

@@ -2,12 +2,12 @@
 
 use crate::errors::Spoiled;
 use crate::program::Program;
+use crate::syntax::Process;
 use crate::term::{ProcessTerm, TermId, Terms};
 use crate::unfold::{ShapePiece, Unfolder};
 use sojourn_base::budget::{Meter, allowance, cost};
 use sojourn_base::collections::Set;
 use sojourn_base::text::RawDiagnostic;
-use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Where a term stands. Only at the top, or directly inside a `flat`, may it be a network.
@@ -19,12 +19,18 @@ enum TermPosition {
 
 /// Skips definitions with process parameters, which are checked when they are instantiated.
 pub(crate) fn lint(program: &Rc<Program>, diagnostics: &mut Vec<RawDiagnostic>) {
-    let terms = Rc::new(RefCell::new(Terms::new(program, &program.values)));
-    let mut unfolder = Unfolder { terms, diagnostics, meter: &mut Meter::new(usize::MAX, None) };
+    let mut meter = Meter::new(usize::MAX, None);
+    let mut unfolder = Unfolder::new(Terms::new(program, &program.values), diagnostics, &mut meter);
     let definitions = program.syntax.definitions.iter().filter(|definition| definition.parameters.is_empty());
     let mut seen = Set::default();
     for body in definitions.filter_map(|definition| definition.body).chain(program.syntax.queried()) {
+        // Only a range makes the work outgrow the text.
+        let has_range = || body.nodes().any(|id| matches!(program.syntax.nodes[id].kind, Process::Indexed(_)));
+        if unfolder.meter.used() >= allowance::LINT && has_range() {
+            continue;
+        }
         let root = unfolder.terms.borrow_mut().instantiate(body, None, unfolder.diagnostics);
+        let _ = unfolder.meter.pay(cost::INSTANCE, std::mem::take(&mut unfolder.terms.borrow_mut().spelt_out));
         let mut open: Vec<_> = root.into_iter().map(|root| (root, TermPosition::Top)).collect();
         while let Some((term, position)) = open.pop().filter(|_| unfolder.meter.used() < allowance::LINT) {
             if seen.insert((term, position)) {
@@ -60,6 +66,7 @@ fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, TermPosition)
                 parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, TermPosition::AfterPrefix)))
             }
             ProcessTerm::Flat { body, .. } => parts.push((body, TermPosition::Top)),
+            ProcessTerm::Block { body, .. } | ProcessTerm::Rename { body, .. } => open.push(body),
             ProcessTerm::Choice { summands } => open.extend(terms.summands.get(summands)),
             ProcessTerm::Parallel { left, right, .. } => open.extend([left, right]),
         }

@@ -48,9 +48,13 @@ impl Program {
         }
         let place = self.misplaced_use(usage);
         // No fix for a recursive network: wrapped in `flat`, it might nest without end.
+        let error = match self.syntax.nodes[network].kind {
+            Process::Block(..) => fixed_components(place).continued(", and `block` makes a network"),
+            _ => fixed_components(place),
+        };
         match self.recursion_through(network) {
-            Some(_) => fixed_components(place),
-            None => fixed_components(place).fix(place, format!("flat({})", place.text(&self.text))),
+            Some(_) => error,
+            None => error.fix(place, format!("flat({})", place.text(&self.text))),
         }
     }
 

@@ -55,7 +55,10 @@ pub fn parse_given(
 }
 
 fn read(text: &str, extras: &[&str], given: Option<&Rc<Given>>, diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
-    let (text, syntax) = read_file(text, diagnostics);
+    let (mut text, mut syntax) = read_file(text, diagnostics);
+    if let Some(context) = given.and_then(|given| given.context.as_ref()) {
+        context.complete(&mut text, &mut syntax, diagnostics);
+    }
     finish(text, syntax, extras, given, diagnostics)
 }
 

@@ -1,7 +1,10 @@
-//! The state of the recursive-descent parser. The grammar is in `item.rs`, `process.rs` and `expression.rs`.
+//! The state of the recursive-descent parser. The grammar is in `item.rs`, `operators.rs`, `process.rs` and
+//! `expression.rs`.
 
+use crate::foreign::ForeignNotation;
 use crate::lexer::{Token, TokenKind, tokens};
 use crate::syntax::Syntax;
+use sojourn_base::automaton::Name;
 use sojourn_base::text::{Place, RawDiagnostic};
 
 pub(crate) type Parsed<T> = Result<T, RawDiagnostic>;
@@ -13,14 +16,26 @@ pub(crate) struct Parser<'a> {
     pub syntax: &'a mut Syntax,
     tokens: Vec<Token>,
     pub at: usize,
-    /// How many brackets are open.
+    /// How many brackets, operators and ranges are open.
     pub depth: usize,
+    /// The indices of the open ranges, outermost first.
+    pub indices: Vec<Name>,
+    /// The other notations that have had their message.
+    pub translated: Vec<ForeignNotation>,
 }
 
 impl<'a> Parser<'a> {
     /// A parser of `text[from..]` that adds to `syntax`.
     pub fn new(text: &'a str, from: usize, syntax: &'a mut Syntax) -> Self {
-        Parser { text, syntax, tokens: tokens(text, from), at: 0, depth: 0 }
+        Parser {
+            text,
+            syntax,
+            tokens: tokens(text, from),
+            at: 0,
+            depth: 0,
+            indices: Vec::new(),
+            translated: Vec::new(),
+        }
     }
 
     pub fn at_keyword(&self) -> bool {
@@ -65,7 +80,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(&self.peek(0).kind, TokenKind::Word(name) if **name == *word)
+        self.is_word_at(0, word)
+    }
+
+    pub fn is_word_at(&self, ahead: usize, word: &str) -> bool {
+        matches!(&self.peek(ahead).kind, TokenKind::Word(name) if **name == *word)
     }
 
     pub fn eat(&mut self, symbol: &'static str) -> bool {

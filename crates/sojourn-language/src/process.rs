@@ -1,19 +1,24 @@
-//! The grammar of processes.
+//! The grammar of sequential processes.
 
-use crate::errors::fixed_components;
+use crate::actions::NO_STEMS;
+use crate::errors::{MAX_NESTING, fixed_components};
 use crate::lexer::TokenKind;
 use crate::parser::{Parsed, Parser};
-use crate::syntax::{Condition, ExpressionSyntax, Head, NodeId, Process, SyntaxNode, Word};
-use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
+use crate::syntax::{
+    ActionSyntax, Body, Condition, ExpressionSyntax, Head, IndexRange, IndexedOperator, ListSyntax, NodeId, Process,
+    SyntaxNode, Word,
+};
+use sojourn_base::text::{Place, RawDiagnostic};
 
 /// What may stand before a process without brackets, any number of times.
 enum Lead {
     Prefix(Head),
     When(Condition),
+    Sum(IndexRange),
 }
 
 impl Parser<'_> {
-    fn node(&mut self, start: Place, kind: Process) -> NodeId {
+    pub fn node(&mut self, start: Place, kind: Process) -> NodeId {
         self.syntax.nodes.push(SyntaxNode { place: start.to(self.last()), kind });
         NodeId::new(self.syntax.nodes.len() - 1)
     }
@@ -23,38 +28,45 @@ impl Parser<'_> {
         self.is_word(keyword) && self.peek(1).kind == TokenKind::Symbol(symbol)
     }
 
-    pub fn process(&mut self) -> Parsed<NodeId> {
-        let start = self.peek(0).place;
-        if self.at_construct("hide", "{") {
-            self.next();
-            let hidden = self.actions("{", "}")?;
-            if !self.eat_word("in") {
-                return Err(self.unexpected("`in`"));
+    /// If the token so far ahead opens a bracket of numbers that a `.` follows: how far ahead that `.` is.
+    pub fn prefix_length(&self, opening: usize) -> Option<usize> {
+        let mut depth = 0;
+        for ahead in opening.. {
+            match self.peek(ahead).kind {
+                TokenKind::Symbol("(") => depth += 1,
+                TokenKind::Symbol(")") if depth == 1 => {
+                    return (self.peek(ahead + 1).kind == TokenKind::Symbol(".")).then_some(ahead + 1);
+                }
+                TokenKind::Symbol("." | "=") | TokenKind::End => break,
+                _ if depth == 0 || depth > MAX_NESTING => break,
+                TokenKind::Symbol(")") => depth -= 1,
+                _ => {}
             }
-            let body = self.nested(start, "`flat` and `hide`", Self::process)?;
-            return Ok(self.node(start, Process::Flat(hidden, body)));
         }
-        let mut left = self.choice()?;
-        while self.is("|||") || self.is("|[") {
-            let sync = if self.eat("|||") { Vec::new() } else { self.actions("|[", "]|")? };
-            let right = self.choice()?;
-            left = self.node(start, Process::Parallel(left, sync, right));
-        }
-        Ok(left)
+        None
     }
 
-    fn actions(&mut self, open: &'static str, close: &'static str) -> Parsed<Vec<Word>> {
-        self.bracketed(open, close, |p| if p.is(close) { Ok(Vec::new()) } else { p.separated(Self::action) })
+    /// Tells `put(d) . P` from the call `Put(d)`.
+    pub fn at_data_prefix(&self) -> bool {
+        matches!(&self.peek(0).kind, TokenKind::Word(stem) if !NO_STEMS.contains(&&**stem))
+            && self.prefix_length(1).is_some()
     }
 
-    fn action(&mut self) -> Parsed<Word> {
-        match self.peek(0).kind.clone() {
-            TokenKind::Quoted(name) => Ok(Word { name, place: self.next() }),
-            _ => self.word("an action"),
+    pub fn action(&mut self) -> Parsed<ActionSyntax> {
+        if let TokenKind::Quoted(name) = self.peek(0).kind.clone() {
+            return Ok(ActionSyntax { word: Word { name, place: self.next() }, data: Vec::new(), is_quoted: true });
         }
+        let word = self.word("an action")?;
+        let data = if &*word.name == "tau" { Vec::new() } else { self.arguments()? };
+        Ok(ActionSyntax { word, data, is_quoted: false })
     }
 
-    fn choice(&mut self) -> Parsed<NodeId> {
+    /// Numbers in brackets, if a bracket comes next.
+    pub fn arguments(&mut self) -> Parsed<Vec<ExpressionSyntax>> {
+        if self.is("(") { self.bracketed("(", ")", |p| p.separated(Self::number)) } else { Ok(Vec::new()) }
+    }
+
+    pub fn choice(&mut self) -> Parsed<NodeId> {
         let start = self.peek(0).place;
         let mut summands = vec![self.prefix()?];
         while self.eat("+") {
@@ -63,9 +75,9 @@ impl Parser<'_> {
         Ok(if let [only] = summands[..] { only } else { self.node(start, Process::Choice(summands)) })
     }
 
-    /// Parses a chain of prefixes and `when`s with a loop, since recursion would overflow the stack on a long one.
+    /// Parses a chain of leads with a loop, since recursion would overflow the stack on a long one.
     fn prefix(&mut self) -> Parsed<NodeId> {
-        let mut leads = Vec::new();
+        let (first, mut leads) = (NodeId::new(self.syntax.nodes.len()), Vec::new());
         let mut process = loop {
             let start = self.peek(0).place;
             match self.lead()? {
@@ -75,11 +87,14 @@ impl Parser<'_> {
             }
         };
         for (start, lead) in leads.into_iter().rev() {
-            let kind = match lead {
-                Lead::Prefix(head) => Process::Prefix(head, process),
-                Lead::When(condition) => Process::When(condition, process),
+            process = match lead {
+                Lead::Prefix(head) => self.node(start, Process::Prefix(head, process)),
+                Lead::When(condition) => self.node(start, Process::When(condition, process)),
+                Lead::Sum(range) => {
+                    let body = Body { first, root: process, place: self.syntax.nodes[process].place };
+                    self.indexed(start, IndexedOperator::Sum, range, body)
+                }
             };
-            process = self.node(start, kind);
         }
         Ok(process)
     }
@@ -89,11 +104,15 @@ impl Parser<'_> {
             self.next();
             return Ok(Some(Lead::When(self.bracketed("(", ")", Self::condition)?)));
         }
+        if self.at_indexed("sum") {
+            return Ok(Some(Lead::Sum(self.range()?)));
+        }
         let head = if self.at_construct("rate", "(") {
             Head::Rate(self.time_argument()?)
         } else if self.at_construct("delay", "(") {
             Head::Delay(self.time_argument()?)
         } else if self.is_word("tau")
+            || self.at_data_prefix()
             || matches!(
                 (&self.peek(0).kind, &self.peek(1).kind),
                 (TokenKind::Quoted(_), _) | (TokenKind::Word(_), TokenKind::Symbol("."))
@@ -126,7 +145,7 @@ impl Parser<'_> {
             let weight = p.lone_number()?;
             p.expect(":")?;
             let target = p.choice()?;
-            if p.is("|||") || p.is("|[") {
+            if p.at_parallel() {
                 return Err(fixed_components(p.peek(0).place));
             }
             Ok((weight, target))
@@ -145,9 +164,9 @@ impl Parser<'_> {
             Process::Nil
         } else if self.at_construct("flat", "(") {
             self.next();
-            Process::Flat(Vec::new(), self.bracketed("(", ")", Self::process)?)
-        } else if self.at_construct("hide", "{") {
-            return Err(RawDiagnostic::error(start, "`hide` needs brackets here").hint("write `(hide {…} in P)`"));
+            Process::Flat(ListSyntax::default(), self.bracketed("(", ")", Self::process)?)
+        } else if let Some(error) = self.unbracketed() {
+            return Err(error);
         } else if self.is("{") {
             return Err(RawDiagnostic::error(start, "a distribution must follow a prefix")
                 .hint("put `tau .` before it")
@@ -155,27 +174,8 @@ impl Parser<'_> {
         } else if self.at_item() {
             return Err(self.unexpected("a process"));
         } else {
-            self.call()?
+            Process::Call(self.word("a process")?, self.arguments()?)
         };
         Ok(self.node(start, kind))
-    }
-
-    fn call(&mut self) -> Parsed<Process> {
-        let word = self.word("a process")?;
-        let arguments =
-            if self.is("(") { self.bracketed("(", ")", |p| p.separated(Self::number))? } else { Vec::new() };
-        if self.is(".") {
-            let whole = word.place.to(self.last());
-            let diagnostic =
-                RawDiagnostic::error(whole, format!("{} cannot be a prefix", quoted(whole.text(self.text))));
-            let is_exponential = word.name.eq_ignore_ascii_case("exp");
-            return Err(match closest(&word.name, ["rate", "delay"]).or(is_exponential.then_some("rate")) {
-                Some(keyword) => diagnostic.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword),
-                None => {
-                    diagnostic.hint("actions have no arguments, but a quoted name may hold anything: `\"send(1)\" . P`")
-                }
-            });
-        }
-        Ok(Process::Call(word, arguments))
     }
 }

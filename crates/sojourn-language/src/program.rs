@@ -4,7 +4,7 @@ use crate::arithmetic::{Environment, Values};
 use crate::given::Given;
 use crate::syntax::{Body, ExpressionSyntax, Head, Process, Syntax, SyntaxNode, Word};
 use sojourn_base::automaton::{Name, StateLabels};
-use sojourn_base::collections::Map;
+use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use std::rc::Rc;
@@ -27,7 +27,11 @@ pub struct Program {
     pub(crate) constants: Map<Name, usize>,
     /// Present if the text is the answer to an exercise.
     pub given: Option<Rc<Given>>,
-    has_fixed_delays: bool,
+    /// See [`Syntax::actions`].
+    pub actions: Interner<Name>,
+    /// See [`Syntax::stems`].
+    pub(crate) stems: Interner<Name>,
+    pub(crate) has_fixed_delays: bool,
 }
 
 impl Program {
@@ -40,8 +44,19 @@ impl Program {
     ) -> Program {
         let (values, processes, constants) = Default::default();
         let has_fixed_delays = syntax.nodes.iter().any(|node| matches!(node.kind, Process::Prefix(Head::Delay(_), _)));
-        let mut program =
-            Program { text, syntax, values, extras, processes, constants, given: given.cloned(), has_fixed_delays };
+        let (actions, stems) = (syntax.actions(), syntax.stems());
+        let mut program = Program {
+            text,
+            syntax,
+            values,
+            extras,
+            processes,
+            constants,
+            given: given.cloned(),
+            actions,
+            stems,
+            has_fixed_delays,
+        };
         if let Some(given) = given {
             program.syntax.queries.clear();
             let mut values = given.values.clone();
@@ -93,7 +108,7 @@ impl Program {
 
     /// The value of an expression. `None` if it has an error or mentions a process parameter.
     pub(crate) fn constant_value(&self, expression: &ExpressionSyntax) -> Option<Q> {
-        Environment { constants: &self.values, parameters: &[], arguments: &[] }.value(expression).ok()
+        Environment::new(&self.values, &[], &[]).value(expression).ok()
     }
 
     fn evaluate_constants(&mut self, diagnostics: &mut Vec<RawDiagnostic>) {
@@ -103,7 +118,7 @@ impl Program {
         for (position, constant) in self.syntax.constants.iter().enumerate() {
             let Some(expression) = &constant.expression else { continue };
             self.check_names(expression, &[], position, diagnostics);
-            match (Environment { constants: &self.values, parameters: &[], arguments: &[] }).value(expression) {
+            match Environment::new(&self.values, &[], &[]).value(expression) {
                 Ok(_) if ambiguous[position] => {}
                 Ok(value) => drop(Rc::make_mut(&mut self.values).insert(constant.word.name.clone(), value)),
                 Err(diagnostic) => diagnostics.extend(diagnostic),
@@ -141,56 +156,21 @@ impl Program {
 
     /// Reports the errors that a process has whatever its arguments are. True if there are none.
     fn is_sound(&self, body: Body, parameters: &[Word], diagnostics: &mut Vec<RawDiagnostic>) -> bool {
-        let before = diagnostics.len();
+        let (before, mut is_whole) = (diagnostics.len(), true);
         for node in body.nodes().map(|id| &self.syntax.nodes[id]) {
             for expression in node.kind.expressions() {
                 self.check_names(expression, parameters, usize::MAX, diagnostics);
             }
-            match &node.kind {
-                Process::Call(word, arguments) => {
-                    diagnostics.extend(self.check_call(node, word, arguments.len(), diagnostics));
-                }
-                Process::Parallel(_, actions, _) | Process::Flat(actions, _) => {
-                    let silent = actions.iter().filter(|action| &*action.name == "tau");
-                    diagnostics.extend(silent.map(|tau| {
-                        RawDiagnostic::error(tau.place, "`tau` is not allowed in a synchronisation or hiding set")
-                            .hint("it is hidden already, and no other component can take part in it")
-                    }));
-                }
-                Process::Prefix(Head::Action(word), _)
-                    if &*word.name != "tau" && word.name.eq_ignore_ascii_case("tau") =>
-                {
-                    let warning =
-                        RawDiagnostic::warning(word.place, format!("{} is a visible action", quoted(&word.name)));
-                    diagnostics
-                        .push(warning.hint("the silent action is `tau`, in small letters").fix(word.place, "tau"));
-                }
-                Process::Prefix(Head::Action(word), _) => diagnostics.extend(self.check_action(word, parameters)),
-                _ => {}
+            if let Process::Call(word, arguments) = &node.kind {
+                let Some(error) = self.check_call(node, word, arguments.len(), diagnostics) else { continue };
+                // A context's call fails only through the reader's definition, which has an error of its own.
+                let is_echo = self.context().is_some_and(|context| word.name == context.fill && !self.fits(context));
+                diagnostics.extend((!is_echo).then_some(error));
+                is_whole = false;
             }
+            self.find_slips(node, parameters, diagnostics);
         }
-        !diagnostics[before..].iter().any(RawDiagnostic::is_error)
-    }
-
-    /// Warns of `λ . P` where `λ` is a number: textbooks mean a delay by it, but here it is an action.
-    fn check_action(&self, Word { name, place }: &Word, parameters: &[Word]) -> Option<RawDiagnostic> {
-        let kind = match parameters.iter().any(|parameter| parameter.name == *name) {
-            true => "parameter",
-            false if self.constants.contains_key(name) || self.values.contains_key(name) => "constant",
-            false => return None,
-        };
-        let is_quoted = !place.text(&self.text).starts_with(|c: char| c.is_alphanumeric() || c == '_');
-        if is_quoted || &**name == "tau" {
-            return None;
-        }
-        let cure = format!("{}({})", if self.has_fixed_delays { "delay" } else { "rate" }, place.text(&self.text));
-        let warning =
-            RawDiagnostic::warning(*place, format!("{} is a {kind}, but here it is a visible action", quoted(name)));
-        Some(
-            warning
-                .hint(format!("to wait, write {}; for an action, put it in quotes", quoted(&cure)))
-                .fix(*place, cure),
-        )
+        is_whole && !diagnostics[before..].iter().any(RawDiagnostic::is_error)
     }
 
     /// Reports the unknown names in an expression, which may use only the first `visible` constants.
@@ -223,9 +203,17 @@ impl Program {
                     let known = parameters.iter().chain(self.syntax.constants.iter().map(|constant| &constant.word));
                     let known = known.map(|word| &*word.name);
                     let near = suggestion(&name, known, diagnostics);
-                    diagnostics.push(match near {
-                        Some(near) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
-                        None => diagnostic.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1")))),
+                    let meant = if near.is_none() && diagnostics.len() < MAX_SUGGESTIONS {
+                        self.hint_for_unbound(&name, place)
+                    } else {
+                        None
+                    };
+                    diagnostics.push(match (near, meant) {
+                        (_, Some(hint)) => diagnostic.hint(hint),
+                        (Some(near), None) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
+                        (None, None) => {
+                            diagnostic.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1"))))
+                        }
                     });
                 }
             }
@@ -260,7 +248,8 @@ impl Program {
         } else if let Some(near) = suggestion(name, defined.chain(keywords), earlier) {
             diagnostic.hint(format!("did you mean `{near}`?")).fix(*place, near)
         } else if arguments > 0 || name.starts_with(char::is_uppercase) {
-            diagnostic.hint(format!("define it, or, if it is an action, write {}", quoted(&format!("{name} . 0"))))
+            let stopping = format!("{} . 0", node.place.text(&self.text));
+            diagnostic.hint(format!("define it, or, if it is an action, write {}", quoted(&stopping)))
         } else {
             diagnostic.hint(format!("did you mean {}?", quoted(&format!("{name} . 0")))).fix(place.after(), " . 0")
         })
@@ -281,7 +270,11 @@ fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, 
     (positions, ambiguous)
 }
 
-fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, earlier: &[RawDiagnostic]) -> Option<&'a str> {
+pub(crate) fn suggestion<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+    earlier: &[RawDiagnostic],
+) -> Option<&'a str> {
     // `mu2` beside `mu1` is another name, and no misspelling.
     let stem = name.strip_suffix(|c: char| c.is_ascii_digit()).map(|_| name.trim_end_matches(char::is_numeric));
     let known = known.filter(|other| Some(other.trim_end_matches(char::is_numeric)) != stem);

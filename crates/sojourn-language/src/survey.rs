@@ -47,7 +47,7 @@ impl Program {
     }
 
     /// The names of the constants and process parameters that stand for probabilities: as a weight, as the `p` of
-    /// `1 - p`, or as the argument for such a parameter.
+    /// `1 - p`, or as the argument for such a parameter. The `b` of `ack(1 - b)` is none, since it is data, and nor is a bound.
     pub fn probabilities(&self) -> Set<Name> {
         let name_of = |expression: &ExpressionSyntax| match &expression.kind {
             Arithmetic::Name(name) => Some(name.clone()),
@@ -59,6 +59,16 @@ impl Program {
                 && matches!(&first.kind, Arithmetic::Literal(one) if one.is_one())
             {
                 names.extend(rest.iter().filter(|(operator, _)| *operator == "-").filter_map(|(_, it)| name_of(it)));
+            }
+        }
+        for node in self
+            .syntax
+            .nodes
+            .iter()
+            .filter(|it| matches!(it.kind, Process::Indexed(_)) || !it.kind.actions().is_empty())
+        {
+            for word in node.kind.expressions().into_iter().flat_map(ExpressionSyntax::words) {
+                names.remove(&word.name);
             }
         }
         for node in &self.syntax.nodes {
@@ -98,19 +108,8 @@ impl Program {
     /// All expressions of the text, and all their operands.
     fn subexpressions(&self) -> impl Iterator<Item = &ExpressionSyntax> {
         let constants = self.syntax.constants.iter().filter_map(|constant| constant.expression.as_ref());
-        let mut open: Vec<&ExpressionSyntax> =
-            self.syntax.nodes.iter().flat_map(|node| node.kind.expressions()).chain(constants).collect();
-        std::iter::from_fn(move || {
-            let expression = open.pop()?;
-            match &expression.kind {
-                Arithmetic::Literal(_) | Arithmetic::Name(_) => {}
-                Arithmetic::Negated(inner) => open.push(inner),
-                Arithmetic::Chain(first, rest) => {
-                    open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
-                }
-            }
-            Some(expression)
-        })
+        let outermost = self.syntax.nodes.iter().flat_map(|node| node.kind.expressions()).chain(constants);
+        outermost.flat_map(ExpressionSyntax::subexpressions)
     }
 
     pub fn spellings(&self) -> Spellings {
@@ -120,7 +119,6 @@ impl Program {
                 Arithmetic::Literal(value) if expression.place.text(&self.text).contains(['.', 'e', 'E']) => {
                     spellings.decimals.insert(value.clone());
                 }
-                Arithmetic::Literal(_) | Arithmetic::Name(_) | Arithmetic::Negated(_) => {}
                 Arithmetic::Chain(first, rest) => {
                     if let (Arithmetic::Literal(top), [("/", bottom)]) = (&first.kind, &rest[..])
                         && let Arithmetic::Literal(bottom) = &bottom.kind
@@ -129,6 +127,7 @@ impl Program {
                         spellings.fractions.insert(top / bottom);
                     }
                 }
+                _ => {}
             }
         }
         spellings

@@ -1,7 +1,7 @@
 //! The syntax tree. Processes lie in one array, children before their parents, so no pass over them recurses.
 
 use sojourn_base::automaton::Name;
-use sojourn_base::collections::{Set, index_type};
+use sojourn_base::collections::{Interner, index_type};
 use sojourn_base::number::Q;
 use sojourn_base::question::Question;
 use sojourn_base::text::Place;
@@ -24,9 +24,23 @@ pub struct ExpressionSyntax {
 pub enum Arithmetic {
     Literal(Q),
     Name(Name),
+    /// The index of a range, by the number of ranges around that one.
+    Index(usize),
     Negated(Box<ExpressionSyntax>),
+    Power(Box<[ExpressionSyntax; 2]>),
+    Applied(Builtin, Vec<ExpressionSyntax>),
     /// Operands of one precedence level, each after its operator.
     Chain(Box<ExpressionSyntax>, Vec<(&'static str, ExpressionSyntax)>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Builtin {
+    Min,
+    Max,
+    Abs,
+    Floor,
+    Ceil,
+    Mod,
 }
 
 #[derive(Debug)]
@@ -58,14 +72,64 @@ pub(crate) enum Process {
     Coin(Vec<(ExpressionSyntax, NodeId)>),
     When(Condition, NodeId),
     Choice(Vec<NodeId>),
-    Parallel(NodeId, Vec<Word>, NodeId),
+    Indexed(Box<Indexed>),
+    Parallel(NodeId, Together, NodeId),
     /// `flat`, or `hide` with its actions.
-    Flat(Vec<Word>, NodeId),
+    Flat(ListSyntax, NodeId),
+    Block(ListSyntax, NodeId),
+    /// Each old name with its new one.
+    Rename(Vec<[ActionSyntax; 2]>, NodeId),
+}
+
+#[derive(Debug)]
+pub(crate) struct ActionSyntax {
+    pub word: Word,
+    pub data: Vec<ExpressionSyntax>,
+    /// A quoted name has no data, and covers none.
+    pub is_quoted: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct ListSyntax {
+    pub actions: Vec<ActionSyntax>,
+    /// `all but`
+    pub is_complement: bool,
+}
+
+/// What the two sides of a parallel composition do together.
+#[derive(Debug)]
+pub(crate) enum Together {
+    Listed(ListSyntax),
+    /// `||`: the actions that both have.
+    Shared,
+}
+
+/// `sum i in 1..n: P`, and the like.
+#[derive(Debug)]
+pub(crate) struct Indexed {
+    pub operator: IndexedOperator,
+    pub range: IndexRange,
+    pub body: Body,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum IndexedOperator {
+    Sum,
+    Par,
+    Interleave,
+}
+
+#[derive(Debug)]
+pub(crate) struct IndexRange {
+    pub index: Word,
+    /// The number of ranges around this one.
+    pub level: usize,
+    pub bounds: [ExpressionSyntax; 2],
 }
 
 #[derive(Debug)]
 pub(crate) enum Head {
-    Action(Word),
+    Action(ActionSyntax),
     Rate(ExpressionSyntax),
     Delay(ExpressionSyntax),
 }
@@ -156,13 +220,37 @@ impl Syntax {
         })
     }
 
-    /// The actions that prefixes name, each once.
-    pub fn actions(&self) -> impl Iterator<Item = &Name> {
-        let mut seen = Set::default();
-        self.nodes.iter().filter_map(move |node| match &node.kind {
-            Process::Prefix(Head::Action(word), _) if seen.insert(&word.name) => Some(&word.name),
-            _ => None,
-        })
+    /// The actions that prefixes have and that `rename` gives, without their data.
+    pub(crate) fn actions(&self) -> Interner<Name> {
+        let mut names = Interner::default();
+        for node in &self.nodes {
+            match &node.kind {
+                Process::Prefix(Head::Action(action), _) => names.extend([action.word.name.clone()]),
+                Process::Rename(pairs, _) => names.extend(pairs.iter().map(|[_, new]| new.word.name.clone())),
+                _ => {}
+            }
+        }
+        names
+    }
+
+    /// The names that cover data in a list: those written with data or in a `rename`. In a text that has only the
+    /// quoted `"x(1)"`, that is a name like any other, and `hide {x}` leaves it alone.
+    pub(crate) fn stems(&self) -> Interner<Name> {
+        let mut stems = Interner::default();
+        for node in &self.nodes {
+            let is_stem = |it: &&ActionSyntax| !it.data.is_empty() || matches!(node.kind, Process::Rename(..));
+            stems.extend(node.kind.actions().into_iter().filter(is_stem).map(|action| action.word.name.clone()));
+        }
+        stems
+    }
+}
+
+impl Definition {
+    /// What stands before its `=`, such as `Queue(n)`.
+    pub fn head(&self) -> String {
+        let parameters: Vec<&str> = self.parameters.iter().map(|parameter| &*parameter.name).collect();
+        let list = if parameters.is_empty() { String::new() } else { format!("({})", parameters.join(", ")) };
+        format!("{}{list}", self.word.name)
     }
 }
 
@@ -176,9 +264,9 @@ impl Body {
     }
 }
 
-impl Head {
+impl ActionSyntax {
     pub fn is_tau(&self) -> bool {
-        matches!(self, Head::Action(word) if &*word.name == "tau")
+        &*self.word.name == "tau"
     }
 }
 
@@ -186,7 +274,12 @@ impl Process {
     pub fn for_each_child(&self, mut visit: impl FnMut(NodeId)) {
         match self {
             Process::Nil | Process::Call(..) => {}
-            Process::Prefix(_, child) | Process::When(_, child) | Process::Flat(_, child) => visit(*child),
+            Process::Prefix(_, child)
+            | Process::When(_, child)
+            | Process::Flat(_, child)
+            | Process::Block(_, child)
+            | Process::Rename(_, child) => visit(*child),
+            Process::Indexed(indexed) => visit(indexed.body.root),
             Process::Coin(branches) => {
                 for &(_, child) in branches {
                     visit(child);
@@ -204,6 +297,18 @@ impl Process {
         }
     }
 
+    /// The actions that this node itself names.
+    pub fn actions(&self) -> Vec<&ActionSyntax> {
+        match self {
+            Process::Prefix(Head::Action(action), _) => vec![action],
+            Process::Parallel(_, Together::Listed(list), _) | Process::Flat(list, _) | Process::Block(list, _) => {
+                list.actions.iter().collect()
+            }
+            Process::Rename(pairs, _) => pairs.iter().flatten().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The numbers that this node itself holds.
     pub fn expressions(&self) -> Vec<&ExpressionSyntax> {
         match self {
@@ -211,7 +316,8 @@ impl Process {
             Process::Prefix(Head::Rate(value) | Head::Delay(value), _) => vec![value],
             Process::Coin(branches) => branches.iter().map(|(weight, _)| weight).collect(),
             Process::When(condition, _) => condition.expressions(),
-            _ => Vec::new(),
+            Process::Indexed(indexed) => indexed.range.bounds.iter().collect(),
+            _ => self.actions().into_iter().flat_map(|action| &action.data).collect(),
         }
     }
 }
@@ -227,19 +333,30 @@ impl Condition {
 }
 
 impl ExpressionSyntax {
-    /// The constants and process parameters that the expression mentions.
-    pub fn words(&self) -> Vec<Word> {
-        let (mut words, mut open) = (Vec::new(), vec![self]);
+    /// The expression and all its operands, at any depth.
+    pub(crate) fn subexpressions(&self) -> Vec<&ExpressionSyntax> {
+        let (mut all, mut open) = (Vec::new(), vec![self]);
         while let Some(next) = open.pop() {
+            all.push(next);
             match &next.kind {
-                Arithmetic::Literal(_) => {}
-                Arithmetic::Name(name) => words.push(Word { name: name.clone(), place: next.place }),
+                Arithmetic::Literal(_) | Arithmetic::Name(_) | Arithmetic::Index(_) => {}
                 Arithmetic::Negated(inner) => open.push(inner),
+                Arithmetic::Power(operands) => open.extend(operands.iter()),
+                Arithmetic::Applied(_, arguments) => open.extend(arguments),
                 Arithmetic::Chain(first, rest) => {
                     open.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
                 }
             }
         }
-        words
+        all
+    }
+
+    /// The constants and process parameters that the expression mentions.
+    pub fn words(&self) -> Vec<Word> {
+        let word = |part: &ExpressionSyntax| match &part.kind {
+            Arithmetic::Name(name) => Some(Word { name: name.clone(), place: part.place }),
+            _ => None,
+        };
+        self.subexpressions().into_iter().filter_map(word).collect()
     }
 }

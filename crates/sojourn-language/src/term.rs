@@ -1,14 +1,13 @@
 //! Hash-consed terms: processes whose numbers are evaluated and whose `when`s are resolved.
 
+use crate::actions::{ActionList, Renaming};
 use crate::arithmetic::Values;
-use crate::lexer::spelt;
 use crate::program::Program;
 use crate::syntax::{Body, NodeId};
-use sojourn_base::automaton::{Actions, Label, LabelId, Labels};
+use sojourn_base::automaton::{Label, LabelId, Labels};
 use sojourn_base::collections::{Interner, ListInterner, Map, index_type};
 use sojourn_base::number::{NumberId, Numbers, Q};
-use sojourn_base::text::{Place, RawDiagnostic, shortened};
-use std::fmt::Write;
+use sojourn_base::text::{Place, RawDiagnostic};
 use std::rc::Rc;
 
 index_type! {
@@ -33,11 +32,20 @@ pub(crate) enum ProcessTerm {
     },
     Parallel {
         left: TermId,
-        sync: u32,
+        /// `None` for `||`.
+        sync: Option<u32>,
         right: TermId,
     },
     Flat {
         hidden: u32,
+        body: TermId,
+    },
+    Block {
+        blocked: u32,
+        body: TermId,
+    },
+    Rename {
+        renaming: u32,
         body: TermId,
     },
     /// A subterm whose evaluation failed. Its errors are reported only if exploration reaches it.
@@ -72,24 +80,25 @@ pub(crate) struct Terms {
     pub arguments: ListInterner<NumberId>,
     pub branches: ListInterner<(NumberId, TermId)>,
     pub summands: ListInterner<TermId>,
-    pub sets: Interner<Actions>,
+    pub lists: Interner<ActionList>,
+    pub renamings: Interner<Renaming>,
     pub errors: Vec<Vec<RawDiagnostic>>,
     pub notes: Vec<Notes>,
     /// For a state that several calls lead to, such as `Queue(0)` and `Queue(2)` of a small queue: the first few others.
     pub aliases: Map<TermId, Vec<TermId>>,
     /// How many calls have had their bodies evaluated.
     pub instances: usize,
+    /// How many nodes of syntax have been evaluated for the values of ranges, and not yet paid for.
+    pub spelt_out: usize,
     terms: Interner<ProcessTerm>,
 }
 
-/// A state without a name of its own is called by this many characters of its term.
-const NAME_LENGTH: usize = 44;
 /// A state is called by up to this many calls beside its first.
-const MOST_ALIASES: usize = 2;
+pub(crate) const MOST_ALIASES: usize = 2;
 
 impl Terms {
     pub fn new(program: &Rc<Program>, values: &Rc<Values>) -> Terms {
-        let (labels, numbers, arguments, branches, summands, sets, errors, notes, instances, terms) =
+        let (labels, numbers, arguments, branches, summands, lists, renamings, errors, notes, instances, terms) =
             Default::default();
         Terms {
             program: Rc::clone(program),
@@ -102,7 +111,9 @@ impl Terms {
             arguments,
             branches,
             summands,
-            sets,
+            lists,
+            renamings,
+            spelt_out: 0,
             errors,
             notes,
             instances,
@@ -152,93 +163,22 @@ impl Terms {
         }
     }
 
-    /// All that a state is called, as in `Queue(0) = Queue(2)`.
-    pub fn state_name(&self, state: TermId) -> String {
-        let mut name = self.name(state);
-        for (at, &alias) in self.aliases.get(&state).into_iter().flatten().enumerate() {
-            name += &format!(" = {}", if at < MOST_ALIASES { self.name(alias) } else { "…".into() });
-        }
-        name
+    pub fn list(&mut self, list: ActionList) -> u32 {
+        self.lists.insert_full(list).0 as u32
     }
 
-    /// The call that defines the term, such as `Queue(2)`, or else the start of its text.
-    pub fn name(&self, term: TermId) -> String {
-        let call =
-            self.notes[term].twin.filter(|_| !matches!(self.get(term), ProcessTerm::Call { .. } | ProcessTerm::Nil));
-        let mut text = String::new();
-        self.write(call.unwrap_or(term), &mut text);
-        shortened(&text, NAME_LENGTH)
+    /// Whether the operator with this list is `||` or `|||`, so that an operand `0` makes no difference.
+    pub fn lists_nothing(&self, sync: Option<u32>) -> bool {
+        sync.is_none_or(|list| self.lists[list as usize].is_empty())
     }
 
-    /// Appends a term's text, cut off when it gets long. The cut-off also keeps the recursion shallow.
-    fn write(&self, term: TermId, text: &mut String) {
-        if text.len() > 4 * NAME_LENGTH {
-            return;
-        }
-        let separator = |index: usize, between: &'static str| if index == 0 { "" } else { between };
+    /// If a term in the place of a state is built apart, as a `flat` is: the process to build.
+    pub fn flat_body(&self, term: TermId) -> Option<TermId> {
         match self.get(term) {
-            ProcessTerm::Nil => text.push('0'),
-            ProcessTerm::Broken { .. } => text.push('…'),
-            ProcessTerm::Call { definition, arguments } => {
-                *text += &self.program.syntax.definitions[definition as usize].word.name;
-                let values: Vec<_> =
-                    self.arguments.get(arguments).iter().map(|&a| self.numbers[a].to_string()).collect();
-                if !values.is_empty() {
-                    let _ = write!(text, "({})", values.join(", "));
-                }
-            }
-            ProcessTerm::Prefix { label, branches } => {
-                let _ = match self.written_label(term, label) {
-                    Label::Action(name) => write!(text, "{} . ", spelt(name)),
-                    label => write!(text, "{label} . "),
-                };
-                match self.branches.get(branches) {
-                    [(_, only)] => self.write_operand(*only, text),
-                    _ => {
-                        text.push('{');
-                        for (index, (weight, branch)) in
-                            self.written_branches(term, branches).take(NAME_LENGTH).enumerate()
-                        {
-                            let _ = write!(text, "{}{}: ", separator(index, ", "), weight.as_written());
-                            self.write(branch, text);
-                        }
-                        text.push('}');
-                    }
-                }
-            }
-            ProcessTerm::Choice { summands } => {
-                for (index, &summand) in self.summands.get(summands).iter().take(NAME_LENGTH).enumerate() {
-                    *text += separator(index, " + ");
-                    self.write_operand(summand, text);
-                }
-            }
-            ProcessTerm::Parallel { left, sync, right } => {
-                self.write_operand(left, text);
-                *text += &if self.set_text(sync).is_empty() {
-                    " ||| ".into()
-                } else {
-                    format!(" |[{}]| ", self.set_text(sync))
-                };
-                self.write_operand(right, text);
-            }
-            ProcessTerm::Flat { hidden, body } => {
-                let hidden = self.set_text(hidden);
-                *text += &if hidden.is_empty() { "flat(".into() } else { format!("(hide {{{hidden}}} in ") };
-                self.write(body, text);
-                text.push(')');
-            }
+            ProcessTerm::Flat { body, .. } => Some(body),
+            ProcessTerm::Rename { .. } => Some(term),
+            _ => None,
         }
-    }
-
-    fn write_operand(&self, term: TermId, text: &mut String) {
-        let brackets = matches!(self.get(term), ProcessTerm::Choice { .. } | ProcessTerm::Parallel { .. });
-        text.extend(brackets.then_some('('));
-        self.write(term, text);
-        text.extend(brackets.then_some(')'));
-    }
-
-    fn set_text(&self, set: u32) -> String {
-        self.sets[set as usize].iter().map(|name| &**name).collect::<Vec<_>>().join(", ")
     }
 
     pub fn prefix_label(&self, term: TermId) -> Option<&Label> {

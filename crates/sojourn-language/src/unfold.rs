@@ -1,6 +1,6 @@
 //! Replaces names by their definitions until a term shows its first transitions, or its components.
 
-use crate::errors::{MAX_NESTING, Spoiled, fixed_components, too_deep, two_delays};
+use crate::errors::{MAX_COMPONENTS, MAX_NESTING, MAX_SUMMANDS, Spoiled, fixed_components, too_deep, two_delays};
 use crate::growth::suspicion;
 use crate::term::{ProcessTerm, TermId, Terms};
 use sojourn_base::automaton::Label;
@@ -9,8 +9,6 @@ use sojourn_base::text::{Place, RawDiagnostic};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-const MAX_SUMMANDS: usize = 200_000;
-const MAX_COMPONENTS: usize = 1000;
 const MAX_EXPLAINED: usize = 100;
 /// A process whose definitions are called with more than a million different arguments has often lost a bound.
 const DOUBTFUL_INSTANCES: usize = 1_020_000;
@@ -20,6 +18,8 @@ pub(crate) struct Unfolder<'a, 'm> {
     pub terms: Rc<RefCell<Terms>>,
     pub diagnostics: &'a mut Vec<RawDiagnostic>,
     pub meter: &'a mut Meter<'m>,
+    /// The `||` for which components are being explored by themselves, if any.
+    pub alone_for: Option<Place>,
 }
 
 /// An entry of a network's shape, which is listed in postfix order.
@@ -27,12 +27,30 @@ pub(crate) struct Unfolder<'a, 'm> {
 pub(crate) enum ShapePiece {
     Sequential(TermId),
     Parallel(TermId),
+    /// A `rename` or a `block`.
+    Relabel(TermId),
 }
 
-impl Unfolder<'_, '_> {
+impl<'a, 'm> Unfolder<'a, 'm> {
+    pub fn new(terms: Terms, diagnostics: &'a mut Vec<RawDiagnostic>, meter: &'a mut Meter<'m>) -> Self {
+        Unfolder { terms: Rc::new(RefCell::new(terms)), diagnostics, meter, alone_for: None }
+    }
+
     pub fn fail<T>(&mut self, diagnostic: RawDiagnostic) -> Result<T, Spoiled> {
         self.diagnostics.push(diagnostic);
         Err(Spoiled)
+    }
+
+    /// Fails for a model that is endless or too large. A partner might have held it back, had it been asked.
+    pub fn fail_by_size<T>(&mut self, diagnostic: RawDiagnostic) -> Result<T, Spoiled> {
+        let Some(operator) = self.alone_for else { return self.fail(diagnostic) };
+        let remedy = "`||` explores each component by itself, so if a partner holds it back, list their actions, as in `P |[a, b]| Q`";
+        let hint = diagnostic.hint.as_ref().map_or(remedy.into(), |hint| format!("{remedy}; or {hint}"));
+        self.fail(diagnostic.hint(hint).related(operator, "needs a list of actions"))
+    }
+
+    pub fn flat_body(&self, term: TermId) -> Option<TermId> {
+        self.terms.borrow().flat_body(term)
     }
 
     pub fn get(&self, term: TermId) -> ProcessTerm {
@@ -57,12 +75,12 @@ impl Unfolder<'_, '_> {
             let mut new_nodes = 0;
             if terms.notes[term].twin.is_none() {
                 let body = terms.program.syntax.definitions[definition as usize].body.ok_or(Spoiled)?;
-                new_nodes = body.nodes().len();
                 terms.instances += 1;
                 if terms.instances == DOUBTFUL_INSTANCES {
                     self.meter.outlook = Outlook::Doubtful;
                 }
                 terms.notes[term].twin = Some(terms.instantiate(body, Some(term), self.diagnostics)?);
+                new_nodes = body.nodes().len() + std::mem::take(&mut terms.spelt_out);
             }
             let (call, place) = (term, terms.place(term));
             term = terms.notes[call].twin.ok_or(Spoiled)?;
@@ -109,7 +127,11 @@ impl Unfolder<'_, '_> {
 
     fn sequential(&mut self, term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
         let state = self.follow(term, path)?;
-        if !matches!(self.get(state), ProcessTerm::Parallel { .. }) {
+        let mut inner = state;
+        while let ProcessTerm::Rename { body, .. } = self.get(inner) {
+            inner = self.follow(body, path)?;
+        }
+        if !matches!(self.get(inner), ProcessTerm::Parallel { .. } | ProcessTerm::Block { .. }) {
             return Ok(state);
         }
         let terms = self.terms.borrow();
@@ -127,7 +149,7 @@ impl Unfolder<'_, '_> {
         let terms = self.terms.borrow();
         let diagnostic = suspicion(&terms, &mut (0..terms.notes.len()).rev().map(TermId::new), halt).or_at(place);
         drop(terms);
-        self.fail(diagnostic)
+        self.fail_by_size(diagnostic)
     }
 
     /// The prefixes and `flat`s among which a state chooses, each as often as it occurs.
@@ -164,18 +186,35 @@ impl Unfolder<'_, '_> {
 
     /// The components of a process, and the operators between them.
     pub fn pieces(&mut self, root: TermId) -> Result<Vec<ShapePiece>, Spoiled> {
-        let (mut pieces, mut open, mut path) = (Vec::new(), vec![(root, 0)], Vec::new());
-        while let Some((term, depth)) = open.pop() {
+        let (mut pieces, mut path, mut components) = (Vec::new(), Vec::new(), 1);
+        // Each open term has the length of its path, and the number of `rename`s and `block`s around it.
+        let mut open = vec![(root, 0, 0)];
+        while let Some((term, depth, scopes)) = open.pop() {
             path.truncate(depth);
             let term = self.follow(term, &mut path)?;
-            pieces.push(match self.get(term) {
-                ProcessTerm::Parallel { left, right, .. } => {
-                    open.extend([(left, path.len()), (right, path.len())]);
-                    ShapePiece::Parallel(term)
+            match self.get(term) {
+                ProcessTerm::Parallel { left, sync, right } => {
+                    let may_drop = self.terms.borrow().lists_nothing(sync);
+                    if may_drop && self.ends_recursion(right, &mut path)? {
+                        open.push((left, path.len(), scopes));
+                    } else if may_drop && self.ends_recursion(left, &mut path)? {
+                        open.push((right, path.len(), scopes));
+                    } else {
+                        open.extend([(left, path.len(), scopes), (right, path.len(), scopes)]);
+                        pieces.push(ShapePiece::Parallel(term));
+                        components += 1;
+                    }
                 }
-                _ => ShapePiece::Sequential(term),
-            });
-            if pieces.len() >= 2 * MAX_COMPONENTS {
+                ProcessTerm::Rename { .. } | ProcessTerm::Block { .. } if scopes == MAX_NESTING => {
+                    return self.fail(too_deep(self.place(term), "`rename` and `block`"));
+                }
+                ProcessTerm::Rename { body, .. } | ProcessTerm::Block { body, .. } => {
+                    open.push((body, path.len(), scopes + 1));
+                    pieces.push(ShapePiece::Relabel(term));
+                }
+                _ => pieces.push(ShapePiece::Sequential(term)),
+            }
+            if components > MAX_COMPONENTS {
                 let message =
                     format!("this network has more than {} components, the limit", grouped(MAX_COMPONENTS as u64));
                 return self.fail(RawDiagnostic::error(self.place(root), message));
@@ -183,5 +222,20 @@ impl Unfolder<'_, '_> {
         }
         pieces.reverse();
         Ok(pieces)
+    }
+
+    /// Whether an operand is the `0` in which a recursion ends, as `Pool(0)` is in `Pool(1)`. That is no component.
+    fn ends_recursion(&mut self, operand: TermId, path: &mut Vec<TermId>) -> Result<bool, Spoiled> {
+        let callee = |term: TermId| match self.get(term) {
+            ProcessTerm::Call { definition, .. } => Some(definition),
+            _ => None,
+        };
+        let (own, depth) = (callee(operand), path.len());
+        if !path.iter().any(|&call| callee(call) == own) {
+            return Ok(false);
+        }
+        let body = self.follow(operand, path)?;
+        path.truncate(depth);
+        Ok(self.get(body) == ProcessTerm::Nil)
     }
 }

@@ -1,9 +1,11 @@
 //! Writes a network in the model language, with one definition for each local state.
 
-use crate::lexer::spelt;
+use crate::actions::{in_quotes, spelt};
 use crate::program::LABELS_ARE_FACTS;
 use sojourn_base::automaton::writing::{cannot_hold, check_actions};
-use sojourn_base::automaton::{Actions, Component, Label, Network, State, StateLabels, Transition};
+use sojourn_base::automaton::{
+    Actions, Automaton, Component, Label, Name, Network, Relabelling, State, StateLabels, Transition, split_data,
+};
 use sojourn_base::collections::Set;
 use sojourn_base::text::Read;
 use std::fmt::Write;
@@ -25,7 +27,9 @@ pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
     let root = |position: usize| {
         NetworkText::Name(name(position, network.components[position].automaton.root().unwrap_or_default()))
     };
-    let (NetworkText::Name(whole) | NetworkText::Parallel(whole)) = network.fold(root, parallel);
+    let lists = ListWriter::new(network);
+    let whole =
+        network.fold(root, |sync, all| lists.parallel(sync, all), |how, inner| lists.relabel(how, inner)).text();
     let (mut text, mut written) = (format!("{title} = {whole}\n"), Set::default());
     if network.state_labels == StateLabels::Facts && network.has_state_labels() {
         text = format!("{LABELS_ARE_FACTS}\n{text}");
@@ -43,17 +47,56 @@ pub fn write(network: &Network, title: &str, prefix: &str) -> Read<String> {
 enum NetworkText {
     Name(String),
     Parallel(String),
+    /// A `rename` or a `block`.
+    Scope(String),
 }
 
-fn parallel(sync: &Actions, operands: Vec<NetworkText>) -> NetworkText {
-    let actions: Vec<String> = sync.iter().map(|name| spelt(name)).collect();
-    let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
-    // The operators associate to the left, so the first operand needs no brackets.
-    let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
-        NetworkText::Parallel(text) if at > 0 => format!("({text})"),
-        NetworkText::Parallel(text) | NetworkText::Name(text) => text,
-    });
-    NetworkText::Parallel(texts.collect::<Vec<_>>().join(&operator))
+impl NetworkText {
+    fn text(self) -> String {
+        let (NetworkText::Name(text) | NetworkText::Parallel(text) | NetworkText::Scope(text)) = self;
+        text
+    }
+}
+
+/// Writes the operators of a network, whose lists must cover no more than they name.
+struct ListWriter {
+    stems: Set<String>,
+}
+
+impl ListWriter {
+    fn new(network: &Network) -> ListWriter {
+        let mut actions: Vec<Name> = network.automata().flat_map(Automaton::known_actions).collect();
+        let note = |how: &Relabelling, ()| actions.extend(how.pairs().filter_map(|(_, new)| new.cloned()));
+        network.fold(|_| (), |_, _| (), note);
+        ListWriter { stems: actions.iter().filter_map(|action| Some(split_data(action)?.0.into())).collect() }
+    }
+
+    /// Beside `x(1)`, the action `x` is quoted.
+    fn entry(&self, action: &str) -> String {
+        if self.stems.contains(action) { in_quotes(action) } else { spelt(action) }
+    }
+
+    fn parallel(&self, sync: &Actions, operands: Vec<NetworkText>) -> NetworkText {
+        let actions: Vec<String> = sync.iter().map(|action| self.entry(action)).collect();
+        let operator = if actions.is_empty() { " ||| ".into() } else { format!(" |[{}]| ", actions.join(", ")) };
+        // The operators associate to the left, so a composition needs no brackets as the first operand.
+        let texts = operands.into_iter().enumerate().map(|(at, operand)| match operand {
+            NetworkText::Name(text) => text,
+            NetworkText::Parallel(text) if at == 0 => text,
+            NetworkText::Parallel(text) | NetworkText::Scope(text) => format!("({text})"),
+        });
+        NetworkText::Parallel(texts.collect::<Vec<_>>().join(&operator))
+    }
+
+    fn relabel(&self, relabelling: &Relabelling, inner: NetworkText) -> NetworkText {
+        let pair = |(old, new): (&Name, Option<&Name>)| match new {
+            Some(new) => format!("{} -> {}", self.entry(old), spelt(new)),
+            None => self.entry(old),
+        };
+        let keyword = if relabelling.blocks() { "block" } else { "rename" };
+        let list = relabelling.pairs().map(pair).collect::<Vec<_>>().join(", ");
+        NetworkText::Scope(format!("{keyword} {{{list}}} in {}", inner.text()))
+    }
 }
 
 fn write_component(text: &mut String, component: &Component, name: &dyn Fn(State) -> String) {

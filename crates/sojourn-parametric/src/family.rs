@@ -124,7 +124,9 @@ impl Family {
         given[valuation.len()..].iter().for_each(|(_, solved)| solved.need(Need::Positive));
         let mut diagnostics = Vec::new();
         let built = self.origins.each_ref().map(|origin| match origin {
-            ModelSource::Fixed(network) => Some(Built { network: network.clone(), clocks: Clocks::default() }),
+            ModelSource::Fixed(network) => {
+                Some(Built { entries: Vec::new(), network: network.clone(), clocks: Clocks::default() })
+            }
             ModelSource::Text(program, body) => {
                 language::build(program, &program.values_with(&given), *body, self.hiding, &mut diagnostics, meter)
             }

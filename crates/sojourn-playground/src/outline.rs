@@ -206,7 +206,7 @@ impl Outline {
 
     /// Adds the actions of a text, and its ways to write numbers.
     fn add_words(&mut self, program: &Program) {
-        self.actions.extend(program.syntax.actions().take(Outline::MOST_NAMES).map(|name| name.to_string()));
+        self.actions.extend(program.actions.iter().take(Outline::MOST_NAMES).map(|name| name.to_string()));
         let spellings = program.spellings();
         self.decimals.extend(spellings.decimals.iter().take(Outline::MOST_NAMES).map(Q::fraction));
         self.fractions.extend(spellings.fractions.iter().take(Outline::MOST_NAMES).map(Q::fraction));

@@ -15,7 +15,7 @@ use sojourn_base::budget::{Halt, Meter, allowance};
 use sojourn_base::collections::Map;
 use sojourn_base::question::{Relation, Side};
 use sojourn_base::text::RawDiagnostic;
-use sojourn_exercise::{self as exercise, Exercise, ExerciseRules, ExerciseView, Grade};
+use sojourn_exercise::{Exercise, ExerciseRules, ExerciseView, Grade};
 use sojourn_formats::FileKind;
 use sojourn_prism_jani::is_guarded;
 use tsify::Tsify;
@@ -208,11 +208,6 @@ impl Workbench {
     pub fn grade(&self, answer: &str) -> Result<Grade, Refusal> {
         let exercise = self.memory.exercise.as_ref().ok_or("there is no exercise")?;
         Ok(exercise.grade(&Source::new("", answer), allowance::VERDICT, &self.progress))
-    }
-
-    /// What a process needs of a text, and nothing else.
-    pub fn excerpt(&self, text: &str, process: &str) -> Result<String, Refusal> {
-        exercise::excerpt(text, process).ok_or_else(|| "the process has a mistake, or is no part of the text".into())
     }
 
     /// Reads a text and runs its queries.

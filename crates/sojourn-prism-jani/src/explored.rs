@@ -49,6 +49,7 @@ impl ExploredModel {
                 ShapeNode::Parallel { sync, .. } => {
                     networks.pop().zip(networks.pop()).map(|(right, left)| left.parallel(sync, right))
                 }
+                ShapeNode::Relabel(how) => networks.pop().map(|inner| inner.relabelled(how, meter)).transpose()?,
             };
             networks.extend(network);
         }

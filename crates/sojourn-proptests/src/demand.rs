@@ -1,29 +1,27 @@
 //! Networks that are explored on demand, against the same networks built whole.
 
 use crate::generate::{PARALLEL, model, operator};
-use crate::{agrees_plainly, for_all, meter, network, plainly};
+use crate::{agrees_plainly, for_all, network, plainly, size};
 use proptest::prelude::*;
 use sojourn_base::automaton::{Actions, Network};
 use sojourn_base::question::Relation;
 
 /// Each blocks `never`. `OP` stands for an operator.
-const SHAPES: [&str; 5] = [
+const SHAPES: [&str; 8] = [
     "S0 |[a, never]| C0",
     "hide {a} in (S0 OP S0) |[a, never]| C0",
     "(hide {b} in S0 OP C0) |[a, never]| T0",
     "(b . flat(S0 OP C0) + tau . C0) |[b, never]| T0",
     "(hide {a} in (hide {b} in S0) OP C0) |[never]| C0",
+    "block {never} in S0 OP (C0 || T0)",
+    "hide all but {b} in block {a} in rename {never -> a, a -> b} in S0 OP C0",
+    "(b . (rename {a -> b, b -> a} in S0) + tau . C0) |[b, never]| T0",
 ];
-
-fn size(network: &Network) -> (usize, usize) {
-    let product = network.flatten(&Actions::default(), &mut meter()).unwrap().automaton;
-    (product.len(), product.arrow_count())
-}
 
 #[test]
 fn an_error_that_is_never_reached_changes_nothing() {
     for_all(
-        300,
+        480,
         (model(PARALLEL, 4), operator(), prop::sample::select(&SHAPES[..])),
         |((_, text), operator, shape), tally| {
             let [whole, on_demand] = ["0", "Bad(0)"].map(|beyond| {
@@ -38,7 +36,8 @@ fn an_error_that_is_never_reached_changes_nothing() {
         },
     )
     .at_least(28, SHAPES[2])
-    .at_least(28, SHAPES[3]);
+    .at_least(28, SHAPES[3])
+    .at_least(28, SHAPES[6]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 mod charts;
 mod claims;
+mod constructs;
 mod demand;
 mod engine;
 mod facts;
@@ -25,7 +26,7 @@ mod twin;
 
 use proptest::prop_assert;
 use proptest::test_runner::TestCaseResult;
-use sojourn_base::automaton::{Automaton, Component, Distribution, Network, Numbered, Product, State, Tuples};
+use sojourn_base::automaton::{Actions, Automaton, Component, Distribution, Network, Numbered, Product, State, Tuples};
 use sojourn_base::budget::Meter;
 use sojourn_base::question::Relation;
 use sojourn_language::{self as language, Hiding, build};
@@ -48,6 +49,12 @@ fn network(text: &str, process: &str) -> Network {
     let built = program.extras[0]
         .and_then(|body| build(&program, &program.values, body, Hiding::Now, &mut diagnostics, &mut meter()));
     built.unwrap_or_else(|| panic!("{diagnostics:?}")).network
+}
+
+/// The states and the arrows of its product.
+fn size(network: &Network) -> (usize, usize) {
+    let product = network.flatten(&Actions::default(), &mut meter()).unwrap().automaton;
+    (product.len(), product.arrow_count())
 }
 
 /// The same network, started in another global state.

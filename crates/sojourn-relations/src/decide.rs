@@ -6,11 +6,12 @@ use crate::strong::strong_classes;
 use crate::timed::{self, Obstacle};
 use crate::weak::{compare_roots, weak_quotient};
 use crate::{Arena, Pair, Symmetry, marked};
-use sojourn_base::automaton::{Component, Network, Rest};
+use sojourn_base::automaton::{Component, Network, Rest, ShapeNode};
 use sojourn_base::budget::{Halt, Meter, Work, share};
 use sojourn_base::collections::Interner;
 use sojourn_base::question::{Claim, Delays, Matching, Relation, Side};
 use sojourn_base::refine::strong_quotient;
+use std::cell::RefCell;
 
 #[derive(Debug)]
 pub enum Decision {
@@ -139,14 +140,17 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
         }
     }
     // Hash-consing: equal shapes get equal numbers, in any order of operands. Numbers below `MOST_TO_PAIR` are classes.
-    let mut shapes = Interner::default();
+    let shapes = RefCell::new(Interner::default());
+    let number =
+        |node: ShapeNode, operands: Vec<usize>| MOST_TO_PAIR + shapes.borrow_mut().insert_full((node, operands)).0;
     let [left, right] = Side::BOTH.map(|side| {
         pair.sides[side].fold(
             |position| classes[side][position],
             |sync, mut operands| {
                 operands.sort_unstable();
-                MOST_TO_PAIR + shapes.insert_full((sync.clone(), operands)).0
+                number(ShapeNode::Parallel { sync: sync.clone(), operands: operands.len() }, operands)
             },
+            |relabelling, operand| number(ShapeNode::Relabel(relabelling.clone()), vec![operand]),
         )
     });
     Ok(left == right && pair.sides[Side::Left].hidden == pair.sides[Side::Right].hidden)

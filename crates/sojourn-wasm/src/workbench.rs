@@ -38,8 +38,14 @@ impl JsWorkbench {
         to_js(&self.0.grade(answer).map_err(thrown)?)
     }
 
-    pub fn excerpt(&self, text: &str, process: &str) -> Result<String, JsError> {
-        self.0.excerpt(text, process).map_err(thrown)
+    pub fn excerpt(&self, text: &str, processes: Vec<String>, fill: Option<String>) -> Result<String, JsError> {
+        let processes: Vec<&str> = processes.iter().map(String::as_str).collect();
+        let excerpt = sojourn_exercise::excerpt(text, &processes, fill.as_deref());
+        excerpt.ok_or_else(|| JsError::new("the process has a mistake, or is no part of the text"))
+    }
+
+    pub fn fillable(&self, text: &str, target: &str, solution: &str) -> Vec<String> {
+        sojourn_exercise::fillable(text, target, solution)
     }
 
     pub fn outline(&mut self, text: &str, patience: Ts<Patience>) -> Js<Outline> {

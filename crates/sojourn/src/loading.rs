@@ -113,7 +113,7 @@ impl Run<'_> {
         if self.options.for_checker {
             model.network.state_labels = StateLabels::Facts;
         }
-        model.written_actions = program.syntax.actions().filter(|name| &***name != "tau").cloned().collect();
+        model.written_actions = program.actions.iter().filter(|name| &***name != "tau").cloned().collect();
         model.process = Some((program, body));
         if !conventions.closed && conventions.labels.is_none() {
             return Ok(model);

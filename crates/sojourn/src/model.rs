@@ -112,7 +112,7 @@ impl Model {
     /// A model for `network`, which is derived from this model and inherits its title, format and other attributes.
     pub(crate) fn successor(&self, network: Network) -> Model {
         Model {
-            is_flattened: self.is_flattened || network.components.len() < self.network.components.len(),
+            is_flattened: self.is_flattened || network.shape.len() < self.network.shape.len(),
             model_type: self.model_type,
             format: self.format,
             written_actions: self.written_actions.clone(),

@@ -40,7 +40,7 @@ impl Run<'_> {
         })?;
         let loses_components = match format {
             Format::Soj | Format::Jani | Format::Prism => model.is_flattened,
-            Format::Drn | Format::Aut => model.is_flattened || model.network.components.len() > 1,
+            Format::Drn | Format::Aut => model.is_flattened || model.network.as_sequential().is_none(),
             Format::Dot | Format::Tex | Format::Json => false,
         };
         if loses_components && model.network.minds_components() {

@@ -26,28 +26,30 @@ const PILLS: Record<GradeOutcome, [string, string]> = {
   undecided: ["undecided", "Undecided."],
 };
 
-function task({ title, relation, maxStates, secret }: ExerciseView): TemplateResult {
+function task({ title, fill, relation, maxStates, secret }: ExerciseView): TemplateResult {
   const name = html`${secret ? "the hidden " : nothing}<code>${shortened(title, 60)}</code>`;
-  return html`<p class="task">
-    Make <code>${ANSWER}</code> <strong>${RELATIONS[relation].adjective}</strong> to ${name}${
-      maxStates ? html`, with <strong>at most ${counted(maxStates, "state")}</strong>` : nothing
-    }.
-  </p>`;
+  const like = html`<strong>${RELATIONS[relation].adjective}</strong> to ${name}`;
+  const bound = maxStates && html`, with <strong>at most ${counted(maxStates, "state")}</strong>`;
+  return fill
+    ? html`<p class="task">Write <code>${fill}</code>${bound ? html`${bound},` : nothing} so that <code>${ANSWER}</code> is ${like}.</p>`
+    : html`<p class="task">Make <code>${ANSWER}</code> ${like}${bound || nothing}.</p>`;
 }
 
 class SojournExercise extends Guest {
   static override properties = {
     relation: {},
     target: {},
+    fill: {},
     maxStates: { attribute: "max-states" },
     secret: { type: Boolean },
   };
   declare relation: Attribute;
   declare target: Attribute;
+  declare fill: Attribute;
   declare maxStates: Attribute;
   declare secret: boolean;
 
-  protected readonly settings = ["relation", "target", "maxStates", "secret", "show"];
+  protected readonly settings = ["relation", "target", "fill", "maxStates", "secret", "show"];
   #exercise: ExerciseView | undefined;
   /** The last press of Check. It has no grade while the engine works. */
   #checked: { text: string; grade?: Grade } | undefined;
@@ -65,6 +67,7 @@ class SojournExercise extends Guest {
   protected async prepare(source: string, own: Partial<View>): Promise<Opening> {
     const rules = {
       target: this.target ?? undefined,
+      fill: this.fill ?? undefined,
       relation: relationIn(this.relation),
       maxStates: boundIn(this.maxStates),
       secret: this.secret || undefined,
@@ -92,11 +95,11 @@ class SojournExercise extends Guest {
     const explains = regions.has("explanation");
     const isUnveiled =
       explains && !exercise.secret && checked?.grade !== undefined && checked.grade.outcome !== "mistake";
-    const showsGiven = !exercise.secret && exercise.given && this.shown.has("text");
+    const showsGiven = exercise.given && this.shown.has("text");
     return html`<div class="body">
       <div class="text-side" @keydown=${{ handleEvent: (event: KeyboardEvent) => this.#onKey(event), capture: true }}>
         ${task(exercise)}
-        ${showsGiven ? html`<div class="given" role="group" tabindex="0" aria-label="The target">${listing(exercise.given)}</div>` : nothing}
+        ${showsGiven ? html`<div class="given" role="group" tabindex="0" aria-label=${exercise.fill ? "What is given" : "The target"}>${listing(exercise.given)}</div>` : nothing}
         <sojourn-source .session=${session} .editable=${this.isSeen} .regions=${regions} .veiled=${true}></sojourn-source>
       </div>
       <div class="result-side">

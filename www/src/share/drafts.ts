@@ -10,6 +10,8 @@ export interface Recipe {
   /** Absent until it is chosen, like the relation. */
   target?: string;
   relation?: Relation;
+  /** The head of the one definition that readers write, such as `Recv(b)`. Empty if they write all of `Answer`. */
+  fill: string;
   /** As it was typed. */
   bound: string;
   isSecret: boolean;
@@ -18,11 +20,12 @@ export interface Recipe {
 }
 
 export function asRecipe(stored: unknown): Recipe {
-  const { isOn, target, relation, bound = "", isSecret, explains, starter = "Answer = 0" } = Object(stored);
+  const { isOn, target, relation, fill = "", bound = "", isSecret, explains, starter = "Answer = 0" } = Object(stored);
   return {
     isOn: isOn === true,
     target: target && String(target),
     relation: isRelation(relation) ? relation : undefined,
+    fill: String(fill),
     bound: String(bound),
     isSecret: isSecret === true,
     explains: explains !== false,

@@ -1,7 +1,7 @@
 //! Bounds on the size of a product, so that a hopeless one is refused before it is built.
 
-use super::{Automaton, Label, Network, ShapeNode, State};
-use crate::collections::Interner;
+use super::{Automaton, Label, Network, State};
+use crate::collections::{Interner, Set};
 
 /// Which transitions are sure to be taken, if no partner has to join in.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,9 +15,10 @@ impl Network {
     /// A lower bound on the states of the product. Unsynchronised transitions interleave freely, so every combination
     /// of their local states is reached. `symmetries` are the groups of positions whose order does not count.
     pub fn fewest_states(&self, symmetries: &[Vec<usize>], free: FreeTransitions) -> usize {
-        let is_free = |label: &Label| {
-            let waits = |node: &ShapeNode| matches!(node, ShapeNode::Parallel { sync, .. } if sync.contains(label));
-            if label.is_timed() { free == FreeTransitions::ActionsAndRates } else { !self.shape.iter().any(waits) }
+        let held: Set<_> = self.held_actions().collect();
+        let is_free = |label: &Label| match label.action() {
+            Some(action) => !held.contains(action),
+            None => !label.is_timed() || free == FreeTransitions::ActionsAndRates,
         };
         let mut reached = Vec::new();
         for (position, first) in self.first_copies().into_iter().enumerate() {

@@ -1,19 +1,22 @@
 //! A network under `flat` or `hide`. It counts as one component, but remembers the *parts* that it was made of.
 
 use super::network::joint_name;
-use super::{Actions, Automaton, Component, Label, Move, Names, Network, Product, State, Tag, Tuples};
+use super::{
+    Actions, Automaton, Component, Label, Move, Name, Names, Network, Product, Relabelling, State, Tag, Tuples,
+};
 use crate::budget::{Meter, Work};
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::text::Place;
+use std::rc::Rc;
 
 /// Nesting can double the parts with each level, and finding a state's moves asks every part.
 const MOST_PARTS_TO_UNFOLD: usize = 1000;
 
 pub struct Flattened {
     network: Network,
-    hidden: Actions,
+    pub hidden: Actions,
     /// The global state of the network that each state is.
-    tuples: Tuples,
+    tuples: Rc<Tuples>,
     part_count: usize,
 }
 
@@ -51,13 +54,23 @@ impl Network {
 
     /// A component whose states are these global states.
     pub fn as_component(&self, hidden: &Actions, automaton: Automaton, tuples: Tuples) -> Component {
-        let (network, hidden) = (self.clone(), hidden.clone());
+        let (network, hidden, tuples) = (self.clone(), hidden.clone(), Rc::new(tuples));
         Component::new(automaton, Flattened { network, hidden, tuples, part_count: self.part_count() })
     }
 
     /// The number of sequential automata in it, counting those under `flat` and `hide` too.
     pub fn part_count(&self) -> usize {
         self.components.iter().map(Component::part_count).fold(0, usize::saturating_add)
+    }
+
+    /// This network, and the first of those under its `flat`s and `hide`s, at any depth.
+    pub fn nested(&self) -> Vec<&Network> {
+        let (mut all, mut done) = (vec![self], 0);
+        while let Some(&network) = all.get(done).filter(|_| all.len() < MOST_PARTS_TO_UNFOLD) {
+            all.extend(network.components.iter().filter_map(|it| Some(&it.names.flattened()?.network)));
+            done += 1;
+        }
+        all
     }
 
     /// The first `most` parts, each as it is in this global state.
@@ -136,6 +149,25 @@ impl Names for Flattened {
 
     fn writes_delay(&self, state: State) -> bool {
         self.part_count <= MOST_PARTS_TO_UNFOLD && self.network.writes_delay(&self.tuple(state))
+    }
+
+    /// A hidden action is out of the renaming's reach. If another action is given its name, it gets a prime.
+    fn renamed(&self, renaming: &Relabelling, meter: &mut Meter) -> Work<Option<Rc<dyn Names>>> {
+        let alphabet = self.network.alphabet(Automaton::known_actions);
+        let is_hidden = |action: &Name| self.hidden.position(action).is_some();
+        let mut taken: Set<Name> = alphabet.iter().filter(|it| !is_hidden(it)).map(|it| renaming.name(it)).collect();
+        let mut hidden = Map::<Name, Name>::default();
+        for action in alphabet.iter().filter(|action| is_hidden(action)) {
+            let mut name = action.to_string();
+            while !taken.insert(name.as_str().into()) {
+                name.insert(name.find('(').unwrap_or(name.len()), '\'');
+            }
+            hidden.insert(action.clone(), name.into());
+        }
+        let image = |action: &Name| hidden.get(action).cloned().or_else(|| Some(renaming.name(action)));
+        let network = self.network.clone().relabelled(Relabelling::new(&alphabet, &image), meter)?;
+        let hidden = Actions::new(hidden.into_values().collect());
+        Ok(Some(Rc::new(Flattened { network, hidden, tuples: Rc::clone(&self.tuples), part_count: self.part_count })))
     }
 
     fn flattened(&self) -> Option<&Flattened> {

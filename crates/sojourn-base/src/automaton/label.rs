@@ -10,6 +10,11 @@ pub type Name = Rc<str>;
 /// A state label `goal` of another tool is the visible self-loop `@goal`, which keeps it apart from an action `goal`.
 pub const STATE_LABEL_MARK: char = '@';
 
+/// The *stem* and the data of an action such as `put(1, 0)`.
+pub fn split_data(action: &str) -> Option<(&str, &str)> {
+    action.strip_suffix(')')?.split_once('(')
+}
+
 /// A set of visible actions.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Actions(Rc<[Name]>);
@@ -22,7 +27,11 @@ impl Actions {
     }
 
     pub fn contains(&self, label: &Label) -> bool {
-        matches!(label, Label::Action(name) if self.0.binary_search(name).is_ok())
+        label.action().is_some_and(|name| self.position(name).is_some())
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.0.binary_search_by(|own| (**own).cmp(name)).ok()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -86,12 +95,13 @@ impl Label {
         }
     }
 
+    pub fn action(&self) -> Option<&Name> {
+        if let Label::Action(name) = self { Some(name) } else { None }
+    }
+
     /// The name of the state label that this action stands for.
     pub fn state_label(&self) -> Option<&str> {
-        match self {
-            Label::Action(name) => name.strip_prefix(STATE_LABEL_MARK),
-            _ => None,
-        }
+        self.action()?.strip_prefix(STATE_LABEL_MARK)
     }
 }
 

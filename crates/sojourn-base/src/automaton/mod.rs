@@ -10,18 +10,20 @@ mod moves;
 mod names;
 mod network;
 mod product;
+mod relabelling;
 mod transform;
 mod tuples;
 pub mod writing;
 
 pub use builder::Builder;
 pub use flattened::{Flattened, Part};
-pub use label::{Actions, Label, LabelId, Labels, Name, Rest, STATE_LABEL_MARK};
+pub use label::{Actions, Label, LabelId, Labels, Name, Rest, STATE_LABEL_MARK, split_data};
 pub use model_type::ModelType;
 pub use moves::Move;
 pub use names::{Listed, Names, Numbered};
 pub use network::{Component, Network, ShapeNode, StateLabels};
 pub use product::Product;
+pub use relabelling::{Alphabet, Relabelling};
 pub use transform::{Reduction, TauLoops};
 pub use tuples::{Tag, Tuples};
 

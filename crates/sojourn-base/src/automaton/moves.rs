@@ -113,7 +113,7 @@ impl Network {
             let lift = |local: &State| Some([&tuple[..position], &[*local], &tuple[position + 1..]].concat());
             alone.extend(component.moves(tuple[position], meter)?.into_iter().filter_map(|each| each.renamed(lift)));
         }
-        if self.components.len() == 1 {
+        if self.as_sequential().is_some() {
             return Ok(alone);
         }
         let mut product = Product::new(self).hiding(&Actions::default());

@@ -1,9 +1,10 @@
 //! What the source text says of states beyond their automaton: names, places, and transitions as they are written. All
 //! of it is computed on demand, since most states of a large model are never shown.
 
-use super::{Flattened, Move, State};
+use super::{Flattened, Move, Relabelling, State};
 use crate::budget::{Meter, Work};
 use crate::text::Place;
+use std::rc::Rc;
 
 pub trait Names {
     fn name(&self, state: State) -> String;
@@ -26,6 +27,11 @@ pub trait Names {
     /// Whether the text gives the state a delay, even one that maximal progress has taken away.
     fn writes_delay(&self, _state: State) -> bool {
         false
+    }
+
+    /// The same for the component with renamed actions. `None` if these names and moves mention no action.
+    fn renamed(&self, _renaming: &Relabelling, _meter: &mut Meter) -> Work<Option<Rc<dyn Names>>> {
+        Ok(None)
     }
 
     /// The network that these are the states of, under `flat` or `hide`.

@@ -1,6 +1,9 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
-use super::{Actions, Automaton, Builder, Distribution, Label, Names, Reduction, Rest, STATE_LABEL_MARK, State};
+use super::{
+    Actions, Automaton, Builder, Distribution, Label, Name, Names, Reduction, Relabelling, Rest, STATE_LABEL_MARK,
+    State,
+};
 use crate::budget::Work;
 use crate::text::Place;
 use std::rc::Rc;
@@ -12,12 +15,14 @@ pub struct Component {
 }
 
 /// A node of a network's shape, which is its expression tree in postfix order.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ShapeNode {
     /// The next component.
     Component,
     /// The composition of the last `operands` networks. It is associative for one synchronisation set.
     Parallel { sync: Actions, operands: usize },
+    /// The last network, with some of its actions renamed or blocked.
+    Relabel(Relabelling),
 }
 
 #[derive(Clone)]
@@ -119,7 +124,7 @@ impl Network {
 
     /// The one component, if this is no proper network.
     pub fn as_sequential(&self) -> Option<&Component> {
-        self.components.first().filter(|_| self.components.len() == 1)
+        self.components.first().filter(|_| self.shape.len() == 1)
     }
 
     pub fn automata(&self) -> impl Iterator<Item = &Automaton> {
@@ -151,8 +156,23 @@ impl Network {
         self.automata().fold(1, |most, automaton| automaton.len().saturating_mul(most))
     }
 
+    /// The actions that some operator synchronises on, blocks or renames. A component cannot take those as it pleases.
+    pub fn held_actions(&self) -> impl Iterator<Item = &Name> {
+        let sets = self.shape.iter().filter_map(|node| match node {
+            ShapeNode::Component => None,
+            ShapeNode::Parallel { sync, .. } => Some(sync),
+            ShapeNode::Relabel(relabelling) => Some(&relabelling.sources),
+        });
+        sets.flat_map(Actions::iter)
+    }
+
     /// Computes a value for each component from its position, and combines them along the shape.
-    pub fn fold<T>(&self, mut component: impl FnMut(usize) -> T, mut parallel: impl FnMut(&Actions, Vec<T>) -> T) -> T {
+    pub fn fold<T>(
+        &self,
+        mut component: impl FnMut(usize) -> T,
+        mut parallel: impl FnMut(&Actions, Vec<T>) -> T,
+        mut relabel: impl FnMut(&Relabelling, T) -> T,
+    ) -> T {
         let (mut values, mut seen) = (Vec::new(), 0);
         for node in &self.shape {
             let value = match node {
@@ -161,6 +181,7 @@ impl Network {
                     component(seen - 1)
                 }
                 ShapeNode::Parallel { sync, operands } => parallel(sync, values.split_off(values.len() - operands)),
+                ShapeNode::Relabel(relabelling) => relabel(relabelling, values.pop().expect("it has an operand")),
             };
             values.push(value);
         }
@@ -192,7 +213,7 @@ impl Network {
     /// The sets of positions that can be permuted at will: copies of one automaton under one operator.
     pub fn symmetries(&self) -> Vec<Vec<usize>> {
         let (first, mut groups) = (self.first_copies(), Vec::new());
-        self.fold(Some, |_, operands| {
+        let parallel = |_: &Actions, operands: Vec<Option<usize>>| {
             let mut siblings: Vec<usize> = operands.into_iter().flatten().collect();
             while let Some(&head) = siblings.first() {
                 let (copies, others): (Vec<usize>, _) = siblings.iter().partition(|&&at| first[at] == first[head]);
@@ -200,7 +221,8 @@ impl Network {
                 siblings = others;
             }
             None
-        });
+        };
+        self.fold(Some, parallel, |_, _| None);
         groups
     }
 

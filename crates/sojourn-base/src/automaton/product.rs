@@ -22,6 +22,18 @@ struct ProductComponent<'n> {
     numbers: Translation,
 }
 
+/// A node of the network's shape, with a table of what it does to each label.
+enum ProductNode {
+    Component,
+    /// `synchronised` is empty for a pure interleaving.
+    Parallel {
+        synchronised: Vec<bool>,
+        operands: usize,
+    },
+    /// `None` for a label that is blocked.
+    Relabel(Vec<Option<LabelId>>),
+}
+
 /// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together,
 /// and their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all
 /// components race, unless one of them has a `tau`.
@@ -37,8 +49,7 @@ pub struct Product<'n> {
     state_cost: Cost,
     network: &'n Network,
     parts: Vec<ProductComponent<'n>>,
-    /// For each node of the shape and each label, whether the node synchronises on it.
-    synchronised: Vec<Vec<bool>>,
+    nodes: Vec<ProductNode>,
     hidden: Vec<bool>,
     /// Whether every action keeps time from passing, as `tau` does.
     is_closed: bool,
@@ -58,12 +69,8 @@ impl<'n> Product<'n> {
             numbers: builder.numbers.adopt(&automaton.numbers),
         };
         let parts: Vec<ProductComponent> = network.automata().map(part).collect();
-        let synchronised = network.shape.iter().map(|node| match node {
-            ShapeNode::Component => Vec::new(),
-            ShapeNode::Parallel { sync, .. } => members(&builder, sync),
-        });
         Product {
-            synchronised: synchronised.collect(),
+            nodes: nodes(network, &mut builder),
             hidden: members(&builder, &network.hidden),
             is_closed: false,
             symmetries: Vec::new(),
@@ -193,9 +200,9 @@ impl<'n> Product<'n> {
         // Where each operand's transitions start in `transitions`.
         let mut starts: SmallVec<[usize; 16]> = SmallVec::new();
         let mut position = 0;
-        for (node, synchronised) in self.network.shape.iter().zip(&self.synchronised) {
+        for node in &self.nodes {
             match node {
-                ShapeNode::Component => {
+                ProductNode::Component => {
                     let ProductComponent { automaton, labels, .. } = &self.parts[position];
                     starts.push(transitions.len());
                     let actions =
@@ -206,9 +213,14 @@ impl<'n> Product<'n> {
                     }));
                     position += 1;
                 }
-                ShapeNode::Parallel { sync, operands } => {
+                ProductNode::Relabel(images) => {
+                    for action in transitions.split_off(starts[starts.len() - 1]) {
+                        transitions.extend(images[action.label].map(|label| JointTransition { label, ..action }));
+                    }
+                }
+                ProductNode::Parallel { synchronised, operands } => {
                     let first = starts.len() - operands;
-                    if !sync.is_empty() {
+                    if !synchronised.is_empty() {
                         synchronise(transitions, &starts[first..], synchronised, meter)?;
                     }
                     starts.truncate(first + 1);
@@ -323,6 +335,31 @@ impl<'n> Product<'n> {
         }
         (self.builder.finish(self.initial), self.tuples)
     }
+}
+
+/// The tables of a network's shape. The names that it gives to actions join the builder's labels.
+fn nodes(network: &Network, builder: &mut Builder) -> Vec<ProductNode> {
+    for node in &network.shape {
+        let ShapeNode::Relabel(relabelling) = node else { continue };
+        for name in relabelling.pairs().filter_map(|(_, target)| target) {
+            builder.labels.intern(Label::Action(name.clone()));
+        }
+    }
+    let node = |node: &ShapeNode| match node {
+        ShapeNode::Component => ProductNode::Component,
+        ShapeNode::Parallel { sync, operands } => {
+            let synchronised = if sync.is_empty() { Vec::new() } else { members(builder, sync) };
+            ProductNode::Parallel { synchronised, operands: *operands }
+        }
+        ShapeNode::Relabel(relabelling) => {
+            let image = |label: &Label| match label {
+                Label::Action(name) => builder.labels.find(&Label::Action(relabelling.image(name)?.clone())),
+                other => builder.labels.find(other),
+            };
+            ProductNode::Relabel(builder.labels.iter().map(image).collect())
+        }
+    };
+    network.shape.iter().map(node).collect()
 }
 
 fn members(builder: &Builder, set: &Actions) -> Vec<bool> {

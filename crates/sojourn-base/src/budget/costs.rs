@@ -68,6 +68,7 @@ pub mod cost {
     pub const GLOBAL_STATE: Cost      = steps(0, 1);       // local states
     pub const TAGGED_STATE: Cost      = steps(2, 1);       // local states
     pub const SYNCHRONISING: Cost     = steps(0, 1);       // pairs of transitions
+    pub const RENAMING: Cost          = steps(200, 10);    // size of a component
     pub const DEMANDED_OFFER: Cost    = steps(10, 5);      // offers of a state that is explored on demand
     pub const DEMANDED_TARGET: Cost   = steps(5, 1);       // local states of all outcomes
     pub const ARENA: Cost             = steps(0, 5);       // size of both sides

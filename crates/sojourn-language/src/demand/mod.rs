@@ -7,13 +7,14 @@
 mod node;
 mod offer;
 
+use super::actions::ActionList;
 use super::build::{Construction, Extent};
 use super::errors::Spoiled;
 use super::growth::{endless_in_network, suspicion};
 use super::unfold::ShapePiece;
 use node::Joint;
 use offer::{Setback, Traversed};
-use sojourn_base::automaton::{Actions, Network, State};
+use sojourn_base::automaton::{Network, State};
 use sojourn_base::budget::Halt;
 use sojourn_base::text::RawDiagnostic;
 
@@ -25,16 +26,18 @@ const STRETCHES: usize = 8;
 
 impl Construction<'_, '_> {
     /// A network with the same product as these pieces, once `hidden` is hidden.
-    pub fn reached_network(&mut self, pieces: &[ShapePiece], hidden: &Actions) -> Result<Network, Spoiled> {
-        let is_free =
-            |&piece: &ShapePiece| !matches!(piece, ShapePiece::Parallel(term) if !self.actions(term).is_empty());
-        let is_free = hidden.is_empty() && pieces.iter().all(is_free);
+    pub fn reached_network(&mut self, pieces: &[ShapePiece], hidden: &ActionList) -> Result<Network, Spoiled> {
         let mut bound = (self.unfolder.meter.max_states() / 4).clamp(2, FIRST_BOUND);
         let mut errors = match self.on_trial(pieces, bound) {
             Ok(network) => return Ok(network),
             Err(errors) => errors,
         };
-        let mut traversal = Traversal { product: Joint::new(pieces.to_vec(), hidden.clone()), done: 0 };
+        let mut traversal = Traversal { product: Joint::new(pieces.to_vec(), hidden.clone(), self)?, done: 0 };
+        let is_free = |&piece: &ShapePiece| match piece {
+            ShapePiece::Sequential(_) => true,
+            ShapePiece::Parallel(term) | ShapePiece::Relabel(term) => self.list(term).is_empty(),
+        };
+        let is_free = hidden.is_empty() && pieces.iter().all(is_free);
         let halt = loop {
             match traversal.round(bound, self) {
                 Ok(true) => return traversal.product.network(self),
@@ -57,7 +60,7 @@ impl Construction<'_, '_> {
         {
             return Ok(network);
         }
-        self.unfolder.fail(outgrown).inspect_err(|_| self.unfolder.diagnostics.extend(errors))
+        self.unfolder.fail_by_size(outgrown).inspect_err(|_| self.unfolder.diagnostics.extend(errors))
     }
 
     /// The network of whole components, or else the errors that were met, which the product may never reach.
@@ -98,7 +101,7 @@ impl Traversal {
         let waiting = self.product.sequentials().into_iter().filter_map(|component| component.last_waiting);
         let endless = waiting.into_iter().find_map(|state| endless_in_network(&terms, state));
         drop(terms);
-        Ok(endless.map_or(Ok(false), |diagnostic| construction.unfolder.fail(diagnostic))?)
+        Ok(endless.map_or(Ok(false), |diagnostic| construction.unfolder.fail_by_size(diagnostic))?)
     }
 
     /// The error for an exceeded limit. If a process parameter of the largest component keeps growing, it is named.

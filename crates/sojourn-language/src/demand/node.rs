@@ -2,6 +2,7 @@
 //! component, a [`Sequential`] term or a [`Joint`] network, and the last two hold lazy components (*nodes*) in turn.
 
 use super::offer::{Offer, OfferOrigin, Traversed, with_maximal_progress};
+use crate::actions::ActionList;
 use crate::build::Construction;
 use crate::component::{PartialComponent, number_inside, unfold_branches};
 use crate::errors::Spoiled;
@@ -9,7 +10,7 @@ use crate::growth::call_of;
 use crate::term::{ProcessTerm, TermId};
 use crate::term_names::Local;
 use crate::unfold::ShapePiece;
-use sojourn_base::automaton::{Actions, Builder, Component, Distribution, Label, Network, State, Tag, Tuples};
+use sojourn_base::automaton::{Automaton, Builder, Component, Distribution, Label, Name, Network, State, Tag, Tuples};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, ListInterner, Map};
 use sojourn_base::number::Q;
@@ -30,12 +31,13 @@ enum LazyKind {
 
 impl LazyComponent {
     pub fn new(term: TermId, construction: &mut Construction) -> Result<LazyComponent, Spoiled> {
-        let kind = match (construction.finished.get(&term), construction.unfolder.get(term)) {
+        let kind = match (construction.finished.get(&term), construction.unfolder.flat_body(term)) {
             (Some(whole), _) => LazyKind::Whole(whole.clone()),
-            (None, ProcessTerm::Flat { body, .. }) => {
-                LazyKind::Flat(Joint::new(construction.unfolder.pieces(body)?, construction.actions(term)), body)
+            (None, Some(body)) => {
+                let pieces = construction.unfolder.pieces(body)?;
+                LazyKind::Flat(Joint::new(pieces, construction.list(term), construction)?, body)
             }
-            (None, _) => LazyKind::Sequential(Sequential::new(term)),
+            (None, None) => LazyKind::Sequential(Sequential::new(term)),
         };
         Ok(LazyComponent { term, kind, offers: Vec::new() })
     }
@@ -207,7 +209,7 @@ impl Sequential {
 /// The product of lazy components, by the same rules as [`sojourn_base::automaton::Product`].
 pub(super) struct Joint {
     pieces: Vec<ShapePiece>,
-    hidden: Actions,
+    hidden: ActionList,
     /// Copies of one term share a node.
     nodes: Vec<LazyComponent>,
     /// For each component position visited so far, its index in `nodes`.
@@ -216,10 +218,11 @@ pub(super) struct Joint {
 }
 
 impl Joint {
-    pub fn new(pieces: Vec<ShapePiece>, hidden: Actions) -> Joint {
+    pub fn new(pieces: Vec<ShapePiece>, hidden: ActionList, construction: &mut Construction) -> Result<Joint, Spoiled> {
+        construction.find_shared(&pieces)?;
         let mut tuples = ListInterner::default();
-        tuples.intern(&vec![State(0); pieces.len().div_ceil(2)]);
-        Joint { pieces, hidden, nodes: Vec::new(), owners: Vec::new(), tuples }
+        tuples.intern(&vec![State(0); pieces.iter().filter(|it| matches!(it, ShapePiece::Sequential(_))).count()]);
+        Ok(Joint { pieces, hidden, nodes: Vec::new(), owners: Vec::new(), tuples })
     }
 
     pub fn len(&self) -> usize {
@@ -248,8 +251,9 @@ impl Joint {
                 }
                 ShapePiece::Parallel(term) => {
                     let (right, left) = (operands.pop().ok_or(Spoiled)?, operands.pop().ok_or(Spoiled)?);
-                    side_by_side(left, &construction.actions(term), right, construction.unfolder.meter)?
+                    side_by_side(left, &construction.list(term), right, construction.unfolder.meter)?
                 }
+                ShapePiece::Relabel(term) => relabelled(operands.pop().ok_or(Spoiled)?, &construction.image(term)),
             };
             operands.push(offers);
         }
@@ -308,12 +312,22 @@ impl Joint {
             builder.race(&rates.into_iter().collect());
             builder.end_state();
         }
-        Ok(network.as_component(&self.hidden, builder.finish_rooted(), tuples))
+        let hidden = self.hidden.among(&network.alphabet(Automaton::known_actions));
+        Ok(network.as_component(&hidden, builder.finish_rooted(), tuples))
     }
 }
 
+/// The offers under a `rename` or a `block`, which makes this `image` of each action.
+fn relabelled(mut offers: Vec<Offer>, image: &dyn Fn(&Name) -> Option<Name>) -> Vec<Offer> {
+    offers.retain_mut(|offer| match &mut offer.label {
+        Label::Action(action) => image(action).map(|new| *action = new).is_some(),
+        _ => true,
+    });
+    offers
+}
+
 /// The offers of `left |[sync]| right`: actions in `sync` synchronise, and all other offers interleave.
-fn side_by_side(mut left: Vec<Offer>, sync: &Actions, right: Vec<Offer>, meter: &mut Meter) -> Work<Vec<Offer>> {
+fn side_by_side(mut left: Vec<Offer>, sync: &ActionList, right: Vec<Offer>, meter: &mut Meter) -> Work<Vec<Offer>> {
     let mut together = Vec::new();
     for first in left.iter().filter(|offer| sync.contains(&offer.label)) {
         for second in right.iter().filter(|offer| offer.label == first.label) {

@@ -3,7 +3,9 @@
 use super::identifiers::Identifiers;
 use crate::Read;
 use crate::limits::VECTORS;
-use sojourn_base::automaton::{Actions, Automaton, Component, Label, ModelType, Name, Network, State, Transition};
+use sojourn_base::automaton::{
+    Actions, Automaton, Component, Label, ModelType, Name, Network, Relabelling, State, Transition,
+};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::number::Q;
@@ -23,17 +25,14 @@ pub(super) struct ModelOutline {
 pub(super) fn actions(automaton: &Automaton) -> Interner<Name> {
     let transitions = automaton.states().flat_map(|state| automaton.choices(state));
     let labels: Interner<_> = transitions.map(|transition| automaton.label_id(transition)).collect();
-    labels
-        .into_iter()
-        .filter_map(|label| if let Label::Action(name) = &automaton.labels[label] { Some(name.clone()) } else { None })
-        .collect()
+    labels.into_iter().filter_map(|label| automaton.labels[label].action().cloned()).collect()
 }
 
 pub(super) fn initial_states(automaton: &Automaton) -> impl Iterator<Item = State> {
     automaton.initial.iter().filter_map(|start| start.as_dirac())
 }
 
-/// The synchronisation vectors of a network. `None` if there are too many.
+/// The synchronisation vectors of a network. `None` if there are too many, or if they would have to rename.
 fn vectors(network: &Network) -> Option<Vec<Synchronisation>> {
     let own =
         |at: usize| Some(actions(&network.components[at].automaton).into_iter().map(|name| (name, vec![at])).collect());
@@ -53,7 +52,15 @@ fn vectors(network: &Network) -> Option<Vec<Synchronisation>> {
         }
         Some(all)
     };
-    network.fold(own, |sync, operands| operands.into_iter().reduce(|left, right| join(sync, left, right)).flatten())
+    let parallel =
+        |sync: &Actions, operands: Vec<_>| operands.into_iter().reduce(|left, right| join(sync, left, right))?;
+    // An action without a vector is blocked.
+    let relabel = |relabelling: &Relabelling, inner: Option<Vec<Synchronisation>>| {
+        let mut all = inner.filter(|_| relabelling.blocks())?;
+        all.retain(|(name, _)| relabelling.image(name).is_some());
+        Some(all)
+    };
+    network.fold(own, parallel, relabel)
 }
 
 /// Each state label with its component. `None` if components share a label or synchronise on one.
@@ -62,7 +69,11 @@ fn labels(network: &Network) -> Option<Vec<(String, usize)>> {
     for (at, automaton) in network.automata().enumerate() {
         for label in automaton.labels.iter() {
             let Some(name) = label.state_label() else { continue };
-            let is_synchronised = network.fold(|_| false, |sync, inner| sync.contains(label) || inner.contains(&true));
+            let is_synchronised = network.fold(
+                |_| false,
+                |sync, inner| sync.contains(label) || inner.contains(&true),
+                |relabelling, inner| relabelling.sources.contains(label) || inner,
+            );
             if is_synchronised || !seen.insert(name) {
                 return None;
             }
@@ -133,7 +144,7 @@ pub(super) fn rate_of(automaton: &Automaton, transition: Transition) -> Option<&
 
 /// The action of a transition, unless it is silent or timed.
 pub(super) fn action_of(automaton: &Automaton, transition: Transition) -> Option<&Name> {
-    if let Label::Action(name) = automaton.label(transition) { Some(name) } else { None }
+    automaton.label(transition).action()
 }
 
 pub(super) fn string(text: &str) -> String {

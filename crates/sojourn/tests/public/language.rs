@@ -1,6 +1,7 @@
 //! What the language means. Each assert compares a construct with the same thing spelt out.
 
 use crate::{assert_all_hold, read};
+use sojourn::Verdict;
 
 #[test]
 fn constructs_mean_what_they_spell_out() {
@@ -26,6 +27,69 @@ fn constructs_mean_what_they_spell_out() {
         assert größe' ~strong "λ" . tau . größe'
         assert "a\"b" . 0 !~strong "a\\b" . 0"#;
     assert_all_hold(&sojourn::check(text), 15);
+}
+
+#[test]
+fn functions_and_data_are_worked_out() {
+    let text = r#"
+        assert x(-2 ^ 2, 2 ^ 3 ^ 2, 2 ^ -2, 0 ^ 0, (-1) ^ 1000001) . 0 ~strong "x(-4, 512, 1/4, 1, -1)" . 0
+        assert x(mod(7, -3), mod(7/2, 1), floor(-1/2), ceil(-1/2), min(3, 1, 2)) . 0 ~strong "x(-2, 1/2, -1, 0, 1)" . 0
+        assert (rename {x -> y(7)} in x . x(1, 2) . 0) ~strong y(7) . y(7, 1, 2) . 0
+        assert (rename {x -> y, x(1) -> z} in x(0) . x(1) . 0) ~strong y(0) . z . 0
+        assert (hide {"x"} in x . x(1) . 0) ~strong tau . x(1) . 0
+        assert (hide all but {} in a . "@goal" . 0) ~strong tau . "@goal" . 0
+        assert sum i in 1..2: sum i in i..i: when((min(i, 5) > 1)) x(i) . 0 ~strong x(2) . 0
+        assert a . 0 || interleave i in 1..2: a . b . 0 ~strong a . b . 0
+        assert (rename {x -> "y"} in x(1) . x(2, 3) . 0) ~strong y . y . 0
+        assert (par i in 1..0: a . 0) ~strong 0"#;
+    assert_all_hold(&sojourn::check(text), 10);
+}
+
+#[test]
+fn the_words_of_the_language_are_names_too() {
+    let text = r#"
+        const min = 2  const mod = min + 1  const floor = 1
+        sum = par . interleave . block . rename . all . but . rate(mod) . par
+        par = sum
+        check in, in
+        in = rename + block
+        rename = hide
+        all = 0  hide = all  block = 0  interleave = check(min) . 0
+        assert sum ~strong "par" . "interleave" . "block" . "rename" . "all" . "but" . rate(3) . sum
+        assert interleave ~strong "check(2)" . 0"#;
+    let report = sojourn::check(text);
+    assert_eq!((report.results.len(), report.diagnostics.len()), (6, 0));
+    assert!(report.results.iter().all(|result| result.verdict == Verdict::Equivalent));
+}
+
+#[test]
+fn in_a_text_without_data_a_name_covers_only_itself() {
+    let text = r#"
+        assert (hide {send} in "send(1)" . send . 0) ~strong "send(1)" . tau . 0
+        assert "send(1)" . 0 |[send]| 0 ~strong "send(1)" . 0"#;
+    assert_all_hold(&sojourn::check(text), 2);
+    assert!(read(r#"Main = a . "send(1)" . 0"#).0.unwrap().contains(r#"Main a "send(1)" . 0"#));
+}
+
+#[test]
+fn a_renamed_state_is_called_by_its_new_actions() {
+    let (arrows, _) = read("Main = rename {get -> out(1)} in Cell\nCell = put . get . Cell");
+    assert_eq!(arrows.unwrap(), "start Cell; Cell put out(1) . Cell; out(1) . Cell out(1) Cell");
+}
+
+#[test]
+fn neither_a_family_nor_a_recursion_has_an_idle_component() {
+    let definitions = "P = a . 0  Pool(n) = when(n > 0) (P ||| Pool(n - 1))  Row(n) = when(n > 1) Row(n - 1) || P";
+    for (main, start) in [
+        ("Pool(2)", "(P, P)"),
+        ("Row(2)", "(P, P)"),
+        ("P || (par i in 1..0: P)", "P"),
+        ("interleave i in 1..3: when(i != 2) P", "(P, P)"),
+        ("P ||| 0", "(P, 0)"),
+    ] {
+        let arrows = read(format!("{definitions}  Main = {main}")).0.unwrap();
+        assert!(arrows.starts_with(&format!("start {start};")), "{arrows}");
+    }
 }
 
 #[test]

@@ -26,7 +26,7 @@ import { LONGEST_NOTE, LONGEST_TITLE, type View, withoutOutlook } from "../../sh
 import type { Desk } from "../desk";
 import { playgroundAddress } from "../history";
 import { checkbox } from "./checkbox";
-import { exerciseForm, type Material, makeExercise } from "./exercise-form";
+import { castOf, exerciseForm, type Material, makeExercise } from "./exercise-form";
 
 function alert(error: unknown): TemplateResult {
   return html`<p role="alert">${prose(capitalised(messageOf(error)).replace(/\.?$/, "."))}</p>`;
@@ -41,6 +41,7 @@ export class Sharing extends PlainElement {
   #failure: unknown;
   #awaited: Promise<TemplateResult> | undefined;
   #lastProducts: TemplateResult | undefined;
+  #fillable = { question: "", heads: [] as string[] };
 
   get #recipe(): Recipe {
     return this.desk.draft.recipe ?? asRecipe({});
@@ -96,10 +97,26 @@ export class Sharing extends PlainElement {
     };
     return html`<fieldset class="roles row" aria-label="How to share">${way("As a link", false)}${way("In a course page", true)}</fieldset>
       ${exercise ? nothing : choices}
-      ${making ? exerciseForm(making, recipe, revise) : nothing}
+      ${making ? exerciseForm(making, recipe, this.#fillableIn(making), revise) : nothing}
       ${exercise || options.quiz || options.figure ? nothing : this.#description()}
       ${this.#whenMade(this.#products(making).catch(alert))}
       ${this.#failure ? alert(this.#failure) : nothing}`;
+  }
+
+  /** Empty until the engine has answered. */
+  #fillableIn(material: Material): string[] {
+    const [target, solution] = castOf(material, this.#recipe);
+    const question = JSON.stringify([material.text, target, solution]);
+    if (question !== this.#fillable.question) {
+      const known = { question, heads: [] as string[] };
+      this.#fillable = known;
+      const show = (heads: string[]): void => {
+        known.heads = heads;
+        if (heads.length > 0) this.requestUpdate();
+      };
+      this.desk.session.engine.ask("fillable", material.text, target, solution).then(show, () => {});
+    }
+    return this.#fillable.heads;
   }
 
   /** Meanwhile the last ones keep their place, but cannot be copied: they might lack a bound that has just been set. */

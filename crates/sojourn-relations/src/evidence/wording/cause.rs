@@ -10,6 +10,10 @@ impl Narrator<'_> {
         let (relation, [eds, weak]) =
             (Prose::name(self.analysis.relation), [Relation::Eds, Relation::Weak].map(Prose::name));
         let sentence = match cause {
+            Cause::StandStill if self.analysis.sides.iter().all(|side| side.components.len() == 1) => {
+                let rule = say!["under ", eds, " an action ends a run of delays even if it is blocked"];
+                say![rule, ". Once ", Prose::name("flat"), " takes it away, the two are equivalent"]
+            }
             Cause::StandStill => {
                 let networks =
                     Side::BOTH.into_iter().filter(|&side| self.analysis.sides[side].as_sequential().is_none());
