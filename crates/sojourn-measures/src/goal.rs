@@ -1,11 +1,14 @@
 //! The goal of a measure, such as the target of reachability: doing an action, or being in a state with a label.
 
-use sojourn_base::automaton::{Label, Name, Network, STATE_LABEL_MARK};
+use sojourn_base::automaton::{Automaton, Label, Name, Network, STATE_LABEL_MARK, split_data};
 use sojourn_base::collections::Interner;
 use sojourn_base::text::{RawDiagnostic, cleaned, closest, quoted, shortened};
 
 /// A list of names in a hint is cut off after so many characters.
 const LONGEST_LIST: usize = 300;
+
+/// The data of a goal that is an action with any data, as in `get(…)`.
+const ANY_DATA: &str = "…";
 
 /// The name of an action, or of the self-loop that stands for a state label, such as `@goal`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,19 +25,30 @@ impl Goal {
     }
 
     pub fn is(&self, label: &Label) -> bool {
-        matches!(label, Label::Action(name) if *name == self.0)
+        let covers = |action: &str| match (split_data(&self.0), split_data(action)) {
+            (Some((own, ANY_DATA)), Some((stem, _))) => own == stem,
+            _ => false,
+        };
+        label.action().is_some_and(|action| *action == self.0 || covers(action))
+    }
+
+    /// For an action with data: the goal of doing it with any data.
+    pub fn with_any_data(&self) -> Option<Goal> {
+        let (stem, _) = split_data(&self.0).filter(|_| !self.is_label())?;
+        Some(Goal(format!("{stem}({ANY_DATA})").into()))
     }
 
     pub fn of(label: &Label) -> Option<Goal> {
-        if let Label::Action(name) = label { Some(Goal(name.clone())) } else { None }
+        label.action().cloned().map(Goal)
     }
 
     /// The actions and labels that the components know, whether or not a run can get to them.
     pub fn known_to(network: &Network) -> Interner<Goal> {
-        network.automata().flat_map(|automaton| automaton.labels.iter()).filter_map(Goal::of).collect()
+        network.alphabet(Automaton::known_actions).into_iter().map(Goal).collect()
     }
 
-    /// Looks up a name that a user typed. If an action and a label share it, the label is `@name`.
+    /// Looks up a name that a user typed. If an action and a label share it, the label is `@name`. Where
+    /// there are only `get(0)` and `get(1)`, the name `get` stands for both.
     pub fn named(name: &str, known: &Interner<Goal>) -> Result<Goal, RawDiagnostic> {
         let name = cleaned(name);
         let unquoted = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name.trim());
@@ -44,6 +58,17 @@ impl Goal {
                     return Ok(goal.clone());
                 }
             }
+        }
+        let stem =
+            split_data(unquoted).filter(|(_, data)| [ANY_DATA, "..."].contains(data)).map_or(unquoted, |it| it.0);
+        let has_stem = |goal: &&Goal| split_data(&goal.0).is_some_and(|(own, _)| own == stem);
+        if let Some(goal) = known.iter().find(has_stem).and_then(Goal::with_any_data) {
+            return Ok(goal);
+        }
+        // `s(0,1)` is `s(0, 1)`.
+        let packed = |name: &str| name.replace(", ", ",");
+        if let Some(goal) = known.iter().find(|goal| packed(&goal.0) == packed(unquoted)) {
+            return Ok(goal.clone());
         }
         if unquoted == "tau" {
             return Err(RawDiagnostic::error(None, "`tau` cannot be a goal, since nobody sees it").hint(listing(known)));
@@ -55,6 +80,7 @@ impl Goal {
             return Err(error.option_hint(Some(option)));
         }
         Err(error.hint(match (closest(bare, known.iter().map(Goal::name)), nearest(bare, known)) {
+            _ if split_data(bare).is_some() => listing(known),
             (Some(near), _) => format!("did you mean {}?", quoted(near)),
             (None, Some(near)) if known.len() > 1 => format!("the nearest is {}; {}", quoted(near), listing(known)),
             (None, _) => listing(known),

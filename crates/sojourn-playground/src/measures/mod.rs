@@ -15,18 +15,24 @@ pub use values::ValuesView;
 use request::PlotWish;
 use sojourn_base::automaton::{Automaton, Distribution, Label, State};
 use sojourn_base::budget::{Meter, Work, allowance};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Set};
 use sojourn_base::question::Relation;
 use sojourn_measures::{Goal, Measurer, Timing};
 
 /// At most this many goals are offered.
 const MOST_GOALS: usize = 500;
 
-/// A model's actions and state labels, in the order in which exploration meets them.
+/// A model's actions and state labels, in the order in which exploration meets them. The second action with the same
+/// stem brings the goal that covers them all.
 fn goals_of(model: &ClosedModel) -> Interner<Goal> {
     let closed = &model.closed;
     let labels: Interner<_> = closed.all_transitions().map(|transition| closed.label_id(transition)).collect();
-    labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])).collect()
+    let (mut goals, mut stems) = (Interner::default(), Set::default());
+    for goal in labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])) {
+        let covering = goal.with_any_data().filter(|covering| !stems.insert(covering.clone()));
+        goals.extend([goal].into_iter().chain(covering));
+    }
+    goals
 }
 
 /// The goals that a run can reach before any time has passed.
@@ -36,7 +42,8 @@ fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
     let (mut goals, mut done) = (Interner::default(), 0);
     while let Some(&state) = found.get_index(done) {
         for transition in closed.transitions(state).filter(|&transition| !closed.label(transition).is_timed()) {
-            goals.extend(Goal::of(closed.label(transition)));
+            let goal = Goal::of(closed.label(transition));
+            goals.extend(goal.as_ref().and_then(Goal::with_any_data).into_iter().chain(goal));
             found.extend(closed.successors(transition));
         }
         done += 1;

@@ -220,3 +220,17 @@ fn measuring_can_be_stopped() {
     assert!(run.measure(&model, &query("a", |it| it.within = Some("1e30".into()))).is_none());
     assert_eq!(run.report(Vec::new()).diagnostics[0].message, "the work was stopped");
 }
+
+#[test]
+fn a_goal_without_data_covers_any_data() {
+    let text = "Main = rate(2) . get(0, 1) . Main + rate(1) . get(1, 1) . Main";
+    let throughput = |goal: &str| {
+        let mut run = Run::new(Options::default());
+        let model = run.load(&Source::new("", text), None).unwrap();
+        run.measure(&model, &MeasureQuery::new(goal)).map(|it| it.throughput.unwrap().greatest)
+    };
+    for (goal, value) in [("get", "3"), ("get(...)", "3"), ("get(0, 1)", "2"), ("get(1,1)", "1")] {
+        assert_eq!(throughput(goal), Some(Value::Exact(value.into())), "{goal}");
+    }
+    assert_eq!(throughput("get(2, 1)"), None);
+}
