@@ -36,8 +36,16 @@ const KEYWORDS: Completion[] = [
   ["for all", "for all #{}", "ends a query: any values of these constants"],
   ["const", "const #{}", "number with a slider"],
   ["hide", "hide {#{a}} in #{}", "turn actions into tau"],
+  ["hide all but", "hide all but {#{a}} in #{}", "turn all other actions into tau"],
+  ["rename", "rename {#{old} -> #{new}} in #{}", "give actions other names"],
+  ["block", "block {#{a}} in #{}", "forbid actions"],
+  ["sum", "sum #{i} in #{1}..#{n}: #{}", "a choice over a range"],
+  ["par", "par #{i} in #{1}..#{n}: #{}", "a family, joined by ||"],
+  ["interleave", "interleave #{i} in #{1}..#{n}: #{}", "a family, joined by |||"],
   ["when", "when(#{n > 0}) #{}", "only if"],
   ["flat", "flat(#{})", "a network as one component"],
+  ...["min", "max", "mod"].map((name) => [name, `${name}(#{1}, #{2})#{}`, "function"]),
+  ...["abs", "floor", "ceil"].map((name) => [name, `${name}(#{})`, "function"]),
 ].map(([label = "", template = "", detail]) => snippetCompletion(template, { label, detail }));
 
 const WORD_BEFORE = new RegExp(`${NAME.source}$`, "u");

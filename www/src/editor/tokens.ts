@@ -8,12 +8,17 @@ export const NAME = /[\p{L}_][\p{L}\p{N}\p{M}_]*['′’]*/u;
 
 const whole = (words: string): string => `(?:${words})(?![\\p{L}\\p{N}\\p{M}_'])`;
 
+/** Numbers in brackets, which may have brackets of their own, as in `c(mod(i + 1, n))`. */
+const DATA = [1, 2, 3].reduce((inner) => `\\((?:[^().]|\\.\\d|${inner})*\\)`, "(?!)");
+
 /** The first that matches wins. No word but `tau` is reserved before a dot. */
 const RULES: [TokenKind, RegExp][] = [
   ["comment", /^#.*/],
   ["timing", new RegExp(`^${whole("tau|τ")}`, "u")],
-  ["action", new RegExp(`^(?:"(?:[^"\\\\\\n]|\\\\.)*"?|${NAME.source}(?=\\s*\\.))`, "u")],
   ["timing", /^(?:rate|delay)(?=\s*\()/],
+  ["action", new RegExp(`^(?:"(?:[^"\\\\\\n]|\\\\.)*"?|${NAME.source}(?=\\s*(?:${DATA}\\s*)?\\.(?!\\.)))`, "u")],
+  ["keyword", new RegExp(`^(?:sum|par|interleave)(?=\\s+${NAME.source}\\s+${whole("in")})`, "u")],
+  ["keyword", /^(?:(?:hide|block)\s+all\s+but|block|rename)(?=\s*\{)|^(?:min|max|abs|floor|ceil|mod)(?=\()/],
   ["keyword", new RegExp(`^(?:!?~\\s*)?${whole("const|check|assert|hide|in|when|flat|not|and|or")}|^!?~\\s*\\w*`, "u")],
   ["keyword", /^for\s+all(?=[ \t]+[\p{L}_])/u],
   ["number", /^\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/],

@@ -14,10 +14,23 @@ const LANGUAGE: Entry[] = [
   ["`a . {1/3: P, 2/3: Q}`", "Chance. The weights sum to 1. It may follow any step; for chance alone, use `tau`."],
   ["`rate(2) . P`", "An exponential delay, here of mean 1/2. In a choice, rates race."],
   ["`delay(2) . P`", "A fixed delay. It does not mix with rates or networks."],
-  ["`P |[a, b]| Q`", "A network whose components do `a` and `b` together. `P ||| Q` shares nothing."],
-  ["`hide {a} in P`", "Turns `a` into `tau`, and a network into one component. `flat(P)` does only the latter."],
+  ["`put(d, 1) . P`", "An action with data. In a list, `put` covers it with any data."],
+  ["`sum d in 0..1: put(d) . P`", "A choice over a range. It ends at the next `+`."],
+  [
+    "`P |[a, b]| Q`",
+    "A network whose components do `a` and `b` together. `P || Q` shares all actions that both have, and `P ||| Q` none.",
+  ],
+  ["`par i in 1..n: P(i)`", "A family of components, joined by `||`. `interleave` joins them by `|||`."],
+  [
+    "`hide {a} in P`",
+    "Turns `a` into `tau`, and a network into one component. `hide all but {a}` hides the others, and `flat(P)` nothing.",
+  ],
+  ["`rename {a -> b} in P`", "Calls `a` by the name `b`. `block {a} in P` forbids it."],
   ["`Q(n) = when(n < 3) a . Q(n + 1)`", "Parameters, and a summand that exists only if its condition holds."],
-  ["`const p = 1/3`", "An exact number, with a slider."],
+  [
+    "`const p = 1/3`",
+    "An exact number, with a slider. Numbers have `+ - * / ^`, `min`, `max`, `abs`, `floor`, `ceil` and `mod`.",
+  ],
   ["`check P, Q`", "Compares under all four relations. Click its line to see it."],
   ["`assert P ~eds Q`", "States what you expect; `!~` for different. `#` starts a comment."],
 ];
@@ -75,7 +88,7 @@ const TOOLS: Entry[] = [
   ],
   [
     "Components",
-    "Shows a network's parts instead of their product. Those under `hide` or `flat` are drawn too, but count as one for eds.",
+    "Shows a network's parts instead of their product, and copies once, as in 3 × #1–3. Those under `hide` or `flat` are drawn too, but count as one for eds.",
   ],
   [
     "Open",
@@ -100,7 +113,7 @@ export function help(): TemplateResult {
   return html`${section("The language", LANGUAGE)}${section("The four relations", relations)}
     ${section("The picture", PICTURE)}${section("The tools", TOOLS)}
     <p>
-      The <a href="manual/index.html" target="_blank" rel="noopener">manual</a> has a tutorial, and all the rest. Every yes and no is exact. The relation eds is from Aldini and Bernardo,
+      The <a href="manual/index.html" target="_blank" rel="noopener">manual</a> has a tutorial, <a href="manual/language.html#from-other-notations" target="_blank" rel="noopener">a table for readers of CCS, CSP, PEPA and PRISM</a>, and all the rest. Every yes and no is exact. The relation eds is from Aldini and Bernardo,
       <a href="https://arxiv.org/abs/1509.08559" target="_blank" rel="noopener noreferrer">Expected-Delay-Summing Weak
       Bisimilarity for Markov Automata</a>, QAPL 2015.
     </p>`;
