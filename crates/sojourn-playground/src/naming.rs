@@ -45,20 +45,53 @@ impl NamedSelection {
             let full = &self.names[side][..];
             let count = full.rsplit_once(COUNT).and_then(|(name, count)| Some((name, count.parse::<usize>().ok()?)));
             let (name, count) = count.unwrap_or((full, 1));
-            called(narrator, side, name, usize::MAX).nth(count.checked_sub(1)?)
+            called(narrator, side, name, usize::MAX).nth(count.checked_sub(1)?).or_else(|| {
+                let mut states = states_of(narrator, side, usize::MAX);
+                states.nth(position_of(name, states.clone().map(|state| narrator.plain_name(state)))?)
+            })
         };
         let states = [state(Side::Left)?, state(Side::Right)?];
         let challenge = self.challenge.as_ref().and_then(|(side, name)| {
-            Some((*side, challenge_names(narrator, states[*side]).iter().position(|other| other == name)?))
+            Some((*side, position_of(name, challenge_names(narrator, states[*side]).into_iter())?))
         });
         Some(Selection { states: states.map(|state| id(narrator.analysis, state)), challenge })
     }
 }
 
-/// The states of one side that have this name, among the first `end` of the arena.
-fn called<'a>(narrator: Narrator<'a>, side: Side, name: &'a str, end: usize) -> impl Iterator<Item = State> + 'a {
+/// The states of one side, among the first `end` of the arena.
+fn states_of(narrator: Narrator<'_>, side: Side, end: usize) -> impl Iterator<Item = State> + Clone {
     let states = narrator.analysis.arena.automaton.states().take(end.min(MOST_TO_NAME));
-    states.filter(move |&state| narrator.analysis.side(state) == side && narrator.plain_name(state) == name)
+    states.filter(move |&state| narrator.analysis.side(state) == side)
+}
+
+/// Those of them that have this name.
+fn called<'a>(narrator: Narrator<'a>, side: Side, name: &'a str, end: usize) -> impl Iterator<Item = State> + 'a {
+    states_of(narrator, side, end).filter(move |&state| narrator.plain_name(state) == name)
+}
+
+/// Where a stored name is among today's. A view may call a state `(P, P, 0)`, with the `0` that ends a recursion.
+pub(crate) fn position_of(stored: &str, mut names: impl Iterator<Item = String> + Clone) -> Option<usize> {
+    let busy = busy_parts(stored);
+    names.clone().position(|name| name == stored).or_else(|| names.position(|name| busy_parts(&name) == busy))
+}
+
+/// The entries of the tuples in a name, other than `0`. The arguments of a call are no tuple.
+fn busy_parts(name: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, c) in name.char_indices() {
+        match c {
+            '(' if depth > 0 || !name[start..at].trim().is_empty() => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            '(' | ')' | ',' | '→' if depth == 0 => {
+                parts.push(name[start..at].trim());
+                start = at + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    parts.push(name[start..].trim());
+    parts.retain(|part| !matches!(*part, "" | "0"));
+    parts
 }
 
 fn challenge_names(narrator: Narrator, state: State) -> Vec<String> {

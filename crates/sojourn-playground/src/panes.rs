@@ -119,9 +119,16 @@ impl Loaded {
         Ok(PaneView { title: self.model.title.clone(), size: self.size, picture, parts: None })
     }
 
-    pub fn components_pane(&self, source: &Source, needed: Needed, meter: &mut Meter) -> Work<PaneView> {
+    /// `ahead` are the states that the reader may step to.
+    pub fn components_pane(
+        &self,
+        source: &Source,
+        needed: Needed,
+        ahead: &[String],
+        meter: &mut Meter,
+    ) -> Work<PaneView> {
         let states = needed.selected.into_iter().chain(needed.passed).collect();
-        let (picture, parts) = parts::draw(&self.model.network, &states, source, meter)?;
+        let (picture, parts) = parts::draw(&self.model.network, &states, ahead, source, meter)?;
         Ok(PaneView { title: self.model.title.clone(), size: self.size, picture: Some(picture), parts: Some(parts) })
     }
 }

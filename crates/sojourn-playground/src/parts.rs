@@ -2,7 +2,7 @@
 //! its *parts*.
 
 use crate::canvas::{Canvas, Window};
-use crate::picture::Picture;
+use crate::picture::{Picture, TransitionView};
 use crate::states::{MixtureView, parse_id, tuple_id};
 use serde::Serialize;
 use sojourn::Source;
@@ -10,11 +10,16 @@ use sojourn_base::automaton::{Network, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Interner;
 use sojourn_base::text::shortened;
+use std::rc::Rc;
 use tsify::Tsify;
 
+/// So many pictures of parts are drawn, and so many parts are looked at for copies.
 pub(crate) const MOST_PARTS: usize = 16;
+const MOST_COPIES: usize = 1000;
 /// A large part is drawn with at most this many of the states that the page will light in it.
 const MOST_KEPT: usize = 16;
+/// A hidden step is traced to the actions of the parts only from so many states.
+const MOST_TRACED: usize = 200;
 const LONGEST_TITLE: usize = 20;
 
 /// How the states of a network show in the picture of its parts.
@@ -22,8 +27,12 @@ const LONGEST_TITLE: usize = 20;
 pub struct PartsView {
     /// For each part, the position of the component that it is, or lies in.
     owners: Vec<usize>,
+    /// For each picture of a part: its position, and the number of copies that it stands for.
+    groups: Vec<[usize; 2]>,
     /// The ids of some global states, each with the ids of its parts' states.
     locals: Vec<(String, Vec<String>)>,
+    /// The keys of the `tau` transitions of some global states, each with an action that was hidden to make it.
+    hidden: Vec<(String, String)>,
 }
 
 /// What each part is called: `#2`, or `#2.1` for the first part of the second component.
@@ -39,53 +48,83 @@ pub(crate) fn headings(network: &Network, owners: &[usize]) -> Vec<String> {
     owners.iter().enumerate().map(heading).collect()
 }
 
-/// `states` are the ids of those global states that the page will light, the selected one first.
+/// Draws each part. Neighbours that are copies are drawn once, unless one of the `shown` states tells them apart.
+/// Those are the ids of the global states that the page will light, the selected one first. The states `ahead` may be
+/// clicked.
 pub(crate) fn draw(
     network: &Network,
-    states: &Interner<String>,
+    shown: &Interner<String>,
+    ahead: &[String],
     source: &Source,
     meter: &mut Meter,
 ) -> Work<(Picture, PartsView)> {
-    let mut locals = Vec::new();
-    for id in states {
-        let Some(tuple) = parse_id(id, network) else { continue };
-        let ids: Vec<String> = network.parts(&tuple, MOST_PARTS).iter().map(|part| tuple_id(&[part.state])).collect();
-        locals.push((id.clone(), ids));
-    }
-    let parts = network.parts(&vec![State(0); network.components.len()], MOST_PARTS);
+    let parts = network.parts(&vec![State(0); network.components.len()], MOST_COPIES);
+    let locals_of = |id: &String| {
+        let own = network.parts(&parse_id(id, network)?, parts.len());
+        Some((id.clone(), own.iter().map(|part| tuple_id(&[part.state])).collect::<Vec<_>>()))
+    };
+    let mut locals: Vec<_> = shown.iter().filter_map(locals_of).collect();
+    let are_alike = |&one: &usize, &other: &usize| {
+        Rc::ptr_eq(&parts[one].component.automaton, &parts[other].component.automaton)
+            && locals.iter().all(|(_, ids)| ids[one] == ids[other])
+    };
+    let positions: Vec<usize> = (0..parts.len()).collect();
+    let groups: Vec<&[usize]> = positions.chunk_by(are_alike).take(MOST_PARTS).collect();
+    locals.extend(ahead.iter().filter_map(locals_of));
     let owners: Vec<usize> = parts.iter().map(|part| part.owner).collect();
-    let mut all = Picture::default();
-    for (position, (part, heading)) in parts.iter().zip(headings(network, &owners)).enumerate() {
+    let (headings, mut all) = (headings(network, &owners), Picture::default());
+    for group in &groups {
+        let (position, component) = (group[0], parts[group[0]].component);
         let passed: Interner<String> = locals.iter().map(|(_, ids)| ids[position].clone()).collect();
         let open = passed.first().cloned().into_iter().collect();
         let window = Window { open, keep: passed.into_iter().take(MOST_KEPT).collect() };
+        let heading = match (group, component.names.title()) {
+            ([_, .., last], _) => format!("{} × {}–{}", group.len(), headings[position], &headings[*last][1..]),
+            (_, Some(title)) => format!("{} {}", headings[position], shortened(title, LONGEST_TITLE)),
+            (_, None) => headings[position].clone(),
+        };
         let canvas = Canvas {
-            network: &Network::sequential(part.component.clone()),
-            total: Some(part.component.automaton.len()),
+            network: &Network::sequential(component.clone()),
+            total: Some(component.automaton.len()),
             component: Some(position),
-            heading: part
-                .component
-                .names
-                .title()
-                .map_or_else(|| heading.clone(), |title| format!("{heading} {}", shortened(title, LONGEST_TITLE))),
+            heading,
             source: Some(source),
         };
         let picture = canvas.picture(&window, &mut |_| MixtureView::new(), meter)?;
         all.nodes.extend(picture.nodes);
         all.edges.extend(picture.edges);
     }
-    Ok((all, PartsView { owners, locals }))
+    let groups: Vec<[usize; 2]> = groups.iter().map(|group| [group[0], group.len()]).collect();
+    // The page looks only at the first of each group.
+    for (_, ids) in &mut locals {
+        ids.truncate(groups.last().map_or(0, |[first, _]| first + 1));
+    }
+    Ok((all, PartsView { owners, groups, locals, hidden: hidden_actions(network, shown, meter)? }))
+}
+
+fn hidden_actions(network: &Network, shown: &Interner<String>, meter: &mut Meter) -> Work<Vec<(String, String)>> {
+    let mut hidden = Vec::new();
+    if network.part_count() == network.components.len() {
+        return Ok(hidden);
+    }
+    for tuple in shown.iter().take(MOST_TRACED).filter_map(|id| parse_id(id, network)) {
+        for each in network.moves(&tuple, meter)?.into_iter().filter(|each| !each.hidden.is_empty()) {
+            let key = TransitionView::new(&tuple, &each.label, each.targets.into_iter()).key;
+            hidden.extend(each.hidden.iter().map(|action| (key.clone(), action.to_string())));
+        }
+    }
+    Ok(hidden)
 }
 
 /// The global state in which the part at `position` is in the state `local`, and that is otherwise most like `from`.
 pub(crate) fn with_part(network: &Network, from: &str, position: usize, local: &str) -> Option<String> {
     let (mut tuple, local) = (parse_id(from, network)?, State(local.parse().ok()?));
-    let parts = network.parts(&tuple, MOST_PARTS);
+    let parts = network.parts(&tuple, MOST_COPIES);
     let owner = parts.get(position)?.owner;
     let first = parts.partition_point(|part| part.owner < owner);
     let component = &network.components[owner];
     let changes = |state: State| {
-        let own = component.parts(state, MOST_PARTS - first);
+        let own = component.parts(state, MOST_COPIES - first);
         let count = own.iter().zip(&parts[first..]).filter(|(new, old)| new.state != old.state).count();
         (own[position - first].state == local).then_some((count, state))
     };

@@ -337,7 +337,7 @@ impl ShownPair {
             let view = |meter: &mut Meter| {
                 if request.wants_components(loaded.size, sides[side.opposite()].size) {
                     needed.passed.extend_from_slice(&request.steered);
-                    loaded.components_pane(source, needed, meter)
+                    loaded.components_pane(source, needed, &[], meter)
                 } else {
                     loaded.whole_pane(request, source, needed, classes, meter)
                 }

@@ -1,7 +1,7 @@
 //! Stepping through one model: the moves of the state that the reader has come to. The page does the sampling.
 
 use crate::models::Loaded;
-use crate::naming::MOST_TO_NAME;
+use crate::naming::{MOST_TO_NAME, position_of};
 use crate::panes::{Needed, PaneRequest, PaneView};
 use crate::parts::{MOST_PARTS, headings};
 use crate::picture::ArrowView;
@@ -84,8 +84,9 @@ impl Loaded {
         product.start();
         product.explore(MOST_TO_NAME, meter).ok()?;
         let (_, tuples) = product.finish();
-        let mut states = (0..tuples.len()).map(|state| tuples.get(State::new(state)).collect::<Vec<_>>());
-        states.find(|tuple| network.name(tuple) == name).map(|tuple| tuple_id(&tuple))
+        let tuple = |state: usize| tuples.get(State::new(state)).collect::<Vec<_>>();
+        let found = position_of(name, (0..tuples.len()).map(|state| network.name(&tuple(state))));
+        found.map(|state| tuple_id(&tuple(state)))
     }
 
     /// `trail` has the ids of the last states of the walk, the current one last. It is empty at the start.
@@ -119,16 +120,16 @@ impl Loaded {
                 walk.moves.push(MoveView { arrow: ArrowView::new(here, &each), targets });
             }
         }
-        let ahead = walk.moves.iter().flat_map(|each| &each.targets).map(|target| &target.state.id);
-        let needed =
-            Needed { selected: here.as_deref().map(tuple_id), passed: trail.iter().chain(ahead).cloned().collect() };
+        let ahead = walk.moves.iter().flat_map(|each| &each.targets).map(|target| target.state.id.clone());
+        let (ahead, selected): (Vec<String>, _) = (ahead.collect(), here.as_deref().map(tuple_id));
         // The components of a network move along beside its product.
         let mut panes = Vec::new();
         if !request.wants_components(self.size, self.size) {
-            panes.push(self.whole_pane(request, source, needed.clone(), &mut |_| MixtureView::new(), meter)?);
+            let needed = Needed { selected: selected.clone(), passed: [trail, &ahead].concat() };
+            panes.push(self.whole_pane(request, source, needed, &mut |_| MixtureView::new(), meter)?);
         }
         if self.size.components > 1 {
-            panes.push(self.components_pane(source, needed, meter)?);
+            panes.push(self.components_pane(source, Needed { selected, passed: trail.to_vec() }, &ahead, meter)?);
         }
         Ok((panes, walk))
     }

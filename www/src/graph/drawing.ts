@@ -34,6 +34,8 @@ export interface Drawing {
   highlight: Highlight;
   /** Absent where classes would give a quiz away. */
   marks: Marks | undefined;
+  /** In a picture of components: the position of each that is drawn, and how many copies it stands for. */
+  groups?: [number, number][];
 }
 
 /** What only the screen shows. */

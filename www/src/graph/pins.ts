@@ -4,6 +4,7 @@ import { grouped, item } from "../common/lists";
 import type { Picture, Point } from "../generated/sojourn";
 import { clamp } from "../layout/geometry";
 import type { Layout } from "../layout/job";
+import { withoutIdle } from "../share/outlook";
 import { FARTHEST, MOST_GRAPHS, MOST_PINS, type Pin, type PlacedGraph, type Places } from "../share/places";
 
 /** Which graph it is. */
@@ -44,9 +45,10 @@ const withoutNumbers = (name: string): string =>
   name.replace(/\b(rate|delay)\((?:[^()]|\([^()]*\))*\)?/g, "$1").replace(/(?<=[{,] ?)[^{},:]+:/g, "");
 const withoutProcesses = (name: string): string => name.replace(/(?<![\p{L}\p{N}_])\p{Lu}[\p{L}\p{N}_']*/gu, "P");
 
-/** What an edit may leave of a name: all of it; all but its numbers; nor its processes' names; its first step. */
+/** What an edit may leave of a name: all of it; all but its position and idle components; all but its numbers; nor its processes' names; its first step. */
 const LIKENESSES: ((name: string) => string)[] = [
   (name) => name,
+  (name) => withoutIdle(name.replace(/^\d+:/, "")),
   withoutNumbers,
   (name) => withoutProcesses(withoutNumbers(name)),
   (name) => withoutNumbers(name).replace(/ \. [^,]*?(?=, |\)?( coin \d+)?$)/g, " ."),

@@ -5,7 +5,13 @@ import { shortened } from "../common/text";
 import type { PictureEdge } from "../generated/sojourn";
 import type { Drawing } from "./drawing";
 
-export function transcript({ picture: { nodes, edges }, texts, highlight, marks }: Drawing): TemplateResult {
+export function transcript({
+  picture: { nodes, edges },
+  texts,
+  highlight,
+  marks,
+  groups = [],
+}: Drawing): TemplateResult {
   const names = new Map(nodes.map(({ id, state }) => [id, shortened(state?.name ?? "", 80)]));
   const leaving = (id: string): PictureEdge[] => edges.filter(({ from }) => from === id);
   const initial = new Set(edges.filter(({ transition }) => !transition).map(({ to }) => to));
@@ -19,10 +25,15 @@ export function transcript({ picture: { nodes, edges }, texts, highlight, marks 
     return html`<li>${spoken(edge)} to ${targets}${isLit ? html` <strong>(highlighted)</strong>` : nothing}</li>`;
   }
 
+  function owner(component: number): string {
+    const [, copies = 1] = groups.find(([first]) => first === component) ?? [];
+    return copies > 1 ? `components ${component + 1} to ${component + copies}` : `component ${component + 1}`;
+  }
+
   const states = nodes.flatMap(({ id, state, component }) => {
     if (!state) return [];
     const notes = [
-      component !== undefined && `component ${component + 1}`,
+      component !== undefined && owner(component),
       initial.has(id) && "initial",
       marks?.describe(state.classes),
       state.more && "has more steps",

@@ -2,6 +2,7 @@
 
 import type { Engine } from "../engine/engine";
 import type { Subject } from "../generated/sojourn";
+import { withoutIdle } from "../share/outlook";
 import type { Focus } from "./focus";
 import { tabOf } from "./scene";
 import { choicesIn, moveName, type WalkStep } from "./walk";
@@ -19,7 +20,10 @@ export async function retraced(
     const tab = tabOf({ ...focus, tab: "step", walk }, subject, [undefined, undefined], [], undefined);
     const { sheet } = await engine.scene(subject, tab);
     const ways = sheet.kind === "step" ? choicesIn(sheet).flatMap(({ outcomes }) => outcomes) : [];
-    const way = ways.find(({ arrow, to }) => moveName(arrow) === move && to.state.name === name);
+    const alike = ways.filter(({ arrow }) => moveName(arrow) === move);
+    const way =
+      alike.find(({ to }) => to.state.name === name) ??
+      alike.find(({ to }) => withoutIdle(to.state.name) === withoutIdle(name));
     // A walk may start in any state.
     const id = way || move !== undefined ? undefined : await engine.ask("stateCalled", subject, name);
     if (way) walk.push({ arrow: way.arrow, to: way.to, ...time });

@@ -30,7 +30,7 @@ export interface Pane {
   size: Size;
   picture: Picture;
   /** Present if the picture is of the model's components. */
-  parts?: { owners: PartsView["owners"]; locals: Map<string, string[]> };
+  parts?: Omit<PartsView, "locals"> & { locals: Map<string, string[]> };
 }
 
 /** What a scene is of. */

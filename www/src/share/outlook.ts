@@ -103,3 +103,8 @@ export function asOutlook(stored: unknown): Outlook {
     asText: asText ? listOf(asText).filter(isSide) : undefined,
   };
 }
+
+/** A state's name without the entries `0` of its tuples. A stored name may have the `0` that ends a recursion. */
+export function withoutIdle(name: string): string {
+  return name.replace(/([^\s(]\([^()]*\))|(?<=\(|, )0(?:, |(?=\)))|[()]|, /g, "$1");
+}

@@ -18,7 +18,8 @@ export interface Controls {
 function sizeNote(pane: Pane): string {
   const { picture, size, parts } = pane;
   if (parts) {
-    const shown = parts.owners.length < size.components ? `${parts.owners.length} of ` : "";
+    const drawn = parts.groups.reduce((count, [, copies]) => count + copies, 0);
+    const shown = drawn < size.components ? `${drawn} of ` : "";
     return `${shown}${counted(size.components, "component")}, ${countedStates(pane)}`;
   }
   const shown = statesOf(picture).length;

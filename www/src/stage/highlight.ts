@@ -36,10 +36,9 @@ function isTaken(
     localState(pane, passage.target, component),
   ];
   if (target === undefined || transition.source !== from || target !== to) return false;
-  // A `tau` of the network may be an action of its components.
-  const isAlike =
-    transition.action === passage.transition.action ||
-    (passage.transition.kind === "tau" && transition.kind === "action" && from !== to);
+  const isHidden = ([key, action]: [string, string]): boolean =>
+    key === passage.transition.key && action === transition.action;
+  const isAlike = transition.action === passage.transition.action || Boolean(pane.parts?.hidden.some(isHidden));
   const mayMove = passage.mover === undefined || passage.mover === pane.parts?.owners[component];
   return isAlike && mayMove && (from !== to || passage.transition.source === passage.target);
 }

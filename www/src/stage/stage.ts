@@ -135,6 +135,7 @@ export class Stage extends PlainElement {
       layout: item(arrangement.layouts, at),
       highlight: this.veiled ? NO_HIGHLIGHT : highlight(pane),
       marks: this.veiled || this.session.isPlaying ? undefined : scene.marks,
+      groups: pane.parts?.groups,
     }));
   }
 
