@@ -23,7 +23,9 @@ for (const width of [1440, 360]) {
       for (const side of [0, 1]) {
         await expect(app.pane(side).locator(".disc").first()).toBeVisible();
         const { faults, isWhole } = await app.pane(side).locator("sojourn-graph").evaluate(inspect);
-        expect({ faults, isWhole }, title).toEqual({ faults: [], isWhole: true });
+        // The protocol's 22 states would be too small to read on a phone, so its picture is panned there.
+        const isPanned = width === 360 && side === 0 && title === "The alternating bit protocol";
+        expect({ faults, isWhole }, title).toEqual({ faults: [], isWhole: !isPanned });
       }
       expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(width);
     }

@@ -205,7 +205,7 @@ fn its_keywords_stay_names_in_the_model_language() {
 
 #[test]
 fn the_example_has_two_models_that_only_eds_equates() {
-    let source = Source::new("", include_str!("../../../../examples/textbook/7-prism.prism"));
+    let source = Source::new("", include_str!("../../../../examples/textbook/11-prism.prism"));
     let mut run = Run::new(options(|it| it.verify = true));
     let [left, right] = ["Workshop", "Machine"].map(|name| run.load(&source, Some(name)).unwrap());
     let verdicts: Vec<_> = run.compare(&left, &right, None).iter().map(|result| result.verdict).collect();
