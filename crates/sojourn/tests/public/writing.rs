@@ -157,3 +157,21 @@ fn a_large_label_is_written_as_a_search_among_ranges() {
     assert!(file.split('?').all(|row| row.matches('|').count() < 16));
     assert_eq!(crate::prism::verdict(text, &file, Relation::Strong), Verdict::Equivalent);
 }
+
+#[test]
+fn a_network_keeps_its_blocked_and_renamed_actions() {
+    let definitions = "W(i) = x . rate(2) . x(i) . b . W(i)";
+    for (main, formats) in [
+        (r#"(block {x(1)} in W(1) |["x"]| W(2)) ||| W(3)"#, &[Format::Soj, Format::Jani][..]),
+        (r#"rename {b -> x} in W(1) |["x"]| W(2)"#, &[Format::Soj]),
+        ("rename {x(1) -> y} in W(1) || W(2)", &[Format::Soj, Format::Jani, Format::Prism]),
+    ] {
+        let mut run = Run::new(Options::default());
+        let model = run.load(&Source::new("", format!("{definitions}  Main = {main}")), None).unwrap();
+        for &format in formats {
+            let file = run.write(&model, format).unwrap();
+            let again = run.load(&Source::new("", file.clone()), None).unwrap();
+            assert_eq!(run.compare(&model, &again, Some(Relation::Eds))[0].verdict, Verdict::Equivalent, "{file}");
+        }
+    }
+}
