@@ -3,6 +3,7 @@
 import "../scripts/build.js";
 import { cpus } from "node:os";
 import { fail, run } from "../scripts/shell.js";
+import { constructs } from "./constructs.js";
 import { growth, memory, verdicts } from "./families.js";
 import { agreement, building } from "./guarded.js";
 import { limits } from "./limits.js";
@@ -29,6 +30,7 @@ const PARTS = {
   verdicts,
   memory,
   growth,
+  constructs,
   limits,
   wasm,
   symbols,
