@@ -140,7 +140,9 @@ impl Construction<'_, '_> {
         let (list, terms) = (self.list(term), self.unfolder.terms.borrow());
         let node = &terms.program.syntax.nodes[terms.notes[term].node];
         let Process::Parallel(_, Together::Listed(written), _) = &node.kind else { return };
-        for side in Side::BOTH.into_iter().filter(|_| !list.is_empty()) {
+        // The reader of an exercise knows that the `0` which they start from does nothing.
+        let is_blank = |side: Side| terms.program.context().is_some() && operands[side].alphabet.is_empty();
+        for side in Side::BOTH.into_iter().filter(|&side| !list.is_empty() && !is_blank(side)) {
             for name in list.missing_from(&operands[side].alphabet) {
                 let stem = split_data(name).map_or(&**name, |(stem, _)| stem);
                 let mut words = written.actions.iter().map(|action| &action.word);

@@ -37,7 +37,8 @@ impl Program {
 
     /// A misspelt name after `all but` would hide the very action that was to be seen.
     fn warn_if_unknown(&self, Word { name, place }: &Word, diagnostics: &mut Vec<RawDiagnostic>) {
-        if self.actions.contains(name) || &**name == "tau" {
+        // A context names actions that its reader has yet to write.
+        if self.actions.contains(name) || &**name == "tau" || self.context().is_some() {
             return;
         }
         let warning = RawDiagnostic::warning(*place, format!("no process has the action {}", quoted(name)));
