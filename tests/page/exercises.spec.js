@@ -191,7 +191,7 @@ System = hide {put, ack} in Sender |[put, ack]| Recv(0)
 check Spec, System`);
   await app.embedding();
   await page.getByLabel("Exercise: readers").check();
-  await page.getByLabel("Readers write", { exact: false }).last().selectOption("Recv(b)");
+  await page.getByRole("combobox", { name: /^Readers write/ }).selectOption("Recv(b)");
   await page.getByLabel("Most states").fill("3");
   await expect(page.getByRole("dialog")).toContainText(
     "Readers do not see Recv. As their answer: it is correct, with 3",

@@ -9,6 +9,9 @@ const examples = readdirSync(join(root, "examples"), { recursive: true })
   .map((file) => readFileSync(join(root, "examples", file), "utf8"))
   .map((text) => ({ title: text.match(/^# (.*)/)[1], holding: text.match(/#=> (.*)/)[1].replace("none", "") }));
 
+/** With over 20 states, these would be too small to read if they were shown whole. */
+const PANNED_ON_A_PHONE = ["The alternating bit protocol", "Peterson's mutual exclusion"];
+
 for (const width of [1440, 360]) {
   test(`at ${width} px every example shows its verdicts and two tidy graphs`, async ({ app, page }) => {
     await page.setViewportSize({ width, height: 900 });
@@ -23,8 +26,7 @@ for (const width of [1440, 360]) {
       for (const side of [0, 1]) {
         await expect(app.pane(side).locator(".disc").first()).toBeVisible();
         const { faults, isWhole } = await app.pane(side).locator("sojourn-graph").evaluate(inspect);
-        // The protocol's 22 states would be too small to read on a phone, so its picture is panned there.
-        const isPanned = width === 360 && side === 0 && title === "The alternating bit protocol";
+        const isPanned = width === 360 && side === 0 && PANNED_ON_A_PHONE.includes(title);
         expect({ faults, isWhole }, title).toEqual({ faults: [], isWhole: !isPanned });
       }
       expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(width);
