@@ -40,10 +40,7 @@ impl Parser<'_> {
             };
             let place = self.peek(0).place.to(self.peek(tokens - 1).place);
             own.take_if(|_| place.start <= error_start);
-            if !self.translated.contains(&notation) {
-                self.translated.push(notation);
-                said.push(self.translation(notation, place));
-            }
+            said.extend(self.first_translation(notation, place));
             self.at += tokens;
         }
         self.at = end;
@@ -58,9 +55,16 @@ impl Parser<'_> {
     /// Skips the `agent` of `agent P = …`, so that the definition is read all the same. Its error, the first time.
     pub fn declaration(&mut self) -> Option<RawDiagnostic> {
         let keyword = self.at_declaration().then(|| self.next())?;
-        let is_new = !self.translated.contains(&ForeignNotation::Declaration);
-        self.translated.extend(is_new.then_some(ForeignNotation::Declaration));
-        is_new.then(|| self.translation(ForeignNotation::Declaration, keyword))
+        self.first_translation(ForeignNotation::Declaration, keyword)
+    }
+
+    /// `None` if the notation has had its message.
+    fn first_translation(&mut self, notation: ForeignNotation, place: Place) -> Option<RawDiagnostic> {
+        if self.translated.contains(&notation) {
+            return None;
+        }
+        self.translated.push(notation);
+        Some(self.translation(notation, place))
     }
 
     fn spelling(&self, ahead: usize) -> &str {

@@ -1,6 +1,6 @@
 //! What a state is called: by its definition, or else by the start of its term.
 
-use crate::actions::{in_quotes, spelt};
+use crate::actions::{in_quotes, spelt, with_data};
 use crate::term::{MOST_ALIASES, ProcessTerm, TermId, Terms};
 use sojourn_base::automaton::{Label, LabelId, Relabelling, split_data};
 use sojourn_base::text::shortened;
@@ -63,12 +63,8 @@ impl TermWriter<'_> {
             ProcessTerm::Nil => text.push('0'),
             ProcessTerm::Broken { .. } => text.push('…'),
             ProcessTerm::Call { definition, arguments } => {
-                *text += &terms.program.syntax.definitions[definition as usize].word.name;
-                let values: Vec<_> =
-                    terms.arguments.get(arguments).iter().map(|&a| terms.numbers[a].to_string()).collect();
-                if !values.is_empty() {
-                    let _ = write!(text, "({})", values.join(", "));
-                }
+                let values: Vec<_> = terms.arguments.get(arguments).iter().map(|&a| terms.numbers[a].clone()).collect();
+                *text += &with_data(&terms.program.syntax.definitions[definition as usize].word.name, &values);
             }
             ProcessTerm::Prefix { label, branches } => self.write_prefix(term, label, branches, text),
             ProcessTerm::Choice { summands } => {
@@ -93,7 +89,7 @@ impl TermWriter<'_> {
             ProcessTerm::Block { blocked, body } => self.write_scope(&self.opening("block", blocked), body, text),
             ProcessTerm::Rename { renaming, body } => {
                 let renaming = &terms.renamings[renaming as usize];
-                let pairs = renaming.sources.names.iter().zip(&renaming.targets);
+                let pairs = renaming.sources.names.iter().zip(renaming.targets.iter());
                 let pairs: Vec<String> = pairs.map(|(old, (new, _))| format!("{old} -> {new}")).collect();
                 self.write_scope(&format!("(rename {{{}}} in ", pairs.join(", ")), body, text);
             }

@@ -65,10 +65,9 @@ struct ListWriter {
 
 impl ListWriter {
     fn new(network: &Network) -> ListWriter {
-        let mut actions: Vec<Name> = network.automata().flat_map(Automaton::known_actions).collect();
-        let note = |how: &Relabelling, ()| actions.extend(how.pairs().filter_map(|(_, new)| new.cloned()));
-        network.fold(|_| (), |_, _| (), note);
-        ListWriter { stems: actions.iter().filter_map(|action| Some(split_data(action)?.0.into())).collect() }
+        let own = network.automata().flat_map(Automaton::known_actions);
+        let actions = own.chain(network.new_names().into_iter().cloned());
+        ListWriter { stems: actions.filter_map(|action| Some(split_data(&action)?.0.into())).collect() }
     }
 
     /// Beside `x(1)`, the action `x` is quoted.

@@ -339,11 +339,8 @@ impl<'n> Product<'n> {
 
 /// The tables of a network's shape. The names that it gives to actions join the builder's labels.
 fn nodes(network: &Network, builder: &mut Builder) -> Vec<ProductNode> {
-    for node in &network.shape {
-        let ShapeNode::Relabel(relabelling) = node else { continue };
-        for name in relabelling.pairs().filter_map(|(_, target)| target) {
-            builder.labels.intern(Label::Action(name.clone()));
-        }
+    for name in network.new_names() {
+        builder.labels.intern(Label::Action(name.clone()));
     }
     let node = |node: &ShapeNode| match node {
         ShapeNode::Component => ProductNode::Component,

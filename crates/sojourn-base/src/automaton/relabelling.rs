@@ -115,6 +115,17 @@ impl Network {
         )
     }
 
+    /// The names that its operators give to actions, which no component need have.
+    pub fn new_names(&self) -> Vec<&Name> {
+        let mut names = Vec::new();
+        for node in &self.shape {
+            if let ShapeNode::Relabel(relabelling) = node {
+                names.extend(relabelling.targets.iter().flatten());
+            }
+        }
+        names
+    }
+
     /// The network as it is seen through a relabelling. If that makes no difference, the components themselves get the
     /// new names. It would in `rename {b -> a} in P |[a]| Q`, where a renamed `b` must not start to synchronise.
     pub fn relabelled(mut self, relabelling: Relabelling, meter: &mut Meter) -> Work<Network> {

@@ -69,12 +69,7 @@ fn labels(network: &Network) -> Option<Vec<(String, usize)>> {
     for (at, automaton) in network.automata().enumerate() {
         for label in automaton.labels.iter() {
             let Some(name) = label.state_label() else { continue };
-            let is_synchronised = network.fold(
-                |_| false,
-                |sync, inner| sync.contains(label) || inner.contains(&true),
-                |relabelling, inner| relabelling.sources.contains(label) || inner,
-            );
-            if is_synchronised || !seen.insert(name) {
+            if network.held_actions().any(|held| Some(held) == label.action()) || !seen.insert(name) {
                 return None;
             }
             all.push((name.to_string(), at));
