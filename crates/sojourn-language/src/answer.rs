@@ -18,8 +18,8 @@ impl Program {
     }
 
     pub(crate) fn check_answer(&self, given: &Given, diagnostics: &mut Vec<RawDiagnostic>) {
-        let (wanted, context) = (self.wanted(), given.context.as_ref());
-        let head = context.map_or(ANSWER, |context| &context.head);
+        let context = given.context.as_ref();
+        let (wanted, head) = context.map_or((ANSWER, ANSWER), |context| (&context.fill, &context.head));
         let Some((position, own)) = self.definition(wanted) else {
             let missing = RawDiagnostic::error(None, format!("the text does not define `{wanted}`"));
             let near = self.processes.keys().find(|name| name.eq_ignore_ascii_case(wanted));

@@ -1,7 +1,6 @@
 //! The context of an exercise in which the reader writes only one definition. The rest of `Answer` is fixed, and is
 //! added to the reader's text.
 
-use crate::answer::ANSWER;
 use crate::lexer::{TokenKind, tokens};
 use crate::parser::Parser;
 use crate::program::Program;
@@ -86,11 +85,6 @@ impl Program {
     /// Whether the text has the definition that the context calls, with its parameters.
     pub(crate) fn fits(&self, context: &FixedContext) -> bool {
         self.definition(&context.fill).is_some_and(|(_, own)| own.parameters.len() == context.parameters)
-    }
-
-    /// The name of the process that the reader of an exercise must define.
-    pub(crate) fn wanted(&self) -> &str {
-        self.context().map_or(ANSWER, |context| &context.fill)
     }
 }
 

@@ -47,11 +47,11 @@ impl Program {
             return diagnostic;
         }
         let place = self.misplaced_use(usage);
-        // No fix for a recursive network: wrapped in `flat`, it might nest without end.
         let error = match self.syntax.nodes[network].kind {
             Process::Block(..) => fixed_components(place).continued(", and `block` makes a network"),
             _ => fixed_components(place),
         };
+        // No fix for a recursive network: wrapped in `flat`, it might nest without end.
         match self.recursion_through(network) {
             Some(_) => error,
             None => error.fix(place, format!("flat({})", place.text(&self.text))),

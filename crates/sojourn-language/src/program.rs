@@ -161,8 +161,9 @@ impl Program {
             for expression in node.kind.expressions() {
                 self.check_names(expression, parameters, usize::MAX, diagnostics);
             }
-            if let Process::Call(word, arguments) = &node.kind {
-                let Some(error) = self.check_call(node, word, arguments.len(), diagnostics) else { continue };
+            if let Process::Call(word, arguments) = &node.kind
+                && let Some(error) = self.check_call(node, word, arguments.len(), diagnostics)
+            {
                 // A context's call fails only through the reader's definition, which has an error of its own.
                 let is_echo = self.context().is_some_and(|context| word.name == context.fill && !self.fits(context));
                 diagnostics.extend((!is_echo).then_some(error));
@@ -202,17 +203,13 @@ impl Program {
                         RawDiagnostic::error(place, format!("{} is no constant or parameter", quoted(&name)));
                     let known = parameters.iter().chain(self.syntax.constants.iter().map(|constant| &constant.word));
                     let known = known.map(|word| &*word.name);
-                    let near = suggestion(&name, known, diagnostics);
-                    let meant = if near.is_none() && diagnostics.len() < MAX_SUGGESTIONS {
-                        self.hint_for_unbound(&name, place)
-                    } else {
-                        None
-                    };
-                    diagnostics.push(match (near, meant) {
-                        (_, Some(hint)) => diagnostic.hint(hint),
-                        (Some(near), None) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
-                        (None, None) => {
-                            diagnostic.hint(format!("define it, as in {}", quoted(&format!("const {name} = 1"))))
+                    diagnostics.push(match suggestion(&name, known, diagnostics) {
+                        Some(near) => diagnostic.hint(format!("did you mean `{near}`?")).fix(place, near),
+                        None => {
+                            let meant =
+                                (diagnostics.len() < MAX_SUGGESTIONS).then(|| self.hint_for_unbound(&name, place));
+                            let plain = || format!("define it, as in {}", quoted(&format!("const {name} = 1")));
+                            diagnostic.hint(meant.flatten().unwrap_or_else(plain))
                         }
                     });
                 }

@@ -79,7 +79,7 @@ impl Program {
             };
             return Some(diagnostic.hint(format!("did you mean `{keyword}`?")).fix(word.place, keyword));
         }
-        let definition = &self.syntax.definitions[*self.processes.get(&word.name)?];
+        let (_, definition) = self.definition(&word.name)?;
         (definition.parameters.len() == data.len()).then(|| {
             RawDiagnostic::warning(word.place, format!("{name} is a process, but here it is a visible action"))
                 .hint("nothing can follow a process; end its definition with what comes next")
@@ -90,7 +90,10 @@ impl Program {
     pub(crate) fn hint_for_unbound(&self, name: &str, place: Place) -> Option<String> {
         let item = self.syntax.extents.iter().find(|extent| (extent.start..extent.end).contains(&place.start))?;
         let nodes = &self.syntax.nodes[item.nodes.clone()];
-        let is_its_sum = |node: &SyntaxNode| matches!(&node.kind, Process::Indexed(it) if it.operator == IndexedOperator::Sum && *it.range.index.name == *name);
+        let is_its_sum = |node: &SyntaxNode| match &node.kind {
+            Process::Indexed(it) => it.operator == IndexedOperator::Sum && *it.range.index.name == *name,
+            _ => false,
+        };
         if nodes.iter().any(|node| is_its_sum(node) && node.place.end <= place.start) {
             return Some(format!(
                 "a `sum` ends at the next `+`, unless it has brackets: `sum {name} in 1..n: (P + Q)`"
