@@ -6,6 +6,7 @@ use sojourn_base::automaton::{Actions, Alphabet, Label, Name, STATE_LABEL_MARK, 
 use sojourn_base::collections::Set;
 use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::closest;
+use std::rc::Rc;
 
 /// Before a bracket, these words start something else than an action.
 pub(crate) const NO_STEMS: [&str; 5] = ["rate", "delay", "when", "flat", "tau"];
@@ -91,7 +92,7 @@ impl ActionList {
 pub(crate) struct Renaming {
     pub sources: ActionList,
     /// The new name for each of the sources' names, and whether that is in quotes, and so takes no data.
-    pub targets: Vec<(Name, bool)>,
+    pub targets: Rc<[(Name, bool)]>,
 }
 
 impl Renaming {

@@ -28,11 +28,15 @@ impl Construction<'_, '_> {
         let (mut operands, mut components) = (Vec::<Subnetwork>::new(), components.into_iter());
         // Equal terms give the very same components, so that they count as copies.
         let mut renamed = Map::<TermId, Subnetwork>::default();
+        let mut alphabets = Map::<TermId, Alphabet>::default();
         for &piece in pieces {
             let whole = match piece {
                 ShapePiece::Sequential(term) => {
                     let component = components.next().ok_or(Spoiled)?;
-                    let alphabet = if pieces.len() > 1 { component.automaton.alphabet() } else { Alphabet::default() };
+                    let alphabet = match pieces.len() {
+                        1 => Alphabet::default(),
+                        _ => alphabets.entry(term).or_insert_with(|| component.automaton.alphabet()).clone(),
+                    };
                     let is_whole = self.finished.contains_key(&term);
                     Subnetwork { network: Network::sequential(component), alphabet, is_whole }
                 }

@@ -61,12 +61,12 @@ pub(crate) fn draw(
     let parts = network.parts(&vec![State(0); network.components.len()], MOST_COPIES);
     let locals_of = |id: &String| {
         let own = network.parts(&parse_id(id, network)?, parts.len());
-        Some((id.clone(), own.iter().map(|part| tuple_id(&[part.state])).collect::<Vec<_>>()))
+        Some((id.clone(), own.iter().map(|part| part.state).collect::<Vec<State>>()))
     };
     let mut locals: Vec<_> = shown.iter().filter_map(locals_of).collect();
     let are_alike = |&one: &usize, &other: &usize| {
         Rc::ptr_eq(&parts[one].component.automaton, &parts[other].component.automaton)
-            && locals.iter().all(|(_, ids)| ids[one] == ids[other])
+            && locals.iter().all(|(_, states)| states[one] == states[other])
     };
     let positions: Vec<usize> = (0..parts.len()).collect();
     let groups: Vec<&[usize]> = positions.chunk_by(are_alike).take(MOST_PARTS).collect();
@@ -75,7 +75,7 @@ pub(crate) fn draw(
     let (headings, mut all) = (headings(network, &owners), Picture::default());
     for group in &groups {
         let (position, component) = (group[0], parts[group[0]].component);
-        let passed: Interner<String> = locals.iter().map(|(_, ids)| ids[position].clone()).collect();
+        let passed: Interner<String> = locals.iter().map(|(_, states)| tuple_id(&[states[position]])).collect();
         let open = passed.first().cloned().into_iter().collect();
         let window = Window { open, keep: passed.into_iter().take(MOST_KEPT).collect() };
         let heading = match (group, component.names.title()) {
@@ -96,9 +96,9 @@ pub(crate) fn draw(
     }
     let groups: Vec<[usize; 2]> = groups.iter().map(|group| [group[0], group.len()]).collect();
     // The page looks only at the first of each group.
-    for (_, ids) in &mut locals {
-        ids.truncate(groups.last().map_or(0, |[first, _]| first + 1));
-    }
+    let wanted = groups.last().map_or(0, |[first, _]| first + 1);
+    let ids = |states: Vec<State>| states.into_iter().take(wanted).map(|state| tuple_id(&[state])).collect();
+    let locals = locals.into_iter().map(|(id, states)| (id, ids(states))).collect();
     Ok((all, PartsView { owners, groups, locals, hidden: hidden_actions(network, shown, meter)? }))
 }
 
