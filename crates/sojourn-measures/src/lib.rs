@@ -6,7 +6,6 @@ mod goal;
 mod kinds;
 mod long_run_average;
 mod lumped;
-mod mdp;
 mod measurer;
 mod preservation;
 mod reachability;
@@ -16,7 +15,7 @@ pub use kinds::{Measure, Schedulers};
 
 pub use goal::Goal;
 pub use kinds::Timing;
-pub use mdp::{Amount, Effort, Sense};
 pub use measurer::{Extremum, Measurer};
 pub use preservation::{Circumstances, Promise};
+pub use sojourn_mdp::{Amount, Effort, Sense};
 pub use time_bounded::{TimedGraph, WITHIN_WIDTH};

@@ -2,9 +2,9 @@
 //! time passes gets its optimal ratio, and a total-reward MDP then picks the MECs to end up in.
 
 use crate::lumped::{Lumped, Picks, Reward};
-use crate::mdp::{Amount, Effort, Node, Sense, best_ratio, best_total};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
+use sojourn_mdp::{Amount, Effort, Node, Sense, best_ratio, best_total};
 
 /// The optimal long-run average of each MEC, with one node of that MEC.
 type Ratios = Vec<(Node, Amount)>;

@@ -1,12 +1,12 @@
 //! Lumping: the strong bisimulation quotient of a closed model for one goal, and the MDPs that are built from it.
 
-use crate::mdp::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
 use crate::{Goal, Timing};
 use sojourn_base::automaton::{Automaton, Branch, Builder, Distribution, Label, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::refine::strong_quotient;
+use sojourn_mdp::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
 
 /// The label of a transition that reaches the goal.
 const GOAL: Label = Label::Marker("goal");

@@ -2,13 +2,13 @@
 
 use crate::long_run_average::long_run;
 use crate::lumped::{Lumped, Picks, RunScope};
-use crate::mdp::{Amount, Effort, Sense};
 use crate::reachability::{Havens, probability, time};
 use crate::time_bounded::{TimedGraph, with_clocks, within, within_steps};
 use crate::{Goal, Measure, Schedulers, Timing};
 use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::Q;
+use sojourn_mdp::{Amount, Effort, Sense};
 use std::cell::OnceCell;
 
 /// A least or a greatest value.

@@ -1,8 +1,8 @@
 //! Which measures a relation preserves. This rests on proof sketches and on tests; see docs/measures.md.
 
 use crate::Measure;
-use crate::mdp::Sense;
 use sojourn_base::question::{Delays, Matching, Relation};
+use sojourn_mdp::Sense;
 
 /// The facts about two equivalent models and the goal that decide what is preserved. One model having it is enough.
 #[derive(Clone, Copy, Default)]

@@ -2,9 +2,9 @@
 
 use crate::Schedulers;
 use crate::lumped::{Lumped, LumpedMdp, Picks, Reward};
-use crate::mdp::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
+use sojourn_mdp::{Amount, Effort, EndComponents, Node, Policy, Sense, best_total};
 
 /// The *havens*: the maximal end components in which a scheduler may stay for ever, and so miss the goal.
 pub(crate) struct Havens {

@@ -1,11 +1,11 @@
 //! The model for time-bounded reachability: Markovian and instantaneous nodes, as sparse rows of floats.
 
 use super::state_elimination::with_cycles_cut;
-use crate::mdp::{ChoiceId, Effort, Mdp, Node, Sense, best_total, earning_nothing};
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::collections::Lists;
 use sojourn_base::number::NumberId;
 use sojourn_base::solve::Sccs;
+use sojourn_mdp::{ChoiceId, Effort, Mdp, Node, Sense, best_total, earning_nothing};
 use std::cell::OnceCell;
 use std::ops::Range;
 

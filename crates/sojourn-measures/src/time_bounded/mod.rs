@@ -14,9 +14,9 @@ mod uniformisation;
 pub use graph::TimedGraph;
 pub(super) use step_bounded::{with_clocks, within_steps};
 
-use crate::mdp::{Amount, Effort};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::Q;
+use sojourn_mdp::{Amount, Effort};
 
 /// The widest that an interval for `within` should be.
 pub const WITHIN_WIDTH: f64 = 1e-4;

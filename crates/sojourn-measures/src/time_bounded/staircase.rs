@@ -1,10 +1,10 @@
 //! Time-bounded reachability if each delay takes exactly its mean: exactly for one bound, or with floats for all.
 
 use super::graph::{ENDS, TimedGraph, mean_of};
-use crate::mdp::{Amount, Effort, MdpBuilder, Node, best_total};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Q};
+use sojourn_mdp::{Amount, Effort, MdpBuilder, Node, best_total};
 use std::collections::BTreeMap;
 
 /// A rise in probability up to this size is not propagated through a delay. It counts as error instead.

@@ -4,11 +4,11 @@
 //! eliminated one by one, in exact arithmetic: a choice that may lead to such a node becomes one choice for each choice
 //! of that node. No time passes in between, so a scheduler loses nothing by making both choices at once.
 
-use crate::mdp::{Mdp, MdpBuilder, Node};
 use sojourn_base::budget::{Halt, Meter, Work, allowance, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{NumberId, Numbers, Vector};
 use sojourn_base::solve::Sccs;
+use sojourn_mdp::{Mdp, MdpBuilder, Node};
 
 /// Elimination multiplies choices. A cycle is kept if it would outgrow `MOST_GROWTH * branches + SPARE_BRANCHES`.
 const MOST_GROWTH: usize = 16;

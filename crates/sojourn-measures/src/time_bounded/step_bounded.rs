@@ -3,11 +3,11 @@
 //! In these MDPs each choice takes one unit of time, except that those of the start and stopping ones may take none.
 
 use super::TimedGraph;
-use crate::mdp::{Amount, ChoiceId, Effort, Mdp, MdpBuilder, Node, Sense};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::number::{NumberId, Q, words};
+use sojourn_mdp::{Amount, ChoiceId, Effort, Mdp, MdpBuilder, Node, Sense};
 
 /// The probability of the goal within `bound` steps, exact if the effort allows. `chances` has reward 1 for the goal.
 pub(crate) fn within_steps(

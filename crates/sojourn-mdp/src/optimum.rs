@@ -1,11 +1,11 @@
 //! Solves an MDP: policy iteration with floats, then exactly, and if that takes too long, a sound interval.
 
-use super::amount::{Amount, Sense};
-use super::exact_policy_iteration::confirm;
-use super::model::{Mdp, Policy};
-use super::policy_iteration::PolicyIteration;
-use super::sound_bounds::enclose;
-use super::strategy::{Aim, Strategy};
+use crate::amount::{Amount, Sense};
+use crate::exact_policy_iteration::confirm;
+use crate::model::{Mdp, Policy};
+use crate::policy_iteration::PolicyIteration;
+use crate::sound_bounds::enclose;
+use crate::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 
 pub struct Optimum {
@@ -42,7 +42,7 @@ impl Effort {
 }
 
 /// Staying in an end component must be worse than leaving it, or take time. The value is known to lie in `range`.
-pub(super) fn optimum(
+pub(crate) fn optimum(
     mdp: &Mdp,
     aim: Aim,
     sense: Sense,

@@ -1,9 +1,9 @@
 //! The optimal expected total reward of an MDP, over the schedulers that stop almost surely (stochastic shortest path).
 
-use super::amount::{Amount, Sense};
-use super::model::{Mdp, Policy};
-use super::optimum::{Effort, Optimum, optimum};
-use super::strategy::Aim;
+use crate::amount::{Amount, Sense};
+use crate::model::{Mdp, Policy};
+use crate::optimum::{Effort, Optimum, optimum};
+use crate::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::NumberId;
 

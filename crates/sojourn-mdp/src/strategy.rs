@@ -3,8 +3,8 @@
 //! For a total reward, it is proper: it stops almost surely. For a long-run ratio, it is unichain, with one recurrent
 //! node as its *home*. The ratio is the expected reward over the expected time of a *lap* from home to home.
 
-use super::minimum_degree::Order;
-use super::model::{ChoiceId, Mdp, Node, Policy};
+use crate::minimum_degree::Order;
+use crate::model::{ChoiceId, Mdp, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;
@@ -16,13 +16,13 @@ use std::rc::Rc;
 const SPREADINGS: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Aim {
+pub(crate) enum Aim {
     Total,
     Ratio,
 }
 
 #[derive(Clone)]
-pub(super) struct Strategy {
+pub(crate) struct Strategy {
     pub choices: Vec<ChoiceId>,
     pub home: Option<Node>,
     /// The elimination order, cached and shared among clones.
@@ -31,7 +31,7 @@ pub(super) struct Strategy {
 
 /// One for each node i: `(leak + Σ weight) · xᵢ = constant + Σ weight · xⱼ`, over the other nodes j that it leads to.
 /// The leak is the weight of stopping, or of coming home. The constants are given later.
-pub(super) struct Equations<T> {
+pub(crate) struct Equations<T> {
     pub terms: Lists<(u32, T)>,
     pub leaks: Vec<T>,
 }

@@ -1,9 +1,9 @@
 //! The optimal long-run average (reward per unit of time) within one end component, over non-Zeno schedulers.
 
-use super::amount::{Amount, Sense};
-use super::model::{ChoiceId, Mdp, Policy};
-use super::optimum::{Effort, Optimum, optimum};
-use super::strategy::Aim;
+use crate::amount::{Amount, Sense};
+use crate::model::{ChoiceId, Mdp, Policy};
+use crate::optimum::{Effort, Optimum, optimum};
+use crate::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 

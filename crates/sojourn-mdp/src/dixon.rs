@@ -5,10 +5,10 @@
 //! unknowns are integers, so lifting ends. The advantages (Bellman residuals) of the strategy's own choices are then
 //! exactly zero, which proves the solution. The advantages of the other choices show whether the strategy is optimal.
 
-use super::integer_rows::{Digits, Rows, Sums};
-use super::lu::LuFactors;
-use super::model::{ChoiceId, Mdp};
-use super::strategy::Strategy;
+use crate::integer_rows::{Digits, Rows, Sums};
+use crate::lu::LuFactors;
+use crate::model::{ChoiceId, Mdp};
+use crate::strategy::Strategy;
 use num_bigint::BigInt;
 use num_traits::Zero;
 use sojourn_base::budget::{Meter, Work, cost, owe, share};
@@ -22,7 +22,7 @@ const SMALL_PRIMES: u64 = (1 << 10) * 729 * 625 * 343 * 121 * 13 * 17 * 19 * 23;
 /// This many digits are lifted even if the forecast says that the solution is too long for the budget.
 const FREE_DIGITS: usize = 48;
 
-pub(super) struct Lifting<'a> {
+pub(crate) struct Lifting<'a> {
     mdp: &'a Mdp,
     rows: &'a Rows<'a>,
     strategy: &'a Strategy,

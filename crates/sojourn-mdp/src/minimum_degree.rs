@@ -7,7 +7,7 @@ use sojourn_base::solve::Sccs;
 /// A block of up to this many unknowns is not worth reordering.
 const SMALL_BLOCK: usize = 8;
 
-pub(super) struct Order {
+pub(crate) struct Order {
     /// The SCCs of the unknowns. Each depends only on itself and on those before it.
     pub blocks: Lists<u32>,
     /// Where each unknown stands among the items of all blocks.

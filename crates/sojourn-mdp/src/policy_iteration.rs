@@ -1,10 +1,10 @@
 //! Policy iteration on an MDP, with floats. It finds an optimal strategy, or one that is very nearly so.
 
-use super::amount::Sense;
-use super::bicgstab::Bicgstab;
-use super::lu::LuFactors;
-use super::model::{ChoiceId, ChoiceTerms, Mdp, Node};
-use super::strategy::Strategy;
+use crate::amount::Sense;
+use crate::bicgstab::Bicgstab;
+use crate::lu::LuFactors;
+use crate::model::{ChoiceId, ChoiceTerms, Mdp, Node};
+use crate::strategy::Strategy;
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::number::NumberId;
 use sojourn_base::solve::Sccs;
@@ -22,7 +22,7 @@ enum Solver {
 }
 
 /// What a strategy earns.
-pub(super) struct StrategyValues {
+pub(crate) struct StrategyValues {
     /// For a total, each node's value. For a ratio, its bias: the expected reward − ratio · time until the home node.
     pub of_nodes: Vec<f64>,
     /// For each node, the magnitude of the numbers behind its value, to which rounding errors are relative.
@@ -31,7 +31,7 @@ pub(super) struct StrategyValues {
     pub ratio: f64,
 }
 
-pub(super) struct PolicyIteration<'p> {
+pub(crate) struct PolicyIteration<'p> {
     pub mdp: &'p Mdp,
     pub sense: Sense,
     pub strategy: Strategy,

@@ -2,8 +2,8 @@
 //!
 //! It gives no error bound, so its results are verified afterwards.
 
-use super::lu::Field;
-use super::strategy::Equations;
+use crate::lu::Field;
+use crate::strategy::Equations;
 use sojourn_base::budget::{Meter, Work, cost};
 
 /// The iteration has converged when a sweep changes no value by more than this, relative to the largest value.
@@ -12,7 +12,7 @@ const SETTLED: f64 = 1e-14;
 const STEPS_IN_A_ROUND: usize = 150;
 const FRUITLESS_ROUNDS: usize = 5;
 
-pub(super) struct Bicgstab {
+pub(crate) struct Bicgstab {
     equations: Equations<f64>,
     inverse_totals: Vec<f64>,
 }

@@ -1,7 +1,7 @@
 //! The advantage (Bellman residual) of each choice as a row of integers, which p-adic lifting evaluates digit by digit.
 
-use super::model::{ChoiceId, Mdp};
-use super::strategy::Aim;
+use crate::model::{ChoiceId, Mdp};
+use crate::strategy::Aim;
 use num_bigint::BigInt;
 use num_traits::Signed;
 use sojourn_base::budget::{Meter, Work, cost};
@@ -18,7 +18,7 @@ const TIME: usize = 1;
 const SCALE: usize = 2;
 const BRANCHES: usize = 3;
 
-pub(super) struct Rows<'p> {
+pub(crate) struct Rows<'p> {
     mdp: &'p Mdp,
     /// Empty for a row that is among the `long` ones.
     short: Lists<i64>,
@@ -26,7 +26,7 @@ pub(super) struct Rows<'p> {
 }
 
 /// One digit of each unknown.
-pub(super) struct Digits {
+pub(crate) struct Digits {
     /// The digit of the multiplier, the integer by which all rewards are multiplied.
     pub multiplier: i64,
     pub ratio: i64,
@@ -34,7 +34,7 @@ pub(super) struct Digits {
 }
 
 /// Each choice's advantage under the digits so far, as a signed carry and whether any lower digit is non-zero.
-pub(super) struct Sums {
+pub(crate) struct Sums {
     short: Vec<i128>,
     long: Map<ChoiceId, BigInt>,
     has_nonzero_digit: Vec<bool>,

@@ -1,6 +1,6 @@
 //! Graph analysis of an MDP: maximal end components (MECs), attractors and almost-sure reachability (Prob1E).
 
-use super::model::{ChoiceId, Derived, Mdp, MdpBuilder, Node, Policy};
+use crate::model::{ChoiceId, Derived, Mdp, MdpBuilder, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::solve::Sccs;
 

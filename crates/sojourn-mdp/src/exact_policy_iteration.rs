@@ -1,16 +1,16 @@
 //! Policy iteration on an MDP, in exact arithmetic. From an optimal guess it takes one round.
 
-use super::amount::Sense;
-use super::dixon::Lifting;
-use super::integer_rows::Rows;
-use super::model::{Mdp, Policy};
-use super::strategy::{Aim, Strategy};
+use crate::amount::Sense;
+use crate::dixon::Lifting;
+use crate::integer_rows::Rows;
+use crate::model::{Mdp, Policy};
+use crate::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
 use std::cmp::Ordering;
 
 /// The optimal value and a policy that achieves it. `None` if p-adic lifting gives up.
-pub(super) fn confirm(mdp: &Mdp, sense: Sense, guess: &Strategy, meter: &mut Meter) -> Work<Option<(Q, Policy)>> {
+pub(crate) fn confirm(mdp: &Mdp, sense: Sense, guess: &Strategy, meter: &mut Meter) -> Work<Option<(Q, Policy)>> {
     let mut strategy = guess.clone();
     let rows = Rows::new(mdp, if strategy.home.is_some() { Aim::Ratio } else { Aim::Total }, meter)?;
     let better = if sense == Sense::Least { Ordering::Less } else { Ordering::Greater };

@@ -10,9 +10,9 @@
 //! Floats from policy iteration pass neither test, because of rounding. So they are corrected by iterative refinement:
 //! the same MDP is solved with their advantages, plus a margin, as rewards. The test is made with outward rounding.
 
-use super::amount::Sense;
-use super::model::ChoiceId;
-use super::policy_iteration::{PolicyIteration, StrategyValues};
+use crate::amount::Sense;
+use crate::model::ChoiceId;
+use crate::policy_iteration::{PolicyIteration, StrategyValues};
 use sojourn_base::budget::{Meter, Work, cost};
 
 /// The first margin, relative to a node's value. Each failed test multiplies it by `WIDENING`.
@@ -27,7 +27,7 @@ const CLOSE: f64 = 1e-9;
 const UNDERFLOW: f64 = 1e-300;
 
 /// Narrows `bounds`. The current strategy's value bounds the optimum on one side, and on both if there is no choice.
-pub(super) fn enclose(
+pub(crate) fn enclose(
     iteration: &mut PolicyIteration,
     guess: &StrategyValues,
     bounds: &mut [f64; 2],

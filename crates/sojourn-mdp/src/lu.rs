@@ -2,8 +2,8 @@
 //!
 //! Each pivot is the sum of its node's outgoing weights. So floats stay accurate even if a chain takes 2¹⁰⁰ steps.
 
-use super::minimum_degree::Order;
-use super::strategy::Equations;
+use crate::minimum_degree::Order;
+use crate::strategy::Equations;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::number::Modular;
@@ -17,7 +17,7 @@ const MOST_ENTRIES: usize = 16_000_000;
 /// No product of two floats in this range overflows or loses digits.
 const SAFE: RangeInclusive<f64> = 1e-150..=1e150;
 
-pub(super) trait Field: Copy + Default + Add<Output = Self> + Mul<Output = Self> {
+pub(crate) trait Field: Copy + Default + Add<Output = Self> + Mul<Output = Self> {
     fn inverse(self) -> Option<Self>;
     /// `self + Σ weight · values[at]`.
     fn plus_products(self, terms: &[(u32, Self)], values: &[Self]) -> Self;
@@ -46,7 +46,7 @@ impl Field for Modular {
 }
 
 /// `earlier` is L and `later` is U. Rows and columns are numbered by their position in `order`.
-pub(super) struct LuFactors<T> {
+pub(crate) struct LuFactors<T> {
     order: Rc<Order>,
     earlier: Lists<(u32, T)>,
     /// Only entries within the row's block, each divided by the pivot.
