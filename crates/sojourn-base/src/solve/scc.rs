@@ -9,7 +9,9 @@ pub struct Sccs {
     pub members: Lists<u32>,
 }
 
-const UNSET: u32 = u32::MAX;
+/// The entries of a node that the search has not come to, and of one that has its SCC. Both are above any position.
+const UNSEEN: u32 = u32::MAX;
+const DONE: u32 = u32::MAX - 1;
 
 impl Sccs {
     pub fn new(graph: &Lists<u32>) -> Sccs {
@@ -24,35 +26,34 @@ impl Sccs {
 
     /// `root` gives the node from which each turn of the search starts.
     fn search(graph: &Lists<u32>, root: impl Fn(usize) -> usize) -> Sccs {
-        let (mut of, mut members) = (vec![UNSET; graph.len()], Lists::default());
+        let (mut of, mut members) = (vec![0; graph.len()], Lists::default());
         // A node's entry is its position on `stack`, lowered to the least position that it is known to reach.
-        let mut low = vec![UNSET; graph.len()];
+        let mut low = vec![UNSEEN; graph.len()];
+        // Each node on the path has its position on `stack`, and the number of its successors that have been tried.
         let (mut stack, mut path) = (Vec::new(), Vec::new());
         for root in (0..graph.len()).map(root) {
-            let mut entering = (low[root] == UNSET).then_some(root);
+            let mut entering = (low[root] == UNSEEN).then_some(root as u32);
             loop {
                 if let Some(node) = entering.take() {
-                    low[node] = stack.len() as u32;
-                    path.push((node, stack.len(), graph.get(node).iter()));
-                    stack.push(node as u32);
+                    low[node as usize] = stack.len() as u32;
+                    path.push((node as usize, stack.len() as u32, 0u32));
+                    stack.push(node);
                 }
-                let Some((node, position, successors)) = path.last_mut() else { break };
-                let (node, position) = (*node, *position);
-                match successors.next().map(|&next| next as usize) {
-                    Some(next) if low[next] == UNSET => entering = Some(next),
-                    Some(next) if of[next] == UNSET => low[node] = low[node].min(low[next]),
-                    Some(_) => {}
-                    None => {
-                        path.pop();
-                        if low[node] as usize == position {
-                            for &member in &stack[position..] {
-                                of[member as usize] = members.len() as u32;
-                            }
-                            members.push(stack.drain(position..).rev());
-                        } else if let Some(&(parent, ..)) = path.last() {
-                            low[parent] = low[parent].min(low[node]);
-                        }
+                let Some(&mut (node, position, ref mut tried)) = path.last_mut() else { break };
+                let mut least = low[node];
+                for &next in &graph.get(node)[*tried as usize..] {
+                    if low[next as usize] == UNSEEN {
+                        entering = Some(next);
+                        break;
                     }
+                    (least, *tried) = (least.min(low[next as usize]), *tried + 1);
+                }
+                low[node] = least;
+                if entering.is_none() && path.pop().is_some() && least == position {
+                    for &member in &stack[position as usize..] {
+                        (of[member as usize], low[member as usize]) = (members.len() as u32, DONE);
+                    }
+                    members.push(stack.drain(position as usize..).rev());
                 }
             }
         }
