@@ -64,10 +64,15 @@ impl<'a> Lifting<'a> {
         let equations = strategy.equations(mdp, |choice, branch| rows.weight(choice, branch));
         let order = strategy.order(&equations, meter)?;
         // Denominators divide the determinant. Reconstruction takes twice its digits, and the proof once more.
-        let bits = |block: &[u32]| block.iter().map(|&node| rows.scale_bits(strategy.choices[node as usize])).sum();
-        let forecast = 3 * order.blocks.iter().map(bits).max().unwrap_or(0u64) / DIGIT_BITS;
-        let looks_too_long = forecast.saturating_mul(order.fill) > meter.left();
-        if order.products > if looks_too_long { meter.share(share::LONG_SHOT) } else { meter.left() } {
+        let mut bits = vec![0; mdp.len()];
+        for block in order.blocks.iter() {
+            let own: u64 = block.iter().map(|&node| rows.scale_bits(strategy.choices[node as usize])).sum();
+            let terms = block.iter().flat_map(|&node| equations.terms.get(node as usize));
+            let all = own + terms.map(|&(next, _)| bits[next as usize]).max().unwrap_or(0);
+            block.iter().for_each(|&node| bits[node as usize] = all);
+        }
+        let forecast = 3 * bits.into_iter().max().unwrap_or(0) / DIGIT_BITS;
+        if forecast.saturating_mul(order.fill) > meter.left() && order.products > meter.share(share::LONG_SHOT) {
             return Ok(None);
         }
         let Some(factors) = LuFactors::new(&equations, order, meter)? else { return Ok(None) };

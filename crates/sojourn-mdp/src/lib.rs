@@ -1,13 +1,17 @@
 //! MDP solvers for the minimal and maximal expected total reward and long-run average reward.
 //!
-//! Graph analysis settles the qualitative cases. Policy iteration with floats then finds a policy, and exact arithmetic
-//! evaluates it and checks that it is optimal. Where that takes too long, outward rounding gives a sound interval.
+//! Graph analysis settles the qualitative cases. Policy iteration with floats then finds a policy, and outward rounding
+//! a sound interval. Where it does not take too long, exact arithmetic evaluates the policy and checks that it is optimal.
 
 mod amount;
 mod bicgstab;
 mod dixon;
+mod effort;
 mod end_components;
 mod exact_policy_iteration;
+mod field;
+mod forecast;
+mod front;
 mod integer_rows;
 mod long_run_ratio;
 mod lu;
@@ -20,8 +24,10 @@ mod strategy;
 mod total_reward;
 
 pub use amount::{Amount, Sense};
+pub use effort::{Effort, Exactness};
 pub use end_components::EndComponents;
 pub use long_run_ratio::best_ratio;
+pub use lu::{Equations, LuFactors};
+pub use minimum_degree::Order;
 pub use model::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
-pub use optimum::Effort;
 pub use total_reward::{best_total, earning_nothing};

@@ -1,8 +1,9 @@
 //! The optimal long-run average (reward per unit of time) within one end component, over non-Zeno schedulers.
 
 use crate::amount::{Amount, Sense};
+use crate::effort::Effort;
 use crate::model::{ChoiceId, Mdp, Policy};
-use crate::optimum::{Effort, Optimum, optimum};
+use crate::optimum::{Optimum, optimum};
 use crate::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;

@@ -1,5 +1,6 @@
 //! A fill-reducing order for LU factorisation: by SCC, and within each by approximate minimum degree (AMD).
 
+use crate::lu::Equations;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;
@@ -7,7 +8,7 @@ use sojourn_base::solve::Sccs;
 /// A block of up to this many unknowns is not worth reordering.
 const SMALL_BLOCK: usize = 8;
 
-pub(crate) struct Order {
+pub struct Order {
     /// The SCCs of the unknowns. Each depends only on itself and on those before it.
     pub blocks: Lists<u32>,
     /// Where each unknown stands among the items of all blocks.
@@ -19,8 +20,16 @@ pub(crate) struct Order {
 }
 
 impl Order {
+    pub fn new<T>(equations: &Equations<T>, meter: &mut Meter) -> Work<Order> {
+        let mut graph = Lists::default();
+        for terms in equations.terms.iter() {
+            graph.push(terms.iter().map(|&(next, _)| next));
+        }
+        Order::of_graph(&graph, meter)
+    }
+
     /// `graph` lists, for each unknown, the unknowns in its equation.
-    pub fn new(graph: &Lists<u32>, meter: &mut Meter) -> Work<Order> {
+    fn of_graph(graph: &Lists<u32>, meter: &mut Meter) -> Work<Order> {
         meter.pay(cost::MDP_PASS, graph.len() + graph.items().len())?;
         let sccs = Sccs::new(graph);
         let mut order = Order { blocks: Lists::default(), positions: vec![0; graph.len()], products: 0, fill: 0 };

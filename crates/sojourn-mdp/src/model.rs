@@ -162,6 +162,24 @@ impl Mdp {
         graph
     }
 
+    /// The MDP that goes back to its start in place of stopping, and in which only that takes time, one unit. So its
+    /// long-run average is the total reward of this one. It has the same choices.
+    pub(crate) fn restarting(&self) -> Mdp {
+        let (mut builder, restart) = (MdpBuilder::default(), [(self.start, NumberId::ONE)]);
+        for node in self.nodes() {
+            for choice in self.choices(node) {
+                let (time, branches) = if self.stops(choice) {
+                    (NumberId::ONE, &restart[..])
+                } else {
+                    (NumberId::ZERO, self.branches(choice))
+                };
+                builder.choice(self.terms(choice).reward, time, branches.iter().copied());
+            }
+            builder.end_node();
+        }
+        builder.finish_like(self, self.start)
+    }
+
     /// Each node merges into its `leader`, and only the `kept` choices stay. Each leader in `stops` also gets a choice
     /// that stops with that reward. What the start cannot reach is left out.
     pub fn merged(&self, leader: &[Node], kept: &[bool], stops: &[(Node, NumberId)]) -> Derived {

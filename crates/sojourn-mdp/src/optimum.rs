@@ -1,12 +1,23 @@
-//! Solves an MDP: policy iteration with floats, then exactly, and if that takes too long, a sound interval.
+//! Solves an MDP: first a sound interval, by elimination or by iteration, and then, if it is worth it, the exact value.
 
 use crate::amount::{Amount, Sense};
+use crate::effort::Effort;
 use crate::exact_policy_iteration::confirm;
+use crate::forecast::Forecast;
 use crate::model::{Mdp, Policy};
-use crate::policy_iteration::PolicyIteration;
+use crate::policy_iteration::{LinearSolver, PolicyIteration};
 use crate::sound_bounds::enclose;
 use crate::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
+
+/// An interval is narrow enough if it is this wide, relative to its value.
+const NARROW: f64 = 1e-7;
+/// Iteration may take this many times its forecast before elimination gets its turn.
+const PATIENCE: u64 = 30;
+/// An exact value is not tried if elimination is forecast to take this many times its steps.
+const HOPELESS: u64 = 30;
+/// Even the shortest exact value takes this many steps for each part of the MDP.
+const LEAST_FOR_EXACT: u64 = 50;
 
 pub struct Optimum {
     pub amount: Amount,
@@ -14,30 +25,36 @@ pub struct Optimum {
     pub policy: Policy,
 }
 
-/// The budget that is left for one value, in steps: for exact arithmetic, and for floats.
-pub struct Effort {
-    pub exact: u64,
-    pub floats: u64,
+/// An interval on its way to being narrow, with the best strategy so far.
+struct Enclosure<'m> {
+    mdp: &'m Mdp,
+    sense: Sense,
+    strategy: Strategy,
+    bounds: [f64; 2],
 }
 
-/// Does work that may be given up, and takes its steps from `left`.
-fn spending<T>(left: &mut u64, meter: &mut Meter, work: impl FnOnce(&mut Meter) -> Work<T>) -> Work<Option<T>> {
-    if *left == 0 {
-        return Ok(None);
+impl Enclosure<'_> {
+    fn is_narrow(&self) -> bool {
+        self.bounds[1] - self.bounds[0] <= NARROW * self.bounds[0]
     }
-    let before = meter.used();
-    let result = meter.attempt(*left, work);
-    *left = left.saturating_sub(meter.used() - before);
-    result
-}
 
-impl Effort {
-    /// Runs `work` without a budget for exact arithmetic, because an interval will do.
-    pub fn roughly<T>(&mut self, work: impl FnOnce(&mut Effort) -> T) -> T {
-        let exact = std::mem::take(&mut self.exact);
-        let result = work(self);
-        self.exact = exact;
-        result
+    fn narrow(&mut self, solver: LinearSolver, meter: &mut Meter) -> Work<()> {
+        // A long run makes equations nearly singular, which iteration cannot bear. But it is made of short laps.
+        let restarting =
+            (solver == LinearSolver::Iteration && self.strategy.home.is_none()).then(|| self.mdp.restarting());
+        let strategy = match &restarting {
+            Some(mdp) => Strategy::unichain(mdp, &self.strategy.choices, meter)?,
+            None => self.strategy.clone(),
+        };
+        let mut iteration = PolicyIteration::new(restarting.as_ref().unwrap_or(self.mdp), self.sense, strategy, solver);
+        let outcome = iteration
+            .optimise_rewards(meter)
+            .and_then(|guess| enclose(&mut iteration, &guess, &mut self.bounds, meter));
+        self.strategy = match restarting {
+            Some(_) => Strategy::new(iteration.strategy.choices, None),
+            None => iteration.strategy,
+        };
+        outcome
     }
 }
 
@@ -50,19 +67,31 @@ pub(crate) fn optimum(
     effort: &mut Effort,
     meter: &mut Meter,
 ) -> Work<Optimum> {
-    let mut iteration = PolicyIteration::new(mdp, sense, Strategy::first(mdp, aim, meter)?);
-    let mut guess = None;
-    if mdp.has_choice() {
-        guess = spending(&mut effort.floats, meter, |meter| iteration.optimise_rewards(meter))?;
+    let forecast = Forecast::new(mdp, meter)?;
+    let mut enclosure = Enclosure { mdp, sense, strategy: Strategy::first(mdp, aim, meter)?, bounds: range };
+    let mut has_iterated = false;
+    if forecast.iteration < forecast.elimination {
+        let patience = forecast.iteration.saturating_mul(PATIENCE);
+        let iterate = |meter: &mut Meter| meter.within(patience, |it| enclosure.narrow(LinearSolver::Iteration, it));
+        has_iterated = effort.on_floats(meter, iterate)?.is_some();
     }
-    let confirmed = spending(&mut effort.exact, meter, |meter| confirm(mdp, sense, &iteration.strategy, meter))?;
-    if let Some((value, policy)) = confirmed.flatten() {
-        return Ok(Optimum { amount: Amount::Exact(value), policy });
+    if !enclosure.is_narrow()
+        && effort.on_floats(meter, |meter| enclosure.narrow(LinearSolver::Elimination, meter))?.is_none()
+        && !has_iterated
+    {
+        effort.on_floats(meter, |meter| enclosure.narrow(LinearSolver::Iteration, meter))?;
     }
-    let mut bounds = range;
-    spending(&mut effort.floats, meter, |meter| {
-        let guess = guess.map_or_else(|| iteration.optimise_rewards(meter), Ok)?;
-        enclose(&mut iteration, &guess, &mut bounds, meter)
+
+    let confirmed = effort.on_fractions(enclosure.is_narrow(), meter, |meter| {
+        let factors = if forecast.iteration < forecast.elimination { forecast.elimination / HOPELESS } else { 0 };
+        if factors.max(LEAST_FOR_EXACT * mdp.size() as u64) > meter.left() {
+            Ok(None)
+        } else {
+            confirm(mdp, sense, &enclosure.strategy, meter)
+        }
     })?;
-    Ok(Optimum { amount: Amount::Between(bounds), policy: iteration.strategy.policy() })
+    Ok(match confirmed.flatten() {
+        Some((value, policy)) => Optimum { amount: Amount::Exact(value), policy },
+        None => Optimum { amount: Amount::Between(enclosure.bounds), policy: enclosure.strategy.policy() },
+    })
 }

@@ -1,24 +1,33 @@
 //! Policy iteration on an MDP, with floats. It finds an optimal strategy, or one that is very nearly so.
 
 use crate::amount::Sense;
-use crate::bicgstab::Bicgstab;
-use crate::lu::LuFactors;
+use crate::lu::{Equations, LuFactors};
 use crate::model::{ChoiceId, ChoiceTerms, Mdp, Node};
 use crate::strategy::Strategy;
-use sojourn_base::budget::{Meter, Work, cost, share};
+use sojourn_base::budget::{Halt, Meter, Work, cost};
+use sojourn_base::collections::Lists;
 use sojourn_base::number::NumberId;
 use sojourn_base::solve::Sccs;
 
 /// A choice must be better by more than this, relative to the values around it. Less may be a rounding error.
 const NOISE: f64 = 1e-12;
-/// Gauss-Seidel sweeps of value iteration between two policy evaluations. They are cheap and spread improvements far.
-const SWEEPS: usize = 6;
+/// Gauss-Seidel sweeps of value iteration between two policy evaluations. They spread improvements far, and so save
+/// rounds. They may take half the steps that the evaluation did, and are at least this many.
+const SWEEPS: u64 = 6;
 /// Rounding errors could make two strategies alternate for ever.
 const MOST_ROUNDS: usize = 200;
+/// The home moves to a node that a lap visits this many times.
+const BUSIER: f64 = 1e4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LinearSolver {
+    Elimination,
+    Iteration,
+}
 
 enum Solver {
     Direct(LuFactors<f64>),
-    Iterative(Bicgstab),
+    Iterative(Equations<f64>),
 }
 
 /// What a strategy earns.
@@ -35,15 +44,17 @@ pub(crate) struct PolicyIteration<'p> {
     pub mdp: &'p Mdp,
     pub sense: Sense,
     pub strategy: Strategy,
+    pub method: LinearSolver,
     /// The solver for the strategy's equations. For a ratio, also each node's expected time to the home node.
     solver: Option<(Solver, Vec<f64>)>,
-    /// The order of a sweep: reverse topological, by SCC.
-    sweep: Vec<u32>,
+    /// The order of every other sweep: reverse topological by SCC, and backwards through memory within each.
+    sweep: Vec<Node>,
+    evaluation_steps: u64,
 }
 
 impl<'p> PolicyIteration<'p> {
-    pub fn new(mdp: &'p Mdp, sense: Sense, strategy: Strategy) -> PolicyIteration<'p> {
-        PolicyIteration { mdp, sense, strategy, solver: None, sweep: Vec::new() }
+    pub fn new(mdp: &'p Mdp, sense: Sense, strategy: Strategy, method: LinearSolver) -> PolicyIteration<'p> {
+        PolicyIteration { mdp, sense, strategy, method, solver: None, sweep: Vec::new(), evaluation_steps: 0 }
     }
 
     /// The number as a float, or NaN if it overflows or underflows, so that nothing computed from it is trusted.
@@ -58,24 +69,19 @@ impl<'p> PolicyIteration<'p> {
     }
 
     pub fn optimise_rewards(&mut self, meter: &mut Meter) -> Work<StrategyValues> {
-        self.optimise(&self.rewards(), &vec![0.0; self.mdp.len()], meter)
+        self.optimise(&self.rewards(), None, meter)
     }
 
     /// Policy iteration for these `rewards` of the choices. An improvement below a node's `slack` is ignored.
-    pub fn optimise(&mut self, rewards: &[f64], slack: &[f64], meter: &mut Meter) -> Work<StrategyValues> {
-        let tolerance = slack.iter().copied().fold(f64::INFINITY, f64::min);
-        let mut values = self.evaluate(rewards, tolerance, meter)?;
+    pub fn optimise(&mut self, rewards: &[f64], slack: Option<&[f64]>, meter: &mut Meter) -> Work<StrategyValues> {
+        let mut values = self.evaluate(rewards, slack, meter)?;
         for _ in 0..MOST_ROUNDS {
             let Some(choices) = self.better_choices(rewards, slack, &values, meter)? else { break };
             let Some(strategy) = self.strategy.improved(self.mdp, choices, meter)? else { break };
             (self.strategy, self.solver) = (strategy, None);
-            values = self.evaluate(rewards, tolerance, meter)?;
+            values = self.evaluate(rewards, slack, meter)?;
         }
         Ok(values)
-    }
-
-    pub fn is_iterating(&self) -> bool {
-        matches!(self.solver, Some((Solver::Iterative(_), _)))
     }
 
     /// Sound bounds on the value of the current strategy. `None` unless LU factorisation has evaluated it.
@@ -84,41 +90,52 @@ impl<'p> PolicyIteration<'p> {
         let from = self.strategy.home.unwrap_or(self.mdp.start);
         let bounds = |number: fn(ChoiceTerms) -> NumberId| {
             let constants = self.strategy.choices.iter().map(|&choice| self.float(number(self.mdp.terms(choice))));
-            factors.bounds(&constants.collect::<Vec<_>>(), from.index(), self.mdp.size())
+            let (value, error) =
+                (factors.solve_soundly(&constants.collect::<Vec<_>>())?[from], factors.error(self.mdp.size()));
+            Some([value * (1.0 - error), value * (1.0 + error)])
         };
         let [least, most] = bounds(|terms| terms.reward)?;
         let [shortest, longest] = if self.strategy.home.is_some() { bounds(|terms| terms.time)? } else { [1.0; 2] };
         Some([(least / longest).next_down(), (most / shortest).next_up()])
     }
 
-    fn new_solver(&self, meter: &mut Meter) -> Work<Solver> {
+    /// Fails as if the budget had run out where elimination is not possible.
+    fn new_solver(&mut self, meter: &mut Meter) -> Work<Solver> {
         let mdp = self.mdp;
         let weight = |choice, at: Option<usize>| at.map_or(1.0, |at| self.float(mdp.branches(choice)[at].1));
         let equations = self.strategy.equations(mdp, weight);
-        let (order, steps) = (self.strategy.order(&equations, meter)?, meter.share(share::FACTORS));
-        // AMD's forecast is for the symmetrised matrix, and is often twice too high.
-        if order.products / 2 <= steps
-            && let Some(factors) = meter.attempt(steps, |meter| LuFactors::new(&equations, order, meter))?.flatten()
-        {
-            return Ok(Solver::Direct(factors));
+        if self.method == LinearSolver::Iteration {
+            return Ok(Solver::Iterative(equations));
         }
-        Ok(Solver::Iterative(Bicgstab::new(equations)))
+        let factors =
+            LuFactors::new(&equations, self.strategy.order(&equations, meter)?, meter)?.ok_or(Halt::Budget)?;
+        if let Some(home) = self.strategy.home {
+            meter.pay(cost::FLOAT_PASS, factors.size())?;
+            let visits = factors.visits(home.index());
+            let busiest = mdp.nodes().max_by(|&one, &other| f64::total_cmp(&visits[one], &visits[other]));
+            if busiest.is_some_and(|node| visits[node] > BUSIER * visits[home]) {
+                self.strategy = Strategy::new(self.strategy.choices.clone(), busiest);
+                return self.new_solver(meter);
+            }
+        }
+        Ok(Solver::Direct(factors))
     }
 
-    fn evaluate(&mut self, rewards: &[f64], tolerance: f64, meter: &mut Meter) -> Work<StrategyValues> {
-        let choices = &self.strategy.choices;
+    fn evaluate(&mut self, rewards: &[f64], slack: Option<&[f64]>, meter: &mut Meter) -> Work<StrategyValues> {
+        let before = meter.used();
         let (solver, times) = match self.solver.take() {
             Some(known) => known,
             None => {
                 let solver = self.new_solver(meter)?;
-                let own_times: Vec<f64> = choices.iter().map(|&it| self.float(self.mdp.terms(it).time)).collect();
+                let own_times: Vec<f64> =
+                    self.strategy.choices.iter().map(|&it| self.float(self.mdp.terms(it).time)).collect();
                 let times =
-                    if self.strategy.home.is_some() { solver.solve(&own_times, 0.0, meter)? } else { Vec::new() };
+                    if self.strategy.home.is_some() { solver.solve(&own_times, None, meter)? } else { Vec::new() };
                 (solver, times)
             }
         };
-        let earned =
-            solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), tolerance, meter)?;
+        let choices = &self.strategy.choices;
+        let earned = solver.solve(&choices.iter().map(|&choice| rewards[choice]).collect::<Vec<_>>(), slack, meter)?;
         let mut values =
             StrategyValues { scales: earned.iter().map(|it| it.abs()).collect(), of_nodes: earned, ratio: 0.0 };
         if let Some(home) = self.strategy.home {
@@ -128,7 +145,7 @@ impl<'p> PolicyIteration<'p> {
                 values.scales[node] += values.ratio.abs() * time;
             }
         }
-        self.solver = Some((solver, times));
+        (self.solver, self.evaluation_steps) = (Some((solver, times)), meter.used() - before);
         Ok(values)
     }
 
@@ -154,7 +171,7 @@ impl<'p> PolicyIteration<'p> {
     fn better_choices(
         &mut self,
         rewards: &[f64],
-        slack: &[f64],
+        slack: Option<&[f64]>,
         values: &StrategyValues,
         meter: &mut Meter,
     ) -> Work<Option<Vec<ChoiceId>>> {
@@ -163,22 +180,27 @@ impl<'p> PolicyIteration<'p> {
             return Ok(None);
         }
         if self.sweep.is_empty() {
-            self.sweep = Sccs::new(&mdp.graph(|_| true)).members.items().to_vec();
+            let sccs = Sccs::new(&mdp.graph(|_| true));
+            let nodes = || (0..mdp.len()).rev().map(|node| (sccs.of[node] as usize, Node::new(node)));
+            self.sweep = Lists::grouped(sccs.members.len(), nodes).items().to_vec();
         }
         let (mut choices, mut of_nodes) = (self.strategy.choices.clone(), values.of_nodes.clone());
-        for _ in 0..SWEEPS {
+        let most = self.evaluation_steps / 2 / cost::FLOAT_PASS.of(2 * mdp.size());
+        for turn in 0..most.max(SWEEPS) {
             meter.pay(cost::FLOAT_PASS, 2 * mdp.size())?;
             let mut has_changed = false;
-            for node in self.sweep.iter().map(|&node| Node(node)) {
+            for at in 0..mdp.len() {
+                let node = self.sweep[if turn % 2 == 0 { at } else { mdp.len() - 1 - at }];
                 let (mut best, own_noise) = self.gain(choices[node], rewards[choices[node]], &of_nodes, values);
                 for choice in mdp.choices(node).filter(|_| mdp.choices(node).len() > 1) {
                     let (gain, noise) = self.gain(choice, rewards[choice], &of_nodes, values);
-                    if sign * (gain - best) > noise + own_noise + slack[node] {
+                    if sign * (gain - best) > noise + own_noise + slack.map_or(0.0, |slack| slack[node]) {
                         (best, choices[node], has_changed) = (gain, choice, true);
                     }
                 }
                 if sign * best > own_noise {
                     of_nodes[node] += best;
+                    has_changed |= turn > 0;
                 }
             }
             if !has_changed {
@@ -190,11 +212,14 @@ impl<'p> PolicyIteration<'p> {
 }
 
 impl Solver {
-    /// An iteration may stop once the equations hold within the tolerance.
-    fn solve(&self, constants: &[f64], tolerance: f64, meter: &mut Meter) -> Work<Vec<f64>> {
-        match self {
-            Solver::Direct(factors) => meter.pay(cost::FLOAT_PASS, factors.size()).map(|()| factors.solve(constants)),
-            Solver::Iterative(bicgstab) => bicgstab.solve(constants, tolerance, meter),
+    /// An iteration may stop once each equation holds within its `slack`.
+    fn solve(&self, constants: &[f64], slack: Option<&[f64]>, meter: &mut Meter) -> Work<Vec<f64>> {
+        match (self, slack) {
+            (Solver::Direct(factors), _) => {
+                meter.pay(cost::FLOAT_PASS, factors.size()).map(|()| factors.solve(constants))
+            }
+            (Solver::Iterative(equations), Some(slack)) => equations.iterate_within(constants, slack, meter),
+            (Solver::Iterative(equations), None) => equations.iterate(constants, meter),
         }
     }
 }

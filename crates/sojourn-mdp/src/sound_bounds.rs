@@ -12,15 +12,15 @@
 
 use crate::amount::Sense;
 use crate::model::ChoiceId;
-use crate::policy_iteration::{PolicyIteration, StrategyValues};
+use crate::policy_iteration::{LinearSolver, PolicyIteration, StrategyValues};
 use sojourn_base::budget::{Meter, Work, cost};
 
 /// The first margin, relative to a node's value. Each failed test multiplies it by `WIDENING`.
 const FIRST_MARGIN: f64 = 1e-22;
 const WIDENING: f64 = 300.0;
 const TESTS: usize = 8;
-/// BiCGSTAB is accurate only relative to the largest value, so its margins are at least this fraction of that value.
-const ITERATED_MARGIN: f64 = 2e-14;
+/// Each further digit costs BiCGSTAB more iterations, so its first margin is larger.
+const ITERATED_MARGIN: f64 = 1e-13;
 /// Bounds from the LU factorisation need no test if they are this close, relative to their value.
 const CLOSE: f64 = 1e-9;
 /// An upper bound on the error that underflow in products can cause.
@@ -78,17 +78,16 @@ fn bound(iteration: &mut PolicyIteration, guess: &StrategyValues, end: Sense, me
     if !advantages.iter().all(|advantage| advantage.is_finite()) {
         return Ok(None);
     }
-    let largest = if iteration.is_iterating() { guess.scales.iter().copied().fold(0.0, f64::max) } else { 0.0 };
-    let least_margin = ITERATED_MARGIN * largest + WIDENING * UNDERFLOW;
+    let margin = if iteration.method == LinearSolver::Iteration { ITERATED_MARGIN } else { FIRST_MARGIN };
     // A node that reaches home without reward or time has scale 0, so it takes the scale of the home node.
     let lap = iteration.strategy.home.map_or(0.0, |home| guess.scales[home]);
-    let first_margin = |&scale: &f64| FIRST_MARGIN * if scale > 0.0 { scale } else { lap } + least_margin;
+    let first_margin = |&scale: &f64| margin * if scale > 0.0 { scale } else { lap } + WIDENING * UNDERFLOW;
     let mut margins: Vec<f64> = guess.scales.iter().map(first_margin).collect();
     for test in 0..TESTS {
         meter.pay(cost::FLOAT_PASS, 4 * mdp.size())?;
         let padded = mdp.all_choices().map(|choice| advantages[choice] + sign * margins[mdp.source(choice)]);
         let slack: Vec<f64> = margins.iter().map(|margin| margin / 4.0).collect();
-        let correction = iteration.optimise(&padded.collect::<Vec<_>>(), &slack, meter)?;
+        let correction = iteration.optimise(&padded.collect::<Vec<_>>(), Some(&slack), meter)?;
         let left: Vec<f64> =
             mdp.all_choices().map(|it| advantage(iteration, it, advantages[it], &correction, end)).collect();
         if !left.iter().all(|advantage| advantage.is_finite()) {

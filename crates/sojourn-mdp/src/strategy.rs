@@ -3,6 +3,7 @@
 //! For a total reward, it is proper: it stops almost surely. For a long-run ratio, it is unichain, with one recurrent
 //! node as its *home*. The ratio is the expected reward over the expected time of a *lap* from home to home.
 
+use crate::lu::Equations;
 use crate::minimum_degree::Order;
 use crate::model::{ChoiceId, Mdp, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -12,8 +13,8 @@ use std::cell::OnceCell;
 use std::ops::Add;
 use std::rc::Rc;
 
-/// The number of sweeps that estimate the stationary distribution, to pick a home that is visited often.
-const SPREADINGS: usize = 40;
+/// The run that looks for a home has this many steps more than there are recurrent nodes.
+const SPARE_STEPS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Aim {
@@ -29,15 +30,8 @@ pub(crate) struct Strategy {
     order: Rc<OnceCell<Rc<Order>>>,
 }
 
-/// One for each node i: `(leak + Σ weight) · xᵢ = constant + Σ weight · xⱼ`, over the other nodes j that it leads to.
-/// The leak is the weight of stopping, or of coming home. The constants are given later.
-pub(crate) struct Equations<T> {
-    pub terms: Lists<(u32, T)>,
-    pub leaks: Vec<T>,
-}
-
 impl Strategy {
-    fn new(choices: Vec<ChoiceId>, home: Option<Node>) -> Strategy {
+    pub fn new(choices: Vec<ChoiceId>, home: Option<Node>) -> Strategy {
         Strategy { choices, home, order: Rc::default() }
     }
 
@@ -53,9 +47,12 @@ impl Strategy {
         if aim == Aim::Total {
             return Ok(Strategy::new(choices, None));
         }
-        let graph = graph_of(mdp, &choices);
-        let sccs = Sccs::new(&graph);
-        Strategy::ending_in(sccs.members.get(0usize), mdp, &choices, meter)
+        Strategy::unichain(mdp, &choices, meter)
+    }
+
+    /// The strategy for a ratio with these choices, under which runs must have only one bottom SCC.
+    pub fn unichain(mdp: &Mdp, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
+        Strategy::ending_in(Sccs::new(&graph_of(mdp, choices)).members.get(0usize), mdp, choices, meter)
     }
 
     pub fn policy(&self) -> Policy {
@@ -86,20 +83,22 @@ impl Strategy {
 
     /// Makes `choices` unichain, with the bottom SCC `members`. Nodes that can reach that SCC keep their choice.
     fn ending_in(members: &[u32], mdp: &Mdp, choices: &[ChoiceId], meter: &mut Meter) -> Work<Strategy> {
-        meter.pay(cost::FLOAT_PASS, SPREADINGS * mdp.size())?;
+        meter.pay(cost::MDP_PASS, 3 * mdp.size())?;
         let mut policy = mdp.policy_of(members.iter().map(|&node| choices[node as usize]));
         mdp.attract(&mut policy, |choice| choices[mdp.source(choice)] == choice);
         mdp.attract(&mut policy, |_| true);
-        Ok(Strategy::new(complete(policy), Some(busy_node(members, mdp, choices))))
+        let home = busy_node(Node(members[0]), members.len() + SPARE_STEPS, mdp, choices);
+        Ok(Strategy::new(complete(policy), Some(home)))
     }
 
-    /// `weight(choice, Some(i))` is the weight of the i-th branch, and `weight(choice, None)` that of stopping.
+    /// `weight(choice, Some(i))` is the weight of the i-th branch, and `weight(choice, None)` that of stopping. The leak
+    /// of a node is its weight of stopping, or of coming home.
     pub fn equations<T: Copy + Default + Add<Output = T>>(
         &self,
         mdp: &Mdp,
         weight: impl Fn(ChoiceId, Option<usize>) -> T,
     ) -> Equations<T> {
-        let (mut equations, mut terms) = (Equations { terms: Lists::default(), leaks: Vec::new() }, Vec::new());
+        let (mut equations, mut terms) = (Equations::default(), Vec::new());
         for (node, &choice) in mdp.nodes().zip(&self.choices) {
             let mut leak = if mdp.stops(choice) { weight(choice, None) } else { T::default() };
             for (at, next) in mdp.successors(choice).enumerate() {
@@ -120,11 +119,7 @@ impl Strategy {
         if let Some(known) = self.order.get() {
             return Ok(Rc::clone(known));
         }
-        let mut graph = Lists::default();
-        for terms in equations.terms.iter() {
-            graph.push(terms.iter().map(|&(next, _)| next));
-        }
-        let order = Rc::new(Order::new(&graph, meter)?);
+        let order = Rc::new(Order::new(equations, meter)?);
         Ok(Rc::clone(self.order.get_or_init(|| order)))
     }
 }
@@ -137,21 +132,24 @@ fn graph_of(mdp: &Mdp, choices: &[ChoiceId]) -> Lists<u32> {
     mdp.graph(|choice| choices[mdp.source(choice)] == choice)
 }
 
-/// Floats need short laps, so the home should be a node that is visited often.
-fn busy_node(members: &[u32], mdp: &Mdp, choices: &[ChoiceId]) -> Node {
-    let mut mass = vec![1.0; mdp.len()];
-    let mut passed = vec![0.0; mdp.len()];
-    for round in 0..SPREADINGS {
-        for turn in 0..members.len() {
-            let node = members[if round % 2 == 0 { turn } else { members.len() - 1 - turn }] as usize;
-            let own = std::mem::take(&mut mass[node]);
-            passed[node] = passed[node] / 2.0 + own;
-            for &(next, probability) in mdp.branches(choices[node]) {
-                mass[next] += own * mdp.floats[probability];
+/// Floats need short laps, so the home should be a node that is visited often. This is the one that a pseudo-random run
+/// of so many `steps` visits most.
+fn busy_node(mut node: Node, steps: usize, mdp: &Mdp, choices: &[ChoiceId]) -> Node {
+    let (mut visits, mut busiest, mut random) = (vec![0u32; mdp.len()], node, 1u64);
+    for _ in 0..steps {
+        // Knuth's linear congruential generator.
+        random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        let mut left = random as f64 / u64::MAX as f64;
+        for &(next, probability) in mdp.branches(choices[node]) {
+            (node, left) = (next, left - mdp.floats[probability]);
+            if left < 0.0 {
+                break;
             }
         }
+        visits[node] += 1;
+        if visits[node] > visits[busiest] {
+            busiest = node;
+        }
     }
-    let busiest =
-        members.iter().max_by(|&&one, &&other| f64::total_cmp(&passed[one as usize], &passed[other as usize]));
-    Node(*busiest.expect("an SCC has a member"))
+    busiest
 }

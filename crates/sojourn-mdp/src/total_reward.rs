@@ -1,8 +1,9 @@
 //! The optimal expected total reward of an MDP, over the schedulers that stop almost surely (stochastic shortest path).
 
 use crate::amount::{Amount, Sense};
+use crate::effort::Effort;
 use crate::model::{Mdp, Policy};
-use crate::optimum::{Effort, Optimum, optimum};
+use crate::optimum::{Optimum, optimum};
 use crate::strategy::Aim;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::NumberId;
@@ -54,16 +55,20 @@ pub fn best_total(mdp: &Mdp, sense: Sense, effort: &mut Effort, meter: &mut Mete
     let floor = final_rewards().min_by_key(value);
     let ceiling = final_rewards().max_by_key(value).filter(|_| !earns_on_the_way);
 
-    let (mut policy, mut kept): (Policy, _) = (vec![None; mdp.len()], stopping.usable.clone());
-    let free = mdp.end_components(|it| stopping.usable[it] && !mdp.earns(it), meter)?;
-    let mut leaders = free.leaders();
-    let mut stops = Vec::new();
+    let mut settled_parts = Vec::new();
     for (bound, end) in [(floor, Sense::Least), (ceiling, Sense::Greatest)] {
         let Some(bound) = bound else { continue };
         let settled = stopping.settled(bound, end, meter)?;
         if settled[mdp.start].is_some() {
             return Ok(Some(Optimum { amount: Amount::Exact(value(&bound).clone()), policy: settled }));
         }
+        settled_parts.push((bound, settled));
+    }
+
+    let (mut policy, mut kept): (Policy, _) = (vec![None; mdp.len()], stopping.usable.clone());
+    let free = mdp.end_components(|it| stopping.usable[it] && !mdp.earns(it), meter)?;
+    let (mut leaders, mut stops) = (free.leaders(), Vec::new());
+    for (bound, settled) in settled_parts {
         let mut nodes = mdp.nodes().filter(|&node| settled[node].is_some()).peekable();
         let Some(&leader) = nodes.peek() else { continue };
         for node in nodes {

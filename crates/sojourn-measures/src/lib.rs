@@ -17,5 +17,5 @@ pub use goal::Goal;
 pub use kinds::Timing;
 pub use measurer::{Extremum, Measurer};
 pub use preservation::{Circumstances, Promise};
-pub use sojourn_mdp::{Amount, Effort, Sense};
-pub use time_bounded::{TimedGraph, WITHIN_WIDTH};
+pub use sojourn_mdp::{Amount, Effort, Exactness, Sense};
+pub use time_bounded::TimedGraph;

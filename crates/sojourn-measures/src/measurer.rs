@@ -3,12 +3,12 @@
 use crate::long_run_average::long_run;
 use crate::lumped::{Lumped, Picks, RunScope};
 use crate::reachability::{Havens, probability, time};
-use crate::time_bounded::{TimedGraph, with_clocks, within, within_steps};
+use crate::time_bounded::{TimedGraph, WIDTH, WIDTH_WITH_CHOICE, with_clocks, within, within_steps};
 use crate::{Goal, Measure, Schedulers, Timing};
 use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::Q;
-use sojourn_mdp::{Amount, Effort, Sense};
+use sojourn_mdp::{Amount, Effort, Exactness, Sense};
 use std::cell::OnceCell;
 
 /// A least or a greatest value.
@@ -16,6 +16,8 @@ use std::cell::OnceCell;
 pub struct Extremum {
     /// `None` for a long-run average if every scheduler is Zeno, so that time stops.
     pub amount: Option<Amount>,
+    /// The widest that an interval for it should be, relative to its value.
+    pub width: f64,
     /// A memoryless scheduler that achieves the value. Time-bounded reachability has none.
     scheduler: Option<(RunScope, Picks)>,
 }
@@ -37,8 +39,7 @@ pub struct Measurer<'c> {
     closed: &'c Automaton,
     pub goal: Goal,
     pub timing: Timing,
-    /// The budget for computing one value exactly. The fallback to an interval gets at least as many steps again.
-    exact_steps: u64,
+    pub exactness: Exactness,
     until_goal: OnceCell<Lumped<'c>>,
     long_run: OnceCell<Lumped<'c>>,
     fair_havens: OnceCell<Havens>,
@@ -54,9 +55,9 @@ fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Work<T>) -> Work<&T> {
 }
 
 impl<'c> Measurer<'c> {
-    pub fn new(closed: &'c Automaton, goal: Goal, timing: Timing, exact_steps: u64) -> Measurer<'c> {
+    pub fn new(closed: &'c Automaton, goal: Goal, timing: Timing, exactness: Exactness) -> Measurer<'c> {
         let (until_goal, long_run, fair_havens, all_havens) = Default::default();
-        Measurer { closed, goal, timing, exact_steps, until_goal, long_run, fair_havens, all_havens }
+        Measurer { closed, goal, timing, exactness, until_goal, long_run, fair_havens, all_havens }
     }
 
     /// The measures that apply to the goal and need no time bound.
@@ -125,12 +126,12 @@ impl<'c> Measurer<'c> {
         schedulers: Schedulers,
         meter: &mut Meter,
     ) -> Work<Extremum> {
-        let effort = &mut Effort { exact: self.exact_steps, floats: self.exact_steps.max(allowance::INTERVAL) };
+        let effort = &mut Effort::new(self.exactness, self.closed.size());
         // `allowance::VERDICT` is for lumping and graph analysis.
-        meter.within(effort.exact.saturating_add(effort.floats).saturating_add(allowance::VERDICT), |meter| {
+        meter.within(effort.total().saturating_add(allowance::VERDICT), |meter| {
             if matches!(measure, Measure::Throughput | Measure::Share) {
                 let (amount, picks) = long_run(self.lumped(RunScope::LongRun, meter)?, sense, effort, meter)?.unzip();
-                return Ok(Extremum { amount, scheduler: picks.map(|picks| (RunScope::LongRun, picks)) });
+                return Ok(Extremum { amount, width: WIDTH, scheduler: picks.map(|picks| (RunScope::LongRun, picks)) });
             }
             // Fairness makes no difference when steps are counted: a fair scheduler may take any number of `tau` steps.
             let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
@@ -146,7 +147,9 @@ impl<'c> Measurer<'c> {
                 }
                 _ => probability(lumped, havens, sense, effort, meter).map(|(amount, picks)| (amount, Some(picks)))?,
             };
-            Ok(Extremum { amount: Some(amount), scheduler: picks.map(|picks| (RunScope::UntilGoal, picks)) })
+            let width =
+                if measure == Measure::Within && !is_timed && lumped.has_choice() { WIDTH_WITH_CHOICE } else { WIDTH };
+            Ok(Extremum { amount: Some(amount), width, scheduler: picks.map(|picks| (RunScope::UntilGoal, picks)) })
         })
     }
 

@@ -6,7 +6,9 @@ use proptest::prelude::*;
 use sojourn_base::automaton::Network;
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
-use sojourn_measures::{Amount, Circumstances, Effort, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing};
+use sojourn_measures::{
+    Amount, Circumstances, Effort, Exactness, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing,
+};
 use sojourn_relations::Decision;
 use sojourn_relations::eds::{EdsCondition, violation};
 
@@ -18,7 +20,7 @@ fn a() -> Goal {
 
 fn staircase(measurer: &Measurer, sense: Sense, schedulers: Schedulers, time: &Q) -> Amount {
     let graph = measurer.timed_graph(sense, schedulers, &mut meter()).unwrap();
-    graph.staircase_at(time, &mut Effort { exact: BUDGET, floats: BUDGET }, &mut meter()).unwrap()
+    graph.staircase_at(time, &mut Effort::new(Exactness::UpTo(BUDGET), 0), &mut meter()).unwrap()
 }
 
 fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
@@ -52,7 +54,8 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
                 continue;
             };
             let models = [&left, &right].map(|side| closed(side).0);
-            let measurers = models.each_ref().map(|model| Measurer::new(model, a(), Timing::Delays, BUDGET));
+            let measurers =
+                models.each_ref().map(|model| Measurer::new(model, a(), Timing::Delays, Exactness::UpTo(BUDGET)));
             let may_be_zeno = measurers.iter().any(|it| it.may_be_zeno(&mut meter()).unwrap());
             for schedulers in [Schedulers::Fair, Schedulers::All].into_iter().take(1 + usize::from(may_be_zeno)) {
                 let is_zeno = schedulers == Schedulers::All;
@@ -121,7 +124,7 @@ fn the_counterexamples_have_their_values() {
             let sense = if name.contains("max") { Sense::Greatest } else { Sense::Least };
             let schedulers = if name.ends_with("Spin") { Schedulers::All } else { Schedulers::Fair };
             for (model, expected) in models.iter().zip([left, right]) {
-                let measurer = Measurer::new(model, a(), Timing::Delays, BUDGET);
+                let measurer = Measurer::new(model, a(), Timing::Delays, Exactness::UpTo(BUDGET));
                 let find = |measure| measurer.find(measure, &Q::ZERO, sense, schedulers, &mut meter()).unwrap().amount;
                 let found = match (name, &name[..1]) {
                     // Sojourn does not offer the greatest time among the schedulers that surely meet the goal.

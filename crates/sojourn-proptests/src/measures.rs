@@ -5,10 +5,10 @@ use crate::{BUDGET, closed, for_all, meter, network};
 use proptest::prelude::*;
 use sojourn_base::automaton::{Automaton, Builder};
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Effort, Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Amount, Effort, Exactness, Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
 
 fn measurer<'c>(model: &'c Automaton, goal: &str, exact_steps: u64) -> Measurer<'c> {
-    Measurer::new(model, Goal(goal.into()), Timing::Delays, exact_steps)
+    Measurer::new(model, Goal(goal.into()), Timing::Delays, Exactness::UpTo(exact_steps))
 }
 
 fn find(measurer: &Measurer, measure: Measure, sense: Sense) -> Extremum {
@@ -129,7 +129,7 @@ fn the_whole_staircase_agrees_with_its_exact_points() {
             let graph = measurer(&model, "a", BUDGET).timed_graph(sense, Schedulers::Fair, &mut meter()).unwrap();
             let stairs = graph.stairs(&Q::integer(3), &mut meter()).unwrap();
             for time in (0..=18).map(|sixths| Q::ratio(sixths, 6)) {
-                let effort = &mut Effort { exact: BUDGET, floats: BUDGET };
+                let effort = &mut Effort::new(Exactness::UpTo(BUDGET), 0);
                 let Amount::Exact(exact) = graph.staircase_at(&time, effort, &mut meter()).unwrap() else { panic!() };
                 let &(_, chance) = stairs.rises.iter().rfind(|(from, _)| *from <= time).unwrap();
                 prop_assert!((chance - exact.float()).abs() < 1e-9, "at {time}: {chance}, not {exact}");

@@ -7,7 +7,7 @@ use proptest::test_runner::TestCaseResult;
 use sojourn_base::automaton::{Automaton, Network, State, StateLabels};
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
-use sojourn_measures::{Circumstances, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing};
+use sojourn_measures::{Circumstances, Exactness, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing};
 use sojourn_relations::{Decision, minimize};
 
 /// A state's labels `x` and `y`, and its choices with their mean durations. Any action takes the place of the rates.
@@ -110,7 +110,8 @@ fn all_stays(pair: [&Network; 2], relation: Relation) -> TestCaseResult {
     );
     let timing = if counts_steps { Timing::Steps } else { Timing::Delays };
     for goal in ["@x", "@y", "a"] {
-        let measurers = models.each_ref().map(|model| Measurer::new(model, Goal(goal.into()), timing, BUDGET));
+        let measurers =
+            models.each_ref().map(|model| Measurer::new(model, Goal(goal.into()), timing, Exactness::UpTo(BUDGET)));
         for measure in measurers[0].measures().into_iter().chain([Measure::Within]) {
             for sense in Sense::BOTH.into_iter().filter(|&sense| promise.keeps(measure, sense)) {
                 for schedulers in [Schedulers::All, Schedulers::Fair] {

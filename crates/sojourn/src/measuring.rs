@@ -2,11 +2,12 @@
 
 use crate::{Extremes, Model, Run, Value};
 use serde::Serialize;
-use sojourn_base::automaton::{Network, Product};
-use sojourn_base::budget::{Meter, Work};
+use sojourn_base::automaton::{Automaton, Component, Network, Product};
+use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::{RawDiagnostic, quoted};
-use sojourn_measures::{Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Exactness, Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use std::rc::Rc;
 
 /// At most this many states of the open model are searched for a goal that the closed model never reaches.
 const MOST_TO_SEARCH: usize = 10_000;
@@ -106,8 +107,9 @@ impl Measures {
 impl Run<'_> {
     /// How likely a goal is, how long it takes, and how much of it there is in the long run.
     ///
-    /// Each value may take the `budget` of the options to become exact, and is an interval otherwise. A warning says
-    /// where an interval is wide, and where an unfair scheduler would give another value than the fair ones.
+    /// A value is exact where that takes little more than its interval does. With another `budget` than the default,
+    /// it may take all of that to become exact. A warning says where an interval is wide, and where an unfair scheduler
+    /// would give another value than the fair ones.
     ///
     /// ```
     /// use sojourn::{MeasureQuery, Options, Run, Source, Value};
@@ -149,14 +151,16 @@ impl Run<'_> {
                 );
             }
             let (wanted, deadline) = (query.measures(&goal)?, query.deadline()?);
-            let mut product = Product::new(&model.network).closed().up_to_symmetry();
-            product.start();
-            Ok((goal, wanted, deadline.unwrap_or_default(), product.complete(meter)?.0))
+            Ok((goal, wanted, deadline.unwrap_or_default(), closed(&model.network, meter)?))
         })?;
         let counts_steps = query.steps.unwrap_or(model.counts_steps());
         let timing = if counts_steps { Timing::Steps } else { Timing::Delays };
         let schedulers = query.schedulers.chosen(model.model_type.is_some());
-        let measurer = Measurer::new(&closed, goal, timing, self.options.budget);
+        let exactness = match self.options.budget {
+            allowance::VERDICT => Exactness::InProportion,
+            chosen => Exactness::UpTo(chosen),
+        };
+        let measurer = Measurer::new(&closed, goal, timing, exactness);
         let (mut measures, mut warnings) = (Measures { counts_steps, ..Measures::default() }, Vec::new());
         if !closed.uses(|label| measurer.goal.is(label)) {
             let message = format!("no run of this model gets to {}", quoted(measurer.goal.name()));
@@ -179,6 +183,18 @@ impl Run<'_> {
         }
         Some(measures)
     }
+}
+
+/// The model in which no delay stands beside an action. Most files of other tools are like that already.
+fn closed(network: &Network, meter: &mut Meter) -> Work<Rc<Automaton>> {
+    if let Some(Component { automaton, .. }) = network.as_sequential()
+        && automaton.states().all(|it| automaton.timed_transition(it).is_none() || automaton.choices(it).count() == 1)
+    {
+        return Ok(Rc::clone(automaton));
+    }
+    let mut product = Product::new(network).closed().up_to_symmetry();
+    product.start();
+    Ok(Rc::new(product.complete(meter)?.0))
 }
 
 /// Whether the open model reaches the goal within its first `MOST_TO_SEARCH` states.
@@ -214,9 +230,9 @@ fn extremes(
     }
     let [least, greatest] = extrema.each_ref().map(value);
     if least.is_wide() || greatest.is_wide() {
-        let wanted = if measure == Measure::Within { "1e-4" } else { "1e-6 of its value" };
         let message = format!(
-            "the interval for `{measure}` is wider than {wanted}: the steps or the precision of floats ran out"
+            "the interval for `{measure}` is wider than {:e} of its value: the steps or the precision of floats ran out",
+            extrema[0].width
         );
         let hint = "`--budget` (`budget` in JavaScript) gives the work more steps";
         warnings.push(RawDiagnostic::warning(None, message).option_hint(Some(hint)));

@@ -3,11 +3,9 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Extremum, Measure, WITHIN_WIDTH};
+use sojourn_measures::{Amount, Extremum, Measure};
 use std::fmt;
 
-/// The widest that an interval should be, relative to its value.
-const RELATIVE_WIDTH: f64 = 1e-6;
 /// The significant digits of a decimal, and the length beyond which an exact fraction is left out of a text.
 const DIGITS: usize = 7;
 const LONGEST_FRACTION: usize = 40;
@@ -31,7 +29,7 @@ pub enum Value {
         low: f64,
         /// The value is no more than this, which is infinite if no bound was found.
         high: f64,
-        /// Whether it is wider than 1e-6 of its value, or than 1e-4 for `within`.
+        /// Whether it is wider than 1e-6 of its value, or than 1e-4 of it for `within` with rates and choices.
         wide: bool,
     },
 }
@@ -66,8 +64,7 @@ impl Value {
                 // One float further out, so that the shortest decimals of the ends hold the value too.
                 let (low, high) =
                     (low.next_down().max(0.0), high.next_up().min(if is_chance { 1.0 } else { f64::INFINITY }));
-                let widest = if measure == Measure::Within { WITHIN_WIDTH } else { RELATIVE_WIDTH * low };
-                Value::Between { low, high, wide: high - low > widest }
+                Value::Between { low, high, wide: high - low > extremum.width * low }
             }
         }
     }

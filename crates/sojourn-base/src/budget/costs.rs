@@ -137,14 +137,13 @@ pub mod cost {
     // Measures
     pub const MDP_PASS: Cost          = steps(20, 3);      // size of an MDP, for each search through it
     pub const ORDERING: Cost          = steps(20, 60);     // terms of the equations of an SCC
-    pub const FACTOR_ROW: Cost        = steps(10, 1);      // products
-    pub const FACTOR_ENTRY: Cost      = steps(0, 15);      // entries that are kept
+    pub const FRONT: Cost             = steps(60, 1);      // entries of a front, and the steps of its products
     pub const FLOAT_PASS: Cost        = steps(10, 1);      // products of floats
     pub const WHOLE_ROW: Cost         = steps(20, 30);     // branches of a choice that is scaled to whole numbers
     pub const LIFTING: Cost           = steps(50, 1);      // products for one digit of all unknowns
     pub const LONG_ROW: Cost          = steps(40, 30);     // words of the numbers of a row that needs big ones
     pub const STAIR: Cost             = steps(100, 30);    // delays that end at one moment
-    pub const INDUCTION: Cost         = steps(100, 1);     // words that one more step of a bound multiplies
+    pub const INDUCTION: Cost         = steps(30, 1);      // floats or words that one more step of a bound multiplies
     pub const UNROLLED_NODE: Cost     = steps(200, 100);   // branches of a node at one moment
 
     // What readers get
@@ -184,8 +183,9 @@ pub mod share {
     pub const ACTIONS: Portion        = one_in(4);    // looking for a run of actions that one side lacks
     pub const PROVING_TRACE: Portion  = one_in(2);    // a trace in place of a long chain of tests
     pub const TRACE: Portion          = one_in(8);    // looking for a run with delays that one side lacks
-    pub const FACTORS: Portion        = one_in(4);    // a measure: LU factorisation with floats, before BiCGSTAB
-    pub const LONG_SHOT: Portion      = one_in(64);   // LU factorisation for an exact value that is likely too long
+    pub const LONG_SHOT: Portion      = one_in(8);    // LU factorisation for an exact value that is likely too long
+    pub const LONG_STEPS: Portion     = one_in(2);    // the curve of a stiff model, before uniformisation
+    pub const RESOLVENT: Portion      = one_in(16);   // within that, one LU factorisation
     pub const LIMIT: Portion          = one_in(4);    // the unbounded probability that a curve tends to
     pub const SAMPLE: Portion         = one_in(16);   // a verdict at one valuation of the parameters
     pub const PARAMETERS: Portion     = one_in(2);    // solving with the other constants as parameters
@@ -227,8 +227,10 @@ pub mod allowance {
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, later in a counterexample
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
-    pub const INTERVAL: u64            = 3 * VERDICT;             // the floats for one value of a measure, at least
+    pub const INTERVAL: Cost           = steps(3 * VERDICT, 20_000); // the floats for one value of a measure, by size
+    pub const EXACT_VALUE: u64         = 25_000_000;              // making a narrow interval exact, at least
     pub const CUT_CYCLE: Cost          = steps(2_000_000, 10_000); // cutting a cycle that takes no time, by its nodes
+    pub const PAGE_QUICK_EXACT: u64    = 3_000_000;               // the exact value of a measure, before the page shows any
     pub const PAGE_EXACT: u64          = 100_000_000;             // the exact value of a measure in the page
     pub const PAGE_CURVE: u64          = VERDICT / 4;             // one curve of the plot
     pub const PAGE_STAIRCASE: u64      = 30_000_000;              // one staircase of the plot

@@ -14,7 +14,17 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy> Lists<T> {
     pub fn push_slice(&mut self, list: &[T]) {
-        self.items.extend_from_slice(list);
+        self.push_joined([list]);
+    }
+
+    /// Adds one list, which is made of these parts.
+    pub fn push_joined<'p>(&mut self, parts: impl IntoIterator<Item = &'p [T]>)
+    where
+        T: 'p,
+    {
+        for part in parts {
+            self.items.extend_from_slice(part);
+        }
         self.bounds.push(self.items.len() as u32);
     }
 }

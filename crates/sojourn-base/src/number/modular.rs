@@ -55,14 +55,17 @@ impl Modular {
         (u128::from(self.0) * u128::from(other.0)) as i128
     }
 
-    /// `self + Σ weight · values[at]`.
+    /// `self` plus the product of each pair.
     #[inline(always)]
-    pub fn plus_products(mut self, terms: &[(u32, Modular)], values: &[Modular]) -> Modular {
-        for chunk in terms.chunks(PRODUCTS_IN_A_SUM) {
-            let sum: i128 = chunk.iter().map(|&(at, weight)| weight.wide_product(values[at as usize])).sum();
-            self = Modular::of(sum + i128::from(self.0));
+    pub fn plus_sum(self, pairs: impl Iterator<Item = (Modular, Modular)>) -> Modular {
+        let mut sum = i128::from(self.0);
+        for (at, (one, other)) in pairs.enumerate() {
+            if at % PRODUCTS_IN_A_SUM == PRODUCTS_IN_A_SUM - 1 {
+                sum = Modular::of(sum).0.into();
+            }
+            sum += one.wide_product(other);
         }
-        self
+        Modular::of(sum)
     }
 }
 

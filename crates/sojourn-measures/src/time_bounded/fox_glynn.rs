@@ -1,14 +1,16 @@
 //! Truncated Poisson probabilities for uniformisation, computed without underflow (after Fox and Glynn).
 
+use super::error_bound::ErrorBound;
+
 pub(super) struct Poisson {
     /// `weights[k]` is the probability of k jumps.
     pub weights: Vec<f64>,
-    /// A bound on the summed error of the weights, the truncated tail included.
-    pub error: f64,
+    /// The error that these weights add to a mean of probabilities.
+    pub error: ErrorBound,
 }
 
 impl Poisson {
-    /// The truncated right tail has at most the probability `neglected`.
+    /// Each truncated tail has at most the probability `neglected`.
     pub fn new(mean: f64, neglected: f64) -> Poisson {
         // From the mode outwards, relative to the probability of the mode.
         let mode = mean as usize;
@@ -16,7 +18,7 @@ impl Poisson {
         weights[mode] = 1.0;
         for count in (1..=mode).rev() {
             let weight = weights[count] * count as f64 / mean;
-            weights[count - 1] = if weight > f64::EPSILON * f64::EPSILON { weight } else { 0.0 };
+            weights[count - 1] = if weight * mean > neglected { weight } else { 0.0 };
         }
         let mut total: f64 = weights.iter().sum();
         loop {
@@ -31,6 +33,7 @@ impl Poisson {
         for weight in &mut weights {
             *weight /= total;
         }
-        Poisson { error: 2.0 * neglected + 8.0 * weights.len() as f64 * f64::EPSILON, weights }
+        let error = ErrorBound { relative: 8.0 * weights.len() as f64 * f64::EPSILON, absolute: 2.0 * neglected };
+        Poisson { error, weights }
     }
 }

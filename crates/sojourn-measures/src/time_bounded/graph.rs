@@ -1,18 +1,20 @@
 //! The model for time-bounded reachability: Markovian and instantaneous nodes, as sparse rows of floats.
 
+use super::error_bound::{ErrorBound, Estimate};
 use super::state_elimination::with_cycles_cut;
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::collections::Lists;
 use sojourn_base::number::NumberId;
 use sojourn_base::solve::Sccs;
-use sojourn_mdp::{ChoiceId, Effort, Mdp, Node, Sense, best_total, earning_nothing};
+use sojourn_mdp::{ChoiceId, Effort, Exactness, Mdp, Node, Sense, best_total, earning_nothing};
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// Interval iteration on a cycle that could not be eliminated stops at this gap, or after `MOST_LAPS` rounds.
-const CYCLE_GAP: f64 = 1e-15;
+/// Interval iteration on a cycle that could not be eliminated stops once rounding explains all but this gap, or after
+/// `MOST_LAPS` rounds.
+const CYCLE_GAP: f64 = 1e-30;
 const MOST_LAPS: usize = 100_000;
-/// The mean over a row is off by at most `f64::EPSILON * (length + ROUNDINGS_OF_A_ROW)`.
+/// The mean over a row has a relative error of at most `f64::EPSILON * (length + ROUNDINGS_OF_A_ROW)`.
 const ROUNDINGS_OF_A_ROW: usize = 5;
 
 /// A *slot* is an index into a vector of values. The two ends of a run come first, then clocks, then instants.
@@ -38,11 +40,11 @@ pub struct TimedGraph {
     /// For each clock, its distribution over slots.
     pub(super) delays: Lists<(u32, f64)>,
     /// The rows in `choices` of each *instant*, a node that takes no time. Successors come first, except on a cycle.
-    instants: Vec<Range<usize>>,
-    choices: Lists<(u32, f64)>,
+    pub(super) instants: Vec<Range<usize>>,
+    pub(super) choices: Lists<(u32, f64)>,
     /// The zero-time cycles that were not eliminated, as ranges of `instants`.
     cycles: Vec<Range<usize>>,
-    /// A bound on the rounding error that one delay and the choices after it add to a value between 0 and 1.
+    /// A bound on the relative error that one delay and the choices after it add to a value.
     pub(super) rounding: f64,
     limit: OnceCell<f64>,
 }
@@ -83,7 +85,7 @@ impl TimedGraph {
         // The most roundings on a path from each node to a delay or an end.
         let mut lengths = vec![0; mdp.len()];
         for members in sccs.members.iter().filter(|members| !waits(Node(members[0]))) {
-            // A node with one choice and one successor shares the slot of that successor.
+            // A node whose choices all lead to one slot shares that slot.
             if let [only] = members
                 && let Some(slot) = only_slot(&mdp, Node(*only), &slots)
             {
@@ -137,10 +139,10 @@ impl TimedGraph {
     }
 
     /// The values with no time left. [`TimedGraph::choose`] has yet to fill in the instants.
-    pub(super) fn at_deadline(&self) -> Vec<f64> {
+    pub(super) fn at_deadline(&self) -> Estimate {
         let mut values = vec![0.0; self.lasting() + self.instants.len()];
         values[MET] = 1.0;
-        values
+        Estimate { values, error: ErrorBound::default() }
     }
 
     /// About how many multiplications one tick takes.
@@ -171,7 +173,8 @@ impl TimedGraph {
         if let Some(&known) = self.limit.get() {
             return Ok(known);
         }
-        let effort = &mut Effort { exact: 0, floats: meter.share(share::LIMIT) };
+        let effort = &mut Effort::new(Exactness::UpTo(0), 0);
+        effort.floats = meter.share(share::LIMIT);
         let best = best_total(&self.mdp, self.sense, effort, meter)?;
         Ok(*self.limit.get_or_init(|| best.map_or(1.0, |best| best.amount.bounds()[1].min(1.0))))
     }
@@ -189,16 +192,24 @@ impl TimedGraph {
         best
     }
 
+    /// For each instant, the row of a best choice. The values must be those that [`TimedGraph::choose`] leaves.
+    pub(super) fn best_rows(&self, values: &[f64]) -> Vec<usize> {
+        let best = |(rows, &value): (&Range<usize>, &f64)| {
+            rows.clone().find(|&row| mean_of(self.choices.get(row), values) == value).unwrap_or(rows.start)
+        };
+        self.instants.iter().zip(&values[self.lasting()..]).map(best).collect()
+    }
+
     fn choose_in(&self, instants: Range<usize>, values: &mut [f64]) {
         for instant in instants {
             values[self.lasting() + instant] = self.best_choice(instant, values);
         }
     }
 
-    /// Computes the optimal values of the instants from the lasting slots. Returns the error that cycles add.
-    pub(super) fn choose(&self, values: &mut [f64], meter: &mut Meter) -> Work<f64> {
+    /// Computes the optimal values of the instants from the lasting slots. Returns the error that this and a delay add.
+    pub(super) fn choose(&self, values: &mut [f64], meter: &mut Meter) -> Work<ErrorBound> {
         meter.pay(cost::FLOAT_PASS, self.size() / 2)?;
-        let (mut done, mut error) = (0, 0.0);
+        let (mut done, mut error) = (0, ErrorBound::relative(self.rounding));
         for cycle in &self.cycles {
             self.choose_in(done..cycle.start, values);
             error += self.interval_iteration(cycle, values, meter)?;
@@ -209,30 +220,28 @@ impl TimedGraph {
     }
 
     /// Interval iteration on one cycle. Leaves the lower bounds in `values`, and returns their error.
-    fn interval_iteration(&self, cycle: &Range<usize>, values: &mut [f64], meter: &mut Meter) -> Work<f64> {
+    fn interval_iteration(&self, cycle: &Range<usize>, values: &mut [f64], meter: &mut Meter) -> Work<ErrorBound> {
         let slots = self.lasting() + cycle.start..self.lasting() + cycle.end;
         let mut upper = vec![1.0; cycle.len()];
         values[slots.clone()].fill(0.0);
-        let (mut laps, mut gap) = (0, 1.0);
-        while gap > CYCLE_GAP + laps as f64 * self.rounding && laps < MOST_LAPS {
+        let (mut laps, mut gap, mut rounding) = (0, 1.0, 0.0);
+        while gap > CYCLE_GAP && laps < MOST_LAPS {
             meter.pay(cost::MDP_PASS, 2 * cycle.len())?;
             for _ in 0..2 {
                 self.choose_in(cycle.clone(), values);
                 values[slots.clone()].swap_with_slice(&mut upper);
             }
-            gap = upper.iter().zip(&values[slots.clone()]).map(|(high, low)| high - low).fold(0.0, f64::max);
-            laps += 1;
+            (laps, rounding) = (laps + 1, rounding + self.rounding);
+            let gaps = upper.iter().zip(&values[slots.clone()]).map(|(high, low)| high - low - rounding * low);
+            gap = gaps.fold(0.0, f64::max);
         }
-        Ok(gap + 2.0 * laps as f64 * self.rounding)
+        Ok(ErrorBound { relative: 3.0 * rounding, absolute: gap })
     }
 }
 
 fn only_slot(mdp: &Mdp, node: Node, slots: &[u32]) -> Option<u32> {
-    let only = mdp.choices(node).next().filter(|_| mdp.choices(node).len() == 1)?;
-    match leaving_row(mdp, only, slots)[..] {
-        [(slot, _)] => Some(slot),
-        _ => None,
-    }
+    let mut reached = mdp.choices(node).flat_map(|choice| leaving_row(mdp, choice, slots)).map(|(slot, _)| slot);
+    reached.next().filter(|&first| reached.all(|other| other == first))
 }
 
 /// The row of a zero-time choice with its self-loop removed, as if the choice were repeated until it leaves.

@@ -1,5 +1,6 @@
 //! Time-bounded reachability if each delay takes exactly its mean: exactly for one bound, or with floats for all.
 
+use super::error_bound::ErrorBound;
 use super::graph::{ENDS, TimedGraph, mean_of};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
@@ -7,7 +8,7 @@ use sojourn_base::number::{NumberId, Q};
 use sojourn_mdp::{Amount, Effort, MdpBuilder, Node, best_total};
 use std::collections::BTreeMap;
 
-/// A rise in probability up to this size is not propagated through a delay. It counts as error instead.
+/// A rise in probability by up to this fraction is not propagated through a delay. It counts as error instead.
 const LEAST_RISE: f64 = 1e-12;
 
 pub struct Stairs {
@@ -15,14 +16,15 @@ pub struct Stairs {
     pub rises: Vec<(Q, f64)>,
     /// If the budget ran out: the time up to which `rises` is complete.
     pub known_until: Option<Q>,
-    error: f64,
+    error: ErrorBound,
 }
 
 impl Stairs {
     /// A lower and an upper bound on the probability at the horizon.
     pub fn last_bounds(&self) -> [f64; 2] {
         let Some(&(_, chance)) = self.rises.last() else { return [0.0, 1.0] };
-        [(chance - self.error).max(0.0), if self.known_until.is_some() { 1.0 } else { (chance + self.error).min(1.0) }]
+        let [low, high] = self.error.around(chance);
+        [low, if self.known_until.is_some() { 1.0 } else { high }]
     }
 }
 
@@ -50,27 +52,27 @@ impl TimedGraph {
 
     /// The staircase up to `horizon`, or as far as the budget lasts.
     pub fn stairs(&self, horizon: &Q, meter: &mut Meter) -> Work<Stairs> {
-        let mut stairs = Stairs { rises: Vec::new(), known_until: Some(Q::ZERO), error: 0.0 };
+        let mut stairs = Stairs { rises: Vec::new(), known_until: Some(Q::ZERO), error: ErrorBound::default() };
         meter.attempt(meter.left(), |meter| self.climb(&mut stairs, horizon, meter))?;
         Ok(stairs)
     }
 
     /// Propagates rises in time order: if a clock's successors rise at time t, the clock rises at t plus its mean.
     fn climb(&self, stairs: &mut Stairs, horizon: &Q, meter: &mut Meter) -> Work<()> {
-        let (mut values, mut passed_on) = (self.at_deadline(), vec![0.0; self.clocks.len()]);
+        let (mut values, mut passed_on) = (self.at_deadline().values, vec![0.0; self.clocks.len()]);
         let mut due: BTreeMap<Q, Vec<(usize, f64)>> = BTreeMap::from([(Q::ZERO, Vec::new())]);
         while let Some((now, risen)) = due.pop_first() {
             meter.pay(cost::STAIR, risen.len())?;
             for (clock, value) in risen {
                 values[ENDS + clock] = value;
             }
-            stairs.error += self.choose(&mut values, meter)? + self.rounding + LEAST_RISE;
+            stairs.error += self.choose(&mut values, meter)? + ErrorBound::relative(LEAST_RISE);
             if stairs.rises.last().is_none_or(|&(_, chance)| values[self.start] > chance) {
                 stairs.rises.push((now.clone(), values[self.start]));
             }
             for (clock, row) in self.delays.iter().enumerate() {
                 let value = mean_of(row, &values);
-                if value > passed_on[clock] + LEAST_RISE {
+                if value > passed_on[clock] * (1.0 + LEAST_RISE) {
                     passed_on[clock] = value;
                     meter.pay(cost::STAIR, 0)?;
                     let then = &now + &self.mdp.numbers[self.clocks[clock].mean];

@@ -17,7 +17,7 @@ use sojourn_base::automaton::{Automaton, Distribution, Label, State};
 use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::collections::{Interner, Set};
 use sojourn_base::question::Relation;
-use sojourn_measures::{Goal, Measurer, Timing};
+use sojourn_measures::{Exactness, Goal, Measurer, Timing};
 
 /// At most this many goals are offered.
 const MOST_GOALS: usize = 500;
@@ -58,7 +58,8 @@ fn telling_goal<'g>(all: &'g Interner<Goal>, each: &[Interner<Goal>], models: &[
         .max_by_key(|&goal| (each.iter().all(|own| own.contains(goal)), !instant.contains(goal), !goal.is_label()))
 }
 
-/// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer.
+/// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer. If the table has
+/// intervals, it gets it once more, with the exact values that take longer.
 pub(crate) fn measure(
     request: &MeasureRequest,
     relation: Relation,
@@ -78,16 +79,27 @@ pub(crate) fn measure(
     let has_steps = models.iter().any(|model| model.open.counts_steps());
     let timing =
         |model: &Automaton| if has_steps && !model.uses(Label::is_timed) { Timing::Steps } else { Timing::Delays };
-    let measurer = |model| Measurer::new(model, goal.clone(), timing(model), allowance::PAGE_EXACT);
-    let measurers: Vec<Measurer> = models.iter().map(|model| measurer(&model.closed)).collect();
+    let quickly = Exactness::UpTo(allowance::PAGE_QUICK_EXACT);
+    let measurer = |model| Measurer::new(model, goal.clone(), timing(model), quickly);
+    let mut measurers: Vec<Measurer> = models.iter().map(|model| measurer(&model.closed)).collect();
     let schedulers = request.schedulers.chosen(models.iter().any(|model| model.open.model_type.is_some()));
     let claim = request.verdict.map(|verdict| (relation, verdict));
-    let mut values = ValuesView::new(claim, schedulers, models, &measurers, meter)?;
     let mut goals: Interner<String> = all.iter().take(MOST_GOALS).map(|goal| goal.0.to_string()).collect();
     goals.insert(goal.0.to_string());
-    (values.goals, values.goal) = (goals.into_iter().collect(), Some(goal.0.to_string()));
-    values.missing = request.goal.clone().filter(|_| chosen.is_none());
-    on_values(&values);
+    let report = |measurers: &[Measurer], meter: &mut Meter| {
+        let mut values = ValuesView::new(claim, schedulers, models, measurers, meter)?;
+        (values.goals, values.goal) = (goals.iter().cloned().collect(), Some(goal.0.to_string()));
+        values.missing = request.goal.clone().filter(|_| chosen.is_none());
+        on_values(&values);
+        Work::Ok(values)
+    };
+    let before = meter.used();
+    let values = report(&measurers, meter)?;
+    // Where even the intervals take that long, no exact value is to be had.
+    if values.has_intervals() && meter.used() - before < allowance::PAGE_EXACT {
+        measurers.iter_mut().for_each(|measurer| measurer.exactness = Exactness::UpTo(allowance::PAGE_EXACT));
+        report(&measurers, meter)?;
+    }
     if request.plot == PlotWish::None {
         return Ok(None);
     }

@@ -122,6 +122,10 @@ fn digits_of_row(cells: &[[CellView; 2]], agreements: Option<[Agreement; 2]>) ->
 }
 
 impl ValuesView {
+    pub(super) fn has_intervals(&self) -> bool {
+        self.rows.iter().flat_map(|row| &row.cells).flatten().any(|cell| matches!(cell.value, Value::Between { .. }))
+    }
+
     /// The table. The caller fills in the goals.
     pub(super) fn new(
         claim: Option<(Relation, Verdict)>,
