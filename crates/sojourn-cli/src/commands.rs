@@ -264,7 +264,7 @@ impl Invocation<'_> {
         }
         let (states_before, transitions_before) = self.counter.size(&model).unzip();
         let (states_after, transitions_after) = self.counter.size(reduction.after()).unzip();
-        let map = map.then(|| reduction.map());
+        let map = map.then(|| self.run.state_map(&reduction)).flatten();
         Some(Reduced {
             states_before,
             states_after,

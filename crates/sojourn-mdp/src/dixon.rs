@@ -22,6 +22,14 @@ const SMALL_PRIMES: u64 = (1 << 10) * 729 * 625 * 343 * 121 * 13 * 17 * 19 * 23;
 /// This many digits are lifted even if the forecast says that the solution is too long for the budget.
 const FREE_DIGITS: usize = 48;
 
+/// The unknowns whose values are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    /// The total from the start, or the ratio.
+    Value,
+    EveryNode,
+}
+
 pub(crate) struct Lifting<'a> {
     mdp: &'a Mdp,
     rows: &'a Rows<'a>,
@@ -34,8 +42,8 @@ pub(crate) struct Lifting<'a> {
 }
 
 enum Lifted {
-    /// The wanted value times the multiplier, and the advantages.
-    Whole(BigInt, Sums),
+    /// The digits of each wanted value times the multiplier, and the advantages.
+    Whole(Vec<Vec<i128>>, Sums),
     /// The unknowns are not integers yet. This is their common denominator, or most of its factors.
     Fraction(BigInt),
     TooLong,
@@ -85,12 +93,19 @@ impl<'a> Lifting<'a> {
         Ok(Some(Lifting { mdp, rows, strategy, factors, times, forecast }))
     }
 
-    /// The total from the start, or the ratio, and the advantages of all choices. `None` if it would take too long.
-    pub fn evaluate(&self, meter: &mut Meter) -> Work<Option<(Q, Sums)>> {
+    /// The wanted values, and the advantages of all choices. `None` if it would take too long.
+    pub fn evaluate(&self, wanted: Wanted, meter: &mut Meter) -> Work<Option<(Vec<Q>, Sums)>> {
         let (mut multiplier, mut round) = (BigInt::from(1), 0);
         loop {
-            match self.lift(&multiplier, round, meter)? {
-                Lifted::Whole(value, sums) => return Ok(Some((Q::from_big(value, multiplier), sums))),
+            match self.lift(wanted, &multiplier, round, meter)? {
+                Lifted::Whole(digits, sums) => {
+                    let mut values = Vec::new();
+                    for own in digits {
+                        values.push(Q::from_big(number_of(&own), multiplier.clone()));
+                        meter.pay(cost::LIFTING, 0)?;
+                    }
+                    return Ok(Some((values, sums)));
+                }
                 Lifted::Fraction(denominator) => multiplier *= denominator * SMALL_PRIMES,
                 Lifted::TooLong => return Ok(None),
             }
@@ -110,9 +125,10 @@ impl<'a> Lifting<'a> {
         Digits { multiplier, ratio: ratio.balanced(), of_nodes: values.into_iter().map(Modular::balanced).collect() }
     }
 
-    fn lift(&self, multiplier: &BigInt, round: u64, meter: &mut Meter) -> Work<Lifted> {
+    fn lift(&self, wanted: Wanted, multiplier: &BigInt, round: u64, meter: &mut Meter) -> Work<Lifted> {
         let (mut sums, mut unread, before) = (self.rows.zero_sums(), multiplier.clone(), meter.used());
-        let (mut wanted, mut mixture, mut next_look) = (Vec::new(), Vec::new(), 3);
+        let mut kept = vec![Vec::new(); if wanted == Wanted::Value { 1 } else { self.mdp.len() }];
+        let (mut mixture, mut next_look) = (Vec::new(), 3);
         loop {
             meter.pay(cost::LIFTING, self.factors.size())?;
             let is_past_multiplier = unread.is_zero();
@@ -120,9 +136,13 @@ impl<'a> Lifting<'a> {
             unread = higher + u8::from(lowest.balanced() < 0);
             let digits = self.next_digits(&sums, lowest.balanced());
             self.rows.add_digits(&mut sums, &digits, meter)?;
-            wanted.push(if self.times.is_some() { digits.ratio } else { digits.of_nodes[self.mdp.start] }.into());
+            match wanted {
+                Wanted::Value if self.times.is_some() => kept[0].push(digits.ratio.into()),
+                Wanted::Value => kept[0].push(digits.of_nodes[self.mdp.start].into()),
+                Wanted::EveryNode => kept.iter_mut().zip(&digits.of_nodes).for_each(|(own, &it)| own.push(it.into())),
+            }
             if unread.is_zero() && self.strategy.choices.iter().all(|&it: &ChoiceId| sums.sign(it).is_eq()) {
-                return Ok(Lifted::Whole(number_of(&wanted), sums));
+                return Ok(Lifted::Whole(kept, sums));
             }
             if !is_past_multiplier {
                 continue;
@@ -136,7 +156,7 @@ impl<'a> Lifting<'a> {
                     return Ok(Lifted::Fraction(denominator));
                 }
             }
-            let steps_for_a_digit = (meter.used() - before) / wanted.len() as u64;
+            let steps_for_a_digit = (meter.used() - before) / kept[0].len() as u64;
             if round == 0 && mixture.len() == FREE_DIGITS && steps_for_a_digit * self.forecast > meter.left() {
                 return Ok(Lifted::TooLong);
             }

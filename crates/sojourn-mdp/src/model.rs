@@ -183,20 +183,33 @@ impl Mdp {
     /// Each node merges into its `leader`, and only the `kept` choices stay. Each leader in `stops` also gets a choice
     /// that stops with that reward. What the start cannot reach is left out.
     pub fn merged(&self, leader: &[Node], kept: &[bool], stops: &[(Node, NumberId)]) -> Derived {
+        self.merged_from(&mut [self.start].into_iter(), leader, kept, stops)
+    }
+
+    /// Like [`Mdp::merged`], with all that these `roots` reach. The first is the start.
+    pub(crate) fn merged_from(
+        &self,
+        roots: &mut dyn Iterator<Item = Node>,
+        leader: &[Node],
+        kept: &[bool],
+        stops: &[(Node, NumberId)],
+    ) -> Derived {
         let pairs = || self.all_choices().filter(|&it| kept[it]).map(|it| (leader[self.source(it)].index(), it));
         let choices = Lists::grouped(self.len(), pairs);
         let (mut builder, mut origins) = (MdpBuilder::default(), Vec::new());
-        let (mut found, mut numbers) = (vec![leader[self.start]], vec![None; self.len()]);
-        numbers[leader[self.start]] = Some(Node(0));
+        let (mut found, mut numbers) = (Vec::new(), vec![None; self.len()]);
+        let mut number = |old: Node, found: &mut Vec<Node>| {
+            *numbers[leader[old]].get_or_insert_with(|| {
+                found.push(leader[old]);
+                Node::new(found.len() - 1)
+            })
+        };
+        for root in roots {
+            number(root, &mut found);
+        }
         while let Some(&old) = found.get(builder.choice_ends.len()) {
             for &choice in choices.get(old) {
-                let renamed = |&(next, probability): &(Node, NumberId)| {
-                    let new = numbers[leader[next]].get_or_insert_with(|| {
-                        found.push(leader[next]);
-                        Node::new(found.len() - 1)
-                    });
-                    (*new, probability)
-                };
+                let renamed = |&(next, probability): &(Node, NumberId)| (number(next, &mut found), probability);
                 let ChoiceTerms { reward, time, .. } = self.terms(choice);
                 builder.choice(reward, time, self.branches(choice).iter().map(renamed));
                 origins.push(Some(choice));

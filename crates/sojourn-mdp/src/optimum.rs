@@ -1,6 +1,7 @@
 //! Solves an MDP: first a sound interval, by elimination or by iteration, and then, if it is worth it, the exact value.
 
 use crate::amount::{Amount, Sense};
+use crate::dixon::Wanted;
 use crate::effort::Effort;
 use crate::exact_policy_iteration::confirm;
 use crate::forecast::Forecast;
@@ -87,11 +88,11 @@ pub(crate) fn optimum(
         if factors.max(LEAST_FOR_EXACT * mdp.size() as u64) > meter.left() {
             Ok(None)
         } else {
-            confirm(mdp, sense, &enclosure.strategy, meter)
+            confirm(mdp, sense, &enclosure.strategy, Wanted::Value, meter)
         }
     })?;
     Ok(match confirmed.flatten() {
-        Some((value, policy)) => Optimum { amount: Amount::Exact(value), policy },
+        Some((mut values, policy)) => Optimum { amount: Amount::Exact(values.remove(0)), policy },
         None => Optimum { amount: Amount::Between(enclosure.bounds), policy: enclosure.strategy.policy() },
     })
 }

@@ -42,12 +42,29 @@ pub(crate) fn enclose(
             bounds[at] = tighter(bounds[at], achieved[at]);
         }
         if !(achieved.is_some() && is_close)
-            && let Some(tested) = bound(iteration, guess, end, meter)?
+            && let Some(correction) = correction(iteration, guess, end, meter)?
         {
-            bounds[at] = tighter(bounds[at], tested);
+            let own = |it: &StrategyValues| match iteration.strategy.home {
+                Some(_) => it.ratio,
+                None => it.of_nodes[iteration.mdp.start],
+            };
+            bounds[at] = tighter(bounds[at], outwards(own(guess) + own(&correction), end));
         }
     }
     Ok(())
+}
+
+/// Bounds on the optimal total from each node. `None` if the test fails.
+pub(crate) fn bounds_of_all(iteration: &mut PolicyIteration, meter: &mut Meter) -> Work<Option<Vec<[f64; 2]>>> {
+    let guess = iteration.optimise_rewards(meter)?;
+    let mut bounds: Vec<[f64; 2]> = guess.of_nodes.iter().map(|&value| [value; 2]).collect();
+    for (at, end) in Sense::BOTH.into_iter().enumerate() {
+        let Some(correction) = correction(iteration, &guess, end, meter)? else { return Ok(None) };
+        for (bounds, added) in bounds.iter_mut().zip(correction.of_nodes) {
+            bounds[at] = outwards(bounds[at] + added, end);
+        }
+    }
+    Ok(Some(bounds))
 }
 
 fn outwards(value: f64, end: Sense) -> f64 {
@@ -72,7 +89,13 @@ fn advantage(iteration: &PolicyIteration, choice: ChoiceId, reward: f64, values:
     outwards(sum + end.sign() * error, end)
 }
 
-fn bound(iteration: &mut PolicyIteration, guess: &StrategyValues, end: Sense, meter: &mut Meter) -> Work<Option<f64>> {
+/// What to add to the guess so that it passes the test for this `end`.
+fn correction(
+    iteration: &mut PolicyIteration,
+    guess: &StrategyValues,
+    end: Sense,
+    meter: &mut Meter,
+) -> Work<Option<StrategyValues>> {
     let (mdp, sign, rewards) = (iteration.mdp, end.sign(), iteration.rewards());
     let advantages: Vec<f64> = mdp.all_choices().map(|it| advantage(iteration, it, rewards[it], guess, end)).collect();
     if !advantages.iter().all(|advantage| advantage.is_finite()) {
@@ -97,9 +120,7 @@ fn bound(iteration: &mut PolicyIteration, guess: &StrategyValues, end: Sense, me
         let excess = |node| sign * mdp.choices(node).map(|choice| left[choice]).fold(f64::NAN, better);
         let worst = mdp.nodes().map(excess).fold(0.0, f64::max);
         if worst == 0.0 {
-            let own =
-                |it: &StrategyValues| if iteration.strategy.home.is_some() { it.ratio } else { it.of_nodes[mdp.start] };
-            return Ok(Some(outwards(own(guess) + own(&correction), end)));
+            return Ok(Some(correction));
         }
         // Widening every margin by the worst excess would swamp the nodes with tiny values, so it is the last resort.
         for node in mdp.nodes() {

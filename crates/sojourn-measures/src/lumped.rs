@@ -66,7 +66,7 @@ impl<'c> Lumped<'c> {
             Lumped { closed, goal: goal.clone(), scope, timing, automaton, classes: vec![None; closed.len()] };
         let quotient = strong_quotient(&lumped.relabelled(meter)?, meter)?;
         for class in lumped.classes.iter_mut().flatten() {
-            *class = quotient.map[*class].as_dirac().expect("a strong quotient has a state for each");
+            *class = quotient.map.point(*class).expect("a strong quotient has a state for each");
         }
         Ok(Lumped { automaton: quotient.automaton, ..lumped })
     }

@@ -7,7 +7,7 @@ use crate::states::MixtureView;
 use serde::Serialize;
 use sojourn::{Model, Run};
 use sojourn_base::automaton::{Distribution, State};
-use sojourn_base::budget::Halt;
+use sojourn_base::budget::{Halt, allowance};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Numeral, Q};
 use sojourn_base::question::Relation;
@@ -56,6 +56,7 @@ pub(crate) fn reduce(
 ) -> Result<(Vec<PaneView>, ReductionView), Refusal> {
     let Some(reduction) = run.minimize(model, relation) else { return Err(refusal(run)) };
     let minimized = &reduction.minimized;
+    let maps = run.meter.within(allowance::VERDICT, |meter| minimized.images(meter)).map_err(Halt::cause)?;
     let mut pane = |title: &str, model, network, at: usize, classes: &mut dyn FnMut(&[State]) -> MixtureView| {
         let size = Size::new(network, run.size(model));
         let canvas = Canvas::of_model(network, size.states, None);
@@ -69,10 +70,10 @@ pub(crate) fn reduce(
     };
     let after = pane(name, reduction.after(), &minimized.after, 1, &mut |tuple| vec![class((tuple.to_vec(), Q::ONE))])?;
     let before = pane(&model.title, model, &minimized.before, 0, &mut |tuple| {
-        images(tuple, &minimized.maps).into_iter().map(&mut class).collect()
+        images(tuple, &maps).into_iter().map(&mut class).collect()
     })?;
     let text = sojourn_language::write(&reduction.after().network, name, &format!("{name}_")).ok();
-    let (map, all) = (state_map(minimized), minimized.after.automata().map(|it| it.len()).sum::<usize>());
+    let (map, all) = (state_map(minimized, &maps), minimized.after.automata().map(|it| it.len()).sum::<usize>());
     let view = ReductionView { text: text.filter(|text| text.len() <= MOST_BYTES), unlisted: all - map.len(), map };
     Ok((vec![before, after], view))
 }
@@ -83,7 +84,7 @@ pub(crate) fn is_generated(name: &str) -> bool {
     stem.ends_with("Min") && name[stem.len()..].contains('_')
 }
 
-fn state_map(MinimizedNetwork { before, after, maps, .. }: &MinimizedNetwork) -> Vec<NewState> {
+fn state_map(MinimizedNetwork { before, after, .. }: &MinimizedNetwork, maps: &[Vec<Distribution>]) -> Vec<NewState> {
     let mut all = Vec::new();
     for (position, (new, map)) in after.components.iter().zip(maps).enumerate() {
         let component = (maps.len() > 1).then_some(position);

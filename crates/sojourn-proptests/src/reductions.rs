@@ -30,8 +30,8 @@ fn reduces_soundly(before: &Network, relation: Relation, tally: &mut Tally) -> T
             continue;
         }
         let [old, new] = [old, new].map(|component| Network::sequential(component.clone()));
-        for (state, image) in old.components[0].automaton.states().zip(map) {
-            let Some(image) = image.as_dirac() else { continue };
+        for state in old.components[0].automaton.states() {
+            let Some(image) = map.point(state) else { continue };
             match plainly(&started_in(&old, &[state]), relation, &started_in(&new, &[image])) {
                 Some(true) => tally.saw("a state that is equivalent to its image"),
                 Some(false) => prop_assert!(false, "{relation}: {state:?} differs from its image"),

@@ -4,7 +4,7 @@ use crate::eds::{self, Forest, Impasse};
 use crate::nearby::differs_at_once;
 use crate::strong::strong_classes;
 use crate::timed::{self, Obstacle};
-use crate::weak::{compare_roots, weak_quotient};
+use crate::weak::{compare_roots, has_many_coins, weak_quotient};
 use crate::{Arena, Pair, Symmetry, marked};
 use sojourn_base::automaton::{Component, Network, Rest, ShapeNode};
 use sojourn_base::budget::{Halt, Meter, Work, share};
@@ -166,7 +166,21 @@ pub(crate) fn only_arena(pair: Pair, relation: Relation, meter: &mut Meter) -> W
     }
 }
 
+/// Whether the sides are strongly bisimilar, which implies each other relation. That is tried only where it is far
+/// cheaper: without a product, and where many hidden coins would make long fractions.
+fn is_plainly_equivalent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool> {
+    let is_hard = |side: &Network| side.as_sequential().is_some_and(|only| has_many_coins(&only.automaton));
+    if !relation.abstracts_from_tau() || pair.reach.is_some() || !pair.sides.into_iter().all(is_hard) {
+        return Ok(false);
+    }
+    let arena = Arena::of_transitions(pair, meter)?;
+    Ok(!strong_classes(&arena.automaton, Some(arena.roots()), meter)?.are_apart(arena.roots()))
+}
+
 fn compare(pair: Pair, relation: Relation, meter: &mut Meter) -> Result<Claim, Reason> {
+    if is_plainly_equivalent(pair, relation, meter)? {
+        return Ok(Claim::Equivalent);
+    }
     let Some(arena) = only_arena(pair, relation, meter)? else {
         let found = eds::search(&mut Forest::new(pair, meter)?, meter);
         return Ok(found.map_err(|impasse| Reason::Impasse(Box::new(impasse)))?.claim);

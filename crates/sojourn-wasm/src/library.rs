@@ -134,7 +134,7 @@ pub fn minimize(
             keeps: reduction.keeps(),
             graph: graph.unwrap_or_default(),
             text,
-            map: reduction.map(),
+            map: run.state_map(&reduction).unwrap_or_default(),
             diagnostics: Vec::new(),
         })
     });

@@ -3,7 +3,8 @@
 use crate::verdict::why_not_timed;
 use crate::{GraphTarget, Model, Run};
 use serde::Serialize;
-use sojourn_base::automaton::{Network, StateLabels};
+use sojourn_base::automaton::{Distribution, Network, StateLabels};
+use sojourn_base::budget::Meter;
 use sojourn_base::question::{Delays, Matching, Relation};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_relations::{MinimizedNetwork, minimize, timed};
@@ -65,12 +66,15 @@ impl Minimization {
         format!("{kept}{}", if loses_labels { "; nothing about state labels" } else { "" })
     }
 
-    /// The map from old states to new ones.
+    /// The map from old states to new ones. It is worked out now, which takes long for a long chain of hidden coins;
+    /// [`Run::state_map`] does it within the budget.
     pub fn map(&self) -> Vec<StateMapping> {
+        self.mappings(&self.minimized.images(&mut Meter::new(usize::MAX, None)).unwrap_or_default())
+    }
+
+    fn mappings(&self, maps: &[Vec<Distribution>]) -> Vec<StateMapping> {
         let mut mappings = Vec::new();
-        for (position, (component, map)) in
-            self.minimized.before.components.iter().zip(&self.minimized.maps).enumerate()
-        {
+        for (position, (component, map)) in self.minimized.before.components.iter().zip(maps).enumerate() {
             mappings.extend(component.automaton.states().zip(map).map(|(old, image)| StateMapping {
                 component: position,
                 from: component.names.name(old),
@@ -82,6 +86,11 @@ impl Minimization {
 }
 
 impl Run<'_> {
+    /// [`Minimization::map`], within the budget.
+    pub fn state_map(&mut self, reduction: &Minimization) -> Option<Vec<StateMapping>> {
+        self.building(|meter| Ok(reduction.mappings(&reduction.minimized.images(meter)?)))
+    }
+
     /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`. Under `eds` a network stays
     /// a network, unless its state labels are facts.
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {

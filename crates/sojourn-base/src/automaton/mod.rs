@@ -11,6 +11,7 @@ mod names;
 mod network;
 mod product;
 mod relabelling;
+mod state_map;
 mod transform;
 mod tuples;
 pub mod writing;
@@ -24,6 +25,7 @@ pub use names::{Listed, Names, Numbered};
 pub use network::{Component, Network, ShapeNode, StateLabels};
 pub use product::Product;
 pub use relabelling::{Alphabet, Relabelling};
+pub use state_map::StateMap;
 pub use transform::{Reduction, TauLoops};
 pub use tuples::{Tag, Tuples};
 

@@ -2,7 +2,7 @@
 
 use super::{
     Actions, Automaton, Builder, Distribution, Label, Name, Names, Reduction, Relabelling, Rest, STATE_LABEL_MARK,
-    State,
+    State, StateMap,
 };
 use crate::budget::Work;
 use crate::text::Place;
@@ -79,16 +79,16 @@ impl Component {
 
     /// The reduced component and the map. A new state is named after the first of its old states that has the most
     /// state labels, since a name such as `x=0` must not belie a label such as `x=1`.
-    pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, Vec<Distribution>) {
+    pub fn reduced(&self, Reduction { automaton, map }: Reduction) -> (Component, StateMap) {
         let before = &*self.automaton;
         let (mut origins, mut most_labels) = (vec![None; automaton.len()], vec![0; automaton.len()]);
         // A vanishing initial state is kept in the reduction, though `map` does not lead to it.
         for (old, new) in before.starts_beside(&automaton) {
             origins[new] = Some(old);
         }
-        for (old, image) in before.states().rev().zip(map.iter().rev()) {
+        for old in before.states().rev() {
             let labels = before.state_labels(old).count();
-            if let Some(new) = image.as_dirac().filter(|&new| labels >= most_labels[new]) {
+            if let Some(new) = map.point(old).filter(|&new| labels >= most_labels[new]) {
                 (origins[new], most_labels[new]) = (Some(old), labels);
             }
         }

@@ -1,15 +1,14 @@
 //! New automata from old: relabelled, side by side, and with states merged.
 
-use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Rest, State, Transition};
+use super::{Automaton, Branch, Builder, Distribution, Label, LabelId, Rest, State, StateMap, Transition};
 use crate::budget::{Meter, Work};
 use crate::number::NumberId;
 use smallvec::SmallVec;
 
-/// An automaton made from another, and what became of each old state: usually one new state, a mixture if the old one
-/// vanishes, and nothing if it has no counterpart.
+/// An automaton made from another, and what became of each old state.
 pub struct Reduction {
     pub automaton: Automaton,
-    pub map: Vec<Distribution>,
+    pub map: StateMap,
 }
 
 /// What becomes of a `tau` transition that may lead back to its source.
@@ -22,26 +21,29 @@ pub enum TauLoops {
 
 impl Reduction {
     pub fn identity(automaton: Automaton) -> Reduction {
-        Reduction { map: automaton.states().map(Distribution::unit).collect(), automaton }
+        Reduction { map: automaton.states().map(Some).collect(), automaton }
     }
 
     /// The reduction in which new state `i` is old state `origins[i]`, out of `old_count` old states.
     pub fn renumbering((automaton, origins): (Automaton, Vec<State>), old_count: usize) -> Reduction {
-        let mut map = vec![Distribution::default(); old_count];
+        let mut map = vec![None; old_count];
         for (new, old) in origins.into_iter().enumerate() {
-            map[old] = Distribution::unit(State::new(new));
+            map[old] = Some(State::new(new));
         }
-        Reduction { automaton, map }
+        Reduction { automaton, map: map.into_iter().collect() }
     }
 
     /// This reduction followed by a reduction of its result.
     pub fn then(self, next: Reduction) -> Reduction {
-        let follow = |image: &Distribution| match image.as_dirac() {
-            Some(state) => next.map[state].clone(),
-            None if image.keys().all(|state| !next.map[state].is_empty()) => image.through(&next.map),
-            None => Distribution::default(),
-        };
-        Reduction { map: self.map.iter().map(follow).collect(), automaton: next.automaton }
+        Reduction { map: self.map.then(next.map), automaton: next.automaton }
+    }
+
+    /// This reduction of the result of an `earlier` one, if there is any.
+    pub fn after(self, earlier: Option<Reduction>) -> Reduction {
+        match earlier {
+            Some(earlier) => earlier.then(self),
+            None => self,
+        }
     }
 }
 
@@ -85,23 +87,24 @@ impl Automaton {
     pub fn image<S: IntoIterator<Item = Transition>>(
         &self,
         transitions: impl IntoIterator<Item = S>,
-        map: Vec<Distribution>,
+        map: StateMap,
         tau_loops: TauLoops,
         meter: &mut Meter,
     ) -> Work<Reduction> {
         let mut builder = Builder::like(self);
-        let points: Vec<Option<State>> = map.iter().map(Distribution::as_dirac).collect();
         let mut branches: SmallVec<[Branch; 8]> = SmallVec::new();
         for transitions in transitions {
             let source = builder.current();
             for transition in transitions {
                 branches.clear();
                 for branch in self.branches(transition) {
-                    match points[branch.state] {
+                    match map.point(branch.state) {
                         Some(state) => branches.push(Branch { state, ..*branch }),
-                        None => branches.extend(map[branch.state].scaled(&self.numbers[branch.weight]).map(
-                            |(state, weight)| Branch { state, weight: builder.numbers.intern(weight), ..*branch },
-                        )),
+                        None => branches.extend(map.get(branch.state).map(|(state, share)| Branch {
+                            state,
+                            weight: builder.numbers.intern(share * &self.numbers[branch.weight]),
+                            ..*branch
+                        })),
                     }
                 }
                 if tau_loops == TauLoops::Remove
@@ -116,7 +119,10 @@ impl Automaton {
             }
             builder.end_state_within(0, meter)?;
         }
-        let initial = self.initial.iter().map(|start| start.through(&map)).collect();
+        let image = |start: &Distribution| {
+            start.iter().flat_map(|(old, mass)| map.get(*old).map(move |(new, share)| (new, mass * share))).collect()
+        };
+        let initial = self.initial.iter().map(image).collect();
         Ok(Reduction { automaton: builder.finish(initial), map })
     }
 }

@@ -175,6 +175,7 @@ pub mod share {
     pub const RECURRENCE: Portion     = one_in(16);   // waiting for running delays to recur; held in memory too
     pub const SHOWN_HORIZON: Portion  = one_in(3);    // a horizon that shows a difference which a probe has found
     pub const CYCLE: Portion          = one_in(4);    // bypassing a cycle of `tau` transitions
+    pub const LIFTING: Portion        = one_in(2);    // exact values on such a cycle, before plain elimination
     pub const HORIZON: Portion        = one_in(8);    // moving the horizon out; spans are held in memory
     pub const MERGE_DELAYS: Portion   = one_in(4);    // one pass of merging delays, in a reduction
     pub const CONFIRM: Portion        = one_in(2);    // confirming that a weak quotient keeps eds

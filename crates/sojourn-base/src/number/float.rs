@@ -1,4 +1,4 @@
-//! Between rationals and floats. Floats serve measures alone, and never a verdict.
+//! Between rationals and floats. In a verdict, floats only tell states apart, by intervals that are rounded outwards.
 
 use super::Q;
 use num_rational::BigRational;

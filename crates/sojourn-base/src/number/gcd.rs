@@ -3,7 +3,7 @@
 use crate::budget::{cost, owe};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// The length of a number in words of 64 bits, on any machine.
 pub fn words(n: &BigInt) -> usize {
@@ -22,6 +22,9 @@ pub(super) fn gcd(a: i64, b: i64) -> i64 {
 
 /// Lehmer's method (Knuth, volume 2, Algorithm 4.5.2 L).
 pub(super) fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_one() || b.is_one() {
+        return BigInt::one();
+    }
     let (mut large, mut small) = if a.magnitude() < b.magnitude() { (b.abs(), a.abs()) } else { (a.abs(), b.abs()) };
     while !small.is_zero() {
         if let (Some(a), Some(b)) = (large.to_u64(), small.to_u64()) {

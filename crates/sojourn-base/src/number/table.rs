@@ -78,6 +78,11 @@ impl Numbers {
             .collect()
     }
 
+    /// Whether some number depends on a parameter.
+    pub fn has_functions(&self) -> bool {
+        self.0.iter().any(|entry| matches!(entry, NumberEntry::Number(number) if number.function().is_some()))
+    }
+
     /// For each id, its number as a float.
     pub fn floats(&self) -> Vec<f64> {
         self.0

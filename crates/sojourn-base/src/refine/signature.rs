@@ -6,7 +6,7 @@
 
 use super::colours::colours;
 use super::{Block, Partition, Round};
-use crate::automaton::{Automaton, Branch, Distribution, Reduction, State, TauLoops, Transition};
+use crate::automaton::{Automaton, Branch, Reduction, State, TauLoops, Transition};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::{ListInterner, Lists};
 use crate::number::{DurationId, Numbers};
@@ -63,7 +63,7 @@ fn quotient(
             State::new(representatives.len() - 1)
         })
     };
-    let map = automaton.states().map(|state| Distribution::unit(class(partition.block(state)))).collect();
+    let map = automaton.states().map(|state| Some(class(partition.block(state)))).collect();
     automaton.image(representatives.into_iter().map(|state| automaton.transitions(state)), map, tau_loops, meter)
 }
 

@@ -72,7 +72,7 @@ pub fn merge_delays(
     }
     let mut merged = builder.finish(automaton.initial.clone()).trimmed();
     for state in shortened {
-        merged.map[state] = Distribution::default();
+        merged.map.set(state, &Distribution::default());
     }
     Ok(merged)
 }

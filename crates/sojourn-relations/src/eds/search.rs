@@ -2,7 +2,7 @@
 
 use super::{Deepening, Forest, Merging, Method, Probe, find_probe, reduce};
 use crate::weak::compare_roots;
-use sojourn_base::automaton::{Distribution, Reduction};
+use sojourn_base::automaton::Reduction;
 use sojourn_base::budget::{Halt, Meter, Portion, Work, allowance, share};
 use sojourn_base::number::Q;
 use sojourn_base::question::{Claim, Side};
@@ -132,9 +132,8 @@ fn as_reduced(forest: &mut Forest, meter: &mut Meter) -> Work<Option<SearchResul
     let mut waits = Vec::new();
     for trees in &forest.trees {
         let Reduction { automaton, map } = reduce(&trees.automaton, meter)?;
-        let wait =
-            |image: &Distribution| automaton.label(automaton.timed_transition(image.as_dirac()?)?).mean_duration();
-        waits.push(map.iter().map(|image| wait(image).unwrap_or_default()).collect());
+        let wait = |old| automaton.label(automaton.timed_transition(map.point(old)?)?).mean_duration();
+        waits.push(trees.automaton.states().map(|old| wait(old).unwrap_or_default()).collect());
     }
     confirm(forest, Method::Stretched(waits.into()), meter)
 }

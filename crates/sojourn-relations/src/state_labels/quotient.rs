@@ -3,7 +3,7 @@
 use super::labels::{keeps_labels, names_of};
 use super::marks::{MarkPurpose, Marks};
 use crate::quotient::quotient;
-use sojourn_base::automaton::{Automaton, Distribution, Label, Reduction, State, TauLoops};
+use sojourn_base::automaton::{Automaton, Distribution, Label, Reduction, State, StateMap, TauLoops};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Set;
 use sojourn_base::question::Relation;
@@ -17,15 +17,16 @@ pub fn checker_quotient(model: &Rc<Automaton>, relation: Relation, meter: &mut M
     let (marked, entered) = marks.on(0, meter)?;
     let Reduction { automaton, mut map } = quotient(&marked, relation, meter)?;
     // A state with an entry maps to that entry's image, which remains even if the state itself vanishes.
-    for (state, image) in entered.into_iter().zip(map.split_off(model.len())) {
-        map[state] = image;
+    for (entry, state) in (model.len()..).zip(entered) {
+        map.follow(state, &Distribution::unit(State::new(entry)));
     }
+    map.truncate(model.len());
     let unmarked = without_marks(&automaton, &marks, meter)?;
     let Reduction { automaton, mut map } = Reduction { automaton, map }.then(unmarked);
     // A state that was merged into one with other labels gets no image, since that one does not stand for it.
-    for (old, image) in model.states().zip(&mut map) {
-        if image.as_dirac().is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
-            *image = Distribution::default();
+    for old in model.states() {
+        if map.point(old).is_some_and(|new| names_of(model, old) != names_of(&automaton, new)) {
+            map.set(old, &Distribution::default());
         }
     }
     Ok(Reduction { automaton, map })
@@ -45,7 +46,10 @@ fn without_marks(marked: &Automaton, marks: &Marks, meter: &mut Meter) -> Work<R
         (keeps_labels(marked, state, transition) && (target.len() == 1 || !keeps_coin.contains(&state)))
             .then_some(target)
     };
-    let map = marked.states().map(|state| onward(state).unwrap_or(Distribution::unit(state))).collect();
+    let mut map: StateMap = marked.states().map(Some).collect();
+    for (state, target) in marked.states().filter_map(|state| Some((state, onward(state)?))) {
+        map.set(state, &target);
+    }
     let skipped = marked.image(marked.states().map(|state| marked.transitions(state)), map, TauLoops::Keep, meter)?;
     let unmarked = skipped.automaton.relabelled(|label| match label {
         _ if *label == marks.endless => None,

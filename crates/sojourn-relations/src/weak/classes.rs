@@ -15,7 +15,7 @@ use sojourn_base::refine::{Class, Mixture};
 pub fn classes(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Mixture>> {
     let Reduction { automaton: reduced, map } = simplify::reduce(automaton, meter)?;
     let classes = classes_of_reduced(&reduced, meter)?;
-    Ok(map.iter().map(|image| image.through(&classes)).collect())
+    Ok(map.distributions(meter)?.iter().map(|image| image.through(&classes)).collect())
 }
 
 /// Whether the two initial states are equivalent. It stops as soon as they part.
@@ -39,9 +39,9 @@ pub(super) fn classes_of_reduced(reduced: &Automaton, meter: &mut Meter) -> Work
     Ok(refiner.into_classes())
 }
 
-/// Whether weak and strong bisimilarity coincide, so that the reduction is the quotient already: there is no `tau`, and
+/// Whether weak and strong bisimilarity coincide, so that the strong quotient is the weak one: there is no `tau`, and
 /// either no coin or no state with two transitions of one label to combine.
-fn is_quotient(reduced: &Automaton) -> bool {
+pub(super) fn is_quotient(reduced: &Automaton) -> bool {
     let can_mix = |state| {
         let labels = reduced.transitions(state).map(|transition| reduced.label_id(transition));
         labels.clone().zip(labels.skip(1)).any(|(label, next)| label == next)

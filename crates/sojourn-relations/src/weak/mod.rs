@@ -4,6 +4,9 @@
 //! cheap tests ([`refinement`]), and checks the result exactly by linear programming ([`matching`]).
 
 mod classes;
+mod cycles;
+mod distances;
+mod intervals;
 mod journal;
 mod matching;
 mod optimal_stopping;
@@ -15,6 +18,7 @@ mod simplify;
 mod transitions;
 
 pub use classes::{classes, compare_roots};
+pub(crate) use intervals::has_many_coins;
 pub use journal::{Journal, Quantity, Snapshot};
 pub use pricing::{Coordinate, PriceList, Pricing};
 pub use quotient::{class_quotient, weak_quotient};

@@ -1,5 +1,6 @@
 //! Optimal stopping along `tau` transitions, for many coordinates at once, updated incrementally as payoffs change.
 
+use super::cycles::greatest_values;
 use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Lists, Map};
@@ -152,7 +153,7 @@ impl<'a> TauGraph<'a> {
         let (mdp, mut terms) = (StoppingProblem::new(choices), vec![Vec::new(); members.len()]);
         for key in exits.iter().flat_map(Vector::keys).collect::<Interner<K>>() {
             let rewards: Vec<Q> = exits.iter().map(|value| value.at(&key)).collect();
-            let (values, _) = mdp.best(&rewards, meter)?;
+            let values = greatest_values(&mdp, &rewards, meter)?;
             for (terms, value) in terms.iter_mut().zip(values) {
                 terms.push((key, value));
             }

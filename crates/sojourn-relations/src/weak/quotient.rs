@@ -1,16 +1,21 @@
 //! One state for each class of weak bisimilarity.
 
-use super::classes::classes_of_reduced;
+use super::classes::{classes_of_reduced, is_quotient};
 use super::optimal_stopping::expected;
 use super::simplify;
-use sojourn_base::automaton::{Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, TauLoops};
+use sojourn_base::automaton::{
+    Automaton, Builder, Distribution, Label, LabelId, Reduction, Rest, State, StateMap, TauLoops,
+};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::Map;
-use sojourn_base::refine::Mixture;
+use sojourn_base::refine::{Mixture, strong_quotient};
 use sojourn_base::solve::Sccs;
 
 /// The quotient of a model.
 pub fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
+    if is_quotient(model) {
+        return strong_quotient(model, meter);
+    }
     let mut builder = Builder::default();
     builder.append(model, rest);
     let reduction = simplify::reduce(&builder.finish(model.initial.clone()), meter)?;
@@ -35,7 +40,10 @@ pub fn class_quotient(automaton: &Automaton, classes: &[Mixture], meter: &mut Me
             State::new(bottoms.len() - 1)
         });
     }
-    let map = automaton.states().map(|s| classes[s].map_keys(|class| numbers[class])).collect();
+    let mut map: StateMap = automaton.states().map(|state| Some(numbers[&classes[state].as_dirac()?])).collect();
+    for state in automaton.states().filter(|&state| classes[state].len() > 1) {
+        map.set(state, &classes[state].map_keys(|class| numbers[class]));
+    }
     let transitions = bottoms.iter().map(|bottom| bottom.iter().flat_map(|&state| automaton.transitions(State(state))));
     automaton.image(transitions, map, TauLoops::Remove, meter)
 }

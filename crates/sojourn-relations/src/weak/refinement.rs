@@ -5,20 +5,25 @@
 //! equivalent distributions have the same expectation. Applying it splits blocks by that value, and drops each kept
 //! transition that does not preserve it.
 
+use super::distances::{distances, labels_by_rarity};
+use super::intervals::{IntervalTests, has_many_coins};
 use super::journal::{Journal, Quantity};
 use super::matching::failed_matches;
 use super::optimal_stopping::{Axis, Layer, Objective, TauGraph, expected};
 use super::{Coordinate, Pricing, Rules, outcomes_of};
 use sojourn_base::automaton::{Automaton, Label, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::{Lists, Map};
+use sojourn_base::collections::{Interner, Lists, Map};
 use sojourn_base::number::Vector;
 use sojourn_base::refine::{Block, Class, Mixture, Outcome, Partition, Round};
 use std::mem::take;
 use std::rc::Rc;
 
+/// So many labels have their distances measured.
+const MEASURED_LABELS: usize = 4;
+
 pub struct Refiner<'a> {
-    automaton: &'a Automaton,
+    pub(super) automaton: &'a Automaton,
     pub partition: Partition,
     /// Present only for [`Purpose::Explain`].
     pub journal: Option<Journal>,
@@ -26,17 +31,17 @@ pub struct Refiner<'a> {
     /// For each state, its incoming transitions other than `tau`.
     incoming: Lists<(State, Transition)>,
     has_spans: bool,
-    kept: Vec<bool>,
+    pub(super) kept: Vec<bool>,
     /// For a kept transition that leaves its source's block: that block.
     leak: Vec<Option<Block>>,
     leak_counts: Vec<u32>,
     /// Whether no kept transition left the block when ν was last computed.
     closed: Vec<bool>,
-    classes: Layer<Class>,
-    round: Round,
+    pub(super) classes: Layer<Class>,
+    pub(super) round: Round,
     /// Since ν was last computed: the states that changed block, and those that lost a kept transition.
-    moved: Vec<State>,
-    unkept: Vec<(State, Transition)>,
+    pub(super) moved: Vec<State>,
+    pub(super) unkept: Vec<(State, Transition)>,
     /// Since the last test: the states whose ν changed, or that lost a kept transition.
     stale: Vec<State>,
 }
@@ -102,10 +107,17 @@ impl<'a> Refiner<'a> {
     /// Refines until every challenge has its answers, or until the two states of `until` are apart.
     pub fn run(&mut self, until: Option<[State; 2]>, meter: &mut Meter) -> Work<()> {
         let is_done = |refiner: &Self| until.is_some_and(|pair| refiner.partition.are_apart(pair));
+        if self.journal.is_none() && !self.has_spans {
+            self.split_by_distances(meter)?;
+        }
+        let is_nearly_done = !is_done(self) && self.suits_intervals() && IntervalTests::new(self, until).run(meter)?;
+        if is_done(self) {
+            return Ok(());
+        }
         self.settle(meter)?;
         for seed in 0.. {
             let mut tests = self.tests(if self.journal.is_some() { Pricing::Apart } else { Pricing::Scattered(seed) });
-            while !(self.stale.is_empty() || is_done(self)) {
+            while !(self.stale.is_empty() || is_done(self) || is_nearly_done && seed == 0) {
                 self.test(&mut tests, meter)?;
                 self.settle(meter)?;
             }
@@ -120,6 +132,25 @@ impl<'a> Refiner<'a> {
             self.settle(meter)?;
         }
         Ok(())
+    }
+
+    fn split_by_distances(&mut self, meter: &mut Meter) -> Work<()> {
+        for label in labels_by_rarity(self.automaton).into_iter().take(MEASURED_LABELS) {
+            meter.pay(cost::REACHING, 2 * self.automaton.size())?;
+            let mut groups = Interner::default();
+            let mut grouped = distances(self.automaton, label, &self.taus.incoming, &self.incoming);
+            for (state, distance) in &mut grouped {
+                *distance = groups.insert_full((self.partition.block(*state), *distance)).0 as u32;
+            }
+            // Before ν is first computed, all states count as moved.
+            self.partition.split(&grouped, self.round, &mut Vec::new());
+        }
+        Ok(())
+    }
+
+    /// Intervals explain nothing, and a function of parameters has none.
+    fn suits_intervals(&self) -> bool {
+        self.journal.is_none() && has_many_coins(self.automaton) && !self.automaton.numbers.has_functions()
     }
 
     fn tests(&mut self, pricing: Pricing) -> Tests {
@@ -141,7 +172,7 @@ impl<'a> Refiner<'a> {
     /// A block, which is a class so far, is *closed* if no kept transition leaves it. ν(s) says what s splits into: it
     /// gives each closed block the greatest probability with which s reaches it by kept transitions. Equivalent states
     /// have the same ν, so this splits blocks in turn, and is repeated until it changes nothing.
-    fn settle(&mut self, meter: &mut Meter) -> Work<()> {
+    pub(super) fn settle(&mut self, meter: &mut Meter) -> Work<()> {
         while !(self.moved.is_empty() && self.unkept.is_empty()) {
             let (stale, mut classes) = (self.update_closed_blocks(), take(&mut self.classes));
             let closed_block = |state| Some(self.partition.block(state)).filter(|&block| self.closed[block]);

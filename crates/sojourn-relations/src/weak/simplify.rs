@@ -1,11 +1,13 @@
 //! Reductions that keep ν and cost little more than a pass over the automaton.
 
-use sojourn_base::automaton::{Automaton, Distribution, Reduction, State, TauLoops};
+use super::cycles::greatest_values;
+use super::has_many_coins;
+use sojourn_base::automaton::{Automaton, Distribution, Reduction, State, StateMap, TauLoops};
 use sojourn_base::budget::{Meter, Work, cost, share};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{Q, Vector};
-use sojourn_base::refine::branching_quotient;
-use sojourn_base::solve::{Sccs, fixpoint};
+use sojourn_base::refine::{branching_quotient, strong_quotient};
+use sojourn_base::solve::{Choice, Sccs, StoppingProblem};
 
 /// Bypassing a cycle costs one linear system for each exit, and gives each of its states a branch to every exit.
 const MOST_EXITS: usize = 16;
@@ -13,9 +15,17 @@ const MOST_EXITS: usize = 16;
 /// Bypasses states that have just one `tau`, collapses cycles of Dirac `tau`s, and takes the branching quotient.
 /// Initial states stay states. A result without `tau` is minimal modulo `strong`.
 pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction> {
-    let mut so_far = bypass(automaton, meter)?;
+    // A state behind many coins becomes a mixture of all their ends, so equal ends are merged first.
+    let mut so_far = has_many_coins(automaton).then(|| strong_quotient(automaton, meter)).transpose()?;
+    if let Some(bypassed) = bypass(so_far.as_ref().map_or(automaton, |lumped| &lumped.automaton), meter)? {
+        so_far = Some(bypassed.after(so_far));
+    }
     loop {
         let current = so_far.as_ref().map_or(automaton, |reduction| &reduction.automaton);
+        if !current.has_any_tau() {
+            let last = strong_quotient(current, meter)?;
+            return Ok(last.after(so_far));
+        }
         meter.pay(cost::TAU_CYCLES, current.size())?;
         let graph =
             current.graph(|_, transition| current.is_tau(transition) && current.sure_target(transition).is_some());
@@ -24,11 +34,8 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
         let next =
             if is_acyclic { branching_quotient(current, &cycles, meter) } else { collapse(current, &cycles, meter) }?;
         // Dropping the last `tau` transitions that only loop can make more states equal.
-        let is_done = is_acyclic && (next.automaton.has_any_tau() || !current.has_any_tau());
-        let next = match so_far {
-            Some(earlier) => earlier.then(next),
-            None => next,
-        };
+        let is_done = is_acyclic && next.automaton.has_any_tau();
+        let next = next.after(so_far);
         if is_done {
             return Ok(next);
         }
@@ -39,12 +46,7 @@ pub(super) fn reduce(automaton: &Automaton, meter: &mut Meter) -> Work<Reduction
 fn collapse(automaton: &Automaton, cycles: &Sccs, meter: &mut Meter) -> Work<Reduction> {
     let transitions =
         cycles.members.iter().map(|members| members.iter().flat_map(|&member| automaton.transitions(State(member))));
-    automaton.image(
-        transitions,
-        cycles.of.iter().map(|&cycle| Distribution::unit(State(cycle))).collect(),
-        TauLoops::Remove,
-        meter,
-    )
+    automaton.image(transitions, cycles.of.iter().map(|&cycle| Some(State(cycle))).collect(), TauLoops::Remove, meter)
 }
 
 /// Replaces each state whose only transition is a `tau` by its target, and a cycle of such states by its absorption
@@ -77,14 +79,15 @@ fn bypass(automaton: &Automaton, meter: &mut Meter) -> Work<Option<Reduction>> {
         }
     }
     let survivors: Vec<State> = automaton.states().filter(|&state| !passes[state]).collect();
-    let mut map = vec![Distribution::default(); automaton.len()];
-    for (number, &state) in survivors.iter().enumerate() {
-        map[state] = Distribution::unit(State::new(number));
-    }
+    let mut numbers = (0..).map(State);
+    let mut map: StateMap = passes.iter().map(|&passes| if passes { None } else { numbers.next() }).collect();
     for state in order.members.items().iter().map(|&state| State(state)).filter(|&state| passes[state]) {
-        map[state] = ways_out.remove(&state).unwrap_or_else(|| target(state).leaving(&state)).through(&map);
-        meter.pay(cost::BYPASS, map[state].len())?;
+        map.follow(state, &ways_out.remove(&state).unwrap_or_else(|| target(state).leaving(&state)));
+        meter.pay(cost::BYPASS, 0)?;
     }
+    let reached =
+        survivors.iter().flat_map(|&state| automaton.transitions(state)).flat_map(|it| automaton.successors(it));
+    map.work_out(&mut reached.chain(automaton.initial.iter().flat_map(Distribution::keys)), meter)?;
     automaton
         .image(survivors.into_iter().map(|state| automaton.transitions(state)), map, TauLoops::Remove, meter)
         .map(Some)
@@ -102,11 +105,14 @@ fn leave_cycle(
     if !(1..=MOST_EXITS).contains(&exits.len()) {
         return Ok(None);
     }
-    let inside = |(next, mass): &(State, Q)| Some((members.get_index_of(next)? as u32, mass.clone()));
-    let rows: Vec<Vector<u32>> = targets.iter().map(|target| target.iter().filter_map(inside).collect()).collect();
-    let mut columns = Vec::new();
+    let among = |states: &Interner<State>, target: &Distribution| {
+        target.iter().filter_map(|(next, mass)| Some((states.get_index_of(next)? as u32, mass.clone()))).collect()
+    };
+    let choice = |target| vec![Choice { nodes: among(&members, target), exits: among(&exits, target) }];
+    let (problem, mut columns) = (StoppingProblem::new(targets.iter().map(choice).collect()), Vec::new());
     for exit in &exits {
-        columns.push(fixpoint(&rows, targets.iter().map(|target| target.at(exit)).collect(), meter)?);
+        let rewards: Vec<Q> = exits.iter().map(|other| Q::integer((other == exit).into())).collect();
+        columns.push(greatest_values(&problem, &rewards, meter)?);
     }
     let way_out = |at: usize| exits.iter().zip(&columns).map(|(exit, column)| (*exit, column[at].clone())).collect();
     Ok(Some((0..members.len()).map(way_out).collect()))

@@ -91,7 +91,7 @@ fn the_curve_holds_its_closed_forms() {
     assert_holds(&within(coins, "P", "2").least, 0.4 * (1.0 - (-2f64).exp()));
     // A billion ticks: it fails at rate 1 and is mended at rate 1000, unless a second fault at rate 1/1000 comes first.
     let stiff = "P = rate(1) . Q\nQ = rate(1000) . P + rate(1/1000) . a . 0";
-    assert_holds(&within(stiff, "P", "1e6").least, 0.631_752_495_751);
+    assert_holds(&within(stiff, "P", "1e6").least, 0.631_752_495_753_849);
     assert_holds(&within("", "rate(1) . (tau . rate(1) . a . 0 + tau . {1/2: a . 0, 1/2: 0})", "1e12").least, 0.5);
 }
 
