@@ -24,6 +24,7 @@ mod given;
 mod lint;
 mod parse;
 mod program;
+mod pumping;
 mod rewrite;
 mod slips;
 
