@@ -117,7 +117,7 @@ impl NumericOperator {
 }
 
 impl Rounding {
-    fn of(self, number: &Q, place: Place) -> Read<i64> {
+    pub fn of(self, number: &Q, place: Place) -> Read<i64> {
         let up = || -&(-number).floor();
         let whole = match self {
             Rounding::Up => up(),

@@ -30,6 +30,7 @@ mod network_shape;
 
 mod explored;
 mod network;
+mod ranges;
 mod read;
 pub mod write;
 
