@@ -256,6 +256,10 @@ impl Invocation<'_> {
     fn minimize(&mut self, model: &Path, relation: Relation, destination: &Destination, map: bool) -> Option<Reduced> {
         let (format, start) = (self.prepare(model, destination)?, Instant::now());
         let model = self.load(model)?;
+        // The text of a list of states takes more memory than its model, and only a diagnostic needs it.
+        if matches!(model.format(), Format::Aut | Format::Drn) && self.run.diagnostics.is_empty() {
+            self.sources.clear();
+        }
         let read = start.elapsed().as_secs_f64();
         let reduction = self.run.minimize(&model, relation)?;
         let seconds = Seconds { read, minimize: start.elapsed().as_secs_f64() - read };

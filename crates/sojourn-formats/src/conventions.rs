@@ -47,6 +47,10 @@ impl Conventions<'_> {
 
     /// The reachable part of a component, with labels dropped and actions hidden as asked.
     pub fn apply(&self, component: &Component) -> Component {
+        let keeps_labels = component.automaton.labels.iter().all(|label| self.view(label).as_ref() == Some(label));
+        if keeps_labels && component.automaton.is_trimmed() {
+            return component.clone();
+        }
         let (automaton, origins) = component.automaton.relabelled(|label| self.view(label));
         component.renumbered(automaton, origins)
     }

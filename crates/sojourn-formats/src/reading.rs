@@ -249,12 +249,30 @@ impl<'a, 'm> Reader<'a, 'm> {
         self.builder.transition(label, row.iter().copied().filter(|branch| branch.weight != NumberId::ZERO));
     }
 
-    /// Builds `states` states from transitions that came in any order.
+    /// Ends the builder's states, until `state` is the current one.
+    pub(crate) fn advance_to(&mut self, state: usize) -> Read<()> {
+        while self.builder.current().index() < state {
+            self.builder.end_state_within(state, self.meter)?;
+        }
+        Ok(())
+    }
+
+    /// Builds `states` states from what the builder has, and from more transitions that came in any order.
     pub(crate) fn add_states(&mut self, states: usize, mut transitions: Vec<Listing>, branches: &[Branch]) -> Read<()> {
+        self.advance_to(states)?;
+        if transitions.is_empty() {
+            return Ok(());
+        }
+        let so_far = std::mem::take(&mut self.builder).finish(Vec::new());
+        self.builder = Builder::like(&so_far);
         transitions.sort_by_key(|transition| transition.source);
         let mut transitions = transitions.into_iter().peekable();
-        for state in 0..states as u32 {
-            while let Some(Listing { label, row, .. }) = transitions.next_if(|transition| transition.source == state) {
+        for state in so_far.states() {
+            for known in so_far.transitions(state) {
+                self.add_transition(so_far.label_id(known), so_far.branches(known));
+            }
+            while let Some(Listing { label, row, .. }) = transitions.next_if(|transition| transition.source == state.0)
+            {
                 self.add_transition(label, &branches[row.start as usize..row.end as usize]);
             }
             self.builder.end_state_within(states, self.meter)?;

@@ -78,6 +78,17 @@ impl Automaton {
         (builder.finish(initial), origins)
     }
 
+    /// Whether maximal progress holds, and each state is initial or follows an earlier one, so that all are reachable.
+    pub fn is_trimmed(&self) -> bool {
+        let mut is_reached = vec![false; self.len()];
+        self.initial.iter().flat_map(Distribution::keys).for_each(|start| is_reached[start] = true);
+        self.states().all(|state| {
+            let was_reached = is_reached[state];
+            self.transitions(state).flat_map(|it| self.successors(it)).for_each(|next| is_reached[next] = true);
+            was_reached && !(self.has_tau(state) && self.timed_transition(state).is_some())
+        })
+    }
+
     /// The reachable part, after maximal progress.
     pub fn trimmed(&self) -> Reduction {
         Reduction::renumbering(self.relabelled(|label| Some(label.clone())), self.len())

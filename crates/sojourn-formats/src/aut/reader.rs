@@ -10,21 +10,47 @@ use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::text::Read;
 
+/// The bytes of `(0,a,1)`.
+const SHORTEST_LINE: u64 = 7;
+
 struct AutFile<'r, 'a, 'm> {
     reader: &'r mut Reader<'a, 'm>,
     declared_states: u64,
-    /// Only states that occur get a number here, whatever the header claims.
-    states: Interner<u64>,
+    states: FileNumbers,
     /// The actions so far, as they are written.
     actions: Map<&'a str, LabelId>,
+    /// The transitions that are not in the order of their sources. The others go straight to the builder.
     listings: Vec<Listing>,
     branches: Vec<Branch>,
     weighted: Vec<Line<'a>>,
 }
 
+/// The file's number for each of its states.
+enum FileNumbers {
+    /// Each of so many states keeps its number.
+    Dense(usize),
+    /// The header claims more states than the transitions can lead to, so only those that occur count.
+    Sparse(Interner<u64>),
+}
+
+impl FileNumbers {
+    fn len(&self) -> usize {
+        match self {
+            FileNumbers::Dense(count) => *count,
+            FileNumbers::Sparse(numbers) => numbers.len(),
+        }
+    }
+
+    fn of(&self, state: State) -> u64 {
+        match self {
+            FileNumbers::Dense(_) => state.0.into(),
+            FileNumbers::Sparse(numbers) => numbers[state.index()],
+        }
+    }
+}
+
 struct StateNames {
-    /// The file's number for each of its states.
-    numbers: Interner<u64>,
+    numbers: FileNumbers,
     /// The names of the intermediate states that were added for labels such as `a; rate 3`.
     added: Vec<String>,
 }
@@ -33,7 +59,7 @@ impl Names for StateNames {
     fn name(&self, state: State) -> String {
         match state.index().checked_sub(self.numbers.len()) {
             Some(position) => self.added[position].clone(),
-            None => self.numbers[state.index()].to_string(),
+            None => self.numbers.of(state).to_string(),
         }
     }
 }
@@ -47,7 +73,10 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
         fields.ok_or_else(|| reader.expected(header, "`des (INITIAL, TRANSITIONS, STATES)`"))?;
     let declared = reader.count(transitions, "the number of transitions")?;
     let declared_states = reader.count(states, "the number of states")?;
-    let (states, actions, listings, branches, weighted) = Default::default();
+    let is_dense = declared_states <= declared.min(reader.text.len() as u64 / SHORTEST_LINE) + 1;
+    let states =
+        if is_dense { FileNumbers::Dense(declared_states as usize) } else { FileNumbers::Sparse(Interner::default()) };
+    let (actions, listings, branches, weighted) = Default::default();
     let mut file = AutFile { reader, declared_states, states, actions, listings, branches, weighted };
     file.target(initial)?;
     let start = file
@@ -70,7 +99,7 @@ pub(crate) fn read(reader: &mut Reader) -> Read<Component> {
     let mut transitions = WeightedLines::new(listings, branches, states.len());
     transitions.add(weighted, reader)?;
     let name =
-        |(action, target): (LabelId, State)| format!("{} . {}", reader.builder.labels[action], states[target.index()]);
+        |(action, target): (LabelId, State)| format!("{} . {}", reader.builder.labels[action], states.of(target));
     let added = transitions.between.iter().copied().map(name).collect();
     reader.add_states(transitions.state_count(), transitions.listings, &transitions.branches)?;
     Ok(Component::new(std::mem::take(&mut reader.builder).finish(vec![start]), StateNames { numbers: states, added }))
@@ -100,6 +129,12 @@ impl<'a> AutFile<'_, 'a, '_> {
             }
         };
         self.target(target)?;
+        if self.listings.is_empty() && source >= self.reader.builder.current().0 {
+            self.reader.advance_to(source as usize)?;
+            self.reader.add_transition(label, &self.branches[start..]);
+            self.branches.truncate(start);
+            return Ok(self.reader.builder.admit(0, self.reader.meter)?);
+        }
         self.listings.push(Listing { source, label, row: start as u32..self.branches.len() as u32 });
         Ok(())
     }
@@ -130,7 +165,10 @@ impl<'a> AutFile<'_, 'a, '_> {
                 .at(word, format!("there is no state {number}: the header declares {}", self.declared_states)));
         }
         self.reader.meter.admit(self.states.len(), self.branches.len() + self.weighted.len())?;
-        Ok(State::new(self.states.insert_full(number).0))
+        Ok(State::new(match &mut self.states {
+            FileNumbers::Dense(_) => number as usize,
+            FileNumbers::Sparse(numbers) => numbers.insert_full(number).0,
+        }))
     }
 
     fn unquoted(&self, written: &'a str) -> Read<&'a str> {

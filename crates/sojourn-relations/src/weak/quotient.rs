@@ -16,15 +16,31 @@ pub fn weak_quotient(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<R
     if is_quotient(model) {
         return strong_quotient(model, meter);
     }
-    let mut builder = Builder::default();
-    builder.append(model, rest);
-    let reduction = simplify::reduce(&builder.finish(model.initial.clone()), meter)?;
+    let reduction = reduced_with_rest(model, rest, meter)?;
     let classes = classes_of_reduced(&reduction.automaton, meter)?;
     let quotient = class_quotient(&reduction.automaton, &classes, meter)?;
     let Reduction { automaton, map } = reduction.then(quotient);
     let automaton = as_model(&automaton, model, rest);
     let trimmed = automaton.trimmed();
     Ok(Reduction { automaton, map }.then(trimmed))
+}
+
+fn reduced_with_rest(model: &Automaton, rest: Rest, meter: &mut Meter) -> Work<Reduction> {
+    let with_rest = |automaton: &Automaton| {
+        let mut builder = Builder::default();
+        builder.append(automaton, rest);
+        builder.finish(automaton.initial.clone())
+    };
+    let has_tau_cycle = || {
+        let taus = model.graph(|_, transition| model.is_tau(transition));
+        !Sccs::from_last(&taus).is_acyclic(&taus)
+    };
+    if model.has_chance() || has_tau_cycle() {
+        return simplify::reduce(&with_rest(model), meter);
+    }
+    // Where every run of `tau` transitions ends, the loops χ(0) tell nothing new. That saves a copy of the whole model.
+    let Reduction { automaton, map } = simplify::reduce(model, meter)?;
+    Ok(Reduction { automaton: with_rest(&automaton), map })
 }
 
 /// Gives each class the transitions of one of its bottom SCCs, except for inert `tau`s, which stay in the class.
