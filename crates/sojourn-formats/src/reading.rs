@@ -4,7 +4,7 @@ use crate::Conventions;
 use crate::silence::{Sightings, TauSearch};
 use sojourn_base::automaton::{Branch, Builder, Component, Label, LabelId, ModelType, STATE_LABEL_MARK};
 use sojourn_base::budget::{Meter, cost};
-use sojourn_base::collections::Map;
+use sojourn_base::collections::{Map, Sorting};
 use sojourn_base::number::{Decimals, NumberId, Q};
 use sojourn_base::text::{Place, RawDiagnostic, Read, cleaned, is_stray_mark, quoted, shortened};
 use std::ops::Range;
@@ -265,7 +265,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
         let so_far = std::mem::take(&mut self.builder).finish(Vec::new());
         self.builder = Builder::like(&so_far);
-        transitions.sort_by_key(|transition| transition.source);
+        transitions.order_by_key(|transition| transition.source);
         let mut transitions = transitions.into_iter().peekable();
         for state in so_far.states() {
             for known in so_far.transitions(state) {

@@ -4,6 +4,7 @@ use crate::lexer::is_line_end;
 use crate::program::Program;
 use crate::syntax::Constant;
 use sojourn_base::automaton::Name;
+use sojourn_base::collections::Sorting;
 use std::ops::Range;
 
 impl Program {
@@ -21,7 +22,7 @@ impl Program {
                 edits.push((with_line_end, String::new()));
             }
         }
-        edits.sort_by_key(|(range, _)| range.start);
+        edits.order_by_key(|(range, _)| range.start);
         let (mut text, mut copied) = (String::new(), 0);
         for (range, new) in edits {
             text.extend([&self.text[copied..range.start], &new]);

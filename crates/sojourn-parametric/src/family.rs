@@ -3,6 +3,7 @@
 use crate::region::Region;
 use sojourn_base::automaton::{Name, Network};
 use sojourn_base::budget::{Halt, Meter, Work, cost};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{MOST_PARAMETERS, Need, Parameters, Q, Quotient};
 use sojourn_base::question::{Relation, Side};
 use sojourn_base::text::RawDiagnostic;
@@ -85,7 +86,7 @@ impl Family {
                 parameters.push((constant.word.place.start, name, value.clone()));
             }
         }
-        parameters.sort_by_key(|parameter| parameter.0);
+        parameters.order_by_key(|parameter| parameter.0);
         let mut parameters: Vec<(Name, Q)> = parameters.into_iter().map(|(_, name, value)| (name, value)).collect();
         let room = MOST_PARAMETERS - usize::from(unknown.is_some());
         loop {

@@ -3,6 +3,7 @@
 use crate::signs::{plain_sign, still_open};
 use crate::substitution::substitutions;
 use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{Polynomial, Q, Quotient};
 
 /// The most samples for each substitution, and a bound on the power of ten over which their coordinates spread.
@@ -31,7 +32,7 @@ impl Region {
     /// The conditions for display: polynomials that must be positive, without the factors of known sign.
     pub fn bounds(&self, meter: &mut Meter) -> Work<Vec<Quotient>> {
         let mut conditions = self.polynomials();
-        conditions.sort_by_key(|condition| condition.terms().len());
+        conditions.order_by_key(|condition| condition.terms().len());
         let open = still_open(&conditions, meter)?.unwrap_or_default();
         Ok(open.iter().map(|reduced| Quotient::from(&reduced.product())).collect())
     }

@@ -5,7 +5,7 @@ use crate::states::{MixtureView, parse_id, tuple_id};
 use sojourn::Source;
 use sojourn_base::automaton::{Network, Product, State, Tag};
 use sojourn_base::budget::{Meter, Work};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::Q;
 
 /// How much of a model is drawn at first.
@@ -110,7 +110,7 @@ impl<'a> Canvas<'a> {
         let tuple = |state: State| tuples.get(state).collect::<Vec<State>>();
         // Sorted, so that the picture does not depend on the order in which the reader opened these states.
         let mut shown: Vec<Vec<State>> = automaton.states().take(count).map(tuple).collect();
-        shown.sort_unstable();
+        shown.order();
         Ok(Glimpse { shown: shown.into_iter().collect(), initial: tuples.spelt_out(&automaton.initial[0]) })
     }
 

@@ -4,7 +4,7 @@ use crate::states::{MixtureView, tuple_id};
 use serde::Serialize;
 use sojourn::TransitionKind;
 use sojourn_base::automaton::{Label, Move, State};
-use sojourn_base::collections::Map;
+use sojourn_base::collections::{Map, Sorting};
 use sojourn_base::number::{Numeral, Q};
 use sojourn_base::text::shortened;
 use sojourn_formats::{Shape, Stroke};
@@ -92,7 +92,7 @@ impl TransitionView {
         }
         let target = |(tuple, mass): (Vec<State>, Q)| format!("{}:{mass}", tuple_id(&tuple));
         let mut targets: Vec<String> = targets.take(TARGETS_IN_KEY).map(target).collect();
-        targets.sort_unstable();
+        targets.order();
         TransitionView {
             key: format!("{source} {label} {}", targets.join(" ")),
             source,
@@ -216,7 +216,7 @@ impl Pen {
 
     fn arrow_id(&mut self, from: &str, stroke: Stroke, label: &str, targets: &[(String, Q)]) -> String {
         let mut targets: Vec<String> = targets.iter().map(|(id, _)| id.clone()).collect();
-        targets.sort_unstable();
+        targets.order();
         let label = if stroke == Stroke::Time { "time".into() } else { format!("\"{label}\"") };
         let shape = format!("{from} {label} {}", targets.join(","));
         let count = self.twins.entry(shape.clone()).or_default();

@@ -5,6 +5,7 @@ use serde::Serialize;
 use sojourn::Model;
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::{Meter, share};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{Need, Notation, Q};
 use sojourn_base::question::{Claim, Relation, Side};
 use sojourn_language::{Body, Hiding, Query};
@@ -83,7 +84,7 @@ impl Models {
         let mut rates = [left.fixed_rates(left_body), right.fixed_rates(right_body)].concat();
         rates.retain(|(place, _)| place.end <= text.len());
         // A sum or a quotient is likelier to be wrong than a lone name, and a later rate than an earlier one.
-        rates.sort_by_key(|(place, _)| Reverse((place.text(text).contains(['+', '-', '*', '/']), place.start)));
+        rates.order_by_key(|(place, _)| Reverse((place.text(text).contains(['+', '-', '*', '/']), place.start)));
         rates.dedup_by_key(|(place, _)| *place);
         let name: Name = (1..).map(|length| "_".repeat(length)).find(|name| !text.contains(name))?.into();
         for (place, guess) in rates.into_iter().take(MOST_UNKNOWNS) {
@@ -209,6 +210,6 @@ fn unknowns(origins: &[ModelSource; 2]) -> Vec<(Name, Q)> {
     let mut all: Vec<_> = used[Side::Left].iter().filter(|(it, _)| !is_in(Side::Right, &it.word.name)).collect();
     all.extend(&used[Side::Right]);
     let is_shared = |name: &Name| Side::BOTH.into_iter().all(|side| is_in(side, name));
-    all.sort_by_key(|(it, _)| (is_shared(&it.word.name), !it.is_plain(), usize::MAX - it.word.place.start));
+    all.order_by_key(|(it, _)| (is_shared(&it.word.name), !it.is_plain(), usize::MAX - it.word.place.start));
     all.into_iter().take(MOST_UNKNOWNS).map(|(constant, value)| (constant.name(), value.clone())).collect()
 }

@@ -8,7 +8,7 @@ use crate::weak::{compare_roots, has_many_coins, weak_quotient};
 use crate::{Arena, Pair, Symmetry, marked};
 use sojourn_base::automaton::{Component, Network, Rest, ShapeNode};
 use sojourn_base::budget::{Halt, Meter, Work, share};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::question::{Claim, Delays, Matching, Relation, Side};
 use sojourn_base::refine::strong_quotient;
 use std::cell::RefCell;
@@ -147,7 +147,7 @@ fn is_congruent(pair: Pair, relation: Relation, meter: &mut Meter) -> Work<bool>
         pair.sides[side].fold(
             |position| classes[side][position],
             |sync, mut operands| {
-                operands.sort_unstable();
+                operands.order();
                 number(ShapeNode::Parallel { sync: sync.clone(), operands: operands.len() }, operands)
             },
             |relabelling, operand| number(ShapeNode::Relabel(relabelling.clone()), vec![operand]),

@@ -9,7 +9,7 @@
 use crate::{Arena, Moment, Pair};
 use sojourn_base::automaton::{Automaton, Builder, Label, Network, Product, Rest, State};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::solve::{least_durations, reaching};
 
@@ -71,7 +71,7 @@ fn levels(automaton: &Automaton, meter: &mut Meter) -> Work<Vec<Option<Q>>> {
 pub(crate) fn cut_delays(automaton: &Automaton, meter: &mut Meter) -> Work<(Automaton, Vec<Moment>, Vec<Q>)> {
     let levels = levels(automaton, meter)?;
     let mut cuts: Vec<&Q> = levels.iter().flatten().collect();
-    cuts.sort_unstable();
+    cuts.order();
     cuts.dedup();
     let (mut builder, mut moments) = (Builder::like(automaton), Interner::<(usize, State)>::default());
     let count_down = |from: Option<Q>, target: State, builder: &mut Builder, moments: &mut Interner<_>| {

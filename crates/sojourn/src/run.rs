@@ -2,7 +2,7 @@
 
 use crate::{Comparison, Diagnostic, Options, Report, Source};
 use sojourn_base::budget::Meter;
-use sojourn_base::collections::Set;
+use sojourn_base::collections::{Set, Sorting};
 use sojourn_base::text::{RawDiagnostic, Severity, closest, quoted};
 use sojourn_formats::TauSearch;
 
@@ -98,12 +98,12 @@ impl<'a> Run<'a> {
         let mut seen = Set::default();
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.place, diagnostic.message.clone())));
         if diagnostics.len() > MOST_DIAGNOSTICS {
-            diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
+            diagnostics.order_by_key(|diagnostic| !diagnostic.is_error());
             diagnostics.truncate(MOST_DIAGNOSTICS);
             diagnostics
                 .push(RawDiagnostic::warning(None, format!("only the first {MOST_DIAGNOSTICS} diagnostics are shown")));
         }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
+        diagnostics.order_by_key(|diagnostic| diagnostic.place.map_or(usize::MAX, |place| place.start));
         for diagnostic in diagnostics.iter().map(|diagnostic| Diagnostic::new(diagnostic, source)) {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);

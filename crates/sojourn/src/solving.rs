@@ -3,6 +3,7 @@
 use crate::{Case, Model, Run, Source};
 use serde::Serialize;
 use sojourn_base::automaton::Name;
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_base::text::{RawDiagnostic, composed, quoted};
@@ -103,7 +104,7 @@ fn constant_named(origins: &[ModelSource; 2], name: &str) -> Result<(Name, Q), R
         return Ok((constant.name(), value.clone()));
     }
     let mut names: Vec<String> = used.iter().map(|(constant, _)| quoted(&constant.name())).collect();
-    names.sort_unstable();
+    names.order();
     names.dedup();
     let error = RawDiagnostic::error(None, format!("{} is no constant that either side uses", quoted(name)));
     Err(error.hint(match names.len() {

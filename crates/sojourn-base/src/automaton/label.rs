@@ -1,6 +1,6 @@
 //! What a transition is labelled with.
 
-use crate::collections::{Interner, index_type};
+use crate::collections::{Interner, Sorting, index_type};
 use crate::number::Q;
 use std::fmt;
 use std::rc::Rc;
@@ -21,7 +21,7 @@ pub struct Actions(Rc<[Name]>);
 
 impl Actions {
     pub fn new(mut names: Vec<Name>) -> Actions {
-        names.sort_unstable();
+        names.order();
         names.dedup();
         Actions(names.into())
     }

@@ -3,7 +3,7 @@
 
 use super::{Actions, Component, Label, Name, Network, Product, State, Tag};
 use crate::budget::{Meter, Work};
-use crate::collections::Map;
+use crate::collections::{Map, Sorting};
 use crate::number::{Q, Vector};
 use std::collections::hash_map::Entry;
 
@@ -93,7 +93,7 @@ fn without_repeats(moves: Vec<Move<State>>) -> Vec<Move<State>> {
                 kept[*first.get()].calls.extend(each.calls);
                 let hidden = &mut kept[*first.get()].hidden;
                 hidden.extend(each.hidden);
-                hidden.sort_unstable();
+                hidden.order();
                 hidden.dedup();
             }
             entry => {

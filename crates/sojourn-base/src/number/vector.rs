@@ -1,6 +1,7 @@
 //! Sparse vectors: distributions, subdistributions and the values of tests.
 
 use super::Q;
+use crate::collections::Sorting;
 use smallvec::SmallVec;
 
 /// Entries sorted by key, none of them zero. Collecting adds up the terms of equal keys.
@@ -72,7 +73,7 @@ impl<K: Ord + Clone> Vector<K> {
     fn merged(mut terms: SmallVec<[(K, Q); 1]>, merge: fn(&mut Q, &Q)) -> Self {
         if terms.len() > 1 {
             // A stable sort, so that terms add up in the order given. Another order can make far larger partial sums.
-            terms.sort_by(|a, b| a.0.cmp(&b.0));
+            terms.order_by(|a, b| a.0.cmp(&b.0));
             terms.dedup_by(|later, kept| {
                 let same = later.0 == kept.0;
                 if same {

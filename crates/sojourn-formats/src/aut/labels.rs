@@ -1,6 +1,7 @@
 //! The structure inside `.aut` labels: CADP's rates and probabilities, and mCRL2's multi-actions.
 
 use crate::reading::{first_word, strip_word};
+use sojourn_base::collections::Sorting;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Weight {
@@ -54,7 +55,7 @@ pub(super) fn sorted_parts(name: &str) -> String {
     if parts.len() == 1 || !parts.iter().all(|part| is_mcrl2_action(part)) {
         return name.into();
     }
-    parts.sort_unstable();
+    parts.order();
     parts.join("|")
 }
 

@@ -3,7 +3,7 @@
 use super::labels::Weight;
 use crate::reading::{Listing, Reader, is_nearly_one};
 use sojourn_base::automaton::{Branch, Label, LabelId, State};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::NumberId;
 use sojourn_base::text::{Read, shortened};
 
@@ -37,7 +37,7 @@ impl WeightedLines {
     }
 
     pub fn add(&mut self, mut lines: Vec<Line>, reader: &mut Reader) -> Read<()> {
-        lines.sort_by_key(|line| (line.source, line.weight, line.action));
+        lines.order_by_key(|line| (line.source, line.weight, line.action));
         for group in lines.chunk_by(|one, other| (one.source, one.weight) == (other.source, other.weight)) {
             match group[0].weight {
                 Weight::Rate => self.add_race(group, reader)?,

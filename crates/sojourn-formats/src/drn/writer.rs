@@ -5,7 +5,7 @@ use crate::Conventions;
 use crate::reading::QUOTES;
 use sojourn_base::automaton::writing::{cannot_hold, cannot_name, check_actions};
 use sojourn_base::automaton::{Automaton, Component, Label, ModelType, Network, State, Transition};
-use sojourn_base::collections::Set;
+use sojourn_base::collections::{Set, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Read, quoted};
 use std::fmt::Write;
@@ -32,7 +32,7 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
     let mut written = Set::default();
     for state in automaton.states() {
         let mut choices: Vec<Transition> = automaton.choices(state).collect();
-        choices.sort_by_key(|&transition| !automaton.label(transition).is_timed());
+        choices.order_by_key(|&transition| !automaton.label(transition).is_timed());
         // The reader drops self-loops of `deadlock` states, so a state with a real one cannot have that label.
         let loops = || choices.iter().any(|&transition| automaton.sure_target(transition) == Some(state));
         let mut labels = Vec::from_iter(initial.contains(&state).then_some(INIT));

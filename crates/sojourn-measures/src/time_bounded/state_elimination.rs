@@ -5,7 +5,7 @@
 //! of that node. No time passes in between, so a scheduler loses nothing by making both choices at once.
 
 use sojourn_base::budget::{Halt, Meter, Work, allowance, cost};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::{NumberId, Numbers, Vector};
 use sojourn_base::solve::Sccs;
 use sojourn_mdp::{Mdp, MdpBuilder, Node};
@@ -50,7 +50,7 @@ fn bypassing(choices: &NodeChoices, node: Node, onward: &NodeChoices, meter: &mu
 fn cut(mut members: Vec<(Node, NodeChoices)>, meter: &mut Meter) -> Work<Vec<(Node, NodeChoices)>> {
     let mut branches: usize = members.iter().map(|(_, choices)| branch_count(choices)).sum();
     let most_branches = MOST_GROWTH * branches + SPARE_BRANCHES;
-    members.sort_by_key(|(_, choices)| choices.len());
+    members.order_by_key(|(_, choices)| choices.len());
     for at in 0..members.len() {
         let ((node, own), later) = members[at..].split_first_mut().expect("it is a member");
         *own = own.iter().map(|target| target.leaving(node)).collect();

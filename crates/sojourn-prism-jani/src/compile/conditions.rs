@@ -1,6 +1,7 @@
 //! Builds conditions in the forms that are quickest to evaluate, and that the explorer can index commands by.
 
 use crate::expression::{Comparator, Expression};
+use sojourn_base::collections::Sorting;
 
 pub(super) fn not(condition: Expression) -> Expression {
     match condition {
@@ -43,7 +44,7 @@ pub(super) fn any(conditions: impl IntoIterator<Item = Expression>) -> Expressio
     }
     for part in &mut parts {
         if let Expression::Among(_, values) = part {
-            values.sort_unstable();
+            values.order();
         }
     }
     if parts.len() > 1 { Expression::Any(parts) } else { parts.pop().unwrap_or(Expression::Int(0)) }

@@ -10,6 +10,7 @@ use crate::expression::{Expression, Slot};
 use crate::limits::SLOTS;
 use crate::system::{ValueSpelling, Variable, VariableRole};
 use crate::term::{Identifier, Term};
+use sojourn_base::collections::Sorting;
 
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
@@ -165,7 +166,7 @@ impl<'d> Compiler<'d, '_> {
         for (at, module) in model.modules.iter().enumerate() {
             let mut locations: Vec<i64> =
                 module.body.initial_locations.iter().map(|&location| location as i64).collect();
-            locations.sort_unstable();
+            locations.order();
             parts.extend(self.location_slot(at).map(|slot| Expression::Among(slot, locations)));
             for (word, _) in module.body.locations.iter().flat_map(|location| &location.values) {
                 let key = self.key(word, &Scope::new(Some(at), EvaluatedAt::State))?;

@@ -8,7 +8,7 @@ use crate::system::{System, Update, Weights};
 use smallvec::SmallVec;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, cost};
-use sojourn_base::collections::ListInterner;
+use sojourn_base::collections::{ListInterner, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::borrow::Cow;
@@ -131,7 +131,7 @@ impl<'s> Expander<'s> {
         let assignments = std::mem::take(&mut self.assignments);
         let done = if self.has_levels {
             let mut sorted = assignments.clone();
-            sorted.sort_by_key(|assignment| assignment.level);
+            sorted.order_by_key(|assignment| assignment.level);
             sorted.chunk_by(|one, other| one.level == other.level).try_for_each(|level| self.assign(level))
         } else {
             self.assign(&assignments)

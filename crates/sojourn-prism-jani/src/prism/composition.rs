@@ -6,7 +6,7 @@ use crate::description::{ModuleSyntax, SyncVectorSyntax};
 use crate::limits::{NESTING, VECTORS};
 use crate::term::Identifier;
 use sojourn_base::automaton::Name;
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::{Interner, Map, Sorting};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 /// A `system … endsystem` block, parsed once all modules are known. The first is the system, and may name the others.
@@ -116,14 +116,14 @@ pub(super) fn vectors(modules: &[ModuleSyntax], blocks: &[SystemBlock]) -> Read<
         vectors.extend(own.into_iter().map(|vector| SyncVectorSyntax { result: Some(name.clone()), ..vector }));
     }
     vectors.extend(whole.hidden);
-    vectors.iter_mut().for_each(|vector| vector.parts.sort());
+    vectors.iter_mut().for_each(|vector| vector.parts.order());
     // Sort the vectors into the order of the text, since their order decides how states are numbered.
     let written: Interner<(usize, Name)> = modules
         .iter()
         .enumerate()
         .flat_map(|(position, module)| actions(module).map(move |action| (position, action.name.clone())))
         .collect();
-    vectors.sort_by_cached_key(|vector| vector.parts.iter().map(|part| written.get_index_of(part)).collect::<Vec<_>>());
+    vectors.order_by_key(|vector| vector.parts.iter().map(|part| written.get_index_of(part)).collect::<Vec<_>>());
     Ok(vectors)
 }
 

@@ -5,7 +5,7 @@ use super::outline::{ModelOutline, Synchronisation, action_of, actions, initial_
 use crate::Read;
 use sojourn_base::automaton::{Automaton, ModelType, Name, Network, State, Transition};
 use sojourn_base::budget::Meter;
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::{Interner, Map, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::text::RawDiagnostic;
 
@@ -27,7 +27,7 @@ fn number(number: &Q) -> String {
 /// The condition that a variable has one of these states.
 fn one_of(variable: &str, states: impl Iterator<Item = State>) -> String {
     let mut numbers: Vec<u32> = states.map(|state| state.0).collect();
-    numbers.sort_unstable();
+    numbers.order();
     among(variable, &numbers.chunk_by(|one, next| one + 1 == *next).collect::<Vec<_>>())
 }
 

@@ -8,7 +8,7 @@
 use super::{Forest, Trees};
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::{Interner, Set};
+use sojourn_base::collections::{Interner, Set, Sorting};
 use sojourn_base::number::Q;
 
 /// A delay that is running.
@@ -37,7 +37,7 @@ impl Forest<'_> {
         let (mut now, mut seen) = (Q::ZERO, Set::default());
         loop {
             meter.pay(cost::RUNNING_DELAY, situation.len())?;
-            situation.sort_unstable();
+            situation.order();
             situation.dedup();
             if situation.is_empty() || !seen.insert(situation.clone()) {
                 return Ok(Some(now));

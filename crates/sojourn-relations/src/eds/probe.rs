@@ -4,7 +4,7 @@ use super::TraceProduct;
 use crate::Arena;
 use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work, cost, share};
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::{Interner, Map, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::solve::{Moments, least_durations};
 
@@ -119,7 +119,7 @@ fn next_labels(arena: &Arena, states: &[State], meter: &mut Meter) -> Work<Vec<(
             }
         }
     }
-    shown.sort_unstable();
+    shown.order();
     shown.dedup();
     Ok(shown.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|it| it.1).collect())).collect())
 }

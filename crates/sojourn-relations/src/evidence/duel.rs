@@ -5,7 +5,7 @@ use super::rules::Blocks;
 use crate::weak::{Flow, Rules, Scheduler, Stage};
 use serde::Serialize;
 use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
-use sojourn_base::collections::{Interner, Set};
+use sojourn_base::collections::{Interner, Set, Sorting};
 use sojourn_base::number::{DurationId, Q, Vector};
 use sojourn_base::refine::{Class, Mixture, Outcome};
 use std::cmp::Reverse;
@@ -248,7 +248,7 @@ pub(super) fn strong_duel(
 /// The durations of these ends, each once, earliest first.
 pub(super) fn in_order(automaton: &Automaton, ends: impl Iterator<Item = End>) -> Vec<DurationId> {
     let mut durations: Vec<DurationId> = ends.map(|(duration, _)| duration).collect();
-    durations.sort_by_key(|&duration| automaton.numbers.duration(duration));
+    durations.order_by_key(|&duration| automaton.numbers.duration(duration));
     durations.dedup();
     durations
 }

@@ -8,7 +8,7 @@ use crate::strong::strong_classes;
 use crate::weak::{Coordinate, Journal, PriceList, Pricing, Purpose, Quantity, Refiner, WeakTransitions};
 use sojourn_base::automaton::{Automaton, Distribution, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::Set;
+use sojourn_base::collections::{Set, Sorting};
 use sojourn_base::number::{Duration, DurationId, Vector};
 use sojourn_base::question::Relation;
 use sojourn_base::refine::{Class, Mixture, Outcome, Partition, Round};
@@ -215,7 +215,7 @@ fn differences(automaton: &Automaton, past: &Past, [left, right]: [State; 2]) ->
             }
         }
     }
-    ranked.sort_by_key(|(has_some, difference)| (difference.obscurity.clone(), *has_some));
+    ranked.order_by_key(|(has_some, difference)| (difference.obscurity.clone(), *has_some));
     ranked.into_iter().take(MOST_DIFFERENCES).map(|(_, difference)| difference).collect()
 }
 

@@ -7,6 +7,7 @@ use super::trace_probability::Chance;
 use super::{Analysis, Duel, End, Play};
 use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{Duration, Q};
 use sojourn_base::question::Side;
 
@@ -39,7 +40,7 @@ fn edges(observer: Observer, start: State, observations: &[Observation], meter: 
 pub(super) fn observations_of(observer: Observer, states: &[State], meter: &mut Meter) -> Work<Vec<Observation>> {
     let mut observations: Vec<Observation> =
         observer.next_observations(states, meter)?.observations.into_iter().collect();
-    observations.sort_by_key(|observation| observation.obscurity(observer.automaton));
+    observations.order_by_key(|observation| observation.obscurity(observer.automaton));
     Ok(observations)
 }
 

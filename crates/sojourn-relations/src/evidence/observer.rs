@@ -2,7 +2,7 @@
 
 use sojourn_base::automaton::{Automaton, Branch, Label, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::{Duration, DurationId};
 
 /// What is seen of one transition: its label and, for a span, the duration that it took.
@@ -49,7 +49,7 @@ impl NextObservations {
     pub fn targets(&self, observation: Observation) -> Vec<State> {
         let Some(at) = self.observations.get_index_of(&observation) else { return Vec::new() };
         let mut targets: Vec<State> = self.targets[at].iter().copied().collect();
-        targets.sort_unstable();
+        targets.order();
         targets
     }
 }

@@ -3,7 +3,7 @@
 use super::observer::{Demands, Observation, Observer, Segment};
 use sojourn_base::automaton::{Label, State};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::Interner;
+use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::question::Side;
 
 pub(super) struct Trace {
@@ -46,7 +46,7 @@ pub(super) fn shortest_trace(
                 }
             }
         }
-        lacks.sort_by_key(|(.., observation)| observation.obscurity(observer.automaton));
+        lacks.order_by_key(|(.., observation)| observation.obscurity(observer.automaton));
         for (mut node, side, last) in lacks {
             let mut observations = vec![last];
             while let Some((parent, observation)) = parents[node] {

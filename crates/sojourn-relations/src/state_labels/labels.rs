@@ -1,6 +1,7 @@
 //! The state labels of a state.
 
 use sojourn_base::automaton::{Automaton, LabelId, State, Transition};
+use sojourn_base::collections::Sorting;
 
 /// The ids of a state's labels, in ascending order.
 pub(super) fn labels_of(automaton: &Automaton, state: State) -> impl Iterator<Item = LabelId> + Clone {
@@ -16,6 +17,6 @@ pub(super) fn keeps_labels(automaton: &Automaton, state: State, transition: Tran
 /// The sorted names of a state's labels. Unlike ids, names are the same in every automaton.
 pub(super) fn names_of(automaton: &Automaton, state: State) -> Vec<&str> {
     let mut names: Vec<&str> = automaton.state_labels(state).collect();
-    names.sort_unstable();
+    names.order();
     names
 }

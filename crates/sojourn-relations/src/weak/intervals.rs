@@ -8,6 +8,7 @@ use super::distances::labels_by_rarity;
 use super::{Pricing, Refiner};
 use sojourn_base::automaton::{Automaton, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{NumberId, Q};
 use sojourn_base::refine::Outcome;
 use sojourn_base::solve::Sccs;
@@ -215,7 +216,7 @@ impl<'r, 'a> IntervalTests<'r, 'a> {
         // The bits of floats that are not negative have their order.
         let key = |state: State| (self.refiner.partition.block(state).0, layer[state][0].abs().to_bits(), state.0);
         let mut sorted: Vec<_> = self.automaton.states().map(key).collect();
-        sorted.sort_unstable();
+        sorted.order();
         let (mut grouped, mut groups, mut last) = (Vec::new(), 0, None::<(u32, f64)>);
         for (block, _, state) in sorted {
             let [low, high] = layer[state as usize];

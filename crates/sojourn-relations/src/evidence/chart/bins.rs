@@ -8,6 +8,7 @@ use super::flow::{FlowRow, Visits};
 use super::wait::Wait;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Sorting;
 use sojourn_base::solve::Sccs;
 use std::ops::RangeInclusive;
 
@@ -32,7 +33,7 @@ impl FloatChain {
     pub fn new(wait: &Wait) -> FloatChain {
         let sccs = Sccs::new(&wait.chain.graph(|_, _| true));
         let mut order: Vec<State> = wait.chain.states().collect();
-        order.sort_by_key(|&node| std::cmp::Reverse(sccs.of[node]));
+        order.order_by_key(|&node| std::cmp::Reverse(sccs.of[node]));
         let mut rank = vec![0; order.len()];
         for (at, &node) in order.iter().enumerate() {
             rank[node] = at;

@@ -3,6 +3,7 @@
 use super::wait::Wait;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{Q, Vector};
 use sojourn_base::solve::Sccs;
 
@@ -32,7 +33,7 @@ impl Wait<'_> {
             let Some(rounds) = found.filter(|rounds| rounds.len() <= MOST_DURATIONS) else { return Ok(None) };
             loops.push(rounds);
         }
-        loops.sort_by(|one, other| one[..].cmp(other));
+        loops.order_by(|one, other| one[..].cmp(other));
         loops.dedup();
         Ok(Some(loops).filter(|_| !self.has_open_choice))
     }

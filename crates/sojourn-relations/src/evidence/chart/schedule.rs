@@ -4,7 +4,7 @@ use crate::eds::Trees;
 use crate::weak::{Attempted, Rules, WeakTransitions};
 use sojourn_base::automaton::{Automaton, Builder, Distribution, LabelId, State, Transition};
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::{Interner, Map, Sorting};
 use sojourn_base::number::{Duration, Q, Vector};
 use sojourn_base::refine::{Class, Mixture, Outcome};
 
@@ -135,7 +135,7 @@ impl Unfolding {
                 builder.transition_to(LabelId::TAU, &target);
                 transitions.push((key, transition));
             }
-            transitions.sort_unstable();
+            transitions.order();
             transitions.dedup_by(|a, b| a.0 == b.0);
             mirrored.extend(transitions.into_iter().map(|(_, transition)| transition));
             meter.pay(cost::PATH_NODE, 1)?;

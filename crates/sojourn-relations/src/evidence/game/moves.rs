@@ -5,6 +5,7 @@ use crate::evidence::{Analysis, End, Play};
 use crate::weak::{Attempted, Rules, WeakTransitions};
 use sojourn_base::automaton::{Distribution, LabelId, State};
 use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Sorting;
 use sojourn_base::number::{Q, Vector};
 use sojourn_base::question::Side;
 use sojourn_base::refine::{Class, Mixture};
@@ -76,7 +77,7 @@ pub(super) fn answers(
             answers.push(answer);
         }
     }
-    answers.sort_by_key(|answer| answer.ends.to_vec());
+    answers.order_by_key(|answer| answer.ends.to_vec());
     Ok(answers)
 }
 

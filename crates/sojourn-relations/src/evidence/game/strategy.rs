@@ -6,7 +6,7 @@ use crate::evidence::history::History;
 use crate::evidence::{Analysis, Play};
 use sojourn_base::automaton::{LabelId, State};
 use sojourn_base::budget::{Meter, Work};
-use sojourn_base::collections::{Interner, Set};
+use sojourn_base::collections::{Interner, Set, Sorting};
 use sojourn_base::number::Q;
 use std::cmp::Reverse;
 
@@ -55,7 +55,7 @@ impl<'a> GamePosition<'a> {
             }
         }
         let mut pairs: Vec<[State; 2]> = pairs.into_iter().collect();
-        pairs.sort_unstable();
+        pairs.order();
         pairs
     }
 
