@@ -185,6 +185,7 @@ pub mod share {
     pub const PROVING_TRACE: Portion  = one_in(2);    // a trace in place of a long chain of tests
     pub const TRACE: Portion          = one_in(8);    // looking for a run with delays that one side lacks
     pub const LONG_SHOT: Portion      = one_in(8);    // LU factorisation for an exact value that is likely too long
+    pub const GEOMETRIC_TAIL: Portion = one_in(4);    // waiting for a stiff chain to forget its start
     pub const LONG_STEPS: Portion     = one_in(2);    // the curve of a stiff model, before uniformisation
     pub const RESOLVENT: Portion      = one_in(16);   // within that, one LU factorisation
     pub const LIMIT: Portion          = one_in(4);    // the unbounded probability that a curve tends to

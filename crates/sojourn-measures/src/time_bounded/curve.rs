@@ -1,8 +1,9 @@
 //! Bounds on time-bounded reachability at equally spaced times: by uniformisation, or by long steps if the model is stiff.
 
 use super::error_bound::{ErrorBound, Estimate};
+use super::geometric_tail::GeometricTail;
 use super::graph::TimedGraph;
-use super::laguerre::{Resolvent, Stepped};
+use super::laguerre::Resolvent;
 use super::uniformisation::{SPARE_RATE, Slice};
 use sojourn_base::budget::{Halt, Meter, Work, cost, share};
 
@@ -40,6 +41,11 @@ pub type Band = Vec<[f64; 2]>;
 struct Fineness {
     rate: f64,
     ticks_in_a_slice: f64,
+}
+
+/// The greatest that is no more than `number`.
+fn power_of_two(number: f64) -> f64 {
+    f64::from_bits(number.to_bits() >> (f64::MANTISSA_DIGITS - 1) << (f64::MANTISSA_DIGITS - 1))
 }
 
 impl Fineness {
@@ -111,34 +117,58 @@ impl Curve<'_> {
         Ok(())
     }
 
+    fn by_tail(&mut self, rate: f64, meter: &mut Meter) -> Work<()> {
+        let Some(tail) = GeometricTail::new(self.graph, rate, rate * self.spacing, meter)? else { return Ok(()) };
+        for (point, [low, high]) in self.band.iter_mut().enumerate().skip(1) {
+            let [least, most] = tail.bounds(rate * self.spacing * point as f64);
+            (*low, *high) = (low.max(least), if self.is_cut { *high } else { high.min(most) });
+        }
+        Ok(())
+    }
+
     /// Steps double while they are easy, and halve where they fail, as they do where the best choice changes.
     fn by_long_steps(&mut self, meter: &mut Meter) -> Work<()> {
-        let (graph, points) = (self.graph, self.band.len() - 1);
+        let (graph, spacing) = (self.graph, self.spacing);
         let tolerance = ErrorBound { relative: STEP_ERROR, absolute: TO_A_STEP * self.width.absolute };
-        let (mut estimate, mut last) = ([graph.at_deadline()], None::<Resolvent>);
-        // Times count in spacings, and a step is a power of two.
-        let (mut time, mut step) = (0f64, 1.0);
-        while step * self.spacing * graph.fastest_rate() > 1.0 {
-            step /= 2.0;
+        let (mut estimate, mut last, mut longest) =
+            ([graph.at_deadline()], None::<Resolvent>, graph.fastest_rate().recip());
+        // Steps are powers of two at first, so that a later deadline repeats the steps, and the bounds, of an earlier one.
+        let (first, mut begun) = (power_of_two(spacing), 0.0);
+        // Values that grow from zero need many short steps. Without choices, uniformisation gets past that sooner.
+        if !graph.has_choice() {
+            let rate = SPARE_RATE * graph.fastest_rate();
+            begun = power_of_two(STIFF / 2.0 / rate).min(first / 2.0);
+            estimate[0] = Slice::new(graph, rate, begun, tolerance.absolute).prophetic(&estimate[0], meter)?;
+            longest = begun / 8.0;
         }
         graph.choose(&mut estimate[0].values, meter)?;
-        while time < points as f64 {
-            let (length, policy) = (step * self.spacing, graph.best_rows(&estimate[0].values));
-            let resolvent = match last.take() {
-                Some(same) if same.length == length && same.policy == policy => same,
-                other => Resolvent::new(graph, length, policy, other, meter)?,
-            };
-            match last.insert(resolvent).step(&estimate[0], tolerance, meter)? {
-                None if step <= SHORTEST_STEP * time || !length.is_normal() => return Err(Halt::Budget),
-                None => step /= 2.0,
-                Some(Stepped { estimate: earlier, was_easy }) => {
-                    (estimate, time) = ([earlier], time + step);
-                    if self.note(time.ceil() as usize, &mut estimate, time.fract() == 0.0, meter)? {
-                        break;
-                    }
-                    if was_easy && step < 1.0 && (time / (2.0 * step)).fract() == 0.0 {
-                        step *= 2.0;
-                    }
+        let later = (2..self.band.len()).map(|point| (spacing, point, true));
+        let legs = [(first, 1, first == spacing), (spacing - first, 1, true)].into_iter().chain(later);
+        for (leg, point, ends_at_point) in legs.filter(|&(leg, ..)| leg > 0.0) {
+            // Both count in legs, and a step is a power of two.
+            let (mut time, mut step) = (std::mem::take(&mut begun) / leg, 1.0);
+            while time < 1.0 {
+                while step * leg > longest {
+                    step /= 2.0;
+                }
+                let (length, policy) = (step * leg, graph.best_rows(&estimate[0].values));
+                if step <= SHORTEST_STEP * time || !length.is_normal() {
+                    return Err(Halt::Budget);
+                }
+                let resolvent = match last.take() {
+                    Some(same) if same.length == length && same.policy == policy => same,
+                    other => Resolvent::new(graph, length, policy, other, meter)?,
+                };
+                let Some(stepped) = last.insert(resolvent).step(&estimate[0], tolerance, meter)? else {
+                    longest = length / 2.0;
+                    continue;
+                };
+                (estimate, time) = ([stepped.estimate], time + step);
+                if self.note(point, &mut estimate, ends_at_point && time == 1.0, meter)? {
+                    return Ok(());
+                }
+                if stepped.was_easy && (time == 1.0 || (time / step / 2.0).fract() == 0.0) {
+                    (step, longest) = (2.0 * step, longest.max(2.0 * length));
                 }
             }
         }
@@ -170,6 +200,12 @@ impl Curve<'_> {
             return Ok(());
         }
         if graph.is_stiff(ticks) {
+            if !graph.has_choice() {
+                meter.attempt(meter.share(share::GEOMETRIC_TAIL), |meter| self.by_tail(rate, meter))?;
+                if self.make_monotone() <= 1.0 {
+                    return Ok(());
+                }
+            }
             let by_ticks = graph.cost_of(ticks);
             let steps = meter.share(share::LONG_STEPS).min((PART_FOR_STEPS * by_ticks) as u64);
             let has_ended = meter.attempt(steps, |meter| self.by_long_steps(meter))?.is_some();

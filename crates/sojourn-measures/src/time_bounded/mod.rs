@@ -5,6 +5,7 @@
 mod curve;
 mod error_bound;
 mod fox_glynn;
+mod geometric_tail;
 mod graph;
 mod laguerre;
 mod staircase;

@@ -24,7 +24,7 @@ impl<'g> Slice<'g> {
     }
 
     /// Computes the values of the lasting slots one tick `earlier`. Returns the error that this adds.
-    fn tick(&self, later: &mut [f64], earlier: &mut [f64], meter: &mut Meter) -> Work<ErrorBound> {
+    pub fn tick(&self, later: &mut [f64], earlier: &mut [f64], meter: &mut Meter) -> Work<ErrorBound> {
         let error = self.graph.choose(later, meter)?;
         earlier[..ENDS].copy_from_slice(&later[..ENDS]);
         let own = earlier[ENDS..].iter_mut().zip(&later[ENDS..]).zip(&self.shares);
