@@ -4,7 +4,9 @@
 
 mod charts;
 mod claims;
+mod coins;
 mod constructs;
+mod deadlines;
 mod demand;
 mod engine;
 mod facts;
@@ -16,6 +18,7 @@ mod loops;
 mod measures;
 mod moves;
 mod proofs;
+mod ranges;
 mod reductions;
 #[path = "../../sojourn-base/src/seed.rs"]
 mod seed;

@@ -1,7 +1,7 @@
 //! The methods for measures, each held against another.
 
 use crate::generate::{ALL, Flavour, PARALLEL, model, operator};
-use crate::{BUDGET, closed, for_all, meter, network};
+use crate::{BUDGET, Tally, closed, for_all, meter, network};
 use proptest::prelude::*;
 use sojourn_base::automaton::{Automaton, Builder};
 use sojourn_base::number::Q;
@@ -39,10 +39,8 @@ fn stiff_model() -> impl Strategy<Value = String> {
     })
 }
 
-#[test]
-fn exact_values_lie_inside_narrow_intervals() {
-    let texts = prop_oneof![3 => stiff_model(), 1 => model(ALL, 9).prop_map(|(_, text)| text)];
-    for_all(1500, texts, |text, tally| {
+fn exact_values_inside_intervals(cases: u32, texts: impl Strategy<Value = String>) -> Tally {
+    for_all(cases, texts, |text, tally| {
         let model = closed(&network(&text, "S0")).0;
         for goal in ["a", "@up"] {
             let [exactly, roughly] = [10 * BUDGET, 0].map(|steps| measurer(&model, goal, steps));
@@ -60,11 +58,41 @@ fn exact_values_lie_inside_narrow_intervals() {
         }
         Ok(())
     })
-    .at_least(500, "probability")
-    .at_least(900, "time")
-    .at_least(500, "throughput")
-    .at_least(500, "share")
-    .at_most(100, "wide");
+}
+
+/// Each state has four successors, so the factors would be dense.
+#[test]
+fn exact_values_lie_inside_the_intervals_of_iteration() {
+    let state = (0..40usize, prop::array::uniform4(0..1000usize));
+    let texts = prop::collection::vec(state, 200..260).prop_map(|states| {
+        let definition = |(at, (kind, to)): (usize, &(usize, [usize; 4]))| {
+            let [w, x, y, z] = to.map(|to| format!("S{}", to % states.len()));
+            let more = match kind {
+                _ if at == 1 => " + rate(1e-12) . a . S0".into(),
+                0 => format!(" + \"@up\" . S{at}"),
+                1..=4 => format!(" + rate(1) . (tau . {w} + tau . {x})"),
+                _ => String::new(),
+            };
+            format!("S{at} = rate(1) . {w} + rate(2) . {x} + rate(1) . {y} + rate(1/50) . {z}{more}\n")
+        };
+        states.iter().enumerate().map(definition).collect()
+    });
+    exact_values_inside_intervals(6, texts)
+        .at_least(16, "time")
+        .at_least(8, "share")
+        .at_least(8, "throughput")
+        .at_most(0, "wide");
+}
+
+#[test]
+fn exact_values_lie_inside_narrow_intervals() {
+    let texts = prop_oneof![3 => stiff_model(), 1 => model(ALL, 9).prop_map(|(_, text)| text)];
+    exact_values_inside_intervals(1500, texts)
+        .at_least(500, "probability")
+        .at_least(900, "time")
+        .at_least(500, "throughput")
+        .at_least(500, "share")
+        .at_most(100, "wide");
 }
 
 /// The model in which each state has only the step that the scheduler takes, and its labels.

@@ -1,6 +1,7 @@
 //! Tests that need only the crate's public face.
 
 mod cases;
+mod cliffs;
 mod cures;
 mod defaults;
 mod demand;
