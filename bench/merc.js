@@ -39,6 +39,7 @@ export function plainSystems() {
         size,
         `${ms(theirs.json.seconds)} (${method})`,
         `${mb(theirs.bytes)} / ${mb(ours.bytes)}`,
+        against(ours.bytes / theirs.bytes, 1.2),
         ratio,
       ];
     });
@@ -51,6 +52,7 @@ export function plainSystems() {
       "Quotient",
       "MERC's fastest",
       "Memory: MERC / Sojourn",
+      "Memory (≤ 1.2)",
       "Time (≤ 1)",
     ],
     ...rows,

@@ -3,12 +3,14 @@
 import "../scripts/build.js";
 import { cpus } from "node:os";
 import { fail, run } from "../scripts/shell.js";
+import { cliffs } from "./cliffs.js";
 import { constructs } from "./constructs.js";
 import { growth, memory, verdicts } from "./families.js";
 import { agreement, building } from "./guarded.js";
 import { limits } from "./limits.js";
 import { measures } from "./measures.js";
 import { plainSystems } from "./merc.js";
+import { ordinary } from "./ordinary.js";
 import { expectedTimes, quotients } from "./storm.js";
 
 // These need packages that the build installs.
@@ -24,6 +26,8 @@ const PARTS = {
   times: expectedTimes,
   checker,
   measures,
+  ordinary,
+  cliffs,
   building,
   agreement,
   merc: plainSystems,

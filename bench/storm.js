@@ -67,7 +67,7 @@ export function quotients() {
     };
   });
   if (rows.length === 0) return;
-  const targets = [1, 0.2, 5];
+  const targets = [1, 0.2, 1];
   const means = targets.map((_, at) => geometricMean(rows.map(({ ratios }) => ratios[at])));
   table("Against Storm", [
     [
@@ -78,7 +78,7 @@ export function quotients() {
       "Memory: Storm / strong / weak",
       "Strong (≤ 1)",
       "With reading (≤ 0.2)",
-      "Weak (≤ 5)",
+      "Weak (≤ 1)",
     ],
     ...rows.map(({ cells, ratios }) => [...cells, ...ratios.map((ratio, at) => against(ratio, targets[at]))]),
     ["geometric mean", "", "", "", "", ...means.map((mean, at) => against(mean, targets[at]))],

@@ -5,6 +5,9 @@ storm.py times FILE LABEL     the least and greatest expected time until a state
 storm.py answers FILE…        for each file, exact answers to many questions about the labels `a` and `b`
 storm.py measure FILE LABEL MEASURE BOUND exact|sound PATIENCE
                               the seconds for the least and the greatest value, at most PATIENCE; null if Storm fails
+storm.py solve FILE BOUND PATIENCE
+                              builds a PRISM model, and gives the seconds and the values of each measure of its label `g`:
+                              in the sound mode, or else in the default one
 storm.py build FILE CONSTANTS the states of a PRISM or JANI model with doubles, and the seconds to read and build it
 storm.py values MEASURE BOUND exact|sound FILE…
                               for each PRISM or JANI file, the least and the greatest value for its one label
@@ -94,28 +97,36 @@ def formulas_for(model: Any, label: str, kind: str, bound: str) -> list[Any]:
     return [stormpy.parse_property(question[kind].format(sense, '"measured"')) for sense in senses]
 
 
+def timed(model: Any, label: str, kind: str, bound: str, settings: dict[str, Any], patience: float) -> dict[str, Any]:
+    """The seconds, which are null if Storm fails, and the values as text, which are none unless it finishes."""
+    # Storm cannot be interrupted, so it works in a copy of this process.
+    context = multiprocessing.get_context("fork")
+    results = context.SimpleQueue()
+
+    def work() -> None:
+        formulas = formulas_for(model, label, kind, bound)
+        start = time.perf_counter()
+        found = [stormpy.model_checking(model, formula, only_initial_states=True, **settings) for formula in formulas]
+        seconds = time.perf_counter() - start
+        results.put({"seconds": seconds, "values": [str(found[end].get_value(model.initial_states[0])) for end in (0, -1)]})
+
+    copy = context.Process(target=work, daemon=True)
+    copy.start()
+    deadline = time.perf_counter() + patience
+    while copy.is_alive() and results.empty() and time.perf_counter() < deadline:
+        copy.join(0.05)
+    has_failed = bool(copy.exitcode)
+    outcome = {"seconds": None if has_failed else patience, "values": []} if results.empty() else results.get()
+    copy.kill()
+    return outcome
+
+
 def measure(path: str, label: str, kind: str, bound: str, engine: str, patience: str) -> dict[str, float | None]:
     model = stormpy.build_model_from_drn[stormpy.Rational if engine == "exact" else float](path)
     if model.model_type.name == "MA":
         model.close()
-    formulas = formulas_for(model, label, kind, bound)
-    settings = getattr(stormpy.environments, engine)()
-    # Storm cannot be interrupted, so it works in a copy of this process.
-    context = multiprocessing.get_context("fork")
-    seconds = context.Value("d", float(patience))
-
-    def work() -> None:
-        start = time.perf_counter()
-        for formula in formulas:
-            stormpy.model_checking(model, formula, only_initial_states=True, environment=settings)
-        seconds.value = time.perf_counter() - start
-
-    copy = context.Process(target=work, daemon=True)
-    copy.start()
-    copy.join(float(patience))
-    has_failed = bool(copy.exitcode)
-    copy.kill()
-    return {"seconds": None if has_failed else seconds.value}
+    settings = {"environment": getattr(stormpy.environments, engine)()}
+    return {"seconds": timed(model, label, kind, bound, settings, float(patience))["seconds"]}
 
 
 def explore(path: str, constants: str, number: type) -> Any:
@@ -138,6 +149,20 @@ def build(path: str, constants: str) -> dict[str, float]:
     return {"states": states, "seconds": time.perf_counter() - start}
 
 
+def solve(path: str, bound: str, patience: str) -> dict[str, Any]:
+    start = time.perf_counter()
+    model = explore(path, "-", float)
+    if model.model_type.name == "MA":
+        model.close()
+    found: dict[str, Any] = {"states": model.nr_states, "build": time.perf_counter() - start}
+    for kind in ("probability", "time", "share", "within"):
+        for settings in ({"environment": stormpy.environments.sound()}, {}):
+            found[kind] = timed(model, "g", kind, bound, settings, float(patience)) | {"isSound": bool(settings)}
+            if found[kind]["values"]:
+                break
+    return found
+
+
 def values(kind: str, bound: str, engine: str, *paths: str) -> list[list[str]]:
     found = []
     for path in paths:
@@ -150,5 +175,5 @@ def values(kind: str, bound: str, engine: str, *paths: str) -> list[list[str]]:
     return found
 
 
-COMMANDS = {command.__name__: command for command in (quotient, times, answers, measure, build, values)}
+COMMANDS = {command.__name__: command for command in (quotient, times, answers, measure, solve, build, values)}
 print(json.dumps(COMMANDS[sys.argv[1]](*sys.argv[2:])))

@@ -39,11 +39,12 @@ export function family(name, n) {
 /**
  * Runs a command that prints JSON on its last line. A failure ends the benchmark, so no wrong verdict is ever timed.
  * @param {string[]} command
+ * @param {number} [expected] its exit status
  * @returns {Measurement}
  */
-export function measure(command) {
+export function measure(command, expected = 0) {
   const { output: printed, status, ...rest } = JSON.parse(output(["python3", "bench/measure.py", ...command]));
-  if (status !== 0) fail(`${command.join(" ")} failed:\n${printed.slice(0, 2000)}`);
+  if (status !== expected) fail(`${command.join(" ")} failed:\n${printed.slice(0, 2000)}`);
   return { json: JSON.parse(printed.trim().split("\n").at(-1)), ...rest };
 }
 
@@ -54,7 +55,7 @@ export function measure(command) {
  * @returns {Measurement[]}
  */
 export function race(commands, time = ({ seconds }) => seconds) {
-  const rounds = Array.from({ length: ROUNDS }, () => commands.map(measure));
+  const rounds = Array.from({ length: ROUNDS }, () => commands.map((command) => measure(command)));
   return rounds.reduce((best, round) => best.map((run, at) => (time(round[at]) < time(run) ? round[at] : run)));
 }
 
