@@ -15,10 +15,10 @@ use sojourn_base::budget::{Meter, Work};
 const NARROW: f64 = 1e-7;
 /// Iteration may take this many times its forecast before elimination gets its turn.
 const PATIENCE: u64 = 30;
-/// An exact value is not tried if elimination is forecast to take this many times its steps.
-const HOPELESS: u64 = 30;
-/// Even the shortest exact value takes this many steps for each part of the MDP.
+/// Even the shortest exact value takes this many steps for each part of the MDP. If its factors are forecast to be
+/// dense, it takes this many just to find out, since ordering them is slow too.
 const LEAST_FOR_EXACT: u64 = 50;
+const LEAST_IF_DENSE: u64 = 200;
 
 pub struct Optimum {
     pub amount: Amount,
@@ -84,8 +84,8 @@ pub(crate) fn optimum(
     }
 
     let confirmed = effort.on_fractions(enclosure.is_narrow(), meter, |meter| {
-        let factors = if forecast.iteration < forecast.elimination { forecast.elimination / HOPELESS } else { 0 };
-        if factors.max(LEAST_FOR_EXACT * mdp.size() as u64) > meter.left() {
+        let least = if forecast.iteration < forecast.elimination { LEAST_IF_DENSE } else { LEAST_FOR_EXACT };
+        if least * mdp.size() as u64 > meter.left() {
             Ok(None)
         } else {
             confirm(mdp, sense, &enclosure.strategy, Wanted::Value, meter)

@@ -163,3 +163,12 @@ fn a_parameter_without_a_bound_is_named_at_once() {
     let report = sojourn::check("const l = 2\nX(n) = a . X(n + l - 2)\nassert X(1) ~strong X(1) for all l");
     assert!(report.diagnostics[0].message.contains("`n` of `X` has no bound"));
 }
+
+/// Its levels are as wide as those of a product, but its factors are sparse.
+#[test]
+fn a_wide_tree_has_an_exact_value() {
+    let text = "T(n) = when(n < 2048) (rate(1) . T(2 * n) + rate(2) . T(2 * n + 1))
+                     + when(n >= 2048 and n < 4095) (rate(1 + mod(n, 7)) . T(1 + mod(n, 3)) + rate(1) . T(1)) + when(n == 4095) g . T(1)
+                Main = T(1)";
+    assert!(matches!(measured(100, text, Measure::Time, "0").least, Value::Exact(_)));
+}
