@@ -98,7 +98,7 @@ test("solve gives the report of the command, and check proves its solution for a
 
 test("work that outgrows the memory of wasm is refused, and the engine goes on", () => {
   const script = `import { check } from "sojourn";
-    const endless = await check("X(n) = when(n >= 0) a . X(n + 1)\\ncheck X(0), 0", { maxStates: 1e8 });
+    const endless = await check("X(n) = when(abs(n) >= 0) a . X(n + 1)\\ncheck X(0), 0", { maxStates: 1e8 });
     console.log(endless.diagnostics[0].message, (await check("assert 0 ~weak 0")).results[0].verdict);`;
   const printed = execFileSync("node", ["--wasm-max-mem-pages=6400", "--input-type=module"], { input: script });
   expect(`${printed}`).toMatch(/`n` of `X` may have no bound, and the model needs more memory.* equivalent/);

@@ -43,6 +43,21 @@ test("the means agree and the curves do not, and both follow a slider", async ({
   await expect(plotted(page, "name").last()).not.toHaveText("Two, mean 1");
 });
 
+test("an interval is on show until the exact value is there", async ({ app, page }) => {
+  await app.type(`Q(n) = when(n < 700) rate(1000 + n) . Q(n + 1) + when(n > 0) rate(1350) . Q(n - 1) + when(n == 700) full . Q(0)
+Main = Q(0)`);
+  await page.evaluate(() => {
+    window.seen = [];
+    const note = () => window.seen.push(document.querySelector(".in-full")?.textContent ?? "");
+    new MutationObserver(note).observe(document.body, { subtree: true, childList: true, characterData: true });
+  });
+  await app.press("Measure");
+  await expect(page.locator(".in-full")).toContainText(/mean time of .* is (exactly|an exact number)/);
+  expect(await page.evaluate(() => window.seen.some((text) => /mean time of \S+ is surely between/.test(text)))).toBe(
+    true,
+  );
+});
+
 test("the sentence names the condition that fails, and its place", async ({ app, page }) => {
   await app.example("Two clocks");
   await expect(rows(page).nth(1)).toHaveText(/1\/2.*≠.*5\/9/s);

@@ -14,7 +14,7 @@ const packed = (bytes, layers) => (layers === 0 ? bytes : packed(gzipSync(bytes)
 const padded = (bytes) => Buffer.concat([Buffer.from(ring(1)), Buffer.alloc(bytes, `${" ".repeat(999)}\n`)]);
 const COUNTER = "X(n) = a . X(n + 1)\nMain = X(0)\n";
 /** Its text does not show that it is endless, so it runs into the limit on memory or on states. */
-const GUARDED_COUNTER = "X(n) = when(n >= 0) a . X(n + 1)\nMain = X(0)\n";
+const GUARDED_COUNTER = "X(n) = when(abs(n) >= 0) a . X(n + 1)\nMain = X(0)\n";
 const guarded = (guard, before = "") => `mdp ${before} module M x : [0..1]; [a] ${guard} -> true; endmodule`;
 const DEEP = "more than 256 deep";
 
@@ -138,7 +138,8 @@ export const EXTREMES = [
   { name: "an endless counter", input: () => GUARDED_COUNTER, refusal: "`n` of `X` may have no bound" },
   {
     name: "an endless queue behind a coin",
-    input: () => `Q(n) = rate(1) . {1/2: Q(n + 1), 1/2: Q(n)} + when(n > 0) rate(2) . Q(n - 1)\n${main("Q(0)")}`,
+    input: () =>
+      `Q(n) = rate(1) . {1/2: Q(max(n + 1, 1)), 1/2: Q(n)} + when(n > 0) rate(2) . Q(n - 1)\n${main("Q(0)")}`,
     refusal: "`n` of `Q` may have no bound",
   },
   {
