@@ -15,8 +15,8 @@ Exit status: 0 all is well; 1 an assert fails, or `compare --relation` finds a d
 
 const MEASURING: &str = "\
 A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one model, or a
-PRISM, JANI, .drn, .ma or .aut file. A value is exact if --budget allows, and otherwise an
-interval that surely holds it. `--budget 0` asks for intervals at once.
+PRISM, JANI, .drn, .ma or .aut file. A value is exact if that is quick, and otherwise an
+interval that surely holds it. A larger --budget buys more exact values, and 0 asks for none.
 
 Exit status: 0 all is well; 2 bad input or a limit; 3 an interval is wider than it should be.";
 

@@ -12,7 +12,8 @@ use sojourn_formats::Conventions;
 #[serde(default, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
-    /// The steps of work that one verdict may take before it is undecided.
+    /// The steps of work that one verdict may take before it is undecided. Unless it is the default, it is also the
+    /// steps that one value of a measure may take to become exact.
     pub budget: u64,
     /// The most states that an automaton may have.
     pub max_states: usize,
