@@ -3,6 +3,8 @@
 //! Graph analysis settles the qualitative cases. Policy iteration with floats then finds a policy, and outward rounding
 //! a sound interval. Where it does not take too long, exact arithmetic evaluates the policy and checks that it is optimal.
 
+#![allow(clippy::len_without_is_empty, reason = "`pub` here means only that the project's other crates may use it")]
+
 mod amount;
 mod bicgstab;
 mod dixon;
