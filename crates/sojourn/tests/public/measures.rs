@@ -215,7 +215,7 @@ fn a_delay_beside_an_action_is_blamed_only_where_it_leads_to_the_goal() {
 fn measuring_can_be_stopped() {
     let go_on = |steps: u64| steps < 30_000_000;
     let mut run = Run::with_progress(Options::default(), &go_on);
-    let text = "Q(n) = when(n < 300) rate(1) . Q(n + 1) + when(n > 0) rate(2) . Q(n - 1) + when(n == 300) a . 0";
+    let text = "Q(n) = when(n < 3000) rate(1) . Q(n + 1) + when(n > 0) rate(2) . Q(n - 1) + when(n == 3000) a . 0";
     let model = run.load(&Source::new("", text), Some("Q(0)")).unwrap();
     assert!(run.measure(&model, &query("a", |it| it.within = Some("1e30".into()))).is_none());
     assert_eq!(run.report(Vec::new()).diagnostics[0].message, "the work was stopped");
