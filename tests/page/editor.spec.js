@@ -60,7 +60,7 @@ test("a runaway model can be stopped, and the next edit is checked as usual", as
 });
 
 test("an edit supersedes long work, whose result never comes back", async ({ app, page }) => {
-  await app.write("X(n) = when(n >= 0) a . X(n + 1)\ncheck X(0), X(1)");
+  await app.write("X(n) = when(abs(n) >= 0) a . X(n + 1)\ncheck X(0), X(1)");
   await expect(app.button("Stop")).toBeVisible();
   await app.type("check a . 0, b . 0");
   await app.expectVerdicts("no no no no");

@@ -200,11 +200,19 @@ test("a long fraction is there on request, and a goal goes when its name does", 
   await expect(page.locator(".in-full li")).toHaveText(["The mean time of P is exactly 2000036/1000036000099."]);
 });
 
-test("a plot that is out of reach is not drawn empty", async ({ app, page }) => {
+test("a rare overflow has its curves, though they span millions of arrivals", async ({ app, page }) => {
   await app.type(course("jsq"));
   await app.press("Measure");
-  await expect(page.locator("sojourn-measures")).toContainText("There is no plot: it would take too long");
   await expect(rows(page).nth(1)).toContainText("≈ 570500");
+  await expect(plotted(page, "name")).toHaveCount(2);
+});
+
+test("a plot that is out of reach is not drawn empty", async ({ app, page }) => {
+  await app.type(`Main = par i in 1..13: Up(i)
+Up(i) = rate(i / 100) . (rate(1) . Up(i) + crash . 0)`);
+  await app.press("Measure");
+  await expect(page.locator("sojourn-measures")).toContainText("There is no plot: it would take too long");
+  await expect(rows(page).nth(1)).toContainText("≈");
 });
 
 /** The texts of a plot that leave it, or that meet another text or a mark. */

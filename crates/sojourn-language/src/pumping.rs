@@ -36,7 +36,7 @@ struct Progression<'t> {
 }
 
 #[derive(Clone)]
-struct Visit<'t> {
+struct WalkStep<'t> {
     node: NodeId,
     scope: Rc<Progression<'t>>,
     has_stepped: bool,
@@ -66,28 +66,28 @@ fn walk(definition: usize, start: Progression, partners: Partners) -> Vec<Rc<Pro
     let syntax = &terms.program.syntax;
     let Some(body) = syntax.definitions[definition].body else { return returns };
     let mut open =
-        VecDeque::from([Visit { node: body.root, scope: Rc::new(start), has_stepped: false, is_urgent: false }]);
+        VecDeque::from([WalkStep { node: body.root, scope: Rc::new(start), has_stepped: false, is_urgent: false }]);
     for _ in 0..MOST_VISITS {
         let Some(visit) = open.pop_front() else { break };
-        let (scope, at) = (&visit.scope, |node| Visit { node, ..visit.clone() });
+        let (scope, at) = (&visit.scope, |node| WalkStep { node, ..visit.clone() });
         match &syntax.nodes[visit.node].kind {
             Process::When(condition, inner) if scope.holds(condition) == Some(true) => open.push_back(at(*inner)),
             Process::Choice(summands) => {
                 let is_urgent = visit.is_urgent || summands.iter().any(|&summand| scope.may_be_urgent(summand));
                 if partners == Partners::None || !visit.has_stepped && summands.iter().all(|&it| scope.is_steady(it)) {
-                    open.extend(summands.iter().map(|&summand| Visit { is_urgent, ..at(summand) }));
+                    open.extend(summands.iter().map(|&summand| WalkStep { is_urgent, ..at(summand) }));
                 }
             }
             Process::Indexed(sum) if sum.operator == IndexedOperator::Sum && partners == Partners::None => {
                 let is_urgent = visit.is_urgent || scope.may_be_urgent(sum.body.root);
-                open.extend(scope.at_ends(&sum.range).map(|scope| Visit { scope, is_urgent, ..at(sum.body.root) }));
+                open.extend(scope.at_ends(&sum.range).map(|scope| WalkStep { scope, is_urgent, ..at(sum.body.root) }));
             }
             Process::Prefix(head, next) => {
                 let is_free = match head {
                     Head::Action(_) => partners == Partners::None,
                     Head::Rate(time) | Head::Delay(time) => !visit.is_urgent && scope.is_positive(time),
                 };
-                open.extend(is_free.then(|| Visit { has_stepped: true, is_urgent: false, ..at(*next) }));
+                open.extend(is_free.then(|| WalkStep { has_stepped: true, is_urgent: false, ..at(*next) }));
             }
             Process::Coin(sides) => open.extend(sides.iter().filter(|it| scope.is_positive(&it.0)).map(|it| at(it.1))),
             Process::Call(word, arguments) => {
@@ -96,7 +96,7 @@ fn walk(definition: usize, start: Progression, partners: Partners) -> Vec<Rc<Pro
                     returns.push(Rc::clone(&scope));
                 }
                 let body = syntax.definitions[callee].body.filter(|_| partners == Partners::None);
-                open.extend(body.map(|body| Visit { scope, ..at(body.root) }));
+                open.extend(body.map(|body| WalkStep { scope, ..at(body.root) }));
             }
             _ => {}
         }
