@@ -14,7 +14,8 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy> Lists<T> {
     pub fn push_slice(&mut self, list: &[T]) {
-        self.push_joined([list]);
+        self.items.extend_from_slice(list);
+        self.bounds.push(self.items.len() as u32);
     }
 
     /// Adds one list, which is made of these parts.

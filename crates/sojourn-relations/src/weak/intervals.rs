@@ -42,7 +42,9 @@ pub(super) struct IntervalTests<'r, 'a> {
 
 /// Whether a run of `tau` transitions can toss many coins. Each state of a cycle counts once.
 pub(crate) fn has_many_coins(automaton: &Automaton) -> bool {
-    let tosses = |state: u32| automaton.taus(State(state)).any(|tau| automaton.sure_target(tau).is_none());
+    // A coin that only decides whether to try again is none.
+    let has_two_ends = |state: State, tau| automaton.successors(tau).filter(|&next| next != state).nth(1).is_some();
+    let tosses = |state: u32| automaton.taus(State(state)).any(|tau| has_two_ends(State(state), tau));
     if automaton.states().filter(|state| tosses(state.0)).nth(MANY_COINS - 1).is_none() {
         return false;
     }
