@@ -19,6 +19,8 @@ const LEAST_SECONDS = 0.05;
 const QUICK_SECONDS = 2;
 /** What Storm's sound mode promises, with room to spare: relative to the value, but absolute for `within` and `share`. */
 const SLACK = 2e-6;
+/** With rates and choices, Storm's `within` is further off: by 3.5e-5 for 40 machines, against Runge-Kutta in small steps. */
+const SLACK_WITH_CHOICE = 1e-4;
 
 /**
  * A wide interval fails the command, so it is never timed.
@@ -40,10 +42,12 @@ function ours(family, n, key) {
  * @param {string | { low: number, high: number }} found
  * @param {number} wanted
  * @param {string} key
+ * @param {boolean} isAutomaton whether the model has rates and choices
  */
-function holds(found, wanted, key) {
+function holds(found, wanted, key, isAutomaton) {
   const [low, high] = typeof found === "string" ? [numberOf(found), numberOf(found)] : [found.low, found.high];
-  const slack = wanted === Infinity ? 0 : SLACK * (key === "within" || key === "share" ? 1 : wanted);
+  const usual = SLACK * (key === "within" || key === "share" || wanted === Infinity ? 1 : wanted);
+  const slack = key === "within" && isAutomaton ? SLACK_WITH_CHOICE : usual;
   return low - slack <= wanted && wanted <= high + slack;
 }
 
@@ -57,10 +61,11 @@ function beside(name, n) {
   const family = GROWING[name];
   const path = scratch("growing.prism", family.text(n));
   const found = measure([...storm, "solve", path, String(family.deadline(n)), String(PATIENCE)]).json;
+  const isAutomaton = family.text(n).startsWith("ma");
   return KEYS.map((key) => {
     const [{ json, seconds }, theirs] = [ours(family, n, key), found[key]];
     const values = [json[key].least, json[key].greatest];
-    if (theirs.isSound && !values.every((value, end) => holds(value, numberOf(theirs.values[end]), key)))
+    if (theirs.isSound && !values.every((value, end) => holds(value, numberOf(theirs.values[end]), key, isAutomaton)))
       fail(`${name}, n = ${n}, ${key}: ${JSON.stringify(values).slice(0, 200)}, but Storm has ${theirs.values}`);
     if (theirs.seconds === null) fail(`${name}, n = ${n}, ${key}: Storm fails in both modes`);
     return {
