@@ -1,14 +1,7 @@
 // How long a family takes to build, against the same model spelt out without ranges, data, `||` or `rename`.
 
 import { fail } from "../scripts/shell.js";
-import { against, ms, race, scratch, sojourn, table } from "./tools.js";
-
-/**
- * @param {number} count
- * @param {(at: number) => string} item
- * @param {string} [separator]
- */
-const each = (count, item, separator = "\n") => Array.from({ length: count }, (_, at) => item(at)).join(separator);
+import { against, each, ms, race, scratch, sojourn, table } from "./tools.js";
 
 /** @param {number} n */
 function buffer(n) {

@@ -1,5 +1,7 @@
 // Ordinary models of a course in PRISM's language, each in any size. Every one has the label `g`.
 
+import { each } from "./tools.js";
+
 /**
  * @typedef {object} Family
  * @property {(n: number) => string} text
@@ -7,12 +9,6 @@
  * @property {number[]} between More values of n, for the sweep.
  * @property {(n: number) => number} deadline For `within`.
  */
-
-/**
- * @param {number} count
- * @param {(index: number) => string} line
- */
-const each = (count, line, between = "\n") => Array.from({ length: count }, (_, index) => line(index)).join(between);
 
 /** @param {number} n the capacity of each queue */
 const tandem = (n) => `ctmc

@@ -72,6 +72,15 @@ export function rowsOf(path) {
   return lines.map((cells) => Object.fromEntries(columns.map((column, at) => [column, cells[at]])));
 }
 
+/**
+ * The text of so many items, joined.
+ * @param {number} count
+ * @param {(at: number) => string} item
+ * @param {string} [separator]
+ */
+export const each = (count, item, separator = "\n") =>
+  Array.from({ length: count }, (_, at) => item(at)).join(separator);
+
 /** @param {number[]} ratios */
 export const geometricMean = (ratios) => ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
 
