@@ -3,7 +3,8 @@
 //! It gives no error bound, so its results are verified afterwards. It is accurate only relative to the largest
 //! unknown, so each unknown is measured in a unit of its own.
 
-use crate::lu::Equations;
+use crate::equations::Equations;
+use crate::field::Field;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 
@@ -83,9 +84,7 @@ impl Bicgstab {
         meter.pay(cost::FLOAT_PASS, 2 * self.rows.items().len() + 6 * values.len())?;
         let mut swept = values.to_vec();
         let mut update = |unknown: usize| {
-            let terms = self.rows.get(unknown).iter();
-            swept[unknown] =
-                terms.fold(weight * self.constants[unknown], |sum, &(at, it)| sum + it * swept[at as usize]);
+            swept[unknown] = (weight * self.constants[unknown]).plus_products(self.rows.get(unknown), &swept);
         };
         (0..values.len()).rev().for_each(&mut update);
         (0..values.len()).for_each(update);

@@ -2,6 +2,7 @@
 //!
 //! Each pivot is the sum of its node's outgoing weights. So floats stay accurate even if a chain takes 2¹⁰⁰ steps.
 
+use crate::equations::Equations;
 use crate::field::Field;
 use crate::front::Front;
 use crate::minimum_degree::Order;
@@ -16,14 +17,6 @@ const MOST_ENTRIES: u64 = 100_000_000;
 const MOST_PIVOTS: usize = 48;
 /// No product of two floats in this range overflows or loses digits.
 const SAFE: RangeInclusive<f64> = 1e-150..=1e150;
-
-/// One for each unknown i: `(leak + Σ weight) · xᵢ = constant + Σ weight · xⱼ`, over the other unknowns j that it leads
-/// to. The leak is the weight of leaving them all. The constants are given later.
-#[derive(Default)]
-pub struct Equations<T> {
-    pub terms: Lists<(u32, T)>,
-    pub leaks: Vec<T>,
-}
 
 /// Rows and columns are numbered by their position in `order`.
 pub struct LuFactors<T> {

@@ -1,6 +1,6 @@
 //! A fill-reducing order for LU factorisation: by SCC, and within each by approximate minimum degree (AMD).
 
-use crate::lu::Equations;
+use crate::equations::Equations;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Lists;
 use sojourn_base::solve::Sccs;

@@ -69,9 +69,10 @@ pub(crate) fn optimum(
     meter: &mut Meter,
 ) -> Work<Optimum> {
     let forecast = Forecast::new(mdp, meter)?;
+    let is_dense = forecast.iteration < forecast.elimination;
     let mut enclosure = Enclosure { mdp, sense, strategy: Strategy::first(mdp, aim, meter)?, bounds: range };
     let mut has_iterated = false;
-    if forecast.iteration < forecast.elimination {
+    if is_dense {
         let patience = forecast.iteration.saturating_mul(PATIENCE);
         let iterate = |meter: &mut Meter| meter.within(patience, |it| enclosure.narrow(LinearSolver::Iteration, it));
         has_iterated = effort.on_floats(meter, iterate)?.is_some();
@@ -84,7 +85,7 @@ pub(crate) fn optimum(
     }
 
     let confirmed = effort.on_fractions(enclosure.is_narrow(), meter, |meter| {
-        let least = if forecast.iteration < forecast.elimination { LEAST_IF_DENSE } else { LEAST_FOR_EXACT };
+        let least = if is_dense { LEAST_IF_DENSE } else { LEAST_FOR_EXACT };
         if least * mdp.size() as u64 > meter.left() {
             Ok(None)
         } else {

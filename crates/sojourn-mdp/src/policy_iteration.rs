@@ -1,7 +1,8 @@
 //! Policy iteration on an MDP, with floats. It finds an optimal strategy, or one that is very nearly so.
 
 use crate::amount::Sense;
-use crate::lu::{Equations, LuFactors};
+use crate::equations::Equations;
+use crate::lu::LuFactors;
 use crate::model::{ChoiceId, ChoiceTerms, Mdp, Node};
 use crate::strategy::Strategy;
 use sojourn_base::budget::{Halt, Meter, Work, cost};

@@ -3,7 +3,7 @@
 //! For a total reward, it is proper: it stops almost surely. For a long-run ratio, it is unichain, with one recurrent
 //! node as its *home*. The ratio is the expected reward over the expected time of a *lap* from home to home.
 
-use crate::lu::Equations;
+use crate::equations::Equations;
 use crate::minimum_degree::Order;
 use crate::model::{ChoiceId, Mdp, Node, Policy};
 use sojourn_base::budget::{Meter, Work, cost};
