@@ -13,22 +13,29 @@ const TYPES = ["Markov Automaton", "Markov Automaton", "Markov Automaton", "Mark
 const PLAIN = "--for-checker=false";
 
 /**
- * @typedef {{ action: string, branches: [number, string][] }} Choice
- * @typedef {{ rate: number, labels: string, choices: Choice[] }} State
- * @typedef {{ type: string, states: State[] }} Model
+ * @typedef {{ action: string, branches: [number, string][], earns?: number[] }} Choice
+ * @typedef {{ rate: number, labels: string, choices: Choice[], earns?: number[] }} State
+ * @typedef {{ type: string, states: State[], rewards?: string[] }} Model
  * @typedef {(bound: number) => number} Dice
  */
+
+/** @returns {Dice} */
+export function seededDice() {
+  const random = randomLcg(Number(process.env.SOJOURN_SEED ?? 1));
+  return (bound) => Math.floor(random() * bound);
+}
 
 /**
  * It has 4 to 12 states. Most steps lead a little further on, so that some runs of `tau` end.
  * @param {Dice} below
+ * @param {string[]} [types]
  * @returns {Model}
  */
-function randomModel(below) {
-  const [size, type, hasActions, backwards] = [4 + below(9), TYPES[below(TYPES.length)], below(10) < 3, below(50)];
+export function randomModel(below, types = TYPES) {
+  const [size, type, hasActions, backwards] = [4 + below(9), types[below(types.length)], below(10) < 3, below(50)];
   let labels = "";
   const states = Array.from({ length: size }, (_, state) => {
-    const waits = type === "Markov Automaton" && (below(100) < 45 || state === size - 1);
+    const waits = type === "CTMC" || (type === "Markov Automaton" && (below(100) < 45 || state === size - 1));
     if (below(10) < 4) labels = LABELS[below(LABELS.length)];
     const target = () => (below(100) < backwards ? below(size) : Math.min(size - 1, state + 1 + below(2)));
     /** @returns {Choice} */
@@ -64,16 +71,21 @@ function varied(model, below) {
 }
 
 /** @param {Model} model */
-function drn({ type, states }) {
-  const lines = states.flatMap(({ rate, labels, choices }, state) => [
-    `state ${state}${type === "Markov Automaton" ? ` !${rate}` : ""}${state ? "" : " init"}${labels}`,
-    ...choices.flatMap(({ action, branches }) => [
-      `\taction ${action}`,
-      ...branches.map((it) => `\t\t${it.join(" : ")}`),
+export function drn({ type, states, rewards = [] }) {
+  const hasRates = type === "Markov Automaton" || type === "CTMC";
+  const amounts = (/** @type {number[] | undefined} */ earns) => (earns ? ` [${earns.join(", ")}]` : "");
+  // A CTMC's branches have rates in place of probabilities.
+  const weight = (/** @type {string} */ odds, /** @type {number} */ rate) =>
+    type === "CTMC" ? odds.replace(/^\d+/, (top) => String(Number(top) * rate)) : odds;
+  const lines = states.flatMap(({ rate, labels, choices, earns }, state) => [
+    `state ${state}${hasRates ? ` !${rate}` : ""}${amounts(earns)}${state ? "" : " init"}${labels}`,
+    ...choices.flatMap(({ action, branches, earns }) => [
+      `\taction ${action}${amounts(earns)}`,
+      ...branches.map(([target, odds]) => `\t\t${target} : ${weight(odds, rate)}`),
     ]),
   ]);
   const counts = `@nr_states\n${states.length}\n@nr_choices\n${states.flatMap(({ choices }) => choices).length}`;
-  return `@type: ${type}\n@value_type: rational\n@parameters\n\n@reward_models\n\n${counts}\n@model\n${lines.join("\n")}\n`;
+  return `@type: ${type}\n@value_type: rational\n@parameters\n\n@reward_models\n${rewards.join(" ")}\n${counts}\n@model\n${lines.join("\n")}\n`;
 }
 
 /**
@@ -93,8 +105,7 @@ function areEquivalent(pair, flags) {
 
 export function checker() {
   installStorm();
-  const random = randomLcg(Number(process.env.SOJOURN_SEED ?? 1));
-  const below = (/** @type {number} */ bound) => Math.floor(random() * bound);
+  const below = seededDice();
   const models = Array.from({ length: MODELS }, () => randomModel(below));
   const paths = models.map((model, at) => scratch(`${at}.drn`, drn(model)));
   const variants = models.map((model, at) => scratch(`${at}-varied.drn`, drn(varied(model, below))));

@@ -9,7 +9,7 @@ import { installStorm, storm } from "./storm.js";
 import { against, geometricMean, mb, measure, ms, race, rowsOf, scratch, sojourn, table } from "./tools.js";
 
 /** Other people's models, with `sizes.tsv` and `measures.tsv`. They are no part of the project. */
-const FOLDER = resolve(root, process.env.SOJOURN_BENCHMARKS ?? "../shared/qvbs");
+export const FOLDER = resolve(root, process.env.SOJOURN_BENCHMARKS ?? "../shared/qvbs");
 
 /** Each with the constants for about a hundred thousand states, and for about a million. */
 const RAISED = [
@@ -22,10 +22,10 @@ const RAISED = [
 /** Storm refuses its choice of a number. */
 const NOT_FOR_STORM = "polling-system.jani";
 /** Storm tries every command of a PRISM module in every state, so of a larger model it gets only the reduction. */
-const MOST_WRITTEN_WHOLE = 5000;
+export const MOST_WRITTEN_WHOLE = 5000;
 
 /** @param {string} name */
-function tableOf(name) {
+export function tableOf(name) {
   if (!existsSync(FOLDER)) {
     console.log("\nPRISM and JANI are left out: set SOJOURN_BENCHMARKS to a folder of models.");
     return [];
@@ -38,13 +38,13 @@ function tableOf(name) {
  * A model as a scratch file that Storm can read, which a packed one is not.
  * @param {string} file
  */
-function plain(file) {
+export function plain(file) {
   const bytes = readFileSync(join(FOLDER, file));
   return scratch(file.replace(/\.gz$/, ""), file.endsWith(".gz") ? gunzipSync(bytes) : bytes);
 }
 
 /** @param {string} constants */
-const flagsFor = (constants) => (constants === "-" ? ["--json"] : ["--const", constants, "--json"]);
+export const flagsFor = (constants) => (constants === "-" ? ["--json"] : ["--const", constants, "--json"]);
 
 /**
  * Both tools must find the same number of states. Storm's time is without its start, and Sojourn's is that of its whole process.

@@ -7,7 +7,7 @@ import { fail, probe, root, run } from "../scripts/shell.js";
 import { against, geometricMean, mb, measure, ms, race, scratch, sojourn, table } from "./tools.js";
 
 /** Other people's .drn files, which are no part of the project. */
-const MODELS = resolve(root, process.env.SOJOURN_MODELS ?? "../shared/models");
+export const MODELS = resolve(root, process.env.SOJOURN_MODELS ?? "../shared/models");
 const python = join(root, "bench", "peers", "bin", "python");
 export const storm = [python, "bench/storm.py"];
 
