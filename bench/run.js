@@ -11,6 +11,7 @@ import { limits } from "./limits.js";
 import { measures } from "./measures.js";
 import { plainSystems } from "./merc.js";
 import { ordinary } from "./ordinary.js";
+import { properties } from "./properties.js";
 import { expectedTimes, quotients } from "./storm.js";
 
 // These need packages that the build installs.
@@ -18,6 +19,7 @@ const { playground, wasm } = await import("./browser.js");
 const { checker } = await import("./checker.js");
 const { explanations } = await import("./explanations.js");
 const { layouts } = await import("./layouts.js");
+const { rewards } = await import("./rewards.js");
 const { symbols } = await import("./symbols.js");
 
 /** @type {Record<string, () => unknown>} */
@@ -26,6 +28,8 @@ const PARTS = {
   times: expectedTimes,
   checker,
   measures,
+  properties,
+  rewards,
   ordinary,
   cliffs,
   building,
