@@ -1,6 +1,6 @@
 //! What must hold for any bytes at all. The fuzzers and the seeded tests share it.
 
-use sojourn::{Format, Options, Relation, Run, Severity, Source, Verdict};
+use sojourn::{EvalQuery, Format, Model, Options, Relation, Run, Severity, Source, Verdict};
 
 /// Reads the bytes, answers their queries, and writes their model and reads it back. Panics if a promise is broken.
 /// Gives the number of files that were written and read back, which is 0 for bytes that hold no model.
@@ -18,6 +18,7 @@ pub fn exercise(bytes: &[u8]) -> usize {
 
     let mut run = Run::with_progress(options.clone(), &go_on);
     run.check(&source);
+    as_properties(&source, model.as_ref(), Run::with_progress(options.clone(), &go_on));
     let product = model.as_ref().and_then(|model| run.compose(model));
     let mut read_back = 0;
     for ((network, product), format) in model.iter().zip(&product).flat_map(|both| FORMATS.map(|format| (both, format)))
@@ -45,6 +46,24 @@ pub fn exercise(bytes: &[u8]) -> usize {
         assert!(diagnostic.location.is_none_or(|at| is_inside(&source, at.start, at.end)), "{diagnostic}");
     }
     read_back
+}
+
+/// A model with variables, labels, rewards, constants and a choice.
+pub const ASKED: &str = "ma const int N = 2; module M x : [0..N]; b : bool; <> x<N -> 2 : (x'=x+1) + 1 : (x'=0); \
+    [go] x=1 & !b -> 0.5 : (b'=true) + 0.5 : (x'=0); [] x=1 & !b -> (x'=N); endmodule \
+    label \"full\" = x=N; rewards \"cost\" true : x; [go] true : 3; endrewards";
+
+/// Evaluates the model's own properties, or else reads the source as a property file. Each has a value or a reason.
+fn as_properties(source: &Source, own: Option<&Model>, mut run: Run) {
+    let Some(model) = own.cloned().or_else(|| run.load(&Source::new("asked", ASKED), None)) else { return };
+    let mut query = EvalQuery::default();
+    query.properties = own.is_none().then(|| source.clone());
+    for evaluation in run.eval(&model, &query).unwrap_or_default() {
+        assert!(evaluation.value.is_some() != evaluation.reason.is_some(), "{evaluation:?}");
+    }
+    for diagnostic in run.report(Vec::new()).diagnostics.iter().filter(|it| it.file.is_none()) {
+        assert!(diagnostic.location.is_none_or(|at| is_inside(source, at.start, at.end)), "{diagnostic}");
+    }
 }
 
 /// The first five can be read back.

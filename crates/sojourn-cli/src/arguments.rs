@@ -20,6 +20,14 @@ interval that surely holds it. A larger --budget buys more exact values, and 0 a
 
 Exit status: 0 all is well; 2 bad input or a limit; 3 an interval is wider than it should be.";
 
+const EVALUATING: &str = "\
+A MODEL is `file.soj:Process`, a .soj file with a process `Main` or with one model, or a
+PRISM, JANI, .drn, .ma or .aut file. With a range such as --const lambda=1:0.5:5, which is
+first:step:last, the values are printed as CSV.
+
+Exit status: 0 all is well; 2 bad input, a limit, or a property that is refused;
+3 a property is undecided, or an interval is wider than it should be.";
+
 const SOLVING: &str = "\
 LEFT and RIGHT are models such as `file.soj:Process`. The value that the file gives the constant
 is only a guess. Each solution is proved, but there may be others.
@@ -99,7 +107,7 @@ pub enum CliCommand {
     #[command(after_help = MEASURING)]
     Measure {
         model: PathBuf,
-        /// An action, a state label, or for PRISM and JANI a condition such as "x>0 & !done"
+        /// An action, a label or a state; for PRISM and JANI also a rate's name, or a condition such as "x>0 & !done"
         #[arg(short, long, value_name = "NAME")]
         goal: String,
         /// Also give the chance of the goal within this time
@@ -108,12 +116,24 @@ pub enum CliCommand {
         /// probability, time, throughput, share or within [default: all that apply]
         #[arg(long, value_name = "MEASURE")]
         only: Option<Measure>,
-        /// fair ones never end in endless tau steps if they can help it [default: fair for .soj and .aut, otherwise all]
-        #[arg(long, value_name = "fair|all")]
-        schedulers: Option<Schedulers>,
-        /// Whether each step takes one unit of time [default: in a DTMC or an MDP]
-        #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-        steps: Option<bool>,
+        #[command(flatten)]
+        scheduling: Scheduling,
+    },
+    /// The values of properties in PRISM's notation, such as 'P=? [F<=2 "full"]'
+    #[command(after_help = EVALUATING)]
+    Eval {
+        model: PathBuf,
+        /// A property, or "name" for one of the file [default: all of the file's, or a JANI model's own]
+        #[arg(value_name = "FORMULA")]
+        formulas: Vec<String>,
+        /// A property file, with its constants and labels
+        #[arg(short, long, value_name = "FILE")]
+        properties: Option<PathBuf>,
+        /// Also give the value from each state; with no property, each state's long-run share
+        #[arg(long)]
+        per_state: bool,
+        #[command(flatten)]
+        scheduling: Scheduling,
     },
     /// Check a folder of answers against an exercise, and write CSV
     #[command(after_help = GRADING)]
@@ -155,8 +175,18 @@ pub struct Destination {
 }
 
 #[derive(Args)]
+pub struct Scheduling {
+    /// fair ones never end in endless tau steps if they can help it [default: fair for .soj and .aut, otherwise all]
+    #[arg(long, value_name = "fair|all")]
+    pub schedulers: Option<Schedulers>,
+    /// Whether each step takes one unit of time [default: in a DTMC or an MDP; for `eval`, in any model without delays]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub steps: Option<bool>,
+}
+
+#[derive(Args)]
 pub struct Facts {
-    /// Whether state labels are facts about states, as for a model checker [default: if there are any, but for two .soj models compared]
+    /// Whether state labels are facts about states, as for a model checker; false drops rewards [default: if there are any, but for two .soj models compared]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     for_checker: Option<bool>,
 }
@@ -184,10 +214,10 @@ pub struct Settings {
     /// The most states that an automaton may have [default: 20000000]; for `grade`, that an answer may have
     #[arg(long, global = true, value_name = "N", value_parser = count)]
     max_states: Option<u64>,
-    /// Give constants their values, or other ones; may be repeated
+    /// Give constants their values, or other ones; for `measure` and `eval` also a range such as 1:0.5:5
     #[arg(long = "const", global = true, value_name = "N=2,K=3", value_parser = constants)]
     constants: Vec<Constants>,
-    /// Keep only these state labels, or for PRISM and JANI conditions; may be repeated
+    /// Keep only these state labels and rewards, or for PRISM and JANI conditions; may be repeated
     #[arg(long, global = true, value_name = "A,B")]
     labels: Option<Vec<String>>,
     /// Turn every action, but no state label, into tau

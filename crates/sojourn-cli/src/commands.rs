@@ -1,13 +1,15 @@
 //! The commands.
 
-use crate::arguments::{CliCommand, Destination, Settings};
+use crate::arguments::{CliCommand, Destination, Scheduling, Settings};
 use crate::files;
 use crate::grades::{self, GradeRow};
 use crate::link;
+use crate::sweep::{self, Point};
 use serde::Serialize;
+use sojourn::Purpose;
 use sojourn::{
-    Comparison, Diagnostic, Format, MeasureQuery, Measures, Model, Relation, Run, Severity, Solutions, Source,
-    StateMapping, file_kind,
+    Comparison, Diagnostic, EvalQuery, Evaluation, Format, MeasureQuery, Measures, Model, Relation, Run, Severity,
+    Solutions, Source, StateMapping, file_kind,
 };
 use sojourn_exercise::{Exercise, ExerciseRules};
 use sojourn_formats::FileKind;
@@ -20,6 +22,15 @@ use std::time::Instant;
 pub enum Output {
     Results {
         results: Vec<Comparison>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        values: Vec<Evaluation>,
+    },
+    Evaluated {
+        values: Vec<Evaluation>,
+        seconds: MeasuringSeconds,
+    },
+    Swept {
+        points: Vec<Point>,
     },
     Size {
         states: usize,
@@ -73,7 +84,7 @@ pub struct MeasureOutput {
 }
 
 #[derive(Serialize)]
-struct MeasuringSeconds {
+pub struct MeasuringSeconds {
     read: f64,
     measure: f64,
 }
@@ -86,6 +97,8 @@ pub struct Invocation<'a> {
     /// Is told the steps so far.
     pub watch: &'a dyn Fn(u64) -> bool,
     pub sources: Vec<Source>,
+    /// The formulas of the command line, which diagnostics quote as they do files.
+    pub formulas: Vec<Source>,
     /// Trouble with files, of which the run knows nothing.
     pub errors: Vec<Diagnostic>,
     /// The model that `-o -` has asked for.
@@ -94,14 +107,38 @@ pub struct Invocation<'a> {
 
 impl Invocation<'_> {
     pub fn execute(&mut self, command: &CliCommand) -> Output {
+        let fixed = self.run.options.constants.clone();
+        let Some(mut valuations) = sweep::valuations(&fixed) else { return self.execute_once(command) };
+        if !matches!(command, CliCommand::Measure { .. } | CliCommand::Eval { .. }) {
+            valuations = Err("only `measure` and `eval` take a range of values for a constant".into());
+        }
+        let mut points = Vec::new();
+        for constants in self.or_note(valuations).unwrap_or_default() {
+            let others = fixed.iter().filter(|(name, _)| constants.iter().all(|(own, _)| own != name));
+            self.run.options.constants = others.chain(&constants).cloned().collect();
+            points.push(Point { constants, output: self.execute_once(command) });
+            // A file that cannot be read is no better at the next point.
+            if !self.errors.is_empty() {
+                break;
+            }
+        }
+        if points.iter().all(|point| matches!(point.output, Output::Failed {})) {
+            Output::Failed {}
+        } else {
+            Output::Swept { points }
+        }
+    }
+
+    fn execute_once(&mut self, command: &CliCommand) -> Output {
         match command {
             CliCommand::Check { files } => {
-                Output::Results { results: files.iter().flat_map(|file| self.check(file)).collect() }
+                let results = files.iter().flat_map(|file| self.check(file)).collect();
+                Output::Results { results, values: std::mem::take(&mut self.run.values) }
             }
             CliCommand::Compare { left, right, relation, .. } => {
                 let results =
                     self.load_both(left, right).map(|(left, right)| self.run.compare(&left, &right, *relation));
-                Output::Results { results: results.unwrap_or_default() }
+                Output::Results { results: results.unwrap_or_default(), values: Vec::new() }
             }
             CliCommand::Solve { left, right, unknown, relation } => {
                 let pair = self.load_both(left, right);
@@ -112,11 +149,22 @@ impl Invocation<'_> {
             CliCommand::Minimize { model, relation, destination, map, .. } => {
                 self.minimize(model, *relation, destination, *map).map_or(Output::Failed {}, Output::Reduced)
             }
-            CliCommand::Measure { model, goal, within, only, schedulers, steps } => {
+            CliCommand::Measure { model, goal, within, only, scheduling: Scheduling { schedulers, steps } } => {
                 let mut query = MeasureQuery::new(goal);
                 (query.within, query.only, query.steps) = (within.clone(), *only, *steps);
                 query.schedulers = schedulers.unwrap_or_default();
                 self.measure(model, query).map_or(Output::Failed {}, |measured| Output::Measured(Box::new(measured)))
+            }
+            CliCommand::Eval {
+                model,
+                formulas,
+                properties,
+                per_state,
+                scheduling: Scheduling { schedulers, steps },
+            } => {
+                let mut query = EvalQuery::new(formulas);
+                (query.per_state, query.schedulers, query.steps) = (*per_state, schedulers.unwrap_or_default(), *steps);
+                self.eval(model, properties.as_deref(), query).unwrap_or(Output::Failed {})
             }
             CliCommand::Grade { exercise, answers, target, fill, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
@@ -156,9 +204,13 @@ impl Invocation<'_> {
     }
 
     fn load(&mut self, argument: &Path) -> Option<Model> {
+        self.load_for(argument, Purpose::Anything)
+    }
+
+    fn load_for(&mut self, argument: &Path, purpose: Purpose) -> Option<Model> {
         let (path, process) = files::split_model(argument);
         let index = self.source(&path)?;
-        self.run.load(&self.sources[index], process.as_deref())
+        self.run.load_for(&self.sources[index], process.as_deref(), purpose)
     }
 
     fn load_both(&mut self, left: &Path, right: &Path) -> Option<(Model, Model)> {
@@ -244,13 +296,30 @@ impl Invocation<'_> {
 
     fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<MeasureOutput> {
         let start = Instant::now();
-        let (path, process) = files::split_model(model);
-        let index = self.source(&path)?;
-        let model = self.run.load_to_measure(&self.sources[index], process.as_deref(), &query.goal)?;
+        let model = self.load_for(model, Purpose::Goal(&query.goal))?;
         let read = start.elapsed().as_secs_f64();
         let measures = self.run.measure(&model, &query)?;
         let seconds = MeasuringSeconds { read, measure: start.elapsed().as_secs_f64() - read };
         Some(MeasureOutput { measures, query, seconds })
+    }
+
+    fn eval(&mut self, model: &Path, properties: Option<&Path>, mut query: EvalQuery) -> Option<Output> {
+        let start = Instant::now();
+        if let Some(path) = properties {
+            query.properties = Some(self.source(path).map(|index| self.sources[index].clone())?);
+        } else if let Some(path) =
+            query.formulas.iter().find(|formula| formula.contains('.') && Path::new(formula).is_file())
+        {
+            return self.or_note(Err(format!("{path} is a file; give it as `--properties {path}`")));
+        }
+        let model = self.load_for(model, Purpose::Properties)?;
+        let read = start.elapsed().as_secs_f64();
+        self.formulas = query.sources();
+        let values = self.run.eval(&model, &query)?;
+        Some(Output::Evaluated {
+            values,
+            seconds: MeasuringSeconds { read, measure: start.elapsed().as_secs_f64() - read },
+        })
     }
 
     fn minimize(&mut self, model: &Path, relation: Relation, destination: &Destination, map: bool) -> Option<Reduced> {

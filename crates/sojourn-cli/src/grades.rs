@@ -110,7 +110,7 @@ impl GradeRow {
 }
 
 /// Text that a spreadsheet takes for neither a formula nor a number.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     let is_numeric = !text.is_empty() && !text.chars().any(|c| c.is_alphabetic() && !"eE".contains(c));
     let mut cell = String::from(if is_numeric || text.trim_start().starts_with(FORMULA_SIGNS) { "'" } else { "" });
     // A spreadsheet that is set to another separator starts a cell after each of those, and after each line.
@@ -154,9 +154,12 @@ pub fn csv(rows: &[GradeRow]) -> String {
     String::from_utf8_lossy(&table.into_inner().unwrap_or_default()).into()
 }
 
-/// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
 pub fn csv_file(rows: &[GradeRow]) -> String {
-    let text = csv(rows);
+    for_spreadsheet(csv(rows))
+}
+
+/// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
+pub fn for_spreadsheet(text: String) -> String {
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
 

@@ -3,18 +3,20 @@
 mod arguments;
 mod commands;
 mod diagnostics;
+mod evaluations;
 mod files;
 mod grades;
 mod link;
 mod measures;
 mod progress;
 mod solutions;
+mod sweep;
 mod verdicts;
 
 use arguments::{Arguments, CliCommand};
 use commands::{Invocation, Output, Reduced};
 use serde::Serialize;
-use sojourn::{Comparison, Diagnostic, Run, Severity, Verdict};
+use sojourn::{Comparison, Diagnostic, Evaluation, Run, Severity, Verdict};
 use sojourn_exercise::GradeOutcome;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
@@ -48,11 +50,13 @@ fn main() -> ExitCode {
         settings: &settings,
         watch: &watch,
         sources: Vec::new(),
+        formulas: Vec::new(),
         errors: Vec::new(),
         text: None,
     };
     let output = invocation.execute(&command);
-    let Invocation { run, sources, errors: mut diagnostics, text, .. } = invocation;
+    let Invocation { run, mut sources, formulas, errors: mut diagnostics, text, .. } = invocation;
+    sources.extend(formulas);
     diagnostics.extend(run.report(Vec::new()).diagnostics);
     progress.clear();
 
@@ -82,7 +86,9 @@ fn main() -> ExitCode {
 }
 
 fn status(command: &CliCommand, output: &Output, diagnostics: &[Diagnostic]) -> u8 {
-    let results = if let Output::Results { results } = output { &results[..] } else { &[] };
+    let results = if let Output::Results { results, .. } = output { &results[..] } else { &[] };
+    let values =
+        if let Output::Results { values, .. } | Output::Evaluated { values, .. } = output { &values[..] } else { &[] };
     let grades = if let Output::Grades { grades, .. } = output { &grades[..] } else { &[] };
     let is_open = |result: &Comparison| result.verdict == Verdict::Undecided || result.verified == Some(false);
     let claims_equivalence = matches!(command, CliCommand::Compare { relation: Some(_), .. });
@@ -93,9 +99,12 @@ fn status(command: &CliCommand, output: &Output, diagnostics: &[Diagnostic]) -> 
         && solutions.solutions.is_empty()
     {
         if solutions.reason.is_some() { UNDECIDED } else { DIFFERENT }
-    } else if results.iter().any(fails) {
+    } else if let Output::Swept { points } = output {
+        points.iter().map(|point| status(command, &point.output, &[])).max().unwrap_or(0)
+    } else if results.iter().any(fails) || values.iter().any(Evaluation::fails) {
         DIFFERENT
     } else if results.iter().any(is_open)
+        || values.iter().any(Evaluation::is_open)
         || grades.iter().any(|row| row.grade.outcome == GradeOutcome::Undecided)
         || matches!(output, Output::Measured(measured) if measures::has_wide_interval(measured))
     {
@@ -112,7 +121,9 @@ fn describe(output: &Output, detail: Detail) -> String {
         None => "more states than `--max-states` lets us count".into(),
     };
     match output {
-        Output::Results { results } => verdicts::render(results, detail),
+        Output::Results { results, values } => verdicts::render(results, detail) + &evaluations::render_lines(values),
+        Output::Evaluated { values, .. } => evaluations::render(values),
+        Output::Swept { points } => sweep::csv(points, std::io::stdout().is_terminal()),
         Output::Size { states, transitions } => size(Some((*states, *transitions))) + "\n",
         Output::Reduced(Reduced {
             states_before,

@@ -5,9 +5,9 @@ use sojourn::{Comparison, DurationRow, Evidence, Explanation, Share, Statement, 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-const GOOD: Style = AnsiColor::Green.on_default();
-const BAD: Style = AnsiColor::Red.on_default().bold();
-const OPEN: Style = AnsiColor::Yellow.on_default();
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const OPEN: Style = AnsiColor::Yellow.on_default();
 const BOLD: Style = Style::new().bold();
 
 /// A table of durations shows this many rows, from shortly before the first that differs.

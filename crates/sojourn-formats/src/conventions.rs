@@ -1,18 +1,26 @@
 //! The options that say how to interpret another tool's file.
 
-use sojourn_base::automaton::{Component, Label};
+use sojourn_base::automaton::{Component, Label, Network, STATE_LABEL_MARK, reward_in};
+use sojourn_base::collections::Interner;
 use sojourn_base::number::Decimals;
 use sojourn_base::text::{RawDiagnostic, Read, closest, quoted, shortened};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Conventions<'a> {
-    /// The state labels to keep; all if `None`.
+    /// The state labels and rewards to keep; all if `None`.
     pub labels: Option<&'a [String]>,
+    /// If false, no reward is kept.
+    pub keeps_rewards: bool,
     /// Whether every action, but no state label, is `tau`.
     pub closed: bool,
     /// The one silent action, instead of the format's own.
     pub tau: Option<&'a str>,
     pub decimals: Decimals,
+}
+
+fn labels_of(network: &Network) -> Interner<&str> {
+    let loops = network.automata().flat_map(|automaton| automaton.labels.iter()).filter_map(Label::state_label);
+    loops.chain(network.rewards().names.iter().filter_map(|name| name.strip_prefix(STATE_LABEL_MARK))).collect()
 }
 
 impl Conventions<'_> {
@@ -21,17 +29,30 @@ impl Conventions<'_> {
         self.labels.is_some_and(|kept| kept.iter().any(|kept| kept == name))
     }
 
-    /// Fails if a state label that was asked for is not among `labels`.
-    pub fn check_labels<'l>(&self, labels: impl Iterator<Item = &'l Label>) -> Read<()> {
-        let present: Vec<&str> = labels.filter_map(Label::state_label).collect();
-        let Some(missing) = self.labels.into_iter().flatten().find(|wanted| !present.contains(&wanted.as_str())) else {
-            return Ok(());
+    /// Whether a reward, or the label `@name` of a text, is kept. A name that a label has too picks only the label.
+    pub fn keeps_reward(&self, name: &str, network: &Network) -> bool {
+        if let Some(label) = name.strip_prefix(STATE_LABEL_MARK) {
+            return self.labels.is_none() || self.names_label(label);
+        }
+        let is_listed = |wishes: &[String]| {
+            wishes.iter().any(|wish| reward_in(wish) == Some(name))
+                || self.names_label(name) && !labels_of(network).contains(name)
         };
-        Err(RawDiagnostic::error(None, format!("the file has no label {}", quoted(missing))).hint(
+        self.keeps_rewards && self.labels.is_none_or(is_listed)
+    }
+
+    /// Fails if a state label or a reward that was asked for is none of the network's.
+    pub fn check_names(&self, network: &Network) -> Read<()> {
+        let mut present = labels_of(network);
+        present.extend(network.rewards().proper_names().map(|name| &**name));
+        let mut wanted = self.labels.into_iter().flatten().map(|wish| reward_in(wish).unwrap_or(wish));
+        let Some(missing) = wanted.find(|name| !present.contains(name)) else { return Ok(()) };
+        let what = if network.has_rewards() { "label or reward" } else { "label" };
+        Err(RawDiagnostic::error(None, format!("the file has no {what} {}", quoted(missing))).hint(
             match closest(missing, present.iter().copied()) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if present.is_empty() => "it has no labels at all".into(),
-                None => format!("its labels are {}", shortened(&present.join(", "), 300)),
+                None => format!("it has {}", shortened(&Vec::from_iter(present).join(", "), 300)),
             },
         ))
     }

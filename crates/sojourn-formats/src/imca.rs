@@ -1,6 +1,6 @@
 //! IMCA's `.ma` and `.mrm`.
 
-use crate::reading::{Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
+use crate::reading::{Earner, Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
 use sojourn_base::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, ModelType, State};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{NumberId, parse_number};
@@ -135,12 +135,16 @@ impl<'a> ImcaFile<'_, 'a, '_> {
         let (action, reward) = self.action_and_reward(rest)?;
         if action.is_empty() || head.starts_with(['*', '#']) {
             return Err(self.reader.expected(head, "`STATE ACTION`"));
-        } else if !reward.is_empty() {
-            parse_number(reward.trim_start_matches(['R', 'r']).trim_start())
-                .map_err(|_| self.reader.expected(reward, "a reward"))?;
-            self.reader.warn_of_rewards(reward);
         }
         let (source, start) = (self.state(source)?, self.branches.len());
+        if !reward.is_empty() {
+            let amount = reward.trim_start_matches(['R', 'r']).trim_start();
+            parse_number(amount).map_err(|_| self.reader.expected(reward, "a reward"))?;
+            // On a Markovian choice it is the state's reward for each unit of time.
+            let earner = if action == "!" { Earner::State(source) } else { Earner::Row(start as u32) };
+            let earning = self.reader.earning(amount)?;
+            self.reader.listed_earnings.insert(earner, earning);
+        }
         while let Some(line) = lines.next_if(|line| line.starts_with('*')) {
             let (target, value) = first_word(line[1..].trim_start());
             let branch = Branch::new(self.state(target)?, self.reader.number(value)?);

@@ -2,7 +2,9 @@
 
 use crate::Conventions;
 use crate::silence::{Sightings, TauSearch};
-use sojourn_base::automaton::{Branch, Builder, Component, Label, LabelId, ModelType, STATE_LABEL_MARK};
+use sojourn_base::automaton::{
+    Branch, Builder, Component, Earning, Label, LabelId, ModelType, Network, STATE_LABEL_MARK, State, UNNAMED_REWARD,
+};
 use sojourn_base::budget::{Meter, cost};
 use sojourn_base::collections::{Map, Sorting};
 use sojourn_base::number::{Decimals, NumberId, Q};
@@ -28,6 +30,8 @@ pub struct Reader<'a, 'm> {
     warnings: &'a mut Vec<RawDiagnostic>,
     /// The numbers read so far, by spelling. Real files repeat a few.
     pub(crate) numbers: Map<&'a str, NumberId>,
+    /// What [`Reader::add_states`] lets states and transitions earn.
+    pub(crate) listed_earnings: Map<Earner, Earning>,
     /// The first row that had to be scaled, and how many there were.
     scaled: Option<(Place, usize)>,
 }
@@ -98,6 +102,7 @@ impl<'a, 'm> Reader<'a, 'm> {
             sightings: Sightings::default(),
             warnings,
             numbers: Map::default(),
+            listed_earnings: Map::default(),
             scaled: None,
         }
     }
@@ -130,8 +135,22 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
     }
 
-    pub(crate) fn warn_of_rewards(&mut self, part: &str) {
-        self.warn(part, "the file has rewards, which Sojourn does not keep");
+    /// One amount for each reward, with commas between. A reward that the header does not name gets a name here.
+    pub(crate) fn earning(&mut self, list: &'a str) -> Read<Earning> {
+        let mut amounts = Vec::new();
+        for word in list.split(',').map(str::trim).filter(|_| !list.trim().is_empty()) {
+            let size = word.strip_prefix(['-', '−', '–']);
+            let id = self.number(size.unwrap_or(word))?;
+            amounts.push(if size.is_some() { -&self.builder.numbers[id] } else { self.builder.numbers[id].clone() });
+        }
+        let names = &mut self.builder.rewards.names;
+        if names.len() + 1 == amounts.len() && !names.contains(&UNNAMED_REWARD.into()) {
+            *names = [UNNAMED_REWARD.into()].into_iter().chain(names.iter().cloned()).collect();
+        } else if names.len() != amounts.len() && !amounts.is_empty() {
+            let message = format!("expected an amount for each reward: {}, and not {}", names.len(), amounts.len());
+            return Err(self.at(list, message));
+        }
+        Ok(amounts.into_iter().enumerate().collect())
     }
 
     pub(crate) fn warn_of_loud_tau(&mut self, action: &str) {
@@ -265,6 +284,7 @@ impl<'a, 'm> Reader<'a, 'm> {
         }
         let so_far = std::mem::take(&mut self.builder).finish(Vec::new());
         self.builder = Builder::like(&so_far);
+        self.builder.rewards.names = so_far.rewards.names.clone();
         transitions.order_by_key(|transition| transition.source);
         let mut transitions = transitions.into_iter().peekable();
         for state in so_far.states() {
@@ -274,7 +294,9 @@ impl<'a, 'm> Reader<'a, 'm> {
             while let Some(Listing { label, row, .. }) = transitions.next_if(|transition| transition.source == state.0)
             {
                 self.add_transition(label, &branches[row.start as usize..row.end as usize]);
+                self.builder.earn(self.listed_earnings.get(&Earner::Row(row.start)).unwrap_or(&Earning::default()));
             }
+            self.builder.earn_in_state(self.listed_earnings.get(&Earner::State(state)).unwrap_or(&Earning::default()));
             self.builder.end_state_within(states, self.meter)?;
         }
         Ok(())
@@ -292,10 +314,19 @@ impl<'a, 'm> Reader<'a, 'm> {
                 .then_some("`--snap` reads decimals such as 0.333333 as fractions");
             self.warnings.push(warning.option_hint(hint));
         }
-        self.conventions.check_labels(whole.automaton.labels.iter())?;
+        let network = Network::sequential(whole.clone());
+        self.conventions.check_names(&network)?;
+        let kept = network.keeping_rewards(&|name| self.conventions.keeps_reward(name, &network))?;
         let tau_search = self.sightings.conclude(self.text, self.conventions, &whole.automaton.labels, self.warnings);
-        Ok(Contents { component: self.conventions.apply(whole), model_type: self.model_type, tau_search })
+        Ok(Contents { component: self.conventions.apply(&kept.components[0]), model_type: self.model_type, tau_search })
     }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Earner {
+    State(State),
+    /// The [`Listing`] whose row starts here.
+    Row(u32),
 }
 
 /// A transition that has been read, with its range in a list of branches.

@@ -1,6 +1,7 @@
 //! Builds the network of a process: its components, and the flattened networks inside them.
 
 use crate::actions::ActionList;
+use crate::annotations::Distinctions;
 use crate::arithmetic::Values;
 use crate::clocks::Clocks;
 use crate::component::PartialComponent;
@@ -74,15 +75,47 @@ pub fn build(
     diagnostics: &mut Vec<RawDiagnostic>,
     meter: &mut Meter,
 ) -> Option<Built> {
-    let mut terms = Terms::new(program, values);
-    let root = terms.instantiate(body, None, diagnostics).ok()?;
+    build_from(Terms::new(program, values), body, hiding, diagnostics, meter)
+}
+
+/// As [`build`], with further distinctions between states.
+pub fn build_with(
+    program: &Rc<Program>,
+    body: Body,
+    distinctions: Distinctions,
+    diagnostics: &mut Vec<RawDiagnostic>,
+    meter: &mut Meter,
+) -> Option<Built> {
+    let mut terms = Terms::new(program, &program.values);
+    let labels = distinctions.patterns.iter().map(|pattern| &pattern.label);
+    terms.reward_names = terms.reward_names.iter().chain(labels).cloned().collect();
+    terms.distinctions = distinctions;
+    build_from(terms, body, Hiding::Now, diagnostics, meter)
+}
+
+fn build_from(
+    mut terms: Terms,
+    body: Body,
+    hiding: Hiding,
+    diagnostics: &mut Vec<RawDiagnostic>,
+    meter: &mut Meter,
+) -> Option<Built> {
+    let program = Rc::clone(&terms.program);
+    let mut root = terms.instantiate(body, None, diagnostics).ok()?;
+    // A label or a reward may name the definition itself.
+    if terms.minds_calls() {
+        root = terms.call_for(body).unwrap_or(root);
+    }
     terms.name_after_definition(root, body);
     let unfolder = Unfolder::new(terms, diagnostics, meter);
     let (clocks, finished, failed, shared, open) = Default::default();
     let mut construction = Construction { unfolder, clocks, finished, failed, shared, open, place: body.place };
     let network = construction.process(root, hiding);
     construction.unfolder.meter.outlook = Outlook::Usual;
-    let network = Network { state_labels: program.state_labels(), ..network.ok()? };
+    let mut network = Network { state_labels: program.state_labels(), ..network.ok()? };
+    if network.has_rewards() {
+        network.prices = construction.unfolder.prices(&mut network.alphabet(Automaton::known_actions).iter()).ok()?;
+    }
     if !construction.shared.is_empty() {
         construction.unfolder.diagnostics.extend(program.unshared_value(&network));
     }
@@ -167,12 +200,14 @@ impl Construction<'_, '_> {
                 match self.unfolder.get(summand) {
                     ProcessTerm::Prefix { label, branches } => {
                         let label = self.unfolder.terms.borrow().labels[label].clone();
-                        exploration.offer_prefix(summand, label, branches);
+                        let earning = self.unfolder.terms.borrow().earning_by(term, &label);
+                        exploration.offer_prefix(summand, label, earning, branches);
                     }
                     _ => exploration.offer_flat(summand, &self.component(summand, extent)?.automaton),
                 }
             }
             exploration.add_transitions(&mut self.unfolder, &mut self.clocks)?;
+            exploration.add_state_earning(&self.unfolder, &self.finished);
             exploration.end_state(self.unfolder.meter).or_else(|halt| self.unfolder.outgrown(halt, self.place))?;
             if exploration.expanded() == SUSPICIOUS_STATES && extent == Extent::Needed {
                 let endless = endless_alone(&self.unfolder.terms.borrow(), &mut exploration.recent());
@@ -201,7 +236,8 @@ impl Construction<'_, '_> {
         self.leave();
         let network = network?;
         let hidden = hidden.among(&network.alphabet(Automaton::known_actions));
-        Ok((network, hidden))
+        let prices = self.unfolder.prices(&mut hidden.iter())?;
+        Ok((Network { prices, ..network }, hidden))
     }
 
     /// Pushes a `flat` on the stack of open ones. Fails if it contains itself or is nested too deeply.

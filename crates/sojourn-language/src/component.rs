@@ -6,7 +6,7 @@ use crate::term::TermId;
 use crate::term_names::{Local, TermNames};
 use crate::unfold::Unfolder;
 use smallvec::SmallVec;
-use sojourn_base::automaton::{Automaton, Builder, Component, Distribution, Label, State};
+use sojourn_base::automaton::{Automaton, Builder, Component, Distribution, Earning, Label, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
@@ -15,6 +15,7 @@ use std::rc::Rc;
 /// A candidate transition of the current state, which maximal progress may still remove.
 struct PendingTransition {
     label: Label,
+    earning: Earning,
     summand: TermId,
     target: Target,
 }
@@ -56,12 +57,12 @@ impl PartialComponent {
         self.builder.current().index()
     }
 
-    pub fn offer_prefix(&mut self, summand: TermId, label: Label, branches: u32) {
-        self.offers.push(PendingTransition { label, summand, target: Target::Terms(branches) });
+    pub fn offer_prefix(&mut self, summand: TermId, label: Label, earning: Earning, branches: u32) {
+        self.offers.push(PendingTransition { label, earning, summand, target: Target::Terms(branches) });
     }
 
-    pub fn offer_known(&mut self, summand: TermId, label: Label, target: Distribution) {
-        self.offers.push(PendingTransition { label, summand, target: Target::Known(target) });
+    pub fn offer_known(&mut self, summand: TermId, label: Label, earning: Earning, target: Distribution) {
+        self.offers.push(PendingTransition { label, earning, summand, target: Target::Known(target) });
     }
 
     /// Offers a `flat`'s transitions: from its initial state, or from the current state if that lies inside it.
@@ -69,14 +70,15 @@ impl PartialComponent {
         let (_, inside) = self.locals[self.expanded()];
         for transition in flat.transitions(inside.unwrap_or_default()) {
             let target = Target::Inside(flat.target(transition));
-            self.offers.push(PendingTransition { label: flat.label(transition).clone(), summand, target });
+            let (label, earning) = (flat.label(transition).clone(), flat.rewards.of_transition(transition).clone());
+            self.offers.push(PendingTransition { label, earning, summand, target });
         }
     }
 
     /// Turns the offers into transitions, with maximal progress.
     pub fn add_transitions(&mut self, unfolder: &mut Unfolder, clocks: &mut Clocks) -> Result<(), Spoiled> {
         let has_tau = self.offers.iter().any(|offer| offer.label == Label::Tau);
-        let (mut rates, mut delay) = (Vec::new(), None);
+        let (mut rates, mut flow, mut delay) = (Vec::new(), Vec::new(), None);
         for offer in self.offers.drain(..) {
             if offer.label == Label::REST || has_tau && offer.label.is_timed() {
                 continue;
@@ -85,6 +87,7 @@ impl PartialComponent {
             if let Label::Rate(rate) = &offer.label {
                 clocks.rate.get_or_insert(place);
                 rates.extend(target.scaled(rate));
+                flow.extend(offer.earning.scaled(rate));
                 continue;
             }
             if let Label::Delay(_) = offer.label {
@@ -95,12 +98,25 @@ impl PartialComponent {
             }
             let label = self.builder.labels.intern(offer.label);
             self.builder.transition_to(label, &target);
+            self.builder.earn(&offer.earning);
         }
         if delay.is_some() && !rates.is_empty() {
             return unfolder.fail(clocks.mixed());
         }
-        self.builder.race(&rates.into_iter().collect());
+        self.builder.earning_race(&rates.into_iter().collect(), &flow.into_iter().collect());
         Ok(())
+    }
+
+    /// Lets the current state earn what its term does, or what it does inside its `flat`.
+    pub fn add_state_earning(&mut self, unfolder: &Unfolder, flats: &Map<TermId, Component>) {
+        match self.locals[self.expanded()] {
+            (flat, Some(inside)) => self.builder.earn_in_state(flats[&flat].automaton.rewards.of_state(inside)),
+            (term, None) => {
+                if let Some(earnings) = unfolder.terms.borrow().earnings_of(term) {
+                    self.builder.earn_in_state(&earnings.own);
+                }
+            }
+        }
     }
 
     pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {
@@ -109,7 +125,8 @@ impl PartialComponent {
 
     /// `flats` has the state space of each `flat` that was offered.
     pub fn finish(self, unfolder: &Unfolder, flats: &Map<TermId, Component>) -> Component {
-        let PartialComponent { builder, locals, .. } = self;
+        let PartialComponent { mut builder, locals, .. } = self;
+        builder.rewards.names = Rc::clone(&unfolder.terms.borrow().reward_names);
         let entered = locals.iter().filter(|(_, inside)| inside.is_some());
         let flats = entered.map(|(flat, _)| (*flat, flats[flat].clone())).collect();
         let (terms, locals) = (Rc::clone(&unfolder.terms), locals.into_iter().collect());

@@ -41,7 +41,7 @@ impl Program {
             Question::Assert { relation: Relation::Timed, .. } => {
                 return Some(RawDiagnostic::error(ending, NOT_FOR_TIMED).hint("`timed` needs each delay as a number"));
             }
-            Question::Assert { .. } | Question::Check { .. } => {}
+            Question::Assert { .. } | Question::Check { .. } | Question::Property { .. } => {}
         }
         if let Some(extra) = parameters.get(MOST_PARAMETERS) {
             let message = format!("there are more than {MOST_PARAMETERS} symbols, the limit");

@@ -1,8 +1,11 @@
-//! The grammar of a file's items: constants, definitions and queries. Panic-mode recovery resumes at the next item.
+//! The grammar of a file's items: constants, definitions, labels, rewards and queries. Panic-mode recovery resumes at the next item.
 
 use crate::lexer::TokenKind;
 use crate::parser::{KEYWORDS, Parsed, Parser};
-use crate::syntax::{Body, Constant, Definition, ExpressionSyntax, ForAll, Item, ItemExtent, NodeId, Query, Word};
+use crate::syntax::{
+    Body, Constant, Definition, ExpressionSyntax, ForAll, Item, ItemExtent, NodeId, Query, Rule, Word,
+};
+use sojourn_base::automaton::{Name, STATE_LABEL_MARK};
 use sojourn_base::question::{Claim, Question, Relation};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
@@ -24,7 +27,8 @@ impl Parser<'_> {
                 (self.at, self.depth, self.indices) = (self.at.max(start + 1), 0, Vec::new());
                 while !(self.at_item() && (self.peek(0).starts_line || self.at_keyword())
                     || self.is(";")
-                    || self.at_declaration())
+                    || self.at_declaration()
+                    || self.at_annotation() && self.peek(0).starts_line)
                 {
                     self.at += 1;
                 }
@@ -68,6 +72,9 @@ impl Parser<'_> {
     }
 
     fn item(&mut self) -> Parsed<()> {
+        if self.at_annotation() {
+            return self.annotation();
+        }
         if !self.at_keyword() {
             return self.definition();
         }
@@ -75,11 +82,80 @@ impl Parser<'_> {
             return self.constant();
         }
         let start = self.peek(0).place;
-        let question = if self.eat_word("check") { self.check(start)? } else { self.assert(start)? };
-        let for_all = self.for_all()?;
+        let is_assert = self.is_word("assert");
+        self.next();
+        let (left, mut formula, mut for_all) = (self.body()?, None, None);
+        let question = if self.eat("|=") {
+            formula = Some(self.formula()?);
+            Question::Property { process: left, is_assert }
+        } else {
+            let question = if is_assert { self.assert(start, left)? } else { self.check(start, left)? };
+            for_all = self.for_all()?;
+            question
+        };
         self.end_of_item()?;
-        self.syntax.queries.push(Query { place: start.to(self.last()), question, for_all });
+        self.syntax.queries.push(Query { place: start.to(self.last()), question, for_all, formula });
         Ok(())
+    }
+
+    /// Skips a property, which ends with its line or at a `;`.
+    fn formula(&mut self) -> Parsed<Place> {
+        let start = self.peek(0).place;
+        if self.peek(0).starts_line || self.is(";") {
+            return Err(RawDiagnostic::error(self.last(), "expected a property after `|=`, on the same line")
+                .hint("write one such as `S=? [\"full\"]`"));
+        }
+        self.next();
+        while !self.peek(0).starts_line && !self.is(";") {
+            self.next();
+        }
+        Ok(start.to(self.last()))
+    }
+
+    /// Neither word is reserved, so `label = …` starts a definition instead.
+    fn at_annotation(&self) -> bool {
+        (self.is_word("label") || self.is_word("reward"))
+            && matches!(self.peek(1).kind, TokenKind::Word(_) | TokenKind::Quoted(_))
+            && !self.peek(1).starts_line
+    }
+
+    fn annotation(&mut self) -> Parsed<()> {
+        let is_reward = self.is_word("reward");
+        self.next();
+        let (TokenKind::Word(name) | TokenKind::Quoted(name)) = self.peek(0).kind.clone() else {
+            unreachable!("a name follows")
+        };
+        if name.is_empty() || name.starts_with(STATE_LABEL_MARK) {
+            return Err(self.unexpected("a name that does not start with `@`"));
+        }
+        self.next();
+        self.expect("=")?;
+        let rules = self.separated(|parser| parser.rule(name.clone(), is_reward))?;
+        self.end_of_item()?;
+        self.syntax.rules.extend(rules);
+        Ok(())
+    }
+
+    fn rule(&mut self, name: Name, is_reward: bool) -> Parsed<Rule> {
+        if self.at_item() || !matches!(self.peek(0).kind, TokenKind::Word(_) | TokenKind::Quoted(_)) {
+            let example =
+                if is_reward { "`reward length = Queue(n): n`" } else { "`label long = Queue(n) when n >= 3`" };
+            return Err(self.unexpected("the name of a state").hint(format!("write it as in {example}")));
+        }
+        let pattern = self.action()?;
+        let prefix = if is_reward && self.eat(".") { Some(self.action()?) } else { None };
+        let condition = if !self.at_item() && self.eat_word("when") { Some(self.condition()?) } else { None };
+        if is_reward && !self.eat(":") {
+            return Err(self
+                .unexpected("`:` and an amount")
+                .hint("write it as in `reward cost = Busy: 2, repair: 100`"));
+        } else if !is_reward && self.is(":") {
+            return Err(self
+                .unexpected("`,` or the end of the line")
+                .hint("a `label` has no amounts, but a `reward` has"));
+        }
+        let amount = if is_reward { Some(self.lone_number()?) } else { None };
+        Ok(Rule { name, pattern, prefix, condition, amount })
     }
 
     /// The ending `for all λ, μ`, if any. Neither word is reserved, so `for = …` starts a definition instead.
@@ -109,8 +185,7 @@ impl Parser<'_> {
         Ok(Some(ForAll { place: start.to(self.last()), parameters }))
     }
 
-    fn check(&mut self, keyword: Place) -> Parsed<Question<Body>> {
-        let left = self.body()?;
+    fn check(&mut self, keyword: Place, left: Body) -> Parsed<Question<Body>> {
         if self.is("~") || self.is("!~") {
             let (sign, message) =
                 (self.next(), "`check` takes two processes with a comma between, and tries all four relations");
@@ -126,9 +201,7 @@ impl Parser<'_> {
         Ok(Question::Check { pair: [left, self.body()?] })
     }
 
-    fn assert(&mut self, keyword: Place) -> Parsed<Question<Body>> {
-        self.next();
-        let left = self.body()?;
+    fn assert(&mut self, keyword: Place, left: Body) -> Parsed<Question<Body>> {
         let claim = if self.eat("~") {
             Claim::Equivalent
         } else if self.eat("!~") {

@@ -24,9 +24,9 @@ pub(crate) struct Token {
 }
 
 /// Longest first, for maximal munch. Some are other languages' operators, which the parser recognises to give a hint.
-const SYMBOLS: [&str; 34] = [
-    "|||", "|[", "]|", "||", "!~", "<=", ">=", "==", "!=", "->", "&&", ":=", "//", "..", "|", "~", "<", ">", "=", "+",
-    "-", "*", "/", "^", "(", ")", "{", "}", ",", ":", ";", ".", "'", "\\",
+const SYMBOLS: [&str; 35] = [
+    "|||", "|[", "]|", "||", "|=", "!~", "<=", ">=", "==", "!=", "->", "&&", ":=", "//", "..", "|", "~", "<", ">", "=",
+    "+", "-", "*", "/", "^", "(", ")", "{", "}", ",", ":", ";", ".", "'", "\\",
 ];
 
 fn pasted_symbol(c: char) -> Option<&'static str> {

@@ -14,6 +14,7 @@ mod survey;
 mod syntax;
 
 // Syntax to a checked program
+mod annotations;
 mod answer;
 mod arithmetic;
 mod constants;
@@ -49,8 +50,9 @@ mod unshared;
 // Networks to text
 mod write;
 
+pub use annotations::{Distinctions, StatePattern};
 pub use answer::ANSWER;
-pub use build::{Built, Hiding, build};
+pub use build::{Built, Hiding, build, build_with};
 pub use clocks::Clocks;
 pub use constants::NOT_FOR_TIMED;
 pub use context::FixedContext;
@@ -58,4 +60,4 @@ pub use given::Given;
 pub use parse::{parse, parse_given, parse_with};
 pub use program::Program;
 pub use syntax::{Body, Constant, Item, Query};
-pub use write::write;
+pub use write::{write, write_beside};

@@ -66,7 +66,9 @@ fn add_parts(terms: &Terms, term: TermId, parts: &mut Vec<(TermId, TermPosition)
                 parts.extend(terms.branches.get(branches).iter().map(|&(_, next)| (next, TermPosition::AfterPrefix)))
             }
             ProcessTerm::Flat { body, .. } => parts.push((body, TermPosition::Top)),
-            ProcessTerm::Block { body, .. } | ProcessTerm::Rename { body, .. } => open.push(body),
+            ProcessTerm::Block { body, .. } | ProcessTerm::Rename { body, .. } | ProcessTerm::Earning { body, .. } => {
+                open.push(body)
+            }
             ProcessTerm::Choice { summands } => open.extend(terms.summands.get(summands)),
             ProcessTerm::Parallel { left, right, .. } => open.extend([left, right]),
         }

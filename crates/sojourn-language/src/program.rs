@@ -1,5 +1,6 @@
 //! A parsed file whose names are resolved and whose constants have their values.
 
+use crate::annotations::Annotations;
 use crate::arithmetic::{Environment, Values};
 use crate::given::Given;
 use crate::syntax::{Body, ExpressionSyntax, Head, Process, Syntax, SyntaxNode, Word};
@@ -32,6 +33,7 @@ pub struct Program {
     /// See [`Syntax::stems`].
     pub(crate) stems: Interner<Name>,
     pub(crate) has_fixed_delays: bool,
+    pub(crate) annotations: Annotations,
 }
 
 impl Program {
@@ -56,6 +58,7 @@ impl Program {
             actions,
             stems,
             has_fixed_delays,
+            annotations: Annotations::default(),
         };
         if let Some(given) = given {
             program.syntax.queries.clear();
@@ -67,6 +70,7 @@ impl Program {
         }
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
+        program.annotations = program.check_annotations(diagnostics);
         if let Some(given) = given {
             program.check_answer(given, diagnostics);
         }
@@ -175,7 +179,7 @@ impl Program {
     }
 
     /// Reports the unknown names in an expression, which may use only the first `visible` constants.
-    fn check_names(
+    pub(crate) fn check_names(
         &self,
         expression: &ExpressionSyntax,
         parameters: &[Word],

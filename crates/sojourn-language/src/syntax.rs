@@ -161,6 +161,21 @@ pub struct Query {
     pub place: Place,
     pub question: Question<Body>,
     pub for_all: Option<ForAll>,
+    /// What follows its `|=`. Another parser reads that.
+    pub formula: Option<Place>,
+}
+
+/// One pattern of a `label` or a `reward`, such as `Queue(n) when n > 0: 2 * n`.
+pub(crate) struct Rule {
+    /// The label's or the reward's.
+    pub name: Name,
+    /// A call of a definition, or an action.
+    pub pattern: ActionSyntax,
+    /// The `tau` of `Busy . tau`, with which a state earns by leaving that way.
+    pub prefix: Option<ActionSyntax>,
+    pub condition: Option<Condition>,
+    /// `None` in a label.
+    pub amount: Option<ExpressionSyntax>,
 }
 
 /// The ending `for all λ, μ` of a query.
@@ -175,7 +190,7 @@ pub struct ForAll {
 pub enum Item {
     Constant(usize),
     Definition(usize),
-    /// A query, or text that makes no sense.
+    /// A query, a label, a reward, or text that makes no sense.
     Other,
 }
 
@@ -196,6 +211,7 @@ pub struct Syntax {
     pub constants: Vec<Constant>,
     pub definitions: Vec<Definition>,
     pub queries: Vec<Query>,
+    pub(crate) rules: Vec<Rule>,
     /// In the order of the text.
     pub(crate) extents: Vec<ItemExtent>,
 }
@@ -323,7 +339,7 @@ impl Process {
 }
 
 impl Condition {
-    fn expressions(&self) -> Vec<&ExpressionSyntax> {
+    pub fn expressions(&self) -> Vec<&ExpressionSyntax> {
         match self {
             Condition::Compare(sides, _) => sides.iter().collect(),
             Condition::Not(inner) => inner.expressions(),

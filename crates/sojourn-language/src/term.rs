@@ -1,10 +1,11 @@
 //! Hash-consed terms: processes whose numbers are evaluated and whose `when`s are resolved.
 
 use crate::actions::{ActionList, Renaming};
+use crate::annotations::{Distinctions, StateEarnings};
 use crate::arithmetic::Values;
 use crate::program::Program;
 use crate::syntax::{Body, NodeId};
-use sojourn_base::automaton::{Label, LabelId, Labels};
+use sojourn_base::automaton::{Earning, Label, LabelId, Labels, Name};
 use sojourn_base::collections::{Interner, ListInterner, Map, index_type};
 use sojourn_base::number::{NumberId, Numbers, Q};
 use sojourn_base::text::{Place, RawDiagnostic};
@@ -48,6 +49,11 @@ pub(crate) enum ProcessTerm {
         renaming: u32,
         body: TermId,
     },
+    /// A state that has a label or earns something. So it differs from a `body` that is only written alike.
+    Earning {
+        earnings: u32,
+        body: TermId,
+    },
     /// A subterm whose evaluation failed. Its errors are reported only if exploration reaches it.
     Broken {
         errors: u32,
@@ -82,6 +88,13 @@ pub(crate) struct Terms {
     pub summands: ListInterner<TermId>,
     pub lists: Interner<ActionList>,
     pub renamings: Interner<Renaming>,
+    /// The labels and rewards of the text. A model with symbols has none, since only relations are asked of it.
+    pub reward_names: Rc<[Name]>,
+    /// The last of those names are for these.
+    pub distinctions: Distinctions,
+    pub earnings: Interner<StateEarnings>,
+    /// For a call that stands for a [`ProcessTerm::Earning`]: that term.
+    pub earners: Map<TermId, TermId>,
     pub errors: Vec<Vec<RawDiagnostic>>,
     pub notes: Vec<Notes>,
     /// For a state that several calls lead to, such as `Queue(0)` and `Queue(2)` of a small queue: the first few others.
@@ -100,12 +113,17 @@ impl Terms {
     pub fn new(program: &Rc<Program>, values: &Rc<Values>) -> Terms {
         let (labels, numbers, arguments, branches, summands, lists, renamings, errors, notes, instances, terms) =
             Default::default();
+        let has_functions = values.values().any(|value| value.function().is_some());
         Terms {
             program: Rc::clone(program),
             values: Rc::clone(values),
             written: Map::default(),
             aliases: Map::default(),
-            has_functions: values.values().any(|value| value.function().is_some()),
+            has_functions,
+            reward_names: if has_functions { Rc::default() } else { Rc::clone(&program.annotations.names) },
+            distinctions: Distinctions::default(),
+            earnings: Interner::default(),
+            earners: Map::default(),
             labels,
             numbers,
             arguments,
@@ -129,14 +147,35 @@ impl Terms {
         TermId::new(index)
     }
 
+    /// Whether it matters by which calls a state is reached.
+    pub fn minds_calls(&self) -> bool {
+        self.distinctions.names || !self.reward_names.is_empty()
+    }
+
+    /// The call of the definition whose body this is, if it is one.
+    pub fn call_for(&mut self, body: Body) -> Option<TermId> {
+        let definition = self.program.owner(body.root)? as u32;
+        let call = ProcessTerm::Call { definition, arguments: self.arguments.intern(&[]) };
+        Some(self.intern(call, body.root))
+    }
+
     /// If `body` is a definition's, names its term after that definition, even though no call leads to the term.
     pub fn name_after_definition(&mut self, term: TermId, body: Body) {
-        if let Some(definition) =
-            self.program.owner(body.root).filter(|_| !matches!(self.get(term), ProcessTerm::Call { .. }))
+        if !matches!(self.get(term), ProcessTerm::Call { .. })
+            && let Some(call) = self.call_for(body)
         {
-            let call = ProcessTerm::Call { definition: definition as u32, arguments: self.arguments.intern(&[]) };
-            self.notes[term].twin = Some(self.intern(call, body.root));
+            self.notes[term].twin = Some(call);
         }
+    }
+
+    pub fn earnings_of(&self, state: TermId) -> Option<&StateEarnings> {
+        let ProcessTerm::Earning { earnings, .. } = self.get(state) else { return None };
+        Some(&self.earnings[earnings as usize])
+    }
+
+    /// What a state earns by a prefix with this label.
+    pub fn earning_by(&self, state: TermId, label: &Label) -> Earning {
+        self.earnings_of(state).map(|earnings| earnings.of_prefix(label)).unwrap_or_default()
     }
 
     pub fn get(&self, term: TermId) -> ProcessTerm {

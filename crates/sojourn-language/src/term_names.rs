@@ -23,6 +23,9 @@ pub(crate) struct TermNames {
 
 /// The term behind a call. `None` if building the model never followed it.
 fn followed(terms: &Terms, mut term: TermId) -> Option<TermId> {
+    if let Some(&state) = terms.earners.get(&term) {
+        return Some(state);
+    }
     while let ProcessTerm::Call { .. } = terms.get(term) {
         term = terms.notes[term].twin?;
     }
@@ -51,6 +54,7 @@ fn summands(terms: &Terms, term: TermId) -> Vec<TermId> {
         let Some(next) = followed(terms, next) else { continue };
         match terms.get(next) {
             ProcessTerm::Choice { summands } => open.extend(terms.summands.get(summands).iter().rev()),
+            ProcessTerm::Earning { body, .. } => open.push(body),
             _ => summands.push(next),
         }
     }

@@ -62,6 +62,7 @@ impl TermWriter<'_> {
         match terms.get(term) {
             ProcessTerm::Nil => text.push('0'),
             ProcessTerm::Broken { .. } => text.push('…'),
+            ProcessTerm::Earning { body, .. } => self.write(body, text),
             ProcessTerm::Call { definition, arguments } => {
                 let values: Vec<_> = terms.arguments.get(arguments).iter().map(|&a| terms.numbers[a].clone()).collect();
                 *text += &with_data(&terms.program.syntax.definitions[definition as usize].word.name, &values);

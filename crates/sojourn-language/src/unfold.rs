@@ -1,11 +1,14 @@
 //! Replaces names by their definitions until a term shows its first transitions, or its components.
 
+use crate::annotations::StateEarnings;
 use crate::errors::{MAX_COMPONENTS, MAX_NESTING, MAX_SUMMANDS, Spoiled, fixed_components, too_deep, two_delays};
 use crate::growth::suspicion;
 use crate::term::{ProcessTerm, TermId, Terms};
-use sojourn_base::automaton::Label;
+use sojourn_base::automaton::{Earning, Label, Name, Prices};
 use sojourn_base::budget::{Halt, Meter, Outlook, cost, grouped};
-use sojourn_base::text::{Place, RawDiagnostic};
+use sojourn_base::collections::Map;
+use sojourn_base::number::Q;
+use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -63,6 +66,7 @@ impl<'a, 'm> Unfolder<'a, 'm> {
 
     /// Follows calls until the term is something else. `path` holds the unguarded calls that led here.
     fn follow(&mut self, mut term: TermId, path: &mut Vec<TermId>) -> Result<TermId, Spoiled> {
+        let earlier = path.len();
         while let ProcessTerm::Call { definition, .. } = self.get(term) {
             if let Some(start) = path.iter().position(|&earlier| earlier == term) {
                 return self.unguarded(&path[start..]);
@@ -96,7 +100,70 @@ impl<'a, 'm> Unfolder<'a, 'm> {
             self.diagnostics.extend_from_slice(&self.terms.borrow().errors[errors as usize]);
             return Err(Spoiled);
         }
-        Ok(term)
+        if self.terms.borrow().minds_calls() { self.earner(&path[earlier..], term) } else { Ok(term) }
+    }
+
+    /// The state that a chain of `calls` stands for, which ends in `body`. It has the labels and rewards of them all.
+    fn earner(&mut self, calls: &[TermId], body: TermId) -> Result<TermId, Spoiled> {
+        let (shared, mut earnings) = (Rc::clone(&self.terms), StateEarnings::default());
+        let mut terms = shared.borrow_mut();
+        let (Some(&first), Some(&last)) = (calls.first(), calls.last()) else { return Ok(body) };
+        if let Some(&known) = terms.earners.get(&first) {
+            return Ok(known);
+        }
+        let is_state =
+            matches!(terms.get(body), ProcessTerm::Nil | ProcessTerm::Prefix { .. } | ProcessTerm::Choice { .. });
+        for &call in calls {
+            let ProcessTerm::Call { definition, arguments } = terms.get(call) else { continue };
+            let arguments: Vec<Q> =
+                terms.arguments.get(arguments).iter().map(|&it| terms.numbers[it].clone()).collect();
+            let word = &terms.program.syntax.definitions[definition as usize].word;
+            let patterns = &terms.distinctions.patterns;
+            for (pattern, position) in patterns.iter().zip(terms.reward_names.len() - patterns.len()..) {
+                if pattern.definition == definition as usize
+                    && pattern.arguments.as_ref().is_none_or(|it| *it == arguments)
+                {
+                    earnings.add_label(position);
+                }
+            }
+            if let Err(error) = terms.program.add_earnings(&word.name, &arguments, &terms.values, &mut earnings) {
+                return self.fail(error.ok_or(Spoiled)?.continued(&format!(", in {}", quoted(&terms.name(call)))));
+            } else if !is_state && earnings != StateEarnings::default() {
+                let message =
+                    format!("{} is made of components, so it is no state for a label or a reward", quoted(&word.name));
+                return self.fail(RawDiagnostic::error(word.place, message).hint("name the states of its components"));
+            }
+        }
+        earnings.name = Some(last).filter(|_| is_state && terms.distinctions.names);
+        if earnings == StateEarnings::default() {
+            return Ok(body);
+        }
+        let (earnings, node) = (terms.earnings.insert_full(earnings).0 as u32, terms.notes[body].node);
+        let state = terms.intern(ProcessTerm::Earning { earnings, body }, node);
+        terms.notes[state].twin.get_or_insert(last);
+        terms.earners.insert(first, state);
+        Ok(state)
+    }
+
+    /// What an action earns each time that it happens.
+    pub fn price(&mut self, action: &str) -> Result<Earning, Spoiled> {
+        let terms = self.terms.borrow();
+        let price = if terms.reward_names.is_empty() {
+            Ok(Earning::default())
+        } else {
+            terms.program.price(action, &terms.values)
+        };
+        drop(terms);
+        price.or_else(|error| self.fail(error.ok_or(Spoiled)?.continued(&format!(", for {}", quoted(action)))))
+    }
+
+    /// The prices of those of the `actions` that earn.
+    pub fn prices(&mut self, actions: &mut dyn Iterator<Item = &Name>) -> Result<Prices, Spoiled> {
+        let mut prices = Map::default();
+        for action in actions {
+            prices.extend(Some((action.clone(), self.price(action)?)).filter(|(_, price)| !price.is_empty()));
+        }
+        Ok(Rc::new(prices))
     }
 
     fn unguarded<T>(&mut self, cycle: &[TermId]) -> Result<T, Spoiled> {
@@ -168,6 +235,10 @@ impl<'a, 'm> Unfolder<'a, 'm> {
                     open.extend(self.terms.borrow().summands.get(list).iter().rev().map(|&inner| (inner, path.len())));
                     continue;
                 }
+                ProcessTerm::Earning { body, .. } => {
+                    open.push((body, path.len()));
+                    continue;
+                }
                 ProcessTerm::Nil => {}
                 _ => summands.push(term),
             }
@@ -236,6 +307,10 @@ impl<'a, 'm> Unfolder<'a, 'm> {
         }
         let body = self.follow(operand, path)?;
         path.truncate(depth);
-        Ok(self.get(body) == ProcessTerm::Nil)
+        let is_bare = self.terms.borrow().earnings_of(body).is_some_and(|earnings| earnings.own.is_empty());
+        Ok(match self.get(body) {
+            ProcessTerm::Earning { body, .. } if is_bare => self.get(body) == ProcessTerm::Nil,
+            term => term == ProcessTerm::Nil,
+        })
     }
 }

@@ -144,6 +144,6 @@ impl EndComponents {
             }
             builder.end_node();
         }
-        Derived { mdp: builder.finish_like(whole, Node(0)), origins }
+        Derived { mdp: builder.finish_like(whole, Node(0)), origins, images: Vec::new() }
     }
 }

@@ -21,13 +21,9 @@ impl GreatestTotals {
     pub fn new(mdp: &Mdp, meter: &mut Meter) -> Work<GreatestTotals> {
         let free = mdp.end_components(|_| true, meter)?;
         let leaders = free.leaders();
-        let Derived { mdp: collapsed, origins } =
+        let Derived { mdp: collapsed, images, .. } =
             mdp.merged_from(&mut mdp.nodes(), &leaders, &mdp.select(|choice| !free.inside[choice]), &[]);
-        let mut images = vec![Node(0); mdp.len()];
-        for (choice, origin) in collapsed.all_choices().zip(origins.into_iter().flatten()) {
-            images[leaders[mdp.source(origin)]] = collapsed.source(choice);
-        }
-        Ok(GreatestTotals { collapsed, nodes: leaders.into_iter().map(|leader| images[leader]).collect() })
+        Ok(GreatestTotals { collapsed, nodes: leaders.into_iter().filter_map(|leader| images[leader]).collect() })
     }
 
     fn iteration(&self, meter: &mut Meter) -> Work<PolicyIteration<'_>> {

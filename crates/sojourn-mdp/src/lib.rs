@@ -36,4 +36,4 @@ pub use long_run_ratio::best_ratio;
 pub use lu::LuFactors;
 pub use minimum_degree::Order;
 pub use model::{ChoiceId, Mdp, MdpBuilder, Node, Policy};
-pub use total_reward::{best_total, earning_nothing};
+pub use total_reward::{Totals, best_total, best_totals, earning_nothing};

@@ -80,6 +80,8 @@ impl MdpBuilder {
 pub struct Derived {
     pub mdp: Mdp,
     pub origins: Vec<Option<ChoiceId>>,
+    /// After merging: what each leader has become, unless it was left out.
+    pub images: Vec<Option<Node>>,
 }
 
 impl Mdp {
@@ -187,7 +189,7 @@ impl Mdp {
     }
 
     /// Like [`Mdp::merged`], with all that these `roots` reach. The first is the start.
-    pub(crate) fn merged_from(
+    pub fn merged_from(
         &self,
         roots: &mut dyn Iterator<Item = Node>,
         leader: &[Node],
@@ -220,7 +222,7 @@ impl Mdp {
             }
             builder.end_node();
         }
-        Derived { mdp: builder.finish_like(self, Node(0)), origins }
+        Derived { mdp: builder.finish_like(self, Node(0)), origins, images: numbers }
     }
 }
 

@@ -5,9 +5,9 @@ use crate::dixon::Wanted;
 use crate::effort::Effort;
 use crate::exact_policy_iteration::confirm;
 use crate::forecast::Forecast;
-use crate::model::{Mdp, Policy};
+use crate::model::{Mdp, Node, Policy};
 use crate::policy_iteration::{LinearSolver, PolicyIteration};
-use crate::sound_bounds::enclose;
+use crate::sound_bounds::{bounds_of_all, enclose};
 use crate::strategy::{Aim, Strategy};
 use sojourn_base::budget::{Meter, Work};
 
@@ -95,5 +95,41 @@ pub(crate) fn optimum(
     Ok(match confirmed.flatten() {
         Some((mut values, policy)) => Optimum { amount: Amount::Exact(values.remove(0)), policy },
         None => Optimum { amount: Amount::Between(enclosure.bounds), policy: enclosure.strategy.policy() },
+    })
+}
+
+/// As [`optimum`], for the total from each node.
+pub(crate) fn optima(
+    mdp: &Mdp,
+    sense: Sense,
+    range: [f64; 2],
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<(Vec<Amount>, Policy)> {
+    let (forecast, mut strategy) = (Forecast::new(mdp, meter)?, Strategy::first(mdp, Aim::Total, meter)?);
+    let mut solvers = vec![(LinearSolver::Elimination, u64::MAX), (LinearSolver::Iteration, u64::MAX)];
+    if forecast.iteration < forecast.elimination {
+        solvers.insert(0, (LinearSolver::Iteration, forecast.iteration.saturating_mul(PATIENCE)));
+    }
+    let (mut bounds, mut is_narrow) = (vec![range; mdp.len()], false);
+    for (solver, patience) in solvers {
+        let mut iteration = PolicyIteration::new(mdp, sense, strategy, solver);
+        let found = effort.on_floats(meter, |meter| meter.within(patience, |it| bounds_of_all(&mut iteration, it)))?;
+        for ([low, high], [least, most]) in bounds.iter_mut().zip(found.flatten().unwrap_or_default()) {
+            (*low, *high) = (low.max(least), high.min(most));
+        }
+        // A node that can only stop has that reward, which may be 0.
+        let only_stops = |node: Node| mdp.choices(node).all(|choice| mdp.stops(choice));
+        is_narrow = mdp.nodes().all(|node| only_stops(node) || Amount::Between(bounds[node]).is_within(NARROW));
+        strategy = iteration.strategy;
+        if is_narrow {
+            break;
+        }
+    }
+    let confirmed =
+        effort.on_fractions(is_narrow, meter, |meter| confirm(mdp, sense, &strategy, Wanted::EveryNode, meter))?;
+    Ok(match confirmed.flatten() {
+        Some((values, policy)) => (values.into_iter().map(Amount::Exact).collect(), policy),
+        None => (bounds.into_iter().map(Amount::Between).collect(), strategy.policy()),
     })
 }

@@ -44,7 +44,8 @@ impl Goal {
 
     /// The actions and labels that the components know, whether or not a run can get to them.
     pub fn known_to(network: &Network) -> Interner<Goal> {
-        network.alphabet(Automaton::known_actions).into_iter().map(Goal).collect()
+        let labels = network.rewards().names.iter().filter(|name| name.starts_with(STATE_LABEL_MARK));
+        network.alphabet(Automaton::known_actions).into_iter().chain(labels.cloned()).map(Goal).collect()
     }
 
     /// Looks up a name that a user typed. If an action and a label share it, the label is `@name`. Where

@@ -1,55 +1,69 @@
-//! Long-run averages (throughput and share), by decomposition into maximal end components (MECs). Each MEC in which
+//! Long-run averages (throughput, share and reward), by decomposition into maximal end components (MECs). Each MEC in which
 //! time passes gets its optimal ratio, and a total-reward MDP then picks the MECs to end up in.
 
 use crate::lumped::{Lumped, Picks, Reward};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
-use sojourn_mdp::{Amount, Effort, Node, Sense, best_ratio, best_total};
+use sojourn_mdp::{Amount, Effort, Node, Sense, Totals, best_ratio, best_totals};
 
 /// The optimal long-run average of each MEC, with one node of that MEC.
 type Ratios = Vec<(Node, Amount)>;
 
-/// The optimal expectation of the ratio of the MEC that a run ends up in, and a scheduler that achieves it.
-struct MeanRatio {
-    amount: Amount,
+/// From each wanted node, the optimal expectation of the ratio of the MEC that a run ends up in.
+struct MeanRatios {
+    amounts: Vec<Option<Amount>>,
+    /// A scheduler that achieves the first, and the nodes at which its runs decide to stay.
     picks: Picks,
-    /// The nodes at which runs decide to stay.
     stays: Vec<Node>,
 }
 
-fn mean_ratio(
+fn mean_ratios(
     lumped: &Lumped,
     ratios: &Ratios,
-    number: impl Fn(&Amount) -> Q,
+    number: &dyn Fn(&Amount) -> Q,
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Option<MeanRatio>> {
+) -> Work<MeanRatios> {
     let stops: Vec<(Node, Q)> = ratios.iter().map(|(node, ratio)| (*node, number(ratio))).collect();
     let lumped_mdp = lumped.mdp(Reward::Nothing, &stops, meter)?;
-    let Some(best) = best_total(&lumped_mdp.mdp, sense, effort, meter)? else { return Ok(None) };
-    let stays = stops
-        .iter()
-        .map(|&(node, _)| node)
-        .filter(|&node| best.policy[node].is_some_and(|it| lumped_mdp.mdp.stops(it)));
-    Ok(Some(MeanRatio { picks: lumped_mdp.picks(&best.policy), stays: stays.collect(), amount: best.amount }))
+    let Totals { amounts, policy } = best_totals(&lumped_mdp.mdp, &lumped.wanted, sense, effort, meter)?;
+    let stays =
+        stops.iter().map(|&(node, _)| node).filter(|&node| policy[node].is_some_and(|it| lumped_mdp.mdp.stops(it)));
+    Ok(MeanRatios { picks: lumped_mdp.picks(&policy), stays: stays.collect(), amounts })
 }
 
-fn best_mean_ratio(
+fn best_mean_ratios(
     lumped: &Lumped,
     ratios: &Ratios,
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Option<MeanRatio>> {
+) -> Work<MeanRatios> {
+    let mut found = finite_mean_ratios(lumped, ratios, sense, effort, meter)?;
     if ratios.iter().any(|(_, ratio)| *ratio == Amount::Infinite) {
         let is_infinite = |ratio: &Amount| if *ratio == Amount::Infinite { Q::ONE } else { Q::ZERO };
-        let chance = effort.roughly(|effort| mean_ratio(lumped, ratios, is_infinite, sense, effort, meter))?;
-        if let Some(found) = chance.filter(|it| it.amount != Amount::Exact(Q::ZERO)) {
-            return Ok(Some(MeanRatio { amount: Amount::Infinite, ..found }));
+        let chances = effort.roughly(|effort| mean_ratios(lumped, ratios, &is_infinite, sense, effort, meter))?;
+        for (amount, chance) in found.amounts.iter_mut().zip(chances.amounts) {
+            if chance.is_some_and(|chance| chance != Amount::Exact(Q::ZERO)) {
+                *amount = Some(Amount::Infinite);
+            }
+        }
+        if found.amounts[0] == Some(Amount::Infinite) {
+            (found.picks, found.stays) = (chances.picks, chances.stays);
         }
     }
-    // Infinite ratios do not affect the optimum from here on, so they count as 0.
+    Ok(found)
+}
+
+/// Infinite ratios count as 0.
+fn finite_mean_ratios(
+    lumped: &Lumped,
+    ratios: &Ratios,
+    sense: Sense,
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<MeanRatios> {
     let at_end = |end: usize| {
         move |ratio: &Amount| match ratio {
             Amount::Exact(value) => value.clone(),
@@ -57,28 +71,26 @@ fn best_mean_ratio(
         }
     };
     if !ratios.iter().any(|(_, ratio)| matches!(ratio, Amount::Between(_))) {
-        return mean_ratio(lumped, ratios, at_end(0), sense, effort, meter);
+        return mean_ratios(lumped, ratios, &at_end(0), sense, effort, meter);
     }
-    let mut bound = |end| effort.roughly(|effort| mean_ratio(lumped, ratios, at_end(end), sense, effort, meter));
-    let Some((low, high)) = bound(0)?.zip(bound(1)?) else { return Ok(None) };
+    let mut bound = |end| effort.roughly(|effort| mean_ratios(lumped, ratios, &at_end(end), sense, effort, meter));
+    let (mut low, high) = (bound(0)?, bound(1)?);
     let is_unbounded =
         ratios.iter().any(|(_, ratio)| matches!(ratio, Amount::Between([_, high]) if high.is_infinite()));
-    let amount = match (&low.amount, &high.amount) {
-        (_, _) if is_unbounded => Amount::Between([low.amount.bounds()[0], f64::INFINITY]),
-        (Amount::Exact(low), Amount::Exact(high)) if low == high => Amount::Exact(low.clone()),
-        (low, high) => Amount::Between([low.bounds()[0], high.bounds()[1]]),
-    };
-    Ok(Some(MeanRatio { amount, ..low }))
+    for (low, high) in low.amounts.iter_mut().flatten().zip(high.amounts.iter().flatten()) {
+        *low = low.hull(if is_unbounded { &Amount::Infinite } else { high });
+    }
+    Ok(low)
 }
 
-/// The optimal long-run average over non-Zeno schedulers. `None` if no scheduler lets time pass for ever.
+/// The optimal long-run average over non-Zeno schedulers. `None` where no scheduler lets time pass for ever.
 pub(crate) fn long_run(
     lumped: &Lumped,
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Option<(Amount, Picks)>> {
-    let lumped_mdp = lumped.mdp(Reward::Goal, &[], meter)?;
+) -> Work<(Vec<Option<Amount>>, Picks)> {
+    let lumped_mdp = lumped.mdp(Reward::Earned, &[], meter)?;
     let mdp = &lumped_mdp.mdp;
     let components = mdp.end_components(|_| true, meter)?;
     let (mut ratios, mut staying) = (Ratios::new(), vec![None; mdp.len()]);
@@ -88,12 +100,10 @@ pub(crate) fn long_run(
         part.copy_policy(&best.policy, mdp, &mut staying);
         ratios.push((mdp.source(choice), best.amount));
     }
-    let Some(MeanRatio { amount, mut picks, stays }) = best_mean_ratio(lumped, &ratios, sense, effort, meter)? else {
-        return Ok(None);
-    };
+    let MeanRatios { amounts, mut picks, stays } = best_mean_ratios(lumped, &ratios, sense, effort, meter)?;
     let staying = lumped_mdp.picks(&staying);
     for member in stays.into_iter().flat_map(|node| components.members(node)) {
         picks[member] = staying[member];
     }
-    Ok(Some((amount, picks)))
+    Ok((amounts, picks))
 }

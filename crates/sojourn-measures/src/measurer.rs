@@ -1,8 +1,8 @@
 //! Computes reachability, expected time, time-bounded reachability and long-run averages for one goal in one model.
 
 use crate::long_run_average::long_run;
-use crate::lumped::{Lumped, Picks, RunScope};
-use crate::reachability::{Havens, probability, time};
+use crate::lumped::{Lumped, Objective, Picks, Reward};
+use crate::reachability::{Havens, probability, until_goal};
 use crate::time_bounded::{TimedGraph, WIDTH, WIDTH_WITH_CHOICE, with_clocks, within, within_steps};
 use crate::{Goal, Measure, Schedulers, Timing};
 use sojourn_base::automaton::{Automaton, State, Transition};
@@ -10,6 +10,15 @@ use sojourn_base::budget::{Meter, Work, allowance};
 use sojourn_base::number::Q;
 use sojourn_mdp::{Amount, Effort, Exactness, Sense};
 use std::cell::OnceCell;
+
+/// How much of a run matters.
+#[derive(Clone, Copy, PartialEq)]
+enum RunScope {
+    UntilGoal,
+    LongRun,
+}
+
+type Scheduler = (RunScope, Picks);
 
 /// A least or a greatest value.
 #[derive(Clone)]
@@ -19,7 +28,7 @@ pub struct Extremum {
     /// The widest that an interval for it should be, relative to its value.
     pub width: f64,
     /// A memoryless scheduler that achieves the value. Time-bounded reachability has none.
-    scheduler: Option<(RunScope, Picks)>,
+    scheduler: Option<Scheduler>,
 }
 
 impl Extremum {
@@ -40,6 +49,8 @@ pub struct Measurer<'c> {
     pub goal: Goal,
     pub timing: Timing,
     pub exactness: Exactness,
+    /// The states to measure from, in place of the model's start.
+    from: Vec<State>,
     until_goal: OnceCell<Lumped<'c>>,
     long_run: OnceCell<Lumped<'c>>,
     fair_havens: OnceCell<Havens>,
@@ -57,7 +68,23 @@ fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Work<T>) -> Work<&T> {
 impl<'c> Measurer<'c> {
     pub fn new(closed: &'c Automaton, goal: Goal, timing: Timing, exactness: Exactness) -> Measurer<'c> {
         let (until_goal, long_run, fair_havens, all_havens) = Default::default();
-        Measurer { closed, goal, timing, exactness, until_goal, long_run, fair_havens, all_havens }
+        Measurer { closed, goal, timing, exactness, from: Vec::new(), until_goal, long_run, fair_havens, all_havens }
+    }
+
+    /// The least and the greatest value from each of these states. `Measure::Within` is for the deadline 0.
+    pub fn in_states(
+        &self,
+        states: &[State],
+        measure: Measure,
+        schedulers: Schedulers,
+        meter: &mut Meter,
+    ) -> Work<Vec<[Option<Amount>; 2]>> {
+        let each = Measurer {
+            from: states.to_vec(),
+            ..Measurer::new(self.closed, self.goal.clone(), self.timing, self.exactness)
+        };
+        let mut amounts = |sense| each.solve(measure, &Q::ZERO, sense, schedulers, meter).map(|(amounts, _)| amounts);
+        Ok(amounts(Sense::Least)?.into_iter().zip(amounts(Sense::Greatest)?).map(Into::into).collect())
     }
 
     /// The measures that apply to the goal and need no time bound.
@@ -67,13 +94,30 @@ impl<'c> Measurer<'c> {
 
     fn lumped(&self, scope: RunScope, meter: &mut Meter) -> Work<&Lumped<'c>> {
         let cell = if scope == RunScope::UntilGoal { &self.until_goal } else { &self.long_run };
-        cached(cell, || Lumped::new(self.closed, &self.goal, scope, self.timing, meter))
+        let closed = self.closed;
+        let is_it: Vec<bool> = closed.labels.iter().map(|label| self.goal.is(label)).collect();
+        let is_goal = |transition| is_it[closed.label_id(transition)];
+        let holds =
+            |state| closed.transitions(state).any(|it| is_goal(it) && closed.state_label_of(state, it).is_some());
+        let (ending, share) = (|state| holds(state).then_some(Q::ONE), |state| Q::integer(holds(state).into()));
+        let counting = Objective { earning: &|it| Q::integer(is_goal(it).into()), ..Objective::NOTHING };
+        let objective = match scope {
+            RunScope::UntilGoal if self.timing == Timing::Steps => {
+                Objective { ending: &ending, is_goal: &is_goal, at_deadline: &share, ..counting }
+            }
+            RunScope::UntilGoal => Objective { ending: &ending, is_goal: &is_goal, ..counting },
+            RunScope::LongRun if self.goal.is_label() => {
+                Objective { rate: &share, minds_fairness: false, ..Objective::NOTHING }
+            }
+            RunScope::LongRun => Objective { minds_fairness: false, ..counting },
+        };
+        cached(cell, || Lumped::new(closed, objective, self.timing, &self.from, meter))
     }
 
     fn havens(&self, schedulers: Schedulers, meter: &mut Meter) -> Work<(&Lumped<'c>, &Havens)> {
         let lumped = self.lumped(RunScope::UntilGoal, meter)?;
         let cell = if schedulers == Schedulers::Fair { &self.fair_havens } else { &self.all_havens };
-        Ok((lumped, cached(cell, || Havens::new(lumped, schedulers, meter))?))
+        Ok((lumped, cached(cell, || Havens::new(lumped, Reward::Time, schedulers, meter))?))
     }
 
     /// Recomputes the extremum that fairness can affect over the other class of schedulers (fair or all). `None` unless
@@ -126,30 +170,39 @@ impl<'c> Measurer<'c> {
         schedulers: Schedulers,
         meter: &mut Meter,
     ) -> Work<Extremum> {
+        let (mut amounts, scheduler) = self.solve(measure, deadline, sense, schedulers, meter)?;
+        let is_rough = measure == Measure::Within && self.timing == Timing::Delays && self.has_choice(meter)?;
+        Ok(Extremum { amount: amounts.remove(0), width: if is_rough { WIDTH_WITH_CHOICE } else { WIDTH }, scheduler })
+    }
+
+    fn solve(
+        &self,
+        measure: Measure,
+        deadline: &Q,
+        sense: Sense,
+        schedulers: Schedulers,
+        meter: &mut Meter,
+    ) -> Work<(Vec<Option<Amount>>, Option<Scheduler>)> {
         let effort = &mut Effort::new(self.exactness, self.closed.size());
         // `allowance::VERDICT` is for lumping and graph analysis.
         meter.within(effort.total().saturating_add(allowance::VERDICT), |meter| {
             if matches!(measure, Measure::Throughput | Measure::Share) {
-                let (amount, picks) = long_run(self.lumped(RunScope::LongRun, meter)?, sense, effort, meter)?.unzip();
-                return Ok(Extremum { amount, width: WIDTH, scheduler: picks.map(|picks| (RunScope::LongRun, picks)) });
+                let (amounts, picks) = long_run(self.lumped(RunScope::LongRun, meter)?, sense, effort, meter)?;
+                let scheduler = amounts[0].is_some().then_some((RunScope::LongRun, picks));
+                return Ok((amounts, scheduler));
             }
             // Fairness makes no difference when steps are counted: a fair scheduler may take any number of `tau` steps.
             let is_timed = self.timing == Timing::Steps && measure != Measure::Probability;
             let (lumped, havens) = self.havens(if is_timed { Schedulers::All } else { schedulers }, meter)?;
-            let (amount, picks) = match measure {
-                Measure::Time => time(havens, sense, effort, meter)?,
-                Measure::Within if is_timed => {
-                    let chances = havens.reachability_mdp(lumped, meter)?.mdp;
-                    (within_steps(&chances, deadline, sense, effort, meter)?, None)
-                }
+            let (amounts, picks) = match measure {
+                Measure::Time => until_goal(lumped, havens, sense, effort, meter)?,
+                Measure::Within if is_timed => (within_steps(lumped, deadline, sense, effort, meter)?, None),
                 Measure::Within => {
                     (within(&self.timed_graph(sense, schedulers, meter)?, deadline, effort, meter)?, None)
                 }
-                _ => probability(lumped, havens, sense, effort, meter).map(|(amount, picks)| (amount, Some(picks)))?,
+                _ => probability(lumped, havens, Q::ZERO, sense, effort, meter)?,
             };
-            let width =
-                if measure == Measure::Within && !is_timed && lumped.has_choice() { WIDTH_WITH_CHOICE } else { WIDTH };
-            Ok(Extremum { amount: Some(amount), width, scheduler: picks.map(|picks| (RunScope::UntilGoal, picks)) })
+            Ok((amounts.into_iter().map(Some).collect(), picks.map(|picks| (RunScope::UntilGoal, picks))))
         })
     }
 
@@ -157,10 +210,10 @@ impl<'c> Measurer<'c> {
     pub fn timed_graph(&self, sense: Sense, schedulers: Schedulers, meter: &mut Meter) -> Work<TimedGraph> {
         let counts_steps = self.timing == Timing::Steps;
         let (lumped, havens) = self.havens(if counts_steps { Schedulers::All } else { schedulers }, meter)?;
-        let chances = havens.reachability_mdp(lumped, meter)?.mdp;
+        let chances = havens.stopping_mdp(lumped, Q::ZERO, meter)?.mdp;
         match self.timing {
-            Timing::Delays => TimedGraph::new(&chances, sense, lumped.automaton.has_delays(), meter),
-            Timing::Steps => TimedGraph::new(&with_clocks(&chances), sense, true, meter),
+            Timing::Delays => TimedGraph::new(&chances, &lumped.wanted, sense, lumped.automaton.has_delays(), meter),
+            Timing::Steps => TimedGraph::new(&with_clocks(&chances), &lumped.wanted, sense, true, meter),
         }
     }
 

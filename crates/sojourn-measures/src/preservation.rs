@@ -35,6 +35,8 @@ pub enum Promise {
     LeastTimeDespiteEscape,
     /// Nothing, since eds sums the delays of each component apart, though in a measure they race.
     NothingWithSeveralClocks,
+    /// Only the long-run average of a reward, or the share of a label, that the relation does not see.
+    LongRun,
     UnknownForLabels,
     UnknownForFixedDelays,
 }
@@ -61,6 +63,16 @@ impl Promise {
         }
     }
 
+    /// Whether the long-run average and the total of a reward are preserved, given that the relation sees it.
+    pub fn keeps_rewards(self) -> bool {
+        matches!(self, Promise::Everything | Promise::AllButTheCurve | Promise::AllButSteps)
+    }
+
+    /// What is left of a promise about actions for a reward that [`is_observable`](crate::is_observable).
+    pub fn for_observable_reward(self) -> Option<Promise> {
+        Sense::BOTH.iter().all(|&sense| self.keeps(Measure::Throughput, sense)).then_some(Promise::LongRun)
+    }
+
     /// `Within` stands for every time bound. The staircase is preserved wherever the least and greatest probability are.
     pub fn keeps(self, measure: Measure, sense: Sense) -> bool {
         use Measure::*;
@@ -72,6 +84,7 @@ impl Promise {
                 matches!((measure, sense), (Probability, Greatest) | (Time, Least) | (Throughput, _))
             }
             Promise::AllButSteps => matches!(measure, Probability | Share),
+            Promise::LongRun => measure == Share,
             Promise::GreatestProbability => (measure, sense) == (Probability, Greatest),
             Promise::LeastTimeDespiteEscape => (measure, sense) == (Time, Least),
             Promise::NothingWithSeveralClocks | Promise::UnknownForLabels | Promise::UnknownForFixedDelays => false,

@@ -6,7 +6,7 @@ use sojourn::{Model, Source};
 use sojourn_base::collections::Map;
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
-use sojourn_prism_jani::{Section, SectionReading, sections};
+use sojourn_prism_jani::{Purpose, Section, SectionReading, sections};
 
 pub(crate) struct GuardedModels {
     pub text: String,
@@ -23,14 +23,13 @@ pub(crate) fn explore(text: &str, progress: &dyn Fn(u64) -> bool) -> GuardedMode
     let all = sections(text, &mut diagnostics).map_err(|error| diagnostics.push(error)).unwrap_or_default();
     for section in &all {
         let mut found = Vec::new();
-        let mut reading = run.read_section(&source, section, None, &mut found);
-        match reading.explored.take().map(|explored| run.model_of(section.name, explored)) {
-            Some(Ok(model)) => {
+        let mut reading = run.read_section(&source, section, Purpose::Anything, &mut found);
+        match run.model_of(&source, section, &mut reading) {
+            Ok(model) => {
                 outline.add_model(section.name);
                 models.insert(section.name.into(), model);
             }
-            Some(Err(error)) => found.push(error),
-            None => {}
+            Err(error) => found.extend(error),
         }
         // An error without a place, such as a limit, must say which model it is about.
         let heading = Some(Place::of(section.name, text)).filter(|_| section.is_named());

@@ -30,7 +30,7 @@ mod symbolic;
 mod walk;
 mod workbench;
 
-pub use measures::{MeasureRequest, Plotted, ValuesView};
+pub use measures::{MeasureRequest, Plotted, PropertiesView, RowTopic, StateFigure, ValuesView};
 pub use models::Refusal;
 pub use outline::{Claims, Outline, Patience};
 pub use remark::SymbolsView;

@@ -1,5 +1,6 @@
 //! What the editor shows of a text: verdicts, diagnostics, constants and names.
 
+use crate::measures::FigureView;
 use crate::models::{Models, page_run};
 use crate::reduction::is_generated;
 use serde::{Deserialize, Serialize};
@@ -43,8 +44,17 @@ pub struct QueryView {
     question: Question<String>,
     /// The constants after its `for all`, if it ends in one.
     claim: Option<Vec<String>>,
-    /// Absent while the query is pending, and empty if an error spoils it.
+    /// Absent while the query is pending, and empty if an error spoils it or it is about a property.
     results: Option<Vec<Comparison>>,
+    /// The value of its property, as a text. Absent after an error, too.
+    value: Option<String>,
+}
+
+/// What a query comes to.
+#[derive(Default)]
+struct Answer {
+    results: Vec<Comparison>,
+    value: Option<String>,
 }
 
 #[derive(Clone, Serialize, Tsify)]
@@ -106,11 +116,12 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
     let mut models = Models::read(text, exercise, &mut diagnostics);
     let (mut queries, mut quick_steps) = (Vec::new(), allowance::PAGE_QUICK_QUERIES);
     for query in &models.program.syntax.queries {
-        let results = match patience {
+        let answer = match patience {
             _ if query.for_all.is_some() => None,
-            Patience::Quick => quick_results(&models, query, &mut quick_steps, &mut diagnostics),
-            Patience::All => Some(results(&models, query, &mut run, &mut diagnostics)),
+            Patience::Quick => quick_answer(&models, query, &mut quick_steps, &mut run, &mut diagnostics),
+            Patience::All => Some(answer(&models, query, &mut run, &mut diagnostics)),
         };
+        let (results, value) = answer.map(|Answer { results, value }| (results, value)).unzip();
         models.results.extend(results.iter().flatten().cloned());
         let question = query.question.map(|body| body.place.text(text).to_owned());
         queries.push(QueryView {
@@ -118,6 +129,7 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
             question,
             claim: query.for_all.as_ref().map(|it| it.parameters.iter().map(|word| word.name.to_string()).collect()),
             results,
+            value: value.flatten(),
         });
     }
     run.note(diagnostics, &models.source);
@@ -129,8 +141,17 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
     (outline, models)
 }
 
-fn results(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Vec<Comparison> {
-    results_by(|case, run, diagnostics| Some(run.decide(case, diagnostics)), models, query, run, diagnostics)
+fn answer(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Answer {
+    if let Question::Property { .. } = query.question {
+        let evaluation = run.check_property(&models.program, query, &models.source, diagnostics).unwrap_or_default();
+        let undecided = evaluation.reason.filter(|reason| reason.starts_with("undecided"));
+        return Answer {
+            value: evaluation.value.as_ref().map(FigureView::in_a_line).or(undecided),
+            ..Answer::default()
+        };
+    }
+    let decide = |case: &Case, run: &mut Run, diagnostics: &mut Vec<_>| Some(run.decide(case, diagnostics));
+    Answer { results: results_by(decide, models, query, run, diagnostics), value: None }
 }
 
 /// `decide` gives the verdict of a case, or `None` after a mistake.
@@ -149,26 +170,28 @@ fn results_by(
     results.map(|result| result.placed(query.place, &models.source)).collect()
 }
 
-/// The results of a query, if it is quick. The steps that it takes are deducted from `left`.
-fn quick_results(
+/// The answer to a query, if it is quick. The steps that it takes are deducted from `left`.
+fn quick_answer(
     models: &Models,
     query: &Query,
     left: &mut u64,
+    whole: &mut Run,
     diagnostics: &mut Vec<RawDiagnostic>,
-) -> Option<Vec<Comparison>> {
+) -> Option<Answer> {
     let allowed = allowance::PAGE_QUICK_QUERY.min(*left);
     if allowed == 0 {
         return None;
     }
     let go_on = |steps| steps < allowed;
     let (mut run, mut found) = (page_run(&go_on), Vec::new());
-    let results = results(models, query, &mut run, &mut found);
+    let answer = answer(models, query, &mut run, &mut found);
     *left = left.saturating_sub(run.meter.used());
     if run.meter.used() >= allowed {
         return None;
     }
     diagnostics.append(&mut found);
-    Some(results)
+    whole.diagnostics.append(&mut run.diagnostics);
+    Some(answer)
 }
 
 impl Outline {

@@ -11,6 +11,7 @@ use sojourn_base::budget::{Halt, allowance};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Numeral, Q};
 use sojourn_base::question::Relation;
+use sojourn_language::write_beside;
 use sojourn_relations::MinimizedNetwork;
 use tsify::Tsify;
 
@@ -72,7 +73,8 @@ pub(crate) fn reduce(
     let before = pane(&model.title, model, &minimized.before, 0, &mut |tuple| {
         images(tuple, &maps).into_iter().map(&mut class).collect()
     })?;
-    let text = sojourn_language::write(&reduction.after().network, name, &format!("{name}_")).ok();
+    let given = model.process.as_ref().map(|_| model.network.prices.clone()).unwrap_or_default();
+    let text = write_beside(&reduction.after().network, name, &format!("{name}_"), &given).ok();
     let (map, all) = (state_map(minimized, &maps), minimized.after.automata().map(|it| it.len()).sum::<usize>());
     let view = ReductionView { text: text.filter(|text| text.len() <= MOST_BYTES), unlisted: all - map.len(), map };
     Ok((vec![before, after], view))

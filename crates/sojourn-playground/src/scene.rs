@@ -3,7 +3,7 @@
 use crate::evidence::{EvidenceObstacle, EvidenceView, PairEvidence};
 use crate::game::{GameView, Match};
 use crate::inspection::Selection;
-use crate::models::{Loaded, Refusal};
+use crate::models::{Loaded, Refusal, refusal};
 use crate::naming::NamedSelection;
 use crate::panes::{Needed, PaneRequest, PaneView};
 use crate::reduction::{ReductionView, reduce};
@@ -129,6 +129,9 @@ impl Tab {
 pub(crate) struct ShownPair {
     pub titles: [String; 2],
     pub sides: [Loaded; 2],
+    /// The two models each by itself, if a comparison sees them otherwise.
+    alone: Option<[Loaded; 2]>,
+    measured: Option<[Loaded; 2]>,
     relation: Option<Relation>,
     /// The two models with their state labels marked, where labels are facts and the relation needs the marks.
     marked: Option<[Loaded; 2]>,
@@ -143,12 +146,46 @@ impl ShownPair {
         ShownPair {
             titles,
             sides,
+            alone: None,
+            measured: None,
             relation: None,
             marked: None,
             evidence: PairEvidence::default(),
             is_analysed: false,
             last_match: None,
         }
+    }
+
+    /// Two models as a comparison sees them: with new roots if they have several starts, and a text with its labels and
+    /// rewards in sight if it stands beside another tool's file.
+    pub fn of_loaded(mut sides: [Loaded; 2], run: &mut Run) -> ShownPair {
+        let formats = sides.each_ref().map(|side| side.model.format());
+        for side in Side::BOTH {
+            sides[side].model.face(formats[side.opposite()], &run.options);
+        }
+        let models = sides.each_ref().map(|side| &side.model);
+        let Some(rooted) = Model::rooted(models).filter(|_| models[0].title != models[1].title) else {
+            return ShownPair::new(sides);
+        };
+        ShownPair {
+            alone: Some(sides),
+            ..ShownPair::new(rooted.map(|model| Loaded::new(model, false, &mut run.meter)))
+        }
+    }
+
+    /// The models of the Measure tab, in which each named state is one of its own.
+    pub fn measured(&mut self, run: &mut Run) -> Option<&[Loaded; 2]> {
+        if self.measured.is_none() {
+            let [left, right] = self.alone.as_ref().unwrap_or(&self.sides);
+            let mut apart = |side: &Loaded| match side.model.process {
+                Some(_) => Some(Loaded::new(run.with_names_apart(&side.model)?, side.is_of_text, &mut run.meter)),
+                None => Some(side.clone()),
+            };
+            let first = apart(left)?;
+            let second = if self.titles[0] == self.titles[1] { first.clone() } else { apart(right)? };
+            self.measured = Some([first, second]);
+        }
+        self.measured.as_ref()
     }
 
     pub fn models(&self) -> [&Model; 2] {
@@ -210,7 +247,8 @@ impl ShownPair {
                 Ok(SceneView::new(self.panes(panes, Some(needed), source, meter)?, sheet))
             }
             Tab::Measure { panes } => {
-                let mut panes = self.panes(panes, None, source, meter)?;
+                let measured = self.measured(run).ok_or_else(|| refusal(run))?.clone();
+                let mut panes = ShownPair::new(measured).panes(panes, None, source, &mut run.meter)?;
                 panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
                 Ok(SceneView::new(panes, Sheet::Measure))
             }

@@ -1,8 +1,10 @@
 //! What the page calls. It remembers the text and the pair that it was last asked about.
 
 use crate::guarded::{GuardedModels, explore};
-use crate::measures::{ClosedModel, MeasureRequest, Plotted, ValuesView, measure};
-use crate::models::{Loaded, Models, Refusal, page_run, refusal};
+use crate::measures::{
+    ClosedModel, MeasureRequest, Measuring, Plotted, PropertiesView, RowTopic, StateFigure, ValuesView,
+};
+use crate::models::{Models, Refusal, page_run, refusal};
 use crate::outline::{Claims, Outline, Patience, claims, outline};
 use crate::parts::with_part;
 use crate::remark::SymbolsView;
@@ -10,8 +12,7 @@ use crate::scene::{Quantities, SceneNews, SceneView, ShownPair, Subject, Tab};
 use crate::symbolic::SymbolicPair;
 use serde::Serialize;
 use sojourn::{Comparison, Diagnostic, Format, Model, Run, Source, Verdict, file_kind};
-use sojourn_base::automaton::StateLabels;
-use sojourn_base::budget::{Halt, Meter, allowance};
+use sojourn_base::budget::allowance;
 use sojourn_base::collections::Map;
 use sojourn_base::question::{Relation, Side};
 use sojourn_base::text::RawDiagnostic;
@@ -20,12 +21,17 @@ use sojourn_formats::FileKind;
 use sojourn_prism_jani::is_guarded;
 use tsify::Tsify;
 
+/// What PRISM's and Storm's property files end in.
+const PROPERTY_EXTENSIONS: [&str; 7] = ["props", "prop", "csl", "pctl", "prctl", "csrl", "properties"];
+
 #[derive(Serialize, Tsify)]
 pub struct Opened {
-    /// The text of a `.soj`, PRISM or JANI file. A model in any other format stays in the workbench, under its name.
+    /// The text of a `.soj`, PRISM, JANI or property file. A model in any other format stays in the workbench, under its name.
     text: Option<String>,
     /// Whether that text is PRISM or JANI.
     guarded: bool,
+    /// Whether it is a property file instead.
+    properties: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -96,12 +102,7 @@ impl Memory {
             let left = load(Side::Left)?;
             let right =
                 if subject.pair[Side::Left] == subject.pair[Side::Right] { left.clone() } else { load(Side::Right)? };
-            let is_pair = subject.pair[Side::Left] != subject.pair[Side::Right];
-            let sides = match is_pair.then(|| Model::rooted([&left.model, &right.model])).flatten() {
-                Some(rooted) => rooted.map(|model| Loaded::new(model, false, &mut run.meter)),
-                None => [left, right],
-            };
-            (self.pair, self.symbolic) = (Some(ShownPair::new(sides)), None);
+            (self.pair, self.symbolic) = (Some(ShownPair::of_loaded([left, right], run)), None);
         }
         Some((models, self.pair.as_mut()?))
     }
@@ -110,6 +111,10 @@ impl Memory {
     fn side(&mut self, subject: &Subject, side: Side, is_reduced: bool, run: &mut Run) -> Option<Model> {
         let model = self.load(subject, run)?.1.models()[side];
         Some(if is_reduced { run.minimize(model, subject.relation)?.after().clone() } else { model.clone() })
+    }
+
+    fn measured(&mut self, subject: &Subject, side: Side, run: &mut Run) -> Option<Model> {
+        Some(self.load(subject, run)?.1.measured(run)?[side].model.clone())
     }
 
     /// The loaded pair with parameters.
@@ -167,12 +172,13 @@ impl Workbench {
 
     pub fn open(&mut self, name: &str, bytes: Vec<u8>) -> Opened {
         let mut run = page_run(&self.progress);
-        let mut text = None;
+        let (mut text, extension) = (None, name.rsplit('.').next().unwrap_or_default().to_lowercase());
+        let properties = PROPERTY_EXTENSIONS.contains(&extension.as_str());
         if let Some(source) = run.decode(name, bytes) {
             let load = |run: &mut Run, diagnostics: &mut Vec<_>| match file_kind(source.text())? {
                 FileKind::Foreign(kind) => run.load_foreign(&source, kind, diagnostics),
                 _ if source.text().trim().is_empty() => Err(Some(RawDiagnostic::error(None, "the file is empty"))),
-                FileKind::Soj if !name.to_lowercase().ends_with(".soj") && defines_nothing(source.text()) => {
+                FileKind::Soj if extension != "soj" && !properties && defines_nothing(source.text()) => {
                     let message = "the file defines no process, and lacks the header of a `.drn`, `.aut` or `.ma` file";
                     Err(Some(RawDiagnostic::error(None, message)))
                 }
@@ -188,7 +194,8 @@ impl Workbench {
             }
         }
         Opened {
-            guarded: text.as_deref().is_some_and(is_guarded),
+            guarded: !properties && text.as_deref().is_some_and(is_guarded),
+            properties,
             text,
             diagnostics: run.report(Vec::new()).diagnostics,
         }
@@ -328,6 +335,23 @@ impl Workbench {
         pair.partner(side, state, near)
     }
 
+    fn measuring<'a>(&'a mut self, subject: &Subject, request: &'a MeasureRequest) -> Result<Measuring<'a>, Refusal> {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut models = Vec::new();
+        for (title, place) in request.titles.iter().zip(Side::BOTH) {
+            let mut run = page_run(&self.progress);
+            let model = match request.reduced {
+                Some(side) => self.memory.side(subject, side, place == Side::Right, &mut run),
+                None => self.memory.measured(subject, place, &mut run),
+            };
+            let mut model = model.ok_or_else(|| refusal(&run))?;
+            model.title.clone_from(title);
+            let has_facts = request.reduced.is_some() && run.options.takes_facts(&model.network);
+            models.push(ClosedModel::new(model, has_facts, &mut run)?);
+        }
+        Ok(Measuring { request, relation: subject.relation, models, progress: &self.progress })
+    }
+
     /// The plot of the Measure tab. `on_values` is told its table first, since the plot may take far longer.
     pub fn measure(
         &mut self,
@@ -335,19 +359,28 @@ impl Workbench {
         request: &MeasureRequest,
         on_values: impl Fn(&ValuesView),
     ) -> Result<Option<Plotted>, Refusal> {
-        self.memory.explore(&subject.text, &self.progress);
-        let mut models = Vec::new();
-        for (title, place) in request.titles.iter().zip(Side::BOTH) {
-            let (side, is_reduced) = request.reduced.map_or((place, false), |side| (side, place == Side::Right));
-            let mut run = page_run(&self.progress);
-            let model = self.memory.side(subject, side, is_reduced, &mut run).ok_or_else(|| refusal(&run))?;
-            let has_facts = model.network.state_labels == StateLabels::Facts
-                || is_reduced && run.options.takes_facts(&model.network);
-            let closed = run.building(|meter| Ok(ClosedModel::new(title.clone(), model, has_facts, meter)?));
-            models.push(closed.ok_or_else(|| refusal(&run))?);
-        }
-        let mut meter = Meter::new(usize::MAX, Some(&self.progress));
-        measure(request, subject.relation, &models, on_values, &mut meter).map_err(Halt::cause)
+        self.measuring(subject, request)?.measure(on_values)
+    }
+
+    /// The values of the request's properties.
+    pub fn properties(&mut self, subject: &Subject, request: &MeasureRequest) -> Result<PropertiesView, Refusal> {
+        Ok(self.measuring(subject, request)?.properties())
+    }
+
+    /// For each model, the value of a row from each state. Without a `topic`, each state's long-run share.
+    pub fn each_state(
+        &mut self,
+        subject: &Subject,
+        request: &MeasureRequest,
+        topic: Option<&RowTopic>,
+    ) -> Result<Vec<Vec<StateFigure>>, Refusal> {
+        self.measuring(subject, request)?.each_state(topic)
+    }
+
+    /// For each model, the least and the greatest value of a row, as a point of a plot against a constant. There
+    /// are none if the text has a mistake at this value.
+    pub fn point(&mut self, subject: &Subject, request: &MeasureRequest, topic: &RowTopic) -> Vec<Option<[f64; 2]>> {
+        self.measuring(subject, request).and_then(|measuring| measuring.point(topic)).unwrap_or_default()
     }
 
     /// One side, or its reduction, as a file.

@@ -1,8 +1,10 @@
 //! The abstract syntax of a model. Both parsers produce it, so all later phases serve both languages.
 
-use crate::term::{Identifier, Term};
+use crate::Read;
+use crate::property::syntax::PropertySyntax;
+use crate::term::{Identifier, Term, TermKind};
 use sojourn_base::automaton::{ModelType, Name};
-use sojourn_base::collections::Map;
+use sojourn_base::collections::{Map, Set};
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 use std::rc::Rc;
 
@@ -66,6 +68,26 @@ pub(crate) struct NamedTerm {
     pub word: Identifier,
     pub parameters: Vec<Identifier>,
     pub body: Term,
+}
+
+/// A reward structure of PRISM, or a global transient variable of JANI that is a number.
+pub(crate) struct RewardSyntax {
+    pub word: Identifier,
+    pub items: Read<Vec<RewardItemSyntax>>,
+    /// For a variable: what a transition earns that assigns nothing to it.
+    pub initial: Option<Term>,
+}
+
+pub(crate) struct RewardItemSyntax {
+    pub earner: Earner,
+    pub guard: Term,
+    pub amount: Term,
+}
+
+pub(crate) enum Earner {
+    State,
+    /// `None` for the commands without an action.
+    Action(Option<Identifier>),
 }
 
 pub(crate) struct VariableSyntax {
@@ -160,6 +182,7 @@ pub(crate) enum Visibility {
 #[derive(Clone, Default)]
 pub(crate) struct Originals {
     pub actions: Map<Name, Name>,
+    /// Rewards too.
     pub labels: Map<Name, Name>,
 }
 
@@ -175,8 +198,9 @@ pub(crate) struct Description {
     pub modules: Vec<ModuleSyntax>,
     pub vectors: Vec<SyncVectorSyntax>,
     pub originals: Originals,
-    /// The place of the first reward, if the model has any.
-    pub rewards: Option<Place>,
+    pub rewards: Vec<RewardSyntax>,
+    /// Those of a JANI model.
+    pub properties: Vec<PropertySyntax>,
 }
 
 impl ModuleSyntax {
@@ -193,6 +217,15 @@ impl VariableSyntax {
 }
 
 impl Description {
+    /// The action that a vector results in, by the name that it had before it was written.
+    pub fn action_of<'d>(&'d self, vector: &'d SyncVectorSyntax) -> Option<&'d Name> {
+        vector.result.as_ref().map(|name| self.originals.actions.get(name).unwrap_or(name))
+    }
+
+    pub fn original_label<'d>(&'d self, written: &'d Name) -> &'d Name {
+        self.originals.labels.get(written).unwrap_or(written)
+    }
+
     /// The distinct module bodies. Renamed copies share one.
     pub fn bodies(&self) -> impl Iterator<Item = &ModuleBody> {
         let is_first = |(at, module): &(usize, &ModuleSyntax)| {
@@ -205,7 +238,29 @@ impl Description {
         self.bodies().flat_map(|body| &body.commands).flat_map(|it| &it.outcomes).flat_map(|it| &it.assignments)
     }
 
-    /// Visits every term, and those inside it.
+    /// The names that assignments to other variables may read. Any other transient variable is a label or a reward.
+    pub fn carriers<'d>(&'d self) -> Set<&'d Name> {
+        let mut read = Set::default();
+        let mut add = |term: &'d Term, except: Option<&Name>| {
+            term.visit(&mut |inner| {
+                if let TermKind::Name(name) = &inner.kind
+                    && Some(name) != except
+                {
+                    read.insert(name);
+                }
+            });
+        };
+        for assignment in self.assignments() {
+            add(&assignment.value, assignment.target.root());
+            add(&assignment.target, assignment.target.root());
+        }
+        for function in self.definitions.iter().chain(self.bodies().flat_map(|body| &body.functions)) {
+            add(&function.body, None);
+        }
+        read
+    }
+
+    /// Visits every term but those of rewards and properties, and those inside it.
     pub fn visit<'d>(&'d self, visitor: &mut dyn FnMut(&'d Term)) {
         let mut terms: Vec<&Term> = self.initial.iter().collect();
         terms.extend(self.constants.iter().filter_map(|constant| constant.value.as_ref()));

@@ -15,7 +15,7 @@ index_type! {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Comparator {
+pub enum Comparator {
     Equal,
     Unequal,
     Less,
@@ -80,7 +80,7 @@ impl Comparator {
         }
     }
 
-    fn holds(self, order: Ordering) -> bool {
+    pub fn holds(self, order: Ordering) -> bool {
         match self {
             Comparator::Equal => order.is_eq(),
             Comparator::Unequal => order.is_ne(),

@@ -8,6 +8,8 @@
 //! | Group   | a system        | *groups* of modules, and the shape of their network   | `groups`, `network_shape` |
 //! | Explore | each group      | an automaton, with a *valuation* for each state       | `explore`           |
 //!
+//! `property` reads the properties of both languages, for a model in any format.
+//!
 //! Use the crate `sojourn`. Nothing here is covered by its promise of compatibility.
 
 mod description;
@@ -23,6 +25,7 @@ mod recognise;
 mod section;
 
 mod compile;
+pub mod property;
 
 mod explore;
 mod groups;
@@ -31,11 +34,12 @@ mod network_shape;
 mod explored;
 mod network;
 mod ranges;
+mod rate_goal;
 mod read;
 pub mod write;
 
 pub use explored::ExploredModel;
-pub use read::{ConstantInfo, Request, SectionReading, read};
+pub use read::{ConstantInfo, Purpose, Request, SectionReading, read};
 pub use recognise::is_guarded;
 pub use section::{Section, sections, split_list};
 

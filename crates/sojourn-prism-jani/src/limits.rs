@@ -14,6 +14,8 @@ pub(crate) const TERMS: Limit =
     Limit { most: 10_000_000, what: "terms, once formulas, functions and arrays are written out" };
 pub(crate) const SLOTS: Limit = Limit { most: 100_000, what: "variables and elements of arrays" };
 pub(crate) const MODULES: Limit = Limit { most: 1000, what: "modules" };
+pub(crate) const REWARDS: Limit = Limit { most: 1000, what: "reward structures" };
+pub(crate) const PROPERTIES: Limit = Limit { most: 10_000, what: "properties" };
 pub(crate) const MODELS: Limit = Limit { most: 16, what: "models in one text" };
 pub(crate) const VECTORS: Limit = Limit { most: 100_000, what: "ways to synchronise" };
 

@@ -1,11 +1,12 @@
 //! One model, from its text to its automata.
 
-use crate::compile::{Compiler, GivenConstant, Wish};
-use crate::description::{Description, Type};
+use crate::compile::{Compiler, GivenConstant, KeptRewards, Wish};
+use crate::description::{ConstantSyntax, Description, Type};
 use crate::explore::Urgency;
 use crate::explored::ExploredModel;
 use crate::limits::BYTES;
 use crate::network::{explore, explore_whole};
+use crate::property::Vocabulary;
 use crate::section::Section;
 use crate::system::System;
 use crate::term::{Identifier, Term, TermKind};
@@ -15,6 +16,7 @@ use sojourn_base::budget::Meter;
 use sojourn_base::collections::Interner;
 use sojourn_base::number::{Decimals, Q, parse_number};
 use sojourn_base::text::{Place, RawDiagnostic, cleaned, quoted};
+use std::rc::Rc;
 
 /// The options for reading a model. They override the model's option lines.
 #[derive(Clone, Copy, Default)]
@@ -23,16 +25,25 @@ pub struct Request<'a> {
     pub constants: &'a [(String, String)],
     /// The labels or conditions to keep; all of the model's labels if `None`.
     pub labels: Option<&'a [String]>,
-    /// Asks for the model that a measure of this goal needs: one automaton in which every action is urgent. A goal that
-    /// is no action becomes the only label.
-    pub goal: Option<&'a str>,
+    pub purpose: Purpose<'a>,
     /// Whether every action is `tau`.
     pub closed: bool,
     /// An action that is silent, beside `tau` and `τ`.
     pub tau: Option<&'a str>,
     pub decimals: Decimals,
-    /// Whether a model with state labels is reduced and compared as one automaton.
+    /// Whether a model with state labels is reduced and compared as one automaton. If not, it has no rewards.
     pub labels_are_facts: bool,
+}
+
+/// What a model is read for. For a goal or for properties, it is one automaton in which every action is urgent.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Purpose<'a> {
+    #[default]
+    Anything,
+    /// Measuring this goal. One that is no action becomes the only label.
+    Goal(&'a str),
+    /// Properties, which need the rewards but work out labels for themselves.
+    Properties,
 }
 
 /// A model, and what an editor shows beside its text.
@@ -40,9 +51,10 @@ pub struct Request<'a> {
 pub struct SectionReading {
     /// Absent after an error.
     pub explored: Option<ExploredModel>,
+    pub vocabulary: Option<Rc<Vocabulary>>,
     pub constants: Vec<ConstantInfo>,
-    /// The names of the model's own labels.
-    pub labels: Vec<Name>,
+    /// The model's own labels and rewards, as a list of labels to keep would name them.
+    pub labels: Vec<String>,
     /// The numbers that the text writes as decimals.
     pub decimals: Interner<Q>,
     /// Whether the model has the action that [`Request::tau`] names.
@@ -81,15 +93,10 @@ pub fn read(
 fn parse(text: &str, section: &Section, warnings: &mut Vec<RawDiagnostic>) -> Read<Description> {
     let (body, start) = (section.body, Place::of(section.body, text).start);
     BYTES.admit(body.len(), None)?;
-    let mut model = if section.is_jani() {
-        jani::parse(body, start, warnings)?
-    } else {
-        Description { originals: section.originals.clone(), ..prism::parse(body, start, warnings)? }
-    };
-    for name in model.vectors.iter_mut().filter_map(|vector| vector.result.as_mut()) {
-        *name = model.originals.actions.get(name).unwrap_or(name).clone();
+    if section.is_jani() {
+        return jani::parse(body, start, warnings);
     }
-    Ok(model)
+    Ok(Description { originals: section.originals.clone(), ..prism::parse(body, start, warnings)? })
 }
 
 /// The values given for constants: first by option lines, then by the request.
@@ -109,7 +116,14 @@ fn given_values(text: &str, section: &Section, request: &Request, model: &Descri
             value: prism::lone_expression(value, Place::of(value, text).start)?,
         });
     }
-    for (name, value) in request.constants.iter().filter(|(name, _)| names().any(|known| known == name)) {
+    given.extend(values_for(&model.constants, request.constants)?);
+    Ok(given)
+}
+
+/// Those of the `values` that are for one of these constants.
+pub(crate) fn values_for(constants: &[ConstantSyntax], values: &[(String, String)]) -> Read<Vec<GivenConstant>> {
+    let mut given = Vec::new();
+    for (name, value) in values.iter().filter(|(name, _)| constants.iter().any(|known| *known.word.name == **name)) {
         let about =
             |error: RawDiagnostic| error.continued(&format!(", in the value {} of {}", quoted(value), quoted(name)));
         given.push(GivenConstant {
@@ -122,11 +136,13 @@ fn given_values(text: &str, section: &Section, request: &Request, model: &Descri
 
 /// The labels to keep; all if `None`.
 fn wishes<'w>(text: &str, section: &Section<'w>, request: &Request<'w>, model: &Description) -> Option<Vec<Wish<'w>>> {
-    let wish = |text, place| Wish { text, place, is_goal: request.goal.is_some() && !request.closed };
-    if let Some(goal) = request.goal {
+    let wish = |text, place| Wish { text, place, is_goal: request.purpose != Purpose::Anything && !request.closed };
+    if request.purpose == Purpose::Properties {
+        return Some(Vec::new());
+    } else if let Purpose::Goal(goal) = request.purpose {
         let is_goal = |name: &Name| [goal, goal.trim().trim_matches('"')].contains(&&**name);
         let is_action =
-            !request.closed && model.vectors.iter().filter_map(|vector| vector.result.as_ref()).any(is_goal);
+            !request.closed && model.vectors.iter().filter_map(|vector| model.action_of(vector)).any(is_goal);
         let is_label = model.labels.iter().any(|label| is_goal(&label.word.name));
         return Some(if is_action && !is_label { Vec::new() } else { vec![wish(goal, None)] });
     }
@@ -137,9 +153,25 @@ fn wishes<'w>(text: &str, section: &Section<'w>, request: &Request<'w>, model: &
     Some(listed.iter().map(|&label| wish(label, Some(Place::of(label, text)))).collect())
 }
 
-/// A number, or a fraction of two.
-fn is_plain_number(term: &Term, text: &str) -> bool {
-    text.get(term.place.start..term.place.end).is_some_and(|spelling| parse_number(spelling).is_ok())
+impl ConstantInfo {
+    /// The constant stands in `text`, whose places count from `start`.
+    pub(crate) fn new(constant: &ConstantSyntax, compiler: &Compiler, text: &str, start: usize) -> ConstantInfo {
+        let is_plain_number = |place: &Place| {
+            let spelling = place.start.checked_sub(start).and_then(|from| text.get(from..place.end - start));
+            spelling.is_some_and(|spelling| parse_number(spelling).is_ok())
+        };
+        ConstantInfo {
+            name: constant.word.name.clone(),
+            type_name: match constant.domain.base {
+                Type::Bool => "bool",
+                Type::Int => "int",
+                Type::Real => "double",
+            },
+            value: compiler.known(constant).and_then(|value| value.spelt()),
+            literal: compiler.term_of(constant).map(|term| term.place).filter(is_plain_number),
+            is_missing: compiler.missing.contains(&constant.word.name),
+        }
+    }
 }
 
 impl SectionReading {
@@ -154,30 +186,40 @@ impl SectionReading {
         let model = parse(text, section, found)?;
         let given = given_values(text, section, request, &model)?;
         let mut compiler = Compiler::new(&model, &given, request.decimals, meter);
-        let system = compiler.system(wishes(text, section, request, &model).as_deref(), found);
+        let kept = match request.purpose {
+            Purpose::Properties => KeptRewards::All,
+            Purpose::Anything if request.labels_are_facts => KeptRewards::Listed,
+            Purpose::Anything | Purpose::Goal(_) => KeptRewards::None,
+        };
+        let system = compiler.system(wishes(text, section, request, &model).as_deref(), kept, found);
         self.describe(&model, &given, &compiler, text);
         let mut system = system?;
         if found.iter().any(RawDiagnostic::is_error) {
             return Ok(());
         }
-        if request.goal.is_none() {
-            found.extend(
-                model
-                    .rewards
-                    .map(|place| RawDiagnostic::warning(place, "the model has rewards, which Sojourn does not keep")),
-            );
-        }
         self.silence(&mut system, request, found);
         let urgency = if request.closed { Urgency::All } else { Urgency::Silent };
-        let mut joins = Vec::new();
-        let explored = match request.goal {
-            Some(_) => explore_whole(&system, Urgency::All, found, meter)?,
-            None => explore(&system, urgency, &mut joins, found, meter)?,
+        let (mut joins, has_rewards) = (Vec::new(), !system.rewards.names.is_empty());
+        if let Purpose::Goal(goal) = request.purpose
+            && let Some(name) = { system.rate_names().find(|name| ***name == *goal.trim().trim_matches('"')).cloned() }
+            && system.labels.is_empty()
+        {
+            system.follow_rate_by_action(&name);
+        }
+        let explored = match request.purpose {
+            Purpose::Goal(_) | Purpose::Properties => explore_whole(&system, Urgency::All, found, meter)?,
+            Purpose::Anything if has_rewards => explore_whole(&system, urgency, found, meter)?,
+            Purpose::Anything => explore(&system, urgency, &mut joins, found, meter)?,
         };
         // Joined modules matter only to `eds`: in continuous time, and unless labels as facts make it use the product.
         if system.model_type.is_continuous() && (system.labels.is_empty() || !request.labels_are_facts) {
             found.append(&mut joins);
         }
+        for (name, mistake) in explored.lost_rewards.iter().filter(|_| request.purpose == Purpose::Anything) {
+            let message = format!("the reward {} is left out: {}", quoted(name), mistake.message);
+            found.push(RawDiagnostic::warning(mistake.place, message));
+        }
+        self.vocabulary = Some(Rc::new(Vocabulary { model, given, decimals: request.decimals }));
         self.explored =
             Some(ExploredModel { lists_labels: request.labels.is_some() || section.labels.is_some(), ..explored });
         Ok(())
@@ -185,19 +227,10 @@ impl SectionReading {
 
     fn describe(&mut self, model: &Description, given: &[GivenConstant], compiler: &Compiler, text: &str) {
         for constant in &model.constants {
-            self.constants.push(ConstantInfo {
-                name: constant.word.name.clone(),
-                type_name: match constant.domain.base {
-                    Type::Bool => "bool",
-                    Type::Int => "int",
-                    Type::Real => "double",
-                },
-                value: compiler.known(constant).and_then(|value| value.spelt()),
-                literal: compiler.term_of(constant).filter(|term| is_plain_number(term, text)).map(|term| term.place),
-                is_missing: compiler.missing.contains(&constant.word.name),
-            });
+            self.constants.push(ConstantInfo::new(constant, compiler, text, 0));
         }
-        self.labels = model.labels.iter().map(|label| label.word.name.clone()).collect();
+        self.labels = model.labels.iter().map(|label| format!("\"{}\"", label.word.name)).collect();
+        self.labels.extend(model.rewards.iter().map(|it| format!("R{{\"{}\"}}", model.original_label(&it.word.name))));
         let mut add_decimal = |term: &Term| {
             if let TermKind::Number(spelling) = &term.kind {
                 self.decimals.extend(parse_number(spelling).ok().filter(|number| !number.denominator().is_one()));
@@ -217,10 +250,9 @@ impl SectionReading {
         }
         let named_rate =
             system.vectors.iter().filter(|vector| vector.result.is_some()).map(|vector| &system.ports[vector.ports[0]]);
-        let is_asked = |name: &str| request.goal.is_none_or(|goal| goal == name);
-        if let Some(port) = named_rate.into_iter().find(|port| port.has_rates && is_asked(&port.action.name)) {
+        if let Some(port) = named_rate.into_iter().find(|port| port.has_rates && request.purpose == Purpose::Anything) {
             let message = format!(
-                "a rate has no action in a Markov automaton, so names such as {} serve only to synchronise",
+                "a rate has no action in a Markov automaton, so a comparison does not see names such as {}",
                 quoted(&port.action.name)
             );
             warnings.push(RawDiagnostic::warning(port.action.place, message));

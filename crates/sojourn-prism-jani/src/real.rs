@@ -12,7 +12,7 @@ const SLACK: f64 = 1e-12;
 const MOST_DEGREE: i64 = 4000;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum NumericOperator {
+pub enum NumericOperator {
     Add,
     Subtract,
     Multiply,
@@ -23,6 +23,13 @@ pub(crate) enum NumericOperator {
     Log,
     Min,
     Max,
+}
+
+impl NumericOperator {
+    /// `None` unless the result is a fraction within the limit on digits. It must not be a remainder.
+    pub fn of_fractions(self, left: &Q, right: &Q) -> Option<Q> {
+        exactly(self, left, right, Place::NOWHERE).ok()?
+    }
 }
 
 /// A number as text that is short enough for a message.

@@ -5,7 +5,7 @@ use crate::expression::{Expression, Slot};
 use crate::real::brief;
 use crate::term::Identifier;
 use sojourn_base::automaton::{ModelType, Name};
-use sojourn_base::collections::index_type;
+use sojourn_base::collections::{Map, index_type};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
 
@@ -42,6 +42,8 @@ pub(crate) enum VariableRole {
     /// The labels `"init"` and `"deadlock"`, which the explorer sets.
     IsInitial,
     IsDeadlock,
+    /// For a property: whether the state has the label of this name in the automaton.
+    HasLabel,
 }
 
 pub(crate) struct Command {
@@ -70,7 +72,7 @@ pub(crate) struct Alternative {
 }
 
 pub(crate) struct Update {
-    /// A slot, or a selection among slots.
+    /// A slot, or a selection among slots. A whole number is the position of a reward.
     pub target: Expression,
     pub value: Expression,
     pub level: i64,
@@ -96,6 +98,8 @@ pub(crate) struct SyncVector {
     pub ports: Vec<Port>,
     /// `None` if it is silent.
     pub result: Option<Name>,
+    /// The result as the text has it, and so as its rewards name it.
+    pub written: Option<Name>,
     pub place: Place,
 }
 
@@ -112,6 +116,24 @@ pub(crate) struct StateLabel {
     pub condition: Expression,
 }
 
+pub(crate) struct RewardItem {
+    pub reward: usize,
+    pub guard: Expression,
+    pub amount: Expression,
+}
+
+#[derive(Default)]
+pub(crate) struct SystemRewards {
+    pub names: Vec<Name>,
+    pub of_states: Vec<RewardItem>,
+    /// By the written name of the action; `None` for a silent one.
+    pub of_actions: Map<Option<Name>, Vec<RewardItem>>,
+    /// In JANI: the rewards that a transition earns unless it assigns them.
+    pub unassigned: Vec<(usize, Q)>,
+    /// The rewards with a mistake.
+    pub lost: Map<usize, RawDiagnostic>,
+}
+
 pub(crate) struct System {
     pub model_type: ModelType,
     /// Indexed by slot.
@@ -120,6 +142,7 @@ pub(crate) struct System {
     pub ports: Vec<PortOf>,
     pub vectors: Vec<SyncVector>,
     pub labels: Vec<StateLabel>,
+    pub rewards: SystemRewards,
     /// What initial states satisfy, and where that is written.
     pub initial: (Expression, Option<Place>),
 }
@@ -162,6 +185,12 @@ fn weight(expression: &Expression, place: Place, state: &[i64]) -> Read<Q> {
         ));
     }
     Ok(weight)
+}
+
+impl RewardItem {
+    pub fn work(&self) -> usize {
+        self.guard.work() + self.amount.work()
+    }
 }
 
 impl Command {

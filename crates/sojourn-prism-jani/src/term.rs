@@ -3,9 +3,11 @@
 use crate::Read;
 use crate::expression::{Comparator, Rounding};
 use crate::limits::NESTING;
+use crate::property::syntax::QuerySyntax;
 use crate::real::NumericOperator;
 use sojourn_base::automaton::Name;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub(crate) struct Identifier {
@@ -29,7 +31,9 @@ pub(crate) enum TermKind {
     /// A name in quotes.
     Label(Name),
     Apply(Operator, Vec<Term>),
-    /// An unsupported construct, with the message. It is an error only if the model needs it, which a reward does not.
+    /// An operator that only properties have.
+    Query(Rc<QuerySyntax>),
+    /// An unsupported construct, with the message. It is an error only if it is needed.
     Refused(String),
 }
 
@@ -75,6 +79,12 @@ impl Term {
         Ok(Term { kind: TermKind::Apply(operator, operands), place, depth })
     }
 
+    pub fn query(query: QuerySyntax, place: Place) -> Read<Term> {
+        let depth = 1 + query.operands().iter().map(|operand| operand.depth).max().unwrap_or(0);
+        NESTING.admit(depth, place)?;
+        Ok(Term { kind: TermKind::Query(Rc::new(query)), place, depth })
+    }
+
     /// `self operator right`. A chain such as `a + b - c` or `a * b / c` stays one term, so it adds no nesting.
     pub fn joined(mut self, operator: Operator, right: Term) -> Read<Term> {
         use NumericOperator::*;
@@ -99,7 +109,7 @@ impl Term {
         Term::apply(operator, vec![self, right], place)
     }
 
-    /// Visits itself and all terms inside it.
+    /// Visits itself and all terms inside it, but not those inside a query.
     pub fn visit<'t>(&'t self, visitor: &mut dyn FnMut(&'t Term)) {
         visitor(self);
         if let TermKind::Apply(_, operands) = &self.kind {

@@ -7,12 +7,13 @@ use sojourn_base::automaton::Network;
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_measures::{
-    Amount, Circumstances, Effort, Exactness, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing,
+    Amount, Circumstances, Cutoff, Effort, Exactness, Goal, Measure, Measurer, Promise, Schedulers, Sense, Timing,
 };
 use sojourn_relations::Decision;
 use sojourn_relations::eds::{EdsCondition, violation};
 
-const WITH_RATES: &[Flavour] = &[Flavour::Markov, Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Plain];
+pub const WITH_RATES: &[Flavour] =
+    &[Flavour::Markov, Flavour::Markov, Flavour::Markov, Flavour::Tangled, Flavour::Plain];
 
 fn a() -> Goal {
     Goal("a".into())
@@ -20,10 +21,11 @@ fn a() -> Goal {
 
 fn staircase(measurer: &Measurer, sense: Sense, schedulers: Schedulers, time: &Q) -> Amount {
     let graph = measurer.timed_graph(sense, schedulers, &mut meter()).unwrap();
-    graph.staircase_at(time, &mut Effort::new(Exactness::UpTo(BUDGET), 0), &mut meter()).unwrap()
+    let cutoff = Cutoff { deadline: time, is_strict: false };
+    graph.staircase_at(cutoff, &mut Effort::new(Exactness::UpTo(BUDGET), 0), &mut meter()).unwrap().remove(0)
 }
 
-fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
+pub fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
     let own = |side: &Network| {
         let (automaton, tuples) = closed(side);
         violation(side, &automaton, &tuples, &mut meter()).unwrap().map(|it| it.condition)
@@ -32,7 +34,7 @@ fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
 }
 
 /// In two of six cases, the first delay of the right side gets a way out into endless waiting.
-fn with_escape(text: &str, kind: usize) -> String {
+pub fn with_escape(text: &str, kind: usize) -> String {
     let Some(way_out) = ["Idle", "{1/2: Idle, 1/2: a . T0}"].get(kind) else { return text.into() };
     let is_delay = |line: &&str| line.starts_with('T') && line.contains("= rate(") && !line.contains('+');
     let Some((head, target)) = text.lines().find(is_delay).and_then(|line| line.split_once(" . ")) else {

@@ -20,6 +20,7 @@ mod moves;
 mod proofs;
 mod ranges;
 mod reductions;
+mod rewards;
 #[path = "../../sojourn-base/src/seed.rs"]
 mod seed;
 mod state_labels;

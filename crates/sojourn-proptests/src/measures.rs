@@ -158,7 +158,10 @@ fn the_whole_staircase_agrees_with_its_exact_points() {
             let stairs = graph.stairs(&Q::integer(3), &mut meter()).unwrap();
             for time in (0..=18).map(|sixths| Q::ratio(sixths, 6)) {
                 let effort = &mut Effort::new(Exactness::UpTo(BUDGET), 0);
-                let Amount::Exact(exact) = graph.staircase_at(&time, effort, &mut meter()).unwrap() else { panic!() };
+                let cutoff = sojourn_measures::Cutoff { deadline: &time, is_strict: false };
+                let Amount::Exact(exact) = graph.staircase_at(cutoff, effort, &mut meter()).unwrap().remove(0) else {
+                    panic!()
+                };
                 let &(_, chance) = stairs.rises.iter().rfind(|(from, _)| *from <= time).unwrap();
                 prop_assert!((chance - exact.float()).abs() < 1e-9, "at {time}: {chance}, not {exact}");
             }

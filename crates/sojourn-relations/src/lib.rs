@@ -21,4 +21,4 @@ use decide::only_arena;
 pub use decide::{Decision, Reason, decide, settled};
 pub use minimize::{MinimizedNetwork, minimize};
 pub use nearby::near_the_roots;
-pub use state_labels::marked;
+pub use state_labels::{RewardMarks, marked};

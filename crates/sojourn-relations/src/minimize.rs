@@ -1,7 +1,7 @@
 //! Reducing a model modulo one relation.
 
 use crate::quotient::quotient;
-use crate::state_labels::checker_quotient;
+use crate::state_labels::{RewardMarks, checker_quotient};
 use sojourn_base::automaton::{Automaton, Component, Distribution, Network, Reduction, StateLabels, StateMap};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::question::Relation;
@@ -24,6 +24,11 @@ impl MinimizedNetwork {
 
 /// With `tau` and chance, the strong quotient is far quicker than a weak one, and often leaves it little to do.
 fn reduce(automaton: &Rc<Automaton>, relation: Relation, labels: StateLabels, meter: &mut Meter) -> Work<Reduction> {
+    if !automaton.rewards.is_empty() {
+        let (marked, marks) = RewardMarks::put_on(automaton, relation, meter)?;
+        let Reduction { automaton, map } = reduce(&Rc::new(marked), relation, labels, meter)?;
+        return Ok(Reduction { automaton: marks.taken_off(&automaton, meter)?, map });
+    }
     let own = |automaton: &Rc<Automaton>, meter: &mut Meter| match labels {
         StateLabels::Facts => checker_quotient(automaton, relation, meter),
         StateLabels::Offers | StateLabels::Marked => quotient(automaton, relation, meter),
@@ -37,7 +42,7 @@ fn reduce(automaton: &Rc<Automaton>, relation: Relation, labels: StateLabels, me
 }
 
 /// Reduces each component by itself. For `timed`, the relation must apply to every component. If state labels are
-/// facts, the network must have just one component.
+/// facts, the network must have just one component. One with rewards must be [published](Network::published).
 pub fn minimize(before: Network, relation: Relation, meter: &mut Meter) -> Work<MinimizedNetwork> {
     let mut maps: Vec<StateMap> = Vec::new();
     let after = before.map_components(|component: &Component| {

@@ -5,8 +5,8 @@ use crate::progress::throttled;
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use sojourn::{
-    Diagnostic, Format, Graph, Measure, MeasureQuery, Measures, Options, Relation, Report, Run, Schedulers, Solutions,
-    Source, StateMapping,
+    Diagnostic, EvalQuery, Evaluation, Format, Graph, Measure, MeasureQuery, Measures, Options, Purpose, Relation,
+    Report, Run, Schedulers, Solutions, Source, StateMapping,
 };
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -61,6 +61,25 @@ pub struct Measured {
     diagnostics: Vec<Diagnostic>,
 }
 
+/// What to evaluate, beside a property file.
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Evaluating {
+    formulas: Vec<String>,
+    per_state: bool,
+    schedulers: Option<Schedulers>,
+    steps: Option<bool>,
+}
+
+/// The values of properties. After an error in the model there are none.
+#[derive(Serialize, Tsify)]
+pub struct Evaluated {
+    /// In the order of the properties.
+    values: Vec<Evaluation>,
+    /// Errors and warnings.
+    diagnostics: Vec<Diagnostic>,
+}
+
 /// The solutions for a constant. After an error there are none.
 #[derive(Serialize, Tsify)]
 pub struct Solved {
@@ -70,7 +89,15 @@ pub struct Solved {
     diagnostics: Vec<Diagnostic>,
 }
 
-/// Gives `work` the decoded input, which is a string or bytes. The report holds the diagnostics.
+/// The input is a string or bytes.
+fn decoded(name: &str, input: &JsValue, run: &mut Run) -> Option<Source> {
+    match input.as_string() {
+        Some(text) => Some(Source::new(name, text)),
+        None => run.decode(name, js_sys::Uint8Array::new(input).to_vec()),
+    }
+}
+
+/// Gives `work` the decoded input. The report holds the diagnostics.
 fn with_source<T: Default>(
     input: &JsValue,
     options: Options,
@@ -79,11 +106,7 @@ fn with_source<T: Default>(
 ) -> (T, Report) {
     let progress = throttled(progress);
     let mut run = Run::with_progress(options, &progress);
-    let source = match input.as_string() {
-        Some(text) => Some(Source::new("", text)),
-        None => run.decode("", js_sys::Uint8Array::new(input).to_vec()),
-    };
-    let found = source.and_then(|source| work(&mut run, &source));
+    let found = decoded("", input, &mut run).and_then(|source| work(&mut run, &source));
     (found.unwrap_or_default(), run.report(Vec::new()))
 }
 
@@ -91,7 +114,7 @@ fn with_source<T: Default>(
 pub fn check(input: &JsValue, options: Ts<Options>, progress: Option<Function>) -> Js<Report> {
     let (results, mut report) = with_source(input, options.to_rust()?, progress, |run, source| Some(run.check(source)));
     report.results = results;
-    to_js(&report)
+    Ok(Ts::new_unchecked(to_json_value(&report)?))
 }
 
 #[wasm_bindgen]
@@ -153,10 +176,32 @@ pub fn measure(
     let (Measuring { within, only, schedulers, steps }, mut query) = (measuring.to_rust()?, MeasureQuery::new(goal));
     (query.within, query.only, query.schedulers, query.steps) = (within, only, schedulers.unwrap_or_default(), steps);
     let (measures, report) = with_source(input, options.to_rust()?, progress, |run, source| {
-        let model = run.load_to_measure(source, process.as_deref(), &query.goal)?;
+        let model = run.load_for(source, process.as_deref(), Purpose::Goal(&query.goal))?;
         run.measure(&model, &query)
     });
     Ok(Ts::new_unchecked(to_json_value(&Measured { measures, diagnostics: report.diagnostics })?))
+}
+
+#[wasm_bindgen]
+pub fn evaluate(
+    input: &JsValue,
+    process: Option<String>,
+    evaluating: Ts<Evaluating>,
+    properties: &JsValue,
+    options: Ts<Options>,
+    progress: Option<Function>,
+) -> Js<Evaluated> {
+    let Evaluating { formulas, per_state, schedulers, steps } = evaluating.to_rust()?;
+    let mut query = EvalQuery::new(formulas);
+    (query.per_state, query.schedulers, query.steps) = (per_state, schedulers.unwrap_or_default(), steps);
+    let (values, report) = with_source(input, options.to_rust()?, progress, |run, source| {
+        if !properties.is_undefined() {
+            query.properties = Some(decoded("properties", properties, run)?);
+        }
+        let model = run.load_for(source, process.as_deref(), Purpose::Properties)?;
+        run.eval(&model, &query)
+    });
+    Ok(Ts::new_unchecked(to_json_value(&Evaluated { values, diagnostics: report.diagnostics })?))
 }
 
 #[wasm_bindgen]

@@ -6,8 +6,8 @@ use js_sys::Function;
 use sojourn::{Format, Verdict};
 use sojourn_exercise::{ExerciseRules, Grade};
 use sojourn_playground::{
-    self as playground, Claims, Figure, Findings, MeasureRequest, Opened, Outline, Patience, Posed, Refusal, SceneNews,
-    SceneView, Side, Subject, SymbolsView, Tab, ValuesView, Written,
+    self as playground, Claims, Figure, Findings, MeasureRequest, Opened, Outline, Patience, Posed, PropertiesView,
+    Refusal, RowTopic, SceneNews, SceneView, Side, Subject, SymbolsView, Tab, ValuesView, Written,
 };
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -120,6 +120,31 @@ impl JsWorkbench {
             }
         };
         to_value(&self.0.measure(&subject.to_rust()?, &request.to_rust()?, tell).map_err(thrown)?)
+    }
+
+    pub fn properties(&mut self, subject: Ts<Subject>, request: Ts<MeasureRequest>) -> Js<PropertiesView> {
+        to_js(&self.0.properties(&subject.to_rust()?, &request.to_rust()?).map_err(thrown)?)
+    }
+
+    #[wasm_bindgen(js_name = eachState, unchecked_return_type = "StateFigure[][]")]
+    pub fn each_state(
+        &mut self,
+        subject: Ts<Subject>,
+        request: Ts<MeasureRequest>,
+        topic: Option<Ts<RowTopic>>,
+    ) -> Result<JsValue, JsError> {
+        let topic = topic.map(|topic| topic.to_rust()).transpose()?;
+        to_value(&self.0.each_state(&subject.to_rust()?, &request.to_rust()?, topic.as_ref()).map_err(thrown)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "([number, number] | undefined)[]")]
+    pub fn point(
+        &mut self,
+        subject: Ts<Subject>,
+        request: Ts<MeasureRequest>,
+        topic: Ts<RowTopic>,
+    ) -> Result<JsValue, JsError> {
+        to_value(&self.0.point(&subject.to_rust()?, &request.to_rust()?, &topic.to_rust()?))
     }
 
     pub fn write(&mut self, subject: Ts<Subject>, side: Ts<Side>, format: Ts<Format>, is_reduced: bool) -> Js<Written> {

@@ -45,7 +45,7 @@ impl<'a> Case<'a> {
         relations.map(case).collect()
     }
 
-    /// The cases of a query's question. There are none if it mixes rates and fixed delays.
+    /// The cases of a query's question. There are none for a property, or if it mixes rates and fixed delays.
     pub fn of_query(
         question: &'a Question<Operand>,
         place: Place,
@@ -54,6 +54,7 @@ impl<'a> Case<'a> {
         let (pair, named, claim) = match question {
             Question::Check { pair } => (pair.each_ref(), None, None),
             Question::Assert { pair, relation, claim } => (pair.each_ref(), Some(*relation), Some(*claim)),
+            Question::Property { .. } => return Vec::new(),
         };
         if let Some(clash) = Clocks::clash(pair.map(|operand| (&operand.built.network, operand.built.clocks))) {
             diagnostics.push(clash);

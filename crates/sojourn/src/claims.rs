@@ -18,7 +18,7 @@ const LONGEST_CONDITION: usize = 400;
 
 /// The pair of a query for all values of its parameters. `None` unless it ends in `for all`.
 pub fn family_of(program: &Rc<Program>, query: &Query) -> Option<Family> {
-    let (Question::Check { pair } | Question::Assert { pair, .. }) = query.question;
+    let (Question::Check { pair } | Question::Assert { pair, .. }) = query.question else { return None };
     let parameters = query.for_all.as_ref()?.parameters.iter();
     let parameters =
         parameters.map(|word| (word.name.clone(), program.values.get(&word.name).cloned().unwrap_or(Q::ONE)));

@@ -1,7 +1,7 @@
 //! A state space as data.
 
 use serde::Serialize;
-use sojourn_base::automaton::{Automaton, Distribution, Label, State, Transition};
+use sojourn_base::automaton::{Automaton, Distribution, Earning, Label, Rewards, STATE_LABEL_MARK, State, Transition};
 
 /// The reachable states of a model, after maximal progress. Numbers are exact fractions in strings.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -27,6 +27,23 @@ pub struct GraphState {
     pub name: String,
     /// For each component, the number of its local state.
     pub locals: Vec<u32>,
+    /// The `label`s of a `.soj` text that hold in it. The state labels of another tool's file are loops.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub labels: Vec<String>,
+    /// What it earns for each unit of time.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rewards: Vec<GraphReward>,
+}
+
+/// What a state or a transition earns of one reward.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct GraphReward {
+    /// The reward's name.
+    pub name: String,
+    /// A fraction.
+    pub amount: String,
 }
 
 /// A sequential component.
@@ -51,6 +68,9 @@ pub struct GraphTransition {
     pub label: String,
     /// A distribution.
     pub targets: Vec<GraphTarget>,
+    /// What it earns each time. The rates of one state all have the mean of what they earn.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rewards: Vec<GraphReward>,
 }
 
 /// What a transition is.
@@ -87,8 +107,24 @@ impl TransitionKind {
             Label::Tau => TransitionKind::Tau,
             Label::Rate(_) => TransitionKind::Rate,
             Label::Delay(_) | Label::Countdown(_) => TransitionKind::Delay,
-            Label::Action(_) | Label::Span | Label::Law(_) | Label::Marker(_) => TransitionKind::Action,
+            Label::Action(_) | Label::Span | Label::Law(_) | Label::Marker(_) | Label::Priced(..) => {
+                TransitionKind::Action
+            }
         }
+    }
+}
+
+impl GraphReward {
+    /// The labels and the rewards in an earning.
+    pub(crate) fn all(table: &Rewards, earning: &Earning) -> (Vec<String>, Vec<GraphReward>) {
+        let (mut labels, mut rewards) = (Vec::new(), Vec::new());
+        for (at, amount) in earning.iter() {
+            match table.names[*at].strip_prefix(STATE_LABEL_MARK) {
+                Some(label) => labels.push(label.into()),
+                None => rewards.push(GraphReward { name: table.names[*at].to_string(), amount: amount.to_string() }),
+            }
+        }
+        (labels, rewards)
     }
 }
 
@@ -102,8 +138,14 @@ impl GraphTransition {
     /// The arrows of one transition.
     pub(crate) fn all(automaton: &Automaton, source: State, transition: Transition) -> Vec<GraphTransition> {
         let kind = TransitionKind::of(automaton.label(transition));
-        let arrow =
-            |(label, target)| GraphTransition { source: source.0, kind, label, targets: GraphTarget::all(&target) };
+        let (_, rewards) = GraphReward::all(&automaton.rewards, automaton.rewards.of_transition(transition));
+        let arrow = |(label, target)| GraphTransition {
+            source: source.0,
+            kind,
+            label,
+            targets: GraphTarget::all(&target),
+            rewards: rewards.clone(),
+        };
         automaton.arrows(transition).into_iter().map(arrow).collect()
     }
 }

@@ -5,7 +5,7 @@ use crate::{Format, Model, Run, Source};
 use sojourn_base::automaton::Automaton;
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use sojourn_formats::TauSearch;
-use sojourn_prism_jani::{ExploredModel, Request, Section, SectionReading, read, sections};
+use sojourn_prism_jani::{ExploredModel, Purpose, Request, Section, SectionReading, read, sections};
 use std::rc::Rc;
 
 fn pick<'t>(mut sections: Vec<Section<'t>>, name: Option<&str>) -> Result<Section<'t>, RawDiagnostic> {
@@ -26,16 +26,16 @@ fn pick<'t>(mut sections: Vec<Section<'t>>, name: Option<&str>) -> Result<Sectio
 }
 
 impl Run<'_> {
-    /// Loads a PRISM or JANI model. With a `goal`, the result is fit only for measuring that goal.
+    /// Loads a PRISM or JANI model. The result is fit only for its `purpose`.
     pub(crate) fn load_guarded(
         &mut self,
         source: &Source,
         name: Option<&str>,
-        goal: Option<&str>,
+        purpose: Purpose,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Model, Option<RawDiagnostic>> {
         let section = pick(sections(source.text(), diagnostics)?, name)?;
-        let reading = self.read_section(source, &section, goal, diagnostics);
+        let mut reading = self.read_section(source, &section, purpose, diagnostics);
         self.take_constants(reading.constants.iter().map(|constant| &*constant.name));
         if let Some(tau) = self.options.tau.as_deref().filter(|&tau| tau != "tau" && !self.options.closed) {
             self.tau_search.add(TauSearch::of(tau, reading.has_tau));
@@ -47,10 +47,10 @@ impl Run<'_> {
             let error = diagnostics.pop().map(|error| error.hint(hint));
             diagnostics.extend(error);
         }
-        let title = if section.is_named() { section.name } else { source.title() };
-        let mut model = self.model_of(title, reading.explored.ok_or(None)?)?;
-        model.format = if section.is_jani() { Format::Jani } else { Format::Prism };
-        model.guarded = Some(Rc::new(GuardedText { source: source.clone(), name: name.map(String::from) }));
+        let mut model = self.model_of(source, &section, &mut reading)?;
+        if !section.is_named() {
+            model.title = source.title().into();
+        }
         Ok(model)
     }
 
@@ -59,14 +59,14 @@ impl Run<'_> {
         &mut self,
         source: &Source,
         section: &Section,
-        goal: Option<&str>,
+        purpose: Purpose,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> SectionReading {
         let options = &self.options;
         let request = Request {
             constants: &options.constants,
             labels: options.labels.as_deref(),
-            goal,
+            purpose,
             closed: options.closed,
             tau: options.tau.as_deref(),
             decimals: options.decimals(),
@@ -75,15 +75,39 @@ impl Run<'_> {
         self.meter.within(options.building_budget(), |meter| read(source.text(), section, &request, diagnostics, meter))
     }
 
+    /// Takes the model out of a reading. `Err(None)` if it has none.
     #[doc(hidden)]
-    pub fn model_of(&mut self, title: &str, explored: ExploredModel) -> Result<Model, RawDiagnostic> {
+    pub fn model_of(
+        &mut self,
+        source: &Source,
+        section: &Section,
+        reading: &mut SectionReading,
+    ) -> Result<Model, Option<RawDiagnostic>> {
+        let (explored, vocabulary) = reading.explored.take().zip(reading.vocabulary.take()).ok_or(None)?;
         let ExploredModel { model_type, is_flattened, lists_labels, .. } = explored;
-        let lost_actions = explored.lost_actions.clone();
-        let network = self.meter.within(self.options.building_budget(), |meter| explored.into_network(meter))?;
-        let is_mute = !lists_labels && !network.has_state_labels() && !network.automata().any(Automaton::has_actions);
+        let (lost_actions, lost_rewards) = (explored.lost_actions.clone(), explored.lost_rewards.clone());
+        let text = GuardedText {
+            source: source.clone(),
+            name: section.name.into(),
+            vocabulary,
+            rate_names: explored.rate_names.clone(),
+        };
+        let network = self.meter.within(self.options.building_budget(), |meter| explored.into_network(meter));
+        let network = network.map_err(RawDiagnostic::from)?;
+        let is_mute = !lists_labels && !network.has_facts() && !network.automata().any(Automaton::has_actions);
+        let format = if section.is_jani() { Format::Jani } else { Format::Prism };
         let mut model =
-            Model::new(title.into(), network).of_another_tool(Format::Prism, Some(model_type), &self.options);
-        (model.is_flattened, model.is_mute, model.lost_actions) = (is_flattened, is_mute, lost_actions);
+            Model::new(section.name.into(), network).of_another_tool(format, Some(model_type), &self.options);
+        (model.is_flattened, model.is_mute, model.guarded) = (is_flattened, is_mute, Some(Rc::new(text)));
+        (model.lost_actions, model.lost_rewards) = (lost_actions, lost_rewards);
         Ok(model)
+    }
+
+    /// Refuses a model that has lost a reward, if the user can leave that out. Otherwise a warning has said that it is.
+    pub(crate) fn check_rewards(&mut self, model: &Model) -> Option<()> {
+        let Some((name, _)) = model.lost_rewards.first().filter(|_| self.has_options) else { return Some(()) };
+        let error = RawDiagnostic::error(None, format!("the reward {} would be lost", quoted(name)));
+        self.note_unplaced(&error.hint("mend it, or list what to keep with `--labels` (`labels` in JavaScript)"));
+        None
     }
 }

@@ -50,7 +50,7 @@
 //! # Where to go next
 //!
 //! - [`check`] runs the `check` and `assert` lines of a text in one call.
-//! - A [`Run`] does the rest: it reads other tools' files, composes, measures, solves for constants, and writes.
+//! - A [`Run`] does the rest: it reads other tools' files, composes, measures, evaluates properties, solves for constants, and writes.
 //! - [`Options`] sets the limits, and asks for evidence and for its verification.
 //!
 //! This crate is the whole interface: the crates `sojourn-…` behind it may change in any release.
@@ -59,9 +59,13 @@
 
 #![warn(missing_docs)]
 
+mod asking;
 mod case;
 mod claims;
+mod closed;
 mod diagnostic;
+mod evaluating;
+mod evaluation;
 mod explanation;
 mod graph;
 mod guarded;
@@ -81,8 +85,9 @@ mod value;
 mod verdict;
 
 pub use diagnostic::{Diagnostic, Fix, Related};
+pub use evaluation::{EvalQuery, Evaluation, PropertyValue, StateEvaluation};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
-pub use graph::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, TransitionKind};
+pub use graph::{Graph, GraphComponent, GraphReward, GraphState, GraphTarget, GraphTransition, TransitionKind};
 pub use measuring::{MeasureQuery, Measures};
 pub use minimization::{Minimization, StateMapping};
 pub use model::{Format, Model};
@@ -100,10 +105,13 @@ pub use verdict::{Assignment, Comparison, Report, Verdict};
 // All that is `#[doc(hidden)]` is for the page and for exercises, and may change in any release.
 #[doc(hidden)]
 pub use {
+    asking::{Asking, PropertySources},
     case::{Case, NOTHING_SHOWS},
     claims::family_of,
+    closed::Closed,
     loading::file_kind,
     operands::Operands,
+    sojourn_prism_jani::Purpose,
 };
 
 #[cfg(doctest)]

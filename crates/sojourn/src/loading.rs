@@ -4,8 +4,8 @@ use crate::{Format, Model, Run, Source};
 use sojourn_base::automaton::{Label, Network, StateLabels};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_formats::{self as formats, Contents, FileKind, Foreign, Reader, recognise};
-use sojourn_language::{self as language, Body, Hiding, Program};
-use sojourn_prism_jani::is_guarded;
+use sojourn_language::{self as language, Body, Distinctions, Hiding, Program};
+use sojourn_prism_jani::{Purpose, is_guarded};
 use std::rc::Rc;
 
 /// The format of a text, told by its content.
@@ -24,22 +24,18 @@ impl Run<'_> {
     /// Without `process`, the source needs a process `Main`, or just one that no other calls. In a PRISM or JANI source
     /// with several models, `process` is the name of one.
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
-        self.load_for(source, process, None)
+        self.load_for(source, process, Purpose::Anything)
     }
 
-    /// As [`Run::load`], for measuring only this goal, which can save exploring most of the states.
+    /// As [`Run::load`]. For a goal or for properties alone, most states may not have to be explored.
     #[doc(hidden)]
-    pub fn load_to_measure(&mut self, source: &Source, process: Option<&str>, goal: &str) -> Option<Model> {
-        self.load_for(source, process, Some(goal))
-    }
-
-    pub(crate) fn load_for(&mut self, source: &Source, process: Option<&str>, goal: Option<&str>) -> Option<Model> {
+    pub fn load_for(&mut self, source: &Source, process: Option<&str>, purpose: Purpose) -> Option<Model> {
         self.loading(source, |run, diagnostics| match file_kind(source.text())? {
             _ if process.is_none() && source.text().trim_start().is_empty() => {
                 Err(Some(RawDiagnostic::error(None, "the file is empty")))
             }
             FileKind::Soj => run.load_process(source, process, diagnostics),
-            FileKind::Guarded => run.load_guarded(source, process, goal, diagnostics),
+            FileKind::Guarded => run.load_guarded(source, process, purpose, diagnostics),
             FileKind::Foreign(_) if process.is_some() => {
                 Err(Some(RawDiagnostic::error(None, "only a `.soj` file has processes to pick from")))
             }
@@ -105,7 +101,9 @@ impl Run<'_> {
         let body = body.ok_or(None)?;
         let network = self.build(&program, body, Hiding::Now, diagnostics).ok_or(None)?.network;
         let conventions = self.options.conventions();
-        conventions.check_labels(network.automata().flat_map(|automaton| automaton.labels.iter()))?;
+        conventions.check_names(&network)?;
+        let network =
+            network.keeping_rewards(&|name| conventions.keeps_reward(name, &network)).map_err(RawDiagnostic::from)?;
         let has_actions = network
             .automata()
             .any(|a| a.uses(|label| matches!(label, Label::Action(_)) && label.state_label().is_none()));
@@ -124,6 +122,31 @@ impl Run<'_> {
         }
         let seen = model.network.map_components(|component| Ok(self.options.conventions().apply(component)));
         Ok(model.successor(seen.map_err(RawDiagnostic::from)?))
+    }
+
+    /// The model with a label for each of these names of states. It is built anew, since those may tell states apart.
+    #[doc(hidden)]
+    pub fn with_state_labels(&mut self, model: &Model, names: &[&str]) -> Option<Model> {
+        if names.is_empty() { Some(model.clone()) } else { self.rebuilt(model, names, model.has_names_apart) }
+    }
+
+    /// The model in which each named state is one of its own, even if another is written alike.
+    #[doc(hidden)]
+    pub fn with_names_apart(&mut self, model: &Model) -> Option<Model> {
+        if model.has_names_apart { Some(model.clone()) } else { self.rebuilt(model, &[], true) }
+    }
+
+    fn rebuilt(&mut self, model: &Model, labels: &[&str], names: bool) -> Option<Model> {
+        let Some((program, body)) = &model.process else { return Some(model.clone()) };
+        let patterns = labels.iter().filter_map(|name| program.state_pattern(name)).collect();
+        let (distinctions, mut diagnostics) = (Distinctions { patterns, names }, Vec::new());
+        let build = |meter: &mut _| language::build_with(program, *body, distinctions, &mut diagnostics, meter);
+        let built = self.meter.within(self.options.building_budget(), build);
+        // The warnings have been given, and the places are in a source that is not at hand.
+        diagnostics.iter().filter(|it| it.is_error()).for_each(|error| self.note_unplaced(error));
+        let mut rebuilt = model.successor(built?.network);
+        (rebuilt.process, rebuilt.has_names_apart) = (model.process.clone(), names);
+        Some(rebuilt)
     }
 
     #[doc(hidden)]

@@ -1,13 +1,13 @@
 //! Measuring a model.
 
-use crate::{Extremes, Model, Run, Value};
+use crate::{Closed, Extremes, Model, Run, Value};
 use serde::Serialize;
-use sojourn_base::automaton::{Automaton, Component, Network, Product};
-use sojourn_base::budget::{Meter, Work, allowance};
+use sojourn_base::automaton::{Network, Product, STATE_LABEL_MARK};
+use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::{RawDiagnostic, quoted};
-use sojourn_measures::{Exactness, Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
-use std::rc::Rc;
+use sojourn_measures::{Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_prism_jani::Purpose;
 
 /// At most this many states of the open model are searched for a goal that the closed model never reaches.
 const MOST_TO_SEARCH: usize = 10_000;
@@ -17,7 +17,8 @@ const MOST_TO_SEARCH: usize = 10_000;
 #[non_exhaustive]
 pub struct MeasureQuery {
     /// An action or a state label. Where both have this name, `@name` is the label. For a model that was loaded from
-    /// PRISM or JANI, it may also be a condition on the variables, such as `x>0 & !"done"`.
+    /// PRISM or JANI, it may also be the name of a rate, or a condition on the variables such as `x>0 & !"done"`. For
+    /// one in the model language it may be a state, such as `Queue(3)`.
     pub goal: String,
     /// The time for the measure `within`, such as `2`, `0.5` or `1/3`.
     pub within: Option<String>,
@@ -25,7 +26,8 @@ pub struct MeasureQuery {
     pub only: Option<Measure>,
     /// The schedulers over which the least and the greatest values are taken.
     pub schedulers: Schedulers,
-    /// Whether each step takes one unit of time, in place of the delays. By default, only in a DTMC or an MDP.
+    /// Whether each step takes one unit of time, in place of the delays. By default it does in a DTMC or an MDP,
+    /// and for a `label` or a state of a text without delays.
     pub steps: Option<bool>,
 }
 
@@ -120,12 +122,28 @@ impl Run<'_> {
     /// assert_eq!(measures.time.unwrap().greatest, Value::Exact("5/6".into()));
     /// ```
     pub fn measure(&mut self, model: &Model, query: &MeasureQuery) -> Option<Measures> {
+        let with_goal = self.with_goal(model, &query.goal)?;
+        self.measure_known(&with_goal, query)
+    }
+
+    /// The model itself if it knows the goal. Otherwise it is built anew, for a condition, a rate or a state of that name.
+    #[doc(hidden)]
+    pub fn with_goal(&mut self, model: &Model, goal: &str) -> Option<Model> {
+        let name = goal.trim().trim_start_matches(STATE_LABEL_MARK).trim_matches('"');
         match &model.guarded {
-            Some(text) if Goal::named(&query.goal, &Goal::known_to(&model.network)).is_err() => {
-                let with_goal = self.load_for(&text.source, text.name.as_deref(), Some(&query.goal))?;
-                self.measure_known(&with_goal, query)
+            _ if Goal::named(goal, &Goal::known_to(&model.network)).is_ok() => Some(model.clone()),
+            Some(text) => self.load_for(&text.source, Some(&text.name), Purpose::Goal(goal)),
+            None if model.has_state(name) && !model.written_actions.contains(&name.into()) => {
+                self.with_state_labels(model, &[name])
             }
-            _ => self.measure_known(model, query),
+            None if model.network.rewards().position(name).is_some() => {
+                let hint = format!("`sojourn eval` takes a property such as `R{{\"{name}\"}}=? [S]`");
+                self.note_unplaced(
+                    &RawDiagnostic::error(None, format!("{} is a reward, and no goal", quoted(name))).hint(hint),
+                );
+                None
+            }
+            None => Some(model.clone()),
         }
     }
 
@@ -150,23 +168,22 @@ impl Run<'_> {
                     RawDiagnostic::error(None, message).hint("measure a label, or a condition that holds after it")
                 );
             }
+            let labelled = model.network.keeping_rewards(&|name| name == &*goal.0 && goal.is_label())?;
             let (wanted, deadline) = (query.measures(&goal)?, query.deadline()?);
-            Ok((goal, wanted, deadline.unwrap_or_default(), closed(&model.network, meter)?))
+            Ok((goal, wanted, deadline.unwrap_or_default(), Closed::new(&labelled, true, meter)?.automaton))
         })?;
-        let counts_steps = query.steps.unwrap_or(model.counts_steps());
+        let is_of_text = model.network.rewards().position(&goal.0).is_some();
+        let counts_steps = query.steps.unwrap_or(if is_of_text { model.is_discrete() } else { model.counts_steps() });
         let timing = if counts_steps { Timing::Steps } else { Timing::Delays };
         let schedulers = query.schedulers.chosen(model.model_type.is_some());
-        let exactness = match self.options.budget {
-            allowance::VERDICT => Exactness::InProportion,
-            chosen => Exactness::UpTo(chosen),
-        };
-        let measurer = Measurer::new(&closed, goal, timing, exactness);
+        let measurer = Measurer::new(&closed, goal, timing, self.options.exactness());
         let (mut measures, mut warnings) = (Measures { counts_steps, ..Measures::default() }, Vec::new());
         if !closed.uses(|label| measurer.goal.is(label)) {
             let message = format!("no run of this model gets to {}", quoted(measurer.goal.name()));
             let hint = "a measure takes each action as soon as it is offered, so a delay beside an action never ends";
             let warning = RawDiagnostic::warning(None, message);
-            let is_cut_off = self.building(|meter| Ok(reaches(&model.network, &measurer.goal, meter)?))?;
+            let is_cut_off =
+                self.building(|meter| Ok(reaches(&model.network.with_label_loops()?, &measurer.goal, meter)?))?;
             warnings.push(if is_cut_off { warning.hint(hint) } else { warning });
         }
         for measure in wanted {
@@ -183,18 +200,6 @@ impl Run<'_> {
         }
         Some(measures)
     }
-}
-
-/// The model in which no delay stands beside an action. Most files of other tools are like that already.
-fn closed(network: &Network, meter: &mut Meter) -> Work<Rc<Automaton>> {
-    if let Some(Component { automaton, .. }) = network.as_sequential()
-        && automaton.states().all(|it| automaton.timed_transition(it).is_none() || automaton.choices(it).count() == 1)
-    {
-        return Ok(Rc::clone(automaton));
-    }
-    let mut product = Product::new(network).closed().up_to_symmetry();
-    product.start();
-    Ok(Rc::new(product.complete(meter)?.0))
 }
 
 /// Whether the open model reaches the goal within its first `MOST_TO_SEARCH` states.
@@ -214,7 +219,7 @@ fn extremes(
     meter: &mut Meter,
 ) -> Work<Extremes> {
     let extrema = measurer.extremes(measure, deadline, schedulers, meter)?;
-    let value = |extremum: &Extremum| Value::new(extremum, measure);
+    let value = |extremum: &Extremum| Value::of_measure(extremum, measure);
     if schedulers == Schedulers::Fair
         && let Some((sense, other)) = measurer.under_other_schedulers(measure, deadline, schedulers, &extrema, meter)?
     {

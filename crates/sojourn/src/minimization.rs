@@ -62,8 +62,15 @@ impl Minimization {
             }
             (Matching::Weak, Delays::OneByOne | Delays::Fixed) => "every measure of an action under fair schedulers",
         };
-        let loses_labels = !has_facts && network.has_state_labels();
-        format!("{kept}{}", if loses_labels { "; nothing about state labels" } else { "" })
+        match (has_facts, network.has_rewards()) {
+            (false, _) if network.has_facts() => format!("{kept}; nothing about state labels"),
+            (true, true) if has_fixed_delays => format!("{kept}; total rewards"),
+            (true, true) if counts_steps || !network.has_time() || self.relation.sums_delays() => {
+                format!("{kept}; rewards, but not by a time")
+            }
+            (true, true) => format!("{kept}; rewards"),
+            _ => kept.into(),
+        }
     }
 
     /// The map from old states to new ones. It is worked out now, which takes long for a long chain of hidden coins;
@@ -94,6 +101,7 @@ impl Run<'_> {
     /// An equivalent model that is no larger. It is the smallest under `strong` and `weak`. Under `eds` a network stays
     /// a network, unless its state labels are facts.
     pub fn minimize(&mut self, model: &Model, relation: Relation) -> Option<Minimization> {
+        self.check_rewards(model)?;
         let (budget, has_facts) = (self.options.budget, self.options.takes_facts(&model.network));
         let state_labels = if has_facts { StateLabels::Facts } else { StateLabels::Offers };
         let minimized = self.building(|meter| {
@@ -107,7 +115,11 @@ impl Run<'_> {
             } else {
                 Network::sequential(model.product(meter)?.clone())
             };
-            Ok(meter.within(budget, |meter| minimize(Network { state_labels, ..network }, relation, meter))?)
+            let network = Network { state_labels, ..network };
+            let shown = network.with_label_loops()?;
+            let MinimizedNetwork { after, maps, .. } =
+                meter.within(budget, |meter| minimize(shown, relation, meter))?;
+            Ok(MinimizedNetwork { after: after.with_labels_as_in(&network)?, before: network, maps })
         })?;
         let mut after = model.successor(minimized.after.clone());
         // Only where labels are facts is a network eds-bisimilar to its product.

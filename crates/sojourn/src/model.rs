@@ -1,11 +1,13 @@
 //! Loaded models: their state spaces, and the files that they can be written as.
 
-use crate::{Graph, GraphComponent, GraphState, GraphTarget, GraphTransition, Options, Source};
+use crate::{Graph, GraphComponent, GraphReward, GraphState, GraphTarget, GraphTransition, Options, Source};
 use serde::Deserialize;
 use sojourn_base::automaton::{Actions, Component, ModelType, Name, Network, Product, State, StateLabels};
 use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::text::RawDiagnostic;
 use sojourn_language::{Body, Program};
 use sojourn_parametric::ModelSource;
+use sojourn_prism_jani::property::Vocabulary;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -30,9 +32,13 @@ pub struct Model {
     /// The actions of a DTMC that became `tau` in some state, where another was enabled too. They cannot be measured.
     #[doc(hidden)]
     pub lost_actions: Vec<Name>,
+    /// The rewards of its text that it lacks, each with its mistake.
+    pub(crate) lost_rewards: Vec<(Name, RawDiagnostic)>,
     /// The process that it was built from, unless it has been changed since.
     #[doc(hidden)]
     pub process: Option<(Rc<Program>, Body)>,
+    /// Whether states that are written alike are told apart by their names.
+    pub(crate) has_names_apart: bool,
     /// The PRISM or JANI text that it was built from, unless it has been changed since.
     pub(crate) guarded: Option<Rc<GuardedText>>,
     product: OnceCell<Component>,
@@ -41,8 +47,11 @@ pub struct Model {
 /// The text of a model, from which it is explored anew for a goal that is a condition on its variables.
 pub(crate) struct GuardedText {
     pub source: Source,
-    /// The model's name in the text, if one was picked.
-    pub name: Option<String>,
+    /// The model's name in the text.
+    pub name: String,
+    pub vocabulary: Rc<Vocabulary>,
+    /// The names of its rates, each of which can be a goal.
+    pub rate_names: Vec<Name>,
 }
 
 /// A format to write.
@@ -91,7 +100,9 @@ impl Model {
             format: Format::Soj,
             written_actions: Vec::new(),
             lost_actions: Vec::new(),
+            lost_rewards: Vec::new(),
             process: None,
+            has_names_apart: false,
             guarded: None,
             product: OnceCell::new(),
         }
@@ -117,6 +128,7 @@ impl Model {
             format: self.format,
             written_actions: self.written_actions.clone(),
             lost_actions: self.lost_actions.clone(),
+            lost_rewards: self.lost_rewards.clone(),
             ..Model::new(self.title.clone(), Network { state_labels: self.network.state_labels, ..network })
         }
     }
@@ -133,10 +145,44 @@ impl Model {
             .unwrap_or_default();
         let rooted = |model: &Model, component: &Component| Model {
             is_mute: model.is_mute,
-            ..model.successor(Network::sequential(component.rooted(labels)))
+            ..model.successor(Network {
+                prices: Rc::clone(&model.network.prices),
+                ..Network::sequential(component.rooted(labels))
+            })
         };
         (left.automaton.initial.len() + right.automaton.initial.len() > 2)
             .then(|| [rooted(pair[0], left), rooted(pair[1], right)])
+    }
+
+    /// Lets the relations see the labels and rewards of a text, if the other model is from another tool's file.
+    #[doc(hidden)]
+    pub fn face(&mut self, other: Format, options: &Options) {
+        if other == Format::Soj || self.network.rewards().is_empty() {
+            return;
+        }
+        if options.labels_are_facts {
+            self.network.state_labels = StateLabels::Facts;
+        } else if let Ok(network) = self.network.with_label_loops() {
+            *self = self.successor(network);
+        }
+    }
+
+    /// Whether its text has a definition that this name, such as `Queue(3)`, could stand for as a label.
+    #[doc(hidden)]
+    pub fn has_state(&self, name: &str) -> bool {
+        self.process.as_ref().is_some_and(|(program, _)| program.state_pattern(name).is_some())
+    }
+
+    /// The names of the rates in a model in PRISM's language or JANI.
+    #[doc(hidden)]
+    pub fn rate_names(&self) -> &[Name] {
+        self.guarded.as_ref().map_or(&[], |text| &text.rate_names)
+    }
+
+    /// The names of a JANI model's properties.
+    #[doc(hidden)]
+    pub fn own_properties(&self) -> impl Iterator<Item = &Name> {
+        self.guarded.iter().flat_map(|text| text.vocabulary.own_properties())
     }
 
     /// Whether each step takes one unit of time.
@@ -169,7 +215,10 @@ impl Model {
         for state in automaton.states() {
             meter.pay(cost::GRAPH_STATE, automaton.transitions(state).len())?;
             let tuple: Vec<State> = tuples.get(state).collect();
+            let (labels, rewards) = GraphReward::all(&automaton.rewards, automaton.rewards.of_state(state));
             graph.states.push(GraphState {
+                labels,
+                rewards,
                 name: self.network.name(&tuple),
                 locals: tuple.iter().map(|local| local.0).collect(),
             });

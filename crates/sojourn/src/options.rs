@@ -5,6 +5,7 @@ use sojourn_base::automaton::Network;
 use sojourn_base::budget::allowance;
 use sojourn_base::number::Decimals;
 use sojourn_formats::Conventions;
+use sojourn_measures::Exactness;
 
 /// The settings of a [`Run`](crate::Run). Start from `Options::default()`.
 #[derive(Clone, Debug, Deserialize)]
@@ -24,7 +25,7 @@ pub struct Options {
     /// Values for constants, as names and texts such as `2`, `1/3` or `true`. They take the place of a file's own.
     #[cfg_attr(feature = "binding", tsify(type = "[string, string][]"))]
     pub constants: Vec<(String, String)>,
-    /// The state labels to keep; all if absent. For PRISM and JANI, a condition on the variables is a label too.
+    /// The state labels and rewards to keep; all if absent. For PRISM and JANI, a condition on the variables is a label too.
     pub labels: Option<Vec<String>>,
     /// Turn every action, but no state label, into `tau`.
     pub closed: bool,
@@ -35,7 +36,8 @@ pub struct Options {
     /// Read each decimal of another tool's file literally, even `0.16666666666666666`, which is otherwise 1/6.
     pub exact_decimals: bool,
     /// Take state labels as facts about states, as a model checker does: in each reduction of a model that has some,
-    /// and in each comparison with such a model of another tool. Without this, they are actions on offer.
+    /// and in each comparison with such a model of another tool. Without this, they are actions on offer, and rewards
+    /// are dropped.
     pub labels_are_facts: bool,
     /// Reduce and compare every model with labels as facts, even one without labels, and two in the model language.
     pub for_checker: bool,
@@ -65,6 +67,7 @@ impl Options {
     pub(crate) fn conventions(&self) -> Conventions<'_> {
         Conventions {
             labels: self.labels.as_deref(),
+            keeps_rewards: self.labels_are_facts,
             closed: self.closed,
             tau: self.tau.as_deref(),
             decimals: self.decimals(),
@@ -82,7 +85,12 @@ impl Options {
     /// Whether this network's state labels are facts, if it is reduced or comes from another tool.
     #[doc(hidden)]
     pub fn takes_facts(&self, network: &Network) -> bool {
-        self.for_checker || self.labels_are_facts && network.has_state_labels()
+        self.for_checker || self.labels_are_facts && network.has_facts()
+    }
+
+    /// With another `budget` than the default, a value may take all of that to become exact.
+    pub(crate) fn exactness(&self) -> Exactness {
+        if self.budget == allowance::VERDICT { Exactness::InProportion } else { Exactness::UpTo(self.budget) }
     }
 
     pub(crate) fn max_unpacked_bytes(&self) -> usize {

@@ -1,11 +1,13 @@
 //! From questions to their results: the queries of a text, and two models compared directly.
 
-use crate::{Case, Comparison, Model, Operands, Options, Report, Run, Source, Verdict, family_of, file_kind};
+use crate::{
+    Case, Comparison, Evaluation, Model, Operands, Options, Report, Run, Source, Verdict, family_of, file_kind,
+};
 use sojourn_base::budget::Halt;
-use sojourn_base::question::Relation;
+use sojourn_base::question::{Question, Relation};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_formats::FileKind;
-use sojourn_language::{Hiding, Program};
+use sojourn_language::{Hiding, Program, Query};
 use sojourn_relations::{Decision, decide, settled};
 use std::rc::Rc;
 
@@ -22,12 +24,17 @@ pub fn check(text: &str) -> Report {
 }
 
 impl Run<'_> {
-    /// Runs the checks and asserts of a source in the model language.
+    /// Runs the checks and asserts of a source in the model language. The values of its properties go to [`Run::report`].
     pub fn check(&mut self, source: &Source) -> Vec<Comparison> {
         let (mut diagnostics, mut results) = (Vec::new(), Vec::new());
         if let Some(program) = self.program_to_check(source, &mut diagnostics) {
             let mut operands = Operands::new(&program, Hiding::Later);
             for query in &program.syntax.queries {
+                if let Question::Property { .. } = query.question {
+                    let evaluation = self.check_property(&program, query, source, &mut diagnostics);
+                    self.values.extend(evaluation);
+                    continue;
+                }
                 let Some(question) = operands.build(query, self, &mut diagnostics) else { continue };
                 let family = family_of(&program, query);
                 for case in Case::of_query(&question, query.place, &mut diagnostics) {
@@ -42,6 +49,22 @@ impl Run<'_> {
         }
         self.note(diagnostics, source);
         results
+    }
+
+    /// The value of a line `check P |= φ` or `assert P |= φ`. `None` for another query, or after an error in the process.
+    #[doc(hidden)]
+    pub fn check_property(
+        &mut self,
+        program: &Rc<Program>,
+        query: &Query,
+        source: &Source,
+        diagnostics: &mut Vec<RawDiagnostic>,
+    ) -> Option<Evaluation> {
+        let Question::Property { process, is_assert } = query.question else { return None };
+        let network = self.build(program, process, Hiding::Now, diagnostics)?.network;
+        let mut model = Model::new(process.place.text(&program.text).into(), network);
+        model.process = Some((Rc::clone(program), process));
+        self.evaluate_line(&model, source, query.formula?, is_assert)
     }
 
     fn program_to_check(&mut self, source: &Source, diagnostics: &mut Vec<RawDiagnostic>) -> Option<Rc<Program>> {
@@ -71,6 +94,14 @@ impl Run<'_> {
     /// Compares two models under one relation, or under all four.
     pub fn compare(&mut self, left: &Model, right: &Model, relation: Option<Relation>) -> Vec<Comparison> {
         let mut diagnostics = Vec::new();
+        if self.check_rewards(left).and(self.check_rewards(right)).is_none() {
+            return Vec::new();
+        }
+        let [left, right] = &[(left, right), (right, left)].map(|(own, other)| {
+            let mut own = own.clone();
+            own.face(other.format, &self.options);
+            own
+        });
         let rooted = Model::rooted([left, right]);
         let cases =
             Case::of_models(rooted.as_ref().map_or([left, right], |pair| pair.each_ref()), relation, &mut diagnostics);

@@ -1,6 +1,6 @@
 //! A run: options, a count of work, and the diagnostics so far.
 
-use crate::{Comparison, Diagnostic, Options, Report, Source};
+use crate::{Comparison, Diagnostic, Evaluation, Options, Report, Source};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Set, Sorting};
 use sojourn_base::text::{RawDiagnostic, Severity, closest, quoted};
@@ -29,6 +29,9 @@ pub struct Run<'a> {
     pub(crate) tau_search: TauSearch,
     /// The constants that the options set but no source so far has, each with its error. `None` before any source.
     untaken: Option<Vec<(String, RawDiagnostic)>>,
+    /// Those of the texts that have been checked.
+    #[doc(hidden)]
+    pub values: Vec<Evaluation>,
     #[doc(hidden)]
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -51,6 +54,7 @@ impl<'a> Run<'a> {
             has_options: true,
             tau_search: TauSearch::default(),
             untaken: None,
+            values: Vec::new(),
             diagnostics: Vec::new(),
         }
     }
@@ -61,7 +65,7 @@ impl<'a> Run<'a> {
         Run { has_options: false, ..Run::with_progress(options, progress) }
     }
 
-    /// Ends the run, with these results and all its diagnostics.
+    /// Ends the run, with these results, the values of the properties that it has checked, and all its diagnostics.
     pub fn report(mut self, results: Vec<Comparison>) -> Report {
         if let TauSearch::Missed(warning) = std::mem::take(&mut self.tau_search) {
             self.note_unplaced(&warning);
@@ -72,7 +76,7 @@ impl<'a> Run<'a> {
                 self.note_unplaced(&error);
             }
         }
-        Report { results, diagnostics: self.diagnostics }
+        Report { results, values: self.values, diagnostics: self.diagnostics }
     }
 
     /// Notes the constants of a source. It is enough that one source of a run has a constant that the options set.

@@ -18,7 +18,7 @@ const LONGEST_FRACTION: usize = 40;
 pub enum Value {
     /// A fraction in lowest terms, such as `5/6`.
     Exact(String),
-    /// An infinite time or throughput.
+    /// An infinite time, throughput or reward.
     Infinity,
     /// There is no long run, since no scheduler lets time pass for ever.
     TimeStops,
@@ -53,19 +53,29 @@ export type Value = string | null | { low: number; high: number | "infinity"; wi
 "#;
 
 impl Value {
+    /// An interval should be no wider than `width` times its value.
     #[doc(hidden)]
-    pub fn new(extremum: &Extremum, measure: Measure) -> Value {
-        match &extremum.amount {
+    pub fn new(amount: &Option<Amount>, width: f64) -> Value {
+        match amount {
             None => Value::TimeStops,
             Some(Amount::Infinite) => Value::Infinity,
             Some(Amount::Exact(value)) => Value::Exact(value.to_string()),
             Some(Amount::Between([low, high])) => {
-                let is_chance = !matches!(measure, Measure::Time | Measure::Throughput);
-                // One float further out, so that the shortest decimals of the ends hold the value too.
-                let (low, high) =
-                    (low.next_down().max(0.0), high.next_up().min(if is_chance { 1.0 } else { f64::INFINITY }));
-                Value::Between { low, high, wide: high - low > extremum.width * low }
+                // One float further out, so that the shortest decimals of the ends hold the value too. 0 and 1 are exact.
+                let bounds = [(*low, low.next_down()), (*high, high.next_up())];
+                let [low, high] = bounds.map(|(own, further)| if own == 0.0 || own == 1.0 { own } else { further });
+                Value::Between { low, high, wide: !Amount::Between([low, high]).is_within(width) }
             }
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn of_measure(extremum: &Extremum, measure: Measure) -> Value {
+        match Value::new(&extremum.amount, extremum.width) {
+            Value::Between { low, high, wide } if !matches!(measure, Measure::Time | Measure::Throughput) => {
+                Value::Between { low, high: high.min(1.0), wide }
+            }
+            value => value,
         }
     }
 
@@ -101,7 +111,7 @@ impl Serialize for Value {
 /// Rounds to `digits` significant digits: up if `sign` is 1, and down if it is -1.
 fn rounded_outwards(value: f64, sign: i32, digits: usize) -> String {
     let Some(exact) = Q::of_float(value) else { return "infinity".into() };
-    let (mut beyond, nudge) = (exact.clone(), &exact * &Q::ratio(sign.into(), 10i64.pow(digits as u32 + 1)));
+    let (mut beyond, nudge) = (exact.clone(), &exact.abs() * &Q::ratio(sign.into(), 10i64.pow(digits as u32 + 1)));
     loop {
         let text = beyond.rounded(digits);
         if Q::parse(&text).cmp(&exact) as i32 != -sign {

@@ -1,6 +1,6 @@
 //! Verdicts as users get them.
 
-use crate::{Diagnostic, Evidence, Explanation, Source};
+use crate::{Diagnostic, Evaluation, Evidence, Explanation, Source};
 use serde::Serialize;
 use sojourn_base::number::Q;
 use sojourn_base::question::{Claim, Relation};
@@ -19,6 +19,9 @@ const LONGEST_DURATION: usize = 12;
 pub struct Report {
     /// One for each `assert` and four for each `check`, in the file's order. A query that an error spoils has none.
     pub results: Vec<Comparison>,
+    /// One for each `check P |= φ` and `assert P |= φ`, in the file's order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Evaluation>,
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
 }

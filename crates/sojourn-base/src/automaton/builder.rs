@@ -1,6 +1,7 @@
 //! Builds an automaton state by state, and keeps its transitions in normal form.
 
-use super::{Automaton, Branch, Distribution, Label, LabelId, Labels, State};
+use super::rewards::EarningId;
+use super::{Automaton, Branch, Distribution, Earning, Label, LabelId, Labels, Rewards, State, Transition};
 use crate::budget::{Meter, Work, cost};
 use crate::collections::Lists;
 use crate::number::{NumberId, Numbers, Q};
@@ -10,16 +11,17 @@ use crate::number::{NumberId, Numbers, Q};
 pub struct Builder {
     pub labels: Labels,
     pub numbers: Numbers,
+    pub rewards: Rewards,
     transition_ends: Vec<u32>,
     transition_labels: Vec<LabelId>,
     branches: Lists<Branch>,
     /// The current state's transitions, each with its range in `open_branches`.
-    open_transitions: Vec<(LabelId, u32, u32)>,
+    open_transitions: Vec<(LabelId, u32, u32, EarningId)>,
     open_branches: Vec<Branch>,
 }
 
 impl Builder {
-    /// A builder in which the ids of `other`'s labels and numbers are valid.
+    /// A builder in which the ids of `other`'s labels and numbers are valid. It has no rewards.
     pub fn like(other: &Automaton) -> Builder {
         Builder { labels: other.labels.clone(), numbers: other.numbers.clone(), ..Builder::default() }
     }
@@ -36,7 +38,21 @@ impl Builder {
         if self.open_branches.len() > start + 1 {
             Branch::normalise(&mut self.open_branches, start, &mut self.numbers);
         }
-        self.open_transitions.push((label, start as u32, self.open_branches.len() as u32));
+        self.open_transitions.push((label, start as u32, self.open_branches.len() as u32, EarningId::default()));
+    }
+
+    /// Says what the transition that was added last earns.
+    #[inline]
+    pub fn earn(&mut self, earning: &Earning) {
+        if let Some((.., id)) = self.open_transitions.last_mut().filter(|_| !earning.is_empty()) {
+            *id = self.rewards.intern(earning);
+        }
+    }
+
+    /// Says what the current state earns, at most once.
+    pub fn earn_in_state(&mut self, earning: &Earning) {
+        let id = self.rewards.intern(earning);
+        self.rewards.set_state(self.current(), id);
     }
 
     pub fn sure_transition(&mut self, label: LabelId, target: State) {
@@ -51,22 +67,30 @@ impl Builder {
 
     /// Adds the transition χ(λ) that stands for these rates, unless there are none.
     pub fn race(&mut self, rates: &Distribution) {
+        self.earning_race(rates, &Earning::default());
+    }
+
+    /// As [`Builder::race`]. `flow` is the sum of each rate times what it earns.
+    pub fn earning_race(&mut self, rates: &Distribution, flow: &Earning) {
         let total = rates.mass();
         if total.is_positive() {
-            let target = rates.scaled(&total.inverse()).collect();
+            let mean = total.inverse();
             let label = self.labels.intern(Label::Rate(total));
-            self.transition_to(label, &target);
+            self.transition_to(label, &rates.scaled(&mean).collect());
+            self.earn(&flow.scaled(&mean).collect());
         }
     }
 
     pub fn end_state(&mut self) {
         let open = self.open_branches.as_slice();
-        let branches = |&(_, start, end): &(LabelId, u32, u32)| &open[start as usize..end as usize];
+        let branches = |&(_, start, end, _): &(LabelId, u32, u32, EarningId)| &open[start as usize..end as usize];
         if self.open_transitions.len() > 1 {
-            self.open_transitions.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| branches(a).cmp(branches(b))));
-            self.open_transitions.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b));
+            self.open_transitions
+                .sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| (branches(a), a.3).cmp(&(branches(b), b.3))));
+            self.open_transitions.dedup_by(|a, b| a.0 == b.0 && branches(a) == branches(b) && a.3 == b.3);
         }
         for transition in &self.open_transitions {
+            self.rewards.set_transition(Transition::new(self.transition_labels.len()), transition.3);
             self.transition_labels.push(transition.0);
             self.branches.push_slice(branches(transition));
         }
@@ -88,9 +112,17 @@ impl Builder {
     }
 
     pub fn finish(self, initial: Vec<Distribution>) -> Automaton {
-        let Builder { labels, numbers, transition_ends: mut first_transition, transition_labels, branches, .. } = self;
+        let Builder {
+            labels,
+            numbers,
+            rewards,
+            transition_ends: mut first_transition,
+            transition_labels,
+            branches,
+            ..
+        } = self;
         first_transition.insert(0, 0);
-        Automaton { labels, numbers, initial, first_transition, transition_labels, branches }
+        Automaton { labels, numbers, initial, rewards, first_transition, transition_labels, branches }
     }
 
     /// Finishes with state 0 as the initial state.

@@ -23,7 +23,7 @@ pub struct Flattened {
 impl Network {
     /// The whole state space as one component, with the `hidden` actions turned into `tau`.
     pub fn flatten(&self, hidden: &Actions, meter: &mut Meter) -> Work<Component> {
-        let (automaton, tuples) = if let Some(only) = self.as_sequential() {
+        let (automaton, tuples) = if let Some(only) = self.as_sequential().filter(|_| self.prices.is_empty()) {
             let hides = |label: &Label| hidden.contains(label);
             if !only.automaton.uses(hides) {
                 return Ok(only.clone());
@@ -145,6 +145,10 @@ impl Names for Flattened {
         let moves =
             moves.filter_map(|each| each.hiding(&self.hidden).renamed(|tuple| numbers.get(tuple).copied())).collect();
         Ok(Some(moves))
+    }
+
+    fn assign(&self, state: State, slots: &mut [i64]) {
+        self.network.assign(&mut self.tuples.get(state), slots);
     }
 
     fn writes_delay(&self, state: State) -> bool {

@@ -1,7 +1,7 @@
 //! What a transition is labelled with.
 
 use crate::collections::{Interner, Sorting, index_type};
-use crate::number::Q;
+use crate::number::{NumberId, Q};
 use std::fmt;
 use std::rc::Rc;
 
@@ -58,6 +58,8 @@ pub enum Label {
     Countdown(Option<Q>),
     /// A transition that a relation adds for its own use, and that no model has.
     Marker(&'static str),
+    /// In a measure: a marker with an amount from the automaton's numbers.
+    Priced(&'static str, NumberId),
 }
 
 /// Whether each state that has neither `tau` nor a timed transition gets the loop χ(0), which says that time may pass
@@ -115,7 +117,7 @@ impl fmt::Display for Label {
             Label::Span => write!(f, "span"),
             Label::Law(number) => write!(f, "law({number})"),
             Label::Countdown(_) => write!(f, "time"),
-            Label::Marker(name) => write!(f, "{name}"),
+            Label::Marker(name) | Label::Priced(name, _) => write!(f, "{name}"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Markov automata: states, transitions and their branches.
 
-use super::{Label, LabelId, Labels, Rest};
+use super::{Label, LabelId, Labels, Rest, Rewards};
 use crate::collections::{Lists, index_type};
 use crate::number::{DurationId, NumberId, Numbers, Q, Vector};
 
@@ -66,13 +66,14 @@ impl Branch {
 /// It is stored in the uniform view that ends Section 2.2: all rates of a state are one transition χ(λ), where λ is
 /// their sum, to the distribution of the race. The loops χ(0) are left out of models; see [`Rest`](super::Rest).
 ///
-/// A state's transitions are distinct and sorted by label, so `tau` comes first.
+/// A state's transitions are sorted by label, so `tau` comes first. They are distinct, if only in what they earn.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     pub labels: Labels,
     pub numbers: Numbers,
     /// Usually one Dirac distribution. Other tools' files may have a proper distribution, or several initial states.
     pub initial: Vec<Distribution>,
+    pub rewards: Rewards,
     pub(super) first_transition: Vec<u32>,
     pub(super) transition_labels: Vec<LabelId>,
     pub(super) branches: Lists<Branch>,

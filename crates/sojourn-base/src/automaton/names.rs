@@ -34,6 +34,9 @@ pub trait Names {
         Ok(None)
     }
 
+    /// For a model in PRISM's language or JANI: writes the values of the state's variables into their slots.
+    fn assign(&self, _state: State, _slots: &mut [i64]) {}
+
     /// The network that these are the states of, under `flat` or `hide`.
     fn flattened(&self) -> Option<&Flattened> {
         None

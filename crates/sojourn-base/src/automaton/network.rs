@@ -1,8 +1,8 @@
 //! A parallel composition that remembers its sequential components, which `eds` needs.
 
 use super::{
-    Actions, Automaton, Builder, Distribution, Label, Name, Names, Reduction, Relabelling, Rest, STATE_LABEL_MARK,
-    State, StateMap,
+    Actions, Automaton, Builder, Distribution, Label, Name, Names, Prices, Reduction, Relabelling, Rest,
+    STATE_LABEL_MARK, State, StateMap,
 };
 use crate::budget::Work;
 use crate::text::Place;
@@ -32,6 +32,8 @@ pub struct Network {
     /// The actions of an outermost `hide` whose product was too large to flatten. Only `eds` needs it flattened.
     pub hidden: Actions,
     pub state_labels: StateLabels,
+    /// The rewards that a text puts on actions. The product adds them to what its transitions earn.
+    pub prices: Prices,
 }
 
 /// How a relation treats the state labels of a network.
@@ -64,6 +66,7 @@ impl Component {
     /// labels are facts, the new state gets its own label, so that the old states' labels count from the start.
     pub fn rooted(&self, state_labels: StateLabels) -> Component {
         let mut builder = Builder::default();
+        builder.rewards.names = Rc::clone(&self.automaton.rewards.names);
         builder.append(&self.automaton, Rest::NoLoops);
         let (root, start) = (builder.current(), builder.labels.intern(Label::Action(START.into())));
         for initial in &self.automaton.initial {
@@ -103,6 +106,7 @@ impl Network {
             components: vec![component],
             hidden: Actions::default(),
             state_labels: StateLabels::Offers,
+            prices: Prices::default(),
         }
     }
 
@@ -134,6 +138,18 @@ impl Network {
     /// Whether it knows a state label, even one that holds nowhere.
     pub fn has_state_labels(&self) -> bool {
         self.automata().flat_map(|automaton| automaton.labels.iter()).any(|label| label.state_label().is_some())
+    }
+
+    /// Whether it has a state label or a reward, in any form.
+    pub fn has_facts(&self) -> bool {
+        self.has_state_labels() || !self.rewards().is_empty()
+    }
+
+    /// Writes the values of the variables in a global state into their slots.
+    pub fn assign(&self, tuple: &mut dyn Iterator<Item = State>, slots: &mut [i64]) {
+        for (component, local) in self.components.iter().zip(tuple) {
+            component.names.assign(local, slots);
+        }
     }
 
     /// Whether a component has a rate or a fixed delay.
@@ -207,6 +223,7 @@ impl Network {
             components,
             hidden: self.hidden.clone(),
             state_labels: self.state_labels,
+            prices: Rc::clone(&self.prices),
         })
     }
 

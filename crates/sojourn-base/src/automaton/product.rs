@@ -1,8 +1,8 @@
 //! The product of a network, explored state by state.
 
 use super::{
-    Actions, Automaton, Branch, Builder, Distribution, FreeTransitions, Label, LabelId, Network, ShapeNode, State, Tag,
-    Transition, Tuples,
+    Actions, Automaton, Branch, Builder, Distribution, Earning, FreeTransitions, Label, LabelId, Network, ShapeNode,
+    State, Tag, Transition, Tuples,
 };
 use crate::budget::{Cost, Meter, Work, cost};
 use crate::number::{NumberId, Q, Translation};
@@ -36,7 +36,7 @@ enum ProductNode {
 
 /// **Definition 2.2, parallel composition.** An action of the synchronisation set is taken by all operands together,
 /// and their targets multiply. Any other action is taken by one, while the rest stand still. The rates of all
-/// components race, unless one of them has a `tau`.
+/// components race, unless one of them has a `tau`. Rewards add up.
 ///
 /// This is a product under construction. [`Product::complete`] builds all of it. Eds, which has spans in place of
 /// some delays, goes from state to state with [`Product::advance`] and adds the transitions itself.
@@ -69,6 +69,7 @@ impl<'n> Product<'n> {
             numbers: builder.numbers.adopt(&automaton.numbers),
         };
         let parts: Vec<ProductComponent> = network.automata().map(part).collect();
+        builder.rewards.names = network.rewards().names.clone();
         Product {
             nodes: nodes(network, &mut builder),
             hidden: members(&builder, &network.hidden),
@@ -180,14 +181,26 @@ impl<'n> Product<'n> {
         self.collect_transitions(&mut transitions, meter)?;
         let mut is_urgent = false;
         for mut action in transitions.drain(..) {
+            let earning = self.earning(&action);
             if self.hidden[action.label] {
                 action.label = LabelId::TAU;
             }
             is_urgent |= action.label == LabelId::TAU || self.is_closed && !self.is_state_label(&action);
             self.add_joint_transition(&action, meter)?;
+            self.builder.earn(&earning);
         }
         self.transitions = transitions;
         Ok(is_urgent)
+    }
+
+    /// What the local transitions earn together, and the price of their action.
+    fn earning(&self, action: &JointTransition) -> Earning {
+        if self.builder.rewards.is_empty() {
+            return Earning::default();
+        }
+        let own = action.parts.iter().map(|&(at, it)| self.parts[at as usize].automaton.rewards.of_transition(it));
+        let price = self.builder.labels[action.label].action().and_then(|name| self.network.prices.get(name));
+        own.chain(price).flat_map(|earning| earning.iter().cloned()).collect()
     }
 
     fn is_state_label(&self, action: &JointTransition) -> bool {
@@ -273,19 +286,22 @@ impl<'n> Product<'n> {
 
     /// Adds the timed transition of `here`: the race of all components, or the fixed delay of a lone one.
     fn add_time(&mut self, meter: &mut Meter) -> Work<()> {
-        let mut rates: SmallVec<[(State, Q); 8]> = SmallVec::new();
+        let (mut rates, mut flow) = (SmallVec::<[(State, Q); 8]>::new(), Vec::new());
         for position in 0..self.parts.len() {
             let automaton = self.parts[position].automaton;
             let Some(transition) = automaton.timed_transition(self.here[position]) else { continue };
             let Label::Rate(rate) = automaton.label(transition) else {
-                return self.add_local_transition(position, transition, meter);
+                self.add_local_transition(position, transition, meter)?;
+                self.builder.earn(automaton.rewards.of_transition(transition));
+                return Ok(());
             };
+            flow.extend(automaton.rewards.of_transition(transition).scaled(rate));
             for (local, weight) in automaton.weighted_successors(transition) {
                 rates.push((self.neighbour(&[(position, local)]), rate * weight));
             }
         }
         meter.pay(cost::GLOBAL_STATE, rates.len() * self.here.len())?;
-        self.builder.race(&rates.into_iter().collect());
+        self.builder.earning_race(&rates.into_iter().collect(), &flow.into_iter().collect());
         Ok(())
     }
 
@@ -293,6 +309,9 @@ impl<'n> Product<'n> {
     pub fn expand(&mut self, meter: &mut Meter) -> Work<()> {
         if !self.add_actions(meter)? {
             self.add_time(meter)?;
+        }
+        if !self.builder.rewards.is_empty() {
+            self.builder.earn_in_state(&self.network.earning_in(&self.here));
         }
         self.end_state(meter)
     }

@@ -92,12 +92,14 @@ impl Component {
         }
         meter.pay(cost::RENAMING, old.size())?;
         let mut builder = Builder::default();
-        builder.numbers = old.numbers.clone();
+        (builder.numbers, builder.rewards.names) = (old.numbers.clone(), old.rewards.names.clone());
         let labels: Vec<_> = old.labels.iter().map(|label| builder.labels.intern(renaming.label(label))).collect();
         for state in old.states() {
             for transition in old.transitions(state) {
                 builder.transition(labels[old.label_id(transition)], old.branches(transition).iter().copied());
+                builder.earn(old.rewards.of_transition(transition));
             }
+            builder.earn_in_state(old.rewards.of_state(state));
             builder.end_state();
         }
         let names = self.names.renamed(renaming, meter)?.unwrap_or_else(|| Rc::clone(&self.names));

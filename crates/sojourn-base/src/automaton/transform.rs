@@ -52,7 +52,7 @@ impl Automaton {
     /// Also gives the old number of each new state.
     pub fn relabelled(&self, rename: impl Fn(&Label) -> Option<Label>) -> (Automaton, Vec<State>) {
         let mut builder = Builder::default();
-        builder.numbers = self.numbers.clone();
+        (builder.numbers, builder.rewards.names) = (self.numbers.clone(), self.rewards.names.clone());
         let labels: Vec<_> = self.labels.iter().map(|label| rename(label).map(|l| builder.labels.intern(l))).collect();
         let (mut origins, mut numbered) = (Vec::new(), vec![None; self.len()]);
         let mut number = |old: State, origins: &mut Vec<State>| {
@@ -71,8 +71,10 @@ impl Automaton {
                 if !(urgent && builder.labels[label].is_timed()) {
                     let branches = self.branches(transition).iter();
                     builder.transition(label, branches.map(|b| Branch { state: number(b.state, &mut origins), ..*b }));
+                    builder.earn(self.rewards.of_transition(transition));
                 }
             }
+            builder.earn_in_state(self.rewards.of_state(old));
             builder.end_state();
         }
         (builder.finish(initial), origins)
@@ -153,9 +155,10 @@ fn leave(source: State, branches: &mut SmallVec<[Branch; 8]>, builder: &mut Buil
 }
 
 impl Builder {
-    /// Appends the states of `other`, and returns the new number of its state 0.
+    /// Appends the states of `other`, and returns the new number of its state 0. Its rewards come along if this
+    /// builder has their names.
     pub fn append(&mut self, other: &Automaton, rest: Rest) -> u32 {
-        let offset = self.current().0;
+        let (offset, keeps_rewards) = (self.current().0, !self.rewards.is_empty());
         let (labels, numbers) = (self.labels.adopt(&other.labels), self.numbers.adopt(&other.numbers));
         let rest = (rest == Rest::Loops).then(|| self.labels.intern(Label::REST));
         let busy: Vec<bool> = other.labels.iter().map(|label| *label == Label::Tau || label.is_timed()).collect();
@@ -167,6 +170,12 @@ impl Builder {
         for state in other.states() {
             for transition in other.transitions(state) {
                 self.transition(labels[other.label_id(transition)], other.branches(transition).iter().map(moved));
+                if keeps_rewards {
+                    self.earn(other.rewards.of_transition(transition));
+                }
+            }
+            if keeps_rewards {
+                self.earn_in_state(other.rewards.of_state(state));
             }
             if let Some(rest) =
                 rest.filter(|_| !other.transitions(state).any(|transition| busy[other.label_id(transition)]))

@@ -231,6 +231,7 @@ pub mod allowance {
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
     pub const INTERVAL: Cost           = steps(3 * VERDICT, 20_000); // the floats for one value of a measure, by size
     pub const EXACT_VALUE: u64         = 25_000_000;              // making a narrow interval exact, at least
+    pub const EXACT_SHARES: u64        = 500_000_000;             // making the long-run shares of all states exact
     pub const CUT_CYCLE: Cost          = steps(2_000_000, 10_000); // cutting a cycle that takes no time, by its nodes
     pub const PAGE_QUICK_EXACT: u64    = 3_000_000;               // the exact value of a measure, before the page shows any
     pub const PAGE_EXACT: u64          = 100_000_000;             // the exact value of a measure in the page

@@ -14,6 +14,9 @@ pub enum Question<P> {
     Check { pair: [P; 2] },
     /// `assert P ~eds Q`, or `assert P !~eds Q`: is this claim true?
     Assert { pair: [P; 2], relation: Relation, claim: Claim },
+    /// `check P |= φ`: what is the value of this property? Or `assert P |= φ`: does it hold?
+    #[serde(rename_all = "camelCase")]
+    Property { process: P, is_assert: bool },
 }
 
 /// What an `assert` says of its pair, and what a proof shows.
@@ -37,15 +40,19 @@ impl<P> Question<P> {
     pub fn processes(&self) -> &[P] {
         match self {
             Question::Check { pair } | Question::Assert { pair, .. } => pair,
+            Question::Property { process, .. } => std::slice::from_ref(process),
         }
     }
 
     /// The same question about another form of its processes.
-    pub fn map<T>(&self, convert: impl FnMut(&P) -> T) -> Question<T> {
+    pub fn map<T>(&self, mut convert: impl FnMut(&P) -> T) -> Question<T> {
         match self {
             Question::Check { pair } => Question::Check { pair: pair.each_ref().map(convert) },
             Question::Assert { pair, relation, claim } => {
                 Question::Assert { pair: pair.each_ref().map(convert), relation: *relation, claim: *claim }
+            }
+            Question::Property { process, is_assert } => {
+                Question::Property { process: convert(process), is_assert: *is_assert }
             }
         }
     }
@@ -59,6 +66,7 @@ impl<P> Question<Option<P>> {
             Question::Assert { pair: [left, right], relation, claim } => {
                 Question::Assert { pair: [left?, right?], relation, claim }
             }
+            Question::Property { process, is_assert } => Question::Property { process: process?, is_assert },
         })
     }
 }

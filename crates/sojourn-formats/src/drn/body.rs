@@ -101,7 +101,8 @@ impl<'a> DrnBody<'_, 'a, '_> {
                 .map(str::trim)
                 .is_some_and(|r| r.starts_with('$') || r.is_empty() || parse_number(r).is_ok())
         {
-            reader.warn_of_rewards(rewards);
+            let earning = reader.earning(rewards)?;
+            reader.builder.earn_in_state(&earning);
             rest = after.trim_start();
         }
         while !rest.is_empty() {
@@ -142,7 +143,7 @@ impl<'a> DrnBody<'_, 'a, '_> {
         Ok(reader.meter.admit(0, self.row.len())?)
     }
 
-    fn choice(&mut self, head: &StateLine, ChoiceHead { action, is_first, is_last }: ChoiceHead) -> Read<()> {
+    fn choice(&mut self, head: &StateLine, ChoiceHead { action, is_first, is_last }: ChoiceHead<'a>) -> Read<()> {
         self.choices += 1;
         let (reader, model_type) = (&mut *self.reader, self.header.model_type);
         let rest = action.and_then(|line| strip_word(line, "action")).unwrap_or_default();
@@ -152,9 +153,10 @@ impl<'a> DrnBody<'_, 'a, '_> {
                 reader.at(rewards, format!("{} follows the name of the action, which is one word", quoted(rewards)))
             );
         }
-        if !rewards.is_empty() {
-            reader.warn_of_rewards(rewards);
+        if !rewards.is_empty() && !rewards.ends_with(']') {
+            return Err(reader.at(rewards, "this list of rewards is not closed"));
         }
+        let earning = reader.earning(rewards.trim_start_matches('[').trim_end_matches(']'))?;
         let is_race = model_type == ModelType::Ctmc || is_first && head.exit != NumberId::ZERO;
         if self.row.is_empty() && is_last && (action.is_some() || head.exit != NumberId::ZERO) {
             return Err(reader.cut_off("before the transitions of its last choice"));
@@ -165,7 +167,9 @@ impl<'a> DrnBody<'_, 'a, '_> {
             reader.warn(head.line, "the file ends in a state without transitions; is it cut off?");
         }
         let is_loop = self.row.iter().all(|branch| branch.state == reader.builder.current());
-        if head.is_deadlock && is_loop && (is_race || is_unnamed(name)) || self.row.is_empty() && !is_race {
+        if head.is_deadlock && is_loop && earning.is_empty() && (is_race || is_unnamed(name))
+            || self.row.is_empty() && !is_race
+        {
             return Ok(());
         }
         if !is_race {
@@ -199,6 +203,7 @@ impl<'a> DrnBody<'_, 'a, '_> {
             }
         };
         reader.add_transition(label, &self.row);
+        reader.builder.earn(&earning);
         Ok(())
     }
 

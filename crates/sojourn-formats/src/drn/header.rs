@@ -1,8 +1,9 @@
 //! The keys before `@model`.
 
 use crate::reading::Reader;
-use sojourn_base::automaton::ModelType;
-use sojourn_base::text::{RawDiagnostic, Read, quoted};
+use sojourn_base::automaton::{ModelType, Name};
+use sojourn_base::collections::Interner;
+use sojourn_base::text::{RawDiagnostic, Read, cleaned, quoted};
 use std::iter::Peekable;
 
 pub(super) struct Header {
@@ -30,10 +31,14 @@ pub(super) fn read<'a>(
                 "" => {}
                 names => return Err(parametric(reader, names)),
             },
-            "@reward_models" => match value() {
-                "" => {}
-                names => reader.warn_of_rewards(names),
-            },
+            "@reward_models" => {
+                let names = value();
+                let distinct: Interner<Name> = names.split_whitespace().map(|name| cleaned(name).into()).collect();
+                if distinct.len() < names.split_whitespace().count() || distinct.iter().any(|it| it.starts_with('@')) {
+                    return Err(reader.at(names, "each reward needs a name of its own, without `@` at its start"));
+                }
+                reader.builder.rewards.names = distinct.into_iter().collect();
+            }
             "@nr_states" => states = Some(reader.count(value(), "the number of states")?),
             "@nr_choices" => choices = Some(reader.count(value(), "the number of choices")?),
             "@placeholders" => {

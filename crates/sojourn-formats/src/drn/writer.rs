@@ -4,7 +4,7 @@ use super::{DEADLOCK, INIT, UNNAMED, is_unnamed};
 use crate::Conventions;
 use crate::reading::QUOTES;
 use sojourn_base::automaton::writing::{cannot_hold, cannot_name, check_actions};
-use sojourn_base::automaton::{Automaton, Component, Label, ModelType, Network, State, Transition};
+use sojourn_base::automaton::{Automaton, Component, Earning, Label, ModelType, Network, State, Transition};
 use sojourn_base::collections::{Set, Sorting};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Read, quoted};
@@ -27,6 +27,11 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
     let initial =
         initial.ok_or_else(|| cannot_hold("drn", "an initial distribution").hint("write `.aut` or `.json`"))?;
     check_actions("drn", automaton, "tau", |_| false)?;
+    if let Some(name) =
+        automaton.rewards.names.iter().find(|name| name.is_empty() || name.contains(char::is_whitespace))
+    {
+        return Err(cannot_hold("drn", &format!("a reward called {}", quoted(name))).hint("write `.jani`"));
+    }
     let model_type = ModelType::fitting(declared, &Network::sequential(component.clone()));
     let mut writer = DrnWriter { automaton, model_type, body: String::new(), state_count: 0, choice_count: 0 };
     let mut written = Set::default();
@@ -51,16 +56,17 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
             }
         }
         written.extend(labels.iter().copied());
-        writer.state(&labels, &choices)?;
+        writer.state(&labels, automaton.rewards.of_state(state), &choices)?;
     }
     // The format declares a label only by using it, so labels that hold nowhere go on an extra, unreachable state.
     let known = automaton.labels.iter().filter_map(Label::state_label);
     let unused: Vec<&str> =
         known.filter(|name| is_free(name) && !name.contains(char::is_control) && !written.contains(name)).collect();
     if !unused.is_empty() {
-        writer.state(&unused, &[])?;
+        writer.state(&unused, &Earning::default(), &[])?;
     }
     let DrnWriter { body, state_count, choice_count, .. } = writer;
+    let rewards: String = automaton.rewards.names.iter().map(|name| format!("{name} ")).collect();
     let type_name = match model_type {
         ModelType::Dtmc => "DTMC",
         ModelType::Ctmc => "CTMC",
@@ -68,7 +74,7 @@ pub fn write(component: &Component, declared: Option<ModelType>, conventions: Co
         ModelType::Ma => "Markov Automaton",
     };
     Ok(format!(
-        "// Written by Sojourn\n@type: {type_name}\n@value_type: rational\n@parameters\n\n@reward_models\n\n\
+        "// Written by Sojourn\n@type: {type_name}\n@value_type: rational\n@parameters\n\n@reward_models\n{rewards}\n\
          @nr_states\n{state_count}\n@nr_choices\n{choice_count}\n@model\n{body}"
     ))
 }
@@ -80,24 +86,34 @@ fn is_free(name: &str) -> bool {
 
 impl DrnWriter<'_> {
     /// Writes the next state. `choices` has the race first. A state without choices gets a self-loop, as in Storm.
-    fn state(&mut self, labels: &[&str], choices: &[Transition]) -> Read<()> {
+    fn state(&mut self, labels: &[&str], earning: &Earning, choices: &[Transition]) -> Read<()> {
         let (automaton, body, state) = (self.automaton, &mut self.body, self.state_count);
         let _ = match choices.first().map(|&transition| automaton.label(transition)) {
             _ if !self.model_type.is_continuous() => write!(body, "state {state}"),
             Some(Label::Rate(rate)) => write!(body, "state {state} !{rate}"),
             first => write!(body, "state {state} !{}", u8::from(first.is_none())),
         };
+        let amounts = |earning: &Earning| {
+            let each: Vec<String> = (0..automaton.rewards.names.len()).map(|at| earning.at(&at).to_string()).collect();
+            if each.is_empty() { String::new() } else { format!(" [{}]", each.join(", ")) }
+        };
+        *body += &amounts(earning);
         for name in labels {
             let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
             let _ = if is_plain { write!(body, " {name}") } else { write!(body, " \"{name}\"") };
         }
         let _ = if choices.is_empty() {
-            writeln!(body, " deadlock\n\taction {UNNAMED}\n\t\t{state} : 1")
+            writeln!(body, " deadlock\n\taction {UNNAMED}{}\n\t\t{state} : 1", amounts(&Earning::default()))
         } else {
             writeln!(body)
         };
         for &transition in choices {
-            let _ = writeln!(body, "\taction {}", action(automaton.label(transition))?);
+            let _ = writeln!(
+                body,
+                "\taction {}{}",
+                action(automaton.label(transition))?,
+                amounts(automaton.rewards.of_transition(transition))
+            );
             let total = match automaton.label(transition) {
                 Label::Rate(rate) if self.model_type == ModelType::Ctmc => rate,
                 _ => &Q::ONE,

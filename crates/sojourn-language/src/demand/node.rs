@@ -50,7 +50,10 @@ impl LazyComponent {
         if self.offers[state].is_none() {
             self.offers[state] = Some(match &mut self.kind {
                 LazyKind::Whole(Component { automaton, .. }) => {
-                    let offer = |transition| Offer::new(automaton.label(transition).clone(), OfferOrigin::default());
+                    let offer = |transition| {
+                        let earning = automaton.rewards.of_transition(transition).clone();
+                        Offer::new(automaton.label(transition).clone(), earning, OfferOrigin::default())
+                    };
                     automaton
                         .transitions(state)
                         .map(|transition| Offer { target: Some(automaton.target(transition)), ..offer(transition) })
@@ -70,7 +73,7 @@ impl LazyComponent {
 
     /// Where the offer with this index leads.
     pub fn take(&mut self, state: State, index: usize, construction: &mut Construction) -> Traversed<&Distribution> {
-        let Offer { label, origin, target } = &mut self.offers[state].as_mut().ok_or(Spoiled)?[index];
+        let Offer { label, origin, target, .. } = &mut self.offers[state].as_mut().ok_or(Spoiled)?[index];
         match &mut self.kind {
             LazyKind::Sequential(it) if target.is_none() => {
                 *target = Some(it.target(state, label, origin, construction)?)
@@ -144,7 +147,8 @@ impl Sequential {
         for summand in summands {
             if let Some(label) = construction.unfolder.terms.borrow().prefix_label(summand) {
                 let origin = OfferOrigin { summand, ..OfferOrigin::default() };
-                offers.extend((*label != Label::REST).then(|| Offer::new(label.clone(), origin)));
+                let earning = construction.unfolder.terms.borrow().earning_by(term, label);
+                offers.extend((*label != Label::REST).then(|| Offer::new(label.clone(), earning, origin)));
                 continue;
             }
             let (position, is_new) = self.flat_terms.insert_full(summand);
@@ -154,10 +158,7 @@ impl Sequential {
             for (index, inner) in
                 self.flats[position].offers(inside.unwrap_or_default(), construction)?.iter().enumerate()
             {
-                offers.push(Offer::new(
-                    inner.label.clone(),
-                    OfferOrigin { summand, parts: [(position, index)][..].into() },
-                ));
+                offers.push(inner.lifted(OfferOrigin { summand, parts: [(position, index)][..].into() }));
             }
         }
         construction.unfolder.meter.pay(cost::DEMANDED_OFFER, offers.len())?;
@@ -195,10 +196,12 @@ impl Sequential {
                 exploration.offer_known(
                     offer.origin.summand,
                     offer.label.clone(),
+                    offer.earning.clone(),
                     offer.target_from(State::new(state)),
                 );
             }
             exploration.add_transitions(&mut construction.unfolder, &mut construction.clocks)?;
+            exploration.add_state_earning(&construction.unfolder, &flats);
             let ended = exploration.end_state(construction.unfolder.meter);
             construction.within_limits(ended)?;
         }
@@ -245,7 +248,7 @@ impl Joint {
                         self.nodes[self.owners[position]].offers(self.tuples.get(state.0)[position], construction)?;
                     let origin =
                         |index| OfferOrigin { parts: [(position, index)][..].into(), ..OfferOrigin::default() };
-                    let own = own.iter().enumerate().map(|(at, it)| Offer::new(it.label.clone(), origin(at))).collect();
+                    let own = own.iter().enumerate().map(|(at, it)| it.lifted(origin(at))).collect();
                     position += 1;
                     own
                 }
@@ -259,7 +262,9 @@ impl Joint {
         }
         let mut offers = operands.pop().ok_or(Spoiled)?;
         for offer in offers.iter_mut().filter(|offer| self.hidden.contains(&offer.label)) {
-            offer.label = Label::Tau;
+            if let Label::Action(action) = std::mem::replace(&mut offer.label, Label::Tau) {
+                offer.earning = offer.earning.iter().cloned().chain(construction.unfolder.price(&action)?).collect();
+            }
         }
         construction.unfolder.meter.pay(cost::DEMANDED_OFFER, offers.len())?;
         Ok(with_maximal_progress(offers))
@@ -298,18 +303,22 @@ impl Joint {
     pub fn finish(mut self, offers: &[Vec<Offer>], construction: &mut Construction) -> Result<Component, Spoiled> {
         let network = self.network(construction)?;
         let (mut builder, mut tuples) = (Builder::default(), Tuples::new(network.automata().map(|it| it.len()), 1));
+        builder.rewards.names = network.rewards().names.clone();
         for offers in offers {
-            let (state, mut rates) = (builder.current(), Vec::new());
+            let (state, mut rates, mut flow) = (builder.current(), Vec::new(), Vec::new());
             tuples.intern(self.tuples.get(state.0), Tag::NONE);
             for offer in offers {
                 if let Label::Rate(rate) = &offer.label {
                     rates.extend(offer.target_from(state).scaled(rate));
+                    flow.extend(offer.earning.scaled(rate));
                 } else {
                     let label = builder.labels.intern(offer.label.clone());
                     builder.transition_to(label, &offer.target_from(state));
+                    builder.earn(&offer.earning);
                 }
             }
-            builder.race(&rates.into_iter().collect());
+            builder.earning_race(&rates.into_iter().collect(), &flow.into_iter().collect());
+            builder.earn_in_state(&network.earning_in(self.tuples.get(state.0)));
             builder.end_state();
         }
         let hidden = self.hidden.among(&network.alphabet(Automaton::known_actions));
@@ -333,7 +342,8 @@ fn side_by_side(mut left: Vec<Offer>, sync: &ActionList, right: Vec<Offer>, mete
         for second in right.iter().filter(|offer| offer.label == first.label) {
             let mut origin = first.origin.clone();
             origin.parts.extend_from_slice(&second.origin.parts);
-            together.push(Offer::new(first.label.clone(), origin));
+            let earning = first.earning.iter().chain(second.earning.iter()).cloned().collect();
+            together.push(Offer::new(first.label.clone(), earning, origin));
         }
         meter.pay(cost::DEMANDED_OFFER, right.len())?;
         meter.admit(0, together.len().saturating_mul(8 * first.origin.parts.len()))?;

@@ -3,11 +3,12 @@
 use crate::errors::Spoiled;
 use crate::term::TermId;
 use smallvec::SmallVec;
-use sojourn_base::automaton::{Distribution, Label, State};
+use sojourn_base::automaton::{Distribution, Earning, Label, State};
 use sojourn_base::budget::Halt;
 
 pub(super) struct Offer {
     pub label: Label,
+    pub earning: Earning,
     pub origin: OfferOrigin,
     /// Known once it has been taken.
     pub target: Option<Distribution>,
@@ -22,8 +23,13 @@ pub(super) struct OfferOrigin {
 }
 
 impl Offer {
-    pub fn new(label: Label, origin: OfferOrigin) -> Offer {
-        Offer { label, origin, target: None }
+    pub fn new(label: Label, earning: Earning, origin: OfferOrigin) -> Offer {
+        Offer { label, earning, origin, target: None }
+    }
+
+    /// The same offer, as one of an outer component.
+    pub fn lifted(&self, origin: OfferOrigin) -> Offer {
+        Offer::new(self.label.clone(), self.earning.clone(), origin)
     }
 
     /// The target, or a self-loop if the offer was never taken. Such an offer cannot be dropped, since `eds` looks at

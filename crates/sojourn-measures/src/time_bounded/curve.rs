@@ -69,18 +69,30 @@ struct Curve<'g> {
     width: ErrorBound,
     limit: f64,
     band: Band,
+    /// If present, the aim is bounds on each wanted slot at the one time `spacing`, and values need not grow with time.
+    at_end: Option<Band>,
 }
 
 impl Curve<'_> {
     /// Narrows the band at `point` to the range of the estimates, and says whether the curve has reached its limit.
     /// Estimates for an earlier time (`is_at_point` is false) give only a lower bound.
     fn note(&mut self, point: usize, estimates: &mut [Estimate], is_at_point: bool, meter: &mut Meter) -> Work<bool> {
-        let (mut low, mut high) = (1f64, 0f64);
-        for Estimate { values, error } in estimates {
-            let error = *error + self.graph.choose(values, meter)?;
-            let [least, most] = error.around(values[self.graph.start]);
-            (low, high) = (low.min(least), high.max(most));
+        let mut errors = Vec::new();
+        for Estimate { values, error } in &mut *estimates {
+            errors.push(*error + self.graph.choose(values, meter)?);
         }
+        let range = |slot: usize| {
+            let each = estimates.iter().zip(&errors).map(|(estimate, error)| error.around(estimate.values[slot]));
+            each.fold([1f64, 0f64], |[low, high], [least, most]| [low.min(least), high.max(most)])
+        };
+        if let Some(bounds) = &mut self.at_end {
+            for ([low, high], &(_, slot)) in bounds.iter_mut().zip(&self.graph.wanted) {
+                let [least, most] = if point == 1 && is_at_point && !self.is_cut { range(slot) } else { break };
+                (*low, *high) = (low.max(least), high.min(most));
+            }
+            return Ok(false);
+        }
+        let [low, high] = range(self.graph.start);
         let [known_low, known_high] = &mut self.band[point];
         // Near the limit, more time may add more error than probability.
         let has_peaked = low <= *known_low && self.limit - *known_low <= self.width.of(*known_low);
@@ -159,10 +171,15 @@ impl Curve<'_> {
                     Some(same) if same.length == length && same.policy == policy => same,
                     other => Resolvent::new(graph, length, policy, other, meter)?,
                 };
-                let Some(stepped) = last.insert(resolvent).step(&estimate[0], tolerance, meter)? else {
+                let Some(mut stepped) = last.insert(resolvent).step(&estimate[0], tolerance, meter)? else {
                     longest = length / 2.0;
                     continue;
                 };
+                // The error of a step is relative to the values before it, which may have fallen since.
+                if !graph.finals.is_empty() {
+                    let added = stepped.estimate.error.relative - estimate[0].error.relative;
+                    stepped.estimate.error.absolute += added;
+                }
                 (estimate, time) = ([stepped.estimate], time + step);
                 if self.note(point, &mut estimate, ends_at_point && time == 1.0, meter)? {
                     return Ok(());
@@ -177,12 +194,16 @@ impl Curve<'_> {
 
     /// Makes both bounds monotone in time, as the probability is. Says how many times too wide the band then is.
     fn make_monotone(&mut self) -> f64 {
+        let too_wide = |&[low, high]: &[f64; 2]| (high - low) / self.width.of(low);
+        if let Some(bounds) = &self.at_end {
+            return bounds.iter().map(too_wide).fold(0.0, f64::max);
+        }
         let last = self.band.len() - 1;
         for point in 1..=last {
             self.band[point][0] = self.band[point][0].max(self.band[point - 1][0]);
             self.band[last - point][1] = self.band[last - point][1].min(self.band[last - point + 1][1]);
         }
-        self.band[1..].iter().map(|&[low, high]| (high - low) / self.width.of(low)).fold(0.0, f64::max)
+        self.band[1..].iter().map(too_wide).fold(0.0, f64::max)
     }
 
     fn narrow(&mut self, meter: &mut Meter) -> Work<()> {
@@ -192,7 +213,9 @@ impl Curve<'_> {
             (self.spacing, self.is_cut) = (LAST_TICK / rate, true);
         }
         let ticks = rate * self.spacing * (self.band.len() - 1) as f64;
-        if ticks > LATE || !ticks.is_normal() {
+        if self.at_end.is_some() && !ticks.is_normal() {
+            self.note(1, &mut [graph.at_deadline()], true, meter)?;
+        } else if self.at_end.is_none() && (ticks > LATE || !ticks.is_normal()) {
             self.limit = if graph.has_delays() { graph.limit(meter)? } else { self.band[0][1] };
             self.band[1..].fill([0.0, self.limit]);
         }
@@ -200,7 +223,7 @@ impl Curve<'_> {
             return Ok(());
         }
         if graph.is_stiff(ticks) {
-            if !graph.has_choice() {
+            if !graph.has_choice() && self.at_end.is_none() {
                 meter.attempt(meter.share(share::GEOMETRIC_TAIL), |meter| self.by_tail(rate, meter))?;
                 if self.make_monotone() <= 1.0 {
                     return Ok(());
@@ -245,14 +268,29 @@ impl TimedGraph {
     /// Bounds on the probability at time 0 and at `points` further times up to `horizon`. They are at most `width`
     /// apart, unless the budget runs out.
     pub fn curve(&self, horizon: f64, points: usize, width: f64, meter: &mut Meter) -> Work<Band> {
-        self.band(horizon, points, ErrorBound { relative: 0.0, absolute: width }, meter)
+        Ok(self.narrowed(horizon, points, ErrorBound { relative: 0.0, absolute: width }, None, meter)?.band)
     }
 
-    pub(super) fn band(&self, horizon: f64, points: usize, width: ErrorBound, meter: &mut Meter) -> Work<Band> {
+    /// Bounds on the value of each wanted slot at one time.
+    pub(super) fn bounds_at(&self, time: f64, width: ErrorBound, meter: &mut Meter) -> Work<Band> {
+        let is_curve = self.wanted.len() == 1 && self.finals.is_empty();
+        let at_end = (!is_curve).then(|| vec![[0.0, 1.0]; self.wanted.len()]);
+        let curve = self.narrowed(time, 1, width, at_end, meter)?;
+        Ok(curve.at_end.unwrap_or_else(|| vec![curve.band[1]]))
+    }
+
+    fn narrowed(
+        &self,
+        horizon: f64,
+        points: usize,
+        width: ErrorBound,
+        at_end: Option<Band>,
+        meter: &mut Meter,
+    ) -> Work<Curve<'_>> {
         let (spacing, band) = (horizon / points as f64, vec![[0.0, 1.0]; points + 1]);
-        let mut curve = Curve { graph: self, spacing, is_cut: false, width, limit: 1.0, band };
+        let mut curve = Curve { graph: self, spacing, is_cut: false, width, limit: 1.0, band, at_end };
         meter.attempt(meter.left(), |meter| curve.narrow(meter))?;
         curve.make_monotone();
-        Ok(curve.band)
+        Ok(curve)
     }
 }

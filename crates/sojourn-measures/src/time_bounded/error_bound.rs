@@ -35,11 +35,16 @@ impl ErrorBound {
 
     /// A lower and an upper bound on the probability, given errors that have simply been added up.
     pub fn around(self, value: f64) -> [f64; 2] {
+        self.around_any(value).map(|bound| bound.min(1.0))
+    }
+
+    /// The same for a value that may be above 1.
+    pub fn around_any(self, value: f64) -> [f64; 2] {
         let error = 1.25 * self.of(value) + f64::EPSILON * value + UNDERFLOW;
         if self.relative <= FIRST_ORDER && error.is_finite() {
-            [(value - error).max(0.0), (value + error).min(1.0)]
+            [(value - error).max(0.0), value + error]
         } else {
-            [0.0, 1.0]
+            [0.0, f64::INFINITY]
         }
     }
 }

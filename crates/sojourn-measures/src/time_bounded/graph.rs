@@ -35,7 +35,11 @@ pub struct TimedGraph {
     pub(super) mdp: Mdp,
     pub(super) sense: Sense,
     pub has_fixed_delays: bool,
+    /// The nodes whose values are wanted, each with its slot. The first slot is the `start`.
+    pub(super) wanted: Vec<(Node, usize)>,
     pub(super) start: usize,
+    /// For each lasting slot, its value at the deadline. Empty if only the goal counts, so that values grow with time.
+    pub(super) finals: Vec<f64>,
     pub(super) clocks: Vec<Clock>,
     /// For each clock, its distribution over slots.
     pub(super) delays: Lists<(u32, f64)>,
@@ -54,9 +58,14 @@ pub(super) fn mean_of(row: &SparseRow, values: &[f64]) -> f64 {
     row.iter().fold(0.0, |sum, &(slot, probability)| sum + probability * values[slot as usize])
 }
 
-/// Merges all nodes of probability 0, and collapses each Zeno end component (one in which no time passes).
-fn without_zeno_components(chances: &Mdp, sense: Sense, meter: &mut Meter) -> Work<Mdp> {
-    let is_hopeless = earning_nothing(chances, sense, meter)?;
+/// Merges all hopeless nodes, and collapses each Zeno end component (one in which no time passes). Also gives what each
+/// node has become, unless no `wanted` node reaches it.
+fn without_zeno_components(
+    chances: &Mdp,
+    wanted: &[Node],
+    is_hopeless: &[bool],
+    meter: &mut Meter,
+) -> Work<(Mdp, Vec<Option<Node>>)> {
     let zeno = chances.end_components(|choice| !chances.takes_time(choice), meter)?;
     let (mut leaders, first_hopeless) = (zeno.leaders(), chances.nodes().find(|&node| is_hopeless[node]));
     for node in chances.nodes().filter(|&node| is_hopeless[node]) {
@@ -64,13 +73,39 @@ fn without_zeno_components(chances: &Mdp, sense: Sense, meter: &mut Meter) -> Wo
     }
     let gives_up = |choice| chances.stops(choice) && !chances.earns(choice);
     let kept = chances.select(|it| !is_hopeless[chances.source(it)] && !zeno.inside[it] && !gives_up(it));
-    Ok(chances.merged(&leaders, &kept, first_hopeless.map(|node| (node, NumberId::ZERO)).as_slice()).mdp)
+    let stop = first_hopeless.map(|node| (node, NumberId::ZERO));
+    let merged = chances.merged_from(&mut wanted.iter().copied(), &leaders, &kept, stop.as_slice());
+    Ok((merged.mdp, leaders.into_iter().map(|leader| merged.images[leader]).collect()))
 }
 
 impl TimedGraph {
     /// `chances` has reward 1 for the goal, and a stopping choice of reward 0 wherever a run may stay for ever.
-    pub fn new(chances: &Mdp, sense: Sense, has_fixed_delays: bool, meter: &mut Meter) -> Work<TimedGraph> {
-        let mdp = with_cycles_cut(without_zeno_components(chances, sense, meter)?, meter)?;
+    pub(crate) fn new(
+        chances: &Mdp,
+        wanted: &[Node],
+        sense: Sense,
+        has_fixed_delays: bool,
+        meter: &mut Meter,
+    ) -> Work<TimedGraph> {
+        let is_hopeless = earning_nothing(chances, sense, meter)?;
+        Ok(TimedGraph {
+            has_fixed_delays,
+            ..TimedGraph::with_finals(chances, wanted, &[], &is_hopeless, sense, meter)?
+        })
+    }
+
+    /// For a model with rates, in which a run that waits in a node at the deadline gets that node's value in `finals`,
+    /// which is at most 1. The nodes whose value is 0 must be known.
+    pub(super) fn with_finals(
+        chances: &Mdp,
+        wanted: &[Node],
+        finals: &[f64],
+        is_hopeless: &[bool],
+        sense: Sense,
+        meter: &mut Meter,
+    ) -> Work<TimedGraph> {
+        let (merged, images) = without_zeno_components(chances, wanted, is_hopeless, meter)?;
+        let mdp = with_cycles_cut(merged, meter)?;
         meter.pay(cost::MDP_PASS, 2 * mdp.size())?;
         let waits = |node: Node| mdp.choices(node).any(|choice| mdp.takes_time(choice));
         let instant_graph = mdp.graph(|choice| !mdp.takes_time(choice));
@@ -118,10 +153,19 @@ impl TimedGraph {
         let longest = delays.iter().map(<[_]>::len).max().unwrap_or(0) + lengths.iter().max().unwrap_or(&0);
         let rounding = (longest + 2 * ROUNDINGS_OF_A_ROW) as f64 * f64::EPSILON;
         let (start, limit) = (slots[mdp.start] as usize, OnceCell::new());
+        let mut slot_finals = vec![0.0; if finals.is_empty() { 0 } else { ENDS + waiting.len() }];
+        for (image, &value) in images.iter().zip(finals) {
+            if let Some(node) = image.filter(|&node| waits(node)) {
+                slot_finals[slots[node] as usize] = value;
+            }
+        }
+        let wanted = wanted.iter().filter_map(|&node| images[node]).map(|node| (node, slots[node] as usize)).collect();
         Ok(TimedGraph {
             mdp,
             sense,
-            has_fixed_delays,
+            has_fixed_delays: false,
+            wanted,
+            finals: slot_finals,
             start,
             clocks,
             delays,
@@ -141,6 +185,7 @@ impl TimedGraph {
     /// The values with no time left. [`TimedGraph::choose`] has yet to fill in the instants.
     pub(super) fn at_deadline(&self) -> Estimate {
         let mut values = vec![0.0; self.lasting() + self.instants.len()];
+        values[..self.finals.len()].copy_from_slice(&self.finals);
         values[MET] = 1.0;
         Estimate { values, error: ErrorBound::default() }
     }

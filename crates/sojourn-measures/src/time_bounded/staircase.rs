@@ -2,10 +2,11 @@
 
 use super::error_bound::ErrorBound;
 use super::graph::{ENDS, TimedGraph, mean_of};
+use crate::reachability::totals;
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
-use sojourn_base::number::{NumberId, Q};
-use sojourn_mdp::{Amount, Effort, MdpBuilder, Node, best_total};
+use sojourn_base::number::{NumberId, Numbers, Q};
+use sojourn_mdp::{Amount, Effort, Mdp, MdpBuilder, Node, Sense};
 use std::collections::BTreeMap;
 
 /// A rise in probability by up to this fraction is not propagated through a delay. It counts as error instead.
@@ -28,26 +29,56 @@ impl Stairs {
     }
 }
 
-impl TimedGraph {
-    /// The probability by `deadline`, as unbounded reachability in the unrolled MDP of pairs (node, time left).
-    pub fn staircase_at(&self, deadline: &Q, effort: &mut Effort, meter: &mut Meter) -> Work<Amount> {
-        let (mdp, mut builder) = (&self.mdp, MdpBuilder::default());
-        let mut found: Interner<(Node, Q)> = [(mdp.start, deadline.clone())].into_iter().collect();
-        let mut done = 0;
-        while let Some((node, left)) = found.get_index(done).cloned() {
-            for choice in mdp.choices(node) {
-                meter.pay(cost::UNROLLED_NODE, mdp.branches(choice).len())?;
-                let (reward, left) = (mdp.terms(choice).reward, &left - &mdp.numbers[mdp.terms(choice).time]);
-                let in_time = if left.is_negative() { &[] } else { mdp.branches(choice) };
-                let unrolled =
-                    in_time.iter().map(|&(next, share)| (Node::new(found.insert_full((next, left.clone())).0), share));
-                builder.choice(reward, NumberId::ZERO, unrolled);
+/// When a run is cut off.
+#[derive(Clone, Copy)]
+pub struct Cutoff<'c> {
+    pub deadline: &'c Q,
+    /// Whether a delay that ends just at the deadline is too late.
+    pub is_strict: bool,
+}
+
+/// The total reward by the deadline, in the unrolled MDP of pairs (node, time left). A delay that is cut off earns for
+/// the time that was left, and its node's value in `finals`. `None` where no scheduler lets the time pass.
+pub(crate) fn unrolled(
+    mdp: &Mdp,
+    wanted: &[Node],
+    finals: &[NumberId],
+    cutoff: Cutoff,
+    sense: Sense,
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<Vec<Option<Amount>>> {
+    let (mut builder, mut numbers, mut found) =
+        (MdpBuilder::default(), Numbers::clone(&mdp.numbers), Interner::default());
+    let roots: Vec<Node> =
+        wanted.iter().map(|&node| Node::new(found.insert_full((node, cutoff.deadline.clone())).0)).collect();
+    let mut done = 0;
+    while let Some((node, before)) = found.get_index(done).cloned() {
+        for choice in mdp.choices(node) {
+            meter.pay(cost::UNROLLED_NODE, mdp.branches(choice).len())?;
+            let (reward, time) = (mdp.terms(choice).reward, &mdp.numbers[mdp.terms(choice).time]);
+            let left = &before - time;
+            if left.is_negative() || cutoff.is_strict && left.is_zero() && time.is_positive() {
+                let last = &mdp.numbers[finals.get(node.index()).copied().unwrap_or(NumberId::ZERO)];
+                builder.stop(numbers.intern(last + &(&(&mdp.numbers[reward] * &before) / time)));
+                continue;
             }
-            builder.end_node();
-            done += 1;
+            let later =
+                |&(next, share): &(Node, NumberId)| (Node::new(found.insert_full((next, left.clone())).0), share);
+            builder.choice(reward, NumberId::ZERO, mdp.branches(choice).iter().map(later));
         }
-        let best = best_total(&builder.finish_like(mdp, Node(0)), self.sense, effort, meter)?;
-        Ok(best.expect("time runs out for every run").amount)
+        builder.end_node();
+        done += 1;
+    }
+    Ok(totals(&builder.finish(numbers, Node(0)), &roots, None, sense, effort, meter)?.amounts)
+}
+
+impl TimedGraph {
+    /// The probabilities by the deadline.
+    pub fn staircase_at(&self, cutoff: Cutoff, effort: &mut Effort, meter: &mut Meter) -> Work<Vec<Amount>> {
+        let wanted: Vec<Node> = self.wanted.iter().map(|&(node, _)| node).collect();
+        let amounts = unrolled(&self.mdp, &wanted, &[], cutoff, self.sense, effort, meter)?;
+        Ok(amounts.into_iter().map(|amount| amount.expect("time runs out for every run")).collect())
     }
 
     /// The staircase up to `horizon`, or as far as the budget lasts.

@@ -1,69 +1,96 @@
-//! Step-bounded reachability in a DTMC or an MDP, by backward induction.
+//! Step-bounded reachability and rewards in a DTMC or an MDP, by backward induction.
 //!
 //! In these MDPs each choice takes one unit of time, except that those of the start and stopping ones may take none.
 
 use super::WIDTH;
 use super::error_bound::{ErrorBound, UNDERFLOW};
+use crate::Schedulers;
+use crate::lumped::{Lumped, Reward};
+use crate::reachability::{Havens, probability};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 use sojourn_base::budget::{Meter, Work, cost};
-use sojourn_base::collections::Lists;
 use sojourn_base::number::{NumberId, Q, words};
-use sojourn_mdp::{Amount, ChoiceId, Effort, Mdp, MdpBuilder, Node, Sense, best_total};
+use sojourn_mdp::{Amount, ChoiceId, Effort, Mdp, MdpBuilder, Node, Sense};
 
 /// Positive values are raised to this, and its product with a probability of at least `LEAST_SHARE` is no zero.
 const LEAST_VALUE: f64 = 1e-20 * UNDERFLOW;
 const LEAST_SHARE: f64 = 1e-30;
 
-struct Induction<'m> {
-    mdp: &'m Mdp,
+struct Induction<'l> {
+    mdp: Mdp,
+    wanted: &'l [Node],
+    /// The value of each node when no step is left.
+    finals: Vec<NumberId>,
     sense: Sense,
     bound: u64,
-    /// The choices of each node. Stopping with reward 0 is left out: a run that stays in an end component exceeds the
-    /// bound anyway.
-    choices: Lists<ChoiceId>,
     /// The first k steps of a run stay below the node `reach[k]`, or below the last of these.
     reach: Vec<usize>,
 }
 
-/// The probability of the goal within `bound` steps, exact if the effort allows. `chances` has reward 1 for the goal.
+/// As [`after_steps`], for the probability of the goal. That only grows with the bound, up to the unbounded probability.
 pub(crate) fn within_steps(
-    chances: &Mdp,
+    lumped: &Lumped,
     bound: &Q,
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Amount> {
-    let induction = Induction::new(chances, bound, sense, meter)?;
-    let mut bounds = [0.0, 1.0];
-    effort.on_floats(meter, |meter| induction.with_floats(&mut bounds, meter))?;
-    let is_narrow = |[low, high]: [f64; 2]| high - low <= WIDTH / 2.0 * low;
-    if bounds[1] == 0.0 {
-        return Ok(Amount::Exact(Q::ZERO));
-    } else if !is_narrow(bounds) {
-        let unbounded = effort.roughly(|effort| best_total(chances, sense, effort, meter))?;
-        bounds[1] = unbounded.map_or(bounds[1], |it| it.amount.bounds()[1].min(bounds[1]));
+) -> Work<Vec<Amount>> {
+    let (induction, mut bounds) = (Induction::new(lumped, bound, sense, meter)?, vec![[0.0, 1.0]; lumped.wanted.len()]);
+    effort.on_floats(meter, |meter| induction.with_floats(&mut bounds, true, meter))?;
+    if !are_narrow(&bounds) {
+        let havens = Havens::new(lumped, Reward::Nothing, Schedulers::All, meter)?;
+        let (limits, _) = effort.roughly(|effort| probability(lumped, &havens, Q::ZERO, sense, effort, meter))?;
+        bounds.iter_mut().zip(limits).for_each(|([_, high], limit)| *high = high.min(limit.bounds()[1]));
     }
-    let exact = effort.on_fractions(is_narrow(bounds), meter, |meter| induction.exactly(meter))?;
-    Ok(exact.map_or(Amount::Between(bounds), Amount::Exact))
+    induction.settle(bounds, effort, meter)
 }
 
-impl<'m> Induction<'m> {
-    fn new(mdp: &'m Mdp, bound: &Q, sense: Sense, meter: &mut Meter) -> Work<Induction<'m>> {
-        meter.pay(cost::MDP_PASS, mdp.size())?;
-        let mut choices = Lists::default();
-        for node in mdp.nodes() {
-            choices.push(mdp.choices(node).filter(|&choice| !mdp.stops(choice) || mdp.earns(choice)));
-        }
-        let (mut reach, mut done, mut end) = (Vec::new(), 0, mdp.start.index() + 1);
+/// What a run earns in `bound` steps, and by the state that it is then in. It is exact if the effort allows.
+pub(crate) fn after_steps(
+    lumped: &Lumped,
+    bound: &Q,
+    sense: Sense,
+    effort: &mut Effort,
+    meter: &mut Meter,
+) -> Work<Vec<Amount>> {
+    let induction = Induction::new(lumped, bound, sense, meter)?;
+    let mut bounds = vec![[0.0, f64::INFINITY]; lumped.wanted.len()];
+    effort.on_floats(meter, |meter| induction.with_floats(&mut bounds, false, meter))?;
+    induction.settle(bounds, effort, meter)
+}
+
+fn are_narrow(bounds: &[[f64; 2]]) -> bool {
+    bounds.iter().all(|&bounds| Amount::Between(bounds).is_within(WIDTH / 2.0))
+}
+
+impl<'l> Induction<'l> {
+    fn new(lumped: &'l Lumped, bound: &Q, sense: Sense, meter: &mut Meter) -> Work<Induction<'l>> {
+        let (mdp, wanted) = (lumped.mdp(Reward::Earned, &[], meter)?.mdp, &lumped.wanted[..]);
+        let last = wanted.iter().fold(mdp.start, |last, &node| last.max(node));
+        let (mut reach, mut done, mut end) = (Vec::new(), 0, last.index() + 1);
         while done < end {
-            let successors = (done..end).flat_map(|node| choices.get(node)).flat_map(|&choice| mdp.successors(choice));
+            let successors =
+                (done..end).flat_map(|node| mdp.choices(Node::new(node))).flat_map(|it| mdp.successors(it));
             (done, end) = (end, successors.fold(end, |end, next| end.max(next.index() + 1)));
             reach.push(end);
         }
         // No budget lasts for a bound past this, so only values that have settled are given for it.
         let bound = bound.floor().as_small().map_or(u64::MAX, |[whole, _]| whole as u64);
-        Ok(Induction { mdp, sense, bound, choices, reach })
+        Ok(Induction { mdp, wanted, finals: lumped.finals(), sense, bound, reach })
+    }
+
+    /// The exact values if there is time for them, and else these bounds.
+    fn settle(&self, bounds: Vec<[f64; 2]>, effort: &mut Effort, meter: &mut Meter) -> Work<Vec<Amount>> {
+        if bounds.iter().any(|&[_, high]| high > 0.0)
+            && let Some(exact) = effort.on_fractions(are_narrow(&bounds), meter, |meter| self.exactly(meter))?
+        {
+            return Ok(exact.into_iter().map(Amount::Exact).collect());
+        }
+        Ok(bounds
+            .into_iter()
+            .map(|it| if it[1] == 0.0 { Amount::Exact(Q::ZERO) } else { Amount::Between(it) })
+            .collect())
     }
 
     /// The nodes that matter with so many steps `left`: those that a run can be in by then.
@@ -76,27 +103,30 @@ impl<'m> Induction<'m> {
         meter.pay(cost::INDUCTION, (part * self.mdp.size() as f64 * words as f64) as usize)
     }
 
-    fn is_met(&self, node: Node) -> bool {
-        self.choices.get(node).iter().any(|&choice| self.mdp.earns(choice) && !self.mdp.takes_time(choice))
-    }
-
     /// The best `worth` of the node's choices.
     #[inline(always)]
     fn best<T: PartialOrd + Default>(&self, node: Node, worth: impl Fn(ChoiceId) -> T) -> T {
         let better = |best: T, other: T| if (other > best) == (self.sense == Sense::Greatest) { other } else { best };
-        self.choices.get(node).iter().map(|&choice| worth(choice)).reduce(better).unwrap_or_default()
+        self.mdp.choices(node).map(worth).reduce(better).unwrap_or_default()
     }
 
-    /// Narrows `bounds` with each step, so that they hold also if the budget runs out.
-    fn with_floats(&self, bounds: &mut [f64; 2], meter: &mut Meter) -> Work<()> {
-        let mdp = self.mdp;
+    /// If values `only_grow`, this narrows `bounds` with each step, so that they hold also if the budget runs out.
+    fn with_floats(&self, bounds: &mut [[f64; 2]], only_grow: bool, meter: &mut Meter) -> Work<()> {
+        let mdp = &self.mdp;
         let longest = mdp.all_choices().map(|choice| mdp.branches(choice).len()).max().unwrap_or(0);
-        let error = |steps: u64| ErrorBound::relative((steps as f64 + 1.0) * (longest + 3) as f64 * f64::EPSILON);
-        let worth = |choice, values: &[f64]| match mdp.branches(choice) {
-            [] => 1.0,
-            branches => branches.iter().fold(0.0, |sum, &(next, share)| sum + mdp.floats[share] * values[next]),
+        let error = |steps: u64| ErrorBound::relative((steps as f64 + 1.0) * (longest + 4) as f64 * f64::EPSILON);
+        let amount = |id: NumberId| if id == NumberId::ZERO { 0.0 } else { mdp.floats[id].max(LEAST_VALUE) };
+        let rewards: Vec<f64> = mdp.all_choices().map(|choice| amount(mdp.terms(choice).reward)).collect();
+        let worth = |choice: ChoiceId, values: &[f64]| {
+            mdp.branches(choice)
+                .iter()
+                .fold(rewards[choice], |sum, &(next, share)| sum + mdp.floats[share] * values[next])
         };
-        let mut values: Vec<f64> = mdp.nodes().map(|node| u8::from(self.is_met(node)).into()).collect();
+        // The start's choices are no steps.
+        let value = |node: Node, values: &[f64]| {
+            if node == mdp.start { self.best(node, |it| worth(it, values)) } else { values[node] }
+        };
+        let mut values: Vec<f64> = self.finals.iter().map(|&id| amount(id)).collect();
         let mut next = values.clone();
         for left in 1..=self.bound {
             self.pay(left, 1, meter)?;
@@ -107,38 +137,58 @@ impl<'m> Induction<'m> {
                 has_settled &= next[node] == values[node];
             }
             std::mem::swap(&mut values, &mut next);
-            bounds[0] = bounds[0].max(error(left).around(self.best(mdp.start, |choice| worth(choice, &values)))[0]);
+            for (&node, [low, _]) in self.wanted.iter().zip(&mut *bounds).filter(|_| only_grow) {
+                *low = low.max(error(left).around(value(node, &values))[0]);
+            }
             if has_settled {
                 break;
             }
         }
-        let value = self.best(mdp.start, |choice| worth(choice, &values));
         let mut shares = mdp.all_choices().flat_map(|choice| mdp.branches(choice));
-        let is_zero = value == 0.0 && shares.all(|&(_, share)| mdp.floats[share] >= LEAST_SHARE);
-        let [low, high] = if is_zero { [0.0; 2] } else { error(self.bound).around(value) };
-        *bounds = [bounds[0].max(low), high];
+        let zeros_are_exact = shares.all(|&(_, share)| mdp.floats[share] >= LEAST_SHARE);
+        for (&node, [low, high]) in self.wanted.iter().zip(bounds) {
+            let value = value(node, &values);
+            let [least, most] =
+                if value == 0.0 && zeros_are_exact { [0.0; 2] } else { error(self.bound).around_any(value) };
+            (*low, *high) = (low.max(least), high.min(most));
+        }
         Ok(())
     }
 
-    /// Values are integers over one denominator, a power of the probabilities' common denominator, so no gcd is needed.
-    fn exactly(&self, meter: &mut Meter) -> Work<Q> {
-        let (mdp, mut common) = (self.mdp, Q::ONE);
-        for &(_, share) in mdp.all_choices().flat_map(|choice| mdp.branches(choice)) {
-            meter.pay(cost::ROW_SUM, 1)?;
-            common = &common * &(&common * &mdp.numbers[share]).denominator();
-        }
-        let whole = |number: &Q| (number * &common).big().to_integer();
-        let weights: Vec<BigInt> = (0..mdp.floats.len()).map(|id| whole(&mdp.numbers[NumberId::new(id)])).collect();
-        let (base, mut scale) = (whole(&Q::ONE), BigInt::one());
+    /// Values are integers over one denominator, which each step multiplies by that of the probabilities. So no gcd is needed.
+    fn exactly(&self, meter: &mut Meter) -> Work<Vec<Q>> {
+        let mdp = &self.mdp;
+        // The common denominator of some numbers, and each of them times that.
+        let mut whole = |ids: &mut dyn Iterator<Item = NumberId>| {
+            let (mut common, mut is_used) = (Q::ONE, vec![false; mdp.floats.len()]);
+            for id in ids.filter(|&id| !std::mem::replace(&mut is_used[id], true)) {
+                meter.pay(cost::ROW_SUM, 1)?;
+                common = &common * &(&common * &mdp.numbers[id]).denominator();
+            }
+            let times = |(id, is_used): (usize, bool)| {
+                if is_used { (&mdp.numbers[NumberId::new(id)] * &common).big().to_integer() } else { BigInt::zero() }
+            };
+            Work::Ok((common.big().to_integer(), is_used.into_iter().enumerate().map(times).collect::<Vec<_>>()))
+        };
+        let (base, weights) = whole(&mut mdp.all_choices().flat_map(|it| mdp.branches(it)).map(|&(_, share)| share))?;
+        let (unit, amounts) =
+            whole(&mut mdp.all_choices().map(|it| mdp.terms(it).reward).chain(self.finals.iter().copied()))?;
         let sum = |choice: ChoiceId, values: &[BigInt]| -> BigInt {
             mdp.branches(choice).iter().map(|&(next, share)| &values[next] * &weights[share]).sum()
         };
 
-        let mut values: Vec<BigInt> = mdp.nodes().map(|node| u8::from(self.is_met(node)).into()).collect();
+        let (mut values, mut scale): (Vec<BigInt>, _) =
+            (self.finals.iter().map(|&id| amounts[id].clone()).collect(), BigInt::from(1));
         for left in 1..=self.bound {
             scale *= &base;
-            self.pay(left, 8 + words(&scale) * words(&base), meter)?;
-            let worth = |choice| if mdp.earns(choice) { scale.clone() } else { sum(choice, &values) };
+            self.pay(left, 8 + (words(&scale) + words(&unit)) * words(&base), meter)?;
+            let worth = |it| {
+                if mdp.earns(it) {
+                    sum(it, &values) + &scale * &amounts[mdp.terms(it).reward]
+                } else {
+                    sum(it, &values)
+                }
+            };
             let next: Vec<BigInt> = self.nodes(left).map(|node| self.best(node, worth)).collect();
             let has_settled =
                 values.iter().zip(&next).all(|(old, new)| old.is_zero() == new.is_zero() && old * &base == *new);
@@ -147,7 +197,14 @@ impl<'m> Induction<'m> {
                 break;
             }
         }
-        Ok(Q::from_big(self.best(mdp.start, |choice| sum(choice, &values)), scale * base))
+        let (denominator, mut exact) = (scale * unit * &base, Vec::new());
+        for &node in self.wanted {
+            meter.pay(cost::LONG_ROW, words(&denominator).pow(2))?;
+            let top =
+                if node == mdp.start { self.best(node, |choice| sum(choice, &values)) } else { &values[node] * &base };
+            exact.push(Q::from_big(top, denominator.clone()));
+        }
+        Ok(exact)
     }
 }
 

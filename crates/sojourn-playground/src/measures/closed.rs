@@ -1,48 +1,76 @@
 //! A model as it is measured: each action happens as soon as it is offered.
 
-use sojourn::Model;
-use sojourn_base::automaton::{Automaton, Network, Product, Tuples};
-use sojourn_base::budget::{Meter, Work};
-use sojourn_relations::eds::{Violation, violation};
+use crate::models::{Refusal, refusal};
+use sojourn::{Closed, Model, Run};
+use sojourn_base::automaton::{Automaton, Label, StateLabels};
+use sojourn_base::budget::Halt;
 
 /// A network that may have more states than this is explored with symmetry reduction.
 const MOST_TO_KEEP_APART: usize = 100_000;
 
 pub(crate) struct ClosedModel {
-    pub title: String,
     pub open: Model,
-    pub closed: Automaton,
-    /// Each state's local states. `None` if the states are not those of the picture.
-    pub tuples: Option<Tuples>,
-    /// Whether a component has an action beside a delay, which it takes at once in the closed model.
-    pub cuts_delays: bool,
-    pub violation: Option<Violation>,
-    pub labels_are_facts: bool,
+    pub closed: Closed,
+    /// Whether its states are those of the picture.
+    pub is_as_drawn: bool,
+    /// Whether the relation sees its labels and rewards.
+    pub has_facts: bool,
 }
 
 impl ClosedModel {
-    pub fn new(title: String, open: Model, labels_are_facts: bool, meter: &mut Meter) -> Work<ClosedModel> {
+    pub fn new(open: Model, has_facts: bool, run: &mut Run) -> Result<ClosedModel, Refusal> {
         let network = &open.network;
         let is_merged = network.most_states() > MOST_TO_KEEP_APART && !network.symmetries().is_empty();
-        let product = Product::new(network).closed();
-        let mut product = if is_merged { product.up_to_symmetry() } else { product };
-        product.start();
-        let (closed, tuples) = product.complete(meter)?;
-        let (cuts_delays, violation) =
-            (cuts_delays(network, &closed, &tuples), violation(network, &closed, &tuples, meter)?);
-        let tuples = (!is_merged).then_some(tuples);
-        Ok(ClosedModel { title, open, closed, tuples, cuts_delays, violation, labels_are_facts })
+        let closed = run.building(|meter| Ok(Closed::new(network, is_merged, meter)?)).ok_or_else(|| refusal(run))?;
+        let has_facts = has_facts || network.state_labels == StateLabels::Facts;
+        Ok(ClosedModel { open, closed, is_as_drawn: !is_merged, has_facts })
     }
-}
 
-fn cuts_delays(network: &Network, closed: &Automaton, tuples: &Tuples) -> bool {
-    closed.states().filter(|&state| closed.timed_transition(state).is_none()).any(|state| {
-        network.automata().zip(tuples.get(state)).any(|(own, local)| {
-            let is_taken =
-                |transition| closed.transitions(state).any(|taken| closed.label(taken) == own.label(transition));
-            let is_action = |transition| own.state_label_of(local, transition).is_none();
-            own.timed_transition(local).is_some()
-                && own.transitions(local).any(|transition| is_action(transition) && is_taken(transition))
+    pub fn automaton(&self) -> &Automaton {
+        &self.closed.automaton
+    }
+
+    /// Whether it is a DTMC or an MDP, or could be taken for one.
+    pub fn is_untimed(&self) -> bool {
+        !self.automaton().uses(Label::is_timed)
+    }
+
+    /// Makes the name of a rate an action. A model that has no such rate stays as it is.
+    pub fn show_rate(&mut self, name: &str, run: &mut Run) -> Result<(), Refusal> {
+        if self.open.rate_names().iter().any(|own| &**own == name) {
+            let shown = run.with_goal(&self.open, name).ok_or_else(|| refusal(run))?;
+            (self.closed, self.is_as_drawn) = (ClosedModel::new(shown, false, run)?.closed, false);
+        }
+        Ok(())
+    }
+
+    /// Makes a state a label, by the name of its definition, or else by the one that it has in the picture.
+    pub fn show_state(&mut self, name: &str, run: &mut Run) -> Result<(), Refusal> {
+        let labelled = self.open.has_state(name).then(|| run.with_state_labels(&self.open, &[name])).flatten();
+        let Some(labelled) = labelled else {
+            let close = |meter: &mut _| Ok(Closed::new(&self.open.network, false, meter)?);
+            if !self.is_as_drawn {
+                (self.closed, self.is_as_drawn) = (run.building(close).ok_or_else(|| refusal(run))?, true);
+            }
+            return self.closed.label_states(name, &mut run.meter).map_err(Halt::cause);
+        };
+        let sizes = |model: &Model| Vec::from_iter(model.network.automata().map(Automaton::len));
+        let anew = ClosedModel::new(labelled, false, run)?;
+        (self.is_as_drawn, self.closed) = (anew.is_as_drawn && sizes(&anew.open) == sizes(&self.open), anew.closed);
+        Ok(())
+    }
+
+    /// Whether a component has an action beside a delay, which it takes at once in the closed model.
+    pub fn cuts_delays(&self) -> bool {
+        let closed = self.automaton();
+        closed.states().filter(|&state| closed.timed_transition(state).is_none()).any(|state| {
+            self.closed.network.automata().zip(self.closed.tuple(state)).any(|(own, local)| {
+                let is_taken =
+                    |transition| closed.transitions(state).any(|taken| closed.label(taken) == own.label(transition));
+                let is_action = |transition| own.state_label_of(local, transition).is_none();
+                own.timed_transition(local).is_some()
+                    && own.transitions(local).any(|transition| is_action(transition) && is_taken(transition))
+            })
         })
-    })
+    }
 }

@@ -1,7 +1,7 @@
 //! The value of a measure as the table shows it: exact where that is short, and with a rounded decimal.
 
 use serde::Serialize;
-use sojourn::Value;
+use sojourn::{Extremes, PropertyValue, Value};
 use sojourn_base::budget::grouped;
 use sojourn_base::number::{Numeral, Q};
 use tsify::Tsify;
@@ -13,6 +13,9 @@ const LONGEST_IN_FULL: usize = 400;
 pub(super) const USUAL_DIGITS: usize = 4;
 const INTERVAL_DIGITS: usize = 6;
 const MOST_DIGITS: usize = 14;
+/// On a state there is room for a fraction of this length, or for so many digits.
+const LONGEST_ON_STATE: usize = 7;
+const DIGITS_ON_STATE: usize = 3;
 
 #[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -22,6 +25,9 @@ pub enum ValueKind {
     Infinite,
     /// There is no long run: every scheduler is Zeno.
     TimeStops,
+    Truth,
+    /// A property that is refused or undecided.
+    Missing,
 }
 
 #[derive(Default, Serialize, Tsify)]
@@ -49,6 +55,20 @@ fn estimate(value: &Value) -> Option<Q> {
     }
 }
 
+/// The value as a float, unless it is infinite, missing or a wide interval.
+pub(super) fn size_of(value: &Value) -> Option<f64> {
+    estimate(value).map(|it| it.float().min(f64::MAX))
+}
+
+/// The least and the greatest value. A truth value counts as 0 or 1.
+pub(super) fn ends_of(value: PropertyValue) -> [Value; 2] {
+    match value {
+        PropertyValue::Truth(truth) => [(); 2].map(|()| Value::Exact(u8::from(truth).to_string())),
+        PropertyValue::Range(Extremes { least, greatest, .. }) => [least, greatest],
+        number => [(); 2].map(|()| number.numbers()[0].clone()),
+    }
+}
+
 fn rounded(number: &Q, digits: usize) -> String {
     number.rounded_apart_from_one(digits..digits.max(MOST_DIGITS) + 1)
 }
@@ -71,8 +91,45 @@ impl FigureView {
             Value::TimeStops => ValueKind::TimeStops,
             _ => ValueKind::Number,
         };
-        FigureView { kind, exact, decimal, in_full, size: estimate.map(|it| it.float().min(f64::MAX)), numeral, brief }
+        FigureView { kind, exact, decimal, in_full, size: size_of(value), numeral, brief }
     }
+
+    pub(super) fn is_number(&self) -> bool {
+        !matches!(self.kind, ValueKind::Truth | ValueKind::Missing)
+    }
+
+    pub(super) fn of_truth(truth: bool) -> FigureView {
+        FigureView { kind: ValueKind::Truth, exact: truth.to_string(), ..FigureView::default() }
+    }
+
+    pub(super) fn missing(reason: Option<String>) -> FigureView {
+        let word = if reason.as_ref().is_some_and(|it| it.starts_with("undecided")) { "undecided" } else { "–" };
+        let in_full = reason.filter(|_| word == "undecided");
+        FigureView { kind: ValueKind::Missing, decimal: word.into(), in_full, ..FigureView::default() }
+    }
+
+    /// As short as it must be beside a state.
+    pub(super) fn briefly(value: &PropertyValue) -> String {
+        spelt(value, &|value| match (value, estimate(value)) {
+            (Value::Exact(fraction), _) if fraction.len() <= LONGEST_ON_STATE => fraction.clone(),
+            (_, Some(number)) => format!("≈{}", rounded(&number, DIGITS_ON_STATE)),
+            _ => FigureView::new(value, DIGITS_ON_STATE).brief,
+        })
+    }
+
+    /// As it stands beside a line of the text.
+    pub(crate) fn in_a_line(value: &PropertyValue) -> String {
+        spelt(value, &|value| {
+            let (exact, decimal, _) = texts(value, USUAL_DIGITS);
+            format!("{exact} {decimal}").trim().into()
+        })
+    }
+}
+
+fn spelt(value: &PropertyValue, number: &dyn Fn(&Value) -> String) -> String {
+    let mut ends = Vec::from_iter(value.numbers().into_iter().map(number));
+    ends.dedup();
+    if ends.is_empty() { value.to_string() } else { ends.join(" to ") }
 }
 
 /// The exact value, the decimal, and the value in full.

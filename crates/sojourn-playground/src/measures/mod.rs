@@ -1,107 +1,134 @@
-//! The Measure tab: its goals, its table and its plot.
+//! The Measure tab: its goals, its tables, its plot, and the values on its states.
 
 mod closed;
+mod each_state;
 mod figure;
+mod goals;
 mod plot;
+mod properties;
 mod request;
 mod sentence;
 mod values;
 
 pub(crate) use closed::ClosedModel;
+pub use each_state::StateFigure;
+pub(crate) use figure::FigureView;
 pub use plot::Plotted;
-pub use request::MeasureRequest;
+pub use properties::PropertiesView;
+pub use request::{MeasureRequest, RowTopic};
 pub use values::ValuesView;
 
+use crate::models::{Refusal, page_run};
+use goals::{GoalKind, GoalView, Goals};
 use request::PlotWish;
-use sojourn_base::automaton::{Automaton, Distribution, Label, State};
-use sojourn_base::budget::{Meter, Work, allowance};
-use sojourn_base::collections::{Interner, Set};
+use sojourn::{Run, Value};
+use sojourn_base::budget::{Halt, Meter, allowance};
+use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
-use sojourn_measures::{Exactness, Goal, Measurer, Timing};
+use sojourn_measures::{Exactness, Goal, Measurer, Schedulers, Timing};
 
-/// At most this many goals are offered.
-const MOST_GOALS: usize = 500;
-
-/// A model's actions and state labels, in the order in which exploration meets them. The second action with the same
-/// stem brings the goal that covers them all.
-fn goals_of(model: &ClosedModel) -> Interner<Goal> {
-    let closed = &model.closed;
-    let labels: Interner<_> = closed.all_transitions().map(|transition| closed.label_id(transition)).collect();
-    let (mut goals, mut stems) = (Interner::default(), Set::default());
-    for goal in labels.into_iter().filter_map(|label| Goal::of(&closed.labels[label])) {
-        let covering = goal.with_any_data().filter(|covering| !stems.insert(covering.clone()));
-        goals.extend([goal].into_iter().chain(covering));
-    }
-    goals
+/// One request, and the one or two models that it is about.
+pub(crate) struct Measuring<'a> {
+    pub request: &'a MeasureRequest,
+    pub relation: Relation,
+    pub models: Vec<ClosedModel>,
+    pub progress: &'a dyn Fn(u64) -> bool,
 }
 
-/// The goals that a run can reach before any time has passed.
-fn instant_goals(model: &ClosedModel) -> Interner<Goal> {
-    let closed = &model.closed;
-    let mut found: Interner<State> = closed.initial.iter().flat_map(Distribution::keys).collect();
-    let (mut goals, mut done) = (Interner::default(), 0);
-    while let Some(&state) = found.get_index(done) {
-        for transition in closed.transitions(state).filter(|&transition| !closed.label(transition).is_timed()) {
-            let goal = Goal::of(closed.label(transition));
-            goals.extend(goal.as_ref().and_then(Goal::with_any_data).into_iter().chain(goal));
-            found.extend(closed.successors(transition));
+impl<'a> Measuring<'a> {
+    fn run(&self) -> Run<'a> {
+        page_run(self.progress)
+    }
+
+    fn meter(&self) -> Meter<'a> {
+        Meter::new(usize::MAX, Some(self.progress))
+    }
+
+    fn schedulers(&self) -> Schedulers {
+        self.request.schedulers.chosen(self.models.iter().any(|model| model.open.model_type.is_some()))
+    }
+
+    /// Beside a DTMC or an MDP, any model without delays is measured in steps. So are texts without delays, if the
+    /// question `is_about_states`.
+    fn timing(&self, model: &ClosedModel, is_about_states: bool) -> Timing {
+        let has_steps = self.models.iter().any(|model| model.open.counts_steps())
+            || is_about_states && self.models.iter().all(|model| model.open.is_discrete());
+        if has_steps && model.is_untimed() { Timing::Steps } else { Timing::Delays }
+    }
+
+    /// Picks the goal, and makes the models show it. Also gives a table that has the goals, and no values yet.
+    fn aim(&mut self) -> Result<Option<(GoalView, ValuesView)>, Refusal> {
+        let (is_reduction, wish) = (self.request.reduced.is_some(), self.request.goal.as_deref());
+        let goals = Goals::new(&self.models, is_reduction);
+        let chosen = wish.and_then(|wish| goals.named(wish));
+        let is_missing = chosen.is_none() && !is_reduction;
+        let chosen = chosen.filter(|goal| !is_reduction || goal.kind != GoalKind::State);
+        let Some(goal) = chosen.or_else(|| goals.telling()) else { return Ok(None) };
+        let view = ValuesView::of_goal(&goal, goals.offered(&goal), wish.filter(|_| is_missing), &self.models);
+        let mut run = self.run();
+        for model in &mut self.models {
+            match goal.kind {
+                GoalKind::Rate => model.show_rate(&goal.name, &mut run)?,
+                GoalKind::State => model.show_state(&goal.name, &mut run)?,
+                GoalKind::Action | GoalKind::Label | GoalKind::Reward => {}
+            }
         }
-        done += 1;
+        Ok(Some((goal, view)))
     }
-    goals
-}
 
-/// The default goal. In order of priority: all models have it, it takes time to reach, it is an action, it is last.
-fn telling_goal<'g>(all: &'g Interner<Goal>, each: &[Interner<Goal>], models: &[ClosedModel]) -> Option<&'g Goal> {
-    let instant: Interner<Goal> = models.iter().flat_map(instant_goals).collect();
-    all.iter()
-        .max_by_key(|&goal| (each.iter().all(|own| own.contains(goal)), !instant.contains(goal), !goal.is_label()))
-}
+    fn measurers(&self, goal: &GoalView, steps_for_exact: u64) -> Vec<Measurer<'_>> {
+        let (is_about_states, exactness) = (goal.is_annotation(&self.models), Exactness::UpTo(steps_for_exact));
+        let timings = self.models.iter().map(|model| (model.automaton(), self.timing(model, is_about_states)));
+        timings.map(|(closed, timing)| Measurer::new(closed, Goal(goal.key[..].into()), timing, exactness)).collect()
+    }
 
-/// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer. If the table has
-/// intervals, it gets it once more, with the exact values that take longer.
-pub(crate) fn measure(
-    request: &MeasureRequest,
-    relation: Relation,
-    models: &[ClosedModel],
-    on_values: impl Fn(&ValuesView),
-    meter: &mut Meter,
-) -> Work<Option<Plotted>> {
-    let each: Vec<Interner<Goal>> = models.iter().map(goals_of).collect();
-    let is_lost = |goal: &Goal| models.iter().any(|model| model.open.lost_actions.contains(&goal.0));
-    let all: Interner<Goal> = each.iter().flatten().filter(|goal| !is_lost(goal)).cloned().collect();
-    let chosen = request.goal.as_deref().and_then(|name| Goal::named(name, &all).ok());
-    let Some(goal) = chosen.as_ref().or_else(|| telling_goal(&all, &each, models)) else {
-        on_values(&ValuesView::default());
-        return Ok(None);
-    };
-    // Beside a DTMC or an MDP, any model without delays is measured in steps too.
-    let has_steps = models.iter().any(|model| model.open.counts_steps());
-    let timing =
-        |model: &Automaton| if has_steps && !model.uses(Label::is_timed) { Timing::Steps } else { Timing::Delays };
-    let quickly = Exactness::UpTo(allowance::PAGE_QUICK_EXACT);
-    let measurer = |model| Measurer::new(model, goal.clone(), timing(model), quickly);
-    let mut measurers: Vec<Measurer> = models.iter().map(|model| measurer(&model.closed)).collect();
-    let schedulers = request.schedulers.chosen(models.iter().any(|model| model.open.model_type.is_some()));
-    let claim = request.verdict.map(|verdict| (relation, verdict));
-    let mut goals: Interner<String> = all.iter().take(MOST_GOALS).map(|goal| goal.0.to_string()).collect();
-    goals.insert(goal.0.to_string());
-    let report = |measurers: &[Measurer], meter: &mut Meter| {
-        let mut values = ValuesView::new(claim, schedulers, models, measurers, meter)?;
-        (values.goals, values.goal) = (goals.iter().cloned().collect(), Some(goal.0.to_string()));
-        values.missing = request.goal.clone().filter(|_| chosen.is_none());
-        on_values(&values);
-        Work::Ok(values)
-    };
-    let before = meter.used();
-    let values = report(&measurers, meter)?;
-    // Where even the intervals take that long, no exact value is to be had.
-    if values.has_intervals() && meter.used() - before < allowance::PAGE_EXACT {
-        measurers.iter_mut().for_each(|measurer| measurer.exactness = Exactness::UpTo(allowance::PAGE_EXACT));
-        report(&measurers, meter)?;
+    /// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer. If the table
+    /// has intervals, it gets it once more, with the exact values that take longer.
+    pub fn measure(mut self, on_values: impl Fn(&ValuesView)) -> Result<Option<Plotted>, Refusal> {
+        let Some((goal, mut view)) = self.aim()? else {
+            on_values(&ValuesView::default());
+            return Ok(None);
+        };
+        if goal.kind == GoalKind::Reward {
+            self.fill_with_reward(&mut view, &goal)?;
+            on_values(&view);
+            return Ok(None);
+        }
+        let (mut measurers, meter) = (self.measurers(&goal, allowance::PAGE_QUICK_EXACT), &mut self.meter());
+        let promise = self.promise(&goal, &measurers, &mut view, meter).map_err(Halt::cause)?;
+        let mut report = |measurers: &[Measurer], meter: &mut Meter| {
+            view.fill(promise, self.schedulers(), &self.models, measurers, meter).map_err(Halt::cause)?;
+            on_values(&view);
+            Ok::<_, Refusal>(view.has_intervals())
+        };
+        let before = meter.used();
+        // Where even the intervals take that long, no exact value is to be had.
+        if report(&measurers, meter)? && meter.used() - before < allowance::PAGE_EXACT {
+            measurers.iter_mut().for_each(|measurer| measurer.exactness = Exactness::UpTo(allowance::PAGE_EXACT));
+            report(&measurers, meter)?;
+        }
+        if self.request.plot == PlotWish::None {
+            return Ok(None);
+        }
+        let plotted = Plotted::new(&measurers, view.longest_mean, self.schedulers(), self.request.plot, meter);
+        plotted.map(Some).map_err(Halt::cause)
     }
-    if request.plot == PlotWish::None {
-        return Ok(None);
+
+    /// One point of a plot against a constant: for each model the least and the greatest value, if both are finite.
+    pub fn point(mut self, topic: &RowTopic) -> Result<Vec<Option<[f64; 2]>>, Refusal> {
+        let sizes = |[least, greatest]: [Value; 2]| Some([figure::size_of(&least)?, figure::size_of(&greatest)?]);
+        let measure = match topic {
+            RowTopic::Property(formula) => {
+                let value = |model| self.evaluation(model, formula, false).ok()?.value;
+                return Ok(self.models.iter().map(|model| sizes(figure::ends_of(value(model)?))).collect());
+            }
+            RowTopic::Measure(measure) => *measure,
+        };
+        let goal = self.aim()?.filter(|(_, view)| view.missing.is_none()).ok_or("no run gets to the goal")?.0;
+        let point = |measurer: &Measurer| {
+            let extremes = measurer.extremes(measure, &Q::ZERO, self.schedulers(), &mut self.meter()).ok()?;
+            sizes(extremes.each_ref().map(|extremum| Value::of_measure(extremum, measure)))
+        };
+        Ok(self.measurers(&goal, 0).iter().map(point).collect())
     }
-    Plotted::new(&measurers, values.longest_mean, schedulers, request.plot, meter).map(Some)
 }

@@ -1,7 +1,7 @@
 //! What the page asks to have measured.
 
-use serde::Deserialize;
-use sojourn::{Schedulers, Verdict};
+use serde::{Deserialize, Serialize};
+use sojourn::{Measure, Schedulers, Verdict};
 use sojourn_base::question::Side;
 use tsify::Tsify;
 
@@ -13,16 +13,30 @@ pub struct MeasureRequest {
     pub(crate) reduced: Option<Side>,
     /// The verdict on two models under the subject's relation.
     pub(super) verdict: Option<Verdict>,
-    /// Absent until the reader picks one. A label has its mark, as in `@goal`.
+    /// A goal's key or name. Absent until the reader picks one.
     pub(super) goal: Option<String>,
     pub(super) schedulers: Schedulers,
     pub(super) plot: PlotWish,
+    /// What the reader has typed, as in a property file.
+    #[serde(default)]
+    pub(super) properties: String,
 }
 
+/// Which curves over time are wanted.
 #[derive(Clone, Copy, PartialEq, Deserialize, Tsify)]
 #[serde(rename_all = "lowercase")]
 pub enum PlotWish {
     None,
     Curves,
     Staircases,
+}
+
+/// What a row of a table is about.
+#[derive(Clone, PartialEq, Serialize, Deserialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum RowTopic {
+    /// A measure of the goal.
+    Measure(Measure),
+    /// A property as it is written, or its name in quotes.
+    Property(String),
 }

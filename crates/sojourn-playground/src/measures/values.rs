@@ -1,16 +1,17 @@
 //! The table of the Measure tab, and the choices behind each of its values.
 
-use super::ClosedModel;
-use super::figure::{FigureView, USUAL_DIGITS, digits_for};
-use super::sentence::promise;
+use super::figure::{FigureView, USUAL_DIGITS, digits_for, ends_of};
+use super::goals::GoalView;
+use super::{ClosedModel, RowTopic};
 use crate::lighting::{BranchView, branches};
 use crate::states::tuple_id;
 use serde::Serialize;
-use sojourn::{Relation, Value, Verdict};
+use sojourn::{Evaluation, PropertyValue, Value};
 use sojourn_base::automaton::{State, Transition};
 use sojourn_base::budget::{Meter, Work};
+use sojourn_base::collections::Interner;
 use sojourn_base::number::Q;
-use sojourn_measures::{Amount, Extremum, Measure, Measurer, Schedulers, Sense, Timing};
+use sojourn_measures::{Measure, Measurer, Promise, Schedulers, Sense, Timing};
 use sojourn_relations::evidence::Passage;
 use tsify::Tsify;
 
@@ -21,13 +22,14 @@ const MOST_BRANCHES: usize = 64;
 #[derive(Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct ValuesView {
-    /// The goals that a run can reach. A state label starts with `@`.
-    pub(super) goals: Vec<String>,
-    /// The goal that is measured. Absent if the models have none.
-    pub(super) goal: Option<String>,
+    goals: Vec<GoalView>,
+    /// The goal that is measured. Absent if a model and its reduction have none in common.
+    goal: Option<GoalView>,
     /// The goal that was asked for, if no run gets to it.
     pub(super) missing: Option<String>,
-    rows: Vec<RowView>,
+    pub(super) rows: Vec<RowView>,
+    /// The names of the properties that JANI models bring along.
+    own_properties: Vec<String>,
     /// Whether fair and all schedulers give different values.
     schedulers_differ: bool,
     /// Whether the values are over all schedulers.
@@ -35,7 +37,7 @@ pub struct ValuesView {
     /// Whether a delay loses to an action beside it, which a reader may not expect.
     cuts_delays: bool,
     /// For two models: what their relation promises, with names in backticks.
-    promise: Option<String>,
+    pub(super) promise: Option<String>,
     /// The largest finite mean time, or zero.
     #[serde(skip)]
     pub(super) longest_mean: f64,
@@ -44,14 +46,14 @@ pub struct ValuesView {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct RowView {
-    measure: Measure,
+    topic: RowTopic,
     /// Whether the unit of time is the step, in each model.
     in_steps: bool,
     /// Whether schedulers make a difference in some model.
     is_split: bool,
     /// For each model, the least and the greatest.
     cells: Vec<[CellView; 2]>,
-    /// How the two models agree on the least and on the greatest value.
+    /// How the two models agree on the least and on the greatest value, if both have them.
     agreements: Option<[Agreement; 2]>,
 }
 
@@ -66,10 +68,11 @@ pub enum Agreement {
     Different,
 }
 
-#[derive(Serialize, Tsify)]
+#[derive(Default, Serialize, Tsify)]
 pub struct CellView {
+    /// Absent for a property without a value. A truth value counts as 0 or 1.
     #[serde(skip)]
-    value: Value,
+    value: Option<Value>,
     figure: FigureView,
     /// The transitions of a scheduler that achieves the value.
     lit: Vec<BranchView>,
@@ -77,105 +80,135 @@ pub struct CellView {
     choosers: Vec<String>,
 }
 
-fn cell(model: &ClosedModel, value: Value, transitions: &[(State, Transition)]) -> CellView {
-    let (closed, mut cell) =
-        (&model.closed, CellView { value, figure: FigureView::default(), lit: Vec::new(), choosers: Vec::new() });
-    let Some(tuples) = &model.tuples else { return cell };
-    for &(state, transition) in transitions {
-        let targets =
-            closed.weighted_successors(transition).map(|(next, mass)| (tuples.get(next).collect(), mass.clone()));
-        let passage = Passage {
-            source: tuples.get(state).collect(),
-            label: closed.label(transition).clone(),
-            targets: targets.collect(),
+impl CellView {
+    fn new(model: &ClosedModel, value: Value, transitions: &[(State, Transition)]) -> CellView {
+        let (closed, tuple) = (model.automaton(), |state| model.closed.tuple(state));
+        let mut cell = CellView { value: Some(value), ..CellView::default() };
+        for &(state, transition) in transitions.iter().filter(|_| model.is_as_drawn) {
+            let targets = closed.weighted_successors(transition).map(|(next, mass)| (tuple(next), mass.clone()));
+            let passage =
+                Passage { source: tuple(state), label: closed.label(transition).clone(), targets: targets.collect() };
+            cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
+            if closed.transitions(state).filter(|&it| closed.state_label_of(state, it).is_none()).count() > 1 {
+                cell.choosers.push(tuple_id(&passage.source));
+            }
+        }
+        cell
+    }
+
+    /// The least and the greatest value.
+    pub(super) fn of_property(Evaluation { value, reason, .. }: Evaluation) -> [CellView; 2] {
+        let figure = || match value {
+            Some(PropertyValue::Truth(truth)) => FigureView::of_truth(truth),
+            Some(_) => FigureView::default(),
+            None => FigureView::missing(reason.clone()),
         };
-        cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
-        if closed.transitions(state).filter(|&transition| closed.state_label_of(state, transition).is_none()).count()
-            > 1
+        let ends = value.clone().map_or([None, None], |value| ends_of(value).map(Some));
+        ends.map(|value| CellView { value, figure: figure(), ..CellView::default() })
+    }
+}
+
+fn agreement(values: [&Value; 2]) -> Agreement {
+    let bounds = |value: &Value| match value {
+        Value::Exact(fraction) => Some([Q::parse(fraction).float().next_down(), Q::parse(fraction).float().next_up()]),
+        Value::Between { low, high, .. } => Some([*low, *high]),
+        Value::Infinity => Some([f64::INFINITY; 2]),
+        _ => None,
+    };
+    let has_interval = values.iter().any(|value| matches!(value, Value::Between { .. }));
+    match values.map(bounds) {
+        [Some([low, high]), Some([from, to])] if has_interval && from <= high && low <= to => Agreement::Close,
+        _ if values[0] == values[1] => Agreement::Same,
+        _ => Agreement::Different,
+    }
+}
+
+impl RowView {
+    /// Its figures have as many digits as tell apart the two sides, and the least value from the greatest.
+    pub(super) fn new(topic: RowTopic, in_steps: bool, mut cells: Vec<[CellView; 2]>) -> RowView {
+        let both = |one: &'_ CellView, other: &'_ CellView| Some([one.value.clone()?, other.value.clone()?]);
+        let mut apart: Vec<[Value; 2]> = cells.iter().filter_map(|[least, greatest]| both(least, greatest)).collect();
+        apart.retain(|[least, greatest]| least != greatest);
+        let (is_split, mut agreements) = (!apart.is_empty(), None);
+        if let [left, right] = &cells[..]
+            && let [Some(least), Some(greatest)] = [0, 1].map(|end| both(&left[end], &right[end]))
         {
-            cell.choosers.push(tuple_id(&passage.source));
+            agreements = Some([&least, &greatest].map(|values| agreement(values.each_ref())));
+            apart.extend(
+                [least, greatest].into_iter().filter(|it| matches!(agreement(it.each_ref()), Agreement::Different)),
+            );
         }
-    }
-    cell
-}
-
-fn agreement([left, right]: [&Extremum; 2], is_promised: bool) -> Agreement {
-    match &left.amount {
-        _ if left.differs_from(right) => Agreement::Different,
-        _ if is_promised => Agreement::Promised,
-        Some(Amount::Between(_)) => Agreement::Close,
-        amount if *amount == right.amount => Agreement::Same,
-        _ => Agreement::Close,
-    }
-}
-
-/// The number of digits that tells apart the two sides, and the least value from the greatest.
-fn digits_of_row(cells: &[[CellView; 2]], agreements: Option<[Agreement; 2]>) -> usize {
-    let mut pairs: Vec<[&Value; 2]> = cells.iter().map(|[least, greatest]| [&least.value, &greatest.value]).collect();
-    pairs.retain(|[least, greatest]| least != greatest);
-    for (end, agreement) in agreements.into_iter().flatten().enumerate() {
-        if matches!(agreement, Agreement::Different) {
-            pairs.push([&cells[0][end].value, &cells[1][end].value]);
+        let digits = apart.iter().map(|values| digits_for(values.each_ref())).fold(USUAL_DIGITS, usize::max);
+        for cell in cells.iter_mut().flatten().filter(|cell| cell.figure.is_number()) {
+            cell.figure = cell.value.as_ref().map(|value| FigureView::new(value, digits)).unwrap_or_default();
         }
+        RowView { topic, in_steps, is_split, cells, agreements }
     }
-    pairs.into_iter().map(digits_for).fold(USUAL_DIGITS, usize::max)
+
+    /// Marks the values on which the relation promises agreement.
+    pub(super) fn promised(mut self, is_promised: impl Fn(Sense) -> bool) -> RowView {
+        for (agreement, sense) in self.agreements.iter_mut().flatten().zip(Sense::BOTH) {
+            if is_promised(sense) && !matches!(agreement, Agreement::Different) {
+                *agreement = Agreement::Promised;
+            }
+        }
+        self
+    }
 }
 
 impl ValuesView {
-    pub(super) fn has_intervals(&self) -> bool {
-        self.rows.iter().flat_map(|row| &row.cells).flatten().any(|cell| matches!(cell.value, Value::Between { .. }))
+    /// A table without rows.
+    pub(super) fn of_goal(
+        goal: &GoalView,
+        goals: Vec<GoalView>,
+        missing: Option<&str>,
+        models: &[ClosedModel],
+    ) -> ValuesView {
+        let own_properties = Interner::from_iter(models.iter().flat_map(|model| model.open.own_properties()));
+        ValuesView {
+            goal: Some(goal.clone()),
+            goals,
+            missing: missing.map(String::from),
+            own_properties: own_properties.iter().map(ToString::to_string).collect(),
+            cuts_delays: models.iter().any(ClosedModel::cuts_delays),
+            ..ValuesView::default()
+        }
     }
 
-    /// The table. The caller fills in the goals.
-    pub(super) fn new(
-        claim: Option<(Relation, Verdict)>,
+    pub(super) fn has_intervals(&self) -> bool {
+        let mut cells = self.rows.iter().flat_map(|row| &row.cells).flatten();
+        cells.any(|cell| matches!(cell.value, Some(Value::Between { .. })))
+    }
+
+    /// Works out the rows of the goal's measures anew.
+    pub(super) fn fill(
+        &mut self,
+        promise: Option<Promise>,
         schedulers: Schedulers,
         models: &[ClosedModel],
         measurers: &[Measurer],
         meter: &mut Meter,
-    ) -> Work<ValuesView> {
-        let (promise, sentence) = promise(claim, schedulers, models, measurers, meter)?;
-        let cuts_delays = models.iter().any(|model| model.cuts_delays);
-        let mut view = ValuesView {
-            promise: sentence,
-            cuts_delays,
-            all_schedulers: schedulers == Schedulers::All,
-            ..ValuesView::default()
-        };
+    ) -> Work<()> {
+        (self.rows, self.all_schedulers) = (Vec::new(), schedulers == Schedulers::All);
         let in_steps = measurers.iter().all(|measurer| measurer.timing == Timing::Steps);
         for measure in measurers[0].measures() {
-            let (mut cells, mut extrema) = (Vec::new(), Vec::new());
+            let mut cells = Vec::new();
             for (model, measurer) in models.iter().zip(measurers) {
                 let extremes = measurer.extremes(measure, &Q::ZERO, schedulers, meter)?;
                 let other = measurer.under_other_schedulers(measure, &Q::ZERO, schedulers, &extremes, meter)?;
-                view.schedulers_differ |= other.is_some();
+                self.schedulers_differ |= other.is_some();
                 let mut cell_of = |extremum| {
-                    Ok(cell(
-                        model,
-                        Value::new(extremum, measure),
-                        &measurer.transitions_taken(extremum, MOST_TRANSITIONS, meter)?,
-                    ))
+                    let taken = measurer.transitions_taken(extremum, MOST_TRANSITIONS, meter)?;
+                    Ok(CellView::new(model, Value::of_measure(extremum, measure), &taken))
                 };
                 cells.push([cell_of(&extremes[0])?, cell_of(&extremes[1])?]);
-                extrema.push(extremes);
+                let means = extremes.iter().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
+                let means = means.filter(|mean| measure == Measure::Time && mean.is_finite());
+                self.longest_mean = means.fold(self.longest_mean, f64::max);
             }
-            if measure == Measure::Time {
-                let means = extrema.iter().flatten().flat_map(|it| &it.amount).map(|amount| amount.bounds()[1]);
-                view.longest_mean = means.filter(|mean| mean.is_finite()).fold(0.0, f64::max);
-            }
-            let agreements = if let [left, right] = &extrema[..] {
-                let is_promised = |at: usize| promise.is_some_and(|it| it.keeps(measure, Sense::BOTH[at]));
-                Some([0, 1].map(|at| agreement([&left[at], &right[at]], is_promised(at))))
-            } else {
-                None
-            };
-            let digits = digits_of_row(&cells, agreements);
-            for cell in cells.iter_mut().flatten() {
-                cell.figure = FigureView::new(&cell.value, digits);
-            }
-            let is_split = cells.iter().any(|[least, greatest]| least.value != greatest.value);
-            view.rows.push(RowView { measure, in_steps, is_split, cells, agreements });
+            let row = RowView::new(RowTopic::Measure(measure), in_steps, cells);
+            self.rows.push(row.promised(|sense| promise.is_some_and(|it| it.keeps(measure, sense))));
         }
-        Ok(view)
+        Ok(())
     }
 }

@@ -131,6 +131,7 @@ impl Compiler<'_, '_> {
                 Err(RawDiagnostic::error(place, message).related(declared.word.place, "the variable").hint(hint))
             }
             // A variable without slots is read by no assignment: it is a reward or a label.
+            Meaning::Variable { slots: None, owner: None, .. } => self.add_earning(written, scope, assignments),
             Meaning::Variable { slots: None, .. } => Ok(()),
             Meaning::Variable { .. } => {
                 let (target, value) = (self.value(&written.target, scope)?, self.value(&written.value, scope)?);
@@ -152,7 +153,12 @@ impl Compiler<'_, '_> {
             if let Some(port) = timed.filter(|_| own.len() > 1 && self.model.model_type == ModelType::Ma) {
                 return Err(rate_synchronises(&port.action, written.place));
             }
-            vectors.push(SyncVector { ports: own, result: written.result.clone(), place: written.place });
+            vectors.push(SyncVector {
+                ports: own,
+                result: self.model.action_of(written).cloned(),
+                written: written.result.clone(),
+                place: written.place,
+            });
         }
         Ok(vectors)
     }

@@ -12,6 +12,7 @@ use sojourn_base::collections::Set;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 /// A value for a constant, from an option or an option line. Of two for one name, the later one counts.
+#[derive(Clone)]
 pub(crate) struct GivenConstant {
     pub name: Name,
     pub value: Term,
@@ -101,7 +102,11 @@ impl<'d> Compiler<'d, '_> {
         });
         let is_missing =
             |constant: &&ConstantSyntax| self.term_of(constant).is_none() && mentioned.contains(&constant.word.name);
-        let missing: Vec<&ConstantSyntax> = self.model.constants.iter().filter(is_missing).collect();
+        let mut missing: Vec<&ConstantSyntax> = self.model.constants.iter().filter(is_missing).collect();
+        // One of a property file is not among the model's.
+        if !missing.iter().any(|constant| constant.word.name == needed.word.name) {
+            missing = vec![needed];
+        }
         let names: Vec<String> = missing.iter().take(8).map(|constant| quoted(&constant.word.name)).collect();
         let message = match (&names[..], missing.len() - names.len()) {
             ([only], _) => format!("the constant {only} has no value"),

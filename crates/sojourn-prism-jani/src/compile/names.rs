@@ -48,7 +48,7 @@ impl<'d> Compiler<'d, '_> {
         owner.filter(|_| self.model.visibility == Visibility::Owner)
     }
 
-    fn declare(&mut self, module: Option<usize>, word: &Identifier, entry: Meaning<'d>) -> Read<()> {
+    pub(super) fn declare(&mut self, module: Option<usize>, word: &Identifier, entry: Meaning<'d>) -> Read<()> {
         match self.names.insert((module, word.name.clone()), entry) {
             Some(first) => Err(word.repeats(first.place())),
             None => Ok(()),
@@ -74,7 +74,13 @@ impl<'d> Compiler<'d, '_> {
             _ => {
                 let visible =
                     self.names.keys().filter(|(module, _)| is_question || module.is_none() || *module == scope.module);
-                let labels = self.model.labels.iter().filter(|_| is_question).map(|label| &*label.word.name);
+                let labels = self
+                    .model
+                    .labels
+                    .iter()
+                    .chain(self.more_labels)
+                    .filter(|_| is_question)
+                    .map(|label| &*label.word.name);
                 let kind = if is_question { "label, variable or constant" } else { "variable, constant or formula" };
                 Err(word.is_no(kind, visible.map(|(_, name)| &**name).chain(labels)))
             }
@@ -93,11 +99,22 @@ impl<'d> Compiler<'d, '_> {
         }
         let key = match self.key(word, scope) {
             Ok(key) => key,
-            Err(_) if arguments.is_some() => return Err(word.is_no("function", FUNCTIONS)),
-            Err(_) if scope.moment == EvaluatedAt::Question && self.is_label(&word.name) => {
-                return self.label_value(word, scope);
+            Err(error) => {
+                // A label may go without quotes, even one such as `Queue(3)`.
+                let data: Option<Vec<String>> = arguments.iter().flatten().map(Compiled::spelt).collect();
+                let name = data.map(|data| {
+                    if data.is_empty() {
+                        word.name.clone()
+                    } else {
+                        format!("{}({})", word.name, data.join(", ")).into()
+                    }
+                });
+                return match name.filter(|name| scope.moment == EvaluatedAt::Question && self.is_label(name)) {
+                    Some(name) => self.label_value(&Identifier { name, place: word.place }, scope),
+                    None if arguments.is_some() => Err(word.is_no("function", FUNCTIONS)),
+                    None => Err(error),
+                };
             }
-            Err(error) => return Err(error),
         };
         match (self.names[&key].clone(), arguments) {
             (Meaning::Definition(definition), arguments) => {

@@ -27,6 +27,7 @@ impl Compiler<'_, '_> {
             TermKind::Name(name) => self.named(&word(name), None, scope),
             TermKind::Label(name) => self.label_value(&word(name), scope),
             TermKind::Refused(why) => Err(RawDiagnostic::error(term.place, why)),
+            TermKind::Query(_) => Err(RawDiagnostic::error(term.place, "a property cannot stand here")),
             TermKind::Apply(Operator::Build(index), operands) => self.built_array(index, operands, scope),
             TermKind::Apply(Operator::Any(name), operands) => self.chosen(name, &operands[0], scope),
             TermKind::Apply(operator, operands) => self.applied(operator, operands, term.place, scope),

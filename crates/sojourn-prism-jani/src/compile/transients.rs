@@ -7,34 +7,9 @@ use super::{Compiled, Compiler};
 use crate::Read;
 use crate::description::{LocationSyntax, Start, VariableSyntax};
 use crate::expression::{Comparator, Expression};
-use crate::term::{Term, TermKind};
-use sojourn_base::automaton::Name;
-use sojourn_base::collections::Set;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 impl<'d> Compiler<'d, '_> {
-    /// The names that assignments to other variables may read. Any other transient variable is a label or a reward.
-    pub(super) fn carriers(&self) -> Set<&'d Name> {
-        let (model, mut read) = (self.model, Set::default());
-        let mut add = |term: &'d Term, except: Option<&Name>| {
-            term.visit(&mut |inner| {
-                if let TermKind::Name(name) = &inner.kind
-                    && Some(name) != except
-                {
-                    read.insert(name);
-                }
-            });
-        };
-        for assignment in model.assignments() {
-            add(&assignment.value, assignment.target.root());
-            add(&assignment.target, assignment.target.root());
-        }
-        for function in model.definitions.iter().chain(model.bodies().flat_map(|body| &body.functions)) {
-            add(&function.body, None);
-        }
-        read
-    }
-
     /// The value that locations give to a transient variable, or else its initial one.
     pub(super) fn transient(
         &mut self,

@@ -16,7 +16,7 @@ use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
 impl<'d> Compiler<'d, '_> {
     pub(super) fn declare_variables(&mut self) -> Read<()> {
-        let (model, carriers) = (self.model, self.carriers());
+        let (model, carriers) = (self.model, self.model.carriers());
         let has_slots = |declared: &&description::VariableSyntax| {
             !declared.is_transient || declared.domain.base != Type::Real && carriers.contains(&declared.word.name)
         };

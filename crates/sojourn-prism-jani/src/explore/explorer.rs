@@ -5,12 +5,12 @@ use super::transition::Expander;
 use super::{Valuations, initial_states};
 use crate::Read;
 use crate::expression::Slot;
-use crate::system::{Port, StateLabel, System, VariableRole};
+use crate::system::{Port, RewardItem, StateLabel, System, VariableRole};
 use sojourn_base::automaton::{
-    Automaton, Branch, Builder, Distribution, Label, LabelId, ModelType, Name, STATE_LABEL_MARK, State,
+    Automaton, Branch, Builder, Distribution, Earning, Label, LabelId, ModelType, Name, STATE_LABEL_MARK, State,
 };
 use sojourn_base::budget::{Meter, cost};
-use sojourn_base::collections::{Interner, Lists};
+use sojourn_base::collections::{Interner, Lists, Map};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic, shortened};
 use std::ops::ControlFlow;
@@ -38,7 +38,12 @@ pub(crate) struct ExploredGroup {
     pub valuations: Valuations,
     /// The actions of a DTMC that became `tau` somewhere, since another was enabled beside them.
     pub lost_actions: Vec<Name>,
+    /// The rewards that have no value in some state, by their positions.
+    pub lost_rewards: Map<usize, RawDiagnostic>,
 }
+
+/// The ports of a synchronisation vector, its label and its rewards.
+type LabelledVector<'s> = (Vec<Port>, LabelId, &'s [RewardItem]);
 
 pub(crate) struct Explorer<'s> {
     system: &'s System,
@@ -47,9 +52,11 @@ pub(crate) struct Explorer<'s> {
     builder: Builder,
     indices: Vec<Index<'s>>,
     /// For each port, the vectors that start with it.
-    vectors: Vec<Vec<(Vec<Port>, LabelId)>>,
+    vectors: Vec<Vec<LabelledVector<'s>>>,
     /// The state labels, each with its id and the cost of evaluating it.
     labels: Vec<(&'s StateLabel, LabelId, usize)>,
+    /// The cost of evaluating the rewards of a state.
+    reward_work: usize,
     initial_count: usize,
     /// When exploring within the `whole` model's states: how many local states those project to.
     reached_count: Option<usize>,
@@ -65,6 +72,8 @@ pub(crate) struct Explorer<'s> {
     /// For each choice of the current state, the commands that fire together, and its label.
     choices: Lists<Priced<'s>>,
     choice_labels: Vec<LabelId>,
+    choice_rewards: Vec<&'s [RewardItem]>,
+    silent_rewards: &'s [RewardItem],
     targets: Vec<(State, Q)>,
 }
 
@@ -73,8 +82,11 @@ impl<'s> Explorer<'s> {
         let mut builder = Builder::default();
         let mut action = |name: Name| builder.labels.intern(Label::Action(name));
         let (mut vectors, mut is_used) = (vec![Vec::new(); system.ports.len()], vec![false; system.ports.len()]);
-        for (ports, name) in &part.vectors {
-            vectors[ports[0]].push((ports.clone(), name.clone().map_or(LabelId::TAU, &mut action)));
+        let rewards_of = |written: &Option<Name>| system.rewards.of_actions.get(written).map_or(&[][..], Vec::as_slice);
+        for (at, (ports, name)) in part.vectors.iter().enumerate() {
+            // A model with rewards is explored whole, so its part has just the system's vectors.
+            let rewards = system.vectors.get(at).map_or(&[][..], |vector| rewards_of(&vector.written));
+            vectors[ports[0]].push((ports.clone(), name.clone().map_or(LabelId::TAU, &mut action), rewards));
             ports.iter().for_each(|&port| is_used[port] = true);
         }
         let label = |&label: &&'s StateLabel| {
@@ -86,6 +98,7 @@ impl<'s> Explorer<'s> {
                 system.modules[module].commands.iter().filter(|command| command.port.is_none_or(|port| is_used[port])),
             )
         };
+        builder.rewards.names = system.rewards.names.iter().cloned().collect();
         Explorer {
             system,
             urgency,
@@ -94,6 +107,7 @@ impl<'s> Explorer<'s> {
             indices: part.modules.iter().map(index).collect(),
             vectors,
             labels,
+            reward_work: system.rewards.of_states.iter().map(RewardItem::work).sum(),
             initial_count: 0,
             reached_count: None,
             is_initial: system.slot_with(VariableRole::IsInitial),
@@ -104,6 +118,8 @@ impl<'s> Explorer<'s> {
             active_ports: Vec::new(),
             choices: Lists::default(),
             choice_labels: Vec::new(),
+            choice_rewards: Vec::new(),
+            silent_rewards: rewards_of(&None),
             targets: Vec::new(),
         }
     }
@@ -141,13 +157,18 @@ impl<'s> Explorer<'s> {
         }
         self.add_warnings(warnings);
         let initial = (0..self.initial_count).map(|state| Distribution::unit(State::new(state))).collect();
-        let Expander { mut layout, states, .. } = self.expander;
+        let Expander { mut layout, states, earnings, .. } = self.expander;
         layout.rows = states.items().to_vec();
         let name = |&label: &LabelId| {
             if let Label::Action(name) = &self.builder.labels[label] { Some(name.clone()) } else { None }
         };
         let lost_actions = self.lost.iter().filter_map(name).collect();
-        Ok(ExploredGroup { automaton: self.builder.finish(initial), valuations: layout, lost_actions })
+        Ok(ExploredGroup {
+            automaton: self.builder.finish(initial),
+            valuations: layout,
+            lost_actions,
+            lost_rewards: earnings.lost,
+        })
     }
 
     fn in_state(&self, error: RawDiagnostic) -> RawDiagnostic {
@@ -192,6 +213,11 @@ impl<'s> Explorer<'s> {
                 self.expander.values[slot] = holds.into();
             }
         }
+        if !self.system.rewards.of_states.is_empty() {
+            meter.pay(cost::EVALUATION, self.reward_work / 4)?;
+            self.expander.earnings.add(&self.system.rewards.of_states, &Q::ONE, &self.expander.values);
+            self.builder.earn_in_state(&self.expander.earnings.take());
+        }
         for &(label, id, work) in &self.labels {
             meter.pay(cost::EVALUATION, work / 4)?;
             if label.condition.holds(&self.expander.values)? {
@@ -205,6 +231,7 @@ impl<'s> Explorer<'s> {
     fn find_choices(&mut self, meter: &mut Meter) -> Read<()> {
         self.choices.clear();
         self.choice_labels.clear();
+        self.choice_rewards.clear();
         self.active_ports.drain(..).for_each(|port| self.enabled[port].clear());
         // A guard that fails to evaluate is an error only if its command's partners are enabled.
         let (mut work, mut doubts) = (0, Vec::new());
@@ -219,13 +246,14 @@ impl<'s> Explorer<'s> {
             let Some(port) = priced.command.port else {
                 self.choices.push([priced]);
                 self.choice_labels.push(LabelId::TAU);
+                self.choice_rewards.push(self.silent_rewards);
                 continue;
             };
             self.active_ports.extend(self.enabled[port].is_empty().then_some(port));
             self.enabled[port].push(priced);
         }
         meter.pay(cost::EVALUATION, work / 4)?;
-        for (ports, label) in self.active_ports.iter().flat_map(|&port| &self.vectors[port]) {
+        for (ports, label, rewards) in self.active_ports.iter().flat_map(|&port| &self.vectors[port]) {
             meter.pay(cost::COMBINATION, ports.len())?;
             let count = ports.iter().fold(1usize, |count, &port| count.saturating_mul(self.enabled[port].len()));
             if let Some((_, mistake)) = doubts.iter().find(|(port, _)| count > 0 && ports.contains(port)) {
@@ -240,13 +268,20 @@ impl<'s> Explorer<'s> {
                     commands[rest % commands.len()]
                 }));
                 self.choice_labels.push(*label);
+                self.choice_rewards.push(rewards);
             }
         }
         Ok(())
     }
 
     fn take(&mut self, choice: usize, factor: &Q, meter: &mut Meter) -> Read<()> {
+        let (earlier, items) = (self.targets.len(), self.choice_rewards[choice]);
         let taken = self.expander.take(self.choices.get(choice), factor, &mut self.targets, meter);
+        if !items.is_empty() {
+            meter.pay(cost::EVALUATION, items.iter().map(RewardItem::work).sum::<usize>() / 4)?;
+            let weight = self.targets[earlier..].iter().map(|(_, weight)| weight).sum();
+            self.expander.earnings.add(items, &weight, &self.expander.values);
+        }
         if taken.is_err() && !self.is_timed(choice) {
             self.targets = vec![(self.builder.current(), Q::ONE)];
         }
@@ -257,10 +292,11 @@ impl<'s> Explorer<'s> {
         self.choices.get(choice)[0].command.is_timed()
     }
 
-    fn add_targets(&mut self, label: LabelId, meter: &Meter) -> Read<()> {
+    fn add_targets(&mut self, label: LabelId, earning: &Earning, meter: &Meter) -> Read<()> {
         let branch = |(state, weight)| Branch::new(state, self.builder.numbers.intern(weight));
         let branches: smallvec::SmallVec<[Branch; 8]> = self.targets.drain(..).map(branch).collect();
         self.builder.transition(label, branches);
+        self.builder.earn(earning);
         Ok(self.builder.admit(self.expander.states.len(), meter)?)
     }
 
@@ -271,7 +307,8 @@ impl<'s> Explorer<'s> {
             if !self.is_timed(choice) {
                 let label = self.choice_labels[choice];
                 self.take(choice, &Q::ONE, meter)?;
-                self.add_targets(label, meter)?;
+                let earning = self.expander.earnings.take();
+                self.add_targets(label, &earning, meter)?;
                 (has_action, is_urgent) = (true, is_urgent || label == LabelId::TAU || self.urgency == Urgency::All);
             }
         }
@@ -281,7 +318,7 @@ impl<'s> Explorer<'s> {
             }
         }
         let rates: Distribution = self.targets.drain(..).collect();
-        self.builder.race(&rates);
+        self.builder.earning_race(&rates, &self.expander.earnings.take());
         Ok(has_action || !rates.is_empty())
     }
 
@@ -298,13 +335,15 @@ impl<'s> Explorer<'s> {
         for choice in 0..self.choices.len() {
             self.take(choice, &share, meter)?;
         }
+        let mut earning = self.expander.earnings.take();
         if self.choices.items().iter().any(|priced| priced.command.is_timed()) {
             let total: Q = self.targets.iter().map(|(_, weight)| weight).sum();
             if total.is_zero() {
                 return Ok(false);
             }
             self.targets.iter_mut().for_each(|(_, weight)| *weight = &*weight / &total);
+            earning = earning.scaled(&total.inverse()).collect();
         }
-        self.add_targets(label, meter).map(|()| true)
+        self.add_targets(label, &earning, meter).map(|()| true)
     }
 }

@@ -1,5 +1,6 @@
 //! The explorer of guarded commands, which builds the automaton of some modules or of all.
 
+mod earnings;
 mod explorer;
 mod index;
 mod initial;

@@ -1,6 +1,7 @@
 //! Takes commands together: their weights multiply, and their assignments are carried out level by level.
 
 use super::Valuations;
+use super::earnings::Earnings;
 use super::index::Priced;
 use crate::Read;
 use crate::expression::{Expression, Slot};
@@ -22,6 +23,7 @@ pub(super) struct Expander<'s> {
     pub values: Vec<i64>,
     /// The first command whose probabilities had to be scaled.
     pub rounded: Option<Place>,
+    pub earnings: Earnings,
     /// For each slot, its column, unless it is no part of these states.
     columns: Vec<Option<usize>>,
     has_levels: bool,
@@ -51,6 +53,7 @@ impl<'s> Expander<'s> {
             states: ListInterner::default(),
             values: system.variables.iter().map(|variable| variable.start.unwrap_or(0)).collect(),
             rounded: None,
+            earnings: Earnings::default(),
             has_levels: commands.flat_map(|command| command.assignments()).any(|assignment| assignment.level != 0),
             here: vec![0; layout.width],
             there: vec![0; layout.width],
@@ -112,6 +115,9 @@ impl<'s> Expander<'s> {
         let Some(((priced, weights), rest)) = parts.split_first() else {
             meter.pay(cost::UPDATE, self.assignments.len() + self.here.len())?;
             targets.push((self.target()?, so_far.clone()));
+            if !self.system.rewards.names.is_empty() {
+                self.earnings.end_outcome(&self.system.rewards, so_far);
+            }
             return Ok(meter.admit(self.states.len(), targets.len())?);
         };
         let before = self.assignments.len();
@@ -147,6 +153,10 @@ impl<'s> Expander<'s> {
     fn assign(&mut self, level: &[&Update]) -> Read<()> {
         let first = self.writes.len();
         for assignment in level {
+            if let Expression::Int(reward) = assignment.target {
+                self.earnings.assign(reward as usize, assignment.level, &assignment.value, &self.values);
+                continue;
+            }
             match self.evaluate(assignment) {
                 Ok((slot, value)) => self.writes.push((slot, value, assignment.place)),
                 Err(error) => {

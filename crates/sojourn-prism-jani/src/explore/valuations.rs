@@ -95,6 +95,10 @@ impl Names for Valuations {
         self.name_of(&self.rows[state.index() * self.width..][..self.width])
     }
 
+    fn assign(&self, state: State, slots: &mut [i64]) {
+        self.unpack(&self.rows[state.index() * self.width..][..self.width], slots);
+    }
+
     fn title(&self) -> Option<&str> {
         Some(&self.title)
     }

@@ -1,6 +1,7 @@
 //! Expressions.
 
 use super::json::{Json, Object};
+use super::property::{is_query, query};
 use super::tree::JsonValue;
 use crate::Read;
 use crate::expression::{Comparator, Rounding};
@@ -47,13 +48,14 @@ pub(super) fn term(json: Json) -> Read<Term> {
 }
 
 /// Flattens JANI's nested binary operators, as in `a + b - c`, `a ∧ (b ∧ c)` or a chain of `ite`, into one term.
-fn nested(mut json: Json, depth: usize) -> Read<Term> {
+pub(super) fn nested(mut json: Json, depth: usize) -> Read<Term> {
     NESTING.admit(depth, json.place())?;
     // The operators along the left spine, each with its right operand, the outermost first.
     let mut rest = Vec::new();
     let mut row = loop {
         match form(json)? {
             Form::Leaf(term) => break term,
+            Form::Query(object) => break query(object, depth + 1)?,
             Form::Applied(operator, operands) if groups_left(&operator) => {
                 rest.push((operator, operands[1], json.place()));
                 json = operands[0];
@@ -98,6 +100,7 @@ fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<J
 
 enum Form<'d> {
     Leaf(Term),
+    Query(Object<'d>),
     Applied(Operator, Vec<Json<'d>>),
 }
 
@@ -130,6 +133,9 @@ fn operation(object: Object) -> Read<Form> {
         return refused("sampling from a distribution is not supported".into());
     }
     let op = object.need("op")?;
+    if is_query(op.text()?) {
+        return Ok(Form::Query(object));
+    }
     let bound = |object: Object| object.need("var").and_then(Json::word).map(|word| word.name);
     let is_choice = |inner: &Object| inner.get("op").is_some_and(|op| op.text() == Ok("nondet"));
     if op.text()? == "trc"

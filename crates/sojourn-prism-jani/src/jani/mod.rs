@@ -5,6 +5,7 @@ mod declaration;
 mod expression;
 mod json;
 mod model;
+mod property;
 mod tree;
 
 pub(crate) use model::{ORIGINAL, parse};

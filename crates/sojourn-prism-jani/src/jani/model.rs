@@ -4,16 +4,17 @@ use super::automaton::{Declared, automaton};
 use super::declaration::{constant, function, variable};
 use super::expression::wrapped;
 use super::json::{Document, Json, Object};
+use super::property::property;
 use crate::Read;
 use crate::description::{
-    Description, ModuleSyntax, NamedTerm, Originals, SyncVectorSyntax, Type, VariableSyntax, Visibility, refused_type,
-    type_named,
+    DeclaredType, Description, Earner, ModuleSyntax, NamedTerm, Originals, RewardItemSyntax, RewardSyntax, Start,
+    SyncVectorSyntax, Type, VariableSyntax, Visibility, refused_type, type_named,
 };
-use crate::limits::MODULES;
+use crate::limits::{MODULES, REWARDS};
 use crate::term::{Identifier, Term, TermKind};
 use sojourn_base::automaton::{ModelType, Name};
 use sojourn_base::collections::{Map, Set};
-use sojourn_base::text::{Place, RawDiagnostic, quoted};
+use sojourn_base::text::{RawDiagnostic, quoted};
 use std::rc::Rc;
 
 /// The member in which Sojourn's writer records the original name of a declaration that it had to rename.
@@ -107,7 +108,17 @@ fn model(json: Json) -> Read<Description> {
         json.warn(action.place, "no edge with an action can be taken, since the system has no `syncs`".into());
     }
     model.labels = labels(&model);
-    Ok(Description { rewards: first_reward(&model), ..model })
+    model.rewards = rewards(&model);
+    REWARDS.admit(model.rewards.len(), object.opening())?;
+    // A model is of use without its properties, so what is wrong with their list is only a warning.
+    model.properties = object.list("properties", property).unwrap_or_else(|mistake| {
+        json.warn(
+            mistake.place.unwrap_or(object.opening()),
+            format!("the properties are passed over: {}", mistake.message),
+        );
+        Vec::new()
+    });
+    Ok(model)
 }
 
 /// The names that these declarations had before Sojourn wrote them.
@@ -119,24 +130,22 @@ fn originals(model: Object, declarations: &str) -> Read<Map<Name, Name>> {
     Ok(model.list(declarations, names)?.into_iter().flatten().collect())
 }
 
-/// The first reward: a transient variable that is real, or an integer that is never read.
-fn first_reward(model: &Description) -> Option<Place> {
-    let mut reads = Map::<&Name, isize>::default();
-    model.visit(&mut |term| {
-        if let TermKind::Name(name) = &term.kind {
-            *reads.entry(name).or_default() += 1;
-        }
-    });
-    for target in model.assignments().filter_map(|assignment| assignment.target.root()) {
-        *reads.entry(target).or_default() -= 1;
-    }
-    let is_reward = |variable: &&VariableSyntax| match variable.domain.base {
-        Type::Bool => false,
-        Type::Int => reads.get(&variable.word.name).is_none_or(|&count| count == 0),
-        Type::Real => true,
+/// The rewards: the global transient numbers, except the whole ones that carry a value during a transition.
+fn rewards(model: &Description) -> Vec<RewardSyntax> {
+    let carriers = model.carriers();
+    let reward = |variable: &VariableSyntax| {
+        let (word, DeclaredType { base, is_array, .. }) = (&variable.word, &variable.domain);
+        let is_number = *base == Type::Real || *base == Type::Int && !carriers.contains(&word.name);
+        let Start::At(initial) = &variable.start else { return None };
+        let [guard, amount] =
+            [TermKind::Truth(true), TermKind::Name(word.name.clone())].map(|it| Term::leaf(it, word.place));
+        (variable.is_transient && is_number && !is_array && !word.name.starts_with('@')).then(|| RewardSyntax {
+            word: word.clone(),
+            items: Ok(vec![RewardItemSyntax { earner: Earner::State, guard, amount }]),
+            initial: Some(initial.clone()),
+        })
     };
-    let variables = model.globals.iter().chain(model.bodies().flat_map(|body| &body.variables));
-    variables.filter(|variable| variable.is_transient).find(is_reward).map(|variable| variable.word.place)
+    model.globals.iter().filter_map(reward).collect()
 }
 
 /// The elements of the system. An automaton that is listed again is called `Name_2`, and so on.

@@ -109,17 +109,30 @@ fn first_token(text: &str) -> (PrismTokenKind, usize) {
     }
 }
 
+/// Which expressions are being read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    Model,
+    /// Those of a property, which has more operators.
+    Property,
+    /// A bound or a threshold. The bracket in `F<=T (x=1)` or `P>p[F x=1]` is no part of it.
+    Bound,
+}
+
 #[derive(Clone)]
 pub(super) struct Cursor<'t> {
     pub token: PrismToken<'t>,
     /// The place of the token just read.
     pub last: Place,
+    /// Whether a line ends between that and the current token.
+    pub starts_line: bool,
     /// How many expressions are open.
     pub depth: usize,
     /// The first chained `^` and the first chained `=>`, such as the second `^` of `a ^ b ^ c`.
     pub chains: [Option<PrismToken<'t>>; 2],
     /// Whether such chains associate to the left, as in Storm.
     pub groups_left: bool,
+    pub dialect: Dialect,
     /// What follows the token.
     rest: &'t str,
 }
@@ -131,9 +144,11 @@ impl<'t> Cursor<'t> {
         let mut cursor = Cursor {
             token: PrismToken { kind: PrismTokenKind::End, text: "", place },
             last: place,
+            starts_line: false,
             depth: 0,
             chains: [None; 2],
             groups_left: false,
+            dialect: Dialect::Model,
             rest: text,
         };
         cursor.advance();
@@ -146,6 +161,7 @@ impl<'t> Cursor<'t> {
         let (kind, length) = first_token(text);
         let start = passed.place.end + if kind == PrismTokenKind::End { 0 } else { self.rest.len() - text.len() };
         self.token = PrismToken { kind, text: &text[..length], place: Place { start, end: start + length } };
+        self.starts_line = self.rest[..self.rest.len() - text.len()].contains(['\n', '\r']);
         (self.last, self.rest) = (passed.place, &text[length..]);
         passed
     }

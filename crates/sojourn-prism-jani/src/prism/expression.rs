@@ -1,6 +1,6 @@
 //! PRISM's expressions, by precedence climbing. Goals, labels to keep and given constants use them for JANI too.
 
-use super::cursor::{Cursor, PrismTokenKind};
+use super::cursor::{Cursor, Dialect, PrismTokenKind};
 use crate::Read;
 use crate::expression::{Comparator, Rounding};
 use crate::limits::NESTING;
@@ -63,6 +63,14 @@ impl Cursor<'_> {
         self.operators_from(Precedence::If)
     }
 
+    /// A number that more follows.
+    pub fn bound(&mut self) -> Read<Term> {
+        let outer = std::mem::replace(&mut self.dialect, Dialect::Bound);
+        let bound = self.operators_from(Precedence::Sum);
+        self.dialect = outer;
+        bound
+    }
+
     fn operators_from(&mut self, loosest: Precedence) -> Read<Term> {
         self.depth += 1;
         NESTING.admit(self.depth, self.token.place)?;
@@ -70,6 +78,7 @@ impl Cursor<'_> {
         while let PrismTokenKind::Symbol(symbol) = self.token.kind
             && let Some((operator, level, next)) = infix(symbol)
             && level >= loosest
+            && !(symbol == "=" && self.peek(1).is("?"))
         {
             self.advance();
             let right = self.operators_from(next)?;
@@ -120,6 +129,11 @@ impl Cursor<'_> {
 
     fn operand(&mut self) -> Read<Term> {
         let (token, start) = (self.token, self.token.place);
+        if self.dialect == Dialect::Property
+            && let Some(query) = self.query()?
+        {
+            return Ok(query);
+        }
         let kind = match token.kind {
             PrismTokenKind::Symbol(sign @ ("!" | "-")) => {
                 self.advance();
@@ -129,7 +143,7 @@ impl Cursor<'_> {
             }
             PrismTokenKind::Symbol("(") => {
                 self.advance();
-                let mut inner = self.expression()?;
+                let mut inner = if self.dialect == Dialect::Property { self.path()? } else { self.expression()? };
                 self.expect(")")?;
                 inner.place = start.to(self.last);
                 return Ok(inner);
@@ -149,6 +163,10 @@ impl Cursor<'_> {
         let start = word.place;
         // `x[` is an index only without a space: `x [` is more likely the next command, after a lost `;`.
         let is_attached = |cursor: &Cursor| cursor.last.end == cursor.token.place.start;
+        let is_built_in = ["min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func"].contains(&&*word.name);
+        if self.dialect == Dialect::Bound && !is_built_in || self.dialect == Dialect::Property && self.starts_line {
+            return Ok(Term::leaf(TermKind::Name(word.name), start));
+        }
         if !self.is_at_assignment() && self.eat("(") {
             if &*word.name == "func" {
                 word = self.name("the name of a function")?;

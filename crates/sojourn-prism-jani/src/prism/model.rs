@@ -1,15 +1,15 @@
-//! A whole model: its type, constants, formulas, labels and modules.
+//! A whole model: its type, constants, formulas, labels, rewards and modules.
 
 use super::composition::{SystemBlock, vectors};
 use super::cursor::{Cursor, PrismTokenKind};
 use crate::Read;
 use crate::description::{
-    ConstantSyntax, DeclaredType, Description, ModuleBody, ModuleSyntax, NamedTerm, Start, TimingSyntax, Type,
-    VariableSyntax, refused_type, type_named,
+    ConstantSyntax, DeclaredType, Description, Earner, ModuleBody, ModuleSyntax, NamedTerm, RewardItemSyntax,
+    RewardSyntax, Start, TimingSyntax, Type, VariableSyntax, refused_type, type_named,
 };
-use crate::limits::MODULES;
+use crate::limits::{MODULES, REWARDS};
 use crate::term::Identifier;
-use sojourn_base::automaton::{ModelType, Name};
+use sojourn_base::automaton::{ModelType, Name, UNNAMED_REWARD};
 use sojourn_base::collections::Map;
 use sojourn_base::text::{Place, RawDiagnostic, closest, quoted};
 use std::rc::Rc;
@@ -63,16 +63,7 @@ impl<'t> PrismParser<'t> {
         let (cursor, model) = (&mut self.cursor, &mut self.model);
         let refuse = |message: &str| Err(RawDiagnostic::error(token.place, message));
         match token.text {
-            "const" => {
-                let named = |word| cursor.is(word) && cursor.peek(1).kind == PrismTokenKind::Word;
-                let written = ["int", "bool", "double", "rate", "prob"].into_iter().find(|word| named(word));
-                let base = match written.filter(|word| cursor.eat(word)) {
-                    None | Some("int") => Type::Int,
-                    Some("bool") => Type::Bool,
-                    Some(_) => Type::Real,
-                };
-                model.constants.push(constant(cursor, base)?);
-            }
+            "const" => model.constants.push(typed_constant(cursor)?),
             "rate" | "prob" => model.constants.push(constant(cursor, Type::Real)?),
             "formula" => {
                 let word = cursor.name("the name of a formula")?;
@@ -91,15 +82,9 @@ impl<'t> PrismParser<'t> {
                 cursor.expect("endinit")?;
             }
             "rewards" => {
-                model.rewards.get_or_insert(token.place);
-                while !cursor.eat("endrewards") {
-                    if cursor.token.kind == PrismTokenKind::End
-                        || ["module", "rewards", "const", "formula", "global", "init", "label"]
-                            .contains(&cursor.advance().text)
-                    {
-                        return refuse("these rewards have no `endrewards`");
-                    }
-                }
+                REWARDS.admit(model.rewards.len() + 1, token.place)?;
+                let reward = rewards(cursor, token.place, &model.rewards)?;
+                model.rewards.push(reward);
             }
             "system" => self.systems.push(SystemBlock::skip(cursor, &self.systems)?),
             "observables" | "observable" => return refuse("observables are not supported"),
@@ -210,6 +195,66 @@ fn resolved(
     Ok(ModuleSyntax { word, body, renaming })
 }
 
+/// What follows the word `rewards` at `start`. A mistake inside the block is kept with it.
+fn rewards(cursor: &mut Cursor, start: Place, earlier: &[RewardSyntax]) -> Read<RewardSyntax> {
+    let is_free = |name: &Name| earlier.iter().all(|other| other.word.name != *name);
+    let given =
+        (cursor.token.kind == PrismTokenKind::Quoted).then(|| cursor.advance().word()).filter(|it| !it.name.is_empty());
+    let mut word = given.clone().unwrap_or(Identifier { name: UNNAMED_REWARD.into(), place: start });
+    let mut items = if word.name.starts_with('@') {
+        Err(RawDiagnostic::error(word.place, "its name starts with `@`"))
+    } else {
+        reward_items(&mut cursor.clone())
+    };
+    if !is_free(&word.name) {
+        items = if given.is_some() {
+            Err(RawDiagnostic::error(word.place, "an earlier reward has its name"))
+        } else {
+            items
+        };
+        word.name = (earlier.len() + 1..)
+            .map(|number| format!("{}_{number}", word.name).into())
+            .find(is_free)
+            .unwrap_or(word.name);
+    }
+    while !cursor.eat("endrewards") {
+        if cursor.token.kind == PrismTokenKind::End
+            || ["module", "rewards", "const", "formula", "global", "init", "label"].contains(&cursor.advance().text)
+        {
+            return Err(RawDiagnostic::error(start, "these rewards have no `endrewards`"));
+        }
+    }
+    Ok(RewardSyntax { word, items, initial: None })
+}
+
+fn reward_items(cursor: &mut Cursor) -> Read<Vec<RewardItemSyntax>> {
+    let mut items = Vec::new();
+    while !cursor.is("endrewards") {
+        let mut earner = Earner::State;
+        if cursor.eat("[") {
+            earner = Earner::Action(if cursor.is("]") { None } else { Some(cursor.name("an action or `]`")?) });
+            cursor.expect("]")?;
+        }
+        let guard = cursor.expression()?;
+        cursor.expect(":")?;
+        items.push(RewardItemSyntax { earner, guard, amount: cursor.expression()? });
+        cursor.expect(";")?;
+    }
+    Ok(items)
+}
+
+/// What follows the word `const`.
+pub(super) fn typed_constant(cursor: &mut Cursor) -> Read<ConstantSyntax> {
+    let named = |word| cursor.is(word) && cursor.peek(1).kind == PrismTokenKind::Word;
+    let written = ["int", "bool", "double", "rate", "prob"].into_iter().find(|word| named(word));
+    let base = match written.filter(|word| cursor.eat(word)) {
+        None | Some("int") => Type::Int,
+        Some("bool") => Type::Bool,
+        Some(_) => Type::Real,
+    };
+    constant(cursor, base)
+}
+
 fn constant(cursor: &mut Cursor, base: Type) -> Read<ConstantSyntax> {
     let word = cursor.name("the name of a constant")?;
     let value = if cursor.eat("=") { Some(cursor.expression()?) } else { None };
@@ -217,7 +262,7 @@ fn constant(cursor: &mut Cursor, base: Type) -> Read<ConstantSyntax> {
     Ok(ConstantSyntax { word, domain: DeclaredType::all(base), value })
 }
 
-fn definition(cursor: &mut Cursor, word: Identifier) -> Read<NamedTerm> {
+pub(super) fn definition(cursor: &mut Cursor, word: Identifier) -> Read<NamedTerm> {
     cursor.expect("=")?;
     let body = cursor.expression()?;
     cursor.expect(";")?;

@@ -4,7 +4,7 @@ use super::identifiers::Identifiers;
 use super::outline::{ModelOutline, Synchronisation, action_of, actions, initial_states, rate_of, string, whole};
 use crate::Read;
 use crate::jani::ORIGINAL;
-use sojourn_base::automaton::{Automaton, ModelType, Network, State, Transition};
+use sojourn_base::automaton::{Automaton, Earning, ModelType, Name, Network, State, Transition};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::Q;
@@ -14,6 +14,16 @@ use sojourn_base::text::RawDiagnostic;
 struct WrittenNames<'n> {
     actions: Map<&'n str, String>,
     labels: Map<&'n str, String>,
+    /// By their positions.
+    rewards: Vec<String>,
+}
+
+impl WrittenNames<'_> {
+    fn amounts(&self, earning: &Earning) -> impl Iterator<Item = String> {
+        earning
+            .iter()
+            .map(|(at, amount)| format!(r#"{{"ref": {}, "value": {}}}"#, string(&self.rewards[*at]), number(amount)))
+    }
 }
 
 /// The members that name an action or a label.
@@ -46,7 +56,8 @@ fn column(indent: usize, items: impl Iterator<Item = String>) -> String {
 fn location(automaton: &Automaton, state: State, written: &WrittenNames) -> String {
     let values = row(automaton
         .state_labels(state)
-        .map(|label| format!(r#"{{"ref": {}, "value": true}}"#, string(&written.labels[label]))));
+        .map(|label| format!(r#"{{"ref": {}, "value": true}}"#, string(&written.labels[label])))
+        .chain(written.amounts(automaton.rewards.of_state(state))));
     let values = if values == "[]" { String::new() } else { format!(r#", "transient-values": {values}"#) };
     format!(r#"{{"name": "s{}"{values}}}"#, state.0)
 }
@@ -56,9 +67,11 @@ fn edge(automaton: &Automaton, state: State, transition: Transition, written: &W
         action_of(automaton, transition).map(|name| format!(r#", "action": {}"#, string(&written.actions[&**name])));
     let head =
         action.or(rate_of(automaton, transition).map(|rate| format!(r#", "rate": {{"exp": {}}}"#, number(rate))));
+    let earned = row(written.amounts(automaton.rewards.of_transition(transition)));
+    let earned = if earned == "[]" { String::new() } else { format!(r#", "assignments": {earned}"#) };
     let destination = |(target, weight): (State, &Q)| match weight.is_one() {
-        true => format!(r#"{{"location": "s{}"}}"#, target.0),
-        false => format!(r#"{{"location": "s{}", "probability": {{"exp": {}}}}}"#, target.0, number(weight)),
+        true => format!(r#"{{"location": "s{}"{earned}}}"#, target.0),
+        false => format!(r#"{{"location": "s{}", "probability": {{"exp": {}}}{earned}}}"#, target.0, number(weight)),
     };
     let destinations = row(automaton.weighted_successors(transition).map(destination));
     format!(r#"{{"location": "s{}"{}, "destinations": {destinations}}}"#, state.0, head.unwrap_or_default())
@@ -94,9 +107,14 @@ pub fn write(
     // These names mean something else to Storm.
     let fits_action = |name: &str| !matches!(name, "" | "-");
     let fits_label = |name: &str| !matches!(name, "" | "init" | "deadlock") && !name.starts_with('_');
+    // Labels and rewards are all variables, so a reward cannot keep the name of a label.
+    let (mut variables, rewards) = (Identifiers::default(), &network.rewards().names);
+    let label_names = variables.for_all("label", labels.iter().map(|(name, _)| &**name), fits_label, warnings);
+    let reward_names = variables.for_all("reward", rewards.iter().map(|name| &**name), fits_label, warnings);
     let written = WrittenNames {
         actions: Identifiers::default().for_all("action", actions.iter().map(|name| &**name), fits_action, warnings),
-        labels: Identifiers::default().for_all("label", labels.iter().map(|(name, _)| &**name), fits_label, warnings),
+        labels: label_names,
+        rewards: rewards.iter().map(|name| reward_names[&**name].clone()).collect(),
     };
     let actions = column(2, actions.iter().map(|name| format!("{{{}}}", naming(name, &written.actions[&**name]))));
     let label = |(name, _): &(String, _)| {
@@ -105,7 +123,10 @@ pub fn write(
             naming(name, &written.labels[&**name])
         )
     };
-    let variables = column(2, labels.iter().map(label));
+    let reward = |(name, written): (&Name, &String)| {
+        format!(r#"{{{}, "type": "real", "transient": true, "initial-value": 0}}"#, naming(name, written))
+    };
+    let variables = column(2, labels.iter().map(label).chain(rewards.iter().zip(&written.rewards).map(reward)));
     let automata = column(2, names.iter().zip(network.automata()).map(|(name, own)| automaton(name, own, &written)));
     let elements = row(names.iter().map(|name| format!(r#"{{"automaton": "{name}"}}"#)));
     let sync = |(action, members): &Synchronisation| {

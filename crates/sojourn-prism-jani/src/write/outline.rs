@@ -22,6 +22,11 @@ pub(super) struct ModelOutline {
     pub labels: Vec<(String, usize)>,
 }
 
+/// A network with rewards is one automaton. This gives what each of its states earns of one reward.
+pub(super) fn state_amounts(automaton: &Automaton, reward: usize) -> impl Iterator<Item = (State, &Q)> {
+    automaton.states().filter_map(move |state| Some((state, automaton.rewards.of_state(state).get(&reward)?)))
+}
+
 pub(super) fn actions(automaton: &Automaton) -> Interner<Name> {
     let transitions = automaton.states().flat_map(|state| automaton.choices(state));
     let labels: Interner<_> = transitions.map(|transition| automaton.label_id(transition)).collect();
@@ -115,6 +120,11 @@ impl ModelOutline {
         let declared = declared.map(|own| if own.is_continuous() { ModelType::Ctmc } else { own });
         let model_type = ModelType::fitting(declared, network);
         Ok(ModelOutline { network: network.clone(), model_type, vectors, labels })
+    }
+
+    /// The names of the labels, and then those of the rewards.
+    pub fn fact_names(&self) -> impl Iterator<Item = &str> {
+        self.labels.iter().map(|(name, _)| name.as_str()).chain(self.network.rewards().names.iter().map(|name| &**name))
     }
 
     pub fn type_name(&self) -> String {

@@ -1,8 +1,11 @@
 //! PRISM's language, with one variable for each component, which holds the number of its state.
 
 use super::identifiers::{Identifiers, is_identifier};
-use super::outline::{ModelOutline, Synchronisation, action_of, actions, initial_states, rate_of, string, whole};
+use super::outline::{
+    ModelOutline, Synchronisation, action_of, actions, initial_states, rate_of, state_amounts, string, whole,
+};
 use crate::Read;
+use sojourn_base::automaton::writing::told_apart;
 use sojourn_base::automaton::{Automaton, ModelType, Name, Network, State, Transition};
 use sojourn_base::budget::Meter;
 use sojourn_base::collections::{Interner, Map, Sorting};
@@ -68,6 +71,34 @@ impl ModuleWriter<'_> {
         format!("  {head} {variable}={} -> {};\n", state.0, updates.join(" + "))
     }
 
+    /// The states that earn alike, or whose commands with one action do, share an item.
+    fn rewards(&self, name: &str, reward: usize) -> String {
+        let (automaton, mut items) = (self.automaton, Interner::default());
+        let mut members: Vec<Interner<State>> = Vec::new();
+        let mut add = |head: String, amount: &Q, state: State| {
+            let (at, is_new) = items.insert_full((head, number(amount)));
+            members.extend(is_new.then(Interner::default));
+            members[at].insert(state);
+        };
+        state_amounts(automaton, reward).for_each(|(state, amount)| add(String::new(), amount, state));
+        for (state, transition) in
+            automaton.states().flat_map(|state| automaton.choices(state).map(move |it| (state, it)))
+        {
+            if let Some(amount) = automaton.rewards.of_transition(transition).get(&reward) {
+                add(
+                    format!("[{}] ", action_of(automaton, transition).map_or("", |name| &self.actions[&**name])),
+                    amount,
+                    state,
+                );
+            }
+        }
+        let item = |((head, amount), states): (&(String, String), Interner<State>)| {
+            format!("  {head}({}) : {amount};\n", one_of(self.variable, states.into_iter()))
+        };
+        let items: String = items.iter().zip(members).map(item).collect();
+        format!("\nrewards \"{name}\"\n{}endrewards\n", if items.is_empty() { "  true : 0;\n" } else { &items })
+    }
+
     fn text(&self, name: &str) -> String {
         let ModuleWriter { automaton, variable, .. } = *self;
         let start = automaton.root().map(|root| format!(" init {}", root.0)).unwrap_or_default();
@@ -92,20 +123,25 @@ pub fn write(
     let outline = ModelOutline::new("prism", network, declared, fits, warnings, meter)?;
     let (&ModelOutline { ref network, model_type, ref vectors, ref labels }, mut identifiers) =
         (&outline, Identifiers::default());
-    let own_actions: Interner<&str> = vectors.iter().map(|(name, _)| &**name).collect();
-    let own_labels = || labels.iter().map(|(name, _)| name.as_str());
+    let (apart, fresh) = told_apart(&network.components[0].automaton);
+    let own_actions: Interner<&str> =
+        vectors.iter().map(|(name, _)| &**name).chain(fresh.iter().map(|(it, _)| &**it)).collect();
+    let own_labels = || Interner::from_iter(outline.fact_names()).into_iter();
     let actions = identifiers.for_all("action", own_actions.iter().copied(), is_identifier, warnings);
     let label_names = Identifiers::default().for_all("label", own_labels(), is_identifier, warnings);
     let (mut text, mut variables) = (String::from("// Written by Sojourn\n"), Vec::new());
-    for own in own_actions.iter().filter(|own| actions[*own] != **own) {
-        text += &format!("//| rename: {} = {}\n", actions[own], string(own));
+    for &own in &own_actions {
+        let original = fresh.iter().find(|(name, _)| **name == *own).map_or(own.into(), |(_, old)| old.to_string());
+        text.extend(
+            (actions[own] != original).then(|| format!("//| rename: {} = {}\n", actions[own], string(&original))),
+        );
     }
     for own in own_labels().filter(|own| label_names[own] != *own) {
         text += &format!("//| rename: \"{}\" = {}\n", label_names[own], string(own));
     }
     text += &format!("{}\n", outline.type_name());
     for (at, (name, automaton)) in outline.module_names().iter().zip(network.automata()).enumerate() {
-        let name = identifiers.fresh(name);
+        let (name, automaton) = (identifiers.fresh(name), if at == 0 { &*apart } else { automaton });
         variables.push(identifiers.fresh(&if network.components.len() > 1 {
             format!("s{}", at + 1)
         } else {
@@ -118,6 +154,10 @@ pub fn write(
         let (automaton, name) = (&network.components[*at].automaton, &label_names[&**own]);
         let states = automaton.states().filter(|&state| automaton.state_labels(state).any(|label| label == own));
         text += &format!("label \"{name}\" = {};\n", one_of(&variables[*at], states));
+    }
+    let only = ModuleWriter { automaton: &apart, variable: &variables[0], actions: &actions, model_type };
+    for (reward, own) in apart.rewards.names.iter().enumerate() {
+        text += &only.rewards(&label_names[&**own], reward);
     }
     Ok(text)
 }

@@ -74,7 +74,7 @@ impl Observation {
         let duration = automaton.numbers.duration(self.duration);
         let kind = match &automaton.labels[self.label] {
             _ if duration == Duration::Later => 5,
-            Label::Action(_) | Label::Marker(_) => 0,
+            Label::Action(_) | Label::Marker(_) | Label::Priced(..) => 0,
             Label::Span | Label::Law(_) => 1,
             Label::Rate(rate) if rate.is_zero() => 4,
             Label::Rate(_) | Label::Delay(_) | Label::Countdown(_) => 2,

@@ -8,8 +8,10 @@ mod labels;
 mod marks;
 mod overlooked;
 mod quotient;
+mod rewards;
 
 pub use quotient::checker_quotient;
+pub use rewards::RewardMarks;
 
 use marks::{MarkPurpose, Marks};
 use sojourn_base::automaton::{Component, Names, Network, State, StateLabels};
@@ -20,7 +22,12 @@ use std::rc::Rc;
 
 /// The two sides with their marks, each as one automaton. `None` if the relation can take them as they are.
 pub fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Work<Option<[Network; 2]>> {
-    if !relation.abstracts_from_tau() || sides.iter().all(|side| side.state_labels != StateLabels::Facts) {
+    if sides.iter().all(|side| side.state_labels != StateLabels::Facts) {
+        return Ok(None);
+    } else if sides.iter().any(|side| !side.rewards().is_empty()) {
+        let shown = [with_reward_marks(sides[0], relation, meter)?, with_reward_marks(sides[1], relation, meter)?];
+        return Ok(Some(marked(shown.each_ref(), relation, meter)?.unwrap_or(shown)));
+    } else if !relation.abstracts_from_tau() {
         return Ok(None);
     }
     // Eds sums the delays of each component apart, though a checker sees them race.
@@ -42,6 +49,15 @@ pub fn marked(sides: [&Network; 2], relation: Relation, meter: &mut Meter) -> Wo
     };
     let [left, right] = with_marks;
     Ok(Some([named(&flat[Side::Left], left), named(&flat[Side::Right], right)]))
+}
+
+/// The network in which the labels of its text and its rewards are loops and actions.
+fn with_reward_marks(network: &Network, relation: Relation, meter: &mut Meter) -> Work<Network> {
+    let published = network.published(meter)?;
+    if !published.has_rewards() {
+        return Ok(published);
+    }
+    published.map_components(|only| Ok(only.holding(RewardMarks::put_on(&only.automaton, relation, meter)?.0)))
 }
 
 struct MarkedNames {

@@ -58,13 +58,6 @@ fn labels_are_loops_apart_from_actions() {
 }
 
 #[test]
-fn rewards_are_dropped_with_a_warning() {
-    let text = "@nr_states\n1\n@reward_models\ncost time \n@type: MDP\n@model\nstate 0 [1, 2] init [x]\n\taction a [3, 4]\n\t\t0 : 1\n";
-    reads_with(text, Options::default(), "start 0; 0 @[x] 0; 0 a 0", &["reward"]);
-    reads_with(&imca("s0 a R 2\n* s0 1"), Options::default(), "start s0; s0 a s0", &["reward"]);
-}
-
-#[test]
 fn rounded_rows_are_scaled_or_snapped() {
     let thirds = drn("DTMC", 2, "state 0 init\n0 : 0.3333333333\n1 : 0.6666666666\nstate 1\n0 : 0.49999\n1 : 0.49999");
     reads_with(&thirds, Options::default(), "start 0; 0 tau 1/3:0 2/3:1; 1 tau 1/2:0 1/2:1", &["scaled"]);

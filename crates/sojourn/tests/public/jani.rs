@@ -97,7 +97,7 @@ fn an_automaton_listed_twice_has_two_sets_of_variables() {
 }
 
 #[test]
-fn locations_set_labels_and_rewards_are_skipped() {
+fn locations_set_labels_and_an_irrational_reward_is_left_out() {
     let mut automaton =
         once("A", json!([null]), json!([{"ref": "cost", "value": {"op": "log", "left": 2, "right": 3}}]));
     automaton["locations"][1]["transient-values"] = json!([{"ref": "done", "value": true}]);
@@ -105,7 +105,7 @@ fn locations_set_labels_and_rewards_are_skipped() {
     let variables = json!([transient("done", "bool", false), transient("cost", "real", 0)]);
     let (arrows, said) = read(model(variables.clone(), &[automaton.clone()], json!([])).to_string());
     assert_eq!(arrows.unwrap(), "start p; p tau q; q @done q");
-    assert!(said.len() == 1 && said[0].contains("rewards"), "{said:?}");
+    assert!(said.len() == 1 && said[0].contains("the reward `cost` is left out"), "{said:?}");
 
     let mut other = once("B", json!([]), json!([]));
     other["locations"][0]["transient-values"] = json!([{"ref": "done", "value": false}]);

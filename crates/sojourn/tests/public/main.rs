@@ -19,6 +19,8 @@ mod mistakes;
 mod mutations;
 mod ordinary;
 mod prism;
+mod properties;
+mod rewards;
 #[path = "../../../sojourn-base/src/seed.rs"]
 mod seed;
 mod symbols;

@@ -130,9 +130,3 @@ fn a_rate_in_a_dtmc_is_a_weight() {
     let edges = [edge(r#""rate": {"exp": 3},"#, "1"), edge("", "2")].join(",");
     assert_eq!(arrows(&jani("dtmc", &edges)), "start x=0; x=0 tau 3/4:x=1 1/4:x=2");
 }
-
-#[test]
-fn a_whole_reward_gets_the_warning_too() {
-    let reward = r#""variables": [{"name": "t", "type": "int", "transient": true, "initial-value": 0}, "#;
-    assert!(read(jani("mdp", &edge("", "1")).replace(r#""variables": ["#, reward)).1[0].contains("rewards"));
-}

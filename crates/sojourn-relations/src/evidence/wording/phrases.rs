@@ -50,7 +50,7 @@ impl Narrator<'_> {
             Label::Countdown(Some(level)) => say!["wait ", level, " before anything more can happen"],
             Label::Countdown(None) => "wait for ever with nothing happening".into(),
             Label::Law(_) => "wait".into(),
-            Label::Marker(_) => "start".into(),
+            Label::Marker(_) | Label::Priced(..) => "start".into(),
         }
     }
 
@@ -66,7 +66,7 @@ impl Narrator<'_> {
             Label::Law(_) => "a run of delays".into(),
             Label::Span => say!["an expected wait of ", self.length(observation.duration, None)],
             Label::Countdown(_) => self.fixed_wait(&[observation]),
-            Label::Marker(_) => "the start".into(),
+            Label::Marker(_) | Label::Priced(..) => "the start".into(),
         }
     }
 

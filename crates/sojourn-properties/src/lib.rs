@@ -1,0 +1,12 @@
+//! Model checking of a property: its formula is evaluated bottom-up, in just the states in which a value is needed.
+//!
+//! `sojourn-prism-jani` reads the formula, and `sojourn-measures` works out each probability and reward in it.
+
+mod arithmetic;
+mod evaluator;
+mod filter;
+mod lack;
+mod query;
+
+pub use evaluator::{Evaluator, Findings, StateValue};
+pub use lack::{Lack, LackKind};
