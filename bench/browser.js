@@ -55,7 +55,8 @@ function decideAll(workbench, text) {
  */
 function measureSlowest(workbench, text) {
   let slowest = 0;
-  for (const { pair } of workbench.outline(text, "all").queries.map(({ question }) => question)) {
+  const { queries } = workbench.outline(text, "all");
+  for (const pair of queries.flatMap(({ question }) => ("pair" in question ? [question.pair] : []))) {
     // The first round finds out which goals there are.
     /** @type {Set<string | undefined>} */
     const goals = new Set([undefined]);
@@ -64,12 +65,46 @@ function measureSlowest(workbench, text) {
       const plotted = workbench.measure(
         { text, pair, relation: "eds" },
         { titles: pair, reduced: undefined, verdict: "equivalent", goal, schedulers: "fair", plot: "staircases" },
-        (values) => values.goals.map((each) => goals.add(each)),
+        (values) => values.goals.map(({ key }) => goals.add(key)),
       );
-      slowest = Math.max(slowest, goal && !plotted ? NaN : performance.now() - start);
+      slowest = Math.max(slowest, goal && !goal.startsWith("R{") && !plotted ? NaN : performance.now() - start);
     }
   }
   return slowest;
+}
+
+/**
+ * Work for `engineIn`: 50 points of the long-run value of the default goal, against the text's first constant.
+ * @param {import("../www/src/generated/sojourn.js").Workbench} workbench
+ * @param {string} text
+ */
+function sweepFirstConstant(workbench, text) {
+  const { queries, constants } = workbench.outline(text, "all");
+  const [{ question } = {}, { literal, value } = {}] = [queries[0], constants.find(({ literal }) => literal)];
+  if (!question || !("pair" in question) || !literal) return 0;
+  const subject = { text, pair: question.pair, relation: /** @type {const} */ ("eds") };
+  /** @type {import("../www/src/generated/sojourn.js").MeasureRequest} */
+  const request = {
+    titles: subject.pair,
+    reduced: undefined,
+    verdict: undefined,
+    goal: undefined,
+    schedulers: "auto",
+    plot: "none",
+  };
+  /** @type {import("../www/src/generated/sojourn.js").RowTopic} */
+  let topic = { measure: "time" };
+  workbench.measure(subject, request, ({ goal, rows }) => {
+    [request.goal, topic] = [goal?.key, rows.at(-1)?.topic ?? topic];
+  });
+  const start = performance.now();
+  // Each text is new and has the size of the example, which a whole number must keep.
+  const texts = Array.from(
+    { length: 50 },
+    (_, at) => `${text.slice(0, literal.start)}${value} + 0 * ${at}${text.slice(literal.end)}`,
+  );
+  const points = texts.map((each) => workbench.point({ ...subject, text: each }, request, topic));
+  return points.every((ends) => ends.length === 2) ? performance.now() - start : NaN;
 }
 
 /**
@@ -229,6 +264,7 @@ export async function playground() {
   await inChromium(generated, async (page, address) => {
     rows.push(...(await galleryRows("All verdicts", 16, await engineIn(page, address, decideAll))));
     rows.push(...(await galleryRows("All measures and the plot", 50, await engineIn(page, address, measureSlowest))));
+    rows.push(...(await galleryRows("A sweep of 50 points", 300, await engineIn(page, address, sweepFirstConstant))));
   });
   table("The page", [["What", "Target", "Measured"], ...rows]);
 }

@@ -17,9 +17,8 @@ function proveAll(workbench, text) {
   const equivalent = workbench
     .outline(text, "all")
     .queries.filter(({ results }) => results?.some((it) => it.relation === "eds" && it.verdict === "equivalent"));
-  const remarks = equivalent.map(
-    ({ question: { pair } }) => workbench.symbols({ text, pair, relation: "eds" }, "equivalent").remark,
-  );
+  const pairs = equivalent.flatMap(({ question }) => ("pair" in question ? [question.pair] : []));
+  const remarks = pairs.map((pair) => workbench.symbols({ text, pair, relation: "eds" }, "equivalent").remark);
   if (remarks.length === 0) return 0;
   return remarks.every((remark) => remark?.kind === "forAll") ? performance.now() - start : NaN;
 }

@@ -5,11 +5,11 @@ import * as library from "sojourn";
 import { output } from "../scripts/shell.js";
 import { command, sample, sojourn } from "./support/command.js";
 
-const { check, compose, measure, minimize, solve } = library;
+const { check, compose, evaluate, measure, minimize, solve } = library;
 const TEXT = "P = a . rate(2) . tau . rate(3) . P\nQ = a . rate(6/5) . Q\ncheck P, Q";
 
-test("the package exports five functions, and its element loads without a DOM", async () => {
-  expect(Object.keys(library)).toEqual(["check", "compose", "measure", "minimize", "solve"]);
+test("the package exports its functions, and its element loads without a DOM", async () => {
+  expect(Object.keys(library)).toEqual(["check", "compose", "eval", "evaluate", "measure", "minimize", "solve"]);
   expect(Object.keys(await import("sojourn/element"))).toEqual([]);
 });
 
@@ -77,6 +77,20 @@ test("measure gives the report of the command", async () => {
   expect([low <= 1 - Math.exp(-1), high >= 1 - Math.exp(-1), high - low <= 1e-4]).toEqual([true, true, true]);
   const { probability, time } = await measure(text, "P", "done", { only: "probability", schedulers: "all" });
   expect([probability.least, time]).toEqual(["0", undefined]);
+});
+
+test("eval gives the report of the command, and takes a property file", async () => {
+  const text = "const r = 4\nUp = rate(1) . Down\nDown = rate(r) . Up\nMain = Up";
+  const formulas = ["S=?[Down]", "P>0.5[F<=1 Down]", "P=?[F Dwon]"];
+  const printed = JSON.parse(sojourn(["eval", "-", ...formulas, "--per-state", "--json"], text).stdout);
+  const { values } = await library.eval(text, undefined, formulas, { perState: true });
+  expect(values).toEqual(printed.values);
+  expect(values.map(({ value }) => value)).toEqual(["1/5", true, undefined]);
+  const properties = new TextEncoder().encode('const int k;\n"down": k * S=? [Down]');
+  const named = await evaluate(text, "Up", [], { properties, constants: { k: 10, r: 1 } });
+  expect(named).toMatchObject({ values: [{ name: "down", line: 2, value: "5" }], diagnostics: [] });
+  expect((await check(`${text}\ncheck Up |= T=? [F Down]`)).values[0]).toMatchObject({ process: "Up", value: "1" });
+  await expect(evaluate(text, undefined, [1])).rejects.toThrow(TypeError);
 });
 
 test("measure gives null where time stops, and a diagnostic for a goal that is not there", async () => {

@@ -26,6 +26,12 @@ for (const colorScheme of ["light", "dark"]) {
       await app.press(view);
       await expectNoViolation(page);
     }
+    await app.example("One fast server, or two slow ones?");
+    await page.getByLabel("Each state").selectOption("long-run share");
+    await page.getByLabel("Property").fill('S=? ["full"]\nS=? ["ful"]');
+    await page.locator(".typed mark").waitFor();
+    await app.settled();
+    await expectNoViolation(page);
     await app.example("Which outcome comes when");
     await app.type("P = rate(1) . a . P + rate(2) . {0.7: P, 0.3: b . P}\nMain = hide {a} in P ||| P");
     for (const view of ["Wait for the race mean 1/6", "Whole window: Main", "Close", "Minimise"]) {

@@ -117,7 +117,8 @@ test("an MDP is measured over all schedulers", async ({ app, page }) => {
 test("a condition becomes the goal of a measure", async ({ app, page }) => {
   await app.type(SMALL);
   await app.press("Measure");
-  await answer(app, "A condition on the variables", "n=K");
+  await answer(app, "Property", "n=K");
+  await app.press("Add as goal");
   await expect(page.getByRole("combobox", { name: "Goal" })).toHaveValue("@n=K");
   await expect(page.locator(".figures")).toContainText("7/4");
   await expect(page.getByRole("list", { name: "Legend" })).toHaveText(
@@ -131,10 +132,9 @@ test("a condition that a model cannot take is refused beside its field, and the 
   await app.expectVerdicts("n/a");
   await expect(app.story).toContainText("variables are not compared");
   await app.press("Measure");
-  await answer(app, "A condition on the variables", "n=K");
-  await expect(page.locator(".refusal")).toContainText(/^In B, there is no .*n/);
-  await answer(app, "A condition on the variables", "P=? [ F<=5 n=2 ]");
-  await expect(page.locator(".refusal")).toContainText("give only the condition");
+  await answer(app, "Property", "n=K");
+  await expect(page.locator("sojourn-properties .diagnostics")).toContainText(/in B, there is no .*n/);
+  await expect(app.button("Add as goal")).toHaveCount(0);
   expect(await app.text()).toBe(text);
 });
 

@@ -135,13 +135,16 @@ test("fair and all schedulers are told apart, and a link keeps the choices", asy
   await expect(app.button("Fixed delays")).toHaveAttribute("aria-pressed", "true");
 });
 
-test("a fixed delay counts with its length, and a model without a goal says so", async ({ app, page }) => {
+test("a fixed delay counts with its length, and a model without actions has a state for its goal", async ({
+  app,
+  page,
+}) => {
   await app.type("P = delay(2) . {1/2: P, 1/2: done . P}");
   await app.press("Measure");
   await expectRows(page, ["probability 1", "mean time 4", "throughput 1/4 (0.25)"]);
   await expect(app.button("Fixed delays")).toHaveCount(0);
   await app.type("P = rate(1) . P");
-  await expect(page.locator("sojourn-measures")).toHaveText(/nothing to measure/);
+  await expectRows(page, ["probability 1", "mean time 0", "share of time 1"]);
 });
 
 test("Minimise shows the measures before and after", async ({ app, page }) => {

@@ -65,6 +65,33 @@ fn compare_fails_only_for_a_relation_that_is_named() {
 }
 
 #[test]
+fn properties_have_their_statuses_and_keys() {
+    let (folder, text) = (Folder::new(), "Main = tau . Slow + tau . rate(2) . End\nSlow = rate(1) . End\nEnd = 0\n");
+    let status = |formula: &str| folder.run(&format!("eval - {formula}"), text).0;
+    assert_eq!(["T<0[F(End)]", "Pmin>=0.6321205588285577[F<=1(End)]", "T=?[F(Ned)]"].map(status), [0, 3, 2]);
+    assert_eq!(folder.run("check -", &format!("{text}assert Main |= T<1 [F End]")).0, 1);
+
+    std::fs::write(folder.0.path().join("p.csl"), "// Times\n\"both\": T=? [F End]\nP=? [F G End]\nP>=1 [F End]")
+        .unwrap();
+    let values = &folder.json("eval - -p p.csl", text)["values"];
+    let both = json!({"least": "1/2", "greatest": "1"});
+    assert_eq!(values[0], json!({"formula": "T=? [F End]", "name": "both", "file": "p.csl", "line": 2, "value": both}));
+    assert!(values[1]["reason"].is_string() && values[1]["value"].is_null());
+    assert_eq!(values[2]["value"], json!(true));
+}
+
+#[test]
+fn a_range_of_a_constant_gives_a_row_for_each_value() {
+    let run = |line: &str| Folder::new().run(line, "const r = 1\nMain = rate(r) . done . End\nEnd = 0");
+    let table = "r,T=?[F(End)]\n1,1\n1.5,0.666666666666667\n2,0.5\n";
+    assert_eq!(run("eval - T=?[F(End)] --const r=1:0.5:2"), (0, table.into()));
+    assert_eq!(run("measure - --goal done --only time --const r=4:5"), (0, "r,time\n4,0.25\n5,0.2\n".into()));
+    for bad in ["r=2:1", "r=1:0:2", "r=1:1e-9:2", "s=1:2"] {
+        assert_eq!(run(&format!("eval - T=?[F(End)] --const {bad}")).0, 2, "{bad}");
+    }
+}
+
+#[test]
 fn json_has_the_promised_keys() {
     let folder = Folder::new();
     let report = folder.json("check - --verify", &format!("{MODELS}check Chain, Single"));

@@ -137,7 +137,7 @@ export class Desk {
     session.stop();
     // No example joins the models of a file.
     const earlier = session.menu?.outline.sections && !this.example ? session.text : undefined;
-    const { texts, models, diagnostics } = await readFiles(session, files, earlier);
+    const { texts, models, properties, diagnostics } = await readFiles(session, files, earlier);
     for (const [name, file] of session.engine.files)
       if (models.includes(name) && file.size <= MOST_KEPT_BYTES) this.#small.set(file, await carried(name, file));
     const [shown, said] = [texts.pop(), [] as string[]];
@@ -151,6 +151,7 @@ export class Desk {
     }
     if (models.length > 0) said.push(this.#attach(models));
     else if (!shown) session.resume();
+    if (properties) session.look({ tab: "measure", measuring: { ...session.focus.measuring, properties } });
     const message = said.length > 0 ? { text: said.join(" ") } : (this.message as Message | undefined);
     this.tell(message || diagnostics.length > 0 ? { ...message, diagnostics } : undefined);
   }

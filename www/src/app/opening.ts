@@ -12,6 +12,8 @@ export interface OpenedFiles {
   texts: [string, View][];
   /** The names of other tools' models, which the engine now has. */
   models: string[];
+  /** The text of the last property file. */
+  properties?: string;
   diagnostics: Diagnostic[];
 }
 
@@ -40,6 +42,7 @@ export async function readFiles(session: Session, files: File[], earlier: string
       const opened = await session.during(engine.open(name, file));
       all.diagnostics.push(...opened.diagnostics);
       if (engine.files.has(name)) all.models.push(name);
+      else if (opened.properties) all.properties = opened.text && withPlainLineEnds(opened.text);
       else if (opened.guarded) guarded.push([name, withPlainLineEnds(opened.text ?? "")]);
       else if (opened.text !== undefined) all.texts.push([name, viewOf(withPlainLineEnds(opened.text))]);
     } catch (error) {

@@ -35,6 +35,8 @@ const KEYWORDS: Completion[] = [
   ["assert", "assert #{}", "one relation, as you expect it"],
   ["for all", "for all #{}", "ends a query: any values of these constants"],
   ["const", "const #{}", "number with a slider"],
+  ["label", "label #{name} = #{State}", "a name for some states"],
+  ["reward", "reward #{name} = #{State}: #{1}", "what states and actions earn"],
   ["hide", "hide {#{a}} in #{}", "turn actions into tau"],
   ["hide all but", "hide all but {#{a}} in #{}", "turn all other actions into tau"],
   ["rename", "rename {#{old} -> #{new}} in #{}", "give actions other names"],

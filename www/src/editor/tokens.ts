@@ -20,6 +20,7 @@ const RULES: [TokenKind, RegExp][] = [
   ["keyword", new RegExp(`^(?:sum|par|interleave)(?=\\s+${NAME.source}\\s+${whole("in")})`, "u")],
   ["keyword", /^(?:(?:hide|block)\s+all\s+but|block|rename)(?=\s*\{)|^(?:min|max|abs|floor|ceil|mod)(?=\()/],
   ["keyword", new RegExp(`^(?:!?~\\s*)?${whole("const|check|assert|hide|in|when|flat|not|and|or")}|^!?~\\s*\\w*`, "u")],
+  ["keyword", /^(?:label|reward)(?=[ \t]+[\p{L}_"])|^\|=/u],
   ["keyword", /^for\s+all(?=[ \t]+[\p{L}_])/u],
   ["number", /^\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/],
   ["name", new RegExp(`^${NAME.source}`, "u")],

@@ -1,4 +1,4 @@
-// The verdicts that stand beside a query's line.
+// The verdicts and values that stand beside a query's line.
 
 import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
@@ -25,13 +25,21 @@ function assertChip(result: Comparison): Chip {
   return result.verdict === result.expected ? ["equivalent", "✓ holds"] : ["different", `✗ fails${place(result)}`];
 }
 
-function chipsFor({ question, results }: QueryView): Chip[] {
+function propertyChip(value: string, isAssert: boolean): Chip {
+  if (value.startsWith("undecided")) return ["undecided", "undecided", value.replaceAll("`", "")];
+  if (value === "true") return ["equivalent", isAssert ? "✓ holds" : value];
+  return value === "false" ? ["different", isAssert ? "✗ fails" : value] : ["number", value];
+}
+
+function chipsFor({ question, results, value }: QueryView): Chip[] {
   if (!results) return [["", "…"]];
   switch (question.kind) {
     case "check":
       return results.filter(({ verdict }) => verdict !== "not-applicable").map(verdictChip);
     case "assert":
       return results.map(assertChip);
+    case "property":
+      return value === undefined ? [] : [propertyChip(value, question.isAssert)];
   }
 }
 

@@ -12,7 +12,7 @@ import type { Mark, Marks } from "../graph/marks";
 import type { Kind } from "../graph/notation";
 import { atAngle, type Box, ORIGIN, type Point, shifted } from "../layout/geometry";
 import { RADIUS } from "../layout/job";
-import type { Plot, PlotShape } from "../measures/plot";
+import type { Plot, PlotShape } from "../measures/frame";
 import { POINTS_PER_UNIT } from "./figure";
 import { stack } from "./image";
 
@@ -168,6 +168,8 @@ function addNodes(pieces: Pieces, drawing: Drawing): void {
     const place = pieces.point(centre);
     if (highlight.selected.has(id)) pieces.line(`\\draw[draw=accent, line width=1.7pt] ${place} circle (${R + 3.3}pt)`);
     if (highlight.selected.has(id)) pieces.line(`\\fill[lit-wash] ${place} circle (${R}pt)`);
+    const shade = highlight.shades?.get(id);
+    if (shade) pieces.line(`\\fill[chance, opacity=${shade.toFixed(2)}] ${place} circle (${R}pt)`);
     if (state && marks) addClasses(pieces, centre, state.classes, marks);
     const style = [shape, shape === "dot" && stress === "lit" ? "fill=lit" : stress].filter(Boolean).join(", ");
     if (shape !== "start") pieces.line(`\\node[${style}] at ${place} {}`);

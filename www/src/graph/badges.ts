@@ -17,13 +17,14 @@ export interface Badge extends Written {
 
 /** In eighths of a turn from the right: above first. */
 const AROUND = [6, 7, 5, 0, 4, 1, 3, 2];
-const COST = { line: 1, caption: 0.3, turn: 0.2 };
+const COST = { line: 1, caption: 0.3, neededCaption: 3, turn: 0.2 };
 
 /** `wanted` has the texts by the positions of their nodes. Also gives the nodes whose captions must make way. */
 export function placeBadges(
   layout: Layout,
   texts: Texts,
   wanted: Map<number, Written>,
+  needsCaptions: boolean,
 ): { badges: Badge[]; covered: Set<number> } {
   if (wanted.size === 0) return { badges: [], covered: new Set() };
   const ink = new Ink(union([grown(layout.box, 2), boxAround(ORIGIN, layout.pane)]));
@@ -49,7 +50,13 @@ export function placeBadges(
         RADIUS.state + (eighths % 2 ? 9 : 5),
       );
       const { solid, wished, otherLines } = ink.cover(boxAround(at, size));
-      return solid > 0 ? [] : { at, cost: COST.line * otherLines + COST.caption * wished + COST.turn * turn };
+      return solid > 0
+        ? []
+        : {
+            at,
+            cost:
+              COST.line * otherLines + (needsCaptions ? COST.neededCaption : COST.caption) * wished + COST.turn * turn,
+          };
     });
     const [best] = trials.sort((one, other) => one.cost - other.cost);
     if (!best) continue;

@@ -20,8 +20,10 @@ export interface Highlight {
   selected: Set<string>;
   /** What the reader can click in a game. */
   offered?: { nodes: Set<string>; edges: Set<string> };
-  /** The probabilities on leaves. */
+  /** The probabilities on leaves, or the values on states. */
   badges: Map<string, Written>;
+  /** How dark each state is, from 0 to 1. */
+  shades?: Map<string, number>;
 }
 
 export const NO_HIGHLIGHT: Highlight = { selected: new Set(), badges: new Map() };
@@ -138,6 +140,7 @@ function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Poi
   const notes = [
     shortened(state.name, 200),
     marks?.describe(state.classes),
+    highlight.shades && highlight.badges.get(id)?.text,
     state.more && "has more to show",
     isOffered && "can be picked",
   ];
@@ -147,6 +150,7 @@ function drawNode(drawing: Drawing, at: number, cursors: Cursors, captionAt: Poi
       <title>${notes.filter(Boolean).join(", ")}</title>
       <circle class="halo" r=${R + 6} />
       <circle class="blank" r=${R} />
+      ${highlight.shades?.get(id) ? svg`<circle class="shade" r=${R} opacity=${highlight.shades.get(id)?.toFixed(2)} />` : nothing}
       ${marks && drawClasses(state.classes, marks)}
       <circle class="rim" r=${R} />
       ${isSelected ? svg`<circle class="ring" r=${R + 3} />` : nothing}
@@ -169,7 +173,7 @@ export function badgesOf(drawing: Drawing): ReturnType<typeof placeBadges> {
     const probability = highlight.badges.get(id);
     if (probability) probabilities.set(at, probability);
   }
-  const placed = placeBadges(layout, texts, probabilities);
+  const placed = placeBadges(layout, texts, probabilities, highlight.shades !== undefined);
   placedBadges.set(drawing, placed);
   return placed;
 }

@@ -36,6 +36,7 @@ export function transcript({
       component !== undefined && owner(component),
       initial.has(id) && "initial",
       marks?.describe(state.classes),
+      highlight.shades && highlight.badges.get(id)?.text,
       state.more && "has more steps",
     ];
     return html`<li>

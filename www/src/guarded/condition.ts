@@ -1,9 +1,8 @@
-// <sojourn-goal-form>: lets the reader measure a condition on the variables, by making it a label of the models on show.
+// Makes a condition on the variables a label of the models on show, and measures it.
 
-import { html, nothing, type TemplateResult } from "lit";
-import { define, LIVE, PlainElement } from "../common/element";
-import { capitalised, messageOf, prose, shortened } from "../common/text";
+import { messageOf, shortened } from "../common/text";
 import type { Outline, SectionView } from "../generated/sojourn";
+import { chooseMeasuring } from "../session/measures";
 import type { Session } from "../session/session";
 import { withLines } from "./option-lines";
 
@@ -17,49 +16,20 @@ function mistakeIn({ diagnostics, processes, sections = [] }: Outline, names: st
   return `${model}${message}${hint ? `; ${hint}` : ""}`;
 }
 
-class GoalForm extends PlainElement {
-  static override properties = { session: LIVE };
-  declare session: Session;
-
-  /** Why the condition in the field was not added. */
-  #refusal: string | undefined;
-
-  get #sections(): SectionView[] {
-    const { menu, pair } = this.session;
-    return menu?.outline.sections?.filter(({ name }) => pair?.includes(name)) ?? [];
-  }
-
-  protected override render(): TemplateResult | typeof nothing {
-    if (this.#sections.length === 0) return nothing;
-    const note = this.#sections.length > 1 ? "It becomes a label, which the verdicts see too." : nothing;
-    return html`<form class="condition row" @submit=${(event: SubmitEvent) => this.#submit(event)} @input=${() => this.#refuse(undefined)}>
-      <input name="condition" aria-label="A condition on the variables" placeholder="a condition, as x=1 & y>0" required autocomplete="off" autocapitalize="off" spellcheck="false" />
-      <button title="Makes it a label in the text, and measures it">Add as goal</button>
-      <p class=${this.#refusal ? "refusal" : "muted"} role="status">${this.#refusal ? prose(`${capitalised(this.#refusal)}.`) : note}</p>
-    </form>`;
-  }
-
-  #refuse(why: string | undefined): void {
-    this.#refusal = why;
-    this.requestUpdate();
-  }
-
-  /** The new text is tried first, so that a mistake in the condition never gets into the reader's own. */
-  async #submit(event: SubmitEvent): Promise<void> {
-    event.preventDefault();
-    const [{ session }, sections, form] = [this, this.#sections, event.target as HTMLFormElement];
-    const [before, condition] = [session.text, String(new FormData(form).get("condition")).trim()];
-    if (!condition || session.menu?.text !== before) return;
-    const listed = (labels: string[]): string => [...labels.map((label) => `"${label}"`), condition].join(", ");
-    const text = withLines(before, sections, ({ unlisted }) => `labels: ${listed(unlisted)}`);
-    const names = sections.map(({ name }) => name);
-    const trial = session.engine.ask("outline", text, "quick");
-    this.#refuse(await session.during(trial).then((outline) => mistakeIn(outline, names), messageOf));
-    if (this.#refusal || session.text !== before) return;
-    session.look({ measuring: { ...session.focus.measuring, goal: `@${condition}` } });
-    session.edit(text);
-    form.reset();
-  }
+export function sectionsOnShow({ menu, pair }: Session): SectionView[] {
+  return menu?.outline.sections?.filter(({ name }) => pair?.includes(name)) ?? [];
 }
 
-define("sojourn-goal-form", GoalForm);
+/** Gives the reason if it fails. The new text is tried first, so that a mistake never gets into the reader's own. */
+export async function addAsGoal(session: Session, condition: string): Promise<string | undefined> {
+  const [before, sections] = [session.text, sectionsOnShow(session)];
+  if (session.menu?.text !== before) return undefined;
+  const text = withLines(before, sections, ({ unlisted }) => `labels: ${[...unlisted, condition].join(", ")}`);
+  const names = sections.map(({ name }) => name);
+  const trial = session.engine.ask("outline", text, "quick");
+  const refusal = await session.during(trial).then((outline) => mistakeIn(outline, names), messageOf);
+  if (refusal || session.text !== before) return refusal;
+  chooseMeasuring(session, { goal: `@${condition}`, properties: undefined });
+  session.edit(text);
+  return undefined;
+}

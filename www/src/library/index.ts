@@ -3,6 +3,7 @@
 import type {
   Composed,
   Options as CoreOptions,
+  Evaluated,
   Measure,
   Measured,
   Minimized,
@@ -18,8 +19,11 @@ export type {
   Comparison,
   Composed,
   Diagnostic,
+  Evaluated,
+  Evaluation,
   Measured,
   Minimized,
+  PropertyValue,
   Relation,
   Report,
   Solution,
@@ -47,6 +51,13 @@ export interface MeasureOptions extends Options {
   schedulers?: Schedulers;
   /** Whether each step takes one unit of time. Unless this says, those of a DTMC or an MDP do. */
   steps?: boolean;
+}
+
+export interface EvalOptions extends Options, Pick<MeasureOptions, "schedulers" | "steps"> {
+  /** A property file. Without formulas, all of its properties are evaluated. */
+  properties?: Source;
+  /** Also gives the value from each state. With no property at all, gives each state's long-run share. */
+  perState?: boolean;
 }
 
 let ready: Promise<unknown> | undefined;
@@ -109,6 +120,30 @@ export async function measure(
     onProgress,
   );
 }
+
+/** The values of properties in PRISM's notation. Without any, those of a property file, or a JANI model's own. */
+async function evaluate(
+  source: Source,
+  process: string | undefined,
+  formulas: string | string[] = [],
+  options: EvalOptions = {},
+): Promise<Evaluated> {
+  const [{ properties, perState = false, schedulers, steps, onProgress }, all] = [options, [formulas].flat()];
+  await Promise.all([start(source), start(properties ?? "")]);
+  if (all.some((formula) => typeof formula !== "string"))
+    throw new TypeError("the formulas must be strings, and come after the process");
+  return core.evaluate(
+    source,
+    process,
+    { formulas: all, perState, schedulers, steps },
+    properties,
+    forCore(options),
+    onProgress,
+  );
+}
+
+// No module can bind the name `eval`, so it has a second one for `import { evaluate }`.
+export { evaluate, evaluate as eval };
 
 /** Values of the constant `unknown` that make two processes equivalent, in terms of the other constants. */
 export async function solve(

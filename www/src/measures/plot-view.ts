@@ -4,11 +4,13 @@ import { html, nothing, type TemplateResult } from "lit";
 import { define, SizedElement } from "../common/element";
 import type { Numerals } from "../common/numerals";
 import { shortened, shortFloat } from "../common/text";
-import type { LineView, PlotView } from "../generated/sojourn";
+import type { LineView, PlotView, ValuesView } from "../generated/sojourn";
 import type { Extent } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { boundOf, goalName } from "./naming";
-import { drawPlot, plotOf, ticksUpTo } from "./plot";
+import type { Sweep } from "../session/sweep";
+import { drawPlot, ticksIn } from "./frame";
+import { boundOf, sweptName } from "./naming";
+import { plotOf } from "./plot";
 
 /** The plot counts in the pixels of type of this size. In larger type it is enlarged, as graphs are. */
 const SMALLEST_EM = 14;
@@ -30,22 +32,51 @@ function reading(extremes: LineView[], time: number, top: number): string {
   return [...new Set(extremes.map((line) => chanceAt(line, time)?.toFixed(decimals) ?? "?"))].join(" to ");
 }
 
-function table(
+function table(caption: unknown, headings: unknown[], rows: [number, string[]][]): TemplateResult {
+  return html`<div class="readings" tabindex="0" role="group" aria-label="The plot as text"><table class="values">
+    <caption>${caption}, rounded</caption>
+    <tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr>
+    ${rows.map(([x, cells]) => html`<tr><th scope="row">${shortFloat(x)}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`)}
+  </table></div>`;
+}
+
+function named(title: string | undefined, suffix = ""): TemplateResult {
+  return html`<code>${shortened(title ?? "", 24)}</code>${suffix}`;
+}
+
+function timeTable(
   { curves, staircases, horizon, top }: PlotView,
   titles: string[],
-  goal: string,
-  bound: string,
+  values: ValuesView,
 ): TemplateResult {
-  const named = (suffix: string) => (lines: LineView[] | null | undefined, side: number) =>
-    lines ? [{ lines, heading: html`<code>${shortened(titles[side] ?? "", 24)}</code>${suffix}` }] : [];
-  const columns = [...curves.flatMap(named("")), ...staircases.flatMap(named(", fixed delays"))];
-  const count = 2 * (ticksUpTo(horizon).length - 1);
+  const column = (suffix: string) => (lines: LineView[] | null | undefined, side: number) =>
+    lines ? [{ lines, heading: named(titles[side], suffix) }] : [];
+  const columns = [...curves.flatMap(column("")), ...staircases.flatMap(column(", fixed delays"))];
+  const count = 2 * (ticksIn([0, horizon]).length - 1);
   const times = Array.from({ length: count + 1 }, (_, at) => (horizon * at) / count);
-  return html`<div class="readings" tabindex="0" role="group" aria-label="The plot as text"><table class="values">
-    <caption>The chance of <code>${shortened(goalName(goal), 40)}</code> ${bound}, rounded</caption>
-    <tr><th scope="col">t</th>${columns.map(({ heading }) => html`<th scope="col">${heading}</th>`)}</tr>
-    ${times.map((time) => html`<tr><th scope="row">${shortFloat(time)}</th>${columns.map(({ lines }) => html`<td>${reading(lines, time, top)}</td>`)}</tr>`)}
-  </table></div>`;
+  return table(
+    html`The chance of <code>${shortened(values.goal?.name ?? "", 40)}</code> ${boundOf(values)}`,
+    ["t", ...columns.map(({ heading }) => heading)],
+    times.map((time) => [time, columns.map(({ lines }) => reading(lines, time, top))]),
+  );
+}
+
+function sweepTable({ constant, points }: Sweep, measures: Measures): TemplateResult {
+  const cell = (ends: number[] | undefined): string =>
+    [...new Set(ends?.map((end) => String(Number(end.toPrecision(4)))) ?? ["–"])].join(" to ");
+  return table(
+    `The ${sweptName(measures)}`,
+    [constant, ...measures.titles].map((title) => named(title)),
+    points.map(({ x, ends }) => [x, measures.titles.map((_, side) => cell(ends[side]))]),
+  );
+}
+
+/** What a plot shows, for those who cannot see it. */
+function spoken(measures: Measures): string {
+  const { plot, sweep, values, titles } = measures;
+  if (sweep || !plot || !values) return `The ${sweptName(measures)} against ${sweep?.constant}. Table has the values.`;
+  const ends = plot.curves.map((lines, side) => `${reading(lines, plot.horizon, plot.top)} for ${titles[side]}`);
+  return `The chance of ${values.goal?.name} ${boundOf(values)}. At ${shortFloat(plot.horizon)} it is about ${ends.join(", and ")}.`;
 }
 
 export class PlotElement extends SizedElement {
@@ -63,14 +94,12 @@ export class PlotElement extends SizedElement {
   }
 
   protected override render(): TemplateResult | typeof nothing {
-    const { plot, titles, values } = this.measures;
-    if (!plot || !values?.goal) return nothing;
-    if (this.asText) return table(plot, titles, values.goal, boundOf(values));
+    const { plot, sweep, titles, values } = this.measures;
+    if (this.asText)
+      return sweep ? sweepTable(sweep, this.measures) : plot && values ? timeTable(plot, titles, values) : nothing;
     const unit = Math.max(1, Number.parseFloat(getComputedStyle(this).fontSize) / SMALLEST_EM);
     const size: Extent = this.clientWidth > 0 ? [this.clientWidth / unit, this.clientHeight / unit] : HIDDEN_SIZE;
-    const ends = plot.curves.map((lines, side) => `${reading(lines, plot.horizon, plot.top)} for ${titles[side]}`);
-    const label = `The chance of ${goalName(values.goal)} ${boundOf(values)}. At ${shortFloat(plot.horizon)} it is about ${ends.join(", and ")}.`;
-    return html`<svg role="img" aria-label=${label} viewBox="0 0 ${size[0]} ${size[1]}">${drawPlot(plotOf(this.measures, this.numerals, size))}</svg>`;
+    return html`<svg role="img" aria-label=${spoken(this.measures)} viewBox="0 0 ${size[0]} ${size[1]}">${drawPlot(plotOf(this.measures, this.numerals, size))}</svg>`;
   }
 }
 

@@ -1,130 +1,35 @@
-// The plot as plain shapes with places, from which the page, the SVG and the TikZ are drawn.
+// The plot of the Measure tab: the chance of the goal over time, or a value against a constant.
 
-import { type SVGTemplateResult, svg } from "lit";
-import { ticksOf, tickText } from "../common/axis";
+import { roundedUp } from "../common/axis";
 import type { Numerals } from "../common/numerals";
 import { SIDES, type Side } from "../common/sides";
-import { printable } from "../common/text";
-import type { LineView, PlotView } from "../generated/sojourn";
-import { BADGE, measured } from "../graph/lettering";
+import { printable, shortFloat } from "../common/text";
+import type { LineView, PlotView, ValuesView } from "../generated/sojourn";
 import type { Extent, Point } from "../layout/geometry";
 import type { Measures } from "../session/measures";
-import { boundOf, goalName } from "./naming";
+import { type Sweep, sizeAt } from "../session/sweep";
+import {
+  axes,
+  diamond,
+  Frame,
+  GAP,
+  LINE,
+  layered,
+  legend,
+  lines,
+  type Plot,
+  type PlotShape,
+  pointer,
+  type Range,
+  SAMPLE,
+  widthOf,
+} from "./frame";
+import { boundOf, sweptName } from "./naming";
 
-/** The role of a shape and its side decide its look; see measures.css. */
-export type PlotShape = { side?: Side } & (
-  | { role: "grid" | "axis" | "curve" | "stairs" | "band" | "guide" | "mean"; points: Point[] }
-  | { role: "tick" | "name"; at: Point; text: string; anchor: "start" | "middle" | "end" }
-);
-
-export interface Plot {
-  shapes: PlotShape[];
-}
-
-/** In pixels. */
-const LINE = 17;
-const GAP = 6;
-const MARK = 4.5;
-const SAMPLE = 26;
 const LONGEST_NAME = 32;
 const LONGEST_GOAL = 20;
-
-/** The end of an axis is a round number, and so a tick. */
-export function ticksUpTo(end: number): number[] {
-  return ticksOf(0, end, 6);
-}
-
-function widthOf(text: string): number {
-  return measured(text, BADGE)[0];
-}
-
-/** The part of the plot between its axes. */
-class Frame {
-  readonly view: PlotView;
-  readonly left: number;
-  readonly right: number;
-  readonly top: number;
-  readonly bottom: number;
-
-  /** It leaves room for so many `lines` of text above it. */
-  constructor(view: PlotView, [width, height]: Extent, lines: number) {
-    this.view = view;
-    this.left = 2 * GAP + Math.max(...ticksUpTo(view.top).map((tick) => widthOf(tickText(tick, view.top))));
-    this.right = width - GAP - widthOf(tickText(view.horizon, view.horizon)) / 2;
-    this.top = LINE * lines + 2 * GAP;
-    this.bottom = height - 2 * LINE - GAP;
-  }
-
-  x(time: number): number {
-    return this.left + (this.right - this.left) * Math.min(time / this.view.horizon, 1);
-  }
-
-  y(chance: number): number {
-    return this.bottom - ((this.bottom - this.top) * chance) / this.view.top;
-  }
-
-  points({ points }: LineView): Point[] {
-    return points.map(([time, chance]) => [this.x(time), this.y(chance)]);
-  }
-}
-
-function axes(frame: Frame, goal: string, bound: string): PlotShape[] {
-  const { left, right, top, bottom, view } = frame;
-  const shapes: PlotShape[] = [];
-  for (const tick of ticksUpTo(view.top)) {
-    const y = frame.y(tick);
-    shapes.push({
-      role: "grid",
-      points: [
-        [left, y],
-        [right, y],
-      ],
-    });
-    shapes.push({ role: "tick", at: [left - GAP, y], text: tickText(tick, view.top), anchor: "end" });
-  }
-  for (const tick of ticksUpTo(view.horizon)) {
-    const x = frame.x(tick);
-    shapes.push({
-      role: "axis",
-      points: [
-        [x, bottom],
-        [x, bottom + MARK],
-      ],
-    });
-    shapes.push({
-      role: "tick",
-      at: [x, bottom + MARK + LINE / 2],
-      text: tickText(tick, view.horizon),
-      anchor: "middle",
-    });
-  }
-  const caption = `chance of “${printable(goalName(goal), LONGEST_GOAL)}” ${bound}`;
-  shapes.push({
-    role: "axis",
-    points: [
-      [left, top],
-      [left, bottom],
-      [right, bottom],
-    ],
-  });
-  shapes.push({ role: "tick", at: [(left + right) / 2, bottom + MARK + 1.5 * LINE], text: caption, anchor: "middle" });
-  return shapes;
-}
-
-/** One line, or two with a band between them. */
-function lines(frame: Frame, side: Side, role: "curve" | "stairs", extremes: LineView[]): PlotShape[] {
-  const [least = [], greatest = []] = extremes.map((line) => frame.points(line));
-  const isOne =
-    least.length === greatest.length &&
-    least.every(([x, y], at) => {
-      const [otherX = 0, otherY = 0] = greatest[at] ?? [];
-      return Math.hypot(x - otherX, y - otherY) < 0.5;
-    });
-  const shapes: PlotShape[] = (isOne ? [least] : [least, greatest]).map((points) => ({ role, side, points }));
-  if (!isOne && role === "curve" && extremes.every(({ isWhole }) => isWhole))
-    shapes.unshift({ role: "band", side, points: [...least, ...greatest.toReversed()] });
-  return shapes.filter((shape) => "points" in shape && shape.points.length > 1);
-}
+/** More points than this make a line, and get no marks of their own. */
+const MOST_DIAMONDS = 21;
 
 /** What is written above the curves for one side. */
 interface Heading {
@@ -148,43 +53,20 @@ function besideMarks(frame: Frame, heading: Heading): number | undefined {
   return starts.find(isFree);
 }
 
-/** A sample of the side's line, and then its name and its means, as far as there is room. */
-function legend(frame: Frame, heading: Heading, start: number, y: number): PlotShape[] {
-  const [{ side }, x] = [heading, start + SAMPLE + GAP];
+/** The longest text that is no wider than `room`. */
+function fitting(text: (longest: number) => string, room: number): string {
   let longest = LONGEST_NAME;
-  while (longest > 2 && x + widthOf(words(heading, longest)) > frame.right) longest--;
-  const sample: Point[] = [
-    [start, y],
-    [start + SAMPLE, y],
-  ];
-  return [
-    { role: "curve", side, points: sample },
-    { role: "name", side, at: [x, y], text: words(heading, longest), anchor: "start" },
-  ];
+  while (longest > 2 && widthOf(text(longest)) > room) longest--;
+  return text(longest);
 }
 
-function meanMark(frame: Frame, side: Side, x: number, y: number): PlotShape[] {
-  const guide: Point[] = [
-    [x, frame.top - GAP],
-    [x, frame.bottom],
-  ];
-  const triangle: Point[] = [
-    [x - MARK, y - MARK],
-    [x + MARK, y - MARK],
-    [x, y + MARK],
-  ];
-  return [
-    { role: "guide", side, points: guide },
-    { role: "mean", side, points: triangle },
-  ];
-}
-
-export function plotOf({ plot: view, values, titles }: Measures, numerals: Numerals, size: Extent): Plot {
-  if (!view || !values?.goal) return { shapes: [] };
+function overTime(view: PlotView, values: ValuesView, titles: string[], numerals: Numerals, size: Extent): Plot {
   const sides = SIDES.slice(0, view.curves.length);
-  const roomy = new Frame(view, size, sides.length);
+  const framed = (count: number): Frame => new Frame([0, view.horizon], [0, view.top], size, count);
+  const roomy = framed(sides.length);
+  const times = values.rows.find(({ topic }) => "measure" in topic && topic.measure === "time");
   const headings = sides.map((side): Heading => {
-    const means = values.rows.find(({ measure }) => measure === "time")?.cells[side]?.map(({ figure }) => figure) ?? [];
+    const means = times?.cells[side]?.map(({ figure }) => figure) ?? [];
     return {
       side,
       title: titles[side] ?? "",
@@ -197,35 +79,74 @@ export function plotOf({ plot: view, values, titles }: Measures, numerals: Numer
   // Where a heading has no room beside its marks, all marks get one more line, which they share.
   const starts = headings.map((heading) => besideMarks(roomy, heading));
   const isCrowded = starts.includes(undefined);
-  const frame = isCrowded ? new Frame(view, size, sides.length + 1) : roomy;
+  const frame = isCrowded ? framed(sides.length + 1) : roomy;
   const own = headings.flatMap((heading) => {
     const { side, marks } = heading;
-    const y = GAP / 2 + LINE * (side + 0.5);
+    const [start, y] = [(isCrowded ? undefined : starts[side]) ?? frame.left, GAP / 2 + LINE * (side + 0.5)];
     const markY = isCrowded ? frame.top - 3 * GAP + side * (GAP + 2) : y;
+    const drawn = (role: "curve" | "stairs", extremes: LineView[]): PlotShape[] => {
+      const points = extremes.map((line) => frame.points(line.points));
+      return lines(side, role, points, role === "curve" && extremes.every(({ isWhole }) => isWhole));
+    };
+    const text = fitting((longest) => words(heading, longest), frame.right - start - SAMPLE - GAP);
     return [
-      ...marks.flatMap((x) => meanMark(frame, side, x, markY)),
-      ...legend(frame, heading, (isCrowded ? undefined : starts[side]) ?? frame.left, y),
-      ...lines(frame, side, "stairs", view.staircases[side] ?? []),
-      ...lines(frame, side, "curve", view.curves[side] ?? []),
+      ...marks.flatMap((x) => pointer(frame, [x, markY], side)),
+      ...legend(side, text, [start, y]),
+      ...drawn("stairs", view.staircases[side] ?? []),
+      ...drawn("curve", view.curves[side] ?? []),
     ];
   });
-  const isBand = ({ role }: PlotShape): boolean => role === "band";
-  return {
-    shapes: [
-      ...own.filter(isBand),
-      ...axes(frame, values.goal, boundOf(values)),
-      ...own.filter((shape) => !isBand(shape)),
-    ],
+  return layered(
+    own,
+    axes(frame, `chance of “${printable(values.goal?.name ?? "", LONGEST_GOAL)}” ${boundOf(values)}`),
+  );
+}
+
+/** The stretches of points at which a side has a value, each as its least and its greatest line. */
+function stretches({ points }: Sweep, side: Side): Point[][][] {
+  const all: Point[][][] = [];
+  for (const [at, { x, ends }] of points.entries()) {
+    const own = ends[side];
+    if (own && !points[at - 1]?.ends[side]) all.push([[], []]);
+    for (const [end, y] of own?.entries() ?? []) all.at(-1)?.[end]?.push([x, y]);
+  }
+  return all;
+}
+
+function againstConstant(sweep: Sweep, measures: Measures, size: Extent): Plot {
+  const { constant, scale, slider, points } = sweep;
+  const [sides, sizes] = [SIDES.slice(0, measures.titles.length), points.flatMap(({ ends }) => ends.flat())];
+  const extent = (sign: number): number => Math.max(0, ...sizes.map((each) => sign * (each ?? 0)));
+  const upwards: Range = [extent(-1) && -roundedUp(extent(-1)), extent(1) ? roundedUp(extent(1)) : Number(!extent(-1))];
+  const frame = new Frame([sizeAt(scale.least, scale), sizeAt(scale.most, scale)], upwards, size, 2);
+  const room = (frame.right - frame.left) / sides.length;
+  const own = sides.flatMap((side) => {
+    const drawn = stretches(sweep, side).flatMap((stretch) => {
+      const placed = stretch.map((line) => frame.points(line));
+      const isSparse = scale.most - scale.least < MOST_DIAMONDS || placed[0]?.length === 1;
+      return [...lines(side, "curve", placed, true), ...(isSparse ? placed.flat().map((at) => diamond(side, at)) : [])];
+    });
+    const title = fitting((longest) => printable(measures.titles[side] ?? "", longest), room - SAMPLE - 3 * GAP);
+    return [...legend(side, title, [frame.left + side * room, GAP / 2 + LINE / 2]), ...drawn];
+  });
+  const [x, y] = [frame.x(slider), GAP / 2 + 1.5 * LINE];
+  const [text, isLeft] = [
+    `${printable(constant, LONGEST_GOAL)} = ${shortFloat(slider)}`,
+    2 * x < frame.left + frame.right,
+  ];
+  const place: PlotShape = {
+    role: "tick",
+    text,
+    at: [x + (isLeft ? 2 : -2) * GAP, y],
+    anchor: isLeft ? "start" : "end",
   };
+  const caption = (longest: number): string =>
+    `${printable(sweptName(measures), 2 * longest)} against ${printable(constant, LONGEST_GOAL)}`;
+  return layered([...pointer(frame, [x, y]), place, ...own], axes(frame, fitting(caption, frame.right - frame.left)));
 }
 
-function drawShape(shape: PlotShape): SVGTemplateResult {
-  const classes = `is-${shape.role} ${shape.side === undefined ? "" : `of-side-${shape.side}`}`;
-  if ("points" in shape)
-    return svg`<path class=${classes} d="M${shape.points.map((point) => point.map((length) => length.toFixed(1))).join("L")}" />`;
-  return svg`<text class=${classes} x=${shape.at[0]} y=${shape.at[1]} dy="0.35em" text-anchor=${shape.anchor}>${shape.text}</text>`;
-}
-
-export function drawPlot({ shapes }: Plot): SVGTemplateResult {
-  return svg`<g class="plot-shapes" font-size=${BADGE.size} font-family=${BADGE.family}>${shapes.map(drawShape)}</g>`;
+export function plotOf(measures: Measures, numerals: Numerals, size: Extent): Plot {
+  const { plot, sweep, values, titles } = measures;
+  if (sweep) return againstConstant(sweep, measures, size);
+  return plot && values ? overTime(plot, values, titles, numerals, size) : { shapes: [] };
 }

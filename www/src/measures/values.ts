@@ -2,8 +2,8 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { SIDES } from "../common/sides";
-import { shortened } from "../common/text";
-import type { Agreement, CellView, RowView } from "../generated/sojourn";
+import { prose, shortened } from "../common/text";
+import type { Agreement, CellView, RowView, ValuesView } from "../generated/sojourn";
 import type { ValuePlace } from "../share/outlook";
 import { namingOf } from "./naming";
 
@@ -23,39 +23,46 @@ export interface Selecting {
 
 function valueCell(
   { figure: { exact, decimal, inFull }, choosers }: CellView,
-  place: ValuePlace,
+  place: ValuePlace | undefined,
   selecting?: Selecting,
 ): TemplateResult {
   const figure = html`<span title=${inFull ?? nothing}>${exact} <span class=${exact ? "muted" : nothing}>${decimal}</span></span>`;
-  if (!selecting || choosers.length === 0) return html`<td>${figure}</td>`;
+  if (!selecting || !place || choosers.length === 0) return html`<td>${figure}</td>`;
   const isChosen = JSON.stringify(selecting.chosen) === JSON.stringify(place);
   return html`<td><button aria-pressed=${isChosen} @click=${() => selecting.choose(isChosen ? undefined : place)}>${figure}</button></td>`;
 }
 
-function line(view: RowView, end: 0 | 1, selecting: Selecting | undefined): TemplateResult {
-  const [{ name, gloss }, agreement] = [namingOf(view), view.agreements?.[end]];
+function line(
+  view: RowView,
+  end: 0 | 1,
+  values: ValuesView | undefined,
+  selecting: Selecting | undefined,
+): TemplateResult {
+  const [{ name, gloss, isCode }, agreement] = [namingOf(view, values), view.agreements?.[end]];
   const cells = view.cells.map((extremes) => extremes[end]);
   const [left, right] = SIDES.map((side) => {
     const cell = cells[side];
-    return cell ? valueCell(cell, { measure: view.measure, side, end }, view.isSplit ? selecting : undefined) : nothing;
+    const place = "measure" in view.topic ? { ...view.topic, side, end } : undefined;
+    return cell ? valueCell(cell, place, view.isSplit ? selecting : undefined) : nothing;
   });
   const { sign, words } = AGREEMENTS[agreement ?? "same"];
   return html`<tr>
-    <th scope="row" title=${gloss}>${view.isSplit ? html`<span class="muted">${ENDS[end]}</span> ` : nothing}${name}</th>
+    <th scope="row" title=${gloss}>${view.isSplit ? html`<span class="muted">${ENDS[end]}</span> ` : nothing}${isCode ? html`<code>${shortened(name, 80)}</code>` : name}</th>
     ${left}
-    ${agreement ? html`<td class="agreement ${agreement}"><span role="img" aria-label=${words} title=${words}>${sign}</span></td>` : nothing}
+    ${agreement ? html`<td class="agreement ${agreement}"><span role="img" aria-label=${words} title=${words}>${sign}</span></td>` : cells.length > 1 ? html`<td></td>` : nothing}
     ${right}
   </tr>`;
 }
 
 /** The long fractions and the intervals, of which the table shows only decimals. */
-export function valuesInFull(titles: string[], rows: RowView[]): TemplateResult | typeof nothing {
+export function valuesInFull(titles: string[], rows: RowView[], values?: ValuesView): TemplateResult | typeof nothing {
   const items = rows.flatMap((view) =>
     view.cells.flatMap((extremes, side) =>
       extremes.slice(0, view.isSplit ? 2 : 1).flatMap(({ figure: { inFull } }, end) => {
-        const what = `${view.isSplit ? `${ENDS[end]} ` : ""}${namingOf(view).name}`;
+        const { name, isCode } = namingOf(view, values);
+        const what = html`${view.isSplit ? `${ENDS[end]} ` : ""}${isCode ? html`value <code>${shortened(name, 80)}</code>` : name}`;
         return inFull
-          ? html`<li>The ${what} of <code>${shortened(titles[side] ?? "", 24)}</code> is ${inFull}.</li>`
+          ? html`<li>The ${what} of <code>${shortened(titles[side] ?? "", 24)}</code> is ${prose(inFull)}.</li>`
           : [];
       }),
     ),
@@ -65,12 +72,17 @@ export function valuesInFull(titles: string[], rows: RowView[]): TemplateResult 
     : nothing;
 }
 
-export function valueTable(titles: string[], rows: RowView[], selecting?: Selecting): TemplateResult {
+export function valueTable(
+  titles: string[],
+  rows: RowView[],
+  values?: ValuesView,
+  selecting?: Selecting,
+): TemplateResult {
   const [left, right] = titles.map(
     (title, side) => html`<th scope="col" class="of-side-${side}"><code>${shortened(title, 24)}</code></th>`,
   );
   return html`<table class="values">
     ${right ? html`<tr><td></td>${left}<td></td>${right}</tr>` : nothing}
-    ${rows.map((view) => (view.isSplit ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, end, selecting)))}
+    ${rows.map((view) => (view.isSplit ? ([0, 1] as const) : ([0] as const)).map((end) => line(view, end, values, selecting)))}
   </table>`;
 }

@@ -74,7 +74,7 @@ export class Chooser {
     const renamed = this.#renamings(after);
     const query = queryOn(after.outline, this.caretLine);
     this.caretLine = undefined;
-    if (query) return { ...choiceOf(query), isAlone: false };
+    if (query) return choiceOf(query);
     if (before?.text === after.text) return showing;
     const suggested = suggestion(after, this.demands.mustCompare ?? false);
     // Where many titles have changed at once, it is rather another text.

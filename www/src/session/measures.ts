@@ -2,10 +2,33 @@
 
 import { messageOf } from "../common/text";
 import type { Engine } from "../engine/engine";
-import type { CellView, MeasureRequest, PlotView, RowView, Subject, ValuesView } from "../generated/sojourn";
+import type {
+  CellView,
+  ConstantView,
+  MeasureRequest,
+  PlotView,
+  PropertiesView,
+  RowTopic,
+  RowView,
+  StateFigure,
+  Subject,
+  ValuesView,
+} from "../generated/sojourn";
 import type { Measuring } from "../share/outlook";
 import type { Focus } from "./focus";
 import type { Scene } from "./scene";
+import { type Sweep, sweep } from "./sweep";
+
+/** A reward has no plot over time. In a model of at most so many states, it is plotted against the first constant. */
+const MOST_TO_SWEEP_UNASKED = 100;
+
+/** The numbers on the states of each model, or else why there are none. Without a `row` they are long-run shares. */
+export interface EachState {
+  subject: Subject;
+  row?: RowView;
+  figures: StateFigure[][];
+  lack?: string;
+}
 
 export interface Measures {
   subject: Subject;
@@ -15,8 +38,13 @@ export interface Measures {
   titles: string[];
   /** Absent after an error. */
   values?: ValuesView;
-  /** Until they are done, it is the one before. */
+  /** What the values and the plot over time are for, once both have come. */
+  answered?: string;
+  /** Until they are done, these are the ones before. */
   plot?: PlotView;
+  sweep?: Sweep;
+  properties?: PropertiesView & { text: string };
+  states?: EachState;
   isDone: boolean;
   /** Why there are no values, or why there is no plot, as a clause. */
   lack?: string;
@@ -29,16 +57,39 @@ interface Measurable {
   focus: Focus;
 }
 
-/** The names that are written as actions are, before a dot or a bracket. */
-function actionsOf(text: string): string[] {
-  return text.replace(/#.*/g, "").match(/(?<![\p{L}\p{N}_])[\p{L}\p{N}_]+(?=\s*[.(])/gu) ?? [];
+/** Whether the text has a name as actions are written, before a dot or a bracket, or as a definition, a label or a reward. */
+function defines(text: string, name: string): boolean {
+  const names = text.replace(/#.*/g, "").match(/(?<![\p{L}\p{N}_])[\p{L}\p{N}_]+(?=\s*[.(]|"?\s*=)/gu);
+  return names?.includes(name) ?? false;
+}
+
+/** A goal's name, from its key. */
+export function goalName(key: string): string {
+  return key.replace(/^@|^R\{"(.*)"\}$/, "$1");
 }
 
 /** The reader's choices, without a goal that the edit has taken out of the text. */
 export function afterEdit(measuring: Measuring, before: string, after: string): Measuring {
-  const name = measuring.goal?.split("(")[0];
-  const isGone = name !== undefined && !actionsOf(after).includes(name) && actionsOf(before).includes(name);
-  return isGone ? { ...measuring, goal: undefined } : measuring;
+  const [name = ""] = goalName(measuring.goal ?? "").split("(");
+  return defines(before, name) && !defines(after, name) ? { ...measuring, goal: undefined } : measuring;
+}
+
+export function chooseMeasuring(
+  session: Measurable & { look(change: Partial<Focus>): void },
+  choices: Measuring,
+): void {
+  session.look({ measuring: { ...session.focus.measuring, ...choices } });
+}
+
+/** How the reader's choices refer to a row. */
+export function keyOf(topic: RowTopic): string {
+  return "measure" in topic ? topic.measure : `|= ${topic.property}`;
+}
+
+/** The rows of the goal, and those of the properties that have a value. */
+export function allRows({ values, properties }: Measures): RowView[] {
+  const rows = [...(values?.rows ?? []), ...(properties?.rows ?? [])];
+  return rows.filter(({ cells }) => cells.some(([{ figure }]) => figure.kind !== "missing"));
 }
 
 export function hasMeasures({ sheet }: Scene): boolean {
@@ -55,7 +106,9 @@ export function currentMeasures({ scene, measures }: Measurable): Measures | und
 }
 
 export function chosenRow(session: Measurable): RowView | undefined {
-  return currentMeasures(session)?.values?.rows.find(({ measure }) => measure === session.focus.chosenValue?.measure);
+  return currentMeasures(session)?.values?.rows.find(
+    ({ topic }) => keyOf(topic) === session.focus.chosenValue?.measure,
+  );
 }
 
 export function chosenCell(session: Measurable): CellView | undefined {
@@ -69,7 +122,7 @@ export function steeredStates(session: Measurable, subject: Subject): string[] {
   return [...new Set(cell?.lit.flatMap(({ transition, target }) => [transition.source, target]))];
 }
 
-function requestFor({ sheet, focus, panes, result }: Scene): MeasureRequest {
+function requestFor({ sheet, focus, panes, result }: Scene, isOverTime: boolean): MeasureRequest {
   const isReduction = sheet.kind === "minimise";
   const { goal, allSchedulers, staircase } = focus.measuring;
   return {
@@ -78,24 +131,63 @@ function requestFor({ sheet, focus, panes, result }: Scene): MeasureRequest {
     verdict: panes.length < 2 ? undefined : isReduction ? "equivalent" : result?.verdict,
     goal,
     schedulers: allSchedulers === undefined ? "auto" : allSchedulers ? "all" : "fair",
-    plot: isReduction ? "none" : staircase ? "staircases" : "curves",
+    plot: isReduction || !isOverTime ? "none" : staircase ? "staircases" : "curves",
   };
 }
 
-/** Tells the values of a scene, and then its plot too. Until then the `earlier` plot stays, if it is of the same goal. */
+/**
+ * Tells the measures of a scene piece by piece: its values, its plot over time, its properties, the numbers on its states,
+ * and the points of a sweep. Until a piece has come, the `earlier` one stays, if it is of the same models and goal.
+ */
 export async function measure(
   engine: Engine,
   scene: Scene,
+  constants: ConstantView[],
   earlier: Measures | undefined,
   tell: (measures: Measures) => void,
 ): Promise<void> {
-  const request = requestFor(scene);
-  let measures: Measures = { subject: scene.subject, wish: wishOf(scene), titles: request.titles, isDone: false };
-  const onValues = (values: ValuesView): void => {
-    const isAlike = String(earlier?.titles) === String(request.titles) && earlier?.values?.goal === values.goal;
-    measures = { ...measures, values, plot: isAlike ? earlier?.plot : undefined };
+  const { subject } = scene;
+  const {
+    properties: text = "",
+    eachState,
+    against,
+    plotted,
+  } = scene.sheet.kind === "measure" ? scene.focus.measuring : {};
+  const sliders = constants.filter(({ literal }) => literal && scene.sheet.kind === "measure");
+  const chosen = sliders.find(({ name }) => name === against);
+  const plain = requestFor(scene, !chosen);
+  const [{ titles }, answered] = [plain, JSON.stringify(plain)];
+  const before = String(earlier?.titles) === String(titles) ? earlier : undefined;
+  let measures: Measures = { ...before, subject, wish: wishOf(scene), titles, isDone: false };
+  const add = (news: Partial<Measures>): void => {
+    measures = { ...measures, ...news };
     tell(measures);
   };
-  const plotted = await engine.measure(scene.subject, request, onValues).catch((error) => ({ lack: messageOf(error) }));
-  tell({ ...measures, plot: undefined, ...plotted, isDone: true });
+  const unwanted = { ...(!text.trim() && { properties: undefined }), ...(!eachState && { states: undefined }) };
+  measures = { ...measures, ...unwanted };
+  if (before?.subject !== subject || before.answered !== answered) {
+    measures = { ...measures, values: undefined, answered: undefined, lack: undefined };
+    const onValues = (values: ValuesView): void =>
+      add({ values, ...(before?.values?.goal?.key !== values.goal?.key && { plot: undefined, sweep: undefined }) });
+    const overTime = await engine.measure(subject, plain, onValues).catch((error) => ({ lack: messageOf(error) }));
+    add({ plot: undefined, ...overTime, answered });
+  }
+  const request = { ...plain, goal: measures.values?.goal?.key, properties: text };
+  if (measures.values && text.trim())
+    add({ properties: { ...(await engine.ask("properties", subject, request)), text } });
+  const rowCalled = (key: string | undefined): RowView | undefined =>
+    allRows(measures).find(({ topic }) => keyOf(topic) === key);
+  if (measures.values && eachState) {
+    const row = rowCalled(eachState);
+    const found = engine.ask("eachState", subject, request, row?.topic).then((figures) => ({ figures }));
+    add({ states: { subject, row, ...(await found.catch((error) => ({ figures: [], lack: messageOf(error) }))) } });
+  }
+  const isReward = measures.values?.goal?.kind === "reward";
+  const isSmall = scene.panes.every(({ size }) => (size.states ?? Infinity) <= MOST_TO_SWEEP_UNASKED);
+  const constant = chosen ?? (isReward && isSmall ? sliders[0] : undefined);
+  const row = rowCalled(plotted) ?? measures.values?.rows.at(isReward ? 0 : -1);
+  if (constant && row)
+    await sweep(engine, subject, request, constant, row.topic, measures.sweep, (sweep) => add({ sweep }));
+  else measures = { ...measures, sweep: undefined };
+  add({ isDone: true });
 }

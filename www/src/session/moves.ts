@@ -2,6 +2,7 @@
 
 import { opposite, replaced, type Two } from "../common/sides";
 import type { ChallengeView, PictureEdge, PictureNode, PictureState, StateView, WalkView } from "../generated/sojourn";
+import { chooseMeasuring } from "./measures";
 import { gameOf, optionsAlong, optionsTo, pickAmong } from "./play";
 import { evidenceOf, localState, type Pane, type Scene } from "./scene";
 import type { Session } from "./session";
@@ -44,6 +45,7 @@ export function pickState(session: Session, pane: Pane, node: PictureNode): void
   else if (game) pickAmong(session, scene, optionsTo(game, pane, node));
   // A call that fails was cut short by a later change, which shows its own result.
   else if (evidenceOf(scene)) select(session, scene, pane, { ...node, state }).catch(() => {});
+  else if (scene.sheet.kind === "measure" && !state.more) chooseMeasuring(session, { goal: `@${state.name}` });
   else if (state.more && node.component === undefined) session.look({ grow: { side: pane.side, state: state.id } });
 }
 

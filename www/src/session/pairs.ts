@@ -29,22 +29,25 @@ export function isSame(one: Showing, other: Showing): boolean {
 }
 
 /** What the page shows for a query: its pair, and its relation if it names one. */
-export function choiceOf({ question }: QueryView): { pair: Pair; relation?: Relation } {
+export function choiceOf({ question }: QueryView): { pair: Pair; isAlone: boolean; relation?: Relation } {
   switch (question.kind) {
     case "check":
-      return { pair: question.pair };
+      return { pair: question.pair, isAlone: false };
     case "assert":
-      return { pair: question.pair, relation: question.relation };
+      return { pair: question.pair, isAlone: false, relation: question.relation };
+    case "property":
+      return { pair: [question.process, question.process], isAlone: true };
   }
 }
 
+/** The pair that a query compares. */
 function pairOf(query: QueryView | undefined): Pair | undefined {
-  return query && choiceOf(query).pair;
+  return query && !choiceOf(query).isAlone ? choiceOf(query).pair : undefined;
 }
 
 /** The queries about a pair. */
 export function queriesAbout({ queries }: Outline, pair: Pair | undefined): QueryView[] {
-  return queries.filter((query) => same(pairOf(query), pair));
+  return queries.filter((query) => pair && same(pairOf(query), pair));
 }
 
 /** A claim for all values is never waited for. */
@@ -80,12 +83,14 @@ export function queryOn({ queries }: Outline, line: number | undefined): QueryVi
 }
 
 /**
- * What a text is about: its first query that has no error, or else the models that it defines, without their pieces.
+ * What a text is about: its first comparison that has no error, or else the model of its first property, or else the
+ * models that it defines, without their pieces.
  * Where a comparison is expected, any two processes will do.
  */
 export function suggestion({ outline: { queries, processes }, titles }: Menu, mustCompare: boolean): Showing {
-  const asked = pairOf(queries.find((each) => !isSpoilt(each)) ?? queries[0]);
-  if (asked) return { pair: asked, isAlone: false };
+  const comparisons = queries.filter(pairOf);
+  const asked = comparisons.find((each) => !isSpoilt(each)) ?? comparisons[0] ?? (mustCompare ? undefined : queries[0]);
+  if (asked) return { pair: choiceOf(asked).pair, isAlone: choiceOf(asked).isAlone };
   const models = mustCompare ? [] : processes.filter(({ outermost }) => outermost).map(({ name }) => name);
   const [first, second] = models.length > 0 ? models : titles;
   return { pair: first === undefined ? undefined : [first, second ?? first], isAlone: !second && !mustCompare };
@@ -101,13 +106,14 @@ export function follow(
   before: Menu | undefined,
   after: Menu,
 ): Showing | undefined {
-  const [{ pair, isAlone }, { queries }] = [showing, after.outline];
+  const [{ pair, isAlone }, queries] = [showing, after.outline.queries.filter(pairOf)];
+  const earlier = before?.outline.queries.filter(pairOf);
   const isIt = (query: QueryView): boolean => !isAlone && same(pairOf(query), pair);
   if (!pair) return undefined;
   if (queries.some(isIt) || hasErrors(after.outline)) return showing;
-  const position = before?.outline.queries.findIndex(isIt) ?? -1;
+  const position = earlier?.findIndex(isIt) ?? -1;
   if (position >= 0 && queries.length > 0) return { pair: pairOf(queries[position] ?? queries.at(-1)), isAlone };
-  const hasFirstQuery = before?.outline.queries.length === 0 && queries.length > 0;
+  const hasFirstQuery = earlier?.length === 0 && queries.length > 0;
   return isChosen && !hasFirstQuery && pair.every((title) => after.titles.includes(title)) ? showing : undefined;
 }
 

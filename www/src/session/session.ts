@@ -180,8 +180,8 @@ export class Session {
   visit(line: number): void {
     const query = this.menu?.text === this.text ? queryOn(this.menu.outline, line) : undefined;
     if (!query) return;
-    const { pair, relation } = choiceOf(query);
-    this.choose(pair, relation);
+    const { relation = this.relation, ...showing } = choiceOf(query);
+    this.#choose(showing, relation);
   }
 
   choose(pair: Pair | undefined, relation = this.relation): void {
@@ -344,7 +344,7 @@ export class Session {
     signal.addEventListener("abort", () => this.#measurer.interrupt());
     this.#measurer.mirror(this.engine, scene.subject.pair);
     const tell = (measures: Measures): unknown => signal.aborted || this.update({ measures });
-    await unless(signal, measure(this.#measurer, scene, this.measures, tell));
+    await unless(signal, measure(this.#measurer, scene, this.menu?.outline.constants ?? [], this.measures, tell));
   }
 
   #queriesOnShow({ outline }: Menu): QueryView[] {

@@ -14,6 +14,13 @@ export interface Measuring {
   /** Absent until the reader chooses. The model's format decides then. */
   allSchedulers?: boolean;
   staircase?: boolean;
+  /** As in a property file. */
+  properties?: string;
+  /** The row whose value stands on each state. Anything else that is not empty means the long-run shares. */
+  eachState?: string;
+  /** The constant that takes the place of time in the plot, and the row that is plotted against it. */
+  against?: string;
+  plotted?: string;
 }
 
 /** A cell of the table of measures. `end` is 0 for the least value, and 1 for the greatest. */
@@ -74,8 +81,17 @@ function asSelection(stored: unknown): Outlook["selection"] {
 }
 
 function asMeasuring(stored: unknown): Measuring {
-  const { goal, allSchedulers, staircase } = Object(stored);
-  return { goal: isText(goal) ? goal : undefined, allSchedulers: asFlag(allSchedulers), staircase: staircase === true };
+  const { goal, allSchedulers, staircase, properties, eachState, against, plotted } = Object(stored);
+  const asText = (value: unknown): string | undefined => (isText(value) ? value : undefined);
+  return {
+    goal: asText(goal),
+    allSchedulers: asFlag(allSchedulers),
+    staircase: staircase === true,
+    properties: asText(properties),
+    eachState: asText(eachState),
+    against: asText(against),
+    plotted: asText(plotted),
+  };
 }
 
 function asStep(stored: unknown): NamedStep[] {

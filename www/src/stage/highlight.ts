@@ -17,6 +17,7 @@ import type {
   WalkView,
 } from "../generated/sojourn";
 import type { Highlight } from "../graph/drawing";
+import type { EachState } from "../session/measures";
 import { gameOf, optionsAlong, optionsTo } from "../session/play";
 import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
 
@@ -85,6 +86,30 @@ function gameHighlight({ focus }: Scene, pane: Pane, game: GameView): Highlight 
 export function valueHighlight(pane: Pane, { lit, choosers }: CellView): Highlight {
   const selected = pane.parts ? [] : nodesOf(pane, choosers);
   return { selected: new Set(selected), badges: new Map(), lit: lighting(takenEdges(pane, lit), selected, true) };
+}
+
+/** The largest number of both sides makes a state so dark. */
+const DARKEST = 0.75;
+
+/** A number and a shade on each state. */
+export function withNumbers(highlight: Highlight, pane: Pane, { figures }: EachState): Highlight {
+  const largest = Math.max(...figures.flat().map(({ size = 0 }) => Math.abs(size)));
+  const own = new Map(pane.parts ? [] : figures[pane.side]?.map((figure) => [figure.id, figure]));
+  const shown = pane.picture.nodes.flatMap(({ id, state }) => {
+    const figure = state && own.get(state.id);
+    return figure ? { ...figure, id } : [];
+  });
+  return {
+    ...highlight,
+    badges: new Map(shown.map(({ id, text }) => [id, { text, isTypeset: false }])),
+    shades: new Map(shown.map(({ id, size = 0 }) => [id, size && (DARKEST * Math.abs(size)) / largest])),
+  };
+}
+
+/** A ring around the states that are the goal. */
+export function goalHighlight({ picture }: Pane, name: string): Highlight {
+  const selected = picture.nodes.filter(({ state }) => state?.name === name).map(({ id }) => id);
+  return { selected: new Set(selected), badges: new Map() };
 }
 
 /** The branches and the ends of one side: of the duration that the reader points at, or else of all. */

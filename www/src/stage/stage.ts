@@ -15,12 +15,13 @@ import { legend } from "../graph/legend";
 import { nameOf, pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent, extentOf } from "../layout/geometry";
-import { chosenCell } from "../session/measures";
+import { chosenCell, type EachState } from "../session/measures";
 import { pickArrow, pickState } from "../session/moves";
-import { horizonOf, type Pane } from "../session/scene";
+import { isBusy } from "../session/phase";
+import { horizonOf, type Pane, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
-import { highlightOf, statesAt, valueHighlight } from "./highlight";
+import { goalHighlight, highlightOf, statesAt, valueHighlight, withNumbers } from "./highlight";
 import { type Staged, Staging, type Wish } from "./staging";
 
 /** Layouts count in the pixels of type of this size. In larger type, they are enlarged with it. */
@@ -83,7 +84,15 @@ export class Stage extends PlainElement {
     if (!scene?.panes[this.#whole ?? 0]) this.#whole = undefined;
     if (!scene || this.#room?.clientWidth || (this.#room && !this.#staging.staged)) this.#staging.want(this.#wish());
     const { staged } = this.#staging;
-    const sources = [staged, this.pointedBar, this.veiled, this.session.isPlaying, chosenCell(this.session)];
+    const sources = [
+      staged,
+      this.pointedBar,
+      this.veiled,
+      this.session.isPlaying,
+      chosenCell(this.session),
+      this.#numbers(staged?.scene),
+      this.session.measures?.values?.goal?.key,
+    ];
     if (sources.some((source, at) => source !== this.#drawn[at])) this.#shown = staged ? this.#drawings(staged) : [];
     this.#drawn = sources;
   }
@@ -124,10 +133,24 @@ export class Stage extends PlainElement {
     return { scene, panes, places, stage: { size: kept ?? size, heading: HEADING, share: this.#share } };
   }
 
+  /** While a slider moves, the last numbers stay for the moment that new ones usually take. */
+  #numbers(scene: Scene | undefined): EachState | undefined {
+    const { measures, steps, phase } = this.session;
+    const isUsable = measures?.states?.subject === scene?.subject || (isBusy(phase) && steps === undefined);
+    return scene?.sheet.kind === "measure" && isUsable ? measures?.states : undefined;
+  }
+
   #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
     const [cell, side] = [chosenCell(this.session), this.session.focus.chosenValue?.side];
-    const highlight = (pane: Pane): Highlight =>
-      cell && pane.side === side ? valueHighlight(pane, cell) : highlightOf(scene, pane, this.pointedBar);
+    const [goal, numbers] = [
+      scene.sheet.kind === "measure" && this.session.measures?.values?.goal,
+      this.#numbers(scene),
+    ];
+    const lit = (pane: Pane): Highlight => {
+      if (cell && pane.side === side) return valueHighlight(pane, cell);
+      return goal && goal.kind === "state" ? goalHighlight(pane, goal.name) : highlightOf(scene, pane, this.pointedBar);
+    };
+    const highlight = (pane: Pane): Highlight => (numbers ? withNumbers(lit(pane), pane, numbers) : lit(pane));
     return panes.map((pane, at) => ({
       title: shortened(pane.title, 80),
       picture: pane.picture,

@@ -61,9 +61,8 @@ impl Measuring<'_> {
             let formula = format!("{}=? [{span}]", goal.key);
             let evaluations = self.models.iter().map(|model| self.evaluation(model, &formula, false));
             let evaluations = evaluations.collect::<Result<Vec<_>, _>>()?;
-            view.rows.push(
-                self.row(formula, evaluations.into_iter()).promised(|_| promise.is_some_and(|it| it.keeps_rewards())),
-            );
+            let is_kept = promise.is_some_and(|it| it.keeps_rewards() || it == Promise::LongRun && span == "S");
+            view.rows.push(self.row(formula, evaluations.into_iter()).promised(|_| is_kept));
         }
         Ok(())
     }

@@ -16,7 +16,8 @@ import type { Diagnostic, Format, Subject } from "../../generated/sojourn";
 import { type Drawing, NO_HIGHLIGHT } from "../../graph/drawing";
 import { asFile } from "../../guarded/option-lines";
 import type { Extent } from "../../layout/geometry";
-import { drawPlot, plotOf } from "../../measures/plot";
+import { drawPlot } from "../../measures/frame";
+import { plotOf } from "../../measures/plot";
 import { currentMeasures, type Measures } from "../../session/measures";
 import type { Scene } from "../../session/scene";
 import type { Stage } from "../../stage/stage";
@@ -114,7 +115,7 @@ export class Exporting extends PlainElement {
         ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
         ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
         ${scene.sheet.kind === "explain" ? chart : nothing}
-        ${measures?.isDone && measures.plot ? diagram("the plot", (kind) => this.#plot(kind, scene, measures)) : nothing}
+        ${measures?.isDone && (measures.plot || measures.sweep) ? diagram("the plot", (kind) => this.#plot(kind, scene, measures)) : nothing}
       </table>
       <table class="exports models">
         <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>

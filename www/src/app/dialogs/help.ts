@@ -31,6 +31,9 @@ const LANGUAGE: Entry[] = [
     "`const p = 1/3`",
     "An exact number, with a slider. Numbers have `+ - * / ^`, `min`, `max`, `abs`, `floor`, `ceil` and `mod`.",
   ],
+  ["`label long = Q(n) when n > 2`", "A name for some states, to measure them. No relation sees it."],
+  ["`reward cost = Q(n): n, a: 5`", "What a state earns for each unit of time, and an action each time."],
+  ['`check P |= S=? ["long"]`', "The value of a property in PRISM's notation. With `assert` it must hold."],
   ["`check P, Q`", "Compares under all four relations. Click its line to see it."],
   ["`assert P ~eds Q`", "States what you expect; `!~` for different. `#` starts a comment."],
 ];
@@ -79,7 +82,7 @@ const TOOLS: Entry[] = [
   ],
   [
     "Measure",
-    "How likely an action is, how long it takes and how often it happens, and whether the relation promises that both sides agree.",
+    "How likely an action, a label or a state is, how long it takes, what a reward earns, and whether the relation promises that both sides agree. It also takes properties, puts a number on each state, and plots against a constant.",
   ],
   ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
   [
@@ -92,7 +95,7 @@ const TOOLS: Entry[] = [
   ],
   [
     "Open",
-    "Reads `.soj`, PRISM, JANI, Storm's `.drn`, IMCA's `.ma` and `.aut`, also packed. Dropping a file does the same.",
+    "Reads `.soj`, PRISM, JANI, Storm's `.drn`, IMCA's `.ma`, `.aut` and property files, also packed. Dropping a file does the same.",
   ],
   [
     "PRISM, JANI",
