@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { generated } from "./wasm.js";
 
 /** In gzipped kilobytes. */
-export const CORE_LIMIT = 1500;
+export const CORE_LIMIT = 1650;
 
 export function coreKilobytes() {
   return gzipSync(readFileSync(join(generated, "sojourn_bg.wasm"))).length / 1000;

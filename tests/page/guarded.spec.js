@@ -88,7 +88,7 @@ test("the legend names the variables where captions have only their values", asy
 });
 
 test("many warnings are folded, below the errors", async ({ app, page }) => {
-  const noisy = `${SMALL.replace("[] n<K", "[come] n<K").replace("3 :", "2^1^1 :")}rewards true : n; endrewards\n`;
+  const noisy = `${SMALL.replace("[] n<K", "[come] n<K").replace("3 :", "2^1^1 :")}rewards true : 1/n; endrewards\n`;
   await app.type(`//| model: A\n${noisy}//| model: B\n${SMALL.replace("n<K", "n<=K")}`);
   await expect(page.locator(".diagnostics > li").first()).toContainText("would become 3");
   const warnings = page.locator(".diagnostics .folded li");

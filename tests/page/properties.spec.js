@@ -33,6 +33,8 @@ test("a plain queue has its states as goals, by a click too, and shows its stead
   expect(shades).toEqual([0.75, 0.38, 0.19]);
   await chooser(page, "Each state").selectOption("mean time");
   await expect(numbers(page)).toHaveText(["1", "0", "1/2"]);
+  await page.getByText("All states").click();
+  await expect(page.locator(".all-states tr")).toHaveText(["Queue(0)1", "Queue(1)0", "Queue(2)1/2 (0.5)"]);
   await app.press("Export");
   expect(String(await app.download(/^TikZ of Main/))).toContain("\\fill[chance, opacity=0.75]");
 });
@@ -82,6 +84,9 @@ test("a sweep has both sides and the slider's place, and a link keeps all choice
   await app.press("Export");
   expect(String(await app.download("SVG of the plot"))).toContain("against K");
   expect(String(await app.download("TikZ of the plot"))).toContain("K = 3");
+  expect(String(await app.download("CSV of the plot"))).toContain(
+    'K,"value of Fast(0)","value of Slow(0)"\n1,0.4285714,0.6\n',
+  );
 });
 
 test("a sweep leaves a gap where the text has a mistake, and promises no curves", async ({ app, page }) => {
@@ -90,6 +95,28 @@ test("a sweep leaves a gap where the text has a mistake, and promises no curves"
   await chooser(page, "Plot against").selectOption("r");
   await expect(page.locator(".plotted")).toContainText("A gap has no finite value.");
   await expect(page.locator(".promise")).toHaveText("eds promises that all these values agree.");
+});
+
+test("a goal that no run gets to at one point of a sweep has the probability 0 there", async ({ app, page }) => {
+  await app.type("const p = 0.4\nMain = tau . {p: Won, 1 - p: 0}\nWon = 0\nlabel won = Won");
+  await app.press("Measure");
+  await chooser(page, "Plot against").selectOption("p");
+  await app.press("Table");
+  await expect(page.locator(".readings td")).toHaveText(Array.from({ length: 11 }, (_, at) => String(at / 10)));
+});
+
+test("on a phone only waiting states get a share, and the legend tells if a number has no room", async ({
+  app,
+  page,
+}) => {
+  await page.setViewportSize({ width: 360, height: 720 });
+  await app.type("Q(n) = when(n < 7) rate(3) . Q(n + 1) + when(n > 0) rate(4) . served . Q(n - 1)\nMain = Q(0)");
+  await app.press("Measure");
+  await chooser(page, "Each state").selectOption("long-run share");
+  await expect(page.locator(".all-states tr")).toHaveCount(8);
+  await app.settled();
+  const legend = await page.getByRole("list", { name: "Legend" }).textContent();
+  expect(legend.includes("some numbers have no room")).toBe((await numbers(page).count()) < 8);
 });
 
 test("the sentence says whether a reward is kept", async ({ app, page }) => {
@@ -118,6 +145,8 @@ test("a property file opens beside its model, whose rates and rewards are goals"
   expect(await app.text()).toBe(PRISM);
   await chooser(page, "Goal").selectOption("serve");
   await expect(rows(page).last()).toHaveText(/throughput\s*6\/7/);
+  await field(page).fill(await field(page).getAttribute("placeholder"));
+  await expect(answers(page)).toHaveText([/C<=10.*≈/s]);
 });
 
 test("an embed on a phone has all of it", async ({ page, host, script }) => {

@@ -4,9 +4,9 @@ use crate::arguments::{CliCommand, Destination, Scheduling, Settings};
 use crate::files;
 use crate::grades::{self, GradeRow};
 use crate::link;
-use crate::sweep::{self, Point};
+use crate::sweep::{self, SweepPoint};
 use serde::Serialize;
-use sojourn::Purpose;
+use sojourn::ReadingPurpose;
 use sojourn::{
     Comparison, Diagnostic, EvalQuery, Evaluation, Format, MeasureQuery, Measures, Model, Relation, Run, Severity,
     Solutions, Source, StateMapping, file_kind,
@@ -30,7 +30,7 @@ pub enum Output {
         seconds: MeasuringSeconds,
     },
     Swept {
-        points: Vec<Point>,
+        points: Vec<SweepPoint>,
     },
     Size {
         states: usize,
@@ -116,7 +116,7 @@ impl Invocation<'_> {
         for constants in self.or_note(valuations).unwrap_or_default() {
             let others = fixed.iter().filter(|(name, _)| constants.iter().all(|(own, _)| own != name));
             self.run.options.constants = others.chain(&constants).cloned().collect();
-            points.push(Point { constants, output: self.execute_once(command) });
+            points.push(SweepPoint { constants, output: self.execute_once(command) });
             // A file that cannot be read is no better at the next point.
             if !self.errors.is_empty() {
                 break;
@@ -204,10 +204,10 @@ impl Invocation<'_> {
     }
 
     fn load(&mut self, argument: &Path) -> Option<Model> {
-        self.load_for(argument, Purpose::Anything)
+        self.load_for(argument, ReadingPurpose::Anything)
     }
 
-    fn load_for(&mut self, argument: &Path, purpose: Purpose) -> Option<Model> {
+    fn load_for(&mut self, argument: &Path, purpose: ReadingPurpose) -> Option<Model> {
         let (path, process) = files::split_model(argument);
         let index = self.source(&path)?;
         self.run.load_for(&self.sources[index], process.as_deref(), purpose)
@@ -296,7 +296,7 @@ impl Invocation<'_> {
 
     fn measure(&mut self, model: &Path, query: MeasureQuery) -> Option<MeasureOutput> {
         let start = Instant::now();
-        let model = self.load_for(model, Purpose::Goal(&query.goal))?;
+        let model = self.load_for(model, ReadingPurpose::Goal(&query.goal))?;
         let read = start.elapsed().as_secs_f64();
         let measures = self.run.measure(&model, &query)?;
         let seconds = MeasuringSeconds { read, measure: start.elapsed().as_secs_f64() - read };
@@ -312,7 +312,7 @@ impl Invocation<'_> {
         {
             return self.or_note(Err(format!("{path} is a file; give it as `--properties {path}`")));
         }
-        let model = self.load_for(model, Purpose::Properties)?;
+        let model = self.load_for(model, ReadingPurpose::Properties)?;
         let read = start.elapsed().as_secs_f64();
         self.formulas = query.sources();
         let values = self.run.eval(&model, &query)?;

@@ -33,13 +33,20 @@ pub fn render_lines(evaluations: &[Evaluation]) -> String {
     evaluations.iter().map(line).collect()
 }
 
+/// A key under which `Queue(9)` comes before `Queue(10)`.
+fn in_natural_order(name: &str) -> Vec<(usize, Vec<u8>)> {
+    let runs = name.as_bytes().chunk_by(|one, next| one.is_ascii_digit() && next.is_ascii_digit());
+    runs.map(|run| (run.len(), run.to_vec())).collect()
+}
+
 pub fn render(evaluations: &[Evaluation]) -> String {
     let mut rows = Vec::new();
     for evaluation in evaluations {
         rows.push((heading(evaluation), outcome(evaluation)));
-        rows.extend(
-            evaluation.states.iter().flatten().map(|each| (format!("  {}", each.state), each.value.to_string())),
-        );
+        let from = if evaluation.value.is_some() { "from " } else { "" };
+        let mut states = Vec::from_iter(evaluation.states.iter().flatten());
+        states.sort_by_cached_key(|each| in_natural_order(&each.state));
+        rows.extend(states.iter().map(|each| (format!("  {from}{}", each.state), each.value.to_string())));
     }
     let widths = rows.iter().filter(|(_, value)| !value.is_empty()).map(|(name, _)| name.chars().count());
     let (width, mut text) = (widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0), String::new());

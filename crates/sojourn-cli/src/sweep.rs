@@ -15,18 +15,18 @@ const MOST_POINTS: u64 = 10_000;
 const EXACT_DIGITS: usize = 15;
 const INTERVAL_DIGITS: usize = 7;
 
-pub type Valuation = Vec<(String, String)>;
+pub type ConstantValues = Vec<(String, String)>;
 
 #[derive(Serialize)]
-pub struct Point {
+pub struct SweepPoint {
     /// The constants that vary.
     #[serde(serialize_with = "as_object")]
-    pub constants: Valuation,
+    pub constants: ConstantValues,
     #[serde(flatten)]
     pub output: Output,
 }
 
-fn as_object<S: serde::Serializer>(constants: &Valuation, serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: serde::Serializer>(constants: &ConstantValues, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(constants.iter().map(|(name, value)| (name, value)))
 }
 
@@ -40,9 +40,9 @@ fn range(value: &str) -> Option<[Q; 3]> {
 }
 
 /// All combinations of the values of the constants that have a range. The last varies fastest. `None` if none has.
-pub fn valuations(constants: &Valuation) -> Option<Result<Vec<Valuation>, String>> {
+pub fn valuations(constants: &ConstantValues) -> Option<Result<Vec<ConstantValues>, String>> {
     let ranges: Vec<_> = constants.iter().filter_map(|(name, value)| Some((name, value, range(value)?))).collect();
-    let mut all = vec![Valuation::new()];
+    let mut all = vec![ConstantValues::new()];
     for (name, text, [first, step, last]) in &ranges {
         if step.is_zero() || (&(last - first) / step).is_negative() {
             return Some(Err(format!(
@@ -57,7 +57,7 @@ pub fn valuations(constants: &Valuation) -> Option<Result<Vec<Valuation>, String
         };
         let values: Vec<String> =
             (0..total / all.len() as i64).map(|at| (first + &(step * &Q::ratio(at, 1))).to_string()).collect();
-        let extended = |start: &Valuation| {
+        let extended = |start: &ConstantValues| {
             Vec::from_iter(values.iter().map(|it| [&start[..], &[((*name).clone(), it.clone())]].concat()))
         };
         all = all.iter().flat_map(extended).collect();
@@ -104,7 +104,7 @@ fn results(output: &Output) -> Vec<(String, Option<PropertyValue>)> {
 }
 
 /// A result has two columns if its least and its greatest value differ at some point.
-pub fn csv(points: &[Point], is_for_terminal: bool) -> String {
+pub fn csv(points: &[SweepPoint], is_for_terminal: bool) -> String {
     let rows: Vec<BTreeMap<String, Option<PropertyValue>>> =
         points.iter().map(|it| results(&it.output).into_iter().collect()).collect();
     let headings: Interner<String> =

@@ -1,6 +1,6 @@
 //! IMCA's `.ma` and `.mrm`.
 
-use crate::reading::{Earner, Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
+use crate::reading::{ListedEarner, Listing, QUOTES, Reader, find_unquoted, first_word, lines, uncommented};
 use sojourn_base::automaton::{Branch, Component, Distribution, Label, LabelId, Listed, ModelType, State};
 use sojourn_base::collections::{Interner, Map};
 use sojourn_base::number::{NumberId, parse_number};
@@ -141,7 +141,7 @@ impl<'a> ImcaFile<'_, 'a, '_> {
             let amount = reward.trim_start_matches(['R', 'r']).trim_start();
             parse_number(amount).map_err(|_| self.reader.expected(reward, "a reward"))?;
             // On a Markovian choice it is the state's reward for each unit of time.
-            let earner = if action == "!" { Earner::State(source) } else { Earner::Row(start as u32) };
+            let earner = if action == "!" { ListedEarner::State(source) } else { ListedEarner::Row(start as u32) };
             let earning = self.reader.earning(amount)?;
             self.reader.listed_earnings.insert(earner, earning);
         }

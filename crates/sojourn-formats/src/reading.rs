@@ -31,7 +31,7 @@ pub struct Reader<'a, 'm> {
     /// The numbers read so far, by spelling. Real files repeat a few.
     pub(crate) numbers: Map<&'a str, NumberId>,
     /// What [`Reader::add_states`] lets states and transitions earn.
-    pub(crate) listed_earnings: Map<Earner, Earning>,
+    pub(crate) listed_earnings: Map<ListedEarner, Earning>,
     /// The first row that had to be scaled, and how many there were.
     scaled: Option<(Place, usize)>,
 }
@@ -294,9 +294,11 @@ impl<'a, 'm> Reader<'a, 'm> {
             while let Some(Listing { label, row, .. }) = transitions.next_if(|transition| transition.source == state.0)
             {
                 self.add_transition(label, &branches[row.start as usize..row.end as usize]);
-                self.builder.earn(self.listed_earnings.get(&Earner::Row(row.start)).unwrap_or(&Earning::default()));
+                self.builder
+                    .earn(self.listed_earnings.get(&ListedEarner::Row(row.start)).unwrap_or(&Earning::default()));
             }
-            self.builder.earn_in_state(self.listed_earnings.get(&Earner::State(state)).unwrap_or(&Earning::default()));
+            self.builder
+                .earn_in_state(self.listed_earnings.get(&ListedEarner::State(state)).unwrap_or(&Earning::default()));
             self.builder.end_state_within(states, self.meter)?;
         }
         Ok(())
@@ -323,7 +325,7 @@ impl<'a, 'm> Reader<'a, 'm> {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-pub(crate) enum Earner {
+pub(crate) enum ListedEarner {
     State(State),
     /// The [`Listing`] whose row starts here.
     Row(u32),

@@ -1,7 +1,7 @@
 //! The `label` and `reward` lines of a text: which states and actions their patterns match, and what those earn.
 
 use crate::actions::with_data;
-use crate::arithmetic::{Environment, Evaluated, Values};
+use crate::arithmetic::{Computed, Environment, Values};
 use crate::program::{Program, suggestion};
 use crate::syntax::{ActionSyntax, Arithmetic, Rule, Word};
 use crate::term::TermId;
@@ -125,7 +125,7 @@ impl Program {
     }
 
     /// If the rule matches these arguments: its amount, which is 1 for a label, and the prefix that it is about.
-    fn apply(&self, checked: &CheckedRule, arguments: &[Q], values: &Values) -> Evaluated<Option<(Q, Option<Label>)>> {
+    fn apply(&self, checked: &CheckedRule, arguments: &[Q], values: &Values) -> Computed<Option<(Q, Option<Label>)>> {
         let (rule, (words, positions)) = (&self.syntax.rules[checked.rule], &checked.binders);
         if !rule.pattern.data.is_empty() && rule.pattern.data.len() != arguments.len() {
             return Ok(None);
@@ -146,7 +146,7 @@ impl Program {
             _ => data
                 .iter()
                 .map(|it| scope.value(it))
-                .collect::<Evaluated<Vec<Q>>>()
+                .collect::<Computed<Vec<Q>>>()
                 .map(|data| Label::Action(with_data(&word.name, &data))),
         };
         let amount = rule.amount.as_ref().map_or(Ok(Q::ONE), |amount| scope.value(amount))?;
@@ -160,7 +160,7 @@ impl Program {
         arguments: &[Q],
         values: &Values,
         earnings: &mut StateEarnings,
-    ) -> Evaluated<()> {
+    ) -> Computed<()> {
         for checked in self.annotations.of_processes.get(process).into_iter().flatten() {
             let is_label = self.syntax.rules[checked.rule].amount.is_none();
             match self.apply(checked, arguments, values)? {
@@ -176,7 +176,7 @@ impl Program {
     }
 
     /// What an action earns each time that it happens.
-    pub(crate) fn price(&self, action: &str, values: &Values) -> Evaluated<Earning> {
+    pub(crate) fn price(&self, action: &str, values: &Values) -> Computed<Earning> {
         let numbers = |(stem, data): (_, &str)| {
             Some((stem, data.split(", ").map(|it| parse_number(it).ok()).collect::<Option<_>>()?))
         };

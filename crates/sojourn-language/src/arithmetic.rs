@@ -7,7 +7,7 @@ use sojourn_base::number::{BadNumber, Need, Q};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
 /// `Err(None)` if the value depends on a constant whose own error has been reported.
-pub(crate) type Evaluated<T> = Result<T, Option<RawDiagnostic>>;
+pub(crate) type Computed<T> = Result<T, Option<RawDiagnostic>>;
 
 /// The constants that have a value.
 pub type Values = Map<Name, Q>;
@@ -20,7 +20,7 @@ pub(crate) struct Environment<'a> {
     pub indices: Vec<Q>,
 }
 
-fn division_by_zero<T>(divisor: &ExpressionSyntax) -> Evaluated<T> {
+fn division_by_zero<T>(divisor: &ExpressionSyntax) -> Computed<T> {
     Err(Some(RawDiagnostic::error(divisor.place, "division by zero: this is 0")))
 }
 
@@ -29,7 +29,7 @@ impl<'a> Environment<'a> {
         Environment { constants, parameters, arguments, indices: Vec::new() }
     }
 
-    pub fn value(&self, expression: &ExpressionSyntax) -> Evaluated<Q> {
+    pub fn value(&self, expression: &ExpressionSyntax) -> Computed<Q> {
         match &expression.kind {
             Arithmetic::Literal(value) => Ok(value.clone()),
             Arithmetic::Name(name) => {
@@ -57,7 +57,7 @@ impl<'a> Environment<'a> {
     }
 
     /// By repeated squaring, which stops as soon as a number is too long.
-    fn power(&self, whole: &ExpressionSyntax, [base, exponent]: &[ExpressionSyntax; 2]) -> Evaluated<Q> {
+    fn power(&self, whole: &ExpressionSyntax, [base, exponent]: &[ExpressionSyntax; 2]) -> Computed<Q> {
         let (mut square, times) = (self.value(base)?, self.number(exponent, "an exponent")?);
         let Some([times, 1]) = times.as_small() else {
             let cause =
@@ -80,9 +80,9 @@ impl<'a> Environment<'a> {
         Ok(result)
     }
 
-    fn applied(&self, builtin: Builtin, arguments: &[ExpressionSyntax]) -> Evaluated<Q> {
+    fn applied(&self, builtin: Builtin, arguments: &[ExpressionSyntax]) -> Computed<Q> {
         let values = arguments.iter().map(|argument| self.number(argument, "a function"));
-        let values: Vec<Q> = values.collect::<Evaluated<_>>()?;
+        let values: Vec<Q> = values.collect::<Computed<_>>()?;
         let first = &values[0];
         Ok(match builtin {
             Builtin::Min => values.iter().fold(first, Ord::min).clone(),
@@ -95,7 +95,7 @@ impl<'a> Environment<'a> {
         })
     }
 
-    fn within_limit(&self, value: Q, expression: &ExpressionSyntax) -> Evaluated<Q> {
+    fn within_limit(&self, value: Q, expression: &ExpressionSyntax) -> Computed<Q> {
         if value.is_within_limit() { Ok(value) } else { Err(Some(self.too_long(expression))) }
     }
 
@@ -111,7 +111,7 @@ impl<'a> Environment<'a> {
     }
 
     /// A value that must be free of symbols, since it stands in `position`, such as "a bound".
-    pub fn number(&self, expression: &ExpressionSyntax, position: &str) -> Evaluated<Q> {
+    pub fn number(&self, expression: &ExpressionSyntax, position: &str) -> Computed<Q> {
         let value = self.value(expression)?;
         if value.function().is_none() {
             return Ok(value);
@@ -123,7 +123,7 @@ impl<'a> Environment<'a> {
     }
 
     /// Evaluates a condition. `and` and `or` short-circuit.
-    pub fn holds(&self, condition: &Condition) -> Evaluated<bool> {
+    pub fn holds(&self, condition: &Condition) -> Computed<bool> {
         match condition {
             Condition::Compare(sides, accepted) => {
                 let side = |at: usize| self.number(&sides[at], "a `when`");

@@ -1,7 +1,7 @@
 //! Spells out `sum`, `par` and `interleave`: their body is evaluated once for each value of the index.
 
 use crate::actions::ActionList;
-use crate::arithmetic::Evaluated;
+use crate::arithmetic::Computed;
 use crate::errors::{MAX_COMPONENTS, MAX_SUMMANDS};
 use crate::instance::{Instance, NodeValue, brief};
 use crate::syntax::{ExpressionSyntax, IndexRange, Indexed, IndexedOperator, NodeId};
@@ -13,7 +13,7 @@ use sojourn_base::text::{RawDiagnostic, quoted};
 const MAX_SPELT_OUT: usize = 2_000_000;
 
 impl Instance<'_> {
-    pub fn indexed(&mut self, id: NodeId, indexed: &Indexed) -> Evaluated<NodeValue> {
+    pub fn indexed(&mut self, id: NodeId, indexed: &Indexed) -> Computed<NodeValue> {
         let Indexed { operator, range, body } = indexed;
         let (mut index, count) = self.values_of(indexed)?;
         let (outer, mut members) = (self.copies, Vec::new());
@@ -38,7 +38,7 @@ impl Instance<'_> {
     }
 
     /// The first value of a range, and how many it has.
-    fn values_of(&mut self, Indexed { operator, range, body }: &Indexed) -> Evaluated<(Q, usize)> {
+    fn values_of(&mut self, Indexed { operator, range, body }: &Indexed) -> Computed<(Q, usize)> {
         let IndexRange { bounds: [from, to], .. } = range;
         let (first, last) = (self.bound(from)?, self.bound(to)?);
         let size = (&(&last - &first) + &Q::ONE).max(Q::ZERO);
@@ -66,7 +66,7 @@ impl Instance<'_> {
         Ok((first, count))
     }
 
-    fn bound(&self, expression: &ExpressionSyntax) -> Evaluated<Q> {
+    fn bound(&self, expression: &ExpressionSyntax) -> Computed<Q> {
         let value = self.scope.number(expression, "a bound")?;
         if value.floor() == value {
             return Ok(value);

@@ -1,7 +1,7 @@
 //! Turns the syntax of one process, with values for its process parameters, into a term.
 
 use crate::actions::{ActionList, Renaming, with_data};
-use crate::arithmetic::{Environment, Evaluated};
+use crate::arithmetic::{Computed, Environment};
 use crate::errors::Spoiled;
 use crate::syntax::{ActionSyntax, Body, ExpressionSyntax, Head, ListSyntax, NodeId, Process, Together, Word};
 use crate::term::{ProcessTerm, TermId, Terms};
@@ -122,7 +122,7 @@ impl Instance<'_> {
         NodeValue::Term(self.terms.intern(ProcessTerm::Broken { errors: self.terms.errors.len() as u32 }, id))
     }
 
-    fn select(&mut self, id: NodeId, process: &Process) -> Evaluated<()> {
+    fn select(&mut self, id: NodeId, process: &Process) -> Computed<()> {
         if *self.value(id) == NodeValue::Pending {
             match process {
                 Process::When(condition, _) if !self.scope.holds(condition)? => {}
@@ -133,7 +133,7 @@ impl Instance<'_> {
         Ok(())
     }
 
-    fn build(&mut self, id: NodeId, process: &Process) -> Evaluated<NodeValue> {
+    fn build(&mut self, id: NodeId, process: &Process) -> Computed<NodeValue> {
         let term = match process {
             Process::Nil => ProcessTerm::Nil,
             Process::When(_, inner) => return Ok(*self.value(*inner)),
@@ -146,7 +146,7 @@ impl Instance<'_> {
             Process::Call(word, arguments) => {
                 let values =
                     arguments.iter().map(|argument| Ok(self.terms.numbers.intern(self.scope.value(argument)?)));
-                let values = values.collect::<Evaluated<SmallVec<[NumberId; 4]>>>()?;
+                let values = values.collect::<Computed<SmallVec<[NumberId; 4]>>>()?;
                 let definition = self.terms.program.processes[&word.name] as u32;
                 ProcessTerm::Call { definition, arguments: self.terms.arguments.intern(&values) }
             }
@@ -195,24 +195,24 @@ impl Instance<'_> {
         NodeValue::Term(self.terms.intern(ProcessTerm::Parallel { left, sync, right }, id))
     }
 
-    fn action(&self, ActionSyntax { word, data, .. }: &ActionSyntax) -> Evaluated<Name> {
+    fn action(&self, ActionSyntax { word, data, .. }: &ActionSyntax) -> Computed<Name> {
         let values = data.iter().map(|datum| self.scope.number(datum, "an action's data"));
-        Ok(with_data(&word.name, &values.collect::<Evaluated<Vec<Q>>>()?))
+        Ok(with_data(&word.name, &values.collect::<Computed<Vec<Q>>>()?))
     }
 
-    fn action_list(&self, actions: &[&ActionSyntax], is_complement: bool) -> Evaluated<ActionList> {
-        let names = actions.iter().map(|action| self.action(action)).collect::<Evaluated<_>>()?;
+    fn action_list(&self, actions: &[&ActionSyntax], is_complement: bool) -> Computed<ActionList> {
+        let names = actions.iter().map(|action| self.action(action)).collect::<Computed<_>>()?;
         let bare = actions.iter().filter(|action| action.data.is_empty() && !action.is_quoted);
         let stems = bare.filter_map(|action| self.terms.program.stems.get(&action.word.name)).cloned().collect();
         Ok(ActionList { names: Actions::new(names), stems: Actions::new(stems), is_complement })
     }
 
-    fn list(&mut self, ListSyntax { actions, is_complement }: &ListSyntax) -> Evaluated<u32> {
+    fn list(&mut self, ListSyntax { actions, is_complement }: &ListSyntax) -> Computed<u32> {
         let list = self.action_list(&Vec::from_iter(actions), *is_complement)?;
         Ok(self.terms.list(list))
     }
 
-    fn renaming(&mut self, pairs: &[[ActionSyntax; 2]]) -> Evaluated<u32> {
+    fn renaming(&mut self, pairs: &[[ActionSyntax; 2]]) -> Computed<u32> {
         let mut images = Map::<Name, (Name, bool)>::default();
         for [old, new] in pairs {
             let (source, target) = (self.action(old)?, self.action(new)?);
@@ -228,7 +228,7 @@ impl Instance<'_> {
         Ok(self.terms.renamings.insert_full(Renaming { sources, targets }).0 as u32)
     }
 
-    fn not_negative(&self, expression: &ExpressionSyntax, what: &str) -> Evaluated<Q> {
+    fn not_negative(&self, expression: &ExpressionSyntax, what: &str) -> Computed<Q> {
         let value = self.scope.value(expression)?;
         value.need(Need::Positive);
         if value.is_negative() {
@@ -240,7 +240,7 @@ impl Instance<'_> {
         Ok(value)
     }
 
-    fn label(&self, head: &Head) -> Evaluated<Label> {
+    fn label(&self, head: &Head) -> Computed<Label> {
         Ok(match head {
             Head::Action(action) if action.is_tau() => Label::Tau,
             Head::Action(action) => Label::Action(self.action(action)?),
@@ -255,8 +255,8 @@ impl Instance<'_> {
         })
     }
 
-    fn coin(&mut self, id: NodeId, branches: &[(ExpressionSyntax, NodeId)]) -> Evaluated<NodeValue> {
-        let weights: Evaluated<Vec<Q>> =
+    fn coin(&mut self, id: NodeId, branches: &[(ExpressionSyntax, NodeId)]) -> Computed<NodeValue> {
+        let weights: Computed<Vec<Q>> =
             branches.iter().map(|(weight, _)| self.not_negative(weight, "weight")).collect();
         let weights = weights?;
         let sum: Q = weights.iter().sum();

@@ -64,16 +64,16 @@ pub fn write_beside(network: &Network, title: &str, prefix: &str, given: &Prices
 }
 
 /// For each label and reward: its patterns, each with its amount.
-type Rules = [Vec<(String, Q)>];
+type WrittenRules = [Vec<(String, Q)>];
 
-fn add_rule(rules: &mut Rules, pattern: &str, earning: &Earning) {
+fn add_rule(rules: &mut WrittenRules, pattern: &str, earning: &Earning) {
     for (reward, amount) in earning.iter() {
         rules[*reward].push((pattern.into(), amount.clone()));
     }
 }
 
 fn add_rules(
-    rules: &mut Rules,
+    rules: &mut WrittenRules,
     (automaton, fresh): &(Rc<Automaton>, Vec<(Name, Label)>),
     given: &Prices,
     name: &dyn Fn(State) -> String,

@@ -1,7 +1,7 @@
 //! The quantities that properties ask for: the probabilities of paths, and expected rewards, from any states.
 
 use crate::long_run_average::long_run;
-use crate::lumped::{Lumped, Objective, Reward};
+use crate::lumped::{Lumped, Reward, RunObjective};
 use crate::reachability::{Havens, probability, total, until_goal};
 use crate::time_bounded::{
     Cutoff, TimedGraph, WIDTH, WIDTH_WITH_CHOICE, after_steps, at_time, cumulative, unrolled, within, within_steps,
@@ -20,7 +20,7 @@ const EARLY_PART: f64 = 0.05;
 const MOST_SHARES: usize = 3000;
 
 /// A quantity. Each list has an entry for every state, or in `earnings` for every transition unless none earns.
-pub enum Quantity<'q> {
+pub enum CheckedQuantity<'q> {
     /// The probability that the next state is one of these.
     Next(&'q [bool]),
     /// The probability of `left U right`, or of its negation.
@@ -95,21 +95,30 @@ fn at_most_one(chance: Amount) -> Amount {
 
 impl Checker<'_> {
     /// `from` must not be empty.
-    pub fn optima(self, quantity: &Quantity, from: &[State], sense: Sense, meter: &mut Meter) -> Read<Optima> {
+    pub fn optima(self, quantity: &CheckedQuantity, from: &[State], sense: Sense, meter: &mut Meter) -> Read<Optima> {
         let effort = Effort::new(self.exactness, self.closed.size());
         // `allowance::VERDICT` is for lumping and graph analysis.
         meter.within(effort.total().saturating_add(allowance::VERDICT), |meter| {
             let mut solving = Solving { checker: self, sense, effort, meter, has_choice: false, width: WIDTH };
             let amounts = match *quantity {
-                Quantity::Next(holds) => solving.next(holds, from)?.into_iter().map(Some).collect(),
-                Quantity::Until { left, right, interval, is_negated } => {
+                CheckedQuantity::Next(holds) => solving.next(holds, from)?.into_iter().map(Some).collect(),
+                CheckedQuantity::Until { left, right, interval, is_negated } => {
                     let chances = solving.until(Until { left, right, is_negated }, interval, from)?;
                     chances.into_iter().map(|chance| Some(at_most_one(chance))).collect()
                 }
-                Quantity::Reward { rates, earnings, extent } => solving.signed_reward(rates, earnings, extent, from)?,
+                CheckedQuantity::Reward { rates, earnings, extent } => {
+                    solving.signed_reward(rates, earnings, extent, from)?
+                }
             };
             Ok(Optima { amounts, has_choice: solving.has_choice, width: solving.width })
         })
+    }
+
+    /// The states in which time passes.
+    pub fn tangible_states(self) -> Vec<State> {
+        let closed = self.closed;
+        let waits = |state| closed.timed_transition(state).is_some() || closed.choices(state).next().is_none();
+        closed.states().filter(|&state| self.timing == Timing::Steps || waits(state)).collect()
     }
 
     /// The least and the greatest long-run share of each of these states, from the model's start. Without choices,
@@ -127,8 +136,11 @@ impl Checker<'_> {
         };
         let mut shares = Vec::new();
         for &state in states {
-            let objective =
-                Objective { rate: &|other| indicator(other == state), minds_fairness: false, ..Objective::NOTHING };
+            let objective = RunObjective {
+                rate: &|other| indicator(other == state),
+                minds_fairness: false,
+                ..RunObjective::NOTHING
+            };
             let lumped = Lumped::new(self.closed, objective, self.timing, &[], meter)?;
             let mut share = |sense| {
                 long_run(&lumped, sense, &mut Effort::new(exactness, self.closed.size()), meter)
@@ -150,7 +162,7 @@ struct Until<'u> {
 }
 
 impl<'s> Solving<'s, '_> {
-    fn lumped(&mut self, objective: Objective, from: &[State]) -> Read<Lumped<'s>> {
+    fn lumped(&mut self, objective: RunObjective, from: &[State]) -> Read<Lumped<'s>> {
         let lumped = Lumped::new(self.checker.closed, objective, self.checker.timing, from, self.meter)?;
         self.has_choice |= lumped.has_choice();
         Ok(lumped)
@@ -204,8 +216,8 @@ impl<'s> Solving<'s, '_> {
                 Amount::Exact(value) => value.clone(),
                 amount => Q::of_float(amount.bounds()[end].min(1.0)).unwrap_or_default(),
             };
-            let lumped =
-                self.lumped(Objective { ending: &ending, at_deadline: &at_deadline, ..Objective::NOTHING }, from)?;
+            let lumped = self
+                .lumped(RunObjective { ending: &ending, at_deadline: &at_deadline, ..RunObjective::NOTHING }, from)?;
             if self.counts_steps() {
                 return Ok(after_steps(&lumped, &lower.time, self.sense, &mut self.effort, self.meter)?);
             }
@@ -236,7 +248,7 @@ impl<'s> Solving<'s, '_> {
         let Until { left, right, is_negated } = until;
         let ending = |state: State| (right[state] || !left[state]).then(|| indicator(right[state] != is_negated));
         let at_deadline = |state: State| ending(state).unwrap_or(indicator(is_negated));
-        let objective = Objective { ending: &ending, at_deadline: &at_deadline, ..Objective::NOTHING };
+        let objective = RunObjective { ending: &ending, at_deadline: &at_deadline, ..RunObjective::NOTHING };
         let (lumped, sense) = (self.lumped(objective, from)?, self.sense);
         match bound {
             Some(Bound { time, .. }) if self.counts_steps() && is_negated => {
@@ -325,13 +337,13 @@ impl<'s> Solving<'s, '_> {
             |state: State| rates[state].clone(),
             |it: Transition| earnings.get(it.index()).cloned().unwrap_or_default(),
         );
-        let earned = Objective { rate: &rate, earning: &earning, ..Objective::NOTHING };
+        let earned = RunObjective { rate: &rate, earning: &earning, ..RunObjective::NOTHING };
         let ending = |state: State| matches!(extent, RewardExtent::Until(goal) if goal[state]).then_some(Q::ZERO);
         let objective = match extent {
-            RewardExtent::At(_) => Objective { at_deadline: &rate, ..Objective::NOTHING },
-            RewardExtent::LongRun => Objective { minds_fairness: false, ..earned },
+            RewardExtent::At(_) => RunObjective { at_deadline: &rate, ..RunObjective::NOTHING },
+            RewardExtent::LongRun => RunObjective { minds_fairness: false, ..earned },
             RewardExtent::Until(_) | RewardExtent::Within(_) | RewardExtent::Whole => {
-                Objective { ending: &ending, ..earned }
+                RunObjective { ending: &ending, ..earned }
             }
         };
         let (lumped, sense, schedulers) = (self.lumped(objective, from)?, self.sense, self.checker.schedulers);

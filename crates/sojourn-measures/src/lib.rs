@@ -15,7 +15,7 @@ mod time_bounded;
 
 pub use kinds::{Measure, Schedulers};
 
-pub use checker::{Checker, Optima, Quantity, RewardExtent};
+pub use checker::{CheckedQuantity, Checker, Optima, RewardExtent};
 pub use goal::Goal;
 pub use kinds::Timing;
 pub use measurer::{Extremum, Measurer};

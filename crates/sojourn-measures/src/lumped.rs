@@ -25,7 +25,7 @@ const FINAL: &str = "final";
 
 /// What runs earn, and where they end. No amount is negative.
 #[derive(Clone, Copy)]
-pub(crate) struct Objective<'o> {
+pub(crate) struct RunObjective<'o> {
     /// For a state in which runs end: what they earn by that.
     pub ending: &'o dyn Fn(State) -> Option<Q>,
     /// Whether an action ends the run.
@@ -37,8 +37,8 @@ pub(crate) struct Objective<'o> {
     pub minds_fairness: bool,
 }
 
-impl Objective<'_> {
-    pub const NOTHING: Objective<'static> = Objective {
+impl RunObjective<'_> {
+    pub const NOTHING: RunObjective<'static> = RunObjective {
         ending: &|_| None,
         is_goal: &|_| false,
         rate: &|_| Q::ZERO,
@@ -95,7 +95,7 @@ impl<'c> Lumped<'c> {
     /// For the values from these states. Without any, it is for one value: that from the model's start.
     pub fn new(
         closed: &'c Automaton,
-        objective: Objective,
+        objective: RunObjective,
         timing: Timing,
         from: &[State],
         meter: &mut Meter,
@@ -116,7 +116,7 @@ impl<'c> Lumped<'c> {
     }
 
     /// The reachable part of the closed model, relabelled for the objective. Records each state's new number in `classes`.
-    fn relabelled(&mut self, objective: Objective, from: &[State], meter: &mut Meter) -> Work<Automaton> {
+    fn relabelled(&mut self, objective: RunObjective, from: &[State], meter: &mut Meter) -> Work<Automaton> {
         let (closed, mut builder, mut found) = (self.closed, Builder::like(self.closed), Vec::new());
         let mut number = |old: State, found: &mut Vec<State>| {
             *self.classes[old].get_or_insert_with(|| {

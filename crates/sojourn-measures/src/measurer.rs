@@ -1,7 +1,7 @@
 //! Computes reachability, expected time, time-bounded reachability and long-run averages for one goal in one model.
 
 use crate::long_run_average::long_run;
-use crate::lumped::{Lumped, Objective, Picks, Reward};
+use crate::lumped::{Lumped, Picks, Reward, RunObjective};
 use crate::reachability::{Havens, probability, until_goal};
 use crate::time_bounded::{TimedGraph, WIDTH, WIDTH_WITH_CHOICE, with_clocks, within, within_steps};
 use crate::{Goal, Measure, Schedulers, Timing};
@@ -18,7 +18,7 @@ enum RunScope {
     LongRun,
 }
 
-type Scheduler = (RunScope, Picks);
+type ScopedPicks = (RunScope, Picks);
 
 /// A least or a greatest value.
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub struct Extremum {
     /// The widest that an interval for it should be, relative to its value.
     pub width: f64,
     /// A memoryless scheduler that achieves the value. Time-bounded reachability has none.
-    scheduler: Option<Scheduler>,
+    scheduler: Option<ScopedPicks>,
 }
 
 impl Extremum {
@@ -100,16 +100,16 @@ impl<'c> Measurer<'c> {
         let holds =
             |state| closed.transitions(state).any(|it| is_goal(it) && closed.state_label_of(state, it).is_some());
         let (ending, share) = (|state| holds(state).then_some(Q::ONE), |state| Q::integer(holds(state).into()));
-        let counting = Objective { earning: &|it| Q::integer(is_goal(it).into()), ..Objective::NOTHING };
+        let counting = RunObjective { earning: &|it| Q::integer(is_goal(it).into()), ..RunObjective::NOTHING };
         let objective = match scope {
             RunScope::UntilGoal if self.timing == Timing::Steps => {
-                Objective { ending: &ending, is_goal: &is_goal, at_deadline: &share, ..counting }
+                RunObjective { ending: &ending, is_goal: &is_goal, at_deadline: &share, ..counting }
             }
-            RunScope::UntilGoal => Objective { ending: &ending, is_goal: &is_goal, ..counting },
+            RunScope::UntilGoal => RunObjective { ending: &ending, is_goal: &is_goal, ..counting },
             RunScope::LongRun if self.goal.is_label() => {
-                Objective { rate: &share, minds_fairness: false, ..Objective::NOTHING }
+                RunObjective { rate: &share, minds_fairness: false, ..RunObjective::NOTHING }
             }
-            RunScope::LongRun => Objective { minds_fairness: false, ..counting },
+            RunScope::LongRun => RunObjective { minds_fairness: false, ..counting },
         };
         cached(cell, || Lumped::new(closed, objective, self.timing, &self.from, meter))
     }
@@ -182,7 +182,7 @@ impl<'c> Measurer<'c> {
         sense: Sense,
         schedulers: Schedulers,
         meter: &mut Meter,
-    ) -> Work<(Vec<Option<Amount>>, Option<Scheduler>)> {
+    ) -> Work<(Vec<Option<Amount>>, Option<ScopedPicks>)> {
         let effort = &mut Effort::new(self.exactness, self.closed.size());
         // `allowance::VERDICT` is for lumping and graph analysis.
         meter.within(effort.total().saturating_add(allowance::VERDICT), |meter| {

@@ -9,13 +9,13 @@ use sojourn_base::number::Q;
 
 /// A reward of a closed model. A label earns 1 for each unit of time.
 #[derive(Clone, Copy)]
-struct Earner<'e> {
+struct ObservedReward<'e> {
     model: &'e Automaton,
     goal: &'e Goal,
     timing: Timing,
 }
 
-impl Earner<'_> {
+impl ObservedReward<'_> {
     fn of_transition(self, transition: Transition) -> Q {
         let rewards = &self.model.rewards;
         rewards.position(&self.goal.0).map_or(Q::ZERO, |at| rewards.of_transition(transition).at(&at))
@@ -23,7 +23,7 @@ impl Earner<'_> {
 
     /// What a state earns for each unit of time, its delay included. `None` if no time passes in it.
     fn rate(self, state: State) -> Option<Q> {
-        let Earner { model, goal, timing } = self;
+        let ObservedReward { model, goal, timing } = self;
         let own = match model.rewards.position(&goal.0) {
             Some(at) => model.rewards.of_state(state).at(&at),
             None => Q::integer(model.state_labels(state).any(|label| goal.is_label() && label == goal.name()).into()),
@@ -60,12 +60,12 @@ pub fn is_observable(models: &[(&Automaton, Timing)], goal: &Goal, meter: &mut M
     let (mut rates_after, mut prices) = (Map::<&Label, Q>::default(), Map::from_iter([(&Label::Tau, Q::ZERO)]));
     for &(model, timing) in models {
         meter.pay(cost::MDP_PASS, model.size())?;
-        let earner = Earner { model, goal, timing };
-        let Some(rates) = earner.rates_ahead() else { return Ok(false) };
+        let reward = ObservedReward { model, goal, timing };
+        let Some(rates) = reward.rates_ahead() else { return Ok(false) };
         let mut arrivals =
             Vec::from_iter(model.initial.iter().flat_map(Distribution::keys).map(|it| (&Label::Tau, it)));
         for transition in model.states().flat_map(|state| model.choices(state)) {
-            let (label, price) = (model.label(transition), earner.of_transition(transition));
+            let (label, price) = (model.label(transition), reward.of_transition(transition));
             if !label.is_timed() && *prices.entry(label).or_insert(price.clone()) != price {
                 return Ok(false);
             }

@@ -7,7 +7,7 @@ use sojourn_base::number::Q;
 use sojourn_mdp::{Amount, ChoiceId, Effort, EndComponents, Mdp, Node, Policy, Sense, Totals, best_totals};
 
 /// The value from each wanted node, and a scheduler for the first.
-pub(crate) type Solved = (Vec<Amount>, Option<Picks>);
+pub(crate) type SolvedNodes = (Vec<Amount>, Option<Picks>);
 
 /// The *havens*: the maximal end components in which a scheduler may stay for ever, and so miss the goal.
 pub(crate) struct Havens {
@@ -74,7 +74,7 @@ pub(crate) fn probability(
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Solved> {
+) -> Work<SolvedNodes> {
     let lumped_mdp = havens.stopping_mdp(lumped, otherwise, meter)?;
     let Totals { amounts, policy } = best_totals(&lumped_mdp.mdp, &lumped.wanted, sense, effort, meter)?;
     let (mut picks, staying) = (lumped_mdp.picks(&policy), havens.plain.picks(&havens.staying));
@@ -126,7 +126,7 @@ pub(crate) fn until_goal(
     sense: Sense,
     effort: &mut Effort,
     meter: &mut Meter,
-) -> Work<Solved> {
+) -> Work<SolvedNodes> {
     let (plain, mdp) = (&havens.plain, &havens.plain.mdp);
     let mut missing = havens.staying.clone();
     mdp.attract(&mut missing, |_| true);

@@ -6,7 +6,7 @@ use sojourn::{Model, Source};
 use sojourn_base::collections::Map;
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
-use sojourn_prism_jani::{Purpose, Section, SectionReading, sections};
+use sojourn_prism_jani::{ReadingPurpose, Section, SectionReading, sections};
 
 pub(crate) struct GuardedModels {
     pub text: String,
@@ -23,7 +23,7 @@ pub(crate) fn explore(text: &str, progress: &dyn Fn(u64) -> bool) -> GuardedMode
     let all = sections(text, &mut diagnostics).map_err(|error| diagnostics.push(error)).unwrap_or_default();
     for section in &all {
         let mut found = Vec::new();
-        let mut reading = run.read_section(&source, section, Purpose::Anything, &mut found);
+        let mut reading = run.read_section(&source, section, ReadingPurpose::Anything, &mut found);
         match run.model_of(&source, section, &mut reading) {
             Ok(model) => {
                 outline.add_model(section.name);

@@ -52,7 +52,7 @@ pub struct QueryView {
 
 /// What a query comes to.
 #[derive(Default)]
-struct Answer {
+struct QueryAnswer {
     results: Vec<Comparison>,
     value: Option<String>,
 }
@@ -121,7 +121,7 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
             Patience::Quick => quick_answer(&models, query, &mut quick_steps, &mut run, &mut diagnostics),
             Patience::All => Some(answer(&models, query, &mut run, &mut diagnostics)),
         };
-        let (results, value) = answer.map(|Answer { results, value }| (results, value)).unzip();
+        let (results, value) = answer.map(|QueryAnswer { results, value }| (results, value)).unzip();
         models.results.extend(results.iter().flatten().cloned());
         let question = query.question.map(|body| body.place.text(text).to_owned());
         queries.push(QueryView {
@@ -141,17 +141,17 @@ pub(crate) fn outline(text: &str, exercise: Option<&Exercise>, patience: Patienc
     (outline, models)
 }
 
-fn answer(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> Answer {
+fn answer(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<RawDiagnostic>) -> QueryAnswer {
     if let Question::Property { .. } = query.question {
         let evaluation = run.check_property(&models.program, query, &models.source, diagnostics).unwrap_or_default();
         let undecided = evaluation.reason.filter(|reason| reason.starts_with("undecided"));
-        return Answer {
+        return QueryAnswer {
             value: evaluation.value.as_ref().map(FigureView::in_a_line).or(undecided),
-            ..Answer::default()
+            ..QueryAnswer::default()
         };
     }
     let decide = |case: &Case, run: &mut Run, diagnostics: &mut Vec<_>| Some(run.decide(case, diagnostics));
-    Answer { results: results_by(decide, models, query, run, diagnostics), value: None }
+    QueryAnswer { results: results_by(decide, models, query, run, diagnostics), value: None }
 }
 
 /// `decide` gives the verdict of a case, or `None` after a mistake.
@@ -177,7 +177,7 @@ fn quick_answer(
     left: &mut u64,
     whole: &mut Run,
     diagnostics: &mut Vec<RawDiagnostic>,
-) -> Option<Answer> {
+) -> Option<QueryAnswer> {
     let allowed = allowance::PAGE_QUICK_QUERY.min(*left);
     if allowed == 0 {
         return None;

@@ -2,7 +2,7 @@
 
 use crate::guarded::{GuardedModels, explore};
 use crate::measures::{
-    ClosedModel, MeasureRequest, Measuring, Plotted, PropertiesView, RowTopic, StateFigure, ValuesView,
+    ClosedModel, Inquiry, MeasureRequest, Plotted, PropertiesView, RowTopic, StateFigure, ValuesView,
 };
 use crate::models::{Models, Refusal, page_run, refusal};
 use crate::outline::{Claims, Outline, Patience, claims, outline};
@@ -335,7 +335,7 @@ impl Workbench {
         pair.partner(side, state, near)
     }
 
-    fn measuring<'a>(&'a mut self, subject: &Subject, request: &'a MeasureRequest) -> Result<Measuring<'a>, Refusal> {
+    fn inquiry<'a>(&'a mut self, subject: &Subject, request: &'a MeasureRequest) -> Result<Inquiry<'a>, Refusal> {
         self.memory.explore(&subject.text, &self.progress);
         let mut models = Vec::new();
         for (title, place) in request.titles.iter().zip(Side::BOTH) {
@@ -349,7 +349,7 @@ impl Workbench {
             let has_facts = request.reduced.is_some() && run.options.takes_facts(&model.network);
             models.push(ClosedModel::new(model, has_facts, &mut run)?);
         }
-        Ok(Measuring { request, relation: subject.relation, models, progress: &self.progress })
+        Ok(Inquiry { request, relation: subject.relation, models, progress: &self.progress })
     }
 
     /// The plot of the Measure tab. `on_values` is told its table first, since the plot may take far longer.
@@ -359,12 +359,12 @@ impl Workbench {
         request: &MeasureRequest,
         on_values: impl Fn(&ValuesView),
     ) -> Result<Option<Plotted>, Refusal> {
-        self.measuring(subject, request)?.measure(on_values)
+        self.inquiry(subject, request)?.measure(on_values)
     }
 
     /// The values of the request's properties.
     pub fn properties(&mut self, subject: &Subject, request: &MeasureRequest) -> Result<PropertiesView, Refusal> {
-        Ok(self.measuring(subject, request)?.properties())
+        Ok(self.inquiry(subject, request)?.properties())
     }
 
     /// For each model, the value of a row from each state. Without a `topic`, each state's long-run share.
@@ -374,13 +374,13 @@ impl Workbench {
         request: &MeasureRequest,
         topic: Option<&RowTopic>,
     ) -> Result<Vec<Vec<StateFigure>>, Refusal> {
-        self.measuring(subject, request)?.each_state(topic)
+        self.inquiry(subject, request)?.each_state(topic)
     }
 
     /// For each model, the least and the greatest value of a row, as a point of a plot against a constant. There
     /// are none if the text has a mistake at this value.
     pub fn point(&mut self, subject: &Subject, request: &MeasureRequest, topic: &RowTopic) -> Vec<Option<[f64; 2]>> {
-        self.measuring(subject, request).and_then(|measuring| measuring.point(topic)).unwrap_or_default()
+        self.inquiry(subject, request).and_then(|inquiry| inquiry.point(topic)).unwrap_or_default()
     }
 
     /// One side, or its reduction, as a file.

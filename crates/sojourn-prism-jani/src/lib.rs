@@ -39,7 +39,7 @@ mod read;
 pub mod write;
 
 pub use explored::ExploredModel;
-pub use read::{ConstantInfo, Purpose, Request, SectionReading, read};
+pub use read::{ConstantInfo, ReadingPurpose, Request, SectionReading, read};
 pub use recognise::is_guarded;
 pub use section::{Section, sections, split_list};
 

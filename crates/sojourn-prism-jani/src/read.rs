@@ -25,7 +25,7 @@ pub struct Request<'a> {
     pub constants: &'a [(String, String)],
     /// The labels or conditions to keep; all of the model's labels if `None`.
     pub labels: Option<&'a [String]>,
-    pub purpose: Purpose<'a>,
+    pub purpose: ReadingPurpose<'a>,
     /// Whether every action is `tau`.
     pub closed: bool,
     /// An action that is silent, beside `tau` and `τ`.
@@ -37,7 +37,7 @@ pub struct Request<'a> {
 
 /// What a model is read for. For a goal or for properties, it is one automaton in which every action is urgent.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Purpose<'a> {
+pub enum ReadingPurpose<'a> {
     #[default]
     Anything,
     /// Measuring this goal. One that is no action becomes the only label.
@@ -136,10 +136,11 @@ pub(crate) fn values_for(constants: &[ConstantSyntax], values: &[(String, String
 
 /// The labels to keep; all if `None`.
 fn wishes<'w>(text: &str, section: &Section<'w>, request: &Request<'w>, model: &Description) -> Option<Vec<Wish<'w>>> {
-    let wish = |text, place| Wish { text, place, is_goal: request.purpose != Purpose::Anything && !request.closed };
-    if request.purpose == Purpose::Properties {
+    let wish =
+        |text, place| Wish { text, place, is_goal: request.purpose != ReadingPurpose::Anything && !request.closed };
+    if request.purpose == ReadingPurpose::Properties {
         return Some(Vec::new());
-    } else if let Purpose::Goal(goal) = request.purpose {
+    } else if let ReadingPurpose::Goal(goal) = request.purpose {
         let is_goal = |name: &Name| [goal, goal.trim().trim_matches('"')].contains(&&**name);
         let is_action =
             !request.closed && model.vectors.iter().filter_map(|vector| model.action_of(vector)).any(is_goal);
@@ -187,9 +188,9 @@ impl SectionReading {
         let given = given_values(text, section, request, &model)?;
         let mut compiler = Compiler::new(&model, &given, request.decimals, meter);
         let kept = match request.purpose {
-            Purpose::Properties => KeptRewards::All,
-            Purpose::Anything if request.labels_are_facts => KeptRewards::Listed,
-            Purpose::Anything | Purpose::Goal(_) => KeptRewards::None,
+            ReadingPurpose::Properties => KeptRewards::All,
+            ReadingPurpose::Anything if request.labels_are_facts => KeptRewards::Listed,
+            ReadingPurpose::Anything | ReadingPurpose::Goal(_) => KeptRewards::None,
         };
         let system = compiler.system(wishes(text, section, request, &model).as_deref(), kept, found);
         self.describe(&model, &given, &compiler, text);
@@ -200,22 +201,22 @@ impl SectionReading {
         self.silence(&mut system, request, found);
         let urgency = if request.closed { Urgency::All } else { Urgency::Silent };
         let (mut joins, has_rewards) = (Vec::new(), !system.rewards.names.is_empty());
-        if let Purpose::Goal(goal) = request.purpose
+        if let ReadingPurpose::Goal(goal) = request.purpose
             && let Some(name) = { system.rate_names().find(|name| ***name == *goal.trim().trim_matches('"')).cloned() }
             && system.labels.is_empty()
         {
             system.follow_rate_by_action(&name);
         }
         let explored = match request.purpose {
-            Purpose::Goal(_) | Purpose::Properties => explore_whole(&system, Urgency::All, found, meter)?,
-            Purpose::Anything if has_rewards => explore_whole(&system, urgency, found, meter)?,
-            Purpose::Anything => explore(&system, urgency, &mut joins, found, meter)?,
+            ReadingPurpose::Goal(_) | ReadingPurpose::Properties => explore_whole(&system, Urgency::All, found, meter)?,
+            ReadingPurpose::Anything if has_rewards => explore_whole(&system, urgency, found, meter)?,
+            ReadingPurpose::Anything => explore(&system, urgency, &mut joins, found, meter)?,
         };
         // Joined modules matter only to `eds`: in continuous time, and unless labels as facts make it use the product.
         if system.model_type.is_continuous() && (system.labels.is_empty() || !request.labels_are_facts) {
             found.append(&mut joins);
         }
-        for (name, mistake) in explored.lost_rewards.iter().filter(|_| request.purpose == Purpose::Anything) {
+        for (name, mistake) in explored.lost_rewards.iter().filter(|_| request.purpose == ReadingPurpose::Anything) {
             let message = format!("the reward {} is left out: {}", quoted(name), mistake.message);
             found.push(RawDiagnostic::warning(mistake.place, message));
         }
@@ -250,7 +251,9 @@ impl SectionReading {
         }
         let named_rate =
             system.vectors.iter().filter(|vector| vector.result.is_some()).map(|vector| &system.ports[vector.ports[0]]);
-        if let Some(port) = named_rate.into_iter().find(|port| port.has_rates && request.purpose == Purpose::Anything) {
+        if let Some(port) =
+            named_rate.into_iter().find(|port| port.has_rates && request.purpose == ReadingPurpose::Anything)
+        {
             let message = format!(
                 "a rate has no action in a Markov automaton, so a comparison does not see names such as {}",
                 quoted(&port.action.name)

@@ -1,6 +1,6 @@
 //! Arithmetic and comparisons on amounts. They are exact on fractions, and rounded outwards on intervals.
 
-use crate::lack::{Evaluated, refused, straddled};
+use crate::no_value::{Valued, refused, straddled};
 use sojourn_base::number::Q;
 use sojourn_measures::Amount;
 use sojourn_prism_jani::property::{Comparator, NumericOperator};
@@ -10,9 +10,9 @@ use std::cmp::Ordering;
 const LIBRARY_ERROR: f64 = 1e-14;
 
 /// A number, or with `true` infinity. The derived order is the right one.
-type End = (bool, Q);
+type IntervalEnd = (bool, Q);
 
-fn ends(amount: &Amount) -> [End; 2] {
+fn ends(amount: &Amount) -> [IntervalEnd; 2] {
     match amount {
         Amount::Exact(value) => [(false, value.clone()), (false, value.clone())],
         _ => amount.bounds().map(|bound| Q::of_float(bound.max(f64::MIN)).map_or((true, Q::ZERO), |it| (false, it))),
@@ -28,7 +28,7 @@ fn described(amount: &Amount) -> String {
 }
 
 /// Fails unless all numbers in the two amounts compare alike.
-pub(crate) fn compare(left: &Amount, how: Comparator, right: &Amount) -> Evaluated<bool> {
+pub(crate) fn compare(left: &Amount, how: Comparator, right: &Amount) -> Valued<bool> {
     let ([low, high], [other_low, other_high]) = (ends(left), ends(right));
     let possible = [
         (Ordering::Less, low < other_high),
@@ -42,7 +42,7 @@ pub(crate) fn compare(left: &Amount, how: Comparator, right: &Amount) -> Evaluat
     }
 }
 
-pub(crate) fn floor(amount: &Amount) -> Evaluated<Amount> {
+pub(crate) fn floor(amount: &Amount) -> Valued<Amount> {
     match ends(amount).map(|(is_infinite, value)| (is_infinite, value.floor())) {
         [(true, _), _] => Ok(Amount::Infinite),
         [low, high] if low == high => Ok(Amount::Exact(low.1)),
@@ -50,7 +50,7 @@ pub(crate) fn floor(amount: &Amount) -> Evaluated<Amount> {
     }
 }
 
-pub(crate) fn combine(left: &Amount, operator: NumericOperator, right: &Amount) -> Evaluated<Amount> {
+pub(crate) fn combine(left: &Amount, operator: NumericOperator, right: &Amount) -> Valued<Amount> {
     use NumericOperator::{Add, Divide, Log, Max, Min, Modulo, Multiply, Power, Subtract};
     let zero = Amount::Exact(Q::ZERO);
     match (left, operator, right) {

@@ -1,7 +1,7 @@
 //! The values of a formula in some states.
 
 use crate::arithmetic::{combine, compare, floor};
-use crate::lack::{Evaluated, Lack, LackKind, refused};
+use crate::no_value::{NoValue, NoValueKind, Valued, refused};
 use sojourn_base::automaton::{Distribution, Label, Name, STATE_LABEL_MARK, State};
 use sojourn_base::budget::{Meter, cost};
 use sojourn_base::collections::{Interner, Set};
@@ -35,7 +35,7 @@ pub enum StateValue {
     Range([Option<Amount>; 2]),
 }
 
-pub struct Findings {
+pub struct FormulaValues {
     /// From the model's start.
     pub value: StateValue,
     /// From each of the states that were asked for.
@@ -58,12 +58,12 @@ impl StateValue {
     }
 }
 
-pub(crate) fn defined(amount: Option<Amount>) -> Evaluated<Amount> {
+pub(crate) fn defined(amount: Option<Amount>) -> Valued<Amount> {
     amount.map_or_else(|| refused("time stops, so this has no long run"), Ok)
 }
 
 /// The least and the greatest of some values.
-pub(crate) fn range_of(values: Vec<StateValue>) -> Evaluated<StateValue> {
+pub(crate) fn range_of(values: Vec<StateValue>) -> Valued<StateValue> {
     let extreme = |operator, so_far, next| combine(&defined(so_far)?, operator, &defined(next)?).map(Some);
     let mut values = values.into_iter();
     let first = values.next().map_or_else(|| refused("no state satisfies the condition of this filter"), Ok)?;
@@ -82,14 +82,15 @@ pub(crate) fn range_of(values: Vec<StateValue>) -> Evaluated<StateValue> {
 
 impl Evaluator<'_, '_> {
     /// With several initial states, a truth value must hold in all, and a number is a range.
-    pub fn evaluate(&mut self, formula: &Formula, states: &[State]) -> Result<Findings, Lack> {
+    pub fn evaluate(&mut self, formula: &Formula, states: &[State]) -> Result<FormulaValues, NoValue> {
         let (closed, usual) = (self.checker.closed, self.checker.exactness);
         let wanted: Interner<State> =
             states.iter().copied().chain(closed.initial.iter().flat_map(Distribution::keys)).collect();
         let listed = Vec::from_iter(wanted.iter().copied());
         self.width = WIDTH;
         let mut values = self.values(formula, &listed);
-        if values.as_ref().is_err_and(|lack| lack.kind == LackKind::Straddled) && usual != Exactness::UpTo(self.budget)
+        if values.as_ref().is_err_and(|lack| lack.kind == NoValueKind::Straddled)
+            && usual != Exactness::UpTo(self.budget)
         {
             self.checker.exactness = Exactness::UpTo(self.budget);
             values = self.values(formula, &listed);
@@ -97,13 +98,13 @@ impl Evaluator<'_, '_> {
         }
         let mut in_states = values?;
         let of = |state: State| in_states[wanted.get_index_of(&state).unwrap_or(0)].clone();
-        let starts = closed.initial.iter().map(|start| expectation(start, &of)).collect::<Evaluated<_>>();
+        let starts = closed.initial.iter().map(|start| expectation(start, &of)).collect::<Valued<_>>();
         let value = starts.and_then(range_of).map_err(|lack| lack.or_at(formula.place))?;
         in_states.truncate(states.len());
-        Ok(Findings { value, in_states })
+        Ok(FormulaValues { value, in_states })
     }
 
-    pub(crate) fn values(&mut self, formula: &Formula, states: &[State]) -> Evaluated<Vec<StateValue>> {
+    pub(crate) fn values(&mut self, formula: &Formula, states: &[State]) -> Valued<Vec<StateValue>> {
         if states.is_empty() {
             return Ok(Vec::new());
         }
@@ -129,19 +130,19 @@ impl Evaluator<'_, '_> {
         values.map_err(|lack| lack.or_at(formula.place))
     }
 
-    pub(crate) fn truths(&mut self, formula: &Formula, states: &[State]) -> Evaluated<Vec<bool>> {
+    pub(crate) fn truths(&mut self, formula: &Formula, states: &[State]) -> Valued<Vec<bool>> {
         if let FormulaKind::Atom(atom) = &formula.kind {
             return Ok(self.atom(atom, states)?.iter().map(Q::is_one).collect());
         }
         Ok(self.values(formula, states)?.into_iter().map(|value| value == StateValue::Truth(true)).collect())
     }
 
-    pub(crate) fn everywhere(&mut self, formula: &Formula) -> Evaluated<Vec<bool>> {
+    pub(crate) fn everywhere(&mut self, formula: &Formula) -> Valued<Vec<bool>> {
         self.truths(formula, &Vec::from_iter(self.checker.closed.states()))
     }
 
     /// One number for each state. A range will do only if its ends are as good as equal.
-    pub(crate) fn numbers(&mut self, formula: &Formula, states: &[State]) -> Evaluated<Vec<Amount>> {
+    pub(crate) fn numbers(&mut self, formula: &Formula, states: &[State]) -> Valued<Vec<Amount>> {
         let (values, width) = (self.values(formula, states)?, self.width);
         let number = |value: StateValue| {
             let [least, greatest] = value.ends();
@@ -152,12 +153,12 @@ impl Evaluator<'_, '_> {
                 return Ok(hull);
             }
             let message = "this has a least and a greatest value, where one number is needed";
-            Err(Lack::from(RawDiagnostic::error(None, message).hint("pick one with `min` or `max`, as in `Pmax=?`")))
+            Err(NoValue::from(RawDiagnostic::error(None, message).hint("pick one with `min` or `max`, as in `Pmax=?`")))
         };
-        values.into_iter().map(number).collect::<Evaluated<_>>().map_err(|lack| lack.or_at(formula.place))
+        values.into_iter().map(number).collect::<Valued<_>>().map_err(|lack| lack.or_at(formula.place))
     }
 
-    pub(crate) fn atom(&mut self, atom: &Atom, states: &[State]) -> Evaluated<Vec<Q>> {
+    pub(crate) fn atom(&mut self, atom: &Atom, states: &[State]) -> Valued<Vec<Q>> {
         if let Some(constant) = atom.constant() {
             return Ok(vec![constant; states.len()]);
         }
@@ -197,8 +198,8 @@ impl Evaluator<'_, '_> {
         connective: Connective,
         operands: &[Formula],
         states: &[State],
-    ) -> Evaluated<Vec<StateValue>> {
-        let number = |amount: Evaluated<Amount>| amount.map(|amount| StateValue::Number(Some(amount)));
+    ) -> Valued<Vec<StateValue>> {
+        let number = |amount: Valued<Amount>| amount.map(|amount| StateValue::Number(Some(amount)));
         match connective {
             Connective::Not => {
                 Ok(self.truths(&operands[0], states)?.into_iter().map(|it| StateValue::Truth(!it)).collect())
@@ -226,7 +227,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// `&`, `|` and `? :` evaluate an operand only in the states that the earlier ones have left open.
-    fn lazily(&mut self, connective: Connective, operands: &[Formula], states: &[State]) -> Evaluated<Vec<StateValue>> {
+    fn lazily(&mut self, connective: Connective, operands: &[Formula], states: &[State]) -> Valued<Vec<StateValue>> {
         let (settles, is_cases) = (connective != Connective::And, connective == Connective::Cases);
         let (mut values, mut open) = (vec![StateValue::Truth(!settles); states.len()], Vec::from_iter(0..states.len()));
         let among = |positions: &[usize]| Vec::from_iter(positions.iter().map(|&at| states[at]));
@@ -248,7 +249,7 @@ impl Evaluator<'_, '_> {
 }
 
 /// The value from an initial distribution.
-fn expectation(start: &Distribution, of: &dyn Fn(State) -> StateValue) -> Evaluated<StateValue> {
+fn expectation(start: &Distribution, of: &dyn Fn(State) -> StateValue) -> Valued<StateValue> {
     let values: Vec<StateValue> = start.keys().map(of).collect();
     if values.len() == 1 || matches!(values[0], StateValue::Truth(_)) {
         return range_of(values);

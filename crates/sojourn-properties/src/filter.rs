@@ -2,14 +2,14 @@
 
 use crate::arithmetic::{combine, compare};
 use crate::evaluator::{Evaluator, StateValue, range_of};
-use crate::lack::{Evaluated, refused};
+use crate::no_value::{Valued, refused};
 use sojourn_base::automaton::State;
 use sojourn_base::collections::Map;
 use sojourn_base::number::Q;
 use sojourn_measures::Amount;
 use sojourn_prism_jani::property::{Comparator, FilterOperator, Formula, NumericOperator};
 
-fn folded(amounts: &[Amount], operator: NumericOperator) -> Evaluated<Amount> {
+fn folded(amounts: &[Amount], operator: NumericOperator) -> Valued<Amount> {
     let mut all = amounts.iter();
     let first = all.next().cloned().unwrap_or(Amount::Exact(Q::ZERO));
     all.try_fold(first, |so_far, next| combine(&so_far, operator, next))
@@ -22,7 +22,7 @@ impl Evaluator<'_, '_> {
         values: &Formula,
         condition: &Formula,
         states: &[State],
-    ) -> Evaluated<Vec<StateValue>> {
+    ) -> Valued<Vec<StateValue>> {
         use FilterOperator::{
             ArgMax, ArgMin, Average, Count, Exists, First, ForAll, Max, Min, Print, Range, State, Sum,
         };
@@ -68,7 +68,7 @@ impl Evaluator<'_, '_> {
 }
 
 /// Which of the amounts are the `extreme` one. An interval is so only if no other can be.
-fn winners(amounts: &[Amount], extreme: NumericOperator) -> Evaluated<Vec<bool>> {
+fn winners(amounts: &[Amount], extreme: NumericOperator) -> Valued<Vec<bool>> {
     let best = folded(amounts, extreme)?;
     let is_best: Vec<_> = amounts.iter().map(|amount| compare(amount, Comparator::Equal, &best)).collect();
     let candidates = is_best.iter().filter(|it| !matches!(it, Ok(false))).count();

@@ -5,8 +5,8 @@
 mod arithmetic;
 mod evaluator;
 mod filter;
-mod lack;
+mod no_value;
 mod query;
 
-pub use evaluator::{Evaluator, Findings, StateValue};
-pub use lack::{Lack, LackKind};
+pub use evaluator::{Evaluator, FormulaValues, StateValue};
+pub use no_value::{NoValue, NoValueKind};

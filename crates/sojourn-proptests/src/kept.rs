@@ -25,12 +25,22 @@ fn staircase(measurer: &Measurer, sense: Sense, schedulers: Schedulers, time: &Q
     graph.staircase_at(cutoff, &mut Effort::new(Exactness::UpTo(BUDGET), 0), &mut meter()).unwrap().remove(0)
 }
 
-pub fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
+fn failing(sides: [&Network; 2]) -> Option<EdsCondition> {
     let own = |side: &Network| {
         let (automaton, tuples) = closed(side);
         violation(side, &automaton, &tuples, &mut meter()).unwrap().map(|it| it.condition)
     };
     sides.into_iter().filter_map(own).min_by_key(|&condition| condition != EdsCondition::OneClock)
+}
+
+/// The finest relation that holds, which makes the most telling case, and the conditions that the sides fail.
+pub fn finest(sides: [&Network; 2]) -> Option<(Relation, Circumstances)> {
+    let is_so = |&relation: &Relation| matches!(decided(sides[0], relation, sides[1]), Decision::Equivalent);
+    let (relation, failing) =
+        ([Relation::Strong, Relation::Weak, Relation::Eds].into_iter().find(is_so)?, failing(sides));
+    let (has_several_clocks, has_escape) =
+        (failing == Some(EdsCondition::OneClock), failing == Some(EdsCondition::NoEscape));
+    Some((relation, Circumstances { has_several_clocks, has_escape, ..Circumstances::default() }))
 }
 
 /// In two of six cases, the first delay of the right side gets a way out into endless waiting.
@@ -50,25 +60,13 @@ fn equivalent_pairs_agree_in_all_that_is_promised() {
         let text = with_escape(&text, escape);
         for context in ["P".into(), format!("P {operator} C0")] {
             let [left, right] = ["S0", "T0"].map(|side| network(&text, &context.replace('P', side)));
-            let is_so = |&relation: &Relation| matches!(decided(&left, relation, &right), Decision::Equivalent);
-            // The finest relation that holds makes the most telling case.
-            let Some(relation) = [Relation::Strong, Relation::Weak, Relation::Eds].into_iter().find(is_so) else {
-                continue;
-            };
+            let Some((relation, given)) = finest([&left, &right]) else { continue };
             let models = [&left, &right].map(|side| closed(side).0);
             let measurers =
                 models.each_ref().map(|model| Measurer::new(model, a(), Timing::Delays, Exactness::UpTo(BUDGET)));
             let may_be_zeno = measurers.iter().any(|it| it.may_be_zeno(&mut meter()).unwrap());
             for schedulers in [Schedulers::Fair, Schedulers::All].into_iter().take(1 + usize::from(may_be_zeno)) {
-                let is_zeno = schedulers == Schedulers::All;
-                let failing = failing([&left, &right]);
-                let given = Circumstances {
-                    has_several_clocks: failing == Some(EdsCondition::OneClock),
-                    has_escape: failing == Some(EdsCondition::NoEscape),
-                    is_zeno,
-                    ..Circumstances::default()
-                };
-                let promise = Promise::new(relation, given);
+                let promise = Promise::new(relation, Circumstances { is_zeno: schedulers == Schedulers::All, ..given });
                 tally.saw(format!("{relation}: {promise:?}"));
                 for sense in Sense::BOTH {
                     for measure in [Measure::Probability, Measure::Time, Measure::Throughput, Measure::Within] {

@@ -1,8 +1,8 @@
 //! Rewards on random models: when a relation keeps one that it does not see, and what a reduction keeps of one that it does.
 
 use crate::generate::{Flavour, model, operator};
-use crate::kept::{WITH_RATES, failing, with_escape};
-use crate::{BUDGET, closed, decided, for_all, meter, network};
+use crate::kept::{WITH_RATES, finest, with_escape};
+use crate::{BUDGET, closed, for_all, meter, network};
 use proptest::prelude::*;
 use sojourn::{EvalQuery, Model, Options, PropertyValue, Run, Schedulers, Source, Value};
 use sojourn_base::automaton::{Automaton, Branch, Builder, Distribution, Earning, Label, State};
@@ -10,10 +10,8 @@ use sojourn_base::collections::Interner;
 use sojourn_base::number::Q;
 use sojourn_base::question::Relation;
 use sojourn_measures::{
-    Amount, Checker, Circumstances, Exactness, Goal, Promise, Quantity, RewardExtent, Sense, Timing, is_observable,
+    Amount, CheckedQuantity, Checker, Exactness, Goal, Promise, RewardExtent, Sense, Timing, is_observable,
 };
-use sojourn_relations::Decision;
-use sojourn_relations::eds::EdsCondition;
 
 /// The model that remembers its last visible action, with the reward `r`. `rate` has that action's number, and the state.
 fn earning(model: &Automaton, rate: impl Fn(usize, State) -> i32, price: i32) -> Automaton {
@@ -44,7 +42,8 @@ fn long_run(closed: &Automaton, sense: Sense) -> Option<Amount> {
     let earnings = &Vec::from_iter(closed.all_transitions().map(|it| closed.rewards.of_transition(it).at(&0)));
     let checker =
         Checker { closed, timing: Timing::Delays, schedulers: Schedulers::Fair, exactness: Exactness::UpTo(BUDGET) };
-    let (quantity, start) = (Quantity::Reward { rates, earnings, extent: RewardExtent::LongRun }, &closed.initial[0]);
+    let (quantity, start) =
+        (CheckedQuantity::Reward { rates, earnings, extent: RewardExtent::LongRun }, &closed.initial[0]);
     checker
         .optima(&quantity, &Vec::from_iter(Distribution::keys(start)), sense, &mut meter())
         .unwrap()
@@ -60,16 +59,7 @@ fn a_reward_that_the_actions_settle_is_kept_wherever_throughputs_are() {
         let text = with_escape(&text, escape);
         for context in ["P".into(), format!("P {operator} C0")] {
             let [left, right] = ["S0", "T0"].map(|side| network(&text, &context.replace('P', side)));
-            let is_so = |&relation: &Relation| matches!(decided(&left, relation, &right), Decision::Equivalent);
-            let Some(relation) = [Relation::Strong, Relation::Weak, Relation::Eds].into_iter().find(is_so) else {
-                continue;
-            };
-            let failing = failing([&left, &right]);
-            let given = Circumstances {
-                has_several_clocks: failing == Some(EdsCondition::OneClock),
-                has_escape: failing == Some(EdsCondition::NoEscape),
-                ..Circumstances::default()
-            };
+            let Some((relation, given)) = finest([&left, &right]) else { continue };
             let is_promised = Promise::new(relation, given).for_observable_reward().is_some();
             // The second reward has one odd state, which the actions may or may not give away.
             for extra in [0, 5] {

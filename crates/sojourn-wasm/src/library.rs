@@ -5,8 +5,8 @@ use crate::progress::throttled;
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use sojourn::{
-    Diagnostic, EvalQuery, Evaluation, Format, Graph, Measure, MeasureQuery, Measures, Options, Purpose, Relation,
-    Report, Run, Schedulers, Solutions, Source, StateMapping,
+    Diagnostic, EvalQuery, Evaluation, Format, Graph, Measure, MeasureQuery, Measures, Options, ReadingPurpose,
+    Relation, Report, Run, Schedulers, Solutions, Source, StateMapping,
 };
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -176,7 +176,7 @@ pub fn measure(
     let (Measuring { within, only, schedulers, steps }, mut query) = (measuring.to_rust()?, MeasureQuery::new(goal));
     (query.within, query.only, query.schedulers, query.steps) = (within, only, schedulers.unwrap_or_default(), steps);
     let (measures, report) = with_source(input, options.to_rust()?, progress, |run, source| {
-        let model = run.load_for(source, process.as_deref(), Purpose::Goal(&query.goal))?;
+        let model = run.load_for(source, process.as_deref(), ReadingPurpose::Goal(&query.goal))?;
         run.measure(&model, &query)
     });
     Ok(Ts::new_unchecked(to_json_value(&Measured { measures, diagnostics: report.diagnostics })?))
@@ -198,7 +198,7 @@ pub fn evaluate(
         if !properties.is_undefined() {
             query.properties = Some(decoded("properties", properties, run)?);
         }
-        let model = run.load_for(source, process.as_deref(), Purpose::Properties)?;
+        let model = run.load_for(source, process.as_deref(), ReadingPurpose::Properties)?;
         run.eval(&model, &query)
     });
     Ok(Ts::new_unchecked(to_json_value(&Evaluated { values, diagnostics: report.diagnostics })?))

@@ -6,7 +6,7 @@ use sojourn_base::budget::Meter;
 use sojourn_base::text::{Place, RawDiagnostic};
 use sojourn_measures::{Checker, Goal, WIDTH};
 use sojourn_prism_jani::property::{Formula, Properties, PropertyRequest, PropertyText, SlotFact, Vocabulary};
-use sojourn_properties::{Evaluator, Findings, Lack};
+use sojourn_properties::{Evaluator, FormulaValues, NoValue};
 use std::rc::Rc;
 
 /// The texts that properties are read from. They share one range of places, in which the model's source comes first.
@@ -127,7 +127,7 @@ impl Asking {
         states: &[State],
         budget: u64,
         meter: &mut Meter,
-    ) -> Result<(Findings, f64), Lack> {
+    ) -> Result<(FormulaValues, f64), NoValue> {
         let mut evaluator = Evaluator {
             checker,
             properties: &self.properties,

@@ -6,7 +6,7 @@ use sojourn_base::automaton::State;
 use sojourn_base::text::{Place, RawDiagnostic};
 use sojourn_measures::{Checker, Timing, WIDTH};
 use sojourn_prism_jani::property::{FilterOperator, Formula, FormulaKind, Property};
-use sojourn_properties::{Lack, LackKind, StateValue};
+use sojourn_properties::{NoValue, NoValueKind, StateValue};
 
 /// What the long-run share of each state goes by, in place of a formula.
 const STEADY_STATE: &str = "long-run share";
@@ -126,7 +126,7 @@ impl Run<'_> {
         closed: &Closed,
         checker: Checker,
         per_state: bool,
-    ) -> Result<(PropertyValue, Option<Vec<StateEvaluation>>), Lack> {
+    ) -> Result<(PropertyValue, Option<Vec<StateEvaluation>>), NoValue> {
         let (condition, budget) = (printed(formula).filter(|_| !per_state), self.options.budget);
         let lists_states = per_state || condition.is_some();
         let mut states = Vec::from_iter(closed.automaton.states().filter(|_| lists_states));
@@ -139,8 +139,8 @@ impl Run<'_> {
         Ok((PropertyValue::new(findings.value, width), listed))
     }
 
-    fn reason(&mut self, Lack { kind, diagnostic }: Lack, sources: &PropertySources) -> String {
-        if kind == LackKind::Refused {
+    fn reason(&mut self, NoValue { kind, diagnostic }: NoValue, sources: &PropertySources) -> String {
+        if kind == NoValueKind::Refused {
             self.note_in(&diagnostic, sources);
             return diagnostic.message.clone();
         }
@@ -148,7 +148,7 @@ impl Run<'_> {
     }
 
     fn steady_state(&mut self, closed: &Closed, checker: Checker) -> Option<Evaluation> {
-        let states = Vec::from_iter(closed.automaton.states());
+        let states = checker.tangible_states();
         let shares = checker.shares(&states, &mut self.meter).map_err(|error| self.note_unplaced(&error)).ok()?;
         let values = shares.into_iter().map(StateValue::of_ends).collect();
         Some(Evaluation {

@@ -15,7 +15,7 @@ pub struct EvalQuery {
     pub formulas: Vec<String>,
     /// A property file.
     pub properties: Option<Source>,
-    /// Also give the value from each state. With no property at all, give each state's long-run share.
+    /// Also give the value from each state. With no property at all, give the long-run share of each state in which time passes.
     pub per_state: bool,
     /// The schedulers over which the least and the greatest values are taken.
     pub schedulers: Schedulers,

@@ -5,7 +5,7 @@ use crate::{Format, Model, Run, Source};
 use sojourn_base::automaton::Automaton;
 use sojourn_base::text::{RawDiagnostic, closest, quoted};
 use sojourn_formats::TauSearch;
-use sojourn_prism_jani::{ExploredModel, Purpose, Request, Section, SectionReading, read, sections};
+use sojourn_prism_jani::{ExploredModel, ReadingPurpose, Request, Section, SectionReading, read, sections};
 use std::rc::Rc;
 
 fn pick<'t>(mut sections: Vec<Section<'t>>, name: Option<&str>) -> Result<Section<'t>, RawDiagnostic> {
@@ -31,7 +31,7 @@ impl Run<'_> {
         &mut self,
         source: &Source,
         name: Option<&str>,
-        purpose: Purpose,
+        purpose: ReadingPurpose,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> Result<Model, Option<RawDiagnostic>> {
         let section = pick(sections(source.text(), diagnostics)?, name)?;
@@ -59,7 +59,7 @@ impl Run<'_> {
         &mut self,
         source: &Source,
         section: &Section,
-        purpose: Purpose,
+        purpose: ReadingPurpose,
         diagnostics: &mut Vec<RawDiagnostic>,
     ) -> SectionReading {
         let options = &self.options;

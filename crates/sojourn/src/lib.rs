@@ -111,7 +111,7 @@ pub use {
     closed::Closed,
     loading::file_kind,
     operands::Operands,
-    sojourn_prism_jani::Purpose,
+    sojourn_prism_jani::ReadingPurpose,
 };
 
 #[cfg(doctest)]

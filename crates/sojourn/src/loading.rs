@@ -5,7 +5,7 @@ use sojourn_base::automaton::{Label, Network, StateLabels};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_formats::{self as formats, Contents, FileKind, Foreign, Reader, recognise};
 use sojourn_language::{self as language, Body, Distinctions, Hiding, Program};
-use sojourn_prism_jani::{Purpose, is_guarded};
+use sojourn_prism_jani::{ReadingPurpose, is_guarded};
 use std::rc::Rc;
 
 /// The format of a text, told by its content.
@@ -24,12 +24,12 @@ impl Run<'_> {
     /// Without `process`, the source needs a process `Main`, or just one that no other calls. In a PRISM or JANI source
     /// with several models, `process` is the name of one.
     pub fn load(&mut self, source: &Source, process: Option<&str>) -> Option<Model> {
-        self.load_for(source, process, Purpose::Anything)
+        self.load_for(source, process, ReadingPurpose::Anything)
     }
 
     /// As [`Run::load`]. For a goal or for properties alone, most states may not have to be explored.
     #[doc(hidden)]
-    pub fn load_for(&mut self, source: &Source, process: Option<&str>, purpose: Purpose) -> Option<Model> {
+    pub fn load_for(&mut self, source: &Source, process: Option<&str>, purpose: ReadingPurpose) -> Option<Model> {
         self.loading(source, |run, diagnostics| match file_kind(source.text())? {
             _ if process.is_none() && source.text().trim_start().is_empty() => {
                 Err(Some(RawDiagnostic::error(None, "the file is empty")))

@@ -7,7 +7,7 @@ use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::{Q, parse_number};
 use sojourn_base::text::{RawDiagnostic, quoted};
 use sojourn_measures::{Extremum, Goal, Measure, Measurer, Schedulers, Sense, Timing};
-use sojourn_prism_jani::Purpose;
+use sojourn_prism_jani::ReadingPurpose;
 
 /// At most this many states of the open model are searched for a goal that the closed model never reaches.
 const MOST_TO_SEARCH: usize = 10_000;
@@ -132,7 +132,7 @@ impl Run<'_> {
         let name = goal.trim().trim_start_matches(STATE_LABEL_MARK).trim_matches('"');
         match &model.guarded {
             _ if Goal::named(goal, &Goal::known_to(&model.network)).is_ok() => Some(model.clone()),
-            Some(text) => self.load_for(&text.source, Some(&text.name), Purpose::Goal(goal)),
+            Some(text) => self.load_for(&text.source, Some(&text.name), ReadingPurpose::Goal(goal)),
             None if model.has_state(name) && !model.written_actions.contains(&name.into()) => {
                 self.with_state_labels(model, &[name])
             }

@@ -19,7 +19,10 @@ export interface Badge extends Written {
 const AROUND = [6, 7, 5, 0, 4, 1, 3, 2];
 const COST = { line: 1, caption: 0.3, neededCaption: 3, turn: 0.2 };
 
-/** `wanted` has the texts by the positions of their nodes. Also gives the nodes whose captions must make way. */
+/**
+ * `wanted` has the texts by the positions of their nodes. Also gives the nodes whose captions must make way. If the reader
+ * `needsCaptions`, a badge rather stands above or below its state's.
+ */
 export function placeBadges(
   layout: Layout,
   texts: Texts,
@@ -42,13 +45,13 @@ export function placeBadges(
   for (const [node, text] of wanted) {
     const [width, height] = extentOfText(text, BADGE);
     const size: Extent = [width + 8, height + 1];
-    const trials = AROUND.flatMap((eighths, turn) => {
-      const at = beside(
-        item(layout.nodes, node).at,
-        atAngle((eighths * Math.PI) / 4),
-        size,
-        RADIUS.state + (eighths % 2 ? 9 : 5),
-      );
+    const { at: centre, caption } = item(layout.nodes, node);
+    const around = AROUND.map((eighths) =>
+      beside(centre, atAngle((eighths * Math.PI) / 4), size, RADIUS.state + (eighths % 2 ? 9 : 5)),
+    );
+    const pastName: Point[] =
+      needsCaptions && caption ? [[caption[0], caption[1] + (caption[1] < centre[1] ? -1 : 1) * (size[1] + 2)]] : [];
+    const trials = [...around.slice(0, 1), ...pastName, ...around.slice(1)].flatMap((at, turn) => {
       const { solid, wished, otherLines } = ink.cover(boxAround(at, size));
       return solid > 0
         ? []

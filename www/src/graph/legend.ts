@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { shortened } from "../common/text";
 import type { MixtureView } from "../generated/sojourn";
-import { type Drawing, drawArrow } from "./drawing";
+import { badgesOf, type Drawing, drawArrow } from "./drawing";
 import { Marks } from "./marks";
 import type { Kind, Label } from "./notation";
 import { variablesOfTuples } from "./valuations";
@@ -49,6 +49,7 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
   const hasPies = drawings.some(
     ({ picture, marks }) => marks && picture.nodes.some(({ state }) => (state?.classes.length ?? 0) > 1),
   );
+  const lacksRoom = drawings.some((it) => it.highlight.shades && badgesOf(it).badges.length < it.highlight.badges.size);
   const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent states";
   const captioned = drawings.filter(({ layout }) => layout.nodes.some(({ caption }) => caption));
   const variables = [...new Set(captioned.flatMap(({ picture }) => variablesOfTuples(picture.nodes)))].join(", ");
@@ -57,6 +58,7 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
     ${labels.some(isStateLabel) ? html`<li>@ state label</li>` : nothing}
     ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same shape: ${likeness}</li>` : nothing}
     ${hasPies ? html`<li>slices: a hidden coin</li>` : nothing}
+    ${lacksRoom ? html`<li>some numbers have no room: see “All states”</li>` : nothing}
     ${variables ? html`<li title=${variables}>states: ${shortened(variables, 56)}</li>` : nothing}
   </ul>`;
 }

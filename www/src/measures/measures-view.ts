@@ -21,7 +21,7 @@ import type { Session } from "../session/session";
 import { GOAL_KINDS, namingOf } from "./naming";
 import "./plot-view";
 import "./property-field";
-import { ENDS, type Selecting, valuesInFull, valueTable } from "./values";
+import { ENDS, type Selecting, stateList, valuesInFull, valueTable } from "./values";
 
 /** The choice for each state that is no row. */
 const SHARES = "shares";
@@ -158,7 +158,7 @@ class MeasuresView extends PlainElement {
       choose: (chosenValue) => session.look({ chosenValue }),
     };
     const missing = `No run gets to \`${shortened(goalName(values.missing ?? ""), 40)}\`, so this is about another goal.`;
-    return html`<div class="questions" role="group" aria-label="Values" tabindex=${isTab ? 0 : nothing}>
+    return html`<div class="inquiry" role="group" aria-label="Values" tabindex=${isTab ? 0 : nothing}>
         <div class="figures ${isOutdated ? "outdated" : ""}" ?inert=${isOutdated}>
           ${values.missing ? html`<p class="muted">${prose(missing)}</p>` : nothing}
           <div class="choosers row">${goalChooser(session, values)}${schedulerChooser(session, values)}${isTab ? stateChooser(session, measures) : nothing}</div>
@@ -168,6 +168,7 @@ class MeasuresView extends PlainElement {
           <p class="muted" role="status">${isTab ? prose(hint(session, measures)) : nothing}</p>
           ${remarks(values).map((remark) => html`<p class="muted">${prose(remark)}</p>`)}
         </div>
+        ${isTab && measures.states && !(isSlow && measures.states.isStale) && !isOutdated ? stateList(measures.titles, measures.states) : nothing}
         ${isTab ? html`<sojourn-properties .session=${session} .editable=${this.editable}></sojourn-properties>` : nothing}
       </div>
       ${isTab ? this.#plot(scene, measures, isOutdated || (isSlow && !measures.answered)) : nothing}`;

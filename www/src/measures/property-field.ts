@@ -5,7 +5,7 @@ import { live } from "lit/directives/live.js";
 import { define, fieldValue, LIVE, PlainElement } from "../common/element";
 import { capitalised, prose } from "../common/text";
 import { diagnosticList } from "../editor/diagnostics";
-import type { Diagnostic, Fix, Location } from "../generated/sojourn";
+import type { Diagnostic, Fix, GoalView, Location, ValuesView } from "../generated/sojourn";
 import { addAsGoal, sectionsOnShow } from "../guarded/condition";
 import { chooseMeasuring } from "../session/measures";
 import type { Session } from "../session/session";
@@ -30,6 +30,14 @@ function underlined(text: string, mistakes: Diagnostic[]): unknown[] {
   return [...pieces, padded.slice(done)];
 }
 
+/** A property that these models can take, about their goal if that will do. */
+function example(values: ValuesView | undefined): string {
+  const goals = values?.goal ? [values.goal, ...values.goals] : [];
+  const isDefined = ({ kind, name }: GoalView): boolean => kind === "state" && /^\p{Lu}\w*(\([\d, ]*\))?$/u.test(name);
+  const goal = goals.find((each) => each.kind === "label" || each.kind === "reward" || isDefined(each));
+  return goal?.kind === "reward" ? `${goal.key}=? [C<=10]` : `P=? [F<=2 "${goal?.name ?? "deadlock"}"]`;
+}
+
 class PropertyField extends PlainElement {
   static override properties = { session: LIVE, editable: { attribute: false } };
   declare session: Session;
@@ -51,13 +59,13 @@ class PropertyField extends PlainElement {
     const { rows = [], unlisted = 0, mistakes = [] } = (text.trim() && properties) || {};
     const isCurrent = properties?.text === text;
     const remedies = { reveal: (place: Location) => this.#reveal(place), apply: (fix: Fix) => this.#apply(fix) };
-    const example = values?.goal?.kind === "action" || !values?.goal ? '"label"' : `"${values.goal.name}"`;
-    const placeholder = values?.goal?.kind === "reward" ? `${values.goal.key}=? [C<=10]` : `P=? [F<=2 ${example}]`;
-    const valued = rows.filter(({ cells }) => cells.some(([{ figure }]) => figure.kind !== "missing" || figure.inFull));
+    const valued = rows.filter(({ cells }) =>
+      cells.some(([{ figure }]) => figure.kind !== "missing" || figure.decimal === "undecided"),
+    );
     return html`<label class="property">Property
         <span class="typed">
           <span aria-hidden="true">${underlined(text, isCurrent ? mistakes : [])}</span>
-          <textarea rows="1" .value=${live(text)} placeholder=${placeholder} aria-invalid=${isCurrent && mistakes.length > 0}
+          <textarea rows="1" .value=${live(text)} placeholder=${example(values)} aria-invalid=${isCurrent && mistakes.length > 0}
             autocomplete="off" autocapitalize="off" spellcheck="false" @input=${(event: Event) => this.#type(fieldValue(event))}></textarea>
         </span>
       </label>

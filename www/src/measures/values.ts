@@ -3,7 +3,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { SIDES } from "../common/sides";
 import { prose, shortened } from "../common/text";
-import type { Agreement, CellView, RowView, ValuesView } from "../generated/sojourn";
+import type { Agreement, CellView, RowView, StateFigure, ValuesView } from "../generated/sojourn";
+import type { EachState } from "../session/measures";
 import type { ValuePlace } from "../share/outlook";
 import { namingOf } from "./naming";
 
@@ -69,6 +70,18 @@ export function valuesInFull(titles: string[], rows: RowView[], values?: ValuesV
   );
   return items.length > 0
     ? html`<details class="in-full"><summary>In full</summary><ul>${items}</ul></details>`
+    : nothing;
+}
+
+/** The number of each state, by name. */
+export function stateList(titles: string[], { figures }: EachState): TemplateResult | typeof nothing {
+  const byName = new Intl.Collator("en", { numeric: true }).compare;
+  const list = (own: StateFigure[], side: number): TemplateResult => html`<table class="values">
+    ${figures.length > 1 ? html`<caption class="of-side-${side}"><code>${shortened(titles[side] ?? "", 24)}</code></caption>` : nothing}
+    ${own.toSorted((one, other) => byName(one.name, other.name)).map(({ name, text }) => html`<tr><th scope="row"><code>${shortened(name, 60)}</code></th><td>${text}</td></tr>`)}
+  </table>`;
+  return figures.length > 0
+    ? html`<details class="all-states"><summary>All states</summary>${figures.map(list)}</details>`
     : nothing;
 }
 

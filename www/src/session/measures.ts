@@ -22,10 +22,10 @@ import { type Sweep, sweep } from "./sweep";
 /** A reward has no plot over time. In a model of at most so many states, it is plotted against the first constant. */
 const MOST_TO_SWEEP_UNASKED = 100;
 
-/** The numbers on the states of each model, or else why there are none. Without a `row` they are long-run shares. */
+/** The numbers on the states of each model, or else why there are none. */
 export interface EachState {
-  subject: Subject;
-  row?: RowView;
+  /** Whether they are those of an earlier text or choice. */
+  isStale?: boolean;
   figures: StateFigure[][];
   lack?: string;
 }
@@ -144,6 +144,7 @@ export async function measure(
   scene: Scene,
   constants: ConstantView[],
   earlier: Measures | undefined,
+  signal: AbortSignal,
   tell: (measures: Measures) => void,
 ): Promise<void> {
   const { subject } = scene;
@@ -160,32 +161,38 @@ export async function measure(
   const before = String(earlier?.titles) === String(titles) ? earlier : undefined;
   let measures: Measures = { ...before, subject, wish: wishOf(scene), titles, isDone: false };
   const add = (news: Partial<Measures>): void => {
+    signal.throwIfAborted();
     measures = { ...measures, ...news };
     tell(measures);
   };
-  const unwanted = { ...(!text.trim() && { properties: undefined }), ...(!eachState && { states: undefined }) };
-  measures = { ...measures, ...unwanted };
+  if (!text.trim()) measures.properties = undefined;
+  measures.states = eachState && measures.states ? { ...measures.states, isStale: true } : undefined;
   if (before?.subject !== subject || before.answered !== answered) {
     measures = { ...measures, values: undefined, answered: undefined, lack: undefined };
-    const onValues = (values: ValuesView): void =>
+    const onValues = (values: ValuesView): unknown =>
+      signal.aborted ||
       add({ values, ...(before?.values?.goal?.key !== values.goal?.key && { plot: undefined, sweep: undefined }) });
     const overTime = await engine.measure(subject, plain, onValues).catch((error) => ({ lack: messageOf(error) }));
-    add({ plot: undefined, ...overTime, answered });
+    measures = { ...measures, plot: undefined, ...overTime, answered };
   }
+  add({});
   const request = { ...plain, goal: measures.values?.goal?.key, properties: text };
   if (measures.values && text.trim())
     add({ properties: { ...(await engine.ask("properties", subject, request)), text } });
   const rowCalled = (key: string | undefined): RowView | undefined =>
     allRows(measures).find(({ topic }) => keyOf(topic) === key);
   if (measures.values && eachState) {
-    const row = rowCalled(eachState);
-    const found = engine.ask("eachState", subject, request, row?.topic).then((figures) => ({ figures }));
-    add({ states: { subject, row, ...(await found.catch((error) => ({ figures: [], lack: messageOf(error) }))) } });
+    const found = engine
+      .ask("eachState", subject, request, rowCalled(eachState)?.topic)
+      .then((figures) => ({ figures }));
+    add({ states: await found.catch((error) => ({ figures: [], lack: messageOf(error) })) });
   }
   const isReward = measures.values?.goal?.kind === "reward";
   const isSmall = scene.panes.every(({ size }) => (size.states ?? Infinity) <= MOST_TO_SWEEP_UNASKED);
   const constant = chosen ?? (isReward && isSmall ? sliders[0] : undefined);
-  const row = rowCalled(plotted) ?? measures.values?.rows.at(isReward ? 0 : -1);
+  // A probability that is not 1 tells more than the long run.
+  const isSure = measures.values?.rows[0]?.cells.flat().every(({ figure }) => figure.exact === "1");
+  const row = rowCalled(plotted) ?? measures.values?.rows.at(isSure && !isReward ? -1 : 0);
   if (constant && row)
     await sweep(engine, subject, request, constant, row.topic, measures.sweep, (sweep) => add({ sweep }));
   else measures = { ...measures, sweep: undefined };

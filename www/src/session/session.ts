@@ -343,8 +343,8 @@ export class Session {
     if (currentMeasures(this)?.isDone) return;
     signal.addEventListener("abort", () => this.#measurer.interrupt());
     this.#measurer.mirror(this.engine, scene.subject.pair);
-    const tell = (measures: Measures): unknown => signal.aborted || this.update({ measures });
-    await unless(signal, measure(this.#measurer, scene, this.menu?.outline.constants ?? [], this.measures, tell));
+    const [constants, tell] = [this.menu?.outline.constants ?? [], (measures: Measures) => this.update({ measures })];
+    await unless(signal, measure(this.#measurer, scene, constants, this.measures, signal, tell));
   }
 
   #queriesOnShow({ outline }: Menu): QueryView[] {

@@ -28,6 +28,16 @@ export function sizeAt(position: number, { step: [unit, bottom] }: Scale): numbe
   return (position * Number(unit)) / Number(bottom);
 }
 
+/** The points as a table. No heading starts with a model's name, which a spreadsheet might take for a formula. */
+export function asCsv({ constant, points }: Sweep, titles: string[]): string {
+  const isSplit = points.some(({ ends }) => ends.some((own) => own && own[0] !== own[1]));
+  const kinds = isSplit ? ["least", "greatest"] : ["value"];
+  const headings = titles.flatMap((title) => kinds.map((kind) => `"${kind} of ${title.replaceAll('"', '""')}"`));
+  const cells = ({ ends }: SweepPoint): unknown[] =>
+    titles.flatMap((_, side) => kinds.map((_, end) => ends[side] && Number(ends[side][end]?.toPrecision(7))));
+  return `\ufeff${[[constant, ...headings], ...points.map((point) => [point.x, ...cells(point)])].join("\n")}\n`;
+}
+
 function positionsOn({ least, most }: Scale): number[] {
   const stride = Math.ceil((most - least) / (MOST_POINTS - 1));
   return Array.from({ length: Math.ceil((most - least) / stride) + 1 }, (_, at) => Math.min(least + at * stride, most));

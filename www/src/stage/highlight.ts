@@ -101,7 +101,7 @@ export function withNumbers(highlight: Highlight, pane: Pane, { figures }: EachS
   });
   return {
     ...highlight,
-    badges: new Map(shown.map(({ id, text }) => [id, { text, isTypeset: false }])),
+    badges: new Map(shown.map(({ id, brief }) => [id, { text: brief, isTypeset: false }])),
     shades: new Map(shown.map(({ id, size = 0 }) => [id, size && (DARKEST * Math.abs(size)) / largest])),
   };
 }

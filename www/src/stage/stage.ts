@@ -15,7 +15,7 @@ import { legend } from "../graph/legend";
 import { nameOf, pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent, extentOf } from "../layout/geometry";
-import { chosenCell, type EachState } from "../session/measures";
+import { chosenCell, currentMeasures, type EachState } from "../session/measures";
 import { pickArrow, pickState } from "../session/moves";
 import { isBusy } from "../session/phase";
 import { horizonOf, type Pane, type Scene } from "../session/scene";
@@ -136,7 +136,8 @@ export class Stage extends PlainElement {
   /** While a slider moves, the last numbers stay for the moment that new ones usually take. */
   #numbers(scene: Scene | undefined): EachState | undefined {
     const { measures, steps, phase } = this.session;
-    const isUsable = measures?.states?.subject === scene?.subject || (isBusy(phase) && steps === undefined);
+    const isCurrent = currentMeasures(this.session)?.subject === scene?.subject && !measures?.states?.isStale;
+    const isUsable = isCurrent || (isBusy(phase) && steps === undefined);
     return scene?.sheet.kind === "measure" && isUsable ? measures?.states : undefined;
   }
 

@@ -1,11 +1,11 @@
 //! The number on each state: its long-run share, or the value of a row if the model started there.
 
 use super::figure::{FigureView, ends_of, size_of};
-use super::{ClosedModel, Measuring, RowTopic};
+use super::{ClosedModel, Inquiry, RowTopic};
 use crate::models::Refusal;
 use crate::states::tuple_id;
 use serde::Serialize;
-use sojourn::{PropertyValue, Value};
+use sojourn::PropertyValue;
 use sojourn_base::automaton::State;
 use sojourn_base::budget::{Halt, allowance, grouped};
 use sojourn_measures::{Amount, Checker, Exactness, WIDTH};
@@ -19,6 +19,9 @@ const OTHER_STATES: &str = "this is measured on other states than those of the p
 #[derive(Serialize, Tsify)]
 pub struct StateFigure {
     id: String,
+    name: String,
+    /// Its value as it stands on the state, and in a list.
+    brief: String,
     text: String,
     /// Absent if there is no finite value. For a truth value it is 0 or 1, and for a range its middle.
     size: Option<f64>,
@@ -31,20 +34,21 @@ fn all_states(model: &ClosedModel) -> Result<Vec<State>, Refusal> {
     model.is_as_drawn.then(|| model.automaton().states().collect()).ok_or(OTHER_STATES.into())
 }
 
-fn figures(model: &ClosedModel, values: impl Iterator<Item = PropertyValue>) -> Vec<StateFigure> {
-    let figure = |(state, value): (State, PropertyValue)| {
-        let ends: [Value; 2] = ends_of(value.clone());
-        let size = size_of(&ends[0]).zip(size_of(&ends[1])).map(|(least, greatest)| (least + greatest) / 2.0);
-        StateFigure { id: tuple_id(&model.closed.tuple(state)), text: FigureView::briefly(&value), size }
+fn figures(model: &ClosedModel, states: &[State], values: Vec<PropertyValue>) -> Vec<StateFigure> {
+    let figure = |((&state, brief), value): ((&State, String), &PropertyValue)| {
+        let [least, greatest] = ends_of(value.clone()).each_ref().map(size_of);
+        let size = least.zip(greatest).map(|(least, greatest)| (least + greatest) / 2.0);
+        let (id, name) = (tuple_id(&model.closed.tuple(state)), model.closed.name(state));
+        StateFigure { id, name, brief, text: FigureView::in_a_line(value), size }
     };
-    model.automaton().states().zip(values).map(figure).collect()
+    states.iter().zip(FigureView::briefly(&values)).zip(&values).map(figure).collect()
 }
 
-fn of_ends(model: &ClosedModel, ends: Vec<[Option<Amount>; 2]>) -> Vec<StateFigure> {
-    figures(model, ends.into_iter().map(|own| PropertyValue::new(StateValue::of_ends(own), WIDTH)))
+fn of_ends(ends: Vec<[Option<Amount>; 2]>) -> Vec<PropertyValue> {
+    ends.into_iter().map(|own| PropertyValue::new(StateValue::of_ends(own), WIDTH)).collect()
 }
 
-impl Measuring<'_> {
+impl Inquiry<'_> {
     /// The figures of each model. Without a `topic` they are the long-run shares.
     pub fn each_state(mut self, topic: Option<&RowTopic>) -> Result<Vec<Vec<StateFigure>>, Refusal> {
         let measure = match topic {
@@ -57,8 +61,9 @@ impl Measuring<'_> {
         let (goal, _) = self.aim()?.ok_or("there is no goal")?;
         let mut all = Vec::new();
         for (model, measurer) in self.models.iter().zip(self.measurers(&goal, allowance::PAGE_EXACT)) {
-            let ends = measurer.in_states(&all_states(model)?, measure, self.schedulers(), &mut self.meter());
-            all.push(of_ends(model, ends.map_err(Halt::cause)?));
+            let states = all_states(model)?;
+            let ends = measurer.in_states(&states, measure, self.schedulers(), &mut self.meter());
+            all.push(figures(model, &states, of_ends(ends.map_err(Halt::cause)?)));
         }
         Ok(all)
     }
@@ -66,19 +71,17 @@ impl Measuring<'_> {
     fn shares(&self, model: &ClosedModel) -> Result<Vec<StateFigure>, Refusal> {
         let (closed, timing) = (model.automaton(), self.timing(model, true));
         let checker = Checker { closed, timing, schedulers: self.schedulers(), exactness: Exactness::InProportion };
-        Ok(of_ends(
-            model,
-            checker.shares(&all_states(model)?, &mut self.meter()).map_err(|error| error.message.clone())?,
-        ))
+        let states = all_states(model).map(|_| checker.tangible_states())?;
+        let ends = checker.shares(&states, &mut self.meter()).map_err(|error| error.message.clone())?;
+        Ok(figures(model, &states, of_ends(ends)))
     }
 
     fn property_in_states(&self, model: &ClosedModel, formula: &str) -> Result<Vec<StateFigure>, Refusal> {
-        let names = all_states(model)?.into_iter().map(|state| model.closed.name(state));
-        let evaluation = self.evaluation(model, formula, true)?;
-        let states = evaluation.states.ok_or(evaluation.reason.unwrap_or_default())?;
-        if !names.eq(states.iter().map(|each| each.state.as_str())) {
+        let (states, evaluation) = (all_states(model)?, self.evaluation(model, formula, true)?);
+        let values = evaluation.states.ok_or(evaluation.reason.unwrap_or_default())?;
+        if !states.iter().map(|&state| model.closed.name(state)).eq(values.iter().map(|each| each.state.as_str())) {
             return Err(OTHER_STATES.into());
         }
-        Ok(figures(model, states.into_iter().map(|each| each.value)))
+        Ok(figures(model, &states, values.into_iter().map(|each| each.value).collect()))
     }
 }

@@ -103,21 +103,30 @@ impl FigureView {
     }
 
     pub(super) fn missing(reason: Option<String>) -> FigureView {
-        let word = if reason.as_ref().is_some_and(|it| it.starts_with("undecided")) { "undecided" } else { "–" };
-        let in_full = reason.filter(|_| word == "undecided");
-        FigureView { kind: ValueKind::Missing, decimal: word.into(), in_full, ..FigureView::default() }
+        let is_undecided = reason.as_ref().is_some_and(|it| it.starts_with("undecided"));
+        let in_full = reason.map(|reason| if is_undecided { reason } else { format!("missing: {reason}") });
+        let decimal = if is_undecided { "undecided" } else { "–" }.into();
+        FigureView { kind: ValueKind::Missing, decimal, in_full, ..FigureView::default() }
     }
 
-    /// As short as it must be beside a state.
-    pub(super) fn briefly(value: &PropertyValue) -> String {
-        spelt(value, &|value| match (value, estimate(value)) {
-            (Value::Exact(fraction), _) if fraction.len() <= LONGEST_ON_STATE => fraction.clone(),
-            (_, Some(number)) => format!("≈{}", rounded(&number, DIGITS_ON_STATE)),
-            _ => FigureView::new(value, DIGITS_ON_STATE).brief,
-        })
+    /// As short as they must be beside their states. They are fractions only if all of them are short.
+    pub(super) fn briefly(values: &[PropertyValue]) -> Vec<String> {
+        let is_short = |value: &Value| {
+            matches!(value, Value::Exact(it) if it.len() <= LONGEST_ON_STATE) || estimate(value).is_none()
+        };
+        let are_short = values.iter().flat_map(PropertyValue::numbers).all(is_short);
+        let brief = |value: &Value| match estimate(value).filter(|_| !are_short) {
+            Some(number) => {
+                let decimal = rounded(&number, DIGITS_ON_STATE);
+                let is_exact = matches!(value, Value::Exact(_)) && Q::parse(&decimal) == number;
+                format!("{}{decimal}", if is_exact { "" } else { "≈" })
+            }
+            None => FigureView::new(value, DIGITS_ON_STATE).brief,
+        };
+        values.iter().map(|value| spelt(value, &brief)).collect()
     }
 
-    /// As it stands beside a line of the text.
+    /// As it stands beside a line of the text, or in a list.
     pub(crate) fn in_a_line(value: &PropertyValue) -> String {
         spelt(value, &|value| {
             let (exact, decimal, _) = texts(value, USUAL_DIGITS);

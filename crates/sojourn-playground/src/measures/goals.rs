@@ -40,7 +40,7 @@ impl GoalView {
         GoalView { kind, key, name: name.into() }
     }
 
-    fn of(goal: &Goal) -> GoalView {
+    pub(super) fn of(goal: &Goal) -> GoalView {
         GoalView::new(if goal.is_label() { GoalKind::Label } else { GoalKind::Action }, goal.name())
     }
 

@@ -28,14 +28,14 @@ use sojourn_base::question::Relation;
 use sojourn_measures::{Exactness, Goal, Measurer, Schedulers, Timing};
 
 /// One request, and the one or two models that it is about.
-pub(crate) struct Measuring<'a> {
+pub(crate) struct Inquiry<'a> {
     pub request: &'a MeasureRequest,
     pub relation: Relation,
     pub models: Vec<ClosedModel>,
     pub progress: &'a dyn Fn(u64) -> bool,
 }
 
-impl<'a> Measuring<'a> {
+impl<'a> Inquiry<'a> {
     fn run(&self) -> Run<'a> {
         page_run(self.progress)
     }
@@ -124,7 +124,9 @@ impl<'a> Measuring<'a> {
             }
             RowTopic::Measure(measure) => *measure,
         };
-        let goal = self.aim()?.filter(|(_, view)| view.missing.is_none()).ok_or("no run gets to the goal")?.0;
+        let (goal, view) = self.aim()?.ok_or("there is no goal")?;
+        // A goal that no run gets to at this point has its values all the same.
+        let goal = view.missing.map_or(goal, |key| GoalView::of(&Goal(key.into())));
         let point = |measurer: &Measurer| {
             let extremes = measurer.extremes(measure, &Q::ZERO, self.schedulers(), &mut self.meter()).ok()?;
             sizes(extremes.each_ref().map(|extremum| Value::of_measure(extremum, measure)))

@@ -2,7 +2,7 @@
 
 use super::goals::GoalView;
 use super::values::{CellView, RowView};
-use super::{ClosedModel, Measuring, RowTopic, ValuesView};
+use super::{ClosedModel, Inquiry, RowTopic, ValuesView};
 use crate::models::{Refusal, refusal};
 use serde::Serialize;
 use sojourn::{Diagnostic, EvalQuery, Evaluation, Source};
@@ -25,7 +25,7 @@ pub struct PropertiesView {
     mistakes: Vec<Diagnostic>,
 }
 
-impl Measuring<'_> {
+impl Inquiry<'_> {
     fn counts_steps(&self, model: &ClosedModel) -> bool {
         self.timing(model, true) == Timing::Steps
     }

@@ -2,7 +2,7 @@
 
 use super::goals::{GoalKind, GoalView};
 use super::request::PlotWish;
-use super::{Measuring, ValuesView};
+use super::{Inquiry, ValuesView};
 use sojourn::Verdict;
 use sojourn_base::automaton::{Network, Product};
 use sojourn_base::budget::{Meter, Work};
@@ -17,7 +17,7 @@ fn violation_in(network: &Network, meter: &mut Meter) -> Work<Option<Violation>>
     violation(network, &closed, &tuples, meter)
 }
 
-impl Measuring<'_> {
+impl Inquiry<'_> {
     /// The promise, which only equivalent models have. The `view` gets the sentence, which any two with a verdict have.
     pub(super) fn promise(
         &self,

@@ -8,7 +8,7 @@ use crate::property::{Atom, Earned, RewardSpan, Summand};
 use crate::real::NumericOperator;
 use crate::term::{Identifier, Operator, Term, TermKind};
 use sojourn_base::automaton::Name;
-use sojourn_base::text::{Place, RawDiagnostic, shortened};
+use sojourn_base::text::{Place, RawDiagnostic, quoted, shortened};
 
 fn once(reward: Option<Name>) -> Vec<Summand> {
     vec![Summand { factor: Atom(Expression::Int(1)), reward }]
@@ -53,7 +53,10 @@ impl Translator<'_, '_, '_> {
         let rewards = self.request.rewards;
         let listed = || match rewards {
             [] => "the model has no rewards".into(),
-            _ => format!("the rewards are {}", shortened(&rewards.join(", "), 300)),
+            _ => format!(
+                "the rewards are {}",
+                shortened(&Vec::from_iter(rewards.iter().map(|it| quoted(it))).join(", "), 300)
+            ),
         };
         let position = match picked {
             None => Some(0),

@@ -135,6 +135,7 @@ impl<'d> Translator<'_, 'd, '_> {
         let is_missing = !std::mem::take(&mut self.compiler.missing).is_empty();
         formula.map_err(|error| {
             if is_missing {
+                let error = error.hint("give it one where it is declared, as in `const int K = 2;`");
                 error.option_hint(Some("give values with `--const` (`constants` in JavaScript)"))
             } else {
                 error
@@ -178,7 +179,9 @@ impl<'d> Translator<'_, 'd, '_> {
             }
             Some(near) => format!("did you mean {}?", quoted(near)),
             None if labels.is_empty() => "the model has no labels".into(),
-            None => format!("the labels are {}", shortened(&Vec::from_iter(labels).join(", "), 300)),
+            None => {
+                format!("the labels are {}", shortened(&Vec::from_iter(labels.into_iter().map(quoted)).join(", "), 300))
+            }
         })
     }
 
@@ -271,7 +274,14 @@ impl<'d> Translator<'_, 'd, '_> {
                 return Err(RawDiagnostic::error(place, "a path needs an operator around it")
                     .hint("write it as in `P=? [F \"full\"]`"));
             }
-            QuerySyntax::Path(_) => return error(place, LTL),
+            QuerySyntax::Path(_) => {
+                let namesake = ["F", "G", "X"].into_iter().find(|letter| (self.request.has_label)(letter));
+                let hint = |letter| format!("a state or a label called `{letter}` needs double quotes");
+                return Err(namesake
+                    .map(hint)
+                    .into_iter()
+                    .fold(RawDiagnostic::error(place, LTL), |error, it| error.hint(it)));
+            }
             QuerySyntax::Filter { operator, values, states } => {
                 use FilterOperator::{
                     ArgMax, ArgMin, Average, Count, Exists, First, ForAll, Max, Min, Print, Range, State, Sum,

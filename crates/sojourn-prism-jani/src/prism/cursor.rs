@@ -210,6 +210,10 @@ impl<'t> Cursor<'t> {
         let error = RawDiagnostic::error(place, format!("expected {wanted}, but found {}", self.token.described()));
         match (text, self.rest.chars().next()) {
             ("#" | "%", _) | ("/", Some('*')) => error.hint("a comment starts with `//` in PRISM's language"),
+            ("=", Some('?')) if self.dialect != Dialect::Model => {
+                error.hint("`=?` follows one of `P`, `S`, `R` and `T`, perhaps with `min` or `max`")
+            }
+            ("'", _) if self.dialect != Dialect::Model => error.hint("a label stands in double quotes"),
             ("=" | "&" | "|", _) if self.last.end == place.start => {
                 error.hint("PRISM's language writes `=`, `&` and `|` only once")
             }

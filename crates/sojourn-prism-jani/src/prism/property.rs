@@ -283,7 +283,7 @@ impl Cursor<'_> {
         } else if !self.eat("F") {
             Err(self.unexpected("`F`, `C`, `C<=t`, `I=t` or `S`"))
         } else if ["<", "<=", ">", ">=", "=", "[", "{", "^"].iter().any(|symbol| self.is(symbol)) {
-            Err(RawDiagnostic::error(self.token.place, "the `F` of a reward takes no bound")
+            Err(RawDiagnostic::error(self.token.place, "the `F` of an `R` or a `T` takes no bound")
                 .hint("`C<=t` is the reward up to a time"))
         } else {
             Ok(ExtentSyntax::Until(self.path()?))

@@ -108,7 +108,7 @@ impl QuerySyntax {
 
 // What is refused, in both languages.
 pub(crate) const LTL: &str =
-    "LTL is not supported: `P` takes one of `X`, `F`, `G`, `U` and `W`, over conditions on states";
+    "LTL is not supported: a path has just one of `X`, `F`, `G`, `U` and `W`, over conditions on states";
 pub(crate) const CTL: &str = "CTL is not supported; `P>=1` and `P>0` ask much the same";
 pub(crate) const OBJECTIVES: &str = "several objectives and quantiles are not supported";
 pub(crate) const REWARD_BOUNDS: &str = "a bound on a reward is not supported";

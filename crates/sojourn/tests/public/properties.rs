@@ -138,6 +138,7 @@ fn a_refusal_has_its_place_and_spoils_no_other_property() {
         ("P=? [F<=0.5 n=4]", "whole steps"),
         ("P>2 [F n=4]", "between 0 and 1"),
         ("P=? [F n=4 {n>1}]", "needs one state"),
+        ("p=? [F n=4]", "found `=`"),
         ("P=? [F n=4", "expected `]`"),
     ];
     let mut query = EvalQuery::default();
@@ -148,6 +149,16 @@ fn a_refusal_has_its_place_and_spoils_no_other_property() {
         assert!(pair[0].reason.as_ref().unwrap().contains(cause), "{formula}: {:?}", pair[0].reason);
         assert_eq!((pair[0].line, exactly(pair[1].value.as_ref().unwrap())), (Some(2 * at + 1), "1/5".into()));
     }
+}
+
+#[test]
+fn a_state_that_is_called_like_an_operator_needs_quotes() {
+    let (values, errors) =
+        evaluated("G = rate(1) . G", &EvalQuery::new(["P=? [F G(1)]", "P=? [F \"G\"]"]), Options::default());
+    assert!(
+        errors.len() == 1 && errors[0].contains("`G` needs double quotes") && values[1].value.is_some(),
+        "{errors:?}"
+    );
 }
 
 #[test]

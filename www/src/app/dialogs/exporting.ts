@@ -20,6 +20,7 @@ import { drawPlot } from "../../measures/frame";
 import { plotOf } from "../../measures/plot";
 import { currentMeasures, type Measures } from "../../session/measures";
 import type { Scene } from "../../session/scene";
+import { asCsv } from "../../session/sweep";
 import type { Stage } from "../../stage/stage";
 import type { Desk } from "../desk";
 import { playgroundAddress } from "../history";
@@ -28,6 +29,8 @@ import { checkbox } from "./checkbox";
 type PictureKind = "svg" | "png" | "tex" | "dot";
 /** What is no graph has no DOT. */
 type DiagramKind = Exclude<PictureKind, "dot">;
+
+type Button = [string, () => Promise<void>];
 
 const PICTURES: [PictureKind, string][] = [
   ["svg", "SVG"],
@@ -78,7 +81,7 @@ export class Exporting extends PlainElement {
   }
 
   #tables(scene: Scene, drawings: Drawing[]): TemplateResult {
-    const row = (title: string, buttons: [string, () => Promise<void>][]): TemplateResult => html`<tr>
+    const row = (title: string, buttons: Button[]): TemplateResult => html`<tr>
       <th scope="row">${shortened(title, 28)}</th>
       ${buttons.map(
         ([name, work]) =>
@@ -91,12 +94,14 @@ export class Exporting extends PlainElement {
         PICTURES.map(([kind, name]) => [name, () => this.#picture(title, kind, chosen)]),
       );
     const durations = document.querySelector<DurationsView>("sojourn-durations");
-    const diagram = (title: string, save: (kind: DiagramKind) => Promise<void>): TemplateResult =>
-      row(
-        title,
-        PICTURES.flatMap(([kind, name]) => (kind === "dot" ? [] : [[name, () => save(kind)]])),
-      );
+    const diagram = (title: string, save: (kind: DiagramKind) => Promise<void>, more: Button[] = []): TemplateResult =>
+      row(title, [
+        ...PICTURES.flatMap(([kind, name]): Button[] => (kind === "dot" ? [] : [[name, () => save(kind)]])),
+        ...more,
+      ]);
     const measures = currentMeasures(this.desk.session);
+    const { sweep, titles = [] } = measures ?? {};
+    const points: Button[] = sweep ? [["CSV", async () => download("plot", "csv", asCsv(sweep, titles))]] : [];
     const chart = durations
       ? diagram(CHART, (kind) => this.#chart(kind, durations))
       : html`<tr><th scope="row">${CHART}</th><td colspan="4" class="muted">Under eds, select a wait to see it.</td></tr>`;
@@ -115,7 +120,7 @@ export class Exporting extends PlainElement {
         ${drawings.length > 1 ? pictures("both graphs", drawings) : nothing}
         ${drawings.map((drawing) => pictures(nameOf(drawing), [drawing]))}
         ${scene.sheet.kind === "explain" ? chart : nothing}
-        ${measures?.isDone && (measures.plot || measures.sweep) ? diagram("the plot", (kind) => this.#plot(kind, scene, measures)) : nothing}
+        ${measures?.isDone && (measures.plot || measures.sweep) ? diagram("the plot", (kind) => this.#plot(kind, scene, measures), points) : nothing}
       </table>
       <table class="exports models">
         <caption><strong>Models</strong> <span class="muted">the whole state space</span></caption>
