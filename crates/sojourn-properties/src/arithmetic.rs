@@ -55,6 +55,12 @@ pub(crate) fn combine(left: &Amount, operator: NumericOperator, right: &Amount) 
     let zero = Amount::Exact(Q::ZERO);
     match (left, operator, right) {
         (_, Divide, _) if compare(right, Comparator::Equal, &zero)? => return refused("this divides by zero"),
+        (_, Power, _) if *left == zero && compare(right, Comparator::Less, &zero)? => {
+            return refused("this divides by zero");
+        }
+        (_, Log, _) if compare(left, Comparator::AtMost, &zero)? || compare(right, Comparator::AtMost, &zero)? => {
+            return refused("a logarithm needs positive numbers");
+        }
         (_, Log, _) if compare(right, Comparator::Equal, &Amount::Exact(Q::ONE))? => {
             return refused("1 is no base of a logarithm");
         }
@@ -99,9 +105,14 @@ pub(crate) fn combine(left: &Amount, operator: NumericOperator, right: &Amount) 
     };
     // Each is monotone in each operand on either side of 0, so its extremes lie at the corners or there.
     let [low, high] = left.bounds();
+    // A negative number has only whole powers, so those must stay whole.
+    let others = match right {
+        Amount::Exact(whole) if Q::of_float(whole.float()).as_ref() == Some(whole) => [whole.float(); 2],
+        _ => right.bounds(),
+    };
     let mut bounds = [f64::INFINITY, f64::NEG_INFINITY];
     for x in [low, high, 0f64.clamp(low, high)] {
-        for value in right.bounds().map(|y| function(x, y)) {
+        for value in others.map(|y| function(x, y)) {
             if value.is_nan() || value == f64::NEG_INFINITY {
                 return refused("this has no value");
             }

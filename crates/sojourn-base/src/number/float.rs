@@ -13,10 +13,10 @@ impl Q {
         }
     }
 
-    /// A lower and an upper bound on a number that is not negative.
+    /// A lower and an upper bound. The lower one is negative only if the number is.
     pub fn float_bounds(&self) -> [f64; 2] {
         let nearest = self.big().to_f64().unwrap_or(f64::INFINITY);
-        [nearest.next_down().max(0.0), nearest.next_up()]
+        [if self.is_negative() { nearest.next_down() } else { nearest.next_down().max(0.0) }, nearest.next_up()]
     }
 
     /// The exact value of a float. `None` unless it is finite.

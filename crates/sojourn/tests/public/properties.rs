@@ -64,6 +64,9 @@ fn with_rates_a_time_bound_gives_a_narrow_interval() {
         ("P=? [Up U>=1 down]", decay(1.0)),
         ("P=? [Up W<=1 false]", decay(1.0)),
         ("R=? [I=1]", 10.0 * down),
+        ("-2 * P=? [F=1 down] + 1", 1.0 - 2.0 * down),
+        ("-S=? [down] / -P=? [F=1 down]", 0.2 / down),
+        ("pow(P=? [F=1 down] + -3, 2)", (down - 3.0).powi(2)),
         ("R=? [C<=1]", 410.0 * (1.0 - down) / 5.0),
     ] {
         let PropertyValue::Number(Value::Between { low, high, wide, .. }) = value(MACHINE, formula) else {
@@ -139,6 +142,7 @@ fn a_refusal_has_its_place_and_spoils_no_other_property() {
         ("P>2 [F n=4]", "between 0 and 1"),
         ("P=? [F n=4 {n>1}]", "needs one state"),
         ("p=? [F n=4]", "found `=`"),
+        ("log(P=? [F false], 2)", "positive numbers"),
         ("P=? [F n=4", "expected `]`"),
     ];
     let mut query = EvalQuery::default();
