@@ -58,7 +58,8 @@ impl Inquiry<'_> {
             }
             Some(RowTopic::Measure(measure)) => *measure,
         };
-        let (goal, _) = self.aim()?.ok_or("there is no goal")?;
+        let (goal, _) = self.pick(&self.goals()).ok_or("there is no goal")?;
+        self.show(&goal)?;
         let mut all = Vec::new();
         for (model, measurer) in self.models.iter().zip(self.measurers(&goal, allowance::PAGE_EXACT)) {
             let states = all_states(model)?;

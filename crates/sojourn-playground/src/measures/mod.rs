@@ -56,24 +56,27 @@ impl<'a> Inquiry<'a> {
         if has_steps && model.is_untimed() { Timing::Steps } else { Timing::Delays }
     }
 
-    /// Picks the goal, and makes the models show it. Also gives a table that has the goals, and no values yet.
-    fn aim(&mut self) -> Result<Option<(GoalView, ValuesView)>, Refusal> {
+    fn goals(&self) -> Goals<'_> {
+        Goals::new(&self.models, self.request.reduced.is_some())
+    }
+
+    /// The goal to measure, and the key of the one that was asked for if no run gets to that.
+    fn pick(&self, goals: &Goals) -> Option<(GoalView, Option<&'a str>)> {
         let (is_reduction, wish) = (self.request.reduced.is_some(), self.request.goal.as_deref());
-        let goals = Goals::new(&self.models, is_reduction);
         let chosen = wish.and_then(|wish| goals.named(wish));
-        let is_missing = chosen.is_none() && !is_reduction;
+        let missing = wish.filter(|_| chosen.is_none() && !is_reduction);
         let chosen = chosen.filter(|goal| !is_reduction || goal.kind != GoalKind::State);
-        let Some(goal) = chosen.or_else(|| goals.telling()) else { return Ok(None) };
-        let view = ValuesView::of_goal(&goal, goals.offered(&goal), wish.filter(|_| is_missing), &self.models);
+        Some((chosen.or_else(|| goals.telling())?, missing))
+    }
+
+    /// Makes a rate or a state a goal of the models.
+    fn show(&mut self, goal: &GoalView) -> Result<(), Refusal> {
         let mut run = self.run();
-        for model in &mut self.models {
-            match goal.kind {
-                GoalKind::Rate => model.show_rate(&goal.name, &mut run)?,
-                GoalKind::State => model.show_state(&goal.name, &mut run)?,
-                GoalKind::Action | GoalKind::Label | GoalKind::Reward => {}
-            }
-        }
-        Ok(Some((goal, view)))
+        self.models.iter_mut().try_for_each(|model| match goal.kind {
+            GoalKind::Rate => model.show_rate(&goal.name, &mut run),
+            GoalKind::State => model.show_state(&goal.name, &mut run),
+            GoalKind::Action | GoalKind::Label | GoalKind::Reward => Ok(()),
+        })
     }
 
     fn measurers(&self, goal: &GoalView, steps_for_exact: u64) -> Vec<Measurer<'_>> {
@@ -85,10 +88,13 @@ impl<'a> Inquiry<'a> {
     /// Computes the table and the plot. `on_values` gets the table first, since the plot may take far longer. If the table
     /// has intervals, it gets it once more, with the exact values that take longer.
     pub fn measure(mut self, on_values: impl Fn(&ValuesView)) -> Result<Option<Plotted>, Refusal> {
-        let Some((goal, mut view)) = self.aim()? else {
+        let goals = self.goals();
+        let Some((goal, missing)) = self.pick(&goals) else {
             on_values(&ValuesView::default());
             return Ok(None);
         };
+        let mut view = ValuesView::of_goal(&goal, goals.offered(&goal), missing, &self.models);
+        self.show(&goal)?;
         if goal.kind == GoalKind::Reward {
             self.fill_with_reward(&mut view, &goal)?;
             on_values(&view);
@@ -124,9 +130,10 @@ impl<'a> Inquiry<'a> {
             }
             RowTopic::Measure(measure) => *measure,
         };
-        let (goal, view) = self.aim()?.ok_or("there is no goal")?;
+        let (goal, missing) = self.pick(&self.goals()).ok_or("there is no goal")?;
         // A goal that no run gets to at this point has its values all the same.
-        let goal = view.missing.map_or(goal, |key| GoalView::of(&Goal(key.into())));
+        let goal = missing.map_or(goal, |key| GoalView::of(&Goal(key.into())));
+        self.show(&goal)?;
         let point = |measurer: &Measurer| {
             let extremes = measurer.extremes(measure, &Q::ZERO, self.schedulers(), &mut self.meter()).ok()?;
             sizes(extremes.each_ref().map(|extremum| Value::of_measure(extremum, measure)))

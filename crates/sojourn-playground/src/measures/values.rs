@@ -26,7 +26,7 @@ pub struct ValuesView {
     /// The goal that is measured. Absent if a model and its reduction have none in common.
     goal: Option<GoalView>,
     /// The goal that was asked for, if no run gets to it.
-    pub(super) missing: Option<String>,
+    missing: Option<String>,
     pub(super) rows: Vec<RowView>,
     /// The names of the properties that JANI models bring along.
     own_properties: Vec<String>,
@@ -89,7 +89,7 @@ impl CellView {
             let passage =
                 Passage { source: tuple(state), label: closed.label(transition).clone(), targets: targets.collect() };
             cell.lit.extend(branches(&passage, |at| at < MOST_BRANCHES));
-            if closed.transitions(state).filter(|&it| closed.state_label_of(state, it).is_none()).count() > 1 {
+            if closed.choices(state).count() > 1 {
                 cell.choosers.push(tuple_id(&passage.source));
             }
         }
@@ -110,7 +110,7 @@ impl CellView {
 
 fn agreement(values: [&Value; 2]) -> Agreement {
     let bounds = |value: &Value| match value {
-        Value::Exact(fraction) => Some([Q::parse(fraction).float().next_down(), Q::parse(fraction).float().next_up()]),
+        Value::Exact(fraction) => Some(Q::parse(fraction).float_bounds()),
         Value::Between { low, high, .. } => Some([*low, *high]),
         Value::Infinity => Some([f64::INFINITY; 2]),
         _ => None,
@@ -133,10 +133,10 @@ impl RowView {
         if let [left, right] = &cells[..]
             && let [Some(least), Some(greatest)] = [0, 1].map(|end| both(&left[end], &right[end]))
         {
-            agreements = Some([&least, &greatest].map(|values| agreement(values.each_ref())));
-            apart.extend(
-                [least, greatest].into_iter().filter(|it| matches!(agreement(it.each_ref()), Agreement::Different)),
-            );
+            let found = [&least, &greatest].map(|values| agreement(values.each_ref()));
+            let ends = [least, greatest].into_iter().zip(found);
+            apart.extend(ends.filter(|(_, it)| matches!(it, Agreement::Different)).map(|(values, _)| values));
+            agreements = Some(found);
         }
         let digits = apart.iter().map(|values| digits_for(values.each_ref())).fold(USUAL_DIGITS, usize::max);
         for cell in cells.iter_mut().flatten().filter(|cell| cell.figure.is_number()) {
