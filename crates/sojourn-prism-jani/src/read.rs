@@ -155,10 +155,9 @@ fn wishes<'w>(text: &str, section: &Section<'w>, request: &Request<'w>, model: &
 }
 
 impl ConstantInfo {
-    /// The constant stands in `text`, whose places count from `start`.
-    pub(crate) fn new(constant: &ConstantSyntax, compiler: &Compiler, text: &str, start: usize) -> ConstantInfo {
+    fn new(constant: &ConstantSyntax, compiler: &Compiler, text: &str) -> ConstantInfo {
         let is_plain_number = |place: &Place| {
-            let spelling = place.start.checked_sub(start).and_then(|from| text.get(from..place.end - start));
+            let spelling = text.get(place.start..place.end);
             spelling.is_some_and(|spelling| parse_number(spelling).is_ok())
         };
         ConstantInfo {
@@ -228,7 +227,7 @@ impl SectionReading {
 
     fn describe(&mut self, model: &Description, given: &[GivenConstant], compiler: &Compiler, text: &str) {
         for constant in &model.constants {
-            self.constants.push(ConstantInfo::new(constant, compiler, text, 0));
+            self.constants.push(ConstantInfo::new(constant, compiler, text));
         }
         self.labels = model.labels.iter().map(|label| format!("\"{}\"", label.word.name)).collect();
         self.labels.extend(model.rewards.iter().map(|it| format!("R{{\"{}\"}}", model.original_label(&it.word.name))));

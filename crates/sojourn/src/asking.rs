@@ -10,15 +10,13 @@ use sojourn_properties::{Evaluator, FormulaValues, NoValue};
 use std::rc::Rc;
 
 /// The texts that properties are read from. They share one range of places, in which the model's source comes first.
-#[doc(hidden)]
-pub struct PropertySources<'s> {
+pub(crate) struct PropertySources<'s> {
     /// Each with the place where it starts.
     all: Vec<(usize, &'s Source)>,
     file: Option<PropertyText<'s>>,
     formulas: Vec<PropertyText<'s>>,
 }
 
-#[doc(hidden)]
 impl<'s> PropertySources<'s> {
     pub fn new(model: Option<&'s Source>, file: Option<&'s Source>, formulas: &'s [Source]) -> PropertySources<'s> {
         let mut all = Vec::from_iter(model.map(|source| (0, source)));
@@ -49,7 +47,7 @@ impl<'s> PropertySources<'s> {
     }
 
     /// The diagnostic with the places that it has in its own source.
-    pub fn localised(&self, mistake: &RawDiagnostic) -> (RawDiagnostic, Option<&'s Source>) {
+    fn localised(&self, mistake: &RawDiagnostic) -> (RawDiagnostic, Option<&'s Source>) {
         let (source, place) = mistake.place.and_then(|place| self.locate(place)).unzip();
         let beside = |part: &Option<(Place, String)>| {
             let (place, text) = part.clone()?;
@@ -72,15 +70,18 @@ impl<'s> PropertySources<'s> {
 }
 
 /// Properties, with the model that has all the labels which they name.
-#[doc(hidden)]
-pub struct Asking {
+pub(crate) struct Asking {
     pub model: Model,
     pub properties: Properties,
 }
 
 impl Run<'_> {
-    #[doc(hidden)]
-    pub fn read_properties(&mut self, model: &Model, sources: &PropertySources, counts_steps: bool) -> Option<Asking> {
+    pub(crate) fn read_properties(
+        &mut self,
+        model: &Model,
+        sources: &PropertySources,
+        counts_steps: bool,
+    ) -> Option<Asking> {
         let (vocabulary, constants) = (model.vocabulary(), self.options.constants.clone());
         let known = Goal::known_to(&model.network);
         let [labels, actions] = [true, false].map(|is_label| {
@@ -100,7 +101,7 @@ impl Run<'_> {
         };
         let properties = self.meter.within(self.options.building_budget(), |meter| vocabulary.read(&request, meter));
         let properties = properties.map_err(|mistake| self.note_in(&mistake, sources)).ok()?;
-        self.take_constants(properties.constants.iter().map(|constant| &*constant.name));
+        self.take_constants(properties.constants.iter().map(|name| &**name));
         let named = properties.facts.iter().filter_map(|(_, fact)| match fact {
             SlotFact::Label(name) if !labels.contains(name) => Some(&**name),
             _ => None,
@@ -108,14 +109,12 @@ impl Run<'_> {
         Some(Asking { model: self.with_state_labels(model, &Vec::from_iter(named))?, properties })
     }
 
-    #[doc(hidden)]
-    pub fn note_in(&mut self, mistake: &RawDiagnostic, sources: &PropertySources) {
+    pub(crate) fn note_in(&mut self, mistake: &RawDiagnostic, sources: &PropertySources) {
         let (mistake, source) = sources.localised(mistake);
         self.note(vec![mistake], source.unwrap_or(&Source::new("", "")));
     }
 }
 
-#[doc(hidden)]
 impl Asking {
     /// The value from the start and from these `states`, and how wide its intervals may be. A comparison that an interval
     /// does not settle gets `budget` steps for an exact value.
@@ -152,8 +151,7 @@ impl Model {
     }
 
     /// In the order of the text, even those that have been lost.
-    #[doc(hidden)]
-    pub fn reward_names(&self) -> Vec<Name> {
+    fn reward_names(&self) -> Vec<Name> {
         match &self.guarded {
             Some(text) => text.vocabulary.rewards().cloned().collect(),
             None => self.network.rewards().proper_names().cloned().collect(),

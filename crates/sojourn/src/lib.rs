@@ -105,7 +105,6 @@ pub use verdict::{Assignment, Comparison, Report, Verdict};
 // All that is `#[doc(hidden)]` is for the page and for exercises, and may change in any release.
 #[doc(hidden)]
 pub use {
-    asking::{Asking, PropertySources},
     case::{Case, NOTHING_SHOWS},
     claims::family_of,
     closed::Closed,

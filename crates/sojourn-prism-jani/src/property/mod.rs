@@ -10,13 +10,13 @@ pub use crate::expression::Comparator;
 pub use crate::real::NumericOperator;
 pub use formula::{Asked, Atom, Connective, Earned, FilterOperator, Formula, FormulaKind, RewardSpan, Summand};
 
+use crate::Read;
 use crate::compile::{Compiler, GivenConstant};
 use crate::description::{ConstantSyntax, DeclaredType, Description, Type};
 use crate::limits::BYTES;
 use crate::prism::{lone_property, property_file};
 use crate::read::values_for;
 use crate::term::{Identifier, Term, TermKind};
-use crate::{ConstantInfo, Read};
 use sojourn_base::automaton::Name;
 use sojourn_base::budget::Meter;
 use sojourn_base::number::{Decimals, Q};
@@ -75,8 +75,8 @@ pub struct Properties {
     pub list: Vec<Property>,
     pub slot_count: usize,
     pub facts: Vec<(usize, SlotFact)>,
-    /// The file's.
-    pub constants: Vec<ConstantInfo>,
+    /// The names of the file's constants.
+    pub constants: Vec<Name>,
     /// The mistakes in the file's constants, formulas and labels.
     pub mistakes: Vec<RawDiagnostic>,
 }
@@ -131,10 +131,7 @@ impl Vocabulary {
             properties.list.push(Property { text, name, place, formula: translator.property(syntax) });
         }
         (properties.slot_count, properties.facts) = compiler.slot_facts();
-        if let Some(PropertyText { text, start }) = request.file {
-            properties.constants =
-                file.constants.iter().map(|it| ConstantInfo::new(it, &compiler, text, start)).collect();
-        }
+        properties.constants = file.constants.iter().map(|constant| constant.word.name.clone()).collect();
         Ok(properties)
     }
 }
