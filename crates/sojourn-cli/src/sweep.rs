@@ -105,10 +105,9 @@ fn results(output: &Output) -> Vec<(String, Option<PropertyValue>)> {
 
 /// A result has two columns if its least and its greatest value differ at some point.
 pub fn csv(points: &[SweepPoint], is_for_terminal: bool) -> String {
-    let rows: Vec<BTreeMap<String, Option<PropertyValue>>> =
-        points.iter().map(|it| results(&it.output).into_iter().collect()).collect();
-    let headings: Interner<String> =
-        points.iter().flat_map(|point| results(&point.output)).map(|(heading, _)| heading).collect();
+    let listed = Vec::from_iter(points.iter().map(|point| results(&point.output)));
+    let headings: Interner<String> = listed.iter().flatten().map(|(heading, _)| heading.clone()).collect();
+    let rows = Vec::from_iter(listed.into_iter().map(BTreeMap::from_iter));
     let mut columns = Vec::new();
     for heading in &headings {
         let is_split = |it: &PropertyValue| matches!(it, PropertyValue::Range(ends) if ends.least != ends.greatest);
