@@ -11,9 +11,9 @@ pub fn to_value(value: &impl Serialize) -> Result<JsValue, JsError> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
 }
 
-/// The same, but a value of a measure that is `null` in JSON stays so.
-pub fn to_json_value(value: &impl Serialize) -> Result<JsValue, JsError> {
-    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+/// As [`to_js`], but a value of a measure that is `null` in JSON stays so.
+pub fn to_json_js<T: Serialize + Tsify>(value: &T) -> Js<T> {
+    Ok(Ts::new_unchecked(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?))
 }
 
 pub fn to_js<T: Serialize + Tsify>(value: &T) -> Js<T> {

@@ -1,6 +1,6 @@
 //! What the npm package exports.
 
-use crate::convert::{Js, to_js, to_json_value};
+use crate::convert::{Js, to_js, to_json_js};
 use crate::progress::throttled;
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
@@ -114,7 +114,7 @@ fn with_source<T: Default>(
 pub fn check(input: &JsValue, options: Ts<Options>, progress: Option<Function>) -> Js<Report> {
     let (results, mut report) = with_source(input, options.to_rust()?, progress, |run, source| Some(run.check(source)));
     report.results = results;
-    Ok(Ts::new_unchecked(to_json_value(&report)?))
+    to_json_js(&report)
 }
 
 #[wasm_bindgen]
@@ -179,7 +179,7 @@ pub fn measure(
         let model = run.load_for(source, process.as_deref(), ReadingPurpose::Goal(&query.goal))?;
         run.measure(&model, &query)
     });
-    Ok(Ts::new_unchecked(to_json_value(&Measured { measures, diagnostics: report.diagnostics })?))
+    to_json_js(&Measured { measures, diagnostics: report.diagnostics })
 }
 
 #[wasm_bindgen]
@@ -201,7 +201,7 @@ pub fn evaluate(
         let model = run.load_for(source, process.as_deref(), ReadingPurpose::Properties)?;
         run.eval(&model, &query)
     });
-    Ok(Ts::new_unchecked(to_json_value(&Evaluated { values, diagnostics: report.diagnostics })?))
+    to_json_js(&Evaluated { values, diagnostics: report.diagnostics })
 }
 
 #[wasm_bindgen]
