@@ -15,7 +15,10 @@ pub fn heading(evaluation: &Evaluation) -> String {
 fn outcome(evaluation: &Evaluation) -> String {
     match (&evaluation.value, &evaluation.reason) {
         (Some(PropertyValue::Truth(true)), _) if evaluation.expected.is_some() => format!("{GOOD}holds{GOOD:#}"),
-        _ if evaluation.fails() => format!("{BAD}FAILS{BAD:#}"),
+        _ if evaluation.fails() => {
+            let found = evaluation.compared.as_ref().map_or(String::new(), |value| format!(", the value is {value}"));
+            format!("{BAD}FAILS{BAD:#}{found}")
+        }
         (Some(value), _) if evaluation.is_open() => format!("{value} {OPEN}(wide){OPEN:#}"),
         (Some(value), _) => value.to_string(),
         (None, Some(reason)) if reason.starts_with("undecided") => format!("{OPEN}{reason}{OPEN:#}"),
@@ -28,7 +31,7 @@ fn outcome(evaluation: &Evaluation) -> String {
 pub fn render_lines(evaluations: &[Evaluation]) -> String {
     let line = |it: &Evaluation| {
         let place = it.file.as_ref().zip(it.line).map_or(String::new(), |(file, line)| format!("{file}:{line}: "));
-        format!("{place}{} |= {}: {}\n", it.process.as_deref().unwrap_or_default(), it.formula, outcome(it))
+        format!("{place}{} |= {}: {}\n", it.process.as_deref().unwrap_or_default(), heading(it), outcome(it))
     };
     evaluations.iter().map(line).collect()
 }

@@ -122,6 +122,8 @@ fn details(text: &mut String, result: &Comparison, detail: Detail, indent: &str)
 
 fn story(explanation: &Explanation, detail: Detail) -> Vec<String> {
     let mut lines = vec![explanation.summary.clone()];
+    lines.extend(explanation.no_formula.clone());
+    lines.extend(explanation.formula.iter().map(|it| format!("The formula `{}` is {}.", it.text, it.values_told)));
     match &explanation.steps[..] {
         steps @ [_, _, ..] if detail == Detail::Full => {
             lines.push("Step by step:".into());

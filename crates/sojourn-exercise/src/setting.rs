@@ -110,6 +110,7 @@ impl Exercise {
             targets: program.called_by(body),
             actions: program.actions.iter().filter(|_| !is_silent).cloned().collect(),
             context,
+            formula_scope: None,
         };
         Ok(Exercise { view, target, program, given: Rc::new(given), is_silent })
     }

@@ -34,7 +34,7 @@ impl FixedContext {
                     definitions.push((syntax.definitions[at].word.name.clone(), text.into()));
                 }
                 Item::Constant(at) => constants.extend([syntax.constants[at].name()]),
-                Item::Other => {}
+                Item::Formula(_) | Item::Other => {}
             }
         }
         let own = &syntax.definitions[fill];

@@ -8,7 +8,7 @@ use sojourn_base::text::{RawDiagnostic, quoted};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::ops::RangeInclusive;
 
-const COMPARISONS: [(&str, &[Ordering]); 6] = [
+pub(crate) const COMPARISONS: [(&str, &[Ordering]); 6] = [
     ("<", &[Less]),
     ("<=", &[Less, Equal]),
     ("==", &[Equal]),

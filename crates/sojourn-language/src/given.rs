@@ -2,6 +2,7 @@
 
 use crate::actions::spelt;
 use crate::context::FixedContext;
+use crate::formula::FormulaScope;
 use crate::syntax::Word;
 use sojourn_base::automaton::Name;
 use sojourn_base::collections::{Map, Set};
@@ -18,6 +19,8 @@ pub struct Given {
     pub actions: Set<Name>,
     /// Present if the reader writes only a part of `Answer`.
     pub context: Option<FixedContext>,
+    /// Present if the reader writes a formula: the scope of the exercise.
+    pub formula_scope: Option<FormulaScope>,
 }
 
 impl Given {

@@ -1,4 +1,5 @@
-//! The grammar of a file's items: constants, definitions, labels, rewards and queries. Panic-mode recovery resumes at the next item.
+//! The grammar of a file's items: constants, definitions, labels, rewards, named formulas and queries.
+//! Panic-mode recovery resumes at the next item.
 
 use crate::lexer::TokenKind;
 use crate::parser::{KEYWORDS, Parsed, Parser};
@@ -21,7 +22,7 @@ impl Parser<'_> {
             diagnostics.extend(self.declaration());
             let (start, first, first_node) = (self.at, self.peek(0).place, self.syntax.nodes.len());
             let (constants, definitions) = (self.syntax.constants.len(), self.syntax.definitions.len());
-            let mut error = None;
+            let (formulas, mut error) = (self.syntax.formulas.len(), None);
             if let Err(diagnostic) = self.item() {
                 error = diagnostic.place;
                 (self.at, self.depth, self.indices) = (self.at.max(start + 1), 0, Vec::new());
@@ -40,6 +41,8 @@ impl Parser<'_> {
                 Item::Constant(constants)
             } else if self.syntax.definitions.len() > definitions {
                 Item::Definition(definitions)
+            } else if self.syntax.formulas.len() > formulas {
+                Item::Formula(formulas)
             } else {
                 Item::Other
             };
@@ -73,7 +76,7 @@ impl Parser<'_> {
 
     fn item(&mut self) -> Parsed<()> {
         if self.at_annotation() {
-            return self.annotation();
+            return if self.eat_word("formula") { self.named_formula() } else { self.annotation() };
         }
         if !self.at_keyword() {
             return self.definition();
@@ -86,7 +89,7 @@ impl Parser<'_> {
         self.next();
         let (left, mut formula, mut for_all) = (self.body()?, None, None);
         let question = if self.eat("|=") {
-            formula = Some(self.formula()?);
+            formula = Some(self.formula("a property after `|=`", "`S=? [\"full\"]` or `<a> true`")?);
             Question::Property { process: left, is_assert }
         } else {
             let question = if is_assert { self.assert(start, left)? } else { self.check(start, left)? };
@@ -98,23 +101,42 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Skips a property, which ends with its line or at a `;`.
-    fn formula(&mut self) -> Parsed<Place> {
+    /// Skips a property or a formula, which another parser reads.
+    fn formula(&mut self, wanted: &str, example: &str) -> Parsed<Place> {
         let start = self.peek(0).place;
         if self.peek(0).starts_line || self.is(";") {
-            return Err(RawDiagnostic::error(self.last(), "expected a property after `|=`, on the same line")
-                .hint("write one such as `S=? [\"full\"]`"));
+            return Err(RawDiagnostic::error(self.last(), format!("expected {wanted}, on the same line"))
+                .hint(format!("write one such as {example}")));
         }
         self.next();
-        while !self.peek(0).starts_line && !self.is(";") {
+        while !self.is(";") && (!self.peek(0).starts_line || self.continues_formula()) {
             self.next();
         }
         Ok(start.to(self.last()))
     }
 
-    /// Neither word is reserved, so `label = …` starts a definition instead.
-    fn at_annotation(&self) -> bool {
-        (self.is_word("label") || self.is_word("reward"))
+    /// Whether a formula goes on in the line that starts here: it is broken at a connective, a comma or a bracket.
+    fn continues_formula(&self) -> bool {
+        let [before, after] = [self.last(), self.peek(0).place].map(|place| place.text(self.text));
+        let is_open = ["and", "or", ",", "(", "{"].contains(&before) || ["and", "or", ")", "}"].contains(&after);
+        is_open && !self.at_item() && !self.at_annotation()
+    }
+
+    fn named_formula(&mut self) -> Parsed<()> {
+        let word = self.word("the name of a formula")?;
+        if ["true", "false", "not", "and", "or"].contains(&&*word.name) {
+            return Err(RawDiagnostic::error(word.place, format!("`{}` is a word of the logic", word.name)));
+        }
+        let recursion = "the logic has no recursion, and a formula has no parameters";
+        self.expect("=").map_err(|error| if self.at_item() || self.is("(") { error.hint(recursion) } else { error })?;
+        let place = self.formula("a formula after `=`", "`<a> true`")?;
+        self.syntax.formulas.push((word, place));
+        Ok(())
+    }
+
+    /// None of the words is reserved, so `label = …` starts a definition instead.
+    pub fn at_annotation(&self) -> bool {
+        ["label", "reward", "formula"].iter().any(|word| self.is_word(word))
             && matches!(self.peek(1).kind, TokenKind::Word(_) | TokenKind::Quoted(_))
             && !self.peek(1).starts_line
     }

@@ -47,6 +47,9 @@ mod term_text;
 mod unfold;
 mod unshared;
 
+// Formulas of the logic, from text and to text
+mod formula;
+
 // Networks to text
 mod write;
 
@@ -56,6 +59,7 @@ pub use build::{Built, Hiding, build, build_with};
 pub use clocks::Clocks;
 pub use constants::NOT_FOR_TIMED;
 pub use context::FixedContext;
+pub use formula::{FormulaPiece, FormulaQuestion, FormulaScope, PieceKind, formula_pieces, formula_text, opening_text};
 pub use given::Given;
 pub use parse::{parse, parse_given, parse_with};
 pub use program::Program;

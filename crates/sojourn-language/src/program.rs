@@ -2,6 +2,7 @@
 
 use crate::annotations::Annotations;
 use crate::arithmetic::{Environment, Values};
+use crate::formula::FormulaScope;
 use crate::given::Given;
 use crate::syntax::{Body, ExpressionSyntax, Head, Process, Syntax, SyntaxNode, Word};
 use sojourn_base::automaton::{Name, StateLabels};
@@ -34,6 +35,7 @@ pub struct Program {
     pub(crate) stems: Interner<Name>,
     pub(crate) has_fixed_delays: bool,
     pub(crate) annotations: Annotations,
+    pub formulas: FormulaScope,
 }
 
 impl Program {
@@ -59,6 +61,7 @@ impl Program {
             stems,
             has_fixed_delays,
             annotations: Annotations::default(),
+            formulas: FormulaScope::default(),
         };
         if let Some(given) = given {
             program.syntax.queries.clear();
@@ -71,6 +74,7 @@ impl Program {
         program.evaluate_constants(diagnostics);
         program.resolve(diagnostics);
         program.annotations = program.check_annotations(diagnostics);
+        program.formulas = program.read_formulas(diagnostics);
         if let Some(given) = given {
             program.check_answer(given, diagnostics);
         }
@@ -258,7 +262,7 @@ impl Program {
 }
 
 /// Finds each name's first position, and marks all positions of the names that have several.
-fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, usize>, Vec<bool>) {
+pub(crate) fn index(words: Vec<&Word>, diagnostics: &mut Vec<RawDiagnostic>) -> (Map<Name, usize>, Vec<bool>) {
     let (mut positions, mut ambiguous) = (Map::default(), vec![false; words.len()]);
     for (position, word) in words.iter().enumerate() {
         let first = *positions.entry(word.name.clone()).or_insert(position);

@@ -190,6 +190,7 @@ pub struct ForAll {
 pub enum Item {
     Constant(usize),
     Definition(usize),
+    Formula(usize),
     /// A query, a label, a reward, or text that makes no sense.
     Other,
 }
@@ -212,6 +213,8 @@ pub struct Syntax {
     pub definitions: Vec<Definition>,
     pub queries: Vec<Query>,
     pub(crate) rules: Vec<Rule>,
+    /// The name and the text of each `formula`.
+    pub formulas: Vec<(Word, Place)>,
     /// In the order of the text.
     pub(crate) extents: Vec<ItemExtent>,
 }

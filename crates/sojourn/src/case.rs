@@ -22,6 +22,8 @@ pub struct Operand {
 #[doc(hidden)]
 pub struct Case<'a> {
     pub sides: [&'a Network; 2],
+    /// If the sides have been given marks for their state labels: the two without those.
+    pub unmarked: Option<[&'a Network; 2]>,
     pub titles: [String; 2],
     pub relation: Relation,
     /// Whether the relation was asked for by name. It is then an error if it does not apply.
@@ -36,6 +38,7 @@ impl<'a> Case<'a> {
         let relations = Relation::ALL.into_iter().filter(|&relation| named.is_none_or(|named| named == relation));
         let case = |relation| Case {
             sides,
+            unmarked: None,
             titles: titles.map(String::from),
             relation,
             is_named: named.is_some(),

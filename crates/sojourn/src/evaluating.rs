@@ -33,7 +33,7 @@ fn by_state(closed: &Closed, states: &[State], values: Vec<StateValue>, width: f
 }
 
 impl Run<'_> {
-    /// The values of properties, in order. One that is refused has a reason and an error, and spoils no other.
+    /// The values of properties and of formulas, in order. One that is refused has a reason and an error, and spoils no other.
     ///
     /// ```
     /// use sojourn::{EvalQuery, Options, Run, Source};
@@ -46,9 +46,20 @@ impl Run<'_> {
     /// assert_eq!(values, ["2", "true"]);
     /// ```
     pub fn eval(&mut self, model: &Model, query: &EvalQuery) -> Option<Vec<Evaluation>> {
-        let (own, formulas) = (model.guarded.clone(), query.sources());
-        let sources = PropertySources::new(own.as_ref().map(|text| &text.source), query.properties.as_ref(), &formulas);
-        self.evaluate(model, &sources, query, false)
+        let model = &if query.per_state { self.with_names_apart(model)? } else { model.clone() };
+        let (all, file) = (query.sources(), query.properties.as_ref());
+        let is_formula = |source: &Source| model.takes_as_formula(source.text(), file);
+        let properties: Vec<Source> = all.iter().filter(|source| !is_formula(source)).cloned().collect();
+        let mut evaluations = Vec::new();
+        if all.is_empty() || !properties.is_empty() {
+            let sources = PropertySources::new(model.guarded.as_ref().map(|text| &text.source), file, &properties);
+            evaluations = self.evaluate(model, &sources, query, false)?;
+        }
+        for (at, source) in all.iter().enumerate().filter(|(_, source)| is_formula(source)) {
+            let whole = Place::of(source.text(), source.text());
+            evaluations.insert(at, self.evaluate_formula(model, (source, whole), false, query.per_state));
+        }
+        Some(evaluations)
     }
 
     /// The line `check P |= φ` or `assert P |= φ` of a source.
@@ -59,8 +70,12 @@ impl Run<'_> {
         formula: Place,
         is_assert: bool,
     ) -> Option<Evaluation> {
-        let query = EvalQuery::default();
-        let evaluation = self.evaluate(model, &PropertySources::inside(source, formula), &query, is_assert)?.pop()?;
+        let evaluation = if model.takes_as_formula(formula.text(source.text()), None) {
+            let (file, line) = (source.file(), source.locate(formula).map(|location| location.line));
+            Evaluation { file, line, ..self.evaluate_formula(model, (source, formula), is_assert, false) }
+        } else {
+            self.evaluate(model, &PropertySources::inside(source, formula), &EvalQuery::default(), is_assert)?.pop()?
+        };
         Some(Evaluation { process: Some(model.title.clone()), expected: is_assert.then_some(true), ..evaluation })
     }
 
@@ -72,7 +87,6 @@ impl Run<'_> {
         is_assert: bool,
     ) -> Option<Vec<Evaluation>> {
         let counts_steps = query.steps.unwrap_or(model.is_discrete());
-        let model = &if query.per_state { self.with_names_apart(model)? } else { model.clone() };
         let asking = self.read_properties(model, sources, counts_steps)?;
         let list = &asking.properties.list;
         asking.properties.mistakes.iter().for_each(|mistake| self.note_in(mistake, sources));

@@ -1,6 +1,6 @@
 //! What is asked of `eval`, and what it answers.
 
-use crate::{Extremes, Source, Value};
+use crate::{Extremes, Relation, Source, Value};
 use serde::Serialize;
 use sojourn_measures::Schedulers;
 use sojourn_properties::StateValue;
@@ -10,8 +10,8 @@ use std::fmt;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct EvalQuery {
-    /// Properties in PRISM's notation, where `"name"` is the property of that name. Without any, all those of the
-    /// property file are evaluated, or else a JANI model's own.
+    /// Formulas of the logic, or properties in PRISM's notation, where `"name"` is the property of that name. Without
+    /// any, all those of the property file are evaluated, or else a JANI model's own.
     pub formulas: Vec<String>,
     /// A property file.
     pub properties: Option<Source>,
@@ -48,6 +48,12 @@ pub struct Evaluation {
     /// Its value from the model's start.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<PropertyValue>,
+    /// For a formula of the logic in an `assert` or before a comparison: the number that was compared.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compared: Option<PropertyValue>,
+    /// For a formula of the logic: the relations whose formula it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kept_by: Option<Vec<Relation>>,
     /// Why it has no value. If it is refused, an error says so too; otherwise it is undecided.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,

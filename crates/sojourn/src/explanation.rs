@@ -1,6 +1,6 @@
 //! Evidence as users get it.
 
-use crate::Case;
+use crate::{Case, DistinguishingFormula};
 use serde::Serialize;
 use sojourn_base::automaton::{Label, LabelId};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -24,6 +24,12 @@ pub struct Explanation {
     /// If the cause is a known one: the example of the playground that shows it, such as `surprises/endless-delays`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub example: Option<String>,
+    /// A formula of the relation that has been evaluated on both processes, with different values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<DistinguishingFormula>,
+    /// If there is no `formula`: a sentence that says so.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_formula: Option<String>,
 }
 
 /// Why two processes are equivalent.
@@ -112,7 +118,8 @@ impl Explanation {
             meter,
         )?);
         let summary = Explanation::summary(counterexample, titles);
-        Ok(Explanation { summary, steps, example: counterexample.cause.as_ref().map(|cause| cause.example().into()) })
+        let example = counterexample.cause.as_ref().map(|cause| cause.example().into());
+        Ok(Explanation { summary, steps, example, formula: None, no_formula: None })
     }
 
     #[doc(hidden)]

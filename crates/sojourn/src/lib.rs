@@ -67,6 +67,7 @@ mod diagnostic;
 mod evaluating;
 mod evaluation;
 mod explanation;
+mod formulas;
 mod graph;
 mod guarded;
 mod loading;
@@ -87,6 +88,7 @@ mod verdict;
 pub use diagnostic::{Diagnostic, Fix, Related};
 pub use evaluation::{EvalQuery, Evaluation, PropertyValue, StateEvaluation};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
+pub use formulas::DistinguishingFormula;
 pub use graph::{Graph, GraphComponent, GraphReward, GraphState, GraphTarget, GraphTransition, TransitionKind};
 pub use measuring::{MeasureQuery, Measures};
 pub use minimization::{Minimization, StateMapping};
@@ -108,6 +110,7 @@ pub use {
     case::{Case, NOTHING_SHOWS},
     claims::family_of,
     closed::Closed,
+    formulas::{NO_FORMULA, distinction, for_formulas, misfit},
     loading::file_kind,
     operands::Operands,
     sojourn_prism_jani::ReadingPurpose,

@@ -3,6 +3,7 @@
 use crate::{
     Case, Comparison, Evaluation, Model, Operands, Options, Report, Run, Source, Verdict, family_of, file_kind,
 };
+use sojourn_base::automaton::StateLabels;
 use sojourn_base::budget::Halt;
 use sojourn_base::question::{Question, Relation};
 use sojourn_base::text::RawDiagnostic;
@@ -148,7 +149,9 @@ impl Run<'_> {
         match self.meter.within(self.options.building_budget(), |meter| settled(case.sides, case.relation, meter)) {
             Ok(None) => {}
             Ok(Some(sides)) => {
-                return self.decide_and_explain(&Case { sides: sides.each_ref(), ..case.clone() }, diagnostics);
+                let has_facts = case.sides.iter().any(|side| side.state_labels == StateLabels::Facts);
+                let unmarked = case.unmarked.or(has_facts.then_some(case.sides));
+                return self.decide_and_explain(&Case { sides: sides.each_ref(), unmarked, ..case.clone() }, diagnostics);
             }
             Err(halt) => return self.result(case, Decision::Undecided(halt.into()), diagnostics),
         }

@@ -1,8 +1,8 @@
 //! What backs an exact verdict: its explanation or evidence, and the verifier's word.
 
-use crate::{Case, Comparison, Evidence, Explanation, Run};
+use crate::{Case, Comparison, DistinguishingFormula, Evidence, Explanation, NO_FORMULA, Run, distinction};
 use sojourn_base::automaton::Network;
-use sojourn_base::budget::{Halt, allowance};
+use sojourn_base::budget::{Halt, Meter, allowance};
 use sojourn_base::question::Claim;
 use sojourn_base::text::RawDiagnostic;
 use sojourn_relations::Pair;
@@ -44,11 +44,12 @@ impl Run<'_> {
             (Claim::Different, Some(Claim::Different)) => allowance::EXPECTED_COUNTEREXAMPLE,
             (Claim::Different, _) => allowance::WANTED_COUNTEREXAMPLE,
         };
+        let mut told = None;
         let added = self.meter.within(steps.min(self.options.budget), |meter| {
             if found == Claim::Equivalent {
                 result.evidence = Some(Evidence::new(case, meter)?);
             } else if let Some(counterexample) = Counterexample::of_roots(case.sides, case.relation, meter)? {
-                result.explanation = Some(Explanation::new(&counterexample, &case.titles, meter)?);
+                told = Some((Explanation::new(&counterexample, &case.titles, meter)?, counterexample));
             }
             Ok(())
         });
@@ -57,6 +58,18 @@ impl Run<'_> {
         {
             diagnostics.push(cut_short(case, "has no evidence", halt));
         }
+        result.explanation = told.map(|(explanation, counterexample)| {
+            let formula = self.formula_for(case, &counterexample);
+            Explanation { no_formula: formula.is_none().then(|| NO_FORMULA.into()), formula, ..explanation }
+        });
+    }
+
+    fn formula_for(&mut self, case: &Case, counterexample: &Counterexample) -> Option<DistinguishingFormula> {
+        let is_expected = case.claim == Some(Claim::Different) && !self.options.evidence;
+        let steps = if is_expected { allowance::EXPECTED_FORMULA } else { allowance::FORMULA };
+        let search =
+            |meter: &mut Meter| distinction(case.unmarked.unwrap_or(case.sides), case.relation, counterexample, meter);
+        self.meter.within(steps.min(self.options.budget), search).ok()?.map(|it| DistinguishingFormula::new(&it, &case.titles))
     }
 
     /// Whether a proof was found and accepted.

@@ -99,6 +99,16 @@ impl Builder {
         self.open_branches.clear();
     }
 
+    /// Takes out the transitions of the current state, instead of ending it.
+    pub(super) fn take_open_transitions(&mut self) -> Vec<(Label, Distribution)> {
+        let (branches, numbers) = (std::mem::take(&mut self.open_branches), &self.numbers);
+        let target = |own: &[Branch]| own.iter().map(|it| (it.state, numbers[it.weight].clone())).collect();
+        let transition = |(label, start, end, _)| {
+            (self.labels[label].clone(), target(&branches[start as usize..end as usize]))
+        };
+        self.open_transitions.drain(..).map(transition).collect()
+    }
+
     /// Ends the state, pays for it, and checks the limits on size, given that `found` states are known so far.
     pub fn end_state_within(&mut self, found: usize, meter: &mut Meter) -> Work<()> {
         meter.pay(cost::STATE, self.open_branches.len())?;

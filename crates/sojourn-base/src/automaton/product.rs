@@ -55,7 +55,7 @@ pub struct Product<'n> {
     is_closed: bool,
     symmetries: Vec<Vec<usize>>,
     tuples: Tuples,
-    initial: Vec<Distribution>,
+    pub initial: Vec<Distribution>,
     there: Vec<State>,
     transitions: Vec<JointTransition>,
 }
@@ -314,6 +314,18 @@ impl<'n> Product<'n> {
             self.builder.earn_in_state(&self.network.earning_in(&self.here));
         }
         self.end_state(meter)
+    }
+
+    /// The transitions of any state that has been found, for a search that picks its own way and builds no automaton.
+    pub fn transitions_of(&mut self, state: State, meter: &mut Meter) -> Work<Vec<(Label, Distribution)>> {
+        self.here = self.tuple(state);
+        let added = self.add_actions(meter).and_then(|is_urgent| if is_urgent { Ok(()) } else { self.add_time(meter) });
+        let transitions = self.builder.take_open_transitions();
+        added.map(|()| transitions)
+    }
+
+    pub fn tuple(&self, state: State) -> Vec<State> {
+        self.tuples.get(state).collect()
     }
 
     pub fn end_state(&mut self, meter: &mut Meter) -> Work<()> {

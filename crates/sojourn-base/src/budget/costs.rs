@@ -146,6 +146,12 @@ pub mod cost {
     pub const INDUCTION: Cost         = steps(30, 1);      // floats or words that one more step of a bound multiplies
     pub const UNROLLED_NODE: Cost     = steps(200, 100);   // branches of a node at one moment
 
+    // Formulas
+    pub const FORMULA_STATE: Cost     = steps(150, 60);    // branches of a state's transitions
+    pub const FORMULA_NODE: Cost      = steps(100, 50);    // branches of a node of an unfolding
+    pub const FORMULA_PASS: Cost      = steps(20, 8);      // nodes and branches, or values, in one pass
+    pub const FORMULA_CANDIDATE: Cost = steps(100, 20);    // values of a formula that the search tries
+
     // What readers get
     pub const DUEL: Cost              = steps(0, 2000);    // duels of a counterexample
     pub const OBSERVE: Cost           = steps(5, 10);      // branches of a transition that a search for runs looks at
@@ -195,6 +201,8 @@ pub mod share {
     pub const EQUATIONS: Portion      = one_in(4);    // each search for equations that an unknown should solve
     pub const CANDIDATE: Portion      = one_in(4);    // confirming one solution
     pub const CAUSE: Portion          = one_in(2);    // each check for a known cause
+    pub const FORMULA_STORY: Portion  = one_in(2);    // formulas along a counterexample
+    pub const FORMULA_SIZES: Portion  = one_in(4);    // formulas in order of size
 }
 
 /// Fixed amounts of steps.
@@ -229,6 +237,9 @@ pub mod allowance {
     pub const ACTIONS: u64             = 40_000_000;              // looking for a run of actions that one side lacks
     pub const LATER_TRACE: u64         = 200_000;                 // looking for a run again, later in a counterexample
     pub const CAUSE: u64               = 20_000_000;              // a check for a known cause that may be left out
+    pub const FORMULA: u64             = 200_000_000;             // finding a formula for a difference
+    pub const EXPECTED_FORMULA: u64    = 40_000_000;              // the same for a difference that an assert claims
+    pub const SHORTER_FORMULA: u64     = 2_000_000;               // looking for a better formula than the one in hand
     pub const INTERVAL: Cost           = steps(3 * VERDICT, 20_000); // the floats for one value of a measure, by size
     pub const EXACT_VALUE: u64         = 25_000_000;              // making a narrow interval exact, at least
     pub const EXACT_SHARES: u64        = 500_000_000;             // making the long-run shares of all states exact

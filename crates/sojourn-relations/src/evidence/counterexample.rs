@@ -6,7 +6,7 @@ use super::fact::{Arrival, Assertion, Fact};
 use super::mismatch::Mismatch;
 use super::observer::Observation;
 use super::prefix::JointMove;
-use sojourn_base::automaton::{LabelId, State};
+use sojourn_base::automaton::{Label, LabelId, State};
 use sojourn_base::number::{Duration, Q};
 use std::ops::Range;
 use std::rc::Rc;
@@ -35,6 +35,27 @@ impl Counterexample {
             Assertion::Odds(odds) => odds.chances.to_vec(),
             Assertion::Trace(_) | Assertion::Run(_) | Assertion::Arrival(_) | Assertion::Exchange(_) => Vec::new(),
         }
+    }
+
+    /// The labels that it tells of, in order. A span has its duration, unless any will do, and a countdown is a fixed
+    /// delay of its length.
+    pub fn labels(&self) -> Vec<(Label, Option<Q>)> {
+        let (arena, mismatch) = (&self.analysis.arena, &self.mismatch);
+        let last = match &mismatch.assertion {
+            Assertion::StatisticGap(gap) => [&[Observation::at_once(LabelId::SPAN)], &gap.then[..]].concat(),
+            _ => mismatch.observations.clone(),
+        };
+        let observations = [JointMove::observations(&self.prefix), mismatch.after.clone(), last].concat();
+        let label = |observation: Observation| {
+            match (self.analysis.label(observation.label), arena.automaton.numbers.duration(observation.duration)) {
+                (Label::Countdown(level), _) => {
+                    (Label::Delay(level.as_ref().map_or(Q::ONE, |level| arena.countdown_length(level))), None)
+                }
+                (label, Duration::At(duration)) if duration.is_positive() => (label.clone(), Some(duration)),
+                (label, _) => (label.clone(), None),
+            }
+        };
+        observations.into_iter().map(label).collect()
     }
 
     /// The two states that differ, left and right.

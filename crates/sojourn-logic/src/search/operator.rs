@@ -1,0 +1,137 @@
+//! A modality that is unfolded once, and then put before many formulas.
+
+use super::FormulaSearch;
+use crate::evaluator::{both, complements, either, having_mean, pointwise};
+use crate::unfolding::Unfolding;
+use crate::{Form, ModalFormula, Modality, Quantifier};
+use sojourn_base::automaton::{Label, State};
+use sojourn_base::budget::{Meter, Work, cost};
+use sojourn_base::collections::Interner;
+use sojourn_base::number::Q;
+
+/// `<a == p>` is tried for so many means, and only for those with so few characters.
+const MOST_MEANS: usize = 4;
+const LONGEST_MEAN: usize = 7;
+
+/// A formula with its value in each of some states.
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub formula: ModalFormula,
+    pub values: Vec<Q>,
+}
+
+impl Candidate {
+    pub fn truth(states: usize) -> Candidate {
+        Candidate { formula: ModalFormula::truth(), values: vec![Q::ONE; states] }
+    }
+
+    /// The formula must be a number, or start with a modality.
+    pub fn negated(&self) -> Candidate {
+        Candidate { formula: self.formula.negated(), values: complements(&self.values) }
+    }
+
+    pub fn and(&self, other: &Candidate) -> Candidate {
+        let formula = Form::And(vec![self.formula.clone(), other.formula.clone()]).into();
+        Candidate { formula, values: pointwise(&self.values, &other.values, &both) }
+    }
+
+    pub fn or(&self, other: &Candidate) -> Candidate {
+        let formula = Form::Or(vec![self.formula.clone(), other.formula.clone()]).into();
+        Candidate { formula, values: pointwise(&self.values, &other.values, &either) }
+    }
+}
+
+/// What may stand before a formula.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Diamond {
+    Step(Modality),
+    /// `<<wait(t)>>`, or `<<wait>>` for any duration.
+    Wait(Option<Q>),
+}
+
+pub(super) struct ModalOperator {
+    diamond: Diamond,
+    /// For a wait: the hidden steps that lead to the roots of its spans.
+    hidden: Option<Unfolding>,
+    steps: Unfolding,
+    /// Whether `from true` must tell a wait from an action of that name.
+    needs_guard: bool,
+}
+
+impl FormulaSearch<'_> {
+    pub fn operator(&mut self, diamond: &Diamond, states: &Interner<State>, meter: &mut Meter) -> Work<ModalOperator> {
+        let states = Vec::from_iter(states.iter().copied());
+        let (steps, hidden) = match diamond {
+            Diamond::Step(modality) => (self.space.steps(modality, &states, meter)?, None),
+            Diamond::Wait(duration) => {
+                let hidden = self.space.steps(&Modality::Weak(Label::Tau), &states, meter)?;
+                (self.space.spans(std::slice::from_ref(duration), &hidden.end_states(), meter)?, Some(hidden))
+            }
+        };
+        Ok(ModalOperator { diamond: diamond.clone(), hidden, steps, needs_guard: self.has_action_wait })
+    }
+}
+
+/// A candidate's values at the ends of some steps. A state that is not among its `states` scores 0.
+fn scores(steps: &Unfolding, candidate: &Candidate, states: &Interner<State>) -> Vec<Q> {
+    let score = |state: &State| states.get_index_of(state).map_or(Q::ZERO, |at| candidate.values[at].clone());
+    steps.ends.iter().map(|end| score(&end.state)).collect()
+}
+
+impl ModalOperator {
+    pub fn end_states(&self) -> Vec<State> {
+        self.steps.end_states()
+    }
+
+    pub fn is_wait(&self) -> bool {
+        self.hidden.is_some()
+    }
+
+    /// The formulas that put this step before `body`, whose values are those in `states`. Only a wait heeds the `guard`.
+    pub fn before(
+        &self,
+        body: &Candidate,
+        guard: Option<&Candidate>,
+        states: &Interner<State>,
+        meter: &mut Meter,
+    ) -> Work<Vec<Candidate>> {
+        if self.is_wait() && body.formula.connective().is_some() {
+            return Ok(Vec::new());
+        }
+        meter.pay(cost::FORMULA_CANDIDATE, states.len())?;
+        let (at_ends, quantifier, inner) = (scores(&self.steps, body, states), Quantifier::Diamond, body.formula.clone());
+        let mut values = self.steps.best(&at_ends, meter)?;
+        if let Some(hidden) = &self.hidden {
+            if let Some(guard) = guard {
+                values = pointwise(&values, &scores(hidden, guard, states), &both);
+            }
+            values = hidden.best(&values, meter)?;
+        }
+        let form = match &self.diamond {
+            Diamond::Step(modality) => Form::Step(quantifier, modality.clone(), inner),
+            Diamond::Wait(duration) => {
+                let guard = guard.map(|it| it.formula.clone()).or_else(|| self.needs_guard.then(ModalFormula::truth));
+                Form::Wait { quantifier, guard, rows: vec![(duration.clone(), inner)] }
+            }
+        };
+        let mut all = vec![Candidate { formula: form.into(), values }];
+        if let Diamond::Step(Modality::Strong(label)) = &self.diamond {
+            let means = self.steps.means(&at_ends, meter)?;
+            for mean in telling_means(&means) {
+                let formula = Form::Exactly(label.clone(), mean.clone(), body.formula.clone()).into();
+                all.push(Candidate { formula, values: having_mean(&means, mean) });
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// The means for which `<a == p>` is worth a try. If all are 0 or 1, `<a>` and `[a]` say as much.
+fn telling_means(means: &[Vec<Q>]) -> Vec<&Q> {
+    let distinct: Interner<&Q> = means.iter().flatten().filter(|mean| !mean.is_zero()).collect();
+    if distinct.iter().all(|mean| mean.is_one()) {
+        return Vec::new();
+    }
+    let is_short = |mean: &&Q| mean.as_small().is_some() && mean.to_string().len() <= LONGEST_MEAN;
+    distinct.into_iter().filter(is_short).take(MOST_MEANS).collect()
+}
