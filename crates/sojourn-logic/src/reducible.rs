@@ -2,7 +2,8 @@
 
 use sojourn_base::automaton::{Automaton, State, Transition};
 use sojourn_base::budget::{Meter, Work};
-use sojourn_base::solve::surely_reaching;
+use sojourn_base::number::Q;
+use sojourn_base::solve::{least_durations, surely_reaching};
 
 pub(crate) struct Reducible<'n> {
     pub automaton: &'n Automaton,
@@ -12,6 +13,8 @@ pub(crate) struct Reducible<'n> {
     ends_surely: Vec<bool>,
     /// Those from which it can also pass a delay on every path.
     pub has_span: Vec<bool>,
+    /// No path from a state to a leaf has a lesser duration.
+    pub least: Vec<Q>,
 }
 
 impl<'n> Reducible<'n> {
@@ -23,7 +26,9 @@ impl<'n> Reducible<'n> {
         let is_inner = |state: State| ends_surely[state] && !is_leaf[state];
         let is_timed = each(&|state| is_inner(state) && !automaton.has_tau(state));
         let has_span = surely_reaching(automaton, &incoming, &is_timed, |state, _| is_inner(state), meter)?;
-        Ok(Reducible { automaton, is_leaf, ends_surely, has_span })
+        let least = least_durations(automaton, &incoming, &is_leaf, |_, _| true, meter)?;
+        let least = least.into_iter().map(Option::unwrap_or_default).collect();
+        Ok(Reducible { automaton, is_leaf, ends_surely, has_span, least })
     }
 
     /// The transitions by which a tree may go on from a state. Until it `has_waited`, it must be sure to meet a delay.

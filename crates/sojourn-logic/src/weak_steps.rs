@@ -115,7 +115,12 @@ impl Space<'_> {
             }
             for transition in trees.transitions(local, *elapsed != Some(Q::ZERO)) {
                 let mean = trees.automaton.label(transition).mean_duration().unwrap_or_default();
-                let later = elapsed.as_ref().map(|it| it + &mean).filter(|it| it.is_zero() || Some(it) <= last);
+                let can_be_listed = |it: &Q| Some(&(it + &trees.least[local])) <= last;
+                let later = match elapsed {
+                    Some(elapsed) if can_be_listed(elapsed) => Some(elapsed + &mean),
+                    Some(elapsed) if elapsed.is_zero() && mean.is_zero() => Some(Q::ZERO),
+                    _ => None,
+                };
                 if later.is_some() || otherwise.is_some() {
                     unfolder.add(StepPhase::InTree(position, later), &self.local_target(state, position, transition));
                 }

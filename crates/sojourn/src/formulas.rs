@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// Why a difference has no formula.
-pub const NO_FORMULA: &str = "No formula for this difference was found within its share of the budget.";
+pub const NO_FORMULA: &str = "No formula for this difference was found within the limits on its size and on the search.";
 
 /// A formula of a relation that has different values on two processes.
 #[derive(Clone, Debug, Serialize)]

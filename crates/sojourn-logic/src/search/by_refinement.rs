@@ -1,7 +1,7 @@
 //! Partition refinement in which each splitter is a formula. Without chance it is sure to find one, though not the shortest.
 
 use super::moves::OperatorTable;
-use super::operator::{Candidate, ModalOperator};
+use super::operator::{Candidate, ModalOperator, floors};
 use super::{FormulaSearch, OFF_THE_STORY};
 use crate::evaluator::{both, pointwise};
 use crate::{Form, ModalFormula};
@@ -74,23 +74,54 @@ fn conjunction(conjuncts: &[&Candidate]) -> Option<Candidate> {
     Some(Candidate { formula: if others.is_empty() { first.formula.clone() } else { all() }, values })
 }
 
+impl OperatorTable {
+    /// The [`floors`] of some literals. Each comes behind `<<tau>>` too, so that it can follow a wait.
+    fn floors(&self, literals: &[Candidate], meter: &mut Meter) -> Work<Vec<Candidate>> {
+        let mut bodies = Vec::new();
+        for floor in literals.iter().flat_map(floors) {
+            if let Some(silent) = self.operators.iter().find(|operator| operator.is_silent()) {
+                bodies.extend(silent.before(&floor, None, &self.states, meter)?);
+            }
+            bodies.push(floor);
+        }
+        Ok(bodies)
+    }
+}
+
 impl FormulaSearch<'_> {
     pub fn by_refinement(&mut self, table: &OperatorTable, meter: &mut Meter) -> Work<()> {
-        let OperatorTable { states, operators } = table;
-        let mut splitters =
-            Splitters { literals: vec![Candidate::truth(states.len())], blocks: vec![0; states.len()], count: 1 };
-        let mut done = 0;
+        let count = table.states.len();
+        let mut splitters = Splitters { literals: vec![Candidate::truth(count)], blocks: vec![0; count], count: 1 };
+        let (mut done, mut floored) = (0, 0);
+        // Each kind of body is tried only when the plainer ones split no more.
         while self.best.is_none() && done < splitters.literals.len() {
-            // A step before one formula is tried first, since a conjunction may double the size.
-            let round = done..splitters.literals.len();
-            done = round.end;
-            for (at, operator) in round.flat_map(|at| operators.iter().map(move |operator| (at, operator))) {
-                for candidate in operator.before(&splitters.literals[at], None, states, meter)? {
-                    self.split(&mut splitters, candidate, table, meter)?;
-                }
-            }
+            let bodies = splitters.literals[done..].to_vec();
+            done = splitters.literals.len();
+            self.split_by_steps(&mut splitters, &bodies, table, meter)?;
             if self.best.is_none() && done == splitters.literals.len() {
                 self.split_by_conjunctions(&mut splitters, table, meter)?;
+            }
+            if self.best.is_none() && done == splitters.literals.len() {
+                let bodies = table.floors(&splitters.literals[floored..], meter)?;
+                floored = done;
+                self.split_by_steps(&mut splitters, &bodies, table, meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn split_by_steps(
+        &mut self,
+        splitters: &mut Splitters,
+        bodies: &[Candidate],
+        table: &OperatorTable,
+        meter: &mut Meter,
+    ) -> Work<()> {
+        for body in bodies {
+            for operator in &table.operators {
+                for candidate in operator.before(body, None, &table.states, meter)? {
+                    self.split(splitters, candidate, table, meter)?;
+                }
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! All formulas without coins, in order of size. Of those with the same values in all states, only the first is kept.
 
 use super::moves::OperatorTable;
-use super::operator::Candidate;
+use super::operator::{Candidate, floors};
 use super::{FormulaSearch, OFF_THE_STORY};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Set;
@@ -16,7 +16,7 @@ impl FormulaSearch<'_> {
         let mut seen: Set<Vec<Q>> = Set::from_iter([truth.values.clone(), truth.negated().values]);
         // For each size, the formulas that start with a modality, and their negations.
         let mut literals = vec![vec![truth.clone(), truth.negated()]];
-        let mut seen_pairs = Set::default();
+        let mut seen_bodies = Set::default();
         for size in 1..=MOST_SIZE {
             if !self.can_improve(size) {
                 break;
@@ -40,13 +40,14 @@ impl FormulaSearch<'_> {
                 meter.pay(cost::FORMULA_PASS, operators.len())?;
                 put_before(body, Some(guard), meter)?;
             }
-            for (one, other) in (1..size / 2).flat_map(|first| pairs(&literals[first], &literals[size - 2 - first])) {
-                for body in [one.and(other), one.or(other)] {
-                    meter.pay(cost::FORMULA_CANDIDATE, states.len())?;
-                    let is_idle = body.values == one.values || body.values == other.values;
-                    if !is_idle && seen_pairs.insert(body.values.clone()) {
-                        put_before(&body, None, meter)?;
-                    }
+            let couples = (1..size / 2).flat_map(|first| pairs(&literals[first], &literals[size - 2 - first]));
+            let couples = couples.filter(|(one, other)| one.values != other.values);
+            let joined = couples.flat_map(|(one, other)| [one.and(other), one.or(other)]);
+            let floored = size.checked_sub(2).into_iter().flat_map(|inner| literals[inner].iter().flat_map(floors));
+            for body in joined.chain(floored) {
+                meter.pay(cost::FORMULA_CANDIDATE, states.len())?;
+                if seen_bodies.insert(body.values.clone()) {
+                    put_before(&body, None, meter)?;
                 }
             }
             let mut negations: Vec<Candidate> = new.iter().map(Candidate::negated).collect();

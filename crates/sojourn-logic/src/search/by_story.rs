@@ -80,11 +80,11 @@ impl FormulaSearch<'_> {
     /// Builds formulas from the last layer back to the first. `last` are the states after the last.
     fn along(&mut self, layers: &[StoryLayer], last: &Interner<State>, told: usize, meter: &mut Meter) -> Work<()> {
         let (mut candidates, mut states) = (Vec::new(), last);
-        for layer in layers.iter().rev() {
+        for (at, layer) in layers.iter().enumerate().rev() {
             candidates.push(Candidate::truth(states.len()));
             candidates.extend(Vec::from_iter(candidates.iter().map(Candidate::negated)));
             let mut longer = Vec::new();
-            for body in distinct(candidates) {
+            for body in distinct(candidates, told.saturating_sub(at + 1)) {
                 for operator in &layer.operators {
                     longer.extend(operator.before(&body, None, states, meter)?);
                 }
@@ -124,11 +124,12 @@ impl FormulaSearch<'_> {
     }
 }
 
-/// Of candidates with the same values, the shortest. If that leaves too many, those that tell most of the story stay.
-fn distinct(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+/// Of candidates with the same values: the shortest, and the shortest that takes all the `rest` of the story's steps. If
+/// that leaves too many, the longest stay.
+fn distinct(mut candidates: Vec<Candidate>, rest: usize) -> Vec<Candidate> {
     let mut seen = Set::default();
     candidates.order_by_key(|candidate| candidate.formula.size());
-    candidates.retain(|candidate| seen.insert(candidate.values.clone()));
+    candidates.retain(|candidate| seen.insert((candidate.values.clone(), candidate.formula.size() >= rest)));
     candidates.order_by_key(|candidate| usize::MAX - candidate.formula.size());
     candidates.truncate(MOST_CANDIDATES);
     candidates

@@ -80,6 +80,12 @@ pub fn distinguish(
         best: None,
     };
     meter.attempt(meter.share(share::FORMULA_STORY), |meter| search.by_story(story, meter))?;
+    if search.best.is_none() && story.steps.iter().any(|(_, duration)| duration.is_some()) {
+        // One long duration may be reached in very many ways, where "any duration" is cheap.
+        let steps = story.steps.iter().map(|(label, _)| (label.clone(), None)).collect();
+        let vague = Story { steps, ..*story };
+        meter.attempt(meter.share(share::FORMULA_STORY), |meter| search.by_story(&vague, meter))?;
+    }
     if search.can_improve(1) {
         let steps = if search.best.is_some() { allowance::SHORTER_FORMULA } else { meter.left() };
         meter.attempt(steps, |meter| search.blindly(meter))?;

@@ -9,9 +9,9 @@ use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Interner;
 use sojourn_base::number::Q;
 
-/// `<a == p>` is tried for so many means, and only for those with so few characters.
-const MOST_MEANS: usize = 4;
-const LONGEST_MEAN: usize = 7;
+/// `<a == p>` and `φ or p` are tried for so many numbers p, and only for those with so few characters.
+const MOST_NUMBERS: usize = 4;
+const LONGEST_NUMBER: usize = 7;
 
 /// A formula with its value in each of some states.
 #[derive(Clone)]
@@ -39,6 +39,21 @@ impl Candidate {
         let formula = Form::Or(vec![self.formula.clone(), other.formula.clone()]).into();
         Candidate { formula, values: pointwise(&self.values, &other.values, &either) }
     }
+}
+
+/// The formulas `φ or p`, for some values p of φ other than its extremes. They show whether a coin has fallen yet.
+pub(super) fn floors(literal: &Candidate) -> Vec<Candidate> {
+    let (least, greatest) = (literal.values.iter().min(), literal.values.iter().max());
+    let inner: Interner<&Q> = literal.values.iter().filter(|&it| least < Some(it) && Some(it) < greatest).collect();
+    let number = |value: &Q| Candidate {
+        formula: Form::Number(value.clone()).into(),
+        values: vec![value.clone(); literal.values.len()],
+    };
+    inner.into_iter().filter(is_short).take(MOST_NUMBERS).map(|value| literal.or(&number(value))).collect()
+}
+
+fn is_short(number: &&Q) -> bool {
+    number.as_small().is_some() && number.to_string().len() <= LONGEST_NUMBER
 }
 
 /// What may stand before a formula.
@@ -81,6 +96,10 @@ fn scores(steps: &Unfolding, candidate: &Candidate, states: &Interner<State>) ->
 impl ModalOperator {
     pub fn end_states(&self) -> Vec<State> {
         self.steps.end_states()
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.diamond == Diamond::Step(Modality::Weak(Label::Tau))
     }
 
     pub fn is_wait(&self) -> bool {
@@ -132,6 +151,5 @@ fn telling_means(means: &[Vec<Q>]) -> Vec<&Q> {
     if distinct.iter().all(|mean| mean.is_one()) {
         return Vec::new();
     }
-    let is_short = |mean: &&Q| mean.as_small().is_some() && mean.to_string().len() <= LONGEST_MEAN;
-    distinct.into_iter().filter(is_short).take(MOST_MEANS).collect()
+    distinct.into_iter().filter(is_short).take(MOST_NUMBERS).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::Analysis;
 use super::cause::Cause;
-use super::fact::{Arrival, Assertion, Fact};
+use super::fact::{Arrival, Assertion, Fact, Statistic, StatisticGap};
 use super::mismatch::Mismatch;
 use super::observer::Observation;
 use super::prefix::JointMove;
@@ -55,7 +55,11 @@ impl Counterexample {
                 (label, _) => (label.clone(), None),
             }
         };
-        observations.into_iter().map(label).collect()
+        let mut labels: Vec<_> = observations.into_iter().map(label).collect();
+        if let Assertion::StatisticGap(StatisticGap { statistic: Statistic::Least, values, .. }) = &mismatch.assertion {
+            labels[self.prefix.len() + mismatch.after.len()].1 = Some(values[0].clone());
+        }
+        labels
     }
 
     /// The two states that differ, left and right.
