@@ -148,6 +148,12 @@ pub enum CliCommand {
         /// The one definition that answers write, while the rest of `Answer` is fixed
         #[arg(long, value_name = "NAME")]
         fill: Option<String>,
+        /// The process that a formula must tell the target from; answers are then formulas
+        #[arg(long, value_name = "PROCESS")]
+        against: Option<String>,
+        /// The most modalities and connectives that such a formula may have
+        #[arg(long, value_name = "N")]
+        max_size: Option<usize>,
         /// strong, weak, eds or timed [default: eds]
         #[arg(short, long)]
         relation: Option<Relation>,

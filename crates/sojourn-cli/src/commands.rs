@@ -166,11 +166,13 @@ impl Invocation<'_> {
                 (query.per_state, query.schedulers, query.steps) = (*per_state, schedulers.unwrap_or_default(), *steps);
                 self.eval(model, properties.as_deref(), query).unwrap_or(Output::Failed {})
             }
-            CliCommand::Grade { exercise, answers, target, fill, relation, output } => {
+            CliCommand::Grade { exercise, answers, target, fill, against, max_size, relation, output } => {
                 let (target, max_states) = (target.clone(), self.settings.max_states());
                 let rules = ExerciseRules {
                     target,
                     fill: fill.clone(),
+                    against: against.clone(),
+                    max_size: *max_size,
                     relation: *relation,
                     max_states,
                     secret: None,

@@ -141,7 +141,7 @@ pub fn csv(rows: &[GradeRow]) -> String {
         let correct = match grade.outcome {
             GradeOutcome::Correct => "1",
             GradeOutcome::Undecided => "",
-            GradeOutcome::Different | GradeOutcome::TooLarge | GradeOutcome::Mistake => "0",
+            GradeOutcome::Different | GradeOutcome::Alike | GradeOutcome::TooLarge | GradeOutcome::Mistake => "0",
         };
         let feedback = match &grade.explanation {
             Some(explanation) => format!("{} {explanation}", grade.feedback),
@@ -169,6 +169,7 @@ pub fn tally(rows: &[GradeRow]) -> String {
     for outcome in [
         GradeOutcome::Correct,
         GradeOutcome::Different,
+        GradeOutcome::Alike,
         GradeOutcome::TooLarge,
         GradeOutcome::Mistake,
         GradeOutcome::Undecided,

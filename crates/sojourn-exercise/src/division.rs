@@ -43,6 +43,17 @@ impl Division {
         let open = of_own.into_iter().chain(fixed).collect();
         Ok(Division { given: without_options(&given), starter: without_options(&starter), context, open })
     }
+
+    /// The reader writes a formula about these two processes, and starts from the text's named formulas.
+    pub fn for_formula(program: &Program, pair: [Body; 2]) -> Division {
+        let open: Set<Item> = pair.into_iter().flat_map(|body| program.needs_of(body)).collect();
+        let given = program.excerpt(|item| matches!(item, Item::Constant(_)) || open.contains(&item));
+        let mut starter = without_options(&program.excerpt(|item| matches!(item, Item::Formula(_))));
+        if !program.syntax.formulas.iter().any(|(word, _)| &*word.name == ANSWER) {
+            starter = format!("{starter}\nformula {ANSWER} = true").trim().into();
+        }
+        Division { given: without_options(&given), starter, context: None, open }
+    }
 }
 
 /// The items that `Answer` needs beside the definition `fill`.

@@ -21,9 +21,11 @@ pub enum GradeOutcome {
     Correct,
     /// It does not behave like the target.
     Different,
-    /// It has more states than the exercise allows, however it behaves.
+    /// It is a formula that has one value on both models.
+    Alike,
+    /// It has more states than the exercise allows, however it behaves. Or it is a right formula, but too long.
     TooLarge,
-    /// It is no model, or none that can be compared with the target.
+    /// It is no model that can be compared with the target, or no formula of the relation.
     Mistake,
     Undecided,
 }
@@ -38,14 +40,28 @@ pub struct Grade {
     pub feedback: String,
     /// Why the two differ, if they do.
     pub explanation: Option<String>,
+    /// If the answer is a formula: its size, and its text with all names spelt out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
 }
 
 impl Grade {
+    pub(crate) fn new(outcome: GradeOutcome, feedback: String) -> Grade {
+        Grade { outcome, states: None, feedback, explanation: None, size: None, formula: None }
+    }
+
+    /// What the feedback on a wrong answer adds, if its text has a warning.
+    pub(crate) fn clue(warning: Option<&Diagnostic>) -> String {
+        warning.map_or(String::new(), |warning| format!(" {}", told("There is a warning", warning)))
+    }
+
     /// The grade of an answer that these diagnostics reject.
     pub fn mistake(diagnostics: &[Diagnostic]) -> Grade {
         let error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
         let feedback = error.map_or("The answer has a mistake.".into(), |error| told("There is a mistake", error));
-        Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None }
+        Grade::new(GradeOutcome::Mistake, feedback)
     }
 }
 
@@ -73,6 +89,9 @@ impl Names for Nameless {
 impl Exercise {
     /// `budget` is for the verdict, and `progress` as for [`Run::with_progress`].
     pub fn grade(&self, answer: &Source, budget: u64, progress: &dyn Fn(u64) -> bool) -> Grade {
+        if let Some(against) = &self.against {
+            return self.grade_formula(against, answer, budget, progress);
+        }
         let most = MOST_STATES.max(self.view.max_states.unwrap_or(0));
         let mut run = Run::with_fixed_options(options(|it| it.max_states = most), progress);
         let Some((model, entries)) = self.load_answer(answer, &mut run) else {
@@ -95,12 +114,12 @@ impl Exercise {
                 quoted(&shown),
                 quoted(&hidden)
             );
-            return Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None };
+            return Grade::new(GradeOutcome::Mistake, feedback);
         }
         let passed = self.view.max_states.filter(|&bound| found > bound);
         if let Some(bound) = passed.filter(|_| !is_whole) {
             let feedback = format!("{own} has far more than the {} allowed.", states(bound));
-            return Grade { outcome: GradeOutcome::TooLarge, states: None, feedback, explanation: None };
+            return Grade::new(GradeOutcome::TooLarge, feedback);
         }
 
         let warning = run.report(Vec::new()).diagnostics.into_iter().find(|it| it.severity == Severity::Warning);
@@ -109,7 +128,7 @@ impl Exercise {
         let Some((result, explanation)) = self.compare(&model, &mut run) else {
             if self.is_silent {
                 let feedback = format!("`{ANSWER}` cannot be compared with {}.", quoted(&self.view.title));
-                return Grade { outcome: GradeOutcome::Mistake, states: None, feedback, explanation: None };
+                return Grade::new(GradeOutcome::Mistake, feedback);
             }
             return Grade::mistake(&run.report(Vec::new()).diagnostics);
         };
@@ -124,13 +143,11 @@ impl Exercise {
             }
             (Verdict::Equivalent, None) => (GradeOutcome::Correct, self.standing(&result, &quoted(ANSWER))),
             (Verdict::Different, None) => {
-                let clue =
-                    warning.map_or(String::new(), |warning| format!(" {}", told("There is a warning", &warning)));
-                (GradeOutcome::Different, self.standing(&result, &quoted(ANSWER)) + &clue)
+                (GradeOutcome::Different, self.standing(&result, &quoted(ANSWER)) + &Grade::clue(warning.as_ref()))
             }
             _ => (GradeOutcome::Undecided, self.standing(&result, &quoted(ANSWER))),
         };
-        Grade { outcome, states: is_whole.then_some(found), feedback, explanation }
+        Grade { states: is_whole.then_some(found), explanation, ..Grade::new(outcome, feedback) }
     }
 
     /// The whole answer, and the calls by which its context starts the reader's part.
@@ -228,7 +245,7 @@ fn count(network: &Network, most: usize, run: &mut Run) -> (usize, bool) {
     (product.found(), counted == Ok(true))
 }
 
-fn options(change: impl FnOnce(&mut Options)) -> Options {
+pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);
     options

@@ -1,7 +1,8 @@
-//! Exercises: a target, and the grading of answers that must behave like it. The page and the command share this crate,
-//! which is not covered by the promise of compatibility.
+//! Exercises: a target, and the grading of answers that must behave like it, or tell it from another model. The page
+//! and the command share this crate, which is not covered by the promise of compatibility.
 
 mod bypass;
+mod distinguishing;
 mod division;
 mod grade;
 mod rules;

@@ -16,6 +16,9 @@ pub struct ExerciseRules {
     pub target: Option<String>,
     /// The one definition that the reader writes, if that is not all of `Answer`.
     pub fill: Option<String>,
+    /// The process that a formula must tell the target from. With it, the reader writes that formula, and no model.
+    pub against: Option<String>,
+    pub max_size: Option<usize>,
     pub relation: Option<Relation>,
     pub max_states: Option<usize>,
     pub secret: Option<bool>,
@@ -36,7 +39,7 @@ fn option_in(line: &str) -> Option<(&str, &str)> {
 /// Whether a text has an option line that only an exercise can have.
 pub fn is_exercise(text: &str) -> bool {
     let mut names = text.split(['\n', '\r']).filter_map(option_in).map(|(name, _)| name.to_lowercase());
-    names.any(|name| ["target", "fill", "max-states", "secret"].contains(&&*name))
+    names.any(|name| ["target", "fill", "against", "max-states", "max-size", "secret"].contains(&&*name))
 }
 
 pub(crate) fn without_options(text: &str) -> String {
@@ -58,6 +61,8 @@ impl ExerciseRules {
         ExerciseRules {
             target: self.target.or(written.target),
             fill: self.fill.or(written.fill),
+            against: self.against.or(written.against),
+            max_size: self.max_size.or(written.max_size),
             relation: self.relation.or(written.relation),
             max_states: self.max_states.or(written.max_states),
             secret: self.secret.or(written.secret),
@@ -65,10 +70,28 @@ impl ExerciseRules {
         }
     }
 
+    /// Why the rules do not go together.
+    pub(crate) fn conflict(&self) -> Option<&'static str> {
+        let is_for_models = self.fill.is_some() || self.max_states.is_some() || self.secret == Some(true);
+        match self {
+            ExerciseRules { max_states: Some(0), .. } => Some("`max-states` must be at least 1"),
+            ExerciseRules { max_size: Some(0), .. } => Some("`max-size` must be at least 1"),
+            ExerciseRules { max_size: Some(_), against: None, .. } => {
+                Some("`max-size` is for a formula, which needs a second model, as in `against: Q`")
+            }
+            ExerciseRules { against: Some(_), .. } if is_for_models => {
+                Some("with `against` the reader writes a formula, so `fill`, `max-states` and `secret` do not apply")
+            }
+            _ => None,
+        }
+    }
+
     fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         match &*name.to_lowercase() {
             "target" => self.target = Some(value.into()),
             "fill" => self.fill = Some(value.into()),
+            "against" => self.against = Some(value.into()),
+            "max-size" => self.max_size = Some(value.parse().map_err(|_| "`max-size` must be a whole number")?),
             "relation" => self.relation = Some(value.parse()?),
             "max-states" => {
                 self.max_states = Some(value.parse().map_err(|_| "`max-states` must be a whole number")?);
@@ -79,7 +102,8 @@ impl ExerciseRules {
             }
             other if FOR_THE_PAGE.contains(&other) => {}
             _ => {
-                let known = "an exercise has `target`, `fill`, `relation`, `max-states` and `secret`";
+                let known =
+                    "an exercise has `target`, `fill`, `against`, `relation`, `max-states`, `max-size` and `secret`";
                 return Err(format!("{} is no option; {known}", quoted(name)));
             }
         }

@@ -7,7 +7,7 @@ use crate::program::Program;
 use crate::syntax::{Definition, Head, Item, Process};
 use sojourn_base::text::{RawDiagnostic, quoted};
 
-/// The name of the process that is compared with the target.
+/// The name of the process that is compared with the target, or of the formula that tells it from another.
 pub const ANSWER: &str = "Answer";
 
 impl Program {
@@ -18,6 +18,13 @@ impl Program {
     }
 
     pub(crate) fn check_answer(&self, given: &Given, diagnostics: &mut Vec<RawDiagnostic>) {
+        if given.formula_scope.is_some() {
+            if !self.syntax.formulas.iter().any(|(word, _)| &*word.name == ANSWER) {
+                let missing = RawDiagnostic::error(None, format!("the text has no formula `{ANSWER}`"));
+                diagnostics.push(missing.hint(format!("add a line such as `formula {ANSWER} = <<a>> true`")));
+            }
+            return;
+        }
         let context = given.context.as_ref();
         let (wanted, head) = context.map_or((ANSWER, ANSWER), |context| (&context.fill, &context.head));
         let Some((position, own)) = self.definition(wanted) else {

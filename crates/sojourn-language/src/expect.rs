@@ -145,6 +145,9 @@ impl Parser<'_> {
                     .bracketing(diagnostic.hint(format!("the number goes in brackets, as in `{before}(2) . P`")));
             }
             _ if before == "if" => ("a condition is written `when(n < 3) a . P`", None),
+            _ if before == "=" && matches!(place.text(self.text), "<" | "[") && wanted == "a process" => {
+                ("a formula is named as in `formula Name = <a> true`", None)
+            }
             TokenKind::Symbol("<" | "<=" | ">" | ">=") => {
                 ("a condition compares two numbers: `when(0 < n and n < 3)`", None)
             }

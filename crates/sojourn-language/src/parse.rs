@@ -1,11 +1,12 @@
 //! From text to a program, with every error that can be found without building it.
 
+use crate::answer::ANSWER;
 use crate::cure::Patient;
 use crate::given::Given;
 use crate::lint::lint;
 use crate::parser::Parser;
 use crate::program::Program;
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, Word};
 use sojourn_base::text::{RawDiagnostic, quoted};
 use std::rc::Rc;
 
@@ -55,6 +56,11 @@ pub fn parse_given(
 }
 
 fn read(text: &str, extras: &[&str], given: Option<&Rc<Given>>, diagnostics: &mut Vec<RawDiagnostic>) -> Rc<Program> {
+    let scope = given.and_then(|given| given.formula_scope.as_ref());
+    if let Some(place) = scope.filter(|_| text.len() <= MAX_BYTES).and_then(|scope| scope.lone_formula(text)) {
+        let syntax = Syntax { formulas: vec![(Word { name: ANSWER.into(), place }, place)], ..Syntax::default() };
+        return finish(text.into(), syntax, extras, given, diagnostics);
+    }
     let (mut text, mut syntax) = read_file(text, diagnostics);
     if let Some(context) = given.and_then(|given| given.context.as_ref()) {
         context.complete(&mut text, &mut syntax, diagnostics);

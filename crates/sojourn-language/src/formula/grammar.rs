@@ -84,7 +84,8 @@ impl FormulaReader<'_> {
     fn value(&self, expression: &ExpressionSyntax) -> Parsed<Q> {
         Environment::new(&self.scope.constants, &[], &[]).value(expression).map_err(|error| {
             let unknown = expression.words().into_iter().find(|word| !self.scope.constants.contains_key(&word.name));
-            let unknown = unknown.map(|it| RawDiagnostic::error(it.place, format!("{} is no constant", quoted(&it.name))));
+            let unknown =
+                unknown.map(|it| RawDiagnostic::error(it.place, format!("{} is no constant", quoted(&it.name))));
             error.or(unknown).expect("a number without a value has a mistake")
         })
     }
@@ -93,7 +94,11 @@ impl FormulaReader<'_> {
     fn number(&mut self, test: fn(&Q) -> bool, what: &str) -> Parsed<Q> {
         let expression = self.parser.number()?;
         let value = self.value(&expression)?;
-        if test(&value) { Ok(value) } else { Err(RawDiagnostic::error(expression.place, format!("{value} is no {what}"))) }
+        if test(&value) {
+            Ok(value)
+        } else {
+            Err(RawDiagnostic::error(expression.place, format!("{value} is no {what}")))
+        }
     }
 
     fn probability(&mut self) -> Parsed<Q> {
@@ -247,7 +252,8 @@ impl FormulaReader<'_> {
         }
         let outcomes = self.rows(start, Self::probability)?;
         let total: Q = outcomes.iter().map(|(probability, _)| probability).sum();
-        let error = RawDiagnostic::error(start.to(self.parser.last()), format!("the probabilities add up to {total}, not 1"));
+        let error =
+            RawDiagnostic::error(start.to(self.parser.last()), format!("the probabilities add up to {total}, not 1"));
         if total.is_one() { Ok(Form::Coin(outcomes)) } else { Err(error) }
     }
 
@@ -325,7 +331,8 @@ impl FormulaReader<'_> {
     /// The warning for an action that no model can have.
     fn absence(&self, name: &Name, place: Place) -> Option<RawDiagnostic> {
         let (actions, stem) = (&self.scope.actions, split_data(name).map(|(stem, _)| format!("{stem}(")));
-        if actions.contains(name) || stem.is_some_and(|it| actions.contains(&*it)) || name.starts_with(STATE_LABEL_MARK) {
+        if actions.contains(name) || stem.is_some_and(|it| actions.contains(&*it)) || name.starts_with(STATE_LABEL_MARK)
+        {
             return None;
         }
         let warning = RawDiagnostic::warning(place, format!("there is no action {}", quoted(name)));

@@ -5,6 +5,7 @@ mod notation;
 
 pub use notation::{FormulaPiece, PieceKind, formula_pieces, formula_text, opening_text};
 
+use crate::answer::ANSWER;
 use crate::arithmetic::Values;
 use crate::lexer::{TokenKind, tokens};
 use crate::parser::{Parsed, Parser};
@@ -67,6 +68,14 @@ impl FormulaScope {
         }
     }
 
+    /// The place of the formula in a text that holds nothing else, as an answer to an exercise may.
+    pub(crate) fn lone_formula(&self, text: &str) -> Option<Place> {
+        let tokens = tokens(text, 0);
+        let [first, .., last, _] = &tokens[..] else { return None };
+        let is_item = first.kind == TokenKind::Word(ANSWER.into());
+        (!is_item && self.is_formula(text, &|_| false)).then(|| first.place.to(last.place))
+    }
+
     /// Reads what stands at a place of a text. Warnings go to `diagnostics`.
     pub fn read(&self, text: &str, place: Place, diagnostics: &mut Vec<RawDiagnostic>) -> Parsed<FormulaQuestion> {
         let mut syntax = Syntax::default();
@@ -109,9 +118,8 @@ impl Program {
                     actions.insert(action.word.name.clone());
                 }
                 Process::Prefix(Head::Action(action), _) => drop(actions.insert(with_any_data(&action.word.name))),
-                Process::Rename(pairs, _) => {
-                    actions.extend(pairs.iter().flat_map(|[_, new]| [new.word.name.clone(), with_any_data(&new.word.name)]))
-                }
+                Process::Rename(pairs, _) => actions
+                    .extend(pairs.iter().flat_map(|[_, new]| [new.word.name.clone(), with_any_data(&new.word.name)])),
                 _ => {}
             }
         }

@@ -162,7 +162,12 @@ impl FormulaWriter {
         self.sign("}");
     }
 
-    fn wait(&mut self, [opening, closing]: [&str; 2], guard: Option<&ModalFormula>, rows: &[(Option<Q>, ModalFormula)]) {
+    fn wait(
+        &mut self,
+        [opening, closing]: [&str; 2],
+        guard: Option<&ModalFormula>,
+        rows: &[(Option<Q>, ModalFormula)],
+    ) {
         self.sign(opening);
         match rows {
             [(Some(duration), _)] => self.applied("wait", duration),
