@@ -29,7 +29,11 @@ pub enum Form {
     /// `<a == 1/2> φ`
     Exactly(Label, Q, ModalFormula),
     /// `<<wait from γ>> {at 1: φ, else: ψ}`. A row without a duration is the `else`.
-    Wait { quantifier: Quantifier, guard: Option<ModalFormula>, rows: Vec<(Option<Q>, ModalFormula)> },
+    Wait {
+        quantifier: Quantifier,
+        guard: Option<ModalFormula>,
+        rows: Vec<(Option<Q>, ModalFormula)>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -14,6 +14,6 @@ mod unfolding;
 mod weak_steps;
 
 pub use evaluator::ModelChecker;
-pub use formula::{Form, Modality, ModalFormula, Quantifier};
+pub use formula::{Form, ModalFormula, Modality, Quantifier};
 pub use fragment::Unkept;
 pub use search::{Distinction, Story, StoryStep, distinguish};

@@ -2,6 +2,7 @@
 
 use crate::chart::ChartView;
 use crate::duels::{DuelView, chart};
+use crate::formula::FoundFormula;
 use crate::inspection::Selection;
 use crate::lighting::Lighting;
 use crate::states::Viewer;
@@ -16,6 +17,8 @@ pub struct CounterexampleView {
     summary: Prose,
     /// A known cause, and the example that shows it.
     cause: Option<(Prose, String)>,
+    /// Absent unless the two states are the roots.
+    pub(crate) formula: Option<FoundFormula>,
     /// The joint moves that lead to the mismatch. Equal ones in a row make one entry.
     prefix: Vec<Prose>,
     /// The position in `prefix` of the entry on show, and its description. Absent while the mismatch is on show.
@@ -49,6 +52,7 @@ pub(crate) fn counterexample_view(
     let view = CounterexampleView {
         summary: narrator.summary(counterexample),
         cause: counterexample.cause.as_ref().map(|cause| (narrator.cause(cause), cause.example().into())),
+        formula: None,
         prefix: groups
             .iter()
             .map(|group| narrator.group(&JointMove::observations(&counterexample.prefix[group.clone()])))

@@ -4,6 +4,7 @@ use crate::chart::ChartView;
 use crate::components::ComponentPair;
 use crate::counterexample::{CounterexampleView, counterexample_view, mismatch_views};
 use crate::duels::{DuelView, chart};
+use crate::formula::FoundFormula;
 use crate::inspection::{Inspection, Selection, inspect};
 use crate::models::Loaded;
 use crate::naming::NamedSelection;
@@ -31,6 +32,8 @@ pub(crate) struct PairEvidence {
     /// The counterexample for the roots, and the one for the pair of states that was last asked about.
     counterexample: Option<Counterexample>,
     other_counterexample: Option<Counterexample>,
+    /// The formula for the roots, once it has been looked for.
+    formula: Option<FoundFormula>,
     /// For large equivalent networks: what is shown in place of the classes.
     components: Option<Box<ComponentPair>>,
     /// What the Explain tab opens on: the most telling match if the roots are equivalent, or else the roots.
@@ -107,6 +110,14 @@ impl PairEvidence {
             evidence.components = found.flatten().map(Box::new);
         }
         Ok(evidence)
+    }
+
+    /// Looks for a formula, unless that is done. `sides` are the models without any marks.
+    pub fn find_formula(&mut self, sides: &[Loaded; 2], relation: Relation, meter: &mut Meter) -> Work<()> {
+        if let (None, Some(counterexample)) = (&self.formula, &self.counterexample) {
+            self.formula = Some(FoundFormula::new(sides, relation, counterexample, meter)?);
+        }
+        Ok(())
     }
 
     /// Whether it has something to show without the classes.
@@ -203,12 +214,14 @@ impl PairEvidence {
         let horizon = analysis.as_ref().and_then(|analysis| analysis.horizon_of_classes()).map(Q::numeral);
         let mut view =
             EvidenceView { horizon, selection: selected, obstacle: self.obstacle, ..EvidenceView::default() };
+        let formula = self.formula.clone();
         if let Some(counterexample) = self.counterexample(selection, meter)? {
             let viewer = Viewer {
                 narrator: Narrator { analysis: &counterexample.analysis, titles },
                 classified: analysis.as_deref(),
             };
-            let (told, shown) = counterexample_view(viewer, counterexample, step, meter)?;
+            let (mut told, shown) = counterexample_view(viewer, counterexample, step, meter)?;
+            told.formula = formula.filter(|_| counterexample.start() == counterexample.analysis.arena.roots());
             if told.shows_mismatch() {
                 (view.duel, view.chart) = mismatch_views(viewer, counterexample, meter)?;
             }

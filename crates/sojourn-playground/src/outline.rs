@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sojourn::{Case, Comparison, Diagnostic, Location, Operands, Run, Source, family_of};
 use sojourn_base::budget::allowance;
 use sojourn_base::number::{Fraction, Q};
-use sojourn_base::question::Question;
+use sojourn_base::question::{Question, Relation};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_exercise::Exercise;
 use sojourn_language::{Hiding, Program, Query};
@@ -46,15 +46,24 @@ pub struct QueryView {
     claim: Option<Vec<String>>,
     /// Absent while the query is pending, and empty if an error spoils it or it is about a property.
     results: Option<Vec<Comparison>>,
-    /// The value of its property, as a text. Absent after an error, too.
-    value: Option<String>,
+    /// Present if it is about a property or a formula. Absent after an error, too.
+    value: Option<LineValue>,
+}
+
+#[derive(Clone, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct LineValue {
+    text: String,
+    /// For a formula: the number behind a truth value, and the relations whose formula it is.
+    compared: Option<String>,
+    kept_by: Option<Vec<Relation>>,
 }
 
 /// What a query comes to.
 #[derive(Default)]
 struct QueryAnswer {
     results: Vec<Comparison>,
-    value: Option<String>,
+    value: Option<LineValue>,
 }
 
 #[derive(Clone, Serialize, Tsify)]
@@ -145,13 +154,12 @@ fn answer(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<R
     if let Question::Property { .. } = query.question {
         let evaluation = run.check_property(&models.program, query, &models.source, diagnostics).unwrap_or_default();
         let undecided = evaluation.reason.filter(|reason| reason.starts_with("undecided"));
-        return QueryAnswer {
-            value: evaluation.value.as_ref().map(FigureView::in_a_line).or(undecided),
-            ..QueryAnswer::default()
-        };
+        let (text, kept_by) = (evaluation.value.as_ref().map(FigureView::in_a_line).or(undecided), evaluation.kept_by);
+        let compared = evaluation.compared.as_ref().map(FigureView::in_a_line);
+        return QueryAnswer { value: text.map(|text| LineValue { text, compared, kept_by }), results: Vec::new() };
     }
     let decide = |case: &Case, run: &mut Run, diagnostics: &mut Vec<_>| Some(run.decide(case, diagnostics));
-    QueryAnswer { results: results_by(decide, models, query, run, diagnostics), value: None }
+    QueryAnswer { results: results_by(decide, models, query, run, diagnostics), ..QueryAnswer::default() }
 }
 
 /// `decide` gives the verdict of a case, or `None` after a mistake.

@@ -3,6 +3,7 @@
 use crate::canvas::Canvas;
 use crate::models::{Refusal, Size, refusal};
 use crate::panes::{PaneRequest, PaneView};
+use crate::rounds::{BoardRounds, BoardView};
 use crate::states::MixtureView;
 use serde::Serialize;
 use sojourn::{Model, Run};
@@ -24,12 +25,16 @@ const MOST_ROWS: usize = 200;
 const MOST_ORIGINS: usize = 40;
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct ReductionView {
     /// The reduction as definitions, unless it is too long for the editor.
     text: Option<String>,
     map: Vec<NewState>,
     /// How many more new states there are.
     unlisted: usize,
+    /// Whether the refinement can be shown round by round, and the round on show.
+    has_rounds: bool,
+    board: Option<BoardView>,
 }
 
 /// A row of the state map.
@@ -47,11 +52,12 @@ pub struct NewState {
 }
 
 /// The panes before and after the reduction, in which a state's class is the new state that it becomes. The first of
-/// the reduction's definitions is called `name`.
+/// the reduction's definitions is called `name`. With a `round`, the classes are the blocks after that round instead.
 pub(crate) fn reduce(
     model: &Model,
     relation: Relation,
     name: &str,
+    round: Option<usize>,
     requests: &[PaneRequest; 2],
     run: &mut Run,
 ) -> Result<(Vec<PaneView>, ReductionView), Refusal> {
@@ -65,8 +71,17 @@ pub(crate) fn reduce(
         Ok::<_, Refusal>(PaneView { title: title.into(), size, picture: Some(picture), parts: None })
     };
     let mut new_states = Interner::<Vec<State>>::default();
+    let shown = minimized.before.with_label_loops().map_err(Halt::cause)?;
+    let rounds = shown.as_sequential().filter(|_| !relation.abstracts_from_tau()).and_then(BoardRounds::new);
+    // Rounds know nothing of rewards, which may keep further states apart.
+    let rounds = rounds.filter(|it| it.count(it.last()) == minimized.after.components[0].automaton.len());
+    let board = rounds.as_ref().zip(round).map(|(rounds, round)| (rounds, round.min(rounds.last())));
+    let block_of = |new: State| {
+        let (rounds, round) = board?;
+        Some(rounds.blocks[round][maps[0].iter().position(|image| image.as_dirac() == Some(new))?].0)
+    };
     let mut class = |(tuple, mass): (Vec<State>, Q)| match tuple[..] {
-        [only] => (only.0, mass.numeral()),
+        [only] => (block_of(only).unwrap_or(only.0), mass.numeral()),
         _ => (new_states.insert_full(tuple).0 as u32, mass.numeral()),
     };
     let after = pane(name, reduction.after(), &minimized.after, 1, &mut |tuple| vec![class((tuple.to_vec(), Q::ONE))])?;
@@ -76,7 +91,13 @@ pub(crate) fn reduce(
     let given = model.process.as_ref().map(|_| model.network.prices.clone()).unwrap_or_default();
     let text = write_beside(&reduction.after().network, name, &format!("{name}_"), &given).ok();
     let (map, all) = (state_map(minimized, &maps), minimized.after.automata().map(|it| it.len()).sum::<usize>());
-    let view = ReductionView { text: text.filter(|text| text.len() <= MOST_BYTES), unlisted: all - map.len(), map };
+    let view = ReductionView {
+        text: text.filter(|text| text.len() <= MOST_BYTES),
+        unlisted: all - map.len(),
+        map,
+        has_rounds: rounds.is_some(),
+        board: board.map(|(rounds, round)| rounds.view(round)),
+    };
     Ok((vec![before, after], view))
 }
 

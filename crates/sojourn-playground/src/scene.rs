@@ -49,8 +49,8 @@ pub enum Tab {
     Play { role: Role, choices: Vec<String>, panes: [PaneRequest; 2] },
     /// The pictures without classes. The values come from [`Workbench::measure`](crate::Workbench::measure).
     Measure { panes: [PaneRequest; 2] },
-    /// `name` is what to call the reduction of that side.
-    Minimise { side: Side, name: String, panes: [PaneRequest; 2] },
+    /// `name` is what to call the reduction of that side. With a `round`, the classes are the blocks after that.
+    Minimise { side: Side, name: String, round: Option<usize>, panes: [PaneRequest; 2] },
 }
 
 #[derive(Serialize, Tsify)]
@@ -136,6 +136,8 @@ pub(crate) struct ShownPair {
     /// The two models with their state labels marked, where labels are facts and the relation needs the marks.
     marked: Option<[Loaded; 2]>,
     pub evidence: PairEvidence,
+    /// False if the two differ only for other values of their symbols than those of the text.
+    pub has_formula: bool,
     is_analysed: bool,
     last_match: Option<Match>,
 }
@@ -151,6 +153,7 @@ impl ShownPair {
             relation: None,
             marked: None,
             evidence: PairEvidence::default(),
+            has_formula: true,
             is_analysed: false,
             last_match: None,
         }
@@ -233,6 +236,9 @@ impl ShownPair {
             }
             Tab::Explain { selection, named, step, panes } => {
                 let selection = selection.clone().or_else(|| named.as_ref()?.find(self.narrator()?));
+                if self.has_formula {
+                    self.evidence.find_formula(&self.sides, relation, meter).map_err(Halt::cause)?;
+                }
                 let mut view =
                     self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
                 let named = |it: Selection| Some((NamedSelection::of(&it, self.narrator()?)?, it));
@@ -252,8 +258,8 @@ impl ShownPair {
                 panes.truncate(if self.titles[Side::Left] == self.titles[Side::Right] { 1 } else { 2 });
                 Ok(SceneView::new(panes, Sheet::Measure))
             }
-            Tab::Minimise { side, name, panes } => {
-                let (panes, view) = reduce(&self.sides[*side].model, relation, name, panes, run)?;
+            Tab::Minimise { side, name, round, panes } => {
+                let (panes, view) = reduce(&self.sides[*side].model, relation, name, *round, panes, run)?;
                 Ok(SceneView::new(panes, Sheet::Minimise(view)))
             }
         }
@@ -302,6 +308,7 @@ impl ShownPair {
         if self.relation == Some(result.relation) || !self.begin_slow_work(result, meter).map_err(Halt::cause)? {
             return Ok(None);
         }
+        self.evidence.find_formula(&self.sides, result.relation, meter).map_err(Halt::cause)?;
         let mut view = self.evidence.view(&self.titles, None, *step, meter).map_err(Halt::cause)?;
         view.is_preview = true;
         self.explained(view, &panes.each_ref().map(PaneRequest::afresh), source, meter).map(Some)

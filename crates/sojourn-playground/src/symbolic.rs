@@ -50,6 +50,7 @@ impl SymbolicPair {
                 _ => numeric.cloned(),
             };
             let differs = result.as_ref().map(|it| it.verdict) != numeric.map(|it| it.verdict);
+            self.pair.has_formula = !differs;
             let view = self.pair.scene(tab, relation, result.as_ref(), source, run);
             let quantities = match self.pair.evidence.has_coincidence() {
                 _ if differs => Quantities::Differing,

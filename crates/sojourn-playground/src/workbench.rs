@@ -1,5 +1,6 @@
 //! What the page calls. It remembers the text and the pair that it was last asked about.
 
+use crate::formula::part_values;
 use crate::guarded::{GuardedModels, explore};
 use crate::measures::{
     ClosedModel, Inquiry, MeasureRequest, Plotted, PropertiesView, RowTopic, StateFigure, ValuesView,
@@ -206,7 +207,8 @@ impl Workbench {
         let mut run = page_run(&self.progress);
         let exercise = Exercise::new(&Source::new("", text), rules, &mut run);
         let view = exercise.as_ref().map(|exercise| exercise.view.clone());
-        let files = exercise.iter().map(|exercise| (exercise.view.target.clone(), exercise.target.clone())).collect();
+        let models = exercise.iter().flat_map(|exercise| exercise.against.iter().chain([&exercise.target]));
+        let files = models.map(|model| (model.title.clone(), model.clone())).collect();
         self.memory = Memory { files, exercise, ..Memory::default() };
         Posed { exercise: view, diagnostics: run.report(Vec::new()).diagnostics }
     }
@@ -215,6 +217,11 @@ impl Workbench {
     pub fn grade(&self, answer: &str) -> Result<Grade, Refusal> {
         let exercise = self.memory.exercise.as_ref().ok_or("there is no exercise")?;
         Ok(exercise.grade(&Source::new("", answer), allowance::VERDICT, &self.progress))
+    }
+
+    /// A formula that answers the exercise that was posed, if it asks for one.
+    pub fn solution(&self) -> Option<String> {
+        self.memory.exercise.as_ref()?.solution(&mut page_run(&self.progress))
     }
 
     /// Reads a text and runs its queries.
@@ -310,6 +317,22 @@ impl Workbench {
         }
         let drawn = [&pair.sides, pair.compared()].map(|sides| &sides[side].model.network);
         drawn.into_iter().find_map(|network| with_part(network, from, position, local))
+    }
+
+    /// For each side, the value of one part of a formula in the states that have these ids.
+    pub fn part_values(
+        &mut self,
+        subject: &Subject,
+        (formula, part): (&str, usize),
+        ids: &[Vec<String>; 2],
+    ) -> Result<Vec<Vec<StateFigure>>, Refusal> {
+        self.memory.explore(&subject.text, &self.progress);
+        let mut run = page_run(&self.progress);
+        let (_, mut pair) = self.memory.load(subject, &mut run).ok_or_else(|| refusal(&run))?;
+        if subject.symbols {
+            pair = &mut self.memory.symbolic(&self.progress).ok_or("the pair has no symbols")?.pair;
+        }
+        run.meter.within(allowance::PAGE_FORMULA, |meter| part_values(&pair.sides, (formula, part), ids, meter))
     }
 
     /// The id of the first state of the left model that has this name.

@@ -38,6 +38,10 @@ impl JsWorkbench {
         to_js(&self.0.grade(answer).map_err(thrown)?)
     }
 
+    pub fn solution(&self) -> Option<String> {
+        self.0.solution()
+    }
+
     pub fn excerpt(&self, text: &str, processes: Vec<String>, fill: Option<String>) -> Result<String, JsError> {
         let processes: Vec<&str> = processes.iter().map(String::as_str).collect();
         let excerpt = sojourn_exercise::excerpt(text, &processes, fill.as_deref());
@@ -90,6 +94,18 @@ impl JsWorkbench {
         local: &str,
     ) -> Result<Option<String>, JsError> {
         Ok(self.0.with_part(&subject.to_rust()?, side.to_rust()?, from, position, local))
+    }
+
+    #[wasm_bindgen(js_name = partValues, unchecked_return_type = "StateFigure[][]")]
+    pub fn part_values(
+        &mut self,
+        subject: Ts<Subject>,
+        formula: &str,
+        part: usize,
+        left: Vec<String>,
+        right: Vec<String>,
+    ) -> Result<JsValue, JsError> {
+        to_value(&self.0.part_values(&subject.to_rust()?, (formula, part), &[left, right]).map_err(thrown)?)
     }
 
     #[wasm_bindgen(js_name = stateCalled)]

@@ -14,7 +14,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// Why a difference has no formula.
-pub const NO_FORMULA: &str = "No formula for this difference was found within the limits on its size and on the search.";
+pub const NO_FORMULA: &str =
+    "No formula for this difference was found within the limits on its size and on the search.";
 
 /// A formula of a relation that has different values on two processes.
 #[derive(Clone, Debug, Serialize)]
@@ -147,7 +148,11 @@ impl Run<'_> {
 fn as_value(values: &[Q]) -> PropertyValue {
     let exact = |value: Option<&Q>| Value::Exact(value.unwrap_or(&Q::ZERO).to_string());
     let (least, greatest) = (exact(values.iter().min()), exact(values.iter().max()));
-    if least == greatest { PropertyValue::Number(least) } else { PropertyValue::Range(crate::Extremes { least, greatest }) }
+    if least == greatest {
+        PropertyValue::Number(least)
+    } else {
+        PropertyValue::Range(crate::Extremes { least, greatest })
+    }
 }
 
 fn answer(
@@ -171,7 +176,8 @@ fn answer(
         product.start();
         let (automaton, tuples) = product.complete(meter)?;
         let tuples: Vec<Vec<State>> = automaton.states().map(|state| tuples.get(state).collect()).collect();
-        let each = |(tuple, value): (&Vec<State>, Q)| StateEvaluation { state: network.name(tuple), value: outcome(&[value]) };
+        let each =
+            |(tuple, value): (&Vec<State>, Q)| StateEvaluation { state: network.name(tuple), value: outcome(&[value]) };
         evaluation.states = Some(tuples.iter().zip(checker.in_states(formula, &tuples, meter)?).map(each).collect());
     }
     Ok(())

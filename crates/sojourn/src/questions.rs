@@ -151,7 +151,8 @@ impl Run<'_> {
             Ok(Some(sides)) => {
                 let has_facts = case.sides.iter().any(|side| side.state_labels == StateLabels::Facts);
                 let unmarked = case.unmarked.or(has_facts.then_some(case.sides));
-                return self.decide_and_explain(&Case { sides: sides.each_ref(), unmarked, ..case.clone() }, diagnostics);
+                return self
+                    .decide_and_explain(&Case { sides: sides.each_ref(), unmarked, ..case.clone() }, diagnostics);
             }
             Err(halt) => return self.result(case, Decision::Undecided(halt.into()), diagnostics),
         }

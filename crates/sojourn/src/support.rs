@@ -69,7 +69,10 @@ impl Run<'_> {
         let steps = if is_expected { allowance::EXPECTED_FORMULA } else { allowance::FORMULA };
         let search =
             |meter: &mut Meter| distinction(case.unmarked.unwrap_or(case.sides), case.relation, counterexample, meter);
-        self.meter.within(steps.min(self.options.budget), search).ok()?.map(|it| DistinguishingFormula::new(&it, &case.titles))
+        self.meter
+            .within(steps.min(self.options.budget), search)
+            .ok()?
+            .map(|it| DistinguishingFormula::new(&it, &case.titles))
     }
 
     /// Whether a proof was found and accepted.

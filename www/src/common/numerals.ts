@@ -22,6 +22,14 @@ export function plainText(numeral: Numeral): string {
   return numeral.function ?? fractionText(numeral.exact);
 }
 
+export const ONE: Numeral = {
+  exact: { numerator: "1", denominator: "1" },
+  size: 1,
+  rough: "1",
+  fine: "1",
+  function: undefined,
+};
+
 export function isOne(numeral: Numeral): boolean {
   return plainText(numeral) === "1";
 }

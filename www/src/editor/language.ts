@@ -37,6 +37,7 @@ const KEYWORDS: Completion[] = [
   ["const", "const #{}", "number with a slider"],
   ["label", "label #{name} = #{State}", "a name for some states"],
   ["reward", "reward #{name} = #{State}: #{1}", "what states and actions earn"],
+  ["formula", "formula #{Name} = <<#{a}>> #{true}", "a name for a formula of the logic"],
   ["hide", "hide {#{a}} in #{}", "turn actions into tau"],
   ["hide all but", "hide all but {#{a}} in #{}", "turn all other actions into tau"],
   ["rename", "rename {#{old} -> #{new}} in #{}", "give actions other names"],

@@ -55,6 +55,9 @@ export class SourceView extends PlainElement {
   protected override updated(): void {
     if (this.editable && this.regions?.has("text") !== false) this.#loading ??= this.#load();
     this.#editor?.sync(this.veiled || this.session.isPlaying);
+    const { wantedRange } = this.session;
+    this.session.wantedRange = undefined;
+    if (wantedRange) this.#editor?.reveal(...wantedRange);
   }
 
   async #load(): Promise<void> {

@@ -15,12 +15,19 @@ const DATA = [1, 2, 3].reduce((inner) => `\\((?:[^().]|\\.\\d|${inner})*\\)`, "(
 const RULES: [TokenKind, RegExp][] = [
   ["comment", /^#.*/],
   ["timing", new RegExp(`^${whole("tau|τ")}`, "u")],
-  ["timing", /^(?:rate|delay)(?=\s*\()/],
+  [
+    "timing",
+    /^(?:rate|delay)(?=\s*\()|^(?:wait|after)(?=\s*\([^.]*?\)\s*(?:>>|]]|from))|^wait(?=>>|]]| from)|^single(?= +(?:rate|delay))/,
+  ],
+  [
+    "action",
+    new RegExp(`^${NAME.source}(?=(?:${DATA})?(?:>>|\\]\\]|[>\\]] *(?:[<[]|${whole("true|false|tt|ff")})))`, "u"),
+  ],
   ["action", new RegExp(`^(?:"(?:[^"\\\\\\n]|\\\\.)*"?|${NAME.source}(?=\\s*(?:${DATA}\\s*)?\\.(?!\\.)))`, "u")],
   ["keyword", new RegExp(`^(?:sum|par|interleave)(?=\\s+${NAME.source}\\s+${whole("in")})`, "u")],
   ["keyword", /^(?:(?:hide|block)\s+all\s+but|block|rename)(?=\s*\{)|^(?:min|max|abs|floor|ceil|mod)(?=\()/],
   ["keyword", new RegExp(`^(?:!?~\\s*)?${whole("const|check|assert|hide|in|when|flat|not|and|or")}|^!?~\\s*\\w*`, "u")],
-  ["keyword", /^(?:label|reward)(?=[ \t]+[\p{L}_"])|^\|=/u],
+  ["keyword", /^(?:label|reward|formula)(?=[ \t]+[\p{L}_"])|^\|=/u],
   ["keyword", /^for\s+all(?=[ \t]+[\p{L}_])/u],
   ["number", /^\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/],
   ["name", new RegExp(`^${NAME.source}`, "u")],

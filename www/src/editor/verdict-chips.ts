@@ -4,7 +4,7 @@ import type { Extension, Range, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { isExact, VERDICT_WORDS, valuationOf } from "../common/relations";
 import { shortened } from "../common/text";
-import type { Comparison, QueryView } from "../generated/sojourn";
+import type { Comparison, LineValue, QueryView } from "../generated/sojourn";
 
 /** A CSS class, a text, and perhaps a hint. */
 type Chip = [string, string, string?];
@@ -25,10 +25,12 @@ function assertChip(result: Comparison): Chip {
   return result.verdict === result.expected ? ["equivalent", "✓ holds"] : ["different", `✗ fails${place(result)}`];
 }
 
-function propertyChip(value: string, isAssert: boolean): Chip {
-  if (value.startsWith("undecided")) return ["undecided", "undecided", value.replaceAll("`", "")];
-  if (value === "true") return ["equivalent", isAssert ? "✓ holds" : value];
-  return value === "false" ? ["different", isAssert ? "✗ fails" : value] : ["number", value];
+function propertyChip({ text, compared, keptBy }: LineValue, isAssert: boolean): Chip {
+  const hint = keptBy && (keptBy.length > 0 ? `kept by ${keptBy.join(", ")}` : "kept by no relation");
+  if (text.startsWith("undecided")) return ["undecided", "undecided", text.replaceAll("`", "")];
+  if (text === "true") return ["equivalent", isAssert ? "✓ holds" : text, hint];
+  if (text !== "false") return ["number", text, hint];
+  return ["different", `${isAssert ? "✗ fails" : text}${compared ? `: it is ${compared}` : ""}`, hint];
 }
 
 function chipsFor({ question, results, value }: QueryView): Chip[] {

@@ -1,8 +1,8 @@
 // The legend below the graphs. It lists only what they show.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { ONE } from "../common/numerals";
 import { shortened } from "../common/text";
-import type { MixtureView } from "../generated/sojourn";
 import { badgesOf, type Drawing, drawArrow } from "./drawing";
 import { Marks } from "./marks";
 import type { Kind, Label } from "./notation";
@@ -17,13 +17,10 @@ const WORDS: Record<Kind, string> = {
 };
 
 /** A class that two states share. */
-const SHARED: MixtureView = [
-  [0, { exact: { numerator: "1", denominator: "1" }, size: 1, rough: "1", fine: "1", function: undefined }],
-];
-const SAMPLE = new Marks([], [0]).chips(SHARED);
+const SAMPLE = new Marks([], [0]).chips([[0, ONE]]);
 
-/** With a `horizon`, classes hold only for the runs of delays that end by then. */
-export function legend(drawings: Drawing[], horizon: string | undefined): TemplateResult {
+/** `likeness` says what states of one shape have in common. If the panel `lists` the numbers on states, it may be cited. */
+export function legend(drawings: Drawing[], likeness: string, lists: boolean): TemplateResult {
   const labels = drawings.flatMap(({ texts }) => texts.labels).filter(({ text }) => text);
   const namesHidden = labels.some(({ kind, text }) => kind === "hidden" && text.length > 1);
   const entry = (kind: Kind): TemplateResult => html`<li class=${kind}>
@@ -50,7 +47,6 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
     ({ picture, marks }) => marks && picture.nodes.some(({ state }) => (state?.classes.length ?? 0) > 1),
   );
   const lacksRoom = drawings.some((it) => it.highlight.shades && badgesOf(it).badges.length < it.highlight.badges.size);
-  const likeness = horizon ? `alike up to duration ${horizon}` : "equivalent states";
   const captioned = drawings.filter(({ layout }) => layout.nodes.some(({ caption }) => caption));
   const variables = [...new Set(captioned.flatMap(({ picture }) => variablesOfTuples(picture.nodes)))].join(", ");
   return html`<ul class="key bare" aria-label="Legend">
@@ -58,7 +54,7 @@ export function legend(drawings: Drawing[], horizon: string | undefined): Templa
     ${labels.some(isStateLabel) ? html`<li>@ state label</li>` : nothing}
     ${hasSigns ? html`<li><span aria-hidden="true">${SAMPLE}</span> same shape: ${likeness}</li>` : nothing}
     ${hasPies ? html`<li>slices: a hidden coin</li>` : nothing}
-    ${lacksRoom ? html`<li>some numbers have no room: see “All states”</li>` : nothing}
+    ${lacksRoom ? html`<li>some numbers have no room${lists ? ": see “All states”" : ""}</li>` : nothing}
     ${variables ? html`<li title=${variables}>states: ${shortened(variables, 56)}</li>` : nothing}
   </ul>`;
 }

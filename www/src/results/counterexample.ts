@@ -5,6 +5,7 @@ import { said, saidOnButton } from "../common/prose";
 import type { CounterexampleView, Prose } from "../generated/sojourn";
 import type { Scene } from "../session/scene";
 import type { Session } from "../session/session";
+import { formulaLine } from "./formula";
 
 /** Where links to examples lead. */
 export interface Examples {
@@ -37,9 +38,11 @@ export function counterexample(
   scene: Scene,
   view: CounterexampleView,
   examples: Examples,
+  editable: boolean,
 ): TemplateResult {
-  const { summary, cause } = view;
+  const { summary, formula, cause } = view;
   return html`<p class="sentence" aria-live="polite">${said(summary, scene.numerals)}</p>
+    ${formula ? formulaLine(session, scene, formula, editable) : nothing}
     ${cause ? html`<p class="cause">${said(cause[0], scene.numerals)} ${exampleLink(cause[1], examples)}</p>` : nothing}
     ${way(session, scene, view)}`;
 }

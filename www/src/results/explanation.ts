@@ -74,7 +74,7 @@ export function explanation(
   scene: Scene,
   evidence: EvidenceView,
   onPoint: (pointed: Pointed) => void,
-  { examples, hasChallenges }: { examples: Examples; hasChallenges: boolean },
+  { examples, hasChallenges, editable }: { examples: Examples; hasChallenges: boolean; editable: boolean },
 ): TemplateResult {
   const { inspection, duel, chart, selection } = evidence;
   if (!inspection && !duel && !evidence.counterexample) {
@@ -90,7 +90,7 @@ export function explanation(
       html`${standing(scene, inspection)}${hasChallenges ? " Select a challenge to see its answer." : nothing}`;
   return html`<div class="story" role="group" tabindex="0" aria-label="Explanation">
       ${caveat ? html`<p class="muted">${caveat}</p>` : nothing}
-      ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, examples) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
+      ${evidence.counterexample ? counterexample(session, scene, evidence.counterexample, examples, editable) : html`<p class="sentence" aria-live="polite">${sentence}</p>`}
       ${wayOn(session, scene, evidence)}
       ${chart && canDraw(chart) ? html`<sojourn-durations .scene=${scene} .chart=${chart} .onPoint=${onPoint}></sojourn-durations>` : nothing}
       ${duel ? [outcomes(scene, duel), mixtures(scene, duel)] : nothing}

@@ -12,6 +12,7 @@ import { statesOf } from "../graph/picture";
 import { withModel } from "../guarded/option-lines";
 import { countedStates, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
+import { board } from "./board";
 
 function stateMap({ marks, numerals, panes }: Scene, { map, unlisted }: ReductionView): TemplateResult {
   // Of the old states that vanish, only a start comes back, and keeps its name.
@@ -80,9 +81,10 @@ export function reduction(session: Session, scene: Scene, view: ReductionView, e
       </fieldset>
       <p class="sentence">From ${before} to <strong>${after}</strong>, ${RELATIONS[subject.relation].adjective}.</p>
       ${text ? html`<button class="primary" @click=${() => append(session, scene, name, text)}>Put into the editor</button>` : nothing}
+      ${view.hasRounds ? html`<button class="challenge" aria-pressed=${view.board !== undefined} @click=${() => session.look({ step: view.board ? undefined : 0 })}>Round by round</button>` : nothing}
       ${panes[0] && statesOf(panes[0].picture).some(isLost) ? html`<p class="muted">A blank state is gone: its delay is summed with others.</p>` : nothing}
     </div>
-    <div class="story" role="group" tabindex="0" aria-label="Measures and state map">
-      <sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene, view)}
+    <div class="story" role="group" tabindex="0" aria-label=${view.board ? "Rounds" : "Measures and state map"}>
+      ${view.board ? board(session, scene, view.board) : html`<sojourn-measures .session=${session}></sojourn-measures>${stateMap(scene, view)}`}
     </div>`;
 }

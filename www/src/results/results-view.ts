@@ -206,7 +206,7 @@ export class ResultsView extends PlainElement {
         return stepping(this.session, scene, sheet);
       case "explain":
         return html`${this.#shows("tools") ? challengeList(this.session, scene, sheet) : nothing}
-          ${explanation(this.session, scene, sheet, this.#onPoint, { examples, hasChallenges: this.#shows("tools") })}`;
+          ${explanation(this.session, scene, sheet, this.#onPoint, { examples, hasChallenges: this.#shows("tools"), editable: this.editable })}`;
       case "play":
         return game(this.session, scene, sheet);
       case "measure":

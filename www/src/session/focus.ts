@@ -11,7 +11,7 @@ export interface Focus {
   selection?: Selection;
   /** The same by names, once a scene has told them. In a view that has just been opened, they come first. */
   named?: NamedSelection;
-  /** The step on the way of a counterexample that is on show. Absent where the difference itself is. */
+  /** The step on the way of a counterexample that is on show, or the round of a refinement. Absent at the end result. */
   step?: number;
   /** What was selected earlier, to go back to. */
   trail: (Selection | undefined)[];

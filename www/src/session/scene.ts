@@ -1,12 +1,13 @@
 // All that the page shows below its verdicts at one moment. It comes from one call of the core, so its parts always
 // belong together.
 
-import type { Numerals } from "../common/numerals";
+import { type Numerals, ONE } from "../common/numerals";
 import { both, type Side, type Two } from "../common/sides";
 import { counted } from "../common/text";
 import type {
   Comparison,
   EvidenceView,
+  MixtureView,
   PaneRequest,
   PartsView,
   Picture,
@@ -72,6 +73,13 @@ export function horizonOf(scene: Scene): string | undefined {
   return horizon ? scene.numerals.brief(horizon) : undefined;
 }
 
+/** What states with the same mark have in common. */
+export function likenessIn(scene: Scene): string {
+  const [horizon, board] = [horizonOf(scene), scene.sheet.kind === "minimise" ? scene.sheet.board : undefined];
+  if (board && board.round < board.last) return "one block so far";
+  return horizon ? `alike up to duration ${horizon}` : "equivalent states";
+}
+
 /** For each side, the picture of its whole model in an earlier scene, if that is of the same subject and suits the tab. */
 export function reusablePictures(last: Scene | undefined, subject: Subject, focus: Focus): Two<Picture | undefined> {
   // Only the Measure tab does without classes, and those of a reduction are its new states.
@@ -126,7 +134,7 @@ export function tabOf(
     case "measure":
       return { measure: { panes } };
     case "minimise":
-      return { minimise: { side: reduced, name: freshName(pair[reduced], text), panes } };
+      return { minimise: { side: reduced, name: freshName(pair[reduced], text), round: step, panes } };
   }
 }
 
@@ -151,6 +159,15 @@ function classesOnSheet(sheet: Sheet): number[] {
   ];
 }
 
+function marksFor(sheet: Sheet, drawn: MixtureView[]): Marks {
+  if (sheet.kind !== "minimise") return new Marks(drawn, classesOnSheet(sheet));
+  // A block keeps its mark from round to round, so all that have been there so far get one, the latest first.
+  const count = Math.max(...drawn.flat().map(([id]) => id)) + 1;
+  const classes = sheet.board ? Array.from({ length: count }, (_, at): MixtureView => [[count - 1 - at, ONE]]) : drawn;
+  // In a reduction each class is a new state, so it counts as matched even where its old ones are out of sight.
+  return new Marks([...classes, ...classes], []);
+}
+
 export function sceneOf(
   setting: Setting,
   { panes: views, sheet, quantities }: SceneView,
@@ -163,7 +180,5 @@ export function sceneOf(
     return { ...view, side, picture, parts: view.parts && { ...view.parts, locals: new Map(view.parts.locals) } };
   });
   const drawn = panes.flatMap(({ picture }) => statesOf(picture).map((state) => state.classes));
-  // In a reduction each class is a new state, so it counts as matched even where its old ones are out of sight.
-  const marks = new Marks(sheet.kind === "minimise" ? [...drawn, ...drawn] : drawn, classesOnSheet(sheet));
-  return { ...setting, panes, sheet, quantities, marks };
+  return { ...setting, panes, sheet, quantities, marks: marksFor(sheet, drawn) };
 }

@@ -21,6 +21,7 @@ import { Aside, type Symbols } from "./aside";
 import { Chooser, type Demands } from "./chooser";
 import { Diagnosis, MISTAKE } from "./diagnosis";
 import { type Focus, focusOf, outlookOf, refocused, tabsFor, unselected } from "./focus";
+import type { PointedPart } from "./formula";
 import { afterEdit, currentMeasures, hasMeasures, type Measures, measure, steeredStates } from "./measures";
 import {
   choiceOf,
@@ -88,6 +89,9 @@ export class Session {
   /** The text of the state that the reader points at, and the place in the text that the reader points at. */
   pointedPlaces: [number, number][] = [];
   pointedOffset: number | undefined;
+  pointedPart: PointedPart | undefined;
+  /** A part of the text that the editor is to select, once. */
+  wantedRange: [number, number] | undefined;
 
   readonly engine: Engine;
   readonly #aside: Aside;

@@ -44,7 +44,7 @@ export interface Outlook {
   tab?: TabName;
   /** Version 1 has the numbers that the core gives to states and challenges. */
   selection?: NamedSelection | Selection;
-  /** The step on the way of a counterexample that is on show. */
+  /** The step on the way of a counterexample that is on show, or the round of a refinement. */
   step?: number;
   game?: { role: Role; choices: string[] };
   walk?: NamedStep[];

@@ -14,10 +14,10 @@ import type {
   PictureNode,
   PlayView,
   Side,
+  StateFigure,
   WalkView,
 } from "../generated/sojourn";
 import type { Highlight } from "../graph/drawing";
-import type { EachState } from "../session/measures";
 import { gameOf, optionsAlong, optionsTo } from "../session/play";
 import { evidenceOf, localState, type Pane, type Scene } from "../session/scene";
 
@@ -92,7 +92,7 @@ export function valueHighlight(pane: Pane, { lit, choosers }: CellView): Highlig
 const DARKEST = 0.75;
 
 /** A number and a shade on each state. */
-export function withNumbers(highlight: Highlight, pane: Pane, { figures }: EachState): Highlight {
+export function withNumbers(highlight: Highlight, pane: Pane, figures: StateFigure[][]): Highlight {
   const largest = Math.max(...figures.flat().map(({ size = 0 }) => Math.abs(size)));
   const own = new Map(pane.parts ? [] : figures[pane.side]?.map((figure) => [figure.id, figure]));
   const shown = pane.picture.nodes.flatMap(({ id, state }) => {

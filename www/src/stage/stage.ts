@@ -10,15 +10,16 @@ import { boxOf, type Drawing, type Highlight, NO_HIGHLIGHT } from "../graph/draw
 import "../graph/graph-view";
 import { item } from "../common/lists";
 import type { Pointed } from "../durations/slots";
+import type { StateFigure } from "../generated/sojourn";
 import type { GraphProperties } from "../graph/graph-view";
 import { legend } from "../graph/legend";
 import { nameOf, pinsFor, placedGraph, withMove, without } from "../graph/pins";
 import { transcript } from "../graph/transcript";
 import { clamp, type Extent, extentOf } from "../layout/geometry";
-import { chosenCell, currentMeasures, type EachState } from "../session/measures";
+import { chosenCell, currentMeasures } from "../session/measures";
 import { pickArrow, pickState } from "../session/moves";
 import { isBusy } from "../session/phase";
-import { horizonOf, type Pane, type Scene } from "../session/scene";
+import { likenessIn, type Pane, type Scene } from "../session/scene";
 import type { Session } from "../session/session";
 import { type Controls, heading } from "./heading";
 import { goalHighlight, highlightOf, statesAt, valueHighlight, withNumbers } from "./highlight";
@@ -99,7 +100,7 @@ export class Stage extends PlainElement {
 
   protected override render(): TemplateResult {
     const { staged } = this.#staging;
-    const key = legend(this.#shown, staged && horizonOf(staged.scene));
+    const key = legend(this.#shown, staged ? likenessIn(staged.scene) : "", staged?.scene.sheet.kind === "measure");
     const graphs = html`<div class="room" ${ref(this.#watch)}>${staged && this.#panes(staged)}</div>${key}`;
     if (this.#whole === undefined) return graphs;
     return html`<dialog class="whole-window" aria-label="Graph" @close=${() => this.#setWhole(undefined)}>${graphs}</dialog>`;
@@ -134,11 +135,12 @@ export class Stage extends PlainElement {
   }
 
   /** While a slider moves, the last numbers stay for the moment that new ones usually take. */
-  #numbers(scene: Scene | undefined): EachState | undefined {
-    const { measures, steps, phase } = this.session;
+  #numbers(scene: Scene | undefined): StateFigure[][] | undefined {
+    const { measures, steps, phase, pointedPart } = this.session;
+    if (pointedPart && pointedPart.scene === scene) return pointedPart.figures;
     const isCurrent = currentMeasures(this.session)?.subject === scene?.subject && !measures?.states?.isStale;
     const isUsable = isCurrent || (isBusy(phase) && steps === undefined);
-    return scene?.sheet.kind === "measure" && isUsable ? measures?.states : undefined;
+    return scene?.sheet.kind === "measure" && isUsable ? measures?.states?.figures : undefined;
   }
 
   #drawings({ scene, panes, texts, arrangement }: Staged): Drawing[] {
@@ -147,7 +149,10 @@ export class Stage extends PlainElement {
       scene.sheet.kind === "measure" && this.session.measures?.values?.goal,
       this.#numbers(scene),
     ];
+    // The values of a formula take the place of all else.
+    const isPlain = this.veiled || (numbers !== undefined && scene.sheet.kind !== "measure");
     const lit = (pane: Pane): Highlight => {
+      if (isPlain) return NO_HIGHLIGHT;
       if (cell && pane.side === side) return valueHighlight(pane, cell);
       return goal && goal.kind === "state" ? goalHighlight(pane, goal.name) : highlightOf(scene, pane, this.pointedBar);
     };
@@ -157,8 +162,8 @@ export class Stage extends PlainElement {
       picture: pane.picture,
       texts: item(texts, at),
       layout: item(arrangement.layouts, at),
-      highlight: this.veiled ? NO_HIGHLIGHT : highlight(pane),
-      marks: this.veiled || this.session.isPlaying ? undefined : scene.marks,
+      highlight: highlight(pane),
+      marks: isPlain || this.session.isPlaying ? undefined : scene.marks,
       groups: pane.parts?.groups,
     }));
   }

@@ -103,9 +103,8 @@ impl Builder {
     pub(super) fn take_open_transitions(&mut self) -> Vec<(Label, Distribution)> {
         let (branches, numbers) = (std::mem::take(&mut self.open_branches), &self.numbers);
         let target = |own: &[Branch]| own.iter().map(|it| (it.state, numbers[it.weight].clone())).collect();
-        let transition = |(label, start, end, _)| {
-            (self.labels[label].clone(), target(&branches[start as usize..end as usize]))
-        };
+        let transition =
+            |(label, start, end, _)| (self.labels[label].clone(), target(&branches[start as usize..end as usize]));
         self.open_transitions.drain(..).map(transition).collect()
     }
 

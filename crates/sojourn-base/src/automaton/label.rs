@@ -97,6 +97,15 @@ impl Label {
         }
     }
 
+    /// With each symbol replaced by its value.
+    pub fn at_valuation(&self) -> Label {
+        match self {
+            Label::Rate(rate) => Label::Rate(rate.at_valuation()),
+            Label::Delay(length) => Label::Delay(length.at_valuation()),
+            other => other.clone(),
+        }
+    }
+
     pub fn action(&self) -> Option<&Name> {
         if let Label::Action(name) = self { Some(name) } else { None }
     }

@@ -80,6 +80,20 @@ impl Automaton {
         (builder.finish(initial), origins)
     }
 
+    /// With each symbol replaced by its value, and without rewards. States keep their numbers.
+    pub fn at_valuation(&self) -> Automaton {
+        let mut builder = Builder::default();
+        for state in self.states() {
+            for transition in self.transitions(state) {
+                let label = builder.labels.intern(self.label(transition).at_valuation());
+                let target = self.weighted_successors(transition).map(|(next, weight)| (next, weight.at_valuation()));
+                builder.transition_to(label, &target.collect());
+            }
+            builder.end_state();
+        }
+        builder.finish(self.initial.clone())
+    }
+
     /// Whether maximal progress holds, and each state is initial or follows an earlier one, so that all are reachable.
     pub fn is_trimmed(&self) -> bool {
         let mut is_reached = vec![false; self.len()];

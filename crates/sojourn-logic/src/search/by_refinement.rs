@@ -127,7 +127,12 @@ impl FormulaSearch<'_> {
         Ok(())
     }
 
-    fn split_by_conjunctions(&mut self, splitters: &mut Splitters, table: &OperatorTable, meter: &mut Meter) -> Work<()> {
+    fn split_by_conjunctions(
+        &mut self,
+        splitters: &mut Splitters,
+        table: &OperatorTable,
+        meter: &mut Meter,
+    ) -> Work<()> {
         let (mut seen, mut found) = (Set::default(), Vec::new());
         for state in (0..splitters.blocks.len()).filter(|&state| seen.insert(splitters.blocks[state])) {
             let conjuncts = splitters.characteristic(state, meter)?;

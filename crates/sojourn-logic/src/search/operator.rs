@@ -118,7 +118,8 @@ impl ModalOperator {
             return Ok(Vec::new());
         }
         meter.pay(cost::FORMULA_CANDIDATE, states.len())?;
-        let (at_ends, quantifier, inner) = (scores(&self.steps, body, states), Quantifier::Diamond, body.formula.clone());
+        let (at_ends, quantifier, inner) =
+            (scores(&self.steps, body, states), Quantifier::Diamond, body.formula.clone());
         let mut values = self.steps.best(&at_ends, meter)?;
         if let Some(hidden) = &self.hidden {
             if let Some(guard) = guard {

@@ -5,9 +5,10 @@ use super::{ClosedModel, Inquiry, RowTopic};
 use crate::models::Refusal;
 use crate::states::tuple_id;
 use serde::Serialize;
-use sojourn::PropertyValue;
-use sojourn_base::automaton::State;
+use sojourn::{PropertyValue, Value};
+use sojourn_base::automaton::{Network, State};
 use sojourn_base::budget::{Halt, allowance, grouped};
+use sojourn_base::number::Q;
 use sojourn_measures::{Amount, Checker, Exactness, WIDTH};
 use sojourn_properties::StateValue;
 use tsify::Tsify;
@@ -34,14 +35,30 @@ fn all_states(model: &ClosedModel) -> Result<Vec<State>, Refusal> {
     model.is_as_drawn.then(|| model.automaton().states().collect()).ok_or(OTHER_STATES.into())
 }
 
-fn figures(model: &ClosedModel, states: &[State], values: Vec<PropertyValue>) -> Vec<StateFigure> {
-    let figure = |((&state, brief), value): ((&State, String), &PropertyValue)| {
-        let [least, greatest] = ends_of(value.clone()).each_ref().map(size_of);
-        let size = least.zip(greatest).map(|(least, greatest)| (least + greatest) / 2.0);
-        let (id, name) = (tuple_id(&model.closed.tuple(state)), model.closed.name(state));
-        StateFigure { id, name, brief, text: FigureView::in_a_line(value), size }
-    };
-    states.iter().zip(FigureView::briefly(&values)).zip(&values).map(figure).collect()
+impl StateFigure {
+    fn all(network: &Network, tuples: &[Vec<State>], values: &[PropertyValue]) -> Vec<StateFigure> {
+        let figure = |((tuple, brief), value): ((&Vec<State>, String), &PropertyValue)| {
+            let [least, greatest] = ends_of(value.clone()).each_ref().map(size_of);
+            let size = least.zip(greatest).map(|(least, greatest)| (least + greatest) / 2.0);
+            StateFigure {
+                id: tuple_id(tuple),
+                name: network.name(tuple),
+                brief,
+                text: FigureView::in_a_line(value),
+                size,
+            }
+        };
+        tuples.iter().zip(FigureView::briefly(values)).zip(values).map(figure).collect()
+    }
+
+    pub(crate) fn of_numbers(network: &Network, tuples: &[Vec<State>], numbers: &[Q]) -> Vec<StateFigure> {
+        let values = numbers.iter().map(|number| PropertyValue::Number(Value::Exact(number.to_string())));
+        StateFigure::all(network, tuples, &Vec::from_iter(values))
+    }
+}
+
+fn figures(ClosedModel { closed, .. }: &ClosedModel, states: &[State], values: Vec<PropertyValue>) -> Vec<StateFigure> {
+    StateFigure::all(&closed.network, &Vec::from_iter(states.iter().map(|&state| closed.tuple(state))), &values)
 }
 
 fn of_ends(ends: Vec<[Option<Amount>; 2]>) -> Vec<PropertyValue> {

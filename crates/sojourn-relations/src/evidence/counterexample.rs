@@ -38,7 +38,7 @@ impl Counterexample {
     }
 
     /// The labels that it tells of, in order. A span has its duration, unless any will do, and a countdown is a fixed
-    /// delay of its length.
+    /// delay of its length. Any symbols have their values.
     pub fn labels(&self) -> Vec<(Label, Option<Q>)> {
         let (arena, mismatch) = (&self.analysis.arena, &self.mismatch);
         let last = match &mismatch.assertion {
@@ -46,18 +46,19 @@ impl Counterexample {
             _ => mismatch.observations.clone(),
         };
         let observations = [JointMove::observations(&self.prefix), mismatch.after.clone(), last].concat();
-        let label = |observation: Observation| {
-            match (self.analysis.label(observation.label), arena.automaton.numbers.duration(observation.duration)) {
-                (Label::Countdown(level), _) => {
-                    (Label::Delay(level.as_ref().map_or(Q::ONE, |level| arena.countdown_length(level))), None)
-                }
-                (label, Duration::At(duration)) if duration.is_positive() => (label.clone(), Some(duration)),
-                (label, _) => (label.clone(), None),
+        let label = |observation: Observation| match (
+            self.analysis.label(observation.label),
+            arena.automaton.numbers.duration(observation.duration),
+        ) {
+            (Label::Countdown(level), _) => {
+                (Label::Delay(level.as_ref().map_or(Q::ONE, |level| arena.countdown_length(level))), None)
             }
+            (label, Duration::At(duration)) if duration.is_positive() => (label.clone(), Some(duration.at_valuation())),
+            (label, _) => (label.at_valuation(), None),
         };
         let mut labels: Vec<_> = observations.into_iter().map(label).collect();
         if let Assertion::StatisticGap(StatisticGap { statistic: Statistic::Least, values, .. }) = &mismatch.assertion {
-            labels[self.prefix.len() + mismatch.after.len()].1 = Some(values[0].clone());
+            labels[self.prefix.len() + mismatch.after.len()].1 = Some(values[0].at_valuation());
         }
         labels
     }

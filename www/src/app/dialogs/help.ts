@@ -34,6 +34,10 @@ const LANGUAGE: Entry[] = [
   ["`label long = Q(n) when n > 2`", "A name for some states, to measure them. No relation sees it."],
   ["`reward cost = Q(n): n, a: 5`", "What a state earns for each unit of time, and an action each time."],
   ['`check P |= S=? ["long"]`', "The value of a property in PRISM's notation. With `assert` it must hold."],
+  [
+    "`check P |= <<a>> [[b]] false`",
+    "The value of a formula: the best chance to do `a`, and then be unable to do `b`. `formula F = …` names one.",
+  ],
   ["`check P, Q`", "Compares under all four relations. Click its line to see it."],
   ["`assert P ~eds Q`", "States what you expect; `!~` for different. `#` starts a comment."],
 ];
@@ -84,7 +88,10 @@ const TOOLS: Entry[] = [
     "Measure",
     "How likely an action, a label or a state is, how long it takes, what a reward earns, and whether the relation promises that both sides agree. It also takes properties, puts a number on each state, and plots against a constant.",
   ],
-  ["Minimise", "Shows one side beside a smaller, equivalent model, under the chosen relation."],
+  [
+    "Minimise",
+    "Shows one side beside a smaller, equivalent model, under the chosen relation. For strong it can show the refinement round by round.",
+  ],
   [
     "Symbols",
     "Shows constants by their names, as the paper does. Beside a yes you read whether it holds for all their values, and beside a no what would mend it.",

@@ -79,7 +79,11 @@ impl Prose {
     /// As in "1/3 for `P`, and 1/2 for `Q`".
     pub fn of_two_values(values: &[Q; 2], titles: &[String; 2]) -> Prose {
         let [left, right] = [0, 1].map(|at| {
-            say![Prose::number_beside(&values[at], &values[1 - at]), " for ", Prose::name(shortened(&titles[at], LONGEST_TITLE))]
+            say![
+                Prose::number_beside(&values[at], &values[1 - at]),
+                " for ",
+                Prose::name(shortened(&titles[at], LONGEST_TITLE))
+            ]
         });
         say![left, ", and ", right]
     }
