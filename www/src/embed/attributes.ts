@@ -60,9 +60,9 @@ export function regionsIn(attribute: Attribute): Set<Region> | undefined {
   return names ? new Set(names as Region[]) : undefined;
 }
 
-export function boundIn(attribute: Attribute): number | undefined {
+export function boundIn(name: string, attribute: Attribute): number | undefined {
   const value = String(attribute ?? "").trim();
   if (!value) return undefined;
   if (/^\d{1,9}$/.test(value)) return Number(value);
-  throw new Error("the attribute `max-states` must be a whole number");
+  throw new Error(`the attribute \`${name}\` must be a whole number`);
 }

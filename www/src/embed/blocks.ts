@@ -15,7 +15,7 @@ const FLAGS = ["editable", "quiz", "secret", "symbols"];
 const COMMON = ["relation", "src", "height", "show", "id"];
 const OPTIONS = {
   "sojourn-check": [...COMMON, ...OPENING_ATTRIBUTES, "playground", "editable", "quiz"],
-  "sojourn-exercise": [...COMMON, "target", "fill", "max-states", "secret"],
+  "sojourn-exercise": [...COMMON, "target", "fill", "against", "max-states", "max-size", "secret"],
 };
 const KNOWN = [...new Set(Object.values(OPTIONS).flat())];
 

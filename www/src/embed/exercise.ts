@@ -1,4 +1,5 @@
-// <sojourn-exercise>: the reader writes a model that must behave like a target. See docs/exercises.md.
+// <sojourn-exercise>: the reader writes a model that must behave like a target, or a formula that tells the target
+// from another model. See docs/exercises.md.
 
 import { html, nothing, type TemplateResult } from "lit";
 import { copyable } from "../common/copyable";
@@ -9,6 +10,7 @@ import { RELATIONS } from "../common/relations";
 import { capitalised, counted, messageOf, prose, shortened } from "../common/text";
 import { listing } from "../editor/listing";
 import type { ExerciseView, Grade, GradeOutcome } from "../generated/sojourn";
+import { pointAt } from "../session/formula";
 import { hasErrors, type Pair } from "../session/pairs";
 import { isBusy } from "../session/phase";
 import type { View } from "../share/view";
@@ -21,10 +23,17 @@ const ANSWER = "Answer";
 const PILLS: Record<GradeOutcome, [string, string]> = {
   correct: ["equivalent", "Correct."],
   different: ["different", "Not yet."],
+  alike: ["different", "Not yet."],
   "too-large": ["different", "Too large."],
   mistake: ["different", "Not yet."],
   undecided: ["undecided", "Undecided."],
 };
+
+function formulaTask({ title, against = "", relation, maxSize }: ExerciseView): TemplateResult {
+  const [one, other] = [title, against].map((name) => html`<code>${shortened(name, 60)}</code>`);
+  const bound = maxSize && html`, with <strong>at most ${maxSize}</strong> modalities and connectives`;
+  return html`<p class="task">Write a formula of <strong>${relation}</strong> that has different values on ${one} and ${other}${bound || nothing}.</p>`;
+}
 
 function task({ title, fill, relation, maxStates, secret }: ExerciseView): TemplateResult {
   const name = html`${secret ? "the hidden " : nothing}<code>${shortened(title, 60)}</code>`;
@@ -40,16 +49,20 @@ class SojournExercise extends Guest {
     relation: {},
     target: {},
     fill: {},
+    against: {},
+    maxSize: { attribute: "max-size" },
     maxStates: { attribute: "max-states" },
     secret: { type: Boolean },
   };
   declare relation: Attribute;
   declare target: Attribute;
   declare fill: Attribute;
+  declare against: Attribute;
+  declare maxSize: Attribute;
   declare maxStates: Attribute;
   declare secret: boolean;
 
-  protected readonly settings = ["relation", "target", "fill", "maxStates", "secret", "show"];
+  protected readonly settings = ["relation", "target", "fill", "against", "maxSize", "maxStates", "secret", "show"];
   #exercise: ExerciseView | undefined;
   /** The last press of Check. It has no grade while the engine works. */
   #checked: { text: string; grade?: Grade } | undefined;
@@ -69,15 +82,17 @@ class SojournExercise extends Guest {
       target: this.target ?? undefined,
       fill: this.fill ?? undefined,
       relation: relationIn(this.relation),
-      maxStates: boundIn(this.maxStates),
+      against: this.against ?? undefined,
+      maxSize: boundIn("max-size", this.maxSize),
+      maxStates: boundIn("max-states", this.maxStates),
       secret: this.secret || undefined,
       explains: regionsIn(this.show)?.has("explanation"),
     };
     const { exercise, diagnostics } = await this.session.engine.pose(source, rules);
     if (!exercise) throw new Refusal(diagnostics);
     const open = (): void => {
-      const { target, relation, secret, starter } = exercise;
-      const pair: Pair = [secret ? ANSWER : target, ANSWER];
+      const { target, against, relation, secret, starter } = exercise;
+      const pair: Pair = [secret ? ANSWER : target, against ?? ANSWER];
       [this.#exercise, this.#checked] = [exercise, undefined];
       this.session.open(
         { text: own.text ?? starter, places: own.places, pair, alone: secret, relation },
@@ -93,13 +108,14 @@ class SojournExercise extends Guest {
     // Minimise would do the reader's work.
     const regions = without(this.shown, "verdicts", "tools").add("text");
     const explains = regions.has("explanation");
-    const isUnveiled =
-      explains && !exercise.secret && checked?.grade !== undefined && checked.grade.outcome !== "mistake";
+    // The explanation of two given models would have the very formula that is asked for.
+    const mayUnveil = explains && !exercise.secret && !exercise.against;
+    const isUnveiled = mayUnveil && checked?.grade !== undefined && checked.grade.outcome !== "mistake";
     const showsGiven = exercise.given && this.shown.has("text");
     return html`<div class="body">
       <div class="text-side" @keydown=${{ handleEvent: (event: KeyboardEvent) => this.#onKey(event), capture: true }}>
-        ${task(exercise)}
-        ${showsGiven ? html`<div class="given" role="group" tabindex="0" aria-label=${exercise.fill ? "What is given" : "The target"}>${listing(exercise.given)}</div>` : nothing}
+        ${exercise.against ? formulaTask(exercise) : task(exercise)}
+        ${showsGiven ? html`<div class="given" role="group" tabindex="0" aria-label=${exercise.fill || exercise.against ? "What is given" : "The target"}>${listing(exercise.given)}</div>` : nothing}
         <sojourn-source .session=${session} .editable=${this.isSeen} .regions=${regions} .veiled=${true}></sojourn-source>
       </div>
       <div class="result-side">
@@ -118,8 +134,16 @@ class SojournExercise extends Guest {
     const [{ session }, exercise] = [this, this.#exercise];
     if (!this.isOpen || !exercise || exercise.secret || session.menu?.text !== session.text) return;
     const isUntouched = session.isAlone || !session.scene || session.text === exercise.starter;
-    if (hasErrors(session.menu.outline) && isUntouched) session.chooseAlone(exercise.target);
+    if (exercise.against) this.#shade();
+    else if (hasErrors(session.menu.outline) && isUntouched) session.chooseAlone(exercise.target);
     else session.choose([exercise.target, ANSWER]);
+  }
+
+  /** A formula that has been checked shows its value on each state. */
+  #shade(): void {
+    const { session } = this;
+    const formula = this.#checked?.text === session.text ? this.#checked.grade?.formula : undefined;
+    if (formula && session.currentScene && this.shown.has("explanation")) void pointAt(session, formula, 0);
   }
 
   get #answer(): string {

@@ -12,7 +12,9 @@ export interface Recipe {
   relation?: Relation;
   /** The head of the one definition that readers write, such as `Recv(b)`. Empty if they write all of `Answer`. */
   fill: string;
-  /** As it was typed. */
+  /** Whether readers write a formula that tells the two sides apart, and no model. */
+  asksFormula: boolean;
+  /** On states, or on the size of the formula, as it was typed. */
   bound: string;
   isSecret: boolean;
   explains: boolean;
@@ -26,6 +28,7 @@ export function asRecipe(stored: unknown): Recipe {
     target: target && String(target),
     relation: isRelation(relation) ? relation : undefined,
     fill: String(fill),
+    asksFormula: Object(stored).asksFormula === true,
     bound: String(bound),
     isSecret: isSecret === true,
     explains: explains !== false,

@@ -31,7 +31,7 @@ export function isOn(value: string | undefined): boolean {
 }
 
 export function makesExercise(options: Map<string, string>): boolean {
-  return ["target", "fill", "max-states", "secret"].some((name) => options.has(name));
+  return ["target", "fill", "against", "max-states", "max-size", "secret"].some((name) => options.has(name));
 }
 
 /** What the text of an exercise says of an option. */

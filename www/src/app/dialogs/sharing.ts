@@ -84,7 +84,7 @@ export class Sharing extends PlainElement {
       ${this.#embeds && !making ? box("Readers can edit", options.editable, flipEditable) : nothing}
       ${this.#embeds && !making ? box("Figure: only the graphs", options.figure, flipFigure) : nothing}
       ${alone ? nothing : box("Quiz: readers guess first", options.quiz, flipQuiz)}
-      ${material ? box("Exercise: readers write a model", recipe.isOn, flipExercise) : nothing}
+      ${material ? box("Exercise: readers write the answer", recipe.isOn, flipExercise) : nothing}
     </div>`;
     const way = (name: string, embeds: boolean): TemplateResult => {
       const choose = (): void => {
