@@ -49,13 +49,57 @@ fn each_exercise_of_the_gallery_is_solved_by_its_solution_and_not_by_handing_it_
     let gallery = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../exercises");
     let files = gallery.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let files: Vec<String> = files.filter(|file| file.ends_with(".soj")).collect();
-    assert_eq!(files.len(), 10);
+    assert_eq!(files.len(), 12);
     for file in files {
         let text = fs::read_to_string(gallery.join(&file)).unwrap();
         let solution = fs::read_to_string(gallery.join("solutions").join(&file[3..])).unwrap();
         assert!(grade(&text, &solution, &[]).starts_with("correct"), "{file}");
-        assert!(grade(&text, &text, &[]).starts_with("different"), "{file}");
+        let wrong = if text.contains("#| against") { "alike" } else { "different" };
+        assert!(grade(&text, &text, &[]).starts_with(wrong), "{file}");
     }
+}
+
+const APART: &str = "#| target: P\n#| against: Q\n#| max-size: 3\nconst t = 2
+P = a . rate(1/t) . {1/2: b . 0, 1/2: 0}\nQ = a . rate(1/t) . {1/3: b . 0, 2/3: 0}\nformula Answer = <<a>> ?";
+
+#[test]
+fn a_formula_must_be_of_the_relation_have_two_values_and_be_short_enough() {
+    let right = "correct: The formula is 1/2 for `P`, and 1/3 for `Q`.";
+    for (answer, outcome) in [
+        ("formula Answer = <<a>> <<wait(2)>> <<b>> true", right),
+        ("# mine\r\n<<a>><<wait(t)>><<b>>tt\r\n", right),
+        ("formula B = <<b>> true\nformula Answer = <<a>> <<wait>> B\nP = 0", right),
+        (
+            "<<a>> <<wait>> <<tau>> <<b>> true",
+            "too-large: The formula is 1/2 for `P`, and 1/3 for `Q`. But its size is 4,",
+        ),
+        ("<<a>> true", "alike: The formula is 1 for `P`, and 1 for `Q`, so it does not tell them apart."),
+        (
+            "<<A>> true",
+            "alike: The formula is 0 for `P`, and 0 for `Q`, so it does not tell them apart. There is a warning",
+        ),
+        ("<<a>> <<rate(1/2)>> <<b>> true", "mistake: `eds` does not keep `<<rate(1/2)>>`."),
+        (
+            "<<a>> <<wait>> (<<b>> true or 0)",
+            "mistake: `eds` does not keep `<<b>> true or false` directly after a wait.",
+        ),
+        (
+            "Answer = <<a>> true",
+            "mistake: There is a mistake in line 1: expected a process, but found `<`; a formula is named",
+        ),
+        ("Answer = a . 0", "mistake: There is a mistake: the text has no formula `Answer`"),
+        (APART, "mistake: There is a mistake in line 7: this `?` is a gap"),
+    ] {
+        let graded = grade(APART, answer, &[]);
+        assert!(graded.starts_with(outcome), "{answer}: {graded}");
+    }
+    assert_eq!(grade(APART, "<a> <rate(1/2)> <b> tt", &["-r", "strong"]), right);
+    assert!(grade(APART, "<<a>> <<wait>> <<b>> tt", &["--max-size", "2"]).starts_with("too-large"));
+    assert!(
+        grade(APART, "tt", &["--against", "tau . P"]).contains("are eds-bisimilar, so no formula tells them apart")
+    );
+    assert!(grade(APART, "tt", &["--fill", "Q"]).contains("do not apply"));
+    assert!(grade(EXERCISE, RIGHT, &["--max-size", "2"]).contains("needs a second model"));
 }
 
 const IN_CONTEXT: &str = "#| target: Spec\n#| fill: Recv\n#| relation: weak\n#| max-states: 3\nconst n = 1

@@ -92,6 +92,8 @@ impl Parser<'_> {
             "\\" => (Restriction, if second == "{" { self.up_to("}").unwrap_or(1) } else { 1 }),
             "set" if is_name(1) && third == "=" => (Restriction, 2),
             "/" if second == "{" => (PepaHiding, self.up_to("}")?),
+            // What starts with a bracket is a formula.
+            "<" | "[" if self.last().text(self.text) == "=" => return None,
             "[" if second == "]" => (CspChoice, 2),
             "[" if second == "|" => (CspParallel, self.up_to("]")?),
             "[" if second == "[" => (Relabelling, self.up_to("]")? + 1),

@@ -14,6 +14,7 @@ mod functions;
 mod games;
 mod generate;
 mod kept;
+mod logic;
 mod loops;
 mod measures;
 mod moves;

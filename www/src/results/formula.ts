@@ -22,7 +22,7 @@ const LONG_ROW = 5;
 const READINGS: [RegExp, string][] = [
   [/<<(?!wait[(> ]|after\(|single |tau>|rate\(0\))/, "`⟪a⟫`: do `a`, with any hidden steps around it."],
   [/(?<!<)<(?!<)/, "`⟨a⟩`: take one step `a`."],
-  [/ == /, "`⟨a = p⟩`: after it, the rest is passed with a chance of exactly p."],
+  [/ == /, "`⟨a == p⟩`: after it, the rest is passed with a chance of exactly p."],
   [/(<<|\[\[)tau\W/, "`⟪τ⟫`: take any hidden steps."],
   [/wait\(/, "`⟪wait(t)⟫`: a run of delays of mean t."],
   [/(<<|\[\[)wait[>\] ]/, "`⟪wait⟫`: any run of delays."],

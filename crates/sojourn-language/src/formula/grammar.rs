@@ -64,10 +64,12 @@ impl FormulaReader<'_> {
         }
         let message = format!("expected {wanted}, but found {}", quoted(place.text(self.parser.text)));
         let error = RawDiagnostic::error(place, message);
+        let is_spaced = self.parser.text[..place.start].ends_with(' ');
+        let joining = |word: &str| if is_spaced { word.into() } else { format!(" {word} ") };
         match found {
             _ if self.parser.peek(0).kind == TokenKind::Unclosed || found == "?" => self.parser.unexpected(wanted),
-            "&" | "&&" => error.hint("write `and`").fix(place, " and "),
-            "|" | "||" => error.hint("write `or`").fix(place, " or "),
+            "&" | "&&" => error.hint("write `and`").fix(place, joining("and")),
+            "|" | "||" => error.hint("write `or`").fix(place, joining("or")),
             "!" | "~" if wanted == "a formula" => error.hint("write `not`").fix(place, "not "),
             "=" => error.hint("equality is `==`").fix(place, "=="),
             "-" | "->" | "*" if wanted == "an action" => error.hint("no sign stands for all actions; name each one"),

@@ -13,7 +13,7 @@ use crate::program::{Program, index};
 use crate::syntax::{Head, Process, Syntax};
 use grammar::{FormulaReader, plain_sign};
 use sojourn_base::automaton::Name;
-use sojourn_base::collections::{Interner, Map};
+use sojourn_base::collections::{Interner, Map, Set};
 use sojourn_base::number::Q;
 use sojourn_base::text::{Place, RawDiagnostic};
 use sojourn_logic::ModalFormula;
@@ -44,6 +44,10 @@ impl FormulaScope {
 
     pub fn named(&self, name: &str) -> Option<&ModalFormula> {
         self.formulas.get(name)?.as_ref()
+    }
+
+    fn is_spoiled(&self, name: &str, read: &Set<&str>) -> bool {
+        read.contains(name) && self.named(name).is_none()
     }
 
     /// Whether a text is a formula, and no property in PRISM's notation. A word that `is_taken` by the model, such as a
@@ -95,6 +99,7 @@ impl Program {
         let named = &self.syntax.formulas;
         let (_, is_ambiguous) = index(named.iter().map(|(word, _)| word).collect(), diagnostics);
         scope.formulas = named.iter().map(|(word, _)| (word.name.clone(), None)).collect();
+        let mut earlier = Set::default();
         for ((word, place), is_ambiguous) in named.iter().zip(is_ambiguous) {
             match scope.read(&self.text, *place, diagnostics) {
                 Ok(FormulaQuestion { comparison: Some(_), .. }) => diagnostics.push(
@@ -103,8 +108,11 @@ impl Program {
                 ),
                 Ok(_) if is_ambiguous => {}
                 Ok(question) => drop(scope.formulas.insert(word.name.clone(), Some(question.formula))),
+                // An earlier formula that cannot be used has its own error.
+                Err(error) if error.place.is_some_and(|it| scope.is_spoiled(it.text(&self.text), &earlier)) => {}
                 Err(error) => diagnostics.push(error),
             }
+            earlier.insert(&*word.name);
         }
         scope
     }

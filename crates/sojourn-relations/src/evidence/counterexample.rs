@@ -57,6 +57,13 @@ impl Counterexample {
             (label, _) => (label.at_valuation(), None),
         };
         let mut labels: Vec<_> = observations.into_iter().map(label).collect();
+        // The countdown that only one side has is told up to its end.
+        if let Assertion::Lack(lack) = &mismatch.assertion
+            && let (Label::Countdown(Some(level)), Some(last)) =
+                (self.analysis.label(lack.observation.label), labels.last_mut())
+        {
+            last.0 = Label::Delay(level.clone());
+        }
         if let Assertion::StatisticGap(StatisticGap { statistic: Statistic::Least, values, .. }) = &mismatch.assertion {
             labels[self.prefix.len() + mismatch.after.len()].1 = Some(values[0].at_valuation());
         }

@@ -26,13 +26,9 @@ fn every_difference_has_its_story() {
             report.results.into_iter().partition(|result| result.verdict == Verdict::Different);
         assert!(equivalent.iter().all(|result| result.evidence.is_some()));
         let story = |result: sojourn::Comparison| {
-            format!(
-                "{} !~{} {}\n  {}\n",
-                result.left,
-                result.relation,
-                result.right,
-                result.explanation.unwrap().summary
-            )
+            let sojourn::Explanation { summary, formula, .. } = result.explanation.unwrap();
+            let formula = formula.map_or("no formula".into(), |it| format!("{}: {}, {}", it.text, it.left, it.right));
+            format!("{} !~{} {}\n  {summary}\n  {formula}\n", result.left, result.relation, result.right)
         };
         let stories: String = different.into_iter().map(story).collect();
         insta::assert_snapshot!(file.file_stem().unwrap().to_str().unwrap(), stories, "");
@@ -48,6 +44,9 @@ fn every_example_has_the_verdicts_that_it_states() {
         let report = check_with(&text, options(|options| options.verify = true));
         assert_eq!(errors(&report.diagnostics), [""; 0]);
         assert!(report.diagnostics.is_empty() && !report.results.is_empty(), "{}", file.display());
+        assert!(!report.values.iter().any(|it| it.fails() || it.is_open()), "{}", file.display());
+        let has_formula = |result: &sojourn::Comparison| result.explanation.as_ref().unwrap().formula.is_some();
+        assert!(report.results.iter().filter(|it| it.verdict == Verdict::Different).all(has_formula));
         for query in report.results.chunks(4) {
             let stated = text.lines().nth(query[0].line - 1).unwrap().split_once("#=> ").unwrap().1;
             let holding = query.iter().filter(|result| result.verdict == Verdict::Equivalent);

@@ -14,6 +14,7 @@ mod formats;
 mod jani;
 mod language;
 mod limits;
+mod logic;
 mod measures;
 mod mistakes;
 mod mutations;

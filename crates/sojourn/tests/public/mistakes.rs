@@ -16,9 +16,19 @@ pub fn cured(text: &str, diagnostic: &Diagnostic) -> Option<String> {
 
 #[test]
 fn in_the_language() {
+    insta::assert_snapshot!(diagnosed("language.txt", "check P, P"));
+}
+
+#[test]
+fn in_formulas() {
+    insta::assert_snapshot!(diagnosed("formulas.txt", "P = a . put(1) . wait . rate(1) . P\ncheck P, P"));
+}
+
+/// `rest` follows each input.
+fn diagnosed(name: &str, rest: &str) -> String {
     let mut page = String::new();
-    for input in inputs("language.txt") {
-        let diagnostics = sojourn::check(&format!("{input}\ncheck P, P")).diagnostics;
+    for input in inputs(name) {
+        let diagnostics = sojourn::check(&format!("{input}\n{rest}")).diagnostics;
         assert!(!diagnostics.is_empty() && diagnostics.iter().all(|each| each.location.is_some()), "{input}");
         page += &format!("{input}\n");
         for diagnostic in diagnostics {
@@ -33,7 +43,7 @@ fn in_the_language() {
         }
         page += "\n";
     }
-    insta::assert_snapshot!(page);
+    page
 }
 
 #[test]

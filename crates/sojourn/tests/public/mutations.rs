@@ -77,6 +77,11 @@ fn so_does_changed_prism_or_jani() {
     try_changes("tests/guarded", 100);
 }
 
+#[test]
+fn so_does_a_changed_text_with_formulas() {
+    try_changes("tests/formulas", 250);
+}
+
 fn try_changes(folder: &str, least_models: usize) {
     let edits = prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..4);
     let cut = prop::option::weighted(0.1, any::<Index>());
