@@ -91,7 +91,7 @@ impl<'n> Space<'n> {
     }
 
     /// The positions of the components that may let time pass in a state: no other component has a `tau`.
-    pub fn clocks(&self, state: State) -> Vec<usize> {
+    fn clocks(&self, state: State) -> Vec<usize> {
         let Configuration { model, global, remaining: None } = self.states[state.index()] else { return Vec::new() };
         let OpenModel { network, product, .. } = &self.models[model];
         let has_tau: Vec<bool> = network.automata().zip(product.tuple(global)).map(|(it, at)| it.has_tau(at)).collect();
@@ -111,13 +111,36 @@ impl<'n> Space<'n> {
     }
 
     /// Where one component's transition leads, while the others stand still.
-    pub fn local_target(&mut self, state: State, position: usize, transition: Transition) -> Distribution {
+    fn local_target(&mut self, state: State, position: usize, transition: Transition) -> Distribution {
         let Configuration { model, global, .. } = self.states[state.index()];
         let (network, mut tuple) = (self.models[model].network, self.models[model].product.tuple(global));
         network.components[position].automaton.target(transition).map_keys(|&local| {
             tuple[position] = local;
             self.state(model, &tuple)
         })
+    }
+
+    /// The positions of the components that have a span in a state.
+    pub fn spanning(&mut self, state: State, meter: &mut Meter) -> Work<Vec<usize>> {
+        let mut positions = Vec::new();
+        for position in self.clocks(state) {
+            let (trees, local) = self.component(state, position, meter)?;
+            positions.extend(trees.has_span[local].then_some(position));
+        }
+        Ok(positions)
+    }
+
+    /// The transitions by which a tree of one component goes on. There are none at a leaf.
+    pub fn tree_transitions(
+        &mut self,
+        state: State,
+        position: usize,
+        has_waited: bool,
+        meter: &mut Meter,
+    ) -> Work<Vec<(Label, Distribution)>> {
+        let (trees, local) = self.component(state, position, meter)?;
+        let transition = |it| (trees.automaton.label(it).clone(), self.local_target(state, position, it));
+        Ok(trees.transitions(local, has_waited).map(transition).collect())
     }
 
     /// The delays of single components that have no span: the challenges of Definition 3.6, condition 3.

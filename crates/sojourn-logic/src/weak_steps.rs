@@ -101,11 +101,8 @@ impl Space<'_> {
         let otherwise = rows.get(&None);
         Unfolder::unfold(starts, StepPhase::Before, meter, &mut |phase, state, unfolder, meter| {
             let &StepPhase::InTree(position, ref elapsed) = phase else {
-                for position in self.clocks(state) {
-                    let (trees, local) = self.component(state, position, meter)?;
-                    if trees.has_span[local] {
-                        unfolder.add(StepPhase::InTree(position, Some(Q::ZERO)), &Distribution::unit(state));
-                    }
+                for position in self.spanning(state, meter)? {
+                    unfolder.add(StepPhase::InTree(position, Some(Q::ZERO)), &Distribution::unit(state));
                 }
                 return Ok(());
             };
@@ -113,8 +110,8 @@ impl Space<'_> {
             if let Some(&row) = rows.get(elapsed).or(otherwise).filter(|_| trees.is_leaf[local]) {
                 unfolder.add(StepPhase::Ended(row), &Distribution::unit(state));
             }
-            for transition in trees.transitions(local, *elapsed != Some(Q::ZERO)) {
-                let mean = trees.automaton.label(transition).mean_duration().unwrap_or_default();
+            for (label, target) in self.tree_transitions(state, position, *elapsed != Some(Q::ZERO), meter)? {
+                let mean = label.mean_duration().unwrap_or_default();
                 let can_be_listed = |it: &Q| Some(&(it + &trees.least[local])) <= last;
                 let later = match elapsed {
                     Some(elapsed) if can_be_listed(elapsed) => Some(elapsed + &mean),
@@ -122,7 +119,7 @@ impl Space<'_> {
                     _ => None,
                 };
                 if later.is_some() || otherwise.is_some() {
-                    unfolder.add(StepPhase::InTree(position, later), &self.local_target(state, position, transition));
+                    unfolder.add(StepPhase::InTree(position, later), &target);
                 }
             }
             Ok(())

@@ -113,9 +113,9 @@ impl PairEvidence {
     }
 
     /// Looks for a formula, unless that is done. `sides` are the models without any marks.
-    pub fn find_formula(&mut self, sides: &[Loaded; 2], relation: Relation, meter: &mut Meter) -> Work<()> {
+    pub fn find_formula(&mut self, sides: &[Loaded; 2], meter: &mut Meter) -> Work<()> {
         if let (None, Some(counterexample)) = (&self.formula, &self.counterexample) {
-            self.formula = Some(FoundFormula::new(sides, relation, counterexample, meter)?);
+            self.formula = Some(FoundFormula::new(sides, counterexample, meter)?);
         }
         Ok(())
     }

@@ -4,11 +4,11 @@ use crate::measures::StateFigure;
 use crate::models::{Loaded, Refusal};
 use crate::states::parse_id;
 use serde::Serialize;
-use sojourn::{NO_FORMULA, distinction, for_formulas};
+use sojourn::{distinction, for_formulas};
 use sojourn_base::automaton::{Network, State, StateLabels};
 use sojourn_base::budget::{Halt, Meter, Work, allowance};
 use sojourn_base::collections::Interner;
-use sojourn_base::question::{Relation, Side};
+use sojourn_base::question::Side;
 use sojourn_base::text::Place;
 use sojourn_language::{FormulaScope, PieceKind, formula_pieces, formula_text};
 use sojourn_logic::{Distinction, ModelChecker};
@@ -52,15 +52,11 @@ fn numeric(sides: &[Loaded; 2]) -> Work<[Network; 2]> {
 }
 
 impl FoundFormula {
-    pub(crate) fn new(
-        sides: &[Loaded; 2],
-        relation: Relation,
-        counterexample: &Counterexample,
-        meter: &mut Meter,
-    ) -> Work<FoundFormula> {
-        let search = |meter: &mut Meter| distinction(numeric(sides)?.each_ref(), relation, counterexample, meter);
-        let Some(Some(Distinction { formula, values })) = meter.attempt(allowance::PAGE_FORMULA, search)? else {
-            return Ok(FoundFormula::Missing(NO_FORMULA));
+    pub(crate) fn new(sides: &[Loaded; 2], counterexample: &Counterexample, meter: &mut Meter) -> Work<FoundFormula> {
+        let found = distinction(numeric(sides)?.each_ref(), counterexample, allowance::PAGE_FORMULA, meter)?;
+        let Distinction { formula, values } = match found {
+            Ok(found) => found,
+            Err(lack) => return Ok(FoundFormula::Missing(lack)),
         };
         let pieces = formula_pieces(&formula).into_iter().map(|piece| {
             let kind = match piece.kind {

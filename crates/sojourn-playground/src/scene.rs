@@ -237,7 +237,7 @@ impl ShownPair {
             Tab::Explain { selection, named, step, panes } => {
                 let selection = selection.clone().or_else(|| named.as_ref()?.find(self.narrator()?));
                 if self.has_formula {
-                    self.evidence.find_formula(&self.sides, relation, meter).map_err(Halt::cause)?;
+                    self.evidence.find_formula(&self.sides, meter).map_err(Halt::cause)?;
                 }
                 let mut view =
                     self.evidence.view(&self.titles, selection.as_ref(), *step, meter).map_err(Halt::cause)?;
@@ -308,7 +308,7 @@ impl ShownPair {
         if self.relation == Some(result.relation) || !self.begin_slow_work(result, meter).map_err(Halt::cause)? {
             return Ok(None);
         }
-        self.evidence.find_formula(&self.sides, result.relation, meter).map_err(Halt::cause)?;
+        self.evidence.find_formula(&self.sides, meter).map_err(Halt::cause)?;
         let mut view = self.evidence.view(&self.titles, None, *step, meter).map_err(Halt::cause)?;
         view.is_preview = true;
         self.explained(view, &panes.each_ref().map(PaneRequest::afresh), source, meter).map(Some)

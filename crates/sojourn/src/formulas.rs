@@ -1,66 +1,21 @@
-//! Formulas of the logic: their values on a model, and the one that shows a difference.
+//! Formulas of the logic: their values on a model.
 
-use crate::{Evaluation, Model, PropertyValue, Run, Source, StateEvaluation, Value};
-use serde::Serialize;
+use crate::{Evaluation, Extremes, Model, PropertyValue, Run, Source, StateEvaluation, Value};
 use sojourn_base::automaton::{Label, Network, Product, State, StateLabels};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
-use sojourn_base::question::Relation;
 use sojourn_base::text::{Place, RawDiagnostic};
-use sojourn_language::{FormulaQuestion, FormulaScope, formula_text};
-use sojourn_logic::{Distinction, Form, ModalFormula, Modality, ModelChecker, Story, distinguish};
-use sojourn_relations::evidence::{Counterexample, Prose};
+use sojourn_language::{FormulaQuestion, FormulaScope};
+use sojourn_logic::{Form, ModalFormula, Modality, ModelChecker};
 use std::borrow::Cow;
 use std::cmp::Ordering;
-
-/// Why a difference has no formula.
-pub const NO_FORMULA: &str =
-    "No formula for this difference was found within the limits on its size and on the search.";
-
-/// A formula of a relation that has different values on two processes.
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "binding", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct DistinguishingFormula {
-    /// As `eval` and `|=` take it.
-    pub text: String,
-    /// Its value on the left process, as a fraction.
-    pub left: String,
-    /// Its value on the right process.
-    pub right: String,
-    /// Both values in words, rounded if they are long.
-    #[doc(hidden)]
-    #[serde(skip)]
-    pub values_told: String,
-}
-
-impl DistinguishingFormula {
-    pub(crate) fn new(Distinction { formula, values }: &Distinction, titles: &[String; 2]) -> DistinguishingFormula {
-        let ([left, right], values_told) = (values.each_ref().map(Q::to_string), Prose::of_two_values(values, titles));
-        DistinguishingFormula { text: formula_text(formula), left, right, values_told: values_told.to_string() }
-    }
-}
 
 /// A model as formulas see it. Where state labels are facts, those of a text are loops such as `@full`.
 #[doc(hidden)]
 pub fn for_formulas(network: &Network, has_facts: bool, minds_components: bool, meter: &mut Meter) -> Work<Network> {
-    let network = if has_facts { network.with_label_loops()? } else { network.clone() };
+    let mut network = if has_facts { network.with_label_loops()? } else { network.clone() };
+    network.state_labels = StateLabels::Offers;
     if minds_components { network.settled(meter) } else { Ok(network) }
-}
-
-/// A formula for two models that a counterexample tells apart. The counterexample may be about the models with their
-/// marks, but the formula is about the models themselves, so that `eval` finds the same values.
-#[doc(hidden)]
-pub fn distinction(
-    sides: [&Network; 2],
-    relation: Relation,
-    counterexample: &Counterexample,
-    meter: &mut Meter,
-) -> Work<Option<Distinction>> {
-    let has_facts = sides.iter().any(|side| side.state_labels == StateLabels::Facts);
-    let [left, right] = sides.map(|side| for_formulas(side, has_facts, relation.sums_delays(), meter));
-    let loose_for = counterexample.is_of_actions().then_some(counterexample.mismatch.leader);
-    distinguish([&left?, &right?], relation, &Story { steps: counterexample.labels(), loose_for }, meter)
 }
 
 /// Why a formula would not mean on this model what its author thinks.
@@ -148,11 +103,7 @@ impl Run<'_> {
 fn as_value(values: &[Q]) -> PropertyValue {
     let exact = |value: Option<&Q>| Value::Exact(value.unwrap_or(&Q::ZERO).to_string());
     let (least, greatest) = (exact(values.iter().min()), exact(values.iter().max()));
-    if least == greatest {
-        PropertyValue::Number(least)
-    } else {
-        PropertyValue::Range(crate::Extremes { least, greatest })
-    }
+    if least == greatest { PropertyValue::Number(least) } else { PropertyValue::Range(Extremes { least, greatest }) }
 }
 
 fn answer(

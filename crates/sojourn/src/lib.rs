@@ -64,6 +64,7 @@ mod case;
 mod claims;
 mod closed;
 mod diagnostic;
+mod distinction;
 mod evaluating;
 mod evaluation;
 mod explanation;
@@ -86,9 +87,9 @@ mod value;
 mod verdict;
 
 pub use diagnostic::{Diagnostic, Fix, Related};
+pub use distinction::DistinguishingFormula;
 pub use evaluation::{EvalQuery, Evaluation, PropertyValue, StateEvaluation};
 pub use explanation::{DurationRow, Evidence, Explanation, Membership, Share, Statement};
-pub use formulas::DistinguishingFormula;
 pub use graph::{Graph, GraphComponent, GraphReward, GraphState, GraphTarget, GraphTransition, TransitionKind};
 pub use measuring::{MeasureQuery, Measures};
 pub use minimization::{Minimization, StateMapping};
@@ -110,7 +111,8 @@ pub use {
     case::{Case, NOTHING_SHOWS},
     claims::family_of,
     closed::Closed,
-    formulas::{NO_FORMULA, distinction, for_formulas, misfit},
+    distinction::distinction,
+    formulas::{for_formulas, misfit},
     loading::file_kind,
     operands::Operands,
     sojourn_prism_jani::ReadingPurpose,

@@ -1,8 +1,8 @@
 //! What backs an exact verdict: its explanation or evidence, and the verifier's word.
 
-use crate::{Case, Comparison, DistinguishingFormula, Evidence, Explanation, NO_FORMULA, Run, distinction};
+use crate::{Case, Comparison, DistinguishingFormula, Evidence, Explanation, Run, distinction};
 use sojourn_base::automaton::Network;
-use sojourn_base::budget::{Halt, Meter, allowance};
+use sojourn_base::budget::{Halt, allowance};
 use sojourn_base::question::Claim;
 use sojourn_base::text::RawDiagnostic;
 use sojourn_relations::Pair;
@@ -58,21 +58,25 @@ impl Run<'_> {
         {
             diagnostics.push(cut_short(case, "has no evidence", halt));
         }
-        result.explanation = told.map(|(explanation, counterexample)| {
-            let formula = self.formula_for(case, &counterexample);
-            Explanation { no_formula: formula.is_none().then(|| NO_FORMULA.into()), formula, ..explanation }
-        });
+        result.explanation =
+            told.map(|(explanation, counterexample)| self.with_formula(explanation, case, &counterexample));
     }
 
-    fn formula_for(&mut self, case: &Case, counterexample: &Counterexample) -> Option<DistinguishingFormula> {
+    fn with_formula(
+        &mut self,
+        mut explanation: Explanation,
+        case: &Case,
+        counterexample: &Counterexample,
+    ) -> Explanation {
         let is_expected = case.claim == Some(Claim::Different) && !self.options.evidence;
         let steps = if is_expected { allowance::EXPECTED_FORMULA } else { allowance::FORMULA };
-        let search =
-            |meter: &mut Meter| distinction(case.unmarked.unwrap_or(case.sides), case.relation, counterexample, meter);
-        self.meter
-            .within(steps.min(self.options.budget), search)
-            .ok()?
-            .map(|it| DistinguishingFormula::new(&it, &case.titles))
+        let sides = case.unmarked.unwrap_or(case.sides);
+        match distinction(sides, counterexample, steps.min(self.options.budget), &mut self.meter) {
+            Ok(Ok(found)) => explanation.formula = Some(DistinguishingFormula::new(&found, &case.titles)),
+            Ok(Err(lack)) => explanation.no_formula = Some(lack.into()),
+            Err(halt) => explanation.no_formula = Some(format!("There is no formula, since {}.", halt.cause())),
+        }
+        explanation
     }
 
     /// Whether a proof was found and accepted.

@@ -255,7 +255,7 @@ pub mod allowance {
     pub const PAGE_CLASSES: u64        = 100_000_000;             // classes and challenges beside a counterexample
     pub const PAGE_PREVIEW: u64        = 15_000_000;              // evidence that is waited for, before a preview is sent
     pub const PAGE_QUICK_COUNT: u64    = 10_000_000;              // counting states before a model is drawn
-    pub const PAGE_FORMULA: u64        = 40_000_000;              // the formula beside a counterexample
+    pub const PAGE_FORMULA: u64        = 80_000_000;              // the formula beside a counterexample
     pub const PAGE_SKETCH: u64         = 100_000_000;             // the pictures that come before a slow verdict
     pub const PAGE_OPENING: u64        = 10_000_000;              // looking further for a match that tells something
     pub const PAGE_OPENING_PATHS: u64  = 500_000;                 // tracing one span in that search

@@ -6,8 +6,6 @@ use crate::{ModalFormula, Modality};
 use sojourn_base::automaton::{Label, State};
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::collections::{Interner, Set, Sorting};
-use sojourn_base::question::Side;
-use std::collections::VecDeque;
 
 /// The formulas that are kept from one step to the one before it.
 const MOST_CANDIDATES: usize = 40;
@@ -30,10 +28,18 @@ impl FormulaSearch<'_> {
         if diamonds.len() >= ModalFormula::MOST_DEPTH {
             return Ok(());
         }
+        let guard = self.plain_guard.clone();
+        let row = diamonds.iter().rfold(ModalFormula::truth(), |body, diamond| diamond.before(guard.clone(), body));
+        self.try_formula(row, 0, meter)?;
+        meter.within(self.allowance(meter), |meter| self.variants(&diamonds, story.loose_for.is_some(), meter))
+    }
+
+    /// The row of diamonds with boxes in it, with durations where it has none, cut short, or with one more step.
+    fn variants(&mut self, diamonds: &[Diamond], is_loose: bool, meter: &mut Meter) -> Work<()> {
         let (mut layers, mut states) = (Vec::new(), self.roots());
-        for diamond in &diamonds {
+        for diamond in diamonds {
             let mut ways = vec![diamond.clone()];
-            if *diamond == Diamond::Wait(None) && story.loose_for.is_none() {
+            if *diamond == Diamond::Wait(None) && !is_loose {
                 let roots = self.after_taus(&states, meter)?;
                 ways.extend(self.waits(&Vec::from_iter(roots), OPEN_DURATIONS, meter)?);
             }
@@ -95,32 +101,6 @@ impl FormulaSearch<'_> {
             self.offer(&candidate, states, usize::from(candidate.formula.size() < told), meter)?;
         }
         Ok(())
-    }
-
-    /// The challenges of a shortest run of one side that shows these actions. A `tau` is left out if it is not seen.
-    fn run_showing(&mut self, actions: &[StoryStep], side: Side, meter: &mut Meter) -> Work<Vec<StoryStep>> {
-        // A node is a state, how many actions have been shown, and the position in `steps` of the step that led there.
-        let mut open: VecDeque<_> = self.starts[side].keys().map(|state| (state, 0, None)).collect();
-        let (mut seen, mut steps) = (Set::default(), Vec::<(Label, Option<usize>)>::new());
-        while let Some((state, shown, last)) = open.pop_front() {
-            let Some((wanted, _)) = actions.get(shown) else {
-                let back = std::iter::successors(last, |&at: &usize| steps[at].1);
-                return Ok(Vec::from_iter(back).into_iter().rev().map(|at| (steps[at].0.clone(), None)).collect());
-            };
-            if !seen.insert((state, shown)) {
-                continue;
-            }
-            for (label, targets) in self.moves(state, meter)? {
-                if label == Label::Tau && self.relation.abstracts_from_tau() {
-                    targets.into_iter().for_each(|next| open.push_front((next, shown, last)));
-                } else if label == *wanted || label.action().is_none() {
-                    let shown = shown + usize::from(label == *wanted);
-                    open.extend(targets.into_iter().map(|next| (next, shown, Some(steps.len()))));
-                    steps.push((label, last));
-                }
-            }
-        }
-        Ok(Vec::new())
     }
 }
 

@@ -9,6 +9,7 @@ mod by_size;
 mod by_story;
 mod moves;
 mod operator;
+mod run;
 
 use crate::space::Space;
 use crate::{Form, ModalFormula, Quantifier};
@@ -57,8 +58,8 @@ struct FormulaSearch<'n> {
     starts: [Distribution; 2],
     /// If a model has a fixed delay, the pair has no loops χ(0).
     has_rest: bool,
-    /// Whether a model has an action that `<<wait>>` could be taken for.
-    has_action_wait: bool,
+    /// `true` if a model has an action `wait`, which only `from true` tells from a run of delays.
+    plain_guard: Option<ModalFormula>,
     best: Option<(Rank, Distinction)>,
 }
 
@@ -76,7 +77,7 @@ pub fn distinguish(
         space,
         relation,
         has_rest: !automata().any(Automaton::has_delays),
-        has_action_wait: automata().any(|automaton| automaton.labels.iter().any(is_wait)),
+        plain_guard: automata().any(|automaton| automaton.labels.iter().any(is_wait)).then(ModalFormula::truth),
         best: None,
     };
     meter.attempt(meter.share(share::FORMULA_STORY), |meter| search.by_story(story, meter))?;
@@ -87,8 +88,7 @@ pub fn distinguish(
         meter.attempt(meter.share(share::FORMULA_STORY), |meter| search.by_story(&vague, meter))?;
     }
     if search.can_improve(1) {
-        let steps = if search.best.is_some() { allowance::SHORTER_FORMULA } else { meter.left() };
-        meter.attempt(steps, |meter| search.blindly(meter))?;
+        meter.attempt(search.allowance(meter), |meter| search.blindly(meter))?;
     }
     Ok(search.best.map(|(_, distinction)| distinction))
 }
@@ -116,6 +116,11 @@ impl FormulaSearch<'_> {
         if self.best.is_none() { self.by_refinement(&table, meter) } else { Ok(()) }
     }
 
+    /// A formula in hand is worth only a little more work.
+    fn allowance(&self, meter: &Meter) -> u64 {
+        if self.best.is_some() { allowance::SHORTER_FORMULA } else { meter.left() }
+    }
+
     /// The states of both starts.
     fn roots(&self) -> Interner<State> {
         self.starts.iter().flat_map(Distribution::keys).collect()
@@ -132,13 +137,15 @@ impl FormulaSearch<'_> {
         let values = self.starts.each_ref().map(|start| start.iter().map(|(state, p)| p * value(state)).sum());
         let formula = candidate.formula.clone();
         let is_too_large = formula.depth() > ModalFormula::MOST_DEPTH || formula.length() > ModalFormula::MOST_PARTS;
-        let mut distinction = Distinction { formula, values };
-        if is_too_large || self.rank_if_best(&distinction, detour).is_none() {
-            return Ok(());
-        }
-        for side in Side::BOTH {
-            distinction.values[side] = self.space.value(&distinction.formula, &self.starts[side], meter)?;
-        }
+        let is_promising = !is_too_large && self.rank_if_best(&Distinction { formula, values }, detour).is_some();
+        if is_promising { self.try_formula(candidate.formula.clone(), detour, meter) } else { Ok(()) }
+    }
+
+    /// Evaluates a formula on both models, and keeps it if it is the best so far.
+    fn try_formula(&mut self, formula: ModalFormula, detour: usize, meter: &mut Meter) -> Work<()> {
+        let [left, right] = &self.starts;
+        let values = [self.space.value(&formula, left, meter)?, self.space.value(&formula, right, meter)?];
+        let distinction = Distinction { formula, values };
         if let Some(rank) = self.rank_if_best(&distinction, detour) {
             self.best = Some((rank, distinction));
         }

@@ -3,7 +3,7 @@
 use super::FormulaSearch;
 use super::operator::{Diamond, ModalOperator};
 use crate::Modality;
-use sojourn_base::automaton::{Label, State};
+use sojourn_base::automaton::{Distribution, Label, State};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Sorting};
 use sojourn_base::number::Q;
@@ -56,24 +56,22 @@ impl FormulaSearch<'_> {
         }))
     }
 
-    /// The challenges of a state, each as its label and the states that it may lead to.
-    pub fn moves(&mut self, state: State, meter: &mut Meter) -> Work<Vec<(Label, Vec<State>)>> {
-        let (mut transitions, mut leaves) = (self.space.transitions(state, meter)?.to_vec(), Vec::new());
+    /// The challenges of a state, other than its spans.
+    pub fn moves(&mut self, state: State, meter: &mut Meter) -> Work<Vec<(Label, Distribution)>> {
+        let mut transitions = self.space.transitions(state, meter)?.to_vec();
         if self.relation.sums_delays() {
             transitions.retain(|(label, _)| !label.is_delay());
             transitions.extend(self.space.single_delays(state, meter)?);
-            leaves = self.space.spans(&[None], &[state], meter)?.end_states();
         }
         meter.pay(cost::FORMULA_NODE, transitions.len())?;
-        let moves = transitions.into_iter().map(|(label, target)| (label, target.keys().collect()));
-        Ok(moves.chain((!leaves.is_empty()).then_some((Label::Span, leaves))).collect())
+        Ok(transitions)
     }
 
     /// The least `most` durations of the spans of a state, or under `timed` of its runs of delays.
     fn durations(&mut self, start: State, most: usize, meter: &mut Meter) -> Work<Vec<Q>> {
         let clocks = match self.relation.delays() {
             Delays::OneByOne => Vec::new(),
-            Delays::Summed => self.space.clocks(start).into_iter().map(Some).collect(),
+            Delays::Summed => self.space.spanning(start, meter)?.into_iter().map(Some).collect(),
             Delays::Fixed => vec![None],
         };
         let mut open: BinaryHeap<_> = clocks.into_iter().map(|clock| Reverse((Q::ZERO, start, clock))).collect();
@@ -83,17 +81,11 @@ impl FormulaSearch<'_> {
                 continue;
             }
             let (elapsed, state, clock) = node;
-            let (mut is_end, mut transitions) = (true, Vec::new());
-            if let Some(position) = clock {
-                let (trees, local) = self.space.component(state, position, meter)?;
-                is_end = trees.is_leaf[local];
-                for transition in trees.transitions(local, elapsed.is_positive()) {
-                    let target = self.space.local_target(state, position, transition);
-                    transitions.push((trees.automaton.label(transition).clone(), target));
-                }
-            } else {
-                transitions = self.space.transitions(state, meter)?.to_vec();
-            }
+            let transitions = match clock {
+                Some(position) => self.space.tree_transitions(state, position, elapsed.is_positive(), meter)?,
+                None => self.space.transitions(state, meter)?.to_vec(),
+            };
+            let is_end = clock.is_none() || transitions.is_empty();
             for (label, target) in transitions.iter().filter(|(label, _)| label.action().is_none()) {
                 meter.pay(cost::FORMULA_NODE, target.len())?;
                 let later = &elapsed + &label.mean_duration().unwrap_or_default();
@@ -123,14 +115,25 @@ impl FormulaSearch<'_> {
     /// The modalities that these states can take, the plainest first. With `grows`, the states that those lead to count too.
     pub fn diamonds(&mut self, states: &mut Interner<State>, grows: bool, meter: &mut Meter) -> Work<Vec<Diamond>> {
         let (mut diamonds, mut done) = (Interner::default(), 0);
-        while let Some(&state) = states.get_index(done) {
-            for (label, targets) in self.moves(state, meter)? {
-                diamonds.extend(self.diamond(&label));
-                if grows && states.len() < MOST_STATES {
-                    states.extend(targets);
+        while done < states.len() {
+            let (level, mut next) = (Vec::from_iter(states.iter().skip(done).copied()), Vec::new());
+            for &state in &level {
+                for (label, target) in self.moves(state, meter)? {
+                    diamonds.extend(self.diamond(&label));
+                    next.extend(target.keys());
                 }
             }
-            done += 1;
+            if self.relation.sums_delays() {
+                let leaves = self.space.spans(&[None], &level, meter)?.end_states();
+                diamonds.extend((!leaves.is_empty()).then_some(Diamond::Wait(None)));
+                next.extend(leaves);
+            }
+            done = states.len();
+            for state in next {
+                if grows && states.len() < MOST_STATES {
+                    states.insert(state);
+                }
+            }
         }
         diamonds.extend(self.waits(&Vec::from_iter(states.iter().copied()), DURATIONS_OF_A_STATE, meter)?);
         let mut diamonds = Vec::from_iter(diamonds);

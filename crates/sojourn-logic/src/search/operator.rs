@@ -64,13 +64,23 @@ pub(super) enum Diamond {
     Wait(Option<Q>),
 }
 
+impl Diamond {
+    /// Only a wait heeds the `guard`.
+    pub fn before(&self, guard: Option<ModalFormula>, body: ModalFormula) -> ModalFormula {
+        let quantifier = Quantifier::Diamond;
+        match self {
+            Diamond::Step(modality) => Form::Step(quantifier, modality.clone(), body).into(),
+            Diamond::Wait(duration) => Form::Wait { quantifier, guard, rows: vec![(duration.clone(), body)] }.into(),
+        }
+    }
+}
+
 pub(super) struct ModalOperator {
     diamond: Diamond,
     /// For a wait: the hidden steps that lead to the roots of its spans.
     hidden: Option<Unfolding>,
     steps: Unfolding,
-    /// Whether `from true` must tell a wait from an action of that name.
-    needs_guard: bool,
+    plain_guard: Option<ModalFormula>,
 }
 
 impl FormulaSearch<'_> {
@@ -83,7 +93,7 @@ impl FormulaSearch<'_> {
                 (self.space.spans(std::slice::from_ref(duration), &hidden.end_states(), meter)?, Some(hidden))
             }
         };
-        Ok(ModalOperator { diamond: diamond.clone(), hidden, steps, needs_guard: self.has_action_wait })
+        Ok(ModalOperator { diamond: diamond.clone(), hidden, steps, plain_guard: self.plain_guard.clone() })
     }
 }
 
@@ -106,7 +116,7 @@ impl ModalOperator {
         self.hidden.is_some()
     }
 
-    /// The formulas that put this step before `body`, whose values are those in `states`. Only a wait heeds the `guard`.
+    /// The formulas that put this step before `body`, whose values are those in `states`.
     pub fn before(
         &self,
         body: &Candidate,
@@ -118,8 +128,7 @@ impl ModalOperator {
             return Ok(Vec::new());
         }
         meter.pay(cost::FORMULA_CANDIDATE, states.len())?;
-        let (at_ends, quantifier, inner) =
-            (scores(&self.steps, body, states), Quantifier::Diamond, body.formula.clone());
+        let at_ends = scores(&self.steps, body, states);
         let mut values = self.steps.best(&at_ends, meter)?;
         if let Some(hidden) = &self.hidden {
             if let Some(guard) = guard {
@@ -127,14 +136,8 @@ impl ModalOperator {
             }
             values = hidden.best(&values, meter)?;
         }
-        let form = match &self.diamond {
-            Diamond::Step(modality) => Form::Step(quantifier, modality.clone(), inner),
-            Diamond::Wait(duration) => {
-                let guard = guard.map(|it| it.formula.clone()).or_else(|| self.needs_guard.then(ModalFormula::truth));
-                Form::Wait { quantifier, guard, rows: vec![(duration.clone(), inner)] }
-            }
-        };
-        let mut all = vec![Candidate { formula: form.into(), values }];
+        let guard = guard.map(|guard| guard.formula.clone()).or_else(|| self.plain_guard.clone());
+        let mut all = vec![Candidate { formula: self.diamond.before(guard, body.formula.clone()), values }];
         if let Diamond::Step(Modality::Strong(label)) = &self.diamond {
             let means = self.steps.means(&at_ends, meter)?;
             for mean in telling_means(&means) {

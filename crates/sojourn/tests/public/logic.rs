@@ -187,6 +187,22 @@ fn a_difference_without_a_formula_says_so() {
 }
 
 #[test]
+fn where_labels_are_facts_a_formula_is_about_the_models_without_their_marks() {
+    let told = |lines: &str| {
+        let text =
+            format!("#| labels: facts\nP = tau . Mid\nMid = tau . Done\nQ = tau . Done\nDone = a . Done\n{lines}");
+        let explanation = check(&format!("{text}\nassert P ~weak Q")).results.remove(0).explanation.unwrap();
+        let Some(formula) = explanation.formula else { return explanation.no_formula.unwrap() };
+        let lines =
+            format!("assert P |= {0} == {1}\nassert Q |= {0} == {2}", formula.text, formula.left, formula.right);
+        assert!(check(&format!("{text}\n{lines}")).values.iter().map(|it| it.fails()).eq([false; 2]));
+        formula.text
+    };
+    assert_eq!(told("label seen = Mid"), "<<\"@seen\">> true");
+    assert!(told("reward cost = Mid . tau: 3").starts_with("No formula shows this difference"));
+}
+
+#[test]
 fn nearly_all_random_differences_have_a_short_formula() {
     let (mut different, mut sizes) = (0, Vec::new());
     for file in files_in("tests/cases").into_iter().filter(|file| file.to_string_lossy().contains("random-")) {
