@@ -21,6 +21,8 @@ for (const colorScheme of ["light", "dark"]) {
       await app.press(view);
       await expectNoViolation(page);
     }
+    for (const view of [/^strong/, "Minimise", "Round by round", "Next round"]) await app.press(view);
+    await expectNoViolation(page);
     await app.example("An escape");
     for (const view of ["Fixed delays", "∞", "Table"]) {
       await app.press(view);
