@@ -6,6 +6,7 @@ import { fail, run } from "../scripts/shell.js";
 import { cliffs } from "./cliffs.js";
 import { constructs } from "./constructs.js";
 import { growth, memory, verdicts } from "./families.js";
+import { formulas } from "./formulas.js";
 import { agreement, building } from "./guarded.js";
 import { limits } from "./limits.js";
 import { measures } from "./measures.js";
@@ -36,6 +37,7 @@ const PARTS = {
   agreement,
   merc: plainSystems,
   verdicts,
+  formulas,
   memory,
   growth,
   constructs,
