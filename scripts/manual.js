@@ -63,11 +63,13 @@ export function buildManual() {
   const folder = join(dist, "manual");
   const read = (/** @type {string} */ path) => readFileSync(join(root, path), "utf8");
   const docs = readdirSync(join(root, "docs")).filter((file) => file.endsWith(".md"));
-  const listed = [...read("README.md").matchAll(/^\| \[(.*?)\]\((docs\/\S+)\)/gm)];
+  const listed = [...read("README.md").matchAll(/^### (.*)|^\| \[(.*?)\]\((docs\/\S+)\)/gm)];
   mkdirSync(folder, { recursive: true });
   for (const path of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...docs.map((file) => `docs/${file}`)]) {
-    const links = listed.map(
-      ([, name, to = ""]) => `<a href="${addressOf(to)}"${to === path ? ' aria-current="page"' : ""}>${name}</a>`,
+    const links = listed.map(([, group, name, to = ""]) =>
+      group
+        ? `<strong>${group}</strong>`
+        : `<a href="${addressOf(to)}"${to === path ? ' aria-current="page"' : ""}>${name}</a>`,
     );
     const source = read(path);
     writeFileSync(
