@@ -9,8 +9,14 @@ import { root, run, targetFolder } from "./shell.js";
 
 export const generated = join(root, "www", "src", "generated");
 
-/** Like functions stand side by side and large ones stay whole, which both compress better. */
-const OPTIMISING = ["-Os", "--reorder-functions-by-name", "--one-caller-inline-max-function-size=60", "--strip-debug"];
+/** Like functions stand side by side and large ones stay whole, which both compress better. A second pass finds a little more. */
+const OPTIMISING = [
+  "-Os",
+  "-Os",
+  "--reorder-functions-by-name",
+  "--one-caller-inline-max-function-size=60",
+  "--strip-debug",
+];
 
 /** @param {"wasm" | "wasm-dev"} profile `wasm-dev` builds in seconds, but is large and slow. */
 export function buildWasm(profile = "wasm") {
