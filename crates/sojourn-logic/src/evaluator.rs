@@ -16,7 +16,7 @@ pub struct ModelChecker<'n>(Space<'n>);
 enum Site<'a> {
     /// In each of some distinct states.
     States(&'a [State]),
-    /// In an initial distribution. Each modality has its mean there, as if the coin were a hidden step of the model.
+    /// In an initial distribution. Each modality has its mean there, so that `or` cannot see the coin fall.
     Start(&'a Distribution),
 }
 

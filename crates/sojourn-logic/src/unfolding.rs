@@ -70,6 +70,8 @@ impl Unfolding {
         meter.pay(cost::FORMULA_PASS, self.branches)?;
         let mut values = vec![Q::ZERO; self.nodes.len()];
         for (scc, members) in self.sccs.members.iter().enumerate() {
+            // Fractions can grow along the nodes, and are paid for as they do.
+            meter.pay(cost::FORMULA_SCC, 1)?;
             let choices = members.iter().flat_map(|&member| &self.nodes[member as usize]);
             let stays = |choice: &NodeChoice| inner_nodes(choice).any(|(node, _)| self.sccs.of[node] as usize == scc);
             if choices.clone().any(|choice| !choice[0].1.is_one() && stays(choice)) {

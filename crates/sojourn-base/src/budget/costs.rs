@@ -150,6 +150,7 @@ pub mod cost {
     pub const FORMULA_STATE: Cost     = steps(150, 60);    // branches of a state's transitions
     pub const FORMULA_NODE: Cost      = steps(100, 50);    // branches of a node of an unfolding
     pub const FORMULA_PASS: Cost      = steps(20, 8);      // nodes and branches, or values, in one pass
+    pub const FORMULA_SCC: Cost       = steps(0, 1);       // SCCs of an unfolding
     pub const FORMULA_CANDIDATE: Cost = steps(100, 20);    // values of a formula that the search tries
 
     // What readers get
