@@ -67,7 +67,9 @@ fn a_formula_must_be_of_the_relation_have_two_values_and_be_short_enough() {
     let right = "correct: The formula is 1/2 for `P`, and 1/3 for `Q`.";
     for (answer, outcome) in [
         ("formula Answer = <<a>> <<wait(2)>> <<b>> true", right),
-        ("# mine\r\n<<a>><<wait(t)>><<b>>tt\r\n", right),
+        ("# mine\r\n<<a>><<wait(t)>><<b>>tt;\r\n", right),
+        ("!<<a>> true", "mistake: There is a mistake in line 1: expected a formula, but found `!`; write `not`"),
+        ("formula Answer = <<a>>\n  <<wait>>\n  <<b>> true", right),
         ("formula B = <<b>> true\nformula Answer = <<a>> <<wait>> B\nP = 0", right),
         (
             "<<a>> <<wait>> <<tau>> <<b>> true",
@@ -78,7 +80,7 @@ fn a_formula_must_be_of_the_relation_have_two_values_and_be_short_enough() {
             "<<A>> true",
             "alike: The formula is 0 for `P`, and 0 for `Q`, so it does not tell them apart. There is a warning",
         ),
-        ("<<a>> <<rate(1/2)>> <<b>> true", "mistake: `eds` does not keep `<<rate(1/2)>>`."),
+        ("<<a>> <<rate(1/2)>> <<b>> true", "mistake: `eds` does not keep `<<rate(1/2)>>`:"),
         (
             "<<a>> <<wait>> (<<b>> true or 0)",
             "mistake: `eds` does not keep `<<b>> true or false` directly after a wait.",

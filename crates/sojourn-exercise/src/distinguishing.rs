@@ -6,31 +6,34 @@ use sojourn::{Model, Run, Source, for_formulas, misfit};
 use sojourn_base::automaton::StateLabels;
 use sojourn_base::budget::{Meter, Work};
 use sojourn_base::number::Q;
-use sojourn_base::question::Relation;
+use sojourn_base::question::{Delays, Relation};
 use sojourn_base::text::{RawDiagnostic, Severity, quoted, shortened};
 use sojourn_language::{self as language, ANSWER, formula_text, opening_text};
-use sojourn_logic::{ModalFormula, ModelChecker, Unkept};
+use sojourn_logic::{Form, ModalFormula, Modality, ModelChecker, Unkept};
 use sojourn_relations::evidence::Prose;
 
 /// Feedback quotes so much of a formula.
 const LONGEST_PART: usize = 60;
 
 fn modalities_of(relation: Relation) -> &'static str {
-    match relation {
-        Relation::Strong => "`<a>`, `<tau>`, `<rate(2)>`, `<a == 1/2>` and those of `weak`",
-        Relation::Weak => "`<<a>>`, `<<tau>>` and `<<rate(2)>>`",
-        Relation::Eds => "`<<a>>`, `<<tau>>`, `<<wait(2)>>` and `<<single rate(2)>>`",
-        _ => "`<<a>>`, `<<tau>>` and `<<after(2)>>`",
+    match relation.delays() {
+        _ if !relation.abstracts_from_tau() => "`<a>`, `<rate(r)>` and `<a == p>`, and those of `weak`",
+        Delays::OneByOne => "`<<a>>`, `<<tau>>` and `<<rate(r)>>`",
+        Delays::Summed => "`<<a>>`, `<<tau>>`, `<<wait(t)>>` and `<<single rate(r)>>`",
+        Delays::Fixed => "`<<a>>`, `<<tau>>` and `<<after(t)>>`",
     }
 }
 
 fn why_unkept(unkept: Unkept, relation: Relation) -> String {
     match unkept {
-        Unkept::Modality(part) => format!(
-            "`{relation}` does not keep `{}`. Its modalities are {}, and their boxes.",
-            shortened(&opening_text(part), LONGEST_PART),
-            modalities_of(relation)
-        ),
+        Unkept::Modality(part) => {
+            let advice = match part.form() {
+                Form::Step(_, Modality::Strong(label), _) if !label.is_timed() => "Double its brackets".into(),
+                _ => format!("Its modalities are {}, and their boxes", modalities_of(relation)),
+            };
+            let opening = shortened(&opening_text(part), LONGEST_PART);
+            format!("`{relation}` does not keep `{opening}`: that can differ on equivalent models. {advice}.")
+        }
         Unkept::Connective(part) => format!(
             "`{relation}` does not keep `{}` directly after a wait. Put `<<tau>>` before it.",
             shortened(&formula_text(part), LONGEST_PART)

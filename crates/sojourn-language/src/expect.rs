@@ -120,6 +120,7 @@ impl Parser<'_> {
                 ("in a list, a name without data covers its action with any data", None)
             }
             TokenKind::Symbol(":=") => ("a definition is written with `=`", Some("=")),
+            TokenKind::Symbol("|=") => ("a formula is about one process, as in `check P |= <a> true`", None),
             TokenKind::Symbol("//") => ("a comment starts with `#`", Some("#")),
             _ if place.text(self.text) == "?" && !self.is_beside_word() => {
                 return RawDiagnostic::error(*place, format!("this `?` is a gap: put {wanted} in its place"));

@@ -2,6 +2,7 @@
 //! however often it is used, with this language's spelling and what differs in meaning.
 
 use crate::lexer::TokenKind::{Number, Symbol, Word};
+use crate::lexer::is_line_end;
 use crate::parser::Parser;
 use sojourn_base::text::{Place, RawDiagnostic, quoted};
 
@@ -77,6 +78,14 @@ impl Parser<'_> {
         near.find(|&ahead| self.spelling(ahead) == close).map(|ahead| ahead + 1)
     }
 
+    /// Whether a `|=`, or a bracket straight after an `=`, comes earlier in this line.
+    fn is_in_formula(&self) -> bool {
+        let start = self.peek(0).place.start;
+        let line = self.text[..start].rsplit(is_line_end).next().unwrap_or_default();
+        let rest = line.split_once('=').map(|(_, rest)| rest.trim_start());
+        line.contains("|=") || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['<', '[']))
+    }
+
     fn sighting(&self, error_start: usize) -> Option<Sighting> {
         use ForeignNotation::*;
         let (token, [second, third]) = (self.peek(0), [1, 2].map(|ahead| self.spelling(ahead)));
@@ -92,8 +101,7 @@ impl Parser<'_> {
             "\\" => (Restriction, if second == "{" { self.up_to("}").unwrap_or(1) } else { 1 }),
             "set" if is_name(1) && third == "=" => (Restriction, 2),
             "/" if second == "{" => (PepaHiding, self.up_to("}")?),
-            // What starts with a bracket is a formula.
-            "<" | "[" if self.last().text(self.text) == "=" => return None,
+            "<" | "[" if self.is_in_formula() => return None,
             "[" if second == "]" => (CspChoice, 2),
             "[" if second == "|" => (CspParallel, self.up_to("]")?),
             "[" if second == "[" => (Relabelling, self.up_to("]")? + 1),

@@ -118,7 +118,8 @@ impl Parser<'_> {
     /// Whether a formula goes on in the line that starts here: it is broken at a connective, a comma or a bracket.
     fn continues_formula(&self) -> bool {
         let [before, after] = [self.last(), self.peek(0).place].map(|place| place.text(self.text));
-        let is_open = ["and", "or", ",", "(", "{"].contains(&before) || ["and", "or", ")", "}"].contains(&after);
+        let is_open = ["and", "or", ",", "(", "{", ">"].contains(&before)
+            || ["and", "or", "(", ")", "{", "}", "<", "["].contains(&after);
         is_open && !self.at_item() && !self.at_annotation()
     }
 
@@ -268,6 +269,10 @@ impl Parser<'_> {
         let word = self.word("a definition, `const`, `check` or `assert`")?;
         if !(self.is("=") || self.is("(") || self.is(":=")) {
             let message = format!("{} starts no definition, `const`, `check` or `assert`", quoted(&word.name));
+            if self.is("|=") {
+                let diagnostic = RawDiagnostic::error(word.place, message).hint("write `check` or `assert` before it");
+                return Err(diagnostic.fix(Place { end: word.place.start, ..word.place }, "check "));
+            }
             let diagnostic =
                 RawDiagnostic::error(word.place, message).hint("a process needs a name, as in `P = a . 0`");
             return Err(self.suggesting(diagnostic, word.place, KEYWORDS));

@@ -132,6 +132,7 @@ impl FormulaReader<'_> {
             self.parser.next();
             comparison = Some((orderings, self.probability()?));
         }
+        self.parser.eat(";");
         match self.parser.peek(0).kind {
             TokenKind::End => Ok(FormulaQuestion { formula, comparison }),
             _ if comparison.is_some() => Err(self.unexpected("the end of the formula").hint("a comparison comes last")),

@@ -54,7 +54,7 @@ impl FormulaScope {
     /// label `tt`, starts a property.
     pub fn is_formula(&self, text: &str, is_taken: &dyn Fn(&str) -> bool) -> bool {
         let tokens = tokens(text, 0);
-        let mut words = tokens.iter().skip_while(|token| token.kind == TokenKind::Symbol("("));
+        let mut words = tokens.iter().skip_while(|token| ["(", "!"].contains(&token.place.text(text)));
         let Some(first) = words.next() else { return false };
         let word = first.place.text(text);
         match plain_sign(word) {
@@ -66,7 +66,7 @@ impl FormulaScope {
                 || self.constants.contains_key(word) =>
             {
                 let signs = words.map(|token| plain_sign(token.place.text(text)));
-                signs.take_while(|&sign| sign != "[").any(|sign| sign == "and" || sign == "or")
+                signs.take_while(|&sign| sign != "[").any(|sign| ["and", "or"].contains(&sign) && !is_taken(sign))
             }
             _ => false,
         }

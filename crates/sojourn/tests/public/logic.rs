@@ -77,6 +77,7 @@ fn what_was_a_property_stays_one_and_the_words_of_the_logic_stay_names() {
         ("<<wait from true>> true", "0"),
     ];
     assert_values(text, &cases);
+    assert_values("Main = rate(1) . or\nor = rate(2) . Main", &[("true & or", "false"), ("<rate(1)> tt or ff", "1")]);
     assert_values("dtmc module M tt : bool init false; [go] !tt -> (tt'=true); endmodule", &[("tt", "false")]);
     assert_eq!(check("P = formula Q = a . 0\nformula = Q\nassert P ~strong Q").results[0].verdict, Verdict::Equivalent);
 }
@@ -118,7 +119,7 @@ fn formulas_and_properties_keep_their_order_and_each_state_can_have_a_value() {
 
 /// Were the mean of `or` taken over the start, it would be 1, and differ from that of an equivalent model.
 #[test]
-fn an_initial_distribution_counts_as_a_hidden_coin() {
+fn a_weak_formula_cannot_tell_an_initial_distribution_from_a_hidden_coin() {
     let formula = "<<a>> true or <<b>> true";
     assert_values("des (0 1/2 1, 2, 3)\n(0, a, 2)\n(1, b, 2)", &[(formula, "1/2")]);
     assert_values("Main = tau . {1/2: a . 0, 1/2: b . 0}", &[(formula, "1/2")]);
@@ -148,6 +149,14 @@ fn limits_are_refused_and_work_is_paid_from_the_budget() {
     assert!(said.len() == 2 && said[1].contains("10,000 parts"), "{said:?}");
     let endless = reason("Main = rate(1) . {1/2: Main, 1/2: a . 0}", "<<wait(1000000000)>> true");
     assert_eq!(endless.as_deref(), Some("undecided: the budget of steps ran out"));
+
+    // Its unfolding is small, but its fractions would fill gigabytes.
+    let (steps, text) = (std::cell::Cell::new(0), "Main = rate(1) . {1/3: Main, 2/3: a . 0}");
+    let watch = |used| steps.replace(used) < u64::MAX;
+    let mut run = Run::with_progress(options(|options| options.budget = 100_000_000), &watch);
+    let model = run.load(&Source::new("", text), None).unwrap();
+    assert!(run.eval(&model, &EvalQuery::new(["<<wait(100000)>> true"])).unwrap()[0].is_open());
+    assert!(steps.get() < 101_000_000);
 }
 
 fn formula_of(text: &str) -> Option<DistinguishingFormula> {
