@@ -44,6 +44,9 @@ test("a click puts the formula into the text once, where it can be changed", asy
   await expect(page.locator(".verdict.number")).toHaveText([/^1\/2/, /^2\/3/]);
   await expect(page.locator(".verdict.number").first()).toHaveAttribute("title", "kept by eds");
   await expect(page.locator(".formula-line")).toContainText("for Poor");
+  await page.locator(".cm-line", { hasText: "check Poor" }).click();
+  await expect.poll(() => numbers(app.pane(0))).toEqual(["2/3"]);
+  await expect(page.locator(".pane")).toHaveCount(1);
 });
 
 test("the keyboard goes through the parts, and the line on reading one comes only until then", async ({
@@ -74,6 +77,7 @@ test.describe("on a phone", () => {
     await expect(page.locator(".modal-formula")).toHaveText("⟪put⟫12 true");
     await part(page, 0).tap();
     await expectNumbers(app, [], ["1"]);
+    await expect(page.locator(".part-values")).toHaveText("Left: 0 in each state on show. Right: 1 in Q(12).");
     expect(await app.text()).toBe(text);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
   });
@@ -116,7 +120,7 @@ test("an exercise for a formula is made in Share, and never shows Sojourn's own"
   await expect(reader.editor).toHaveText("formula Answer = true");
   for (const [answer, feedback] of [
     ["<<send>> true", "Not yet. The formula is 1 for Good, and 1 for Poor"],
-    ["<send> <rate(1/2)> <lost> true", "eds does not keep <send>."],
+    ["<send> <rate(1/2)> <lost> true", "eds does not keep <send>: that can differ on equivalent models. Double its"],
     ["<<send>> <<wait>> <<tau>> <<lost>> true", "Too large."],
     ["<<send>> <<wait>> <<lost>> true", "Correct. The formula is 1/2 for Good, and 2/3 for Poor."],
   ]) {
@@ -135,13 +139,19 @@ test("under strong, Minimise goes through the rounds with their reasons, and a l
   await app.type("P = a . Q + a . R\nQ = a . S\nR = a . T\nS = b . 0\nT = b . 0 + b . tau . 0\nassert P ~strong P");
   await app.press("Minimise");
   await app.press("Round by round");
-  const [sentence, parts] = [app.story.locator(".sentence"), page.locator(".board td:first-of-type")];
+  const [sentence, parts] = [app.story.locator(".sentence"), page.locator(".board .members")];
   await expect(sentence).toHaveText("At the start, all states are in one block.");
   await app.press("Next round");
   await expect(parts).toHaveText(["P, Q, R", "S, T", "0", "tau . 0"]);
-  await expect(page.locator(".board td:last-child")).toHaveText([/a into/, /b into/, /none of/, /τ into/]);
+  await expect(page.locator(".board .reason")).toHaveText([
+    "can do a into",
+    "can do b into",
+    "cannot do a into or b into or τ into",
+    "can do τ into",
+  ]);
   await app.press("Next round");
   await expect(sentence).toHaveText("In round 2, 2 blocks split, which makes 6 blocks.");
+  await expect(page.locator(".board .reason").nth(2)).toHaveText("cannot do b into");
   await expect(page.locator(".key")).toContainText("one block so far");
   await app.press("Next round");
   await page.goto(await app.link());

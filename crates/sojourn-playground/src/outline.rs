@@ -10,7 +10,7 @@ use sojourn_base::number::{Fraction, Q};
 use sojourn_base::question::{Question, Relation};
 use sojourn_base::text::RawDiagnostic;
 use sojourn_exercise::Exercise;
-use sojourn_language::{Hiding, Program, Query};
+use sojourn_language::{Hiding, Program, Query, formula_text};
 use tsify::Tsify;
 
 /// Which queries to wait for. Those that end in `for all` are always left pending.
@@ -57,6 +57,8 @@ pub struct LineValue {
     /// For a formula: the number behind a truth value, and the relations whose formula it is.
     compared: Option<String>,
     kept_by: Option<Vec<Relation>>,
+    /// For a formula: its text with all names spelt out.
+    formula: Option<String>,
 }
 
 /// What a query comes to.
@@ -156,7 +158,10 @@ fn answer(models: &Models, query: &Query, run: &mut Run, diagnostics: &mut Vec<R
         let undecided = evaluation.reason.filter(|reason| reason.starts_with("undecided"));
         let (text, kept_by) = (evaluation.value.as_ref().map(FigureView::in_a_line).or(undecided), evaluation.kept_by);
         let compared = evaluation.compared.as_ref().map(FigureView::in_a_line);
-        return QueryAnswer { value: text.map(|text| LineValue { text, compared, kept_by }), results: Vec::new() };
+        let read = |place| models.program.formulas.read(&models.program.text, place, &mut Vec::new()).ok();
+        let formula = query.formula.filter(|_| kept_by.is_some()).and_then(read).map(|it| formula_text(&it.formula));
+        let value = text.map(|text| LineValue { text, compared, kept_by, formula });
+        return QueryAnswer { value, results: Vec::new() };
     }
     let decide = |case: &Case, run: &mut Run, diagnostics: &mut Vec<_>| Some(run.decide(case, diagnostics));
     QueryAnswer { results: results_by(decide, models, query, run, diagnostics), ..QueryAnswer::default() }

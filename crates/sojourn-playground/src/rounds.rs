@@ -44,6 +44,8 @@ pub struct NewBlockView {
     states: Vec<String>,
     /// What its states can do, but not all states of the old block.
     moves: Vec<BlockMoveView>,
+    /// For each other part that can do all of those: one more thing that it can do, and these states cannot.
+    lacks: Vec<BlockMoveView>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -100,15 +102,16 @@ impl<'a> BoardRounds<'a> {
             let signatures = Vec::from_iter(members.iter().map(|&state| signature(automaton, state, old)));
             let part = |&part: &Class| {
                 let own = Vec::from_iter(members.iter().copied().filter(|&state| new[state] == part));
-                let mut moves = signature(automaton, own[0], old);
-                moves.retain(|each| !signatures.iter().all(|other| other.contains(each)));
+                let moves = signature(automaton, own[0], old);
+                let richer = signatures.iter().filter(|other| moves.iter().all(|each| other.contains(each)));
+                let lacks = Interner::from_iter(richer.filter_map(|other| other.iter().find(|it| !moves.contains(it))));
+                let is_telling = |each: &&(LabelId, Mixture)| !signatures.iter().all(|other| other.contains(each));
+                let view = |(label, target): &(LabelId, Mixture)| BlockMoveView::new(&automaton.labels[*label], target);
                 NewBlockView {
                     block: part.0,
                     states: own.iter().map(|&state| self.model.names.name(state)).collect(),
-                    moves: moves
-                        .iter()
-                        .map(|(label, target)| BlockMoveView::new(&automaton.labels[*label], target))
-                        .collect(),
+                    moves: moves.iter().filter(is_telling).map(view).collect(),
+                    lacks: lacks.into_iter().map(view).collect(),
                 }
             };
             let parts: Interner<Class> = members.iter().map(|&state| new[state]).collect();

@@ -31,7 +31,9 @@ const PILLS: Record<GradeOutcome, [string, string]> = {
 
 function formulaTask({ title, against = "", relation, maxSize }: ExerciseView): TemplateResult {
   const [one, other] = [title, against].map((name) => html`<code>${shortened(name, 60)}</code>`);
-  const bound = maxSize && html`, with <strong>at most ${maxSize}</strong> modalities and connectives`;
+  const bound =
+    maxSize &&
+    html`, with <strong>at most ${maxSize}</strong> modalities and connectives, not counting <code>not</code>`;
   return html`<p class="task">Write a formula of <strong>${relation}</strong> that has different values on ${one} and ${other}${bound || nothing}.</p>`;
 }
 

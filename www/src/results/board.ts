@@ -15,28 +15,26 @@ function summary({ round, last, blocks, splits }: BoardView): string {
   return `In round ${round}, ${splitting}, which makes ${counted(blocks, "block")}.${end}`;
 }
 
-function table({ marks, numerals }: Scene, { splits }: BoardView): TemplateResult {
+function reasons({ marks, numerals }: Scene, { splits }: BoardView): TemplateResult {
   const chip = (block: number): unknown => marks.chips([[block, ONE]]);
+  const listed = (items: unknown[], between: string): unknown[] => items.flatMap((it, at) => (at ? [between, it] : it));
   const move = ({ label, number, target }: BlockMoveView): TemplateResult => {
     const ends = target.map(
-      ([block, share], at) =>
-        html`${at > 0 ? ", " : ""}${isOne(share) ? "" : html`${readable(share, numerals)} `}${chip(block)}`,
+      ([block, share]) => html`${isOne(share) ? "" : html`${readable(share, numerals)} `}${chip(block)}`,
     );
     const name = number ? html`${label} ${readable(number, numerals)}` : html`<code>${shortened(label, 40)}</code>`;
-    return html`<span>${name} into ${ends}</span>`;
+    return html`<span class="move">${name} into ${listed(ends, " + ")}</span>`;
   };
-  const rows = ({ block: old, parts }: SplitView): TemplateResult[] =>
-    parts.map(
-      ({ block, states, moves }: NewBlockView, at) => html`<tr>
-        ${at === 0 ? html`<th scope="rowgroup" rowspan=${parts.length}>${chip(old)}</th>` : nothing}
-        <td>${chip(block)} ${states.map((name, at) => html`${at > 0 ? ", " : ""}<code>${shortened(numerals.within(name), 40)}</code>`)}</td>
-        <td><div class="row">${moves.length > 0 ? moves.map(move) : html`<span class="muted">none of the others’ steps</span>`}</div></td>
-      </tr>`,
-    );
-  return html`<table class="state-map board">
-    <thead><tr><th scope="col">Block</th><th scope="col">Splits into</th><th scope="col">Since they can do</th></tr></thead>
-    ${splits.map((split) => html`<tbody>${rows(split)}</tbody>`)}
-  </table>`;
+  const part = ({ block, states, moves, lacks }: NewBlockView): TemplateResult => {
+    const names = states.map((name) => html`<code>${shortened(numerals.within(name), 40)}</code>`);
+    const can = moves.length > 0 ? html`can do ${listed(moves.map(move), " and ")}` : nothing;
+    const cannot = html`${moves.length > 0 ? ", but not" : "cannot do"} ${listed(lacks.map(move), " or ")}`;
+    return html`<li>${chip(block)} <div><span class="members">${listed(names, ", ")}</span>
+      <span class="reason">${can}${lacks.length > 0 ? cannot : nothing}</span></div></li>`;
+  };
+  const split = ({ block, parts }: SplitView): TemplateResult =>
+    html`<p>${chip(block)} splits into:</p><ul class="board bare">${parts.map(part)}</ul>`;
+  return html`${splits.map(split)}<p class="muted gloss">A step leads into a block as it was before this round.</p>`;
 }
 
 export function board(session: Session, scene: Scene, view: BoardView): TemplateResult {
@@ -49,5 +47,5 @@ export function board(session: Session, scene: Scene, view: BoardView): Template
       ${button("Back", round - 1)}${button("Next round", round + 1)}
       <p class="sentence" aria-live="polite">${summary(view)}</p>
     </div>
-    ${round > 0 ? table(scene, view) : nothing}`;
+    ${round > 0 ? reasons(scene, view) : nothing}`;
 }

@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { said } from "../common/prose";
-import { prose } from "../common/text";
+import { prose, shortened } from "../common/text";
 import type { FormulaPieceView, FormulaView, FoundFormula } from "../generated/sojourn";
 import { canPutIntoText, pointAt, putIntoText } from "../session/formula";
 import { evidenceOf, type Scene } from "../session/scene";
@@ -17,6 +17,8 @@ const isNewcomer = !attempt(() => localStorage.getItem(KNOWS_FORMULAS));
 const SIGNS: Record<string, string> = { "<": "⟨", ">": "⟩", "<<": "⟪", ">>": "⟫", "[[": "⟦", "]]": "⟧", tau: "τ" };
 /** So many equal modalities in a row are written once, with their number. */
 const LONG_ROW = 5;
+/** The values of a part are told for so many states of each side. */
+const MOST_TOLD = 3;
 
 /** How to read each construct, if the formula has it. */
 const READINGS: [RegExp, string][] = [
@@ -109,12 +111,25 @@ function typesetFormula(
     @pointerleave=${({ pointerType }: PointerEvent) => pointerType === "touch" || point(undefined)}>${stretches.map(stretch)}</span>`;
 }
 
+/** The values of the part that the reader points at, in words. */
+function partValues({ pointedPart }: Session, scene: Scene): string {
+  if (pointedPart?.scene !== scene || !pointedPart.figures) return "";
+  const told = pointedPart.figures.map((figures, side) => {
+    const passing = figures.filter(({ size }) => size !== 0);
+    const values = passing.slice(0, MOST_TOLD).map(({ brief, name }) => `${brief} in \`${shortened(name, 24)}\``);
+    const more = passing.length > MOST_TOLD ? ", …" : "";
+    return `${side === 0 ? "Left" : "Right"}: ${values.join(", ") || "0 in each state on show"}${more}.`;
+  });
+  return told.join(" ");
+}
+
 export function formulaLine(session: Session, scene: Scene, found: FoundFormula, editable: boolean): TemplateResult {
   if ("missing" in found) return html`<p class="muted">${found.missing}</p>`;
   const view = found.found;
   const put = editable && canPutIntoText(session, scene) ? () => putIntoText(session, scene, view.text) : undefined;
-  const pointing = evidenceOf(scene)?.marked ? "" : " Point at a part to see its value on each state.";
+  const pointing = evidenceOf(scene)?.marked ? "" : " Point at a part, or tap it, to see its value on each state.";
   return html`<p class="formula-line">${typesetFormula(session, scene, view, put)} is ${said(view.values, scene.numerals)}.
       ${put ? html`<button class="quiet offer" aria-label="Edit the formula" title="Put it into the text" @click=${put}>Edit</button>` : nothing}</p>
+    <p class="unseen part-values gloss" aria-live="polite">${prose(partValues(session, scene))}</p>
     ${isNewcomer ? html`<p class="muted gloss reading">${prose(reading(view) + pointing)}</p>` : nothing}`;
 }

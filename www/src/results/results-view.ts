@@ -8,6 +8,7 @@ import { prose } from "../common/text";
 import type { Pointed } from "../durations/slots";
 import "../guarded/constants-form";
 import { tabsFor } from "../session/focus";
+import { followCaret } from "../session/formula";
 import { hasMeasures } from "../session/measures";
 import { isPending } from "../session/pairs";
 import { isBusy, isStopped } from "../session/phase";
@@ -121,6 +122,7 @@ export class ResultsView extends PlainElement {
   /** A button that leads on may be gone afterwards. The keyboard then stays in the panel. */
   protected override updated(changes: PropertyValues): void {
     super.updated(changes);
+    if (!this.veiled) followCaret(this.session);
     if (this.#isNewScene) this.#revealChosen();
     if (this.#hadFocus && !this.querySelector(".panel :focus:not(:disabled)")) {
       this.querySelector<HTMLElement>(

@@ -3,12 +3,14 @@
 import { both } from "../common/sides";
 import type { StateFigure } from "../generated/sojourn";
 import { statesOf } from "../graph/picture";
+import { choiceOf, queryOn } from "./pairs";
 import type { Scene } from "./scene";
 import type { Session } from "./session";
 
 /** A part of a formula. Its values on the states of the scene's pictures come a moment later. */
 export interface PointedPart {
   scene: Scene;
+  formula: string;
   part: number;
   figures?: StateFigure[][];
 }
@@ -17,15 +19,24 @@ export interface PointedPart {
 export async function pointAt(session: Session, formula: string, part: number | undefined): Promise<void> {
   const { currentScene: scene, pointedPart: before } = session;
   if (!scene || part === undefined) return session.update({ pointedPart: undefined });
-  if (before?.scene === scene && before.part === part) return;
+  if (before?.scene === scene && before.formula === formula && before.part === part) return;
   // The last shades stay until the new ones are there, so that nothing flickers.
-  const pointedPart = { scene, part, figures: before?.scene === scene ? before.figures : undefined };
+  const pointedPart = { scene, formula, part, figures: before?.scene === scene ? before.figures : undefined };
   session.update({ pointedPart });
   const ids = both((side) => scene.panes.flatMap((pane) => (pane.side === side ? statesOf(pane.picture) : [])));
   const [left, right] = [ids[0].map(({ id }) => id), ids[1].map(({ id }) => id)];
   const subject = { ...scene.subject, symbols: scene.quantities !== "numbers" };
   const figures = await session.engine.ask("partValues", subject, formula, part, left, right).catch(() => undefined);
-  if (session.pointedPart === pointedPart) session.update({ pointedPart: { scene, part, figures } });
+  if (session.pointedPart === pointedPart) session.update({ pointedPart: { ...pointedPart, figures } });
+}
+
+/** While the caret is on a line `check P |= φ`, the walk through `P` has the value of φ on each state. */
+export function followCaret(session: Session): void {
+  const { currentScene: scene, menu, caretLine, pointedPart } = session;
+  if (scene?.sheet.kind !== "step" || menu?.text !== session.text) return;
+  const query = queryOn(menu.outline, caretLine);
+  const formula = query && choiceOf(query).pair[0] === scene.subject.pair[0] ? query.value?.formula : undefined;
+  if (formula || pointedPart) void pointAt(session, formula ?? "", formula ? 0 : undefined);
 }
 
 /** Whether the text can name both sides. */

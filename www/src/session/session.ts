@@ -90,6 +90,7 @@ export class Session {
   pointedPlaces: [number, number][] = [];
   pointedOffset: number | undefined;
   pointedPart: PointedPart | undefined;
+  caretLine: number | undefined;
   /** A part of the text that the editor is to select, once. */
   wantedRange: [number, number] | undefined;
 
@@ -164,6 +165,7 @@ export class Session {
       measures: undefined,
       symbols: undefined,
       wantsSymbols: symbols,
+      caretLine: undefined,
       trouble: undefined,
     });
     this.#restart({ text, pair, isAlone: alone, relation: relation ?? "eds", places, focus: focusOf(view) });
@@ -177,12 +179,13 @@ export class Session {
     const measuring = afterEdit(this.focus.measuring, this.text, text);
     const focus = { ...unselected(this.focus), measuring, ...(isAlike && { selection, named, trail, chosenValue }) };
     this.#chooser.caretLine = line;
-    this.#restart({ text, focus });
+    this.#restart({ text, focus, caretLine: line });
   }
 
   /** Shows the query on this line, if there is one. */
   visit(line: number): void {
     const query = this.menu?.text === this.text ? queryOn(this.menu.outline, line) : undefined;
+    this.update({ caretLine: line });
     if (!query) return;
     const { relation = this.relation, ...showing } = choiceOf(query);
     this.#choose(showing, relation);

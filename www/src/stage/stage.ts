@@ -150,7 +150,7 @@ export class Stage extends PlainElement {
       this.#numbers(scene),
     ];
     // The values of a formula take the place of all else.
-    const isPlain = this.veiled || (numbers !== undefined && scene.sheet.kind !== "measure");
+    const isPlain = this.veiled || (numbers !== undefined && scene.sheet.kind === "explain");
     const lit = (pane: Pane): Highlight => {
       if (isPlain) return NO_HIGHLIGHT;
       if (cell && pane.side === side) return valueHighlight(pane, cell);
