@@ -363,7 +363,7 @@ fn cause_is_true(counterexample: &Counterexample, sides: [&Network; 2], tally: &
                 sides.map(|it| Network::sequential(it.flatten(&Actions::default(), &mut meter()).unwrap()));
             prop_assert_ne!(plainly(&left, Relation::Eds, &right), Some(false));
         }
-        Cause::FirstOffer | Cause::SingleTransitions => prop_assert_eq!(holds(Relation::Weak), Some(true)),
+        Cause::FirstOffer | Cause::SingleTransitions { .. } => prop_assert_eq!(holds(Relation::Weak), Some(true)),
         Cause::SingleDelays => prop_assert_ne!(holds(Relation::Eds), Some(false)),
         Cause::StopsTime(side) => {
             let hidden = Referee {

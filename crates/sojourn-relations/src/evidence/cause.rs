@@ -35,7 +35,9 @@ pub enum Cause {
     /// `eds` holds, but the relation compares single delays.
     SingleDelays,
     /// `weak` holds, but `strong` counts `tau` transitions, or does not mix transitions.
-    SingleTransitions,
+    SingleTransitions {
+        has_tau: bool,
+    },
 }
 
 impl Cause {
@@ -50,7 +52,7 @@ impl Cause {
             Cause::SameMean { .. } => "surprises/mean-is-not-enough",
             Cause::FirstOffer => "surprises/theorem-3-10",
             Cause::CoinOrder(..) => "surprises/coin-before-action",
-            Cause::HiddenChoice(_) | Cause::SingleTransitions => "tour/hidden-steps",
+            Cause::HiddenChoice(_) | Cause::SingleTransitions { .. } => "tour/hidden-steps",
             Cause::EarlyChoice(_) => "tour/actions-and-choice",
             Cause::SingleDelays => "paper/figure-1a",
         }

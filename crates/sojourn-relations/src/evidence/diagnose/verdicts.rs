@@ -77,7 +77,7 @@ pub(super) fn neighbour_holds(counterexample: &Counterexample, meter: &mut Meter
     let has_tau = counterexample.analysis.arena.automaton.has_any_tau();
     Ok(match (relation.matching(), relation.delays()) {
         (_, Delays::Summed) if has_open_leaf() && holds(sides, Relation::Weak, meter) => Some(Cause::FirstOffer),
-        (Matching::Strong, _) if has_tau && holds(sides, Relation::Weak, meter) => Some(Cause::SingleTransitions),
+        (Matching::Strong, _) if holds(sides, Relation::Weak, meter) => Some(Cause::SingleTransitions { has_tau }),
         (_, Delays::OneByOne) if is_about_delays && sums_agree(meter)? => Some(Cause::SingleDelays),
         (_, Delays::OneByOne | Delays::Summed | Delays::Fixed) => None,
     })

@@ -98,12 +98,10 @@ impl Narrator<'_> {
                     ", which sums their means, the two are equivalent"
                 ]
             }
-            Cause::SingleTransitions => say![
-                relation,
-                " answers each step by just one, and counts hidden steps too. Under ",
-                weak,
-                " the two are equivalent"
-            ],
+            Cause::SingleTransitions { has_tau } => {
+                let how = if *has_tau { "and counts hidden steps too" } else { "never by a coin between several" };
+                say![relation, " answers each step by just one, ", how, ". Under ", weak, " the two are equivalent"]
+            }
         };
         sentence.sentence()
     }
