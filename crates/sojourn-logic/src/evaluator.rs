@@ -13,7 +13,7 @@ pub struct ModelChecker<'n>(Space<'n>);
 
 /// Where a formula is evaluated.
 #[derive(Clone, Copy)]
-enum Site<'a> {
+enum Standpoint<'a> {
     /// In each of some distinct states.
     States(&'a [State]),
     /// In an initial distribution. Each modality has its mean there, so that `or` cannot see the coin fall.
@@ -33,7 +33,7 @@ impl<'n> ModelChecker<'n> {
     /// The value in each of these global states, which must be distinct.
     pub fn in_states(&mut self, formula: &ModalFormula, tuples: &[Vec<State>], meter: &mut Meter) -> Work<Vec<Q>> {
         let states: Vec<State> = tuples.iter().map(|tuple| self.0.state(0, tuple)).collect();
-        self.0.values(formula, false, Site::States(&states), meter)
+        self.0.values(formula, false, Standpoint::States(&states), meter)
     }
 }
 
@@ -61,12 +61,18 @@ pub(crate) fn having_mean(means: &[Vec<Q>], wanted: &Q) -> Vec<Q> {
 
 impl Space<'_> {
     pub(crate) fn value(&mut self, formula: &ModalFormula, start: &Distribution, meter: &mut Meter) -> Work<Q> {
-        Ok(self.values(formula, false, Site::Start(start), meter)?.remove(0))
+        Ok(self.values(formula, false, Standpoint::Start(start), meter)?.remove(0))
     }
 
     /// The values of the formula, or of its negation. That is 1 − φ only for a number or a modality.
-    fn values(&mut self, formula: &ModalFormula, is_negated: bool, site: Site, meter: &mut Meter) -> Work<Vec<Q>> {
-        let count = if let Site::States(states) = site { states.len() } else { 1 };
+    fn values(
+        &mut self,
+        formula: &ModalFormula,
+        is_negated: bool,
+        site: Standpoint,
+        meter: &mut Meter,
+    ) -> Work<Vec<Q>> {
+        let count = if let Standpoint::States(states) = site { states.len() } else { 1 };
         meter.pay(cost::FORMULA_PASS, count)?;
         let mut values = vec![Q::ZERO; count];
         match formula.form() {
@@ -88,8 +94,8 @@ impl Space<'_> {
             }
             modal => {
                 values = match site {
-                    Site::States(states) => self.modal_values(modal, states, meter)?,
-                    Site::Start(start) => {
+                    Standpoint::States(states) => self.modal_values(modal, states, meter)?,
+                    Standpoint::Start(start) => {
                         let each = self.modal_values(modal, &Vec::from_iter(start.keys()), meter)?;
                         vec![start.iter().zip(&each).map(|((_, probability), value)| probability * value).sum()]
                     }
@@ -107,11 +113,11 @@ impl Space<'_> {
         let best = match form {
             Form::Step(_, modality, body) => {
                 let steps = self.steps(modality, states, meter)?;
-                steps.best(&self.values(body, is_box, Site::States(&steps.end_states()), meter)?, meter)?
+                steps.best(&self.values(body, is_box, Standpoint::States(&steps.end_states()), meter)?, meter)?
             }
             Form::Exactly(label, wanted, body) => {
                 let steps = self.steps(&Modality::Strong(label.clone()), states, meter)?;
-                let scores = self.values(body, false, Site::States(&steps.end_states()), meter)?;
+                let scores = self.values(body, false, Standpoint::States(&steps.end_states()), meter)?;
                 having_mean(&steps.means(&scores, meter)?, wanted)
             }
             Form::Wait { guard, rows, .. } => {
@@ -119,7 +125,7 @@ impl Space<'_> {
                 let roots = hidden.end_states();
                 let mut scores = self.span_values(rows, is_box, &roots, meter)?;
                 if let Some(guard) = guard {
-                    scores = pointwise(&scores, &self.values(guard, false, Site::States(&roots), meter)?, &both);
+                    scores = pointwise(&scores, &self.values(guard, false, Standpoint::States(&roots), meter)?, &both);
                 }
                 hidden.best(&scores, meter)?
             }
@@ -143,7 +149,7 @@ impl Space<'_> {
         let places = Vec::from_iter(spans.ends.iter().map(|end| (end.row, leaves[end.row].insert_full(end.state).0)));
         let mut by_row = Vec::new();
         for ((_, formula), leaves) in rows.iter().zip(leaves) {
-            by_row.push(self.values(formula, is_negated, Site::States(&Vec::from_iter(leaves)), meter)?);
+            by_row.push(self.values(formula, is_negated, Standpoint::States(&Vec::from_iter(leaves)), meter)?);
         }
         spans.best(&Vec::from_iter(places.into_iter().map(|(row, at)| by_row[row][at].clone())), meter)
     }

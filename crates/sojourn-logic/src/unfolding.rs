@@ -23,7 +23,7 @@ pub(crate) enum Successor {
 /// One choice of a node. Its probabilities may add up to less than 1, and the rest scores 0.
 pub(crate) type NodeChoice = Vec<(Successor, Q)>;
 
-pub(crate) struct Unfolding {
+pub(crate) struct UnfoldedSteps {
     pub ends: Interner<StepEnd>,
     /// The choices of each node. The first `starts` nodes are the states that the step starts from.
     nodes: Vec<Vec<NodeChoice>>,
@@ -44,14 +44,14 @@ fn mean(choice: &NodeChoice, values: &[Q], scores: &[Q]) -> Q {
     choice.iter().map(|(next, probability)| probability * value(next)).sum()
 }
 
-impl Unfolding {
-    pub fn new(nodes: Vec<Vec<NodeChoice>>, starts: usize, ends: Interner<StepEnd>) -> Unfolding {
+impl UnfoldedSteps {
+    pub fn new(nodes: Vec<Vec<NodeChoice>>, starts: usize, ends: Interner<StepEnd>) -> UnfoldedSteps {
         let mut graph = Lists::default();
         for choices in &nodes {
             graph.push(choices.iter().flat_map(inner_nodes).map(|(node, _)| node as u32));
         }
         let branches = nodes.len() + nodes.iter().flatten().map(Vec::len).sum::<usize>();
-        Unfolding { ends, nodes, starts, sccs: Sccs::new(&graph), branches }
+        UnfoldedSteps { ends, nodes, starts, sccs: Sccs::new(&graph), branches }
     }
 
     /// The states in which the step ends, in the order of `ends`.

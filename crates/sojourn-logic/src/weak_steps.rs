@@ -1,8 +1,8 @@
-//! What each modality lets a scheduler do, as an [`Unfolding`].
+//! What each modality lets a scheduler do, as an [`UnfoldedSteps`].
 
 use crate::Modality;
 use crate::space::Space;
-use crate::unfolding::{NodeChoice, StepEnd, Successor, Unfolding};
+use crate::unfolding::{NodeChoice, StepEnd, Successor, UnfoldedSteps};
 use sojourn_base::automaton::{Distribution, Label, State};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::{Interner, Map};
@@ -23,15 +23,15 @@ enum StepPhase {
     Ended(usize),
 }
 
-struct Unfolder {
+struct StepUnfolder {
     nodes: Interner<(StepPhase, State)>,
     ends: Interner<StepEnd>,
     choices: Vec<NodeChoice>,
 }
 
-type Expansion<'e> = dyn FnMut(&StepPhase, State, &mut Unfolder, &mut Meter) -> Work<()> + 'e;
+type Expansion<'e> = dyn FnMut(&StepPhase, State, &mut StepUnfolder, &mut Meter) -> Work<()> + 'e;
 
-impl Unfolder {
+impl StepUnfolder {
     /// Gives the current node a choice that leads to `target`, in this phase.
     fn add(&mut self, phase: StepPhase, target: &Distribution) {
         let mut successor = |state: State| match phase {
@@ -42,27 +42,28 @@ impl Unfolder {
     }
 
     /// `starts` are distinct. `expand` adds the choices of one node.
-    fn unfold(starts: &[State], phase: StepPhase, meter: &mut Meter, expand: &mut Expansion) -> Work<Unfolding> {
+    fn unfold(starts: &[State], phase: StepPhase, meter: &mut Meter, expand: &mut Expansion) -> Work<UnfoldedSteps> {
         let nodes = starts.iter().map(|&start| (phase.clone(), start)).collect();
-        let (mut unfolder, mut all) = (Unfolder { nodes, ends: Interner::default(), choices: Vec::new() }, Vec::new());
+        let (mut unfolder, mut all) =
+            (StepUnfolder { nodes, ends: Interner::default(), choices: Vec::new() }, Vec::new());
         while let Some((phase, state)) = unfolder.nodes.get_index(all.len()).cloned() {
             expand(&phase, state, &mut unfolder, meter)?;
             meter.pay(cost::FORMULA_NODE, unfolder.choices.iter().map(Vec::len).sum())?;
             all.push(std::mem::take(&mut unfolder.choices));
         }
-        Ok(Unfolding::new(all, starts.len(), unfolder.ends))
+        Ok(UnfoldedSteps::new(all, starts.len(), unfolder.ends))
     }
 }
 
 impl Space<'_> {
     /// The steps of a modality from these states, which must be distinct.
-    pub fn steps(&mut self, modality: &Modality, starts: &[State], meter: &mut Meter) -> Work<Unfolding> {
+    pub fn steps(&mut self, modality: &Modality, starts: &[State], meter: &mut Meter) -> Work<UnfoldedSteps> {
         let first = match modality {
             Modality::Weak(Label::Tau) | Modality::Single(Label::Tau) => StepPhase::Behind,
             Modality::Strong(_) | Modality::Weak(_) | Modality::Single(_) => StepPhase::Before,
             Modality::After(length) => timing(length.clone()),
         };
-        Unfolder::unfold(starts, first, meter, &mut |phase, state, unfolder, meter| {
+        StepUnfolder::unfold(starts, first, meter, &mut |phase, state, unfolder, meter| {
             for (label, target) in self.transitions(state, meter)?.iter() {
                 match (phase, modality, label) {
                     (_, Modality::Strong(own), _) if own == label => unfolder.add(StepPhase::Ended(0), target),
@@ -96,10 +97,10 @@ impl Space<'_> {
 
     /// The spans of these states, which must be distinct. `rows` are the durations of a formula's list, with `None` for
     /// its `else`.
-    pub fn spans(&mut self, rows: &[Option<Q>], starts: &[State], meter: &mut Meter) -> Work<Unfolding> {
+    pub fn spans(&mut self, rows: &[Option<Q>], starts: &[State], meter: &mut Meter) -> Work<UnfoldedSteps> {
         let (last, rows): (_, Map<&Option<Q>, usize>) = (rows.iter().flatten().max(), rows.iter().zip(0..).collect());
         let otherwise = rows.get(&None);
-        Unfolder::unfold(starts, StepPhase::Before, meter, &mut |phase, state, unfolder, meter| {
+        StepUnfolder::unfold(starts, StepPhase::Before, meter, &mut |phase, state, unfolder, meter| {
             let &StepPhase::InTree(position, ref elapsed) = phase else {
                 for position in self.spanning(state, meter)? {
                     unfolder.add(StepPhase::InTree(position, Some(Q::ZERO)), &Distribution::unit(state));

@@ -1,7 +1,7 @@
 //! Partition refinement in which each splitter is a formula. Without chance it is sure to find one, though not the shortest.
 
 use super::moves::OperatorTable;
-use super::operator::{Candidate, ModalOperator, floors};
+use super::operator::{ModalOperator, ValuedFormula, floors};
 use super::{FormulaSearch, OFF_THE_STORY};
 use crate::evaluator::{both, pointwise};
 use crate::{Form, ModalFormula};
@@ -12,7 +12,7 @@ use sojourn_base::number::Q;
 /// The formulas so far, and the blocks of states that agree on all of them.
 struct Splitters {
     /// With their negations.
-    literals: Vec<Candidate>,
+    literals: Vec<ValuedFormula>,
     blocks: Vec<usize>,
     count: usize,
 }
@@ -26,7 +26,7 @@ impl Splitters {
     }
 
     /// Short literals whose conjunction is 1 in this state, and as low as can be in all others.
-    fn characteristic(&self, state: usize, meter: &mut Meter) -> Work<Vec<&Candidate>> {
+    fn characteristic(&self, state: usize, meter: &mut Meter) -> Work<Vec<&ValuedFormula>> {
         let mut passed = Vec::from_iter(self.literals.iter().filter(|literal| literal.values[state].is_one()));
         passed.order_by_key(|literal| literal.formula.size());
         let (mut conjuncts, mut values) = (Vec::new(), vec![Q::ONE; self.blocks.len()]);
@@ -45,11 +45,11 @@ impl Splitters {
     fn splitter(
         &self,
         operator: &ModalOperator,
-        mut conjuncts: Vec<&Candidate>,
+        mut conjuncts: Vec<&ValuedFormula>,
         table: &OperatorTable,
         meter: &mut Meter,
-    ) -> Work<Option<Candidate>> {
-        let mut attempt = |conjuncts: &[&Candidate]| -> Work<Option<Candidate>> {
+    ) -> Work<Option<ValuedFormula>> {
+        let mut attempt = |conjuncts: &[&ValuedFormula]| -> Work<Option<ValuedFormula>> {
             let Some(body) = conjunction(conjuncts) else { return Ok(None) };
             meter.pay(cost::FORMULA_PASS, conjuncts.len() * self.blocks.len())?;
             let candidates = operator.before(&body, None, &table.states, meter)?;
@@ -67,16 +67,16 @@ impl Splitters {
     }
 }
 
-fn conjunction(conjuncts: &[&Candidate]) -> Option<Candidate> {
+fn conjunction(conjuncts: &[&ValuedFormula]) -> Option<ValuedFormula> {
     let (&first, others) = conjuncts.split_first()?;
     let values = others.iter().fold(first.values.clone(), |values, other| pointwise(&values, &other.values, &both));
     let all = || Form::And(conjuncts.iter().map(|conjunct| conjunct.formula.clone()).collect()).into();
-    Some(Candidate { formula: if others.is_empty() { first.formula.clone() } else { all() }, values })
+    Some(ValuedFormula { formula: if others.is_empty() { first.formula.clone() } else { all() }, values })
 }
 
 impl OperatorTable {
     /// The [`floors`] of some literals. Each comes behind `<<tau>>` too, so that it can follow a wait.
-    fn floors(&self, literals: &[Candidate], meter: &mut Meter) -> Work<Vec<Candidate>> {
+    fn floors(&self, literals: &[ValuedFormula], meter: &mut Meter) -> Work<Vec<ValuedFormula>> {
         let mut bodies = Vec::new();
         for floor in literals.iter().flat_map(floors) {
             if let Some(silent) = self.operators.iter().find(|operator| operator.is_silent()) {
@@ -91,7 +91,7 @@ impl OperatorTable {
 impl FormulaSearch<'_> {
     pub fn by_refinement(&mut self, table: &OperatorTable, meter: &mut Meter) -> Work<()> {
         let count = table.states.len();
-        let mut splitters = Splitters { literals: vec![Candidate::truth(count)], blocks: vec![0; count], count: 1 };
+        let mut splitters = Splitters { literals: vec![ValuedFormula::truth(count)], blocks: vec![0; count], count: 1 };
         let (mut done, mut floored) = (0, 0);
         // Each kind of body is tried only when the plainer ones split no more.
         while self.best.is_none() && done < splitters.literals.len() {
@@ -113,7 +113,7 @@ impl FormulaSearch<'_> {
     fn split_by_steps(
         &mut self,
         splitters: &mut Splitters,
-        bodies: &[Candidate],
+        bodies: &[ValuedFormula],
         table: &OperatorTable,
         meter: &mut Meter,
     ) -> Work<()> {
@@ -147,7 +147,7 @@ impl FormulaSearch<'_> {
     fn split(
         &mut self,
         splitters: &mut Splitters,
-        candidate: Candidate,
+        candidate: ValuedFormula,
         table: &OperatorTable,
         meter: &mut Meter,
     ) -> Work<()> {

@@ -1,7 +1,7 @@
 //! All formulas without coins, in order of size. Of those with the same values in all states, only the first is kept.
 
 use super::moves::OperatorTable;
-use super::operator::{Candidate, floors};
+use super::operator::{ValuedFormula, floors};
 use super::{FormulaSearch, OFF_THE_STORY};
 use sojourn_base::budget::{Meter, Work, cost};
 use sojourn_base::collections::Set;
@@ -12,7 +12,7 @@ const MOST_SIZE: usize = 12;
 impl FormulaSearch<'_> {
     pub fn by_size(&mut self, table: &OperatorTable, meter: &mut Meter) -> Work<()> {
         let OperatorTable { states, operators } = table;
-        let truth = Candidate::truth(states.len());
+        let truth = ValuedFormula::truth(states.len());
         let mut seen: Set<Vec<Q>> = Set::from_iter([truth.values.clone(), truth.negated().values]);
         // For each size, the formulas that start with a modality, and their negations.
         let mut literals = vec![vec![truth.clone(), truth.negated()]];
@@ -22,7 +22,7 @@ impl FormulaSearch<'_> {
                 break;
             }
             let mut new = Vec::new();
-            let mut put_before = |body: &Candidate, guard: Option<&Candidate>, meter: &mut Meter| -> Work<()> {
+            let mut put_before = |body: &ValuedFormula, guard: Option<&ValuedFormula>, meter: &mut Meter| -> Work<()> {
                 for operator in operators.iter().filter(|operator| guard.is_none() || operator.is_wait()) {
                     for candidate in operator.before(body, guard, states, meter)? {
                         if seen.insert(candidate.values.clone()) {
@@ -50,7 +50,7 @@ impl FormulaSearch<'_> {
                     put_before(&body, None, meter)?;
                 }
             }
-            let mut negations: Vec<Candidate> = new.iter().map(Candidate::negated).collect();
+            let mut negations: Vec<ValuedFormula> = new.iter().map(ValuedFormula::negated).collect();
             negations.retain(|negation| seen.insert(negation.values.clone()));
             new.append(&mut negations);
             literals.push(new);
@@ -59,6 +59,9 @@ impl FormulaSearch<'_> {
     }
 }
 
-fn pairs<'a>(first: &'a [Candidate], second: &'a [Candidate]) -> impl Iterator<Item = (&'a Candidate, &'a Candidate)> {
+fn pairs<'a>(
+    first: &'a [ValuedFormula],
+    second: &'a [ValuedFormula],
+) -> impl Iterator<Item = (&'a ValuedFormula, &'a ValuedFormula)> {
     first.iter().flat_map(move |one| second.iter().map(move |other| (one, other)))
 }

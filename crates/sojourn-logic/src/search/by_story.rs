@@ -1,6 +1,6 @@
 //! Formulas that take the steps of a counterexample, each as a diamond or as a box.
 
-use super::operator::{Candidate, Diamond, ModalOperator};
+use super::operator::{Diamond, ModalOperator, ValuedFormula};
 use super::{FormulaSearch, Story, StoryStep};
 use crate::{ModalFormula, Modality};
 use sojourn_base::automaton::{Label, State};
@@ -87,8 +87,8 @@ impl FormulaSearch<'_> {
     fn along(&mut self, layers: &[StoryLayer], last: &Interner<State>, told: usize, meter: &mut Meter) -> Work<()> {
         let (mut candidates, mut states) = (Vec::new(), last);
         for (at, layer) in layers.iter().enumerate().rev() {
-            candidates.push(Candidate::truth(states.len()));
-            candidates.extend(Vec::from_iter(candidates.iter().map(Candidate::negated)));
+            candidates.push(ValuedFormula::truth(states.len()));
+            candidates.extend(Vec::from_iter(candidates.iter().map(ValuedFormula::negated)));
             let mut longer = Vec::new();
             for body in distinct(candidates, told.saturating_sub(at + 1)) {
                 for operator in &layer.operators {
@@ -106,7 +106,7 @@ impl FormulaSearch<'_> {
 
 /// Of candidates with the same values: the shortest, and the shortest that takes all the `rest` of the story's steps. If
 /// that leaves too many, the longest stay.
-fn distinct(mut candidates: Vec<Candidate>, rest: usize) -> Vec<Candidate> {
+fn distinct(mut candidates: Vec<ValuedFormula>, rest: usize) -> Vec<ValuedFormula> {
     let mut seen = Set::default();
     candidates.order_by_key(|candidate| candidate.formula.size());
     candidates.retain(|candidate| seen.insert((candidate.values.clone(), candidate.formula.size() >= rest)));

@@ -13,7 +13,7 @@ mod run;
 
 use crate::space::Space;
 use crate::{Form, ModalFormula, Quantifier};
-use operator::Candidate;
+use operator::ValuedFormula;
 use sojourn_base::automaton::{Automaton, Distribution, Label, Network, State};
 use sojourn_base::budget::{Meter, Work, allowance, share};
 use sojourn_base::collections::Interner;
@@ -132,7 +132,13 @@ impl FormulaSearch<'_> {
     }
 
     /// Keeps a candidate if it tells the starts apart, and is the best so far. Its values are those in `states`.
-    fn offer(&mut self, candidate: &Candidate, states: &Interner<State>, detour: usize, meter: &mut Meter) -> Work<()> {
+    fn offer(
+        &mut self,
+        candidate: &ValuedFormula,
+        states: &Interner<State>,
+        detour: usize,
+        meter: &mut Meter,
+    ) -> Work<()> {
         let value = |state: &State| &candidate.values[states.get_index_of(state).expect("the roots are among them")];
         let values = self.starts.each_ref().map(|start| start.iter().map(|(state, p)| p * value(state)).sum());
         let formula = candidate.formula.clone();

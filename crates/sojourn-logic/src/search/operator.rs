@@ -2,7 +2,7 @@
 
 use super::FormulaSearch;
 use crate::evaluator::{both, complements, either, having_mean, pointwise};
-use crate::unfolding::Unfolding;
+use crate::unfolding::UnfoldedSteps;
 use crate::{Form, ModalFormula, Modality, Quantifier};
 use sojourn_base::automaton::{Label, State};
 use sojourn_base::budget::{Meter, Work, cost};
@@ -15,37 +15,37 @@ const LONGEST_NUMBER: usize = 7;
 
 /// A formula with its value in each of some states.
 #[derive(Clone)]
-pub(super) struct Candidate {
+pub(super) struct ValuedFormula {
     pub formula: ModalFormula,
     pub values: Vec<Q>,
 }
 
-impl Candidate {
-    pub fn truth(states: usize) -> Candidate {
-        Candidate { formula: ModalFormula::truth(), values: vec![Q::ONE; states] }
+impl ValuedFormula {
+    pub fn truth(states: usize) -> ValuedFormula {
+        ValuedFormula { formula: ModalFormula::truth(), values: vec![Q::ONE; states] }
     }
 
     /// The formula must be a number, or start with a modality.
-    pub fn negated(&self) -> Candidate {
-        Candidate { formula: self.formula.negated(), values: complements(&self.values) }
+    pub fn negated(&self) -> ValuedFormula {
+        ValuedFormula { formula: self.formula.negated(), values: complements(&self.values) }
     }
 
-    pub fn and(&self, other: &Candidate) -> Candidate {
+    pub fn and(&self, other: &ValuedFormula) -> ValuedFormula {
         let formula = Form::And(vec![self.formula.clone(), other.formula.clone()]).into();
-        Candidate { formula, values: pointwise(&self.values, &other.values, &both) }
+        ValuedFormula { formula, values: pointwise(&self.values, &other.values, &both) }
     }
 
-    pub fn or(&self, other: &Candidate) -> Candidate {
+    pub fn or(&self, other: &ValuedFormula) -> ValuedFormula {
         let formula = Form::Or(vec![self.formula.clone(), other.formula.clone()]).into();
-        Candidate { formula, values: pointwise(&self.values, &other.values, &either) }
+        ValuedFormula { formula, values: pointwise(&self.values, &other.values, &either) }
     }
 }
 
 /// The formulas `φ or p`, for some values p of φ other than its extremes. They show whether a coin has fallen yet.
-pub(super) fn floors(literal: &Candidate) -> Vec<Candidate> {
+pub(super) fn floors(literal: &ValuedFormula) -> Vec<ValuedFormula> {
     let (least, greatest) = (literal.values.iter().min(), literal.values.iter().max());
     let inner: Interner<&Q> = literal.values.iter().filter(|&it| least < Some(it) && Some(it) < greatest).collect();
-    let number = |value: &Q| Candidate {
+    let number = |value: &Q| ValuedFormula {
         formula: Form::Number(value.clone()).into(),
         values: vec![value.clone(); literal.values.len()],
     };
@@ -78,8 +78,8 @@ impl Diamond {
 pub(super) struct ModalOperator {
     diamond: Diamond,
     /// For a wait: the hidden steps that lead to the roots of its spans.
-    hidden: Option<Unfolding>,
-    steps: Unfolding,
+    hidden: Option<UnfoldedSteps>,
+    steps: UnfoldedSteps,
     plain_guard: Option<ModalFormula>,
 }
 
@@ -98,7 +98,7 @@ impl FormulaSearch<'_> {
 }
 
 /// A candidate's values at the ends of some steps. A state that is not among its `states` scores 0.
-fn scores(steps: &Unfolding, candidate: &Candidate, states: &Interner<State>) -> Vec<Q> {
+fn scores(steps: &UnfoldedSteps, candidate: &ValuedFormula, states: &Interner<State>) -> Vec<Q> {
     let score = |state: &State| states.get_index_of(state).map_or(Q::ZERO, |at| candidate.values[at].clone());
     steps.ends.iter().map(|end| score(&end.state)).collect()
 }
@@ -119,11 +119,11 @@ impl ModalOperator {
     /// The formulas that put this step before `body`, whose values are those in `states`.
     pub fn before(
         &self,
-        body: &Candidate,
-        guard: Option<&Candidate>,
+        body: &ValuedFormula,
+        guard: Option<&ValuedFormula>,
         states: &Interner<State>,
         meter: &mut Meter,
-    ) -> Work<Vec<Candidate>> {
+    ) -> Work<Vec<ValuedFormula>> {
         if self.is_wait() && body.formula.connective().is_some() {
             return Ok(Vec::new());
         }
@@ -137,12 +137,12 @@ impl ModalOperator {
             values = hidden.best(&values, meter)?;
         }
         let guard = guard.map(|guard| guard.formula.clone()).or_else(|| self.plain_guard.clone());
-        let mut all = vec![Candidate { formula: self.diamond.before(guard, body.formula.clone()), values }];
+        let mut all = vec![ValuedFormula { formula: self.diamond.before(guard, body.formula.clone()), values }];
         if let Diamond::Step(Modality::Strong(label)) = &self.diamond {
             let means = self.steps.means(&at_ends, meter)?;
             for mean in telling_means(&means) {
                 let formula = Form::Exactly(label.clone(), mean.clone(), body.formula.clone()).into();
-                all.push(Candidate { formula, values: having_mean(&means, mean) });
+                all.push(ValuedFormula { formula, values: having_mean(&means, mean) });
             }
         }
         Ok(all)

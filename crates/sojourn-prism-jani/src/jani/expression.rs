@@ -54,13 +54,13 @@ pub(super) fn nested(mut json: Json, depth: usize) -> Read<Term> {
     let mut rest = Vec::new();
     let mut row = loop {
         match form(json)? {
-            Form::Leaf(term) => break term,
-            Form::Query(object) => break query(object, depth + 1)?,
-            Form::Applied(operator, operands) if groups_left(&operator) => {
+            JaniForm::Leaf(term) => break term,
+            JaniForm::Query(object) => break query(object, depth + 1)?,
+            JaniForm::Applied(operator, operands) if groups_left(&operator) => {
                 rest.push((operator, operands[1], json.place()));
                 json = operands[0];
             }
-            Form::Applied(operator, operands) => break applied(operator, operands, json.place(), depth)?,
+            JaniForm::Applied(operator, operands) => break applied(operator, operands, json.place(), depth)?,
         }
     };
     for (operator, right, place) in rest.into_iter().rev() {
@@ -89,7 +89,7 @@ fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<J
     use NumericOperator::{Add, Max, Min, Multiply};
     use Operator::{And, Cases, Implies, Or};
     while matches!(operator, And | Or | Implies | Cases | Operator::Arithmetic(Add | Multiply | Min | Max))
-        && let Form::Applied(inner, more) = form(operands[operands.len() - 1])?
+        && let JaniForm::Applied(inner, more) = form(operands[operands.len() - 1])?
         && inner == *operator
     {
         operands.pop();
@@ -98,20 +98,20 @@ fn continued<'d>(operator: &Operator, mut operands: Vec<Json<'d>>) -> Read<Vec<J
     Ok(operands)
 }
 
-enum Form<'d> {
+enum JaniForm<'d> {
     Leaf(Term),
     Query(Object<'d>),
     Applied(Operator, Vec<Json<'d>>),
 }
 
-fn form(json: Json) -> Read<Form> {
+fn form(json: Json) -> Read<JaniForm> {
     let kind = match json.value() {
         JsonValue::Truth(truth) => TermKind::Truth(*truth),
         JsonValue::Number(spelling) => TermKind::Number((*spelling).into()),
         JsonValue::Text(_) => TermKind::Name(json.word()?.name),
         _ => return operation(json.any_object("an expression")?),
     };
-    Ok(Form::Leaf(Term::leaf(kind, json.place())))
+    Ok(JaniForm::Leaf(Term::leaf(kind, json.place())))
 }
 
 /// e is `exp(1)`, and π is `acos(-1)`.
@@ -124,24 +124,24 @@ fn constant(name: Json, place: Place) -> Read<Term> {
     Term::apply(Operator::Elementary(function.into()), vec![Term::leaf(TermKind::Number(operand.into()), place)], place)
 }
 
-fn operation(object: Object) -> Read<Form> {
+fn operation(object: Object) -> Read<JaniForm> {
     let place = object.json.place();
-    let refused = |why: String| Ok(Form::Leaf(Term::leaf(TermKind::Refused(why), place)));
+    let refused = |why: String| Ok(JaniForm::Leaf(Term::leaf(TermKind::Refused(why), place)));
     if let Some(name) = object.get("constant") {
-        return constant(name, place).map(Form::Leaf);
+        return constant(name, place).map(JaniForm::Leaf);
     } else if object.get("distribution").is_some() {
         return refused("sampling from a distribution is not supported".into());
     }
     let op = object.need("op")?;
     if is_query(op.text()?) {
-        return Ok(Form::Query(object));
+        return Ok(JaniForm::Query(object));
     }
     let bound = |object: Object| object.need("var").and_then(Json::word).map(|word| word.name);
     let is_choice = |inner: &Object| inner.get("op").is_some_and(|op| op.text() == Ok("nondet"));
     if op.text()? == "trc"
         && let Some(inner) = object.need("exp")?.any_object("an expression").ok().filter(is_choice)
     {
-        return Ok(Form::Applied(Operator::Any(bound(inner)?), vec![inner.need("exp")?]));
+        return Ok(JaniForm::Applied(Operator::Any(bound(inner)?), vec![inner.need("exp")?]));
     }
     let (operator, operands) = match op.text()? {
         "nondet" => {
@@ -165,7 +165,7 @@ fn operation(object: Object) -> Read<Form> {
             None => return Err(unknown_operator(op.word()?)),
         },
     };
-    Ok(Form::Applied(operator, operands))
+    Ok(JaniForm::Applied(operator, operands))
 }
 
 fn unknown_operator(word: Identifier) -> RawDiagnostic {
