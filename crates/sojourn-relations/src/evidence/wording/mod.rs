@@ -16,6 +16,7 @@ use super::{Analysis, JointMove};
 use crate::{Moment, Origin};
 use prose::say;
 use sojourn_base::automaton::{Network, Part, State};
+use sojourn_base::number::Q;
 use sojourn_base::question::Side;
 use sojourn_base::text::shortened;
 use std::ops::Range;
@@ -35,6 +36,26 @@ pub struct Narrator<'a> {
     pub analysis: &'a Analysis,
     /// What the user calls the two sides.
     pub titles: &'a [String; 2],
+}
+
+/// A side goes by its title if both titles are short names or calls, and are not the same.
+fn by_title(titles: &[String; 2], side: Side) -> Prose {
+    let is_name = |title: &String| {
+        let unspaced = title.replace(", ", ",");
+        title.chars().count() <= LONGEST_TITLE && !unspaced.contains(|c: char| c.is_whitespace() || "|+".contains(c))
+    };
+    let are_names = titles[Side::Left] != titles[Side::Right] && titles.iter().all(is_name);
+    if are_names { Prose::name(&titles[side]) } else { by_place(side) }
+}
+
+impl Prose {
+    /// As in "1/3 for `P`, and 1/2 for `Q`".
+    pub fn of_two_values(values: &[Q; 2], titles: &[String; 2]) -> Prose {
+        let [left, right] = Side::BOTH.map(|side| {
+            say![Prose::number_beside(&values[side], &values[side.opposite()]), " for ", by_title(titles, side)]
+        });
+        say![left, ", and ", right]
+    }
 }
 
 fn by_place(side: Side) -> Prose {
@@ -96,15 +117,8 @@ impl Narrator<'_> {
         say![if is_number { "state " } else { "" }, Prose::state(name)]
     }
 
-    /// A side goes by its title if both titles are short names or calls, and are not the same.
     fn side(&self, side: Side) -> Prose {
-        let is_name = |title: &String| {
-            let unspaced = title.replace(", ", ",");
-            title.chars().count() <= LONGEST_TITLE
-                && !unspaced.contains(|c: char| c.is_whitespace() || "|+".contains(c))
-        };
-        let are_names = self.titles[Side::Left] != self.titles[Side::Right] && self.titles.iter().all(is_name);
-        if are_names { Prose::name(&self.titles[side]) } else { by_place(side) }
+        by_title(self.titles, side)
     }
 
     /// The names of two states of opposite sides. Equal names get "on the left" and "on the right".

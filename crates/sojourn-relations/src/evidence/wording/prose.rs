@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 use sojourn_base::number::{Fraction, Numeral, Q};
-use sojourn_base::text::shortened;
 use std::fmt;
 
 /// A fraction of this many characters also gets its rounded value, and one of more than `UNREADABLE` gets only that.
@@ -12,7 +11,6 @@ const UNREADABLE: usize = 12;
 const BRIEF: usize = 7;
 /// The significant digits of a rounded value: the fewest that tell it from 1 and from the number it is compared with.
 const DIGITS: std::ops::Range<usize> = 3..18;
-const LONGEST_TITLE: usize = 40;
 
 #[derive(Clone, Serialize)]
 #[cfg_attr(feature = "binding", derive(tsify::Tsify))]
@@ -74,18 +72,6 @@ impl Prose {
             (length > UNREADABLE).then(|| format!("{near} {sign} {}", (value - near).abs().rounded(DIGITS.start)))
         };
         Prose(vec![Piece::Number { exact, about: digits.map(|digits| value.rounded(digits)).or_else(offset) }])
-    }
-
-    /// As in "1/3 for `P`, and 1/2 for `Q`".
-    pub fn of_two_values(values: &[Q; 2], titles: &[String; 2]) -> Prose {
-        let [left, right] = [0, 1].map(|at| {
-            say![
-                Prose::number_beside(&values[at], &values[1 - at]),
-                " for ",
-                Prose::name(shortened(&titles[at], LONGEST_TITLE))
-            ]
-        });
-        say![left, ", and ", right]
     }
 
     /// A number that is one of many, so that a short fraction does without its rounded value.
