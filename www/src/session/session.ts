@@ -90,6 +90,7 @@ export class Session {
   pointedPlaces: [number, number][] = [];
   pointedOffset: number | undefined;
   pointedPart: PointedPart | undefined;
+  /** The line of the caret, if that may ask for the value of a formula. */
   caretLine: number | undefined;
   /** A part of the text that the editor is to select, once. */
   wantedRange: [number, number] | undefined;
@@ -185,7 +186,8 @@ export class Session {
   /** Shows the query on this line, if there is one. */
   visit(line: number): void {
     const query = this.menu?.text === this.text ? queryOn(this.menu.outline, line) : undefined;
-    this.update({ caretLine: line });
+    const caretLine = query?.value?.formula ? line : undefined;
+    if (caretLine !== this.caretLine) this.update({ caretLine });
     if (!query) return;
     const { relation = this.relation, ...showing } = choiceOf(query);
     this.#choose(showing, relation);
