@@ -227,7 +227,7 @@ for (const width of [1440, 360]) {
     await app.example("Two delays in one");
     for (const [at, file] of files.entries()) {
       if (at > 0) await app.press("Next");
-      await expect(page.locator(".note")).toContainText(`${at + 1} of 10`);
+      await expect(page.locator(".note")).toContainText(`${at + 1} of ${files.length}`);
       await app.press("Check");
       await expect(page.locator(".marking")).toContainText("Not yet.");
       const solution = readFileSync(join(root, "exercises/solutions", file.slice(3)), "utf8");

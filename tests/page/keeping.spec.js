@@ -197,7 +197,7 @@ async function sight(place) {
     .locator("sojourn-results")
     .locator("button[aria-pressed=true], figcaption .title, .challenges, .story, .clock")
     .allTextContents();
-  return texts.map((text) => text.replace(/\b(Back|Put into the editor)\b/, "").replace(/\s+/g, " "));
+  return texts.map((text) => text.replace(/\b(Back|Edit|Put into the editor)\b/, "").replace(/\s+/g, " "));
 }
 
 for (const [name, [text, buttons]] of Object.entries(VIEWS)) {

@@ -55,7 +55,7 @@ test("a refused reduction shows no other", async ({ app, page }) => {
 test("the maker of an exercise is told whether readers see the solution", async ({ app, page }) => {
   await app.type("Loop = a . Loop\nTwice = a . a . Loop\ncheck Twice, Loop");
   await app.press("Share");
-  await page.getByLabel("Exercise: readers write a model").check();
+  await page.getByLabel("Exercise: readers write the answer").check();
   await expect(page.getByRole("dialog")).toContainText("Readers see Loop, since the target uses it");
   await page.getByLabel(/^Target/).selectOption("Loop");
   await expect(page.getByRole("dialog")).toContainText("Readers do not see Twice");
@@ -144,7 +144,7 @@ test("a very long link comes with a word", async ({ app, page }) => {
 test("the file for the grader opens as its exercise", async ({ app, page, site }) => {
   await app.type("Spec = a . tau . Spec\nMine = a . Mine\ncheck Spec, Mine");
   await app.press("Share");
-  await page.getByLabel("Exercise: readers write a model").check();
+  await page.getByLabel("Exercise: readers write the answer").check();
   const file = await app.download(/Save for/);
   await (await new Playground(page, site.address).visit()).drop("task.soj", file);
   await expect(page.locator(".task")).toHaveText(/Make Answer eds-bisimilar to Spec/);
