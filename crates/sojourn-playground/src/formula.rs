@@ -8,6 +8,7 @@ use sojourn::{distinction, for_formulas};
 use sojourn_base::automaton::{Network, State, StateLabels};
 use sojourn_base::budget::{Halt, Meter, Work, allowance};
 use sojourn_base::collections::Interner;
+use sojourn_base::number::Numeral;
 use sojourn_base::question::Side;
 use sojourn_base::text::Place;
 use sojourn_language::{FormulaScope, PieceKind, formula_pieces, formula_text};
@@ -34,10 +35,11 @@ pub struct FormulaView {
 }
 
 #[derive(Clone, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct FormulaPieceView {
     text: String,
-    #[tsify(type = "\"sign\" | \"action\" | \"number\"")]
-    kind: &'static str,
+    is_action: bool,
+    number: Option<Numeral>,
     /// The innermost part that it belongs to. Parts are numbered in the order in which they start.
     part: usize,
 }
@@ -59,12 +61,9 @@ impl FoundFormula {
             Err(lack) => return Ok(FoundFormula::Missing(lack)),
         };
         let pieces = formula_pieces(&formula).into_iter().map(|piece| {
-            let kind = match piece.kind {
-                PieceKind::Sign => "sign",
-                PieceKind::Action => "action",
-                PieceKind::Number => "number",
-            };
-            FormulaPieceView { text: piece.text, kind, part: piece.part }
+            let is_action = matches!(piece.kind, PieceKind::Action);
+            let number = if let PieceKind::Number(value) = piece.kind { Some(value.numeral()) } else { None };
+            FormulaPieceView { text: piece.text, is_action, number, part: piece.part }
         });
         Ok(FoundFormula::Found(FormulaView {
             text: formula_text(&formula),

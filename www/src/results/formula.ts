@@ -1,6 +1,7 @@
 // The formula that tells two models apart, in one line with both values. See docs/logic.md.
 
 import { html, nothing, type TemplateResult } from "lit";
+import type { Numerals } from "../common/numerals";
 import { said } from "../common/prose";
 import { prose, shortened } from "../common/text";
 import type { FormulaPieceView, FormulaView, FoundFormula } from "../generated/sojourn";
@@ -20,6 +21,7 @@ const LONG_ROW = 5;
 /** The values of a part are told for so many states of each side. */
 const MOST_TOLD = 3;
 
+const A_TEST = "A formula is a test.";
 /** How to read each construct, if the formula has it. */
 const READINGS: [RegExp, string][] = [
   [/<<(?!wait[(> ]|after\(|single |tau>|rate\(0\))/, "`⟪a⟫`: do `a`, with any hidden steps around it."],
@@ -39,7 +41,7 @@ const READINGS: [RegExp, string][] = [
 function reading({ text }: FormulaView): string {
   const plain = text.replace(/"(?:[^"\\]|\\.)*"/g, "a");
   const entries = READINGS.flatMap(([construct, words]) => (construct.test(plain) ? words : []));
-  return ["A formula is a test, and its value is the best chance of passing it.", ...entries].join(" ");
+  return ["Its value is the best chance of passing it.", ...entries].join(" ");
 }
 
 /** The pieces of one part that stand together, and how often they are repeated. */
@@ -68,8 +70,14 @@ function stretchesOf({ pieces }: FormulaView): Stretch[] {
   return kept;
 }
 
-function shown({ text, kind }: FormulaPieceView): unknown {
-  if (kind !== "sign") return html`<span class="token-${kind}">${text}</span>`;
+function typesetPiece({ text, isAction, number }: FormulaPieceView, numerals: Numerals): unknown {
+  if (isAction) return html`<span class="token-action">${text}</span>`;
+  if (number) {
+    const brief = numerals.brief(number);
+    return brief.startsWith("≈")
+      ? html`<span class="token-number" title="Rounded from ${text}">≈\u00a0${number.fine}</span>`
+      : html`<span class="token-number">${brief}</span>`;
+  }
   return SIGNS[text] ? html`<span class="bracket">${SIGNS[text]}</span>` : text;
 }
 
@@ -96,6 +104,7 @@ function typesetFormula(
     else return;
     event.preventDefault();
   };
+  const shown = (piece: FormulaPieceView): unknown => typesetPiece(piece, scene.numerals);
   const stretch = ({ part, pieces, times }: Stretch): TemplateResult => {
     const isLit = pointed !== undefined && part >= pointed && part < pointed + (view.lengths[pointed] ?? 0);
     const content = times > 1 ? html`${pieces.slice(0, -1).map(shown)}<sup>${times}</sup> ` : pieces.map(shown);
@@ -106,7 +115,7 @@ function typesetFormula(
       @pointerenter=${({ pointerType }: PointerEvent) => pointerType === "touch" || point(part)}>${content}</span>`;
   };
   return html`<span class="modal-formula ${put ? "can-put" : ""}" role="group" tabindex="0" aria-label="Formula ${view.text}"
-    title=${isNewcomer ? nothing : reading(view).replaceAll("`", "")} @keydown=${onKey} @blur=${() => point(undefined)}
+    title="${A_TEST} ${reading(view).replaceAll("`", "")}" @keydown=${onKey} @blur=${() => point(undefined)}
     @focus=${({ target }: Event) => (target as Element).matches(":focus-visible") && point(0)}
     @pointerleave=${({ pointerType }: PointerEvent) => pointerType === "touch" || point(undefined)}>${stretches.map(stretch)}</span>`;
 }
@@ -127,9 +136,9 @@ export function formulaLine(session: Session, scene: Scene, found: FoundFormula,
   if ("missing" in found) return html`<p class="muted">${found.missing}</p>`;
   const view = found.found;
   const put = editable && canPutIntoText(session, scene) ? () => putIntoText(session, scene, view.text) : undefined;
-  const pointing = evidenceOf(scene)?.marked ? "" : " Point at a part, or tap it, to see its value on each state.";
+  const pointing = evidenceOf(scene)?.marked ? "" : " Point at a part to see its values.";
   return html`<p class="formula-line">${typesetFormula(session, scene, view, put)} is ${said(view.values, scene.numerals)}.
-      ${put ? html`<button class="quiet offer" aria-label="Edit the formula" title="Put it into the text" @click=${put}>Edit</button>` : nothing}</p>
+      ${put ? html`<button class="quiet" aria-label="Edit the formula" title="Put it into the text" @click=${put}>Edit</button>` : nothing}</p>
     <p class="unseen part-values gloss" aria-live="polite">${prose(partValues(session, scene))}</p>
-    ${isNewcomer ? html`<p class="muted gloss reading">${prose(reading(view) + pointing)}</p>` : nothing}`;
+    ${isNewcomer ? html`<p class="muted gloss reading">${A_TEST} <span class="in-full">${prose(reading(view))}</span>${pointing}</p>` : nothing}`;
 }

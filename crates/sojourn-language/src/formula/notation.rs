@@ -12,17 +12,16 @@ pub struct FormulaPiece {
     pub part: usize,
 }
 
-#[derive(Clone, Copy, PartialEq)]
 pub enum PieceKind {
     /// A bracket, a word of the logic, or punctuation, with its spaces.
     Sign,
     Action,
-    Number,
+    Number(Q),
 }
 
 pub fn formula_pieces(formula: &ModalFormula) -> Vec<FormulaPiece> {
     let mut writer = FormulaWriter::default();
-    writer.formula(formula, Binding::Or);
+    writer.formula(formula, Loosest::Or);
     writer.pieces
 }
 
@@ -39,7 +38,7 @@ pub fn opening_text(formula: &ModalFormula) -> String {
 
 /// The loosest connective that may stand somewhere without brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Loosest {
     Or,
     And,
     Unary,
@@ -72,7 +71,7 @@ impl FormulaWriter {
     }
 
     fn number(&mut self, number: &Q) {
-        self.push(PieceKind::Number, number.to_string());
+        self.push(PieceKind::Number(number.clone()), number.to_string());
     }
 
     /// Such as `rate(2)`.
@@ -97,10 +96,10 @@ impl FormulaWriter {
     fn body(&mut self, closing: &str, body: &ModalFormula) {
         self.sign(closing);
         self.sign(" ");
-        self.formula(body, Binding::Unary);
+        self.formula(body, Loosest::Unary);
     }
 
-    fn formula(&mut self, formula: &ModalFormula, binding: Binding) {
+    fn formula(&mut self, formula: &ModalFormula, binding: Loosest) {
         let outer = std::mem::replace(&mut self.part, self.begun);
         self.begun += 1;
         match formula.form() {
@@ -108,8 +107,8 @@ impl FormulaWriter {
             Form::Number(value) if value.is_zero() => self.sign("false"),
             Form::Number(value) => self.number(value),
             Form::Not(body) => self.body("not", body),
-            Form::And(operands) => self.joined(operands, " and ", Binding::Unary, binding > Binding::And),
-            Form::Or(operands) => self.joined(operands, " or ", Binding::And, binding > Binding::Or),
+            Form::And(operands) => self.joined(operands, " and ", Loosest::Unary, binding > Loosest::And),
+            Form::Or(operands) => self.joined(operands, " or ", Loosest::And, binding > Loosest::Or),
             Form::Coin(outcomes) => self.rows(outcomes, Self::number),
             Form::Step(quantifier, modality, body) => {
                 let [opening, closing] = brackets(*quantifier, !matches!(modality, Modality::Strong(_)));
@@ -140,7 +139,7 @@ impl FormulaWriter {
         }
     }
 
-    fn joined(&mut self, operands: &[ModalFormula], word: &str, inner: Binding, is_bracketed: bool) {
+    fn joined(&mut self, operands: &[ModalFormula], word: &str, inner: Loosest, is_bracketed: bool) {
         for (at, operand) in operands.iter().enumerate() {
             if at > 0 || is_bracketed {
                 self.sign(if at > 0 { word } else { "(" });
@@ -157,7 +156,7 @@ impl FormulaWriter {
             self.sign(if at > 0 { ", " } else { "{" });
             head(self, key);
             self.sign(": ");
-            self.formula(formula, Binding::Or);
+            self.formula(formula, Loosest::Or);
         }
         self.sign("}");
     }
@@ -175,7 +174,7 @@ impl FormulaWriter {
         }
         if let Some(guard) = guard {
             self.sign(" from ");
-            self.formula(guard, Binding::Unary);
+            self.formula(guard, Loosest::Unary);
         }
         if let [(_, body)] = rows {
             return self.body(closing, body);
