@@ -144,3 +144,10 @@ test("the HTML file works under Canvas's policy for files", async ({ app, page, 
   await app.write("check a . 0, tau . a . 0");
   await app.expectVerdicts("no yes yes yes");
 });
+
+test("the first screen has at most 39 controls", async ({ app, page }) => {
+  await app.settled();
+  const controls = page.locator("button, a[href], select, input, [role=slider], [role=separator], [role=textbox]");
+  await expect(page.getByRole("slider", { name: "Duration chart" })).toBeVisible();
+  expect(await controls.filter({ visible: true }).count()).toBeLessThanOrEqual(39);
+});

@@ -33,6 +33,13 @@ test("the formula stands under the sentence, and a part shows its value on each 
   await expect(page.locator(".shade")).toHaveCount(0);
 });
 
+test("a long fraction is shown rounded, and goes into the text exactly", async ({ app, page }) => {
+  await app.type("Two = rate(1009) . rate(1013) . a . 0\nOne = rate(1) . a . 0\ncheck Two, One");
+  await expect(page.locator(".modal-formula")).toHaveText("⟪wait(≈ 0.00197825)⟫ true");
+  await app.press("Edit the formula");
+  expect(await app.text()).toContain("<<wait(2022/1022117)>> true");
+});
+
 test("a click puts the formula into the text once, where it can be changed", async ({ app, page }) => {
   await app.type(POST);
   await part(page, 0).click();
