@@ -48,14 +48,20 @@ impl Run<'_> {
     pub fn eval(&mut self, model: &Model, query: &EvalQuery) -> Option<Vec<Evaluation>> {
         let model = &if query.per_state { self.with_names_apart(model)? } else { model.clone() };
         let (all, file) = (query.sources(), query.properties.as_ref());
-        let is_formula = |source: &Source| model.takes_as_formula(source.text(), file);
-        let properties: Vec<Source> = all.iter().filter(|source| !is_formula(source)).cloned().collect();
+        let (mut formulas, mut properties) = (Vec::new(), Vec::new());
+        for (at, source) in all.iter().enumerate() {
+            if model.takes_as_formula(source.text(), file) {
+                formulas.push((at, source));
+            } else {
+                properties.push(source.clone());
+            }
+        }
         let mut evaluations = Vec::new();
         if all.is_empty() || !properties.is_empty() {
             let sources = PropertySources::new(model.guarded.as_ref().map(|text| &text.source), file, &properties);
             evaluations = self.evaluate(model, &sources, query, false)?;
         }
-        for (at, source) in all.iter().enumerate().filter(|(_, source)| is_formula(source)) {
+        for (at, source) in formulas {
             let whole = Place::of(source.text(), source.text());
             evaluations.insert(at, self.evaluate_formula(model, (source, whole), false, query.per_state));
         }
