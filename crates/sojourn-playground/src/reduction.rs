@@ -71,8 +71,9 @@ pub(crate) fn reduce(
         Ok::<_, Refusal>(PaneView { title: title.into(), size, picture: Some(picture), parts: None })
     };
     let mut new_states = Interner::<Vec<State>>::default();
-    let shown = minimized.before.with_label_loops().map_err(Halt::cause)?;
-    let rounds = shown.as_sequential().filter(|_| !relation.abstracts_from_tau()).and_then(BoardRounds::new);
+    let shown = (!relation.abstracts_from_tau()).then(|| minimized.before.with_label_loops());
+    let shown = shown.transpose().map_err(Halt::cause)?;
+    let rounds = shown.as_ref().and_then(|it| it.as_sequential()).and_then(BoardRounds::new);
     // Rounds know nothing of rewards, which may keep further states apart.
     let rounds = rounds.filter(|it| it.count(it.last()) == minimized.after.components[0].automaton.len());
     let board = rounds.as_ref().zip(round).map(|(rounds, round)| (rounds, round.min(rounds.last())));
